@@ -1,0 +1,81 @@
+/**
+ * All that the host and the page say to each other, as JSON over one WebSocket at `socket` beside the page.
+ * The page asks and the host answers; the host also sends events.
+ */
+import type { Diagnostic, Problem } from '../schema/diagnostic.ts';
+import type { Color, Show } from '../schema/show.ts';
+import type { When } from './timeline/when.ts';
+
+/** In metres. */
+export interface SlideGeometry {
+  readonly width: number;
+  readonly height: number;
+  readonly distance: number;
+}
+
+export type Fit = 'whole' | 'extend' | 'stretch';
+
+/** Flags, `<env>` and the environment, resolved by the host. */
+export interface Settings {
+  readonly slide: SlideGeometry;
+  readonly fit: Fit;
+  /** Behind slides that set no colour. */
+  readonly clearColor: Color;
+  readonly autoRun: boolean;
+  readonly loop: boolean;
+  /** For a step to which the show gives no duration. */
+  readonly stepSeconds: number;
+  readonly showCursor: boolean;
+  /** `--cursor`: a picture for the pointer. */
+  readonly cursorPicture: FoundFile | null;
+  /** `-p`: a path that moves the eye through the whole show. */
+  readonly eyePath: FoundFile | null;
+}
+
+/** One reading of a show. */
+export interface Session {
+  /** Rises with each reading. */
+  readonly revision: number;
+  readonly show: Show;
+  readonly settings: Settings;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface FoundFile {
+  /** Where the page fetches it, relative to the page. It changes when the file does, so it serves as a cache key. */
+  readonly url: string;
+  /** The path or address, for messages and for its extension. */
+  readonly path: string;
+}
+
+export interface Requests {
+  session(): Session;
+  /** Reads the show again and sends it to every page. A show that cannot be read leaves the old one in place. */
+  reload(): null;
+  /** A file that the show names, or that the file `beside` (a `url`) names. */
+  find(ask: { name: string; beside?: string }): FoundFile;
+  /** What went wrong in the page, for standard error. */
+  report(diagnostic: Diagnostic): null;
+  quit(): null;
+}
+
+export type HostEvent = { readonly type: 'session'; readonly session: Session };
+
+export type RequestName = keyof Requests;
+export type Ask<Name extends RequestName> = Parameters<Requests[Name]>[0];
+export type Answer<Name extends RequestName> = ReturnType<Requests[Name]>;
+
+export type PageMessage = {
+  [Name in RequestName]: { readonly id: number; readonly request: Name; readonly ask: Ask<Name> };
+}[RequestName];
+
+export type HostMessage =
+  | { readonly id: number; readonly answer: Answer<RequestName> }
+  | { readonly id: number; readonly problem: Problem }
+  | { readonly event: HostEvent };
+
+/** What the page at `render.html` offers, as `globalThis.p3dRenderer`, to the browser's driver. */
+export interface PageRenderer {
+  /** The picture as a base64 PNG. Its diagnostics have been reported by the time this resolves. */
+  still(ask: { when: When; width: number; height: number }): Promise<string>;
+}
