@@ -1,0 +1,80 @@
+import { ProblemError } from '../../../schema/diagnostic.ts';
+import { checkSize, corruptPicture, type Size } from './pixels.ts';
+import { isSgi } from './sgi.ts';
+import { isTga } from './tga.ts';
+
+export type PictureFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'bmp' | 'svg' | 'sgi' | 'tga';
+
+/** How far into a file its `<svg` or its AVIF size is looked for. */
+const HEAD_BYTES = 65536;
+
+function jpegSize(view: DataView): Size {
+  for (let at = 2; ; ) {
+    const marker = view.getUint8(at + 1);
+    const isFrame = marker >= 0xc0 && marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker);
+    if (view.getUint8(at) !== 0xff || marker === 0xff || marker === 0) at++;
+    else if (isFrame) return { width: view.getUint16(at + 7), height: view.getUint16(at + 5) };
+    else at += 2 + view.getUint16(at + 2);
+  }
+}
+
+function webpSize(view: DataView, head: string): Size {
+  if (head.startsWith('VP8X', 12)) {
+    return { width: (view.getUint32(24, true) & 0xffffff) + 1, height: (view.getUint32(26, true) >>> 8) + 1 };
+  }
+  if (head.startsWith('VP8L', 12)) {
+    const bits = view.getUint32(21, true);
+    return { width: (bits & 0x3fff) + 1, height: ((bits >>> 14) & 0x3fff) + 1 };
+  }
+  return { width: view.getUint16(26, true) & 0x3fff, height: view.getUint16(28, true) & 0x3fff };
+}
+
+/** The largest of the file's images: it may also hold tiles and thumbnails. */
+function avifSize(view: DataView, head: string): Size {
+  let largest = { width: 1, height: 1 };
+  for (const { index } of head.matchAll(/\0{3}.ispe/g)) {
+    const size = { width: view.getUint32(index + 12), height: view.getUint32(index + 16) };
+    if (size.width * size.height > largest.width * largest.height) largest = size;
+  }
+  return largest;
+}
+
+function bmpSize(view: DataView): Size {
+  if (view.getUint32(14, true) === 12) return { width: view.getUint16(18, true), height: view.getUint16(20, true) };
+  return { width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)) };
+}
+
+/** The formats that the browser decodes. Signatures are matched against the bytes as Windows-1252. */
+const BROWSER_FORMATS: readonly [PictureFormat, RegExp, (view: DataView, head: string) => Size][] = [
+  ['png', /^.PNG\r\n/, (view) => ({ width: view.getUint32(16), height: view.getUint32(20) })],
+  ['jpeg', /^\xff\xd8\xff/, jpegSize],
+  ['gif', /^GIF8[79]a/, (view) => ({ width: view.getUint16(6, true), height: view.getUint16(8, true) })],
+  ['webp', /^RIFF.{4}WEBP/s, webpSize],
+  ['avif', /^.{4}ftyp(.{4}){0,16}avi[fs]/s, avifSize],
+  ['bmp', /^BM.{13}\0{3}/s, bmpSize],
+];
+
+/** The format that a picture's content has. Throws if it has none, or if its header gives too many pixels. */
+export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat {
+  if (bytes.length === 0) throw corruptPicture(path, 'the file is empty');
+  const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
+  for (const [format, signature, sizeOf] of BROWSER_FORMATS) {
+    if (!signature.test(head)) continue;
+    try {
+      checkSize(sizeOf(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), head), path);
+    } catch (error) {
+      throw error instanceof RangeError ? corruptPicture(path, 'it ends within its header') : error;
+    }
+    return format;
+  }
+  if (isSgi(bytes)) return 'sgi';
+  if (isTga(bytes)) return 'tga';
+  // Without its zero bytes, the markup of UTF-16 reads as ASCII.
+  const markup = head.replaceAll('\0', '');
+  if (/^.{0,3}\s*</.test(markup) && /<(\w+:)?svg[\s>]/.test(markup) && !/<html[\s>]/i.test(markup)) return 'svg';
+  throw new ProblemError(
+    'picture-format',
+    `${path} is not a picture in a known format.`,
+    'Save it as PNG, JPEG, GIF, WebP, AVIF, SVG, BMP, TGA or SGI.',
+  );
+}

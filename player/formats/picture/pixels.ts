@@ -1,0 +1,40 @@
+import { ProblemError } from '../../../schema/diagnostic.ts';
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** RGBA, top row first, not premultiplied. */
+export interface Pixels extends Size {
+  readonly data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+/** 1 GB once decoded; a 200-megapixel photograph is within it. */
+export const MAX_PIXELS = 2 ** 28;
+
+export function corruptPicture(path: string, cause: string): ProblemError {
+  return new ProblemError(
+    'picture-corrupt',
+    `The picture ${path} is damaged: ${cause}.`,
+    'Copy it again from its source, or open it in a picture editor and save it as PNG or JPEG.',
+  );
+}
+
+export function checkSize({ width, height }: Size, path: string): void {
+  if (width < 1 || height < 1) throw corruptPicture(path, `its size is given as ${width} × ${height}`);
+  if (width * height > MAX_PIXELS) {
+    throw new ProblemError(
+      'picture-too-large',
+      `The picture ${path} has ${width} × ${height} pixels; the limit is ${Math.floor(MAX_PIXELS / 1e6)} million.`,
+      'Scale it down in a picture editor.',
+    );
+  }
+}
+
+/** Opaque black. */
+export function blankPixels({ width, height }: Size): Pixels {
+  const data = new Uint8ClampedArray(width * height * 4);
+  for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255;
+  return { width, height, data };
+}

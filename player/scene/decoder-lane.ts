@@ -1,0 +1,58 @@
+import { ProblemError } from '../../schema/diagnostic.ts';
+import { transferablesOf } from './decoder-transfer.ts';
+import type { JobAsk, JobName, JobReply, JobRequest, JobResult } from './decoder-worker.ts';
+
+/** Buffers and bitmaps in `ask` move to the worker. */
+export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Promise<JobResult<Name>>;
+
+/** An idle worker is ended, which returns all the memory that its largest file took. */
+const IDLE_MILLISECONDS = 5000;
+
+/** A worker that decodes one file at a time, so that only one is ever held at its full size. */
+export class DecoderLane {
+  #worker: Worker | null = null;
+  #last: Promise<unknown> = Promise.resolve();
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
+  #filesWaiting = 0;
+
+  get filesWaiting(): number {
+    return this.#filesWaiting;
+  }
+
+  /** Gives `decode` the worker to itself, once earlier files are done. */
+  enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>): Promise<Result> {
+    clearTimeout(this.#idleTimer);
+    this.#filesWaiting++;
+    const run: RunJob = (name, ask) => this.#send({ name, ask, path }) as Promise<never>;
+    const result = this.#last.then(() => decode(run));
+    const leave = (): void => {
+      if (--this.#filesWaiting === 0) this.#idleTimer = setTimeout(() => this.#end(), IDLE_MILLISECONDS);
+    };
+    this.#last = result.then(leave, leave);
+    return result;
+  }
+
+  #send(request: JobRequest): Promise<unknown> {
+    this.#worker ??= new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
+    const worker = this.#worker;
+    return new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }: MessageEvent<JobReply>): void => {
+        if ('result' in data) resolve(data.result);
+        else reject(new ProblemError(data.problem.code, data.problem.message, data.problem.advice));
+      };
+      const fail = (): void => {
+        this.#end();
+        const message = `The decoder stopped while reading ${request.path}.`;
+        reject(new ProblemError('decoder-failed', message, 'Press R to try again.'));
+      };
+      worker.onerror = fail;
+      worker.onmessageerror = fail;
+      worker.postMessage(request, transferablesOf(request));
+    });
+  }
+
+  #end(): void {
+    this.#worker?.terminate();
+    this.#worker = null;
+  }
+}

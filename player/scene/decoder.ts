@@ -1,0 +1,43 @@
+/** Decodes pictures and models away from the page's thread. */
+import { identifyPicture } from '../formats/picture/identify.ts';
+import type { Size } from '../formats/picture/pixels.ts';
+import { DecoderLane } from './decoder-lane.ts';
+import { openSvg } from './decoder-svg.ts';
+
+/** `width` and `height` are the natural, upright size, whatever the bitmap's. */
+export interface DecodedPicture extends Size {
+  /** Top row first, not premultiplied, with the colour values that the file stores. The caller closes it. */
+  readonly bitmap: ImageBitmap;
+  /** No pixel is translucent. */
+  readonly opaque: boolean;
+}
+
+const pictureLanes = [new DecoderLane(), new DecoderLane()];
+
+function wholePixels({ width, height }: Size, most: Size = { width, height }): Size {
+  return {
+    width: Math.max(1, Math.round(Math.min(width, most.width))),
+    height: Math.max(1, Math.round(Math.min(height, most.height))),
+  };
+}
+
+/** The bitmap has the size that `sizeFor` asks; only SVG is ever made larger than its natural size. */
+export async function decodePicture(
+  bytes: ArrayBuffer,
+  path: string,
+  sizeFor: (natural: Size) => Size,
+): Promise<DecodedPicture> {
+  const format = identifyPicture(new Uint8Array(bytes), path);
+  const lane = pictureLanes.reduce((best, other) => (other.filesWaiting < best.filesWaiting ? other : best));
+  return lane.enqueue(path, async (run) => {
+    if (format === 'svg') {
+      const { draw, ...natural } = openSvg(new Uint8Array(bytes), path);
+      const size = wholePixels(sizeFor(natural));
+      return { ...natural, ...(await run('finishPicture', { bitmap: await draw(size), format, size })) };
+    }
+    const bitmap = await run('openPicture', { file: new Blob([bytes]), format, path });
+    const natural = { width: bitmap.width, height: bitmap.height };
+    const size = wholePixels(sizeFor(natural), natural);
+    return { ...natural, ...(await run('finishPicture', { bitmap, format, size })) };
+  });
+}
