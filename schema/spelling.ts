@@ -1,0 +1,7 @@
+/** The form in which tags, attributes and keywords are compared: without case, spaces, `_` or `-`. */
+export function plainName(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '')
+    .replaceAll('colour', 'color');
+}
