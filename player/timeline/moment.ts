@@ -1,0 +1,44 @@
+import { objectsOf } from '../../schema/items.ts';
+import type { Color, Show, ShowObject, Slide } from '../../schema/show.ts';
+import { showSecondsAt, type TimelineState } from './state.ts';
+import { objectsAt, slideOf } from './steps.ts';
+
+export interface TimedObject {
+  readonly object: ShowObject;
+  /** The clock of its fade and `.material` file. */
+  readonly seconds: number;
+  /** The clock of its spin, path and movie. */
+  readonly motionSeconds: number;
+}
+
+/** All that the scene needs to know of the timeline to draw one picture. */
+export interface Moment {
+  readonly color: Color | null;
+  /** Later ones lie over earlier ones. */
+  readonly objects: readonly TimedObject[];
+  /** False while the clocks stand still. */
+  readonly running: boolean;
+}
+
+export function momentAt(show: Show, state: TimelineState, now: number): Moment {
+  const showSeconds = showSecondsAt(state, now);
+  const objects = objectsAt(show, state.step).map((object) => {
+    const clock = state.clocks[object.id];
+    return {
+      object,
+      seconds: showSeconds - (clock?.appearedAt ?? showSeconds),
+      motionSeconds: showSeconds - (clock?.movingSince ?? showSeconds),
+    };
+  });
+  return { color: slideOf(show, state.step).color, objects, running: state.pausedAt === null };
+}
+
+/** The holding slide is no step, so it has no state: it shows its first layer. */
+export function holdingMoment(show: Show, slide: Slide, seconds: number): Moment {
+  const objects = objectsOf(show, slide.layers[0]?.top ?? null);
+  return {
+    color: slide.color,
+    objects: objects.map((object) => ({ object, seconds, motionSeconds: seconds })),
+    running: true,
+  };
+}

@@ -1,0 +1,53 @@
+import type { Jump, KeyPress, Show } from '../../schema/show.ts';
+import type { Clocks } from './clocks.ts';
+import type { Step } from './when.ts';
+
+/** A show, and the settings that bear on its timing. */
+export interface Programme {
+  readonly show: Show;
+  readonly loop: boolean;
+  /** For a step to which the show gives no duration. */
+  readonly stepSeconds: number;
+}
+
+/**
+ * Where a show stands: plain data, which changes only on an event. `now` is any steady clock, in seconds.
+ * Show time is that clock less the time spent paused.
+ */
+export interface TimelineState {
+  readonly step: Step;
+  /** In show time. */
+  readonly enteredAt: number;
+  readonly clocks: Clocks;
+  /** The show time from which auto-run counts this step's duration; null while auto-run is off. */
+  readonly autoRunFrom: number | null;
+  /** The `now` at which the show was paused. */
+  readonly pausedAt: number | null;
+  readonly pausedSeconds: number;
+}
+
+export type Move = 'next' | 'previous' | 'next-layer' | 'previous-layer' | 'next-slide' | 'previous-slide';
+
+export type TimelineEvent =
+  | { readonly type: Move | 'first' | 'last' }
+  | { readonly type: 'go'; readonly step: Step }
+  | { readonly type: 'jump'; readonly jump: Jump }
+  | { readonly type: 'auto-run' | 'pause'; readonly on: boolean }
+  | { readonly type: 'restart' }
+  /** The step took time to load: what was to start at show time `since` or later starts now. */
+  | { readonly type: 'shown'; readonly since: number };
+
+/** What the timeline wants of its player, in order. */
+export type Effect =
+  | { readonly type: 'entered'; readonly step: Step }
+  | { readonly type: 'reset-view' }
+  | { readonly type: 'press'; readonly press: KeyPress };
+
+export interface Outcome {
+  readonly state: TimelineState;
+  readonly effects: readonly Effect[];
+}
+
+export function showSecondsAt(state: TimelineState, now: number): number {
+  return (state.pausedAt ?? now) - state.pausedSeconds;
+}

@@ -1,0 +1,105 @@
+/** Where each kind of move leads. Null means that there is nowhere to go. */
+import { objectsOf } from '../../schema/items.ts';
+import type { Jump, Layer, Show, ShowObject, Slide } from '../../schema/show.ts';
+import type { Step } from './when.ts';
+
+export const FIRST_STEP: Step = { slide: 0, layer: 0 };
+
+export function sameStep(a: Step, b: Step): boolean {
+  return a.slide === b.slide && a.layer === b.layer;
+}
+
+export function hasStep(show: Show, step: Step): boolean {
+  return show.slides[step.slide]?.layers[step.layer] !== undefined;
+}
+
+export function slideOf(show: Show, step: Step): Slide {
+  const slide = show.slides[step.slide];
+  if (!slide) throw new RangeError(`The show has no slide ${step.slide + 1}`);
+  return slide;
+}
+
+export function layerOf(show: Show, step: Step): Layer {
+  const layer = slideOf(show, step).layers[step.layer];
+  if (!layer) throw new RangeError(`Slide ${step.slide + 1} has no layer ${step.layer + 1}`);
+  return layer;
+}
+
+export function objectsAt(show: Show, step: Step): ShowObject[] {
+  return objectsOf(show, layerOf(show, step).top);
+}
+
+export function allSteps(show: Show): Step[] {
+  return show.slides.flatMap(({ layers }, slide) => layers.map((_, layer) => ({ slide, layer })));
+}
+
+export function durationOf(show: Show, step: Step, fallbackSeconds: number): number {
+  const own = layerOf(show, step).durationSeconds ?? slideOf(show, step).durationSeconds;
+  return own ?? show.durationSeconds ?? fallbackSeconds;
+}
+
+/** The step of the show that is nearest to one that it may not have. */
+export function nearestStep(show: Show, step: Step): Step {
+  const within = (index: number, count: number): number => Math.max(0, Math.min(count - 1, Math.trunc(index)));
+  const slide = within(step.slide, show.slides.length);
+  return { slide, layer: within(step.layer, slideOf(show, { slide, layer: 0 }).layers.length) };
+}
+
+export function lastStep(show: Show): Step {
+  return nearestStep(show, { slide: Infinity, layer: Infinity });
+}
+
+export function jumpTarget(show: Show, from: Step, jump: Jump): Step | null {
+  const { relative, slideName, layerName } = jump;
+  if (relative && slideName === null && layerName === null && jump.slide === 0 && jump.layer === 0) return null;
+
+  const named = show.slides.findIndex(({ name }) => slideName !== null && name === slideName);
+  if (slideName !== null && named < 0) return null;
+  const slide = slideName === null ? jump.slide + (relative ? from.slide : 0) : named;
+
+  if (layerName !== null) {
+    const start = nearestStep(show, { slide, layer: 0 });
+    const layer = slideOf(show, start).layers.findIndex(({ name }) => name === layerName);
+    return layer < 0 ? null : { slide: start.slide, layer };
+  }
+  const byNameAlone = slideName !== null && jump.layer === 0;
+  return nearestStep(show, { slide, layer: jump.layer + (relative && !byNameAlone ? from.layer : 0) });
+}
+
+export function nextLayer(show: Show, from: Step): Step | null {
+  const { jump } = layerOf(show, from);
+  const next = (jump && jumpTarget(show, from, jump)) ?? { slide: from.slide, layer: from.layer + 1 };
+  return hasStep(show, next) ? next : null;
+}
+
+export function previousLayer(from: Step): Step | null {
+  return from.layer > 0 ? { slide: from.slide, layer: from.layer - 1 } : null;
+}
+
+export function nextSlide(show: Show, from: Step, loop: boolean): Step | null {
+  if (from.slide + 1 < show.slides.length) return { slide: from.slide + 1, layer: 0 };
+  return loop ? FIRST_STEP : null;
+}
+
+export function previousSlide(show: Show, from: Step, loop: boolean): Step | null {
+  if (from.slide > 0) return { slide: from.slide - 1, layer: 0 };
+  return loop ? { slide: show.slides.length - 1, layer: 0 } : null;
+}
+
+export function nextStep(show: Show, from: Step, loop: boolean): Step | null {
+  return nextLayer(show, from) ?? nextSlide(show, from, loop);
+}
+
+export function previousStep(show: Show, from: Step, loop: boolean): Step | null {
+  return previousLayer(from) ?? previousSlide(show, from, loop);
+}
+
+/** The steps worth loading ahead of `from`, the likeliest first. */
+export function likelySteps(show: Show, from: Step, loop: boolean): Step[] {
+  const next = nextStep(show, from, loop);
+  const buttonTargets = objectsAt(show, from)
+    .flatMap(({ actions }) => actions)
+    .map(({ jump }) => jump && jumpTarget(show, from, jump));
+  const steps = [next, ...buttonTargets, next && nextStep(show, next, loop), nextSlide(show, from, loop)];
+  return steps.filter((step) => step !== null);
+}

@@ -1,0 +1,62 @@
+import type { Timing } from '../../schema/show.ts';
+
+/** A time in seconds, then that key's values. */
+export type Key = readonly [seconds: number, ...values: number[]];
+/** At least one key, in rising order of time. */
+export type Track = readonly [Key, ...Key[]];
+
+/** The keys around a time, and how far it lies from the one to the other. */
+export interface Span {
+  readonly from: Key;
+  readonly to: Key;
+  readonly ratio: number;
+}
+
+/** Puts keys in order; of two with the same time, the later one counts. */
+export function trackOf(keys: readonly Key[]): Track | null {
+  const sorted = keys.toSorted((a, b) => a[0] - b[0]);
+  const [first, ...rest] = sorted.filter((key, index) => sorted[index + 1]?.[0] !== key[0]);
+  return first ? [first, ...rest] : null;
+}
+
+function rangeOf(track: Track): [first: number, last: number] {
+  return [track[0][0], (track.at(-1) ?? track[0])[0]];
+}
+
+function fileSecondsAt(track: Track, timing: Timing, clockSeconds: number): number {
+  const seconds = (clockSeconds - timing.offsetSeconds) * timing.multiplier;
+  const [first, last] = rangeOf(track);
+  if (timing.loopMode === 'none' || first === last) return seconds;
+  const period = (last - first) * (timing.loopMode === 'swing' ? 2 : 1);
+  const phase = (((seconds - first) % period) + period) % period;
+  return first + (timing.loopMode === 'swing' ? Math.min(phase, period - phase) : phase);
+}
+
+export function spanAt(track: Track, timing: Timing, clockSeconds: number): Span {
+  const seconds = fileSecondsAt(track, timing, clockSeconds);
+  let [low, high] = [0, track.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if ((track[middle] as Key)[0] <= seconds) low = middle;
+    else high = middle;
+  }
+  const [from, to] = [track[low] as Key, track[high] as Key];
+  const ratio = from === to ? 0 : (seconds - from[0]) / (to[0] - from[0]);
+  return { from, to, ratio: Math.max(0, Math.min(1, ratio)) };
+}
+
+/** Every column interpolated as a number. */
+export function keyAt(track: Track, timing: Timing, clockSeconds: number): Key {
+  const { from, to, ratio } = spanAt(track, timing, clockSeconds);
+  const [seconds = 0, ...values] = from.map((value, column) => value + ((to[column] ?? value) - value) * ratio);
+  return [seconds, ...values];
+}
+
+/** Whether the track will never change again. */
+export function hasSettled(track: Track, timing: Timing, clockSeconds: number): boolean {
+  const [first, last] = rangeOf(track);
+  if (first === last || timing.multiplier === 0) return true;
+  if (timing.loopMode !== 'none') return false;
+  const seconds = fileSecondsAt(track, timing, clockSeconds);
+  return timing.multiplier > 0 ? seconds >= last : seconds <= first;
+}

@@ -1,0 +1,99 @@
+/** What one event does to the timeline. The keys that a step presses are left as effects; `timeline.ts` acts on them. */
+import type { KeyPress, Show } from '../../schema/show.ts';
+import { carriedClocks, freshClocks, postponedClocks } from './clocks.ts';
+import {
+  type Effect,
+  type Outcome,
+  type Programme,
+  showSecondsAt,
+  type TimelineEvent,
+  type TimelineState,
+} from './state.ts';
+import * as steps from './steps.ts';
+import type { Step } from './when.ts';
+
+function entryEffects(step: Step, keys: readonly KeyPress[]): Effect[] {
+  return [{ type: 'entered', step }, ...keys.map((press): Effect => ({ type: 'press', press }))];
+}
+
+/** The show just after a jump to `step`. */
+export function openAt(show: Show, step: Step, autoRun: boolean, now: number): Outcome {
+  const clocks = freshClocks(steps.objectsAt(show, step), now);
+  return {
+    state: { step, enteredAt: now, clocks, autoRunFrom: autoRun ? now : null, pausedAt: null, pausedSeconds: 0 },
+    effects: entryEffects(step, [...show.keys, ...steps.slideOf(show, step).keys, ...steps.layerOf(show, step).keys]),
+  };
+}
+
+export function enter(show: Show, state: TimelineState, step: Step, showSeconds: number): Outcome {
+  const autoRunFrom = state.autoRunFrom === null ? null : showSeconds;
+  if (steps.sameStep(step, state.step)) return { state: { ...state, autoRunFrom }, effects: [] };
+
+  const sameSlide = step.slide === state.step.slide;
+  const objects = steps.objectsAt(show, step);
+  const clocks = sameSlide
+    ? carriedClocks(state.clocks, steps.objectsAt(show, state.step), objects, showSeconds)
+    : freshClocks(objects, showSeconds);
+  const keys = [...(sameSlide ? [] : steps.slideOf(show, step).keys), ...steps.layerOf(show, step).keys];
+  return { state: { ...state, step, enteredAt: showSeconds, clocks, autoRunFrom }, effects: entryEffects(step, keys) };
+}
+
+function paused(state: TimelineState, on: boolean, now: number): TimelineState {
+  if (on) return { ...state, pausedAt: state.pausedAt ?? now };
+  return { ...state, pausedAt: null, pausedSeconds: state.pausedSeconds + now - (state.pausedAt ?? now) };
+}
+
+export function transition(
+  { show, loop }: Programme,
+  state: TimelineState,
+  event: TimelineEvent,
+  now: number,
+): Outcome {
+  const showSeconds = showSecondsAt(state, now);
+  const from = state.step;
+  const only = (next: TimelineState): Outcome => ({ state: next, effects: [] });
+  const byHand = (step: Step | null): Outcome =>
+    enter(show, { ...state, autoRunFrom: null }, step ?? from, showSeconds);
+  const withViewReset = (step: Step | null): Outcome => {
+    const moved = byHand(step);
+    return { state: moved.state, effects: [{ type: 'reset-view' }, ...moved.effects] };
+  };
+
+  switch (event.type) {
+    case 'next':
+      return byHand(steps.nextStep(show, from, loop));
+    case 'previous':
+      return byHand(steps.previousStep(show, from, loop));
+    case 'next-layer':
+      return byHand(steps.nextLayer(show, from));
+    case 'previous-layer':
+      return byHand(steps.previousLayer(from));
+    case 'next-slide':
+      return withViewReset(steps.nextSlide(show, from, loop));
+    case 'previous-slide':
+      return withViewReset(steps.previousSlide(show, from, loop));
+    case 'first':
+      return withViewReset(steps.FIRST_STEP);
+    case 'last':
+      return withViewReset(steps.lastStep(show));
+    case 'go':
+      return withViewReset(steps.nearestStep(show, event.step));
+    case 'jump': {
+      const target = steps.jumpTarget(show, from, event.jump);
+      return target ? enter(show, state, target, showSeconds) : only(state);
+    }
+    case 'auto-run':
+      return only({ ...state, autoRunFrom: event.on ? (state.autoRunFrom ?? showSeconds) : null });
+    case 'pause':
+      return only(paused(state, event.on, now));
+    case 'restart':
+      return only({ ...state, enteredAt: showSeconds, clocks: freshClocks(steps.objectsAt(show, from), showSeconds) });
+    case 'shown':
+      return only({
+        ...state,
+        enteredAt: showSeconds,
+        clocks: postponedClocks(state.clocks, event.since, showSeconds),
+        autoRunFrom: state.autoRunFrom === null ? null : showSeconds,
+      });
+  }
+}
