@@ -1,0 +1,127 @@
+/** What a layer holds. */
+import { BINDING, LAYER } from '../language/attributes.ts';
+import { contentOf, get, type Tag } from '../language/checked.ts';
+import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tags.ts';
+import { SECONDS } from '../language/values.ts';
+import type { Action, Layer } from '../show.ts';
+import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
+import { addModel, addPicture, addStereoPair, sourceOf } from './objects.ts';
+import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
+import { addText, CURSOR_STEP, moveCursor } from './texts.ts';
+
+/** Reads `bodies`, a template and then the layer's own tag, into the layer. */
+export function fillLayer(state: State, layer: Draft<Layer>, bodies: readonly Tag[]): void {
+  const target: Target = { stack: layer, buttons: [] };
+  for (const body of bodies) {
+    keepingIndent(state, () => {
+      for (const tag of body.children) readLayerChild(state, layer, target, tag);
+    });
+    layer.name = get(body.values, LAYER.layer_name) ?? layer.name;
+  }
+  reportIdleButtons(state, target);
+}
+
+function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: Tag): void {
+  if (tag.name === 'duration') layer.durationSeconds = contentOf(tag, SECONDS) ?? layer.durationSeconds;
+  else if (tag.name === 'jump') layer.jump = jumpOf(tag) ?? layer.jump;
+  else if (tag.name === 'run') addCommand(state, layer, tag);
+  else if (tag.name === 'timeout') addTimeout(state, target, tag);
+  else if (tag.name.startsWith('key_to_')) addKeyBinding(state, target, tag);
+  else if (!readContent(state, target, tag)) addPress(state, layer.keys, tag);
+}
+
+/** Reads an object, a button or a move of the cursor; false for any other tag. */
+function readContent(state: State, target: Target, tag: Tag): boolean {
+  const { name } = tag;
+  if (name === 'bullet' || name === 'paragraph') addText(state, target, tag, name);
+  else if (name === 'newline') moveCursor(state, 0, -CURSOR_STEP);
+  else if (name === 'indent') moveCursor(state, CURSOR_STEP, 0);
+  else if (name === 'unindent') moveCursor(state, -CURSOR_STEP, 0);
+  else if (name === 'image' || name === 'pdf') addPicture(state, target, tag, sourceOf(tag, name));
+  else if (name === 'imagesequence') addPicture(state, target, tag, sourceOf(tag, 'sequence'));
+  else if (name === 'stereo_pair') addStereoPair(state, target, tag);
+  else if (name === 'model') addModel(state, target, tag);
+  else if (name === 'switch') addSwitch(state, target, tag);
+  else if (UNPLAYED_OBJECT_TAGS.includes(name)) takeActions(target);
+  else if (name.startsWith('click_to_') || name.startsWith('forward_')) addButton(state, target, tag);
+  else return false;
+  return true;
+}
+
+function addCommand(state: State, layer: Draft<Layer>, tag: Tag): void {
+  const command = commandOf(tag);
+  if (!command) return;
+  spend(state, 'items', 1, tag.at);
+  layer.commands.push(command);
+}
+
+function addButton(state: State, target: Target, tag: Tag): void {
+  const action = reportedActionOf(state, tag);
+  if (!action) return;
+  spend(state, 'items', 1, tag.at);
+  target.buttons.push({ action, tag });
+}
+
+function addKeyBinding(state: State, target: Target, tag: Tag): void {
+  const key = get(tag.values, BINDING.key);
+  const action = reportedActionOf(state, tag);
+  if (key !== null && action) pushItem(state, target.stack, { kind: 'key-binding', at: tag.at, key, action });
+}
+
+function reportedActionOf(state: State, tag: Tag): Action | null {
+  const action = actionOf(tag);
+  if (action) return action;
+  const advice = tag.name.endsWith('_jump')
+    ? 'Give it a slide, layer, slide_name or layer_name; for the very first step, jump="absolute".'
+    : 'Name the command, show or key in its text.';
+  state.output.report('no-effect', tag.at, `<${tag.name}> has nothing to do`, advice);
+  return null;
+}
+
+/** The hidden objects are in no layer, but as in Present3D their text still moves the cursor. */
+function addSwitch(state: State, target: Target, { children }: Tag): void {
+  const hidden: Target = { stack: { top: null }, buttons: [] };
+  const first = children.findIndex(({ name }) => OBJECT_TAGS.includes(name));
+  keepingIndent(state, () => {
+    for (const [index, tag] of children.entries()) readContent(state, index <= first ? target : hidden, tag);
+  });
+  reportIdleButtons(state, hidden);
+}
+
+function addTimeout(state: State, target: Target, { children, at }: Tag): void {
+  const overlay: Target = { stack: { top: null }, buttons: [] };
+  for (const tag of children) readContent(state, overlay, tag);
+  reportIdleButtons(state, overlay);
+
+  const setting = <T>(name: TagName, read: (tag: Tag) => T | null): T | null =>
+    children.reduce<T | null>((value, tag) => (tag.name === name ? (read(tag) ?? value) : value), null);
+  const seconds = (tag: Tag): number | null => contentOf(tag, SECONDS);
+  pushItem(state, target.stack, {
+    kind: 'timeout',
+    at,
+    top: overlay.stack.top,
+    displayAfterSeconds: setting('idle_duration_before_timeout_display', seconds),
+    actAfterSeconds: setting('idle_duration_before_timeout_action', seconds),
+    jump: setting('timeout_jump', jumpOf),
+    event: setting('timeout_event', pressOf),
+    displayKey: setting('key_starts_timeout_display', pressOf)?.key ?? null,
+    dismissKey: setting('key_dismiss_timeout_display', pressOf)?.key ?? null,
+    actKey: setting('key_run_action', pressOf)?.key ?? null,
+    displayBroadcast: setting('display_broadcast_event', pressOf),
+    dismissBroadcast: setting('dismiss_broadcast_event', pressOf),
+    actBroadcast: setting('timeout_broadcast_event', pressOf),
+  });
+}
+
+function keepingIndent(state: State, read: () => void): void {
+  const { x } = state.cursor;
+  read();
+  state.cursor = { ...state.cursor, x };
+}
+
+function reportIdleButtons(state: State, { buttons }: Target): void {
+  for (const { tag } of buttons) {
+    const message = `<${tag.name}> has no object after it to make a button of`;
+    state.output.report('button-without-object', tag.at, message, 'Put it just before the object, in the same layer.');
+  }
+}

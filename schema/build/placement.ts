@@ -1,0 +1,57 @@
+import { MOTION, PLACE, SHAPE } from '../language/attributes.ts';
+import { get, type Values } from '../language/checked.ts';
+import type { ObjectPath, Placement, Vec3 } from '../show.ts';
+import { composeTurns } from './turns.ts';
+
+/** Also the default in the model frame, as in Present3D. */
+export const SLIDE_CENTER: Vec3 = [0.5, 0.5, 0];
+
+const NAMED_POSITIONS: Record<Placement['frame'], Record<'center' | 'eye', Vec3>> = {
+  slide: { center: SLIDE_CENTER, eye: [0, 0, 1] },
+  model: { center: [0, 1, 0], eye: [0, 0, 0] },
+};
+
+export function placementOf(values: Values, defaultPosition: Vec3): Placement {
+  const frame = get(values, PLACE.coordinate_frame);
+  const position = get(values, PLACE.position) ?? defaultPosition;
+  const scale = get(values, SHAPE.scale);
+  const material = get(values, MOTION.animation_material);
+  return {
+    frame,
+    position: typeof position === 'string' ? NAMED_POSITIONS[frame][position] : position,
+    scale: [
+      get(values, SHAPE.scale_x) ?? get(values, SHAPE.width) ?? scale,
+      get(values, SHAPE.scale_y) ?? get(values, SHAPE.height) ?? scale,
+      get(values, SHAPE.scale_z) ?? scale,
+    ],
+    rotate: composeTurns(get(values, SHAPE.rotate), get(values, SHAPE.rotate1), get(values, SHAPE.rotate2), get(values, SHAPE.rotate3)),
+    spin: composeTurns(get(values, MOTION.rotation), get(values, MOTION.rotation1), get(values, MOTION.rotation2), get(values, MOTION.rotation3)),
+    hud: get(values, PLACE.hud),
+    billboard: get(values, PLACE.billboard),
+    path: pathOf(values),
+    fade: get(values, MOTION.fade),
+    material,
+    materialTiming: {
+      offsetSeconds: get(values, MOTION.animation_material_time_offset),
+      multiplier: get(values, MOTION.animation_material_time_multiplier),
+      loopMode: get(values, MOTION.animation_material_loop_mode),
+    },
+  };
+}
+
+function pathOf(values: Values): ObjectPath | null {
+  const cameraFile = get(values, MOTION.camera_path);
+  const file = cameraFile ?? get(values, MOTION.path);
+  if (!file) return null;
+  return {
+    file,
+    camera: cameraFile !== null,
+    wheel: get(values, MOTION.animation_name) === 'wheel',
+    timing: {
+      offsetSeconds: get(values, MOTION.path_time_offset),
+      multiplier: get(values, MOTION.path_time_multiplier),
+      loopMode: get(values, MOTION.path_loop_mode),
+    },
+    loopsIfStill: get(values, MOTION.looping) && !values.has(MOTION.path_loop_mode),
+  };
+}

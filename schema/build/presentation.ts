@@ -1,0 +1,94 @@
+import { FONT, TEMPLATE } from '../language/attributes.ts';
+import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
+import { COLOR, ENV_SETTING, FILE, RATIO, SECONDS, TEXT } from '../language/values.ts';
+import { type Report, Unreadable } from '../report.ts';
+import type { KeyPress, Show, Slide } from '../show.ts';
+import { addPress } from './actions.ts';
+import { addPicture, sourceOf } from './objects.ts';
+import { modifySlide, readPage, readSlide } from './slides.ts';
+import { newOutput, newState, type SlideDraft, type State, spend } from './state.ts';
+import { addText, withTextColor } from './texts.ts';
+
+/** By the file's name as typed, trimmed. */
+export type PageCounts = Readonly<Record<string, number>>;
+
+export function buildShow(root: Tag, file: string, pageCounts: PageCounts, report: Report): Show {
+  const output = newOutput(report);
+  const state = newState(output);
+  // Apart from the rest, so that its title and background do not carry over.
+  const holding = newState(output);
+  const keys: KeyPress[] = [];
+
+  for (const tag of root.children) {
+    const { name } = tag;
+    if (name === 'slide') readSlide(state, tag);
+    else if (name === 'holding_slide') readSlide(holding, tag);
+    else if (name === 'modify_slide') modifySlide(state, tag);
+    else if (name === 'page') readPage(state, tag, (target) => addText(state, target, tag, 'paragraph'));
+    else if (name === 'pdf_document') readPdfDocument(state, tag, pageCounts);
+    else if (name.startsWith('template_')) output.templates.set(`${name} ${get(tag.values, TEMPLATE.name)}`, tag);
+    else {
+      readDefaults(state, tag);
+      readDefaults(holding, tag);
+      addPress(state, keys, tag);
+    }
+  }
+  if (state.slides.length === 0) {
+    throw new Unreadable('no-slides', root.at, 'The presentation has no slides', 'Add a <slide> to it.');
+  }
+  noteTitleColors(root, report);
+
+  const all = (name: Tag['name']): Tag[] => root.children.filter((tag) => tag.name === name);
+  return {
+    file,
+    name: all('name').flatMap((tag) => contentOf(tag, TEXT) ?? []).at(-1)?.trim() ?? '',
+    items: output.items,
+    slides: state.slides.map(finishedSlide),
+    holdingSlide: holding.slides.map(finishedSlide)[0] ?? null,
+    durationSeconds: all('duration').flatMap((tag) => contentOf(tag, SECONDS) ?? []).at(-1) ?? null,
+    loop: all('loop').length > 0,
+    autoRun: all('auto').length > 0,
+    ratio: all('ratio').flatMap((tag) => contentOf(tag, RATIO) ?? []).at(-1) ?? null,
+    paths: all('path').flatMap((tag) => contentOf(tag, FILE) ?? []),
+    env: all('env').flatMap((tag) => contentOf(tag, ENV_SETTING) ?? []),
+    keys,
+    pdfDocuments: all('pdf_document').flatMap((tag) => contentOf(tag, FILE) ?? []),
+  };
+}
+
+function readDefaults(state: State, tag: Tag): void {
+  const { title, text } = state.defaults;
+  const color = contentOf(tag, COLOR);
+  if (tag.name === 'title-settings') state.defaults = { title: overlaid(title, tag.values), text };
+  else if (tag.name === 'text-settings') state.defaults = { title, text: overlaid(text, tag.values) };
+  else if (tag.name === 'textcolor' && color) state.defaults = withTextColor(state.defaults, color);
+  else if (tag.name === 'bgcolor' && color) state.color = color;
+}
+
+function readPdfDocument(state: State, tag: Tag, pageCounts: PageCounts): void {
+  const source = sourceOf(tag, 'pdf');
+  if (!source) return;
+  const known = Object.hasOwn(pageCounts, source.file.name) ? pageCounts[source.file.name] : undefined;
+  const count = known !== undefined && known >= 1 ? known : 1;
+  for (let page = 0; page < count; page++) {
+    spend(state, 'characters', tag.sourceCharacters, tag.at);
+    readPage(state, tag, (target) => addPicture(state, target, tag, { ...source, page }));
+  }
+}
+
+/** Says so where a colour in `title-settings` reaches fewer slides than its author would think. */
+function noteTitleColors(root: Tag, report: Report): void {
+  let settings: Tag | null = null;
+  let slidesSince = 0;
+  for (const tag of root.children) {
+    if (tag.name === 'title-settings' && tag.values.has(FONT.color)) [settings, slidesSince] = [tag, 0];
+    else if (tag.name === 'slide' && ++slidesSince === 2 && settings) {
+      const message = 'As in Present3D, this colour lasts for one slide; later titles take the colour of the text';
+      report('title-color-ends', settings.at, message, 'Give each <title> its color, or the <title> of a template.');
+    }
+  }
+}
+
+function finishedSlide({ onlyStep, ...slide }: SlideDraft): Slide {
+  return slide.layers.length === 0 && onlyStep ? { ...slide, layers: [onlyStep] } : slide;
+}

@@ -1,0 +1,151 @@
+/** Slides, and the layers that they are made of. */
+import type { SourcePosition } from '../diagnostic.ts';
+import { BACKGROUND, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../language/attributes.ts';
+import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
+import { COLOR, FILE_OR_COLOR, SECONDS, TEXT } from '../language/values.ts';
+import { excerpt } from '../report.ts';
+import type { Layer } from '../show.ts';
+import { addPress } from './actions.ts';
+import { fillLayer } from './layers.ts';
+import { addBackground } from './objects.ts';
+import { type Draft, type SlideDraft, type State, spend, type Target } from './state.ts';
+import { addText, addTitle, firstCursorOf, withTextColor } from './texts.ts';
+
+export function readSlide(state: State, tag: Tag): void {
+  const slide = startSlide(state, tag.at);
+  const template = templateOf(state, tag);
+  if (template) {
+    for (const child of [...template.children, ...tag.children]) readLook(state, slide, child);
+    for (const child of [...template.children, ...tag.children]) readSlideChild(state, slide, child);
+  } else readInOrder(state, slide, tag);
+  slide.name = get(tag.values, SLIDE.slide_name) ?? (template && get(template.values, SLIDE.slide_name));
+  endSlide(state, slide);
+}
+
+export function modifySlide(state: State, tag: Tag): void {
+  const earlier = state.slides[get(tag.values, MODIFY_SLIDE.slide) ?? -1];
+  if (earlier) {
+    state.previous = earlier.layers.at(-1) ?? null;
+    state.styles = state.defaults;
+  } else reportNothingToModify(state, tag, 'slide');
+  const slide = earlier ?? startSlide(state, tag.at);
+  readInOrder(state, slide, tag);
+  slide.name = get(tag.values, SLIDE.slide_name) ?? slide.name;
+  endSlide(state, slide);
+}
+
+/** A slide that a `page` or `pdf_document` makes: its template, then a layer that `fill` adds one object to. */
+export function readPage(state: State, tag: Tag, fill: (target: Target) => void): void {
+  const slide = startSlide(state, tag.at);
+  const inherited = templateOf(state, tag)?.children ?? [];
+  for (const child of inherited) readLook(state, slide, child);
+  const text = get(tag.values, PAGE.title);
+  if (text !== null) state.title = { text, at: tag.at, sourceCharacters: text.length };
+  for (const child of inherited) readSlideChild(state, slide, child);
+  fill({ stack: addStep(state, slide, tag.at), buttons: [] });
+  slide.name = get(tag.values, SLIDE.slide_name);
+}
+
+function startSlide(state: State, at: SourcePosition): SlideDraft {
+  state.firstCursor ??= firstCursorOf(state.defaults);
+  state.styles = state.defaults;
+  state.previous = null;
+  const color = state.backgroundColor ?? state.color;
+  const slide: SlideDraft = { at, name: null, title: '', color, durationSeconds: null, keys: [], layers: [], onlyStep: null };
+  state.slides.push(slide);
+  return slide;
+}
+
+function endSlide(state: State, slide: SlideDraft): void {
+  if (slide.layers.length === 0) {
+    spend(state, 'steps', 1, slide.at);
+    slide.onlyStep = newLayer(state, slide, slide.at);
+  }
+  // Present3D ends a slide's colours by giving titles and text alike the colour that text had before it.
+  state.defaults = withTextColor(state.defaults, get(state.defaults.text, FONT.color));
+}
+
+function readInOrder(state: State, slide: SlideDraft, tag: Tag): void {
+  for (const child of tag.children) {
+    readLook(state, slide, child);
+    readSlideChild(state, slide, child);
+  }
+}
+
+/** Reads a title, background or colour, and passes over any other tag. */
+function readLook(state: State, slide: SlideDraft, tag: Tag): void {
+  const color = contentOf(tag, COLOR);
+  if (tag.name === 'bgcolor' && color) slide.color = color;
+  else if (tag.name === 'textcolor' && color) state.styles = withTextColor(state.styles, color);
+  else if (tag.name === 'background') readBackground(state, slide, tag);
+  else if (tag.name === 'title') {
+    const text = contentOf(tag, TEXT) ?? '';
+    state.title = text.trim() === '' ? null : { text, at: tag.at, sourceCharacters: tag.sourceCharacters };
+    state.styles = { ...state.styles, title: overlaid(state.styles.title, tag.values) };
+  }
+}
+
+function readBackground(state: State, slide: SlideDraft, tag: Tag): void {
+  const content = contentOf(tag, FILE_OR_COLOR);
+  const hasOwnColor = slide.color !== (state.backgroundColor ?? state.color);
+  state.background = content && 'name' in content ? content : null;
+  state.backgroundColor = content && !('name' in content) ? content : null;
+  state.backgroundIsHud = get(tag.values, BACKGROUND.hud) ?? state.backgroundIsHud;
+  slide.color = state.backgroundColor ?? (hasOwnColor ? slide.color : state.color);
+}
+
+/** Reads a layer, duration or key, and passes over any other tag. */
+function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
+  const { name, at } = tag;
+  if (name === 'layer' || name === 'clean_layer' || name === 'base') {
+    if (name === 'clean_layer') state.previous = null;
+    const layer = name === 'base' ? newLayer(state, slide, at) : addStep(state, slide, at);
+    const template = templateOf(state, tag);
+    fillLayer(state, layer, template ? [template, tag] : [tag]);
+  } else if (name === 'modify_layer') {
+    const earlier = slide.layers[get(tag.values, MODIFY_LAYER.layer) ?? -1];
+    if (earlier) state.previous = earlier;
+    else reportNothingToModify(state, tag, 'layer');
+    fillLayer(state, earlier ?? addStep(state, slide, at), [tag]);
+  } else if (name === 'bullets') addText(state, { stack: addStep(state, slide, at), buttons: [] }, tag, 'bullet');
+  else if (name === 'duration') slide.durationSeconds = contentOf(tag, SECONDS) ?? slide.durationSeconds;
+  else addPress(state, slide.keys, tag);
+}
+
+function addStep(state: State, slide: SlideDraft, at: SourcePosition): Draft<Layer> {
+  spend(state, 'steps', 1, at);
+  const layer = newLayer(state, slide, at);
+  slide.layers.push(layer);
+  return layer;
+}
+
+function newLayer(state: State, slide: SlideDraft, at: SourcePosition): Draft<Layer> {
+  const top = state.previous?.top ?? null;
+  const layer: Draft<Layer> = { at, name: null, top, durationSeconds: null, keys: [], commands: [], jump: null };
+  if (!state.previous) {
+    state.cursor = state.firstCursor ?? state.cursor;
+    addBackground(state, layer);
+    addTitle(state, layer);
+    if (slide.layers.length === 0 || slide.title === '') slide.title = state.title?.text ?? '';
+  }
+  state.previous = layer;
+  return layer;
+}
+
+function templateOf(state: State, tag: Tag): Tag | null {
+  const name = get(tag.values, INHERIT.inherit);
+  if (name === null) return null;
+  const kind = tag.name === 'base' || tag.name.endsWith('layer') ? 'template_layer' : 'template_slide';
+  const template = state.output.templates.get(`${kind} ${name}`);
+  if (template) spend(state, 'characters', template.sourceCharacters, tag.at);
+  else {
+    const message = `No <${kind}> named "${excerpt(name)}" comes before this <${tag.name}>`;
+    state.output.report('unknown-template', tag.at, message, 'Check the name, and put the template above its first use.');
+  }
+  return template ?? null;
+}
+
+function reportNothingToModify(state: State, tag: Tag, what: 'slide' | 'layer'): void {
+  const message = `<${tag.name}> names no earlier ${what}, so it makes a new one`;
+  state.output.report('nothing-to-modify', tag.at, message, `Give it ${what}="…", counting from 0.`);
+}

@@ -1,0 +1,116 @@
+/** What the reader carries from one tag to the next. */
+import type { SourcePosition } from '../diagnostic.ts';
+import { NO_VALUES, type Tag, type Values } from '../language/checked.ts';
+import { MAX_EXPANDED_CHARACTERS, MAX_ITEMS, MAX_STEPS } from '../limits.ts';
+import { counted, type Report, Unreadable } from '../report.ts';
+import type { Action, Color, FileName, Item, ItemId, Layer, Slide } from '../show.ts';
+
+export type Draft<T> = { -readonly [Key in keyof T]: T[Key] extends readonly (infer Entry)[] ? Entry[] : T[Key] };
+
+export type SlideDraft = Omit<Draft<Slide>, 'layers'> & {
+  layers: Draft<Layer>[];
+  /** Its one step, should it end up with no layers. */
+  onlyStep: Layer | null;
+};
+
+/** Shared by the slides and the holding slide. */
+export interface Output {
+  readonly report: Report;
+  readonly items: Item[];
+  readonly templates: Map<string, Tag>;
+  readonly spent: Record<keyof typeof BUDGETS, number>;
+}
+
+export interface Styles {
+  readonly title: Values;
+  readonly text: Values;
+}
+
+/** Where the next text goes. With `follows`, y counts from below that text. */
+export interface Cursor {
+  readonly x: number;
+  readonly y: number;
+  readonly follows: ItemId | null;
+}
+
+export interface State {
+  readonly output: Output;
+  readonly slides: SlideDraft[];
+  /** What each slide starts with. */
+  defaults: Styles;
+  color: Color | null;
+  /** The current slide's. */
+  styles: Styles;
+  title: { readonly text: string; readonly at: SourcePosition; readonly sourceCharacters: number } | null;
+  background: FileName | null;
+  backgroundColor: Color | null;
+  backgroundIsHud: boolean;
+  /** Fixed when the first slide begins. */
+  firstCursor: Cursor | null;
+  cursor: Cursor;
+  /** The layer that the next one builds on. */
+  previous: Stack | null;
+}
+
+export interface Stack {
+  top: ItemId | null;
+}
+
+/** Where a layer's objects go. */
+export interface Target {
+  readonly stack: Stack;
+  /** The actions that wait for the next object. */
+  readonly buttons: { readonly action: Action; readonly tag: Tag }[];
+}
+
+const BUDGETS = {
+  steps: [MAX_STEPS, 'steps'],
+  items: [MAX_ITEMS, 'objects, keys and actions'],
+  characters: [MAX_EXPANDED_CHARACTERS, 'characters of repeated templates and titles'],
+} as const;
+
+export function newOutput(report: Report): Output {
+  return { report, items: [], templates: new Map(), spent: { steps: 0, items: 0, characters: 0 } };
+}
+
+export function newState(output: Output): State {
+  const styles = { title: NO_VALUES, text: NO_VALUES };
+  return {
+    output,
+    slides: [],
+    defaults: styles,
+    color: null,
+    styles,
+    title: null,
+    background: null,
+    backgroundColor: null,
+    backgroundIsHud: false,
+    firstCursor: null,
+    cursor: { x: 0, y: 0, follows: null },
+    previous: null,
+  };
+}
+
+/** Templates and carried titles multiply, so the size of the file does not bound that of the show. */
+export function spend({ output }: State, budget: keyof typeof BUDGETS, amount: number, at: SourcePosition): void {
+  const [limit, unit] = BUDGETS[budget];
+  output.spent[budget] += amount;
+  if (output.spent[budget] <= limit) return;
+  const message = `The show is too large: the limit is ${counted(limit)} ${unit}`;
+  throw new Unreadable('show-too-large', at, message, 'Split it into several shows, or use smaller templates.');
+}
+
+type Unstacked<T> = T extends Item ? Omit<T, 'id' | 'below'> : never;
+
+export function pushItem(state: State, stack: Stack, item: Unstacked<Item>): ItemId {
+  spend(state, 'items', 1, item.at);
+  const { items } = state.output;
+  const id = items.length;
+  items.push({ id, below: stack.top, ...item });
+  stack.top = id;
+  return id;
+}
+
+export function takeActions(target: Target): Action[] {
+  return target.buttons.splice(0).map(({ action }) => action);
+}

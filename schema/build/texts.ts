@@ -1,0 +1,79 @@
+import type { SourcePosition } from '../diagnostic.ts';
+import { FONT, PLACE, SCREEN_SIZE } from '../language/attributes.ts';
+import { contentOf, get, overlaid, type Tag, type Values } from '../language/checked.ts';
+import { TEXT } from '../language/values.ts';
+import type { Color, Text, Vec3 } from '../show.ts';
+import { placementOf } from './placement.ts';
+import { type Cursor, pushItem, type Stack, type State, type Styles, spend, type Target, takeActions } from './state.ts';
+
+const TITLE = { size: 0.06, wrapWidth: 0.9, alignment: ['center', 'baseline'] } as const;
+const BODY = { size: 0.04, wrapWidth: 0.8, alignment: ['left', 'baseline'] } as const;
+const TITLE_POSITION: Vec3 = [0.5, 0.92, 0];
+const MARGIN = 0.1;
+export const CURSOR_STEP = 0.05;
+const BUILT_IN_FONT = /^(fonts[\\/])?arial\.ttf$/i;
+
+type Look = Omit<Text, 'id' | 'below' | 'placement' | 'actions' | 'follows'>;
+
+export function firstCursorOf(styles: Styles): Cursor {
+  const titleSize = get(styles.title, FONT.character_size) ?? TITLE.size;
+  return { x: MARGIN, y: tidy(TITLE_POSITION[1] - titleSize), follows: null };
+}
+
+export function moveCursor(state: State, right: number, up: number): void {
+  const { x, y, follows } = state.cursor;
+  state.cursor = { x: tidy(x + right), y: tidy(y + up), follows };
+}
+
+export function withTextColor(styles: Styles, color: Color): Styles {
+  const colored: Values = new Map([[FONT.color, color]]);
+  return { title: overlaid(styles.title, colored), text: overlaid(styles.text, colored) };
+}
+
+export function addTitle(state: State, stack: Stack): void {
+  if (!state.title) return;
+  const { text, at, sourceCharacters } = state.title;
+  const values = state.styles.title;
+  spend(state, 'characters', sourceCharacters, at);
+  const look = lookOf(state, 'title', text, at, values);
+  pushItem(state, stack, { ...look, placement: placementOf(values, TITLE_POSITION), actions: [], follows: null });
+}
+
+export function addText(state: State, target: Target, tag: Tag, role: 'bullet' | 'paragraph'): void {
+  const { cursor } = state;
+  const values = overlaid(state.styles.text, tag.values);
+  const look = lookOf(state, role, contentOf(tag, TEXT) ?? '', tag.at, values);
+  const placement = placementOf(values, [cursor.x, cursor.y, 0]);
+  const [x, y, z] = placement.position;
+  const meetsCursor = cursor.follows === null && x === cursor.x && y === cursor.y && z === 0;
+  const atCursor = placement.frame === 'slide' && (!values.has(PLACE.position) || meetsCursor);
+  const follows = atCursor ? cursor.follows : null;
+  const id = pushItem(state, target.stack, { ...look, placement, actions: takeActions(target), follows });
+  if (atCursor) state.cursor = { x: cursor.x, y: 0, follows: id };
+}
+
+function lookOf(state: State, role: Text['role'], text: string, at: SourcePosition, values: Values): Look {
+  const { size, wrapWidth, alignment } = role === 'title' ? TITLE : BODY;
+  const [alignX, alignY] = get(values, FONT.alignment) ?? alignment;
+  const font = get(values, FONT.font);
+  spend(state, 'characters', font?.name.length ?? 0, at);
+  return {
+    kind: 'text',
+    at,
+    role,
+    text,
+    font: font && !BUILT_IN_FONT.test(font.name) ? font : null,
+    characterSize: get(values, FONT.character_size) ?? size,
+    sizeMode: get(values, SCREEN_SIZE.scale_to_screen) ? 'screen' : get(values, FONT.character_size_mode),
+    wrapWidth,
+    color: get(values, FONT.color),
+    alignX,
+    alignY,
+    layout: get(values, FONT.layout),
+  };
+}
+
+/** Without the error of binary sums, so that the cursor can equal a typed position. */
+function tidy(value: number): number {
+  return Number(value.toFixed(9)) + 0;
+}

@@ -1,0 +1,53 @@
+import type { Severity } from './diagnostic.ts';
+
+/** Every diagnostic of the reader. An error means that there is no show. */
+export const READER_CODES = {
+  'empty-file': 'error',
+  'file-too-large': 'error',
+  'not-text': 'error',
+  'not-xml': 'error',
+  'not-a-show': 'error',
+  'no-slides': 'error',
+  'nested-too-deep': 'error',
+  'too-many-tags': 'error',
+  'too-many-attributes': 'error',
+  'value-too-long': 'error',
+  'show-too-large': 'error',
+  'reader-failed': 'error',
+
+  'unquoted-value': 'warning',
+  'unclosed-value': 'warning',
+  'missing-value': 'warning',
+  'missing-space': 'warning',
+  'repeated-attribute': 'warning',
+  'malformed-tag': 'warning',
+  'bare-ampersand': 'warning',
+  'bare-less-than': 'warning',
+  'unknown-entity': 'warning',
+  'control-character': 'warning',
+  'wrong-end-tag': 'warning',
+  'missing-end-tag': 'warning',
+  'stray-end-tag': 'warning',
+  'hyphens-in-comment': 'warning',
+  'unclosed-section': 'warning',
+  'text-before-declaration': 'warning',
+  'outside-presentation': 'warning',
+
+  'unknown-tag': 'warning',
+  'misplaced-tag': 'warning',
+  'unknown-attribute': 'warning',
+  'stray-text': 'warning',
+  'bad-value': 'warning',
+  'decimal-comma': 'warning',
+  'ambiguous-comma': 'warning',
+  'missing-attribute': 'warning',
+  'not-played': 'warning',
+  'unknown-template': 'warning',
+  'nothing-to-modify': 'warning',
+  'button-without-object': 'warning',
+  'incomplete-stereo-pair': 'warning',
+  'no-effect': 'note',
+  'title-color-ends': 'note',
+} as const satisfies Record<string, Severity>;
+
+export type ReaderCode = keyof typeof READER_CODES;

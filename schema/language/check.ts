@@ -1,0 +1,94 @@
+import type { SourcePosition } from '../diagnostic.ts';
+import { excerpt, type Report } from '../report.ts';
+import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
+import { NO_VALUES, type Tag, type Values } from './checked.ts';
+import type { AttributeDefinition, TagDefinition } from './definition.ts';
+import { findAttribute, findTag, parentsOf } from './lookup.ts';
+import { TAGS, type TagName } from './tags.ts';
+import type { ValueType } from './value-type.ts';
+import { TEXT } from './values.ts';
+
+const XML_ATTRIBUTE = /^(xmlns$|xmlns:|xsi:|xml:)/;
+const SEE_GUIDE = 'Check its spelling, or remove it.';
+const UNPLAYED_ADVICE = 'The rest of the show plays without it.';
+
+/** Holds an element against the table. What does not fit is reported and left out, at no other cost. */
+export function checkElement(element: XmlElement, name: TagName, report: Report): Tag {
+  const { at, sourceCharacters } = element;
+  if (TAGS[name].support === 'unplayed') {
+    report('not-played', at, `<${name}> is not played yet`, UNPLAYED_ADVICE);
+    return { name, at, sourceCharacters, values: NO_VALUES, content: undefined, children: [] };
+  }
+  return {
+    name,
+    at,
+    sourceCharacters,
+    values: checkAttributes(element, name, report),
+    content: checkText(element, name, report),
+    children: element.children.flatMap((child) => checkChild(child, name, report) ?? []),
+  };
+}
+
+function checkChild(element: XmlElement, parent: TagName, report: Report): Tag | null {
+  const name = findTag(element.name);
+  if (!name) {
+    report('unknown-tag', element.at, `<${excerpt(element.name)}> is not a known tag, and is left out`, SEE_GUIDE);
+    return null;
+  }
+  if (!TAGS[parent].children.includes(name)) {
+    const homes = parentsOf(name).map((home) => `<${home}>`);
+    const advice = homes.length > 0 ? `Move it into one of ${homes.join(', ')}.` : 'A file has one, around all else.';
+    report('misplaced-tag', element.at, `<${name}> does not belong in <${parent}>, and is left out`, advice);
+    return null;
+  }
+  const tag = checkElement(element, name, report);
+  const { required, attributes } = TAGS[name];
+  const missing = required.find((key) => !attributes[key] || !tag.values.has(attributes[key]));
+  if (missing === undefined) return tag;
+  report('missing-attribute', element.at, `<${name}> has no ${missing}, and is left out`, `Add ${missing}="…".`);
+  return null;
+}
+
+function checkAttributes(element: XmlElement, tag: TagName, report: Report): Values {
+  if (element.attributes.length === 0) return NO_VALUES;
+  const values = new Map<AttributeDefinition, unknown>();
+  for (const attribute of element.attributes) {
+    const definition = playedDefinition(attribute, tag, report);
+    if (!definition) continue;
+    const { name, value, valueAt } = attribute;
+    if (definition.type.kind === 'key' ? value === '' : value.trim() === '') continue;
+    const read = readValue(definition.type, value, valueAt, () => `${excerpt(name)}="${excerpt(value)}"`, report);
+    if (read !== undefined) values.set(definition, read);
+  }
+  return values;
+}
+
+function playedDefinition({ name, at }: XmlAttribute, tag: TagName, report: Report): AttributeDefinition | null {
+  if (XML_ATTRIBUTE.test(name)) return null;
+  const definition = findAttribute(tag, name);
+  if (definition?.support === 'played') return definition;
+  const typed = excerpt(name);
+  if (!definition) report('unknown-attribute', at, `<${tag}> has no attribute ${typed}`, SEE_GUIDE);
+  else if (definition.support === 'unplayed') report('not-played', at, `${typed} is not played yet`, UNPLAYED_ADVICE);
+  else report('no-effect', at, `${typed} has no effect on <${tag}>`, 'Remove it.');
+  return null;
+}
+
+function checkText({ text, textAt }: XmlElement, tag: TagName, report: Report): unknown {
+  const { text: type, children }: TagDefinition = TAGS[tag];
+  if (!textAt) return type === TEXT ? text : undefined;
+  if (type) return readValue(type, text, textAt, () => `"${excerpt(text.trim())}" in <${tag}>`, report);
+  const advice = children.length > 0 ? 'Put it in a <paragraph> of a layer, or in a comment.' : 'Remove it.';
+  report('stray-text', textAt, `<${tag}> takes no text, so "${excerpt(text.trim())}" is left out`, advice);
+  return undefined;
+}
+
+function readValue<T>(type: ValueType<T>, text: string, at: SourcePosition, subject: () => string, report: Report): T | undefined {
+  const takes = `It takes ${type.takes}.`;
+  const value = type.read(text, {
+    at,
+    warn: (code, remark, advice = takes) => report(code, at, `${subject()} ${remark}`, advice),
+  });
+  if (value === undefined) report('bad-value', at, `${subject()} cannot be used, and is left out`, takes);
+  return value;
+}

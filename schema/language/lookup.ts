@@ -1,0 +1,35 @@
+import { plainName } from '../spelling.ts';
+import type { Grammar } from '../xml/tree.ts';
+import type { AttributeDefinition } from './definition.ts';
+import { TAGS, type TagName } from './tags.ts';
+
+export const TAG_NAMES = Object.keys(TAGS) as TagName[];
+
+const BY_PLAIN_NAME = new Map(
+  TAG_NAMES.map((name) => {
+    const attributes = Object.entries(TAGS[name].attributes).map(([key, value]) => [plainName(key), value] as const);
+    const children = new Set(TAGS[name].children.map(plainName));
+    return [plainName(name), { name, attributes: new Map(attributes), children }];
+  }),
+);
+
+/** The table's name for a tag, however it was typed. */
+export function findTag(typed: string): TagName | undefined {
+  return BY_PLAIN_NAME.get(plainName(typed))?.name;
+}
+
+export function findAttribute(tag: TagName, typed: string): AttributeDefinition | undefined {
+  return BY_PLAIN_NAME.get(plainName(tag))?.attributes.get(plainName(typed));
+}
+
+export function parentsOf(tag: TagName): TagName[] {
+  return TAG_NAMES.filter((parent) => TAGS[parent].children.includes(tag));
+}
+
+export const GRAMMAR: Grammar = {
+  canContain: (parent, child) => BY_PLAIN_NAME.get(parent)?.children.has(child) ?? false,
+  holdsText(plain) {
+    const name = BY_PLAIN_NAME.get(plain)?.name;
+    return name !== undefined && TAGS[name].text !== null;
+  },
+};

@@ -1,0 +1,141 @@
+/** The table of the language. The reader knows no tag or attribute that is not here. */
+import {
+  BACKGROUND, BINDING, FONT, INHERIT, JUMP, LAYER, MODEL, MODIFY_LAYER, MODIFY_SLIDE, MOTION, PAGE, PLACE, PRESS, SCREEN_SIZE,
+  SCRIPTS, SHAPE, SLIDE, SOURCE, TEMPLATE,
+} from './attributes.ts';
+import { type TagDefinition, tag, withSupport } from './definition.ts';
+import { COLOR, ENV_SETTING, FILE, FILE_OR_COLOR, KEY, MODEL_SOURCE, RATIO, SECONDS, TEXT } from './values.ts';
+
+export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'graph', 'model-script'];
+export const OBJECT_TAGS = ['bullet', 'paragraph', 'image', 'imagesequence', 'stereo_pair', 'model', 'pdf', 'switch', ...UNPLAYED_OBJECT_TAGS];
+const BUTTON_TAGS = [
+  'click_to_jump', 'click_to_run', 'click_to_load', 'click_to_event',
+  'forward_mouse_event_to_device', 'forward_event_to_device', 'forward_touch_event_to_device',
+];
+const KEY_TAGS = ['key', 'escape', 'esc', 'exit'];
+const SCRIPT_TAGS = ['script', 'script_file', 'run_script', 'run_script_file', 'properties', 'property_animation'];
+const CONTENT = [...OBJECT_TAGS, ...BUTTON_TAGS, 'newline', 'indent', 'unindent'];
+const ANYWHERE = ['duration', ...KEY_TAGS, ...SCRIPT_TAGS];
+
+const IN_PRESENTATION = [
+  ...'name bgcolor textcolor loop auto ratio path env title-settings text-settings script_engine'.split(' '),
+  ...'holding_slide slide page modify_slide template_slide template_layer pdf_document'.split(' '),
+  ...ANYWHERE,
+];
+const IN_SLIDE = [...'title background bgcolor textcolor base layer clean_layer modify_layer bullets'.split(' '), ...ANYWHERE];
+const IN_LAYER = [...CONTENT, ...'run jump key_to_jump key_to_run key_to_load key_to_event timeout'.split(' '), ...ANYWHERE];
+const IN_TIMEOUT = [
+  ...CONTENT,
+  ...'idle_duration_before_timeout_display idle_duration_before_timeout_action timeout_jump timeout_event'.split(' '),
+  ...'key_starts_timeout_display key_dismiss_timeout_display key_run_action'.split(' '),
+  ...'display_broadcast_event dismiss_broadcast_event timeout_broadcast_event'.split(' '),
+];
+
+const OBJECT = { ...PLACE, ...MOTION, ...SCRIPTS };
+const SOLID = { ...OBJECT, ...SHAPE, ...withSupport('ignored', SCREEN_SIZE) };
+const text = { text: TEXT, attributes: { ...FONT, ...SCREEN_SIZE, ...OBJECT, ...withSupport('ignored', SHAPE) } };
+const picture = { text: FILE, attributes: { ...SOLID, ...SOURCE } };
+const eye = { text: FILE, attributes: SOURCE };
+const slide = { children: IN_SLIDE, attributes: { ...SLIDE, ...INHERIT, ...SCRIPTS } };
+const layer = { children: IN_LAYER, attributes: { ...LAYER, ...INHERIT, ...SCRIPTS } };
+const press = { text: KEY, attributes: PRESS };
+const binding = { required: ['key'], attributes: { ...BINDING, ...JUMP } };
+const unplayed = { support: 'unplayed' } as const;
+
+export const TAGS = {
+  presentation: tag('A show.', { children: IN_PRESENTATION, attributes: SCRIPTS }),
+  name: tag('The name of the show.', { text: TEXT }),
+  bgcolor: tag('The colour behind the slides that follow, or behind this slide alone.', { text: COLOR }),
+  textcolor: tag('The colour of the titles and text that follow; in a slide, until it ends.', { text: COLOR }),
+  duration: tag('How long auto-run stays on each step of this show, slide or layer.', { text: SECONDS }),
+  loop: tag('Goes from the last step to the first.'),
+  auto: tag('Starts the show in auto-run.'),
+  ratio: tag('The shape of the slide, such as 16:9.', { text: RATIO }),
+  path: tag('A folder or address in which to look for files.', { text: FILE }),
+  env: tag('A display setting, or a name for use in file names.', { text: ENV_SETTING }),
+  'title-settings': tag('The style of the titles that follow.', { attributes: FONT }),
+  'text-settings': tag('The style of the bullets and paragraphs that follow.', { attributes: FONT }),
+
+  slide: tag('A slide: one step for each of its layers.', slide),
+  holding_slide: tag('Shows until the first slide is ready. It is no step.', slide),
+  modify_slide: tag('Adds to an earlier slide.', { ...slide, attributes: { ...MODIFY_SLIDE, ...SLIDE, ...SCRIPTS } }),
+  template_slide: tag('A title, colours and layers for later slides to inherit.', {
+    children: IN_SLIDE, required: ['name'], attributes: { ...TEMPLATE, ...SLIDE, ...SCRIPTS },
+  }),
+  template_layer: tag('Content for later layers to inherit.', {
+    children: IN_LAYER, required: ['name'], attributes: { ...TEMPLATE, ...LAYER, ...SCRIPTS },
+  }),
+  page: tag('A slide of one paragraph.', { text: TEXT, attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...text.attributes } }),
+  pdf_document: tag('A slide for each page of a PDF.', { text: FILE, attributes: { ...PAGE, ...INHERIT, ...picture.attributes } }),
+  title: tag('The title of this slide and later ones. An empty one clears it.', text),
+  background: tag('A picture or colour that fills this slide and later ones. An empty one clears it.', { text: FILE_OR_COLOR, attributes: BACKGROUND }),
+
+  layer: tag('A step that shows all that the layer before it showed, and its own objects.', layer),
+  clean_layer: tag('A step that starts again from the background and title.', layer),
+  base: tag('A layer to build on that is no step itself.', layer),
+  modify_layer: tag('Adds to an earlier layer.', { ...layer, attributes: { ...MODIFY_LAYER, ...LAYER, ...SCRIPTS } }),
+  bullets: tag('A layer of one text.', text),
+
+  bullet: tag('Text at the cursor, or at its position. It has no dot.', text),
+  paragraph: tag('Text at the cursor, or at its position.', text),
+  newline: tag('Lowers the text cursor by 0.05.'),
+  indent: tag('Moves the text cursor right by 0.05 until the layer ends.'),
+  unindent: tag('Moves the text cursor left by 0.05 until the layer ends.'),
+  image: tag('A picture, movie or sound.', picture),
+  imagesequence: tag('A movie made of the pictures in a folder, or of those that match a * pattern.', picture),
+  pdf: tag('One page of a PDF.', picture),
+  stereo_pair: tag('A picture or movie for each eye. Without stereo the left one shows.', {
+    attributes: picture.attributes, children: ['image_left', 'image_right', 'imagesequence_left', 'imagesequence_right'],
+  }),
+  image_left: tag('The left eye’s picture or movie.', eye),
+  image_right: tag('The right eye’s picture or movie.', eye),
+  imagesequence_left: tag('The left eye’s sequence.', eye),
+  imagesequence_right: tag('The right eye’s sequence.', eye),
+  model: tag('A 3D model from a file, or a sphere or box.', { text: MODEL_SOURCE, attributes: { ...SOLID, ...MODEL } }),
+  switch: tag('Shows only the first of its objects.', { children: CONTENT }),
+
+  key: tag('Presses a key on entering the show, slide or layer.', press),
+  escape: tag('Presses Escape, which quits.'),
+  esc: tag('Another name for escape.'),
+  exit: tag('Another name for escape.'),
+  run: tag('Runs a shell command on entering the layer, if the viewer agrees.', { text: TEXT }),
+  jump: tag('Where "next" goes from this layer.', { attributes: JUMP }),
+  click_to_jump: tag('Makes the next object a button that jumps.', { attributes: JUMP }),
+  click_to_run: tag('Makes the next object a button that runs a shell command.', { text: TEXT, attributes: JUMP }),
+  click_to_load: tag('Makes the next object a button that opens another show.', { text: FILE, attributes: JUMP }),
+  click_to_event: tag('Makes the next object a button that presses a key.', { text: KEY, attributes: { ...PRESS, ...JUMP } }),
+  key_to_jump: tag('Makes a key jump while the layer shows.', binding),
+  key_to_run: tag('Makes a key run a shell command while the layer shows.', { ...binding, text: TEXT }),
+  key_to_load: tag('Makes a key open another show while the layer shows.', { ...binding, text: FILE }),
+  key_to_event: tag('Makes a key press another while the layer shows.', { ...binding, text: KEY, attributes: { ...binding.attributes, ...PRESS } }),
+  forward_mouse_event_to_device: tag('Sends the pointer’s events on the next object to other machines.'),
+  forward_event_to_device: tag('Another name for forward_mouse_event_to_device.'),
+  forward_touch_event_to_device: tag('Sends touches on the next object to other machines.'),
+
+  timeout: tag('Objects to lay over the slide, and something to do, after a time without input.', { children: IN_TIMEOUT }),
+  idle_duration_before_timeout_display: tag('Seconds without input before the objects show.', { text: SECONDS }),
+  idle_duration_before_timeout_action: tag('Seconds without input before the jump or key.', { text: SECONDS }),
+  timeout_jump: tag('Where the timeout goes.', { attributes: JUMP }),
+  timeout_event: tag('The key that the timeout presses.', press),
+  key_starts_timeout_display: tag('A key that shows the timeout’s objects at once.', press),
+  key_dismiss_timeout_display: tag('A key that hides the timeout’s objects.', press),
+  key_run_action: tag('A key that does the timeout’s jump or key at once.', press),
+  display_broadcast_event: tag('A key sent to other machines when the timeout’s objects show.', press),
+  dismiss_broadcast_event: tag('A key sent to other machines when the timeout is dismissed.', press),
+  timeout_broadcast_event: tag('A key sent to other machines when the timeout acts.', press),
+
+  volume: tag('A volume rendering.', unplayed),
+  browser: tag('A web page.', unplayed),
+  vnc: tag('A remote desktop.', unplayed),
+  graph: tag('A Graphviz diagram.', unplayed),
+  'model-script': tag('A model made by a script.', unplayed),
+  script_engine: tag('A script language to load.', unplayed),
+  script: tag('A named script.', unplayed),
+  script_file: tag('A named script in a file.', unplayed),
+  run_script: tag('A script to run while reading.', unplayed),
+  run_script_file: tag('A script file to run while reading.', unplayed),
+  properties: tag('Named values for scripts and volumes.', unplayed),
+  property_animation: tag('Key frames of named values.', unplayed),
+} satisfies Record<string, TagDefinition>;
+
+export type TagName = keyof typeof TAGS;

@@ -1,0 +1,61 @@
+import { READER_CODES, type ReaderCode } from './codes.ts';
+import type { Diagnostic, SourcePosition } from './diagnostic.ts';
+import { MAX_DIAGNOSTICS_PER_CODE } from './limits.ts';
+
+export type Report = (code: ReaderCode, at: SourcePosition, message: string, advice: string) => void;
+
+export const START: SourcePosition = { line: 1, column: 1 };
+const EXCERPT_CHARACTERS = 60;
+
+/** Ends the reading: there is no show to be had. */
+export class Unreadable extends Error {
+  readonly code: ReaderCode;
+  readonly at: SourcePosition;
+  readonly advice: string;
+
+  constructor(code: ReaderCode, at: SourcePosition, message: string, advice: string) {
+    super(message);
+    this.code = code;
+    this.at = at;
+    this.advice = advice;
+  }
+}
+
+/** Gathers diagnostics, each once however often a template is used, and gives them in the order of the file. */
+export function collectDiagnostics(file: string): { report: Report; list: () => Diagnostic[] } {
+  const listed = new Map<string, Diagnostic>();
+  const counts = new Map<ReaderCode, number>();
+  const firstUnlisted = new Map<ReaderCode, Diagnostic>();
+
+  const report: Report = (code, { line, column }, message, advice) => {
+    const count = counts.get(code) ?? 0;
+    if (count <= MAX_DIAGNOSTICS_PER_CODE) {
+      const key = `${code}:${line}:${column}:${message}`;
+      if (listed.has(key)) return;
+      const diagnostic = { code, severity: READER_CODES[code], message, advice, file, line, column };
+      if (count < MAX_DIAGNOSTICS_PER_CODE) listed.set(key, diagnostic);
+      else firstUnlisted.set(code, diagnostic);
+    }
+    counts.set(code, count + 1);
+  };
+
+  const list = (): Diagnostic[] => {
+    const lasts = [...firstUnlisted].map(([code, diagnostic]) => {
+      const more = (counts.get(code) ?? 0) - MAX_DIAGNOSTICS_PER_CODE - 1;
+      return more > 0 ? { ...diagnostic, message: `${diagnostic.message} (and ${more} more of this kind)` } : diagnostic;
+    });
+    return [...listed.values(), ...lasts].sort((a, b) => a.line - b.line || a.column - b.column);
+  };
+
+  return { report, list };
+}
+
+/** A show's own words, made short and safe enough for one line of a terminal. */
+export function excerpt(text: string): string {
+  const short = text.length > EXCERPT_CHARACTERS ? `${text.slice(0, EXCERPT_CHARACTERS)}…` : text;
+  return short.replace(/[\s\p{Cc}]+/gu, ' ');
+}
+
+export function counted(count: number): string {
+  return count.toLocaleString('en-US');
+}

@@ -1,0 +1,100 @@
+/** Gives every start tag exactly one end. Tags that nest properly are never touched. */
+import { MAX_NESTING } from '../limits.ts';
+import { excerpt } from '../report.ts';
+import type { Source } from './source.ts';
+import type { StartTag } from './start-tag.ts';
+import { type EndTag, type TextRun, type Token, tooDeep } from './tokens.ts';
+import type { Grammar } from './tree.ts';
+
+export interface NestedEvents {
+  readonly open: (tag: StartTag) => void;
+  readonly text: (run: TextRun) => void;
+  readonly close: (tag: StartTag, end: number, endTagMissing: boolean) => void;
+}
+
+interface Pairs {
+  readonly startOf: Map<EndTag, StartTag>;
+  readonly ended: Set<StartTag>;
+  /** For an end tag, the next tag of its name, if that is an end tag too and has no start. */
+  readonly spareAfter: Map<EndTag, EndTag>;
+}
+
+export function nest(source: Source, tokens: readonly Token[], grammar: Grammar, events: NestedEvents): void {
+  const { at, report } = source;
+  const { startOf, ended, spareAfter } = pairByName(tokens);
+  const open: StartTag[] = [];
+
+  const supplyEnd = (tag: StartTag, offset: number): void => {
+    const name = excerpt(tag.name);
+    report('missing-end-tag', at(tag.start), `<${name}> has no end tag`, `Add </${name}> on line ${at(offset).line}.`);
+    events.close(tag, offset, true);
+  };
+  const closeDownTo = (depth: number, offset: number): void => {
+    for (const tag of open.splice(depth).reverse()) supplyEnd(tag, offset);
+  };
+
+  const start = (tag: StartTag): void => {
+    // A tag that never ends stops where one begins that belongs further out.
+    const parent = open.findLastIndex((outer) => ended.has(outer) || grammar.canContain(outer.plain, tag.plain));
+    if (parent < open.length - 1 && grammar.canContain(open[parent]?.plain ?? '', tag.plain)) {
+      closeDownTo(parent + 1, tag.start);
+    }
+    if (open.length >= MAX_NESTING) throw tooDeep(source, tag);
+    events.open(tag);
+    if (tag.selfClosing) events.close(tag, tag.end, false);
+    else if (!ended.has(tag) && grammar.holdsText(open.at(-1)?.plain ?? '')) supplyEnd(tag, tag.end);
+    else open.push(tag);
+  };
+
+  const end = (tag: EndTag): void => {
+    const inner = open.at(-1);
+    const partner = startOf.get(tag);
+    const depth = partner ? open.lastIndexOf(partner) : -1;
+    const spare = spareAfter.get(tag);
+    const mayBeMistyped = inner && inner !== partner && !ended.has(inner);
+    if (mayBeMistyped && (depth < 0 || spare)) {
+      if (partner && spare) startOf.set(spare, partner);
+      const message = `</${excerpt(tag.name)}> ends <${excerpt(inner.name)}> of line ${at(inner.start).line}`;
+      report('wrong-end-tag', at(tag.start), message, `Write </${excerpt(inner.name)}>.`);
+      open.pop();
+      events.close(inner, tag.end, false);
+    } else if (partner && depth >= 0) {
+      closeDownTo(depth + 1, tag.start);
+      open.pop();
+      events.close(partner, tag.end, false);
+    } else {
+      report('stray-end-tag', at(tag.start), `</${excerpt(tag.name)}> ends nothing`, 'Remove it, or add its start tag.');
+    }
+  };
+
+  for (const token of tokens) {
+    if (token.kind === 'start') start(token);
+    else if (token.kind === 'end') end(token);
+    else events.text(token);
+  }
+  closeDownTo(0, source.text.length);
+}
+
+/** Pairs each end tag with the latest free start tag of its name, whatever lies between. */
+function pairByName(tokens: readonly Token[]): Pairs {
+  const pairs: Pairs = { startOf: new Map(), ended: new Set(), spareAfter: new Map() };
+  const free = new Map<string, StartTag[]>();
+  const latest = new Map<string, StartTag | EndTag>();
+  for (const token of tokens) {
+    if (token.kind === 'start' && !token.selfClosing) {
+      const starts = free.get(token.plain);
+      if (starts) starts.push(token);
+      else free.set(token.plain, [token]);
+      latest.set(token.plain, token);
+    } else if (token.kind === 'end') {
+      const start = free.get(token.plain)?.pop();
+      const before = latest.get(token.plain);
+      if (start) {
+        pairs.startOf.set(token, start);
+        pairs.ended.add(start);
+      } else if (before?.kind === 'end') pairs.spareAfter.set(before, token);
+      latest.set(token.plain, token);
+    }
+  }
+  return pairs;
+}
