@@ -75,5 +75,10 @@ function presentationOf(text: string, report: Report): XmlElement {
 
 function readerFailure(error: unknown): Unreadable {
   const message = `The reader failed: ${error instanceof Error ? error.message : String(error)}`;
-  return new Unreadable('reader-failed', START, message, 'This is a fault in p3d-player: please report it with the file.');
+  return new Unreadable(
+    'reader-failed',
+    START,
+    message,
+    'This is a fault in p3d-player: please report it with the file.',
+  );
 }

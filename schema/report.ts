@@ -42,7 +42,9 @@ export function collectDiagnostics(file: string): { report: Report; list: () => 
   const list = (): Diagnostic[] => {
     const lasts = [...firstUnlisted].map(([code, diagnostic]) => {
       const more = (counts.get(code) ?? 0) - MAX_DIAGNOSTICS_PER_CODE - 1;
-      return more > 0 ? { ...diagnostic, message: `${diagnostic.message} (and ${more} more of this kind)` } : diagnostic;
+      return more > 0
+        ? { ...diagnostic, message: `${diagnostic.message} (and ${more} more of this kind)` }
+        : diagnostic;
     });
     return [...listed.values(), ...lasts].sort((a, b) => a.line - b.line || a.column - b.column);
   };

@@ -13,7 +13,13 @@ export function addBackground(state: State, stack: Stack): void {
   pushItem(state, stack, { kind: 'background', at: file.at, file, placement, actions: [] });
 }
 
-export function addPicture(state: State, target: Target, tag: Tag, left: PictureSource | null, right: PictureSource | null = null): void {
+export function addPicture(
+  state: State,
+  target: Target,
+  tag: Tag,
+  left: PictureSource | null,
+  right: PictureSource | null = null,
+): void {
   if (!left) return;
   const placement = placementOf(tag.values, SLIDE_CENTER);
   pushItem(state, target.stack, { kind: 'picture', at: tag.at, left, right, placement, actions: takeActions(target) });
@@ -26,7 +32,12 @@ export function addStereoPair(state: State, target: Target, pair: Tag): void {
   });
   if (!left || !right) {
     const missing = left ? 'image_right' : 'image_left';
-    state.output.report('incomplete-stereo-pair', pair.at, `<stereo_pair> has no <${missing}>`, 'Give each eye a picture, or use <image>.');
+    state.output.report(
+      'incomplete-stereo-pair',
+      pair.at,
+      `<stereo_pair> has no <${missing}>`,
+      'Give each eye a picture, or use <image>.',
+    );
   }
   addPicture(state, target, pair, left ?? right, left && right);
 }

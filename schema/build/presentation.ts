@@ -41,14 +41,24 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
   const all = (name: Tag['name']): Tag[] => root.children.filter((tag) => tag.name === name);
   return {
     file,
-    name: all('name').flatMap((tag) => contentOf(tag, TEXT) ?? []).at(-1)?.trim() ?? '',
+    name:
+      all('name')
+        .flatMap((tag) => contentOf(tag, TEXT) ?? [])
+        .at(-1)
+        ?.trim() ?? '',
     items: output.items,
     slides: state.slides.map(finishedSlide),
     holdingSlide: holding.slides.map(finishedSlide)[0] ?? null,
-    durationSeconds: all('duration').flatMap((tag) => contentOf(tag, SECONDS) ?? []).at(-1) ?? null,
+    durationSeconds:
+      all('duration')
+        .flatMap((tag) => contentOf(tag, SECONDS) ?? [])
+        .at(-1) ?? null,
     loop: all('loop').length > 0,
     autoRun: all('auto').length > 0,
-    ratio: all('ratio').flatMap((tag) => contentOf(tag, RATIO) ?? []).at(-1) ?? null,
+    ratio:
+      all('ratio')
+        .flatMap((tag) => contentOf(tag, RATIO) ?? [])
+        .at(-1) ?? null,
     paths: all('path').flatMap((tag) => contentOf(tag, FILE) ?? []),
     env: all('env').flatMap((tag) => contentOf(tag, ENV_SETTING) ?? []),
     keys,

@@ -51,7 +51,16 @@ function startSlide(state: State, at: SourcePosition): SlideDraft {
   state.styles = state.defaults;
   state.previous = null;
   const color = state.backgroundColor ?? state.color;
-  const slide: SlideDraft = { at, name: null, title: '', color, durationSeconds: null, keys: [], layers: [], onlyStep: null };
+  const slide: SlideDraft = {
+    at,
+    name: null,
+    title: '',
+    color,
+    durationSeconds: null,
+    keys: [],
+    layers: [],
+    onlyStep: null,
+  };
   state.slides.push(slide);
   return slide;
 }
@@ -140,7 +149,12 @@ function templateOf(state: State, tag: Tag): Tag | null {
   if (template) spend(state, 'characters', template.sourceCharacters, tag.at);
   else {
     const message = `No <${kind}> named "${excerpt(name)}" comes before this <${tag.name}>`;
-    state.output.report('unknown-template', tag.at, message, 'Check the name, and put the template above its first use.');
+    state.output.report(
+      'unknown-template',
+      tag.at,
+      message,
+      'Check the name, and put the template above its first use.',
+    );
   }
   return template ?? null;
 }

@@ -4,7 +4,16 @@ import { contentOf, get, overlaid, type Tag, type Values } from '../language/che
 import { TEXT } from '../language/values.ts';
 import type { Color, Text, Vec3 } from '../show.ts';
 import { placementOf } from './placement.ts';
-import { type Cursor, pushItem, type Stack, type State, type Styles, spend, type Target, takeActions } from './state.ts';
+import {
+  type Cursor,
+  pushItem,
+  type Stack,
+  type State,
+  type Styles,
+  spend,
+  type Target,
+  takeActions,
+} from './state.ts';
 
 const TITLE = { size: 0.06, wrapWidth: 0.9, alignment: ['center', 'baseline'] } as const;
 const BODY = { size: 0.04, wrapWidth: 0.8, alignment: ['left', 'baseline'] } as const;

@@ -2,7 +2,22 @@ import type { LoopMode, Text } from '../show.ts';
 import { defaulted, optional, withSupport } from './definition.ts';
 import { keywords } from './value-type.ts';
 import {
-  BOX, COLOR, FADE, FILE, INTEGER, KEY, NAME, NOT_NEGATIVE, NUMBER, ON_OFF, POINT, POSITIVE, RECTANGLE, SECONDS, TEXT, TURN,
+  BOX,
+  COLOR,
+  FADE,
+  FILE,
+  INTEGER,
+  KEY,
+  NAME,
+  NOT_NEGATIVE,
+  NUMBER,
+  ON_OFF,
+  POINT,
+  POSITIVE,
+  RECTANGLE,
+  SECONDS,
+  TEXT,
+  TURN,
 } from './values.ts';
 
 const LOOP_MODE = keywords<LoopMode>({ NO_LOOPING: 'none', LOOP: 'loop', SWING: 'swing' });
@@ -28,8 +43,11 @@ export const SCRIPTS = withSupport('unplayed', {
 });
 
 export const PLACE = {
-  coordinate_frame: defaulted(keywords({ slide: 'slide', model: 'model' }), 'slide',
-    'Whether position places the object on the slide, or the eye within the model.'),
+  coordinate_frame: defaulted(
+    keywords({ slide: 'slide', model: 'model' }),
+    'slide',
+    'Whether position places the object on the slide, or the eye within the model.',
+  ),
   position: optional(POINT, 'Where the object is: 0 0 is the lower left corner, and z brings it towards the eye.'),
   hud: defaulted(ON_OFF, false, 'Fixes the object to the eye, so that it stays put when the view is turned.'),
   billboard: defaulted(ON_OFF, false, 'Turns the object to face the eye.'),
@@ -76,11 +94,16 @@ export const FONT = {
       SCREEN_COORDS: 'screen',
       OBJECT_COORDS_WITH_MAXIMUM_SCREEN_SIZE_CAPPED_BY_FONT_HEIGHT: 'capped',
     }),
-    'object', 'Whether text is sized on the slide or on the screen.'),
+    'object',
+    'Whether text is sized on the slide or on the screen.',
+  ),
   color: defaulted(COLOR, [1, 1, 1, 1], 'The colour of the text, in place of textcolor.'),
   alignment: optional(ALIGNMENT, 'The point of the inked box that lies at position.'),
-  layout: defaulted(keywords({ LEFT_TO_RIGHT: 'left-to-right', RIGHT_TO_LEFT: 'right-to-left', VERTICAL: 'vertical' }),
-    'left-to-right', 'The direction in which characters follow one another.'),
+  layout: defaulted(
+    keywords({ LEFT_TO_RIGHT: 'left-to-right', RIGHT_TO_LEFT: 'right-to-left', VERTICAL: 'vertical' }),
+    'left-to-right',
+    'The direction in which characters follow one another.',
+  ),
 };
 
 export const SCREEN_SIZE = {
@@ -90,8 +113,11 @@ export const SCREEN_SIZE = {
 export const SOURCE = {
   region: defaulted(RECTANGLE, [0, 0, 1, 1], 'The part of the picture to show, in fractions from the lower left.'),
   pixel_region: optional(RECTANGLE, 'The part of the picture to show, in pixels from the lower left.'),
-  blending: defaulted(keywords({ on: true, enable: true, off: false, disable: false }), true,
-    'Whether the picture’s own transparency counts.'),
+  blending: defaulted(
+    keywords({ on: true, enable: true, off: false, disable: false }),
+    true,
+    'Whether the picture’s own transparency counts.',
+  ),
   looping: MOTION.looping,
   delay: defaulted(NOT_NEGATIVE, 0, 'Seconds to wait before a movie starts.'),
   start: defaulted(NOT_NEGATIVE, 0, 'Seconds into the movie at which it starts.'),
@@ -101,7 +127,9 @@ export const SOURCE = {
   duration: optional(SECONDS, 'The length of a whole sequence, in place of fps.'),
   interaction_mode: defaulted(
     keywords({ PLAY_AUTOMATICALLY_LIKE_MOVIE: null, USE_MOUSE_X_POSITION: 'x', USE_MOUSE_Y_POSITION: 'y' }),
-    null, 'Lets the pointer choose the picture of a sequence.'),
+    null,
+    'Lets the pointer choose the picture of a sequence.',
+  ),
   page: defaulted(INTEGER, 0, 'The page of a PDF, from 0.'),
   background: defaulted(COLOR, [1, 1, 1, 1], 'The colour of a PDF’s paper.'),
   ...withSupport('ignored', {
@@ -112,13 +140,16 @@ export const SOURCE = {
 
 export const MODEL = {
   region: optional(BOX, 'The part of the model to show, in fractions of its bounding box.'),
-  effect: defaulted(keywords({ glossy: true, SpecularHighlights: true }), false, 'Adds highlights.'),
+  effect: defaulted(keywords<boolean>({ glossy: true, SpecularHighlights: true }), false, 'Adds highlights.'),
   options: defaulted(TEXT, '', 'Options for reading the file, such as noRotation.'),
 };
 
 export const JUMP = {
-  jump: defaulted(keywords({ relative: 'relative', absolute: 'absolute' }), 'relative',
-    'Whether slide and layer count from the current step or from the start.'),
+  jump: defaulted(
+    keywords({ relative: 'relative', absolute: 'absolute' }),
+    'relative',
+    'Whether slide and layer count from the current step or from the start.',
+  ),
   slide: defaulted(INTEGER, 0, 'The slide to go to, from 0.'),
   layer: defaulted(INTEGER, 0, 'The layer to go to, from 0.'),
   slide_name: optional(NAME, 'The name of the slide to go to.'),
@@ -130,8 +161,11 @@ export const PRESS = {
   y: optional(NUMBER, 'Places the pointer, from −1 at the bottom to 1 at the top.'),
   h: optional(NUMBER, 'Places the pointer, from 0 at the left to 1 at the right.'),
   v: optional(NUMBER, 'Places the pointer, from 0 at the bottom to 1 at the top.'),
-  forward_to_devices: defaulted(keywords({ true: true, false: false, 1: true, 0: false }), false,
-    'Sends the key to other machines.'),
+  forward_to_devices: defaulted(
+    keywords({ true: true, false: false, 1: true, 0: false }),
+    false,
+    'Sends the key to other machines.',
+  ),
 };
 
 export const BINDING = { key: optional(KEY, 'The key that does it.') };

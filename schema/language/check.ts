@@ -83,7 +83,13 @@ function checkText({ text, textAt }: XmlElement, tag: TagName, report: Report): 
   return undefined;
 }
 
-function readValue<T>(type: ValueType<T>, text: string, at: SourcePosition, subject: () => string, report: Report): T | undefined {
+function readValue<T>(
+  type: ValueType<T>,
+  text: string,
+  at: SourcePosition,
+  subject: () => string,
+  report: Report,
+): T | undefined {
   const takes = `It takes ${type.takes}.`;
   const value = type.read(text, {
     at,

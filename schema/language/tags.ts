@@ -1,16 +1,48 @@
 /** The table of the language. The reader knows no tag or attribute that is not here. */
 import {
-  BACKGROUND, BINDING, FONT, INHERIT, JUMP, LAYER, MODEL, MODIFY_LAYER, MODIFY_SLIDE, MOTION, PAGE, PLACE, PRESS, SCREEN_SIZE,
-  SCRIPTS, SHAPE, SLIDE, SOURCE, TEMPLATE,
+  BACKGROUND,
+  BINDING,
+  FONT,
+  INHERIT,
+  JUMP,
+  LAYER,
+  MODEL,
+  MODIFY_LAYER,
+  MODIFY_SLIDE,
+  MOTION,
+  PAGE,
+  PLACE,
+  PRESS,
+  SCREEN_SIZE,
+  SCRIPTS,
+  SHAPE,
+  SLIDE,
+  SOURCE,
+  TEMPLATE,
 } from './attributes.ts';
 import { type TagDefinition, tag, withSupport } from './definition.ts';
 import { COLOR, ENV_SETTING, FILE, FILE_OR_COLOR, KEY, MODEL_SOURCE, RATIO, SECONDS, TEXT } from './values.ts';
 
 export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'graph', 'model-script'];
-export const OBJECT_TAGS = ['bullet', 'paragraph', 'image', 'imagesequence', 'stereo_pair', 'model', 'pdf', 'switch', ...UNPLAYED_OBJECT_TAGS];
+export const OBJECT_TAGS = [
+  'bullet',
+  'paragraph',
+  'image',
+  'imagesequence',
+  'stereo_pair',
+  'model',
+  'pdf',
+  'switch',
+  ...UNPLAYED_OBJECT_TAGS,
+];
 const BUTTON_TAGS = [
-  'click_to_jump', 'click_to_run', 'click_to_load', 'click_to_event',
-  'forward_mouse_event_to_device', 'forward_event_to_device', 'forward_touch_event_to_device',
+  'click_to_jump',
+  'click_to_run',
+  'click_to_load',
+  'click_to_event',
+  'forward_mouse_event_to_device',
+  'forward_event_to_device',
+  'forward_touch_event_to_device',
 ];
 const KEY_TAGS = ['key', 'escape', 'esc', 'exit'];
 const SCRIPT_TAGS = ['script', 'script_file', 'run_script', 'run_script_file', 'properties', 'property_animation'];
@@ -22,8 +54,15 @@ const IN_PRESENTATION = [
   ...'holding_slide slide page modify_slide template_slide template_layer pdf_document'.split(' '),
   ...ANYWHERE,
 ];
-const IN_SLIDE = [...'title background bgcolor textcolor base layer clean_layer modify_layer bullets'.split(' '), ...ANYWHERE];
-const IN_LAYER = [...CONTENT, ...'run jump key_to_jump key_to_run key_to_load key_to_event timeout'.split(' '), ...ANYWHERE];
+const IN_SLIDE = [
+  ...'title background bgcolor textcolor base layer clean_layer modify_layer bullets'.split(' '),
+  ...ANYWHERE,
+];
+const IN_LAYER = [
+  ...CONTENT,
+  ...'run jump key_to_jump key_to_run key_to_load key_to_event timeout'.split(' '),
+  ...ANYWHERE,
+];
 const IN_TIMEOUT = [
   ...CONTENT,
   ...'idle_duration_before_timeout_display idle_duration_before_timeout_action timeout_jump timeout_event'.split(' '),
@@ -60,15 +99,28 @@ export const TAGS = {
   holding_slide: tag('Shows until the first slide is ready. It is no step.', slide),
   modify_slide: tag('Adds to an earlier slide.', { ...slide, attributes: { ...MODIFY_SLIDE, ...SLIDE, ...SCRIPTS } }),
   template_slide: tag('A title, colours and layers for later slides to inherit.', {
-    children: IN_SLIDE, required: ['name'], attributes: { ...TEMPLATE, ...SLIDE, ...SCRIPTS },
+    children: IN_SLIDE,
+    required: ['name'],
+    attributes: { ...TEMPLATE, ...SLIDE, ...SCRIPTS },
   }),
   template_layer: tag('Content for later layers to inherit.', {
-    children: IN_LAYER, required: ['name'], attributes: { ...TEMPLATE, ...LAYER, ...SCRIPTS },
+    children: IN_LAYER,
+    required: ['name'],
+    attributes: { ...TEMPLATE, ...LAYER, ...SCRIPTS },
   }),
-  page: tag('A slide of one paragraph.', { text: TEXT, attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...text.attributes } }),
-  pdf_document: tag('A slide for each page of a PDF.', { text: FILE, attributes: { ...PAGE, ...INHERIT, ...picture.attributes } }),
+  page: tag('A slide of one paragraph.', {
+    text: TEXT,
+    attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...text.attributes },
+  }),
+  pdf_document: tag('A slide for each page of a PDF.', {
+    text: FILE,
+    attributes: { ...PAGE, ...INHERIT, ...picture.attributes },
+  }),
   title: tag('The title of this slide and later ones. An empty one clears it.', text),
-  background: tag('A picture or colour that fills this slide and later ones. An empty one clears it.', { text: FILE_OR_COLOR, attributes: BACKGROUND }),
+  background: tag('A picture or colour that fills this slide and later ones. An empty one clears it.', {
+    text: FILE_OR_COLOR,
+    attributes: BACKGROUND,
+  }),
 
   layer: tag('A step that shows all that the layer before it showed, and its own objects.', layer),
   clean_layer: tag('A step that starts again from the background and title.', layer),
@@ -85,7 +137,8 @@ export const TAGS = {
   imagesequence: tag('A movie made of the pictures in a folder, or of those that match a * pattern.', picture),
   pdf: tag('One page of a PDF.', picture),
   stereo_pair: tag('A picture or movie for each eye. Without stereo the left one shows.', {
-    attributes: picture.attributes, children: ['image_left', 'image_right', 'imagesequence_left', 'imagesequence_right'],
+    attributes: picture.attributes,
+    children: ['image_left', 'image_right', 'imagesequence_left', 'imagesequence_right'],
   }),
   image_left: tag('The left eye’s picture or movie.', eye),
   image_right: tag('The right eye’s picture or movie.', eye),
@@ -103,16 +156,25 @@ export const TAGS = {
   click_to_jump: tag('Makes the next object a button that jumps.', { attributes: JUMP }),
   click_to_run: tag('Makes the next object a button that runs a shell command.', { text: TEXT, attributes: JUMP }),
   click_to_load: tag('Makes the next object a button that opens another show.', { text: FILE, attributes: JUMP }),
-  click_to_event: tag('Makes the next object a button that presses a key.', { text: KEY, attributes: { ...PRESS, ...JUMP } }),
+  click_to_event: tag('Makes the next object a button that presses a key.', {
+    text: KEY,
+    attributes: { ...PRESS, ...JUMP },
+  }),
   key_to_jump: tag('Makes a key jump while the layer shows.', binding),
   key_to_run: tag('Makes a key run a shell command while the layer shows.', { ...binding, text: TEXT }),
   key_to_load: tag('Makes a key open another show while the layer shows.', { ...binding, text: FILE }),
-  key_to_event: tag('Makes a key press another while the layer shows.', { ...binding, text: KEY, attributes: { ...binding.attributes, ...PRESS } }),
+  key_to_event: tag('Makes a key press another while the layer shows.', {
+    ...binding,
+    text: KEY,
+    attributes: { ...binding.attributes, ...PRESS },
+  }),
   forward_mouse_event_to_device: tag('Sends the pointer’s events on the next object to other machines.'),
   forward_event_to_device: tag('Another name for forward_mouse_event_to_device.'),
   forward_touch_event_to_device: tag('Sends touches on the next object to other machines.'),
 
-  timeout: tag('Objects to lay over the slide, and something to do, after a time without input.', { children: IN_TIMEOUT }),
+  timeout: tag('Objects to lay over the slide, and something to do, after a time without input.', {
+    children: IN_TIMEOUT,
+  }),
   idle_duration_before_timeout_display: tag('Seconds without input before the objects show.', { text: SECONDS }),
   idle_duration_before_timeout_action: tag('Seconds without input before the jump or key.', { text: SECONDS }),
   timeout_jump: tag('Where the timeout goes.', { attributes: JUMP }),

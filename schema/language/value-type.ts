@@ -53,7 +53,11 @@ export function expectedNumbers(text: string, place: Place, isExpected: (count: 
   const advice = 'Write decimals with a point, and part numbers with spaces.';
   if (comma === 'decimal') place.warn('decimal-comma', `is read with decimal commas, as ${reading()}`, advice);
   if (comma === 'ambiguous') {
-    place.warn('ambiguous-comma', `is ambiguous, as a comma could be a decimal point; it is read as ${reading()}`, advice);
+    place.warn(
+      'ambiguous-comma',
+      `is ambiguous, as a comma could be a decimal point; it is read as ${reading()}`,
+      advice,
+    );
   }
   if (count < values.length || rest !== '') place.warn('bad-value', `is read as ${reading()}, without the rest`);
   return used;

@@ -1,6 +1,14 @@
 import { KEY_WORDS, readKey } from '../keys.ts';
 import type { AxisAngle, Color, EnvSetting, FileName, KeyName, Model, Placement, Vec3 } from '../show.ts';
-import { expectedNumbers, keywords, numbers, numberWhere, orKeywords, type Place, type ValueType } from './value-type.ts';
+import {
+  expectedNumbers,
+  keywords,
+  numbers,
+  numberWhere,
+  orKeywords,
+  type Place,
+  type ValueType,
+} from './value-type.ts';
 
 export const TEXT: ValueType<string> = { kind: 'text', takes: 'any text', keywords: [], read: (text) => text };
 export const NAME: ValueType<string> = {
@@ -51,11 +59,15 @@ export const BOX = numbers([6], 'x0 y0 z0 x1 y1 z1', (values): Model['region'] =
   return [x0, y0, z0, x1, y1, z1];
 });
 
-const COLOR_NUMBERS = numbers([3, 4], 'red, green, blue and perhaps alpha, each from 0 to 1', (values, place): Color => {
-  if (values.some((value) => value !== clamped(value))) place.warn('bad-value', 'is held to the range from 0 to 1');
-  const [red = 0, green = 0, blue = 0, alpha = 1] = values.map(clamped);
-  return [red, green, blue, alpha];
-});
+const COLOR_NUMBERS = numbers(
+  [3, 4],
+  'red, green, blue and perhaps alpha, each from 0 to 1',
+  (values, place): Color => {
+    if (values.some((value) => value !== clamped(value))) place.warn('bad-value', 'is held to the range from 0 to 1');
+    const [red = 0, green = 0, blue = 0, alpha = 1] = values.map(clamped);
+    return [red, green, blue, alpha];
+  },
+);
 export const COLOR: ValueType<Color> = {
   ...orKeywords(COLOR_NUMBERS, {
     WHITE: [1, 1, 1, 1],

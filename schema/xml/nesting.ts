@@ -63,7 +63,12 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
       open.pop();
       events.close(partner, tag.end, false);
     } else {
-      report('stray-end-tag', at(tag.start), `</${excerpt(tag.name)}> ends nothing`, 'Remove it, or add its start tag.');
+      report(
+        'stray-end-tag',
+        at(tag.start),
+        `</${excerpt(tag.name)}> ends nothing`,
+        'Remove it, or add its start tag.',
+      );
     }
   };
 

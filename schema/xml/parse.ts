@@ -20,7 +20,7 @@ export function parseXml(text: string, grammar: Grammar, report: Report): XmlEle
   let current: Draft = file;
   let values: Readonly<Record<string, string>> = {};
 
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser({ position: false, xmlns: false });
   parser.ENTITIES.nl = '\n';
   parser.on('opentag', (tag) => {
     values = tag.attributes;

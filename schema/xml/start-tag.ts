@@ -41,7 +41,15 @@ export function readStartTag(source: Source, start: number, nameStart: number, c
   checkValueLength(source, nameStart, nameStart + name.length);
   const attributes = new Map<string, RawAttribute>();
   const finish = (end: number, selfClosing: boolean): StartTag => {
-    return { kind: 'start', start, end, name, plain: plainName(name), attributes: [...attributes.values()], selfClosing };
+    return {
+      kind: 'start',
+      start,
+      end,
+      name,
+      plain: plainName(name),
+      attributes: [...attributes.values()],
+      selfClosing,
+    };
   };
 
   for (let offset = nameStart + name.length; ; ) {
