@@ -56,6 +56,8 @@ export interface Requests {
   find(ask: { name: string; beside?: string }): FoundFile;
   /** What went wrong in the page, for standard error. */
   report(diagnostic: Diagnostic): null;
+  /** The host's own window enters or leaves the full screen. False in any other window: then the page must do it. */
+  toggleFullScreen(): boolean;
   quit(): null;
 }
 

@@ -1,0 +1,42 @@
+/** The window's own browser profile, thrown away after each run. */
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const PREFERENCES = {
+  // The system's frame: Chromium's own would take its title bar out of the window.
+  browser: { custom_chrome_frame: false },
+  translate: { enabled: false },
+  signin: { allowed: false },
+  safebrowsing: { enabled: false },
+  credentials_enable_service: false,
+};
+
+export function createProfile(): string {
+  const folder = mkdtempSync(join(tmpdir(), `p3d-profile-${process.pid}-`));
+  mkdirSync(join(folder, 'Default'));
+  writeFileSync(join(folder, 'Default', 'Preferences'), JSON.stringify(PREFERENCES));
+  return folder;
+}
+
+/** A profile that stays is only litter, and the next run tries again. */
+export async function removeProfile(folder: string): Promise<void> {
+  await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+}
+
+/** Those of runs that were killed. */
+export async function removeAbandonedProfiles(): Promise<void> {
+  for (const name of await readdir(tmpdir()).catch(() => [])) {
+    const owner = /^p3d-profile-(\d+)-\w{6}$/.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner))) await removeProfile(join(tmpdir(), name));
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}

@@ -1,0 +1,122 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import type { Readable, Writable } from 'node:stream';
+import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
+import { causeOf } from '../messages.ts';
+import type { Variables } from '../settings.ts';
+import { DevToolsPipe } from './devtools.ts';
+import { findBrowser } from './find.ts';
+import { browserFlags, canSandbox } from './flags.ts';
+import { type Placement, placementFlags, placeWindow, toggleFullScreen } from './placement.ts';
+import { createProfile, removeAbandonedProfiles, removeProfile } from './profile.ts';
+
+const QUIET_FLAGS = [
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--noerrdialogs',
+  '--disable-search-engine-choice-screen',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-component-extensions-with-background-pages',
+  '--disable-default-apps',
+  '--disable-extensions',
+  '--disable-sync',
+  '--disable-breakpad',
+  '--disable-domain-reliability',
+  '--disable-features=Translate,MediaRouter,OptimizationHints,GlobalMediaControls,AutofillServerCommunication,NetworkTimeServiceQuerying',
+  // Whatever else the browser would like to ask its maker fails at once.
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  // No prompt to unlock a keyring.
+  '--password-store=basic',
+  '--use-mock-keychain',
+  // No warning bar about the other flags.
+  '--test-type',
+];
+
+const GRACE_SECONDS = 3;
+const KEPT_LOG_LENGTH = 4000;
+
+export function hasDisplay(environment: Variables): boolean {
+  if (process.platform === 'darwin' || process.platform === 'win32') return true;
+  return Boolean(environment.DISPLAY || environment.WAYLAND_DISPLAY);
+}
+
+/** How a window ended: closed by the user or by us, or with a problem, before or after it had opened. */
+export type WindowEnd = { readonly how: 'closed' } | { readonly how: 'failed' | 'crashed'; readonly problem: Problem };
+
+/** An installed browser in app mode. It ends when its DevTools pipe does, so it never outlives this process. */
+export class AppWindow {
+  /** Resolves once the browser has gone and its profile with it. */
+  readonly ended: Promise<WindowEnd>;
+  /** Resolves once the window is where it was asked to be, or with the reason why it is not. */
+  readonly placed: Promise<Problem | null>;
+  readonly #browser: ChildProcess;
+  readonly #devTools: DevToolsPipe;
+  #opened = false;
+  #closing = false;
+
+  /** Throws a `ProblemError` when there is no browser. */
+  constructor(url: string, placement: Placement, environment: Variables = process.env) {
+    const program = findBrowser(environment);
+    const profile = createProfile();
+    const own = [
+      `--app=${url}`,
+      `--user-data-dir=${profile}`,
+      '--remote-debugging-pipe',
+      ...(canSandbox() ? [] : ['--no-sandbox']),
+      ...QUIET_FLAGS,
+      ...placementFlags(placement),
+    ];
+    this.#browser = spawn(program, browserFlags(own, environment), {
+      env: environment,
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+    });
+    this.#devTools = new DevToolsPipe(this.#browser.stdio[3] as Writable, this.#browser.stdio[4] as Readable);
+    this.ended = this.#end(program).finally(() => removeProfile(profile));
+    this.placed = this.#devTools.send('Browser.getVersion').then(
+      () => {
+        this.#opened = true;
+        void removeAbandonedProfiles();
+        return placeWindow(this.#devTools, placement, url).catch((error) =>
+          error instanceof ProblemError ? error.problem : null,
+        );
+      },
+      () => null,
+    );
+  }
+
+  toggleFullScreen(): Promise<void> {
+    return toggleFullScreen(this.#devTools);
+  }
+
+  async close(): Promise<void> {
+    this.#closing = true;
+    if (this.#opened) this.#devTools.send('Browser.close').catch(() => {});
+    else this.#browser.kill();
+    const timer = setTimeout(() => this.#browser.kill('SIGKILL'), GRACE_SECONDS * 1000);
+    await this.ended;
+    clearTimeout(timer);
+  }
+
+  #end(program: string): Promise<WindowEnd> {
+    let log = '';
+    this.#browser.stderr?.on('data', (text) => {
+      log = (log + text).slice(-KEPT_LOG_LENGTH);
+    });
+    return new Promise((resolve) => {
+      const fail = (cause: string): void => {
+        const message = `${program} ${this.#opened ? 'stopped' : 'did not start'}: ${cause}`;
+        const advice = 'Check the display and P3D_BROWSER_FLAGS, or name another browser in P3D_BROWSER.';
+        const problem: Problem = { code: 'browser-failed', severity: 'error', message, advice };
+        resolve({ how: this.#opened ? 'crashed' : 'failed', problem });
+      };
+      this.#browser.on('error', (error) => fail(causeOf(error)));
+      this.#browser.on('exit', (status, signal) => {
+        // Its helpers may hold these open for a while, and this process with them.
+        for (const stream of this.#browser.stdio) stream?.destroy();
+        if (this.#closing || status === 0) return resolve({ how: 'closed' });
+        const reason = /^.*(Missing X server|sandbox|error while loading).*$/im.exec(log)?.[0].replace(/^\[.*?\] /, '');
+        fail((!this.#opened && reason) || (signal ? `it got ${signal}` : `it ended with status ${status}`));
+      });
+    });
+  }
+}

@@ -1,0 +1,129 @@
+/** The commands. Each one's module loads only when it runs, so that playing starts soon. */
+import { Command, CommanderError } from 'commander';
+import { problemOf } from '../../../schema/diagnostic.ts';
+import type { Rectangle } from '../browser/placement.ts';
+import { printProblem, UnreadableShowError } from '../messages.ts';
+import { packageVersion } from '../package-files.ts';
+import {
+  addEnvOption,
+  addLookOptions,
+  addShot,
+  addTimingOptions,
+  parseRectangle,
+  parseScreen,
+  parseSize,
+  type ShowOptions,
+  showFlagsOf,
+} from './options.ts';
+import { rewriteArguments } from './present3d-arguments.ts';
+import type { RenderOptions } from './render.ts';
+
+interface PlayOptions extends ShowOptions {
+  readonly window?: Rectangle;
+  readonly screen?: number;
+  readonly print?: string;
+  readonly html?: string;
+}
+
+const USAGE_STATUS = 2;
+
+const AFTER_HELP = `
+Examples:
+  p3d talk.p3d                          play full screen; ? lists the keys, Escape quits
+  p3d talk.p3d --window 0 0 1280 720    play in a window
+  p3d talk.p3d -a -d 8 --loop           run by itself, eight seconds a step
+  p3d render talk.p3d --at 2.1@0.5 --size 1280x720 --out shots
+
+Environment:
+  P3D_BROWSER        the Chromium, Chrome or Edge to use
+  P3D_BROWSER_FLAGS  more flags for it
+  OSG_FILE_PATH      more folders to look for a show's files in
+
+Present3D's tuning flags are accepted, and ignored with a note.`;
+
+function createProgram(setStatus: (status: number) => void): Command {
+  const program = new Command('p3d')
+    .description('Plays 3D presentations written in the language of Present3D.')
+    .usage('SHOW [options]\n       p3d COMMAND SHOW [options]')
+    .exitOverride()
+    .enablePositionalOptions()
+    .showHelpAfterError('Run with --help to see what is accepted.')
+    .addHelpText('after', AFTER_HELP)
+    .argument('[SHOW]', 'a .p3d or .xml file, or an http(s) address')
+    .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
+    .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
+  addLookOptions(addTimingOptions(program))
+    .option('--print <NAME>', 'write a picture of each slide, NAME_0.png and on, instead of playing')
+    .option('--html <NAME>', 'write those pictures and linked pages, NAME.html and on')
+    .version(packageVersion(), '--version', 'print the version')
+    .action(async (show: string | undefined, options: PlayOptions) => {
+      if (show === undefined) return program.help({ error: true });
+      const name = options.html ?? options.print;
+      if (name !== undefined) {
+        const { printSlides } = await import('./print.ts');
+        return printSlides(show, showFlagsOf(options), {
+          name,
+          pages: options.html !== undefined,
+          size: options.window,
+        });
+      }
+      const { play } = await import('./play.ts');
+      setStatus(await play(show, showFlagsOf(options), { rectangle: options.window, screen: options.screen }));
+    });
+
+  const command = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('<SHOW>', 'a file or an http(s) address');
+
+  const render = command('render', 'draw moments of a show as PNG pictures')
+    .requiredOption('--out <DIR>', 'the folder for the pictures, each named WHEN.png')
+    .option(
+      '--at <WHEN>',
+      'SLIDE.LAYER@SECONDS, from 1, or @SECONDS into auto-run; repeat for more (default: every step)',
+      addShot,
+    )
+    .option('--size <WxH>', "in pixels (default: the slide's shape, 1080 high)", parseSize);
+  addLookOptions(addTimingOptions(render)).action(async (show: string, options: ShowOptions & RenderOptions) =>
+    (await import('./render.ts')).render(show, showFlagsOf(options), options),
+  );
+
+  addEnvOption(command('check', 'list what is wrong with a show and its files; status 1 on an error')).action(
+    async (show: string, options: ShowOptions) =>
+      setStatus(await (await import('./check.ts')).check(show, showFlagsOf(options))),
+  );
+
+  addTimingOptions(command('info', "outline a show's steps, texts and durations")).action(
+    async (show: string, options: ShowOptions) => (await import('./info.ts')).info(show, showFlagsOf(options)),
+  );
+  return program;
+}
+
+/** Runs a command line and gives its exit status. */
+export async function runProgram(typed: readonly string[]): Promise<number> {
+  const { words, ignored } = rewriteArguments(typed);
+  for (const flag of ignored) {
+    printProblem({
+      code: 'flag-ignored',
+      severity: 'note',
+      message: `Present3D's ${flag} has no effect here`,
+      advice: '',
+    });
+  }
+  let status = 0;
+  try {
+    await createProgram((given) => {
+      status = given;
+    }).parseAsync(words, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode && USAGE_STATUS;
+    // Whoever opened the show has printed its diagnostics.
+    if (!(error instanceof UnreadableShowError)) printFailure(error);
+    return 1;
+  }
+}
+
+export function printFailure(error: unknown): void {
+  const advice = 'If the cause is not plain, please report it. P3D_DEBUG=1 prints where it happened.';
+  printProblem(problemOf(error, { code: 'failed', message: 'Cannot go on', advice }));
+  if (process.env.P3D_DEBUG) console.error(error);
+}

@@ -1,0 +1,66 @@
+import { extname } from 'node:path';
+import { isAddress } from './place.ts';
+
+/** A `part` means nothing alone: only a model or a playlist may name one. */
+export type FileKind = 'show' | 'media' | 'playlist' | 'model' | 'part' | 'font' | 'path';
+
+export interface FileType {
+  readonly kind: FileKind;
+  /** Never one that a browser runs or lays out as a page. */
+  readonly contentType: string;
+}
+
+const BYTES = 'application/octet-stream';
+
+const EXTENSIONS: Record<FileKind, Record<string, string>> = {
+  show: { 'p3d xml': BYTES },
+  media: {
+    'png pns apng': 'image/png',
+    'jpg jpeg jpe jfif jps mpo': 'image/jpeg',
+    gif: 'image/gif',
+    webp: 'image/webp',
+    avif: 'image/avif',
+    svg: 'image/svg+xml',
+    bmp: 'image/bmp',
+    'tga rgb rgba sgi bw int inta tif tiff dds ktx ktx2 hdr pic pbm pgm pnm ppm pdf': BYTES,
+    'mp4 m4v': 'video/mp4',
+    mov: 'video/quicktime',
+    webm: 'video/webm',
+    mkv: 'video/x-matroska',
+    'ogv ogg': 'video/ogg',
+    'avi mpg mpeg mpv m2v m2ts mts wmv asf flv dv 3gp qt aif aiff wma': BYTES,
+    mp3: 'audio/mpeg',
+    m4a: 'audio/mp4',
+    aac: 'audio/aac',
+    wav: 'audio/wav',
+    flac: 'audio/flac',
+    'oga opus': 'audio/ogg',
+  },
+  playlist: { m3u8: 'application/vnd.apple.mpegurl' },
+  model: {
+    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx 3mf lwo ac flt': BYTES,
+    'usdz kmz drc pcd xyz vtk vtp': BYTES,
+  },
+  part: { 'mtl bin ts m4s': BYTES },
+  font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
+  path: { 'path pivot_path rotation_path material': BYTES },
+};
+
+const TYPES = new Map<string, FileType>(
+  Object.entries(EXTENSIONS).flatMap(([kind, types]) =>
+    Object.entries(types).flatMap(([extensions, contentType]) =>
+      extensions.split(' ').map((extension) => [`.${extension}`, { kind: kind as FileKind, contentType }] as const),
+    ),
+  ),
+);
+
+/** By its extension; null for a file that is never served. */
+export function fileTypeOf(place: string): FileType | null {
+  return TYPES.get(extname(isAddress(place) ? new URL(place).pathname : place).toLowerCase()) ?? null;
+}
+
+/** For an address without a known extension, by what its server calls it. */
+export function fileTypeOfContent(contentType: string): FileType | null {
+  const essence = contentType.split(';')[0]?.trim().toLowerCase();
+  return [...TYPES.values()].find((type) => type.contentType === essence && essence !== BYTES) ?? null;
+}

@@ -1,0 +1,19 @@
+/** A place is an absolute path on this machine, or an http(s) address. */
+import { dirname } from 'node:path';
+
+export function isAddress(place: string): boolean {
+  return /^https?:\/\//i.test(place) && URL.canParse(place);
+}
+
+export function folderOf(place: string): string {
+  return isAddress(place) ? new URL('.', place).href : dirname(place);
+}
+
+/** The addresses that a name may mean in a remote folder: `a#1.png` is a file's name, but `a%20b.png` may not be. */
+export function addressesIn(folder: string, name: string): string[] {
+  const escaped = name.replace(/[%#?:]/g, encodeURIComponent);
+  const addresses = [escaped, name]
+    .filter((each) => URL.canParse(each, folder))
+    .map((each) => new URL(each, folder).href);
+  return [...new Set(addresses)].filter(isAddress);
+}

@@ -1,0 +1,49 @@
+const ANSWER_SECONDS = 20;
+
+/** Resolves once the headers are in. Only that wait is timed, as a movie's body may flow for hours. */
+export async function fetchRemote(address: string, init: RequestInit = {}): Promise<Response> {
+  const patience = new AbortController();
+  const timer = setTimeout(
+    () => patience.abort(new Error(`no answer in ${ANSWER_SECONDS} seconds`)),
+    ANSWER_SECONDS * 1000,
+  );
+  try {
+    return await fetch(address, {
+      ...init,
+      // Byte ranges count the bytes as they are stored.
+      headers: { 'accept-encoding': 'identity', ...init.headers },
+      signal: patience.signal,
+    });
+  } catch (error) {
+    // Node says only "fetch failed"; the reason is its cause.
+    throw error instanceof Error && error.cause instanceof Error && error.cause.message ? error.cause : error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export interface RemoteFile {
+  /** After redirects: what the file's own names are relative to. */
+  readonly finalAddress: string;
+  readonly contentType: string;
+  /** Null when the server gives no way to tell that the file changed. */
+  readonly version: string | null;
+}
+
+/** Asks for one byte, since many servers refuse HEAD. Rejects with the reason when the file cannot be had. */
+export async function probeRemote(address: string): Promise<RemoteFile> {
+  const response = await fetchRemote(address, { headers: { range: 'bytes=0-0' } });
+  await response.body?.cancel();
+  if (!response.ok) throw new Error(statusOf(response));
+  const { headers } = response;
+  const stamp = headers.get('etag') ?? headers.get('last-modified');
+  return {
+    finalAddress: response.url,
+    contentType: headers.get('content-type') ?? '',
+    version: stamp && `${stamp} ${headers.get('content-range') ?? headers.get('content-length')}`,
+  };
+}
+
+export function statusOf(response: Response): string {
+  return `the server answered ${response.status} ${response.statusText}`.trim();
+}

@@ -1,0 +1,52 @@
+import { createHmac, randomBytes } from 'node:crypto';
+import type { FoundFile } from '../../contract.ts';
+import { outOfReach, type Reach, type Reachable } from './reach.ts';
+
+interface Grant {
+  readonly url: string;
+  readonly file: Reachable;
+  /** The name in the show that led to the file; null when the user named it. */
+  readonly namedAs: string | null;
+}
+
+/** The files that the page has been told of, each under a URL that says nothing of where it is. */
+export class ServedFiles {
+  readonly #key = randomBytes(32);
+  readonly #grants = new Map<string, Grant>();
+  readonly #urlsByPlace = new Map<string, string>();
+  #reach: Reach | null = null;
+  #readingCount = 0;
+
+  /** Withdraws what the show no longer names. The rest stays, so that a movie plays on through a reload. */
+  follow(reach: Reach, sameShow: boolean): void {
+    this.#reach = reach;
+    this.#readingCount++;
+    for (const { url, file, namedAs } of this.#grants.values()) {
+      if (sameShow && (namedAs === null || reach.names(namedAs))) continue;
+      this.#grants.delete(url);
+      this.#urlsByPlace.delete(file.place);
+    }
+  }
+
+  /** Rejects with a `ProblemError`. */
+  async find(name: string, besideUrl?: string): Promise<FoundFile> {
+    if (!this.#reach) throw outOfReach(name, 'no show is open');
+    if (besideUrl === undefined) return this.grant(await this.#reach.find(name.trim()), name.trim());
+    const beside = this.#grants.get(besideUrl);
+    if (!beside) throw outOfReach(name, 'the file that names it has changed, or is not part of the show');
+    return this.grant(await this.#reach.findBeside(name, beside.file), beside.namedAs);
+  }
+
+  grant(file: Reachable, namedAs: string | null = null): FoundFile {
+    const identity = JSON.stringify([file.place, file.source, file.version ?? this.#readingCount]);
+    const url = `files/${createHmac('sha256', this.#key).update(identity).digest('hex').slice(0, 32)}`;
+    this.#grants.delete(this.#urlsByPlace.get(file.place) ?? '');
+    this.#urlsByPlace.set(file.place, url);
+    this.#grants.set(url, { url, file, namedAs });
+    return { url, path: file.place };
+  }
+
+  at(url: string): Reachable | null {
+    return this.#grants.get(url)?.file ?? null;
+  }
+}

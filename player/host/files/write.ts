@@ -1,0 +1,21 @@
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostic.ts';
+import { causeOf } from '../messages.ts';
+
+/** Writes all of a file or none of it, making its folder. Rejects with a `ProblemError`. */
+export async function writeWhole(path: string, content: Uint8Array | string): Promise<void> {
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(partial, content);
+    await rename(partial, path);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => {});
+    throw new ProblemError(
+      'cannot-write',
+      `Cannot write ${path}: ${causeOf(error)}`,
+      'Name a folder that you may write in.',
+    );
+  }
+}

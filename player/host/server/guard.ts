@@ -1,0 +1,47 @@
+import { timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+
+export interface Gate {
+  /** `127.0.0.1:PORT` */
+  readonly authority: string;
+  readonly secret: string;
+}
+
+/** The request's path after `/SECRET`, without its query; null for any request that is not from our own page. */
+export function admit(request: IncomingMessage, { authority, secret }: Gate): string | null {
+  const { host, origin, upgrade } = request.headers;
+  // Another name for this port is how a web site would get past the browser's same-origin rule.
+  if (host !== authority) return null;
+  // Browsers leave Origin out of plain same-origin requests, but never out of a WebSocket's.
+  if ((origin !== undefined || upgrade !== undefined) && origin !== `http://${authority}`) return null;
+  const [, given = '', path = ''] = /^\/([^/?]*)([^?]*)/.exec(request.url ?? '') ?? [];
+  const [givenBytes, secretBytes] = [Buffer.from(given), Buffer.from(secret)];
+  return givenBytes.length === secretBytes.length && timingSafeEqual(givenBytes, secretBytes) ? path : null;
+}
+
+export const COMMON_HEADERS = {
+  'cache-control': 'no-store',
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'same-origin',
+  'cross-origin-resource-policy': 'same-origin',
+  'cross-origin-opener-policy': 'same-origin',
+} as const;
+
+/** For all but the page's own files: opened in a tab, an SVG runs nothing and has no origin. */
+export const INERT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+export function pagePolicy({ authority }: Gate): string {
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    "worker-src 'self'",
+    "style-src 'self'",
+    "font-src 'self'",
+    "img-src 'self' blob: data:",
+    "media-src 'self' blob: data:",
+    `connect-src 'self' ws://${authority} blob: data:`,
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}

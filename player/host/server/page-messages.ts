@@ -1,0 +1,55 @@
+import type { PageMessage, RequestName } from '../../contract.ts';
+
+type Check = (value: unknown) => boolean;
+
+const MAX_NAME_LENGTH = 4096;
+
+const isNothing: Check = (value) => value === undefined || value === null;
+const isText: Check = (value) => typeof value === 'string';
+const isName: Check = (value) => typeof value === 'string' && value.length <= MAX_NAME_LENGTH;
+
+function optional(check: Check): Check {
+  return (value) => value === undefined || check(value);
+}
+
+function oneOf(...allowed: readonly unknown[]): Check {
+  return (value) => allowed.includes(value);
+}
+
+function shaped(fields: Readonly<Record<string, Check>>): Check {
+  return (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
+}
+
+const ASKS: Record<RequestName, Check> = {
+  session: isNothing,
+  reload: isNothing,
+  find: shaped({ name: isName, beside: optional(isName) }),
+  report: shaped({
+    code: isName,
+    severity: oneOf('error', 'warning', 'note'),
+    message: isText,
+    advice: isText,
+    file: isText,
+    line: Number.isInteger,
+    column: Number.isInteger,
+  }),
+  toggleFullScreen: isNothing,
+  quit: isNothing,
+};
+
+/** A well-formed request; else only its id, so that it can be refused; else null. */
+export function parsePageMessage(text: string): PageMessage | { readonly id: number } | null {
+  let message: { id: number; request?: unknown; ask?: unknown };
+  try {
+    message = JSON.parse(text);
+  } catch {
+    return null;
+  }
+  if (!shaped({ id: Number.isSafeInteger })(message)) return null;
+  const { id, request, ask } = message;
+  const valid = typeof request === 'string' && Object.hasOwn(ASKS, request) && ASKS[request as RequestName](ask);
+  return valid ? (message as PageMessage) : { id };
+}

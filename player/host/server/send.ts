@@ -1,0 +1,80 @@
+import { constants } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { fetchRemote } from '../files/remote.ts';
+
+const CHUNK_BYTES = 2 ** 19;
+
+export function sendStatus(response: ServerResponse, status: number): void {
+  response.writeHead(status, { 'content-type': 'text/plain' }).end(`${STATUS_CODES[status]}\n`);
+}
+
+/** The first and last byte asked for; null for the whole file, as for any header that is not one plain range. */
+export function parseRange(header: string | undefined, size: number): { start: number; end: number } | 'beyond' | null {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? [];
+  if ((!first && !last) || (first && last && Number(last) < Number(first))) return null;
+  const start = first ? Number(first) : Math.max(0, size - Number(last));
+  const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
+  return start < size ? { start, end } : 'beyond';
+}
+
+export async function sendLocal(
+  request: IncomingMessage,
+  response: ServerResponse,
+  path: string,
+  contentType: string,
+): Promise<void> {
+  // The file may have been swapped for a link or a pipe since it was found.
+  const handle = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK).catch(
+    (error: NodeJS.ErrnoException) => sendStatus(response, error.code === 'EACCES' ? 403 : 404),
+  );
+  if (!handle) return;
+  try {
+    const stats = await handle.stat();
+    if (!stats.isFile()) return sendStatus(response, 404);
+    const range = parseRange(request.headers.range, stats.size);
+    if (range === 'beyond') return sendStatus(response.setHeader('content-range', `bytes */${stats.size}`), 416);
+    const { start, end } = range ?? { start: 0, end: stats.size - 1 };
+    response.writeHead(range ? 206 : 200, {
+      'content-type': contentType,
+      'content-length': end - start + 1,
+      'accept-ranges': 'bytes',
+      ...(range && { 'content-range': `bytes ${start}-${end}/${stats.size}` }),
+    });
+    if (request.method === 'HEAD' || end < start) return void response.end();
+    const stream = handle.createReadStream({ start, end, autoClose: false, highWaterMark: CHUNK_BYTES });
+    await pipeline(stream, response, { end: false });
+    // A file cut short meanwhile must fail, not leave the page waiting for the rest.
+    if (stream.bytesRead <= end - start) response.destroy();
+    else response.end();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Passes on a remote file's bytes and ranges, and nothing else that its server says. */
+export async function sendRemote(
+  request: IncomingMessage,
+  response: ServerResponse,
+  address: string,
+  contentType: string,
+): Promise<void> {
+  const { range } = request.headers;
+  const remote = await fetchRemote(address, { headers: range ? { range } : {} }).catch(() => null);
+  if (!remote?.ok) {
+    await remote?.body?.cancel();
+    return sendStatus(response, remote?.status === 404 || remote?.status === 416 ? remote.status : 502);
+  }
+  // fetch undoes compression, and then the server's counts are wrong.
+  for (const name of remote.headers.has('content-encoding')
+    ? []
+    : ['content-length', 'content-range', 'accept-ranges']) {
+    const value = remote.headers.get(name);
+    if (value) response.setHeader(name, value);
+  }
+  response.writeHead(remote.status, { 'content-type': contentType });
+  if (remote.body && request.method !== 'HEAD') return pipeline(remote.body as AsyncIterable<Uint8Array>, response);
+  await remote.body?.cancel();
+  response.end();
+}

@@ -1,0 +1,89 @@
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, onTestFinished } from 'vitest';
+import { launchHeadless } from '../../../player/host/browser/headless.ts';
+import type { HostOptions } from '../../../player/host/host.ts';
+import { stillsOn } from '../../../player/host/stills.ts';
+import { parseWhen } from '../../../player/timeline/when.ts';
+import { startHost } from './host.ts';
+import { Pixels } from './pixels.ts';
+
+export interface PageOptions {
+  /** In CSS pixels: 320 by 256, the default slide's shape, unless given. */
+  width?: number;
+  height?: number;
+  deviceScale?: number;
+  touch?: boolean;
+  /** More flags for Chromium. Each distinct text costs a browser of its own. */
+  browserFlags?: string;
+}
+
+export interface ShowOptions extends PageOptions, HostOptions {
+  /** Runs before the page loads: install a clock, hold a request back. */
+  beforeLoad?: (page: Page) => unknown;
+}
+
+const browsers = new Map<string, Promise<Browser>>();
+afterAll(async () => {
+  for (const browser of browsers.values()) await (await browser).close();
+  browsers.clear();
+});
+
+/** A blank page in the headless Chromium that the tests of a file share. It closes when the test ends. */
+export async function newPage({ width = 320, height = 256, deviceScale, touch, browserFlags = '' }: PageOptions = {}) {
+  const P3D_BROWSER_FLAGS = `${process.env.P3D_BROWSER_FLAGS ?? ''} ${browserFlags}`;
+  const browser = browsers.get(browserFlags) ?? launchHeadless({ ...process.env, P3D_BROWSER_FLAGS });
+  browsers.set(browserFlags, browser);
+  const page = await (await browser).newPage({
+    viewport: { width, height },
+    deviceScaleFactor: deviceScale,
+    hasTouch: touch,
+  });
+  onTestFinished(() => page.close());
+  return page;
+}
+
+export async function screenshot(page: Page): Promise<Pixels> {
+  return new Pixels(await page.screenshot());
+}
+
+/** Opens the player on a show. It does not wait for the first slide: `expect.poll` on `pixels` or `colorAt` does. */
+export async function playShow(show: string, options: ShowOptions = {}) {
+  const started = await startHost(show, options);
+  const page = await newPage(options);
+  /** Uncaught errors and `console.error`, which includes what the content security policy refused. */
+  const pageErrors: string[] = [];
+  page.on('pageerror', (error) => pageErrors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && pageErrors.push(message.text()));
+  await options.beforeLoad?.(page);
+  await page.goto(started.host.url);
+  return {
+    ...started,
+    page,
+    pageErrors,
+    pixels: () => screenshot(page),
+    /** By fractions of the window, from the lower left. */
+    colorAt: async (x = 0.5, y = 0.5) => (await screenshot(page)).onSlide(x, y),
+  };
+}
+
+/** Opens a show as `p3d render` does, in the shared browser: `await still('1.2@0.5')` gives its pixels. */
+export async function openStills(show: string, options: ShowOptions = {}) {
+  const started = await startHost(show, options);
+  const page = await newPage(options);
+  await options.beforeLoad?.(page);
+  const draw = await stillsOn(page, started.host.url);
+  async function still(at = '1.1@0', { width = options.width ?? 320, height = options.height ?? 256 } = {}) {
+    const when = parseWhen(at);
+    if (!when) throw new Error(`"${at}" is not SLIDE.LAYER@SECONDS or @SECONDS`);
+    return new Pixels(await draw(when, { width, height }));
+  }
+  return { ...started, page, still };
+}
+
+/** The pixels of each moment, in order. */
+export async function renderStills(show: string, moments: string[], options: ShowOptions = {}): Promise<Pixels[]> {
+  const { still } = await openStills(show, options);
+  const pictures = [];
+  for (const at of moments) pictures.push(await still(at));
+  return pictures;
+}

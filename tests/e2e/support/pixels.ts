@@ -1,0 +1,79 @@
+import { PNG } from 'pngjs';
+
+/** Red, green, blue and perhaps alpha, from 0 to 255. */
+export type Rgb = readonly number[];
+
+export const BLACK = [0, 0, 0];
+export const WHITE = [255, 255, 255];
+export const RED = [255, 0, 0];
+export const GREEN = [0, 255, 0];
+export const BLUE = [0, 0, 255];
+export const YELLOW = [255, 255, 0];
+
+/** A PNG of one colour, or of the colour that `paint` gives each pixel (y from the top). */
+export function makePng(paint: Rgb | ((x: number, y: number) => Rgb), width = 16, height = width): Buffer {
+  const png = new PNG({ width, height });
+  for (let index = 0; index < width * height; index++) {
+    const [red, green, blue, alpha = 255] =
+      typeof paint === 'function' ? paint(index % width, Math.floor(index / width)) : paint;
+    png.data.set([red, green, blue, alpha], index * 4);
+  }
+  return PNG.sync.write(png);
+}
+
+export function isNear(a: Rgb, b: Rgb, tolerance = 8): boolean {
+  return [0, 1, 2].every((channel) => Math.abs(a[channel] - b[channel]) <= tolerance);
+}
+
+type Wanted = Rgb | ((color: Rgb) => boolean);
+
+/** A decoded PNG. Coordinates count from the top left, except in `onSlide`. */
+export class Pixels {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Buffer;
+
+  constructor(readonly png: Buffer) {
+    ({ width: this.width, height: this.height, data: this.data } = PNG.sync.read(png));
+  }
+
+  at(x: number, y: number): number[] {
+    const offset = (Math.floor(y) * this.width + Math.floor(x)) * 4;
+    return [this.data[offset], this.data[offset + 1], this.data[offset + 2]];
+  }
+
+  /** By fractions from the lower left, as a show's `position` counts. */
+  onSlide(x: number, y: number): number[] {
+    return this.at(Math.min(x * this.width, this.width - 1), Math.min((1 - y) * this.height, this.height - 1));
+  }
+
+  get center(): number[] {
+    return this.onSlide(0.5, 0.5);
+  }
+
+  count(wanted: Wanted, tolerance = 8): number {
+    return [...this.#where(wanted, tolerance)].length;
+  }
+
+  /** The box around the wanted pixels; null when there are none. */
+  bounds(wanted: Wanted, tolerance = 8) {
+    let [left, top, right, bottom] = [Infinity, Infinity, -1, -1];
+    for (const [x, y] of this.#where(wanted, tolerance)) {
+      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+    }
+    return right < 0 ? null : { left, top, width: right - left + 1, height: bottom - top + 1 };
+  }
+
+  /** How many pixels differ from those of a picture of the same size. */
+  differenceFrom(other: Pixels, tolerance = 8): number {
+    if (other.width !== this.width || other.height !== this.height) throw new Error('The sizes differ');
+    return [...this.#where(() => true, 0)].filter(([x, y]) => !isNear(this.at(x, y), other.at(x, y), tolerance)).length;
+  }
+
+  *#where(wanted: Wanted, tolerance: number) {
+    const matches = typeof wanted === 'function' ? wanted : (color: Rgb) => isNear(color, wanted, tolerance);
+    for (let y = 0; y < this.height; y++) {
+      for (let x = 0; x < this.width; x++) if (matches(this.at(x, y))) yield [x, y];
+    }
+  }
+}

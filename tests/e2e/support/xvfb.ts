@@ -1,0 +1,49 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { onTestFinished } from 'vitest';
+import { makePng, Pixels } from './pixels.ts';
+import { writeFolder } from './shows.ts';
+
+/** Xvfb and xdotool are Linux's: skip window tests elsewhere with `describe.runIf(HAS_X)`. */
+export const HAS_X = process.platform === 'linux';
+
+/** Xvfb's frame buffer, an XWD file: a header, a colour map, then rows of blue, green, red and a spare byte. */
+function readScreen(file: string): Pixels {
+  const xwd = readFileSync(file);
+  const field = (index: number) => xwd.readUInt32BE(index * 4);
+  const [start, width, height, rowBytes] = [field(0) + field(19) * 12, field(4), field(5), field(12)];
+  const paint = (x: number, y: number) => {
+    const offset = start + y * rowBytes + x * 4;
+    return [xwd[offset + 2], xwd[offset + 1], xwd[offset]];
+  };
+  return new Pixels(makePng(paint, width, height));
+}
+
+/** A black X screen with no window manager, gone when the test ends. Give `env` to what should open on it. */
+export async function startXvfb(width = 640, height = 512) {
+  const folder = writeFolder();
+  const flags = ['-displayfd', '3', '-screen', '0', `${width}x${height}x24`, '-fbdir', folder, '-nolisten', 'tcp'];
+  const server = spawn('Xvfb', [...flags, '-br', '-nocursor', '-noreset'], {
+    stdio: ['ignore', 'ignore', 'ignore', 'pipe'],
+  });
+  const ended = once(server, 'exit');
+  onTestFinished(async () => {
+    server.kill();
+    await ended;
+  });
+  const [number] = await Promise.race([
+    once(server.stdio[3] as NodeJS.ReadableStream, 'data'),
+    ended.then(() => Promise.reject(new Error('Xvfb did not start'))),
+  ]);
+  const env = { DISPLAY: `:${String(number).trim()}` };
+  return {
+    env,
+    pixels: () => readScreen(join(folder, 'Xvfb_screen0')),
+    /** Real input: `xdotool('key', 'Next')`, `xdotool('mousemove', '10', '20', 'click', '1')`. */
+    xdotool: async (...args: string[]) =>
+      (await promisify(execFile)('xdotool', args, { env: { ...process.env, ...env } })).stdout.trim(),
+  };
+}
