@@ -1,0 +1,5 @@
+// npm run build. `npx p3d` in a clone runs `prepare` every time, which is why that passes --if-stale.
+import { build, buildIfStale } from './project.js';
+
+if (process.argv.includes('--if-stale')) buildIfStale();
+else build();

@@ -1,0 +1,69 @@
+// The steps from a fresh clone to a built player. They run before anything is installed, so they use only Node.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const CLI = join(ROOT, 'dist/player/host/cli.js');
+
+const BUILD_INPUTS = ['schema', 'player', 'package-lock.json', 'tsconfig.json', 'tsconfig.node.json', 'vite.config.ts'];
+const BUILD_STAMP = join(ROOT, 'dist/.built-from');
+
+/** Standard output is kept for the player, and for `npm pack --json`. */
+const TO_STDERR = ['inherit', 2, 2];
+
+/** Runs a program in the project's folder, and ends this process with its status if it fails. */
+function run(program, args, options = {}) {
+  const { status, error } = spawnSync(program, args, { cwd: ROOT, stdio: TO_STDERR, ...options });
+  if (error) console.error(`Cannot run ${program}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function readJson(path) {
+  const file = join(ROOT, path);
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : null;
+}
+
+/** Runs the command `name` of an installed package. */
+export function runTool(packageName, name, args, options) {
+  const folder = join('node_modules', packageName);
+  run(process.execPath, [join(ROOT, folder, readJson(join(folder, 'package.json')).bin[name]), ...args], options);
+}
+
+export function installPackages() {
+  const { packages } = readJson('package-lock.json');
+  const installed = ([folder, { optional, version }]) =>
+    !folder || optional || readJson(join(folder, 'package.json'))?.version === version;
+  if (Object.entries(packages).every(installed)) return;
+  console.error('Installing the npm packages…');
+  // On Windows npm is a batch file.
+  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { shell: process.platform === 'win32' });
+}
+
+function fingerprint() {
+  const hash = createHash('sha256');
+  const add = (path) => {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) for (const name of readdirSync(path).sort()) add(join(path, name));
+    else hash.update(`${path} ${stats?.size} ${stats?.mtimeMs}\n`);
+  };
+  for (const input of BUILD_INPUTS) add(join(ROOT, input));
+  return hash.digest('hex');
+}
+
+export function build() {
+  const builtFrom = fingerprint();
+  console.error('Building the player…');
+  rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+  runTool('typescript', 'tsc', ['-p', 'tsconfig.node.json', '--noCheck']);
+  chmodSync(CLI, 0o755);
+  if (existsSync(join(ROOT, 'player/ui')))
+    runTool('vite', 'vite', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
+  writeFileSync(BUILD_STAMP, builtFrom);
+}
+
+export function buildIfStale() {
+  if (!existsSync(BUILD_STAMP) || readFileSync(BUILD_STAMP, 'utf8') !== fingerprint()) build();
+}

@@ -1,0 +1,61 @@
+// What the player and its tests need from the system. Import it only once the player is built.
+import { spawnSync } from 'node:child_process';
+import { findBrowser, findProgram, installCommand } from '../dist/player/host/browser/find.js';
+
+function hasBrowser() {
+  try {
+    return Boolean(findBrowser());
+  } catch {
+    // A wrong P3D_BROWSER is the player's to report: installing another would not mend it.
+    return Boolean(process.env.P3D_BROWSER);
+  }
+}
+
+const program = (name) => () => Boolean(findProgram(name));
+const fontFor = (language) => () => Boolean(spawnSync('fc-list', [`:lang=${language}`]).stdout?.length);
+
+export const BROWSER = { debianPackage: 'chromium', isPresent: hasBrowser };
+
+/** Add here whatever a test needs. */
+export const TEST_NEEDS = [
+  BROWSER,
+  { debianPackage: 'xvfb', isPresent: program('Xvfb'), linuxOnly: true },
+  { debianPackage: 'xdotool', isPresent: program('xdotool'), linuxOnly: true },
+  { debianPackage: 'openbox', isPresent: program('openbox'), linuxOnly: true },
+  { debianPackage: 'fontconfig', isPresent: program('fc-list'), linuxOnly: true },
+  { debianPackage: 'fonts-dejavu-core', isPresent: fontFor('ar'), linuxOnly: true },
+  { debianPackage: 'fonts-noto-cjk', isPresent: fontFor('zh-cn'), linuxOnly: true },
+];
+
+function missingOf(needs) {
+  return needs.filter(({ isPresent, linuxOnly }) => (process.platform === 'linux' || !linuxOnly) && !isPresent());
+}
+
+/** The words that make a command root's without a password; null if there are none. */
+function asRoot() {
+  if (process.getuid?.() === 0) return [];
+  return spawnSync('sudo', ['-n', 'true']).status === 0 ? ['sudo', '-n'] : null;
+}
+
+function aptGet(prefix, args) {
+  const [command, ...rest] = [...prefix, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
+  spawnSync(command, rest, { stdio: ['ignore', 2, 2] });
+}
+
+/** Installs what is missing where it may. Gives null when all is there, else what the user must do. */
+export function provide(needs) {
+  const namesMissing = () => missingOf(needs).map(({ debianPackage }) => debianPackage);
+  let missing = namesMissing();
+  const hasApt = Boolean(findProgram('apt-get'));
+  const prefix = missing.length > 0 && hasApt ? asRoot() : null;
+  if (prefix) {
+    console.error(`Installing with apt-get: ${missing.join(' ')}`);
+    aptGet(prefix, ['update']);
+    aptGet(prefix, ['install', '-y', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', ...missing]);
+    missing = namesMissing();
+  }
+  if (missing.length === 0) return null;
+  if (hasApt) return `Run this, then try again:\n  sudo apt-get update && sudo apt-get install -y ${missing.join(' ')}`;
+  if (missing.join() === BROWSER.debianPackage) return `Run this, then try again:\n  ${installCommand()}`;
+  return `Install your system's packages for these of Debian's, then try again: ${missing.join(' ')}`;
+}
