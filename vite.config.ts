@@ -14,6 +14,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
+    rolldownOptions: { input: ['player/ui/index.html', 'player/ui/render.html'] },
     license: { fileName: 'LICENSES.md' },
   },
 });

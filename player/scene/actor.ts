@@ -1,0 +1,87 @@
+import { Group, type Matrix4, Sphere } from 'three';
+import type { Color, ShowObject } from '../../schema/show.ts';
+import type { TimedObject } from '../timeline/moment.ts';
+import type { Body, Detail } from './body.ts';
+import type { Look } from './look.ts';
+import type { Motion } from './motion.ts';
+import type { Size } from './space.ts';
+import type { Tint } from './tint.ts';
+
+const MOST_ZOOM = 16;
+/** How far pixels may be stretched before sharper ones are loaded. */
+const STRETCH = 1.15;
+
+/** One object of a show, loaded, with its effects. */
+export class Actor {
+  readonly object: ShowObject;
+  readonly body: Body;
+  /** Its matrix goes from the body's coordinates to eye space. */
+  readonly group = new Group();
+  /** In eye space. */
+  readonly sphere = new Sphere();
+  readonly #motion: Motion;
+  readonly #tint: Tint;
+  #color: Color = [1, 1, 1, 1];
+  #detail: Detail;
+  #refining: Promise<void> | null = null;
+
+  constructor(object: ShowObject, body: Body, effects: { motion: Motion; tint: Tint }, detail: Detail) {
+    this.object = object;
+    this.body = body;
+    this.#motion = effects.motion;
+    this.#tint = effects.tint;
+    this.#detail = detail;
+    this.group.matrixAutoUpdate = false;
+    this.group.add(body.root);
+  }
+
+  /** Moves it to its place at a moment, and tells whether it now looks any different. */
+  pose({ seconds, motionSeconds }: TimedObject, view: Matrix4, look: Look, rank: number): boolean {
+    const [matrix, tint] = [this.#motion.at(motionSeconds, view), this.#tint.at(seconds)];
+    const tinted = tint.some((value, channel) => value !== this.#color[channel]);
+    const moved = !matrix.equals(this.group.matrix);
+    this.#color = tint;
+    this.group.visible = tint[3] > 0;
+    this.group.matrix.copy(matrix);
+    this.group.updateMatrixWorld(true);
+    this.sphere.copy(this.body.sphere).applyMatrix4(matrix);
+    this.body.update({ motionSeconds, tint, look, rank });
+    return tinted || (this.group.visible && (moved || this.body.animated));
+  }
+
+  hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
+    const moving = this.body.animated || !this.#motion.hasSettled(motionSeconds);
+    return this.#tint.hasSettled(seconds) && (!moving || !this.group.visible);
+  }
+
+  /** Loads sharper or coarser pixels where the last pose calls for them. Null when there is nothing to do. */
+  refine(pixels: Size, slideDistance: number): Promise<void> | null {
+    if (this.#refining || !this.body.refine) return this.#refining;
+    const zoom = this.group.visible ? this.#zoom(slideDistance) : this.#detail.zoom;
+    const held = this.#detail;
+    if (zoom === held.zoom && pixels.width === held.pixels.width && pixels.height === held.pixels.height) return null;
+    this.#detail = { pixels, zoom };
+    // A failure leaves the pixels that it has, which is all that could be done about it.
+    this.#refining = this.body
+      .refine(this.#detail)
+      .catch(() => undefined)
+      .then(() => {
+        this.#refining = null;
+      });
+    return this.#refining;
+  }
+
+  #zoom(slideDistance: number): number {
+    const { rest, anchor } = this.body;
+    const grown = this.group.matrix.getMaxScaleOnAxis() / rest.getMaxScaleOnAxis();
+    const nearer = (anchor.y > 0 ? anchor.y : slideDistance) / -this.sphere.center.z;
+    const zoom = 2 ** Math.ceil(Math.log2((grown * nearer) / STRETCH));
+    return zoom > 1 ? Math.min(MOST_ZOOM, zoom) : 1;
+  }
+
+  dispose(): void {
+    this.group.removeFromParent();
+    if (this.#refining) void this.#refining.then(() => this.body.dispose());
+    else this.body.dispose();
+  }
+}

@@ -1,0 +1,53 @@
+import type { Matrix4, Object3D, Sphere, Vector3, WebGLRenderer } from 'three';
+import type { Problem, SourcePosition } from '../../schema/diagnostic.ts';
+import type { Color } from '../../schema/show.ts';
+import type { SlideGeometry } from '../contract.ts';
+import type { Cache } from './cache.ts';
+import type { Files } from './files.ts';
+import type { Look } from './look.ts';
+import type { Size } from './space.ts';
+
+/** A place in the show, or in the file named. */
+export type Place = SourcePosition & { readonly file?: string };
+
+/** What loading an object takes. */
+export interface Workshop {
+  readonly slide: SlideGeometry;
+  readonly files: Files;
+  readonly cache: Cache;
+  readonly renderer: WebGLRenderer;
+  report(problem: Problem, at: Place): void;
+}
+
+/** How finely an object is seen. */
+export interface Detail {
+  /** The slide's size in device pixels. */
+  readonly pixels: Size;
+  /** How many times larger the object looks than at rest in the home view: a power of two, from 1. */
+  readonly zoom: number;
+}
+
+export interface BodyFrame {
+  readonly motionSeconds: number;
+  readonly tint: Color;
+  readonly look: Look;
+  /** The object's place among its step's: at one depth, the higher is in front. */
+  readonly rank: number;
+}
+
+/** What an object looks like before any effect: a text, a picture or a model. */
+export interface Body {
+  readonly root: Object3D;
+  /** From `root`'s coordinates to the world, before any spin or path. */
+  readonly rest: Matrix4;
+  /** In `root`'s coordinates. */
+  readonly sphere: Sphere;
+  /** The world point, at rest, about which a billboard turns. */
+  readonly anchor: Vector3;
+  /** Whether the picture changes with the clock. */
+  readonly animated: boolean;
+  update(frame: BodyFrame): void;
+  /** Loads pixels to suit `detail`, showing the old ones meanwhile. Never called while an earlier call runs. */
+  refine?(detail: Detail): Promise<void>;
+  dispose(): void;
+}

@@ -1,0 +1,33 @@
+import type { Sphere } from 'three';
+
+export interface DepthSlice {
+  readonly near: number;
+  readonly far: number;
+}
+
+/** What a 24-bit depth buffer resolves well. */
+const MOST_FAR_TO_NEAR = 4000;
+const MOST_SLICES = 8;
+/** How near the eye may come to the parts of an object that it is inside. */
+const NEAREST_METRES = 0.005;
+const SLACK = 1.02;
+
+/**
+ * The ranges of depth in which to draw objects with these eye-space bounds, the farthest first. One range serves a
+ * usual slide; a caption in front of a planet needs several, each with the depth buffer to itself.
+ */
+export function depthSlices(spheres: readonly Sphere[]): DepthSlice[] {
+  let [near, far] = [Infinity, 0];
+  for (const { center, radius } of spheres) {
+    const back = radius - center.z;
+    if (!(radius > 0 && back > 0 && Number.isFinite(back))) continue;
+    far = Math.max(far, back * SLACK);
+    near = Math.min(near, Math.max((-center.z - radius) / SLACK, Math.min(NEAREST_METRES, back / 100)));
+  }
+  if (far === 0) return [];
+  near = Math.max(near, far / MOST_FAR_TO_NEAR ** MOST_SLICES);
+  const count = Math.max(1, Math.ceil(Math.log(far / near) / Math.log(MOST_FAR_TO_NEAR)));
+  const edge = (index: number): number => far * (near / far) ** (index / count);
+  // They overlap by a hair, or a surface that crosses an edge would show a crack.
+  return Array.from({ length: count }, (_, index) => ({ near: edge(index + 1) * 0.9995, far: edge(index) }));
+}

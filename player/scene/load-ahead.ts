@@ -1,0 +1,19 @@
+import type { ShowObject } from '../../schema/show.ts';
+import { likelySteps, objectsAt } from '../timeline/steps.ts';
+import type { Step } from '../timeline/when.ts';
+import type { Production, Stage } from './stage.ts';
+
+/**
+ * Frees the objects that are far from `step`, then loads those of the steps likely to follow it, one step at a time,
+ * for as long as the cache has room.
+ */
+export async function loadAhead(stage: Stage, production: Production, step: Step, signal: AbortSignal): Promise<void> {
+  const { show, settings, cast } = production;
+  const ahead: ShowObject[][] = likelySteps(show, step, settings.loop).map((next) => objectsAt(show, next));
+  cast.keepOnly([...objectsAt(show, step), ...ahead.flat()]);
+  for (const objects of ahead) {
+    // The very next step is loaded even over the budget: the presenter would wait for it otherwise.
+    if (signal.aborted || (objects !== ahead[0] && !stage.cache.hasRoom)) return;
+    await stage.load(production, objects);
+  }
+}

@@ -1,0 +1,66 @@
+/** Where an object is at any time: its spin, path, `hud` and `billboard`. All in doubles, so planets do not jitter. */
+import { Matrix4, Quaternion, Vector3 } from 'three';
+import type { ShowObject, Timing } from '../../schema/show.ts';
+import type { SlideGeometry } from '../contract.ts';
+import { hasSettled } from '../timeline/track.ts';
+import type { Body } from './body.ts';
+import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
+import { about, HOME_VIEW, slidePoint, translation, turnOf } from './space.ts';
+
+export interface Motion {
+  /** From the body's own coordinates to eye space, under `view`. */
+  at(seconds: number, view: Matrix4): Matrix4;
+  hasSettled(seconds: number): boolean;
+}
+
+/** The share of a model's bounding radius that `animation_name="wheel"` takes for the wheel's. */
+const WHEEL_RADIUS = Math.SQRT1_2;
+
+/** Replaces the turn in `toEye` by one that faces the eye, about the world point `anchor`. */
+function facingEye(toEye: Matrix4, anchor: Vector3, parallel: boolean): Matrix4 {
+  const place = anchor.clone().applyMatrix4(toEye);
+  const towards = parallel ? new Vector3(0, 0, -1) : place;
+  return new Matrix4()
+    .lookAt(new Vector3(), towards, new Vector3(0, 1, 0))
+    .scale(new Vector3().setScalar(toEye.getMaxScaleOnAxis()))
+    .setPosition(place)
+    .multiply(HOME_VIEW)
+    .multiply(translation(anchor.clone().negate()));
+}
+
+export function motionOf(object: ShowObject, body: Body, file: Path | null, slide: SlideGeometry): Motion {
+  const { frame, position, spin, hud, billboard, path: named } = object.placement;
+  const sphere = body.sphere.clone().applyMatrix4(body.rest);
+  // A text's own position may be the cursor's, so a path starts from its anchor.
+  const start = object.kind === 'text' && object.follows !== null ? body.anchor.z / slide.height + 0.5 : position[1];
+  const toWorld: ToWorld = (place) =>
+    frame === 'slide' ? slidePoint(slide, [position[0] + place.x, start + place.y, position[2] + place.z]) : place;
+  const path =
+    file && named?.wheel && object.kind === 'model' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
+  const timing: Timing | undefined = named?.loopsIfStill ? { ...named.timing, loopMode: 'loop' } : named?.timing;
+  // A text keeps its alignment as it moves: the path carries its position, not the middle of its ink.
+  const carried = object.kind === 'text' ? body.anchor : sphere.center;
+
+  const placed = (seconds: number, view: Matrix4): Matrix4 => {
+    const eye = (hud ? HOME_VIEW : view).clone();
+    if (!path || !timing) return eye;
+    const pose = poseAt(path, timing, seconds, toWorld);
+    return named?.camera ? pose.invert() : eye.multiply(pose).multiply(translation(carried.clone().negate()));
+  };
+
+  const spun = (seconds: number): Matrix4 => {
+    const turn = spin[0] === 0 ? new Quaternion() : turnOf([spin[0] * seconds, spin[1], spin[2], spin[3]]);
+    return about(sphere.center, new Matrix4().makeRotationFromQuaternion(turn));
+  };
+
+  return {
+    at(seconds, view) {
+      const toEye = placed(seconds, view);
+      if (!billboard) return toEye.multiply(spun(seconds)).multiply(body.rest);
+      if (object.kind === 'model')
+        return facingEye(toEye, body.anchor, false).multiply(spun(seconds)).multiply(body.rest);
+      return facingEye(toEye.multiply(spun(seconds)), body.anchor, object.kind === 'text').multiply(body.rest);
+    },
+    hasSettled: (seconds) => spin[0] === 0 && (!path || !timing || hasSettled(path.track, timing, seconds)),
+  };
+}

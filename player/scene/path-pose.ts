@@ -1,0 +1,68 @@
+/** What the rows of the three kinds of path file mean. */
+import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
+import type { Timing } from '../../schema/show.ts';
+import { type Key, keyAt, spanAt, type Track } from '../timeline/track.ts';
+import type { PathKind } from '../timeline/track-file.ts';
+
+export interface Path {
+  readonly kind: PathKind;
+  readonly track: Track;
+}
+
+interface Pose {
+  readonly position: Vector3;
+  readonly turn: Quaternion;
+  readonly scale: number;
+}
+
+/** Turns a key's place into a world point. */
+export type ToWorld = (place: Vector3) => Vector3;
+
+const [X, Y, Z] = [new Vector3(1, 0, 0), new Vector3(0, 1, 0), new Vector3(0, 0, 1)];
+
+function turnAbout(axis: Vector3, radians: number): Quaternion {
+  return new Quaternion().setFromAxisAngle(axis, radians);
+}
+
+function poseOf(kind: PathKind, key: Key): Pose {
+  const column = (index: number): number => key[index] ?? 0;
+  const vector = (first: number): Vector3 => new Vector3().fromArray(key, first);
+  const quaternion = (first: number): Quaternion => new Quaternion().fromArray(key, first).normalize();
+  if (kind === 'path') return { position: vector(1), turn: quaternion(4), scale: 1 };
+
+  const turn =
+    kind === 'pivot_path'
+      ? quaternion(7)
+      : turnAbout(X, MathUtils.degToRad(column(8))).multiply(turnAbout(Z, MathUtils.degToRad(column(7))));
+  // Present3D turns the pivot twice, and shows are tuned to that.
+  const position = vector(1).applyQuaternion(turn).applyQuaternion(turn).add(vector(4));
+  return { position, turn, scale: column(key.length - 1) };
+}
+
+/** The pose at `seconds` on the object's clock. */
+export function poseAt({ kind, track }: Path, timing: Timing, seconds: number, toWorld: ToWorld): Matrix4 {
+  const { from, to, ratio } = spanAt(track, timing, seconds);
+  const between = kind === 'rotation_path' ? keyAt(track, timing, seconds) : null;
+  const [a, b] = [poseOf(kind, between ?? from), poseOf(kind, between ?? to)];
+  return new Matrix4().compose(
+    toWorld(a.position).lerp(toWorld(b.position), ratio),
+    a.turn.slerp(b.turn, ratio),
+    new Vector3().setScalar(MathUtils.lerp(a.scale, b.scale, ratio)),
+  );
+}
+
+/** The same places, turned as a wheel of `radiusMetres` turns when it rolls from each to the next. */
+export function rolling({ kind, track }: Path, radiusMetres: number, toWorld: ToWorld): Path {
+  const poses = track.map((key) => poseOf(kind, key));
+  const places = poses.map(({ position }) => toWorld(position.clone()));
+  let rolledMetres = 0;
+  const keys = track.map(([seconds], index): Key => {
+    const { position, scale } = poses[index] as Pose;
+    const end = Math.max(1, index);
+    const leg = new Vector3().subVectors(places[end] ?? X, places[end - 1] ?? X);
+    if (index > 0) rolledMetres += leg.length();
+    const turn = turnAbout(Z, Math.atan2(leg.y, leg.x)).multiply(turnAbout(Y, rolledMetres / radiusMetres));
+    return [seconds, 0, 0, 0, ...position.toArray(), ...turn.toArray(), scale];
+  });
+  return { kind: 'pivot_path', track: keys as unknown as Track };
+}

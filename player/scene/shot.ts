@@ -1,0 +1,24 @@
+import type { Session } from '../contract.ts';
+import { momentAt } from '../timeline/moment.ts';
+import type { Programme } from '../timeline/state.ts';
+import { outcomeAt } from '../timeline/timeline.ts';
+import type { When } from '../timeline/when.ts';
+import { PLAIN_VIEWING, viewingAfterEffect } from './look-keys.ts';
+import type { Production, Shot } from './stage.ts';
+import { homeView } from './view.ts';
+
+export function programmeOf({ show, settings }: Session): Programme {
+  return { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
+}
+
+/** The picture at `when`, as nobody has touched it. */
+export function shotAt(production: Production, when: When): Shot {
+  const { state, effects } = outcomeAt(programmeOf(production), when);
+  return {
+    production,
+    moment: momentAt(production.show, state, when.seconds),
+    view: homeView(production.settings.slide),
+    now: when.seconds,
+    look: effects.reduce(viewingAfterEffect, PLAIN_VIEWING).look,
+  };
+}

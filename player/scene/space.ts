@@ -1,0 +1,35 @@
+/** The show's world: Z-up, in metres, with the eye at the origin looking along +Y at the slide. */
+import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
+import type { AxisAngle, Placement, Vec3 } from '../../schema/show.ts';
+import type { SlideGeometry } from '../contract.ts';
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** From the world to the space of the unmoved eye, which looks down −Z with +Y up. */
+export const HOME_VIEW: Readonly<Matrix4> = new Matrix4().set(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1);
+
+export function slidePoint({ width, height, distance }: SlideGeometry, [x, y, z]: Vec3): Vector3 {
+  return new Vector3((x - 0.5) * width, distance, (y - 0.5) * height).multiplyScalar(1 - z);
+}
+
+export function worldPoint(slide: SlideGeometry, frame: Placement['frame'], position: Vec3): Vector3 {
+  return frame === 'slide' ? slidePoint(slide, position) : new Vector3(...position);
+}
+
+export function turnOf([degrees, x, y, z]: AxisAngle): Quaternion {
+  const axis = new Vector3(x, y, z);
+  if (axis.lengthSq() === 0) return new Quaternion();
+  return new Quaternion().setFromAxisAngle(axis.normalize(), MathUtils.degToRad(degrees % 360));
+}
+
+export function translation(to: Vector3): Matrix4 {
+  return new Matrix4().makeTranslation(to);
+}
+
+/** `transform`, applied about `pivot` rather than the origin. */
+export function about(pivot: Vector3, transform: Matrix4): Matrix4 {
+  return translation(pivot).multiply(transform).multiply(translation(pivot.clone().negate()));
+}

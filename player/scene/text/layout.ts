@@ -1,0 +1,178 @@
+/** Breaks and places text as Present3D does. Lengths are in ems, y up, and the first baseline is at y = 0. */
+import type { Text } from '../../../schema/show.ts';
+
+export interface Box {
+  readonly left: number;
+  readonly right: number;
+  readonly bottom: number;
+  readonly top: number;
+}
+
+/** A string set on its own, from the pen's place. */
+export interface Extent extends Box {
+  readonly advance: number;
+}
+
+export interface Metrics {
+  measure(text: string, rightToLeft?: boolean): Extent;
+}
+
+/** A string to draw with its left end at (x, y). */
+export interface Run {
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+  readonly rightToLeft: boolean;
+}
+
+export interface TextLayout {
+  /** Relative to the text's position, as is `ink`. */
+  readonly runs: readonly Run[];
+  readonly ink: Box;
+}
+
+export type TextStyle = Pick<Text, 'alignX' | 'alignY' | 'layout'>;
+
+/** Present3D's glyphs are 120 pixels to the em, and its advances and kerning are whole pixels of those. */
+export const PIXELS_PER_EM = 120;
+const COLUMN_ADVANCE = 0.94;
+
+/** Scripts whose letters join, reorder or run from the right: their lines are left to the browser's shaping. */
+const NEEDS_SHAPING =
+  /[^\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Common}\p{sc=Inherited}]/u;
+const STARTS_FROM_RIGHT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+/** How many clusters back a letter's width can depend on. */
+const SHAPING_CONTEXT = 12;
+
+interface Cell {
+  readonly text: string;
+  readonly kerning: number;
+  readonly advance: number;
+  readonly inkWidth: number;
+  /** A word starts here, in a script that has no spaces. */
+  readonly startsWord: boolean;
+}
+
+interface Line {
+  readonly cells: readonly Cell[];
+  readonly shaped: boolean;
+  readonly rightToLeft: boolean;
+  /** What centring goes by. Present3D leaves out a hyphen at which it broke the line. */
+  readonly width: number;
+}
+
+const whole = (ems: number): number => Math.round(ems * PIXELS_PER_EM) / PIXELS_PER_EM;
+
+function clustersOf(text: string): string[] {
+  // The segmenter is slow to start, and most shows never need it.
+  if (!/[^\t -\u02ff]/.test(text)) return [...text];
+  return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
+}
+
+function unspacedWordStarts(text: string): Set<number> {
+  if (!UNSPACED.test(text)) return new Set();
+  const words = [...new Intl.Segmenter(undefined, { granularity: 'word' }).segment(text)];
+  return new Set(words.filter(({ segment }) => UNSPACED.test(segment)).map(({ index }) => index));
+}
+
+function cellsOf(paragraph: string, shaped: boolean, metrics: Metrics): Cell[] {
+  const clusters = clustersOf(paragraph);
+  const wordStarts = unspacedWordStarts(paragraph);
+  const advanceOf = (text: string): number => metrics.measure(text).advance;
+  let offset = 0;
+  return clusters.map((text, index) => {
+    const startsWord = wordStarts.has(offset);
+    offset += text.length;
+    const before = clusters.slice(Math.max(0, index - (shaped ? SHAPING_CONTEXT : 1)), index).join('');
+    const added = advanceOf(before + text) - advanceOf(before);
+    if (shaped) return { text, kerning: 0, advance: added, inkWidth: added, startsWord };
+    const { advance, left, right } = metrics.measure(text);
+    return { text, kerning: whole(added - advance), advance: whole(advance), inkWidth: right - left, startsWord };
+  });
+}
+
+function widthOf(cells: readonly Cell[]): number {
+  return cells.reduce((width, cell, index) => width + cell.advance + (index > 0 ? cell.kerning : 0), 0);
+}
+
+/** The index just past the last cell of the line that begins at `start`. */
+function lineEnd(cells: readonly Cell[], start: number, wrapEms: number): number {
+  let [end, pen] = [start, 0];
+  for (let cell = cells[end]; cell; cell = cells[++end]) {
+    if (end > start) pen += cell.kerning;
+    if (end > start && pen + cell.inkWidth > wrapEms) break;
+    pen += cell.advance;
+  }
+  if (end === cells.length) return end;
+  for (let at = end; at > start; at--) {
+    const cell = cells[at];
+    if (cell?.text === '-') return at + 1;
+    if (cell?.startsWord || (cell?.text === ' ' && cells[at - 1]?.text !== ' ')) return at;
+  }
+  return end;
+}
+
+function* linesOf(text: string, wrapEms: number, style: TextStyle, metrics: Metrics): Generator<Line> {
+  for (const paragraph of text.split('\n')) {
+    const shaped = style.layout !== 'vertical' && NEEDS_SHAPING.test(paragraph);
+    const rightToLeft = style.layout === 'right-to-left' || STARTS_FROM_RIGHT.test(paragraph);
+    const all = cellsOf(paragraph, shaped, metrics);
+    let start = 0;
+    do {
+      const end = style.layout === 'vertical' ? all.length : lineEnd(all, start, wrapEms);
+      const cells = all.slice(start, end);
+      const brokeAtHyphen = end < all.length && cells.at(-1)?.text === '-';
+      yield { cells, shaped, rightToLeft, width: widthOf(brokeAtHyphen ? cells.slice(0, -1) : cells) };
+      for (start = end; all[start]?.text === ' '; ) start++;
+    } while (start < all.length);
+  }
+}
+
+const SHARE = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
+
+function rowRuns({ cells, shaped, rightToLeft, width }: Line, row: number, style: TextStyle): Run[] {
+  let x = -width * SHARE[style.alignX];
+  if (shaped) return [{ text: cells.map(({ text }) => text).join(''), x, y: -row, rightToLeft }];
+  return (rightToLeft ? cells.toReversed() : cells).map((cell, index) => {
+    if (index > 0 && !rightToLeft) x += cell.kerning;
+    const run = { text: cell.text, x, y: -row, rightToLeft: false };
+    x += cell.advance;
+    return run;
+  });
+}
+
+function columnRuns({ cells }: Line, column: number, style: TextStyle, metrics: Metrics): Run[] {
+  const start = cells.length * COLUMN_ADVANCE * SHARE[style.alignY];
+  return cells.map(({ text, advance }, index) => {
+    const { top, bottom } = metrics.measure(text);
+    const gap = (COLUMN_ADVANCE - (top - bottom)) / 2;
+    return { text, x: column - advance / 2, y: start - index * COLUMN_ADVANCE + gap - top, rightToLeft: false };
+  });
+}
+
+/** Present3D's box also holds the first line's start and the place of each space. */
+function inkOf(runs: readonly Run[], metrics: Metrics): Box {
+  let [left, right, bottom, top] = [0, 0, 0, 0];
+  for (const { text, x, y, rightToLeft } of runs) {
+    const extent = metrics.measure(text, rightToLeft);
+    left = Math.min(left, x + extent.left);
+    right = Math.max(right, x + extent.right);
+    bottom = Math.min(bottom, y + extent.bottom);
+    top = Math.max(top, y + extent.top);
+  }
+  return { left, right, bottom, top };
+}
+
+export function layOutText(text: string, wrapEms: number, style: TextStyle, metrics: Metrics): TextLayout {
+  const runs = [...linesOf(text, wrapEms, style, metrics)].flatMap((line, index) =>
+    style.layout === 'vertical' ? columnRuns(line, index, style, metrics) : rowRuns(line, index, style),
+  );
+  const { left, right, bottom, top } = inkOf(runs, metrics);
+  const dx = left + (right - left) * SHARE[style.alignX];
+  const dy = style.alignY === 'baseline' ? 0 : top - (top - bottom) * SHARE[style.alignY];
+  return {
+    runs: runs.filter((run) => run.text.trim() !== '').map((run) => ({ ...run, x: run.x - dx, y: run.y - dy })),
+    ink: { left: left - dx, right: right - dx, bottom: bottom - dy, top: top - dy },
+  };
+}

@@ -1,0 +1,34 @@
+import { Texture, type WebGLRenderer } from 'three';
+import type { Resource } from './cache.ts';
+import type { Size } from './space.ts';
+
+export interface UploadedTexture extends Resource {
+  readonly texture: Texture;
+  readonly size: Size;
+}
+
+const LARGEST_SIDE = 8192;
+const LARGEST_AREA = 40_000_000;
+
+/** The largest factor up to 1 that makes `size` fit in one texture. */
+export function shrinkToFit({ width, height }: Size, renderer: WebGLRenderer): number {
+  const side = Math.min(LARGEST_SIDE, renderer.capabilities.maxTextureSize);
+  return Math.min(1, side / width, side / height, Math.sqrt(LARGEST_AREA / (width * height)));
+}
+
+/** Hands the pixels to the graphics card at once and closes the bitmap, so that they are held only once. */
+export function uploadBitmap(renderer: WebGLRenderer, bitmap: ImageBitmap): UploadedTexture {
+  const size = { width: bitmap.width, height: bitmap.height };
+  const texture = new Texture(bitmap);
+  texture.flipY = false;
+  texture.needsUpdate = true;
+  renderer.initTexture(texture);
+  bitmap.close();
+  const withMipmaps = 4 / 3;
+  return {
+    texture,
+    size,
+    bytes: Math.ceil(size.width * size.height * 4 * withMipmaps),
+    dispose: () => texture.dispose(),
+  };
+}

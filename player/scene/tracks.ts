@@ -1,0 +1,47 @@
+/** Loads key-frame files. One that is missing or unreadable is reported, and its object shows without it. */
+import { problemOf } from '../../schema/diagnostic.ts';
+import type { FileName } from '../../schema/show.ts';
+import type { FoundFile } from '../contract.ts';
+import type { Track } from '../timeline/track.ts';
+import { pathKindOf, readMaterialFile, readPathFile } from '../timeline/track-file.ts';
+import type { Workshop } from './body.ts';
+import type { Path } from './path-pose.ts';
+
+const BYTES_PER_KEY = 120;
+
+async function readTrack(file: FoundFile, read: typeof readPathFile, workshop: Workshop): Promise<Track | null> {
+  const { value, release } = await workshop.cache.lease(`track ${read === readPathFile} ${file.url}`, async () => {
+    const { track, diagnostics } = read(new Uint8Array(await workshop.files.read(file)), file.path);
+    for (const diagnostic of diagnostics) workshop.report(diagnostic, diagnostic);
+    return { track, bytes: (track?.length ?? 0) * BYTES_PER_KEY, dispose: () => undefined };
+  });
+  release();
+  return value.track;
+}
+
+export async function readPath(file: FoundFile, workshop: Workshop): Promise<Path | null> {
+  const track = await readTrack(file, readPathFile, workshop);
+  return track && { kind: pathKindOf(file.path), track };
+}
+
+async function found<Value>(
+  { name, at }: FileName,
+  workshop: Workshop,
+  read: (file: FoundFile) => Promise<Value | null>,
+): Promise<Value | null> {
+  try {
+    return await read(await workshop.files.find(name));
+  } catch (error) {
+    const fallback = { code: 'track-unreadable', message: `Cannot read ${name}`, advice: 'Check that the file opens.' };
+    workshop.report(problemOf(error, fallback), at);
+    return null;
+  }
+}
+
+export function loadPath(name: FileName, workshop: Workshop): Promise<Path | null> {
+  return found(name, workshop, (file) => readPath(file, workshop));
+}
+
+export function loadMaterial(name: FileName, workshop: Workshop): Promise<Track | null> {
+  return found(name, workshop, (file) => readTrack(file, readMaterialFile, workshop));
+}

@@ -1,0 +1,101 @@
+/** The trackball: where the viewer has moved the eye. Views are values, and a throw is a function of the clock. */
+import { Matrix4, Quaternion, Vector3 } from 'three';
+import type { Quaternion as Turn, Vec3 } from '../../schema/show.ts';
+import type { SlideGeometry } from '../contract.ts';
+import { HOME_VIEW, translation } from './space.ts';
+
+export interface View {
+  /** The world point that the view turns about. */
+  readonly center: Vec3;
+  /** From the world's axes to the eye's. */
+  readonly turn: Turn;
+  /** From the eye to `center`. */
+  readonly distance: number;
+  readonly thrown: Throw | null;
+}
+
+export interface Throw {
+  /** In eye space. */
+  readonly axis: Vec3;
+  readonly radiansPerSecond: number;
+  readonly since: number;
+}
+
+/** From −1 to 1 across the slide, y up. */
+export interface SlidePointer {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A turn about an axis in eye space. */
+export interface Twist {
+  readonly axis: Vec3;
+  readonly radians: number;
+}
+
+const BALL_RADIUS = 0.8;
+const NEAREST_METRES = 0.01;
+const FARTHEST_METRES = 1e10;
+
+export function homeView({ distance }: SlideGeometry): View {
+  const turn = new Quaternion().setFromRotationMatrix(HOME_VIEW).toArray();
+  return { center: [0, distance, 0], turn, distance, thrown: null };
+}
+
+export function turned(view: View, { axis, radians }: Twist): View {
+  const twist = new Quaternion().setFromAxisAngle(new Vector3(...axis), radians);
+  return {
+    ...view,
+    turn: twist
+      .multiply(new Quaternion(...view.turn))
+      .normalize()
+      .toArray(),
+  };
+}
+
+/** The view as it stands at `now`, no longer turning. */
+export function caught(view: View, now: number): View {
+  if (!view.thrown) return view;
+  const { axis, radiansPerSecond, since } = view.thrown;
+  return turned({ ...view, thrown: null }, { axis, radians: (radiansPerSecond * (now - since)) % (2 * Math.PI) });
+}
+
+/** A ball in the middle of the slide that runs out into a hyperbolic sheet, so that a drag near the edge rolls. */
+function onBall({ x, y }: SlidePointer): Vector3 {
+  const offCentre = Math.hypot(x, y);
+  const onSphere = offCentre < BALL_RADIUS * Math.SQRT1_2;
+  return new Vector3(x, y, onSphere ? Math.sqrt(BALL_RADIUS ** 2 - offCentre ** 2) : BALL_RADIUS ** 2 / 2 / offCentre);
+}
+
+export function twistBetween(from: SlidePointer, to: SlidePointer): Twist {
+  const [a, b] = [onBall(from), onBall(to)];
+  const axis = a.clone().cross(b);
+  if (axis.lengthSq() === 0) return { axis: [0, 0, 1], radians: 0 };
+  return { axis: axis.normalize().toArray(), radians: a.distanceTo(b) / BALL_RADIUS };
+}
+
+function centerMoved(view: View, inEyeSpace: Vector3): View {
+  const inWorld = inEyeSpace.applyQuaternion(new Quaternion(...view.turn).invert());
+  return { ...view, center: inWorld.add(new Vector3(...view.center)).toArray() };
+}
+
+/** Moves the view so that what lies at the depth of its centre follows the pointer. */
+export function panned(view: View, slide: SlideGeometry, by: SlidePointer): View {
+  const reach = view.distance / slide.distance / 2;
+  return centerMoved(view, new Vector3(-by.x * slide.width * reach, -by.y * slide.height * reach, 0));
+}
+
+/** Multiplies the distance; once the eye is at the centre, it pushes the centre ahead of it. */
+export function zoomed(view: View, factor: number): View {
+  const distance = Math.min(FARTHEST_METRES, view.distance * factor);
+  if (distance >= NEAREST_METRES) return { ...view, distance };
+  return centerMoved(view, new Vector3(0, 0, distance - view.distance));
+}
+
+/** From the world to eye space. */
+export function viewMatrix(view: View, now: number): Matrix4 {
+  const { center, turn, distance } = caught(view, now);
+  return new Matrix4()
+    .compose(new Vector3(0, 0, -distance), new Quaternion(...turn), new Vector3(1, 1, 1))
+    .multiply(translation(new Vector3(...center).negate()));
+}

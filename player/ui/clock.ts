@@ -1,0 +1,4 @@
+/** The page's steady clock, in seconds. */
+export function now(): number {
+  return performance.now() / 1000;
+}

@@ -1,0 +1,51 @@
+/** The page that plays a show. */
+import { problemOf } from '../../schema/diagnostic.ts';
+import { Stage } from '../scene/stage.ts';
+import { stepLabel } from '../timeline/when.ts';
+import { createCursor } from './cursor.ts';
+import { HostLink } from './host-link.ts';
+import { attachKeyboard } from './keyboard.ts';
+import { createNotices } from './overlays/notice.ts';
+import { createProgress } from './overlays/progress.ts';
+import { Player } from './player.ts';
+import { attachTrackball } from './trackball.ts';
+import { windowKeys } from './window-keys.ts';
+
+const canvas = document.getElementById('stage') as HTMLCanvasElement;
+const host = new HostLink();
+const notices = createNotices(document.body);
+
+function tell(error: unknown, message: string, advice: string, lasting = false): void {
+  notices.problem(problemOf(error, { code: 'page-failed', message, advice }), lasting);
+}
+
+async function play(): Promise<void> {
+  const session = host.ask('session');
+  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic)));
+  const cursor = createCursor(canvas);
+  const commands = windowKeys(host, player, cursor);
+  player.listen({
+    loading: createProgress(document.body),
+    shown({ production: { show, settings }, state }) {
+      document.title = show.name || (show.file.split(/[/\\]/).at(-1) ?? 'p3d');
+      canvas.dataset.step = stepLabel(state.step);
+      cursor.configure(settings);
+    },
+    async key(key) {
+      try {
+        await commands.get(key)?.();
+      } catch (error) {
+        tell(error, `The key ${key} failed`, 'Try it again.');
+      }
+    },
+  });
+  attachKeyboard((key) => player.press(key));
+  attachTrackball(canvas, player);
+  canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
+  host.onEvent((event) => void player.open(event.session));
+  await player.open(await session);
+}
+
+play().catch((error: unknown) => {
+  tell(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
+});

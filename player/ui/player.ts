@@ -1,0 +1,196 @@
+import { objectsOf } from '../../schema/items.ts';
+import type { KeyName, Slide } from '../../schema/show.ts';
+import type { Session } from '../contract.ts';
+import { loadAhead } from '../scene/load-ahead.ts';
+import { PLAIN_VIEWING, viewingAfterEffect, viewingAfterKey } from '../scene/look-keys.ts';
+import { programmeOf } from '../scene/shot.ts';
+import type { Production, Shot, Stage } from '../scene/stage.ts';
+import { homeView, type SlidePointer, type View } from '../scene/view.ts';
+import { TIMELINE_KEYS } from '../timeline/keys.ts';
+import { holdingMoment, momentAt } from '../timeline/moment.ts';
+import type { Effect, Outcome, TimelineEvent, TimelineState } from '../timeline/state.ts';
+import { nearestStep, objectsAt, sameStep } from '../timeline/steps.ts';
+import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
+import { now } from './clock.ts';
+import { Projector } from './projector.ts';
+
+/** A show, and where it stands. */
+export interface Position {
+  readonly production: Production;
+  readonly state: TimelineState;
+}
+
+export interface PlayerListener {
+  /** What is on the screen, or its timeline's state, has changed. */
+  shown?(position: Position): void;
+  /** The share of the awaited step that has loaded; null when nothing is awaited. */
+  loading?(share: number | null): void;
+  /** A key, pressed by a person or the show, that the player itself has no use for. */
+  key?(key: KeyName): void;
+}
+
+/** `setTimeout` fires at once for more than about 24 days. */
+const LONGEST_WAIT_SECONDS = 86_400;
+
+/** Plays a show on a stage. The old picture stays, and stays alive, until the step that is wanted has loaded. */
+export class Player {
+  readonly stage: Stage;
+  readonly #projector: Projector;
+  readonly #listeners: PlayerListener[] = [];
+  #wanted: Position | null = null;
+  #shown: Position | null = null;
+  #holding: { production: Production; slide: Slide; since: number } | null = null;
+  /** The show time at which the first step still unseen was entered. */
+  #waitingSince: number | null = null;
+  /** They belong to the wanted step, so they wait until it shows. */
+  #effects: Effect[] = [];
+  /** Null is the home view. */
+  #view: View | null = null;
+  #viewing = PLAIN_VIEWING;
+  #loading = new AbortController();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(stage: Stage) {
+    this.stage = stage;
+    this.#projector = new Projector(stage, (seconds) => this.#shotAt(seconds));
+  }
+
+  get shown(): Position | null {
+    return this.#shown;
+  }
+
+  listen(listener: PlayerListener): void {
+    this.#listeners.push(listener);
+  }
+
+  /** A later reading of the show opens at the step that the earlier one was on. */
+  async open(session: Session): Promise<void> {
+    const production = await this.stage.produce(session);
+    const before = this.#wanted;
+    if (before && before.production.revision > session.revision) return;
+    const programme = programmeOf(session);
+    if (before) {
+      const step = nearestStep(session.show, before.state.step);
+      this.#want(production, startAt(programme, step, before.state.autoRunFrom !== null, now()));
+    } else {
+      void this.#hold(production);
+      this.#want(production, start(programme, session.settings.autoRun, now()));
+    }
+  }
+
+  /** Loads every object anew, as after the graphics context was lost. */
+  reloadObjects(): void {
+    if (!this.#wanted) return;
+    for (const position of [this.#shown, this.#wanted]) position?.production.cast.keepOnly([]);
+    this.stage.cache.clear();
+    this.#want(this.#wanted.production, { state: this.#wanted.state, effects: [] });
+  }
+
+  dispatch(event: TimelineEvent): void {
+    if (!this.#wanted) return;
+    const { production, state } = this.#wanted;
+    this.#want(production, dispatch(programmeOf(production), state, event, now()));
+  }
+
+  press(key: KeyName): void {
+    const event = TIMELINE_KEYS.get(key);
+    const viewing = viewingAfterKey(this.#viewing, key);
+    if (event) this.dispatch(event);
+    else if (viewing) {
+      this.#viewing = viewing;
+      this.redraw();
+    } else for (const listener of this.#listeners) listener.key?.(key);
+  }
+
+  point(pointer: SlidePointer): void {
+    this.#viewing = { ...this.#viewing, pointer };
+  }
+
+  moveView(move: (view: View) => View): void {
+    if (!this.#shown) return;
+    this.#view = move(this.#view ?? homeView(this.#shown.production.settings.slide));
+    this.redraw();
+  }
+
+  resetView(): void {
+    this.#view = null;
+    this.redraw();
+  }
+
+  redraw(): void {
+    this.#projector.redraw();
+  }
+
+  #shotAt(seconds: number): Shot | null {
+    const [shown, holding] = [this.#shown, this.#holding];
+    const production = shown?.production ?? holding?.production;
+    const moment = shown
+      ? momentAt(shown.production.show, shown.state, seconds)
+      : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
+    if (!production || !moment) return null;
+    const view = this.#view ?? homeView(production.settings.slide);
+    return { production, moment, view, now: seconds, look: this.#viewing.look };
+  }
+
+  async #hold(production: Production): Promise<void> {
+    const slide = production.show.holdingSlide;
+    if (!slide) return;
+    await this.stage.load(production, objectsOf(production.show, slide.layers[0]?.top ?? null));
+    if (this.#shown) return;
+    this.#holding = { production, slide, since: now() };
+    this.redraw();
+  }
+
+  #want(production: Production, { state, effects }: Outcome): void {
+    const before = this.#wanted?.production;
+    if (before !== production && before !== this.#shown?.production) before?.cast.keepOnly([]);
+    this.#wanted = { production, state };
+    this.#effects = this.#effects.concat(effects);
+    clearTimeout(this.#timer);
+    this.#loading.abort();
+    this.#loading = new AbortController();
+    const { signal } = this.#loading;
+
+    const objects = objectsAt(production.show, state.step);
+    if (objects.every((object) => production.cast.isReady(object))) {
+      this.#show(this.#wanted, signal);
+      return;
+    }
+    const staysOnStep = this.#shown?.production === production && sameStep(this.#shown.state.step, state.step);
+    if (!staysOnStep) this.#waitingSince ??= state.enteredAt;
+    const tell = (share: number): void => {
+      if (!signal.aborted) for (const listener of this.#listeners) listener.loading?.(share);
+    };
+    tell(0);
+    void this.stage.load(production, objects, tell).then(() => {
+      if (!signal.aborted) this.#want(production, { state, effects: [] });
+    });
+  }
+
+  #show({ production, state: entered }: Position, signal: AbortSignal): void {
+    const programme = programmeOf(production);
+    const since = this.#waitingSince;
+    const state = since === null ? entered : dispatch(programme, entered, { type: 'shown', since }, now()).state;
+    if (this.#shown?.production !== production) this.#shown?.production.cast.keepOnly([]);
+    const position = { production, state };
+    [this.#wanted, this.#shown, this.#holding, this.#waitingSince] = [position, position, null, null];
+
+    const waitSeconds = Math.min(LONGEST_WAIT_SECONDS, dueAt(programme, state) - now());
+    this.#timer = setTimeout(() => this.#want(production, advance(programme, state, now())), Math.ceil(waitSeconds * 1000));
+    this.#projector.redraw(() => {
+      if (!signal.aborted) void loadAhead(this.stage, production, state.step, signal);
+    });
+    for (const listener of this.#listeners) {
+      listener.loading?.(null);
+      listener.shown?.(position);
+    }
+    for (const effect of this.#effects.splice(0)) this.#perform(effect);
+  }
+
+  #perform(effect: Effect): void {
+    this.#viewing = viewingAfterEffect(this.#viewing, effect);
+    if (effect.type === 'reset-view') this.resetView();
+    if (effect.type !== 'press' || effect.press.forwardToDevices || viewingAfterKey(this.#viewing, effect.press.key)) return;
+    for (const listener of this.#listeners) listener.key?.(effect.press.key);
+  }
+}

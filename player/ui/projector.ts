@@ -1,0 +1,64 @@
+import type { Size } from '../scene/space.ts';
+import type { Shot, Stage } from '../scene/stage.ts';
+import { now } from './clock.ts';
+
+function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry): Size {
+  const { width, height } = canvas.getBoundingClientRect();
+  const rough = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+  // Only the observer knows how the box was snapped to pixels, but it ignores a scale that is emulated.
+  const exact = entry?.devicePixelContentBoxSize?.[0];
+  const agrees = exact && Math.abs(exact.inlineSize - rough.width) <= 2 && Math.abs(exact.blockSize - rough.height) <= 2;
+  return agrees ? { width: exact.inlineSize, height: exact.blockSize } : rough;
+}
+
+/** Keeps a canvas showing the current shot, at the display's own resolution, and draws only when something changed. */
+export class Projector {
+  readonly #stage: Stage;
+  readonly #shotAt: (now: number) => Shot | null;
+  #frame: number | null = null;
+  #stale = false;
+  #afterDraw: (() => void)[] = [];
+
+  constructor(stage: Stage, shotAt: (now: number) => Shot | null) {
+    this.#stage = stage;
+    this.#shotAt = shotAt;
+    const canvas = stage.painter.renderer.domElement;
+    stage.painter.resize(devicePixelsOf(canvas));
+    const observer = new ResizeObserver(([entry]) => this.#resize(devicePixelsOf(canvas, entry)));
+    observer.observe(canvas, 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype ? { box: 'device-pixel-content-box' } : {});
+  }
+
+  /** Draws at the next frame, then calls `after`. */
+  redraw(after?: () => void): void {
+    this.#stale = true;
+    if (after) this.#afterDraw.push(after);
+    this.#nextFrame();
+  }
+
+  #resize(size: Size): void {
+    const { painter } = this.#stage;
+    if (size.width === painter.size.width && size.height === painter.size.height) return;
+    painter.resize(size);
+    // Resizing wipes the canvas, and waiting a frame would show that.
+    this.#stale = true;
+    this.#draw();
+  }
+
+  #nextFrame(): void {
+    this.#frame ??= requestAnimationFrame(() => {
+      this.#frame = null;
+      this.#draw();
+    });
+  }
+
+  #draw(): void {
+    const shot = this.#shotAt(now());
+    if (!shot) return;
+    const { moving, refining } = this.#stage.draw(shot, !this.#stale);
+    this.#stale = false;
+    if (moving) this.#nextFrame();
+    void refining?.then(() => this.redraw());
+    // In a task of their own, so that they do not hold up this frame.
+    for (const after of this.#afterDraw.splice(0)) setTimeout(after);
+  }
+}

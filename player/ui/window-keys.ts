@@ -1,0 +1,29 @@
+/** The keys that act on the window and the host, rather than on the show. */
+import type { KeyName } from '../../schema/show.ts';
+import type { Cursor } from './cursor.ts';
+import { element } from './dom.ts';
+import type { HostLink } from './host-link.ts';
+import { createHelp } from './overlays/help.ts';
+import type { Player } from './player.ts';
+
+export type KeyCommands = ReadonlyMap<KeyName, () => unknown>;
+
+async function toggleFullScreen(host: HostLink): Promise<void> {
+  if (await host.ask('toggleFullScreen')) return;
+  await (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
+}
+
+export function windowKeys(host: HostLink, player: Player, cursor: Cursor): KeyCommands {
+  const blackout = document.body.appendChild(element('div', { class: 'blackout', hidden: '' }));
+  const help = createHelp(document.body);
+  return new Map<KeyName, () => unknown>([
+    [' ', () => player.resetView()],
+    ['c', () => cursor.toggle()],
+    ['f', () => toggleFullScreen(host)],
+    ['F5', () => toggleFullScreen(host)],
+    ['.', () => blackout.toggleAttribute('hidden')],
+    ['?', () => help.toggle()],
+    ['R', () => host.ask('reload')],
+    ['Escape', () => (help.open ? help.toggle() : host.ask('quit'))],
+  ]);
+}
