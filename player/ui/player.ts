@@ -176,7 +176,10 @@ export class Player {
     [this.#wanted, this.#shown, this.#holding, this.#waitingSince] = [position, position, null, null];
 
     const waitSeconds = Math.min(LONGEST_WAIT_SECONDS, dueAt(programme, state) - now());
-    this.#timer = setTimeout(() => this.#want(production, advance(programme, state, now())), Math.ceil(waitSeconds * 1000));
+    this.#timer = setTimeout(
+      () => this.#want(production, advance(programme, state, now())),
+      Math.ceil(waitSeconds * 1000),
+    );
     this.#projector.redraw(() => {
       if (!signal.aborted) void loadAhead(this.stage, production, state.step, signal);
     });
@@ -190,7 +193,8 @@ export class Player {
   #perform(effect: Effect): void {
     this.#viewing = viewingAfterEffect(this.#viewing, effect);
     if (effect.type === 'reset-view') this.resetView();
-    if (effect.type !== 'press' || effect.press.forwardToDevices || viewingAfterKey(this.#viewing, effect.press.key)) return;
+    if (effect.type !== 'press' || effect.press.forwardToDevices || viewingAfterKey(this.#viewing, effect.press.key))
+      return;
     for (const listener of this.#listeners) listener.key?.(effect.press.key);
   }
 }

@@ -7,7 +7,8 @@ function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry):
   const rough = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
   // Only the observer knows how the box was snapped to pixels, but it ignores a scale that is emulated.
   const exact = entry?.devicePixelContentBoxSize?.[0];
-  const agrees = exact && Math.abs(exact.inlineSize - rough.width) <= 2 && Math.abs(exact.blockSize - rough.height) <= 2;
+  const agrees =
+    exact && Math.abs(exact.inlineSize - rough.width) <= 2 && Math.abs(exact.blockSize - rough.height) <= 2;
   return agrees ? { width: exact.inlineSize, height: exact.blockSize } : rough;
 }
 
@@ -25,7 +26,10 @@ export class Projector {
     const canvas = stage.painter.renderer.domElement;
     stage.painter.resize(devicePixelsOf(canvas));
     const observer = new ResizeObserver(([entry]) => this.#resize(devicePixelsOf(canvas, entry)));
-    observer.observe(canvas, 'devicePixelContentBoxSize' in ResizeObserverEntry.prototype ? { box: 'device-pixel-content-box' } : {});
+    observer.observe(
+      canvas,
+      'devicePixelContentBoxSize' in ResizeObserverEntry.prototype ? { box: 'device-pixel-content-box' } : {},
+    );
   }
 
   /** Draws at the next frame, then calls `after`. */
