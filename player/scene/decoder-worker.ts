@@ -1,8 +1,14 @@
 import { type Problem, problemOf } from '../../schema/diagnostic.ts';
+import type { ModelDescription } from '../formats/model/description.ts';
 import { finishPicture, openPicture } from './decoder-bitmaps.ts';
 import { transferablesOf } from './decoder-transfer.ts';
 
-const jobs = { openPicture, finishPicture };
+async function readModel(ask: { bytes: ArrayBuffer; path: string; options: string }): Promise<ModelDescription> {
+  const formats = await import('../formats/model/read-model.ts');
+  return formats.readModel(new Uint8Array(ask.bytes), ask.path, ask.options);
+}
+
+const jobs = { openPicture, finishPicture, readModel };
 
 export type JobName = keyof typeof jobs;
 export type JobAsk<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

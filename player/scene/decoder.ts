@@ -1,4 +1,5 @@
 /** Decodes pictures and models away from the page's thread. */
+import type { ModelDescription } from '../formats/model/description.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
 import type { Size } from '../formats/picture/pixels.ts';
 import { DecoderLane } from './decoder-lane.ts';
@@ -13,6 +14,8 @@ export interface DecodedPicture extends Size {
 }
 
 const pictureLanes = [new DecoderLane(), new DecoderLane()];
+/** Apart from the pictures, so that a large model holds none of them up. */
+const modelLane = new DecoderLane();
 
 function wholePixels({ width, height }: Size, most: Size = { width, height }): Size {
   return {
@@ -40,4 +43,9 @@ export async function decodePicture(
     const size = wholePixels(sizeFor(natural), natural);
     return { ...natural, ...(await run('finishPicture', { bitmap, format, size })) };
   });
+}
+
+/** Takes over `bytes`. */
+export function decodeModel(bytes: ArrayBuffer, path: string, options: string): Promise<ModelDescription> {
+  return modelLane.enqueue(path, (run) => run('readModel', { bytes, path, options }));
 }

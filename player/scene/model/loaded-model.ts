@@ -17,6 +17,8 @@ export interface ModelFrame {
   /** From the object's fade and `.material` file: multiplies colour and opacity. */
   readonly tint: Color;
   readonly look: Look;
+  /** The slide's distance in device pixels, for parts that are sized in pixels. A 512-pixel slide's, if not given. */
+  readonly focalPixels?: number;
 }
 
 /** One object's use of a model. */

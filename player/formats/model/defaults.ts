@@ -1,0 +1,79 @@
+/** The state that a model starts from in Present3D. */
+import type { FaceMaterial, Light, Material, State, UnitState } from './state.ts';
+
+export const DEFAULT_FACE: FaceMaterial = {
+  ambient: [0.2, 0.2, 0.2, 1],
+  diffuse: [0.8, 0.8, 0.8, 1],
+  specular: [0, 0, 0, 1],
+  emission: [0, 0, 0, 1],
+  shininess: 0,
+};
+
+export const DEFAULT_MATERIAL: Material = { colorMode: 'AMBIENT_AND_DIFFUSE', front: DEFAULT_FACE, back: DEFAULT_FACE };
+
+export const HEADLIGHT: Light = {
+  number: 0,
+  ambient: [0, 0, 0, 1],
+  diffuse: [0.8, 0.8, 0.8, 1],
+  specular: [1, 1, 1, 1],
+  position: [0, 0, 1, 0],
+  attenuation: [1, 0, 0],
+  spotDirection: [0, 0, -1],
+  spotExponent: 0,
+  spotCutOffDegrees: 180,
+};
+
+export const DEFAULT_UNIT: UnitState = {
+  enabled: false,
+  texture: null,
+  environment: { mode: 'MODULATE', color: [0, 0, 0, 0] },
+  generator: {
+    mode: 'OBJECT_LINEAR',
+    planes: [
+      [1, 0, 0, 0],
+      [0, 1, 0, 0],
+      [0, 0, 1, 0],
+      [0, 0, 0, 1],
+    ],
+  },
+  generateS: false,
+  generateT: false,
+  generateR: false,
+  generateQ: false,
+  matrix: null,
+};
+
+export const DEFAULT_STATE: State = {
+  lighting: true,
+  light0: true,
+  light1: false,
+  light2: false,
+  light3: false,
+  light4: false,
+  light5: false,
+  light6: false,
+  light7: false,
+  lightModel: { ambient: [0.1, 0.1, 0.1, 1], twoSided: false, localViewer: false, separateSpecular: false },
+  material: null,
+  flat: false,
+  blend: false,
+  blendFunction: { source: 'SRC_ALPHA', destination: 'ONE_MINUS_SRC_ALPHA' },
+  blendEquation: 'FUNC_ADD',
+  blendColor: [1, 1, 1, 1],
+  alphaTest: true,
+  alphaFunction: { comparison: 'ALWAYS', reference: 1 },
+  cull: false,
+  cullFace: 'BACK',
+  clockwise: false,
+  depthTest: true,
+  depth: { comparison: 'LESS', write: true },
+  colorWrite: true,
+  polygonMode: 'FILL',
+  offsetPolygons: false,
+  polygonOffset: { factor: 0, units: 0 },
+  pointPixels: 1,
+  linePixels: 1,
+  fogged: false,
+  fog: { mode: 'EXP', density: 1, start: 0, end: 1, color: [0, 0, 0, 0] },
+  bin: { number: 0, sorted: false },
+};

@@ -1,0 +1,117 @@
+/** Geometry as files hold it, with bindings and indices for each attribute, made into a `Mesh`. */
+import { Box3, Vector3 } from 'three';
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { Color, Vec3 } from '../../../schema/show.ts';
+import { type Assembly, assemble, type Run } from './assemble.ts';
+import type { Mesh, VertexValues } from './description.ts';
+import type { Reading } from './reading.ts';
+
+export type Binding = 'OVERALL' | 'PER_PRIMITIVE_SET' | 'PER_PRIMITIVE' | 'PER_VERTEX';
+
+export interface Attribute {
+  /** Numbers for each entry. */
+  readonly size: number;
+  readonly values: ArrayLike<number>;
+  /** Per vertex, unless given. */
+  readonly binding?: Binding;
+  /** If given, the binding counts through these, and they name the entries. */
+  readonly indices?: ArrayLike<number> | null;
+  /** Multiplies the values: for colours and normals that are stored as integers. */
+  readonly scale?: number;
+}
+
+export interface Geometry {
+  readonly runs: readonly Run[];
+  readonly positions: Attribute;
+  readonly normals?: Attribute | null;
+  readonly colors?: Attribute | null;
+  readonly texCoords?: readonly (Attribute | null)[];
+}
+
+/** A mesh this many times farther from the origin than it is large gets an origin of its own. */
+const FAR_RATIO = 4;
+const ORIGIN: Vec3 = [0, 0, 0];
+
+function entryCount({ size, values }: Attribute): number {
+  return Math.floor(values.length / size);
+}
+
+/** Finds where each vertex's entry starts in `values`. A list that is too short repeats its last entry. */
+function locator(attribute: Attribute, assembly: Assembly, onShort: () => void): (vertex: number) => number {
+  const { size, indices, binding = 'PER_VERTEX' } = attribute;
+  const { slots, primitives, sets } = assembly;
+  const places = { PER_VERTEX: slots, PER_PRIMITIVE: primitives, PER_PRIMITIVE_SET: sets, OVERALL: null }[binding];
+  const last = entryCount(attribute) - 1;
+  return (vertex) => {
+    const place = places?.[vertex] ?? 0;
+    const entry = indices ? (indices[place] ?? -1) : place;
+    if (entry >= 0 && entry <= last) return Math.floor(entry) * size;
+    onShort();
+    return last * size;
+  };
+}
+
+function boxOf({ size, values }: Attribute, vertexCount: number, locate: (vertex: number) => number): Box3 {
+  const box = new Box3();
+  const point = new Vector3();
+  for (let vertex = 0; vertex < vertexCount; vertex++) {
+    const start = locate(vertex);
+    point.set(values[start] ?? 0, size > 1 ? (values[start + 1] ?? 0) : 0, size > 2 ? (values[start + 2] ?? 0) : 0);
+    if (Number.isFinite(Math.fround(point.x + point.y + point.z))) box.expandByPoint(point);
+  }
+  return box;
+}
+
+function originFor(box: Box3): Vec3 {
+  const center = box.getCenter(new Vector3());
+  return center.length() > FAR_RATIO * box.min.distanceTo(box.max) ? center.toArray() : ORIGIN;
+}
+
+/** Null if nothing is left to draw. Faults are noted against `at`. */
+export function buildMesh(geometry: Geometry, reading: Reading, at: SourcePosition): Mesh | null {
+  const present = (attribute?: Attribute | null): Attribute | null =>
+    attribute && entryCount(attribute) > 0 ? attribute : null;
+  const { positions } = geometry;
+  const normals = present(geometry.normals);
+  const colors = present(geometry.colors);
+  const shareVertices = ![normals, colors].some((attribute) => attribute?.binding?.startsWith('PER_PRIMITIVE'));
+  const slotCount = present(positions) ? (positions.indices?.length ?? entryCount(positions)) : 0;
+  const assembly = assemble(geometry.runs, slotCount, shareVertices, reading);
+  const { slots, triangles, innerEdges, lines, points } = assembly;
+  if (assembly.incomplete) reading.damaged(at, 'Primitives that name missing vertices are left out.');
+
+  const onShort = (): void => reading.damaged(at, 'A list of vertex values is shorter than its geometry needs.');
+  const box = boxOf(positions, slots.length, locator(positions, assembly, onShort));
+  if (box.isEmpty()) return null;
+
+  function gather(attribute: Attribute, size: number, origin = ORIGIN, count = slots.length): VertexValues {
+    reading.spend(count * size);
+    const values = new Float32Array(count * size);
+    const locate = locator(attribute, assembly, onShort);
+    const { values: source, size: sourceSize, scale = 1 } = attribute;
+    for (let vertex = 0; vertex < count; vertex++) {
+      const start = locate(vertex);
+      for (let i = 0; i < size; i++) {
+        const value = i < sourceSize ? (source[start + i] as number) * scale : Number(i === 3);
+        values[vertex * size + i] = i < 3 ? value - (origin[i] as number) : value;
+      }
+    }
+    return { size, values };
+  }
+
+  const origin = originFor(box);
+  const oneColor = colors?.binding === 'OVERALL';
+  return {
+    origin,
+    box: { min: box.min.toArray(), max: box.max.toArray() },
+    positions: gather(positions, 3, origin),
+    normals: normals && gather(normals, 3),
+    colors: colors && !oneColor ? gather(colors, 4) : null,
+    color: colors && oneColor ? ([...gather(colors, 4, ORIGIN, 1).values] as unknown as Color) : null,
+    texCoords: (geometry.texCoords ?? []).map(present).map((unit) => unit && gather(unit, Math.max(2, unit.size))),
+    triangles,
+    innerEdges,
+    lines,
+    points,
+  };
+}

@@ -1,0 +1,159 @@
+/** OpenGL's fixed-function state, as far as models use it, and the way it flows down a tree. */
+import type { Color, Vec3 } from '../../../schema/show.ts';
+
+export type Vec4 = readonly [x: number, y: number, z: number, w: number];
+/** Sixteen numbers in OpenGL's order: the translation is at 12 to 14. */
+export type Matrix = readonly number[];
+
+export type Comparison = 'NEVER' | 'LESS' | 'EQUAL' | 'LEQUAL' | 'GREATER' | 'NOTEQUAL' | 'GEQUAL' | 'ALWAYS';
+export type BlendFactor =
+  | 'ZERO'
+  | 'ONE'
+  | 'SRC_ALPHA_SATURATE'
+  | `${'' | 'ONE_MINUS_'}${'SRC' | 'DST' | 'CONSTANT'}_${'COLOR' | 'ALPHA'}`;
+export type Wrap = 'CLAMP' | 'CLAMP_TO_EDGE' | 'CLAMP_TO_BORDER' | 'REPEAT' | 'MIRROR';
+export type Filter = 'NEAREST' | 'LINEAR' | `${'NEAREST' | 'LINEAR'}_MIPMAP_${'NEAREST' | 'LINEAR'}`;
+
+export interface FaceMaterial {
+  readonly ambient: Color;
+  readonly diffuse: Color;
+  readonly specular: Color;
+  readonly emission: Color;
+  readonly shininess: number;
+}
+
+export interface Material {
+  /** What the geometry's own colour replaces. */
+  readonly colorMode: 'OFF' | 'AMBIENT' | 'DIFFUSE' | 'AMBIENT_AND_DIFFUSE' | 'SPECULAR' | 'EMISSION';
+  readonly front: FaceMaterial;
+  readonly back: FaceMaterial;
+}
+
+export interface Light {
+  /** 0 to 7; light 0 takes the place of the headlight. */
+  readonly number: number;
+  readonly ambient: Color;
+  readonly diffuse: Color;
+  readonly specular: Color;
+  /** With a w of 0, the direction towards the light. */
+  readonly position: Vec4;
+  /** Constant, linear and quadratic. */
+  readonly attenuation: Vec3;
+  readonly spotDirection: Vec3;
+  readonly spotExponent: number;
+  /** 180 for a light that is no spot. */
+  readonly spotCutOffDegrees: number;
+}
+
+export interface Texture {
+  /** An index into the model's `pictures`. */
+  readonly picture: number;
+  readonly wrap: readonly [s: Wrap, t: Wrap];
+  readonly minFilter: Filter;
+  readonly magFilter: Filter;
+  readonly anisotropy: number;
+  readonly borderColor: Color;
+}
+
+export interface UnitState {
+  readonly enabled: boolean;
+  readonly texture: Texture | null;
+  readonly environment: { readonly mode: 'MODULATE' | 'REPLACE' | 'DECAL' | 'BLEND' | 'ADD'; readonly color: Color };
+  readonly generator: {
+    readonly mode: 'OBJECT_LINEAR' | 'EYE_LINEAR' | 'SPHERE_MAP' | 'NORMAL_MAP' | 'REFLECTION_MAP';
+    readonly planes: readonly [s: Vec4, t: Vec4, r: Vec4, q: Vec4];
+  };
+  readonly generateS: boolean;
+  readonly generateT: boolean;
+  readonly generateR: boolean;
+  readonly generateQ: boolean;
+  readonly matrix: Matrix | null;
+}
+
+export const LIGHT_MODES = ['light0', 'light1', 'light2', 'light3', 'light4', 'light5', 'light6', 'light7'] as const;
+
+export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boolean>> {
+  readonly lighting: boolean;
+  readonly lightModel: {
+    readonly ambient: Color;
+    readonly twoSided: boolean;
+    readonly localViewer: boolean;
+    /** Highlights are added after texturing. */
+    readonly separateSpecular: boolean;
+  };
+  /** Without one, the geometry's colour is both ambient and diffuse. */
+  readonly material: Material | null;
+  readonly flat: boolean;
+  readonly blend: boolean;
+  readonly blendFunction: { readonly source: BlendFactor; readonly destination: BlendFactor };
+  readonly blendEquation: 'FUNC_ADD' | 'FUNC_SUBTRACT' | 'FUNC_REVERSE_SUBTRACT' | 'RGBA_MIN' | 'RGBA_MAX';
+  readonly blendColor: Color;
+  readonly alphaTest: boolean;
+  readonly alphaFunction: { readonly comparison: Comparison; readonly reference: number };
+  readonly cull: boolean;
+  readonly cullFace: 'FRONT' | 'BACK' | 'FRONT_AND_BACK';
+  readonly clockwise: boolean;
+  readonly depthTest: boolean;
+  readonly depth: { readonly comparison: Comparison; readonly write: boolean };
+  readonly colorWrite: boolean;
+  readonly polygonMode: 'FILL' | 'LINE' | 'POINT';
+  readonly offsetPolygons: boolean;
+  readonly polygonOffset: { readonly factor: number; readonly units: number };
+  readonly pointPixels: number;
+  readonly linePixels: number;
+  readonly fogged: boolean;
+  readonly fog: {
+    readonly mode: 'LINEAR' | 'EXP' | 'EXP2';
+    readonly density: number;
+    readonly start: number;
+    readonly end: number;
+    readonly color: Color;
+  };
+  /** Bins are drawn in the order of their numbers; a sorted one from back to front. */
+  readonly bin: { readonly number: number; readonly sorted: boolean };
+}
+
+export interface Setting<Value> {
+  readonly value: Value;
+  /** Holds for everything below, whatever that sets. */
+  readonly override?: boolean;
+  /** Holds against an override from above. */
+  readonly protected?: boolean;
+}
+
+export type Settings<Of> = { -readonly [Key in keyof Of]?: Setting<Of[Key]> };
+
+/** What one node changes. `units` has a place for each texture unit. */
+export interface StateSet {
+  readonly settings: Settings<State>;
+  readonly units: readonly Settings<UnitState>[];
+}
+
+export const TEXTURE_UNITS = 8;
+export const NO_STATE: StateSet = { settings: {}, units: [] };
+
+function inheritSettings<Of>(above: Settings<Of>, own: Settings<Of>): Settings<Of> {
+  const merged = { ...above };
+  for (const key of Object.keys(own) as (keyof Of)[]) {
+    if (!above[key]?.override || own[key]?.protected) merged[key] = own[key];
+  }
+  return merged;
+}
+
+export function inherit(above: StateSet, own: StateSet): StateSet {
+  return {
+    settings: inheritSettings(above.settings, own.settings),
+    units: Array.from({ length: Math.max(above.units.length, own.units.length) }, (_, unit) =>
+      inheritSettings(above.units[unit] ?? {}, own.units[unit] ?? {}),
+    ),
+  };
+}
+
+export function settle<Of>(defaults: Of, settings: Settings<Of>): Of {
+  const values = { ...defaults };
+  for (const key of Object.keys(settings) as (keyof Of)[]) {
+    const setting = settings[key];
+    if (setting) values[key] = setting.value;
+  }
+  return values;
+}

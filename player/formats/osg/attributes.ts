@@ -1,0 +1,186 @@
+/** The classes that a `StateSet` holds. */
+import type { Color } from '../../../schema/show.ts';
+import { DEFAULT_FACE, DEFAULT_STATE, DEFAULT_UNIT, HEADLIGHT } from '../model/defaults.ts';
+import type { Reading } from '../model/reading.ts';
+import type { BlendFactor, Comparison, FaceMaterial, Filter, Light, State, UnitState, Wrap } from '../model/state.ts';
+import type { Block, Item } from './blocks.ts';
+import {
+  blockOf,
+  choiceOf,
+  colorFrom,
+  finiteNumbers,
+  flagOf,
+  mentions,
+  numberOf,
+  textOf,
+  vec3Of,
+  vec4Of,
+} from './fields.ts';
+
+export type AttributeReader<Of> = (block: Block, reading: Reading) => Partial<Of>;
+
+const COMPARISONS: Comparison[] = ['NEVER', 'LESS', 'EQUAL', 'LEQUAL', 'GREATER', 'NOTEQUAL', 'GEQUAL', 'ALWAYS'];
+const BLEND_FACTORS = ['SRC', 'DST', 'CONSTANT']
+  .flatMap((of) => [`${of}_COLOR`, `${of}_ALPHA`])
+  .flatMap((factor) => [factor, `ONE_MINUS_${factor}`])
+  .concat('ZERO', 'ONE', 'SRC_ALPHA_SATURATE') as BlendFactor[];
+const BLEND_EQUATIONS = ['FUNC_ADD', 'FUNC_SUBTRACT', 'FUNC_REVERSE_SUBTRACT', 'RGBA_MIN', 'RGBA_MAX'] as const;
+const COLOR_MODES = ['AMBIENT', 'DIFFUSE', 'AMBIENT_AND_DIFFUSE', 'SPECULAR', 'EMISSION'] as const;
+const GENERATORS = ['OBJECT_LINEAR', 'EYE_LINEAR', 'SPHERE_MAP', 'NORMAL_MAP', 'REFLECTION_MAP'] as const;
+const WRAPS: Wrap[] = ['CLAMP', 'CLAMP_TO_EDGE', 'CLAMP_TO_BORDER', 'REPEAT', 'MIRROR'];
+const FILTERS: Filter[] = [
+  'NEAREST',
+  'LINEAR',
+  'NEAREST_MIPMAP_NEAREST',
+  'NEAREST_MIPMAP_LINEAR',
+  'LINEAR_MIPMAP_NEAREST',
+  'LINEAR_MIPMAP_LINEAR',
+];
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.min(most, Math.max(least, value));
+}
+
+function faceMaterial(block: Block, face: 'FRONT' | 'BACK'): FaceMaterial {
+  const itemOf = (...names: string[]): Item | undefined =>
+    mentions(block, ...names)
+      .map(([first, second]) => (first === face ? second : first))
+      .findLast(Array.isArray);
+  const transparency = numberOf(block, 'transparency');
+  const color = (fallback: Color, ...names: string[]): Color => {
+    const [red, green, blue, alpha] = colorFrom(itemOf(...names)) ?? fallback;
+    return [red, green, blue, transparency === undefined ? alpha : 1 - transparency];
+  };
+  return {
+    ambient: color(DEFAULT_FACE.ambient, 'ambientColor'),
+    diffuse: color(DEFAULT_FACE.diffuse, 'diffuseColor'),
+    specular: color(DEFAULT_FACE.specular, 'specularColor'),
+    emission: color(DEFAULT_FACE.emission, 'emissionColor', 'emissiveColor'),
+    shininess: clamp(finiteNumbers(itemOf('shininess'), 1)?.[0] ?? 0, 0, 128),
+  };
+}
+
+const readBlendFunction: AttributeReader<State> = (block) => ({
+  blendFunction: {
+    source: choiceOf(block, 'source', BLEND_FACTORS) ?? 'SRC_ALPHA',
+    destination: choiceOf(block, 'destination', BLEND_FACTORS) ?? 'ONE_MINUS_SRC_ALPHA',
+  },
+});
+
+const readPolygonMode: AttributeReader<State> = (block) => {
+  const mode = mentions(block, 'mode').findLast(([face]) => face === 'FRONT' || face === 'FRONT_AND_BACK')?.[1];
+  return { polygonMode: mode === 'LINE' || mode === 'POINT' ? mode : 'FILL' };
+};
+
+export const ATTRIBUTES = new Map<string, AttributeReader<State>>(
+  Object.entries({
+    Material: (block) => ({
+      material: {
+        colorMode: choiceOf(block, 'ColorMode', COLOR_MODES) ?? 'OFF',
+        front: faceMaterial(block, 'FRONT'),
+        back: faceMaterial(block, 'BACK'),
+      },
+    }),
+    LightModel: (block) => ({
+      lightModel: {
+        ambient: vec4Of(block, 'ambientIntensity') ?? [0.2, 0.2, 0.2, 1],
+        twoSided: flagOf(block, 'twoSided') ?? false,
+        // OpenSceneGraph writes this field but never reads it back.
+        localViewer: false,
+        separateSpecular: choiceOf(block, 'colorControl', ['SEPARATE_SPECULAR_COLOR']) !== undefined,
+      },
+    }),
+    ShadeModel: (block) => ({ flat: choiceOf(block, 'mode', ['FLAT']) !== undefined }),
+    BlendFunc: readBlendFunction,
+    Transparency: readBlendFunction,
+    BlendEquation: (block) => ({
+      blendEquation:
+        choiceOf(block, 'equationRGB', BLEND_EQUATIONS) ?? choiceOf(block, 'equation', BLEND_EQUATIONS) ?? 'FUNC_ADD',
+    }),
+    BlendColor: (block) => ({ blendColor: vec4Of(block, 'constantColor') ?? DEFAULT_STATE.blendColor }),
+    AlphaFunc: (block) => ({
+      alphaFunction: {
+        comparison: choiceOf(block, 'comparisonFunc', COMPARISONS) ?? 'ALWAYS',
+        reference: clamp(numberOf(block, 'referenceValue') ?? 1, 0, 1),
+      },
+    }),
+    CullFace: (block) => ({ cullFace: choiceOf(block, 'mode', ['FRONT', 'FRONT_AND_BACK']) ?? 'BACK' }),
+    FrontFace: (block) => ({ clockwise: choiceOf(block, 'mode', ['CLOCKWISE']) !== undefined }),
+    Depth: (block) => ({
+      depth: {
+        comparison: choiceOf(block, 'function', COMPARISONS) ?? 'LESS',
+        write: flagOf(block, 'writeMask') ?? true,
+      },
+    }),
+    ColorMask: (block) => ({
+      colorWrite: ['redMask', 'greenMask', 'blueMask'].some((name) => flagOf(block, name) ?? true),
+    }),
+    PolygonMode: readPolygonMode,
+    PolygonOffset: (block) => ({
+      polygonOffset: { factor: numberOf(block, 'factor') ?? 0, units: numberOf(block, 'units') ?? 0 },
+    }),
+    Point: (block) => ({ pointPixels: clamp(numberOf(block, 'size') ?? 1, 1, 255) }),
+    LineWidth: (block) => ({ linePixels: clamp(numberOf(block, 'width') ?? 1, 1, 255) }),
+    Fog: (block) => ({
+      fog: {
+        mode: choiceOf(block, 'mode', ['LINEAR', 'EXP2']) ?? 'EXP',
+        density: numberOf(block, 'density') ?? 1,
+        start: numberOf(block, 'start') ?? 0,
+        end: numberOf(block, 'end') ?? 1,
+        color: vec4Of(block, 'color') ?? DEFAULT_STATE.fog.color,
+      },
+    }),
+  } satisfies Record<string, AttributeReader<State>>),
+);
+
+const readTexture: AttributeReader<UnitState> = (block, reading) => {
+  const file = textOf(blockOf(block, 'Image') ?? block, 'file');
+  if (blockOf(block, 'ImageSequence')) reading.unsupported(block, 'A texture that is an ImageSequence is left out.');
+  if (!file) return { texture: null };
+  return {
+    texture: {
+      picture: reading.picture(file, block),
+      wrap: [choiceOf(block, 'wrap_s', WRAPS) ?? 'CLAMP', choiceOf(block, 'wrap_t', WRAPS) ?? 'CLAMP'],
+      minFilter: choiceOf(block, 'min_filter', FILTERS) ?? 'LINEAR_MIPMAP_LINEAR',
+      magFilter: choiceOf(block, 'mag_filter', ['NEAREST']) ?? 'LINEAR',
+      anisotropy: clamp(numberOf(block, 'maxAnisotropy') ?? 1, 1, 16),
+      borderColor: vec4Of(block, 'borderColor') ?? [0, 0, 0, 0],
+    },
+  };
+};
+
+export const TEXTURE_ATTRIBUTES = new Map<string, AttributeReader<UnitState>>(
+  Object.entries({
+    Texture2D: readTexture,
+    Texture: readTexture,
+    TexEnv: (block) => ({
+      environment: {
+        mode: choiceOf(block, 'mode', ['REPLACE', 'DECAL', 'BLEND', 'ADD']) ?? 'MODULATE',
+        color: vec4Of(block, 'color') ?? DEFAULT_UNIT.environment.color,
+      },
+    }),
+    TexGen: (block) => {
+      const [s, t, r, q] = DEFAULT_UNIT.generator.planes;
+      const plane = (name: string): typeof s | null => vec4Of(block, `plane_${name}`);
+      const planes = [plane('s') ?? s, plane('t') ?? t, plane('r') ?? r, plane('q') ?? q] as const;
+      return { generator: { mode: choiceOf(block, 'mode', GENERATORS) ?? 'OBJECT_LINEAR', planes } };
+    },
+    TexMat: ({ items }) => ({ matrix: items.map((item) => finiteNumbers(item, 16)).find(Boolean) ?? null }),
+  } satisfies Record<string, AttributeReader<UnitState>>),
+);
+
+/** A `LightSource` without a `Light` has one with every field at its default, so `block` may be empty. */
+export function readLight(block: Block): Light {
+  const attenuation = (name: string): number | undefined => numberOf(block, `${name}_attenuation`);
+  return {
+    number: clamp(Math.floor(numberOf(block, 'light_num') ?? 0), 0, 7),
+    ambient: vec4Of(block, 'ambient') ?? [0.05, 0.05, 0.05, 1],
+    diffuse: vec4Of(block, 'diffuse') ?? HEADLIGHT.diffuse,
+    specular: vec4Of(block, 'specular') ?? [0.05, 0.05, 0.05, 1],
+    position: vec4Of(block, 'position') ?? HEADLIGHT.position,
+    attenuation: [attenuation('constant') ?? 1, attenuation('linear') ?? 0, attenuation('quadratic') ?? 0],
+    spotDirection: vec3Of(block, 'direction') ?? HEADLIGHT.spotDirection,
+    spotExponent: clamp(numberOf(block, 'spot_exponent') ?? 0, 0, 128),
+    spotCutOffDegrees: numberOf(block, 'spot_cutoff') ?? 180,
+  };
+}

@@ -1,0 +1,89 @@
+/** The braces of an `.osg` file as a tree, with each `Use` replaced by the block that it names. */
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { Reading } from '../model/reading.ts';
+import { Tokens } from './tokens.ts';
+
+/** A bare word, a string, numbers in a row, or a block. */
+export type Item = string | { readonly text: string } | number[] | Block;
+
+export interface Block extends SourcePosition {
+  /** The last word before its brace: a class, a type of array, or a field. */
+  readonly type: string;
+  /** A number stands between that word and the brace, so it is a list and no object. */
+  readonly counted: boolean;
+  readonly items: Item[];
+}
+
+export const ARRAY_TYPE = /^(?:U?Vec([234])(u?[a-z])?|U?(?:Byte|Short|Int)|Float|Double)Array$/;
+
+/** Their value is text even without quotes. */
+const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName']);
+const MOST_ITEMS = 10_000_000;
+/** The engine ends the whole page, rather than throwing, for a list not much longer than this. */
+const MOST_NUMBERS_IN_A_ROW = 60_000_000;
+
+export function isBlock(item: Item | undefined): item is Block {
+  return typeof item === 'object' && 'items' in item;
+}
+
+export function parseBlocks(bytes: Uint8Array, reading: Reading): Block {
+  const tokens = new Tokens(bytes);
+  const file: Block = { type: '', counted: false, items: [], line: 1, column: 1 };
+  const open: { block: Block; id: string | null }[] = [];
+  /** A block is entered here when it closes, so none can hold itself. */
+  const shared = new Map<string, Block>();
+  let current: (typeof open)[number] = { block: file, id: null };
+  let word = { type: '', line: 1, column: 1 };
+  let numbers: number[] | null = null;
+  let itemCount = 0;
+  /** A `UniqueID` names the array that follows it, or else the block that it is in. */
+  let pendingId: string | null = null;
+  let arrayId: string | null = null;
+  let textFollows = false;
+
+  for (let token = tokens.next(); token !== 'end'; token = tokens.next(textFollows)) {
+    textFollows = false;
+    if (token === 'number' && numbers) {
+      if (numbers.push(tokens.number) <= MOST_NUMBERS_IN_A_ROW) continue;
+      throw reading.tooLarge(`has a list of more than ${MOST_NUMBERS_IN_A_ROW / 1e6} million numbers`);
+    }
+    if (++itemCount > MOST_ITEMS) throw reading.tooLarge(`has more than ${MOST_ITEMS / 1e6} million fields`);
+    if (token === 'word' && ARRAY_TYPE.test(tokens.text)) arrayId = pendingId;
+    else current.id = pendingId ?? current.id;
+    pendingId = null;
+
+    const { items } = current.block;
+    const counted = numbers !== null;
+    numbers = null;
+    if (token === 'number') {
+      numbers = [tokens.number];
+      items.push(numbers);
+    } else if (token === 'string') {
+      items.push({ text: tokens.text });
+    } else if (token === 'open') {
+      reading.checkNesting(open.push(current));
+      current = { block: { ...word, counted, items: [] }, id: arrayId };
+      items.push(current.block);
+      word = { ...word, type: '' };
+      arrayId = null;
+    } else if (token === 'close') {
+      if (current.id !== null) shared.set(current.id, current.block);
+      if (open.length === 0) reading.damaged(tokens, 'A } closes nothing.');
+      current = open.pop() ?? { block: file, id: null };
+      word = { ...word, type: '' };
+    } else if (tokens.text === 'UniqueID') {
+      if (tokens.next(true) === 'string') pendingId = tokens.text;
+    } else if (tokens.text === 'Use') {
+      const at = { line: tokens.line, column: tokens.column };
+      const block = tokens.next(true) === 'string' && shared.get(tokens.text);
+      if (block) items.push(block);
+      else reading.damaged(at, `Use names ${tokens.text}, which no earlier UniqueID gives.`);
+    } else {
+      items.push(tokens.text);
+      word = { type: tokens.text, line: tokens.line, column: tokens.column };
+      textFollows = TEXT_FIELDS.has(tokens.text);
+    }
+  }
+  if (open.length > 0) reading.damaged(current.block, `The file ends inside ${current.block.type || 'a block'}.`);
+  return file;
+}

@@ -1,0 +1,81 @@
+/** Looks up the fields of a block. They may come in any order; of two with one name, the later counts. */
+import type { Color, Vec3 } from '../../../schema/show.ts';
+import type { Vec4 } from '../model/state.ts';
+import { type Block, type Item, isBlock } from './blocks.ts';
+
+/** The most items that any field's value has. */
+const LONGEST_VALUE = 5;
+
+/** What follows each mention of a field. */
+export function mentions({ items }: Block, ...names: string[]): Item[][] {
+  const found: Item[][] = [];
+  for (const [index, item] of items.entries()) {
+    if (typeof item === 'string' && names.includes(item)) found.push(items.slice(index + 1, index + 1 + LONGEST_VALUE));
+  }
+  return found;
+}
+
+export function finiteNumbers(item: Item | undefined, count: number): number[] | null {
+  const numbers = Array.isArray(item) ? item.slice(0, count) : [];
+  return numbers.length === count && numbers.every(Number.isFinite) ? numbers : null;
+}
+
+export function numbersOf(block: Block, name: string, count: number): number[] | null {
+  return mentions(block, name).reduce<number[] | null>((last, [item]) => finiteNumbers(item, count) ?? last, null);
+}
+
+export function numberOf(block: Block, name: string): number | undefined {
+  return numbersOf(block, name, 1)?.[0];
+}
+
+export function vec3Of(block: Block, name: string): Vec3 | null {
+  return numbersOf(block, name, 3) as Vec3 | null;
+}
+
+export function vec4Of(block: Block, name: string): Vec4 | null {
+  return numbersOf(block, name, 4) as Vec4 | null;
+}
+
+/** Three numbers will do. */
+export function colorFrom(item: Item | undefined): Color | null {
+  const rgb = finiteNumbers(item, 3);
+  return (finiteNumbers(item, 4) ?? (rgb && [...rgb, 1])) as Color | null;
+}
+
+export function choiceOf<Word extends string>(block: Block, name: string, words: readonly Word[]): Word | undefined {
+  return mentions(block, name)
+    .map(([item]) => item as Word)
+    .findLast((word) => words.includes(word));
+}
+
+export function flagOf(block: Block, name: string): boolean | undefined {
+  const word = choiceOf(block, name, ['TRUE', 'FALSE', 'ON', 'OFF']);
+  if (word) return word === 'TRUE' || word === 'ON';
+  const number = numberOf(block, name);
+  return number === undefined ? undefined : number !== 0;
+}
+
+export function textOf(block: Block, name: string): string | undefined {
+  const item = mentions(block, name).at(-1)?.[0];
+  return typeof item === 'object' && 'text' in item ? item.text : undefined;
+}
+
+export function blocksIn({ items }: Block): Block[] {
+  return items.filter(isBlock);
+}
+
+export function blockOf(block: Block, ...types: string[]): Block | undefined {
+  return blocksIn(block).findLast(({ type }) => types.includes(type));
+}
+
+/** All the numbers between a block's braces. */
+export function listIn(block: Block | undefined): number[] {
+  const rows = block?.items.filter((item) => Array.isArray(item)) ?? [];
+  return (rows.length === 1 && rows[0]) || rows.flat();
+}
+
+/** The list in a block as rows of `size` numbers. */
+export function rowsIn(block: Block | undefined, size: number): number[][] {
+  const list = listIn(block);
+  return Array.from({ length: Math.floor(list.length / size) }, (_, row) => list.slice(row * size, (row + 1) * size));
+}

@@ -1,0 +1,89 @@
+/** `Geometry`, in the spellings of every version. */
+import type { Run } from '../model/assemble.ts';
+import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
+import { PRIMITIVE_MODES, type PrimitiveMode } from '../model/primitives.ts';
+import type { Reading } from '../model/reading.ts';
+import { TEXTURE_UNITS } from '../model/state.ts';
+import { ARRAY_TYPE, type Block, type Item, isBlock } from './blocks.ts';
+import { blockOf, choiceOf, listIn, mentions } from './fields.ts';
+
+export const BINDINGS: Binding[] = ['OVERALL', 'PER_PRIMITIVE_SET', 'PER_PRIMITIVE', 'PER_VERTEX'];
+
+/** What brings an integer colour or normal to the range of −1 to 1, by the letters after `Vec3` or `Vec4`. */
+const INTEGER_SCALES: Record<string, number> = { ub: 1 / 255, b: 1 / 127, us: 1 / 65535, s: 1 / 32767 };
+
+/** The array that follows a field's name: `Vec3Array 8 {…}`, or in older files only `8 {…}`. */
+export function arrayAfter(name: string, items: readonly Item[] = []): Block | undefined {
+  const block = items.find((item) => !Array.isArray(item) && !(typeof item === 'string' && ARRAY_TYPE.test(item)));
+  return isBlock(block) && (block.type === name || ARRAY_TYPE.test(block.type)) ? block : undefined;
+}
+
+function arrayOf(block: Block, name: string, unit?: number): Block | undefined {
+  const isFor = ([first]: Item[]): boolean => unit === undefined || (Array.isArray(first) && first[0] === unit);
+  return arrayAfter(name, mentions(block, name).findLast(isFor));
+}
+
+function attributeOf(block: Block, name: string, usualSize: number, unit?: number): (Attribute & Scaled) | null {
+  const array = arrayOf(block, `${name}Array`, unit);
+  if (!array) return null;
+  const [typed, size = 1, letters = ''] = ARRAY_TYPE.exec(array.type) ?? [];
+  const indices = arrayOf(block, `${name}Indices`, unit);
+  return {
+    size: typed ? Number(size) : usualSize,
+    values: listIn(array),
+    indices: indices && listIn(indices),
+    integerScale: INTEGER_SCALES[array.type === 'UVec4bArray' ? 'ub' : letters] ?? 1,
+  };
+}
+
+interface Scaled {
+  readonly integerScale: number;
+}
+
+function boundAttributeOf(block: Block, name: string, usualSize: number): Attribute | null {
+  const binding = choiceOf(block, `${name}Binding`, BINDINGS);
+  const attribute = attributeOf(block, name, usualSize);
+  return binding && attribute ? { ...attribute, binding, scale: attribute.integerScale } : null;
+}
+
+/** Runs that follow one another through the vertices. */
+export function consecutiveRuns(mode: PrimitiveMode, set: number, start: number, lengths: readonly number[]): Run[] {
+  let first = start;
+  return lengths.map((count) => {
+    first += count;
+    return { mode, set, first: first - count, count };
+  });
+}
+
+function readRuns(list: Block, reading: Reading): Run[] {
+  const sets: Run[][] = [];
+  for (const [index, kind] of list.items.entries()) {
+    if (typeof kind !== 'string' || !kind.startsWith('Draw')) continue;
+    const [word, numbers, block] = list.items.slice(index + 1, index + 4);
+    const mode = PRIMITIVE_MODES.find((known) => known === word);
+    const [first = 0, count = 0] = Array.isArray(numbers) ? numbers : [];
+    const values = isBlock(block) ? listIn(block) : [];
+    const set = sets.length;
+    if (mode && kind === 'DrawArrays') sets.push([{ mode, set, first, count }]);
+    else if (mode && kind === 'DrawArrayLengths') sets.push(consecutiveRuns(mode, set, first, values));
+    else if (mode && kind.startsWith('DrawElements')) {
+      sets.push([{ mode, set, first: 0, count: values.length, elements: values }]);
+    } else {
+      reading.unsupported(list, `Primitives of the kind ${kind} ${typeof word === 'string' ? word : ''} are left out.`);
+      sets.push([]);
+    }
+  }
+  return sets.flat();
+}
+
+export function readGeometry(block: Block, reading: Reading): Geometry {
+  const primitives = blockOf(block, 'PrimitiveSets', 'Primitives');
+  const texCoords = Array.from({ length: TEXTURE_UNITS }, (_, unit) => attributeOf(block, 'TexCoord', 2, unit));
+  return {
+    runs: primitives ? readRuns(primitives, reading) : [],
+    positions: attributeOf(block, 'Vertex', 3) ?? { size: 3, values: [] },
+    normals: boundAttributeOf(block, 'Normal', 3),
+    colors: boundAttributeOf(block, 'Color', 4),
+    texCoords: texCoords.slice(0, texCoords.findLastIndex(Boolean) + 1),
+  };
+}

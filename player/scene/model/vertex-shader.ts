@@ -1,0 +1,147 @@
+/**
+ * OpenGL's fixed-function vertex stage. The source holds only what a surface needs, and no values, so that surfaces
+ * of one kind share a program.
+ */
+import type { Light } from '../../formats/model/state.ts';
+import { generatedAxes, type Surface, type Unit } from './surface.ts';
+
+export type LightKind = 'directional' | 'point' | 'spot';
+
+export function lightKind({ position, spotCutOffDegrees }: Light): LightKind {
+  if (position[3] === 0) return 'directional';
+  return spotCutOffDegrees < 180 ? 'spot' : 'point';
+}
+
+export function when(condition: unknown, source: string): string {
+  return condition ? source : '';
+}
+
+/** The faces that are lit apart, and whether their highlights go round the textures. */
+export function shading({ state, primitive, units }: Surface): { faces: string[]; highlights: boolean } {
+  const twoSided = state.lighting && state.lightModel.twoSided && primitive === 'triangles';
+  const highlights = state.lighting && state.lightModel.separateSpecular && units.length > 0;
+  return { faces: twoSided ? ['front', 'back'] : ['front'], highlights };
+}
+
+export function varyings(surface: Surface, direction: 'in' | 'out'): string {
+  const { faces, highlights } = shading(surface);
+  const shaded = `${when(surface.state.flat, 'flat ')}${direction}`;
+  return [
+    ...faces.map((face) => `${shaded} vec4 ${face}Color; ${when(highlights, `${shaded} vec3 ${face}Highlight;`)}`),
+    ...surface.units.map(({ number }) => `${direction} vec3 stq${number};`),
+    when(surface.state.fogged, `${direction} float eyeDepth;`),
+  ].join('\n');
+}
+
+const LIGHTING = `
+struct Face { vec4 ambient; vec4 diffuse; vec4 specular; vec4 emission; float shininess; };
+struct Light { vec3 ambient; vec3 diffuse; vec3 specular; vec3 position; vec3 attenuation; vec3 axis; vec2 spot; };
+uniform vec3 sceneAmbient;
+
+void shine(Light light, vec3 toLight, float strength, Face face, vec3 n, vec3 toEye, inout vec3 lit, inout vec3 gloss) {
+  float facing = dot(n, toLight);
+  lit += strength * (light.ambient * face.ambient.rgb + max(facing, 0.0) * light.diffuse * face.diffuse.rgb);
+  float highlight = pow(max(dot(n, unit(toLight + toEye)), 1e-9), face.shininess);
+  gloss += (facing > 0.0 ? strength * highlight : 0.0) * light.specular * face.specular.rgb;
+}`;
+
+function lightCall(number: number, kind: LightKind): string {
+  const light = `light${number}`;
+  if (kind === 'directional') return `shine(${light}, ${light}.position, 1.0, face, n, toEye, lit, gloss);`;
+  return `{
+    vec3 toLight = (viewMatrix * vec4(${light}.position, 1.0)).xyz - eye.xyz;
+    float reach = length(toLight);
+    toLight = unit(toLight);
+    float strength = 1.0 / dot(${light}.attenuation, vec3(1.0, reach, reach * reach));
+    ${when(
+      kind === 'spot',
+      `float aim = dot(-toLight, ${light}.axis);
+      strength *= aim < ${light}.spot.x ? 0.0 : pow(max(aim, 1e-9), ${light}.spot.y);`,
+    )}
+    shine(${light}, toLight, strength, face, n, toEye, lit, gloss);
+  }`;
+}
+
+function faceLighting(surface: Surface, face: string, kindOf: (light: number) => LightKind): string {
+  const { material, lightModel } = surface.state;
+  const tracked = material.colorMode === 'OFF' ? [] : material.colorMode.toLowerCase().split('_and_');
+  const { highlights } = shading(surface);
+  return `{
+    Face face = ${face};
+    ${tracked.map((part) => `face.${part} = color;`).join(' ')}
+    vec3 n = ${face === 'back' ? '-' : ''}eyeNormal;
+    vec3 toEye = ${lightModel.localViewer ? 'unit(-eye.xyz)' : 'vec3(0.0, 0.0, 1.0)'};
+    vec3 lit = face.emission.rgb + sceneAmbient * face.ambient.rgb;
+    vec3 gloss = vec3(0.0);
+    ${surface.lights.map((number) => lightCall(number, kindOf(number))).join('\n')}
+    ${face}Color = clamp(vec4(lit${when(!highlights, ' + gloss')}, face.diffuse.a), 0.0, 1.0);
+    ${when(highlights, `${face}Highlight = min(gloss, 1.0);`)}
+  }`;
+}
+
+function generated({ generator, number }: Unit): string {
+  const reflection = 'reflect(unit(eye.xyz), eyeNormal)';
+  switch (generator.mode) {
+    case 'SPHERE_MAP':
+      return `vec4(unit(${reflection} + vec3(0.0, 0.0, 1.0)).xy * 0.5 + 0.5, stq.zw)`;
+    case 'REFLECTION_MAP':
+      return `vec4(${reflection}, stq.w)`;
+    case 'NORMAL_MAP':
+      return 'vec4(eyeNormal, stq.w)';
+    // OpenSceneGraph gives eye planes while the drawable's own matrix is current, so they too move with it.
+    case 'EYE_LINEAR':
+    case 'OBJECT_LINEAR':
+      return `vec4(position, 1.0) * planes${number}`;
+  }
+}
+
+function texCoordinates(unit: Unit, given: boolean | undefined): string {
+  const axes = [...'xyzw'].filter((_, axis) => generatedAxes(unit)[axis]).join('');
+  return `{
+    vec4 stq = ${given ? `texCoord${unit.number}` : 'vec4(0.0, 0.0, 0.0, 1.0)'};
+    ${when(axes, `stq.${axes} = (${generated(unit)}).${axes};`)}
+    ${when(unit.matrix, `stq = textureMatrix${unit.number} * stq;`)}
+    stq${unit.number} = vec3(stq.x, stq.w - stq.y, stq.w); // Pictures are stored top row first.
+  }`;
+}
+
+/** As in OpenGL, a line is widened along the screen axis that it runs less along. */
+const WIDEN = `
+  vec4 other = projectionMatrix * (modelViewMatrix * vec4(otherEnd.xyz, 1.0));
+  vec2 run = abs(other.xy * gl_Position.w - gl_Position.xy * other.w) * viewportPixels;
+  gl_Position.xy += (run.x > run.y ? vec2(0.0, 1.0) : vec2(1.0, 0.0)) * otherEnd.w * pixels * gl_Position.w / viewportPixels;`;
+
+export function vertexShader(surface: Surface, kindOf: (light: number) => LightKind): string {
+  const { state, units, primitive, hasNormals, hasTexCoords } = surface;
+  const { faces } = shading(surface);
+  const unitInputs = units.map(
+    ({ number }, index) =>
+      `uniform mat4 planes${number}, textureMatrix${number}; ${when(hasTexCoords[index], `in vec4 texCoord${number};`)}`,
+  );
+  const lightInputs = `${LIGHTING}
+    uniform Face ${faces.join(', ')};
+    ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}`;
+  return `precision highp float;
+    uniform mat4 modelViewMatrix, projectionMatrix, viewMatrix;
+    uniform mat3 normalMatrix;
+    uniform float pixels;
+    in vec3 position;
+    ${hasNormals ? 'in vec3 normal;' : 'const vec3 normal = vec3(0.0, 0.0, 1.0);'}
+    ${surface.color ? 'uniform' : 'in'} vec4 color;
+    ${when(primitive === 'wide-lines', 'in vec4 otherEnd; uniform vec2 viewportPixels;')}
+    ${unitInputs.join('\n')}
+    ${varyings(surface, 'out')}
+    vec3 unit(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-36)); }
+    ${when(state.lighting, lightInputs)}
+
+    void main() {
+      vec4 eye = modelViewMatrix * vec4(position, 1.0);
+      vec3 eyeNormal = unit(normalMatrix * normal);
+      gl_Position = projectionMatrix * eye;
+      ${when(primitive === 'wide-lines', WIDEN)}
+      ${when(primitive === 'points', 'gl_PointSize = pixels;')}
+      ${when(state.fogged, 'eyeDepth = abs(eye.z);')}
+      ${state.lighting ? faces.map((face) => faceLighting(surface, face, kindOf)).join('\n') : 'frontColor = clamp(color, 0.0, 1.0);'}
+      ${units.map((unit, index) => texCoordinates(unit, hasTexCoords[index])).join('\n')}
+    }`;
+}
