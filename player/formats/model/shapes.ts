@@ -184,8 +184,16 @@ export function shapeGeometry(shapes: readonly Shape[], tessellation: Tessellati
           const here = positions.length / 3;
           const below = here - columns - 1;
           if (row > 0 && column > 0) elements.push(here - 1, below - 1, here, below - 1, below, here);
-          vector.fromArray(position).applyQuaternion(rotation).add(center).toArray(positions, here * 3);
-          vector.fromArray(normal).applyQuaternion(rotation).normalize().toArray(normals, here * 3);
+          vector
+            .fromArray(position)
+            .applyQuaternion(rotation)
+            .add(center)
+            .toArray(positions, here * 3);
+          vector
+            .fromArray(normal)
+            .applyQuaternion(rotation)
+            .normalize()
+            .toArray(normals, here * 3);
           uvs.push(...uv);
         }
       }

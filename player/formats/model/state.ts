@@ -7,10 +7,7 @@ export type Matrix = readonly number[];
 
 export type Comparison = 'NEVER' | 'LESS' | 'EQUAL' | 'LEQUAL' | 'GREATER' | 'NOTEQUAL' | 'GEQUAL' | 'ALWAYS';
 export type BlendFactor =
-  | 'ZERO'
-  | 'ONE'
-  | 'SRC_ALPHA_SATURATE'
-  | `${'' | 'ONE_MINUS_'}${'SRC' | 'DST' | 'CONSTANT'}_${'COLOR' | 'ALPHA'}`;
+  'ZERO' | 'ONE' | 'SRC_ALPHA_SATURATE' | `${'' | 'ONE_MINUS_'}${'SRC' | 'DST' | 'CONSTANT'}_${'COLOR' | 'ALPHA'}`;
 export type Wrap = 'CLAMP' | 'CLAMP_TO_EDGE' | 'CLAMP_TO_BORDER' | 'REPEAT' | 'MIRROR';
 export type Filter = 'NEAREST' | 'LINEAR' | `${'NEAREST' | 'LINEAR'}_MIPMAP_${'NEAREST' | 'LINEAR'}`;
 
