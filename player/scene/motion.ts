@@ -13,6 +13,8 @@ export interface Motion {
   hasSettled(seconds: number): boolean;
 }
 
+/** Present3D has turned a spinning object by one second's worth when it first shows. */
+const SPIN_HEAD_START_SECONDS = 1;
 /** The share of a model's bounding radius that `animation_name="wheel"` takes for the wheel's. */
 const WHEEL_RADIUS = Math.SQRT1_2;
 
@@ -49,7 +51,10 @@ export function motionOf(object: ShowObject, body: Body, file: Path | null, slid
   };
 
   const spun = (seconds: number): Matrix4 => {
-    const turn = spin[0] === 0 ? new Quaternion() : turnOf([spin[0] * seconds, spin[1], spin[2], spin[3]]);
+    const turn =
+      spin[0] === 0
+        ? new Quaternion()
+        : turnOf([spin[0] * (seconds + SPIN_HEAD_START_SECONDS), spin[1], spin[2], spin[3]]);
     return about(sphere.center, new Matrix4().makeRotationFromQuaternion(turn));
   };
 
