@@ -59,8 +59,8 @@ export function build() {
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
   runTool('typescript', 'tsc', ['-p', 'tsconfig.node.json', '--noCheck']);
   chmodSync(CLI, 0o755);
-  if (existsSync(join(ROOT, 'player/ui')))
-    runTool('vite', 'vite', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
+
+  runTool('vite', 'vite', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
   writeFileSync(BUILD_STAMP, builtFrom);
 }
 

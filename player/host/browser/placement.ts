@@ -1,3 +1,7 @@
+/** Puts the browser's window where it was asked to be. Lengths are in the desktop's pixels. */
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Problem } from '../../../schema/diagnostic.ts';
+import { counted } from '../messages.ts';
 import type { DevToolsPipe } from './devtools.ts';
 
 export interface Rectangle {
@@ -8,20 +12,154 @@ export interface Rectangle {
 }
 
 export interface Placement {
-  /** From the corner of `screen`. Without it the window fills the screen. */
+  /** From the corner of `screen`, else of the desktop. Without it the window fills the screen. */
   readonly rectangle?: Rectangle;
-  /** From 0. */
+  /** From 0, the main screen first and the rest from left to right. */
   readonly screen?: number;
 }
 
+interface Screen extends Rectangle {
+  readonly isPrimary: boolean;
+}
+
+const POLL_MILLISECONDS = 20;
+const WINDOW_MANAGER_MILLISECONDS = 2000;
+
+/** Only the browser knows the screens, so what depends on them waits for a `WindowPlacer`. */
 export function placementFlags({ rectangle }: Placement): string[] {
-  if (!rectangle) return ['--start-fullscreen'];
+  if (!rectangle) return [];
   const { left, top, width, height } = rectangle;
   return [`--window-position=${left},${top}`, `--window-size=${width},${height}`];
 }
 
-export async function placeWindow(_devTools: DevToolsPipe, _placement: Placement, _url: string): Promise<null> {
-  return null;
+/** Where the window goes, and whether that is all of a screen. `screens` has at least one, in any order. */
+export function planPlacement(
+  { rectangle, screen }: Placement,
+  screens: readonly Screen[],
+): { bounds: Rectangle; fullScreen: boolean; problem: Problem | null } {
+  const ordered = screens.toSorted(
+    (a, b) => Number(b.isPrimary) - Number(a.isPrimary) || a.left - b.left || a.top - b.top,
+  );
+  const chosen = (ordered[screen ?? 0] ?? ordered[0]) as Screen;
+  const corner = screen === undefined ? { left: 0, top: 0 } : chosen;
+  const { left, top, width, height } = rectangle
+    ? { ...rectangle, left: corner.left + rectangle.left, top: corner.top + rectangle.top }
+    : chosen;
+  const noSuchScreen: Problem = {
+    code: 'no-such-screen',
+    severity: 'warning',
+    message: `There is no screen ${screen}: this display has ${counted(screens.length, 'screen')}, so the first is used`,
+    advice: 'Screens count from 0.',
+  };
+  return {
+    bounds: { left, top, width, height },
+    fullScreen: screens.some(
+      (each) => each.left === left && each.top === top && each.width === width && each.height === height,
+    ),
+    problem: ordered[screen ?? 0] ? null : noSuchScreen,
+  };
 }
 
-export async function toggleFullScreen(_devTools: DevToolsPipe): Promise<void> {}
+function holds(screen: Rectangle, { left, top, width, height }: Rectangle): boolean {
+  const [x, y] = [left + width / 2 - screen.left, top + height / 2 - screen.top];
+  return x >= 0 && x < screen.width && y >= 0 && y < screen.height;
+}
+
+function middleOf({ left, top, width, height }: Rectangle): Rectangle {
+  const [across, down] = [Math.round(width / 8), Math.round(height / 8)];
+  return { left: left + across, top: top + down, width: width - 2 * across, height: height - 2 * down };
+}
+
+/** Moves the browser's one window. */
+export class WindowPlacer {
+  readonly #devTools: DevToolsPipe;
+  readonly #windowId: number;
+  readonly #sessionId: string;
+  /** Where the window goes on leaving the full screen. */
+  #windowed: Rectangle | null = null;
+
+  static async attach(devTools: DevToolsPipe): Promise<WindowPlacer> {
+    type Targets = { targetInfos: { type: string; targetId: string }[] };
+    for (;;) {
+      const { targetInfos } = await devTools.send<Targets>('Target.getTargets');
+      const targetId = targetInfos.find(({ type }) => type === 'page')?.targetId;
+      if (targetId) {
+        const { windowId } = await devTools.send<{ windowId: number }>('Browser.getWindowForTarget', { targetId });
+        const page = await devTools.send<{ sessionId: string }>('Target.attachToTarget', { targetId, flatten: true });
+        return new WindowPlacer(devTools, windowId, page.sessionId);
+      }
+      await delay(POLL_MILLISECONDS);
+    }
+  }
+
+  private constructor(devTools: DevToolsPipe, windowId: number, sessionId: string) {
+    this.#devTools = devTools;
+    this.#windowId = windowId;
+    this.#sessionId = sessionId;
+  }
+
+  /** Resolves with what could not be done as asked. */
+  async place(placement: Placement): Promise<Problem | null> {
+    const { bounds, fullScreen, problem } = planPlacement(placement, await this.#screens());
+    await (fullScreen ? this.#fill(bounds) : this.#setBounds(bounds));
+    return problem;
+  }
+
+  async toggleFullScreen(): Promise<void> {
+    const { windowState, ...bounds } = await this.#bounds();
+    const screens = await this.#screens();
+    const screen = screens.find((each) => holds(each, bounds)) ?? screens[0] ?? bounds;
+    await this.#setBounds({ windowState: 'normal' });
+    if (windowState === 'fullscreen') {
+      await this.#toPage('Emulation.clearDeviceMetricsOverride');
+      await this.#setBounds(this.#windowed ?? middleOf(screen));
+    } else {
+      this.#windowed = bounds;
+      await this.#fill(screen);
+    }
+  }
+
+  /**
+   * On X11 it is the window manager that makes a window full screen, and there may be none. Nor will Chromium give a
+   * window a screen's exact size: it takes a pixel off. So the window gets a spare row, and the page is kept out of it.
+   */
+  async #fill({ left, top, width, height }: Rectangle): Promise<void> {
+    const needsSpareRow = process.platform === 'linux';
+    await this.#setBounds({ left, top, width, height: height + Number(needsSpareRow) });
+    await this.#setBounds({ windowState: 'fullscreen' });
+    if (!needsSpareRow) return;
+    await this.#toPage('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor: 0, mobile: false });
+    // Where a window manager did take over, the page must be free to follow a change of screen.
+    delay(WINDOW_MANAGER_MILLISECONDS, null, { ref: false })
+      .then(() => this.#bounds())
+      .then((now) => now.height !== height + 1 && this.#toPage('Emulation.clearDeviceMetricsOverride'))
+      .catch(() => {});
+  }
+
+  async #screens(): Promise<Screen[]> {
+    try {
+      return (await this.#toPage<{ screenInfos: Screen[] }>('Emulation.getScreenInfos')).screenInfos;
+    } catch {
+      // Older browsers tell only of the screen that the window is on.
+      const expression = '({ left: 0, top: 0, width: screen.width, height: screen.height, isPrimary: true })';
+      const answer = await this.#toPage<{ result: { value: Screen } }>('Runtime.evaluate', {
+        expression,
+        returnByValue: true,
+      });
+      return [answer.result.value];
+    }
+  }
+
+  async #bounds(): Promise<Rectangle & { windowState: string }> {
+    type Answer = { bounds: Rectangle & { windowState: string } };
+    return (await this.#devTools.send<Answer>('Browser.getWindowBounds', { windowId: this.#windowId })).bounds;
+  }
+
+  #setBounds(bounds: Rectangle | { windowState: string }): Promise<unknown> {
+    return this.#devTools.send('Browser.setWindowBounds', { windowId: this.#windowId, bounds });
+  }
+
+  #toPage<Result>(method: string, params: object = {}): Promise<Result> {
+    return this.#devTools.send(method, params, this.#sessionId);
+  }
+}

@@ -1,12 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
-import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import type { Variables } from '../settings.ts';
 import { DevToolsPipe } from './devtools.ts';
 import { findBrowser } from './find.ts';
 import { browserFlags, canSandbox } from './flags.ts';
-import { type Placement, placementFlags, placeWindow, toggleFullScreen } from './placement.ts';
+import { type Placement, placementFlags, WindowPlacer } from './placement.ts';
 import { createProfile, removeAbandonedProfiles, removeProfile } from './profile.ts';
 
 const QUIET_FLAGS = [
@@ -30,6 +30,8 @@ const QUIET_FLAGS = [
   '--use-mock-keychain',
   // No warning bar about the other flags.
   '--test-type',
+  // No bubble about how to leave the full screen.
+  '--force-app-mode',
 ];
 
 const GRACE_SECONDS = 3;
@@ -51,6 +53,7 @@ export class AppWindow {
   readonly placed: Promise<Problem | null>;
   readonly #browser: ChildProcess;
   readonly #devTools: DevToolsPipe;
+  readonly #placer: Promise<WindowPlacer>;
   #opened = false;
   #closing = false;
 
@@ -72,20 +75,20 @@ export class AppWindow {
     });
     this.#devTools = new DevToolsPipe(this.#browser.stdio[3] as Writable, this.#browser.stdio[4] as Readable);
     this.ended = this.#end(program).finally(() => removeProfile(profile));
-    this.placed = this.#devTools.send('Browser.getVersion').then(
-      () => {
+    this.#placer = WindowPlacer.attach(this.#devTools);
+    this.placed = this.#placer
+      .then((placer) => {
         this.#opened = true;
         void removeAbandonedProfiles();
-        return placeWindow(this.#devTools, placement, url).catch((error) =>
-          error instanceof ProblemError ? error.problem : null,
-        );
-      },
-      () => null,
-    );
+        return placer.place(placement);
+      })
+      // The browser went first, which `ended` tells.
+      .catch(() => null);
   }
 
-  toggleFullScreen(): Promise<void> {
-    return toggleFullScreen(this.#devTools);
+  async toggleFullScreen(): Promise<void> {
+    await this.placed;
+    await (await this.#placer).toggleFullScreen();
   }
 
   async close(): Promise<void> {
