@@ -19,8 +19,9 @@ export function readNumbersWhere(text: string, isExpected: (count: number) => bo
   if (!text.includes(',')) return separated;
   const decimal = scan(text, WITH_COMMA);
   const decimalCommas = separated.values.length - decimal.values.length;
-  if (decimalCommas <= 0 || !isExpected(decimal.values.length)) return separated;
-  if (!isExpected(separated.values.length)) return { ...decimal, comma: 'decimal' };
+  const readsFurther = decimal.rest.length < separated.rest.length;
+  if ((decimalCommas <= 0 && !readsFurther) || !isExpected(decimal.values.length)) return separated;
+  if (readsFurther || !isExpected(separated.values.length)) return { ...decimal, comma: 'decimal' };
   // Someone who parts numbers with commas does so throughout: `0,5 1` is two numbers, and `0,5,1` three.
   const partsWithCommas = (text.match(/,(?!\s)/g)?.length ?? 0) > decimalCommas;
   return { ...(partsWithCommas ? separated : decimal), comma: 'ambiguous' };

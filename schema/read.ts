@@ -50,7 +50,7 @@ function textOf(bytes: Uint8Array): string {
   const text = decodeText(bytes);
   if (text.trim() === '') throw new Unreadable('empty-file', START, 'The file is empty', HOW_A_SHOW_LOOKS);
   const head = text.slice(0, SNIFFED_CHARACTERS);
-  if (/[^\P{Cc}\t\n\f\x80-\x9f]|\ufffd/u.test(head) && !/<\?xml|<\s*presentation/i.test(head)) {
+  if (/[^\P{Cc}\t\n\f\x80-\x9f]|\ufffd/u.test(head) && !/<\?xml|<\s*presentation/i.test(text)) {
     throw new Unreadable('not-text', START, 'The file holds binary data, not XML text', HOW_A_SHOW_LOOKS);
   }
   return text;

@@ -39,7 +39,7 @@ export function placementOf(values: Values, defaultPosition: Vec3): Placement {
     hud: get(values, PLACE.hud),
     billboard: get(values, PLACE.billboard),
     path: pathOf(values),
-    fade: get(values, MOTION.fade),
+    fade: material ? [] : get(values, MOTION.fade),
     material,
     materialTiming: {
       offsetSeconds: get(values, MOTION.animation_material_time_offset),

@@ -92,6 +92,7 @@ function noteTitleColors(root: Tag, report: Report): void {
   let slidesSince = 0;
   for (const tag of root.children) {
     if (tag.name === 'title-settings' && tag.values.has(FONT.color)) [settings, slidesSince] = [tag, 0];
+    else if (tag.name === 'textcolor') settings = null;
     else if (tag.name === 'slide' && ++slidesSince === 2 && settings) {
       const message = 'As in Present3D, this colour lasts for one slide; later titles take the colour of the text';
       report('title-color-ends', settings.at, message, 'Give each <title> its color, or the <title> of a template.');

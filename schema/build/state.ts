@@ -26,7 +26,10 @@ export interface Styles {
   readonly text: Values;
 }
 
-/** Where the next text goes. With `follows`, y counts from below that text. */
+/**
+ * Where the next text goes. With `follows`, y counts from below that text. It is summed in single precision, as in
+ * Present3D, because a typed position moves the cursor only if the two are exactly equal.
+ */
 export interface Cursor {
   readonly x: number;
   readonly y: number;

@@ -26,12 +26,12 @@ type Look = Omit<Text, 'id' | 'below' | 'placement' | 'actions' | 'follows'>;
 
 export function firstCursorOf(styles: Styles): Cursor {
   const titleSize = get(styles.title, FONT.character_size) ?? TITLE.size;
-  return { x: MARGIN, y: tidy(TITLE_POSITION[1] - titleSize), follows: null };
+  return { x: Math.fround(MARGIN), y: singleSum(TITLE_POSITION[1], -titleSize), follows: null };
 }
 
 export function moveCursor(state: State, right: number, up: number): void {
   const { x, y, follows } = state.cursor;
-  state.cursor = { x: tidy(x + right), y: tidy(y + up), follows };
+  state.cursor = { x: singleSum(x, right), y: singleSum(y, up), follows };
 }
 
 export function withTextColor(styles: Styles, color: Color): Styles {
@@ -52,9 +52,9 @@ export function addText(state: State, target: Target, tag: Tag, role: 'bullet' |
   const { cursor } = state;
   const values = overlaid(state.styles.text, tag.values);
   const look = lookOf(state, role, contentOf(tag, TEXT) ?? '', tag.at, values);
-  const placement = placementOf(values, [cursor.x, cursor.y, 0]);
+  const placement = placementOf(values, [tidy(cursor.x), tidy(cursor.y), 0]);
   const [x, y, z] = placement.position;
-  const meetsCursor = cursor.follows === null && x === cursor.x && y === cursor.y && z === 0;
+  const meetsCursor = cursor.follows === null && Math.fround(x) === cursor.x && Math.fround(y) === cursor.y && z === 0;
   const atCursor = placement.frame === 'slide' && (!values.has(PLACE.position) || meetsCursor);
   const follows = atCursor ? cursor.follows : null;
   const id = pushItem(state, target.stack, { ...look, placement, actions: takeActions(target), follows });
@@ -82,7 +82,11 @@ function lookOf(state: State, role: Text['role'], text: string, at: SourcePositi
   };
 }
 
-/** Without the error of binary sums, so that the cursor can equal a typed position. */
+function singleSum(a: number, b: number): number {
+  return Math.fround(Math.fround(a) + Math.fround(b));
+}
+
+/** Without the noise of single precision, and never −0. */
 function tidy(value: number): number {
-  return Number(value.toFixed(9)) + 0;
+  return Number(value.toFixed(6)) + 0;
 }

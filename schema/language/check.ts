@@ -1,6 +1,7 @@
 import type { SourcePosition } from '../diagnostic.ts';
 import { excerpt, type Report } from '../report.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
+import { MOTION } from './attributes.ts';
 import { NO_VALUES, type Tag, type Values } from './checked.ts';
 import type { AttributeDefinition, TagDefinition } from './definition.ts';
 import { findAttribute, findTag, parentsOf } from './lookup.ts';
@@ -9,7 +10,11 @@ import type { ValueType } from './value-type.ts';
 import { TEXT } from './values.ts';
 
 const XML_ATTRIBUTE = /^(xmlns$|xmlns:|xsi:|xml:)/;
-const SEE_GUIDE = 'Check its spelling, or remove it.';
+const RIVALS = [
+  ['fade', 'animation_material'],
+  ['path', 'camera_path'],
+] as const;
+const UNKNOWN_ADVICE = 'Check its spelling, or remove it.';
 const UNPLAYED_ADVICE = 'The rest of the show plays without it.';
 
 /** Holds an element against the table. What does not fit is reported and left out, at no other cost. */
@@ -32,7 +37,7 @@ export function checkElement(element: XmlElement, name: TagName, report: Report)
 function checkChild(element: XmlElement, parent: TagName, report: Report): Tag | null {
   const name = findTag(element.name);
   if (!name) {
-    report('unknown-tag', element.at, `<${excerpt(element.name)}> is not a known tag, and is left out`, SEE_GUIDE);
+    report('unknown-tag', element.at, `<${excerpt(element.name)}> is not a known tag, and is left out`, UNKNOWN_ADVICE);
     return null;
   }
   if (!TAGS[parent].children.includes(name)) {
@@ -60,6 +65,10 @@ function checkAttributes(element: XmlElement, tag: TagName, report: Report): Val
     const read = readValue(definition.type, value, valueAt, () => `${excerpt(name)}="${excerpt(value)}"`, report);
     if (read !== undefined) values.set(definition, read);
   }
+  for (const [loser, winner] of RIVALS) {
+    if (!values.has(MOTION[loser]) || !values.has(MOTION[winner])) continue;
+    report('no-effect', element.at, `${loser} has no effect beside ${winner}`, 'Keep one of the two.');
+  }
   return values;
 }
 
@@ -68,7 +77,7 @@ function playedDefinition({ name, at }: XmlAttribute, tag: TagName, report: Repo
   const definition = findAttribute(tag, name);
   if (definition?.support === 'played') return definition;
   const typed = excerpt(name);
-  if (!definition) report('unknown-attribute', at, `<${tag}> has no attribute ${typed}`, SEE_GUIDE);
+  if (!definition) report('unknown-attribute', at, `<${tag}> has no attribute ${typed}`, UNKNOWN_ADVICE);
   else if (definition.support === 'unplayed') report('not-played', at, `${typed} is not played yet`, UNPLAYED_ADVICE);
   else report('no-effect', at, `${typed} has no effect on <${tag}>`, 'Remove it.');
   return null;

@@ -27,6 +27,7 @@ export function parentsOf(tag: TagName): TagName[] {
 }
 
 export const GRAMMAR: Grammar = {
+  isTag: (plain) => BY_PLAIN_NAME.has(plain),
   canContain: (parent, child) => BY_PLAIN_NAME.get(parent)?.children.has(child) ?? false,
   holdsText(plain) {
     const name = BY_PLAIN_NAME.get(plain)?.name;

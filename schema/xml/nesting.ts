@@ -14,14 +14,14 @@ export interface NestedEvents {
 
 interface Pairs {
   readonly startOf: Map<EndTag, StartTag>;
-  readonly ended: Set<StartTag>;
+  readonly endOf: Map<StartTag, EndTag>;
   /** For an end tag, the next tag of its name, if that is an end tag too and has no start. */
   readonly spareAfter: Map<EndTag, EndTag>;
 }
 
 export function nest(source: Source, tokens: readonly Token[], grammar: Grammar, events: NestedEvents): void {
   const { at, report } = source;
-  const { startOf, ended, spareAfter } = pairByName(tokens);
+  const { startOf, endOf, spareAfter } = pairByName(tokens);
   const open: StartTag[] = [];
 
   const supplyEnd = (tag: StartTag, offset: number): void => {
@@ -35,25 +35,40 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
 
   const start = (tag: StartTag): void => {
     // A tag that never ends stops where one begins that belongs further out.
-    const parent = open.findLastIndex((outer) => ended.has(outer) || grammar.canContain(outer.plain, tag.plain));
+    const parent = open.findLastIndex((outer) => endOf.has(outer) || grammar.canContain(outer.plain, tag.plain));
     if (parent < open.length - 1 && grammar.canContain(open[parent]?.plain ?? '', tag.plain)) {
       closeDownTo(parent + 1, tag.start);
     }
     if (open.length >= MAX_NESTING) throw tooDeep(source, tag);
+    const outer = open.at(-1);
+    const outerEnd = (outer && endOf.get(outer)?.start) ?? Number.POSITIVE_INFINITY;
+    // An end tag beyond that of the parent was meant for some other tag.
+    if ((endOf.get(tag)?.start ?? 0) > outerEnd) endOf.delete(tag);
     events.open(tag);
     if (tag.selfClosing) events.close(tag, tag.end, false);
-    else if (!ended.has(tag) && grammar.holdsText(open.at(-1)?.plain ?? '')) supplyEnd(tag, tag.end);
+    else if (!endOf.has(tag) && grammar.holdsText(outer?.plain ?? '')) supplyEnd(tag, tag.end);
     else open.push(tag);
   };
 
-  const end = (tag: EndTag): void => {
+  /** Whether the first tag after `index` has no place inside `inner`, which must then have ended. */
+  const isOver = (inner: StartTag, index: number): boolean => {
+    let next = tokens[++index];
+    while (next?.kind === 'text' || next?.kind === 'cdata') next = tokens[++index];
+    if (next?.kind !== 'start') return false;
+    return !grammar.canContain(inner.plain, next.plain) && grammar.canContain(open.at(-2)?.plain ?? '', next.plain);
+  };
+
+  const end = (tag: EndTag, index: number): void => {
     const inner = open.at(-1);
     const partner = startOf.get(tag);
     const depth = partner ? open.lastIndexOf(partner) : -1;
     const spare = spareAfter.get(tag);
-    const mayBeMistyped = inner && inner !== partner && !ended.has(inner);
+    const mayBeMistyped = inner && inner !== partner && (!endOf.has(inner) || isOver(inner, index));
     if (mayBeMistyped && (depth < 0 || spare)) {
-      if (partner && spare) startOf.set(spare, partner);
+      if (partner && spare) {
+        startOf.set(spare, partner);
+        endOf.set(partner, spare);
+      }
       const message = `</${excerpt(tag.name)}> ends <${excerpt(inner.name)}> of line ${at(inner.start).line}`;
       report('wrong-end-tag', at(tag.start), message, `Write </${excerpt(inner.name)}>.`);
       open.pop();
@@ -72,9 +87,9 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
     }
   };
 
-  for (const token of tokens) {
+  for (const [index, token] of tokens.entries()) {
     if (token.kind === 'start') start(token);
-    else if (token.kind === 'end') end(token);
+    else if (token.kind === 'end') end(token, index);
     else events.text(token);
   }
   closeDownTo(0, source.text.length);
@@ -82,7 +97,7 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
 
 /** Pairs each end tag with the latest free start tag of its name, whatever lies between. */
 function pairByName(tokens: readonly Token[]): Pairs {
-  const pairs: Pairs = { startOf: new Map(), ended: new Set(), spareAfter: new Map() };
+  const pairs: Pairs = { startOf: new Map(), endOf: new Map(), spareAfter: new Map() };
   const free = new Map<string, StartTag[]>();
   const latest = new Map<string, StartTag | EndTag>();
   for (const token of tokens) {
@@ -96,7 +111,7 @@ function pairByName(tokens: readonly Token[]): Pairs {
       const before = latest.get(token.plain);
       if (start) {
         pairs.startOf.set(token, start);
-        pairs.ended.add(start);
+        pairs.endOf.set(start, token);
       } else if (before?.kind === 'end') pairs.spareAfter.set(before, token);
       latest.set(token.plain, token);
     }

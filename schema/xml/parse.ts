@@ -30,7 +30,7 @@ export function parseXml(text: string, grammar: Grammar, report: Report): XmlEle
   });
   parser.write('<file>');
 
-  nest(source, tokensOf(source), grammar, {
+  nest(source, tokensOf(source, grammar), grammar, {
     open(tag) {
       parser.write(wellFormedStartTag(source, tag));
       const element = draftOf(source, tag.name, tag.start);

@@ -3,7 +3,8 @@ import { MAX_NESTING, MAX_TAGS } from '../limits.ts';
 import { counted, excerpt, Unreadable } from '../report.ts';
 import { plainName } from '../spelling.ts';
 import { checkValueLength, matchAt, type Source } from './source.ts';
-import { NAME, readStartTag, SPACE, type Span, type StartTag } from './start-tag.ts';
+import { type AttributeCount, NAME, readStartTag, SPACE, type Span, type StartTag } from './start-tag.ts';
+import type { Grammar } from './tree.ts';
 
 export interface EndTag extends Span {
   readonly kind: 'end';
@@ -26,31 +27,39 @@ interface Markup {
 const MAX_TOKENS = 4 * MAX_TAGS;
 /** Present3D allows spaces after the `<`. With them, only what ends like a tag is one: `a < b` is text. */
 const SPACED_TAG = /\s+[A-Za-z_][\w-]*\s*(?:\/?>|\s[\w-]+\s*=\s*["'])/y;
+/** What follows the name of a tag, and not that in `a<b` or `<me@example.org>`. */
+const TAG_REST = /\/?>|\s[^<>"']*[>"']/y;
 const END_TAG_REST = /[^<>]*>?/y;
 const DOCTYPE_HEAD = /[^[>]*/y;
 
-export function tokensOf(source: Source): Token[] {
+export function tokensOf(source: Source, grammar: Grammar): Token[] {
   const { text } = source;
   const tokens: Token[] = [];
-  const counts = { start: 0, end: 0, text: 0, cdata: 0 };
+  let tags = 0;
+  let depth = 0;
+  let showHasBegun = false;
   const attributeCount = { value: 0 };
   const add = (token: Token): void => {
-    counts[token.kind]++;
-    if (counts.start > MAX_TAGS || tokens.push(token) > MAX_TOKENS) {
-      throw counts.start - counts.end > MAX_NESTING ? tooDeep(source, token) : tooManyTags(source, token);
+    if (token.kind === 'start') {
+      tags++;
+      if (!token.selfClosing) depth++;
+      showHasBegun ||= grammar.isTag(token.plain);
+    } else if (token.kind === 'end') depth--;
+    if (tags > MAX_TAGS || tokens.push(token) > MAX_TOKENS) {
+      throw depth > MAX_NESTING ? tooDeep(source, token) : tooManyTags(source, token);
     }
   };
 
   let textStart = 0;
   for (let offset = text.indexOf('<'); offset >= 0; offset = text.indexOf('<', offset)) {
-    const markup = readTag(source, offset, attributeCount) ?? readSection(source, offset);
+    const markup = readTag(source, grammar, offset, attributeCount) ?? readSection(source, offset);
     if (!markup) {
       checkValueLength(source, textStart, ++offset);
       continue;
     }
     if (offset > textStart) add({ kind: 'text', start: textStart, end: offset });
     if (markup.token) add(markup.token);
-    else if (offset > 0 && counts.start === 0 && /^<\?xml\s/i.test(text.slice(offset, offset + 6))) {
+    else if (offset > 0 && !showHasBegun && /^<\?xml[\s?]/i.test(text.slice(offset, offset + 6))) {
       source.report('text-before-declaration', source.at(0), 'There is text before <?xml …?>', 'Remove it.');
       tokens.length = 0;
     }
@@ -60,13 +69,16 @@ export function tokensOf(source: Source): Token[] {
   return tokens;
 }
 
-function readTag(source: Source, start: number, attributeCount: { value: number }): Markup | null {
+function readTag(source: Source, grammar: Grammar, start: number, attributeCount: AttributeCount): Markup | null {
   const { text, at, report } = source;
   if (text[start + 1] === '/') return readEndTag(source, start);
   const spaced = matchAt(SPACED_TAG, text, start + 1) !== '';
-  if (!spaced && matchAt(NAME, text, start + 1) === '') return null;
+  const nameStart = start + 1 + (spaced ? matchAt(SPACE, text, start + 1).length : 0);
+  const name = matchAt(NAME, text, nameStart);
+  if (name === '') return null;
+  if (matchAt(TAG_REST, text, nameStart + name.length) === '' && !grammar.isTag(plainName(name))) return null;
   if (spaced) report('malformed-tag', at(start), 'There is a space after <', 'Remove it.');
-  const token = readStartTag(source, start, start + 1 + matchAt(SPACE, text, start + 1).length, attributeCount);
+  const token = readStartTag(source, start, nameStart, attributeCount);
   return { token, end: token.end };
 }
 

@@ -26,8 +26,9 @@ export interface XmlAttribute {
   readonly valueAt: SourcePosition;
 }
 
-/** What it takes to tell where a missing end tag belongs. Names are plain names. */
+/** What it takes to tell where a missing end tag belongs, and a stray `<` from a tag. Names are plain names. */
 export interface Grammar {
+  readonly isTag: (name: string) => boolean;
   readonly canContain: (parent: string, child: string) => boolean;
   readonly holdsText: (name: string) => boolean;
 }
