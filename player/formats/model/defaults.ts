@@ -17,7 +17,6 @@ export const HEADLIGHT: Light = {
   diffuse: [0.8, 0.8, 0.8, 1],
   specular: [1, 1, 1, 1],
   position: [0, 0, 1, 0],
-  attenuation: [1, 0, 0],
   spotDirection: [0, 0, -1],
   spotExponent: 0,
   spotCutOffDegrees: 180,

@@ -34,8 +34,6 @@ export interface Light {
   readonly specular: Color;
   /** With a w of 0, the direction towards the light. */
   readonly position: Vec4;
-  /** Constant, linear and quadratic. */
-  readonly attenuation: Vec3;
   readonly spotDirection: Vec3;
   readonly spotExponent: number;
   /** 180 for a light that is no spot. */

@@ -171,14 +171,12 @@ export const TEXTURE_ATTRIBUTES = new Map<string, AttributeReader<UnitState>>(
 
 /** A `LightSource` without a `Light` has one with every field at its default, so `block` may be empty. */
 export function readLight(block: Block): Light {
-  const attenuation = (name: string): number | undefined => numberOf(block, `${name}_attenuation`);
   return {
     number: clamp(Math.floor(numberOf(block, 'light_num') ?? 0), 0, 7),
     ambient: vec4Of(block, 'ambient') ?? [0.05, 0.05, 0.05, 1],
     diffuse: vec4Of(block, 'diffuse') ?? HEADLIGHT.diffuse,
     specular: vec4Of(block, 'specular') ?? [0.05, 0.05, 0.05, 1],
     position: vec4Of(block, 'position') ?? HEADLIGHT.position,
-    attenuation: [attenuation('constant') ?? 1, attenuation('linear') ?? 0, attenuation('quadratic') ?? 0],
     spotDirection: vec3Of(block, 'direction') ?? HEADLIGHT.spotDirection,
     spotExponent: clamp(numberOf(block, 'spot_exponent') ?? 0, 0, 128),
     spotCutOffDegrees: numberOf(block, 'spot_cutoff') ?? 180,

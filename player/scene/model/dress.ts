@@ -53,7 +53,7 @@ function objectOf(primitive: Primitive, geometry: BufferGeometry, material: Mate
 
 export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Look, faded: boolean): Outfit {
   const objects: Object3D[] = [];
-  const litNumbers = new Set(shared.lamps.keys());
+  const litNumbers = new Set(shared.lights.uniforms.keys());
   /** `kind` is the same for equal appearances, which many a file repeats for every mesh. */
   const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
   const kinds = new Map<string, number>();

@@ -1,59 +1,57 @@
-import { MathUtils, type Matrix4, Vector2, Vector3 } from 'three';
+/**
+ * On entering a step, and at the light key, Present3D makes every light directional and points it: the headlight in
+ * eye space, and a model's own in the coordinates of its node. So a light's position counts only towards the bounds.
+ */
+import { MathUtils, Matrix4, Vector3 } from 'three';
 import type { Vec3 } from '../../../schema/show.ts';
 import { HEADLIGHT } from '../../formats/model/defaults.ts';
 import type { Light } from '../../formats/model/state.ts';
-import { type LightKind, lightKind } from './vertex-shader.ts';
+import { eyeMatrixAt, type Rig } from './rig.ts';
 
 /** The shader's `Light`, in eye space. */
 export interface LightUniform {
   readonly ambient: Vector3;
   readonly diffuse: Vector3;
   readonly specular: Vector3;
-  readonly position: Vector3;
-  readonly attenuation: Vector3;
-  readonly axis: Vector3;
-  /** The cosine of the cut-off, and the exponent. */
-  readonly spot: Vector2;
+  readonly direction: Vector3;
 }
 
-/** A light, with its values for the shader. */
-export interface Lamp {
-  readonly kind: LightKind;
-  readonly uniform: LightUniform;
-  /** Brings `uniform` up to date with where the light's node is. */
-  place(toEye: Matrix4): void;
+/** The lights of one object. */
+export interface Lights {
+  /** By the number of the light. */
+  readonly uniforms: ReadonlyMap<number, LightUniform>;
+  /** World matrices must be current. */
+  aim(towardsLight: Vec3): void;
 }
 
-export function lampOf(light: Light): Lamp {
-  const kind = lightKind(light);
-  const vector = (values: readonly number[]): Vector3 => new Vector3().fromArray(values);
-  const uniform = {
-    ambient: vector(light.ambient),
-    diffuse: vector(light.diffuse),
-    specular: vector(light.specular),
-    position: vector(light.position).normalize(),
-    attenuation: vector(light.attenuation),
-    axis: new Vector3(),
-    spot: new Vector2(Math.cos(MathUtils.degToRad(light.spotCutOffDegrees)), light.spotExponent),
-  };
+function spotStrength({ spotDirection, spotCutOffDegrees, spotExponent }: Light, direction: Vector3, toEye: Matrix4): number {
+  if (spotCutOffDegrees >= 180) return 1;
+  const aim = -new Vector3(...spotDirection).transformDirection(toEye).dot(direction);
+  return aim < Math.cos(MathUtils.degToRad(spotCutOffDegrees)) ? 0 : Math.max(0, aim) ** spotExponent;
+}
+
+function newUniform(): LightUniform {
+  return { ambient: new Vector3(), diffuse: new Vector3(), specular: new Vector3(), direction: new Vector3() };
+}
+
+export function lightsOf(rig: Rig): Lights {
+  // Of the lights with one number, the last counts.
+  const sources = new Map<number, Rig['lights'][number] | null>([[HEADLIGHT.number, null]]);
+  for (const source of rig.lights) sources.set(source.light.number, source);
+  const uniforms = new Map([...sources.keys()].map((number) => [number, newUniform()]));
   return {
-    kind,
-    uniform,
-    place(toEye) {
-      uniform.position.fromArray(light.position);
-      if (kind === 'directional') uniform.position.transformDirection(toEye);
-      else uniform.position.divideScalar(light.position[3]).applyMatrix4(toEye);
-      uniform.axis.fromArray(light.spotDirection).transformDirection(toEye);
+    uniforms,
+    aim(towardsLight) {
+      for (const [number, uniform] of uniforms) {
+        const source = sources.get(number);
+        const light = source?.light ?? HEADLIGHT;
+        const toEye = source ? eyeMatrixAt(source) : new Matrix4();
+        uniform.direction.fromArray(towardsLight).transformDirection(toEye);
+        const strength = spotStrength(light, uniform.direction, source?.absolute ? new Matrix4() : toEye);
+        for (const part of ['ambient', 'diffuse', 'specular'] as const) {
+          uniform[part].fromArray(light[part]).multiplyScalar(strength);
+        }
+      }
     },
   };
-}
-
-/** Whether the light key has moved the light. As in Present3D, it then points the model's own lights too. */
-export function isAimed([x, y]: Vec3): boolean {
-  return x !== 0 || y !== 0;
-}
-
-/** `light` shining from a direction in eye space, which is set through its uniform. */
-export function aimedLamp(light: Light = HEADLIGHT): Lamp {
-  return { ...lampOf({ ...light, position: HEADLIGHT.position }), place: () => undefined };
 }

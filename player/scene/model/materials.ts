@@ -1,7 +1,7 @@
 import * as three from 'three';
 import type { BlendFactor, Comparison, State } from '../../formats/model/state.ts';
 import { fragmentShader } from './fragment-shader.ts';
-import type { Lamp } from './lights.ts';
+import type { Lights } from './lights.ts';
 import type { Surface, Unit } from './surface.ts';
 import type { Textures } from './textures.ts';
 import { vertexShader } from './vertex-shader.ts';
@@ -11,7 +11,7 @@ type Uniforms = Record<string, three.IUniform>;
 /** What all the materials of one object share. */
 export interface Shared {
   readonly textures: Textures;
-  readonly lamps: ReadonlyMap<number, Lamp>;
+  readonly lights: Lights;
   readonly tint: three.Vector4;
   readonly viewportPixels: three.Vector2;
 }
@@ -83,7 +83,7 @@ function uniformsOf(surface: Surface, shared: Shared, swapFaces: boolean): Unifo
       alphaReference: Math.round(state.alphaFunction.reference * 255),
       swapFaces,
     }),
-    ...surface.lights.map((number) => [`light${number}`, shared.lamps.get(number)?.uniform]),
+    ...surface.lights.map((number) => [`light${number}`, shared.lights.uniforms.get(number)]),
     ...surface.units.flatMap((unit) => unitValues(unit, surface, shared.textures)),
   ];
   return Object.fromEntries(values.map(([name, value]) => [name, { value }]));
@@ -106,7 +106,7 @@ function materialOf(surface: Surface, shared: Shared, faded: boolean): three.Raw
   const side = sideOf(surface);
   const material = new three.RawShaderMaterial({
     glslVersion: three.GLSL3,
-    vertexShader: vertexShader(surface, (number) => shared.lamps.get(number)?.kind ?? 'directional'),
+    vertexShader: vertexShader(surface),
     fragmentShader: fragmentShader(surface),
     uniforms: uniformsOf(surface, shared, (side === three.BackSide) !== isReversed(surface)),
     side,

@@ -2,15 +2,7 @@
  * OpenGL's fixed-function vertex stage. The source holds only what a surface needs, and no values, so that surfaces
  * of one kind share a program.
  */
-import type { Light } from '../../formats/model/state.ts';
 import { generatedAxes, type Surface, type Unit } from './surface.ts';
-
-export type LightKind = 'directional' | 'point' | 'spot';
-
-export function lightKind({ position, spotCutOffDegrees }: Light): LightKind {
-  if (position[3] === 0) return 'directional';
-  return spotCutOffDegrees < 180 ? 'spot' : 'point';
-}
 
 export function when(condition: unknown, source: string): string {
   return condition ? source : '';
@@ -35,34 +27,17 @@ export function varyings(surface: Surface, direction: 'in' | 'out'): string {
 
 const LIGHTING = `
 struct Face { vec4 ambient; vec4 diffuse; vec4 specular; vec4 emission; float shininess; };
-struct Light { vec3 ambient; vec3 diffuse; vec3 specular; vec3 position; vec3 attenuation; vec3 axis; vec2 spot; };
+struct Light { vec3 ambient; vec3 diffuse; vec3 specular; vec3 direction; };
 uniform vec3 sceneAmbient;
 
-void shine(Light light, vec3 toLight, float strength, Face face, vec3 n, vec3 toEye, inout vec3 lit, inout vec3 gloss) {
-  float facing = dot(n, toLight);
-  lit += strength * (light.ambient * face.ambient.rgb + max(facing, 0.0) * light.diffuse * face.diffuse.rgb);
-  float highlight = pow(max(dot(n, unit(toLight + toEye)), 1e-9), face.shininess);
-  gloss += (facing > 0.0 ? strength * highlight : 0.0) * light.specular * face.specular.rgb;
+void shine(Light light, Face face, vec3 n, vec3 toEye, inout vec3 lit, inout vec3 gloss) {
+  float facing = dot(n, light.direction);
+  lit += light.ambient * face.ambient.rgb + max(facing, 0.0) * light.diffuse * face.diffuse.rgb;
+  float highlight = pow(max(dot(n, unit(light.direction + toEye)), 1e-9), face.shininess);
+  gloss += (facing > 0.0 ? highlight : 0.0) * light.specular * face.specular.rgb;
 }`;
 
-function lightCall(number: number, kind: LightKind): string {
-  const light = `light${number}`;
-  if (kind === 'directional') return `shine(${light}, ${light}.position, 1.0, face, n, toEye, lit, gloss);`;
-  return `{
-    vec3 toLight = (viewMatrix * vec4(${light}.position, 1.0)).xyz - eye.xyz;
-    float reach = length(toLight);
-    toLight = unit(toLight);
-    float strength = 1.0 / dot(${light}.attenuation, vec3(1.0, reach, reach * reach));
-    ${when(
-      kind === 'spot',
-      `float aim = dot(-toLight, ${light}.axis);
-      strength *= aim < ${light}.spot.x ? 0.0 : pow(max(aim, 1e-9), ${light}.spot.y);`,
-    )}
-    shine(${light}, toLight, strength, face, n, toEye, lit, gloss);
-  }`;
-}
-
-function faceLighting(surface: Surface, face: string, kindOf: (light: number) => LightKind): string {
+function faceLighting(surface: Surface, face: string): string {
   const { material, lightModel } = surface.state;
   const tracked = material.colorMode === 'OFF' ? [] : material.colorMode.toLowerCase().split('_and_');
   const { highlights } = shading(surface);
@@ -73,7 +48,7 @@ function faceLighting(surface: Surface, face: string, kindOf: (light: number) =>
     vec3 toEye = ${lightModel.localViewer ? 'unit(-eye.xyz)' : 'vec3(0.0, 0.0, 1.0)'};
     vec3 lit = face.emission.rgb + sceneAmbient * face.ambient.rgb;
     vec3 gloss = vec3(0.0);
-    ${surface.lights.map((number) => lightCall(number, kindOf(number))).join('\n')}
+    ${surface.lights.map((number) => `shine(light${number}, face, n, toEye, lit, gloss);`).join('\n')}
     ${face}Color = clamp(vec4(lit${when(!highlights, ' + gloss')}, face.diffuse.a), 0.0, 1.0);
     ${when(highlights, `${face}Highlight = min(gloss, 1.0);`)}
   }`;
@@ -111,7 +86,7 @@ const WIDEN = `
   vec2 run = abs(other.xy * gl_Position.w - gl_Position.xy * other.w) * viewportPixels;
   gl_Position.xy += (run.x > run.y ? vec2(0.0, 1.0) : vec2(1.0, 0.0)) * otherEnd.w * pixels * gl_Position.w / viewportPixels;`;
 
-export function vertexShader(surface: Surface, kindOf: (light: number) => LightKind): string {
+export function vertexShader(surface: Surface): string {
   const { state, units, primitive, hasNormals, hasTexCoords } = surface;
   const { faces } = shading(surface);
   const unitInputs = units.map(
@@ -122,7 +97,7 @@ export function vertexShader(surface: Surface, kindOf: (light: number) => LightK
     uniform Face ${faces.join(', ')};
     ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}`;
   return `precision highp float;
-    uniform mat4 modelViewMatrix, projectionMatrix, viewMatrix;
+    uniform mat4 modelViewMatrix, projectionMatrix;
     uniform mat3 normalMatrix;
     uniform float pixels;
     in vec3 position;
@@ -141,7 +116,7 @@ export function vertexShader(surface: Surface, kindOf: (light: number) => LightK
       ${when(primitive === 'wide-lines', WIDEN)}
       ${when(primitive === 'points', 'gl_PointSize = pixels;')}
       ${when(state.fogged, 'eyeDepth = abs(eye.z);')}
-      ${state.lighting ? faces.map((face) => faceLighting(surface, face, kindOf)).join('\n') : 'frontColor = clamp(color, 0.0, 1.0);'}
+      ${state.lighting ? faces.map((face) => faceLighting(surface, face)).join('\n') : 'frontColor = clamp(color, 0.0, 1.0);'}
       ${units.map((unit, index) => texCoordinates(unit, hasTexCoords[index])).join('\n')}
     }`;
 }
