@@ -24,7 +24,11 @@ export interface Lights {
   aim(towardsLight: Vec3): void;
 }
 
-function spotStrength({ spotDirection, spotCutOffDegrees, spotExponent }: Light, direction: Vector3, toEye: Matrix4): number {
+function spotStrength(
+  { spotDirection, spotCutOffDegrees, spotExponent }: Light,
+  direction: Vector3,
+  toEye: Matrix4,
+): number {
   if (spotCutOffDegrees >= 180) return 1;
   const aim = -new Vector3(...spotDirection).transformDirection(toEye).dot(direction);
   return aim < Math.cos(MathUtils.degToRad(spotCutOffDegrees)) ? 0 : Math.max(0, aim) ** spotExponent;

@@ -54,7 +54,9 @@ describe('attributes', () => {
     ['PER_PRIMITIVE_SET', '', '000000111111'],
     ['PER_PRIMITIVE', 'ColorIndices UByteArray 4 { 5 4 3 2 }', '555444333222'],
   ])('binds %s %s', async (binding, indices, expected) => {
-    const mesh = await meshOf(`Geometry { ${sets} ${ROW} ColorBinding ${binding} ColorArray Vec4Array 6 ${REDS} ${indices} }`);
+    const mesh = await meshOf(
+      `Geometry { ${sets} ${ROW} ColorBinding ${binding} ColorArray Vec4Array 6 ${REDS} ${indices} }`,
+    );
     expect(firsts(mesh.colors, mesh.triangles)).toBe(expected);
   });
 
@@ -99,7 +101,9 @@ describe('GeoSet', () => {
   });
 
   it('reads an interleaved array', async () => {
-    const mesh = await meshOf('GeoSet { lines 1 InterleavedArray IA_C4UB_V3F 2 { 255 0 0 255 1 0 0  0 0 0 255 2 0 9 } }');
+    const mesh = await meshOf(
+      'GeoSet { lines 1 InterleavedArray IA_C4UB_V3F 2 { 255 0 0 255 1 0 0  0 0 0 255 2 0 9 } }',
+    );
     expect([firsts(mesh.positions, mesh.lines), firsts(mesh.colors, mesh.lines)]).toEqual(['12', '10']);
   });
 });

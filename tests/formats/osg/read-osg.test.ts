@@ -36,7 +36,10 @@ describe('text', () => {
 
   it('reads numbers as Number does', async () => {
     const numbers = fc.double({ min: 1e-9, max: 1e9, noNaN: true });
-    const texts = fc.oneof(numbers.map(String), numbers.map((value) => `-${value.toFixed(5)}`));
+    const texts = fc.oneof(
+      numbers.map(String),
+      numbers.map((value) => `-${value.toFixed(5)}`),
+    );
     const isExact = async (text) => (await read(moved(`${text} 0 0`, ball()))).root.matrix[12] === Number(text);
     await fc.assert(fc.asyncProperty(texts, isExact), { seed: 1, numRuns: 100 });
   });
@@ -44,7 +47,9 @@ describe('text', () => {
 
 describe('state', () => {
   it('reads modes by name and number, and sends loose texture state to unit 0', async () => {
-    const { settings, units } = await stateOf('GL_BLEND ON 0xb44 OVERRIDE_ON GL_FOG INHERIT GL_TEXTURE_2D PROTECTED|OFF');
+    const { settings, units } = await stateOf(
+      'GL_BLEND ON 0xb44 OVERRIDE_ON GL_FOG INHERIT GL_TEXTURE_2D PROTECTED|OFF',
+    );
     expect(settings).toMatchObject({ blend: { value: true, override: false }, cull: { value: true, override: true } });
     expect(settings.fogged).toBeUndefined();
     expect(units[0].enabled).toMatchObject({ value: false, protected: true });
@@ -91,9 +96,19 @@ describe('bounding spheres', () => {
   const flat = Math.SQRT2;
   const leaf = geode(square());
   it.each([
-    ['a leaf, round the one box of its drawables', geode(square(), 'ShapeDrawable { Box { HalfLengths 1 1 1 } }'), 0, 3 ** 0.5],
+    [
+      'a leaf, round the one box of its drawables',
+      geode(square(), 'ShapeDrawable { Box { HalfLengths 1 1 1 } }'),
+      0,
+      3 ** 0.5,
+    ],
     ['a group, reaching its farthest child', group(leaf, moved('4 0 0', leaf)), 2, 2 + flat],
-    ['a transform, by its largest scale', `PositionAttitudeTransform { scale 1 3 1 pivotPoint 1 0 0 ${leaf} }`, -1, 3 * flat],
+    [
+      'a transform, by its largest scale',
+      `PositionAttitudeTransform { scale 1 3 1 pivotPoint 1 0 0 ${leaf} }`,
+      -1,
+      3 * flat,
+    ],
     ['a switch, of what it shows', `Switch { ValueList { 0 1 } ${leaf} ${moved('4 0 0', leaf)} }`, 4, flat],
     ['a masked node', group(leaf, moved('4 0 0', 'nodeMask 0x0', leaf)), 2, 2 + flat],
     ['an absolute transform', group(leaf, moved('4 0 0', 'referenceFrame ABSOLUTE', leaf)), 0, flat],
@@ -166,17 +181,27 @@ describe('any damage gives a sound model or a problem', () => {
   }
   const check = (inputs, numRuns) => fc.assert(fc.asyncProperty(inputs, survives), { seed: 2, numRuns });
 
-  it('cut anywhere', () => check(fc.nat(MEDLEY.length).map((length) => MEDLEY.slice(0, length)), 300));
+  it('cut anywhere', () =>
+    check(
+      fc.nat(MEDLEY.length).map((length) => MEDLEY.slice(0, length)),
+      300,
+    ));
 
   it('with words replaced', () => {
     const words = MEDLEY.split(/\s+/);
     const word = fc.constantFrom(...words, '', '{', '}', '"', '-1', '0.5', '4294967296', '1e308', 'nan', 'constructor');
     const edits = fc.array(fc.tuple(fc.nat(words.length - 1), word), { minLength: 1, maxLength: 12 });
-    return check(edits.map((list) => Object.assign([...words], Object.fromEntries(list)).join(' ')), 1000);
+    return check(
+      edits.map((list) => Object.assign([...words], Object.fromEntries(list)).join(' ')),
+      1000,
+    );
   });
 
   it('with bytes replaced', () => {
     const edits = fc.array(fc.tuple(fc.nat(MEDLEY.length - 1), fc.nat(255)), { minLength: 1, maxLength: 30 });
-    return check(edits.map((list) => Object.assign(Buffer.from(MEDLEY), Object.fromEntries(list))), 300);
+    return check(
+      edits.map((list) => Object.assign(Buffer.from(MEDLEY), Object.fromEntries(list))),
+      300,
+    );
   });
 });

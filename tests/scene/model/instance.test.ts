@@ -78,12 +78,15 @@ describe('a model instance', () => {
     const [a, b, c] = (await stage(group(leaf(1, 'GL_BLEND ON'), leaf(1, 'GL_BLEND ON'), leaf(2, 'GL_BLEND ON'))))();
     expect(b.material).toBe(a.material);
     expect(c.material).not.toBe(a.material);
-    expect(c.material.vertexShader + c.material.fragmentShader).toBe(a.material.vertexShader + a.material.fragmentShader);
+    expect(c.material.vertexShader + c.material.fragmentShader).toBe(
+      a.material.vertexShader + a.material.fragmentShader,
+    );
   });
 
   it('draws a quad as four edges or four corners', async () => {
     const draw = await stage(leaf(1));
-    const drawnAs = (polygons) => draw({ look: { polygons } }).map(({ type, geometry }) => [type, geometry.index.count]);
+    const drawnAs = (polygons) =>
+      draw({ look: { polygons } }).map(({ type, geometry }) => [type, geometry.index.count]);
     expect(['lines', 'points', 'fill'].flatMap(drawnAs)).toEqual([
       ['LineSegments', 8],
       ['Points', 4],
