@@ -5,6 +5,7 @@ import { decodeSgi } from '../formats/picture/sgi.ts';
 import { decodeTga } from '../formats/picture/tga.ts';
 
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
+const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
 
 /** Opacity is judged in tiles of this many pixels a side, so that it needs no second copy of the picture. */
 const TILE = 1024;
@@ -16,7 +17,9 @@ export async function openPicture(ask: { file: Blob; format: PictureFormat; path
     const { data, width, height } = decode(new Uint8Array(await file.arrayBuffer()), path);
     return createImageBitmap(new ImageData(data, width, height), AS_STORED);
   }
-  return createImageBitmap(file, { ...AS_STORED, imageOrientation: 'from-image' }).catch(() => {
+  // A JPEG's pixels are the same either way, and this way shrinking it needs no copy at full size.
+  const alpha = format === 'jpeg' ? PREMULTIPLIED : AS_STORED;
+  return createImageBitmap(file, { ...alpha, imageOrientation: 'from-image' }).catch(() => {
     throw corruptPicture(path, `it starts as ${format.toUpperCase()} but cannot be decoded`);
   });
 }
@@ -36,6 +39,10 @@ function isOpaque(bitmap: ImageBitmap): boolean {
   return true;
 }
 
+function converted(bitmap: ImageBitmap, options: ImageBitmapOptions): Promise<ImageBitmap> {
+  return createImageBitmap(bitmap, options).finally(() => bitmap.close());
+}
+
 /** Takes over `bitmap`. */
 export async function finishPicture(ask: {
   bitmap: ImageBitmap;
@@ -45,8 +52,10 @@ export async function finishPicture(ask: {
   const { width, height } = ask.size;
   let { bitmap } = ask;
   if (width !== bitmap.width || height !== bitmap.height) {
+    // Chromium averages over all the pixels only in a premultiplied bitmap. That also keeps hidden colours out of edges.
+    if (ask.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
     const resize = { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' } as const;
-    bitmap = await createImageBitmap(bitmap, { ...AS_STORED, ...resize }).finally(() => ask.bitmap.close());
+    bitmap = await converted(await converted(bitmap, { ...PREMULTIPLIED, ...resize }), AS_STORED);
   }
   return { bitmap, opaque: ask.format === 'jpeg' || isOpaque(bitmap) };
 }

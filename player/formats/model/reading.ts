@@ -9,10 +9,11 @@ export const LIMITS = {
   /** This and `drawnIndices` count a shared node once for each use. */
   nodes: 500_000,
   drawnIndices: 1_500_000_000,
+  shapeVertices: 5_000_000,
   pictures: 4096,
   notes: 50,
   /** The numbers that meshes may take: an allowance, and so many for each byte of the file, up to a ceiling. */
-  numbers: { free: 2 ** 24, perFileByte: 64, most: 2 ** 29 },
+  numbers: { free: 2 ** 24, perFileByte: 128, most: 2 ** 29 },
 };
 
 export interface NodeOptions {
@@ -54,10 +55,15 @@ export class Reading {
     );
   }
 
+  /** Throws unless so many more numbers may be allocated. */
+  afford(numbers: number): void {
+    if (!(numbers <= this.#numbersLeft)) throw this.tooLarge('asks for more geometry than a file of its size may');
+  }
+
   /** Call before allocating so many numbers. */
   spend(numbers: number): void {
+    this.afford(numbers);
     this.#numbersLeft -= numbers;
-    if (!(this.#numbersLeft >= 0)) throw this.tooLarge('asks for more geometry than a file of its size may');
   }
 
   /** A message is noted once, at its first place. */

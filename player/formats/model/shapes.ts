@@ -2,7 +2,7 @@
 import { Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../../schema/show.ts';
 import type { Geometry } from './mesh.ts';
-import type { Reading } from './reading.ts';
+import { LIMITS, type Reading } from './reading.ts';
 import type { Vec4 } from './state.ts';
 
 interface HeightField {
@@ -39,6 +39,9 @@ export const PLAIN_TESSELLATION: Tessellation = {
   body: true,
   bottom: true,
 };
+
+/** Its position, normal and texture coordinates, and the corners of two triangles. */
+const NUMBERS_PER_VERTEX = 14;
 
 /** A sheet of `columns` × `rows` cells. Seen from its front, columns go right and rows go up. */
 interface Patch {
@@ -170,14 +173,19 @@ export function shapeGeometry(shapes: readonly Shape[], tessellation: Tessellati
   const uvs: number[] = [];
   const elements: number[] = [];
   const vector = new Vector3();
+  let vertexCount = 0;
   for (const shape of shapes) {
     const center = new Vector3(...shape.center);
     const rotation = new Quaternion(...shape.rotation).normalize();
     for (const patch of patchesOf(shape, tessellation)) {
       if (!patch) continue;
       const { columns, rows } = patch;
-      // These lists are dropped once the mesh is built, which is paid for then: this only refuses an absurd count.
-      reading.spend((columns + 1) * (rows + 1) * 8);
+      vertexCount += (columns + 1) * (rows + 1);
+      if (vertexCount > LIMITS.shapeVertices) {
+        throw reading.tooLarge(`has a shape of more than ${LIMITS.shapeVertices} vertices`);
+      }
+      // The mesh is paid for when it is built; this refuses early what could not be.
+      reading.afford(vertexCount * NUMBERS_PER_VERTEX);
       for (let row = 0; row <= rows; row++) {
         for (let column = 0; column <= columns; column++) {
           const { position, normal, uv } = patch.at(column / columns, row / rows);

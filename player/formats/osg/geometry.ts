@@ -13,7 +13,7 @@ export const BINDINGS: Binding[] = ['OVERALL', 'PER_PRIMITIVE_SET', 'PER_PRIMITI
 const INTEGER_SCALES: Record<string, number> = { ub: 1 / 255, b: 1 / 127, us: 1 / 65535, s: 1 / 32767 };
 
 /** The array that follows a field's name: `Vec3Array 8 {…}`, or in older files only `8 {…}`. */
-export function arrayAfter(name: string, items: readonly Item[] = []): Block | undefined {
+function arrayAfter(name: string, items: readonly Item[] = []): Block | undefined {
   const block = items.find((item) => !Array.isArray(item) && !(typeof item === 'string' && ARRAY_TYPE.test(item)));
   return isBlock(block) && (block.type === name || ARRAY_TYPE.test(block.type)) ? block : undefined;
 }

@@ -1,4 +1,6 @@
-/** Builds TGA and SGI files from their headers' fields. */
+/** Small picture files. */
+
+const fromBase64 = (text: string) => Buffer.from(text, 'base64');
 
 export function tga({ type, bits, width = 2, height = 2, descriptor = 0, palette = [], data }) {
   const header = Buffer.alloc(18);
@@ -25,4 +27,31 @@ export function sgi({ channels, rows, compressed = false, sampleBytes = 1, width
     start += row.length;
   }
   return Buffer.from([...header, ...rows.flat()]);
+}
+
+/** Red on the left and blue on the right, in the formats that only a browser can read. */
+export const RED_AND_BLUE = {
+  jpg: fromBase64(`
+    /9j/4AAQSkZJRgABAQAAAQABAAD/2wBDAAMCAgMCAgMDAwMEAwMEBQgFBQQEBQoHBwYIDAoMDAsKCwsNDhIQDQ4RDgsLEBYQERMUFRUVDA8XGBYU
+    GBIUFRT/2wBDAQMEBAUEBQkFBQkUDQsNFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBQUFBT/wAARCAAQABAD
+    AREAAhEBAxEB/8QAFQABAQAAAAAAAAAAAAAAAAAABwj/xAAUEAEAAAAAAAAAAAAAAAAAAAAA/8QAFQEBAQAAAAAAAAAAAAAAAAAACQf/xAAUEQEA
+    AAAAAAAAAAAAAAAAAAAA/9oADAMBAAIRAxEAPwCdEMKmAjjB0PoOTFgI4wdH/9k=`),
+  gif: fromBase64(`
+    R0lGODlhEAAQAPEAAP8AAAAA/////wAAACH5BAAAAAAAIf8LSW1hZ2VNYWdpY2sNZ2FtbWE9MC40NTQ1NQAsAAAAABAAEAAAAh+Eb6GriMzcgUsm
+    GizA2XL9eRg4ihR5mhC6qpFbwUoBADs=`),
+  webp: fromBase64(`
+    UklGRkQAAABXRUJQVlA4IDgAAAAwAgCdASoQABAAAMASJaACdLoB+AH4gARoAAD+/Suf/9+gm/93m/10S8z/60c//rRlcH9aOb+gAA==`),
+  avif: fromBase64(`
+    AAAAHGZ0eXBhdmlmAAAAAGF2aWZtaWYxbWlhZgAAAOptZXRhAAAAAAAAACFoZGxyAAAAAAAAAABwaWN0AAAAAAAAAAAAAAAAAAAAAA5waXRtAAAA
+    AAABAAAAImlsb2MAAAAAREAAAQABAAAAAAEOAAEAAAAAAAAAHgAAACNpaW5mAAAAAAABAAAAFWluZmUCAAAAAAEAAGF2MDEAAAAAamlwcnAAAABL
+    aXBjbwAAABNjb2xybmNseAACAAIABoAAAAAMYXYxQ4EADAAAAAAUaXNwZQAAAAAAAAAQAAAAEAAAABBwaXhpAAAAAAMICAgAAAAXaXBtYQAAAAAA
+    AAABAAEEgYIDhAAAACZtZGF0EgAKBhgM/9gQgDISRGAAABR/uLib5GnabKKvr+eA`),
+  bmp: fromBase64(`
+    Qk0+AAAAAAAAADYAAAAoAAAAAgAAAAEAAAABABgAAAAAAAgAAAAAAAAAAAAAAAAAAAAAAAAAAAD//wAAAAA=`),
+};
+
+/** Puts an EXIF block that holds only an orientation at the start of a JPEG. */
+export function withOrientation(jpeg: Buffer, orientation: number) {
+  const exif = `ffe10022 457869660000 4d4d002a00000008 0001 0112000300000001000${orientation}0000 00000000`;
+  return Buffer.concat([jpeg.subarray(0, 2), Buffer.from(exif.replaceAll(' ', ''), 'hex'), jpeg.subarray(2)]);
 }
