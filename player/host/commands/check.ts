@@ -1,7 +1,7 @@
 import { type Diagnostic, type Problem, problemOf } from '../../../schema/diagnostic.ts';
-import { fileNamesOf } from '../../../schema/files.ts';
+import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
 import { readMaterialFile, readPathFile } from '../../timeline/track-file.ts';
-import type { FileUse, Reach } from '../files/reach.ts';
+import type { Reach } from '../files/reach.ts';
 import { readWhole } from '../files/read.ts';
 import { locateSequence } from '../files/search.ts';
 import { counted, formatProblem, printable, UnreadableShowError } from '../messages.ts';

@@ -1,11 +1,9 @@
 /** Which files the page may have. */
 import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
-import { fileNamesOf } from '../../../schema/files.ts';
+import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
 import type { Show } from '../../../schema/show.ts';
 import type { FileKind, FileType } from './kinds.ts';
 import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
-
-export type FileUse = ReturnType<typeof fileNamesOf>[number]['use'];
 
 export interface Reachable extends Located {
   readonly type: FileType;

@@ -1,4 +1,5 @@
-import { readFile, stat } from 'node:fs/promises';
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import { isAddress } from './place.ts';
@@ -6,7 +7,7 @@ import { fetchRemote, statusOf } from './remote.ts';
 
 export interface WholeFile {
   readonly bytes: Uint8Array;
-  /** After redirects. */
+  /** After redirects, and links among its folders: `..` leads from here to where its author meant. */
   readonly place: string;
 }
 
@@ -31,7 +32,7 @@ async function readLocal(place: string, maxBytes: number): Promise<WholeFile> {
     throw new ProblemError('not-a-file', `This is ${what}, not a file`, 'Name a file, such as talk.p3d.');
   }
   if (stats.size > maxBytes) throw tooLarge(maxBytes);
-  return { bytes: await readFile(place), place };
+  return { bytes: await readFile(place), place: join(await realpath(dirname(place)), basename(place)) };
 }
 
 async function readRemote(place: string, maxBytes: number): Promise<WholeFile> {

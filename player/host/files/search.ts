@@ -130,7 +130,7 @@ async function locateLocal(candidate: string): Promise<Located | null> {
     return {
       place,
       source,
-      folder: dirname(place),
+      folder: await realpath(dirname(place)),
       type: type?.kind === fileTypeOf(source)?.kind ? type : null,
       version: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`,
     };

@@ -1,0 +1,82 @@
+import { spawn } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { BLUE, HAS_X, RED, startCli, startXvfb, writeFolder, writeShow } from './support/index.ts';
+
+const SCREEN = { left: 0, top: 0, width: 640, height: 512 };
+
+/** The command lines of the processes that use a profile in `folder`. */
+function browsersUsing(folder: string): string[] {
+  const commandLine = (pid) => {
+    try {
+      return readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+    } catch {
+      return '';
+    }
+  };
+  return readdirSync('/proc')
+    .map(commandLine)
+    .filter((line) => line.includes(`--user-data-dir=${folder}`));
+}
+
+function play(display, flags: string[], TMPDIR = writeFolder(), env = {}) {
+  const show = writeShow('<slide><bgcolor>RED</bgcolor></slide><slide><bgcolor>BLUE</bgcolor></slide>');
+  const cli = startCli([show, '--fit', 'stretch', ...flags], { env: { ...display.env, TMPDIR, ...env } });
+  return { ...cli, TMPDIR, profiles: () => readdirSync(TMPDIR).filter((name) => name.startsWith('p3d-profile')) };
+}
+
+/** All of `area` has the colour, so no bar or bubble lies on it, and nothing else has. */
+async function expectFilled(display, color, area) {
+  const filled = () => {
+    const pixels = display.pixels();
+    return { ...pixels.bounds(color), count: pixels.count(color) };
+  };
+  await expect.poll(filled, { interval: 250 }).toEqual({ ...area, count: area.width * area.height });
+}
+
+describe.runIf(HAS_X)('a real window', () => {
+  test('--window fills a whole screen that has no window manager, takes keys, and Escape ends it all', async () => {
+    const display = await startXvfb();
+    const env = { P3D_BROWSER_FLAGS: `${process.env.P3D_BROWSER_FLAGS ?? ''} --from-the-user` };
+    const { ended, TMPDIR, profiles } = play(display, ['--window', '0', '0', '640', '512'], undefined, env);
+    await expectFilled(display, RED, SCREEN);
+    expect(browsersUsing(TMPDIR).join()).toContain('--from-the-user');
+    await display.xdotool('key', 'Next');
+    await expectFilled(display, BLUE, SCREEN);
+    await display.xdotool('key', 'Escape');
+    expect(await ended).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(profiles()).toEqual([]);
+    await expect.poll(() => browsersUsing(TMPDIR)).toEqual([]);
+  });
+
+  test('a smaller window is exactly where it was asked; it closes when the process is killed; the next run tidies up', async () => {
+    const display = await startXvfb();
+    const killed = play(display, ['--window', '30', '40', '400', '300']);
+    await expectFilled(display, RED, { left: 30, top: 40, width: 400, height: 300 });
+    const abandoned = killed.profiles()[0];
+    killed.child.kill('SIGKILL');
+    await expect.poll(() => browsersUsing(killed.TMPDIR)).toEqual([]);
+    expect(killed.profiles()).toEqual([abandoned]);
+
+    const next = play(display, [], killed.TMPDIR);
+    await expectFilled(display, RED, SCREEN);
+    await expect.poll(next.profiles).not.toContain(abandoned);
+  });
+
+  test('under a window manager it starts full screen, f leaves that, and closing it ends the process', async () => {
+    const display = await startXvfb();
+    const ready = writeFolder();
+    const manager = spawn('openbox', ['--startup', `touch ${ready}/yes`], {
+      env: { ...process.env, ...display.env },
+      stdio: 'ignore',
+    });
+    onTestFinished(() => void manager.kill());
+    await expect.poll(() => readdirSync(ready)).toEqual(['yes']);
+    const { ended } = play(display, ['--screen', '0']);
+    await expectFilled(display, RED, SCREEN);
+    await display.xdotool('key', 'f');
+    await expect.poll(() => display.pixels().bounds(RED)?.width, { interval: 250 }).toBe(480);
+    await display.xdotool('key', 'alt+F4');
+    expect((await ended).status).toBe(0);
+  });
+});
