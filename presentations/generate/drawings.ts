@@ -1,0 +1,126 @@
+/** The SVG pictures: the furniture of the slides, and some illustrations. */
+import { onCircle } from './mesh.ts';
+import { row } from './osg.ts';
+import { ACCENT, type Files, INK, LINE, NIGHT, noise, PANEL, WARM } from './paint.ts';
+
+function svg(width: number, height: number, ...elements: string[]): string {
+  const size = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${elements.join('\n')}\n</svg>\n`;
+}
+
+/** From top to bottom, with evenly spaced colours. Use it as `url(#blend)`. */
+function gradient(...colors: string[]): string {
+  const stops = colors.map(
+    (color, index) => `<stop offset="${row([index / (colors.length - 1)])}" stop-color="${color}"/>`,
+  );
+  return `<linearGradient id="blend" x2="0" y2="1">${stops.join('')}</linearGradient>`;
+}
+
+function box(width: number, height: number, radius: number, style: string): string {
+  return `<rect x="3" y="3" width="${width - 6}" height="${height - 6}" rx="${radius}" ${style}/>`;
+}
+
+function points(count: number, pointAt: (share: number) => number[]): string {
+  return Array.from({ length: count + 1 }, (_, index) => row(pointAt(index / count), 1)).join(' ');
+}
+
+function card(width: number, height: number): string {
+  return svg(
+    width,
+    height,
+    box(width, height, 22, `fill="${PANEL}" fill-opacity="0.85" stroke="${LINE}" stroke-width="2"`),
+  );
+}
+
+function keycap(): string {
+  const top = `<rect x="6" y="5" width="108" height="102" rx="20" fill="url(#blend)"/>`;
+  return svg(
+    120,
+    120,
+    gradient('#333d58', '#212940'),
+    box(120, 120, 23, `fill="${PANEL}" stroke="#46527a" stroke-width="2"`),
+    top,
+  );
+}
+
+function sky(): string {
+  const halo = [230, 165, 115].map(
+    (radius) => `<circle cx="520" cy="400" r="${radius}" fill="#ffe2b0" opacity="0.12"/>`,
+  );
+  const sun = '<circle cx="520" cy="400" r="76" fill="#fff1d6"/>';
+  return svg(
+    800,
+    800,
+    gradient('#1b2a66', '#7a5aa0', '#f59a78', WARM, WARM),
+    box(800, 800, 26, 'fill="url(#blend)"'),
+    ...halo,
+    sun,
+  );
+}
+
+type Ridge = readonly [y: number, height: number, color: string];
+
+/** Clear above the ridges, to lie over `sky`. */
+function ridges(...all: Ridge[]): string {
+  const shapes = all.map(([y, height, color]) => {
+    const crest = points(200, (share) => [share * 800, y + height * noise(share * 3.1, y, 0, 5)]);
+    return `<polygon clip-path="url(#edge)" fill="${color}" points="${crest} 800 800 0 800"/>`;
+  });
+  return svg(800, 800, `<clipPath id="edge">${box(800, 800, 26, '')}</clipPath>`, ...shapes);
+}
+
+function harmonograph(): string {
+  const line = points(5000, (share) => {
+    const [angle, reach] = [share * 230, Math.exp(-1.5 * share)];
+    const x = 150 * Math.sin(2.006 * angle) + 120 * Math.sin(3 * angle + 1.2);
+    const y = 210 * Math.sin(3.004 * angle + 0.4) + 150 * Math.sin(2 * angle + 2);
+    return [300 + reach * x, 400 + reach * y];
+  });
+  const pen = `<polyline fill="none" stroke="url(#blend)" stroke-width="1.1" opacity="0.85" points="${line}"/>`;
+  return svg(600, 800, gradient(ACCENT, '#c9b2ff', WARM), '<rect width="600" height="800" fill="#1b1d3f"/>', pen);
+}
+
+function frame(color: string): string {
+  return svg(500, 500, box(500, 500, 36, `fill="${color}" fill-opacity="0.1" stroke="${color}" stroke-width="4"`));
+}
+
+function dial(): string {
+  const ticks = Array.from({ length: 60 }, (_, index) => {
+    const major = index % 5 === 0;
+    const ends = [major ? 272 : 290, 306].flatMap((radius) =>
+      onCircle(index / 60, radius)
+        .addScalar(400)
+        .toArray()
+        .slice(0, 2),
+    );
+    return `<polyline points="${row(ends, 1)}" stroke="${major ? INK : '#56638c'}" stroke-width="4" stroke-linecap="round"/>`;
+  });
+  const ring = '<circle cx="400" cy="400" r="360" fill="none" stroke="url(#blend)" stroke-width="5"/>';
+  return svg(800, 800, gradient(ACCENT, WARM), ring, ...ticks);
+}
+
+/** Darkens the foot of a slide, so that a caption reads over any picture. */
+function scrim(): string {
+  return svg(
+    1600,
+    400,
+    gradient(`${NIGHT}00`, `${NIGHT}50`, `${NIGHT}b8`, `${NIGHT}e0`),
+    '<rect width="1600" height="400" fill="url(#blend)"/>',
+  );
+}
+
+export function drawings(): Files {
+  return {
+    'images/card.svg': card(520, 560),
+    'images/card-wide.svg': card(960, 540),
+    'images/key.svg': keycap(),
+    'images/scrim.svg': scrim(),
+    'images/sky.svg': sky(),
+    'images/mountains.svg': ridges([480, 150, '#b8708f'], [550, 120, '#75508a']),
+    'images/hills.svg': ridges([635, 90, '#3c3670'], [715, 70, '#1c2048']),
+    'images/harmonograph.svg': harmonograph(),
+    'images/frame.svg': frame(ACCENT),
+    'images/frame-warm.svg': frame(WARM),
+    'images/dial.svg': dial(),
+  };
+}
