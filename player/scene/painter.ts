@@ -2,19 +2,29 @@ import {
   ColorManagement,
   LinearSRGBColorSpace,
   PerspectiveCamera,
+  Ray,
   Scene,
   Color as ThreeColor,
+  Vector3,
   WebGLRenderer,
 } from 'three';
 import type { Color } from '../../schema/show.ts';
 import type { Settings } from '../contract.ts';
 import type { Actor } from './actor.ts';
 import { depthSlices } from './depth-slices.ts';
-import { type Framing, frameSlide, type Rectangle } from './framing.ts';
+import { EYE_LAYER, type Eye } from './eyes.ts';
+import { type Framing, frameSlide, pointerOn, type Rectangle } from './framing.ts';
 import type { Size } from './space.ts';
 
 // Present3D lights and blends display values, with no gamma step.
 ColorManagement.enabled = false;
+
+/** What lies under a pixel. */
+export interface Sight {
+  /** In eye space, which is that of the point between the eyes. */
+  readonly ray: Ray;
+  readonly eye: Eye;
+}
 
 /** Owns the graphics context, and draws posed actors into the canvas. */
 export class Painter {
@@ -31,6 +41,7 @@ export class Painter {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
+    this.#camera.layers.enable(EYE_LAYER.left);
   }
 
   /** In device pixels. */
@@ -45,6 +56,16 @@ export class Painter {
 
   framing({ slide, fit }: Settings): Framing {
     return frameSlide({ x: 0, y: 0, ...this.#size }, slide, fit);
+  }
+
+  /** Through a place on the canvas, in device pixels from its lower left. Null outside the picture. */
+  rayAt(settings: Settings, pixelX: number, pixelY: number): Sight | null {
+    const framing = this.framing(settings);
+    const { x, y, width, height } = framing.viewport;
+    if (pixelX < x || pixelY < y || pixelX > x + width || pixelY > y + height) return null;
+    const [pointer, { slide }] = [pointerOn(framing, pixelX, pixelY), settings];
+    const towards = new Vector3((pointer.x * slide.width) / 2, (pointer.y * slide.height) / 2, -slide.distance);
+    return { ray: new Ray(new Vector3(), towards.normalize()), eye: 'left' };
   }
 
   paint(actors: readonly Actor[], slideColor: Color, settings: Settings): void {
