@@ -25,6 +25,10 @@ export interface Settings {
   readonly loop: boolean;
   /** For a step to which the show gives no duration. */
   readonly stepSeconds: number;
+  /** `--kiosk`: nobody is there to ask or to tell, and visitors cannot leave the show. */
+  readonly kiosk: boolean;
+  /** `--idle`: how long after a visitor's last input the show is put back as it was. */
+  readonly idleSeconds: number | null;
   readonly showCursor: boolean;
   /** `--cursor`: a picture for the pointer. */
   readonly cursorPicture: FoundFile | null;

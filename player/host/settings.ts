@@ -2,6 +2,7 @@
 import type { Diagnostic, Problem } from '../../schema/diagnostic.ts';
 import type { Color, Show } from '../../schema/show.ts';
 import type { Fit, Settings, SlideGeometry } from '../contract.ts';
+import { runsByItself } from './kiosk/auto-run.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -13,6 +14,8 @@ export interface ShowFlags {
   readonly autoRun?: boolean;
   readonly loop?: boolean;
   readonly stepSeconds?: number;
+  readonly kiosk?: boolean;
+  readonly idleSeconds?: number;
   readonly showCursor?: boolean;
   readonly cursor?: string;
   readonly eyePath?: string;
@@ -30,6 +33,7 @@ export interface ResolvedSettings {
 }
 
 const DEFAULT_SLIDE: SlideGeometry = { width: 0.325, height: 0.26, distance: 0.5 };
+const KIOSK_IDLE_SECONDS = 60;
 
 function parseMetres(text: string): number | null {
   const metres = Number.parseFloat(text.replace(',', '.'));
@@ -79,14 +83,17 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
     });
   }
 
+  const kiosk = flags.kiosk ?? false;
   return {
     settings: {
       slide: flags.slide ?? slide(),
       fit: flags.fit ?? 'whole',
       clearColor: flags.clearColor ?? [0, 0, 0, 1],
-      autoRun: flags.autoRun || show.autoRun,
-      loop: flags.loop || show.loop,
+      autoRun: flags.autoRun || show.autoRun || (kiosk && runsByItself(show, flags.stepSeconds)),
+      loop: flags.loop || show.loop || kiosk,
       stepSeconds: flags.stepSeconds ?? 1,
+      kiosk,
+      idleSeconds: flags.idleSeconds ?? (kiosk ? KIOSK_IDLE_SECONDS : null),
       showCursor: flags.showCursor ?? variable('P3D_SHOW_CURSOR', parseSwitch, 'YES or NO') ?? true,
     },
     variables: Object.assign(

@@ -16,6 +16,8 @@ export interface ShowOptions {
   readonly s?: SlideGeometry;
   readonly p?: string;
   readonly loop?: boolean;
+  readonly kiosk?: boolean;
+  readonly idle?: number;
   readonly fit?: Fit;
   readonly clearColor?: Color;
   readonly stereo?: string;
@@ -94,6 +96,16 @@ export function addTimingOptions(command: Command): Command {
     .option('--loop', 'go on from the last step to the first');
 }
 
+export function addKioskOptions(command: Command): Command {
+  return command
+    .option('--kiosk', 'play unattended: looping, locked and self-healing; Ctrl+Alt+Shift+Q quits')
+    .option(
+      '--idle <SECONDS>',
+      'reset the view and resume auto-run so long after the last input (default in a kiosk: 60)',
+      parseSeconds,
+    );
+}
+
 export function addEnvOption(command: Command): Command {
   return command.option('--suppressEnvTags', "ignore the show's <env> tags");
 }
@@ -127,6 +139,8 @@ export function showFlagsOf(options: ShowOptions): ShowFlags {
     slide: s,
     eyePath: p,
     loop,
+    kiosk: options.kiosk,
+    idleSeconds: options.idle,
     fit,
     clearColor,
     stereo,

@@ -6,6 +6,7 @@ import { printProblem, UnreadableShowError } from '../messages.ts';
 import { packageVersion } from '../package-files.ts';
 import {
   addEnvOption,
+  addKioskOptions,
   addLookOptions,
   addShot,
   addTimingOptions,
@@ -52,7 +53,7 @@ function createProgram(setStatus: (status: number) => void): Command {
     .argument('[SHOW]', 'a .p3d or .xml file, or an http(s) address')
     .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
-  addLookOptions(addTimingOptions(program))
+  addLookOptions(addKioskOptions(addTimingOptions(program)))
     .option('--print <NAME>', 'write a picture of each slide, NAME_0.png and on, instead of playing')
     .option('--html <NAME>', 'write those pictures and linked pages, NAME.html and on')
     .version(packageVersion(), '--version', 'print the version')
