@@ -52,12 +52,27 @@ export interface FoundFile {
   readonly path: string;
 }
 
+/** A movie or a sound, in a form that the browser can play. */
+export interface Movie {
+  /** The file itself, or its converted copy under the same `path`. */
+  readonly file: FoundFile;
+  /** False for a sound. */
+  readonly picture: boolean;
+  readonly alpha: boolean;
+  readonly framesPerSecond: number | null;
+  readonly seconds: number | null;
+}
+
 export interface Requests {
   session(): Session;
   /** Reads the show again and sends it to every page. A show that cannot be read leaves the old one in place. */
   reload(): null;
   /** A file that the show names, or that the file `beside` (a `url`) names. */
   find(ask: { name: string; beside?: string }): FoundFile;
+  /** Converts the file at `url` if the browser cannot play it; with `failed`, as the page found that it cannot. */
+  movie(ask: { url: string; failed?: boolean }): Movie;
+  /** The pictures of an `imagesequence`, in natural order. */
+  frames(ask: { name: string }): FoundFile[];
   /** What went wrong in the page, for standard error. */
   report(diagnostic: Diagnostic): null;
   /** The host's own window enters or leaves the full screen. False in any other window: then the page must do it. */

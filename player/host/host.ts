@@ -46,6 +46,12 @@ export class Host {
       session: () => this.session(),
       reload: () => this.reload().then(() => null),
       find: ({ name, beside }) => this.#files.find(name, beside),
+      movie: ({ url }) => {
+        const { place, type } = this.#files.granted(url);
+        const picture = !type.contentType.startsWith('audio/');
+        return { file: { url, path: place }, picture, alpha: false, framesPerSecond: null, seconds: null };
+      },
+      frames: ({ name }) => this.#files.frames(name),
       report: (diagnostic) => {
         this.#report(diagnostic);
         return null;

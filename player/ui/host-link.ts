@@ -54,6 +54,8 @@ export class HostLink {
 
   readonly files: Files = {
     find: (name, beside) => this.ask('find', beside ? { name, beside: beside.url } : { name }),
+    movie: ({ url }, failed = false) => this.ask('movie', { url, failed }),
+    frames: (name) => this.ask('frames', { name }),
     async read({ url, path }) {
       const response = await fetch(url);
       if (response.ok) return response.arrayBuffer();

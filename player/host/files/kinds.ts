@@ -12,6 +12,8 @@ export interface FileType {
 
 const BYTES = 'application/octet-stream';
 
+const OLD_MOVIES = 'avi mpg mpeg mpv m1v m2v m2ts mts vob wmv asf flv dv 3gp qt aif aiff au mp2 ac3 wma';
+
 const EXTENSIONS: Record<FileKind, Record<string, string>> = {
   show: { 'p3d xml': BYTES },
   media: {
@@ -28,7 +30,7 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
     webm: 'video/webm',
     mkv: 'video/x-matroska',
     'ogv ogg': 'video/ogg',
-    'avi mpg mpeg mpv m2v m2ts mts wmv asf flv dv 3gp qt aif aiff wma': BYTES,
+    [OLD_MOVIES]: BYTES,
     mp3: 'audio/mpeg',
     m4a: 'audio/mp4',
     aac: 'audio/aac',
@@ -56,11 +58,25 @@ const TYPES = new Map<string, FileType>(
 
 /** By its extension; null for a file that is never served. */
 export function fileTypeOf(place: string): FileType | null {
-  return TYPES.get(extname(isAddress(place) ? new URL(place).pathname : place).toLowerCase()) ?? null;
+  return TYPES.get(extensionOf(place)) ?? null;
 }
 
 /** For an address without a known extension, by what its server calls it. */
 export function fileTypeOfContent(contentType: string): FileType | null {
   const essence = contentType.split(';')[0]?.trim().toLowerCase();
   return [...TYPES.values()].find((type) => type.contentType === essence && essence !== BYTES) ?? null;
+}
+
+export function isMovieOrSound(place: string, type = fileTypeOf(place)): boolean {
+  return (
+    /^(video|audio)\//.test(type?.contentType ?? '') || OLD_MOVIES.split(' ').includes(extensionOf(place).slice(1))
+  );
+}
+
+export function isPicture(place: string): boolean {
+  return fileTypeOf(place)?.kind === 'media' && !isMovieOrSound(place) && extensionOf(place) !== '.pdf';
+}
+
+export function extensionOf(place: string): string {
+  return extname(isAddress(place) ? new URL(place).pathname : place).toLowerCase();
 }

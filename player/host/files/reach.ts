@@ -2,6 +2,7 @@
 import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
 import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
 import type { Show } from '../../../schema/show.ts';
+import { locateFrames } from './frames.ts';
 import type { FileKind, FileType } from './kinds.ts';
 import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
 
@@ -52,6 +53,15 @@ export class Reach {
       const onlyFont = uses.size === 1 && uses.has('font');
       throw onlyFont && error instanceof ProblemError ? new MissingFontError(error.problem) : error;
     }
+  }
+
+  async frames(name: string): Promise<Reachable[]> {
+    if (!this.#uses.has(name)) throw outOfReach(name, 'the show does not name it');
+    const frames = (await locateFrames(name, this.search)).filter(
+      (frame): frame is Reachable => frame.type?.kind === 'media',
+    );
+    if (frames.length === 0) throw outOfReach(name, 'it holds no pictures');
+    return frames;
   }
 
   async findBeside(name: string, file: Reachable): Promise<Reachable> {

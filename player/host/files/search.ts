@@ -4,7 +4,7 @@ import { basename, delimiter, dirname, posix, resolve } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import type { Variables } from '../settings.ts';
-import { type FileType, fileTypeOf, fileTypeOfContent } from './kinds.ts';
+import { type FileType, fileTypeOf, fileTypeOfContent, isPicture } from './kinds.ts';
 import { entriesAt, folded, namesIn } from './local.ts';
 import { addressesIn, folderOf, isAddress } from './place.ts';
 import { probeRemote } from './remote.ts';
@@ -79,7 +79,7 @@ export async function locateSequence(name: string, search: SearchPath): Promise<
     const [folder, pattern] = basename(place).includes('*') ? [dirname(place), basename(place)] : [place, '*'];
     for await (const { path } of entriesAt(folder)) {
       const frames = (await namesIn(path)).filter(
-        (each) => fitsPattern(folded(each), folded(pattern)) && fileTypeOf(each)?.kind === 'media',
+        (each) => !each.startsWith('.') && fitsPattern(folded(each), folded(pattern)) && isPicture(each),
       );
       frames.sort(new Intl.Collator('en', { numeric: true }).compare);
       if (frames.length > 0) return frames.map((each) => resolve(path, each));

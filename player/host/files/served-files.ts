@@ -37,6 +37,25 @@ export class ServedFiles {
     return this.grant(await this.#reach.findBeside(name, beside.file), beside.namedAs);
   }
 
+  /** Rejects with a `ProblemError`. */
+  async frames(name: string): Promise<FoundFile[]> {
+    if (!this.#reach) throw outOfReach(name, 'no show is open');
+    return (await this.#reach.frames(name.trim())).map((frame) => this.grant(frame, name.trim()));
+  }
+
+  /** Throws a `ProblemError` for a URL that is not, or no longer, served. */
+  granted(url: string): Reachable {
+    const file = this.at(url);
+    if (!file) throw outOfReach(url, 'it has changed, or is not part of the show');
+    return file;
+  }
+
+  /** Serves a file that was made from the one at `url`, for as long as the show names that. */
+  grantCopy(url: string, copy: Reachable): FoundFile {
+    const { place } = this.granted(url);
+    return { ...this.grant(copy, this.#grants.get(url)?.namedAs), path: place };
+  }
+
   grant(file: Reachable, namedAs: string | null = null): FoundFile {
     const identity = JSON.stringify([file.place, file.source, file.version ?? this.#readingCount]);
     const url = `files/${createHmac('sha256', this.#key).update(identity).digest('hex').slice(0, 32)}`;

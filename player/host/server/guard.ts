@@ -33,8 +33,8 @@ export const INERT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inli
 export function pagePolicy({ authority }: Gate): string {
   return [
     "default-src 'none'",
-    "script-src 'self'",
-    "worker-src 'self'",
+    "script-src 'self' 'wasm-unsafe-eval'",
+    "worker-src 'self' blob:",
     "style-src 'self'",
     "font-src 'self'",
     "img-src 'self' blob: data:",

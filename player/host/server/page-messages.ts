@@ -27,6 +27,8 @@ const ASKS: Record<RequestName, Check> = {
   session: isNothing,
   reload: isNothing,
   find: shaped({ name: isName, beside: optional(isName) }),
+  movie: shaped({ url: isName, failed: optional(oneOf(true, false)) }),
+  frames: shaped({ name: isName }),
   report: shaped({
     code: isName,
     severity: oneOf('error', 'warning', 'note'),
