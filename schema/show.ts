@@ -23,6 +23,7 @@ export interface Show {
   readonly slides: readonly Slide[];
   readonly holdingSlide: Slide | null;
   readonly durationSeconds: number | null;
+  readonly transition: Transition | null;
   readonly loop: boolean;
   readonly autoRun: boolean;
   /** Width over height, from `<ratio>`. */
@@ -50,6 +51,9 @@ export interface Slide {
   readonly color: Color | null;
   readonly durationSeconds: number | null;
   readonly keys: readonly KeyPress[];
+  /** For the presenter; empty when there are none. A blank line parts paragraphs. */
+  readonly notes: string;
+  readonly transition: Transition | null;
   /** The slide's steps: at least one, and no `base`. */
   readonly layers: readonly Layer[];
 }
@@ -64,6 +68,15 @@ export interface Layer {
   readonly commands: readonly Command[];
   /** Replaces "next". */
   readonly jump: Jump | null;
+  readonly transition: Transition | null;
+}
+
+/** How a step takes the place of the one before it. `none` overrides the slide's or the show's. */
+export interface Transition {
+  readonly style: 'fade' | 'slide' | 'zoom' | 'none';
+  readonly seconds: number;
+  /** As gsap spells it. */
+  readonly ease: string;
 }
 
 export type ItemId = number;
@@ -80,6 +93,8 @@ interface ObjectBase extends ItemBase {
   readonly placement: Placement;
   /** What a click on the object does; empty unless it is a button. */
   readonly actions: readonly Action[];
+  /** What a screen reader says for it, in place of any text. Empty for what is only decoration. */
+  readonly alt: string | null;
 }
 
 /** A picture that fills the slide. Of its placement only `hud` counts. */
@@ -175,6 +190,8 @@ export interface Placement {
   readonly material: FileName | null;
   /** Applies to `fade` too. */
   readonly materialTiming: Timing;
+  /** For the fade, the material and the path, as gsap spells it. */
+  readonly ease: string | null;
 }
 
 export interface ObjectPath {

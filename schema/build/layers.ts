@@ -1,5 +1,5 @@
 /** What a layer holds. */
-import { BINDING, LAYER } from '../language/attributes.ts';
+import { BINDING, ENTRY, LAYER } from '../language/attributes.ts';
 import { contentOf, get, type Tag } from '../language/checked.ts';
 import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tags.ts';
 import { SECONDS } from '../language/values.ts';
@@ -17,6 +17,7 @@ export function fillLayer(state: State, layer: Draft<Layer>, bodies: readonly Ta
       for (const tag of body.children) readLayerChild(state, layer, target, tag);
     });
     layer.name = get(body.values, LAYER.layer_name) ?? layer.name;
+    layer.transition = get(body.values, ENTRY.transition) ?? layer.transition;
   }
   reportIdleButtons(state, target);
 }

@@ -1,4 +1,4 @@
-import { MODEL, SOURCE } from '../language/attributes.ts';
+import { ACCESS, MODEL, SOURCE } from '../language/attributes.ts';
 import { contentOf, get, NO_VALUES, overlaid, type Tag, type Values } from '../language/checked.ts';
 import { FILE, MODEL_SOURCE } from '../language/values.ts';
 import type { PictureSource } from '../show.ts';
@@ -10,7 +10,7 @@ export function addBackground(state: State, stack: Stack): void {
   if (!file) return;
   spend(state, 'characters', file.name.length, file.at);
   const placement = { ...placementOf(NO_VALUES, SLIDE_CENTER), hud: state.backgroundIsHud };
-  pushItem(state, stack, { kind: 'background', at: file.at, file, placement, actions: [] });
+  pushItem(state, stack, { kind: 'background', at: file.at, file, placement, actions: [], alt: null });
 }
 
 export function addPicture(
@@ -22,7 +22,15 @@ export function addPicture(
 ): void {
   if (!left) return;
   const placement = placementOf(tag.values, SLIDE_CENTER);
-  pushItem(state, target.stack, { kind: 'picture', at: tag.at, left, right, placement, actions: takeActions(target) });
+  pushItem(state, target.stack, {
+    kind: 'picture',
+    at: tag.at,
+    left,
+    right,
+    placement,
+    actions: takeActions(target),
+    alt: get(tag.values, ACCESS.alt),
+  });
 }
 
 export function addStereoPair(state: State, target: Target, pair: Tag): void {
@@ -54,6 +62,7 @@ export function addModel(state: State, target: Target, tag: Tag): void {
     options: get(tag.values, MODEL.options),
     placement: placementOf(tag.values, SLIDE_CENTER),
     actions: takeActions(target),
+    alt: get(tag.values, ACCESS.alt),
   });
 }
 

@@ -46,6 +46,7 @@ export function placementOf(values: Values, defaultPosition: Vec3): Placement {
       multiplier: get(values, MOTION.animation_material_time_multiplier),
       loopMode: get(values, MOTION.animation_material_loop_mode),
     },
+    ease: get(values, MOTION.ease),
   };
 }
 

@@ -1,4 +1,4 @@
-import { FONT, TEMPLATE } from '../language/attributes.ts';
+import { ENTRY, FONT, TEMPLATE } from '../language/attributes.ts';
 import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
 import { COLOR, ENV_SETTING, FILE, RATIO, SECONDS, TEXT } from '../language/values.ts';
 import { type Report, Unreadable } from '../report.ts';
@@ -53,6 +53,7 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
       all('duration')
         .flatMap((tag) => contentOf(tag, SECONDS) ?? [])
         .at(-1) ?? null,
+    transition: get(root.values, ENTRY.transition),
     loop: all('loop').length > 0,
     autoRun: all('auto').length > 0,
     ratio:

@@ -1,10 +1,10 @@
 /** Slides, and the layers that they are made of. */
 import type { SourcePosition } from '../diagnostic.ts';
-import { BACKGROUND, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../language/attributes.ts';
+import { BACKGROUND, ENTRY, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../language/attributes.ts';
 import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
 import { COLOR, FILE_OR_COLOR, SECONDS, TEXT } from '../language/values.ts';
 import { excerpt } from '../report.ts';
-import type { Layer } from '../show.ts';
+import type { Layer, Transition } from '../show.ts';
 import { addPress } from './actions.ts';
 import { fillLayer } from './layers.ts';
 import { addBackground } from './objects.ts';
@@ -19,6 +19,7 @@ export function readSlide(state: State, tag: Tag): void {
     for (const child of [...template.children, ...tag.children]) readSlideChild(state, slide, child);
   } else readInOrder(state, slide, tag);
   slide.name = get(tag.values, SLIDE.slide_name) ?? (template && get(template.values, SLIDE.slide_name));
+  slide.transition = transitionOf(tag, template);
   endSlide(state, slide);
 }
 
@@ -31,19 +32,32 @@ export function modifySlide(state: State, tag: Tag): void {
   const slide = earlier ?? startSlide(state, tag.at);
   readInOrder(state, slide, tag);
   slide.name = get(tag.values, SLIDE.slide_name) ?? slide.name;
+  slide.transition = transitionOf(tag, null) ?? slide.transition;
   endSlide(state, slide);
 }
 
 /** A slide that a `page` or `pdf_document` makes: its template, then a layer that `fill` adds one object to. */
 export function readPage(state: State, tag: Tag, fill: (target: Target) => void): void {
   const slide = startSlide(state, tag.at);
-  const inherited = templateOf(state, tag)?.children ?? [];
+  const template = templateOf(state, tag);
+  const inherited = template?.children ?? [];
   for (const child of inherited) readLook(state, slide, child);
   const text = get(tag.values, PAGE.title);
   if (text !== null) state.title = { text, at: tag.at, sourceCharacters: text.length };
   for (const child of inherited) readSlideChild(state, slide, child);
   fill({ stack: addStep(state, slide, tag.at), buttons: [] });
   slide.name = get(tag.values, SLIDE.slide_name);
+  slide.transition = transitionOf(tag, template);
+}
+
+function transitionOf(tag: Tag, template: Tag | null): Transition | null {
+  return get(tag.values, ENTRY.transition) ?? (template && get(template.values, ENTRY.transition));
+}
+
+/** Notes are typed indented, so the space around each line is dropped. */
+function addNotes(slide: SlideDraft, tag: Tag): void {
+  const lines = (contentOf(tag, TEXT) ?? '').split('\n').map((line) => line.trim());
+  slide.notes = `${slide.notes}\n\n${lines.join('\n').trim()}`.trim();
 }
 
 function startSlide(state: State, at: SourcePosition): SlideDraft {
@@ -58,6 +72,8 @@ function startSlide(state: State, at: SourcePosition): SlideDraft {
     color,
     durationSeconds: null,
     keys: [],
+    notes: '',
+    transition: null,
     layers: [],
     onlyStep: null,
   };
@@ -103,7 +119,7 @@ function readBackground(state: State, slide: SlideDraft, tag: Tag): void {
   slide.color = state.backgroundColor ?? (hasOwnColor ? slide.color : state.color);
 }
 
-/** Reads a layer, duration or key, and passes over any other tag. */
+/** Reads a layer, duration, key or notes, and passes over any other tag. */
 function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
   const { name, at } = tag;
   if (name === 'layer' || name === 'clean_layer' || name === 'base') {
@@ -118,6 +134,7 @@ function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
     fillLayer(state, earlier ?? addStep(state, slide, at), [tag]);
   } else if (name === 'bullets') addText(state, { stack: addStep(state, slide, at), buttons: [] }, tag, 'bullet');
   else if (name === 'duration') slide.durationSeconds = contentOf(tag, SECONDS) ?? slide.durationSeconds;
+  else if (name === 'notes') addNotes(slide, tag);
   else addPress(state, slide.keys, tag);
 }
 
@@ -130,7 +147,16 @@ function addStep(state: State, slide: SlideDraft, at: SourcePosition): Draft<Lay
 
 function newLayer(state: State, slide: SlideDraft, at: SourcePosition): Draft<Layer> {
   const top = state.previous?.top ?? null;
-  const layer: Draft<Layer> = { at, name: null, top, durationSeconds: null, keys: [], commands: [], jump: null };
+  const layer: Draft<Layer> = {
+    at,
+    name: null,
+    top,
+    durationSeconds: null,
+    keys: [],
+    commands: [],
+    jump: null,
+    transition: null,
+  };
   if (!state.previous) {
     state.cursor = state.firstCursor ?? state.cursor;
     addBackground(state, layer);

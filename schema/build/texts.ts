@@ -1,5 +1,5 @@
 import type { SourcePosition } from '../diagnostic.ts';
-import { FONT, PLACE, SCREEN_SIZE } from '../language/attributes.ts';
+import { ACCESS, FONT, PLACE, SCREEN_SIZE } from '../language/attributes.ts';
 import { contentOf, get, overlaid, type Tag, type Values } from '../language/checked.ts';
 import { TEXT } from '../language/values.ts';
 import type { Color, Text, Vec3 } from '../show.ts';
@@ -65,7 +65,7 @@ function lookOf(state: State, role: Text['role'], text: string, at: SourcePositi
   const { size, wrapWidth, alignment } = role === 'title' ? TITLE : BODY;
   const [alignX, alignY] = get(values, FONT.alignment) ?? alignment;
   const font = get(values, FONT.font);
-  spend(state, 'characters', font?.name.length ?? 0, at);
+  spend(state, 'characters', (font?.name.length ?? 0) + (get(values, ACCESS.alt)?.length ?? 0), at);
   return {
     kind: 'text',
     at,
@@ -79,6 +79,7 @@ function lookOf(state: State, role: Text['role'], text: string, at: SourcePositi
     alignX,
     alignY,
     layout: get(values, FONT.layout),
+    alt: get(values, ACCESS.alt),
   };
 }
 

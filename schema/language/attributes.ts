@@ -1,5 +1,6 @@
 import type { LoopMode, Text } from '../show.ts';
 import { defaulted, optional, withSupport } from './definition.ts';
+import { EASE, TRANSITION } from './easing.ts';
 import { keywords } from './value-type.ts';
 import {
   BOX,
@@ -82,6 +83,7 @@ export const MOTION = {
   animation_material_time_offset: defaulted(NUMBER, 0, 'Seconds at which the time of the material or fade is 0.'),
   animation_material_time_multiplier: defaulted(NUMBER, 1, 'The speed of the material or fade.'),
   animation_material_loop_mode: defaulted(LOOP_MODE, 'none', 'What the material or fade does after its last key.'),
+  ease: optional(EASE, 'Eases a fade or material from each key to the next, and a path from its start to its end.'),
   looping: defaulted(ON_OFF, false, 'Loops a movie; on any other object, its path.'),
 };
 
@@ -168,6 +170,10 @@ export const PRESS = {
   ),
 };
 
+export const ACCESS = { alt: optional(TEXT, 'What a screen reader says for the object. An empty one hides it.') };
+export const ENTRY = {
+  transition: optional(TRANSITION, 'How the layer, the slide or each slide of the show comes in.'),
+};
 export const BINDING = { key: optional(KEY, 'The key that does it.') };
 export const INHERIT = { inherit: optional(NAME, 'The name of an earlier template to start from.') };
 export const TEMPLATE = { name: optional(NAME, 'The name by which inherit finds the template.') };

@@ -1,7 +1,9 @@
 /** The table of the language. The reader knows no tag or attribute that is not here. */
 import {
+  ACCESS,
   BACKGROUND,
   BINDING,
+  ENTRY,
   FONT,
   INHERIT,
   JUMP,
@@ -55,7 +57,7 @@ const IN_PRESENTATION = [
   ...ANYWHERE,
 ];
 const IN_SLIDE = [
-  ...'title background bgcolor textcolor base layer clean_layer modify_layer bullets'.split(' '),
+  ...'title notes background bgcolor textcolor base layer clean_layer modify_layer bullets'.split(' '),
   ...ANYWHERE,
 ];
 const IN_LAYER = [
@@ -70,19 +72,19 @@ const IN_TIMEOUT = [
   ...'display_broadcast_event dismiss_broadcast_event timeout_broadcast_event'.split(' '),
 ];
 
-const OBJECT = { ...PLACE, ...MOTION, ...SCRIPTS };
+const OBJECT = { ...PLACE, ...MOTION, ...ACCESS, ...SCRIPTS };
 const SOLID = { ...OBJECT, ...SHAPE, ...withSupport('ignored', SCREEN_SIZE) };
 const text = { text: TEXT, attributes: { ...FONT, ...SCREEN_SIZE, ...OBJECT, ...withSupport('ignored', SHAPE) } };
 const picture = { text: FILE, attributes: { ...SOLID, ...SOURCE } };
 const eye = { text: FILE, attributes: SOURCE };
-const slide = { children: IN_SLIDE, attributes: { ...SLIDE, ...INHERIT, ...SCRIPTS } };
-const layer = { children: IN_LAYER, attributes: { ...LAYER, ...INHERIT, ...SCRIPTS } };
+const slide = { children: IN_SLIDE, attributes: { ...SLIDE, ...INHERIT, ...ENTRY, ...SCRIPTS } };
+const layer = { children: IN_LAYER, attributes: { ...LAYER, ...INHERIT, ...ENTRY, ...SCRIPTS } };
 const press = { text: KEY, attributes: PRESS };
 const binding = { required: ['key'], attributes: { ...BINDING, ...JUMP } };
 const unplayed = { support: 'unplayed' } as const;
 
 export const TAGS = {
-  presentation: tag('A show.', { children: IN_PRESENTATION, attributes: SCRIPTS }),
+  presentation: tag('A show.', { children: IN_PRESENTATION, attributes: { ...ENTRY, ...SCRIPTS } }),
   name: tag('The name of the show.', { text: TEXT }),
   bgcolor: tag('The colour behind the slides that follow, or behind this slide alone.', { text: COLOR }),
   textcolor: tag('The colour of the titles and text that follow; in a slide, until it ends.', { text: COLOR }),
@@ -97,26 +99,30 @@ export const TAGS = {
 
   slide: tag('A slide: one step for each of its layers.', slide),
   holding_slide: tag('Shows until the first slide is ready. It is no step.', slide),
-  modify_slide: tag('Adds to an earlier slide.', { ...slide, attributes: { ...MODIFY_SLIDE, ...SLIDE, ...SCRIPTS } }),
+  modify_slide: tag('Adds to an earlier slide.', {
+    ...slide,
+    attributes: { ...MODIFY_SLIDE, ...SLIDE, ...ENTRY, ...SCRIPTS },
+  }),
   template_slide: tag('A title, colours and layers for later slides to inherit.', {
     children: IN_SLIDE,
     required: ['name'],
-    attributes: { ...TEMPLATE, ...SLIDE, ...SCRIPTS },
+    attributes: { ...TEMPLATE, ...SLIDE, ...ENTRY, ...SCRIPTS },
   }),
   template_layer: tag('Content for later layers to inherit.', {
     children: IN_LAYER,
     required: ['name'],
-    attributes: { ...TEMPLATE, ...LAYER, ...SCRIPTS },
+    attributes: { ...TEMPLATE, ...LAYER, ...ENTRY, ...SCRIPTS },
   }),
   page: tag('A slide of one paragraph.', {
     text: TEXT,
-    attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...text.attributes },
+    attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...ENTRY, ...text.attributes },
   }),
   pdf_document: tag('A slide for each page of a PDF.', {
     text: FILE,
-    attributes: { ...PAGE, ...INHERIT, ...picture.attributes },
+    attributes: { ...PAGE, ...INHERIT, ...ENTRY, ...picture.attributes },
   }),
   title: tag('The title of this slide and later ones. An empty one clears it.', text),
+  notes: tag('What the presenter wants to say on this slide. The audience never sees it.', { text: TEXT }),
   background: tag('A picture or colour that fills this slide and later ones. An empty one clears it.', {
     text: FILE_OR_COLOR,
     attributes: BACKGROUND,
@@ -125,7 +131,10 @@ export const TAGS = {
   layer: tag('A step that shows all that the layer before it showed, and its own objects.', layer),
   clean_layer: tag('A step that starts again from the background and title.', layer),
   base: tag('A layer to build on that is no step itself.', layer),
-  modify_layer: tag('Adds to an earlier layer.', { ...layer, attributes: { ...MODIFY_LAYER, ...LAYER, ...SCRIPTS } }),
+  modify_layer: tag('Adds to an earlier layer.', {
+    ...layer,
+    attributes: { ...MODIFY_LAYER, ...LAYER, ...ENTRY, ...SCRIPTS },
+  }),
   bullets: tag('A layer of one text.', text),
 
   bullet: tag('Text at the cursor, or at its position. It has no dot.', text),

@@ -1,0 +1,30 @@
+/** Line drawings on a grid of 24, which the `icon` class strokes in the text's colour. */
+const PATHS = {
+  previous: 'M14.5 5.5 8 12l6.5 6.5',
+  next: 'M9.5 5.5 16 12l-6.5 6.5',
+  play: 'M7.5 5v14l11.5-7z',
+  pause: 'M8.5 5.5v13M15.5 5.5v13',
+  overview: 'M4 5h6.5v5.5H4zM13.5 5H20v5.5h-6.5zM4 13.5h6.5V19H4zM13.5 13.5H20V19h-6.5z',
+  laser:
+    'M12 9.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5M12 3v3M12 18v3M3 12h3M18 12h3M6 6l1.5 1.5M18 6l-1.5 1.5M6 18l1.5-1.5M18 18l-1.5-1.5',
+  black: 'M3.5 5h17v11.5h-17zM8.5 20h7M6 16.5 18 5',
+  fullScreen: 'M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5',
+  help: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M9.4 9.6a2.6 2.6 0 1 1 3.9 2.25c-.8.45-1.3.95-1.3 1.75M12 16.7v.1',
+  search: 'M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M15.3 15.3 20 20',
+  close: 'M6 6l12 12M18 6 6 18',
+  layers: 'M12 4l9 5-9 5-9-5zM3 14.5l9 5 9-5',
+} as const;
+
+export type IconName = keyof typeof PATHS;
+
+const SVG = 'http://www.w3.org/2000/svg';
+
+/** Hidden from screen readers: its button carries the name. */
+export function icon(name: IconName): SVGElement {
+  const svg = document.createElementNS(SVG, 'svg');
+  svg.setAttribute('class', 'icon');
+  svg.setAttribute('viewBox', '0 0 24 24');
+  svg.setAttribute('aria-hidden', 'true');
+  svg.appendChild(document.createElementNS(SVG, 'path')).setAttribute('d', PATHS[name]);
+  return svg;
+}
