@@ -1,7 +1,7 @@
 import type { SourcePosition } from '../diagnostic.ts';
 import { excerpt, type Report } from '../report.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
-import { MOTION } from './attributes.ts';
+import { ACCESS, MOTION } from './attributes.ts';
 import { NO_VALUES, type Tag, type Values } from './checked.ts';
 import type { AttributeDefinition, TagDefinition } from './definition.ts';
 import { findAttribute, findTag, parentsOf } from './lookup.ts';
@@ -61,7 +61,9 @@ function checkAttributes(element: XmlElement, tag: TagName, report: Report): Val
     const definition = playedDefinition(attribute, tag, report);
     if (!definition) continue;
     const { name, value, valueAt } = attribute;
-    if (definition.type.kind === 'key' ? value === '' : value.trim() === '') continue;
+    const blank = definition.type.kind === 'key' ? value === '' : value.trim() === '';
+    // As in HTML, an empty alt marks decoration.
+    if (blank && definition !== ACCESS.alt) continue;
     const read = readValue(definition.type, value, valueAt, () => `${excerpt(name)}="${excerpt(value)}"`, report);
     if (read !== undefined) values.set(definition, read);
   }
