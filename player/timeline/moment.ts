@@ -2,6 +2,7 @@ import { objectsOf } from '../../schema/items.ts';
 import type { Color, Show, ShowObject, Slide } from '../../schema/show.ts';
 import { showSecondsAt, type TimelineState } from './state.ts';
 import { objectsAt, slideOf } from './steps.ts';
+import { waitingTimeouts } from './timeouts.ts';
 
 export interface TimedObject {
   readonly object: ShowObject;
@@ -9,6 +10,8 @@ export interface TimedObject {
   readonly seconds: number;
   /** The clock of its spin, path and movie. */
   readonly motionSeconds: number;
+  /** Of a timeout: fixed to the eye, and over all the others whatever its depth. */
+  readonly overlaid?: boolean;
 }
 
 /** All that the scene needs to know of the timeline to draw one picture. */
@@ -30,7 +33,16 @@ export function momentAt(show: Show, state: TimelineState, now: number): Moment 
       motionSeconds: showSeconds - (clock?.movingSince ?? showSeconds),
     };
   });
-  return { color: slideOf(show, state.step).color, objects, running: state.pausedAt === null };
+  const overlaid = waitingTimeouts(show, state).flatMap(({ timeout, displayedAt }) => {
+    if (displayedAt === null) return [];
+    const seconds = showSeconds - displayedAt;
+    return objectsOf(show, timeout.top).map((object) => ({ object, seconds, motionSeconds: seconds, overlaid: true }));
+  });
+  return {
+    color: slideOf(show, state.step).color,
+    objects: [...objects, ...overlaid],
+    running: state.pausedAt === null,
+  };
 }
 
 /** The holding slide is no step, so it has no state: it shows its first layer. */

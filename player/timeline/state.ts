@@ -1,5 +1,6 @@
-import type { Jump, KeyPress, Show } from '../../schema/show.ts';
+import type { Action, Command, FileName, ItemId, Jump, KeyName, KeyPress, Show } from '../../schema/show.ts';
 import type { Clocks } from './clocks.ts';
+import type { TimeoutTurn, Waits } from './timeouts.ts';
 import type { Step } from './when.ts';
 
 /** A show, and the settings that bear on its timing. */
@@ -19,6 +20,8 @@ export interface TimelineState {
   /** In show time. */
   readonly enteredAt: number;
   readonly clocks: Clocks;
+  /** One for each of the step's timeouts. */
+  readonly waits: Waits;
   /** The show time from which auto-run counts this step's duration; null while auto-run is off. */
   readonly autoRunFrom: number | null;
   /** The `now` at which the show was paused. */
@@ -34,6 +37,13 @@ export type TimelineEvent =
   | { readonly type: 'jump'; readonly jump: Jump }
   | { readonly type: 'auto-run' | 'pause'; readonly on: boolean }
   | { readonly type: 'restart' }
+  /** A button or a bound key fires. */
+  | { readonly type: 'act'; readonly actions: readonly Action[] }
+  /** Somebody stirs. One who may be `reaching` for a button of a timeout does not dismiss it. */
+  | { readonly type: 'input'; readonly reaching?: boolean }
+  /** Somebody presses a key: it is input, and does what the step binds it to. Its usual meaning is the player's job. */
+  | { readonly type: 'key'; readonly key: KeyName }
+  | { readonly type: 'timeout'; readonly id: ItemId; readonly turn: TimeoutTurn }
   /** The step took time to load: what was to start at show time `since` or later starts now. */
   | { readonly type: 'shown'; readonly since: number };
 
@@ -41,7 +51,22 @@ export type TimelineEvent =
 export type Effect =
   | { readonly type: 'entered'; readonly step: Step }
   | { readonly type: 'reset-view' }
-  | { readonly type: 'press'; readonly press: KeyPress };
+  | { readonly type: 'press'; readonly press: KeyPress }
+  /** One after another. */
+  | { readonly type: 'run'; readonly commands: readonly Command[] }
+  | { readonly type: 'load'; readonly file: FileName }
+  /** A timeout's key for other machines. */
+  | { readonly type: 'broadcast'; readonly press: KeyPress }
+  /** For other machines: a pointer on an object that forwards it, from 0 to 1 across the object, y up. */
+  | {
+      readonly type: 'forward';
+      readonly events: 'mouse' | 'touch';
+      readonly phase: 'down' | 'move' | 'up';
+      readonly pointerId: number;
+      readonly buttons: number;
+      readonly x: number;
+      readonly y: number;
+    };
 
 export interface Outcome {
   readonly state: TimelineState;

@@ -1,6 +1,6 @@
 /** Where each kind of move leads. Null means that there is nowhere to go. */
-import { objectsOf } from '../../schema/items.ts';
-import type { Jump, Layer, Show, ShowObject, Slide } from '../../schema/show.ts';
+import { objectsOf, stackOf } from '../../schema/items.ts';
+import type { Item, Jump, Layer, Show, ShowObject, Slide } from '../../schema/show.ts';
 import type { Step } from './when.ts';
 
 export const FIRST_STEP: Step = { slide: 0, layer: 0 };
@@ -94,12 +94,18 @@ export function previousStep(show: Show, from: Step, loop: boolean): Step | null
   return previousLayer(from) ?? previousSlide(show, from, loop);
 }
 
+function jumpsOf(show: Show, item: Item): (Jump | null)[] {
+  if (item.kind === 'key-binding') return [item.action.jump];
+  if (item.kind !== 'timeout') return item.actions.map(({ jump }) => jump);
+  return [item.jump, ...objectsOf(show, item.top).flatMap((object) => jumpsOf(show, object))];
+}
+
 /** The steps worth loading ahead of `from`, the likeliest first. */
 export function likelySteps(show: Show, from: Step, loop: boolean): Step[] {
   const next = nextStep(show, from, loop);
-  const buttonTargets = objectsAt(show, from)
-    .flatMap(({ actions }) => actions)
-    .map(({ jump }) => jump && jumpTarget(show, from, jump));
+  const buttonTargets = stackOf(show, layerOf(show, from).top)
+    .flatMap((item) => jumpsOf(show, item))
+    .map((jump) => jump && jumpTarget(show, from, jump));
   const steps = [next, ...buttonTargets, next && nextStep(show, next, loop), nextSlide(show, from, loop)];
   return steps.filter((step) => step !== null);
 }

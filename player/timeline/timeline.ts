@@ -1,7 +1,10 @@
 /** The timeline as players use it: state and an event in, state and wanted effects out. */
+import type { ItemId, KeyName, Show } from '../../schema/show.ts';
+import { bindingAt, turnOfKey } from './actions.ts';
 import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, Programme, TimelineEvent, TimelineState } from './state.ts';
 import { durationOf, FIRST_STEP, nextStep } from './steps.ts';
+import { nextTimeout, waitingTimeouts } from './timeouts.ts';
 import { enter, openAt, transition } from './transition.ts';
 import type { Step, When } from './when.ts';
 
@@ -10,25 +13,56 @@ const SHORTEST_STEP_SECONDS = 1 / 60;
 /** Steps whose `<key>` tags lead to one another would otherwise never come to rest. */
 const MOST_CHAINED_KEYS = 1000;
 
-/** Acts on the timeline's own keys among the effects, in the order of their pressing. */
+/** What the step makes of a key. `spent` holds what has had its turn, so a binding that presses its own key ends. */
+function boundEvents(show: Show, state: TimelineState, key: KeyName, spent: Set<ItemId>): TimelineEvent[] {
+  const events: TimelineEvent[] = [];
+  for (const { timeout } of waitingTimeouts(show, state)) {
+    const turn = turnOfKey(timeout, key);
+    if (!turn || spent.has(timeout.id)) continue;
+    if (turn === 'act') spent.add(timeout.id);
+    events.push({ type: 'timeout', id: timeout.id, turn });
+  }
+  const binding = bindingAt(show, state.step, key);
+  if (!binding || spent.has(binding.id)) return events;
+  spent.add(binding.id);
+  return [...events, { type: 'act', actions: [binding.action] }];
+}
+
+interface Pressing {
+  /** A person's key, whose usual meaning is left to the player. */
+  readonly key?: KeyName;
+  readonly obeys?: (event: TimelineEvent) => boolean;
+}
+
+/** Acts on the step's bound keys and the timeline's own among the effects, in the order of their pressing. */
 function withKeysPressed(
   programme: Programme,
   outcome: Outcome,
   now: number,
-  obeys: (event: TimelineEvent) => boolean = () => true,
+  { key, obeys = () => true }: Pressing = {},
 ): Outcome {
   let { state } = outcome;
   let pressed = 0;
   const queue = [...outcome.effects];
   const effects: Effect[] = [];
+  const spent = new Set<ItemId>();
+  const obey = (event: TimelineEvent): void => {
+    if (!obeys(event) || pressed++ >= MOST_CHAINED_KEYS) return;
+    const next = transition(programme, state, event, now);
+    state = next.state;
+    queue.push(...next.effects);
+  };
+  if (key !== undefined) boundEvents(programme.show, state, key, spent).forEach(obey);
   for (const effect of queue) {
-    const event = effect.type === 'press' && !effect.press.forwardToDevices && TIMELINE_KEYS.get(effect.press.key);
-    if (!event) effects.push(effect);
-    else if (obeys(event) && pressed++ < MOST_CHAINED_KEYS) {
-      const next = transition(programme, state, event, now);
-      state = next.state;
-      queue.push(...next.effects);
+    if (effect.type !== 'press' || effect.press.forwardToDevices) {
+      effects.push(effect);
+      continue;
     }
+    const bound = boundEvents(programme.show, state, effect.press.key, spent);
+    const usual = TIMELINE_KEYS.get(effect.press.key);
+    if (bound.length > 0) bound.forEach(obey);
+    else if (usual) obey(usual);
+    else effects.push(effect);
   }
   return { state, effects };
 }
@@ -37,13 +71,17 @@ export function start(programme: Programme, autoRun: boolean, now: number): Outc
   return withKeysPressed(programme, openAt(programme.show, FIRST_STEP, autoRun, now), now);
 }
 
-/** Opens the show at `step` and stays there, whatever keys the step presses. */
+/** Opens the show at `step` and stays there, whatever keys the step presses. It takes up a show, so it runs no command. */
 export function startAt(programme: Programme, step: Step, autoRun: boolean, now: number): Outcome {
-  return withKeysPressed(programme, openAt(programme.show, step, autoRun, now), now, ({ type }) => type === 'pause');
+  const obeys = (event: TimelineEvent): boolean =>
+    event.type === 'pause' || (event.type === 'timeout' && event.turn !== 'act');
+  const { state, effects } = withKeysPressed(programme, openAt(programme.show, step, autoRun, now), now, { obeys });
+  return { state, effects: effects.filter(({ type }) => type !== 'run') };
 }
 
 export function dispatch(programme: Programme, state: TimelineState, event: TimelineEvent, now: number): Outcome {
-  return withKeysPressed(programme, transition(programme, state, event, now), now);
+  const pressing = event.type === 'key' ? { key: event.key } : {};
+  return withKeysPressed(programme, transition(programme, state, event, now), now, pressing);
 }
 
 function nextAutoStep({ show, loop, stepSeconds }: Programme, state: TimelineState): { step: Step; at: number } | null {
@@ -52,20 +90,39 @@ function nextAutoStep({ show, loop, stepSeconds }: Programme, state: TimelineSta
   return { step, at: state.autoRunFrom + Math.max(SHORTEST_STEP_SECONDS, durationOf(show, state.step, stepSeconds)) };
 }
 
-/** The `now` at which the timeline next changes by itself. */
-export function dueAt(programme: Programme, state: TimelineState): number {
-  return (nextAutoStep(programme, state)?.at ?? Infinity) + state.pausedSeconds;
+interface Change {
+  /** The `now` at which it is due. */
+  readonly at: number;
+  make(): Outcome;
 }
 
-/** Lets time pass until `now`. Each step starts when it was due, not when this is called, so auto-run never drifts. */
+/** What auto-run or a timeout does next. */
+function nextChange(programme: Programme, state: TimelineState): Change | null {
+  const auto = nextAutoStep(programme, state);
+  const due = state.pausedAt === null ? nextTimeout(programme.show, state) : null;
+  if (due && due.at < (auto?.at ?? Infinity)) {
+    const at = due.at + state.pausedSeconds;
+    return {
+      at,
+      make: () => transition(programme, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
+    };
+  }
+  return auto && { at: auto.at + state.pausedSeconds, make: () => enter(programme.show, state, auto.step, auto.at) };
+}
+
+/** The `now` at which the timeline next changes by itself. */
+export function dueAt(programme: Programme, state: TimelineState): number {
+  return nextChange(programme, state)?.at ?? Infinity;
+}
+
+/** Lets time pass until `now`. Each change starts when it was due, not when this is called, so nothing drifts. */
 export function advance(programme: Programme, from: TimelineState, now: number): Outcome {
   let state = from;
   const effects: Effect[] = [];
   for (;;) {
-    const next = nextAutoStep(programme, state);
-    if (!next || next.at + state.pausedSeconds > now) return { state, effects };
-    const entered = enter(programme.show, state, next.step, next.at);
-    const outcome = withKeysPressed(programme, entered, next.at + state.pausedSeconds);
+    const next = nextChange(programme, state);
+    if (!next || next.at > now) return { state, effects };
+    const outcome = withKeysPressed(programme, next.make(), next.at);
     state = outcome.state;
     effects.push(...outcome.effects);
   }
@@ -73,8 +130,7 @@ export function advance(programme: Programme, from: TimelineState, now: number):
 
 /** The timeline at `when`, with `now` equal to `when.seconds`, and every effect on the way there. */
 export function outcomeAt(programme: Programme, when: When): Outcome {
-  if (when.step) return startAt(programme, when.step, false, 0);
-  const opening = start(programme, true, 0);
+  const opening = when.step ? startAt(programme, when.step, false, 0) : start(programme, true, 0);
   const { state, effects } = advance(programme, opening.state, when.seconds);
   return { state, effects: [...opening.effects, ...effects] };
 }

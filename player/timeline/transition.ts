@@ -1,5 +1,6 @@
 /** What one event does to the timeline. The keys that a step presses are left as effects; `timeline.ts` acts on them. */
-import type { KeyPress, Show } from '../../schema/show.ts';
+import type { Jump, KeyPress, Show } from '../../schema/show.ts';
+import { effectsOf, jumpOf, turnOfKey } from './actions.ts';
 import { carriedClocks, freshClocks, postponedClocks } from './clocks.ts';
 import {
   type Effect,
@@ -10,18 +11,26 @@ import {
   type TimelineState,
 } from './state.ts';
 import * as steps from './steps.ts';
+import { disturbed, hasButtons, postponedWaits, turned, waitsAt } from './timeouts.ts';
 import type { Step } from './when.ts';
 
-function entryEffects(step: Step, keys: readonly KeyPress[]): Effect[] {
-  return [{ type: 'entered', step }, ...keys.map((press): Effect => ({ type: 'press', press }))];
+function entryEffects(show: Show, step: Step, keys: readonly KeyPress[]): Effect[] {
+  const { commands } = steps.layerOf(show, step);
+  const run: Effect[] = commands.length > 0 ? [{ type: 'run', commands }] : [];
+  return [{ type: 'entered', step }, ...run, ...keys.map((press): Effect => ({ type: 'press', press }))];
 }
 
 /** The show just after a jump to `step`. */
 export function openAt(show: Show, step: Step, autoRun: boolean, now: number): Outcome {
   const clocks = freshClocks(steps.objectsAt(show, step), now);
+  const waits = waitsAt(show, step, now);
   return {
-    state: { step, enteredAt: now, clocks, autoRunFrom: autoRun ? now : null, pausedAt: null, pausedSeconds: 0 },
-    effects: entryEffects(step, [...show.keys, ...steps.slideOf(show, step).keys, ...steps.layerOf(show, step).keys]),
+    state: { step, enteredAt: now, clocks, waits, autoRunFrom: autoRun ? now : null, pausedAt: null, pausedSeconds: 0 },
+    effects: entryEffects(show, step, [
+      ...show.keys,
+      ...steps.slideOf(show, step).keys,
+      ...steps.layerOf(show, step).keys,
+    ]),
   };
 }
 
@@ -35,7 +44,11 @@ export function enter(show: Show, state: TimelineState, step: Step, showSeconds:
     ? carriedClocks(state.clocks, steps.objectsAt(show, state.step), objects, showSeconds)
     : freshClocks(objects, showSeconds);
   const keys = [...(sameSlide ? [] : steps.slideOf(show, step).keys), ...steps.layerOf(show, step).keys];
-  return { state: { ...state, step, enteredAt: showSeconds, clocks, autoRunFrom }, effects: entryEffects(step, keys) };
+  const waits = waitsAt(show, step, showSeconds, sameSlide ? state.waits : {});
+  return {
+    state: { ...state, step, enteredAt: showSeconds, clocks, waits, autoRunFrom },
+    effects: entryEffects(show, step, keys),
+  };
 }
 
 function paused(state: TimelineState, on: boolean, now: number): TimelineState {
@@ -58,6 +71,12 @@ export function transition(
     const moved = byHand(step);
     return { state: moved.state, effects: [{ type: 'reset-view' }, ...moved.effects] };
   };
+  const thenJump = (before: Outcome, jump: Jump | null): Outcome => {
+    const target = jump && steps.jumpTarget(show, from, jump);
+    if (!target) return before;
+    const entered = enter(show, before.state, target, showSeconds);
+    return { state: entered.state, effects: [...before.effects, ...entered.effects] };
+  };
 
   switch (event.type) {
     case 'next':
@@ -78,9 +97,18 @@ export function transition(
       return withViewReset(steps.lastStep(show));
     case 'go':
       return withViewReset(steps.nearestStep(show, event.step));
-    case 'jump': {
-      const target = steps.jumpTarget(show, from, event.jump);
-      return target ? enter(show, state, target, showSeconds) : only(state);
+    case 'jump':
+      return thenJump(only(state), event.jump);
+    case 'act':
+      return thenJump({ state, effects: effectsOf(event.actions) }, jumpOf(event.actions));
+    case 'input':
+      return disturbed(show, state, showSeconds, (timeout) => event.reaching === true && hasButtons(show, timeout));
+    case 'key':
+      return disturbed(show, state, showSeconds, (timeout) => turnOfKey(timeout, event.key) !== null);
+    case 'timeout': {
+      const timeout = show.items[event.id];
+      if (timeout?.kind !== 'timeout' || !state.waits[event.id]) return only(state);
+      return thenJump(turned(state, timeout, event.turn, showSeconds), event.turn === 'act' ? timeout.jump : null);
     }
     case 'auto-run':
       return only({ ...state, autoRunFrom: event.on ? (state.autoRunFrom ?? showSeconds) : null });
@@ -93,6 +121,7 @@ export function transition(
         ...state,
         enteredAt: showSeconds,
         clocks: postponedClocks(state.clocks, event.since, showSeconds),
+        waits: postponedWaits(state.waits, event.since, showSeconds),
         autoRunFrom: state.autoRunFrom === null ? null : showSeconds,
       });
   }

@@ -1,0 +1,40 @@
+/** What buttons and bound keys do. */
+import { stackOf } from '../../schema/items.ts';
+import type { Action, Jump, KeyBinding, KeyName, Show, Timeout } from '../../schema/show.ts';
+import type { Effect, TimelineState } from './state.ts';
+import { layerOf } from './steps.ts';
+import { type TimeoutTurn, waitingTimeouts } from './timeouts.ts';
+import type { Step } from './when.ts';
+
+/** Where a step binds a key more than once, the last counts: a layer can so replace what it inherits. */
+export function bindingAt(show: Show, step: Step, key: KeyName): KeyBinding | null {
+  const bindings = stackOf(show, layerOf(show, step).top).filter((item) => item.kind === 'key-binding');
+  return bindings.filter((binding) => binding.key === key).at(-1) ?? null;
+}
+
+export function turnOfKey({ displayKey, dismissKey, actKey }: Timeout, key: KeyName): TimeoutTurn | null {
+  if (key === displayKey) return 'display';
+  if (key === dismissKey) return 'dismiss';
+  return key === actKey ? 'act' : null;
+}
+
+/** Whether the step gives the key a meaning in place of its usual one. No show can take Escape away. */
+export function takesKey(show: Show, state: TimelineState, key: KeyName): boolean {
+  if (key === 'Escape') return false;
+  const ofTimeout = waitingTimeouts(show, state).some(({ timeout }) => turnOfKey(timeout, key));
+  return ofTimeout || bindingAt(show, state.step, key) !== null;
+}
+
+/** All that the actions want but their jump. A `forward` follows the pointer, so it is no part of a click. */
+export function effectsOf(actions: readonly Action[]): Effect[] {
+  const commands = actions.flatMap((action) => (action.kind === 'run' ? [action.command] : []));
+  const others = actions.flatMap((action): Effect[] => {
+    if (action.kind === 'load') return [{ type: 'load', file: action.file }];
+    return action.kind === 'event' ? [{ type: 'press', press: action.press }] : [];
+  });
+  return commands.length > 0 ? [{ type: 'run', commands }, ...others] : others;
+}
+
+export function jumpOf(actions: readonly Action[]): Jump | null {
+  return actions.flatMap(({ jump }) => jump ?? []).at(-1) ?? null;
+}
