@@ -13,6 +13,8 @@ export interface Problem {
   readonly severity: Severity;
   readonly message: string;
   readonly advice: string;
+  /** What was probably meant, in place of the name or value that is at fault. */
+  readonly suggestion?: string;
 }
 
 export interface Diagnostic extends Problem, SourcePosition {

@@ -1,8 +1,15 @@
 import { READER_CODES, type ReaderCode } from './codes.ts';
-import type { Diagnostic, SourcePosition } from './diagnostic.ts';
+import type { Diagnostic, Problem, SourcePosition } from './diagnostic.ts';
 import { MAX_DIAGNOSTICS_PER_CODE } from './limits.ts';
 
-export type Report = (code: ReaderCode, at: SourcePosition, message: string, advice: string) => void;
+/** `suggest` gives what may have been meant. It is asked only for a diagnostic that is listed, as it takes time. */
+export type Report = (
+  code: ReaderCode,
+  at: SourcePosition,
+  message: string,
+  advice: string,
+  suggest?: () => string | undefined,
+) => void;
 
 export const START: SourcePosition = { line: 1, column: 1 };
 const EXCERPT_CHARACTERS = 60;
@@ -27,12 +34,20 @@ export function collectDiagnostics(file: string): { report: Report; list: () => 
   const counts = new Map<ReaderCode, number>();
   const firstUnlisted = new Map<ReaderCode, Diagnostic>();
 
-  const report: Report = (code, { line, column }, message, advice) => {
+  const report: Report = (code, { line, column }, message, advice, suggest) => {
     const count = counts.get(code) ?? 0;
     if (count <= MAX_DIAGNOSTICS_PER_CODE) {
       const key = `${code}:${line}:${column}:${message}`;
       if (listed.has(key)) return;
-      const diagnostic = { code, severity: READER_CODES[code], message, advice, file, line, column };
+      const diagnostic = {
+        code,
+        severity: READER_CODES[code],
+        message,
+        ...advised(advice, suggest?.()),
+        file,
+        line,
+        column,
+      };
       if (count < MAX_DIAGNOSTICS_PER_CODE) listed.set(key, diagnostic);
       else firstUnlisted.set(code, diagnostic);
     }
@@ -56,6 +71,11 @@ export function collectDiagnostics(file: string): { report: Report; list: () => 
 export function excerpt(text: string): string {
   const short = text.length > EXCERPT_CHARACTERS ? `${text.slice(0, EXCERPT_CHARACTERS)}…` : text;
   return short.replace(/[\s\p{Cc}]+/gu, ' ');
+}
+
+/** A suggestion, where there is one, takes the place of more general advice. */
+export function advised(advice: string, suggestion: string | undefined): Pick<Problem, 'advice' | 'suggestion'> {
+  return suggestion === undefined ? { advice } : { advice: `Did you mean "${excerpt(suggestion)}"?`, suggestion };
 }
 
 export function counted(count: number): string {

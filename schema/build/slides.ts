@@ -5,6 +5,7 @@ import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
 import { COLOR, FILE_OR_COLOR, SECONDS, TEXT } from '../language/values.ts';
 import { excerpt } from '../report.ts';
 import type { Layer, Transition } from '../show.ts';
+import { nearestWord } from '../suggest.ts';
 import { addPress } from './actions.ts';
 import { fillLayer } from './layers.ts';
 import { addBackground } from './objects.ts';
@@ -180,6 +181,13 @@ function templateOf(state: State, tag: Tag): Tag | null {
       tag.at,
       message,
       'Check the name, and put the template above its first use.',
+      () => {
+        const keys = [...state.output.templates.keys()].filter((key) => key.startsWith(kind));
+        return nearestWord(
+          name,
+          keys.map((key) => key.slice(kind.length + 1)),
+        );
+      },
     );
   }
   return template ?? null;

@@ -1,10 +1,11 @@
 import type { SourcePosition } from '../diagnostic.ts';
 import { excerpt, type Report } from '../report.ts';
+import { nearestWord } from '../suggest.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
 import { ACCESS, MOTION } from './attributes.ts';
 import { NO_VALUES, type Tag, type Values } from './checked.ts';
 import type { AttributeDefinition, TagDefinition } from './definition.ts';
-import { findAttribute, findTag, parentsOf } from './lookup.ts';
+import { findAttribute, findTag, parentsOf, TAG_NAMES } from './lookup.ts';
 import { TAGS, type TagName } from './tags.ts';
 import type { ValueType } from './value-type.ts';
 import { TEXT } from './values.ts';
@@ -37,7 +38,13 @@ export function checkElement(element: XmlElement, name: TagName, report: Report)
 function checkChild(element: XmlElement, parent: TagName, report: Report): Tag | null {
   const name = findTag(element.name);
   if (!name) {
-    report('unknown-tag', element.at, `<${excerpt(element.name)}> is not a known tag, and is left out`, UNKNOWN_ADVICE);
+    report(
+      'unknown-tag',
+      element.at,
+      `<${excerpt(element.name)}> is not a known tag, and is left out`,
+      UNKNOWN_ADVICE,
+      () => nearestWord(element.name, TAGS[parent].children) ?? nearestWord(element.name, TAG_NAMES),
+    );
     return null;
   }
   if (!TAGS[parent].children.includes(name)) {
@@ -79,7 +86,8 @@ function playedDefinition({ name, at }: XmlAttribute, tag: TagName, report: Repo
   const definition = findAttribute(tag, name);
   if (definition?.support === 'played') return definition;
   const typed = excerpt(name);
-  if (!definition) report('unknown-attribute', at, `<${tag}> has no attribute ${typed}`, UNKNOWN_ADVICE);
+  const suggest = (): string | undefined => nearestWord(name, Object.keys(TAGS[tag].attributes));
+  if (!definition) report('unknown-attribute', at, `<${tag}> has no attribute ${typed}`, UNKNOWN_ADVICE, suggest);
   else if (definition.support === 'unplayed') report('not-played', at, `${typed} is not played yet`, UNPLAYED_ADVICE);
   else report('no-effect', at, `${typed} has no effect on <${tag}>`, 'Remove it.');
   return null;
@@ -106,6 +114,7 @@ function readValue<T>(
     at,
     warn: (code, remark, advice = takes) => report(code, at, `${subject()} ${remark}`, advice),
   });
-  if (value === undefined) report('bad-value', at, `${subject()} cannot be used, and is left out`, takes);
+  const suggest = (): string | undefined => nearestWord(text.trim(), type.keywords);
+  if (value === undefined) report('bad-value', at, `${subject()} cannot be used, and is left out`, takes, suggest);
   return value;
 }

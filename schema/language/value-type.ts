@@ -11,6 +11,8 @@ export interface ValueType<T> {
   readonly takes: string;
   /** Words that it takes: nothing else if its kind is `keyword`. */
   readonly keywords: readonly string[];
+  /** How many numbers it takes, where that is fixed. */
+  readonly counts?: readonly number[];
   /** Undefined for a value that cannot be used. */
   readonly read: (text: string, place: Place) => T | undefined;
 }
@@ -35,7 +37,7 @@ export function orKeywords<T, const Word>(
 ): ValueType<T | Word> {
   const words = keywords(meanings);
   return {
-    kind: type.kind,
+    ...type,
     takes: `${type.takes}, or ${words.takes}`,
     keywords: [...type.keywords, ...words.keywords],
     read: (text, place) => words.read(text, place) ?? type.read(text, place),
@@ -73,7 +75,7 @@ export function numbers<T>(
     const values = expectedNumbers(text, place, (count) => counts.includes(count));
     return values ? convert(values, place) : undefined;
   };
-  return { kind: counts.every((count) => count === 1) ? 'number' : 'numbers', takes, keywords: [], read };
+  return { kind: counts.every((count) => count === 1) ? 'number' : 'numbers', takes, keywords: [], counts, read };
 }
 
 export function numberWhere(takes: string, isAllowed: (value: number) => boolean): ValueType<number> {

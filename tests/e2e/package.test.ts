@@ -56,7 +56,7 @@ test('installed from its tarball, the package renders, plays, and exports the re
   });
   const { program, paths } = installTarball(cwd);
   expect(paths).toEqual(expect.arrayContaining(['LICENSE', 'dist/page/LICENSES.md']));
-  expect(paths.filter((path) => /^(tests|player|schema|\.ci)\//.test(path))).toEqual([]);
+  expect(paths.filter((path) => /^(tests|player|schema|\.ci)\//.test(path))).toEqual(['schema/p3d.xsd']);
 
   const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd, encoding: 'utf8' });
   node(join(PROJECT, 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'use.ts');

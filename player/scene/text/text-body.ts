@@ -1,12 +1,12 @@
 import { Matrix4, Object3D, Sphere, Vector3 } from 'three';
 import type { Color, Text } from '../../../schema/show.ts';
+import { PIXELS_PER_EM } from '../../text/layout.ts';
+import { GLYPH_WIDTH } from '../../text/setting.ts';
 import type { Body, Detail, Workshop } from '../body.ts';
 import type { Lease } from '../cache.ts';
 import { Flat } from '../flat.ts';
 import { worldPoint } from '../space.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../texture.ts';
-import { PIXELS_PER_EM } from './layout.ts';
-import { GLYPH_WIDTH } from './typeface.ts';
 import type { SetText } from './typesetter.ts';
 
 /** Where a text's canvas lies. */

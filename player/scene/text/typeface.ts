@@ -5,11 +5,10 @@ import '@fontsource/arimo/700-italic.css';
 import { problemOf } from '../../../schema/diagnostic.ts';
 import { DEFAULT_FONT, type StockFont, stockFontOf } from '../../../schema/fonts.ts';
 import type { FileName, Text } from '../../../schema/show.ts';
+import { type Extent, type Metrics, PIXELS_PER_EM } from '../../text/layout.ts';
+import { GLYPH_WIDTH } from '../../text/setting.ts';
 import type { Workshop } from '../body.ts';
-import { type Extent, type Metrics, PIXELS_PER_EM } from './layout.ts';
 
-/** Present3D draws glyphs 110 pixels wide to an em of 120. */
-export const GLYPH_WIDTH = 11 / 12;
 const MOST_REMEMBERED_EXTENTS = 20_000;
 
 export interface Typeface extends Metrics {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { layOutText } from '../../player/scene/text/layout.ts';
+import { layOutText } from '../../player/text/layout.ts';
 
 /** Every character is half an em wide, but for the pair AV; only g goes below the baseline. */
 const metrics = {

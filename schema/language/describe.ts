@@ -1,0 +1,67 @@
+/** The table in words, for the XSD, the reference page and an editor's help. */
+import type { AttributeDefinition, Support, TagDefinition } from './definition.ts';
+import { TAG_NAMES } from './lookup.ts';
+import { TAGS, type TagName } from './tags.ts';
+import type { ValueType } from './value-type.ts';
+
+const SUPPORT: Record<Support, string> = { played: '', unplayed: ' Not played yet.', ignored: ' No effect here.' };
+
+export function summaryOf({ doc, support }: AttributeDefinition | TagDefinition): string {
+  return doc + SUPPORT[support];
+}
+
+/** As it would be typed; null where leaving the attribute out is like no value of it. */
+export function defaultOf({ type, default: value }: AttributeDefinition): string | null {
+  const word = type.keywords.find((each) => JSON.stringify(meaningOf(type, each)) === JSON.stringify(value));
+  if (word !== undefined) return word;
+  if (typeof value === 'number' || typeof value === 'string') return String(value) || null;
+  return Array.isArray(value) && value.length > 0 ? value.join(' ') : null;
+}
+
+function meaningOf(type: ValueType<unknown>, word: string): unknown {
+  return type.read(word, { at: { line: 1, column: 1 }, warn: () => {} });
+}
+
+export function describeAttribute(attribute: AttributeDefinition): string {
+  const value = defaultOf(attribute);
+  return `${summaryOf(attribute)} It takes ${attribute.type.takes}.${value === null ? '' : ` Default: ${value}.`}`;
+}
+
+export function describeTag(tag: TagDefinition): string {
+  return summaryOf(tag) + (tag.text ? ` Its text is ${tag.text.takes}.` : '');
+}
+
+export interface AttributeGroup {
+  /** That of its first attribute, numbered if an earlier group has it. */
+  readonly name: string;
+  readonly tags: readonly TagName[];
+  readonly attributes: (readonly [name: string, definition: AttributeDefinition])[];
+}
+
+/** Each attribute once, beside the others that just the same tags have. */
+export function attributeGroups(): AttributeGroup[] {
+  const uses = new Map<string, { entry: readonly [string, AttributeDefinition]; tags: TagName[] }>();
+  for (const tag of TAG_NAMES) {
+    for (const entry of Object.entries(TAGS[tag].attributes)) {
+      const key = `${entry[0]} ${describeAttribute(entry[1])}`;
+      uses.set(key, { entry, tags: [...(uses.get(key)?.tags ?? []), tag] });
+    }
+  }
+  const groups = new Map<string, AttributeGroup>();
+  const namer = uniqueNamer();
+  for (const { entry, tags } of uses.values()) {
+    const group = groups.get(tags.join()) ?? { name: namer(entry[0]), tags, attributes: [] };
+    group.attributes.push(entry);
+    groups.set(tags.join(), group);
+  }
+  return [...groups.values()];
+}
+
+export function uniqueNamer(): (name: string) => string {
+  const counts = new Map<string, number>();
+  return (name) => {
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count === 1 ? name : `${name}-${count}`;
+  };
+}
