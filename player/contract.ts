@@ -2,9 +2,9 @@
  * All that the host and the page say to each other, as JSON over one WebSocket at `socket` beside the page.
  * The page asks and the host answers; the host also sends events.
  */
-import type { Diagnostic, Problem } from '../schema/diagnostic.ts';
-import type { Color, Show } from '../schema/show.ts';
-import type { When } from './timeline/when.ts';
+import type { Diagnostic, Problem, SourcePosition } from '../schema/diagnostic.ts';
+import type { Color, Command, Show } from '../schema/show.ts';
+import type { Step, When } from './timeline/when.ts';
 
 /** In metres. */
 export interface SlideGeometry {
@@ -36,10 +36,35 @@ export interface Settings {
   readonly eyePath: FoundFile | null;
 }
 
+/** A stay in one show, from its opening until another takes its place. Reloading does not end it. */
+export interface Visit {
+  readonly id: number;
+  /** On the way back to a menu, the step at which it was left. Null for the show's beginning. */
+  readonly step: Step | null;
+  /** The name of the show that opened this one, and to which `back` leads. */
+  readonly menu: string | null;
+}
+
+/** What the user must see before a show's commands run. */
+export interface TrustQuestion {
+  /** The show's absolute path, or its address. */
+  readonly file: string;
+  /** Where the commands run. */
+  readonly folder: string;
+  readonly commands: readonly Command[];
+  /** A `file` is one that the user opened: only for such is an agreement kept beyond this run. */
+  readonly source: 'file' | 'address' | 'menu';
+}
+
+/** `stale`: the show has been read again since the page asked. */
+export type RunAnswer =
+  { readonly outcome: 'started' | 'refused' | 'stale' } | { readonly outcome: 'ask'; readonly question: TrustQuestion };
+
 /** One reading of a show. */
 export interface Session {
   /** Rises with each reading. */
   readonly revision: number;
+  readonly visit: Visit;
   readonly show: Show;
   readonly settings: Settings;
   readonly diagnostics: readonly Diagnostic[];
@@ -73,6 +98,12 @@ export interface Requests {
   movie(ask: { url: string; failed?: boolean }): Movie;
   /** The pictures of an `imagesequence`, in natural order. */
   frames(ask: { name: string }): FoundFile[];
+  /** Starts the commands at these places in the show. After an `ask`, the page asks again with the user's answer. */
+  run(ask: { revision: number; places: readonly SourcePosition[]; agreed?: boolean }): RunAnswer;
+  /** Opens a show that this one names, leaving this one at `from`. One that cannot be read changes nothing. */
+  load(ask: { revision: number; name: string; from: Step }): null;
+  /** Returns to the show that opened this one; with `toFirst`, to the one that the user opened. False without one. */
+  back(ask: { toFirst?: boolean }): boolean;
   /** What went wrong in the page, for standard error. */
   report(diagnostic: Diagnostic): null;
   /** The host's own window enters or leaves the full screen. False in any other window: then the page must do it. */
@@ -80,7 +111,9 @@ export interface Requests {
   quit(): null;
 }
 
-export type HostEvent = { readonly type: 'session'; readonly session: Session };
+export type HostEvent =
+  | { readonly type: 'command-failed'; readonly problem: Problem }
+  | { readonly type: 'session'; readonly session: Session };
 
 export type RequestName = keyof Requests;
 export type Ask<Name extends RequestName> = Parameters<Requests[Name]>[0];

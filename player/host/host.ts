@@ -1,14 +1,16 @@
 import { EventEmitter, once } from 'node:events';
-import type { Diagnostic, Problem } from '../../schema/diagnostic.ts';
-import type { Session } from '../contract.ts';
+import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
+import type { Ask, RunAnswer, Session } from '../contract.ts';
 import { ServedFiles } from './files/served-files.ts';
 import { formatProblem, printProblem, UnreadableShowError } from './messages.ts';
 import type { OpenOptions } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
+import type { Runner, RunOptions } from './run/runner.ts';
 import { type Server, startServer } from './server/server.ts';
 import { Sockets } from './server/sockets.ts';
+import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits.ts';
 
-export interface HostOptions extends OpenOptions {
+export interface HostOptions extends OpenOptions, RunOptions {
   /** Hears each problem once for each reading of the show. By default they go to standard error. */
   readonly onProblem?: (problem: Problem | Diagnostic) => void;
   /** The page asks to quit. */
@@ -28,7 +30,8 @@ export class Host {
   readonly #readings = new EventEmitter().setMaxListeners(0);
   readonly #reported = new Set<string>();
   #server!: Server;
-  #current: { readonly location: string; readonly session: Session } | null = null;
+  #current: Stay | null = null;
+  #runner: Promise<Runner> | null = null;
   /** Readings take turns, so that the last one asked for is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -52,6 +55,9 @@ export class Host {
         return { file: { url, path: place }, picture, alpha: false, framesPerSecond: null, seconds: null };
       },
       frames: ({ name }) => this.#files.frames(name),
+      run: (ask) => this.#run(ask),
+      load: (ask) => this.#load(ask).then(() => null),
+      back: ({ toFirst }) => this.back(toFirst),
       report: (diagnostic) => {
         this.#report(diagnostic);
         return null;
@@ -76,34 +82,80 @@ export class Host {
 
   /** Puts a show in place of the open one. One that cannot be read is reported, rejects, and changes nothing. */
   open(location: string): Promise<Session> {
-    return this.#inTurn(() => location);
+    return this.#inTurn(() => {
+      const current = this.#current;
+      const again = current?.location === location && current.menus.length === 0;
+      return this.#read(again ? current : { location, menus: [], step: null });
+    });
   }
 
   async reload(): Promise<Session> {
     await this.session();
-    return this.#inTurn(() => this.#current?.location ?? '');
+    return this.#inTurn(() => this.#read(this.#current as Stay));
+  }
+
+  /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
+  back(toFirst = false): Promise<boolean> {
+    return this.#inTurn(async () => {
+      const menus = this.#current?.menus ?? [];
+      const destination = backTo(toFirst ? 0 : menus.length - 1, menus);
+      if (destination) await this.#read(destination);
+      return destination !== null;
+    });
   }
 
   close(): Promise<void> {
     return this.#server.close();
   }
 
-  #inTurn(location: () => string): Promise<Session> {
-    const reading = this.#turn.then(() => this.#read(location()));
+  #load({ revision, name, from }: Ask<'load'>): Promise<void> {
+    return this.#inTurn(async () => {
+      const current = this.#current;
+      // As when a button is pressed twice.
+      if (current?.session.revision !== revision) return;
+      const file = await current.reach.find(name.trim());
+      if (file.type.kind !== 'show') {
+        throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
+      }
+      await this.#read(onwardTo(file, current, from));
+    });
+  }
+
+  async #run(ask: Ask<'run'>): Promise<RunAnswer> {
+    const current = this.#current;
+    if (current?.session.revision !== ask.revision) return { outcome: 'stale' };
+    this.#runner ??= import('./run/runner.ts').then(
+      ({ Runner }) =>
+        new Runner(this.#options, {
+          warned: (problem) => this.#report(problem),
+          failed: (problem) => {
+            this.#report(problem);
+            this.#sockets.broadcast({ type: 'command-failed', problem });
+          },
+        }),
+    );
+    const origin = { place: current.place, openedFrom: current.menus[0]?.place ?? null };
+    return (await this.#runner).run(current.session, origin, ask);
+  }
+
+  #inTurn<Result>(read: () => Promise<Result>): Promise<Result> {
+    const reading = this.#turn.then(read);
     this.#turn = reading.catch((error) => {
       if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) this.#report(diagnostic);
     });
     return reading;
   }
 
-  async #read(location: string): Promise<Session> {
+  async #read(destination: Destination): Promise<Session> {
+    const { location, menus, step } = destination;
     // The reader loads while the browser starts.
     const { openShow } = await import('./open-show.ts');
     this.#reported.clear();
-    const { show, settings, reach, cursorPicture, eyePath, problems } = await openShow(location, this.#options);
+    const { show, place, settings, reach, cursorPicture, eyePath, problems } = await openShow(location, this.#options);
     this.#files.follow(reach, location === this.#current?.location);
     const session: Session = {
       revision: (this.#current?.session.revision ?? 0) + 1,
+      visit: visitOf(destination, this.#current),
       show,
       settings: {
         ...settings,
@@ -114,7 +166,7 @@ export class Host {
     };
     // Pages that wait for the first reading get it as their answer.
     if (this.#current) this.#sockets.broadcast({ type: 'session', session });
-    this.#current = { location, session };
+    this.#current = { location, menus, step, place, reach, session };
     this.#readings.emit('session', session);
     for (const problem of problems) this.#report(problem);
     return session;

@@ -21,6 +21,8 @@ export interface OpenOptions {
 /** One reading of a show, with all that the host works out from it. */
 export interface OpenShow {
   readonly show: Show;
+  /** Its absolute path, or its address, after redirects and links among its folders. */
+  readonly place: string;
   readonly settings: ResolvedSettings['settings'];
   readonly reach: Reach;
   readonly cursorPicture: Reachable | null;
@@ -63,6 +65,7 @@ export async function openShow(
 
   return {
     show,
+    place,
     settings,
     reach: new Reach(show, search),
     cursorPicture: await optionalFile(cursorName, cursorIsUsers ? usersSearch : search, 'media'),

@@ -22,6 +22,7 @@ export interface ShowFlags {
   /** One of Present3D's modes, `ON` or `OFF`. */
   readonly stereo?: string;
   readonly suppressEnvTags?: boolean;
+  readonly allowRun?: boolean;
 }
 
 export interface ResolvedSettings {

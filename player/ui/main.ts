@@ -42,7 +42,7 @@ async function play(): Promise<void> {
   attachKeyboard((key) => player.press(key));
   attachTrackball(canvas, player);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
-  host.onEvent((event) => void player.open(event.session));
+  host.onEvent((event) => event.type === 'session' && void player.open(event.session));
   await player.open(await session);
 }
 

@@ -17,6 +17,7 @@ export interface ShowOptions {
   readonly p?: string;
   readonly loop?: boolean;
   readonly kiosk?: boolean;
+  readonly allowRun?: boolean;
   readonly idle?: number;
   readonly fit?: Fit;
   readonly clearColor?: Color;
@@ -140,6 +141,7 @@ export function showFlagsOf(options: ShowOptions): ShowFlags {
     eyePath: p,
     loop,
     kiosk: options.kiosk,
+    allowRun: options.allowRun,
     idleSeconds: options.idle,
     fit,
     clearColor,

@@ -52,6 +52,7 @@ function createProgram(setStatus: (status: number) => void): Command {
     .addHelpText('after', AFTER_HELP)
     .argument('[SHOW]', 'a .p3d or .xml file, or an http(s) address')
     .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
+    .option('--allow-run', "run the show's commands without asking")
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
   addLookOptions(addKioskOptions(addTimingOptions(program)))
     .option('--print <NAME>', 'write a picture of each slide, NAME_0.png and on, instead of playing')

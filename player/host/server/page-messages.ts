@@ -23,12 +23,27 @@ function shaped(fields: Readonly<Record<string, Check>>): Check {
     Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
 }
 
+function listOf(check: Check): Check {
+  return (value) => Array.isArray(value) && value.every(check);
+}
+
 const ASKS: Record<RequestName, Check> = {
   session: isNothing,
   reload: isNothing,
   find: shaped({ name: isName, beside: optional(isName) }),
   movie: shaped({ url: isName, failed: optional(oneOf(true, false)) }),
   frames: shaped({ name: isName }),
+  run: shaped({
+    revision: Number.isInteger,
+    places: listOf(shaped({ line: Number.isInteger, column: Number.isInteger })),
+    agreed: optional(oneOf(true, false)),
+  }),
+  load: shaped({
+    revision: Number.isInteger,
+    name: isName,
+    from: shaped({ slide: Number.isInteger, layer: Number.isInteger }),
+  }),
+  back: shaped({ toFirst: optional(oneOf(true, false)) }),
   report: shaped({
     code: isName,
     severity: oneOf('error', 'warning', 'note'),
