@@ -75,7 +75,7 @@ describe('the guards', () => {
     const { fetchPath } = await served();
     const policy = (await fetchPath('')).headers['content-security-policy'];
     expect(policy).toContain("default-src 'none'; script-src 'self' 'wasm-unsafe-eval';");
-    expect(policy).not.toMatch(/unsafe|\*|https?:/);
+    expect(policy).not.toMatch(/'unsafe|\*|https?:/);
     expect((await fetchPath('assets/a.js')).headers['content-type']).toContain('text/javascript');
   });
 
