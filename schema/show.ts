@@ -23,6 +23,8 @@ export interface Show {
   readonly slides: readonly Slide[];
   readonly holdingSlide: Slide | null;
   readonly durationSeconds: number | null;
+  /** Where `<duration>movie</duration>` stands, if it does. */
+  readonly movieDurationAt?: SourcePosition;
   readonly transition: Transition | null;
   readonly loop: boolean;
   readonly autoRun: boolean;
@@ -34,6 +36,16 @@ export interface Show {
   readonly keys: readonly KeyPress[];
   /** Files that make a slide of each page, so that the reader must be told their page counts. */
   readonly pdfDocuments: readonly FileName[];
+  /** The movies that a `<duration>movie</duration>` waits for, by object. The host adds this, as only it reads them. */
+  readonly playing?: Readonly<Record<ItemId, readonly Playing[]>>;
+}
+
+/** How a movie, a sound or a timed sequence runs on its object's clock. */
+export interface Playing {
+  readonly delaySeconds: number;
+  /** From `start` to `stop` or the file's end. */
+  readonly passSeconds: number;
+  readonly looping: boolean;
 }
 
 export interface EnvSetting {
@@ -50,6 +62,8 @@ export interface Slide {
   /** Null when the show sets none: then it is `--clear-color`, else black. */
   readonly color: Color | null;
   readonly durationSeconds: number | null;
+  /** Where `<duration>movie</duration>` stands, if it does. */
+  readonly movieDurationAt?: SourcePosition;
   readonly keys: readonly KeyPress[];
   /** For the presenter; empty when there are none. A blank line parts paragraphs. */
   readonly notes: string;
@@ -64,6 +78,8 @@ export interface Layer {
   /** The last item that the layer shows. The rest follow from each item's `below`, so layers share what they inherit. */
   readonly top: ItemId | null;
   readonly durationSeconds: number | null;
+  /** Where `<duration>movie</duration>` stands, if it does. */
+  readonly movieDurationAt?: SourcePosition;
   readonly keys: readonly KeyPress[];
   readonly commands: readonly Command[];
   /** Replaces "next". */

@@ -1,6 +1,10 @@
 /** Where each kind of move leads. Null means that there is nowhere to go. */
+
+import type { SourcePosition } from '../../schema/diagnostic.ts';
 import { objectsOf, stackOf } from '../../schema/items.ts';
 import type { Item, Jump, Layer, Show, ShowObject, Slide } from '../../schema/show.ts';
+import { type Clocks, carriedClocks } from './clocks.ts';
+import { lastMovieEnd } from './movie-end.ts';
 import type { Step } from './when.ts';
 
 export const FIRST_STEP: Step = { slide: 0, layer: 0 };
@@ -33,9 +37,51 @@ export function allSteps(show: Show): Step[] {
   return show.slides.flatMap(({ layers }, slide) => layers.map((_, layer) => ({ slide, layer })));
 }
 
+function timedPartsOf(show: Show, step: Step): (Layer | Slide | Show)[] {
+  return [layerOf(show, step), slideOf(show, step), show];
+}
+
+/** The `<duration>movie</duration>` that times the step, if one does. */
+export function movieDurationAt(show: Show, step: Step): SourcePosition | null {
+  const nearest = timedPartsOf(show, step).find((part) => part.movieDurationAt || part.durationSeconds !== null);
+  return nearest?.movieDurationAt ?? null;
+}
+
+function statedSeconds(show: Show, step: Step): number | null {
+  return timedPartsOf(show, step).find((part) => part.durationSeconds !== null)?.durationSeconds ?? null;
+}
+
+/** How long auto-run stays on the step, counting from the show time `from`. */
+export function durationFrom(show: Show, step: Step, fallbackSeconds: number, clocks: Clocks, from: number): number {
+  const end = movieDurationAt(show, step) && lastMovieEnd(show, objectsAt(show, step), clocks, from);
+  return end === null ? (statedSeconds(show, step) ?? fallbackSeconds) : end - from;
+}
+
+/** Working out one layer's duration takes all the layers before it, so a slide's are kept. */
+const layerDurations = new WeakMap<Show, Map<string, number[]>>();
+
+/** How long auto-run stays on the step, when it has come through the slide's earlier layers. */
 export function durationOf(show: Show, step: Step, fallbackSeconds: number): number {
-  const own = layerOf(show, step).durationSeconds ?? slideOf(show, step).durationSeconds;
-  return own ?? show.durationSeconds ?? fallbackSeconds;
+  if (!movieDurationAt(show, step)) return statedSeconds(show, step) ?? fallbackSeconds;
+  const known = layerDurations.get(show) ?? new Map<string, number[]>();
+  const key = `${step.slide} ${fallbackSeconds}`;
+  const durations = known.get(key) ?? durationsOfSlide(show, step.slide, fallbackSeconds);
+  layerDurations.set(show, known.set(key, durations));
+  return durations[step.layer] ?? fallbackSeconds;
+}
+
+function durationsOfSlide(show: Show, slide: number, fallbackSeconds: number): number[] {
+  let clocks: Clocks = {};
+  let before: ShowObject[] = [];
+  let showSeconds = 0;
+  return slideOf(show, { slide, layer: 0 }).layers.map((_, layer) => {
+    const objects = objectsAt(show, { slide, layer });
+    clocks = carriedClocks(clocks, before, objects, showSeconds);
+    before = objects;
+    const seconds = durationFrom(show, { slide, layer }, fallbackSeconds, clocks, showSeconds);
+    showSeconds += seconds;
+    return seconds;
+  });
 }
 
 /** The step of the show that is nearest to one that it may not have. */

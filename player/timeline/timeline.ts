@@ -3,7 +3,7 @@ import type { ItemId, KeyName, Show } from '../../schema/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
 import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, Programme, TimelineEvent, TimelineState } from './state.ts';
-import { durationOf, FIRST_STEP, nextStep } from './steps.ts';
+import { durationFrom, FIRST_STEP, movieDurationAt, nextStep } from './steps.ts';
 import { nextTimeout, waitingTimeouts } from './timeouts.ts';
 import { enter, openAt, transition } from './transition.ts';
 import type { Step, When } from './when.ts';
@@ -87,7 +87,10 @@ export function dispatch(programme: Programme, state: TimelineState, event: Time
 function nextAutoStep({ show, loop, stepSeconds }: Programme, state: TimelineState): { step: Step; at: number } | null {
   const step = nextStep(show, state.step, loop);
   if (!step || state.autoRunFrom === null || state.pausedAt !== null) return null;
-  return { step, at: state.autoRunFrom + Math.max(SHORTEST_STEP_SECONDS, durationOf(show, state.step, stepSeconds)) };
+  // A restart plays the movie again, but leaves a duration in seconds running.
+  const from = movieDurationAt(show, state.step) ? Math.max(state.autoRunFrom, state.enteredAt) : state.autoRunFrom;
+  const seconds = durationFrom(show, state.step, stepSeconds, state.clocks, from);
+  return { step, at: from + Math.max(SHORTEST_STEP_SECONDS, seconds) };
 }
 
 interface Change {

@@ -5,6 +5,7 @@ import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tag
 import { SECONDS } from '../language/values.ts';
 import type { Action, Layer } from '../show.ts';
 import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
+import { readDuration } from './durations.ts';
 import { addModel, addPicture, addStereoPair, sourceOf } from './objects.ts';
 import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
 import { addText, CURSOR_STEP, moveCursor } from './texts.ts';
@@ -23,7 +24,7 @@ export function fillLayer(state: State, layer: Draft<Layer>, bodies: readonly Ta
 }
 
 function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: Tag): void {
-  if (tag.name === 'duration') layer.durationSeconds = contentOf(tag, SECONDS) ?? layer.durationSeconds;
+  if (tag.name === 'duration') readDuration(layer, tag);
   else if (tag.name === 'jump') layer.jump = jumpOf(tag) ?? layer.jump;
   else if (tag.name === 'run') addCommand(state, layer, tag);
   else if (tag.name === 'timeout') addTimeout(state, target, tag);

@@ -1,9 +1,10 @@
 import { ENTRY, FONT, TEMPLATE } from '../language/attributes.ts';
 import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
-import { COLOR, ENV_SETTING, FILE, RATIO, SECONDS, TEXT } from '../language/values.ts';
+import { COLOR, ENV_SETTING, FILE, RATIO, TEXT } from '../language/values.ts';
 import { type Report, Unreadable } from '../report.ts';
 import type { KeyPress, Show, Slide } from '../show.ts';
 import { addPress } from './actions.ts';
+import { readDuration } from './durations.ts';
 import { addPicture, sourceOf } from './objects.ts';
 import { modifySlide, readPage, readSlide } from './slides.ts';
 import { newOutput, newState, type SlideDraft, type State, spend } from './state.ts';
@@ -49,10 +50,7 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
     items: output.items,
     slides: state.slides.map(finishedSlide),
     holdingSlide: holding.slides.map(finishedSlide)[0] ?? null,
-    durationSeconds:
-      all('duration')
-        .flatMap((tag) => contentOf(tag, SECONDS) ?? [])
-        .at(-1) ?? null,
+    ...all('duration').reduce(readDuration, { durationSeconds: null }),
     transition: get(root.values, ENTRY.transition),
     loop: all('loop').length > 0,
     autoRun: all('auto').length > 0,

@@ -2,11 +2,12 @@
 import type { SourcePosition } from '../diagnostic.ts';
 import { BACKGROUND, ENTRY, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../language/attributes.ts';
 import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
-import { COLOR, FILE_OR_COLOR, SECONDS, TEXT } from '../language/values.ts';
+import { COLOR, FILE_OR_COLOR, TEXT } from '../language/values.ts';
 import { excerpt } from '../report.ts';
 import type { Layer, Transition } from '../show.ts';
 import { nearestWord } from '../suggest.ts';
 import { addPress } from './actions.ts';
+import { readDuration } from './durations.ts';
 import { fillLayer } from './layers.ts';
 import { addBackground } from './objects.ts';
 import { type Draft, type SlideDraft, type State, spend, type Target } from './state.ts';
@@ -134,7 +135,7 @@ function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
     else reportNothingToModify(state, tag, 'layer');
     fillLayer(state, earlier ?? addStep(state, slide, at), [tag]);
   } else if (name === 'bullets') addText(state, { stack: addStep(state, slide, at), buttons: [] }, tag, 'bullet');
-  else if (name === 'duration') slide.durationSeconds = contentOf(tag, SECONDS) ?? slide.durationSeconds;
+  else if (name === 'duration') readDuration(slide, tag);
   else if (name === 'notes') addNotes(slide, tag);
   else addPress(state, slide.keys, tag);
 }

@@ -23,7 +23,18 @@ import {
   TEMPLATE,
 } from './attributes.ts';
 import { type TagDefinition, tag, withSupport } from './definition.ts';
-import { COLOR, ENV_SETTING, FILE, FILE_OR_COLOR, KEY, MODEL_SOURCE, RATIO, SECONDS, TEXT } from './values.ts';
+import {
+  COLOR,
+  DURATION,
+  ENV_SETTING,
+  FILE,
+  FILE_OR_COLOR,
+  KEY,
+  MODEL_SOURCE,
+  RATIO,
+  SECONDS,
+  TEXT,
+} from './values.ts';
 
 export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'graph', 'model-script'];
 export const OBJECT_TAGS = [
@@ -88,7 +99,10 @@ export const TAGS = {
   name: tag('The name of the show.', { text: TEXT }),
   bgcolor: tag('The colour behind the slides that follow, or behind this slide alone.', { text: COLOR }),
   textcolor: tag('The colour of the titles and text that follow; in a slide, until it ends.', { text: COLOR }),
-  duration: tag('How long auto-run stays on each step of this show, slide or layer.', { text: SECONDS }),
+  duration: tag(
+    'How long auto-run stays on each step of this show, slide or layer: seconds, or until its movie ends.',
+    { text: DURATION },
+  ),
   loop: tag('Goes from the last step to the first.'),
   auto: tag('Starts the show in auto-run.'),
   ratio: tag('The shape of the slide, such as 16:9.', { text: RATIO }),

@@ -36,6 +36,7 @@ export const POSITIVE = numberWhere('a number above 0', (value) => value > 0);
 export const NOT_NEGATIVE = numberWhere('a number, 0 or more', (value) => value >= 0);
 /** Present3D writes "not set" as a negative time. */
 export const SECONDS = numbers([1], 'a number of seconds', ([seconds = 0]) => (seconds < 0 ? null : seconds));
+export const DURATION = orKeywords(SECONDS, { movie: 'movie' });
 export const INTEGER: ValueType<number> = {
   ...numbers([1], 'a whole number', ([value = 0], place) => {
     if (!Number.isInteger(value)) place.warn('bad-value', `is read as ${Math.trunc(value)}`);
