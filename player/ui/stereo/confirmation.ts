@@ -1,0 +1,35 @@
+import type { Size } from '../../scene/space.ts';
+import type { Halves } from '../../scene/stereo/split.ts';
+import { element } from '../dom.ts';
+import { createNotices, type Notices } from '../overlays/notice.ts';
+
+export type Confirm = (text: string, halves: Halves | null, canvas: Size) => void;
+
+/** In a split it confirms a key in each half: a notice across the middle could not be read through the glasses. */
+export function createConfirmation(parent: HTMLElement): Confirm {
+  const frames = [element('div'), element('div', { 'aria-hidden': 'true' })];
+  const panes: { frame: HTMLElement; notices: Notices }[] = frames.map((frame) => ({
+    frame,
+    notices: createNotices(parent.appendChild(frame)),
+  }));
+  return (text, halves, canvas) => {
+    const { areas, squeeze } = halves ?? { areas: [{ x: 0, y: 0, ...canvas }], squeeze: { width: 1, height: 1 } };
+    for (const [index, { frame, notices }] of panes.entries()) {
+      const area = areas[index];
+      frame.hidden = !area;
+      if (!area) continue;
+      // An element with a transform is what its fixed children are placed in.
+      Object.assign(frame.style, {
+        position: 'fixed',
+        pointerEvents: 'none',
+        left: `${(100 * area.x) / canvas.width}%`,
+        bottom: `${(100 * area.y) / canvas.height}%`,
+        width: `${(100 * area.width) / canvas.width / squeeze.width}%`,
+        height: `${(100 * area.height) / canvas.height / squeeze.height}%`,
+        transformOrigin: 'left bottom',
+        transform: `scale(${squeeze.width}, ${squeeze.height})`,
+      });
+      notices.confirm(text);
+    }
+  };
+}

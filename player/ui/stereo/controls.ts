@@ -1,0 +1,57 @@
+/** Keeps the painter's stereo at what the show asks, with what the keys have changed over it. */
+import type { Settings } from '../../contract.ts';
+import { mixOf } from '../../scene/stereo/mixes.ts';
+import { halvesOf } from '../../scene/stereo/split.ts';
+import { MONO, type Stereo } from '../../stereo.ts';
+import type { Player } from '../player.ts';
+import type { KeyCommands } from '../window-keys.ts';
+import { type Confirm, createConfirmation } from './confirmation.ts';
+import { STEREO_KEYS, type StereoChange } from './keys.ts';
+import { watchCorner } from './window-corner.ts';
+
+export interface StereoControls {
+  /** For each reading of a show. What the keys have changed outlasts it, as it belongs to the room. */
+  configure(settings: Settings): Promise<void>;
+  readonly keys: KeyCommands;
+}
+
+export function createStereoControls(player: Player): StereoControls {
+  const { painter } = player.stage;
+  let settings: Settings | null = null;
+  let changes: Partial<Stereo> = {};
+  let watching: AbortController | null = null;
+  let confirm: Confirm | undefined;
+  const current = (): Stereo => ({ ...(settings?.stereo ?? MONO), ...changes });
+
+  async function apply(): Promise<void> {
+    await painter.useStereo(current());
+    player.redraw();
+    if (mixOf(current())?.kind !== 'pixels') {
+      watching?.abort();
+      watching = null;
+    } else if (!watching) {
+      watching = new AbortController();
+      watchCorner((corner) => {
+        painter.corner = corner;
+        player.redraw();
+      }, watching.signal);
+    }
+  }
+
+  async function press(key: (stereo: Stereo) => StereoChange): Promise<void> {
+    const { change, text } = key(current());
+    changes = { ...changes, ...change };
+    confirm ??= createConfirmation(document.body);
+    confirm(text, settings && halvesOf(painter.size, settings.slide, current()), painter.size);
+    await apply();
+  }
+
+  return {
+    async configure(next) {
+      if (next === settings) return;
+      settings = next;
+      await apply();
+    },
+    keys: new Map([...STEREO_KEYS].map(([name, key]) => [name, () => press(key)])),
+  };
+}

@@ -1,0 +1,33 @@
+/** Where the page lies on the display, for the modes in which the display gives each of its pixels to one eye. */
+import type { ScreenPixel } from '../../scene/painter.ts';
+
+/** A browser has no event for a window that moves. */
+const LOOK_EVERY_MILLISECONDS = 250;
+
+/**
+ * A browser rounds the window's place down to whole CSS pixels, so on a scaled display this is the first device pixel
+ * that it could be. The frame is taken to be as thick below as at the sides.
+ */
+function cornerNow(): ScreenPixel {
+  if (innerWidth === screen.width && innerHeight === screen.height) return { column: 0, row: 0 };
+  const pixels = (cssPixels: number): number => Math.ceil(cssPixels * devicePixelRatio - 0.01);
+  const border = (outerWidth - innerWidth) / 2;
+  return {
+    column: pixels(screenX) + pixels(border),
+    row: pixels(screenY) + pixels(outerHeight - innerHeight - border),
+  };
+}
+
+/** Calls `moved` at once and after each move, until `signal` aborts. */
+export function watchCorner(moved: (corner: ScreenPixel) => void, signal: AbortSignal): void {
+  let known: ScreenPixel | undefined;
+  const look = (): void => {
+    const corner = cornerNow();
+    if (corner.column === known?.column && corner.row === known.row) return;
+    known = corner;
+    moved(corner);
+  };
+  look();
+  const timer = setInterval(look, LOOK_EVERY_MILLISECONDS);
+  signal.addEventListener('abort', () => clearInterval(timer));
+}
