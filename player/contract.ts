@@ -4,6 +4,7 @@
  */
 import type { Diagnostic, Problem, SourcePosition } from '../schema/diagnostic.ts';
 import type { Color, Command, Show } from '../schema/show.ts';
+import type { Stereo } from './stereo.ts';
 import type { Step, When } from './timeline/when.ts';
 
 /** In metres. */
@@ -19,6 +20,7 @@ export type Fit = 'whole' | 'extend' | 'stretch';
 export interface Settings {
   readonly slide: SlideGeometry;
   readonly fit: Fit;
+  readonly stereo: Stereo;
   /** Behind slides that set no colour. */
   readonly clearColor: Color;
   readonly autoRun: boolean;

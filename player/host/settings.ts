@@ -3,6 +3,7 @@ import type { Diagnostic, Problem } from '../../schema/diagnostic.ts';
 import type { Color, Show } from '../../schema/show.ts';
 import type { Fit, Settings, SlideGeometry } from '../contract.ts';
 import { runsByItself } from './kiosk/auto-run.ts';
+import { resolveStereo } from './stereo-settings.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -19,7 +20,7 @@ export interface ShowFlags {
   readonly showCursor?: boolean;
   readonly cursor?: string;
   readonly eyePath?: string;
-  /** One of Present3D's modes, `ON` or `OFF`. */
+  /** A mode, `ON` or `OFF`. */
   readonly stereo?: string;
   readonly suppressEnvTags?: boolean;
   readonly allowRun?: boolean;
@@ -75,20 +76,13 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
     return { width, height, distance: metres('OSG_SCREEN_DISTANCE') ?? DEFAULT_SLIDE.distance };
   }
 
-  if (flags.stereo ? flags.stereo !== 'OFF' : variable('OSG_STEREO', parseSwitch, 'ON or OFF')) {
-    problems.push({
-      code: 'stereo-not-played',
-      severity: 'note',
-      message: 'Stereo is not played yet, so the show plays in mono',
-      advice: 'A stereo pair shows its left picture.',
-    });
-  }
-
+  const isOn = (name: string): boolean | null => variable(name, parseSwitch, 'ON or OFF');
   const kiosk = flags.kiosk ?? false;
   return {
     settings: {
       slide: flags.slide ?? slide(),
       fit: flags.fit ?? 'whole',
+      stereo: resolveStereo(flags.stereo, variable, isOn, (problem) => problems.push(problem)),
       clearColor: flags.clearColor ?? [0, 0, 0, 1],
       autoRun: flags.autoRun || show.autoRun || (kiosk && runsByItself(show, flags.stepSeconds)),
       loop: flags.loop || show.loop || kiosk,

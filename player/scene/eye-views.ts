@@ -1,8 +1,9 @@
 /** What the painter draws: a list of views, each one eye's picture in one part of the canvas. */
-import { Matrix4, Quaternion, Ray, Vector3 } from 'three';
+import { Matrix4, Quaternion, Ray, type Sphere, Vector3 } from 'three';
 import type { Settings, SlideGeometry } from '../contract.ts';
 import type { Stereo } from '../stereo.ts';
-import type { Eye } from './eyes.ts';
+import type { Actor } from './actor.ts';
+import { type Eye, eyeScaleOf } from './eyes.ts';
 import { type Framing, frameSlide, type Rectangle } from './framing.ts';
 import type { Size } from './space.ts';
 import { halvesOf } from './stereo/split.ts';
@@ -56,7 +57,8 @@ export const screenViews: ViewLayout = (canvas, { slide, fit }, stereo) => {
     );
   }
   const framing = frameSlide({ x: 0, y: 0, ...canvas }, slide, fit);
-  const eyes = !stereo.on || stereo.mode === 'LEFT_EYE' ? [first] : stereo.mode === 'RIGHT_EYE' ? [second] : [first, second];
+  const eyes =
+    !stereo.on || stereo.mode === 'LEFT_EYE' ? [first] : stereo.mode === 'RIGHT_EYE' ? [second] : [first, second];
   return eyes.map((eye) => viewOf(framing, slide, eye, stereo));
 };
 
@@ -66,6 +68,17 @@ export function projectionOf({ frustum, turn }: EyeView, near: number, far: numb
   return new Matrix4()
     .makePerspective(left * near, right * near, top * near, bottom * near, near, far)
     .multiply(new Matrix4().makeRotationFromQuaternion(turn).transpose());
+}
+
+/** The actors' bounds, with depth measured from the view's eye along its axis. */
+export function spheresSeenBy({ position, turn }: EyeView, actors: readonly Actor[], viewScale: number): Sphere[] {
+  if (turn.w === 1 && position.z === 0) return actors.map(({ sphere }) => sphere);
+  const toFrustum = turn.clone().invert();
+  return actors.map(({ object, sphere }) => {
+    const seen = sphere.clone();
+    seen.center.addScaledVector(position, -eyeScaleOf(object, viewScale)).applyQuaternion(toFrustum);
+    return seen;
+  });
 }
 
 /** 0 inside it. */

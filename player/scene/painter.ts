@@ -1,20 +1,32 @@
 import {
   ColorManagement,
   LinearSRGBColorSpace,
+  Matrix4,
   PerspectiveCamera,
-  Ray,
+  type Ray,
   Scene,
   Color as ThreeColor,
-  Vector3,
   WebGLRenderer,
 } from 'three';
-import type { Color } from '../../schema/show.ts';
+import type { Color, ShowObject } from '../../schema/show.ts';
 import type { Settings } from '../contract.ts';
+import { MONO, type Stereo } from '../stereo.ts';
 import type { Actor } from './actor.ts';
 import { depthSlices } from './depth-slices.ts';
-import { EYE_LAYER, type Eye } from './eyes.ts';
-import { type Framing, frameSlide, pointerOn, type Rectangle } from './framing.ts';
+import {
+  type EyeView,
+  pixelsFrom,
+  projectionOf,
+  rayThrough,
+  screenViews,
+  spheresSeenBy,
+  type ViewLayout,
+} from './eye-views.ts';
+import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
+import type { Framing, Rectangle } from './framing.ts';
 import type { Size } from './space.ts';
+import type { Mixer } from './stereo/mixer.ts';
+import { mixOf } from './stereo/mixes.ts';
 
 // Present3D lights and blends display values, with no gamma step.
 ColorManagement.enabled = false;
@@ -23,15 +35,32 @@ ColorManagement.enabled = false;
 export interface Sight {
   /** In eye space, which is that of the point between the eyes. */
   readonly ray: Ray;
+  /** Where both eyes share the pixel, the first of them. */
   readonly eye: Eye;
+  /** The ray for one object. In a split it differs from `ray` for those that ignore the view, such as `hud`'s. */
+  rayFor(object: ShowObject): Ray;
+}
+
+/** In device pixels, from the display's top left. */
+export interface ScreenPixel {
+  readonly column: number;
+  readonly row: number;
 }
 
 /** Owns the graphics context, and draws posed actors into the canvas. */
 export class Painter {
   readonly renderer: WebGLRenderer;
+  /** Gives at least one view. */
+  layout: ViewLayout = screenViews;
+  /** Where the canvas's top left is, for the interlaced modes. */
+  corner: ScreenPixel = { column: 0, row: 0 };
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera();
   #size: Size = { width: 1, height: 1 };
+  #stereo = MONO;
+  #wantedStereo = MONO;
+  #mixer: Mixer | null = null;
+  #viewScale = 1;
 
   constructor(canvas: HTMLCanvasElement) {
     // three always asks for an alpha channel, through which a translucent object would show the page.
@@ -41,7 +70,6 @@ export class Painter {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
-    this.#camera.layers.enable(EYE_LAYER.left);
   }
 
   /** In device pixels. */
@@ -54,37 +82,83 @@ export class Painter {
     this.renderer.setSize(this.#size.width, this.#size.height, false);
   }
 
-  framing({ slide, fit }: Settings): Framing {
-    return frameSlide({ x: 0, y: 0, ...this.#size }, slide, fit);
+  /** A painter draws in mono until it is told otherwise. */
+  async useStereo(stereo: Stereo): Promise<void> {
+    this.#wantedStereo = stereo;
+    if (!mixOf(stereo)) {
+      this.#mixer?.dispose();
+      this.#mixer = null;
+    } else if (!this.#mixer) {
+      const { Mixer } = await import('./stereo/mixer.ts');
+      if (this.#wantedStereo !== stereo) return;
+      this.#mixer ??= new Mixer(this.renderer);
+    }
+    this.#stereo = stereo;
   }
 
-  /** Through a place on the canvas, in device pixels from its lower left. Null outside the picture. */
+  views(settings: Settings): EyeView[] {
+    return this.layout(this.#size, settings, this.#stereo);
+  }
+
+  /** That of the first view. */
+  framing(settings: Settings): Framing {
+    return this.views(settings)[0] as EyeView;
+  }
+
+  /** The view that holds a place on the canvas, or else is nearest to it. */
+  viewNear(settings: Settings, pixelX: number, pixelY: number): EyeView {
+    const away = ({ viewport }: EyeView): number => pixelsFrom(viewport, pixelX, pixelY);
+    return this.views(settings).reduce((nearest, view) => (away(view) < away(nearest) ? view : nearest));
+  }
+
+  /** Through a place on the canvas as last painted, in device pixels from its lower left. Null outside the picture. */
   rayAt(settings: Settings, pixelX: number, pixelY: number): Sight | null {
-    const framing = this.framing(settings);
-    const { x, y, width, height } = framing.viewport;
-    if (pixelX < x || pixelY < y || pixelX > x + width || pixelY > y + height) return null;
-    const [pointer, { slide }] = [pointerOn(framing, pixelX, pixelY), settings];
-    const towards = new Vector3((pointer.x * slide.width) / 2, (pointer.y * slide.height) / 2, -slide.distance);
-    return { ray: new Ray(new Vector3(), towards.normalize()), eye: 'left' };
+    const under = this.views(settings).filter(({ viewport }) => pixelsFrom(viewport, pixelX, pixelY) === 0);
+    const views = this.#mixer ? under : under.slice(0, 1);
+    const viewScale = this.#viewScale;
+    if (!views[0]) return null;
+    return {
+      ray: rayThrough(views, pixelX, pixelY, viewScale),
+      eye: views[0].eye,
+      rayFor: (object) => rayThrough(views, pixelX, pixelY, eyeScaleOf(object, viewScale)),
+    };
   }
 
-  paint(actors: readonly Actor[], slideColor: Color, settings: Settings): void {
-    const framing = this.framing(settings);
+  /** `viewScale` is the trackball's distance over the slide's. */
+  paint(actors: readonly Actor[], slideColor: Color, settings: Settings, viewScale = 1): void {
     const shown = actors.filter(({ group }) => group.visible);
+    const mix = mixOf(this.#stereo);
+    this.#viewScale = viewScale;
     this.#scene.children = shown.map(({ group }) => group);
     this.#fill({ x: 0, y: 0, ...this.#size }, settings.clearColor);
-    this.#fill(framing.viewport, slideColor);
-
-    const { width, height, distance } = settings.slide;
-    const halfWidth = (width / distance / 2) * (framing.viewport.width / framing.slide.width);
-    const halfHeight = (height / distance / 2) * (framing.viewport.height / framing.slide.height);
-    for (const { near, far } of depthSlices(shown.map(({ sphere }) => sphere))) {
-      const [right, top] = [halfWidth * near, halfHeight * near];
-      this.#camera.projectionMatrix.makePerspective(-right, right, top, -top, near, far);
-      this.renderer.clearDepth();
-      this.renderer.render(this.#scene, this.#camera);
+    for (const [index, view] of this.views(settings).entries()) {
+      this.#fill(view.viewport, slideColor);
+      this.#paintView(view, shown);
+      this.#mixer?.keep(index === 0 ? 'left' : 'right', this.#size);
     }
+    if (mix) this.#mixer?.draw(mix, this.#size, this.corner);
     this.#scene.children = [];
+  }
+
+  #paintView(view: EyeView, actors: readonly Actor[]): void {
+    const camera = this.#camera;
+    camera.layers.set(0);
+    camera.layers.enable(EYE_LAYER[view.eye]);
+    camera.position.copy(view.position).multiplyScalar(this.#viewScale);
+    // One pass must draw all, for depth and blending. So an object with other eyes moves by the difference.
+    const shifted = view.position.lengthSq() === 0 ? [] : actors;
+    for (const { object, group } of shifted) {
+      const by = view.position.clone().multiplyScalar(this.#viewScale - eyeScaleOf(object, this.#viewScale));
+      if (by.lengthSq() === 0) continue;
+      group.matrixWorld.multiplyMatrices(new Matrix4().makeTranslation(by), group.matrix);
+      for (const child of group.children) child.updateMatrixWorld(true);
+    }
+    for (const { near, far } of depthSlices(spheresSeenBy(view, actors, this.#viewScale))) {
+      camera.projectionMatrix.copy(projectionOf(view, near, far));
+      this.renderer.clearDepth();
+      this.renderer.render(this.#scene, camera);
+    }
+    for (const { group } of shifted) if (!group.matrixWorld.equals(group.matrix)) group.updateMatrixWorld(true);
   }
 
   #fill({ x, y, width, height }: Rectangle, [red, green, blue]: Color): void {

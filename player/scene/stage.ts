@@ -101,7 +101,8 @@ export class Stage {
     }
     if (changed) {
       orderForDrawing(actors, view);
-      this.painter.paint(actors, moment.color ?? settings.clearColor, settings);
+      const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
+      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale);
     }
     const { slide } = this.painter.framing(settings);
     const refining = actors.flatMap((actor) => actor.refine(slide, settings.slide.distance) ?? []);

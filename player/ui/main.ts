@@ -1,5 +1,6 @@
 /** The page that plays a show. */
 import { problemOf } from '../../schema/diagnostic.ts';
+import type { Session } from '../contract.ts';
 import { Stage } from '../scene/stage.ts';
 import { stepLabel } from '../timeline/when.ts';
 import { createCursor } from './cursor.ts';
@@ -8,6 +9,7 @@ import { attachKeyboard } from './keyboard.ts';
 import { createNotices } from './overlays/notice.ts';
 import { createProgress } from './overlays/progress.ts';
 import { Player } from './player.ts';
+import { createStereoControls } from './stereo/controls.ts';
 import { attachTrackball } from './trackball.ts';
 import { windowKeys } from './window-keys.ts';
 
@@ -23,7 +25,9 @@ async function play(): Promise<void> {
   const session = host.ask('session');
   const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic)));
   const cursor = createCursor(canvas);
-  const commands = windowKeys(host, player, cursor);
+  const stereo = createStereoControls(player);
+  const commands = new Map([...windowKeys(host, player, cursor), ...stereo.keys]);
+  const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
   player.listen({
     loading: createProgress(document.body),
     shown({ production: { show, settings }, state }) {
@@ -42,8 +46,8 @@ async function play(): Promise<void> {
   attachKeyboard((key) => player.press(key));
   attachTrackball(canvas, player);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
-  host.onEvent((event) => event.type === 'session' && void player.open(event.session));
-  await player.open(await session);
+  host.onEvent((event) => event.type === 'session' && void open(event.session));
+  await open(await session);
 }
 
 play().catch((error: unknown) => {

@@ -10,7 +10,9 @@ const reports: Promise<void>[] = [];
 
 const opening = (async () => {
   const stage = new Stage(canvas, host.files, (diagnostic) => reports.push(host.report(diagnostic)));
-  return { stage, production: await stage.produce(await host.ask('session')) };
+  const session = await host.ask('session');
+  await stage.painter.useStereo(session.settings.stereo);
+  return { stage, production: await stage.produce(session) };
 })();
 
 const p3dRenderer: PageRenderer = {

@@ -14,14 +14,20 @@ const THROW_SECONDS = 0.1;
 const SLOWEST_THROW_RADIANS_PER_SECOND = 0.3;
 const ZOOM_PER_WHEEL_PIXEL = 0.001;
 
-/** Where on the slide a pointer event happened. */
-export function slidePointerOf(event: MouseEvent, player: Player): SlidePointer {
-  const { painter } = player.stage;
-  if (!player.shown) return { x: 0, y: 0 };
+/** In device pixels from the lower left, as the painter counts. */
+export function canvasPixelOf(event: MouseEvent, { stage: { painter } }: Player): [x: number, y: number] {
   const box = painter.renderer.domElement.getBoundingClientRect();
-  const x = ((event.clientX - box.left) / box.width) * painter.size.width;
-  const y = ((box.bottom - event.clientY) / box.height) * painter.size.height;
-  return pointerOn(painter.framing(player.shown.production.settings), x, y);
+  return [
+    ((event.clientX - box.left) / box.width) * painter.size.width,
+    ((box.bottom - event.clientY) / box.height) * painter.size.height,
+  ];
+}
+
+/** Where on the slide a pointer event happened. A drag keeps to the half of a split in which it `began`. */
+export function slidePointerOf(event: MouseEvent, player: Player, began = event): SlidePointer {
+  if (!player.shown) return { x: 0, y: 0 };
+  const view = player.stage.painter.viewNear(player.shown.production.settings, ...canvasPixelOf(began, player));
+  return pointerOn(view, ...canvasPixelOf(event, player));
 }
 
 function throwOf(trail: readonly Sample[], releasedAt: number): Throw | null {
@@ -36,6 +42,7 @@ function throwOf(trail: readonly Sample[], releasedAt: number): Throw | null {
 export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void {
   const held = new Map<number, SlidePointer>();
   let trail: Sample[] = [];
+  let began: PointerEvent | undefined;
 
   const pan = (from: SlidePointer, to: SlidePointer, share = 1): void => {
     const slide = player.shown?.production.settings.slide;
@@ -51,14 +58,15 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
 
   canvas.addEventListener('pointerdown', (event) => {
     canvas.setPointerCapture(event.pointerId);
-    held.set(event.pointerId, slidePointerOf(event, player));
+    if (held.size === 0) began = event;
+    held.set(event.pointerId, slidePointerOf(event, player, began));
     trail = [];
     player.moveView((view) => caught(view, now()));
   });
 
   canvas.addEventListener('pointermove', (event) => {
-    const [from, to] = [held.get(event.pointerId), slidePointerOf(event, player)];
-    player.point(to);
+    const [from, to] = [held.get(event.pointerId), slidePointerOf(event, player, began)];
+    player.point(slidePointerOf(event, player));
     if (!from) return;
     const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
     held.set(event.pointerId, to);

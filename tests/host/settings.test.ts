@@ -10,6 +10,7 @@ test("the defaults are Present3D's", async () => {
   expect((await open('')).settings).toEqual({
     slide: { width: 0.325, height: 0.26, distance: 0.5 },
     fit: 'whole',
+    stereo: expect.objectContaining({ on: false, mode: 'ANAGLYPHIC', eyeSeparationMetres: 0.05 }),
     clearColor: [0, 0, 0, 1],
     autoRun: false,
     loop: false,

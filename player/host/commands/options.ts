@@ -2,11 +2,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Color } from '../../../schema/show.ts';
 import type { Fit, SlideGeometry } from '../../contract.ts';
+import { STEREO_MODES } from '../../stereo.ts';
 import { parseWhen } from '../../timeline/when.ts';
 import type { Rectangle } from '../browser/placement.ts';
 import type { ShowFlags } from '../settings.ts';
+import { nameAmong, STEREO_FLAG_VALUES } from '../stereo-settings.ts';
 import { MAX_SIDE_PIXELS, type Size } from '../stills.ts';
-import { STEREO_MODES, stereoModeNamed } from './present3d-arguments.ts';
 import type { Shot } from './render.ts';
 
 /** What commander makes of the options that the functions below add. */
@@ -59,8 +60,8 @@ function parseColor(text: string): Color {
 }
 
 function parseStereo(text: string): string {
-  const mode = stereoModeNamed(text);
-  expect(mode, `one of ${STEREO_MODES.join(', ')}`);
+  const mode = nameAmong(STEREO_FLAG_VALUES, text);
+  expect(mode, `one of ${STEREO_FLAG_VALUES.join(', ')}`);
   return mode;
 }
 
@@ -123,7 +124,7 @@ export function addLookOptions(command: Command): Command {
     )
     .option('--clear-color <R G B A>', 'the colour behind slides that set none, from 0 to 1', parseColor)
     .option('-p <PATHFILE>', 'move the eye along a path file')
-    .option('--stereo [MODE]', 'accepted, but the show plays in mono', parseStereo)
+    .option('--stereo [MODE]', `stereo, as ${STEREO_MODES.join(', ')}; or OFF`, parseStereo)
     .option('--hide-cursor', 'hide the pointer')
     .option('--show-cursor', 'show the pointer, whatever the show says')
     .option('--cursor <FILE>', 'a picture for the pointer')

@@ -1,19 +1,6 @@
 /** Present3D's flags take several values each, which commander's cannot. This rewrites them so that it can. */
 import { existsSync } from 'node:fs';
-
-export const STEREO_MODES = [
-  'ANAGLYPHIC',
-  'HORIZONTAL_SPLIT',
-  'VERTICAL_SPLIT',
-  'LEFT_EYE',
-  'RIGHT_EYE',
-  'HORIZONTAL_INTERLACE',
-  'VERTICAL_INTERLACE',
-  'CHECKERBOARD',
-  'QUAD_BUFFER',
-  'ON',
-  'OFF',
-];
+import { nameAmong, STEREO_FLAG_VALUES } from '../stereo-settings.ts';
 
 /** The most numbers that each takes. */
 const NUMBER_FLAGS = new Map([
@@ -44,14 +31,12 @@ const IGNORED_FLAGS = new Map(
   IGNORED_BY_VALUE_COUNT.flatMap((flags, count) => (flags.match(/\S+/g) ?? []).map((flag) => [flag, count] as const)),
 );
 
-export function stereoModeNamed(text: string): string | undefined {
-  const bare = (name: string): string => name.toUpperCase().replace(/[\s_-]/g, '');
-  return STEREO_MODES.find((mode) => bare(mode) === bare(text));
-}
-
 /** After `--stereo` comes a mode, perhaps mistyped, or else the show or another flag. */
 function meansStereoMode(word: string | undefined): word is string {
-  return word !== undefined && (stereoModeNamed(word) !== undefined || (/^\w[\w-]*$/.test(word) && !existsSync(word)));
+  return (
+    word !== undefined &&
+    (nameAmong(STEREO_FLAG_VALUES, word) !== null || (/^\w[\w-]*$/.test(word) && !existsSync(word)))
+  );
 }
 
 export function rewriteArguments(typed: readonly string[]): { words: string[]; ignored: string[] } {

@@ -5,7 +5,12 @@ import type { Stereo, StereoMode } from '../../stereo.ts';
 export type ColorMatrix = readonly [number, number, number, number, number, number, number, number, number];
 
 export type Mix =
-  | { readonly kind: 'colors'; readonly left: ColorMatrix; readonly right: ColorMatrix; readonly inLinearLight: boolean }
+  | {
+      readonly kind: 'colors';
+      readonly left: ColorMatrix;
+      readonly right: ColorMatrix;
+      readonly inLinearLight: boolean;
+    }
   /** The right eye has the pixels where column · `columns` + row · `rows` + `shift` is odd, from the top left. */
   | { readonly kind: 'pixels'; readonly columns: 0 | 1; readonly rows: 0 | 1; readonly shift: 0 | 1 };
 

@@ -23,7 +23,10 @@ const MODE_TITLES: Readonly<Record<StereoMode, string>> = {
 
 const STEP_MILLIMETRES = 5;
 
-const turnedOn = (mode: StereoMode): StereoChange => ({ change: { on: true, mode }, text: `Stereo: ${MODE_TITLES[mode]}` });
+const turnedOn = (mode: StereoMode): StereoChange => ({
+  change: { on: true, mode },
+  text: `Stereo: ${MODE_TITLES[mode]}`,
+});
 
 function nextMode({ on, mode }: Stereo): StereoChange {
   return turnedOn(on ? (STEREO_MODES[STEREO_MODES.indexOf(mode) + 1] ?? STEREO_MODES[0]) : mode);
