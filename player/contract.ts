@@ -62,11 +62,38 @@ export interface TrustQuestion {
 export type RunAnswer =
   { readonly outcome: 'started' | 'refused' | 'stale' } | { readonly outcome: 'ask'; readonly question: TrustQuestion };
 
+/** Where a page stands. */
+export interface PagePosition {
+  readonly revision: number;
+  readonly step: Step;
+  /** False while the step loads, and the one before is still on the screen. */
+  readonly shown: boolean;
+  readonly autoRun: boolean;
+  readonly paused: boolean;
+}
+
+export interface SkippedStep {
+  readonly step: Step;
+  readonly forSeconds: number;
+}
+
+/** Where a page takes up a show that is under way. */
+export interface Start {
+  readonly step: Step;
+  readonly autoRun: boolean;
+  /** In a kiosk, the steps that have brought the page down. */
+  readonly skipped?: readonly SkippedStep[];
+  /** In a kiosk: the page before this one failed, so nothing is loaded ahead for a while. */
+  readonly careful?: boolean;
+}
+
 /** One reading of a show. */
 export interface Session {
   /** Rises with each reading. */
   readonly revision: number;
   readonly visit: Visit;
+  /** Without it, a new page starts at the visit's step, and an open one stays where it is. */
+  readonly start?: Start;
   readonly show: Show;
   readonly settings: Settings;
   readonly diagnostics: readonly Diagnostic[];
@@ -111,9 +138,21 @@ export interface Requests {
   /** The host's own window enters or leaves the full screen. False in any other window: then the page must do it. */
   toggleFullScreen(): boolean;
   quit(): null;
+  /** The playing page tells of each change, so that another can take its place. */
+  position(position: PagePosition): null;
+  /** A kiosk's answer to `ping`. */
+  heartbeat(): null;
+  /** A kiosk's page cannot go on, and wants a new one in its place. */
+  pageFailed(ask: { cause: string }): null;
+  /** A kiosk's page is ready for the show's new version, and will open it there. */
+  takeUpdate(start: Pick<Start, 'step' | 'autoRun'>): null;
+  /** The one chord that ends a kiosk. */
+  leaveKiosk(): null;
 }
 
 export type HostEvent =
+  /** Only in a kiosk. With `hasUpdate`, a new version of the show waits for `takeUpdate`. */
+  | { readonly type: 'ping'; readonly hasUpdate: boolean }
   | { readonly type: 'command-failed'; readonly problem: Problem }
   | { readonly type: 'session'; readonly session: Session };
 

@@ -1,13 +1,14 @@
 import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
-import type { Ask, RunAnswer, Session } from '../contract.ts';
+import type { Ask, HostEvent, PagePosition, RunAnswer, Session, Start } from '../contract.ts';
 import { ServedFiles } from './files/served-files.ts';
+import { type KioskHooks, kioskHandlers, withKioskRefusals } from './kiosk/requests.ts';
 import { formatProblem, printProblem, UnreadableShowError } from './messages.ts';
 import type { OpenOptions } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
 import type { Runner, RunOptions } from './run/runner.ts';
 import { type Server, startServer } from './server/server.ts';
-import { Sockets } from './server/sockets.ts';
+import { type Handlers, Sockets } from './server/sockets.ts';
 import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits.ts';
 
 export interface HostOptions extends OpenOptions, RunOptions {
@@ -17,6 +18,9 @@ export interface HostOptions extends OpenOptions, RunOptions {
   readonly onQuit?: () => void;
   /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */
   readonly onToggleFullScreen?: () => boolean | Promise<boolean>;
+  /** The page has moved, or started or stopped. */
+  readonly onPosition?: (position: PagePosition) => void;
+  readonly kiosk?: KioskHooks;
   readonly pageFolder?: string;
 }
 
@@ -31,6 +35,7 @@ export class Host {
   readonly #reported = new Set<string>();
   #server!: Server;
   #current: Stay | null = null;
+  #position: PagePosition | null = null;
   #runner: Promise<Runner> | null = null;
   /** Readings take turns, so that the last one asked for is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -45,8 +50,11 @@ export class Host {
 
   private constructor(options: HostOptions) {
     this.#options = options;
-    this.#sockets = new Sockets({
-      session: () => this.session(),
+    const handlers: Handlers = {
+      ...kioskHandlers(options.kiosk),
+      session: () => this.#sessionForNewPage(),
+      position: (position) => this.#moved(position),
+      takeUpdate: ({ step, autoRun }) => (options.kiosk ? this.reload({ step, autoRun }).then(() => null) : null),
       reload: () => this.reload().then(() => null),
       find: ({ name, beside }) => this.#files.find(name, beside),
       movie: ({ url }) => {
@@ -68,7 +76,18 @@ export class Host {
         setImmediate(() => options.onQuit?.());
         return null;
       },
-    });
+    };
+    this.#sockets = new Sockets(options.flags?.kiosk ? withKioskRefusals(handlers) : handlers);
+  }
+
+  /** Where the page last said that it stood in the open show. */
+  get position(): PagePosition | null {
+    return this.#position;
+  }
+
+  /** To every page. */
+  send(event: HostEvent): void {
+    this.#sockets.broadcast(event);
   }
 
   /** The page's address, which holds the secret. */
@@ -89,9 +108,10 @@ export class Host {
     });
   }
 
-  async reload(): Promise<Session> {
+  /** With `start`, pages open the new reading there. */
+  async reload(start?: Start): Promise<Session> {
     await this.session();
-    return this.#inTurn(() => this.#read(this.#current as Stay));
+    return this.#inTurn(() => this.#read(this.#current as Stay, start));
   }
 
   /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
@@ -106,6 +126,21 @@ export class Host {
 
   close(): Promise<void> {
     return this.#server.close();
+  }
+
+  /** A page that opens late, or in place of another, joins the show where it stands. */
+  async #sessionForNewPage(): Promise<Session> {
+    const session = await this.session();
+    if (!this.#position) return session;
+    const start = { step: this.#position.step, autoRun: this.#position.autoRun };
+    return { ...session, start: this.#options.kiosk?.amend(start) ?? start };
+  }
+
+  #moved(position: PagePosition): null {
+    if (position.revision !== this.#current?.session.revision) return null;
+    this.#position = position;
+    this.#options.onPosition?.(position);
+    return null;
   }
 
   #load({ revision, name, from }: Ask<'load'>): Promise<void> {
@@ -146,12 +181,13 @@ export class Host {
     return reading;
   }
 
-  async #read(destination: Destination): Promise<Session> {
+  async #read(destination: Destination, start?: Start): Promise<Session> {
     const { location, menus, step } = destination;
     // The reader loads while the browser starts.
     const { openShow } = await import('./open-show.ts');
     this.#reported.clear();
-    const { show, place, settings, reach, cursorPicture, eyePath, problems } = await openShow(location, this.#options);
+    const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
+    const { show, place, settings, reach, cursorPicture, eyePath, problems } = opened;
     this.#files.follow(reach, location === this.#current?.location);
     const session: Session = {
       revision: (this.#current?.session.revision ?? 0) + 1,
@@ -165,7 +201,8 @@ export class Host {
       diagnostics: problems.filter((problem) => 'file' in problem),
     };
     // Pages that wait for the first reading get it as their answer.
-    if (this.#current) this.#sockets.broadcast({ type: 'session', session });
+    if (this.#current) this.#sockets.broadcast({ type: 'session', session: { ...session, start } });
+    if (destination !== this.#current) this.#position = null;
     this.#current = { location, menus, step, place, reach, session };
     this.#readings.emit('session', session);
     for (const problem of problems) this.#report(problem);

@@ -2,14 +2,18 @@ import type { Readable, Writable } from 'node:stream';
 
 interface Reply {
   readonly id?: number;
+  /** Of an event. */
+  readonly method?: string;
+  readonly params?: unknown;
   readonly result?: unknown;
   readonly error?: { readonly message: string };
 }
 
-/** Just enough of the DevTools protocol to place a window. Playwright would take longer to load than the browser. */
+/** Just enough of the DevTools protocol to place and watch a window. Playwright would take longer to load than the browser. */
 export class DevToolsPipe {
   readonly #toBrowser: Writable;
   readonly #waiting = new Map<number, (reply: Reply) => void>();
+  readonly #listeners = new Map<string, (params: never) => void>();
   #lastId = 0;
   #closed = false;
 
@@ -20,6 +24,7 @@ export class DevToolsPipe {
       const messages = (unfinished + text).split('\0');
       unfinished = messages.pop() ?? '';
       for (const reply of messages.map((message): Reply => JSON.parse(message))) {
+        this.#listeners.get(reply.method ?? '')?.(reply.params as never);
         this.#waiting.get(reply.id ?? 0)?.(reply);
         this.#waiting.delete(reply.id ?? 0);
       }
@@ -30,6 +35,11 @@ export class DevToolsPipe {
     });
     // A broken pipe shows as 'close'.
     for (const stream of [toBrowser, fromBrowser]) stream.on('error', () => {});
+  }
+
+  /** One listener for each kind of event. */
+  on<Params>(method: string, listener: (params: Params) => void): void {
+    this.#listeners.set(method, listener);
   }
 
   send<Result = unknown>(method: string, params: object = {}, sessionId?: string): Promise<Result> {

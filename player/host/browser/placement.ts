@@ -74,7 +74,8 @@ function middleOf({ left, top, width, height }: Rectangle): Rectangle {
 export class WindowPlacer {
   readonly #devTools: DevToolsPipe;
   readonly #windowId: number;
-  readonly #sessionId: string;
+  /** Of the window's page. */
+  readonly sessionId: string;
   /** Where the window goes on leaving the full screen. */
   #windowed: Rectangle | null = null;
 
@@ -95,7 +96,7 @@ export class WindowPlacer {
   private constructor(devTools: DevToolsPipe, windowId: number, sessionId: string) {
     this.#devTools = devTools;
     this.#windowId = windowId;
-    this.#sessionId = sessionId;
+    this.sessionId = sessionId;
   }
 
   /** Resolves with what could not be done as asked. */
@@ -160,6 +161,6 @@ export class WindowPlacer {
   }
 
   #toPage<Result>(method: string, params: object = {}): Promise<Result> {
-    return this.#devTools.send(method, params, this.#sessionId);
+    return this.#devTools.send(method, params, this.sessionId);
   }
 }

@@ -58,7 +58,7 @@ export class AppWindow {
   #closing = false;
 
   /** Throws a `ProblemError` when there is no browser. */
-  constructor(url: string, placement: Placement, environment: Variables = process.env) {
+  constructor(url: string, placement: Placement, environment: Variables = process.env, flags: readonly string[] = []) {
     const program = findBrowser(environment);
     const profile = createProfile();
     const own = [
@@ -67,6 +67,7 @@ export class AppWindow {
       '--remote-debugging-pipe',
       ...(canSandbox() ? [] : ['--no-sandbox']),
       ...QUIET_FLAGS,
+      ...flags,
       ...placementFlags(placement),
     ];
     this.#browser = spawn(program, browserFlags(own, environment), {
@@ -89,6 +90,19 @@ export class AppWindow {
   async toggleFullScreen(): Promise<void> {
     await this.placed;
     await (await this.#placer).toggleFullScreen();
+  }
+
+  /** Tells when the page's process ends, with the browser's word for how: `crashed`, `killed`, `oom`. */
+  onPageEnd(listener: (status: string) => void): void {
+    this.#devTools.on<{ status: string }>('Target.targetCrashed', ({ status }) => listener(status));
+    this.#devTools.send('Target.setDiscoverTargets', { discover: true, filter: [{ type: 'page' }] }).catch(() => {});
+  }
+
+  /** Leaves no page to go back to. */
+  async navigate(url: string): Promise<void> {
+    const { sessionId } = await this.#placer;
+    await this.#devTools.send('Page.navigate', { url }, sessionId);
+    await this.#devTools.send('Page.resetNavigationHistory', {}, sessionId).catch(() => {});
   }
 
   async close(): Promise<void> {

@@ -33,6 +33,7 @@ Examples:
   p3d talk.p3d                          play full screen; ? lists the keys, Escape quits
   p3d talk.p3d --window 0 0 1280 720    play in a window
   p3d talk.p3d -a -d 8 --loop           run by itself, eight seconds a step
+  p3d --kiosk panel.p3d                 play unattended, for weeks
   p3d render talk.p3d --at 2.1@0.5 --size 1280x720 --out shots
 
 Environment:
@@ -69,8 +70,10 @@ function createProgram(setStatus: (status: number) => void): Command {
           size: options.window,
         });
       }
+      const placement = { rectangle: options.window, screen: options.screen };
+      if (options.kiosk) return (await import('./kiosk.ts')).playKiosk(show, showFlagsOf(options), placement);
       const { play } = await import('./play.ts');
-      setStatus(await play(show, showFlagsOf(options), { rectangle: options.window, screen: options.screen }));
+      setStatus(await play(show, showFlagsOf(options), placement));
     });
 
   const command = (name: string, description: string): Command =>

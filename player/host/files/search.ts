@@ -112,7 +112,8 @@ function localPath(folder: string, name: string, variables: Variables): string {
   );
 }
 
-function candidatesFor(typed: string, { folders, variables }: SearchPath): string[] {
+/** The places in which a name is looked for, in order. */
+export function candidatesFor(typed: string, { folders, variables }: SearchPath): string[] {
   const name = tidy(typed);
   if (isAddress(name)) return [name];
   // Last, as in Present3D, the bare name: old shows and models name folders of the machine that made them.

@@ -27,6 +27,9 @@ function listOf(check: Check): Check {
   return (value) => Array.isArray(value) && value.every(check);
 }
 
+const isBoolean = oneOf(true, false);
+const isStep = shaped({ slide: Number.isInteger, layer: Number.isInteger });
+
 const ASKS: Record<RequestName, Check> = {
   session: isNothing,
   reload: isNothing,
@@ -41,7 +44,7 @@ const ASKS: Record<RequestName, Check> = {
   load: shaped({
     revision: Number.isInteger,
     name: isName,
-    from: shaped({ slide: Number.isInteger, layer: Number.isInteger }),
+    from: isStep,
   }),
   back: shaped({ toFirst: optional(oneOf(true, false)) }),
   report: shaped({
@@ -55,6 +58,17 @@ const ASKS: Record<RequestName, Check> = {
   }),
   toggleFullScreen: isNothing,
   quit: isNothing,
+  position: shaped({
+    revision: Number.isInteger,
+    step: isStep,
+    shown: isBoolean,
+    autoRun: isBoolean,
+    paused: isBoolean,
+  }),
+  heartbeat: isNothing,
+  pageFailed: shaped({ cause: isText }),
+  takeUpdate: shaped({ step: isStep, autoRun: isBoolean }),
+  leaveKiosk: isNothing,
 };
 
 /** A well-formed request; else only its id, so that it can be refused; else null. */
