@@ -7,9 +7,17 @@ import type { Production, Stage } from './stage.ts';
  * Frees the objects that are far from `step`, then loads those of the steps likely to follow it, one step at a time,
  * for as long as the cache has room.
  */
-export async function loadAhead(stage: Stage, production: Production, step: Step, signal: AbortSignal): Promise<void> {
+export async function loadAhead(
+  stage: Stage,
+  production: Production,
+  step: Step,
+  signal: AbortSignal,
+  mayLoad: (step: Step) => boolean = () => true,
+): Promise<void> {
   const { show, settings, cast } = production;
-  const ahead: ShowObject[][] = likelySteps(show, step, settings.loop).map((next) => objectsAt(show, next));
+  const ahead: ShowObject[][] = likelySteps(show, step, settings.loop)
+    .filter(mayLoad)
+    .map((next) => objectsAt(show, next));
   cast.keepOnly([...objectsAt(show, step), ...ahead.flat()]);
   for (const objects of ahead) {
     // The very next step is loaded even over the budget: the presenter would wait for it otherwise.

@@ -11,18 +11,23 @@ import { createProgress } from './overlays/progress.ts';
 import { Player } from './player.ts';
 import { createStereoControls } from './stereo/controls.ts';
 import { attachTrackball } from './trackball.ts';
+import { tellPosition } from './whereabouts.ts';
 import { windowKeys } from './window-keys.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
 const host = new HostLink();
 const notices = createNotices(document.body);
 
+const session = host.ask('session').then((first) => {
+  document.documentElement.classList.toggle('kiosk', first.settings.kiosk);
+  return first;
+});
+
 function tell(error: unknown, message: string, advice: string, lasting = false): void {
   notices.problem(problemOf(error, { code: 'page-failed', message, advice }), lasting);
 }
 
 async function play(): Promise<void> {
-  const session = host.ask('session');
   const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic)));
   const cursor = createCursor(canvas);
   const stereo = createStereoControls(player);
@@ -36,6 +41,8 @@ async function play(): Promise<void> {
       cursor.configure(settings);
     },
     async key(key) {
+      // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.
+      if (document.documentElement.classList.contains('kiosk') && key !== ' ') return;
       try {
         await commands.get(key)?.();
       } catch (error) {
@@ -47,9 +54,13 @@ async function play(): Promise<void> {
   attachTrackball(canvas, player);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
   host.onEvent((event) => event.type === 'session' && void open(event.session));
-  await open(await session);
+  tellPosition(host, player);
+  const first = await session;
+  if (first.settings.idleSeconds !== null) (await import('./kiosk/kiosk.ts')).attachKiosk(host, player, first);
+  await open(first);
 }
 
 play().catch((error: unknown) => {
   tell(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
+  host.ask('pageFailed', { cause: `The page cannot start: ${String(error)}` }).catch(() => {});
 });

@@ -11,6 +11,7 @@ import { holdingMoment, momentAt } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent, TimelineState } from '../timeline/state.ts';
 import { nearestStep, objectsAt, sameStep } from '../timeline/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
+import type { Step } from '../timeline/when.ts';
 import { now } from './clock.ts';
 import { Projector } from './projector.ts';
 
@@ -20,7 +21,18 @@ export interface Position {
   readonly state: TimelineState;
 }
 
+/** A say in where the show goes. */
+export interface Steering {
+  /** What is to happen instead of `outcome`; null for nothing. */
+  steer(production: Production, outcome: Outcome): Outcome | null;
+  mayLoadAhead(step: Step): boolean;
+}
+
 export interface PlayerListener {
+  /** The timeline's state has changed. Its step may have yet to load. */
+  wanted?(position: Position): void;
+  /** After `shown`, once the frame has been drawn. */
+  drawn?(position: Position): void;
   /** What is on the screen, or its timeline's state, has changed. */
   shown?(position: Position): void;
   /** The share of the awaited step that has loaded; null when nothing is awaited. */
@@ -35,6 +47,7 @@ const LONGEST_WAIT_SECONDS = 86_400;
 /** Plays a show on a stage. The old picture stays, and stays alive, until the step that is wanted has loaded. */
 export class Player {
   readonly stage: Stage;
+  steering: Steering | null = null;
   readonly #projector: Projector;
   readonly #listeners: PlayerListener[] = [];
   #wanted: Position | null = null;
@@ -47,6 +60,8 @@ export class Player {
   /** Null is the home view. */
   #view: View | null = null;
   #viewing = PLAIN_VIEWING;
+  /** As the show's own keys alone would have left it. */
+  #showsViewing = PLAIN_VIEWING;
   #loading = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -59,6 +74,10 @@ export class Player {
     return this.#shown;
   }
 
+  get wanted(): Position | null {
+    return this.#wanted;
+  }
+
   listen(listener: PlayerListener): void {
     this.#listeners.push(listener);
   }
@@ -69,7 +88,10 @@ export class Player {
     const before = this.#wanted;
     if (before && before.production.revision > session.revision) return;
     const programme = programmeOf(session);
-    if (before) {
+    if (session.start) {
+      const step = nearestStep(session.show, session.start.step);
+      this.#want(production, startAt(programme, step, session.start.autoRun, now()));
+    } else if (before) {
       const step = nearestStep(session.show, before.state.step);
       this.#want(production, startAt(programme, step, before.state.autoRunFrom !== null, now()));
     } else {
@@ -117,6 +139,12 @@ export class Player {
     this.redraw();
   }
 
+  /** Undoes what a person's keys have done to the look. */
+  resetLook(): void {
+    this.#viewing = this.#showsViewing;
+    this.redraw();
+  }
+
   redraw(): void {
     this.#projector.redraw();
   }
@@ -141,10 +169,14 @@ export class Player {
     this.redraw();
   }
 
-  #want(production: Production, { state, effects }: Outcome): void {
+  #want(production: Production, move: Outcome): void {
+    const outcome = this.steering ? this.steering.steer(production, move) : move;
+    if (!outcome) return;
+    const { state, effects } = outcome;
     const before = this.#wanted?.production;
     if (before !== production && before !== this.#shown?.production) before?.cast.keepOnly([]);
     this.#wanted = { production, state };
+    for (const listener of this.#listeners) listener.wanted?.(this.#wanted);
     this.#effects = this.#effects.concat(effects);
     clearTimeout(this.#timer);
     this.#loading.abort();
@@ -181,7 +213,9 @@ export class Player {
       Math.ceil(waitSeconds * 1000),
     );
     this.#projector.redraw(() => {
-      if (!signal.aborted) void loadAhead(this.stage, production, state.step, signal);
+      if (signal.aborted) return;
+      for (const listener of this.#listeners) listener.drawn?.(position);
+      void loadAhead(this.stage, production, state.step, signal, this.steering?.mayLoadAhead);
     });
     for (const listener of this.#listeners) {
       listener.loading?.(null);
@@ -192,6 +226,7 @@ export class Player {
 
   #perform(effect: Effect): void {
     this.#viewing = viewingAfterEffect(this.#viewing, effect);
+    this.#showsViewing = viewingAfterEffect(this.#showsViewing, effect);
     if (effect.type === 'reset-view') this.resetView();
     if (effect.type !== 'press' || effect.press.forwardToDevices || viewingAfterKey(this.#viewing, effect.press.key))
       return;

@@ -15,6 +15,8 @@ test("the defaults are Present3D's", async () => {
     autoRun: false,
     loop: false,
     stepSeconds: 1,
+    kiosk: false,
+    idleSeconds: null,
     showCursor: true,
   });
 });

@@ -1,0 +1,67 @@
+/** The page's part in playing unattended. */
+import type { Session } from '../../contract.ts';
+import { programmeOf } from '../../scene/shot.ts';
+import { pastSkipped } from '../../timeline/skipping.ts';
+import { sameStep } from '../../timeline/steps.ts';
+import type { Step } from '../../timeline/when.ts';
+import { now } from '../clock.ts';
+import type { HostLink } from '../host-link.ts';
+import type { Player } from '../player.ts';
+import { keepAwake } from './awake.ts';
+import { attachIdle, type Idle } from './idle.ts';
+import { lockPage } from './lock.ts';
+import { hideStillCursor } from './still-cursor.ts';
+import { attachUpdates } from './updates.ts';
+
+/** More than are ever loaded ahead in a row. */
+const CAREFUL_STEPS = 4;
+
+/** The host starts a new page in place of one that says it has failed. */
+function keepInTouch(host: HostLink, canvas: HTMLCanvasElement): void {
+  host.onEvent((event) => event.type === 'ping' && void host.ask('heartbeat').catch(() => {}));
+  canvas.addEventListener('webglcontextlost', () => {
+    // The browser would paint a sad face on it.
+    canvas.style.visibility = 'hidden';
+    host.ask('pageFailed', { cause: 'The graphics context was lost' }).catch(() => {});
+  });
+}
+
+function steer(host: HostLink, player: Player, idle: Idle, first: Session): void {
+  const givesWayToUpdate = attachUpdates(host, player, idle);
+  let skipped: { step: Step; until: number }[] = [];
+  let revision = 0;
+  // A crash while loading ahead is blamed on the step that shows. Without it, the next falls on the right one.
+  let carefulSteps = first.start?.careful ? CAREFUL_STEPS : 0;
+  const isSkipped = (step: Step): boolean => skipped.some((each) => sameStep(each.step, step) && each.until > now());
+
+  player.steering = {
+    mayLoadAhead: (step) => carefulSteps <= 0 && !isSkipped(step),
+    steer(production, move) {
+      if (production.revision !== revision) {
+        revision = production.revision;
+        skipped = (production.start?.skipped ?? []).map(({ step, forSeconds }) => ({
+          step,
+          until: now() + forSeconds,
+        }));
+      }
+      const from = player.wanted?.production === production ? player.wanted.state.step : null;
+      if (from && sameStep(from, move.state.step)) return move;
+      const outcome = pastSkipped(programmeOf(production), from, move, isSkipped, now());
+      if (from) carefulSteps--;
+      return from && givesWayToUpdate(from, outcome) ? null : outcome;
+    },
+  };
+}
+
+/** For `--kiosk`, and for `--idle` alone. Call it before the player opens `session`. */
+export function attachKiosk(host: HostLink, player: Player, session: Session): void {
+  const { kiosk, idleSeconds } = session.settings;
+  if (idleSeconds === null) return;
+  const idle = attachIdle(host, player, session, idleSeconds);
+  if (!kiosk) return;
+  lockPage(() => void host.ask('leaveKiosk').catch(() => {}));
+  hideStillCursor();
+  void keepAwake();
+  keepInTouch(host, player.stage.painter.renderer.domElement);
+  steer(host, player, idle, session);
+}

@@ -1,0 +1,31 @@
+/** Keeps the browser's own keys, menus and gestures from visitors. */
+
+const SWALLOWED = ['contextmenu', 'auxclick', 'dragstart', 'dragover', 'drop', 'paste', 'selectstart'];
+/** A mouse's Back button; the next is Forward. */
+const BACK_BUTTON = 3;
+
+function swallow(event: Event): void {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
+
+/** Ctrl+Alt+Shift+Q, by the key's letter or by its place, so that it works on any layout. */
+function isLeavingChord({ ctrlKey, altKey, shiftKey, key, code }: KeyboardEvent): boolean {
+  return ctrlKey && altKey && shiftKey && (key.toLowerCase() === 'q' || code === 'KeyQ');
+}
+
+export function lockPage(leave: () => void): void {
+  const first = { capture: true, passive: false };
+  for (const type of SWALLOWED) window.addEventListener(type, swallow, first);
+  for (const type of ['wheel', 'touchmove']) window.addEventListener(type, (event) => event.preventDefault(), first);
+  window.addEventListener('mouseup', (event) => event.button >= BACK_BUTTON && swallow(event), first);
+  window.addEventListener(
+    'keydown',
+    (event) => {
+      if (isLeavingChord(event)) leave();
+      const chord = (event.ctrlKey || event.altKey || event.metaKey) && !event.getModifierState('AltGraph');
+      if (chord || event.key === 'F11') swallow(event);
+    },
+    first,
+  );
+}

@@ -1,0 +1,17 @@
+const STILL_SECONDS = 3;
+
+/** The pointer shows only while a mouse moves it. */
+export function hideStillCursor(): void {
+  const { classList } = document.documentElement;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  classList.add('still');
+  window.addEventListener(
+    'pointermove',
+    ({ pointerType }) => {
+      classList.toggle('still', pointerType !== 'mouse');
+      clearTimeout(timer);
+      timer = setTimeout(() => classList.add('still'), STILL_SECONDS * 1000);
+    },
+    { capture: true },
+  );
+}

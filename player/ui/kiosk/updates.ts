@@ -1,0 +1,51 @@
+import type { Outcome, TimelineState } from '../../timeline/state.ts';
+import { allSteps } from '../../timeline/steps.ts';
+import type { Step } from '../../timeline/when.ts';
+import { now } from '../clock.ts';
+import type { HostLink } from '../host-link.ts';
+import type { Player } from '../player.ts';
+import type { Idle } from './idle.ts';
+
+/** Effects that the new version's step brings again, or that can be done without. */
+const REPEATED = ['entered', 'reset-view', 'press'];
+
+/** A show of one slide comes to its next by starting over. */
+function isNextSlide(from: Step, to: Step): boolean {
+  return from.slide !== to.slide || (to.layer === 0 && from.layer > 0);
+}
+
+/**
+ * Changes to a show's new version at the next slide; or, where none is coming, once the show has been left alone.
+ * Gives the test of whether a move is given up, the new version making it instead.
+ */
+export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from: Step, outcome: Outcome) => boolean {
+  let readySince: number | null = null;
+
+  function take({ step, autoRunFrom }: TimelineState): void {
+    readySince = null;
+    const autoRun = autoRunFrom !== null;
+    // Without the new version, the old one must be set going again.
+    host.ask('takeUpdate', { step, autoRun }).catch(() => player.dispatch({ type: 'auto-run', on: autoRun }));
+  }
+
+  host.onEvent((event) => {
+    if (event.type !== 'ping') return;
+    readySince = event.hasUpdate ? (readySince ?? now()) : null;
+    if (readySince === null || !player.wanted || idle.busy) return;
+    const { production, state } = player.wanted;
+    const turning = state.autoRunFrom !== null && state.pausedAt === null && allSteps(production.show).length > 1;
+    if (!turning && now() - readySince >= (production.settings.idleSeconds ?? 0)) take(state);
+  });
+
+  return (from, { state, effects }) => {
+    if (readySince === null || !isNextSlide(from, state.step)) return false;
+    if (effects.every(({ type }) => REPEATED.includes(type))) {
+      if (effects.some(({ type }) => type === 'reset-view')) player.resetView();
+      take(state);
+      return true;
+    }
+    // A command must run, so the old version makes the move and the new one follows.
+    setTimeout(() => player.wanted && take(player.wanted.state));
+    return false;
+  };
+}

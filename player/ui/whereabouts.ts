@@ -1,0 +1,18 @@
+import type { PagePosition } from '../contract.ts';
+import { sameStep } from '../timeline/steps.ts';
+import type { HostLink } from './host-link.ts';
+import type { Player, Position } from './player.ts';
+
+/** Keeps the host told of where the show stands: of a step before it loads, and again once it is on the screen. */
+export function tellPosition(host: HostLink, player: Player): void {
+  let told: PagePosition | null = null;
+  const tell = ({ production: { revision }, state }: Position, drawn: boolean): void => {
+    const { step } = state;
+    const shown = drawn || (told?.revision === revision && sameStep(told.step, step) && told.shown);
+    const position = { revision, step, shown, autoRun: state.autoRunFrom !== null, paused: state.pausedAt !== null };
+    if (JSON.stringify(position) === JSON.stringify(told)) return;
+    told = position;
+    host.ask('position', position).catch(() => {});
+  };
+  player.listen({ wanted: (position) => tell(position, false), drawn: (position) => tell(position, true) });
+}
