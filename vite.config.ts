@@ -1,10 +1,25 @@
-import { defineConfig } from 'vite';
+import { readdirSync, readFileSync } from 'node:fs';
+import { defineConfig, type Plugin } from 'vite';
+
+/** pdf.js fetches its fonts, character maps and decoders by name. Each folder holds their licences too. */
+const pdfData: Plugin = {
+  name: 'pdf-data',
+  generateBundle() {
+    for (const folder of ['cmaps', 'iccs', 'standard_fonts', 'wasm']) {
+      const from = `node_modules/pdfjs-dist/${folder}`;
+      for (const name of readdirSync(from)) {
+        this.emitFile({ type: 'asset', fileName: `pdf/${folder}/${name}`, source: readFileSync(`${from}/${name}`) });
+      }
+    }
+  },
+};
 
 export default defineConfig({
   root: 'player/ui',
   // Relative addresses, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',
+  plugins: [pdfData],
   worker: { format: 'es' },
   build: {
     outDir: '../../dist/page',

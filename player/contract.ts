@@ -104,6 +104,8 @@ export interface FoundFile {
   readonly url: string;
   /** The path or address, for messages and for its extension. */
   readonly path: string;
+  /** Set for media that is no still picture. A sound is a `movie`. */
+  readonly medium?: 'movie' | 'stream' | 'pdf';
 }
 
 /** A movie or a sound, in a form that the browser can play. */

@@ -147,6 +147,16 @@ export interface Picture extends ObjectBase {
   /** The only source, or the left eye's. */
   readonly left: PictureSource;
   readonly right: PictureSource | null;
+  /** `stereo`: how `left` holds both eyes' pictures. Null leaves it to the file's extension. */
+  readonly packing: Packing | 'off' | null;
+}
+
+export interface Packing {
+  readonly direction: 'across' | 'down';
+  /** The eye whose picture is on the left, or on top. */
+  readonly first: 'left' | 'right';
+  /** Each picture was squeezed to half its width or height. */
+  readonly halfSize: boolean;
 }
 
 export interface PictureSource {

@@ -1,8 +1,7 @@
 import { Group, type Matrix4, Sphere } from 'three';
 import type { Color, ShowObject } from '../../schema/show.ts';
 import type { TimedObject } from '../timeline/moment.ts';
-import type { Body, Detail } from './body.ts';
-import type { Look } from './look.ts';
+import type { Body, BodyFrame, Detail } from './body.ts';
 import type { Motion } from './motion.ts';
 import type { Size } from './space.ts';
 import type { Tint } from './tint.ts';
@@ -10,6 +9,9 @@ import type { Tint } from './tint.ts';
 const MOST_ZOOM = 16;
 /** How far pixels may be stretched before sharper ones are loaded. */
 const STRETCH = 1.15;
+
+/** What is the same for every object of a picture. */
+type SharedFrame = Pick<BodyFrame, 'look' | 'pointer' | 'running'>;
 
 /** One object of a show, loaded, with its effects. */
 export class Actor {
@@ -36,7 +38,7 @@ export class Actor {
   }
 
   /** Moves it to its place at a moment, and tells whether it now looks any different. */
-  pose({ seconds, motionSeconds }: TimedObject, view: Matrix4, look: Look, rank: number): boolean {
+  pose({ seconds, motionSeconds }: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
     const [matrix, tint] = [this.#motion.at(motionSeconds, view), this.#tint.at(seconds)];
     const tinted = tint.some((value, channel) => value !== this.#color[channel]);
     const moved = !matrix.equals(this.group.matrix);
@@ -45,11 +47,15 @@ export class Actor {
     this.group.matrix.copy(matrix);
     this.group.updateMatrixWorld(true);
     this.sphere.copy(this.body.sphere).applyMatrix4(matrix);
-    this.body.update({ motionSeconds, tint, look, rank });
-    return tinted || (this.group.visible && (moved || this.body.animated));
+    const frame = { ...shared, motionSeconds, tint, rank };
+    const played = this.body.playback?.follow(frame) ?? false;
+    this.body.update(frame);
+    return tinted || (this.group.visible && (moved || played || this.body.animated));
   }
 
   hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
+    // A movie that is faded out is still heard.
+    if (this.body.playback?.settled === false) return false;
     const moving = this.body.animated || !this.#motion.hasSettled(motionSeconds);
     return this.#tint.hasSettled(seconds) && (!moving || !this.group.visible);
   }
@@ -81,6 +87,7 @@ export class Actor {
 
   dispose(): void {
     this.group.removeFromParent();
+    this.body.playback?.leave();
     if (this.#refining) void this.#refining.then(() => this.body.dispose());
     else this.body.dispose();
   }

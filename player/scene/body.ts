@@ -6,6 +6,7 @@ import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
 import type { Look } from './look.ts';
 import type { Size } from './space.ts';
+import type { SlidePointer } from './view.ts';
 
 /** A place in the show, or in the file named. */
 export type Place = SourcePosition & { readonly file?: string };
@@ -29,10 +30,25 @@ export interface Detail {
 
 export interface BodyFrame {
   readonly motionSeconds: number;
+  /** False while the clocks stand still: movies are then silent, and show their exact frame. */
+  readonly running: boolean;
+  readonly pointer: SlidePointer;
   readonly tint: Color;
   readonly look: Look;
   /** The object's place among its step's: at one depth, the higher is in front. */
   readonly rank: number;
+}
+
+/** The side of a body that plays: its pixels arrive in their own time, and it may make sound. */
+export interface Playback {
+  /** Called before each `update`. True if there is a new frame to draw. */
+  follow(frame: BodyFrame): boolean;
+  /** Whether the clock has no more to ask of it. */
+  readonly settled: boolean;
+  /** Settles when a frame that is awaited has come, or cannot. */
+  readonly pending: Promise<unknown> | null;
+  /** It is no longer drawn. */
+  leave(): void;
 }
 
 /** What an object looks like before any effect: a text, a picture or a model. */
@@ -46,6 +62,7 @@ export interface Body {
   readonly anchor: Vector3;
   /** Whether the picture changes with the clock. */
   readonly animated: boolean;
+  readonly playback?: Playback;
   update(frame: BodyFrame): void;
   /** Loads pixels to suit `detail`, showing the old ones meanwhile. Never called while an earlier call runs. */
   refine?(detail: Detail): Promise<void>;

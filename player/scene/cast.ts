@@ -2,7 +2,8 @@ import { problemOf } from '../../schema/diagnostic.ts';
 import { mainFileOf } from '../../schema/items.ts';
 import type { ItemId, Show, ShowObject } from '../../schema/show.ts';
 import { Actor } from './actor.ts';
-import type { Body, Detail, Workshop } from './body.ts';
+import type { Body, Detail, Playback, Workshop } from './body.ts';
+import { seatOf } from './film/seats.ts';
 import { loadModelBody } from './model-body.ts';
 import { motionOf } from './motion.ts';
 import { loadBackgroundBody, loadPictureBody } from './picture/picture-body.ts';
@@ -16,16 +17,29 @@ interface Part {
   readonly loading: Promise<void>;
   /** Undefined while it loads; null if it could not be loaded. */
   actor?: Actor | null;
+  retrying?: Promise<void>;
 }
+
+const RETRY_SECONDS = 3;
+
+let castCount = 0;
+
+const isRemote = (name: string): boolean => /^https?:/i.test(name);
 
 /** The objects of one show that are loaded or on their way. */
 export class Cast {
   readonly workshop: Workshop;
+  readonly #id = ++castCount;
+  readonly #show: Show;
   readonly #typeset: Typesetter;
   readonly #parts = new Map<ItemId, Part>();
+  #playing = new Set<Playback>();
+  /** Those drawn in this task. */
+  #justDrawn: Set<Playback> | null = null;
 
   constructor(show: Show, workshop: Workshop) {
     this.workshop = workshop;
+    this.#show = show;
     this.#typeset = typesetterOf(show, workshop);
   }
 
@@ -43,13 +57,31 @@ export class Cast {
     const known = this.#parts.get(object.id);
     if (known) return known.loading;
     const part: Part = {
-      loading: this.#loadActor(object, { pixels, zoom: 1 }).then((actor) => {
-        if (this.#parts.get(object.id) === part) part.actor = actor;
-        else actor?.dispose();
-      }),
+      loading: this.#loadActor(object, { pixels, zoom: 1 }).then((actor) => this.#fill(object, part, actor)),
     };
     this.#parts.set(object.id, part);
     return part.loading;
+  }
+
+  /** A stream or a file from the network that could not be loaded may be there in a moment. Null for any other object. */
+  retry(object: ShowObject, pixels: Size): Promise<void> | null {
+    const part = this.#parts.get(object.id);
+    const name = mainFileOf(object)?.name;
+    if (part?.actor !== null || !name || !(/\.m3u8$/i.test(name) || [name, this.#show.file].some(isRemote)))
+      return null;
+    part.retrying ??= new Promise((resolve) => setTimeout(resolve, RETRY_SECONDS * 1000)).then(async () => {
+      if (this.#parts.get(object.id) === part)
+        this.#fill(object, part, await this.#loadActor(object, { pixels, zoom: 1 }));
+      part.retrying = undefined;
+    });
+    return part.retrying;
+  }
+
+  /** Movies that were playing, and are in no picture that this task draws, stop. */
+  noteDrawn(actors: readonly Actor[]): void {
+    if (!this.#justDrawn) queueMicrotask(() => this.#stopUndrawn());
+    this.#justDrawn ??= new Set();
+    for (const { body } of actors) if (body.playback) this.#justDrawn.add(body.playback);
   }
 
   /** Hands all other objects back to the cache. */
@@ -62,12 +94,23 @@ export class Cast {
     }
   }
 
+  #fill({ id }: ShowObject, part: Part, actor: Actor | null): void {
+    if (this.#parts.get(id) === part) part.actor = actor;
+    else actor?.dispose();
+  }
+
+  #stopUndrawn(): void {
+    const drawn = this.#justDrawn ?? new Set();
+    for (const playback of this.#playing) if (!drawn.has(playback)) playback.leave();
+    [this.#playing, this.#justDrawn] = [drawn, null];
+  }
+
   async #loadBody(object: ShowObject, detail: Detail): Promise<Body> {
     switch (object.kind) {
       case 'background':
         return loadBackgroundBody(object, detail, this.workshop);
       case 'picture':
-        return loadPictureBody(object, detail, this.workshop);
+        return loadPictureBody(object, () => `${this.#id} ${seatOf(this.#show, object)}`, detail, this.workshop);
       case 'text':
         return loadTextBody(object, await this.#typeset(object), detail, this.workshop);
       case 'model':

@@ -39,7 +39,8 @@ export function motionOf(object: ShowObject, body: Body, file: Path | null, slid
     frame === 'slide' ? slidePoint(slide, [position[0] + place.x, start + place.y, position[2] + place.z]) : place;
   const path =
     file && named?.wheel && object.kind === 'model' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
-  const timing: Timing | undefined = named?.loopsIfStill ? { ...named.timing, loopMode: 'loop' } : named?.timing;
+  const timing: Timing | undefined =
+    named?.loopsIfStill && !body.playback ? { ...named.timing, loopMode: 'loop' } : named?.timing;
   // A text keeps its alignment as it moves: the path carries its position, not the middle of its ink.
   const carried = object.kind === 'text' ? body.anchor : sphere.center;
 

@@ -12,7 +12,7 @@ import type { Look } from './look.ts';
 import { Painter } from './painter.ts';
 import { type Path, poseAt } from './path-pose.ts';
 import { readPath } from './tracks.ts';
-import { type View, viewMatrix } from './view.ts';
+import { type SlidePointer, type View, viewMatrix } from './view.ts';
 
 const CACHE_BUDGET_BYTES = 192 * 1024 * 1024;
 
@@ -31,12 +31,14 @@ export interface Shot {
   /** The clock of a thrown view, and of the eye's path. */
   readonly now: number;
   readonly look: Look;
+  /** It chooses the picture of a scrubbed sequence. */
+  readonly pointer: SlidePointer;
 }
 
 export interface Drawn {
   /** Whether the picture will change as the clock runs on. */
   readonly moving: boolean;
-  /** Settles when sharper pixels have arrived, and the shot is worth drawing again. */
+  /** Settles when sharper pixels or an awaited frame have arrived, and the shot is worth drawing again. */
   readonly refining: Promise<unknown> | null;
 }
 
@@ -87,7 +89,8 @@ export class Stage {
 
   /** With `onlyIfMoved`, it leaves the canvas alone unless the clock has changed some object since the last call. */
   draw(shot: Shot, onlyIfMoved = false): Drawn {
-    const { production, moment, look } = shot;
+    const { production, moment, look, pointer } = shot;
+    const { running } = moment;
     const { cast, settings } = production;
     const view = eyeMatrix(shot);
     const actors: Actor[] = [];
@@ -95,26 +98,31 @@ export class Stage {
     for (const timed of moment.objects) {
       const actor = cast.actorOf(timed.object);
       if (!actor) continue;
-      if (actor.pose(timed, view, look, actors.length)) changed = true;
+      if (actor.pose(timed, view, { look, pointer, running }, actors.length)) changed = true;
       if (!actor.hasSettled(timed)) moving = true;
       actors.push(actor);
     }
+    cast.noteDrawn(actors);
     if (changed) {
       orderForDrawing(actors, view);
       const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
       this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale);
     }
     const { slide } = this.painter.framing(settings);
-    const refining = actors.flatMap((actor) => actor.refine(slide, settings.slide.distance) ?? []);
+    const refining = [
+      ...actors.flatMap((actor) => [actor.refine(slide, settings.slide.distance), actor.body.playback?.pending]),
+      ...(running ? moment.objects.map(({ object }) => cast.retry(object, slide)) : []),
+    ].filter((awaited) => awaited);
     const eyeMoving = production.eyePath !== null || shot.view.thrown !== null;
     return {
-      moving: eyeMoving || (moving && moment.running),
-      refining: refining.length > 0 ? Promise.all(refining) : null,
+      moving: eyeMoving || (moving && running),
+      refining: refining.length > 0 ? Promise.race(refining) : null,
     };
   }
 
-  /** Loads whatever the shot lacks, and draws it in full detail. Read the canvas before the next `await`. */
-  async drawComplete(shot: Shot): Promise<void> {
+  /** Loads whatever the shot lacks, and draws it in full detail, with each movie's exact frame. Read the canvas before the next `await`. */
+  async drawComplete(moving: Shot): Promise<void> {
+    const shot = { ...moving, moment: { ...moving.moment, running: false } };
     const objects = shot.moment.objects.map(({ object }) => object);
     await this.load(shot.production, objects);
     shot.production.cast.keepOnly(objects);

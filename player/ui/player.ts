@@ -126,6 +126,7 @@ export class Player {
 
   point(pointer: SlidePointer): void {
     this.#viewing = { ...this.#viewing, pointer };
+    this.#projector.drawIfChanged();
   }
 
   moveView(move: (view: View) => View): void {
@@ -157,7 +158,7 @@ export class Player {
       : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
     if (!production || !moment) return null;
     const view = this.#view ?? homeView(production.settings.slide);
-    return { production, moment, view, now: seconds, look: this.#viewing.look };
+    return { production, moment, view, now: seconds, ...this.#viewing };
   }
 
   async #hold(production: Production): Promise<void> {

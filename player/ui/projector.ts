@@ -2,6 +2,8 @@ import type { Size } from '../scene/space.ts';
 import type { Shot, Stage } from '../scene/stage.ts';
 import { now } from './clock.ts';
 
+const HIDDEN_FRAME_MILLISECONDS = 200;
+
 function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry): Size {
   const { width, height } = canvas.getBoundingClientRect();
   const rough = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
@@ -16,7 +18,8 @@ function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry):
 export class Projector {
   readonly #stage: Stage;
   readonly #shotAt: (now: number) => Shot | null;
-  #frame: number | null = null;
+  #frameAsked = false;
+  #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
   #stale = false;
   #afterDraw: (() => void)[] = [];
 
@@ -25,6 +28,7 @@ export class Projector {
     this.#shotAt = shotAt;
     const canvas = stage.painter.renderer.domElement;
     stage.painter.resize(devicePixelsOf(canvas));
+    document.addEventListener('visibilitychange', () => this.drawIfChanged());
     const observer = new ResizeObserver(([entry]) => this.#resize(devicePixelsOf(canvas, entry)));
     observer.observe(
       canvas,
@@ -36,7 +40,20 @@ export class Projector {
   redraw(after?: () => void): void {
     this.#stale = true;
     if (after) this.#afterDraw.push(after);
-    this.#nextFrame();
+    this.drawIfChanged();
+  }
+
+  /** Draws at the next frame if any object then looks different. */
+  drawIfChanged(): void {
+    // A hidden window gets no frames, but its movies must still start and stop with their steps.
+    clearTimeout(this.#hiddenTimer);
+    if (document.hidden) this.#hiddenTimer = setTimeout(() => this.#draw(), HIDDEN_FRAME_MILLISECONDS);
+    if (this.#frameAsked) return;
+    this.#frameAsked = true;
+    requestAnimationFrame(() => {
+      this.#frameAsked = false;
+      this.#draw();
+    });
   }
 
   #resize(size: Size): void {
@@ -48,19 +65,12 @@ export class Projector {
     this.#draw();
   }
 
-  #nextFrame(): void {
-    this.#frame ??= requestAnimationFrame(() => {
-      this.#frame = null;
-      this.#draw();
-    });
-  }
-
   #draw(): void {
     const shot = this.#shotAt(now());
     if (!shot) return;
     const { moving, refining } = this.#stage.draw(shot, !this.#stale);
     this.#stale = false;
-    if (moving) this.#nextFrame();
+    if (moving) this.drawIfChanged();
     void refining?.then(() => this.redraw());
     // In a task of their own, so that they do not hold up this frame.
     for (const after of this.#afterDraw.splice(0)) setTimeout(after);

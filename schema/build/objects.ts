@@ -1,4 +1,4 @@
-import { ACCESS, MODEL, SOURCE } from '../language/attributes.ts';
+import { ACCESS, MODEL, PACKED, SOURCE } from '../language/attributes.ts';
 import { contentOf, get, NO_VALUES, overlaid, type Tag, type Values } from '../language/checked.ts';
 import { FILE, MODEL_SOURCE } from '../language/values.ts';
 import type { PictureSource } from '../show.ts';
@@ -27,6 +27,7 @@ export function addPicture(
     at: tag.at,
     left,
     right,
+    packing: get(tag.values, PACKED.stereo),
     placement,
     actions: takeActions(target),
     alt: get(tag.values, ACCESS.alt),

@@ -1,4 +1,4 @@
-import type { LoopMode, Text } from '../show.ts';
+import type { LoopMode, Packing, Text } from '../show.ts';
 import { defaulted, optional, withSupport } from './definition.ts';
 import { EASE, TRANSITION } from './easing.ts';
 import { keywords } from './value-type.ts';
@@ -138,6 +138,29 @@ export const SOURCE = {
     paging_mode: optional(NAME, 'How Present3D loads a sequence; the player decides for itself.'),
     options: optional(TEXT, 'Options for OpenSceneGraph’s picture readers.'),
   }),
+};
+
+const PACKINGS = {
+  'left-right': { direction: 'across', first: 'left' },
+  'right-left': { direction: 'across', first: 'right' },
+  'top-bottom': { direction: 'down', first: 'left' },
+  'bottom-top': { direction: 'down', first: 'right' },
+} as const;
+
+export const PACKED = {
+  stereo: optional(
+    keywords<Packing | 'off'>({
+      ...Object.fromEntries(
+        Object.entries(PACKINGS).flatMap(([name, order]) => [
+          [name, { ...order, halfSize: false }],
+          [`${name} full`, { ...order, halfSize: false }],
+          [`${name} half`, { ...order, halfSize: true }],
+        ]),
+      ),
+      off: 'off',
+    }),
+    'Where the left and the right eye’s pictures lie in the file; half means that each is squeezed.',
+  ),
 };
 
 export const MODEL = {

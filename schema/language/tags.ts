@@ -12,6 +12,7 @@ import {
   MODIFY_LAYER,
   MODIFY_SLIDE,
   MOTION,
+  PACKED,
   PAGE,
   PLACE,
   PRESS,
@@ -87,6 +88,7 @@ const OBJECT = { ...PLACE, ...MOTION, ...ACCESS, ...SCRIPTS };
 const SOLID = { ...OBJECT, ...SHAPE, ...withSupport('ignored', SCREEN_SIZE) };
 const text = { text: TEXT, attributes: { ...FONT, ...SCREEN_SIZE, ...OBJECT, ...withSupport('ignored', SHAPE) } };
 const picture = { text: FILE, attributes: { ...SOLID, ...SOURCE } };
+const packable = { text: FILE, attributes: { ...picture.attributes, ...PACKED } };
 const eye = { text: FILE, attributes: SOURCE };
 const slide = { children: IN_SLIDE, attributes: { ...SLIDE, ...INHERIT, ...ENTRY, ...SCRIPTS } };
 const layer = { children: IN_LAYER, attributes: { ...LAYER, ...INHERIT, ...ENTRY, ...SCRIPTS } };
@@ -156,8 +158,8 @@ export const TAGS = {
   newline: tag('Lowers the text cursor by 0.05.'),
   indent: tag('Moves the text cursor right by 0.05 until the layer ends.'),
   unindent: tag('Moves the text cursor left by 0.05 until the layer ends.'),
-  image: tag('A picture, movie or sound.', picture),
-  imagesequence: tag('A movie made of the pictures in a folder, or of those that match a * pattern.', picture),
+  image: tag('A picture, movie or sound.', packable),
+  imagesequence: tag('A movie made of the pictures in a folder, or of those that match a * pattern.', packable),
   pdf: tag('One page of a PDF.', picture),
   stereo_pair: tag('A picture or movie for each eye. Without stereo the left one shows.', {
     attributes: picture.attributes,

@@ -14,7 +14,7 @@ test('every child is a tag, every tag has a place, and no two names collide', ()
 });
 
 test('the docs list exactly the reader’s codes', () => {
-  const listed = [...doc('reading.md').matchAll(/^\| `([a-z-]+)` \|/gm)].map(([, code]) => code);
+  const listed = [...doc('reading.md').matchAll(/^\| `([a-z-]+)` +\|/gm)].map(([, code]) => code);
   expect(listed.sort()).toEqual(Object.keys(READER_CODES).sort());
 });
 

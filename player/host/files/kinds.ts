@@ -1,4 +1,5 @@
 import { extname } from 'node:path';
+import type { FoundFile } from '../../contract.ts';
 import { isAddress } from './place.ts';
 
 /** A `part` means nothing alone: only a model or a playlist may name one. */
@@ -71,6 +72,12 @@ export function isMovieOrSound(place: string, type = fileTypeOf(place)): boolean
   return (
     /^(video|audio)\//.test(type?.contentType ?? '') || OLD_MOVIES.split(' ').includes(extensionOf(place).slice(1))
   );
+}
+
+export function mediumOf(place: string, type: FileType): FoundFile['medium'] {
+  if (type.kind === 'playlist') return 'stream';
+  if (isMovieOrSound(place, type)) return 'movie';
+  return extensionOf(place) === '.pdf' ? 'pdf' : undefined;
 }
 
 export function isPicture(place: string): boolean {

@@ -1,5 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { FoundFile } from '../../contract.ts';
+import { mediumOf } from './kinds.ts';
 import { outOfReach, type Reach, type Reachable } from './reach.ts';
 
 interface Grant {
@@ -62,7 +63,7 @@ export class ServedFiles {
     this.#grants.delete(this.#urlsByPlace.get(file.place) ?? '');
     this.#urlsByPlace.set(file.place, url);
     this.#grants.set(url, { url, file, namedAs });
-    return { url, path: file.place };
+    return { url, path: file.place, medium: mediumOf(file.place, file.type) };
   }
 
   at(url: string): Reachable | null {

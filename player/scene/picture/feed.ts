@@ -10,7 +10,7 @@ export interface Coverage {
   scaleFor(natural: Size): number;
 }
 
-/** Where a picture object's pixels come from. */
+/** The pixels of a picture that does not change with time. */
 export interface Feed {
   readonly natural: Size;
   readonly texture: Texture;

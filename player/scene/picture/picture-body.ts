@@ -1,56 +1,115 @@
 import { type Matrix4, Object3D, Sphere, Vector3 } from 'three';
-import type { Background, Picture } from '../../../schema/show.ts';
+import { problemOf } from '../../../schema/diagnostic.ts';
+import type { Background, Picture, PictureSource } from '../../../schema/show.ts';
 import type { Body, Detail, Workshop } from '../body.ts';
+import { EYE_LAYER } from '../eyes.ts';
+import type { Film } from '../film/film.ts';
+import { playbackOf } from '../film/playback.ts';
 import { Flat, type Region, WHOLE } from '../flat.ts';
 import { worldPoint } from '../space.ts';
 import type { Coverage, Feed } from './feed.ts';
+import { openSource } from './open-source.ts';
+import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './packing.ts';
 import { backgroundCoverage, backgroundRest, pictureCoverage, pictureRest, regionOf } from './shape.ts';
 import { openStill } from './still.ts';
 
+/** What one eye sees, or both. Two faces may share their pixels. */
 interface Face {
-  readonly feed: Feed;
+  readonly pixels: Feed | Film;
+  /** Null for a background. */
+  readonly source: PictureSource | null;
   readonly region: Region;
-  readonly blending: boolean;
   coverage(detail: Detail): Coverage;
 }
 
 /** Its own coordinates are the unit square's. */
-function bodyOf({ feed, region, blending, coverage }: Face, rest: Matrix4, anchor: Vector3): Body {
-  const flat = new Flat();
+function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3): Body {
+  const flats = faces.map((face, eye) => {
+    const flat = new Flat();
+    if (faces.length > 1) flat.layers.set(eye === 0 ? EYE_LAYER.left : EYE_LAYER.right);
+    return { ...face, flat };
+  });
+  const distinct = faces.filter(({ pixels }, eye) => eye === 0 || pixels !== faces[0]?.pixels);
+  const films = distinct.flatMap(({ pixels, source }) =>
+    'follow' in pixels && source ? { film: pixels, source } : [],
+  );
+  const playback = films.length > 0 ? playbackOf(films) : undefined;
   return {
-    root: new Object3D().add(flat),
+    root: new Object3D().add(...flats.map(({ flat }) => flat)),
     rest,
     sphere: new Sphere(new Vector3(0.5, 0, 0.5), Math.SQRT1_2),
     anchor,
     animated: false,
+    playback,
     update(frame) {
-      flat.show(feed.texture, blending ? feed.alpha : 'opaque', region);
-      flat.update(frame);
+      for (const { flat, pixels, source, region } of flats) {
+        const shown = 'follow' in pixels ? playback?.frameOf(pixels) : pixels;
+        flat.visible = shown !== undefined;
+        if (shown) flat.show(shown.texture, source?.blending ? shown.alpha : 'opaque', region);
+        flat.update(frame);
+      }
     },
-    refine: (detail) => feed.refine(coverage(detail)),
+    async refine(detail) {
+      await Promise.all(distinct.map(({ pixels, coverage }) => pixels.refine(coverage(detail))));
+    },
     dispose() {
-      feed.dispose();
-      flat.release();
+      for (const { pixels } of distinct) pixels.dispose();
+      for (const { flat } of flats) flat.release();
     },
   };
 }
 
-export async function loadPictureBody(picture: Picture, detail: Detail, workshop: Workshop): Promise<Body> {
-  const { slide, files } = workshop;
-  const { left, placement } = picture;
-  const coverage = (wanted: Detail): Coverage => pictureCoverage(picture, left, wanted, slide);
-  const feed = await openStill(await files.find(left.file.name), coverage(detail), workshop);
-  const face = { feed, region: regionOf(left, feed.natural), blending: left.blending, coverage };
+function inOneFile(left: EyePicture, right: EyePicture): boolean {
+  const identity = ({ view, source }: EyePicture): string =>
+    `${view} ${source.kind} ${source.delaySeconds} ${source.startSeconds} ${source.file.name}`;
+  return identity(left) === identity(right);
+}
+
+/** `seat` tells which other objects the picture may take a movie over from. */
+export async function loadPictureBody(
+  picture: Picture,
+  seat: () => string,
+  detail: Detail,
+  workshop: Workshop,
+): Promise<Body> {
+  const { slide } = workshop;
+  const [left, right] = eyePicturesOf(picture);
+  const paired = right !== undefined && !inOneFile(left, right);
+  const coverageOf = (eye: EyePicture, wanted: Detail): Coverage =>
+    eyeCoverage(eye, pictureCoverage(picture, eye.source, wanted, slide));
+  const open = (eye: EyePicture): Promise<Feed | Film> =>
+    openSource(eye, { seat, paired }, coverageOf(eye, detail), workshop);
+  const faceOf = (eye: EyePicture, pixels: Feed | Film): Face => ({
+    pixels,
+    source: eye.source,
+    region: regionInFile(eye, regionOf(eye.source, eyeSize(eye, pixels.natural))),
+    coverage: (wanted) => coverageOf(eye, wanted),
+  });
+
+  // Without its right picture, a pair shows its left to both eyes.
+  const withoutRight = (error: unknown): null => {
+    const { name, at } = (right ?? left).source.file;
+    const fallback = { code: 'object-unreadable', message: `Cannot show ${name}`, advice: 'Check the file.' };
+    workshop.report(problemOf(error, fallback), at);
+    return null;
+  };
+  const openingRight = paired ? open(right).catch(withoutRight) : null;
+  const leftPixels = await open(left).catch((error: unknown) => {
+    void openingRight?.then((pixels) => pixels?.dispose());
+    throw error;
+  });
+  const rightPixels = paired ? await openingRight : leftPixels;
+  const { frame, position } = picture.placement;
   return bodyOf(
-    face,
-    pictureRest(picture, feed.natural, slide),
-    worldPoint(slide, placement.frame, placement.position),
+    [faceOf(left, leftPixels), ...(right && rightPixels ? [faceOf(right, rightPixels)] : [])],
+    pictureRest(picture, eyeSize(left, leftPixels.natural), slide),
+    worldPoint(slide, frame, position),
   );
 }
 
 export async function loadBackgroundBody({ file }: Background, detail: Detail, workshop: Workshop): Promise<Body> {
   const { slide, files } = workshop;
-  const feed = await openStill(await files.find(file.name), backgroundCoverage(detail), workshop);
-  const face = { feed, region: WHOLE, blending: false, coverage: backgroundCoverage };
-  return bodyOf(face, backgroundRest(slide), new Vector3(0, slide.distance, 0));
+  const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), workshop);
+  const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
+  return bodyOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
 }

@@ -1,0 +1,169 @@
+import type { Resource } from '../cache.ts';
+import type { Size } from '../space.ts';
+import { type Cue, type Frame, TIME_SLACK_SECONDS } from './film.ts';
+import { driftOf, FAR_SECONDS, rateFor } from './steering.ts';
+import type { VideoFrames } from './video-frames.ts';
+import type { VideoLink } from './video-link.ts';
+
+export interface DeckOptions {
+  /** Where it waits for its turn. */
+  readonly startSeconds: number;
+  /** The drift that is left alone. */
+  readonly slackSeconds: number;
+  onFailure(cause: string): void;
+}
+
+const RETRY_SECONDS = 2;
+/** A video that should be playing, and has stood still for this long, is connected anew. */
+const STALLED_SECONDS = 8;
+const LONGEST_LEAD_SECONDS = 5;
+/** A browser presents no frame after a seek if the page is hidden. */
+const PRESENTING_MILLISECONDS = 250;
+/** A decoder holds some frames besides those in textures. */
+const BYTES_PER_PIXEL = 16;
+
+const wallSeconds = (): number => performance.now() / 1000;
+
+/** A loaded video element that follows cues. After a failure it keeps its last frame, and tries again. */
+export class Deck implements Resource {
+  readonly natural: Size;
+  readonly lengthSeconds: number;
+  readonly bytes: number;
+  readonly pictures: VideoFrames;
+  pending: Promise<void> | null = null;
+  readonly #link: VideoLink;
+  readonly #video: HTMLVideoElement;
+  readonly #options: DeckOptions;
+  #follower: object | null = null;
+  #clockSeconds = 0;
+  /** Null while it plays. */
+  #heldAt: number | null = null;
+  /** How long the last seek took: the next one aims so far ahead of the running clock. */
+  #leadSeconds = 0;
+  #progress = { videoSeconds: 0, at: wallSeconds() };
+
+  constructor(link: VideoLink, pictures: VideoFrames, options: DeckOptions) {
+    const { video } = link;
+    this.#link = link;
+    this.#video = video;
+    this.#options = options;
+    this.pictures = pictures;
+    this.natural = { width: video.videoWidth || 1, height: video.videoHeight || 1 };
+    this.lengthSeconds = link.connection.live ? Infinity : video.duration;
+    this.bytes = this.natural.width * this.natural.height * BYTES_PER_PIXEL;
+    pictures.take(video.currentTime);
+    this.#park();
+  }
+
+  get frames(): readonly Frame[] {
+    return this.pictures.frames;
+  }
+
+  get rolling(): boolean {
+    return !this.#video.paused && this.#link.failure === null;
+  }
+
+  /** True where the browser does not tell. */
+  get hasSound(): boolean {
+    return (this.#video as { webkitAudioDecodedByteCount?: number }).webkitAudioDecodedByteCount !== 0;
+  }
+
+  follow(cue: Cue, follower: object): void {
+    const restarted = this.#follower === null || cue.clockSeconds < this.#clockSeconds;
+    this.#follower = follower;
+    this.#clockSeconds = cue.clockSeconds;
+    this.#video.volume = cue.volume;
+    this.#link.connection.setIdle(false);
+    const nearlyOver = this.rolling && this.lengthSeconds - this.#video.currentTime < FAR_SECONDS;
+    if (this.#link.failure !== null) this.#recover(this.#link.failure, cue);
+    else if (cue.action === 'play') this.#play(cue, restarted);
+    else if (cue.action === 'finish' && (nearlyOver || this.#video.ended)) this.#video.loop = false;
+    else this.#hold(cue.seconds);
+  }
+
+  leave(follower: object): void {
+    if (this.#follower !== follower) return;
+    this.#follower = null;
+    this.#park();
+  }
+
+  dispose(): void {
+    this.pictures.dispose();
+    this.#link.close();
+  }
+
+  #park(): void {
+    this.#hold(Math.min(this.#options.startSeconds, this.lengthSeconds));
+    this.#link.connection.setIdle(true);
+  }
+
+  #hold(seconds: number): void {
+    this.#video.pause();
+    this.#video.loop = false;
+    if (this.#heldAt !== seconds && !this.#link.connection.live) this.#seek(seconds);
+    this.#heldAt = seconds;
+  }
+
+  #play(cue: Cue, restarted: boolean): void {
+    const video = this.#video;
+    if (this.#heldAt !== null || video.currentTime !== this.#progress.videoSeconds || video.ended) {
+      this.#progress = { videoSeconds: video.currentTime, at: wallSeconds() };
+    } else if (wallSeconds() - this.#progress.at > STALLED_SECONDS + this.#leadSeconds) {
+      this.#link.fail('no more of it arrives');
+      return;
+    }
+    this.#heldAt = null;
+    video.loop = cue.loopSeconds !== null && !this.#link.connection.live;
+    if (this.#link.connection.live || this.#steer(cue, restarted)) this.#roll();
+    else video.pause();
+  }
+
+  /** False while it must wait for the clock. */
+  #steer({ seconds, loopSeconds }: Cue, restarted: boolean): boolean {
+    const video = this.#video;
+    if (video.readyState === video.HAVE_NOTHING) return true;
+    const drift = driftOf(video.currentTime, seconds, loopSeconds);
+    const busy = video.seeking || (video.readyState < video.HAVE_FUTURE_DATA && !video.ended);
+    if (restarted && (video.ended || drift > this.#options.slackSeconds || drift < -FAR_SECONDS)) this.#seek(seconds);
+    else if (busy && drift < FAR_SECONDS + this.#leadSeconds) return true;
+    else if (Math.abs(drift) <= FAR_SECONDS) {
+      const rate = rateFor(drift, video.playbackRate, this.#options.slackSeconds);
+      if (rate !== video.playbackRate) video.playbackRate = rate;
+    } else if (drift > 0 && drift <= this.#leadSeconds) return false;
+    else if (!video.seeking) this.#seek((seconds + this.#leadSeconds) % (loopSeconds ?? Infinity));
+    return true;
+  }
+
+  #roll(): void {
+    const video = this.#video;
+    if (video.muted && navigator.userActivation?.hasBeenActive) video.muted = false;
+    if (!video.paused || video.ended) return;
+    video.play().catch((error: Error) => {
+      // A browser that we did not start plays no sound until the user has touched the page.
+      if (error.name === 'NotAllowedError') video.muted = true;
+    });
+  }
+
+  #seek(seconds: number): void {
+    if (this.#video.readyState === this.#video.HAVE_NOTHING) return;
+    const began = wallSeconds();
+    const presented = this.frames.length > 0 ? this.pictures.next() : null;
+    const arriving = this.#link.until('seeked').then(async () => {
+      this.#leadSeconds = Math.min(LONGEST_LEAD_SECONDS, wallSeconds() - began);
+      await Promise.race([presented, new Promise((resolve) => setTimeout(resolve, PRESENTING_MILLISECONDS))]);
+      if (this.pending !== arriving) return;
+      this.pending = null;
+      if (this.#video.paused) this.pictures.take(seconds);
+    });
+    this.pending = arriving;
+    this.#video.currentTime = seconds + TIME_SLACK_SECONDS;
+  }
+
+  #recover(cause: string, { action }: Cue): void {
+    this.#options.onFailure(cause);
+    this.#video.pause();
+    if (action !== 'play' || wallSeconds() - this.#progress.at < RETRY_SECONDS) return;
+    this.#link.reconnect();
+    this.#progress = { videoSeconds: 0, at: wallSeconds() };
+  }
+}

@@ -1,0 +1,34 @@
+import { mainFileOf, objectsOf } from '../../../schema/items.ts';
+import type { ItemId, Show, ShowObject } from '../../../schema/show.ts';
+
+const slidesByShow = new WeakMap<Show, Map<ItemId, number>>();
+
+function slidesOfItems({ items, slides }: Show): Map<ItemId, number> {
+  const found = new Map<ItemId, number>();
+  for (const [index, { layers }] of slides.entries()) {
+    for (const { top } of layers) {
+      for (let id = top; id !== null && !found.has(id); id = items[id]?.below ?? null) found.set(id, index);
+    }
+  }
+  return found;
+}
+
+/**
+ * The same for objects of one slide that can carry one movie on from layer to layer, and different for any two that
+ * can show together.
+ */
+export function seatOf(show: Show, object: ShowObject): string {
+  const slides = slidesByShow.get(show) ?? slidesOfItems(show);
+  slidesByShow.set(show, slides);
+  const slide = slides.get(object.id);
+  if (slide === undefined) return `item ${object.id}`;
+  const namesOf = (each: ShowObject): (string | undefined)[] =>
+    [mainFileOf(each), each.kind === 'picture' ? each.right?.file : null].map((file) =>
+      file?.name.split(/[/\\]/).at(-1)?.toLowerCase(),
+    );
+  const own = namesOf(object);
+  const earlier = objectsOf(show, object.below).filter((each) =>
+    namesOf(each).some((name) => name && own.includes(name)),
+  );
+  return `slide ${slide} copy ${earlier.length}`;
+}

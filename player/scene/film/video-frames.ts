@@ -1,0 +1,71 @@
+import { LinearFilter, LinearMipmapLinearFilter, VideoFrameTexture, type WebGLRenderer } from 'three';
+import type { AlphaKind } from '../flat.ts';
+import type { Frame } from './film.ts';
+
+/** Copies each frame that a video element presents into a texture, and keeps the last few. */
+export class VideoFrames {
+  /** Oldest first. */
+  frames: readonly Frame[] = [];
+  /** Mipmaps cost time on every frame, so they are for a movie that is shown much smaller than it is. */
+  mipmaps = false;
+  readonly #video: HTMLVideoElement;
+  readonly #renderer: WebGLRenderer;
+  readonly #alpha: AlphaKind;
+  readonly #count: number;
+  #callback = 0;
+  #waiting: (() => void)[] = [];
+
+  constructor(video: HTMLVideoElement, renderer: WebGLRenderer, alpha: AlphaKind, count: number) {
+    this.#video = video;
+    this.#renderer = renderer;
+    this.#alpha = alpha;
+    this.#count = count;
+    this.#watch();
+  }
+
+  /** Resolves when the element next presents a frame. */
+  next(): Promise<void> {
+    return new Promise((resolve) => this.#waiting.push(resolve));
+  }
+
+  /** Takes the frame that the element holds now, which is thought to be due at `seconds`. */
+  take(seconds: number): void {
+    const video = this.#video;
+    if (video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
+    // Only a VideoFrame tells for certain which frame it is, and only a pair needs to know.
+    const exact = this.#count > 1 && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
+    const spent = this.frames.length >= this.#count ? this.frames[0] : undefined;
+    const texture = (spent?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
+    texture.flipY = false;
+    texture.generateMipmaps = this.mipmaps;
+    texture.minFilter = this.mipmaps ? LinearMipmapLinearFilter : LinearFilter;
+    texture.setFrame(exact ?? video);
+    this.#renderer.initTexture(texture);
+    const frame = { seconds: exact ? exact.timestamp / 1e6 : seconds, texture, alpha: this.#alpha };
+    this.frames = [...this.frames.slice(spent ? 1 : 0), frame];
+    exact?.close();
+  }
+
+  dispose(): void {
+    this.#video.cancelVideoFrameCallback(this.#callback);
+    for (const { texture } of this.frames) texture.dispose();
+    this.frames = [];
+  }
+
+  #watch(): void {
+    this.#callback = this.#video.requestVideoFrameCallback((_now, { mediaTime }) => {
+      this.#watch();
+      this.take(mediaTime);
+      for (const resolve of this.#waiting.splice(0)) resolve();
+    });
+  }
+}
+
+function currentFrameOf(video: HTMLVideoElement): VideoFrame | null {
+  try {
+    return new VideoFrame(video);
+  } catch {
+    // The element has no frame in the middle of a seek.
+    return null;
+  }
+}

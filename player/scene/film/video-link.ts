@@ -1,0 +1,90 @@
+/** A video element's connection to its file or stream. */
+
+/** Feeds `video`, and gives the function that undoes it. `fail` is for faults that the element itself does not see. */
+export type Connect = (video: HTMLVideoElement, fail: (cause: string) => void) => Connection;
+
+export interface Connection {
+  /** A stream that has no end. Known once the first frame is there. */
+  readonly live: boolean;
+  /** While a stream is off the screen, it need not be fetched. */
+  setIdle(idle: boolean): void;
+  close(): void;
+}
+
+export function fileConnection(url: string): Connect {
+  return (video) => {
+    video.src = url;
+    return { live: false, setIdle: () => undefined, close: () => undefined };
+  };
+}
+
+const PATIENCE_SECONDS = 20;
+
+export class VideoLink {
+  readonly video = document.createElement('video');
+  /** Why it cannot play; null while it can. */
+  failure: string | null = null;
+  readonly #connect: Connect;
+  #connection: Connection;
+  #ending = new AbortController();
+
+  constructor(connect: Connect) {
+    Object.assign(this.video, { preload: 'auto', playsInline: true, disableRemotePlayback: true });
+    this.#connect = connect;
+    this.#connection = this.#open();
+  }
+
+  get connection(): Connection {
+    return this.#connection;
+  }
+
+  /** Resolves on the element's next `event`, or on a failure, which an event that never comes is too. */
+  until(event: 'loadeddata' | 'seeked'): Promise<void> {
+    const { signal } = this.#ending;
+    return new Promise((resolve) => {
+      const timer = setTimeout(
+        () => this.fail(`nothing came for ${PATIENCE_SECONDS} seconds`),
+        PATIENCE_SECONDS * 1000,
+      );
+      const done = (): void => {
+        clearTimeout(timer);
+        this.video.removeEventListener(event, done);
+        signal.removeEventListener('abort', done);
+        resolve();
+      };
+      this.video.addEventListener(event, done);
+      signal.addEventListener('abort', done);
+      if (signal.aborted) done();
+    });
+  }
+
+  fail(cause: string): void {
+    this.failure ??= cause;
+    this.#ending.abort();
+  }
+
+  reconnect(): void {
+    this.close();
+    this.failure = null;
+    this.#ending = new AbortController();
+    this.#connection = this.#open();
+  }
+
+  /** Silences the element, and frees its decoder and buffers at once. */
+  close(): void {
+    this.#ending.abort();
+    this.video.pause();
+    this.#connection.close();
+    this.video.removeAttribute('src');
+    this.video.load();
+  }
+
+  #open(): Connection {
+    const { signal } = this.#ending;
+    const fail = (cause: string): void => {
+      if (!signal.aborted) this.fail(cause);
+    };
+    this.video.addEventListener('error', () => fail(this.video.error?.message || 'it cannot be decoded'), { signal });
+    return this.#connect(this.video, fail);
+  }
+}
