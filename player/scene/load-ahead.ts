@@ -1,11 +1,12 @@
 import type { ShowObject } from '../../schema/show.ts';
 import { likelySteps, objectsAt } from '../timeline/steps.ts';
+import { overlaysAt } from '../timeline/timeouts.ts';
 import type { Step } from '../timeline/when.ts';
 import type { Production, Stage } from './stage.ts';
 
 /**
- * Frees the objects that are far from `step`, then loads those of the steps likely to follow it, one step at a time,
- * for as long as the cache has room.
+ * Frees the objects that are far from `step`, then loads those of its timeouts and of the steps likely to follow it,
+ * one step at a time, for as long as the cache has room.
  */
 export async function loadAhead(
   stage: Stage,
@@ -18,7 +19,9 @@ export async function loadAhead(
   const ahead: ShowObject[][] = likelySteps(show, step, settings.loop)
     .filter(mayLoad)
     .map((next) => objectsAt(show, next));
-  cast.keepOnly([...objectsAt(show, step), ...ahead.flat()]);
+  const overlays = overlaysAt(show, step);
+  cast.keepOnly([...objectsAt(show, step), ...overlays, ...ahead.flat()]);
+  if (overlays.length > 0) await stage.load(production, overlays);
   for (const objects of ahead) {
     // The very next step is loaded even over the budget: the presenter would wait for it otherwise.
     if (signal.aborted || (objects !== ahead[0] && !stage.cache.hasRoom)) return;

@@ -3,6 +3,7 @@ import { problemOf } from '../../schema/diagnostic.ts';
 import type { Session } from '../contract.ts';
 import { Stage } from '../scene/stage.ts';
 import { stepLabel } from '../timeline/when.ts';
+import { attachActions } from './actions/actions.ts';
 import { createCursor } from './cursor.ts';
 import { HostLink } from './host-link.ts';
 import { attachKeyboard } from './keyboard.ts';
@@ -31,7 +32,8 @@ async function play(): Promise<void> {
   const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic)));
   const cursor = createCursor(canvas);
   const stereo = createStereoControls(player);
-  const commands = new Map([...windowKeys(host, player, cursor), ...stereo.keys]);
+  const { back } = attachActions({ canvas, player, host, cursor, tell: notices.problem });
+  const commands = new Map([...windowKeys(host, player, cursor, back), ...stereo.keys]);
   const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
   player.listen({
     loading: createProgress(document.body),

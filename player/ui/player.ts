@@ -1,15 +1,16 @@
 import { objectsOf } from '../../schema/items.ts';
-import type { KeyName, Slide } from '../../schema/show.ts';
+import type { KeyName, ShowObject, Slide } from '../../schema/show.ts';
 import type { Session } from '../contract.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
 import { PLAIN_VIEWING, viewingAfterEffect, viewingAfterKey } from '../scene/look-keys.ts';
 import { programmeOf } from '../scene/shot.ts';
 import type { Production, Shot, Stage } from '../scene/stage.ts';
 import { homeView, type SlidePointer, type View } from '../scene/view.ts';
+import { bindingAt, takesKey } from '../timeline/actions.ts';
 import { TIMELINE_KEYS } from '../timeline/keys.ts';
 import { holdingMoment, momentAt } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent, TimelineState } from '../timeline/state.ts';
-import { nearestStep, objectsAt, sameStep } from '../timeline/steps.ts';
+import { nearestStep, sameStep } from '../timeline/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
 import type { Step } from '../timeline/when.ts';
 import { now } from './clock.ts';
@@ -29,6 +30,12 @@ export interface Steering {
 }
 
 export interface PlayerListener {
+  /** A reading of a show has come. It opens once what this gives has settled. */
+  opening?(session: Session): unknown;
+  /** Each frame, with its objects in their places. */
+  painted?(shot: Shot): void;
+  /** Each effect, once its step shows: commands, other shows and events for other machines are a listener's to take. */
+  effect?(effect: Effect): void;
   /** The timeline's state has changed. Its step may have yet to load. */
   wanted?(position: Position): void;
   /** After `shown`, once the frame has been drawn. */
@@ -62,12 +69,19 @@ export class Player {
   #viewing = PLAIN_VIEWING;
   /** As the show's own keys alone would have left it. */
   #showsViewing = PLAIN_VIEWING;
+  #pressed: ShowObject | null = null;
   #loading = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(stage: Stage) {
     this.stage = stage;
-    this.#projector = new Projector(stage, (seconds) => this.#shotAt(seconds));
+    this.#projector = new Projector(
+      stage,
+      (seconds) => this.#shotAt(seconds),
+      (shot) => {
+        for (const listener of this.#listeners) listener.painted?.(shot);
+      },
+    );
   }
 
   get shown(): Position | null {
@@ -82,20 +96,29 @@ export class Player {
     this.#listeners.push(listener);
   }
 
-  /** A later reading of the show opens at the step that the earlier one was on. */
+  /** A later reading of the show opens at the step that the earlier one was on; another show starts afresh. */
   async open(session: Session): Promise<void> {
-    const production = await this.stage.produce(session);
+    const readying = this.#listeners.map((listener) => listener.opening?.(session));
+    const [production] = await Promise.all([this.stage.produce(session), ...readying]);
     const before = this.#wanted;
     if (before && before.production.revision > session.revision) return;
     const programme = programmeOf(session);
+    const sameVisit = before?.production.visit.id === session.visit.id;
+    if (before && !sameVisit) {
+      [this.#effects, this.#waitingSince] = [[{ type: 'reset-view' }], null];
+      [this.#viewing, this.#showsViewing] = [PLAIN_VIEWING, PLAIN_VIEWING];
+    }
     if (session.start) {
       const step = nearestStep(session.show, session.start.step);
       this.#want(production, startAt(programme, step, session.start.autoRun, now()));
-    } else if (before) {
+    } else if (before && sameVisit) {
       const step = nearestStep(session.show, before.state.step);
       this.#want(production, startAt(programme, step, before.state.autoRunFrom !== null, now()));
+    } else if (session.visit.step) {
+      const step = nearestStep(session.show, session.visit.step);
+      this.#want(production, startAt(programme, step, session.settings.autoRun, now()));
     } else {
-      void this.#hold(production);
+      if (!before) void this.#hold(production);
       this.#want(production, start(programme, session.settings.autoRun, now()));
     }
   }
@@ -114,7 +137,34 @@ export class Player {
     this.#want(production, dispatch(programmeOf(production), state, event, now()));
   }
 
+  /** Somebody has stirred, which the step's timeouts must know. */
+  noteInput(reaching = false): void {
+    if (Object.keys(this.#wanted?.state.waits ?? {}).length > 0) this.dispatch({ type: 'input', reaching });
+  }
+
+  /** Does what a button does, unless the show has moved on from it. */
+  fire(button: ShowObject): void {
+    if (!this.#wanted) return;
+    const { production, state } = this.#wanted;
+    if (!momentAt(production.show, state, now()).objects.some(({ object }) => object === button)) return;
+    this.noteInput();
+    this.dispatch({ type: 'act', actions: button.actions });
+  }
+
+  showPressed(button: ShowObject | null): void {
+    if (button === this.#pressed) return;
+    this.#pressed = button;
+    this.redraw();
+  }
+
   press(key: KeyName): void {
+    if (this.#wanted) {
+      const { production, state } = this.#wanted;
+      const taken = takesKey(production.show, state, key);
+      if (taken || bindingAt(production.show, state.step, key)) this.dispatch({ type: 'key', key });
+      else this.noteInput();
+      if (taken) return;
+    }
     const event = TIMELINE_KEYS.get(key);
     const viewing = viewingAfterKey(this.#viewing, key);
     if (event) this.dispatch(event);
@@ -158,7 +208,10 @@ export class Player {
       : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
     if (!production || !moment) return null;
     const view = this.#view ?? homeView(production.settings.slide);
-    return { production, moment, view, now: seconds, ...this.#viewing };
+    const objects = moment.objects.map((timed) =>
+      timed.object === this.#pressed ? { ...timed, pressed: true } : timed,
+    );
+    return { production, moment: { ...moment, objects }, view, now: seconds, ...this.#viewing };
   }
 
   async #hold(production: Production): Promise<void> {
@@ -184,7 +237,7 @@ export class Player {
     this.#loading = new AbortController();
     const { signal } = this.#loading;
 
-    const objects = objectsAt(production.show, state.step);
+    const objects = momentAt(production.show, state, now()).objects.map(({ object }) => object);
     if (objects.every((object) => production.cast.isReady(object))) {
       this.#show(this.#wanted, signal);
       return;
@@ -222,10 +275,11 @@ export class Player {
       listener.loading?.(null);
       listener.shown?.(position);
     }
-    for (const effect of this.#effects.splice(0)) this.#perform(effect);
+    for (const effect of this.#effects.splice(0)) this.perform(effect);
   }
 
-  #perform(effect: Effect): void {
+  perform(effect: Effect): void {
+    for (const listener of this.#listeners) listener.effect?.(effect);
     this.#viewing = viewingAfterEffect(this.#viewing, effect);
     this.#showsViewing = viewingAfterEffect(this.#showsViewing, effect);
     if (effect.type === 'reset-view') this.resetView();

@@ -18,14 +18,16 @@ function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry):
 export class Projector {
   readonly #stage: Stage;
   readonly #shotAt: (now: number) => Shot | null;
+  readonly #painted: (shot: Shot) => void;
   #frameAsked = false;
   #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
   #stale = false;
   #afterDraw: (() => void)[] = [];
 
-  constructor(stage: Stage, shotAt: (now: number) => Shot | null) {
+  constructor(stage: Stage, shotAt: (now: number) => Shot | null, painted: (shot: Shot) => void) {
     this.#stage = stage;
     this.#shotAt = shotAt;
+    this.#painted = painted;
     const canvas = stage.painter.renderer.domElement;
     stage.painter.resize(devicePixelsOf(canvas));
     document.addEventListener('visibilitychange', () => this.drawIfChanged());
@@ -70,6 +72,7 @@ export class Projector {
     if (!shot) return;
     const { moving, refining } = this.#stage.draw(shot, !this.#stale);
     this.#stale = false;
+    this.#painted(shot);
     if (moving) this.drawIfChanged();
     void refining?.then(() => this.redraw());
     // In a task of their own, so that they do not hold up this frame.

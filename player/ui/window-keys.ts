@@ -13,7 +13,8 @@ async function toggleFullScreen(host: HostLink): Promise<void> {
   await (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
 }
 
-export function windowKeys(host: HostLink, player: Player, cursor: Cursor): KeyCommands {
+/** `back` returns to the menu that opened the show, and tells whether there was one. */
+export function windowKeys(host: HostLink, player: Player, cursor: Cursor, back: () => Promise<boolean>): KeyCommands {
   const blackout = document.body.appendChild(element('div', { class: 'blackout', hidden: '' }));
   const help = createHelp(document.body);
   return new Map<KeyName, () => unknown>([
@@ -24,6 +25,6 @@ export function windowKeys(host: HostLink, player: Player, cursor: Cursor): KeyC
     ['.', () => blackout.toggleAttribute('hidden')],
     ['?', () => help.toggle()],
     ['R', () => host.ask('reload')],
-    ['Escape', () => (help.open ? help.toggle() : host.ask('quit'))],
+    ['Escape', async () => (help.open ? help.toggle() : (await back()) || host.ask('quit'))],
   ]);
 }

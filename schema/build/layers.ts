@@ -1,4 +1,5 @@
 /** What a layer holds. */
+import { objectsOf } from '../items.ts';
 import { BINDING, ENTRY, LAYER } from '../language/attributes.ts';
 import { contentOf, get, type Tag } from '../language/checked.ts';
 import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tags.ts';
@@ -94,6 +95,11 @@ function addTimeout(state: State, target: Target, { children, at }: Tag): void {
   const overlay: Target = { stack: { top: null }, buttons: [] };
   for (const tag of children) readContent(state, overlay, tag);
   reportIdleButtons(state, overlay);
+  // As in Present3D, they are fixed to the eye.
+  const { items } = state.output;
+  for (const object of objectsOf({ items }, overlay.stack.top)) {
+    items[object.id] = { ...object, placement: { ...object.placement, hud: true } };
+  }
 
   const setting = <T>(name: TagName, read: (tag: Tag) => T | null): T | null =>
     children.reduce<T | null>((value, tag) => (tag.name === name ? (read(tag) ?? value) : value), null);

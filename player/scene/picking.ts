@@ -1,0 +1,94 @@
+/** What lies under the pointer, and where on the canvas an object lies: both as it was last drawn. */
+import { Box3, type Intersection, Mesh, type Ray, Raycaster, Vector3, Vector4 } from 'three';
+import type { Actor } from './actor.ts';
+import { type EyeView, projectionOf } from './eye-views.ts';
+import { eyeScaleOf } from './eyes.ts';
+import type { Rectangle } from './framing.ts';
+import type { Sight } from './painter.ts';
+import type { Shot } from './stage.ts';
+
+export interface Target {
+  readonly actor: Actor;
+  /** Of a timeout. */
+  readonly overlaid: boolean;
+}
+
+export interface Hit extends Target {
+  /** From 0 to 1 across the part that was hit, y up. */
+  readonly x: number;
+  readonly y: number;
+}
+
+/** How near a ray must pass to a model's lines and points, as a share of its radius. */
+const THIN_REACH = 0.03;
+/** Distances nearer to each other than this share are one. */
+const SAME_DISTANCE = 1e-6;
+
+/** The shot's objects that are loaded and not faded out, in the order of the show. */
+export function targetsOf({ production, moment }: Shot): Target[] {
+  return moment.objects.flatMap(({ object, overlaid = false }) => {
+    const actor = production.cast.actorOf(object);
+    return actor?.group.visible ? [{ actor, overlaid }] : [];
+  });
+}
+
+function nearestOn({ group, sphere }: Actor, ray: Ray): Intersection | undefined {
+  const raycaster = new Raycaster(ray.origin, ray.direction);
+  raycaster.params.Line.threshold = raycaster.params.Points.threshold = sphere.radius * THIN_REACH;
+  const found: Intersection[] = [];
+  group.traverseVisible((part) => part.raycast(raycaster, found));
+  return found.sort((a, b) => a.distance - b.distance)[0];
+}
+
+function boxOf({ geometry }: Mesh): Box3 {
+  if (!geometry.boundingBox) geometry.computeBoundingBox();
+  return geometry.boundingBox ?? new Box3();
+}
+
+/** The nearest; a timeout's objects before any other, and at one distance the later. Transparent pixels count. */
+export function pick(targets: readonly Target[], sight: Sight): Hit | null {
+  let best: { target: Target; found: Intersection } | null = null;
+  for (const target of targets) {
+    const found = nearestOn(target.actor, sight.rayFor(target.actor.object));
+    if (!found) continue;
+    const nearer = !best || found.distance <= best.found.distance * (1 + SAME_DISTANCE);
+    if (nearer || (target.overlaid && !best?.target.overlaid)) best = { target, found };
+  }
+  if (!best) return null;
+  const { object, point } = best.found;
+  const local = point.clone().applyMatrix4(object.matrixWorld.clone().invert());
+  const { x, z } = boxOf(object as Mesh).getParameter(local, new Vector3());
+  return { ...best.target, x: Number.isFinite(x) ? x : 0.5, y: Number.isFinite(z) ? z : 0.5 };
+}
+
+/** In eye space. A model's come from its sphere, so that they stay still while it spins. */
+function outlineOf({ object, group, sphere }: Actor): Vector3[] {
+  const signs = [-1, 1].flatMap((x) => [-1, 1].map((y) => new Vector3(x, y, 0)));
+  if (object.kind === 'model') return signs.map((sign) => sign.multiplyScalar(sphere.radius).add(sphere.center));
+  const corners: Vector3[] = [];
+  group.traverseVisible((part) => {
+    if (!(part instanceof Mesh)) return;
+    const { min, max } = boxOf(part);
+    for (const x of [min.x, max.x]) {
+      for (const z of [min.z, max.z]) corners.push(new Vector3(x, min.y, z).applyMatrix4(part.matrixWorld));
+    }
+  });
+  return corners;
+}
+
+/** The box around an object in a view, cut to the view; null when none of it is there. */
+export function rectangleIn(view: EyeView, actor: Actor, { production, view: { distance } }: Shot): Rectangle | null {
+  const viewScale = production.eyePath ? 1 : distance / production.settings.slide.distance;
+  const eye = view.position.clone().multiplyScalar(eyeScaleOf(actor.object, viewScale));
+  const projection = projectionOf(view, 1, 2);
+  const box = new Box3();
+  for (const corner of outlineOf(actor)) {
+    const { x, y, w } = new Vector4(...corner.sub(eye).toArray(), 1).applyMatrix4(projection);
+    if (w > 0) box.expandByPoint(new Vector3((x / w + 1) / 2, (y / w + 1) / 2, 0));
+  }
+  box.intersect(new Box3(new Vector3(), new Vector3(1, 1, 0)));
+  if (box.isEmpty()) return null;
+  const { x, y, width, height } = view.viewport;
+  const size = box.getSize(new Vector3());
+  return { x: x + box.min.x * width, y: y + box.min.y * height, width: size.x * width, height: size.y * height };
+}

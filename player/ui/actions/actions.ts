@@ -1,0 +1,35 @@
+import type { Problem } from '../../../schema/diagnostic.ts';
+import { isObject } from '../../../schema/items.ts';
+import type { Session } from '../../contract.ts';
+import type { Cursor } from '../cursor.ts';
+import type { HostLink } from '../host-link.ts';
+import type { Player } from '../player.ts';
+import type { Attached } from './attach.ts';
+
+export interface ActionParts {
+  readonly canvas: HTMLCanvasElement;
+  readonly player: Player;
+  readonly host: HostLink;
+  readonly cursor: Cursor;
+  tell(problem: Problem): void;
+}
+
+function isInteractive({ show, visit }: Session): boolean {
+  return (
+    visit.menu !== null ||
+    show.items.some((item) => !isObject(item) || item.actions.length > 0) ||
+    show.slides.some(({ layers }) => layers.some(({ commands }) => commands.length > 0))
+  );
+}
+
+/** Buttons, commands, timeouts and menus, loaded with the first show that has any. */
+export function attachActions(parts: ActionParts): Attached {
+  let attached: Promise<Attached> | null = null;
+  parts.player.listen({
+    async opening(session) {
+      if (isInteractive(session)) attached ??= import('./attach.ts').then(({ attach }) => attach(parts));
+      await attached;
+    },
+  });
+  return { back: async () => (await attached)?.back() ?? false };
+}

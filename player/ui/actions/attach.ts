@@ -1,0 +1,42 @@
+/** All that a show with buttons, commands or timeouts needs. A plain show never loads it. */
+import { problemOf } from '../../../schema/diagnostic.ts';
+import type { ActionParts } from './actions.ts';
+import { attachErrands } from './errands.ts';
+import { attachFocus } from './focus.ts';
+import { attachPointing } from './pointing.ts';
+import { attachWayBack } from './way-back.ts';
+
+export interface Attached {
+  /** False when there is no menu to go back to. */
+  back(): Promise<boolean>;
+}
+
+export function attach({ canvas, player, host, cursor, tell }: ActionParts): Attached {
+  const errands = attachErrands(player, host, tell);
+  /** The visit whose menu could not be read: the next try lets Escape quit, or nothing would. */
+  let stranded: number | undefined;
+
+  async function back(): Promise<boolean> {
+    await errands.done();
+    const visit = player.shown?.production.visit;
+    try {
+      return await host.ask('back', {});
+    } catch (error) {
+      tell(problemOf(error, { code: 'show-unreadable', message: 'Cannot go back', advice: '' }));
+      const first = stranded !== visit?.id;
+      stranded = visit?.id;
+      return first;
+    }
+  }
+
+  attachPointing(canvas, player, cursor);
+  attachFocus(canvas, player);
+  attachWayBack(player, () => void back());
+  player.listen({
+    key(key) {
+      // Elsewhere Escape has more to do, and comes to `back` by way of the window's keys.
+      if (key === 'Backspace' || (key === 'Escape' && player.shown?.production.settings.kiosk)) void back();
+    },
+  });
+  return { back };
+}

@@ -1,0 +1,100 @@
+/** A real button over each of the show's, for the keyboard and screen readers. Pointers pass through to the canvas. */
+import type { ShowObject } from '../../../schema/show.ts';
+import type { Rectangle } from '../../scene/framing.ts';
+import { rectangleIn, type Target, targetsOf } from '../../scene/picking.ts';
+import type { Shot } from '../../scene/stage.ts';
+import { element } from '../dom.ts';
+import type { Player } from '../player.ts';
+import { labelOf } from './labels.ts';
+import { isButton } from './pointing.ts';
+
+const FLASH_SECONDS = 0.15;
+
+function holdsCentre(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
+  const [across, up] = [x + width / 2 - outer.x, y + height / 2 - outer.y];
+  return across >= 0 && across <= outer.width && up >= 0 && up <= outer.height;
+}
+
+export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
+  const group = element('div', { class: 'show-buttons', role: 'group', 'aria-label': 'Buttons of this step' });
+  canvas.after(group);
+  const made = new Map<ShowObject, HTMLButtonElement>();
+
+  function place(ring: HTMLElement, { x, y, width, height }: Rectangle): void {
+    const { size } = player.stage.painter;
+    const percent = (pixels: number, of: number): string => `${((pixels / of) * 100).toFixed(2)}%`;
+    const [left, bottom] = [percent(x, size.width), percent(y, size.height)];
+    const style = `left:${left};bottom:${bottom};width:${percent(width, size.width)};height:${percent(height, size.height)}`;
+    if (ring.dataset.place !== style) ring.style.cssText = ring.dataset.place = style;
+  }
+
+  /** One for each part of the canvas that shows it: two in a split. */
+  function rectanglesOf({ actor }: Target, shot: Shot): Rectangle[] {
+    const views = player.stage.painter.views(shot.production.settings);
+    const parts = new Map(views.map((view) => [`${view.viewport.x} ${view.viewport.y}`, view]));
+    return [...parts.values()].flatMap((view) => rectangleIn(view, actor, shot) ?? []);
+  }
+
+  function make(object: ShowObject): HTMLButtonElement {
+    const button = element('button', { type: 'button' });
+    button.addEventListener('click', () => {
+      player.showPressed(object);
+      setTimeout(() => player.showPressed(null), FLASH_SECONDS * 1000);
+      player.fire(object);
+    });
+    return button;
+  }
+
+  function label(target: Target, area: Rectangle, targets: readonly Target[], shot: Shot): string {
+    const captions = targets.flatMap((other) => {
+      const { object } = other.actor;
+      if (object.kind !== 'text' || other.overlaid !== target.overlaid) return [];
+      const [rectangle] = rectanglesOf(other, shot);
+      return rectangle && holdsCentre(area, rectangle) ? [object.text] : [];
+    });
+    const step = player.shown?.state.step ?? { slide: 0, layer: 0 };
+    return labelOf(target.actor.object, captions, shot.production.show, step);
+  }
+
+  /** The objects that the labels were made from. */
+  let labelled: readonly ShowObject[] = [];
+
+  function follow(shot: Shot): void {
+    const targets = shot.moment.objects.some(({ object }) => isButton(object)) ? targetsOf(shot) : [];
+    const objects = targets.map(({ actor }) => actor.object);
+    const changed = objects.length !== labelled.length || objects.some((object, index) => object !== labelled[index]);
+    labelled = objects;
+    const hadFocus = group.contains(document.activeElement);
+    const gone = new Set(made.keys());
+    let previous: HTMLElement | null = null;
+    for (const target of targets) {
+      const { object } = target.actor;
+      const [first, ...others] = isButton(object) ? rectanglesOf(target, shot) : [];
+      if (!first) continue;
+      const button: HTMLButtonElement = made.get(object) ?? make(object);
+      if (changed || !button.isConnected) button.ariaLabel = label(target, first, targets, shot);
+      if (!button.isConnected) group.insertBefore(button, previous ? previous.nextSibling : group.firstChild);
+      made.set(object, button);
+      gone.delete(object);
+      previous = button;
+      place(button, first);
+      if (button.children.length !== others.length) button.replaceChildren(...others.map(() => element('span')));
+      for (const [index, other] of others.entries()) place(button.children[index] as HTMLElement, other);
+    }
+    for (const object of gone) {
+      made.get(object)?.remove();
+      made.delete(object);
+    }
+    group.hidden = made.size === 0;
+    if (hadFocus && !group.contains(document.activeElement)) group.querySelector('button')?.focus();
+  }
+
+  group.addEventListener('focusin', () => player.noteInput(true));
+  group.addEventListener('keydown', (event) => {
+    if (event.key !== 'Enter' && event.key !== ' ') return;
+    // They press the button, not a key of the show; and a key that is held does not press the next step's as well.
+    event.stopPropagation();
+    if (event.repeat) event.preventDefault();
+  });
+  player.listen({ painted: follow });
+}

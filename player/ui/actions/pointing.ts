@@ -1,0 +1,155 @@
+/** Presses buttons by mouse, pen and touch, and tells the timeouts that somebody is there. */
+import type { ShowObject } from '../../../schema/show.ts';
+import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
+import type { Shot } from '../../scene/stage.ts';
+import { now } from '../clock.ts';
+import type { Cursor } from '../cursor.ts';
+import { element } from '../dom.ts';
+import type { Player } from '../player.ts';
+import { canvasPixelOf } from '../trackball.ts';
+
+/** A pointer that is down on a step with buttons. */
+interface Hold {
+  readonly began: PointerEvent;
+  /** The button that it is pressing, if it still may. */
+  button: ShowObject | null;
+  /** How far it must move before the view follows, in CSS pixels. */
+  slack: number;
+}
+
+const MOUSE_SLACK_PIXELS = 10;
+const FINGER_SLACK_PIXELS = 32;
+/** Of the window's shorter side, as a wall's pixels are small for an arm that reaches for it. */
+const FINGER_SLACK_SHARE = 0.05;
+/** A moving pointer is told to the timeouts no more often than this. */
+const STIR_SECONDS = 0.2;
+/** Not at each frame: a ray through a large model takes long. */
+const RECHECK_SECONDS = 0.1;
+const PRIMARY_BUTTON = 0;
+
+export function isButton({ actions }: ShowObject): boolean {
+  return actions.some(({ kind }) => kind !== 'forward');
+}
+
+/** A finger turns a step with buttons only where that has a use: for a model that is no button itself. */
+function slackFor({ pointerType }: PointerEvent, { moment }: Shot): number {
+  const objects = moment.objects.filter(({ overlaid }) => !overlaid).map(({ object }) => object);
+  if (pointerType === 'mouse') return MOUSE_SLACK_PIXELS;
+  if (!objects.some((object) => object.kind === 'model' && !object.placement.hud && !isButton(object))) return Infinity;
+  return Math.max(FINGER_SLACK_PIXELS, FINGER_SLACK_SHARE * Math.min(innerWidth, innerHeight));
+}
+
+export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor: Cursor): void {
+  const holds = new Map<number, Hold>();
+  const halo = document.body.appendChild(element('div', { class: 'press-halo', hidden: '' }));
+  let shot: Shot | null = null;
+  let mouse: PointerEvent | null = null;
+  let recheck: ReturnType<typeof setTimeout> | null = null;
+  let stirredAt = -Infinity;
+
+  /** As in Present3D, a caption or a frame in front of a button does not hide it. What a timeout shows does. */
+  function hitAt(place: PointerEvent): Hit | null {
+    const targets = shot
+      ? targetsOf(shot).filter(({ actor, overlaid }) => overlaid || actor.object.actions.length > 0)
+      : [];
+    if (!shot || targets.length === 0) return null;
+    const sight = player.stage.painter.rayAt(shot.production.settings, ...canvasPixelOf(place, player));
+    if (!sight) return null;
+    const ofTimeout = targets.filter(({ actor, overlaid }) => overlaid && actor.object.actions.length > 0);
+    return pick(ofTimeout, sight) ?? pick(targets, sight);
+  }
+
+  function buttonAt(place: PointerEvent): ShowObject | null {
+    const object = hitAt(place)?.actor.object;
+    return object && isButton(object) ? object : null;
+  }
+
+  function cue(): void {
+    cursor.overButton(mouse !== null && buttonAt(mouse) !== null);
+  }
+
+  function showPressed(button: ShowObject | null, place: PointerEvent): void {
+    player.showPressed(button);
+    halo.hidden = button === null;
+    halo.style.translate = `${place.clientX}px ${place.clientY}px`;
+  }
+
+  /** Tells whether the pointer is on an object that forwards it. */
+  function forward(event: PointerEvent, phase: 'down' | 'move' | 'up'): boolean {
+    const forwards = ({ actions }: ShowObject): boolean => actions.some(({ kind }) => kind === 'forward');
+    const hit = shot?.moment.objects.some(({ object }) => forwards(object)) ? hitAt(event) : null;
+    if (!hit) return false;
+    for (const action of hit.actor.object.actions) {
+      if (action.kind !== 'forward' || (action.events === 'touch' && event.pointerType !== 'touch')) continue;
+      const { pointerId, buttons } = event;
+      player.perform({ type: 'forward', events: action.events, phase, pointerId, buttons, x: hit.x, y: hit.y });
+    }
+    return forwards(hit.actor.object);
+  }
+
+  function down(event: PointerEvent): void {
+    const onCanvas = event.target === canvas;
+    const hit = onCanvas && event.button === PRIMARY_BUTTON ? hitAt(event) : null;
+    const button = hit && isButton(hit.actor.object) ? hit.actor.object : null;
+    if (onCanvas && shot?.moment.objects.some(({ object }) => object.actions.length > 0)) {
+      const slack = forward(event, 'down') ? Infinity : slackFor(event, shot);
+      holds.set(event.pointerId, { began: event, button, slack });
+      if (button) showPressed(button, event);
+    }
+    player.noteInput(button !== null && hit?.overlaid === true);
+  }
+
+  function move(event: PointerEvent): void {
+    if (now() - stirredAt >= STIR_SECONDS) {
+      stirredAt = now();
+      player.noteInput(true);
+    }
+    mouse = event.target === canvas && event.pointerType !== 'touch' && event.buttons === 0 ? event : null;
+    cue();
+    if (event.target === canvas) forward(event, 'move');
+
+    const hold = holds.get(event.pointerId);
+    if (!hold) return;
+    if (Math.hypot(event.clientX - hold.began.clientX, event.clientY - hold.began.clientY) > hold.slack) {
+      release(event);
+      return;
+    }
+    // The trackball never hears of it.
+    event.stopPropagation();
+    if (hold.button) showPressed(buttonAt(event) === hold.button ? hold.button : null, event);
+  }
+
+  function release(event: PointerEvent): Hold | undefined {
+    const hold = holds.get(event.pointerId);
+    holds.delete(event.pointerId);
+    if (hold?.button) showPressed(null, event);
+    return hold;
+  }
+
+  function up(event: PointerEvent): void {
+    if (event.target === canvas) forward(event, 'up');
+    const button = release(event)?.button;
+    if (!button || buttonAt(event) !== button) return;
+    // So that nothing else takes it for a tap on the slide.
+    event.preventDefault();
+    player.fire(button);
+  }
+
+  const first = { capture: true };
+  window.addEventListener('pointerdown', down, first);
+  window.addEventListener('pointermove', move, first);
+  window.addEventListener('pointerup', up, first);
+  window.addEventListener('pointercancel', release, first);
+  window.addEventListener('wheel', () => player.noteInput(), { capture: true, passive: true });
+  player.listen({
+    painted(painted) {
+      shot = painted;
+      // A button may come, go or move under a mouse that lies still.
+      if (!mouse) return;
+      recheck ??= setTimeout(() => {
+        recheck = null;
+        cue();
+      }, RECHECK_SECONDS * 1000);
+    },
+  });
+}
