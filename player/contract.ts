@@ -140,6 +140,8 @@ export interface Requests {
   /** The host's own window enters or leaves the full screen. False in any other window: then the page must do it. */
   toggleFullScreen(): boolean;
   quit(): null;
+  /** One part of a PNG of the step labelled `step`, in order. The last part gets the path of the new file. */
+  screenshot(ask: { step: string; offset: number; totalBytes: number; base64: string }): string | null;
   /** The playing page tells of each change, so that another can take its place. */
   position(position: PagePosition): null;
   /** A kiosk's answer to `ping`. */

@@ -7,6 +7,7 @@ import { formatProblem, printProblem, UnreadableShowError } from './messages.ts'
 import type { OpenOptions } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
 import type { Runner, RunOptions } from './run/runner.ts';
+import { Screenshots } from './screenshots.ts';
 import { type Server, startServer } from './server/server.ts';
 import { type Handlers, Sockets } from './server/sockets.ts';
 import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits.ts';
@@ -21,6 +22,8 @@ export interface HostOptions extends OpenOptions, RunOptions {
   /** The page has moved, or started or stopped. */
   readonly onPosition?: (position: PagePosition) => void;
   readonly kiosk?: KioskHooks;
+  /** By default the working folder. */
+  readonly screenshotFolder?: string;
   readonly pageFolder?: string;
 }
 
@@ -50,6 +53,7 @@ export class Host {
 
   private constructor(options: HostOptions) {
     this.#options = options;
+    const screenshots = new Screenshots(options.screenshotFolder ?? '.');
     const handlers: Handlers = {
       ...kioskHandlers(options.kiosk),
       session: () => this.#sessionForNewPage(),
@@ -70,6 +74,7 @@ export class Host {
         this.#report(diagnostic);
         return null;
       },
+      screenshot: async (part) => screenshots.receive((await this.session()).show.file, part),
       toggleFullScreen: () => options.onToggleFullScreen?.() ?? false,
       quit: () => {
         // After the answer has gone.

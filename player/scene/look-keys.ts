@@ -6,6 +6,8 @@ import type { SlidePointer } from './view.ts';
 /** The look, and the pointer's place, which some keys read. */
 export interface Viewing {
   readonly look: Look;
+  /** As the step before had it, which a transition still shows. */
+  readonly lookBefore?: Look;
   readonly pointer: SlidePointer;
 }
 
@@ -41,7 +43,8 @@ export function viewingAfterKey(viewing: Viewing, key: KeyName): Viewing | null 
 }
 
 export function viewingAfterEffect(viewing: Viewing, effect: Effect): Viewing {
-  if (effect.type === 'entered') return { ...viewing, look: { ...viewing.look, light: PLAIN_LOOK.light } };
+  if (effect.type === 'entered')
+    return { ...viewing, lookBefore: viewing.look, look: { ...viewing.look, light: PLAIN_LOOK.light } };
   if (effect.type !== 'press' || effect.press.forwardToDevices) return viewing;
   const { key, x, y } = effect.press;
   const pointed = { ...viewing, pointer: { x: x ?? viewing.pointer.x, y: y ?? viewing.pointer.y } };

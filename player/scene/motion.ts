@@ -4,6 +4,7 @@ import type { ShowObject, Timing } from '../../schema/show.ts';
 import type { SlideGeometry } from '../contract.ts';
 import { hasSettled } from '../timeline/track.ts';
 import type { Body } from './body.ts';
+import { easeOf } from './easing.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
 import { about, HOME_VIEW, slidePoint, translation, turnOf } from './space.ts';
 
@@ -44,10 +45,12 @@ export function motionOf(object: ShowObject, body: Body, file: Path | null, slid
   // A text keeps its alignment as it moves: the path carries its position, not the middle of its ink.
   const carried = object.kind === 'text' ? body.anchor : sphere.center;
 
+  const runEase = object.placement.ease ? easeOf(object.placement.ease) : undefined;
+
   const placed = (seconds: number, view: Matrix4): Matrix4 => {
     const eye = (hud ? HOME_VIEW : view).clone();
     if (!path || !timing) return eye;
-    const pose = poseAt(path, timing, seconds, toWorld);
+    const pose = poseAt(path, { ...timing, runEase }, seconds, toWorld);
     return named?.camera ? pose.invert() : eye.multiply(pose).multiply(translation(carried.clone().negate()));
   };
 

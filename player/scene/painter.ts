@@ -82,6 +82,10 @@ export class Painter {
     this.renderer.setSize(this.#size.width, this.#size.height, false);
   }
 
+  get stereo(): Stereo {
+    return this.#stereo;
+  }
+
   /** A painter draws in mono until it is told otherwise. */
   async useStereo(stereo: Stereo): Promise<void> {
     this.#wantedStereo = stereo;

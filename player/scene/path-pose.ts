@@ -1,7 +1,6 @@
 /** What the rows of the three kinds of path file mean. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import type { Timing } from '../../schema/show.ts';
-import { type Key, keyAt, spanAt, type Track } from '../timeline/track.ts';
+import { type EasedTiming, type Key, keyAt, spanAt, type Track } from '../timeline/track.ts';
 import type { PathKind } from '../timeline/track-file.ts';
 
 export interface Path {
@@ -40,7 +39,7 @@ function poseOf(kind: PathKind, key: Key): Pose {
 }
 
 /** The pose at `seconds` on the object's clock. */
-export function poseAt({ kind, track }: Path, timing: Timing, seconds: number, toWorld: ToWorld): Matrix4 {
+export function poseAt({ kind, track }: Path, timing: EasedTiming, seconds: number, toWorld: ToWorld): Matrix4 {
   const { from, to, ratio } = spanAt(track, timing, seconds);
   const between = kind === 'rotation_path' ? keyAt(track, timing, seconds) : null;
   const [a, b] = [poseOf(kind, between ?? from), poseOf(kind, between ?? to)];

@@ -14,13 +14,14 @@ export function programmeOf({ show, settings }: Session): Programme {
 /** The picture at `when`, as nobody has touched it. */
 export function shotAt(production: Production, when: When): Shot {
   const { state, effects } = outcomeAt(programmeOf(production), when);
-  const { look, pointer } = effects.reduce(viewingAfterEffect, PLAIN_VIEWING);
+  const { look, lookBefore, pointer } = effects.reduce(viewingAfterEffect, PLAIN_VIEWING);
   return {
     production,
     moment: momentAt(production.show, state, when.seconds),
     view: homeView(production.settings.slide),
     now: when.seconds,
     look,
+    lookBefore,
     pointer,
   };
 }

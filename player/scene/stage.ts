@@ -1,12 +1,15 @@
 import type { Matrix4 } from 'three';
 import type { Diagnostic } from '../../schema/diagnostic.ts';
-import type { ShowObject } from '../../schema/show.ts';
+import { isObject } from '../../schema/items.ts';
+import type { Show, ShowObject } from '../../schema/show.ts';
 import type { Session } from '../contract.ts';
-import type { Moment } from '../timeline/moment.ts';
+import { type Moment, objectsIn } from '../timeline/moment.ts';
 import type { Actor } from './actor.ts';
+import type { Blender } from './blender.ts';
 import { Cache } from './cache.ts';
 import { Cast } from './cast.ts';
 import { orderForDrawing } from './draw-order.ts';
+import { loadEases } from './easing.ts';
 import type { Files } from './files.ts';
 import type { Look } from './look.ts';
 import { Painter } from './painter.ts';
@@ -31,6 +34,10 @@ export interface Shot {
   /** The clock of a thrown view, and of the eye's path. */
   readonly now: number;
   readonly look: Look;
+  /** That of the steps that are leaving, where it differs. */
+  readonly lookBefore?: Look | undefined;
+  /** Whether the view is on its way home. */
+  readonly gliding?: boolean;
   /** It chooses the picture of a scrubbed sequence. */
   readonly pointer: SlidePointer;
 }
@@ -40,6 +47,16 @@ export interface Drawn {
   readonly moving: boolean;
   /** Settles when sharper pixels or an awaited frame have arrived, and the shot is worth drawing again. */
   readonly refining: Promise<unknown> | null;
+}
+
+interface Posed {
+  readonly actors: Actor[];
+  readonly changed: boolean;
+  readonly moving: boolean;
+}
+
+function hasTransitions(show: Show): boolean {
+  return [show, ...show.slides, ...show.slides.flatMap(({ layers }) => layers)].some(({ transition }) => transition);
 }
 
 /** From the world to eye space. The eye's path plays from its first key, over and over, as in Present3D. */
@@ -53,16 +70,27 @@ function eyeMatrix({ production: { eyePath }, view, now }: Shot): Matrix4 {
 export class Stage {
   readonly painter: Painter;
   readonly cache = new Cache(CACHE_BUDGET_BYTES);
+  /** How many frames have been painted, and what the last one took. */
+  tally = { frames: 0, drawSeconds: 0, calls: 0, triangles: 0 };
+  #blender: Blender | null = null;
+  /** Whether the canvas shows the middle of a transition. */
+  #blended = false;
   readonly #files: Files;
   readonly #report: (diagnostic: Diagnostic) => void;
 
   constructor(canvas: HTMLCanvasElement, files: Files, report: (diagnostic: Diagnostic) => void) {
     this.painter = new Painter(canvas);
+    // A frame is many passes: eyes, depth slices and transitions.
+    this.painter.renderer.info.autoReset = false;
     this.#files = files;
     this.#report = report;
   }
 
   async produce(session: Session): Promise<Production> {
+    if (hasTransitions(session.show)) {
+      const [{ Blender }] = await Promise.all([import('./blender.ts'), loadEases()]);
+      this.#blender ??= new Blender(this.painter.renderer);
+    } else if (session.show.items.some((item) => isObject(item) && item.placement.ease)) await loadEases();
     const cast = new Cast(session.show, {
       slide: session.settings.slide,
       files: this.#files,
@@ -89,41 +117,81 @@ export class Stage {
 
   /** With `onlyIfMoved`, it leaves the canvas alone unless the clock has changed some object since the last call. */
   draw(shot: Shot, onlyIfMoved = false): Drawn {
-    const { production, moment, look, pointer } = shot;
-    const { running } = moment;
+    const { production, moment } = shot;
     const { cast, settings } = production;
-    const view = eyeMatrix(shot);
-    const actors: Actor[] = [];
-    let [changed, moving] = [!onlyIfMoved, false];
-    for (const timed of moment.objects) {
-      const actor = cast.actorOf(timed.object);
-      if (!actor) continue;
-      if (actor.pose(timed, view, { look, pointer, running }, actors.length)) changed = true;
-      if (!actor.hasSettled(timed)) moving = true;
-      actors.push(actor);
-    }
+    const { running } = moment;
+    const { actors, moving } = this.#paint(shot, !onlyIfMoved);
     cast.noteDrawn(actors);
-    if (changed) {
-      orderForDrawing(actors, view);
-      const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
-      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale);
-    }
     const { slide } = this.painter.framing(settings);
     const refining = [
       ...actors.flatMap((actor) => [actor.refine(slide, settings.slide.distance), actor.body.playback?.pending]),
       ...(running ? moment.objects.map(({ object }) => cast.retry(object, slide)) : []),
     ].filter((awaited) => awaited);
-    const eyeMoving = production.eyePath !== null || shot.view.thrown !== null;
+    const eyeMoving = production.eyePath !== null || shot.view.thrown !== null || shot.gliding === true;
     return {
       moving: eyeMoving || (moving && running),
       refining: refining.length > 0 ? Promise.race(refining) : null,
     };
   }
 
+  /** Paints the moment, blended with any that are leaving it. */
+  #paint(shot: Shot, always: boolean): Posed {
+    const { moment, production } = shot;
+    const { info } = this.painter.renderer;
+    const startMilliseconds = performance.now();
+    const blender = moment.leaving ? this.#blender : null;
+    const posed: Posed[] = [];
+    info.reset();
+    if (blender)
+      blender.pass(moment, this.painter, production.settings, (one) => posed.push(this.#paintOne(shot, one, true)));
+    else {
+      this.#blender?.rest();
+      posed.push(this.#paintOne(shot, moment, always || this.#blended));
+    }
+    this.#blended = blender !== null;
+    const changed = posed.some((one) => one.changed);
+    if (changed) {
+      const { calls, triangles } = info.render;
+      const drawSeconds = (performance.now() - startMilliseconds) / 1000;
+      this.tally = { frames: this.tally.frames + 1, drawSeconds, calls, triangles };
+    }
+    return {
+      actors: posed.flatMap(({ actors }) => actors),
+      changed,
+      moving: this.#blended || posed.some((one) => one.moving),
+    };
+  }
+
+  #paintOne(shot: Shot, moment: Moment, always: boolean): Posed {
+    const { production, pointer } = shot;
+    const { cast, settings } = production;
+    const leaves = moment !== shot.moment;
+    const shared = { look: (leaves && shot.lookBefore) || shot.look, pointer, running: shot.moment.running };
+    const view = eyeMatrix(shot);
+    const actors: Actor[] = [];
+    let [changed, moving] = [always, false];
+    for (const own of moment.objects) {
+      const actor = cast.actorOf(own.object);
+      if (!actor) continue;
+      // A movie that leaves and comes in at once can be at only one place in its time.
+      const timed =
+        (leaves && actor.body.playback && shot.moment.objects.find(({ object }) => object === own.object)) || own;
+      if (actor.pose(timed, view, shared, actors.length)) changed = true;
+      if (!actor.hasSettled(timed)) moving = true;
+      actors.push(actor);
+    }
+    if (changed) {
+      orderForDrawing(actors, view);
+      const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
+      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale);
+    }
+    return { actors, changed, moving };
+  }
+
   /** Loads whatever the shot lacks, and draws it in full detail, with each movie's exact frame. Read the canvas before the next `await`. */
   async drawComplete(moving: Shot): Promise<void> {
     const shot = { ...moving, moment: { ...moving.moment, running: false } };
-    const objects = shot.moment.objects.map(({ object }) => object);
+    const objects = objectsIn(shot.moment);
     await this.load(shot.production, objects);
     shot.production.cast.keepOnly(objects);
     for (let drawn = this.draw(shot); drawn.refining; drawn = this.draw(shot)) await drawn.refining;

@@ -1,5 +1,6 @@
 import type { Color, Placement } from '../../schema/show.ts';
 import { hasSettled, keyAt, type Track, trackOf } from '../timeline/track.ts';
+import { easeOf } from './easing.ts';
 
 /** An object's fade or `.material` file. */
 export interface Tint {
@@ -8,11 +9,12 @@ export interface Tint {
 }
 
 /** As in Present3D, a `.material` file takes the place of a fade. */
-export function tintOf({ fade, materialTiming }: Placement, material: Track | null): Tint {
+export function tintOf({ fade, materialTiming, ease }: Placement, material: Track | null): Tint {
   const track = material ?? trackOf(fade.map(([seconds, opacity]) => [seconds, 1, 1, 1, opacity])) ?? [[0, 1, 1, 1, 1]];
+  const timing = { ...materialTiming, keyEase: ease ? easeOf(ease) : undefined };
   return {
     at(seconds) {
-      const key = keyAt(track, materialTiming, seconds);
+      const key = keyAt(track, timing, seconds);
       const channel = (column: number): number => Math.max(0, Math.min(1, key[column] ?? 1));
       return [channel(1), channel(2), channel(3), channel(4)];
     },

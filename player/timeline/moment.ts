@@ -1,5 +1,6 @@
 import { objectsOf } from '../../schema/items.ts';
-import type { Color, Show, ShowObject, Slide } from '../../schema/show.ts';
+import type { Color, Show, ShowObject, Slide, Transition } from '../../schema/show.ts';
+import { underWay } from './departures.ts';
 import { showSecondsAt, type TimelineState } from './state.ts';
 import { objectsAt, slideOf } from './steps.ts';
 import { waitingTimeouts } from './timeouts.ts';
@@ -21,9 +22,36 @@ export interface Moment {
   readonly objects: readonly TimedObject[];
   /** False while the clocks stand still. */
   readonly running: boolean;
+  /** During a transition: oldest first, each giving way to the next, and the last to this moment. */
+  readonly leaving?: readonly Leaving[];
+}
+
+export interface Leaving {
+  readonly moment: Moment;
+  readonly transition: Transition;
+  /** Of the transition's time, from 0 to 1. */
+  readonly share: number;
+  readonly backwards: boolean;
+}
+
+/** Those of a moment, and of the steps that are leaving it. */
+export function objectsIn({ objects, leaving = [] }: Moment): ShowObject[] {
+  return [...objects.map(({ object }) => object), ...leaving.flatMap(({ moment }) => objectsIn(moment))];
 }
 
 export function momentAt(show: Show, state: TimelineState, now: number): Moment {
+  const showSeconds = showSecondsAt(state, now);
+  const leaving = underWay(state.departures, showSeconds).map(({ step, clocks, waits, at, transition, backwards }) => ({
+    moment: stepMoment(show, { ...state, step, clocks, waits }, now),
+    transition,
+    share: Math.max(0, showSeconds - at) / transition.seconds,
+    backwards,
+  }));
+  const moment = stepMoment(show, state, now);
+  return leaving.length > 0 ? { ...moment, leaving } : moment;
+}
+
+function stepMoment(show: Show, state: TimelineState, now: number): Moment {
   const showSeconds = showSecondsAt(state, now);
   const objects = objectsAt(show, state.step).map((object) => {
     const clock = state.clocks[object.id];

@@ -1,5 +1,6 @@
 import type { Action, Command, FileName, ItemId, Jump, KeyName, KeyPress, Show } from '../../schema/show.ts';
 import type { Clocks } from './clocks.ts';
+import type { Departures } from './departures.ts';
 import type { TimeoutTurn, Waits } from './timeouts.ts';
 import type { Step } from './when.ts';
 
@@ -22,6 +23,7 @@ export interface TimelineState {
   readonly clocks: Clocks;
   /** One for each of the step's timeouts. */
   readonly waits: Waits;
+  readonly departures: Departures;
   /** The show time from which auto-run counts this step's duration; null while auto-run is off. */
   readonly autoRunFrom: number | null;
   /** The `now` at which the show was paused. */
@@ -44,8 +46,8 @@ export type TimelineEvent =
   /** Somebody presses a key: it is input, and does what the step binds it to. Its usual meaning is the player's job. */
   | { readonly type: 'key'; readonly key: KeyName }
   | { readonly type: 'timeout'; readonly id: ItemId; readonly turn: TimeoutTurn }
-  /** The step took time to load: what was to start at show time `since` or later starts now. */
-  | { readonly type: 'shown'; readonly since: number };
+  /** The step took time to load: what was to start at show time `since` or later starts now, as does a transition from `seen`. */
+  | { readonly type: 'shown'; readonly since: number; readonly seen?: Step };
 
 /** What the timeline wants of its player, in order. */
 export type Effect =

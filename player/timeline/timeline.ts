@@ -1,9 +1,11 @@
 /** The timeline as players use it: state and an event in, state and wanted effects out. */
 import type { ItemId, KeyName, Show } from '../../schema/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
+import { freshClocks } from './clocks.ts';
+import { departuresAfter } from './departures.ts';
 import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, Programme, TimelineEvent, TimelineState } from './state.ts';
-import { durationFrom, FIRST_STEP, movieDurationAt, nextStep } from './steps.ts';
+import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objectsAt } from './steps.ts';
 import { nextTimeout, waitingTimeouts } from './timeouts.ts';
 import { enter, openAt, transition } from './transition.ts';
 import type { Step, When } from './when.ts';
@@ -131,9 +133,23 @@ export function advance(programme: Programme, from: TimelineState, now: number):
   }
 }
 
+/** As if the step before had just had its time, and "next" had been pressed at show time 0. */
+function withArrival({ show, stepSeconds }: Programme, { state, effects }: Outcome): Outcome {
+  const { slide, layer } = state.step;
+  if ((slide === 0 && layer === 0) || state.pausedAt !== null) return { state, effects };
+  const step = layer > 0 ? { slide, layer: layer - 1 } : nearestStep(show, { slide: slide - 1, layer: Infinity });
+  const objects = objectsAt(show, step);
+  const stayedSeconds = durationFrom(show, step, stepSeconds, freshClocks(objects, 0), 0);
+  const clocks = { ...freshClocks(objects, -stayedSeconds), ...state.clocks };
+  const departures = departuresAfter(show, { departures: [], step, clocks, waits: {} }, state.step, 0);
+  return { state: { ...state, departures }, effects };
+}
+
 /** The timeline at `when`, with `now` equal to `when.seconds`, and every effect on the way there. */
 export function outcomeAt(programme: Programme, when: When): Outcome {
-  const opening = when.step ? startAt(programme, when.step, false, 0) : start(programme, true, 0);
+  const opened = when.step ? startAt(programme, when.step, false, 0) : start(programme, true, 0);
+  // At 0 a transition would show only the step before, and the picture that is asked for is this step's.
+  const opening = when.step && when.seconds > 0 ? withArrival(programme, opened) : opened;
   const { state, effects } = advance(programme, opening.state, when.seconds);
   return { state, effects: [...opening.effects, ...effects] };
 }

@@ -5,6 +5,16 @@ export type Key = readonly [seconds: number, ...values: number[]];
 /** At least one key, in rising order of time. */
 export type Track = readonly [Key, ...Key[]];
 
+/** From a share of the time to a share of the way, which may overshoot. */
+export type Ease = (share: number) => number;
+
+export interface EasedTiming extends Timing {
+  /** From each key to the next. */
+  readonly keyEase?: Ease | undefined;
+  /** From the first key to the last. */
+  readonly runEase?: Ease | undefined;
+}
+
 /** The keys around a time, and how far it lies from the one to the other. */
 export interface Span {
   readonly from: Key;
@@ -32,8 +42,17 @@ function fileSecondsAt(track: Track, timing: Timing, clockSeconds: number): numb
   return first + (timing.loopMode === 'swing' ? Math.min(phase, period - phase) : phase);
 }
 
-export function spanAt(track: Track, timing: Timing, clockSeconds: number): Span {
-  const seconds = fileSecondsAt(track, timing, clockSeconds);
+function clamped(share: number): number {
+  return Math.max(0, Math.min(1, share));
+}
+
+function easedSeconds(track: Track, seconds: number, ease: Ease | undefined): number {
+  const [first, last] = rangeOf(track);
+  return ease && first < last ? first + ease(clamped((seconds - first) / (last - first))) * (last - first) : seconds;
+}
+
+export function spanAt(track: Track, timing: EasedTiming, clockSeconds: number): Span {
+  const seconds = easedSeconds(track, fileSecondsAt(track, timing, clockSeconds), timing.runEase);
   let [low, high] = [0, track.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
@@ -42,11 +61,13 @@ export function spanAt(track: Track, timing: Timing, clockSeconds: number): Span
   }
   const [from, to] = [track[low] as Key, track[high] as Key];
   const ratio = from === to ? 0 : (seconds - from[0]) / (to[0] - from[0]);
-  return { from, to, ratio: Math.max(0, Math.min(1, ratio)) };
+  // An ease that overshoots carries on along the first or last leg.
+  if (timing.runEase) return { from, to, ratio };
+  return { from, to, ratio: timing.keyEase?.(clamped(ratio)) ?? clamped(ratio) };
 }
 
 /** Every column interpolated as a number. */
-export function keyAt(track: Track, timing: Timing, clockSeconds: number): Key {
+export function keyAt(track: Track, timing: EasedTiming, clockSeconds: number): Key {
   const { from, to, ratio } = spanAt(track, timing, clockSeconds);
   const [seconds = 0, ...values] = from.map((value, column) => value + ((to[column] ?? value) - value) * ratio);
   return [seconds, ...values];

@@ -2,6 +2,7 @@
 import type { Jump, KeyPress, Show } from '../../schema/show.ts';
 import { effectsOf, jumpOf, turnOfKey } from './actions.ts';
 import { carriedClocks, freshClocks, postponedClocks } from './clocks.ts';
+import { begun, departuresAfter, postponedDepartures } from './departures.ts';
 import {
   type Effect,
   type Outcome,
@@ -25,7 +26,16 @@ export function openAt(show: Show, step: Step, autoRun: boolean, now: number): O
   const clocks = freshClocks(steps.objectsAt(show, step), now);
   const waits = waitsAt(show, step, now);
   return {
-    state: { step, enteredAt: now, clocks, waits, autoRunFrom: autoRun ? now : null, pausedAt: null, pausedSeconds: 0 },
+    state: {
+      step,
+      enteredAt: now,
+      clocks,
+      waits,
+      departures: [],
+      autoRunFrom: autoRun ? now : null,
+      pausedAt: null,
+      pausedSeconds: 0,
+    },
     effects: entryEffects(show, step, [
       ...show.keys,
       ...steps.slideOf(show, step).keys,
@@ -45,14 +55,21 @@ export function enter(show: Show, state: TimelineState, step: Step, showSeconds:
     : freshClocks(objects, showSeconds);
   const keys = [...(sameSlide ? [] : steps.slideOf(show, step).keys), ...steps.layerOf(show, step).keys];
   const waits = waitsAt(show, step, showSeconds, sameSlide ? state.waits : {});
+  // A paused clock would never bring the new step in.
+  const departures = state.pausedAt === null ? departuresAfter(show, state, step, showSeconds) : [];
   return {
-    state: { ...state, step, enteredAt: showSeconds, clocks, waits, autoRunFrom },
+    state: { ...state, step, enteredAt: showSeconds, clocks, waits, departures, autoRunFrom },
     effects: entryEffects(show, step, keys),
   };
 }
 
 function paused(state: TimelineState, on: boolean, now: number): TimelineState {
-  if (on) return { ...state, pausedAt: state.pausedAt ?? now };
+  if (on)
+    return {
+      ...state,
+      pausedAt: state.pausedAt ?? now,
+      departures: begun(state.departures, showSecondsAt(state, now)),
+    };
   return { ...state, pausedAt: null, pausedSeconds: state.pausedSeconds + now - (state.pausedAt ?? now) };
 }
 
@@ -121,6 +138,8 @@ export function transition(
         ...state,
         enteredAt: showSeconds,
         clocks: postponedClocks(state.clocks, event.since, showSeconds),
+        departures:
+          state.pausedAt === null ? postponedDepartures(state.departures, event.seen, event.since, showSeconds) : [],
         waits: postponedWaits(state.waits, event.since, showSeconds),
         autoRunFrom: state.autoRunFrom === null ? null : showSeconds,
       });

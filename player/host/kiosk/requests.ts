@@ -16,7 +16,7 @@ export interface KioskHooks {
 }
 
 /** A kiosk's page offers none of these, but the host does not take its word for that. */
-const REFUSED: readonly RequestName[] = ['quit', 'reload', 'toggleFullScreen'];
+const REFUSED: readonly RequestName[] = ['quit', 'reload', 'toggleFullScreen', 'screenshot'];
 
 export function withKioskRefusals(handlers: Handlers): Handlers {
   const refusal = (name: RequestName) => (): never => {

@@ -58,6 +58,7 @@ const ASKS: Record<RequestName, Check> = {
   }),
   toggleFullScreen: isNothing,
   quit: isNothing,
+  screenshot: shaped({ step: isName, offset: Number.isInteger, totalBytes: Number.isInteger, base64: isText }),
   position: shaped({
     revision: Number.isInteger,
     step: isStep,

@@ -1,0 +1,30 @@
+import { MathUtils, Quaternion, Vector3 } from 'three';
+import { easeOf } from './easing.ts';
+import type { View } from './view.ts';
+
+/** The view on its way home. */
+export interface Glide {
+  readonly from: View;
+  readonly since: number;
+}
+
+const GLIDE_SECONDS = 0.6;
+const GLIDE_EASE = 'power2.inOut';
+
+/** Null once it has arrived. */
+export function glidingView({ from, since }: Glide, home: View, now: number): View | null {
+  if (now - since >= GLIDE_SECONDS) return null;
+  const share = easeOf(GLIDE_EASE)(Math.max(0, now - since) / GLIDE_SECONDS);
+  // By ratios, so that a way of many kilometres is not all used up in the last frame.
+  const distance = from.distance * (home.distance / from.distance) ** share;
+  const wayShare =
+    Math.abs(from.distance - home.distance) < 1e-6
+      ? share
+      : MathUtils.inverseLerp(from.distance, home.distance, distance);
+  return {
+    center: new Vector3(...from.center).lerp(new Vector3(...home.center), wayShare).toArray(),
+    turn: new Quaternion(...from.turn).slerp(new Quaternion(...home.turn), share).toArray(),
+    distance,
+    thrown: null,
+  };
+}

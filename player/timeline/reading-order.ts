@@ -1,0 +1,38 @@
+/** A step's words, for screen readers and for search. */
+import type { ItemId, ShowObject } from '../../schema/show.ts';
+
+export interface Words {
+  readonly object: ShowObject;
+  readonly text: string;
+}
+
+/** Objects whose heights differ by less than this share of the slide are on one line. */
+const LINE_HEIGHT = 0.02;
+
+export function wordsOf(object: ShowObject): string {
+  return (object.alt ?? (object.kind === 'text' ? object.text : '')).replace(/\s+/g, ' ').trim();
+}
+
+/** The title, then from the top down and from left to right. Texts that follow one another at the cursor stay together. */
+export function inReadingOrder(objects: readonly ShowObject[]): Words[] {
+  const blocks: { x: number; y: number; members: ShowObject[] }[] = [];
+  const blockOf = new Map<ItemId | null, ShowObject[]>();
+  for (const object of objects) {
+    const text = object.kind === 'text' ? object : null;
+    const members = blockOf.get(text?.follows ?? null) ?? [];
+    const [x, y] = object.placement.frame === 'slide' ? object.placement.position : [0.5, 0.5];
+    if (members.length === 0) blocks.push({ x, y: text?.role === 'title' ? Number.MAX_VALUE : y, members });
+    members.push(object);
+    blockOf.set(object.id, members);
+  }
+  let lineY = Infinity;
+  return blocks
+    .toSorted((a, b) => b.y - a.y)
+    .map((block) => {
+      if (lineY - block.y > LINE_HEIGHT) lineY = block.y;
+      return { ...block, y: lineY };
+    })
+    .sort((a, b) => b.y - a.y || a.x - b.x)
+    .flatMap(({ members }) => members.map((object) => ({ object, text: wordsOf(object) })))
+    .filter(({ text }) => text !== '');
+}

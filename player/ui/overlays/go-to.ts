@@ -1,0 +1,66 @@
+import { stackOf } from '../../../schema/items.ts';
+import type { KeyName } from '../../../schema/show.ts';
+import { layerOf } from '../../timeline/steps.ts';
+import { element } from '../dom.ts';
+import type { Player, Position } from '../player.ts';
+
+const WAIT_SECONDS = 4;
+/** A lone 1 to 4 chooses a navigation mode, so it is not kept waiting for long. */
+const MODE_WAIT_SECONDS = 1.5;
+const MODE_KEY = /^[1-4]$/;
+const MOST_DIGITS = 6;
+
+function isBound({ production: { show }, state }: Position, key: KeyName): boolean {
+  return stackOf(show, layerOf(show, state.step).top).some((item) => item.kind === 'key-binding' && item.key === key);
+}
+
+/** A typed number and Enter go to that slide. The function that it gives takes a person's key, or returns false. */
+export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) => boolean {
+  const panel = parent.appendChild(element('div', { class: 'panel go-to', role: 'status', hidden: '' }));
+  let typed = '';
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const type = (digits: string): void => {
+    clearTimeout(timer);
+    typed = digits;
+    panel.hidden = typed === '';
+    if (panel.hidden) return;
+    const slides = player.shown?.production.show.slides ?? [];
+    const slide = slides[Number(typed) - 1];
+    panel.replaceChildren(
+      element('b', {}, typed),
+      element(
+        'span',
+        { dir: 'auto' },
+        slide ? slide.title || 'Go to this slide' : `The slides are 1 to ${slides.length}`,
+      ),
+      ...(slide ? [element('kbd', {}, 'Enter')] : []),
+    );
+    timer = setTimeout(giveUp, (MODE_KEY.test(typed) ? MODE_WAIT_SECONDS : WAIT_SECONDS) * 1000);
+  };
+  /** A lone digit was an ordinary key after all. */
+  const giveUp = (): void => {
+    const digits = typed;
+    type('');
+    if (digits.length === 1) player.press(digits);
+  };
+  window.addEventListener('pointerdown', giveUp, { capture: true });
+
+  return (key) => {
+    const { shown } = player;
+    if (!shown || shown.production.settings.kiosk) return false;
+    if (/^\d$/.test(key) && (typed !== '' || !isBound(shown, key))) type((typed + key).slice(0, MOST_DIGITS));
+    else if (typed === '') return false;
+    else if (key === 'Backspace') type(typed.slice(0, -1));
+    else if (key === 'Escape') type('');
+    else if (key === 'Enter') {
+      const slide = Number(typed) - 1;
+      type('');
+      if (shown.production.show.slides[slide]) player.dispatch({ type: 'go', step: { slide, layer: 0 } });
+    } else {
+      giveUp();
+      return false;
+    }
+    return true;
+  };
+}

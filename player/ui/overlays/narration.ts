@@ -1,0 +1,35 @@
+import { inReadingOrder, type Words } from '../../timeline/reading-order.ts';
+import { objectsAt, sameStep } from '../../timeline/steps.ts';
+import { element } from '../dom.ts';
+import type { Position } from '../player.ts';
+
+function lineOf({ object, text }: Words): HTMLElement {
+  if (object.kind !== 'text') return element('p', { role: 'img', 'aria-label': text }, text);
+  return element(object.role === 'title' ? 'h1' : 'p', { dir: 'auto' }, text);
+}
+
+/** Gives screen readers the whole step to browse, and announces what each step adds. */
+export function createNarration(parent: HTMLElement): (position: Position) => void {
+  const whole = parent.appendChild(element('main', { class: 'spoken' }));
+  const news = parent.appendChild(element('div', { class: 'spoken', 'aria-live': 'polite', 'aria-atomic': 'true' }));
+  let before: Position | null = null;
+  let said = new Set<string>();
+
+  return (position) => {
+    const { show } = position.production;
+    const { step } = position.state;
+    const earlier = before?.production === position.production ? before.state.step : null;
+    before = position;
+    if (earlier && sameStep(earlier, step)) return;
+
+    const words = inReadingOrder(objectsAt(show, step));
+    const place = `Slide ${step.slide + 1} of ${show.slides.length}`;
+    const sameSlide = earlier?.slide === step.slide;
+    const added = words.map(({ text }) => text).filter((text) => !sameSlide || !said.has(text));
+    const heading = sameSlide ? `Step ${step.layer + 1} of ${show.slides[step.slide]?.layers.length}` : place;
+    said = new Set(words.map(({ text }) => text));
+    whole.setAttribute('aria-label', place);
+    whole.replaceChildren(...words.map(lineOf));
+    news.replaceChildren(...[heading, ...added].map((text) => element('p', {}, text)));
+  };
+}

@@ -1,0 +1,47 @@
+import '../styles/statistics.css';
+import { now } from '../clock.ts';
+import { element } from '../dom.ts';
+import type { Player } from '../player.ts';
+
+const REFRESH_SECONDS = 0.5;
+
+/** Gives the function that shows and hides the figures. It reads them only while they show, and draws no frame. */
+export function createStatistics(parent: HTMLElement, { stage }: Player): () => void {
+  const list = element('dl');
+  const heading = element('h2', { class: 'eyebrow' }, 'Statistics');
+  const panel = element(
+    'section',
+    { class: 'panel statistics', 'aria-label': 'Statistics', hidden: '' },
+    heading,
+    list,
+  );
+  parent.append(panel);
+  let timer: ReturnType<typeof setInterval> | undefined;
+  let since = { frames: 0, seconds: 0 };
+
+  const refresh = (): void => {
+    const { frames, drawSeconds, calls, triangles } = stage.tally;
+    const rate = (frames - since.frames) / (now() - since.seconds);
+    since = { frames, seconds: now() };
+    const { width, height } = stage.painter.size;
+    const rows = {
+      'Frames a second': rate > 0 ? rate.toFixed(0) : 'still',
+      'CPU time a frame': `${(drawSeconds * 1000).toFixed(1)} ms`,
+      'Draw calls': calls.toLocaleString('en'),
+      Triangles: triangles.toLocaleString('en'),
+      Loaded: `${(stage.cache.bytes / 2 ** 20).toFixed(1)} MB`,
+      Pixels: `${width} × ${height}`,
+    };
+    list.replaceChildren(
+      ...Object.entries(rows).flatMap(([name, value]) => [element('dt', {}, name), element('dd', {}, value)]),
+    );
+  };
+
+  return () => {
+    clearInterval(timer);
+    if (panel.toggleAttribute('hidden')) return;
+    since = { frames: stage.tally.frames, seconds: now() };
+    refresh();
+    timer = setInterval(refresh, REFRESH_SECONDS * 1000);
+  };
+}

@@ -1,0 +1,54 @@
+import { isObject } from '../../../schema/items.ts';
+import type { ItemId, Show, ShowObject, Slide } from '../../../schema/show.ts';
+import { inReadingOrder, wordsOf } from '../../timeline/reading-order.ts';
+
+export interface Entry {
+  /** From 0. */
+  readonly slide: number;
+  /** The title, else the first words on the slide. */
+  readonly label: string;
+  readonly plainLabel: string;
+  readonly plainText: string;
+}
+
+const LONGEST_LABEL = 120;
+
+/** Without case or accents. */
+function plain(text: string): string {
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+}
+
+/** Those of all its layers, each once. */
+function objectsOn(show: Show, { layers }: Slide): ShowObject[] {
+  const found = new Map<ItemId, ShowObject | null>();
+  for (const { top } of layers) {
+    for (let item = show.items[top ?? -1]; item && !found.has(item.id); item = show.items[item.below ?? -1]) {
+      found.set(item.id, isObject(item) ? item : null);
+    }
+  }
+  return [...found.values()].filter((object) => object !== null).sort((a, b) => a.id - b.id);
+}
+
+export function entriesOf(show: Show): Entry[] {
+  return show.slides.map((slide, index) => {
+    const objects = objectsOn(show, slide);
+    const title = slide.title.replace(/\s+/g, ' ').trim();
+    const label = (title || inReadingOrder(objects)[0]?.text || slide.name || '').slice(0, LONGEST_LABEL);
+    const texts = objects.flatMap((object) => [
+      wordsOf(object),
+      object.kind === 'text' && object.alt ? object.text : '',
+    ]);
+    return { slide: index, label, plainLabel: plain(label), plainText: plain([label, slide.name, ...texts].join(' ')) };
+  });
+}
+
+/** The slides that hold every word: first the one whose number it is, then those that have the words in their title. */
+export function search(entries: readonly Entry[], query: string): Entry[] {
+  const words = plain(query).split(/\s+/).filter(Boolean);
+  const holdsAll = (text: string): boolean => words.every((word) => text.includes(word));
+  const numbered = /^\d+$/.test(query.trim()) ? entries[Number(query) - 1] : undefined;
+  const found = entries.filter(({ plainText }) => holdsAll(plainText));
+  return [
+    ...new Set([...(numbered ? [numbered] : []), ...found.filter(({ plainLabel }) => holdsAll(plainLabel)), ...found]),
+  ];
+}
