@@ -7,7 +7,7 @@ import type { Show } from '../../schema/show.ts';
 import type { FileKind } from './files/kinds.ts';
 import { isAddress } from './files/place.ts';
 import { findOfKind, Reach, type Reachable } from './files/reach.ts';
-import { readWhole } from './files/read.ts';
+import { readWhole, type WholeFile } from './files/read.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
 import { UnreadableShowError } from './messages.ts';
 import { type ResolvedSettings, resolveSettings, type ShowFlags, type Variables } from './settings.ts';
@@ -16,6 +16,10 @@ export interface OpenOptions {
   readonly flags?: ShowFlags;
   /** `process.env` unless given. */
   readonly environment?: Variables;
+  /** In place of reading the show's file: an editor's unsaved text, say. */
+  readonly source?: WholeFile;
+  /** Leaves the folders on the network out of the search for files. */
+  readonly offline?: boolean;
 }
 
 /** One reading of a show, with all that the host works out from it. */
@@ -34,28 +38,31 @@ export interface OpenShow {
 /** Reads the show at a path or an address. Rejects with an `UnreadableShowError` when there is nothing to play. */
 export async function openShow(
   location: string,
-  { flags = {}, environment = process.env }: OpenOptions = {},
+  { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
 ): Promise<OpenShow> {
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  const { bytes, place } = await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES).catch(
-    (error: ProblemError) => {
+  const { bytes, place } =
+    source ??
+    (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES).catch((error: ProblemError) => {
       throw new UnreadableShowError([{ ...error.problem, file, line: 1, column: 1 }]);
-    },
-  );
+    }));
   const { show, diagnostics } = readShow(bytes, { file });
   if (!show) throw new UnreadableShowError(diagnostics);
 
   const { settings, variables, cursorName, ...resolved } = resolveSettings(show, flags, environment);
   const problems = [...diagnostics, ...resolved.problems];
   const paths = show.paths.map(({ name }) => name);
-  const search = searchPathOf(place, paths, variables, environment.OSG_FILE_PATH);
+  const { folders } = searchPathOf(place, paths, variables, environment.OSG_FILE_PATH);
+  const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))) };
   // What the user names is theirs, so it may be local even when the show is not.
   const usersSearch = { variables: environment, folders: [process.cwd(), ...search.folders] };
   const cursorIsUsers = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());
 
   async function optionalFile(name: string | null, where: SearchPath, kind: FileKind): Promise<Reachable | null> {
     try {
-      return name ? await findOfKind(name, where, [kind]) : null;
+      return name && !(offline && isAddress(name.trim().replaceAll('\\', '/')))
+        ? await findOfKind(name, where, [kind])
+        : null;
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
       problems.push({ ...error.problem, severity: 'warning', advice: 'The show plays without it. Check the name.' });

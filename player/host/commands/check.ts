@@ -1,63 +1,57 @@
-import { type Diagnostic, type Problem, problemOf } from '../../../schema/diagnostic.ts';
-import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
-import { readMaterialFile, readPathFile } from '../../timeline/track-file.ts';
-import type { Reach } from '../files/reach.ts';
-import { readWhole } from '../files/read.ts';
-import { locateSequence } from '../files/search.ts';
-import { counted, formatProblem, printable, UnreadableShowError } from '../messages.ts';
-import { type OpenOptions, type OpenShow, openShow } from '../open-show.ts';
+import { commandsOf } from '../../../schema/commands.ts';
+import type { Severity } from '../../../schema/diagnostic.ts';
+import type { Command } from '../../../schema/show.ts';
+import { type Examination, examine } from '../check/examine.ts';
+import type { Finding } from '../check/finding.ts';
+import { reportOf } from '../check/report.ts';
+import { counted, printable } from '../messages.ts';
+import type { OpenOptions } from '../open-show.ts';
 import type { ShowFlags } from '../settings.ts';
 
-const MAX_TRACK_BYTES = 2 ** 26;
+export interface CheckOptions {
+  readonly json?: boolean;
+  readonly strict?: boolean;
+  readonly all?: boolean;
+}
 
-export async function check(location: string, flags: ShowFlags): Promise<number> {
-  const problems = await checkShow(location, { flags });
-  const count = (severity: string): number => problems.filter((problem) => problem.severity === severity).length;
-  for (const problem of problems) console.log(formatProblem(problem));
-  console.log(`${printable(location)}: ${counted(count('error'), 'error')}, ${counted(count('warning'), 'warning')}`);
-  return count('error') > 0 ? 1 : 0;
+/** Raised when a field goes or changes its meaning, not when one is added. */
+const JSON_VERSION = 1;
+
+export async function check(location: string, flags: ShowFlags, options: CheckOptions = {}): Promise<number> {
+  const examination = await examine(location, { flags });
+  const { findings, opened, file } = examination;
+  const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  const counts = { errors: count('error'), warnings: count('warning'), notes: count('note') };
+  const ok = counts.errors === 0 && !(options.strict && counts.warnings > 0);
+  const commands = opened ? commandsOf(opened.show) : [];
+
+  if (options.json) {
+    const diagnostics = findings.map((finding) => jsonOf(finding, examination));
+    const runs = commands.map(({ text, at }) => ({ text, ...at }));
+    console.log(JSON.stringify({ version: JSON_VERSION, file, ok, counts, diagnostics, commands: runs }, null, 2));
+  } else {
+    const notes = counts.notes > 0 ? `, ${counted(counts.notes, 'note')}` : '';
+    const summary = `${printable(location)}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
+    console.log([...(await reportOf(examination, options)), ...commandLines(commands), summary].join('\n'));
+  }
+  return ok ? 0 : 1;
+}
+
+function jsonOf(finding: Finding, { file, typed }: Examination): object {
+  const { code, severity, message, advice, suggestion = null } = finding;
+  const at = 'file' in finding ? finding : { file: null, line: null, column: null };
+  const length = at.file === file ? typed.lengthAt(at) : null;
+  return { code, severity, message, advice, suggestion, file: at.file, line: at.line, column: at.column, length };
+}
+
+/** Never shortened: this is what a reader decides on. */
+function commandLines(commands: readonly Command[]): string[] {
+  if (commands.length === 0) return [];
+  const lines = commands.map(({ text, at }) => `  line ${at.line}: ${printable(text)}`);
+  return [`With your consent, the show would run ${counted(commands.length, 'command')}:`, ...lines, ''];
 }
 
 /** What is wrong with a show and the files that it names: the show's own lines in order, then other files'. */
-export async function checkShow(
-  location: string,
-  options: OpenOptions = {},
-): Promise<readonly (Problem | Diagnostic)[]> {
-  let opened: OpenShow;
-  try {
-    opened = await openShow(location, options);
-  } catch (error) {
-    if (error instanceof UnreadableShowError) return error.diagnostics;
-    throw error;
-  }
-  const { show, reach } = opened;
-  const problems = [...opened.problems];
-  const checked = new Map<string, readonly (Problem | Diagnostic)[]>();
-  for (const { file, use } of fileNamesOf(show)) {
-    const key = `${use} ${file.name}`;
-    // A font is named once and used by every text, so once is enough to say.
-    if (use === 'font' && checked.has(key)) continue;
-    const found = checked.get(key) ?? (await checkFile(file.name, use, reach));
-    checked.set(
-      key,
-      found.filter((problem) => !('file' in problem)),
-    );
-    for (const problem of found) problems.push({ file: show.file, ...file.at, ...problem });
-  }
-  const lineOf = (problem: Problem | Diagnostic): number =>
-    'file' in problem && problem.file === show.file ? problem.line : Number.MAX_SAFE_INTEGER;
-  const distinct = new Map(problems.map((problem) => [formatProblem(problem), problem]));
-  return [...distinct.values()].sort((a, b) => lineOf(a) - lineOf(b));
-}
-
-async function checkFile(name: string, use: FileUse, reach: Reach): Promise<readonly (Problem | Diagnostic)[]> {
-  try {
-    if (use === 'sequence') return await locateSequence(name, reach.search).then(() => []);
-    const { source, place } = await reach.find(name);
-    if (use !== 'path' && use !== 'material') return [];
-    const { bytes } = await readWhole(source, MAX_TRACK_BYTES);
-    return (use === 'path' ? readPathFile : readMaterialFile)(bytes, place).diagnostics;
-  } catch (error) {
-    return [problemOf(error, { code: 'file-unreadable', message: `Cannot read "${name}"`, advice: 'Check the file.' })];
-  }
+export async function checkShow(location: string, options: OpenOptions = {}): Promise<readonly Finding[]> {
+  return (await examine(location, options)).findings;
 }

@@ -108,29 +108,32 @@ export function addKioskOptions(command: Command): Command {
     );
 }
 
-export function addEnvOption(command: Command): Command {
-  return command.option('--suppressEnvTags', "ignore the show's <env> tags");
+/** What bears on where things lie, and how deep. */
+export function addViewingOptions(command: Command): Command {
+  return command
+    .option('-s <W H D>', "the slide's width, height and distance, in metres (default: 0.325 0.26 0.5)", parseSlide)
+    .option('--stereo [MODE]', `stereo, as ${STEREO_MODES.join(', ')}; or OFF`, parseStereo)
+    .option('--suppressEnvTags', "ignore the show's <env> tags");
 }
 
 export function addLookOptions(command: Command): Command {
-  command
-    .option('-s <W H D>', "the slide's width, height and distance, in metres (default: 0.325 0.26 0.5)", parseSlide)
-    .addOption(
-      new Option('--fit <HOW>', 'how the slide meets a window of another shape').choices([
-        'whole',
-        'extend',
-        'stretch',
-      ]),
-    )
-    .option('--clear-color <R G B A>', 'the colour behind slides that set none, from 0 to 1', parseColor)
-    .option('-p <PATHFILE>', 'move the eye along a path file')
-    .option('--stereo [MODE]', `stereo, as ${STEREO_MODES.join(', ')}; or OFF`, parseStereo)
-    .option('--hide-cursor', 'hide the pointer')
-    .option('--show-cursor', 'show the pointer, whatever the show says')
-    .option('--cursor <FILE>', 'a picture for the pointer')
-    // The later of the two wins.
-    .on('option:hide-cursor', () => command.setOptionValue('showCursor', false));
-  return addEnvOption(command);
+  return (
+    addViewingOptions(command)
+      .addOption(
+        new Option('--fit <HOW>', 'how the slide meets a window of another shape').choices([
+          'whole',
+          'extend',
+          'stretch',
+        ]),
+      )
+      .option('--clear-color <R G B A>', 'the colour behind slides that set none, from 0 to 1', parseColor)
+      .option('-p <PATHFILE>', 'move the eye along a path file')
+      .option('--hide-cursor', 'hide the pointer')
+      .option('--show-cursor', 'show the pointer, whatever the show says')
+      .option('--cursor <FILE>', 'a picture for the pointer')
+      // The later of the two wins.
+      .on('option:hide-cursor', () => command.setOptionValue('showCursor', false))
+  );
 }
 
 export function showFlagsOf(options: ShowOptions): ShowFlags {

@@ -4,12 +4,13 @@ import { problemOf } from '../../../schema/diagnostic.ts';
 import type { Rectangle } from '../browser/placement.ts';
 import { printProblem, UnreadableShowError } from '../messages.ts';
 import { packageVersion } from '../package-files.ts';
+import type { CheckOptions } from './check.ts';
 import {
-  addEnvOption,
   addKioskOptions,
   addLookOptions,
   addShot,
   addTimingOptions,
+  addViewingOptions,
   parseRectangle,
   parseScreen,
   parseSize,
@@ -91,9 +92,12 @@ function createProgram(setStatus: (status: number) => void): Command {
     (await import('./render.ts')).render(show, showFlagsOf(options), options),
   );
 
-  addEnvOption(command('check', 'list what is wrong with a show and its files; status 1 on an error')).action(
-    async (show: string, options: ShowOptions) =>
-      setStatus(await (await import('./check.ts')).check(show, showFlagsOf(options))),
+  const check = command('check', 'list what is wrong with a show and its files; status 1 on an error')
+    .option('--strict', 'status 1 on a warning too')
+    .option('--all', 'list every repeat in full')
+    .option('--json', 'print the findings as JSON');
+  addViewingOptions(check).action(async (show: string, options: ShowOptions & CheckOptions) =>
+    setStatus(await (await import('./check.ts')).check(show, showFlagsOf(options), options)),
   );
 
   addTimingOptions(command('info', "outline a show's steps, texts and durations")).action(

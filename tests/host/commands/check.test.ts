@@ -1,7 +1,10 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkShow } from '../../../player/host/commands/check.ts';
+import { makePng } from '../../e2e/support/pixels.ts';
 import { writeShow } from '../../e2e/support/shows.ts';
+
+const PNG = makePng([255, 0, 0]);
 
 async function check(lines, files = {}) {
   const problems = await checkShow(writeShow(`<slide><layer>\n${lines.join('\n')}\n</layer></slide>`, files), {
@@ -11,7 +14,7 @@ async function check(lines, files = {}) {
 }
 
 test('a sound show has nothing to report', async () => {
-  const files = { 'a.png': '', 'a.path': '0 0 0 0 0 0 0 1', 'frames/1.png': '' };
+  const files = { 'a.png': PNG, 'a.path': '0 0 0 0 0 0 0 1', 'frames/1.png': PNG };
   const lines = [
     '<image path="a.path">a.png</image>',
     '<model>sphere</model>',

@@ -1,0 +1,104 @@
+/** What is wrong inside a file, by the readers that the page uses. */
+import { open } from 'node:fs/promises';
+import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostic.ts';
+import type { FileUse } from '../../../schema/files.ts';
+import { readShow } from '../../../schema/index.ts';
+import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
+import type { PictureSource } from '../../formats/model/description.ts';
+import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../timeline/track-file.ts';
+import { isPicture } from '../files/kinds.ts';
+import { isAddress } from '../files/place.ts';
+import type { Reachable } from '../files/reach.ts';
+import { readWhole } from '../files/read.ts';
+import { causeOf } from '../messages.ts';
+import { checkPicture } from './picture.ts';
+
+export interface Contents {
+  readonly problems: readonly (Problem | Diagnostic)[];
+  /** A model's textures. */
+  readonly pictures: readonly PictureSource[];
+}
+
+const MAX_READ_BYTES = 2 ** 30;
+const MOST_REMEMBERED_FILES = 5000;
+const PDF_HEAD_BYTES = 1024;
+
+/** So that an editor, which checks after each key, reads a file again only once it has changed. */
+const remembered = new Map<string, Promise<Contents>>();
+
+/** Never rejects. Of the files on the network, only path and material files are fetched. */
+export function contentsOf(file: Reachable, use: FileUse): Promise<Contents> {
+  const key = `${use} ${file.place} ${file.version}`;
+  const contents = remembered.get(key) ?? read(file, use).catch((error) => only(unusable(error, file, use)));
+  if (remembered.size >= MOST_REMEMBERED_FILES) remembered.clear();
+  if (file.version !== null) remembered.set(key, contents);
+  return contents;
+}
+
+function only(...problems: Contents['problems']): Contents {
+  return { problems, pictures: [] };
+}
+
+function unusable(error: unknown, { place }: Reachable, use: FileUse): Problem {
+  const message = `Cannot read ${place}: ${causeOf(error)}`;
+  if (use === 'font') {
+    const advice = 'The built-in font is used instead. Name a TrueType, OpenType or WOFF file.';
+    return { code: 'font-unreadable', severity: 'warning', message, advice };
+  }
+  if (error instanceof ProblemError) return error.problem;
+  return {
+    code: 'file-unreadable',
+    severity: 'error',
+    message,
+    advice: 'Check that it is whole, and that you may read it.',
+  };
+}
+
+async function headOf(path: string): Promise<Buffer> {
+  const handle = await open(path);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(PDF_HEAD_BYTES));
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function read(file: Reachable, use: FileUse): Promise<Contents> {
+  const { place, source } = file;
+  const bytes = async (most = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, most)).bytes;
+  const head = isAddress(source) ? null : await headOf(source);
+  if (use === 'path' || use === 'material') {
+    return only(...(use === 'path' ? readPathFile : readMaterialFile)(await bytes(MAX_TRACK_BYTES), place).diagnostics);
+  }
+  if (!head) return only();
+  if (head.length === 0) throw new ProblemError('file-empty', `${place} is empty`, 'Copy it again from its source.');
+  if (use === 'model') return readModelFile(await bytes(), place);
+  if (use === 'font') (await import('./font-metrics.ts')).openFont(await bytes());
+  else if (use === 'show') {
+    const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: place });
+    return only(...diagnostics.filter(({ severity }) => severity === 'error'));
+  } else if (use === 'pdf') {
+    if (!head.includes('%PDF-'))
+      throw new ProblemError('not-a-pdf', `${place} is not a PDF`, 'Export it again as one.');
+  } else if (isPicture(place)) return only(...(await checkPicture(await bytes(), place)));
+  return only();
+}
+
+async function readModelFile(bytes: Uint8Array, place: string): Promise<Contents> {
+  const { readModel } = await import('../../formats/model/read-model.ts');
+  try {
+    const { notes, pictures } = await readModel(bytes, place, '');
+    return { problems: notes.map(({ problem, at }) => ({ ...problem, file: place, ...at })), pictures };
+  } catch (error) {
+    if (error instanceof ProblemError) throw error;
+    // The file may be sound: some readers need a browser.
+    const message = `The inside of ${place} was not checked: ${causeOf(error)}`;
+    return only({
+      code: 'file-not-checked',
+      severity: 'note',
+      message,
+      advice: '`p3d render` loads it as the player does.',
+    });
+  }
+}

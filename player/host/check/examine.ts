@@ -1,0 +1,74 @@
+/** Every check of a show, for the command line and for editors. */
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { ProblemError } from '../../../schema/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
+import { decodeText } from '../../../schema/text.ts';
+import { isAddress } from '../files/place.ts';
+import { readWhole } from '../files/read.ts';
+import { formatProblem, UnreadableShowError } from '../messages.ts';
+import { type OpenOptions, type OpenShow, openShow } from '../open-show.ts';
+import { checkDepth } from './depth.ts';
+import { checkFiles, FileFinder } from './files.ts';
+import type { Finding, Placed } from './finding.ts';
+import { checkJumps } from './jumps.ts';
+import { checkReachable } from './reachable.ts';
+import { TypedShow } from './typed-show.ts';
+
+export interface Examination {
+  /** The name that findings give the show's own file. */
+  readonly file: string;
+  readonly typed: TypedShow;
+  /** Null when there is nothing to play. */
+  readonly opened: OpenShow | null;
+  /** Those in the show's own file in its order, then the rest. */
+  readonly findings: readonly Finding[];
+}
+
+export async function examine(location: string, options: OpenOptions = {}): Promise<Examination> {
+  const file = location.startsWith('file://') ? fileURLToPath(location) : location;
+  let typed = new TypedShow('');
+  try {
+    const source =
+      options.source ??
+      (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES).catch((error: ProblemError) => {
+        throw new UnreadableShowError([{ ...error.problem, file, line: 1, column: 1 }]);
+      }));
+    typed = new TypedShow(decodeText(source.bytes));
+    const opened = await openShow(file, { ...options, source });
+    return { file, typed, opened, findings: inOrder(await findingsOf(opened, typed, options), file) };
+  } catch (error) {
+    if (error instanceof UnreadableShowError) return { file, typed, opened: null, findings: error.diagnostics };
+    throw error;
+  }
+}
+
+async function findingsOf(opened: OpenShow, typed: TypedShow, { offline = false }: OpenOptions): Promise<Finding[]> {
+  const { show, settings, reach } = opened;
+  const finder = new FileFinder(show, reach, offline);
+  const jumps = checkJumps(show, typed);
+  const hasText = show.items.some(({ kind }) => kind === 'text');
+  const placed: Placed[] = [
+    ...jumps,
+    // A jump with a wrong name is why its slide is not reached, and one message is enough.
+    ...(jumps.some(({ severity }) => severity === 'error') ? [] : checkReachable(show, settings.loop)),
+    ...checkDepth(show, settings, typed),
+    ...(hasText ? await (await import('./text-fit.ts')).checkTextFit(show, settings.slide, finder) : []),
+  ];
+  return [
+    ...opened.problems.map((problem) =>
+      problem.code === 'unknown-template' && 'file' in problem
+        ? { ...problem, ...typed.valueAt(problem, 'inherit') }
+        : problem,
+    ),
+    ...placed.map((problem) => ({ ...problem, file: show.file })),
+    ...(await checkFiles(show, finder)),
+  ];
+}
+
+function inOrder(findings: readonly Finding[], file: string): Finding[] {
+  const distinct = [...new Map(findings.map((finding) => [formatProblem(finding), finding])).values()];
+  const own = distinct.flatMap((finding) => ('file' in finding && finding.file === file ? finding : []));
+  own.sort((a, b) => a.line - b.line || a.column - b.column);
+  return [...own, ...distinct.filter((finding) => !('file' in finding && finding.file === file))];
+}

@@ -1,0 +1,82 @@
+/** Slips in the names of files. */
+import { stat } from 'node:fs/promises';
+import { join, parse, resolve } from 'node:path';
+import { nearestWord } from '../../../schema/suggest.ts';
+import { fileTypeOf } from '../files/kinds.ts';
+import { folded, namesIn } from '../files/local.ts';
+import { isAddress } from '../files/place.ts';
+import type { Located, SearchPath } from '../files/search.ts';
+
+/** Names at even indices, and the separators as they were typed between them. */
+const partsOf = (name: string): string[] => name.split(/([\\/])/);
+
+/** The name in the letter case that the disk has, where that is another. It asks each folder, as `stat` may ignore case. */
+export async function nameInTrueCase(name: string, { place }: Located): Promise<string | undefined> {
+  if (isAddress(place)) return undefined;
+  const parts = partsOf(name);
+  let path = place;
+  for (let index = parts.length - 1; index >= 0; index -= 2) {
+    const typed = (parts[index] ?? '').normalize();
+    const { dir, base } = parse(path);
+    if (folded(typed) !== folded(base)) break;
+    const alike = (await namesIn(dir)).filter((each) => folded(each) === folded(base));
+    const actual = (alike.includes(base) ? base : (alike[0] ?? base)).normalize();
+    if (actual !== typed) parts[index] = actual;
+    path = dir;
+  }
+  return parts.join('') === name ? undefined : parts.join('');
+}
+
+/** Stems are compared, so that a long extension does not make two short names alike. */
+function nearestFile(typed: string, names: readonly string[]): string | undefined {
+  const { name: stem, ext } = parse(typed);
+  const kind = fileTypeOf(typed)?.kind;
+  const usable = names.filter((each) => (kind ? fileTypeOf(each)?.kind === kind : fileTypeOf(each)));
+  const stems = usable.map((each) => parse(each).name);
+  const meant = stems.find((each) => folded(each) === folded(stem)) ?? nearestWord(stem, stems);
+  const alike = usable.filter((each) => parse(each).name === meant);
+  return alike.find((each) => parse(each).ext === ext) ?? alike[0];
+}
+
+async function foldersIn(folder: string): Promise<string[]> {
+  const names = (await namesIn(folder)).filter((name) => !name.startsWith('.'));
+  const found = await Promise.all(names.map((name) => stat(join(folder, name)).catch(() => null)));
+  return names.filter((_, index) => found[index]?.isDirectory());
+}
+
+async function mendedIn(folder: string, name: string, isFolder: boolean): Promise<string | undefined> {
+  const parts = partsOf(name);
+  let path = folder;
+  for (let index = 0; index < parts.length; index += 2) {
+    const typed = parts[index] ?? '';
+    if (['', '.', '..'].includes(typed) || typed.includes('*')) {
+      path = resolve(path, index === 0 && typed === '' ? '/' : typed);
+      continue;
+    }
+    const isFile = index === parts.length - 1 && !isFolder;
+    const names = await (isFile ? namesIn : foldersIn)(path);
+    const meant = names.includes(typed) ? typed : (isFile ? nearestFile : nearestWord)(typed, names);
+    if (meant === undefined) return undefined;
+    parts[index] = meant;
+    path = join(path, meant);
+  }
+  return parts.join('') === name ? undefined : parts.join('');
+}
+
+/** The name of a file that is there: spelt much like `name`, or just the same in a folder beside the show. */
+export async function nameMeant(name: string, search: SearchPath, isFolder = false): Promise<string | undefined> {
+  if (isAddress(name)) return undefined;
+  const folders = search.folders.filter((folder) => !isAddress(folder));
+  for (const folder of folders) {
+    const mended = await mendedIn(folder, name, isFolder);
+    if (mended) return mended;
+  }
+  const [home] = folders;
+  if (home === undefined) return undefined;
+  const bare = folded(partsOf(name).at(-1) ?? '');
+  for (const inner of await foldersIn(home)) {
+    const same = (await namesIn(join(home, inner))).find((each) => folded(each) === bare);
+    if (same && `${inner}/${same}` !== name) return `${inner}/${same}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,115 @@
+/** Whether each file that a show names is there, under that name, and of use. */
+import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
+import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
+import { stockFontOf } from '../../../schema/fonts.ts';
+import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/limits.ts';
+import { advised } from '../../../schema/report.ts';
+import type { Show } from '../../../schema/show.ts';
+import { isAddress } from '../files/place.ts';
+import type { Reach, Reachable } from '../files/reach.ts';
+import { type Contents, contentsOf } from './contents.ts';
+import { nameInTrueCase, nameMeant } from './file-names.ts';
+import type { Finding } from './finding.ts';
+
+/** Rejects as `Reach` does. Gives null for a file that only the network could tell of, when that is not to be asked. */
+export class FileFinder {
+  readonly reach: Reach;
+  readonly #offline: boolean;
+  readonly #hasRemotePath: boolean;
+
+  constructor(show: Show, reach: Reach, offline: boolean) {
+    this.reach = reach;
+    this.#offline = offline;
+    this.#hasRemotePath = show.paths.some(({ name }) => isAddress(name));
+  }
+
+  async #attempt<Found>(name: string, find: () => Promise<Found>): Promise<Found | null> {
+    if (this.#offline && isAddress(name.trim().replaceAll('\\', '/'))) return null;
+    return this.#offline && this.#hasRemotePath ? find().catch(() => null) : find();
+  }
+
+  find(name: string): Promise<Reachable | null> {
+    return this.#attempt(name, () => this.reach.find(name));
+  }
+
+  frames(name: string): Promise<Reachable[] | null> {
+    return this.#attempt(name, () => this.reach.frames(name));
+  }
+
+  beside(name: string, file: Reachable): Promise<Reachable | null> {
+    return this.#attempt(name, () => this.reach.findBeside(name, file));
+  }
+}
+
+function failure(error: unknown, name: string): Problem {
+  return problemOf(error, { code: 'file-unreadable', message: `Cannot read "${name}"`, advice: 'Check the file.' });
+}
+
+async function caseProblems(name: string, file: Reachable): Promise<Problem[]> {
+  const meant = await nameInTrueCase(name, file);
+  if (meant === undefined) return [];
+  const message = `"${name}" is found only in another letter case; a web server or Present3D may not find it`;
+  return [{ code: 'file-name-case', severity: 'warning', message, ...advised('', meant) }];
+}
+
+/** A model shows without a texture that it cannot have, so these are warnings. */
+async function textureProblems(model: Reachable, { pictures }: Contents, finder: FileFinder): Promise<Finding[]> {
+  const found: Finding[] = [];
+  for (const { file: name, at } of pictures) {
+    const problems = await finder
+      .beside(name, model)
+      .then(async (file) => (file ? (await contentsOf(file, 'picture')).problems : []))
+      .catch((error) => [failure(error, name)]);
+    const advice = 'The model shows without this texture. Put a sound copy of it beside the model.';
+    found.push(
+      ...problems.map((problem): Finding => ({ ...problem, severity: 'warning', advice, file: model.place, ...at })),
+    );
+  }
+  return found;
+}
+
+async function checkFile(name: string, use: FileUse, finder: FileFinder): Promise<readonly Finding[]> {
+  if (use === 'sequence') {
+    const found: Finding[] = [];
+    for (const frame of (await finder.frames(name)) ?? []) found.push(...(await contentsOf(frame, use)).problems);
+    return found;
+  }
+  const file = await finder.find(name);
+  if (!file) return [];
+  const contents = await contentsOf(file, use);
+  return [
+    ...(await caseProblems(name, file)),
+    ...contents.problems,
+    ...(await textureProblems(file, contents, finder)),
+  ];
+}
+
+export async function checkFiles(show: Show, finder: FileFinder): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  const checked = new Map<string, readonly Finding[]>();
+  let suggestionsLeft = MAX_DIAGNOSTICS_PER_CODE;
+
+  async function notHad(error: unknown, name: string, use: FileUse): Promise<Finding[]> {
+    const problem = failure(error, name);
+    if (problem.code !== 'file-not-found') return [problem];
+    if (use === 'font' && stockFontOf(name)) return [];
+    const meant = suggestionsLeft-- > 0 ? await nameMeant(name, finder.reach.search, use === 'sequence') : undefined;
+    return [{ ...problem, ...advised(problem.advice, meant) }];
+  }
+
+  for (const { file, use } of fileNamesOf(show)) {
+    const key = `${use} ${file.name}`;
+    // A font is named once and used by every text, so once is enough to say.
+    if (use === 'font' && checked.has(key)) continue;
+    const found =
+      checked.get(key) ?? (await checkFile(file.name, use, finder).catch((error) => notHad(error, file.name, use)));
+    checked.set(
+      key,
+      found.filter((problem) => !('file' in problem)),
+    );
+    for (const problem of found) {
+      findings.push('file' in problem ? { ...problem, namedAt: file.at } : { ...problem, file: show.file, ...file.at });
+    }
+  }
+  return findings;
+}

@@ -1,0 +1,61 @@
+/**
+ * Steps that the show's own course never comes to. That course is "next", whether by key or by auto-run, and whatever
+ * the show's jumps, buttons, keys and timeouts do. The arrow keys do not count: they reach any slide of any show.
+ */
+import type { KeyPress, Show } from '../../../schema/show.ts';
+import { TIMELINE_KEYS } from '../../timeline/keys.ts';
+import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps.ts';
+import { openAt, transition } from '../../timeline/transition.ts';
+import { type Step, stepLabel } from '../../timeline/when.ts';
+import type { Placed } from './finding.ts';
+import { exitFinder } from './steps.ts';
+
+const ADVICE = 'Add a jump or a button that leads there, or remove the <jump> or <exit/> that comes before.';
+
+function quits(show: Show, step: Step): boolean {
+  return [...slideOf(show, step).keys, ...layerOf(show, step).keys].some(({ key }) => key === 'Escape');
+}
+
+function reachedSteps(show: Show, loop: boolean): Set<string> {
+  const exitsOf = exitFinder(show);
+  const afterPress = (from: Step, { key }: KeyPress): Step | null => {
+    const event = TIMELINE_KEYS.get(key);
+    if (!event) return null;
+    return transition({ show, loop, stepSeconds: 1 }, openAt(show, from, false, 0).state, event, 0).state.step;
+  };
+  const reached = new Map([[stepLabel(FIRST_STEP), FIRST_STEP]]);
+  for (const from of reached.values()) {
+    if (quits(show, from)) continue;
+    const { jumps, presses } = exitsOf(from);
+    const targets = [
+      nextStep(show, from, loop),
+      ...jumps.map((jump) => jumpTarget(show, from, jump)),
+      ...presses.map((press) => afterPress(from, press)),
+    ];
+    for (const step of targets) if (step) reached.set(stepLabel(step), step);
+  }
+  return new Set(reached.keys());
+}
+
+export function checkReachable(show: Show, loop: boolean): Placed[] {
+  const reached = reachedSteps(show, loop);
+  const lastLayers = show.slides.map(({ layers }, slide) =>
+    layers.findLastIndex((_, layer) => reached.has(stepLabel({ slide, layer }))),
+  );
+  return show.slides.flatMap(({ at, layers }, slide): Placed[] => {
+    const last = lastLayers[slide] ?? -1;
+    // A layer before one that is reached may be there only to be built on.
+    const lost = layers[last + 1];
+    if (!lost) return [];
+    if (last >= 0) {
+      const message = `Nothing in the show leads past layer ${last + 1} of slide ${slide + 1}`;
+      return [{ code: 'unreachable-layer', severity: 'warning', message, advice: ADVICE, ...lost.at }];
+    }
+    if (lastLayers[slide - 1] === -1) return [];
+    let end = slide + 1;
+    while (lastLayers[end] === -1) end++;
+    const slides = end > slide + 1 ? `slides ${slide + 1} to ${end}` : `slide ${slide + 1}`;
+    const message = `Nothing in the show leads to ${slides}; only a presenter's keys do`;
+    return [{ code: 'unreachable-slide', severity: 'warning', message, advice: ADVICE, ...at }];
+  });
+}

@@ -1,0 +1,63 @@
+/** The ways out of a step that a show itself provides. */
+import { stackOf } from '../../../schema/items.ts';
+import type { Action, Item, ItemId, Jump, KeyPress, Show } from '../../../schema/show.ts';
+import { layerOf, slideOf } from '../../timeline/steps.ts';
+import type { Step } from '../../timeline/when.ts';
+
+export interface Exits {
+  readonly jumps: readonly Jump[];
+  readonly presses: readonly KeyPress[];
+}
+
+function exitsOfItem(show: Show, item: Item): Exits {
+  const ofActions = (actions: readonly Action[]): Exits => ({
+    jumps: actions.flatMap(({ jump }) => jump ?? []),
+    presses: actions.flatMap((action) => (action.kind === 'event' ? action.press : [])),
+  });
+  if (item.kind === 'key-binding') return ofActions([item.action]);
+  if (item.kind !== 'timeout') return ofActions(item.actions);
+  const own = { jumps: item.jump ? [item.jump] : [], presses: item.event ? [item.event] : [] };
+  return joined([own, ...stackOf(show, item.top).map((each) => exitsOfItem(show, each))]);
+}
+
+function joined(exits: readonly Exits[]): Exits {
+  return { jumps: exits.flatMap(({ jumps }) => jumps), presses: exits.flatMap(({ presses }) => presses) };
+}
+
+/** Gives a step's `<jump>` and `<key>` tags, buttons, bound keys and timeouts, without walking its other objects. */
+export function exitFinder(show: Show): (step: Step) => Exits {
+  interface Link {
+    readonly exits: Exits;
+    readonly below: Link | undefined;
+  }
+  const links = new Map<ItemId | null, Link | undefined>();
+  for (const item of show.items) {
+    const exits = exitsOfItem(show, item);
+    const below = links.get(item.below);
+    links.set(item.id, exits.jumps.length + exits.presses.length > 0 ? { exits, below } : below);
+  }
+  return (step) => {
+    const { top, jump, keys } = layerOf(show, step);
+    const isFirst = step.slide === 0 && step.layer === 0;
+    const presses = [...(isFirst ? show.keys : []), ...slideOf(show, step).keys, ...keys];
+    const all: Exits[] = [{ jumps: jump ? [jump] : [], presses }];
+    for (let link = links.get(top); link; link = link.below) all.push(link.exits);
+    return joined(all);
+  };
+}
+
+/** Every item that some step, or the holding slide, can show; in the order in which they were read. */
+export function shownItems(
+  show: Show,
+  slides = [...show.slides, ...(show.holdingSlide ? [show.holdingSlide] : [])],
+): Item[] {
+  const shown = new Set<Item>();
+  const tops = slides.flatMap(({ layers }) => layers.map(({ top }) => top));
+  for (const top of tops) {
+    for (let item = show.items[top ?? -1]; item && !shown.has(item); item = show.items[item.below ?? -1]) {
+      shown.add(item);
+      if (item.kind === 'timeout') tops.push(item.top);
+    }
+  }
+  return [...shown].sort((a, b) => a.id - b.id);
+}

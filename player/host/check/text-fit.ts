@@ -1,0 +1,69 @@
+/** Text that runs off the slide. */
+import { stockFontOf } from '../../../schema/fonts.ts';
+import type { ItemId, Show, Text } from '../../../schema/show.ts';
+import type { SlideGeometry } from '../../contract.ts';
+import type { Metrics } from '../../text/layout.ts';
+import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
+import { readWhole } from '../files/read.ts';
+import type { FileFinder } from './files.ts';
+import type { Placed } from './finding.ts';
+import { DEFAULT_METRICS, metricsOfFont, metricsOfStock, openFont } from './font-metrics.ts';
+import { shownItems } from './steps.ts';
+
+/** Of the slide: about two pixels of a 1080-line screen. */
+const TOLERANCE = 0.002;
+const MAX_FONT_BYTES = 2 ** 27;
+
+/** Falls back as the page does. Null when there is no telling which font the page will have. */
+async function metricsOf(name: string, finder: FileFinder): Promise<Metrics | null> {
+  try {
+    const file = await finder.find(name);
+    return file && metricsOfFont(openFont((await readWhole(file.source, MAX_FONT_BYTES)).bytes));
+  } catch {
+    const stock = stockFontOf(name);
+    return stock ? metricsOfStock(stock) : DEFAULT_METRICS;
+  }
+}
+
+/** What moves may well start off the slide. */
+function isAtRest({ placement: { frame, position, path, spin } }: Text): boolean {
+  return frame === 'slide' && position[2] < 1 && !path && spin[0] === 0;
+}
+
+function overflowOf(text: Text, { layout, position, emMetres }: TextSetting, slide: SlideGeometry): Placed[] {
+  if (layout.runs.length === 0) return [];
+  const [x, y, z] = position;
+  const [across, up] = [emMetres / (1 - z) / slide.width, emMetres / (1 - z) / slide.height];
+  const { left, right, bottom, top } = layout.ink;
+  const beyond = Object.entries({
+    bottom: -(y + bottom * up),
+    top: y + top * up - 1,
+    left: -(x + left * across),
+    right: x + right * across - 1,
+  }).filter(([, amount]) => amount > TOLERANCE);
+  if (beyond.length === 0) return [];
+  const edges = beyond.map(([edge, amount]) => `the ${edge} by ${amount.toFixed(3)}`).join(' and ');
+  const advice =
+    text.follows === null
+      ? 'Move it, break its lines, or lower its character_size. The slide is 1 wide and 1 high.'
+      : 'Start a new slide or a <clean_layer> before it, or lower character_size. The slide is 1 wide and 1 high.';
+  const message = `This ${text.role} runs off the slide, past ${edges}`;
+  return [{ code: 'text-off-slide', severity: 'warning', message, advice, ...text.at }];
+}
+
+export async function checkTextFit(show: Show, slide: SlideGeometry, finder: FileFinder): Promise<Placed[]> {
+  const shown = new Set(shownItems(show));
+  const fonts = new Map<string | undefined, Metrics | null>([[undefined, DEFAULT_METRICS]]);
+  const cursors = new Map<ItemId | null, number>([[null, 0]]);
+  const found: Placed[] = [];
+  for (const text of show.items.filter((item) => item.kind === 'text')) {
+    const name = text.font?.name;
+    if (name !== undefined && !fonts.has(name)) fonts.set(name, await metricsOf(name, finder));
+    const [metrics, cursorY] = [fonts.get(name), cursors.get(text.follows)];
+    if (!metrics || cursorY === undefined) continue;
+    const setting = setText(text, metrics, slide, cursorY);
+    cursors.set(text.id, cursorBelow(setting, slide));
+    if (shown.has(text) && isAtRest(text)) found.push(...overflowOf(text, setting, slide));
+  }
+  return found;
+}
