@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 import type { Problem } from '../../../schema/diagnostic.ts';
 import { causeOf } from '../messages.ts';
@@ -52,6 +53,7 @@ export class AppWindow {
   /** Resolves once the window is where it was asked to be, or with the reason why it is not. */
   readonly placed: Promise<Problem | null>;
   readonly #browser: ChildProcess;
+  readonly #profile: string;
   readonly #devTools: DevToolsPipe;
   readonly #placer: Promise<WindowPlacer>;
   #opened = false;
@@ -61,6 +63,7 @@ export class AppWindow {
   constructor(url: string, placement: Placement, environment: Variables = process.env, flags: readonly string[] = []) {
     const program = findBrowser(environment);
     const profile = createProfile();
+    this.#profile = profile;
     const own = [
       `--app=${url}`,
       `--user-data-dir=${profile}`,
@@ -96,6 +99,23 @@ export class AppWindow {
   onPageEnd(listener: (status: string) => void): void {
     this.#devTools.on<{ status: string }>('Target.targetCrashed', ({ status }) => listener(status));
     this.#devTools.send('Target.setDiscoverTargets', { discover: true, filter: [{ type: 'page' }] }).catch(() => {});
+  }
+
+  /** The ids of the processes that run pages, as the browser sees them. */
+  async pageProcesses(): Promise<number[]> {
+    type Answer = { processInfo: { type: string; id: number }[] };
+    const { processInfo } = await this.#devTools.send<Answer>('SystemInfo.getProcessInfo');
+    return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+  }
+
+  /** Ends one of `pageProcesses`. In a container the browser's ids are not this system's, and then it does nothing. */
+  killPage(pid: number): void {
+    try {
+      const ours = process.platform !== 'linux' || readFileSync(`/proc/${pid}/cmdline`).includes(this.#profile);
+      if (ours && pid > 0) process.kill(pid, 'SIGKILL');
+    } catch {
+      // It has gone already.
+    }
   }
 
   /** Leaves no page to go back to. */

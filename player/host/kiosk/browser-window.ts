@@ -1,4 +1,5 @@
 /** An installed browser as a kiosk's window. */
+import { setTimeout as delay } from 'node:timers/promises';
 import { problemOf } from '../../../schema/diagnostic.ts';
 import type { Placement } from '../browser/placement.ts';
 import { AppWindow } from '../browser/window.ts';
@@ -6,6 +7,8 @@ import type { OpenKioskWindow } from './window.ts';
 
 const KIOSK_FLAGS = [
   '--disable-pinch',
+  // Else the window is white until its page has loaded.
+  '--force-dark-mode',
   '--disable-hang-monitor',
   // Else a graphics driver that fails a few times costs WebGL until the browser ends.
   '--disable-domain-blocking-for-3d-apis',
@@ -20,6 +23,24 @@ const KIOSK_FLAGS = [
 
 /** Of another origin than the page, so that it loads in another process. */
 const BLACK_PAGE = 'data:text/html,<title>p3d</title><html style="background:black;cursor:none">';
+
+const ANSWER_SECONDS = 1;
+const LEAVING_SECONDS = 0.4;
+const UNANSWERED = Symbol('unanswered');
+
+function within<Result>(seconds: number, work: Promise<Result>): Promise<Result | typeof UNANSWERED> {
+  return Promise.race([work, delay(seconds * 1000, UNANSWERED, { ref: false })]);
+}
+
+/** The browser can leave a page that is only busy. Killing comes second, as it brings up the browser's own error. */
+async function blankHung(window: AppWindow): Promise<void> {
+  const processes = await within(ANSWER_SECONDS, window.pageProcesses());
+  if (processes === UNANSWERED) throw UNANSWERED;
+  if ((await within(LEAVING_SECONDS, window.navigate(BLACK_PAGE))) !== UNANSWERED) return;
+  for (const pid of processes) window.killPage(pid);
+  await delay(100);
+  await window.navigate(BLACK_PAGE);
+}
 
 export function browserWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
   return (onFailure) => {
@@ -36,15 +57,20 @@ export function browserWindows(url: string, placement: Placement, log: (text: st
       if (end.how === 'closed') onFailure({ kind: 'closed', cause: 'The window was closed' });
       else onFailure({ kind: end.how === 'failed' ? 'no-start' : 'browser-ended', cause: end.problem.message });
     });
-    window.onPageEnd((status) => onFailure({ kind: 'page-ended', cause: `The page ended (${status})` }));
-
-    // A navigation that fails shows as a page that does not start.
-    let blanked: Promise<unknown> = Promise.resolve();
+    let blanking: Promise<unknown> | null = null;
+    window.onPageEnd((status) => blanking || onFailure({ kind: 'page-ended', cause: `The page ended (${status})` }));
     return {
-      blank() {
-        blanked = window.navigate(BLACK_PAGE).catch(() => {});
+      blank(hung) {
+        // A navigation that fails shows as a page that does not start.
+        blanking = (hung ? blankHung(window) : window.navigate(BLACK_PAGE)).catch((error: unknown) => {
+          if (error === UNANSWERED) onFailure({ kind: 'browser-ended', cause: 'The browser does not answer' });
+        });
       },
-      load: () => void blanked.then(() => window.navigate(url)).catch(() => {}),
+      async load() {
+        await blanking;
+        blanking = null;
+        await window.navigate(url).catch(() => {});
+      },
       close: () => window.close(),
     };
   };

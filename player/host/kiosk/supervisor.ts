@@ -124,7 +124,7 @@ export class Supervisor {
     this.#phase = 'waiting';
     this.#failedAt ??= clock.now();
     this.#heartbeat.stop();
-    this.#window?.blank();
+    this.#window?.blank(kind === 'page-hung');
 
     const seconds = this.#backOff.fail();
     log(`${cause}${step ? `, at step ${stepLabel(step)}` : ''}. Starting again${seconds ? ` in ${seconds} s` : ''}`);

@@ -8,8 +8,8 @@ export interface Failure {
 }
 
 export interface KioskWindow {
-  /** Puts plain black in place of the page, even a dead or hung one. */
-  blank(): void;
+  /** Puts plain black in place of the page, even a dead or `hung` one. */
+  blank(hung: boolean): void;
   /** Loads the page anew, after `blank`. */
   load(): void;
   /** Never rejects. */
