@@ -14,13 +14,15 @@ export async function loadAhead(
   step: Step,
   signal: AbortSignal,
   mayLoad: (step: Step) => boolean = () => true,
+  /** Those that a transition still shows. */
+  leaving: readonly ShowObject[] = [],
 ): Promise<void> {
   const { show, settings, cast } = production;
   const ahead: ShowObject[][] = likelySteps(show, step, settings.loop)
     .filter(mayLoad)
     .map((next) => objectsAt(show, next));
   const overlays = overlaysAt(show, step);
-  cast.keepOnly([...objectsAt(show, step), ...overlays, ...ahead.flat()]);
+  cast.keepOnly([...objectsAt(show, step), ...overlays, ...leaving, ...ahead.flat()]);
   if (overlays.length > 0) await stage.load(production, overlays);
   for (const objects of ahead) {
     // The very next step is loaded even over the budget: the presenter would wait for it otherwise.

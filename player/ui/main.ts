@@ -1,5 +1,6 @@
 /** The page that plays a show. */
 import { problemOf } from '../../schema/diagnostic.ts';
+import type { KeyName } from '../../schema/show.ts';
 import type { Session } from '../contract.ts';
 import { Stage } from '../scene/stage.ts';
 import { stepLabel } from '../timeline/when.ts';
@@ -10,6 +11,7 @@ import { attachKeyboard } from './keyboard.ts';
 import { createNotices } from './overlays/notice.ts';
 import { createProgress } from './overlays/progress.ts';
 import { Player } from './player.ts';
+import { attachPresenting } from './presenting.ts';
 import { createStereoControls } from './stereo/controls.ts';
 import { attachTrackball } from './trackball.ts';
 import { tellPosition } from './whereabouts.ts';
@@ -33,7 +35,17 @@ async function play(): Promise<void> {
   const cursor = createCursor(canvas);
   const stereo = createStereoControls(player);
   const { back } = attachActions({ canvas, player, host, cursor, tell: notices.problem });
-  const commands = new Map([...windowKeys(host, player, cursor, back), ...stereo.keys]);
+  const presenting = attachPresenting({ host, player, notices, command });
+  const commands = new Map([...windowKeys(host, player, cursor, back), ...stereo.keys, ...presenting.keys]);
+  async function command(key: KeyName): Promise<void> {
+    // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.
+    if (document.documentElement.classList.contains('kiosk') && key !== ' ') return;
+    try {
+      await commands.get(key)?.();
+    } catch (error) {
+      tell(error, `The key ${key} failed`, 'Try it again.');
+    }
+  }
   const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
   player.listen({
     loading: createProgress(document.body),
@@ -42,17 +54,9 @@ async function play(): Promise<void> {
       canvas.dataset.step = stepLabel(state.step);
       cursor.configure(settings);
     },
-    async key(key) {
-      // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.
-      if (document.documentElement.classList.contains('kiosk') && key !== ' ') return;
-      try {
-        await commands.get(key)?.();
-      } catch (error) {
-        tell(error, `The key ${key} failed`, 'Try it again.');
-      }
-    },
+    key: command,
   });
-  attachKeyboard((key) => player.press(key));
+  attachKeyboard(presenting.press);
   attachTrackball(canvas, player);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
   host.onEvent((event) => event.type === 'session' && void open(event.session));

@@ -5,16 +5,18 @@ import { loadAhead } from '../scene/load-ahead.ts';
 import { PLAIN_VIEWING, viewingAfterEffect, viewingAfterKey } from '../scene/look-keys.ts';
 import { programmeOf } from '../scene/shot.ts';
 import type { Production, Shot, Stage } from '../scene/stage.ts';
-import { homeView, type SlidePointer, type View } from '../scene/view.ts';
+import type { SlidePointer, View } from '../scene/view.ts';
 import { bindingAt, takesKey } from '../timeline/actions.ts';
 import { TIMELINE_KEYS } from '../timeline/keys.ts';
-import { holdingMoment, momentAt } from '../timeline/moment.ts';
+import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent, TimelineState } from '../timeline/state.ts';
 import { nearestStep, sameStep } from '../timeline/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
 import type { Step } from '../timeline/when.ts';
 import { now } from './clock.ts';
 import { Projector } from './projector.ts';
+import { reducedMotion } from './reduced-motion.ts';
+import { Viewpoint } from './viewpoint.ts';
 
 /** A show, and where it stands. */
 export interface Position {
@@ -64,8 +66,7 @@ export class Player {
   #waitingSince: number | null = null;
   /** They belong to the wanted step, so they wait until it shows. */
   #effects: Effect[] = [];
-  /** Null is the home view. */
-  #view: View | null = null;
+  readonly #viewpoint = new Viewpoint();
   #viewing = PLAIN_VIEWING;
   /** As the show's own keys alone would have left it. */
   #showsViewing = PLAIN_VIEWING;
@@ -181,12 +182,12 @@ export class Player {
 
   moveView(move: (view: View) => View): void {
     if (!this.#shown) return;
-    this.#view = move(this.#view ?? homeView(this.#shown.production.settings.slide));
+    this.#viewpoint.move(this.#shown.production.settings.slide, move);
     this.redraw();
   }
 
   resetView(): void {
-    this.#view = null;
+    this.#viewpoint.goHome();
     this.redraw();
   }
 
@@ -207,11 +208,11 @@ export class Player {
       ? momentAt(shown.production.show, shown.state, seconds)
       : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
     if (!production || !moment) return null;
-    const view = this.#view ?? homeView(production.settings.slide);
+    const viewpoint = this.#viewpoint.at(production.settings.slide, seconds);
     const objects = moment.objects.map((timed) =>
       timed.object === this.#pressed ? { ...timed, pressed: true } : timed,
     );
-    return { production, moment: { ...moment, objects }, view, now: seconds, ...this.#viewing };
+    return { production, moment: { ...moment, objects }, ...viewpoint, now: seconds, ...this.#viewing };
   }
 
   async #hold(production: Production): Promise<void> {
@@ -256,7 +257,10 @@ export class Player {
   #show({ production, state: entered }: Position, signal: AbortSignal): void {
     const programme = programmeOf(production);
     const since = this.#waitingSince;
-    const state = since === null ? entered : dispatch(programme, entered, { type: 'shown', since }, now()).state;
+    const seen = this.#shown?.production === production ? { seen: this.#shown.state.step } : {};
+    const started =
+      since === null ? entered : dispatch(programme, entered, { type: 'shown', since, ...seen }, now()).state;
+    const state = reducedMotion() ? { ...started, departures: [] } : started;
     if (this.#shown?.production !== production) this.#shown?.production.cast.keepOnly([]);
     const position = { production, state };
     [this.#wanted, this.#shown, this.#holding, this.#waitingSince] = [position, position, null, null];
@@ -269,7 +273,8 @@ export class Player {
     this.#projector.redraw(() => {
       if (signal.aborted) return;
       for (const listener of this.#listeners) listener.drawn?.(position);
-      void loadAhead(this.stage, production, state.step, signal, this.steering?.mayLoadAhead);
+      const showing = objectsIn(momentAt(production.show, state, now()));
+      void loadAhead(this.stage, production, state.step, signal, this.steering?.mayLoadAhead, showing);
     });
     for (const listener of this.#listeners) {
       listener.loading?.(null);

@@ -1,7 +1,6 @@
 /** The keys that act on the window and the host, rather than on the show. */
 import type { KeyName } from '../../schema/show.ts';
 import type { Cursor } from './cursor.ts';
-import { element } from './dom.ts';
 import type { HostLink } from './host-link.ts';
 import { createHelp } from './overlays/help.ts';
 import type { Player } from './player.ts';
@@ -15,14 +14,12 @@ async function toggleFullScreen(host: HostLink): Promise<void> {
 
 /** `back` returns to the menu that opened the show, and tells whether there was one. */
 export function windowKeys(host: HostLink, player: Player, cursor: Cursor, back: () => Promise<boolean>): KeyCommands {
-  const blackout = document.body.appendChild(element('div', { class: 'blackout', hidden: '' }));
   const help = createHelp(document.body);
   return new Map<KeyName, () => unknown>([
     [' ', () => player.resetView()],
     ['c', () => cursor.toggle()],
     ['f', () => toggleFullScreen(host)],
     ['F5', () => toggleFullScreen(host)],
-    ['.', () => blackout.toggleAttribute('hidden')],
     ['?', () => help.toggle()],
     ['R', () => host.ask('reload')],
     ['Escape', async () => (help.open ? help.toggle() : (await back()) || host.ask('quit'))],

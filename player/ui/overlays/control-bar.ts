@@ -1,4 +1,3 @@
-import type { KeyName } from '../../../schema/show.ts';
 import { element } from '../dom.ts';
 import { type IconName, icon } from '../icons.ts';
 
@@ -6,13 +5,15 @@ export interface BarButton {
   readonly icon: IconName;
   readonly label: string;
   /** The key that does the same, for the tooltip. */
-  readonly key: KeyName;
+  readonly key: string;
   act(): void;
 }
 
 export interface ControlBar {
   /** Adds a button: at the end, or before the element given. */
   add(button: BarButton, before?: Element): HTMLButtonElement;
+  /** Unless the mouse is on it, the bar goes and takes no more touches. */
+  letThrough(): void;
   readonly element: HTMLElement;
 }
 
@@ -57,7 +58,8 @@ export function createControlBar(parent: HTMLElement, showButtons: ShowButtons):
     const over = isOver(event);
     if (over && showButtons.under(event)) hide();
     else wake(over);
-    if (over) clearTimeout(timer);
+    // On a step with buttons, a mouse that was left lying on it must not keep it there.
+    if (over && !showButtons.any()) clearTimeout(timer);
   });
   document.documentElement.addEventListener('mouseleave', () => last?.pointerType === 'touch' || hide());
   window.addEventListener('pointerdown', (event) => {
@@ -65,6 +67,7 @@ export function createControlBar(parent: HTMLElement, showButtons: ShowButtons):
   });
   // On the click, not the release: else the bar would appear under the finger and take that very click.
   window.addEventListener('click', (event) => {
+    if (bar.contains(event.target as Node) && event.pointerType === 'mouse' && showButtons.any()) wake(true);
     if (event.pointerType !== 'touch' || pixelsFromLast(event) > TAP_PIXELS) return;
     if (showButtons.any()) hide();
     else wake(true);
@@ -84,6 +87,9 @@ export function createControlBar(parent: HTMLElement, showButtons: ShowButtons):
 
   return {
     element: bar,
+    letThrough() {
+      if (last?.pointerType === 'touch') hide();
+    },
     add({ icon: name, label, key, act }, before) {
       const attributes = { class: 'button quiet', title: `${label} (${key})`, 'aria-label': label };
       const button = bar.insertBefore(element('button', attributes, icon(name)), before ?? null);

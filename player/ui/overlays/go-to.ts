@@ -1,18 +1,13 @@
-import { stackOf } from '../../../schema/items.ts';
 import type { KeyName } from '../../../schema/show.ts';
-import { layerOf } from '../../timeline/steps.ts';
+import { takesKey } from '../../timeline/actions.ts';
 import { element } from '../dom.ts';
-import type { Player, Position } from '../player.ts';
+import type { Player } from '../player.ts';
 
 const WAIT_SECONDS = 4;
 /** A lone 1 to 4 chooses a navigation mode, so it is not kept waiting for long. */
 const MODE_WAIT_SECONDS = 1.5;
 const MODE_KEY = /^[1-4]$/;
 const MOST_DIGITS = 6;
-
-function isBound({ production: { show }, state }: Position, key: KeyName): boolean {
-  return stackOf(show, layerOf(show, state.step).top).some((item) => item.kind === 'key-binding' && item.key === key);
-}
 
 /** A typed number and Enter go to that slide. The function that it gives takes a person's key, or returns false. */
 export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) => boolean {
@@ -49,7 +44,8 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
   return (key) => {
     const { shown } = player;
     if (!shown || shown.production.settings.kiosk) return false;
-    if (/^\d$/.test(key) && (typed !== '' || !isBound(shown, key))) type((typed + key).slice(0, MOST_DIGITS));
+    if (/^\d$/.test(key) && (typed !== '' || !takesKey(shown.production.show, shown.state, key)))
+      type((typed + key).slice(0, MOST_DIGITS));
     else if (typed === '') return false;
     else if (key === 'Backspace') type(typed.slice(0, -1));
     else if (key === 'Escape') type('');

@@ -1,4 +1,6 @@
 import { element } from '../dom.ts';
+import { icon } from '../icons.ts';
+import { createModal } from './modal.ts';
 
 type Row = readonly [keys: readonly string[], does: string];
 
@@ -9,11 +11,18 @@ const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
     [['↓', '↑'], 'Next, previous layer'],
     [['→', '←'], 'Next, previous slide'],
     [['Home', 'End'], 'First, last step'],
+    [['0–9', 'Enter'], 'Go to a slide by its number'],
   ],
   Time: [
     [['g', 'h'], 'Start, stop auto-run'],
     [['p', 'o'], 'Pause, resume'],
     [['r'], 'Restart this step'],
+  ],
+  Presenting: [
+    [['v'], 'Overview, with search'],
+    [['x'], 'Laser pointer'],
+    [['.'], 'Black screen'],
+    [['Tab'], 'Buttons and controls'],
   ],
   View: [
     [['Drag'], 'Turn; middle pans, right zooms'],
@@ -22,9 +31,14 @@ const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
     [['w'], 'Wireframe, points'],
     [['l', 'e', 'b'], 'Lighting, textures, back faces'],
   ],
+  Stereo: [
+    [['d', 'D'], 'On or off, next mode'],
+    [['S'], 'Swap the eyes'],
+    [['[', ']'], 'Less, more depth'],
+  ],
   Window: [
     [['f', 'F5'], 'Full screen'],
-    [['.'], 'Black screen'],
+    [['m', 's'], 'Screenshot, statistics'],
     [['c'], 'Cursor'],
     [['R'], 'Reload the show'],
     [['Esc'], 'Quit'],
@@ -36,7 +50,7 @@ function section([title, rows]: [string, readonly Row[]]): HTMLElement {
     element('dt', {}, ...keys.map((key) => element('kbd', {}, key))),
     element('dd', {}, does),
   ]);
-  return element('section', {}, element('h2', {}, title), element('dl', {}, ...entries));
+  return element('section', {}, element('h2', { class: 'eyebrow' }, title), element('dl', {}, ...entries));
 }
 
 export interface Help {
@@ -44,19 +58,31 @@ export interface Help {
   toggle(): void;
 }
 
+/** The keys go on working while it is open, so that they can be tried. */
 export function createHelp(parent: HTMLElement): Help {
-  const panel = element(
-    'div',
-    { class: 'panel help', role: 'dialog', 'aria-label': 'Keys', hidden: '' },
-    element('header', {}, element('h1', {}, 'Keys'), element('p', {}, element('kbd', {}, '?'), ' closes this')),
+  const close = element(
+    'button',
+    { class: 'button quiet', 'aria-label': 'Close', title: 'Close (Esc)' },
+    icon('close'),
+  );
+  const dialog = createModal(
+    parent,
+    { class: 'panel help', 'aria-label': 'Keys', tabindex: '-1' },
+    element('header', {}, element('h1', {}, 'Keys'), close),
     element('div', { class: 'sections' }, ...Object.entries(SECTIONS).map(section)),
   );
-  parent.append(panel);
-  panel.addEventListener('click', () => panel.toggleAttribute('hidden', true));
+  dialog.addEventListener('click', () => dialog.close());
+  close.addEventListener('keydown', (event) => (event.key === 'Enter' || event.key === ' ') && event.stopPropagation());
   return {
     get open() {
-      return !panel.hidden;
+      return dialog.open;
     },
-    toggle: () => void panel.toggleAttribute('hidden'),
+    toggle() {
+      if (dialog.open) dialog.close();
+      else {
+        dialog.showModal();
+        dialog.focus();
+      }
+    },
   };
 }

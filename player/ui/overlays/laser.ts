@@ -5,7 +5,7 @@ export interface Laser {
   toggle(): void;
 }
 
-type Point = readonly [x: number, y: number];
+export type Point = readonly [x: number, y: number];
 
 /**
  * A dot that follows the mouse or a finger. While it is on, a sheet over the stage takes the pointer from the view.

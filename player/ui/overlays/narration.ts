@@ -1,5 +1,7 @@
+import { momentAt } from '../../timeline/moment.ts';
 import { inReadingOrder, type Words } from '../../timeline/reading-order.ts';
-import { objectsAt, sameStep } from '../../timeline/steps.ts';
+import { sameStep } from '../../timeline/steps.ts';
+import { now } from '../clock.ts';
 import { element } from '../dom.ts';
 import type { Position } from '../player.ts';
 
@@ -13,16 +15,21 @@ export function createNarration(parent: HTMLElement): (position: Position) => vo
   const whole = parent.appendChild(element('main', { class: 'spoken' }));
   const news = parent.appendChild(element('div', { class: 'spoken', 'aria-live': 'polite', 'aria-atomic': 'true' }));
   let before: Position | null = null;
+  let objectCount = 0;
   let said = new Set<string>();
 
   return (position) => {
     const { show } = position.production;
     const { step } = position.state;
     const earlier = before?.production === position.production ? before.state.step : null;
+    const objects = momentAt(show, position.state, now()).objects.map(({ object }) => object);
+    const stays = earlier !== null && sameStep(earlier, step);
     before = position;
-    if (earlier && sameStep(earlier, step)) return;
+    // Within a step, only a timeout adds objects or takes them away.
+    if (stays && objects.length === objectCount) return;
+    objectCount = objects.length;
 
-    const words = inReadingOrder(objectsAt(show, step));
+    const words = inReadingOrder(objects);
     const place = `Slide ${step.slide + 1} of ${show.slides.length}`;
     const sameSlide = earlier?.slide === step.slide;
     const added = words.map(({ text }) => text).filter((text) => !sameSlide || !said.has(text));
@@ -30,6 +37,6 @@ export function createNarration(parent: HTMLElement): (position: Position) => vo
     said = new Set(words.map(({ text }) => text));
     whole.setAttribute('aria-label', place);
     whole.replaceChildren(...words.map(lineOf));
-    news.replaceChildren(...[heading, ...added].map((text) => element('p', {}, text)));
+    news.replaceChildren(...(stays ? added : [heading, ...added]).map((text) => element('p', {}, text)));
   };
 }

@@ -1,0 +1,95 @@
+/** The presenter's tools: overview, black screen, laser, control bar, go-to-number, statistics and screenshots. */
+import type { KeyName } from '../../schema/show.ts';
+import { takesKey } from '../timeline/actions.ts';
+import { attachControls } from './controls.ts';
+import { element } from './dom.ts';
+import type { HostLink } from './host-link.ts';
+import type { ControlBar } from './overlays/control-bar.ts';
+import { createGoTo } from './overlays/go-to.ts';
+import { createLaser, type Point } from './overlays/laser.ts';
+import { createNarration } from './overlays/narration.ts';
+import type { Notices } from './overlays/notice.ts';
+import type { Player } from './player.ts';
+import type { KeyCommands } from './window-keys.ts';
+
+export interface PresentingParts {
+  readonly host: HostLink;
+  readonly player: Player;
+  readonly notices: Notices;
+  /** Does a key's usual job, whatever the show binds it to. */
+  command(key: KeyName): void;
+}
+
+export interface Presenting {
+  readonly keys: KeyCommands;
+  readonly bar: ControlBar;
+  /** A person's key, rather than a show's. */
+  press(key: KeyName): void;
+}
+
+/** No keyboard or show has this key, so a show cannot fill the disk with screenshots. */
+const SCREENSHOT = 'screenshot';
+
+function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
+  let loading: Promise<Value> | undefined;
+  return () => {
+    loading ??= load();
+    return loading;
+  };
+}
+
+/** The same place in each eye's part of the window. */
+function twinsOf({ shown, stage: { painter } }: Player, [x, y]: Point): Point[] {
+  if (!shown) return [[x, y]];
+  const { settings } = shown.production;
+  const scale = painter.size.width / innerWidth;
+  const own = painter.viewNear(settings, x * scale, (innerHeight - y) * scale).viewport;
+  const shifts = painter.views(settings).map(({ viewport }): Point => [viewport.x - own.x, own.y - viewport.y]);
+  const others = shifts.filter(([across, down]) => across !== 0 || down !== 0);
+  return [[x, y], ...others.map(([across, down]): Point => [x + across / scale, y + down / scale])];
+}
+
+export function attachPresenting({ host, player, notices, command }: PresentingParts): Presenting {
+  const { body } = document;
+  player.listen({ shown: createNarration(body) });
+  const laser = createLaser(body, (point) => twinsOf(player, point));
+  const black = body.appendChild(element('div', { class: 'blackout', hidden: '' }));
+  const controls = attachControls(body, player, command);
+  const goTo = createGoTo(body, player);
+  const overview = once(async () => new (await import('./overview/overview.ts')).Overview(body, player, host.files));
+  const statistics = once(async () => (await import('./overlays/statistics.ts')).createStatistics(body, player));
+
+  const toggleBlack = (): void => controls.showOn('.', !black.toggleAttribute('hidden'));
+  const toggleLaser = (): void => {
+    laser.toggle();
+    controls.showOn('x', laser.on);
+  };
+  const screenshot = async (): Promise<void> => {
+    const path = await (await import('./screenshot.ts')).saveScreenshot(host, player);
+    if (path) notices.confirm(`Saved ${path}`);
+  };
+  black.addEventListener('click', () => command('.'));
+
+  return {
+    bar: controls.bar,
+    keys: new Map<KeyName, () => unknown>([
+      ['v', async () => (await overview()).toggle()],
+      ['x', toggleLaser],
+      ['.', toggleBlack],
+      ['s', async () => (await statistics())()],
+      [SCREENSHOT, screenshot],
+    ]),
+    press(key) {
+      const { wanted } = player;
+      const free = wanted !== null && !takesKey(wanted.production.show, wanted.state, key);
+      const helping = body.querySelector('dialog[open]') !== null;
+      if (!helping && goTo(key)) player.noteInput();
+      else if (key === 'Escape' && !helping && !black.hidden) toggleBlack();
+      else if (key === 'Escape' && !helping && laser.on) toggleLaser();
+      else {
+        if (key === 'm' && free) command(SCREENSHOT);
+        player.press(key);
+      }
+    },
+  };
+}

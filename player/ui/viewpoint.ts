@@ -1,0 +1,34 @@
+import type { SlideGeometry } from '../contract.ts';
+import { loadEases } from '../scene/easing.ts';
+import { type Glide, glidingView } from '../scene/glide.ts';
+import { caught, homeView, type View } from '../scene/view.ts';
+import { now } from './clock.ts';
+import { reducedMotion } from './reduced-motion.ts';
+
+/** Where the viewer has put the eye, and its way home. */
+export class Viewpoint {
+  /** Null is the home view. */
+  #view: View | null = null;
+  #glide: Glide | null = null;
+
+  at(slide: SlideGeometry, seconds: number): { view: View; gliding: boolean } {
+    const home = homeView(slide);
+    const passing = this.#glide && glidingView(this.#glide, home, seconds);
+    return { view: this.#view ?? passing ?? home, gliding: passing !== null };
+  }
+
+  /** A move that changes nothing, as a click makes, lets a glide go on. */
+  move(slide: SlideGeometry, move: (view: View) => View): void {
+    const { view } = this.at(slide, now());
+    const moved = move(view);
+    if (moved === view) return;
+    [this.#view, this.#glide] = [moved, null];
+    // A view that has moved will want to glide home, and should then start at once.
+    if (!reducedMotion()) void loadEases();
+  }
+
+  goHome(): void {
+    if (this.#view && !reducedMotion()) this.#glide = { from: caught(this.#view, now()), since: now() };
+    this.#view = null;
+  }
+}
