@@ -12,6 +12,11 @@ const STRETCH = 1.15;
 
 /** What is the same for every object of a picture. */
 type SharedFrame = Pick<BodyFrame, 'look' | 'pointer' | 'running'>;
+const PRESSED_BRIGHTNESS = 0.65;
+
+function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
+  return [red * brightness, green * brightness, blue * brightness, alpha];
+}
 
 /** One object of a show, loaded, with its effects. */
 export class Actor {
@@ -21,6 +26,8 @@ export class Actor {
   readonly group = new Group();
   /** In eye space. */
   readonly sphere = new Sphere();
+  /** Whether it was last posed as a timeout's, over all the others. */
+  overlaid = false;
   readonly #motion: Motion;
   readonly #tint: Tint;
   #color: Color = [1, 1, 1, 1];
@@ -38,8 +45,11 @@ export class Actor {
   }
 
   /** Moves it to its place at a moment, and tells whether it now looks any different. */
-  pose({ seconds, motionSeconds }: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
-    const [matrix, tint] = [this.#motion.at(motionSeconds, view), this.#tint.at(seconds)];
+  pose(timed: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
+    const { seconds, motionSeconds, pressed, overlaid = false } = timed;
+    const matrix = this.#motion.at(motionSeconds, view);
+    const tint = dimmed(this.#tint.at(seconds), pressed ? PRESSED_BRIGHTNESS : 1);
+    this.overlaid = overlaid;
     const tinted = tint.some((value, channel) => value !== this.#color[channel]);
     const moved = !matrix.equals(this.group.matrix);
     this.#color = tint;

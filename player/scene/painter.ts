@@ -133,11 +133,11 @@ export class Painter {
     const shown = actors.filter(({ group }) => group.visible);
     const mix = mixOf(this.#stereo);
     this.#viewScale = viewScale;
-    this.#scene.children = shown.map(({ group }) => group);
+    const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
     this.#fill({ x: 0, y: 0, ...this.#size }, settings.clearColor);
     for (const [index, view] of this.views(settings).entries()) {
       this.#fill(view.viewport, slideColor);
-      this.#paintView(view, shown);
+      for (const pass of passes) this.#paintView(view, pass);
       this.#mixer?.keep(index === 0 ? 'left' : 'right', this.#size);
     }
     if (mix) this.#mixer?.draw(mix, this.#size, this.corner);
@@ -146,6 +146,7 @@ export class Painter {
 
   #paintView(view: EyeView, actors: readonly Actor[]): void {
     const camera = this.#camera;
+    this.#scene.children = actors.map(({ group }) => group);
     camera.layers.set(0);
     camera.layers.enable(EYE_LAYER[view.eye]);
     camera.position.copy(view.position).multiplyScalar(this.#viewScale);

@@ -13,6 +13,8 @@ export interface TimedObject {
   readonly motionSeconds: number;
   /** Of a timeout: fixed to the eye, and over all the others whatever its depth. */
   readonly overlaid?: boolean;
+  /** A button that is held down. */
+  readonly pressed?: boolean;
 }
 
 /** All that the scene needs to know of the timeline to draw one picture. */

@@ -78,7 +78,8 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
       gone.delete(object);
       previous = button;
       place(button, first);
-      if (button.children.length !== others.length) button.replaceChildren(...others.map(() => element('span')));
+      if (button.children.length !== others.length)
+        button.replaceChildren(...others.map(() => element('span', { class: 'twin' })));
       for (const [index, other] of others.entries()) place(button.children[index] as HTMLElement, other);
     }
     for (const object of gone) {

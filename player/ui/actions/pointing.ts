@@ -145,8 +145,8 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     painted(painted) {
       shot = painted;
       // A button may come, go or move under a mouse that lies still.
-      if (!mouse) return;
-      recheck ??= setTimeout(() => {
+      if (!mouse || recheck !== null) return;
+      recheck = setTimeout(() => {
         recheck = null;
         cue();
       }, RECHECK_SECONDS * 1000);
