@@ -1,0 +1,52 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from 'playwright-core';
+import type { Pixels } from './pixels.ts';
+import { writeFolder } from './shows.ts';
+
+const BITS = 10;
+
+/** ffmpeg's arguments for a movie whose frames show their own number, from 0, as bars: the lowest bit on the left. */
+export function countingMovie({ seconds = 6, fps = 10, sound = false } = {}): string[] {
+  const bars = `geq=lum='16+219*mod(floor(N/pow(2,floor(X/8))),2)':cb=128:cr=128`;
+  return [
+    ...['-f', 'lavfi', '-i', `color=s=${8 * BITS}x64:r=${fps}:d=${seconds},${bars}`],
+    ...(sound ? ['-f', 'lavfi', '-i', `sine=d=${seconds}`] : []),
+  ];
+}
+
+/** Runs ffmpeg in `folder`, and gives the bytes of the file that it makes. */
+export function ffmpegFile(name: string, args: string[], folder = writeFolder()): Buffer {
+  execFileSync('ffmpeg', ['-v', 'error', '-y', ...args, name], { cwd: folder });
+  return readFileSync(join(folder, name));
+}
+
+/** The number on a counting movie that spans the picture from `left` to `right`, as fractions. */
+export function frameIn(pixels: Pixels, left = 0, right = 1): number {
+  let frame = 0;
+  for (let bit = 0; bit < BITS; bit++) {
+    if (pixels.onSlide(left + ((right - left) * (bit + 0.5)) / BITS, 0.5)[1] > 128) frame += 2 ** bit;
+  }
+  return frame;
+}
+
+/** Gives the page `videos`, every video element that it has made, and `skip(seconds)`, which sets its clock on. */
+export function watchVideos(page: Page) {
+  return page.addInitScript(() => {
+    const videos = [];
+    const create = document.createElement.bind(document);
+    document.createElement = (name) => {
+      const element = create(name);
+      if (name === 'video') videos.push(element);
+      return element;
+    };
+    let skipped = 0;
+    const now = performance.now.bind(performance);
+    performance.now = () => now() + skipped;
+    const skip = (seconds) => {
+      skipped += seconds * 1000;
+    };
+    Object.assign(globalThis, { videos, skip });
+  });
+}
