@@ -34,12 +34,14 @@ export class Deck implements Resource {
   readonly #link: VideoLink;
   readonly #video: HTMLVideoElement;
   readonly #options: DeckOptions;
+  readonly #live: boolean;
   #follower: object | null = null;
   #clockSeconds = 0;
   /** Null while it plays. */
   #heldAt: number | null = null;
   /** How long the last seek took: the next one aims so far ahead of the running clock. */
   #leadSeconds = 0;
+  #lastSeek = { videoSeconds: 0, at: wallSeconds() };
   #progress = { videoSeconds: 0, at: wallSeconds() };
 
   constructor(link: VideoLink, pictures: VideoFrames, options: DeckOptions) {
@@ -47,9 +49,10 @@ export class Deck implements Resource {
     this.#link = link;
     this.#video = video;
     this.#options = options;
+    this.#live = link.connection.live;
     this.pictures = pictures;
     this.natural = { width: video.videoWidth || 1, height: video.videoHeight || 1 };
-    this.lengthSeconds = link.connection.live ? Infinity : video.duration;
+    this.lengthSeconds = this.#live ? Infinity : video.duration;
     this.bytes = this.natural.width * this.natural.height * BYTES_PER_PIXEL;
     pictures.take(video.currentTime);
     this.#park();
@@ -100,7 +103,8 @@ export class Deck implements Resource {
   #hold(seconds: number): void {
     this.#video.pause();
     this.#video.loop = false;
-    if (this.#heldAt !== seconds && !this.#link.connection.live) this.#seek(seconds);
+    this.pictures.frozen = false;
+    if (this.#heldAt !== seconds && !this.#live) this.#seek(seconds);
     this.#heldAt = seconds;
   }
 
@@ -113,8 +117,8 @@ export class Deck implements Resource {
       return;
     }
     this.#heldAt = null;
-    video.loop = cue.loopSeconds !== null && !this.#link.connection.live;
-    if (this.#link.connection.live || this.#steer(cue, restarted)) this.#roll();
+    video.loop = cue.loopSeconds !== null && !this.#live;
+    if (this.#live || this.#steer(cue, restarted)) this.#roll();
     else video.pause();
   }
 
@@ -127,11 +131,19 @@ export class Deck implements Resource {
     if (restarted && (video.ended || drift > this.#options.slackSeconds || drift < -FAR_SECONDS)) this.#seek(seconds);
     else if (busy && drift < FAR_SECONDS + this.#leadSeconds) return true;
     else if (Math.abs(drift) <= FAR_SECONDS) {
+      this.pictures.frozen = false;
       const rate = rateFor(drift, video.playbackRate, this.#options.slackSeconds);
       if (rate !== video.playbackRate) video.playbackRate = rate;
     } else if (drift > 0 && drift <= this.#leadSeconds) return false;
-    else if (!video.seeking) this.#seek((seconds + this.#leadSeconds) % (loopSeconds ?? Infinity));
+    else if (!video.seeking) this.#catchUp(seconds, loopSeconds);
     return true;
+  }
+
+  #catchUp(seconds: number, loopSeconds: number | null): void {
+    // Sent past the last of its data, a video goes to its end, or loops, and tells of no error.
+    const strayed = Math.abs(driftOf(this.#video.currentTime, this.#lastSeek.videoSeconds, loopSeconds));
+    if (strayed > FAR_SECONDS + 2 * (wallSeconds() - this.#lastSeek.at)) this.#link.fail('the file ends too soon');
+    else this.#seek((seconds + this.#leadSeconds) % (loopSeconds ?? Infinity));
   }
 
   #roll(): void {
@@ -147,6 +159,7 @@ export class Deck implements Resource {
   #seek(seconds: number): void {
     if (this.#video.readyState === this.#video.HAVE_NOTHING) return;
     const began = wallSeconds();
+    this.#lastSeek = { videoSeconds: seconds, at: began };
     const presented = this.frames.length > 0 ? this.pictures.next() : null;
     const arriving = this.#link.until('seeked').then(async () => {
       this.#leadSeconds = Math.min(LONGEST_LEAD_SECONDS, wallSeconds() - began);
@@ -163,7 +176,9 @@ export class Deck implements Resource {
     this.#options.onFailure(cause);
     this.#video.pause();
     if (action !== 'play' || wallSeconds() - this.#progress.at < RETRY_SECONDS) return;
+    this.pictures.frozen = !this.#live;
     this.#link.reconnect();
     this.#progress = { videoSeconds: 0, at: wallSeconds() };
+    this.#lastSeek = this.#progress;
   }
 }

@@ -8,6 +8,8 @@ export class VideoFrames {
   frames: readonly Frame[] = [];
   /** Mipmaps cost time on every frame, so they are for a movie that is shown much smaller than it is. */
   mipmaps = false;
+  /** While set, the element's frames are not the right ones, and the last good one stays. */
+  frozen = false;
   readonly #video: HTMLVideoElement;
   readonly #renderer: WebGLRenderer;
   readonly #alpha: AlphaKind;
@@ -31,7 +33,7 @@ export class VideoFrames {
   /** Takes the frame that the element holds now, which is thought to be due at `seconds`. */
   take(seconds: number): void {
     const video = this.#video;
-    if (video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
+    if (this.frozen || video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
     // Only a VideoFrame tells for certain which frame it is, and only a pair needs to know.
     const exact = this.#count > 1 && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
     const spent = this.frames.length >= this.#count ? this.frames[0] : undefined;
