@@ -7,6 +7,7 @@ import {
   hash,
   jpeg,
   mix,
+  movie,
   NIGHT,
   noise,
   type Rgb,
@@ -46,14 +47,21 @@ function space(u: number, v: number): Rgb {
 const polarSky = ramp([0.2, '#17406b'], [0.55, '#0e1d45'], [1, '#0a0f26']);
 const curtain = ramp([0, '#8dffd8'], [0.12, '#3ccfd8'], [0.4, '#7a5cff']);
 
-function aurora(u: number, v: number): Rgb {
+/** `turn` goes once round a circle as the curtains wave and come back. */
+function aurora(u: number, v: number, turn = 0): Rgb {
+  const [sway, drift] = [Math.sin(turn), 1 - Math.cos(turn)];
   const shore = 0.22;
   const y = shore + Math.abs(v - shore);
   const x = v < shore ? u + 0.08 * (shore - v) * noise(u * 4, v * 160, 3, 2) : u;
   let color = add(polarSky(y), STARLIGHT, stars(x * 0.75, y, 20));
   for (const band of [0, 1]) {
-    const above = y - (0.36 + 0.14 * band + (0.3 - 0.1 * band) * x + 0.15 * noise(x * 2.2, band * 3.3, 2, 2));
-    const rays = 0.75 + 0.45 * noise(x * 26 - y * 5, y, band, 3);
+    const above =
+      y -
+      (0.36 +
+        0.14 * band +
+        (0.3 - 0.1 * band) * x +
+        0.15 * noise(x * 2.2, band * 3.3 + 0.3 * sway, 2 + 0.3 * drift, 2));
+    const rays = 0.75 + 0.45 * noise(x * 26 - y * 5, y + 0.6 * drift, band + 0.6 * sway, 3);
     color = add(
       color,
       curtain(above),
@@ -70,5 +78,11 @@ export function backdrops(): Files {
     'images/backdrop.jpg': jpeg(1280, 720, dusk, 96),
     'images/stars.jpg': jpeg(1920, 1080, space, 94),
     'images/aurora.jpg': jpeg(750, 1000, aurora),
+    'movies/aurora.webm': movie(
+      720,
+      540,
+      144,
+      (share) => (u, v) => aurora(u * 1.4, 0.08 + v * 0.79, share * 2 * Math.PI),
+    ),
   };
 }

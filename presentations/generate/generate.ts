@@ -1,15 +1,16 @@
-/** Makes every picture, model and path of the example shows. Each run gives the same bytes. */
+/** Makes every picture, movie, model and path of the example shows. The movie needs ffmpeg. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { backdrops } from './backdrops.ts';
 import { drawings } from './drawings.ts';
 import { island } from './island.ts';
+import { marbles } from './marbles.ts';
 import { paths } from './paths.ts';
 import { planet } from './planet.ts';
 import { sculptures } from './sculptures.ts';
 
 export function generate(folder: string): void {
-  for (const make of [backdrops, drawings, island, paths, planet, sculptures]) {
+  for (const make of [backdrops, drawings, island, marbles, paths, planet, sculptures]) {
     for (const [name, content] of Object.entries(make())) {
       const path = join(folder, name);
       mkdirSync(dirname(path), { recursive: true });

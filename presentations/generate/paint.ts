@@ -1,4 +1,8 @@
 /** The shows' colours, and what it takes to paint a picture pixel by pixel. */
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { encode } from 'jpeg-js';
 import { PNG } from 'pngjs';
 import { MathUtils } from 'three';
@@ -98,4 +102,28 @@ export function png(width: number, height: number, paint: Paint): Uint8Array {
   const picture = new PNG({ width, height });
   picture.data = pixels(width, height, paint, 0);
   return PNG.sync.write(picture);
+}
+
+/** A WebM that loops: `paintAt` takes the share of the loop that has passed. */
+export function movie(
+  width: number,
+  height: number,
+  frameCount: number,
+  paintAt: (share: number) => Paint,
+): Uint8Array {
+  const frames = Array.from({ length: frameCount }, (_, frame) =>
+    pixels(width, height, paintAt(frame / frameCount), 0),
+  );
+  const read = `-f rawvideo -pix_fmt rgba -s ${width}x${height} -r 24 -i -`;
+  const colors = '-vf scale=out_color_matrix=bt709 -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1';
+  const write = `${colors} -pix_fmt yuv420p -c:v libvpx-vp9 -crf 24 -b:v 0 -g 48 -cpu-used 4 -fflags +bitexact`;
+  const folder = mkdtempSync(join(tmpdir(), 'p3d-movie-'));
+  try {
+    // Written to a pipe, it would have no length or index.
+    const file = join(folder, 'movie.webm');
+    execFileSync('ffmpeg', [...`-v error ${read} ${write}`.split(' '), file], { input: Buffer.concat(frames) });
+    return readFileSync(file);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
