@@ -1,4 +1,4 @@
-// npm test [-- VITEST ARGUMENTS]: runs the tests, from a fresh clone on a machine with only Node.
+// npm test [-- VITEST ARGUMENTS]: runs the tests, or the benchmarks, from a fresh clone on a machine with only Node.
 import { buildIfStale, installPackages, runTool } from './project.js';
 
 installPackages();

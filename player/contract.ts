@@ -154,7 +154,16 @@ export interface Requests {
   leaveKiosk(): null;
 }
 
+/** Something slow that the host is doing, such as converting a movie. */
+export interface Work {
+  readonly id: string;
+  readonly text: string;
+  readonly percent: number | null;
+  readonly done: boolean;
+}
+
 export type HostEvent =
+  | { readonly type: 'work'; readonly work: Work }
   /** Only in a kiosk. With `hasUpdate`, a new version of the show waits for `takeUpdate`. */
   | { readonly type: 'ping'; readonly hasUpdate: boolean }
   | { readonly type: 'command-failed'; readonly problem: Problem }

@@ -1,8 +1,10 @@
 import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
-import type { Ask, HostEvent, PagePosition, RunAnswer, Session, Start } from '../contract.ts';
+import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../contract.ts';
 import { ServedFiles } from './files/served-files.ts';
 import { type KioskHooks, kioskHandlers, withKioskRefusals } from './kiosk/requests.ts';
+import type { Movies } from './media/movies.ts';
+import { createWorkLog } from './media/work-log.ts';
 import { formatProblem, printProblem, UnreadableShowError } from './messages.ts';
 import type { OpenOptions } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
@@ -15,6 +17,8 @@ import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits
 export interface HostOptions extends OpenOptions, RunOptions {
   /** Hears each problem once for each reading of the show. By default they go to standard error. */
   readonly onProblem?: (problem: Problem | Diagnostic) => void;
+  /** Hears how conversions get on. By default that goes to standard error. */
+  readonly onWork?: (work: Work) => void;
   /** The page asks to quit. */
   readonly onQuit?: () => void;
   /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */
@@ -39,6 +43,7 @@ export class Host {
   #server!: Server;
   #current: Stay | null = null;
   #position: PagePosition | null = null;
+  #movies: Promise<Movies> | null = null;
   #runner: Promise<Runner> | null = null;
   /** Readings take turns, so that the last one asked for is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -61,11 +66,7 @@ export class Host {
       takeUpdate: ({ step, autoRun }) => (options.kiosk ? this.reload({ step, autoRun }).then(() => null) : null),
       reload: () => this.reload().then(() => null),
       find: ({ name, beside }) => this.#files.find(name, beside),
-      movie: ({ url }) => {
-        const { place, type } = this.#files.granted(url);
-        const picture = !type.contentType.startsWith('audio/');
-        return { file: { url, path: place }, picture, alpha: false, framesPerSecond: null, seconds: null };
-      },
+      movie: (ask) => this.#movie(ask),
       frames: ({ name }) => this.#files.frames(name),
       run: (ask) => this.#run(ask),
       load: (ask) => this.#load(ask).then(() => null),
@@ -129,8 +130,9 @@ export class Host {
     });
   }
 
-  close(): Promise<void> {
-    return this.#server.close();
+  async close(): Promise<void> {
+    await this.#server.close();
+    await (await this.#movies)?.close();
   }
 
   /** A page that opens late, or in place of another, joins the show where it stands. */
@@ -176,6 +178,19 @@ export class Host {
     );
     const origin = { place: current.place, openedFrom: current.menus[0]?.place ?? null };
     return (await this.#runner).run(current.session, origin, ask);
+  }
+
+  async #movie(ask: Ask<'movie'>): Promise<Movie> {
+    this.#movies ??= import('./media/movies.ts').then(({ Movies }) => {
+      const { environment = process.env, onWork = createWorkLog() } = this.#options;
+      const tell = (work: Work): void => {
+        onWork(work);
+        this.#sockets.broadcast({ type: 'work', work });
+      };
+      return new Movies({ environment, onWork: tell });
+    });
+    const [movies, { serveMovie }] = await Promise.all([this.#movies, import('./media/serve-movie.ts')]);
+    return serveMovie(ask, { files: this.#files, movies, warn: (problem) => this.#report(problem) });
   }
 
   #inTurn<Result>(read: () => Promise<Result>): Promise<Result> {

@@ -9,6 +9,7 @@ import { isAddress } from './files/place.ts';
 import { findOfKind, Reach, type Reachable } from './files/reach.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
+import { measureShow } from './media/measure-show.ts';
 import { UnreadableShowError } from './messages.ts';
 import { type ResolvedSettings, resolveSettings, type ShowFlags, type Variables } from './settings.ts';
 
@@ -46,14 +47,17 @@ export async function openShow(
     (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES).catch((error: ProblemError) => {
       throw new UnreadableShowError([{ ...error.problem, file, line: 1, column: 1 }]);
     }));
-  const { show, diagnostics } = readShow(bytes, { file });
-  if (!show) throw new UnreadableShowError(diagnostics);
+  const first = readShow(bytes, { file });
+  if (!first.show) throw new UnreadableShowError(first.diagnostics);
 
-  const { settings, variables, cursorName, ...resolved } = resolveSettings(show, flags, environment);
-  const problems = [...diagnostics, ...resolved.problems];
-  const paths = show.paths.map(({ name }) => name);
+  const { settings, variables, cursorName, ...resolved } = resolveSettings(first.show, flags, environment);
+  const paths = first.show.paths.map(({ name }) => name);
   const { folders } = searchPathOf(place, paths, variables, environment.OSG_FILE_PATH);
-  const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))) };
+  const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))), offline };
+  const { show, diagnostics } = await measureShow({ ...first, show: first.show }, search, (pdfPageCounts) =>
+    readShow(bytes, { file, pdfPageCounts }),
+  );
+  const problems = [...diagnostics, ...resolved.problems];
   // What the user names is theirs, so it may be local even when the show is not.
   const usersSearch = { variables: environment, folders: [process.cwd(), ...search.folders] };
   const cursorIsUsers = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());

@@ -10,6 +10,7 @@ import { HostLink } from './host-link.ts';
 import { attachKeyboard } from './keyboard.ts';
 import { createNotices } from './overlays/notice.ts';
 import { createProgress } from './overlays/progress.ts';
+import { createWorkNote } from './overlays/work.ts';
 import { Player } from './player.ts';
 import { attachPresenting } from './presenting.ts';
 import { createStereoControls } from './stereo/controls.ts';
@@ -60,6 +61,8 @@ async function play(): Promise<void> {
   attachTrackball(canvas, player);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
   host.onEvent((event) => event.type === 'session' && void open(event.session));
+  const showWork = createWorkNote(document.body);
+  host.onEvent((event) => event.type === 'work' && showWork(event.work));
   tellPosition(host, player);
   const first = await session;
   if (first.settings.idleSeconds !== null) (await import('./kiosk/kiosk.ts')).attachKiosk(host, player, first);

@@ -6,10 +6,11 @@ import { readShow } from '../../../schema/index.ts';
 import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
 import type { PictureSource } from '../../formats/model/description.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../timeline/track-file.ts';
-import { isPicture } from '../files/kinds.ts';
+import { isMovieOrSound, isPicture } from '../files/kinds.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reachable } from '../files/reach.ts';
 import { readWhole } from '../files/read.ts';
+import { Movies } from '../media/movies.ts';
 import { causeOf } from '../messages.ts';
 import { checkPicture } from './picture.ts';
 
@@ -82,6 +83,8 @@ async function read(file: Reachable, use: FileUse): Promise<Contents> {
     if (!head.includes('%PDF-'))
       throw new ProblemError('not-a-pdf', `${place} is not a PDF`, 'Export it again as one.');
   } else if (isPicture(place)) return only(...(await checkPicture(await bytes(), place)));
+  else if (isMovieOrSound(place, file.type))
+    return only(...[await new Movies().check(file)].filter((found) => found !== null));
   return only();
 }
 

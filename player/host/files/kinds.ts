@@ -44,7 +44,7 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
     'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx 3mf lwo ac flt': BYTES,
     'usdz kmz drc pcd xyz vtk vtp': BYTES,
   },
-  part: { 'mtl bin ts m4s': BYTES },
+  part: { 'mtl bin ts m4s cmfv cmfa vtt': BYTES },
   font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
   path: { 'path pivot_path rotation_path material': BYTES },
 };
@@ -65,6 +65,7 @@ export function fileTypeOf(place: string): FileType | null {
 /** For an address without a known extension, by what its server calls it. */
 export function fileTypeOfContent(contentType: string): FileType | null {
   const essence = contentType.split(';')[0]?.trim().toLowerCase();
+  if (essence?.endsWith('mpegurl')) return TYPES.get('.m3u8') ?? null;
   return [...TYPES.values()].find((type) => type.contentType === essence && essence !== BYTES) ?? null;
 }
 

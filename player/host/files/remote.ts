@@ -1,11 +1,18 @@
 const ANSWER_SECONDS = 20;
 
 /** Resolves once the headers are in. Only that wait is timed, as a movie's body may flow for hours. */
-export async function fetchRemote(address: string, init: RequestInit = {}): Promise<Response> {
+export async function fetchRemote(
+  address: string,
+  init: RequestInit = {},
+  answerSeconds = ANSWER_SECONDS,
+): Promise<Response> {
   const patience = new AbortController();
+  const { signal } = init;
+  signal?.throwIfAborted();
+  signal?.addEventListener('abort', () => patience.abort(signal.reason));
   const timer = setTimeout(
-    () => patience.abort(new Error(`no answer in ${ANSWER_SECONDS} seconds`)),
-    ANSWER_SECONDS * 1000,
+    () => patience.abort(new DOMException(`no answer in ${answerSeconds} seconds`, 'TimeoutError')),
+    answerSeconds * 1000,
   );
   try {
     return await fetch(address, {

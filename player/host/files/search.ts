@@ -14,6 +14,8 @@ export interface SearchPath {
   readonly folders: readonly string[];
   /** For `${NAME}`. */
   readonly variables: Variables;
+  /** No address is asked. */
+  readonly offline?: boolean;
 }
 
 export interface Located {
@@ -63,6 +65,7 @@ export function searchPathBeside(file: Located, search: SearchPath): SearchPath 
 export async function locate(name: string, search: SearchPath): Promise<Located> {
   const failures = new Map<string, string>();
   for (const place of candidatesFor(name, search)) {
+    if (search.offline && isAddress(place)) continue;
     try {
       const found = await (isAddress(place) ? locateRemote(place) : locateLocal(place));
       if (found) return found;

@@ -58,7 +58,9 @@ export class ServedFiles {
   }
 
   grant(file: Reachable, namedAs: string | null = null): FoundFile {
-    const identity = JSON.stringify([file.place, file.source, file.version ?? this.#readingCount]);
+    // A live playlist changes every few seconds, and must keep its URL while it plays.
+    const version = file.type.kind === 'playlist' ? null : (file.version ?? this.#readingCount);
+    const identity = JSON.stringify([file.place, file.source, version]);
     const url = `files/${createHmac('sha256', this.#key).update(identity).digest('hex').slice(0, 32)}`;
     this.#grants.delete(this.#urlsByPlace.get(file.place) ?? '');
     this.#urlsByPlace.set(file.place, url);

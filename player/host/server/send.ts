@@ -53,18 +53,29 @@ export async function sendLocal(
   }
 }
 
+/** The status for a server that could not be reached, or did not answer in time. */
+export function upstreamStatus(error: unknown): number {
+  return error instanceof Error && error.name === 'TimeoutError' ? 504 : 502;
+}
+
 /** Passes on a remote file's bytes and ranges, and nothing else that its server says. */
 export async function sendRemote(
   request: IncomingMessage,
   response: ServerResponse,
   address: string,
   contentType: string,
+  answerSeconds?: number,
 ): Promise<void> {
   const { range } = request.headers;
-  const remote = await fetchRemote(address, { headers: range ? { range } : {} }).catch(() => null);
-  if (!remote?.ok) {
-    await remote?.body?.cancel();
-    return sendStatus(response, remote?.status === 404 || remote?.status === 416 ? remote.status : 502);
+  // Else a server that stalls in mid-file would keep its connection after the page has given up.
+  const leaving = new AbortController();
+  response.once('close', () => leaving.abort());
+  const init: RequestInit = { headers: range ? { range } : {}, signal: leaving.signal };
+  const remote = await fetchRemote(address, init, answerSeconds).catch(upstreamStatus);
+  if (typeof remote === 'number') return sendStatus(response, remote);
+  if (!remote.ok) {
+    await remote.body?.cancel();
+    return sendStatus(response, remote.status === 404 || remote.status === 416 ? remote.status : 502);
   }
   // fetch undoes compression, and then the server's counts are wrong.
   for (const name of remote.headers.has('content-encoding')

@@ -75,6 +75,9 @@ async function respond(request: IncomingMessage, response: ServerResponse, gate:
   if (path === '') return sendStatus(response.setHeader('location', `/${gate.secret}/`), 308);
 
   const file = served.files.at(path.slice(1));
+  if (file?.type.kind === 'playlist' || path.startsWith('/streams/')) {
+    return (await import('../media/streams.ts')).sendStream(request, response, path.slice(1), served.files);
+  }
   if (file)
     return (isAddress(file.source) ? sendRemote : sendLocal)(request, response, file.source, file.type.contentType);
 

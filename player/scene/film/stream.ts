@@ -22,6 +22,8 @@ const CONFIG: Partial<HlsConfig> = {
   frontBufferFlushThreshold: 30,
   // In segments: a live stream that has fallen this far behind, as after a pause, skips to the present.
   liveMaxLatencyDurationCount: 6,
+  // The default, which hls.js wants stated beside the limit above.
+  liveSyncDurationCount: 3,
   fragLoadPolicy: PERSISTENT,
   playlistLoadPolicy: PERSISTENT,
 };

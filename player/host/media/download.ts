@@ -1,0 +1,28 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { fetchRemote, statusOf } from '../files/remote.ts';
+
+/** `onShare` hears how much has come, if the server tells the size. */
+export async function download(
+  address: string,
+  path: string,
+  { maxBytes, signal, onShare }: { maxBytes: number; signal: AbortSignal; onShare: (share: number) => void },
+): Promise<void> {
+  const response = await fetchRemote(address, { signal });
+  const size = Number(response.headers.get('content-length'));
+  const tooLarge = new Error(`it is larger than the cache's ${Math.round(maxBytes / 2 ** 20)} MB`);
+  if (!response.ok || size > maxBytes) {
+    await response.body?.cancel();
+    throw response.ok ? tooLarge : new Error(statusOf(response));
+  }
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    let byteCount = 0;
+    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+      byteCount += chunk.length;
+      if (byteCount > maxBytes) throw tooLarge;
+      if (size > 0) onShare(byteCount / size);
+      yield chunk;
+    }
+  }
+  await pipeline(chunks, createWriteStream(path));
+}

@@ -1,0 +1,15 @@
+import type { Work } from '../../contract.ts';
+import { element } from '../dom.ts';
+
+/** Says what the host is busy with. The style sheet shows it only beside the progress bar, while a step is awaited. */
+export function createWorkNote(parent: HTMLElement): (work: Work) => void {
+  const note = element('div', { class: 'panel work', role: 'status', hidden: '' });
+  parent.append(note);
+  const lines = new Map<string, string>();
+  return ({ id, text, percent, done }) => {
+    if (done) lines.delete(id);
+    else lines.set(id, percent === null ? `${text}…` : `${text}: ${percent}%`);
+    note.replaceChildren(...[...lines.values()].map((line) => element('div', {}, line)));
+    note.hidden = lines.size === 0;
+  };
+}
