@@ -122,7 +122,14 @@ export class AppWindow {
   async navigate(url: string): Promise<void> {
     const { sessionId } = await this.#placer;
     await this.#devTools.send('Page.navigate', { url }, sessionId);
+    // After a page has died, the next does not get the keyboard by itself.
+    await this.#devTools.send('Page.bringToFront', {}, sessionId).catch(() => {});
     await this.#devTools.send('Page.resetNavigationHistory', {}, sessionId).catch(() => {});
+  }
+
+  /** Resolves once the page has run a script. `navigate` resolves even when the page's process is frozen. */
+  async roundTrip(): Promise<void> {
+    await this.#devTools.send('Runtime.evaluate', { expression: '0' }, (await this.#placer).sessionId);
   }
 
   async close(): Promise<void> {

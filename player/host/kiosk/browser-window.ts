@@ -36,7 +36,14 @@ function within<Result>(seconds: number, work: Promise<Result>): Promise<Result 
 async function blankHung(window: AppWindow): Promise<void> {
   const processes = await within(ANSWER_SECONDS, window.pageProcesses());
   if (processes === UNANSWERED) throw UNANSWERED;
-  if ((await within(LEAVING_SECONDS, window.navigate(BLACK_PAGE))) !== UNANSWERED) return;
+  const leaving = window.navigate(BLACK_PAGE).then(() => window.roundTrip());
+  if (
+    (await within(
+      LEAVING_SECONDS,
+      leaving.catch(() => UNANSWERED),
+    )) !== UNANSWERED
+  )
+    return;
   for (const pid of processes) window.killPage(pid);
   await delay(100);
   await window.navigate(BLACK_PAGE);

@@ -1,0 +1,56 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { checkShow } from '../../player/host/commands/check.ts';
+import { allSteps } from '../../player/timeline/steps.ts';
+import { stepLabel } from '../../player/timeline/when.ts';
+import { isNear, openStills, PROJECT, playShow } from './support/index.ts';
+
+const FOLDER = join(PROJECT, 'presentations');
+const SHOWS = readdirSync(FOLDER).filter((name) => name.endsWith('.p3d'));
+const SIZE = { width: 320, height: 180 };
+
+test('the examples stay under 15 MB', () => {
+  const sizes = readdirSync(FOLDER, { recursive: true }).map((name) => statSync(join(FOLDER, name)).size);
+  expect(sizes.reduce((sum, bytes) => sum + bytes)).toBeLessThan(15e6);
+});
+
+test.each(SHOWS)('%s is faultless, and each step has a picture of its own', async (name) => {
+  expect(await checkShow(join(FOLDER, name))).toEqual([]);
+  const { still, session, problems } = await openStills(join(FOLDER, name), SIZE);
+  let before = null;
+  for (const step of allSteps(session.show)) {
+    const pixels = await still(`${stepLabel(step)}@2`);
+    expect(pixels.count((color) => !isNear(color, [10, 15, 30], 60))).toBeGreaterThan(500);
+    if (before) expect(pixels.differenceFrom(before)).toBeGreaterThan(200);
+    before = pixels;
+  }
+  expect(problems).toEqual([]);
+});
+
+test('the menu opens the kiosk, whose loop, menu, exhibit and timeout lead to one another', async () => {
+  const { page, pageErrors } = await playShow(join(FOLDER, 'menu.p3d'), {
+    width: 640,
+    height: 360,
+    beforeLoad: (blank) => blank.clock.install(),
+  });
+  const at = (step) => page.waitForSelector(`[data-step="${step}"]`);
+  const touch = async (x, y, step) => {
+    await expect
+      .poll(async () => {
+        await page.mouse.click(x * 640, (1 - y) * 360);
+        return page.waitForSelector(`[data-step="${step}"]`, { timeout: 3000 }).catch(() => null);
+      })
+      .not.toBeNull();
+  };
+  await at('1.1');
+  await page.keyboard.press('2');
+  await expect.poll(() => page.title()).toBe('Large and small');
+  await page.clock.fastForward(8000);
+  await at('1.2');
+  await touch(0.5, 0.5, '2.1');
+  await touch(0.5, 0.3, '4.1');
+  await page.clock.fastForward(46_000);
+  await at('1.1');
+  expect(pageErrors).toEqual([]);
+});
