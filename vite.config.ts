@@ -29,7 +29,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
-    rolldownOptions: { input: ['player/ui/index.html', 'player/ui/render.html'] },
+    rolldownOptions: { input: ['index', 'render', 'start', 'presenter'].map((page) => `player/ui/${page}.html`) },
     license: { fileName: 'LICENSES.md' },
   },
 });

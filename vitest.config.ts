@@ -1,4 +1,12 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+
+/** No test may touch the user's own folders. */
+const home = mkdtempSync(join(tmpdir(), 'p3d-home-'));
+process.once('exit', () => rmSync(home, { recursive: true, force: true }));
+for (const kind of ['CACHE', 'CONFIG', 'STATE']) process.env[`XDG_${kind}_HOME`] = join(home, kind);
 
 export default defineConfig({
   test: {

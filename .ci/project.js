@@ -1,14 +1,31 @@
 // The steps from a fresh clone to a built player. They run before anything is installed, so they use only Node.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CLI = join(ROOT, 'dist/player/host/cli.js');
 
-const BUILD_INPUTS = ['schema', 'player', 'package-lock.json', 'tsconfig.json', 'tsconfig.node.json', 'vite.config.ts'];
+const BUILD_INPUTS = [
+  'schema',
+  'player',
+  'electron',
+  'package-lock.json',
+  'tsconfig.json',
+  'tsconfig.node.json',
+  'vite.config.ts',
+];
 const BUILD_STAMP = join(ROOT, 'dist/.built-from');
 
 /** Standard output is kept for the player, and for `npm pack --json`. */
@@ -59,6 +76,7 @@ export function build() {
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
   runTool('typescript', 'tsc', ['-p', 'tsconfig.node.json', '--noCheck']);
   chmodSync(CLI, 0o755);
+  copyFileSync(join(ROOT, 'electron/icon.png'), join(ROOT, 'dist/electron/icon.png'));
 
   runTool('vite', 'vite', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
   writeFileSync(BUILD_STAMP, builtFrom);

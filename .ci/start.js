@@ -5,8 +5,8 @@ import { buildIfStale, CLI, installPackages, ROOT } from './project.js';
 
 installPackages();
 buildIfStale();
-const { BROWSER, provide } = await import('./system.js');
+const { BROWSER, fetchElectron, provide } = await import('./system.js');
 // If no browser can be had, the player names the command that gets one, and prints its address.
-provide([BROWSER]);
+if (!(await fetchElectron())) provide([BROWSER]);
 process.argv.splice(1, 1, CLI, join(ROOT, 'presentations/tour.p3d'));
 await import(pathToFileURL(CLI).href);

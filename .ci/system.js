@@ -1,6 +1,14 @@
 // What the player and its tests need from the system. Import it only once the player is built.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { findBrowser, findProgram, installCommand } from '../dist/player/host/browser/find.js';
+import { hasDisplay } from '../dist/player/host/browser/window.js';
+import { findElectron } from '../dist/player/host/desktop/launch.js';
+import { ROOT } from './project.js';
+
+const ELECTRON_WAIT_SECONDS = 1;
 
 function hasBrowser() {
   try {
@@ -60,4 +68,15 @@ export function provide(needs) {
   if (hasApt) return `Run this, then try again:\n  sudo apt-get update && sudo apt-get install -y ${missing.join(' ')}`;
   if (missing.join() === BROWSER.debianPackage) return `Run this, then try again:\n  ${installCommand()}`;
   return `Install your system's packages for these of Debian's, then try again: ${missing.join(' ')}`;
+}
+
+/** Whether Electron's binary is there. A download that takes longer goes on in silence, for the next start. */
+export async function fetchElectron() {
+  if (!hasDisplay(process.env) || process.env.P3D_BROWSER) return false;
+  if (!findElectron()) {
+    const installer = spawn(process.execPath, [join(ROOT, 'node_modules/electron/install.js')], { stdio: 'ignore' });
+    installer.unref();
+    await Promise.race([once(installer, 'exit'), delay(ELECTRON_WAIT_SECONDS * 1000)]);
+  }
+  return findElectron() !== null;
 }

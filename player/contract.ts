@@ -4,6 +4,8 @@
  */
 import type { Diagnostic, Problem, SourcePosition } from '../schema/diagnostic.ts';
 import type { Color, Command, Show } from '../schema/show.ts';
+import type { DeskEvent, DeskRequests } from './desk-contract.ts';
+import type { Order, Snapshot } from './snapshot.ts';
 import type { Stereo } from './stereo.ts';
 import type { Step, When } from './timeline/when.ts';
 
@@ -94,6 +96,8 @@ export interface Session {
   readonly visit: Visit;
   /** Without it, a new page starts at the visit's step, and an open one stays where it is. */
   readonly start?: Start;
+  /** Somebody follows, so the page must `share`. */
+  readonly followed?: boolean;
   readonly show: Show;
   readonly settings: Settings;
   readonly diagnostics: readonly Diagnostic[];
@@ -119,7 +123,7 @@ export interface Movie {
   readonly seconds: number | null;
 }
 
-export interface Requests {
+export interface Requests extends DeskRequests {
   session(): Session;
   /** Reads the show again and sends it to every page. A show that cannot be read leaves the old one in place. */
   reload(): null;
@@ -144,6 +148,14 @@ export interface Requests {
   screenshot(ask: { step: string; offset: number; totalBytes: number; base64: string }): string | null;
   /** The playing page tells of each change, so that another can take its place. */
   position(position: PagePosition): null;
+  /** The host's steady clock, in seconds. Snapshots travel on it. */
+  clock(): number;
+  /** The page that leads tells what it shows, once it is followed. */
+  share(ask: { revision: number; snapshot: Snapshot }): null;
+  /** This page follows. It gets the last snapshot, and later ones as events. */
+  follow(): Snapshot | null;
+  /** For the page that leads. */
+  order(order: Order): null;
   /** A kiosk's answer to `ping`. */
   heartbeat(): null;
   /** A kiosk's page cannot go on, and wants a new one in its place. */
@@ -163,6 +175,10 @@ export interface Work {
 }
 
 export type HostEvent =
+  | DeskEvent
+  | { readonly type: 'followed' }
+  | { readonly type: 'snapshot'; readonly snapshot: Snapshot }
+  | { readonly type: 'order'; readonly order: Order }
   | { readonly type: 'work'; readonly work: Work }
   /** Only in a kiosk. With `hasUpdate`, a new version of the show waits for `takeUpdate`. */
   | { readonly type: 'ping'; readonly hasUpdate: boolean }

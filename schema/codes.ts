@@ -1,20 +1,7 @@
 import type { Severity } from './diagnostic.ts';
 
-/** Every diagnostic of the reader. An error means that there is no show. */
-export const READER_CODES = {
-  'empty-file': 'error',
-  'file-too-large': 'error',
-  'not-text': 'error',
-  'not-xml': 'error',
-  'not-a-show': 'error',
-  'no-slides': 'error',
-  'nested-too-deep': 'error',
-  'too-many-tags': 'error',
-  'too-many-attributes': 'error',
-  'value-too-long': 'error',
-  'show-too-large': 'error',
-  'reader-failed': 'error',
-
+/** The file is not well-formed XML, and the reader has mended it. */
+export const REPAIR_CODES = {
   'unquoted-value': 'warning',
   'unclosed-value': 'warning',
   'missing-value': 'warning',
@@ -32,6 +19,24 @@ export const READER_CODES = {
   'unclosed-section': 'warning',
   'text-before-declaration': 'warning',
   'outside-presentation': 'warning',
+} as const;
+
+/** Every diagnostic of the reader. An error means that there is no show. */
+export const READER_CODES = {
+  'empty-file': 'error',
+  'file-too-large': 'error',
+  'not-text': 'error',
+  'not-xml': 'error',
+  'not-a-show': 'error',
+  'no-slides': 'error',
+  'nested-too-deep': 'error',
+  'too-many-tags': 'error',
+  'too-many-attributes': 'error',
+  'value-too-long': 'error',
+  'show-too-large': 'error',
+  'reader-failed': 'error',
+
+  ...REPAIR_CODES,
 
   'unknown-tag': 'warning',
   'misplaced-tag': 'warning',

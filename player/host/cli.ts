@@ -1,5 +1,7 @@
 #!/usr/bin/env node
-import { printFailure, runProgram } from './commands/program.ts';
+import { type PlayRequest, printFailure, runProgram } from './commands/program.ts';
+
+const typed = process.argv.slice(2);
 
 // A reader that has seen enough, as in `p3d info talk.p3d | head`, is no failure.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
@@ -8,6 +10,15 @@ process.on('uncaughtException', (error) => {
   process.exit(1);
 });
 
-process.exitCode = await runProgram(process.argv.slice(2));
+async function play(request: PlayRequest): Promise<number> {
+  const status = await (await import('./desktop/launch.ts')).playInElectron(typed);
+  if (status !== null) return status;
+  const { location, flags, placement } = request;
+  if (!flags.kiosk || location === undefined) return (await import('./commands/play.ts')).play(request);
+  await (await import('./commands/kiosk.ts')).playKiosk(location, flags, placement);
+  return 0;
+}
+
+process.exitCode = await runProgram(typed, play);
 // A download that is still under way must not keep the process, but what has been printed must get out.
 process.stdout.write('', () => process.stderr.write('', () => process.exit()));

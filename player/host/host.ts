@@ -2,39 +2,25 @@ import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
 import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../contract.ts';
 import { ServedFiles } from './files/served-files.ts';
-import { type KioskHooks, kioskHandlers, withKioskRefusals } from './kiosk/requests.ts';
+import type { HostOptions } from './host-options.ts';
+import { kioskHandlers, withKioskRefusals } from './kiosk/requests.ts';
 import type { Movies } from './media/movies.ts';
 import { createWorkLog } from './media/work-log.ts';
 import { formatProblem, printProblem, UnreadableShowError } from './messages.ts';
-import type { OpenOptions } from './open-show.ts';
+import type { OpenShow } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
-import type { Runner, RunOptions } from './run/runner.ts';
+import type { Runner } from './run/runner.ts';
 import { Screenshots } from './screenshots.ts';
 import { type Server, startServer } from './server/server.ts';
 import { type Handlers, Sockets } from './server/sockets.ts';
+import { Sharing } from './sharing.ts';
 import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits.ts';
-
-export interface HostOptions extends OpenOptions, RunOptions {
-  /** Hears each problem once for each reading of the show. By default they go to standard error. */
-  readonly onProblem?: (problem: Problem | Diagnostic) => void;
-  /** Hears how conversions get on. By default that goes to standard error. */
-  readonly onWork?: (work: Work) => void;
-  /** The page asks to quit. */
-  readonly onQuit?: () => void;
-  /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */
-  readonly onToggleFullScreen?: () => boolean | Promise<boolean>;
-  /** The page has moved, or started or stopped. */
-  readonly onPosition?: (position: PagePosition) => void;
-  readonly kiosk?: KioskHooks;
-  /** By default the working folder. */
-  readonly screenshotFolder?: string;
-  readonly pageFolder?: string;
-}
 
 const MAX_REMEMBERED_PROBLEMS = 10_000;
 
 /** Serves the page and one show at a time. It knows nothing of windows or of the command line. */
 export class Host {
+  readonly sharing = new Sharing((event) => this.send(event));
   readonly #options: HostOptions;
   readonly #files = new ServedFiles();
   readonly #sockets: Sockets;
@@ -42,6 +28,7 @@ export class Host {
   readonly #reported = new Set<string>();
   #server!: Server;
   #current: Stay | null = null;
+  #revision = 0;
   #position: PagePosition | null = null;
   #movies: Promise<Movies> | null = null;
   #runner: Promise<Runner> | null = null;
@@ -59,13 +46,18 @@ export class Host {
   private constructor(options: HostOptions) {
     this.#options = options;
     const screenshots = new Screenshots(options.screenshotFolder ?? '.');
-    const handlers: Handlers = {
+    const handlers: Partial<Handlers> = {
+      ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
       ...kioskHandlers(options.kiosk),
       session: () => this.#sessionForNewPage(),
       position: (position) => this.#moved(position),
       takeUpdate: ({ step, autoRun }) => (options.kiosk ? this.reload({ step, autoRun }).then(() => null) : null),
       reload: () => this.reload().then(() => null),
-      find: ({ name, beside }) => this.#files.find(name, beside),
+      find: async ({ name, beside }) => {
+        const file = await this.#files.find(name, beside);
+        if (beside) options.onFoundBeside?.(file.path);
+        return file;
+      },
       movie: (ask) => this.#movie(ask),
       frames: ({ name }) => this.#files.frames(name),
       run: (ask) => this.#run(ask),
@@ -82,6 +74,7 @@ export class Host {
         setImmediate(() => options.onQuit?.());
         return null;
       },
+      ...options.handlers,
     };
     this.#sockets = new Sockets(options.flags?.kiosk ? withKioskRefusals(handlers) : handlers);
   }
@@ -89,6 +82,11 @@ export class Host {
   /** Where the page last said that it stood in the open show. */
   get position(): PagePosition | null {
     return this.#position;
+  }
+
+  /** The open show, if there is one. */
+  get stay(): Stay | null {
+    return this.#current;
   }
 
   /** To every page. */
@@ -114,10 +112,17 @@ export class Host {
     });
   }
 
-  /** With `start`, pages open the new reading there. */
-  async reload(start?: Start): Promise<Session> {
-    await this.session();
-    return this.#inTurn(() => this.#read(this.#current as Stay, start));
+  /** With `start`, pages open the new reading there. `vet` may refuse the reading by throwing. */
+  async reload(start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
+    const before = await this.session();
+    return this.#inTurn(async () => (this.#current ? this.#read(this.#current, start, vet) : before));
+  }
+
+  /** Closes the show. Pages that ask for a session then wait for the next `open`. */
+  closeShow(): Promise<void> {
+    return this.#inTurn(async () => {
+      [this.#current, this.#position, this.sharing.latest] = [null, null, null];
+    });
   }
 
   /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
@@ -137,7 +142,7 @@ export class Host {
 
   /** A page that opens late, or in place of another, joins the show where it stands. */
   async #sessionForNewPage(): Promise<Session> {
-    const session = await this.session();
+    const session = { ...(await this.session()), ...(this.sharing.followed && { followed: true }) };
     if (!this.#position) return session;
     const start = { step: this.#position.step, autoRun: this.#position.autoRun };
     return { ...session, start: this.#options.kiosk?.amend(start) ?? start };
@@ -177,7 +182,11 @@ export class Host {
         }),
     );
     const origin = { place: current.place, openedFrom: current.menus[0]?.place ?? null };
-    return (await this.#runner).run(current.session, origin, ask);
+    const runner = await this.#runner;
+    const { askTrust } = this.#options;
+    const answer = await runner.run(current.session, origin, askTrust ? { ...ask, agreed: undefined } : ask);
+    if (answer.outcome !== 'ask' || !askTrust) return answer;
+    return runner.run(current.session, origin, { ...ask, agreed: await askTrust(answer.question) });
   }
 
   async #movie(ask: Ask<'movie'>): Promise<Movie> {
@@ -201,16 +210,17 @@ export class Host {
     return reading;
   }
 
-  async #read(destination: Destination, start?: Start): Promise<Session> {
+  async #read(destination: Destination, start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
     const { location, menus, step } = destination;
     // The reader loads while the browser starts.
     const { openShow } = await import('./open-show.ts');
     this.#reported.clear();
     const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
+    vet?.(opened);
     const { show, place, settings, reach, cursorPicture, eyePath, problems } = opened;
     this.#files.follow(reach, location === this.#current?.location);
     const session: Session = {
-      revision: (this.#current?.session.revision ?? 0) + 1,
+      revision: ++this.#revision,
       visit: visitOf(destination, this.#current),
       show,
       settings: {
@@ -223,9 +233,11 @@ export class Host {
     // Pages that wait for the first reading get it as their answer.
     if (this.#current) this.#sockets.broadcast({ type: 'session', session: { ...session, start } });
     if (destination !== this.#current) this.#position = null;
+    this.sharing.latest = null;
     this.#current = { location, menus, step, place, reach, session };
     this.#readings.emit('session', session);
     for (const problem of problems) this.#report(problem);
+    this.#options.onRead?.(opened, location);
     return session;
   }
 

@@ -4,7 +4,15 @@ import { fileURLToPath } from 'node:url';
 /** This module runs from `dist/player/host`, or under test from `player/host`. */
 const PACKAGE = new URL(import.meta.url.endsWith('.ts') ? '../../' : '../../../', import.meta.url);
 
-export const PAGE_FOLDER = fileURLToPath(new URL('dist/page', PACKAGE));
+/** The desktop app keeps these outside its archive, where they can be opened, watched and given to other programs. */
+function unpacked(path: string): string {
+  return fileURLToPath(new URL(path, PACKAGE)).replace(/\bapp\.asar(?=[\\/])/, '$&.unpacked');
+}
+
+export const PAGE_FOLDER = unpacked('dist/page');
+export const EXAMPLES_FOLDER = unpacked('presentations');
+export const XSD_FILE = unpacked('schema/p3d.xsd');
+export const DESKTOP_MAIN_FILE = fileURLToPath(new URL('dist/electron/main.js', PACKAGE));
 export const CLI_FILE = fileURLToPath(new URL('dist/player/host/cli.js', PACKAGE));
 
 export function packageVersion(): string {

@@ -3,7 +3,8 @@ import { ProblemError } from '../../schema/diagnostic.ts';
 import type { PageRenderer, Session } from '../contract.ts';
 import type { When } from '../timeline/when.ts';
 import { launchHeadless } from './browser/headless.ts';
-import { Host, type HostOptions } from './host.ts';
+import { Host } from './host.ts';
+import type { HostOptions } from './host-options.ts';
 import { causeOf } from './messages.ts';
 
 export interface Size {

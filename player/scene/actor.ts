@@ -63,6 +63,15 @@ export class Actor {
     return tinted || (this.group.visible && (moved || played || this.body.animated));
   }
 
+  /** How far its clock must run to show all of its fade, path and movie once. */
+  get lengthSeconds(): number {
+    const { fade, materialTiming } = this.object.placement;
+    const fadeSeconds = materialTiming.offsetSeconds + (fade.at(-1)?.[0] ?? 0) / (materialTiming.multiplier || 1);
+    return Math.max(
+      ...[fadeSeconds, this.#motion.lengthSeconds, this.body.playback?.lengthSeconds ?? 0].filter(Number.isFinite),
+    );
+  }
+
   hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
     // A movie that is faded out is still heard.
     if (this.body.playback?.settled === false) return false;

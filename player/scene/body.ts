@@ -2,11 +2,10 @@ import type { Matrix4, Object3D, Sphere, Vector3, WebGLRenderer } from 'three';
 import type { Problem, SourcePosition } from '../../schema/diagnostic.ts';
 import type { Color } from '../../schema/show.ts';
 import type { SlideGeometry } from '../contract.ts';
+import type { Look, SlidePointer } from '../snapshot.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
-import type { Look } from './look.ts';
 import type { Size } from './space.ts';
-import type { SlidePointer } from './view.ts';
 
 /** A place in the show, or in the file named. */
 export type Place = SourcePosition & { readonly file?: string };
@@ -17,6 +16,8 @@ export interface Workshop {
   readonly files: Files;
   readonly cache: Cache;
   readonly renderer: WebGLRenderer;
+  /** Movies make no sound. */
+  readonly silent?: boolean;
   report(problem: Problem, at: Place): void;
 }
 
@@ -43,6 +44,8 @@ export interface BodyFrame {
 export interface Playback {
   /** Called before each `update`. True if there is a new frame to draw. */
   follow(frame: BodyFrame): boolean;
+  /** Of one pass, with its delay. */
+  readonly lengthSeconds: number;
   /** Whether the clock has no more to ask of it. */
   readonly settled: boolean;
   /** Settles when a frame that is awaited has come, or cannot. */

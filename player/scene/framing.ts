@@ -1,7 +1,7 @@
 /** Where the slide goes in a window. */
 import type { Fit, SlideGeometry } from '../contract.ts';
+import type { SlidePointer } from '../snapshot.ts';
 import type { Size } from './space.ts';
-import type { SlidePointer } from './view.ts';
 
 /** In device pixels, from the lower left. */
 export interface Rectangle extends Size {

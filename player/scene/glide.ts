@@ -1,12 +1,6 @@
 import { MathUtils, Quaternion, Vector3 } from 'three';
+import type { Glide, View } from '../snapshot.ts';
 import { easeOf } from './easing.ts';
-import type { View } from './view.ts';
-
-/** The view on its way home. */
-export interface Glide {
-  readonly from: View;
-  readonly since: number;
-}
 
 const GLIDE_SECONDS = 0.6;
 const GLIDE_EASE = 'power2.inOut';

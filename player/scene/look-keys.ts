@@ -1,15 +1,7 @@
 import type { KeyName } from '../../schema/show.ts';
+import type { Look, SlidePointer, Viewing } from '../snapshot.ts';
 import type { Effect } from '../timeline/state.ts';
-import { type Look, PLAIN_LOOK } from './look.ts';
-import type { SlidePointer } from './view.ts';
-
-/** The look, and the pointer's place, which some keys read. */
-export interface Viewing {
-  readonly look: Look;
-  /** As the step before had it, which a transition still shows. */
-  readonly lookBefore?: Look;
-  readonly pointer: SlidePointer;
-}
+import { PLAIN_LOOK } from './look.ts';
 
 export const PLAIN_VIEWING: Viewing = { look: PLAIN_LOOK, pointer: { x: 0, y: 0 } };
 

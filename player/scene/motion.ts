@@ -11,6 +11,8 @@ import { about, HOME_VIEW, slidePoint, translation, turnOf } from './space.ts';
 export interface Motion {
   /** From the body's own coordinates to eye space, under `view`. */
   at(seconds: number, view: Matrix4): Matrix4;
+  /** Until the path's last key. */
+  readonly lengthSeconds: number;
   hasSettled(seconds: number): boolean;
 }
 
@@ -70,6 +72,7 @@ export function motionOf(object: ShowObject, body: Body, file: Path | null, slid
         return facingEye(toEye, body.anchor, false).multiply(spun(seconds)).multiply(body.rest);
       return facingEye(toEye.multiply(spun(seconds)), body.anchor, object.kind === 'text').multiply(body.rest);
     },
+    lengthSeconds: path && timing ? timing.offsetSeconds + (path.track.at(-1)?.[0] ?? 0) / (timing.multiplier || 1) : 0,
     hasSettled: (seconds) => spin[0] === 0 && (!path || !timing || hasSettled(path.track, timing, seconds)),
   };
 }

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../schema/diagnostic.ts';
 import { isObject } from '../../schema/items.ts';
 import type { Show, ShowObject } from '../../schema/show.ts';
 import type { Session } from '../contract.ts';
+import type { Look, SlidePointer, View } from '../snapshot.ts';
 import { type Moment, objectsIn } from '../timeline/moment.ts';
 import type { Actor } from './actor.ts';
 import type { Blender } from './blender.ts';
@@ -11,11 +12,10 @@ import { Cast } from './cast.ts';
 import { orderForDrawing } from './draw-order.ts';
 import { loadEases } from './easing.ts';
 import type { Files } from './files.ts';
-import type { Look } from './look.ts';
 import { Painter } from './painter.ts';
 import { type Path, poseAt } from './path-pose.ts';
 import { readPath } from './tracks.ts';
-import { type SlidePointer, type View, viewMatrix } from './view.ts';
+import { viewMatrix } from './view.ts';
 
 const CACHE_BUDGET_BYTES = 192 * 1024 * 1024;
 
@@ -72,6 +72,8 @@ export class Stage {
   readonly cache = new Cache(CACHE_BUDGET_BYTES);
   /** How many frames have been painted, and what the last one took. */
   tally = { frames: 0, drawSeconds: 0, calls: 0, triangles: 0 };
+  /** For a second window on the same show. Set it before the first `produce`. */
+  silent = false;
   #blender: Blender | null = null;
   /** Whether the canvas shows the middle of a transition. */
   #blended = false;
@@ -96,6 +98,7 @@ export class Stage {
       files: this.#files,
       cache: this.cache,
       renderer: this.painter.renderer,
+      silent: this.silent,
       report: ({ code, severity, message, advice }, { file = session.show.file, line, column }) =>
         this.#report({ code, severity, message, advice, file, line, column }),
     });

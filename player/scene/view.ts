@@ -1,31 +1,9 @@
 /** The trackball: where the viewer has moved the eye. Views are values, and a throw is a function of the clock. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { Quaternion as Turn, Vec3 } from '../../schema/show.ts';
+import type { Vec3 } from '../../schema/show.ts';
 import type { SlideGeometry } from '../contract.ts';
+import type { SlidePointer, View } from '../snapshot.ts';
 import { HOME_VIEW, translation } from './space.ts';
-
-export interface View {
-  /** The world point that the view turns about. */
-  readonly center: Vec3;
-  /** From the world's axes to the eye's. */
-  readonly turn: Turn;
-  /** From the eye to `center`. */
-  readonly distance: number;
-  readonly thrown: Throw | null;
-}
-
-export interface Throw {
-  /** In eye space. */
-  readonly axis: Vec3;
-  readonly radiansPerSecond: number;
-  readonly since: number;
-}
-
-/** From −1 to 1 across the slide, y up. */
-export interface SlidePointer {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** A turn about an axis in eye space. */
 export interface Twist {

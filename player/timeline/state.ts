@@ -39,6 +39,8 @@ export type TimelineEvent =
   | { readonly type: 'jump'; readonly jump: Jump }
   | { readonly type: 'auto-run' | 'pause'; readonly on: boolean }
   | { readonly type: 'restart' }
+  /** Pauses, so long after the step was entered. */
+  | { readonly type: 'scrub'; readonly seconds: number }
   /** A button or a bound key fires. */
   | { readonly type: 'act'; readonly actions: readonly Action[] }
   /** Somebody stirs. One who may be `reaching` for a button of a timeout does not dismiss it. */

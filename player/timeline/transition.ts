@@ -131,6 +131,8 @@ export function transition(
       return only({ ...state, autoRunFrom: event.on ? (state.autoRunFrom ?? showSeconds) : null });
     case 'pause':
       return only(paused(state, event.on, now));
+    case 'scrub':
+      return only({ ...state, pausedAt: now, pausedSeconds: now - state.enteredAt - event.seconds, departures: [] });
     case 'restart':
       return only({ ...state, enteredAt: showSeconds, clocks: freshClocks(steps.objectsAt(show, from), showSeconds) });
     case 'shown':

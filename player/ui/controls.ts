@@ -18,6 +18,7 @@ const TOOLS: readonly (readonly [IconName, label: string, KeyName])[] = [
   ['overview', 'Overview', 'v'],
   ['laser', 'Laser pointer', 'x'],
   ['black', 'Black screen', '.'],
+  ['presenter', 'Presenter view', 'P'],
   ['fullScreen', 'Full screen', 'f'],
   ['help', 'Keys', '?'],
 ];
@@ -71,7 +72,10 @@ export function attachControls(parent: HTMLElement, player: Player, command: (ke
   });
   bar.element.append(element('hr', { 'aria-orientation': 'vertical' }));
   const tools = new Map(
-    TOOLS.map(([name, label, key]) => [key, bar.add({ icon: name, label, key, act: () => command(key) })]),
+    TOOLS.map(([name, label, key]) => [
+      key,
+      bar.add({ icon: name, label, key, act: () => command(key === 'P' ? 'presenter' : key) }),
+    ]),
   );
 
   const showOn = (key: KeyName, on: boolean): void => {

@@ -1,3 +1,5 @@
+import { type IconName, icon } from './icons.ts';
+
 /** Makes an element. Strings become text, never markup, so a show's words are safe here. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -8,4 +10,20 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
+}
+
+/** A click leaves the focus where it was, so that the next Space or Enter is still the show's. */
+export function plainButton(content: Node | string, label: string, act: () => void): HTMLButtonElement {
+  const button = element('button', { class: 'button quiet', title: label, 'aria-label': label }, content);
+  button.addEventListener('click', act);
+  button.addEventListener('mousedown', (event) => event.preventDefault());
+  button.addEventListener(
+    'keydown',
+    (event) => (event.key === 'Enter' || event.key === ' ') && event.stopPropagation(),
+  );
+  return button;
+}
+
+export function iconButton(name: IconName, label: string, act: () => void): HTMLButtonElement {
+  return plainButton(icon(name), label, act);
 }

@@ -21,3 +21,16 @@ export function attachKeyboard(press: (key: KeyName) => void): void {
     press(key);
   });
 }
+
+/** Takes Escape before the show does, for as long as something `isOpen` and no dialog lies over it. */
+export function onEscape(isOpen: () => boolean, close: () => void): void {
+  window.addEventListener(
+    'keydown',
+    (event) => {
+      if (event.key !== 'Escape' || !isOpen() || document.querySelector('dialog[open]')) return;
+      event.stopImmediatePropagation();
+      close();
+    },
+    { capture: true },
+  );
+}

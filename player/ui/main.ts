@@ -5,9 +5,13 @@ import type { Session } from '../contract.ts';
 import { Stage } from '../scene/stage.ts';
 import { stepLabel } from '../timeline/when.ts';
 import { attachActions } from './actions/actions.ts';
+import { attachAuthoring } from './authoring/authoring.ts';
+import { keepAwake } from './awake.ts';
 import { createCursor } from './cursor.ts';
+import { refuseDrops } from './drops.ts';
 import { HostLink } from './host-link.ts';
 import { attachKeyboard } from './keyboard.ts';
+import { once } from './once.ts';
 import { createNotices } from './overlays/notice.ts';
 import { createProgress } from './overlays/progress.ts';
 import { createWorkNote } from './overlays/work.ts';
@@ -37,7 +41,13 @@ async function play(): Promise<void> {
   const stereo = createStereoControls(player);
   const { back } = attachActions({ canvas, player, host, cursor, tell: notices.problem });
   const presenting = attachPresenting({ host, player, notices, command });
-  const commands = new Map([...windowKeys(host, player, cursor, back), ...stereo.keys, ...presenting.keys]);
+  const authoring = attachAuthoring(host, player, notices);
+  const commands = new Map([
+    ...windowKeys(host, player, cursor, back),
+    ...stereo.keys,
+    ...presenting.keys,
+    ...authoring,
+  ]);
   async function command(key: KeyName): Promise<void> {
     // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.
     if (document.documentElement.classList.contains('kiosk') && key !== ' ') return;
@@ -60,13 +70,28 @@ async function play(): Promise<void> {
   attachKeyboard(presenting.press);
   attachTrackball(canvas, player);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
-  host.onEvent((event) => event.type === 'session' && void open(event.session));
+  refuseDrops(notices.problem);
   const showWork = createWorkNote(document.body);
-  host.onEvent((event) => event.type === 'work' && showWork(event.work));
+  const share = once(async () => (await import('./sharing/lead.ts')).lead(host, player, () => presenting.black));
+  host.onEvent(async (event) => {
+    if (event.type === 'session') await open(event.session);
+    else if (event.type === 'work') showWork(event.work);
+    else if (event.type === 'followed') await share();
+    else if (event.type === 'not-opened') notices.problem(event.problem);
+    else if (event.type === 'page' && event.page === 'start') location.replace('start.html');
+    else if (event.type === 'wants-thumbnail')
+      (await import('./thumbnail.ts')).sendThumbnail(host, player, event.revision);
+    else if (event.type === 'order') {
+      if (event.order.type === 'key') presenting.press(event.order.key);
+      else player.dispatch(event.order);
+    }
+  });
   tellPosition(host, player);
   const first = await session;
   if (first.settings.idleSeconds !== null) (await import('./kiosk/kiosk.ts')).attachKiosk(host, player, first);
+  if (first.followed) void share();
   await open(first);
+  void keepAwake();
 }
 
 play().catch((error: unknown) => {

@@ -5,50 +5,18 @@ import { loadAhead } from '../scene/load-ahead.ts';
 import { PLAIN_VIEWING, viewingAfterEffect, viewingAfterKey } from '../scene/look-keys.ts';
 import { programmeOf } from '../scene/shot.ts';
 import type { Production, Shot, Stage } from '../scene/stage.ts';
-import type { SlidePointer, View } from '../scene/view.ts';
+import type { SlidePointer, Snapshot, View } from '../snapshot.ts';
 import { bindingAt, takesKey } from '../timeline/actions.ts';
 import { TIMELINE_KEYS } from '../timeline/keys.ts';
 import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
-import type { Effect, Outcome, TimelineEvent, TimelineState } from '../timeline/state.ts';
-import { nearestStep, sameStep } from '../timeline/steps.ts';
+import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
+import { hasStep, nearestStep, sameStep } from '../timeline/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
-import type { Step } from '../timeline/when.ts';
 import { now } from './clock.ts';
+import type { PlayerListener, Position, Steering } from './player-hooks.ts';
 import { Projector } from './projector.ts';
 import { reducedMotion } from './reduced-motion.ts';
 import { Viewpoint } from './viewpoint.ts';
-
-/** A show, and where it stands. */
-export interface Position {
-  readonly production: Production;
-  readonly state: TimelineState;
-}
-
-/** A say in where the show goes. */
-export interface Steering {
-  /** What is to happen instead of `outcome`; null for nothing. */
-  steer(production: Production, outcome: Outcome): Outcome | null;
-  mayLoadAhead(step: Step): boolean;
-}
-
-export interface PlayerListener {
-  /** A reading of a show has come. It opens once what this gives has settled. */
-  opening?(session: Session): unknown;
-  /** Each frame, with its objects in their places. */
-  painted?(shot: Shot): void;
-  /** Each effect, once its step shows: commands, other shows and events for other machines are a listener's to take. */
-  effect?(effect: Effect): void;
-  /** The timeline's state has changed. Its step may have yet to load. */
-  wanted?(position: Position): void;
-  /** After `shown`, once the frame has been drawn. */
-  drawn?(position: Position): void;
-  /** What is on the screen, or its timeline's state, has changed. */
-  shown?(position: Position): void;
-  /** The share of the awaited step that has loaded; null when nothing is awaited. */
-  loading?(share: number | null): void;
-  /** A key, pressed by a person or the show, that the player itself has no use for. */
-  key?(key: KeyName): void;
-}
 
 /** `setTimeout` fires at once for more than about 24 days. */
 const LONGEST_WAIT_SECONDS = 86_400;
@@ -57,6 +25,8 @@ const LONGEST_WAIT_SECONDS = 86_400;
 export class Player {
   readonly stage: Stage;
   steering: Steering | null = null;
+  /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
+  leader: ((event: TimelineEvent) => void) | null = null;
   readonly #projector: Projector;
   readonly #listeners: PlayerListener[] = [];
   #wanted: Position | null = null;
@@ -124,6 +94,23 @@ export class Player {
     }
   }
 
+  /** What shows, for others to follow. */
+  get snapshot(): Omit<Snapshot, 'black'> | null {
+    return this.#shown && { state: this.#shown.state, ...this.#viewpoint.shared, viewing: this.#viewing };
+  }
+
+  /** Shows what another page does. A step that this version of the show lacks changes nothing. */
+  adopt(snapshot: Snapshot): void {
+    const { state } = snapshot;
+    if (!this.#wanted) return;
+    const { production, state: own } = this.#wanted;
+    if (![state, ...state.departures].every(({ step }) => hasStep(production.show, step))) return;
+    this.#viewpoint.adopt(snapshot);
+    this.#viewing = snapshot.viewing;
+    if (JSON.stringify(state) !== JSON.stringify(own)) this.#want(production, { state, effects: [] });
+    this.redraw();
+  }
+
   /** Loads every object anew, as after the graphics context was lost. */
   reloadObjects(): void {
     if (!this.#wanted) return;
@@ -133,7 +120,8 @@ export class Player {
   }
 
   dispatch(event: TimelineEvent): void {
-    if (!this.#wanted) return;
+    this.leader?.(event);
+    if (!this.#wanted || this.leader) return;
     const { production, state } = this.#wanted;
     this.#want(production, dispatch(programmeOf(production), state, event, now()));
   }
@@ -244,7 +232,7 @@ export class Player {
       return;
     }
     const staysOnStep = this.#shown?.production === production && sameStep(this.#shown.state.step, state.step);
-    if (!staysOnStep) this.#waitingSince ??= state.enteredAt;
+    if (!staysOnStep && !this.leader) this.#waitingSince ??= state.enteredAt;
     const tell = (share: number): void => {
       if (!signal.aborted) for (const listener of this.#listeners) listener.loading?.(share);
     };

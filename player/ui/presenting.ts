@@ -4,12 +4,14 @@ import { takesKey } from '../timeline/actions.ts';
 import { attachControls } from './controls.ts';
 import { element } from './dom.ts';
 import type { HostLink } from './host-link.ts';
+import { once } from './once.ts';
 import type { ControlBar } from './overlays/control-bar.ts';
 import { createGoTo } from './overlays/go-to.ts';
 import { createLaser, type Point } from './overlays/laser.ts';
 import { createNarration } from './overlays/narration.ts';
 import type { Notices } from './overlays/notice.ts';
 import type { Player } from './player.ts';
+import { openPresenter } from './presenter/channel.ts';
 import type { KeyCommands } from './window-keys.ts';
 
 export interface PresentingParts {
@@ -23,20 +25,18 @@ export interface PresentingParts {
 export interface Presenting {
   readonly keys: KeyCommands;
   readonly bar: ControlBar;
+  readonly black: boolean;
   /** A person's key, rather than a show's. */
   press(key: KeyName): void;
 }
 
-/** No keyboard or show has this key, so a show cannot fill the disk with screenshots. */
-const SCREENSHOT = 'screenshot';
-
-function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
-  let loading: Promise<Value> | undefined;
-  return () => {
-    loading ??= load();
-    return loading;
-  };
-}
+/** Only a person's key becomes one of these commands, so a show cannot fill the disk, or open windows or an editor. */
+const PERSONAL_KEYS = new Map([
+  ['m', 'screenshot'],
+  ['P', 'presenter'],
+  ['E', 'edit'],
+  ['I', 'inspect'],
+]);
 
 /** The same place in each eye's part of the window. */
 function twinsOf({ shown, stage: { painter } }: Player, [x, y]: Point): Point[] {
@@ -59,7 +59,11 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
   const overview = once(async () => new (await import('./overview/overview.ts')).Overview(body, player, host.files));
   const statistics = once(async () => (await import('./overlays/statistics.ts')).createStatistics(body, player));
 
-  const toggleBlack = (): void => controls.showOn('.', !black.toggleAttribute('hidden'));
+  const toggleBlack = (): void => {
+    controls.showOn('.', !black.toggleAttribute('hidden'));
+    // Those who follow hear of it with the next frame.
+    player.redraw();
+  };
   const toggleLaser = (): void => {
     laser.toggle();
     controls.showOn('x', laser.on);
@@ -72,12 +76,16 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
 
   return {
     bar: controls.bar,
+    get black() {
+      return !black.hidden;
+    },
     keys: new Map<KeyName, () => unknown>([
       ['v', async () => (await overview()).toggle()],
       ['x', toggleLaser],
       ['.', toggleBlack],
       ['s', async () => (await statistics())()],
-      [SCREENSHOT, screenshot],
+      ['screenshot', screenshot],
+      ['presenter', openPresenter],
     ]),
     press(key) {
       const { wanted } = player;
@@ -87,7 +95,8 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
       else if (key === 'Escape' && !helping && !black.hidden) toggleBlack();
       else if (key === 'Escape' && !helping && laser.on) toggleLaser();
       else {
-        if (key === 'm' && free) command(SCREENSHOT);
+        const personal = PERSONAL_KEYS.get(key);
+        if (personal && free) command(personal);
         player.press(key);
       }
     },

@@ -1,7 +1,8 @@
 import type { SlideGeometry } from '../contract.ts';
 import { loadEases } from '../scene/easing.ts';
-import { type Glide, glidingView } from '../scene/glide.ts';
-import { caught, homeView, type View } from '../scene/view.ts';
+import { glidingView } from '../scene/glide.ts';
+import { caught, homeView } from '../scene/view.ts';
+import type { Glide, Snapshot, View } from '../snapshot.ts';
 import { now } from './clock.ts';
 import { reducedMotion } from './reduced-motion.ts';
 
@@ -10,6 +11,15 @@ export class Viewpoint {
   /** Null is the home view. */
   #view: View | null = null;
   #glide: Glide | null = null;
+
+  get shared(): Pick<Snapshot, 'view' | 'glide'> {
+    return { view: this.#view, glide: this.#glide };
+  }
+
+  adopt({ view, glide }: Snapshot): void {
+    [this.#view, this.#glide] = [view, glide];
+    if (view) void loadEases();
+  }
 
   at(slide: SlideGeometry, seconds: number): { view: View; gliding: boolean } {
     const home = homeView(slide);

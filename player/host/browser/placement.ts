@@ -1,26 +1,16 @@
 /** Puts the browser's window where it was asked to be. Lengths are in the desktop's pixels. */
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Problem } from '../../../schema/diagnostic.ts';
-import { counted } from '../messages.ts';
 import type { DevToolsPipe } from './devtools.ts';
-
-export interface Rectangle {
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
-}
-
-export interface Placement {
-  /** From the corner of `screen`, else of the desktop. Without it the window fills the screen. */
-  readonly rectangle?: Rectangle;
-  /** From 0, the main screen first and the rest from left to right. */
-  readonly screen?: number;
-}
-
-interface Screen extends Rectangle {
-  readonly isPrimary: boolean;
-}
+import {
+  holds,
+  middleOf,
+  type Placement,
+  planPlacement,
+  presenterBounds,
+  type Rectangle,
+  type Screen,
+} from './screens.ts';
 
 const POLL_MILLISECONDS = 20;
 const WINDOW_MANAGER_MILLISECONDS = 2000;
@@ -30,44 +20,6 @@ export function placementFlags({ rectangle }: Placement): string[] {
   if (!rectangle) return [];
   const { left, top, width, height } = rectangle;
   return [`--window-position=${left},${top}`, `--window-size=${width},${height}`];
-}
-
-/** Where the window goes, and whether that is all of a screen. `screens` has at least one, in any order. */
-export function planPlacement(
-  { rectangle, screen }: Placement,
-  screens: readonly Screen[],
-): { bounds: Rectangle; fullScreen: boolean; problem: Problem | null } {
-  const ordered = screens.toSorted(
-    (a, b) => Number(b.isPrimary) - Number(a.isPrimary) || a.left - b.left || a.top - b.top,
-  );
-  const chosen = (ordered[screen ?? 0] ?? ordered[0]) as Screen;
-  const corner = screen === undefined ? { left: 0, top: 0 } : chosen;
-  const { left, top, width, height } = rectangle
-    ? { ...rectangle, left: corner.left + rectangle.left, top: corner.top + rectangle.top }
-    : chosen;
-  const noSuchScreen: Problem = {
-    code: 'no-such-screen',
-    severity: 'warning',
-    message: `There is no screen ${screen}: this display has ${counted(screens.length, 'screen')}, so the first is used`,
-    advice: 'Screens count from 0.',
-  };
-  return {
-    bounds: { left, top, width, height },
-    fullScreen: screens.some(
-      (each) => each.left === left && each.top === top && each.width === width && each.height === height,
-    ),
-    problem: ordered[screen ?? 0] ? null : noSuchScreen,
-  };
-}
-
-function holds(screen: Rectangle, { left, top, width, height }: Rectangle): boolean {
-  const [x, y] = [left + width / 2 - screen.left, top + height / 2 - screen.top];
-  return x >= 0 && x < screen.width && y >= 0 && y < screen.height;
-}
-
-function middleOf({ left, top, width, height }: Rectangle): Rectangle {
-  const [across, down] = [Math.round(width / 8), Math.round(height / 8)];
-  return { left: left + across, top: top + down, width: width - 2 * across, height: height - 2 * down };
 }
 
 /** Moves the browser's one window. */
@@ -104,6 +56,18 @@ export class WindowPlacer {
     const { bounds, fullScreen, problem } = planPlacement(placement, await this.#screens());
     await (fullScreen ? this.#fill(bounds) : this.#setBounds(bounds));
     return problem;
+  }
+
+  /** Moves the window whose address ends in `page` to a screen that this one leaves free. */
+  async placeBeside(page: string): Promise<void> {
+    const { targetInfos } = await this.#devTools.send<{ targetInfos: { url: string; targetId: string }[] }>(
+      'Target.getTargets',
+    );
+    const targetId = targetInfos.find(({ url }) => url.endsWith(page))?.targetId;
+    const bounds = presenterBounds(await this.#bounds(), await this.#screens());
+    if (!targetId || !bounds) return;
+    const { windowId } = await this.#devTools.send<{ windowId: number }>('Browser.getWindowForTarget', { targetId });
+    await this.#devTools.send('Browser.setWindowBounds', { windowId, bounds });
   }
 
   async toggleFullScreen(): Promise<void> {

@@ -7,8 +7,9 @@ import type { Variables } from '../settings.ts';
 import { DevToolsPipe } from './devtools.ts';
 import { findBrowser } from './find.ts';
 import { browserFlags, canSandbox } from './flags.ts';
-import { type Placement, placementFlags, WindowPlacer } from './placement.ts';
+import { placementFlags, WindowPlacer } from './placement.ts';
 import { createProfile, removeAbandonedProfiles, removeProfile } from './profile.ts';
+import type { Placement } from './screens.ts';
 
 const QUIET_FLAGS = [
   '--no-first-run',
@@ -33,6 +34,8 @@ const QUIET_FLAGS = [
   '--test-type',
   // No bubble about how to leave the full screen.
   '--force-app-mode',
+  // The presenter's window may be asked for by a remote control, which is no gesture.
+  '--disable-popup-blocking',
 ];
 
 const GRACE_SECONDS = 3;
@@ -93,6 +96,10 @@ export class AppWindow {
   async toggleFullScreen(): Promise<void> {
     await this.placed;
     await (await this.#placer).toggleFullScreen();
+  }
+
+  async placePresenter(): Promise<void> {
+    await (await this.#placer).placeBeside('/presenter.html');
   }
 
   /** Tells when the page's process ends, with the browser's word for how: `crashed`, `killed`, `oom`. */

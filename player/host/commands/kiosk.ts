@@ -1,6 +1,6 @@
 import { ProblemError } from '../../../schema/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
-import type { Placement } from '../browser/placement.ts';
+import type { Placement } from '../browser/screens.ts';
 import { hasDisplay } from '../browser/window.ts';
 import { browserWindows } from '../kiosk/browser-window.ts';
 import { startKiosk } from '../kiosk/kiosk.ts';

@@ -4,7 +4,7 @@ import type { Color } from '../../../schema/show.ts';
 import type { Fit, SlideGeometry } from '../../contract.ts';
 import { STEREO_MODES } from '../../stereo.ts';
 import { parseWhen } from '../../timeline/when.ts';
-import type { Rectangle } from '../browser/placement.ts';
+import type { Rectangle } from '../browser/screens.ts';
 import type { ShowFlags } from '../settings.ts';
 import { nameAmong, STEREO_FLAG_VALUES } from '../stereo-settings.ts';
 import { MAX_SIDE_PIXELS, type Size } from '../stills.ts';

@@ -1,10 +1,10 @@
 import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
-import type { Placement } from '../browser/placement.ts';
+import type { Placement } from '../browser/screens.ts';
 import { AppWindow, hasDisplay } from '../browser/window.ts';
-import { Host } from '../host.ts';
+import { Desk } from '../desk/desk.ts';
 import { printProblem } from '../messages.ts';
-import type { ShowFlags } from '../settings.ts';
+import type { PlayRequest } from './program.ts';
 
 const NO_DISPLAY: Problem = {
   code: 'no-display',
@@ -13,8 +13,8 @@ const NO_DISPLAY: Problem = {
   advice: '',
 };
 
-/** Plays until Escape, a signal or the window's end, and gives the exit status. */
-export async function play(location: string, flags: ShowFlags, placement: Placement): Promise<number> {
+/** Plays in the browser's window until Escape, a signal or the window's end, and gives the exit status. */
+export async function play({ location, flags, placement, watch }: PlayRequest): Promise<number> {
   let finish: (status: number) => void = () => {};
   const finished = new Promise<number>((resolve) => {
     finish = resolve;
@@ -22,8 +22,11 @@ export async function play(location: string, flags: ShowFlags, placement: Placem
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => finish(0));
 
   let opening: AppWindow | Problem = NO_DISPLAY;
-  const host = await Host.start({
+  const desk = await Desk.start({
     flags,
+    watch,
+    hasStartScreen: location === undefined,
+    onPresenter: () => opening instanceof AppWindow && opening.placePresenter().catch(() => {}),
     onQuit: () => finish(0),
     onToggleFullScreen: () => opening instanceof AppWindow && opening.toggleFullScreen().then(() => true),
   });
@@ -31,13 +34,16 @@ export async function play(location: string, flags: ShowFlags, placement: Placem
   function offerAddress(reason: Problem): void {
     opening = reason;
     printProblem({ ...reason, severity: 'note' });
-    console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${host.url}`);
+    console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${desk.url}`);
   }
 
   try {
     // The browser takes longest, so it starts before the show is read.
-    opening = openWindow(host.url, placement);
-    const stopped = await Promise.race([host.open(location).then(() => null), finished]);
+    opening = openWindow(desk.url, { ...placement, windowed: location === undefined });
+    const stopped = await Promise.race([
+      location === undefined ? null : desk.open(location).then(() => null),
+      finished,
+    ]);
     if (stopped !== null) return stopped;
     if (opening instanceof AppWindow) {
       void opening.placed.then((problem) => problem && printProblem(problem));
@@ -52,7 +58,7 @@ export async function play(location: string, flags: ShowFlags, placement: Placem
     return await finished;
   } finally {
     if (opening instanceof AppWindow) await opening.close();
-    await host.close();
+    await desk.close();
   }
 }
 

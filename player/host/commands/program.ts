@@ -1,9 +1,10 @@
 /** The commands. Each one's module loads only when it runs, so that playing starts soon. */
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostic.ts';
-import type { Rectangle } from '../browser/placement.ts';
+import type { Placement, Rectangle } from '../browser/screens.ts';
 import { printProblem, UnreadableShowError } from '../messages.ts';
 import { packageVersion } from '../package-files.ts';
+import type { ShowFlags } from '../settings.ts';
 import type { CheckOptions } from './check.ts';
 import {
   addKioskOptions,
@@ -23,9 +24,23 @@ import type { RenderOptions } from './render.ts';
 interface PlayOptions extends ShowOptions {
   readonly window?: Rectangle;
   readonly screen?: number;
+  readonly span?: boolean;
+  readonly watch: boolean;
   readonly print?: string;
   readonly html?: string;
 }
+
+/** What the command line asks to have played. */
+export interface PlayRequest {
+  /** Without one, the start screen. */
+  readonly location?: string;
+  readonly flags: ShowFlags;
+  readonly placement: Placement;
+  readonly watch: boolean;
+}
+
+/** Plays in some kind of window, and gives the exit status. */
+export type Play = (request: PlayRequest) => Promise<number>;
 
 const USAGE_STATUS = 2;
 
@@ -44,26 +59,28 @@ Environment:
 
 Present3D's tuning flags are accepted, and ignored with a note.`;
 
-function createProgram(setStatus: (status: number) => void): Command {
+function createProgram(play: Play, setStatus: (status: number) => void): Command {
   const program = new Command('p3d')
     .description('Plays 3D presentations written in the language of Present3D.')
-    .usage('SHOW [options]\n       p3d COMMAND SHOW [options]')
+    .usage('[SHOW] [options]\n       p3d COMMAND SHOW [options]')
     .exitOverride()
     .enablePositionalOptions()
     .showHelpAfterError('Run with --help to see what is accepted.')
     .addHelpText('after', AFTER_HELP)
-    .argument('[SHOW]', 'a .p3d or .xml file, or an http(s) address')
+    .argument('[SHOW]', 'a .p3d or .xml file, or an http(s) address; without one, the start screen')
     .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
     .option('--allow-run', "run the show's commands without asking")
+    .option('--no-watch', 'do not reload when the show or its files are saved')
+    .option('--span', 'one window across two screens, for split stereo')
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
   addLookOptions(addKioskOptions(addTimingOptions(program)))
     .option('--print <NAME>', 'write a picture of each slide, NAME_0.png and on, instead of playing')
     .option('--html <NAME>', 'write those pictures and linked pages, NAME.html and on')
     .version(packageVersion(), '--version', 'print the version')
     .action(async (show: string | undefined, options: PlayOptions) => {
-      if (show === undefined) return program.help({ error: true });
       const name = options.html ?? options.print;
-      if (name !== undefined) {
+      if (show === undefined && (name !== undefined || options.kiosk)) program.error('error: name a show');
+      if (show !== undefined && name !== undefined) {
         const { printSlides } = await import('./print.ts');
         return printSlides(show, showFlagsOf(options), {
           name,
@@ -71,10 +88,8 @@ function createProgram(setStatus: (status: number) => void): Command {
           size: options.window,
         });
       }
-      const placement = { rectangle: options.window, screen: options.screen };
-      if (options.kiosk) return (await import('./kiosk.ts')).playKiosk(show, showFlagsOf(options), placement);
-      const { play } = await import('./play.ts');
-      setStatus(await play(show, showFlagsOf(options), placement));
+      const placement = { rectangle: options.window, screen: options.screen, span: options.span };
+      setStatus(await play({ location: show, flags: showFlagsOf(options), placement, watch: options.watch }));
     });
 
   const command = (name: string, description: string): Command =>
@@ -107,7 +122,7 @@ function createProgram(setStatus: (status: number) => void): Command {
 }
 
 /** Runs a command line and gives its exit status. */
-export async function runProgram(typed: readonly string[]): Promise<number> {
+export async function runProgram(typed: readonly string[], play: Play): Promise<number> {
   const { words, ignored } = rewriteArguments(typed);
   for (const flag of ignored) {
     printProblem({
@@ -119,7 +134,7 @@ export async function runProgram(typed: readonly string[]): Promise<number> {
   }
   let status = 0;
   try {
-    await createProgram((given) => {
+    await createProgram(play, (given) => {
       status = given;
     }).parseAsync(words, { from: 'user' });
     return status;

@@ -57,6 +57,10 @@ const TYPES = new Map<string, FileType>(
   ),
 );
 
+export function extensionsOf(kind: FileKind): string[] {
+  return Object.keys(EXTENSIONS[kind]).flatMap((extensions) => extensions.split(' '));
+}
+
 /** By its extension; null for a file that is never served. */
 export function fileTypeOf(place: string): FileType | null {
   return TYPES.get(extensionOf(place)) ?? null;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { type Clock, SYSTEM_CLOCK } from '../clock.ts';
-import { Host, type HostOptions } from '../host.ts';
+import { Host } from '../host.ts';
+import type { HostOptions } from '../host-options.ts';
 import { formatProblem, printProblem } from '../messages.ts';
 import { packageVersion } from '../package-files.ts';
 import { userFolders } from '../user-folders.ts';

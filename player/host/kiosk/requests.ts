@@ -18,7 +18,7 @@ export interface KioskHooks {
 /** A kiosk's page offers none of these, but the host does not take its word for that. */
 const REFUSED: readonly RequestName[] = ['quit', 'reload', 'toggleFullScreen', 'screenshot'];
 
-export function withKioskRefusals(handlers: Handlers): Handlers {
+export function withKioskRefusals(handlers: Partial<Handlers>): Partial<Handlers> {
   const refusal = (name: RequestName) => (): never => {
     throw new ProblemError('kiosk-refuses', `A kiosk refuses the request "${name}"`, 'Ctrl+Alt+Shift+Q ends it.');
   };

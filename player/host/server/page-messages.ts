@@ -1,34 +1,17 @@
 import type { PageMessage, RequestName } from '../../contract.ts';
-
-type Check = (value: unknown) => boolean;
-
-const MAX_NAME_LENGTH = 4096;
-
-const isNothing: Check = (value) => value === undefined || value === null;
-const isText: Check = (value) => typeof value === 'string';
-const isName: Check = (value) => typeof value === 'string' && value.length <= MAX_NAME_LENGTH;
-
-function optional(check: Check): Check {
-  return (value) => value === undefined || check(value);
-}
-
-function oneOf(...allowed: readonly unknown[]): Check {
-  return (value) => allowed.includes(value);
-}
-
-function shaped(fields: Readonly<Record<string, Check>>): Check {
-  return (value) =>
-    typeof value === 'object' &&
-    value !== null &&
-    Object.entries(fields).every(([name, check]) => check((value as Record<string, unknown>)[name]));
-}
-
-function listOf(check: Check): Check {
-  return (value) => Array.isArray(value) && value.every(check);
-}
-
-const isBoolean = oneOf(true, false);
-const isStep = shaped({ slide: Number.isInteger, layer: Number.isInteger });
+import {
+  type Check,
+  isBoolean,
+  isName,
+  isNothing,
+  isStep,
+  isText,
+  listOf,
+  oneOf,
+  optional,
+  shaped,
+} from '../shapes.ts';
+import { isOrder, isSnapshot } from '../snapshot-shape.ts';
 
 const ASKS: Record<RequestName, Check> = {
   session: isNothing,
@@ -66,6 +49,17 @@ const ASKS: Record<RequestName, Check> = {
     autoRun: isBoolean,
     paused: isBoolean,
   }),
+  clock: isNothing,
+  share: shaped({ revision: Number.isInteger, snapshot: isSnapshot }),
+  follow: isNothing,
+  order: isOrder,
+  shelf: isNothing,
+  browse: shaped({ folder: optional(isName) }),
+  choose: isNothing,
+  open: shaped({ location: isName }),
+  thumbnail: shaped({ revision: Number.isInteger, base64: isText }),
+  placePresenter: isNothing,
+  edit: shaped({ line: Number.isInteger }),
   heartbeat: isNothing,
   pageFailed: shaped({ cause: isText }),
   takeUpdate: shaped({ step: isStep, autoRun: isBoolean }),

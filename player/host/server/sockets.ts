@@ -15,9 +15,10 @@ const POLICY_VIOLATION = 1008;
 /** The open pages' WebSockets. */
 export class Sockets {
   readonly #server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
-  readonly #handlers: Handlers;
+  readonly #handlers: Partial<Handlers>;
 
-  constructor(handlers: Handlers) {
+  /** A request that has no handler is refused. */
+  constructor(handlers: Partial<Handlers>) {
     this.#handlers = handlers;
   }
 
@@ -55,6 +56,8 @@ export class Sockets {
   }
 
   async #answer<Name extends RequestName>(request: Name, ask: Ask<Name>): Promise<Answer<Name>> {
-    return this.#handlers[request](ask);
+    const handler = this.#handlers[request] as Handlers[Name] | undefined;
+    if (!handler) throw new ProblemError('not-offered', `This player does not offer "${request}"`, '');
+    return handler(ask);
   }
 }

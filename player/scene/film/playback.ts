@@ -41,12 +41,12 @@ function actionOf({ seconds, phase }: Playhead, lengthSeconds: number, running: 
 }
 
 /** Each film is named once, the left eye's first. */
-export function playbackOf(eyes: readonly FilmOfEye[]): FilmPlayback {
+export function playbackOf(eyes: readonly FilmOfEye[], silent = false): FilmPlayback {
   const films = eyes.map(({ film }) => film);
   const [left, right] = films;
   const shortest = Math.min(...films.map(({ lengthSeconds }) => lengthSeconds));
   // A pair's sound would echo if both files played it.
-  const heard = films.find(({ hasSound }) => hasSound);
+  const heard = silent ? undefined : films.find(({ hasSound }) => hasSound);
   let shown = films.map(({ frames }) => frames.at(-1));
   let over = false;
 
@@ -73,6 +73,9 @@ export function playbackOf(eyes: readonly FilmOfEye[]): FilmPlayback {
       shown = matched ?? films.map(({ frames }) => frames.at(-1));
       return shown.some((each, eye) => each !== before[eye]);
     },
+    lengthSeconds: Math.max(
+      ...eyes.map(({ film, source }) => source.delaySeconds + film.lengthSeconds - source.startSeconds),
+    ),
     frameOf: (film) => shown[films.indexOf(film)],
     get settled() {
       return over && !films.some(({ rolling }) => rolling);

@@ -1,6 +1,7 @@
 import { type Material, type Object3D, Vector2, Vector4 } from 'three';
 import type { ModelNode } from '../../formats/model/description.ts';
-import { type Look, PLAIN_LOOK } from '../look.ts';
+import type { Look } from '../../snapshot.ts';
+import { PLAIN_LOOK } from '../look.ts';
 import { dress, type Outfit, undress } from './dress.ts';
 import type { Geometries } from './geometries.ts';
 import { lightsOf } from './lights.ts';

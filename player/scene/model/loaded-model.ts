@@ -1,6 +1,6 @@
 import type { Object3D, Sphere } from 'three';
 import type { Color, Model } from '../../../schema/show.ts';
-import type { Look } from '../look.ts';
+import type { Look } from '../../snapshot.ts';
 
 /** A model's meshes and textures, shared by every object that names its file. */
 export interface LoadedModel {

@@ -11,7 +11,7 @@ import {
   type Texture,
   type UnitState,
 } from '../../formats/model/state.ts';
-import type { Look } from '../look.ts';
+import type { Look } from '../../snapshot.ts';
 import type { Textures } from './textures.ts';
 
 /** A texture unit that is in use. */

@@ -23,7 +23,7 @@ interface Face {
 }
 
 /** Its own coordinates are the unit square's. */
-function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3): Body {
+function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?: boolean): Body {
   const flats = faces.map((face, eye) => {
     const flat = new Flat();
     if (faces.length > 1) flat.layers.set(eye === 0 ? EYE_LAYER.left : EYE_LAYER.right);
@@ -33,7 +33,7 @@ function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3): Body {
   const films = distinct.flatMap(({ pixels, source }) =>
     'follow' in pixels && source ? { film: pixels, source } : [],
   );
-  const playback = films.length > 0 ? playbackOf(films) : undefined;
+  const playback = films.length > 0 ? playbackOf(films, silent) : undefined;
   return {
     root: new Object3D().add(...flats.map(({ flat }) => flat)),
     rest,
@@ -104,6 +104,7 @@ export async function loadPictureBody(
     [faceOf(left, leftPixels), ...(right && rightPixels ? [faceOf(right, rightPixels)] : [])],
     pictureRest(picture, eyeSize(left, leftPixels.natural), slide),
     worldPoint(slide, frame, position),
+    workshop.silent,
   );
 }
 

@@ -7,7 +7,6 @@ import type { Step } from '../../timeline/when.ts';
 import { now } from '../clock.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';
-import { keepAwake } from './awake.ts';
 import { attachIdle, type Idle } from './idle.ts';
 import { lockPage } from './lock.ts';
 import { hideStillCursor } from './still-cursor.ts';
@@ -61,7 +60,6 @@ export function attachKiosk(host: HostLink, player: Player, session: Session): v
   if (!kiosk) return;
   lockPage(() => void host.ask('leaveKiosk').catch(() => {}));
   hideStillCursor();
-  void keepAwake();
   keepInTouch(host, player.stage.painter.renderer.domElement);
   steer(host, player, idle, session);
 }

@@ -20,6 +20,7 @@ const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
   ],
   Presenting: [
     [['v'], 'Overview, with search'],
+    [['P'], 'Presenter view'],
     [['x'], 'Laser pointer'],
     [['.'], 'Black screen'],
     [['Tab'], 'Buttons and controls'],
@@ -40,7 +41,8 @@ const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
     [['f', 'F5'], 'Full screen'],
     [['m', 's'], 'Screenshot, statistics'],
     [['c'], 'Cursor'],
-    [['R'], 'Reload the show'],
+    [['R', 'E'], 'Reload, edit the show'],
+    [['I'], 'Inspect: positions and time'],
     [['Esc'], 'Quit'],
   ],
 };

@@ -3,7 +3,7 @@ import { inReadingOrder, type Words } from '../../timeline/reading-order.ts';
 import { sameStep } from '../../timeline/steps.ts';
 import { now } from '../clock.ts';
 import { element } from '../dom.ts';
-import type { Position } from '../player.ts';
+import type { Position } from '../player-hooks.ts';
 
 function lineOf({ object, text }: Words): HTMLElement {
   if (object.kind !== 'text') return element('p', { role: 'img', 'aria-label': text }, text);

@@ -1,7 +1,7 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
 import { launchHeadless } from '../../../player/host/browser/headless.ts';
-import type { HostOptions } from '../../../player/host/host.ts';
+import type { HostOptions } from '../../../player/host/host-options.ts';
 import { stillsOn } from '../../../player/host/stills.ts';
 import { parseWhen } from '../../../player/timeline/when.ts';
 import { startHost } from './host.ts';

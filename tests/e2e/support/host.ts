@@ -1,14 +1,18 @@
 import { onTestFinished } from 'vitest';
-import { Host, type HostOptions } from '../../../player/host/host.ts';
+import { Host } from '../../../player/host/host.ts';
+import type { HostOptions } from '../../../player/host/host-options.ts';
 import type { Diagnostic, Problem } from '../../../schema/diagnostic.ts';
 
-/** A host in this process with `show` open, and an empty environment. It closes when the test ends. */
+const { PATH, XDG_CACHE_HOME, XDG_CONFIG_HOME, XDG_STATE_HOME } = process.env;
+const USER_FOLDERS = { PATH, XDG_CACHE_HOME, XDG_CONFIG_HOME, XDG_STATE_HOME };
+
+/** A host in this process with `show` open, and an environment that sets nothing of the show. It closes when the test ends. */
 export async function startHost(show: string, options: HostOptions = {}) {
   /** All that would have gone to standard error. */
   const problems: (Problem & Partial<Diagnostic>)[] = [];
   let quit = false;
   const host = await Host.start({
-    environment: {},
+    environment: USER_FOLDERS,
     onProblem: (problem) => problems.push(problem),
     onQuit: () => {
       quit = true;

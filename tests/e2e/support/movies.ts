@@ -33,7 +33,7 @@ export function frameIn(pixels: Pixels, left = 0, right = 1): number {
 
 /** Gives the page `videos`, every video element that it has made, and `skip(seconds)`, which sets its clock on. */
 export function watchVideos(page: Page) {
-  return page.addInitScript(() => {
+  return page.context().addInitScript(() => {
     const videos = [];
     const create = document.createElement.bind(document);
     document.createElement = (name) => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findBrowser, installedPlaces } from '../../../player/host/browser/find.ts';
 import { browserFlags } from '../../../player/host/browser/flags.ts';
-import { planPlacement } from '../../../player/host/browser/placement.ts';
+import { planPlacement } from '../../../player/host/browser/screens.ts';
 import { writeFolder } from '../../e2e/support/shows.ts';
 
 describe('finding a browser', () => {

@@ -1,0 +1,34 @@
+import { type BrowserWindow, dialog } from 'electron';
+import type { TrustQuestion } from '../player/contract.ts';
+import { trustPages } from '../player/host/desktop/trust-words.ts';
+import { extensionsOf } from '../player/host/files/kinds.ts';
+
+export async function chooseFile(window: BrowserWindow): Promise<string | null> {
+  const { filePaths } = await dialog.showOpenDialog(window, {
+    properties: ['openFile'],
+    filters: [
+      { name: 'Shows', extensions: extensionsOf('show') },
+      { name: 'Models', extensions: extensionsOf('model') },
+      { name: 'All files', extensions: ['*'] },
+    ],
+  });
+  return filePaths[0] ?? null;
+}
+
+/** Enter and Escape both refuse, as a key that was meant for the show may land here. */
+export async function askTrust(window: BrowserWindow, question: TrustQuestion): Promise<boolean> {
+  const pages = trustPages(question);
+  for (const page of pages) {
+    const buttons = ['Do not run', page === pages.at(-1) ? 'Run' : 'See more'];
+    const { response } = await dialog.showMessageBox(window, {
+      ...page,
+      type: 'warning',
+      buttons,
+      defaultId: 0,
+      cancelId: 0,
+      noLink: true,
+    });
+    if (response !== 1) return false;
+  }
+  return true;
+}

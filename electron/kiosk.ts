@@ -1,0 +1,57 @@
+import { Menu, powerSaveBlocker } from 'electron';
+import type { Placement } from '../player/host/browser/screens.ts';
+import type { PlayRequest } from '../player/host/commands/program.ts';
+import { planWindow } from '../player/host/desktop/window-memory.ts';
+import { startKiosk } from '../player/host/kiosk/kiosk.ts';
+import type { OpenKioskWindow } from '../player/host/kiosk/window.ts';
+import type { Shell } from './present.ts';
+import { createWindow, load, screens } from './window.ts';
+
+function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
+  return (onFailure) => {
+    const plan = planWindow(placement, null, screens());
+    if (plan.problem) log(plan.problem.message);
+    const window = createWindow(url, plan, true);
+    const { webContents } = window;
+    let crashing: Promise<unknown> | null = null;
+    window.on('closed', () => onFailure({ kind: 'closed', cause: 'The window was closed' }));
+    webContents.on('unresponsive', () => onFailure({ kind: 'page-hung', cause: 'The page is unresponsive' }));
+    webContents.on('render-process-gone', (_event, { reason }) => {
+      if (!crashing) onFailure({ kind: 'page-ended', cause: `The page ended (${reason})` });
+    });
+    load(window, url);
+    return {
+      blank(hung) {
+        // A dead page leaves the window's own black.
+        if (!hung || webContents.isCrashed()) return;
+        crashing = new Promise((resolve) => webContents.once('render-process-gone', resolve));
+        webContents.forcefullyCrashRenderer();
+      },
+      async load() {
+        await crashing;
+        crashing = null;
+        // Not from within the event that told of the crash.
+        setImmediate(() => load(window, url));
+      },
+      close: async () => void (window.isDestroyed() || window.destroy()),
+    };
+  };
+}
+
+export async function playKiosk(
+  location: string,
+  request: PlayRequest,
+  { playerCommand, quitting }: Pick<Shell, 'playerCommand' | 'quitting'>,
+): Promise<void> {
+  Menu.setApplicationMenu(null);
+  powerSaveBlocker.start('prevent-display-sleep');
+  let onLeave = (): void => {};
+  const left = new Promise<void>((resolve) => {
+    onLeave = resolve;
+  });
+  const windows = (url: string, log: (text: string) => void): OpenKioskWindow =>
+    kioskWindows(url, request.placement, log);
+  const kiosk = await startKiosk(location, { ...request, playerCommand, onLeave, windows });
+  await Promise.race([left, quitting]);
+  await kiosk.close();
+}

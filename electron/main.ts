@@ -1,0 +1,53 @@
+/** The desktop app's entry. Nothing here is awaited: Electron is not ready until this module has been evaluated. */
+import { app } from 'electron';
+import { printFailure, runProgram } from '../player/host/commands/program.ts';
+import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/desktop/arguments.ts';
+import { Inbox } from '../player/host/desktop/inbox.ts';
+import { playKiosk } from './kiosk.ts';
+import { present } from './present.ts';
+
+const launch = launchOf(process.argv, process.defaultApp === true, process.env.P3D_ARGUMENTS);
+// A show's commands inherit the environment, and may start this app again.
+delete process.env.P3D_ARGUMENTS;
+
+const inbox = new Inbox();
+const playerCommand = [process.execPath, ...(process.defaultApp ? [import.meta.filename] : []), NEW_WINDOW_FLAG];
+
+app.disableDomainBlockingFor3DAPIs();
+app.commandLine.appendSwitch('enable-unsafe-swiftshader');
+app.commandLine.appendSwitch('force-color-profile', 'srgb');
+app.commandLine.appendSwitch('no-proxy-server');
+app.commandLine.appendSwitch('disable-gpu-process-crash-limit');
+
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  inbox.put(path);
+});
+app.on('second-instance', (_event, _argv, workingFolder, data) => inbox.put(handedLocation(data, workingFolder)));
+// A window may be on its way out to make room for another.
+app.on('window-all-closed', () => {});
+
+// Else Electron would put up a dialog, and wait.
+process.on('uncaughtException', (error) => {
+  printFailure(error);
+  app.exit(1);
+});
+
+/** Resolves when the system or the menu asks the app to quit. It then exits once the host has closed. */
+const quitting = new Promise<void>((resolve) => {
+  app.on('before-quit', (event) => {
+    event.preventDefault();
+    resolve();
+  });
+});
+
+if (launch.handsOver && !app.requestSingleInstanceLock({ words: launch.words })) app.exit(0);
+else {
+  void runProgram(launch.words, async (request) => {
+    await app.whenReady();
+    const { location, flags } = request;
+    if (flags.kiosk && location !== undefined) await playKiosk(location, request, { playerCommand, quitting });
+    else await present(request, { inbox, playerCommand, quitting, fromTerminal: launch.fromTerminal });
+    return 0;
+  }).then((status) => app.exit(status));
+}

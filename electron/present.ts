@@ -1,0 +1,111 @@
+/** The app with somebody at it. */
+import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
+import type { Placement } from '../player/host/browser/screens.ts';
+import { SYSTEM_CLOCK } from '../player/host/clock.ts';
+import type { PlayRequest } from '../player/host/commands/program.ts';
+import { Desk } from '../player/host/desk/desk.ts';
+import type { Inbox } from '../player/host/desktop/inbox.ts';
+import { isOwnPage } from '../player/host/desktop/policy.ts';
+import { planWindow, windowMemory } from '../player/host/desktop/window-memory.ts';
+import { isAddress } from '../player/host/files/place.ts';
+import { BackOff } from '../player/host/kiosk/back-off.ts';
+import { printProblem } from '../player/host/messages.ts';
+import { userFolders } from '../player/host/user-folders.ts';
+import { askTrust, chooseFile } from './dialogs.ts';
+import { setMenu } from './menu.ts';
+import { createWindow, load, rectangleOf, screens } from './window.ts';
+
+export interface Shell {
+  readonly inbox: Inbox;
+  readonly playerCommand: readonly string[];
+  readonly quitting: Promise<void>;
+  readonly fromTerminal: boolean;
+}
+
+export async function present(
+  request: PlayRequest,
+  { inbox, playerCommand, quitting, fromTerminal }: Shell,
+): Promise<void> {
+  const memory = windowMemory(userFolders().state);
+  const backOff = new BackOff(SYSTEM_CLOCK);
+  let remembered = await memory.read();
+  let window: BrowserWindow;
+  let spans = false;
+  let blocker: number | null = null;
+
+  const actions = {
+    toggleFullScreen: (): void => (spans ? actions.toggleSpan() : window.setFullScreen(!window.isFullScreen())),
+    toggleSpan(): void {
+      // A frame cannot be taken off a window. The new page takes up the show where it stands.
+      const old = window;
+      remember();
+      window = open(spans ? { windowed: true } : { span: true });
+      old.destroy();
+    },
+  };
+  const desk = await Desk.start({
+    ...request,
+    playerCommand,
+    hasStartScreen: request.location === undefined,
+    ...(!fromTerminal && { screenshotFolder: app.getPath('pictures') }),
+    chooseFile: () => chooseFile(window),
+    askTrust: (question) => askTrust(window, question),
+    onQuit: () => app.quit(),
+    onToggleFullScreen() {
+      actions.toggleFullScreen();
+      return true;
+    },
+    onOpened(place) {
+      if (!isAddress(place)) app.addRecentDocument(place);
+      void setMenu(desk, actions);
+    },
+  });
+
+  function remember(): void {
+    if (spans || window.isDestroyed()) return;
+    const bounds = rectangleOf(window.getNormalBounds());
+    remembered = { bounds, fullScreen: window.isFullScreen(), maximized: window.isMaximized() };
+  }
+
+  function open(placement: Placement): BrowserWindow {
+    const plan = planWindow(placement, remembered, screens());
+    if (plan.problem) printProblem(plan.problem);
+    spans = plan.spans;
+    const made = createWindow(desk.host.url, plan);
+    made.on('close', () => {
+      remember();
+      app.quit();
+    });
+    made.webContents.on('did-navigate', (_event, url) => {
+      if (blocker !== null) powerSaveBlocker.stop(blocker);
+      blocker = url === desk.host.url ? powerSaveBlocker.start('prevent-display-sleep') : null;
+    });
+    made.webContents.on('render-process-gone', () => SYSTEM_CLOCK.after(backOff.fail(), () => load(made, desk.url)));
+    made.webContents.ipc.on('dropped', ({ senderFrame }, path: unknown) => {
+      if (typeof path === 'string' && senderFrame && isOwnPage(senderFrame.url, desk.host.url)) void desk.offer(path);
+    });
+    load(made, desk.url);
+    return made;
+  }
+
+  try {
+    await setMenu(desk, actions);
+    const early = inbox.open((location) => {
+      if (window.isMinimized()) window.restore();
+      window.focus();
+      if (location) void desk.offer(location);
+    });
+    // Typed in a terminal, a show fills the screen as in Present3D.
+    const windowed = !fromTerminal || request.location === undefined;
+    const { rectangle, screen, span } = request.placement;
+    window = open({ ...request.placement, windowed });
+    const location = request.location ?? early;
+    if (location) await (fromTerminal ? desk.open(location) : desk.offer(location));
+    await quitting;
+    remember();
+    // Only a place that the user gave the window by hand.
+    if (remembered && windowed && !rectangle && screen === undefined && !span) await memory.write(remembered);
+  } finally {
+    await desk.close();
+  }
+}

@@ -1,0 +1,99 @@
+/** Windows that show our own page and nothing else. */
+import { join } from 'node:path';
+import { type Rectangle as Bounds, BrowserWindow, screen, session, type WebPreferences } from 'electron';
+import { presenterBounds, type Rectangle, type Screen } from '../player/host/browser/screens.ts';
+import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/desktop/policy.ts';
+import type { WindowPlan } from '../player/host/desktop/window-memory.ts';
+
+/** In memory: nothing of a show stays on disk, and two players do not lock each other out. */
+const PARTITION = 'p3d';
+const ICON = join(import.meta.dirname, 'icon.png');
+
+const WEB_PREFERENCES: WebPreferences = {
+  partition: PARTITION,
+  sandbox: true,
+  contextIsolation: true,
+  nodeIntegration: false,
+  webviewTag: false,
+  spellcheck: false,
+  // A covered window must still keep time, for its movies and for those who follow it.
+  backgroundThrottling: false,
+  autoplayPolicy: 'no-user-gesture-required',
+};
+
+export const rectangleOf = ({ x, y, width, height }: Bounds): Rectangle => ({ left: x, top: y, width, height });
+const boundsOf = ({ left, top, width, height }: Rectangle): Bounds => ({ x: left, y: top, width, height });
+
+export function screens(): Screen[] {
+  const { id: primary } = screen.getPrimaryDisplay();
+  return screen.getAllDisplays().map(({ id, bounds }) => ({ ...rectangleOf(bounds), isPrimary: id === primary }));
+}
+
+function guard(window: BrowserWindow, hostUrl: string, mayOpen: boolean): void {
+  const { webContents } = window;
+  webContents.on('will-frame-navigate', (event) => {
+    if (!event.isMainFrame || !isOwnPage(event.url, hostUrl)) event.preventDefault();
+  });
+  webContents.setWindowOpenHandler(({ url }) => {
+    if (mayOpen && mayOpenWindow(url, hostUrl)) openPresenter(window, url, hostUrl);
+    return { action: 'deny' };
+  });
+}
+
+function openPresenter(audience: BrowserWindow, url: string, hostUrl: string): void {
+  const free = presenterBounds(rectangleOf(audience.getBounds()), screens());
+  const presenter = new BrowserWindow({
+    ...(free ? boundsOf(free) : { width: 1180, height: 700 }),
+    icon: ICON,
+    backgroundColor: '#090c15',
+    autoHideMenuBar: true,
+    webPreferences: WEB_PREFERENCES,
+  });
+  guard(presenter, hostUrl, false);
+  audience.once('closed', () => presenter.isDestroyed() || presenter.destroy());
+  load(presenter, url);
+}
+
+/** A load that fails, or gives way to another, shows in the window's events. */
+export function load(window: BrowserWindow, url: string): void {
+  if (!window.isDestroyed()) window.loadURL(url).catch(() => {});
+}
+
+export function createWindow(
+  hostUrl: string,
+  { bounds, fullScreen, maximized, spans }: WindowPlan,
+  kiosk = false,
+): BrowserWindow {
+  const own = session.fromPartition(PARTITION);
+  own.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
+    answer(isPermitted(permission, requestingUrl, hostUrl)),
+  );
+  own.setPermissionCheckHandler((_contents, permission, _origin, { requestingUrl }) =>
+    isPermitted(permission, requestingUrl, hostUrl),
+  );
+  const window = new BrowserWindow({
+    ...boundsOf(bounds),
+    // On macOS, false would take the full screen away for good.
+    ...(fullScreen && (kiosk ? { kiosk } : { fullscreen: true })),
+    frame: !spans && !kiosk,
+    enableLargerThanScreen: spans,
+    icon: ICON,
+    backgroundColor: '#000000',
+    webPreferences: {
+      ...WEB_PREFERENCES,
+      devTools: !kiosk,
+      ...(!kiosk && { preload: join(import.meta.dirname, 'preload.cjs') }),
+    },
+  });
+  if (maximized) window.maximize();
+  if (spans) {
+    // A new window is cut down to one display.
+    window.setBounds(boundsOf(bounds));
+    window.setAlwaysOnTop(true, 'screen-saver');
+  }
+  window.setMenuBarVisibility(!fullScreen && !spans);
+  window.on('enter-full-screen', () => window.setMenuBarVisibility(false));
+  window.on('leave-full-screen', () => window.setMenuBarVisibility(true));
+  guard(window, hostUrl, !kiosk);
+  return window;
+}

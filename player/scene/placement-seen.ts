@@ -1,0 +1,53 @@
+import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
+import type { Placement } from '../../schema/show.ts';
+import type { SlideGeometry } from '../contract.ts';
+import { HOME_VIEW, slidePoint, turnOf } from './space.ts';
+
+export type Stance = Pick<Placement, 'position' | 'rotate' | 'scale'>;
+
+function axisAngleOf(turn: Quaternion): Placement['rotate'] {
+  const sign = turn.w < 0 ? -1 : 1;
+  const axis = new Vector3(turn.x, turn.y, turn.z).multiplyScalar(sign);
+  const radians = 2 * Math.atan2(axis.length(), turn.w * sign);
+  return radians < 1e-7 ? [0, 0, 0, 1] : [MathUtils.radToDeg(radians), ...axis.normalize().toArray()];
+}
+
+/**
+ * The numbers that make a model look, from the home view, as it does through `view` (from the world to eye space).
+ * Null when the middle of a model on the slide is not in front of the eye, which no position can say.
+ */
+export function placementSeen(
+  { frame, position, rotate, scale }: Placement,
+  view: Matrix4,
+  slide: SlideGeometry,
+): Stance | null {
+  const move = HOME_VIEW.clone().invert().multiply(view);
+  if (frame === 'model') {
+    const size = new Matrix4().makeScale(...scale);
+    const eye = new Matrix4().makeRotationFromQuaternion(turnOf(rotate)).setPosition(...position);
+    const [place, turn] = [new Vector3(), new Quaternion()];
+    eye.multiply(size.clone().invert()).multiply(move.invert()).multiply(size).decompose(place, turn, new Vector3());
+    return { position: place.toArray(), rotate: axisAngleOf(turn), scale };
+  }
+  const center = slidePoint(slide, position).applyMatrix4(move);
+  const depth = center.y / slide.distance;
+  if (depth <= 0) return null;
+  return {
+    position: [center.x / depth / slide.width + 0.5, center.z / depth / slide.height + 0.5, 1 - depth],
+    rotate: axisAngleOf(new Quaternion().setFromRotationMatrix(move).multiply(turnOf(rotate))),
+    scale: new Vector3(...scale).multiplyScalar((1 - position[2]) / depth).toArray(),
+  };
+}
+
+/** As they are typed in a show. */
+export function attributesOf({ position, rotate, scale: [x, y, z] }: Stance): string {
+  const typed = (...values: readonly number[]): string =>
+    values
+      .map((value) =>
+        Number(Math.abs(value) < 1e-3 && Math.abs(value) > 1e-9 ? value.toPrecision(3) : value.toFixed(4)),
+      )
+      .join(' ');
+  const size =
+    x === y && y === z ? `scale="${typed(x)}"` : `scale_x="${typed(x)}" scale_y="${typed(y)}" scale_z="${typed(z)}"`;
+  return `position="${typed(...position)}" rotate="${typed(...rotate)}" ${size}`;
+}

@@ -1,0 +1,130 @@
+import '../styles/authoring.css';
+import { mainFileOf } from '../../../schema/items.ts';
+import type { ShowObject } from '../../../schema/show.ts';
+import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
+import { attributesOf, placementSeen } from '../../scene/placement-seen.ts';
+import { HOME_VIEW } from '../../scene/space.ts';
+import type { Shot } from '../../scene/stage.ts';
+import { viewMatrix } from '../../scene/view.ts';
+import { element, iconButton } from '../dom.ts';
+import { keyOf, onEscape } from '../keyboard.ts';
+import type { Notices } from '../overlays/notice.ts';
+import type { Player } from '../player.ts';
+import { canvasPixelOf, slidePointerOf } from '../trackball.ts';
+import { createScrubber } from './scrubber.ts';
+
+export interface Inspector {
+  /** Of the object under the pointer, while the inspector shows. */
+  readonly line: number | null;
+  toggle(): void;
+}
+
+/** The clock runs on while nothing is drawn, and picking a large model on every frame would slow it. */
+const REFRESH_SECONDS = 0.1;
+
+function nameOf(object: ShowObject): string {
+  if (object.kind === 'text') return object.text;
+  return mainFileOf(object)?.name ?? (object.kind === 'model' ? String(object.source) : object.kind);
+}
+
+/** Finds the numbers that a show is written in. */
+export function createInspector(parent: HTMLElement, player: Player, notices: Notices): Inspector {
+  const { painter } = player.stage;
+  const [place, under, stance] = [element('code'), element('span', { dir: 'auto' }), element('code')];
+  const scrubber = createScrubber(player);
+  const copyButton = element('button', { class: 'button' }, 'Copy', element('kbd', {}, 'C'));
+  const row = (name: string, ...content: Node[]): Node[] => [element('dt', {}, name), element('dd', {}, ...content)];
+  const panel = element(
+    'section',
+    { class: 'panel inspector', 'aria-label': 'Inspect', hidden: '' },
+    element('header', {}, element('h2', { class: 'eyebrow' }, 'Inspect'), iconButton('close', 'Close (I)', toggle)),
+    element(
+      'dl',
+      {},
+      ...row('Pointer', place),
+      ...row('Object', under),
+      ...row('Model', stance, copyButton),
+      ...row('Clock', scrubber.element),
+    ),
+  );
+  const outline = element('div', { class: 'inspected', hidden: '' });
+  parent.append(outline, panel);
+
+  let shot: Shot | null = null;
+  let pointer: PointerEvent | null = null;
+  let pointed: ShowObject | null = null;
+  /** The last that was pointed at, so that the pointer can leave it for the button. */
+  let model: ShowObject | null = null;
+  let timer: ReturnType<typeof setInterval> | undefined;
+
+  function point(seen: Shot, event: PointerEvent): void {
+    const { settings } = seen.production;
+    const { x, y } = slidePointerOf(event, player);
+    place.textContent = `position="${((x + 1) / 2).toFixed(3)} ${((y + 1) / 2).toFixed(3)}"`;
+    const pixel = canvasPixelOf(event, player);
+    const sight = painter.rayAt(settings, ...pixel);
+    const actor = sight && pick(targetsOf(seen), sight)?.actor;
+    pointed = actor?.object ?? null;
+    if (pointed?.kind === 'model') model = pointed;
+    under.textContent = pointed ? `Line ${pointed.at.line}: ${nameOf(pointed)}` : 'Nothing';
+    const box = actor && rectangleIn(painter.viewNear(settings, ...pixel), actor, seen);
+    outline.hidden = !box;
+    if (!box) return;
+    const scale = innerWidth / painter.size.width;
+    const [left, bottom, width, height] = [box.x, box.y, box.width, box.height].map((pixels) => `${pixels * scale}px`);
+    Object.assign(outline.style, { left, bottom, width, height });
+  }
+
+  function refresh(): void {
+    if (!shot || panel.hidden) return;
+    if (pointer) point(shot, pointer);
+    const models = shot.moment.objects.map(({ object }) => object).filter(({ kind }) => kind === 'model');
+    const chosen = models.find((each) => each === model) ?? models.at(-1);
+    const fixed = chosen?.placement.hud || chosen?.placement.path?.camera;
+    const view = fixed ? HOME_VIEW.clone() : viewMatrix(shot.view, shot.now);
+    const seen = chosen && placementSeen(chosen.placement, view, shot.production.settings.slide);
+    stance.textContent = seen ? attributesOf(seen) : chosen ? 'Its middle is behind the eye' : 'None on this step';
+    copyButton.hidden = !seen;
+    scrubber.refresh(shot);
+  }
+
+  function copy(): void {
+    refresh();
+    const text = (copyButton.hidden ? place : stance).textContent ?? '';
+    navigator.clipboard.writeText(text).then(
+      () => notices.confirm(`Copied ${text}`),
+      () => notices.confirm('The browser refuses the clipboard: select the numbers instead'),
+    );
+  }
+
+  function toggle(): void {
+    clearInterval(timer);
+    [outline.hidden, pointed] = [true, null];
+    if (panel.toggleAttribute('hidden')) return;
+    timer = setInterval(refresh, REFRESH_SECONDS * 1000);
+    player.redraw();
+  }
+
+  player.listen({
+    painted(painted) {
+      shot = painted;
+      if (!panel.hidden) scrubber.refresh(painted);
+    },
+  });
+  painter.renderer.domElement.addEventListener('pointermove', (event) => {
+    pointer = event;
+  });
+  copyButton.addEventListener('click', copy);
+  copyButton.addEventListener(
+    'keydown',
+    (event) => (event.key === 'Enter' || event.key === ' ') && event.stopPropagation(),
+  );
+  window.addEventListener('keydown', (event) => !panel.hidden && keyOf(event) === 'C' && copy());
+  onEscape(() => !panel.hidden, toggle);
+  return {
+    get line() {
+      return pointed?.at.line ?? null;
+    },
+    toggle,
+  };
+}

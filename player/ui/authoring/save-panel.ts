@@ -1,0 +1,64 @@
+import '../styles/authoring.css';
+import type { SaveReport } from '../../desk-contract.ts';
+import { element, iconButton } from '../dom.ts';
+import { onEscape } from '../keyboard.ts';
+
+export interface SavePanel {
+  /** Of the first fault, while it shows. */
+  readonly line: number | null;
+  show(report: SaveReport): void;
+  hide(): void;
+}
+
+function findingOf({
+  diagnostic: { file, line, column, message, advice },
+  excerpt,
+}: SaveReport['findings'][number]): HTMLElement {
+  return element(
+    'section',
+    {},
+    element(
+      'p',
+      {},
+      element('span', { class: 'where' }, `${file.split(/[/\\]/).at(-1)}:${line}:${column}`),
+      ' ',
+      message,
+    ),
+    ...(excerpt.length > 0 ? [element('pre', {}, `${excerpt[0]}\n`, element('b', {}, excerpt[1] ?? ''))] : []),
+    element('p', { class: 'advice' }, advice),
+  );
+}
+
+/** Tells what is wrong with a save, over the picture. */
+export function createSavePanel(parent: HTMLElement): SavePanel {
+  const panel = parent.appendChild(element('div', { class: 'panel saved', role: 'alert', hidden: '' }));
+  let line: number | null = null;
+  const hide = (): void => {
+    [panel.hidden, line] = [true, null];
+  };
+  onEscape(() => !panel.hidden, hide);
+  return {
+    get line() {
+      return line;
+    },
+    hide,
+    show({ broken, findings, count }) {
+      const heading = broken ? 'This save is broken, so the last good one plays on' : 'Saved, with something to mend';
+      const key = (name: string, does: string): HTMLElement =>
+        element('span', {}, element('kbd', {}, name), ` ${does}`);
+      panel.replaceChildren(
+        element('header', {}, element('strong', {}, heading), iconButton('close', 'Dismiss', hide)),
+        ...findings.map(findingOf),
+        element(
+          'footer',
+          {},
+          element('span', {}, count > findings.length ? `And ${count - findings.length} more.` : ''),
+          key('E', 'Edit there'),
+          ...(broken ? [key('R', 'Try it as it is')] : []),
+          key('Esc', 'Dismiss'),
+        ),
+      );
+      [panel.hidden, line] = [false, findings[0]?.diagnostic.line ?? null];
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import type { Shot } from '../../scene/stage.ts';
+import { showSecondsAt } from '../../timeline/state.ts';
+import { durationOf } from '../../timeline/steps.ts';
+import { now } from '../clock.ts';
+import { element, iconButton } from '../dom.ts';
+import { icon } from '../icons.ts';
+import type { Player } from '../player.ts';
+
+const LEAST_SECONDS = 10;
+
+export interface Scrubber {
+  readonly element: HTMLElement;
+  refresh(shot: Shot): void;
+}
+
+/** A slider for the step's clock. It reaches past the step's duration, and its longest fade, path and movie. */
+export function createScrubber(player: Player): Scrubber {
+  const slider = element('input', {
+    type: 'range',
+    min: '0',
+    step: '0.01',
+    'aria-label': "The step's clock, in seconds",
+  });
+  const reading = element('output');
+  const isPaused = (): boolean => (player.shown?.state.pausedAt ?? null) !== null;
+  const button = iconButton('pause', 'Pause or resume (p, o)', () =>
+    player.dispatch({ type: 'pause', on: !isPaused() }),
+  );
+  slider.addEventListener('input', () => player.dispatch({ type: 'scrub', seconds: slider.valueAsNumber }));
+  slider.addEventListener('keydown', (event) => /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation());
+  return {
+    element: element('div', { class: 'scrubber' }, button, slider, reading),
+    refresh({ production: { show, settings, cast }, moment }) {
+      if (!player.shown) return;
+      const { state } = player.shown;
+      const seconds = showSecondsAt(state, now()) - state.enteredAt;
+      const lengths = moment.objects.map(({ object }) => cast.actorOf(object)?.lengthSeconds ?? 0);
+      const longest = lengths.reduce((a, b) => Math.max(a, b), durationOf(show, state.step, settings.stepSeconds));
+      slider.max = `${Math.ceil(Math.max(LEAST_SECONDS, longest))}`;
+      slider.valueAsNumber = seconds;
+      reading.textContent = `${seconds.toFixed(2)} s`;
+      if (button.dataset.paused !== `${isPaused()}`) button.replaceChildren(icon(isPaused() ? 'play' : 'pause'));
+      button.dataset.paused = `${isPaused()}`;
+    },
+  };
+}

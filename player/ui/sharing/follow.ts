@@ -1,0 +1,42 @@
+import type { Session } from '../../contract.ts';
+import { onClockAhead, type Snapshot } from '../../snapshot.ts';
+import type { HostLink } from '../host-link.ts';
+import type { Player } from '../player.ts';
+import { watchHostClock } from './host-clock.ts';
+
+export interface Following {
+  /** Opens a reading of the show on the player. */
+  open(session: Session): Promise<void>;
+  onBlack(black: boolean): void;
+}
+
+/** Keeps a player on what the leading page shows. Between snapshots, and without any, it runs on by itself. */
+export async function follow(host: HostLink, player: Player, { open, onBlack }: Following): Promise<void> {
+  let aheadSeconds: number | null = null;
+  let latest: Snapshot | null = null;
+  const adopt = (): void => {
+    if (!latest || aheadSeconds === null) return;
+    player.adopt(onClockAhead(latest, -aheadSeconds));
+    onBlack(latest.black);
+  };
+  const hear = (snapshot: Snapshot | null): void => {
+    latest = snapshot;
+    adopt();
+  };
+  player.leader = (event) => {
+    if (event.type === 'go') host.ask('order', event).catch(() => {});
+  };
+  host.onEvent((event) => {
+    if (event.type === 'snapshot') hear(event.snapshot);
+    if (event.type !== 'session') return;
+    latest = null;
+    void open(event.session).then(adopt);
+  });
+  watchHostClock(host, (seconds) => {
+    aheadSeconds = seconds;
+    adopt();
+  });
+  hear(await host.ask('follow'));
+  await open(await host.ask('session'));
+  adopt();
+}

@@ -1,0 +1,23 @@
+// The examples' pictures on the start screen, and the desktop app's icon. It needs the built player.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import jpeg from 'jpeg-js';
+import { PNG } from 'pngjs';
+import { launchHeadless } from '../../dist/player/host/browser/headless.js';
+import { withStills } from '../../dist/player/host/stills.js';
+
+const path = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+mkdirSync(path('../thumbnails'), { recursive: true });
+for (const [name, slide] of Object.entries({ tour: 0, kiosk: 1, menu: 0 })) {
+  const png = await withStills(path(`../${name}.p3d`), {}, (_session, draw) =>
+    draw({ step: { slide, layer: 0 }, seconds: 2 }, { width: 960, height: 540 }),
+  );
+  writeFileSync(path(`../thumbnails/${name}.jpg`), jpeg.encode(PNG.sync.read(png), 85).data);
+}
+
+const browser = await launchHeadless();
+const page = await browser.newPage({ viewport: { width: 1024, height: 1024 } });
+await page.setContent(`<body style="margin: 80px">${readFileSync(path('../../player/ui/icon.svg'), 'utf8')}`);
+await page.screenshot({ path: path('../../electron/icon.png'), omitBackground: true });
+await browser.close();

@@ -1,0 +1,36 @@
+import { onTestFinished } from 'vitest';
+import { Desk, type DeskOptions } from '../../../player/host/desk/desk.ts';
+import { newPage, type ShowOptions, screenshot } from './browser.ts';
+import { writeFolder } from './shows.ts';
+
+/** The player as `p3d` runs it, with a page in place of its window. Without a show, on the start screen. */
+export async function openDesk(show: string | null, options: ShowOptions & DeskOptions = {}) {
+  const problems = [];
+  const environment = { PATH: process.env.PATH, XDG_STATE_HOME: writeFolder(), ...options.environment };
+  const desk = await Desk.start({
+    onProblem: (problem) => problems.push(problem),
+    hasStartScreen: !show,
+    ...options,
+    environment,
+  });
+  onTestFinished(() => desk.close());
+  if (show) await desk.open(show);
+  const page = await newPage({ width: 640, height: 512, ...options });
+  const pageErrors: string[] = [];
+  page.context().on('weberror', (error) => pageErrors.push(error.error().message));
+  await options.beforeLoad?.(page);
+  await page.goto(desk.url);
+  const at = (step: string, on = page) => on.waitForSelector(`[data-step="${step}"]`);
+  if (show) await at('1.1');
+  return {
+    desk,
+    page,
+    problems,
+    pageErrors,
+    at,
+    pixels: () => screenshot(page),
+    async press(...keys: string[]) {
+      for (const key of keys) await page.keyboard.press(key);
+    },
+  };
+}

@@ -1,0 +1,216 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { commandsOf } from '../../schema/commands.ts';
+import { writeFolder, writeShow } from '../e2e/support/shows.ts';
+import { connect } from '../host/client.ts';
+import { createElectron } from './stand-in.ts';
+
+const TWO_DISPLAYS = [0, 1920].map((x) => ({ x, y: 0, width: 1920, height: 1080 }));
+const named = (name, layer = '') => writeShow(`<name>${name}</name><slide><layer>${layer}</layer></slide>`);
+const until = (value) => expect.poll(value, { timeout: 20_000 });
+
+/** Runs the real `main` as the packaged app. */
+async function start(words = [], { home = writeFolder(), early = null, waits = true, ...options } = {}) {
+  const standIn = createElectron(options);
+  const { electron, seen } = standIn;
+  vi.resetModules();
+  vi.doMock('electron', () => electron);
+  for (const kind of ['STATE', 'CONFIG', 'CACHE']) vi.stubEnv(`XDG_${kind}_HOME`, home);
+  vi.spyOn(console, 'error').mockImplementation(() => {});
+  const listeners = process.listeners('uncaughtException');
+  process.argv = ['/opt/p3d-player', ...words];
+  await import('../../electron/main.ts');
+  for (const added of process.listeners('uncaughtException'))
+    if (!listeners.includes(added)) process.off('uncaughtException', added);
+  if (early) expect(standIn.openFile(early)).toBe(true);
+  standIn.ready();
+  const quit = async () => {
+    electron.app.quit();
+    await until(() => seen.status).not.toBeNull();
+  };
+  onTestFinished(quit);
+  if (!waits) return { ...standIn, home };
+  await until(() => seen.windows[0]?._loads[0]).toBeDefined();
+  const [window] = seen.windows;
+  const url = new URL('.', window._loads[0]).href;
+  const page = await connect(url);
+  const showName = async () => (await page.ask('session')).answer.show.name;
+  const menuItem = (...labels) =>
+    labels.reduce((item, label) => item.submenu.find((each) => each.label?.startsWith(label)), { submenu: seen.menu });
+  return { ...standIn, home, window, url, page, showName, menuItem, quit };
+}
+
+describe('opening', () => {
+  test('a file from the arguments plays, keeps the display awake and becomes a recent one', async () => {
+    const show = named('One');
+    const { window, url, showName, seen, menuItem } = await start(['--no-sandbox', show]);
+    expect([window._loads, await showName(), seen.blockers.size]).toEqual([[url], 'One', 1]);
+    await until(() => menuItem('&File', 'Open Recent', 'One')).toBeDefined();
+    expect(seen.recent).toEqual([show]);
+  });
+
+  test('with no file it is the start screen, which lets the display sleep', async () => {
+    const { window, url, seen } = await start();
+    expect([window._loads, seen.blockers.size]).toEqual([[`${url}start.html`], 0]);
+  });
+
+  test('open-file before ready is not lost', async () => {
+    expect(await (await start([], { early: named('Early') })).showName()).toBe('Early');
+  });
+
+  test('a second instance hands its file over, relative to its own folder, and ends', async () => {
+    const show = named('Two');
+    const second = await start(['show.p3d'], { hasLock: false, waits: false });
+    expect([second.seen.status, second.seen.windows]).toEqual([0, []]);
+    const { electron, window, showName } = await start([named('One')]);
+    window._minimized = true;
+    electron.app.emit('second-instance', {}, ['--reordered'], dirname(show), second.seen.lockData);
+    await until(showName).toBe('Two');
+    expect(window).toMatchObject({ _minimized: false, _focused: true });
+  });
+
+  test('a player with flags has a window of its own', async () => {
+    const { seen } = await start(['--new-window', named('One')], { hasLock: false });
+    expect([seen.lockData, seen.status]).toEqual([undefined, null]);
+  });
+
+  test('a file that is no show leads to the start screen, with the reason', async () => {
+    const { page } = await start([join(writeFolder({ 'a.xml': '<svg/>' }), 'a.xml')]);
+    await until(async () => (await page.ask('shelf')).answer.trouble?.message).toMatch(/a\.xml.*not a show/);
+  });
+
+  test('the menu opens a file through the dialog, and presses keys in the show', async () => {
+    const { menuItem, answers, showName, page } = await start();
+    answers.file = named('Chosen');
+    menuItem('&File', 'Open…').click();
+    expect(await showName()).toBe('Chosen');
+    menuItem('&Show', 'Next Step').click();
+    await until(() => page.events).toContainEqual({ type: 'order', order: { type: 'key', key: 'PageDown' } });
+  });
+
+  test('a drop is taken only from our own page', async () => {
+    const { window, url, showName, seen } = await start([named('One')]);
+    const drop = (senderFrame, name) => window.webContents.ipc.emit('dropped', { senderFrame }, named(name));
+    drop({ url: 'https://example.invalid/' }, 'Foreign');
+    drop(null, 'Gone');
+    drop({ url }, 'Dropped');
+    await until(showName).toBe('Dropped');
+    await until(() => seen.recent).toHaveLength(2);
+  });
+});
+
+describe('the window', () => {
+  test('comes back where it was left, unless that display has gone', async () => {
+    const first = await start([], { displays: TWO_DISPLAYS });
+    const place = { x: 2000, y: 100, width: 800, height: 600 };
+    first.window.setBounds(place);
+    first.window.close();
+    await until(() => first.seen.status).toBe(0);
+    expect(JSON.parse(readFileSync(join(first.home, 'p3d-player/window.json'), 'utf8')).version).toBe(1);
+    const second = await start([], { home: first.home, displays: TWO_DISPLAYS });
+    expect(second.window._bounds).toEqual(place);
+    await second.quit();
+    expect((await start([], { home: first.home })).window._bounds).toEqual({
+      x: 240,
+      y: 135,
+      width: 1440,
+      height: 810,
+    });
+  });
+
+  test.each([
+    ['--screen 1', { x: 1920, width: 1920, fullscreen: true }],
+    ['--screen 1 --window 10 20 640 480', { x: 1930, y: 20, width: 640, height: 480, frame: true }],
+    ['--span', { x: 0, width: 3840, height: 1080, frame: false, enableLargerThanScreen: true }],
+    ['--window 0 0 3840 1080', { width: 3840, frame: false }],
+  ])('%s', async (flags, options) => {
+    const { window } = await start([named('One'), ...flags.split(' ')], { displays: TWO_DISPLAYS });
+    expect(window._options).toMatchObject(options);
+  });
+
+  test('goes full screen without its menu bar, and across two displays without quitting', async () => {
+    const { window, page, menuItem, seen, url } = await start([named('One')], { displays: TWO_DISPLAYS });
+    expect((await page.ask('toggleFullScreen')).answer).toBe(true);
+    expect(window).toMatchObject({ _full: true, _menuBar: false });
+    menuItem('&View', 'Across').click();
+    expect(seen.windows[1]).toMatchObject({ _bounds: { width: 3840 }, _onTop: true, _loads: [url] });
+    expect([window.isDestroyed(), (await page.ask('clock')).problem, seen.status]).toEqual([true, undefined, null]);
+  });
+
+  test("opens the presenter's on the other display", async () => {
+    const { window, url, seen } = await start([named('One'), '--screen', '1'], { displays: TWO_DISPLAYS });
+    window.webContents._open({ url: `${url}presenter.html` });
+    expect(seen.windows[1]).toMatchObject({ _bounds: { x: 240 }, _loads: [`${url}presenter.html`] });
+    expect(seen.windows[1]._options.webPreferences).toMatchObject({
+      sandbox: true,
+      partition: seen.permissions.partition,
+    });
+  });
+});
+
+describe('security', () => {
+  test('the page is sandboxed, goes nowhere else, opens nothing else and gets no permission but to copy', async () => {
+    const { window, url, seen } = await start([named('One')]);
+    const { webContents, _options } = window;
+    const { partition, check, request } = seen.permissions;
+    expect(_options.webPreferences).toMatchObject({
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      partition,
+    });
+    const elsewhere = ['https://example.invalid/', 'file:///a.html', `${url}files/0`, `${url}../x/`];
+    expect(elsewhere.filter((to) => webContents._navigate(to))).toEqual([]);
+    expect([webContents._navigate(url, false), webContents._navigate(`${url}start.html`)]).toEqual([false, true]);
+    for (const to of [...elsewhere, url]) expect(webContents._open({ url: to })).toEqual({ action: 'deny' });
+    expect(seen.windows).toHaveLength(1);
+
+    const granted = (permission, requestingUrl) => {
+      const answer = vi.fn();
+      request(webContents, permission, answer, { requestingUrl });
+      return [answer.mock.calls[0][0], check(webContents, permission, '', { requestingUrl })];
+    };
+    for (const permission of ['media', 'openExternal', 'clipboard-read', 'usb'])
+      expect(granted(permission, url)).toEqual([false, false]);
+    expect(granted('clipboard-sanitized-write', elsewhere[0])).toEqual([false, false]);
+    expect(granted('clipboard-sanitized-write', url)).toEqual([true, true]);
+  });
+
+  test.each([
+    [0, 'refused'],
+    [1, 'started'],
+  ])("button %i of the system's trust dialog decides, whatever the page says", async (button, outcome) => {
+    const show = named('One', '<run>echo yes > ran</run>');
+    const { page, answers, seen } = await start([show]);
+    answers.button = button;
+    const session = (await page.ask('session')).answer;
+    const places = commandsOf(session.show).map(({ at }) => at);
+    expect((await page.ask('run', { revision: session.revision, places, agreed: true })).answer).toEqual({ outcome });
+    expect(seen.dialogs).toMatchObject([
+      { detail: expect.stringContaining('$ echo yes > ran'), defaultId: 0, cancelId: 0 },
+    ]);
+    await until(() => existsSync(join(dirname(show), 'ran'))).toBe(button === 1);
+  });
+});
+
+test('a kiosk has no menu, and loads its page anew after a crash, a hang or a closed window', async () => {
+  const { window, seen, page, url } = await start(['--kiosk', named('One')]);
+  expect(seen).toMatchObject({ menu: null, unblocked3d: true, blockers: new Set([0]) });
+  expect(window._options).toMatchObject({ kiosk: true, webPreferences: { devTools: false } });
+  const { revision } = (await page.ask('session')).answer;
+  const plays = () =>
+    page.ask('position', { revision, step: { slide: 0, layer: 0 }, shown: true, autoRun: false, paused: false });
+  await plays();
+  window.webContents._die('oom');
+  await until(() => window._loads).toEqual([url, url]);
+  await plays();
+  window.webContents.emit('unresponsive');
+  await until(() => window._loads).toHaveLength(3);
+  await plays();
+  window.close();
+  await until(() => seen.windows[1]?._loads).toEqual([url]);
+  expect(seen.status).toBeNull();
+  await page.ask('leaveKiosk');
+  await until(() => seen.status).toBe(0);
+});
