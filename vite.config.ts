@@ -29,7 +29,13 @@ export default defineConfig({
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
-    rolldownOptions: { input: ['index', 'render', 'start', 'presenter'].map((page) => `player/ui/${page}.html`) },
+    rolldownOptions: {
+      input: ['index', 'render', 'start', 'presenter'].map((page) => `player/ui/${page}.html`),
+      // Many web servers do not know .mjs for a script.
+      output: {
+        assetFileNames: ({ names }) => `assets/[name]-[hash]${names[0]?.endsWith('.mjs') ? '.js' : '[extname]'}`,
+      },
+    },
     license: { fileName: 'LICENSES.md' },
   },
 });

@@ -32,6 +32,7 @@ export const TEST_NEEDS = [
   { debianPackage: 'openbox', isPresent: program('openbox'), linuxOnly: true },
   { debianPackage: 'libxml2-utils', isPresent: program('xmllint') },
   { debianPackage: 'ffmpeg', isPresent: program('ffmpeg') },
+  { debianPackage: 'poppler-utils', isPresent: program('pdftotext') },
   { debianPackage: 'fontconfig', isPresent: program('fc-list'), linuxOnly: true },
   { debianPackage: 'fonts-dejavu-core', isPresent: fontFor('ar'), linuxOnly: true },
   { debianPackage: 'fonts-noto-cjk', isPresent: fontFor('zh-cn'), linuxOnly: true },

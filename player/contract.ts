@@ -7,7 +7,7 @@ import type { Color, Command, Show } from '../schema/show.ts';
 import type { DeskEvent, DeskRequests } from './desk-contract.ts';
 import type { Order, Snapshot } from './snapshot.ts';
 import type { Stereo } from './stereo.ts';
-import type { Step, When } from './timeline/when.ts';
+import type { Step } from './timeline/when.ts';
 
 /** In metres. */
 export interface SlideGeometry {
@@ -197,9 +197,3 @@ export type HostMessage =
   | { readonly id: number; readonly answer: Answer<RequestName> }
   | { readonly id: number; readonly problem: Problem }
   | { readonly event: HostEvent };
-
-/** What the page at `render.html` offers, as `globalThis.p3dRenderer`, to the browser's driver. */
-export interface PageRenderer {
-  /** The picture as a base64 PNG. Its diagnostics have been reported by the time this resolves. */
-  still(ask: { when: When; width: number; height: number }): Promise<string>;
-}

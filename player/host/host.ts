@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
 import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../contract.ts';
+import type { Reachable } from './files/reach.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
 import { kioskHandlers, withKioskRefusals } from './kiosk/requests.ts';
@@ -87,6 +88,11 @@ export class Host {
   /** The open show, if there is one. */
   get stay(): Stay | null {
     return this.#current;
+  }
+
+  /** What a page gets at a `url` that it was given. */
+  fileAt(url: string): Reachable | null {
+    return this.#files.at(url);
   }
 
   /** To every page. */

@@ -1,6 +1,7 @@
-import type { Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { ProblemError } from '../../schema/diagnostic.ts';
-import type { PageRenderer, Session } from '../contract.ts';
+import type { Session } from '../contract.ts';
+import type { PageRenderer } from '../renderer-contract.ts';
 import type { When } from '../timeline/when.ts';
 import { launchHeadless } from './browser/headless.ts';
 import { Host } from './host.ts';
@@ -24,43 +25,73 @@ export function defaultSize({ settings: { slide } }: Session): Size {
   return { width: Math.max(1, Math.min(width, MAX_SIDE_PIXELS)), height: DEFAULT_HEIGHT_PIXELS };
 }
 
+/** Calls the page's renderer. Rejects with a `ProblemError`. */
+export type Render = <Name extends keyof PageRenderer>(
+  name: Name,
+  ask: Parameters<PageRenderer[Name]>[0],
+) => Promise<Awaited<ReturnType<PageRenderer[Name]>>>;
+
+export interface Studio {
+  readonly host: Host;
+  readonly session: Session;
+  readonly render: Render;
+  browser(): Promise<Browser>;
+}
+
 /** Opens a show for `use` to draw. The browser starts with the first picture, so a mistake found before costs none. */
-export async function withStills<Result>(
+export async function withStudio<Result>(
   location: string,
   options: HostOptions,
-  use: (session: Session, draw: DrawStill) => Promise<Result>,
+  use: (studio: Studio) => Promise<Result>,
 ): Promise<Result> {
   const host = await Host.start(options);
-  let browser: ReturnType<typeof launchHeadless> | undefined;
-  let drawing: Promise<DrawStill> | undefined;
+  let launching: Promise<Browser> | undefined;
+  let rendering: Promise<Render> | undefined;
+  const browser = (): Promise<Browser> => {
+    launching ??= launchHeadless(options.environment);
+    return launching;
+  };
+  const render: Render = async (name, ask) => {
+    rendering ??= browser().then(async (started) => rendererOn(await started.newPage(), host.url));
+    return (await rendering)(name, ask) as never;
+  };
   try {
-    return await use(await host.open(location), async (when, size) => {
-      browser ??= launchHeadless(options.environment);
-      drawing ??= browser.then(async (started) => stillsOn(await started.newPage(), host.url));
-      return (await drawing)(when, size);
-    });
+    return await use({ host, session: await host.open(location), render, browser });
   } finally {
-    await browser?.then((started) => started.close()).catch(() => {});
+    await launching?.then((started) => started.close()).catch(() => {});
     await host.close();
   }
 }
 
+export function stillsOf(render: Render): DrawStill {
+  return async (when, { width, height }) => Buffer.from(await render('still', { when, width, height }), 'base64');
+}
+
+export function withStills<Result>(
+  location: string,
+  options: HostOptions,
+  use: (session: Session, draw: DrawStill) => Promise<Result>,
+): Promise<Result> {
+  return withStudio(location, options, ({ session, render }) => use(session, stillsOf(render)));
+}
+
 /** Turns a browser page into a renderer for the host at `hostUrl`. */
-export async function stillsOn(page: Page, hostUrl: string): Promise<DrawStill> {
+export async function rendererOn(page: Page, hostUrl: string): Promise<Render> {
   let pageError: Error | undefined;
   page.on('pageerror', (error) => {
     pageError ??= error;
   });
   const response = await page.goto(new URL('render.html', hostUrl).href);
   if (!response?.ok()) throw new ProblemError('page-missing', "The player's page is not built", 'Run: npm run build');
-  return async (when, { width, height }) => {
+  const started = page.waitForFunction(() => 'p3dRenderer' in globalThis, undefined, { polling: 10 });
+  return async (name, ask) => {
     try {
-      await page.waitForFunction(() => 'p3dRenderer' in globalThis, undefined, { polling: 10 });
-      const png = await page.evaluate(
-        (ask) => (globalThis as unknown as { p3dRenderer: PageRenderer }).p3dRenderer.still(ask),
-        { when, width, height },
-      );
-      return Buffer.from(png, 'base64');
+      await started;
+      type Global = { p3dRenderer: Record<string, (ask: unknown) => never> };
+      return (await page.evaluate((call) => (globalThis as unknown as Global).p3dRenderer[call.name]?.(call.ask), {
+        name,
+        ask,
+      } as { name: string; ask: unknown })) as never;
     } catch (error) {
       throw new ProblemError(
         'render-failed',

@@ -3,6 +3,7 @@ import type { Problem, SourcePosition } from '../../schema/diagnostic.ts';
 import type { Color } from '../../schema/show.ts';
 import type { SlideGeometry } from '../contract.ts';
 import type { Look, SlidePointer } from '../snapshot.ts';
+import type { WrittenLine } from '../text/layout.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
 import type { Size } from './space.ts';
@@ -66,6 +67,8 @@ export interface Body {
   /** Whether the picture changes with the clock. */
   readonly animated: boolean;
   readonly playback?: Playback;
+  /** Of a text, in ems. */
+  readonly lines?: readonly WrittenLine[];
   update(frame: BodyFrame): void;
   /** Loads pixels to suit `detail`, showing the old ones meanwhile. Never called while an earlier call runs. */
   refine?(detail: Detail): Promise<void>;

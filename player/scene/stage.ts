@@ -192,11 +192,11 @@ export class Stage {
   }
 
   /** Loads whatever the shot lacks, and draws it in full detail, with each movie's exact frame. Read the canvas before the next `await`. */
-  async drawComplete(moving: Shot): Promise<void> {
+  async drawComplete(moving: Shot, onlyIfMoved = false): Promise<void> {
     const shot = { ...moving, moment: { ...moving.moment, running: false } };
     const objects = objectsIn(shot.moment);
     await this.load(shot.production, objects);
     shot.production.cast.keepOnly(objects);
-    for (let drawn = this.draw(shot); drawn.refining; drawn = this.draw(shot)) await drawn.refining;
+    for (let drawn = this.draw(shot, onlyIfMoved); drawn.refining; drawn = this.draw(shot)) await drawn.refining;
   }
 }

@@ -25,9 +25,18 @@ export interface Run {
   readonly rightToLeft: boolean;
 }
 
+/** A whole line as it reads, with its baseline's left end at (x, y). */
+export interface WrittenLine {
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+}
+
 export interface TextLayout {
   /** Relative to the text's position, as is `ink`. */
   readonly runs: readonly Run[];
+  readonly lines: readonly WrittenLine[];
   readonly ink: Box;
 }
 
@@ -165,7 +174,8 @@ function inkOf(runs: readonly Run[], metrics: Metrics): Box {
 }
 
 export function layOutText(text: string, wrapEms: number, style: TextStyle, metrics: Metrics): TextLayout {
-  const runs = [...linesOf(text, wrapEms, style, metrics)].flatMap((line, index) =>
+  const lines = [...linesOf(text, wrapEms, style, metrics)];
+  const runs = lines.flatMap((line, index) =>
     style.layout === 'vertical' ? columnRuns(line, index, style, metrics) : rowRuns(line, index, style),
   );
   const { left, right, bottom, top } = inkOf(runs, metrics);
@@ -173,6 +183,12 @@ export function layOutText(text: string, wrapEms: number, style: TextStyle, metr
   const dy = style.alignY === 'baseline' ? 0 : top - (top - bottom) * SHARE[style.alignY];
   return {
     runs: runs.filter((run) => run.text.trim() !== '').map((run) => ({ ...run, x: run.x - dx, y: run.y - dy })),
+    lines: lines.map(({ cells, width }, row) => ({
+      text: cells.map((cell) => cell.text).join(''),
+      x: -width * SHARE[style.alignX] - dx,
+      y: -row - dy,
+      width,
+    })),
     ink: { left: left - dx, right: right - dx, bottom: bottom - dy, top: top - dy },
   };
 }

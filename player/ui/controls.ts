@@ -7,6 +7,7 @@ import { element } from './dom.ts';
 import { type IconName, icon } from './icons.ts';
 import { type ControlBar, createControlBar, type ShowButtons } from './overlays/control-bar.ts';
 import type { Player } from './player.ts';
+import { isSite } from './site-link.ts';
 
 export interface Controls {
   readonly bar: ControlBar;
@@ -89,7 +90,7 @@ export function attachControls(parent: HTMLElement, player: Player, command: (ke
 
   player.listen({
     shown({ production: { show, settings }, state: { step, autoRunFrom } }) {
-      bar.element.hidden = settings.kiosk;
+      bar.element.hidden = settings.kiosk || isSite;
       position.replaceChildren(element('b', {}, `${step.slide + 1}`), ` / ${show.slides.length}`);
       // Not `disabled`, which would throw the keyboard's focus away at the last step.
       previous.ariaDisabled = `${!previousStep(show, step, settings.loop)}`;

@@ -9,7 +9,7 @@ import { attachAuthoring } from './authoring/authoring.ts';
 import { keepAwake } from './awake.ts';
 import { createCursor } from './cursor.ts';
 import { refuseDrops } from './drops.ts';
-import { HostLink } from './host-link.ts';
+import type { HostLink } from './host-link.ts';
 import { attachKeyboard } from './keyboard.ts';
 import { once } from './once.ts';
 import { createNotices } from './overlays/notice.ts';
@@ -17,13 +17,16 @@ import { createProgress } from './overlays/progress.ts';
 import { createWorkNote } from './overlays/work.ts';
 import { Player } from './player.ts';
 import { attachPresenting } from './presenting.ts';
+import { isSite, SiteLink } from './site-link.ts';
+import { SocketLink } from './socket-link.ts';
 import { createStereoControls } from './stereo/controls.ts';
+import { attachTapSteps } from './tap-steps.ts';
 import { attachTrackball } from './trackball.ts';
 import { tellPosition } from './whereabouts.ts';
 import { windowKeys } from './window-keys.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
-const host = new HostLink();
+const host: HostLink = isSite ? new SiteLink() : new SocketLink();
 const notices = createNotices(document.body);
 
 const session = host.ask('session').then((first) => {
@@ -69,6 +72,7 @@ async function play(): Promise<void> {
   });
   attachKeyboard(presenting.press);
   attachTrackball(canvas, player);
+  if (isSite) attachTapSteps(canvas, player, notices);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
   refuseDrops(notices.problem);
   const showWork = createWorkNote(document.body);

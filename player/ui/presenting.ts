@@ -12,6 +12,7 @@ import { createNarration } from './overlays/narration.ts';
 import type { Notices } from './overlays/notice.ts';
 import type { Player } from './player.ts';
 import { openPresenter } from './presenter/channel.ts';
+import { isSite } from './site-link.ts';
 import type { KeyCommands } from './window-keys.ts';
 
 export interface PresentingParts {
@@ -85,7 +86,7 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
       ['.', toggleBlack],
       ['s', async () => (await statistics())()],
       ['screenshot', screenshot],
-      ['presenter', openPresenter],
+      ['presenter', () => isSite || openPresenter()],
     ]),
     press(key) {
       const { wanted } = player;

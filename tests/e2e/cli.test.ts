@@ -77,23 +77,6 @@ describe('p3d render', () => {
   });
 });
 
-test('--html writes a picture and a linked page for each slide, with its fades over and its text as text', async () => {
-  const fading = '<layer/><layer><image fade="0 0 5 1">a.png</image></layer>';
-  const show = writeShow(`<slide>${fading}</slide><slide><title>&lt;script&gt;</title></slide>`, {
-    'a.png': makePng(RED),
-  });
-  const cwd = writeFolder();
-  expect((await runCli([show, '--html', 'my talk.html', '--window', '0', '0', '100', '80'], { cwd })).status).toBe(0);
-  expect(readdirSync(cwd).sort()).toEqual(['my talk.html', 'my talk_0.png', 'my talk_1.html', 'my talk_1.png']);
-  expect(pictureAt(cwd, 'my talk_0.png')).toMatchObject({ width: 100, center: RED });
-  expect(readFileSync(join(cwd, 'my talk.html'), 'utf8')).toContain('<a href="my%20talk_1.html">Next</a>');
-  expect(readFileSync(join(cwd, 'my talk_1.html'), 'utf8')).toContain('<title>&#60;script&#62;</title>');
-
-  const printed = writeFolder();
-  await runCli([show, '--print', join(printed, 'talk'), '--window', '0', '0', '100', '80']);
-  expect(readdirSync(printed).sort()).toEqual(['talk_0.png', 'talk_1.png']);
-});
-
 describe('p3d info', () => {
   const clean = `<presentation>
   <name>Café</name><duration>2</duration><loop/>

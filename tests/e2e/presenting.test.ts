@@ -24,7 +24,7 @@ test('the overview has a thumbnail of each slide, and goes to one by search, by 
   await at('3.1');
   await press('v', 'ArrowLeft', 'Enter');
   await at('2.1');
-  await press('1', 'Enter');
+  await press('v', 'Escape', '1', 'Enter');
   await at('1.1');
   expect(pageErrors).toEqual([]);
 });
@@ -63,7 +63,7 @@ test("screen readers get each step's words and alt texts, in reading order", asy
   await expect
     .poll(() => page.locator('[aria-live] p').allTextContents())
     .toEqual(['Slide 2 of 3', 'Clover', 'A Clover field']);
-  expect(await page.getByRole('main').ariaSnapshot()).toMatch(/heading "Clover"[^]*img "A Clover field"/);
+  expect(await page.getByRole('main').ariaSnapshot()).toMatch(/heading "Clover".*img "A Clover field"/s);
 });
 
 describe('the presenter view', () => {

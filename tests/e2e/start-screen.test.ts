@@ -16,7 +16,7 @@ const greenShow = () =>
 test('finds a show by keyboard, refuses what is no show, and lists the show as recent, with its picture', async () => {
   const show = greenShow();
   const { page, press, at, desk, pageErrors } = await openDesk(null, { width: 960, height: 540 });
-  await page.getByText('The shows that you open').waitFor();
+  await page.getByText('The tour').waitFor();
   await press('Enter');
   await page.locator('.entries button').first().waitFor();
   await page.getByLabel('Folder, file or address').fill(dirname(show));

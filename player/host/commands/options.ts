@@ -37,7 +37,13 @@ function numbersIn(text: string): number[] {
   return (text.match(/[^\s,]+/g) ?? []).map((word) => (Number.isFinite(Number(word)) ? Number(word) : Number.NaN));
 }
 
-function parseSeconds(text: string): number {
+export function parseRate(text: string): number {
+  const [frames = 0, seconds = 1] = text.replace(',', '.').split('/').map(Number);
+  expect(frames / seconds >= 0.01 && frames / seconds <= 240, 'frames a second up to 240, such as 25 or 30000/1001');
+  return frames / seconds;
+}
+
+export function parseSeconds(text: string): number {
   const [seconds = 0, ...rest] = numbersIn(text);
   expect(seconds > 0 && rest.length === 0, 'a number of seconds above 0, such as 2.5');
   return seconds;

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostic.ts';
 import type { Placement, Rectangle } from '../browser/screens.ts';
+import type { ExportOptions } from '../export/job.ts';
 import { printProblem, UnreadableShowError } from '../messages.ts';
 import { packageVersion } from '../package-files.ts';
 import type { ShowFlags } from '../settings.ts';
@@ -12,8 +13,10 @@ import {
   addShot,
   addTimingOptions,
   addViewingOptions,
+  parseRate,
   parseRectangle,
   parseScreen,
+  parseSeconds,
   parseSize,
   type ShowOptions,
   showFlagsOf,
@@ -74,8 +77,8 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option('--span', 'one window across two screens, for split stereo')
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
   addLookOptions(addKioskOptions(addTimingOptions(program)))
-    .option('--print <NAME>', 'write a picture of each slide, NAME_0.png and on, instead of playing')
-    .option('--html <NAME>', 'write those pictures and linked pages, NAME.html and on')
+    .option('--print <NAME>', 'export NAME.pdf instead of playing; for NAME.png, a picture of each slide')
+    .option('--html <NAME>', 'export a web site, in the folder NAME')
     .version(packageVersion(), '--version', 'print the version')
     .action(async (show: string | undefined, options: PlayOptions) => {
       const name = options.html ?? options.print;
@@ -84,7 +87,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
         const { printSlides } = await import('./print.ts');
         return printSlides(show, showFlagsOf(options), {
           name,
-          pages: options.html !== undefined,
+          site: options.html !== undefined,
           size: options.window,
         });
       }
@@ -107,6 +110,16 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     (await import('./render.ts')).render(show, showFlagsOf(options), options),
   );
 
+  const exporting = command('export', 'make a PDF, a video or a web site of a show')
+    .requiredOption('--out <TARGET>', 'NAME.pdf, NAME.mp4, or a folder for the site')
+    .option('--steps', 'in a PDF, a page for each step rather than each slide')
+    .option('--size <WxH>', "of the frames, or the PDF's pictures (default: the slide's shape, 1080 high)", parseSize)
+    .option('--fps <RATE>', 'frames a second (default: 30)', parseRate)
+    .option('--seconds <SECONDS>', "the video's length (default: once through the show)", parseSeconds);
+  addLookOptions(addTimingOptions(exporting)).action(async (show: string, options: ShowOptions & ExportOptions) =>
+    (await import('./export.ts')).exportShow(show, showFlagsOf(options), options),
+  );
+
   const check = command('check', 'list what is wrong with a show and its files; status 1 on an error')
     .option('--strict', 'status 1 on a warning too')
     .option('--all', 'list every repeat in full')
@@ -118,6 +131,19 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
   addTimingOptions(command('info', "outline a show's steps, texts and durations")).action(
     async (show: string, options: ShowOptions) => (await import('./info.ts')).info(show, showFlagsOf(options)),
   );
+  program
+    .command('new')
+    .description('start a new show in a folder')
+    .argument('<DIR>', 'a new or empty folder')
+    .action(async (folder: string) => (await import('./new.ts')).newShow(folder));
+
+  program
+    .command('lsp')
+    .description('serve an editor, by the Language Server Protocol on standard input and output')
+    .option('--stdio', 'accepted, as editors pass it')
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(async () => (await import('../lsp/server.ts')).serveEditor());
   return program;
 }
 

@@ -1,7 +1,9 @@
 /** Turns any movie or sound into WebM with VP9 and Opus, which every Chromium plays, with transparency. */
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
 import { ProblemError } from '../../../schema/diagnostic.ts';
 import { findProgram } from '../browser/find.ts';
 import { causeOf } from '../messages.ts';
@@ -12,7 +14,7 @@ import type { MovieFacts, VideoFacts } from './probe.ts';
 export const RECIPE_VERSION = 1;
 
 /** Only formats that hold their own data. A playlist or a script could make ffmpeg read any file. */
-const DEMUXERS =
+export const DEMUXERS =
   'mov,avi,asf,mpeg,mpegts,mpegvideo,m4v,h264,hevc,mjpeg,matroska,ogg,flv,dv,mxf,rm,wav,w64,aiff,au,caf,mp3,aac,ac3,eac3,flac,amr';
 /** Standard definition ends here. Above it, a file that names no matrix means BT.709. */
 const SD_LINES = 576;
@@ -82,6 +84,36 @@ export function ffmpegArguments({ input, output, facts: { video }, maxBytes }: C
     ...words(`-c:a libopus -b:a 192k -fs ${maxBytes} -f webm`),
     `file:${output}`,
   ];
+}
+
+/** Runs ffmpeg on what `input` gives. Rejects with its last words, or as `input` does. */
+export async function ffmpegSays(
+  program: string,
+  words: readonly string[],
+  input: AsyncIterable<Buffer> | Buffer[] = [],
+): Promise<void> {
+  const child = spawn(program, ['-v', 'error', '-nostats', ...words], {
+    stdio: ['pipe', 'ignore', 'pipe'],
+    windowsHide: true,
+  });
+  const stop = (): void => void child.kill('SIGKILL');
+  process.prependOnceListener('exit', stop);
+  let log = '';
+  child.stderr.on('data', (chunk) => {
+    log = `${log}${chunk}`.slice(-MAX_LOG_CHARACTERS);
+  });
+  // A broken pipe is ffmpeg's end, which its status tells.
+  const feeding = pipeline(input, child.stdin).catch((error: unknown) => {
+    if (!(error instanceof ProblemError)) return null;
+    stop();
+    return error;
+  });
+  const [[status], failure] = await Promise.all([once(child, 'close'), feeding]).finally(() =>
+    process.off('exit', stop),
+  );
+  if (failure) throw failure;
+  if (status !== 0)
+    throw new Error(log.trim().split(/\r?\n/).slice(-2).join('; ') || `ffmpeg ended with status ${status}`);
 }
 
 /** Settles only when ffmpeg has ended. `onSeconds` hears how much of the movie is done. */

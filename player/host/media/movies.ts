@@ -30,6 +30,7 @@ export interface PlayableMovie {
 }
 
 const DEFAULT_CACHE_MB = 4096;
+const PADDING_SECONDS = 0.03;
 const CONVERSIONS_AT_ONCE = 3;
 const MAX_REMEMBERED_FILES = 1000;
 
@@ -91,7 +92,9 @@ export class Movies {
       ...made.video,
       framesPerSecond: facts.video?.framesPerSecond ?? made.video.framesPerSecond,
     };
-    return { copy, facts: { ...made, video }, warning: null };
+    // Opus pads the sound, which must not lengthen each pass of a loop.
+    const padded = Math.abs((made.seconds ?? 0) - (facts.seconds ?? Infinity)) < PADDING_SECONDS;
+    return { copy, facts: { ...made, video, seconds: padded ? facts.seconds : made.seconds }, warning: null };
   }
 
   /** Stops the conversions, and leaves nothing of them. */

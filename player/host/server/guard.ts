@@ -30,7 +30,8 @@ export const COMMON_HEADERS = {
 /** For all but the page's own files: opened in a tab, an SVG runs nothing and has no origin. */
 export const INERT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-export function pagePolicy({ authority }: Gate): string {
+/** An exported site has it in a tag, where `frame-ancestors` means nothing. `socket` is one more place to connect to. */
+export function sitePolicy(socket = ''): string {
   return [
     "default-src 'none'",
     "script-src 'self' 'wasm-unsafe-eval'",
@@ -39,9 +40,12 @@ export function pagePolicy({ authority }: Gate): string {
     "font-src 'self'",
     "img-src 'self' blob: data:",
     "media-src 'self' blob: data:",
-    `connect-src 'self' ws://${authority} blob: data:`,
+    `connect-src 'self' blob: data: ${socket}`.trim(),
     "base-uri 'none'",
     "form-action 'none'",
-    "frame-ancestors 'none'",
   ].join('; ');
+}
+
+export function pagePolicy({ authority }: Gate): string {
+  return `${sitePolicy(`ws://${authority}`)}; frame-ancestors 'none'`;
 }

@@ -8,6 +8,8 @@ import type { VideoLink } from './video-link.ts';
 export interface DeckOptions {
   /** Where it waits for its turn. */
   readonly startSeconds: number;
+  /** The length by the host, which knows that of a converted copy's original. */
+  readonly statedSeconds: number | null;
   /** The drift that is left alone. */
   readonly slackSeconds: number;
   onFailure(cause: string): void;
@@ -16,6 +18,8 @@ export interface DeckOptions {
 const RETRY_SECONDS = 2;
 /** A video that should be playing, and has stood still for this long, is connected anew. */
 const STALLED_SECONDS = 8;
+const PADDING_SECONDS = 0.03;
+const AWAY_SECONDS = 4;
 const LONGEST_LEAD_SECONDS = 5;
 /** A browser presents no frame after a seek if the page is hidden. */
 const PRESENTING_MILLISECONDS = 250;
@@ -37,6 +41,7 @@ export class Deck implements Resource {
   readonly #live: boolean;
   #follower: object | null = null;
   #clockSeconds = 0;
+  #playedAt = wallSeconds();
   /** Null while it plays. */
   #heldAt: number | null = null;
   /** How long the last seek took: the next one aims so far ahead of the running clock. */
@@ -52,7 +57,9 @@ export class Deck implements Resource {
     this.#live = link.connection.live;
     this.pictures = pictures;
     this.natural = { width: video.videoWidth || 1, height: video.videoHeight || 1 };
-    this.lengthSeconds = this.#live ? Infinity : video.duration;
+    const stated = options.statedSeconds ?? Infinity;
+    const padded = video.duration > stated && video.duration < stated + PADDING_SECONDS;
+    this.lengthSeconds = this.#live ? Infinity : padded ? stated : video.duration;
     this.bytes = this.natural.width * this.natural.height * BYTES_PER_PIXEL;
     pictures.take(video.currentTime);
     this.#park();
@@ -110,7 +117,10 @@ export class Deck implements Resource {
 
   #play(cue: Cue, restarted: boolean): void {
     const video = this.#video;
-    if (this.#heldAt !== null || video.currentTime !== this.#progress.videoSeconds || video.ended) {
+    // A page that was itself held up, or asleep, has not seen the video stand still.
+    const wasAway = wallSeconds() - this.#playedAt > AWAY_SECONDS;
+    this.#playedAt = wallSeconds();
+    if (wasAway || this.#heldAt !== null || video.currentTime !== this.#progress.videoSeconds || video.ended) {
       this.#progress = { videoSeconds: video.currentTime, at: wallSeconds() };
     } else if (wallSeconds() - this.#progress.at > STALLED_SECONDS + this.#leadSeconds) {
       this.#link.fail('no more of it arrives');

@@ -25,12 +25,12 @@ const USUAL_FRAMES_PER_SECOND = 60;
 /** Below this scale a movie shimmers without mipmaps. */
 const MIPMAP_SCALE = 0.45;
 
-type Linked = Pick<Movie, 'alpha' | 'framesPerSecond'> & { readonly link: VideoLink };
+type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds'> & { readonly link: VideoLink };
 
 async function linkStream(file: FoundFile): Promise<Linked> {
   const link = new VideoLink((await import('./stream.ts')).streamConnection(file.url));
   await link.until('loadeddata');
-  return { link, alpha: false, framesPerSecond: null };
+  return { link, alpha: false, framesPerSecond: null, seconds: null };
 }
 
 async function linkFile(file: FoundFile, { files }: Workshop): Promise<Linked> {
@@ -47,7 +47,7 @@ async function linkFile(file: FoundFile, { files }: Workshop): Promise<Linked> {
 }
 
 async function loadDeck({ file, source, stream, paired }: MovieOrder, coverage: Coverage, workshop: Workshop) {
-  const { link, alpha, framesPerSecond } = await (stream ? linkStream(file) : linkFile(file, workshop));
+  const { link, alpha, framesPerSecond, seconds } = await (stream ? linkStream(file) : linkFile(file, workshop));
   const advice = stream
     ? 'Check the stream and the network. It is tried again while its step shows.'
     : 'Check that the file is whole, and plays in another program.';
@@ -62,6 +62,7 @@ async function loadDeck({ file, source, stream, paired }: MovieOrder, coverage: 
   let told = false;
   const deck = new Deck(link, pictures, {
     startSeconds: source.startSeconds,
+    statedSeconds: seconds,
     slackSeconds,
     onFailure(cause) {
       const message = `${file.path} broke off: ${cause}`;

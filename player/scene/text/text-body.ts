@@ -90,6 +90,7 @@ export async function loadTextBody(text: Text, set: SetText, detail: Detail, wor
     ),
     anchor,
     animated: false,
+    lines: set.layout.lines,
     update(frame) {
       const [red, green, blue, alpha] = frame.tint;
       flat.update({ ...frame, tint: [red, green, blue, alpha * text.color[3]] });

@@ -3,7 +3,7 @@ import { element } from '../dom.ts';
 
 export interface Notices {
   /** Confirms a key that may have no other effect to see. */
-  confirm(text: string): void;
+  confirm(text: string, seconds?: number): void;
   /** With `lasting`, it stays until another notice takes its place. */
   problem(problem: Problem, lasting?: boolean): void;
 }
@@ -22,7 +22,7 @@ export function createNotices(parent: HTMLElement): Notices {
     if (seconds !== null) timer = setTimeout(() => notice.toggleAttribute('hidden', true), seconds * 1000);
   };
   return {
-    confirm: (text) => show(CONFIRM_SECONDS, text),
+    confirm: (text, seconds = CONFIRM_SECONDS) => show(seconds, text),
     problem: ({ message, advice }, lasting = false) =>
       show(lasting ? null : PROBLEM_SECONDS, element('strong', {}, message), element('p', {}, advice)),
   };

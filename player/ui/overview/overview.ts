@@ -104,6 +104,8 @@ export class Overview {
       this.#go(this.#cards.indexOf((target as Element).closest('.card') as HTMLElement));
     });
     this.#dialog.addEventListener('keydown', (event) => {
+      // It keeps the focus for a frame after it has closed.
+      if (!this.#dialog.open) return;
       event.stopPropagation();
       const pressesButton = event.target === close && event.key !== 'Escape';
       if (!pressesButton && this.#press(event)) event.preventDefault();

@@ -6,19 +6,19 @@ import { Stage } from '../../scene/stage.ts';
 import { slideOf } from '../../timeline/steps.ts';
 import { stepLabel } from '../../timeline/when.ts';
 import { element, iconButton } from '../dom.ts';
-import { HostLink } from '../host-link.ts';
 import { attachKeyboard } from '../keyboard.ts';
 import { createGoTo } from '../overlays/go-to.ts';
 import { createHelp } from '../overlays/help.ts';
 import { Overview } from '../overview/overview.ts';
 import { Player } from '../player.ts';
 import { follow } from '../sharing/follow.ts';
+import { SocketLink } from '../socket-link.ts';
 import { closeWithAudience } from './channel.ts';
 import { createNext, createNotes } from './panes.ts';
 import { createStopwatch } from './stopwatch.ts';
 
 const { body } = document;
-const host = new HostLink();
+const host = new SocketLink();
 const order = (key: KeyName): void => void host.ask('order', { type: 'key', key }).catch(() => {});
 
 const canvas = element('canvas', { role: 'img', 'aria-label': 'What the audience sees' });

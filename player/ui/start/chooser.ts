@@ -60,6 +60,7 @@ export function createChooser(parent: HTMLElement, host: HostLink, open: (locati
     if (key === 'Enter') host.ask('browse', { folder: typed }).then(show, () => pick(typed));
   });
   dialog.addEventListener('keydown', (event) => {
+    if (!dialog.open) return;
     event.stopPropagation();
     const focused = event.target as HTMLElement;
     if (focused === path) return;

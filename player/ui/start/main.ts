@@ -4,12 +4,12 @@ import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
 import type { ShelfShow } from '../../desk-contract.ts';
 import { element } from '../dom.ts';
 import { refuseDrops } from '../drops.ts';
-import { HostLink } from '../host-link.ts';
 import logo from '../icon.svg?url';
 import { icon } from '../icons.ts';
+import { SocketLink } from '../socket-link.ts';
 import { createChooser } from './chooser.ts';
 
-const host = new HostLink();
+const host = new SocketLink();
 const trouble = element('div', { class: 'trouble', role: 'alert' });
 const shelves = element('div', { class: 'shelves' });
 const openButton = element('button', { class: 'button primary' }, icon('folder'), 'Open a show…');

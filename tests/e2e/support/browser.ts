@@ -2,7 +2,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
 import { launchHeadless } from '../../../player/host/browser/headless.ts';
 import type { HostOptions } from '../../../player/host/host-options.ts';
-import { stillsOn } from '../../../player/host/stills.ts';
+import { rendererOn, stillsOf } from '../../../player/host/stills.ts';
 import { parseWhen } from '../../../player/timeline/when.ts';
 import { startHost } from './host.ts';
 import { Pixels } from './pixels.ts';
@@ -71,7 +71,7 @@ export async function openStills(show: string, options: ShowOptions = {}) {
   const started = await startHost(show, options);
   const page = await newPage(options);
   await options.beforeLoad?.(page);
-  const draw = await stillsOn(page, started.host.url);
+  const draw = stillsOf(await rendererOn(page, started.host.url));
   async function still(at = '1.1@0', { width = options.width ?? 320, height = options.height ?? 256 } = {}) {
     const when = parseWhen(at);
     if (!when) throw new Error(`"${at}" is not SLIDE.LAYER@SECONDS or @SECONDS`);

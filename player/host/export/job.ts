@@ -1,0 +1,55 @@
+import { rmSync } from 'node:fs';
+import { mkdir, mkdtemp } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostic.ts';
+import type { Work } from '../../contract.ts';
+import { causeOf } from '../messages.ts';
+import type { Size } from '../stills.ts';
+
+export interface ExportOptions {
+  readonly out: string;
+  readonly steps?: boolean;
+  readonly fps?: number;
+  readonly size?: Size;
+  readonly seconds?: number;
+}
+
+export interface Job extends ExportOptions {
+  /** An empty folder on the target's own disk, which goes when the export ends, however that is. */
+  readonly scratch: string;
+  progress(text: string, share: number): void;
+}
+
+export function cannotWrite(path: string, error: unknown): ProblemError {
+  return new ProblemError(
+    'cannot-write',
+    `Cannot write ${path}: ${causeOf(error)}`,
+    'Name a place that you may write in.',
+  );
+}
+
+/** `options.out` is absolute. */
+export async function withJob<Result>(
+  options: ExportOptions,
+  onWork: (work: Work) => void,
+  use: (job: Job) => Promise<Result>,
+): Promise<Result> {
+  const { out } = options;
+  const scratch = await mkdir(dirname(out), { recursive: true })
+    .then(() => mkdtemp(join(dirname(out), `.${basename(out)}.partial-`)))
+    .catch((error: unknown) => Promise.reject(cannotWrite(out, error)));
+  const remove = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  const stop = (): never => process.exit(1);
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  process.once('exit', remove);
+  for (const signal of signals) process.once(signal, stop);
+  try {
+    const progress = (text: string, share: number): void =>
+      onWork({ id: out, text, percent: Math.floor(share * 100), done: false });
+    return await use({ ...options, scratch, progress });
+  } finally {
+    for (const signal of signals) process.off(signal, stop);
+    process.off('exit', remove);
+    remove();
+  }
+}

@@ -1,0 +1,83 @@
+/** Each page is a picture with its words hidden beneath. The browser prints it, so any script finds a font. */
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { SeenLine } from '../../renderer-contract.ts';
+import { allSteps } from '../../timeline/steps.ts';
+import { counted } from '../messages.ts';
+import { defaultSize, type Size, type Studio } from '../stills.ts';
+import type { Job } from './job.ts';
+
+/** Seven and a half inches, as slide programs have it. */
+const PAGE_HEIGHT_CSS_PIXELS = 720;
+/** From the top of a line of Arial, one em high, to its baseline. */
+const ASCENT = 0.85;
+
+export function escaped(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function spanOf({ text, left, baseline, width, em }: SeenLine, scale: number): string {
+  const style = `left:${left * scale}px;top:${(baseline - ASCENT * em) * scale}px;font-size:${em * scale}px`;
+  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escaped(text)}</span>`;
+}
+
+/** The browser makes a bookmark of each heading. */
+function pageOf(picture: string, lines: readonly SeenLine[], scale: number, bookmark: string | null): string {
+  const spans = (title: boolean): string =>
+    lines
+      .filter((line) => line.title === title)
+      // A bookmark joins its heading's lines just as they are.
+      .map((line, index, all) => spanOf(title && all[index + 1] ? { ...line, text: `${line.text} ` } : line, scale))
+      .join('');
+  const heading =
+    bookmark === null
+      ? spans(true)
+      : `<h1 aria-label="${escaped(bookmark)}">${spans(true) || `<span>${escaped(bookmark)}</span>`}</h1>`;
+  return `<section>${heading}${spans(false)}<img src="${picture}" alt=""></section>`;
+}
+
+function documentOf(title: string, { width, height }: Size, pages: readonly string[]): string {
+  return `<!doctype html><meta charset="utf-8"><title>${escaped(title)}</title>
+<style>
+  @page { size: ${width}px ${height}px; margin: 0 }
+  body, h1 { margin: 0; font: 4px/1 Arial, "Liberation Sans", sans-serif; font-variant-ligatures: none }
+  section { position: relative; width: ${width}px; height: ${height}px; contain: strict; break-after: page }
+  section:last-child { break-after: auto }
+  span { position: absolute; white-space: pre; transform-origin: left }
+  img { position: absolute; inset: 0; width: 100%; height: 100% }
+</style>
+${pages.join('\n')}`;
+}
+
+const FIT_LINES = `[...document.querySelectorAll('[data-width]')]
+  .map((span) => [span, span.dataset.width / span.getBoundingClientRect().width])
+  .forEach(([span, scale]) => { span.style.transform = 'scaleX(' + scale + ')'; })`;
+
+/** Gives the file, in the job's scratch folder, and what to say of it. */
+export async function exportPdf(
+  { session, render, browser }: Studio,
+  job: Job,
+): Promise<{ made: string; summary: string }> {
+  const { show } = session;
+  const size = job.size ?? defaultSize(session);
+  const steps = allSteps(show).filter(({ slide, layer }) => job.steps || !show.slides[slide]?.layers[layer + 1]);
+  const scale = PAGE_HEIGHT_CSS_PIXELS / size.height;
+  const pages: string[] = [];
+  for (const [index, step] of steps.entries()) {
+    job.progress(`Drawing ${counted(steps.length, 'page')}`, index / steps.length);
+    const { picture, lines } = await render('poster', { step, ...size });
+    await writeFile(join(job.scratch, `${index}.jpg`), picture, 'base64');
+    const slide = show.slides[step.slide];
+    const label = slide?.title.replace(/\s+/g, ' ').trim() || slide?.name || `Slide ${step.slide + 1}`;
+    pages.push(pageOf(`${index}.jpg`, lines, scale, steps[index - 1]?.slide === step.slide ? null : label));
+  }
+  const [html, made] = [join(job.scratch, 'pages.html'), join(job.scratch, 'pages.pdf')];
+  const pageSize = { width: Math.round(size.width * scale), height: PAGE_HEIGHT_CSS_PIXELS };
+  await writeFile(html, documentOf(show.name || (show.file.split(/[/\\]/).at(-1) ?? ''), pageSize, pages));
+  const page = await (await browser()).newPage();
+  await page.goto(pathToFileURL(html).href, { timeout: 0 });
+  await page.evaluate(FIT_LINES);
+  await page.pdf({ path: made, preferCSSPageSize: true, outline: true, tagged: true });
+  return { made, summary: counted(steps.length, 'page') };
+}

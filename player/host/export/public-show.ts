@@ -1,0 +1,31 @@
+import type { Action, Item, Show, Slide } from '../../../schema/show.ts';
+
+export const lastName = (place: string): string => place.split(/[?#]/)[0]?.split(/[/\\]/).at(-1) ?? '';
+
+function harmless(action: Action): Action {
+  return action.kind === 'run' ? { kind: 'jump', jump: action.jump } : action;
+}
+
+function publicItem(item: Item): Item {
+  if (item.kind === 'timeout') return item;
+  return item.kind === 'key-binding'
+    ? { ...item, action: harmless(item.action) }
+    : { ...item, actions: item.actions.map(harmless) };
+}
+
+function publicSlide(slide: Slide): Slide {
+  return { ...slide, notes: '', layers: slide.layers.map((layer) => ({ ...layer, commands: [] })) };
+}
+
+/** Without what is the author's alone: notes, commands, settings and the show's own folder. */
+export function publicShow(show: Show): Show {
+  return {
+    ...show,
+    file: lastName(show.file),
+    paths: [],
+    env: [],
+    items: show.items.map(publicItem),
+    slides: show.slides.map(publicSlide),
+    holdingSlide: show.holdingSlide && publicSlide(show.holdingSlide),
+  };
+}

@@ -1,0 +1,47 @@
+/** An export's folder is its own: it goes where there is nothing, or nothing but an earlier export. */
+import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
+import { join, relative } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostic.ts';
+import type { SiteManifest } from '../../renderer-contract.ts';
+import { parseJson } from '../shapes.ts';
+import { cannotWrite } from './job.ts';
+
+/** What file managers leave behind. */
+const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
+
+export async function filesIn(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
+  return entries
+    .filter((entry) => !entry.isDirectory())
+    .map(({ parentPath, name }) => relative(folder, join(parentPath, name)).replaceAll('\\', '/'))
+    .sort();
+}
+
+export async function requireOwnFolder(out: string): Promise<void> {
+  const names = await readdir(out).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'ENOENT') return [];
+    throw cannotWrite(out, error);
+  });
+  const manifest = parseJson(await readFile(join(out, 'show.json'), 'utf8').catch(() => '')) as
+    | SiteManifest
+    | undefined;
+  const written = new Set(Array.isArray(manifest?.written) ? manifest.written : []);
+  const tops = new Set([...written].map((name) => String(name).split('/')[0]));
+  const other =
+    names.find((name) => !tops.has(name) && !LITTER.test(name)) ??
+    (names.length > 0 ? await filesIn(out) : []).find((name) => !written.has(name) && !LITTER.test(name));
+  if (other === undefined) return;
+  throw new ProblemError(
+    'folder-in-use',
+    `${out} holds other things, such as ${other}`,
+    'Name a new or empty folder, or that of an earlier export.',
+  );
+}
+
+/** The folder itself stays, as a shell or a server may be standing in it. What it held goes to `bin`. */
+export async function replaceContents(out: string, made: string, bin: string): Promise<void> {
+  await requireOwnFolder(out);
+  await Promise.all([mkdir(out, { recursive: true }), mkdir(bin)]);
+  for (const name of await readdir(out)) await rename(join(out, name), join(bin, name));
+  for (const name of await readdir(made)) await rename(join(made, name), join(out, name));
+}

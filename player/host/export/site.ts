@@ -1,0 +1,175 @@
+/** The player's page, with the host's answers written down beside it. */
+import { createHash } from 'node:crypto';
+import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { basename, join, parse } from 'node:path';
+import { fileNamesOf } from '../../../schema/files.ts';
+import type { FoundFile } from '../../contract.ts';
+import { findKey, type SiteManifest, type Survey } from '../../renderer-contract.ts';
+import { extensionOf } from '../files/kinds.ts';
+import { isAddress } from '../files/place.ts';
+import type { Reachable } from '../files/reach.ts';
+import type { HostOptions } from '../host-options.ts';
+import { causeOf, counted, printProblem, UnreadableShowError } from '../messages.ts';
+import { PAGE_FOLDER } from '../package-files.ts';
+import { sitePolicy } from '../server/guard.ts';
+import { type Studio, withStudio } from '../stills.ts';
+import { copyPlace, copyStream } from './copy-stream.ts';
+import type { Job } from './job.ts';
+import { escaped } from './pdf.ts';
+import { lastName, publicShow } from './public-show.ts';
+import { filesIn } from './site-folder.ts';
+
+type SiteShow = SiteManifest['shows'][number];
+
+const ITEMS_AT_ONCE = 16;
+const MOST_SHOWS = 200;
+
+function leftOut(what: string, cause: unknown): void {
+  const message = `${what} is left out of the site: ${causeOf(cause)}`;
+  printProblem({
+    code: 'not-exported',
+    severity: 'warning',
+    message,
+    advice: 'A site holds only what it can play with no other network.',
+  });
+}
+
+/** Loading every object is the one sure way to learn which files the show, and its models in turn, use. */
+async function surveyOf({ session: { show }, render }: Studio, job: Job): Promise<Survey> {
+  let survey: Survey = { finds: {}, frames: {}, movies: {} };
+  for (let from = 0; from < show.items.length; from += ITEMS_AT_ONCE) {
+    job.progress(`Loading ${lastName(show.file)}`, from / show.items.length);
+    survey = await render('survey', { from, to: from + ITEMS_AT_ONCE });
+  }
+  return survey;
+}
+
+/** `copied` holds, by source, the files that this show or another has put in the folder. */
+async function siteShowOf(
+  studio: Studio,
+  folder: string,
+  copied: Map<string, string>,
+  job: Job,
+): Promise<Omit<SiteShow, 'loads'>> {
+  const { host, session } = studio;
+  const survey = await surveyOf(studio, job);
+
+  async function published(file: FoundFile | null): Promise<FoundFile | null> {
+    const served = file && host.fileAt((survey.movies[file.url]?.file ?? file).url);
+    if (!file || !served) return null;
+    const { source, version, type } = served;
+    const path = lastName(isAddress(file.path) ? file.path : basename(file.path).replace(/[?#]/g, '_'));
+    // A new name for each version, so that no cache serves an old one.
+    const stamp = createHash('sha256').update(`${source} ${version}`).digest('hex').slice(0, 8);
+    const stem = `files/${parse(path)
+      .name.replace(/[^\w-]+/g, '_')
+      .slice(0, 40)}-${stamp}`;
+    const url = type.kind === 'playlist' ? `${stem}/0.m3u8` : stem + extensionOf(source).replace(/[^\w.]/g, '');
+    try {
+      if (!copied.has(source))
+        await (type.kind === 'playlist'
+          ? copyStream(source, join(folder, stem))
+          : copyPlace(source, join(folder, url)));
+    } catch (error) {
+      if (type.kind !== 'playlist') throw error;
+      await rm(join(folder, stem), { recursive: true, force: true });
+      leftOut(file.path, error);
+      return null;
+    }
+    copied.set(source, copied.get(source) ?? url);
+    return { ...file, url: copied.get(source) ?? url, path };
+  }
+
+  const site: Survey = { finds: {}, frames: {}, movies: {} };
+  const urls = new Map<string, string>();
+  // A model is found before the files that it names.
+  for (const [key, found] of Object.entries(survey.finds)) {
+    const file = await published(found);
+    if (!file) continue;
+    urls.set(found.url, file.url);
+    const [beside = '', ...name] = key.split('\n');
+    site.finds[findKey(name.join('\n'), urls.get(beside))] = file;
+    const movie = survey.movies[found.url];
+    if (movie) site.movies[file.url] = { ...movie, file };
+  }
+  for (const [name, frames] of Object.entries(survey.frames)) {
+    const files: FoundFile[] = [];
+    for (const frame of frames) files.push((await published(frame)) ?? frame);
+    site.frames[name] = files;
+  }
+  const { cursorPicture, eyePath } = session.settings;
+  const settings = {
+    ...session.settings,
+    cursorPicture: await published(cursorPicture),
+    eyePath: await published(eyePath),
+  };
+  return { ...site, session: { ...session, show: publicShow(session.show), settings, diagnostics: [] } };
+}
+
+async function writePage(folder: string, shows: readonly SiteShow[]): Promise<void> {
+  const usesPdf = shows.some(({ finds }) => Object.values(finds).some(({ medium }) => medium === 'pdf'));
+  const wanted = (path: string): boolean => !path.endsWith('.html') && (usesPdf || !basename(path).startsWith('pdf'));
+  await cp(PAGE_FOLDER, folder, { recursive: true, filter: wanted });
+  const { name, file } = (shows[0] as SiteShow).session.show;
+  const head = `<title>${escaped(name || file)}</title>
+    <meta name="p3d-site" content="1" />
+    <meta http-equiv="Content-Security-Policy" content="${sitePolicy()}" />`;
+  const unserved =
+    '<noscript>This show needs JavaScript.</noscript><p class="unserved">This show plays only from a web server.</p>';
+  const page = await readFile(join(PAGE_FOLDER, 'index.html'), 'utf8');
+  await writeFile(
+    join(folder, 'index.html'),
+    page.replace(/<title>.*<\/title>/, () => head).replace('<body>', `<body>${unserved}`),
+  );
+}
+
+/** Gives the folder, in the job's scratch folder. The shows that buttons open go with it. */
+export async function exportSite(
+  location: string,
+  options: HostOptions,
+  job: Job,
+): Promise<{ made: string; summary: string }> {
+  const made = join(job.scratch, 'site');
+  await mkdir(join(made, 'files'), { recursive: true });
+  const copied = new Map<string, string>();
+  const shows: SiteShow[] = [];
+  const indices = new Map<string, number | null>();
+
+  async function add(place: string): Promise<number> {
+    const index = shows.length;
+    const loads: Record<string, number> = {};
+    const named = await withStudio(place, options, async (studio) => {
+      const { stay } = studio.host;
+      indices.set(stay?.place ?? place, index);
+      shows.push({ ...(await siteShowOf(studio, made, copied, job)), loads });
+      const names = new Set(
+        fileNamesOf(studio.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),
+      );
+      const find = async (name: string): Promise<{ name: string; file?: Reachable }> => ({
+        name,
+        file: await stay?.reach.find(name).catch((error: unknown) => void leftOut(name, error)),
+      });
+      return Promise.all([...names].map(find));
+    });
+    for (const { name, file } of named) {
+      if (file?.type.kind !== 'show' || shows.length >= MOST_SHOWS) continue;
+      const target = isAddress(file.place) ? file.place : join(file.folder, basename(file.place));
+      if (!indices.has(target))
+        indices.set(
+          target,
+          await add(target).catch((error: unknown) =>
+            error instanceof UnreadableShowError ? null : Promise.reject(error),
+          ),
+        );
+      const found = indices.get(target) ?? null;
+      if (found !== null) loads[name] = found;
+    }
+    return index;
+  }
+
+  await add(location);
+  await writePage(made, shows);
+  const manifest: SiteManifest = { version: 1, shows, written: [...(await filesIn(made)), 'show.json'] };
+  await writeFile(join(made, 'show.json'), JSON.stringify(manifest));
+  return { made, summary: `${counted(shows.length, 'show')} and ${counted(copied.size, 'file')}` };
+}

@@ -1,0 +1,91 @@
+/** The sound of a show's movies, as ffmpeg's inputs and filters. */
+import { join } from 'node:path';
+import type { PictureSource } from '../../../schema/show.ts';
+import type { Airing } from '../../timeline/run.ts';
+import { isMovieOrSound } from '../files/kinds.ts';
+import { isAddress } from '../files/place.ts';
+import type { Reach } from '../files/reach.ts';
+import { DEMUXERS, ffmpegSays } from '../media/ffmpeg.ts';
+import { copyPlace, copyStream } from './copy-stream.ts';
+
+const RATE = 48_000;
+
+export interface Mix {
+  readonly inputs: readonly string[];
+  /** Its output is `[sound]`. Empty when nothing is heard. */
+  readonly filters: string;
+}
+
+export interface Mixer {
+  readonly ffmpeg: string;
+  readonly reach: Reach;
+  readonly scratch: string;
+}
+
+/** Each file's sound as plain samples, which loop and cut exactly. Null for a file without any. */
+async function extract(name: string, index: number, { ffmpeg, reach, scratch }: Mixer): Promise<string | null> {
+  try {
+    const { source, place, type } = await reach.find(name);
+    const isStream = type.kind === 'playlist';
+    if (!isStream && !isMovieOrSound(place, type)) return null;
+    const [copy, samples] = [join(scratch, `source-${index}`), join(scratch, `sound-${index}.flac`)];
+    if (isStream) await copyStream(source, copy);
+    else if (isAddress(source)) await copyPlace(source, copy);
+    const input = isStream ? join(copy, '0.m3u8') : isAddress(source) ? copy : source;
+    await ffmpegSays(ffmpeg, [
+      ...['-protocol_whitelist', 'file,crypto', '-format_whitelist', isStream ? `hls,${DEMUXERS}` : DEMUXERS],
+      ...(isStream ? ['-allowed_extensions', 'ALL'] : []),
+      ...[
+        '-i',
+        `file:${input}`,
+        '-map',
+        '0:a:0',
+        '-af',
+        `aresample=${RATE}:async=1:first_pts=0`,
+        '-ac',
+        '2',
+        `file:${samples}`,
+      ],
+    ]);
+    return samples;
+  } catch {
+    // Most often it has no sound. Any other fault is reported when its picture is drawn.
+    return null;
+  }
+}
+
+export async function mixOf(airings: readonly Airing[], mixer: Mixer): Promise<Mix> {
+  const extracted = new Map<string, string | null>();
+  const inputs: string[] = [];
+  const chains: string[] = [];
+
+  async function heard(sources: readonly (PictureSource | null)[]): Promise<[PictureSource, string] | null> {
+    for (const source of sources) {
+      if (!source) continue;
+      const { name } = source.file;
+      if (!extracted.has(name)) extracted.set(name, await extract(name, extracted.size, mixer));
+      const samples = extracted.get(name);
+      if (samples) return [source, samples];
+    }
+    return null;
+  }
+
+  for (const { picture, from, to, clockSeconds } of airings) {
+    const found = await heard([picture.left, picture.right]);
+    if (!found) continue;
+    const [{ delaySeconds, startSeconds, stopSeconds, looping, volume }, samples] = found;
+    const begin = from + Math.max(0, delaySeconds - clockSeconds);
+    const first = startSeconds + Math.max(0, clockSeconds - delaySeconds);
+    const last = Math.min(stopSeconds || Infinity, first + to - begin);
+    if (last <= first) continue;
+    inputs.push(...(looping ? ['-stream_loop', '-1'] : []), '-i', `file:${samples}`);
+    const cut = `atrim=start_sample=${Math.round(first * RATE)}:end_sample=${Math.round(last * RATE)},asetpts=N/SR/TB`;
+    const index = chains.length + 1;
+    chains.push(
+      `[${index}:a]${cut},volume=${Math.min(1, volume)},adelay=${Math.round(begin * RATE)}S:all=1[a${index}]`,
+    );
+  }
+  const all = chains.map((_, index) => `[a${index + 1}]`).join('');
+  const filters = [...chains, `${all}amix=inputs=${chains.length}:normalize=0:duration=longest,apad[sound]`];
+  return { inputs, filters: chains.length > 0 ? filters.join(';') : '' };
+}

@@ -1,0 +1,76 @@
+import { join } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostic.ts';
+import { airingsOf, runOf } from '../../timeline/run.ts';
+import { ffmpegAdvice, ffmpegSays, findFfmpeg } from '../media/ffmpeg.ts';
+import { causeOf, counted } from '../messages.ts';
+import { defaultSize, type Studio } from '../stills.ts';
+import type { Job } from './job.ts';
+import { mixOf } from './sound.ts';
+
+const DEFAULT_FPS = 30;
+/** In these, neighbouring pixels are for different eyes, and halved colour would mix them. */
+const NEEDS_FULL_COLOR = /INTERLACE|CHECKERBOARD/;
+
+export async function exportVideo(
+  { host, session, render }: Studio,
+  job: Job,
+): Promise<{ made: string; summary: string }> {
+  const ffmpeg = findFfmpeg(process.env);
+  if (!ffmpeg) {
+    throw new ProblemError(
+      'no-ffmpeg',
+      'A video is made by ffmpeg, and there is none',
+      ffmpegAdvice(process.env).replace(/, and the file.*/, '.'),
+    );
+  }
+  const { show, settings } = session;
+  const { fps = DEFAULT_FPS } = job;
+  const natural = defaultSize(session);
+  const size = job.size ?? { ...natural, width: natural.width + (natural.width % 2) };
+  if (size.width % 2 || size.height % 2) {
+    throw new ProblemError(
+      'bad-size',
+      `A video cannot be ${size.width}x${size.height}`,
+      'Give --size two even numbers.',
+    );
+  }
+  const programme = { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
+  const stretches = runOf(programme, job.seconds);
+  const count = Math.max(1, Math.round((stretches.at(-1)?.to ?? 0) * fps));
+  const reach = host.stay?.reach;
+  const mix = reach && (await mixOf(airingsOf(programme, stretches), { ffmpeg, reach, scratch: job.scratch }));
+
+  async function* frames(): AsyncGenerator<Buffer> {
+    let png = Buffer.alloc(0);
+    for (let index = 0; index < count; index++) {
+      job.progress(`Drawing ${counted(count, 'frame')}`, index / count);
+      // A step that is due on a frame's time must not miss it by a rounding error.
+      const drawn = await render('frame', { seconds: index / fps + 1e-9, ...size });
+      if (drawn !== null) png = Buffer.from(drawn, 'base64');
+      yield png;
+    }
+  }
+
+  const made = join(job.scratch, 'video.mp4');
+  const pixels = settings.stereo.on && NEEDS_FULL_COLOR.test(settings.stereo.mode) ? 'yuv444p' : 'yuv420p';
+  const words = [
+    ...`-f image2pipe -c:v png -framerate ${fps} -i pipe:0`.split(' '),
+    ...(mix?.filters
+      ? [...mix.inputs, '-filter_complex', mix.filters, '-map', '[sound]', '-c:a', 'aac', '-b:a', '192k']
+      : []),
+    ...`-map 0:v -vf scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,format=${pixels}`.split(
+      ' ',
+    ),
+    ...'-c:v libx264 -preset fast -crf 17 -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1'.split(' '),
+    ...['-t', `${count / fps}`, '-movflags', '+faststart', '-metadata', `title=${show.name}`, `file:${made}`],
+  ];
+  await ffmpegSays(ffmpeg, words, frames()).catch((error: unknown) => {
+    if (error instanceof ProblemError) throw error;
+    throw new ProblemError(
+      'export-failed',
+      `ffmpeg could not make the video: ${causeOf(error)}`,
+      'It needs the libx264 encoder, and room on the disk.',
+    );
+  });
+  return { made, summary: `${counted(count, 'frame')}, ${Number((count / fps).toFixed(2))} s` };
+}

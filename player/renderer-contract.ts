@@ -1,0 +1,55 @@
+import type { FoundFile, Movie, Session } from './contract.ts';
+import type { Step, When } from './timeline/when.ts';
+
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** A line of text in a picture, in pixels from its top left. */
+export interface SeenLine {
+  readonly text: string;
+  readonly title: boolean;
+  readonly left: number;
+  readonly baseline: number;
+  readonly width: number;
+  readonly em: number;
+}
+
+/** The answers that a page needed of its host to load every object of a show. */
+export interface Survey {
+  /** By `findKey`. */
+  readonly finds: Record<string, FoundFile>;
+  /** By name. */
+  readonly frames: Record<string, FoundFile[]>;
+  /** By the `url` of the file. */
+  readonly movies: Record<string, Movie>;
+}
+
+export function findKey(name: string, besideUrl = ''): string {
+  return `${besideUrl}\n${name}`;
+}
+
+/** `show.json` of an exported site. */
+export interface SiteManifest {
+  readonly version: 1;
+  /** The first is the one that opens. `loads` gives the index of each show that a button names. */
+  readonly shows: readonly (Survey & { readonly session: Session; readonly loads: Record<string, number> })[];
+  /** Every file that the export wrote, so that a later one can tell its own folder. */
+  readonly written: readonly string[];
+}
+
+/**
+ * What the page at `render.html` offers, as `globalThis.p3dRenderer`, to the browser's driver. Pictures are base64.
+ * Diagnostics have been reported by the time a call resolves.
+ */
+export interface PageRenderer {
+  /** A PNG. */
+  still(ask: Size & { when: When }): Promise<string>;
+  /** A PNG so far into auto-run; null if it is the same as the last. */
+  frame(ask: Size & { seconds: number }): Promise<string | null>;
+  /** A JPEG, or a PNG, of the step with its fades settled, and its words. */
+  poster(ask: Size & { step: Step; png?: boolean }): Promise<{ picture: string; lines: SeenLine[] }>;
+  /** Loads the show's items from index `from` up to `to`, and gives all answers so far. */
+  survey(ask: { from: number; to: number }): Promise<Survey>;
+}
