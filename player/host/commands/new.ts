@@ -11,7 +11,6 @@ const EXAMPLE_FILES = [
   'images/aurora.jpg',
   'models/knot.osg',
   'models/blue.jpg',
-  'models/gold.jpg',
 ];
 
 export async function newShow(folder: string): Promise<void> {
