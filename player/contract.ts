@@ -22,6 +22,8 @@ export type Fit = 'whole' | 'extend' | 'stretch';
 export interface Settings {
   readonly slide: SlideGeometry;
   readonly fit: Fit;
+  /** The show is one file, opened by itself, which the home view must frame. */
+  readonly framesObject?: boolean;
   readonly stereo: Stereo;
   /** Behind slides that set no colour. */
   readonly clearColor: Color;
@@ -146,6 +148,8 @@ export interface Requests extends DeskRequests {
   quit(): null;
   /** One part of a PNG of the step labelled `step`, in order. The last part gets the path of the new file. */
   screenshot(ask: { step: string; offset: number; totalBytes: number; base64: string }): string | null;
+  /** One part of a recorded path: rows of a time, a position and a quaternion. The last gets the path of the new file. */
+  record(ask: { offset: number; keys: readonly (readonly number[])[]; last: boolean }): string | null;
   /** The playing page tells of each change, so that another can take its place. */
   position(position: PagePosition): null;
   /** The host's steady clock, in seconds. Snapshots travel on it. */

@@ -1,6 +1,6 @@
 import type { Action, FileName, Item, PictureSource, Show, ShowObject } from './show.ts';
 
-export type FileUse = 'picture' | 'sequence' | 'pdf' | 'model' | 'font' | 'path' | 'material' | 'show';
+export type FileUse = 'picture' | 'sequence' | 'pdf' | 'model' | 'font' | 'path' | 'material' | 'table' | 'show';
 
 export interface UsedFile {
   readonly file: FileName;
@@ -37,7 +37,10 @@ function contentOf(object: ShowObject): UsedFile[] {
     case 'picture':
       return [object.left, object.right].flatMap(filesOfSource);
     case 'model':
-      return typeof object.source === 'string' ? [] : usedAs('model', object.source);
+      return [
+        ...(typeof object.source === 'string' ? [] : usedAs('model', object.source)),
+        ...usedAs('table', object.instances),
+      ];
   }
 }
 

@@ -187,6 +187,12 @@ export interface Model extends ObjectBase {
   readonly source: FileName | 'sphere' | 'box';
   readonly region: readonly [x0: number, y0: number, z0: number, x1: number, y1: number, z1: number] | null;
   readonly glossy: boolean;
+  /** Patterns for the names of nodes. Without `parts`, all show that `hide` leaves. */
+  readonly parts: readonly string[] | null;
+  readonly hide: readonly string[];
+  readonly instances: FileName | null;
+  /** Patterns or numbers. Null for the first. */
+  readonly animations: readonly string[] | null;
   /** OpenSceneGraph's reader options, such as `noRotation`. */
   readonly options: string;
 }

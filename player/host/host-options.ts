@@ -25,7 +25,7 @@ export interface HostOptions extends OpenOptions, RunOptions {
   /** For the requests that the host itself does not answer, or in place of its own. */
   readonly handlers?: Partial<Handlers>;
   readonly kiosk?: KioskHooks;
-  /** By default the working folder. */
+  /** For screenshots and recorded paths. By default the working folder. */
   readonly screenshotFolder?: string;
   readonly pageFolder?: string;
 }

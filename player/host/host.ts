@@ -10,6 +10,7 @@ import { createWorkLog } from './media/work-log.ts';
 import { formatProblem, printProblem, UnreadableShowError } from './messages.ts';
 import type { OpenShow } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
+import { Recordings } from './recordings.ts';
 import type { Runner } from './run/runner.ts';
 import { Screenshots } from './screenshots.ts';
 import { type Server, startServer } from './server/server.ts';
@@ -23,7 +24,7 @@ const MAX_REMEMBERED_PROBLEMS = 10_000;
 export class Host {
   readonly sharing = new Sharing((event) => this.send(event));
   readonly #options: HostOptions;
-  readonly #files = new ServedFiles();
+  readonly #files: ServedFiles;
   readonly #sockets: Sockets;
   readonly #readings = new EventEmitter().setMaxListeners(0);
   readonly #reported = new Set<string>();
@@ -46,6 +47,8 @@ export class Host {
 
   private constructor(options: HostOptions) {
     this.#options = options;
+    this.#files = new ServedFiles(options.environment ?? process.env);
+    const recordings = new Recordings(options.screenshotFolder ?? '.');
     const screenshots = new Screenshots(options.screenshotFolder ?? '.');
     const handlers: Partial<Handlers> = {
       ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
@@ -69,6 +72,7 @@ export class Host {
         return null;
       },
       screenshot: async (part) => screenshots.receive((await this.session()).show.file, part),
+      record: (part) => recordings.receive(part),
       toggleFullScreen: () => options.onToggleFullScreen?.() ?? false,
       quit: () => {
         // After the answer has gone.

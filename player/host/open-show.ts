@@ -9,16 +9,22 @@ import { isAddress } from './files/place.ts';
 import { findOfKind, Reach, type Reachable } from './files/reach.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
+import { showOfLoneFile } from './lone-file.ts';
 import { measureShow } from './media/measure-show.ts';
 import { UnreadableShowError } from './messages.ts';
 import { type ResolvedSettings, resolveSettings, type ShowFlags, type Variables } from './settings.ts';
+
+export interface Source extends WholeFile {
+  /** Made up for a model, picture or movie that is opened by itself. */
+  readonly lone?: boolean;
+}
 
 export interface OpenOptions {
   readonly flags?: ShowFlags;
   /** `process.env` unless given. */
   readonly environment?: Variables;
   /** In place of reading the show's file: an editor's unsaved text, say. */
-  readonly source?: WholeFile;
+  readonly source?: Source;
   /** Leaves the folders on the network out of the search for files. */
   readonly offline?: boolean;
 }
@@ -36,17 +42,22 @@ export interface OpenShow {
   readonly problems: readonly (Problem | Diagnostic)[];
 }
 
+/** Rejects with an `UnreadableShowError`. */
+export async function readSource(file: string): Promise<Source> {
+  try {
+    return (await showOfLoneFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
+  } catch (error) {
+    throw new UnreadableShowError([{ ...(error as ProblemError).problem, file, line: 1, column: 1 }]);
+  }
+}
+
 /** Reads the show at a path or an address. Rejects with an `UnreadableShowError` when there is nothing to play. */
 export async function openShow(
   location: string,
   { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
 ): Promise<OpenShow> {
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  const { bytes, place } =
-    source ??
-    (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES).catch((error: ProblemError) => {
-      throw new UnreadableShowError([{ ...error.problem, file, line: 1, column: 1 }]);
-    }));
+  const { bytes, place, lone } = source ?? (await readSource(file));
   const first = readShow(bytes, { file });
   if (!first.show) throw new UnreadableShowError(first.diagnostics);
 
@@ -77,7 +88,7 @@ export async function openShow(
   return {
     show,
     place,
-    settings,
+    settings: lone ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
     reach: new Reach(show, search),
     cursorPicture: await optionalFile(cursorName, cursorIsUsers ? usersSearch : search, 'media'),
     eyePath: await optionalFile(flags.eyePath ?? null, usersSearch, 'path'),

@@ -1,31 +1,13 @@
-import { rm, writeFile } from 'node:fs/promises';
 import { parse, resolve } from 'node:path';
 import { ProblemError } from '../../schema/diagnostic.ts';
 import type { Ask } from '../contract.ts';
-import { causeOf } from './messages.ts';
+import { writeNew } from './files/write.ts';
 
 const MAX_BYTES = 256 * 2 ** 20;
 const PNG_SIGNATURE = '89504e470d0a1a0a';
 
 function refused(): ProblemError {
   return new ProblemError('bad-request', 'The screenshot did not arrive whole', 'Press m again.');
-}
-
-/** Writes `STEM.png`, else `STEM-2.png` and so on: never over a file. */
-async function writeNew(stem: string, png: Buffer): Promise<string> {
-  for (let count = 1; ; count++) {
-    const path = `${stem}${count === 1 ? '' : `-${count}`}.png`;
-    try {
-      await writeFile(path, png, { flag: 'wx' });
-      return path;
-    } catch (error) {
-      const { code, syscall } = error as NodeJS.ErrnoException;
-      if (code === 'EEXIST') continue;
-      if (syscall === 'write') await rm(path, { force: true }).catch(() => {});
-      const advice = 'Start p3d in a folder that you may write in.';
-      throw new ProblemError('cannot-write', `Cannot write ${path}: ${causeOf(error)}`, advice);
-    }
-  }
 }
 
 /** Puts a screenshot together from its parts, and saves it under the name of the show and the step. */
@@ -53,6 +35,6 @@ export class Screenshots {
     const name = parse(showFile)
       .name.replace(/[^\p{L}\p{M}\p{N} _-]/gu, '_')
       .slice(0, 60);
-    return writeNew(resolve(this.#folder, `${name}-${step}`), png);
+    return writeNew(resolve(this.#folder, `${name}-${step}`), 'png', png);
   }
 }

@@ -114,7 +114,7 @@ export class Cast {
       case 'text':
         return loadTextBody(object, await this.#typeset(object), detail, this.workshop);
       case 'model':
-        return loadModelBody(object, this.workshop);
+        return loadModelBody(object, detail, this.workshop);
     }
   }
 

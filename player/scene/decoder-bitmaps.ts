@@ -1,8 +1,7 @@
 /** The worker's side of picture decoding. */
 import type { PictureFormat } from '../formats/picture/identify.ts';
+import { OWN_FORMATS } from '../formats/picture/own-formats.ts';
 import { corruptPicture, type Size } from '../formats/picture/pixels.ts';
-import { decodeSgi } from '../formats/picture/sgi.ts';
-import { decodeTga } from '../formats/picture/tga.ts';
 
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
 const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
@@ -12,8 +11,8 @@ const TILE = 1024;
 
 export async function openPicture(ask: { file: Blob; format: PictureFormat; path: string }): Promise<ImageBitmap> {
   const { file, format, path } = ask;
-  if (format === 'sgi' || format === 'tga') {
-    const decode = format === 'sgi' ? decodeSgi : decodeTga;
+  const decode = await OWN_FORMATS[format]?.();
+  if (decode) {
     const { data, width, height } = decode(new Uint8Array(await file.arrayBuffer()), path);
     return createImageBitmap(new ImageData(data, width, height), AS_STORED);
   }

@@ -1,6 +1,7 @@
-import { ProblemError } from '../../schema/diagnostic.ts';
+import { ProblemError, problemOf } from '../../schema/diagnostic.ts';
+import type { PageServices } from './decoder-models.ts';
 import { transferablesOf } from './decoder-transfer.ts';
-import type { JobAsk, JobName, JobReply, JobRequest, JobResult } from './decoder-worker.ts';
+import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';
 
 /** Buffers and bitmaps in `ask` move to the worker. */
 export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Promise<JobResult<Name>>;
@@ -20,10 +21,10 @@ export class DecoderLane {
   }
 
   /** Gives `decode` the worker to itself, once earlier files are done. */
-  enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>): Promise<Result> {
+  enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>, services?: PageServices): Promise<Result> {
     clearTimeout(this.#idleTimer);
     this.#filesWaiting++;
-    const run: RunJob = (name, ask) => this.#send({ name, ask, path }) as Promise<never>;
+    const run: RunJob = (name, ask) => this.#send({ name, ask, path }, services) as Promise<never>;
     const result = this.#last.then(() => decode(run));
     const leave = (): void => {
       if (--this.#filesWaiting === 0) this.#idleTimer = setTimeout(() => this.#end(), IDLE_MILLISECONDS);
@@ -32,12 +33,18 @@ export class DecoderLane {
     return result;
   }
 
-  #send(request: JobRequest): Promise<unknown> {
+  #send(request: JobRequest, services?: PageServices): Promise<unknown> {
     this.#worker ??= new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }: MessageEvent<JobReply>): void => {
-        if ('result' in data) resolve(data.result);
+      worker.onmessage = ({ data }: MessageEvent<JobReply | ServiceCall>): void => {
+        if ('service' in data) {
+          const failed = { code: 'decoder-failed', message: `Cannot read all of ${request.path}`, advice: '' };
+          void Promise.resolve<unknown>(services?.[data.service](data.ask as never)).then(
+            (result) => worker.postMessage({ result } satisfies JobReply),
+            (error: unknown) => worker.postMessage({ problem: problemOf(error, failed) } satisfies JobReply),
+          );
+        } else if ('result' in data) resolve(data.result);
         else reject(new ProblemError(data.problem.code, data.problem.message, data.problem.advice));
       };
       const fail = (): void => {

@@ -1,14 +1,9 @@
-import { type Problem, problemOf } from '../../schema/diagnostic.ts';
-import type { ModelDescription } from '../formats/model/description.ts';
+import { type Problem, ProblemError, problemOf } from '../../schema/diagnostic.ts';
 import { finishPicture, openPicture } from './decoder-bitmaps.ts';
+import { type PageServices, readCopies, readModel } from './decoder-models.ts';
 import { transferablesOf } from './decoder-transfer.ts';
 
-async function readModel(ask: { bytes: ArrayBuffer; path: string; options: string }): Promise<ModelDescription> {
-  const formats = await import('../formats/model/read-model.ts');
-  return formats.readModel(new Uint8Array(ask.bytes), ask.path, ask.options);
-}
-
-const jobs = { openPicture, finishPicture, readModel };
+const jobs = { openPicture, finishPicture, readModel, readCopies };
 
 export type JobName = keyof typeof jobs;
 export type JobAsk<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
@@ -23,9 +18,31 @@ export interface JobRequest {
 
 export type JobReply = { readonly result: unknown } | { readonly problem: Problem };
 
-addEventListener('message', async ({ data: { name, ask, path } }: MessageEvent<JobRequest>) => {
+/** In the middle of a job. The page answers with a `JobReply`. */
+export interface ServiceCall {
+  readonly service: keyof PageServices;
+  readonly ask: unknown;
+}
+
+let awaited: ((reply: JobReply) => void) | null = null;
+
+function call(service: keyof PageServices, ask: unknown): Promise<never> {
+  postMessage({ service, ask } satisfies ServiceCall);
+  return new Promise((resolve, reject) => {
+    awaited = (reply) =>
+      'result' in reply
+        ? resolve(reply.result as never)
+        : reject(new ProblemError(reply.problem.code, reply.problem.message, reply.problem.advice));
+  });
+}
+
+const page: PageServices = { find: (ask) => call('find', ask), write: (ask) => call('write', ask) };
+
+addEventListener('message', async ({ data }: MessageEvent<JobRequest | JobReply>) => {
+  if (!('name' in data)) return awaited?.(data);
+  const { name, ask, path } = data;
   try {
-    const result: unknown = await jobs[name](ask as never);
+    const result: unknown = await jobs[name](ask as never, page);
     postMessage({ result } satisfies JobReply, { transfer: transferablesOf(result) });
   } catch (error) {
     const problem = problemOf(error, {

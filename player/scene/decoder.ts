@@ -1,8 +1,10 @@
 /** Decodes pictures and models away from the page's thread. */
-import type { ModelDescription } from '../formats/model/description.ts';
+import type { Copies } from '../formats/copies/copies.ts';
+import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
 import type { Size } from '../formats/picture/pixels.ts';
 import { DecoderLane } from './decoder-lane.ts';
+import type { PageServices } from './decoder-models.ts';
 import { openSvg } from './decoder-svg.ts';
 
 /** `width` and `height` are the natural, upright size, whatever the bitmap's. */
@@ -45,7 +47,10 @@ export async function decodePicture(
   });
 }
 
-/** Takes over `bytes`. */
-export function decodeModel(bytes: ArrayBuffer, path: string, options: string): Promise<ModelDescription> {
-  return modelLane.enqueue(path, (run) => run('readModel', { bytes, path, options }));
+export function decodeModel(file: ModelFile, options: string, services: PageServices): Promise<ModelDescription> {
+  return modelLane.enqueue(file.path, (run) => run('readModel', { file, base: document.baseURI, options }), services);
+}
+
+export function decodeCopies(file: ModelFile): Promise<Copies> {
+  return modelLane.enqueue(file.path, (run) => run('readCopies', { file, base: document.baseURI }));
 }

@@ -1,7 +1,12 @@
 import { Matrix4, type Sphere, Vector3 } from 'three';
 import type { Model, Placement } from '../../schema/show.ts';
 import type { SlideGeometry } from '../contract.ts';
-import type { Body, Workshop } from './body.ts';
+import { fitsAny } from '../formats/model/names.ts';
+import type { Body, Detail, Workshop } from './body.ts';
+import type { Lease } from './cache.ts';
+import { decodeCopies } from './decoder.ts';
+import type { LoadedModel } from './model/loaded-model.ts';
+import type { CopySet } from './model/placing.ts';
 import { slidePoint, translation, turnOf } from './space.ts';
 
 /** A model's radius at scale 1, as a fraction of the slide's height. */
@@ -22,27 +27,69 @@ export function modelRest(
     .multiply(translation(sphere.center.clone().negate()));
 }
 
-export async function loadModelBody(model: Model, { slide, files, cache, report }: Workshop): Promise<Body> {
+async function loadCopies({ instances }: Model, { files, cache, report }: Workshop): Promise<Lease<CopySet> | null> {
+  if (!instances) return null;
+  const [file, { CopySet }] = await Promise.all([files.find(instances.name), import('./model/placing.ts')]);
+  const lease = await cache.lease(`copies ${file.url}`, async () => new CopySet(await decodeCopies(file)));
+  for (const diagnostic of lease.value.copies.diagnostics) report(diagnostic, diagnostic);
+  return lease;
+}
+
+function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: Workshop): void {
+  const clips = [...names.animations, ...names.animations.map((_, index) => `${index}`), 'none'];
+  const uses = [
+    ['node', names.nodes, [...(model.parts ?? []), ...model.hide]],
+    ['animation', clips, model.animations ?? []],
+  ] as const;
+  for (const [kind, known, patterns] of uses) {
+    for (const pattern of patterns.filter((each) => !known.some((name) => fitsAny(name, [each])))) {
+      const message = `No ${kind} of this model is named "${pattern}"`;
+      report(
+        { code: 'model-no-such-name', severity: 'warning', message, advice: '`p3d info MODEL` lists its names.' },
+        model.at,
+      );
+    }
+  }
+}
+
+export async function loadModelBody(model: Model, detail: Detail, workshop: Workshop): Promise<Body> {
+  const { slide, files, cache, report } = workshop;
   const { source: named, options, at } = model;
   const [source, { loadModel }] = await Promise.all([
     typeof named === 'string' ? named : files.find(named.name),
     import('./model/load-model.ts'),
   ]);
   const lease = await cache.lease(`model ${typeof source === 'string' ? source : source.url} ${options}`, () =>
-    loadModel(source, { files, options, report: (problem, place) => report(problem, place ?? at) }),
+    loadModel(source, { ...workshop, options, report: (problem, place) => report(problem, place ?? at) }),
   );
-  const { sphere } = lease.value;
-  const instance = lease.value.instantiate(model);
+  const copies = await loadCopies(model, workshop).catch((error: unknown) => {
+    lease.release();
+    throw error;
+  });
+  reportUnknownNames(model, lease.value, workshop);
+  const sphere = copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere;
+  const instance = lease.value.instantiate(model, copies?.value ?? null);
   const rest = modelRest(model.placement, sphere, slide);
+  let { pixels } = detail;
   return {
     root: instance.root,
     rest,
     sphere,
     anchor: sphere.center.clone().applyMatrix4(rest),
     animated: instance.animated,
-    update: ({ motionSeconds, tint, look }) => instance.update({ seconds: motionSeconds, tint, look }),
+    update: ({ motionSeconds, tint, look }) =>
+      instance.update({
+        seconds: motionSeconds,
+        tint,
+        look,
+        focalPixels: (pixels.height * slide.distance) / slide.height,
+      }),
+    async refine(wanted) {
+      pixels = wanted.pixels;
+    },
     dispose() {
       instance.dispose();
+      copies?.release();
       lease.release();
     },
   };

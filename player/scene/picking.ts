@@ -14,6 +14,8 @@ export interface Target {
 }
 
 export interface Hit extends Target {
+  /** Along the ray. */
+  readonly distance: number;
   /** From 0 to 1 across the part that was hit, y up. */
   readonly x: number;
   readonly y: number;
@@ -55,10 +57,10 @@ export function pick(targets: readonly Target[], sight: Sight): Hit | null {
     if (nearer || (target.overlaid && !best?.target.overlaid)) best = { target, found };
   }
   if (!best) return null;
-  const { object, point } = best.found;
+  const { object, point, distance } = best.found;
   const local = point.clone().applyMatrix4(object.matrixWorld.clone().invert());
   const { x, z } = boxOf(object as Mesh).getParameter(local, new Vector3());
-  return { ...best.target, x: Number.isFinite(x) ? x : 0.5, y: Number.isFinite(z) ? z : 0.5 };
+  return { ...best.target, distance, x: Number.isFinite(x) ? x : 0.5, y: Number.isFinite(z) ? z : 0.5 };
 }
 
 /** In eye space. A model's come from its sphere, so that they stay still while it spins. */

@@ -5,7 +5,6 @@ import { outcomeAt } from '../timeline/timeline.ts';
 import type { When } from '../timeline/when.ts';
 import { PLAIN_VIEWING, viewingAfterEffect } from './look-keys.ts';
 import type { Production, Shot } from './stage.ts';
-import { homeView } from './view.ts';
 
 export function programmeOf({ show, settings }: Session): Programme {
   return { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
@@ -18,7 +17,7 @@ export function shotAt(production: Production, when: When): Shot {
   return {
     production,
     moment: momentAt(production.show, state, when.seconds),
-    view: homeView(production.settings.slide),
+    view: production.home,
     now: when.seconds,
     look,
     lookBefore,

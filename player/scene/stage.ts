@@ -1,10 +1,11 @@
-import type { Matrix4 } from 'three';
+import { type Matrix4, Vector3 } from 'three';
 import type { Diagnostic } from '../../schema/diagnostic.ts';
 import { isObject } from '../../schema/items.ts';
 import type { Show, ShowObject } from '../../schema/show.ts';
 import type { Session } from '../contract.ts';
 import type { Look, SlidePointer, View } from '../snapshot.ts';
 import { type Moment, objectsIn } from '../timeline/moment.ts';
+import { FIRST_STEP, objectsAt } from '../timeline/steps.ts';
 import type { Actor } from './actor.ts';
 import type { Blender } from './blender.ts';
 import { Cache } from './cache.ts';
@@ -15,13 +16,14 @@ import type { Files } from './files.ts';
 import { Painter } from './painter.ts';
 import { type Path, poseAt } from './path-pose.ts';
 import { readPath } from './tracks.ts';
-import { viewMatrix } from './view.ts';
+import { homeView, viewMatrix } from './view.ts';
 
 const CACHE_BUDGET_BYTES = 192 * 1024 * 1024;
 
 /** A reading of a show, with its loaded objects. */
 export interface Production extends Session {
   readonly cast: Cast;
+  readonly home: View;
   /** `-p`: takes the place of the trackball. */
   readonly eyePath: Path | null;
 }
@@ -103,7 +105,30 @@ export class Stage {
         this.#report({ code, severity, message, advice, file, line, column }),
     });
     const { eyePath } = session.settings;
-    return { ...session, cast, eyePath: eyePath && (await readPath(eyePath, cast.workshop)) };
+    return {
+      ...session,
+      cast,
+      home: await this.#homeOf(session, cast),
+      eyePath: eyePath && (await readPath(eyePath, cast.workshop)),
+    };
+  }
+
+  async #homeOf({ show, settings }: Session, cast: Cast): Promise<View> {
+    const home = homeView(settings.slide);
+    const [object] = settings.framesObject ? objectsAt(show, FIRST_STEP) : [];
+    if (object) await cast.load(object, this.painter.framing(settings).slide);
+    const body = object && cast.actorOf(object)?.body;
+    if (!body) return home;
+    const { width, height, distance } = settings.slide;
+    const { center, radius } = body.sphere.clone().applyMatrix4(body.rest);
+    // A picture is as wide as the slide, and may be taller.
+    if (object.kind !== 'model')
+      return { ...home, distance: distance * Math.max(1, new Vector3().setFromMatrixScale(body.rest).z / height) };
+    return {
+      ...home,
+      center: center.toArray(),
+      distance: radius / Math.sin(Math.atan(Math.min(width, height) / 2 / distance)),
+    };
   }
 
   async load(

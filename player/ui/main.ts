@@ -11,6 +11,7 @@ import { createCursor } from './cursor.ts';
 import { refuseDrops } from './drops.ts';
 import type { HostLink } from './host-link.ts';
 import { attachKeyboard } from './keyboard.ts';
+import { navigationKeys } from './navigation/keys.ts';
 import { once } from './once.ts';
 import { createNotices } from './overlays/notice.ts';
 import { createProgress } from './overlays/progress.ts';
@@ -50,6 +51,7 @@ async function play(): Promise<void> {
     ...stereo.keys,
     ...presenting.keys,
     ...authoring,
+    ...navigationKeys(host, player, notices),
   ]);
   async function command(key: KeyName): Promise<void> {
     // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.

@@ -69,6 +69,7 @@ export class Player {
 
   /** A later reading of the show opens at the step that the earlier one was on; another show starts afresh. */
   async open(session: Session): Promise<void> {
+    if (session.settings.framesObject) for (const listener of this.#listeners) listener.loading?.(0);
     const readying = this.#listeners.map((listener) => listener.opening?.(session));
     const [production] = await Promise.all([this.stage.produce(session), ...readying]);
     const before = this.#wanted;
@@ -170,7 +171,7 @@ export class Player {
 
   moveView(move: (view: View) => View): void {
     if (!this.#shown) return;
-    this.#viewpoint.move(this.#shown.production.settings.slide, move);
+    this.#viewpoint.move(this.#shown.production.home, move);
     this.redraw();
   }
 
@@ -196,7 +197,7 @@ export class Player {
       ? momentAt(shown.production.show, shown.state, seconds)
       : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
     if (!production || !moment) return null;
-    const viewpoint = this.#viewpoint.at(production.settings.slide, seconds);
+    const viewpoint = this.#viewpoint.at(production.home, seconds);
     const objects = moment.objects.map((timed) =>
       timed.object === this.#pressed ? { ...timed, pressed: true } : timed,
     );

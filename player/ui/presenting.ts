@@ -37,6 +37,8 @@ const PERSONAL_KEYS = new Map([
   ['P', 'presenter'],
   ['E', 'edit'],
   ['I', 'inspect'],
+  ['z', 'record'],
+  ['Z', 'save-recording'],
 ]);
 
 /** The same place in each eye's part of the window. */

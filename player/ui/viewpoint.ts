@@ -1,7 +1,6 @@
-import type { SlideGeometry } from '../contract.ts';
 import { loadEases } from '../scene/easing.ts';
 import { glidingView } from '../scene/glide.ts';
-import { caught, homeView } from '../scene/view.ts';
+import { caught } from '../scene/view.ts';
 import type { Glide, Snapshot, View } from '../snapshot.ts';
 import { now } from './clock.ts';
 import { reducedMotion } from './reduced-motion.ts';
@@ -21,15 +20,14 @@ export class Viewpoint {
     if (view) void loadEases();
   }
 
-  at(slide: SlideGeometry, seconds: number): { view: View; gliding: boolean } {
-    const home = homeView(slide);
+  at(home: View, seconds: number): { view: View; gliding: boolean } {
     const passing = this.#glide && glidingView(this.#glide, home, seconds);
     return { view: this.#view ?? passing ?? home, gliding: passing !== null };
   }
 
   /** A move that changes nothing, as a click makes, lets a glide go on. */
-  move(slide: SlideGeometry, move: (view: View) => View): void {
-    const { view } = this.at(slide, now());
+  move(home: View, move: (view: View) => View): void {
+    const { view } = this.at(home, now());
     const moved = move(view);
     if (moved === view) return;
     [this.#view, this.#glide] = [moved, null];

@@ -51,6 +51,10 @@ export function addStereoPair(state: State, target: Target, pair: Tag): void {
   addPicture(state, target, pair, left ?? right, left && right);
 }
 
+function patternsIn(text: string | null): string[] | null {
+  return text?.trim() ? text.split(',').flatMap((pattern) => pattern.trim() || []) : null;
+}
+
 export function addModel(state: State, target: Target, tag: Tag): void {
   const source = contentOf(tag, MODEL_SOURCE);
   if (!source) return;
@@ -60,6 +64,10 @@ export function addModel(state: State, target: Target, tag: Tag): void {
     source,
     region: get(tag.values, MODEL.region),
     glossy: get(tag.values, MODEL.effect),
+    parts: patternsIn(get(tag.values, MODEL.parts)),
+    hide: patternsIn(get(tag.values, MODEL.hide)) ?? [],
+    instances: get(tag.values, MODEL.instances),
+    animations: patternsIn(get(tag.values, MODEL.animation)),
     options: get(tag.values, MODEL.options),
     placement: placementOf(tag.values, SLIDE_CENTER),
     actions: takeActions(target),

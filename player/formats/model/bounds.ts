@@ -65,6 +65,7 @@ function transformed(sphere: Sphere, matrix: Matrix4): Sphere {
 function ownSphere(node: NodeDetail, children: readonly ModelNode[]): Sphere {
   switch (node.kind) {
     case 'group':
+    case 'sequence':
       return groupSphere(children);
     case 'leaf':
       return boxAround(children).getBoundingSphere(new Sphere());

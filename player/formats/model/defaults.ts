@@ -1,5 +1,5 @@
 /** The state that a model starts from in Present3D. */
-import type { FaceMaterial, Light, Material, State, UnitState } from './state.ts';
+import type { FaceMaterial, Light, Material, Matrix, State, Texture, UnitState, Wrap } from './state.ts';
 
 export const DEFAULT_FACE: FaceMaterial = {
   ambient: [0.2, 0.2, 0.2, 1],
@@ -24,6 +24,9 @@ export const HEADLIGHT: Light = {
 
 export const DEFAULT_UNIT: UnitState = {
   enabled: false,
+  cubeEnabled: false,
+  sprite: false,
+  combine: null,
   texture: null,
   environment: { mode: 'MODULATE', color: [0, 0, 0, 0] },
   generator: {
@@ -71,8 +74,27 @@ export const DEFAULT_STATE: State = {
   offsetPolygons: false,
   polygonOffset: { factor: 0, units: 0 },
   pointPixels: 1,
+  pointFalloff: null,
+  program: null,
+  gloss: null,
   linePixels: 1,
   fogged: false,
   fog: { mode: 'EXP', density: 1, start: 0, end: 1, color: [0, 0, 0, 0] },
   bin: { number: 0, sorted: false },
 };
+
+export const TRANSLUCENT = { blend: true, bin: { number: 10, sorted: true } } as const;
+
+/** For formats in which Y is up. */
+export const Y_TO_Z: Matrix = [1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1];
+
+export function plainTexture(picture: number, s: Wrap = 'REPEAT', t: Wrap = s): Texture {
+  return {
+    picture,
+    wrap: [s, t],
+    minFilter: 'LINEAR_MIPMAP_LINEAR',
+    magFilter: 'LINEAR',
+    anisotropy: 1,
+    borderColor: [0, 0, 0, 0],
+  };
+}

@@ -2,9 +2,11 @@
  * A model as plain data, whatever file it came from. It survives `postMessage`, where a node that several parents share
  * stays one object.
  */
-import type { Problem, SourcePosition } from '../../../schema/diagnostic.ts';
-import type { Color, Vec3 } from '../../../schema/show.ts';
-import type { Light, Matrix, StateSet, Vec4 } from './state.ts';
+import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Color, Timing, Vec3 } from '../../../schema/show.ts';
+import type { Track } from '../../timeline/track.ts';
+import type { Pixels } from '../picture/pixels.ts';
+import type { Light, Matrix, Place, StateSet, Vec4 } from './state.ts';
 
 export interface BoundingSphere {
   readonly center: Vec3;
@@ -37,6 +39,8 @@ export interface Mesh {
   readonly color: Color | null;
   /** For each texture unit. */
   readonly texCoords: readonly (VertexValues | null)[];
+  /** For a program's own attributes, by location. */
+  readonly extras?: readonly (VertexValues | null)[];
   readonly triangles: Indices;
   /** For each triangle, bit n is set if its edge from corner n lies inside the quad or polygon that it was cut from. */
   readonly innerEdges: Uint8Array;
@@ -75,13 +79,37 @@ export interface LevelsOfDetail {
   readonly radius: number | null;
 }
 
+export interface PathMotion {
+  /** Rows of a time, a position, a quaternion and three scales. */
+  readonly track: Track;
+  readonly timing: Timing;
+  readonly pivot: Vec3;
+  readonly inverse: boolean;
+}
+
+/** Children that take turns. */
+export interface Frames {
+  /** One pass: each child's index (−1 for none), and the time at which its turn ends. */
+  readonly turns: readonly (readonly [child: number, endSeconds: number])[];
+  /** From then on `rest` shows. */
+  readonly endSeconds: number;
+  readonly rest: number;
+}
+
 export type NodeDetail =
   | { readonly kind: 'group' }
   /** A group whose sphere encloses the one box around its children. */
   | { readonly kind: 'leaf' }
-  | { readonly kind: 'drawable'; readonly mesh: Mesh | null; readonly initialBox: BoundingBox | null }
+  | {
+      readonly kind: 'drawable';
+      readonly mesh: Mesh | null;
+      readonly initialBox: BoundingBox | null;
+      /** Of a mesh that is only outlined. */
+      readonly counts?: { readonly vertices: number; readonly triangles: number };
+    }
   /** An `absolute` transform or light is placed in eye space. */
-  | { readonly kind: 'transform'; readonly matrix: Matrix; readonly absolute: boolean }
+  | { readonly kind: 'transform'; readonly matrix: Matrix; readonly absolute: boolean; readonly motion?: PathMotion }
+  | ({ readonly kind: 'sequence' } & Frames)
   | { readonly kind: 'light'; readonly light: Light; readonly absolute: boolean }
   | { readonly kind: 'switch'; readonly shown: readonly boolean[] }
   | ({ readonly kind: 'lod' } & LevelsOfDetail)
@@ -100,10 +128,22 @@ export type ModelNode = NodeDetail & {
   readonly sphere: BoundingSphere | null;
 };
 
-/** A picture that the model names. */
+/** A model's file, or one that it names. */
+export interface ModelFile {
+  readonly url: string;
+  readonly path: string;
+}
+
+/** A picture that the model names, or holds. */
 export interface PictureSource {
   readonly file: string;
-  readonly at: SourcePosition;
+  readonly at: Place;
+  /** The file that names it. */
+  readonly beside: ModelFile;
+  /** A picture file's bytes, or its pixels. */
+  readonly content?: Uint8Array<ArrayBuffer> | Pixels;
+  /** To be turned upside down. */
+  readonly flipped?: boolean;
 }
 
 export interface ModelDescription {
@@ -111,5 +151,5 @@ export interface ModelDescription {
   readonly sphere: BoundingSphere;
   readonly pictures: readonly PictureSource[];
   /** What was skipped or repaired. */
-  readonly notes: readonly { readonly problem: Problem; readonly at: SourcePosition }[];
+  readonly notes: readonly { readonly problem: Problem; readonly at: Place }[];
 }

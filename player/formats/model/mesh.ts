@@ -3,7 +3,7 @@ import { Box3, Vector3 } from 'three';
 import type { SourcePosition } from '../../../schema/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show.ts';
 import { type Assembly, assemble, type Run } from './assemble.ts';
-import type { Mesh, VertexValues } from './description.ts';
+import type { BoundingBox, Mesh, VertexValues } from './description.ts';
 import type { Reading } from './reading.ts';
 
 export type Binding = 'OVERALL' | 'PER_PRIMITIVE_SET' | 'PER_PRIMITIVE' | 'PER_VERTEX';
@@ -26,6 +26,7 @@ export interface Geometry {
   readonly normals?: Attribute | null;
   readonly colors?: Attribute | null;
   readonly texCoords?: readonly (Attribute | null)[];
+  readonly extras?: readonly (Attribute | null)[];
 }
 
 /** A mesh this many times farther from the origin than it is large gets an origin of its own. */
@@ -62,7 +63,8 @@ function boxOf({ size, values }: Attribute, vertexCount: number, locate: (vertex
   return box;
 }
 
-function originFor(box: Box3): Vec3 {
+export function originFor({ min, max }: BoundingBox): Vec3 {
+  const box = new Box3(new Vector3(...min), new Vector3(...max));
   const center = box.getCenter(new Vector3());
   return center.length() > FAR_RATIO * box.min.distanceTo(box.max) ? center.toArray() : ORIGIN;
 }
@@ -99,7 +101,7 @@ export function buildMesh(geometry: Geometry, reading: Reading, at: SourcePositi
     return { size, values };
   }
 
-  const origin = originFor(box);
+  const origin = originFor({ min: box.min.toArray(), max: box.max.toArray() });
   const oneColor = colors?.binding === 'OVERALL';
   return {
     origin,
@@ -109,6 +111,7 @@ export function buildMesh(geometry: Geometry, reading: Reading, at: SourcePositi
     colors: colors && !oneColor ? gather(colors, 4) : null,
     color: colors && oneColor ? ([...gather(colors, 4, ORIGIN, 1).values] as unknown as Color) : null,
     texCoords: (geometry.texCoords ?? []).map(present).map((unit) => unit && gather(unit, Math.max(2, unit.size))),
+    extras: geometry.extras?.map(present).map((extra) => extra && gather(extra, extra.size)),
     triangles,
     innerEdges,
     lines,

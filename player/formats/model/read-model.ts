@@ -1,51 +1,72 @@
 import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { ModelDescription } from './description.ts';
-import { buildMesh } from './mesh.ts';
+import type { ModelDescription, ModelFile, ModelNode } from './description.ts';
 import { Reading } from './reading.ts';
-import { PLAIN_TESSELLATION, type Shape, shapeGeometry } from './shapes.ts';
+import type { Surroundings } from './surroundings.ts';
 
-/** `options` are OpenSceneGraph's reader options, as the show gives them. */
-type Reader = (bytes: Uint8Array, reading: Reading, options: string) => ModelDescription;
-
-interface Format {
-  /** `head` is the start of the file as text. */
-  recognises(head: string, extension: string): boolean;
-  /** Each reader is fetched on first use. */
-  load(): Promise<Reader>;
+export interface Context {
+  readonly reading: Reading;
+  /** OpenSceneGraph's reader options, as the show gives them. */
+  readonly options: string;
+  /** Reads another model, of any format, within `reading.include`. */
+  readNested(bytes: Uint8Array): Promise<ModelNode[]>;
 }
 
-const FORMATS: readonly Format[] = [
-  {
-    // OpenSceneGraph also accepts its newer text encoding, which starts with `#Ascii`, under this extension.
-    recognises: (head, extension) =>
-      extension === 'osg' ? !head.startsWith('#Ascii') : /^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/.test(head),
-    load: async () => (await import('../osg/read-osg.ts')).readOsg,
-  },
+/** Gives the file's top nodes. */
+export type Reader = (bytes: Uint8Array, context: Context) => ModelNode[] | Promise<ModelNode[]>;
+
+const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml') => async (): Promise<Reader> =>
+  (await import('../loaders/read-loaded.ts')).readerOf(kind);
+
+/** Each is told by its first bytes, as Windows-1252, or else by its extensions. A reader is fetched on first use. */
+const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, load: () => Promise<Reader>])[] = [
+  [
+    /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)/s,
+    'osgt osgb',
+    async () => (await import('../osg-serial/read-serial.ts')).readSerial,
+  ],
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: that is its signature
+  [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', async () => (await import('../ive/read-ive.ts')).readIve],
+  [/^.{0,3}#(Inventor|VRML V1)/, 'iv', async () => (await import('../inventor/read-inventor.ts')).readInventor],
+  [/^.{0,3}#VRML V2/, 'wrl vrml', viaThree('vrml')],
+  [/^glTF/, 'gltf glb', async () => (await import('../gltf/outline.ts')).readGltfOutline],
+  [/^ply\s/, 'ply', viaThree('ply')],
+  [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
+  [null, 'obj', async () => (await import('../obj/read-obj.ts')).readObj],
+  [null, 'stl', viaThree('stl')],
+  [null, 'dae', viaThree('dae')],
+  [null, '3ds', viaThree('3ds')],
+  [/^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/, 'osg osgz', async () => (await import('../osg/read-osg.ts')).readOsg],
 ];
 
-export async function readModel(bytes: Uint8Array, path: string, options: string): Promise<ModelDescription> {
-  const head = new TextDecoder().decode(bytes.subarray(0, 256));
-  const extension = /\.(\w+)(?:[?#][^/\\.]*)?$/.exec(path)?.[1]?.toLowerCase() ?? '';
-  const format = FORMATS.find((candidate) => candidate.recognises(head, extension));
+function extensionOf(path: string): string {
+  return /\.(\w+)(?:[?#][^/\\.]*)?$/.exec(path)?.[1]?.toLowerCase() ?? '';
+}
+
+async function readNodes(stored: Uint8Array, context: Context): Promise<ModelNode[]> {
+  const { reading } = context;
+  const packed = stored[0] === 0x1f && stored[1] === 0x8b;
+  const bytes = packed ? (await import('./unpack.ts')).unpack(stored, reading) : stored;
+  const head = new TextDecoder('latin1').decode(bytes.subarray(0, 256));
+  const format =
+    FORMATS.find(([signature]) => signature?.test(head)) ??
+    FORMATS.find(([, extensions]) => extensions.split(' ').includes(extensionOf(reading.path)));
   if (!format) {
     throw new ProblemError(
       'model-format',
-      `${path} is not a model in a format that can be read.`,
-      'Convert it to .osg, for example with `osgconv MODEL model.osg`.',
+      `${reading.path} is not a model in a format that can be read.`,
+      'docs/models.md lists the formats.',
     );
   }
-  const read = await format.load();
-  return read(bytes, new Reading(path, bytes.length), options);
+  return (await format[2]())(bytes, context);
 }
 
-/** The two models that a show can name without a file. */
-export function builtInModel(name: 'sphere' | 'box'): ModelDescription {
-  const reading = new Reading(name, 0);
-  const place = { center: [0, 0, 0], rotation: [0, 0, 0, 1] } as const;
-  const shape: Shape =
-    name === 'sphere' ? { ...place, kind: name, radius: 1 } : { ...place, kind: name, halfLengths: [0.5, 0.5, 0.5] };
-  const colors = { size: 4, values: [1, 1, 1, 1], binding: 'OVERALL' } as const;
-  const geometry = { ...shapeGeometry([shape], PLAIN_TESSELLATION, reading), colors };
-  const mesh = buildMesh(geometry, reading, { line: 1, column: 1 });
-  return reading.finish([reading.node({ kind: 'drawable', mesh, initialBox: null }, { type: 'ShapeDrawable', name })]);
+export async function readModel(
+  bytes: Uint8Array,
+  file: ModelFile,
+  options: string,
+  surroundings: Surroundings | null = null,
+): Promise<ModelDescription> {
+  const reading = new Reading(file, bytes.length, surroundings);
+  const context: Context = { reading, options, readNested: (nested) => readNodes(nested, context) };
+  return reading.finish(await readNodes(bytes, context));
 }

@@ -1,7 +1,15 @@
-import { ProblemError, type SourcePosition } from '../../../schema/diagnostic.ts';
+import { ProblemError, problemOf, type SourcePosition } from '../../../schema/diagnostic.ts';
 import { sphereOf } from './bounds.ts';
-import type { BoundingSphere, ModelDescription, ModelNode, NodeDetail, PictureSource } from './description.ts';
-import type { StateSet } from './state.ts';
+import type {
+  BoundingSphere,
+  ModelDescription,
+  ModelFile,
+  ModelNode,
+  NodeDetail,
+  PictureSource,
+} from './description.ts';
+import type { Place, StateSet } from './state.ts';
+import type { Surroundings } from './surroundings.ts';
 
 export const LIMITS = {
   fileBytes: 2 ** 30,
@@ -11,6 +19,7 @@ export const LIMITS = {
   drawnIndices: 1_500_000_000,
   shapeVertices: 5_000_000,
   pictures: 4096,
+  files: 2048,
   notes: 50,
   /** The numbers that meshes may take: an allowance, and so many for each byte of the file, up to a ceiling. */
   numbers: { free: 2 ** 24, perFileByte: 128, most: 2 ** 29 },
@@ -33,18 +42,86 @@ interface Tally {
 
 /** One reading of a model file, in any encoding: it makes the nodes, gathers notes and pictures, and holds the limits. */
 export class Reading {
-  readonly path: string;
+  readonly surroundings: Surroundings | null;
+  /** The file that is being read, after those that led to it. */
+  readonly #files: ModelFile[];
+  readonly #included = new Map<string, unknown>();
   readonly #notes = new Map<string, ModelDescription['notes'][number]>();
   readonly #pictures: PictureSource[] = [];
-  readonly #pictureIndices = new Map<string, number>();
+  readonly #pictureIndices = new Map<unknown, [upright?: number, flipped?: number]>();
   readonly #tallies = new Map<ModelNode, Tally>();
-  #numbersLeft: number;
+  #numbersLeft = LIMITS.numbers.free;
+  #numbersGranted = LIMITS.numbers.free;
+  #bytes = 0;
 
-  constructor(path: string, fileBytes: number) {
-    this.path = path;
-    if (fileBytes > LIMITS.fileBytes) throw this.tooLarge(`is larger than ${LIMITS.fileBytes / 2 ** 20} MB`);
-    const { free, perFileByte, most } = LIMITS.numbers;
-    this.#numbersLeft = Math.min(most, free + fileBytes * perFileByte);
+  constructor(file: ModelFile, fileBytes: number, surroundings: Surroundings | null = null) {
+    this.#files = [file];
+    this.surroundings = surroundings;
+    this.grant(fileBytes);
+  }
+
+  get file(): ModelFile {
+    return this.#files.at(-1) as ModelFile;
+  }
+
+  get path(): string {
+    return this.file.path;
+  }
+
+  /** So many more bytes have been read, or unpacked. */
+  grant(bytes: number): void {
+    this.#bytes += bytes;
+    if (this.#bytes > LIMITS.fileBytes) throw this.tooLarge(`is larger than ${LIMITS.fileBytes / 2 ** 20} MB`);
+    const more = Math.min(LIMITS.numbers.most - this.#numbersGranted, bytes * LIMITS.numbers.perFileByte);
+    this.#numbersGranted += more;
+    this.#numbersLeft += more;
+  }
+
+  placeOf({ line, column }: SourcePosition): Place {
+    return { line, column, ...(this.#files.length > 1 && { file: this.path }) };
+  }
+
+  /** Reads a file that this one names, once for each `kind` of use. One that cannot be had is noted, and null. */
+  async include<Result>(
+    name: string,
+    at: SourcePosition,
+    kind: string,
+    read: (bytes: Uint8Array) => Result | Promise<Result>,
+  ): Promise<Result | null> {
+    const depth = this.#files.length;
+    try {
+      if (!this.surroundings) throw new Error('it is not at hand');
+      const { file, bytes } = await this.surroundings.open(name, this.file);
+      if (this.#files.some(({ url }) => url === file.url)) {
+        throw new ProblemError(
+          'model-includes-itself',
+          `${file.path} includes itself, which is refused.`,
+          'Remove this reference.',
+        );
+      }
+      const key = `${kind} ${file.url}`;
+      if (!this.#included.has(key)) {
+        if (this.#included.size >= LIMITS.files) throw this.tooLarge(`names more than ${LIMITS.files} files`);
+        this.checkNesting(depth * 8);
+        this.grant(bytes.length);
+        this.#included.set(key, null);
+        this.#files.push(file);
+        this.#included.set(key, await read(bytes));
+      }
+      return this.#included.get(key) as Result | null;
+    } catch (error) {
+      const { code, message, advice } = problemOf(error, {
+        code: 'model-damaged',
+        message: `Cannot read ${name}`,
+        advice: '',
+      });
+      if (code === 'model-too-large') throw error;
+      this.#files.length = depth;
+      this.warn(at, code, message, `The rest of the model is shown. ${advice}`.trim());
+      return null;
+    } finally {
+      this.#files.length = depth;
+    }
   }
 
   tooLarge(fault: string): ProblemError {
@@ -70,7 +147,7 @@ export class Reading {
   warn(at: SourcePosition, code: string, message: string, advice: string): void {
     if (this.#notes.has(message) || this.#notes.size >= LIMITS.notes) return;
     const problem = { code, severity: 'warning', message, advice } as const;
-    this.#notes.set(message, { problem, at: { line: at.line, column: at.column } });
+    this.#notes.set(message, { problem, at: this.placeOf(at) });
   }
 
   damaged(at: SourcePosition, message: string): void {
@@ -81,11 +158,19 @@ export class Reading {
     this.warn(at, 'model-unsupported', message, 'The rest of the model is shown. docs/models.md lists what is read.');
   }
 
-  /** The index by which a texture names the picture in `file`. */
-  picture(file: string, { line, column }: SourcePosition): number {
-    const index = this.#pictureIndices.get(file) ?? this.#pictures.push({ file, at: { line, column } }) - 1;
+  /** The index by which a texture names the picture in `file`, or in `content`. */
+  picture(
+    file: string,
+    at: SourcePosition,
+    { content, flipped = false, beside = this.file }: Partial<PictureSource> = {},
+  ): number {
+    const key = content ?? `${beside.url} ${file}`;
+    const indices = this.#pictureIndices.get(key) ?? [];
+    const index =
+      indices[Number(flipped)] ?? this.#pictures.push({ file, at: this.placeOf(at), beside, content, flipped }) - 1;
     if (index >= LIMITS.pictures) throw this.tooLarge(`names more than ${LIMITS.pictures} pictures`);
-    this.#pictureIndices.set(file, index);
+    indices[Number(flipped)] = index;
+    this.#pictureIndices.set(key, indices);
     return index;
   }
 

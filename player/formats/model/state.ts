@@ -1,4 +1,5 @@
 /** OpenGL's fixed-function state, as far as models use it, and the way it flows down a tree. */
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show.ts';
 
 export type Vec4 = readonly [x: number, y: number, z: number, w: number];
@@ -43,6 +44,10 @@ export interface Light {
 export interface Texture {
   /** An index into the model's `pictures`. */
   readonly picture: number;
+  /** Of a cube map, the same for +X, −X, +Y, −Y, +Z and −Z. */
+  readonly faces?: readonly number[];
+  /** Its coordinates count pixels. */
+  readonly rectangle?: boolean;
   readonly wrap: readonly [s: Wrap, t: Wrap];
   readonly minFilter: Filter;
   readonly magFilter: Filter;
@@ -50,8 +55,35 @@ export interface Texture {
   readonly borderColor: Color;
 }
 
+/** One half of a `TexEnvCombine`, in OpenGL's words. */
+export interface Combiner {
+  readonly operation: string;
+  readonly sources: readonly string[];
+  readonly operands: readonly string[];
+  readonly scale: number;
+}
+
+/** Desktop GLSL, as the file has it. */
+export interface Program {
+  readonly vertex: readonly string[];
+  readonly fragment: readonly string[];
+  /** Stages that WebGL lacks. */
+  readonly others: readonly string[];
+  /** The locations of its own vertex attributes. */
+  readonly attributes: Readonly<Record<string, number>>;
+  readonly at: Place;
+}
+
+/** In the model's own file, unless another is named. */
+export type Place = SourcePosition & { readonly file?: string };
+
 export interface UnitState {
   readonly enabled: boolean;
+  readonly cubeEnabled: boolean;
+  /** Point sprites: the picture covers each point. */
+  readonly sprite: boolean;
+  /** In place of `environment`'s mode. */
+  readonly combine: { readonly color: Combiner; readonly alpha: Combiner } | null;
   readonly texture: Texture | null;
   readonly environment: { readonly mode: 'MODULATE' | 'REPLACE' | 'DECAL' | 'BLEND' | 'ADD'; readonly color: Color };
   readonly generator: {
@@ -95,6 +127,11 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
   readonly offsetPolygons: boolean;
   readonly polygonOffset: { readonly factor: number; readonly units: number };
   readonly pointPixels: number;
+  /** A point shrinks by the root of a + b·d + c·d², within these sizes. */
+  readonly pointFalloff: { readonly terms: Vec3; readonly least: number; readonly most: number } | null;
+  readonly program: Program | null;
+  /** `osgFX::SpecularHighlights`, and a show's `effect="glossy"`. */
+  readonly gloss: { readonly color: Color; readonly exponent: number } | null;
   readonly linePixels: number;
   readonly fogged: boolean;
   readonly fog: {
@@ -122,6 +159,7 @@ export type Settings<Of> = { -readonly [Key in keyof Of]?: Setting<Of[Key]> };
 export interface StateSet {
   readonly settings: Settings<State>;
   readonly units: readonly Settings<UnitState>[];
+  readonly uniforms?: Settings<Record<string, readonly number[]>>;
 }
 
 export const TEXTURE_UNITS = 8;
@@ -138,6 +176,7 @@ function inheritSettings<Of>(above: Settings<Of>, own: Settings<Of>): Settings<O
 export function inherit(above: StateSet, own: StateSet): StateSet {
   return {
     settings: inheritSettings(above.settings, own.settings),
+    uniforms: own.uniforms ? inheritSettings(above.uniforms ?? {}, own.uniforms) : above.uniforms,
     units: Array.from({ length: Math.max(above.units.length, own.units.length) }, (_, unit) =>
       inheritSettings(above.units[unit] ?? {}, own.units[unit] ?? {}),
     ),
@@ -151,4 +190,8 @@ export function settle<Of>(defaults: Of, settings: Settings<Of>): Of {
     if (setting) values[key] = setting.value;
   }
   return values;
+}
+
+export function settingsOf<Of>(values: Partial<Of>, flags: Omit<Setting<unknown>, 'value'> = {}): Settings<Of> {
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, { value, ...flags }])) as Settings<Of>;
 }

@@ -1,21 +1,11 @@
 /** The classes that a `StateSet` holds. */
 import type { Color } from '../../../schema/show.ts';
-import { DEFAULT_FACE, DEFAULT_STATE, DEFAULT_UNIT, HEADLIGHT } from '../model/defaults.ts';
+import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../model/defaults.ts';
 import type { Reading } from '../model/reading.ts';
-import type { BlendFactor, Comparison, FaceMaterial, Filter, Light, State, UnitState, Wrap } from '../model/state.ts';
+import type { BlendFactor, Comparison, FaceMaterial, Light, State } from '../model/state.ts';
 import type { Block, Item } from './blocks.ts';
-import {
-  blockOf,
-  choiceOf,
-  colorFrom,
-  finiteNumbers,
-  flagOf,
-  mentions,
-  numberOf,
-  textOf,
-  vec3Of,
-  vec4Of,
-} from './fields.ts';
+import { choiceOf, colorFrom, finiteNumbers, flagOf, mentions, numberOf, vec3Of, vec4Of } from './fields.ts';
+import { readProgram } from './programs.ts';
 
 export type AttributeReader<Of> = (block: Block, reading: Reading) => Partial<Of>;
 
@@ -26,18 +16,7 @@ const BLEND_FACTORS = ['SRC', 'DST', 'CONSTANT']
   .concat('ZERO', 'ONE', 'SRC_ALPHA_SATURATE') as BlendFactor[];
 const BLEND_EQUATIONS = ['FUNC_ADD', 'FUNC_SUBTRACT', 'FUNC_REVERSE_SUBTRACT', 'RGBA_MIN', 'RGBA_MAX'] as const;
 const COLOR_MODES = ['AMBIENT', 'DIFFUSE', 'AMBIENT_AND_DIFFUSE', 'SPECULAR', 'EMISSION'] as const;
-const GENERATORS = ['OBJECT_LINEAR', 'EYE_LINEAR', 'SPHERE_MAP', 'NORMAL_MAP', 'REFLECTION_MAP'] as const;
-const WRAPS: Wrap[] = ['CLAMP', 'CLAMP_TO_EDGE', 'CLAMP_TO_BORDER', 'REPEAT', 'MIRROR'];
-const FILTERS: Filter[] = [
-  'NEAREST',
-  'LINEAR',
-  'NEAREST_MIPMAP_NEAREST',
-  'NEAREST_MIPMAP_LINEAR',
-  'LINEAR_MIPMAP_NEAREST',
-  'LINEAR_MIPMAP_LINEAR',
-];
-
-function clamp(value: number, least: number, most: number): number {
+export function clamp(value: number, least: number, most: number): number {
   return Math.min(most, Math.max(least, value));
 }
 
@@ -85,8 +64,8 @@ export const ATTRIBUTES = new Map<string, AttributeReader<State>>(
       lightModel: {
         ambient: vec4Of(block, 'ambientIntensity') ?? [0.2, 0.2, 0.2, 1],
         twoSided: flagOf(block, 'twoSided') ?? false,
-        // OpenSceneGraph writes this field but never reads it back.
-        localViewer: false,
+        // OpenSceneGraph writes `localViewer` to an .osg file, but never reads it back.
+        localViewer: flagOf(block, 'LocalViewer') ?? false,
         separateSpecular: choiceOf(block, 'colorControl', ['SEPARATE_SPECULAR_COLOR']) !== undefined,
       },
     }),
@@ -119,7 +98,13 @@ export const ATTRIBUTES = new Map<string, AttributeReader<State>>(
     PolygonOffset: (block) => ({
       polygonOffset: { factor: numberOf(block, 'factor') ?? 0, units: numberOf(block, 'units') ?? 0 },
     }),
-    Point: (block) => ({ pointPixels: clamp(numberOf(block, 'size') ?? 1, 1, 255) }),
+    Point: (block) => {
+      const terms = vec3Of(block, 'distance_attenuation') ?? [1, 0, 0];
+      const limits = { least: numberOf(block, 'min_size') ?? 0, most: numberOf(block, 'max_size') ?? 100 };
+      const pointFalloff = terms[0] === 1 && terms[1] === 0 && terms[2] === 0 ? null : { terms, ...limits };
+      return { pointPixels: clamp(numberOf(block, 'size') ?? 1, 1, 255), pointFalloff };
+    },
+    Program: readProgram,
     LineWidth: (block) => ({ linePixels: clamp(numberOf(block, 'width') ?? 1, 1, 255) }),
     Fog: (block) => ({
       fog: {
@@ -131,42 +116,6 @@ export const ATTRIBUTES = new Map<string, AttributeReader<State>>(
       },
     }),
   } satisfies Record<string, AttributeReader<State>>),
-);
-
-const readTexture: AttributeReader<UnitState> = (block, reading) => {
-  const file = textOf(blockOf(block, 'Image') ?? block, 'file');
-  if (blockOf(block, 'ImageSequence')) reading.unsupported(block, 'A texture that is an ImageSequence is left out.');
-  if (!file) return { texture: null };
-  return {
-    texture: {
-      picture: reading.picture(file, block),
-      wrap: [choiceOf(block, 'wrap_s', WRAPS) ?? 'CLAMP', choiceOf(block, 'wrap_t', WRAPS) ?? 'CLAMP'],
-      minFilter: choiceOf(block, 'min_filter', FILTERS) ?? 'LINEAR_MIPMAP_LINEAR',
-      magFilter: choiceOf(block, 'mag_filter', ['NEAREST']) ?? 'LINEAR',
-      anisotropy: clamp(numberOf(block, 'maxAnisotropy') ?? 1, 1, 16),
-      borderColor: vec4Of(block, 'borderColor') ?? [0, 0, 0, 0],
-    },
-  };
-};
-
-export const TEXTURE_ATTRIBUTES = new Map<string, AttributeReader<UnitState>>(
-  Object.entries({
-    Texture2D: readTexture,
-    Texture: readTexture,
-    TexEnv: (block) => ({
-      environment: {
-        mode: choiceOf(block, 'mode', ['REPLACE', 'DECAL', 'BLEND', 'ADD']) ?? 'MODULATE',
-        color: vec4Of(block, 'color') ?? DEFAULT_UNIT.environment.color,
-      },
-    }),
-    TexGen: (block) => {
-      const [s, t, r, q] = DEFAULT_UNIT.generator.planes;
-      const plane = (name: string): typeof s | null => vec4Of(block, `plane_${name}`);
-      const planes = [plane('s') ?? s, plane('t') ?? t, plane('r') ?? r, plane('q') ?? q] as const;
-      return { generator: { mode: choiceOf(block, 'mode', GENERATORS) ?? 'OBJECT_LINEAR', planes } };
-    },
-    TexMat: ({ items }) => ({ matrix: items.map((item) => finiteNumbers(item, 16)).find(Boolean) ?? null }),
-  } satisfies Record<string, AttributeReader<UnitState>>),
 );
 
 /** A `LightSource` without a `Light` has one with every field at its default, so `block` may be empty. */

@@ -1,5 +1,6 @@
 /** The braces of an `.osg` file as a tree, with each `Use` replaced by the block that it names. */
 import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { PictureSource } from '../model/description.ts';
 import type { Reading } from '../model/reading.ts';
 import { Tokens } from './tokens.ts';
 
@@ -12,12 +13,15 @@ export interface Block extends SourcePosition {
   /** A number stands between that word and the brace, so it is a list and no object. */
   readonly counted: boolean;
   readonly items: Item[];
+  /** From a binary file: a long list, in place of `items`; and a picture that the file holds. */
+  readonly values?: ArrayLike<number>;
+  readonly content?: PictureSource['content'];
 }
 
 export const ARRAY_TYPE = /^(?:U?Vec([234])(u?[a-z])?|U?(?:Byte|Short|Int)|Float|Double)Array$/;
 
 /** Their value is text even without quotes. */
-const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName']);
+const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName', 'font', 'text', 'DatabasePath']);
 const MOST_ITEMS = 10_000_000;
 /** The engine ends the whole page, rather than throwing, for a list not much longer than this. */
 const MOST_NUMBERS_IN_A_ROW = 60_000_000;

@@ -70,6 +70,7 @@ export function blockOf(block: Block, ...types: string[]): Block | undefined {
 
 /** All the numbers between a block's braces. */
 export function listIn(block: Block | undefined): number[] {
+  if (block?.values) return Array.from(block.values);
   const rows = block?.items.filter((item) => Array.isArray(item)) ?? [];
   return (rows.length === 1 && rows[0]) || rows.flat();
 }
@@ -78,4 +79,14 @@ export function listIn(block: Block | undefined): number[] {
 export function rowsIn(block: Block | undefined, size: number): number[][] {
   const list = listIn(block);
   return Array.from({ length: Math.floor(list.length / size) }, (_, row) => list.slice(row * size, (row + 1) * size));
+}
+
+/** As `listIn`, without a copy. */
+export function valuesIn(block: Block): ArrayLike<number> {
+  return block.values ?? listIn(block);
+}
+
+/** The strings and bare words between a block's braces. */
+export function textsIn(block: Block | undefined): string[] {
+  return (block?.items ?? []).flatMap((item) => (typeof item === 'string' ? item : 'text' in item ? item.text : []));
 }

@@ -5,9 +5,11 @@ import { PRIMITIVE_MODES, type PrimitiveMode } from '../model/primitives.ts';
 import type { Reading } from '../model/reading.ts';
 import { TEXTURE_UNITS } from '../model/state.ts';
 import { ARRAY_TYPE, type Block, type Item, isBlock } from './blocks.ts';
-import { blockOf, choiceOf, listIn, mentions } from './fields.ts';
+import { blockOf, choiceOf, mentions, valuesIn } from './fields.ts';
 
 export const BINDINGS: Binding[] = ['OVERALL', 'PER_PRIMITIVE_SET', 'PER_PRIMITIVE', 'PER_VERTEX'];
+
+const ATTRIBUTE_LOCATIONS = 16;
 
 /** What brings an integer colour or normal to the range of −1 to 1, by the letters after `Vec3` or `Vec4`. */
 const INTEGER_SCALES: Record<string, number> = { ub: 1 / 255, b: 1 / 127, us: 1 / 65535, s: 1 / 32767 };
@@ -30,8 +32,8 @@ function attributeOf(block: Block, name: string, usualSize: number, unit?: numbe
   const indices = arrayOf(block, `${name}Indices`, unit);
   return {
     size: typed ? Number(size) : usualSize,
-    values: listIn(array),
-    indices: indices && listIn(indices),
+    values: valuesIn(array),
+    indices: indices && valuesIn(indices),
     integerScale: INTEGER_SCALES[array.type === 'UVec4bArray' ? 'ub' : letters] ?? 1,
   };
 }
@@ -62,10 +64,10 @@ function readRuns(list: Block, reading: Reading): Run[] {
     const [word, numbers, block] = list.items.slice(index + 1, index + 4);
     const mode = PRIMITIVE_MODES.find((known) => known === word);
     const [first = 0, count = 0] = Array.isArray(numbers) ? numbers : [];
-    const values = isBlock(block) ? listIn(block) : [];
+    const values = isBlock(block) ? valuesIn(block) : [];
     const set = sets.length;
     if (mode && kind === 'DrawArrays') sets.push([{ mode, set, first, count }]);
-    else if (mode && kind === 'DrawArrayLengths') sets.push(consecutiveRuns(mode, set, first, values));
+    else if (mode && kind === 'DrawArrayLengths') sets.push(consecutiveRuns(mode, set, first, Array.from(values)));
     else if (mode && kind.startsWith('DrawElements')) {
       sets.push([{ mode, set, first: 0, count: values.length, elements: values }]);
     } else {
@@ -79,7 +81,12 @@ function readRuns(list: Block, reading: Reading): Run[] {
 export function readGeometry(block: Block, reading: Reading): Geometry {
   const primitives = blockOf(block, 'PrimitiveSets', 'Primitives');
   const texCoords = Array.from({ length: TEXTURE_UNITS }, (_, unit) => attributeOf(block, 'TexCoord', 2, unit));
+  const extras = Array.from(
+    { length: mentions(block, 'VertexAttribArray').length && ATTRIBUTE_LOCATIONS },
+    (_, location) => attributeOf(block, 'VertexAttrib', 4, location),
+  );
   return {
+    extras,
     runs: primitives ? readRuns(primitives, reading) : [],
     positions: attributeOf(block, 'Vertex', 3) ?? { size: 3, values: [] },
     normals: boundAttributeOf(block, 'Normal', 3),

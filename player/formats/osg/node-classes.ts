@@ -9,6 +9,7 @@ import { readLight } from './attributes.ts';
 import type { Block } from './blocks.ts';
 import {
   blockOf,
+  blocksIn,
   choiceOf,
   finiteNumbers,
   flagOf,
@@ -21,6 +22,7 @@ import {
 } from './fields.ts';
 import { readGeoSet } from './geo-set.ts';
 import { readGeometry } from './geometry.ts';
+import { framesOf, pathMotionOf } from './motion.ts';
 import { readShapeDrawable } from './shape-drawable.ts';
 
 /** `places` holds, for each child that was read, its place among all the node's children, skipped ones included. */
@@ -56,12 +58,13 @@ const readMatrixTransform: DetailReader = (block, reading) => {
   const given = blockOf(block, 'Matrix');
   const matrix = finiteNumbers(listIn(given), 16);
   if (given && !matrix) reading.damaged(given, 'A Matrix without sixteen numbers is ignored.');
-  return { kind: 'transform', matrix: matrix ?? IDENTITY, absolute: isAbsolute(block) };
+  return { kind: 'transform', matrix: matrix ?? IDENTITY, absolute: isAbsolute(block), motion: pathMotionOf(block) };
 };
 
 const readPosed: DetailReader = (block) => ({
   kind: 'transform',
   matrix: matrixOfPose(poseOf(block)).toArray(),
+  motion: pathMotionOf(block),
   absolute: isAbsolute(block),
 });
 
@@ -84,7 +87,8 @@ const readAutoTransform: DetailReader = (block) => {
 };
 
 const readSwitch: DetailReader = (block, _, places) => {
-  const values = listIn(blockOf(block, 'ValueList'));
+  const lists = blocksIn(block).filter(({ type }) => type === 'ValueList');
+  const values = listIn(lists[numberOf(block, 'ActiveSwitchSet') ?? lists.length - 1]);
   const single = numberOf(block, 'value');
   const otherwise = flagOf(block, 'NewChildDefaultValue') ?? !choiceOf(block, 'value', ['ALL_CHILDREN_OFF']);
   const isShown = (place: number): boolean => {
@@ -127,9 +131,11 @@ const readLightSource: DetailReader = (block) => ({
   absolute: isAbsolute(block),
 });
 
-const readFirstChild: DetailReader = (_block, _reading, places) => ({
-  kind: 'switch',
-  shown: places.map((place) => place === 0),
+/** It is a level of detail that always shows, since both may state their own bounds. */
+const readProxy: DetailReader = (block, reading, places) => ({
+  ...(readLod(block, reading, places) as NodeDetail & { kind: 'lod' }),
+  measure: 'distance',
+  ranges: places.map(() => [0, Infinity]),
 });
 
 function drawable(readSource: (block: Block, reading: Reading) => Geometry): NodeClass {
@@ -168,9 +174,9 @@ export const NODE_CLASSES = new Map<string, NodeClass>(
     Geometry: drawable(readGeometry),
     GeoSet: drawable(readGeoSet),
     ShapeDrawable: drawable(readShapeDrawable),
-    Sequence: { read: readFirstChild, lacks: 'any frame but the first' },
-    PagedLOD: { read: readLod, lacks: 'the files that it names' },
-    ProxyNode: { read: readGroup, lacks: 'the files that it names' },
+    Sequence: { read: (block, _, places) => ({ kind: 'sequence', ...framesOf(block, places) }) },
+    PagedLOD: { read: readLod },
+    ProxyNode: { read: readProxy },
     ClipNode: { read: readGroup, lacks: 'its clipping' },
     TexGenNode: { read: readGroup, lacks: 'its texture coordinates' },
     'osgFX::AnisotropicLighting': EFFECT,
@@ -179,7 +185,8 @@ export const NODE_CLASSES = new Map<string, NodeClass>(
     'osgFX::MultiTextureControl': EFFECT,
     'osgFX::Outline': EFFECT,
     'osgFX::Scribe': EFFECT,
-    'osgFX::SpecularHighlights': EFFECT,
+    'osgFX::SpecularHighlights': GROUP,
+    'osgSim::MultiSwitch': { read: readSwitch },
     'osgShadow::ShadowedScene': EFFECT,
     'osgSim::DOFTransform': { read: readGroup, lacks: MOTION },
     'osgAnimation::Skeleton': { read: readMatrixTransform, lacks: MOTION },

@@ -1,11 +1,15 @@
-/** `.osg`, OpenSceneGraph's original text format. */
-import type { BoundingSphere, ModelDescription, ModelNode } from '../model/description.ts';
-import type { Reading } from '../model/reading.ts';
-import type { StateSet } from '../model/state.ts';
+/** `.osg`, OpenSceneGraph's original text format. Its other encodings are turned into the same blocks. */
+import type { BoundingSphere, ModelNode } from '../model/description.ts';
+import type { Context, Reader } from '../model/read-model.ts';
+import { NO_STATE, type State, type StateSet, settingsOf } from '../model/state.ts';
+import { letteredQuad } from '../model/text.ts';
 import { type Block, parseBlocks } from './blocks.ts';
 import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './fields.ts';
+import { updateCallbacksOf } from './motion.ts';
 import { NODE_CLASSES } from './node-classes.ts';
+import { fetchOutside, isText } from './outside.ts';
 import { readStateSet } from './state-sets.ts';
+import { textPlacing } from './text.ts';
 
 /** Blocks within a node that are not children of it. */
 const FIELDS = new Set(
@@ -19,7 +23,11 @@ function initialSphereOf(block: Block): BoundingSphere | null {
   return numbers && { center: [numbers[0], numbers[1], numbers[2]], radius: numbers[3] };
 }
 
-export function readOsg(bytes: Uint8Array, reading: Reading): ModelDescription {
+export const readOsg: Reader = (bytes, context) => nodesOfBlocks(parseBlocks(bytes, context.reading), context);
+
+export async function nodesOfBlocks(top: Block, context: Context): Promise<ModelNode[]> {
+  const { reading } = context;
+  const outside = await fetchOutside(top, context);
   const nodes = new Map<Block, ModelNode | null>();
   const stateSets = new Map<Block, StateSet>();
 
@@ -29,6 +37,34 @@ export function readOsg(bytes: Uint8Array, reading: Reading): ModelDescription {
     const state = stateSets.get(block) ?? readStateSet(block, reading);
     stateSets.set(block, state);
     return state;
+  }
+
+  function withGloss(block: Block, state: StateSet | null): StateSet {
+    const gloss = {
+      color: vec4Of(block, 'specularColor') ?? ([1, 1, 1, 1] as const),
+      exponent: numberOf(block, 'specularExponent') ?? 16,
+    };
+    return { ...(state ?? NO_STATE), settings: { ...state?.settings, ...settingsOf<State>({ gloss }) } };
+  }
+
+  function readText(block: Block): ModelNode {
+    const lettering = outside.letters.get(block);
+    const options = { type: block.type, name: textOf(block, 'name'), mask: numberOf(block, 'nodeMask') };
+    const children = lettering ? [letteredQuad(lettering, vec4Of(block, 'color') ?? [1, 1, 1, 1], reading, block)] : [];
+    const [outer = { kind: 'group' }, inner] = textPlacing(block);
+    return reading.node(outer, {
+      ...options,
+      children: inner ? [reading.node(inner, { type: 'Transform', children })] : children,
+    });
+  }
+
+  /** The children within the file fill the places that name no file. */
+  function withFiles(block: Block, within: (ModelNode | null)[]): (ModelNode | null)[] {
+    const files = outside.files.get(block) ?? [];
+    const isHeld = within.length >= files.length;
+    return isHeld
+      ? within
+      : [...files.map((node) => (node === undefined ? (within.shift() ?? null) : node)), ...within];
   }
 
   /** Null stands for a child that is skipped, which keeps its place in the lists of its parent. */
@@ -44,6 +80,7 @@ export function readOsg(bytes: Uint8Array, reading: Reading): ModelDescription {
 
   function readNode(block: Block, depth: number): ModelNode | null {
     const { type } = block;
+    if (isText(block)) return readText(block);
     const nodeClass = NODE_CLASSES.get(type.replace(/^osg::/, ''));
     if (!nodeClass) {
       const advice = 'The rest of the model is shown. docs/models.md lists the nodes that are read.';
@@ -51,10 +88,11 @@ export function readOsg(bytes: Uint8Array, reading: Reading): ModelDescription {
       return null;
     }
     if (nodeClass.lacks) reading.unsupported(block, `${type} is shown without ${nodeClass.lacks}.`);
-    const callback = blockOf(block, 'UpdateCallbacks', 'UpdateCallback');
-    if (callback) reading.unsupported(callback, 'Animation within the model is not played.');
-    const state = stateOf(block);
-    const slots = nodeClass.drawable ? [] : childrenOf(block, depth + 1);
+    const callback = updateCallbacksOf(block).find((each) => !each.type.endsWith('AnimationPathCallback'));
+    if (callback)
+      reading.unsupported(callback, 'Of the animation within the model, only paths and sequences are played.');
+    const state = type === 'osgFX::SpecularHighlights' ? withGloss(block, stateOf(block)) : stateOf(block);
+    const slots = nodeClass.drawable ? [] : withFiles(block, childrenOf(block, depth + 1));
     const places = slots.flatMap((child, place) => (child ? [place] : []));
     return reading.node(nodeClass.read(block, reading, places), {
       type,
@@ -66,5 +104,5 @@ export function readOsg(bytes: Uint8Array, reading: Reading): ModelDescription {
     });
   }
 
-  return reading.finish(childrenOf(parseBlocks(bytes, reading), 0).filter((node) => node !== null));
+  return childrenOf(top, 0).filter((node) => node !== null);
 }

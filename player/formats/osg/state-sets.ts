@@ -6,12 +6,15 @@ import {
   type Settings,
   type State,
   type StateSet,
+  settingsOf,
   TEXTURE_UNITS,
   type UnitState,
 } from '../model/state.ts';
-import { ATTRIBUTES, TEXTURE_ATTRIBUTES } from './attributes.ts';
+import { ATTRIBUTES } from './attributes.ts';
 import { type Block, type Item, isBlock } from './blocks.ts';
 import { choiceOf, mentions, numberOf, textOf } from './fields.ts';
+import { readUniform } from './programs.ts';
+import { TEXTURE_ATTRIBUTES } from './textures.ts';
 
 type ModeKey<Of> = { [Key in keyof Of]: Of[Key] extends boolean ? Key : never }[keyof Of];
 /** Our name for a mode, then those that a file may use: OpenGL's, its number, and that of `GeoState`. */
@@ -29,7 +32,8 @@ const MODES: readonly ModeNames<State>[] = [
 ];
 
 const TEXTURE_MODES: readonly ModeNames<UnitState>[] = [
-  ['enabled', 'GL_TEXTURE_2D', 0xde1, 'texturing'],
+  ['enabled', 'GL_TEXTURE_1D', 0xde0, 'GL_TEXTURE_RECTANGLE', 0x84f5, 'GL_TEXTURE_2D', 0xde1, 'texturing'],
+  ['cubeEnabled', 'GL_TEXTURE_CUBE_MAP', 0x8513],
   ['generateS', 'GL_TEXTURE_GEN_S', 0xc60, 'texgening'],
   ['generateT', 'GL_TEXTURE_GEN_T', 0xc61, 'texgening'],
   ['generateR', 'GL_TEXTURE_GEN_R', 0xc62],
@@ -39,7 +43,7 @@ const TEXTURE_MODES: readonly ModeNames<UnitState>[] = [
 const SORTED_BIN = { number: 10, sorted: true };
 const OPAQUE_BIN = { number: 0, sorted: false };
 /** They change nothing by themselves. */
-const HARMLESS = ['UserData', 'Uniform', 'TexEnvFilter', 'Multisample', 'Hint'];
+const HARMLESS = ['UserData', 'TexEnvFilter', 'Multisample', 'Hint'];
 
 function flagsOf(word: string): { override: boolean; protected: boolean } {
   return { override: word.includes('OVERRIDE'), protected: word.includes('PROTECTED') };
@@ -61,11 +65,6 @@ function readModes<Of>({ items }: Block, modes: readonly ModeNames<Of>[], into: 
   }
 }
 
-/** The file keeps no override flag for an attribute. */
-function assign<Of>(into: Settings<Of>, values: Partial<Of>): void {
-  for (const [key, value] of Object.entries(values)) Object.assign(into, { [key]: { value } });
-}
-
 function readBin(block: Block): Setting<State['bin']> | undefined {
   if (block.type === 'GeoState') {
     return { value: modeSetting(mentions(block, 'transparency').at(-1)?.[0])?.value ? SORTED_BIN : OPAQUE_BIN };
@@ -84,6 +83,7 @@ function readBin(block: Block): Setting<State['bin']> | undefined {
 export function readStateSet(stateBlock: Block, reading: Reading): StateSet {
   const settings: Settings<State> = {};
   const units: Settings<UnitState>[] = [];
+  const uniforms: NonNullable<StateSet['uniforms']> = {};
 
   /** What is about textures outside any `textureUnit` belongs to unit 0. */
   function readUnit(block: Block, unit: number): void {
@@ -94,10 +94,15 @@ export function readStateSet(stateBlock: Block, reading: Reading): StateSet {
       if (!isBlock(item) || HARMLESS.includes(item.type)) continue;
       const readAttribute = ATTRIBUTES.get(item.type);
       const readTextureAttribute = TEXTURE_ATTRIBUTES.get(item.type);
-      if (readAttribute) assign(settings, readAttribute(item, reading));
-      else if (readTextureAttribute) assign(unitSettings, readTextureAttribute(item, reading));
+      // Only the newer encodings keep an attribute's flags, and they are put before it.
+      const before = block.items[index - 1];
+      const flags = typeof before === 'string' && before.startsWith('flags:') ? flagsOf(before) : {};
+      if (readAttribute) Object.assign(settings, settingsOf(readAttribute(item, reading), flags));
+      else if (readTextureAttribute)
+        Object.assign(unitSettings, settingsOf(readTextureAttribute(item, reading), flags));
+      else if (item.type === 'Uniform')
+        Object.assign(uniforms, settingsOf(Object.fromEntries([readUniform(item)]), flags));
       else if (item.type === 'textureUnit' && block === stateBlock) {
-        const before = block.items[index - 1];
         const number = (Array.isArray(before) && before[0]) || 0;
         if (Number.isInteger(number) && number >= 0 && number < TEXTURE_UNITS) readUnit(item, number);
         else reading.unsupported(item, `Texture unit ${number} is left out: there are ${TEXTURE_UNITS}.`);
@@ -109,5 +114,5 @@ export function readStateSet(stateBlock: Block, reading: Reading): StateSet {
   readUnit(stateBlock, 0);
   const bin = readBin(stateBlock);
   if (bin) settings.bin = bin;
-  return { settings, units };
+  return { settings, units, ...(Object.keys(uniforms).length > 0 && { uniforms }) };
 }

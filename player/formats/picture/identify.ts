@@ -3,7 +3,7 @@ import { checkSize, corruptPicture, type Size } from './pixels.ts';
 import { isSgi } from './sgi.ts';
 import { isTga } from './tga.ts';
 
-export type PictureFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'bmp' | 'svg' | 'sgi' | 'tga';
+export type PictureFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'bmp' | 'svg' | 'sgi' | 'tga' | 'dds' | 'tiff';
 
 /** How far into a file its `<svg` or its AVIF size is looked for. */
 const HEAD_BYTES = 65536;
@@ -67,6 +67,8 @@ export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat 
     }
     return format;
   }
+  if (head.startsWith('DDS ')) return 'dds';
+  if (/^(II\*\0|MM\0\*)/.test(head)) return 'tiff';
   if (isSgi(bytes)) return 'sgi';
   if (isTga(bytes)) return 'tga';
   // Without its zero bytes, the markup of UTF-16 reads as ASCII.
@@ -75,6 +77,6 @@ export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat 
   throw new ProblemError(
     'picture-format',
     `${path} is not a picture in a known format.`,
-    'Save it as PNG, JPEG, GIF, WebP, AVIF, SVG, BMP, TGA or SGI.',
+    'Save it as PNG, JPEG, GIF, WebP, AVIF, SVG, BMP, TIFF, DDS, TGA or SGI.',
   );
 }

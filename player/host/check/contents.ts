@@ -5,10 +5,11 @@ import type { FileUse } from '../../../schema/files.ts';
 import { readShow } from '../../../schema/index.ts';
 import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
 import type { PictureSource } from '../../formats/model/description.ts';
+import { nodesUnder } from '../../formats/model/names.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../timeline/track-file.ts';
 import { isMovieOrSound, isPicture } from '../files/kinds.ts';
 import { isAddress } from '../files/place.ts';
-import type { Reachable } from '../files/reach.ts';
+import type { Reach, Reachable } from '../files/reach.ts';
 import { readWhole } from '../files/read.ts';
 import { Movies } from '../media/movies.ts';
 import { causeOf } from '../messages.ts';
@@ -17,7 +18,9 @@ import { checkPicture } from './picture.ts';
 export interface Contents {
   readonly problems: readonly (Problem | Diagnostic)[];
   /** A model's textures. */
-  readonly pictures: readonly PictureSource[];
+  readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: Reachable })[];
+  /** Of a model's nodes. */
+  readonly names?: readonly string[];
 }
 
 const MAX_READ_BYTES = 2 ** 30;
@@ -28,9 +31,9 @@ const PDF_HEAD_BYTES = 1024;
 const remembered = new Map<string, Promise<Contents>>();
 
 /** Never rejects. Of the files on the network, only path and material files are fetched. */
-export function contentsOf(file: Reachable, use: FileUse): Promise<Contents> {
+export function contentsOf(file: Reachable, use: FileUse, reach: Reach): Promise<Contents> {
   const key = `${use} ${file.place} ${file.version}`;
-  const contents = remembered.get(key) ?? read(file, use).catch((error) => only(unusable(error, file, use)));
+  const contents = remembered.get(key) ?? read(file, use, reach).catch((error) => only(unusable(error, file, use)));
   if (remembered.size >= MOST_REMEMBERED_FILES) remembered.clear();
   if (file.version !== null) remembered.set(key, contents);
   return contents;
@@ -65,7 +68,7 @@ async function headOf(path: string): Promise<Buffer> {
   }
 }
 
-async function read(file: Reachable, use: FileUse): Promise<Contents> {
+async function read(file: Reachable, use: FileUse, reach: Reach): Promise<Contents> {
   const { place, source } = file;
   const bytes = async (most = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, most)).bytes;
   const head = isAddress(source) ? null : await headOf(source);
@@ -74,7 +77,9 @@ async function read(file: Reachable, use: FileUse): Promise<Contents> {
   }
   if (!head) return only();
   if (head.length === 0) throw new ProblemError('file-empty', `${place} is empty`, 'Copy it again from its source.');
-  if (use === 'model') return readModelFile(await bytes(), place);
+  if (use === 'model') return modelContents(file, reach);
+  if (use === 'table')
+    return only(...(await import('../../formats/copies/read-copies.ts')).readCopies(await bytes(), place).diagnostics);
   if (use === 'font') (await import('./font-metrics.ts')).openFont(await bytes());
   else if (use === 'show') {
     const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: place });
@@ -88,20 +93,14 @@ async function read(file: Reachable, use: FileUse): Promise<Contents> {
   return only();
 }
 
-async function readModelFile(bytes: Uint8Array, place: string): Promise<Contents> {
-  const { readModel } = await import('../../formats/model/read-model.ts');
-  try {
-    const { notes, pictures } = await readModel(bytes, place, '');
-    return { problems: notes.map(({ problem, at }) => ({ ...problem, file: place, ...at })), pictures };
-  } catch (error) {
-    if (error instanceof ProblemError) throw error;
-    // The file may be sound: some readers need a browser.
-    const message = `The inside of ${place} was not checked: ${causeOf(error)}`;
-    return only({
-      code: 'file-not-checked',
-      severity: 'note',
-      message,
-      advice: '`p3d render` loads it as the player does.',
-    });
-  }
+async function modelContents(file: Reachable, reach: Reach): Promise<Contents> {
+  const { readModelFile } = await import('../models/read.ts');
+  const { notes, pictures, files, root } = await readModelFile(file, reach);
+  return {
+    problems: notes.map(({ problem, at }) => ({ ...problem, file: file.place, ...at })),
+    pictures: pictures.flatMap(({ content, beside, ...picture }) =>
+      content ? [] : { ...picture, beside: files.get(beside.url) ?? file },
+    ),
+    names: nodesUnder(root).map(({ name }) => name),
+  };
 }

@@ -1,13 +1,8 @@
 /** Every check of a show, for the command line and for editors. */
-import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { ProblemError } from '../../../schema/diagnostic.ts';
-import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
 import { decodeText } from '../../../schema/text.ts';
-import { isAddress } from '../files/place.ts';
-import { readWhole } from '../files/read.ts';
 import { formatProblem, UnreadableShowError } from '../messages.ts';
-import { type OpenOptions, type OpenShow, openShow } from '../open-show.ts';
+import { type OpenOptions, type OpenShow, openShow, readSource } from '../open-show.ts';
 import { checkDepth } from './depth.ts';
 import { checkFiles, FileFinder } from './files.ts';
 import type { Finding, Placed } from './finding.ts';
@@ -29,11 +24,7 @@ export async function examine(location: string, options: OpenOptions = {}): Prom
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
   let typed = new TypedShow('');
   try {
-    const source =
-      options.source ??
-      (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES).catch((error: ProblemError) => {
-        throw new UnreadableShowError([{ ...error.problem, file, line: 1, column: 1 }]);
-      }));
+    const source = options.source ?? (await readSource(file));
     typed = new TypedShow(decodeText(source.bytes));
     const opened = await openShow(file, { ...options, source });
     return { file, typed, opened, findings: inOrder(await findingsOf(opened, typed, options), file) };

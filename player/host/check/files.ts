@@ -5,6 +5,7 @@ import { stockFontOf } from '../../../schema/fonts.ts';
 import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/limits.ts';
 import { advised } from '../../../schema/report.ts';
 import type { Show } from '../../../schema/show.ts';
+import { fitsAny } from '../../formats/model/names.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reach, Reachable } from '../files/reach.ts';
 import { type Contents, contentsOf } from './contents.ts';
@@ -55,10 +56,10 @@ async function caseProblems(name: string, file: Reachable): Promise<Problem[]> {
 /** A model shows without a texture that it cannot have, so these are warnings. */
 async function textureProblems(model: Reachable, { pictures }: Contents, finder: FileFinder): Promise<Finding[]> {
   const found: Finding[] = [];
-  for (const { file: name, at } of pictures) {
+  for (const { file: name, at, beside } of pictures) {
     const problems = await finder
-      .beside(name, model)
-      .then(async (file) => (file ? (await contentsOf(file, 'picture')).problems : []))
+      .beside(name, beside)
+      .then(async (file) => (file ? (await contentsOf(file, 'picture', finder.reach)).problems : []))
       .catch((error) => [failure(error, name)]);
     const advice = 'The model shows without this texture. Put a sound copy of it beside the model.';
     found.push(
@@ -71,12 +72,13 @@ async function textureProblems(model: Reachable, { pictures }: Contents, finder:
 async function checkFile(name: string, use: FileUse, finder: FileFinder): Promise<readonly Finding[]> {
   if (use === 'sequence') {
     const found: Finding[] = [];
-    for (const frame of (await finder.frames(name)) ?? []) found.push(...(await contentsOf(frame, use)).problems);
+    for (const frame of (await finder.frames(name)) ?? [])
+      found.push(...(await contentsOf(frame, use, finder.reach)).problems);
     return found;
   }
   const file = await finder.find(name);
   if (!file) return [];
-  const contents = await contentsOf(file, use);
+  const contents = await contentsOf(file, use, finder.reach);
   return [
     ...(await caseProblems(name, file)),
     ...contents.problems,
@@ -109,6 +111,28 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
     );
     for (const problem of found) {
       findings.push('file' in problem ? { ...problem, namedAt: file.at } : { ...problem, file: show.file, ...file.at });
+    }
+  }
+  return [...findings, ...(await checkPartNames(show, finder))];
+}
+
+async function checkPartNames(show: Show, finder: FileFinder): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const item of show.items) {
+    if (item.kind !== 'model' || typeof item.source === 'string') continue;
+    const patterns = [...(item.parts ?? []), ...item.hide];
+    const file = patterns.length > 0 && (await finder.find(item.source.name).catch(() => null));
+    const names = file ? (await contentsOf(file, 'model', finder.reach)).names : undefined;
+    for (const pattern of patterns.filter((each) => names?.some((name) => fitsAny(name, [each])) === false)) {
+      const message = `No node of this model is named "${pattern}"`;
+      findings.push({
+        code: 'model-no-such-name',
+        severity: 'warning',
+        message,
+        advice: '`p3d info MODEL` lists its names.',
+        file: show.file,
+        ...item.at,
+      });
     }
   }
   return findings;

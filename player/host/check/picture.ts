@@ -1,5 +1,6 @@
 import type { Problem } from '../../../schema/diagnostic.ts';
 import { identifyPicture } from '../../formats/picture/identify.ts';
+import { OWN_FORMATS } from '../../formats/picture/own-formats.ts';
 import { corruptPicture } from '../../formats/picture/pixels.ts';
 
 const JPEG_START_OF_SCAN = 0xda;
@@ -18,8 +19,7 @@ function jpegEnds(bytes: Buffer): boolean {
 /** Throws what the page would. The formats that a browser decodes are judged by their header and their end. */
 export async function checkPicture(bytes: Uint8Array, place: string): Promise<Problem[]> {
   const format = identifyPicture(bytes, place);
-  if (format === 'sgi') (await import('../../formats/picture/sgi.ts')).decodeSgi(bytes, place);
-  if (format === 'tga') (await import('../../formats/picture/tga.ts')).decodeTga(bytes, place);
+  (await OWN_FORMATS[format]?.())?.(bytes, place);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
   return isCutShort ? [corruptPicture(place, 'it is cut short').problem] : [];

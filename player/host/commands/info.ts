@@ -1,3 +1,4 @@
+import { ProblemError } from '../../../schema/diagnostic.ts';
 import { isObject } from '../../../schema/items.ts';
 import type { ItemId, Show, ShowObject } from '../../../schema/show.ts';
 import type { Settings } from '../../contract.ts';
@@ -9,12 +10,26 @@ import type { ShowFlags } from '../settings.ts';
 
 type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
 
-export async function info(location: string, flags: ShowFlags): Promise<void> {
-  const { show, settings } = await openShow(location, { flags }).catch((error) => {
+export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
+  const { show, settings, reach } = await openShow(location, { flags }).catch((error) => {
     if (error instanceof UnreadableShowError) error.diagnostics.forEach(printProblem);
     throw error;
   });
-  console.log(outlineOf(show, settings).map(printable).join('\n'));
+  const [first] = show.items;
+  if (!settings.framesObject || first?.kind !== 'model' || typeof first.source === 'string') {
+    if (find !== undefined) throw new ProblemError('not-a-model', '--find searches a model', 'Name a model file.');
+    console.log(outlineOf(show, settings).map(printable).join('\n'));
+    return 0;
+  }
+  const [{ readModelFile }, { describeModel }] = await Promise.all([
+    import('../models/read.ts'),
+    import('../models/describe.ts'),
+  ]);
+  const model = await readModelFile(await reach.find(first.source.name), reach);
+  for (const { problem, at } of model.notes) printProblem({ ...problem, file: location, ...at });
+  const lines = describeModel(model, find);
+  if (lines.length > 0) console.log(lines.map(printable).join('\n'));
+  return lines.length > 0 ? 0 : 1;
 }
 
 /** Each step with what it adds. No file's name or line is in it, so it is the same however the show was saved. */

@@ -6,12 +6,7 @@ import { cannotWrite } from '../export/job.ts';
 import { printable } from '../messages.ts';
 import { EXAMPLES_FOLDER, XSD_FILE } from '../package-files.ts';
 
-const EXAMPLE_FILES = [
-  'images/backdrop.jpg',
-  'images/aurora.jpg',
-  'models/knot.osg',
-  'models/blue.jpg',
-];
+const EXAMPLE_FILES = ['images/backdrop.jpg', 'images/aurora.jpg', 'models/knot.osg', 'models/blue.jpg'];
 
 export async function newShow(folder: string): Promise<void> {
   const other = (await readdir(folder).catch(() => [])).find((name) => !name.startsWith('.'));

@@ -70,7 +70,10 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .enablePositionalOptions()
     .showHelpAfterError('Run with --help to see what is accepted.')
     .addHelpText('after', AFTER_HELP)
-    .argument('[SHOW]', 'a .p3d or .xml file, or an http(s) address; without one, the start screen')
+    .argument(
+      '[SHOW]',
+      'a show, model, picture or movie, as a file or an http(s) address; without one, the start screen',
+    )
     .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
     .option('--allow-run', "run the show's commands without asking")
     .option('--no-watch', 'do not reload when the show or its files are saved')
@@ -128,9 +131,11 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     setStatus(await (await import('./check.ts')).check(show, showFlagsOf(options), options)),
   );
 
-  addTimingOptions(command('info', "outline a show's steps, texts and durations")).action(
-    async (show: string, options: ShowOptions) => (await import('./info.ts')).info(show, showFlagsOf(options)),
-  );
+  addTimingOptions(command('info', "outline a show's steps, texts and durations, or a model's tree, size and counts"))
+    .option('--find <PATTERN>', "list a model's nodes whose name or type holds it; status 1 if there are none")
+    .action(async (show: string, options: ShowOptions & { find?: string }) =>
+      setStatus(await (await import('./info.ts')).info(show, showFlagsOf(options), options.find)),
+    );
   program
     .command('new')
     .description('start a new show in a folder')

@@ -41,12 +41,12 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
   },
   playlist: { m3u8: 'application/vnd.apple.mpegurl' },
   model: {
-    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx 3mf lwo ac flt': BYTES,
-    'usdz kmz drc pcd xyz vtk vtp': BYTES,
+    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx lwo ac flt': BYTES,
+    'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': BYTES,
   },
-  part: { 'mtl bin ts m4s cmfv cmfa vtt': BYTES },
+  part: { 'mtl bin ts m4s cmfv cmfa vtt': BYTES, 'glsl vert frag vs fs vsh fsh vp fp geom': BYTES },
   font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
-  path: { 'path pivot_path rotation_path material': BYTES },
+  path: { 'path pivot_path rotation_path material csv tsv': BYTES },
 };
 
 const TYPES = new Map<string, FileType>(
@@ -83,6 +83,12 @@ export function mediumOf(place: string, type: FileType): FoundFile['medium'] {
   if (type.kind === 'playlist') return 'stream';
   if (isMovieOrSound(place, type)) return 'movie';
   return extensionOf(place) === '.pdf' ? 'pdf' : undefined;
+}
+
+const NEEDS_OSGCONV = /^\.(osgx|lwo|ac|flt|lws|lw|geo|dxf|x|md2|3dc|asc|shp|bsp|stla|stlb|osga)$/;
+
+export function needsOsgconv(place: string): boolean {
+  return NEEDS_OSGCONV.test(extensionOf(place));
 }
 
 export function isPicture(place: string): boolean {

@@ -1,6 +1,7 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { FoundFile } from '../../contract.ts';
-import { mediumOf } from './kinds.ts';
+import type { Variables } from '../settings.ts';
+import { mediumOf, needsOsgconv } from './kinds.ts';
 import { outOfReach, type Reach, type Reachable } from './reach.ts';
 
 interface Grant {
@@ -10,6 +11,11 @@ interface Grant {
   readonly namedAs: string | null;
 }
 
+/** The file, or for a model that the page cannot read, its converted copy. */
+export async function readable(file: Reachable, environment: Variables): Promise<Reachable> {
+  return needsOsgconv(file.place) ? (await import('../models/convert.ts')).converted(file, environment) : file;
+}
+
 /** The files that the page has been told of, each under a URL that says nothing of where it is. */
 export class ServedFiles {
   readonly #key = randomBytes(32);
@@ -17,6 +23,13 @@ export class ServedFiles {
   readonly #urlsByPlace = new Map<string, string>();
   #reach: Reach | null = null;
   #readingCount = 0;
+
+  readonly #environment: Variables;
+
+  /** The process's own environment, never a show's. */
+  constructor(environment: Variables) {
+    this.#environment = environment;
+  }
 
   /** Withdraws what the show no longer names. The rest stays, so that a movie plays on through a reload. */
   follow(reach: Reach, sameShow: boolean): void {
@@ -32,10 +45,14 @@ export class ServedFiles {
   /** Rejects with a `ProblemError`. */
   async find(name: string, besideUrl?: string): Promise<FoundFile> {
     if (!this.#reach) throw outOfReach(name, 'no show is open');
-    if (besideUrl === undefined) return this.grant(await this.#reach.find(name.trim()), name.trim());
+    if (besideUrl === undefined)
+      return this.grant(await readable(await this.#reach.find(name.trim()), this.#environment), name.trim());
     const beside = this.#grants.get(besideUrl);
     if (!beside) throw outOfReach(name, 'the file that names it has changed, or is not part of the show');
-    return this.grant(await this.#reach.findBeside(name, beside.file), beside.namedAs);
+    return this.grant(
+      await readable(await this.#reach.findBeside(name, beside.file), this.#environment),
+      beside.namedAs,
+    );
   }
 
   /** Rejects with a `ProblemError`. */

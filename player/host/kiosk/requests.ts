@@ -16,7 +16,7 @@ export interface KioskHooks {
 }
 
 /** A kiosk's page offers none of these, but the host does not take its word for that. */
-const REFUSED: readonly RequestName[] = ['quit', 'reload', 'toggleFullScreen', 'screenshot'];
+const REFUSED: readonly RequestName[] = ['quit', 'reload', 'toggleFullScreen', 'screenshot', 'record'];
 
 export function withKioskRefusals(handlers: Partial<Handlers>): Partial<Handlers> {
   const refusal = (name: RequestName) => (): never => {

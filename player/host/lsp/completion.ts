@@ -49,7 +49,7 @@ function tagItems(parent: TagName | null, opening: string, asking: Asking): Comp
 function kindsFor(name: string): FileKind[] {
   if (name === 'model') return ['model'];
   if (name === 'font') return ['font'];
-  if (/path|material/.test(name)) return ['path'];
+  if (/path|material|instances/.test(name)) return ['path'];
   return name.endsWith('load') ? ['show'] : ['media', 'playlist'];
 }
 

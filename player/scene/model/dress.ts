@@ -33,12 +33,18 @@ function selectionsOf(mesh: Mesh, { polygonMode, cull, cullFace }: State): Selec
   return polygons ? [POLYGON_SELECTIONS[polygonMode], ...others] : others;
 }
 
-function primitiveOf(selection: Selection, { linePixels }: State): Primitive {
-  if (selection === 'lines' || selection === 'edges') return Math.round(linePixels) > 1 ? 'wide-lines' : 'lines';
+function primitiveOf(selection: Selection, { linePixels, program }: State): Primitive {
+  if (selection === 'lines' || selection === 'edges')
+    return Math.round(linePixels) > 1 && !program ? 'wide-lines' : 'lines';
   return selection === 'triangles' ? selection : 'points';
 }
 
-function objectOf(primitive: Primitive, geometry: BufferGeometry, material: Material, shared: Shared): Object3D {
+function objectOf(
+  primitive: Primitive,
+  geometry: BufferGeometry,
+  material: Material,
+  shared: Shared,
+): ThreeMesh | LineSegments | Points {
   if (primitive === 'lines') return new LineSegments(geometry, material);
   if (primitive === 'points') return new Points(geometry, material);
   const mesh = new ThreeMesh(geometry, material);
@@ -63,7 +69,9 @@ export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Lo
     const known = appearances.get(state);
     if (known) return known;
     const appearance = appearanceOf(state, look, shared.textures);
-    const key = JSON.stringify(appearance);
+    const { program } = appearance.state;
+    // A program's place stands for its text.
+    const key = JSON.stringify({ ...appearance, state: { ...appearance.state, program: program?.at } });
     const entry = { appearance, kind: kinds.get(key) ?? kinds.size, rank: appearances.size };
     kinds.set(key, entry.kind);
     appearances.set(state, entry);
@@ -86,6 +94,7 @@ export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Lo
       for (const material of depth ? [depth, color] : [color]) {
         const object = fixedObject(objectOf(primitive, geometry, material, shared), placed);
         object.renderOrder = material === depth ? DEPTH_FIRST : order;
+        shared.placing.fit(object);
         parent.add(object);
         objects.push(object);
       }

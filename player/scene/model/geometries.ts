@@ -8,7 +8,10 @@ export type Selection = 'triangles' | 'edges' | 'corners' | 'lines' | 'points';
 function vertexValuesOf(mesh: Mesh): [string, VertexValues][] {
   const named = { position: mesh.positions, normal: mesh.normals, color: mesh.colors };
   const texCoords = mesh.texCoords.map((values, unit) => [`texCoord${unit}`, values] as const);
-  return [...Object.entries(named), ...texCoords].flatMap(([name, values]) => (values ? [[name, values]] : []));
+  const extras = (mesh.extras ?? []).map((values, location) => [`extra${location}`, values] as const);
+  return [...Object.entries(named), ...texCoords, ...extras].flatMap(([name, values]) =>
+    values ? [[name, values]] : [],
+  );
 }
 
 /** In the page, and again on the graphics card. */

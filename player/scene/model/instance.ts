@@ -1,29 +1,45 @@
-import { type Material, type Object3D, Vector2, Vector4 } from 'three';
+import { Box3, type Material, Matrix4, type Object3D, type Sphere, Vector2, Vector3, Vector4 } from 'three';
+import type { Model } from '../../../schema/show.ts';
 import type { ModelNode } from '../../formats/model/description.ts';
+import { NO_STATE, type State, settingsOf } from '../../formats/model/state.ts';
 import type { Look } from '../../snapshot.ts';
 import { PLAIN_LOOK } from '../look.ts';
 import { dress, type Outfit, undress } from './dress.ts';
 import type { Geometries } from './geometries.ts';
 import { lightsOf } from './lights.ts';
 import type { ModelFrame, ModelInstance } from './loaded-model.ts';
-import type { Shared } from './materials.ts';
+import type { Programs, Shared } from './materials.ts';
+import { type CopySet, placingOf } from './placing.ts';
 import { type Rig, rigOf } from './rig.ts';
 import type { Textures } from './textures.ts';
 
 /** What the instances of one model share. */
 export interface Stock {
   readonly root: ModelNode;
+  readonly sphere: Sphere;
   readonly geometries: Geometries;
   readonly textures: Textures;
+  readonly programs: Programs;
 }
 
-/** A slide 0.26 m high and 0.5 m away, in 512 pixels. */
-const USUAL_FOCAL_PIXELS = (512 * 0.5) / 0.26;
+const GLOSSY = { ...NO_STATE, settings: settingsOf<State>({ gloss: { color: [1, 1, 1, 1], exponent: 16 } }) };
+
+/** Around the boxes of all the meshes, as they lie when the clock starts. */
+function boxOf(top: ModelNode): Box3 {
+  const rig = rigOf(top, { parts: null, hide: [] });
+  rig.root.updateMatrixWorld(true);
+  rig.pose(1, 0);
+  const box = new Box3();
+  for (const { mesh, parent, matrix } of rig.meshes) {
+    const own = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
+    box.union(own.applyMatrix4(new Matrix4().multiplyMatrices(parent.matrixWorld, matrix)));
+  }
+  return box;
+}
 
 /** Owns one object's tree and materials. */
 export class Instance implements ModelInstance {
   readonly root: Object3D;
-  readonly animated = false;
   readonly #geometries: Geometries;
   readonly #rig: Rig;
   readonly #shared: Shared;
@@ -33,20 +49,37 @@ export class Instance implements ModelInstance {
   /** The outfit before, kept so that three keeps the compiled programs that this one shares with it. */
   #retired: readonly Material[] = [];
 
-  constructor({ root, geometries, textures }: Stock) {
+  constructor(
+    { root, sphere, geometries, textures, programs }: Stock,
+    object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region'>,
+    copies: CopySet | null,
+  ) {
     this.#geometries = geometries;
-    this.#rig = rigOf(root);
-    this.#shared = { textures, lights: lightsOf(this.#rig), tint: new Vector4(), viewportPixels: new Vector2(1, 1) };
+    this.#rig = rigOf(root, object, object.glossy ? GLOSSY : NO_STATE);
     this.root = this.#rig.root;
+    this.#shared = {
+      textures,
+      programs,
+      lights: lightsOf(this.#rig),
+      placing: placingOf(this.root, object, copies, { sphere, box: () => boxOf(root) }),
+      tint: new Vector4(),
+      viewportPixels: new Vector2(1, 1),
+      seconds: { value: 0 },
+    };
     this.#dressFor(PLAIN_LOOK, false);
   }
 
-  update({ tint, look, focalPixels = USUAL_FOCAL_PIXELS }: ModelFrame): void {
+  get animated(): boolean {
+    return this.#rig.animated || this.#shared.programs.readClock;
+  }
+
+  update({ seconds, tint, look, focalPixels }: ModelFrame): void {
     this.root.visible = tint[3] > 0;
     if (!this.root.visible) return;
     this.#shared.tint.fromArray(tint);
+    this.#shared.seconds.value = seconds;
     this.#dressFor(look, tint[3] < 1);
-    this.#rig.pose(focalPixels);
+    this.#rig.pose(focalPixels, seconds);
     this.#shared.lights.aim(look.light);
   }
 

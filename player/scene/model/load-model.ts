@@ -1,29 +1,38 @@
+import type { WebGLRenderer } from 'three';
 import type { Problem } from '../../../schema/diagnostic.ts';
 import type { FoundFile } from '../../contract.ts';
 import { sphereFrom } from '../../formats/model/bounds.ts';
+import { builtInModel } from '../../formats/model/built-in.ts';
 import type { ModelDescription } from '../../formats/model/description.ts';
-import { builtInModel } from '../../formats/model/read-model.ts';
+import { nodesUnder } from '../../formats/model/names.ts';
+import type { Place } from '../../formats/model/state.ts';
+import type { Cache } from '../cache.ts';
 import { decodeModel } from '../decoder.ts';
 import type { Files } from '../files.ts';
 import { Geometries, meshBytes } from './geometries.ts';
 import { Instance } from './instance.ts';
+import { write } from './lettering.ts';
 import type { LoadedModel } from './loaded-model.ts';
+import { NO_PROGRAMS, type Programs } from './materials.ts';
 import { loadPictures, Textures } from './textures.ts';
 
 export interface ModelContext {
   readonly files: Files;
+  readonly cache: Cache;
+  readonly renderer: WebGLRenderer;
   /** OpenSceneGraph's reader options. */
   readonly options: string;
-  /** `at` is a place in the model's own file. */
-  report(problem: Problem, at?: { file: string; line: number; column: number }): void;
+  /** `at` is a place in one of the model's own files. */
+  report(problem: Problem, at?: Place): void;
 }
 
-function modelOf(description: ModelDescription, textures: Textures): LoadedModel {
-  const geometries = new Geometries();
+function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures, programs: Programs): LoadedModel {
+  const [geometries, sphere] = [new Geometries(), sphereFrom(bounds)];
   return {
-    bytes: meshBytes(description.root) + textures.bytes,
-    sphere: sphereFrom(description.sphere),
-    instantiate: () => new Instance({ root: description.root, geometries, textures }),
+    bytes: meshBytes(root) + textures.bytes,
+    sphere,
+    names: { nodes: nodesUnder(root).map(({ name }) => name), animations: [] },
+    instantiate: (object, copies) => new Instance({ root, sphere, geometries, textures, programs }, object, copies),
     dispose(): void {
       geometries.dispose();
       textures.dispose();
@@ -33,11 +42,18 @@ function modelOf(description: ModelDescription, textures: Textures): LoadedModel
 
 /** Rejects with a `ProblemError` if nothing of the model can be shown; lesser faults are reported. */
 export async function loadModel(source: FoundFile | 'sphere' | 'box', context: ModelContext): Promise<LoadedModel> {
-  if (typeof source === 'string') return modelOf(builtInModel(source), new Textures([]));
-  const { files, options } = context;
-  const description = await decodeModel(await files.read(source), source.path, options);
-  const report = (problem: Problem, at: { line: number; column: number }): void =>
-    context.report(problem, { file: source.path, ...at });
+  if (typeof source === 'string') return modelOf(builtInModel(source), new Textures([]), NO_PROGRAMS);
+  if (/\.(gltf|glb)([?#].*)?$/i.test(source.path))
+    return (await import('../gltf/load-gltf.ts')).loadGltf(source, context);
+  const { files, options, renderer } = context;
+  const description = await decodeModel(source, options, {
+    find: ({ name, beside }) => files.find(name, beside),
+    write,
+  });
+  const report = (problem: Problem, at: Place): void => context.report(problem, { file: source.path, ...at });
   for (const { problem, at } of description.notes) report(problem, at);
-  return modelOf(description, new Textures(await loadPictures(description.pictures, source, files, report)));
+  const own = new Set(nodesUnder(description.root).flatMap(({ state }) => state?.settings.program?.value ?? []));
+  const programs =
+    own.size > 0 ? (await import('../glsl/programs.ts')).preparePrograms(own, renderer, report) : NO_PROGRAMS;
+  return modelOf(description, new Textures(await loadPictures(description.pictures, files, report)), programs);
 }

@@ -1,13 +1,16 @@
 import type { Object3D, Sphere } from 'three';
 import type { Color, Model } from '../../../schema/show.ts';
 import type { Look } from '../../snapshot.ts';
+import type { CopySet } from './placing.ts';
 
 /** A model's meshes and textures, shared by every object that names its file. */
 export interface LoadedModel {
   readonly bytes: number;
   /** OpenSceneGraph's bounding sphere, by which the model is fitted to the slide. */
   readonly sphere: Sphere;
-  instantiate(object: Model): ModelInstance;
+  /** Those of its nodes, and of its animations. */
+  readonly names: { readonly nodes: readonly string[]; readonly animations: readonly string[] };
+  instantiate(object: Model, copies: CopySet | null): ModelInstance;
   dispose(): void;
 }
 
@@ -17,8 +20,8 @@ export interface ModelFrame {
   /** From the object's fade and `.material` file: multiplies colour and opacity. */
   readonly tint: Color;
   readonly look: Look;
-  /** The slide's distance in device pixels, for parts that are sized in pixels. A 512-pixel slide's, if not given. */
-  readonly focalPixels?: number;
+  /** The slide's distance in device pixels, for parts that are sized in pixels. */
+  readonly focalPixels: number;
 }
 
 /** One object's use of a model. */

@@ -2,16 +2,35 @@ import * as three from 'three';
 import type { BlendFactor, Comparison, State } from '../../formats/model/state.ts';
 import { fragmentShader } from './fragment-shader.ts';
 import type { Lights } from './lights.ts';
+import type { Placing } from './placing.ts';
 import type { Surface, Unit } from './surface.ts';
 import type { Textures } from './textures.ts';
 import { vertexShader } from './vertex-shader.ts';
 
-type Uniforms = Record<string, three.IUniform>;
+export type Uniforms = Record<string, three.IUniform>;
+
+export interface Shaders {
+  readonly vertexShader: string;
+  readonly fragmentShader: string;
+  readonly uniforms: Uniforms;
+}
+
+/** A model's own shader programs. */
+export interface Programs {
+  readonly readClock: boolean;
+  /** Null for a surface that has no program, or one that cannot be used. */
+  shadersFor(surface: Surface, shared: Shared): Shaders | null;
+}
+
+export const NO_PROGRAMS: Programs = { readClock: false, shadersFor: () => null };
 
 /** What all the materials of one object share. */
 export interface Shared {
   readonly textures: Textures;
+  readonly programs: Programs;
   readonly lights: Lights;
+  readonly placing: Placing;
+  readonly seconds: three.IUniform<number>;
   readonly tint: three.Vector4;
   readonly viewportPixels: three.Vector2;
 }
@@ -61,7 +80,7 @@ function unitValues(unit: Unit, { origin }: Surface, textures: Textures): [strin
     picture: textures.get(texture),
     planes: generator.planes.flatMap(([a, b, c, d]) => [a, b, c, d + a * x + b * y + c * z]),
     textureMatrix: matrix,
-    environment: environment.color.slice(0, 3),
+    environment: environment.color,
     border: texture.borderColor.with(3, unit.opaque ? 1 : texture.borderColor[3]),
     texelSize: [1 / width, 1 / height],
   }).map(([name, value]) => [`${name}${unit.number}`, value]);
@@ -82,6 +101,10 @@ function uniformsOf(surface: Surface, shared: Shared, swapFaces: boolean): Unifo
       fogColor: state.fog.color.slice(0, 3),
       alphaReference: Math.round(state.alphaFunction.reference * 255),
       swapFaces,
+      falloff: state.pointFalloff?.terms,
+      pixelRange: [state.pointFalloff?.least, state.pointFalloff?.most],
+      gloss: state.gloss?.color.with(3, state.gloss.exponent),
+      towardsLight: shared.lights.uniforms.get(0)?.direction,
     }),
     ...surface.lights.map((number) => [`light${number}`, shared.lights.uniforms.get(number)]),
     ...surface.units.flatMap((unit) => unitValues(unit, surface, shared.textures)),
@@ -104,14 +127,21 @@ function sideOf(surface: Surface): three.Side {
 function materialOf(surface: Surface, shared: Shared, faded: boolean): three.RawShaderMaterial {
   const { state } = surface;
   const side = sideOf(surface);
+  const { placing } = shared;
+  const own = shared.programs.shadersFor(surface, shared);
+  const seenThrough = faded || placing.copies?.copies.translucent;
   const material = new three.RawShaderMaterial({
     glslVersion: three.GLSL3,
-    vertexShader: vertexShader(surface),
-    fragmentShader: fragmentShader(surface),
-    uniforms: uniformsOf(surface, shared, (side === three.BackSide) !== isReversed(surface)),
+    vertexShader: own?.vertexShader ?? vertexShader(surface, placing.vertex),
+    fragmentShader: own?.fragmentShader ?? fragmentShader(surface, placing.fragment),
+    uniforms: {
+      ...uniformsOf(surface, shared, (side === three.BackSide) !== isReversed(surface)),
+      ...placing.uniforms,
+      ...own?.uniforms,
+    },
     side,
-    transparent: faded || state.bin.sorted || state.bin.number > 0,
-    blending: faded || state.blend ? three.CustomBlending : three.NoBlending,
+    transparent: seenThrough || state.bin.sorted || state.bin.number > 0,
+    blending: seenThrough || state.blend ? three.CustomBlending : three.NoBlending,
     depthTest: state.depthTest,
     depthFunc: DEPTH_FUNCTIONS[state.depth.comparison],
     depthWrite: state.depth.write,

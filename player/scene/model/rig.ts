@@ -1,8 +1,11 @@
 /** Lays a model's tree out for drawing. Fixed transforms are multiplied out, so that only moving ones cost a frame. */
 import { Matrix4, Object3D } from 'three';
+import type { Model } from '../../../schema/show.ts';
 import type { Mesh, ModelNode } from '../../formats/model/description.ts';
+import { fitsAny } from '../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type StateSet } from '../../formats/model/state.ts';
 import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './facing.ts';
+import { frameAt, matrixOnPath } from './movement.ts';
 
 /** Present3D's cull mask. */
 const DRAWN = 1;
@@ -21,8 +24,10 @@ export interface Rig {
   /** In the order of the file. */
   readonly meshes: readonly (Place & { readonly mesh: Mesh })[];
   readonly lights: readonly (Place & { readonly light: Light; readonly absolute: boolean })[];
-  /** Moves what depends on the eye. The root's world matrix must be current, and all are afterwards. */
-  pose(focalPixels: number): void;
+  /** Whether anything in it follows the clock. */
+  readonly animated: boolean;
+  /** Moves what depends on the eye or the clock. The root's world matrix must be current, and all are afterwards. */
+  pose(focalPixels: number, seconds: number): void;
 }
 
 export function fixedObject<Kind extends Object3D>(object: Kind, matrix = new Matrix4()): Kind {
@@ -35,8 +40,9 @@ export function eyeMatrixAt({ parent, matrix }: Place): Matrix4 {
   return parent.matrixWorld.clone().multiply(matrix);
 }
 
-export function rigOf(top: ModelNode): Rig {
+export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hide'>, start: StateSet = NO_STATE): Rig {
   const root = new Object3D();
+  let [animated, clockSeconds] = [false, 0];
   const meshes: Rig['meshes'][number][] = [];
   const lights: Rig['lights'][number][] = [];
   /** Outer ones first. */
@@ -83,8 +89,21 @@ export function rigOf(top: ModelNode): Rig {
   function placesOfChildren(node: ModelNode, place: Place): (Place | null)[] {
     const forAll = (shared: Place): Place[] => node.children.map(() => shared);
     switch (node.kind) {
-      case 'transform':
-        return forAll(transformed(place, new Matrix4().fromArray(node.matrix), node.absolute));
+      case 'transform': {
+        const { motion } = node;
+        if (!motion) return forAll(transformed(place, new Matrix4().fromArray(node.matrix), node.absolute));
+        animated = true;
+        return forAll(moving(place, () => matrixOnPath(motion, clockSeconds)));
+      }
+      case 'sequence': {
+        const frames = node.children.map(() => joint(place));
+        animated ||= node.endSeconds > 0;
+        movers.push(() => {
+          const shown = frameAt(node, clockSeconds);
+          for (const [index, { parent }] of frames.entries()) parent.visible = index === shown;
+        });
+        return frames;
+      }
       case 'auto-transform':
         return forAll(moving(place, (viewpoint) => autoTransformMatrix(node, viewpoint)));
       case 'billboard':
@@ -104,24 +123,27 @@ export function rigOf(top: ModelNode): Rig {
     }
   }
 
-  function visit(node: ModelNode, above: Place): void {
-    if (!(node.mask & DRAWN)) return;
+  function visit(node: ModelNode, above: Place, chosenAbove: boolean): void {
+    if (!(node.mask & DRAWN) || fitsAny(node.name, hide)) return;
+    const chosen = chosenAbove || fitsAny(node.name, parts ?? []);
     const place = { ...above, state: stateBelow(above.state, node.state) };
-    if (node.kind === 'drawable' && node.mesh) meshes.push({ ...place, mesh: node.mesh });
+    if (node.kind === 'drawable' && node.mesh && chosen) meshes.push({ ...place, mesh: node.mesh });
     if (node.kind === 'light') lights.push({ ...place, light: node.light, absolute: node.absolute });
     const places = placesOfChildren(node, place);
     for (const [index, child] of node.children.entries()) {
       const childPlace = places[index];
-      if (childPlace) visit(child, childPlace);
+      if (childPlace) visit(child, childPlace, chosen);
     }
   }
 
-  visit(top, { parent: root, matrix: new Matrix4(), state: NO_STATE, mirrored: false });
+  visit(top, { parent: root, matrix: new Matrix4(), state: start, mirrored: false }, parts === null);
   return {
     root,
     meshes,
     lights,
-    pose(focalPixels) {
+    animated,
+    pose(focalPixels, seconds) {
+      clockSeconds = seconds;
       for (const move of movers) move(focalPixels);
     },
   };

@@ -26,6 +26,7 @@ export interface Unit extends UnitState {
 export interface Appearance {
   readonly state: State & { readonly material: Material };
   readonly units: readonly Unit[];
+  readonly uniforms: Readonly<Record<string, readonly number[]>>;
 }
 
 export type Primitive = 'triangles' | 'lines' | 'wide-lines' | 'points';
@@ -38,9 +39,9 @@ export interface Surface extends Appearance {
   readonly hasNormals: boolean;
   /** Null for a colour at each vertex. */
   readonly color: Color | null;
-  /** For each of `units`. */
+  /** By the number of the unit. */
   readonly hasTexCoords: readonly boolean[];
-  /** The mesh's, where coordinates are generated from positions. */
+  /** The mesh's, where coordinates are generated from positions or a program reads them. */
   readonly origin: Vec3 | null;
   /** The model's own transforms turn the mesh inside out. */
   readonly mirrored: boolean;
@@ -73,10 +74,11 @@ export function appearanceOf(inherited: StateSet, look: Look, textures: Textures
   const units = inherited.units.flatMap((settings, number) => {
     const { texture, ...unit } = settle(DEFAULT_UNIT, settings);
     const picture = textures.pictureOf(texture);
-    const used = look.textures && unit.enabled && texture && picture;
-    return used ? [{ ...unit, texture, number, opaque: picture.opaque }] : [];
+    // A program samples a texture whether or not its mode is on.
+    const on = own.program !== null || (look.textures && (texture?.faces ? unit.cubeEnabled : unit.enabled));
+    return on && texture && picture ? [{ ...unit, texture, number, opaque: picture.opaque }] : [];
   });
-  return { state, units };
+  return { state, units, uniforms: settle({}, inherited.uniforms ?? {}) };
 }
 
 export function generatedAxes({ generateS, generateT, generateR, generateQ }: UnitState): boolean[] {
@@ -106,8 +108,8 @@ export function surfaceTraits(
     lights: LIGHT_MODES.flatMap((mode, number) => (state[mode] && place.litNumbers.has(number) ? [number] : [])),
     hasNormals: mesh.normals !== null,
     color: mesh.colors ? null : (mesh.color ?? leftColor(state.material)),
-    hasTexCoords: units.map(({ number }) => Boolean(mesh.texCoords[number])),
-    origin: units.some(usesPlanes) ? mesh.origin : null,
+    hasTexCoords: mesh.texCoords.map(Boolean),
+    origin: state.program || units.some(usesPlanes) ? mesh.origin : null,
   };
 }
 

@@ -1,14 +1,15 @@
 import * as three from 'three';
-import { type Problem, problemOf, type SourcePosition } from '../../../schema/diagnostic.ts';
-import type { FoundFile } from '../../contract.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
 import type { PictureSource } from '../../formats/model/description.ts';
-import type { Filter, Texture, Wrap } from '../../formats/model/state.ts';
+import type { Filter, Place, Texture, Wrap } from '../../formats/model/state.ts';
 import type { Size } from '../../formats/picture/pixels.ts';
 import { type DecodedPicture, decodePicture } from '../decoder.ts';
 import type { Files } from '../files.ts';
 
 /** What software rendering takes, and every graphics card of this century. */
 const LONGEST_SIDE = 8192;
+
+const AS_STORED = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' } as const;
 
 /** The shader adds the border of the two modes that have one. */
 const WRAPS: Record<Wrap, three.Wrapping> = {
@@ -32,30 +33,44 @@ function textureSize({ width, height }: Size): Size {
   return { width: Math.min(width, LONGEST_SIDE), height: Math.min(height, LONGEST_SIDE) };
 }
 
-/** A model often names a picture by where it lay on its author's disk, so the bare name is tried too. */
-function findPicture(name: string, model: FoundFile, files: Files): Promise<FoundFile> {
-  const bareName = name.replace(/^.*[\\/]/, '');
-  return files.find(name, model).catch((error: unknown) => {
-    if (bareName === name) throw error;
-    return files.find(bareName, model).catch(() => Promise.reject(error));
+async function loadPicture({ file, beside, content }: PictureSource, files: Files): Promise<DecodedPicture> {
+  if (content instanceof Uint8Array) return decodePicture(content.slice().buffer, file, textureSize);
+  if (!content) {
+    const found = await files.find(file, beside);
+    return decodePicture(await files.read(found), found.path, textureSize);
+  }
+  const { data, width, height } = content;
+  const { width: resizeWidth, height: resizeHeight } = textureSize(content);
+  const bitmap = await createImageBitmap(new ImageData(data, width, height), {
+    ...AS_STORED,
+    resizeWidth,
+    resizeHeight,
   });
+  let opaque = true;
+  for (let alpha = 3; alpha < data.length && opaque; alpha += 4) opaque = data[alpha] === 255;
+  return { width, height, bitmap, opaque };
 }
 
 /** One that cannot be loaded is reported, and null. */
 export function loadPictures(
   sources: readonly PictureSource[],
-  model: FoundFile,
   files: Files,
-  report: (problem: Problem, at: SourcePosition) => void,
+  report: (problem: Problem, at: Place) => void,
 ): Promise<(DecodedPicture | null)[]> {
   return Promise.all(
-    sources.map(async ({ file, at }) => {
+    sources.map(async (source) => {
       try {
-        const found = await findPicture(file, model, files);
-        return await decodePicture(await files.read(found), found.path, textureSize);
+        const picture = await loadPicture(source, files);
+        if (!source.flipped) return picture;
+        const bitmap = await createImageBitmap(picture.bitmap, { ...AS_STORED, imageOrientation: 'flipY' });
+        picture.bitmap.close();
+        return { ...picture, bitmap };
       } catch (error) {
-        const message = `Cannot load the texture ${file}`;
-        report(problemOf(error, { code: 'texture-unreadable', message, advice: 'Check that the file is whole.' }), at);
+        const message = `Cannot load the texture ${source.file}`;
+        report(
+          problemOf(error, { code: 'texture-unreadable', message, advice: 'Check that the file is whole.' }),
+          source.at,
+        );
         return null;
       }
     }),
@@ -78,16 +93,22 @@ export class Textures {
   }
 
   pictureOf(texture: Texture | null): DecodedPicture | null {
-    return (texture && this.#pictures[texture.picture]) ?? null;
+    const picture = (texture && this.#pictures[texture.picture]) ?? null;
+    const side = picture?.bitmap.width;
+    const isSquare = (face: number): boolean =>
+      this.#pictures[face]?.bitmap.width === side && this.#pictures[face]?.bitmap.height === side;
+    return texture?.faces?.every(isSquare) === false ? null : picture;
   }
 
   /** Top row first. */
   get(description: Texture): three.Texture {
-    const { picture, wrap, minFilter, magFilter, anisotropy } = description;
-    const key = [picture, WRAPS[wrap[0]], WRAPS[wrap[1]], minFilter, magFilter, anisotropy].join();
+    const { picture, faces, wrap, minFilter, magFilter, anisotropy } = description;
+    const key = [picture, faces, WRAPS[wrap[0]], WRAPS[wrap[1]], minFilter, magFilter, anisotropy].join();
     const known = this.#made.get(key);
     if (known) return known;
-    const texture = new three.Texture(this.pictureOf(description)?.bitmap);
+    const texture = faces
+      ? new three.CubeTexture(faces.map((face) => this.#pictures[face]?.bitmap))
+      : new three.Texture(this.pictureOf(description)?.bitmap);
     texture.wrapS = WRAPS[wrap[0]];
     texture.wrapT = WRAPS[wrap[1]];
     texture.minFilter = FILTERS[minFilter];

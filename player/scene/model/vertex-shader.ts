@@ -21,6 +21,7 @@ export function varyings(surface: Surface, direction: 'in' | 'out'): string {
   return [
     ...faces.map((face) => `${shaded} vec4 ${face}Color; ${when(highlights, `${shaded} vec3 ${face}Highlight;`)}`),
     ...surface.units.map(({ number }) => `${direction} vec3 stq${number};`),
+    when(surface.state.gloss, `${direction} vec3 mirrored;`),
     when(surface.state.fogged, `${direction} float eyeDepth;`),
   ].join('\n');
 }
@@ -76,30 +77,37 @@ function texCoordinates(unit: Unit, given: boolean | undefined): string {
     vec4 stq = ${given ? `texCoord${unit.number}` : 'vec4(0.0, 0.0, 0.0, 1.0)'};
     ${when(axes, `stq.${axes} = (${generated(unit)}).${axes};`)}
     ${when(unit.matrix, `stq = textureMatrix${unit.number} * stq;`)}
-    stq${unit.number} = vec3(stq.x, stq.w - stq.y, stq.w); // Pictures are stored top row first.
+    ${when(unit.texture.rectangle, `stq.xy *= texelSize${unit.number};`)}
+    stq${unit.number} = ${unit.texture.faces ? 'stq.xyz' : 'vec3(stq.x, stq.w - stq.y, stq.w)'}; // Pictures are stored top row first.
   }`;
 }
 
 /** As in OpenGL, a line is widened along the screen axis that it runs less along. */
 const WIDEN = `
-  vec4 other = projectionMatrix * (modelViewMatrix * vec4(otherEnd.xyz, 1.0));
+  vec4 other = projectionMatrix * placed(modelViewMatrix * vec4(otherEnd.xyz, 1.0));
   vec2 run = abs(other.xy * gl_Position.w - gl_Position.xy * other.w) * viewportPixels;
   gl_Position.xy += (run.x > run.y ? vec2(0.0, 1.0) : vec2(1.0, 0.0)) * otherEnd.w * pixels * gl_Position.w / viewportPixels;`;
 
-export function vertexShader(surface: Surface): string {
+const SHRUNK =
+  'clamp(pixels * inversesqrt(dot(falloff, vec3(1.0, length(eye.xyz), dot(eye.xyz, eye.xyz)))), pixelRange.x, pixelRange.y)';
+
+export function vertexShader(surface: Surface, placing: string): string {
   const { state, units, primitive, hasNormals, hasTexCoords } = surface;
   const { faces } = shading(surface);
   const unitInputs = units.map(
-    ({ number }, index) =>
-      `uniform mat4 planes${number}, textureMatrix${number}; ${when(hasTexCoords[index], `in vec4 texCoord${number};`)}`,
+    ({ number }) =>
+      `uniform mat4 planes${number}, textureMatrix${number}; uniform vec2 texelSize${number}; ${when(hasTexCoords[number], `in vec4 texCoord${number};`)}`,
   );
   const lightInputs = `${LIGHTING}
     uniform Face ${faces.join(', ')};
     ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}`;
   return `precision highp float;
-    uniform mat4 modelViewMatrix, projectionMatrix;
+    uniform mat4 modelViewMatrix, projectionMatrix, viewMatrix;
+    ${placing}
     uniform mat3 normalMatrix;
     uniform float pixels;
+    uniform vec3 falloff;
+    uniform vec2 pixelRange;
     in vec3 position;
     ${hasNormals ? 'in vec3 normal;' : 'const vec3 normal = vec3(0.0, 0.0, 1.0);'}
     ${surface.color ? 'uniform' : 'in'} vec4 color;
@@ -111,12 +119,15 @@ export function vertexShader(surface: Surface): string {
 
     void main() {
       vec4 eye = modelViewMatrix * vec4(position, 1.0);
-      vec3 eyeNormal = unit(normalMatrix * normal);
+      notePlace(eye);
+      eye = placed(eye);
+      vec3 eyeNormal = unit(placedNormal(normalMatrix * normal));
+      ${when(state.gloss, 'mirrored = reflect(unit(eye.xyz), eyeNormal);')}
       gl_Position = projectionMatrix * eye;
       ${when(primitive === 'wide-lines', WIDEN)}
-      ${when(primitive === 'points', 'gl_PointSize = pixels;')}
+      ${when(primitive === 'points', `gl_PointSize = ${state.pointFalloff ? SHRUNK : 'pixels'};`)}
       ${when(state.fogged, 'eyeDepth = abs(eye.z);')}
       ${state.lighting ? faces.map((face) => faceLighting(surface, face)).join('\n') : 'frontColor = clamp(color, 0.0, 1.0);'}
-      ${units.map((unit, index) => texCoordinates(unit, hasTexCoords[index])).join('\n')}
+      ${units.map((unit) => texCoordinates(unit, hasTexCoords[unit.number])).join('\n')}
     }`;
 }

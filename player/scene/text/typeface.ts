@@ -78,7 +78,11 @@ async function fontOf({ name, at }: FileName, { files, report }: Workshop): Prom
 
 /** Resolves once the face can measure and draw every character of the text. */
 export async function loadTypeface({ font, text }: Text, workshop: Workshop): Promise<Typeface> {
-  const css = cssFont(font ? await fontOf(font, workshop) : DEFAULT_FONT);
+  return stockTypeface(font ? await fontOf(font, workshop) : DEFAULT_FONT, text);
+}
+
+export async function stockTypeface(font: StockFont, text: string): Promise<Typeface> {
+  const css = cssFont(font);
   await document.fonts.load(css, text);
   const typeface = typefaces.get(css) ?? canvasTypeface(css);
   typefaces.set(css, typeface);

@@ -43,7 +43,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
 
   return (key) => {
     const { shown } = player;
-    if (!shown || shown.production.settings.kiosk) return false;
+    if (!shown || shown.production.settings.kiosk || shown.production.show.slides.length === 1) return false;
     if (/^\d$/.test(key) && (typed !== '' || !takesKey(shown.production.show, shown.state, key)))
       type((typed + key).slice(0, MOST_DIGITS));
     else if (typed === '') return false;

@@ -28,6 +28,8 @@ const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
   View: [
     [['Drag'], 'Turn; middle pans, right zooms'],
     [['Space'], 'Reset the view'],
+    [['1', '2', '3', '4'], 'Trackball, fly, drive, terrain'],
+    [['z', 'Z'], 'Record a path; save it'],
     [['k'], 'Light from the pointer'],
     [['w'], 'Wireframe, points'],
     [['l', 'e', 'b'], 'Lighting, textures, back faces'],

@@ -2,7 +2,7 @@
 import { readModel } from '../../../player/formats/model/read-model.ts';
 
 export const read = (text: string | Uint8Array, path = 'model.osg') =>
-  readModel(typeof text === 'string' ? new TextEncoder().encode(text) : text, path, '');
+  readModel(typeof text === 'string' ? new TextEncoder().encode(text) : text, { url: path, path }, '');
 
 export const state = (text: string) => (text ? `StateSet { ${text} }` : '');
 

@@ -3,13 +3,18 @@ import { describe, expect, it } from 'vitest';
 import { PLAIN_LOOK } from '../../../player/scene/look.ts';
 import { Geometries } from '../../../player/scene/model/geometries.ts';
 import { Instance } from '../../../player/scene/model/instance.ts';
+import { NO_PROGRAMS } from '../../../player/scene/model/materials.ts';
 import { Textures } from '../../../player/scene/model/textures.ts';
 import { geode, group, MEDLEY, moved, read, square } from '../../formats/osg/samples.ts';
 
 /** The model stands upright, `distance` in front of the eye. */
 async function stage(text: string) {
   const { root } = await read(text);
-  const instance = new Instance({ root, geometries: new Geometries(), textures: new Textures([]) });
+  const instance = new Instance(
+    { root, geometries: new Geometries(), textures: new Textures([]), programs: NO_PROGRAMS },
+    { parts: null, hide: [] },
+    null,
+  );
   const holder = new Group().add(instance.root);
   holder.matrixAutoUpdate = false;
   return ({ distance = 10, turn = 0, alpha = 1, look = {}, focalPixels = 1000 } = {}) => {

@@ -1,0 +1,52 @@
+/** The nodes that move by themselves. Each one's `speed` is in rounds a second. */
+import { Quaternion, Vector3 } from 'three';
+import type { Key, Track } from '../../timeline/track.ts';
+import type { Frames, PathMotion } from '../model/description.ts';
+import { turnOf } from './transforms.ts';
+import { type IvNode, numberOf, vec3Of } from './tree.ts';
+
+const KEYS_A_ROUND = 48;
+
+function quaternionOf(node: IvNode, field: string, moreRadians = 0): Quaternion {
+  const { axis, radians } = turnOf(node, field);
+  return new Quaternion().setFromAxisAngle(axis, radians + moreRadians);
+}
+
+function poseAt(node: IvNode, share: number): [Vector3, Quaternion] {
+  const swing = (1 - Math.cos(share * 2 * Math.PI)) / 2;
+  if (node.type === 'Rotor') return [new Vector3(), quaternionOf(node, 'rotation', share * 2 * Math.PI)];
+  if (node.type === 'Pendulum')
+    return [new Vector3(), quaternionOf(node, 'rotation0').slerp(quaternionOf(node, 'rotation1'), swing)];
+  return [
+    new Vector3(...vec3Of(node, 'translation0')).lerp(new Vector3(...vec3Of(node, 'translation1')), swing),
+    new Quaternion(),
+  ];
+}
+
+export function isRunning(node: IvNode): boolean {
+  return numberOf(node, 'on', 1) !== 0 && numberOf(node, 'speed', 1) !== 0;
+}
+
+/** Null for a transform that stands still. */
+export function motionOf(node: IvNode): PathMotion | null {
+  if (!/^(Rotor|Pendulum|Shuttle)$/.test(node.type) || !isRunning(node)) return null;
+  const track = Array.from({ length: KEYS_A_ROUND + 1 }, (_, index): Key => {
+    const [position, turn] = poseAt(node, index / KEYS_A_ROUND);
+    return [index / KEYS_A_ROUND, ...position.toArray(), ...turn.toArray(), 1, 1, 1];
+  });
+  const timing = { offsetSeconds: 0, multiplier: numberOf(node, 'speed', 1), loopMode: 'loop' } as const;
+  return { track: track as unknown as Track, timing, pivot: [0, 0, 0], inverse: false };
+}
+
+/** A `Blinker` shows its children in turn, from `whichChild`; a lone child, half the time. */
+export function blinkingOf(node: IvNode): Frames {
+  const { length } = node.children;
+  const count = Math.max(2, length);
+  const first = Math.max(0, Math.floor(numberOf(node, 'whichChild', 0)));
+  const turnSeconds = 1 / Math.abs(numberOf(node, 'speed', 1)) / count;
+  const turns = Array.from(
+    { length: count },
+    (_, turn) => [(first + turn) % count < length ? (first + turn) % count : -1, (turn + 1) * turnSeconds] as const,
+  );
+  return { turns, endSeconds: Infinity, rest: -1 };
+}

@@ -1,0 +1,53 @@
+/** Open Inventor, text and binary, and VRML 1. */
+import { ProblemError } from '../../../schema/diagnostic.ts';
+import { decodeText } from '../../../schema/text.ts';
+import type { Context, Reader } from '../model/read-model.ts';
+import { isGzip, unpack } from '../model/unpack.ts';
+import { type ParsedFile, parseInventor } from './parse.ts';
+import { traverse } from './traverse.ts';
+import { type IvNode, wordOf, wordsOf } from './tree.ts';
+
+const ALIGNMENTS = { RIGHT: 'right', CENTER: 'center' } as const;
+
+/** Fills in what nodes take from other files, and the letters of texts, so that the walk need not wait. */
+async function complete(roots: readonly IvNode[], context: Context): Promise<void> {
+  const { reading } = context;
+  const nodes = new Set(roots);
+  for (const node of nodes) {
+    for (const inner of [...node.children, ...[...node.fields.values()].flatMap((field) => field.nodes ?? [])])
+      nodes.add(inner);
+    node.file = reading.file;
+    const source = wordOf(node, 'sourceProgram');
+    if (/^(File|WWWInline)$/.test(node.type) && wordOf(node, 'name')) {
+      node.children =
+        (await reading.include(wordOf(node, 'name'), node, 'inventor', (bytes) => parsed(bytes, context)))?.roots ?? [];
+    } else if (source && wordOf(node, 'sourceType', 'FILENAME') === 'FILENAME') {
+      node.fields.set('sourceProgram', { words: [(await reading.include(source, node, 'text', decodeText)) ?? ''] });
+    } else if (/^(Text[23]|AsciiText)$/.test(node.type) && wordsOf(node, 'string').join('').trim()) {
+      const alignX = ALIGNMENTS[wordOf(node, 'justification') as 'RIGHT'] ?? 'left';
+      const text = wordsOf(node, 'string').join('\n').slice(0, 4096);
+      node.lettering = await reading.surroundings?.write?.({
+        text,
+        font: '',
+        wrapEms: Infinity,
+        alignX,
+        alignY: 'baseline',
+        layout: 'left-to-right',
+      });
+      reading.spend((node.lettering?.pixels.data.length ?? 0) / 64);
+    }
+  }
+}
+
+async function parsed(bytes: Uint8Array, context: Context): Promise<ParsedFile> {
+  const { reading } = context;
+  const file = parseInventor(isGzip(bytes) ? unpack(bytes, reading) : bytes, reading);
+  if (!file) {
+    const advice = 'Its first line must be like `#Inventor V2.1 ascii`.';
+    throw new ProblemError('model-format', `${reading.path} does not start as an Inventor file does.`, advice);
+  }
+  await complete(file.roots, context);
+  return file;
+}
+
+export const readInventor: Reader = async (bytes, context) => [traverse(await parsed(bytes, context), context.reading)];

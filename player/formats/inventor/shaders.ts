@@ -1,0 +1,32 @@
+import type { Reading } from '../model/reading.ts';
+import type { Program } from '../model/state.ts';
+import { type IvNode, nodesOf, numberOf, numbersOf, wordOf } from './tree.ts';
+
+export interface Shading {
+  readonly program: Program | null;
+  readonly uniforms: Record<string, readonly number[]>;
+}
+
+export function shadingOf(node: IvNode, reading: Reading): Shading {
+  const shaders = nodesOf(node, 'shaderObject').filter((shader) => numberOf(shader, 'isActive', 1));
+  const codeOf = (type: string): string[] =>
+    shaders.flatMap((shader) => (shader.type === type ? wordOf(shader, 'sourceProgram') : []));
+  const others = shaders.flatMap((shader) => {
+    if (/^(ARB|CG)_PROGRAM$/.test(wordOf(shader, 'sourceType'))) return wordOf(shader, 'sourceType');
+    return /^(Vertex|Fragment)Shader$/.test(shader.type) ? [] : shader.type.replace(/Shader$/, '');
+  });
+  const parameters = shaders.flatMap((shader) => nodesOf(shader, 'parameter'));
+  const program = {
+    vertex: codeOf('VertexShader'),
+    fragment: codeOf('FragmentShader'),
+    others,
+    attributes: {},
+    at: reading.placeOf(node),
+  };
+  return {
+    program: shaders.length > 0 ? program : null,
+    uniforms: Object.fromEntries(
+      parameters.map((parameter) => [wordOf(parameter, 'name'), numbersOf(parameter, 'value')]),
+    ),
+  };
+}

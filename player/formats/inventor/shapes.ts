@@ -1,0 +1,52 @@
+import type { Mesh } from '../model/description.ts';
+import { buildMesh } from '../model/mesh.ts';
+import type { Reading } from '../model/reading.ts';
+import { type Corners, geometryOf } from './corners.ts';
+import { nurbsCorners } from './nurbs.ts';
+import type { Form, Properties } from './properties.ts';
+import { SOLIDS, solidCorners } from './solids.ts';
+import type { IvNode } from './tree.ts';
+import { VERTEX_SHAPE, vertexCorners } from './vertex-shapes.ts';
+
+/** A shape that is used in many ways remembers the last few. */
+const MESHES_KEPT = 16;
+
+export function isShape({ type }: IvNode): boolean {
+  return SOLIDS.has(type) || VERTEX_SHAPE.test(type) || /^(Indexed)?Nurbs(Surface|Curve)$/.test(type);
+}
+
+function cornersOf(node: IvNode, form: Form, reading: Reading): Corners | null {
+  if (SOLIDS.has(node.type)) return solidCorners(node, form);
+  if (VERTEX_SHAPE.test(node.type)) return vertexCorners(node, form, reading);
+  const corners = nurbsCorners(node, form, reading);
+  if (!corners) reading.damaged(node, `The knots of a ${node.type} do not fit its points, so it is skipped.`);
+  return corners;
+}
+
+/** Makes meshes, and gives a shape that is used again in the same form the same one. */
+export class Meshes {
+  readonly #reading: Reading;
+  readonly #made = new Map<IvNode, { inputs: unknown[]; mesh: Mesh | null }[]>();
+
+  constructor(reading: Reading) {
+    this.#reading = reading;
+  }
+
+  of(node: IvNode, form: Properties): Mesh | null {
+    const units = Math.max(form.textures.findLastIndex(Boolean) + 1, form.program ? 1 : 0);
+    const colored = form.materialBinding !== 'OVERALL';
+    const inputs = [
+      ...[units, form.complexity, form.texFunction, form.materialBinding],
+      ...[colored && form.diffuse, colored && form.transparency],
+      ...(SOLIDS.has(node.type) ? [] : [form.points, form.normals, form.normalBinding, form.texCoords]),
+      ...[form.texBinding, form.ordering, form.faceType, form.creaseRadians],
+    ];
+    const made = this.#made.get(node) ?? [];
+    const known = made.find((earlier) => earlier.inputs.every((input, index) => input === inputs[index]));
+    if (known) return known.mesh;
+    const corners = cornersOf(node, form, this.#reading);
+    const mesh = corners && buildMesh(geometryOf(corners, form, units), this.#reading, node);
+    this.#made.set(node, [{ inputs, mesh }, ...made].slice(0, MESHES_KEPT));
+    return mesh;
+  }
+}

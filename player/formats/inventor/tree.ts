@@ -1,0 +1,70 @@
+/** An Inventor file as it is written: nodes, their fields and their children. */
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { Vec3 } from '../../../schema/show.ts';
+import type { ModelFile } from '../model/description.ts';
+import type { Lettering } from '../model/surroundings.ts';
+
+export interface Image {
+  readonly width: number;
+  readonly height: number;
+  readonly channels: number;
+  /** Bottom row first. */
+  readonly bytes: Uint8Array;
+}
+
+export interface Field {
+  readonly numbers?: readonly number[];
+  /** Strings, names, or the flags of a bit mask. */
+  readonly words?: readonly string[];
+  readonly nodes?: readonly IvNode[];
+  readonly image?: Image;
+  /** Where the value starts. */
+  readonly at?: SourcePosition;
+}
+
+export interface IvNode extends SourcePosition {
+  readonly type: string;
+  readonly name: string;
+  readonly fields: Map<string, Field>;
+  /** Fields marked `~`, which leave the inherited state as it is. */
+  readonly ignored: Set<string>;
+  children: IvNode[];
+  /** The file that it is in. */
+  file?: ModelFile;
+  /** Of a text. */
+  lettering?: Lettering;
+}
+
+export function newNode(type: string, name: string, { line, column }: SourcePosition): IvNode {
+  return { type, name, line, column, fields: new Map(), ignored: new Set(), children: [] };
+}
+
+const NONE: readonly never[] = [];
+
+export function numbersOf(node: IvNode, field: string, fallback: readonly number[] = NONE): readonly number[] {
+  return node.fields.get(field)?.numbers ?? fallback;
+}
+
+export function numberOf(node: IvNode, field: string, fallback: number): number {
+  return numbersOf(node, field)[0] ?? fallback;
+}
+
+export function vec3At(numbers: readonly number[], index: number): Vec3 {
+  return [numbers[index * 3] ?? 0, numbers[index * 3 + 1] ?? 0, numbers[index * 3 + 2] ?? 0];
+}
+
+export function vec3Of(node: IvNode, field: string, fallback: Vec3 = [0, 0, 0]): Vec3 {
+  return vec3At(numbersOf(node, field, fallback), 0);
+}
+
+export function wordsOf(node: IvNode, field: string, fallback: readonly string[] = NONE): readonly string[] {
+  return node.fields.get(field)?.words ?? fallback;
+}
+
+export function wordOf(node: IvNode, field: string, fallback = ''): string {
+  return wordsOf(node, field)[0] ?? fallback;
+}
+
+export function nodesOf(node: IvNode, field: string): readonly IvNode[] {
+  return node.fields.get(field)?.nodes ?? NONE;
+}

@@ -1,0 +1,19 @@
+import { DOMParser, type Document, Element } from '@xmldom/xmldom';
+
+/** A worker has no XML parser. This gives it one, with the one kind of selector that the Collada loader uses. */
+export function provideXml(): void {
+  if ('DOMParser' in globalThis) return;
+  const indexes = new WeakMap<object, Map<string, Element>>();
+  function querySelector(this: Document | Element, selector: string): Element | null {
+    const index = indexes.get(this) ?? new Map<string, Element>();
+    if (!indexes.has(this)) {
+      for (const element of [...this.getElementsByTagName('*')].reverse()) {
+        for (const name of ['id', 'sid']) index.set(`[${name}="${element.getAttribute(name)}"]`, element);
+      }
+    }
+    indexes.set(this, index);
+    return index.get(selector) ?? null;
+  }
+  Object.assign(Element.prototype, { querySelector });
+  Object.assign(globalThis, { DOMParser });
+}

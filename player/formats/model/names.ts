@@ -1,0 +1,23 @@
+/** Whether a name fits a pattern with `*` and `?`, in any letter case. */
+export function fits(name: string, pattern: string): boolean {
+  const [text, wild] = [[...name.normalize().toLowerCase()], [...pattern.normalize().toLowerCase()]];
+  let [at, next, star, resume] = [0, 0, -1, 0];
+  while (at < text.length) {
+    if (wild[next] === '*') [star, resume] = [next++, at];
+    else if (wild[next] === '?' || wild[next] === text[at]) [at, next] = [at + 1, next + 1];
+    else if (star >= 0) [next, at] = [star + 1, ++resume];
+    else return false;
+  }
+  return wild.slice(next).every((character) => character === '*');
+}
+
+export function fitsAny(name: string, patterns: readonly string[]): boolean {
+  return name !== '' && patterns.some((pattern) => fits(name, pattern));
+}
+
+/** A tree's nodes, each once, parents first. */
+export function nodesUnder<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
+  const nodes = new Set([root]);
+  for (const node of nodes) for (const child of node.children) nodes.add(child);
+  return [...nodes];
+}

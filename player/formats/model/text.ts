@@ -1,0 +1,51 @@
+/** Text within a model: a picture of its letters on a quad. */
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { Color } from '../../../schema/show.ts';
+import { plainTexture, TRANSLUCENT } from './defaults.ts';
+import type { ModelNode } from './description.ts';
+import { buildMesh } from './mesh.ts';
+import type { Reading } from './reading.ts';
+import { type State, settingsOf, type UnitState } from './state.ts';
+import type { Lettering } from './surroundings.ts';
+
+/** Faces the screen, with a pixel to a unit. Its scale at rest keeps such a size from counting towards the model's. */
+export const ON_SCREEN = {
+  kind: 'auto-transform',
+  position: [0, 0, 0],
+  rotation: [0, 0, 0, 1],
+  scale: [1e-9, 1e-9, 1e-9],
+  pivot: [0, 0, 0],
+  turn: 'ROTATE_TO_SCREEN',
+  screenScale: { least: 0, most: Infinity, easing: 0 },
+} as const;
+
+/** In the XY plane, an em to a unit. */
+export function letteredQuad(
+  { covers, pixels }: Lettering,
+  color: Color,
+  reading: Reading,
+  at: SourcePosition,
+): ModelNode {
+  const { left, right, bottom, top } = covers;
+  const mesh = buildMesh(
+    {
+      runs: [{ mode: 'QUADS', set: 0, first: 0, count: 4 }],
+      positions: { size: 2, values: [left, bottom, right, bottom, right, top, left, top] },
+      colors: { size: 4, values: color, binding: 'OVERALL' },
+      texCoords: [{ size: 2, values: [0, 0, 1, 0, 1, 1, 0, 1] }],
+    },
+    reading,
+    at,
+  );
+  const texture = plainTexture(reading.picture('text', at, { content: pixels }), 'CLAMP_TO_EDGE');
+  const state = {
+    settings: settingsOf<State>({
+      ...TRANSLUCENT,
+      lighting: false,
+      program: null,
+      alphaFunction: { comparison: 'GREATER', reference: 0 },
+    }),
+    units: [settingsOf<UnitState>({ enabled: true, texture })],
+  };
+  return reading.node({ kind: 'drawable', mesh, initialBox: null }, { type: 'Letters', state });
+}

@@ -1,0 +1,182 @@
+/** The lines of an OBJ file, read from its bytes without making a string of any number. */
+import { decodeText } from '../../../schema/text.ts';
+import type { Reading } from '../model/reading.ts';
+import { type Integers, integers, type Reals, reals } from './growing.ts';
+
+/** The elements that share a name and a material. Each corner is three indices: position, texture, normal; −1 for none. */
+export interface Part {
+  readonly name: string;
+  readonly material: string;
+  readonly line: number;
+  readonly triangles: Integers;
+  /** For each triangle, as in `Mesh`. */
+  readonly innerEdges: Integers;
+  readonly lines: Integers;
+  readonly points: Integers;
+}
+
+export interface ObjFile {
+  readonly positions: Reals;
+  readonly colors: Reals;
+  readonly texCoords: Reals;
+  readonly normals: Reals;
+  readonly parts: Part[];
+  readonly libraries: { readonly name: string; readonly line: number }[];
+}
+
+const [NEWLINE, RETURN, SPACE, MINUS, POINT, SLASH, ZERO, BACKSLASH] = [10, 13, 32, 45, 46, 47, 48, 92];
+const [F, L, N, P, T, V] = [102, 108, 110, 112, 116, 118];
+const POWERS = Array.from({ length: 23 }, (_, power) => 10 ** power);
+const MOST_PARTS = 100_000;
+
+export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
+  const marked = stored[0] === 0xef || stored[0] === 0xff || stored[0] === 0xfe || stored[1] === 0;
+  const bytes = marked ? new TextEncoder().encode(decodeText(stored)) : stored;
+  const file: ObjFile = {
+    positions: reals(),
+    colors: reals(),
+    texCoords: reals(),
+    normals: reals(),
+    parts: [],
+    libraries: [],
+  };
+  const { positions, colors, texCoords, normals } = file;
+  const parts = new Map<string, Part>();
+  const corners = integers();
+  const names = { o: '', g: '', usemtl: '' };
+  let part: Part | null = null;
+  let at = 0;
+  let line = 1;
+
+  /** False at the end of the line. */
+  function hasMore(): boolean {
+    for (let byte = bytes[at] ?? NEWLINE; ; byte = bytes[++at] ?? NEWLINE) {
+      if (byte === BACKSLASH && (bytes[at + 1] === NEWLINE || bytes[at + 1] === RETURN)) {
+        at += bytes[at + 1] === RETURN && bytes[at + 2] === NEWLINE ? 2 : 1;
+        line++;
+      } else if (byte > SPACE) return byte !== 35;
+      else if (byte === NEWLINE || byte === RETURN) return false;
+    }
+  }
+
+  function number(): number {
+    if (!hasMore()) return 0;
+    const start = at;
+    if (bytes[at] === MINUS) at++;
+    let whole = 0;
+    let point = -1;
+    for (let byte = bytes[at] ?? 0; byte > SPACE; byte = bytes[++at] ?? 0) {
+      if (byte >= ZERO && byte <= ZERO + 9 && at - start < 20) whole = whole * 10 + (byte - ZERO);
+      else if (byte === POINT && point < 0) point = at;
+      else return slowNumber(start);
+    }
+    const value = point < 0 ? whole : whole / (POWERS[at - point - 1] as number);
+    return bytes[start] === MINUS ? -value : value;
+  }
+
+  function slowNumber(start: number): number {
+    while ((bytes[at] ?? 0) > SPACE) at++;
+    const value = Number(String.fromCharCode(...bytes.subarray(start, Math.min(at, start + 64))).replace(',', '.'));
+    if (!Number.isFinite(value)) reading.damaged({ line, column: 1 }, 'A number cannot be read, and is taken as 0.');
+    return Number.isFinite(value) ? value : 0;
+  }
+
+  /** From 0; −1 if it is left out, and −2 if it names nothing. */
+  function index(count: number): number {
+    const negative = bytes[at] === MINUS;
+    if (negative) at++;
+    let value = 0;
+    for (let byte = bytes[at] ?? 0; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at] ?? 0)
+      value = value * 10 + (byte - ZERO);
+    if (bytes[at] === SLASH) at++;
+    if (value === 0) return -1;
+    return value > count ? -2 : negative ? count - value : value - 1;
+  }
+
+  function add(to: Integers, corner: number): void {
+    for (let item = 0; item < 3; item++) to.push(corners.values[corner * 3 + item] as number);
+  }
+
+  function currentPart(): Part {
+    const [name, material] = [
+      names.g && names.o && names.g !== names.o ? `${names.o}:${names.g}` : names.g || names.o,
+      names.usemtl,
+    ];
+    const key = `${name}\n${material}`;
+    if (parts.size > MOST_PARTS) throw reading.tooLarge(`has more than ${MOST_PARTS} groups`);
+    const found = parts.get(key) ?? {
+      name,
+      material,
+      line,
+      triangles: integers(),
+      innerEdges: integers(),
+      lines: integers(),
+      points: integers(),
+    };
+    parts.set(key, found);
+    return found;
+  }
+
+  function element(kind: number): void {
+    corners.length = 0;
+    let sound = true;
+    while (hasMore()) {
+      const position = index(positions.length / 3);
+      sound &&= position >= 0;
+      corners.push(position);
+      corners.push(Math.max(-1, index(texCoords.length / 2)));
+      corners.push(Math.max(-1, index(normals.length / 3)));
+      while ((bytes[at] ?? 0) > SPACE && bytes[at] !== BACKSLASH) at++;
+      if (bytes[at] === BACKSLASH && bytes[at + 1] !== NEWLINE && bytes[at + 1] !== RETURN) at++;
+    }
+    if (!sound) {
+      reading.damaged({ line, column: 1 }, 'Primitives that name missing vertices are left out.');
+      return;
+    }
+    part ??= currentPart();
+    const count = corners.length / 3;
+    for (let corner = kind === F ? 2 : kind === L ? 1 : 0; corner < count; corner++) {
+      const to = kind === F ? part.triangles : kind === L ? part.lines : part.points;
+      if (kind === F) add(to, 0);
+      if (kind !== P) add(to, corner - 1);
+      add(to, corner);
+      if (kind === F) part.innerEdges.push((corner > 2 ? 1 : 0) | (corner < count - 1 ? 4 : 0));
+    }
+  }
+
+  function statement(): void {
+    const start = at;
+    while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
+    const [, word, rest = ''] =
+      /^(o|g|usemtl|mtllib)(?:\s+(.*))?$/s.exec(decodeText(bytes.subarray(start, Math.min(at, start + 4096))).trim()) ??
+      [];
+    if (word === 'mtllib') file.libraries.push(...rest.split(/(?<=\.mtl)\s+/i).map((name) => ({ name, line })));
+    else if (word) [names[word as keyof typeof names], part] = [rest, null];
+  }
+
+  while (at < bytes.length) {
+    if (hasMore()) {
+      const first = bytes[at] as number;
+      const second = bytes[at + 1] ?? 0;
+      if (first === V && second <= SPACE) {
+        at++;
+        for (let axis = 0; axis < 3; axis++) positions.push(number());
+        const red = number();
+        if (hasMore()) {
+          while (colors.length < positions.length - 3) colors.push(1);
+          for (const value of [red, number(), number()]) colors.push(value);
+        }
+      } else if (first === V && (second === N || second === T)) {
+        at += 2;
+        for (let axis = second === N ? 3 : 2; axis > 0; axis--) (second === N ? normals : texCoords).push(number());
+      } else if ((first === F || first === L || first === P) && second <= SPACE) {
+        at++;
+        element(first);
+      } else statement();
+    }
+    while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
+    at += bytes[at] === RETURN && bytes[at + 1] === NEWLINE ? 2 : 1;
+    line++;
+  }
+  return { ...file, parts: [...parts.values()] };
+}

@@ -1,0 +1,149 @@
+/** Wavefront OBJ, with the tree that OpenSceneGraph gives it: a leaf for each name and material, and Y turned to Z. */
+import type { Vec3 } from '../../../schema/show.ts';
+import type { Mesh, VertexValues } from '../model/description.ts';
+import { originFor } from '../model/mesh.ts';
+import { smoothNormals } from '../model/normals.ts';
+import type { Reader } from '../model/read-model.ts';
+import type { Reading } from '../model/reading.ts';
+import type { StateSet } from '../model/state.ts';
+import { type Integers, integers, type Reals } from './growing.ts';
+import { readMaterials } from './materials.ts';
+import { type ObjFile, type Part, parseObj } from './parse.ts';
+
+/** The file's axis, and its sign, for each of the model's. */
+type Axes = readonly (readonly [axis: number, sign: number])[];
+const AS_STORED: Axes = [
+  [0, 1],
+  [1, 1],
+  [2, 1],
+];
+const TURNED: Axes = [
+  [0, 1],
+  [2, -1],
+  [1, 1],
+];
+/** Beyond so many kinds of corner at one position, they are no longer looked through for a twin. */
+const LONGEST_CHAIN = 32;
+
+/** Corners with the same three indices share a vertex. `latest` holds each position's last vertex plus 1, and is left all 0. */
+function shareVertices(part: Part, latest: Int32Array): { vertices: Integers; places: Integers; lists: Uint32Array[] } {
+  const [vertices, earlier, places] = [integers(), integers(), integers()];
+  let placeCount = 0;
+  const lists = [part.triangles, part.lines, part.points].map(({ values, length }) => {
+    const list = new Uint32Array(length / 3);
+    for (let corner = 0; corner < length; corner += 3) {
+      const position = values[corner] as number;
+      const head = (latest[position] as number) - 1;
+      let vertex = head;
+      for (let tries = 0; vertex >= 0; vertex = ++tries < LONGEST_CHAIN ? (earlier.values[vertex] as number) : -1) {
+        if (
+          vertices.values[vertex * 3 + 1] === values[corner + 1] &&
+          vertices.values[vertex * 3 + 2] === values[corner + 2]
+        )
+          break;
+      }
+      if (vertex < 0) {
+        vertex = earlier.length;
+        earlier.push(head);
+        places.push(head < 0 ? placeCount++ : (places.values[head] as number));
+        latest[position] = vertex + 1;
+        for (let item = 0; item < 3; item++) vertices.push(values[corner + item] as number);
+      }
+      list[corner / 3] = vertex;
+    }
+    return list;
+  });
+  for (let at = 0; at < vertices.length; at += 3) latest[vertices.values[at] as number] = 0;
+  return { vertices, places, lists };
+}
+
+function meshOf(part: Part, file: ObjFile, axes: Axes, latest: Int32Array, reading: Reading): Mesh | null {
+  const { vertices, places, lists } = shareVertices(part, latest);
+  const count = places.length;
+  if (count === 0) return null;
+
+  /** Null unless some vertex has an entry; with `whole`, unless all do. */
+  function gather(
+    { values, length }: Reals,
+    item: number,
+    order: Axes,
+    origin: Vec3 = [0, 0, 0],
+    whole = false,
+  ): VertexValues | null {
+    if (length === 0) return null;
+    const size = order.length;
+    reading.spend(count * size);
+    const gathered = new Float32Array(count * size);
+    for (const [to, [axis, sign]] of order.entries()) {
+      const shift = origin[to] as number;
+      for (let vertex = 0; vertex < count; vertex++) {
+        const from = (vertices.values[vertex * 3 + item] as number) * size;
+        if (from < 0 && whole) return null;
+        gathered[vertex * size + to] =
+          from < 0 || from >= length ? Number(item === 0) : sign * (values[from + axis] as number) - shift;
+      }
+    }
+    return { size, values: gathered };
+  }
+
+  const extent = axes.map(([axis, sign]) => {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let at = 0; at < vertices.length; at += 3) {
+      const value = sign * (file.positions.values[(vertices.values[at] as number) * 3 + axis] as number);
+      if (value < least) least = value;
+      if (value > most) most = value;
+    }
+    return [least, most];
+  });
+  const box = {
+    min: extent.map(([least]) => least) as unknown as Vec3,
+    max: extent.map(([, most]) => most) as unknown as Vec3,
+  };
+  const origin = originFor(box);
+  const positions = gather(file.positions, 0, axes, origin) as VertexValues;
+  const [triangles, lines, points] = lists.map((list) => (count < 0xffff ? new Uint16Array(list) : list)) as [
+    Uint32Array,
+    Uint32Array,
+    Uint32Array,
+  ];
+  const smoothed = (): VertexValues | null =>
+    triangles.length > 0 ? { size: 3, values: smoothNormals(positions.values, triangles, places.values, count) } : null;
+  const texCoords = gather(file.texCoords, 1, AS_STORED.slice(0, 2));
+  return {
+    origin,
+    box,
+    positions,
+    normals: gather(file.normals, 2, axes, undefined, true) ?? smoothed(),
+    colors: gather(file.colors, 0, AS_STORED),
+    color: null,
+    texCoords: texCoords ? [texCoords] : [],
+    triangles,
+    innerEdges: new Uint8Array(part.innerEdges.values.subarray(0, part.innerEdges.length)),
+    lines,
+    points,
+  };
+}
+
+export const readObj: Reader = async (bytes, { reading, options }) => {
+  const file = parseObj(bytes, reading);
+  const wanted = new Set(file.parts.map(({ material }) => material));
+  const states = new Map<string, StateSet>();
+  for (const { name, line } of file.libraries.slice(0, 64)) {
+    const read = await reading.include(name, { line, column: 1 }, `materials of ${reading.path}`, (library) =>
+      readMaterials(library, wanted, reading),
+    );
+    for (const [material, state] of read ?? []) states.set(material, state);
+  }
+  const latest = new Int32Array(file.positions.length / 3);
+  const children = file.parts.map((part) => {
+    const mesh = meshOf(part, file, /\bnoRotation\b/.test(options) ? AS_STORED : TURNED, latest, reading);
+    const state = states.get(part.material);
+    const drawable = reading.node(
+      { kind: 'drawable', mesh, initialBox: null },
+      { type: 'Geometry', name: part.material, state },
+    );
+    return reading.node({ kind: 'leaf' }, { type: 'Geode', name: part.name, children: [drawable] });
+  });
+  return [reading.node({ kind: 'group' }, { type: 'Group', children })];
+};

@@ -1,0 +1,49 @@
+import type { Reading } from '../model/reading.ts';
+import { type GlImage, pixelsOfGlImage } from '../picture/gl-pixels.ts';
+import type { OsgObject } from './objects.ts';
+import type { Stream } from './streams.ts';
+
+const [INLINE_DATA, INLINE_FILE] = [0, 1];
+
+export function holdPixels(image: OsgObject, stored: GlImage, reading: Reading): void {
+  if (stored.bytes.length === 0) return;
+  image.content = pixelsOfGlImage(stored) ?? undefined;
+  if (!image.content)
+    reading.unsupported(
+      image,
+      `A picture in OpenGL's format 0x${stored.format.toString(16)} is cut short, or not read.`,
+    );
+}
+
+function fromBase64(text: string): Uint8Array {
+  try {
+    const letters = atob(text);
+    return new Uint8Array(letters.length).map((_, index) => letters.charCodeAt(index));
+  } catch {
+    return new Uint8Array(1);
+  }
+}
+
+/** What follows an image's name: its pixels, its file, or nothing. */
+export function readImageContent(image: OsgObject, stream: Stream, reading: Reading): void {
+  const { bytes } = stream;
+  const field = (count: number): number[] => {
+    stream.label();
+    return Array.from({ length: count }, () => stream.number('i32'));
+  };
+  const [, decision] = field(2);
+  if (decision === INLINE_FILE && bytes) image.content = new Uint8Array(bytes.take(bytes.count()));
+  if (decision !== INLINE_DATA) return;
+  const [, width = 0, height = 0, , , format = 0, type = 0, packing = 1] = [1, 3, 1, 1, 1, 1, 1].flatMap(field);
+  const described = { width, height, format, type, packing };
+  stream.label();
+  const count = stream.count();
+  if (bytes) {
+    holdPixels(image, { ...described, bytes: bytes.take(count) }, reading);
+    bytes.take(4 * bytes.count());
+    return;
+  }
+  stream.open();
+  holdPixels(image, { ...described, bytes: fromBase64(stream.string()) }, reading);
+  stream.close();
+}

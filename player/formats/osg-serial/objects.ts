@@ -1,0 +1,44 @@
+/** What `.osgt`, `.osgb` and `.ive` files hold: objects with properties, under the names that `.osgt` gives them. */
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { PictureSource } from '../model/description.ts';
+
+export type Numbers = ArrayLike<number> & Iterable<number>;
+
+/** A named constant is its word in a text file, and its number in a binary one. */
+export type Value = number | string | boolean | null | OsgObject | Numbers | readonly Value[];
+
+export interface OsgObject extends SourcePosition {
+  /** Without `osg::`. */
+  readonly type: string;
+  readonly fields: Map<string, Value>;
+  /** Of an `Image`. */
+  content?: PictureSource['content'];
+}
+
+export function isObject(value: Value | undefined): value is OsgObject {
+  return typeof value === 'object' && value !== null && 'fields' in value;
+}
+
+export function newObject(
+  type: string,
+  { line, column }: SourcePosition,
+  fields: Record<string, Value> = {},
+): OsgObject {
+  return { type: type.replace(/^osg::/, ''), line, column, fields: new Map(Object.entries(fields)) };
+}
+
+export type Scalar = 'i8' | 'u8' | 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64';
+
+const LETTERS: Readonly<Record<string, Scalar>> = {
+  ...{ '': 'f32', d: 'f64', b: 'i8', ub: 'u8', s: 'i16', us: 'u16', i: 'i32', ui: 'u32' },
+  ...{ Float: 'f32', Double: 'f64', Byte: 'i8', UByte: 'u8', Short: 'i16', UShort: 'u16', Int: 'i32', UInt: 'u32' },
+};
+
+/** How an array or a list of elements is made up, by its class. Null for any other class. */
+export function layoutOf(type: string): { scalar: Scalar; size: number } | null {
+  const [, size = '1', letters, word, element] =
+    /^(?:Vec([234])([a-z]*)Array|(\w+)Array|DrawElements(\w+))$/.exec(type) ?? [];
+  const key = letters === 'f' ? '' : (letters ?? word ?? element ?? '?');
+  const scalar = Object.hasOwn(LETTERS, key) && LETTERS[key];
+  return scalar ? { scalar, size: Number(size) } : null;
+}

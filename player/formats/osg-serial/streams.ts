@@ -1,0 +1,130 @@
+/** The two spellings of one stream of values. */
+import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { Reading } from '../model/reading.ts';
+import type { Bytes } from './bytes.ts';
+import type { Numbers, Scalar } from './objects.ts';
+
+export interface Stream {
+  readonly at: SourcePosition;
+  readonly failed: boolean;
+  /** Null in a text file. */
+  readonly bytes: Bytes | null;
+  number(scalar: Scalar): number;
+  numbers(scalar: Scalar, count: number): Numbers;
+  count(): number;
+  flag(): boolean;
+  string(): string;
+  /** A named constant. */
+  constant(): string | number;
+  /** A word that only a text file has. */
+  label(): void;
+  open(): void;
+  /** Passes over whatever is left before the closing brace. False if that end cannot be found. */
+  close(): boolean;
+  /** The next word, without taking it. Empty in a binary file. */
+  peek(): string;
+  fail(message?: string): void;
+}
+
+/** `sizeBytes` is the width of the length that follows an opening brace; 0 in files that give none. */
+export function binaryStream(bytes: Bytes, sizeBytes: 0 | 4 | 8): Stream {
+  const ends: number[] = [];
+  return {
+    get at() {
+      return bytes.at;
+    },
+    get failed() {
+      return bytes.failed;
+    },
+    bytes,
+    number: (scalar) => bytes.number(scalar),
+    numbers: (scalar, count) => bytes.numbers(scalar, count),
+    count: () => bytes.count(),
+    flag: () => bytes.number('u8') !== 0,
+    string: () => bytes.string(),
+    constant: () => bytes.number('i32'),
+    label() {},
+    open() {
+      if (sizeBytes) ends.push(bytes.offset + (sizeBytes === 8 ? bytes.long() : bytes.number('u32')));
+    },
+    close() {
+      if (sizeBytes) bytes.take((ends.pop() ?? 0) - bytes.offset);
+      return sizeBytes > 0;
+    },
+    peek: () => '',
+    fail: (message) => bytes.fail(message),
+  };
+}
+
+export function textStream(text: string, reading: Reading): Stream {
+  let [offset, line, lineStart, failed] = [0, 1, 0, false];
+
+  function skipSpace(): void {
+    for (; text.charCodeAt(offset) <= 32; offset++)
+      if (text[offset] === '\n') [line, lineStart] = [line + 1, offset + 1];
+  }
+  function fail(message = 'The file is damaged or cut short here; the rest of it is left out.'): void {
+    if (!failed) reading.damaged({ line, column: offset - lineStart + 1 }, message);
+    failed = true;
+  }
+  function peek(): string {
+    skipSpace();
+    let end = offset;
+    while (text.charCodeAt(end) > 32) end++;
+    if (end === offset) fail();
+    return failed ? '' : text.slice(offset, end);
+  }
+  function string(): string {
+    const word = peek();
+    if (!word.startsWith('"')) {
+      offset += word.length;
+      return word;
+    }
+    const start = ++offset;
+    for (; offset < text.length && text[offset] !== '"'; offset++) {
+      if (text[offset] === '\\') offset++;
+      if (text[offset] === '\n') [line, lineStart] = [line + 1, offset + 1];
+    }
+    return text.slice(start, offset++).replace(/\\(.)/gs, '$1');
+  }
+  function number(): number {
+    const word = string();
+    const value = Number(word);
+    if (Number.isNaN(value) && !/nan|inf|#/i.test(word)) fail();
+    return failed ? 0 : value;
+  }
+  function count(): number {
+    const value = number();
+    if (!(Number.isInteger(value) && value >= 0 && value <= text.length - offset)) fail();
+    return failed ? 0 : value;
+  }
+  return {
+    get at() {
+      skipSpace();
+      return { line, column: offset - lineStart + 1 };
+    },
+    get failed() {
+      return failed;
+    },
+    bytes: null,
+    number,
+    numbers(_, wanted) {
+      if (wanted * 2 > text.length - offset) fail();
+      return new Float64Array(failed ? 0 : wanted).map(number);
+    },
+    count,
+    flag: () => string() === 'TRUE',
+    string,
+    constant: string,
+    label: string,
+    open() {
+      if (string() !== '{') fail();
+    },
+    close() {
+      for (let depth = 1; depth > 0 && !failed; string()) depth += Number(peek() === '{') - Number(peek() === '}');
+      return true;
+    },
+    peek,
+    fail,
+  };
+}

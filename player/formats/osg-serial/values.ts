@@ -1,0 +1,175 @@
+/** How each type of property in `classes.ts` is read. */
+import { layoutOf, newObject, type OsgObject, type Scalar, type Value } from './objects.ts';
+import type { Stream } from './streams.ts';
+
+export interface Source {
+  readonly stream: Stream;
+  readonly version: number;
+  object(): OsgObject | null;
+  image(): OsgObject | null;
+  /** An array in the manner of files before version 112. */
+  array(): OsgObject | null;
+}
+
+type Read = (source: Source, owner: OsgObject) => Value;
+
+const SCALARS: Readonly<Record<string, Scalar>> = { f: 'f32', d: 'f64', i: 'i32', u: 'u32' };
+const OLD_PRIMITIVES = [
+  'DrawArrays',
+  'DrawArrayLengths',
+  'DrawElementsUByte',
+  'DrawElementsUShort',
+  'DrawElementsUInt',
+];
+const FIRST_OLD_PRIMITIVE = 50;
+
+function numeric(type: string): Read {
+  const [count, scalar = 'f32'] = [Number.parseInt(type, 10), SCALARS[type.slice(-1)]];
+  return ({ stream }) => (count ? Array.from({ length: count }, () => stream.number(scalar)) : stream.number(scalar));
+}
+
+const flag: Read = ({ stream }) => stream.flag();
+const string: Read = ({ stream }) => stream.string();
+const constant: Read = ({ stream }) => stream.constant();
+const object: Read = (source) => source.object();
+const array: Read = (source) => source.array();
+
+const all =
+  (...parts: Read[]): Read =>
+  (source, owner) =>
+    parts.map((part) => part(source, owner));
+
+const labelled =
+  (read: Read): Read =>
+  (source, owner) => {
+    source.stream.label();
+    return read(source, owner);
+  };
+
+const braced =
+  (read: Read): Read =>
+  (source, owner) => {
+    source.stream.open();
+    const value = read(source, owner);
+    source.stream.close();
+    return value;
+  };
+
+const inText =
+  (read: Read): Read =>
+  (source, owner) =>
+    (source.stream.bytes ? read : braced(read))(source, owner);
+
+const flagged =
+  (read: Read): Read =>
+  (source, owner) =>
+    source.stream.flag() ? read(source, owner) : null;
+
+/** A count, then that many. `wrap` gives the braces, which an empty list lacks unless it is `always` braced. */
+function listOf(read: Read, wrap = braced, always = true): Read {
+  return (source, owner) => {
+    const count = source.stream.count();
+    const items: Read = () => {
+      const found: Value[] = [];
+      while (found.length < count && !source.stream.failed) found.push(read(source, owner));
+      return found;
+    };
+    return count > 0 || always ? wrap(items)(source, owner) : [];
+  };
+}
+
+export function elementsOf(type: string, wrap = inText, always = false): Read {
+  const { scalar, size } = layoutOf(type) ?? { scalar: 'i32', size: 1 };
+  return (source, owner) => {
+    const count = source.stream.count();
+    return count > 0 || always ? wrap(({ stream }) => stream.numbers(scalar, count * size))(source, owner) : [];
+  };
+}
+
+export const bracedElementsOf = (type: string): Read => elementsOf(type, braced, true);
+
+const primitive: Read = (source, owner) => {
+  const { stream, version } = source;
+  if (version >= 112) return source.object();
+  const [kind, mode] = [stream.constant(), stream.constant()];
+  const type =
+    typeof kind === 'number'
+      ? (OLD_PRIMITIVES[kind - FIRST_OLD_PRIMITIVE] ?? '')
+      : kind.replace('ArraysLength', 'ArrayLengths');
+  if (!OLD_PRIMITIVES.includes(type)) stream.fail();
+  if (version > 96) stream.number('u32');
+  const made = newObject(type, stream.at, {
+    Mode: mode,
+    First: type.startsWith('DrawArray') ? stream.number('i32') : 0,
+  });
+  if (type === 'DrawArrays') made.fields.set('Count', stream.number('i32'));
+  else made.fields.set('vector', bracedElementsOf(type)(source, owner));
+  return made;
+};
+
+/** An array with its indices and binding, which later versions keep in the array itself. */
+const data = braced((source, owner) => {
+  const [values, indices] = [labelled(flagged(array))(source, owner), labelled(flagged(array))(source, owner)];
+  const binding = labelled(constant)(source, owner);
+  labelled(numeric('i'))(source, owner);
+  const stored = values as OsgObject | null;
+  return stored && { ...stored, fields: new Map([...stored.fields, ['Binding', binding], ['Indices', indices]]) };
+});
+
+const modes = listOf(all(constant, constant), braced, false);
+const valued = all(object, labelled(constant));
+const attributes = listOf(valued, braced, false);
+const faces = (type: string): Read => all(flag, labelled(numeric(type)), labelled(numeric(type)));
+const labelledNumbers = (...types: string[]): Read => braced(all(...types.map((type) => labelled(numeric(type)))));
+
+const READS: Readonly<Record<string, Read>> = {
+  bool: flag,
+  string,
+  enum: constant,
+  matrix: braced(numeric('16d')),
+  object: flagged(inText(object)),
+  image: flagged(inText((source) => source.image())),
+  face: flagged(braced((source) => source.image())),
+  held: braced(object),
+  objects: listOf(object),
+  someObjects: listOf(object, braced, false),
+  objectList: listOf(object, inText, false),
+  primitiveList: listOf(primitive, inText, false),
+  flagList: listOf(flag, inText, false),
+  timeList: listOf(numeric('d'), inText, false),
+  elements: (source, owner) => elementsOf(owner.type)(source, owner),
+  strings: listOf(string),
+  positions: listOf(numeric('3d')),
+  pairs: listOf(numeric('2f')),
+  sphere: labelledNumbers('3d', 'd'),
+  box: labelledNumbers('3d', '3d'),
+  corners: labelledNumbers('4d', '4d', '4d', '4d'),
+  path: flagged(string),
+  pagedFiles: (source, owner) =>
+    (all(listOf(string), labelled(listOf(numeric('2f'))))(source, owner) as Value[])[0] ?? [],
+  switchSets: listOf(labelled(listOf(flag))),
+  array,
+  someArray: flagged(array),
+  data,
+  dataList: listOf(labelled(data)),
+  textFlag: ({ stream }) => !stream.bytes && stream.flag(),
+  text: (source) => (source.stream.flag() ? source.stream.string() : source.array()),
+  modes,
+  attributes,
+  unitModes: listOf(labelled(modes)),
+  unitAttributes: listOf(labelled(attributes)),
+  uniforms: listOf(valued),
+  defines: listOf(all(string, string, labelled(constant))),
+  faces: faces('4f'),
+  faceNumbers: faces('f'),
+  polygonMode: (source, owner) =>
+    (all(labelled(flag), labelled(constant), labelled(constant))(source, owner) as Value[])[1] ?? null,
+  attachment: all(numeric('2u'), ({ stream }) => stream.number('u8'), numeric('3u')),
+  bindings: listOf(all(string, numeric('u'))),
+  labelled: labelled(numeric('i')),
+  keys: listOf(all(labelled(numeric('d')), labelledNumbers('3d', '4d', '3d')), braced, false),
+};
+
+export function readValue(type: string, source: Source, owner: OsgObject): Value {
+  return (READS[type] ?? numeric(type))(source, owner);
+}

@@ -1,0 +1,60 @@
+/** Pixels as a model file holds them for OpenGL. */
+import { type BlockFormat, blockBytes, decodeBlocks } from './blocks.ts';
+import { blankPixels, MAX_PIXELS, type Pixels, type Size } from './pixels.ts';
+
+export interface GlImage extends Size {
+  readonly format: number;
+  readonly type: number;
+  /** Each row starts on a multiple of so many bytes. */
+  readonly packing: number;
+  readonly bytes: Uint8Array;
+}
+
+const BLOCKS: Readonly<Record<number, BlockFormat>> = {
+  33776: 'dxt1-opaque',
+  33777: 'dxt1',
+  33778: 'dxt3',
+  33779: 'dxt5',
+};
+/** The channels of each format, in their order; `l` is all three colours. */
+const CHANNELS = new Map([
+  [0x1903, 'r'],
+  [0x1906, 'a'],
+  [0x1907, 'rgb'],
+  [0x1908, 'rgba'],
+  [0x1909, 'l'],
+  [0x190a, 'la'],
+  [0x80e0, 'bgr'],
+  [0x80e1, 'bgra'],
+]);
+/** Each type's size in bytes, and its value from 0 to 255. */
+const TYPES = new Map<number, readonly [number, (view: DataView, at: number) => number]>([
+  [0x1401, [1, (view, at) => view.getUint8(at)]],
+  [0x1403, [2, (view, at) => view.getUint16(at, true) / 257]],
+  [0x1406, [4, (view, at) => view.getFloat32(at, true) * 255]],
+]);
+
+/** Rows stay in their stored order, which for OpenGL is from the bottom. Null for a format that is not read, or too few bytes. */
+export function pixelsOfGlImage({ format, type, packing, bytes, ...size }: GlImage): Pixels | null {
+  const { width, height } = size;
+  if (!(width > 0 && height > 0 && width * height <= MAX_PIXELS && Number.isInteger(width + height))) return null;
+  const blocks = BLOCKS[format];
+  if (blocks) return bytes.length >= blockBytes(size, blocks) ? decodeBlocks(bytes, size, blocks) : null;
+  const [channels, [valueBytes = 0, read = null] = []] = [CHANNELS.get(format), TYPES.get(type)];
+  if (!channels || !read) return null;
+  const pixelBytes = channels.length * valueBytes;
+  const rowBytes = Math.ceil((width * pixelBytes) / Math.max(1, packing)) * Math.max(1, packing);
+  if (!(bytes.length >= rowBytes * (height - 1) + width * pixelBytes)) return null;
+  const pixels = blankPixels(size);
+  if (channels === 'a') pixels.data.fill(255);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (const [index, channel] of [...channels].entries()) {
+    for (const target of channel === 'l' ? [0, 1, 2] : ['rgba'.indexOf(channel)]) {
+      for (let y = 0; y < height; y++) {
+        for (let x = 0; x < width; x++)
+          pixels.data[(y * width + x) * 4 + target] = read(view, y * rowBytes + x * pixelBytes + index * valueBytes);
+      }
+    }
+  }
+  return pixels;
+}

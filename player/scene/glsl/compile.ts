@@ -1,0 +1,78 @@
+/** Asks the browser's own compiler, and mends what it refuses where that can be done. */
+import { mendings, OWN, type Translation } from './translate.ts';
+
+type Stage = 'vertex' | 'fragment';
+
+/** Each is a compilation. */
+const MOST_TRIES = 400;
+const ABOUT_TYPES =
+  /wrong operand types|cannot convert|no matching overloaded|dimension mismatch|return is not matching|mismatching ternary/;
+
+function compiled(
+  gl: WebGL2RenderingContext,
+  stage: Stage,
+  source: string,
+): { shader: WebGLShader; log: string | null } {
+  const shader = gl.createShader(stage === 'vertex' ? gl.VERTEX_SHADER : gl.FRAGMENT_SHADER) as WebGLShader;
+  gl.shaderSource(shader, `#version 300 es\n${source}`);
+  gl.compileShader(shader);
+  return { shader, log: gl.getShaderParameter(shader, gl.COMPILE_STATUS) ? null : (gl.getShaderInfoLog(shader) ?? '') };
+}
+
+function plainWords(log: string): string {
+  return (/ERROR: (?:\d+:\d+: )?(.*)/.exec(log)?.[1] ?? log)
+    .replaceAll(OWN, '')
+    .replaceAll('p3d_', '')
+    .replace(/\0/g, '')
+    .trim()
+    .slice(0, 200);
+}
+
+/** Changes the translation's lines until it compiles. Throws with the compiler's words if it never does. */
+export function mend(gl: WebGL2RenderingContext, stage: Stage, translation: Translation, sourceOf: () => string): void {
+  const { lines } = translation;
+  const integers = new Set(
+    [...lines.join('\n').matchAll(/\bint ([^;(){]*)/g)].flatMap(([, list = '']) =>
+      list.split(',').map((one) => one.trim().split(/\W/)[0] ?? ''),
+    ),
+  );
+  let tries = 0;
+  const firstFault = (): { index: number; log: string } | null => {
+    const { shader, log } = compiled(gl, stage, sourceOf());
+    gl.deleteShader(shader);
+    const [, source, line] = /ERROR: (\d+):(\d+)/.exec(log ?? '') ?? [];
+    tries++;
+    return log === null ? null : { index: source === '1' ? Number(line) - 1 : source === '2' ? lines.length : -1, log };
+  };
+  for (let fault = firstFault(); fault; ) {
+    const { index, log } = fault;
+    const line = lines[index];
+    for (const candidate of line && ABOUT_TYPES.test(log) ? mendings(line, integers) : []) {
+      if (tries > MOST_TRIES) break;
+      lines[index] = candidate;
+      fault = firstFault();
+      if (!fault || fault.index > index) break;
+    }
+    if (fault && fault.index <= index)
+      throw new Error(`${plainWords(log)}${line ? `, in \`${plainWords(line)}\`` : ''}`);
+  }
+}
+
+/** The uniforms that the linked program uses. Throws with the linker's words. */
+export function link(gl: WebGL2RenderingContext, vertex: string, fragment: string): WebGLActiveInfo[] {
+  const program = gl.createProgram();
+  const shaders = [compiled(gl, 'vertex', vertex).shader, compiled(gl, 'fragment', fragment).shader];
+  try {
+    for (const shader of shaders) gl.attachShader(program, shader);
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS))
+      throw new Error(plainWords(gl.getProgramInfoLog(program) ?? ''));
+    return Array.from(
+      { length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) },
+      (_, index) => gl.getActiveUniform(program, index) as WebGLActiveInfo,
+    );
+  } finally {
+    for (const shader of shaders) gl.deleteShader(shader);
+    gl.deleteProgram(program);
+  }
+}

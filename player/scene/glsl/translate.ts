@@ -1,0 +1,144 @@
+/** Desktop GLSL 1.x, reworded as GLSL ES 3. The built-in names that it may use are defined in `built-ins.ts`. */
+
+export interface Translation {
+  /** A statement to a line, so that the compiler's line numbers point at one each. */
+  readonly lines: string[];
+  /** Statements that set globals, which ES would not let their declarations do. */
+  readonly prologue: string;
+  /** Of uniforms that are declared with a value. */
+  readonly defaults: Map<string, number[]>;
+  readonly attributes: Map<string, string>;
+}
+
+/** Legal names on the desktop that ES keeps for itself, or that are functions there. */
+const RESERVED =
+  'sample|filter|input|output|half|fixed|smooth|flat|active|common|partition|patch|buffer|shared|resource|round|trunc|inverse|texture|precision';
+/** Every name of the model's gets this, so that none can meet one of ours or of three's. */
+export const OWN = 'own_';
+const KEPT = new Set(
+  `attribute const uniform varying centroid break continue do for while if else in out inout float int uint void bool true false
+  invariant discard return struct switch case default layout location lowp mediump highp defined define undef ifdef ifndef
+  elif endif error line radians degrees sin cos tan asin acos atan sinh cosh tanh pow exp log exp2 log2 sqrt inversesqrt abs
+  sign floor ceil fract mod modf min max clamp mix step smoothstep length distance dot cross normalize faceforward reflect
+  refract matrixCompMult outerProduct transpose determinant lessThan lessThanEqual greaterThan greaterThanEqual equal notEqual
+  any all not dFdx dFdy fwidth isnan isinf textureSize texelFetch gl_Position gl_PointSize gl_FragCoord gl_FrontFacing
+  gl_PointCoord gl_FragDepth gl_VertexID gl_InstanceID __LINE__ __FILE__ __VERSION__ ftransform`.split(/\s+/),
+);
+const TYPE = /^([biu]?vec[234]|mat[234](x[234])?|sampler(2D|3D|Cube))$/;
+const SAMPLING = /^(texture(1D|2D|Cube|2DRect)?(Proj)?(Lod)?)$/;
+/** What OpenSceneGraph and Open Inventor provide, and a shader may declare. */
+export const PROVIDED = /^(gl_|osg_|Oiv)/;
+
+function renamed(name: string, isCalled: boolean, isMember: boolean): string {
+  if (isMember) return new RegExp(`^(${RESERVED})$`).test(name) ? OWN + name : name;
+  if (/^sampler(1D|2DRect)$/.test(name)) return 'sampler2D';
+  if (isCalled && SAMPLING.test(name)) return `p3d_${name.replace(/1D|2D(?!Rect)|Cube/, '')}`;
+  if (KEPT.has(name) || TYPE.test(name) || (isCalled && /^(round|trunc|inverse)$/.test(name))) return name;
+  return PROVIDED.test(name) ? `p3d_${name}` : OWN + name.replaceAll('__', '_u_');
+}
+
+/** A struct's members keep their names, since what follows a dot may as well be a swizzle or a built-in's member. */
+function withOwnNames(source: string): string {
+  let structDepth = 0;
+  return source.replace(
+    /\bstruct\b[^{]*\{|\}|(\.\s*)?\b([A-Za-z_]\w*)(?=(\s*[(;,[])?)|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?\w*/gi,
+    (whole, dot?: string, name?: string, after?: string) => {
+      if (whole.startsWith('struct') && !name) {
+        structDepth = 1;
+        return whole.replace(/^(struct\s+)(\w+)/, `$1${OWN}$2`);
+      }
+      if (whole === '}') structDepth = 0;
+      if (!name) return whole;
+      const isMember = dot !== undefined || (structDepth > 0 && /[;,[]/.test(after ?? ''));
+      return (dot ?? '') + renamed(name, after?.trim() === '(', isMember);
+    },
+  );
+}
+
+function statementsOf(source: string): string[] {
+  return source
+    .split(/^[ \t]*(#.*)$/m)
+    .flatMap((part, index) => (index % 2 ? [part] : part.replace(/\s+/g, ' ').split(/(?<=[;{}])/)))
+    .map((statement) => statement.trim())
+    .filter(Boolean);
+}
+
+export function translate(sources: readonly string[], stage: 'vertex' | 'fragment'): Translation {
+  const plain = sources
+    .join('\n')
+    .replace(/\\\r?\n/g, '')
+    .replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, ' ')
+    .replace(
+      /^[ \t]*#\s*(version|extension|pragma|line)\b.*|\bprecision\s+\w+\s+\w+\s*;|\blayout\s*\([^)]*\)|\bnoperspective\b/gm,
+      '',
+    )
+    .replace(/\b(flat|smooth)(?=\s+(in|out|varying)\b)/g, '@$1')
+    .replace(/\bgl_FragData\s*\[\s*0\s*\]/g, 'gl_FragColor');
+  const result = {
+    lines: [] as string[],
+    prologue: '',
+    defaults: new Map<string, number[]>(),
+    attributes: new Map<string, string>(),
+  };
+  const declared = new Set<string>();
+  let depth = 0;
+  for (const statement of statementsOf(withOwnNames(plain).replaceAll(`@${OWN}`, ''))) {
+    const [, qualifier = '', type = '', names = '', value] =
+      (depth === 0 &&
+        /^(?:(uniform|attribute|varying|in|out|const) )?(?:(?:low|medium|high)p )?(\w+) ([\w ,[\]]+?) ?(?:=(.*))?;$/.exec(
+          statement,
+        )) ||
+      [];
+    depth += Number(statement.endsWith('{')) - Number(statement.endsWith('}'));
+    // Shaders of one stage are joined, and each may declare the same things.
+    if (type && (names.startsWith('p3d_') || (qualifier && declared.has(statement)))) continue;
+    if (type) declared.add(statement);
+    const isInput = qualifier === 'attribute' || (qualifier === 'in' && stage === 'vertex');
+    if (isInput) for (const name of names.split(/ ?, ?/)) result.attributes.set(name, type);
+    if (qualifier === 'out' && stage === 'fragment') result.lines.push(`#define ${names} p3d_gl_FragColor`);
+    else if (qualifier === 'uniform' && value) {
+      result.defaults.set(
+        names,
+        (
+          value
+            .replace(/\btrue\b/g, '1')
+            .replace(/\bfalse\b/g, '0')
+            .match(/(?<![\w.])-?[\d.]+(e[-+]?\d+)?/gi) ?? []
+        ).map(Number),
+      );
+      result.lines.push(`uniform ${type} ${names};`);
+    } else if (!qualifier && value?.match(/own_|p3d_/) && !/[,[]/.test(names) && !/, ?\w+ ?=/.test(value)) {
+      result.lines.push(`${type} ${names};`);
+      result.prologue += `${names} = ${type}(${value});`;
+    } else if (isInput) result.lines.push(`${type} ${names};`);
+    else result.lines.push(statement.replace(/\bvarying\b/, stage === 'vertex' ? 'out' : 'in'));
+  }
+  return result;
+}
+
+/**
+ * The desktop turns integers into floats by itself, and ES does not. These are ways to mend a line that the compiler
+ * refuses, the likeliest first: all its integers made floats, then all but one, then each alone.
+ */
+export function mendings(line: string, integerNames: ReadonlySet<string>): string[] {
+  const places = [...line.matchAll(/(?<![\w.]|[\d.]e[-+])(\d+|own_\w+)(?![\w.(]|\s*([-+*/]?=[^=]|\+\+|--))/g)].filter(
+    ({ 1: word = '', index }) => {
+      const before = line.slice(0, index);
+      return (
+        (/^\d/.test(word) || integerNames.has(word)) &&
+        before.split('[').length === before.split(']').length &&
+        !/\bint $/.test(before)
+      );
+    },
+  );
+  const mended = (chosen: typeof places): string =>
+    chosen.reduceRight(
+      (text, { 0: word, index }) => `${text.slice(0, index)}float(${word})${text.slice(index + word.length)}`,
+      line,
+    );
+  const allBut = places.map((one) => places.filter((other) => other !== one));
+  const asFloat = line.replace(/^((?:const )?(float|vec[234]) \w+ ?=)(.*);$/, '$1$2($3);');
+  return [...new Set([mended(places), ...allBut.map(mended), ...places.map((one) => mended([one])), asFloat])].filter(
+    (each) => each !== line,
+  );
+}

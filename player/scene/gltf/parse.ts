@@ -1,0 +1,76 @@
+import { LoadingManager, type WebGLRenderer } from 'three';
+import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import { problemOf } from '../../../schema/diagnostic.ts';
+import type { FoundFile } from '../../contract.ts';
+import { fileOfUri, type GltfJson, gltfJsonOf, unreadableGltf } from '../../formats/gltf/outline.ts';
+import type { ModelContext } from '../model/load-model.ts';
+
+/** In place of any address that the host did not give. */
+const NOTHING = 'data:,';
+
+/** By URI. A missing buffer rejects; a missing picture is reported. */
+async function addressesOf(
+  json: GltfJson,
+  file: FoundFile,
+  { files, report }: ModelContext,
+): Promise<Map<string, string>> {
+  const addresses = new Map<string, string>();
+  const find = async ({ uri = '' }): Promise<void> => {
+    const name = fileOfUri(uri);
+    if (name) addresses.set(uri, new URL((await files.find(name, file)).url, document.baseURI).href);
+  };
+  const missed = (error: unknown): void =>
+    report(problemOf(error, { code: 'texture-unreadable', message: 'Cannot load a texture', advice: '' }));
+  await Promise.all([
+    ...(json.buffers ?? []).map(find),
+    ...(json.images ?? []).map((image) => find(image).catch(missed)),
+  ]);
+  return addresses;
+}
+
+/** Each decoder is fetched only for a file that needs it, and works in workers of its own. Gives what frees them. */
+async function addDecoders(
+  loader: GLTFLoader,
+  used: string,
+  renderer: WebGLRenderer,
+): Promise<{ dispose(): unknown }[]> {
+  const decoders = [];
+  if (used.includes('draco')) {
+    const { DRACO_GLTF_CONFIG, DRACOLoader } = await import('three/addons/loaders/DRACOLoader.js');
+    const draco = new DRACOLoader().setDecoderPath(DRACO_GLTF_CONFIG);
+    loader.setDRACOLoader(draco);
+    decoders.push(draco);
+  }
+  if (used.includes('basisu')) {
+    const ktx2 = new (await import('three/addons/loaders/KTX2Loader.js')).KTX2Loader().detectSupport(renderer);
+    loader.setKTX2Loader(ktx2);
+    decoders.push(ktx2);
+  }
+  if (used.includes('meshopt')) {
+    const { MeshoptDecoder } = await import('three/addons/libs/meshopt_decoder.module.js');
+    MeshoptDecoder.useWorkers(1);
+    loader.setMeshoptDecoder(MeshoptDecoder);
+  }
+  return decoders;
+}
+
+export async function parseGltf(file: FoundFile, context: ModelContext): Promise<GLTF> {
+  const buffer = await context.files.read(file);
+  const json = gltfJsonOf(new Uint8Array(buffer), file.path);
+  const addresses = await addressesOf(json, file, context);
+  const known = new Set(addresses.values());
+  const resolve = (url: string): string =>
+    addresses.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : NOTHING);
+  const loader = new GLTFLoader(new LoadingManager().setURLModifier(resolve));
+  const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
+  // It fetches its own transcoder through the same manager.
+  if (loader.ktx2Loader)
+    loader.ktx2Loader.manager = new LoadingManager().setURLModifier((url) => addresses.get(url) ?? url);
+  try {
+    return await loader.parseAsync(buffer, '');
+  } catch (error) {
+    throw unreadableGltf(file.path, error);
+  } finally {
+    for (const decoder of decoders) decoder.dispose();
+  }
+}

@@ -1,0 +1,41 @@
+import { DEFAULT_FONT, stockFontOf } from '../../../schema/fonts.ts';
+import type { Lettering, Writing } from '../../formats/model/surroundings.ts';
+import { layOutText, PIXELS_PER_EM } from '../../text/layout.ts';
+import { GLYPH_WIDTH } from '../../text/setting.ts';
+import { stockTypeface } from '../text/typeface.ts';
+
+const FINEST_PIXELS_PER_EM = 96;
+const LONGEST_SIDE = 2048;
+const MARGIN_PIXELS = 1;
+
+/** Draws the letters of a text within a model. */
+export async function write(writing: Writing): Promise<Lettering> {
+  const typeface = await stockTypeface(stockFontOf(writing.font) ?? DEFAULT_FONT, writing.text);
+  const { runs, ink } = layOutText(writing.text, writing.wrapEms, writing, typeface);
+  const scale = Math.min(FINEST_PIXELS_PER_EM, LONGEST_SIDE / Math.max(ink.right - ink.left, ink.top - ink.bottom));
+  const [left, top] = [ink.left - MARGIN_PIXELS / scale, ink.top + MARGIN_PIXELS / scale];
+  const width = Math.ceil((ink.right - left) * scale) + MARGIN_PIXELS;
+  const height = Math.ceil((top - ink.bottom) * scale) + MARGIN_PIXELS;
+  const context = new OffscreenCanvas(width, height).getContext('2d', {
+    willReadFrequently: true,
+  }) as OffscreenCanvasRenderingContext2D;
+  for (const { text, x, y, rightToLeft } of runs) {
+    typeface.use(context, rightToLeft);
+    context.setTransform(
+      (scale * GLYPH_WIDTH) / PIXELS_PER_EM,
+      0,
+      0,
+      scale / PIXELS_PER_EM,
+      (x - left) * scale,
+      (top - y) * scale,
+    );
+    context.fillText(text, 0, 0);
+  }
+  const { data } = context.getImageData(0, 0, width, height);
+  // White even where it is clear, or filtering would darken the edges.
+  for (let at = 0; at < data.length; at += 4) data.fill(255, at, at + 3);
+  return {
+    covers: { left, top, right: left + width / scale, bottom: top - height / scale },
+    pixels: { width, height, data },
+  };
+}
