@@ -14,12 +14,21 @@ const pdfData: Plugin = {
   },
 };
 
+/** Runs the KTX2 transcoder, which makes functions from text. A worker with an address has a policy of its own. */
+const transcoderWorker: Plugin = {
+  name: 'transcoder-worker',
+  generateBundle() {
+    const source = "if (location.hash.startsWith('#blob:')) importScripts(location.hash.slice(1));\n";
+    this.emitFile({ type: 'asset', fileName: 'assets/transcoder.js', source });
+  },
+};
+
 export default defineConfig({
   root: 'player/ui',
   // Relative addresses, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',
-  plugins: [pdfData],
+  plugins: [pdfData, transcoderWorker],
   worker: { format: 'es' },
   build: {
     outDir: '../../dist/page',

@@ -190,7 +190,24 @@ describe('a site', () => {
 
   test('is the player, with movies, streams, models and menus, and holds nothing else of the author’s', async () => {
     const streamFolder = writeFolder();
-    ffmpegFile('s.m3u8', ['-f', 'lavfi', '-i', 'color=blue:s=64x64:d=2', '-hls_playlist_type', 'vod'], streamFolder);
+    ffmpegFile(
+      's.m3u8',
+      [
+        '-f',
+        'lavfi',
+        '-i',
+        'color=blue:s=64x64:d=2',
+        '-colorspace',
+        'smpte170m',
+        '-color_primaries',
+        'bt709',
+        '-color_trc',
+        'iec61966-2-1',
+        '-hls_playlist_type',
+        'vod',
+      ],
+      streamFolder,
+    );
     const quad = `Geode { Geometry { StateSet { GL_LIGHTING OFF textureUnit 0 { GL_TEXTURE_2D ON Texture2D { file "skin #1.png" } } }
       ColorBinding OVERALL ColorArray Vec4Array 1 { 1 1 1 1 }
       PrimitiveSets 1 { DrawArrays QUADS 0 4 } VertexArray Vec3Array 4 { 0 0 0 1 0 0 1 0 1 0 0 1 } TexCoordArray 0 Vec2Array 4 { 0 0 1 0 1 1 0 1 } } }`;

@@ -87,6 +87,7 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
     await expect
       .poll(() => xdotool('key', 'Home').then(() => xdotool('key', 'End').then(log)), { interval: 500 })
       .toContain('Playing the new version');
+    await xdotool('key', 'End');
     await shows(RED);
     await xdotool('key', 'Home');
     await shows(YELLOW);

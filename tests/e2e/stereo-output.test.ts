@@ -173,6 +173,7 @@ test('in a split: the keys, the zoom, and a drag in either half or across the mi
   await expect.poll(height).toBeLessThan(atHome * 0.6);
   expect(await parallaxes()).toEqual([0, 40]);
 
+  await page.emulateMedia({ reducedMotion: 'reduce' });
   for (const from of [100, 425, 305]) {
     await page.keyboard.press(' ');
     await expect.poll(height).toBe(atHome);

@@ -160,7 +160,7 @@ class Walk {
     const standIn = nodesOf(node, 'alternateRep');
     this.#visitAll(standIn);
     if (standIn.length > 0) return;
-    const advice = 'The rest of the model is shown. docs/models.md lists the nodes that are read.';
+    const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
     const message = `The node ${node.type.slice(0, 80)} is not known, and is skipped.`;
     this.#reading.warn(node, 'model-unknown-node', message, advice);
   }
@@ -193,7 +193,8 @@ class Walk {
     if (!mesh) return;
     const state = this.#appearances.of(properties);
     const mask = properties.drawStyle === 'INVISIBLE' ? 0 : undefined;
-    this.#builder.add(this.#reading.node({ kind: 'drawable', mesh, initialBox: null }, { type, name, state, mask }));
+    const children = [this.#reading.node({ kind: 'drawable', mesh, initialBox: null }, { type: 'Geometry', state })];
+    this.#builder.add(this.#reading.node({ kind: 'leaf' }, { type, name, mask, children }));
   }
 
   #light(node: IvNode): void {

@@ -54,7 +54,7 @@ async function readNodes(stored: Uint8Array, context: Context): Promise<ModelNod
     throw new ProblemError(
       'model-format',
       `${reading.path} is not a model in a format that can be read.`,
-      'docs/models.md lists the formats.',
+      'docs/model-formats.md lists the formats.',
     );
   }
   return (await format[2]())(bytes, context);

@@ -155,7 +155,12 @@ export class Reading {
   }
 
   unsupported(at: SourcePosition, message: string): void {
-    this.warn(at, 'model-unsupported', message, 'The rest of the model is shown. docs/models.md lists what is read.');
+    this.warn(
+      at,
+      'model-unsupported',
+      message,
+      'The rest of the model is shown. docs/model-formats.md lists what is read.',
+    );
   }
 
   /** The index by which a texture names the picture in `file`, or in `content`. */

@@ -83,7 +83,7 @@ export async function nodesOfBlocks(top: Block, context: Context): Promise<Model
     if (isText(block)) return readText(block);
     const nodeClass = NODE_CLASSES.get(type.replace(/^osg::/, ''));
     if (!nodeClass) {
-      const advice = 'The rest of the model is shown. docs/models.md lists the nodes that are read.';
+      const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
       reading.warn(block, 'model-unknown-node', `The node ${type} is not known, and is skipped.`, advice);
       return null;
     }

@@ -30,6 +30,9 @@ export const COMMON_HEADERS = {
 /** For all but the page's own files: opened in a tab, an SVG runs nothing and has no origin. */
 export const INERT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
+/** For the KTX2 transcoder's worker alone: it may make functions from text, and can reach nothing. */
+export const TRANSCODER_POLICY = "default-src 'none'; script-src blob: 'unsafe-eval'";
+
 /** An exported site has it in a tag, where `frame-ancestors` means nothing. `socket` is one more place to connect to. */
 export function sitePolicy(socket = ''): string {
   return [

@@ -7,7 +7,7 @@ import type { Duplex } from 'node:stream';
 import { fileTypeOf } from '../files/kinds.ts';
 import { isAddress } from '../files/place.ts';
 import type { ServedFiles } from '../files/served-files.ts';
-import { admit, COMMON_HEADERS, type Gate, INERT_POLICY, pagePolicy } from './guard.ts';
+import { admit, COMMON_HEADERS, type Gate, INERT_POLICY, pagePolicy, TRANSCODER_POLICY } from './guard.ts';
 import { sendLocal, sendRemote, sendStatus } from './send.ts';
 import type { Sockets } from './sockets.ts';
 
@@ -84,6 +84,9 @@ async function respond(request: IncomingMessage, response: ServerResponse, gate:
   const pagePath = path === '/' ? '/index.html' : path;
   if (!PAGE_PATH.test(pagePath)) return sendStatus(response, 404);
   const contentType = PAGE_TYPES[extname(pagePath)] ?? fileTypeOf(pagePath)?.contentType ?? 'application/octet-stream';
-  response.setHeader('content-security-policy', pagePolicy(gate));
+  response.setHeader(
+    'content-security-policy',
+    pagePath === '/assets/transcoder.js' ? TRANSCODER_POLICY : pagePolicy(gate),
+  );
   return sendLocal(request, response, join(served.pageFolder, pagePath), contentType);
 }

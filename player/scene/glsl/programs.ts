@@ -122,7 +122,7 @@ export function preparePrograms(
           code: 'shader-unusable',
           severity: 'warning',
           message,
-          advice: 'Its surfaces are shaded plainly. docs/models.md tells what is translated.',
+          advice: 'Its surfaces are shaded plainly. docs/model-formats.md tells what is translated.',
         },
         program.at,
       );

@@ -43,8 +43,13 @@ async function addDecoders(
   }
   if (used.includes('basisu')) {
     const ktx2 = new (await import('three/addons/loaders/KTX2Loader.js')).KTX2Loader().detectSupport(renderer);
+    await ktx2.init();
+    const blob = ktx2.workerSourceURL;
+    // A worker made from a blob would be bound by the page's policy.
+    ktx2.workerSourceURL = `assets/transcoder.js#${blob}`;
+    ktx2.manager = loader.manager;
     loader.setKTX2Loader(ktx2);
-    decoders.push(ktx2);
+    decoders.push(ktx2, { dispose: () => URL.revokeObjectURL(blob) });
   }
   if (used.includes('meshopt')) {
     const { MeshoptDecoder } = await import('three/addons/libs/meshopt_decoder.module.js');
@@ -63,9 +68,6 @@ export async function parseGltf(file: FoundFile, context: ModelContext): Promise
     addresses.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : NOTHING);
   const loader = new GLTFLoader(new LoadingManager().setURLModifier(resolve));
   const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
-  // It fetches its own transcoder through the same manager.
-  if (loader.ktx2Loader)
-    loader.ktx2Loader.manager = new LoadingManager().setURLModifier((url) => addresses.get(url) ?? url);
   try {
     return await loader.parseAsync(buffer, '');
   } catch (error) {

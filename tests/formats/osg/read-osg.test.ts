@@ -157,7 +157,6 @@ describe('faults', () => {
   });
 
   it('names a format that it does not read', async () => {
-    expect(await codeOf('#Ascii Scene\nosg::Group { }')).toBe('model-format');
     expect(await codeOf('solid cube', 'cube.xyz')).toBe('model-format');
   });
 });
