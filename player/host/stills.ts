@@ -4,6 +4,7 @@ import type { Session } from '../contract.ts';
 import type { PageRenderer } from '../renderer-contract.ts';
 import type { When } from '../timeline/when.ts';
 import { launchHeadless } from './browser/headless.ts';
+import { MAX_SIDE_PIXELS } from './commands/options.ts';
 import { Host } from './host.ts';
 import type { HostOptions } from './host-options.ts';
 import { causeOf } from './messages.ts';
@@ -17,7 +18,6 @@ export interface Size {
 export type DrawStill = (when: When, size: Size) => Promise<Buffer>;
 
 const DEFAULT_HEIGHT_PIXELS = 1080;
-export const MAX_SIDE_PIXELS = 8192;
 
 /** The slide's own shape. */
 export function defaultSize({ settings: { slide } }: Session): Size {

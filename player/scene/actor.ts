@@ -11,7 +11,7 @@ const MOST_ZOOM = 16;
 const STRETCH = 1.15;
 
 /** What is the same for every object of a picture. */
-type SharedFrame = Pick<BodyFrame, 'look' | 'pointer' | 'running'>;
+type SharedFrame = Pick<BodyFrame, 'look' | 'pointer' | 'running' | 'hurried'>;
 const PRESSED_BRIGHTNESS = 0.65;
 
 function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
@@ -61,6 +61,12 @@ export class Actor {
     const played = this.body.playback?.follow(frame) ?? false;
     this.body.update(frame);
     return tinted || (this.group.visible && (moved || played || this.body.animated));
+  }
+
+  /** Whether, as last posed, it has edges that do not run along the rows and columns of pixels. */
+  get hasSlants(): boolean {
+    const skews = [1, 2, 8, 10].map((index) => Math.abs(this.group.matrix.elements[index] ?? 0));
+    return this.group.visible && (this.object.kind === 'model' || skews.some((skew) => skew > 1e-9));
   }
 
   /** How far its clock must run to show all of its fade, path and movie once. */

@@ -1,28 +1,11 @@
-import {
-  BufferAttribute,
-  BufferGeometry,
-  Camera,
-  FramebufferTexture,
-  GLSL3,
-  LinearFilter,
-  Mesh,
-  RawShaderMaterial,
-  RGBFormat,
-  Vector2,
-  Vector4,
-  type WebGLRenderer,
-} from 'three';
+import { type FramebufferTexture, Vector2, Vector4, type WebGLRenderer } from 'three';
 import type { Settings } from '../contract.ts';
 import type { Leaving, Moment } from '../timeline/moment.ts';
+import { Cover } from './cover.ts';
 import { easeOf } from './easing.ts';
 import type { Rectangle } from './framing.ts';
 import type { Painter } from './painter.ts';
-import type { Size } from './space.ts';
 import { mixOf } from './stereo/mixes.ts';
-
-const VERTEX_SHADER = `
-in vec3 position;
-void main() { gl_Position = vec4(position, 1.0); }`;
 
 // A pose is a shift, in widths of the area, and a scale about its centre.
 const FRAGMENT_SHADER = `
@@ -55,9 +38,7 @@ const ZOOM = 1.35;
  * the painter has done for stereo is kept.
  */
 export class Blender {
-  readonly #renderer: WebGLRenderer;
-  readonly #camera = new Camera();
-  readonly #cover: Mesh<BufferGeometry, RawShaderMaterial>;
+  readonly #cover: Cover;
   readonly #kept: Record<'from' | 'to', FramebufferTexture | null> = { from: null, to: null };
   readonly #uniforms = {
     earlier: { value: null as FramebufferTexture | null },
@@ -71,20 +52,7 @@ export class Blender {
   };
 
   constructor(renderer: WebGLRenderer) {
-    this.#renderer = renderer;
-    const corners = new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3);
-    this.#cover = new Mesh(
-      new BufferGeometry().setAttribute('position', corners),
-      new RawShaderMaterial({
-        glslVersion: GLSL3,
-        vertexShader: VERTEX_SHADER,
-        fragmentShader: FRAGMENT_SHADER,
-        uniforms: this.#uniforms,
-        depthTest: false,
-        depthWrite: false,
-      }),
-    );
-    this.#cover.frustumCulled = false;
+    this.#cover = new Cover(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
   /** `paint` draws one moment on the canvas: first the steps that are leaving, oldest first, then `moment` itself. */
@@ -93,24 +61,11 @@ export class Blender {
     const areas = painter.views(settings).map(({ viewport }) => viewport);
     if (leaving[0]) paint(leaving[0].moment);
     for (const [index, passing] of leaving.entries()) {
-      this.#keep('from', painter.size);
+      this.#kept.from = this.#cover.copy(this.#kept.from, painter.size);
       paint(leaving[index + 1]?.moment ?? moment);
-      this.#keep('to', painter.size);
+      this.#kept.to = this.#cover.copy(this.#kept.to, painter.size);
       this.#draw(passing, areas, mixOf(painter.stereo)?.kind === 'pixels');
     }
-  }
-
-  /** Keeps what the canvas shows now. */
-  #keep(side: 'from' | 'to', { width, height }: Size): void {
-    let texture = this.#kept[side];
-    if (texture?.image.width !== width || texture.image.height !== height) {
-      texture?.dispose();
-      // WebGL refuses to copy into a channel that the canvas lacks.
-      const layout = { format: RGBFormat, internalFormat: 'RGB8', minFilter: LinearFilter, magFilter: LinearFilter };
-      texture = Object.assign(new FramebufferTexture(width, height), layout);
-      this.#kept[side] = texture;
-    }
-    this.#renderer.copyFramebufferToTexture(texture);
   }
 
   /** `areas` are the eyes' viewports. Going back is going forwards, played from its end. */
@@ -129,9 +84,7 @@ export class Blender {
     uniforms.interlaced.value = interlaced;
     for (const { x, y, width, height } of areas) {
       uniforms.area.value.set(x, y, width, height);
-      this.#renderer.setViewport(x, y, width, height);
-      this.#renderer.setScissor(x, y, width, height);
-      this.#renderer.render(this.#cover, this.#camera);
+      this.#cover.draw({ x, y, width, height });
     }
   }
 

@@ -31,6 +31,8 @@ export interface Detail {
 }
 
 export interface BodyFrame {
+  /** The picture is one of many, or will be drawn again once all is still. */
+  readonly hurried?: boolean;
   readonly motionSeconds: number;
   /** False while the clocks stand still: movies are then silent, and show their exact frame. */
   readonly running: boolean;

@@ -7,7 +7,7 @@ import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } fr
 export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Promise<JobResult<Name>>;
 
 /** An idle worker is ended, which returns all the memory that its largest file took. */
-const IDLE_MILLISECONDS = 5000;
+const IDLE_MILLISECONDS = 2000;
 
 /** A worker that decodes one file at a time, so that only one is ever held at its full size. */
 export class DecoderLane {

@@ -1,9 +1,12 @@
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostic.ts';
+import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { finishPicture, openPicture } from './decoder-bitmaps.ts';
 import { type PageServices, readCopies, readModel } from './decoder-models.ts';
 import { transferablesOf } from './decoder-transfer.ts';
 
-const jobs = { openPicture, finishPicture, readModel, readCopies };
+const simplify = async (mesh: Simplifiable): Promise<Level[]> =>
+  (await import('../formats/model/simplify.ts')).simplify(mesh);
+const jobs = { openPicture, finishPicture, readModel, readCopies, simplify };
 
 export type JobName = keyof typeof jobs;
 export type JobAsk<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

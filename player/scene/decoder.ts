@@ -1,6 +1,7 @@
 /** Decodes pictures and models away from the page's thread. */
 import type { Copies } from '../formats/copies/copies.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
+import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
 import type { Size } from '../formats/picture/pixels.ts';
 import { DecoderLane } from './decoder-lane.ts';
@@ -18,6 +19,7 @@ export interface DecodedPicture extends Size {
 const pictureLanes = [new DecoderLane(), new DecoderLane()];
 /** Apart from the pictures, so that a large model holds none of them up. */
 const modelLane = new DecoderLane();
+const simplifyingLane = new DecoderLane();
 
 function wholePixels({ width, height }: Size, most: Size = { width, height }): Size {
   return {
@@ -53,4 +55,21 @@ export function decodeModel(file: ModelFile, options: string, services: PageServ
 
 export function decodeCopies(file: ModelFile): Promise<Copies> {
   return modelLane.enqueue(file.path, (run) => run('readCopies', { file, base: document.baseURI }));
+}
+
+export function simplifyMesh({ positions, normals, colors, texCoords, triangles }: Simplifiable): Promise<Level[]> {
+  return simplifyingLane.enqueue('a mesh', async (run) => {
+    // The worker gets copies, each made in a task of its own, since the page goes on drawing from these.
+    const copy = async <Part>(part: Part): Promise<Part> => {
+      await new Promise((resolve) => setTimeout(resolve));
+      return structuredClone(part);
+    };
+    return run('simplify', {
+      positions: await copy(positions),
+      normals: await copy(normals),
+      colors: await copy(colors),
+      texCoords: await copy(texCoords),
+      triangles: await copy(triangles),
+    });
+  });
 }

@@ -19,6 +19,8 @@ export interface Frustum {
 export interface EyeView extends Framing {
   /** Whose layer it shows. */
   readonly eye: Eye;
+  /** Where a mode mixes two pictures, the one that it is part of. */
+  readonly lens?: Eye;
   /** In eye space, which is that of the point between the eyes. */
   readonly position: Vector3;
   /** From the frustum's axes to those of eye space, for a wall that does not face the viewer. */
@@ -26,9 +28,7 @@ export interface EyeView extends Framing {
   readonly frustum: Frustum;
 }
 
-/**
- * The views of a canvas, in the order of drawing. Where a mode mixes two pictures, the first is what the left lens gets.
- */
+/** The views of a canvas, in the order of drawing. */
 export type ViewLayout = (canvas: Size, settings: Pick<Settings, 'slide' | 'fit'>, stereo: Stereo) => EyeView[];
 
 function viewOf(framing: Framing, slide: SlideGeometry, eye: Eye, stereo: Stereo): EyeView {
@@ -59,7 +59,7 @@ export const screenViews: ViewLayout = (canvas, { slide, fit }, stereo) => {
   const framing = frameSlide({ x: 0, y: 0, ...canvas }, slide, fit);
   const eyes =
     !stereo.on || stereo.mode === 'LEFT_EYE' ? [first] : stereo.mode === 'RIGHT_EYE' ? [second] : [first, second];
-  return eyes.map((eye) => viewOf(framing, slide, eye, stereo));
+  return eyes.map((eye, index) => ({ ...viewOf(framing, slide, eye, stereo), lens: index === 0 ? 'left' : 'right' }));
 };
 
 /** The turn goes here and not on the camera, so that lights, which are in eye space, are the same on every wall. */

@@ -4,6 +4,9 @@ import { overlaysAt } from '../timeline/timeouts.ts';
 import type { Step } from '../timeline/when.ts';
 import type { Production, Stage } from './stage.ts';
 
+/** For the step's own picture, which on a machine of few cores would otherwise wait for the decoders. */
+const HEAD_START_MILLISECONDS = 120;
+
 /**
  * Frees the objects that are far from `step`, then loads those of its timeouts and of the steps likely to follow it,
  * one step at a time, for as long as the cache has room.
@@ -23,6 +26,8 @@ export async function loadAhead(
     .map((next) => objectsAt(show, next));
   const overlays = overlaysAt(show, step);
   cast.keepOnly([...objectsAt(show, step), ...overlays, ...leaving, ...ahead.flat()]);
+  await new Promise((resolve) => setTimeout(resolve, HEAD_START_MILLISECONDS));
+  if (signal.aborted) return;
   if (overlays.length > 0) await stage.load(production, overlays);
   for (const objects of ahead) {
     // The very next step is loaded even over the budget: the presenter would wait for it otherwise.

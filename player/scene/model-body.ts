@@ -77,11 +77,12 @@ export async function loadModelBody(model: Model, detail: Detail, workshop: Work
     sphere,
     anchor: sphere.center.clone().applyMatrix4(rest),
     animated: instance.animated,
-    update: ({ motionSeconds, tint, look }) =>
+    update: ({ motionSeconds, tint, look, hurried }) =>
       instance.update({
         seconds: motionSeconds,
         tint,
         look,
+        hurried,
         focalPixels: (pixels.height * slide.distance) / slide.height,
       }),
     async refine(wanted) {

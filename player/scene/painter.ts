@@ -24,6 +24,7 @@ import {
 } from './eye-views.ts';
 import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
 import type { Framing, Rectangle } from './framing.ts';
+import { drawsInSoftware, Smoother } from './smoother.ts';
 import type { Size } from './space.ts';
 import type { Mixer } from './stereo/mixer.ts';
 import { mixOf } from './stereo/mixes.ts';
@@ -56,17 +57,21 @@ export class Painter {
   corner: ScreenPixel = { column: 0, row: 0 };
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera();
+  readonly #smoother: Smoother | null;
   #size: Size = { width: 1, height: 1 };
   #stereo = MONO;
   #wantedStereo = MONO;
   #mixer: Mixer | null = null;
   #viewScale = 1;
 
-  constructor(canvas: HTMLCanvasElement) {
+  /** A `live` painter without a graphics card leaves edges rough unless it is told to smooth a picture. */
+  constructor(canvas: HTMLCanvasElement, live = false) {
+    const antialias = !(live && drawsInSoftware());
     // three always asks for an alpha channel, through which a translucent object would show the page.
-    const context = canvas.getContext('webgl2', { alpha: false, antialias: true, powerPreference: 'high-performance' });
+    const context = canvas.getContext('webgl2', { alpha: false, antialias, powerPreference: 'high-performance' });
     if (!context) throw new Error('this browser gives no WebGL 2');
     this.renderer = new WebGLRenderer({ canvas, context });
+    this.#smoother = antialias ? null : new Smoother(this.renderer);
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
@@ -129,16 +134,27 @@ export class Painter {
   }
 
   /** `viewScale` is the trackball's distance over the slide's. */
-  paint(actors: readonly Actor[], slideColor: Color, settings: Settings, viewScale = 1): void {
+  paint(actors: readonly Actor[], slideColor: Color, settings: Settings, viewScale = 1, hurried = false): void {
     const shown = actors.filter(({ group }) => group.visible);
     const mix = mixOf(this.#stereo);
     this.#viewScale = viewScale;
     const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
-    this.#fill({ x: 0, y: 0, ...this.#size }, settings.clearColor);
-    for (const [index, view] of this.views(settings).entries()) {
-      this.#fill(view.viewport, slideColor);
-      for (const pass of passes) this.#paintView(view, pass);
-      this.#mixer?.keep(index === 0 ? 'left' : 'right', this.#size);
+    const views = this.views(settings);
+    for (const lens of ['left', 'right'] as const) {
+      const own = views.filter((view) => (view.lens ?? 'left') === lens);
+      if (own.length === 0) continue;
+      const paintLens = (): void => {
+        const { width, height } = this.#size;
+        const filled = own.some(({ viewport }) => viewport.width === width && viewport.height === height);
+        if (!filled) this.#fill({ x: 0, y: 0, width, height }, settings.clearColor);
+        for (const view of own) {
+          this.#fill(view.viewport, slideColor);
+          for (const pass of passes) this.#paintView(view, pass);
+        }
+      };
+      if (this.#smoother && !hurried && shown.length > 0) this.#smoother.pass(this.#size, paintLens);
+      else paintLens();
+      this.#mixer?.keep(lens, this.#size);
     }
     if (mix) this.#mixer?.draw(mix, this.#size, this.corner);
     this.#scene.children = [];

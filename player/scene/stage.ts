@@ -40,6 +40,8 @@ export interface Shot {
   readonly lookBefore?: Look | undefined;
   /** Whether the view is on its way home. */
   readonly gliding?: boolean;
+  /** Edges may be rough, and detail below a pixel left out. */
+  readonly hurried?: boolean;
   /** It chooses the picture of a scrubbed sequence. */
   readonly pointer: SlidePointer;
 }
@@ -47,6 +49,8 @@ export interface Shot {
 export interface Drawn {
   /** Whether the picture will change as the clock runs on. */
   readonly moving: boolean;
+  /** Whether it would look any better if it were not hurried. */
+  readonly rough: boolean;
   /** Settles when sharper pixels or an awaited frame have arrived, and the shot is worth drawing again. */
   readonly refining: Promise<unknown> | null;
 }
@@ -83,7 +87,7 @@ export class Stage {
   readonly #report: (diagnostic: Diagnostic) => void;
 
   constructor(canvas: HTMLCanvasElement, files: Files, report: (diagnostic: Diagnostic) => void) {
-    this.painter = new Painter(canvas);
+    this.painter = new Painter(canvas, canvas.isConnected);
     // A frame is many passes: eyes, depth slices and transitions.
     this.painter.renderer.info.autoReset = false;
     this.#files = files;
@@ -158,6 +162,7 @@ export class Stage {
     const eyeMoving = production.eyePath !== null || shot.view.thrown !== null || shot.gliding === true;
     return {
       moving: eyeMoving || (moving && running),
+      rough: shot.hurried === true && actors.some(({ hasSlants }) => hasSlants),
       refining: refining.length > 0 ? Promise.race(refining) : null,
     };
   }
@@ -194,7 +199,12 @@ export class Stage {
     const { production, pointer } = shot;
     const { cast, settings } = production;
     const leaves = moment !== shot.moment;
-    const shared = { look: (leaves && shot.lookBefore) || shot.look, pointer, running: shot.moment.running };
+    const shared = {
+      look: (leaves && shot.lookBefore) || shot.look,
+      pointer,
+      running: shot.moment.running,
+      hurried: shot.hurried,
+    };
     const view = eyeMatrix(shot);
     const actors: Actor[] = [];
     let [changed, moving] = [always, false];
@@ -211,7 +221,7 @@ export class Stage {
     if (changed) {
       orderForDrawing(actors, view);
       const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
-      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale);
+      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale, shot.hurried);
     }
     return { actors, changed, moving };
   }

@@ -11,6 +11,20 @@ export function createCursor(canvas: HTMLCanvasElement): Cursor {
   const apply = (): void => {
     canvas.style.cursor = shownAtFirst === toggled ? 'none' : onButton && shape === 'default' ? 'pointer' : shape;
   };
+  // The browser also tells of a move when a page appears under a still pointer.
+  let first: string | null = null;
+  const unhide = (event: PointerEvent): void => {
+    const { screenX, screenY, type } = event;
+    // The host's nudge, which is there only to make the browser apply the page's cursor.
+    if (event.altKey && event.ctrlKey && event.metaKey && event.shiftKey) {
+      event.stopImmediatePropagation();
+      return;
+    }
+    first ??= `${screenX} ${screenY}`;
+    if (type === 'pointerdown' || first !== `${screenX} ${screenY}`)
+      document.documentElement.classList.remove('pointer-unmoved');
+  };
+  for (const type of ['pointermove', 'pointerdown'] as const) window.addEventListener(type, unhide, { capture: true });
   return {
     configure({ showCursor, cursorPicture }) {
       shownAtFirst = showCursor;

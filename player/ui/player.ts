@@ -259,7 +259,7 @@ export class Player {
       () => this.#want(production, advance(programme, state, now())),
       Math.ceil(waitSeconds * 1000),
     );
-    this.#projector.redraw(() => {
+    this.#projector.drawNewStep(() => {
       if (signal.aborted) return;
       for (const listener of this.#listeners) listener.drawn?.(position);
       const showing = objectsIn(momentAt(production.show, state, now()));

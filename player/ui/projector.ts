@@ -3,6 +3,7 @@ import type { Shot, Stage } from '../scene/stage.ts';
 import { now } from './clock.ts';
 
 const HIDDEN_FRAME_MILLISECONDS = 200;
+const REST_MILLISECONDS = 250;
 
 function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry): Size {
   const { width, height } = canvas.getBoundingClientRect();
@@ -21,6 +22,7 @@ export class Projector {
   readonly #painted: (shot: Shot) => void;
   #frameAsked = false;
   #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
+  #restTimer: ReturnType<typeof setTimeout> | undefined;
   #stale = false;
   #afterDraw: (() => void)[] = [];
 
@@ -38,11 +40,22 @@ export class Projector {
     );
   }
 
-  /** Draws at the next frame, then calls `after`. */
-  redraw(after?: () => void): void {
+  /** Draws at the next frame. */
+  redraw(): void {
     this.#stale = true;
-    if (after) this.#afterDraw.push(after);
     this.drawIfChanged();
+  }
+
+  /** From rest it does not wait for a frame, so the graphics card has the work sooner. Then it calls `after`. */
+  drawNewStep(after: () => void): void {
+    this.#afterDraw.push(after);
+    if (!this.#frameAsked) {
+      queueMicrotask(() => {
+        this.#draw();
+        this.#stage.painter.renderer.getContext().flush();
+      });
+    }
+    this.redraw();
   }
 
   /** Draws at the next frame if any object then looks different. */
@@ -67,10 +80,20 @@ export class Projector {
     this.#draw();
   }
 
-  #draw(): void {
+  /** Every frame is hurried. Once all has been still for a moment, the picture is drawn again in full. */
+  #draw(hurried = true): void {
     const shot = this.#shotAt(now());
     if (!shot) return;
-    const { moving, refining } = this.#stage.draw(shot, !this.#stale);
+    const { frames } = this.#stage.tally;
+    const { moving, refining, rough } = this.#stage.draw({ ...shot, hurried }, hurried && !this.#stale);
+    if (this.#stage.tally.frames !== frames) {
+      clearTimeout(this.#restTimer);
+      if (rough)
+        this.#restTimer = setTimeout(
+          () => requestAnimationFrame(() => this.#stage.tally.frames === frames + 1 && this.#draw(false)),
+          REST_MILLISECONDS,
+        );
+    }
     this.#stale = false;
     this.#painted(shot);
     if (moving) this.drawIfChanged();

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { geode, square } from '../formats/osg/samples.ts';
-import { playShow, RED, renderStills, writeFolder, writeShow } from './support/index.ts';
+import { geode, group, moved, square } from '../formats/osg/samples.ts';
+import { BLUE, playShow, RED, renderStills, writeFolder, writeShow } from './support/index.ts';
 
 const MODEL = geode(square({ color: '1 0 0 1', stateText: 'GL_LIGHTING OFF' }));
 
@@ -31,7 +31,7 @@ async function view(files = {}) {
   return { ...playing, folder, box, press, drag, home: await box() };
 }
 
-test('a model by itself is framed; flight and drive approach it, terrain turns it, and Space goes home', async () => {
+test('a model by itself is framed; flight approaches it, terrain turns it, and Space goes home', async () => {
   const { page, box, press, drag, home, pageErrors } = await view();
   expect(home.left + home.width / 2).toBeCloseTo(160, -0.5);
   expect(home.width).toSatisfy((width) => width > 100 && width < 250);
@@ -39,22 +39,29 @@ test('a model by itself is framed; flight and drive approach it, terrain turns i
     await page.keyboard.press(' ');
     await expect.poll(box).toEqual(home);
   };
-  for (const [key, name] of [
-    ['2', 'Flight'],
-    ['3', 'Drive'],
-  ]) {
-    await press(key, name);
-    await page.mouse.move(160, 128);
-    await page.mouse.down();
-    await expect.poll(async () => (await box())?.width).toBeGreaterThan(home.width + 10);
-    await page.mouse.up();
-    await goHome();
-  }
+  await press('2', 'Flight');
+  await page.mouse.move(160, 128);
+  await page.mouse.down();
+  await expect.poll(async () => (await box())?.width).toBeGreaterThan(home.width + 10);
+  await page.mouse.up();
+  await goHome();
   await press('4', 'Terrain');
   await drag(100, 0);
   await expect.poll(async () => (await box()).width).toBeLessThan(home.width - 10);
   await goHome();
   expect(pageErrors).toEqual([]);
+});
+
+test('drive sets the eye down on the ground, and moves along it', async () => {
+  const ground = `Geode { Geometry { StateSet { GL_LIGHTING OFF } PrimitiveSets 1 { DrawArrays QUADS 0 4 } ColorBinding OVERALL
+    ColorArray Vec4Array 1 { 0 0 1 1 } VertexArray Vec3Array 4 { -20 -20 -1 20 -20 -1 20 20 -1 -20 20 -1 } } }`;
+  const { page, pixels, box, press } = await view({ 'a.osg': group(ground, moved('0 15 0', MODEL)) });
+  await press('3', 'Drive');
+  await expect.poll(async () => (await pixels()).onSlide(0.01, 0.4)).toEqual(BLUE);
+  const { width } = await box();
+  await page.mouse.move(160, 128);
+  await page.mouse.down();
+  await expect.poll(async () => (await box())?.width).toBeGreaterThan(width + 5);
 });
 
 test('z and Z record a path, beside any earlier one, which replays the same views', async () => {

@@ -87,6 +87,7 @@ export class AppWindow {
       .then((placer) => {
         this.#opened = true;
         void removeAbandonedProfiles();
+        this.#applyCursors(placer.sessionId);
         return placer.place(placement);
       })
       // The browser went first, which `ended` tells.
@@ -146,6 +147,16 @@ export class AppWindow {
     const timer = setTimeout(() => this.#browser.kill('SIGKILL'), GRACE_SECONDS * 1000);
     await this.ended;
     clearTimeout(timer);
+  }
+
+  /** The browser shows its own arrow until it hears of the pointer. The page knows this move by its four modifiers. */
+  #applyCursors(sessionId: string): void {
+    const send = (method: string, params = {}): void =>
+      void this.#devTools.send(method, params, sessionId).catch(() => {});
+    const nudge = (): void => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: 1, y: 1, modifiers: 15 });
+    this.#devTools.on('Page.loadEventFired', nudge);
+    send('Page.enable');
+    nudge();
   }
 
   #end(program: string): Promise<WindowEnd> {

@@ -7,7 +7,7 @@ import { parseWhen } from '../../timeline/when.ts';
 import type { Rectangle } from '../browser/screens.ts';
 import type { ShowFlags } from '../settings.ts';
 import { nameAmong, STEREO_FLAG_VALUES } from '../stereo-settings.ts';
-import { MAX_SIDE_PIXELS, type Size } from '../stills.ts';
+import type { Size } from '../stills.ts';
 import type { Shot } from './render.ts';
 
 /** What commander makes of the options that the functions below add. */
@@ -27,6 +27,8 @@ export interface ShowOptions {
   readonly showCursor?: boolean;
   readonly cursor?: string;
 }
+
+export const MAX_SIDE_PIXELS = 8192;
 
 function expect(met: unknown, expected: string): asserts met {
   if (!met) throw new InvalidArgumentError(`Expected ${expected}.`);

@@ -21,10 +21,13 @@ import { type Appearance, appearanceOf, type Primitive, surfaceTraits } from './
 export interface Outfit {
   readonly objects: readonly Object3D[];
   readonly materials: readonly Material[];
+  /** Those of `objects` that may be drawn with fewer triangles. */
+  readonly dense: readonly { readonly object: Object3D & { geometry: BufferGeometry }; readonly mesh: Mesh }[];
 }
 
 /** Below the number of any bin. */
 const DEPTH_FIRST = -(2 ** 31);
+const DENSE_TRIANGLES = 10_000;
 const POLYGON_SELECTIONS = { FILL: 'triangles', LINE: 'edges', POINT: 'corners' } as const;
 
 function selectionsOf(mesh: Mesh, { polygonMode, cull, cullFace }: State): Selection[] {
@@ -59,6 +62,7 @@ function objectOf(
 
 export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Look, faded: boolean): Outfit {
   const objects: Object3D[] = [];
+  const dense: Outfit['dense'][number][] = [];
   const litNumbers = new Set(shared.lights.uniforms.keys());
   /** `kind` is the same for equal appearances, which many a file repeats for every mesh. */
   const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
@@ -97,10 +101,17 @@ export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Lo
         shared.placing.fit(object);
         parent.add(object);
         objects.push(object);
+        const plain =
+          primitive === 'triangles' && !appearance.state.program && !appearance.state.flat && !shared.placing.copies;
+        if (plain && mesh.triangles.length > 3 * DENSE_TRIANGLES) dense.push({ object, mesh });
       }
     }
   }
-  return { objects, materials: [...coats.values()].flatMap(({ color, depth }) => (depth ? [color, depth] : color)) };
+  return {
+    objects,
+    dense,
+    materials: [...coats.values()].flatMap(({ color, depth }) => (depth ? [color, depth] : color)),
+  };
 }
 
 export function undress({ objects }: Outfit): void {

@@ -1,5 +1,7 @@
 import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from 'three';
 import type { Indices, Mesh, ModelNode, VertexValues } from '../../formats/model/description.ts';
+import type { Level } from '../../formats/model/simplify.ts';
+import { simplifyMesh } from '../decoder.ts';
 
 /** Which of a mesh's primitives: `edges` and `corners` are those of its triangles. */
 export type Selection = 'triangles' | 'edges' | 'corners' | 'lines' | 'points';
@@ -75,6 +77,7 @@ function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
 /** Owns the buffers of a model's meshes. Each is made when it is first drawn in that way. */
 export class Geometries {
   readonly #made = new Map<Mesh, Map<string, BufferGeometry>>();
+  readonly #levels = new Map<Mesh, readonly Level[]>();
   readonly #attributes = new Map<VertexValues, BufferAttribute>();
 
   /** `wide` is for lines and edges. */
@@ -89,6 +92,27 @@ export class Geometries {
     geometry.boundingBox = box.translate(new Vector3(...mesh.origin).negate());
     geometry.boundingSphere = box.getBoundingSphere(new Sphere());
     this.#made.set(mesh, ofMesh.set(key, geometry));
+    return geometry;
+  }
+
+  /** The coarsest triangles that stray by less than `error`. The first call starts to make them, and gives the mesh's own. */
+  within(mesh: Mesh, error: number): BufferGeometry {
+    const whole = this.get(mesh, 'triangles', false);
+    if (!this.#levels.has(mesh)) {
+      this.#levels.set(mesh, []);
+      // Without them it is only slower.
+      simplifyMesh(mesh).then(
+        (levels) => this.#levels.set(mesh, levels),
+        () => {},
+      );
+    }
+    const level = this.#levels.get(mesh)?.findLast((each) => each.error < error);
+    if (!level) return whole;
+    const [ofMesh, key] = [this.#made.get(mesh), `level ${level.triangles.length}`];
+    const { boundingBox, boundingSphere } = whole;
+    const geometry =
+      ofMesh?.get(key) ?? Object.assign(this.#indexed(mesh, level.triangles), { boundingBox, boundingSphere });
+    ofMesh?.set(key, geometry);
     return geometry;
   }
 

@@ -1,4 +1,14 @@
-import { Box3, type Material, Matrix4, type Object3D, type Sphere, Vector2, Vector3, Vector4 } from 'three';
+import {
+  Box3,
+  type BufferGeometry,
+  type Material,
+  Matrix4,
+  type Object3D,
+  type Sphere,
+  Vector2,
+  Vector3,
+  Vector4,
+} from 'three';
 import type { Model } from '../../../schema/show.ts';
 import type { ModelNode } from '../../formats/model/description.ts';
 import { NO_STATE, type State, settingsOf } from '../../formats/model/state.ts';
@@ -37,13 +47,21 @@ function boxOf(top: ModelNode): Box3 {
   return box;
 }
 
+/** The size of a pixel at the geometry's nearest depth, in its own units. Walls look along any axis, hence the √3. */
+function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, focalPixels: number): number {
+  const seen = boundingSphere?.clone().applyMatrix4(matrixWorld);
+  if (!seen) return 0;
+  const depth = Math.max(-seen.center.z, seen.center.length() / Math.sqrt(3)) - seen.radius;
+  return depth / focalPixels / matrixWorld.getMaxScaleOnAxis();
+}
+
 /** Owns one object's tree and materials. */
 export class Instance implements ModelInstance {
   readonly root: Object3D;
   readonly #geometries: Geometries;
   readonly #rig: Rig;
   readonly #shared: Shared;
-  #outfit: Outfit = { objects: [], materials: [] };
+  #outfit: Outfit = { objects: [], materials: [], dense: [] };
   /** Everything that the outfit depends on. */
   #outfitKey = '';
   /** The outfit before, kept so that three keeps the compiled programs that this one shares with it. */
@@ -73,7 +91,7 @@ export class Instance implements ModelInstance {
     return this.#rig.animated || this.#shared.programs.readClock;
   }
 
-  update({ seconds, tint, look, focalPixels }: ModelFrame): void {
+  update({ seconds, tint, look, focalPixels, hurried }: ModelFrame): void {
     this.root.visible = tint[3] > 0;
     if (!this.root.visible) return;
     this.#shared.tint.fromArray(tint);
@@ -81,6 +99,10 @@ export class Instance implements ModelInstance {
     this.#dressFor(look, tint[3] < 1);
     this.#rig.pose(focalPixels, seconds);
     this.#shared.lights.aim(look.light);
+    for (const { object, mesh } of this.#outfit.dense) {
+      const whole = this.#geometries.get(mesh, 'triangles', false);
+      object.geometry = hurried ? this.#geometries.within(mesh, pixelAt(object, whole, focalPixels)) : whole;
+    }
   }
 
   #dressFor(look: Look, faded: boolean): void {

@@ -22,6 +22,8 @@ export interface ModelFrame {
   readonly look: Look;
   /** The slide's distance in device pixels, for parts that are sized in pixels. */
   readonly focalPixels: number;
+  /** Detail that is smaller than a pixel may be left out. */
+  readonly hurried?: boolean;
 }
 
 /** One object's use of a model. */

@@ -1,23 +1,8 @@
-import {
-  BufferAttribute,
-  BufferGeometry,
-  Camera,
-  FramebufferTexture,
-  GLSL3,
-  Matrix3,
-  Mesh,
-  RawShaderMaterial,
-  RGBFormat,
-  Vector3,
-  type WebGLRenderer,
-} from 'three';
+import { type FramebufferTexture, Matrix3, Vector3, type WebGLRenderer } from 'three';
+import { Cover } from '../cover.ts';
 import type { ScreenPixel } from '../painter.ts';
 import type { Size } from '../space.ts';
 import type { Mix } from './mixes.ts';
-
-const VERTEX_SHADER = `
-in vec3 position;
-void main() { gl_Position = vec4(position, 1.0); }`;
 
 const FRAGMENT_SHADER = `
 precision highp float;
@@ -43,9 +28,7 @@ void main() {
  * mono and needs no second multisampled buffer.
  */
 export class Mixer {
-  readonly #renderer: WebGLRenderer;
-  readonly #camera = new Camera();
-  readonly #cover: Mesh<BufferGeometry, RawShaderMaterial>;
+  readonly #cover: Cover;
   readonly #uniforms = {
     left: { value: null as FramebufferTexture | null },
     right: { value: null as FramebufferTexture | null },
@@ -57,31 +40,12 @@ export class Mixer {
   };
 
   constructor(renderer: WebGLRenderer) {
-    this.#renderer = renderer;
-    const corners = new BufferAttribute(new Float32Array([-1, -1, 0, 3, -1, 0, -1, 3, 0]), 3);
-    this.#cover = new Mesh(
-      new BufferGeometry().setAttribute('position', corners),
-      new RawShaderMaterial({
-        glslVersion: GLSL3,
-        vertexShader: VERTEX_SHADER,
-        fragmentShader: FRAGMENT_SHADER,
-        uniforms: this.#uniforms,
-        depthTest: false,
-        depthWrite: false,
-      }),
-    );
-    this.#cover.frustumCulled = false;
+    this.#cover = new Cover(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
   /** Keeps what the canvas shows now, for one lens. */
-  keep(lens: 'left' | 'right', { width, height }: Size): void {
-    const slot = this.#uniforms[lens];
-    if (slot.value?.image.width !== width || slot.value.image.height !== height) {
-      slot.value?.dispose();
-      // WebGL refuses to copy into a channel that the canvas lacks.
-      slot.value = Object.assign(new FramebufferTexture(width, height), { format: RGBFormat, internalFormat: 'RGB8' });
-    }
-    this.#renderer.copyFramebufferToTexture(slot.value);
+  keep(lens: 'left' | 'right', size: Size): void {
+    this.#uniforms[lens].value = this.#cover.copy(this.#uniforms[lens].value, size);
   }
 
   /** `corner` is the canvas's top left on the display, whose rows and columns the pattern must keep to. */
@@ -97,15 +61,12 @@ export class Mixer {
       uniforms.fromRight.value.set(...mix.right);
       uniforms.inLinearLight.value = mix.inLinearLight;
     }
-    this.#renderer.setViewport(0, 0, width, height);
-    this.#renderer.setScissor(0, 0, width, height);
-    this.#renderer.render(this.#cover, this.#camera);
+    this.#cover.draw({ x: 0, y: 0, width, height });
   }
 
   dispose(): void {
     this.#uniforms.left.value?.dispose();
     this.#uniforms.right.value?.dispose();
-    this.#cover.geometry.dispose();
-    this.#cover.material.dispose();
+    this.#cover.dispose();
   }
 }
