@@ -25,6 +25,8 @@ const QUIET_FLAGS = [
   '--disable-breakpad',
   '--disable-domain-reliability',
   '--disable-features=Translate,MediaRouter,OptimizationHints,GlobalMediaControls,AutofillServerCommunication,NetworkTimeServiceQuerying',
+  // One process fewer to start, and to keep.
+  '--enable-features=NetworkServiceInProcess2',
   // Whatever else the browser would like to ask its maker fails at once.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   // No prompt to unlock a keyring.

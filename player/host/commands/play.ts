@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
 import type { Placement } from '../browser/screens.ts';
@@ -15,6 +16,8 @@ const NO_DISPLAY: Problem = {
 
 /** Plays in the browser's window until Escape, a signal or the window's end, and gives the exit status. */
 export async function play({ location, flags, placement, watch }: PlayRequest): Promise<number> {
+  // Else Node wakes some seconds after each step, to collect a heap of a few megabytes three times over.
+  setFlagsFromString('--no-memory-reducer-for-small-heaps');
   let finish: (status: number) => void = () => {};
   const finished = new Promise<number>((resolve) => {
     finish = resolve;

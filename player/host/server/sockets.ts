@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
-import { type WebSocket, WebSocketServer } from 'ws';
+import type { WebSocket, WebSocketServer } from 'ws';
 import { ProblemError, problemOf } from '../../../schema/diagnostic.ts';
 import type { Answer, Ask, HostEvent, HostMessage, RequestName } from '../../contract.ts';
 import { parsePageMessage } from './page-messages.ts';
@@ -14,7 +15,7 @@ const POLICY_VIOLATION = 1008;
 
 /** The open pages' WebSockets. */
 export class Sockets {
-  readonly #server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
+  #server: WebSocketServer | null = null;
   readonly #handlers: Partial<Handlers>;
 
   /** A request that has no handler is refused. */
@@ -23,6 +24,9 @@ export class Sockets {
   }
 
   accept(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+    // Loaded only now, so that the browser starts sooner.
+    const ws = createRequire(import.meta.url)('ws') as typeof import('ws');
+    this.#server ??= new ws.WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
     this.#server.handleUpgrade(request, stream, head, (socket) => {
       // ws has closed the socket by the time it reports a bad frame.
       socket.on('error', () => {});
@@ -31,14 +35,14 @@ export class Sockets {
   }
 
   broadcast(event: HostEvent): void {
-    if (this.#server.clients.size === 0) return;
+    if (!this.#server?.clients.size) return;
     const text = JSON.stringify({ event } satisfies HostMessage);
     for (const socket of this.#server.clients) socket.send(text);
   }
 
   close(): void {
-    for (const socket of this.#server.clients) socket.terminate();
-    this.#server.close();
+    for (const socket of this.#server?.clients ?? []) socket.terminate();
+    this.#server?.close();
   }
 
   async #receive(socket: WebSocket, text: string): Promise<void> {
