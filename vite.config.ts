@@ -39,7 +39,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
     rolldownOptions: {
-      input: ['index', 'render', 'start', 'presenter'].map((page) => `player/ui/${page}.html`),
+      input: ['index', 'render', 'start', 'presenter', 'remote'].map((page) => `player/ui/${page}.html`),
       // Many web servers do not know .mjs for a script.
       output: {
         assetFileNames: ({ names }) => `assets/[name]-[hash]${names[0]?.endsWith('.mjs') ? '.js' : '[extname]'}`,

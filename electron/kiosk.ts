@@ -5,6 +5,7 @@ import { planWindow } from '../player/host/desktop/window-memory.ts';
 import { startKiosk } from '../player/host/kiosk/kiosk.ts';
 import type { OpenKioskWindow } from '../player/host/kiosk/window.ts';
 import type { Shell } from './present.ts';
+import { openSideWindows } from './side-windows.ts';
 import { createWindow, load, screens } from './window.ts';
 
 function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
@@ -52,6 +53,7 @@ export async function playKiosk(
   const windows = (url: string, log: (text: string) => void): OpenKioskWindow =>
     kioskWindows(url, request.placement, log);
   const kiosk = await startKiosk(location, { ...request, playerCommand, onLeave, windows });
+  openSideWindows(kiosk.host.url, request.flags.displays);
   await Promise.race([left, quitting]);
   await kiosk.close();
 }

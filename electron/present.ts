@@ -13,6 +13,7 @@ import { printProblem } from '../player/host/messages.ts';
 import { userFolders } from '../player/host/user-folders.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
+import { openSideWindows } from './side-windows.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';
 
 export interface Shell {
@@ -99,6 +100,7 @@ export async function present(
     const windowed = !fromTerminal || request.location === undefined;
     const { rectangle, screen, span } = request.placement;
     window = open({ ...request.placement, windowed });
+    openSideWindows(desk.host.url, request.flags.displays);
     const location = request.location ?? early;
     if (location) await (fromTerminal ? desk.open(location) : desk.offer(location));
     await quitting;

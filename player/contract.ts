@@ -5,7 +5,8 @@
 import type { Diagnostic, Problem, SourcePosition } from '../schema/diagnostic.ts';
 import type { Color, Command, Show } from '../schema/show.ts';
 import type { DeskEvent, DeskRequests } from './desk-contract.ts';
-import type { Order, Snapshot } from './snapshot.ts';
+import type { Displays } from './displays.ts';
+import type { Order, Signal, Snapshot } from './snapshot.ts';
 import type { Stereo } from './stereo.ts';
 import type { Step } from './timeline/when.ts';
 
@@ -40,6 +41,11 @@ export interface Settings {
   readonly cursorPicture: FoundFile | null;
   /** `-p`: a path that moves the eye through the whole show. */
   readonly eyePath: FoundFile | null;
+  readonly displays?: Displays;
+  /** `--follow`: another machine leads. */
+  readonly follows?: boolean;
+  /** A device wants the page's `signal`s; with `mouse`, every move of the mouse too. */
+  readonly sends?: 'keys' | 'mouse';
 }
 
 /** A stay in one show, from its opening until another takes its place. Reloading does not end it. */
@@ -160,6 +166,12 @@ export interface Requests extends DeskRequests {
   follow(): Snapshot | null;
   /** For the page that leads. */
   order(order: Order): null;
+  /** For the devices. */
+  signal(signal: Signal): null;
+  /** The phone page's address, with its QR code as SVG. Null without `--remote`. */
+  remote(): { url: string; svg: string } | null;
+  /** The answer to `wants-picture`: WebP. */
+  picture(ask: { revision: number; slide: number; base64: string }): null;
   /** A kiosk's answer to `ping`. */
   heartbeat(): null;
   /** A kiosk's page cannot go on, and wants a new one in its place. */
@@ -183,6 +195,8 @@ export type HostEvent =
   | { readonly type: 'followed' }
   | { readonly type: 'snapshot'; readonly snapshot: Snapshot }
   | { readonly type: 'order'; readonly order: Order }
+  | { readonly type: 'wants-picture'; readonly slide: number }
+  | { readonly type: 'notice'; readonly problem: Problem }
   | { readonly type: 'work'; readonly work: Work }
   /** Only in a kiosk. With `hasUpdate`, a new version of the show waits for `takeUpdate`. */
   | { readonly type: 'ping'; readonly hasUpdate: boolean }

@@ -10,6 +10,8 @@ export interface HostOptions extends OpenOptions, RunOptions {
   readonly onProblem?: (problem: Problem | Diagnostic) => void;
   /** Hears how conversions get on. By default that goes to standard error. */
   readonly onWork?: (work: Work) => void;
+  /** Hears of the addresses that others are to use. By default they go to standard output. */
+  readonly onAnnounce?: (text: string) => void;
   /** The page asks to quit. */
   readonly onQuit?: () => void;
   /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */

@@ -1,6 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
 import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../contract.ts';
+import type { Displays } from '../displays.ts';
+import type { Signal } from '../snapshot.ts';
+import { inRoom } from './displays/room.ts';
 import type { Reachable } from './files/reach.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
@@ -8,6 +11,8 @@ import { kioskHandlers, withKioskRefusals } from './kiosk/requests.ts';
 import type { Movies } from './media/movies.ts';
 import { createWorkLog } from './media/work-log.ts';
 import { formatProblem, printProblem, UnreadableShowError } from './messages.ts';
+import type { Links } from './network/links.ts';
+import { linkHandlers } from './network/requests.ts';
 import type { OpenShow } from './open-show.ts';
 import { PAGE_FOLDER } from './package-files.ts';
 import { Recordings } from './recordings.ts';
@@ -20,13 +25,25 @@ import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits
 
 const MAX_REMEMBERED_PROBLEMS = 10_000;
 
+interface HostEvents {
+  session: [Session];
+  /** What last went wrong, in words. */
+  trouble: [string];
+  signal: [Signal];
+  picture: [Ask<'picture'>];
+}
+
 /** Serves the page and one show at a time. It knows nothing of windows or of the command line. */
 export class Host {
   readonly sharing = new Sharing((event) => this.send(event));
+  readonly events = new EventEmitter<HostEvents>().setMaxListeners(0);
+  /** For the next reading. A follower may get them from its leader. */
+  displays: Displays | undefined;
+  /** Null unless a flag asks for the network. */
+  links: Links | null = null;
   readonly #options: HostOptions;
   readonly #files: ServedFiles;
   readonly #sockets: Sockets;
-  readonly #readings = new EventEmitter().setMaxListeners(0);
   readonly #reported = new Set<string>();
   #server!: Server;
   #current: Stay | null = null;
@@ -42,11 +59,19 @@ export class Host {
     const host = new Host(options);
     const pageFolder = options.pageFolder ?? PAGE_FOLDER;
     host.#server = await startServer({ pageFolder, files: host.#files, sockets: host.#sockets });
+    const network = options.flags?.network;
+    try {
+      if (network) host.links = await (await import('./network/links.ts')).startLinks(host, network, options);
+    } catch (error) {
+      await host.close();
+      throw error;
+    }
     return host;
   }
 
   private constructor(options: HostOptions) {
     this.#options = options;
+    this.displays = options.flags?.displays;
     this.#files = new ServedFiles(options.environment ?? process.env);
     const recordings = new Recordings(options.screenshotFolder ?? '.');
     const screenshots = new Screenshots(options.screenshotFolder ?? '.');
@@ -65,10 +90,10 @@ export class Host {
       movie: (ask) => this.#movie(ask),
       frames: ({ name }) => this.#files.frames(name),
       run: (ask) => this.#run(ask),
-      load: (ask) => this.#load(ask).then(() => null),
+      load: (ask) => this.load(ask).then(() => null),
       back: ({ toFirst }) => this.back(toFirst),
       report: (diagnostic) => {
-        this.#report(diagnostic);
+        this.report(diagnostic);
         return null;
       },
       screenshot: async (part) => screenshots.receive((await this.session()).show.file, part),
@@ -79,6 +104,7 @@ export class Host {
         setImmediate(() => options.onQuit?.());
         return null;
       },
+      ...linkHandlers(this, options.flags?.network),
       ...options.handlers,
     };
     this.#sockets = new Sockets(options.flags?.kiosk ? withKioskRefusals(handlers) : handlers);
@@ -110,7 +136,7 @@ export class Host {
   }
 
   async session(): Promise<Session> {
-    return this.#current?.session ?? (await once(this.#readings, 'session'))[0];
+    return this.#current?.session ?? (await once(this.events, 'session'))[0];
   }
 
   /** Puts a show in place of the open one. One that cannot be read is reported, rejects, and changes nothing. */
@@ -146,6 +172,7 @@ export class Host {
   }
 
   async close(): Promise<void> {
+    await this.links?.close();
     await this.#server.close();
     await (await this.#movies)?.close();
   }
@@ -165,7 +192,7 @@ export class Host {
     return null;
   }
 
-  #load({ revision, name, from }: Ask<'load'>): Promise<void> {
+  load({ revision, name, from }: Ask<'load'>): Promise<void> {
     return this.#inTurn(async () => {
       const current = this.#current;
       // As when a button is pressed twice.
@@ -174,7 +201,7 @@ export class Host {
       if (file.type.kind !== 'show') {
         throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
       }
-      await this.#read(onwardTo(file, current, from));
+      await this.#read(onwardTo(file, current, from, name));
     });
   }
 
@@ -184,9 +211,9 @@ export class Host {
     this.#runner ??= import('./run/runner.ts').then(
       ({ Runner }) =>
         new Runner(this.#options, {
-          warned: (problem) => this.#report(problem),
+          warned: (problem) => this.report(problem),
           failed: (problem) => {
-            this.#report(problem);
+            this.report(problem);
             this.#sockets.broadcast({ type: 'command-failed', problem });
           },
         }),
@@ -209,13 +236,13 @@ export class Host {
       return new Movies({ environment, onWork: tell });
     });
     const [movies, { serveMovie }] = await Promise.all([this.#movies, import('./media/serve-movie.ts')]);
-    return serveMovie(ask, { files: this.#files, movies, warn: (problem) => this.#report(problem) });
+    return serveMovie(ask, { files: this.#files, movies, warn: (problem) => this.report(problem) });
   }
 
   #inTurn<Result>(read: () => Promise<Result>): Promise<Result> {
     const reading = this.#turn.then(read);
     this.#turn = reading.catch((error) => {
-      if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) this.#report(diagnostic);
+      if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) this.report(diagnostic);
     });
     return reading;
   }
@@ -229,15 +256,15 @@ export class Host {
     vet?.(opened);
     const { show, place, settings, reach, cursorPicture, eyePath, problems } = opened;
     this.#files.follow(reach, location === this.#current?.location);
+    const granted = {
+      cursorPicture: cursorPicture && this.#files.grant(cursorPicture),
+      eyePath: eyePath && this.#files.grant(eyePath),
+    };
     const session: Session = {
       revision: ++this.#revision,
       visit: visitOf(destination, this.#current),
       show,
-      settings: {
-        ...settings,
-        cursorPicture: cursorPicture && this.#files.grant(cursorPicture),
-        eyePath: eyePath && this.#files.grant(eyePath),
-      },
+      settings: inRoom({ ...settings, ...granted }, this.displays, this.#options.flags?.slide !== undefined),
       diagnostics: problems.filter((problem) => 'file' in problem),
     };
     // Pages that wait for the first reading get it as their answer.
@@ -245,14 +272,15 @@ export class Host {
     if (destination !== this.#current) this.#position = null;
     this.sharing.latest = null;
     this.#current = { location, menus, step, place, reach, session };
-    this.#readings.emit('session', session);
-    for (const problem of problems) this.#report(problem);
+    this.events.emit('session', session);
+    for (const problem of problems) this.report(problem);
     this.#options.onRead?.(opened, location);
     return session;
   }
 
-  #report(problem: Problem | Diagnostic): void {
+  report(problem: Problem | Diagnostic): void {
     const text = formatProblem(problem);
+    if (problem.severity === 'error') this.events.emit('trouble', text);
     if (this.#reported.has(text)) return;
     if (this.#reported.size >= MAX_REMEMBERED_PROBLEMS) this.#reported.clear();
     this.#reported.add(text);

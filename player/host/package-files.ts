@@ -11,6 +11,7 @@ function unpacked(path: string): string {
 
 export const PAGE_FOLDER = unpacked('dist/page');
 export const EXAMPLES_FOLDER = unpacked('presentations');
+export const DISPLAYS_FOLDER = unpacked('displays');
 export const XSD_FILE = unpacked('schema/p3d.xsd');
 export const DESKTOP_MAIN_FILE = fileURLToPath(new URL('dist/electron/main.js', PACKAGE));
 export const CLI_FILE = fileURLToPath(new URL('dist/player/host/cli.js', PACKAGE));

@@ -2,7 +2,9 @@
 import type { Diagnostic, Problem } from '../../schema/diagnostic.ts';
 import type { Color, Show } from '../../schema/show.ts';
 import type { Fit, Settings, SlideGeometry } from '../contract.ts';
+import type { Displays } from '../displays.ts';
 import { runsByItself } from './kiosk/auto-run.ts';
+import type { NetworkFlags } from './network/flags.ts';
 import { resolveStereo } from './stereo-settings.ts';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
@@ -24,6 +26,8 @@ export interface ShowFlags {
   readonly stereo?: string;
   readonly suppressEnvTags?: boolean;
   readonly allowRun?: boolean;
+  readonly displays?: Displays;
+  readonly network?: NetworkFlags;
 }
 
 export interface ResolvedSettings {
@@ -76,6 +80,14 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
     return { width, height, distance: metres('OSG_SCREEN_DISTANCE') ?? DEFAULT_SLIDE.distance };
   }
 
+  for (const { value, at } of tags.filter(({ name }) => name.toUpperCase() === 'P3D_DEVICE')) {
+    const [message, advice] = [
+      'A show may not open a device, so P3D_DEVICE is ignored',
+      `Start the player with --device ${value.trim()}`,
+    ];
+    problems.push({ code: 'device-needs-flag', severity: 'warning', message, advice, file: show.file, ...at });
+  }
+
   const isOn = (name: string): boolean | null => variable(name, parseSwitch, 'ON or OFF');
   const kiosk = flags.kiosk ?? false;
   return {
@@ -88,6 +100,10 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
       loop: flags.loop || show.loop || kiosk,
       stepSeconds: flags.stepSeconds ?? 1,
       kiosk,
+      ...(flags.network?.follow && { follows: true }),
+      ...(flags.network?.devices?.some(({ sends }) => sends) && {
+        sends: flags.network.forwardMouse ? 'mouse' : 'keys',
+      }),
       idleSeconds: flags.idleSeconds ?? (kiosk ? KIOSK_IDLE_SECONDS : null),
       showCursor: flags.showCursor ?? variable('P3D_SHOW_CURSOR', parseSwitch, 'YES or NO') ?? true,
     },

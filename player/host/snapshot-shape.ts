@@ -62,3 +62,16 @@ export const isSnapshot = shaped({
 });
 
 export const isOrder = anyOf(shaped({ type: oneOf('key'), key: isName }), shaped({ type: oneOf('go'), step: isStep }));
+
+export const isSignal = anyOf(
+  shaped({ type: oneOf('key'), key: isName }),
+  shaped({ type: oneOf('wheel'), pixels: isNumber }),
+  shaped({
+    type: oneOf('mouse', 'touch'),
+    phase: oneOf('down', 'move', 'up'),
+    pointerId: Number.isInteger,
+    buttons: Number.isInteger,
+    x: isNumber,
+    y: isNumber,
+  }),
+);

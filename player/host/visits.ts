@@ -12,6 +12,8 @@ export interface Menu {
   readonly place: string;
   readonly name: string;
   readonly leftAt: Step;
+  /** The name by which it opened the next show. */
+  readonly onward: string;
 }
 
 /** What to read, and how it was come to. */
@@ -30,10 +32,10 @@ export interface Stay extends Destination {
 }
 
 /** A show that leads to one of its own menus goes back to it, so that the way never grows by going round. */
-export function onwardTo(file: Located, from: Stay, leftAt: Step): Destination {
+export function onwardTo(file: Located, from: Stay, leftAt: Step, onward = ''): Destination {
   const place = isAddress(file.place) ? file.place : join(file.folder, basename(file.place));
   const name = from.session.show.name || basename(from.place);
-  const menus = [...from.menus, { location: from.location, place: from.place, name, leftAt }];
+  const menus = [...from.menus, { location: from.location, place: from.place, name, leftAt, onward }];
   const earlier = menus.find((menu) => menu.place === place);
   if (!earlier) return { location: place, menus, step: null };
   return { location: earlier.location, menus: menus.slice(0, menus.indexOf(earlier)), step: null };

@@ -64,7 +64,13 @@ export class Blender {
       this.#kept.from = this.#cover.copy(this.#kept.from, painter.size);
       paint(leaving[index + 1]?.moment ?? moment);
       this.#kept.to = this.#cover.copy(this.#kept.to, painter.size);
-      this.#draw(passing, areas, mixOf(painter.stereo)?.kind === 'pixels');
+      // A slide or a zoom within each screen would tear a wall's picture.
+      const style = painter.viewports(settings).length > 0 ? 'fade' : passing.transition.style;
+      this.#draw(
+        { ...passing, transition: { ...passing.transition, style } },
+        areas,
+        mixOf(painter.stereo)?.kind === 'pixels',
+      );
     }
   }
 

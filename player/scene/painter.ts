@@ -10,24 +10,19 @@ import {
 } from 'three';
 import type { Color, ShowObject } from '../../schema/show.ts';
 import type { Settings } from '../contract.ts';
+import type { Viewport } from '../displays.ts';
 import { MONO, type Stereo } from '../stereo.ts';
 import type { Actor } from './actor.ts';
 import { depthSlices } from './depth-slices.ts';
-import {
-  type EyeView,
-  pixelsFrom,
-  projectionOf,
-  rayThrough,
-  screenViews,
-  spheresSeenBy,
-  type ViewLayout,
-} from './eye-views.ts';
+import { type EyeView, pixelsFrom, projectionOf, rayThrough, screenViews, spheresSeenBy } from './eye-views.ts';
 import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
 import type { Framing, Rectangle } from './framing.ts';
+import { roomViews } from './room-views.ts';
 import { drawsInSoftware, Smoother } from './smoother.ts';
 import type { Size } from './space.ts';
 import type { Mixer } from './stereo/mixer.ts';
 import { mixOf } from './stereo/mixes.ts';
+import { isWarped, Warper } from './warper.ts';
 
 // Present3D lights and blends display values, with no gamma step.
 ColorManagement.enabled = false;
@@ -51,8 +46,8 @@ export interface ScreenPixel {
 /** Owns the graphics context, and draws posed actors into the canvas. */
 export class Painter {
   readonly renderer: WebGLRenderer;
-  /** Gives at least one view. */
-  layout: ViewLayout = screenViews;
+  /** Which window of the displays it paints. Null ignores them, as a presenter's preview does. */
+  window: number | null = null;
   /** Where the canvas's top left is, for the interlaced modes. */
   corner: ScreenPixel = { column: 0, row: 0 };
   readonly #scene = new Scene();
@@ -62,6 +57,7 @@ export class Painter {
   #stereo = MONO;
   #wantedStereo = MONO;
   #mixer: Mixer | null = null;
+  #warper: Warper | null = null;
   #viewScale = 1;
 
   /** A `live` painter without a graphics card leaves edges rough unless it is told to smooth a picture. */
@@ -106,7 +102,23 @@ export class Painter {
   }
 
   views(settings: Settings): EyeView[] {
-    return this.layout(this.#size, settings, this.#stereo);
+    const viewports = this.viewports(settings);
+    return settings.displays && viewports.length > 0
+      ? roomViews(this.#size, settings.displays, viewports, settings.slide, this.#stereo)
+      : screenViews(this.#size, settings, this.#stereo);
+  }
+
+  /** None without displays. */
+  viewports({ displays }: Settings): readonly Viewport[] {
+    return displays?.windows[this.window ?? -1]?.viewports ?? [];
+  }
+
+  /** Fits the finished picture to its projectors. */
+  warp(settings: Settings): void {
+    const warped = this.viewports(settings).filter(isWarped);
+    if (warped.length === 0) return;
+    this.#warper ??= new Warper(this.renderer);
+    this.#warper.pass(warped, this.#size);
   }
 
   /** That of the first view. */

@@ -184,6 +184,7 @@ export class Stage {
     this.#blended = blender !== null;
     const changed = posed.some((one) => one.changed);
     if (changed) {
+      this.painter.warp(production.settings);
       const { calls, triangles } = info.render;
       const drawSeconds = (performance.now() - startMilliseconds) / 1000;
       this.tally = { frames: this.tally.frames + 1, drawSeconds, calls, triangles };

@@ -18,6 +18,7 @@ import { createProgress } from './overlays/progress.ts';
 import { createWorkNote } from './overlays/work.ts';
 import { Player } from './player.ts';
 import { attachPresenting } from './presenting.ts';
+import { obey } from './sharing/orders.ts';
 import { isSite, SiteLink } from './site-link.ts';
 import { SocketLink } from './socket-link.ts';
 import { createStereoControls } from './stereo/controls.ts';
@@ -28,6 +29,9 @@ import { windowKeys } from './window-keys.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
 const host: HostLink = isSite ? new SiteLink() : new SocketLink();
+/** Which window of `--displays` this is. Those after the first follow the first. */
+const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
+const isSideWindow = windowNumber > 0;
 const notices = createNotices(document.body);
 
 const session = host.ask('session').then((first) => {
@@ -42,8 +46,14 @@ function tell(error: unknown, message: string, advice: string, lasting = false):
 async function play(): Promise<void> {
   const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic)));
   const cursor = createCursor(canvas);
+  const first = await session;
+  const follows = isSideWindow || first.settings.follows === true;
+  player.stage.painter.window = windowNumber;
+  player.stage.silent = isSideWindow;
   const stereo = createStereoControls(player);
-  const { back } = attachActions({ canvas, player, host, cursor, tell: notices.problem });
+  const { back } = follows
+    ? { back: async () => false }
+    : attachActions({ canvas, player, host, cursor, tell: notices.problem });
   const presenting = attachPresenting({ host, player, notices, command });
   const authoring = attachAuthoring(host, player, notices);
   const commands = new Map([
@@ -72,31 +82,36 @@ async function play(): Promise<void> {
     },
     key: command,
   });
-  attachKeyboard(presenting.press);
-  attachTrackball(canvas, player);
+  if (!isSideWindow) attachKeyboard(presenting.press);
+  else if (!first.settings.kiosk) attachKeyboard((key) => void host.ask('order', { type: 'key', key }).catch(() => {}));
+  if (!follows) attachTrackball(canvas, player);
   if (isSite) attachTapSteps(canvas, player, notices);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
   refuseDrops(notices.problem);
   const showWork = createWorkNote(document.body);
   const share = once(async () => (await import('./sharing/lead.ts')).lead(host, player, () => presenting.black));
   host.onEvent(async (event) => {
-    if (event.type === 'session') await open(event.session);
-    else if (event.type === 'work') showWork(event.work);
-    else if (event.type === 'followed') await share();
-    else if (event.type === 'not-opened') notices.problem(event.problem);
+    if (event.type === 'session' && !follows) await open(event.session);
+    if (isSideWindow) return;
+    if (event.type === 'work') showWork(event.work);
+    else if (event.type === 'followed' && !follows) await share();
+    else if (event.type === 'not-opened' || event.type === 'notice') notices.problem(event.problem);
     else if (event.type === 'page' && event.page === 'start') location.replace('start.html');
-    else if (event.type === 'wants-thumbnail')
+    else if (event.type === 'wants-thumbnail' && !first.settings.displays)
       (await import('./thumbnail.ts')).sendThumbnail(host, player, event.revision);
-    else if (event.type === 'order') {
-      if (event.order.type === 'key') presenting.press(event.order.key);
-      else player.dispatch(event.order);
-    }
+    else if (event.type === 'wants-picture')
+      await (await import('./sharing/remote.ts')).sendPicture(host, player, event.slide);
+    else if (event.type === 'order' && (!follows || event.order.type === 'key')) obey(event.order, player, presenting);
   });
-  tellPosition(host, player);
-  const first = await session;
-  if (first.settings.idleSeconds !== null) (await import('./kiosk/kiosk.ts')).attachKiosk(host, player, first);
-  if (first.followed) void share();
-  await open(first);
+  if (!isSideWindow) {
+    tellPosition(host, player);
+    if (first.settings.idleSeconds !== null) (await import('./kiosk/kiosk.ts')).attachKiosk(host, player, first);
+    if (first.settings.sends && !follows)
+      (await import('./sharing/devices.ts')).sendToDevices(host, player, first.settings);
+  }
+  if (first.followed && !follows) void share();
+  if (follows) await (await import('./sharing/follow.ts')).follow(host, player, { open, onBlack: presenting.blacken });
+  else await open(first);
   void keepAwake();
 }
 

@@ -27,6 +27,7 @@ export interface Presenting {
   readonly keys: KeyCommands;
   readonly bar: ControlBar;
   readonly black: boolean;
+  blacken(on: boolean): void;
   /** A person's key, rather than a show's. */
   press(key: KeyName): void;
 }
@@ -35,6 +36,7 @@ export interface Presenting {
 const PERSONAL_KEYS = new Map([
   ['m', 'screenshot'],
   ['P', 'presenter'],
+  ['Q', 'remote-code'],
   ['E', 'edit'],
   ['I', 'inspect'],
   ['z', 'record'],
@@ -82,12 +84,14 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
     get black() {
       return !black.hidden;
     },
+    blacken: (on) => void (on === black.hidden && toggleBlack()),
     keys: new Map<KeyName, () => unknown>([
       ['v', async () => (await overview()).toggle()],
       ['x', toggleLaser],
       ['.', toggleBlack],
       ['s', async () => (await statistics())()],
       ['screenshot', screenshot],
+      ['remote-code', async () => isSite || (await import('./sharing/remote.ts')).showRemoteCode(host, notices)],
       ['presenter', () => isSite || openPresenter()],
     ]),
     press(key) {

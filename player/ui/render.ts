@@ -33,6 +33,7 @@ const files: Files = {
 const opening = (async () => {
   const stage = new Stage(canvas, files, (diagnostic) => reports.push(host.report(diagnostic)));
   const session = await host.ask('session');
+  stage.painter.window = 0;
   await stage.painter.useStereo(session.settings.stereo);
   return { stage, production: await stage.produce(session) };
 })();

@@ -59,7 +59,8 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
   };
 
   canvas.addEventListener('pointerdown', (event) => {
-    canvas.setPointerCapture(event.pointerId);
+    // A device's pointer is unknown to the browser.
+    if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
     if (held.size === 0) began = event;
     held.set(event.pointerId, slidePointerOf(event, player, began));
     trail = [];

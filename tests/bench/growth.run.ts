@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { readModel } from '../../player/formats/model/read-model.ts';
 import { PAGE_FOLDER } from '../../player/host/package-files.ts';
 import { readShow } from '../../schema/index.ts';
-import { ffmpegFile, makePng, openStills, playShow, RED, writeFolder, writeShow } from '../e2e/support/index.ts';
+import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../e2e/support/index.ts';
+import { ffmpegFile } from '../e2e/support/movies.ts';
 import { median, megabytes, processBytes } from './support.ts';
 
 const times = (count: number, make: (index: number) => string) =>

@@ -1,6 +1,7 @@
 import { ProblemError } from '../../../schema/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
 import type { Placement } from '../browser/screens.ts';
+import { openSideWindows } from '../browser/side-windows.ts';
 import { hasDisplay } from '../browser/window.ts';
 import { browserWindows } from '../kiosk/browser-window.ts';
 import { startKiosk } from '../kiosk/kiosk.ts';
@@ -23,6 +24,8 @@ export async function playKiosk(location: string, flags: ShowFlags, placement: P
     windows: (url, log) => browserWindows(url, placement, log),
   });
   console.log(`Ctrl+Alt+Shift+Q ends the kiosk. Its log is ${kiosk.logFile}`);
+  const closeSideWindows = openSideWindows(kiosk.host.url, flags.displays);
   await left;
+  await closeSideWindows();
   await kiosk.close();
 }

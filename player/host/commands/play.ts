@@ -2,6 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
 import type { Placement } from '../browser/screens.ts';
+import { openSideWindows } from '../browser/side-windows.ts';
 import { AppWindow, hasDisplay } from '../browser/window.ts';
 import { Desk } from '../desk/desk.ts';
 import { printProblem } from '../messages.ts';
@@ -40,6 +41,7 @@ export async function play({ location, flags, placement, watch }: PlayRequest): 
     console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${desk.url}`);
   }
 
+  let closeSideWindows: (() => Promise<unknown>) | undefined;
   try {
     // The browser takes longest, so it starts before the show is read.
     opening = openWindow(desk.url, { ...placement, windowed: location === undefined });
@@ -49,6 +51,7 @@ export async function play({ location, flags, placement, watch }: PlayRequest): 
     ]);
     if (stopped !== null) return stopped;
     if (opening instanceof AppWindow) {
+      closeSideWindows = openSideWindows(desk.host.url, flags.displays);
       void opening.placed.then((problem) => problem && printProblem(problem));
       void opening.ended.then((end) => {
         if (end.how === 'failed') return offerAddress(end.problem);
@@ -60,6 +63,7 @@ export async function play({ location, flags, placement, watch }: PlayRequest): 
     }
     return await finished;
   } finally {
+    await closeSideWindows?.();
     if (opening instanceof AppWindow) await opening.close();
     await desk.close();
   }

@@ -1,6 +1,7 @@
 /** Present3D's flags take several values each, which commander's cannot. This rewrites them so that it can. */
 import { existsSync } from 'node:fs';
 import { nameAmong, STEREO_FLAG_VALUES } from '../stereo-settings.ts';
+import { ENDPOINT } from './network-options.ts';
 
 /** The most numbers that each takes. */
 const NUMBER_FLAGS = new Map([
@@ -12,12 +13,12 @@ const NUMBER_FLAGS = new Map([
 
 /** Flags of Present3D and OpenSceneGraph that change nothing here, by how many values they take. */
 const IGNORED_BY_VALUE_COUNT = [
-  `--viewer --authoring --publishing --master --slave --devices -devices --forwardMouseEvents --http-control
+  `--viewer --authoring --publishing --devices -devices --http-control
    --set-viewer --no-set-viewer --update-active --update-all --release-and-compile --ico --enable-object-cache
    --SingleThreaded --CullDrawThreadPerContext --DrawThreadPerContext --CullThreadPerCameraDrawThreadPerContext
    --run-on-demand --run-continuous --wowvx --wowvx-20 --wowvx-42 --3d-sd --panoramic-sd --rgba --stencil
    --accum-rgb --accum-rgba --sync --keystone-on --keystone-off --cc`,
-  `-c -n -f -o --device --http-server-address --http-server-port --http-document-root --targetFrameRate
+  `-c -n -f -o --http-server-address --http-server-port --http-document-root --targetFrameRate
    --timeDelayOnNewSlideWithMovies --screenshot --output --run-max-frame-rate --wow-content --wow-factor --wow-offset
    --wow-zd --wow-vz --wow-M --wow-C --radius --collar --im --display --samples --keystone --serialize-draw
    --num-db-threads --num-http-threads --texture-pool-size --buffer-object-pool-size --gl-version --gl-flags
@@ -42,11 +43,12 @@ function meansStereoMode(word: string | undefined): word is string {
 export function rewriteArguments(typed: readonly string[]): { words: string[]; ignored: string[] } {
   const rest = [...typed];
   const words: string[] = [];
+  const bare: string[] = [];
   const ignored = new Set<string>();
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     const numberCount = NUMBER_FLAGS.get(word);
     if (word === '--') {
-      words.push(word, ...rest.splice(0));
+      words.push(...bare.splice(0), word, ...rest.splice(0));
     } else if (numberCount) {
       const numbers: string[] = [];
       while (numbers.length < numberCount && /^[-+]?\.?\d[\d.,e+\- ]*$/i.test(rest[0] ?? ''))
@@ -54,6 +56,13 @@ export function rewriteArguments(typed: readonly string[]): { words: string[]; i
       words.push(word === '--borderless-window' ? '--window' : word, numbers.join(' '));
     } else if (word === '--stereo') {
       words.push(word, ...(meansStereoMode(rest[0]) ? rest.splice(0, 1) : ['ON']));
+    } else if (
+      (word === '--lead' || word === '--remote') &&
+      !ENDPOINT.test(rest[0] ?? '') &&
+      !/^(?!http|file)\w+:\/\//.test(rest[0] ?? '')
+    ) {
+      // What follows is the show, so the flag goes where nothing follows it.
+      bare.push(word);
     } else if (IGNORED_FLAGS.has(word)) {
       ignored.add(word);
       rest.splice(0, IGNORED_FLAGS.get(word));
@@ -61,5 +70,5 @@ export function rewriteArguments(typed: readonly string[]): { words: string[]; i
       words.push(word);
     }
   }
-  return { words, ignored: [...ignored] };
+  return { words: [...words, ...bare], ignored: [...ignored] };
 }

@@ -2,11 +2,22 @@
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostic.ts';
 import type { Placement, Rectangle } from '../browser/screens.ts';
+import { placementsOf } from '../displays/room.ts';
 import type { ExportOptions } from '../export/job.ts';
 import { printProblem, UnreadableShowError } from '../messages.ts';
+import type { BrokerFlags } from '../network/flags.ts';
 import { packageVersion } from '../package-files.ts';
 import type { ShowFlags } from '../settings.ts';
 import type { CheckOptions } from './check.ts';
+import {
+  addBrokerOptions,
+  addDisplayOptions,
+  addNetworkOptions,
+  displaysOf,
+  parseBroker,
+  type RoomOptions,
+  roomFlagsOf,
+} from './network-options.ts';
 import {
   addKioskOptions,
   addLookOptions,
@@ -24,7 +35,7 @@ import {
 import { rewriteArguments } from './present3d-arguments.ts';
 import type { RenderOptions } from './render.ts';
 
-interface PlayOptions extends ShowOptions {
+interface PlayOptions extends ShowOptions, RoomOptions {
   readonly window?: Rectangle;
   readonly screen?: number;
   readonly span?: boolean;
@@ -79,7 +90,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option('--no-watch', 'do not reload when the show or its files are saved')
     .option('--span', 'one window across two screens, for split stereo')
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
-  addLookOptions(addKioskOptions(addTimingOptions(program)))
+  addNetworkOptions(addLookOptions(addKioskOptions(addTimingOptions(program))))
     .option('--print <NAME>', 'export NAME.pdf instead of playing; for NAME.png, a picture of each slide')
     .option('--html <NAME>', 'export a web site, in the folder NAME')
     .version(packageVersion(), '--version', 'print the version')
@@ -94,8 +105,11 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
           size: options.window,
         });
       }
-      const placement = { rectangle: options.window, screen: options.screen, span: options.span };
-      setStatus(await play({ location: show, flags: showFlagsOf(options), placement, watch: options.watch }));
+      const flags = { ...showFlagsOf(options), ...(await roomFlagsOf(options)) };
+      const given = { rectangle: options.window, screen: options.screen, span: options.span };
+      const described =
+        flags.displays && Object.values(given).every((each) => each === undefined) && placementsOf(flags.displays)[0];
+      setStatus(await play({ location: show, flags, placement: described || given, watch: options.watch }));
     });
 
   const command = (name: string, description: string): Command =>
@@ -109,8 +123,11 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
       addShot,
     )
     .option('--size <WxH>', "in pixels (default: the slide's shape, 1080 high)", parseSize);
-  addLookOptions(addTimingOptions(render)).action(async (show: string, options: ShowOptions & RenderOptions) =>
-    (await import('./render.ts')).render(show, showFlagsOf(options), options),
+  addDisplayOptions(addLookOptions(addTimingOptions(render))).action(
+    async (show: string, options: ShowOptions & RenderOptions & RoomOptions) => {
+      const { displays } = await displaysOf(options);
+      await (await import('./render.ts')).render(show, { ...showFlagsOf(options), displays }, options);
+    },
   );
 
   const exporting = command('export', 'make a PDF, a video or a web site of a show')
@@ -136,6 +153,14 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .action(async (show: string, options: ShowOptions & { find?: string }) =>
       setStatus(await (await import('./info.ts')).info(show, showFlagsOf(options), options.find)),
     );
+  addBrokerOptions(program.command('status'))
+    .description('list the players that report to a broker; status 1 if one is lost')
+    .argument('<ADDRESS>', 'mqtt://HOST:PORT', parseBroker)
+    .option('--json', 'print the list as JSON')
+    .action(async (address: string, options: BrokerFlags) =>
+      setStatus(await (await import('./status.ts')).status(address, options)),
+    );
+
   program
     .command('new')
     .description('start a new show in a folder')

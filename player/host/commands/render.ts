@@ -20,13 +20,32 @@ export interface RenderOptions {
   readonly out: string;
 }
 
-export async function render(location: string, flags: ShowFlags, { at, size, out }: RenderOptions): Promise<void> {
+export async function render(location: string, flags: ShowFlags, options: RenderOptions): Promise<void> {
+  const { displays } = flags;
+  if (!displays) return renderWindow(location, flags, options, '');
+  for (const window of displays.windows) {
+    const own = { ...flags, displays: { ...displays, windows: [window] } };
+    await renderWindow(
+      location,
+      own,
+      { size: window.size, ...options },
+      displays.windows.length > 1 ? `-${window.name}` : '',
+    );
+  }
+}
+
+async function renderWindow(
+  location: string,
+  flags: ShowFlags,
+  { at, size, out }: RenderOptions,
+  suffix: string,
+): Promise<void> {
   await withStills(location, { flags }, async (session, draw) => {
     const shots =
       at ?? allSteps(session.show).map((step) => ({ name: `${stepLabel(step)}@0`, when: { step, seconds: 0 } }));
     for (const shot of shots) requireStep(session.show, shot);
     for (const { name, when } of shots) {
-      await writeWhole(join(out, `${name}.png`), await draw(when, size ?? defaultSize(session)));
+      await writeWhole(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session)));
     }
   });
 }

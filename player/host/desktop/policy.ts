@@ -1,7 +1,7 @@
 /** What the desktop app lets a page do. `hostUrl` holds the run's secret. */
 
 export function isOwnPage(url: string, hostUrl: string): boolean {
-  return ['', 'start.html', 'presenter.html'].some((page) => url === hostUrl + page);
+  return ['', 'start.html', 'presenter.html'].some((page) => url.replace(/\?window=\d+$/, '') === hostUrl + page);
 }
 
 export function mayOpenWindow(url: string, hostUrl: string): boolean {

@@ -62,10 +62,15 @@ export async function startKiosk(location: string, options: KioskOptions): Promi
       leave: options.onLeave,
     },
   });
+  const openWindow = options.windows(host.url, log);
   const supervisor: Supervisor = new Supervisor({
     clock,
     log,
-    openWindow: options.windows(host.url, log),
+    openWindow: (onFailure) =>
+      openWindow((failure) => {
+        if (failure.kind !== 'closed') host.events.emit('trouble', failure.cause);
+        onFailure(failure);
+      }),
     ping: () => host.send({ type: 'ping', hasUpdate: playing?.hasNewer ?? false }),
   });
 

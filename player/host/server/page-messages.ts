@@ -12,7 +12,7 @@ import {
   optional,
   shaped,
 } from '../shapes.ts';
-import { isOrder, isSnapshot } from '../snapshot-shape.ts';
+import { isOrder, isSignal, isSnapshot } from '../snapshot-shape.ts';
 
 const ASKS: Record<RequestName, Check> = {
   session: isNothing,
@@ -55,6 +55,9 @@ const ASKS: Record<RequestName, Check> = {
   share: shaped({ revision: Number.isInteger, snapshot: isSnapshot }),
   follow: isNothing,
   order: isOrder,
+  signal: isSignal,
+  remote: isNothing,
+  picture: shaped({ revision: Number.isInteger, slide: Number.isInteger, base64: isText }),
   shelf: isNothing,
   browse: shaped({ folder: optional(isName) }),
   choose: isNothing,

@@ -24,7 +24,7 @@ export interface Server {
   close(): Promise<void>;
 }
 
-const PAGE_TYPES: Readonly<Record<string, string>> = {
+export const PAGE_TYPES: Readonly<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
   '.mjs': 'text/javascript; charset=utf-8',

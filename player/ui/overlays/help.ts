@@ -21,6 +21,7 @@ const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
   Presenting: [
     [['v'], 'Overview, with search'],
     [['P'], 'Presenter view'],
+    [['Q'], "The remote control's QR code"],
     [['x'], 'Laser pointer'],
     [['.'], 'Black screen'],
     [['Tab'], 'Buttons and controls'],

@@ -1,6 +1,7 @@
 import '../styles/overview.css';
 import type { Session } from '../../contract.ts';
 import type { Files } from '../../scene/files.ts';
+import { type Entry, entriesOf, search } from '../../timeline/slide-search.ts';
 import { element } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { keyOf } from '../keyboard.ts';
@@ -8,7 +9,6 @@ import { createModal } from '../overlays/modal.ts';
 import type { Player } from '../player.ts';
 import type { Position } from '../player-hooks.ts';
 import { StepPictures } from '../step-pictures.ts';
-import { type Entry, entriesOf, search } from './search.ts';
 import { Thumbnails } from './thumbnails.ts';
 
 function cardOf({ slide, label }: Entry, steps: number): HTMLElement {

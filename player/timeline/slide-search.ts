@@ -1,6 +1,6 @@
-import { isObject } from '../../../schema/items.ts';
-import type { ItemId, Show, ShowObject, Slide } from '../../../schema/show.ts';
-import { inReadingOrder, wordsOf } from '../../timeline/reading-order.ts';
+import { isObject } from '../../schema/items.ts';
+import type { ItemId, Show, ShowObject, Slide } from '../../schema/show.ts';
+import { inReadingOrder, wordsOf } from './reading-order.ts';
 
 export interface Entry {
   /** From 0. */
