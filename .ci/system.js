@@ -30,6 +30,8 @@ export const TEST_NEEDS = [
   { debianPackage: 'xvfb', isPresent: program('Xvfb'), linuxOnly: true },
   { debianPackage: 'xdotool', isPresent: program('xdotool'), linuxOnly: true },
   { debianPackage: 'openbox', isPresent: program('openbox'), linuxOnly: true },
+  { debianPackage: 'mosquitto', isPresent: program('mosquitto_passwd') },
+  { debianPackage: 'openssl', isPresent: program('openssl') },
   { debianPackage: 'libxml2-utils', isPresent: program('xmllint') },
   { debianPackage: 'ffmpeg', isPresent: program('ffmpeg') },
   { debianPackage: 'poppler-utils', isPresent: program('pdftotext') },

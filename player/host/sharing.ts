@@ -1,3 +1,4 @@
+import type { Problem } from '../../schema/diagnostic.ts';
 import type { HostEvent } from '../contract.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { SYSTEM_CLOCK } from './clock.ts';
@@ -8,6 +9,8 @@ export class Sharing {
   /** On the host's clock. */
   latest: Snapshot | null = null;
   followed = false;
+  /** What a page that starts to follow must be told. */
+  warning: Problem | null = null;
   readonly #send: (event: HostEvent) => void;
   readonly #listeners: ((snapshot: Snapshot) => void)[] = [];
 
@@ -37,6 +40,7 @@ export class Sharing {
       },
       follow: () => {
         this.follow();
+        if (this.warning) this.#send({ type: 'notice', problem: this.warning });
         return this.latest;
       },
       order: (order) => {

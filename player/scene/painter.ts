@@ -16,6 +16,7 @@ import type { Actor } from './actor.ts';
 import { depthSlices } from './depth-slices.ts';
 import { type EyeView, pixelsFrom, projectionOf, rayThrough, screenViews, spheresSeenBy } from './eye-views.ts';
 import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
+import { Flat } from './flat.ts';
 import type { Framing, Rectangle } from './framing.ts';
 import { roomViews } from './room-views.ts';
 import { drawsInSoftware, Smoother } from './smoother.ts';
@@ -71,6 +72,8 @@ export class Painter {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
+    // While the first picture is decoded. It is never released, so the program stays.
+    if (live) this.renderer.compile(new Flat(), this.#camera);
   }
 
   /** In device pixels. */

@@ -23,6 +23,7 @@ export class Projector {
   #frameAsked = false;
   #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
+  #drawnEarly = false;
   #stale = false;
   #afterDraw: (() => void)[] = [];
 
@@ -52,6 +53,7 @@ export class Projector {
     if (!this.#frameAsked) {
       queueMicrotask(() => {
         this.#draw();
+        this.#drawnEarly = true;
         this.#stage.painter.renderer.getContext().flush();
       });
     }
@@ -66,8 +68,11 @@ export class Projector {
     if (this.#frameAsked) return;
     this.#frameAsked = true;
     requestAnimationFrame(() => {
-      this.#frameAsked = false;
-      this.#draw();
+      // That picture is not on the screen yet, and another would hold it up.
+      const waits = this.#drawnEarly && !this.#stale;
+      [this.#frameAsked, this.#drawnEarly] = [false, false];
+      if (waits) this.drawIfChanged();
+      else this.#draw();
     });
   }
 

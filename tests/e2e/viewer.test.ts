@@ -2,13 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { geode, group, moved, square } from '../formats/osg/samples.ts';
-import { BLUE, playShow, RED, renderStills, writeFolder, writeShow } from './support/index.ts';
+import { BLUE, playShow, renderStills, writeFolder, writeShow } from './support/index.ts';
 
 const MODEL = geode(square({ color: '1 0 0 1', stateText: 'GL_LIGHTING OFF' }));
 
 /** Without its height, since confirmations cover the foot of the window. */
 function boxIn(pixels) {
-  const box = pixels.bounds(RED);
+  const box = pixels.bounds(([red, green]) => red > 127 && green < 100);
   return box && { ...box, height: null };
 }
 

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { displaysText, readDisplays, viewNamed } from '../../player/host/displays/read-displays.ts';
@@ -60,10 +61,7 @@ test('any damage gives a room of finite numbers, or a line', async () => {
   const holds = (each) => {
     const fault = faultOf(each);
     if (fault) expect(fault.line).toBeGreaterThan(0);
-    else
-      JSON.stringify(readDisplays(each, ''), (_, value) =>
-        typeof value === 'number' ? expect(Number.isFinite(value)).toBe(true) : value,
-      );
+    else expect(inspect(readDisplays(each, ''), { depth: null })).not.toMatch(/NaN|Infinity/);
   };
   fc.assert(fc.property(damaged, holds), { seed: 9, numRuns: 500 });
 });

@@ -78,6 +78,7 @@ function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
 export class Geometries {
   readonly #made = new Map<Mesh, Map<string, BufferGeometry>>();
   readonly #levels = new Map<Mesh, readonly Level[]>();
+  readonly #seen = new Set<Mesh>();
   readonly #attributes = new Map<VertexValues, BufferAttribute>();
 
   /** `wide` is for lines and edges. */
@@ -95,10 +96,12 @@ export class Geometries {
     return geometry;
   }
 
-  /** The coarsest triangles that stray by less than `error`. The first call starts to make them, and gives the mesh's own. */
+  /** The coarsest triangles that stray by less than `error`. Until they are made, the mesh's own. */
   within(mesh: Mesh, error: number): BufferGeometry {
     const whole = this.get(mesh, 'triangles', false);
-    if (!this.#levels.has(mesh)) {
+    // Not for a model's first picture, which needs the processor, and may be its only one.
+    if (!this.#seen.has(mesh)) this.#seen.add(mesh);
+    else if (!this.#levels.has(mesh)) {
       this.#levels.set(mesh, []);
       // Without them it is only slower.
       simplifyMesh(mesh).then(

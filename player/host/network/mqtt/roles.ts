@@ -92,8 +92,10 @@ export function follow(
         advice: "Copy the leader's here. Until then, it follows as far as it can.",
       };
       warn(problem);
+      host.sharing.warning = problem;
       host.send({ type: 'notice', problem });
     }
+    if (!difference) host.sharing.warning = null;
     toldOf = difference;
     host.sharing.publish(latest.snapshot);
   }
