@@ -3,7 +3,7 @@ import type { Variables } from '../settings.ts';
 /** For the window and for headless drawing alike. */
 const DRAWING_FLAGS = [
   '--autoplay-policy=no-user-gesture-required',
-  // Without it there is no WebGL where there is no GPU. It is "unsafe" for strangers' shaders; only ours run.
+  // Without it there is no WebGL where there is no GPU. docs/security.md tells what is "unsafe" in it.
   '--enable-unsafe-swiftshader',
   '--force-color-profile=srgb',
   // The page talks only to the host, and looking for a proxy can take seconds.
