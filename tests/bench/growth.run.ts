@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { readModel } from '../../player/formats/model/read-model.ts';
 import { PAGE_FOLDER } from '../../player/host/package-files.ts';
 import { readShow } from '../../schema/index.ts';
+import { openDesk } from '../e2e/support/desk.ts';
 import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../e2e/support/index.ts';
 import { ffmpegFile } from '../e2e/support/movies.ts';
 import { median, megabytes, processBytes } from './support.ts';
@@ -183,4 +184,23 @@ test('the script of a show of text and pictures', async () => {
     .reduce((sum, name) => sum + gzipSync(readFileSync(join(PAGE_FOLDER, name))).length, 0);
   console.log(`Script, gzipped: ${Math.round(bytes / 1000)} kB (at most 350)`);
   expect(bytes).toSatisfy((size) => size > 0 && size <= 350_000);
+});
+
+test('from a save to its picture', async () => {
+  const show = writeShow(slide(`<bullet>0</bullet>${picture(5)}`), { 'a.png': makePng(RED) });
+  const { page } = await openDesk(show, { width: 1280, height: 720 });
+  await untilStep(page, '1.1');
+  const taken = [];
+  for (let save = 1; save <= 9; save++) {
+    await page.waitForTimeout(500);
+    const began = performance.now();
+    writeFileSync(
+      show,
+      `<presentation><name>Save ${save}</name>${slide(`<bullet>${save}</bullet>${picture(5)}`)}</presentation>`,
+    );
+    await page.waitForFunction((title) => document.title === title, `Save ${save}`);
+    taken.push(performance.now() - began);
+  }
+  console.log(`From a save to its picture: ${median(taken).toFixed(0)} ms (under 500)`);
+  expect(median(taken)).toBeLessThan(500);
 });
