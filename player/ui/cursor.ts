@@ -37,6 +37,7 @@ export function createCursor(canvas: HTMLCanvasElement): Cursor {
     },
     toggle() {
       toggled = !toggled;
+      document.documentElement.classList.remove('pointer-unmoved');
       apply();
     },
   };

@@ -9,7 +9,7 @@ import { followOn } from '../../player/host/network/mqtt/protocol.ts';
 import { newPage, playShow, startCli, writeShow } from '../e2e/support/index.ts';
 import { LOOPBACK, startMosquitto } from '../e2e/support/network.ts';
 
-const SHOW = '<loop>true</loop><slide><layer><bullet>One</bullet></layer><layer><bullet>Two</bullet></layer></slide>';
+const SHOW = '<loop/><slide><layer><bullet>One</bullet></layer><layer><bullet>Two</bullet></layer></slide>';
 
 /** Holds each chunk, each way, for 20 ± 10 ms, and keeps their order. */
 async function slowProxy(port: number): Promise<string> {

@@ -141,8 +141,7 @@ describe('the inspector', () => {
     // A press stops a throw.
     await page.mouse.click(340, 320, { button: 'middle' });
     await page.evaluate(() => document.querySelector('.control-bar').remove());
-    const moved = await pixels();
-    expect(moved.differenceFrom(before)).toBeGreaterThan(1000);
+    expect((await pixels()).differenceFrom(before)).toBeGreaterThan(1000);
 
     await press('I');
     await expect.poll(() => page.locator('.inspector').textContent()).toContain('rotate=');
@@ -150,6 +149,11 @@ describe('the inspector', () => {
     await page.getByText('Copied').waitFor();
     const numbers = await page.evaluate(() => navigator.clipboard.readText());
     const { still } = await openStills(modelShow(`${frame} ${numbers}`), { width: 640, height: 512 });
-    expect((await still()).differenceFrom(moved, 40)).toBeLessThan(100);
+    const copied = await still();
+    await page.evaluate(() => {
+      for (const overlay of document.querySelectorAll('body > :not(canvas)')) overlay.remove();
+    });
+    // Its edges are smoothed once the view is at rest.
+    await expect.poll(async () => copied.differenceFrom(await pixels(), 40)).toBeLessThan(100);
   });
 });

@@ -124,9 +124,7 @@ test('credentials, TLS and groups; another version says so; without its leader a
   const broker = await startMosquitto(true);
   const [url, mqttCa] = [broker.url.replace('//', '//hall:sesame@'), broker.ca];
   const timed = (first) =>
-    writeShow(
-      `<loop>true</loop>${SLIDES.replace('RED', first).replaceAll('</slide>', '<duration>0.3</duration></slide>')}`,
-    );
+    writeShow(`<loop/>${SLIDES.replace('RED', first).replaceAll('</slide>', '<duration>0.3</duration></slide>')}`);
   const leader = await play(timed('RED'), { lead: url, mqttCa, group: 'a' });
   const other = await play(timed('WHITE'), { follow: url, mqttCa, group: 'a' });
   const apart = await play(timed('RED'), { follow: url, mqttCa, group: 'b' });
