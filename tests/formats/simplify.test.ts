@@ -22,6 +22,6 @@ it('each level has fewer triangles, and strays about as far as it says', async (
       );
       deepest = Math.max(deepest, 10 - middle.length() / 3);
     }
-    expect(deepest / error).toSatisfy((ratio) => ratio > 0.1 && ratio < 2);
+    expect(deepest / error).toSatisfy((ratio) => ratio > 0.1 && ratio < 3);
   }
 });

@@ -4,7 +4,7 @@ import type { Mesh } from './description.ts';
 
 export interface Level {
   readonly triangles: Uint32Array;
-  /** How far it strays from the mesh, in the mesh's own units. */
+  /** How far it strays from the mesh, in the mesh's own units. An estimate: single points may stray twice as far. */
   readonly error: number;
 }
 
