@@ -105,9 +105,11 @@ describe('buttons', () => {
     expect(labels).toEqual(['Red', 'Blue', 'Some words', 'Go to step 5.1', 'Press n']);
     await buttons.first().focus();
     await page.keyboard.press('Tab');
-    const ring = (await pixels()).bounds([92, 199, 255]);
-    expect(ring.left + ring.width / 2).toBeCloseTo(256, -1);
-    expect(ring.width).toBeCloseTo(74, -1);
+    const ring = async () => {
+      const box = (await pixels()).bounds([92, 199, 255]);
+      return box && [box.left + box.width / 2, box.width];
+    };
+    await expect.poll(ring).toEqual([expect.closeTo(256, -1), expect.closeTo(74, -1)]);
     await press('Enter', '3.1');
     expect(pageErrors).toEqual([]);
   });
