@@ -1,5 +1,6 @@
 /** The desktop app's entry. Nothing here is awaited: Electron is not ready until this module has been evaluated. */
 import { app } from 'electron';
+import { softwareSwitches } from '../player/host/browser/graphics.ts';
 import { printFailure, runProgram } from '../player/host/commands/program.ts';
 import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/desktop/arguments.ts';
 import { Inbox } from '../player/host/desktop/inbox.ts';
@@ -18,6 +19,7 @@ app.commandLine.appendSwitch('enable-unsafe-swiftshader');
 app.commandLine.appendSwitch('force-color-profile', 'srgb');
 app.commandLine.appendSwitch('no-proxy-server');
 app.commandLine.appendSwitch('disable-gpu-process-crash-limit');
+for (const parts of softwareSwitches()) app.commandLine.appendSwitch(...parts);
 
 app.on('open-file', (event, path) => {
   event.preventDefault();

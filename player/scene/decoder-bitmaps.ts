@@ -2,6 +2,7 @@
 import type { PictureFormat } from '../formats/picture/identify.ts';
 import { OWN_FORMATS } from '../formats/picture/own-formats.ts';
 import { corruptPicture, type Size } from '../formats/picture/pixels.ts';
+import { decodeReduced, type Reduction } from './decoder-jpeg.ts';
 
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
 const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
@@ -9,16 +10,31 @@ const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'pre
 /** Opacity is judged in tiles of this many pixels a side, so that it needs no second copy of the picture. */
 const TILE = 1024;
 
-export async function openPicture(ask: { file: Blob; format: PictureFormat; path: string }): Promise<ImageBitmap> {
-  const { file, format, path } = ask;
+interface PictureFile {
+  readonly bytes: ArrayBuffer;
+  readonly format: PictureFormat;
+  readonly path: string;
+}
+
+export async function openPicture(
+  ask: PictureFile & { reduction: Reduction | null },
+): Promise<{ bitmap: ImageBitmap; natural: Size }> {
+  const { bytes, reduction } = ask;
+  const reduced = reduction && (await decodeReduced(bytes, reduction, PREMULTIPLIED));
+  if (reduced) return { bitmap: reduced, natural: reduction.natural };
+  const bitmap = await decodeWhole(ask);
+  return { bitmap, natural: { width: bitmap.width, height: bitmap.height } };
+}
+
+async function decodeWhole({ bytes, format, path }: PictureFile): Promise<ImageBitmap> {
   const decode = await OWN_FORMATS[format]?.();
   if (decode) {
-    const { data, width, height } = decode(new Uint8Array(await file.arrayBuffer()), path);
+    const { data, width, height } = decode(new Uint8Array(bytes), path);
     return createImageBitmap(new ImageData(data, width, height), AS_STORED);
   }
   // A JPEG's pixels are the same either way, and this way shrinking it needs no copy at full size.
   const alpha = format === 'jpeg' ? PREMULTIPLIED : AS_STORED;
-  return createImageBitmap(file, { ...alpha, imageOrientation: 'from-image' }).catch(() => {
+  return createImageBitmap(new Blob([bytes]), { ...alpha, imageOrientation: 'from-image' }).catch(() => {
     throw corruptPicture(path, `it starts as ${format.toUpperCase()} but cannot be decoded`);
   });
 }
@@ -54,7 +70,8 @@ export async function finishPicture(ask: {
     // Chromium averages over all the pixels only in a premultiplied bitmap. That also keeps hidden colours out of edges.
     if (ask.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
     const resize = { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' } as const;
-    bitmap = await converted(await converted(bitmap, { ...PREMULTIPLIED, ...resize }), AS_STORED);
+    bitmap = await converted(bitmap, { ...PREMULTIPLIED, ...resize });
+    if (ask.format !== 'jpeg') bitmap = await converted(bitmap, AS_STORED);
   }
   return { bitmap, opaque: ask.format === 'jpeg' || isOpaque(bitmap) };
 }

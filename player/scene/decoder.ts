@@ -4,6 +4,7 @@ import type { ModelDescription, ModelFile } from '../formats/model/description.t
 import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
 import type { Size } from '../formats/picture/pixels.ts';
+import { reductionOf } from './decoder-jpeg.ts';
 import { DecoderLane } from './decoder-lane.ts';
 import type { PageServices } from './decoder-models.ts';
 import { openSvg } from './decoder-svg.ts';
@@ -42,8 +43,8 @@ export async function decodePicture(
       const size = wholePixels(sizeFor(natural));
       return { ...natural, ...(await run('finishPicture', { bitmap: await draw(size), format, size })) };
     }
-    const bitmap = await run('openPicture', { file: new Blob([bytes]), format, path });
-    const natural = { width: bitmap.width, height: bitmap.height };
+    const reduction = format === 'jpeg' ? reductionOf(bytes, sizeFor) : null;
+    const { bitmap, natural } = await run('openPicture', { bytes: bytes.slice(0), format, path, reduction });
     const size = wholePixels(sizeFor(natural), natural);
     return { ...natural, ...(await run('finishPicture', { bitmap, format, size })) };
   });

@@ -22,6 +22,14 @@ export type AlphaKind = 'opaque' | 'straight' | 'premultiplied';
 export type Region = readonly [x0: number, y0: number, x1: number, y1: number];
 export const WHOLE: Region = [0, 0, 1, 1];
 
+/** What a flat shows, for drawing it without WebGL. */
+export interface Cutting {
+  readonly pixels: ImageBitmap | VideoFrame;
+  readonly region: Region;
+  readonly brightness: number;
+  readonly opacity: number;
+}
+
 /** A few steps of a 24-bit depth buffer. */
 const DEPTH_PER_RANK = 2 ** -22;
 
@@ -81,6 +89,7 @@ export class Flat extends Mesh<BufferGeometry, RawShaderMaterial> {
     opaque: { value: false },
     premultiplied: { value: false },
   };
+  #ignoresAlpha = false;
 
   constructor() {
     super(SQUARE);
@@ -95,11 +104,29 @@ export class Flat extends Mesh<BufferGeometry, RawShaderMaterial> {
     });
   }
 
-  show(texture: Texture, alpha: AlphaKind, region: Region = WHOLE): void {
+  /** Without `blending`, translucent pixels show their colour in full. */
+  show(texture: Texture, alpha: AlphaKind, region: Region = WHOLE, blending = true): void {
+    this.#ignoresAlpha = !blending && alpha !== 'opaque';
     this.#uniforms.map.value = texture;
     this.#uniforms.region.value.set(...region);
-    this.#uniforms.opaque.value = alpha === 'opaque';
+    this.#uniforms.opaque.value = !blending || alpha === 'opaque';
     this.#uniforms.premultiplied.value = alpha === 'premultiplied';
+  }
+
+  get texture(): Texture | null {
+    return this.#uniforms.map.value;
+  }
+
+  /** Null where it needs its shader. */
+  get cutting(): Cutting | null {
+    const pixels = this.texture?.image;
+    const [red, green, blue, opacity] = this.#uniforms.tint.value.toArray();
+    const region = this.#uniforms.region.value.toArray();
+    const [x0, y0, x1, y1] = region;
+    const isHeld = pixels instanceof ImageBitmap || ('VideoFrame' in globalThis && pixels instanceof VideoFrame);
+    const isWithin = 0 <= x0 && x0 < x1 && x1 <= 1 && 0 <= y0 && y0 < y1 && y1 <= 1;
+    const isPlain = !this.#ignoresAlpha && red === green && red === blue && red >= 0 && opacity <= 1;
+    return isHeld && isWithin && isPlain ? { pixels, region, brightness: red, opacity } : null;
   }
 
   update({ tint, rank }: BodyFrame): void {

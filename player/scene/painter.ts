@@ -13,6 +13,7 @@ import type { Settings } from '../contract.ts';
 import type { Viewport } from '../displays.ts';
 import { MONO, type Stereo } from '../stereo.ts';
 import type { Actor } from './actor.ts';
+import { Collage, flatsOf } from './collage.ts';
 import { depthSlices } from './depth-slices.ts';
 import { type EyeView, pixelsFrom, projectionOf, rayThrough, screenViews, spheresSeenBy } from './eye-views.ts';
 import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
@@ -23,6 +24,7 @@ import { drawsInSoftware, Smoother } from './smoother.ts';
 import type { Size } from './space.ts';
 import type { Mixer } from './stereo/mixer.ts';
 import { mixOf } from './stereo/mixes.ts';
+import { KEEPS_PIXELS } from './texture.ts';
 import { isWarped, Warper } from './warper.ts';
 
 // Present3D lights and blends display values, with no gamma step.
@@ -44,6 +46,15 @@ export interface ScreenPixel {
   readonly row: number;
 }
 
+export interface Manner {
+  /** The trackball's distance over the slide's. */
+  readonly viewScale: number;
+  /** Edges may be rough. */
+  readonly hurried: boolean;
+  /** WebGL will go on to work with the picture, as for a transition. */
+  readonly blended: boolean;
+}
+
 /** Owns the graphics context, and draws posed actors into the canvas. */
 export class Painter {
   readonly renderer: WebGLRenderer;
@@ -54,6 +65,7 @@ export class Painter {
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera();
   readonly #smoother: Smoother | null;
+  readonly #collage: Collage | null;
   #size: Size = { width: 1, height: 1 };
   #stereo = MONO;
   #wantedStereo = MONO;
@@ -61,19 +73,35 @@ export class Painter {
   #warper: Warper | null = null;
   #viewScale = 1;
 
-  /** A `live` painter without a graphics card leaves edges rough unless it is told to smooth a picture. */
-  constructor(canvas: HTMLCanvasElement, live = false) {
-    const antialias = !(live && drawsInSoftware());
+  /**
+   * A live painter has a `cover`: a second canvas, over the first. Without a graphics card it draws there what it can,
+   * and leaves edges rough unless it is told to smooth a picture.
+   */
+  constructor(canvas: HTMLCanvasElement, cover?: HTMLCanvasElement) {
+    const antialias = !(cover && drawsInSoftware());
     // three always asks for an alpha channel, through which a translucent object would show the page.
     const context = canvas.getContext('webgl2', { alpha: false, antialias, powerPreference: 'high-performance' });
     if (!context) throw new Error('this browser gives no WebGL 2');
     this.renderer = new WebGLRenderer({ canvas, context });
     this.#smoother = antialias ? null : new Smoother(this.renderer);
+    this.#collage = cover && !antialias ? new Collage(cover) : null;
+    if (this.#collage) KEEPS_PIXELS.add(this.renderer);
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
     // While the first picture is decoded. It is never released, so the program stays.
-    if (live) this.renderer.compile(new Flat(), this.#camera);
+    if (cover) this.renderer.compile(new Flat(), this.#camera);
+  }
+
+  /** The one that holds the last picture. */
+  get canvas(): HTMLCanvasElement {
+    const cover = this.#collage?.canvas;
+    return cover && !cover.hidden ? cover : this.renderer.domElement;
+  }
+
+  /** Gives WebGL an actor's pixels now, if it has not got them, so that no step waits for that. */
+  upload(actor: Actor): void {
+    for (const { texture } of flatsOf(actor)) if (texture) this.renderer.initTexture(texture);
   }
 
   /** In device pixels. */
@@ -148,13 +176,24 @@ export class Painter {
     };
   }
 
-  /** `viewScale` is the trackball's distance over the slide's. */
-  paint(actors: readonly Actor[], slideColor: Color, settings: Settings, viewScale = 1, hurried = false): void {
+  paint(
+    actors: readonly Actor[],
+    slideColor: Color,
+    settings: Settings,
+    { viewScale, hurried, blended }: Manner,
+  ): void {
     const shown = actors.filter(({ group }) => group.visible);
     const mix = mixOf(this.#stereo);
     this.#viewScale = viewScale;
     const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
     const views = this.views(settings);
+    if (this.#collage) {
+      const plain = hurried && !blended && !mix && !this.viewports(settings).some(isWarped);
+      const picture = { size: this.#size, views, passes, viewScale, slideColor, marginColor: settings.clearColor };
+      const drawn = plain && this.#collage.draw(picture);
+      this.#collage.canvas.hidden = !drawn;
+      if (drawn) return;
+    }
     for (const lens of ['left', 'right'] as const) {
       const own = views.filter((view) => (view.lens ?? 'left') === lens);
       if (own.length === 0) continue;

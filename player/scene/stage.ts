@@ -86,8 +86,14 @@ export class Stage {
   readonly #files: Files;
   readonly #report: (diagnostic: Diagnostic) => void;
 
-  constructor(canvas: HTMLCanvasElement, files: Files, report: (diagnostic: Diagnostic) => void) {
-    this.painter = new Painter(canvas, canvas.isConnected);
+  /** `cover` is for a stage that is watched live: see `Painter`. */
+  constructor(
+    canvas: HTMLCanvasElement,
+    files: Files,
+    report: (diagnostic: Diagnostic) => void,
+    cover?: HTMLCanvasElement,
+  ) {
+    this.painter = new Painter(canvas, cover);
     // A frame is many passes: eyes, depth slices and transitions.
     this.painter.renderer.info.autoReset = false;
     this.#files = files;
@@ -222,7 +228,8 @@ export class Stage {
     if (changed) {
       orderForDrawing(actors, view);
       const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
-      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, viewScale, shot.hurried);
+      const manner = { viewScale, hurried: shot.hurried === true, blended: Boolean(shot.moment.leaving) };
+      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, manner);
     }
     return { actors, changed, moving };
   }

@@ -16,19 +16,28 @@ export function shrinkToFit({ width, height }: Size, renderer: WebGLRenderer): n
   return Math.min(1, side / width, side / height, Math.sqrt(LARGEST_AREA / (width * height)));
 }
 
-/** Hands the pixels to the graphics card at once and closes the bitmap, so that they are held only once. */
+/** The renderers whose textures keep their pixels in the page, for a `Collage`, and get them only when they draw them. */
+export const KEEPS_PIXELS = new WeakSet<WebGLRenderer>();
+
+/** Takes over the bitmap. A graphics card gets the pixels at once, and they are then held only there. */
 export function uploadBitmap(renderer: WebGLRenderer, bitmap: ImageBitmap): UploadedTexture {
   const size = { width: bitmap.width, height: bitmap.height };
   const texture = new Texture(bitmap);
   texture.flipY = false;
   texture.needsUpdate = true;
-  renderer.initTexture(texture);
-  bitmap.close();
+  const kept = KEEPS_PIXELS.has(renderer);
+  if (!kept) {
+    renderer.initTexture(texture);
+    bitmap.close();
+  }
   const withMipmaps = 4 / 3;
   return {
     texture,
     size,
-    bytes: Math.ceil(size.width * size.height * 4 * withMipmaps),
-    dispose: () => texture.dispose(),
+    bytes: Math.ceil(size.width * size.height * 4 * (withMipmaps + Number(kept))),
+    dispose() {
+      texture.dispose();
+      bitmap.close();
+    },
   };
 }

@@ -28,6 +28,7 @@ import { tellPosition } from './whereabouts.ts';
 import { windowKeys } from './window-keys.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
+const cover = document.getElementById('cover') as HTMLCanvasElement;
 const host: HostLink = isSite ? new SiteLink() : new SocketLink();
 /** Which window of `--displays` this is. Those after the first follow the first. */
 const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
@@ -44,7 +45,7 @@ function tell(error: unknown, message: string, advice: string, lasting = false):
 }
 
 async function play(): Promise<void> {
-  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic)));
+  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), cover));
   const cursor = createCursor(canvas);
   const first = await session;
   const follows = isSideWindow || first.settings.follows === true;
@@ -87,6 +88,7 @@ async function play(): Promise<void> {
   if (!follows) attachTrackball(canvas, player);
   if (isSite) attachTapSteps(canvas, player, notices);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
+  cover.addEventListener('contextrestored', () => player.redraw());
   refuseDrops(notices.problem);
   const showWork = createWorkNote(document.body);
   const share = once(async () => (await import('./sharing/lead.ts')).lead(host, player, () => presenting.black));

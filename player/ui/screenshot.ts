@@ -16,10 +16,12 @@ let turn: Promise<unknown> = Promise.resolve();
 export async function saveScreenshot(host: HostLink, player: Player): Promise<string | null> {
   if (!player.shown) return null;
   const step = stepLabel(player.shown.state.step);
-  const canvas = player.stage.painter.renderer.domElement;
+  const { painter } = player.stage;
   // The canvas can be read only in the frame that draws it.
   player.redraw();
-  const png = new Promise<Blob>((resolve) => requestAnimationFrame(() => resolve(canvasBlob(canvas, 'image/png'))));
+  const png = new Promise<Blob>((resolve) =>
+    requestAnimationFrame(() => resolve(canvasBlob(painter.canvas, 'image/png'))),
+  );
   // The host puts one picture together at a time.
   const saving = turn.then(async () => {
     const bytes = new Uint8Array(await (await png).arrayBuffer());

@@ -24,7 +24,7 @@ export function sendThumbnail(host: HostLink, player: Player, revision: number):
       if (!context) return;
       context.imageSmoothingQuality = 'high';
       const top = stage.painter.size.height - y - height;
-      context.drawImage(stage.painter.renderer.domElement, x, top, width, height, 0, 0, small.width, small.height);
+      context.drawImage(stage.painter.canvas, x, top, width, height, 0, 0, small.width, small.height);
       const base64 = small.toDataURL('image/jpeg', 0.8).split(',')[1] ?? '';
       host.ask('thumbnail', { revision, base64 }).catch(() => {});
     });

@@ -1,4 +1,5 @@
 import { ProblemError } from '../../../schema/diagnostic.ts';
+import { jpegSize } from './jpeg.ts';
 import { checkSize, corruptPicture, type Size } from './pixels.ts';
 import { isSgi } from './sgi.ts';
 import { isTga } from './tga.ts';
@@ -7,16 +8,6 @@ export type PictureFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'bmp' | '
 
 /** How far into a file its `<svg` or its AVIF size is looked for. */
 const HEAD_BYTES = 65536;
-
-function jpegSize(view: DataView): Size {
-  for (let at = 2; ; ) {
-    const marker = view.getUint8(at + 1);
-    const isFrame = marker >= 0xc0 && marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker);
-    if (view.getUint8(at) !== 0xff || marker === 0xff || marker === 0) at++;
-    else if (isFrame) return { width: view.getUint16(at + 7), height: view.getUint16(at + 5) };
-    else at += 2 + view.getUint16(at + 2);
-  }
-}
 
 function webpSize(view: DataView, head: string): Size {
   if (head.startsWith('VP8X', 12)) {

@@ -7,6 +7,7 @@ import type { Variables } from '../settings.ts';
 import { DevToolsPipe } from './devtools.ts';
 import { findBrowser } from './find.ts';
 import { browserFlags, canSandbox } from './flags.ts';
+import { softwareSwitches } from './graphics.ts';
 import { placementFlags, WindowPlacer } from './placement.ts';
 import { createProfile, removeAbandonedProfiles, removeProfile } from './profile.ts';
 import type { Placement } from './screens.ts';
@@ -24,7 +25,7 @@ const QUIET_FLAGS = [
   '--disable-sync',
   '--disable-breakpad',
   '--disable-domain-reliability',
-  '--disable-features=Translate,MediaRouter,OptimizationHints,GlobalMediaControls,AutofillServerCommunication,NetworkTimeServiceQuerying',
+  '--disable-features=Translate,MediaRouter,OptimizationHints,GlobalMediaControls,AutofillServerCommunication,NetworkTimeServiceQuerying,SpareRendererForSitePerProcess',
   // One process fewer to start, and to keep.
   '--enable-features=NetworkServiceInProcess2',
   // Whatever else the browser would like to ask its maker fails at once.
@@ -75,6 +76,7 @@ export class AppWindow {
       '--remote-debugging-pipe',
       ...(canSandbox() ? [] : ['--no-sandbox']),
       ...QUIET_FLAGS,
+      ...softwareSwitches().map((parts) => `--${parts.join('=')}`),
       ...flags,
       ...placementFlags(placement),
     ];

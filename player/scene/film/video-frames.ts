@@ -1,5 +1,6 @@
-import { LinearFilter, LinearMipmapLinearFilter, VideoFrameTexture, type WebGLRenderer } from 'three';
+import { LinearFilter, LinearMipmapLinearFilter, type Texture, VideoFrameTexture, type WebGLRenderer } from 'three';
 import type { AlphaKind } from '../flat.ts';
+import { KEEPS_PIXELS } from '../texture.ts';
 import type { Frame } from './film.ts';
 
 /** Copies each frame that a video element presents into a texture, and keeps the last few. */
@@ -34,23 +35,29 @@ export class VideoFrames {
   take(seconds: number): void {
     const video = this.#video;
     if (this.frozen || video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
-    // Only a VideoFrame tells for certain which frame it is, and only a pair needs to know.
-    const exact = this.#count > 1 && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
+    const keeps = KEEPS_PIXELS.has(this.#renderer);
+    // Only a VideoFrame can be kept, or tells for certain which frame it is, as a pair needs to know.
+    const exact = (keeps || this.#count > 1) && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
     const spent = this.frames.length >= this.#count ? this.frames[0] : undefined;
     const texture = (spent?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
     texture.flipY = false;
     texture.generateMipmaps = this.mipmaps;
     texture.minFilter = this.mipmaps ? LinearMipmapLinearFilter : LinearFilter;
+    closeFrameOf(texture);
     texture.setFrame(exact ?? video);
-    this.#renderer.initTexture(texture);
     const frame = { seconds: exact ? exact.timestamp / 1e6 : seconds, texture, alpha: this.#alpha };
     this.frames = [...this.frames.slice(spent ? 1 : 0), frame];
+    if (keeps && exact) return;
+    this.#renderer.initTexture(texture);
     exact?.close();
   }
 
   dispose(): void {
     this.#video.cancelVideoFrameCallback(this.#callback);
-    for (const { texture } of this.frames) texture.dispose();
+    for (const { texture } of this.frames) {
+      closeFrameOf(texture);
+      texture.dispose();
+    }
     this.frames = [];
   }
 
@@ -61,6 +68,10 @@ export class VideoFrames {
       for (const resolve of this.#waiting.splice(0)) resolve();
     });
   }
+}
+
+function closeFrameOf({ image }: Texture): void {
+  if ('VideoFrame' in globalThis && image instanceof VideoFrame) image.close();
 }
 
 function currentFrameOf(video: HTMLVideoElement): VideoFrame | null {

@@ -45,7 +45,7 @@ function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?:
       for (const { flat, pixels, source, region } of flats) {
         const shown = 'follow' in pixels ? playback?.frameOf(pixels) : pixels;
         flat.visible = shown !== undefined;
-        if (shown) flat.show(shown.texture, source?.blending ? shown.alpha : 'opaque', region);
+        if (shown) flat.show(shown.texture, shown.alpha, region, source?.blending ?? false);
         flat.update(frame);
       }
     },

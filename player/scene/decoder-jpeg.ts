@@ -1,0 +1,59 @@
+/** A JPEG can be decoded at some eighths of its size, in half the time and a fraction of the memory. */
+import { jpegSize, liesOnItsSide } from '../formats/picture/jpeg.ts';
+import type { Size } from '../formats/picture/pixels.ts';
+
+export interface Reduction {
+  /** Upright. */
+  readonly natural: Size;
+  readonly sideways: boolean;
+  readonly eighths: number;
+}
+
+/** Above it, the decoder is slower than at full size. */
+const MOST_EIGHTHS = 4;
+
+const turned = ({ width, height }: Size, sideways: boolean): Size =>
+  sideways ? { width: height, height: width } : { width, height };
+
+/** Null where nothing would be gained, or the header is damaged. */
+export function reductionOf(bytes: ArrayBuffer, sizeFor: (natural: Size) => Size): Reduction | null {
+  const view = new DataView(bytes);
+  try {
+    const sideways = liesOnItsSide(view);
+    const natural = turned(jpegSize(view), sideways);
+    const { width, height } = sizeFor(natural);
+    const eighths = Math.ceil(8 * Math.max(width / natural.width, height / natural.height));
+    return eighths <= MOST_EIGHTHS ? { natural, sideways, eighths } : null;
+  } catch (error) {
+    if (error instanceof RangeError) return null;
+    throw error;
+  }
+}
+
+/** Null where the browser cannot, or gives another size than was asked. */
+export async function decodeReduced(
+  data: ArrayBuffer,
+  { natural, sideways, eighths }: Reduction,
+  options: ImageBitmapOptions,
+): Promise<ImageBitmap | null> {
+  // Before frames had a rotation, they lost the picture's orientation.
+  if (!('ImageDecoder' in globalThis && 'rotation' in VideoFrame.prototype)) return null;
+  const wanted = { width: Math.ceil((natural.width * eighths) / 8), height: Math.ceil((natural.height * eighths) / 8) };
+  const { width: desiredWidth, height: desiredHeight } = turned(wanted, sideways);
+  const decoder = new ImageDecoder({
+    data,
+    type: 'image/jpeg',
+    colorSpaceConversion: 'none',
+    desiredWidth,
+    desiredHeight,
+  });
+  try {
+    const { image } = await decoder.decode();
+    const fits = image.displayWidth === wanted.width && image.displayHeight === wanted.height;
+    return await Promise.resolve(fits ? createImageBitmap(image, options) : null).finally(() => image.close());
+  } catch {
+    return null;
+  } finally {
+    decoder.close();
+  }
+}
