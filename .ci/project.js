@@ -24,9 +24,12 @@ const BUILD_INPUTS = [
   'package-lock.json',
   'tsconfig.json',
   'tsconfig.node.json',
-  'vite.config.ts',
+  'vite.config.js',
 ];
 const BUILD_STAMP = join(ROOT, 'dist/.built-from');
+
+/** Vite's usual loader writes into node_modules. npm then distrusts its index of it, and `npx p3d` starts later. */
+export const CONFIG_LOADER = ['--configLoader', 'native'];
 
 /** Standard output is kept for the player, and for `npm pack --json`. */
 const TO_STDERR = ['inherit', 2, 2];
@@ -78,7 +81,7 @@ export function build() {
   chmodSync(CLI, 0o755);
   copyFileSync(join(ROOT, 'electron/icon.png'), join(ROOT, 'dist/electron/icon.png'));
 
-  runTool('vite', 'vite', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
+  runTool('vite', 'vite', ['build', ...CONFIG_LOADER], { env: { ...process.env, NODE_ENV: 'production' } });
   writeFileSync(BUILD_STAMP, builtFrom);
 }
 

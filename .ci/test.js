@@ -1,5 +1,5 @@
 // npm test [-- VITEST ARGUMENTS]: runs the tests, or the benchmarks, from a fresh clone on a machine with only Node.
-import { buildIfStale, installPackages, runTool } from './project.js';
+import { buildIfStale, CONFIG_LOADER, installPackages, runTool } from './project.js';
 
 installPackages();
 buildIfStale();
@@ -9,4 +9,4 @@ if (remedy) {
   console.error(`The tests need programs that are not installed. ${remedy}`);
   process.exit(1);
 }
-runTool('vitest', 'vitest', ['run', ...process.argv.slice(2)], { stdio: 'inherit' });
+runTool('vitest', 'vitest', ['run', ...CONFIG_LOADER, ...process.argv.slice(2)], { stdio: 'inherit' });

@@ -9,6 +9,21 @@ export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Pr
 /** An idle worker is ended, which returns all the memory that its largest file took. */
 const IDLE_MILLISECONDS = 2000;
 
+const startWorker = (): Worker => new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
+
+let spare: Worker | null = null;
+
+/** Starts a worker for whichever lane first needs one, so that it is ready when the first file is. */
+export function warmUpDecoder(): void {
+  spare = startWorker();
+  const end = (): void => {
+    spare?.terminate();
+    spare = null;
+  };
+  spare.onerror = end;
+  setTimeout(end, IDLE_MILLISECONDS);
+}
+
 /** A worker that decodes one file at a time, so that only one is ever held at its full size. */
 export class DecoderLane {
   #worker: Worker | null = null;
@@ -34,7 +49,7 @@ export class DecoderLane {
   }
 
   #send(request: JobRequest, services?: PageServices): Promise<unknown> {
-    this.#worker ??= new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
+    if (!this.#worker) [this.#worker, spare] = [spare ?? startWorker(), null];
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }: MessageEvent<JobReply | ServiceCall>): void => {

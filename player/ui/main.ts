@@ -2,6 +2,7 @@
 import { problemOf } from '../../schema/diagnostic.ts';
 import type { KeyName } from '../../schema/show.ts';
 import type { Session } from '../contract.ts';
+import { warmUpDecoder } from '../scene/decoder-lane.ts';
 import { Stage } from '../scene/stage.ts';
 import { stepLabel } from '../timeline/when.ts';
 import { attachActions } from './actions/actions.ts';
@@ -45,6 +46,7 @@ function tell(error: unknown, message: string, advice: string, lasting = false):
 }
 
 async function play(): Promise<void> {
+  warmUpDecoder();
   const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), cover));
   const cursor = createCursor(canvas);
   const first = await session;

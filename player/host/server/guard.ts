@@ -19,12 +19,12 @@ export function admit(request: IncomingMessage, { authority, secret }: Gate): st
   return givenBytes.length === secretBytes.length && timingSafeEqual(givenBytes, secretBytes) ? path : null;
 }
 
+/** No opener policy: only who has the secret can open the page, and it would cost the browser a second process to start. */
 export const COMMON_HEADERS = {
   'cache-control': 'no-store',
   'x-content-type-options': 'nosniff',
   'referrer-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',
-  'cross-origin-opener-policy': 'same-origin',
 } as const;
 
 /** For all but the page's own files: opened in a tab, an SVG runs nothing and has no origin. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { defineConfig, type Plugin } from 'vite';
+import { defineConfig } from 'vite';
 
 /** pdf.js fetches its fonts, character maps and decoders by name. Each folder holds their licences too. */
-const pdfData: Plugin = {
+const pdfData = {
   name: 'pdf-data',
   generateBundle() {
     for (const folder of ['cmaps', 'iccs', 'standard_fonts', 'wasm']) {
@@ -15,7 +15,7 @@ const pdfData: Plugin = {
 };
 
 /** Runs the KTX2 transcoder, which makes functions from text. A worker with an address has a policy of its own. */
-const transcoderWorker: Plugin = {
+const transcoderWorker = {
   name: 'transcoder-worker',
   generateBundle() {
     const source = "if (location.hash.startsWith('#blob:')) importScripts(location.hash.slice(1));\n";
@@ -25,6 +25,7 @@ const transcoderWorker: Plugin = {
 
 export default defineConfig({
   root: 'player/ui',
+  cacheDir: '../../.cache',
   // Relative addresses, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',

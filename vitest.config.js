@@ -9,6 +9,7 @@ process.once('exit', () => rmSync(home, { recursive: true, force: true }));
 for (const kind of ['CACHE', 'CONFIG', 'STATE']) process.env[`XDG_${kind}_HOME`] = join(home, kind);
 
 export default defineConfig({
+  cacheDir: '.cache',
   test: {
     projects: [
       { test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/e2e/**'], testTimeout: 30_000 } },
