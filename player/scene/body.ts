@@ -1,4 +1,4 @@
-import type { Matrix4, Object3D, Sphere, Vector3, WebGLRenderer } from 'three';
+import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { Problem, SourcePosition } from '../../schema/diagnostic.ts';
 import type { Color } from '../../schema/show.ts';
 import type { SlideGeometry } from '../contract.ts';
@@ -69,6 +69,8 @@ export interface Body {
   /** Whether the picture changes with the clock. */
   readonly animated: boolean;
   readonly playback?: Playback;
+  /** Of a text or a still picture. */
+  textures?(): Texture[];
   /** Of a text, in ems. */
   readonly lines?: readonly WrittenLine[];
   update(frame: BodyFrame): void;

@@ -3,7 +3,7 @@
  * graphics card that is a copy of their pixels, where WebGL would run a shader for each.
  */
 import { Matrix4, type Object3D, Vector4 } from 'three';
-import type { Color } from '../../schema/show.ts';
+import type { Color, ShowObject } from '../../schema/show.ts';
 import type { Actor } from './actor.ts';
 import { type EyeView, projectionOf } from './eye-views.ts';
 import { EYE_LAYER, eyeScaleOf } from './eyes.ts';
@@ -33,7 +33,10 @@ const MIPMAP_SCALE = 0.45;
 
 const isFlat = (object: Object3D): object is Flat => object instanceof Flat;
 
-export const flatsOf = ({ body }: Actor): Flat[] => body.root.children.filter(isFlat);
+/** Whether it may need WebGL, as far as the show tells. */
+export function mayLeaveThePlane({ kind, placement: { rotate, spin, path, material } }: ShowObject): boolean {
+  return kind === 'model' || rotate[0] !== 0 || spin[0] !== 0 || path !== null || material !== null;
+}
 
 /** Null unless it is parallel to the screen, and before the eye. */
 function placeOf(toClip: Matrix4, viewport: Rectangle, canvas: Size, moves: boolean): Placed['place'] | null {
@@ -57,13 +60,13 @@ function cuttingsIn(view: EyeView, { passes, viewScale, size }: Picture): (Place
   if (view.turn.w !== 1) return [null];
   const projection = projectionOf(view, 1, 2);
   const ordered = passes.flatMap((pass) => pass.toSorted((a, b) => a.group.renderOrder - b.group.renderOrder));
-  return ordered.flatMap((actor) => {
-    const { object } = actor;
+  return ordered.flatMap(({ object, body }) => {
     if (object.kind === 'model') return [null];
     const toEye = new Matrix4().makeTranslation(view.position.clone().multiplyScalar(-eyeScaleOf(object, viewScale)));
     const seen = ({ visible, layers }: Flat): boolean =>
       visible && (layers.isEnabled(0) || layers.isEnabled(EYE_LAYER[view.eye]));
-    return flatsOf(actor)
+    return body.root.children
+      .filter(isFlat)
       .filter(seen)
       .map(({ cutting, matrixWorld }) => {
         const toClip = projection.clone().multiply(toEye).multiply(matrixWorld);
@@ -108,12 +111,8 @@ export class Collage {
     return true;
   }
 
-  #paste({ pixels, region: [x0, y0, x1, y1], place, brightness, opacity }: Placed): void {
+  #paste({ pixels, width, height, region: [x0, y0, x1, y1], place, brightness, opacity }: Placed): void {
     const context = this.#context;
-    const [width, height] =
-      pixels instanceof ImageBitmap ? [pixels.width, pixels.height] : [pixels.displayWidth, pixels.displayHeight];
-    // They have been freed.
-    if (width === 0) return;
     const [across, down] = [(x1 - x0) * width, (y1 - y0) * height];
     const [a, b, c, d, e, f] = place;
     const scale = Math.min(Math.hypot(a, b) / across, Math.hypot(c, d) / down);

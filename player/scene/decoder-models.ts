@@ -1,6 +1,7 @@
 /** The worker's side of reading models. It fetches their bytes itself, and asks the page only what the page alone knows. */
 import { ProblemError } from '../../schema/diagnostic.ts';
 import type { Copies } from '../formats/copies/copies.ts';
+import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { Lettering, Writing } from '../formats/model/surroundings.ts';
 
@@ -15,7 +16,7 @@ interface FileAsk {
   readonly base: string;
 }
 
-async function bytesOf({ file, base }: FileAsk): Promise<Uint8Array> {
+async function bytesOf({ file, base }: FileAsk): Promise<Uint8Array<ArrayBuffer>> {
   const response = await fetch(new URL(file.url, base));
   if (response.ok) return new Uint8Array(await response.arrayBuffer());
   const advice = 'Check that the file is still there, and may be read.';
@@ -36,4 +37,9 @@ export async function readModel(ask: FileAsk & { options: string }, page: PageSe
 export async function readCopies(ask: FileAsk): Promise<Copies> {
   const [format, bytes] = await Promise.all([import('../formats/copies/read-copies.ts'), bytesOf(ask)]);
   return format.readCopies(bytes, ask.file.path);
+}
+
+export async function readGltf(ask: FileAsk): Promise<UnpackedGltf> {
+  const [format, bytes] = await Promise.all([import('../formats/gltf/unpack.ts'), bytesOf(ask)]);
+  return format.unpackGltf(bytes, ask.file.path);
 }

@@ -1,12 +1,12 @@
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostic.ts';
 import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { finishPicture, openPicture } from './decoder-bitmaps.ts';
-import { type PageServices, readCopies, readModel } from './decoder-models.ts';
+import { type PageServices, readCopies, readGltf, readModel } from './decoder-models.ts';
 import { transferablesOf } from './decoder-transfer.ts';
 
 const simplify = async (mesh: Simplifiable): Promise<Level[]> =>
   (await import('../formats/model/simplify.ts')).simplify(mesh);
-const jobs = { openPicture, finishPicture, readModel, readCopies, simplify };
+const jobs = { openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
 
 export type JobName = keyof typeof jobs;
 export type JobAsk<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

@@ -1,5 +1,6 @@
 /** Decodes pictures and models away from the page's thread. */
 import type { Copies } from '../formats/copies/copies.ts';
+import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
@@ -52,6 +53,10 @@ export async function decodePicture(
 
 export function decodeModel(file: ModelFile, options: string, services: PageServices): Promise<ModelDescription> {
   return modelLane.enqueue(file.path, (run) => run('readModel', { file, base: document.baseURI, options }), services);
+}
+
+export function decodeGltf(file: ModelFile): Promise<UnpackedGltf> {
+  return modelLane.enqueue(file.path, (run) => run('readGltf', { file, base: document.baseURI }));
 }
 
 export function decodeCopies(file: ModelFile): Promise<Copies> {

@@ -15,6 +15,7 @@ import {
   type WebGLRenderer,
 } from 'three';
 import type { BodyFrame } from './body.ts';
+import { type HeldPixels, heldPixels } from './texture.ts';
 
 export type AlphaKind = 'opaque' | 'straight' | 'premultiplied';
 
@@ -23,8 +24,7 @@ export type Region = readonly [x0: number, y0: number, x1: number, y1: number];
 export const WHOLE: Region = [0, 0, 1, 1];
 
 /** What a flat shows, for drawing it without WebGL. */
-export interface Cutting {
-  readonly pixels: ImageBitmap | VideoFrame;
+export interface Cutting extends HeldPixels {
   readonly region: Region;
   readonly brightness: number;
   readonly opacity: number;
@@ -113,20 +113,15 @@ export class Flat extends Mesh<BufferGeometry, RawShaderMaterial> {
     this.#uniforms.premultiplied.value = alpha === 'premultiplied';
   }
 
-  get texture(): Texture | null {
-    return this.#uniforms.map.value;
-  }
-
   /** Null where it needs its shader. */
   get cutting(): Cutting | null {
-    const pixels = this.texture?.image;
+    const held = heldPixels(this.#uniforms.map.value);
     const [red, green, blue, opacity] = this.#uniforms.tint.value.toArray();
     const region = this.#uniforms.region.value.toArray();
     const [x0, y0, x1, y1] = region;
-    const isHeld = pixels instanceof ImageBitmap || ('VideoFrame' in globalThis && pixels instanceof VideoFrame);
     const isWithin = 0 <= x0 && x0 < x1 && x1 <= 1 && 0 <= y0 && y0 < y1 && y1 <= 1;
     const isPlain = !this.#ignoresAlpha && red === green && red === blue && red >= 0 && opacity <= 1;
-    return isHeld && isWithin && isPlain ? { pixels, region, brightness: red, opacity } : null;
+    return held && isWithin && isPlain ? { ...held, region, brightness: red, opacity } : null;
   }
 
   update({ tint, rank }: BodyFrame): void {

@@ -13,7 +13,7 @@ import type { Settings } from '../contract.ts';
 import type { Viewport } from '../displays.ts';
 import { MONO, type Stereo } from '../stereo.ts';
 import type { Actor } from './actor.ts';
-import { Collage, flatsOf } from './collage.ts';
+import { Collage, mayLeaveThePlane } from './collage.ts';
 import { depthSlices } from './depth-slices.ts';
 import { type EyeView, pixelsFrom, projectionOf, rayThrough, screenViews, spheresSeenBy } from './eye-views.ts';
 import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
@@ -99,9 +99,15 @@ export class Painter {
     return cover && !cover.hidden ? cover : this.renderer.domElement;
   }
 
-  /** Gives WebGL an actor's pixels now, if it has not got them, so that no step waits for that. */
-  upload(actor: Actor): void {
-    for (const { texture } of flatsOf(actor)) if (texture) this.renderer.initTexture(texture);
+  /** Gives WebGL the pixels of a step that will need it, so that the step does not wait for that. */
+  prepare(actors: readonly Actor[], settings: Settings, blended: boolean): void {
+    if (this.#isPlain(settings, blended) && !actors.some(({ object }) => mayLeaveThePlane(object))) return;
+    for (const texture of actors.flatMap(({ body }) => body.textures?.() ?? [])) this.renderer.initTexture(texture);
+  }
+
+  /** Whether the picture is finished once its objects are drawn. */
+  #isPlain(settings: Settings, blended: boolean): boolean {
+    return !blended && !mixOf(this.#stereo) && !this.viewports(settings).some(isWarped);
   }
 
   /** In device pixels. */
@@ -188,9 +194,8 @@ export class Painter {
     const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
     const views = this.views(settings);
     if (this.#collage) {
-      const plain = hurried && !blended && !mix && !this.viewports(settings).some(isWarped);
       const picture = { size: this.#size, views, passes, viewScale, slideColor, marginColor: settings.clearColor };
-      const drawn = plain && this.#collage.draw(picture);
+      const drawn = hurried && this.#isPlain(settings, blended) && this.#collage.draw(picture);
       this.#collage.canvas.hidden = !drawn;
       if (drawn) return;
     }

@@ -151,6 +151,8 @@ export class Stage {
     await Promise.all(
       objects.map((object) => cast.load(object, slide).then(() => onProgress(++loaded / objects.length))),
     );
+    const actors = objects.flatMap((object) => cast.actorOf(object) ?? []);
+    this.painter.prepare(actors, settings, this.#blender !== null);
   }
 
   /** With `onlyIfMoved`, it leaves the canvas alone unless the clock has changed some object since the last call. */

@@ -19,6 +19,18 @@ export function shrinkToFit({ width, height }: Size, renderer: WebGLRenderer): n
 /** The renderers whose textures keep their pixels in the page, for a `Collage`, and get them only when they draw them. */
 export const KEEPS_PIXELS = new WeakSet<WebGLRenderer>();
 
+export interface HeldPixels extends Size {
+  readonly pixels: ImageBitmap | VideoFrame;
+}
+
+/** Null unless the page still has them. */
+export function heldPixels(texture: Texture | null): HeldPixels | null {
+  const pixels = texture?.image;
+  if (pixels instanceof ImageBitmap && pixels.width > 0) return { pixels, width: pixels.width, height: pixels.height };
+  if (!('VideoFrame' in globalThis && pixels instanceof VideoFrame && pixels.displayWidth > 0)) return null;
+  return { pixels, width: pixels.displayWidth, height: pixels.displayHeight };
+}
+
 /** Takes over the bitmap. A graphics card gets the pixels at once, and they are then held only there. */
 export function uploadBitmap(renderer: WebGLRenderer, bitmap: ImageBitmap): UploadedTexture {
   const size = { width: bitmap.width, height: bitmap.height };

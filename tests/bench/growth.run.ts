@@ -45,7 +45,7 @@ async function stepMilliseconds(page): Promise<number> {
       const began = performance.now();
       window.dispatchEvent(new KeyboardEvent('keydown', { key: 'n' }));
       await Promise.resolve();
-      document.querySelector('canvas').getContext('webgl2').readPixels(0, 0, 1, 1, 0x1908, 0x1401, new Uint8Array(4));
+      document.querySelector('#cover:not([hidden])').getContext('2d').getImageData(0, 0, 1, 1);
       return performance.now() - began;
     };
     taken.push(await page.evaluate(press));

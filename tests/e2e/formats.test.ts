@@ -82,6 +82,32 @@ it('STL and PLY show as meshes, and a PLY without faces as points', async () => 
   expect(cloud.bounds(([red]) => red > 20).width).toBeGreaterThan(100);
 });
 
+it('a glTF shows with its data within it or beside it, and a damaged picture costs only itself', async () => {
+  const glb = FILES['animated.glb'];
+  const end = 20 + glb.readUInt32LE(12);
+  const [json, data] = [JSON.parse(glb.subarray(20, end)), glb.subarray(end + 8)];
+  const { byteOffset = 0, byteLength } = json.bufferViews[json.images[0].bufferView];
+  const picture = data.subarray(byteOffset, byteOffset + byteLength);
+  const inline = (bytes) => `data:application/octet-stream;base64,${bytes.toString('base64')}`;
+  const gltf = (buffer, image) =>
+    JSON.stringify({ ...json, buffers: [{ ...json.buffers[0], uri: buffer }], images: [{ uri: image }] });
+  const models = {
+    'within.gltf': gltf(inline(data), inline(picture)),
+    'beside.gltf': gltf('the%20data.bin', 'picture.png'),
+    'bad-picture.gltf': gltf(inline(data), 'data:image/png;base64,?'),
+    'bad-data.gltf': gltf('data:;base64,?', inline(picture)),
+  };
+  const layers = Object.keys(models).map((name) => `<model>${name}</model>`);
+  const { still, problems } = await open(layers, { ...models, 'the data.bin': data, 'picture.png': picture });
+  for (const moment of ['1.1@0', '2.1@0']) expect(quartersOf(await still(moment), 0.12)).toEqual(QUARTERS);
+  expect(hueOf((await still('3.1@0')).center)).toEqual(WHITE);
+  expect((await still('4.1@0')).center).toEqual(BLACK);
+  expect(problems).toMatchObject([
+    { code: 'texture-unreadable', message: expect.stringContaining('bad-picture.gltf') },
+    { code: 'model-unreadable', message: expect.stringContaining('bad-data.gltf') },
+  ]);
+});
+
 it("glTF animations follow the show's clock, as `animation` chooses, and its instances show", async () => {
   const chosen = ['', 'animation="shrink"', 'animation="none"'].map((given) => `<model ${given}>animated.glb</model>`);
   const { still } = await open([...chosen, '<model>instancing.glb</model>']);

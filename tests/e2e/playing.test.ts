@@ -1,6 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { BLACK, BLUE, GREEN, isNear, makePng, playShow, RED, WHITE, writeShow, YELLOW } from './support/index.ts';
+import {
+  asOnGraphicsCard,
+  BLACK,
+  BLUE,
+  GREEN,
+  isNear,
+  makePng,
+  playShow,
+  RED,
+  WHITE,
+  writeShow,
+  YELLOW,
+} from './support/index.ts';
 
 const PICTURES = {
   'red.png': makePng(RED),
@@ -105,7 +117,7 @@ describe('keys', () => {
 
   it('hide and show the cursor', async () => {
     const { page, shows } = await play(DECK, { flags: { showCursor: false } });
-    const cursor = () => page.locator('canvas').evaluate((canvas) => getComputedStyle(canvas).cursor);
+    const cursor = () => page.locator('#stage').evaluate((canvas) => getComputedStyle(canvas).cursor);
     await shows(RED);
     expect(await cursor()).toBe('none');
     await page.keyboard.press('c');
@@ -213,11 +225,14 @@ describe('loading', () => {
     await expect.poll(() => fetched.length).toBe(4);
   });
 
-  it('brings the same step back when the graphics context is lost', async () => {
-    const { page, shows, press } = await play(DECK);
+  it.each([
+    ['with', asOnGraphicsCard],
+    ['without', undefined],
+  ])('brings the same step back when the context is lost, %s a graphics card', async (_, beforeLoad) => {
+    const { page, shows, press } = await play(DECK, { beforeLoad });
     await shows(RED);
     await press('N', BLUE);
-    await page.locator('canvas').evaluate(async (canvas) => {
+    await page.locator('#stage').evaluate(async (canvas) => {
       const losing = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
       const happened = (name) => new Promise((resolve) => canvas.addEventListener(name, () => setTimeout(resolve)));
       losing.loseContext();

@@ -77,7 +77,7 @@ describe('the presenter view', () => {
 
   test('shows this step, the next, the notes and the time, and steers the audience', async () => {
     const { presenter, press, at, pixels, pageErrors } = await withPresenter(threeSlides());
-    await shows(() => colorOf(presenter.locator('canvas')), RED);
+    await shows(() => colorOf(presenter.locator('canvas[role=img]')), RED);
     await shows(() => colorOf(presenter.getByAltText('The next step')), GREEN);
     expect(await presenter.locator('.notes p').allTextContents()).toEqual(['Say hello.', 'Then <b>go.']);
     await expect.poll(() => presenter.getByRole('timer').textContent()).toMatch(/^00:0[1-9]|^00:[1-5]/);
@@ -112,7 +112,7 @@ describe('the presenter view', () => {
     });
     const { presenter, page, press, pixels } = await withPresenter(opening);
     const playing = (on) => on.evaluate(() => videos.filter(({ paused }) => !paused).map(({ volume }) => volume));
-    const presenterFrame = async () => frameIn(new Pixels(await presenter.locator('canvas').screenshot()));
+    const presenterFrame = async () => frameIn(new Pixels(await presenter.locator('canvas[role=img]').screenshot()));
     await expect.poll(presenterFrame).toBeGreaterThan(200);
     await expect.poll(() => Promise.all([playing(page), playing(presenter)])).toEqual([[1], [0]]);
     await press('p');

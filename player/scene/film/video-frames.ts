@@ -47,7 +47,7 @@ export class VideoFrames {
     texture.setFrame(exact ?? video);
     const frame = { seconds: exact ? exact.timestamp / 1e6 : seconds, texture, alpha: this.#alpha };
     this.frames = [...this.frames.slice(spent ? 1 : 0), frame];
-    if (keeps && exact) return;
+    if (keeps && exact && hasUsualColors(exact)) return;
     this.#renderer.initTexture(texture);
     exact?.close();
   }
@@ -68,6 +68,11 @@ export class VideoFrames {
       for (const resolve of this.#waiting.splice(0)) resolve();
     });
   }
+}
+
+/** A 2D canvas converts any others, where Present3D and WebGL show the values as they are. */
+function hasUsualColors({ colorSpace: { primaries, transfer } }: VideoFrame): boolean {
+  return [primaries, transfer].every((name) => name === 'bt709' || name === 'smpte170m' || name === 'iec61966-2-1');
 }
 
 function closeFrameOf({ image }: Texture): void {

@@ -2,7 +2,8 @@ import { LoadingManager, type WebGLRenderer } from 'three';
 import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { problemOf } from '../../../schema/diagnostic.ts';
 import type { FoundFile } from '../../contract.ts';
-import { fileOfUri, type GltfJson, gltfJsonOf, unreadableGltf } from '../../formats/gltf/outline.ts';
+import { fileOfUri, type GltfJson, unreadableGltf } from '../../formats/gltf/outline.ts';
+import { decodeGltf } from '../decoder.ts';
 import type { ModelContext } from '../model/load-model.ts';
 
 /** In place of any address that the host did not give. */
@@ -60,19 +61,30 @@ async function addDecoders(
 }
 
 export async function parseGltf(file: FoundFile, context: ModelContext): Promise<GLTF> {
-  const buffer = await context.files.read(file);
-  const json = gltfJsonOf(new Uint8Array(buffer), file.path);
+  const { json, inner } = await decodeGltf(file);
   const addresses = await addressesOf(json, file, context);
+  for (const [uri, blob] of Object.entries(inner)) addresses.set(uri, URL.createObjectURL(blob));
   const known = new Set(addresses.values());
   const resolve = (url: string): string =>
     addresses.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : NOTHING);
-  const loader = new GLTFLoader(new LoadingManager().setURLModifier(resolve));
+  const manager = new LoadingManager().setURLModifier(resolve);
+  // A buffer that fails ends the whole load, so after one that ends well, these were pictures.
+  const failed = new Set<string>();
+  manager.onError = (url) => url === NOTHING || failed.add(url);
+  const loader = new GLTFLoader(manager);
   const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
   try {
-    return await loader.parseAsync(buffer, '');
+    // three takes the parsed JSON too, though its types do not say so.
+    const gltf = await loader.parseAsync(json as unknown as string, '');
+    if (failed.size > 0) {
+      const message = `${failed.size} of the pictures of ${file.path} cannot be decoded`;
+      context.report({ code: 'texture-unreadable', severity: 'error', message, advice: 'Export it again.' });
+    }
+    return gltf;
   } catch (error) {
     throw unreadableGltf(file.path, error);
   } finally {
     for (const decoder of decoders) decoder.dispose();
+    for (const address of known) URL.revokeObjectURL(address);
   }
 }

@@ -41,6 +41,7 @@ function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?:
     anchor,
     animated: false,
     playback,
+    textures: () => distinct.flatMap(({ pixels }) => ('follow' in pixels ? [] : pixels.texture)),
     update(frame) {
       for (const { flat, pixels, source, region } of flats) {
         const shown = 'follow' in pixels ? playback?.frameOf(pixels) : pixels;

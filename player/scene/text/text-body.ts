@@ -90,6 +90,7 @@ export async function loadTextBody(text: Text, set: SetText, detail: Detail, wor
     ),
     anchor,
     animated: false,
+    textures: () => (lease ? [lease.value.texture] : []),
     lines: set.layout.lines,
     update(frame) {
       const [red, green, blue, alpha] = frame.tint;

@@ -87,3 +87,13 @@ export async function renderStills(show: string, moments: string[], options: Sho
   for (const at of moments) pictures.push(await still(at));
   return pictures;
 }
+
+/** Has the page draw as it does on a graphics card, by hiding what its WebGL runs on. For `beforeLoad`. */
+export function asOnGraphicsCard(page: Page) {
+  return page.addInitScript(() => {
+    const { getExtension } = WebGL2RenderingContext.prototype;
+    WebGL2RenderingContext.prototype.getExtension = function (name) {
+      return name === 'WEBGL_debug_renderer_info' ? null : getExtension.call(this, name);
+    };
+  });
+}

@@ -17,6 +17,13 @@ export function takeCensus(page: Page) {
         remove.call(this, made);
       };
     }
+    const pasted = new Set();
+    const { drawImage } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.drawImage = function (pixels, ...rest) {
+      if (!(pixels instanceof Element)) pasted.add(pixels);
+      for (const each of pasted) if (!(each.width || each.displayWidth)) pasted.delete(each);
+      drawImage.call(this, pixels, ...rest);
+    };
     let videos = [];
     const createElement = document.createElement.bind(document);
     document.createElement = (name) => {
@@ -27,7 +34,7 @@ export function takeCensus(page: Page) {
     globalThis.census = () => {
       videos = videos.filter((video) => video.deref());
       return {
-        textures: held.Texture.size,
+        textures: held.Texture.size + [...pasted].filter((each) => each.width || each.displayWidth).length,
         buffers: held.Buffer.size,
         geometries: held.VertexArray.size,
         programs: held.Program.size,

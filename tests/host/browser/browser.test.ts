@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findBrowser, installedPlaces } from '../../../player/host/browser/find.ts';
 import { browserFlags } from '../../../player/host/browser/flags.ts';
+import { softwareSwitches } from '../../../player/host/browser/graphics.ts';
 import { planPlacement } from '../../../player/host/browser/screens.ts';
 import { writeFolder } from '../../e2e/support/shows.ts';
 
@@ -24,6 +25,12 @@ describe('finding a browser', () => {
       join('C:/x86/Microsoft/Edge/Application/msedge.exe'),
     );
   });
+});
+
+test('only a machine that is known to have no graphics card is set up for drawing in software', () => {
+  expect(softwareSwitches(['null', 'tty', 'fb0'])).toContainEqual(['disable-gpu-compositing']);
+  for (const card of ['dri', 'nvidia0', 'dxg', 'mali0']) expect(softwareSwitches(['null', card])).toEqual([]);
+  expect(softwareSwitches(null)).toEqual([]);
 });
 
 test("the user's flags come last, split at spaces outside quotes", () => {
