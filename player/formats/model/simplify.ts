@@ -1,6 +1,7 @@
 /** Coarser versions of a mesh, which share its vertices. */
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
-import type { Mesh } from './description.ts';
+import type { Mesh, VertexValues } from './description.ts';
+import { type Piece, piecesOf } from './pieces.ts';
 
 export interface Level {
   readonly triangles: Uint32Array;
@@ -17,6 +18,49 @@ const WEIGHTS = { normals: 0.03, colors: 0.05, texCoords: 1 };
 
 export type Simplifiable = Pick<Mesh, 'positions' | 'normals' | 'colors' | 'texCoords' | 'triangles'>;
 
+type Weighted = VertexValues & { readonly weight: number };
+
+/** The values of some vertices, with those of each vertex side by side. */
+function interleaved(lists: readonly VertexValues[], vertices: Uint32Array): Float32Array {
+  const stride = lists.reduce((sum, { size }) => sum + size, 0);
+  const all = new Float32Array(vertices.length * stride);
+  let offset = 0;
+  for (const { size, values } of lists) {
+    for (let own = 0; own < vertices.length; own++) {
+      const from = (vertices[own] as number) * size;
+      for (let item = 0; item < size; item++) all[own * stride + offset + item] = values[from + item] as number;
+    }
+    offset += size;
+  }
+  return all;
+}
+
+/** `scale` is the whole mesh's size. */
+function shrink(
+  { vertices, triangles }: Piece,
+  positions: VertexValues,
+  kept: readonly Weighted[],
+  scale: number,
+): Level {
+  const places = interleaved([positions], vertices);
+  // The simplifier weighs values against the size of what it is given.
+  const smallness = scale / (MeshoptSimplifier.getScale(places, 3) || scale) || 1;
+  const weights = kept.flatMap(({ size, weight }) => Array<number>(size).fill(weight * smallness));
+  const [fewer, error] = MeshoptSimplifier.simplifyWithAttributes(
+    triangles,
+    places,
+    3,
+    interleaved(kept, vertices),
+    weights.length,
+    weights,
+    null,
+    3 * Math.floor(triangles.length / 3 / SHRINK),
+    LARGEST_ERROR * scale,
+    ['LockBorder', 'ErrorAbsolute'],
+  );
+  return { triangles: fewer.map((own) => vertices[own] as number), error };
+}
+
 /** From fine to coarse. Open borders stay, so that neighbouring meshes show no cracks. */
 export async function simplify({ positions, normals, colors, texCoords, triangles }: Simplifiable): Promise<Level[]> {
   await MeshoptSimplifier.ready;
@@ -25,35 +69,21 @@ export async function simplify({ positions, normals, colors, texCoords, triangle
     ...(colors ? [{ ...colors, weight: WEIGHTS.colors }] : []),
     ...texCoords.flatMap((unit) => (unit ? { ...unit, weight: WEIGHTS.texCoords } : [])).slice(0, 4),
   ];
-  const weights = kept.flatMap(({ size, weight }) => Array<number>(size).fill(weight));
-  const [count, stride] = [positions.values.length / 3, weights.length];
-  const attributes = new Float32Array(count * stride);
-  let offset = 0;
-  for (const { size, values } of kept) {
-    for (let at = 0; at < count * size; at++)
-      attributes[Math.floor(at / size) * stride + offset + (at % size)] = values[at] as number;
-    offset += size;
-  }
-
   const scale = MeshoptSimplifier.getScale(positions.values, 3);
   const levels: Level[] = [];
   let last: Level = { triangles: new Uint32Array(triangles), error: 0 };
   while (last.triangles.length > 3 * SHRINK * FEWEST_TRIANGLES) {
-    const wanted = 3 * Math.floor(last.triangles.length / 3 / SHRINK);
-    const [fewer, error] = MeshoptSimplifier.simplifyWithAttributes(
-      last.triangles,
-      positions.values,
-      3,
-      attributes,
-      stride,
-      weights,
-      null,
-      wanted,
-      LARGEST_ERROR,
-      ['LockBorder'],
+    const shrunk = piecesOf(last.triangles, positions.values.length / 3).map((piece) =>
+      shrink(piece, positions, kept, scale),
     );
+    const fewer = new Uint32Array(shrunk.reduce((sum, { triangles }) => sum + triangles.length, 0));
     if (fewer.length === 0 || fewer.length > last.triangles.length * 0.75) break;
-    last = { triangles: fewer, error: last.error + error * scale };
+    let filled = 0;
+    for (const { triangles } of shrunk) {
+      fewer.set(triangles, filled);
+      filled += triangles.length;
+    }
+    last = { triangles: fewer, error: last.error + Math.max(...shrunk.map(({ error }) => error)) };
     levels.push(last);
   }
   return levels;
