@@ -19,7 +19,7 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
   }
 
   test('comes back to its step after a killed page, a hung page, lost graphics and a killed browser', async () => {
-    const { survives, shows, log } = await onSecondSlide();
+    const { survives, shows, log, xdotool } = await onSecondSlide();
     for (const [kind, signal, cause] of [
       ['renderer', 'SIGKILL', 'The page ended'],
       ['renderer', 'SIGSTOP', 'The page did not answer'],
@@ -28,6 +28,11 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
     ]) {
       expect(await survives(kind, signal)).toContain('step 2.1');
       expect(log()).toContain(cause);
+      await shows(GREEN);
+      // The keyboard works with no click first.
+      await xdotool('key', 'n');
+      await shows(BLUE);
+      await xdotool('key', 'Page_Up');
       await shows(GREEN);
     }
     expect(log()).toContain('Starting again in 1 s');

@@ -172,12 +172,17 @@ describe('time', () => {
     expect(isNear(await after(1, '1.1'), [128, 0, 0])).toBe(true);
     expect(await after(2, '1.1')).toEqual(RED);
     await page.evaluate(() => {
-      const { drawElements } = WebGL2RenderingContext.prototype;
       window.draws = 0;
-      WebGL2RenderingContext.prototype.drawElements = function (...values) {
-        window.draws++;
-        drawElements.apply(this, values);
-      };
+      for (const [{ prototype }, name] of [
+        [WebGL2RenderingContext, 'drawElements'],
+        [CanvasRenderingContext2D, 'drawImage'],
+      ]) {
+        const draw = prototype[name];
+        prototype[name] = function (...values) {
+          window.draws++;
+          draw.apply(this, values);
+        };
+      }
     });
     await after(60, '1.1');
     expect(await page.evaluate(() => window.draws)).toBe(0);

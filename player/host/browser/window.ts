@@ -64,6 +64,7 @@ export class AppWindow {
   readonly #placer: Promise<WindowPlacer>;
   #opened = false;
   #closing = false;
+  #navigated = false;
 
   /** Throws a `ProblemError` when there is no browser. */
   constructor(url: string, placement: Placement, environment: Variables = process.env, flags: readonly string[] = []) {
@@ -91,7 +92,7 @@ export class AppWindow {
       .then((placer) => {
         this.#opened = true;
         void removeAbandonedProfiles();
-        this.#applyCursors(placer.sessionId);
+        this.#greetPages(placer.sessionId);
         return placer.place(placement);
       })
       // The browser went first, which `ended` tells.
@@ -133,9 +134,8 @@ export class AppWindow {
   /** Leaves no page to go back to. */
   async navigate(url: string): Promise<void> {
     const { sessionId } = await this.#placer;
+    this.#navigated = true;
     await this.#devTools.send('Page.navigate', { url }, sessionId);
-    // After a page has died, the next does not get the keyboard by itself.
-    await this.#devTools.send('Page.bringToFront', {}, sessionId).catch(() => {});
     await this.#devTools.send('Page.resetNavigationHistory', {}, sessionId).catch(() => {});
   }
 
@@ -153,12 +153,17 @@ export class AppWindow {
     clearTimeout(timer);
   }
 
-  /** The browser shows its own arrow until it hears of the pointer. The page knows this move by its four modifiers. */
-  #applyCursors(sessionId: string): void {
+  /** Gives each page that loads the pointer and the keyboard. */
+  #greetPages(sessionId: string): void {
     const send = (method: string, params = {}): void =>
       void this.#devTools.send(method, params, sessionId).catch(() => {});
+    // The browser shows its own arrow until it hears of the pointer. The page knows this move by its four modifiers.
     const nudge = (): void => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: 1, y: 1, modifiers: 15 });
-    this.#devTools.on('Page.loadEventFired', nudge);
+    this.#devTools.on('Page.loadEventFired', () => {
+      nudge();
+      // After a page has died, the next does not get the keyboard by itself, nor keep it if it is given any sooner.
+      if (this.#navigated) send('Page.bringToFront');
+    });
     send('Page.enable');
     nudge();
   }
