@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import {
+  asOnGraphicsCard,
   BLUE,
   GREEN,
   HAS_X,
@@ -72,7 +73,11 @@ const DUBOIS = {
 
 test('each mode mixes the two eyes exactly, row by row, on the device pixels of a scaled display', async () => {
   const options = { width: 100, height: 82, deviceScale: 1.5, flags: { stereo: 'LEFT_EYE', fit: 'stretch' } };
-  const { page, pixels, pageErrors } = await playShow(writeShow(RAMP, FILES), options);
+  // Without a card, one eye alone is drawn by a 2D canvas, which rounds otherwise.
+  const { page, pixels, pageErrors } = await playShow(writeShow(RAMP, FILES), {
+    ...options,
+    beforeLoad: asOnGraphicsCard,
+  });
   await expect.poll(async () => (await pixels()).center[1]).toBeGreaterThan(50);
   const left = await pixels();
   expect([left.width, left.height]).toEqual([150, 123]);

@@ -23,14 +23,15 @@ export function createStatistics(parent: HTMLElement, { stage }: Player): () => 
     const { frames, drawSeconds, calls, triangles } = stage.tally;
     const rate = (frames - since.frames) / (now() - since.seconds);
     since = { frames, seconds: now() };
-    const { width, height } = stage.painter.size;
+    const { size, canvas, renderer } = stage.painter;
     const rows = {
       'Frames a second': rate > 0 ? rate.toFixed(0) : 'still',
       'CPU time a frame': `${(drawSeconds * 1000).toFixed(1)} ms`,
+      'Drawn by': canvas === renderer.domElement ? 'WebGL' : '2D canvas',
       'Draw calls': calls.toLocaleString('en'),
       Triangles: triangles.toLocaleString('en'),
       Loaded: `${(stage.cache.bytes / 2 ** 20).toFixed(1)} MB`,
-      Pixels: `${width} × ${height}`,
+      Pixels: `${size.width} × ${size.height}`,
     };
     list.replaceChildren(
       ...Object.entries(rows).flatMap(([name, value]) => [element('dt', {}, name), element('dd', {}, value)]),
