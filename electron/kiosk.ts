@@ -20,6 +20,8 @@ function kioskWindows(url: string, placement: Placement, log: (text: string) => 
     webContents.on('render-process-gone', (_event, { reason }) => {
       if (!crashing) onFailure({ kind: 'page-ended', cause: `The page ended (${reason})` });
     });
+    // After a page has died, Chromium does not give the next the keyboard.
+    webContents.on('did-finish-load', () => webContents.focus());
     load(window, url);
     return {
       blank(hung) {

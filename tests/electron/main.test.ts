@@ -204,6 +204,7 @@ test('a kiosk has no menu, and loads its page anew after a crash, a hang or a cl
   await plays();
   window.webContents._die('oom');
   await until(() => window._loads).toEqual([url, url]);
+  expect(window.webContents._focused).toBe(true);
   await plays();
   window.webContents.emit('unresponsive');
   await until(() => window._loads).toHaveLength(3);

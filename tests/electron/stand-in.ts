@@ -62,6 +62,9 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
     setWindowOpenHandler(handler) {
       this._open = handler;
     }
+    focus() {
+      this._focused = true;
+    }
     isCrashed() {
       return this._crashed;
     }
@@ -70,6 +73,7 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
     }
     _die(reason) {
       this._crashed = true;
+      this._focused = false;
       this.emit('render-process-gone', {}, { reason, exitCode: 1 });
     }
     /** Whether the page may go there. */
@@ -99,6 +103,7 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
       this.#alive()._loads.push(url);
       this.webContents._crashed = false;
       this.webContents.emit('did-navigate', {}, url);
+      this.webContents.emit('did-finish-load');
     }
     getBounds = () => this.#alive()._bounds;
     getNormalBounds = () => this.#alive()._bounds;
