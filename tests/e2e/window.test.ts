@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { BLUE, HAS_X, RED, startCli, startXvfb, writeFolder, writeShow } from './support/index.ts';
+import { ffmpegFile } from './support/movies.ts';
 
 const SCREEN = { left: 0, top: 0, width: 640, height: 512 };
 
@@ -47,6 +48,24 @@ describe.runIf(HAS_X)('a real window', () => {
     expect(await ended).toEqual({ status: 0, stdout: '', stderr: '' });
     expect(profiles()).toEqual([]);
     await expect.poll(() => browsersUsing(TMPDIR)).toEqual([]);
+  });
+
+  test("that the presenter's window covers still goes on to a movie", async () => {
+    const { env, xdotool, pixels } = await startXvfb();
+    const movie = ffmpegFile('blue.mp4', ['-f', 'lavfi', '-i', 'color=blue:s=64x48:d=1', '-pix_fmt', 'yuv420p']);
+    const show = writeShow(
+      // The movie is beyond what is loaded ahead.
+      `${'<slide><bgcolor>RED</bgcolor></slide>'.repeat(5)}<slide><layer><image>blue.mp4</image></layer></slide>`,
+      { 'blue.mp4': movie },
+    );
+    startCli([show, '--window', '20', '20', '300', '240'], { env: { ...env, TMPDIR: writeFolder() } });
+    await expect.poll(() => pixels().count(RED)).toBeGreaterThan(0);
+    await xdotool('mousemove', '100', '100', 'key', 'P');
+    const presenter = await xdotool('search', '--sync', '--onlyvisible', '--name', '^Presenter:');
+    await xdotool('windowsize', presenter, '640', '512', 'windowmove', presenter, '0', '0', 'windowraise', presenter);
+    await expect.poll(() => pixels().bounds(RED)?.top).toBeGreaterThan(40);
+    await xdotool('windowfocus', presenter, 'key', 'End');
+    await expect.poll(() => pixels().count(BLUE, 30), { interval: 250 }).toBeGreaterThan(5000);
   });
 
   test('a smaller window is exactly where it was asked; it closes when the process is killed; the next run tidies up', async () => {

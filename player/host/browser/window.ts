@@ -39,6 +39,10 @@ const QUIET_FLAGS = [
   '--force-app-mode',
   // The presenter's window may be asked for by a remote control, which is no gesture.
   '--disable-popup-blocking',
+  // A covered window must still answer, keep time and load movies.
+  '--disable-backgrounding-occluded-windows',
+  '--disable-background-timer-throttling',
+  '--disable-renderer-backgrounding',
 ];
 
 const GRACE_SECONDS = 3;

@@ -13,10 +13,6 @@ const KIOSK_FLAGS = [
   // Else a graphics driver that fails a few times costs WebGL until the browser ends.
   '--disable-domain-blocking-for-3d-apis',
   '--disable-gpu-process-crash-limit',
-  // A covered window must still answer, and keep time.
-  '--disable-backgrounding-occluded-windows',
-  '--disable-background-timer-throttling',
-  '--disable-renderer-backgrounding',
   // Else the page that was left, hung or not, is kept.
   '--disable-back-forward-cache',
 ];
