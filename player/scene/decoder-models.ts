@@ -4,6 +4,7 @@ import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { Lettering, Writing } from '../formats/model/surroundings.ts';
+import { wholeBody } from './whole-body.ts';
 
 export interface PageServices {
   find(ask: { name: string; beside: ModelFile }): Promise<ModelFile>;
@@ -18,7 +19,7 @@ interface FileAsk {
 
 async function bytesOf({ file, base }: FileAsk): Promise<Uint8Array<ArrayBuffer>> {
   const response = await fetch(new URL(file.url, base));
-  if (response.ok) return new Uint8Array(await response.arrayBuffer());
+  if (response.ok) return wholeBody(response);
   const advice = 'Check that the file is still there, and may be read.';
   throw new ProblemError('file-unreadable', `Cannot read ${file.path}: status ${response.status}`, advice);
 }

@@ -19,6 +19,7 @@ import { type EyeView, pixelsFrom, projectionOf, rayThrough, screenViews, sphere
 import { EYE_LAYER, type Eye, eyeScaleOf } from './eyes.ts';
 import { Flat } from './flat.ts';
 import type { Framing, Rectangle } from './framing.ts';
+import { drawInPortions } from './portions.ts';
 import { roomViews } from './room-views.ts';
 import { drawsInSoftware, Smoother } from './smoother.ts';
 import type { Size } from './space.ts';
@@ -82,6 +83,7 @@ export class Painter {
     // three always asks for an alpha channel, through which a translucent object would show the page.
     const context = canvas.getContext('webgl2', { alpha: false, antialias, powerPreference: 'high-performance' });
     if (!context) throw new Error('this browser gives no WebGL 2');
+    if (!antialias) drawInPortions(context);
     this.renderer = new WebGLRenderer({ canvas, context });
     this.#smoother = antialias ? null : new Smoother(this.renderer);
     this.#collage = cover && !antialias ? new Collage(cover) : null;
