@@ -1,4 +1,7 @@
-/** A list of numbers that doubles as it fills. */
+/** Room that is never written to costs no memory, where each copy does. So a long list grows in leaps, until it is huge. */
+const grown = (length: number): number => (length > 2 ** 14 && length < 2 ** 22 ? length * 8 : length * 2 + 16);
+
+/** A list of numbers that grows as it fills. */
 export class Growing<Values extends Float64Array | Int32Array> {
   length = 0;
   values: Values;
@@ -8,12 +11,14 @@ export class Growing<Values extends Float64Array | Int32Array> {
   }
 
   push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = new (this.values.constructor as new (length: number) => Values)(this.length * 2 + 16);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (this.length === this.values.length) this.#grow();
     this.values[this.length++] = value;
+  }
+
+  #grow(): void {
+    const larger = new (this.values.constructor as new (length: number) => Values)(grown(this.length));
+    larger.set(this.values);
+    this.values = larger;
   }
 }
 

@@ -2,8 +2,9 @@
 import { decodeText } from '../../../schema/text.ts';
 import type { Reading } from '../model/reading.ts';
 import { type Integers, integers, type Reals, reals } from './growing.ts';
+import { Vertices } from './vertices.ts';
 
-/** The elements that share a name and a material. Each corner is three indices: position, texture, normal; −1 for none. */
+/** The elements that share a name and a material. Each corner is the number of one of the file's vertices. */
 export interface Part {
   readonly name: string;
   readonly material: string;
@@ -20,6 +21,7 @@ export interface ObjFile {
   readonly colors: Reals;
   readonly texCoords: Reals;
   readonly normals: Reals;
+  readonly vertices: Vertices;
   readonly parts: Part[];
   readonly libraries: { readonly name: string; readonly line: number }[];
 }
@@ -37,10 +39,11 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
     colors: reals(),
     texCoords: reals(),
     normals: reals(),
+    vertices: new Vertices(),
     parts: [],
     libraries: [],
   };
-  const { positions, colors, texCoords, normals } = file;
+  const { positions, colors, texCoords, normals, vertices } = file;
   const parts = new Map<string, Part>();
   const corners = integers();
   const names = { o: '', g: '', usemtl: '' };
@@ -93,10 +96,6 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
     return value > count ? -2 : negative ? count - value : value - 1;
   }
 
-  function add(to: Integers, corner: number): void {
-    for (let item = 0; item < 3; item++) to.push(corners.values[corner * 3 + item] as number);
-  }
-
   function currentPart(): Part {
     const [name, material] = [
       names.g && names.o && names.g !== names.o ? `${names.o}:${names.g}` : names.g || names.o,
@@ -122,10 +121,10 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
     let sound = true;
     while (hasMore()) {
       const position = index(positions.length / 3);
-      sound &&= position >= 0;
-      corners.push(position);
-      corners.push(Math.max(-1, index(texCoords.length / 2)));
-      corners.push(Math.max(-1, index(normals.length / 3)));
+      const texCoord = Math.max(-1, index(texCoords.length / 2));
+      const normal = Math.max(-1, index(normals.length / 3));
+      if (position < 0) sound = false;
+      else corners.push(vertices.numberOf(position, texCoord, normal));
       while ((bytes[at] ?? 0) > SPACE && bytes[at] !== BACKSLASH) at++;
       if (bytes[at] === BACKSLASH && bytes[at + 1] !== NEWLINE && bytes[at + 1] !== RETURN) at++;
     }
@@ -134,12 +133,12 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
       return;
     }
     part ??= currentPart();
-    const count = corners.length / 3;
+    const { values, length: count } = corners;
     for (let corner = kind === F ? 2 : kind === L ? 1 : 0; corner < count; corner++) {
       const to = kind === F ? part.triangles : kind === L ? part.lines : part.points;
-      if (kind === F) add(to, 0);
-      if (kind !== P) add(to, corner - 1);
-      add(to, corner);
+      if (kind === F) to.push(values[0] as number);
+      if (kind !== P) to.push(values[corner - 1] as number);
+      to.push(values[corner] as number);
       if (kind === F) part.innerEdges.push((corner > 2 ? 1 : 0) | (corner < count - 1 ? 4 : 0));
     }
   }

@@ -6,9 +6,10 @@ import { smoothNormals } from '../model/normals.ts';
 import type { Reader } from '../model/read-model.ts';
 import type { Reading } from '../model/reading.ts';
 import type { StateSet } from '../model/state.ts';
-import { type Integers, integers, type Reals } from './growing.ts';
+import type { Reals } from './growing.ts';
 import { readMaterials } from './materials.ts';
 import { type ObjFile, type Part, parseObj } from './parse.ts';
+import { renumber } from './vertices.ts';
 
 /** The file's axis, and its sign, for each of the model's. */
 type Axes = readonly (readonly [axis: number, sign: number])[];
@@ -22,44 +23,13 @@ const TURNED: Axes = [
   [2, -1],
   [1, 1],
 ];
-/** Beyond so many kinds of corner at one position, they are no longer looked through for a twin. */
-const LONGEST_CHAIN = 32;
 
-/** Corners with the same three indices share a vertex. `latest` holds each position's last vertex plus 1, and is left all 0. */
-function shareVertices(part: Part, latest: Int32Array): { vertices: Integers; places: Integers; lists: Uint32Array[] } {
-  const [vertices, earlier, places] = [integers(), integers(), integers()];
-  let placeCount = 0;
-  const lists = [part.triangles, part.lines, part.points].map(({ values, length }) => {
-    const list = new Uint32Array(length / 3);
-    for (let corner = 0; corner < length; corner += 3) {
-      const position = values[corner] as number;
-      const head = (latest[position] as number) - 1;
-      let vertex = head;
-      for (let tries = 0; vertex >= 0; vertex = ++tries < LONGEST_CHAIN ? (earlier.values[vertex] as number) : -1) {
-        if (
-          vertices.values[vertex * 3 + 1] === values[corner + 1] &&
-          vertices.values[vertex * 3 + 2] === values[corner + 2]
-        )
-          break;
-      }
-      if (vertex < 0) {
-        vertex = earlier.length;
-        earlier.push(head);
-        places.push(head < 0 ? placeCount++ : (places.values[head] as number));
-        latest[position] = vertex + 1;
-        for (let item = 0; item < 3; item++) vertices.push(values[corner + item] as number);
-      }
-      list[corner / 3] = vertex;
-    }
-    return list;
-  });
-  for (let at = 0; at < vertices.length; at += 3) latest[vertices.values[at] as number] = 0;
-  return { vertices, places, lists };
-}
-
-function meshOf(part: Part, file: ObjFile, axes: Axes, latest: Int32Array, reading: Reading): Mesh | null {
-  const { vertices, places, lists } = shareVertices(part, latest);
-  const count = places.length;
+/** `scratch` is for `renumber`, which uses the part up. */
+function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, reading: Reading): Mesh | null {
+  const lists = [part.triangles, part.lines, part.points];
+  const own = renumber(lists, scratch);
+  const indices = file.vertices.indices.values;
+  const count = own.length;
   if (count === 0) return null;
 
   /** Null unless some vertex has an entry; with `whole`, unless all do. */
@@ -77,7 +47,7 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, latest: Int32Array, readi
     for (const [to, [axis, sign]] of order.entries()) {
       const shift = origin[to] as number;
       for (let vertex = 0; vertex < count; vertex++) {
-        const from = (vertices.values[vertex * 3 + item] as number) * size;
+        const from = (indices[(own[vertex] as number) * 3 + item] as number) * size;
         if (from < 0 && whole) return null;
         gathered[vertex * size + to] =
           from < 0 || from >= length ? Number(item === 0) : sign * (values[from + axis] as number) - shift;
@@ -89,8 +59,8 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, latest: Int32Array, readi
   const extent = axes.map(([axis, sign]) => {
     let least = Infinity;
     let most = -Infinity;
-    for (let at = 0; at < vertices.length; at += 3) {
-      const value = sign * (file.positions.values[(vertices.values[at] as number) * 3 + axis] as number);
+    for (let at = 0; at < count; at++) {
+      const value = sign * (file.positions.values[(indices[(own[at] as number) * 3] as number) * 3 + axis] as number);
       if (value < least) least = value;
       if (value > most) most = value;
     }
@@ -102,13 +72,15 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, latest: Int32Array, readi
   };
   const origin = originFor(box);
   const positions = gather(file.positions, 0, axes, origin) as VertexValues;
-  const [triangles, lines, points] = lists.map((list) => (count < 0xffff ? new Uint16Array(list) : list)) as [
-    Uint32Array,
-    Uint32Array,
-    Uint32Array,
-  ];
-  const smoothed = (): VertexValues | null =>
-    triangles.length > 0 ? { size: 3, values: smoothNormals(positions.values, triangles, places.values, count) } : null;
+  const [triangles, lines, points] = lists.map(
+    ({ values, length }) => new (count < 0xffff ? Uint16Array : Uint32Array)(values.subarray(0, length)),
+  ) as [Uint32Array, Uint32Array, Uint32Array];
+  const smoothed = (): VertexValues | null => {
+    if (triangles.length === 0) return null;
+    const places = own.map((vertex) => indices[vertex * 3] as number);
+    renumber([{ values: places, length: count }], scratch);
+    return { size: 3, values: smoothNormals(positions.values, triangles, places, count) };
+  };
   const texCoords = gather(file.texCoords, 1, AS_STORED.slice(0, 2));
   return {
     origin,
@@ -135,9 +107,9 @@ export const readObj: Reader = async (bytes, { reading, options }) => {
     );
     for (const [material, state] of read ?? []) states.set(material, state);
   }
-  const latest = new Int32Array(file.positions.length / 3);
+  const scratch = new Int32Array(Math.max(file.positions.length / 3, file.vertices.count));
   const children = file.parts.map((part) => {
-    const mesh = meshOf(part, file, /\bnoRotation\b/.test(options) ? AS_STORED : TURNED, latest, reading);
+    const mesh = meshOf(part, file, /\bnoRotation\b/.test(options) ? AS_STORED : TURNED, scratch, reading);
     const state = states.get(part.material);
     const drawable = reading.node(
       { kind: 'drawable', mesh, initialBox: null },
