@@ -2,9 +2,10 @@
 import { ProblemError } from '../../schema/diagnostic.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
+import { type Arriving, wholeOf } from '../formats/model/arriving.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { Lettering, Writing } from '../formats/model/surroundings.ts';
-import { wholeBody } from './whole-body.ts';
+import { bodyOf } from './arriving-body.ts';
 
 export interface PageServices {
   find(ask: { name: string; beside: ModelFile }): Promise<ModelFile>;
@@ -17,15 +18,17 @@ interface FileAsk {
   readonly base: string;
 }
 
-async function bytesOf({ file, base }: FileAsk): Promise<Uint8Array<ArrayBuffer>> {
+async function open({ file, base }: FileAsk): Promise<Uint8Array<ArrayBuffer> | Arriving> {
   const response = await fetch(new URL(file.url, base));
-  if (response.ok) return wholeBody(response);
+  if (response.ok) return bodyOf(response);
   const advice = 'Check that the file is still there, and may be read.';
   throw new ProblemError('file-unreadable', `Cannot read ${file.path}: status ${response.status}`, advice);
 }
 
+const bytesOf = async (ask: FileAsk): Promise<Uint8Array<ArrayBuffer>> => wholeOf(await open(ask));
+
 export async function readModel(ask: FileAsk & { options: string }, page: PageServices): Promise<ModelDescription> {
-  const [formats, bytes] = await Promise.all([import('../formats/model/read-model.ts'), bytesOf(ask)]);
+  const [formats, bytes] = await Promise.all([import('../formats/model/read-model.ts'), open(ask)]);
   return formats.readModel(bytes, ask.file, ask.options, {
     write: page.write,
     async open(name, beside) {

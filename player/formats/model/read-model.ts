@@ -1,4 +1,5 @@
 import { ProblemError } from '../../../schema/diagnostic.ts';
+import { type Arriving, headOf, wholeOf } from './arriving.ts';
 import type { ModelDescription, ModelFile, ModelNode } from './description.ts';
 import { Reading } from './reading.ts';
 import type { Surroundings } from './surroundings.ts';
@@ -13,6 +14,11 @@ export interface Context {
 
 /** Gives the file's top nodes. */
 export type Reader = (bytes: Uint8Array, context: Context) => ModelNode[] | Promise<ModelNode[]>;
+
+/** It can begin before all of the file is there. */
+export type EagerReader = (bytes: Uint8Array | Arriving, context: Context) => Promise<ModelNode[]>;
+
+const loadObj = async (): Promise<EagerReader> => (await import('../obj/read-obj.ts')).readObj;
 
 const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml') => async (): Promise<Reader> =>
   (await import('../loaders/read-loaded.ts')).readerOf(kind);
@@ -31,7 +37,7 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
   [/^glTF/, 'gltf glb', async () => (await import('../gltf/outline.ts')).readGltfOutline],
   [/^ply\s/, 'ply', viaThree('ply')],
   [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
-  [null, 'obj', async () => (await import('../obj/read-obj.ts')).readObj],
+  [null, 'obj', loadObj],
   [null, 'stl', viaThree('stl')],
   [null, 'dae', viaThree('dae')],
   [null, '3ds', viaThree('3ds')],
@@ -42,11 +48,12 @@ function extensionOf(path: string): string {
   return /\.(\w+)(?:[?#][^/\\.]*)?$/.exec(path)?.[1]?.toLowerCase() ?? '';
 }
 
-async function readNodes(stored: Uint8Array, context: Context): Promise<ModelNode[]> {
+async function readNodes(stored: Uint8Array | Arriving, context: Context): Promise<ModelNode[]> {
   const { reading } = context;
-  const packed = stored[0] === 0x1f && stored[1] === 0x8b;
-  const bytes = packed ? (await import('./unpack.ts')).unpack(stored, reading) : stored;
-  const head = new TextDecoder('latin1').decode(bytes.subarray(0, 256));
+  const [first, second] = headOf(stored);
+  const packed = first === 0x1f && second === 0x8b;
+  const bytes = packed ? (await import('./unpack.ts')).unpack(await wholeOf(stored), reading) : stored;
+  const head = new TextDecoder('latin1').decode(headOf(bytes).subarray(0, 256));
   const format =
     FORMATS.find(([signature]) => signature?.test(head)) ??
     FORMATS.find(([, extensions]) => extensions.split(' ').includes(extensionOf(reading.path)));
@@ -57,11 +64,13 @@ async function readNodes(stored: Uint8Array, context: Context): Promise<ModelNod
       'docs/model-formats.md lists the formats.',
     );
   }
-  return (await format[2]())(bytes, context);
+  if (format[2] === loadObj) return (await loadObj())(bytes, context);
+  const [read, whole] = await Promise.all([format[2](), wholeOf(bytes)]);
+  return read(whole, context);
 }
 
 export async function readModel(
-  bytes: Uint8Array,
+  bytes: Uint8Array | Arriving,
   file: ModelFile,
   options: string,
   surroundings: Surroundings | null = null,

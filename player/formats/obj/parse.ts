@@ -2,6 +2,7 @@
 import { decodeText } from '../../../schema/text.ts';
 import type { Reading } from '../model/reading.ts';
 import { type Integers, integers, type Reals, reals } from './growing.ts';
+import { BACKSLASH, NEWLINE, RETURN } from './lines.ts';
 import { Vertices } from './vertices.ts';
 
 /** The elements that share a name and a material. Each corner is the number of one of the file's vertices. */
@@ -26,14 +27,13 @@ export interface ObjFile {
   readonly libraries: { readonly name: string; readonly line: number }[];
 }
 
-const [NEWLINE, RETURN, SPACE, MINUS, POINT, SLASH, ZERO, BACKSLASH] = [10, 13, 32, 45, 46, 47, 48, 92];
+const [SPACE, MINUS, POINT, SLASH, ZERO] = [32, 45, 46, 47, 48];
 const [F, L, N, P, T, V] = [102, 108, 110, 112, 116, 118];
 const POWERS = Array.from({ length: 23 }, (_, power) => 10 ** power);
 const MOST_PARTS = 100_000;
 
-export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
-  const marked = stored[0] === 0xef || stored[0] === 0xff || stored[0] === 0xfe || stored[1] === 0;
-  const bytes = marked ? new TextEncoder().encode(decodeText(stored)) : stored;
+/** Each of `runs` is of whole lines. */
+export async function parseObj(runs: AsyncIterable<Uint8Array>, reading: Reading): Promise<ObjFile> {
   const file: ObjFile = {
     positions: reals(),
     colors: reals(),
@@ -48,6 +48,7 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
   const corners = integers();
   const names = { o: '', g: '', usemtl: '' };
   let part: Part | null = null;
+  let bytes: Uint8Array = new Uint8Array();
   let at = 0;
   let line = 1;
 
@@ -153,7 +154,7 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
     else if (word) [names[word as keyof typeof names], part] = [rest, null];
   }
 
-  while (at < bytes.length) {
+  function wholeLine(): void {
     if (hasMore()) {
       const first = bytes[at] as number;
       const second = bytes[at + 1] ?? 0;
@@ -177,5 +178,7 @@ export function parseObj(stored: Uint8Array, reading: Reading): ObjFile {
     at += bytes[at] === RETURN && bytes[at + 1] === NEWLINE ? 2 : 1;
     line++;
   }
+
+  for await (bytes of runs) for (at = 0; at < bytes.length; ) wholeLine();
   return { ...file, parts: [...parts.values()] };
 }

@@ -3,10 +3,11 @@ import type { Vec3 } from '../../../schema/show.ts';
 import type { Mesh, VertexValues } from '../model/description.ts';
 import { originFor } from '../model/mesh.ts';
 import { smoothNormals } from '../model/normals.ts';
-import type { Reader } from '../model/read-model.ts';
+import type { EagerReader } from '../model/read-model.ts';
 import type { Reading } from '../model/reading.ts';
 import type { StateSet } from '../model/state.ts';
 import type { Reals } from './growing.ts';
+import { runsOfLines } from './lines.ts';
 import { readMaterials } from './materials.ts';
 import { type ObjFile, type Part, parseObj } from './parse.ts';
 import { renumber } from './vertices.ts';
@@ -97,8 +98,8 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, read
   };
 }
 
-export const readObj: Reader = async (bytes, { reading, options }) => {
-  const file = parseObj(bytes, reading);
+export const readObj: EagerReader = async (bytes, { reading, options }) => {
+  const file = await parseObj(runsOfLines(bytes), reading);
   const wanted = new Set(file.parts.map(({ material }) => material));
   const states = new Map<string, StateSet>();
   for (const { name, line } of file.libraries.slice(0, 64)) {

@@ -46,6 +46,7 @@ const QUIET_FLAGS = [
 ];
 
 const GRACE_SECONDS = 3;
+const TIDY_AFTER_SECONDS = 3;
 const KEPT_LOG_LENGTH = 4000;
 
 export function hasDisplay(environment: Variables): boolean {
@@ -95,7 +96,8 @@ export class AppWindow {
     this.placed = this.#placer
       .then((placer) => {
         this.#opened = true;
-        void removeAbandonedProfiles();
+        // Not while the first slide needs the processor.
+        setTimeout(removeAbandonedProfiles, TIDY_AFTER_SECONDS * 1000).unref();
         this.#greetPages(placer.sessionId);
         return placer.place(placement);
       })

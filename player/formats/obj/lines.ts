@@ -1,0 +1,43 @@
+/** An OBJ file as runs of whole lines, in an encoding that has ASCII's digits. */
+import { decodeText } from '../../../schema/text.ts';
+import { type Arriving, wholeOf } from '../model/arriving.ts';
+
+export const [NEWLINE, RETURN, BACKSLASH] = [10, 13, 92];
+
+const isMarked = ([first, second]: Uint8Array): boolean =>
+  first === 0xef || first === 0xff || first === 0xfe || second === 0;
+
+/** Just after the last line that surely ends in these bytes, whatever came before and comes after; 0 if none does. */
+function endOfLines(bytes: Uint8Array): number {
+  for (let end = bytes.length - 1; end > 2; end--) {
+    const last = bytes[end - 1];
+    if (last !== NEWLINE && (last !== RETURN || bytes[end] === NEWLINE)) continue;
+    if (bytes[last === NEWLINE && bytes[end - 2] === RETURN ? end - 3 : end - 2] !== BACKSLASH) return end;
+  }
+  return 0;
+}
+
+/** Each run is written over when the next is asked for. */
+export async function* runsOfLines(file: Uint8Array | Arriving): AsyncGenerator<Uint8Array> {
+  if (!('head' in file) || isMarked(file.head)) {
+    const bytes = await wholeOf(file);
+    yield isMarked(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
+    return;
+  }
+  let [held, length] = [new Uint8Array(), 0];
+  for await (const piece of file.pieces()) {
+    if (length + piece.length > held.length) {
+      const larger = new Uint8Array(2 * (length + piece.length));
+      larger.set(held.subarray(0, length));
+      held = larger;
+    }
+    held.set(piece, length);
+    const [before, end] = [length, endOfLines(piece)];
+    length += piece.length;
+    if (end === 0) continue;
+    yield held.subarray(0, before + end);
+    held.copyWithin(0, before + end, length);
+    length -= before + end;
+  }
+  yield held.subarray(0, length);
+}

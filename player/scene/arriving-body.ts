@@ -1,0 +1,53 @@
+/** Reads a large response into buffers of its own. `arrayBuffer()` gathers pieces and then joins them, in twice the memory. */
+import type { Arriving } from '../formats/model/arriving.ts';
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+export const PIECE_BYTES = 2 ** 19;
+
+/** Null in a browser that has no such reader. */
+function fillerOf({ body }: Response): ReadableStreamBYOBReader | null {
+  try {
+    return body?.getReader({ mode: 'byob' }) ?? null;
+  } catch {
+    return null;
+  }
+}
+
+/** Fills a buffer from `start` to `end`. It is given up, and the result is in its place. */
+async function fill(filler: ReadableStreamBYOBReader, given: ArrayBuffer, start: number, end: number): Promise<Bytes> {
+  let buffer = given;
+  for (let filled = start; filled < end; ) {
+    const { value, done } = await filler.read(new Uint8Array(buffer, filled, end - filled));
+    if (done) throw new Error('it is shorter than its server said');
+    [buffer, filled] = [value.buffer, filled + value.length];
+  }
+  return new Uint8Array(buffer, 0, end);
+}
+
+/** A body that is small, or of unknown length, is read at once. */
+export async function bodyOf(response: Response): Promise<Bytes | Arriving> {
+  const { headers } = response;
+  // The length of a compressed response is not that of its body.
+  const length = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
+  const filler = length > PIECE_BYTES && fillerOf(response);
+  if (!filler) return new Uint8Array(await response.arrayBuffer());
+  const head = await fill(filler, new ArrayBuffer(PIECE_BYTES), 0, PIECE_BYTES);
+  return {
+    length,
+    head,
+    async *pieces() {
+      let piece = head;
+      yield piece;
+      for (let left = length - PIECE_BYTES; left > 0; left -= PIECE_BYTES) {
+        piece = await fill(filler, piece.buffer, 0, Math.min(left, PIECE_BYTES));
+        yield piece;
+      }
+    },
+    whole() {
+      const bytes = new Uint8Array(length);
+      bytes.set(head);
+      return fill(filler, bytes.buffer, PIECE_BYTES, length);
+    },
+  };
+}
