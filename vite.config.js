@@ -37,6 +37,7 @@ export default defineConfig({
     target: 'es2023',
     // The content security policy allows no inline fonts or scripts.
     assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
     rolldownOptions: {

@@ -88,6 +88,8 @@ export class Painter {
     this.#smoother = antialias ? null : new Smoother(this.renderer);
     this.#collage = cover && !antialias ? new Collage(cover) : null;
     if (this.#collage) KEEPS_PIXELS.add(this.renderer);
+    // Else the empty canvas is copied to the screen, which holds up the first picture.
+    if (this.#collage) canvas.style.opacity = '0';
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
@@ -200,6 +202,7 @@ export class Painter {
       const drawn = hurried && this.#isPlain(settings, blended) && this.#collage.draw(picture);
       this.#collage.canvas.hidden = !drawn;
       if (drawn) return;
+      this.renderer.domElement.style.opacity = '';
     }
     for (const lens of ['left', 'right'] as const) {
       const own = views.filter((view) => (view.lens ?? 'left') === lens);
