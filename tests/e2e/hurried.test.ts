@@ -18,15 +18,19 @@ test('a dense model moves with fewer triangles, and comes to rest exactly as in 
   });
   const beforeLoad = (page) =>
     page.addInitScript(() => {
-      const { drawElements } = WebGL2RenderingContext.prototype;
+      const { clear, drawElements } = WebGL2RenderingContext.prototype;
+      WebGL2RenderingContext.prototype.clear = function (buffers) {
+        window.triangles = 0;
+        clear.call(this, buffers);
+      };
       WebGL2RenderingContext.prototype.drawElements = function (mode, count, ...rest) {
-        window.triangles = count / 3;
+        window.triangles += count / 3;
         drawElements.call(this, mode, count, ...rest);
       };
     });
   const { page, pixels, host } = await playShow(show, { beforeLoad });
   const triangles = () => page.evaluate(() => window.triangles);
-  await expect.poll(triangles).toBeLessThan(12_000);
+  await expect.poll(triangles).toSatisfy((count) => count > 1000 && count < 12_000);
   host.send({ type: 'order', order: { type: 'pause', on: true } });
   host.send({ type: 'order', order: { type: 'restart' } });
   await expect.poll(triangles).toBe(39_600);
