@@ -149,12 +149,17 @@ test('a model of 0.5 and 5 million triangles', async () => {
     const show = writeShow([slide(''), slide(''), slide(`<model>${name}</model>`)].join(''), { [name]: files[name] });
     const beforeLoad = (page) =>
       page.addInitScript(() => {
-        // The longest gap between two ticks, once the first slide shows.
+        // The longest gap between two ticks, from when the page asks the host for the model.
         let last = null;
-        window.stall = 0;
+        const { send } = WebSocket.prototype;
+        WebSocket.prototype.send = function (text) {
+          if (text.includes('.obj')) last ??= performance.now();
+          send.call(this, text);
+        };
         setInterval(() => {
-          if (last !== null) window.stall = Math.max(window.stall, performance.now() - last);
-          if (document.querySelector('[data-step]')) last = performance.now();
+          if (last === null) return;
+          window.stall = Math.max(window.stall ?? 0, performance.now() - last);
+          last = performance.now();
         }, 4);
       });
     const { page } = await playShow(show, { beforeLoad });
