@@ -51,7 +51,7 @@ describe.runIf(HAS_X)('a real window', () => {
   });
 
   test("that the presenter's window covers still goes on to a movie", async () => {
-    const { env, xdotool, pixels } = await startXvfb();
+    const { env, xdotool, windowNamed, pixels } = await startXvfb();
     const movie = ffmpegFile('blue.mp4', ['-f', 'lavfi', '-i', 'color=blue:s=64x48:d=1', '-pix_fmt', 'yuv420p']);
     const show = writeShow(
       // The movie is beyond what is loaded ahead.
@@ -61,7 +61,7 @@ describe.runIf(HAS_X)('a real window', () => {
     startCli([show, '--window', '20', '20', '300', '240'], { env: { ...env, TMPDIR: writeFolder() } });
     await expect.poll(() => pixels().count(RED)).toBeGreaterThan(0);
     await xdotool('mousemove', '100', '100', 'key', 'P');
-    const presenter = await xdotool('search', '--sync', '--onlyvisible', '--name', '^Presenter:');
+    const presenter = await windowNamed('^Presenter:');
     await xdotool('windowsize', presenter, '640', '512', 'windowmove', presenter, '0', '0', 'windowraise', presenter);
     await expect.poll(() => pixels().bounds(RED)?.top).toBeGreaterThan(40);
     await xdotool('windowfocus', presenter, 'key', 'End');

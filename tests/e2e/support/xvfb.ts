@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { makePng, Pixels } from './pixels.ts';
 import { writeFolder } from './shows.ts';
 
@@ -39,11 +39,15 @@ export async function startXvfb(width = 640, height = 512) {
     ended.then(() => Promise.reject(new Error('Xvfb did not start'))),
   ]);
   const env = { DISPLAY: `:${String(number).trim()}` };
+  const xdotool = async (...args: string[]) =>
+    (await promisify(execFile)('xdotool', args, { env: { ...process.env, ...env } })).stdout.trim();
   return {
     env,
     pixels: () => readScreen(join(folder, 'Xvfb_screen0')),
     /** Real input: `xdotool('key', 'Next')`, `xdotool('mousemove', '10', '20', 'click', '1')`. */
-    xdotool: async (...args: string[]) =>
-      (await promisify(execFile)('xdotool', args, { env: { ...process.env, ...env } })).stdout.trim(),
+    xdotool,
+    /** The id of a window, once it shows. A search also fails when any other window closes during it. */
+    windowNamed: (pattern: string) =>
+      vi.waitFor(() => xdotool('search', '--onlyvisible', '--name', pattern), { timeout: 30_000, interval: 100 }),
   };
 }
