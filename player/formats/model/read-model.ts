@@ -18,30 +18,40 @@ export type Reader = (bytes: Uint8Array, context: Context) => ModelNode[] | Prom
 /** It can begin before all of the file is there. */
 export type EagerReader = (bytes: Uint8Array | Arriving, context: Context) => Promise<ModelNode[]>;
 
-const loadObj = async (): Promise<EagerReader> => (await import('../obj/read-obj.ts')).readObj;
+/** Fetches the reader while the file arrives. */
+function onceWhole(load: () => Promise<Reader>): EagerReader {
+  return async (bytes, context) => {
+    const [read, whole] = await Promise.all([load(), wholeOf(bytes)]);
+    return read(whole, context);
+  };
+}
 
-const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml') => async (): Promise<Reader> =>
-  (await import('../loaders/read-loaded.ts')).readerOf(kind);
+const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml'): EagerReader =>
+  onceWhole(async () => (await import('../loaders/read-loaded.ts')).readerOf(kind));
 
 /** Each is told by its first bytes, as Windows-1252, or else by its extensions. A reader is fetched on first use. */
-const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, load: () => Promise<Reader>])[] = [
+const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, read: EagerReader])[] = [
   [
     /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)/s,
     'osgt osgb',
-    async () => (await import('../osg-serial/read-serial.ts')).readSerial,
+    onceWhole(async () => (await import('../osg-serial/read-serial.ts')).readSerial),
   ],
   // biome-ignore lint/suspicious/noControlCharactersInRegex: that is its signature
-  [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', async () => (await import('../ive/read-ive.ts')).readIve],
-  [/^.{0,3}#(Inventor|VRML V1)/, 'iv', async () => (await import('../inventor/read-inventor.ts')).readInventor],
+  [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', onceWhole(async () => (await import('../ive/read-ive.ts')).readIve)],
+  [
+    /^.{0,3}#(Inventor|VRML V1)/,
+    'iv',
+    onceWhole(async () => (await import('../inventor/read-inventor.ts')).readInventor),
+  ],
   [/^.{0,3}#VRML V2/, 'wrl vrml', viaThree('vrml')],
-  [/^glTF/, 'gltf glb', async () => (await import('../gltf/outline.ts')).readGltfOutline],
+  [/^glTF/, 'gltf glb', onceWhole(async () => (await import('../gltf/outline.ts')).readGltfOutline)],
   [/^ply\s/, 'ply', viaThree('ply')],
   [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
-  [null, 'obj', loadObj],
+  [null, 'obj', async (bytes, context) => (await import('../obj/read-obj.ts')).readObj(bytes, context)],
   [null, 'stl', viaThree('stl')],
   [null, 'dae', viaThree('dae')],
   [null, '3ds', viaThree('3ds')],
-  [/^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/, 'osg osgz', async () => (await import('../osg/read-osg.ts')).readOsg],
+  [/^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/, 'osg osgz', onceWhole(async () => (await import('../osg/read-osg.ts')).readOsg)],
 ];
 
 function extensionOf(path: string): string {
@@ -64,9 +74,7 @@ async function readNodes(stored: Uint8Array | Arriving, context: Context): Promi
       'docs/model-formats.md lists the formats.',
     );
   }
-  if (format[2] === loadObj) return (await loadObj())(bytes, context);
-  const [read, whole] = await Promise.all([format[2](), wholeOf(bytes)]);
-  return read(whole, context);
+  return format[2](bytes, context);
 }
 
 export async function readModel(

@@ -5,12 +5,12 @@ import { originFor } from '../model/mesh.ts';
 import { smoothNormals } from '../model/normals.ts';
 import type { EagerReader } from '../model/read-model.ts';
 import type { Reading } from '../model/reading.ts';
+import { renumber } from '../model/renumber.ts';
 import type { StateSet } from '../model/state.ts';
 import type { Reals } from './growing.ts';
 import { runsOfLines } from './lines.ts';
 import { readMaterials } from './materials.ts';
 import { type ObjFile, type Part, parseObj } from './parse.ts';
-import { renumber } from './vertices.ts';
 
 /** The file's axis, and its sign, for each of the model's. */
 type Axes = readonly (readonly [axis: number, sign: number])[];
@@ -27,7 +27,7 @@ const TURNED: Axes = [
 
 /** `scratch` is for `renumber`, which uses the part up. */
 function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, reading: Reading): Mesh | null {
-  const lists = [part.triangles, part.lines, part.points];
+  const lists = [part.triangles, part.lines, part.points].map(({ values, length }) => values.subarray(0, length));
   const own = renumber(lists, scratch);
   const indices = file.vertices.indices.values;
   const count = own.length;
@@ -73,13 +73,15 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, read
   };
   const origin = originFor(box);
   const positions = gather(file.positions, 0, axes, origin) as VertexValues;
-  const [triangles, lines, points] = lists.map(
-    ({ values, length }) => new (count < 0xffff ? Uint16Array : Uint32Array)(values.subarray(0, length)),
-  ) as [Uint32Array, Uint32Array, Uint32Array];
+  const [triangles, lines, points] = lists.map((list) => new (count < 0xffff ? Uint16Array : Uint32Array)(list)) as [
+    Uint32Array,
+    Uint32Array,
+    Uint32Array,
+  ];
   const smoothed = (): VertexValues | null => {
     if (triangles.length === 0) return null;
     const places = own.map((vertex) => indices[vertex * 3] as number);
-    renumber([{ values: places, length: count }], scratch);
+    renumber([places], scratch);
     return { size: 3, values: smoothNormals(positions.values, triangles, places, count) };
   };
   const texCoords = gather(file.texCoords, 1, AS_STORED.slice(0, 2));

@@ -1,5 +1,5 @@
 /** The vertices of an OBJ file. Corners with the same three indices are one vertex. */
-import { type Integers, integers } from './growing.ts';
+import { integers } from './growing.ts';
 
 /** Beyond so many kinds of corner at one position, they are no longer looked through for a twin. */
 const LONGEST_CHAIN = 32;
@@ -31,26 +31,4 @@ export class Vertices {
     this.indices.push(normal);
     return this.count - 1;
   }
-}
-
-/**
- * Numbers the values of the lists anew, in place and from 0, in the order in which they come. Gives the old number of
- * each. `scratch` has a 0 for each old number, and is left so.
- */
-export function renumber(lists: readonly Pick<Integers, 'values' | 'length'>[], scratch: Int32Array): Int32Array {
-  const total = lists.reduce((sum, { length }) => sum + length, 0);
-  const olds = new Int32Array(Math.min(scratch.length, total));
-  let count = 0;
-  for (const { values, length } of lists) {
-    for (let at = 0; at < length; at++) {
-      const old = values[at] as number;
-      if (scratch[old] === 0) {
-        olds[count++] = old;
-        scratch[old] = count;
-      }
-      values[at] = (scratch[old] as number) - 1;
-    }
-  }
-  for (let at = 0; at < count; at++) scratch[olds[at] as number] = 0;
-  return olds.subarray(0, count);
 }
