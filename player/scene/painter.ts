@@ -65,8 +65,8 @@ export class Painter {
   corner: ScreenPixel = { column: 0, row: 0 };
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera();
-  readonly #smoother: Smoother | null;
-  readonly #collage: Collage | null;
+  readonly #smoother: Smoother | null = null;
+  readonly #collage: Collage | null = null;
   #size: Size = { width: 1, height: 1 };
   #stereo = MONO;
   #wantedStereo = MONO;
@@ -83,13 +83,15 @@ export class Painter {
     // three always asks for an alpha channel, through which a translucent object would show the page.
     const context = canvas.getContext('webgl2', { alpha: false, antialias, powerPreference: 'high-performance' });
     if (!context) throw new Error('this browser gives no WebGL 2');
-    if (!antialias) drawInPortions(context);
     this.renderer = new WebGLRenderer({ canvas, context });
-    this.#smoother = antialias ? null : new Smoother(this.renderer);
-    this.#collage = cover && !antialias ? new Collage(cover) : null;
-    if (this.#collage) KEEPS_PIXELS.add(this.renderer);
-    // Else the empty canvas is copied to the screen, which holds up the first picture.
-    if (this.#collage) canvas.style.opacity = '0';
+    if (cover && !antialias) {
+      this.#smoother = new Smoother(this.renderer);
+      this.#collage = new Collage(cover);
+      KEEPS_PIXELS.add(this.renderer);
+      drawInPortions(context);
+      // Else the empty canvas is copied to the screen, which holds up the first picture.
+      canvas.style.opacity = '0';
+    }
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
