@@ -1,5 +1,5 @@
 /** Smooth edges for one picture at a time, where smoothing every frame would cost too much. */
-import { type WebGLRenderer, WebGLRenderTarget } from 'three';
+import { Camera, Scene, type WebGLRenderer, WebGLRenderTarget } from 'three';
 import { Cover } from './cover.ts';
 import type { Size } from './space.ts';
 
@@ -36,6 +36,9 @@ export class Smoother {
     const target = new WebGLRenderTarget(size.width, size.height, { samples: 4, resolveDepthBuffer: false });
     this.#renderer.setRenderTarget(target);
     paint();
+    // three resolves the samples only after it has rendered, and only within the scissor. What was just cleared counts too.
+    this.#renderer.setScissor(0, 0, size.width, size.height);
+    this.#renderer.render(new Scene(), new Camera());
     this.#renderer.setRenderTarget(null);
     this.#picture.value = target.texture;
     this.#cover.draw({ x: 0, y: 0, ...size });

@@ -1,5 +1,6 @@
 import { SphereGeometry } from 'three';
 import { expect, test } from 'vitest';
+import { displaysText, readDisplays } from '../../player/host/displays/read-displays.ts';
 import { playShow, renderStills, writeShow } from './support/index.ts';
 
 function ballObj(): string {
@@ -35,5 +36,18 @@ test('a dense model moves with fewer triangles, and comes to rest exactly as in 
   host.send({ type: 'order', order: { type: 'restart' } });
   await expect.poll(triangles).toBe(39_600);
   const [still] = await renderStills(show, ['1.1@0']);
+  await expect.poll(async () => (await pixels()).differenceFrom(still)).toBe(0);
+});
+
+test.each([
+  ['the margins', async () => ({ clearColor: [0, 1, 0, 1] })],
+  ['a view with nothing in it', async () => ({ displays: readDisplays(await displaysText('six-directions'), 'six') })],
+])('the picture at rest equals a still, in %s too', async (_what, flags) => {
+  const show = writeShow(
+    '<bgcolor>BLUE</bgcolor><slide><layer><model rotate="30 1 1 1" scale="0.6">box</model></layer></slide>',
+  );
+  const options = { width: 480, height: 256, flags: await flags() };
+  const { pixels } = await playShow(show, options);
+  const [still] = await renderStills(show, ['1.1@0'], options);
   await expect.poll(async () => (await pixels()).differenceFrom(still)).toBe(0);
 });
