@@ -39,14 +39,15 @@ export function placementSeen(
   };
 }
 
+/** Four decimals, and no fewer than four significant digits: a model in millimetres has a very small scale. */
+function rounded(value: number): number {
+  const isSmall = Math.abs(value) < 0.1 && Math.abs(value) > 1e-9;
+  return Number(isSmall ? value.toPrecision(4) : value.toFixed(4));
+}
+
 /** As they are typed in a show. */
 export function attributesOf({ position, rotate, scale: [x, y, z] }: Stance): string {
-  const typed = (...values: readonly number[]): string =>
-    values
-      .map((value) =>
-        Number(Math.abs(value) < 1e-3 && Math.abs(value) > 1e-9 ? value.toPrecision(3) : value.toFixed(4)),
-      )
-      .join(' ');
+  const typed = (...values: readonly number[]): string => values.map(rounded).join(' ');
   const size =
     x === y && y === z ? `scale="${typed(x)}"` : `scale_x="${typed(x)}" scale_y="${typed(y)}" scale_z="${typed(z)}"`;
   return `position="${typed(...position)}" rotate="${typed(...rotate)}" ${size}`;
