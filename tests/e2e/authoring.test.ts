@@ -136,10 +136,9 @@ describe('the inspector', () => {
     await page.mouse.move(300, 300);
     await page.mouse.wheel(0, 200);
     await page.mouse.down();
-    await page.mouse.move(340, 320, { steps: 4 });
+    // One move has no speed and cannot throw, so the view is the same on every run.
+    await page.mouse.move(340, 320);
     await page.mouse.up();
-    // A press stops a throw.
-    await page.mouse.click(340, 320, { button: 'middle' });
     await page.evaluate(() => document.querySelector('.control-bar').remove());
     expect((await pixels()).differenceFrom(before)).toBeGreaterThan(1000);
 
