@@ -231,6 +231,8 @@ describe('a menu', () => {
     await click(0.8, 0.5, '1.2');
     await page.getByText('Cannot find "gone.p3d"').waitFor();
     await expect.poll(() => problems).toMatchObject([{ code: 'file-not-found', line: 2 }]);
+    // In so small a window, its shadow can reach the picture.
+    await page.locator('.notice').evaluate((notice) => notice.toggleAttribute('hidden', true));
 
     await click(0.5, 0.5, '1.1');
     expect(await colorAt(0.95, 0.95)).toEqual(WHITE);

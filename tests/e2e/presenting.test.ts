@@ -50,6 +50,18 @@ test('the screen goes black, a laser follows the mouse, and the bar comes with i
   await at('3.1');
 });
 
+test('the bar does not cover a notice', async () => {
+  const { page } = await threeSlides();
+  await page.mouse.move(100, 200, { steps: 3 });
+  const gap = await page.evaluate(() => {
+    const [notice, bar] = ['.notice', '.control-bar'].map((name) => document.querySelector(name));
+    Object.assign(notice, { hidden: false, textContent: 'Saved' });
+    for (const animation of document.getAnimations()) animation.finish();
+    return bar.getBoundingClientRect().top - notice.getBoundingClientRect().bottom;
+  });
+  expect(gap).toBeGreaterThan(0);
+});
+
 test('a kiosk has no bar', async () => {
   const { page, pixels } = await threeSlides({ flags: { kiosk: true }, watch: false });
   await page.mouse.move(320, 480, { steps: 5 });
