@@ -16,6 +16,8 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
     const { page, host, hasQuit, pageErrors } = await playShow(show, { environment, width: 640, height: 400 });
     const dialog = page.getByRole('alertdialog');
     const allow = dialog.getByRole('button', { name: 'Allow', disabled: false });
+    // Not by role, which it loses on closing, a frame before it lets go of the keys.
+    const dialogGone = () => page.locator('dialog.trust').waitFor({ state: 'detached' });
     const out = () => textIn(dirname(show), 'out');
     const askAnew = async () => {
       await host.reload();
@@ -32,14 +34,14 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
       await page.keyboard.press(key);
     expect(await allow.evaluate((button) => button === document.activeElement)).toBe(true);
     await page.keyboard.press('Escape');
-    await dialog.waitFor({ state: 'detached' });
+    await dialogGone();
     await page.keyboard.press('x');
     await page.getByText('The commands of this show are not run').waitFor();
     expect(await page.locator('#stage').getAttribute('data-step')).toBe('1.1');
 
     await askAnew();
     await page.keyboard.press('Enter');
-    await dialog.waitFor({ state: 'detached' });
+    await dialogGone();
     expect([out(), existsSync(record), hasQuit()]).toEqual([null, false, false]);
 
     await askAnew();
