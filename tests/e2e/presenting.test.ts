@@ -50,16 +50,18 @@ test('the screen goes black, a laser follows the mouse, and the bar comes with i
   await at('3.1');
 });
 
-test('the bar does not cover a notice', async () => {
+test('the bar, a notice and the go-to box do not cover each other', async () => {
   const { page } = await threeSlides();
   await page.mouse.move(100, 200, { steps: 3 });
-  const gap = await page.evaluate(() => {
-    const [notice, bar] = ['.notice', '.control-bar'].map((name) => document.querySelector(name));
-    Object.assign(notice, { hidden: false, textContent: 'Saved' });
+  const [aboveBar, aboveNotice] = await page.evaluate(() => {
+    const [bar, notice, goTo] = ['.control-bar', '.notice', '.go-to'].map((name) => document.querySelector(name));
+    for (const panel of [notice, goTo]) Object.assign(panel, { hidden: false, textContent: 'Saved' });
     for (const animation of document.getAnimations()) animation.finish();
-    return bar.getBoundingClientRect().top - notice.getBoundingClientRect().bottom;
+    const gap = (lower, upper) => lower.getBoundingClientRect().top - upper.getBoundingClientRect().bottom;
+    return [gap(bar, notice), gap(notice, goTo)];
   });
-  expect(gap).toBeGreaterThan(0);
+  expect(aboveBar).toBeGreaterThan(0);
+  expect(aboveNotice).toBeGreaterThan(0);
 });
 
 test('a kiosk has no bar', async () => {
