@@ -1,6 +1,6 @@
 import { SphereGeometry, Vector3 } from 'three';
 import { expect, it } from 'vitest';
-import { piecesOf } from '../../player/formats/model/pieces.ts';
+import { piecesOf } from '../../player/formats/geometry/pieces.ts';
 import { simplify } from '../../player/formats/model/simplify.ts';
 
 it.each([200, 400])(

@@ -3,9 +3,9 @@ import { ProblemError } from '../../../schema/diagnostic.ts';
 import { decodeText } from '../../../schema/text.ts';
 import type { Context, Reader } from '../model/read-model.ts';
 import { isGzip, unpack } from '../model/unpack.ts';
-import { type ParsedFile, parseInventor } from './parse.ts';
+import { type ParsedFile, parseInventor } from './syntax/parse.ts';
+import { type IvNode, wordOf, wordsOf } from './syntax/tree.ts';
 import { traverse } from './traverse.ts';
-import { type IvNode, wordOf, wordsOf } from './tree.ts';
 
 const ALIGNMENTS = { RIGHT: 'right', CENTER: 'center' } as const;
 

@@ -1,6 +1,7 @@
 /** Turns runs of primitives into index lists over the vertices that they use. */
+
+import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode, type PrimitiveSink } from '../geometry/primitives.ts';
 import type { Indices } from './description.ts';
-import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode, type PrimitiveSink } from './primitives.ts';
 import type { Reading } from './reading.ts';
 
 /** What one `glDrawArrays` or `glDrawElements` would draw. */

@@ -1,11 +1,11 @@
 /** Wavefront OBJ, with the tree that OpenSceneGraph gives it: a leaf for each name and material, and Y turned to Z. */
 import type { Vec3 } from '../../../schema/show.ts';
+import { smoothNormals } from '../geometry/normals.ts';
+import { renumber } from '../geometry/renumber.ts';
 import type { Mesh, VertexValues } from '../model/description.ts';
 import { originFor } from '../model/mesh.ts';
-import { smoothNormals } from '../model/normals.ts';
 import type { EagerReader } from '../model/read-model.ts';
 import type { Reading } from '../model/reading.ts';
-import { renumber } from '../model/renumber.ts';
 import type { StateSet } from '../model/state.ts';
 import type { Reals } from './growing.ts';
 import { runsOfLines } from './lines.ts';

@@ -1,5 +1,5 @@
 /** Respells objects as the blocks of an `.osg` file, so that one reader gives all four encodings their meaning. */
-import { PRIMITIVE_MODES } from '../model/primitives.ts';
+import { PRIMITIVE_MODES } from '../geometry/primitives.ts';
 import type { Block, Item } from '../osg/blocks.ts';
 import { CUBE_FACES } from '../osg/textures.ts';
 import { isObject, type Numbers, type OsgObject, type Value } from './objects.ts';

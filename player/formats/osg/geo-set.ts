@@ -1,7 +1,8 @@
 /** `GeoSet`, the geometry of files from before 2003: one kind of primitive, and an index list for each attribute. */
+
+import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
 import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
-import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode } from '../model/primitives.ts';
 import type { Reading } from '../model/reading.ts';
 import { type Block, isBlock } from './blocks.ts';
 import { blockOf, blocksIn, choiceOf, listIn, mentions, numberOf } from './fields.ts';

@@ -1,7 +1,8 @@
 /** `Geometry`, in the spellings of every version. */
+
+import { PRIMITIVE_MODES, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
 import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
-import { PRIMITIVE_MODES, type PrimitiveMode } from '../model/primitives.ts';
 import type { Reading } from '../model/reading.ts';
 import { TEXTURE_UNITS } from '../model/state.ts';
 import { ARRAY_TYPE, type Block, type Item, isBlock } from './blocks.ts';

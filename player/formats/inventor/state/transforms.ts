@@ -1,5 +1,5 @@
 import { Matrix4, Vector3 } from 'three';
-import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf } from './tree.ts';
+import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';
 
 export interface Turn {
   readonly axis: Vector3;

@@ -1,13 +1,13 @@
 /** A shape's properties as OpenGL state. */
 import { MathUtils } from 'three';
-import type { Color, Vec3 } from '../../../schema/show.ts';
-import { DEFAULT_STATE, DEFAULT_UNIT, plainTexture } from '../model/defaults.ts';
-import type { Reading } from '../model/reading.ts';
-import { LIGHT_MODES, type Light, type State, type StateSet, settingsOf, type UnitState } from '../model/state.ts';
-import { pixelsOfGlImage } from '../picture/gl-pixels.ts';
+import type { Color, Vec3 } from '../../../../schema/show.ts';
+import { DEFAULT_STATE, DEFAULT_UNIT, plainTexture } from '../../model/defaults.ts';
+import type { Reading } from '../../model/reading.ts';
+import { LIGHT_MODES, type Light, type State, type StateSet, settingsOf, type UnitState } from '../../model/state.ts';
+import { pixelsOfGlImage } from '../../picture/gl-pixels.ts';
+import { type IvNode, numberOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';
 import type { Properties } from './properties.ts';
 import { type Shading, shadingOf } from './shaders.ts';
-import { type IvNode, numberOf, vec3At, vec3Of, wordOf } from './tree.ts';
 
 /** OpenGL's names for one to four channels of bytes. */
 const GL_FORMATS = [0, 0x1909, 0x190a, 0x1907, 0x1908];

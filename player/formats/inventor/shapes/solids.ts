@@ -1,9 +1,9 @@
 /** The four basic shapes, with Coin's numbers of facets. They stand along Y, and a picture's seam is at the back. */
 import { MathUtils } from 'three';
-import type { Vec3 } from '../../../schema/show.ts';
+import type { Vec3 } from '../../../../schema/show.ts';
+import type { Form } from '../state/properties.ts';
+import { type IvNode, numberOf, wordsOf } from '../syntax/tree.ts';
 import { type Corners, noCorners } from './corners.ts';
-import type { Form } from './properties.ts';
-import { type IvNode, numberOf, wordsOf } from './tree.ts';
 
 /** A sheet of cells. Seen from its front, `u` goes right and `v` up, from 0 to 1. */
 export interface Sheet {

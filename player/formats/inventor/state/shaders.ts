@@ -1,6 +1,6 @@
-import type { Reading } from '../model/reading.ts';
-import type { Program } from '../model/state.ts';
-import { type IvNode, nodesOf, numberOf, numbersOf, wordOf } from './tree.ts';
+import type { Reading } from '../../model/reading.ts';
+import type { Program } from '../../model/state.ts';
+import { type IvNode, nodesOf, numberOf, numbersOf, wordOf } from '../syntax/tree.ts';
 
 export interface Shading {
   readonly program: Program | null;

@@ -1,11 +1,11 @@
-import type { Mesh } from '../model/description.ts';
-import { buildMesh } from '../model/mesh.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Mesh } from '../../model/description.ts';
+import { buildMesh } from '../../model/mesh.ts';
+import type { Reading } from '../../model/reading.ts';
+import type { Form, Properties } from '../state/properties.ts';
+import type { IvNode } from '../syntax/tree.ts';
 import { type Corners, geometryOf } from './corners.ts';
 import { nurbsCorners } from './nurbs.ts';
-import type { Form, Properties } from './properties.ts';
 import { SOLIDS, solidCorners } from './solids.ts';
-import type { IvNode } from './tree.ts';
 import { VERTEX_SHAPE, vertexCorners } from './vertex-shapes.ts';
 
 /** A shape that is used in many ways remembers the last few. */

@@ -1,10 +1,10 @@
 /** NURBS curves and surfaces, cut evenly in their parameters. */
 import { MathUtils, Vector3, Vector4 } from 'three';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../../model/reading.ts';
+import type { Form } from '../state/properties.ts';
+import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners } from './corners.ts';
-import type { Form } from './properties.ts';
 import { cornersOfSheets } from './solids.ts';
-import { type IvNode, numberOf, numbersOf } from './tree.ts';
 
 /** OpenGL's utility library stops at 24. */
 const HIGHEST_ORDER = 24;

@@ -1,6 +1,6 @@
 /** How each vertex shape groups its vertices. */
-import type { Reading } from '../model/reading.ts';
-import { type IvNode, numberOf, numbersOf } from './tree.ts';
+import type { Reading } from '../../model/reading.ts';
+import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 
 /** A polygon, one triangle of a strip, one segment of a line, or a point. */
 export interface Face {

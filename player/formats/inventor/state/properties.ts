@@ -1,7 +1,7 @@
 /** What property nodes hand on to the nodes after them. */
 import { Matrix4 } from 'three';
-import type { Vec3 } from '../../../schema/show.ts';
-import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } from './tree.ts';
+import type { Vec3 } from '../../../../schema/show.ts';
+import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } from '../syntax/tree.ts';
 
 type Numbers = readonly number[];
 

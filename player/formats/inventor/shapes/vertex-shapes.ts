@@ -1,11 +1,11 @@
 /** Face, strip, mesh, line and point sets, with the bindings of their normals, colours and texture coordinates. */
-import type { Vec3 } from '../../../schema/show.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Vec3 } from '../../../../schema/show.ts';
+import type { Reading } from '../../model/reading.ts';
+import type { Form } from '../state/properties.ts';
+import { type IvNode, numberOf, numbersOf, vec3At } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners, pointAt } from './corners.ts';
 import { type Face, facesOf } from './faces.ts';
 import { smoother, triangulate } from './polygons.ts';
-import type { Form } from './properties.ts';
-import { type IvNode, numberOf, numbersOf, vec3At } from './tree.ts';
 
 export const VERTEX_SHAPE = /^(Indexed)?((Face|Line|Point|Marker|TriangleStrip)Set|TriangleMesh|QuadMesh)$/;
 
