@@ -1,7 +1,7 @@
 import { type BrowserWindow, dialog } from 'electron';
-import type { TrustQuestion } from '../player/contract.ts';
 import { trustPages } from '../player/host/desktop/trust-words.ts';
 import { extensionsOf } from '../player/host/files/kinds.ts';
+import type { TrustQuestion } from '../player/protocol/messages.ts';
 
 export async function chooseFile(window: BrowserWindow): Promise<string | null> {
   const { filePaths } = await dialog.showOpenDialog(window, {

@@ -1,7 +1,7 @@
-import type { Displays } from '../player/displays.ts';
 import { planWindow } from '../player/host/desktop/window-memory.ts';
 import { sideWindowsOf } from '../player/host/displays/room.ts';
 import { printProblem } from '../player/host/messages.ts';
+import type { Displays } from '../player/protocol/displays.ts';
 import { createWindow, load, screens } from './window.ts';
 
 const RELOAD_SECONDS = 2;

@@ -1,11 +1,11 @@
 import { buildShow, type PageCounts } from './build/presentation.ts';
-import type { Diagnostic } from './diagnostic.ts';
+import type { Diagnostic } from './diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from './diagnostics/limits.ts';
+import { collectDiagnostics, excerpt, type Report, START, Unreadable } from './diagnostics/report.ts';
 import { checkElement } from './language/check.ts';
 import { findTag, GRAMMAR } from './language/lookup.ts';
-import { MAX_SHOW_BYTES } from './limits.ts';
-import { collectDiagnostics, excerpt, type Report, START, Unreadable } from './report.ts';
-import type { Show } from './show.ts';
-import { decodeText } from './text.ts';
+import type { Show } from './show/show.ts';
+import { decodeText } from './text/decode.ts';
 import { parseXml } from './xml/parse.ts';
 import type { XmlElement } from './xml/tree.ts';
 

@@ -1,5 +1,5 @@
-import type { Diagnostic, Problem } from '../../schema/diagnostic.ts';
-import type { PagePosition, TrustQuestion, Work } from '../contract.ts';
+import type { Diagnostic, Problem } from '../../schema/diagnostics/diagnostic.ts';
+import type { PagePosition, TrustQuestion, Work } from '../protocol/messages.ts';
 import type { KioskHooks } from './kiosk/requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
 import type { RunOptions } from './run/runner.ts';

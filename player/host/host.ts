@@ -1,8 +1,8 @@
 import { EventEmitter, once } from 'node:events';
-import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
-import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../contract.ts';
-import type { Displays } from '../displays.ts';
-import type { Signal } from '../snapshot.ts';
+import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import type { Displays } from '../protocol/displays.ts';
+import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../protocol/messages.ts';
+import type { Signal } from '../protocol/snapshot.ts';
 import { inRoom } from './displays/room.ts';
 import type { Reachable } from './files/reach.ts';
 import { ServedFiles } from './files/served-files.ts';

@@ -1,6 +1,6 @@
 /** How problems read in a terminal. */
 import { getSystemErrorMap } from 'node:util';
-import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
+import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 
 /** A show that gave nothing to play. Its own message is that of the first error, with the place. */
 export class UnreadableShowError extends ProblemError {

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostic.ts';
+import { type Diagnostic, type Problem, ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../schema/diagnostics/limits.ts';
 import { readShow } from '../../schema/index.ts';
-import { MAX_SHOW_BYTES } from '../../schema/limits.ts';
-import type { Show } from '../../schema/show.ts';
+import type { Show } from '../../schema/show/show.ts';
 import type { FileKind } from './files/kinds.ts';
 import { isAddress } from './files/place.ts';
 import { findOfKind, Reach, type Reachable } from './files/reach.ts';

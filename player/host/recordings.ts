@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { ProblemError } from '../../schema/diagnostic.ts';
-import type { Ask } from '../contract.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import type { Ask } from '../protocol/messages.ts';
 import { writeNew } from './files/write.ts';
 
 const MOST_KEYS = 1_000_000;

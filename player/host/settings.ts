@@ -1,8 +1,8 @@
 /** A flag beats `<env>`, which beats the environment. */
-import type { Diagnostic, Problem } from '../../schema/diagnostic.ts';
-import type { Color, Show } from '../../schema/show.ts';
-import type { Fit, Settings, SlideGeometry } from '../contract.ts';
-import type { Displays } from '../displays.ts';
+import type { Diagnostic, Problem } from '../../schema/diagnostics/diagnostic.ts';
+import type { Color, Show } from '../../schema/show/show.ts';
+import type { Displays } from '../protocol/displays.ts';
+import type { Fit, Settings, SlideGeometry } from '../protocol/messages.ts';
 import { runsByItself } from './kiosk/auto-run.ts';
 import type { NetworkFlags } from './network/flags.ts';
 import { resolveStereo } from './stereo-settings.ts';

@@ -1,6 +1,6 @@
-import type { Problem } from '../../schema/diagnostic.ts';
-import type { HostEvent } from '../contract.ts';
-import type { Snapshot } from '../snapshot.ts';
+import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
+import type { HostEvent } from '../protocol/messages.ts';
+import type { Snapshot } from '../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from './clock.ts';
 import type { Handlers } from './server/sockets.ts';
 

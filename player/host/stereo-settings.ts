@@ -1,6 +1,6 @@
 /** Present3D's stereo variables and `--stereo`, and two variables of our own. */
-import type { Problem } from '../../schema/diagnostic.ts';
-import { MONO, type Split, STEREO_MODES, type Stereo } from '../stereo.ts';
+import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
+import { MONO, type Split, STEREO_MODES, type Stereo } from '../protocol/stereo.ts';
 
 /** The value of a variable from `<env>` or the environment. One that `parse` refuses is reported, and ignored. */
 export type ReadVariable = <Value>(

@@ -1,8 +1,8 @@
 import type { Browser, Page } from 'playwright-core';
-import { ProblemError } from '../../schema/diagnostic.ts';
-import type { Session } from '../contract.ts';
-import type { PageRenderer } from '../renderer-contract.ts';
-import type { When } from '../timeline/when.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import type { Session } from '../protocol/messages.ts';
+import type { PageRenderer } from '../protocol/renderer.ts';
+import type { When } from '../timeline/steps/when.ts';
 import { launchHeadless } from './browser/headless.ts';
 import { MAX_SIDE_PIXELS } from './commands/options.ts';
 import { Host } from './host.ts';

@@ -1,7 +1,7 @@
 /** The way from the show that the user opened, through its menus, to the show that plays. */
 import { basename, join } from 'node:path';
-import type { Session, Visit } from '../contract.ts';
-import type { Step } from '../timeline/when.ts';
+import type { Session, Visit } from '../protocol/messages.ts';
+import type { Step } from '../timeline/steps/when.ts';
 import { isAddress } from './files/place.ts';
 import type { Reach } from './files/reach.ts';
 import type { Located } from './files/search.ts';

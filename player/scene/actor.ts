@@ -1,5 +1,5 @@
 import { Group, type Matrix4, Sphere } from 'three';
-import type { Color, ShowObject } from '../../schema/show.ts';
+import type { Color, ShowObject } from '../../schema/show/show.ts';
 import type { TimedObject } from '../timeline/moment.ts';
 import type { Body, BodyFrame, Detail } from './body.ts';
 import type { Motion } from './motion.ts';

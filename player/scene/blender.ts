@@ -1,8 +1,8 @@
 import { type FramebufferTexture, Vector2, Vector4, type WebGLRenderer } from 'three';
-import type { Settings } from '../contract.ts';
+import type { Settings } from '../protocol/messages.ts';
 import type { Leaving, Moment } from '../timeline/moment.ts';
+import { easeOf } from '../timeline/tracks/easing.ts';
 import { Cover } from './cover.ts';
-import { easeOf } from './easing.ts';
 import type { Rectangle } from './framing.ts';
 import type { Painter } from './painter.ts';
 import { mixOf } from './stereo/mixes.ts';

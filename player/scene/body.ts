@@ -1,8 +1,8 @@
 import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
-import type { Problem, SourcePosition } from '../../schema/diagnostic.ts';
-import type { Color } from '../../schema/show.ts';
-import type { SlideGeometry } from '../contract.ts';
-import type { Look, SlidePointer } from '../snapshot.ts';
+import type { Problem, SourcePosition } from '../../schema/diagnostics/diagnostic.ts';
+import type { Color } from '../../schema/show/show.ts';
+import type { SlideGeometry } from '../protocol/messages.ts';
+import type { Look, SlidePointer } from '../protocol/snapshot.ts';
 import type { WrittenLine } from '../text/layout.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';

@@ -1,6 +1,6 @@
-import { problemOf } from '../../schema/diagnostic.ts';
-import { mainFileOf } from '../../schema/items.ts';
-import type { ItemId, Show, ShowObject } from '../../schema/show.ts';
+import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
+import { mainFileOf } from '../../schema/show/items.ts';
+import type { ItemId, Show, ShowObject } from '../../schema/show/show.ts';
 import { Actor } from './actor.ts';
 import type { Body, Detail, Playback, Workshop } from './body.ts';
 import { seatOf } from './film/seats.ts';

@@ -3,7 +3,7 @@
  * graphics card that is a copy of their pixels, where WebGL would run a shader for each.
  */
 import { Matrix4, type Object3D, Vector4 } from 'three';
-import type { Color, ShowObject } from '../../schema/show.ts';
+import type { Color, ShowObject } from '../../schema/show/show.ts';
 import type { Actor } from './actor.ts';
 import { type EyeView, projectionOf } from './eye-views.ts';
 import { EYE_LAYER, eyeScaleOf } from './eyes.ts';

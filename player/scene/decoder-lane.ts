@@ -1,4 +1,4 @@
-import { ProblemError, problemOf } from '../../schema/diagnostic.ts';
+import { ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { PageServices } from './decoder-models.ts';
 import { transferablesOf } from './decoder-transfer.ts';
 import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';

@@ -1,5 +1,5 @@
 /** The worker's side of reading models. It fetches their bytes itself, and asks the page only what the page alone knows. */
-import { ProblemError } from '../../schema/diagnostic.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import { type Arriving, wholeOf } from '../formats/model/arriving.ts';

@@ -1,4 +1,4 @@
-import { type Problem, ProblemError, problemOf } from '../../schema/diagnostic.ts';
+import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { finishPicture, openPicture } from './decoder-bitmaps.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './decoder-models.ts';

@@ -1,7 +1,7 @@
 /** What the painter draws: a list of views, each one eye's picture in one part of the canvas. */
 import { Matrix4, Quaternion, Ray, type Sphere, Vector3 } from 'three';
-import type { Settings, SlideGeometry } from '../contract.ts';
-import type { Stereo } from '../stereo.ts';
+import type { Settings, SlideGeometry } from '../protocol/messages.ts';
+import type { Stereo } from '../protocol/stereo.ts';
 import type { Actor } from './actor.ts';
 import { type Eye, eyeScaleOf } from './eyes.ts';
 import { type Framing, frameSlide, type Rectangle } from './framing.ts';

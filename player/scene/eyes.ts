@@ -1,4 +1,4 @@
-import type { ShowObject } from '../../schema/show.ts';
+import type { ShowObject } from '../../schema/show/show.ts';
 
 export type Eye = 'left' | 'right';
 

@@ -1,4 +1,4 @@
-import type { FoundFile, Movie } from '../contract.ts';
+import type { FoundFile, Movie } from '../protocol/messages.ts';
 
 /** How the scene reaches a show's files. All reject with a `ProblemError`. */
 export interface Files {

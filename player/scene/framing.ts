@@ -1,6 +1,6 @@
 /** Where the slide goes in a window. */
-import type { Fit, SlideGeometry } from '../contract.ts';
-import type { SlidePointer } from '../snapshot.ts';
+import type { Fit, SlideGeometry } from '../protocol/messages.ts';
+import type { SlidePointer } from '../protocol/snapshot.ts';
 import type { Size } from './space.ts';
 
 /** In device pixels, from the lower left. */

@@ -1,6 +1,6 @@
 import { MathUtils, Quaternion, Vector3 } from 'three';
-import type { Glide, View } from '../snapshot.ts';
-import { easeOf } from './easing.ts';
+import type { Glide, View } from '../protocol/snapshot.ts';
+import { easeOf } from '../timeline/tracks/easing.ts';
 
 const GLIDE_SECONDS = 0.6;
 const GLIDE_EASE = 'power2.inOut';

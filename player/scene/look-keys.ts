@@ -1,5 +1,5 @@
-import type { KeyName } from '../../schema/show.ts';
-import type { Look, SlidePointer, Viewing } from '../snapshot.ts';
+import type { KeyName } from '../../schema/show/show.ts';
+import type { Look, SlidePointer, Viewing } from '../protocol/snapshot.ts';
 import type { Effect } from '../timeline/state.ts';
 import { PLAIN_LOOK } from './look.ts';
 

@@ -1,4 +1,4 @@
-import type { Look } from '../snapshot.ts';
+import type { Look } from '../protocol/snapshot.ts';
 
 export const PLAIN_LOOK: Look = {
   light: [0, 0, 1],

@@ -1,7 +1,7 @@
 import { Matrix4, type Sphere, Vector3 } from 'three';
-import type { Model, Placement } from '../../schema/show.ts';
-import type { SlideGeometry } from '../contract.ts';
+import type { Model, Placement } from '../../schema/show/show.ts';
 import { fitsAny } from '../formats/model/names.ts';
+import type { SlideGeometry } from '../protocol/messages.ts';
 import type { Body, Detail, Workshop } from './body.ts';
 import type { Lease } from './cache.ts';
 import { decodeCopies } from './decoder.ts';

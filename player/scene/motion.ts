@@ -1,10 +1,10 @@
 /** Where an object is at any time: its spin, path, `hud` and `billboard`. All in doubles, so planets do not jitter. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { ShowObject, Timing } from '../../schema/show.ts';
-import type { SlideGeometry } from '../contract.ts';
-import { hasSettled } from '../timeline/track.ts';
+import type { ShowObject, Timing } from '../../schema/show/show.ts';
+import type { SlideGeometry } from '../protocol/messages.ts';
+import { easeOf } from '../timeline/tracks/easing.ts';
+import { hasSettled } from '../timeline/tracks/track.ts';
 import type { Body } from './body.ts';
-import { easeOf } from './easing.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
 import { about, HOME_VIEW, slidePoint, translation, turnOf } from './space.ts';
 

@@ -8,10 +8,10 @@ import {
   Color as ThreeColor,
   WebGLRenderer,
 } from 'three';
-import type { Color, ShowObject } from '../../schema/show.ts';
-import type { Settings } from '../contract.ts';
-import type { Viewport } from '../displays.ts';
-import { MONO, type Stereo } from '../stereo.ts';
+import type { Color, ShowObject } from '../../schema/show/show.ts';
+import type { Viewport } from '../protocol/displays.ts';
+import type { Settings } from '../protocol/messages.ts';
+import { MONO, type Stereo } from '../protocol/stereo.ts';
 import type { Actor } from './actor.ts';
 import { Collage, mayLeaveThePlane } from './collage.ts';
 import { depthSlices } from './depth-slices.ts';

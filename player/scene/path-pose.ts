@@ -1,7 +1,7 @@
 /** What the rows of the three kinds of path file mean. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import { type EasedTiming, type Key, keyAt, spanAt, type Track } from '../timeline/track.ts';
-import type { PathKind } from '../timeline/track-file.ts';
+import { type EasedTiming, type Key, keyAt, spanAt, type Track } from '../timeline/tracks/track.ts';
+import type { PathKind } from '../timeline/tracks/track-file.ts';
 
 export interface Path {
   readonly kind: PathKind;

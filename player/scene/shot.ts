@@ -1,8 +1,8 @@
-import type { Session } from '../contract.ts';
+import type { Session } from '../protocol/messages.ts';
 import { momentAt } from '../timeline/moment.ts';
 import type { Programme } from '../timeline/state.ts';
+import type { When } from '../timeline/steps/when.ts';
 import { outcomeAt } from '../timeline/timeline.ts';
-import type { When } from '../timeline/when.ts';
 import { PLAIN_VIEWING, viewingAfterEffect } from './look-keys.ts';
 import type { Production, Shot } from './stage.ts';
 

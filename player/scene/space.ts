@@ -1,7 +1,7 @@
 /** The show's world: Z-up, in metres, with the eye at the origin looking along +Y at the slide. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import type { AxisAngle, Placement, Vec3 } from '../../schema/show.ts';
-import type { SlideGeometry } from '../contract.ts';
+import type { AxisAngle, Placement, Vec3 } from '../../schema/show/show.ts';
+import type { SlideGeometry } from '../protocol/messages.ts';
 
 export interface Size {
   readonly width: number;

@@ -1,6 +1,6 @@
-import type { Color, Placement } from '../../schema/show.ts';
-import { hasSettled, keyAt, type Track, trackOf } from '../timeline/track.ts';
-import { easeOf } from './easing.ts';
+import type { Color, Placement } from '../../schema/show/show.ts';
+import { easeOf } from '../timeline/tracks/easing.ts';
+import { hasSettled, keyAt, type Track, trackOf } from '../timeline/tracks/track.ts';
 
 /** An object's fade or `.material` file. */
 export interface Tint {

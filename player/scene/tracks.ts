@@ -1,9 +1,9 @@
 /** Loads key-frame files. One that is missing or unreadable is reported, and its object shows without it. */
-import { problemOf } from '../../schema/diagnostic.ts';
-import type { FileName } from '../../schema/show.ts';
-import type { FoundFile } from '../contract.ts';
-import type { Track } from '../timeline/track.ts';
-import { pathKindOf, readMaterialFile, readPathFile } from '../timeline/track-file.ts';
+import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
+import type { FileName } from '../../schema/show/show.ts';
+import type { FoundFile } from '../protocol/messages.ts';
+import type { Track } from '../timeline/tracks/track.ts';
+import { pathKindOf, readMaterialFile, readPathFile } from '../timeline/tracks/track-file.ts';
 import type { Workshop } from './body.ts';
 import type { Path } from './path-pose.ts';
 

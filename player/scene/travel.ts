@@ -1,6 +1,6 @@
 /** Ways of moving the eye besides the trackball. Z is up. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import type { SlidePointer, View } from '../snapshot.ts';
+import type { SlidePointer, View } from '../protocol/snapshot.ts';
 
 /** How far a ray in the world goes before it meets the model; null if it never does. */
 export type Probe = (from: Vector3, way: Vector3) => number | null;

@@ -1,8 +1,8 @@
 /** The trackball: where the viewer has moved the eye. Views are values, and a throw is a function of the clock. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { Vec3 } from '../../schema/show.ts';
-import type { SlideGeometry } from '../contract.ts';
-import type { SlidePointer, View } from '../snapshot.ts';
+import type { Vec3 } from '../../schema/show/show.ts';
+import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlidePointer, View } from '../protocol/snapshot.ts';
 import { HOME_VIEW, translation } from './space.ts';
 
 /** A turn about an axis in eye space. */

@@ -1,6 +1,6 @@
 /** Keystone and edge blending, over the finished picture. */
 import { type FramebufferTexture, Matrix3, Vector4, type WebGLRenderer } from 'three';
-import { SQUARE, type Viewport } from '../displays.ts';
+import { SQUARE, type Viewport } from '../protocol/displays.ts';
 import { Cover } from './cover.ts';
 import { pixelsOf } from './room-views.ts';
 import type { Size } from './space.ts';

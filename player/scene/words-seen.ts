@@ -1,5 +1,5 @@
 import { Vector3 } from 'three';
-import type { SeenLine } from '../renderer-contract.ts';
+import type { SeenLine } from '../protocol/renderer.ts';
 import { type EyeView, projectionOf } from './eye-views.ts';
 import type { Target } from './picking.ts';
 import type { Size } from './space.ts';

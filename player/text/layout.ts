@@ -1,5 +1,5 @@
 /** Breaks and places text as Present3D does. Lengths are in ems, y up, and the first baseline is at y = 0. */
-import type { Text } from '../../schema/show.ts';
+import type { Text } from '../../schema/show/show.ts';
 
 export interface Box {
   readonly left: number;

@@ -1,6 +1,6 @@
 /** A text's size and place on the slide, whoever measures its font. */
-import type { Text, Vec3 } from '../../schema/show.ts';
-import type { SlideGeometry } from '../contract.ts';
+import type { Text, Vec3 } from '../../schema/show/show.ts';
+import type { SlideGeometry } from '../protocol/messages.ts';
 import { layOutText, type Metrics, type TextLayout } from './layout.ts';
 
 export interface TextSetting {

@@ -1,10 +1,10 @@
 /** What buttons and bound keys do. */
-import { stackOf } from '../../schema/items.ts';
-import type { Action, Jump, KeyBinding, KeyName, Show, Timeout } from '../../schema/show.ts';
+import { stackOf } from '../../schema/show/items.ts';
+import type { Action, Jump, KeyBinding, KeyName, Show, Timeout } from '../../schema/show/show.ts';
 import type { Effect, TimelineState } from './state.ts';
-import { layerOf } from './steps.ts';
+import { layerOf } from './steps/steps.ts';
+import type { Step } from './steps/when.ts';
 import { type TimeoutTurn, waitingTimeouts } from './timeouts.ts';
-import type { Step } from './when.ts';
 
 /** Where a step binds a key more than once, the last counts: a layer can so replace what it inherits. */
 export function bindingAt(show: Show, step: Step, key: KeyName): KeyBinding | null {

@@ -1,9 +1,9 @@
 /** The steps that a show has left, for as long as a transition still shows them. */
-import type { Show, Transition } from '../../schema/show.ts';
-import type { Clocks } from './clocks.ts';
-import { layerOf, nextStep, sameStep, slideOf } from './steps.ts';
+import type { Show, Transition } from '../../schema/show/show.ts';
+import type { Clocks } from './steps/clocks.ts';
+import { layerOf, nextStep, sameStep, slideOf } from './steps/steps.ts';
+import type { Step } from './steps/when.ts';
 import type { Waits } from './timeouts.ts';
-import type { Step } from './when.ts';
 
 export interface Departure {
   readonly step: Step;

@@ -1,4 +1,4 @@
-import type { KeyName } from '../../schema/show.ts';
+import type { KeyName } from '../../schema/show/show.ts';
 import type { TimelineEvent } from './state.ts';
 
 /** The keys that act on the timeline, whether a person or a `<key>` tag presses them. */

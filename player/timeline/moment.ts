@@ -1,8 +1,8 @@
-import { objectsOf } from '../../schema/items.ts';
-import type { Color, Show, ShowObject, Slide, Transition } from '../../schema/show.ts';
+import { objectsOf } from '../../schema/show/items.ts';
+import type { Color, Show, ShowObject, Slide, Transition } from '../../schema/show/show.ts';
 import { underWay } from './departures.ts';
 import { showSecondsAt, type TimelineState } from './state.ts';
-import { objectsAt, slideOf } from './steps.ts';
+import { objectsAt, slideOf } from './steps/steps.ts';
 import { waitingTimeouts } from './timeouts.ts';
 
 export interface TimedObject {

@@ -1,8 +1,8 @@
 /** The one picture that best stands for a step. */
-import type { Placement, Show, ShowObject } from '../../schema/show.ts';
+import type { Placement, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Moment } from './moment.ts';
-import { objectsAt, slideOf } from './steps.ts';
-import type { Step } from './when.ts';
+import { objectsAt, slideOf } from './steps/steps.ts';
+import type { Step } from './steps/when.ts';
 
 const SETTLED_SECONDS = 86_400;
 /** Past the black with which many movies open. */

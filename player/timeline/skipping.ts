@@ -1,8 +1,8 @@
 /** Moving past steps that must not be entered. */
 import type { Outcome, Programme } from './state.ts';
-import { allSteps, nextLayer, nextSlide, previousStep, sameStep } from './steps.ts';
+import { allSteps, nextLayer, nextSlide, previousStep, sameStep } from './steps/steps.ts';
+import type { Step } from './steps/when.ts';
 import { dispatch } from './timeline.ts';
-import type { Step } from './when.ts';
 
 /** The nearest step that may be entered, going on in the direction of the move. Null if there is none. */
 function stepBeyond({ show }: Programme, from: Step | null, to: Step, isSkipped: (step: Step) => boolean): Step | null {

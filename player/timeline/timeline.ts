@@ -1,14 +1,14 @@
 /** The timeline as players use it: state and an event in, state and wanted effects out. */
-import type { ItemId, KeyName, Show } from '../../schema/show.ts';
+import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
-import { freshClocks } from './clocks.ts';
 import { departuresAfter } from './departures.ts';
+import { enter, openAt, transition } from './enter-step.ts';
 import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, Programme, TimelineEvent, TimelineState } from './state.ts';
-import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objectsAt } from './steps.ts';
+import { freshClocks } from './steps/clocks.ts';
+import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objectsAt } from './steps/steps.ts';
+import type { Step, When } from './steps/when.ts';
 import { nextTimeout, waitingTimeouts } from './timeouts.ts';
-import { enter, openAt, transition } from './transition.ts';
-import type { Step, When } from './when.ts';
 
 /** Present3D takes one step a frame at most, so a duration of 0 cannot spin for ever. */
 const SHORTEST_STEP_SECONDS = 1 / 60;

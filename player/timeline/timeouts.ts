@@ -1,9 +1,9 @@
 /** The `<timeout>`s of a step: how long each has waited, and whether its objects lie over the slide. */
-import { objectsOf, stackOf } from '../../schema/items.ts';
-import type { ItemId, KeyPress, Show, ShowObject, Timeout } from '../../schema/show.ts';
+import { objectsOf, stackOf } from '../../schema/show/items.ts';
+import type { ItemId, KeyPress, Show, ShowObject, Timeout } from '../../schema/show/show.ts';
 import type { Effect, Outcome, TimelineState } from './state.ts';
-import { layerOf } from './steps.ts';
-import type { Step } from './when.ts';
+import { layerOf } from './steps/steps.ts';
+import type { Step } from './steps/when.ts';
 
 /** In show time. */
 export interface Wait {

@@ -1,7 +1,7 @@
 /** What the control bar holds. */
-import type { KeyName } from '../../schema/show.ts';
+import type { KeyName } from '../../schema/show/show.ts';
 import { momentAt } from '../timeline/moment.ts';
-import { nextStep, previousStep } from '../timeline/steps.ts';
+import { nextStep, previousStep } from '../timeline/steps/steps.ts';
 import { now } from './clock.ts';
 import { element } from './dom.ts';
 import { type IconName, icon } from './icons.ts';

@@ -1,4 +1,4 @@
-import type { Settings } from '../contract.ts';
+import type { Settings } from '../protocol/messages.ts';
 
 export interface Cursor {
   configure(settings: Settings): void;

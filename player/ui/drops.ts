@@ -1,4 +1,4 @@
-import type { Problem } from '../../schema/diagnostic.ts';
+import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
 
 /** A browser would leave the show for a file that is dropped on it. The desktop app takes the drop before this does. */
 export function refuseDrops(tell: (problem: Problem) => void): void {

@@ -1,5 +1,5 @@
-import { type Diagnostic, ProblemError } from '../../schema/diagnostic.ts';
-import type { Answer, Ask, HostEvent, RequestName } from '../contract.ts';
+import { type Diagnostic, ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import type { Answer, Ask, HostEvent, RequestName } from '../protocol/messages.ts';
 import type { Files } from '../scene/files.ts';
 
 export type AskArguments<Name extends RequestName> = Ask<Name> extends undefined ? [] : [ask: Ask<Name>];

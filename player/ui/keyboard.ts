@@ -1,4 +1,4 @@
-import type { KeyName } from '../../schema/show.ts';
+import type { KeyName } from '../../schema/show/show.ts';
 
 /** Keys that belong to the browser and to screen readers. */
 const LEFT_ALONE = new Set(['Tab', 'F11', 'Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'Dead']);

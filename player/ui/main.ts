@@ -1,10 +1,10 @@
 /** The page that plays a show. */
-import { problemOf } from '../../schema/diagnostic.ts';
-import type { KeyName } from '../../schema/show.ts';
-import type { Session } from '../contract.ts';
+import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
+import type { KeyName } from '../../schema/show/show.ts';
+import type { Session } from '../protocol/messages.ts';
 import { warmUpDecoder } from '../scene/decoder-lane.ts';
 import { Stage } from '../scene/stage.ts';
-import { stepLabel } from '../timeline/when.ts';
+import { stepLabel } from '../timeline/steps/when.ts';
 import { attachActions } from './actions/actions.ts';
 import { attachAuthoring } from './authoring/authoring.ts';
 import { keepAwake } from './awake.ts';

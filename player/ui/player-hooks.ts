@@ -1,9 +1,9 @@
 /** What the other parts of the page see of the player. */
-import type { KeyName } from '../../schema/show.ts';
-import type { Session } from '../contract.ts';
+import type { KeyName } from '../../schema/show/show.ts';
+import type { Session } from '../protocol/messages.ts';
 import type { Production, Shot } from '../scene/stage.ts';
 import type { Effect, Outcome, TimelineState } from '../timeline/state.ts';
-import type { Step } from '../timeline/when.ts';
+import type { Step } from '../timeline/steps/when.ts';
 
 /** A show, and where it stands. */
 export interface Position {

@@ -1,5 +1,5 @@
 /** The presenter's tools: overview, black screen, laser, control bar, go-to-number, statistics and screenshots. */
-import type { KeyName } from '../../schema/show.ts';
+import type { KeyName } from '../../schema/show/show.ts';
 import { takesKey } from '../timeline/actions.ts';
 import { attachControls } from './controls.ts';
 import { element } from './dom.ts';

@@ -1,4 +1,4 @@
-import { stepLabel } from '../timeline/when.ts';
+import { stepLabel } from '../timeline/steps/when.ts';
 import { canvasBlob } from './canvas-blob.ts';
 import type { HostLink } from './host-link.ts';
 import type { Player } from './player.ts';

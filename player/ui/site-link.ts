@@ -1,7 +1,7 @@
-import { ProblemError } from '../../schema/diagnostic.ts';
-import type { Answer, Ask, Movie, RequestName, Session } from '../contract.ts';
-import { findKey, type SiteManifest } from '../renderer-contract.ts';
-import type { Step } from '../timeline/when.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import type { Answer, Ask, Movie, RequestName, Session } from '../protocol/messages.ts';
+import { findKey, type SiteManifest } from '../protocol/renderer.ts';
+import type { Step } from '../timeline/steps/when.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
 /** Whether this page was exported, and has no host. */

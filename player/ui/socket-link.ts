@@ -1,5 +1,5 @@
-import { ProblemError } from '../../schema/diagnostic.ts';
-import type { Answer, HostMessage, RequestName } from '../contract.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import type { Answer, HostMessage, RequestName } from '../protocol/messages.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
 interface Waiting {

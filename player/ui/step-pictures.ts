@@ -1,9 +1,9 @@
-import type { Session } from '../contract.ts';
+import type { Session } from '../protocol/messages.ts';
 import type { Files } from '../scene/files.ts';
 import { shotAt } from '../scene/shot.ts';
 import { type Production, Stage } from '../scene/stage.ts';
 import { posterMoment } from '../timeline/poster.ts';
-import type { Step } from '../timeline/when.ts';
+import type { Step } from '../timeline/steps/when.ts';
 import { canvasBlob } from './canvas-blob.ts';
 
 const MOST_CACHED_BYTES = 48 * 1024 * 1024;

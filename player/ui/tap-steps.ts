@@ -1,4 +1,4 @@
-import { objectsAt } from '../timeline/steps.ts';
+import { objectsAt } from '../timeline/steps/steps.ts';
 import type { Notices } from './overlays/notice.ts';
 import type { Player } from './player.ts';
 

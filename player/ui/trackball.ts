@@ -1,8 +1,8 @@
 /** Turns, pans and zooms the slide by mouse, wheel and touch. */
 
+import type { SlidePointer, Throw } from '../protocol/snapshot.ts';
 import { pointerOn } from '../scene/framing.ts';
 import { caught, panned, turned, twistBetween, zoomed } from '../scene/view.ts';
-import type { SlidePointer, Throw } from '../snapshot.ts';
 import { now } from './clock.ts';
 import type { Player } from './player.ts';
 

@@ -1,7 +1,7 @@
-import { loadEases } from '../scene/easing.ts';
+import type { Glide, Snapshot, View } from '../protocol/snapshot.ts';
 import { glidingView } from '../scene/glide.ts';
 import { caught } from '../scene/view.ts';
-import type { Glide, Snapshot, View } from '../snapshot.ts';
+import { loadEases } from '../timeline/tracks/easing.ts';
 import { now } from './clock.ts';
 import { reducedMotion } from './reduced-motion.ts';
 

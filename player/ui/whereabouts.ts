@@ -1,5 +1,5 @@
-import type { PagePosition } from '../contract.ts';
-import { sameStep } from '../timeline/steps.ts';
+import type { PagePosition } from '../protocol/messages.ts';
+import { sameStep } from '../timeline/steps/steps.ts';
 import type { HostLink } from './host-link.ts';
 import type { Player } from './player.ts';
 import type { Position } from './player-hooks.ts';

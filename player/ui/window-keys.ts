@@ -1,5 +1,5 @@
 /** The keys that act on the window and the host, rather than on the show. */
-import type { KeyName } from '../../schema/show.ts';
+import type { KeyName } from '../../schema/show/show.ts';
 import type { Cursor } from './cursor.ts';
 import type { HostLink } from './host-link.ts';
 import { createHelp } from './overlays/help.ts';

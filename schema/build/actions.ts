@@ -1,7 +1,7 @@
 import { JUMP, PRESS } from '../language/attributes.ts';
 import { contentOf, get, type Tag } from '../language/checked.ts';
 import { FILE, KEY, TEXT } from '../language/values.ts';
-import type { Action, Command, Jump, KeyPress } from '../show.ts';
+import type { Action, Command, Jump, KeyPress } from '../show/show.ts';
 import { type State, spend } from './state.ts';
 
 /** Null for a jump that goes nowhere. */

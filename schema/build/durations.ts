@@ -1,4 +1,4 @@
-import type { SourcePosition } from '../diagnostic.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { contentOf, type Tag } from '../language/checked.ts';
 import { DURATION } from '../language/values.ts';
 

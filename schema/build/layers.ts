@@ -1,10 +1,11 @@
 /** What a layer holds. */
-import { objectsOf } from '../items.ts';
+
 import { BINDING, ENTRY, LAYER } from '../language/attributes.ts';
 import { contentOf, get, type Tag } from '../language/checked.ts';
 import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tags.ts';
 import { SECONDS } from '../language/values.ts';
-import type { Action, Layer } from '../show.ts';
+import { objectsOf } from '../show/items.ts';
+import type { Action, Layer } from '../show/show.ts';
 import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { addModel, addPicture, addStereoPair, sourceOf } from './objects.ts';

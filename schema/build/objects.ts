@@ -1,7 +1,7 @@
 import { ACCESS, MODEL, PACKED, SOURCE } from '../language/attributes.ts';
 import { contentOf, get, NO_VALUES, overlaid, type Tag, type Values } from '../language/checked.ts';
 import { FILE, MODEL_SOURCE } from '../language/values.ts';
-import type { PictureSource } from '../show.ts';
+import type { PictureSource } from '../show/show.ts';
 import { placementOf, SLIDE_CENTER } from './placement.ts';
 import { pushItem, type Stack, type State, spend, type Target, takeActions } from './state.ts';
 

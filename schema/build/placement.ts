@@ -1,6 +1,6 @@
 import { MOTION, PLACE, SHAPE } from '../language/attributes.ts';
 import { get, type Values } from '../language/checked.ts';
-import type { ObjectPath, Placement, Vec3 } from '../show.ts';
+import type { ObjectPath, Placement, Vec3 } from '../show/show.ts';
 import { composeTurns } from './turns.ts';
 
 /** Also the default in the model frame, as in Present3D. */

@@ -1,8 +1,8 @@
+import { type Report, Unreadable } from '../diagnostics/report.ts';
 import { ENTRY, FONT, TEMPLATE } from '../language/attributes.ts';
 import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
 import { COLOR, ENV_SETTING, FILE, RATIO, TEXT } from '../language/values.ts';
-import { type Report, Unreadable } from '../report.ts';
-import type { KeyPress, Show, Slide } from '../show.ts';
+import type { KeyPress, Show, Slide } from '../show/show.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { addPicture, sourceOf } from './objects.ts';

@@ -1,4 +1,4 @@
-import type { LoopMode, Packing, Text } from '../show.ts';
+import type { LoopMode, Packing, Text } from '../show/show.ts';
 import { defaulted, optional, withSupport } from './definition.ts';
 import { EASE, TRANSITION } from './easing.ts';
 import { keywords } from './value-type.ts';

@@ -1,6 +1,6 @@
-import type { SourcePosition } from '../diagnostic.ts';
-import { excerpt, type Report } from '../report.ts';
-import { nearestWord } from '../suggest.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import { excerpt, type Report } from '../diagnostics/report.ts';
+import { nearestWord } from '../text/suggest.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
 import { ACCESS, MOTION } from './attributes.ts';
 import { NO_VALUES, type Tag, type Values } from './checked.ts';

@@ -1,4 +1,4 @@
-import { plainName } from '../spelling.ts';
+import { plainName } from '../text/spelling.ts';
 import type { Grammar } from '../xml/tree.ts';
 import type { AttributeDefinition } from './definition.ts';
 import { TAGS, type TagName } from './tags.ts';

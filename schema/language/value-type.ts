@@ -1,8 +1,8 @@
-import type { ReaderCode } from '../codes.ts';
-import type { SourcePosition } from '../diagnostic.ts';
-import { readNumbersWhere } from '../numbers.ts';
-import { excerpt } from '../report.ts';
-import { plainName } from '../spelling.ts';
+import type { ReaderCode } from '../diagnostics/codes.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import { excerpt } from '../diagnostics/report.ts';
+import { readNumbersWhere } from '../text/numbers.ts';
+import { plainName } from '../text/spelling.ts';
 
 /** The type of an attribute's value or of a tag's text. */
 export interface ValueType<T> {

@@ -1,4 +1,4 @@
-import { excerpt } from '../report.ts';
+import { excerpt } from '../diagnostics/report.ts';
 import { checkValueLength, matchAt, type Source } from './source.ts';
 import type { Span } from './start-tag.ts';
 

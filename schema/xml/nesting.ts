@@ -1,6 +1,6 @@
 /** Gives every start tag exactly one end. Tags that nest properly are never touched. */
-import { MAX_NESTING } from '../limits.ts';
-import { excerpt } from '../report.ts';
+import { MAX_NESTING } from '../diagnostics/limits.ts';
+import { excerpt } from '../diagnostics/report.ts';
 import type { Source } from './source.ts';
 import type { StartTag } from './start-tag.ts';
 import { type EndTag, type TextRun, type Token, tooDeep } from './tokens.ts';

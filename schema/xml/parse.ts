@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import type { Report } from '../report.ts';
+import type { Report } from '../diagnostics/report.ts';
 import { wellFormedCharacters } from './characters.ts';
 import { nest } from './nesting.ts';
 import { matchAt, type Source, sourceOf } from './source.ts';

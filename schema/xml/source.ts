@@ -1,6 +1,6 @@
-import type { SourcePosition } from '../diagnostic.ts';
-import { MAX_VALUE_CHARACTERS } from '../limits.ts';
-import { counted, type Report, Unreadable } from '../report.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import { MAX_VALUE_CHARACTERS } from '../diagnostics/limits.ts';
+import { counted, type Report, Unreadable } from '../diagnostics/report.ts';
 
 export interface Source {
   readonly text: string;

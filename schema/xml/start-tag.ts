@@ -1,6 +1,6 @@
-import { MAX_ATTRIBUTES } from '../limits.ts';
-import { counted, excerpt, Unreadable } from '../report.ts';
-import { plainName } from '../spelling.ts';
+import { MAX_ATTRIBUTES } from '../diagnostics/limits.ts';
+import { counted, excerpt, Unreadable } from '../diagnostics/report.ts';
+import { plainName } from '../text/spelling.ts';
 import { checkValueLength, matchAt, type Source } from './source.ts';
 
 export interface Span {

@@ -1,7 +1,7 @@
 /** Cuts a file into tags and text, however it was typed. Comments, declarations and the DOCTYPE end here. */
-import { MAX_NESTING, MAX_TAGS } from '../limits.ts';
-import { counted, excerpt, Unreadable } from '../report.ts';
-import { plainName } from '../spelling.ts';
+import { MAX_NESTING, MAX_TAGS } from '../diagnostics/limits.ts';
+import { counted, excerpt, Unreadable } from '../diagnostics/report.ts';
+import { plainName } from '../text/spelling.ts';
 import { checkValueLength, matchAt, type Source } from './source.ts';
 import { type AttributeCount, NAME, readStartTag, SPACE, type Span, type StartTag } from './start-tag.ts';
 import type { Grammar } from './tree.ts';

@@ -1,5 +1,5 @@
 /** A file's tags as typed, repaired but not yet held against the language. */
-import type { SourcePosition } from '../diagnostic.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 
 export interface XmlElement {
   readonly name: string;

@@ -2,8 +2,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkShow } from '../../player/host/commands/check.ts';
-import { allSteps } from '../../player/timeline/steps.ts';
-import { stepLabel } from '../../player/timeline/when.ts';
+import { allSteps } from '../../player/timeline/steps/steps.ts';
+import { stepLabel } from '../../player/timeline/steps/when.ts';
 import { isNear, openStills, PROJECT, playShow } from './support/index.ts';
 
 const FOLDER = join(PROJECT, 'presentations');

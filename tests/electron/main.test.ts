@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { commandsOf } from '../../schema/commands.ts';
+import { commandsOf } from '../../schema/show/commands.ts';
 import { writeFolder, writeShow } from '../e2e/support/shows.ts';
 import { connect } from '../host/client.ts';
 import { createElectron } from './stand-in.ts';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { readCopies } from '../../player/formats/copies/read-copies.ts';
 import { nodesUnder } from '../../player/formats/model/names.ts';
 import { decodeDds } from '../../player/formats/picture/dds.ts';
-import { ProblemError } from '../../schema/diagnostic.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import { BINARY_INVENTOR, ENCODINGS, FILES, inventor, readSample } from './samples.ts';
 
 const SAMPLES = {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { readModel } from '../../player/formats/model/read-model.ts';
-import { ProblemError } from '../../schema/diagnostic.ts';
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 
 const FOLDER = new URL('./files/', import.meta.url);
 export const FILES = Object.fromEntries(readdirSync(FOLDER).map((name) => [name, readFileSync(new URL(name, FOLDER))]));

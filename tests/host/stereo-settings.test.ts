@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openShow } from '../../player/host/open-show.ts';
-import { MONO, STEREO_MODES } from '../../player/stereo.ts';
+import { MONO, STEREO_MODES } from '../../player/protocol/stereo.ts';
 import { writeShow } from '../e2e/support/shows.ts';
 
 const open = (environment = {}, stereo?: string, head = '') =>

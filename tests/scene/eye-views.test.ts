@@ -1,7 +1,7 @@
 import { Quaternion, Sphere, Vector3 } from 'three';
 import { expect, test } from 'vitest';
+import { MONO } from '../../player/protocol/stereo.ts';
 import { projectionOf, rayThrough, screenViews, spheresSeenBy } from '../../player/scene/eye-views.ts';
-import { MONO } from '../../player/stereo.ts';
 
 const SLIDE = { width: 0.325, height: 0.26, distance: 0.5 };
 const WIDE = { ...SLIDE, width: (0.26 * 16) / 9 };

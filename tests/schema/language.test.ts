@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { READER_CODES } from '../../schema/codes.ts';
+import { READER_CODES } from '../../schema/diagnostics/codes.ts';
 import { findTag, parentsOf, TAG_NAMES } from '../../schema/language/lookup.ts';
 import { TAGS } from '../../schema/language/tags.ts';
 import { inShow, showOf } from './reading.ts';

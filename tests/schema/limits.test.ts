@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import * as limits from '../../schema/diagnostics/limits.ts';
 import { objectsOf, readShow } from '../../schema/index.ts';
-import * as limits from '../../schema/limits.ts';
 import { codesOf, inLayer, inShow, read, SEEDED, showOf } from './reading.ts';
 
 const repeated = (template, uses) =>

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readNumbers } from '../../schema/numbers.ts';
+import { readNumbers } from '../../schema/text/numbers.ts';
 import { SEEDED } from './reading.ts';
 
 test.each([

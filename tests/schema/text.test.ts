@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeText } from '../../schema/text.ts';
+import { decodeText } from '../../schema/text/decode.ts';
 import { SEEDED } from './reading.ts';
 
 const ENCODERS = {

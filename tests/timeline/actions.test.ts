@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { takesKey } from '../../player/timeline/actions.ts';
 import { momentAt } from '../../player/timeline/moment.ts';
-import { likelySteps, objectsAt } from '../../player/timeline/steps.ts';
+import { likelySteps, objectsAt } from '../../player/timeline/steps/steps.ts';
+import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
 import { advance, dispatch, dueAt, outcomeAt, start, startAt } from '../../player/timeline/timeline.ts';
-import { parseWhen, stepLabel } from '../../player/timeline/when.ts';
 import { programmeOf } from './programme.ts';
 
 const MORE = '<slide slide_name="two"><layer/></slide><slide slide_name="three"><layer/></slide>';

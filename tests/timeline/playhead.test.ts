@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { playheadAt } from '../../player/timeline/playhead.ts';
+import { playheadAt } from '../../player/timeline/tracks/playhead.ts';
 
 const PLAIN = { delaySeconds: 0, startSeconds: 0, stopSeconds: null, looping: false };
 

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { TIMELINE_KEYS } from '../../player/timeline/keys.ts';
 import { momentAt } from '../../player/timeline/moment.ts';
-import { hasStep, likelySteps } from '../../player/timeline/steps.ts';
+import { hasStep, likelySteps } from '../../player/timeline/steps/steps.ts';
+import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
 import { advance, dispatch, dueAt, outcomeAt, start } from '../../player/timeline/timeline.ts';
-import { parseWhen, stepLabel } from '../../player/timeline/when.ts';
 import { programmeOf } from './programme.ts';
 
 const THREE_SLIDES =

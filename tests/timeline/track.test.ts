@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { hasSettled, keyAt, trackOf } from '../../player/timeline/track.ts';
-import { pathKindOf, readMaterialFile, readPathFile } from '../../player/timeline/track-file.ts';
+import { hasSettled, keyAt, trackOf } from '../../player/timeline/tracks/track.ts';
+import { pathKindOf, readMaterialFile, readPathFile } from '../../player/timeline/tracks/track-file.ts';
 
 const timing = (changes = {}) => ({ offsetSeconds: 0, multiplier: 1, loopMode: 'none', ...changes });
 const read = (text, encoding = 'utf8') => readPathFile(Buffer.from(text, encoding), 'a.path');

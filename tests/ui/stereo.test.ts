@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { MONO } from '../../player/stereo.ts';
+import { MONO } from '../../player/protocol/stereo.ts';
 import { STEREO_KEYS } from '../../player/ui/stereo/keys.ts';
 import { watchCorner } from '../../player/ui/stereo/window-corner.ts';
 

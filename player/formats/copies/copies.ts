@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../../schema/diagnostic.ts';
+import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 
 /** For each copy: three rows of its matrix, then its colour. */
 export const COPY_LENGTH = 16;

@@ -1,8 +1,8 @@
 /** The table that `instances` names, as a spreadsheet or a script writes it. */
 import { dsvFormat } from 'd3-dsv';
 import { Euler, MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import { type Diagnostic, ProblemError } from '../../../schema/diagnostic.ts';
-import { decodeText } from '../../../schema/text.ts';
+import { type Diagnostic, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
 import { COPY_LENGTH, type Copies } from './copies.ts';
 
 const MOST_BYTES = 2 ** 28;

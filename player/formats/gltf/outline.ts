@@ -1,7 +1,7 @@
 /** A glTF file's tree, with boxes in place of its meshes: enough to check and describe it. The scene draws the real thing. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { Vec3 } from '../../../schema/show.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Vec3 } from '../../../schema/show/show.ts';
 import { Y_TO_Z } from '../model/defaults.ts';
 import type { ModelNode } from '../model/description.ts';
 import type { Reader } from '../model/read-model.ts';

@@ -1,6 +1,6 @@
 /** Open Inventor, text and binary, and VRML 1. */
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import { decodeText } from '../../../schema/text.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
 import type { Context, Reader } from '../model/read-model.ts';
 import { isGzip, unpack } from '../model/unpack.ts';
 import { type ParsedFile, parseInventor } from './syntax/parse.ts';

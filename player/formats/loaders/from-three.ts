@@ -1,6 +1,6 @@
 /** Turns what a loader of three's made into a model's description, to be lit as Present3D lights it. */
 import * as three from 'three';
-import type { Color } from '../../../schema/show.ts';
+import type { Color } from '../../../schema/show/show.ts';
 import type { Run } from '../model/assemble.ts';
 import { plainTexture, TRANSLUCENT } from '../model/defaults.ts';
 import type { ModelNode, PictureSource } from '../model/description.ts';

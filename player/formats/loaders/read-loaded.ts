@@ -1,7 +1,7 @@
 /** The formats that three's loaders parse. */
 import { ColorManagement, Group, LoadingManager, Mesh, type Object3D, Points, Texture, TextureLoader } from 'three';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import { decodeText } from '../../../schema/text.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
 import { Y_TO_Z } from '../model/defaults.ts';
 import type { Reader } from '../model/read-model.ts';
 import { nodeOfObject, type Pictures } from './from-three.ts';

@@ -1,7 +1,7 @@
 /** Geometry as files hold it, with bindings and indices for each attribute, made into a `Mesh`. */
 import { Box3, Vector3 } from 'three';
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
-import type { Color, Vec3 } from '../../../schema/show.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Color, Vec3 } from '../../../schema/show/show.ts';
 import { type Assembly, assemble, type Run } from './assemble.ts';
 import type { BoundingBox, Mesh, VertexValues } from './description.ts';
 import type { Reading } from './reading.ts';

@@ -1,4 +1,4 @@
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { type Arriving, headOf, wholeOf } from './arriving.ts';
 import type { ModelDescription, ModelFile, ModelNode } from './description.ts';
 import { Reading } from './reading.ts';

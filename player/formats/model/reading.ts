@@ -1,4 +1,4 @@
-import { ProblemError, problemOf, type SourcePosition } from '../../../schema/diagnostic.ts';
+import { ProblemError, problemOf, type SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { sphereOf } from './bounds.ts';
 import type {
   BoundingSphere,

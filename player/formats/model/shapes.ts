@@ -1,6 +1,6 @@
 /** OpenSceneGraph's shapes, with its numbers of facets and its texture coordinates. All stand along Z. */
 import { Quaternion, Vector3 } from 'three';
-import type { Vec3 } from '../../../schema/show.ts';
+import type { Vec3 } from '../../../schema/show/show.ts';
 import type { Geometry } from './mesh.ts';
 import { LIMITS, type Reading } from './reading.ts';
 import type { Vec4 } from './state.ts';

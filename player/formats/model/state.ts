@@ -1,6 +1,6 @@
 /** OpenGL's fixed-function state, as far as models use it, and the way it flows down a tree. */
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
-import type { Color, Vec3 } from '../../../schema/show.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Color, Vec3 } from '../../../schema/show/show.ts';
 
 export type Vec4 = readonly [x: number, y: number, z: number, w: number];
 /** Sixteen numbers in OpenGL's order: the translation is at 12 to 14. */

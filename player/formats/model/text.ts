@@ -1,6 +1,6 @@
 /** Text within a model: a picture of its letters on a quad. */
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
-import type { Color } from '../../../schema/show.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Color } from '../../../schema/show/show.ts';
 import { plainTexture, TRANSLUCENT } from './defaults.ts';
 import type { ModelNode } from './description.ts';
 import { buildMesh } from './mesh.ts';

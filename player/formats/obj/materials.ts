@@ -1,6 +1,6 @@
 /** MTL files, read as OpenSceneGraph reads them. */
-import type { Color } from '../../../schema/show.ts';
-import { decodeText } from '../../../schema/text.ts';
+import type { Color } from '../../../schema/show/show.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
 import { DEFAULT_FACE, DEFAULT_UNIT, plainTexture, TRANSLUCENT } from '../model/defaults.ts';
 import type { Reading } from '../model/reading.ts';
 import { type State, type StateSet, settingsOf, type UnitState } from '../model/state.ts';

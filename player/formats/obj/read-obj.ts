@@ -1,5 +1,5 @@
 /** Wavefront OBJ, with the tree that OpenSceneGraph gives it: a leaf for each name and material, and Y turned to Z. */
-import type { Vec3 } from '../../../schema/show.ts';
+import type { Vec3 } from '../../../schema/show/show.ts';
 import { smoothNormals } from '../geometry/normals.ts';
 import { renumber } from '../geometry/renumber.ts';
 import type { Mesh, VertexValues } from '../model/description.ts';

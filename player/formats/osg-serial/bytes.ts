@@ -1,4 +1,4 @@
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Reading } from '../model/reading.ts';
 import type { Numbers, Scalar } from './objects.ts';
 

@@ -1,5 +1,5 @@
 /** What `.osgt`, `.osgb` and `.ive` files hold: objects with properties, under the names that `.osgt` gives them. */
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../model/description.ts';
 
 export type Numbers = ArrayLike<number> & Iterable<number>;

@@ -1,5 +1,5 @@
 /** The two spellings of one stream of values. */
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Reading } from '../model/reading.ts';
 import type { Bytes } from './bytes.ts';
 import type { Numbers, Scalar } from './objects.ts';

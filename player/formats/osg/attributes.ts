@@ -1,5 +1,5 @@
 /** The classes that a `StateSet` holds. */
-import type { Color } from '../../../schema/show.ts';
+import type { Color } from '../../../schema/show/show.ts';
 import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../model/defaults.ts';
 import type { Reading } from '../model/reading.ts';
 import type { BlendFactor, Comparison, FaceMaterial, Light, State } from '../model/state.ts';

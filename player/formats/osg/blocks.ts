@@ -1,5 +1,5 @@
 /** The braces of an `.osg` file as a tree, with each `Use` replaced by the block that it names. */
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../model/description.ts';
 import type { Reading } from '../model/reading.ts';
 import { Tokens } from './tokens.ts';

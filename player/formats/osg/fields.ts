@@ -1,5 +1,5 @@
 /** Looks up the fields of a block. They may come in any order; of two with one name, the later counts. */
-import type { Color, Vec3 } from '../../../schema/show.ts';
+import type { Color, Vec3 } from '../../../schema/show/show.ts';
 import type { Vec4 } from '../model/state.ts';
 import { type Block, type Item, isBlock } from './blocks.ts';
 

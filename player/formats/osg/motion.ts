@@ -1,5 +1,5 @@
 /** `Sequence`, and `AnimationPathCallback`. */
-import { type Key, trackOf } from '../../timeline/track.ts';
+import { type Key, trackOf } from '../../timeline/tracks/track.ts';
 import type { Frames, PathMotion } from '../model/description.ts';
 import type { Block } from './blocks.ts';
 import {

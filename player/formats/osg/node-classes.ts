@@ -1,5 +1,5 @@
 /** What each class of node adds to a plain group. */
-import type { Vec3 } from '../../../schema/show.ts';
+import type { Vec3 } from '../../../schema/show/show.ts';
 import { matrixOfPose } from '../model/bounds.ts';
 import type { BoundingBox, NodeDetail, Pose } from '../model/description.ts';
 import { buildMesh, type Geometry } from '../model/mesh.ts';

@@ -1,4 +1,4 @@
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { type BlockFormat, blockBytes, decodeBlocks } from './blocks.ts';
 import { blankPixels, checkSize, corruptPicture, type Pixels } from './pixels.ts';
 

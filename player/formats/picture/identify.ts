@@ -1,4 +1,4 @@
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { jpegSize } from './jpeg.ts';
 import { checkSize, corruptPicture, type Size } from './pixels.ts';
 import { isSgi } from './sgi.ts';

@@ -1,4 +1,4 @@
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 
 export interface Size {
   readonly width: number;

@@ -1,5 +1,5 @@
 import type { Browser } from 'playwright-core';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import type { Variables } from '../settings.ts';
 import { findBrowser } from './find.ts';

@@ -1,6 +1,6 @@
 /** Puts the browser's window where it was asked to be. Lengths are in the desktop's pixels. */
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { DevToolsPipe } from './devtools.ts';
 import {
   holds,

@@ -1,5 +1,5 @@
 /** Which part of the desktop a window gets, whoever makes the window. Lengths are in the desktop's pixels. */
-import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { counted } from '../messages.ts';
 
 export interface Rectangle {

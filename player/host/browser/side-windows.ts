@@ -1,4 +1,4 @@
-import type { Displays } from '../../displays.ts';
+import type { Displays } from '../../protocol/displays.ts';
 import { sideWindowsOf } from '../displays/room.ts';
 import { printProblem } from '../messages.ts';
 import { AppWindow } from './window.ts';

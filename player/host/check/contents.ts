@@ -1,12 +1,12 @@
 /** What is wrong inside a file, by the readers that the page uses. */
 import { open } from 'node:fs/promises';
-import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostic.ts';
-import type { FileUse } from '../../../schema/files.ts';
+import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
 import { readShow } from '../../../schema/index.ts';
-import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
+import type { FileUse } from '../../../schema/show/files.ts';
 import type { PictureSource } from '../../formats/model/description.ts';
 import { nodesUnder } from '../../formats/model/names.ts';
-import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../timeline/track-file.ts';
+import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../timeline/tracks/track-file.ts';
 import { isMovieOrSound, isPicture } from '../files/kinds.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reach, Reachable } from '../files/reach.ts';

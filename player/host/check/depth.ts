@@ -1,7 +1,7 @@
 /** Objects too far before or behind the slide to be looked at in stereo with ease. */
-import { isObject } from '../../../schema/items.ts';
-import type { Item, Show } from '../../../schema/show.ts';
-import type { Settings } from '../../contract.ts';
+import { isObject } from '../../../schema/show/items.ts';
+import type { Item, Show } from '../../../schema/show/show.ts';
+import type { Settings } from '../../protocol/messages.ts';
 import type { Placed } from './finding.ts';
 import { shownItems } from './steps.ts';
 import type { TypedShow } from './typed-show.ts';

@@ -1,6 +1,6 @@
 /** Every check of a show, for the command line and for editors. */
 import { fileURLToPath } from 'node:url';
-import { decodeText } from '../../../schema/text.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
 import { formatProblem, UnreadableShowError } from '../messages.ts';
 import { type OpenOptions, type OpenShow, openShow, readSource } from '../open-show.ts';
 import { checkDepth } from './depth.ts';

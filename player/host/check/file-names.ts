@@ -1,7 +1,7 @@
 /** Slips in the names of files. */
 import { stat } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
-import { nearestWord } from '../../../schema/suggest.ts';
+import { nearestWord } from '../../../schema/text/suggest.ts';
 import { fileTypeOf } from '../files/kinds.ts';
 import { folded, namesIn } from '../files/local.ts';
 import { isAddress } from '../files/place.ts';

@@ -1,10 +1,10 @@
 /** Whether each file that a show names is there, under that name, and of use. */
-import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
-import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
-import { stockFontOf } from '../../../schema/fonts.ts';
-import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/limits.ts';
-import { advised } from '../../../schema/report.ts';
-import type { Show } from '../../../schema/show.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/diagnostics/limits.ts';
+import { advised } from '../../../schema/diagnostics/report.ts';
+import { type FileUse, fileNamesOf } from '../../../schema/show/files.ts';
+import { stockFontOf } from '../../../schema/show/fonts.ts';
+import type { Show } from '../../../schema/show/show.ts';
 import { fitsAny } from '../../formats/model/names.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reach, Reachable } from '../files/reach.ts';

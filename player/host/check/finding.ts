@@ -1,4 +1,4 @@
-import type { Diagnostic, Problem, SourcePosition } from '../../../schema/diagnostic.ts';
+import type { Diagnostic, Problem, SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 
 /** A problem in the show's own file. */
 export type Placed = Problem & SourcePosition;

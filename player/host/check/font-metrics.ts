@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import { create, type Font } from 'fontkit';
 import { eastAsianWidth } from 'get-east-asian-width';
-import { DEFAULT_FONT, type StockFont } from '../../../schema/fonts.ts';
+import { DEFAULT_FONT, type StockFont } from '../../../schema/show/fonts.ts';
 import type { Extent, Metrics } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 

@@ -1,10 +1,10 @@
 /** Jumps that lead nowhere, or not where they say. */
-import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/limits.ts';
-import { advised, excerpt } from '../../../schema/report.ts';
-import type { Jump, Show } from '../../../schema/show.ts';
-import { nearestWord } from '../../../schema/suggest.ts';
-import { allSteps, jumpTarget, slideOf } from '../../timeline/steps.ts';
-import type { Step } from '../../timeline/when.ts';
+import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/diagnostics/limits.ts';
+import { advised, excerpt } from '../../../schema/diagnostics/report.ts';
+import type { Jump, Show } from '../../../schema/show/show.ts';
+import { nearestWord } from '../../../schema/text/suggest.ts';
+import { allSteps, jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
+import type { Step } from '../../timeline/steps/when.ts';
 import { counted } from '../messages.ts';
 import type { Placed } from './finding.ts';
 import { exitFinder } from './steps.ts';

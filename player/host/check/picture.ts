@@ -1,4 +1,4 @@
-import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { identifyPicture } from '../../formats/picture/identify.ts';
 import { OWN_FORMATS } from '../../formats/picture/own-formats.ts';
 import { corruptPicture } from '../../formats/picture/pixels.ts';

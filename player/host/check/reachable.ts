@@ -2,11 +2,11 @@
  * Steps that the show's own course never comes to. That course is "next", whether by key or by auto-run, and whatever
  * the show's jumps, buttons, keys and timeouts do. The arrow keys do not count: they reach any slide of any show.
  */
-import type { KeyPress, Show } from '../../../schema/show.ts';
+import type { KeyPress, Show } from '../../../schema/show/show.ts';
+import { openAt, transition } from '../../timeline/enter-step.ts';
 import { TIMELINE_KEYS } from '../../timeline/keys.ts';
-import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps.ts';
-import { openAt, transition } from '../../timeline/transition.ts';
-import { type Step, stepLabel } from '../../timeline/when.ts';
+import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps/steps.ts';
+import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 import type { Placed } from './finding.ts';
 import { exitFinder } from './steps.ts';
 

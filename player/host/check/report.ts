@@ -1,6 +1,6 @@
 /** Findings as an author reads them: each at its line, with repeats folded. */
-import type { Diagnostic } from '../../../schema/diagnostic.ts';
-import { decodeText } from '../../../schema/text.ts';
+import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
 import { isAddress } from '../files/place.ts';
 import { readWhole } from '../files/read.ts';
 import { formatProblem } from '../messages.ts';

@@ -1,8 +1,8 @@
 /** The ways out of a step that a show itself provides. */
-import { stackOf } from '../../../schema/items.ts';
-import type { Action, Item, ItemId, Jump, KeyPress, Show } from '../../../schema/show.ts';
-import { layerOf, slideOf } from '../../timeline/steps.ts';
-import type { Step } from '../../timeline/when.ts';
+import { stackOf } from '../../../schema/show/items.ts';
+import type { Action, Item, ItemId, Jump, KeyPress, Show } from '../../../schema/show/show.ts';
+import { layerOf, slideOf } from '../../timeline/steps/steps.ts';
+import type { Step } from '../../timeline/steps/when.ts';
 
 export interface Exits {
   readonly jumps: readonly Jump[];

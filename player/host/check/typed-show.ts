@@ -1,9 +1,9 @@
 /** A show as it was typed: where each name and value begins and ends. */
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import { Unreadable } from '../../../schema/diagnostics/report.ts';
 import { findTag, GRAMMAR } from '../../../schema/language/lookup.ts';
 import type { TagName } from '../../../schema/language/tags.ts';
-import { Unreadable } from '../../../schema/report.ts';
-import { plainName } from '../../../schema/spelling.ts';
+import { plainName } from '../../../schema/text/spelling.ts';
 import { parseXml } from '../../../schema/xml/parse.ts';
 import { matchAt } from '../../../schema/xml/source.ts';
 import type { XmlAttribute, XmlElement } from '../../../schema/xml/tree.ts';

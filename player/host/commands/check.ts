@@ -1,6 +1,6 @@
-import { commandsOf } from '../../../schema/commands.ts';
-import type { Severity } from '../../../schema/diagnostic.ts';
-import type { Command } from '../../../schema/show.ts';
+import type { Severity } from '../../../schema/diagnostics/diagnostic.ts';
+import { commandsOf } from '../../../schema/show/commands.ts';
+import type { Command } from '../../../schema/show/show.ts';
 import { type Examination, examine } from '../check/examine.ts';
 import type { Finding } from '../check/finding.ts';
 import { reportOf } from '../check/report.ts';

@@ -1,7 +1,7 @@
 import { rename, stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import { fileNamesOf } from '../../../schema/files.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { fileNamesOf } from '../../../schema/show/files.ts';
 import { cannotWrite, type ExportOptions, type Job, withJob } from '../export/job.ts';
 import { exportPdf } from '../export/pdf.ts';
 import { exportSite } from '../export/site.ts';

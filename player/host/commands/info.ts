@@ -1,9 +1,9 @@
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import { isObject } from '../../../schema/items.ts';
-import type { ItemId, Show, ShowObject } from '../../../schema/show.ts';
-import type { Settings } from '../../contract.ts';
-import { allSteps, durationOf } from '../../timeline/steps.ts';
-import { stepLabel } from '../../timeline/when.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { isObject } from '../../../schema/show/items.ts';
+import type { ItemId, Show, ShowObject } from '../../../schema/show/show.ts';
+import type { Settings } from '../../protocol/messages.ts';
+import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
+import { stepLabel } from '../../timeline/steps/when.ts';
 import { counted, printable, printProblem, UnreadableShowError } from '../messages.ts';
 import { openShow } from '../open-show.ts';
 import type { ShowFlags } from '../settings.ts';

@@ -1,4 +1,4 @@
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
 import type { Placement } from '../browser/screens.ts';
 import { openSideWindows } from '../browser/side-windows.ts';

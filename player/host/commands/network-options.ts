@@ -1,6 +1,6 @@
 /** The flags for displays, other machines and remote control. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { printProblem, UnreadableShowError } from '../messages.ts';
 import type { Device, Endpoint, NetworkFlags } from '../network/flags.ts';
 import type { ShowFlags, Variables } from '../settings.ts';

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
 import { copyFile, mkdir, readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { cannotWrite } from '../export/job.ts';
 import { printable } from '../messages.ts';
 import { EXAMPLES_FOLDER, XSD_FILE } from '../package-files.ts';

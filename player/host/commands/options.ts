@@ -1,9 +1,9 @@
 /** The flags, and how their values are read. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Color } from '../../../schema/show.ts';
-import type { Fit, SlideGeometry } from '../../contract.ts';
-import { STEREO_MODES } from '../../stereo.ts';
-import { parseWhen } from '../../timeline/when.ts';
+import type { Color } from '../../../schema/show/show.ts';
+import type { Fit, SlideGeometry } from '../../protocol/messages.ts';
+import { STEREO_MODES } from '../../protocol/stereo.ts';
+import { parseWhen } from '../../timeline/steps/when.ts';
 import type { Rectangle } from '../browser/screens.ts';
 import type { ShowFlags } from '../settings.ts';
 import { nameAmong, STEREO_FLAG_VALUES } from '../stereo-settings.ts';

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
+import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { findBrowser } from '../browser/find.ts';
 import type { Placement } from '../browser/screens.ts';
 import { openSideWindows } from '../browser/side-windows.ts';

@@ -1,6 +1,6 @@
 /** The commands. Each one's module loads only when it runs, so that playing starts soon. */
 import { Command, CommanderError } from 'commander';
-import { problemOf } from '../../../schema/diagnostic.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Placement, Rectangle } from '../browser/screens.ts';
 import { placementsOf } from '../displays/room.ts';
 import type { ExportOptions } from '../export/job.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { Show } from '../../../schema/show.ts';
-import { allSteps } from '../../timeline/steps.ts';
-import { stepLabel, type When } from '../../timeline/when.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Show } from '../../../schema/show/show.ts';
+import { allSteps } from '../../timeline/steps/steps.ts';
+import { stepLabel, type When } from '../../timeline/steps/when.ts';
 import { writeWhole } from '../files/write.ts';
 import { counted } from '../messages.ts';
 import type { ShowFlags } from '../settings.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { printable } from '../messages.ts';
 import type { BrokerFlags } from '../network/flags.ts';
 import { Channel } from '../network/mqtt/channel.ts';

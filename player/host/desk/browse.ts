@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { Listing } from '../../desk-contract.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Listing } from '../../protocol/interactive.ts';
 import { fileTypeOf } from '../files/kinds.ts';
 import { causeOf } from '../messages.ts';
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
-import type { DeskRequests } from '../../desk-contract.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { DeskRequests } from '../../protocol/interactive.ts';
 import { Host } from '../host.ts';
 import type { HostOptions } from '../host-options.ts';
 import type { OpenShow } from '../open-show.ts';

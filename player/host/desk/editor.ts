@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { win32 } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { findProgram } from '../browser/find.ts';
 import { splitFlags } from '../browser/flags.ts';
 import { isAddress } from '../files/place.ts';

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ShelfShow } from '../../desk-contract.ts';
+import type { ShelfShow } from '../../protocol/interactive.ts';
 import { EXAMPLES_FOLDER } from '../package-files.ts';
 
 const EXAMPLES = [

@@ -1,8 +1,8 @@
-import { REPAIR_CODES } from '../../../schema/codes.ts';
-import type { Diagnostic } from '../../../schema/diagnostic.ts';
-import { MAX_SHOW_BYTES } from '../../../schema/limits.ts';
-import { decodeText } from '../../../schema/text.ts';
-import type { SaveReport } from '../../desk-contract.ts';
+import { REPAIR_CODES } from '../../../schema/diagnostics/codes.ts';
+import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
+import type { SaveReport } from '../../protocol/interactive.ts';
 import { isAddress } from '../files/place.ts';
 import { readWhole } from '../files/read.ts';
 import type { Host } from '../host.ts';

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
-import type { ShelfShow } from '../../desk-contract.ts';
+import type { ShelfShow } from '../../protocol/interactive.ts';
 import { isAddress } from '../files/place.ts';
 import { StateFile } from '../files/state-file.ts';
 import { isText, listOf, orNull, shaped } from '../shapes.ts';

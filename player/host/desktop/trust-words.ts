@@ -1,4 +1,4 @@
-import type { TrustQuestion } from '../../contract.ts';
+import type { TrustQuestion } from '../../protocol/messages.ts';
 import { counted, printable } from '../messages.ts';
 import { listed } from '../run/trust-record.ts';
 

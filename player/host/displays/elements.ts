@@ -1,6 +1,6 @@
 /** The tags of a display description, read strictly: a wrong room is worse than none. */
 import { SaxesParser } from 'saxes';
-import { nearestWord } from '../../../schema/suggest.ts';
+import { nearestWord } from '../../../schema/text/suggest.ts';
 import { UnreadableShowError } from '../messages.ts';
 
 const LANGUAGE: Readonly<Record<string, { attributes: string; children?: string }>> = {

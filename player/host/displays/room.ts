@@ -1,6 +1,7 @@
 /** What a display description means for the host: the slide's size, and the windows' places. */
-import type { Settings } from '../../contract.ts';
-import type { Displays } from '../../displays.ts';
+
+import type { Displays } from '../../protocol/displays.ts';
+import type { Settings } from '../../protocol/messages.ts';
 import type { Placement } from '../browser/screens.ts';
 
 /** `-s` beats the description's slide, which keeps the show's shape unless it has a width. */

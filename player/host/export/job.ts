@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { Work } from '../../contract.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Work } from '../../protocol/messages.ts';
 import { causeOf } from '../messages.ts';
 import type { Size } from '../stills.ts';
 

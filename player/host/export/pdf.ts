@@ -2,8 +2,8 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { SeenLine } from '../../renderer-contract.ts';
-import { allSteps } from '../../timeline/steps.ts';
+import type { SeenLine } from '../../protocol/renderer.ts';
+import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../messages.ts';
 import { defaultSize, type Size, type Studio } from '../stills.ts';
 import type { Job } from './job.ts';

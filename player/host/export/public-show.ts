@@ -1,4 +1,4 @@
-import type { Action, Item, Show, Slide } from '../../../schema/show.ts';
+import type { Action, Item, Show, Slide } from '../../../schema/show/show.ts';
 
 export const lastName = (place: string): string => place.split(/[?#]/)[0]?.split(/[/\\]/).at(-1) ?? '';
 

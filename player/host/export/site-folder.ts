@@ -1,8 +1,8 @@
 /** An export's folder is its own: it goes where there is nothing, or nothing but an earlier export. */
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join, relative } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { SiteManifest } from '../../renderer-contract.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { SiteManifest } from '../../protocol/renderer.ts';
 import { parseJson } from '../shapes.ts';
 import { cannotWrite } from './job.ts';
 

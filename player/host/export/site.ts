@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, join, parse } from 'node:path';
-import { fileNamesOf } from '../../../schema/files.ts';
-import type { FoundFile } from '../../contract.ts';
-import { findKey, type SiteManifest, type Survey } from '../../renderer-contract.ts';
+import { fileNamesOf } from '../../../schema/show/files.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
+import { findKey, type SiteManifest, type Survey } from '../../protocol/renderer.ts';
 import { extensionOf } from '../files/kinds.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reachable } from '../files/reach.ts';

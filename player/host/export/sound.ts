@@ -1,7 +1,7 @@
 /** The sound of a show's movies, as ffmpeg's inputs and filters. */
 import { join } from 'node:path';
-import type { PictureSource } from '../../../schema/show.ts';
-import type { Airing } from '../../timeline/run.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
+import type { Airing } from '../../timeline/auto-run-schedule.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reach } from '../files/reach.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import { airingsOf, runOf } from '../../timeline/run.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { airingsOf, runOf } from '../../timeline/auto-run-schedule.ts';
 import { ffmpegAdvice, ffmpegSays, findFfmpeg } from '../media/ffmpeg.ts';
 import { causeOf, counted } from '../messages.ts';
 import { defaultSize, type Studio } from '../stills.ts';

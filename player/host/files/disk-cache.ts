@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, mkdtemp, open, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import { namesIn } from './local.ts';
 

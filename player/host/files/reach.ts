@@ -1,7 +1,7 @@
 /** Which files the page may have. */
-import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
-import { type FileUse, fileNamesOf } from '../../../schema/files.ts';
-import type { Show } from '../../../schema/show.ts';
+import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { type FileUse, fileNamesOf } from '../../../schema/show/files.ts';
+import type { Show } from '../../../schema/show/show.ts';
 import { locateFrames } from './frames.ts';
 import type { FileKind, FileType } from './kinds.ts';
 import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';

@@ -1,6 +1,6 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import { isAddress } from './place.ts';
 import { fetchRemote, statusOf } from './remote.ts';

@@ -1,7 +1,7 @@
 /** Where a show's files are looked for. */
 import { realpath } from 'node:fs/promises';
 import { basename, delimiter, dirname, posix, resolve } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../messages.ts';
 import type { Variables } from '../settings.ts';
 import { type FileType, fileTypeOf, fileTypeOfContent, isPicture } from './kinds.ts';

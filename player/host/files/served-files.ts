@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import type { FoundFile } from '../../contract.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import type { Variables } from '../settings.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
 import { outOfReach, type Reach, type Reachable } from './reach.ts';

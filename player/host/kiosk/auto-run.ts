@@ -1,4 +1,4 @@
-import type { Show } from '../../../schema/show.ts';
+import type { Show } from '../../../schema/show/show.ts';
 
 /** A show with durations is a loop to watch, unless it has buttons: then it must wait for them. */
 export function runsByItself(show: Show, stepSeconds: number | undefined): boolean {

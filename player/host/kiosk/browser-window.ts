@@ -1,6 +1,6 @@
 /** An installed browser as a kiosk's window. */
 import { setTimeout as delay } from 'node:timers/promises';
-import { problemOf } from '../../../schema/diagnostic.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Placement } from '../browser/screens.ts';
 import { AppWindow } from '../browser/window.ts';
 import type { OpenKioskWindow } from './window.ts';

@@ -1,7 +1,7 @@
 /** What marks a version of a show as broken or half copied. Looking at a file also makes its copy. */
 import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { fileNamesOf } from '../../../schema/files.ts';
+import { fileNamesOf } from '../../../schema/show/files.ts';
 import { isAddress } from '../files/place.ts';
 import type { Reachable } from '../files/reach.ts';
 import type { OpenShow } from '../open-show.ts';

@@ -1,4 +1,4 @@
-import type { Show } from '../../../schema/show.ts';
+import type { Show } from '../../../schema/show/show.ts';
 import { isAddress } from '../files/place.ts';
 import { Reach, type Reachable } from '../files/reach.ts';
 import type { SearchPath } from '../files/search.ts';

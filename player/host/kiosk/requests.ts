@@ -1,6 +1,6 @@
 /** What a host answers, and refuses, in a kiosk. */
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { RequestName, Start } from '../../contract.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { RequestName, Start } from '../../protocol/messages.ts';
 import type { OpenShow } from '../open-show.ts';
 import type { Handlers } from '../server/sockets.ts';
 

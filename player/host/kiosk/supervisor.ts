@@ -1,6 +1,6 @@
-import type { PagePosition, Start } from '../../contract.ts';
-import { sameStep } from '../../timeline/steps.ts';
-import { stepLabel } from '../../timeline/when.ts';
+import type { PagePosition, Start } from '../../protocol/messages.ts';
+import { sameStep } from '../../timeline/steps/steps.ts';
+import { stepLabel } from '../../timeline/steps/when.ts';
 import type { Clock } from '../clock.ts';
 import { BackOff } from './back-off.ts';
 import { Heartbeat } from './heartbeat.ts';

@@ -1,5 +1,5 @@
-import type { SkippedStep } from '../../contract.ts';
-import { type Step, stepLabel } from '../../timeline/when.ts';
+import type { SkippedStep } from '../../protocol/messages.ts';
+import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 import type { Clock } from '../clock.ts';
 import type { Failure } from './window.ts';
 

@@ -5,7 +5,7 @@ import { describeAttribute, describeTag } from '../../../schema/language/describ
 import { findAttribute } from '../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../schema/language/tags.ts';
 import type { ValueType } from '../../../schema/language/value-type.ts';
-import { plainName } from '../../../schema/spelling.ts';
+import { plainName } from '../../../schema/text/spelling.ts';
 import type { TypedShow } from '../check/typed-show.ts';
 import { type FileKind, fileTypeOf } from '../files/kinds.ts';
 import type { Cursor } from './cursor.ts';

@@ -1,7 +1,7 @@
 /** The names that a show gives, and the attributes that use them. */
 import { findTag } from '../../../schema/language/lookup.ts';
 import type { TagName } from '../../../schema/language/tags.ts';
-import { plainName } from '../../../schema/spelling.ts';
+import { plainName } from '../../../schema/text/spelling.ts';
 import type { XmlElement } from '../../../schema/xml/tree.ts';
 import { attributeOf, type TypedShow } from '../check/typed-show.ts';
 

@@ -8,13 +8,13 @@ import {
   type Range,
   SymbolKind,
 } from 'vscode-languageserver';
-import type { SourcePosition } from '../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { describeAttribute, describeTag } from '../../../schema/language/describe.ts';
 import { findAttribute, findTag } from '../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../schema/language/tags.ts';
-import type { Jump, Show } from '../../../schema/show.ts';
+import type { Jump, Show } from '../../../schema/show/show.ts';
 import type { XmlElement } from '../../../schema/xml/tree.ts';
-import { allSteps, jumpTarget, layerOf, slideOf } from '../../timeline/steps.ts';
+import { allSteps, jumpTarget, layerOf, slideOf } from '../../timeline/steps/steps.ts';
 import { attributeOf, isBefore, type Mark, type TypedShow } from '../check/typed-show.ts';
 import { isAddress } from '../files/place.ts';
 import { locate } from '../files/search.ts';

@@ -1,8 +1,8 @@
 /** The lengths that `<duration>movie</duration>` needs. */
-import type { Diagnostic, SourcePosition } from '../../../schema/diagnostic.ts';
-import type { ItemId, Picture, PictureSource, Playing, Show } from '../../../schema/show.ts';
-import { allSteps, movieDurationAt, objectsAt } from '../../timeline/steps.ts';
-import { stepLabel } from '../../timeline/when.ts';
+import type { Diagnostic, SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import type { ItemId, Picture, PictureSource, Playing, Show } from '../../../schema/show/show.ts';
+import { allSteps, movieDurationAt, objectsAt } from '../../timeline/steps/steps.ts';
+import { stepLabel } from '../../timeline/steps/when.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import type { Reach } from '../files/reach.ts';
 import { probeMovie } from './probe.ts';

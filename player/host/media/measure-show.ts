@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../../../schema/diagnostic.ts';
+import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ReadResult } from '../../../schema/read.ts';
-import type { Show } from '../../../schema/show.ts';
+import type { Show } from '../../../schema/show/show.ts';
 import { Reach } from '../files/reach.ts';
 import type { SearchPath } from '../files/search.ts';
 import { UnreadableShowError } from '../messages.ts';

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
-import type { Work } from '../../contract.ts';
+import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Work } from '../../protocol/messages.ts';
 import { DiskCache } from '../files/disk-cache.ts';
 import { isAddress } from '../files/place.ts';
 import type { Located } from '../files/search.ts';

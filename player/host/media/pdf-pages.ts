@@ -1,5 +1,5 @@
-import { type Diagnostic, problemOf } from '../../../schema/diagnostic.ts';
-import type { Show } from '../../../schema/show.ts';
+import { type Diagnostic, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Show } from '../../../schema/show/show.ts';
 import type { Reach } from '../files/reach.ts';
 import { readWhole } from '../files/read.ts';
 

@@ -1,7 +1,7 @@
 /** What a movie or sound file holds, told without ffmpeg. */
 import { createHash } from 'node:crypto';
 import type { AudioTrack, GeneralTrack, MediaInfo, Track, VideoTrack } from 'mediainfo.js';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { isAddress } from '../files/place.ts';
 import { causeOf } from '../messages.ts';
 import { type ByteSource, openBytes } from './byte-source.ts';

@@ -1,5 +1,5 @@
-import type { Problem } from '../../../schema/diagnostic.ts';
-import type { Ask, Movie } from '../../contract.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Ask, Movie } from '../../protocol/messages.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import { outOfReach } from '../files/reach.ts';
 import type { ServedFiles } from '../files/served-files.ts';

@@ -1,7 +1,7 @@
 /** Serves HLS from the page's own origin. Each link carries its own signed target, so nothing is remembered. */
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { isAddress } from '../files/place.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import { sendLocal, sendRemote, sendStatus, upstreamStatus } from '../server/send.ts';

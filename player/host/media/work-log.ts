@@ -1,4 +1,4 @@
-import type { Work } from '../../contract.ts';
+import type { Work } from '../../protocol/messages.ts';
 import { printable } from '../messages.ts';
 
 const PERCENT_A_LINE = 20;

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { findProgram } from '../browser/find.ts';
 import { DiskCache } from '../files/disk-cache.ts';
 import { extensionOf } from '../files/kinds.ts';

@@ -1,7 +1,7 @@
 /** Starts what the network flags ask for. Each library loads only if it is needed. */
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Host } from '../host.ts';
 import type { HostOptions } from '../host-options.ts';
 import { PAGE_FOLDER } from '../package-files.ts';

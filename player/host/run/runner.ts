@@ -1,9 +1,9 @@
 /** Runs the commands that the page names by their places, once they are trusted. */
 import { join } from 'node:path';
-import { samePlace } from '../../../schema/commands.ts';
-import { type Diagnostic, type Problem, ProblemError, problemOf } from '../../../schema/diagnostic.ts';
-import type { Command } from '../../../schema/show.ts';
-import type { Ask, RunAnswer, Session, TrustQuestion } from '../../contract.ts';
+import { type Diagnostic, type Problem, ProblemError, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import { samePlace } from '../../../schema/show/commands.ts';
+import type { Command } from '../../../schema/show/show.ts';
+import type { Ask, RunAnswer, Session, TrustQuestion } from '../../protocol/messages.ts';
 import { CLI_FILE } from '../package-files.ts';
 import type { ShowFlags, Variables } from '../settings.ts';
 import { userFolders } from '../user-folders.ts';

@@ -1,6 +1,6 @@
 /** `trust.json`: for each show file, the commands that the user has agreed to. */
 import { readFile, rename } from 'node:fs/promises';
-import { type Problem, ProblemError } from '../../../schema/diagnostic.ts';
+import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { writeWhole } from '../files/write.ts';
 import { causeOf } from '../messages.ts';
 

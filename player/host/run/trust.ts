@@ -1,8 +1,8 @@
 /** Whether a show's commands may run. */
 import { dirname } from 'node:path';
-import { commandsOf } from '../../../schema/commands.ts';
-import type { Show } from '../../../schema/show.ts';
-import type { TrustQuestion } from '../../contract.ts';
+import { commandsOf } from '../../../schema/show/commands.ts';
+import type { Show } from '../../../schema/show/show.ts';
+import type { TrustQuestion } from '../../protocol/messages.ts';
 import { isAddress } from '../files/place.ts';
 import { listed, type TrustRecord } from './trust-record.ts';
 

@@ -1,4 +1,4 @@
-import type { PageMessage, RequestName } from '../../contract.ts';
+import type { PageMessage, RequestName } from '../../protocol/messages.ts';
 import {
   type Check,
   isBoolean,

@@ -2,8 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
-import { ProblemError, problemOf } from '../../../schema/diagnostic.ts';
-import type { Answer, Ask, HostEvent, HostMessage, RequestName } from '../../contract.ts';
+import { ProblemError, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Answer, Ask, HostEvent, HostMessage, RequestName } from '../../protocol/messages.ts';
 import { parsePageMessage } from './page-messages.ts';
 
 export type Handlers = {

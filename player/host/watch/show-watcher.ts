@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fileNamesOf } from '../../../schema/files.ts';
+import { fileNamesOf } from '../../../schema/show/files.ts';
 import { isAddress } from '../files/place.ts';
 import { candidatesFor, locate } from '../files/search.ts';
 import type { OpenShow } from '../open-show.ts';

@@ -1,6 +1,6 @@
 /** A picture file that holds many frames: GIF, APNG or WebP. */
-import type { PictureSource } from '../../../schema/show.ts';
-import type { FoundFile } from '../../contract.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import type { Workshop } from '../body.ts';
 import type { Coverage } from '../picture/feed.ts';
 import { sizeToDecode } from '../picture/still.ts';

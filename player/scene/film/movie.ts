@@ -1,7 +1,7 @@
 /** Movies, sounds and streams: what a video element plays. */
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { PictureSource } from '../../../schema/show.ts';
-import type { FoundFile, Movie } from '../../contract.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
+import type { FoundFile, Movie } from '../../protocol/messages.ts';
 import type { Workshop } from '../body.ts';
 import type { Coverage } from '../picture/feed.ts';
 import { Deck } from './deck.ts';

@@ -1,6 +1,6 @@
 /** Keeps an object's films, one for each eye, on the show's clock and on the same frame as each other. */
-import type { PictureSource } from '../../../schema/show.ts';
-import { type Playhead, playheadAt } from '../../timeline/playhead.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
+import { type Playhead, playheadAt } from '../../timeline/tracks/playhead.ts';
 import type { BodyFrame, Playback } from '../body.ts';
 import type { Cue, Film, Frame } from './film.ts';
 

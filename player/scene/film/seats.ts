@@ -1,5 +1,5 @@
-import { mainFileOf, objectsOf } from '../../../schema/items.ts';
-import type { ItemId, Show, ShowObject } from '../../../schema/show.ts';
+import { mainFileOf, objectsOf } from '../../../schema/show/items.ts';
+import type { ItemId, Show, ShowObject } from '../../../schema/show/show.ts';
 
 const slidesByShow = new WeakMap<Show, Map<ItemId, number>>();
 

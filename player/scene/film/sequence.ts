@@ -1,6 +1,6 @@
 /** `imagesequence`: a film of picture files. */
-import { problemOf } from '../../../schema/diagnostic.ts';
-import type { PictureSource } from '../../../schema/show.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Workshop } from '../body.ts';
 import type { Coverage } from '../picture/feed.ts';
 import { leaseStill } from '../picture/still.ts';

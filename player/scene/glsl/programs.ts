@@ -1,6 +1,6 @@
 /** A model's own shader programs, translated once, and then fitted to each surface that uses one. */
 import { Matrix4, Vector3, type WebGLRenderer } from 'three';
-import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { DEFAULT_STATE } from '../../formats/model/defaults.ts';
 import { LIGHT_MODES, type Place, type Program, TEXTURE_UNITS } from '../../formats/model/state.ts';
 import type { Programs, Shared, Uniforms } from '../model/materials.ts';

@@ -1,6 +1,6 @@
 import * as three from 'three';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
-import type { Model } from '../../../schema/show.ts';
+import type { Model } from '../../../schema/show/show.ts';
 import { fitsAny, nodesUnder } from '../../formats/model/names.ts';
 import type { ModelFrame, ModelInstance } from '../model/loaded-model.ts';
 import { type CopySet, placingOf } from '../model/placing.ts';

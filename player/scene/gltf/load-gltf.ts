@@ -1,12 +1,12 @@
 /** glTF keeps three's own materials, so that it is lit as its authors meant and not as Present3D would. */
 import * as three from 'three';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
-import type { FoundFile } from '../../contract.ts';
 import { sphereFrom } from '../../formats/model/bounds.ts';
 import { Y_TO_Z } from '../../formats/model/defaults.ts';
 import type { ModelNode } from '../../formats/model/description.ts';
 import { nodesUnder } from '../../formats/model/names.ts';
 import { Reading } from '../../formats/model/reading.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import type { Resource } from '../cache.ts';
 import type { ModelContext } from '../model/load-model.ts';
 import type { LoadedModel } from '../model/loaded-model.ts';

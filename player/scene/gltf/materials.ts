@@ -7,7 +7,7 @@ import {
   type Texture,
   type Vector4,
 } from 'three';
-import type { Look } from '../../snapshot.ts';
+import type { Look } from '../../protocol/snapshot.ts';
 import type { Placing } from '../model/placing.ts';
 
 /** What is left of glass that lets all light through. */

@@ -1,8 +1,8 @@
 import { LoadingManager, type WebGLRenderer } from 'three';
 import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { problemOf } from '../../../schema/diagnostic.ts';
-import type { FoundFile } from '../../contract.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import { fileOfUri, type GltfJson, unreadableGltf } from '../../formats/gltf/outline.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import { decodeGltf } from '../decoder.ts';
 import type { ModelContext } from '../model/load-model.ts';
 

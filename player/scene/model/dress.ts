@@ -12,7 +12,7 @@ import {
 } from 'three';
 import type { Mesh } from '../../formats/model/description.ts';
 import type { State, StateSet } from '../../formats/model/state.ts';
-import type { Look } from '../../snapshot.ts';
+import type { Look } from '../../protocol/snapshot.ts';
 import type { Geometries, Selection } from './geometries.ts';
 import { type Coats, coatsOf, type Shared } from './materials.ts';
 import { fixedObject, type Rig } from './rig.ts';

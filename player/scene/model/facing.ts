@@ -1,6 +1,6 @@
 /** The nodes that depend on where the eye is: billboards, auto-transforms and levels of detail. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { Vec3 } from '../../../schema/show.ts';
+import type { Vec3 } from '../../../schema/show/show.ts';
 import { matrixOfPose } from '../../formats/model/bounds.ts';
 import type { AutoTransform, Billboard, BoundingSphere, LevelsOfDetail } from '../../formats/model/description.ts';
 

@@ -9,10 +9,10 @@ import {
   Vector3,
   Vector4,
 } from 'three';
-import type { Model } from '../../../schema/show.ts';
+import type { Model } from '../../../schema/show/show.ts';
 import type { ModelNode } from '../../formats/model/description.ts';
 import { NO_STATE, type State, settingsOf } from '../../formats/model/state.ts';
-import type { Look } from '../../snapshot.ts';
+import type { Look } from '../../protocol/snapshot.ts';
 import { PLAIN_LOOK } from '../look.ts';
 import { dress, type Outfit, undress } from './dress.ts';
 import type { Geometries } from './geometries.ts';

@@ -1,4 +1,4 @@
-import { DEFAULT_FONT, stockFontOf } from '../../../schema/fonts.ts';
+import { DEFAULT_FONT, stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Lettering, Writing } from '../../formats/model/surroundings.ts';
 import { layOutText, PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';

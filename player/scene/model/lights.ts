@@ -3,7 +3,7 @@
  * eye space, and a model's own in the coordinates of its node. So a light's position counts only towards the bounds.
  */
 import { MathUtils, Matrix4, Vector3 } from 'three';
-import type { Vec3 } from '../../../schema/show.ts';
+import type { Vec3 } from '../../../schema/show/show.ts';
 import { HEADLIGHT } from '../../formats/model/defaults.ts';
 import type { Light } from '../../formats/model/state.ts';
 import { eyeMatrixAt, type Rig } from './rig.ts';

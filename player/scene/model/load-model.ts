@@ -1,11 +1,11 @@
 import type { WebGLRenderer } from 'three';
-import type { Problem } from '../../../schema/diagnostic.ts';
-import type { FoundFile } from '../../contract.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { sphereFrom } from '../../formats/model/bounds.ts';
 import { builtInModel } from '../../formats/model/built-in.ts';
 import type { ModelDescription } from '../../formats/model/description.ts';
 import { nodesUnder } from '../../formats/model/names.ts';
 import type { Place } from '../../formats/model/state.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import type { Cache } from '../cache.ts';
 import { decodeModel } from '../decoder.ts';
 import type { Files } from '../files.ts';

@@ -1,6 +1,6 @@
 import type { Object3D, Sphere } from 'three';
-import type { Color, Model } from '../../../schema/show.ts';
-import type { Look } from '../../snapshot.ts';
+import type { Color, Model } from '../../../schema/show/show.ts';
+import type { Look } from '../../protocol/snapshot.ts';
 import type { CopySet } from './placing.ts';
 
 /** A model's meshes and textures, shared by every object that names its file. */

@@ -1,7 +1,7 @@
 /** The nodes that follow the clock. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Frames, PathMotion } from '../../formats/model/description.ts';
-import { type Key, spanAt } from '../../timeline/track.ts';
+import { type Key, spanAt } from '../../timeline/tracks/track.ts';
 
 export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seconds: number): Matrix4 {
   const { from, to, ratio } = spanAt(track, timing, seconds);

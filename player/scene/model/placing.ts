@@ -11,7 +11,7 @@ import {
   Sphere,
   Vector3,
 } from 'three';
-import type { Model } from '../../../schema/show.ts';
+import type { Model } from '../../../schema/show/show.ts';
 import { COPY_LENGTH, type Copies } from '../../formats/copies/copies.ts';
 import type { Resource } from '../cache.ts';
 

@@ -1,6 +1,6 @@
 /** Lays a model's tree out for drawing. Fixed transforms are multiplied out, so that only moving ones cost a frame. */
 import { Matrix4, Object3D } from 'three';
-import type { Model } from '../../../schema/show.ts';
+import type { Model } from '../../../schema/show/show.ts';
 import type { Mesh, ModelNode } from '../../formats/model/description.ts';
 import { fitsAny } from '../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type StateSet } from '../../formats/model/state.ts';

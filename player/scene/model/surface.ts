@@ -1,4 +1,4 @@
-import type { Color, Vec3 } from '../../../schema/show.ts';
+import type { Color, Vec3 } from '../../../schema/show/show.ts';
 import { DEFAULT_MATERIAL, DEFAULT_STATE, DEFAULT_UNIT } from '../../formats/model/defaults.ts';
 import type { Mesh } from '../../formats/model/description.ts';
 import {
@@ -11,7 +11,7 @@ import {
   type Texture,
   type UnitState,
 } from '../../formats/model/state.ts';
-import type { Look } from '../../snapshot.ts';
+import type { Look } from '../../protocol/snapshot.ts';
 import type { Textures } from './textures.ts';
 
 /** A texture unit that is in use. */

@@ -1,5 +1,5 @@
 import * as three from 'three';
-import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../formats/model/description.ts';
 import type { Filter, Place, Texture, Wrap } from '../../formats/model/state.ts';
 import type { Size } from '../../formats/picture/pixels.ts';

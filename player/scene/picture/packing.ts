@@ -1,5 +1,5 @@
 /** Which part of which file each eye sees. */
-import type { Packing, Picture, PictureSource } from '../../../schema/show.ts';
+import type { Packing, Picture, PictureSource } from '../../../schema/show/show.ts';
 import { type Region, WHOLE } from '../flat.ts';
 import type { Size } from '../space.ts';
 import type { Coverage } from './feed.ts';

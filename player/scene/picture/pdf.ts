@@ -1,9 +1,9 @@
 /** A page of a PDF, drawn by pdf.js at the size at which it shows. */
 import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import workerSrc from 'pdfjs-dist/legacy/build/pdf.worker.min.mjs?url';
-import { ProblemError } from '../../../schema/diagnostic.ts';
-import type { PictureSource } from '../../../schema/show.ts';
-import type { FoundFile } from '../../contract.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import type { Workshop } from '../body.ts';
 import type { Resource } from '../cache.ts';
 import { uploadBitmap } from '../texture.ts';

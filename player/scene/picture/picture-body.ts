@@ -1,6 +1,6 @@
 import { type Matrix4, Object3D, Sphere, Vector3 } from 'three';
-import { problemOf } from '../../../schema/diagnostic.ts';
-import type { Background, Picture, PictureSource } from '../../../schema/show.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Background, Picture, PictureSource } from '../../../schema/show/show.ts';
 import type { Body, Detail, Workshop } from '../body.ts';
 import { EYE_LAYER } from '../eyes.ts';
 import type { Film } from '../film/film.ts';

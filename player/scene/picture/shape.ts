@@ -1,7 +1,7 @@
 /** The size and place of a picture's rectangle. */
 import { Matrix4, Vector3 } from 'three';
-import type { Picture, PictureSource } from '../../../schema/show.ts';
-import type { SlideGeometry } from '../../contract.ts';
+import type { Picture, PictureSource } from '../../../schema/show/show.ts';
+import type { SlideGeometry } from '../../protocol/messages.ts';
 import type { Detail } from '../body.ts';
 import type { Region } from '../flat.ts';
 import { type Size, turnOf, worldPoint } from '../space.ts';

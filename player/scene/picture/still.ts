@@ -1,6 +1,6 @@
-import type { FoundFile } from '../../contract.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
 import type { Workshop } from '../body.ts';
 import type { Lease } from '../cache.ts';
 import { decodePicture } from '../decoder.ts';

@@ -1,5 +1,5 @@
 /** The modes that mix both eyes' pictures over the whole canvas. */
-import type { Stereo, StereoMode } from '../../stereo.ts';
+import type { Stereo, StereoMode } from '../../protocol/stereo.ts';
 
 /** Row by row: the red, green and blue that come out, each from the red, green and blue of one eye. */
 export type ColorMatrix = readonly [number, number, number, number, number, number, number, number, number];

@@ -1,5 +1,5 @@
 /** The two halves of a window. */
-import type { Stereo } from '../../stereo.ts';
+import type { Stereo } from '../../protocol/stereo.ts';
 import type { Rectangle } from '../framing.ts';
 import type { Size } from '../space.ts';
 

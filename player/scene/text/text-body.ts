@@ -1,5 +1,5 @@
 import { Matrix4, Object3D, Sphere, Vector3 } from 'three';
-import type { Color, Text } from '../../../schema/show.ts';
+import type { Color, Text } from '../../../schema/show/show.ts';
 import { PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 import type { Body, Detail, Workshop } from '../body.ts';

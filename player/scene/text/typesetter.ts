@@ -1,4 +1,4 @@
-import type { ItemId, Show, Text } from '../../../schema/show.ts';
+import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
 import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
 import type { Workshop } from '../body.ts';
 import { loadTypeface, type Typeface } from './typeface.ts';

@@ -1,6 +1,6 @@
-import type { Problem } from '../../../schema/diagnostic.ts';
-import { isObject } from '../../../schema/items.ts';
-import type { Session } from '../../contract.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import { isObject } from '../../../schema/show/items.ts';
+import type { Session } from '../../protocol/messages.ts';
 import type { Cursor } from '../cursor.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';

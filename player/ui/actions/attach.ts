@@ -1,5 +1,5 @@
 /** All that a show with buttons, commands or timeouts needs. A plain show never loads it. */
-import { problemOf } from '../../../schema/diagnostic.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ActionParts } from './actions.ts';
 import { attachErrands } from './errands.ts';
 import { attachFocus } from './focus.ts';

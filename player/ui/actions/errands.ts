@@ -1,6 +1,6 @@
 /** Takes a show's commands, and the shows that it opens, to the host: in order, and asking the user where need be. */
-import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
-import type { Command } from '../../../schema/show.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Command } from '../../../schema/show/show.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';
 

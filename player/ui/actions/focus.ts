@@ -1,5 +1,5 @@
 /** A real button over each of the show's, for the keyboard and screen readers. Pointers pass through to the canvas. */
-import type { ShowObject } from '../../../schema/show.ts';
+import type { ShowObject } from '../../../schema/show/show.ts';
 import type { Rectangle } from '../../scene/framing.ts';
 import { rectangleIn, type Target, targetsOf } from '../../scene/picking.ts';
 import type { Shot } from '../../scene/stage.ts';

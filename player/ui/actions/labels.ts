@@ -1,6 +1,6 @@
-import type { Action, Show, ShowObject } from '../../../schema/show.ts';
-import { jumpTarget, slideOf } from '../../timeline/steps.ts';
-import { type Step, stepLabel } from '../../timeline/when.ts';
+import type { Action, Show, ShowObject } from '../../../schema/show/show.ts';
+import { jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
+import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 
 function described(action: Action, show: Show, from: Step): string[] {
   if (action.kind === 'run') return [`Run ${action.command.text}`];

@@ -1,5 +1,5 @@
 /** Presses buttons by mouse, pen and touch, and tells the timeouts that somebody is there. */
-import type { ShowObject } from '../../../schema/show.ts';
+import type { ShowObject } from '../../../schema/show/show.ts';
 import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
 import type { Shot } from '../../scene/stage.ts';
 import { now } from '../clock.ts';

@@ -1,6 +1,6 @@
 /** Shows a show's commands, and asks whether they may run. */
-import type { Command } from '../../../schema/show.ts';
-import type { TrustQuestion } from '../../contract.ts';
+import type { Command } from '../../../schema/show/show.ts';
+import type { TrustQuestion } from '../../protocol/messages.ts';
 import { element } from '../dom.ts';
 import { visibleText } from './visible-text.ts';
 

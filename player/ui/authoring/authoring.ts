@@ -1,6 +1,6 @@
 /** An author's tools. Each loads on first use. */
-import type { KeyName } from '../../../schema/show.ts';
-import { layerOf } from '../../timeline/steps.ts';
+import type { KeyName } from '../../../schema/show/show.ts';
+import { layerOf } from '../../timeline/steps/steps.ts';
 import type { HostLink } from '../host-link.ts';
 import { once } from '../once.ts';
 import type { Notices } from '../overlays/notice.ts';

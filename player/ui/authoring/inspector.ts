@@ -1,6 +1,6 @@
 import '../styles/authoring.css';
-import { mainFileOf } from '../../../schema/items.ts';
-import type { ShowObject } from '../../../schema/show.ts';
+import { mainFileOf } from '../../../schema/show/items.ts';
+import type { ShowObject } from '../../../schema/show/show.ts';
 import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
 import { attributesOf, placementSeen } from '../../scene/placement-seen.ts';
 import { HOME_VIEW } from '../../scene/space.ts';

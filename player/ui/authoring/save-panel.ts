@@ -1,5 +1,5 @@
 import '../styles/authoring.css';
-import type { SaveReport } from '../../desk-contract.ts';
+import type { SaveReport } from '../../protocol/interactive.ts';
 import { element, iconButton } from '../dom.ts';
 import { onEscape } from '../keyboard.ts';
 

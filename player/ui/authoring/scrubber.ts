@@ -1,6 +1,6 @@
 import type { Shot } from '../../scene/stage.ts';
 import { showSecondsAt } from '../../timeline/state.ts';
-import { durationOf } from '../../timeline/steps.ts';
+import { durationOf } from '../../timeline/steps/steps.ts';
 import { now } from '../clock.ts';
 import { element, iconButton } from '../dom.ts';
 import { icon } from '../icons.ts';

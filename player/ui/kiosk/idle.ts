@@ -1,4 +1,4 @@
-import type { Session } from '../../contract.ts';
+import type { Session } from '../../protocol/messages.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';
 

@@ -1,9 +1,9 @@
 /** The page's part in playing unattended. */
-import type { Session } from '../../contract.ts';
+import type { Session } from '../../protocol/messages.ts';
 import { programmeOf } from '../../scene/shot.ts';
 import { pastSkipped } from '../../timeline/skipping.ts';
-import { sameStep } from '../../timeline/steps.ts';
-import type { Step } from '../../timeline/when.ts';
+import { sameStep } from '../../timeline/steps/steps.ts';
+import type { Step } from '../../timeline/steps/when.ts';
 import { now } from '../clock.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';

@@ -1,6 +1,6 @@
 import type { Outcome, TimelineState } from '../../timeline/state.ts';
-import { allSteps } from '../../timeline/steps.ts';
-import type { Step } from '../../timeline/when.ts';
+import { allSteps } from '../../timeline/steps/steps.ts';
+import type { Step } from '../../timeline/steps/when.ts';
 import { now } from '../clock.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';

@@ -1,4 +1,4 @@
-import type { KeyName } from '../../../schema/show.ts';
+import type { KeyName } from '../../../schema/show/show.ts';
 import type { HostLink } from '../host-link.ts';
 import { once } from '../once.ts';
 import type { Notices } from '../overlays/notice.ts';

@@ -1,10 +1,10 @@
 /** Flight, drive and terrain navigation. While one is on, it takes the pointer from the trackball. */
 import { Ray } from 'three';
+import type { SlidePointer } from '../../protocol/snapshot.ts';
 import { pick, targetsOf } from '../../scene/picking.ts';
 import type { Shot } from '../../scene/stage.ts';
 import { centredOnGround, driven, flown, orbited, type Probe, setDown, slid } from '../../scene/travel.ts';
 import { caught, viewMatrix } from '../../scene/view.ts';
-import type { SlidePointer } from '../../snapshot.ts';
 import { now } from '../clock.ts';
 import type { Player } from '../player.ts';
 import { slidePointerOf } from '../trackball.ts';

@@ -1,4 +1,4 @@
-import type { KeyName } from '../../../schema/show.ts';
+import type { KeyName } from '../../../schema/show/show.ts';
 import { takesKey } from '../../timeline/actions.ts';
 import { element } from '../dom.ts';
 import type { Player } from '../player.ts';

@@ -1,6 +1,6 @@
 import { momentAt } from '../../timeline/moment.ts';
-import { inReadingOrder, type Words } from '../../timeline/reading-order.ts';
-import { sameStep } from '../../timeline/steps.ts';
+import { sameStep } from '../../timeline/steps/steps.ts';
+import { inReadingOrder, type Words } from '../../timeline/words/reading-order.ts';
 import { now } from '../clock.ts';
 import { element } from '../dom.ts';
 import type { Position } from '../player-hooks.ts';

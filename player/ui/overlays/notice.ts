@@ -1,4 +1,4 @@
-import type { Problem } from '../../../schema/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { element } from '../dom.ts';
 
 export interface Notices {

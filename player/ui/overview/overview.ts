@@ -1,7 +1,7 @@
 import '../styles/overview.css';
-import type { Session } from '../../contract.ts';
+import type { Session } from '../../protocol/messages.ts';
 import type { Files } from '../../scene/files.ts';
-import { type Entry, entriesOf, search } from '../../timeline/slide-search.ts';
+import { type Entry, entriesOf, search } from '../../timeline/words/slide-search.ts';
 import { element } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { keyOf } from '../keyboard.ts';

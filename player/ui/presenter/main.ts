@@ -1,10 +1,10 @@
 /** The presenter's window: it follows the audience's, in silence, and sends it the keys. */
 import '../styles/presenter.css';
-import type { KeyName } from '../../../schema/show.ts';
-import type { Session } from '../../contract.ts';
+import type { KeyName } from '../../../schema/show/show.ts';
+import type { Session } from '../../protocol/messages.ts';
 import { Stage } from '../../scene/stage.ts';
-import { slideOf } from '../../timeline/steps.ts';
-import { stepLabel } from '../../timeline/when.ts';
+import { slideOf } from '../../timeline/steps/steps.ts';
+import { stepLabel } from '../../timeline/steps/when.ts';
 import { element, iconButton } from '../dom.ts';
 import { attachKeyboard } from '../keyboard.ts';
 import { createGoTo } from '../overlays/go-to.ts';

@@ -1,7 +1,7 @@
 /** The presenter's notes, and the step that comes next. */
 import type { Files } from '../../scene/files.ts';
-import { nextStep, slideOf } from '../../timeline/steps.ts';
-import { stepLabel } from '../../timeline/when.ts';
+import { nextStep, slideOf } from '../../timeline/steps/steps.ts';
+import { stepLabel } from '../../timeline/steps/when.ts';
 import { element, plainButton } from '../dom.ts';
 import type { Position } from '../player-hooks.ts';
 import { StepPictures } from '../step-pictures.ts';

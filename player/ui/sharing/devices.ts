@@ -1,5 +1,5 @@
-import type { Settings } from '../../contract.ts';
-import type { Signal } from '../../snapshot.ts';
+import type { Settings } from '../../protocol/messages.ts';
+import type { Signal } from '../../protocol/snapshot.ts';
 import type { HostLink } from '../host-link.ts';
 import { keyOf } from '../keyboard.ts';
 import type { Player } from '../player.ts';

@@ -1,5 +1,5 @@
-import type { Session } from '../../contract.ts';
-import { onClockAhead, type Snapshot } from '../../snapshot.ts';
+import type { Session } from '../../protocol/messages.ts';
+import { onClockAhead, type Snapshot } from '../../protocol/snapshot.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';
 import { watchHostClock } from './host-clock.ts';

@@ -1,4 +1,4 @@
-import { onClockAhead } from '../../snapshot.ts';
+import { onClockAhead } from '../../protocol/snapshot.ts';
 import type { HostLink } from '../host-link.ts';
 import type { Player } from '../player.ts';
 import { watchHostClock } from './host-clock.ts';

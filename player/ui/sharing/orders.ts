@@ -1,6 +1,7 @@
 /** Does what the presenter's window, a remote control or a device asks. */
+
+import type { Order, Signal } from '../../protocol/snapshot.ts';
 import { caught, turned, twistBetween, zoomed } from '../../scene/view.ts';
-import type { Order, Signal } from '../../snapshot.ts';
 import { now } from '../clock.ts';
 import type { Player } from '../player.ts';
 import type { Presenting } from '../presenting.ts';

@@ -1,5 +1,5 @@
-import { problemOf } from '../../../schema/diagnostic.ts';
-import type { Listing } from '../../desk-contract.ts';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Listing } from '../../protocol/interactive.ts';
 import { element, iconButton } from '../dom.ts';
 import type { HostLink } from '../host-link.ts';
 import { icon } from '../icons.ts';

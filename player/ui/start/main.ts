@@ -1,7 +1,7 @@
 /** The start screen. */
 import '../styles/start.css';
-import { type Problem, problemOf } from '../../../schema/diagnostic.ts';
-import type { ShelfShow } from '../../desk-contract.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { ShelfShow } from '../../protocol/interactive.ts';
 import { element } from '../dom.ts';
 import { refuseDrops } from '../drops.ts';
 import logo from '../icon.svg?url';

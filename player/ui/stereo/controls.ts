@@ -1,8 +1,8 @@
 /** Keeps the painter's stereo at what the show asks, with what the keys have changed over it. */
-import type { Settings } from '../../contract.ts';
+import type { Settings } from '../../protocol/messages.ts';
+import { MONO, type Stereo } from '../../protocol/stereo.ts';
 import { mixOf } from '../../scene/stereo/mixes.ts';
 import { halvesOf } from '../../scene/stereo/split.ts';
-import { MONO, type Stereo } from '../../stereo.ts';
 import type { Player } from '../player.ts';
 import type { KeyCommands } from '../window-keys.ts';
 import { type Confirm, createConfirmation } from './confirmation.ts';

@@ -1,5 +1,5 @@
-import type { KeyName } from '../../../schema/show.ts';
-import { STEREO_MODES, type Stereo, type StereoMode } from '../../stereo.ts';
+import type { KeyName } from '../../../schema/show/show.ts';
+import { STEREO_MODES, type Stereo, type StereoMode } from '../../protocol/stereo.ts';
 
 export interface StereoChange {
   readonly change: Partial<Stereo>;

@@ -3,7 +3,7 @@ import { afterAll, onTestFinished } from 'vitest';
 import { launchHeadless } from '../../../player/host/browser/headless.ts';
 import type { HostOptions } from '../../../player/host/host-options.ts';
 import { rendererOn, stillsOf } from '../../../player/host/stills.ts';
-import { parseWhen } from '../../../player/timeline/when.ts';
+import { parseWhen } from '../../../player/timeline/steps/when.ts';
 import { startHost } from './host.ts';
 import { Pixels } from './pixels.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { inherit, NO_STATE } from '../../../player/formats/model/state.ts';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { ball, geode, group, MEDLEY, moved, read, square, state, textured } from './samples.ts';
 
 const codeOf = (text, path?) =>

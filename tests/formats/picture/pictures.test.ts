@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { identifyPicture } from '../../../player/formats/picture/identify.ts';
 import { decodeSgi } from '../../../player/formats/picture/sgi.ts';
 import { decodeTga } from '../../../player/formats/picture/tga.ts';
-import { ProblemError } from '../../../schema/diagnostic.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { sgi, tga } from './samples.ts';
 
 const component = ({ data }, index) => [...data].filter((_, at) => at % 4 === index);

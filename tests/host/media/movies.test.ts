@@ -5,7 +5,7 @@ import { DiskCache } from '../../../player/host/files/disk-cache.ts';
 import { locate } from '../../../player/host/files/search.ts';
 import { Movies } from '../../../player/host/media/movies.ts';
 import { openShow } from '../../../player/host/open-show.ts';
-import { durationOf } from '../../../player/timeline/steps.ts';
+import { durationOf } from '../../../player/timeline/steps/steps.ts';
 import { countingMovie, ffmpegFile } from '../../e2e/support/movies.ts';
 import { writeFolder, writeShow } from '../../e2e/support/shows.ts';
 

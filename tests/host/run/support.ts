@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { commandsOf } from '../../../schema/commands.ts';
+import { commandsOf } from '../../../schema/show/commands.ts';
 import { writeFolder } from '../../e2e/support/shows.ts';
 import { serve } from '../client.ts';
 

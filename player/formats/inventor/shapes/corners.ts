@@ -1,6 +1,6 @@
 /** Every shape comes down to a list of corners, three for each triangle, two for a line or one for a point. */
 import { Box3, Vector3 } from 'three';
-import type { Vec3 } from '../../../../schema/show.ts';
+import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { Geometry } from '../../model/mesh.ts';
 import type { Form } from '../state/properties.ts';
 import { vec3At, vec3Of } from '../syntax/tree.ts';

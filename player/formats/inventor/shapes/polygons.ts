@@ -1,6 +1,6 @@
 /** Normals for polygons that have none, and triangles for those that may be concave. */
 import { ShapeUtils, Vector2, Vector3 } from 'three';
-import type { Vec3 } from '../../../../schema/show.ts';
+import type { Vec3 } from '../../../../schema/show/show.ts';
 
 export type Polygon = readonly Vec3[];
 

@@ -1,6 +1,6 @@
 /** The four basic shapes, with Coin's numbers of facets. They stand along Y, and a picture's seam is at the back. */
 import { MathUtils } from 'three';
-import type { Vec3 } from '../../../../schema/show.ts';
+import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { Form } from '../state/properties.ts';
 import { type IvNode, numberOf, wordsOf } from '../syntax/tree.ts';
 import { type Corners, noCorners } from './corners.ts';

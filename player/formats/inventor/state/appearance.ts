@@ -1,6 +1,6 @@
 /** A shape's properties as OpenGL state. */
 import { MathUtils } from 'three';
-import type { Color, Vec3 } from '../../../../schema/show.ts';
+import type { Color, Vec3 } from '../../../../schema/show/show.ts';
 import { DEFAULT_STATE, DEFAULT_UNIT, plainTexture } from '../../model/defaults.ts';
 import type { Reading } from '../../model/reading.ts';
 import { LIGHT_MODES, type Light, type State, type StateSet, settingsOf, type UnitState } from '../../model/state.ts';

@@ -1,6 +1,6 @@
 /** The nodes that move by themselves. Each one's `speed` is in rounds a second. */
 import { Quaternion, Vector3 } from 'three';
-import type { Key, Track } from '../../../timeline/track.ts';
+import type { Key, Track } from '../../../timeline/tracks/track.ts';
 import type { Frames, PathMotion } from '../../model/description.ts';
 import { type IvNode, numberOf, vec3Of } from '../syntax/tree.ts';
 import { turnOf } from './transforms.ts';

@@ -1,6 +1,6 @@
 /** What property nodes hand on to the nodes after them. */
 import { Matrix4 } from 'three';
-import type { Vec3 } from '../../../../schema/show.ts';
+import type { Vec3 } from '../../../../schema/show/show.ts';
 import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } from '../syntax/tree.ts';
 
 type Numbers = readonly number[];

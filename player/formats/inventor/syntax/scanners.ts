@@ -1,5 +1,5 @@
 /** The two encodings, at the level of single numbers and words. */
-import type { SourcePosition } from '../../../../schema/diagnostic.ts';
+import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 
 /** Reading cannot go on from here. What came before is kept. */
 export class Damage extends Error {}

@@ -1,6 +1,6 @@
 /** An Inventor file as it is written: nodes, their fields and their children. */
-import type { SourcePosition } from '../../../../schema/diagnostic.ts';
-import type { Vec3 } from '../../../../schema/show.ts';
+import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { ModelFile } from '../../model/description.ts';
 import type { Lettering } from '../../model/surroundings.ts';
 

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import mqtt, { type MqttClient } from 'mqtt';
-import { type Problem, ProblemError } from '../../../../schema/diagnostic.ts';
+import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../messages.ts';
 import type { Variables } from '../../settings.ts';
 import { type Check, oneOf, parseJson, shaped } from '../../shapes.ts';

@@ -1,7 +1,7 @@
 /** Each player's health, retained, so that a fleet can be listed at any time. */
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { stepLabel } from '../../../timeline/when.ts';
+import { stepLabel } from '../../../timeline/steps/when.ts';
 import { isRunning } from '../../browser/profile.ts';
 import type { Host } from '../../host.ts';
 import { isName, isNumber, orNull, shaped } from '../../shapes.ts';

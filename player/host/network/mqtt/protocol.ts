@@ -1,5 +1,5 @@
 /** What a leader and its followers say to each other. It knows nothing of hosts or pages. */
-import { onClockAhead, type Snapshot } from '../../../snapshot.ts';
+import { onClockAhead, type Snapshot } from '../../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../../clock.ts';
 import { type Check, isName, isNumber, listOf, shaped } from '../../shapes.ts';
 import { isSnapshot } from '../../snapshot-shape.ts';

@@ -1,8 +1,8 @@
 /** A host as a leader, or as a follower. Each gives the function that ends it. */
 import { createHash } from 'node:crypto';
-import { type Problem, problemOf } from '../../../../schema/diagnostic.ts';
-import type { Show } from '../../../../schema/show.ts';
-import { FIRST_STEP } from '../../../timeline/steps.ts';
+import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Show } from '../../../../schema/show/show.ts';
+import { FIRST_STEP } from '../../../timeline/steps/steps.ts';
 import { readDisplays, viewNamed } from '../../displays/read-displays.ts';
 import type { Host } from '../../host.ts';
 import { isText, shaped } from '../../shapes.ts';

@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import type { Problem } from '../../../../schema/diagnostic.ts';
+import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { SYSTEM_CLOCK } from '../../clock.ts';
 import type { Host } from '../../host.ts';
 import { causeOf } from '../../messages.ts';

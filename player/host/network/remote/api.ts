@@ -1,9 +1,9 @@
 /** What a remote control may ask. It presses no keys, so it reaches no editor, file, menu or command. */
-import type { Show } from '../../../../schema/show.ts';
-import type { RemoteState } from '../../../remote-contract.ts';
-import type { Order } from '../../../snapshot.ts';
-import { entriesOf } from '../../../timeline/slide-search.ts';
-import { hasStep } from '../../../timeline/steps.ts';
+import type { Show } from '../../../../schema/show/show.ts';
+import type { RemoteState } from '../../../protocol/remote-api.ts';
+import type { Order } from '../../../protocol/snapshot.ts';
+import { hasStep } from '../../../timeline/steps/steps.ts';
+import { entriesOf } from '../../../timeline/words/slide-search.ts';
 import type { Host } from '../../host.ts';
 
 export class BadAsk extends Error {}

@@ -1,7 +1,6 @@
 /** What one event does to the timeline. The keys that a step presses are left as effects; `timeline.ts` acts on them. */
-import type { Jump, KeyPress, Show } from '../../schema/show.ts';
+import type { Jump, KeyPress, Show } from '../../schema/show/show.ts';
 import { effectsOf, jumpOf, turnOfKey } from './actions.ts';
-import { carriedClocks, freshClocks, postponedClocks } from './clocks.ts';
 import { begun, departuresAfter, postponedDepartures } from './departures.ts';
 import {
   type Effect,
@@ -11,9 +10,10 @@ import {
   type TimelineEvent,
   type TimelineState,
 } from './state.ts';
-import * as steps from './steps.ts';
+import { carriedClocks, freshClocks, postponedClocks } from './steps/clocks.ts';
+import * as steps from './steps/steps.ts';
+import type { Step } from './steps/when.ts';
 import { disturbed, hasButtons, postponedWaits, turned, waitsAt } from './timeouts.ts';
-import type { Step } from './when.ts';
 
 function entryEffects(show: Show, step: Step, keys: readonly KeyPress[]): Effect[] {
   const { commands } = steps.layerOf(show, step);

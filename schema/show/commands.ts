@@ -1,4 +1,4 @@
-import type { SourcePosition } from './diagnostic.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { isObject } from './items.ts';
 import type { Command, Show } from './show.ts';
 

@@ -1,5 +1,5 @@
 /** A step's words, for screen readers and for search. */
-import type { ItemId, ShowObject } from '../../schema/show.ts';
+import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 export interface Words {
   readonly object: ShowObject;

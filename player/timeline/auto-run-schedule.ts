@@ -1,10 +1,10 @@
 /** Auto-run from start to end, worked out in advance. */
-import type { Picture } from '../../schema/show.ts';
+import type { Picture } from '../../schema/show/show.ts';
 import { momentAt } from './moment.ts';
 import { type Programme, showSecondsAt, type TimelineState } from './state.ts';
-import { durationFrom } from './steps.ts';
+import { durationFrom } from './steps/steps.ts';
+import { stepLabel } from './steps/when.ts';
 import { advance, dueAt, start } from './timeline.ts';
-import { stepLabel } from './when.ts';
 
 /** A stretch in which the timeline's state does not change. */
 export interface Stretch {

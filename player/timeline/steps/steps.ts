@@ -1,8 +1,8 @@
 /** Where each kind of move leads. Null means that there is nowhere to go. */
 
-import type { SourcePosition } from '../../schema/diagnostic.ts';
-import { objectsOf, stackOf } from '../../schema/items.ts';
-import type { Item, Jump, Layer, Show, ShowObject, Slide } from '../../schema/show.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import { objectsOf, stackOf } from '../../../schema/show/items.ts';
+import type { Item, Jump, Layer, Show, ShowObject, Slide } from '../../../schema/show/show.ts';
 import { type Clocks, carriedClocks } from './clocks.ts';
 import { lastMovieEnd } from './movie-end.ts';
 import type { Step } from './when.ts';

@@ -1,5 +1,5 @@
 /** A show as the reader gives it: plain, immutable data that survives JSON, with every default filled in. */
-import type { SourcePosition } from './diagnostic.ts';
+import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 
 export type Vec3 = readonly [x: number, y: number, z: number];
 export type Quaternion = readonly [x: number, y: number, z: number, w: number];

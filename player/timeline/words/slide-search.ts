@@ -1,5 +1,5 @@
-import { isObject } from '../../schema/items.ts';
-import type { ItemId, Show, ShowObject, Slide } from '../../schema/show.ts';
+import { isObject } from '../../../schema/show/items.ts';
+import type { ItemId, Show, ShowObject, Slide } from '../../../schema/show/show.ts';
 import { inReadingOrder, wordsOf } from './reading-order.ts';
 
 export interface Entry {

@@ -2,13 +2,13 @@
  * All that the host and the page say to each other, as JSON over one WebSocket at `socket` beside the page.
  * The page asks and the host answers; the host also sends events.
  */
-import type { Diagnostic, Problem, SourcePosition } from '../schema/diagnostic.ts';
-import type { Color, Command, Show } from '../schema/show.ts';
-import type { DeskEvent, DeskRequests } from './desk-contract.ts';
+import type { Diagnostic, Problem, SourcePosition } from '../../schema/diagnostics/diagnostic.ts';
+import type { Color, Command, Show } from '../../schema/show/show.ts';
+import type { Step } from '../timeline/steps/when.ts';
 import type { Displays } from './displays.ts';
+import type { DeskEvent, DeskRequests } from './interactive.ts';
 import type { Order, Signal, Snapshot } from './snapshot.ts';
 import type { Stereo } from './stereo.ts';
-import type { Step } from './timeline/when.ts';
 
 /** In metres. */
 export interface SlideGeometry {

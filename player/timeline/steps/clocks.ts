@@ -1,5 +1,5 @@
-import { mainFileOf } from '../../schema/items.ts';
-import type { ItemId, ShowObject } from '../../schema/show.ts';
+import { mainFileOf } from '../../../schema/show/items.ts';
+import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 /** When an object's clocks started, in show time. */
 export interface ObjectClock {

@@ -1,5 +1,5 @@
 /** gsap's eases, loaded on first use. They are read off the show's clock, so gsap's own never runs. */
-import type { Ease } from '../timeline/track.ts';
+import type { Ease } from './track.ts';
 
 let parse: ((name: string) => Ease | undefined) | null = null;
 let loading: Promise<void> | null = null;

@@ -1,7 +1,7 @@
 /** All that another window, or another machine, needs to draw the same picture: plain data. */
-import type { KeyName, Quaternion as Turn, Vec3 } from '../schema/show.ts';
-import type { Move, TimelineState } from './timeline/state.ts';
-import type { Step } from './timeline/when.ts';
+import type { KeyName, Quaternion as Turn, Vec3 } from '../../schema/show/show.ts';
+import type { Move, TimelineState } from '../timeline/state.ts';
+import type { Step } from '../timeline/steps/when.ts';
 
 export interface View {
   /** The world point that the view turns about. */

@@ -1,5 +1,5 @@
 /** A room of screens. Lengths are in metres, with X to the right, Y ahead and Z up. */
-import type { Vec3 } from '../schema/show.ts';
+import type { Vec3 } from '../../schema/show/show.ts';
 
 export type Corner = readonly [x: number, y: number];
 

@@ -1,4 +1,4 @@
-import type { PictureSource } from '../../schema/show.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
 
 export type MovieTiming = Pick<PictureSource, 'delaySeconds' | 'startSeconds' | 'stopSeconds' | 'looping'>;
 

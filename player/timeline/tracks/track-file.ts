@@ -1,7 +1,7 @@
 /** Reads `.path`, `.pivot_path`, `.rotation_path` and `.material` files. A bad row costs only that row. */
-import type { Diagnostic, Severity } from '../../schema/diagnostic.ts';
-import { readNumbers } from '../../schema/numbers.ts';
-import { decodeText } from '../../schema/text.ts';
+import type { Diagnostic, Severity } from '../../../schema/diagnostics/diagnostic.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
+import { readNumbers } from '../../../schema/text/numbers.ts';
 import { type Key, type Track, trackOf } from './track.ts';
 
 export type PathKind = 'path' | 'pivot_path' | 'rotation_path';

@@ -1,5 +1,5 @@
 /** The part of the contract that needs somebody at the machine: the start screen, and an author's tools. */
-import type { Diagnostic, Problem } from '../schema/diagnostic.ts';
+import type { Diagnostic, Problem } from '../../schema/diagnostics/diagnostic.ts';
 
 export interface ShelfShow {
   /** Its absolute path, or its address. */

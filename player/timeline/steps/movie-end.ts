@@ -1,4 +1,4 @@
-import type { Playing, Show, ShowObject } from '../../schema/show.ts';
+import type { Playing, Show, ShowObject } from '../../../schema/show/show.ts';
 import type { Clocks } from './clocks.ts';
 
 /** A step that begins as a movie ends must not wait for a rounding error. */

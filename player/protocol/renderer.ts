@@ -1,5 +1,5 @@
-import type { FoundFile, Movie, Session } from './contract.ts';
-import type { Step, When } from './timeline/when.ts';
+import type { Step, When } from '../timeline/steps/when.ts';
+import type { FoundFile, Movie, Session } from './messages.ts';
 
 interface Size {
   readonly width: number;

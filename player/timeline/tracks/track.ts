@@ -1,4 +1,4 @@
-import type { Timing } from '../../schema/show.ts';
+import type { Timing } from '../../../schema/show/show.ts';
 
 /** A time in seconds, then that key's values. */
 export type Key = readonly [seconds: number, ...values: number[]];
