@@ -1,12 +1,12 @@
 /** Where an object is at any time: its spin, path, `hud` and `billboard`. All in doubles, so planets do not jitter. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { ShowObject, Timing } from '../../schema/show/show.ts';
+import { about, HOME_VIEW, slidePoint, translation, turnOf } from '../camera/space.ts';
 import type { SlideGeometry } from '../protocol/messages.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled } from '../timeline/tracks/track.ts';
-import type { Body } from './body.ts';
+import type { Body } from './object-content.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
-import { about, HOME_VIEW, slidePoint, translation, turnOf } from './space.ts';
 
 export interface Motion {
   /** From the body's own coordinates to eye space, under `view`. */

@@ -1,11 +1,11 @@
 /** What lies under the pointer, and where on the canvas an object lies: both as it was last drawn. */
 import { Box3, type Intersection, Mesh, type Ray, Raycaster, Vector3, Vector4 } from 'three';
-import type { Actor } from './actor.ts';
-import { type EyeView, projectionOf } from './eye-views.ts';
-import { eyeScaleOf } from './eyes.ts';
-import type { Rectangle } from './framing.ts';
-import type { Sight } from './painter.ts';
-import type { Shot } from './stage.ts';
+import { type EyeView, projectionOf } from '../camera/eye-views.ts';
+import { eyeScaleOf } from '../camera/eyes.ts';
+import type { Rectangle } from '../camera/framing.ts';
+import type { Sight } from '../render/scene-renderer.ts';
+import type { Shot } from '../render/stage.ts';
+import type { Actor } from './scene-object.ts';
 
 export interface Target {
   readonly actor: Actor;

@@ -1,6 +1,6 @@
 import { Texture, type WebGLRenderer } from 'three';
+import type { Size } from '../camera/space.ts';
 import type { Resource } from './cache.ts';
-import type { Size } from './space.ts';
 
 export interface UploadedTexture extends Resource {
   readonly texture: Texture;

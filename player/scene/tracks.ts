@@ -4,7 +4,7 @@ import type { FileName } from '../../schema/show/show.ts';
 import type { FoundFile } from '../protocol/messages.ts';
 import type { Track } from '../timeline/tracks/track.ts';
 import { pathKindOf, readMaterialFile, readPathFile } from '../timeline/tracks/track-file.ts';
-import type { Workshop } from './body.ts';
+import type { Workshop } from './object-content.ts';
 import type { Path } from './path-pose.ts';
 
 const BYTES_PER_KEY = 120;

@@ -1,12 +1,12 @@
 /** What the control bar holds. */
 import type { KeyName } from '../../schema/show/show.ts';
+import { now } from '../playback/clock.ts';
+import type { Player } from '../playback/player.ts';
 import { momentAt } from '../timeline/moment.ts';
 import { nextStep, previousStep } from '../timeline/steps/steps.ts';
-import { now } from './clock.ts';
 import { element } from './dom.ts';
 import { type IconName, icon } from './icons.ts';
 import { type ControlBar, createControlBar, type ShowButtons } from './overlays/control-bar.ts';
-import type { Player } from './player.ts';
 import { isSite } from './site-link.ts';
 
 export interface Controls {

@@ -1,10 +1,11 @@
 /** The page that plays a show. */
 import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { KeyName } from '../../schema/show/show.ts';
+import { Player } from '../playback/player.ts';
 import type { Session } from '../protocol/messages.ts';
-import { warmUpDecoder } from '../scene/decoder-lane.ts';
-import { Stage } from '../scene/stage.ts';
+import { Stage } from '../render/stage.ts';
 import { stepLabel } from '../timeline/steps/when.ts';
+import { warmUpDecoder } from '../workers/decoder-queue.ts';
 import { attachActions } from './actions/actions.ts';
 import { attachAuthoring } from './authoring/authoring.ts';
 import { keepAwake } from './awake.ts';
@@ -17,7 +18,6 @@ import { once } from './once.ts';
 import { createNotices } from './overlays/notice.ts';
 import { createProgress } from './overlays/progress.ts';
 import { createWorkNote } from './overlays/work.ts';
-import { Player } from './player.ts';
 import { attachPresenting } from './presenting.ts';
 import { obey } from './sharing/orders.ts';
 import { isSite, SiteLink } from './site-link.ts';

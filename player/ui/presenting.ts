@@ -1,5 +1,6 @@
 /** The presenter's tools: overview, black screen, laser, control bar, go-to-number, statistics and screenshots. */
 import type { KeyName } from '../../schema/show/show.ts';
+import type { Player } from '../playback/player.ts';
 import { takesKey } from '../timeline/actions.ts';
 import { attachControls } from './controls.ts';
 import { element } from './dom.ts';
@@ -10,7 +11,6 @@ import { createGoTo } from './overlays/go-to.ts';
 import { createLaser, type Point } from './overlays/laser.ts';
 import { createNarration } from './overlays/narration.ts';
 import type { Notices } from './overlays/notice.ts';
-import type { Player } from './player.ts';
 import { openPresenter } from './presenter/channel.ts';
 import { isSite } from './site-link.ts';
 import type { KeyCommands } from './window-keys.ts';

@@ -1,12 +1,12 @@
 /** The page behind `p3d render` and `p3d export`: it draws moments on request, and has no clock, input or overlay. */
 import { isObject } from '../../schema/show/items.ts';
+import type { Size } from '../camera/space.ts';
+import { shotAt } from '../playback/frame-at.ts';
 import { findKey, type PageRenderer, type Survey } from '../protocol/renderer.ts';
+import { type Shot, Stage } from '../render/stage.ts';
+import { wordsSeen } from '../render/text-positions.ts';
 import type { Files } from '../scene/files.ts';
 import { targetsOf } from '../scene/picking.ts';
-import { shotAt } from '../scene/shot.ts';
-import type { Size } from '../scene/space.ts';
-import { type Shot, Stage } from '../scene/stage.ts';
-import { wordsSeen } from '../scene/words-seen.ts';
 import { posterMoment } from '../timeline/poster.ts';
 import { inReadingOrder } from '../timeline/words/reading-order.ts';
 import { SocketLink } from './socket-link.ts';

@@ -1,7 +1,7 @@
+import type { Player } from '../playback/player.ts';
 import { stepLabel } from '../timeline/steps/when.ts';
 import { canvasBlob } from './canvas-blob.ts';
 import type { HostLink } from './host-link.ts';
-import type { Player } from './player.ts';
 
 /** As base64, this fits in one message to the host. */
 const PART_BYTES = 600_000;

@@ -1,7 +1,7 @@
+import { shotAt } from '../playback/frame-at.ts';
 import type { Session } from '../protocol/messages.ts';
+import { type Production, Stage } from '../render/stage.ts';
 import type { Files } from '../scene/files.ts';
-import { shotAt } from '../scene/shot.ts';
-import { type Production, Stage } from '../scene/stage.ts';
 import { posterMoment } from '../timeline/poster.ts';
 import type { Step } from '../timeline/steps/when.ts';
 import { canvasBlob } from './canvas-blob.ts';

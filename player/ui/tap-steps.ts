@@ -1,6 +1,6 @@
+import type { Player } from '../playback/player.ts';
 import { objectsAt } from '../timeline/steps/steps.ts';
 import type { Notices } from './overlays/notice.ts';
-import type { Player } from './player.ts';
 
 const TAP_PIXELS = 10;
 /** The share of the window, at each side, that steps. */

@@ -1,5 +1,5 @@
+import type { Player } from '../playback/player.ts';
 import type { HostLink } from './host-link.ts';
-import type { Player } from './player.ts';
 
 const WIDTH_PIXELS = 640;
 /** By then the first fades are over, and the next steps have loaded. */

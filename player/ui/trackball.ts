@@ -1,10 +1,10 @@
 /** Turns, pans and zooms the slide by mouse, wheel and touch. */
 
+import { pointerOn } from '../camera/framing.ts';
+import { caught, panned, turned, twistBetween, zoomed } from '../camera/view.ts';
+import { now } from '../playback/clock.ts';
+import type { Player } from '../playback/player.ts';
 import type { SlidePointer, Throw } from '../protocol/snapshot.ts';
-import { pointerOn } from '../scene/framing.ts';
-import { caught, panned, turned, twistBetween, zoomed } from '../scene/view.ts';
-import { now } from './clock.ts';
-import type { Player } from './player.ts';
 
 interface Sample extends SlidePointer {
   readonly seconds: number;

@@ -1,8 +1,8 @@
+import type { Player } from '../playback/player.ts';
+import type { Position } from '../playback/player-hooks.ts';
 import type { PagePosition } from '../protocol/messages.ts';
 import { sameStep } from '../timeline/steps/steps.ts';
 import type { HostLink } from './host-link.ts';
-import type { Player } from './player.ts';
-import type { Position } from './player-hooks.ts';
 
 /** Keeps the host told of where the show stands: of a step before it loads, and again once it is on the screen. */
 export function tellPosition(host: HostLink, player: Player): void {

@@ -1,9 +1,9 @@
 import { Sphere, Vector3 } from 'three';
 import { describe, expect, it } from 'vitest';
-import { depthSlices } from '../../player/scene/depth-slices.ts';
-import { frameSlide } from '../../player/scene/framing.ts';
+import { frameSlide } from '../../player/camera/framing.ts';
+import { homeView, panned, turned, twistBetween, viewMatrix, zoomed } from '../../player/camera/view.ts';
+import { depthSlices } from '../../player/render/depth-slices.ts';
 import { poseAt } from '../../player/scene/path-pose.ts';
-import { homeView, panned, turned, twistBetween, viewMatrix, zoomed } from '../../player/scene/view.ts';
 
 const SLIDE = { width: 0.325, height: 0.26, distance: 0.5 };
 const rounded = (vector) => vector.toArray().map((value) => Math.round(value * 1e6) / 1e6 + 0);

@@ -1,8 +1,8 @@
 /** Takes a show's commands, and the shows that it opens, to the host: in order, and asking the user where need be. */
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Command } from '../../../schema/show/show.ts';
+import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../host-link.ts';
-import type { Player } from '../player.ts';
 
 export interface Errands {
   /** Resolves when all that has been wanted so far has been started, or refused. */

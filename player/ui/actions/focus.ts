@@ -1,10 +1,10 @@
 /** A real button over each of the show's, for the keyboard and screen readers. Pointers pass through to the canvas. */
 import type { ShowObject } from '../../../schema/show/show.ts';
-import type { Rectangle } from '../../scene/framing.ts';
+import type { Rectangle } from '../../camera/framing.ts';
+import type { Player } from '../../playback/player.ts';
+import type { Shot } from '../../render/stage.ts';
 import { rectangleIn, type Target, targetsOf } from '../../scene/picking.ts';
-import type { Shot } from '../../scene/stage.ts';
 import { element } from '../dom.ts';
-import type { Player } from '../player.ts';
 import { labelOf } from './labels.ts';
 import { isButton } from './pointing.ts';
 

@@ -1,11 +1,11 @@
 /** Presses buttons by mouse, pen and touch, and tells the timeouts that somebody is there. */
 import type { ShowObject } from '../../../schema/show/show.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
+import type { Shot } from '../../render/stage.ts';
 import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
-import type { Shot } from '../../scene/stage.ts';
-import { now } from '../clock.ts';
 import type { Cursor } from '../cursor.ts';
 import { element } from '../dom.ts';
-import type { Player } from '../player.ts';
 import { canvasPixelOf } from '../trackball.ts';
 
 /** A pointer that is down on a step with buttons. */

@@ -1,7 +1,8 @@
 /** The way back to the menu that opened this show: a button that shows while somebody is there. */
+
+import type { Player } from '../../playback/player.ts';
 import { element } from '../dom.ts';
 import { icon } from '../icons.ts';
-import type { Player } from '../player.ts';
 
 const SHOWN_SECONDS = 4;
 

@@ -1,15 +1,15 @@
 import '../styles/authoring.css';
 import { mainFileOf } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
+import { attributesOf, placementSeen } from '../../camera/placement-from-view.ts';
+import { HOME_VIEW } from '../../camera/space.ts';
+import { viewMatrix } from '../../camera/view.ts';
+import type { Player } from '../../playback/player.ts';
+import type { Shot } from '../../render/stage.ts';
 import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
-import { attributesOf, placementSeen } from '../../scene/placement-seen.ts';
-import { HOME_VIEW } from '../../scene/space.ts';
-import type { Shot } from '../../scene/stage.ts';
-import { viewMatrix } from '../../scene/view.ts';
 import { element, iconButton } from '../dom.ts';
 import { keyOf, onEscape } from '../keyboard.ts';
 import type { Notices } from '../overlays/notice.ts';
-import type { Player } from '../player.ts';
 import { canvasPixelOf, slidePointerOf } from '../trackball.ts';
 import { createScrubber } from './scrubber.ts';
 

@@ -1,10 +1,10 @@
-import type { Shot } from '../../scene/stage.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
+import type { Shot } from '../../render/stage.ts';
 import { showSecondsAt } from '../../timeline/state.ts';
 import { durationOf } from '../../timeline/steps/steps.ts';
-import { now } from '../clock.ts';
 import { element, iconButton } from '../dom.ts';
 import { icon } from '../icons.ts';
-import type { Player } from '../player.ts';
 
 const LEAST_SECONDS = 10;
 

@@ -1,12 +1,13 @@
 /** The page's part in playing unattended. */
+
+import { now } from '../../playback/clock.ts';
+import { programmeOf } from '../../playback/frame-at.ts';
+import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
-import { programmeOf } from '../../scene/shot.ts';
 import { pastSkipped } from '../../timeline/skipping.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
-import { now } from '../clock.ts';
 import type { HostLink } from '../host-link.ts';
-import type { Player } from '../player.ts';
 import { attachIdle, type Idle } from './idle.ts';
 import { lockPage } from './lock.ts';
 import { hideStillCursor } from './still-cursor.ts';

@@ -1,9 +1,9 @@
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
 import type { Outcome, TimelineState } from '../../timeline/state.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
-import { now } from '../clock.ts';
 import type { HostLink } from '../host-link.ts';
-import type { Player } from '../player.ts';
 import type { Idle } from './idle.ts';
 
 /** Effects that the new version's step brings again, or that can be done without. */

@@ -1,8 +1,8 @@
 import type { KeyName } from '../../../schema/show/show.ts';
+import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../host-link.ts';
 import { once } from '../once.ts';
 import type { Notices } from '../overlays/notice.ts';
-import type { Player } from '../player.ts';
 import type { KeyCommands } from '../window-keys.ts';
 
 const HINT_SECONDS = 4;

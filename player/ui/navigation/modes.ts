@@ -1,12 +1,12 @@
 /** Flight, drive and terrain navigation. While one is on, it takes the pointer from the trackball. */
 import { Ray } from 'three';
+import { centredOnGround, driven, flown, orbited, type Probe, setDown, slid } from '../../camera/navigation.ts';
+import { caught, viewMatrix } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
 import type { SlidePointer } from '../../protocol/snapshot.ts';
+import type { Shot } from '../../render/stage.ts';
 import { pick, targetsOf } from '../../scene/picking.ts';
-import type { Shot } from '../../scene/stage.ts';
-import { centredOnGround, driven, flown, orbited, type Probe, setDown, slid } from '../../scene/travel.ts';
-import { caught, viewMatrix } from '../../scene/view.ts';
-import { now } from '../clock.ts';
-import type { Player } from '../player.ts';
 import { slidePointerOf } from '../trackball.ts';
 
 export const MODES = {

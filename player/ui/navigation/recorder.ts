@@ -1,8 +1,8 @@
 import { Quaternion, Vector3 } from 'three';
-import { viewMatrix } from '../../scene/view.ts';
-import { now } from '../clock.ts';
+import { viewMatrix } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../host-link.ts';
-import type { Player } from '../player.ts';
 
 export interface Recorder {
   start(): void;

@@ -1,9 +1,9 @@
+import { now } from '../../playback/clock.ts';
+import type { Position } from '../../playback/player-hooks.ts';
 import { momentAt } from '../../timeline/moment.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import { inReadingOrder, type Words } from '../../timeline/words/reading-order.ts';
-import { now } from '../clock.ts';
 import { element } from '../dom.ts';
-import type { Position } from '../player-hooks.ts';
 
 function lineOf({ object, text }: Words): HTMLElement {
   if (object.kind !== 'text') return element('p', { role: 'img', 'aria-label': text }, text);

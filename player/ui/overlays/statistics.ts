@@ -1,7 +1,7 @@
 import '../styles/statistics.css';
-import { now } from '../clock.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
 import { element } from '../dom.ts';
-import type { Player } from '../player.ts';
 
 const REFRESH_SECONDS = 0.5;
 

@@ -1,4 +1,6 @@
 import '../styles/overview.css';
+import type { Player } from '../../playback/player.ts';
+import type { Position } from '../../playback/player-hooks.ts';
 import type { Session } from '../../protocol/messages.ts';
 import type { Files } from '../../scene/files.ts';
 import { type Entry, entriesOf, search } from '../../timeline/words/slide-search.ts';
@@ -6,8 +8,6 @@ import { element } from '../dom.ts';
 import { icon } from '../icons.ts';
 import { keyOf } from '../keyboard.ts';
 import { createModal } from '../overlays/modal.ts';
-import type { Player } from '../player.ts';
-import type { Position } from '../player-hooks.ts';
 import { StepPictures } from '../step-pictures.ts';
 import { Thumbnails } from './thumbnails.ts';
 

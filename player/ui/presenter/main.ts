@@ -1,8 +1,9 @@
 /** The presenter's window: it follows the audience's, in silence, and sends it the keys. */
 import '../styles/presenter.css';
 import type { KeyName } from '../../../schema/show/show.ts';
+import { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
-import { Stage } from '../../scene/stage.ts';
+import { Stage } from '../../render/stage.ts';
 import { slideOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
 import { element, iconButton } from '../dom.ts';
@@ -10,7 +11,6 @@ import { attachKeyboard } from '../keyboard.ts';
 import { createGoTo } from '../overlays/go-to.ts';
 import { createHelp } from '../overlays/help.ts';
 import { Overview } from '../overview/overview.ts';
-import { Player } from '../player.ts';
 import { follow } from '../sharing/follow.ts';
 import { SocketLink } from '../socket-link.ts';
 import { closeWithAudience } from './channel.ts';

@@ -1,9 +1,10 @@
 /** The presenter's notes, and the step that comes next. */
+
+import type { Position } from '../../playback/player-hooks.ts';
 import type { Files } from '../../scene/files.ts';
 import { nextStep, slideOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
 import { element, plainButton } from '../dom.ts';
-import type { Position } from '../player-hooks.ts';
 import { StepPictures } from '../step-pictures.ts';
 
 export interface Pane {

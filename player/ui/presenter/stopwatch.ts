@@ -1,4 +1,4 @@
-import { now } from '../clock.ts';
+import { now } from '../../playback/clock.ts';
 import { element, iconButton } from '../dom.ts';
 import { icon } from '../icons.ts';
 

@@ -1,4 +1,4 @@
-import { now } from '../clock.ts';
+import { now } from '../../playback/clock.ts';
 import type { HostLink } from '../host-link.ts';
 
 const SAMPLES = 8;

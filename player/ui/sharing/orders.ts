@@ -1,9 +1,9 @@
 /** Does what the presenter's window, a remote control or a device asks. */
 
+import { caught, turned, twistBetween, zoomed } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
 import type { Order, Signal } from '../../protocol/snapshot.ts';
-import { caught, turned, twistBetween, zoomed } from '../../scene/view.ts';
-import { now } from '../clock.ts';
-import type { Player } from '../player.ts';
 import type { Presenting } from '../presenting.ts';
 
 /** Anybody on the network can send these, so those that end or reload the player do nothing. */

@@ -1,9 +1,10 @@
 /** The playing page's part in `--remote`: the QR code, and pictures of slides for the phone. */
+
+import type { Player } from '../../playback/player.ts';
 import { element } from '../dom.ts';
 import type { HostLink } from '../host-link.ts';
 import { createModal } from '../overlays/modal.ts';
 import type { Notices } from '../overlays/notice.ts';
-import type { Player } from '../player.ts';
 import { StepPictures } from '../step-pictures.ts';
 
 const PICTURE_PIXELS = 400;

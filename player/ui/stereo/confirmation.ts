@@ -1,5 +1,5 @@
-import type { Size } from '../../scene/space.ts';
-import type { Halves } from '../../scene/stereo/split.ts';
+import type { Size } from '../../camera/space.ts';
+import type { Halves } from '../../camera/stereo-split.ts';
 import { element } from '../dom.ts';
 import { createNotices, type Notices } from '../overlays/notice.ts';
 

@@ -1,9 +1,10 @@
 /** Keeps the painter's stereo at what the show asks, with what the keys have changed over it. */
+
+import { mixOf } from '../../camera/stereo-mixes.ts';
+import { halvesOf } from '../../camera/stereo-split.ts';
+import type { Player } from '../../playback/player.ts';
 import type { Settings } from '../../protocol/messages.ts';
 import { MONO, type Stereo } from '../../protocol/stereo.ts';
-import { mixOf } from '../../scene/stereo/mixes.ts';
-import { halvesOf } from '../../scene/stereo/split.ts';
-import type { Player } from '../player.ts';
 import type { KeyCommands } from '../window-keys.ts';
 import { type Confirm, createConfirmation } from './confirmation.ts';
 import { STEREO_KEYS, type StereoChange } from './keys.ts';

@@ -1,0 +1,99 @@
+/** Puts around a translated stage all that makes it a whole shader. */
+import type { Program, State } from '../../../formats/model/state.ts';
+import { finishing } from '../graph/fragment-shader.ts';
+import type { Placing } from '../graph/instancing.ts';
+import type { Surface } from '../graph/surface.ts';
+import { ALIASES, STRUCTS, VALUES } from './built-ins.ts';
+import { OWN, type Translation } from './translate.ts';
+
+export interface Setting extends Pick<Surface, 'hasNormals' | 'hasTexCoords' | 'color'> {
+  readonly state: State;
+  readonly placing: Pick<Placing, 'vertex' | 'fragment'>;
+  readonly bindings: Program['attributes'];
+  /** Both stages' text, which decides what passes between them. */
+  readonly both: string;
+}
+
+/** The locations at which OpenGL's own attributes lie, and at which a program may so find them. */
+const USUAL_LOCATIONS: Readonly<Record<number, string>> = {
+  0: 'vec4(position + origin, 1)',
+  2: 'vec4(normal, 0)',
+  3: 'color',
+};
+
+const prefixed = (text: string): string => text.replace(/\b(gl_|osg_)/g, 'p3d_$1');
+
+function aliasesIn(text: string): string {
+  return [...ALIASES]
+    .flatMap(([name, meaning]) =>
+      text.includes(`p3d_${name.replace(/\(.*/, '')}`) ? `#define p3d_${name} ${prefixed(meaning)}\n` : [],
+    )
+    .join('');
+}
+
+function varyings(both: string, way: 'in' | 'out'): string {
+  const all = both + aliasesIn(both);
+  const indices = [...all.matchAll(/p3d_gl_TexCoord\s*\[\s*(\d?)/g)].map(([, digit]) => Number(digit || 3));
+  const texCoords = indices.length > 0 ? `${way} vec4 p3d_gl_TexCoord[${Math.max(...indices) + 1}];` : '';
+  return `${way} vec4 p3d_gl_FrontColor, p3d_gl_FrontSecondaryColor; ${way} float p3d_gl_FogFragCoord; ${texCoords}`;
+}
+
+function vertexInputs(
+  { hasNormals, hasTexCoords, color, bindings }: Setting,
+  { attributes }: Translation,
+  text: string,
+): [string, string] {
+  const units = Array.from({ length: 8 }, (_, unit) => unit).filter((unit) => text.includes(`MultiTexCoord${unit}`));
+  const own = [...attributes].map(([name, type]) => {
+    const location = bindings[name.slice(OWN.length)] ?? -1;
+    return { name, type, location, usual: USUAL_LOCATIONS[location] ?? (location < 0 ? 'vec4(0, 0, 0, 1)' : null) };
+  });
+  const extras = new Set(own.flatMap(({ location, usual }) => (usual ? [] : `in vec4 extra${location};`)));
+  return [
+    `in vec3 position; uniform float pixels; vec4 p3d_gl_BackColor, p3d_gl_BackSecondaryColor;
+${hasNormals ? 'in vec3 normal;' : 'const vec3 normal = vec3(0, 0, 1);'} ${color ? 'uniform' : 'in'} vec4 color; ${[...extras].join(' ')}
+${units.map((unit) => `${hasTexCoords[unit] ? `in vec4 texCoord${unit};` : `const vec4 texCoord${unit} = vec4(0, 0, 0, 1);`}\n#define p3d_gl_MultiTexCoord${unit} texCoord${unit}`).join('\n')}
+#define p3d_gl_Vertex vec4(position + origin, 1)
+#define p3d_gl_Normal normal
+#define p3d_gl_Color color
+#define p3d_gl_SecondaryColor vec4(0)
+#define ftransform() (projectionMatrix * placed(modelViewMatrix * vec4(position, 1)))`,
+    own.map(({ name, type, location, usual }) => `${name} = ${type}(${usual ?? `extra${location}`});`).join(' '),
+  ];
+}
+
+/** The translation's first line is the compiler's line 1 of source 1. */
+export function assemble(translation: Translation, stage: 'vertex' | 'fragment', setting: Setting): string {
+  const body = translation.lines.join('\n');
+  const aliases = aliasesIn(body + translation.prologue);
+  const text = body + translation.prologue + aliases;
+  const values = [...VALUES].filter(([name]) => new RegExp(`p3d_${name}\\b`).test(text));
+  const isVertex = stage === 'vertex';
+  const [inputs, takeInputs] = isVertex ? vertexInputs(setting, translation, text) : ['', ''];
+  const { inputs: lastInputs, steps } = finishing(setting.state);
+  const head = isVertex
+    ? `${setting.placing.vertex} ${varyings(setting.both, 'out')}\n${inputs}`
+    : `${setting.placing.fragment} ${varyings(setting.both, 'in')} ${lastInputs} vec4 p3d_gl_FragColor; uniform sampler2D picture0;
+vec4 p3d_texture(sampler2D it, vec2 st, float bias) { return texture(it, upright(st), bias); }
+#define p3d_osg_Picture picture0
+#define p3d_gl_Color clamp(p3d_gl_FrontColor, 0.0, 1.0)
+#define p3d_gl_SecondaryColor p3d_gl_FrontSecondaryColor`;
+  const placeEye = `notePlace(modelViewMatrix * vec4(position, 1));
+  p3d_toEye = mat4(placed(p3d_toEye[0]), placed(p3d_toEye[1]), placed(p3d_toEye[2]), placed(p3d_toEye[3]));
+  gl_PointSize = pixels; p3d_gl_FrontColor = color; p3d_gl_FrontSecondaryColor = vec4(0); p3d_gl_FogFragCoord = 0.0;`;
+  return `precision highp float; precision highp int; precision highp sampler3D;
+${STRUCTS}${head}
+${values.map(([name, [type]]) => `${type} p3d_${name};`).join(' ')}
+${aliases}#line 1 1
+${body}
+#line 1 2
+void main() {
+  p3d_toEye = modelViewMatrix;
+  p3d_toEye[3] -= p3d_toEye * vec4(origin, 0);
+  ${isVertex ? placeEye : ''}
+  ${values.map(([name, [, value]]) => `p3d_${name} = ${value};`).join(' ')}
+  ${takeInputs} ${translation.prologue}
+  ${OWN}main();
+  ${isVertex ? '' : `vec4 color = clamp(p3d_gl_FragColor, 0.0, 1.0); ${steps}`}
+}`;
+}

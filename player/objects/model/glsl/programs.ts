@@ -1,0 +1,157 @@
+/** A model's own shader programs, translated once, and then fitted to each surface that uses one. */
+import { Matrix4, Vector3, type WebGLRenderer } from 'three';
+import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { DEFAULT_STATE } from '../../../formats/model/defaults.ts';
+import { LIGHT_MODES, type Place, type Program, TEXTURE_UNITS } from '../../../formats/model/state.ts';
+import type { Programs, Shared, Uniforms } from '../graph/materials.ts';
+import type { Surface } from '../graph/surface.ts';
+import { assemble, type Setting } from './assemble.ts';
+import { plainStage } from './built-ins.ts';
+import { link, mend } from './compile.ts';
+import { OWN, type Translation, translate } from './translate.ts';
+
+interface Prepared {
+  /** Null for a stage that the program leaves to OpenGL. */
+  readonly stages: readonly [vertex: Translation | null, fragment: Translation | null];
+  readonly uniforms: readonly WebGLActiveInfo[];
+}
+
+const STAGES = ['vertex', 'fragment'] as const;
+const LONGEST_SOURCE = 2 ** 19;
+const SAMPLERS = [0x8b5e, 0x8b5f, 0x8b60];
+/** How many numbers each type of uniform has, by OpenGL's number for it, where that is more than one. */
+const LENGTHS = new Map([
+  ...[0x8b50, 0x8b53, 0x8b57, 0x8dc6].flatMap((first) =>
+    [2, 3, 4].map((length) => [first + length - 2, length] as const),
+  ),
+  [0x8b5a, 4],
+  [0x8b5b, 9],
+  [0x8b5c, 16],
+]);
+const DARK = {
+  ambient: new Vector3(),
+  diffuse: new Vector3(),
+  specular: new Vector3(),
+  direction: new Vector3(0, 0, 1),
+};
+const PLAIN_SETTING = {
+  state: DEFAULT_STATE,
+  hasNormals: true,
+  hasTexCoords: [true],
+  color: null,
+  placing: {
+    vertex: 'void notePlace(vec4 eye) {} vec4 placed(vec4 eye) { return eye; }',
+    fragment: 'vec4 placedColor(vec4 color) { return color; }',
+  },
+};
+
+function sourcesOf(stages: Prepared['stages'], given: Omit<Setting, 'both'>, textured: boolean): [string, string] {
+  const whole = STAGES.map(
+    (stage, index) => stages[index] ?? translate([plainStage(stage, textured, given.state.lighting)], stage),
+  );
+  const setting = { ...given, both: whole.flatMap(({ lines }) => lines).join('\n') };
+  return STAGES.map((stage, index) => assemble(whole[index] as Translation, stage, setting)) as [string, string];
+}
+
+/** The desktop lets a fragment shader declare a varying that the vertex shader lacks. */
+function declareMissing(vertex: Translation, fragment: Translation): void {
+  const written = vertex.lines.join('\n');
+  const unwritten = fragment.lines.filter(
+    (line) => /^in \w+ \w+ ?;$/.test(line) && !new RegExp(`\\b${line.split(/[ ;]/)[2]}\\b`).test(written),
+  );
+  vertex.lines.push(...unwritten.map((line) => line.replace('in', 'out')));
+}
+
+function prepare(program: Program, gl: WebGL2RenderingContext): Prepared {
+  if (program.others.length > 0) throw new Error(`WebGL has no ${program.others[0]?.toLowerCase()} stage`);
+  if ([...program.vertex, ...program.fragment].join().length > LONGEST_SOURCE) throw new Error('it is too long');
+  const [vertex = null, fragment = null] = STAGES.map((stage) =>
+    program[stage].length > 0 ? translate(program[stage], stage) : null,
+  );
+  if (vertex && fragment) declareMissing(vertex, fragment);
+  const stages = [vertex, fragment] as const;
+  const sources = (): [string, string] => sourcesOf(stages, { ...PLAIN_SETTING, bindings: program.attributes }, false);
+  if (vertex) mend(gl, 'vertex', vertex, () => sources()[0]);
+  if (fragment) mend(gl, 'fragment', fragment, () => sources()[1]);
+  return { stages, uniforms: link(gl, ...sources()).filter(({ name }) => name.startsWith(OWN)) };
+}
+
+/** Each one that the program uses gets a value: the model's, else that of its declaration, else zero. */
+function ownUniforms({ stages, uniforms }: Prepared, surface: Surface, { textures }: Shared): Uniforms {
+  const tree: Record<string, unknown> = {};
+  for (const { name: full, type, size } of uniforms) {
+    const name = full.replace(/\[0\]$/, '');
+    const declared = stages.map((stage) => stage?.defaults.get(name)).find(Boolean);
+    const stored = Object.entries(surface.uniforms).find(
+      ([key]) => key.replace(/\[0\]$/, '') === name.replaceAll(OWN, ''),
+    )?.[1];
+    const given = stored ?? declared ?? [];
+    const numbers = Array.from(
+      { length: size * (LENGTHS.get(type) ?? 1) },
+      (_, index) => given[given.length === 1 && !stored ? 0 : index] ?? 0,
+    );
+    const textureOf = (unit: number): unknown => {
+      const texture = surface.units.find(({ number }) => number === unit)?.texture;
+      return texture && Boolean(texture.faces) === (type === SAMPLERS[2]) && type !== SAMPLERS[1]
+        ? textures.get(texture)
+        : null;
+    };
+    const values = SAMPLERS.includes(type) ? numbers.map(textureOf) : numbers;
+    const path = name.match(/\w+/g) ?? [];
+    const holder = path
+      .slice(0, -1)
+      .reduce((within, key) => Object.assign(within, { [key]: within[key] ?? {} })[key] as typeof tree, tree);
+    holder[path.at(-1) ?? ''] = values.length === 1 && name === full ? values[0] : values;
+  }
+  return Object.fromEntries(Object.entries(tree).map(([name, value]) => [name, { value }]));
+}
+
+export function preparePrograms(
+  programs: Iterable<Program>,
+  renderer: WebGLRenderer,
+  report: (problem: Problem, at: Place) => void,
+): Programs {
+  const prepared = new Map<Program | null, Prepared>();
+  for (const program of programs) {
+    try {
+      prepared.set(program, prepare(program, renderer.getContext() as WebGL2RenderingContext));
+    } catch (error) {
+      const message = `A shader program cannot be used: ${(error as Error).message}`;
+      report(
+        {
+          code: 'shader-unusable',
+          severity: 'warning',
+          message,
+          advice: 'Its surfaces are shaded plainly. docs/model-formats.md tells what is translated.',
+        },
+        program.at,
+      );
+    }
+  }
+  return {
+    readClock: [...prepared.values()].some(({ stages }) =>
+      stages.some((stage) => /osg_(\w+Time|FrameNumber)/.test(`${stage?.lines} ${stage?.prologue}`)),
+    ),
+    shadersFor(surface, shared) {
+      const { state, units } = surface;
+      const own = prepared.get(state.program);
+      if (!own || !state.program) return null;
+      const textured = units.some(({ number, enabled, texture }) => number === 0 && enabled && !texture.faces);
+      const [vertexShader, fragmentShader] = sourcesOf(
+        own.stages,
+        { ...surface, placing: shared.placing, bindings: state.program.attributes },
+        textured,
+      );
+      const matrixOf = (unit: number): Matrix4 =>
+        new Matrix4().fromArray(units.find(({ number }) => number === unit)?.matrix ?? new Matrix4().elements);
+      const uniforms = {
+        ...ownUniforms(own, surface, shared),
+        seconds: shared.seconds,
+        origin: { value: surface.origin },
+        lights: { value: LIGHT_MODES.map((_, number) => shared.lights.uniforms.get(number) ?? DARK) },
+        textureMatrices: { value: Array.from({ length: TEXTURE_UNITS }, (_, unit) => matrixOf(unit)) },
+      };
+      return { vertexShader, fragmentShader, uniforms };
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import * as three from 'three';
+import { clone } from 'three/addons/utils/SkeletonUtils.js';
+import type { Model } from '../../../../schema/show/show.ts';
+import { fitsAny, nodesUnder } from '../../../formats/model/names.ts';
+import { type CopySet, placingOf } from '../graph/instancing.ts';
+import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
+import { materialFor, restyle } from './materials.ts';
+
+export interface GltfStock {
+  readonly top: three.Object3D;
+  readonly sphere: three.Sphere;
+  readonly animations: readonly three.AnimationClip[];
+  readonly environment: three.Texture | null;
+}
+
+type Drawn = three.Mesh<three.BufferGeometry, three.Material>;
+
+export const isDrawn = (object: three.Object3D): object is Drawn => 'geometry' in object;
+
+/** As the file has it: three makes names unique, and fit for its animations. */
+export const nameOf = ({ userData, name }: three.Object3D): string => String(userData.name ?? name);
+
+/** A node that is not chosen may hold one that is, so it is moved to a layer that no eye sees. */
+function choose(object: three.Object3D, choice: Pick<Model, 'parts' | 'hide'>, chosenAbove: boolean): void {
+  const chosen = chosenAbove || fitsAny(nameOf(object), choice.parts ?? []);
+  if (fitsAny(nameOf(object), choice.hide)) object.visible = false;
+  if (!chosen && isDrawn(object)) Object.assign(object, { raycast() {} }).layers.disableAll();
+  for (const child of object.children) choose(child, choice, chosen);
+}
+
+/** One object's copy of a glTF scene. */
+export class GltfInstance implements ModelInstance {
+  readonly root = new three.Object3D();
+  readonly animated: boolean;
+  readonly #mixer: three.AnimationMixer;
+  readonly #materials = new Map<three.Material, three.Material>();
+  readonly #lights: { light: three.PointLight | three.SpotLight; intensity: number; distance: number }[] = [];
+  readonly #tint = new three.Vector4();
+  readonly #translucent: boolean;
+
+  constructor({ top, sphere, animations, environment }: GltfStock, object: Model, copies: CopySet | null) {
+    const own = clone(top);
+    this.root.add(own);
+    this.#translucent = copies?.copies.translucent ?? false;
+    const placing = placingOf(this.root, object, copies, { sphere, box: () => new three.Box3().setFromObject(top) });
+    for (const node of nodesUnder(own)) {
+      // A group's order is how the scene sorts whole objects.
+      if (node instanceof three.Group) Object.assign(node, { isGroup: false });
+      if (node instanceof three.PointLight || node instanceof three.SpotLight) {
+        this.#lights.push({ light: node, intensity: node.intensity, distance: node.distance });
+      }
+      if (!isDrawn(node)) continue;
+      const material =
+        this.#materials.get(node.material) ?? materialFor(node.material, placing, this.#tint, environment);
+      this.#materials.set(node.material, material);
+      node.material = material;
+      // Its bounds are those of the pose at rest.
+      if (node instanceof three.SkinnedMesh) node.frustumCulled = false;
+      placing.fit(node);
+    }
+    choose(own, object, object.parts === null);
+    this.#mixer = new three.AnimationMixer(own);
+    const wanted = object.animations ?? ['0'];
+    const clips = animations.filter(
+      ({ name, duration }, index) => duration > 0 && (wanted.includes(`${index}`) || fitsAny(name, wanted)),
+    );
+    for (const clip of clips) this.#mixer.clipAction(clip).play();
+    this.animated = clips.length > 0;
+  }
+
+  update({ seconds, tint, look }: ModelFrame): void {
+    this.#tint.fromArray(tint);
+    const towardsLight = new three.Quaternion().setFromUnitVectors(
+      new three.Vector3(0, 0, 1),
+      new three.Vector3(...look.light),
+    );
+    for (const material of this.#materials.values()) {
+      restyle(material, look, tint[3] < 1 || this.#translucent);
+      if (material instanceof three.MeshStandardMaterial) material.envMapRotation.setFromQuaternion(towardsLight);
+    }
+    // A light's reach is in the model's own metres.
+    const scale = this.root.matrixWorld.getMaxScaleOnAxis();
+    for (const { light, intensity, distance } of this.#lights)
+      Object.assign(light, { intensity: intensity * scale ** 2, distance: distance * scale });
+    if (!this.animated) return;
+    this.#mixer.setTime(seconds);
+    this.root.updateMatrixWorld(true);
+  }
+
+  dispose(): void {
+    for (const material of this.#materials.values()) material.dispose();
+    this.root.traverse((node) => {
+      if (node instanceof three.SkinnedMesh) node.skeleton.dispose();
+      if (node instanceof three.InstancedMesh) node.dispose();
+    });
+  }
+}

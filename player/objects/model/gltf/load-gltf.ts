@@ -1,0 +1,86 @@
+/** glTF keeps three's own materials, so that it is lit as its authors meant and not as Present3D would. */
+import * as three from 'three';
+import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+import { sphereFrom } from '../../../formats/model/bounds.ts';
+import { Y_TO_Z } from '../../../formats/model/defaults.ts';
+import type { ModelNode } from '../../../formats/model/description.ts';
+import { nodesUnder } from '../../../formats/model/names.ts';
+import { Reading } from '../../../formats/model/reading.ts';
+import type { FoundFile } from '../../../protocol/messages.ts';
+import type { Resource } from '../../../scene/cache.ts';
+import { fixedObject } from '../graph/flat-graph.ts';
+import type { LoadedModel } from '../graph/loaded-model.ts';
+import type { ModelContext } from '../load-model.ts';
+import { GltfInstance, isDrawn, nameOf } from './instance.ts';
+import { parseGltf } from './parse.ts';
+
+const ENVIRONMENT_PIXELS = 128;
+
+async function makeEnvironment(renderer: three.WebGLRenderer): Promise<Resource & { texture: three.Texture }> {
+  const [generator, room] = [new three.PMREMGenerator(renderer), new RoomEnvironment()];
+  const target = generator.fromScene(room, 0.04, 0.1, 100, { size: ENVIRONMENT_PIXELS });
+  for (const used of [generator, room]) used.dispose();
+  return { texture: target.texture, bytes: target.width * target.height * 8, dispose: () => target.dispose() };
+}
+
+/** The same tree with boxes for meshes, which has the sphere that OpenSceneGraph would give it. */
+function outlineOf(object: three.Object3D, reading: Reading): ModelNode {
+  const children = object.children.map((child) => outlineOf(child, reading));
+  if (isDrawn(object)) {
+    const bounded =
+      object instanceof three.SkinnedMesh || object instanceof three.InstancedMesh ? object : object.geometry;
+    if (!bounded.boundingBox) bounded.computeBoundingBox();
+    const { min, max } = bounded.boundingBox ?? new three.Box3();
+    children.push(
+      reading.node(
+        { kind: 'drawable', mesh: null, initialBox: { min: min.toArray(), max: max.toArray() } },
+        { type: 'Mesh' },
+      ),
+    );
+  }
+  return reading.node(
+    { kind: 'transform', matrix: object.matrix.toArray(), absolute: false },
+    { type: object.type, children },
+  );
+}
+
+function bytesOf(owned: three.BufferGeometry | three.Texture): number {
+  if (owned instanceof three.Texture) return Math.round((owned.width * owned.height * 4 * 7) / 3);
+  return (
+    2 *
+    [...Object.values(owned.attributes), owned.index].reduce(
+      (sum, each) => sum + (each ? each.count * each.itemSize * 4 : 0),
+      0,
+    )
+  );
+}
+
+export async function loadGltf(file: FoundFile, context: ModelContext): Promise<LoadedModel> {
+  const { scene, animations } = await parseGltf(file, context);
+  const top = fixedObject(new three.Object3D(), new three.Matrix4().fromArray(Y_TO_Z)).add(
+    scene ?? new three.Object3D(),
+  );
+  top.updateMatrixWorld(true);
+  const reading = new Reading(file, 0);
+  const sphere = sphereFrom(reading.finish([outlineOf(top, reading)]).sphere);
+  const drawn = nodesUnder(top).filter(isDrawn);
+  const materials = new Set(drawn.flatMap(({ material }) => material));
+  const textures = [...materials].flatMap((material) =>
+    Object.values(material).filter((value) => value instanceof three.Texture),
+  );
+  const owned = new Set<three.BufferGeometry | three.Texture>([...drawn.map(({ geometry }) => geometry), ...textures]);
+  const isLit = [...materials].some((material) => material instanceof three.MeshStandardMaterial);
+  const environment = isLit ? await context.cache.lease('environment', () => makeEnvironment(context.renderer)) : null;
+  return {
+    bytes: [...owned].reduce((sum, each) => sum + bytesOf(each), 0),
+    sphere,
+    names: { nodes: nodesUnder(top).map(nameOf), animations: animations.map(({ name }) => name) },
+    instantiate: (object, copies) =>
+      new GltfInstance({ top, sphere, animations, environment: environment?.value.texture ?? null }, object, copies),
+    dispose() {
+      for (const each of owned) each.dispose();
+      for (const { image } of textures) if (image instanceof ImageBitmap) image.close();
+      environment?.release();
+    },
+  };
+}

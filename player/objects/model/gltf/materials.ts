@@ -1,0 +1,71 @@
+import {
+  DoubleSide,
+  FrontSide,
+  type Material,
+  MeshPhysicalMaterial,
+  MeshStandardMaterial,
+  type Texture,
+  type Vector4,
+} from 'three';
+import type { Look } from '../../../protocol/snapshot.ts';
+import type { Placing } from '../graph/instancing.ts';
+
+/** What is left of glass that lets all light through. */
+const GLASS_OPACITY = 0.25;
+
+/** The scene works in display values, so each material ends with its own tone mapping and encoding, then the tint. */
+export function materialFor(
+  original: Material,
+  placing: Placing,
+  tint: Vector4,
+  environment: Texture | null,
+): Material {
+  const material = original.clone();
+  const isLit = material instanceof MeshStandardMaterial;
+  if (isLit) material.envMap = environment;
+  if (material instanceof MeshPhysicalMaterial && material.transmission > 0) {
+    // Refraction needs a picture of the scene behind, which has no place among eyes and depth slices.
+    Object.assign(material, {
+      opacity: material.opacity * (1 - material.transmission * (1 - GLASS_OPACITY)),
+      transmission: 0,
+      transparent: true,
+    });
+  }
+  const { transparent, side, map = null } = material as MeshStandardMaterial;
+  material.userData = { transparent, side, map };
+  material.customProgramCacheKey = () => `${isLit} ${placing.vertex} ${transparent}`;
+  material.onBeforeCompile = (shader) => {
+    Object.assign(shader.uniforms, placing.uniforms, { tint: { value: tint } });
+    shader.vertexShader = shader.vertexShader
+      .replace('void main() {', `${placing.vertex}\n$&`)
+      .replace('#include <defaultnormal_vertex>', '$&\ntransformedNormal = placedNormal(transformedNormal);')
+      .replace(
+        '#include <project_vertex>',
+        '$&\nnotePlace(mvPosition); mvPosition = placed(mvPosition); gl_Position = projectionMatrix * mvPosition;',
+      );
+    shader.fragmentShader = shader.fragmentShader
+      .replace(
+        'void main() {',
+        `uniform vec4 tint;\n${placing.fragment}\n${isLit ? '#include <tonemapping_pars_fragment>' : ''}\n$&`,
+      )
+      .replace(
+        '#include <colorspace_fragment>',
+        `${isLit ? 'gl_FragColor.rgb = NeutralToneMapping(gl_FragColor.rgb);' : ''} ${transparent ? '' : 'gl_FragColor.a = 1.0;'}
+        gl_FragColor = sRGBTransferOETF(gl_FragColor) * placedColor(tint);`,
+      );
+  };
+  return material;
+}
+
+/** Applies the view keys that mean something to such a material. */
+export function restyle(material: Material, look: Look, seenThrough: boolean): void {
+  const own = material.userData;
+  const wanted = {
+    transparent: own.transparent || seenThrough,
+    side: look.backFaces || own.side !== DoubleSide ? own.side : FrontSide,
+    map: look.textures ? own.map : null,
+    wireframe: look.polygons !== 'fill',
+  };
+  if (Object.entries(wanted).every(([name, value]) => Reflect.get(material, name) === value)) return;
+  Object.assign(material, wanted, { needsUpdate: true });
+}

@@ -1,0 +1,90 @@
+import { LoadingManager, type WebGLRenderer } from 'three';
+import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import { fileOfUri, type GltfJson, unreadableGltf } from '../../../formats/gltf/outline.ts';
+import type { FoundFile } from '../../../protocol/messages.ts';
+import { decodeGltf } from '../../../workers/decoder.ts';
+import type { ModelContext } from '../load-model.ts';
+
+/** In place of any address that the host did not give. */
+const NOTHING = 'data:,';
+
+/** By URI. A missing buffer rejects; a missing picture is reported. */
+async function addressesOf(
+  json: GltfJson,
+  file: FoundFile,
+  { files, report }: ModelContext,
+): Promise<Map<string, string>> {
+  const addresses = new Map<string, string>();
+  const find = async ({ uri = '' }): Promise<void> => {
+    const name = fileOfUri(uri);
+    if (name) addresses.set(uri, new URL((await files.find(name, file)).url, document.baseURI).href);
+  };
+  const missed = (error: unknown): void =>
+    report(problemOf(error, { code: 'texture-unreadable', message: 'Cannot load a texture', advice: '' }));
+  await Promise.all([
+    ...(json.buffers ?? []).map(find),
+    ...(json.images ?? []).map((image) => find(image).catch(missed)),
+  ]);
+  return addresses;
+}
+
+/** Each decoder is fetched only for a file that needs it, and works in workers of its own. Gives what frees them. */
+async function addDecoders(
+  loader: GLTFLoader,
+  used: string,
+  renderer: WebGLRenderer,
+): Promise<{ dispose(): unknown }[]> {
+  const decoders = [];
+  if (used.includes('draco')) {
+    const { DRACO_GLTF_CONFIG, DRACOLoader } = await import('three/addons/loaders/DRACOLoader.js');
+    const draco = new DRACOLoader().setDecoderPath(DRACO_GLTF_CONFIG);
+    loader.setDRACOLoader(draco);
+    decoders.push(draco);
+  }
+  if (used.includes('basisu')) {
+    const ktx2 = new (await import('three/addons/loaders/KTX2Loader.js')).KTX2Loader().detectSupport(renderer);
+    await ktx2.init();
+    const blob = ktx2.workerSourceURL;
+    // A worker made from a blob would be bound by the page's policy.
+    ktx2.workerSourceURL = `assets/transcoder.js#${blob}`;
+    ktx2.manager = loader.manager;
+    loader.setKTX2Loader(ktx2);
+    decoders.push(ktx2, { dispose: () => URL.revokeObjectURL(blob) });
+  }
+  if (used.includes('meshopt')) {
+    const { MeshoptDecoder } = await import('three/addons/libs/meshopt_decoder.module.js');
+    MeshoptDecoder.useWorkers(1);
+    loader.setMeshoptDecoder(MeshoptDecoder);
+  }
+  return decoders;
+}
+
+export async function parseGltf(file: FoundFile, context: ModelContext): Promise<GLTF> {
+  const { json, inner } = await decodeGltf(file);
+  const addresses = await addressesOf(json, file, context);
+  for (const [uri, blob] of Object.entries(inner)) addresses.set(uri, URL.createObjectURL(blob));
+  const known = new Set(addresses.values());
+  const resolve = (url: string): string =>
+    addresses.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : NOTHING);
+  const manager = new LoadingManager().setURLModifier(resolve);
+  // A buffer that fails ends the whole load, so after one that ends well, these were pictures.
+  const failed = new Set<string>();
+  manager.onError = (url) => url === NOTHING || failed.add(url);
+  const loader = new GLTFLoader(manager);
+  const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
+  try {
+    // three takes the parsed JSON too, though its types do not say so.
+    const gltf = await loader.parseAsync(json as unknown as string, '');
+    if (failed.size > 0) {
+      const message = `${failed.size} of the pictures of ${file.path} cannot be decoded`;
+      context.report({ code: 'texture-unreadable', severity: 'error', message, advice: 'Export it again.' });
+    }
+    return gltf;
+  } catch (error) {
+    throw unreadableGltf(file.path, error);
+  } finally {
+    for (const decoder of decoders) decoder.dispose();
+    for (const address of known) URL.revokeObjectURL(address);
+  }
+}

@@ -1,0 +1,123 @@
+/** Puts three's meshes, lines and points on a rig, for one look. */
+import {
+  type BufferGeometry,
+  LineSegments,
+  type Material,
+  Matrix4,
+  type Object3D,
+  Points,
+  Mesh as ThreeMesh,
+  Vector4,
+  type WebGLRenderer,
+} from 'three';
+import type { Mesh } from '../../../formats/model/description.ts';
+import type { State, StateSet } from '../../../formats/model/state.ts';
+import type { Look } from '../../../protocol/snapshot.ts';
+import { fixedObject, type Rig } from './flat-graph.ts';
+import type { Geometries, Selection } from './geometries.ts';
+import { type Coats, coatsOf, type Shared } from './materials.ts';
+import { type Appearance, appearanceOf, type Primitive, surfaceTraits } from './surface.ts';
+
+export interface Outfit {
+  readonly objects: readonly Object3D[];
+  readonly materials: readonly Material[];
+  /** Those of `objects` that may be drawn with fewer triangles. */
+  readonly dense: readonly { readonly object: Object3D & { geometry: BufferGeometry }; readonly mesh: Mesh }[];
+}
+
+/** Below the number of any bin. */
+const DEPTH_FIRST = -(2 ** 31);
+const DENSE_TRIANGLES = 10_000;
+const POLYGON_SELECTIONS = { FILL: 'triangles', LINE: 'edges', POINT: 'corners' } as const;
+
+function selectionsOf(mesh: Mesh, { polygonMode, cull, cullFace }: State): Selection[] {
+  const polygons = mesh.triangles.length > 0 && !(cull && cullFace === 'FRONT_AND_BACK');
+  const others = (['lines', 'points'] as const).filter((selection) => mesh[selection].length > 0);
+  return polygons ? [POLYGON_SELECTIONS[polygonMode], ...others] : others;
+}
+
+function primitiveOf(selection: Selection, { linePixels, program }: State): Primitive {
+  if (selection === 'lines' || selection === 'edges')
+    return Math.round(linePixels) > 1 && !program ? 'wide-lines' : 'lines';
+  return selection === 'triangles' ? selection : 'points';
+}
+
+function objectOf(
+  primitive: Primitive,
+  geometry: BufferGeometry,
+  material: Material,
+  shared: Shared,
+): ThreeMesh | LineSegments | Points {
+  if (primitive === 'lines') return new LineSegments(geometry, material);
+  if (primitive === 'points') return new Points(geometry, material);
+  const mesh = new ThreeMesh(geometry, material);
+  if (primitive === 'wide-lines') {
+    mesh.onBeforeRender = (renderer: WebGLRenderer): void => {
+      const { width, height } = renderer.getCurrentViewport(new Vector4());
+      shared.viewportPixels.set(width, height);
+    };
+  }
+  return mesh;
+}
+
+export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Look, faded: boolean): Outfit {
+  const objects: Object3D[] = [];
+  const dense: Outfit['dense'][number][] = [];
+  const litNumbers = new Set(shared.lights.uniforms.keys());
+  /** `kind` is the same for equal appearances, which many a file repeats for every mesh. */
+  const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
+  const kinds = new Map<string, number>();
+  const coats = new Map<string, Coats>();
+
+  function appearanceAt(state: StateSet): { appearance: Appearance; kind: number; rank: number } {
+    const known = appearances.get(state);
+    if (known) return known;
+    const appearance = appearanceOf(state, look, shared.textures);
+    const { program } = appearance.state;
+    // A program's place stands for its text.
+    const key = JSON.stringify({ ...appearance, state: { ...appearance.state, program: program?.at } });
+    const entry = { appearance, kind: kinds.get(key) ?? kinds.size, rank: appearances.size };
+    kinds.set(key, entry.kind);
+    appearances.set(state, entry);
+    return entry;
+  }
+
+  for (const [index, { mesh, parent, matrix, state, mirrored }] of rig.meshes.entries()) {
+    const { appearance, kind, rank } = appearanceAt(state);
+    const { bin } = appearance.state;
+    // An unsorted bin is drawn state by state, as OpenSceneGraph does, and within a state in the order of the file.
+    const order = bin.number + (bin.sorted ? 0 : (rank + index / rig.meshes.length) / rig.meshes.length - 1) / 2;
+    const placed = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
+    for (const selection of selectionsOf(mesh, appearance.state)) {
+      const primitive = primitiveOf(selection, appearance.state);
+      const traits = surfaceTraits(appearance, mesh, { primitive, mirrored, litNumbers });
+      const key = `${kind} ${JSON.stringify(traits)}`;
+      const { color, depth } = coats.get(key) ?? coatsOf({ ...appearance, ...traits }, shared, faded);
+      coats.set(key, { color, depth });
+      const geometry = geometries.get(mesh, selection, primitive === 'wide-lines');
+      for (const material of depth ? [depth, color] : [color]) {
+        const object = fixedObject(objectOf(primitive, geometry, material, shared), placed);
+        object.renderOrder = material === depth ? DEPTH_FIRST : order;
+        shared.placing.fit(object);
+        parent.add(object);
+        objects.push(object);
+        const plain =
+          primitive === 'triangles' && !appearance.state.program && !appearance.state.flat && !shared.placing.copies;
+        if (plain && mesh.triangles.length > 3 * DENSE_TRIANGLES) dense.push({ object, mesh });
+      }
+    }
+  }
+  return {
+    objects,
+    dense,
+    materials: [...coats.values()].flatMap(({ color, depth }) => (depth ? [color, depth] : color)),
+  };
+}
+
+export function undress({ objects }: Outfit): void {
+  // All at once: removing them one by one takes time by the square of their number.
+  const leaving = new Set(objects);
+  for (const parent of new Set(objects.map((object) => object.parent))) {
+    if (parent) parent.children = parent.children.filter((child) => !leaving.has(child));
+  }
+}

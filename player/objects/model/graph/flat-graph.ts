@@ -1,0 +1,150 @@
+/** Lays a model's tree out for drawing. Fixed transforms are multiplied out, so that only moving ones cost a frame. */
+import { Matrix4, Object3D } from 'three';
+import type { Model } from '../../../../schema/show/show.ts';
+import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
+import { fitsAny } from '../../../formats/model/names.ts';
+import { inherit, type Light, NO_STATE, type StateSet } from '../../../formats/model/state.ts';
+import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './facing.ts';
+import { frameAt, matrixOnPath } from './movement.ts';
+
+/** Present3D's cull mask. */
+const DRAWN = 1;
+
+/** Where a node is: `matrix` leads from its coordinates to those of `parent`. */
+export interface Place {
+  readonly parent: Object3D;
+  readonly matrix: Matrix4;
+  /** All that is inherited. Places that inherit the same sets in the same order have the same object. */
+  readonly state: StateSet;
+  readonly mirrored: boolean;
+}
+
+export interface Rig {
+  readonly root: Object3D;
+  /** In the order of the file. */
+  readonly meshes: readonly (Place & { readonly mesh: Mesh })[];
+  readonly lights: readonly (Place & { readonly light: Light; readonly absolute: boolean })[];
+  /** Whether anything in it follows the clock. */
+  readonly animated: boolean;
+  /** Moves what depends on the eye or the clock. The root's world matrix must be current, and all are afterwards. */
+  pose(focalPixels: number, seconds: number): void;
+}
+
+export function fixedObject<Kind extends Object3D>(object: Kind, matrix = new Matrix4()): Kind {
+  object.matrixAutoUpdate = false;
+  object.matrix.copy(matrix);
+  return object;
+}
+
+export function eyeMatrixAt({ parent, matrix }: Place): Matrix4 {
+  return parent.matrixWorld.clone().multiply(matrix);
+}
+
+export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hide'>, start: StateSet = NO_STATE): Rig {
+  const root = new Object3D();
+  let [animated, clockSeconds] = [false, 0];
+  const meshes: Rig['meshes'][number][] = [];
+  const lights: Rig['lights'][number][] = [];
+  /** Outer ones first. */
+  const movers: ((focalPixels: number) => void)[] = [];
+  const inherited = new Map<StateSet, Map<StateSet, StateSet>>();
+
+  function stateBelow(above: StateSet, own: StateSet | null): StateSet {
+    if (!own) return above;
+    const known = inherited.get(above) ?? new Map<StateSet, StateSet>();
+    const state = known.get(own) ?? inherit(above, own);
+    inherited.set(above, known.set(own, state));
+    return state;
+  }
+
+  /** A place with a parent of its own, which can be moved or hidden. */
+  function joint(place: Place): Place {
+    const parent = fixedObject(new Object3D(), place.matrix);
+    place.parent.add(parent);
+    return { ...place, parent, matrix: new Matrix4() };
+  }
+
+  function onPose(place: Place, move: (viewpoint: Viewpoint) => void): void {
+    movers.push((focalPixels) => move({ toEye: eyeMatrixAt(place), focalPixels }));
+  }
+
+  function moving(place: Place, matrixFor: (viewpoint: Viewpoint) => Matrix4): Place {
+    const moved = joint(place);
+    onPose(place, (viewpoint) => {
+      moved.parent.matrix.multiplyMatrices(place.matrix, matrixFor(viewpoint));
+      moved.parent.updateMatrixWorld(true);
+    });
+    return moved;
+  }
+
+  function transformed(place: Place, matrix: Matrix4, absolute: boolean): Place {
+    const mirrored = matrix.determinant() < 0 !== (place.mirrored && !absolute);
+    if (!absolute) return { ...place, matrix: matrix.premultiply(place.matrix), mirrored };
+    const atEye = joint(place);
+    atEye.parent.matrixWorldAutoUpdate = false;
+    return { ...atEye, matrix, mirrored };
+  }
+
+  /** Null for a child that is not drawn. */
+  function placesOfChildren(node: ModelNode, place: Place): (Place | null)[] {
+    const forAll = (shared: Place): Place[] => node.children.map(() => shared);
+    switch (node.kind) {
+      case 'transform': {
+        const { motion } = node;
+        if (!motion) return forAll(transformed(place, new Matrix4().fromArray(node.matrix), node.absolute));
+        animated = true;
+        return forAll(moving(place, () => matrixOnPath(motion, clockSeconds)));
+      }
+      case 'sequence': {
+        const frames = node.children.map(() => joint(place));
+        animated ||= node.endSeconds > 0;
+        movers.push(() => {
+          const shown = frameAt(node, clockSeconds);
+          for (const [index, { parent }] of frames.entries()) parent.visible = index === shown;
+        });
+        return frames;
+      }
+      case 'auto-transform':
+        return forAll(moving(place, (viewpoint) => autoTransformMatrix(node, viewpoint)));
+      case 'billboard':
+        return node.positions.map((at) => moving(place, (viewpoint) => billboardMatrix(node, at, viewpoint)));
+      case 'switch':
+        return node.shown.map((shown) => (shown ? place : null));
+      case 'lod': {
+        const levels = node.children.map(() => joint(place));
+        onPose(place, (viewpoint) => {
+          const shown = node.sphere ? levelsShown(node, node.sphere, viewpoint) : [];
+          for (const [index, { parent }] of levels.entries()) parent.visible = shown[index] ?? false;
+        });
+        return levels;
+      }
+      default:
+        return forAll(place);
+    }
+  }
+
+  function visit(node: ModelNode, above: Place, chosenAbove: boolean): void {
+    if (!(node.mask & DRAWN) || fitsAny(node.name, hide)) return;
+    const chosen = chosenAbove || fitsAny(node.name, parts ?? []);
+    const place = { ...above, state: stateBelow(above.state, node.state) };
+    if (node.kind === 'drawable' && node.mesh && chosen) meshes.push({ ...place, mesh: node.mesh });
+    if (node.kind === 'light') lights.push({ ...place, light: node.light, absolute: node.absolute });
+    const places = placesOfChildren(node, place);
+    for (const [index, child] of node.children.entries()) {
+      const childPlace = places[index];
+      if (childPlace) visit(child, childPlace, chosen);
+    }
+  }
+
+  visit(top, { parent: root, matrix: new Matrix4(), state: start, mirrored: false }, parts === null);
+  return {
+    root,
+    meshes,
+    lights,
+    animated,
+    pose(focalPixels, seconds) {
+      clockSeconds = seconds;
+      for (const move of movers) move(focalPixels);
+    },
+  };
+}

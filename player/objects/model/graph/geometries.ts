@@ -1,0 +1,135 @@
+import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from 'three';
+import type { Indices, Mesh, ModelNode, VertexValues } from '../../../formats/model/description.ts';
+import type { Level } from '../../../formats/model/simplify.ts';
+import { simplifyMesh } from '../../../workers/decoder.ts';
+
+/** Which of a mesh's primitives: `edges` and `corners` are those of its triangles. */
+export type Selection = 'triangles' | 'edges' | 'corners' | 'lines' | 'points';
+
+/** By the names that the shader gives them. */
+function vertexValuesOf(mesh: Mesh): [string, VertexValues][] {
+  const named = { position: mesh.positions, normal: mesh.normals, color: mesh.colors };
+  const texCoords = mesh.texCoords.map((values, unit) => [`texCoord${unit}`, values] as const);
+  const extras = (mesh.extras ?? []).map((values, location) => [`extra${location}`, values] as const);
+  return [...Object.entries(named), ...texCoords, ...extras].flatMap(([name, values]) =>
+    values ? [[name, values]] : [],
+  );
+}
+
+/** In the page, and again on the graphics card. */
+export function meshBytes(root: ModelNode): number {
+  const nodes = new Set([root]);
+  let bytes = 0;
+  for (const node of nodes) {
+    for (const child of node.children) nodes.add(child);
+    if (node.kind !== 'drawable' || !node.mesh) continue;
+    const { triangles, lines, points } = node.mesh;
+    bytes += triangles.byteLength + lines.byteLength + points.byteLength;
+    for (const [, { values }] of vertexValuesOf(node.mesh)) bytes += values.byteLength;
+  }
+  return 2 * bytes;
+}
+
+function edgesOf({ triangles, innerEdges }: Mesh): Indices {
+  const edges = new Uint32Array(triangles.length * 2);
+  let count = 0;
+  for (let corner = 0; corner < triangles.length; corner++) {
+    const side = corner % 3;
+    if ((innerEdges[(corner - side) / 3] ?? 0) & (1 << side)) continue;
+    edges[count++] = triangles[corner] as number;
+    edges[count++] = triangles[side === 2 ? corner - 2 : corner + 1] as number;
+  }
+  return edges.slice(0, count);
+}
+
+function indicesOf(mesh: Mesh, selection: Selection): Indices {
+  if (selection === 'edges') return edgesOf(mesh);
+  if (selection !== 'corners') return mesh[selection];
+  return mesh.triangles.toSorted().filter((vertex, place, sorted) => vertex !== sorted[place - 1]);
+}
+
+/**
+ * WebGL draws lines one pixel wide, so a wider segment is two triangles. Each of its four vertices carries `otherEnd`:
+ * the position of the segment's other end, and in w the side to which the shader moves it.
+ */
+function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
+  const geometry = new BufferGeometry();
+  const count = segments.length * 2;
+  const spread = ({ size, values }: VertexValues, toSize: number, otherEnd: 0 | 1): Float32Array => {
+    const spreadValues = new Float32Array(count * toSize);
+    for (let vertex = 0; vertex < count; vertex++) {
+      const from = (segments[(vertex >> 1) ^ otherEnd] as number) * size;
+      spreadValues.set(values.subarray(from, from + size), vertex * toSize);
+    }
+    return spreadValues;
+  };
+  for (const [name, values] of vertexValuesOf(mesh)) {
+    geometry.setAttribute(name, new BufferAttribute(spread(values, values.size, 0), values.size));
+  }
+  const otherEnds = spread(mesh.positions, 4, 1);
+  for (let vertex = 0; vertex < count; vertex++) otherEnds[vertex * 4 + 3] = vertex % 2 ? 1 : -1;
+  geometry.setAttribute('otherEnd', new BufferAttribute(otherEnds, 4));
+  const corners = [0, 1, 2, 1, 3, 2];
+  const indices = new Uint32Array(segments.length * 3).map((_, i) => Math.floor(i / 6) * 4 + (corners[i % 6] ?? 0));
+  return geometry.setIndex(new BufferAttribute(indices, 1));
+}
+
+/** Owns the buffers of a model's meshes. Each is made when it is first drawn in that way. */
+export class Geometries {
+  readonly #made = new Map<Mesh, Map<string, BufferGeometry>>();
+  readonly #levels = new Map<Mesh, readonly Level[]>();
+  readonly #seen = new Set<Mesh>();
+  readonly #attributes = new Map<VertexValues, BufferAttribute>();
+
+  /** `wide` is for lines and edges. */
+  get(mesh: Mesh, selection: Selection, wide: boolean): BufferGeometry {
+    const ofMesh = this.#made.get(mesh) ?? new Map<string, BufferGeometry>();
+    const key = `${selection} ${wide}`;
+    const known = ofMesh.get(key);
+    if (known) return known;
+    const indices = indicesOf(mesh, selection);
+    const geometry = wide ? ribbons(mesh, indices) : this.#indexed(mesh, indices);
+    const box = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
+    geometry.boundingBox = box.translate(new Vector3(...mesh.origin).negate());
+    geometry.boundingSphere = box.getBoundingSphere(new Sphere());
+    this.#made.set(mesh, ofMesh.set(key, geometry));
+    return geometry;
+  }
+
+  /** The coarsest triangles that stray by less than `error`. Until they are made, the mesh's own. */
+  within(mesh: Mesh, error: number): BufferGeometry {
+    const whole = this.get(mesh, 'triangles', false);
+    // Not for a model's first picture, which needs the processor, and may be its only one.
+    if (!this.#seen.has(mesh)) this.#seen.add(mesh);
+    else if (!this.#levels.has(mesh)) {
+      this.#levels.set(mesh, []);
+      // Without them it is only slower.
+      simplifyMesh(mesh).then(
+        (levels) => this.#levels.set(mesh, levels),
+        () => {},
+      );
+    }
+    const level = this.#levels.get(mesh)?.findLast((each) => each.error < error);
+    if (!level) return whole;
+    const [ofMesh, key] = [this.#made.get(mesh), `level ${level.triangles.length}`];
+    const { boundingBox, boundingSphere } = whole;
+    const geometry =
+      ofMesh?.get(key) ?? Object.assign(this.#indexed(mesh, level.triangles), { boundingBox, boundingSphere });
+    ofMesh?.set(key, geometry);
+    return geometry;
+  }
+
+  #indexed(mesh: Mesh, indices: Indices): BufferGeometry {
+    const geometry = new BufferGeometry().setIndex(new BufferAttribute(indices, 1));
+    for (const [name, values] of vertexValuesOf(mesh)) {
+      const attribute = this.#attributes.get(values) ?? new BufferAttribute(values.values, values.size);
+      this.#attributes.set(values, attribute);
+      geometry.setAttribute(name, attribute);
+    }
+    return geometry;
+  }
+
+  dispose(): void {
+    for (const ofMesh of this.#made.values()) for (const geometry of ofMesh.values()) geometry.dispose();
+  }
+}

@@ -1,0 +1,122 @@
+import {
+  Box3,
+  type BufferGeometry,
+  type Material,
+  Matrix4,
+  type Object3D,
+  type Sphere,
+  Vector2,
+  Vector3,
+  Vector4,
+} from 'three';
+import type { Model } from '../../../../schema/show/show.ts';
+import type { ModelNode } from '../../../formats/model/description.ts';
+import { NO_STATE, type State, settingsOf } from '../../../formats/model/state.ts';
+import type { Look } from '../../../protocol/snapshot.ts';
+import { PLAIN_LOOK } from '../../../scene/render-options.ts';
+import { dress, type Outfit, undress } from './build-meshes.ts';
+import { type Rig, rigOf } from './flat-graph.ts';
+import type { Geometries } from './geometries.ts';
+import { type CopySet, placingOf } from './instancing.ts';
+import { lightsOf } from './lights.ts';
+import type { ModelFrame, ModelInstance } from './loaded-model.ts';
+import type { Programs, Shared } from './materials.ts';
+import type { Textures } from './textures.ts';
+
+/** What the instances of one model share. */
+export interface Stock {
+  readonly root: ModelNode;
+  readonly sphere: Sphere;
+  readonly geometries: Geometries;
+  readonly textures: Textures;
+  readonly programs: Programs;
+}
+
+const GLOSSY = { ...NO_STATE, settings: settingsOf<State>({ gloss: { color: [1, 1, 1, 1], exponent: 16 } }) };
+
+/** Around the boxes of all the meshes, as they lie when the clock starts. */
+function boxOf(top: ModelNode): Box3 {
+  const rig = rigOf(top, { parts: null, hide: [] });
+  rig.root.updateMatrixWorld(true);
+  rig.pose(1, 0);
+  const box = new Box3();
+  for (const { mesh, parent, matrix } of rig.meshes) {
+    const own = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
+    box.union(own.applyMatrix4(new Matrix4().multiplyMatrices(parent.matrixWorld, matrix)));
+  }
+  return box;
+}
+
+/** The size of a pixel at the geometry's nearest depth, in its own units. Walls look along any axis, hence the √3. */
+function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, focalPixels: number): number {
+  const seen = boundingSphere?.clone().applyMatrix4(matrixWorld);
+  if (!seen) return 0;
+  const depth = Math.max(-seen.center.z, seen.center.length() / Math.sqrt(3)) - seen.radius;
+  return depth / focalPixels / matrixWorld.getMaxScaleOnAxis();
+}
+
+/** Owns one object's tree and materials. */
+export class Instance implements ModelInstance {
+  readonly root: Object3D;
+  readonly #geometries: Geometries;
+  readonly #rig: Rig;
+  readonly #shared: Shared;
+  #outfit: Outfit = { objects: [], materials: [], dense: [] };
+  /** Everything that the outfit depends on. */
+  #outfitKey = '';
+  /** The outfit before, kept so that three keeps the compiled programs that this one shares with it. */
+  #retired: readonly Material[] = [];
+
+  constructor(
+    { root, sphere, geometries, textures, programs }: Stock,
+    object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region'>,
+    copies: CopySet | null,
+  ) {
+    this.#geometries = geometries;
+    this.#rig = rigOf(root, object, object.glossy ? GLOSSY : NO_STATE);
+    this.root = this.#rig.root;
+    this.#shared = {
+      textures,
+      programs,
+      lights: lightsOf(this.#rig),
+      placing: placingOf(this.root, object, copies, { sphere, box: () => boxOf(root) }),
+      tint: new Vector4(),
+      viewportPixels: new Vector2(1, 1),
+      seconds: { value: 0 },
+    };
+    this.#dressFor(PLAIN_LOOK, false);
+  }
+
+  get animated(): boolean {
+    return this.#rig.animated || this.#shared.programs.readClock;
+  }
+
+  update({ seconds, tint, look, focalPixels, hurried }: ModelFrame): void {
+    this.root.visible = tint[3] > 0;
+    if (!this.root.visible) return;
+    this.#shared.tint.fromArray(tint);
+    this.#shared.seconds.value = seconds;
+    this.#dressFor(look, tint[3] < 1);
+    this.#rig.pose(focalPixels, seconds);
+    this.#shared.lights.aim(look.light);
+    for (const { object, mesh } of this.#outfit.dense) {
+      const whole = this.#geometries.get(mesh, 'triangles', false);
+      object.geometry = hurried ? this.#geometries.within(mesh, pixelAt(object, whole, focalPixels)) : whole;
+    }
+  }
+
+  #dressFor(look: Look, faded: boolean): void {
+    const key = JSON.stringify({ ...look, light: null, faded });
+    if (key === this.#outfitKey) return;
+    this.#outfitKey = key;
+    for (const material of this.#retired) material.dispose();
+    this.#retired = this.#outfit.materials;
+    undress(this.#outfit);
+    this.#outfit = dress(this.#rig, this.#geometries, this.#shared, look, faded);
+    this.root.updateMatrixWorld(true);
+  }
+
+  dispose(): void {
+    for (const material of [...this.#retired, ...this.#outfit.materials]) material.dispose();
+  }
+}

@@ -1,0 +1,162 @@
+/** What `instances` and `region` add to a model's shaders, whatever else those do. */
+import {
+  Box3,
+  type BufferGeometry,
+  InstancedBufferGeometry,
+  InstancedInterleavedBuffer,
+  InterleavedBufferAttribute,
+  type IUniform,
+  Matrix4,
+  type Object3D,
+  Sphere,
+  Vector3,
+} from 'three';
+import type { Model } from '../../../../schema/show/show.ts';
+import { COPY_LENGTH, type Copies } from '../../../formats/copies/copies.ts';
+import type { Resource } from '../../../scene/cache.ts';
+
+const ATTRIBUTES = ['copyRow0', 'copyRow1', 'copyRow2', 'copyColor'];
+
+/** One table of copies, on the graphics card. */
+export class CopySet implements Resource {
+  readonly copies: Copies;
+  readonly bytes: number;
+  readonly #buffer: InstancedInterleavedBuffer;
+  readonly #geometries = new Map<BufferGeometry, InstancedBufferGeometry>();
+
+  constructor(copies: Copies) {
+    this.copies = copies;
+    this.bytes = 2 * copies.values.byteLength;
+    this.#buffer = new InstancedInterleavedBuffer(copies.values, COPY_LENGTH);
+  }
+
+  /** The same buffers, drawn once for each copy. */
+  of(geometry: BufferGeometry): BufferGeometry {
+    const known = this.#geometries.get(geometry);
+    if (known) return known;
+    const { index, attributes, morphAttributes, morphTargetsRelative, groups, boundingBox, boundingSphere } = geometry;
+    const many = Object.assign(new InstancedBufferGeometry(), {
+      index,
+      morphAttributes,
+      morphTargetsRelative,
+      groups,
+      boundingBox,
+      boundingSphere,
+    });
+    many.attributes = { ...attributes };
+    for (const [place, name] of ATTRIBUTES.entries())
+      many.setAttribute(name, new InterleavedBufferAttribute(this.#buffer, 4, place * 4));
+    many.instanceCount = this.#buffer.count;
+    this.#geometries.set(geometry, many);
+    return many;
+  }
+
+  *spheres(one: Sphere): Generator<Sphere> {
+    const [matrix, sphere] = [new Matrix4(), new Sphere()];
+    for (let at = 0; at < this.copies.values.length; at += COPY_LENGTH) {
+      matrix.fromArray(this.copies.values, at).elements.fill(0, 12, 15).fill(1, 15);
+      yield sphere.copy(one).applyMatrix4(matrix.transpose());
+    }
+  }
+
+  /** As for a group of the copies. */
+  sphereAround(one: Sphere): Sphere {
+    const [box, own] = [new Box3(), new Box3()];
+    for (const sphere of this.spheres(one)) box.union(sphere.getBoundingBox(own));
+    const all = new Sphere(box.getCenter(new Vector3()), 0);
+    for (const { center, radius } of this.spheres(one))
+      all.radius = Math.max(all.radius, center.distanceTo(all.center) + radius);
+    return all;
+  }
+
+  dispose(): void {
+    for (const geometry of this.#geometries.values()) geometry.dispose();
+  }
+}
+
+export interface Placing {
+  readonly copies: CopySet | null;
+  readonly uniforms: Record<string, IUniform>;
+  /** Defines `placed` and `placedNormal`, from eye space to eye space, and `notePlace`, which takes the point before. */
+  readonly vertex: string;
+  /** Defines `placedColor`, which also discards what lies outside the region. */
+  readonly fragment: string;
+  /** Makes a mesh, line or set of points show every copy. */
+  fit(object: Object3D & { geometry: BufferGeometry }): void;
+}
+
+function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: Box3): Matrix4 {
+  // A flat model has no depth to cut, and rounding must not cut the faces that lie on the box.
+  const padded = box.clone().expandByScalar(box.min.distanceTo(box.max) * 1e-5);
+  const size = padded.getSize(new Vector3());
+  return new Matrix4()
+    .makeScale((x1 - x0) * size.x || 1e-30, (y1 - y0) * size.y || 1e-30, (z1 - z0) * size.z || 1e-30)
+    .setPosition(new Vector3(x0, y0, z0).multiply(size).add(padded.min))
+    .invert();
+}
+
+/** `viewMatrix`, which is only ever a shift here, must be declared before `vertex`. */
+export function placingOf(
+  root: Object3D,
+  { region }: Pick<Model, 'region'>,
+  copies: CopySet | null,
+  bounds: { sphere: Sphere; box(): Box3 },
+): Placing {
+  const when = (condition: unknown, source: string, otherwise = ''): string => (condition ? source : otherwise);
+  const varyings = (way: string): string =>
+    `${when(region, `${way} vec3 regionPoint;`)} ${when(copies, `${way} vec4 copyTint;`)}`;
+  const inverse = new Matrix4();
+  /** One mesh answers for all. */
+  let lastPick: unknown = null;
+  return {
+    copies,
+    uniforms: {
+      rootToWorld: { value: root.matrixWorld },
+      worldToRoot: {
+        get value() {
+          return inverse.copy(root.matrixWorld).invert();
+        },
+      },
+      rootToRegion: { value: region ? toRegion(region, bounds.box()) : new Matrix4() },
+    },
+    vertex: `uniform mat4 rootToWorld, worldToRoot, rootToRegion;
+${when(copies, `in vec4 ${ATTRIBUTES.join(', ')};`)} ${varyings('out')}
+vec4 inRoot(vec4 eye) { return worldToRoot * vec4(eye.xyz - viewMatrix[3].xyz * eye.w, eye.w); }
+void notePlace(vec4 eye) { ${when(region, 'regionPoint = (rootToRegion * inRoot(eye)).xyz;')} ${when(copies, 'copyTint = copyColor;')} }
+vec4 placed(vec4 eye) {
+  return ${when(copies, 'viewMatrix * (rootToWorld * vec4(inRoot(eye) * mat3x4(copyRow0, copyRow1, copyRow2), eye.w))', 'eye')};
+}
+vec3 placedNormal(vec3 n) {
+  ${when(
+    copies,
+    `mat3 rows = mat3(copyRow0.xyz, copyRow1.xyz, copyRow2.xyz);
+  n = ((n * mat3(rootToWorld)) / (rows[0] * rows[0] + rows[1] * rows[1] + rows[2] * rows[2])) * rows * mat3(worldToRoot);`,
+  )}
+  return n;
+}
+`,
+    fragment: `${varyings('in')}
+vec4 placedColor(vec4 color) {
+  ${when(region, 'if (any(greaterThan(abs(regionPoint - 0.5), vec3(0.5)))) discard;')}
+  return color${when(copies, ' * copyTint')};
+}
+`,
+    fit(object) {
+      if (!copies) return;
+      object.geometry = copies.of(object.geometry);
+      object.frustumCulled = false;
+      // A copy is hit in its sphere.
+      object.raycast = ({ ray }, found) => {
+        if (found === lastPick) return;
+        lastPick = found;
+        const local = ray.clone().applyMatrix4(root.matrixWorld.clone().invert());
+        for (const sphere of copies.spheres(bounds.sphere)) {
+          const point =
+            local.intersectsSphere(sphere) &&
+            local.intersectSphere(sphere, new Vector3())?.applyMatrix4(root.matrixWorld);
+          if (point) found.push({ object, point, distance: point.distanceTo(ray.origin) });
+        }
+      };
+    },
+  };
+}

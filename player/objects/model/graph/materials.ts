@@ -1,0 +1,179 @@
+import * as three from 'three';
+import type { BlendFactor, Comparison, State } from '../../../formats/model/state.ts';
+import { fragmentShader } from './fragment-shader.ts';
+import type { Placing } from './instancing.ts';
+import type { Lights } from './lights.ts';
+import type { Surface, Unit } from './surface.ts';
+import type { Textures } from './textures.ts';
+import { vertexShader } from './vertex-shader.ts';
+
+export type Uniforms = Record<string, three.IUniform>;
+
+export interface Shaders {
+  readonly vertexShader: string;
+  readonly fragmentShader: string;
+  readonly uniforms: Uniforms;
+}
+
+/** A model's own shader programs. */
+export interface Programs {
+  readonly readClock: boolean;
+  /** Null for a surface that has no program, or one that cannot be used. */
+  shadersFor(surface: Surface, shared: Shared): Shaders | null;
+}
+
+export const NO_PROGRAMS: Programs = { readClock: false, shadersFor: () => null };
+
+/** What all the materials of one object share. */
+export interface Shared {
+  readonly textures: Textures;
+  readonly programs: Programs;
+  readonly lights: Lights;
+  readonly placing: Placing;
+  readonly seconds: three.IUniform<number>;
+  readonly tint: three.Vector4;
+  readonly viewportPixels: three.Vector2;
+}
+
+const DEPTH_FUNCTIONS: Record<Comparison, three.DepthModes> = {
+  NEVER: three.NeverDepth,
+  LESS: three.LessDepth,
+  EQUAL: three.EqualDepth,
+  LEQUAL: three.LessEqualDepth,
+  GREATER: three.GreaterDepth,
+  NOTEQUAL: three.NotEqualDepth,
+  GEQUAL: three.GreaterEqualDepth,
+  ALWAYS: three.AlwaysDepth,
+};
+
+const BLEND_FACTORS: Record<BlendFactor, three.BlendingSrcFactor> = {
+  ZERO: three.ZeroFactor,
+  ONE: three.OneFactor,
+  SRC_ALPHA_SATURATE: three.SrcAlphaSaturateFactor,
+  SRC_COLOR: three.SrcColorFactor,
+  SRC_ALPHA: three.SrcAlphaFactor,
+  DST_COLOR: three.DstColorFactor,
+  DST_ALPHA: three.DstAlphaFactor,
+  CONSTANT_COLOR: three.ConstantColorFactor,
+  CONSTANT_ALPHA: three.ConstantAlphaFactor,
+  ONE_MINUS_SRC_COLOR: three.OneMinusSrcColorFactor,
+  ONE_MINUS_SRC_ALPHA: three.OneMinusSrcAlphaFactor,
+  ONE_MINUS_DST_COLOR: three.OneMinusDstColorFactor,
+  ONE_MINUS_DST_ALPHA: three.OneMinusDstAlphaFactor,
+  ONE_MINUS_CONSTANT_COLOR: three.OneMinusConstantColorFactor,
+  ONE_MINUS_CONSTANT_ALPHA: three.OneMinusConstantAlphaFactor,
+};
+
+const BLEND_EQUATIONS: Record<State['blendEquation'], three.BlendingEquation> = {
+  FUNC_ADD: three.AddEquation,
+  FUNC_SUBTRACT: three.SubtractEquation,
+  FUNC_REVERSE_SUBTRACT: three.ReverseSubtractEquation,
+  RGBA_MIN: three.MinEquation,
+  RGBA_MAX: three.MaxEquation,
+};
+
+function unitValues(unit: Unit, { origin }: Surface, textures: Textures): [string, unknown][] {
+  const { texture, generator, environment, matrix } = unit;
+  const { width = 1, height = 1 } = textures.pictureOf(texture)?.bitmap ?? {};
+  const [x, y, z] = origin ?? [0, 0, 0];
+  return Object.entries({
+    picture: textures.get(texture),
+    planes: generator.planes.flatMap(([a, b, c, d]) => [a, b, c, d + a * x + b * y + c * z]),
+    textureMatrix: matrix,
+    environment: environment.color,
+    border: texture.borderColor.with(3, unit.opaque ? 1 : texture.borderColor[3]),
+    texelSize: [1 / width, 1 / height],
+  }).map(([name, value]) => [`${name}${unit.number}`, value]);
+}
+
+function uniformsOf(surface: Surface, shared: Shared, swapFaces: boolean): Uniforms {
+  const { state } = surface;
+  const values = [
+    ...Object.entries({
+      tint: shared.tint,
+      viewportPixels: shared.viewportPixels,
+      color: surface.color,
+      front: state.material.front,
+      back: state.material.back,
+      sceneAmbient: state.lightModel.ambient.slice(0, 3),
+      pixels: surface.primitive === 'points' ? state.pointPixels : Math.round(state.linePixels),
+      fog: [state.fog.density, state.fog.start, state.fog.end],
+      fogColor: state.fog.color.slice(0, 3),
+      alphaReference: Math.round(state.alphaFunction.reference * 255),
+      swapFaces,
+      falloff: state.pointFalloff?.terms,
+      pixelRange: [state.pointFalloff?.least, state.pointFalloff?.most],
+      gloss: state.gloss?.color.with(3, state.gloss.exponent),
+      towardsLight: shared.lights.uniforms.get(0)?.direction,
+    }),
+    ...surface.lights.map((number) => [`light${number}`, shared.lights.uniforms.get(number)]),
+    ...surface.units.flatMap((unit) => unitValues(unit, surface, shared.textures)),
+  ];
+  return Object.fromEntries(values.map(([name, value]) => [name, { value }]));
+}
+
+/** The faces that three calls the front are OpenGL's back ones. Three turns a mirrored mesh's round; OpenGL does not. */
+function isReversed({ state, mirrored }: Surface): boolean {
+  return state.clockwise !== mirrored;
+}
+
+function sideOf(surface: Surface): three.Side {
+  const { cull, cullFace } = surface.state;
+  if (!cull || surface.primitive !== 'triangles') return three.DoubleSide;
+  return (cullFace === 'FRONT') !== isReversed(surface) ? three.BackSide : three.FrontSide;
+}
+
+/** With `faded`, it lets what is behind it show through by the tint's alpha. */
+function materialOf(surface: Surface, shared: Shared, faded: boolean): three.RawShaderMaterial {
+  const { state } = surface;
+  const side = sideOf(surface);
+  const { placing } = shared;
+  const own = shared.programs.shadersFor(surface, shared);
+  const seenThrough = faded || placing.copies?.copies.translucent;
+  const material = new three.RawShaderMaterial({
+    glslVersion: three.GLSL3,
+    vertexShader: own?.vertexShader ?? vertexShader(surface, placing.vertex),
+    fragmentShader: own?.fragmentShader ?? fragmentShader(surface, placing.fragment),
+    uniforms: {
+      ...uniformsOf(surface, shared, (side === three.BackSide) !== isReversed(surface)),
+      ...placing.uniforms,
+      ...own?.uniforms,
+    },
+    side,
+    transparent: seenThrough || state.bin.sorted || state.bin.number > 0,
+    blending: seenThrough || state.blend ? three.CustomBlending : three.NoBlending,
+    depthTest: state.depthTest,
+    depthFunc: DEPTH_FUNCTIONS[state.depth.comparison],
+    depthWrite: state.depth.write,
+    colorWrite: state.colorWrite,
+    polygonOffset: state.offsetPolygons,
+    polygonOffsetFactor: state.polygonOffset.factor,
+    polygonOffsetUnits: state.polygonOffset.units,
+  });
+  if (state.blend) {
+    material.blendSrc = BLEND_FACTORS[state.blendFunction.source];
+    material.blendDst = BLEND_FACTORS[state.blendFunction.destination] as three.BlendingDstFactor;
+    material.blendEquation = BLEND_EQUATIONS[state.blendEquation];
+    material.blendColor.fromArray(state.blendColor);
+    material.blendAlpha = state.blendColor[3];
+  }
+  return material;
+}
+
+/** How a surface is drawn: `depth`, if there is one, before anything of the model is drawn in `color`. */
+export interface Coats {
+  readonly color: three.Material;
+  readonly depth: three.Material | null;
+}
+
+/** A faded model first fills the depth buffer with its solid parts, so that only the nearest of them shows. */
+export function coatsOf(surface: Surface, shared: Shared, faded: boolean): Coats {
+  const { blend, depthTest, depth } = surface.state;
+  const color = materialOf(surface, shared, faded);
+  const solid = !blend && depthTest && depth.write && (depth.comparison === 'LESS' || depth.comparison === 'LEQUAL');
+  if (!faded || !solid) return { color, depth: null };
+  const depthOnly = materialOf(surface, shared, faded);
+  depthOnly.colorWrite = false;
+  color.depthFunc = three.LessEqualDepth;
+  return { color, depth: depthOnly };
+}

@@ -1,0 +1,20 @@
+/** The nodes that follow the clock. */
+import { Matrix4, Quaternion, Vector3 } from 'three';
+import type { Frames, PathMotion } from '../../../formats/model/description.ts';
+import { type Key, spanAt } from '../../../timeline/tracks/track.ts';
+
+export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seconds: number): Matrix4 {
+  const { from, to, ratio } = spanAt(track, timing, seconds);
+  const between = (column: number): Vector3 =>
+    new Vector3().fromArray(from, column).lerp(new Vector3().fromArray(to, column), ratio);
+  const turnAt = (key: Key): Quaternion => new Quaternion().fromArray(key, 4).normalize();
+  const pose = new Matrix4().compose(between(1), turnAt(from).slerp(turnAt(to), ratio), between(8));
+  return (inverse ? pose.invert() : pose).multiply(new Matrix4().makeTranslation(new Vector3(...pivot).negate()));
+}
+
+/** The index of the child that shows; −1 for none. */
+export function frameAt({ turns, endSeconds, rest }: Frames, seconds: number): number {
+  if (seconds >= endSeconds) return rest;
+  const within = Math.max(0, seconds) % (turns.at(-1)?.[1] ?? 1);
+  return turns.find(([, end]) => within < end)?.[0] ?? rest;
+}

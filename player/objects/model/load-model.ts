@@ -1,0 +1,59 @@
+import type { WebGLRenderer } from 'three';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import { sphereFrom } from '../../formats/model/bounds.ts';
+import { builtInModel } from '../../formats/model/built-in.ts';
+import type { ModelDescription } from '../../formats/model/description.ts';
+import { nodesUnder } from '../../formats/model/names.ts';
+import type { Place } from '../../formats/model/state.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
+import type { Cache } from '../../scene/cache.ts';
+import type { Files } from '../../scene/files.ts';
+import { decodeModel } from '../../workers/decoder.ts';
+import { Geometries, meshBytes } from './graph/geometries.ts';
+import { Instance } from './graph/instance.ts';
+import type { LoadedModel } from './graph/loaded-model.ts';
+import { NO_PROGRAMS, type Programs } from './graph/materials.ts';
+import { loadPictures, Textures } from './graph/textures.ts';
+import { write } from './model-text.ts';
+
+export interface ModelContext {
+  readonly files: Files;
+  readonly cache: Cache;
+  readonly renderer: WebGLRenderer;
+  /** OpenSceneGraph's reader options. */
+  readonly options: string;
+  /** `at` is a place in one of the model's own files. */
+  report(problem: Problem, at?: Place): void;
+}
+
+function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures, programs: Programs): LoadedModel {
+  const [geometries, sphere] = [new Geometries(), sphereFrom(bounds)];
+  return {
+    bytes: meshBytes(root) + textures.bytes,
+    sphere,
+    names: { nodes: nodesUnder(root).map(({ name }) => name), animations: [] },
+    instantiate: (object, copies) => new Instance({ root, sphere, geometries, textures, programs }, object, copies),
+    dispose(): void {
+      geometries.dispose();
+      textures.dispose();
+    },
+  };
+}
+
+/** Rejects with a `ProblemError` if nothing of the model can be shown; lesser faults are reported. */
+export async function loadModel(source: FoundFile | 'sphere' | 'box', context: ModelContext): Promise<LoadedModel> {
+  if (typeof source === 'string') return modelOf(builtInModel(source), new Textures([]), NO_PROGRAMS);
+  if (/\.(gltf|glb)([?#].*)?$/i.test(source.path))
+    return (await import('./gltf/load-gltf.ts')).loadGltf(source, context);
+  const { files, options, renderer } = context;
+  const description = await decodeModel(source, options, {
+    find: ({ name, beside }) => files.find(name, beside),
+    write,
+  });
+  const report = (problem: Problem, at: Place): void => context.report(problem, { file: source.path, ...at });
+  for (const { problem, at } of description.notes) report(problem, at);
+  const own = new Set(nodesUnder(description.root).flatMap(({ state }) => state?.settings.program?.value ?? []));
+  const programs =
+    own.size > 0 ? (await import('./glsl/programs.ts')).preparePrograms(own, renderer, report) : NO_PROGRAMS;
+  return modelOf(description, new Textures(await loadPictures(description.pictures, files, report)), programs);
+}

@@ -1,0 +1,97 @@
+import { Matrix4, type Sphere, Vector3 } from 'three';
+import type { Model, Placement } from '../../../schema/show/show.ts';
+import { slidePoint, translation, turnOf } from '../../camera/space.ts';
+import { fitsAny } from '../../formats/model/names.ts';
+import type { SlideGeometry } from '../../protocol/messages.ts';
+import type { Lease } from '../../scene/cache.ts';
+import type { Body, Detail, Workshop } from '../../scene/object-content.ts';
+import { decodeCopies } from '../../workers/decoder.ts';
+import type { CopySet } from './graph/instancing.ts';
+import type { LoadedModel } from './graph/loaded-model.ts';
+
+/** A model's radius at scale 1, as a fraction of the slide's height. */
+const FITTED_RADIUS = 0.7;
+
+export function modelRest(
+  { frame, position, scale, rotate }: Placement,
+  sphere: Sphere,
+  slide: SlideGeometry,
+): Matrix4 {
+  if (frame === 'model') {
+    const eye = new Matrix4().makeRotationFromQuaternion(turnOf(rotate)).setPosition(...position);
+    return new Matrix4().makeScale(...scale).multiply(eye.invert());
+  }
+  const fit = sphere.radius > 0 ? (FITTED_RADIUS * slide.height * (1 - position[2])) / sphere.radius : 1;
+  return new Matrix4()
+    .compose(slidePoint(slide, position), turnOf(rotate), new Vector3(...scale).multiplyScalar(fit))
+    .multiply(translation(sphere.center.clone().negate()));
+}
+
+async function loadCopies({ instances }: Model, { files, cache, report }: Workshop): Promise<Lease<CopySet> | null> {
+  if (!instances) return null;
+  const [file, { CopySet }] = await Promise.all([files.find(instances.name), import('./graph/instancing.ts')]);
+  const lease = await cache.lease(`copies ${file.url}`, async () => new CopySet(await decodeCopies(file)));
+  for (const diagnostic of lease.value.copies.diagnostics) report(diagnostic, diagnostic);
+  return lease;
+}
+
+function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: Workshop): void {
+  const clips = [...names.animations, ...names.animations.map((_, index) => `${index}`), 'none'];
+  const uses = [
+    ['node', names.nodes, [...(model.parts ?? []), ...model.hide]],
+    ['animation', clips, model.animations ?? []],
+  ] as const;
+  for (const [kind, known, patterns] of uses) {
+    for (const pattern of patterns.filter((each) => !known.some((name) => fitsAny(name, [each])))) {
+      const message = `No ${kind} of this model is named "${pattern}"`;
+      report(
+        { code: 'model-no-such-name', severity: 'warning', message, advice: '`p3d info MODEL` lists its names.' },
+        model.at,
+      );
+    }
+  }
+}
+
+export async function loadModelBody(model: Model, detail: Detail, workshop: Workshop): Promise<Body> {
+  const { slide, files, cache, report } = workshop;
+  const { source: named, options, at } = model;
+  const [source, { loadModel }] = await Promise.all([
+    typeof named === 'string' ? named : files.find(named.name),
+    import('./load-model.ts'),
+  ]);
+  const lease = await cache.lease(`model ${typeof source === 'string' ? source : source.url} ${options}`, () =>
+    loadModel(source, { ...workshop, options, report: (problem, place) => report(problem, place ?? at) }),
+  );
+  const copies = await loadCopies(model, workshop).catch((error: unknown) => {
+    lease.release();
+    throw error;
+  });
+  reportUnknownNames(model, lease.value, workshop);
+  const sphere = copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere;
+  const instance = lease.value.instantiate(model, copies?.value ?? null);
+  const rest = modelRest(model.placement, sphere, slide);
+  let { pixels } = detail;
+  return {
+    root: instance.root,
+    rest,
+    sphere,
+    anchor: sphere.center.clone().applyMatrix4(rest),
+    animated: instance.animated,
+    update: ({ motionSeconds, tint, look, hurried }) =>
+      instance.update({
+        seconds: motionSeconds,
+        tint,
+        look,
+        hurried,
+        focalPixels: (pixels.height * slide.distance) / slide.height,
+      }),
+    async refine(wanted) {
+      pixels = wanted.pixels;
+    },
+    dispose() {
+      instance.dispose();
+      copies?.release();
+      lease.release();
+    },
+  };
+}

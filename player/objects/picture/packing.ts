@@ -1,0 +1,62 @@
+/** Which part of which file each eye sees. */
+import type { Packing, Picture, PictureSource } from '../../../schema/show/show.ts';
+import type { Size } from '../../camera/space.ts';
+import { type Region, WHOLE } from '../../scene/quad.ts';
+import type { Coverage } from '../still/still-source.ts';
+
+export interface EyePicture {
+  readonly source: PictureSource;
+  /** The eye's part of the file. */
+  readonly part: Region;
+  /** The part was squeezed, and is shown at the size of the whole. */
+  readonly squeezed: boolean;
+  /** Which of an MPO file's pictures. */
+  readonly view: number;
+}
+
+const FIRST_AND_SECOND: Record<'across' | 'down', readonly [Region, Region]> = {
+  across: [
+    [0, 0, 0.5, 1],
+    [0.5, 0, 1, 1],
+  ],
+  down: [
+    [0, 0.5, 1, 1],
+    [0, 0, 1, 0.5],
+  ],
+};
+
+/** These files are made for crossed eyes. */
+const CROSSED: Packing = { direction: 'across', first: 'right', halfSize: false };
+
+/** One for a flat picture; else the left eye's, then the right's. */
+export function eyePicturesOf({ left, right, packing }: Picture): [EyePicture, EyePicture?] {
+  const whole = { source: left, part: WHOLE, squeezed: false, view: 0 };
+  if (right) return [whole, { ...whole, source: right }];
+  if (packing === 'off') return [whole];
+  const extension = /\.(\w+)(\?.*)?$/.exec(left.file.name)?.[1]?.toLowerCase();
+  const packed = packing ?? (extension === 'jps' || extension === 'pns' ? CROSSED : null);
+  if (!packed) return extension === 'mpo' ? [whole, { ...whole, view: 1 }] : [whole];
+  const [first, second] = FIRST_AND_SECOND[packed.direction];
+  const eye = (part: Region): EyePicture => ({ ...whole, part, squeezed: packed.halfSize });
+  return packed.first === 'left' ? [eye(first), eye(second)] : [eye(second), eye(first)];
+}
+
+/** The size of one eye's picture, in a file of the size `natural`. */
+export function eyeSize({ part: [x0, y0, x1, y1], squeezed }: EyePicture, natural: Size): Size {
+  return squeezed ? natural : { width: natural.width * (x1 - x0), height: natural.height * (y1 - y0) };
+}
+
+/** A region of one eye's picture, as a region of the file. */
+export function regionInFile({ part: [x0, y0, x1, y1] }: EyePicture, [left, bottom, right, top]: Region): Region {
+  const [width, height] = [x1 - x0, y1 - y0];
+  return [x0 + left * width, y0 + bottom * height, x0 + right * width, y0 + top * height];
+}
+
+/** The coverage of a file, from that of the eye's picture in it. */
+export function eyeCoverage(eye: EyePicture, coverage: Coverage): Coverage {
+  if (eye.part === WHOLE) return coverage;
+  return {
+    key: `${coverage.key} in ${eye.part} ${eye.squeezed}`,
+    scaleFor: (natural) => coverage.scaleFor(eyeSize(eye, natural)) * (eye.squeezed ? 2 : 1),
+  };
+}

@@ -1,0 +1,117 @@
+import { type Matrix4, Object3D, Sphere, Vector3 } from 'three';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Background, Picture, PictureSource } from '../../../schema/show/show.ts';
+import { EYE_LAYER } from '../../camera/eyes.ts';
+import { worldPoint } from '../../camera/space.ts';
+import type { Body, Detail, Workshop } from '../../scene/object-content.ts';
+import { Flat, type Region, WHOLE } from '../../scene/quad.ts';
+import { openStill } from '../still/still.ts';
+import type { Coverage, Feed } from '../still/still-source.ts';
+import type { Film } from '../video/frame-source.ts';
+import { playbackOf } from '../video/playback.ts';
+import { openSource } from './open-source.ts';
+import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './packing.ts';
+import { backgroundCoverage, backgroundRest, pictureCoverage, pictureRest, regionOf } from './shape.ts';
+
+/** What one eye sees, or both. Two faces may share their pixels. */
+interface Face {
+  readonly pixels: Feed | Film;
+  /** Null for a background. */
+  readonly source: PictureSource | null;
+  readonly region: Region;
+  coverage(detail: Detail): Coverage;
+}
+
+/** Its own coordinates are the unit square's. */
+function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?: boolean): Body {
+  const flats = faces.map((face, eye) => {
+    const flat = new Flat();
+    if (faces.length > 1) flat.layers.set(eye === 0 ? EYE_LAYER.left : EYE_LAYER.right);
+    return { ...face, flat };
+  });
+  const distinct = faces.filter(({ pixels }, eye) => eye === 0 || pixels !== faces[0]?.pixels);
+  const films = distinct.flatMap(({ pixels, source }) =>
+    'follow' in pixels && source ? { film: pixels, source } : [],
+  );
+  const playback = films.length > 0 ? playbackOf(films, silent) : undefined;
+  return {
+    root: new Object3D().add(...flats.map(({ flat }) => flat)),
+    rest,
+    sphere: new Sphere(new Vector3(0.5, 0, 0.5), Math.SQRT1_2),
+    anchor,
+    animated: false,
+    playback,
+    textures: () => distinct.flatMap(({ pixels }) => ('follow' in pixels ? [] : pixels.texture)),
+    update(frame) {
+      for (const { flat, pixels, source, region } of flats) {
+        const shown = 'follow' in pixels ? playback?.frameOf(pixels) : pixels;
+        flat.visible = shown !== undefined;
+        if (shown) flat.show(shown.texture, shown.alpha, region, source?.blending ?? false);
+        flat.update(frame);
+      }
+    },
+    async refine(detail) {
+      await Promise.all(distinct.map(({ pixels, coverage }) => pixels.refine(coverage(detail))));
+    },
+    dispose() {
+      for (const { pixels } of distinct) pixels.dispose();
+      for (const { flat } of flats) flat.release();
+    },
+  };
+}
+
+function inOneFile(left: EyePicture, right: EyePicture): boolean {
+  const identity = ({ view, source }: EyePicture): string =>
+    `${view} ${source.kind} ${source.delaySeconds} ${source.startSeconds} ${source.file.name}`;
+  return identity(left) === identity(right);
+}
+
+/** `seat` tells which other objects the picture may take a movie over from. */
+export async function loadPictureBody(
+  picture: Picture,
+  seat: () => string,
+  detail: Detail,
+  workshop: Workshop,
+): Promise<Body> {
+  const { slide } = workshop;
+  const [left, right] = eyePicturesOf(picture);
+  const paired = right !== undefined && !inOneFile(left, right);
+  const coverageOf = (eye: EyePicture, wanted: Detail): Coverage =>
+    eyeCoverage(eye, pictureCoverage(picture, eye.source, wanted, slide));
+  const open = (eye: EyePicture): Promise<Feed | Film> =>
+    openSource(eye, { seat, paired }, coverageOf(eye, detail), workshop);
+  const faceOf = (eye: EyePicture, pixels: Feed | Film): Face => ({
+    pixels,
+    source: eye.source,
+    region: regionInFile(eye, regionOf(eye.source, eyeSize(eye, pixels.natural))),
+    coverage: (wanted) => coverageOf(eye, wanted),
+  });
+
+  // Without its right picture, a pair shows its left to both eyes.
+  const withoutRight = (error: unknown): null => {
+    const { name, at } = (right ?? left).source.file;
+    const fallback = { code: 'object-unreadable', message: `Cannot show ${name}`, advice: 'Check the file.' };
+    workshop.report(problemOf(error, fallback), at);
+    return null;
+  };
+  const openingRight = paired ? open(right).catch(withoutRight) : null;
+  const leftPixels = await open(left).catch((error: unknown) => {
+    void openingRight?.then((pixels) => pixels?.dispose());
+    throw error;
+  });
+  const rightPixels = paired ? await openingRight : leftPixels;
+  const { frame, position } = picture.placement;
+  return bodyOf(
+    [faceOf(left, leftPixels), ...(right && rightPixels ? [faceOf(right, rightPixels)] : [])],
+    pictureRest(picture, eyeSize(left, leftPixels.natural), slide),
+    worldPoint(slide, frame, position),
+    workshop.silent,
+  );
+}
+
+export async function loadBackgroundBody({ file }: Background, detail: Detail, workshop: Workshop): Promise<Body> {
+  const { slide, files } = workshop;
+  const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), workshop);
+  const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
+  return bodyOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
+}

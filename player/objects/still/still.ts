@@ -1,0 +1,76 @@
+import type { Size } from '../../camera/space.ts';
+import { animatedTypeOf } from '../../formats/picture/animated.ts';
+import { mpoViews } from '../../formats/picture/mpo.ts';
+import type { FoundFile } from '../../protocol/messages.ts';
+import type { Lease } from '../../scene/cache.ts';
+import type { Workshop } from '../../scene/object-content.ts';
+import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
+import { decodePicture } from '../../workers/decoder.ts';
+import type { Coverage, Feed } from './still-source.ts';
+
+export interface Still extends UploadedTexture {
+  readonly natural: Size;
+  readonly opaque: boolean;
+  /** The media type of a file that may hold more frames than this first one. */
+  readonly animatedType: string | null;
+}
+
+export type StillFeed = Feed & Pick<Still, 'animatedType'>;
+
+/** Resampling a picture that is only a little too large would blur it for no gain. */
+const WORTH_SHRINKING = 0.7;
+
+export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: Workshop): Size {
+  const shown = coverage.scaleFor(natural);
+  const wanted = shown > WORTH_SHRINKING ? Math.max(1, shown) : shown;
+  const scale = wanted * shrinkToFit({ width: natural.width * wanted, height: natural.height * wanted }, renderer);
+  const pixels = (length: number): number => Math.max(1, Math.round(length * scale));
+  return { width: pixels(natural.width), height: pixels(natural.height) };
+}
+
+/** `view` picks among the pictures of an MPO file. */
+export function leaseStill(file: FoundFile, coverage: Coverage, workshop: Workshop, view = 0): Promise<Lease<Still>> {
+  return workshop.cache.lease(`still ${coverage.key} ${view} ${file.url}`, async () => {
+    const whole = await workshop.files.read(file);
+    const bytes = (view > 0 && mpoViews(new Uint8Array(whole))[view]?.slice().buffer) || whole;
+    const animatedType = animatedTypeOf(new Uint8Array(bytes));
+    const { bitmap, width, height, opaque } = await decodePicture(bytes, file.path, (natural) =>
+      sizeToDecode(natural, coverage, workshop),
+    );
+    return { ...uploadBitmap(workshop.renderer, bitmap), natural: { width, height }, opaque, animatedType };
+  });
+}
+
+interface StillSource {
+  lease(coverage: Coverage): Promise<Lease<Still>>;
+  /** It can be drawn larger than its natural size. */
+  readonly scalable: boolean;
+}
+
+export async function stillFeed(source: StillSource, coverage: Coverage, workshop: Workshop): Promise<StillFeed> {
+  let lease = await source.lease(coverage);
+  const { natural, opaque, animatedType } = lease.value;
+  return {
+    natural,
+    animatedType,
+    alpha: opaque ? 'opaque' : 'straight',
+    get texture() {
+      return lease.value.texture;
+    },
+    async refine(wanted) {
+      const { width } = sizeToDecode(natural, wanted, workshop);
+      const reachable = source.scalable ? width : Math.min(width, natural.width);
+      const held = lease.value.size.width;
+      if (held >= reachable && held <= 2 * reachable) return;
+      const next = await source.lease(wanted);
+      lease.release();
+      lease = next;
+    },
+    dispose: () => lease.release(),
+  };
+}
+
+export function openStill(file: FoundFile, coverage: Coverage, workshop: Workshop, view = 0): Promise<StillFeed> {
+  const lease = (wanted: Coverage): Promise<Lease<Still>> => leaseStill(file, wanted, workshop, view);
+  return stillFeed({ lease, scalable: /\.svgz?$/i.test(file.path) }, coverage, workshop);
+}

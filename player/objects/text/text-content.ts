@@ -1,0 +1,105 @@
+import { Matrix4, Object3D, Sphere, Vector3 } from 'three';
+import type { Color, Text } from '../../../schema/show/show.ts';
+import { worldPoint } from '../../camera/space.ts';
+import type { Lease } from '../../scene/cache.ts';
+import type { Body, Detail, Workshop } from '../../scene/object-content.ts';
+import { Flat } from '../../scene/quad.ts';
+import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
+import { PIXELS_PER_EM } from '../../text/layout.ts';
+import { GLYPH_WIDTH } from '../../text/setting.ts';
+import type { SetText } from './typesetter.ts';
+
+/** Where a text's canvas lies. */
+interface Grid {
+  readonly pixelsPerEmX: number;
+  readonly pixelsPerEmY: number;
+  /** The text's position on the canvas, from its lower left. */
+  readonly originX: number;
+  readonly originY: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+const MARGIN_PIXELS = 2;
+let rasters = 0;
+
+/** At rest in the home view, each of the canvas's pixels is one of the screen's, so that the text is sharp. */
+function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slide, renderer }: Workshop): Grid {
+  const { left, right, bottom, top } = set.layout.ink;
+  const nearness = anchor.y > 0 ? slide.distance / anchor.y : 1;
+  const perMetreX = (pixels.width / slide.width) * nearness * zoom;
+  const perMetreY = (pixels.height / slide.height) * nearness * zoom;
+  const em = Math.abs(set.emMetres);
+  const room = 4 * MARGIN_PIXELS;
+  const wanted = { width: (right - left) * em * perMetreX + room, height: (top - bottom) * em * perMetreY + room };
+  const shrink = shrinkToFit(wanted, renderer);
+  const scale = shrink < 1 ? shrink * 0.99 : 1;
+  const [pixelsPerEmX, pixelsPerEmY] = [em * perMetreX * scale, em * perMetreY * scale];
+
+  const fraction = (pixel: number): number => pixel - Math.floor(pixel);
+  const originX = Math.ceil(-left * pixelsPerEmX) + MARGIN_PIXELS + fraction(anchor.x * perMetreX + pixels.width / 2);
+  const originY =
+    Math.ceil(-bottom * pixelsPerEmY) + MARGIN_PIXELS + fraction(anchor.z * perMetreY + pixels.height / 2);
+  const width = Math.ceil(originX + right * pixelsPerEmX) + MARGIN_PIXELS;
+  const height = Math.ceil(originY + top * pixelsPerEmY) + MARGIN_PIXELS;
+  return { pixelsPerEmX, pixelsPerEmY, originX, originY, width, height };
+}
+
+function draw({ layout, typeface }: SetText, color: Color, grid: Grid): ImageBitmap {
+  const canvas = new OffscreenCanvas(grid.width, grid.height);
+  // Drawing on the graphics card snaps glyphs to whole rows, and is slow where that card is emulated.
+  const context = canvas.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
+  context.fillStyle = `color(srgb ${color[0]} ${color[1]} ${color[2]})`;
+  const [scaleX, scaleY] = [(grid.pixelsPerEmX * GLYPH_WIDTH) / PIXELS_PER_EM, grid.pixelsPerEmY / PIXELS_PER_EM];
+  for (const { text, x, y, rightToLeft } of layout.runs) {
+    typeface.use(context, rightToLeft);
+    const baseline = grid.height - grid.originY - y * grid.pixelsPerEmY;
+    context.setTransform(scaleX, 0, 0, scaleY, grid.originX + x * grid.pixelsPerEmX, baseline);
+    context.fillText(text, 0, 0);
+  }
+  return canvas.transferToImageBitmap();
+}
+
+/** Its own coordinates are ems, from the text's position. */
+export async function loadTextBody(text: Text, set: SetText, detail: Detail, workshop: Workshop): Promise<Body> {
+  const anchor = worldPoint(workshop.slide, text.placement.frame, set.position);
+  const { left, right, bottom, top } = set.layout.ink;
+  const flat = new Flat();
+  let lease: Lease<UploadedTexture> | null = null;
+
+  const refine = async (wanted: Detail): Promise<void> => {
+    if (set.layout.runs.length === 0 || set.emMetres === 0) return;
+    const grid = gridFor(set, anchor, wanted, workshop);
+    const raster = async (): Promise<UploadedTexture> => uploadBitmap(workshop.renderer, draw(set, text.color, grid));
+    const next = await workshop.cache.lease(`text ${rasters++}`, raster, false);
+    lease?.release();
+    lease = next;
+    flat.show(next.value.texture, 'premultiplied');
+    flat.matrix
+      .makeScale(grid.width / grid.pixelsPerEmX, 1, grid.height / grid.pixelsPerEmY)
+      .setPosition(-grid.originX / grid.pixelsPerEmX, 0, -grid.originY / grid.pixelsPerEmY);
+  };
+  await refine(detail);
+
+  return {
+    root: lease ? new Object3D().add(flat) : new Object3D(),
+    rest: new Matrix4().makeScale(set.emMetres, set.emMetres, set.emMetres).setPosition(anchor),
+    sphere: new Sphere(
+      new Vector3(left + right, 0, bottom + top).multiplyScalar(0.5),
+      Math.hypot(right - left, top - bottom) / 2,
+    ),
+    anchor,
+    animated: false,
+    textures: () => (lease ? [lease.value.texture] : []),
+    lines: set.layout.lines,
+    update(frame) {
+      const [red, green, blue, alpha] = frame.tint;
+      flat.update({ ...frame, tint: [red, green, blue, alpha * text.color[3]] });
+    },
+    refine,
+    dispose() {
+      lease?.release();
+      flat.release();
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
+import type { Workshop } from '../../scene/object-content.ts';
+import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
+import { loadTypeface, type Typeface } from './typeface.ts';
+
+export interface SetText extends TextSetting {
+  readonly typeface: Typeface;
+}
+
+export type Typesetter = (text: Text) => Promise<SetText>;
+
+/** Sets a show's texts. One at the cursor needs those before it measured, whether or not they show. */
+export function typesetterOf(show: Show, workshop: Workshop): Typesetter {
+  const { slide } = workshop;
+  const cursors = new Map<ItemId, Promise<number>>();
+
+  const cursorAfter = (id: ItemId): Promise<number> => {
+    const cursor = cursors.get(id) ?? set(show.items[id] as Text).then((before) => cursorBelow(before, slide));
+    cursors.set(id, cursor);
+    return cursor;
+  };
+
+  const set: Typesetter = async (text) => {
+    const typeface = await loadTypeface(text, workshop);
+    const cursorY = text.follows === null ? 0 : await cursorAfter(text.follows);
+    return { typeface, ...setText(text, typeface, slide, cursorY) };
+  };
+  return set;
+}

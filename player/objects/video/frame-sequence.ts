@@ -1,0 +1,131 @@
+import type { Size } from '../../camera/space.ts';
+import type { Lease } from '../../scene/cache.ts';
+import type { Coverage } from '../still/still-source.ts';
+import { type Cue, type Film, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';
+
+/** Pictures that can each be loaded by its number. */
+export interface Strip {
+  readonly natural: Size;
+  /** When each picture is due, and last the end of the whole. */
+  readonly timesSeconds: readonly number[];
+  /** Null for a picture that cannot be loaded, which it reports. */
+  load(index: number, coverage: Coverage): Promise<Lease<Frame> | null>;
+  dispose(): void;
+}
+
+const AHEAD = 4;
+const AT_ONCE = 2;
+/** The other eye's film may be a frame or two behind. */
+const KEPT_BEHIND = 3;
+
+export function indexAt(timesSeconds: readonly number[], seconds: number): number {
+  let [low, high] = [0, timesSeconds.length - 2];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if ((timesSeconds[middle] ?? Infinity) <= seconds + TIME_SLACK_SECONDS) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Plays a strip with only a few pictures loaded, however long it is. Where decoding lags, pictures are skipped. */
+export class Reel implements Film {
+  readonly natural: Size;
+  readonly lengthSeconds: number;
+  readonly frameSeconds: number;
+  readonly hasSound = false;
+  readonly rolling = false;
+  readonly #strip: Strip;
+  readonly #startSeconds: number;
+  readonly #held = new Map<number, Lease<Frame> | null>();
+  readonly #loading = new Map<number, Promise<void>>();
+  #coverage: Coverage;
+  /** The picture that is due, then those that follow it. */
+  #wanted: readonly number[] = [];
+  /** Oldest first. */
+  #due: readonly number[] = [];
+  #disposed = false;
+
+  constructor(strip: Strip, coverage: Coverage, startSeconds: number) {
+    this.#strip = strip;
+    this.#coverage = coverage;
+    this.#startSeconds = startSeconds;
+    this.natural = strip.natural;
+    this.lengthSeconds = strip.timesSeconds.at(-1) ?? 0;
+    this.frameSeconds = this.lengthSeconds / (strip.timesSeconds.length - 1);
+    this.leave();
+  }
+
+  get frames(): readonly Frame[] {
+    return this.#due.flatMap((index) => this.#held.get(index)?.value ?? []);
+  }
+
+  get pending(): Promise<void> | null {
+    const awaited = this.#wanted[0];
+    return awaited === undefined || this.#held.has(awaited) ? null : Promise.race(this.#loading.values());
+  }
+
+  follow({ seconds, action, loopSeconds }: Cue): void {
+    this.#want(seconds, action === 'play' ? AHEAD : 0, loopSeconds !== null);
+  }
+
+  leave(): void {
+    if (!this.#disposed) this.#want(this.#startSeconds, 1, false);
+  }
+
+  async refine(coverage: Coverage): Promise<void> {
+    this.#coverage = coverage;
+    const index = this.#due.at(-1);
+    if (index === undefined) return;
+    const sharper = await this.#strip.load(index, coverage);
+    const old = this.#held.get(index);
+    if (old && sharper) this.#held.set(index, sharper);
+    (old && sharper ? old : sharper)?.release();
+  }
+
+  dispose(): void {
+    [this.#wanted, this.#due, this.#disposed] = [[], [], true];
+    this.#tidy();
+    this.#strip.dispose();
+  }
+
+  #want(seconds: number, ahead: number, loops: boolean): void {
+    const count = this.#strip.timesSeconds.length - 1;
+    const first = indexAt(this.#strip.timesSeconds, seconds);
+    const indices = Array.from({ length: ahead + 1 }, (_, step) => first + step);
+    this.#wanted = loops ? indices.map((index) => index % count) : indices.filter((index) => index < count);
+    this.#tidy();
+  }
+
+  #makeDue(index: number): void {
+    if (this.#held.get(index)) this.#due = [...this.#due.filter((due) => due !== index), index].slice(-KEPT_BEHIND);
+  }
+
+  #tidy(): void {
+    this.#makeDue(this.#wanted[0] ?? -1);
+    for (const [index, lease] of this.#held) {
+      if (this.#wanted.includes(index) || this.#due.includes(index)) continue;
+      this.#held.delete(index);
+      lease?.release();
+    }
+    for (const index of this.#wanted) {
+      if (this.#loading.size >= AT_ONCE) return;
+      if (!this.#held.has(index) && !this.#loading.has(index)) this.#loading.set(index, this.#load(index));
+    }
+  }
+
+  async #load(index: number): Promise<void> {
+    this.#held.set(index, await this.#strip.load(index, this.#coverage));
+    this.#loading.delete(index);
+    // A picture that comes too late is still nearer the truth than an older one.
+    const [wanted, shown = -1] = [this.#wanted[0], this.#due.at(-1)];
+    if (wanted !== undefined && (index - shown) * (wanted - index) > 0) this.#makeDue(index);
+    this.#tidy();
+  }
+}
+
+export async function openReel(strip: Strip, coverage: Coverage, startSeconds: number): Promise<Film> {
+  const reel = new Reel(strip, coverage, startSeconds);
+  while (reel.pending) await reel.pending;
+  return reel;
+}

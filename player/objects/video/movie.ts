@@ -1,0 +1,102 @@
+/** Movies, sounds and streams: what a video element plays. */
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { PictureSource } from '../../../schema/show/show.ts';
+import type { FoundFile, Movie } from '../../protocol/messages.ts';
+import type { Workshop } from '../../scene/object-content.ts';
+import type { Coverage } from '../still/still-source.ts';
+import type { Film } from './frame-source.ts';
+import { VideoFrames } from './video-frames.ts';
+import { fileConnection, VideoLink } from './video-link.ts';
+import { Deck } from './video-player.ts';
+
+export interface MovieOrder {
+  readonly file: FoundFile;
+  readonly source: PictureSource;
+  readonly stream: boolean;
+  /** Objects in one seat take turns with one video element, so that the movie plays on from one to the next. */
+  readonly seat: string;
+  /** One of the two files of a stereo pair. */
+  readonly paired: boolean;
+}
+
+const PAIR = { slackSeconds: 0.008, keptFrames: 4 };
+const SINGLE = { slackSeconds: 0.04, keptFrames: 1 };
+const USUAL_FRAMES_PER_SECOND = 60;
+/** Below this scale a movie shimmers without mipmaps. */
+const MIPMAP_SCALE = 0.45;
+
+type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds'> & { readonly link: VideoLink };
+
+async function linkStream(file: FoundFile): Promise<Linked> {
+  const link = new VideoLink((await import('./stream.ts')).streamConnection(file.url));
+  await link.until('loadeddata');
+  return { link, alpha: false, framesPerSecond: null, seconds: null };
+}
+
+async function linkFile(file: FoundFile, { files }: Workshop): Promise<Linked> {
+  const attempt = async (movie: Movie): Promise<Linked> => {
+    const link = new VideoLink(fileConnection(movie.file.url));
+    await link.until('loadeddata');
+    if (movie.picture && link.video.videoWidth === 0) link.fail('the browser can decode only its sound');
+    return { ...movie, link };
+  };
+  const first = await attempt(await files.movie(file));
+  if (first.link.failure === null) return first;
+  first.link.close();
+  return attempt(await files.movie(file, true));
+}
+
+async function loadDeck({ file, source, stream, paired }: MovieOrder, coverage: Coverage, workshop: Workshop) {
+  const { link, alpha, framesPerSecond, seconds } = await (stream ? linkStream(file) : linkFile(file, workshop));
+  const advice = stream
+    ? 'Check the stream and the network. It is tried again while its step shows.'
+    : 'Check that the file is whole, and plays in another program.';
+  if (link.failure !== null) {
+    link.close();
+    throw new ProblemError('movie-unplayable', `Cannot play ${file.path}: ${link.failure}`, advice);
+  }
+  const { video } = link;
+  const { slackSeconds, keptFrames } = paired ? PAIR : SINGLE;
+  const pictures = new VideoFrames(video, workshop.renderer, alpha ? 'straight' : 'opaque', keptFrames);
+  pictures.mipmaps = coverage.scaleFor({ width: video.videoWidth, height: video.videoHeight }) < MIPMAP_SCALE;
+  let told = false;
+  const deck = new Deck(link, pictures, {
+    startSeconds: source.startSeconds,
+    statedSeconds: seconds,
+    slackSeconds,
+    onFailure(cause) {
+      const message = `${file.path} broke off: ${cause}`;
+      if (!told) workshop.report({ code: 'movie-interrupted', severity: 'warning', message, advice }, source.file.at);
+      told = true;
+    },
+  });
+  await deck.pending;
+  return Object.assign(deck, { frameSeconds: 1 / (framesPerSecond ?? USUAL_FRAMES_PER_SECOND) });
+}
+
+export async function openMovie(order: MovieOrder, coverage: Coverage, workshop: Workshop): Promise<Film> {
+  const { seat, paired, source, file } = order;
+  const key = `movie ${seat} ${paired} ${source.delaySeconds} ${source.startSeconds} ${file.url}`;
+  const { value: deck, release } = await workshop.cache.lease(key, () => loadDeck(order, coverage, workshop), false);
+  return {
+    natural: deck.natural,
+    lengthSeconds: deck.lengthSeconds,
+    frameSeconds: deck.frameSeconds,
+    hasSound: deck.hasSound,
+    get frames() {
+      return deck.frames;
+    },
+    get pending() {
+      return deck.pending;
+    },
+    get rolling() {
+      return deck.rolling;
+    },
+    follow: (cue, follower) => deck.follow(cue, follower),
+    leave: (follower) => deck.leave(follower),
+    async refine(wanted) {
+      deck.pictures.mipmaps = wanted.scaleFor(deck.natural) < MIPMAP_SCALE;
+    },
+    dispose: release,
+  };
+}

@@ -1,0 +1,92 @@
+/** Keeps an object's films, one for each eye, on the show's clock and on the same frame as each other. */
+import type { PictureSource } from '../../../schema/show/show.ts';
+import type { BodyFrame, Playback } from '../../scene/object-content.ts';
+import { type Playhead, playheadAt } from '../../timeline/tracks/playhead.ts';
+import type { Cue, Film, Frame } from './frame-source.ts';
+
+export interface FilmOfEye {
+  readonly film: Film;
+  readonly source: PictureSource;
+}
+
+export interface FilmPlayback extends Playback {
+  frameOf(film: Film): Frame | undefined;
+}
+
+/** Two files of a pair often differ by the padding of a sound track, which would add up over the loops. */
+const SAME_LENGTH_SECONDS = 0.5;
+
+/** The newest frames of two films that belong together, if there are any. */
+export function matchingFrames<Timed extends { readonly seconds: number }>(
+  left: readonly Timed[],
+  right: readonly Timed[],
+  frameSeconds: number,
+): [Timed, Timed] | null {
+  for (const frame of left.toReversed()) {
+    const twin = right.findLast(({ seconds }) => Math.abs(seconds - frame.seconds) < frameSeconds / 2);
+    if (twin) return [frame, twin];
+  }
+  return null;
+}
+
+function playheadOf(source: PictureSource, lengthSeconds: number, frame: BodyFrame): Playhead {
+  if (!source.scrub) return playheadAt(source, lengthSeconds, frame.motionSeconds);
+  return { seconds: Math.max(0, Math.min(1, (frame.pointer[source.scrub] + 1) / 2)) * lengthSeconds, phase: 'over' };
+}
+
+function actionOf({ seconds, phase }: Playhead, lengthSeconds: number, running: boolean): Cue['action'] {
+  if (!running) return 'hold';
+  if (phase === 'playing') return 'play';
+  return phase === 'over' && seconds >= lengthSeconds ? 'finish' : 'hold';
+}
+
+/** Each film is named once, the left eye's first. */
+export function playbackOf(eyes: readonly FilmOfEye[], silent = false): FilmPlayback {
+  const films = eyes.map(({ film }) => film);
+  const [left, right] = films;
+  const shortest = Math.min(...films.map(({ lengthSeconds }) => lengthSeconds));
+  // A pair's sound would echo if both files played it.
+  const heard = silent ? undefined : films.find(({ hasSound }) => hasSound);
+  let shown = films.map(({ frames }) => frames.at(-1));
+  let over = false;
+
+  const playback: FilmPlayback = {
+    follow(frame) {
+      over = true;
+      for (const { film, source } of eyes) {
+        const length = film.lengthSeconds - shortest < SAME_LENGTH_SECONDS ? shortest : film.lengthSeconds;
+        const playhead = playheadOf(source, length, frame);
+        if (playhead.phase !== 'over') over = false;
+        const cue: Cue = {
+          seconds: playhead.seconds,
+          clockSeconds: frame.motionSeconds,
+          action: actionOf(playhead, length, frame.running),
+          loopSeconds: source.looping && playhead.phase !== 'over' ? length : null,
+          volume: film === heard ? Math.min(1, source.volume) : 0,
+        };
+        film.follow(cue, playback);
+      }
+      const inMotion = (frame.running && !over) || playback.pending !== null;
+      const frameSeconds = Math.max(...films.map((film) => film.frameSeconds));
+      const matched = left && right && inMotion ? matchingFrames(left.frames, right.frames, frameSeconds) : null;
+      const before = shown;
+      shown = matched ?? films.map(({ frames }) => frames.at(-1));
+      return shown.some((each, eye) => each !== before[eye]);
+    },
+    lengthSeconds: Math.max(
+      ...eyes.map(({ film, source }) => source.delaySeconds + film.lengthSeconds - source.startSeconds),
+    ),
+    frameOf: (film) => shown[films.indexOf(film)],
+    get settled() {
+      return over && !films.some(({ rolling }) => rolling);
+    },
+    get pending() {
+      const awaited = films.flatMap(({ pending }) => pending ?? []);
+      return awaited.length > 0 ? Promise.race(awaited) : null;
+    },
+    leave() {
+      for (const film of films) film.leave(playback);
+    },
+  };
+  return playback;
+}

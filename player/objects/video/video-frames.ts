@@ -1,0 +1,89 @@
+import { LinearFilter, LinearMipmapLinearFilter, type Texture, VideoFrameTexture, type WebGLRenderer } from 'three';
+import type { AlphaKind } from '../../scene/quad.ts';
+import { KEEPS_PIXELS } from '../../scene/texture.ts';
+import type { Frame } from './frame-source.ts';
+
+/** Copies each frame that a video element presents into a texture, and keeps the last few. */
+export class VideoFrames {
+  /** Oldest first. */
+  frames: readonly Frame[] = [];
+  /** Mipmaps cost time on every frame, so they are for a movie that is shown much smaller than it is. */
+  mipmaps = false;
+  /** While set, the element's frames are not the right ones, and the last good one stays. */
+  frozen = false;
+  readonly #video: HTMLVideoElement;
+  readonly #renderer: WebGLRenderer;
+  readonly #alpha: AlphaKind;
+  readonly #count: number;
+  #callback = 0;
+  #waiting: (() => void)[] = [];
+
+  constructor(video: HTMLVideoElement, renderer: WebGLRenderer, alpha: AlphaKind, count: number) {
+    this.#video = video;
+    this.#renderer = renderer;
+    this.#alpha = alpha;
+    this.#count = count;
+    this.#watch();
+  }
+
+  /** Resolves when the element next presents a frame. */
+  next(): Promise<void> {
+    return new Promise((resolve) => this.#waiting.push(resolve));
+  }
+
+  /** Takes the frame that the element holds now, which is thought to be due at `seconds`. */
+  take(seconds: number): void {
+    const video = this.#video;
+    if (this.frozen || video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
+    const keeps = KEEPS_PIXELS.has(this.#renderer);
+    // Only a VideoFrame can be kept, or tells for certain which frame it is, as a pair needs to know.
+    const exact = (keeps || this.#count > 1) && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
+    const spent = this.frames.length >= this.#count ? this.frames[0] : undefined;
+    const texture = (spent?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
+    texture.flipY = false;
+    texture.generateMipmaps = this.mipmaps;
+    texture.minFilter = this.mipmaps ? LinearMipmapLinearFilter : LinearFilter;
+    closeFrameOf(texture);
+    texture.setFrame(exact ?? video);
+    const frame = { seconds: exact ? exact.timestamp / 1e6 : seconds, texture, alpha: this.#alpha };
+    this.frames = [...this.frames.slice(spent ? 1 : 0), frame];
+    if (keeps && exact && hasUsualColors(exact)) return;
+    this.#renderer.initTexture(texture);
+    exact?.close();
+  }
+
+  dispose(): void {
+    this.#video.cancelVideoFrameCallback(this.#callback);
+    for (const { texture } of this.frames) {
+      closeFrameOf(texture);
+      texture.dispose();
+    }
+    this.frames = [];
+  }
+
+  #watch(): void {
+    this.#callback = this.#video.requestVideoFrameCallback((_now, { mediaTime }) => {
+      this.#watch();
+      this.take(mediaTime);
+      for (const resolve of this.#waiting.splice(0)) resolve();
+    });
+  }
+}
+
+/** A 2D canvas converts any others, where Present3D and WebGL show the values as they are. */
+function hasUsualColors({ colorSpace: { primaries, transfer } }: VideoFrame): boolean {
+  return [primaries, transfer].every((name) => name === 'bt709' || name === 'smpte170m' || name === 'iec61966-2-1');
+}
+
+function closeFrameOf({ image }: Texture): void {
+  if ('VideoFrame' in globalThis && image instanceof VideoFrame) image.close();
+}
+
+function currentFrameOf(video: HTMLVideoElement): VideoFrame | null {
+  try {
+    return new VideoFrame(video);
+  } catch {
+    // The element has no frame in the middle of a seek.
+    return null;
+  }
+}

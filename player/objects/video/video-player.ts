@@ -1,0 +1,194 @@
+import type { Size } from '../../camera/space.ts';
+import type { Resource } from '../../scene/cache.ts';
+import { driftOf, FAR_SECONDS, rateFor } from './drift.ts';
+import { type Cue, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';
+import type { VideoFrames } from './video-frames.ts';
+import type { VideoLink } from './video-link.ts';
+
+export interface DeckOptions {
+  /** Where it waits for its turn. */
+  readonly startSeconds: number;
+  /** The length by the host, which knows that of a converted copy's original. */
+  readonly statedSeconds: number | null;
+  /** The drift that is left alone. */
+  readonly slackSeconds: number;
+  onFailure(cause: string): void;
+}
+
+const RETRY_SECONDS = 2;
+/** A video that should be playing, and has stood still for this long, is connected anew. */
+const STALLED_SECONDS = 8;
+const PADDING_SECONDS = 0.03;
+const AWAY_SECONDS = 4;
+const LONGEST_LEAD_SECONDS = 5;
+/** A browser presents no frame after a seek if the page is hidden. */
+const PRESENTING_MILLISECONDS = 250;
+/** A decoder holds some frames besides those in textures. */
+const BYTES_PER_PIXEL = 16;
+
+const wallSeconds = (): number => performance.now() / 1000;
+
+/** A loaded video element that follows cues. After a failure it keeps its last frame, and tries again. */
+export class Deck implements Resource {
+  readonly natural: Size;
+  readonly lengthSeconds: number;
+  readonly bytes: number;
+  readonly pictures: VideoFrames;
+  pending: Promise<void> | null = null;
+  readonly #link: VideoLink;
+  readonly #video: HTMLVideoElement;
+  readonly #options: DeckOptions;
+  readonly #live: boolean;
+  #follower: object | null = null;
+  #clockSeconds = 0;
+  #playedAt = wallSeconds();
+  /** Null while it plays. */
+  #heldAt: number | null = null;
+  /** How long the last seek took: the next one aims so far ahead of the running clock. */
+  #leadSeconds = 0;
+  #lastSeek = { videoSeconds: 0, at: wallSeconds() };
+  #progress = { videoSeconds: 0, at: wallSeconds() };
+
+  constructor(link: VideoLink, pictures: VideoFrames, options: DeckOptions) {
+    const { video } = link;
+    this.#link = link;
+    this.#video = video;
+    this.#options = options;
+    this.#live = link.connection.live;
+    this.pictures = pictures;
+    this.natural = { width: video.videoWidth || 1, height: video.videoHeight || 1 };
+    const stated = options.statedSeconds ?? Infinity;
+    const padded = video.duration > stated && video.duration < stated + PADDING_SECONDS;
+    this.lengthSeconds = this.#live ? Infinity : padded ? stated : video.duration;
+    this.bytes = this.natural.width * this.natural.height * BYTES_PER_PIXEL;
+    pictures.take(video.currentTime);
+    this.#park();
+  }
+
+  get frames(): readonly Frame[] {
+    return this.pictures.frames;
+  }
+
+  get rolling(): boolean {
+    return !this.#video.paused && this.#link.failure === null;
+  }
+
+  /** True where the browser does not tell. */
+  get hasSound(): boolean {
+    return (this.#video as { webkitAudioDecodedByteCount?: number }).webkitAudioDecodedByteCount !== 0;
+  }
+
+  follow(cue: Cue, follower: object): void {
+    const restarted = this.#follower === null || cue.clockSeconds < this.#clockSeconds;
+    this.#follower = follower;
+    this.#clockSeconds = cue.clockSeconds;
+    this.#video.volume = cue.volume;
+    this.#link.connection.setIdle(false);
+    const nearlyOver = this.rolling && this.lengthSeconds - this.#video.currentTime < FAR_SECONDS;
+    if (this.#link.failure !== null) this.#recover(this.#link.failure, cue);
+    else if (cue.action === 'play') this.#play(cue, restarted);
+    else if (cue.action === 'finish' && (nearlyOver || this.#video.ended)) this.#video.loop = false;
+    else this.#hold(cue.seconds);
+  }
+
+  leave(follower: object): void {
+    if (this.#follower !== follower) return;
+    this.#follower = null;
+    this.#park();
+  }
+
+  dispose(): void {
+    this.pictures.dispose();
+    this.#link.close();
+  }
+
+  #park(): void {
+    this.#hold(Math.min(this.#options.startSeconds, this.lengthSeconds));
+    this.#link.connection.setIdle(true);
+  }
+
+  #hold(seconds: number): void {
+    this.#video.pause();
+    this.#video.loop = false;
+    this.pictures.frozen = false;
+    if (this.#heldAt !== seconds && !this.#live) this.#seek(seconds);
+    this.#heldAt = seconds;
+  }
+
+  #play(cue: Cue, restarted: boolean): void {
+    const video = this.#video;
+    // A page that was itself held up, or asleep, has not seen the video stand still.
+    const wasAway = wallSeconds() - this.#playedAt > AWAY_SECONDS;
+    this.#playedAt = wallSeconds();
+    if (wasAway || this.#heldAt !== null || video.currentTime !== this.#progress.videoSeconds || video.ended) {
+      this.#progress = { videoSeconds: video.currentTime, at: wallSeconds() };
+    } else if (wallSeconds() - this.#progress.at > STALLED_SECONDS + this.#leadSeconds) {
+      this.#link.fail('no more of it arrives');
+      return;
+    }
+    this.#heldAt = null;
+    video.loop = cue.loopSeconds !== null && !this.#live;
+    if (this.#live || this.#steer(cue, restarted)) this.#roll();
+    else video.pause();
+  }
+
+  /** False while it must wait for the clock. */
+  #steer({ seconds, loopSeconds }: Cue, restarted: boolean): boolean {
+    const video = this.#video;
+    if (video.readyState === video.HAVE_NOTHING) return true;
+    const drift = driftOf(video.currentTime, seconds, loopSeconds);
+    const busy = video.seeking || (video.readyState < video.HAVE_FUTURE_DATA && !video.ended);
+    if (restarted && (video.ended || drift > this.#options.slackSeconds || drift < -FAR_SECONDS)) this.#seek(seconds);
+    else if (busy && drift < FAR_SECONDS + this.#leadSeconds) return true;
+    else if (Math.abs(drift) <= FAR_SECONDS) {
+      this.pictures.frozen = false;
+      const rate = rateFor(drift, video.playbackRate, this.#options.slackSeconds);
+      if (rate !== video.playbackRate) video.playbackRate = rate;
+    } else if (drift > 0 && drift <= this.#leadSeconds) return false;
+    else if (!video.seeking) this.#catchUp(seconds, loopSeconds);
+    return true;
+  }
+
+  #catchUp(seconds: number, loopSeconds: number | null): void {
+    // Sent past the last of its data, a video goes to its end, or loops, and tells of no error.
+    const strayed = Math.abs(driftOf(this.#video.currentTime, this.#lastSeek.videoSeconds, loopSeconds));
+    if (strayed > FAR_SECONDS + 2 * (wallSeconds() - this.#lastSeek.at)) this.#link.fail('the file ends too soon');
+    else this.#seek((seconds + this.#leadSeconds) % (loopSeconds ?? Infinity));
+  }
+
+  #roll(): void {
+    const video = this.#video;
+    if (video.muted && navigator.userActivation?.hasBeenActive) video.muted = false;
+    if (!video.paused || video.ended) return;
+    video.play().catch((error: Error) => {
+      // A browser that we did not start plays no sound until the user has touched the page.
+      if (error.name === 'NotAllowedError') video.muted = true;
+    });
+  }
+
+  #seek(seconds: number): void {
+    if (this.#video.readyState === this.#video.HAVE_NOTHING) return;
+    const began = wallSeconds();
+    this.#lastSeek = { videoSeconds: seconds, at: began };
+    const presented = this.frames.length > 0 ? this.pictures.next() : null;
+    const arriving = this.#link.until('seeked').then(async () => {
+      this.#leadSeconds = Math.min(LONGEST_LEAD_SECONDS, wallSeconds() - began);
+      await Promise.race([presented, new Promise((resolve) => setTimeout(resolve, PRESENTING_MILLISECONDS))]);
+      if (this.pending !== arriving) return;
+      this.pending = null;
+      if (this.#video.paused) this.pictures.take(seconds);
+    });
+    this.pending = arriving;
+    this.#video.currentTime = seconds + TIME_SLACK_SECONDS;
+  }
+
+  #recover(cause: string, { action }: Cue): void {
+    this.#options.onFailure(cause);
+    this.#video.pause();
+    if (action !== 'play' || wallSeconds() - this.#progress.at < RETRY_SECONDS) return;
+    this.pictures.frozen = !this.#live;
+    this.#link.reconnect();
+    this.#progress = { videoSeconds: 0, at: wallSeconds() };
+    this.#lastSeek = this.#progress;
+  }
+}

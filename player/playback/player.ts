@@ -1,0 +1,284 @@
+import { objectsOf } from '../../schema/show/items.ts';
+import type { KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
+import type { Session } from '../protocol/messages.ts';
+import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
+import type { Production, Shot, Stage } from '../render/stage.ts';
+import { loadAhead } from '../scene/load-ahead.ts';
+import { bindingAt, takesKey } from '../timeline/actions.ts';
+import { TIMELINE_KEYS } from '../timeline/keys.ts';
+import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
+import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
+import { hasStep, nearestStep, sameStep } from '../timeline/steps/steps.ts';
+import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
+import { now } from './clock.ts';
+import { programmeOf } from './frame-at.ts';
+import type { PlayerListener, Position, Steering } from './player-hooks.ts';
+import { reducedMotion } from './reduced-motion.ts';
+import { Projector } from './render-loop.ts';
+import { PLAIN_VIEWING, viewingAfterEffect, viewingAfterKey } from './render-option-keys.ts';
+import { Viewpoint } from './viewpoint.ts';
+
+/** `setTimeout` fires at once for more than about 24 days. */
+const LONGEST_WAIT_SECONDS = 86_400;
+
+/** Plays a show on a stage. The old picture stays, and stays alive, until the step that is wanted has loaded. */
+export class Player {
+  readonly stage: Stage;
+  steering: Steering | null = null;
+  /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
+  leader: ((event: TimelineEvent) => void) | null = null;
+  readonly #projector: Projector;
+  readonly #listeners: PlayerListener[] = [];
+  #wanted: Position | null = null;
+  #shown: Position | null = null;
+  #holding: { production: Production; slide: Slide; since: number } | null = null;
+  /** The show time at which the first step still unseen was entered. */
+  #waitingSince: number | null = null;
+  /** They belong to the wanted step, so they wait until it shows. */
+  #effects: Effect[] = [];
+  readonly #viewpoint = new Viewpoint();
+  #viewing = PLAIN_VIEWING;
+  /** As the show's own keys alone would have left it. */
+  #showsViewing = PLAIN_VIEWING;
+  #pressed: ShowObject | null = null;
+  #loading = new AbortController();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(stage: Stage) {
+    this.stage = stage;
+    this.#projector = new Projector(
+      stage,
+      (seconds) => this.#shotAt(seconds),
+      (shot) => {
+        for (const listener of this.#listeners) listener.painted?.(shot);
+      },
+    );
+  }
+
+  get shown(): Position | null {
+    return this.#shown;
+  }
+
+  get wanted(): Position | null {
+    return this.#wanted;
+  }
+
+  listen(listener: PlayerListener): void {
+    this.#listeners.push(listener);
+  }
+
+  /** A later reading of the show opens at the step that the earlier one was on; another show starts afresh. */
+  async open(session: Session): Promise<void> {
+    if (session.settings.framesObject) for (const listener of this.#listeners) listener.loading?.(0);
+    const readying = this.#listeners.map((listener) => listener.opening?.(session));
+    const [production] = await Promise.all([this.stage.produce(session), ...readying]);
+    const before = this.#wanted;
+    if (before && before.production.revision > session.revision) return;
+    const programme = programmeOf(session);
+    const sameVisit = before?.production.visit.id === session.visit.id;
+    if (before && !sameVisit) {
+      [this.#effects, this.#waitingSince] = [[{ type: 'reset-view' }], null];
+      [this.#viewing, this.#showsViewing] = [PLAIN_VIEWING, PLAIN_VIEWING];
+    }
+    if (session.start) {
+      const step = nearestStep(session.show, session.start.step);
+      this.#want(production, startAt(programme, step, session.start.autoRun, now()));
+    } else if (before && sameVisit) {
+      const step = nearestStep(session.show, before.state.step);
+      this.#want(production, startAt(programme, step, before.state.autoRunFrom !== null, now()));
+    } else if (session.visit.step) {
+      const step = nearestStep(session.show, session.visit.step);
+      this.#want(production, startAt(programme, step, session.settings.autoRun, now()));
+    } else {
+      if (!before) void this.#hold(production);
+      this.#want(production, start(programme, session.settings.autoRun, now()));
+    }
+  }
+
+  /** What shows, for others to follow. */
+  get snapshot(): Omit<Snapshot, 'black'> | null {
+    return this.#shown && { state: this.#shown.state, ...this.#viewpoint.shared, viewing: this.#viewing };
+  }
+
+  /** Shows what another page does. A step that this version of the show lacks changes nothing. */
+  adopt(snapshot: Snapshot): void {
+    const { state } = snapshot;
+    if (!this.#wanted) return;
+    const { production, state: own } = this.#wanted;
+    if (![state, ...state.departures].every(({ step }) => hasStep(production.show, step))) return;
+    this.#viewpoint.adopt(snapshot);
+    this.#viewing = snapshot.viewing;
+    if (JSON.stringify(state) !== JSON.stringify(own)) this.#want(production, { state, effects: [] });
+    this.redraw();
+  }
+
+  /** Loads every object anew, as after the graphics context was lost. */
+  reloadObjects(): void {
+    if (!this.#wanted) return;
+    for (const position of [this.#shown, this.#wanted]) position?.production.cast.keepOnly([]);
+    this.stage.cache.clear();
+    this.#want(this.#wanted.production, { state: this.#wanted.state, effects: [] });
+  }
+
+  dispatch(event: TimelineEvent): void {
+    this.leader?.(event);
+    if (!this.#wanted || this.leader) return;
+    const { production, state } = this.#wanted;
+    this.#want(production, dispatch(programmeOf(production), state, event, now()));
+  }
+
+  /** Somebody has stirred, which the step's timeouts must know. */
+  noteInput(reaching = false): void {
+    if (Object.keys(this.#wanted?.state.waits ?? {}).length > 0) this.dispatch({ type: 'input', reaching });
+  }
+
+  /** Does what a button does, unless the show has moved on from it. */
+  fire(button: ShowObject): void {
+    if (!this.#wanted) return;
+    const { production, state } = this.#wanted;
+    if (!momentAt(production.show, state, now()).objects.some(({ object }) => object === button)) return;
+    this.noteInput();
+    this.dispatch({ type: 'act', actions: button.actions });
+  }
+
+  showPressed(button: ShowObject | null): void {
+    if (button === this.#pressed) return;
+    this.#pressed = button;
+    this.redraw();
+  }
+
+  press(key: KeyName): void {
+    if (this.#wanted) {
+      const { production, state } = this.#wanted;
+      const taken = takesKey(production.show, state, key);
+      if (taken || bindingAt(production.show, state.step, key)) this.dispatch({ type: 'key', key });
+      else this.noteInput();
+      if (taken) return;
+    }
+    const event = TIMELINE_KEYS.get(key);
+    const viewing = viewingAfterKey(this.#viewing, key);
+    if (event) this.dispatch(event);
+    else if (viewing) {
+      this.#viewing = viewing;
+      this.redraw();
+    } else for (const listener of this.#listeners) listener.key?.(key);
+  }
+
+  point(pointer: SlidePointer): void {
+    this.#viewing = { ...this.#viewing, pointer };
+    this.#projector.drawIfChanged();
+  }
+
+  moveView(move: (view: View) => View): void {
+    if (!this.#shown) return;
+    this.#viewpoint.move(this.#shown.production.home, move);
+    this.redraw();
+  }
+
+  resetView(): void {
+    this.#viewpoint.goHome();
+    this.redraw();
+  }
+
+  /** Undoes what a person's keys have done to the look. */
+  resetLook(): void {
+    this.#viewing = this.#showsViewing;
+    this.redraw();
+  }
+
+  redraw(): void {
+    this.#projector.redraw();
+  }
+
+  #shotAt(seconds: number): Shot | null {
+    const [shown, holding] = [this.#shown, this.#holding];
+    const production = shown?.production ?? holding?.production;
+    const moment = shown
+      ? momentAt(shown.production.show, shown.state, seconds)
+      : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
+    if (!production || !moment) return null;
+    const viewpoint = this.#viewpoint.at(production.home, seconds);
+    const objects = moment.objects.map((timed) =>
+      timed.object === this.#pressed ? { ...timed, pressed: true } : timed,
+    );
+    return { production, moment: { ...moment, objects }, ...viewpoint, now: seconds, ...this.#viewing };
+  }
+
+  async #hold(production: Production): Promise<void> {
+    const slide = production.show.holdingSlide;
+    if (!slide) return;
+    await this.stage.load(production, objectsOf(production.show, slide.layers[0]?.top ?? null));
+    if (this.#shown) return;
+    this.#holding = { production, slide, since: now() };
+    this.redraw();
+  }
+
+  #want(production: Production, move: Outcome): void {
+    const outcome = this.steering ? this.steering.steer(production, move) : move;
+    if (!outcome) return;
+    const { state, effects } = outcome;
+    const before = this.#wanted?.production;
+    if (before !== production && before !== this.#shown?.production) before?.cast.keepOnly([]);
+    this.#wanted = { production, state };
+    for (const listener of this.#listeners) listener.wanted?.(this.#wanted);
+    this.#effects = this.#effects.concat(effects);
+    clearTimeout(this.#timer);
+    this.#loading.abort();
+    this.#loading = new AbortController();
+    const { signal } = this.#loading;
+
+    const objects = momentAt(production.show, state, now()).objects.map(({ object }) => object);
+    if (objects.every((object) => production.cast.isReady(object))) {
+      this.#show(this.#wanted, signal);
+      return;
+    }
+    const staysOnStep = this.#shown?.production === production && sameStep(this.#shown.state.step, state.step);
+    if (!staysOnStep && !this.leader) this.#waitingSince ??= state.enteredAt;
+    const tell = (share: number): void => {
+      if (!signal.aborted) for (const listener of this.#listeners) listener.loading?.(share);
+    };
+    tell(0);
+    void this.stage.load(production, objects, tell).then(() => {
+      if (!signal.aborted) this.#want(production, { state, effects: [] });
+    });
+  }
+
+  #show({ production, state: entered }: Position, signal: AbortSignal): void {
+    const programme = programmeOf(production);
+    const since = this.#waitingSince;
+    const seen = this.#shown?.production === production ? { seen: this.#shown.state.step } : {};
+    const started =
+      since === null ? entered : dispatch(programme, entered, { type: 'shown', since, ...seen }, now()).state;
+    const state = reducedMotion() ? { ...started, departures: [] } : started;
+    if (this.#shown?.production !== production) this.#shown?.production.cast.keepOnly([]);
+    const position = { production, state };
+    [this.#wanted, this.#shown, this.#holding, this.#waitingSince] = [position, position, null, null];
+
+    const waitSeconds = Math.min(LONGEST_WAIT_SECONDS, dueAt(programme, state) - now());
+    this.#timer = setTimeout(
+      () => this.#want(production, advance(programme, state, now())),
+      Math.ceil(waitSeconds * 1000),
+    );
+    this.#projector.drawNewStep(() => {
+      if (signal.aborted) return;
+      for (const listener of this.#listeners) listener.drawn?.(position);
+      const showing = objectsIn(momentAt(production.show, state, now()));
+      void loadAhead(this.stage, production, state.step, signal, this.steering?.mayLoadAhead, showing);
+    });
+    for (const listener of this.#listeners) {
+      listener.loading?.(null);
+      listener.shown?.(position);
+    }
+    for (const effect of this.#effects.splice(0)) this.perform(effect);
+  }
+
+  perform(effect: Effect): void {
+    for (const listener of this.#listeners) listener.effect?.(effect);
+    this.#viewing = viewingAfterEffect(this.#viewing, effect);
+    this.#showsViewing = viewingAfterEffect(this.#showsViewing, effect);
+    if (effect.type === 'reset-view') this.resetView();
+    if (effect.type !== 'press' || effect.press.forwardToDevices || viewingAfterKey(this.#viewing, effect.press.key))
+      return;
+    for (const listener of this.#listeners) listener.key?.(effect.press.key);
+  }
+}

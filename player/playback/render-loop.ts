@@ -1,0 +1,109 @@
+import type { Size } from '../camera/space.ts';
+import type { Shot, Stage } from '../render/stage.ts';
+import { now } from './clock.ts';
+
+const HIDDEN_FRAME_MILLISECONDS = 200;
+const REST_MILLISECONDS = 250;
+
+function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry): Size {
+  const { width, height } = canvas.getBoundingClientRect();
+  const rough = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+  // Only the observer knows how the box was snapped to pixels, but it ignores a scale that is emulated.
+  const exact = entry?.devicePixelContentBoxSize?.[0];
+  const agrees =
+    exact && Math.abs(exact.inlineSize - rough.width) <= 2 && Math.abs(exact.blockSize - rough.height) <= 2;
+  return agrees ? { width: exact.inlineSize, height: exact.blockSize } : rough;
+}
+
+/** Keeps a canvas showing the current shot, at the display's own resolution, and draws only when something changed. */
+export class Projector {
+  readonly #stage: Stage;
+  readonly #shotAt: (now: number) => Shot | null;
+  readonly #painted: (shot: Shot) => void;
+  #frameAsked = false;
+  #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
+  #restTimer: ReturnType<typeof setTimeout> | undefined;
+  #drawnEarly = false;
+  #stale = false;
+  #afterDraw: (() => void)[] = [];
+
+  constructor(stage: Stage, shotAt: (now: number) => Shot | null, painted: (shot: Shot) => void) {
+    this.#stage = stage;
+    this.#shotAt = shotAt;
+    this.#painted = painted;
+    const canvas = stage.painter.renderer.domElement;
+    stage.painter.resize(devicePixelsOf(canvas));
+    document.addEventListener('visibilitychange', () => this.drawIfChanged());
+    const observer = new ResizeObserver(([entry]) => this.#resize(devicePixelsOf(canvas, entry)));
+    observer.observe(
+      canvas,
+      'devicePixelContentBoxSize' in ResizeObserverEntry.prototype ? { box: 'device-pixel-content-box' } : {},
+    );
+  }
+
+  /** Draws at the next frame. */
+  redraw(): void {
+    this.#stale = true;
+    this.drawIfChanged();
+  }
+
+  /** From rest it does not wait for a frame, so the graphics card has the work sooner. Then it calls `after`. */
+  drawNewStep(after: () => void): void {
+    this.#afterDraw.push(after);
+    if (!this.#frameAsked) {
+      queueMicrotask(() => {
+        this.#draw();
+        this.#drawnEarly = true;
+        this.#stage.painter.renderer.getContext().flush();
+      });
+    }
+    this.redraw();
+  }
+
+  /** Draws at the next frame if any object then looks different. */
+  drawIfChanged(): void {
+    // A hidden window gets no frames, but its movies must still start and stop with their steps.
+    clearTimeout(this.#hiddenTimer);
+    if (document.hidden) this.#hiddenTimer = setTimeout(() => this.#draw(), HIDDEN_FRAME_MILLISECONDS);
+    if (this.#frameAsked) return;
+    this.#frameAsked = true;
+    requestAnimationFrame(() => {
+      // That picture is not on the screen yet, and another would hold it up.
+      const waits = this.#drawnEarly && !this.#stale;
+      [this.#frameAsked, this.#drawnEarly] = [false, false];
+      if (waits) this.drawIfChanged();
+      else this.#draw();
+    });
+  }
+
+  #resize(size: Size): void {
+    const { painter } = this.#stage;
+    if (size.width === painter.size.width && size.height === painter.size.height) return;
+    painter.resize(size);
+    // Resizing wipes the canvas, and waiting a frame would show that.
+    this.#stale = true;
+    this.#draw();
+  }
+
+  /** Every frame is hurried. Once all has been still for a moment, the picture is drawn again in full. */
+  #draw(hurried = true): void {
+    const shot = this.#shotAt(now());
+    if (!shot) return;
+    const { frames } = this.#stage.tally;
+    const { moving, refining, rough } = this.#stage.draw({ ...shot, hurried }, hurried && !this.#stale);
+    if (this.#stage.tally.frames !== frames) {
+      clearTimeout(this.#restTimer);
+      if (rough)
+        this.#restTimer = setTimeout(
+          () => requestAnimationFrame(() => this.#stage.tally.frames === frames + 1 && this.#draw(false)),
+          REST_MILLISECONDS,
+        );
+    }
+    this.#stale = false;
+    this.#painted(shot);
+    if (moving) this.drawIfChanged();
+    void refining?.then(() => this.redraw());
+    // In a task of their own, so that they do not hold up this frame.
+    for (const after of this.#afterDraw.splice(0)) setTimeout(after);
+  }
+}

@@ -1,0 +1,48 @@
+/** Smooth edges for one picture at a time, where smoothing every frame would cost too much. */
+import { Camera, Scene, type WebGLRenderer, WebGLRenderTarget } from 'three';
+import type { Size } from '../camera/space.ts';
+import { Cover } from './full-screen-pass.ts';
+
+const FRAGMENT_SHADER = `precision highp float;
+uniform sampler2D picture;
+out vec4 color;
+void main() { color = vec4(texelFetch(picture, ivec2(gl_FragCoord.xy), 0).rgb, 1.0); }`;
+
+/** Whether WebGL here is drawn by the processor. */
+export function drawsInSoftware(): boolean {
+  const probe = new OffscreenCanvas(1, 1).getContext('webgl2', {
+    antialias: false,
+    depth: false,
+    powerPreference: 'high-performance',
+  });
+  const names = probe?.getExtension('WEBGL_debug_renderer_info');
+  const name = names ? String(probe?.getParameter(names.UNMASKED_RENDERER_WEBGL)) : '';
+  probe?.getExtension('WEBGL_lose_context')?.loseContext();
+  return /swiftshader|llvmpipe|softpipe|basic render|software/i.test(name);
+}
+
+export class Smoother {
+  readonly #renderer: WebGLRenderer;
+  readonly #picture = { value: null as unknown };
+  readonly #cover: Cover;
+
+  constructor(renderer: WebGLRenderer) {
+    this.#renderer = renderer;
+    this.#cover = new Cover(renderer, FRAGMENT_SHADER, { picture: this.#picture });
+  }
+
+  /** Puts on the canvas what `paint` draws. The samples take ten times the canvas's memory, so they are not kept. */
+  pass(size: Size, paint: () => void): void {
+    const target = new WebGLRenderTarget(size.width, size.height, { samples: 4, resolveDepthBuffer: false });
+    this.#renderer.setRenderTarget(target);
+    paint();
+    // three resolves the samples only after it has rendered, and only within the scissor. What was just cleared counts too.
+    this.#renderer.setScissor(0, 0, size.width, size.height);
+    this.#renderer.render(new Scene(), new Camera());
+    this.#renderer.setRenderTarget(null);
+    this.#picture.value = target.texture;
+    this.#cover.draw({ x: 0, y: 0, ...size });
+    this.#picture.value = null;
+    target.dispose();
+  }
+}

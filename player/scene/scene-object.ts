@@ -1,0 +1,119 @@
+import { Group, type Matrix4, Sphere } from 'three';
+import type { Color, ShowObject } from '../../schema/show/show.ts';
+import type { Size } from '../camera/space.ts';
+import type { TimedObject } from '../timeline/moment.ts';
+import type { Motion } from './motion.ts';
+import type { Body, BodyFrame, Detail } from './object-content.ts';
+import type { Tint } from './tint.ts';
+
+const MOST_ZOOM = 16;
+/** How far pixels may be stretched before sharper ones are loaded. */
+const STRETCH = 1.15;
+
+/** What is the same for every object of a picture. */
+type SharedFrame = Pick<BodyFrame, 'look' | 'pointer' | 'running' | 'hurried'>;
+const PRESSED_BRIGHTNESS = 0.65;
+
+function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
+  return [red * brightness, green * brightness, blue * brightness, alpha];
+}
+
+/** One object of a show, loaded, with its effects. */
+export class Actor {
+  readonly object: ShowObject;
+  readonly body: Body;
+  /** Its matrix goes from the body's coordinates to eye space. */
+  readonly group = new Group();
+  /** In eye space. */
+  readonly sphere = new Sphere();
+  /** Whether it was last posed as a timeout's, over all the others. */
+  overlaid = false;
+  readonly #motion: Motion;
+  readonly #tint: Tint;
+  #color: Color = [1, 1, 1, 1];
+  #detail: Detail;
+  #refining: Promise<void> | null = null;
+
+  constructor(object: ShowObject, body: Body, effects: { motion: Motion; tint: Tint }, detail: Detail) {
+    this.object = object;
+    this.body = body;
+    this.#motion = effects.motion;
+    this.#tint = effects.tint;
+    this.#detail = detail;
+    this.group.matrixAutoUpdate = false;
+    this.group.add(body.root);
+  }
+
+  /** Moves it to its place at a moment, and tells whether it now looks any different. */
+  pose(timed: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
+    const { seconds, motionSeconds, pressed, overlaid = false } = timed;
+    const matrix = this.#motion.at(motionSeconds, view);
+    const tint = dimmed(this.#tint.at(seconds), pressed ? PRESSED_BRIGHTNESS : 1);
+    this.overlaid = overlaid;
+    const tinted = tint.some((value, channel) => value !== this.#color[channel]);
+    const moved = !matrix.equals(this.group.matrix);
+    this.#color = tint;
+    this.group.visible = tint[3] > 0;
+    this.group.matrix.copy(matrix);
+    this.group.updateMatrixWorld(true);
+    this.sphere.copy(this.body.sphere).applyMatrix4(matrix);
+    const frame = { ...shared, motionSeconds, tint, rank };
+    const played = this.body.playback?.follow(frame) ?? false;
+    this.body.update(frame);
+    return tinted || (this.group.visible && (moved || played || this.body.animated));
+  }
+
+  /** Whether, as last posed, it has edges that do not run along the rows and columns of pixels. */
+  get hasSlants(): boolean {
+    const skews = [1, 2, 8, 10].map((index) => Math.abs(this.group.matrix.elements[index] ?? 0));
+    return this.group.visible && (this.object.kind === 'model' || skews.some((skew) => skew > 1e-9));
+  }
+
+  /** How far its clock must run to show all of its fade, path and movie once. */
+  get lengthSeconds(): number {
+    const { fade, materialTiming } = this.object.placement;
+    const fadeSeconds = materialTiming.offsetSeconds + (fade.at(-1)?.[0] ?? 0) / (materialTiming.multiplier || 1);
+    return Math.max(
+      ...[fadeSeconds, this.#motion.lengthSeconds, this.body.playback?.lengthSeconds ?? 0].filter(Number.isFinite),
+    );
+  }
+
+  hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
+    // A movie that is faded out is still heard.
+    if (this.body.playback?.settled === false) return false;
+    const moving = this.body.animated || !this.#motion.hasSettled(motionSeconds);
+    return this.#tint.hasSettled(seconds) && (!moving || !this.group.visible);
+  }
+
+  /** Loads sharper or coarser pixels where the last pose calls for them. Null when there is nothing to do. */
+  refine(pixels: Size, slideDistance: number): Promise<void> | null {
+    if (this.#refining || !this.body.refine) return this.#refining;
+    const zoom = this.group.visible ? this.#zoom(slideDistance) : this.#detail.zoom;
+    const held = this.#detail;
+    if (zoom === held.zoom && pixels.width === held.pixels.width && pixels.height === held.pixels.height) return null;
+    this.#detail = { pixels, zoom };
+    // A failure leaves the pixels that it has, which is all that could be done about it.
+    this.#refining = this.body
+      .refine(this.#detail)
+      .catch(() => undefined)
+      .then(() => {
+        this.#refining = null;
+      });
+    return this.#refining;
+  }
+
+  #zoom(slideDistance: number): number {
+    const { rest, anchor } = this.body;
+    const grown = this.group.matrix.getMaxScaleOnAxis() / rest.getMaxScaleOnAxis();
+    const nearer = (anchor.y > 0 ? anchor.y : slideDistance) / -this.sphere.center.z;
+    const zoom = 2 ** Math.ceil(Math.log2((grown * nearer) / STRETCH));
+    return zoom > 1 ? Math.min(MOST_ZOOM, zoom) : 1;
+  }
+
+  dispose(): void {
+    this.group.removeFromParent();
+    this.body.playback?.leave();
+    if (this.#refining) void this.#refining.then(() => this.body.dispose());
+    else this.body.dispose();
+  }
+}

@@ -1,0 +1,77 @@
+/** The worker's side of picture decoding. */
+import type { PictureFormat } from '../formats/picture/identify.ts';
+import { OWN_FORMATS } from '../formats/picture/own-formats.ts';
+import { corruptPicture, type Size } from '../formats/picture/pixels.ts';
+import { decodeReduced, type Reduction } from './jpeg.ts';
+
+const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
+const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
+
+/** Opacity is judged in tiles of this many pixels a side, so that it needs no second copy of the picture. */
+const TILE = 1024;
+
+interface PictureFile {
+  readonly bytes: ArrayBuffer;
+  readonly format: PictureFormat;
+  readonly path: string;
+}
+
+export async function openPicture(
+  ask: PictureFile & { reduction: Reduction | null },
+): Promise<{ bitmap: ImageBitmap; natural: Size }> {
+  const { bytes, reduction } = ask;
+  const reduced = reduction && (await decodeReduced(bytes, reduction, PREMULTIPLIED));
+  if (reduced) return { bitmap: reduced, natural: reduction.natural };
+  const bitmap = await decodeWhole(ask);
+  return { bitmap, natural: { width: bitmap.width, height: bitmap.height } };
+}
+
+async function decodeWhole({ bytes, format, path }: PictureFile): Promise<ImageBitmap> {
+  const decode = await OWN_FORMATS[format]?.();
+  if (decode) {
+    const { data, width, height } = decode(new Uint8Array(bytes), path);
+    return createImageBitmap(new ImageData(data, width, height), AS_STORED);
+  }
+  // A JPEG's pixels are the same either way, and this way shrinking it needs no copy at full size.
+  const alpha = format === 'jpeg' ? PREMULTIPLIED : AS_STORED;
+  return createImageBitmap(new Blob([bytes]), { ...alpha, imageOrientation: 'from-image' }).catch(() => {
+    throw corruptPicture(path, `it starts as ${format.toUpperCase()} but cannot be decoded`);
+  });
+}
+
+function isOpaque(bitmap: ImageBitmap): boolean {
+  const canvas = new OffscreenCanvas(Math.min(TILE, bitmap.width), Math.min(TILE, bitmap.height));
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  if (!context) return false;
+  context.globalCompositeOperation = 'copy';
+  for (let y = 0; y < bitmap.height; y += TILE) {
+    for (let x = 0; x < bitmap.width; x += TILE) {
+      context.drawImage(bitmap, -x, -y);
+      const { data } = context.getImageData(0, 0, Math.min(TILE, bitmap.width - x), Math.min(TILE, bitmap.height - y));
+      for (let alpha = 3; alpha < data.length; alpha += 4) if (data[alpha] !== 255) return false;
+    }
+  }
+  return true;
+}
+
+function converted(bitmap: ImageBitmap, options: ImageBitmapOptions): Promise<ImageBitmap> {
+  return createImageBitmap(bitmap, options).finally(() => bitmap.close());
+}
+
+/** Takes over `bitmap`. */
+export async function finishPicture(ask: {
+  bitmap: ImageBitmap;
+  format: PictureFormat;
+  size: Size;
+}): Promise<{ bitmap: ImageBitmap; opaque: boolean }> {
+  const { width, height } = ask.size;
+  let { bitmap } = ask;
+  if (width !== bitmap.width || height !== bitmap.height) {
+    // Chromium averages over all the pixels only in a premultiplied bitmap. That also keeps hidden colours out of edges.
+    if (ask.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
+    const resize = { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' } as const;
+    bitmap = await converted(bitmap, { ...PREMULTIPLIED, ...resize });
+    if (ask.format !== 'jpeg') bitmap = await converted(bitmap, AS_STORED);
+  }
+  return { bitmap, opaque: ask.format === 'jpeg' || isOpaque(bitmap) };
+}

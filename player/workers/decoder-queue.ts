@@ -1,0 +1,80 @@
+import { ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
+import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';
+import type { PageServices } from './models.ts';
+import { transferablesOf } from './transferables.ts';
+
+/** Buffers and bitmaps in `ask` move to the worker. */
+export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Promise<JobResult<Name>>;
+
+/** An idle worker is ended, which returns all the memory that its largest file took. */
+const IDLE_MILLISECONDS = 2000;
+
+const startWorker = (): Worker => new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
+
+let spare: Worker | null = null;
+
+/** Starts a worker for whichever lane first needs one, so that it is ready when the first file is. */
+export function warmUpDecoder(): void {
+  spare = startWorker();
+  const end = (): void => {
+    spare?.terminate();
+    spare = null;
+  };
+  spare.onerror = end;
+  setTimeout(end, IDLE_MILLISECONDS);
+}
+
+/** A worker that decodes one file at a time, so that only one is ever held at its full size. */
+export class DecoderLane {
+  #worker: Worker | null = null;
+  #last: Promise<unknown> = Promise.resolve();
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
+  #filesWaiting = 0;
+
+  get filesWaiting(): number {
+    return this.#filesWaiting;
+  }
+
+  /** Gives `decode` the worker to itself, once earlier files are done. */
+  enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>, services?: PageServices): Promise<Result> {
+    clearTimeout(this.#idleTimer);
+    this.#filesWaiting++;
+    const run: RunJob = (name, ask) => this.#send({ name, ask, path }, services) as Promise<never>;
+    const result = this.#last.then(() => decode(run));
+    const leave = (): void => {
+      if (--this.#filesWaiting === 0) this.#idleTimer = setTimeout(() => this.#end(), IDLE_MILLISECONDS);
+    };
+    this.#last = result.then(leave, leave);
+    return result;
+  }
+
+  #send(request: JobRequest, services?: PageServices): Promise<unknown> {
+    if (!this.#worker) [this.#worker, spare] = [spare ?? startWorker(), null];
+    const worker = this.#worker;
+    return new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }: MessageEvent<JobReply | ServiceCall>): void => {
+        if ('service' in data) {
+          const failed = { code: 'decoder-failed', message: `Cannot read all of ${request.path}`, advice: '' };
+          void Promise.resolve<unknown>(services?.[data.service](data.ask as never)).then(
+            (result) => worker.postMessage({ result } satisfies JobReply),
+            (error: unknown) => worker.postMessage({ problem: problemOf(error, failed) } satisfies JobReply),
+          );
+        } else if ('result' in data) resolve(data.result);
+        else reject(new ProblemError(data.problem.code, data.problem.message, data.problem.advice));
+      };
+      const fail = (): void => {
+        this.#end();
+        const message = `The decoder stopped while reading ${request.path}.`;
+        reject(new ProblemError('decoder-failed', message, 'Press R to try again.'));
+      };
+      worker.onerror = fail;
+      worker.onmessageerror = fail;
+      worker.postMessage(request, transferablesOf(request));
+    });
+  }
+
+  #end(): void {
+    this.#worker?.terminate();
+    this.#worker = null;
+  }
+}

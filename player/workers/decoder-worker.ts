@@ -1,0 +1,58 @@
+import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
+import type { Level, Simplifiable } from '../formats/model/simplify.ts';
+import { finishPicture, openPicture } from './bitmaps.ts';
+import { type PageServices, readCopies, readGltf, readModel } from './models.ts';
+import { transferablesOf } from './transferables.ts';
+
+const simplify = async (mesh: Simplifiable): Promise<Level[]> =>
+  (await import('../formats/model/simplify.ts')).simplify(mesh);
+const jobs = { openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
+
+export type JobName = keyof typeof jobs;
+export type JobAsk<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
+
+export interface JobRequest {
+  readonly name: JobName;
+  readonly ask: unknown;
+  /** The file that the job is about, for messages. */
+  readonly path: string;
+}
+
+export type JobReply = { readonly result: unknown } | { readonly problem: Problem };
+
+/** In the middle of a job. The page answers with a `JobReply`. */
+export interface ServiceCall {
+  readonly service: keyof PageServices;
+  readonly ask: unknown;
+}
+
+let awaited: ((reply: JobReply) => void) | null = null;
+
+function call(service: keyof PageServices, ask: unknown): Promise<never> {
+  postMessage({ service, ask } satisfies ServiceCall);
+  return new Promise((resolve, reject) => {
+    awaited = (reply) =>
+      'result' in reply
+        ? resolve(reply.result as never)
+        : reject(new ProblemError(reply.problem.code, reply.problem.message, reply.problem.advice));
+  });
+}
+
+const page: PageServices = { find: (ask) => call('find', ask), write: (ask) => call('write', ask) };
+
+addEventListener('message', async ({ data }: MessageEvent<JobRequest | JobReply>) => {
+  if (!('name' in data)) return awaited?.(data);
+  const { name, ask, path } = data;
+  try {
+    const result: unknown = await jobs[name](ask as never, page);
+    postMessage({ result } satisfies JobReply, { transfer: transferablesOf(result) });
+  } catch (error) {
+    const problem = problemOf(error, {
+      code: 'decoder-failed',
+      message: `${path} could not be decoded`,
+      advice: 'If the file is very large, make it smaller; if not, save it again from the program that made it.',
+    });
+    postMessage({ problem } satisfies JobReply);
+  }
+});

@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest';
+import { driftOf, rateFor } from '../../player/objects/video/drift.ts';
+import { openReel } from '../../player/objects/video/frame-sequence.ts';
+import { matchingFrames, playbackOf } from '../../player/objects/video/playback.ts';
+import { seatOf } from '../../player/objects/video/video-key.ts';
+import { readShow } from '../../schema/index.ts';
+
+const frames = (...times) => times.map((seconds) => ({ seconds }));
+
+describe('steering', () => {
+  test('drift goes the short way round a loop', () => {
+    expect(driftOf(9.75, 0.25, 10)).toBe(-0.5);
+    expect(driftOf(9.75, 0.25, null)).toBe(9.5);
+  });
+
+  test.each([-0.4, -0.05, 0.05, 0.4])('a drift of %d s is made up, and the rate returns to 1', (start) => {
+    let [drift, rate] = [start, 1];
+    for (let frame = 0; frame < 600; frame++) {
+      rate = rateFor(drift, rate, 0.04);
+      drift += (rate - 1) / 60;
+    }
+    expect(Math.abs(drift)).toBeLessThan(0.004);
+    expect(rate).toBe(1);
+  });
+
+  test('a small drift is left alone', () => {
+    expect(rateFor(0.03, 1, 0.04)).toBe(1);
+  });
+});
+
+describe('a pair', () => {
+  test('shows the newest frame that both files have', () => {
+    expect(matchingFrames(frames(0.1, 0.2, 0.3), frames(0.1, 0.201), 0.1)).toEqual(frames(0.2, 0.201));
+    expect(matchingFrames(frames(0.1), frames(0.2), 0.1)).toBeNull();
+  });
+
+  test('loops on one length, though one file is padded', () => {
+    const cued = [];
+    const source = { delaySeconds: 0, startSeconds: 0, stopSeconds: null, looping: true, volume: 1 };
+    const filmOf = (lengthSeconds) => ({ lengthSeconds, frames: [], follow: ({ seconds }) => cued.push(seconds) });
+    playbackOf([2.06, 2].map((length) => ({ film: filmOf(length), source }))).follow({ motionSeconds: 100.5 });
+    expect(cued).toEqual([0.5, 0.5]);
+  });
+});
+
+describe('a reel', () => {
+  function stripOf(count) {
+    const strip = {
+      held: 0,
+      mostHeld: 0,
+      timesSeconds: Array.from({ length: count + 1 }, (_, index) => index),
+      async load(seconds) {
+        strip.mostHeld = Math.max(strip.mostHeld, ++strip.held);
+        return { value: { seconds }, release: () => strip.held-- };
+      },
+      dispose() {},
+    };
+    return strip;
+  }
+  const settle = () => new Promise((resolve) => setImmediate(resolve));
+
+  test('holds a few pictures however long it is, and none at the end', async () => {
+    const strip = stripOf(10_000);
+    const reel = await openReel(strip, null, 0);
+    for (let seconds = 0; seconds < 10_000; seconds++) {
+      reel.follow({ seconds, action: 'play', loopSeconds: null });
+      expect(reel.frames.at(-1).seconds).toBe(seconds);
+      await settle();
+    }
+    expect(strip.mostHeld).toBeLessThanOrEqual(8);
+    reel.follow({ seconds: 5, action: 'play', loopSeconds: null });
+    reel.dispose();
+    reel.leave();
+    await settle();
+    expect(strip.held).toBe(0);
+  });
+
+  test('shows a late picture when the clock outruns the decoder', async () => {
+    const reel = await openReel(stripOf(100), null, 0);
+    await settle();
+    for (const seconds of [20, 40]) reel.follow({ seconds, action: 'play', loopSeconds: null });
+    await reel.pending;
+    expect(reel.frames.at(-1).seconds).toBeGreaterThanOrEqual(20);
+  });
+});
+
+test('objects share a seat only if one can carry on the other’s movie', () => {
+  const movie = '<image>a.mp4</image>';
+  const xml = `<presentation><slide><layer>${movie}</layer><layer>${movie}</layer><clean_layer>${movie}</clean_layer>
+    </slide><slide><layer>${movie}</layer></slide></presentation>`;
+  const { show } = readShow(new TextEncoder().encode(xml), { file: 'show.p3d' });
+  const seats = show.items.map((item) => seatOf(show, item));
+  expect(seats.map((seat) => seats.indexOf(seat))).toEqual([0, 1, 0, 3]);
+});
