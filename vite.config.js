@@ -24,15 +24,15 @@ const transcoderWorker = {
 };
 
 export default defineConfig({
-  root: 'player/ui',
-  cacheDir: '../../.cache',
+  root: 'player/ui/pages',
+  cacheDir: '../../../.cache',
   // Relative addresses, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',
   plugins: [pdfData, transcoderWorker],
   worker: { format: 'es' },
   build: {
-    outDir: '../../dist/page',
+    outDir: '../../../dist/page',
     emptyOutDir: true,
     target: 'es2023',
     // The content security policy allows no inline fonts or scripts.
@@ -41,7 +41,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
     rolldownOptions: {
-      input: ['index', 'render', 'start', 'presenter', 'remote'].map((page) => `player/ui/${page}.html`),
+      input: ['index', 'render', 'start', 'presenter', 'remote'].map((page) => `player/ui/pages/${page}.html`),
       // Many web servers do not know .mjs for a script.
       output: {
         assetFileNames: ({ names }) => `assets/[name]-[hash]${names[0]?.endsWith('.mjs') ? '.js' : '[extname]'}`,

@@ -18,6 +18,6 @@ for (const [name, slide] of Object.entries({ tour: 0, kiosk: 1, menu: 0 })) {
 
 const browser = await launchHeadless();
 const page = await browser.newPage({ viewport: { width: 1024, height: 1024 } });
-await page.setContent(`<body style="margin: 80px">${readFileSync(path('../../player/ui/icon.svg'), 'utf8')}`);
+await page.setContent(`<body style="margin: 80px">${readFileSync(path('../../player/ui/pages/icon.svg'), 'utf8')}`);
 await page.screenshot({ path: path('../../electron/icon.png'), omitBackground: true });
 await browser.close();

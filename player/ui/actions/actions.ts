@@ -2,8 +2,8 @@ import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../../schema/show/items.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
-import type { Cursor } from '../cursor.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
+import type { Cursor } from '../input/cursor.ts';
 import type { Attached } from './attach.ts';
 
 export interface ActionParts {

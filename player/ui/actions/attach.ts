@@ -1,10 +1,10 @@
 /** All that a show with buttons, commands or timeouts needs. A plain show never loads it. */
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ActionParts } from './actions.ts';
-import { attachErrands } from './errands.ts';
+import { attachWayBack } from './back-button.ts';
 import { attachFocus } from './focus.ts';
+import { attachErrands } from './host-effects.ts';
 import { attachPointing } from './pointing.ts';
-import { attachWayBack } from './way-back.ts';
 
 export interface Attached {
   /** False when there is no menu to go back to. */

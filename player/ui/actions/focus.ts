@@ -4,7 +4,7 @@ import type { Rectangle } from '../../camera/framing.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Shot } from '../../render/stage.ts';
 import { rectangleIn, type Target, targetsOf } from '../../scene/picking.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 import { labelOf } from './labels.ts';
 import { isButton } from './pointing.ts';
 

@@ -4,9 +4,9 @@ import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Shot } from '../../render/stage.ts';
 import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
-import type { Cursor } from '../cursor.ts';
-import { element } from '../dom.ts';
-import { canvasPixelOf } from '../trackball.ts';
+import { element } from '../dom/elements.ts';
+import type { Cursor } from '../input/cursor.ts';
+import { canvasPixelOf } from '../input/trackball.ts';
 
 /** A pointer that is down on a step with buttons. */
 interface Hold {

@@ -1,7 +1,7 @@
 /** Shows a show's commands, and asks whether they may run. */
 import type { Command } from '../../../schema/show/show.ts';
 import type { TrustQuestion } from '../../protocol/messages.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 import { visibleText } from './visible-text.ts';
 
 /** The second tap of a double tap must not land on the button that agrees. */

@@ -2,10 +2,10 @@
 import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
 import { layerOf } from '../../timeline/steps/steps.ts';
-import type { HostLink } from '../host-link.ts';
-import { once } from '../once.ts';
+import type { HostLink } from '../connection/host-link.ts';
+import { once } from '../dom/once.ts';
+import type { KeyCommands } from '../input/window-keys.ts';
 import type { Notices } from '../overlays/notice.ts';
-import type { KeyCommands } from '../window-keys.ts';
 import type { Inspector } from './inspector.ts';
 import type { SavePanel } from './save-panel.ts';
 

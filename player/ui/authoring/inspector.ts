@@ -7,10 +7,10 @@ import { viewMatrix } from '../../camera/view.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Shot } from '../../render/stage.ts';
 import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
-import { element, iconButton } from '../dom.ts';
-import { keyOf, onEscape } from '../keyboard.ts';
+import { element, iconButton } from '../dom/elements.ts';
+import { keyOf, onEscape } from '../input/keyboard.ts';
+import { canvasPixelOf, slidePointerOf } from '../input/trackball.ts';
 import type { Notices } from '../overlays/notice.ts';
-import { canvasPixelOf, slidePointerOf } from '../trackball.ts';
 import { createScrubber } from './scrubber.ts';
 
 export interface Inspector {

@@ -1,7 +1,7 @@
 import '../styles/authoring.css';
 import type { SaveReport } from '../../protocol/interactive.ts';
-import { element, iconButton } from '../dom.ts';
-import { onEscape } from '../keyboard.ts';
+import { element, iconButton } from '../dom/elements.ts';
+import { onEscape } from '../input/keyboard.ts';
 
 export interface SavePanel {
   /** Of the first fault, while it shows. */

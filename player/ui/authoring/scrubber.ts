@@ -3,8 +3,8 @@ import type { Player } from '../../playback/player.ts';
 import type { Shot } from '../../render/stage.ts';
 import { showSecondsAt } from '../../timeline/state.ts';
 import { durationOf } from '../../timeline/steps/steps.ts';
-import { element, iconButton } from '../dom.ts';
-import { icon } from '../icons.ts';
+import { element, iconButton } from '../dom/elements.ts';
+import { icon } from '../dom/icons.ts';
 
 const LEAST_SECONDS = 10;
 

@@ -1,6 +1,6 @@
 import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
 
 /** `setTimeout` fires at once for more than about 24 days. */
 const LONGEST_IDLE_SECONDS = 86_400 * 24;

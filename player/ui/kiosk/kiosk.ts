@@ -7,7 +7,7 @@ import type { Session } from '../../protocol/messages.ts';
 import { pastSkipped } from '../../timeline/skipping.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
 import { attachIdle, type Idle } from './idle.ts';
 import { lockPage } from './lock.ts';
 import { hideStillCursor } from './still-cursor.ts';

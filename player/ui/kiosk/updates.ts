@@ -3,7 +3,7 @@ import type { Player } from '../../playback/player.ts';
 import type { Outcome, TimelineState } from '../../timeline/state.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
 import type { Idle } from './idle.ts';
 
 /** Effects that the new version's step brings again, or that can be done without. */

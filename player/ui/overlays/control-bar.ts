@@ -1,5 +1,5 @@
-import { element } from '../dom.ts';
-import { type IconName, icon } from '../icons.ts';
+import { element } from '../dom/elements.ts';
+import { type IconName, icon } from '../dom/icons.ts';
 
 export interface BarButton {
   readonly icon: IconName;

@@ -1,7 +1,7 @@
 import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
 import { takesKey } from '../../timeline/actions.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 const WAIT_SECONDS = 4;
 /** A lone 1 to 4 chooses a navigation mode, so it is not kept waiting for long. */

@@ -1,5 +1,5 @@
-import { element } from '../dom.ts';
-import { icon } from '../icons.ts';
+import { element } from '../dom/elements.ts';
+import { icon } from '../dom/icons.ts';
 import { createModal } from './modal.ts';
 
 type Row = readonly [keys: readonly string[], does: string];

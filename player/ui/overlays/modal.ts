@@ -1,4 +1,4 @@
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 const FOCUSABLE = 'button:not(:disabled), input, select, textarea, a[href], [tabindex="0"]';
 

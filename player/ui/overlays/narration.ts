@@ -3,7 +3,7 @@ import type { Position } from '../../playback/player-hooks.ts';
 import { momentAt } from '../../timeline/moment.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import { inReadingOrder, type Words } from '../../timeline/words/reading-order.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 function lineOf({ object, text }: Words): HTMLElement {
   if (object.kind !== 'text') return element('p', { role: 'img', 'aria-label': text }, text);

@@ -1,5 +1,5 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 export interface Notices {
   /** Confirms a key that may have no other effect to see. */

@@ -1,4 +1,4 @@
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 /** A thin bar along the lower edge, which the style sheet shows only once a wait has become noticeable. */
 export function createProgress(parent: HTMLElement): (share: number | null) => void {

@@ -1,7 +1,7 @@
 import '../styles/statistics.css';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 const REFRESH_SECONDS = 0.5;
 

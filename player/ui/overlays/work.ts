@@ -1,5 +1,5 @@
 import type { Work } from '../../protocol/messages.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 
 /** Says what the host is busy with. The style sheet shows it only beside the progress bar, while a step is awaited. */
 export function createWorkNote(parent: HTMLElement): (work: Work) => void {

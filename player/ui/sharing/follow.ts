@@ -1,7 +1,7 @@
 import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
 import { onClockAhead, type Snapshot } from '../../protocol/snapshot.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
 import { watchHostClock } from './host-clock.ts';
 
 export interface Following {

@@ -1,5 +1,5 @@
 import { now } from '../../playback/clock.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
 
 const SAMPLES = 8;
 const REFRESH_SECONDS = 30;

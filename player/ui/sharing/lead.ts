@@ -1,6 +1,6 @@
 import type { Player } from '../../playback/player.ts';
 import { onClockAhead } from '../../protocol/snapshot.ts';
-import type { HostLink } from '../host-link.ts';
+import type { HostLink } from '../connection/host-link.ts';
 import { watchHostClock } from './host-clock.ts';
 
 /** Tells the host of every change in what shows. The clock's running is no change, so a spin costs no message. */

@@ -1,6 +1,6 @@
 import type { Size } from '../../camera/space.ts';
 import type { Halves } from '../../camera/stereo-split.ts';
-import { element } from '../dom.ts';
+import { element } from '../dom/elements.ts';
 import { createNotices, type Notices } from '../overlays/notice.ts';
 
 export type Confirm = (text: string, halves: Halves | null, canvas: Size) => void;

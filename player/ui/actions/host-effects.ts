@@ -1,0 +1,77 @@
+/** Takes a show's commands, and the shows that it opens, to the host: in order, and asking the user where need be. */
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Command } from '../../../schema/show/show.ts';
+import type { Player } from '../../playback/player.ts';
+import type { HostLink } from '../connection/host-link.ts';
+
+export interface Errands {
+  /** Resolves when all that has been wanted so far has been started, or refused. */
+  done(): Promise<void>;
+}
+
+const REFUSED: Problem = {
+  code: 'command-refused',
+  severity: 'warning',
+  message: 'The commands of this show are not run',
+  advice: 'Press R to be asked again.',
+};
+
+export function attachErrands(player: Player, host: HostLink, tell: (problem: Problem) => void): Errands {
+  let queue = Promise.resolve();
+  let reading = new AbortController();
+  let asking = false;
+  /** A show that loops behind the question, or catches up after a sleep, wants the same commands over and over. */
+  const waiting = new Set<Command | undefined>();
+
+  function inTurn(errand: () => Promise<unknown>): void {
+    const fallback = { code: 'page-failed', message: 'That did not work', advice: 'Try it again.' };
+    queue = queue.then(errand).then(
+      () => undefined,
+      (error: unknown) => tell(problemOf(error, fallback)),
+    );
+  }
+
+  async function run(revision: number, commands: readonly Command[], signal: AbortSignal): Promise<void> {
+    const ask = { revision, places: commands.map(({ at }) => at) };
+    const answer = await host.ask('run', ask);
+    if (answer.outcome === 'refused') tell(REFUSED);
+    if (answer.outcome !== 'ask') return;
+    const { askTrust } = await import('./trust-dialog.ts');
+    if (signal.aborted) return;
+    asking = true;
+    const agreed = await askTrust(answer.question, signal);
+    asking = false;
+    if (agreed !== null) await host.ask('run', { ...ask, agreed });
+  }
+
+  host.onEvent((event) => event.type === 'command-failed' && tell(event.problem));
+  player.listen({
+    opening() {
+      reading.abort();
+      reading = new AbortController();
+    },
+    effect(effect) {
+      if (!player.shown) return;
+      const { production, state } = player.shown;
+      const { revision } = production;
+      if (effect.type === 'load') {
+        const { name, at } = effect.file;
+        inTurn(() =>
+          host.ask('load', { revision, name, from: state.step }).catch((error: unknown) => {
+            const problem = problemOf(error, { code: 'show-unreadable', message: `Cannot open ${name}`, advice: '' });
+            void host.report({ ...problem, file: production.show.file, ...at });
+            throw error;
+          }),
+        );
+      }
+      if (effect.type !== 'run') return;
+      const [first] = effect.commands;
+      if (waiting.has(first)) return;
+      const { signal } = reading;
+      waiting.add(first);
+      if (!asking) queueMicrotask(() => waiting.delete(first));
+      inTurn(() => run(revision, effect.commands, signal).finally(() => waiting.delete(first)));
+    },
+  });
+  return { done: () => queue };
+}

@@ -1,0 +1,41 @@
+import { type Diagnostic, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Answer, Ask, HostEvent, RequestName } from '../../protocol/messages.ts';
+import type { Files } from '../../scene/files.ts';
+
+export type AskArguments<Name extends RequestName> = Ask<Name> extends undefined ? [] : [ask: Ask<Name>];
+
+/** The page's end of the contract. */
+export abstract class HostLink {
+  readonly #listeners: ((event: HostEvent) => void)[] = [];
+
+  abstract ask<Name extends RequestName>(request: Name, ...ask: AskArguments<Name>): Promise<Answer<Name>>;
+
+  onEvent(listener: (event: HostEvent) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  protected emit(event: HostEvent): void {
+    for (const listener of this.#listeners) listener(event);
+  }
+
+  /** Resolves once the host has it; a diagnostic that cannot be delivered goes to the console. */
+  async report(diagnostic: Diagnostic): Promise<void> {
+    await this.ask('report', diagnostic).catch(() => console.warn(diagnostic));
+  }
+
+  readonly files: Files = {
+    find: (name, beside) => this.ask('find', beside ? { name, beside: beside.url } : { name }),
+    movie: ({ url }, failed = false) => this.ask('movie', { url, failed }),
+    frames: (name) => this.ask('frames', { name }),
+    async read({ url, path }) {
+      const response = await fetch(url);
+      if (response.ok) return response.arrayBuffer();
+      const cause = (await response.text()).trim().slice(0, 200) || `status ${response.status}`;
+      throw new ProblemError(
+        'file-unreadable',
+        `Cannot read ${path}: ${cause}`,
+        'Check that the file is still there, and may be read.',
+      );
+    },
+  };
+}

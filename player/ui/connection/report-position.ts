@@ -1,0 +1,19 @@
+import type { Player } from '../../playback/player.ts';
+import type { Position } from '../../playback/player-hooks.ts';
+import type { PagePosition } from '../../protocol/messages.ts';
+import { sameStep } from '../../timeline/steps/steps.ts';
+import type { HostLink } from './host-link.ts';
+
+/** Keeps the host told of where the show stands: of a step before it loads, and again once it is on the screen. */
+export function tellPosition(host: HostLink, player: Player): void {
+  let told: PagePosition | null = null;
+  const tell = ({ production: { revision }, state }: Position, drawn: boolean): void => {
+    const { step } = state;
+    const shown = drawn || (told?.revision === revision && sameStep(told.step, step) && told.shown);
+    const position = { revision, step, shown, autoRun: state.autoRunFrom !== null, paused: state.pausedAt !== null };
+    if (JSON.stringify(position) === JSON.stringify(told)) return;
+    told = position;
+    host.ask('position', position).catch(() => {});
+  };
+  player.listen({ wanted: (position) => tell(position, false), drawn: (position) => tell(position, true) });
+}

@@ -1,0 +1,97 @@
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Answer, Ask, Movie, RequestName, Session } from '../../protocol/messages.ts';
+import { findKey, type SiteManifest } from '../../protocol/renderer.ts';
+import type { Step } from '../../timeline/steps/when.ts';
+import { type AskArguments, HostLink } from './host-link.ts';
+
+/** Whether this page was exported, and has no host. */
+export const isSite = document.querySelector('meta[name="p3d-site"]') !== null;
+
+type Handlers = { readonly [Name in RequestName]?: (ask: Ask<Name>) => Answer<Name> | Promise<Answer<Name>> };
+
+function entry<Value>(table: Readonly<Record<string, Value>>, key: string, name: string): Value {
+  if (Object.hasOwn(table, key)) return table[key] as Value;
+  throw new ProblemError('file-not-found', `"${name}" is not part of this site`, '');
+}
+
+async function readManifest(): Promise<SiteManifest> {
+  const response = await fetch('show.json', { cache: 'no-cache' });
+  if (response.ok) return response.json();
+  throw new ProblemError(
+    'file-unreadable',
+    `The server answered ${response.status} for show.json`,
+    'Upload the whole folder.',
+  );
+}
+
+/** Answers from an exported site's `show.json`. */
+export class SiteLink extends HostLink {
+  readonly #manifest = readManifest();
+  readonly #seekable = new Map<string, Promise<Movie>>();
+  #menus: { index: number; leftAt: Step }[] = [];
+  #index = 0;
+  #revision = 1;
+
+  readonly #handlers: Handlers = {
+    session: () => this.#session(null),
+    find: async ({ name, beside }) => entry((await this.#show()).finds, findKey(name, beside), name),
+    frames: async ({ name }) => entry((await this.#show()).frames, name, name),
+    movie: async ({ url }) => {
+      const movie = this.#seekable.get(url) ?? seekable(entry((await this.#show()).movies, url, url));
+      this.#seekable.set(url, movie);
+      movie.catch(() => this.#seekable.delete(url));
+      return movie;
+    },
+    load: async ({ revision, name, from }) => {
+      const index = entry((await this.#show()).loads, name, name);
+      if (revision !== this.#revision) return null;
+      const menus = [...this.#menus, { index: this.#index, leftAt: from }];
+      const earlier = menus.findIndex((menu) => menu.index === index);
+      await this.#visit(index, earlier < 0 ? menus : menus.slice(0, earlier), null);
+      return null;
+    },
+    back: async ({ toFirst }) => {
+      const depth = toFirst ? 0 : this.#menus.length - 1;
+      const menu = this.#menus[depth];
+      if (menu) await this.#visit(menu.index, this.#menus.slice(0, depth), menu.leftAt);
+      return menu !== undefined;
+    },
+    reload: () => {
+      location.reload();
+      return null;
+    },
+    toggleFullScreen: () => false,
+    position: () => null,
+    quit: () => null,
+  };
+
+  async ask<Name extends RequestName>(request: Name, ...[ask]: AskArguments<Name>): Promise<Answer<Name>> {
+    const handler = this.#handlers[request] as ((ask: unknown) => Answer<Name>) | undefined;
+    if (handler) return handler(ask);
+    throw new ProblemError('not-offered', 'That needs the installed player', 'This is an exported show.');
+  }
+
+  async #show(index = this.#index): Promise<SiteManifest['shows'][number]> {
+    return (await this.#manifest).shows[index] as SiteManifest['shows'][number];
+  }
+
+  async #session(step: Step | null): Promise<Session> {
+    const from = this.#menus.at(-1);
+    const menuShow = from && (await this.#show(from.index)).session.show;
+    const visit = { id: this.#revision, step, menu: menuShow ? menuShow.name || menuShow.file : null };
+    return { ...(await this.#show()).session, revision: this.#revision, visit };
+  }
+
+  async #visit(index: number, menus: { index: number; leftAt: Step }[], step: Step | null): Promise<void> {
+    [this.#index, this.#menus] = [index, menus];
+    this.#revision++;
+    this.emit({ type: 'session', session: await this.#session(step) });
+  }
+}
+
+/** A browser cannot seek in a file whose server has no byte ranges, so there the movie is fetched whole. */
+async function seekable(movie: Movie): Promise<Movie> {
+  const response = await fetch(movie.file.url, { headers: { range: 'bytes=0-0' } });
+  if (response.status !== 200) return movie;
+  return { ...movie, file: { ...movie.file, url: URL.createObjectURL(await response.blob()) } };
+}

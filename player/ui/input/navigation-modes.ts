@@ -1,0 +1,109 @@
+/** Flight, drive and terrain navigation. While one is on, it takes the pointer from the trackball. */
+import { Ray } from 'three';
+import { centredOnGround, driven, flown, orbited, type Probe, setDown, slid } from '../../camera/navigation.ts';
+import { caught, viewMatrix } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
+import type { SlidePointer } from '../../protocol/snapshot.ts';
+import type { Shot } from '../../render/stage.ts';
+import { pick, targetsOf } from '../../scene/picking.ts';
+import { slidePointerOf } from './trackball.ts';
+
+export const MODES = {
+  1: 'Trackball',
+  2: 'Flight: the pointer steers; left button faster, right slower, middle stops',
+  3: 'Drive: the pointer steers; left button faster, right slower, middle stops',
+  4: 'Terrain: drag to turn, middle button to slide, right or wheel to come closer',
+} as const;
+
+export type Mode = keyof typeof MODES;
+
+const [LEFT, RIGHT, MIDDLE] = [1, 2, 4];
+/** Each as a share of the model's radius. */
+const [ACCELERATION, EYE_HEIGHT] = [0.15, 0.01];
+const LONGEST_FRAME_SECONDS = 0.25;
+
+/** Gives the function that changes the mode. */
+export function attachModes(player: Player): (mode: Mode) => void {
+  const canvas = player.stage.painter.renderer.domElement;
+  let mode: Mode = 1;
+  let shot: Shot | null = null;
+  let pointer: SlidePointer = { x: 0, y: 0 };
+  let [buttons, speed, movedAt, travelling] = [0, 0, 0, false];
+
+  const models = (): ReturnType<typeof targetsOf> =>
+    (shot ? targetsOf(shot) : []).filter(({ actor: { object } }) => object.kind === 'model' && !object.placement.hud);
+  const radius = (): number =>
+    Math.max(...models().map(({ actor }) => actor.sphere.radius), 0) || (shot?.view.distance ?? 1);
+  const probe: Probe = (from, way) => {
+    if (!shot) return null;
+    const ray = new Ray(from.clone(), way.clone()).applyMatrix4(viewMatrix(shot.view, shot.now));
+    return pick(models(), { ray, eye: 'left', rayFor: () => ray })?.distance ?? null;
+  };
+
+  function travel(): void {
+    const seconds = Math.min(LONGEST_FRAME_SECONDS, now() - movedAt);
+    movedAt = now();
+    const push = Number(buttons === LEFT) - Number(buttons === RIGHT);
+    speed = buttons & MIDDLE || buttons === (LEFT | RIGHT) ? 0 : speed + push * ACCELERATION * radius() * seconds;
+    // At a standstill the pointer is free, for the control bar and for pointing things out.
+    travelling = (mode === 2 || mode === 3) && (speed !== 0 || push !== 0);
+    if (!travelling) return;
+    const metres = speed * seconds;
+    player.moveView((view) =>
+      mode === 2
+        ? flown(view, pointer, metres, seconds)
+        : driven(view, pointer, metres, seconds, EYE_HEIGHT * radius(), probe),
+    );
+    requestAnimationFrame(travel);
+  }
+
+  function follow(event: PointerEvent): void {
+    if (
+      mode === 1 ||
+      event.target !== canvas ||
+      (mode === 4 && event.buttons === RIGHT && event.type === 'pointermove')
+    )
+      return;
+    const [from, to] = [pointer, slidePointerOf(event, player)];
+    [pointer, buttons] = [to, event.buttons];
+    if (event.type !== 'pointermove') return;
+    event.stopPropagation();
+    player.point(to);
+    const by = { x: to.x - from.x, y: to.y - from.y };
+    if (mode === 4 && buttons !== 0)
+      player.moveView((view) => (buttons === LEFT ? orbited(view, by) : slid(view, by, probe)));
+  }
+
+  for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel'] as const) {
+    window.addEventListener(
+      type,
+      (event) => {
+        follow(event);
+        if (travelling || buttons === 0) return;
+        movedAt = now();
+        travel();
+      },
+      { capture: true },
+    );
+  }
+  player.listen({
+    painted(painted) {
+      shot = painted;
+      // The view is on its way home.
+      if (painted.gliding || painted.view === painted.production.home) speed = buttons ? speed : 0;
+    },
+  });
+  player.redraw();
+
+  return (next) => {
+    [mode, speed, buttons] = [next, 0, 0];
+    // The probe needs a frame to have been seen.
+    requestAnimationFrame(() => {
+      if (next === 3)
+        player.moveView((view) => setDown(caught(view, now()), EYE_HEIGHT * radius(), 2 * radius(), probe));
+      else if (next !== 1)
+        player.moveView((view) => (next === 4 ? centredOnGround(caught(view, now()), probe) : caught(view, now())));
+    });
+  };
+}

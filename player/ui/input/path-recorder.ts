@@ -1,0 +1,53 @@
+import { Quaternion, Vector3 } from 'three';
+import { viewMatrix } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
+import type { HostLink } from '../connection/host-link.ts';
+
+export interface Recorder {
+  start(): void;
+  /** Gives the file's path; null if nothing was being recorded. */
+  stop(): Promise<string | null>;
+}
+
+/** A longer gap between frames is a rest, and not a slow move. */
+const REST_SECONDS = 0.25;
+const FRAME_SECONDS = 1 / 60;
+const KEYS_A_PART = 4000;
+
+/** Records the eye's poses, as a `camera_path` holds them. */
+export function createRecorder(host: HostLink, player: Player): Recorder {
+  let keys: number[][] | null = null;
+  let beganAt = 0;
+  player.listen({
+    painted({ view, now: seconds }) {
+      if (!keys) return;
+      const [place, turn] = [new Vector3(), new Quaternion()];
+      viewMatrix(view, seconds).invert().decompose(place, turn, new Vector3());
+      const pose = [...place.toArray(), ...turn.toArray()];
+      const [lastSeconds = 0, ...last] = keys.at(-1) ?? [];
+      if (pose.every((value, index) => value === last[index])) return;
+      const at = keys.length > 0 ? seconds - beganAt : 0;
+      if (at - lastSeconds > REST_SECONDS) keys.push([at - FRAME_SECONDS, ...last]);
+      keys.push([at, ...pose]);
+    },
+  });
+  return {
+    start() {
+      [keys, beganAt] = [[], now()];
+      player.redraw();
+    },
+    async stop() {
+      const recorded = keys;
+      keys = null;
+      if (!recorded?.length) return null;
+      recorded.push([now() - beganAt, ...(recorded.at(-1) ?? []).slice(1)]);
+      let path: string | null = null;
+      for (let offset = 0; offset < recorded.length; offset += KEYS_A_PART) {
+        const last = offset + KEYS_A_PART >= recorded.length;
+        path = await host.ask('record', { offset, keys: recorded.slice(offset, offset + KEYS_A_PART), last });
+      }
+      return path;
+    },
+  };
+}

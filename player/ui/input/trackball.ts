@@ -1,0 +1,101 @@
+/** Turns, pans and zooms the slide by mouse, wheel and touch. */
+
+import { pointerOn } from '../../camera/framing.ts';
+import { caught, panned, turned, twistBetween, zoomed } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
+import type { SlidePointer, Throw } from '../../protocol/snapshot.ts';
+
+interface Sample extends SlidePointer {
+  readonly seconds: number;
+}
+
+const [LEFT, RIGHT, MIDDLE] = [1, 2, 4];
+/** The last stretch of a drag, which gives a throw its speed. */
+const THROW_SECONDS = 0.1;
+const SLOWEST_THROW_RADIANS_PER_SECOND = 0.3;
+const ZOOM_PER_WHEEL_PIXEL = 0.001;
+
+/** In device pixels from the lower left, as the painter counts. */
+export function canvasPixelOf(event: MouseEvent, { stage: { painter } }: Player): [x: number, y: number] {
+  const box = painter.renderer.domElement.getBoundingClientRect();
+  return [
+    ((event.clientX - box.left) / box.width) * painter.size.width,
+    ((box.bottom - event.clientY) / box.height) * painter.size.height,
+  ];
+}
+
+/** Where on the slide a pointer event happened. A drag keeps to the half of a split in which it `began`. */
+export function slidePointerOf(event: MouseEvent, player: Player, began = event): SlidePointer {
+  if (!player.shown) return { x: 0, y: 0 };
+  const view = player.stage.painter.viewNear(player.shown.production.settings, ...canvasPixelOf(began, player));
+  return pointerOn(view, ...canvasPixelOf(event, player));
+}
+
+function throwOf(trail: readonly Sample[], releasedAt: number): Throw | null {
+  const recent = trail.filter(({ seconds }) => releasedAt - seconds <= THROW_SECONDS);
+  const [from, to] = [recent[0], recent.at(-1)];
+  if (!from || !to || from.seconds === to.seconds) return null;
+  const { axis, radians } = twistBetween(from, to);
+  const radiansPerSecond = radians / Math.max(releasedAt - from.seconds, THROW_SECONDS / 2);
+  return radiansPerSecond < SLOWEST_THROW_RADIANS_PER_SECOND ? null : { axis, radiansPerSecond, since: now() };
+}
+
+export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void {
+  const held = new Map<number, SlidePointer>();
+  let trail: Sample[] = [];
+  let began: PointerEvent | undefined;
+
+  const pan = (from: SlidePointer, to: SlidePointer, share = 1): void => {
+    const slide = player.shown?.production.settings.slide;
+    const by = { x: (to.x - from.x) * share, y: (to.y - from.y) * share };
+    if (slide) player.moveView((view) => panned(view, slide, by));
+  };
+
+  const pinch = (from: SlidePointer, to: SlidePointer, other: SlidePointer): void => {
+    const span = ({ x, y }: SlidePointer): number => Math.max(0.01, Math.hypot(x - other.x, y - other.y));
+    pan(from, to, 1 / 2);
+    player.moveView((view) => zoomed(view, span(from) / span(to)));
+  };
+
+  canvas.addEventListener('pointerdown', (event) => {
+    // A device's pointer is unknown to the browser.
+    if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
+    if (held.size === 0) began = event;
+    held.set(event.pointerId, slidePointerOf(event, player, began));
+    trail = [];
+    player.moveView((view) => caught(view, now()));
+  });
+
+  canvas.addEventListener('pointermove', (event) => {
+    const [from, to] = [held.get(event.pointerId), slidePointerOf(event, player, began)];
+    player.point(slidePointerOf(event, player));
+    if (!from) return;
+    const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
+    held.set(event.pointerId, to);
+    if (other) pinch(from, to, other);
+    else if (event.buttons & MIDDLE || event.buttons === (LEFT | RIGHT)) pan(from, to);
+    else if (event.buttons === RIGHT) player.moveView((view) => zoomed(view, Math.exp(to.y - from.y)));
+    else {
+      trail = [...trail.slice(-30), { ...to, seconds: event.timeStamp / 1000 }];
+      player.moveView((view) => turned(view, twistBetween(from, to)));
+    }
+  });
+
+  canvas.addEventListener('pointerup', (event) => {
+    const thrown = held.delete(event.pointerId) && held.size === 0 ? throwOf(trail, event.timeStamp / 1000) : null;
+    if (thrown) player.moveView((view) => ({ ...view, thrown }));
+    trail = [];
+  });
+  canvas.addEventListener('pointercancel', (event) => held.delete(event.pointerId));
+  canvas.addEventListener('dblclick', () => player.resetView());
+  canvas.addEventListener('contextmenu', (event) => event.preventDefault());
+  canvas.addEventListener(
+    'wheel',
+    (event) => {
+      event.preventDefault();
+      player.moveView((view) => zoomed(view, Math.exp(event.deltaY * ZOOM_PER_WHEEL_PIXEL)));
+    },
+    { passive: false },
+  );
+}

@@ -1,0 +1,101 @@
+/** The presenter's window: it follows the audience's, in silence, and sends it the keys. */
+import './presenter.css';
+import type { KeyName } from '../../../../schema/show/show.ts';
+import { Player } from '../../../playback/player.ts';
+import type { Session } from '../../../protocol/messages.ts';
+import { Stage } from '../../../render/stage.ts';
+import { slideOf } from '../../../timeline/steps/steps.ts';
+import { stepLabel } from '../../../timeline/steps/when.ts';
+import { closeWithAudience } from '../../connection/presenter-window.ts';
+import { SocketLink } from '../../connection/socket-link.ts';
+import { element, iconButton } from '../../dom/elements.ts';
+import { attachKeyboard } from '../../input/keyboard.ts';
+import { createGoTo } from '../../overlays/go-to.ts';
+import { createHelp } from '../../overlays/help.ts';
+import { Overview } from '../../presenting/overview.ts';
+import { follow } from '../../sharing/follow.ts';
+import { createNext, createNotes } from './panes.ts';
+import { createStopwatch } from './stopwatch.ts';
+
+const { body } = document;
+const host = new SocketLink();
+const order = (key: KeyName): void => void host.ask('order', { type: 'key', key }).catch(() => {});
+
+const cover = element('canvas', { class: 'cover', 'aria-hidden': 'true', hidden: '' });
+const canvas = element('canvas', { role: 'img', 'aria-label': 'What the audience sees' });
+const title = element('h1', { dir: 'auto' });
+const state = element('span', { class: 'state', role: 'status' });
+const place = element('p', { class: 'place', role: 'status' });
+const progress = element('div');
+const black = iconButton('black', 'Black screen (.)', () => order('.'));
+const [next, notes] = [createNext(host.files), createNotes()];
+const current = element(
+  'section',
+  { class: 'current', 'aria-label': 'Now' },
+  element('header', {}, element('h2', { class: 'eyebrow' }, 'Now'), state),
+  element('div', { class: 'frame' }, canvas, cover),
+  element('div', { class: 'way' }, progress),
+  element(
+    'footer',
+    {},
+    iconButton('previous', 'Previous step (Page Up)', () => order('PageUp')),
+    iconButton('next', 'Next step (Page Down)', () => order('PageDown')),
+    place,
+    iconButton('overview', 'Overview (v)', () => overview.toggle()),
+    black,
+  ),
+);
+const layout = element(
+  'main',
+  { class: 'presenter' },
+  element('header', {}, title, createStopwatch()),
+  current,
+  next.element,
+  notes.element,
+);
+body.append(layout);
+
+// What is wrong with the show is the audience's page's to report.
+const stage = Object.assign(new Stage(canvas, host.files, () => undefined, cover), { silent: true });
+const player = new Player(stage);
+const [overview, goTo, help] = [new Overview(body, player, host.files), createGoTo(body, player), createHelp(body)];
+
+player.listen({
+  shown(position) {
+    const { show, settings } = position.production;
+    const { step, pausedAt, autoRunFrom } = position.state;
+    const { layers } = slideOf(show, step);
+    title.textContent = show.name || (show.file.split(/[/\\]/).at(-1) ?? '');
+    document.title = `Presenter: ${title.textContent}`;
+    canvas.dataset.step = stepLabel(step);
+    layout.style.setProperty('--ratio', `${settings.slide.width / settings.slide.height}`);
+    const within = layers.length > 1 ? ` · step ${step.layer + 1} of ${layers.length}` : '';
+    place.replaceChildren(element('b', {}, `Slide ${step.slide + 1}`), ` of ${show.slides.length}${within}`);
+    progress.style.width = `${((step.slide + (step.layer + 1) / layers.length) / show.slides.length) * 100}%`;
+    state.textContent = pausedAt !== null ? 'Paused' : autoRunFrom !== null ? 'Auto-run' : '';
+    next.show(position);
+    notes.show(position);
+  },
+});
+
+attachKeyboard((key) => {
+  if (key === '?' || (key === 'Escape' && help.open)) help.toggle();
+  else if (goTo(key)) return;
+  else if (key === 'v') overview.toggle();
+  // Here Escape must not end the talk.
+  else if (key === 'Escape' && black.ariaPressed === 'true') order('.');
+  else if (key === 'Escape' || key === 'P') window.close();
+  else order(key);
+});
+canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
+closeWithAudience();
+void host.closed.then(() => window.close());
+host.ask('placePresenter').catch(() => {});
+
+void follow(host, player, {
+  open: (session: Session) => player.open({ ...session, settings: { ...session.settings, fit: 'whole' } }),
+  onBlack(on) {
+    black.ariaPressed = `${on}`;
+    current.classList.toggle('black', on);
+  },
+});

@@ -1,0 +1,38 @@
+import { now } from '../../../playback/clock.ts';
+import { element, iconButton } from '../../dom/elements.ts';
+import { icon } from '../../dom/icons.ts';
+
+function elapsedText(seconds: number): string {
+  const two = (count: number): string => String(Math.floor(count)).padStart(2, '0');
+  return `${seconds >= 3600 ? `${Math.floor(seconds / 3600)}:` : ''}${two((seconds / 60) % 60)}:${two(seconds % 60)}`;
+}
+
+/** The time since the talk began, which can be held and set back, and the time of day. */
+export function createStopwatch(): HTMLElement {
+  const elapsed = element('b', { class: 'elapsed', role: 'timer', 'aria-label': 'Elapsed time' });
+  const clock = element('time', { 'aria-label': 'Time of day' });
+  let beganAt = now();
+  let heldAt: number | null = null;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  function tick(): void {
+    const seconds = (heldAt ?? now()) - beganAt;
+    elapsed.textContent = elapsedText(seconds);
+    clock.textContent = new Date().toLocaleTimeString(undefined, { hour: 'numeric', minute: '2-digit' });
+    clearTimeout(timer);
+    timer = setTimeout(tick, (heldAt === null ? 1 - (seconds % 1) : 1) * 1000);
+  }
+  const hold = iconButton('pause', 'Hold the timer', () => {
+    if (heldAt !== null) beganAt += now() - heldAt;
+    heldAt = heldAt === null ? now() : null;
+    hold.ariaPressed = `${heldAt !== null}`;
+    hold.replaceChildren(icon(heldAt === null ? 'pause' : 'play'));
+    tick();
+  });
+  const reset = iconButton('restart', 'Reset the timer', () => {
+    beganAt = heldAt ?? now();
+    tick();
+  });
+  tick();
+  return element('div', { class: 'stopwatch' }, elapsed, hold, reset, clock);
+}

@@ -1,0 +1,126 @@
+/** The page that plays a show. */
+import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { KeyName } from '../../../../schema/show/show.ts';
+import { Player } from '../../../playback/player.ts';
+import type { Session } from '../../../protocol/messages.ts';
+import { Stage } from '../../../render/stage.ts';
+import { stepLabel } from '../../../timeline/steps/when.ts';
+import { warmUpDecoder } from '../../../workers/decoder-queue.ts';
+import { attachActions } from '../../actions/actions.ts';
+import { attachAuthoring } from '../../authoring/authoring.ts';
+import type { HostLink } from '../../connection/host-link.ts';
+import { tellPosition } from '../../connection/report-position.ts';
+import { isSite, SiteLink } from '../../connection/site-link.ts';
+import { SocketLink } from '../../connection/socket-link.ts';
+import { once } from '../../dom/once.ts';
+import { keepAwake } from '../../dom/wake-lock.ts';
+import { createCursor } from '../../input/cursor.ts';
+import { refuseDrops } from '../../input/drops.ts';
+import { attachKeyboard } from '../../input/keyboard.ts';
+import { navigationKeys } from '../../input/navigation-keys.ts';
+import { attachTapSteps } from '../../input/tap-steps.ts';
+import { attachTrackball } from '../../input/trackball.ts';
+import { windowKeys } from '../../input/window-keys.ts';
+import { createNotices } from '../../overlays/notice.ts';
+import { createProgress } from '../../overlays/progress.ts';
+import { createWorkNote } from '../../overlays/work.ts';
+import { attachPresenting } from '../../presenting/presenting.ts';
+import { obey } from '../../sharing/remote-commands.ts';
+import { createStereoControls } from '../../stereo/controls.ts';
+
+const canvas = document.getElementById('stage') as HTMLCanvasElement;
+const cover = document.getElementById('cover') as HTMLCanvasElement;
+const host: HostLink = isSite ? new SiteLink() : new SocketLink();
+/** Which window of `--displays` this is. Those after the first follow the first. */
+const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
+const isSideWindow = windowNumber > 0;
+const notices = createNotices(document.body);
+
+const session = host.ask('session').then((first) => {
+  document.documentElement.classList.toggle('kiosk', first.settings.kiosk);
+  return first;
+});
+
+function tell(error: unknown, message: string, advice: string, lasting = false): void {
+  notices.problem(problemOf(error, { code: 'page-failed', message, advice }), lasting);
+}
+
+async function play(): Promise<void> {
+  warmUpDecoder();
+  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), cover));
+  const cursor = createCursor(canvas);
+  const first = await session;
+  const follows = isSideWindow || first.settings.follows === true;
+  player.stage.painter.window = windowNumber;
+  player.stage.silent = isSideWindow;
+  const stereo = createStereoControls(player);
+  const { back } = follows
+    ? { back: async () => false }
+    : attachActions({ canvas, player, host, cursor, tell: notices.problem });
+  const presenting = attachPresenting({ host, player, notices, command });
+  const authoring = attachAuthoring(host, player, notices);
+  const commands = new Map([
+    ...windowKeys(host, player, cursor, back),
+    ...stereo.keys,
+    ...presenting.keys,
+    ...authoring,
+    ...navigationKeys(host, player, notices),
+  ]);
+  async function command(key: KeyName): Promise<void> {
+    // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.
+    if (document.documentElement.classList.contains('kiosk') && key !== ' ') return;
+    try {
+      await commands.get(key)?.();
+    } catch (error) {
+      tell(error, `The key ${key} failed`, 'Try it again.');
+    }
+  }
+  const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
+  player.listen({
+    loading: createProgress(document.body),
+    shown({ production: { show, settings }, state }) {
+      document.title = show.name || (show.file.split(/[/\\]/).at(-1) ?? 'p3d');
+      canvas.dataset.step = stepLabel(state.step);
+      cursor.configure(settings);
+    },
+    key: command,
+  });
+  if (!isSideWindow) attachKeyboard(presenting.press);
+  else if (!first.settings.kiosk) attachKeyboard((key) => void host.ask('order', { type: 'key', key }).catch(() => {}));
+  if (!follows) attachTrackball(canvas, player);
+  if (isSite) attachTapSteps(canvas, player, notices);
+  canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
+  cover.addEventListener('contextrestored', () => player.redraw());
+  refuseDrops(notices.problem);
+  const showWork = createWorkNote(document.body);
+  const share = once(async () => (await import('../../sharing/lead.ts')).lead(host, player, () => presenting.black));
+  host.onEvent(async (event) => {
+    if (event.type === 'session' && !follows) await open(event.session);
+    if (isSideWindow) return;
+    if (event.type === 'work') showWork(event.work);
+    else if (event.type === 'followed' && !follows) await share();
+    else if (event.type === 'not-opened' || event.type === 'notice') notices.problem(event.problem);
+    else if (event.type === 'page' && event.page === 'start') location.replace('start.html');
+    else if (event.type === 'wants-thumbnail' && !first.settings.displays)
+      (await import('../../connection/thumbnail.ts')).sendThumbnail(host, player, event.revision);
+    else if (event.type === 'wants-picture')
+      await (await import('../../presenting/remote-control.ts')).sendPicture(host, player, event.slide);
+    else if (event.type === 'order' && (!follows || event.order.type === 'key')) obey(event.order, player, presenting);
+  });
+  if (!isSideWindow) {
+    tellPosition(host, player);
+    if (first.settings.idleSeconds !== null) (await import('../../kiosk/kiosk.ts')).attachKiosk(host, player, first);
+    if (first.settings.sends && !follows)
+      (await import('../../sharing/devices.ts')).sendToDevices(host, player, first.settings);
+  }
+  if (first.followed && !follows) void share();
+  if (follows)
+    await (await import('../../sharing/follow.ts')).follow(host, player, { open, onBlack: presenting.blacken });
+  else await open(first);
+  void keepAwake();
+}
+
+play().catch((error: unknown) => {
+  tell(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
+  host.ask('pageFailed', { cause: `The page cannot start: ${String(error)}` }).catch(() => {});
+});

@@ -1,0 +1,99 @@
+/** The start screen. */
+import './start.css';
+import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { ShelfShow } from '../../../protocol/interactive.ts';
+import { SocketLink } from '../../connection/socket-link.ts';
+import { element } from '../../dom/elements.ts';
+import { icon } from '../../dom/icons.ts';
+import { refuseDrops } from '../../input/drops.ts';
+import logo from '../icon.svg?url';
+import { createChooser } from './chooser.ts';
+
+const host = new SocketLink();
+const trouble = element('div', { class: 'trouble', role: 'alert' });
+const shelves = element('div', { class: 'shelves' });
+const openButton = element('button', { class: 'button primary' }, icon('folder'), 'Open a show…');
+const chooser = createChooser(document.body, host, open);
+
+function tell({ message, advice }: Pick<Problem, 'message' | 'advice'>): void {
+  trouble.replaceChildren(element('strong', {}, message), element('p', {}, advice));
+}
+
+function failed(error: unknown): void {
+  tell(problemOf(error, { code: 'host-fault', message: 'That did not work', advice: 'Try it again.' }));
+}
+
+function open(location: string): void {
+  host.ask('open', { location }).catch(failed);
+}
+
+function choose(): void {
+  host.ask('choose').then((native) => native || chooser(), failed);
+}
+
+function cardOf({ location, name, caption, thumbnail }: ShelfShow): HTMLElement {
+  const card = element(
+    'button',
+    { class: 'card', title: location },
+    element(
+      'span',
+      { class: 'picture' },
+      thumbnail ? element('img', { src: thumbnail, alt: '', draggable: 'false' }) : icon('cube'),
+    ),
+    element('b', { dir: 'auto' }, name),
+    element('span', { class: 'caption' }, caption),
+  );
+  card.addEventListener('click', () => open(location));
+  return card;
+}
+
+function shelfOf(heading: string, shows: readonly ShelfShow[], none = ''): HTMLElement {
+  const cards = element('div', { class: 'cards', 'data-none': none }, ...shows.map(cardOf));
+  return element('section', { 'aria-label': heading }, element('h2', { class: 'eyebrow' }, heading), cards);
+}
+
+/** To the nearest button that way. */
+function moveFocus(across: number, down: number): void {
+  const from = document.activeElement?.getBoundingClientRect();
+  const ways = [...document.querySelectorAll<HTMLElement>('.start button')].map((button) => {
+    const { x, y } = button.getBoundingClientRect();
+    return { button, x: x - (from?.x ?? 0), y: y - (from?.y ?? 0) };
+  });
+  ways
+    .filter(({ x, y }) => x * across + y * down > 1 && (across === 0 || Math.abs(y) < 1))
+    .sort((a, b) => Math.hypot(a.x, 4 * a.y) - Math.hypot(b.x, 4 * b.y))[0]
+    ?.button.focus();
+}
+
+const ARROWS: Readonly<Record<string, [number, number]>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+const name = element('div', {}, element('h1', {}, 'p3d-player'), element('p', {}, 'Slides with depth.'));
+const header = element('header', {}, element('img', { src: logo, alt: '' }), name, openButton);
+document.body.append(element('main', { class: 'start' }, header, trouble, shelves));
+openButton.addEventListener('click', choose);
+openButton.focus();
+refuseDrops(tell);
+window.addEventListener('keydown', (event) => {
+  const arrow = ARROWS[event.key];
+  if (arrow) moveFocus(...arrow);
+  else if (event.key === 'o' && (event.ctrlKey || event.metaKey)) choose();
+  else return;
+  event.preventDefault();
+});
+host.onEvent((event) => {
+  if (event.type === 'page' && event.page === 'show') location.replace('./');
+  if (event.type === 'not-opened') tell(event.problem);
+});
+host.ask('shelf').then((shelf) => {
+  if (shelf.playing) location.replace('./');
+  if (shelf.trouble) tell(shelf.trouble);
+  shelves.append(
+    shelfOf('Recent', shelf.recent, 'The shows that you open will be here.'),
+    shelfOf('Examples', shelf.examples),
+  );
+}, failed);

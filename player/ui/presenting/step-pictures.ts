@@ -1,0 +1,65 @@
+import { shotAt } from '../../playback/frame-at.ts';
+import type { Session } from '../../protocol/messages.ts';
+import { type Production, Stage } from '../../render/stage.ts';
+import type { Files } from '../../scene/files.ts';
+import { posterMoment } from '../../timeline/poster.ts';
+import type { Step } from '../../timeline/steps/when.ts';
+import { canvasBlob } from '../dom/canvas-blob.ts';
+
+const MOST_CACHED_BYTES = 48 * 1024 * 1024;
+const QUALITY = 0.92;
+
+/**
+ * Draws steps as pictures: mono, without margins, with their fades settled. It has a stage of its own, so the live
+ * show's objects, movies and sound are never touched. What cannot be loaded is left for the live show to report.
+ */
+export class StepPictures {
+  readonly #files: Files;
+  #stage: Stage | null = null;
+  #open: { readonly session: Session; readonly production: Production } | null = null;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(files: Files) {
+    this.#files = files;
+  }
+
+  /** A WebP picture, as wide as asked and of the slide's shape. Calls take turns. */
+  draw(session: Session, step: Step, widthPixels: number): Promise<Blob> {
+    return this.#inTurn(() => this.#draw(session, step, Math.max(1, Math.round(widthPixels))));
+  }
+
+  /** Frees all that it has loaded, after the pictures already asked for. It can draw again afterwards. */
+  rest(): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#close();
+      this.#stage?.painter.resize({ width: 1, height: 1 });
+    });
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#turn.then(work);
+    this.#turn = result.catch(() => undefined);
+    return result;
+  }
+
+  #close(): void {
+    this.#open?.production.cast.keepOnly([]);
+    this.#open = null;
+    this.#stage?.cache.clear();
+  }
+
+  async #draw(session: Session, step: Step, width: number): Promise<Blob> {
+    const lost = this.#stage?.painter.renderer.getContext().isContextLost();
+    if (lost || this.#open?.session !== session) this.#close();
+    if (lost || !this.#stage) this.#stage = new Stage(document.createElement('canvas'), this.#files, () => undefined);
+    const stage = this.#stage;
+    const settings = { ...session.settings, fit: 'stretch', eyePath: null } as const;
+    this.#open ??= { session, production: await stage.produce({ ...session, settings }) };
+    if (stage.cache.bytes > MOST_CACHED_BYTES) stage.cache.clear();
+
+    stage.painter.resize({ width, height: Math.round((width * settings.slide.height) / settings.slide.width) });
+    const shot = shotAt(this.#open.production, { step, seconds: 0 });
+    await stage.drawComplete({ ...shot, moment: posterMoment(session.show, step) });
+    return canvasBlob(stage.painter.renderer.domElement, 'image/webp', QUALITY);
+  }
+}

@@ -1,0 +1,50 @@
+/** Does what the presenter's window, a remote control or a device asks. */
+
+import { caught, turned, twistBetween, zoomed } from '../../camera/view.ts';
+import { now } from '../../playback/clock.ts';
+import type { Player } from '../../playback/player.ts';
+import type { Order, Signal } from '../../protocol/snapshot.ts';
+import type { Presenting } from '../presenting/presenting.ts';
+
+/** Anybody on the network can send these, so those that end or reload the player do nothing. */
+const REFUSED_KEYS = new Set(['Escape', 'R']);
+/** Clear of the ids of real pointers. */
+const FIRST_POINTER_ID = 1_000_000;
+
+let heldButtons = 0;
+
+function replay(signal: Signal, player: Player): void {
+  const canvas = player.stage.painter.renderer.domElement;
+  const bubbling = { bubbles: true, cancelable: true };
+  if (signal.type === 'key') {
+    if (!REFUSED_KEYS.has(signal.key)) player.press(signal.key);
+  } else if (signal.type === 'wheel')
+    canvas.dispatchEvent(new WheelEvent('wheel', { ...bubbling, deltaY: signal.pixels }));
+  else {
+    const { type, phase, pointerId, buttons, x, y } = signal;
+    const changed = type === 'mouse' ? buttons ^ heldButtons : 1;
+    if (type === 'mouse') heldButtons = buttons;
+    canvas.dispatchEvent(
+      new PointerEvent(`pointer${phase}`, {
+        ...bubbling,
+        pointerType: type,
+        pointerId: FIRST_POINTER_ID + (type === 'touch' ? pointerId + 1 : 0),
+        button: phase === 'move' ? -1 : Math.max(0, [1, 4, 2].indexOf(changed)),
+        buttons,
+        clientX: x * innerWidth,
+        clientY: (1 - y) * innerHeight,
+      }),
+    );
+  }
+}
+
+export function obey(order: Order, player: Player, presenting: Presenting): void {
+  if (order.type === 'key') presenting.press(order.key);
+  else if (order.type === 'signal') replay(order.signal, player);
+  else if (order.type === 'black') presenting.blacken(order.on);
+  else if (order.type === 'home') player.resetView();
+  else if (order.type === 'zoom') player.moveView((view) => zoomed(view, order.factor));
+  else if (order.type === 'turn')
+    player.moveView((view) => turned(caught(view, now()), twistBetween({ x: 0, y: 0 }, order.by)));
+  else player.dispatch(order);
+}
