@@ -3,9 +3,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { findBrowser, findProgram, installCommand } from '../dist/player/host/browser/find.js';
-import { hasDisplay } from '../dist/player/host/browser/window.js';
-import { findElectron } from '../dist/player/host/desktop/launch.js';
+import { findElectron } from '../dist/player/host/shell/desktop/launch.js';
+import { hasDisplay } from '../dist/player/host/windows/app-window.js';
+import { findBrowser, findProgram, installCommand } from '../dist/player/host/windows/find-browser.js';
 import { ROOT } from './project.js';
 
 const ELECTRON_WAIT_SECONDS = 1;

@@ -1,6 +1,6 @@
 import { type BrowserWindow, dialog } from 'electron';
-import { trustPages } from '../player/host/desktop/trust-words.ts';
-import { extensionsOf } from '../player/host/files/kinds.ts';
+import { trustPages } from '../player/host/shell/desktop/trust-words.ts';
+import { extensionsOf } from '../player/host/show/files/kinds.ts';
 import type { TrustQuestion } from '../player/protocol/messages.ts';
 
 export async function chooseFile(window: BrowserWindow): Promise<string | null> {

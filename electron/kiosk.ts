@@ -1,9 +1,9 @@
 import { Menu, powerSaveBlocker } from 'electron';
-import type { Placement } from '../player/host/browser/screens.ts';
-import type { PlayRequest } from '../player/host/commands/program.ts';
-import { planWindow } from '../player/host/desktop/window-memory.ts';
-import { startKiosk } from '../player/host/kiosk/kiosk.ts';
-import type { OpenKioskWindow } from '../player/host/kiosk/window.ts';
+import type { PlayRequest } from '../player/host/cli/program.ts';
+import { startKiosk } from '../player/host/interactive/kiosk/kiosk.ts';
+import type { OpenKioskWindow } from '../player/host/interactive/kiosk/window.ts';
+import type { Placement } from '../player/host/windows/screens.ts';
+import { planWindow } from '../player/host/windows/window-memory.ts';
 import type { Shell } from './present.ts';
 import { openSideWindows } from './side-windows.ts';
 import { createWindow, load, screens } from './window.ts';

@@ -1,9 +1,9 @@
 /** The desktop app's entry. Nothing here is awaited: Electron is not ready until this module has been evaluated. */
 import { app } from 'electron';
-import { softwareSwitches } from '../player/host/browser/graphics.ts';
-import { printFailure, runProgram } from '../player/host/commands/program.ts';
-import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/desktop/arguments.ts';
-import { Inbox } from '../player/host/desktop/inbox.ts';
+import { printFailure, runProgram } from '../player/host/cli/program.ts';
+import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/shell/desktop/arguments.ts';
+import { Inbox } from '../player/host/shell/desktop/inbox.ts';
+import { softwareSwitches } from '../player/host/windows/graphics.ts';
 import { playKiosk } from './kiosk.ts';
 import { present } from './present.ts';
 

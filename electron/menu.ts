@@ -1,5 +1,5 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
-import type { Desk } from '../player/host/desk/desk.ts';
+import type { Desk } from '../player/host/interactive/interactive-host.ts';
 
 export interface WindowActions {
   toggleFullScreen(): void;

@@ -1,16 +1,16 @@
 /** The app with somebody at it. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
-import type { Placement } from '../player/host/browser/screens.ts';
-import { SYSTEM_CLOCK } from '../player/host/clock.ts';
-import type { PlayRequest } from '../player/host/commands/program.ts';
-import { Desk } from '../player/host/desk/desk.ts';
-import type { Inbox } from '../player/host/desktop/inbox.ts';
-import { isOwnPage } from '../player/host/desktop/policy.ts';
-import { planWindow, windowMemory } from '../player/host/desktop/window-memory.ts';
-import { isAddress } from '../player/host/files/place.ts';
-import { BackOff } from '../player/host/kiosk/back-off.ts';
-import { printProblem } from '../player/host/messages.ts';
-import { userFolders } from '../player/host/user-folders.ts';
+import type { PlayRequest } from '../player/host/cli/program.ts';
+import { Desk } from '../player/host/interactive/interactive-host.ts';
+import type { Inbox } from '../player/host/shell/desktop/inbox.ts';
+import { isOwnPage } from '../player/host/shell/desktop/policy.ts';
+import { isAddress } from '../player/host/show/files/location.ts';
+import { BackOff } from '../player/host/util/back-off.ts';
+import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';
+import { printProblem } from '../player/host/util/problems.ts';
+import { userFolders } from '../player/host/util/user-folders.ts';
+import type { Placement } from '../player/host/windows/screens.ts';
+import { planWindow, windowMemory } from '../player/host/windows/window-memory.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
 import { openSideWindows } from './side-windows.ts';

@@ -1,6 +1,6 @@
-import { planWindow } from '../player/host/desktop/window-memory.ts';
-import { sideWindowsOf } from '../player/host/displays/room.ts';
-import { printProblem } from '../player/host/messages.ts';
+import { sideWindowsOf } from '../player/host/show/settings/room.ts';
+import { printProblem } from '../player/host/util/problems.ts';
+import { planWindow } from '../player/host/windows/window-memory.ts';
 import type { Displays } from '../player/protocol/displays.ts';
 import { createWindow, load, screens } from './window.ts';
 

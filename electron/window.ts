@@ -1,9 +1,9 @@
 /** Windows that show our own page and nothing else. */
 import { join } from 'node:path';
 import { type Rectangle as Bounds, BrowserWindow, screen, session, type WebPreferences } from 'electron';
-import { presenterBounds, type Rectangle, type Screen } from '../player/host/browser/screens.ts';
-import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/desktop/policy.ts';
-import type { WindowPlan } from '../player/host/desktop/window-memory.ts';
+import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/shell/desktop/policy.ts';
+import { presenterBounds, type Rectangle, type Screen } from '../player/host/windows/screens.ts';
+import type { WindowPlan } from '../player/host/windows/window-memory.ts';
 
 /** In memory: nothing of a show stays on disk, and two players do not lock each other out. */
 const PARTITION = 'p3d';

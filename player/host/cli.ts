@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { type PlayRequest, printFailure, runProgram } from './commands/program.ts';
+import { type PlayRequest, printFailure, runProgram } from './cli/program.ts';
 
 const typed = process.argv.slice(2);
 
@@ -11,11 +11,11 @@ process.on('uncaughtException', (error) => {
 });
 
 async function play(request: PlayRequest): Promise<number> {
-  const status = await (await import('./desktop/launch.ts')).playInElectron(typed);
+  const status = await (await import('./shell/desktop/launch.ts')).playInElectron(typed);
   if (status !== null) return status;
   const { location, flags, placement } = request;
-  if (!flags.kiosk || location === undefined) return (await import('./commands/play.ts')).play(request);
-  await (await import('./commands/kiosk.ts')).playKiosk(location, flags, placement);
+  if (!flags.kiosk || location === undefined) return (await import('./shell/play.ts')).play(request);
+  await (await import('./shell/kiosk.ts')).playKiosk(location, flags, placement);
   return 0;
 }
 

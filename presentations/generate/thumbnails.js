@@ -3,8 +3,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
-import { launchHeadless } from '../../dist/player/host/browser/headless.js';
-import { withStills } from '../../dist/player/host/stills.js';
+import { withStills } from '../../dist/player/host/export/stills.js';
+import { launchHeadless } from '../../dist/player/host/windows/headless.js';
 
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { readModel } from '../../player/formats/model/read-model.ts';
-import { PAGE_FOLDER } from '../../player/host/package-files.ts';
+import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
 import { readShow } from '../../schema/index.ts';
 import { openDesk } from '../e2e/support/desk.ts';
 import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../e2e/support/index.ts';

@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { Channel } from '../../player/host/network/mqtt/channel.ts';
-import { followOn } from '../../player/host/network/mqtt/protocol.ts';
+import { Channel } from '../../player/host/interactive/network/mqtt/channel.ts';
+import { followOn } from '../../player/host/interactive/network/mqtt/protocol.ts';
 import { newPage, playShow, startCli, writeShow } from '../e2e/support/index.ts';
 import { LOOPBACK, startMosquitto } from '../e2e/support/network.ts';
 

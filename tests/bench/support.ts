@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
-import { PAGE_FOLDER } from '../../player/host/package-files.ts';
+import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
 import { writeFolder } from '../e2e/support/index.ts';
 
 export const megabytes = (bytes: number) => Number((bytes / 2 ** 20).toFixed(1));

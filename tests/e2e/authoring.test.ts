@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { editorWords } from '../../player/host/desk/editor.ts';
+import { editorWords } from '../../player/host/interactive/editor.ts';
 import { openDesk } from './support/desk.ts';
 import { BLUE, GREEN, isNear, makePng, openStills, RED, writeFolder, writeShow, YELLOW } from './support/index.ts';
 

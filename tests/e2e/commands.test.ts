@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { newUser, textIn } from '../host/run/support.ts';
+import { newUser, textIn } from '../host/show/run/support.ts';
 import { newPage, playShow, runCli, startCli, writeFolder, writeShow } from './support/index.ts';
 
 const keyRuns = (key, text) => `<key_to_run key="${key}">${text}</key_to_run>`;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { displaysText, readDisplays, viewNamed } from '../../player/host/displays/read-displays.ts';
+import { displaysText, readDisplays, viewNamed } from '../../player/host/show/settings/read-displays.ts';
 import { geode, square } from '../formats/osg/samples.ts';
 import {
   BLACK,

@@ -5,9 +5,9 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { _electron, chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
-import { canSandbox } from '../../player/host/browser/flags.ts';
-import { findElectron } from '../../player/host/desktop/launch.ts';
-import { DESKTOP_MAIN_FILE } from '../../player/host/package-files.ts';
+import { findElectron } from '../../player/host/shell/desktop/launch.ts';
+import { DESKTOP_MAIN_FILE } from '../../player/host/util/package-files.ts';
+import { canSandbox } from '../../player/host/windows/flags.ts';
 import { GREEN, HAS_X, makePng, RED, screenshot, startXvfb, writeFolder, writeShow } from './support/index.ts';
 
 const executablePath = findElectron({ ...process.env, P3D_BROWSER: '' });

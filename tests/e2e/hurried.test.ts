@@ -1,6 +1,6 @@
 import { SphereGeometry } from 'three';
 import { expect, test } from 'vitest';
-import { displaysText, readDisplays } from '../../player/host/displays/read-displays.ts';
+import { displaysText, readDisplays } from '../../player/host/show/settings/read-displays.ts';
 import { playShow, renderStills, writeShow } from './support/index.ts';
 
 function ballObj(): string {

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
-import { cursorAt } from '../../player/host/lsp/cursor.ts';
+import { cursorAt } from '../../player/host/interactive/lsp/cursor.ts';
 import { makePng, PROJECT, RED, writeFolder } from './support/index.ts';
 
 const SHOW = `<presentation>

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import mqtt from 'mqtt';
 import { expect, onTestFinished, test } from 'vitest';
-import { displaysText } from '../../player/host/displays/read-displays.ts';
+import { displaysText } from '../../player/host/show/settings/read-displays.ts';
 import {
   BLUE,
   GREEN,

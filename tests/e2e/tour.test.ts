@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkShow } from '../../player/host/commands/check.ts';
+import { checkShow } from '../../player/host/cli/check.ts';
 import { allSteps } from '../../player/timeline/steps/steps.ts';
 import { stepLabel } from '../../player/timeline/steps/when.ts';
 import { isNear, openStills, PROJECT, playShow } from './support/index.ts';

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
 import { describe, expect, test } from 'vitest';
-import { playInElectron } from '../../player/host/desktop/launch.ts';
-import { trustPages } from '../../player/host/desktop/trust-words.ts';
+import { playInElectron } from '../../player/host/shell/desktop/launch.ts';
+import { trustPages } from '../../player/host/shell/desktop/trust-words.ts';
 import { Pixels, PROJECT, writeFolder } from '../e2e/support/index.ts';
 
 const config = JSON.parse(readFileSync(join(PROJECT, 'electron-builder.json'), 'utf8'));

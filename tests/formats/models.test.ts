@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { nodesUnder } from '../../player/formats/model/names.ts';
-import { describeModel } from '../../player/host/models/describe.ts';
+import { describeModel } from '../../player/host/check/contents/describe-model.ts';
 import { BINARY_INVENTOR, ENCODINGS, FILES, inventor, readSample } from './samples.ts';
 
 const codesOf = ({ notes }) => notes.map(({ problem }) => problem.code);

@@ -3,7 +3,7 @@ import { createServer, type IncomingHttpHeaders, type RequestListener, request }
 import type { AddressInfo } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import type { HostOptions } from '../../player/host/host-options.ts';
+import type { HostOptions } from '../../player/host/show/host-options.ts';
 import { startHost } from '../e2e/support/host.ts';
 import { writeFolder } from '../e2e/support/shows.ts';
 

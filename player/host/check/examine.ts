@@ -1,8 +1,8 @@
 /** Every check of a show, for the command line and for editors. */
 import { fileURLToPath } from 'node:url';
 import { decodeText } from '../../../schema/text/decode.ts';
-import { formatProblem, UnreadableShowError } from '../messages.ts';
-import { type OpenOptions, type OpenShow, openShow, readSource } from '../open-show.ts';
+import { type OpenOptions, type OpenShow, openShow, readSource } from '../show/open-show.ts';
+import { formatProblem, UnreadableShowError } from '../util/problems.ts';
 import { checkDepth } from './depth.ts';
 import { checkFiles, FileFinder } from './files.ts';
 import type { Finding, Placed } from './finding.ts';

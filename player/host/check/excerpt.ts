@@ -1,6 +1,6 @@
 /** A line of a file, with carets under a stretch of it. */
 import { eastAsianWidth } from 'get-east-asian-width';
-import { printable } from '../messages.ts';
+import { printable } from '../util/problems.ts';
 import type { Span } from './typed-show.ts';
 
 /** In terminal cells. */

@@ -2,10 +2,10 @@
 import { stat } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
 import { nearestWord } from '../../../schema/text/suggest.ts';
-import { fileTypeOf } from '../files/kinds.ts';
-import { folded, namesIn } from '../files/local.ts';
-import { isAddress } from '../files/place.ts';
-import type { Located, SearchPath } from '../files/search.ts';
+import { fileTypeOf } from '../show/files/kinds.ts';
+import { folded, namesIn } from '../show/files/local.ts';
+import { isAddress } from '../show/files/location.ts';
+import type { Located, SearchPath } from '../show/files/search.ts';
 
 /** Names at even indices, and the separators as they were typed between them. */
 const partsOf = (name: string): string[] => name.split(/([\\/])/);

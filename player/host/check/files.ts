@@ -6,9 +6,9 @@ import { type FileUse, fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { fitsAny } from '../../formats/model/names.ts';
-import { isAddress } from '../files/place.ts';
-import type { Reach, Reachable } from '../files/reach.ts';
-import { type Contents, contentsOf } from './contents.ts';
+import type { Reach, Reachable } from '../show/files/file-access.ts';
+import { isAddress } from '../show/files/location.ts';
+import { type Contents, contentsOf } from './contents/contents.ts';
 import { nameInTrueCase, nameMeant } from './file-names.ts';
 import type { Finding } from './finding.ts';
 

@@ -5,7 +5,7 @@ import type { Jump, Show } from '../../../schema/show/show.ts';
 import { nearestWord } from '../../../schema/text/suggest.ts';
 import { allSteps, jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
-import { counted } from '../messages.ts';
+import { counted } from '../util/problems.ts';
 import type { Placed } from './finding.ts';
 import { exitFinder } from './steps.ts';
 import type { TypedShow } from './typed-show.ts';

@@ -1,9 +1,9 @@
 /** Findings as an author reads them: each at its line, with repeats folded. */
 import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
-import { isAddress } from '../files/place.ts';
-import { readWhole } from '../files/read.ts';
-import { formatProblem } from '../messages.ts';
+import { isAddress } from '../show/files/location.ts';
+import { readWhole } from '../show/files/read.ts';
+import { formatProblem } from '../util/problems.ts';
 import type { Examination } from './examine.ts';
 import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';

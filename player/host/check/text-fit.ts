@@ -4,10 +4,10 @@ import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
 import type { SlideGeometry } from '../../protocol/messages.ts';
 import type { Metrics } from '../../text/layout.ts';
 import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
-import { readWhole } from '../files/read.ts';
+import { readWhole } from '../show/files/read.ts';
+import { DEFAULT_METRICS, metricsOfFont, metricsOfStock, openFont } from './contents/font-metrics.ts';
 import type { FileFinder } from './files.ts';
 import type { Placed } from './finding.ts';
-import { DEFAULT_METRICS, metricsOfFont, metricsOfStock, openFont } from './font-metrics.ts';
 import { shownItems } from './steps.ts';
 
 /** Of the slide: about two pixels of a 1080-line screen. */

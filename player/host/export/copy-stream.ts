@@ -1,9 +1,9 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { isAddress } from '../files/place.ts';
-import { download } from '../media/download.ts';
-import { type Link, type PlaylistVariables, recordedSeconds, rewritePlaylist } from '../media/playlist.ts';
-import { localPart, readPlaylist, targetOf } from '../media/stream-parts.ts';
+import { isAddress } from '../show/files/location.ts';
+import { download } from '../show/media/download.ts';
+import { type Link, type PlaylistVariables, recordedSeconds, rewritePlaylist } from '../show/media/playlist.ts';
+import { localPart, readPlaylist, targetOf } from '../show/media/stream-parts.ts';
 
 const MAX_FILE_BYTES = 2 ** 34;
 const MOST_NESTED = 2;

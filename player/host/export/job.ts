@@ -3,8 +3,8 @@ import { mkdir, mkdtemp } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../protocol/messages.ts';
-import { causeOf } from '../messages.ts';
-import type { Size } from '../stills.ts';
+import { causeOf } from '../util/problems.ts';
+import type { Size } from './stills.ts';
 
 export interface ExportOptions {
   readonly out: string;

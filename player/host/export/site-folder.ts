@@ -3,7 +3,7 @@ import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { SiteManifest } from '../../protocol/renderer.ts';
-import { parseJson } from '../shapes.ts';
+import { parseJson } from '../util/shapes.ts';
 import { cannotWrite } from './job.ts';
 
 /** What file managers leave behind. */

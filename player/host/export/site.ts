@@ -5,19 +5,19 @@ import { basename, join, parse } from 'node:path';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
 import { findKey, type SiteManifest, type Survey } from '../../protocol/renderer.ts';
-import { extensionOf } from '../files/kinds.ts';
-import { isAddress } from '../files/place.ts';
-import type { Reachable } from '../files/reach.ts';
-import type { HostOptions } from '../host-options.ts';
-import { causeOf, counted, printProblem, UnreadableShowError } from '../messages.ts';
-import { PAGE_FOLDER } from '../package-files.ts';
-import { sitePolicy } from '../server/guard.ts';
-import { type Studio, withStudio } from '../stills.ts';
+import type { Reachable } from '../show/files/file-access.ts';
+import { extensionOf } from '../show/files/kinds.ts';
+import { isAddress } from '../show/files/location.ts';
+import type { HostOptions } from '../show/host-options.ts';
+import { sitePolicy } from '../show/server/guard.ts';
+import { PAGE_FOLDER } from '../util/package-files.ts';
+import { causeOf, counted, printProblem, UnreadableShowError } from '../util/problems.ts';
 import { copyPlace, copyStream } from './copy-stream.ts';
 import type { Job } from './job.ts';
 import { escaped } from './pdf.ts';
 import { lastName, publicShow } from './public-show.ts';
 import { filesIn } from './site-folder.ts';
+import { type Studio, withStudio } from './stills.ts';
 
 type SiteShow = SiteManifest['shows'][number];
 

@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Airing } from '../../timeline/auto-run-schedule.ts';
-import { isMovieOrSound } from '../files/kinds.ts';
-import { isAddress } from '../files/place.ts';
-import type { Reach } from '../files/reach.ts';
-import { DEMUXERS, ffmpegSays } from '../media/ffmpeg.ts';
+import type { Reach } from '../show/files/file-access.ts';
+import { isMovieOrSound } from '../show/files/kinds.ts';
+import { isAddress } from '../show/files/location.ts';
+import { DEMUXERS, ffmpegSays } from '../show/media/ffmpeg.ts';
 import { copyPlace, copyStream } from './copy-stream.ts';
 
 const RATE = 48_000;

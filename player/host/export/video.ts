@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { airingsOf, runOf } from '../../timeline/auto-run-schedule.ts';
-import { ffmpegAdvice, ffmpegSays, findFfmpeg } from '../media/ffmpeg.ts';
-import { causeOf, counted } from '../messages.ts';
-import { defaultSize, type Studio } from '../stills.ts';
+import { ffmpegAdvice, ffmpegSays, findFfmpeg } from '../show/media/ffmpeg.ts';
+import { causeOf, counted } from '../util/problems.ts';
 import type { Job } from './job.ts';
 import { mixOf } from './sound.ts';
+import { defaultSize, type Studio } from './stills.ts';
 
 const DEFAULT_FPS = 30;
 /** In these, neighbouring pixels are for different eyes, and halved colour would mix them. */

@@ -1,8 +1,8 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
-import { launchHeadless } from '../../../player/host/browser/headless.ts';
-import type { HostOptions } from '../../../player/host/host-options.ts';
-import { rendererOn, stillsOf } from '../../../player/host/stills.ts';
+import { rendererOn, stillsOf } from '../../../player/host/export/stills.ts';
+import type { HostOptions } from '../../../player/host/show/host-options.ts';
+import { launchHeadless } from '../../../player/host/windows/headless.ts';
 import { parseWhen } from '../../../player/timeline/steps/when.ts';
 import { startHost } from './host.ts';
 import { Pixels } from './pixels.ts';

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { Desk, type DeskOptions } from '../../../player/host/desk/desk.ts';
+import { Desk, type DeskOptions } from '../../../player/host/interactive/interactive-host.ts';
 import { newPage, type ShowOptions, screenshot } from './browser.ts';
 import { writeFolder } from './shows.ts';
 

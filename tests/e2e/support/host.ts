@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { Host } from '../../../player/host/host.ts';
-import type { HostOptions } from '../../../player/host/host-options.ts';
+import { Host } from '../../../player/host/show/host.ts';
+import type { HostOptions } from '../../../player/host/show/host-options.ts';
 import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 
 const { PATH, XDG_CACHE_HOME, XDG_CONFIG_HOME, XDG_STATE_HOME } = process.env;

@@ -1,0 +1,108 @@
+/** What is wrong inside a file, by the readers that the page uses. */
+import { open } from 'node:fs/promises';
+import { type Diagnostic, type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../../../schema/diagnostics/limits.ts';
+import { readShow } from '../../../../schema/index.ts';
+import type { FileUse } from '../../../../schema/show/files.ts';
+import type { PictureSource } from '../../../formats/model/description.ts';
+import { nodesUnder } from '../../../formats/model/names.ts';
+import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
+import type { Reach, Reachable } from '../../show/files/file-access.ts';
+import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
+import { isAddress } from '../../show/files/location.ts';
+import { readWhole } from '../../show/files/read.ts';
+import { Movies } from '../../show/media/movies.ts';
+import { causeOf } from '../../util/problems.ts';
+import { checkPicture } from './picture.ts';
+
+export interface Contents {
+  readonly problems: readonly (Problem | Diagnostic)[];
+  /** A model's textures. */
+  readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: Reachable })[];
+  /** Of a model's nodes. */
+  readonly names?: readonly string[];
+}
+
+const MAX_READ_BYTES = 2 ** 30;
+const MOST_REMEMBERED_FILES = 5000;
+const PDF_HEAD_BYTES = 1024;
+
+/** So that an editor, which checks after each key, reads a file again only once it has changed. */
+const remembered = new Map<string, Promise<Contents>>();
+
+/** Never rejects. Of the files on the network, only path and material files are fetched. */
+export function contentsOf(file: Reachable, use: FileUse, reach: Reach): Promise<Contents> {
+  const key = `${use} ${file.place} ${file.version}`;
+  const contents = remembered.get(key) ?? read(file, use, reach).catch((error) => only(unusable(error, file, use)));
+  if (remembered.size >= MOST_REMEMBERED_FILES) remembered.clear();
+  if (file.version !== null) remembered.set(key, contents);
+  return contents;
+}
+
+function only(...problems: Contents['problems']): Contents {
+  return { problems, pictures: [] };
+}
+
+function unusable(error: unknown, { place }: Reachable, use: FileUse): Problem {
+  const message = `Cannot read ${place}: ${causeOf(error)}`;
+  if (use === 'font') {
+    const advice = 'The built-in font is used instead. Name a TrueType, OpenType or WOFF file.';
+    return { code: 'font-unreadable', severity: 'warning', message, advice };
+  }
+  if (error instanceof ProblemError) return error.problem;
+  return {
+    code: 'file-unreadable',
+    severity: 'error',
+    message,
+    advice: 'Check that it is whole, and that you may read it.',
+  };
+}
+
+async function headOf(path: string): Promise<Buffer> {
+  const handle = await open(path);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(PDF_HEAD_BYTES));
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function read(file: Reachable, use: FileUse, reach: Reach): Promise<Contents> {
+  const { place, source } = file;
+  const bytes = async (most = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, most)).bytes;
+  const head = isAddress(source) ? null : await headOf(source);
+  if (use === 'path' || use === 'material') {
+    return only(...(use === 'path' ? readPathFile : readMaterialFile)(await bytes(MAX_TRACK_BYTES), place).diagnostics);
+  }
+  if (!head) return only();
+  if (head.length === 0) throw new ProblemError('file-empty', `${place} is empty`, 'Copy it again from its source.');
+  if (use === 'model') return modelContents(file, reach);
+  if (use === 'table')
+    return only(
+      ...(await import('../../../formats/copies/read-copies.ts')).readCopies(await bytes(), place).diagnostics,
+    );
+  if (use === 'font') (await import('./font-metrics.ts')).openFont(await bytes());
+  else if (use === 'show') {
+    const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: place });
+    return only(...diagnostics.filter(({ severity }) => severity === 'error'));
+  } else if (use === 'pdf') {
+    if (!head.includes('%PDF-'))
+      throw new ProblemError('not-a-pdf', `${place} is not a PDF`, 'Export it again as one.');
+  } else if (isPicture(place)) return only(...(await checkPicture(await bytes(), place)));
+  else if (isMovieOrSound(place, file.type))
+    return only(...[await new Movies().check(file)].filter((found) => found !== null));
+  return only();
+}
+
+async function modelContents(file: Reachable, reach: Reach): Promise<Contents> {
+  const { readModelFile } = await import('./read-model.ts');
+  const { notes, pictures, files, root } = await readModelFile(file, reach);
+  return {
+    problems: notes.map(({ problem, at }) => ({ ...problem, file: file.place, ...at })),
+    pictures: pictures.flatMap(({ content, beside, ...picture }) =>
+      content ? [] : { ...picture, beside: files.get(beside.url) ?? file },
+    ),
+    names: nodesUnder(root).map(({ name }) => name),
+  };
+}

@@ -1,0 +1,117 @@
+/** Measures text from font files, as the page does with a canvas. */
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { promisify } from 'node:util';
+import { create, type Font } from 'fontkit';
+import { eastAsianWidth } from 'get-east-asian-width';
+import { DEFAULT_FONT, type StockFont } from '../../../../schema/show/fonts.ts';
+import type { Extent, Metrics } from '../../../text/layout.ts';
+import { GLYPH_WIDTH } from '../../../text/setting.ts';
+
+type LazyFont = () => Font;
+
+/** The files into which the built-in font is cut, the likeliest first. */
+const SUBSETS = 'latin latin-ext cyrillic greek hebrew vietnamese cyrillic-ext greek-ext'.split(' ');
+/** In ems, for a character that the page takes from some font of the system. */
+const GUESS = { narrow: 0.5, wide: 1, bottom: -0.1, top: 0.75 };
+const MOST_REMEMBERED_EXTENTS = 20_000;
+
+const stockMetrics = new Map<string, Promise<Metrics | null>>();
+const subsets = new Map<string, Font>();
+
+/** Throws if the bytes are no font. */
+export function openFont(bytes: Uint8Array): Font {
+  const opened = create(bytes);
+  const font = 'fonts' in opened ? opened.fonts[0] : opened;
+  // Tables are read on first use, so a file cut short shows only here.
+  if (!font || !(font.layout('Az').bbox && font.unitsPerEm > 0)) throw new Error('it has no glyphs');
+  return font;
+}
+
+function builtInFonts({ bold, italic }: StockFont): LazyFont[] {
+  return SUBSETS.map((subset) => () => {
+    const name = `@fontsource/arimo/files/arimo-${subset}-${bold ? 700 : 400}-${italic ? 'italic' : 'normal'}.woff2`;
+    const font = subsets.get(name) ?? openFont(readFileSync(createRequire(import.meta.url).resolve(name)));
+    subsets.set(name, font);
+    return font;
+  });
+}
+
+function extentIn(font: Font | undefined, text: string): Extent {
+  if (!font) {
+    const widths = [...text.replace(/[\p{M}\p{Cf}]/gu, '')].map((each) =>
+      eastAsianWidth(each.codePointAt(0) ?? 0) === 2 ? GUESS.wide : GUESS.narrow,
+    );
+    const advance = widths.reduce((sum, width) => sum + width, 0) * GLYPH_WIDTH;
+    return { advance, left: 0, right: advance, bottom: GUESS.bottom, top: GUESS.top };
+  }
+  const { advanceWidth, bbox } = font.layout(text);
+  const ems = (units: number): number => (Number.isFinite(units) ? units / font.unitsPerEm : 0);
+  return {
+    advance: ems(advanceWidth) * GLYPH_WIDTH,
+    left: ems(bbox.minX) * GLYPH_WIDTH,
+    right: ems(bbox.maxX) * GLYPH_WIDTH,
+    bottom: ems(bbox.minY),
+    top: ems(bbox.maxY),
+  };
+}
+
+/** Each character is taken from the first font that has it. */
+function metricsOf(fonts: readonly LazyFont[]): Metrics {
+  const extents = new Map<string, Extent>();
+  const measureAnew = (text: string): Extent => {
+    const runs: { font: Font | undefined; text: string }[] = [];
+    for (const character of text) {
+      const font = fonts.find((each) => each().hasGlyphForCodePoint(character.codePointAt(0) ?? 0))?.();
+      const last = runs.at(-1);
+      if (last && last.font === font) last.text += character;
+      else runs.push({ font, text: character });
+    }
+    const [first, ...rest] = runs.map((run) => extentIn(run.font, run.text));
+    return rest.reduce(
+      (before, next) => ({
+        advance: before.advance + next.advance,
+        left: before.left,
+        right: before.advance + next.right,
+        bottom: Math.min(before.bottom, next.bottom),
+        top: Math.max(before.top, next.top),
+      }),
+      first ?? { advance: 0, left: 0, right: 0, bottom: 0, top: 0 },
+    );
+  };
+  return {
+    measure(text) {
+      if (extents.size > MOST_REMEMBERED_EXTENTS) extents.clear();
+      const extent = extents.get(text) ?? measureAnew(text);
+      extents.set(text, extent);
+      return extent;
+    },
+  };
+}
+
+export function metricsOfFont(font: Font): Metrics {
+  return metricsOf([() => font, ...builtInFonts(DEFAULT_FONT)]);
+}
+
+export const DEFAULT_METRICS: Metrics = metricsOf(builtInFonts(DEFAULT_FONT));
+
+async function findStockMetrics(stock: StockFont): Promise<Metrics | null> {
+  if (stock.families === DEFAULT_FONT.families) return metricsOf(builtInFonts(stock));
+  const families = stock.families.replaceAll('"', '').replaceAll(', ', ',').replaceAll('-', '\\-');
+  const pattern = `${families}${stock.bold ? ':bold' : ''}${stock.italic ? ':italic' : ''}`;
+  try {
+    const { stdout } = await promisify(execFile)('fc-match', ['--format=%{file}', pattern]);
+    return metricsOfFont(openFont(readFileSync(stdout)));
+  } catch {
+    return null;
+  }
+}
+
+/** Null for a font of the system where there is no fontconfig to say which file that is. */
+export function metricsOfStock(stock: StockFont): Promise<Metrics | null> {
+  const key = JSON.stringify(stock);
+  const metrics = stockMetrics.get(key) ?? findStockMetrics(stock);
+  stockMetrics.set(key, metrics);
+  return metrics;
+}

@@ -1,0 +1,26 @@
+import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { identifyPicture } from '../../../formats/picture/identify.ts';
+import { OWN_FORMATS } from '../../../formats/picture/own-formats.ts';
+import { corruptPicture } from '../../../formats/picture/pixels.ts';
+
+const JPEG_START_OF_SCAN = 0xda;
+const JPEG_END = Buffer.from([0xff, 0xd9]);
+
+/** Segments are skipped whole, since a thumbnail in one has an end mark of its own. */
+function jpegEnds(bytes: Buffer): boolean {
+  let at = 2;
+  while (at + 4 <= bytes.length && bytes[at + 1] !== JPEG_START_OF_SCAN) {
+    const isSegment = bytes[at] === 0xff && bytes[at + 1] !== 0xff && bytes[at + 1] !== 0;
+    at += isSegment ? 2 + bytes.readUInt16BE(at + 2) : 1;
+  }
+  return bytes.includes(JPEG_END, at);
+}
+
+/** Throws what the page would. The formats that a browser decodes are judged by their header and their end. */
+export async function checkPicture(bytes: Uint8Array, place: string): Promise<Problem[]> {
+  const format = identifyPicture(bytes, place);
+  (await OWN_FORMATS[format]?.())?.(bytes, place);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
+  return isCutShort ? [corruptPicture(place, 'it is cut short').problem] : [];
+}

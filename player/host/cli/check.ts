@@ -1,0 +1,57 @@
+import type { Severity } from '../../../schema/diagnostics/diagnostic.ts';
+import { commandsOf } from '../../../schema/show/commands.ts';
+import type { Command } from '../../../schema/show/show.ts';
+import { type Examination, examine } from '../check/examine.ts';
+import type { Finding } from '../check/finding.ts';
+import { reportOf } from '../check/report.ts';
+import type { OpenOptions } from '../show/open-show.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import { counted, printable } from '../util/problems.ts';
+
+export interface CheckOptions {
+  readonly json?: boolean;
+  readonly strict?: boolean;
+  readonly all?: boolean;
+}
+
+/** Raised when a field goes or changes its meaning, not when one is added. */
+const JSON_VERSION = 1;
+
+export async function check(location: string, flags: ShowFlags, options: CheckOptions = {}): Promise<number> {
+  const examination = await examine(location, { flags });
+  const { findings, opened, file } = examination;
+  const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  const counts = { errors: count('error'), warnings: count('warning'), notes: count('note') };
+  const ok = counts.errors === 0 && !(options.strict && counts.warnings > 0);
+  const commands = opened ? commandsOf(opened.show) : [];
+
+  if (options.json) {
+    const diagnostics = findings.map((finding) => jsonOf(finding, examination));
+    const runs = commands.map(({ text, at }) => ({ text, ...at }));
+    console.log(JSON.stringify({ version: JSON_VERSION, file, ok, counts, diagnostics, commands: runs }, null, 2));
+  } else {
+    const notes = counts.notes > 0 ? `, ${counted(counts.notes, 'note')}` : '';
+    const summary = `${printable(location)}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
+    console.log([...(await reportOf(examination, options)), ...commandLines(commands), summary].join('\n'));
+  }
+  return ok ? 0 : 1;
+}
+
+function jsonOf(finding: Finding, { file, typed }: Examination): object {
+  const { code, severity, message, advice, suggestion = null } = finding;
+  const at = 'file' in finding ? finding : { file: null, line: null, column: null };
+  const length = at.file === file ? typed.lengthAt(at) : null;
+  return { code, severity, message, advice, suggestion, file: at.file, line: at.line, column: at.column, length };
+}
+
+/** Never shortened: this is what a reader decides on. */
+function commandLines(commands: readonly Command[]): string[] {
+  if (commands.length === 0) return [];
+  const lines = commands.map(({ text, at }) => `  line ${at.line}: ${printable(text)}`);
+  return [`With your consent, the show would run ${counted(commands.length, 'command')}:`, ...lines, ''];
+}
+
+/** What is wrong with a show and the files that it names: the show's own lines in order, then other files'. */
+export async function checkShow(location: string, options: OpenOptions = {}): Promise<readonly Finding[]> {
+  return (await examine(location, options)).findings;
+}

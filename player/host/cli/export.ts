@@ -1,0 +1,63 @@
+import { rename, stat } from 'node:fs/promises';
+import { extname, join, resolve } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { fileNamesOf } from '../../../schema/show/files.ts';
+import { cannotWrite, type ExportOptions, type Job, withJob } from '../export/job.ts';
+import { exportPdf } from '../export/pdf.ts';
+import { exportSite } from '../export/site.ts';
+import { replaceContents, requireOwnFolder } from '../export/site-folder.ts';
+import { type Studio, withStudio } from '../export/stills.ts';
+import { exportVideo } from '../export/video.ts';
+import { fileTypeOf } from '../show/files/kinds.ts';
+import { createWorkLog } from '../show/media/work-log.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import { printable } from '../util/problems.ts';
+
+const MAKERS = new Map([
+  ['.pdf', exportPdf],
+  ['.mp4', exportVideo],
+]);
+
+/** A show that plays `talk.mp4` must not lose it to an export of that name. */
+async function refuseOwnFile({ host, session }: Studio, out: string): Promise<void> {
+  const target = await stat(out).catch(() => null);
+  if (!target) return;
+  if (target.isDirectory()) throw cannotWrite(out, 'it is a folder');
+  for (const { file } of fileNamesOf(session.show)) {
+    const used = await host.stay?.reach
+      .find(file.name)
+      .then(({ source }) => stat(source))
+      .catch(() => null);
+    if (used?.ino === target.ino && used.dev === target.dev) {
+      throw new ProblemError(
+        'target-in-use',
+        `The show itself uses ${out}, on line ${file.at.line}`,
+        'Give --out another name.',
+      );
+    }
+  }
+}
+
+export async function exportShow(location: string, flags: ShowFlags, options: ExportOptions): Promise<void> {
+  const out = resolve(options.out);
+  const make = /[/\\]$/.test(options.out) ? undefined : MAKERS.get(extname(out).toLowerCase());
+  if (!make && !/[/\\]$/.test(options.out) && (fileTypeOf(out) || /\.(html?|zip|pptx?|odp)$/i.test(out))) {
+    throw new ProblemError(
+      'unknown-target',
+      `Cannot export as ${extname(out)}`,
+      'Give --out a .pdf, an .mp4, or a folder for a web site.',
+    );
+  }
+  if (!make) await requireOwnFolder(out);
+
+  async function run(job: Job): Promise<string> {
+    const { made, summary } = await (make
+      ? withStudio(location, { flags }, (studio) => refuseOwnFile(studio, out).then(() => make(studio, job)))
+      : exportSite(location, { flags }, job));
+    await (make ? rename(made, out) : replaceContents(out, made, join(job.scratch, 'old'))).catch((error: unknown) => {
+      throw error instanceof ProblemError ? error : cannotWrite(out, error);
+    });
+    return summary;
+  }
+  console.log(printable(`Wrote ${options.out}: ${await withJob({ ...options, out }, createWorkLog(), run)}`));
+}

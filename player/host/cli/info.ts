@@ -1,0 +1,82 @@
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { isObject } from '../../../schema/show/items.ts';
+import type { ItemId, Show, ShowObject } from '../../../schema/show/show.ts';
+import type { Settings } from '../../protocol/messages.ts';
+import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
+import { stepLabel } from '../../timeline/steps/when.ts';
+import { openShow } from '../show/open-show.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import { counted, printable, printProblem, UnreadableShowError } from '../util/problems.ts';
+
+type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
+
+export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
+  const { show, settings, reach } = await openShow(location, { flags }).catch((error) => {
+    if (error instanceof UnreadableShowError) error.diagnostics.forEach(printProblem);
+    throw error;
+  });
+  const [first] = show.items;
+  if (!settings.framesObject || first?.kind !== 'model' || typeof first.source === 'string') {
+    if (find !== undefined) throw new ProblemError('not-a-model', '--find searches a model', 'Name a model file.');
+    console.log(outlineOf(show, settings).map(printable).join('\n'));
+    return 0;
+  }
+  const [{ readModelFile }, { describeModel }] = await Promise.all([
+    import('../check/contents/read-model.ts'),
+    import('../check/contents/describe-model.ts'),
+  ]);
+  const model = await readModelFile(await reach.find(first.source.name), reach);
+  for (const { problem, at } of model.notes) printProblem({ ...problem, file: location, ...at });
+  const lines = describeModel(model, find);
+  if (lines.length > 0) console.log(lines.map(printable).join('\n'));
+  return lines.length > 0 ? 0 : 1;
+}
+
+/** Each step with what it adds. No file's name or line is in it, so it is the same however the show was saved. */
+export function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): string[] {
+  const steps = allSteps(show);
+  const totalSeconds = steps.reduce((sum, step) => sum + durationOf(show, step, stepSeconds), 0);
+  const summary = [counted(show.slides.length, 'slide'), counted(steps.length, 'step'), seconds(totalSeconds)];
+  if (autoRun) summary.push('auto-run');
+  if (loop) summary.push('looping');
+  const lines = [...(show.name ? [oneLine(show.name)] : []), summary.join(', ')];
+
+  let listed = new Set<ItemId>();
+  for (const step of steps) {
+    const slide = show.slides[step.slide];
+    const layer = slide?.layers[step.layer];
+    if (!slide || !layer) continue;
+    if (step.layer === 0) {
+      lines.push('', `Slide ${step.slide + 1}${named(slide.name)}${slide.title && `: ${oneLine(slide.title)}`}`);
+      listed = new Set();
+    }
+    lines.push(`  ${stepLabel(step)}${named(layer.name)}  ${seconds(durationOf(show, step, stepSeconds))}`);
+    const added: string[] = [];
+    for (let item = show.items[layer.top ?? -1]; item && !listed.has(item.id); item = show.items[item.below ?? -1]) {
+      listed.add(item.id);
+      const description = isObject(item) && describe(item);
+      if (description) added.push(`      ${description}`);
+    }
+    for (const line of added.reverse()) lines.push(line);
+  }
+  return lines;
+}
+
+function describe(object: ShowObject): string | null {
+  if (object.kind === 'background') return null;
+  if (object.kind === 'text') return object.role === 'title' ? null : oneLine(object.text);
+  if (object.kind === 'model') return `[${typeof object.source === 'string' ? object.source : 'model'}]`;
+  return `[${object.right ? 'stereo pair' : object.left.kind}]`;
+}
+
+function named(name: string | null): string {
+  return name ? ` (${oneLine(name)})` : '';
+}
+
+function seconds(value: number): string {
+  return `${Number(value.toFixed(3))} s`;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s+/g, ' ').trim().normalize('NFC');
+}

@@ -1,0 +1,35 @@
+import { constants } from 'node:fs';
+import { copyFile, mkdir, readdir } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { cannotWrite } from '../export/job.ts';
+import { EXAMPLES_FOLDER, XSD_FILE } from '../util/package-files.ts';
+import { printable } from '../util/problems.ts';
+
+const EXAMPLE_FILES = ['images/backdrop.jpg', 'images/aurora.jpg', 'models/knot.osg', 'models/blue.jpg'];
+
+export async function newShow(folder: string): Promise<void> {
+  const other = (await readdir(folder).catch(() => [])).find((name) => !name.startsWith('.'));
+  if (other)
+    throw new ProblemError(
+      'folder-in-use',
+      `${folder} holds other things, such as ${other}`,
+      'Name a new or empty folder.',
+    );
+  const show = join(folder, 'show.p3d');
+  const copies: (readonly [from: string, to: string])[] = [
+    ...EXAMPLE_FILES.map((name) => [join(EXAMPLES_FOLDER, name), join(folder, name)] as const),
+    [XSD_FILE, join(folder, basename(XSD_FILE))],
+    [join(EXAMPLES_FOLDER, 'starter.p3d'), show],
+  ];
+  try {
+    for (const part of ['images', 'models']) await mkdir(join(folder, part), { recursive: true });
+    for (const [from, to] of copies) await copyFile(from, to, constants.COPYFILE_EXCL);
+  } catch (error) {
+    throw cannotWrite(folder, error);
+  }
+  const typed = printable(/\s/.test(show) ? `"${show}"` : show);
+  console.log(
+    `Wrote ${typed}. Play it beside your editor, and it follows each save:\n  p3d ${typed} --window 0 0 960 540`,
+  );
+}

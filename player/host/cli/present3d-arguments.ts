@@ -1,0 +1,74 @@
+/** Present3D's flags take several values each, which commander's cannot. This rewrites them so that it can. */
+import { existsSync } from 'node:fs';
+import { nameAmong, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
+import { ENDPOINT } from './network-options.ts';
+
+/** The most numbers that each takes. */
+const NUMBER_FLAGS = new Map([
+  ['-s', 3],
+  ['--window', 4],
+  ['--borderless-window', 4],
+  ['--clear-color', 4],
+]);
+
+/** Flags of Present3D and OpenSceneGraph that change nothing here, by how many values they take. */
+const IGNORED_BY_VALUE_COUNT = [
+  `--viewer --authoring --publishing --devices -devices --http-control
+   --set-viewer --no-set-viewer --update-active --update-all --release-and-compile --ico --enable-object-cache
+   --SingleThreaded --CullDrawThreadPerContext --DrawThreadPerContext --CullThreadPerCameraDrawThreadPerContext
+   --run-on-demand --run-continuous --wowvx --wowvx-20 --wowvx-42 --3d-sd --panoramic-sd --rgba --stencil
+   --accum-rgb --accum-rgba --sync --keystone-on --keystone-off --cc`,
+  `-c -n -f -o --http-server-address --http-server-port --http-document-root --targetFrameRate
+   --timeDelayOnNewSlideWithMovies --screenshot --output --run-max-frame-rate --wow-content --wow-factor --wow-offset
+   --wow-zd --wow-vz --wow-M --wow-C --radius --collar --im --display --samples --keystone --serialize-draw
+   --num-db-threads --num-http-threads --texture-pool-size --buffer-object-pool-size --gl-version --gl-flags
+   --gl-profile-mask --swap-method --menubar-behavior --implicit-buffer-attachment-render-mask
+   --implicit-buffer-attachment-resolve-mask`,
+  '',
+  '--login',
+];
+
+const IGNORED_FLAGS = new Map(
+  IGNORED_BY_VALUE_COUNT.flatMap((flags, count) => (flags.match(/\S+/g) ?? []).map((flag) => [flag, count] as const)),
+);
+
+/** After `--stereo` comes a mode, perhaps mistyped, or else the show or another flag. */
+function meansStereoMode(word: string | undefined): word is string {
+  return (
+    word !== undefined &&
+    (nameAmong(STEREO_FLAG_VALUES, word) !== null || (/^\w[\w-]*$/.test(word) && !existsSync(word)))
+  );
+}
+
+export function rewriteArguments(typed: readonly string[]): { words: string[]; ignored: string[] } {
+  const rest = [...typed];
+  const words: string[] = [];
+  const bare: string[] = [];
+  const ignored = new Set<string>();
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    const numberCount = NUMBER_FLAGS.get(word);
+    if (word === '--') {
+      words.push(...bare.splice(0), word, ...rest.splice(0));
+    } else if (numberCount) {
+      const numbers: string[] = [];
+      while (numbers.length < numberCount && /^[-+]?\.?\d[\d.,e+\- ]*$/i.test(rest[0] ?? ''))
+        numbers.push(...rest.splice(0, 1));
+      words.push(word === '--borderless-window' ? '--window' : word, numbers.join(' '));
+    } else if (word === '--stereo') {
+      words.push(word, ...(meansStereoMode(rest[0]) ? rest.splice(0, 1) : ['ON']));
+    } else if (
+      (word === '--lead' || word === '--remote') &&
+      !ENDPOINT.test(rest[0] ?? '') &&
+      !/^(?!http|file)\w+:\/\//.test(rest[0] ?? '')
+    ) {
+      // What follows is the show, so the flag goes where nothing follows it.
+      bare.push(word);
+    } else if (IGNORED_FLAGS.has(word)) {
+      ignored.add(word);
+      rest.splice(0, IGNORED_FLAGS.get(word));
+    } else {
+      words.push(word);
+    }
+  }
+  return { words: [...words, ...bare], ignored: [...ignored] };
+}

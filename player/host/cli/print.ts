@@ -1,0 +1,40 @@
+/** Present3D's `--print` and `--html`, as exports. */
+
+import { defaultSize, type Size, withStudio } from '../export/stills.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import { writeWhole } from '../util/write.ts';
+import { exportShow } from './export.ts';
+
+export interface PrintOptions {
+  readonly name: string;
+  /** `--html`. A name that ends in `.html` asks for it too. */
+  readonly site: boolean;
+  readonly size?: Size;
+}
+
+/** A picture's name gets Present3D's own result, with its names for the files: slides count from 0. */
+async function printPictures(location: string, flags: ShowFlags, { name, size }: PrintOptions): Promise<void> {
+  const fileOf = (slide: number): string => name.replace(/(?=\.\w+$)/, `_${slide}`);
+  await withStudio(location, { flags }, async ({ session, render }) => {
+    const { width, height } = size ?? defaultSize(session);
+    const { slides } = session.show;
+    for (const [slide, { layers }] of slides.entries()) {
+      const { picture } = await render('poster', {
+        step: { slide, layer: layers.length - 1 },
+        width,
+        height,
+        png: /\.png$/i.test(name),
+      });
+      await writeWhole(fileOf(slide), Buffer.from(picture, 'base64'));
+    }
+    console.log(`Wrote ${fileOf(0)} to ${fileOf(slides.length - 1)}`);
+  });
+}
+
+export function printSlides(location: string, flags: ShowFlags, options: PrintOptions): Promise<void> {
+  const { name, site } = options;
+  if (site || /\.html?$/i.test(name)) return exportShow(location, flags, { out: `${name.replace(/\.html?$/i, '')}/` });
+  if (/\.(png|jpe?g)$/i.test(name)) return printPictures(location, flags, options);
+  const size = options.size && { width: options.size.width, height: options.size.height };
+  return exportShow(location, flags, { out: `${name.replace(/\.pdf$/i, '')}.pdf`, size });
+}

@@ -1,0 +1,209 @@
+/** The commands. Each one's module loads only when it runs, so that playing starts soon. */
+import { Command, CommanderError } from 'commander';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { ExportOptions } from '../export/job.ts';
+import type { BrokerFlags } from '../show/settings/network-flags.ts';
+import { placementsOf } from '../show/settings/room.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import { packageVersion } from '../util/package-files.ts';
+import { printProblem, UnreadableShowError } from '../util/problems.ts';
+import type { Placement, Rectangle } from '../windows/screens.ts';
+import type { CheckOptions } from './check.ts';
+import {
+  addBrokerOptions,
+  addDisplayOptions,
+  addNetworkOptions,
+  displaysOf,
+  parseBroker,
+  type RoomOptions,
+  roomFlagsOf,
+} from './network-options.ts';
+import {
+  addKioskOptions,
+  addLookOptions,
+  addShot,
+  addTimingOptions,
+  addViewingOptions,
+  parseRate,
+  parseRectangle,
+  parseScreen,
+  parseSeconds,
+  parseSize,
+  type ShowOptions,
+  showFlagsOf,
+} from './options.ts';
+import { rewriteArguments } from './present3d-arguments.ts';
+import type { RenderOptions } from './render.ts';
+
+interface PlayOptions extends ShowOptions, RoomOptions {
+  readonly window?: Rectangle;
+  readonly screen?: number;
+  readonly span?: boolean;
+  readonly watch: boolean;
+  readonly print?: string;
+  readonly html?: string;
+}
+
+/** What the command line asks to have played. */
+export interface PlayRequest {
+  /** Without one, the start screen. */
+  readonly location?: string;
+  readonly flags: ShowFlags;
+  readonly placement: Placement;
+  readonly watch: boolean;
+}
+
+/** Plays in some kind of window, and gives the exit status. */
+export type Play = (request: PlayRequest) => Promise<number>;
+
+const USAGE_STATUS = 2;
+
+const AFTER_HELP = `
+Examples:
+  p3d talk.p3d                          play full screen; ? lists the keys, Escape quits
+  p3d talk.p3d --window 0 0 1280 720    play in a window
+  p3d talk.p3d -a -d 8 --loop           run by itself, eight seconds a step
+  p3d --kiosk panel.p3d                 play unattended, for weeks
+  p3d render talk.p3d --at 2.1@0.5 --size 1280x720 --out shots
+
+Environment:
+  P3D_BROWSER        the Chromium, Chrome or Edge to use
+  P3D_BROWSER_FLAGS  more flags for it
+  OSG_FILE_PATH      more folders to look for a show's files in
+
+Present3D's tuning flags are accepted, and ignored with a note.`;
+
+function createProgram(play: Play, setStatus: (status: number) => void): Command {
+  const program = new Command('p3d')
+    .description('Plays 3D presentations written in the language of Present3D.')
+    .usage('[SHOW] [options]\n       p3d COMMAND SHOW [options]')
+    .exitOverride()
+    .enablePositionalOptions()
+    .showHelpAfterError('Run with --help to see what is accepted.')
+    .addHelpText('after', AFTER_HELP)
+    .argument(
+      '[SHOW]',
+      'a show, model, picture or movie, as a file or an http(s) address; without one, the start screen',
+    )
+    .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
+    .option('--allow-run', "run the show's commands without asking")
+    .option('--no-watch', 'do not reload when the show or its files are saved')
+    .option('--span', 'one window across two screens, for split stereo')
+    .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
+  addNetworkOptions(addLookOptions(addKioskOptions(addTimingOptions(program))))
+    .option('--print <NAME>', 'export NAME.pdf instead of playing; for NAME.png, a picture of each slide')
+    .option('--html <NAME>', 'export a web site, in the folder NAME')
+    .version(packageVersion(), '--version', 'print the version')
+    .action(async (show: string | undefined, options: PlayOptions) => {
+      const name = options.html ?? options.print;
+      if (show === undefined && (name !== undefined || options.kiosk)) program.error('error: name a show');
+      if (show !== undefined && name !== undefined) {
+        const { printSlides } = await import('./print.ts');
+        return printSlides(show, showFlagsOf(options), {
+          name,
+          site: options.html !== undefined,
+          size: options.window,
+        });
+      }
+      const flags = { ...showFlagsOf(options), ...(await roomFlagsOf(options)) };
+      const given = { rectangle: options.window, screen: options.screen, span: options.span };
+      const described =
+        flags.displays && Object.values(given).every((each) => each === undefined) && placementsOf(flags.displays)[0];
+      setStatus(await play({ location: show, flags, placement: described || given, watch: options.watch }));
+    });
+
+  const command = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('<SHOW>', 'a file or an http(s) address');
+
+  const render = command('render', 'draw moments of a show as PNG pictures')
+    .requiredOption('--out <DIR>', 'the folder for the pictures, each named WHEN.png')
+    .option(
+      '--at <WHEN>',
+      'SLIDE.LAYER@SECONDS, from 1, or @SECONDS into auto-run; repeat for more (default: every step)',
+      addShot,
+    )
+    .option('--size <WxH>', "in pixels (default: the slide's shape, 1080 high)", parseSize);
+  addDisplayOptions(addLookOptions(addTimingOptions(render))).action(
+    async (show: string, options: ShowOptions & RenderOptions & RoomOptions) => {
+      const { displays } = await displaysOf(options);
+      await (await import('./render.ts')).render(show, { ...showFlagsOf(options), displays }, options);
+    },
+  );
+
+  const exporting = command('export', 'make a PDF, a video or a web site of a show')
+    .requiredOption('--out <TARGET>', 'NAME.pdf, NAME.mp4, or a folder for the site')
+    .option('--steps', 'in a PDF, a page for each step rather than each slide')
+    .option('--size <WxH>', "of the frames, or the PDF's pictures (default: the slide's shape, 1080 high)", parseSize)
+    .option('--fps <RATE>', 'frames a second (default: 30)', parseRate)
+    .option('--seconds <SECONDS>', "the video's length (default: once through the show)", parseSeconds);
+  addLookOptions(addTimingOptions(exporting)).action(async (show: string, options: ShowOptions & ExportOptions) =>
+    (await import('./export.ts')).exportShow(show, showFlagsOf(options), options),
+  );
+
+  const check = command('check', 'list what is wrong with a show and its files; status 1 on an error')
+    .option('--strict', 'status 1 on a warning too')
+    .option('--all', 'list every repeat in full')
+    .option('--json', 'print the findings as JSON');
+  addViewingOptions(check).action(async (show: string, options: ShowOptions & CheckOptions) =>
+    setStatus(await (await import('./check.ts')).check(show, showFlagsOf(options), options)),
+  );
+
+  addTimingOptions(command('info', "outline a show's steps, texts and durations, or a model's tree, size and counts"))
+    .option('--find <PATTERN>', "list a model's nodes whose name or type holds it; status 1 if there are none")
+    .action(async (show: string, options: ShowOptions & { find?: string }) =>
+      setStatus(await (await import('./info.ts')).info(show, showFlagsOf(options), options.find)),
+    );
+  addBrokerOptions(program.command('status'))
+    .description('list the players that report to a broker; status 1 if one is lost')
+    .argument('<ADDRESS>', 'mqtt://HOST:PORT', parseBroker)
+    .option('--json', 'print the list as JSON')
+    .action(async (address: string, options: BrokerFlags) =>
+      setStatus(await (await import('./status.ts')).status(address, options)),
+    );
+
+  program
+    .command('new')
+    .description('start a new show in a folder')
+    .argument('<DIR>', 'a new or empty folder')
+    .action(async (folder: string) => (await import('./new.ts')).newShow(folder));
+
+  program
+    .command('lsp')
+    .description('serve an editor, by the Language Server Protocol on standard input and output')
+    .option('--stdio', 'accepted, as editors pass it')
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(async () => (await import('../interactive/lsp/server.ts')).serveEditor());
+  return program;
+}
+
+/** Runs a command line and gives its exit status. */
+export async function runProgram(typed: readonly string[], play: Play): Promise<number> {
+  const { words, ignored } = rewriteArguments(typed);
+  for (const flag of ignored) {
+    printProblem({
+      code: 'flag-ignored',
+      severity: 'note',
+      message: `Present3D's ${flag} has no effect here`,
+      advice: '',
+    });
+  }
+  let status = 0;
+  try {
+    await createProgram(play, (given) => {
+      status = given;
+    }).parseAsync(words, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode && USAGE_STATUS;
+    // Whoever opened the show has printed its diagnostics.
+    if (!(error instanceof UnreadableShowError)) printFailure(error);
+    return 1;
+  }
+}
+
+export function printFailure(error: unknown): void {
+  const advice = 'If the cause is not plain, please report it. P3D_DEBUG=1 prints where it happened.';
+  printProblem(problemOf(error, { code: 'failed', message: 'Cannot go on', advice }));
+  if (process.env.P3D_DEBUG) console.error(error);
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Show } from '../../../schema/show/show.ts';
+import { allSteps } from '../../timeline/steps/steps.ts';
+import { stepLabel, type When } from '../../timeline/steps/when.ts';
+import { defaultSize, type Size, withStills } from '../export/stills.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import { counted } from '../util/problems.ts';
+import { writeWhole } from '../util/write.ts';
+
+export interface Shot {
+  /** As typed, since it names the picture. */
+  readonly name: string;
+  readonly when: When;
+}
+
+export interface RenderOptions {
+  readonly at?: readonly Shot[];
+  readonly size?: Size;
+  readonly out: string;
+}
+
+export async function render(location: string, flags: ShowFlags, options: RenderOptions): Promise<void> {
+  const { displays } = flags;
+  if (!displays) return renderWindow(location, flags, options, '');
+  for (const window of displays.windows) {
+    const own = { ...flags, displays: { ...displays, windows: [window] } };
+    await renderWindow(
+      location,
+      own,
+      { size: window.size, ...options },
+      displays.windows.length > 1 ? `-${window.name}` : '',
+    );
+  }
+}
+
+async function renderWindow(
+  location: string,
+  flags: ShowFlags,
+  { at, size, out }: RenderOptions,
+  suffix: string,
+): Promise<void> {
+  await withStills(location, { flags }, async (session, draw) => {
+    const shots =
+      at ?? allSteps(session.show).map((step) => ({ name: `${stepLabel(step)}@0`, when: { step, seconds: 0 } }));
+    for (const shot of shots) requireStep(session.show, shot);
+    for (const { name, when } of shots) {
+      await writeWhole(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session)));
+    }
+  });
+}
+
+function requireStep(show: Show, { name, when: { step } }: Shot): void {
+  if (!step) return;
+  const slide = show.slides[step.slide];
+  if (slide?.layers[step.layer]) return;
+  const extent = slide
+    ? `slide ${step.slide + 1} of ${show.file} has ${counted(slide.layers.length, 'layer')}`
+    : `${show.file} has ${counted(show.slides.length, 'slide')}`;
+  throw new ProblemError('no-such-step', `There is no step for --at ${name}: ${extent}`, 'p3d info lists the steps.');
+}

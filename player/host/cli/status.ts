@@ -1,0 +1,82 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { Channel } from '../interactive/network/mqtt/channel.ts';
+import { type Health, isHealth } from '../interactive/network/mqtt/health.ts';
+import type { BrokerFlags } from '../show/settings/network-flags.ts';
+import { printable } from '../util/problems.ts';
+import { oneOf, shaped } from '../util/shapes.ts';
+
+type Member = Partial<Health> & { readonly group: string; readonly name: string; readonly presence?: string };
+
+/** A broker sends what it has retained at once, but does not say when it has finished. */
+const [QUIET_MILLISECONDS, MOST_ROUNDS] = [500, 10];
+
+async function fleetOn(address: string, flags: BrokerFlags): Promise<Member[]> {
+  const fleet = new Map<string, Member>();
+  const note = (facts: object, [, group = '', , name = '']: string[]): void =>
+    void fleet.set(`${group}/${name}`, { ...fleet.get(`${group}/${name}`), ...facts, group, name });
+  let channel: Channel | undefined;
+  try {
+    await new Promise<void>((resolve, reject) => {
+      const advice = 'Check its address, and the key, password or certificate.';
+      channel = new Channel(address, {
+        group: '+',
+        ...flags,
+        onProblem: ({ code, message }) => reject(new ProblemError(code, message, advice)),
+      });
+      channel.listen('health/+', isHealth, note);
+      channel.listen('presence/+', shaped({ presence: oneOf('online', 'stopped', 'lost') }), note);
+      channel.onConnect(resolve);
+    });
+    for (let [round, size] = [0, -1]; size !== fleet.size && round < MOST_ROUNDS; round++) {
+      size = fleet.size;
+      await delay(QUIET_MILLISECONDS);
+    }
+  } finally {
+    await channel?.close();
+  }
+  return [...fleet].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })).map(([, member]) => member);
+}
+
+function spanOf(seconds = 0): string {
+  const [days, hours, minutes] = [seconds / 86_400, (seconds / 3600) % 24, (seconds / 60) % 60].map(Math.floor);
+  return days ? `${days}d ${hours}h` : hours ? `${hours}h ${minutes}m` : `${minutes}m ${Math.floor(seconds % 60)}s`;
+}
+
+/** Gives the exit status: 1 if a player is lost. */
+export async function status(address: string, { json, ...flags }: BrokerFlags & { json?: boolean }): Promise<number> {
+  const players = await fleetOn(address, flags);
+  const rows = [
+    ['GROUP', 'PLAYER', 'STATE', 'ROLE', 'SHOW', 'STEP', 'UPTIME', 'LAST ERROR'],
+    ...players.map((each) =>
+      [
+        each.group,
+        each.name,
+        each.presence,
+        each.role,
+        each.show,
+        each.step,
+        spanOf(each.uptimeSeconds),
+        each.lastError,
+      ].map((cell) => printable(cell ?? '-').replace(/\s+/g, ' ')),
+    ),
+  ];
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const table = (): string =>
+    rows
+      .map((row) =>
+        row
+          .map((cell, column) => cell.padEnd(widthOf(column)))
+          .join('  ')
+          .trimEnd(),
+      )
+      .join('\n');
+  console.log(
+    json
+      ? JSON.stringify({ version: 1, players }, null, 2)
+      : players.length > 0
+        ? table()
+        : 'No player has reported to this broker.',
+  );
+  return Number(players.some(({ presence }) => presence === 'lost'));
+}

@@ -1,0 +1,103 @@
+import type { Browser, Page } from 'playwright-core';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Session } from '../../protocol/messages.ts';
+import type { PageRenderer } from '../../protocol/renderer.ts';
+import type { When } from '../../timeline/steps/when.ts';
+import { MAX_SIDE_PIXELS } from '../cli/options.ts';
+import { Host } from '../show/host.ts';
+import type { HostOptions } from '../show/host-options.ts';
+import { causeOf } from '../util/problems.ts';
+import { launchHeadless } from '../windows/headless.ts';
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Draws one moment of the show as a PNG. */
+export type DrawStill = (when: When, size: Size) => Promise<Buffer>;
+
+const DEFAULT_HEIGHT_PIXELS = 1080;
+
+/** The slide's own shape. */
+export function defaultSize({ settings: { slide } }: Session): Size {
+  const width = Math.round((DEFAULT_HEIGHT_PIXELS * slide.width) / slide.height);
+  return { width: Math.max(1, Math.min(width, MAX_SIDE_PIXELS)), height: DEFAULT_HEIGHT_PIXELS };
+}
+
+/** Calls the page's renderer. Rejects with a `ProblemError`. */
+export type Render = <Name extends keyof PageRenderer>(
+  name: Name,
+  ask: Parameters<PageRenderer[Name]>[0],
+) => Promise<Awaited<ReturnType<PageRenderer[Name]>>>;
+
+export interface Studio {
+  readonly host: Host;
+  readonly session: Session;
+  readonly render: Render;
+  browser(): Promise<Browser>;
+}
+
+/** Opens a show for `use` to draw. The browser starts with the first picture, so a mistake found before costs none. */
+export async function withStudio<Result>(
+  location: string,
+  options: HostOptions,
+  use: (studio: Studio) => Promise<Result>,
+): Promise<Result> {
+  const host = await Host.start(options);
+  let launching: Promise<Browser> | undefined;
+  let rendering: Promise<Render> | undefined;
+  const browser = (): Promise<Browser> => {
+    launching ??= launchHeadless(options.environment);
+    return launching;
+  };
+  const render: Render = async (name, ask) => {
+    rendering ??= browser().then(async (started) => rendererOn(await started.newPage(), host.url));
+    return (await rendering)(name, ask) as never;
+  };
+  try {
+    return await use({ host, session: await host.open(location), render, browser });
+  } finally {
+    await launching?.then((started) => started.close()).catch(() => {});
+    await host.close();
+  }
+}
+
+export function stillsOf(render: Render): DrawStill {
+  return async (when, { width, height }) => Buffer.from(await render('still', { when, width, height }), 'base64');
+}
+
+export function withStills<Result>(
+  location: string,
+  options: HostOptions,
+  use: (session: Session, draw: DrawStill) => Promise<Result>,
+): Promise<Result> {
+  return withStudio(location, options, ({ session, render }) => use(session, stillsOf(render)));
+}
+
+/** Turns a browser page into a renderer for the host at `hostUrl`. */
+export async function rendererOn(page: Page, hostUrl: string): Promise<Render> {
+  let pageError: Error | undefined;
+  page.on('pageerror', (error) => {
+    pageError ??= error;
+  });
+  const response = await page.goto(new URL('render.html', hostUrl).href);
+  if (!response?.ok()) throw new ProblemError('page-missing', "The player's page is not built", 'Run: npm run build');
+  const started = page.waitForFunction(() => 'p3dRenderer' in globalThis, undefined, { polling: 10 });
+  return async (name, ask) => {
+    try {
+      await started;
+      type Global = { p3dRenderer: Record<string, (ask: unknown) => never> };
+      return (await page.evaluate((call) => (globalThis as unknown as Global).p3dRenderer[call.name]?.(call.ask), {
+        name,
+        ask,
+      } as { name: string; ask: unknown })) as never;
+    } catch (error) {
+      throw new ProblemError(
+        'render-failed',
+        `The browser could not draw the picture: ${causeOf(pageError ?? error).replace(/^page\.\w+: (Error: )?/, '')}`,
+        'Try a smaller --size, or another browser in P3D_BROWSER.',
+      );
+    }
+  };
+}

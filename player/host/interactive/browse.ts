@@ -1,0 +1,35 @@
+import { readdir, stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Listing } from '../../protocol/interactive.ts';
+import { fileTypeOf } from '../show/files/kinds.ts';
+import { causeOf } from '../util/problems.ts';
+
+const MOST_ENTRIES = 2000;
+
+/** A browser's own file dialog keeps paths from the page, and a show needs its folder. So the host lists them. */
+export async function browse(named = '.'): Promise<Listing> {
+  const folder = resolve(named);
+  const all = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw new ProblemError('folder-unreadable', `Cannot look in ${folder}: ${causeOf(error)}`, 'Choose another.');
+  });
+  const entries = await Promise.all(
+    all.map(async (entry) => {
+      const path = join(folder, entry.name);
+      const target = entry.isSymbolicLink() ? await stat(path).catch(() => null) : entry;
+      return { name: entry.name, path, isFolder: target?.isDirectory() ?? false };
+    }),
+  );
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  return {
+    folder,
+    parent: dirname(folder) === folder ? null : dirname(folder),
+    entries: entries
+      .filter(
+        ({ name, isFolder }) =>
+          !name.startsWith('.') && (isFolder || ['show', 'model'].includes(fileTypeOf(name)?.kind ?? '')),
+      )
+      .sort((a, b) => Number(a.isFolder) - Number(b.isFolder) || compare(a.name, b.name))
+      .slice(0, MOST_ENTRIES),
+  };
+}

@@ -1,0 +1,20 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { ShelfShow } from '../../protocol/interactive.ts';
+import { EXAMPLES_FOLDER } from '../util/package-files.ts';
+
+const EXAMPLES = [
+  ['tour', 'The tour', 'What the player can do'],
+  ['kiosk', 'A museum panel', 'Buttons, a loop and a timeout'],
+  ['menu', 'A menu', 'One show that opens others'],
+] as const;
+
+export function examples(): Promise<ShelfShow[]> {
+  return Promise.all(
+    EXAMPLES.map(async ([stem, name, caption]) => {
+      const picture = await readFile(join(EXAMPLES_FOLDER, 'thumbnails', `${stem}.jpg`), 'base64').catch(() => null);
+      const thumbnail = picture && `data:image/jpeg;base64,${picture}`;
+      return { location: join(EXAMPLES_FOLDER, `${stem}.p3d`), name, caption, thumbnail };
+    }),
+  );
+}

@@ -1,0 +1,154 @@
+import { basename } from 'node:path';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { DeskRequests } from '../../protocol/interactive.ts';
+import { Host } from '../show/host.ts';
+import type { HostOptions } from '../show/host-options.ts';
+import type { OpenShow } from '../show/open-show.ts';
+import type { Handlers } from '../show/server/sockets.ts';
+import { userFolders } from '../util/user-folders.ts';
+import type { LiveReload } from './live-reload.ts';
+import { RecentShows } from './recent.ts';
+
+export interface DeskOptions extends HostOptions {
+  /** The player began on the start screen, so Escape leads back to it, and the page may look for files. */
+  readonly hasStartScreen?: boolean;
+  /** False turns live reload off. */
+  readonly watch?: boolean;
+  /** The system's own dialog. Null when the user cancels. */
+  readonly chooseFile?: () => Promise<string | null>;
+  readonly onPresenter?: () => void;
+  /** The user has opened the show at that path or address. */
+  readonly onOpened?: (place: string) => void;
+}
+
+const MAX_THUMBNAIL_LENGTH = 200_000;
+
+/** A host with somebody at it, in either kind of window: the start screen, recent shows, live reload and the editor. */
+export class Desk {
+  readonly recent: RecentShows;
+  readonly #options: DeskOptions;
+  #host!: Host;
+  #hasStartScreen: boolean;
+  #liveReload: Promise<LiveReload> | null = null;
+  #trouble: Problem | null = null;
+  #picturedRevision = 0;
+
+  static async start(options: DeskOptions = {}): Promise<Desk> {
+    const desk = new Desk(options);
+    desk.#host = await Host.start({
+      ...options,
+      handlers: { ...desk.#handlers(), ...options.handlers },
+      onQuit: () => (desk.#hasStartScreen && desk.host.stay ? void desk.showStartScreen() : options.onQuit?.()),
+      onRead: (opened, location) => desk.#follow(opened, location),
+      onFoundBeside: (place) => void desk.#liveReload?.then((live) => live.include(place)),
+      onPosition(position) {
+        const { step, shown, revision } = position;
+        if (shown && step.slide === 0 && desk.#picturedRevision !== revision) {
+          desk.#picturedRevision = revision;
+          desk.host.send({ type: 'wants-thumbnail', revision });
+        }
+        options.onPosition?.(position);
+      },
+    });
+    return desk;
+  }
+
+  private constructor(options: DeskOptions) {
+    this.#options = options;
+    this.#hasStartScreen = options.hasStartScreen ?? false;
+    this.recent = new RecentShows(userFolders(options.environment).state);
+  }
+
+  get host(): Host {
+    return this.#host;
+  }
+
+  /** For a window that opens now. */
+  get url(): string {
+    return this.#hasStartScreen && !this.#host.stay ? `${this.#host.url}start.html` : this.#host.url;
+  }
+
+  /** Rejects as the host's `open` does. */
+  async open(location: string): Promise<void> {
+    const { show } = await this.#host.open(location);
+    const place = this.#host.stay?.place ?? location;
+    this.#trouble = null;
+    this.#host.send({ type: 'page', page: 'show' });
+    void this.recent.note(place, show.name || basename(place)).then(() => this.#options.onOpened?.(place));
+  }
+
+  /** For a file from a menu, a drop or the file manager: what is wrong with it is said in the window. */
+  async offer(location: string): Promise<void> {
+    try {
+      await this.open(location);
+    } catch (error) {
+      const problem = problemOf(error, { code: 'show-unreadable', message: `Cannot open ${location}`, advice: '' });
+      this.#host.send({ type: 'not-opened', problem });
+      if (this.#host.stay) return;
+      this.#trouble = problem;
+      await this.showStartScreen();
+    }
+  }
+
+  /** False where there is no dialog. */
+  async choose(): Promise<boolean> {
+    const { chooseFile } = this.#options;
+    const location = await chooseFile?.();
+    if (location) await this.offer(location);
+    return chooseFile !== undefined;
+  }
+
+  async showStartScreen(): Promise<void> {
+    this.#hasStartScreen = true;
+    (await this.#liveReload)?.close();
+    await this.#host.closeShow();
+    this.#host.send({ type: 'page', page: 'start' });
+  }
+
+  async close(): Promise<void> {
+    (await this.#liveReload)?.close();
+    await this.#host.close();
+    await this.recent.settled();
+  }
+
+  #follow(opened: OpenShow, location: string): void {
+    this.#options.onRead?.(opened, location);
+    if (this.#options.watch === false) return;
+    this.#liveReload ??= import('./live-reload.ts').then(({ LiveReload }) => new LiveReload(this.#host));
+    void this.#liveReload.then((live) => live.follow(opened, location));
+  }
+
+  #handlers(): Pick<Handlers, keyof DeskRequests> {
+    const onStartScreen = async (): Promise<void> => {
+      if (!this.#hasStartScreen || this.#host.stay) throw new Error('only the start screen may look for files');
+    };
+    return {
+      shelf: async () => {
+        const { examples } = await import('./examples.ts');
+        const [recent, shipped, trouble] = [await this.recent.list(), await examples(), this.#trouble];
+        this.#trouble = null;
+        const own = recent.filter(({ location }) => !shipped.some((example) => example.location === location));
+        return { recent: own, examples: shipped, trouble, playing: this.#host.stay !== null };
+      },
+      browse: ({ folder }) => onStartScreen().then(async () => (await import('./browse.ts')).browse(folder)),
+      choose: () => onStartScreen().then(() => this.choose()),
+      open: ({ location }) => onStartScreen().then(() => this.open(location).then(() => null)),
+      thumbnail: async ({ revision, base64 }) => {
+        const { stay } = this.#host;
+        const sound = base64.length <= MAX_THUMBNAIL_LENGTH && /^\/9j\/[\w+/=]+$/.test(base64);
+        if (sound && stay?.session.revision === revision) await this.recent.picture(stay.place, base64);
+        return null;
+      },
+      placePresenter: () => {
+        this.#options.onPresenter?.();
+        return null;
+      },
+      edit: async ({ line }) => {
+        const { stay } = this.#host;
+        const { openEditor } = await import('./editor.ts');
+        if (stay) await openEditor(stay.place, Math.max(1, line), this.#options.environment ?? process.env);
+        return null;
+      },
+    };
+  }
+}

@@ -1,0 +1,59 @@
+import type { Show } from '../../../../schema/show/show.ts';
+import { Reach, type Reachable } from '../../show/files/file-access.ts';
+import { isAddress } from '../../show/files/location.ts';
+import type { SearchPath } from '../../show/files/search.ts';
+
+/** Gives each name the file that it first gave, as a copy, whatever has become of the original. */
+export class KeptReach extends Reach {
+  /** Each file, with the names that led to it: the show's for a model, then the model's for a texture. */
+  readonly kept = new Map<Reachable, readonly string[]>();
+  readonly #answers = new Map<string, Promise<Reachable[]>>();
+  readonly #keep: (file: Reachable, names: readonly string[]) => Promise<Reachable>;
+
+  constructor(show: Show, search: SearchPath, keep: (file: Reachable, names: readonly string[]) => Promise<Reachable>) {
+    super(show, search);
+    this.#keep = keep;
+  }
+
+  override find(name: string): Promise<Reachable> {
+    return this.#one([name], () => super.find(name));
+  }
+
+  override findBeside(name: string, file: Reachable): Promise<Reachable> {
+    const names = this.kept.get(file);
+    const find = (): Promise<Reachable> => super.findBeside(name, file);
+    // A playlist's pieces may come and go for ever.
+    return names && file.type.kind !== 'playlist' ? this.#one([...names, name], find) : find();
+  }
+
+  override frames(name: string): Promise<Reachable[]> {
+    return this.#all('frames', [name], () => super.frames(name));
+  }
+
+  async #one(names: readonly string[], find: () => Promise<Reachable>): Promise<Reachable> {
+    return (await this.#all('file', names, async () => [await find()]))[0] as Reachable;
+  }
+
+  #all(kind: string, names: readonly string[], find: () => Promise<Reachable[]>): Promise<Reachable[]> {
+    const key = JSON.stringify([kind, names]);
+    const answer = this.#answers.get(key) ?? this.#keepAll(key, names, find);
+    this.#answers.set(key, answer);
+    return answer;
+  }
+
+  async #keepAll(key: string, names: readonly string[], find: () => Promise<Reachable[]>): Promise<Reachable[]> {
+    const found = await find().catch((error: unknown) => {
+      this.#answers.delete(key);
+      throw error;
+    });
+    // What is on a server, or live, is asked for anew; another show is read from where its own files are.
+    if (found.some(({ source, type }) => isAddress(source) || type.kind === 'playlist' || type.kind === 'show')) {
+      this.#answers.delete(key);
+      return found;
+    }
+    const copies: Reachable[] = [];
+    for (const file of found) copies.push(await this.#keep(file, names));
+    for (const copy of copies) this.kept.set(copy, names);
+    return copies;
+  }
+}

@@ -1,0 +1,70 @@
+import { createHash } from 'node:crypto';
+import { constants } from 'node:fs';
+import { copyFile, mkdir, open, rename, rm, stat, statfs } from 'node:fs/promises';
+import { basename, extname, join } from 'node:path';
+import type { Reachable } from '../../show/files/file-access.ts';
+import { namesIn } from '../../show/files/local.ts';
+import { isAddress } from '../../show/files/location.ts';
+import { causeOf } from '../../util/problems.ts';
+
+/** Copies never take the last of the disk. */
+const SPARE_BYTES = 2 ** 29;
+
+export function nameFor(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+/** Copies of a show's files, one for each version, which stay as they are whatever becomes of the originals. */
+export class Copies {
+  readonly #folder: string;
+  readonly #log: (text: string) => void;
+  /** One at a time, which a disk does fastest. */
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(folder: string, log: (text: string) => void) {
+    this.#folder = folder;
+    this.#log = log;
+  }
+
+  /** The same file, read from its copy; or as it is, where none can be made. */
+  keep(file: Reachable): Promise<Reachable> {
+    if (isAddress(file.source)) return Promise.resolve(file);
+    const source = join(this.#folder, nameFor(`${file.source} ${file.version}`) + extname(file.source));
+    return this.#inTurn(() => this.#copy(file.source, source)).then(
+      () => ({ ...file, source }),
+      (error: unknown) => {
+        this.#log(`Cannot keep a copy of ${file.place}, so it plays from where it is: ${causeOf(error)}`);
+        return file;
+      },
+    );
+  }
+
+  /** Deletes all but those that `inUse` names when its turn comes. */
+  prune(inUse: () => Iterable<string>): Promise<void> {
+    return this.#inTurn(async () => {
+      const names = await namesIn(this.#folder);
+      const kept = new Set([...inUse()].map((path) => basename(path)));
+      for (const name of names) if (!kept.has(name)) await rm(join(this.#folder, name)).catch(() => {});
+    });
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#turn.then(work);
+    this.#turn = done.catch(() => {});
+    return done;
+  }
+
+  async #copy(from: string, to: string): Promise<void> {
+    if (await stat(to).catch(() => null)) return;
+    await mkdir(this.#folder, { recursive: true });
+    const [{ size }, { bavail, bsize }] = [await stat(from), await statfs(this.#folder)];
+    if (bavail * bsize < size + SPARE_BYTES) throw new Error('the disk is nearly full');
+    const unfinished = `${to}.${process.pid}.part`;
+    await copyFile(from, unfinished, constants.COPYFILE_FICLONE);
+    // Else a cut in the power could leave a copy that has its name and not its bytes. Windows flushes only for a writer.
+    const handle = await open(unfinished, 'r+').catch(() => open(unfinished));
+    await handle.sync().catch(() => {});
+    await handle.close();
+    await rename(unfinished, to);
+  }
+}

@@ -1,0 +1,92 @@
+import { join } from 'node:path';
+import { Host } from '../../show/host.ts';
+import type { HostOptions } from '../../show/host-options.ts';
+import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
+import { packageVersion } from '../../util/package-files.ts';
+import { formatProblem, printProblem } from '../../util/problems.ts';
+import { userFolders } from '../../util/user-folders.ts';
+import { createLog } from './log.ts';
+import { Supervisor } from './supervisor.ts';
+import { Versions } from './versions.ts';
+import type { OpenKioskWindow } from './window.ts';
+
+export interface KioskOptions extends HostOptions {
+  /** Gives the means to open windows on the page at `url`. */
+  windows(url: string, log: (text: string) => void): OpenKioskWindow;
+  /** The chord that ends a kiosk was pressed. */
+  onLeave(): void;
+  readonly clock?: Clock;
+}
+
+export interface Kiosk {
+  readonly host: Host;
+  readonly logFile: string;
+  close(): Promise<void>;
+}
+
+/** Plays a show unattended, in windows of the caller's making. Rejects if the show cannot be read at all. */
+export async function startKiosk(location: string, options: KioskOptions): Promise<Kiosk> {
+  const { clock = SYSTEM_CLOCK, environment = process.env, onProblem = printProblem } = options;
+  const flags = { ...options.flags, kiosk: true };
+  const folders = userFolders(environment);
+  const logFile = join(folders.state, 'kiosk.log');
+  const log = createLog(logFile);
+  log(`Starting p3d ${packageVersion()} on ${location}`);
+
+  const shows = new Map<string, Versions>();
+  let playing: Versions | undefined;
+  const host = await Host.start({
+    ...options,
+    flags,
+    onProblem(problem) {
+      log(formatProblem(problem));
+      onProblem(problem);
+    },
+    onPosition(position) {
+      supervisor.moved(position);
+      options.onPosition?.(position);
+    },
+    kiosk: {
+      async read(place) {
+        const copiesFolder = join(folders.cache, 'kiosk');
+        const versions = shows.get(place) ?? new Versions(place, { flags, environment, clock, copiesFolder, log });
+        shows.set(place, versions);
+        const opened = await versions.take();
+        playing = versions;
+        supervisor.follow(opened.show);
+        return opened;
+      },
+      amend: (start) => supervisor.amend(start),
+      heartbeat: () => supervisor.hear(),
+      pageFailed: (cause) => supervisor.fail({ kind: 'page-failed', cause }),
+      leave: options.onLeave,
+    },
+  });
+  const openWindow = options.windows(host.url, log);
+  const supervisor: Supervisor = new Supervisor({
+    clock,
+    log,
+    openWindow: (onFailure) =>
+      openWindow((failure) => {
+        if (failure.kind !== 'closed') host.events.emit('trouble', failure.cause);
+        onFailure(failure);
+      }),
+    ping: () => host.send({ type: 'ping', hasUpdate: playing?.hasNewer ?? false }),
+  });
+
+  async function close(): Promise<void> {
+    await supervisor.stop();
+    await host.close();
+    for (const versions of shows.values()) await versions.close();
+    log('Stopped');
+  }
+
+  try {
+    supervisor.start();
+    await host.open(location);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { host, logFile, close };
+}

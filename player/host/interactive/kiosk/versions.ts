@@ -1,0 +1,110 @@
+import { join } from 'node:path';
+import { isAddress } from '../../show/files/location.ts';
+import { type OpenOptions, type OpenShow, openShow } from '../../show/open-show.ts';
+import { ShowWatcher } from '../../show/watch/show-watcher.ts';
+import type { Clock } from '../../util/clock.ts';
+import { causeOf } from '../../util/problems.ts';
+import { KeptReach } from './cached-file-access.ts';
+import { Copies, nameFor } from './copies.ts';
+import { faultsOf, type Version } from './faults.ts';
+
+const QUIET_SECONDS = 1;
+const POLL_SECONDS = 10;
+const REMOTE_POLL_SECONDS = 60;
+
+export interface VersionsOptions extends OpenOptions {
+  readonly clock: Clock;
+  /** Each show's copies go in a folder within it. */
+  readonly copiesFolder: string;
+  log(text: string): void;
+}
+
+interface Checked {
+  readonly version: Version;
+  readonly faults: Promise<readonly string[]>;
+}
+
+/** One show as its files are replaced: the version that plays, and a newer one once that is known to be whole. */
+export class Versions {
+  readonly #location: string;
+  readonly #options: VersionsOptions;
+  readonly #copies: Copies;
+  readonly #watcher: ShowWatcher;
+  #playing: Checked | null = null;
+  #ready: Checked | null = null;
+  /** Its files stay a while: the page shows it until the next has loaded. */
+  #retired: Checked | null = null;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(location: string, options: VersionsOptions) {
+    const { clock, copiesFolder, log } = options;
+    this.#location = location;
+    this.#options = options;
+    this.#copies = new Copies(join(copiesFolder, nameFor(location)), log);
+    const pollSeconds = isAddress(location) ? REMOTE_POLL_SECONDS : POLL_SECONDS;
+    const onChange = (): void => {
+      this.#turn = this.#turn.then(() => this.#consider());
+    };
+    this.#watcher = new ShowWatcher(location, onChange, { quietSeconds: QUIET_SECONDS, pollSeconds, clock });
+  }
+
+  get hasNewer(): boolean {
+    return this.#ready !== null;
+  }
+
+  /** The newest whole version, which plays from now on. The first is taken as it is, there being no other. */
+  async take(): Promise<OpenShow> {
+    if (this.#ready) {
+      [this.#retired, this.#playing, this.#ready] = [this.#playing, this.#ready, null];
+      this.#options.log(`Playing the new version of ${this.#location}`);
+    }
+    if (!this.#playing) {
+      const version = await this.#read();
+      this.#playing = { version, faults: faultsOf(version) };
+      this.#turn = this.#playing.faults.then(() => this.#prune());
+    }
+    return this.#playing.version;
+  }
+
+  /** Resolves when no more copies are being made. */
+  async close(): Promise<void> {
+    this.#watcher.close();
+    await this.#turn;
+  }
+
+  async #read(): Promise<Version> {
+    const opened = await openShow(this.#location, this.#options);
+    await this.#watcher.follow(opened);
+    const reach = new KeptReach(opened.show, opened.reach.search, (file, names) => {
+      if (names.length > 1) this.#watcher.include(file.place);
+      return this.#copies.keep(file);
+    });
+    return { ...opened, reach };
+  }
+
+  async #consider(): Promise<void> {
+    const { log } = this.#options;
+    const playing = this.#playing;
+    if (!playing) return;
+    try {
+      const version = await this.#read();
+      const [faults, old] = [await faultsOf(version, playing.version), await playing.faults];
+      // A show that has always lacked a file must still be able to change.
+      const fresh = faults.filter((fault) => !old.includes(fault));
+      if (fresh.length > 0) throw new Error(fresh.join('; '));
+      this.#ready = { version, faults: Promise.resolve(faults) };
+      log(`A new version of ${this.#location} is ready`);
+    } catch (error) {
+      log(`The new version of ${this.#location} is not taken: ${causeOf(error)}`);
+    }
+    await this.#prune();
+  }
+
+  #prune(): Promise<void> {
+    return this.#copies.prune(() =>
+      [this.#retired, this.#playing, this.#ready].flatMap((each) =>
+        [...(each?.version.reach.kept.keys() ?? [])].map(({ source }) => source),
+      ),
+    );
+  }
+}

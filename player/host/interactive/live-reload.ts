@@ -1,0 +1,97 @@
+import { REPAIR_CODES } from '../../../schema/diagnostics/codes.ts';
+import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
+import { decodeText } from '../../../schema/text/decode.ts';
+import type { SaveReport } from '../../protocol/interactive.ts';
+import { isAddress } from '../show/files/location.ts';
+import { readWhole } from '../show/files/read.ts';
+import type { Host } from '../show/host.ts';
+import type { OpenShow } from '../show/open-show.ts';
+import { ShowWatcher } from '../show/watch/show-watcher.ts';
+import { UnreadableShowError } from '../util/problems.ts';
+
+/** It is waited twice: before the change is looked at, and to see that it is over. */
+const QUIET_SECONDS = 0.04;
+const MOST_FINDINGS = 3;
+
+/** Old shows have faults that nobody means to mend, so only those that a save adds are told. Lines move, and do not count. */
+export function addedBy(after: readonly Diagnostic[], before: readonly Diagnostic[]): Diagnostic[] {
+  const known = before.map(({ message }) => message);
+  return after.filter(({ message, severity }) => {
+    const index = known.indexOf(message);
+    if (index >= 0) known.splice(index, 1);
+    return index < 0 && severity !== 'note';
+  });
+}
+
+function diagnosticsOf({ problems }: OpenShow): Diagnostic[] {
+  return problems.filter((problem) => 'file' in problem);
+}
+
+/** Reads the open show again whenever it, or a file that it uses, is saved. */
+export class LiveReload {
+  readonly #host: Host;
+  #watching: { readonly location: string; readonly watcher: ShowWatcher } | null = null;
+  #playing: OpenShow | null = null;
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  follow(opened: OpenShow, location: string): void {
+    if (this.#watching?.location !== location) this.close();
+    if (isAddress(opened.place)) return;
+    const options = { quietSeconds: QUIET_SECONDS };
+    this.#watching ??= { location, watcher: new ShowWatcher(location, () => void this.#reload(), options) };
+    this.#playing = opened;
+    void this.#watching.watcher.follow({ show: opened.show, reach: opened.reach });
+  }
+
+  include(place: string): void {
+    this.#watching?.watcher.include(place);
+  }
+
+  close(): void {
+    this.#watching?.watcher.close();
+    [this.#watching, this.#playing] = [null, null];
+  }
+
+  async #reload(): Promise<void> {
+    const playing = this.#playing;
+    if (!playing) return;
+    let added: readonly Diagnostic[] = [];
+    let broken = false;
+    try {
+      await this.#host.reload(undefined, (opened) => {
+        added = addedBy(diagnosticsOf(opened), diagnosticsOf(playing));
+        // The reader would mend a half-typed tag, but not into what its author means.
+        const slips = added.filter(({ code }) => code in REPAIR_CODES);
+        if (slips.length > 0) throw new UnreadableShowError(slips);
+      });
+    } catch (error) {
+      if (!(error instanceof UnreadableShowError)) throw error;
+      [added, broken] = [error.diagnostics, true];
+    }
+    this.#host.send({
+      type: 'saved',
+      report: { broken, count: added.length, findings: await quoted(added, playing.place) },
+    });
+  }
+}
+
+async function quoted(diagnostics: readonly Diagnostic[], place: string): Promise<SaveReport['findings']> {
+  if (diagnostics.length === 0) return [];
+  const [{ excerptOf }, { TypedShow }] = await Promise.all([
+    import('../check/excerpt.ts'),
+    import('../check/typed-show.ts'),
+  ]);
+  const file = await readWhole(place, MAX_SHOW_BYTES).catch(() => null);
+  const typed = new TypedShow(file ? decodeText(file.bytes) : '');
+  return diagnostics.slice(0, MOST_FINDINGS).map((diagnostic) => {
+    const text = typed.lines[diagnostic.line - 1];
+    return {
+      diagnostic,
+      excerpt: text?.trim() ? excerptOf(text, { ...diagnostic, length: typed.lengthAt(diagnostic) }) : [],
+    };
+  });
+}

@@ -1,0 +1,122 @@
+import { readdir, stat } from 'node:fs/promises';
+import { extname, resolve } from 'node:path';
+import { type CompletionItem, InsertTextFormat, CompletionItemKind as Kind } from 'vscode-languageserver';
+import { describeAttribute, describeTag } from '../../../../schema/language/describe.ts';
+import { findAttribute } from '../../../../schema/language/lookup.ts';
+import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
+import type { ValueType } from '../../../../schema/language/value-type.ts';
+import { plainName } from '../../../../schema/text/spelling.ts';
+import type { TypedShow } from '../../check/typed-show.ts';
+import { type FileKind, fileTypeOf } from '../../show/files/kinds.ts';
+import type { Cursor } from './cursor.ts';
+import { namesFor, slideMeant } from './names.ts';
+
+export interface Asking {
+  readonly typed: TypedShow;
+  readonly line: number;
+  /** Where the show's files are looked for. */
+  readonly folders: readonly string[];
+  readonly snippets: boolean;
+  /** The rest of the line. */
+  readonly after: string;
+}
+
+const xmlText = (text: string): string =>
+  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
+
+function snippet(text: string, { snippets }: Asking): Partial<CompletionItem> {
+  return snippets ? { insertText: text, insertTextFormat: InsertTextFormat.Snippet } : {};
+}
+
+function tagItems(parent: TagName | null, opening: string, asking: Asking): CompletionItem[] {
+  const names = (parent ? TAGS[parent].children : ['presentation']) as TagName[];
+  return names
+    .filter((name) => TAGS[name].support === 'played')
+    .map((name) => {
+      const { text, children } = TAGS[name];
+      const whole = text || children.length > 0 ? `${name}$1>$0</${name}>` : `${name}$1/>$0`;
+      return {
+        label: name,
+        kind: Kind.Class,
+        documentation: describeTag(TAGS[name]),
+        insertText: opening + name,
+        // A tag that is being renamed has its end already.
+        ...(/^[^<]*>/.test(asking.after) ? {} : snippet(opening + whole, asking)),
+      };
+    });
+}
+
+function kindsFor(name: string): FileKind[] {
+  if (name === 'model') return ['model'];
+  if (name === 'font') return ['font'];
+  if (/path|material|instances/.test(name)) return ['path'];
+  return name.endsWith('load') ? ['show'] : ['media', 'playlist'];
+}
+
+async function fileItems(typedName: string, role: string, folders: readonly string[]): Promise<CompletionItem[]> {
+  const within = /^.*[/\\]/.exec(typedName)?.[0] ?? '';
+  const suits = (name: string): boolean =>
+    role.startsWith('pdf')
+      ? extname(name).toLowerCase() === '.pdf'
+      : kindsFor(role).includes(fileTypeOf(name)?.kind as FileKind);
+  const items = new Map<string, CompletionItem>();
+  for (const folder of folders.map((each) => resolve(each, within.replaceAll('\\', '/')))) {
+    for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
+      const isFolder = (
+        entry.isSymbolicLink() ? await stat(resolve(folder, entry.name)).catch(() => null) : entry
+      )?.isDirectory();
+      if (entry.name.startsWith('.') || !(isFolder || suits(entry.name))) continue;
+      const label = `${within}${entry.name}${isFolder ? '/' : ''}`;
+      items.set(label, { label, insertText: xmlText(label), kind: isFolder ? Kind.Folder : Kind.File });
+    }
+  }
+  return [...items.values()];
+}
+
+async function valueItems(
+  type: ValueType<unknown>,
+  role: string,
+  typedText: string,
+  { folders }: Asking,
+): Promise<CompletionItem[]> {
+  const words = type.keywords.map((label) => ({ label, kind: Kind.EnumMember }));
+  return [...words, ...(type.kind === 'file' ? await fileItems(typedText, role, folders) : [])];
+}
+
+/** Each replaces `cursor.typed`. */
+export async function completionsAt(cursor: Cursor, asking: Asking): Promise<CompletionItem[]> {
+  const { parent } = cursor;
+  switch (cursor.kind) {
+    case 'tag':
+      return tagItems(parent, '', asking);
+    case 'end-tag':
+      return parent
+        ? [{ label: parent, kind: Kind.Class, insertText: asking.after.startsWith('>') ? parent : `${parent}>` }]
+        : [];
+    case 'text': {
+      const type = parent && TAGS[parent].text;
+      return parent && type ? valueItems(type, parent, cursor.typed, asking) : tagItems(parent, '<', asking);
+    }
+    case 'attribute': {
+      const present = new Set([...cursor.whole.matchAll(/([\w:.-]+)\s*=/g)].map(([, name = '']) => plainName(name)));
+      return Object.entries(TAGS[cursor.tag].attributes)
+        .filter(([name, { support }]) => support === 'played' && !present.has(plainName(name)))
+        .map(([name, definition]) => ({
+          label: name,
+          kind: Kind.Property,
+          documentation: describeAttribute(definition),
+          ...(/^\w*\s*=/.test(asking.after) ? {} : snippet(`${name}="$1"`, asking)),
+        }));
+    }
+    case 'value': {
+      const { tag, attribute, whole } = cursor;
+      const slide = slideMeant(asking.typed, /slide_?name\s*=\s*["']([^"']*)/i.exec(whole)?.[1], asking.line);
+      const names = new Set(namesFor(asking.typed, tag, attribute, slide).map(({ name }) => name));
+      const definition = findAttribute(tag, attribute);
+      return [
+        ...[...names].map((label) => ({ label, insertText: xmlText(label), kind: Kind.Reference })),
+        ...(definition ? await valueItems(definition.type, attribute.toLowerCase(), cursor.typed, asking) : []),
+      ];
+    }
+  }
+}

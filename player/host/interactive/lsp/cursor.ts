@@ -1,0 +1,49 @@
+/** What is being typed at a place in a text, which is seldom well-formed just then. */
+import { findTag } from '../../../../schema/language/lookup.ts';
+import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
+
+export type Cursor = {
+  /** What has been typed of the word, which a completion replaces. */
+  readonly typed: string;
+  /** The tag that holds the place. */
+  readonly parent: TagName | null;
+} & (
+  | { readonly kind: 'text' | 'tag' | 'end-tag' }
+  /** `whole` is the text of the start tag, on both sides of the place. */
+  | { readonly kind: 'attribute'; readonly tag: TagName; readonly whole: string }
+  | { readonly kind: 'value'; readonly tag: TagName; readonly whole: string; readonly attribute: string }
+);
+
+const MARKUP =
+  /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<[?!][^>]*>?|<(\/?)([\w:.-]*)(?:[^<>"']|"[^"<]*"?|'[^'<]*'?)*(>?)/gs;
+
+/** Null in a comment, and within a tag that the language lacks. */
+export function cursorAt(text: string, offset: number): Cursor | null {
+  const open: TagName[] = [];
+  let textStart = 0;
+  for (const { 0: markup, 1: slash, 2: name, 3: close, index } of text.slice(0, offset).matchAll(MARKUP)) {
+    textStart = index + markup.length;
+    const tag = findTag(name ?? '');
+    if (textStart === offset && (name === undefined ? !markup.endsWith('>') : !close)) {
+      const parent = open.at(-1) ?? null;
+      if (name === undefined) return null;
+      if (markup === `<${slash}${name}`) return { kind: slash ? 'end-tag' : 'tag', typed: name, parent };
+      if (!tag || slash) return null;
+      const whole = markup + (/^[^<>]*/.exec(text.slice(offset))?.[0] ?? '');
+      const rest = markup.replace(/[\w:.-]+\s*=\s*("[^"]*"|'[^']*')/g, '');
+      const [, attribute, typed = ''] = /([\w:.-]+)\s*=\s*["'](.*)$/s.exec(rest) ?? [];
+      if (attribute) return { kind: 'value', tag, whole, attribute, typed, parent };
+      return { kind: 'attribute', tag, whole, typed: /[\w:.-]*$/.exec(rest)?.[0] ?? '', parent };
+    }
+    if (!tag) continue;
+    // A tag that was left open ends where one comes that only an outer tag can hold.
+    const holder = slash ? open.lastIndexOf(tag) - 1 : open.findLastIndex((each) => TAGS[each].children.includes(tag));
+    if (holder >= (slash ? -1 : 0)) open.length = holder + 1;
+    if (!slash && !markup.endsWith('/>')) open.push(tag);
+  }
+  return {
+    kind: 'text',
+    typed: (text.slice(textStart, offset).split('\n').at(-1) ?? '').trimStart(),
+    parent: open.at(-1) ?? null,
+  };
+}

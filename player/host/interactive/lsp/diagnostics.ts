@@ -1,0 +1,44 @@
+import { pathToFileURL } from 'node:url';
+import { type CodeAction, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
+import type { Examination } from '../../check/examine.ts';
+import { isAddress } from '../../show/files/location.ts';
+import { rangeOf } from './navigation.ts';
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
+};
+
+/** A fault in another file is shown where the show names that file. One in the editor's environment is not the show's. */
+export function diagnosticsOf({ findings, file, typed }: Examination): Diagnostic[] {
+  return findings.flatMap((finding): Diagnostic[] => {
+    if (!('file' in finding)) return [];
+    const { code, severity, message, advice, suggestion } = finding;
+    const own = finding.file === file;
+    const at = own ? finding : (finding.namedAt ?? { line: 1, column: 1 });
+    const common = { range: rangeOf(at, typed.lengthAt(at)), severity: SEVERITIES[severity], code, source: 'p3d' };
+    const said = `${message}\n${advice}`.trim();
+    if (own)
+      return [
+        { ...common, message: said, data: suggestion && { suggestion, isTag: typed.markAt(at)?.kind === 'tag' } },
+      ];
+    const location = {
+      uri: isAddress(finding.file) ? finding.file : pathToFileURL(finding.file).href,
+      range: rangeOf(finding, 0),
+    };
+    return [
+      { ...common, message: `${finding.file}:${finding.line}: ${said}`, relatedInformation: [{ location, message }] },
+    ];
+  });
+}
+
+/** A tag's name is left to the author, as its end tag would need the change too. */
+export function fixesFor(uri: string, diagnostics: readonly Diagnostic[]): CodeAction[] {
+  return diagnostics.flatMap((diagnostic): CodeAction[] => {
+    const { suggestion, isTag } = (diagnostic.data ?? {}) as { suggestion?: string; isTag?: boolean };
+    if (!suggestion || isTag) return [];
+    const edit = { changes: { [uri]: [{ range: diagnostic.range, newText: suggestion.replaceAll('&', '&amp;') }] } };
+    return [{ title: `Change to ${suggestion}`, kind: 'quickfix', isPreferred: true, diagnostics: [diagnostic], edit }];
+  });
+}

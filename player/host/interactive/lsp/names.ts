@@ -1,0 +1,49 @@
+/** The names that a show gives, and the attributes that use them. */
+import { findTag } from '../../../../schema/language/lookup.ts';
+import type { TagName } from '../../../../schema/language/tags.ts';
+import { plainName } from '../../../../schema/text/spelling.ts';
+import type { XmlElement } from '../../../../schema/xml/tree.ts';
+import { attributeOf, type TypedShow } from '../../check/typed-show.ts';
+
+export const SLIDE_TAGS: TagName[] = ['slide', 'page', 'pdf_document'];
+export const LAYER_TAGS: TagName[] = ['layer', 'clean_layer', 'bullets'];
+
+export interface Named {
+  readonly name: string;
+  readonly element: XmlElement;
+}
+
+export function isJump(tag: TagName): boolean {
+  return /^(jump|timeout_jump|(click|key)_to_)/.test(tag);
+}
+
+function namedAmong(elements: readonly XmlElement[], attribute: string): Named[] {
+  return elements.flatMap((element) => {
+    const name = attributeOf(element, attribute)?.value.trim();
+    return name ? { name, element } : [];
+  });
+}
+
+export function layersOf(slide: XmlElement): XmlElement[] {
+  return slide.children.filter(({ name }) => LAYER_TAGS.includes(findTag(name) as TagName));
+}
+
+/** What an attribute of a tag may name. With `slide`, layers are that slide's, if it has any of its own. */
+export function namesFor(typed: TypedShow, tag: TagName, attribute: string, slide?: XmlElement): Named[] {
+  const plain = plainName(attribute);
+  if (plain === 'inherit') {
+    return namedAmong(typed.named(/layer|base/.test(tag) ? 'template_layer' : 'template_slide'), 'name');
+  }
+  if (!isJump(tag)) return [];
+  if (plain === plainName('slide_name')) return namedAmong(typed.named(...SLIDE_TAGS), 'slide_name');
+  if (plain !== plainName('layer_name')) return [];
+  const own = slide ? namedAmong(layersOf(slide), 'layer_name') : [];
+  return own.length > 0 ? own : namedAmong(typed.named(...LAYER_TAGS), 'layer_name');
+}
+
+/** The slide of that name; without a name, the one at that line. */
+export function slideMeant(typed: TypedShow, name: string | undefined, line: number): XmlElement | undefined {
+  const slides = typed.named(...SLIDE_TAGS);
+  if (name === undefined) return slides.findLast(({ at }) => at.line <= line);
+  return namedAmong(slides, 'slide_name').find((each) => each.name === name.trim())?.element;
+}

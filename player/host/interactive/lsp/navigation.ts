@@ -1,0 +1,112 @@
+/** Hover, the outline, and going to what a name names. */
+import { pathToFileURL } from 'node:url';
+import {
+  type DocumentSymbol,
+  type Hover,
+  type Location,
+  type Position,
+  type Range,
+  SymbolKind,
+} from 'vscode-languageserver';
+import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
+import { describeAttribute, describeTag } from '../../../../schema/language/describe.ts';
+import { findAttribute, findTag } from '../../../../schema/language/lookup.ts';
+import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
+import type { Jump, Show } from '../../../../schema/show/show.ts';
+import type { XmlElement } from '../../../../schema/xml/tree.ts';
+import { allSteps, jumpTarget, layerOf, slideOf } from '../../../timeline/steps/steps.ts';
+import { attributeOf, isBefore, type Mark, type TypedShow } from '../../check/typed-show.ts';
+import { isAddress } from '../../show/files/location.ts';
+import { locate } from '../../show/files/search.ts';
+import type { OpenShow } from '../../show/open-show.ts';
+import { isJump, layersOf, namesFor, SLIDE_TAGS, slideMeant } from './names.ts';
+
+const LONGEST_LABEL = 60;
+
+const positionOf = ({ line, column }: SourcePosition): Position => ({ line: line - 1, character: column - 1 });
+
+export function rangeOf(at: SourcePosition, length: number): Range {
+  return { start: positionOf(at), end: positionOf({ ...at, column: at.column + length }) };
+}
+
+export function hoverOf(mark: Mark): Hover | null {
+  const tag = findTag(mark.element.name);
+  const attribute = tag && mark.attribute && findAttribute(tag, mark.attribute.name);
+  if (!tag || (mark.attribute && !attribute)) return null;
+  const value = attribute ? describeAttribute(attribute) : describeTag(TAGS[tag]);
+  return { contents: { kind: 'plaintext', value }, range: rangeOf(mark, mark.length) };
+}
+
+function firstWords(element: XmlElement): string {
+  const words = findTag(element.name) === 'notes' ? '' : element.text.replace(/\s+/g, ' ').trim();
+  return (words || element.children.map(firstWords).find(Boolean) || '').slice(0, LONGEST_LABEL);
+}
+
+export function outlineOf(typed: TypedShow): DocumentSymbol[] {
+  const valueIn = (element: XmlElement, name: string): string => attributeOf(element, name)?.value.trim() ?? '';
+  const symbol = (element: XmlElement, name: string, detail: string, kind: SymbolKind): DocumentSymbol => ({
+    name,
+    detail,
+    kind,
+    range: { start: positionOf(element.at), end: positionOf(element.end) },
+    selectionRange: rangeOf(element.at, 1),
+    children: layersOf(element).map((layer, index) =>
+      symbol(layer, `Layer ${index + 1} ${firstWords(layer)}`.trim(), valueIn(layer, 'layer_name'), SymbolKind.Field),
+    ),
+  });
+  const slides = typed.named(...SLIDE_TAGS).map((slide, index) => {
+    const title = slide.children.find(({ name }) => findTag(name) === 'title');
+    const label = (title && firstWords(title)) || valueIn(slide, 'title') || firstWords(slide);
+    return symbol(slide, `${index + 1} ${label}`.trim(), valueIn(slide, 'slide_name'), SymbolKind.Module);
+  });
+  const others = typed
+    .named('template_slide', 'template_layer', 'holding_slide')
+    .map((element) => symbol(element, valueIn(element, 'name') || element.name, element.name, SymbolKind.Interface));
+  return [...slides, ...others].sort((a, b) => a.range.start.line - b.range.start.line);
+}
+
+/** Where a jump tag leads from the step that it stands in. */
+function jumpPlace(element: XmlElement, show: Show): SourcePosition | null {
+  const jumps = [
+    ...show.slides.flatMap(({ layers }) => layers.map(({ jump }) => jump)),
+    ...show.items.flatMap((item): (Jump | null)[] => {
+      if (item.kind === 'timeout') return [item.jump];
+      return item.kind === 'key-binding' ? [item.action.jump] : item.actions.map(({ jump }) => jump);
+    }),
+  ];
+  const jump = jumps.find((each) => each?.at.line === element.at.line && each.at.column === element.at.column);
+  const steps = allSteps(show);
+  const from = steps.findLast((step) => isBefore(layerOf(show, step).at, element.at)) ?? steps[0];
+  const target = jump && from && jumpTarget(show, from, jump);
+  if (!target) return null;
+  return target.layer === 0 ? slideOf(show, target).at : layerOf(show, target).at;
+}
+
+export async function definitionOf(
+  mark: Mark,
+  typed: TypedShow,
+  uri: string,
+  opened: OpenShow | null,
+): Promise<Location | null> {
+  const { element, attribute } = mark;
+  const tag = findTag(element.name) as TagName | undefined;
+  if (!tag) return null;
+  const here = (at: SourcePosition): Location => ({ uri, range: rangeOf(at, 0) });
+  const type = attribute
+    ? findAttribute(tag, attribute.name)?.type
+    : mark.kind === 'text' || !isJump(tag)
+      ? TAGS[tag].text
+      : null;
+  if (type?.kind === 'file' && opened) {
+    const file = await locate(attribute?.value ?? element.text, opened.reach.search).catch(() => null);
+    return file && !isAddress(file.place)
+      ? { uri: pathToFileURL(file.place).href, range: rangeOf({ line: 1, column: 1 }, 0) }
+      : null;
+  }
+  const slide = slideMeant(typed, attributeOf(element, 'slide_name')?.value, element.at.line);
+  const named =
+    attribute && namesFor(typed, tag, attribute.name, slide).find(({ name }) => name === attribute.value.trim());
+  if (named) return here(named.element.at);
+  const place = isJump(tag) && opened && jumpPlace(element, opened.show);
+  return place ? here(place) : null;
+}

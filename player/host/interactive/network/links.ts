@@ -1,0 +1,83 @@
+/** Starts what the network flags ask for. Each library loads only if it is needed. */
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Host } from '../../show/host.ts';
+import type { HostOptions } from '../../show/host-options.ts';
+import type { NetworkFlags } from '../../show/settings/network-flags.ts';
+import { PAGE_FOLDER } from '../../util/package-files.ts';
+import { userFolders } from '../../util/user-folders.ts';
+import { keptKey } from './listening.ts';
+
+export interface Links {
+  readonly remote: { readonly url: string; readonly svg: string } | null;
+  close(): Promise<void>;
+}
+
+/** Rejects with a `ProblemError` if a port cannot be had. A broker that is away is only waited for. */
+export async function startLinks(host: Host, flags: NetworkFlags, options: HostOptions): Promise<Links> {
+  const { environment = process.env, onAnnounce = console.log, pageFolder = PAGE_FOLDER } = options;
+  const endings: (() => unknown)[] = [];
+  const close = async (): Promise<void> => {
+    for (const end of endings.splice(0).reverse()) await end();
+  };
+  const warn = (problem: Problem): void => {
+    host.events.emit('trouble', problem.message);
+    host.report(problem);
+  };
+
+  async function brokerAddress(): Promise<string | undefined> {
+    if (typeof flags.lead !== 'object') return flags.lead ?? flags.follow ?? flags.report;
+    const key = environment.P3D_MQTT_PASSWORD || (await keptKey('broker', environment));
+    const broker = await (await import('./mqtt/broker.ts')).startBroker(flags.lead, key);
+    endings.push(broker.close);
+    onAnnounce(`Followers join with: --follow ${broker.url}${flags.group ? ` --group ${flags.group}` : ''}`);
+    return broker.url;
+  }
+
+  async function joinBroker(address: string): Promise<void> {
+    const [{ Channel }, roles, health] = await Promise.all([
+      import('./mqtt/channel.ts'),
+      import('./mqtt/roles.ts'),
+      import('./mqtt/health.ts'),
+    ]);
+    const role = flags.lead ? 'leader' : flags.follow ? 'follower' : 'alone';
+    const wanted =
+      flags.name ?? `${hostname()}-${flags.view ?? (role === 'alone' ? 'player' : role)}`.replace(/[^\w.-]/g, '_');
+    const { name, release } = health.claimName(
+      wanted,
+      join(userFolders(environment).state, 'names', flags.group ?? ''),
+    );
+    endings.push(release);
+    const connect = (to: string): InstanceType<typeof Channel> => {
+      const will = [`presence/${name}`, { presence: 'lost' }] as const;
+      const channel = new Channel(to, { ...flags, environment, will, onProblem: warn });
+      endings.push(() => channel.close());
+      endings.push(health.reportHealth(host, channel, name, role));
+      return channel;
+    };
+    const channel = connect(address);
+    if (flags.report && flags.report !== address) connect(flags.report);
+    if (role !== 'alone') endings.push(roles[role === 'leader' ? 'lead' : 'follow'](host, channel, flags, warn));
+  }
+
+  async function offerRemote(): Promise<Links['remote']> {
+    if (!flags.remote) return null;
+    const [{ startRemote }, qr] = await Promise.all([import('./remote/server.ts'), import('uqr')]);
+    const { url, close } = await startRemote(host, flags.remote, await keptKey('remote', environment), pageFolder);
+    endings.push(close);
+    onAnnounce(`Remote control: ${url}${flags.qr ? `\n${qr.renderANSI(url)}` : ''}`);
+    return { url, svg: qr.renderSVG(url, { border: 3 }) };
+  }
+
+  try {
+    for (const device of flags.devices ?? [])
+      endings.push(await (await import('./osc/device.ts')).openDevice(host, device, warn));
+    const address = await brokerAddress();
+    if (address) await joinBroker(address);
+    return { remote: await offerRemote(), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

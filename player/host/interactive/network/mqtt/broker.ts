@@ -1,0 +1,42 @@
+import { createServer, type Socket } from 'node:net';
+import { Aedes } from 'aedes';
+import type { Endpoint } from '../../../show/settings/network-flags.ts';
+import { isKey, untilListening } from '../listening.ts';
+import { MOST_MESSAGE_BYTES } from './channel.ts';
+
+const MOST_CONNECTIONS = 2000;
+const MOST_STRANGER_BYTES = 16_384;
+/** A follower that reads nothing for so long is let go, or it would hold up the others. */
+const STALL_MILLISECONDS = 2000;
+
+/** A broker that lets in whoever has `key` for a password. */
+export async function startBroker(endpoint: Endpoint, key: string): Promise<{ url: string; close(): Promise<void> }> {
+  const aedes = await Aedes.createBroker({
+    connectTimeout: 5000,
+    drainTimeout: STALL_MILLISECONDS,
+    authenticate: (_client, _user, password, done) => done(null, isKey(String(password ?? ''), key)),
+    authorizePublish: (_client, { payload, topic }, done) =>
+      done(payload.length > MOST_MESSAGE_BYTES || topic.startsWith('$') ? new Error('refused') : null),
+  });
+  const sockets = new Set<Socket>();
+  const server = createServer({ noDelay: true }, (socket) => {
+    sockets.add(socket.on('close', () => sockets.delete(socket)));
+    const client = aedes.handle(socket);
+    socket.on('readable', () => !client.connected && socket.bytesRead > MOST_STRANGER_BYTES && socket.destroy());
+  });
+  server.maxConnections = MOST_CONNECTIONS;
+  async function close(): Promise<void> {
+    server.close();
+    await new Promise<void>((resolve) => aedes.close(resolve));
+    for (const socket of sockets) socket.destroy();
+  }
+  try {
+    return {
+      url: `mqtt://p3d:${encodeURIComponent(key)}@${await untilListening(server.listen(endpoint), endpoint, '--lead')}`,
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

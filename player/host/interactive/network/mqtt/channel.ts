@@ -1,0 +1,127 @@
+/** One connection to a broker, which comes back by itself. Messages are JSON objects with a version. */
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import mqtt, { type MqttClient } from 'mqtt';
+import { type Problem, ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
+import type { BrokerFlags } from '../../../show/settings/network-flags.ts';
+import type { Variables } from '../../../show/settings/settings.ts';
+import { causeOf } from '../../../util/problems.ts';
+import { rateLimit } from '../../../util/rate-limit.ts';
+import { type Check, oneOf, parseJson, shaped } from '../../../util/shapes.ts';
+
+export const MOST_MESSAGE_BYTES = 2 ** 20;
+export const DEFAULT_GROUP = 'default';
+const VERSION = 1;
+const KEEPALIVE_SECONDS = 10;
+const MOST_A_SECOND = 2000;
+/** While so much waits to be sent, more is dropped. */
+const MOST_WAITING_BYTES = 4 * MOST_MESSAGE_BYTES;
+
+export interface ChannelOptions extends BrokerFlags {
+  readonly environment?: Variables;
+  /** What the broker is to publish, retained, if this player goes without a word. */
+  readonly will?: readonly [topic: string, message: object];
+  onProblem(problem: Problem): void;
+}
+
+const encoded = (message: object): string => JSON.stringify({ version: VERSION, ...message });
+
+function pem(path: string | undefined): Buffer | undefined {
+  try {
+    return path === undefined ? undefined : readFileSync(path);
+  } catch (error) {
+    throw new ProblemError('file-unreadable', `Cannot read ${path}: ${causeOf(error)}`, 'Name a PEM file.');
+  }
+}
+
+export class Channel {
+  /** New for each run. */
+  readonly id = randomBytes(8).toString('hex');
+  readonly #client: MqttClient;
+  readonly #prefix: string;
+  readonly #onProblem: (problem: Problem) => void;
+
+  /** Topics are under `p3d/GROUP/`. */
+  constructor(
+    address: string,
+    { group = DEFAULT_GROUP, environment = process.env, will, onProblem, ...files }: ChannelOptions,
+  ) {
+    const { protocol, host, pathname, username, password } = new URL(address);
+    const broker = `${protocol}//${host}${pathname}`;
+    const secret = decodeURIComponent(password) || environment.P3D_MQTT_PASSWORD;
+    [this.#prefix, this.#onProblem] = [`p3d/${group}/`, onProblem];
+    this.#client = mqtt.connect(broker, {
+      clientId: `p3d${this.id}`,
+      username: decodeURIComponent(username) || environment.P3D_MQTT_USERNAME || (secret && 'p3d'),
+      password: secret,
+      ca: pem(files.mqttCa),
+      cert: pem(files.mqttCert),
+      key: pem(files.mqttKey),
+      keepalive: KEEPALIVE_SECONDS,
+      connectTimeout: 5000,
+      reconnectPeriod: 1000,
+      reconnectOnConnackError: true,
+      resubscribe: false,
+      queueQoSZero: false,
+      ...(will && { will: { topic: this.#prefix + will[0], payload: encoded(will[1]), retain: true, qos: 0 } }),
+    });
+    this.#client.setMaxListeners(0);
+    let told = false;
+    const away = (cause: string): void => {
+      const advice = 'Check its address, and the key, password or certificate. The player keeps trying.';
+      if (!told)
+        onProblem({ code: 'broker-away', severity: 'warning', message: `Cannot reach ${broker}: ${cause}`, advice });
+      told = true;
+    };
+    this.#client.on('error', (error) => away(causeOf(error)));
+    this.#client.on('offline', () => away('the connection was closed'));
+    this.onConnect(() => {
+      told = false;
+      (this.#client.stream as Partial<Socket>).setNoDelay?.(true);
+    });
+  }
+
+  get connected(): boolean {
+    return this.#client.connected;
+  }
+
+  /** Each time. */
+  onConnect(act: () => void): void {
+    this.#client.on('connect', act);
+    if (this.connected) act();
+  }
+
+  /** Dropped while the broker is away. Null takes a retained message back. */
+  publish(topic: string, message: object | null, retain = false): void {
+    if (!this.connected || this.#client.stream.writableLength > MOST_WAITING_BYTES) return;
+    this.#client.publish(this.#prefix + topic, message ? encoded(message) : '', { retain }, () => {});
+  }
+
+  /** `hear` gets only messages that pass `check`, with the levels of their topic. */
+  listen<Message>(topic: string, check: Check, hear: (message: Message, levels: string[]) => void): void {
+    const wanted = (this.#prefix + topic).split('/');
+    const mayTake = rateLimit(MOST_A_SECOND);
+    let told = false;
+    this.onConnect(() => this.#client.subscribe(this.#prefix + topic, () => {}));
+    this.#client.on('message', (name, payload) => {
+      const levels = name.split('/');
+      if (payload.length === 0 || !wanted.every((level, index) => level === '+' || level === levels[index])) return;
+      const message = payload.length <= MOST_MESSAGE_BYTES && mayTake() ? parseJson(payload.toString()) : null;
+      if (shaped({ version: oneOf(VERSION) })(message) && check(message)) hear(message as Message, levels);
+      else if (!told) {
+        told = true;
+        const advice = 'Look for another program, or another version of the player, that publishes there.';
+        const text = `Messages on ${this.#prefix}${topic} are malformed, too large or too many, and are dropped`;
+        this.#onProblem({ code: 'message-dropped', severity: 'warning', message: text, advice });
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#client.removeAllListeners('offline');
+    await Promise.race([this.#client.endAsync(!this.connected), delay(1000, null, { ref: false })]);
+    this.#client.stream.destroy();
+  }
+}

@@ -1,0 +1,127 @@
+/** What a leader and its followers say to each other. It knows nothing of hosts or pages. */
+import { onClockAhead, type Snapshot } from '../../../../protocol/snapshot.ts';
+import { isSnapshot } from '../../../show/server/snapshot-shape.ts';
+import { SYSTEM_CLOCK } from '../../../util/clock.ts';
+import { type Check, isName, isNumber, listOf, shaped } from '../../../util/shapes.ts';
+import type { Channel } from './channel.ts';
+import { Offset } from './offset.ts';
+
+export interface Lead {
+  /** The names by which the first show's buttons led to the one that plays. */
+  readonly trail: readonly string[];
+  readonly fingerprint: string;
+  readonly snapshot: Snapshot;
+}
+
+interface State extends Lead {
+  readonly leader: string;
+  /** The Unix time at which the leader's steady clock was 0: a rough offset, until one is measured. */
+  readonly epoch: number;
+}
+
+const [SHORTEST_GAP_SECONDS, REPEAT_SECONDS] = [1 / 60, 2];
+const [QUICK_ASK_SECONDS, ASK_SECONDS, LONGEST_TRIP_SECONDS] = [0.06, 2, 5];
+const LEAST_CHANGE_SECONDS = 0.001;
+
+const isId: Check = (value) => typeof value === 'string' && /^\w{1,32}$/.test(value);
+const isState = shaped({
+  leader: isId,
+  epoch: isNumber,
+  trail: listOf(isName),
+  fingerprint: isName,
+  snapshot: isSnapshot,
+});
+const { now, after } = SYSTEM_CLOCK;
+const epochOfClock = (): number => Date.now() / 1000 - now();
+
+export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead): void; stop(): void } {
+  let latest: Lead | null = null;
+  let [sentAt, cancel] = [-Infinity, (): void => {}];
+  function send(): void {
+    cancel();
+    const wait = sentAt + SHORTEST_GAP_SECONDS - now();
+    // The repeat mends a follower that dropped a message.
+    cancel = after(wait > 0 ? wait : REPEAT_SECONDS, send);
+    if (wait > 0 || !latest) return;
+    sentAt = now();
+    channel.publish('state', { ...latest, leader: channel.id, epoch: epochOfClock() } satisfies State, true);
+  }
+  channel.onConnect(send);
+  channel.listen<{ id: string; sentAt: number }>('clock', shaped({ id: isId, sentAt: isNumber }), ({ id, sentAt }) =>
+    channel.publish(`clock-for/${id}`, { leader: channel.id, sentAt, leaderAt: now() }),
+  );
+  // A rival repeats itself; what an earlier run left behind is heard at most once a connection.
+  let strangers = 0;
+  channel.onConnect(() => {
+    strangers = 0;
+  });
+  channel.listen<State>(
+    'state',
+    () => true,
+    ({ leader }) => isId(leader) && leader !== channel.id && ++strangers === 2 && onRival(),
+  );
+  return {
+    tell(lead) {
+      latest = lead;
+      send();
+    },
+    stop: () => cancel(),
+  };
+}
+
+export interface Following {
+  /** How far the leader's clock is taken to be ahead. */
+  readonly aheadSeconds: number;
+  stop(): void;
+}
+
+/** `hear` gets each change, on this machine's clock. */
+export function followOn(channel: Channel, hear: (lead: Lead) => void): Following {
+  let state: State | null = null;
+  let offset = new Offset();
+  let [told, aheadSeconds, unanswered, cancel] = ['', Infinity, 0, (): void => {}];
+
+  function tell(): void {
+    if (!state) return;
+    const { trail, fingerprint, snapshot, epoch } = state;
+    const measured = offset.seconds ?? (told ? aheadSeconds : epochOfClock() - epoch);
+    if (Math.abs(measured - aheadSeconds) > LEAST_CHANGE_SECONDS) aheadSeconds = measured;
+    const lead = { trail, fingerprint, snapshot: onClockAhead(snapshot, -aheadSeconds) };
+    const text = JSON.stringify(lead);
+    if (text !== told) hear(lead);
+    told = text;
+  }
+  function ask(): void {
+    cancel();
+    channel.publish('clock', { id: channel.id, sentAt: now() });
+    cancel = after(offset.settled || ++unanswered > 10 ? ASK_SECONDS : QUICK_ASK_SECONDS, ask);
+  }
+
+  channel.listen<State>('state', isState, (next) => {
+    const isNew = next.leader !== state?.leader;
+    state = next;
+    if (isNew) {
+      [offset, told, unanswered] = [new Offset(), '', 0];
+      ask();
+    }
+    tell();
+  });
+  const isAnswer = shaped({ leader: isId, sentAt: isNumber, leaderAt: isNumber });
+  channel.listen<{ leader: string; sentAt: number; leaderAt: number }>(
+    `clock-for/${channel.id}`,
+    isAnswer,
+    ({ leader, sentAt, leaderAt }) => {
+      const trip = now() - sentAt;
+      if (leader !== state?.leader || trip < 0 || trip > LONGEST_TRIP_SECONDS) return;
+      unanswered = 0;
+      offset.add(sentAt, leaderAt, now());
+      tell();
+    },
+  );
+  return {
+    get aheadSeconds() {
+      return aheadSeconds;
+    },
+    stop: () => cancel(),
+  };
+}

@@ -1,0 +1,121 @@
+/** A host as a leader, or as a follower. Each gives the function that ends it. */
+import { createHash } from 'node:crypto';
+import { type Problem, problemOf } from '../../../../../schema/diagnostics/diagnostic.ts';
+import type { Show } from '../../../../../schema/show/show.ts';
+import { FIRST_STEP } from '../../../../timeline/steps/steps.ts';
+import type { Host } from '../../../show/host.ts';
+import type { NetworkFlags } from '../../../show/settings/network-flags.ts';
+import { readDisplays, viewNamed } from '../../../show/settings/read-displays.ts';
+import { isText, shaped } from '../../../util/shapes.ts';
+import type { Channel } from './channel.ts';
+import { followOn, type Lead, leadOn } from './protocol.ts';
+
+const fingerprints = new WeakMap<Show, string>();
+
+/** Of what the show says, wherever its file is and however it is laid out. */
+function fingerprintOf(show: Show): string {
+  const known = fingerprints.get(show);
+  if (known) return known;
+  const text = JSON.stringify({ ...show, file: '' }, (key, value) => (key === 'line' || key === 'column' ? 0 : value));
+  const fingerprint = createHash('sha256').update(text).digest('hex').slice(0, 16);
+  fingerprints.set(show, fingerprint);
+  return fingerprint;
+}
+
+const trailOf = (host: Host): string[] => host.stay?.menus.map(({ onward }) => onward) ?? [];
+
+export function lead(
+  host: Host,
+  channel: Channel,
+  { displaysText }: NetworkFlags,
+  warn: (problem: Problem) => void,
+): () => void {
+  const leading = leadOn(channel, () =>
+    warn({
+      code: 'two-leaders',
+      severity: 'warning',
+      message: 'Another player leads this group too',
+      advice: 'Give each show its own --group.',
+    }),
+  );
+  channel.onConnect(() =>
+    channel.publish('displays', displaysText === undefined ? null : { text: displaysText }, true),
+  );
+  host.sharing.follow((snapshot) => {
+    if (host.stay) leading.tell({ trail: trailOf(host), fingerprint: fingerprintOf(host.stay.session.show), snapshot });
+  });
+  return leading.stop;
+}
+
+export function follow(
+  host: Host,
+  channel: Channel,
+  flags: NetworkFlags,
+  warn: (problem: Problem) => void,
+): () => void {
+  let latest: Lead | null = null;
+  let [walking, triedTrail, toldOf, roomText] = [false, '', '', ''];
+  const failed = (error: unknown): void =>
+    warn(problemOf(error, { code: 'cannot-follow', message: 'Cannot follow the leader', advice: '' }));
+
+  /** Opens only what this machine's own shows name, as their buttons would. */
+  async function walk(trail: readonly string[]): Promise<void> {
+    while (!trailOf(host).every((name, index) => name === trail[index])) await host.back();
+    for (const name of trail.slice(trailOf(host).length, 64)) {
+      await host.load({ revision: (await host.session()).revision, name, from: FIRST_STEP });
+    }
+  }
+
+  function apply(): void {
+    if (!latest || !host.stay || walking) return;
+    const wanted = JSON.stringify(latest.trail);
+    if (wanted !== JSON.stringify(trailOf(host))) {
+      if (wanted === triedTrail) return;
+      [walking, triedTrail] = [true, wanted];
+      void walk(latest.trail)
+        .catch(failed)
+        .then(() => {
+          walking = false;
+          apply();
+        });
+      return;
+    }
+    triedTrail = '';
+    const { show } = host.stay.session;
+    const difference = fingerprintOf(show) === latest.fingerprint ? '' : fingerprintOf(show) + latest.fingerprint;
+    if (difference && difference !== toldOf) {
+      const message = `${show.file} is not the version of the show that the leader plays`;
+      const problem: Problem = {
+        code: 'other-version',
+        severity: 'warning',
+        message,
+        advice: "Copy the leader's here. Until then, it follows as far as it can.",
+      };
+      warn(problem);
+      host.sharing.warning = problem;
+      host.send({ type: 'notice', problem });
+    }
+    if (!difference) host.sharing.warning = null;
+    toldOf = difference;
+    host.sharing.publish(latest.snapshot);
+  }
+
+  if (flags.view !== undefined && flags.displaysText === undefined) {
+    const takeRoom = async (text: string): Promise<void> => {
+      if (text === roomText) return;
+      roomText = text;
+      host.displays = viewNamed(readDisplays(text, "the leader's displays"), flags.view);
+      await host.reload();
+    };
+    channel.listen<{ text: string }>(
+      'displays',
+      shaped({ text: isText }),
+      ({ text }) => void takeRoom(text).catch(failed),
+    );
+  }
+  host.events.on('session', apply);
+  return followOn(channel, (heard) => {
+    latest = heard;
+    apply();
+  }).stop;
+}

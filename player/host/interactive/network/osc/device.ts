@@ -1,0 +1,61 @@
+import { createSocket } from 'node:dgram';
+import { lookup } from 'node:dns/promises';
+import { once } from 'node:events';
+import type { Problem } from '../../../../../schema/diagnostics/diagnostic.ts';
+import type { Host } from '../../../show/host.ts';
+import type { Device } from '../../../show/settings/network-flags.ts';
+import { SYSTEM_CLOCK } from '../../../util/clock.ts';
+import { causeOf } from '../../../util/problems.ts';
+import { rateLimit } from '../../../util/rate-limit.ts';
+import { untilListening } from '../listening.ts';
+import { OscDecoder } from './decode.ts';
+import { OscEncoder } from './encode.ts';
+
+const MOST_SENDERS = 64;
+const [MOST_PACKETS_A_SECOND, MOST_KEYS_A_SECOND, MOST_SIGNALS_A_SECOND] = [1000, 30, 600];
+
+/** Gives the function that closes it. */
+export async function openDevice(host: Host, device: Device, warn: (problem: Problem) => void): Promise<() => void> {
+  const socket = createSocket(device.host.includes(':') ? 'udp6' : 'udp4');
+  const failed = (error: unknown): void => {
+    const message = `The device at ${device.host}:${device.port} failed: ${causeOf(error)}`;
+    if (error)
+      warn({ code: 'device-failed', severity: 'warning', message, advice: 'Check its address, and the network.' });
+  };
+
+  if (device.sends) {
+    const encoder = new OscEncoder();
+    // Else it would be bound to every address by its first packet.
+    const isLocal = /^(127\.|localhost$|::1$)/.test(device.host);
+    await once(socket.bind(0, isLocal ? device.host : undefined), 'listening');
+    socket.setBroadcast(!device.host.includes(':'));
+    // In turn, since look-ups may finish in any order.
+    let turn: Promise<unknown> = Promise.resolve();
+    host.events.on('signal', (signal) => {
+      const packets = encoder.encode(signal);
+      const send = ({ address }: { address: string }): void => {
+        for (const packet of packets) socket.send(packet, device.port, address, failed);
+      };
+      turn = turn.then(() => lookup(device.host, device.host.includes(':') ? 6 : 4).then(send)).catch(failed);
+    });
+  } else {
+    const senders = new Map<string, { decoder: OscDecoder; mayTake(): boolean }>();
+    const [mayPress, maySignal] = [rateLimit(MOST_KEYS_A_SECOND), rateLimit(MOST_SIGNALS_A_SECOND)];
+    socket.on('message', (bytes, { address, port }) => {
+      const name = `${address} ${port}`;
+      if (senders.size >= MOST_SENDERS && !senders.has(name)) senders.clear();
+      const sender = senders.get(name) ?? { decoder: new OscDecoder(), mayTake: rateLimit(MOST_PACKETS_A_SECOND) };
+      senders.set(name, sender);
+      for (const signal of sender.mayTake() ? sender.decoder.decode(bytes, SYSTEM_CLOCK.now()) : []) {
+        if (signal.type === 'key' ? mayPress() : maySignal())
+          host.send({ type: 'order', order: { type: 'signal', signal } });
+      }
+    });
+    await untilListening(socket.bind(device.port, device.host), device, '--device').catch((error: unknown) => {
+      socket.close();
+      throw error;
+    });
+  }
+  socket.on('error', failed);
+  return () => socket.close();
+}

@@ -1,0 +1,54 @@
+/** Signals as OpenSceneGraph's OSC device sends them. */
+import { type OscArgInput, type OscMessageInput, toBuffer } from 'osc-min';
+import { keysymOfKey } from '../../../../../schema/show/keys.ts';
+import type { Signal } from '../../../../protocol/snapshot.ts';
+import { BUTTON_BITS, SCROLL_DOWN, SCROLL_UP } from './decode.ts';
+
+/** A plain number goes as a float. */
+const integer = (value: number): OscArgInput => ({ type: 'integer', value });
+const message = (address: string, ...args: OscArgInput[]): OscMessageInput => ({ address, args });
+
+export class OscEncoder {
+  #id = 0;
+  #buttons = 0;
+  readonly #touches = new Map<number, readonly [x: number, y: number]>();
+
+  /** One packet for each event. */
+  encode(signal: Signal): DataView[] {
+    return this.#eventsOf(signal).map((elements) =>
+      toBuffer({ timetag: [0, 1], elements: [message('/osc/msg_id', BigInt(++this.#id)), ...elements] }),
+    );
+  }
+
+  #eventsOf(signal: Signal): OscMessageInput[][] {
+    if (signal.type === 'key') {
+      const keysym = keysymOfKey(signal.key);
+      return keysym === null
+        ? []
+        : ['press', 'release'].map((turn) => [message(`/osgga/key/${turn}`, integer(keysym))]);
+    }
+    if (signal.type === 'wheel')
+      return [[message('/osgga/mouse/scroll', integer(signal.pixels < 0 ? SCROLL_UP : SCROLL_DOWN), 0, 0)]];
+    const { phase, x, y, buttons, pointerId } = signal;
+    if (signal.type === 'touch') {
+      if (phase === 'up') this.#touches.delete(pointerId);
+      else this.#touches.set(pointerId, [x, 1 - y]);
+      const cursor = (...args: OscArgInput[]): OscMessageInput => message('/tuio/2Dcur', ...args);
+      const places = [...this.#touches].map(([id, place]) => cursor('set', integer(id), ...place, 0, 0, 0));
+      const alive = cursor('alive', ...[...this.#touches.keys()].map(integer));
+      return [[cursor('source', 'p3d'), cursor('fseq', integer((this.#id + 1) % 2 ** 31)), alive, ...places]];
+    }
+    const button = integer(BUTTON_BITS.indexOf(buttons ^ this.#buttons) + 1 || 1);
+    if (phase !== 'move') this.#buttons = buttons;
+    const place = [2 * x - 1, 2 * y - 1];
+    return [
+      [
+        message('/osgga/mouse/set_input_range', -1, -1, 1, 1),
+        message('/osgga/mouse/y_orientation_increasing_upwards', true),
+        phase === 'move'
+          ? message('/osgga/mouse/motion', ...place)
+          : message(`/osgga/mouse/${phase === 'down' ? 'press' : 'release'}`, ...place, button),
+      ],
+    ];
+  }
+}

@@ -1,0 +1,109 @@
+/** A server of its own, since the host's must never face the network. */
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { extname, join } from 'node:path';
+import type { Ask } from '../../../../protocol/messages.ts';
+import type { Host } from '../../../show/host.ts';
+import { COMMON_HEADERS, sitePolicy } from '../../../show/server/guard.ts';
+import { sendLocal, sendStatus } from '../../../show/server/send.ts';
+import { PAGE_TYPES } from '../../../show/server/server.ts';
+import type { Endpoint } from '../../../show/settings/network-flags.ts';
+import { rateLimit } from '../../../util/rate-limit.ts';
+import { isKey, untilListening } from '../listening.ts';
+import { BadAsk, orderOf, slidesOf, stateOf } from './api.ts';
+
+const MOST_A_SECOND = 200;
+const PICTURE_SECONDS = 30;
+
+/** The playing page draws each slide once for each reading. Null if it does not. */
+function slidePictures(host: Host): (revision: number, slide: number) => Promise<Buffer | null> {
+  let [pictures, keptRevision] = [new Map<number, Promise<Buffer | null>>(), 0];
+  return (revision, slide) => {
+    if (revision !== keptRevision) [pictures, keptRevision] = [new Map(), revision];
+    const own = pictures;
+    const picture =
+      own.get(slide) ??
+      new Promise<Buffer | null>((resolve) => {
+        const end = (bytes: Buffer | null): void => {
+          host.events.off('picture', hear);
+          clearTimeout(timer);
+          if (!bytes) own.delete(slide);
+          resolve(bytes);
+        };
+        const hear = (got: Ask<'picture'>): unknown =>
+          got.slide === slide && end(got.revision === revision ? Buffer.from(got.base64, 'base64') : null);
+        const timer = setTimeout(end, PICTURE_SECONDS * 1000, null).unref();
+        host.events.on('picture', hear);
+        host.send({ type: 'wants-picture', slide });
+      });
+    own.set(slide, picture);
+    return picture;
+  };
+}
+
+export async function startRemote(
+  host: Host,
+  endpoint: Endpoint,
+  secret: string,
+  pageFolder: string,
+): Promise<{ url: string; close(): void }> {
+  const mayTake = rateLimit(MOST_A_SECOND);
+  const pictureOf = slidePictures(host);
+  // For the black screen's state.
+  host.sharing.follow();
+
+  async function answer(action: string, query: URLSearchParams, response: ServerResponse): Promise<unknown> {
+    const send = (status: number, body: object): unknown =>
+      response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+    if (!host.stay) return send(503, { error: 'no show is open' });
+    const { show, revision, settings } = host.stay.session;
+    if (action === 'state') return send(200, stateOf(host, show));
+    if (action === 'slides') return send(200, { slides: slidesOf(show) });
+    try {
+      const order = orderOf(action === 'picture' ? 'go' : action, query, show);
+      if (!order) return send(404, { error: 'no such action' });
+      if (action === 'picture' && order.type === 'go') {
+        const picture = await pictureOf(revision, order.step.slide);
+        return picture
+          ? response.writeHead(200, { 'content-type': 'image/webp' }).end(picture)
+          : send(503, { error: 'not drawn' });
+      }
+      if (settings.follows) return send(409, { error: 'this player follows another: ask the leader' });
+      host.send({ type: 'order', order });
+      return send(200, { ok: true });
+    } catch (error) {
+      if (error instanceof BadAsk) return send(400, { error: error.message });
+      throw error;
+    }
+  }
+
+  async function respond(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
+    for (const [name, value] of Object.entries(COMMON_HEADERS)) response.setHeader(name, value);
+    response.setHeader('content-security-policy', `${sitePolicy()}; frame-ancestors 'none'`);
+    const [, given = '', path = '', query = ''] = /^\/([^/?]*)([^?]*)(.*)/.exec(request.url ?? '') ?? [];
+    if (!isKey(given, secret)) return sendStatus(response.setHeader('connection', 'close'), 403);
+    // No request has a body.
+    if (request.headers['transfer-encoding'] || Number(request.headers['content-length']) > 1024)
+      return sendStatus(response.setHeader('connection', 'close'), 413);
+    if (request.method !== 'GET' && request.method !== 'POST')
+      return sendStatus(response.setHeader('allow', 'GET, POST'), 405);
+    if (!mayTake()) return sendStatus(response.setHeader('retry-after', '1'), 429);
+    if (path === '') return sendStatus(response.setHeader('location', `/${secret}/`), 308);
+    if (path.startsWith('/api/')) return answer(path.slice('/api/'.length), new URLSearchParams(query), response);
+    const file = path === '/' ? 'remote.html' : /^\/(assets\/[\w-]+\.(js|css|svg))$/.exec(path)?.[1];
+    return file
+      ? sendLocal(request, response, join(pageFolder, file), PAGE_TYPES[extname(file)] ?? 'image/svg+xml')
+      : sendStatus(response, 404);
+  }
+
+  const server = createServer(
+    { requestTimeout: 10_000, headersTimeout: 5000, connectionsCheckingInterval: 2000 },
+    (request, response) => {
+      respond(request, response).catch(() => response.destroy());
+    },
+  );
+  server.maxConnections = 256;
+  return {
+    url: `http://${await untilListening(server.listen(endpoint), endpoint, '--remote')}/${secret}/`,
+    close: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,80 @@
+/** An installed browser as a kiosk's window. */
+import { setTimeout as delay } from 'node:timers/promises';
+import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import type { OpenKioskWindow } from '../interactive/kiosk/window.ts';
+import { AppWindow } from '../windows/app-window.ts';
+import type { Placement } from '../windows/screens.ts';
+
+const KIOSK_FLAGS = [
+  '--disable-pinch',
+  // Else the window is white until its page has loaded.
+  '--force-dark-mode',
+  '--disable-hang-monitor',
+  // Else a graphics driver that fails a few times costs WebGL until the browser ends.
+  '--disable-domain-blocking-for-3d-apis',
+  '--disable-gpu-process-crash-limit',
+  // Else the page that was left, hung or not, is kept.
+  '--disable-back-forward-cache',
+];
+
+/** Of another origin than the page, so that it loads in another process. */
+const BLACK_PAGE = 'data:text/html,<title>p3d</title><html style="background:black;cursor:none">';
+
+const ANSWER_SECONDS = 1;
+const LEAVING_SECONDS = 0.4;
+const UNANSWERED = Symbol('unanswered');
+
+function within<Result>(seconds: number, work: Promise<Result>): Promise<Result | typeof UNANSWERED> {
+  return Promise.race([work, delay(seconds * 1000, UNANSWERED, { ref: false })]);
+}
+
+/** The browser can leave a page that is only busy. Killing comes second, as it brings up the browser's own error. */
+async function blankHung(window: AppWindow): Promise<void> {
+  const processes = await within(ANSWER_SECONDS, window.pageProcesses());
+  if (processes === UNANSWERED) throw UNANSWERED;
+  const leaving = window.navigate(BLACK_PAGE).then(() => window.roundTrip());
+  if (
+    (await within(
+      LEAVING_SECONDS,
+      leaving.catch(() => UNANSWERED),
+    )) !== UNANSWERED
+  )
+    return;
+  for (const pid of processes) window.killPage(pid);
+  await delay(100);
+  await window.navigate(BLACK_PAGE);
+}
+
+export function browserWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
+  return (onFailure) => {
+    let window: AppWindow;
+    try {
+      window = new AppWindow(url, placement, process.env, KIOSK_FLAGS);
+    } catch (error) {
+      const { message } = problemOf(error, { code: 'browser-failed', message: 'No window', advice: '' });
+      setImmediate(() => onFailure({ kind: 'no-start', cause: message }));
+      return { blank() {}, load() {}, close: async () => {} };
+    }
+    void window.placed.then((problem) => problem && log(problem.message));
+    void window.ended.then((end) => {
+      if (end.how === 'closed') onFailure({ kind: 'closed', cause: 'The window was closed' });
+      else onFailure({ kind: end.how === 'failed' ? 'no-start' : 'browser-ended', cause: end.problem.message });
+    });
+    let blanking: Promise<unknown> | null = null;
+    window.onPageEnd((status) => blanking || onFailure({ kind: 'page-ended', cause: `The page ended (${status})` }));
+    return {
+      blank(hung) {
+        // A navigation that fails shows as a page that does not start.
+        blanking = (hung ? blankHung(window) : window.navigate(BLACK_PAGE)).catch((error: unknown) => {
+          if (error === UNANSWERED) onFailure({ kind: 'browser-ended', cause: 'The browser does not answer' });
+        });
+      },
+      async load() {
+        await blanking;
+        blanking = null;
+        await window.navigate(url).catch(() => {});
+      },
+      close: () => window.close(),
+    };
+  };
+}

@@ -1,0 +1,51 @@
+/** Hands a command line to the desktop app, where Electron's binary is installed. */
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { Variables } from '../../show/settings/settings.ts';
+import { DESKTOP_MAIN_FILE } from '../../util/package-files.ts';
+import { hasDisplay } from '../../windows/app-window.ts';
+import { findProgram } from '../../windows/find-browser.ts';
+import { canSandbox } from '../../windows/flags.ts';
+
+/** The app's own are 0, 1 and 2. Any other end, this soon, is Electron failing to start. */
+const LAST_OWN_STATUS = 2;
+const STARTING_SECONDS = 10;
+
+/** Null where there is none. Importing `electron` would download it, so its files are read instead. */
+export function findElectron(environment: Variables = process.env): string | null {
+  if (environment.P3D_BROWSER) return null;
+  if (environment.P3D_ELECTRON) return findProgram(environment.P3D_ELECTRON, environment);
+  try {
+    const folder = dirname(createRequire(import.meta.url).resolve('electron/package.json'));
+    return findProgram(join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8')), environment);
+  } catch {
+    return null;
+  }
+}
+
+/** Gives the exit status; or null, having said nothing, when the browser's window must be used. */
+export async function playInElectron(
+  typed: readonly string[],
+  environment: Variables = process.env,
+): Promise<number | null> {
+  const program = hasDisplay(environment) && findElectron(environment);
+  if (!program) return null;
+  const beganAt = performance.now();
+  const child = spawn(program, [...(canSandbox() ? [] : ['--no-sandbox']), DESKTOP_MAIN_FILE], {
+    // As arguments, Chromium would read some of them for its own.
+    env: { ...environment, P3D_ARGUMENTS: JSON.stringify(typed), ELECTRON_RUN_AS_NODE: undefined },
+    stdio: 'inherit',
+  });
+  const stop = (): void => void child.kill();
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  for (const signal of signals) process.on(signal, stop);
+  const status = await new Promise<number | null>((resolve) =>
+    child.on('error', () => resolve(null)).on('exit', resolve),
+  );
+  for (const signal of signals) process.off(signal, stop);
+  if (child.killed) return 0;
+  if (status !== null && status <= LAST_OWN_STATUS) return status;
+  return performance.now() - beganAt < STARTING_SECONDS * 1000 ? null : 1;
+}

@@ -1,0 +1,35 @@
+import type { TrustQuestion } from '../../../protocol/messages.ts';
+import { listed } from '../../show/run/trust-record.ts';
+import { counted, printable } from '../../util/problems.ts';
+
+/** A system's dialog does not scroll, and what does not fit must not be agreed to unseen. */
+const MOST_LINES = 12;
+const LINE_CHARACTERS = 60;
+
+/** The question, as one dialog or as several in turn. Every command is in it whole. */
+export function trustPages({ file, folder, commands, source }: TrustQuestion): { message: string; detail: string }[] {
+  const texts = listed(commands.map(({ text }) => text));
+  const pages: string[][] = [[]];
+  let lines = 0;
+  for (const text of texts) {
+    const parts =
+      printable(text)
+        .replace(/\s{2,}/g, (gap) => '·'.repeat(gap.length))
+        .match(/.{1,600}/gsu) ?? [];
+    for (const [index, part] of parts.entries()) {
+      const height = Math.ceil(part.length / LINE_CHARACTERS);
+      if (lines + height > MOST_LINES) {
+        pages.push([]);
+        lines = 0;
+      }
+      lines += height;
+      pages.at(-1)?.push(`${index === 0 ? '$' : '…'} ${part}`);
+    }
+  }
+  const kept =
+    source === 'file' ? 'Your answer is remembered until they change.' : 'Your answer holds until the player quits.';
+  return pages.map((page, index) => ({
+    message: `Let this show run ${counted(texts.length, 'command')}?${pages.length > 1 ? ` (${index + 1} of ${pages.length})` : ''}`,
+    detail: `${printable(file)}\n\n${page.join('\n')}\n\nThey run in ${printable(folder)}, and can do all that you can. ${kept}`,
+  }));
+}

@@ -1,0 +1,113 @@
+import { createHash } from 'node:crypto';
+import { mkdir, mkdtemp, open, rename, rm, stat, utimes } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { causeOf } from '../../util/problems.ts';
+import { namesIn } from './local.ts';
+
+/** Writes the file at `path`. Whatever else it puts in that file's folder is removed afterwards. */
+export type Maker = (path: string) => Promise<void>;
+
+const ENTRY = /^[0-9a-f]{40}\.\w+$/;
+const WORK_PREFIX = 'unfinished-';
+/** Work that has stood still for this long was left by a player that was killed. */
+const ABANDONED_MS = 3_600_000;
+
+/**
+ * Files that can be made again, in a folder of bounded size: the longest unused go first. A file gets its name only
+ * when it is whole, so several players may share the folder without a lock.
+ */
+export class DiskCache {
+  readonly folder: string;
+  readonly maxBytes: number;
+  readonly #making = new Map<string, Promise<string>>();
+
+  constructor(folder: string, maxBytes: number) {
+    this.folder = folder;
+    this.maxBytes = maxBytes;
+  }
+
+  /** The entry's path, or null. `key` must tell all that the content depends on, the maker's version included. */
+  async find(key: string, extension: string): Promise<string | null> {
+    const path = this.#pathOf(key, extension);
+    if (!(await stat(path).catch(() => null))?.isFile()) return null;
+    // A folder that may only be read still serves.
+    await utimes(path, new Date(), new Date()).catch(() => {});
+    return path;
+  }
+
+  /** The entry's path, made if need be, once for all who ask meanwhile. Rejects as `make` does, or with a `ProblemError`. */
+  obtain(key: string, extension: string, make: Maker): Promise<string> {
+    const path = this.#pathOf(key, extension);
+    const making =
+      this.#making.get(path) ??
+      this.find(key, extension)
+        .then((found) => found ?? this.#make(path, extension, make))
+        .finally(() => this.#making.delete(path));
+    this.#making.set(path, making);
+    return making;
+  }
+
+  /** Resolves when nothing is being made, and unfinished work has been removed. */
+  async settled(): Promise<void> {
+    await Promise.allSettled(this.#making.values());
+  }
+
+  #pathOf(key: string, extension: string): string {
+    return join(this.folder, `${createHash('sha256').update(key).digest('hex').slice(0, 40)}.${extension}`);
+  }
+
+  async #make(path: string, extension: string, make: Maker): Promise<string> {
+    const unwritable = (error: unknown): never => {
+      throw new ProblemError(
+        'cache-unwritable',
+        `Cannot write in ${this.folder}: ${causeOf(error)}`,
+        'Free some space, or set XDG_CACHE_HOME to a folder that you may write in.',
+      );
+    };
+    await mkdir(this.folder, { recursive: true, mode: 0o700 }).catch(unwritable);
+    const work = await mkdtemp(join(this.folder, WORK_PREFIX)).catch(unwritable);
+    try {
+      const made = join(work, `entry.${extension}`);
+      await make(made);
+      await publish(made, path).catch(unwritable);
+    } finally {
+      await rm(work, { recursive: true, force: true }).catch(() => {});
+    }
+    await this.#trim(path);
+    return path;
+  }
+
+  async #trim(newest: string): Promise<void> {
+    const entries: { path: string; bytes: number; usedMs: number }[] = [];
+    for (const name of await namesIn(this.folder)) {
+      const path = join(this.folder, name);
+      if (name.startsWith(WORK_PREFIX)) await removeIfAbandoned(path);
+      const stats = ENTRY.test(name) && (await stat(path).catch(() => null));
+      if (stats) entries.push({ path, bytes: stats.size, usedMs: stats.mtimeMs });
+    }
+    let excessBytes = entries.reduce((sum, { bytes }) => sum + bytes, 0) - this.maxBytes;
+    for (const { path, bytes } of entries.sort((a, b) => a.usedMs - b.usedMs)) {
+      if (excessBytes <= 0) return;
+      if (path === newest) continue;
+      await rm(path, { force: true }).catch(() => {});
+      excessBytes -= bytes;
+    }
+  }
+}
+
+async function publish(made: string, path: string): Promise<void> {
+  // Else a power cut could leave the name without the content.
+  const handle = await open(made, 'r+');
+  await handle.sync().finally(() => handle.close());
+  // Another player may have finished first, and be serving its file range by range.
+  if (!(await stat(path).catch(() => null))) await rename(made, path);
+}
+
+async function removeIfAbandoned(work: string): Promise<void> {
+  const paths = [work, ...(await namesIn(work)).map((name) => join(work, name))];
+  const all = await Promise.all(paths.map((path) => stat(path).catch(() => null)));
+  if (all.every((stats) => stats && Date.now() - stats.mtimeMs > ABANDONED_MS)) {
+    await rm(work, { recursive: true, force: true }).catch(() => {});
+  }
+}

@@ -1,0 +1,87 @@
+/** Which files the page may have. */
+import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { type FileUse, fileNamesOf } from '../../../../schema/show/files.ts';
+import type { Show } from '../../../../schema/show/show.ts';
+import { locateFrames } from './frames.ts';
+import type { FileKind, FileType } from './kinds.ts';
+import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
+
+export interface Reachable extends Located {
+  readonly type: FileType;
+}
+
+const NAMED_BY_SHOW: readonly FileKind[] = ['media', 'playlist', 'model', 'font', 'path'];
+
+const NAMED_BY_FILE: Partial<Record<FileKind, readonly FileKind[]>> = {
+  model: ['media', 'model', 'part', 'font'],
+  part: ['media'],
+  playlist: ['media', 'playlist', 'part'],
+};
+
+/** A missing font costs only the shapes of the letters. */
+class MissingFontError extends ProblemError {
+  override readonly problem: Problem;
+
+  constructor({ code, message, advice }: Problem) {
+    super(code, message, advice);
+    this.problem = { code, message, advice: `The built-in font is used instead. ${advice}`, severity: 'warning' };
+  }
+}
+
+/** The files that one reading of a show can name. Its methods reject with a `ProblemError`. */
+export class Reach {
+  readonly search: SearchPath;
+  readonly #uses = new Map<string, Set<FileUse>>();
+
+  constructor(show: Show, search: SearchPath) {
+    this.search = search;
+    for (const { file, use } of fileNamesOf(show)) {
+      this.#uses.set(file.name, (this.#uses.get(file.name) ?? new Set<FileUse>()).add(use));
+    }
+  }
+
+  names(name: string): boolean {
+    return this.#uses.has(name);
+  }
+
+  async find(name: string): Promise<Reachable> {
+    const uses = this.#uses.get(name);
+    if (!uses) throw outOfReach(name, 'the show does not name it');
+    try {
+      return await findOfKind(name, this.search, uses.has('show') ? ['show', ...NAMED_BY_SHOW] : NAMED_BY_SHOW);
+    } catch (error) {
+      const onlyFont = uses.size === 1 && uses.has('font');
+      throw onlyFont && error instanceof ProblemError ? new MissingFontError(error.problem) : error;
+    }
+  }
+
+  async frames(name: string): Promise<Reachable[]> {
+    if (!this.#uses.has(name)) throw outOfReach(name, 'the show does not name it');
+    const frames = (await locateFrames(name, this.search)).filter(
+      (frame): frame is Reachable => frame.type?.kind === 'media',
+    );
+    if (frames.length === 0) throw outOfReach(name, 'it holds no pictures');
+    return frames;
+  }
+
+  async findBeside(name: string, file: Reachable): Promise<Reachable> {
+    const kinds = NAMED_BY_FILE[file.type.kind];
+    if (!kinds) throw outOfReach(name, 'only a model or a playlist can name other files');
+    return findOfKind(name, searchPathBeside(file, this.search), kinds);
+  }
+}
+
+export async function findOfKind(name: string, search: SearchPath, kinds: readonly FileKind[]): Promise<Reachable> {
+  const file = await locate(name, search);
+  if (file.type && kinds.includes(file.type.kind)) return { ...file, type: file.type };
+  const link = file.source === file.place ? '' : `, or it is a link to a file of another kind`;
+  throw outOfReach(name, `its extension is not that of a picture, movie, sound, model, font or path${link}`);
+}
+
+export function outOfReach(name: string, reason: string): ProblemError {
+  return new ProblemError(
+    'file-out-of-reach',
+    `Will not open "${name}": ${reason}`,
+    'A show can use only the media, model, font and path files that it names, each with its usual extension.',
+  );
+}

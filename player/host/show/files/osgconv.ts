@@ -1,0 +1,59 @@
+/** Formats that only OpenSceneGraph reads, through its own converter. */
+import { execFile } from 'node:child_process';
+import { stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { causeOf } from '../../util/problems.ts';
+import { userFolders } from '../../util/user-folders.ts';
+import { findProgram } from '../../windows/find-browser.ts';
+import { download } from '../media/download.ts';
+import type { Variables } from '../settings/settings.ts';
+import { DiskCache } from './disk-cache.ts';
+import type { Reachable } from './file-access.ts';
+import { extensionOf } from './kinds.ts';
+import { isAddress } from './location.ts';
+
+const CACHE_BYTES = 2 ** 31;
+const PATIENCE_SECONDS = 600;
+/** Raise it when the arguments change. */
+const RECIPE_VERSION = 1;
+
+/** The same model as an `.osgb` file that holds its pictures, made once. Rejects with a `ProblemError`. */
+export async function converted(file: Reachable, environment: Variables): Promise<Reachable> {
+  const cache = new DiskCache(join(userFolders(environment).cache, 'models'), CACHE_BYTES);
+  const key = JSON.stringify([RECIPE_VERSION, file.source, file.version ?? Date.now()]);
+  const source = await cache.obtain(key, 'osgb', async (output) => {
+    const program = findProgram(environment.P3D_OSGCONV || 'osgconv', environment);
+    if (!program) {
+      const message = `${file.place} is in a format that only OpenSceneGraph reads, and its osgconv is not installed`;
+      throw new ProblemError(
+        'no-osgconv',
+        message,
+        'Install OpenSceneGraph (on Debian, openscenegraph), or export the model as glTF.',
+      );
+    }
+    try {
+      const input = isAddress(file.source) ? join(dirname(output), `model${extensionOf(file.place)}`) : file.source;
+      const signal = AbortSignal.timeout(PATIENCE_SECONDS * 1000);
+      if (input !== file.source) await download(file.source, input, { maxBytes: CACHE_BYTES, signal, onShare() {} });
+      // The optimiser would change the tree, and with it the model's size on its slide.
+      const env = { ...environment, OSG_OPTIMIZER: 'OFF' };
+      const { stdout, stderr } = await promisify(execFile)(
+        program,
+        ['-O', 'WriteImageHint=IncludeData', input, output],
+        { env, signal, cwd: dirname(input), maxBuffer: 2 ** 26 },
+      );
+      await stat(output).catch(() => Promise.reject(new Error(`${stdout}${stderr}`.trim().split('\n').at(-1))));
+    } catch (error) {
+      const { stdout = '', stderr = '' } = error as { stdout?: string; stderr?: string };
+      const cause = `${stderr}${stdout}`.trim().split('\n')[0] || causeOf(error);
+      throw new ProblemError(
+        'model-unconvertible',
+        `osgconv cannot read ${file.place}: ${cause}`,
+        'Check that it opens in osgviewer.',
+      );
+    }
+  });
+  return { ...file, source, version: source };
+}

@@ -1,0 +1,60 @@
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { causeOf } from '../../util/problems.ts';
+import { isAddress } from './location.ts';
+import { fetchRemote, statusOf } from './remote.ts';
+
+export interface WholeFile {
+  readonly bytes: Uint8Array;
+  /** After redirects, and links among its folders: `..` leads from here to where its author meant. */
+  readonly place: string;
+}
+
+/** Reads a file or an address that must fit in `maxBytes`, without ever holding more. Rejects with a `ProblemError`. */
+export async function readWhole(place: string, maxBytes: number): Promise<WholeFile> {
+  try {
+    return await (isAddress(place) ? readRemote : readLocal)(place, maxBytes);
+  } catch (error) {
+    if (error instanceof ProblemError) throw error;
+    throw new ProblemError(
+      'file-unreadable',
+      `Cannot read this file: ${causeOf(error)}`,
+      'Check its name, and that you may read it.',
+    );
+  }
+}
+
+async function readLocal(place: string, maxBytes: number): Promise<WholeFile> {
+  const stats = await stat(place);
+  if (!stats.isFile()) {
+    const what = stats.isDirectory() ? 'a folder' : 'a pipe or a device';
+    throw new ProblemError('not-a-file', `This is ${what}, not a file`, 'Name a file, such as talk.p3d.');
+  }
+  if (stats.size > maxBytes) throw tooLarge(maxBytes);
+  return { bytes: await readFile(place), place: join(await realpath(dirname(place)), basename(place)) };
+}
+
+async function readRemote(place: string, maxBytes: number): Promise<WholeFile> {
+  const response = await fetchRemote(place);
+  if (!response.ok || Number(response.headers.get('content-length')) > maxBytes) {
+    await response.body?.cancel();
+    throw response.ok ? tooLarge(maxBytes) : new Error(statusOf(response));
+  }
+  const chunks: Uint8Array[] = [];
+  let byteCount = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    byteCount += chunk.length;
+    if (byteCount > maxBytes) throw tooLarge(maxBytes);
+    chunks.push(chunk);
+  }
+  return { bytes: Buffer.concat(chunks), place: response.url };
+}
+
+function tooLarge(maxBytes: number): ProblemError {
+  return new ProblemError(
+    'file-too-large',
+    `This file is too large: the limit is ${Math.round(maxBytes / 2 ** 20)} MB`,
+    'Check that it is the file you meant, or split it.',
+  );
+}

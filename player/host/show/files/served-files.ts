@@ -1,0 +1,91 @@
+import { createHmac, randomBytes } from 'node:crypto';
+import type { FoundFile } from '../../../protocol/messages.ts';
+import type { Variables } from '../settings/settings.ts';
+import { outOfReach, type Reach, type Reachable } from './file-access.ts';
+import { mediumOf, needsOsgconv } from './kinds.ts';
+
+interface Grant {
+  readonly url: string;
+  readonly file: Reachable;
+  /** The name in the show that led to the file; null when the user named it. */
+  readonly namedAs: string | null;
+}
+
+/** The file, or for a model that the page cannot read, its converted copy. */
+export async function readable(file: Reachable, environment: Variables): Promise<Reachable> {
+  return needsOsgconv(file.place) ? (await import('./osgconv.ts')).converted(file, environment) : file;
+}
+
+/** The files that the page has been told of, each under a URL that says nothing of where it is. */
+export class ServedFiles {
+  readonly #key = randomBytes(32);
+  readonly #grants = new Map<string, Grant>();
+  readonly #urlsByPlace = new Map<string, string>();
+  #reach: Reach | null = null;
+  #readingCount = 0;
+
+  readonly #environment: Variables;
+
+  /** The process's own environment, never a show's. */
+  constructor(environment: Variables) {
+    this.#environment = environment;
+  }
+
+  /** Withdraws what the show no longer names. The rest stays, so that a movie plays on through a reload. */
+  follow(reach: Reach, sameShow: boolean): void {
+    this.#reach = reach;
+    this.#readingCount++;
+    for (const { url, file, namedAs } of this.#grants.values()) {
+      if (sameShow && (namedAs === null || reach.names(namedAs))) continue;
+      this.#grants.delete(url);
+      this.#urlsByPlace.delete(file.place);
+    }
+  }
+
+  /** Rejects with a `ProblemError`. */
+  async find(name: string, besideUrl?: string): Promise<FoundFile> {
+    if (!this.#reach) throw outOfReach(name, 'no show is open');
+    if (besideUrl === undefined)
+      return this.grant(await readable(await this.#reach.find(name.trim()), this.#environment), name.trim());
+    const beside = this.#grants.get(besideUrl);
+    if (!beside) throw outOfReach(name, 'the file that names it has changed, or is not part of the show');
+    return this.grant(
+      await readable(await this.#reach.findBeside(name, beside.file), this.#environment),
+      beside.namedAs,
+    );
+  }
+
+  /** Rejects with a `ProblemError`. */
+  async frames(name: string): Promise<FoundFile[]> {
+    if (!this.#reach) throw outOfReach(name, 'no show is open');
+    return (await this.#reach.frames(name.trim())).map((frame) => this.grant(frame, name.trim()));
+  }
+
+  /** Throws a `ProblemError` for a URL that is not, or no longer, served. */
+  granted(url: string): Reachable {
+    const file = this.at(url);
+    if (!file) throw outOfReach(url, 'it has changed, or is not part of the show');
+    return file;
+  }
+
+  /** Serves a file that was made from the one at `url`, for as long as the show names that. */
+  grantCopy(url: string, copy: Reachable): FoundFile {
+    const { place } = this.granted(url);
+    return { ...this.grant(copy, this.#grants.get(url)?.namedAs), path: place };
+  }
+
+  grant(file: Reachable, namedAs: string | null = null): FoundFile {
+    // A live playlist changes every few seconds, and must keep its URL while it plays.
+    const version = file.type.kind === 'playlist' ? null : (file.version ?? this.#readingCount);
+    const identity = JSON.stringify([file.place, file.source, version]);
+    const url = `files/${createHmac('sha256', this.#key).update(identity).digest('hex').slice(0, 32)}`;
+    this.#grants.delete(this.#urlsByPlace.get(file.place) ?? '');
+    this.#urlsByPlace.set(file.place, url);
+    this.#grants.set(url, { url, file, namedAs });
+    return { url, path: file.place, medium: mediumOf(file.place, file.type) };
+  }
+
+  at(url: string): Reachable | null {
+    return this.#grants.get(url)?.file ?? null;
+  }
+}

@@ -1,0 +1,33 @@
+import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { PagePosition, TrustQuestion, Work } from '../../protocol/messages.ts';
+import type { KioskHooks } from './kiosk-requests.ts';
+import type { OpenOptions, OpenShow } from './open-show.ts';
+import type { RunOptions } from './run/runner.ts';
+import type { Handlers } from './server/sockets.ts';
+
+export interface HostOptions extends OpenOptions, RunOptions {
+  /** Hears each problem once for each reading of the show. By default they go to standard error. */
+  readonly onProblem?: (problem: Problem | Diagnostic) => void;
+  /** Hears how conversions get on. By default that goes to standard error. */
+  readonly onWork?: (work: Work) => void;
+  /** Hears of the addresses that others are to use. By default they go to standard output. */
+  readonly onAnnounce?: (text: string) => void;
+  /** The page asks to quit. */
+  readonly onQuit?: () => void;
+  /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */
+  readonly onToggleFullScreen?: () => boolean | Promise<boolean>;
+  /** The page has moved, or started or stopped. */
+  readonly onPosition?: (position: PagePosition) => void;
+  /** Each reading, once it has taken the place of the last. */
+  readonly onRead?: (opened: OpenShow, location: string) => void;
+  /** A file that a model names has been found at that path or address. */
+  readonly onFoundBeside?: (place: string) => void;
+  /** Asks the user in the system's own dialog. Then the page neither asks nor is believed. */
+  readonly askTrust?: (question: TrustQuestion) => Promise<boolean>;
+  /** For the requests that the host itself does not answer, or in place of its own. */
+  readonly handlers?: Partial<Handlers>;
+  readonly kiosk?: KioskHooks;
+  /** For screenshots and recorded paths. By default the working folder. */
+  readonly screenshotFolder?: string;
+  readonly pageFolder?: string;
+}

@@ -1,0 +1,290 @@
+import { EventEmitter, once } from 'node:events';
+import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Displays } from '../../protocol/displays.ts';
+import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../../protocol/messages.ts';
+import type { Signal } from '../../protocol/snapshot.ts';
+import type { Links } from '../interactive/network/links.ts';
+import { linkHandlers } from '../interactive/network/requests.ts';
+import { PAGE_FOLDER } from '../util/package-files.ts';
+import { formatProblem, printProblem, UnreadableShowError } from '../util/problems.ts';
+import type { Reachable } from './files/file-access.ts';
+import { ServedFiles } from './files/served-files.ts';
+import type { HostOptions } from './host-options.ts';
+import { kioskHandlers, withKioskRefusals } from './kiosk-requests.ts';
+import type { Movies } from './media/movies.ts';
+import { createWorkLog } from './media/work-log.ts';
+import type { OpenShow } from './open-show.ts';
+import { Recordings } from './recordings.ts';
+import type { Runner } from './run/runner.ts';
+import { Screenshots } from './screenshots.ts';
+import { type Server, startServer } from './server/server.ts';
+import { type Handlers, Sockets } from './server/sockets.ts';
+import { inRoom } from './settings/room.ts';
+import { Sharing } from './sharing.ts';
+import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits.ts';
+
+const MAX_REMEMBERED_PROBLEMS = 10_000;
+
+interface HostEvents {
+  session: [Session];
+  /** What last went wrong, in words. */
+  trouble: [string];
+  signal: [Signal];
+  picture: [Ask<'picture'>];
+}
+
+/** Serves the page and one show at a time. It knows nothing of windows or of the command line. */
+export class Host {
+  readonly sharing = new Sharing((event) => this.send(event));
+  readonly events = new EventEmitter<HostEvents>().setMaxListeners(0);
+  /** For the next reading. A follower may get them from its leader. */
+  displays: Displays | undefined;
+  /** Null unless a flag asks for the network. */
+  links: Links | null = null;
+  readonly #options: HostOptions;
+  readonly #files: ServedFiles;
+  readonly #sockets: Sockets;
+  readonly #reported = new Set<string>();
+  #server!: Server;
+  #current: Stay | null = null;
+  #revision = 0;
+  #position: PagePosition | null = null;
+  #movies: Promise<Movies> | null = null;
+  #runner: Promise<Runner> | null = null;
+  /** Readings take turns, so that the last one asked for is the one that stays. */
+  #turn: Promise<unknown> = Promise.resolve();
+
+  /** Listens at once, so that a window can be opening while the show is read. Pages wait for the first `open`. */
+  static async start(options: HostOptions = {}): Promise<Host> {
+    const host = new Host(options);
+    const pageFolder = options.pageFolder ?? PAGE_FOLDER;
+    host.#server = await startServer({ pageFolder, files: host.#files, sockets: host.#sockets });
+    const network = options.flags?.network;
+    try {
+      if (network)
+        host.links = await (await import('../interactive/network/links.ts')).startLinks(host, network, options);
+    } catch (error) {
+      await host.close();
+      throw error;
+    }
+    return host;
+  }
+
+  private constructor(options: HostOptions) {
+    this.#options = options;
+    this.displays = options.flags?.displays;
+    this.#files = new ServedFiles(options.environment ?? process.env);
+    const recordings = new Recordings(options.screenshotFolder ?? '.');
+    const screenshots = new Screenshots(options.screenshotFolder ?? '.');
+    const handlers: Partial<Handlers> = {
+      ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
+      ...kioskHandlers(options.kiosk),
+      session: () => this.#sessionForNewPage(),
+      position: (position) => this.#moved(position),
+      takeUpdate: ({ step, autoRun }) => (options.kiosk ? this.reload({ step, autoRun }).then(() => null) : null),
+      reload: () => this.reload().then(() => null),
+      find: async ({ name, beside }) => {
+        const file = await this.#files.find(name, beside);
+        if (beside) options.onFoundBeside?.(file.path);
+        return file;
+      },
+      movie: (ask) => this.#movie(ask),
+      frames: ({ name }) => this.#files.frames(name),
+      run: (ask) => this.#run(ask),
+      load: (ask) => this.load(ask).then(() => null),
+      back: ({ toFirst }) => this.back(toFirst),
+      report: (diagnostic) => {
+        this.report(diagnostic);
+        return null;
+      },
+      screenshot: async (part) => screenshots.receive((await this.session()).show.file, part),
+      record: (part) => recordings.receive(part),
+      toggleFullScreen: () => options.onToggleFullScreen?.() ?? false,
+      quit: () => {
+        // After the answer has gone.
+        setImmediate(() => options.onQuit?.());
+        return null;
+      },
+      ...linkHandlers(this, options.flags?.network),
+      ...options.handlers,
+    };
+    this.#sockets = new Sockets(options.flags?.kiosk ? withKioskRefusals(handlers) : handlers);
+  }
+
+  /** Where the page last said that it stood in the open show. */
+  get position(): PagePosition | null {
+    return this.#position;
+  }
+
+  /** The open show, if there is one. */
+  get stay(): Stay | null {
+    return this.#current;
+  }
+
+  /** What a page gets at a `url` that it was given. */
+  fileAt(url: string): Reachable | null {
+    return this.#files.at(url);
+  }
+
+  /** To every page. */
+  send(event: HostEvent): void {
+    this.#sockets.broadcast(event);
+  }
+
+  /** The page's address, which holds the secret. */
+  get url(): string {
+    return this.#server.url;
+  }
+
+  async session(): Promise<Session> {
+    return this.#current?.session ?? (await once(this.events, 'session'))[0];
+  }
+
+  /** Puts a show in place of the open one. One that cannot be read is reported, rejects, and changes nothing. */
+  open(location: string): Promise<Session> {
+    return this.#inTurn(() => {
+      const current = this.#current;
+      const again = current?.location === location && current.menus.length === 0;
+      return this.#read(again ? current : { location, menus: [], step: null });
+    });
+  }
+
+  /** With `start`, pages open the new reading there. `vet` may refuse the reading by throwing. */
+  async reload(start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
+    const before = await this.session();
+    return this.#inTurn(async () => (this.#current ? this.#read(this.#current, start, vet) : before));
+  }
+
+  /** Closes the show. Pages that ask for a session then wait for the next `open`. */
+  closeShow(): Promise<void> {
+    return this.#inTurn(async () => {
+      [this.#current, this.#position, this.sharing.latest] = [null, null, null];
+    });
+  }
+
+  /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
+  back(toFirst = false): Promise<boolean> {
+    return this.#inTurn(async () => {
+      const menus = this.#current?.menus ?? [];
+      const destination = backTo(toFirst ? 0 : menus.length - 1, menus);
+      if (destination) await this.#read(destination);
+      return destination !== null;
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.links?.close();
+    await this.#server.close();
+    await (await this.#movies)?.close();
+  }
+
+  /** A page that opens late, or in place of another, joins the show where it stands. */
+  async #sessionForNewPage(): Promise<Session> {
+    const session = { ...(await this.session()), ...(this.sharing.followed && { followed: true }) };
+    if (!this.#position) return session;
+    const start = { step: this.#position.step, autoRun: this.#position.autoRun };
+    return { ...session, start: this.#options.kiosk?.amend(start) ?? start };
+  }
+
+  #moved(position: PagePosition): null {
+    if (position.revision !== this.#current?.session.revision) return null;
+    this.#position = position;
+    this.#options.onPosition?.(position);
+    return null;
+  }
+
+  load({ revision, name, from }: Ask<'load'>): Promise<void> {
+    return this.#inTurn(async () => {
+      const current = this.#current;
+      // As when a button is pressed twice.
+      if (current?.session.revision !== revision) return;
+      const file = await current.reach.find(name.trim());
+      if (file.type.kind !== 'show') {
+        throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
+      }
+      await this.#read(onwardTo(file, current, from, name));
+    });
+  }
+
+  async #run(ask: Ask<'run'>): Promise<RunAnswer> {
+    const current = this.#current;
+    if (current?.session.revision !== ask.revision) return { outcome: 'stale' };
+    this.#runner ??= import('./run/runner.ts').then(
+      ({ Runner }) =>
+        new Runner(this.#options, {
+          warned: (problem) => this.report(problem),
+          failed: (problem) => {
+            this.report(problem);
+            this.#sockets.broadcast({ type: 'command-failed', problem });
+          },
+        }),
+    );
+    const origin = { place: current.place, openedFrom: current.menus[0]?.place ?? null };
+    const runner = await this.#runner;
+    const { askTrust } = this.#options;
+    const answer = await runner.run(current.session, origin, askTrust ? { ...ask, agreed: undefined } : ask);
+    if (answer.outcome !== 'ask' || !askTrust) return answer;
+    return runner.run(current.session, origin, { ...ask, agreed: await askTrust(answer.question) });
+  }
+
+  async #movie(ask: Ask<'movie'>): Promise<Movie> {
+    this.#movies ??= import('./media/movies.ts').then(({ Movies }) => {
+      const { environment = process.env, onWork = createWorkLog() } = this.#options;
+      const tell = (work: Work): void => {
+        onWork(work);
+        this.#sockets.broadcast({ type: 'work', work });
+      };
+      return new Movies({ environment, onWork: tell });
+    });
+    const [movies, { serveMovie }] = await Promise.all([this.#movies, import('./media/serve-movie.ts')]);
+    return serveMovie(ask, { files: this.#files, movies, warn: (problem) => this.report(problem) });
+  }
+
+  #inTurn<Result>(read: () => Promise<Result>): Promise<Result> {
+    const reading = this.#turn.then(read);
+    this.#turn = reading.catch((error) => {
+      if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) this.report(diagnostic);
+    });
+    return reading;
+  }
+
+  async #read(destination: Destination, start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
+    const { location, menus, step } = destination;
+    // The reader loads while the browser starts.
+    const { openShow } = await import('./open-show.ts');
+    this.#reported.clear();
+    const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
+    vet?.(opened);
+    const { show, place, settings, reach, cursorPicture, eyePath, problems } = opened;
+    this.#files.follow(reach, location === this.#current?.location);
+    const granted = {
+      cursorPicture: cursorPicture && this.#files.grant(cursorPicture),
+      eyePath: eyePath && this.#files.grant(eyePath),
+    };
+    const session: Session = {
+      revision: ++this.#revision,
+      visit: visitOf(destination, this.#current),
+      show,
+      settings: inRoom({ ...settings, ...granted }, this.displays, this.#options.flags?.slide !== undefined),
+      diagnostics: problems.filter((problem) => 'file' in problem),
+    };
+    // Pages that wait for the first reading get it as their answer.
+    if (this.#current) this.#sockets.broadcast({ type: 'session', session: { ...session, start } });
+    if (destination !== this.#current) this.#position = null;
+    this.sharing.latest = null;
+    this.#current = { location, menus, step, place, reach, session };
+    this.events.emit('session', session);
+    for (const problem of problems) this.report(problem);
+    this.#options.onRead?.(opened, location);
+    return session;
+  }
+
+  report(problem: Problem | Diagnostic): void {
+    const text = formatProblem(problem);
+    if (problem.severity === 'error') this.events.emit('trouble', text);
+    if (this.#reported.has(text)) return;
+    if (this.#reported.size >= MAX_REMEMBERED_PROBLEMS) this.#reported.clear();
+    this.#reported.add(text);
+    (this.#options.onProblem ?? printProblem)(problem);
+  }
+}

@@ -1,0 +1,69 @@
+import { open } from 'node:fs/promises';
+import { isAddress } from '../files/location.ts';
+import { fetchRemote, statusOf } from '../files/remote.ts';
+
+/** A file or an address, to be read here and there. */
+export interface ByteSource {
+  readonly size: number;
+  /** Fewer bytes, or none, where no more can be had. */
+  read(length: number, offset: number): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+const HEAD_BYTES = 2 ** 18;
+/** A server without ranges can give only the start of a file. */
+const UNRANGED_BYTES = 2 ** 23;
+const READ_SECONDS = 30;
+
+export function openBytes(place: string): Promise<ByteSource> {
+  return isAddress(place) ? openRemote(place) : openLocal(place);
+}
+
+async function openLocal(path: string): Promise<ByteSource> {
+  const handle = await open(path);
+  return {
+    size: (await handle.stat()).size,
+    async read(length, offset) {
+      const { buffer, bytesRead } = await handle.read(Buffer.alloc(length), 0, length, offset);
+      return buffer.subarray(0, bytesRead);
+    },
+    close: () => handle.close(),
+  };
+}
+
+async function openRemote(address: string): Promise<ByteSource> {
+  const response = await fetchRange(address, HEAD_BYTES, 0);
+  const ranged = response.status === 206;
+  const head = await startOf(response, ranged ? HEAD_BYTES : UNRANGED_BYTES);
+  const stated = ranged ? response.headers.get('content-range')?.split('/')[1] : response.headers.get('content-length');
+  return {
+    size: Number(stated) || head.length,
+    async read(length, offset) {
+      if (!ranged || offset + length <= head.length) return head.subarray(offset, offset + length);
+      return length > 0 ? startOf(await fetchRange(address, length, offset), length) : new Uint8Array();
+    },
+    close: async () => {},
+  };
+}
+
+async function fetchRange(address: string, length: number, offset: number): Promise<Response> {
+  const response = await fetchRemote(address, {
+    headers: { range: `bytes=${offset}-${offset + length - 1}` },
+    signal: AbortSignal.timeout(READ_SECONDS * 1000),
+  });
+  if (response.ok) return response;
+  await response.body?.cancel();
+  throw new Error(statusOf(response));
+}
+
+/** No more than the first `maxBytes` of a body. */
+export async function startOf(response: Response, maxBytes: number): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let byteCount = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    chunks.push(chunk);
+    byteCount += chunk.length;
+    if (byteCount >= maxBytes) break;
+  }
+  return Buffer.concat(chunks).subarray(0, maxBytes);
+}

@@ -1,0 +1,159 @@
+/** Turns any movie or sound into WebM with VP9 and Opus, which every Chromium plays, with transparency. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { constants, setPriority } from 'node:os';
+import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream/promises';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { causeOf } from '../../util/problems.ts';
+import { findProgram } from '../../windows/find-browser.ts';
+import type { Variables } from '../settings/settings.ts';
+import type { MovieFacts, VideoFacts } from './probe.ts';
+
+/** Raise it when the arguments change, so that older copies are made again. */
+export const RECIPE_VERSION = 1;
+
+/** Only formats that hold their own data. A playlist or a script could make ffmpeg read any file. */
+export const DEMUXERS =
+  'mov,avi,asf,mpeg,mpegts,mpegvideo,m4v,h264,hevc,mjpeg,matroska,ogg,flv,dv,mxf,rm,wav,w64,aiff,au,caf,mp3,aac,ac3,eac3,flac,amr';
+/** Standard definition ends here. Above it, a file that names no matrix means BT.709. */
+const SD_LINES = 576;
+const MAX_LOG_CHARACTERS = 2000;
+
+export interface Conversion {
+  readonly input: string;
+  readonly output: string;
+  readonly facts: MovieFacts;
+  readonly maxBytes: number;
+}
+
+/** Null when there is none. Give the process's own environment, never a show's. */
+export function findFfmpeg(environment: Variables): string | null {
+  return findProgram(environment.P3D_FFMPEG || 'ffmpeg', environment);
+}
+
+export function ffmpegAdvice(environment: Variables, platform: NodeJS.Platform = process.platform): string {
+  const named = environment.P3D_FFMPEG;
+  if (named) return `P3D_FFMPEG names "${named}", which is not a program. Correct it, or unset it to use the PATH.`;
+  const commands: Partial<Record<NodeJS.Platform, string>> = {
+    darwin: 'brew install ffmpeg',
+    win32: 'winget install Gyan.FFmpeg',
+  };
+  const command = commands[platform] ?? 'on Debian or Ubuntu, sudo apt-get install ffmpeg';
+  return `Install ffmpeg (${command}) or name it in P3D_FFMPEG, and the file will be converted once.`;
+}
+
+function pictureFilters(video: VideoFacts | null): string[] {
+  const unstatedHd = video && !video.statesMatrix && video.height > SD_LINES && video.format !== 'JPEG';
+  return [
+    // Encoders' delays put the first frame a little after 0, where the show's clock expects it.
+    "setpts='PTS-if(lt(STARTT,0.1),STARTPTS,0)'",
+    ...(video && !video.progressive && !video.rgb ? ['yadif=deint=interlaced'] : []),
+    [
+      "scale=w='round(iw*sar)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int",
+      `in_color_matrix=${unstatedHd ? 'bt709' : 'auto'}:out_color_matrix=bt709:out_range=tv`,
+    ].join(':'),
+    // ffmpeg takes the one with alpha only if the source has it.
+    'format=yuv420p|yuva420p',
+    'setsar=1',
+    // Marked as sRGB, the values reach the screen unchanged on every system.
+    'setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv',
+  ];
+}
+
+const SOUND_FILTERS = [
+  'aresample=48000:async=1:first_pts=0',
+  'aformat=channel_layouts=mono|stereo|5.1|7.1',
+  // Opus starts 312 samples early, and the muxer would delay the picture to match.
+  'asetpts=PTS+312/SR/TB',
+];
+
+export function ffmpegArguments({ input, output, facts: { video }, maxBytes }: Conversion): string[] {
+  const words = (text: string): string[] => text.split(' ');
+  // ffmpeg's own decoders for these drop the alpha.
+  const decoder = video?.alpha && { VP8: 'libvpx', VP9: 'libvpx-vp9' }[video.format];
+  return [
+    ...words(`-nostdin -v error -nostats -progress pipe:1 -protocol_whitelist file -format_whitelist ${DEMUXERS}`),
+    ...(decoder ? ['-c:v', decoder] : []),
+    ...['-i', `file:${input}`],
+    // A capital V passes over cover art.
+    ...words('-map 0:V:0? -map 0:a:0? -map_metadata -1 -map_chapters -1 -max_muxing_queue_size 4096'),
+    ...['-vf', pictureFilters(video).join(','), '-af', SOUND_FILTERS.join(',')],
+    ...words('-c:v libvpx-vp9 -crf 16 -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -g 30 -enc_time_base:v 1:1000'),
+    ...words('-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv'),
+    ...words(`-c:a libopus -b:a 192k -fs ${maxBytes} -f webm`),
+    `file:${output}`,
+  ];
+}
+
+/** Runs ffmpeg on what `input` gives. Rejects with its last words, or as `input` does. */
+export async function ffmpegSays(
+  program: string,
+  words: readonly string[],
+  input: AsyncIterable<Buffer> | Buffer[] = [],
+): Promise<void> {
+  const child = spawn(program, ['-v', 'error', '-nostats', ...words], {
+    stdio: ['pipe', 'ignore', 'pipe'],
+    windowsHide: true,
+  });
+  const stop = (): void => void child.kill('SIGKILL');
+  process.prependOnceListener('exit', stop);
+  let log = '';
+  child.stderr.on('data', (chunk) => {
+    log = `${log}${chunk}`.slice(-MAX_LOG_CHARACTERS);
+  });
+  // A broken pipe is ffmpeg's end, which its status tells.
+  const feeding = pipeline(input, child.stdin).catch((error: unknown) => {
+    if (!(error instanceof ProblemError)) return null;
+    stop();
+    return error;
+  });
+  const [[status], failure] = await Promise.all([once(child, 'close'), feeding]).finally(() =>
+    process.off('exit', stop),
+  );
+  if (failure) throw failure;
+  if (status !== 0)
+    throw new Error(log.trim().split(/\r?\n/).slice(-2).join('; ') || `ffmpeg ended with status ${status}`);
+}
+
+/** Settles only when ffmpeg has ended. `onSeconds` hears how much of the movie is done. */
+export function runFfmpeg(
+  program: string,
+  conversion: Conversion,
+  signal: AbortSignal,
+  onSeconds: (seconds: number) => void,
+): Promise<void> {
+  signal.throwIfAborted();
+  const child = spawn(program, ffmpegArguments(conversion), { stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+  const stop = (): void => void child.kill('SIGKILL');
+  signal.addEventListener('abort', stop);
+  process.once('exit', stop);
+  try {
+    // The show that is playing comes first.
+    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It has ended already, or is lower still.
+  }
+  let log = '';
+  child.stderr.on('data', (chunk) => {
+    log = `${log}${chunk}`.slice(-MAX_LOG_CHARACTERS);
+  });
+  createInterface({ input: child.stdout }).on('line', (line) => {
+    const microseconds = /^out_time_us=(\d+)$/.exec(line)?.[1];
+    if (microseconds) onSeconds(Number(microseconds) / 1e6);
+  });
+  return new Promise<void>((resolve, reject) => {
+    child.on('error', (error) => {
+      reject(new ProblemError('no-ffmpeg', `Cannot start ${program}: ${causeOf(error)}`, 'Install ffmpeg again.'));
+    });
+    child.on('close', (status, killedBy) => {
+      if (status === 0) return resolve();
+      const lines = log.replaceAll(`file:${conversion.input}: `, '').trim().split(/\r?\n/);
+      const said = lines.slice(-2).map((line) => line.replace(/^\[.*? @ \w+\] /, ''));
+      reject(new Error(said.join('; ') || `ffmpeg ended with ${killedBy ?? `status ${status}`}`));
+    });
+  }).finally(() => {
+    signal.removeEventListener('abort', stop);
+    process.off('exit', stop);
+  });
+}

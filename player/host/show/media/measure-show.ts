@@ -1,0 +1,32 @@
+import type { Diagnostic } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { ReadResult } from '../../../../schema/read.ts';
+import type { Show } from '../../../../schema/show/show.ts';
+import { UnreadableShowError } from '../../util/problems.ts';
+import { Reach } from '../files/file-access.ts';
+import type { SearchPath } from '../files/search.ts';
+
+export interface Reading {
+  readonly show: Show;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The reading with what only its files can tell: the pages of each `pdf_document`, and the lengths of movies. */
+export async function measureShow(
+  first: Reading,
+  search: SearchPath,
+  readAgain: (pdfPageCounts: Record<string, number>) => ReadResult,
+): Promise<Reading> {
+  let { show, diagnostics } = first;
+  if (show.pdfDocuments.length > 0) {
+    const { pageCountsOf } = await import('./pdf-pages.ts');
+    const { counts, problems } = await pageCountsOf(show, new Reach(show, search));
+    const paged = readAgain(counts);
+    if (!paged.show) throw new UnreadableShowError(paged.diagnostics);
+    [show, diagnostics] = [paged.show, [...paged.diagnostics, ...problems]];
+  }
+  const timedParts = [show, ...show.slides, ...show.slides.flatMap(({ layers }) => layers)];
+  if (!timedParts.some((part) => part.movieDurationAt)) return { show, diagnostics };
+  const { withMovieLengths } = await import('./lengths.ts');
+  const timed = await withMovieLengths(show, new Reach(show, search));
+  return { show: timed.show, diagnostics: [...diagnostics, ...timed.problems] };
+}

@@ -1,0 +1,135 @@
+/** What a movie or sound file holds, told without ffmpeg. */
+import { createHash } from 'node:crypto';
+import type { AudioTrack, GeneralTrack, MediaInfo, Track, VideoTrack } from 'mediainfo.js';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { causeOf } from '../../util/problems.ts';
+import { isAddress } from '../files/location.ts';
+import { type ByteSource, openBytes } from './byte-source.ts';
+
+/** Formats go by MediaInfo's names. */
+export interface MovieFacts {
+  /** Null when the file is of no known format. */
+  readonly container: string | null;
+  readonly video: VideoFacts | null;
+  readonly sound: SoundFacts | null;
+  readonly seconds: number | null;
+  /** A hash of the size and of the parts that were read. */
+  readonly fingerprint: string;
+}
+
+export interface VideoFacts {
+  readonly format: string;
+  readonly version: string;
+  readonly height: number;
+  readonly framesPerSecond: number | null;
+  readonly alpha: boolean;
+  readonly rgb: boolean;
+  readonly progressive: boolean;
+  /** Whether the file says which matrix turns its YUV into RGB. */
+  readonly statesMatrix: boolean;
+}
+
+export interface SoundFacts {
+  readonly format: string;
+  readonly profile: string;
+}
+
+/** A damaged file can send the parser round in circles. The index of a day's film is smaller than this. */
+const MAX_PROBED_BYTES = 2 ** 27;
+/** Matroska's AlphaMode element with the value 1, of which MediaInfo says nothing. */
+const ALPHA_MODE = Buffer.from([0x53, 0xc0, 0x81, 0x01]);
+const TRACK_HEADER_BYTES = 8192;
+
+let sharedParser: Promise<MediaInfo> | null = null;
+let turn: Promise<unknown> = Promise.resolve();
+
+async function newParser(): Promise<MediaInfo> {
+  return (await import('mediainfo.js')).default({ format: 'object' });
+}
+
+/** Rejects with a `ProblemError` only when the bytes cannot be had. */
+export async function probeMovie(place: string): Promise<MovieFacts> {
+  try {
+    // A parser reads one file at a time, and a slow server must not hold up the files on disk.
+    if (isAddress(place)) return await probeWith(await newParser(), place);
+    const probing = turn.then(async () => {
+      sharedParser ??= newParser();
+      return probeWith(await sharedParser, place);
+    });
+    turn = probing.catch(() => {});
+    return await probing;
+  } catch (error) {
+    const advice = 'Check that the file is still there, and may be read.';
+    throw new ProblemError('file-unreadable', `Cannot read ${place}: ${causeOf(error)}`, advice);
+  }
+}
+
+async function probeWith(parser: MediaInfo, place: string): Promise<MovieFacts> {
+  const source = await openBytes(place);
+  try {
+    const head = Buffer.from(await source.read(Math.min(TRACK_HEADER_BYTES, source.size), 0));
+    const { tracks, fingerprint } = await tracksOf(parser, source);
+    const general = tracks.find((track): track is GeneralTrack => track['@type'] === 'General');
+    const video = tracks.find((track): track is VideoTrack => track['@type'] === 'Video');
+    const sound = tracks.find((track): track is AudioTrack => track['@type'] === 'Audio');
+    const container = general?.Format ?? null;
+    const alphaMode = (container === 'WebM' || container === 'Matroska') && head.includes(ALPHA_MODE);
+    return {
+      container,
+      video: video ? videoFacts(video, alphaMode) : null,
+      sound: sound ? { format: sound.Format ?? sound.CodecID ?? '', profile: sound.Format_Profile ?? '' } : null,
+      seconds: positive(general?.Duration) ?? positive(video?.Duration) ?? positive(sound?.Duration),
+      fingerprint,
+    };
+  } finally {
+    await source.close();
+  }
+}
+
+async function tracksOf(
+  parser: MediaInfo,
+  source: ByteSource,
+): Promise<{ tracks: readonly Track[]; fingerprint: string }> {
+  const hash = createHash('sha256').update(String(source.size));
+  let probedBytes = 0;
+  let readFailure: unknown = null;
+  const read = async (length: number, offset: number): Promise<Uint8Array> => {
+    probedBytes += Math.max(length, TRACK_HEADER_BYTES);
+    if (probedBytes > MAX_PROBED_BYTES) return new Uint8Array();
+    const bytes = await source.read(length, offset).catch((error: unknown) => {
+      readFailure = error;
+      return new Uint8Array();
+    });
+    hash.update(bytes);
+    return bytes;
+  };
+  const result = await parser.analyzeData(source.size, read).catch(() => {
+    // A parser that has crashed cannot be trusted again.
+    sharedParser = null;
+    return null;
+  });
+  if (readFailure) throw readFailure;
+  return { tracks: result?.media?.track ?? [], fingerprint: hash.digest('hex') };
+}
+
+function videoFacts(track: VideoTrack, alphaMode: boolean): VideoFacts {
+  return {
+    format: track.Format ?? track.CodecID ?? '',
+    version: track.Format_Version ?? '',
+    height: track.Height ?? 0,
+    framesPerSecond: frameRateOf(track),
+    alpha: alphaMode || /^(RGBA|YUVA)$/.test(track.ColorSpace ?? ''),
+    rgb: track.ColorSpace?.startsWith('RGB') ?? false,
+    progressive: track.ScanType === 'Progressive',
+    statesMatrix: track.matrix_coefficients !== undefined,
+  };
+}
+
+/** `FrameRate` has three decimals, which is a frame out within hours. */
+function frameRateOf({ FrameRate, FrameRate_Num, FrameRate_Den }: VideoTrack): number | null {
+  return positive(Number(FrameRate_Num) / Number(FrameRate_Den)) ?? positive(FrameRate);
+}
+
+function positive(value: number | undefined): number | null {
+  return value !== undefined && value > 0 && Number.isFinite(value) ? value : null;
+}

@@ -1,0 +1,29 @@
+import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Ask, Movie } from '../../../protocol/messages.ts';
+import { outOfReach } from '../files/file-access.ts';
+import { isMovieOrSound } from '../files/kinds.ts';
+import type { ServedFiles } from '../files/served-files.ts';
+import type { Movies } from './movies.ts';
+
+const WEBM = { kind: 'media', contentType: 'video/webm' } as const;
+
+/** The answer to the page's `movie` request. Rejects with a `ProblemError`. */
+export async function serveMovie(
+  { url, failed = false }: Ask<'movie'>,
+  { files, movies, warn }: { files: ServedFiles; movies: Movies; warn: (problem: Problem) => void },
+): Promise<Movie> {
+  const file = files.granted(url);
+  if (!isMovieOrSound(file.place, file.type)) throw outOfReach(file.place, 'it is not a movie or a sound');
+  const { copy, facts, warning } = await movies.playable(file, failed);
+  if (warning) warn(warning);
+  return {
+    file: copy
+      ? files.grantCopy(url, { place: copy, source: copy, folder: file.folder, type: WEBM, version: copy })
+      : { url, path: file.place },
+    // Of a file that cannot be made out, only the extension tells.
+    picture: facts.video !== null || (facts.sound === null && !file.type.contentType.startsWith('audio/')),
+    alpha: facts.video?.alpha ?? false,
+    framesPerSecond: facts.video?.framesPerSecond ?? null,
+    seconds: facts.seconds,
+  };
+}

@@ -1,0 +1,97 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
+import { readShow } from '../../../schema/index.ts';
+import type { Show } from '../../../schema/show/show.ts';
+import { UnreadableShowError } from '../util/problems.ts';
+import { findOfKind, Reach, type Reachable } from './files/file-access.ts';
+import type { FileKind } from './files/kinds.ts';
+import { isAddress } from './files/location.ts';
+import { readWhole, type WholeFile } from './files/read.ts';
+import { type SearchPath, searchPathOf } from './files/search.ts';
+import { showOfLoneFile } from './files/single-file.ts';
+import { measureShow } from './media/measure-show.ts';
+import { type ResolvedSettings, resolveSettings, type ShowFlags, type Variables } from './settings/settings.ts';
+
+export interface Source extends WholeFile {
+  /** Made up for a model, picture or movie that is opened by itself. */
+  readonly lone?: boolean;
+}
+
+export interface OpenOptions {
+  readonly flags?: ShowFlags;
+  /** `process.env` unless given. */
+  readonly environment?: Variables;
+  /** In place of reading the show's file: an editor's unsaved text, say. */
+  readonly source?: Source;
+  /** Leaves the folders on the network out of the search for files. */
+  readonly offline?: boolean;
+}
+
+/** One reading of a show, with all that the host works out from it. */
+export interface OpenShow {
+  readonly show: Show;
+  /** Its absolute path, or its address, after redirects and links among its folders. */
+  readonly place: string;
+  readonly settings: ResolvedSettings['settings'];
+  readonly reach: Reach;
+  readonly cursorPicture: Reachable | null;
+  readonly eyePath: Reachable | null;
+  /** The reader's diagnostics, then what is wrong with the settings. */
+  readonly problems: readonly (Problem | Diagnostic)[];
+}
+
+/** Rejects with an `UnreadableShowError`. */
+export async function readSource(file: string): Promise<Source> {
+  try {
+    return (await showOfLoneFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
+  } catch (error) {
+    throw new UnreadableShowError([{ ...(error as ProblemError).problem, file, line: 1, column: 1 }]);
+  }
+}
+
+/** Reads the show at a path or an address. Rejects with an `UnreadableShowError` when there is nothing to play. */
+export async function openShow(
+  location: string,
+  { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
+): Promise<OpenShow> {
+  const file = location.startsWith('file://') ? fileURLToPath(location) : location;
+  const { bytes, place, lone } = source ?? (await readSource(file));
+  const first = readShow(bytes, { file });
+  if (!first.show) throw new UnreadableShowError(first.diagnostics);
+
+  const { settings, variables, cursorName, ...resolved } = resolveSettings(first.show, flags, environment);
+  const paths = first.show.paths.map(({ name }) => name);
+  const { folders } = searchPathOf(place, paths, variables, environment.OSG_FILE_PATH);
+  const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))), offline };
+  const { show, diagnostics } = await measureShow({ ...first, show: first.show }, search, (pdfPageCounts) =>
+    readShow(bytes, { file, pdfPageCounts }),
+  );
+  const problems = [...diagnostics, ...resolved.problems];
+  // What the user names is theirs, so it may be local even when the show is not.
+  const usersSearch = { variables: environment, folders: [process.cwd(), ...search.folders] };
+  const cursorIsUsers = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());
+
+  async function optionalFile(name: string | null, where: SearchPath, kind: FileKind): Promise<Reachable | null> {
+    try {
+      return name && !(offline && isAddress(name.trim().replaceAll('\\', '/')))
+        ? await findOfKind(name, where, [kind])
+        : null;
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      problems.push({ ...error.problem, severity: 'warning', advice: 'The show plays without it. Check the name.' });
+      return null;
+    }
+  }
+
+  return {
+    show,
+    place,
+    settings: lone ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
+    reach: new Reach(show, search),
+    cursorPicture: await optionalFile(cursorName, cursorIsUsers ? usersSearch : search, 'media'),
+    eyePath: await optionalFile(flags.eyePath ?? null, usersSearch, 'path'),
+    problems,
+  };
+}

@@ -1,0 +1,25 @@
+import { resolve } from 'node:path';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Ask } from '../../protocol/messages.ts';
+import { writeNew } from '../util/write.ts';
+
+const MOST_KEYS = 1_000_000;
+
+/** Puts a recorded path together from its parts. The file is Present3D's own `.path`, which has no place for a version. */
+export class Recordings {
+  readonly #folder: string;
+  #rows: string[] = [];
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  /** The file's path after the last part; null before it. */
+  async receive({ offset, keys, last }: Ask<'record'>): Promise<string | null> {
+    if (offset === 0) this.#rows = [];
+    if (offset !== this.#rows.length || offset > MOST_KEYS)
+      throw new ProblemError('bad-request', 'The path did not arrive whole', 'Record it again.');
+    for (const key of keys) this.#rows.push(`${key.map((value) => Number(value.toPrecision(12))).join(' ')}\n`);
+    return last ? writeNew(resolve(this.#folder, 'saved_animation'), 'path', this.#rows.splice(0).join('')) : null;
+  }
+}

@@ -1,0 +1,43 @@
+/** Old menus start other shows with `present3D FILE`. Where that is not installed, this player answers to the name. */
+import { createHash } from 'node:crypto';
+import { chmod, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { writeWhole } from '../../util/write.ts';
+import type { Variables } from '../settings/settings.ts';
+
+export interface Script {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A script that hands its arguments to `player`: a program and its first arguments. */
+export function standInScript(player: readonly string[], platform: NodeJS.Platform = process.platform): Script {
+  if (platform === 'win32') {
+    const words = player.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
+    // A batch file is read in the console's code page, which cannot spell every folder's name.
+    return { name: 'present3D.cmd', text: `@chcp 65001 >nul\r\n@${words} %*\r\n` };
+  }
+  const words = player.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ');
+  return { name: 'present3D', text: `#!/bin/sh\nexec ${words} "$@"\n` };
+}
+
+/** Gives the folder that holds it. It is in the cache, as a command may call it after this player has quit. */
+export async function installStandIn(player: readonly string[], cacheFolder: string): Promise<string> {
+  const { name, text } = standInScript(player);
+  const folder = join(cacheFolder, 'bin', createHash('sha256').update(text).digest('hex').slice(0, 16));
+  const path = join(folder, name);
+  if ((await readFile(path, 'utf8').catch(() => null)) !== text) await writeWhole(path, text);
+  await chmod(path, 0o755);
+  return folder;
+}
+
+/** Last, so that a Present3D that is installed comes first. */
+export function withFolderOnPath(
+  environment: Variables,
+  folder: string,
+  platform: NodeJS.Platform = process.platform,
+): Variables {
+  if (platform !== 'win32') return { ...environment, PATH: `${environment.PATH || '/usr/bin:/bin'}:${folder}` };
+  const name = Object.keys(environment).find((each) => each.toUpperCase() === 'PATH') ?? 'Path';
+  return { ...environment, [name]: [environment[name], folder].filter(Boolean).join(';') };
+}

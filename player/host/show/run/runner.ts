@@ -1,0 +1,152 @@
+/** Runs the commands that the page names by their places, once they are trusted. */
+import { join } from 'node:path';
+import { type Diagnostic, type Problem, ProblemError, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import { samePlace } from '../../../../schema/show/commands.ts';
+import type { Command } from '../../../../schema/show/show.ts';
+import type { Ask, RunAnswer, Session, TrustQuestion } from '../../../protocol/messages.ts';
+import { CLI_FILE } from '../../util/package-files.ts';
+import { userFolders } from '../../util/user-folders.ts';
+import type { ShowFlags, Variables } from '../settings/settings.ts';
+import { installStandIn, withFolderOnPath } from './present3d-stand-in.ts';
+import { type Failure, inForeground, runInShell } from './shell.ts';
+import { flagCovers, type Origin, questionOf, Trust } from './trust.ts';
+import { TrustRecord } from './trust-record.ts';
+
+export interface RunOptions {
+  readonly flags?: ShowFlags;
+  /** What commands inherit, and where the trust record is. No show has a say in it. */
+  readonly environment?: Variables;
+  /** Asks whether a show's commands may run. Without it the page asks; in a kiosk nobody does. */
+  readonly askToRun?: (question: TrustQuestion) => boolean | Promise<boolean>;
+  /** The program, with its first arguments, that `present3D` stands for. By default this `p3d`. */
+  readonly playerCommand?: readonly string[];
+}
+
+export interface RunListener {
+  warned(problem: Problem | Diagnostic): void;
+  failed(diagnostic: Diagnostic): void;
+}
+
+/** A show that loops on a command that never ends must not fill the machine with processes. */
+const MOST_RUNNING = 64;
+const LONGEST_QUOTE = 120;
+
+function quoted({ text }: Command): string {
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
+}
+
+export class Runner {
+  readonly #options: RunOptions;
+  readonly #environment: Variables;
+  readonly #listener: RunListener;
+  readonly #trust: Trust;
+  #running = 0;
+  /** The reading for which a refusal holds. */
+  #revision = 0;
+  /** Requests take turns, so that one question is open at a time and commands start in order. */
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(options: RunOptions, listener: RunListener) {
+    this.#options = options;
+    this.#environment = options.environment ?? process.env;
+    this.#listener = listener;
+    const path = join(userFolders(this.#environment).config, 'trust.json');
+    this.#trust = new Trust(new TrustRecord(path, (problem) => listener.warned(problem)));
+  }
+
+  /** Resolves once the first command has started. Each of the others waits for the one before, unless that ends in `&`. */
+  run(session: Session, origin: Origin, ask: Ask<'run'>): Promise<RunAnswer> {
+    const answer = this.#turn.then(() => this.#run(session, origin, ask));
+    this.#turn = answer.catch(() => null);
+    return answer;
+  }
+
+  async #run({ show, revision }: Session, origin: Origin, { places, agreed }: Ask<'run'>): Promise<RunAnswer> {
+    const question = questionOf(show, origin);
+    const commands = places.map((place) => {
+      const command = question.commands.find(({ at }) => samePlace(at, place));
+      if (command) return command;
+      throw new ProblemError('no-command', `The show has no command on line ${place.line}`, 'Reload the show.');
+    });
+    if (revision !== this.#revision) this.#trust.forgetRefusals();
+    this.#revision = revision;
+
+    const trusted = await this.#decide(question, origin, agreed);
+    if (trusted === null) return { outcome: 'ask', question };
+    if (!trusted) {
+      for (const command of commands) this.#refuse(command, show.file);
+      return { outcome: 'refused' };
+    }
+    void this.#runInOrder(commands, show.file, question.folder, await this.#commandEnvironment());
+    return { outcome: 'started' };
+  }
+
+  /** Null when the page is to ask. */
+  async #decide(question: TrustQuestion, origin: Origin, pageAnswer: boolean | undefined): Promise<boolean | null> {
+    const { flags, askToRun } = this.#options;
+    if (flags?.allowRun && flagCovers(origin)) return true;
+    const known = await this.#trust.answerTo(question);
+    if (known !== null) return known;
+    if (flags?.kiosk) return false;
+    const answer = askToRun ? await askToRun(question) : pageAnswer;
+    if (answer !== undefined) await this.#trust.note(question, answer);
+    return answer ?? null;
+  }
+
+  #refuse(command: Command, file: string): void {
+    this.#listener.warned({
+      code: 'command-refused',
+      severity: 'warning',
+      message: `The command ${quoted(command)} was not run: nobody has agreed to this show's commands`,
+      advice: this.#options.flags?.kiosk
+        ? 'A kiosk never asks. Agree once without --kiosk, or pass --allow-run.'
+        : 'Press R to be asked again, or pass --allow-run.',
+      file,
+      ...command.at,
+    });
+  }
+
+  async #commandEnvironment(): Promise<Variables> {
+    const { playerCommand = [process.execPath, CLI_FILE] } = this.#options;
+    try {
+      const folder = await installStandIn(playerCommand, userFolders(this.#environment).cache);
+      return withFolderOnPath(this.#environment, folder);
+    } catch (error) {
+      const { message } = problemOf(error, { code: 'no-stand-in', message: 'Cannot write it', advice: '' });
+      const advice = 'Commands still run. Set XDG_CACHE_HOME to a folder that you may write in.';
+      this.#listener.warned({
+        code: 'no-stand-in',
+        severity: 'warning',
+        message: `No present3D for commands. ${message}`,
+        advice,
+      });
+      return this.#environment;
+    }
+  }
+
+  async #runInOrder(commands: readonly Command[], file: string, folder: string, environment: Variables): Promise<void> {
+    for (const command of commands) {
+      const { text, background } = inForeground(command.text);
+      const ended = this.#start(text, folder, environment).then((failure) => {
+        if (!failure) return;
+        this.#listener.failed({
+          code: 'command-failed',
+          severity: 'error',
+          message: `The command ${quoted(command)} ${failure.how}`,
+          advice: failure.output ? `It printed: ${failure.output}` : `Try it in a terminal, in ${folder}.`,
+          file,
+          ...command.at,
+        });
+      });
+      if (!background) await ended;
+    }
+  }
+
+  async #start(text: string, folder: string, environment: Variables): Promise<Failure | null> {
+    if (this.#running >= MOST_RUNNING) return { how: `was not started: ${MOST_RUNNING} are still running`, output: '' };
+    this.#running++;
+    const failure = await runInShell(text, folder, environment);
+    this.#running--;
+    return failure;
+  }
+}

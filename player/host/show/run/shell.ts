@@ -1,0 +1,68 @@
+/** Runs one command of a show. Its life does not hang on the player's, nor the player's on it. */
+import { type ChildProcess, spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import { setTimeout as delay } from 'node:timers/promises';
+import { causeOf } from '../../util/problems.ts';
+import type { Variables } from '../settings/settings.ts';
+
+export interface Failure {
+  /** Follows "The command": `ended with status 3`. */
+  readonly how: string;
+  /** The end of what it printed, on either stream. */
+  readonly output: string;
+}
+
+export const MAX_OUTPUT_CHARACTERS = 2000;
+/** What a command leaves running may hold its output open for ever. */
+const OUTPUT_GRACE_MILLISECONDS = 300;
+
+/**
+ * Runs `$1`, and writes its status to descriptor 3. The output passes through `cat`, and through a second one once the
+ * player has gone: a program that wrote to the player itself would then die of a broken pipe.
+ */
+const POSIX_WRAPPER = `{ /bin/sh -c -- "$1" 3>&-; echo $? >&3; } 2>&1 | { command -p cat; command -p cat >/dev/null; } 3>&-`;
+
+/** Without its trailing `&`: no command blocks the show, and with it the shell would hide a failure. */
+export function inForeground(text: string): { readonly text: string; readonly background: boolean } {
+  const background = /(?<![&\\^>])&$/.test(text);
+  return { text: background ? text.slice(0, -1).trimEnd() : text, background };
+}
+
+function start(text: string, cwd: string, env: Variables): ChildProcess {
+  if (process.platform === 'win32') return spawn(text, { cwd, env, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const stdio = ['ignore', 'pipe', 'ignore', 'pipe'] as const;
+  return spawn('/bin/sh', ['-c', POSIX_WRAPPER, 'p3d', text], { cwd, env, detached: true, stdio: [...stdio] });
+}
+
+/** The command's status; null if it was stopped from outside. */
+function statusOf(child: ChildProcess): Promise<number | null> {
+  return new Promise((resolve, reject) => {
+    child.on('error', reject);
+    const told = child.stdio?.[3] as Readable | undefined;
+    if (!told) return void child.on('exit', resolve);
+    told.once('data', (status) => resolve(Number(String(status))));
+    child.on('close', () => resolve(null));
+  });
+}
+
+/** The command has been started by the time this returns. Resolves when it ends, with null if it ends well. */
+export async function runInShell(text: string, folder: string, environment: Variables): Promise<Failure | null> {
+  let [output, cut] = ['', false];
+  try {
+    const child = start(text, folder, environment);
+    for (const stream of [child.stdout, child.stderr]) {
+      stream?.setEncoding('utf8').on('data', (more: string) => {
+        cut ||= output.length + more.length > MAX_OUTPUT_CHARACTERS;
+        output = (output + more).slice(-MAX_OUTPUT_CHARACTERS);
+      });
+    }
+    const closed = new Promise((resolve) => child.on('close', resolve));
+    const status = await statusOf(child);
+    if (status === 0) return null;
+    await Promise.race([closed, delay(OUTPUT_GRACE_MILLISECONDS)]);
+    const how = status === null ? 'was stopped' : `ended with status ${status}`;
+    return { how, output: `${cut ? '…' : ''}${output.trim()}` };
+  } catch (error) {
+    return { how: `could not be started in ${folder}: ${causeOf(error)}`, output: '' };
+  }
+}

@@ -1,0 +1,60 @@
+/** Whether a show's commands may run. */
+import { dirname } from 'node:path';
+import { commandsOf } from '../../../../schema/show/commands.ts';
+import type { Show } from '../../../../schema/show/show.ts';
+import type { TrustQuestion } from '../../../protocol/messages.ts';
+import { isAddress } from '../files/location.ts';
+import { listed, type TrustRecord } from './trust-record.ts';
+
+export interface Origin {
+  /** The show's absolute path, or its address. */
+  readonly place: string;
+  /** The place of the show that the user opened, when another show has opened this one. */
+  readonly openedFrom: string | null;
+}
+
+export function questionOf(show: Show, { place, openedFrom }: Origin): TrustQuestion {
+  const commands = commandsOf(show);
+  if (isAddress(place)) return { file: place, folder: process.cwd(), commands, source: 'address' };
+  return { file: place, folder: dirname(place), commands, source: openedFrom === null ? 'file' : 'menu' };
+}
+
+/** `--allow-run` speaks for this machine's files, and for the site that the user named: not for one that a show names. */
+export function flagCovers({ place, openedFrom }: Origin): boolean {
+  if (!isAddress(place) || openedFrom === null) return true;
+  return isAddress(openedFrom) && new URL(openedFrom).origin === new URL(place).origin;
+}
+
+function textsOf({ commands }: TrustQuestion): string[] {
+  return listed(commands.map(({ text }) => text));
+}
+
+function keyOf(question: TrustQuestion): string {
+  return JSON.stringify([question.file, textsOf(question)]);
+}
+
+/** The user's answers: those of this run, and the record of earlier ones, which is only for files that they opened. */
+export class Trust {
+  readonly #record: TrustRecord;
+  readonly #answers = new Map<string, boolean>();
+
+  constructor(record: TrustRecord) {
+    this.#record = record;
+  }
+
+  /** Null when the user has yet to be asked. */
+  async answerTo(question: TrustQuestion): Promise<boolean | null> {
+    const answer = this.#answers.get(keyOf(question));
+    if (answer !== undefined) return answer;
+    return question.source === 'file' && (await this.#record.has(question.file, textsOf(question))) ? true : null;
+  }
+
+  async note(question: TrustQuestion, agreed: boolean): Promise<void> {
+    this.#answers.set(keyOf(question), agreed);
+    if (agreed && question.source === 'file') await this.#record.add(question.file, textsOf(question));
+  }
+
+  forgetRefusals(): void {
+    for (const [key, agreed] of this.#answers) if (!agreed) this.#answers.delete(key);
+  }
+}

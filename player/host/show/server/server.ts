@@ -1,0 +1,92 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname, join } from 'node:path';
+import type { Duplex } from 'node:stream';
+import { fileTypeOf } from '../files/kinds.ts';
+import { isAddress } from '../files/location.ts';
+import type { ServedFiles } from '../files/served-files.ts';
+import { admit, COMMON_HEADERS, type Gate, INERT_POLICY, pagePolicy, TRANSCODER_POLICY } from './guard.ts';
+import { sendLocal, sendRemote, sendStatus } from './send.ts';
+import type { Sockets } from './sockets.ts';
+
+export interface Served {
+  /** The built page. */
+  readonly pageFolder: string;
+  readonly files: ServedFiles;
+  readonly sockets: Sockets;
+}
+
+export interface Server {
+  /** The page's address, which holds the secret. */
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+export const PAGE_TYPES: Readonly<Record<string, string>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.mjs': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.json': 'application/json',
+  '.md': 'text/plain; charset=utf-8',
+  '.wasm': 'application/wasm',
+};
+
+/** No segment starts with a dot and nothing is unescaped, so such a path cannot leave the page's folder. */
+const PAGE_PATH = /^(\/[\w-][\w.-]*)+$/;
+
+export async function startServer(served: Served): Promise<Server> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const gate: Gate = {
+    authority: `127.0.0.1:${(server.address() as AddressInfo).port}`,
+    secret: randomBytes(16).toString('hex'),
+  };
+  server.on('request', (request, response) => {
+    // A page that leaves in mid-file, as with every seek in a movie, ends up here.
+    respond(request, response, gate, served).catch(() => response.destroy());
+  });
+  server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
+    if (admit(request, gate) === '/socket') return served.sockets.accept(request, stream, head);
+    stream.on('error', () => {});
+    stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\nContent-Length: 0\r\n\r\n', () => stream.destroy());
+  });
+  return {
+    url: `http://${gate.authority}/${gate.secret}/`,
+    close: () =>
+      new Promise((resolve) => {
+        served.sockets.close();
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+}
+
+async function respond(request: IncomingMessage, response: ServerResponse, gate: Gate, served: Served): Promise<void> {
+  for (const [name, value] of Object.entries(COMMON_HEADERS)) response.setHeader(name, value);
+  response.setHeader('content-security-policy', INERT_POLICY);
+  const path = admit(request, gate);
+  if (path === null) return sendStatus(response, 403);
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    return sendStatus(response.setHeader('allow', 'GET, HEAD'), 405);
+  }
+  if (path === '') return sendStatus(response.setHeader('location', `/${gate.secret}/`), 308);
+
+  const file = served.files.at(path.slice(1));
+  if (file?.type.kind === 'playlist' || path.startsWith('/streams/')) {
+    return (await import('./streams.ts')).sendStream(request, response, path.slice(1), served.files);
+  }
+  if (file)
+    return (isAddress(file.source) ? sendRemote : sendLocal)(request, response, file.source, file.type.contentType);
+
+  const pagePath = path === '/' ? '/index.html' : path;
+  if (!PAGE_PATH.test(pagePath)) return sendStatus(response, 404);
+  const contentType = PAGE_TYPES[extname(pagePath)] ?? fileTypeOf(pagePath)?.contentType ?? 'application/octet-stream';
+  response.setHeader(
+    'content-security-policy',
+    pagePath === '/assets/transcoder.js' ? TRANSCODER_POLICY : pagePolicy(gate),
+  );
+  return sendLocal(request, response, join(served.pageFolder, pagePath), contentType);
+}

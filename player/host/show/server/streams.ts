@@ -1,0 +1,84 @@
+/** Serves HLS from the page's own origin. Each link carries its own signed target, so nothing is remembered. */
+import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { isAddress } from '../files/location.ts';
+import type { ServedFiles } from '../files/served-files.ts';
+import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media/playlist.ts';
+import { localPart, readPlaylist, STREAM_ANSWER_SECONDS, targetOf } from '../media/stream-parts.ts';
+import { sendLocal, sendRemote, sendStatus, upstreamStatus } from './send.ts';
+
+interface Ticket {
+  /** The URL of the playlist that the show names. The ticket lasts as long as that is served. */
+  readonly root: string;
+  readonly role: LinkRole;
+  readonly target: NonNullable<ReturnType<typeof targetOf>>;
+  readonly variables?: PlaylistVariables;
+}
+
+const KEY = randomBytes(32);
+const BYTES = 'application/octet-stream';
+
+function signatureOf(payload: string): string {
+  return createHmac('sha256', KEY).update(payload).digest('base64url').slice(0, 22);
+}
+
+/** The same for the same ticket: hls.js matches a live playlist's segments to the last one's by their URLs. */
+function linkTo(ticket: Ticket): string {
+  const payload = Buffer.from(JSON.stringify(ticket)).toString('base64url');
+  return `../streams/${signatureOf(payload)}.${payload}`;
+}
+
+function ticketAt(url: string): Ticket | null {
+  const [, signature, payload] = /^streams\/([\w-]{22})\.([\w-]+)$/.exec(url) ?? [];
+  if (!signature || !payload || !timingSafeEqual(Buffer.from(signature), Buffer.from(signatureOf(payload))))
+    return null;
+  return JSON.parse(Buffer.from(payload, 'base64url').toString());
+}
+
+/** Answers for the `url` of a playlist that the show names, or of anything that such a playlist leads to. */
+export async function sendStream(
+  request: IncomingMessage,
+  response: ServerResponse,
+  url: string,
+  files: ServedFiles,
+): Promise<void> {
+  const named = files.at(url);
+  if (named) return sendPlaylist(response, named.source, url);
+  const ticket = ticketAt(url);
+  if (!ticket || !files.at(ticket.root)) return sendStatus(response, 404);
+  const { root, role, target, variables } = ticket;
+  let source: string;
+  try {
+    source = 'address' in target ? target.address : await localPart(target.name, target.folder, role);
+  } catch (error) {
+    return sendStatus(
+      response,
+      error instanceof ProblemError && error.problem.code === 'file-out-of-reach' ? 403 : 404,
+    );
+  }
+  if (role === 'playlist') return sendPlaylist(response, source, root, variables);
+  if (isAddress(source)) return sendRemote(request, response, source, BYTES, STREAM_ANSWER_SECONDS);
+  return sendLocal(request, response, source, BYTES);
+}
+
+async function sendPlaylist(
+  response: ServerResponse,
+  source: string,
+  root: string,
+  imported?: PlaylistVariables,
+): Promise<void> {
+  const playlist = await readPlaylist(source, imported).catch((error: unknown) => {
+    sendStatus(response, isAddress(source) ? upstreamStatus(error) : 404);
+  });
+  if (!playlist) return;
+  const text = rewritePlaylist(
+    playlist.text,
+    ({ uri, role, variables }) => {
+      const target = targetOf(uri, playlist.place);
+      return target ? linkTo({ root, role, target, ...(role === 'playlist' && { variables }) }) : '../streams/refused';
+    },
+    playlist.inherited,
+  );
+  response.writeHead(200, { 'content-type': 'application/vnd.apple.mpegurl' }).end(text);
+}

@@ -1,0 +1,25 @@
+import type { Clock } from './clock.ts';
+
+const WAITS_SECONDS = [0, 0, 0, 1, 2, 4, 8, 15];
+const LONGEST_WAIT_SECONDS = 30;
+/** So long without a failure, and the next counts as the first. */
+const CALM_SECONDS = 60;
+
+/** How long to wait before trying again, so that a lasting fault does not keep the machine spinning. */
+export class BackOff {
+  readonly #clock: Clock;
+  #count = 0;
+  #retriedAt = -Infinity;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** Counts a failure, and gives the seconds to wait. */
+  fail(): number {
+    if (this.#clock.now() - this.#retriedAt >= CALM_SECONDS) this.#count = 0;
+    const seconds = WAITS_SECONDS[this.#count++] ?? LONGEST_WAIT_SECONDS;
+    this.#retriedAt = this.#clock.now() + seconds;
+    return seconds;
+  }
+}

@@ -1,0 +1,47 @@
+/** How problems read in a terminal. */
+import { getSystemErrorMap } from 'node:util';
+import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+
+/** A show that gave nothing to play. Its own message is that of the first error, with the place. */
+export class UnreadableShowError extends ProblemError {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    const first = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
+    super(
+      first?.code ?? 'show-unreadable',
+      first ? `${first.file}:${first.line}:${first.column}: ${first.message}` : 'The show cannot be read',
+      first?.advice ?? '',
+    );
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** A show's text must not steer the terminal, or forge a line of output. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function formatProblem(problem: Problem | Diagnostic): string {
+  const place = 'file' in problem ? `${problem.file}:${problem.line}:${problem.column}` : 'p3d';
+  const head = printable(`${place}: ${problem.severity}: ${problem.message} [${problem.code}]`);
+  return problem.advice ? `${head}\n  ${printable(problem.advice)}` : head;
+}
+
+export function printProblem(problem: Problem | Diagnostic): void {
+  console.error(formatProblem(problem));
+}
+
+/** Why a call failed, in words: `permission denied`. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message.split('\n')[0] ?? '';
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

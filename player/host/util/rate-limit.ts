@@ -1,0 +1,13 @@
+import { type Clock, SYSTEM_CLOCK } from './clock.ts';
+
+/** Gives a function that tells whether one more message may be taken. A second's worth may come at once. */
+export function rateLimit(perSecond: number, clock: Clock = SYSTEM_CLOCK): () => boolean {
+  let [allowance, lastAt] = [perSecond, clock.now()];
+  return () => {
+    const now = clock.now();
+    [allowance, lastAt] = [Math.min(perSecond, allowance + (now - lastAt) * perSecond), now];
+    if (allowance < 1) return false;
+    allowance--;
+    return true;
+  };
+}

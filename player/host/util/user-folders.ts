@@ -1,0 +1,48 @@
+/** Where the player keeps things for its user, by each system's custom. None of these need exist yet. */
+import { homedir } from 'node:os';
+import { posix, win32 } from 'node:path';
+import type { Variables } from '../show/settings/settings.ts';
+
+export interface UserFolders {
+  /** What can be made again. */
+  readonly cache: string;
+  /** What the user has chosen. */
+  readonly config: string;
+  /** What the player remembers between runs. */
+  readonly state: string;
+}
+
+const NAME = 'p3d-player';
+
+/** The XDG variables hold on every system. Give the process's own environment, never a show's. */
+export function userFolders(
+  environment: Variables = process.env,
+  platform: NodeJS.Platform = process.platform,
+): UserFolders {
+  const { join, isAbsolute } = platform === 'win32' ? win32 : posix;
+  const named = (variable: string): string | null => {
+    const folder = environment[variable];
+    return folder && isAbsolute(folder) ? folder : null;
+  };
+  const home = named(platform === 'win32' ? 'USERPROFILE' : 'HOME') ?? homedir();
+  const folder = (variable: string, usual: { linux: string; darwin: string; win32: string }): string => {
+    const chosen = named(variable);
+    if (chosen) return join(chosen, NAME);
+    if (platform === 'win32') return usual.win32;
+    return platform === 'darwin' ? join(home, 'Library', usual.darwin) : join(home, usual.linux, NAME);
+  };
+  const local = join(named('LOCALAPPDATA') ?? join(home, 'AppData', 'Local'), NAME);
+  return {
+    cache: folder('XDG_CACHE_HOME', { linux: '.cache', darwin: `Caches/${NAME}`, win32: join(local, 'Cache') }),
+    config: folder('XDG_CONFIG_HOME', {
+      linux: '.config',
+      darwin: `Application Support/${NAME}`,
+      win32: join(named('APPDATA') ?? join(home, 'AppData', 'Roaming'), NAME),
+    }),
+    state: folder('XDG_STATE_HOME', {
+      linux: '.local/state',
+      darwin: `Application Support/${NAME}/State`,
+      win32: join(local, 'State'),
+    }),
+  };
+}

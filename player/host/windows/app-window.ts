@@ -1,0 +1,199 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import type { Readable, Writable } from 'node:stream';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Variables } from '../show/settings/settings.ts';
+import { causeOf } from '../util/problems.ts';
+import { DevToolsPipe } from './devtools.ts';
+import { findBrowser } from './find-browser.ts';
+import { browserFlags, canSandbox } from './flags.ts';
+import { softwareSwitches } from './graphics.ts';
+import { placementFlags, WindowPlacer } from './placement.ts';
+import { createProfile, removeAbandonedProfiles, removeProfile } from './profile.ts';
+import type { Placement } from './screens.ts';
+
+const QUIET_FLAGS = [
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--noerrdialogs',
+  '--disable-search-engine-choice-screen',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-component-extensions-with-background-pages',
+  '--disable-default-apps',
+  '--disable-extensions',
+  '--disable-sync',
+  '--disable-breakpad',
+  '--disable-domain-reliability',
+  '--disable-features=Translate,MediaRouter,OptimizationHints,GlobalMediaControls,AutofillServerCommunication,NetworkTimeServiceQuerying,SpareRendererForSitePerProcess',
+  // One process fewer to start, and to keep.
+  '--enable-features=NetworkServiceInProcess2',
+  // Whatever else the browser would like to ask its maker fails at once.
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  // No prompt to unlock a keyring.
+  '--password-store=basic',
+  '--use-mock-keychain',
+  // No warning bar about the other flags.
+  '--test-type',
+  // No bubble about how to leave the full screen.
+  '--force-app-mode',
+  // The presenter's window may be asked for by a remote control, which is no gesture.
+  '--disable-popup-blocking',
+  // A covered window must still answer, keep time and load movies.
+  '--disable-backgrounding-occluded-windows',
+  '--disable-background-timer-throttling',
+  '--disable-renderer-backgrounding',
+];
+
+const GRACE_SECONDS = 3;
+const TIDY_AFTER_SECONDS = 3;
+const KEPT_LOG_LENGTH = 4000;
+
+export function hasDisplay(environment: Variables): boolean {
+  if (process.platform === 'darwin' || process.platform === 'win32') return true;
+  return Boolean(environment.DISPLAY || environment.WAYLAND_DISPLAY);
+}
+
+/** How a window ended: closed by the user or by us, or with a problem, before or after it had opened. */
+export type WindowEnd = { readonly how: 'closed' } | { readonly how: 'failed' | 'crashed'; readonly problem: Problem };
+
+/** An installed browser in app mode. It ends when its DevTools pipe does, so it never outlives this process. */
+export class AppWindow {
+  /** Resolves once the browser has gone and its profile with it. */
+  readonly ended: Promise<WindowEnd>;
+  /** Resolves once the window is where it was asked to be, or with the reason why it is not. */
+  readonly placed: Promise<Problem | null>;
+  readonly #browser: ChildProcess;
+  readonly #profile: string;
+  readonly #devTools: DevToolsPipe;
+  readonly #placer: Promise<WindowPlacer>;
+  #opened = false;
+  #closing = false;
+  #navigated = false;
+
+  /** Throws a `ProblemError` when there is no browser. */
+  constructor(url: string, placement: Placement, environment: Variables = process.env, flags: readonly string[] = []) {
+    const program = findBrowser(environment);
+    const profile = createProfile();
+    this.#profile = profile;
+    const own = [
+      `--app=${url}`,
+      `--user-data-dir=${profile}`,
+      '--remote-debugging-pipe',
+      ...(canSandbox() ? [] : ['--no-sandbox']),
+      ...QUIET_FLAGS,
+      ...softwareSwitches().map((parts) => `--${parts.join('=')}`),
+      ...flags,
+      ...placementFlags(placement),
+    ];
+    this.#browser = spawn(program, browserFlags(own, environment), {
+      env: environment,
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+    });
+    this.#devTools = new DevToolsPipe(this.#browser.stdio[3] as Writable, this.#browser.stdio[4] as Readable);
+    this.ended = this.#end(program).finally(() => removeProfile(profile));
+    this.#placer = WindowPlacer.attach(this.#devTools);
+    this.placed = this.#placer
+      .then((placer) => {
+        this.#opened = true;
+        // Not while the first slide needs the processor.
+        setTimeout(removeAbandonedProfiles, TIDY_AFTER_SECONDS * 1000).unref();
+        this.#greetPages(placer.sessionId);
+        return placer.place(placement);
+      })
+      // The browser went first, which `ended` tells.
+      .catch(() => null);
+  }
+
+  async toggleFullScreen(): Promise<void> {
+    await this.placed;
+    await (await this.#placer).toggleFullScreen();
+  }
+
+  async placePresenter(): Promise<void> {
+    await (await this.#placer).placeBeside('/presenter.html');
+  }
+
+  /** Tells when the page's process ends, with the browser's word for how: `crashed`, `killed`, `oom`. */
+  onPageEnd(listener: (status: string) => void): void {
+    this.#devTools.on<{ status: string }>('Target.targetCrashed', ({ status }) => listener(status));
+    this.#devTools.send('Target.setDiscoverTargets', { discover: true, filter: [{ type: 'page' }] }).catch(() => {});
+  }
+
+  /** The ids of the processes that run pages, as the browser sees them. */
+  async pageProcesses(): Promise<number[]> {
+    type Answer = { processInfo: { type: string; id: number }[] };
+    const { processInfo } = await this.#devTools.send<Answer>('SystemInfo.getProcessInfo');
+    return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+  }
+
+  /** Ends one of `pageProcesses`. In a container the browser's ids are not this system's, and then it does nothing. */
+  killPage(pid: number): void {
+    try {
+      const ours = process.platform !== 'linux' || readFileSync(`/proc/${pid}/cmdline`).includes(this.#profile);
+      if (ours && pid > 0) process.kill(pid, 'SIGKILL');
+    } catch {
+      // It has gone already.
+    }
+  }
+
+  /** Leaves no page to go back to. */
+  async navigate(url: string): Promise<void> {
+    const { sessionId } = await this.#placer;
+    this.#navigated = true;
+    await this.#devTools.send('Page.navigate', { url }, sessionId);
+    await this.#devTools.send('Page.resetNavigationHistory', {}, sessionId).catch(() => {});
+  }
+
+  /** Resolves once the page has run a script. `navigate` resolves even when the page's process is frozen. */
+  async roundTrip(): Promise<void> {
+    await this.#devTools.send('Runtime.evaluate', { expression: '0' }, (await this.#placer).sessionId);
+  }
+
+  async close(): Promise<void> {
+    this.#closing = true;
+    if (this.#opened) this.#devTools.send('Browser.close').catch(() => {});
+    else this.#browser.kill();
+    const timer = setTimeout(() => this.#browser.kill('SIGKILL'), GRACE_SECONDS * 1000);
+    await this.ended;
+    clearTimeout(timer);
+  }
+
+  /** Gives each page that loads the pointer and the keyboard. */
+  #greetPages(sessionId: string): void {
+    const send = (method: string, params = {}): void =>
+      void this.#devTools.send(method, params, sessionId).catch(() => {});
+    // The browser shows its own arrow until it hears of the pointer. The page knows this move by its four modifiers.
+    const nudge = (): void => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: 1, y: 1, modifiers: 15 });
+    this.#devTools.on('Page.loadEventFired', () => {
+      nudge();
+      // After a page has died, the next does not get the keyboard by itself, nor keep it if it is given any sooner.
+      if (this.#navigated) send('Page.bringToFront');
+    });
+    send('Page.enable');
+    nudge();
+  }
+
+  #end(program: string): Promise<WindowEnd> {
+    let log = '';
+    this.#browser.stderr?.on('data', (text) => {
+      log = (log + text).slice(-KEPT_LOG_LENGTH);
+    });
+    return new Promise((resolve) => {
+      const fail = (cause: string): void => {
+        const message = `${program} ${this.#opened ? 'stopped' : 'did not start'}: ${cause}`;
+        const advice = 'Check the display and P3D_BROWSER_FLAGS, or name another browser in P3D_BROWSER.';
+        const problem: Problem = { code: 'browser-failed', severity: 'error', message, advice };
+        resolve({ how: this.#opened ? 'crashed' : 'failed', problem });
+      };
+      this.#browser.on('error', (error) => fail(causeOf(error)));
+      this.#browser.on('exit', (status, signal) => {
+        // Its helpers may hold these open for a while, and this process with them.
+        for (const stream of this.#browser.stdio) stream?.destroy();
+        if (this.#closing || status === 0) return resolve({ how: 'closed' });
+        const reason = /^.*(Missing X server|sandbox|error while loading).*$/im.exec(log)?.[0].replace(/^\[.*?\] /, '');
+        fail((!this.#opened && reason) || (signal ? `it got ${signal}` : `it ended with status ${status}`));
+      });
+    });
+  }
+}

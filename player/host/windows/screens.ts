@@ -1,0 +1,87 @@
+/** Which part of the desktop a window gets, whoever makes the window. Lengths are in the desktop's pixels. */
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import { counted } from '../util/problems.ts';
+
+export interface Rectangle {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Placement {
+  /** From the corner of `screen`, else of the desktop. Without it the window fills the screen. */
+  readonly rectangle?: Rectangle;
+  /** From 0, the main screen first and the rest from left to right. */
+  readonly screen?: number;
+  /** One window over that screen and the next, for split stereo on two projectors. */
+  readonly span?: boolean;
+  /** Without a `rectangle`, the middle of the screen rather than all of it. */
+  readonly windowed?: boolean;
+}
+
+export interface Screen extends Rectangle {
+  readonly isPrimary: boolean;
+}
+
+export interface Plan {
+  readonly bounds: Rectangle;
+  /** The bounds are all of one screen. */
+  readonly fullScreen: boolean;
+  readonly problem: Problem | null;
+}
+
+function around(a: Rectangle, b: Rectangle): Rectangle {
+  const [left, top] = [Math.min(a.left, b.left), Math.min(a.top, b.top)];
+  const [right, bottom] = [Math.max(a.left + a.width, b.left + b.width), Math.max(a.top + a.height, b.top + b.height)];
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+/** `screens` has at least one, in any order. */
+export function planPlacement({ rectangle, screen, span, windowed }: Placement, screens: readonly Screen[]): Plan {
+  const ordered = screens.toSorted(
+    (a, b) => Number(b.isPrimary) - Number(a.isPrimary) || a.left - b.left || a.top - b.top,
+  );
+  const index = ordered[screen ?? 0] ? (screen ?? 0) : 0;
+  const chosen = ordered[index] as Screen;
+  const second = span ? (ordered[index + 1] ?? ordered[index - 1]) : undefined;
+  const corner = screen === undefined ? { left: 0, top: 0 } : chosen;
+  const whole = second ? around(chosen, second) : windowed && !span ? middleOf(chosen) : chosen;
+  const { left, top, width, height } = rectangle
+    ? { ...rectangle, left: corner.left + rectangle.left, top: corner.top + rectangle.top }
+    : whole;
+  const lack = index !== (screen ?? 0) ? `screen ${screen}` : span && !second ? 'second screen to span' : null;
+  return {
+    bounds: { left, top, width, height },
+    fullScreen: screens.some(
+      (each) => each.left === left && each.top === top && each.width === width && each.height === height,
+    ),
+    problem:
+      lack === null
+        ? null
+        : {
+            code: 'no-such-screen',
+            severity: 'warning',
+            message: `There is no ${lack}: this display has ${counted(screens.length, 'screen')}, so the first is used`,
+            advice: 'Screens count from 0.',
+          },
+  };
+}
+
+/** The middle of a screen that the audience's window leaves free; null if there is none. */
+export function presenterBounds(audience: Rectangle, screens: readonly Screen[]): Rectangle | null {
+  const free = screens.filter((screen) => !holds(screen, audience) && !holds(audience, screen));
+  const screen = free.find(({ isPrimary }) => isPrimary) ?? free[0];
+  return screen ? middleOf(screen) : null;
+}
+
+/** Whether the middle of a rectangle is on the screen. */
+export function holds(screen: Rectangle, { left, top, width, height }: Rectangle): boolean {
+  const [x, y] = [left + width / 2 - screen.left, top + height / 2 - screen.top];
+  return x >= 0 && x < screen.width && y >= 0 && y < screen.height;
+}
+
+export function middleOf({ left, top, width, height }: Rectangle): Rectangle {
+  const [across, down] = [Math.round(width / 8), Math.round(height / 8)];
+  return { left: left + across, top: top + down, width: width - 2 * across, height: height - 2 * down };
+}
