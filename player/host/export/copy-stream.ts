@@ -1,7 +1,7 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
+import { download } from '../show/files/download.ts';
 import { isAddress } from '../show/files/location.ts';
-import { download } from '../show/media/download.ts';
 import { type Link, type PlaylistVariables, recordedSeconds, rewritePlaylist } from '../show/media/playlist.ts';
 import { localPart, readPlaylist, targetOf } from '../show/media/stream-parts.ts';
 

@@ -5,9 +5,9 @@ import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Host } from '../../show/host.ts';
 import type { HostOptions } from '../../show/host-options.ts';
 import type { NetworkFlags } from '../../show/settings/network-flags.ts';
+import { keptKey } from '../../util/listening.ts';
 import { PAGE_FOLDER } from '../../util/package-files.ts';
 import { userFolders } from '../../util/user-folders.ts';
-import { keptKey } from './listening.ts';
 
 export interface Links {
   readonly remote: { readonly url: string; readonly svg: string } | null;

@@ -1,7 +1,7 @@
 import { createServer, type Socket } from 'node:net';
 import { Aedes } from 'aedes';
 import type { Endpoint } from '../../../show/settings/network-flags.ts';
-import { isKey, untilListening } from '../listening.ts';
+import { isKey, untilListening } from '../../../util/listening.ts';
 import { MOST_MESSAGE_BYTES } from './channel.ts';
 
 const MOST_CONNECTIONS = 2000;

@@ -7,8 +7,8 @@ import { COMMON_HEADERS, sitePolicy } from '../../../show/server/guard.ts';
 import { sendLocal, sendStatus } from '../../../show/server/send.ts';
 import { PAGE_TYPES } from '../../../show/server/server.ts';
 import type { Endpoint } from '../../../show/settings/network-flags.ts';
+import { isKey, untilListening } from '../../../util/listening.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
-import { isKey, untilListening } from '../listening.ts';
 import { BadAsk, orderOf, slidesOf, stateOf } from './api.ts';
 
 const MOST_A_SECOND = 200;

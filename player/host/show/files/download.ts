@@ -1,6 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { fetchRemote, statusOf } from '../files/remote.ts';
+import { fetchRemote, statusOf } from './remote.ts';
 
 /** `onShare` hears how much has come, if the server tells the size. */
 export async function download(

@@ -5,12 +5,12 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { Endpoint } from '../../show/settings/network-flags.ts';
-import type { Variables } from '../../show/settings/settings.ts';
-import { causeOf } from '../../util/problems.ts';
-import { isName, parseJson, shaped } from '../../util/shapes.ts';
-import { userFolders } from '../../util/user-folders.ts';
+import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Endpoint } from '../show/settings/network-flags.ts';
+import type { Variables } from '../show/settings/settings.ts';
+import { causeOf } from './problems.ts';
+import { isName, parseJson, shaped } from './shapes.ts';
+import { userFolders } from './user-folders.ts';
 
 const KEY_VERSION = 1;
 
