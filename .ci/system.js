@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { findElectron } from '../dist/player/host/shell/desktop/launch.js';
 import { hasDisplay } from '../dist/player/host/windows/app-window.js';
-import { findBrowser, findProgram, installCommand } from '../dist/player/host/windows/find-browser.js';
+import { findProgram } from '../dist/player/host/util/find-program.js';
+import { findBrowser, installCommand } from '../dist/player/host/windows/find-browser.js';
 import { ROOT } from './project.js';
 
 const ELECTRON_WAIT_SECONDS = 1;

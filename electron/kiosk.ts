@@ -1,7 +1,7 @@
 import { Menu, powerSaveBlocker } from 'electron';
-import type { PlayRequest } from '../player/host/cli/program.ts';
 import { startKiosk } from '../player/host/interactive/kiosk/kiosk.ts';
 import type { OpenKioskWindow } from '../player/host/interactive/kiosk/window.ts';
+import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { Placement } from '../player/host/windows/screens.ts';
 import { planWindow } from '../player/host/windows/window-memory.ts';
 import type { Shell } from './present.ts';

@@ -1,9 +1,9 @@
 /** The app with somebody at it. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
-import type { PlayRequest } from '../player/host/cli/program.ts';
 import { Desk } from '../player/host/interactive/interactive-host.ts';
 import type { Inbox } from '../player/host/shell/desktop/inbox.ts';
 import { isOwnPage } from '../player/host/shell/desktop/policy.ts';
+import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import { isAddress } from '../player/host/show/files/location.ts';
 import { BackOff } from '../player/host/util/back-off.ts';
 import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';

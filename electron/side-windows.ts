@@ -1,5 +1,5 @@
-import { sideWindowsOf } from '../player/host/show/settings/room.ts';
 import { printProblem } from '../player/host/util/problems.ts';
+import { sideWindowsOf } from '../player/host/windows/display-windows.ts';
 import { planWindow } from '../player/host/windows/window-memory.ts';
 import type { Displays } from '../player/protocol/displays.ts';
 import { createWindow, load, screens } from './window.ts';

@@ -1,11 +1,11 @@
 /** What the painter draws: a list of views, each one eye's picture in one part of the canvas. */
-import { Matrix4, Quaternion, Ray, type Sphere, Vector3 } from 'three';
+import { Matrix4, Quaternion, Ray, Vector3 } from 'three';
+import type { ShowObject } from '../../schema/show/show.ts';
+import type { Size } from '../../schema/show/size.ts';
 import type { Settings, SlideGeometry } from '../protocol/messages.ts';
 import type { Stereo } from '../protocol/stereo.ts';
-import type { Actor } from '../scene/scene-object.ts';
-import { type Eye, eyeScaleOf } from './eyes.ts';
+import type { Eye } from './eyes.ts';
 import { type Framing, frameSlide, type Rectangle } from './framing.ts';
-import type { Size } from './space.ts';
 import { halvesOf } from './stereo-split.ts';
 
 /** The edges of a viewport, one metre in front of the eye. */
@@ -70,17 +70,6 @@ export function projectionOf({ frustum, turn }: EyeView, near: number, far: numb
     .multiply(new Matrix4().makeRotationFromQuaternion(turn).transpose());
 }
 
-/** The actors' bounds, with depth measured from the view's eye along its axis. */
-export function spheresSeenBy({ position, turn }: EyeView, actors: readonly Actor[], viewScale: number): Sphere[] {
-  if (turn.w === 1 && position.z === 0) return actors.map(({ sphere }) => sphere);
-  const toFrustum = turn.clone().invert();
-  return actors.map(({ object, sphere }) => {
-    const seen = sphere.clone();
-    seen.center.addScaledVector(position, -eyeScaleOf(object, viewScale)).applyQuaternion(toFrustum);
-    return seen;
-  });
-}
-
 /** 0 inside it. */
 export function pixelsFrom({ x, y, width, height }: Rectangle, pixelX: number, pixelY: number): number {
   return Math.hypot(Math.max(0, x - pixelX, pixelX - x - width), Math.max(0, y - pixelY, pixelY - y - height));
@@ -98,4 +87,20 @@ export function rayThrough(views: readonly EyeView[], pixelX: number, pixelY: nu
   }
   ray.direction.normalize();
   return ray;
+}
+
+/** What lies under a pixel. */
+export interface Sight {
+  /** In eye space, which is that of the point between the eyes. */
+  readonly ray: Ray;
+  /** Where both eyes share the pixel, the first of them. */
+  readonly eye: Eye;
+  /** The ray for one object. In a split it differs from `ray` for those that ignore the view, such as `hud`'s. */
+  rayFor(object: ShowObject): Ray;
+}
+
+/** In device pixels, from the display's top left. */
+export interface ScreenPixel {
+  readonly column: number;
+  readonly row: number;
 }

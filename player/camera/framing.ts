@@ -1,7 +1,8 @@
 /** Where the slide goes in a window. */
+
+import type { Size } from '../../schema/show/size.ts';
 import type { Fit, SlideGeometry } from '../protocol/messages.ts';
 import type { SlidePointer } from '../protocol/snapshot.ts';
-import type { Size } from './space.ts';
 
 /** In device pixels, from the lower left. */
 export interface Rectangle extends Size {

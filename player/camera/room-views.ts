@@ -1,13 +1,13 @@
 /** Off-axis views, from one head through each screen of a room. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../schema/show/show.ts';
+import type { Size } from '../../schema/show/size.ts';
 import type { Displays, Viewport } from '../protocol/displays.ts';
 import type { SlideGeometry } from '../protocol/messages.ts';
 import type { Stereo } from '../protocol/stereo.ts';
 import type { EyeView } from './eye-views.ts';
 import type { Eye } from './eyes.ts';
 import type { Rectangle } from './framing.ts';
-import type { Size } from './space.ts';
 import { mixOf } from './stereo-mixes.ts';
 import { halvesOf } from './stereo-split.ts';
 

@@ -3,11 +3,6 @@ import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { AxisAngle, Placement, Vec3 } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/messages.ts';
 
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
-
 /** From the world to the space of the unmoved eye, which looks down −Z with +Y up. */
 export const HOME_VIEW: Readonly<Matrix4> = new Matrix4().set(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1);
 

@@ -1,7 +1,8 @@
 /** The two halves of a window. */
+
+import type { Size } from '../../schema/show/size.ts';
 import type { Stereo } from '../protocol/stereo.ts';
 import type { Rectangle } from './framing.ts';
-import type { Size } from './space.ts';
 
 export interface Halves {
   /** The left, or top, one first. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { type PlayRequest, printFailure, runProgram } from './cli/program.ts';
+import { printFailure, runProgram } from './cli/program.ts';
+import type { PlayRequest } from './shell/play-request.ts';
 
 const typed = process.argv.slice(2);
 

@@ -1,5 +1,5 @@
 import type { Session } from '../protocol/messages.ts';
-import type { Production, Shot } from '../render/stage.ts';
+import type { Production, Shot } from '../scene/frame-state.ts';
 import { momentAt } from '../timeline/moment.ts';
 import type { Programme } from '../timeline/state.ts';
 import type { When } from '../timeline/steps/when.ts';

@@ -1,7 +1,7 @@
 /** What the other parts of the page see of the player. */
 import type { KeyName } from '../../schema/show/show.ts';
 import type { Session } from '../protocol/messages.ts';
-import type { Production, Shot } from '../render/stage.ts';
+import type { Production, Shot } from '../scene/frame-state.ts';
 import type { Effect, Outcome, TimelineState } from '../timeline/state.ts';
 import type { Step } from '../timeline/steps/when.ts';
 

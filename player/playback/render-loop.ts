@@ -1,5 +1,6 @@
-import type { Size } from '../camera/space.ts';
-import type { Shot, Stage } from '../render/stage.ts';
+import type { Size } from '../../schema/show/size.ts';
+import type { Stage } from '../render/stage.ts';
+import type { Shot } from '../scene/frame-state.ts';
 import { now } from './clock.ts';
 
 const HIDDEN_FRAME_MILLISECONDS = 200;

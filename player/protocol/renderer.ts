@@ -1,10 +1,6 @@
+import type { Size } from '../../schema/show/size.ts';
 import type { Step, When } from '../timeline/steps/when.ts';
 import type { FoundFile, Movie, Session } from './messages.ts';
-
-interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** A line of text in a picture, in pixels from its top left. */
 export interface SeenLine {

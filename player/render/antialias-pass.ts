@@ -1,6 +1,6 @@
 /** Smooth edges for one picture at a time, where smoothing every frame would cost too much. */
 import { Camera, Scene, type WebGLRenderer, WebGLRenderTarget } from 'three';
-import type { Size } from '../camera/space.ts';
+import type { Size } from '../../schema/show/size.ts';
 import { Cover } from './full-screen-pass.ts';
 
 const FRAGMENT_SHADER = `precision highp float;

@@ -4,10 +4,10 @@
  */
 import { Matrix4, type Object3D, Vector4 } from 'three';
 import type { Color, ShowObject } from '../../schema/show/show.ts';
+import type { Size } from '../../schema/show/size.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import { EYE_LAYER, eyeScaleOf } from '../camera/eyes.ts';
 import type { Rectangle } from '../camera/framing.ts';
-import type { Size } from '../camera/space.ts';
 import { type Cutting, Flat } from '../scene/quad.ts';
 import type { Actor } from '../scene/scene-object.ts';
 

@@ -1,4 +1,7 @@
 import type { Sphere } from 'three';
+import type { EyeView } from '../camera/eye-views.ts';
+import { eyeScaleOf } from '../camera/eyes.ts';
+import type { Actor } from '../scene/scene-object.ts';
 
 export interface DepthSlice {
   readonly near: number;
@@ -30,4 +33,15 @@ export function depthSlices(spheres: readonly Sphere[]): DepthSlice[] {
   const edge = (index: number): number => far * (near / far) ** (index / count);
   // They overlap by a hair, or a surface that crosses an edge would show a crack.
   return Array.from({ length: count }, (_, index) => ({ near: edge(index + 1) * 0.9995, far: edge(index) }));
+}
+
+/** The actors' bounds, with depth measured from the view's eye along its axis. */
+export function spheresSeenBy({ position, turn }: EyeView, actors: readonly Actor[], viewScale: number): Sphere[] {
+  if (turn.w === 1 && position.z === 0) return actors.map(({ sphere }) => sphere);
+  const toFrustum = turn.clone().invert();
+  return actors.map(({ object, sphere }) => {
+    const seen = sphere.clone();
+    seen.center.addScaledVector(position, -eyeScaleOf(object, viewScale)).applyQuaternion(toFrustum);
+    return seen;
+  });
 }

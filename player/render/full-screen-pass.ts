@@ -12,8 +12,8 @@ import {
   RGBFormat,
   type WebGLRenderer,
 } from 'three';
+import type { Size } from '../../schema/show/size.ts';
 import type { Rectangle } from '../camera/framing.ts';
-import type { Size } from '../camera/space.ts';
 
 const VERTEX_SHADER = 'in vec3 position; void main() { gl_Position = vec4(position, 1.0); }';
 

@@ -3,17 +3,24 @@ import {
   LinearSRGBColorSpace,
   Matrix4,
   PerspectiveCamera,
-  type Ray,
   Scene,
   Color as ThreeColor,
   WebGLRenderer,
 } from 'three';
-import type { Color, ShowObject } from '../../schema/show/show.ts';
-import { type EyeView, pixelsFrom, projectionOf, rayThrough, screenViews, spheresSeenBy } from '../camera/eye-views.ts';
-import { EYE_LAYER, type Eye, eyeScaleOf } from '../camera/eyes.ts';
+import type { Color } from '../../schema/show/show.ts';
+import type { Size } from '../../schema/show/size.ts';
+import {
+  type EyeView,
+  pixelsFrom,
+  projectionOf,
+  rayThrough,
+  type ScreenPixel,
+  type Sight,
+  screenViews,
+} from '../camera/eye-views.ts';
+import { EYE_LAYER, eyeScaleOf } from '../camera/eyes.ts';
 import type { Framing, Rectangle } from '../camera/framing.ts';
 import { roomViews } from '../camera/room-views.ts';
-import type { Size } from '../camera/space.ts';
 import { mixOf } from '../camera/stereo-mixes.ts';
 import type { Viewport } from '../protocol/displays.ts';
 import type { Settings } from '../protocol/messages.ts';
@@ -24,28 +31,12 @@ import { KEEPS_PIXELS } from '../scene/texture.ts';
 import { drawsInSoftware, Smoother } from './antialias-pass.ts';
 import { drawInPortions } from './batched-flush.ts';
 import { Collage, mayLeaveThePlane } from './canvas-2d-renderer.ts';
-import { depthSlices } from './depth-slices.ts';
+import { depthSlices, spheresSeenBy } from './depth-slices.ts';
 import type { Mixer } from './stereo-mix-pass.ts';
 import { isWarped, Warper } from './warp-pass.ts';
 
 // Present3D lights and blends display values, with no gamma step.
 ColorManagement.enabled = false;
-
-/** What lies under a pixel. */
-export interface Sight {
-  /** In eye space, which is that of the point between the eyes. */
-  readonly ray: Ray;
-  /** Where both eyes share the pixel, the first of them. */
-  readonly eye: Eye;
-  /** The ray for one object. In a split it differs from `ray` for those that ignore the view, such as `hud`'s. */
-  rayFor(object: ShowObject): Ray;
-}
-
-/** In device pixels, from the display's top left. */
-export interface ScreenPixel {
-  readonly column: number;
-  readonly row: number;
-}
 
 export interface Manner {
   /** The trackball's distance over the slide's. */

@@ -4,11 +4,12 @@ import { isObject } from '../../schema/show/items.ts';
 import type { Show, ShowObject } from '../../schema/show/show.ts';
 import { homeView, viewMatrix } from '../camera/view.ts';
 import type { Session } from '../protocol/messages.ts';
-import type { Look, SlidePointer, View } from '../protocol/snapshot.ts';
+import type { View } from '../protocol/snapshot.ts';
 import { Cache } from '../scene/cache.ts';
 import type { Files } from '../scene/files.ts';
+import type { Production, Shot } from '../scene/frame-state.ts';
 import { Cast } from '../scene/object-store.ts';
-import { type Path, poseAt } from '../scene/path-pose.ts';
+import { poseAt } from '../scene/path-pose.ts';
 import type { Actor } from '../scene/scene-object.ts';
 import { readPath } from '../scene/tracks.ts';
 import { type Moment, objectsIn } from '../timeline/moment.ts';
@@ -19,32 +20,6 @@ import { Painter } from './scene-renderer.ts';
 import type { Blender } from './transition-pass.ts';
 
 const CACHE_BUDGET_BYTES = 192 * 1024 * 1024;
-
-/** A reading of a show, with its loaded objects. */
-export interface Production extends Session {
-  readonly cast: Cast;
-  readonly home: View;
-  /** `-p`: takes the place of the trackball. */
-  readonly eyePath: Path | null;
-}
-
-/** Everything that a picture is a function of. */
-export interface Shot {
-  readonly production: Production;
-  readonly moment: Moment;
-  readonly view: View;
-  /** The clock of a thrown view, and of the eye's path. */
-  readonly now: number;
-  readonly look: Look;
-  /** That of the steps that are leaving, where it differs. */
-  readonly lookBefore?: Look | undefined;
-  /** Whether the view is on its way home. */
-  readonly gliding?: boolean;
-  /** Edges may be rough, and detail below a pixel left out. */
-  readonly hurried?: boolean;
-  /** It chooses the picture of a scrubbed sequence. */
-  readonly pointer: SlidePointer;
-}
 
 export interface Drawn {
   /** Whether the picture will change as the clock runs on. */

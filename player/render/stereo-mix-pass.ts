@@ -1,8 +1,8 @@
 import { type FramebufferTexture, Matrix3, Vector3, type WebGLRenderer } from 'three';
-import type { Size } from '../camera/space.ts';
+import type { Size } from '../../schema/show/size.ts';
+import type { ScreenPixel } from '../camera/eye-views.ts';
 import type { Mix } from '../camera/stereo-mixes.ts';
 import { Cover } from './full-screen-pass.ts';
-import type { ScreenPixel } from './scene-renderer.ts';
 
 const FRAGMENT_SHADER = `
 precision highp float;

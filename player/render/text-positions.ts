@@ -1,6 +1,6 @@
 import { Vector3 } from 'three';
+import type { Size } from '../../schema/show/size.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
-import type { Size } from '../camera/space.ts';
 import type { SeenLine } from '../protocol/renderer.ts';
 import type { Target } from '../scene/picking.ts';
 

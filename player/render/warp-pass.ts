@@ -1,7 +1,7 @@
 /** Keystone and edge blending, over the finished picture. */
 import { type FramebufferTexture, Matrix3, Vector4, type WebGLRenderer } from 'three';
+import type { Size } from '../../schema/show/size.ts';
 import { pixelsOf } from '../camera/room-views.ts';
-import type { Size } from '../camera/space.ts';
 import { SQUARE, type Viewport } from '../protocol/displays.ts';
 import { Cover } from './full-screen-pass.ts';
 

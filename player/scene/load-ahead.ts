@@ -1,8 +1,9 @@
 import type { ShowObject } from '../../schema/show/show.ts';
-import type { Production, Stage } from '../render/stage.ts';
+import type { Stage } from '../render/stage.ts';
 import { likelySteps, objectsAt } from '../timeline/steps/steps.ts';
 import type { Step } from '../timeline/steps/when.ts';
 import { overlaysAt } from '../timeline/timeouts.ts';
+import type { Production } from './frame-state.ts';
 
 /** For the step's own picture, which on a machine of few cores would otherwise wait for the decoders. */
 const HEAD_START_MILLISECONDS = 120;

@@ -1,15 +1,12 @@
 import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
-import type { Problem, SourcePosition } from '../../schema/diagnostics/diagnostic.ts';
+import type { Place, Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Color } from '../../schema/show/show.ts';
-import type { Size } from '../camera/space.ts';
+import type { Size } from '../../schema/show/size.ts';
 import type { SlideGeometry } from '../protocol/messages.ts';
 import type { Look, SlidePointer } from '../protocol/snapshot.ts';
 import type { WrittenLine } from '../text/layout.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
-
-/** A place in the show, or in the file named. */
-export type Place = SourcePosition & { readonly file?: string };
 
 /** What loading an object takes. */
 export interface Workshop {

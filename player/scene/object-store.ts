@@ -1,7 +1,7 @@
 import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import { mainFileOf } from '../../schema/show/items.ts';
 import type { ItemId, Show, ShowObject } from '../../schema/show/show.ts';
-import type { Size } from '../camera/space.ts';
+import type { Size } from '../../schema/show/size.ts';
 import { loadModelBody } from '../objects/model/model-content.ts';
 import { loadBackgroundBody, loadPictureBody } from '../objects/picture/picture-content.ts';
 import { loadTextBody } from '../objects/text/text-content.ts';

@@ -1,10 +1,10 @@
 /** What lies under the pointer, and where on the canvas an object lies: both as it was last drawn. */
 import { Box3, type Intersection, Mesh, type Ray, Raycaster, Vector3, Vector4 } from 'three';
+import type { Sight } from '../camera/eye-views.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import { eyeScaleOf } from '../camera/eyes.ts';
 import type { Rectangle } from '../camera/framing.ts';
-import type { Sight } from '../render/scene-renderer.ts';
-import type { Shot } from '../render/stage.ts';
+import type { Shot } from './frame-state.ts';
 import type { Actor } from './scene-object.ts';
 
 export interface Target {

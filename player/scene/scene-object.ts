@@ -1,6 +1,6 @@
 import { Group, type Matrix4, Sphere } from 'three';
 import type { Color, ShowObject } from '../../schema/show/show.ts';
-import type { Size } from '../camera/space.ts';
+import type { Size } from '../../schema/show/size.ts';
 import type { TimedObject } from '../timeline/moment.ts';
 import type { Motion } from './motion.ts';
 import type { Body, BodyFrame, Detail } from './object-content.ts';

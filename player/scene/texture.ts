@@ -1,5 +1,5 @@
 import { Texture, type WebGLRenderer } from 'three';
-import type { Size } from '../camera/space.ts';
+import type { Size } from '../../schema/show/size.ts';
 import type { Resource } from './cache.ts';
 
 export interface UploadedTexture extends Resource {

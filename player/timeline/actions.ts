@@ -3,8 +3,9 @@ import { stackOf } from '../../schema/show/items.ts';
 import type { Action, Jump, KeyBinding, KeyName, Show, Timeout } from '../../schema/show/show.ts';
 import type { Effect, TimelineState } from './state.ts';
 import { layerOf } from './steps/steps.ts';
+import type { TimeoutTurn } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
-import { type TimeoutTurn, waitingTimeouts } from './timeouts.ts';
+import { waitingTimeouts } from './timeouts.ts';
 
 /** Where a step binds a key more than once, the last counts: a layer can so replace what it inherits. */
 export function bindingAt(show: Show, step: Step, key: KeyName): KeyBinding | null {

@@ -2,8 +2,8 @@
 import type { Show, Transition } from '../../schema/show/show.ts';
 import type { Clocks } from './steps/clocks.ts';
 import { layerOf, nextStep, sameStep, slideOf } from './steps/steps.ts';
+import type { Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
-import type { Waits } from './timeouts.ts';
 
 export interface Departure {
   readonly step: Step;

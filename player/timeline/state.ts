@@ -1,8 +1,8 @@
 import type { Action, Command, FileName, ItemId, Jump, KeyName, KeyPress, Show } from '../../schema/show/show.ts';
 import type { Departures } from './departures.ts';
 import type { Clocks } from './steps/clocks.ts';
+import type { TimeoutTurn, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
-import type { TimeoutTurn, Waits } from './timeouts.ts';
 
 /** A show, and the settings that bear on its timing. */
 export interface Programme {

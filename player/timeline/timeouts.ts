@@ -1,20 +1,10 @@
 /** The `<timeout>`s of a step: how long each has waited, and whether its objects lie over the slide. */
 import { objectsOf, stackOf } from '../../schema/show/items.ts';
-import type { ItemId, KeyPress, Show, ShowObject, Timeout } from '../../schema/show/show.ts';
+import type { KeyPress, Show, ShowObject, Timeout } from '../../schema/show/show.ts';
 import type { Effect, Outcome, TimelineState } from './state.ts';
 import { layerOf } from './steps/steps.ts';
+import type { TimeoutTurn, Wait, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
-
-/** In show time. */
-export interface Wait {
-  readonly idleSince: number;
-  /** When its objects appeared; null while they are away. */
-  readonly displayedAt: number | null;
-}
-
-export type Waits = Readonly<Record<ItemId, Wait>>;
-
-export type TimeoutTurn = 'display' | 'dismiss' | 'act';
 
 export interface DueTimeout {
   readonly timeout: Timeout;

@@ -1,7 +1,9 @@
 /** The worker's side of picture decoding. */
+
+import type { Size } from '../../schema/show/size.ts';
 import type { PictureFormat } from '../formats/picture/identify.ts';
 import { OWN_FORMATS } from '../formats/picture/own-formats.ts';
-import { corruptPicture, type Size } from '../formats/picture/pixels.ts';
+import { corruptPicture } from '../formats/picture/pixels.ts';
 import { decodeReduced, type Reduction } from './jpeg.ts';
 
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };

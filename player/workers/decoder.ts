@@ -1,10 +1,11 @@
 /** Decodes pictures and models away from the page's thread. */
+
+import type { Size } from '../../schema/show/size.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
-import type { Size } from '../formats/picture/pixels.ts';
 import { DecoderLane } from './decoder-queue.ts';
 import { reductionOf } from './jpeg.ts';
 import type { PageServices } from './models.ts';

@@ -1,6 +1,7 @@
 /** A JPEG can be decoded at some eighths of its size, in half the time and a fraction of the memory. */
+
+import type { Size } from '../../schema/show/size.ts';
 import { jpegSize, liesOnItsSide } from '../formats/picture/jpeg.ts';
-import type { Size } from '../formats/picture/pixels.ts';
 
 export interface Reduction {
   /** Upright. */

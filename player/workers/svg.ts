@@ -1,5 +1,7 @@
 /** SVG is drawn on the page's thread: browsers offer it only through an `<img>`, which runs no script in it. */
-import { checkSize, corruptPicture, type Size } from '../formats/picture/pixels.ts';
+
+import type { Size } from '../../schema/show/size.ts';
+import { checkSize, corruptPicture } from '../formats/picture/pixels.ts';
 
 export interface Drawing extends Size {
   draw(size: Size): Promise<ImageBitmap>;

@@ -37,3 +37,6 @@ export function problemOf(error: unknown, fallback: Omit<Problem, 'severity'>): 
   const cause = error instanceof Error ? error.message : String(error);
   return { ...fallback, severity: 'error', message: `${fallback.message}: ${cause}` };
 }
+
+/** A place in the show, or in the file named. */
+export type Place = SourcePosition & { readonly file?: string };

@@ -1,7 +1,8 @@
 import { Quaternion, Sphere, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { projectionOf, rayThrough, screenViews, spheresSeenBy } from '../../player/camera/eye-views.ts';
+import { projectionOf, rayThrough, screenViews } from '../../player/camera/eye-views.ts';
 import { MONO } from '../../player/protocol/stereo.ts';
+import { spheresSeenBy } from '../../player/render/depth-slices.ts';
 
 const SLIDE = { width: 0.325, height: 0.26, distance: 0.5 };
 const WIDE = { ...SLIDE, width: (0.26 * 16) / 9 };

@@ -2,11 +2,11 @@
  * A model as plain data, whatever file it came from. It survives `postMessage`, where a node that several parents share
  * stays one object.
  */
-import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Place, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Timing, Vec3 } from '../../../schema/show/show.ts';
 import type { Track } from '../../timeline/tracks/track.ts';
 import type { Pixels } from '../picture/pixels.ts';
-import type { Light, Matrix, Place, StateSet, Vec4 } from './state.ts';
+import type { Light, Matrix, StateSet, Vec4 } from './state.ts';
 
 export interface BoundingSphere {
   readonly center: Vec3;

@@ -1,3 +1,4 @@
+import type { Place } from '../../../schema/diagnostics/diagnostic.ts';
 import { ProblemError, problemOf, type SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { sphereOf } from './bounds.ts';
 import type {
@@ -8,7 +9,7 @@ import type {
   NodeDetail,
   PictureSource,
 } from './description.ts';
-import type { Place, StateSet } from './state.ts';
+import type { StateSet } from './state.ts';
 import type { Surroundings } from './surroundings.ts';
 
 export const LIMITS = {

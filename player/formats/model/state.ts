@@ -1,5 +1,4 @@
-/** OpenGL's fixed-function state, as far as models use it, and the way it flows down a tree. */
-import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Place } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
 
 export type Vec4 = readonly [x: number, y: number, z: number, w: number];
@@ -73,9 +72,6 @@ export interface Program {
   readonly attributes: Readonly<Record<string, number>>;
   readonly at: Place;
 }
-
-/** In the model's own file, unless another is named. */
-export type Place = SourcePosition & { readonly file?: string };
 
 export interface UnitState {
   readonly enabled: boolean;

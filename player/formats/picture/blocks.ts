@@ -1,5 +1,7 @@
 /** S3TC, the block compression of DDS files and of pixels within models. */
-import { blankPixels, type Pixels, type Size } from './pixels.ts';
+
+import type { Size } from '../../../schema/show/size.ts';
+import { blankPixels, type Pixels } from './pixels.ts';
 
 /** `dxt1-opaque` has black where `dxt1` is transparent. */
 export type BlockFormat = 'dxt1' | 'dxt1-opaque' | 'dxt3' | 'dxt5';

@@ -1,6 +1,8 @@
 /** Pixels as a model file holds them for OpenGL. */
+
+import type { Size } from '../../../schema/show/size.ts';
 import { type BlockFormat, blockBytes, decodeBlocks } from './blocks.ts';
-import { blankPixels, MAX_PIXELS, type Pixels, type Size } from './pixels.ts';
+import { blankPixels, MAX_PIXELS, type Pixels } from './pixels.ts';
 
 export interface GlImage extends Size {
   readonly format: number;

@@ -1,6 +1,7 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import { jpegSize } from './jpeg.ts';
-import { checkSize, corruptPicture, type Size } from './pixels.ts';
+import { checkSize, corruptPicture } from './pixels.ts';
 import { isSgi } from './sgi.ts';
 import { isTga } from './tga.ts';
 

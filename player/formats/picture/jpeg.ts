@@ -1,5 +1,5 @@
 /** What a JPEG's header tells. Both functions throw a `RangeError` if it is cut short. */
-import type { Size } from './pixels.ts';
+import type { Size } from '../../../schema/show/size.ts';
 
 const APP1 = 0xe1;
 const EXIF_SIGNATURE = 0x45786966;

@@ -1,9 +1,5 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+import type { Size } from '../../../schema/show/size.ts';
 
 /** RGBA, top row first, not premultiplied. */
 export interface Pixels extends Size {

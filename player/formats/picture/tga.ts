@@ -1,4 +1,5 @@
-import { blankPixels, checkSize, corruptPicture, type Pixels, type Size } from './pixels.ts';
+import type { Size } from '../../../schema/show/size.ts';
+import { blankPixels, checkSize, corruptPicture, type Pixels } from './pixels.ts';
 
 const HEADER_BYTES = 18;
 const LONGEST_RUN = 128;

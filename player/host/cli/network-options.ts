@@ -1,9 +1,11 @@
 /** The flags for displays, other machines and remote control. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Device, Endpoint, NetworkFlags } from '../show/settings/network-flags.ts';
-import type { ShowFlags, Variables } from '../show/settings/settings.ts';
+import type { Device, NetworkFlags } from '../show/settings/network-flags.ts';
+import type { ShowFlags } from '../show/settings/settings.ts';
+import type { Endpoint } from '../util/listening.ts';
 import { printProblem, UnreadableShowError } from '../util/problems.ts';
+import type { Variables } from '../util/variables.ts';
 
 export interface RoomOptions
   extends Omit<NetworkFlags, 'lead' | 'remote' | 'devices' | 'forwardMouse' | 'displaysText'> {

@@ -1,11 +1,12 @@
 /** The flags, and how their values are read. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Color } from '../../../schema/show/show.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Fit, SlideGeometry } from '../../protocol/messages.ts';
 import { STEREO_MODES } from '../../protocol/stereo.ts';
 import { parseWhen } from '../../timeline/steps/when.ts';
-import type { Size } from '../export/stills.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
+import { MAX_SIDE_PIXELS } from '../show/settings/settings.ts';
 import { nameAmong, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
 import type { Rectangle } from '../windows/screens.ts';
 import type { Shot } from './render.ts';
@@ -27,8 +28,6 @@ export interface ShowOptions {
   readonly showCursor?: boolean;
   readonly cursor?: string;
 }
-
-export const MAX_SIDE_PIXELS = 8192;
 
 function expect(met: unknown, expected: string): asserts met {
   if (!met) throw new InvalidArgumentError(`Expected ${expected}.`);

@@ -1,6 +1,7 @@
 /** Present3D's `--print` and `--html`, as exports. */
 
-import { defaultSize, type Size, withStudio } from '../export/stills.ts';
+import type { Size } from '../../../schema/show/size.ts';
+import { defaultSize, withStudio } from '../export/stills.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { writeWhole } from '../util/write.ts';
 import { exportShow } from './export.ts';

@@ -2,12 +2,12 @@
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ExportOptions } from '../export/job.ts';
+import type { Play } from '../shell/play-request.ts';
 import type { BrokerFlags } from '../show/settings/network-flags.ts';
-import { placementsOf } from '../show/settings/room.ts';
-import type { ShowFlags } from '../show/settings/settings.ts';
 import { packageVersion } from '../util/package-files.ts';
 import { printProblem, UnreadableShowError } from '../util/problems.ts';
-import type { Placement, Rectangle } from '../windows/screens.ts';
+import { placementsOf } from '../windows/display-windows.ts';
+import type { Rectangle } from '../windows/screens.ts';
 import type { CheckOptions } from './check.ts';
 import {
   addBrokerOptions,
@@ -43,18 +43,6 @@ interface PlayOptions extends ShowOptions, RoomOptions {
   readonly print?: string;
   readonly html?: string;
 }
-
-/** What the command line asks to have played. */
-export interface PlayRequest {
-  /** Without one, the start screen. */
-  readonly location?: string;
-  readonly flags: ShowFlags;
-  readonly placement: Placement;
-  readonly watch: boolean;
-}
-
-/** Plays in some kind of window, and gives the exit status. */
-export type Play = (request: PlayRequest) => Promise<number>;
 
 const USAGE_STATUS = 2;
 

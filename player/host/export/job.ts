@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Work } from '../../protocol/messages.ts';
 import { causeOf } from '../util/problems.ts';
-import type { Size } from './stills.ts';
 
 export interface ExportOptions {
   readonly out: string;

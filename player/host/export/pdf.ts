@@ -2,11 +2,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Size } from '../../../schema/show/size.ts';
 import type { SeenLine } from '../../protocol/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
 import type { Job } from './job.ts';
-import { defaultSize, type Size, type Studio } from './stills.ts';
+import { defaultSize, type Studio } from './stills.ts';
 
 /** Seven and a half inches, as slide programs have it. */
 const PAGE_HEIGHT_CSS_PIXELS = 720;

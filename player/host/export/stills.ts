@@ -1,18 +1,14 @@
 import type { Browser, Page } from 'playwright-core';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Session } from '../../protocol/messages.ts';
 import type { PageRenderer } from '../../protocol/renderer.ts';
 import type { When } from '../../timeline/steps/when.ts';
-import { MAX_SIDE_PIXELS } from '../cli/options.ts';
 import { Host } from '../show/host.ts';
 import type { HostOptions } from '../show/host-options.ts';
+import { MAX_SIDE_PIXELS } from '../show/settings/settings.ts';
 import { causeOf } from '../util/problems.ts';
 import { launchHeadless } from '../windows/headless.ts';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** Draws one moment of the show as a PNG. */
 export type DrawStill = (when: When, size: Size) => Promise<Buffer>;

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { win32 } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { isAddress } from '../show/files/location.ts';
-import type { Variables } from '../show/settings/settings.ts';
+import { findProgram } from '../util/find-program.ts';
 import { causeOf } from '../util/problems.ts';
-import { findProgram } from '../windows/find-browser.ts';
+import type { Variables } from '../util/variables.ts';
 import { splitFlags } from '../windows/flags.ts';
 
 const WAYS_TO_A_LINE: readonly (readonly [editors: RegExp, words: string])[] = [

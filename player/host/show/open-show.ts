@@ -5,6 +5,7 @@ import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
 import { readShow } from '../../../schema/index.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { UnreadableShowError } from '../util/problems.ts';
+import type { Variables } from '../util/variables.ts';
 import { findOfKind, Reach, type Reachable } from './files/file-access.ts';
 import type { FileKind } from './files/kinds.ts';
 import { isAddress } from './files/location.ts';
@@ -12,7 +13,7 @@ import { readWhole, type WholeFile } from './files/read.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
 import { showOfLoneFile } from './files/single-file.ts';
 import { measureShow } from './media/measure-show.ts';
-import { type ResolvedSettings, resolveSettings, type ShowFlags, type Variables } from './settings/settings.ts';
+import { type ResolvedSettings, resolveSettings, type ShowFlags } from './settings/settings.ts';
 
 export interface Source extends WholeFile {
   /** Made up for a model, picture or movie that is opened by itself. */

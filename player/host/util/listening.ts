@@ -6,11 +6,10 @@ import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { dirname, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Endpoint } from '../show/settings/network-flags.ts';
-import type { Variables } from '../show/settings/settings.ts';
 import { causeOf } from './problems.ts';
 import { isName, parseJson, shaped } from './shapes.ts';
 import { userFolders } from './user-folders.ts';
+import type { Variables } from './variables.ts';
 
 const KEY_VERSION = 1;
 
@@ -52,4 +51,9 @@ export async function keptKey(name: string, environment: Variables): Promise<str
 export function isKey(given: string, key: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(given), digest(key));
+}
+
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
 }

@@ -1,7 +1,7 @@
 /** Where the player keeps things for its user, by each system's custom. None of these need exist yet. */
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
-import type { Variables } from '../show/settings/settings.ts';
+import type { Variables } from './variables.ts';
 
 export interface UserFolders {
   /** What can be made again. */

@@ -1,9 +1,8 @@
-/** Finds an installed Chromium, Chrome or Edge. `.ci/` runs the built form of this module too. */
-import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Variables } from '../show/settings/settings.ts';
+import { findProgram } from '../util/find-program.ts';
+import type { Variables } from '../util/variables.ts';
 
 const COMMANDS = [
   'chromium',
@@ -32,22 +31,6 @@ export function installedPlaces(platform: NodeJS.Platform, environment: Variable
     ].flatMap((program) => roots.flatMap((root) => (root ? join(root, program) : [])));
   }
   return ['/opt/google/chrome/chrome', '/opt/microsoft/msedge/msedge', '/snap/bin/chromium'];
-}
-
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-export function findProgram(name: string, environment: Variables = process.env): string | null {
-  if (/[\\/]/.test(name)) return isProgram(name) ? name : null;
-  const file = process.platform === 'win32' && !/\.exe$/i.test(name) ? `${name}.exe` : name;
-  const folders = (environment.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, file)).find(isProgram) ?? null;
 }
 
 /** The one command that installs a browser on this machine. */

@@ -1,4 +1,4 @@
-import type { Variables } from '../show/settings/settings.ts';
+import type { Variables } from '../util/variables.ts';
 
 /** For the window and for headless drawing alike. */
 const DRAWING_FLAGS = [

@@ -1,7 +1,7 @@
 import type { Browser } from 'playwright-core';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Variables } from '../show/settings/settings.ts';
 import { causeOf } from '../util/problems.ts';
+import type { Variables } from '../util/variables.ts';
 import { findBrowser } from './find-browser.ts';
 import { browserFlags, canSandbox } from './flags.ts';
 

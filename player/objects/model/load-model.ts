@@ -1,30 +1,16 @@
-import type { WebGLRenderer } from 'three';
-import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { Place, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { sphereFrom } from '../../formats/model/bounds.ts';
 import { builtInModel } from '../../formats/model/built-in.ts';
 import type { ModelDescription } from '../../formats/model/description.ts';
 import { nodesUnder } from '../../formats/model/names.ts';
-import type { Place } from '../../formats/model/state.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
-import type { Cache } from '../../scene/cache.ts';
-import type { Files } from '../../scene/files.ts';
 import { decodeModel } from '../../workers/decoder.ts';
 import { Geometries, meshBytes } from './graph/geometries.ts';
 import { Instance } from './graph/instance.ts';
-import type { LoadedModel } from './graph/loaded-model.ts';
+import type { LoadedModel, ModelContext } from './graph/loaded-model.ts';
 import { NO_PROGRAMS, type Programs } from './graph/materials.ts';
 import { loadPictures, Textures } from './graph/textures.ts';
 import { write } from './model-text.ts';
-
-export interface ModelContext {
-  readonly files: Files;
-  readonly cache: Cache;
-  readonly renderer: WebGLRenderer;
-  /** OpenSceneGraph's reader options. */
-  readonly options: string;
-  /** `at` is a place in one of the model's own files. */
-  report(problem: Problem, at?: Place): void;
-}
 
 function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures, programs: Programs): LoadedModel {
   const [geometries, sphere] = [new Geometries(), sphereFrom(bounds)];

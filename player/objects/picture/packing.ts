@@ -1,6 +1,6 @@
 /** Which part of which file each eye sees. */
 import type { Packing, Picture, PictureSource } from '../../../schema/show/show.ts';
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import { type Region, WHOLE } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';
 

@@ -1,4 +1,4 @@
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
 import type { FoundFile } from '../../protocol/messages.ts';

@@ -1,6 +1,6 @@
 /** A picture file that holds many frames: GIF, APNG or WebP. */
 import type { PictureSource } from '../../../schema/show/show.ts';
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
 import type { Workshop } from '../../scene/object-content.ts';
 import { uploadBitmap } from '../../scene/texture.ts';

@@ -1,4 +1,4 @@
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { Coverage } from '../still/still-source.ts';
 import { type Cue, type Film, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';

@@ -1,5 +1,5 @@
 import type { Texture } from 'three';
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { AlphaKind } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';
 

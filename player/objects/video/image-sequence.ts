@@ -1,7 +1,7 @@
 /** `imagesequence`: a film of picture files. */
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Workshop } from '../../scene/object-content.ts';
 import { leaseStill } from '../still/still.ts';
 import type { Coverage } from '../still/still-source.ts';

@@ -1,4 +1,4 @@
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Resource } from '../../scene/cache.ts';
 import { driftOf, FAR_SECONDS, rateFor } from './drift.ts';
 import { type Cue, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';

@@ -1,18 +1,6 @@
-import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../../schema/show/items.ts';
-import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
-import type { HostLink } from '../connection/host-link.ts';
-import type { Cursor } from '../input/cursor.ts';
-import type { Attached } from './attach.ts';
-
-export interface ActionParts {
-  readonly canvas: HTMLCanvasElement;
-  readonly player: Player;
-  readonly host: HostLink;
-  readonly cursor: Cursor;
-  tell(problem: Problem): void;
-}
+import type { ActionParts, Attached } from './attach.ts';
 
 function isInteractive({ show, visit }: Session): boolean {
   return (

@@ -1,6 +1,10 @@
 /** All that a show with buttons, commands or timeouts needs. A plain show never loads it. */
+
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
-import type { ActionParts } from './actions.ts';
+import type { Player } from '../../playback/player.ts';
+import type { HostLink } from '../connection/host-link.ts';
+import type { Cursor } from '../input/cursor.ts';
 import { attachWayBack } from './back-button.ts';
 import { attachFocus } from './focus.ts';
 import { attachErrands } from './host-effects.ts';
@@ -39,4 +43,12 @@ export function attach({ canvas, player, host, cursor, tell }: ActionParts): Att
     },
   });
   return { back };
+}
+
+export interface ActionParts {
+  readonly canvas: HTMLCanvasElement;
+  readonly player: Player;
+  readonly host: HostLink;
+  readonly cursor: Cursor;
+  tell(problem: Problem): void;
 }

@@ -2,7 +2,7 @@
 import type { ShowObject } from '../../../schema/show/show.ts';
 import type { Rectangle } from '../../camera/framing.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../render/stage.ts';
+import type { Shot } from '../../scene/frame-state.ts';
 import { rectangleIn, type Target, targetsOf } from '../../scene/picking.ts';
 import { element } from '../dom/elements.ts';
 import { labelOf } from './labels.ts';

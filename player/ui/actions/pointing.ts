@@ -2,7 +2,7 @@
 import type { ShowObject } from '../../../schema/show/show.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../render/stage.ts';
+import type { Shot } from '../../scene/frame-state.ts';
 import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
 import { element } from '../dom/elements.ts';
 import type { Cursor } from '../input/cursor.ts';

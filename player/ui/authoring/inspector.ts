@@ -5,7 +5,7 @@ import { attributesOf, placementSeen } from '../../camera/placement-from-view.ts
 import { HOME_VIEW } from '../../camera/space.ts';
 import { viewMatrix } from '../../camera/view.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../render/stage.ts';
+import type { Shot } from '../../scene/frame-state.ts';
 import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
 import { element, iconButton } from '../dom/elements.ts';
 import { keyOf, onEscape } from '../input/keyboard.ts';

@@ -1,6 +1,6 @@
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../render/stage.ts';
+import type { Shot } from '../../scene/frame-state.ts';
 import { showSecondsAt } from '../../timeline/state.ts';
 import { durationOf } from '../../timeline/steps/steps.ts';
 import { element, iconButton } from '../dom/elements.ts';

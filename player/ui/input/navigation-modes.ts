@@ -5,7 +5,7 @@ import { caught, viewMatrix } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { SlidePointer } from '../../protocol/snapshot.ts';
-import type { Shot } from '../../render/stage.ts';
+import type { Shot } from '../../scene/frame-state.ts';
 import { pick, targetsOf } from '../../scene/picking.ts';
 import { slidePointerOf } from './trackball.ts';
 

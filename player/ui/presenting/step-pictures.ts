@@ -1,7 +1,8 @@
 import { shotAt } from '../../playback/frame-at.ts';
 import type { Session } from '../../protocol/messages.ts';
-import { type Production, Stage } from '../../render/stage.ts';
+import { Stage } from '../../render/stage.ts';
 import type { Files } from '../../scene/files.ts';
+import type { Production } from '../../scene/frame-state.ts';
 import { posterMoment } from '../../timeline/poster.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { canvasBlob } from '../dom/canvas-blob.ts';

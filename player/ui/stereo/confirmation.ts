@@ -1,4 +1,4 @@
-import type { Size } from '../../camera/space.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { Halves } from '../../camera/stereo-split.ts';
 import { element } from '../dom/elements.ts';
 import { createNotices, type Notices } from '../overlays/notice.ts';

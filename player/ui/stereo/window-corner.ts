@@ -1,5 +1,5 @@
 /** Where the page lies on the display, for the modes in which the display gives each of its pixels to one eye. */
-import type { ScreenPixel } from '../../render/scene-renderer.ts';
+import type { ScreenPixel } from '../../camera/eye-views.ts';
 
 /** A browser has no event for a window that moves. */
 const LOOK_EVERY_MILLISECONDS = 250;

@@ -3,10 +3,10 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Variables } from '../../show/settings/settings.ts';
+import { findProgram } from '../../util/find-program.ts';
 import { DESKTOP_MAIN_FILE } from '../../util/package-files.ts';
+import type { Variables } from '../../util/variables.ts';
 import { hasDisplay } from '../../windows/app-window.ts';
-import { findProgram } from '../../windows/find-browser.ts';
 import { canSandbox } from '../../windows/flags.ts';
 
 /** The app's own are 0, 1 and 2. Any other end, this soon, is Electron failing to start. */

@@ -3,7 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { basename, delimiter, dirname, posix, resolve } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../util/problems.ts';
-import type { Variables } from '../settings/settings.ts';
+import type { Variables } from '../../util/variables.ts';
 import { type FileType, fileTypeOf, fileTypeOfContent, isPicture } from './kinds.ts';
 import { entriesAt, folded, namesIn } from './local.ts';
 import { addressesIn, folderOf, isAddress } from './location.ts';

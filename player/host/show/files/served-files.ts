@@ -1,6 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { FoundFile } from '../../../protocol/messages.ts';
-import type { Variables } from '../settings/settings.ts';
+import type { Variables } from '../../util/variables.ts';
 import { outOfReach, type Reach, type Reachable } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
 

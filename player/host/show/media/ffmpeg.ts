@@ -5,9 +5,9 @@ import { constants, setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { findProgram } from '../../util/find-program.ts';
 import { causeOf } from '../../util/problems.ts';
-import { findProgram } from '../../windows/find-browser.ts';
-import type { Variables } from '../settings/settings.ts';
+import type { Variables } from '../../util/variables.ts';
 import type { MovieFacts, VideoFacts } from './probe.ts';
 
 /** Raise it when the arguments change, so that older copies are made again. */

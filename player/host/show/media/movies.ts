@@ -4,11 +4,11 @@ import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagn
 import type { Work } from '../../../protocol/messages.ts';
 import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
+import type { Variables } from '../../util/variables.ts';
 import { DiskCache } from '../files/disk-cache.ts';
 import { download } from '../files/download.ts';
 import { isAddress } from '../files/location.ts';
 import type { Located } from '../files/search.ts';
-import type { Variables } from '../settings/settings.ts';
 import { ffmpegAdvice, findFfmpeg, RECIPE_VERSION, runFfmpeg } from './ffmpeg.ts';
 import { type Obstacle, obstacleIn, soundName, videoName } from './playable.ts';
 import { type MovieFacts, probeMovie } from './probe.ts';

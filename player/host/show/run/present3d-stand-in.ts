@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { chmod, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Variables } from '../../util/variables.ts';
 import { writeWhole } from '../../util/write.ts';
-import type { Variables } from '../settings/settings.ts';
 
 export interface Script {
   readonly name: string;

@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { causeOf } from '../../util/problems.ts';
-import type { Variables } from '../settings/settings.ts';
+import type { Variables } from '../../util/variables.ts';
 
 export interface Failure {
   /** Follows "The command": `ended with status 3`. */

@@ -1,7 +1,4 @@
-export interface Endpoint {
-  readonly host: string;
-  readonly port: number;
-}
+import type { Endpoint } from '../../util/listening.ts';
 
 export interface Device extends Endpoint {
   readonly sends: boolean;

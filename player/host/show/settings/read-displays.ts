@@ -6,10 +6,10 @@ import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import { decodeText } from '../../../../schema/text/decode.ts';
 import { type Corner, type Displays, type DisplayWindow, SQUARE, type Viewport } from '../../../protocol/displays.ts';
-import { MAX_SIDE_PIXELS } from '../../cli/options.ts';
 import { DISPLAYS_FOLDER } from '../../util/package-files.ts';
 import { causeOf } from '../../util/problems.ts';
 import { type Element, parseElements } from './display-elements.ts';
+import { MAX_SIDE_PIXELS } from './settings.ts';
 
 const VERSION = 1;
 const MOST_VIEWPORTS = 64;

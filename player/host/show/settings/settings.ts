@@ -3,11 +3,10 @@ import type { Diagnostic, Problem } from '../../../../schema/diagnostics/diagnos
 import type { Color, Show } from '../../../../schema/show/show.ts';
 import type { Displays } from '../../../protocol/displays.ts';
 import type { Fit, Settings, SlideGeometry } from '../../../protocol/messages.ts';
+import type { Variables } from '../../util/variables.ts';
 import { runsByItself } from './auto-run.ts';
 import type { NetworkFlags } from './network-flags.ts';
 import { resolveStereo } from './stereo-settings.ts';
-
-export type Variables = Readonly<Record<string, string | undefined>>;
 
 /** What the user asked of every show in this run. */
 export interface ShowFlags {
@@ -116,3 +115,5 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
     problems,
   };
 }
+
+export const MAX_SIDE_PIXELS = 8192;

@@ -1,8 +1,8 @@
 /** A model's own shader programs, translated once, and then fitted to each surface that uses one. */
 import { Matrix4, Vector3, type WebGLRenderer } from 'three';
-import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Place, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { DEFAULT_STATE } from '../../../formats/model/defaults.ts';
-import { LIGHT_MODES, type Place, type Program, TEXTURE_UNITS } from '../../../formats/model/state.ts';
+import { LIGHT_MODES, type Program, TEXTURE_UNITS } from '../../../formats/model/state.ts';
 import type { Programs, Shared, Uniforms } from '../graph/materials.ts';
 import type { Surface } from '../graph/surface.ts';
 import { assemble, type Setting } from './assemble.ts';

@@ -9,8 +9,7 @@ import { Reading } from '../../../formats/model/reading.ts';
 import type { FoundFile } from '../../../protocol/messages.ts';
 import type { Resource } from '../../../scene/cache.ts';
 import { fixedObject } from '../graph/flat-graph.ts';
-import type { LoadedModel } from '../graph/loaded-model.ts';
-import type { ModelContext } from '../load-model.ts';
+import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';
 import { GltfInstance, isDrawn, nameOf } from './instance.ts';
 import { parseGltf } from './parse.ts';
 

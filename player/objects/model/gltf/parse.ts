@@ -4,7 +4,7 @@ import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import { fileOfUri, type GltfJson, unreadableGltf } from '../../../formats/gltf/outline.ts';
 import type { FoundFile } from '../../../protocol/messages.ts';
 import { decodeGltf } from '../../../workers/decoder.ts';
-import type { ModelContext } from '../load-model.ts';
+import type { ModelContext } from '../graph/loaded-model.ts';
 
 /** In place of any address that the host did not give. */
 const NOTHING = 'data:,';

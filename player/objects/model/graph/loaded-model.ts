@@ -1,6 +1,9 @@
-import type { Object3D, Sphere } from 'three';
+import type { Object3D, Sphere, WebGLRenderer } from 'three';
+import type { Place, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Model } from '../../../../schema/show/show.ts';
 import type { Look } from '../../../protocol/snapshot.ts';
+import type { Cache } from '../../../scene/cache.ts';
+import type { Files } from '../../../scene/files.ts';
 import type { CopySet } from './instancing.ts';
 
 /** A model's meshes and textures, shared by every object that names its file. */
@@ -38,4 +41,14 @@ export interface ModelInstance {
   /** Called before each frame is drawn, once `root.matrixWorld` is current. */
   update(frame: ModelFrame): void;
   dispose(): void;
+}
+
+export interface ModelContext {
+  readonly files: Files;
+  readonly cache: Cache;
+  readonly renderer: WebGLRenderer;
+  /** OpenSceneGraph's reader options. */
+  readonly options: string;
+  /** `at` is a place in one of the model's own files. */
+  report(problem: Problem, at?: Place): void;
 }

@@ -1,8 +1,9 @@
 import * as three from 'three';
+import type { Place } from '../../../../schema/diagnostics/diagnostic.ts';
 import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Size } from '../../../../schema/show/size.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
-import type { Filter, Place, Texture, Wrap } from '../../../formats/model/state.ts';
-import type { Size } from '../../../formats/picture/pixels.ts';
+import type { Filter, Texture, Wrap } from '../../../formats/model/state.ts';
 import type { Files } from '../../../scene/files.ts';
 import { type DecodedPicture, decodePicture } from '../../../workers/decoder.ts';
 

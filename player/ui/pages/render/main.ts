@@ -1,11 +1,12 @@
 /** The page behind `p3d render` and `p3d export`: it draws moments on request, and has no clock, input or overlay. */
 import { isObject } from '../../../../schema/show/items.ts';
-import type { Size } from '../../../camera/space.ts';
+import type { Size } from '../../../../schema/show/size.ts';
 import { shotAt } from '../../../playback/frame-at.ts';
 import { findKey, type PageRenderer, type Survey } from '../../../protocol/renderer.ts';
-import { type Shot, Stage } from '../../../render/stage.ts';
+import { Stage } from '../../../render/stage.ts';
 import { wordsSeen } from '../../../render/text-positions.ts';
 import type { Files } from '../../../scene/files.ts';
+import type { Shot } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
 import { posterMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';

@@ -1,6 +1,6 @@
 import { createServer, type Socket } from 'node:net';
 import { Aedes } from 'aedes';
-import type { Endpoint } from '../../../show/settings/network-flags.ts';
+import type { Endpoint } from '../../../util/listening.ts';
 import { isKey, untilListening } from '../../../util/listening.ts';
 import { MOST_MESSAGE_BYTES } from './channel.ts';
 

@@ -6,7 +6,7 @@ import type { Host } from '../../../show/host.ts';
 import { COMMON_HEADERS, sitePolicy } from '../../../show/server/guard.ts';
 import { sendLocal, sendStatus } from '../../../show/server/send.ts';
 import { PAGE_TYPES } from '../../../show/server/server.ts';
-import type { Endpoint } from '../../../show/settings/network-flags.ts';
+import type { Endpoint } from '../../../util/listening.ts';
 import { isKey, untilListening } from '../../../util/listening.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
 import { BadAsk, orderOf, slidesOf, stateOf } from './api.ts';
