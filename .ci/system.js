@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { findElectron } from '../dist/player/host/shell/desktop/launch.js';
-import { hasDisplay } from '../dist/player/host/windows/app-window.js';
 import { findProgram } from '../dist/player/host/util/find-program.js';
+import { hasDisplay } from '../dist/player/host/windows/app-window.js';
 import { findBrowser, installCommand } from '../dist/player/host/windows/find-browser.js';
 import { ROOT } from './project.js';
 

@@ -1,5 +1,5 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
-import type { Desk } from '../player/host/interactive/interactive-host.ts';
+import type { InteractiveHost } from '../player/host/interactive/interactive-host.ts';
 
 export interface WindowActions {
   toggleFullScreen(): void;
@@ -7,20 +7,20 @@ export interface WindowActions {
 }
 
 /** The show's keys are named in the labels: as accelerators they would be taken from text fields, and from shows. */
-export async function setMenu(desk: Desk, actions: WindowActions): Promise<void> {
+export async function setMenu(interactive: InteractiveHost, actions: WindowActions): Promise<void> {
   const key = (label: string, name: string, shown = name): MenuItemConstructorOptions => ({
     label: `${label} (${shown})`,
-    click: () => desk.host.send({ type: 'order', order: { type: 'key', key: name } }),
+    click: () => interactive.host.send({ type: 'order', order: { type: 'key', key: name } }),
   });
   const line: MenuItemConstructorOptions = { type: 'separator' };
-  const recent = (await desk.recent.list()).map(({ name, location }) => ({
+  const recent = (await interactive.recent.list()).map(({ name, location }) => ({
     label: name.replaceAll('&', '&&'),
-    click: () => void desk.offer(location),
+    click: () => void interactive.offer(location),
   }));
   const clear = async (): Promise<void> => {
     app.clearRecentDocuments();
-    await desk.recent.clear();
-    await setMenu(desk, actions);
+    await interactive.recent.clear();
+    await setMenu(interactive, actions);
   };
   const isMac = process.platform === 'darwin';
   Menu.setApplicationMenu(
@@ -29,12 +29,12 @@ export async function setMenu(desk: Desk, actions: WindowActions): Promise<void>
       {
         label: '&File',
         submenu: [
-          { label: 'Open…', accelerator: 'CmdOrCtrl+O', click: () => void desk.choose() },
+          { label: 'Open…', accelerator: 'CmdOrCtrl+O', click: () => void interactive.choose() },
           {
             label: 'Open Recent',
             submenu: [...recent, line, { label: 'Clear', enabled: recent.length > 0, click: clear }],
           },
-          { label: 'Start Screen', click: () => void desk.showStartScreen() },
+          { label: 'Start Screen', click: () => void interactive.showStartScreen() },
           line,
           key('Reload', 'R'),
           key('Edit the Show', 'E'),

@@ -1,6 +1,6 @@
 /** The app with somebody at it. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
-import { Desk } from '../player/host/interactive/interactive-host.ts';
+import { InteractiveHost } from '../player/host/interactive/interactive-host.ts';
 import type { Inbox } from '../player/host/shell/desktop/inbox.ts';
 import { isOwnPage } from '../player/host/shell/desktop/policy.ts';
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
@@ -44,7 +44,7 @@ export async function present(
       old.destroy();
     },
   };
-  const desk = await Desk.start({
+  const interactive = await InteractiveHost.start({
     ...request,
     playerCommand,
     hasStartScreen: request.location === undefined,
@@ -58,7 +58,7 @@ export async function present(
     },
     onOpened(place) {
       if (!isAddress(place)) app.addRecentDocument(place);
-      void setMenu(desk, actions);
+      void setMenu(interactive, actions);
     },
   });
 
@@ -72,42 +72,45 @@ export async function present(
     const plan = planWindow(placement, remembered, screens());
     if (plan.problem) printProblem(plan.problem);
     spans = plan.spans;
-    const made = createWindow(desk.host.url, plan);
+    const made = createWindow(interactive.host.url, plan);
     made.on('close', () => {
       remember();
       app.quit();
     });
     made.webContents.on('did-navigate', (_event, url) => {
       if (blocker !== null) powerSaveBlocker.stop(blocker);
-      blocker = url === desk.host.url ? powerSaveBlocker.start('prevent-display-sleep') : null;
+      blocker = url === interactive.host.url ? powerSaveBlocker.start('prevent-display-sleep') : null;
     });
-    made.webContents.on('render-process-gone', () => SYSTEM_CLOCK.after(backOff.fail(), () => load(made, desk.url)));
+    made.webContents.on('render-process-gone', () =>
+      SYSTEM_CLOCK.after(backOff.fail(), () => load(made, interactive.url)),
+    );
     made.webContents.ipc.on('dropped', ({ senderFrame }, path: unknown) => {
-      if (typeof path === 'string' && senderFrame && isOwnPage(senderFrame.url, desk.host.url)) void desk.offer(path);
+      if (typeof path === 'string' && senderFrame && isOwnPage(senderFrame.url, interactive.host.url))
+        void interactive.offer(path);
     });
-    load(made, desk.url);
+    load(made, interactive.url);
     return made;
   }
 
   try {
-    await setMenu(desk, actions);
+    await setMenu(interactive, actions);
     const early = inbox.open((location) => {
       if (window.isMinimized()) window.restore();
       window.focus();
-      if (location) void desk.offer(location);
+      if (location) void interactive.offer(location);
     });
     // Typed in a terminal, a show fills the screen as in Present3D.
     const windowed = !fromTerminal || request.location === undefined;
     const { rectangle, screen, span } = request.placement;
     window = open({ ...request.placement, windowed });
-    openSideWindows(desk.host.url, request.flags.displays);
+    openSideWindows(interactive.host.url, request.flags.displays);
     const location = request.location ?? early;
-    if (location) await (fromTerminal ? desk.open(location) : desk.offer(location));
+    if (location) await (fromTerminal ? interactive.open(location) : interactive.offer(location));
     await quitting;
     remember();
     // Only a place that the user gave the window by hand.
     if (remembered && windowed && !rectangle && screen === undefined && !span) await memory.write(remembered);
   } finally {
-    await desk.close();
+    await interactive.close();
   }
 }

@@ -90,7 +90,7 @@ export function rayThrough(views: readonly EyeView[], pixelX: number, pixelY: nu
 }
 
 /** What lies under a pixel. */
-export interface Sight {
+export interface PickRay {
   /** In eye space, which is that of the point between the eyes. */
   readonly ray: Ray;
   /** Where both eyes share the pixel, the first of them. */

@@ -3,7 +3,7 @@ import type { Placement } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/messages.ts';
 import { HOME_VIEW, slidePoint, turnOf } from './space.ts';
 
-export type Stance = Pick<Placement, 'position' | 'rotate' | 'scale'>;
+export type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;
 
 function axisAngleOf(turn: Quaternion): Placement['rotate'] {
   const sign = turn.w < 0 ? -1 : 1;
@@ -16,11 +16,11 @@ function axisAngleOf(turn: Quaternion): Placement['rotate'] {
  * The numbers that make a model look, from the home view, as it does through `view` (from the world to eye space).
  * Null when the middle of a model on the slide is not in front of the eye, which no position can say.
  */
-export function placementSeen(
+export function placementFromView(
   { frame, position, rotate, scale }: Placement,
   view: Matrix4,
   slide: SlideGeometry,
-): Stance | null {
+): Pose | null {
   const move = HOME_VIEW.clone().invert().multiply(view);
   if (frame === 'model') {
     const size = new Matrix4().makeScale(...scale);
@@ -46,7 +46,7 @@ function rounded(value: number): number {
 }
 
 /** As they are typed in a show. */
-export function attributesOf({ position, rotate, scale: [x, y, z] }: Stance): string {
+export function attributesOf({ position, rotate, scale: [x, y, z] }: Pose): string {
   const typed = (...values: readonly number[]): string => values.map(rounded).join(' ');
   const size =
     x === y && y === z ? `scale="${typed(x)}"` : `scale_x="${typed(x)}" scale_y="${typed(y)}" scale_z="${typed(z)}"`;

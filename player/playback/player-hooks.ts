@@ -1,20 +1,20 @@
 /** What the other parts of the page see of the player. */
 import type { KeyName } from '../../schema/show/show.ts';
 import type { Session } from '../protocol/messages.ts';
-import type { Production, Shot } from '../scene/frame-state.ts';
+import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import type { Effect, Outcome, TimelineState } from '../timeline/state.ts';
 import type { Step } from '../timeline/steps/when.ts';
 
 /** A show, and where it stands. */
 export interface Position {
-  readonly production: Production;
+  readonly loadedShow: LoadedShow;
   readonly state: TimelineState;
 }
 
 /** A say in where the show goes. */
 export interface Steering {
   /** What is to happen instead of `outcome`; null for nothing. */
-  steer(production: Production, outcome: Outcome): Outcome | null;
+  steer(loadedShow: LoadedShow, outcome: Outcome): Outcome | null;
   mayLoadAhead(step: Step): boolean;
 }
 
@@ -22,7 +22,7 @@ export interface PlayerListener {
   /** A reading of a show has come. It opens once what this gives has settled. */
   opening?(session: Session): unknown;
   /** Each frame, with its objects in their places. */
-  painted?(shot: Shot): void;
+  painted?(frameState: FrameState): void;
   /** Each effect, once its step shows: commands, other shows and events for other machines are a listener's to take. */
   effect?(effect: Effect): void;
   /** The timeline's state has changed. Its step may have yet to load. */

@@ -3,7 +3,7 @@ import type { KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
 import type { Session } from '../protocol/messages.ts';
 import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
 import type { Stage } from '../render/stage.ts';
-import type { Production, Shot } from '../scene/frame-state.ts';
+import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
 import { bindingAt, takesKey } from '../timeline/actions.ts';
 import { TIMELINE_KEYS } from '../timeline/keys.ts';
@@ -12,11 +12,11 @@ import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
 import { hasStep, nearestStep, sameStep } from '../timeline/steps/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
 import { now } from './clock.ts';
-import { programmeOf } from './frame-at.ts';
+import { timedShowOf } from './frame-at.ts';
 import type { PlayerListener, Position, Steering } from './player-hooks.ts';
 import { reducedMotion } from './reduced-motion.ts';
-import { Projector } from './render-loop.ts';
-import { PLAIN_VIEWING, viewingAfterEffect, viewingAfterKey } from './render-option-keys.ts';
+import { RenderLoop } from './render-loop.ts';
+import { DEFAULT_VIEWING, viewingAfterEffect, viewingAfterKey } from './render-option-keys.ts';
 import { Viewpoint } from './viewpoint.ts';
 
 /** `setTimeout` fires at once for more than about 24 days. */
@@ -28,30 +28,30 @@ export class Player {
   steering: Steering | null = null;
   /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
   leader: ((event: TimelineEvent) => void) | null = null;
-  readonly #projector: Projector;
+  readonly #renderLoop: RenderLoop;
   readonly #listeners: PlayerListener[] = [];
   #wanted: Position | null = null;
   #shown: Position | null = null;
-  #holding: { production: Production; slide: Slide; since: number } | null = null;
+  #holding: { loadedShow: LoadedShow; slide: Slide; since: number } | null = null;
   /** The show time at which the first step still unseen was entered. */
   #waitingSince: number | null = null;
   /** They belong to the wanted step, so they wait until it shows. */
   #effects: Effect[] = [];
   readonly #viewpoint = new Viewpoint();
-  #viewing = PLAIN_VIEWING;
+  #viewing = DEFAULT_VIEWING;
   /** As the show's own keys alone would have left it. */
-  #showsViewing = PLAIN_VIEWING;
+  #showsViewing = DEFAULT_VIEWING;
   #pressed: ShowObject | null = null;
   #loading = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(stage: Stage) {
     this.stage = stage;
-    this.#projector = new Projector(
+    this.#renderLoop = new RenderLoop(
       stage,
-      (seconds) => this.#shotAt(seconds),
-      (shot) => {
-        for (const listener of this.#listeners) listener.painted?.(shot);
+      (seconds) => this.#frameStateAt(seconds),
+      (frameState) => {
+        for (const listener of this.#listeners) listener.painted?.(frameState);
       },
     );
   }
@@ -72,27 +72,27 @@ export class Player {
   async open(session: Session): Promise<void> {
     if (session.settings.framesObject) for (const listener of this.#listeners) listener.loading?.(0);
     const readying = this.#listeners.map((listener) => listener.opening?.(session));
-    const [production] = await Promise.all([this.stage.produce(session), ...readying]);
+    const [loadedShow] = await Promise.all([this.stage.open(session), ...readying]);
     const before = this.#wanted;
-    if (before && before.production.revision > session.revision) return;
-    const programme = programmeOf(session);
-    const sameVisit = before?.production.visit.id === session.visit.id;
+    if (before && before.loadedShow.revision > session.revision) return;
+    const timedShow = timedShowOf(session);
+    const sameVisit = before?.loadedShow.visit.id === session.visit.id;
     if (before && !sameVisit) {
       [this.#effects, this.#waitingSince] = [[{ type: 'reset-view' }], null];
-      [this.#viewing, this.#showsViewing] = [PLAIN_VIEWING, PLAIN_VIEWING];
+      [this.#viewing, this.#showsViewing] = [DEFAULT_VIEWING, DEFAULT_VIEWING];
     }
     if (session.start) {
       const step = nearestStep(session.show, session.start.step);
-      this.#want(production, startAt(programme, step, session.start.autoRun, now()));
+      this.#want(loadedShow, startAt(timedShow, step, session.start.autoRun, now()));
     } else if (before && sameVisit) {
       const step = nearestStep(session.show, before.state.step);
-      this.#want(production, startAt(programme, step, before.state.autoRunFrom !== null, now()));
+      this.#want(loadedShow, startAt(timedShow, step, before.state.autoRunFrom !== null, now()));
     } else if (session.visit.step) {
       const step = nearestStep(session.show, session.visit.step);
-      this.#want(production, startAt(programme, step, session.settings.autoRun, now()));
+      this.#want(loadedShow, startAt(timedShow, step, session.settings.autoRun, now()));
     } else {
-      if (!before) void this.#hold(production);
-      this.#want(production, start(programme, session.settings.autoRun, now()));
+      if (!before) void this.#hold(loadedShow);
+      this.#want(loadedShow, start(timedShow, session.settings.autoRun, now()));
     }
   }
 
@@ -105,27 +105,27 @@ export class Player {
   adopt(snapshot: Snapshot): void {
     const { state } = snapshot;
     if (!this.#wanted) return;
-    const { production, state: own } = this.#wanted;
-    if (![state, ...state.departures].every(({ step }) => hasStep(production.show, step))) return;
+    const { loadedShow, state: own } = this.#wanted;
+    if (![state, ...state.departures].every(({ step }) => hasStep(loadedShow.show, step))) return;
     this.#viewpoint.adopt(snapshot);
     this.#viewing = snapshot.viewing;
-    if (JSON.stringify(state) !== JSON.stringify(own)) this.#want(production, { state, effects: [] });
+    if (JSON.stringify(state) !== JSON.stringify(own)) this.#want(loadedShow, { state, effects: [] });
     this.redraw();
   }
 
   /** Loads every object anew, as after the graphics context was lost. */
   reloadObjects(): void {
     if (!this.#wanted) return;
-    for (const position of [this.#shown, this.#wanted]) position?.production.cast.keepOnly([]);
+    for (const position of [this.#shown, this.#wanted]) position?.loadedShow.store.keepOnly([]);
     this.stage.cache.clear();
-    this.#want(this.#wanted.production, { state: this.#wanted.state, effects: [] });
+    this.#want(this.#wanted.loadedShow, { state: this.#wanted.state, effects: [] });
   }
 
   dispatch(event: TimelineEvent): void {
     this.leader?.(event);
     if (!this.#wanted || this.leader) return;
-    const { production, state } = this.#wanted;
-    this.#want(production, dispatch(programmeOf(production), state, event, now()));
+    const { loadedShow, state } = this.#wanted;
+    this.#want(loadedShow, dispatch(timedShowOf(loadedShow), state, event, now()));
   }
 
   /** Somebody has stirred, which the step's timeouts must know. */
@@ -136,8 +136,8 @@ export class Player {
   /** Does what a button does, unless the show has moved on from it. */
   fire(button: ShowObject): void {
     if (!this.#wanted) return;
-    const { production, state } = this.#wanted;
-    if (!momentAt(production.show, state, now()).objects.some(({ object }) => object === button)) return;
+    const { loadedShow, state } = this.#wanted;
+    if (!momentAt(loadedShow.show, state, now()).objects.some(({ object }) => object === button)) return;
     this.noteInput();
     this.dispatch({ type: 'act', actions: button.actions });
   }
@@ -150,9 +150,9 @@ export class Player {
 
   press(key: KeyName): void {
     if (this.#wanted) {
-      const { production, state } = this.#wanted;
-      const taken = takesKey(production.show, state, key);
-      if (taken || bindingAt(production.show, state.step, key)) this.dispatch({ type: 'key', key });
+      const { loadedShow, state } = this.#wanted;
+      const taken = takesKey(loadedShow.show, state, key);
+      if (taken || bindingAt(loadedShow.show, state.step, key)) this.dispatch({ type: 'key', key });
       else this.noteInput();
       if (taken) return;
     }
@@ -167,12 +167,12 @@ export class Player {
 
   point(pointer: SlidePointer): void {
     this.#viewing = { ...this.#viewing, pointer };
-    this.#projector.drawIfChanged();
+    this.#renderLoop.drawIfChanged();
   }
 
   moveView(move: (view: View) => View): void {
     if (!this.#shown) return;
-    this.#viewpoint.move(this.#shown.production.home, move);
+    this.#viewpoint.move(this.#shown.loadedShow.home, move);
     this.redraw();
   }
 
@@ -188,39 +188,39 @@ export class Player {
   }
 
   redraw(): void {
-    this.#projector.redraw();
+    this.#renderLoop.redraw();
   }
 
-  #shotAt(seconds: number): Shot | null {
+  #frameStateAt(seconds: number): FrameState | null {
     const [shown, holding] = [this.#shown, this.#holding];
-    const production = shown?.production ?? holding?.production;
+    const loadedShow = shown?.loadedShow ?? holding?.loadedShow;
     const moment = shown
-      ? momentAt(shown.production.show, shown.state, seconds)
-      : holding && holdingMoment(holding.production.show, holding.slide, seconds - holding.since);
-    if (!production || !moment) return null;
-    const viewpoint = this.#viewpoint.at(production.home, seconds);
+      ? momentAt(shown.loadedShow.show, shown.state, seconds)
+      : holding && holdingMoment(holding.loadedShow.show, holding.slide, seconds - holding.since);
+    if (!loadedShow || !moment) return null;
+    const viewpoint = this.#viewpoint.at(loadedShow.home, seconds);
     const objects = moment.objects.map((timed) =>
       timed.object === this.#pressed ? { ...timed, pressed: true } : timed,
     );
-    return { production, moment: { ...moment, objects }, ...viewpoint, now: seconds, ...this.#viewing };
+    return { loadedShow, moment: { ...moment, objects }, ...viewpoint, now: seconds, ...this.#viewing };
   }
 
-  async #hold(production: Production): Promise<void> {
-    const slide = production.show.holdingSlide;
+  async #hold(loadedShow: LoadedShow): Promise<void> {
+    const slide = loadedShow.show.holdingSlide;
     if (!slide) return;
-    await this.stage.load(production, objectsOf(production.show, slide.layers[0]?.top ?? null));
+    await this.stage.load(loadedShow, objectsOf(loadedShow.show, slide.layers[0]?.top ?? null));
     if (this.#shown) return;
-    this.#holding = { production, slide, since: now() };
+    this.#holding = { loadedShow, slide, since: now() };
     this.redraw();
   }
 
-  #want(production: Production, move: Outcome): void {
-    const outcome = this.steering ? this.steering.steer(production, move) : move;
+  #want(loadedShow: LoadedShow, move: Outcome): void {
+    const outcome = this.steering ? this.steering.steer(loadedShow, move) : move;
     if (!outcome) return;
     const { state, effects } = outcome;
-    const before = this.#wanted?.production;
-    if (before !== production && before !== this.#shown?.production) before?.cast.keepOnly([]);
-    this.#wanted = { production, state };
+    const before = this.#wanted?.loadedShow;
+    if (before !== loadedShow && before !== this.#shown?.loadedShow) before?.store.keepOnly([]);
+    this.#wanted = { loadedShow, state };
     for (const listener of this.#listeners) listener.wanted?.(this.#wanted);
     this.#effects = this.#effects.concat(effects);
     clearTimeout(this.#timer);
@@ -228,43 +228,43 @@ export class Player {
     this.#loading = new AbortController();
     const { signal } = this.#loading;
 
-    const objects = momentAt(production.show, state, now()).objects.map(({ object }) => object);
-    if (objects.every((object) => production.cast.isReady(object))) {
+    const objects = momentAt(loadedShow.show, state, now()).objects.map(({ object }) => object);
+    if (objects.every((object) => loadedShow.store.isReady(object))) {
       this.#show(this.#wanted, signal);
       return;
     }
-    const staysOnStep = this.#shown?.production === production && sameStep(this.#shown.state.step, state.step);
+    const staysOnStep = this.#shown?.loadedShow === loadedShow && sameStep(this.#shown.state.step, state.step);
     if (!staysOnStep && !this.leader) this.#waitingSince ??= state.enteredAt;
     const tell = (share: number): void => {
       if (!signal.aborted) for (const listener of this.#listeners) listener.loading?.(share);
     };
     tell(0);
-    void this.stage.load(production, objects, tell).then(() => {
-      if (!signal.aborted) this.#want(production, { state, effects: [] });
+    void this.stage.load(loadedShow, objects, tell).then(() => {
+      if (!signal.aborted) this.#want(loadedShow, { state, effects: [] });
     });
   }
 
-  #show({ production, state: entered }: Position, signal: AbortSignal): void {
-    const programme = programmeOf(production);
+  #show({ loadedShow, state: entered }: Position, signal: AbortSignal): void {
+    const timedShow = timedShowOf(loadedShow);
     const since = this.#waitingSince;
-    const seen = this.#shown?.production === production ? { seen: this.#shown.state.step } : {};
+    const seen = this.#shown?.loadedShow === loadedShow ? { seen: this.#shown.state.step } : {};
     const started =
-      since === null ? entered : dispatch(programme, entered, { type: 'shown', since, ...seen }, now()).state;
+      since === null ? entered : dispatch(timedShow, entered, { type: 'shown', since, ...seen }, now()).state;
     const state = reducedMotion() ? { ...started, departures: [] } : started;
-    if (this.#shown?.production !== production) this.#shown?.production.cast.keepOnly([]);
-    const position = { production, state };
+    if (this.#shown?.loadedShow !== loadedShow) this.#shown?.loadedShow.store.keepOnly([]);
+    const position = { loadedShow, state };
     [this.#wanted, this.#shown, this.#holding, this.#waitingSince] = [position, position, null, null];
 
-    const waitSeconds = Math.min(LONGEST_WAIT_SECONDS, dueAt(programme, state) - now());
+    const waitSeconds = Math.min(LONGEST_WAIT_SECONDS, dueAt(timedShow, state) - now());
     this.#timer = setTimeout(
-      () => this.#want(production, advance(programme, state, now())),
+      () => this.#want(loadedShow, advance(timedShow, state, now())),
       Math.ceil(waitSeconds * 1000),
     );
-    this.#projector.drawNewStep(() => {
+    this.#renderLoop.drawNewStep(() => {
       if (signal.aborted) return;
       for (const listener of this.#listeners) listener.drawn?.(position);
-      const showing = objectsIn(momentAt(production.show, state, now()));
-      void loadAhead(this.stage, production, state.step, signal, this.steering?.mayLoadAhead, showing);
+      const showing = objectsIn(momentAt(loadedShow.show, state, now()));
+      void loadAhead(this.stage, loadedShow, state.step, signal, this.steering?.mayLoadAhead, showing);
     });
     for (const listener of this.#listeners) {
       listener.loading?.(null);

@@ -1,6 +1,6 @@
 import type { Size } from '../../schema/show/size.ts';
 import type { Stage } from '../render/stage.ts';
-import type { Shot } from '../scene/frame-state.ts';
+import type { FrameState } from '../scene/frame-state.ts';
 import { now } from './clock.ts';
 
 const HIDDEN_FRAME_MILLISECONDS = 200;
@@ -17,10 +17,10 @@ function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry):
 }
 
 /** Keeps a canvas showing the current shot, at the display's own resolution, and draws only when something changed. */
-export class Projector {
+export class RenderLoop {
   readonly #stage: Stage;
-  readonly #shotAt: (now: number) => Shot | null;
-  readonly #painted: (shot: Shot) => void;
+  readonly #frameStateAt: (now: number) => FrameState | null;
+  readonly #painted: (frameState: FrameState) => void;
   #frameAsked = false;
   #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
@@ -28,12 +28,16 @@ export class Projector {
   #stale = false;
   #afterDraw: (() => void)[] = [];
 
-  constructor(stage: Stage, shotAt: (now: number) => Shot | null, painted: (shot: Shot) => void) {
+  constructor(
+    stage: Stage,
+    frameStateAt: (now: number) => FrameState | null,
+    painted: (frameState: FrameState) => void,
+  ) {
     this.#stage = stage;
-    this.#shotAt = shotAt;
+    this.#frameStateAt = frameStateAt;
     this.#painted = painted;
-    const canvas = stage.painter.renderer.domElement;
-    stage.painter.resize(devicePixelsOf(canvas));
+    const canvas = stage.renderer.webgl.domElement;
+    stage.renderer.resize(devicePixelsOf(canvas));
     document.addEventListener('visibilitychange', () => this.drawIfChanged());
     const observer = new ResizeObserver(([entry]) => this.#resize(devicePixelsOf(canvas, entry)));
     observer.observe(
@@ -55,7 +59,7 @@ export class Projector {
       queueMicrotask(() => {
         this.#draw();
         this.#drawnEarly = true;
-        this.#stage.painter.renderer.getContext().flush();
+        this.#stage.renderer.webgl.getContext().flush();
       });
     }
     this.redraw();
@@ -78,30 +82,30 @@ export class Projector {
   }
 
   #resize(size: Size): void {
-    const { painter } = this.#stage;
-    if (size.width === painter.size.width && size.height === painter.size.height) return;
-    painter.resize(size);
+    const { renderer } = this.#stage;
+    if (size.width === renderer.size.width && size.height === renderer.size.height) return;
+    renderer.resize(size);
     // Resizing wipes the canvas, and waiting a frame would show that.
     this.#stale = true;
     this.#draw();
   }
 
   /** Every frame is hurried. Once all has been still for a moment, the picture is drawn again in full. */
-  #draw(hurried = true): void {
-    const shot = this.#shotAt(now());
-    if (!shot) return;
-    const { frames } = this.#stage.tally;
-    const { moving, refining, rough } = this.#stage.draw({ ...shot, hurried }, hurried && !this.#stale);
-    if (this.#stage.tally.frames !== frames) {
+  #draw(draft = true): void {
+    const frameState = this.#frameStateAt(now());
+    if (!frameState) return;
+    const { frames } = this.#stage.stats;
+    const { moving, refining, rough } = this.#stage.draw({ ...frameState, draft }, draft && !this.#stale);
+    if (this.#stage.stats.frames !== frames) {
       clearTimeout(this.#restTimer);
       if (rough)
         this.#restTimer = setTimeout(
-          () => requestAnimationFrame(() => this.#stage.tally.frames === frames + 1 && this.#draw(false)),
+          () => requestAnimationFrame(() => this.#stage.stats.frames === frames + 1 && this.#draw(false)),
           REST_MILLISECONDS,
         );
     }
     this.#stale = false;
-    this.#painted(shot);
+    this.#painted(frameState);
     if (moving) this.drawIfChanged();
     void refining?.then(() => this.redraw());
     // In a task of their own, so that they do not hold up this frame.

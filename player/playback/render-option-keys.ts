@@ -1,14 +1,14 @@
 import type { KeyName } from '../../schema/show/show.ts';
-import type { Look, SlidePointer, Viewing } from '../protocol/snapshot.ts';
-import { PLAIN_LOOK } from '../scene/render-options.ts';
+import type { RenderOptions, SlidePointer, Viewing } from '../protocol/snapshot.ts';
+import { DEFAULT_RENDER_OPTIONS } from '../scene/render-options.ts';
 import type { Effect } from '../timeline/state.ts';
 
-export const PLAIN_VIEWING: Viewing = { look: PLAIN_LOOK, pointer: { x: 0, y: 0 } };
+export const DEFAULT_VIEWING: Viewing = { look: DEFAULT_RENDER_OPTIONS, pointer: { x: 0, y: 0 } };
 
 const POINT_GROWTH = 1.25;
 const NEXT_POLYGONS = { fill: 'lines', lines: 'points', points: 'fill' } as const;
 
-function lightFrom({ x, y }: SlidePointer): Look['light'] {
+function lightFrom({ x, y }: SlidePointer): RenderOptions['light'] {
   const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
   const length = Math.hypot(x, y, z);
   return [x / length, y / length, z / length];
@@ -16,7 +16,7 @@ function lightFrom({ x, y }: SlidePointer): Look['light'] {
 
 const heightOf = ({ y }: SlidePointer): number => Math.max(0, Math.min(1, (y + 1) / 2));
 
-const LOOK_KEYS = new Map<KeyName, (viewing: Viewing) => Partial<Look>>([
+const LOOK_KEYS = new Map<KeyName, (viewing: Viewing) => Partial<RenderOptions>>([
   ['k', ({ pointer }) => ({ light: lightFrom(pointer) })],
   ['u', ({ pointer }) => ({ alphaCutOff: 1 - heightOf(pointer) })],
   ['i', ({ pointer }) => ({ opacity: heightOf(pointer) })],
@@ -36,7 +36,7 @@ export function viewingAfterKey(viewing: Viewing, key: KeyName): Viewing | null 
 
 export function viewingAfterEffect(viewing: Viewing, effect: Effect): Viewing {
   if (effect.type === 'entered')
-    return { ...viewing, lookBefore: viewing.look, look: { ...viewing.look, light: PLAIN_LOOK.light } };
+    return { ...viewing, lookBefore: viewing.look, look: { ...viewing.look, light: DEFAULT_RENDER_OPTIONS.light } };
   if (effect.type !== 'press' || effect.press.forwardToDevices) return viewing;
   const { key, x, y } = effect.press;
   const pointed = { ...viewing, pointer: { x: x ?? viewing.pointer.x, y: y ?? viewing.pointer.y } };

@@ -1,7 +1,7 @@
 /** The part of the contract that needs somebody at the machine: the start screen, and an author's tools. */
 import type { Diagnostic, Problem } from '../../schema/diagnostics/diagnostic.ts';
 
-export interface ShelfShow {
+export interface ListedShow {
   /** Its absolute path, or its address. */
   readonly location: string;
   readonly name: string;
@@ -11,10 +11,10 @@ export interface ShelfShow {
   readonly thumbnail: string | null;
 }
 
-export interface Shelf {
+export interface ShowList {
   /** The latest first. */
-  readonly recent: readonly ShelfShow[];
-  readonly examples: readonly ShelfShow[];
+  readonly recent: readonly ListedShow[];
+  readonly examples: readonly ListedShow[];
   /** Why the file that was last given from outside the page could not be opened. */
   readonly trouble: Problem | null;
   /** A show has opened meanwhile. */
@@ -36,8 +36,8 @@ export interface SaveReport {
   readonly count: number;
 }
 
-export interface DeskRequests {
-  shelf(): Shelf;
+export interface InteractiveRequests {
+  shelf(): ShowList;
   /** The folders and playable files in a folder; by default, in the working one. */
   browse(ask: { folder?: string }): Listing;
   /** Lets the user pick a show in the system's own dialog, and opens it. False where there is no such dialog. */
@@ -51,7 +51,7 @@ export interface DeskRequests {
   edit(ask: { line: number }): null;
 }
 
-export type DeskEvent =
+export type InteractiveEvent =
   /** The window is to change to the start screen, or from it to the show. */
   | { readonly type: 'page'; readonly page: 'start' | 'show' }
   /** A file that was given from outside the page cannot be opened. */

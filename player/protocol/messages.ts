@@ -6,8 +6,8 @@ import type { Diagnostic, Problem, SourcePosition } from '../../schema/diagnosti
 import type { Color, Command, Show } from '../../schema/show/show.ts';
 import type { Step } from '../timeline/steps/when.ts';
 import type { Displays } from './displays.ts';
-import type { DeskEvent, DeskRequests } from './interactive.ts';
-import type { Order, Signal, Snapshot } from './snapshot.ts';
+import type { InteractiveEvent, InteractiveRequests } from './interactive.ts';
+import type { DeviceInput, RemoteCommand, Snapshot } from './snapshot.ts';
 import type { Stereo } from './stereo.ts';
 
 /** In metres. */
@@ -131,7 +131,7 @@ export interface Movie {
   readonly seconds: number | null;
 }
 
-export interface Requests extends DeskRequests {
+export interface Requests extends InteractiveRequests {
   session(): Session;
   /** Reads the show again and sends it to every page. A show that cannot be read leaves the old one in place. */
   reload(): null;
@@ -165,9 +165,9 @@ export interface Requests extends DeskRequests {
   /** This page follows. It gets the last snapshot, and later ones as events. */
   follow(): Snapshot | null;
   /** For the page that leads. */
-  order(order: Order): null;
+  order(order: RemoteCommand): null;
   /** For the devices. */
-  signal(signal: Signal): null;
+  signal(signal: DeviceInput): null;
   /** The phone page's address, with its QR code as SVG. Null without `--remote`. */
   remote(): { url: string; svg: string } | null;
   /** The answer to `wants-picture`: WebP. */
@@ -191,10 +191,10 @@ export interface Work {
 }
 
 export type HostEvent =
-  | DeskEvent
+  | InteractiveEvent
   | { readonly type: 'followed' }
   | { readonly type: 'snapshot'; readonly snapshot: Snapshot }
-  | { readonly type: 'order'; readonly order: Order }
+  | { readonly type: 'order'; readonly order: RemoteCommand }
   | { readonly type: 'wants-picture'; readonly slide: number }
   | { readonly type: 'notice'; readonly problem: Problem }
   | { readonly type: 'work'; readonly work: Work }

@@ -33,7 +33,7 @@ export interface Glide {
 }
 
 /** What the view keys change about the way things are drawn. */
-export interface Look {
+export interface RenderOptions {
   /** Towards the light, in eye space: x right, y up, z towards the viewer. */
   readonly light: Vec3;
   readonly polygons: 'fill' | 'lines' | 'points';
@@ -50,9 +50,9 @@ export interface Look {
 
 /** The look, and the pointer's place, which some keys read. */
 export interface Viewing {
-  readonly look: Look;
+  readonly look: RenderOptions;
   /** As the step before had it, which a transition still shows. */
-  readonly lookBefore?: Look;
+  readonly lookBefore?: RenderOptions;
   readonly pointer: SlidePointer;
 }
 
@@ -66,7 +66,7 @@ export interface Snapshot {
 }
 
 /** What a presenter's window or a remote control asks of the page that leads. */
-export type Order =
+export type RemoteCommand =
   | { readonly type: 'key'; readonly key: KeyName }
   | { readonly type: 'go'; readonly step: Step }
   | { readonly type: Move | 'first' | 'last' | 'restart' }
@@ -75,10 +75,10 @@ export type Order =
   | { readonly type: 'turn'; readonly by: SlidePointer }
   | { readonly type: 'zoom'; readonly factor: number }
   | { readonly type: 'home' }
-  | { readonly type: 'signal'; readonly signal: Signal };
+  | { readonly type: 'signal'; readonly signal: DeviceInput };
 
 /** Input on its way to or from a device. */
-export type Signal =
+export type DeviceInput =
   | { readonly type: 'key'; readonly key: KeyName }
   | { readonly type: 'wheel'; readonly pixels: number }
   | {

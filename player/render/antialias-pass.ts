@@ -1,7 +1,7 @@
 /** Smooth edges for one picture at a time, where smoothing every frame would cost too much. */
 import { Camera, Scene, type WebGLRenderer, WebGLRenderTarget } from 'three';
 import type { Size } from '../../schema/show/size.ts';
-import { Cover } from './full-screen-pass.ts';
+import { FullScreenPass } from './full-screen-pass.ts';
 
 const FRAGMENT_SHADER = `precision highp float;
 uniform sampler2D picture;
@@ -21,14 +21,14 @@ export function drawsInSoftware(): boolean {
   return /swiftshader|llvmpipe|softpipe|basic render|software/i.test(name);
 }
 
-export class Smoother {
+export class AntialiasPass {
   readonly #renderer: WebGLRenderer;
   readonly #picture = { value: null as unknown };
-  readonly #cover: Cover;
+  readonly #pass: FullScreenPass;
 
   constructor(renderer: WebGLRenderer) {
     this.#renderer = renderer;
-    this.#cover = new Cover(renderer, FRAGMENT_SHADER, { picture: this.#picture });
+    this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, { picture: this.#picture });
   }
 
   /** Puts on the canvas what `paint` draws. The samples take ten times the canvas's memory, so they are not kept. */
@@ -41,7 +41,7 @@ export class Smoother {
     this.#renderer.render(new Scene(), new Camera());
     this.#renderer.setRenderTarget(null);
     this.#picture.value = target.texture;
-    this.#cover.draw({ x: 0, y: 0, ...size });
+    this.#pass.draw({ x: 0, y: 0, ...size });
     this.#picture.value = null;
     target.dispose();
   }

@@ -5,14 +5,14 @@
  */
 
 /** Half or twice as many is about as good. */
-export const PORTION_TRIANGLES = 2048;
+export const BATCH_TRIANGLES = 2048;
 
 type Drawing = Pick<WebGL2RenderingContext, 'drawElements' | 'flush' | 'TRIANGLES' | 'UNSIGNED_INT' | 'UNSIGNED_SHORT'>;
 
 /** From now on the context flushes after each portion of triangles, within one mesh or over several. */
-export function drawInPortions(context: Drawing): void {
+export function flushInBatches(context: Drawing): void {
   const draw = context.drawElements.bind(context);
-  let room = 3 * PORTION_TRIANGLES;
+  let room = 3 * BATCH_TRIANGLES;
   context.drawElements = (mode, count, type, offset): void => {
     if (mode !== context.TRIANGLES) {
       draw(mode, count, type, offset);
@@ -21,13 +21,13 @@ export function drawInPortions(context: Drawing): void {
     const indexBytes = type === context.UNSIGNED_INT ? 4 : type === context.UNSIGNED_SHORT ? 2 : 1;
     const corners = count - (count % 3);
     for (let done = 0; done < corners; ) {
-      const portion = Math.min(room, corners - done);
-      draw(mode, portion, type, offset + done * indexBytes);
-      done += portion;
-      room -= portion;
+      const batch = Math.min(room, corners - done);
+      draw(mode, batch, type, offset + done * indexBytes);
+      done += batch;
+      room -= batch;
       if (room > 0) break;
       context.flush();
-      room = 3 * PORTION_TRIANGLES;
+      room = 3 * BATCH_TRIANGLES;
     }
   };
 }

@@ -8,20 +8,20 @@ import type { Size } from '../../schema/show/size.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import { EYE_LAYER, eyeScaleOf } from '../camera/eyes.ts';
 import type { Rectangle } from '../camera/framing.ts';
-import { type Cutting, Flat } from '../scene/quad.ts';
-import type { Actor } from '../scene/scene-object.ts';
+import { Quad, type QuadImage } from '../scene/quad.ts';
+import type { SceneObject } from '../scene/scene-object.ts';
 
 export interface Picture {
   readonly size: Size;
   readonly views: readonly EyeView[];
   /** Each is drawn over the one before. */
-  readonly passes: readonly (readonly Actor[])[];
+  readonly passes: readonly (readonly SceneObject[])[];
   readonly viewScale: number;
   readonly slideColor: Color;
   readonly marginColor: Color;
 }
 
-interface Placed extends Cutting {
+interface Placed extends QuadImage {
   /** From the unit square, with its origin at the top left, to the canvas. */
   readonly place: readonly [a: number, b: number, c: number, d: number, e: number, f: number];
 }
@@ -31,7 +31,7 @@ const NO_SLANT = 1e-6;
 /** Below this scale, four pixels no longer stand for all that lie between them. */
 const MIPMAP_SCALE = 0.45;
 
-const isFlat = (object: Object3D): object is Flat => object instanceof Flat;
+const isQuad = (object: Object3D): object is Quad => object instanceof Quad;
 
 /** Whether it may need WebGL, as far as the show tells. */
 export function mayLeaveThePlane({ kind, placement: { rotate, spin, path, material } }: ShowObject): boolean {
@@ -56,27 +56,27 @@ function placeOf(toClip: Matrix4, viewport: Rectangle, canvas: Size, moves: bool
 }
 
 /** From the back to the front. Null for each that needs WebGL. */
-function cuttingsIn(view: EyeView, { passes, viewScale, size }: Picture): (Placed | null)[] {
+function imagesIn(view: EyeView, { passes, viewScale, size }: Picture): (Placed | null)[] {
   if (view.turn.w !== 1) return [null];
   const projection = projectionOf(view, 1, 2);
   const ordered = passes.flatMap((pass) => pass.toSorted((a, b) => a.group.renderOrder - b.group.renderOrder));
-  return ordered.flatMap(({ object, body }) => {
+  return ordered.flatMap(({ object, content }) => {
     if (object.kind === 'model') return [null];
     const toEye = new Matrix4().makeTranslation(view.position.clone().multiplyScalar(-eyeScaleOf(object, viewScale)));
-    const seen = ({ visible, layers }: Flat): boolean =>
+    const seen = ({ visible, layers }: Quad): boolean =>
       visible && (layers.isEnabled(0) || layers.isEnabled(EYE_LAYER[view.eye]));
-    return body.root.children
-      .filter(isFlat)
+    return content.root.children
+      .filter(isQuad)
       .filter(seen)
-      .map(({ cutting, matrixWorld }) => {
+      .map(({ image, matrixWorld }) => {
         const toClip = projection.clone().multiply(toEye).multiply(matrixWorld);
         const place = placeOf(toClip, view.viewport, size, Boolean(object.placement.path));
-        return cutting && place && { ...cutting, place };
+        return image && place && { ...image, place };
       });
   });
 }
 
-export class Collage {
+export class Canvas2DRenderer {
   readonly canvas: HTMLCanvasElement;
   readonly #context: CanvasRenderingContext2D;
 
@@ -89,8 +89,8 @@ export class Collage {
   /** False, having drawn nothing, if anything in the picture needs WebGL. */
   draw(picture: Picture): boolean {
     const { size, views } = picture;
-    const cuttings = views.map((view) => cuttingsIn(view, picture));
-    if (cuttings.some((ofView) => ofView.includes(null))) return false;
+    const images = views.map((view) => imagesIn(view, picture));
+    if (images.some((ofView) => ofView.includes(null))) return false;
     if (this.canvas.width !== size.width || this.canvas.height !== size.height) Object.assign(this.canvas, size);
     const context = this.#context;
     const fill = ({ x, y, width, height }: Rectangle, [red, green, blue]: Color): void => {
@@ -105,13 +105,13 @@ export class Collage {
       context.save();
       fill(viewport, picture.slideColor);
       context.clip();
-      for (const cutting of cuttings[index] ?? []) if (cutting) this.#paste(cutting);
+      for (const image of images[index] ?? []) if (image) this.#drawImage(image);
       context.restore();
     }
     return true;
   }
 
-  #paste({ pixels, width, height, region: [x0, y0, x1, y1], place, brightness, opacity }: Placed): void {
+  #drawImage({ pixels, width, height, region: [x0, y0, x1, y1], place, brightness, opacity }: Placed): void {
     const context = this.#context;
     const [across, down] = [(x1 - x0) * width, (y1 - y0) * height];
     const [a, b, c, d, e, f] = place;

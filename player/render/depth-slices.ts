@@ -1,7 +1,7 @@
 import type { Sphere } from 'three';
 import type { EyeView } from '../camera/eye-views.ts';
 import { eyeScaleOf } from '../camera/eyes.ts';
-import type { Actor } from '../scene/scene-object.ts';
+import type { SceneObject } from '../scene/scene-object.ts';
 
 export interface DepthSlice {
   readonly near: number;
@@ -36,10 +36,14 @@ export function depthSlices(spheres: readonly Sphere[]): DepthSlice[] {
 }
 
 /** The actors' bounds, with depth measured from the view's eye along its axis. */
-export function spheresSeenBy({ position, turn }: EyeView, actors: readonly Actor[], viewScale: number): Sphere[] {
-  if (turn.w === 1 && position.z === 0) return actors.map(({ sphere }) => sphere);
+export function spheresSeenBy(
+  { position, turn }: EyeView,
+  sceneObjects: readonly SceneObject[],
+  viewScale: number,
+): Sphere[] {
+  if (turn.w === 1 && position.z === 0) return sceneObjects.map(({ sphere }) => sphere);
   const toFrustum = turn.clone().invert();
-  return actors.map(({ object, sphere }) => {
+  return sceneObjects.map(({ object, sphere }) => {
     const seen = sphere.clone();
     seen.center.addScaledVector(position, -eyeScaleOf(object, viewScale)).applyQuaternion(toFrustum);
     return seen;

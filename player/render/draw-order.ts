@@ -1,5 +1,5 @@
 import { type Matrix4, Plane, Vector3 } from 'three';
-import type { Actor } from '../scene/scene-object.ts';
+import type { SceneObject } from '../scene/scene-object.ts';
 
 /** Depths nearer to each other than this share are one depth. */
 const SAME_DEPTH = 1e-9;
@@ -8,7 +8,7 @@ const SAME_DEPTH = 1e-9;
  * A model sorts by its centre. A text or picture that is parallel to the slide sorts by where its plane cuts the
  * slide's axis, so that all those in one plane tie, however the view is turned.
  */
-function sortDepth({ object, sphere, group }: Actor, slideAxis: { origin: Vector3; direction: Vector3 }): number {
+function sortDepth({ object, sphere, group }: SceneObject, slideAxis: { origin: Vector3; direction: Vector3 }): number {
   const normal = new Vector3().setFromMatrixColumn(group.matrix, 1).normalize();
   const slant = normal.dot(slideAxis.direction);
   if (object.kind === 'model' || Math.abs(slant) < 1 - SAME_DEPTH) return -sphere.center.z;
@@ -18,15 +18,15 @@ function sortDepth({ object, sphere, group }: Actor, slideAxis: { origin: Vector
 }
 
 /** Has translucent objects drawn from the back to the front, and at one depth in the order of the show. */
-export function orderForDrawing(actors: readonly Actor[], view: Matrix4): void {
+export function orderForDrawing(sceneObjects: readonly SceneObject[], view: Matrix4): void {
   const axis = {
     origin: new Vector3().setFromMatrixPosition(view),
     direction: new Vector3(0, 1, 0).transformDirection(view),
   };
-  actors
-    .map((actor) => ({ actor, depth: sortDepth(actor, axis) }))
+  sceneObjects
+    .map((sceneObject) => ({ sceneObject, depth: sortDepth(sceneObject, axis) }))
     .sort((a, b) => (Math.abs(a.depth - b.depth) <= SAME_DEPTH * Math.abs(a.depth) ? 0 : b.depth - a.depth))
-    .forEach(({ actor }, order) => {
-      actor.group.renderOrder = order;
+    .forEach(({ sceneObject }, order) => {
+      sceneObject.group.renderOrder = order;
     });
 }

@@ -17,7 +17,7 @@ import type { Rectangle } from '../camera/framing.ts';
 
 const VERTEX_SHADER = 'in vec3 position; void main() { gl_Position = vec4(position, 1.0); }';
 
-export class Cover {
+export class FullScreenPass {
   readonly #renderer: WebGLRenderer;
   readonly #camera = new Camera();
   readonly #mesh: Mesh<BufferGeometry, RawShaderMaterial>;

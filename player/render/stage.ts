@@ -7,17 +7,17 @@ import type { Session } from '../protocol/messages.ts';
 import type { View } from '../protocol/snapshot.ts';
 import { Cache } from '../scene/cache.ts';
 import type { Files } from '../scene/files.ts';
-import type { Production, Shot } from '../scene/frame-state.ts';
-import { Cast } from '../scene/object-store.ts';
+import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
+import { ObjectStore } from '../scene/object-store.ts';
 import { poseAt } from '../scene/path-pose.ts';
-import type { Actor } from '../scene/scene-object.ts';
+import type { SceneObject } from '../scene/scene-object.ts';
 import { readPath } from '../scene/tracks.ts';
 import { type Moment, objectsIn } from '../timeline/moment.ts';
 import { FIRST_STEP, objectsAt } from '../timeline/steps/steps.ts';
 import { loadEases } from '../timeline/tracks/easing.ts';
 import { orderForDrawing } from './draw-order.ts';
-import { Painter } from './scene-renderer.ts';
-import type { Blender } from './transition-pass.ts';
+import { SceneRenderer } from './scene-renderer.ts';
+import type { TransitionPass } from './transition-pass.ts';
 
 const CACHE_BUDGET_BYTES = 192 * 1024 * 1024;
 
@@ -31,7 +31,7 @@ export interface Drawn {
 }
 
 interface Posed {
-  readonly actors: Actor[];
+  readonly sceneObjects: SceneObject[];
   readonly changed: boolean;
   readonly moving: boolean;
 }
@@ -41,7 +41,7 @@ function hasTransitions(show: Show): boolean {
 }
 
 /** From the world to eye space. The eye's path plays from its first key, over and over, as in Present3D. */
-function eyeMatrix({ production: { eyePath }, view, now }: Shot): Matrix4 {
+function eyeMatrix({ loadedShow: { eyePath }, view, now }: FrameState): Matrix4 {
   if (!eyePath) return viewMatrix(view, now);
   const timing = { offsetSeconds: -eyePath.track[0][0], multiplier: 1, loopMode: 'loop' } as const;
   return poseAt(eyePath, timing, now, (place) => place).invert();
@@ -49,13 +49,13 @@ function eyeMatrix({ production: { eyePath }, view, now }: Shot): Matrix4 {
 
 /** Turns moments into pixels on one canvas. */
 export class Stage {
-  readonly painter: Painter;
+  readonly renderer: SceneRenderer;
   readonly cache = new Cache(CACHE_BUDGET_BYTES);
   /** How many frames have been painted, and what the last one took. */
-  tally = { frames: 0, drawSeconds: 0, calls: 0, triangles: 0 };
+  stats = { frames: 0, drawSeconds: 0, calls: 0, triangles: 0 };
   /** For a second window on the same show. Set it before the first `produce`. */
   silent = false;
-  #blender: Blender | null = null;
+  #transitionPass: TransitionPass | null = null;
   /** Whether the canvas shows the middle of a transition. */
   #blended = false;
   readonly #files: Files;
@@ -66,25 +66,25 @@ export class Stage {
     canvas: HTMLCanvasElement,
     files: Files,
     report: (diagnostic: Diagnostic) => void,
-    cover?: HTMLCanvasElement,
+    overlayCanvas?: HTMLCanvasElement,
   ) {
-    this.painter = new Painter(canvas, cover);
+    this.renderer = new SceneRenderer(canvas, overlayCanvas);
     // A frame is many passes: eyes, depth slices and transitions.
-    this.painter.renderer.info.autoReset = false;
+    this.renderer.webgl.info.autoReset = false;
     this.#files = files;
     this.#report = report;
   }
 
-  async produce(session: Session): Promise<Production> {
+  async open(session: Session): Promise<LoadedShow> {
     if (hasTransitions(session.show)) {
-      const [{ Blender }] = await Promise.all([import('./transition-pass.ts'), loadEases()]);
-      this.#blender ??= new Blender(this.painter.renderer);
+      const [{ TransitionPass }] = await Promise.all([import('./transition-pass.ts'), loadEases()]);
+      this.#transitionPass ??= new TransitionPass(this.renderer.webgl);
     } else if (session.show.items.some((item) => isObject(item) && item.placement.ease)) await loadEases();
-    const cast = new Cast(session.show, {
+    const store = new ObjectStore(session.show, {
       slide: session.settings.slide,
       files: this.#files,
       cache: this.cache,
-      renderer: this.painter.renderer,
+      renderer: this.renderer.webgl,
       silent: this.silent,
       report: ({ code, severity, message, advice }, { file = session.show.file, line, column }) =>
         this.#report({ code, severity, message, advice, file, line, column }),
@@ -92,23 +92,23 @@ export class Stage {
     const { eyePath } = session.settings;
     return {
       ...session,
-      cast,
-      home: await this.#homeOf(session, cast),
-      eyePath: eyePath && (await readPath(eyePath, cast.workshop)),
+      store,
+      home: await this.#homeOf(session, store),
+      eyePath: eyePath && (await readPath(eyePath, store.context)),
     };
   }
 
-  async #homeOf({ show, settings }: Session, cast: Cast): Promise<View> {
+  async #homeOf({ show, settings }: Session, store: ObjectStore): Promise<View> {
     const home = homeView(settings.slide);
     const [object] = settings.framesObject ? objectsAt(show, FIRST_STEP) : [];
-    if (object) await cast.load(object, this.painter.framing(settings).slide);
-    const body = object && cast.actorOf(object)?.body;
-    if (!body) return home;
+    if (object) await store.load(object, this.renderer.framing(settings).slide);
+    const content = object && store.get(object)?.content;
+    if (!content) return home;
     const { width, height, distance } = settings.slide;
-    const { center, radius } = body.sphere.clone().applyMatrix4(body.rest);
+    const { center, radius } = content.sphere.clone().applyMatrix4(content.rest);
     // A picture is as wide as the slide, and may be taller.
     if (object.kind !== 'model')
-      return { ...home, distance: distance * Math.max(1, new Vector3().setFromMatrixScale(body.rest).z / height) };
+      return { ...home, distance: distance * Math.max(1, new Vector3().setFromMatrixScale(content.rest).z / height) };
     return {
       ...home,
       center: center.toArray(),
@@ -117,106 +117,115 @@ export class Stage {
   }
 
   async load(
-    { cast, settings }: Production,
+    { store, settings }: LoadedShow,
     objects: readonly ShowObject[],
     onProgress: (share: number) => void = () => undefined,
   ): Promise<void> {
-    const { slide } = this.painter.framing(settings);
+    const { slide } = this.renderer.framing(settings);
     let loaded = 0;
     await Promise.all(
-      objects.map((object) => cast.load(object, slide).then(() => onProgress(++loaded / objects.length))),
+      objects.map((object) => store.load(object, slide).then(() => onProgress(++loaded / objects.length))),
     );
-    const actors = objects.flatMap((object) => cast.actorOf(object) ?? []);
-    this.painter.prepare(actors, settings, this.#blender !== null);
+    const sceneObjects = objects.flatMap((object) => store.get(object) ?? []);
+    this.renderer.prepare(sceneObjects, settings, this.#transitionPass !== null);
   }
 
   /** With `onlyIfMoved`, it leaves the canvas alone unless the clock has changed some object since the last call. */
-  draw(shot: Shot, onlyIfMoved = false): Drawn {
-    const { production, moment } = shot;
-    const { cast, settings } = production;
+  draw(frameState: FrameState, onlyIfMoved = false): Drawn {
+    const { loadedShow, moment } = frameState;
+    const { store, settings } = loadedShow;
     const { running } = moment;
-    const { actors, moving } = this.#paint(shot, !onlyIfMoved);
-    cast.noteDrawn(actors);
-    const { slide } = this.painter.framing(settings);
+    const { sceneObjects, moving } = this.#paint(frameState, !onlyIfMoved);
+    store.noteDrawn(sceneObjects);
+    const { slide } = this.renderer.framing(settings);
     const refining = [
-      ...actors.flatMap((actor) => [actor.refine(slide, settings.slide.distance), actor.body.playback?.pending]),
-      ...(running ? moment.objects.map(({ object }) => cast.retry(object, slide)) : []),
+      ...sceneObjects.flatMap((sceneObject) => [
+        sceneObject.refine(slide, settings.slide.distance),
+        sceneObject.content.playback?.pending,
+      ]),
+      ...(running ? moment.objects.map(({ object }) => store.retry(object, slide)) : []),
     ].filter((awaited) => awaited);
-    const eyeMoving = production.eyePath !== null || shot.view.thrown !== null || shot.gliding === true;
+    const eyeMoving = loadedShow.eyePath !== null || frameState.view.thrown !== null || frameState.gliding === true;
     return {
       moving: eyeMoving || (moving && running),
-      rough: shot.hurried === true && actors.some(({ hasSlants }) => hasSlants),
+      rough: frameState.draft === true && sceneObjects.some(({ hasSlants }) => hasSlants),
       refining: refining.length > 0 ? Promise.race(refining) : null,
     };
   }
 
   /** Paints the moment, blended with any that are leaving it. */
-  #paint(shot: Shot, always: boolean): Posed {
-    const { moment, production } = shot;
-    const { info } = this.painter.renderer;
+  #paint(frameState: FrameState, always: boolean): Posed {
+    const { moment, loadedShow } = frameState;
+    const { info } = this.renderer.webgl;
     const startMilliseconds = performance.now();
-    const blender = moment.leaving ? this.#blender : null;
+    const transitionPass = moment.leaving ? this.#transitionPass : null;
     const posed: Posed[] = [];
     info.reset();
-    if (blender)
-      blender.pass(moment, this.painter, production.settings, (one) => posed.push(this.#paintOne(shot, one, true)));
+    if (transitionPass)
+      transitionPass.pass(moment, this.renderer, loadedShow.settings, (one) =>
+        posed.push(this.#paintOne(frameState, one, true)),
+      );
     else {
-      this.#blender?.rest();
-      posed.push(this.#paintOne(shot, moment, always || this.#blended));
+      this.#transitionPass?.rest();
+      posed.push(this.#paintOne(frameState, moment, always || this.#blended));
     }
-    this.#blended = blender !== null;
+    this.#blended = transitionPass !== null;
     const changed = posed.some((one) => one.changed);
     if (changed) {
-      this.painter.warp(production.settings);
+      this.renderer.warp(loadedShow.settings);
       const { calls, triangles } = info.render;
       const drawSeconds = (performance.now() - startMilliseconds) / 1000;
-      this.tally = { frames: this.tally.frames + 1, drawSeconds, calls, triangles };
+      this.stats = { frames: this.stats.frames + 1, drawSeconds, calls, triangles };
     }
     return {
-      actors: posed.flatMap(({ actors }) => actors),
+      sceneObjects: posed.flatMap(({ sceneObjects }) => sceneObjects),
       changed,
       moving: this.#blended || posed.some((one) => one.moving),
     };
   }
 
-  #paintOne(shot: Shot, moment: Moment, always: boolean): Posed {
-    const { production, pointer } = shot;
-    const { cast, settings } = production;
-    const leaves = moment !== shot.moment;
+  #paintOne(frameState: FrameState, moment: Moment, always: boolean): Posed {
+    const { loadedShow, pointer } = frameState;
+    const { store, settings } = loadedShow;
+    const leaves = moment !== frameState.moment;
     const shared = {
-      look: (leaves && shot.lookBefore) || shot.look,
+      look: (leaves && frameState.lookBefore) || frameState.look,
       pointer,
-      running: shot.moment.running,
-      hurried: shot.hurried,
+      running: frameState.moment.running,
+      draft: frameState.draft,
     };
-    const view = eyeMatrix(shot);
-    const actors: Actor[] = [];
+    const view = eyeMatrix(frameState);
+    const sceneObjects: SceneObject[] = [];
     let [changed, moving] = [always, false];
     for (const own of moment.objects) {
-      const actor = cast.actorOf(own.object);
-      if (!actor) continue;
+      const sceneObject = store.get(own.object);
+      if (!sceneObject) continue;
       // A movie that leaves and comes in at once can be at only one place in its time.
       const timed =
-        (leaves && actor.body.playback && shot.moment.objects.find(({ object }) => object === own.object)) || own;
-      if (actor.pose(timed, view, shared, actors.length)) changed = true;
-      if (!actor.hasSettled(timed)) moving = true;
-      actors.push(actor);
+        (leaves &&
+          sceneObject.content.playback &&
+          frameState.moment.objects.find(({ object }) => object === own.object)) ||
+        own;
+      if (sceneObject.pose(timed, view, shared, sceneObjects.length)) changed = true;
+      if (!sceneObject.hasSettled(timed)) moving = true;
+      sceneObjects.push(sceneObject);
     }
     if (changed) {
-      orderForDrawing(actors, view);
-      const viewScale = production.eyePath ? 1 : shot.view.distance / settings.slide.distance;
-      const manner = { viewScale, hurried: shot.hurried === true, blended: Boolean(shot.moment.leaving) };
-      this.painter.paint(actors, moment.color ?? settings.clearColor, settings, manner);
+      orderForDrawing(sceneObjects, view);
+      const viewScale = loadedShow.eyePath ? 1 : frameState.view.distance / settings.slide.distance;
+      const manner = { viewScale, draft: frameState.draft === true, blended: Boolean(frameState.moment.leaving) };
+      this.renderer.paint(sceneObjects, moment.color ?? settings.clearColor, settings, manner);
     }
-    return { actors, changed, moving };
+    return { sceneObjects, changed, moving };
   }
 
   /** Loads whatever the shot lacks, and draws it in full detail, with each movie's exact frame. Read the canvas before the next `await`. */
-  async drawComplete(moving: Shot, onlyIfMoved = false): Promise<void> {
-    const shot = { ...moving, moment: { ...moving.moment, running: false } };
-    const objects = objectsIn(shot.moment);
-    await this.load(shot.production, objects);
-    shot.production.cast.keepOnly(objects);
-    for (let drawn = this.draw(shot, onlyIfMoved); drawn.refining; drawn = this.draw(shot)) await drawn.refining;
+  async drawComplete(moving: FrameState, onlyIfMoved = false): Promise<void> {
+    const frameState = { ...moving, moment: { ...moving.moment, running: false } };
+    const objects = objectsIn(frameState.moment);
+    await this.load(frameState.loadedShow, objects);
+    frameState.loadedShow.store.keepOnly(objects);
+    for (let drawn = this.draw(frameState, onlyIfMoved); drawn.refining; drawn = this.draw(frameState))
+      await drawn.refining;
   }
 }

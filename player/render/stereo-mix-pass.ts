@@ -2,7 +2,7 @@ import { type FramebufferTexture, Matrix3, Vector3, type WebGLRenderer } from 't
 import type { Size } from '../../schema/show/size.ts';
 import type { ScreenPixel } from '../camera/eye-views.ts';
 import type { Mix } from '../camera/stereo-mixes.ts';
-import { Cover } from './full-screen-pass.ts';
+import { FullScreenPass } from './full-screen-pass.ts';
 
 const FRAGMENT_SHADER = `
 precision highp float;
@@ -27,8 +27,8 @@ void main() {
  * Makes one picture of two. Each eye is drawn on the canvas and copied from it, which smooths its edges exactly as in
  * mono and needs no second multisampled buffer.
  */
-export class Mixer {
-  readonly #cover: Cover;
+export class StereoMixPass {
+  readonly #pass: FullScreenPass;
   readonly #uniforms = {
     left: { value: null as FramebufferTexture | null },
     right: { value: null as FramebufferTexture | null },
@@ -40,12 +40,12 @@ export class Mixer {
   };
 
   constructor(renderer: WebGLRenderer) {
-    this.#cover = new Cover(renderer, FRAGMENT_SHADER, this.#uniforms);
+    this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
   /** Keeps what the canvas shows now, for one lens. */
   keep(lens: 'left' | 'right', size: Size): void {
-    this.#uniforms[lens].value = this.#cover.copy(this.#uniforms[lens].value, size);
+    this.#uniforms[lens].value = this.#pass.copy(this.#uniforms[lens].value, size);
   }
 
   /** `corner` is the canvas's top left on the display, whose rows and columns the pattern must keep to. */
@@ -61,12 +61,12 @@ export class Mixer {
       uniforms.fromRight.value.set(...mix.right);
       uniforms.inLinearLight.value = mix.inLinearLight;
     }
-    this.#cover.draw({ x: 0, y: 0, width, height });
+    this.#pass.draw({ x: 0, y: 0, width, height });
   }
 
   dispose(): void {
     this.#uniforms.left.value?.dispose();
     this.#uniforms.right.value?.dispose();
-    this.#cover.dispose();
+    this.#pass.dispose();
   }
 }

@@ -5,10 +5,10 @@ import type { SeenLine } from '../protocol/renderer.ts';
 import type { Target } from '../scene/picking.ts';
 
 /** Where the lines of texts were last drawn in a view. */
-export function wordsSeen(targets: readonly Target[], view: EyeView, canvas: Size): SeenLine[] {
+export function textPositions(targets: readonly Target[], view: EyeView, canvas: Size): SeenLine[] {
   const projection = projectionOf(view, 1, 2);
   const { viewport } = view;
-  return targets.flatMap(({ actor: { object, body, group } }) => {
+  return targets.flatMap(({ sceneObject: { object, content, group } }) => {
     const pixelOf = (x: number, y: number): Vector3 | null => {
       const point = new Vector3(x, 0, y).applyMatrix4(group.matrix).sub(view.position);
       if (point.z >= 0) return null;
@@ -16,7 +16,7 @@ export function wordsSeen(targets: readonly Target[], view: EyeView, canvas: Siz
       const up = viewport.y + ((point.y + 1) / 2) * viewport.height;
       return new Vector3(viewport.x + ((point.x + 1) / 2) * viewport.width, canvas.height - up, 0);
     };
-    return (body.lines ?? []).flatMap(({ text, x, y, width }) => {
+    return (content.lines ?? []).flatMap(({ text, x, y, width }) => {
       const [start, end, top] = [pixelOf(x, y), pixelOf(x + width, y), pixelOf(x, y + 1)];
       if (!start || !end || !top || text.trim() === '') return [];
       const title = object.kind === 'text' && object.role === 'title';

@@ -4,8 +4,8 @@ import { mixOf } from '../camera/stereo-mixes.ts';
 import type { Settings } from '../protocol/messages.ts';
 import type { Leaving, Moment } from '../timeline/moment.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
-import { Cover } from './full-screen-pass.ts';
-import type { Painter } from './scene-renderer.ts';
+import { FullScreenPass } from './full-screen-pass.ts';
+import type { SceneRenderer } from './scene-renderer.ts';
 
 // A pose is a shift, in widths of the area, and a scale about its centre.
 const FRAGMENT_SHADER = `
@@ -37,8 +37,8 @@ const ZOOM = 1.35;
  * Draws a transition from two finished pictures, each copied from the canvas. So a step fades as a whole, and whatever
  * the painter has done for stereo is kept.
  */
-export class Blender {
-  readonly #cover: Cover;
+export class TransitionPass {
+  readonly #pass: FullScreenPass;
   readonly #kept: Record<'from' | 'to', FramebufferTexture | null> = { from: null, to: null };
   readonly #uniforms = {
     earlier: { value: null as FramebufferTexture | null },
@@ -52,24 +52,24 @@ export class Blender {
   };
 
   constructor(renderer: WebGLRenderer) {
-    this.#cover = new Cover(renderer, FRAGMENT_SHADER, this.#uniforms);
+    this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
   /** `paint` draws one moment on the canvas: first the steps that are leaving, oldest first, then `moment` itself. */
-  pass(moment: Moment, painter: Painter, settings: Settings, paint: (moment: Moment) => void): void {
+  pass(moment: Moment, renderer: SceneRenderer, settings: Settings, paint: (moment: Moment) => void): void {
     const { leaving = [] } = moment;
-    const areas = painter.views(settings).map(({ viewport }) => viewport);
+    const areas = renderer.views(settings).map(({ viewport }) => viewport);
     if (leaving[0]) paint(leaving[0].moment);
     for (const [index, passing] of leaving.entries()) {
-      this.#kept.from = this.#cover.copy(this.#kept.from, painter.size);
+      this.#kept.from = this.#pass.copy(this.#kept.from, renderer.size);
       paint(leaving[index + 1]?.moment ?? moment);
-      this.#kept.to = this.#cover.copy(this.#kept.to, painter.size);
+      this.#kept.to = this.#pass.copy(this.#kept.to, renderer.size);
       // A slide or a zoom within each screen would tear a wall's picture.
-      const style = painter.viewports(settings).length > 0 ? 'fade' : passing.transition.style;
+      const style = renderer.viewports(settings).length > 0 ? 'fade' : passing.transition.style;
       this.#draw(
         { ...passing, transition: { ...passing.transition, style } },
         areas,
-        mixOf(painter.stereo)?.kind === 'pixels',
+        mixOf(renderer.stereo)?.kind === 'pixels',
       );
     }
   }
@@ -90,7 +90,7 @@ export class Blender {
     uniforms.interlaced.value = interlaced;
     for (const { x, y, width, height } of areas) {
       uniforms.area.value.set(x, y, width, height);
-      this.#cover.draw({ x, y, width, height });
+      this.#pass.draw({ x, y, width, height });
     }
   }
 

@@ -3,7 +3,7 @@ import { type FramebufferTexture, Matrix3, Vector4, type WebGLRenderer } from 't
 import type { Size } from '../../schema/show/size.ts';
 import { pixelsOf } from '../camera/room-views.ts';
 import { SQUARE, type Viewport } from '../protocol/displays.ts';
-import { Cover } from './full-screen-pass.ts';
+import { FullScreenPass } from './full-screen-pass.ts';
 
 // Two ramps that run against each other add up to 1, in light.
 const FRAGMENT_SHADER = `precision highp float;
@@ -33,8 +33,8 @@ export function isWarped({ keystone, blend: { left, right, bottom, top } }: View
   return left + right + bottom + top > 0 || String(keystone) !== String(SQUARE);
 }
 
-export class Warper {
-  readonly #cover: Cover;
+export class WarpPass {
+  readonly #pass: FullScreenPass;
   readonly #uniforms = {
     picture: { value: null as FramebufferTexture | null },
     area: { value: new Vector4() },
@@ -44,19 +44,19 @@ export class Warper {
   };
 
   constructor(renderer: WebGLRenderer) {
-    this.#cover = new Cover(renderer, FRAGMENT_SHADER, this.#uniforms);
+    this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
   pass(viewports: readonly Viewport[], canvas: Size): void {
     const { picture, area, ramps, toSquare, gamma } = this.#uniforms;
-    picture.value = this.#cover.copy(picture.value, canvas);
+    picture.value = this.#pass.copy(picture.value, canvas);
     for (const viewport of viewports) {
       const [pixels, { blend }] = [pixelsOf(viewport, canvas), viewport];
       area.value.set(pixels.x, pixels.y, pixels.width, pixels.height);
       ramps.value.set(blend.left, blend.bottom, blend.right, blend.top);
       toSquare.value = squareTo(viewport.keystone).invert();
       gamma.value = blend.gamma;
-      this.#cover.draw(pixels);
+      this.#pass.draw(pixels);
     }
   }
 }

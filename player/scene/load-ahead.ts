@@ -3,7 +3,7 @@ import type { Stage } from '../render/stage.ts';
 import { likelySteps, objectsAt } from '../timeline/steps/steps.ts';
 import type { Step } from '../timeline/steps/when.ts';
 import { overlaysAt } from '../timeline/timeouts.ts';
-import type { Production } from './frame-state.ts';
+import type { LoadedShow } from './frame-state.ts';
 
 /** For the step's own picture, which on a machine of few cores would otherwise wait for the decoders. */
 const HEAD_START_MILLISECONDS = 120;
@@ -14,25 +14,25 @@ const HEAD_START_MILLISECONDS = 120;
  */
 export async function loadAhead(
   stage: Stage,
-  production: Production,
+  loadedShow: LoadedShow,
   step: Step,
   signal: AbortSignal,
   mayLoad: (step: Step) => boolean = () => true,
   /** Those that a transition still shows. */
   leaving: readonly ShowObject[] = [],
 ): Promise<void> {
-  const { show, settings, cast } = production;
+  const { show, settings, store } = loadedShow;
   const ahead: ShowObject[][] = likelySteps(show, step, settings.loop)
     .filter(mayLoad)
     .map((next) => objectsAt(show, next));
   const overlays = overlaysAt(show, step);
-  cast.keepOnly([...objectsAt(show, step), ...overlays, ...leaving, ...ahead.flat()]);
+  store.keepOnly([...objectsAt(show, step), ...overlays, ...leaving, ...ahead.flat()]);
   await new Promise((resolve) => setTimeout(resolve, HEAD_START_MILLISECONDS));
   if (signal.aborted) return;
-  if (overlays.length > 0) await stage.load(production, overlays);
+  if (overlays.length > 0) await stage.load(loadedShow, overlays);
   for (const objects of ahead) {
     // The very next step is loaded even over the budget: the presenter would wait for it otherwise.
     if (signal.aborted || (objects !== ahead[0] && !stage.cache.hasRoom)) return;
-    await stage.load(production, objects);
+    await stage.load(loadedShow, objects);
   }
 }

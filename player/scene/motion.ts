@@ -5,7 +5,7 @@ import { about, HOME_VIEW, slidePoint, translation, turnOf } from '../camera/spa
 import type { SlideGeometry } from '../protocol/messages.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled } from '../timeline/tracks/track.ts';
-import type { Body } from './object-content.ts';
+import type { ObjectContent } from './object-content.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
 
 export interface Motion {
@@ -33,19 +33,19 @@ function facingEye(toEye: Matrix4, anchor: Vector3, parallel: boolean): Matrix4 
     .multiply(translation(anchor.clone().negate()));
 }
 
-export function motionOf(object: ShowObject, body: Body, file: Path | null, slide: SlideGeometry): Motion {
+export function motionOf(object: ShowObject, content: ObjectContent, file: Path | null, slide: SlideGeometry): Motion {
   const { frame, position, spin, hud, billboard, path: named } = object.placement;
-  const sphere = body.sphere.clone().applyMatrix4(body.rest);
+  const sphere = content.sphere.clone().applyMatrix4(content.rest);
   // A text's own position may be the cursor's, so a path starts from its anchor.
-  const start = object.kind === 'text' && object.follows !== null ? body.anchor.z / slide.height + 0.5 : position[1];
+  const start = object.kind === 'text' && object.follows !== null ? content.anchor.z / slide.height + 0.5 : position[1];
   const toWorld: ToWorld = (place) =>
     frame === 'slide' ? slidePoint(slide, [position[0] + place.x, start + place.y, position[2] + place.z]) : place;
   const path =
     file && named?.wheel && object.kind === 'model' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
   const timing: Timing | undefined =
-    named?.loopsIfStill && !body.playback ? { ...named.timing, loopMode: 'loop' } : named?.timing;
+    named?.loopsIfStill && !content.playback ? { ...named.timing, loopMode: 'loop' } : named?.timing;
   // A text keeps its alignment as it moves: the path carries its position, not the middle of its ink.
-  const carried = object.kind === 'text' ? body.anchor : sphere.center;
+  const carried = object.kind === 'text' ? content.anchor : sphere.center;
 
   const runEase = object.placement.ease ? easeOf(object.placement.ease) : undefined;
 
@@ -67,10 +67,10 @@ export function motionOf(object: ShowObject, body: Body, file: Path | null, slid
   return {
     at(seconds, view) {
       const toEye = placed(seconds, view);
-      if (!billboard) return toEye.multiply(spun(seconds)).multiply(body.rest);
+      if (!billboard) return toEye.multiply(spun(seconds)).multiply(content.rest);
       if (object.kind === 'model')
-        return facingEye(toEye, body.anchor, false).multiply(spun(seconds)).multiply(body.rest);
-      return facingEye(toEye.multiply(spun(seconds)), body.anchor, object.kind === 'text').multiply(body.rest);
+        return facingEye(toEye, content.anchor, false).multiply(spun(seconds)).multiply(content.rest);
+      return facingEye(toEye.multiply(spun(seconds)), content.anchor, object.kind === 'text').multiply(content.rest);
     },
     lengthSeconds: path && timing ? timing.offsetSeconds + (path.track.at(-1)?.[0] ?? 0) / (timing.multiplier || 1) : 0,
     hasSettled: (seconds) => spin[0] === 0 && (!path || !timing || hasSettled(path.track, timing, seconds)),

@@ -1,14 +1,14 @@
 /** What lies under the pointer, and where on the canvas an object lies: both as it was last drawn. */
 import { Box3, type Intersection, Mesh, type Ray, Raycaster, Vector3, Vector4 } from 'three';
-import type { Sight } from '../camera/eye-views.ts';
+import type { PickRay } from '../camera/eye-views.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import { eyeScaleOf } from '../camera/eyes.ts';
 import type { Rectangle } from '../camera/framing.ts';
-import type { Shot } from './frame-state.ts';
-import type { Actor } from './scene-object.ts';
+import type { FrameState } from './frame-state.ts';
+import type { SceneObject } from './scene-object.ts';
 
 export interface Target {
-  readonly actor: Actor;
+  readonly sceneObject: SceneObject;
   /** Of a timeout. */
   readonly overlaid: boolean;
 }
@@ -27,14 +27,14 @@ const THIN_REACH = 0.03;
 const SAME_DISTANCE = 1e-6;
 
 /** The shot's objects that are loaded and not faded out, in the order of the show. */
-export function targetsOf({ production, moment }: Shot): Target[] {
+export function targetsOf({ loadedShow, moment }: FrameState): Target[] {
   return moment.objects.flatMap(({ object, overlaid = false }) => {
-    const actor = production.cast.actorOf(object);
-    return actor?.group.visible ? [{ actor, overlaid }] : [];
+    const sceneObject = loadedShow.store.get(object);
+    return sceneObject?.group.visible ? [{ sceneObject, overlaid }] : [];
   });
 }
 
-function nearestOn({ group, sphere }: Actor, ray: Ray): Intersection | undefined {
+function nearestOn({ group, sphere }: SceneObject, ray: Ray): Intersection | undefined {
   const raycaster = new Raycaster(ray.origin, ray.direction);
   raycaster.params.Line.threshold = raycaster.params.Points.threshold = sphere.radius * THIN_REACH;
   const found: Intersection[] = [];
@@ -48,10 +48,10 @@ function boxOf({ geometry }: Mesh): Box3 {
 }
 
 /** The nearest; a timeout's objects before any other, and at one distance the later. Transparent pixels count. */
-export function pick(targets: readonly Target[], sight: Sight): Hit | null {
+export function pick(targets: readonly Target[], pickRay: PickRay): Hit | null {
   let best: { target: Target; found: Intersection } | null = null;
   for (const target of targets) {
-    const found = nearestOn(target.actor, sight.rayFor(target.actor.object));
+    const found = nearestOn(target.sceneObject, pickRay.rayFor(target.sceneObject.object));
     if (!found) continue;
     const nearer = !best || found.distance <= best.found.distance * (1 + SAME_DISTANCE);
     if (nearer || (target.overlaid && !best?.target.overlaid)) best = { target, found };
@@ -64,7 +64,7 @@ export function pick(targets: readonly Target[], sight: Sight): Hit | null {
 }
 
 /** In eye space. A model's come from its sphere, so that they stay still while it spins. */
-function outlineOf({ object, group, sphere }: Actor): Vector3[] {
+function outlineOf({ object, group, sphere }: SceneObject): Vector3[] {
   const signs = [-1, 1].flatMap((x) => [-1, 1].map((y) => new Vector3(x, y, 0)));
   if (object.kind === 'model') return signs.map((sign) => sign.multiplyScalar(sphere.radius).add(sphere.center));
   const corners: Vector3[] = [];
@@ -79,12 +79,16 @@ function outlineOf({ object, group, sphere }: Actor): Vector3[] {
 }
 
 /** The box around an object in a view, cut to the view; null when none of it is there. */
-export function rectangleIn(view: EyeView, actor: Actor, { production, view: { distance } }: Shot): Rectangle | null {
-  const viewScale = production.eyePath ? 1 : distance / production.settings.slide.distance;
-  const eye = view.position.clone().multiplyScalar(eyeScaleOf(actor.object, viewScale));
+export function rectangleIn(
+  view: EyeView,
+  sceneObject: SceneObject,
+  { loadedShow, view: { distance } }: FrameState,
+): Rectangle | null {
+  const viewScale = loadedShow.eyePath ? 1 : distance / loadedShow.settings.slide.distance;
+  const eye = view.position.clone().multiplyScalar(eyeScaleOf(sceneObject.object, viewScale));
   const projection = projectionOf(view, 1, 2);
   const box = new Box3();
-  for (const corner of outlineOf(actor)) {
+  for (const corner of outlineOf(sceneObject)) {
     const { x, y, w } = new Vector4(...corner.sub(eye).toArray(), 1).applyMatrix4(projection);
     if (w > 0) box.expandByPoint(new Vector3((x / w + 1) / 2, (y / w + 1) / 2, 0));
   }

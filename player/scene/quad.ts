@@ -14,7 +14,7 @@ import {
   Vector4,
   type WebGLRenderer,
 } from 'three';
-import type { BodyFrame } from './object-content.ts';
+import type { ContentFrame } from './object-content.ts';
 import { type HeldPixels, heldPixels } from './texture.ts';
 
 export type AlphaKind = 'opaque' | 'straight' | 'premultiplied';
@@ -24,7 +24,7 @@ export type Region = readonly [x0: number, y0: number, x1: number, y1: number];
 export const WHOLE: Region = [0, 0, 1, 1];
 
 /** What a flat shows, for drawing it without WebGL. */
-export interface Cutting extends HeldPixels {
+export interface QuadImage extends HeldPixels {
   readonly region: Region;
   readonly brightness: number;
   readonly opacity: number;
@@ -80,7 +80,7 @@ function depthPlane(toClip: Matrix4, viewport: Vector4): Vector3 {
 }
 
 /** Spans 0 to 1 in X and Z. Its textures hold their top row first. */
-export class Flat extends Mesh<BufferGeometry, RawShaderMaterial> {
+export class Quad extends Mesh<BufferGeometry, RawShaderMaterial> {
   readonly #uniforms = {
     map: { value: null as Texture | null },
     region: { value: new Vector4(...WHOLE) },
@@ -114,7 +114,7 @@ export class Flat extends Mesh<BufferGeometry, RawShaderMaterial> {
   }
 
   /** Null where it needs its shader. */
-  get cutting(): Cutting | null {
+  get image(): QuadImage | null {
     const held = heldPixels(this.#uniforms.map.value);
     const [red, green, blue, opacity] = this.#uniforms.tint.value.toArray();
     const region = this.#uniforms.region.value.toArray();
@@ -124,7 +124,7 @@ export class Flat extends Mesh<BufferGeometry, RawShaderMaterial> {
     return held && isWithin && isPlain ? { ...held, region, brightness: red, opacity } : null;
   }
 
-  update({ tint, rank }: BodyFrame): void {
+  update({ tint, rank }: ContentFrame): void {
     const solid = this.#uniforms.opaque.value && tint[3] >= 1;
     this.#uniforms.tint.value.set(...tint);
     this.#uniforms.plane.value.w = rank * DEPTH_PER_RANK;

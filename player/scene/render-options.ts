@@ -1,6 +1,6 @@
-import type { Look } from '../protocol/snapshot.ts';
+import type { RenderOptions } from '../protocol/snapshot.ts';
 
-export const PLAIN_LOOK: Look = {
+export const DEFAULT_RENDER_OPTIONS: RenderOptions = {
   light: [0, 0, 1],
   polygons: 'fill',
   lighting: true,

@@ -3,7 +3,7 @@ import type { Color, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { TimedObject } from '../timeline/moment.ts';
 import type { Motion } from './motion.ts';
-import type { Body, BodyFrame, Detail } from './object-content.ts';
+import type { ContentFrame, Detail, ObjectContent } from './object-content.ts';
 import type { Tint } from './tint.ts';
 
 const MOST_ZOOM = 16;
@@ -11,7 +11,7 @@ const MOST_ZOOM = 16;
 const STRETCH = 1.15;
 
 /** What is the same for every object of a picture. */
-type SharedFrame = Pick<BodyFrame, 'look' | 'pointer' | 'running' | 'hurried'>;
+type SharedFrame = Pick<ContentFrame, 'look' | 'pointer' | 'running' | 'draft'>;
 const PRESSED_BRIGHTNESS = 0.65;
 
 function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
@@ -19,9 +19,9 @@ function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
 }
 
 /** One object of a show, loaded, with its effects. */
-export class Actor {
+export class SceneObject {
   readonly object: ShowObject;
-  readonly body: Body;
+  readonly content: ObjectContent;
   /** Its matrix goes from the body's coordinates to eye space. */
   readonly group = new Group();
   /** In eye space. */
@@ -34,14 +34,14 @@ export class Actor {
   #detail: Detail;
   #refining: Promise<void> | null = null;
 
-  constructor(object: ShowObject, body: Body, effects: { motion: Motion; tint: Tint }, detail: Detail) {
+  constructor(object: ShowObject, content: ObjectContent, effects: { motion: Motion; tint: Tint }, detail: Detail) {
     this.object = object;
-    this.body = body;
+    this.content = content;
     this.#motion = effects.motion;
     this.#tint = effects.tint;
     this.#detail = detail;
     this.group.matrixAutoUpdate = false;
-    this.group.add(body.root);
+    this.group.add(content.root);
   }
 
   /** Moves it to its place at a moment, and tells whether it now looks any different. */
@@ -56,11 +56,11 @@ export class Actor {
     this.group.visible = tint[3] > 0;
     this.group.matrix.copy(matrix);
     this.group.updateMatrixWorld(true);
-    this.sphere.copy(this.body.sphere).applyMatrix4(matrix);
+    this.sphere.copy(this.content.sphere).applyMatrix4(matrix);
     const frame = { ...shared, motionSeconds, tint, rank };
-    const played = this.body.playback?.follow(frame) ?? false;
-    this.body.update(frame);
-    return tinted || (this.group.visible && (moved || played || this.body.animated));
+    const played = this.content.playback?.follow(frame) ?? false;
+    this.content.update(frame);
+    return tinted || (this.group.visible && (moved || played || this.content.animated));
   }
 
   /** Whether, as last posed, it has edges that do not run along the rows and columns of pixels. */
@@ -74,26 +74,26 @@ export class Actor {
     const { fade, materialTiming } = this.object.placement;
     const fadeSeconds = materialTiming.offsetSeconds + (fade.at(-1)?.[0] ?? 0) / (materialTiming.multiplier || 1);
     return Math.max(
-      ...[fadeSeconds, this.#motion.lengthSeconds, this.body.playback?.lengthSeconds ?? 0].filter(Number.isFinite),
+      ...[fadeSeconds, this.#motion.lengthSeconds, this.content.playback?.lengthSeconds ?? 0].filter(Number.isFinite),
     );
   }
 
   hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
     // A movie that is faded out is still heard.
-    if (this.body.playback?.settled === false) return false;
-    const moving = this.body.animated || !this.#motion.hasSettled(motionSeconds);
+    if (this.content.playback?.settled === false) return false;
+    const moving = this.content.animated || !this.#motion.hasSettled(motionSeconds);
     return this.#tint.hasSettled(seconds) && (!moving || !this.group.visible);
   }
 
   /** Loads sharper or coarser pixels where the last pose calls for them. Null when there is nothing to do. */
   refine(pixels: Size, slideDistance: number): Promise<void> | null {
-    if (this.#refining || !this.body.refine) return this.#refining;
+    if (this.#refining || !this.content.refine) return this.#refining;
     const zoom = this.group.visible ? this.#zoom(slideDistance) : this.#detail.zoom;
     const held = this.#detail;
     if (zoom === held.zoom && pixels.width === held.pixels.width && pixels.height === held.pixels.height) return null;
     this.#detail = { pixels, zoom };
     // A failure leaves the pixels that it has, which is all that could be done about it.
-    this.#refining = this.body
+    this.#refining = this.content
       .refine(this.#detail)
       .catch(() => undefined)
       .then(() => {
@@ -103,7 +103,7 @@ export class Actor {
   }
 
   #zoom(slideDistance: number): number {
-    const { rest, anchor } = this.body;
+    const { rest, anchor } = this.content;
     const grown = this.group.matrix.getMaxScaleOnAxis() / rest.getMaxScaleOnAxis();
     const nearer = (anchor.y > 0 ? anchor.y : slideDistance) / -this.sphere.center.z;
     const zoom = 2 ** Math.ceil(Math.log2((grown * nearer) / STRETCH));
@@ -112,8 +112,8 @@ export class Actor {
 
   dispose(): void {
     this.group.removeFromParent();
-    this.body.playback?.leave();
-    if (this.#refining) void this.#refining.then(() => this.body.dispose());
-    else this.body.dispose();
+    this.content.playback?.leave();
+    if (this.#refining) void this.#refining.then(() => this.content.dispose());
+    else this.content.dispose();
   }
 }

@@ -4,44 +4,44 @@ import type { FileName } from '../../schema/show/show.ts';
 import type { FoundFile } from '../protocol/messages.ts';
 import type { Track } from '../timeline/tracks/track.ts';
 import { pathKindOf, readMaterialFile, readPathFile } from '../timeline/tracks/track-file.ts';
-import type { Workshop } from './object-content.ts';
+import type { LoadContext } from './object-content.ts';
 import type { Path } from './path-pose.ts';
 
 const BYTES_PER_KEY = 120;
 
-async function readTrack(file: FoundFile, read: typeof readPathFile, workshop: Workshop): Promise<Track | null> {
-  const { value, release } = await workshop.cache.lease(`track ${read === readPathFile} ${file.url}`, async () => {
-    const { track, diagnostics } = read(new Uint8Array(await workshop.files.read(file)), file.path);
-    for (const diagnostic of diagnostics) workshop.report(diagnostic, diagnostic);
+async function readTrack(file: FoundFile, read: typeof readPathFile, context: LoadContext): Promise<Track | null> {
+  const { value, release } = await context.cache.lease(`track ${read === readPathFile} ${file.url}`, async () => {
+    const { track, diagnostics } = read(new Uint8Array(await context.files.read(file)), file.path);
+    for (const diagnostic of diagnostics) context.report(diagnostic, diagnostic);
     return { track, bytes: (track?.length ?? 0) * BYTES_PER_KEY, dispose: () => undefined };
   });
   release();
   return value.track;
 }
 
-export async function readPath(file: FoundFile, workshop: Workshop): Promise<Path | null> {
-  const track = await readTrack(file, readPathFile, workshop);
+export async function readPath(file: FoundFile, context: LoadContext): Promise<Path | null> {
+  const track = await readTrack(file, readPathFile, context);
   return track && { kind: pathKindOf(file.path), track };
 }
 
 async function found<Value>(
   { name, at }: FileName,
-  workshop: Workshop,
+  context: LoadContext,
   read: (file: FoundFile) => Promise<Value | null>,
 ): Promise<Value | null> {
   try {
-    return await read(await workshop.files.find(name));
+    return await read(await context.files.find(name));
   } catch (error) {
     const fallback = { code: 'track-unreadable', message: `Cannot read ${name}`, advice: 'Check that the file opens.' };
-    workshop.report(problemOf(error, fallback), at);
+    context.report(problemOf(error, fallback), at);
     return null;
   }
 }
 
-export function loadPath(name: FileName, workshop: Workshop): Promise<Path | null> {
-  return found(name, workshop, (file) => readPath(file, workshop));
+export function loadPath(name: FileName, context: LoadContext): Promise<Path | null> {
+  return found(name, context, (file) => readPath(file, context));
 }
 
-export function loadMaterial(name: FileName, workshop: Workshop): Promise<Track | null> {
-  return found(name, workshop, (file) => readTrack(file, readMaterialFile, workshop));
+export function loadMaterial(name: FileName, context: LoadContext): Promise<Track | null> {
+  return found(name, context, (file) => readTrack(file, readMaterialFile, context));
 }

@@ -1,7 +1,7 @@
 /** Auto-run from start to end, worked out in advance. */
 import type { Picture } from '../../schema/show/show.ts';
 import { momentAt } from './moment.ts';
-import { type Programme, showSecondsAt, type TimelineState } from './state.ts';
+import { showSecondsAt, type TimedShow, type TimelineState } from './state.ts';
 import { durationFrom } from './steps/steps.ts';
 import { stepLabel } from './steps/when.ts';
 import { advance, dueAt, start } from './timeline.ts';
@@ -17,11 +17,11 @@ const SLACK_SECONDS = 0.02;
 const MOST_STRETCHES = 1_000_000;
 
 /** Without `seconds`, it ends when the last step has had its time, or the show comes round to a step again. */
-export function runOf(programme: Programme, seconds?: number): Stretch[] {
-  const { show, stepSeconds } = programme;
+export function runOf(timedShow: TimedShow, seconds?: number): Stretch[] {
+  const { show, stepSeconds } = timedShow;
   const stretches: Stretch[] = [];
   const seen = new Set<string>();
-  let { state } = start(programme, true, 0);
+  let { state } = start(timedShow, true, 0);
   let [from, stepEnd] = [0, 0];
   for (let label = ''; stretches.length < MOST_STRETCHES; ) {
     if (label !== stepLabel(state.step)) {
@@ -30,11 +30,11 @@ export function runOf(programme: Programme, seconds?: number): Stretch[] {
       seen.add(label);
       stepEnd = from + durationFrom(show, state.step, stepSeconds, state.clocks, showSecondsAt(state, from));
     } else if (seconds === undefined && from >= stepEnd) break;
-    const due = dueAt(programme, state);
+    const due = dueAt(timedShow, state);
     const isLast = seconds === undefined ? due > stepEnd + SLACK_SECONDS : due >= seconds;
     stretches.push({ state, from, to: isLast ? (seconds ?? stepEnd) : due });
     if (isLast) break;
-    [from, { state }] = [due, advance(programme, state, due)];
+    [from, { state }] = [due, advance(timedShow, state, due)];
   }
   return stretches;
 }
@@ -48,7 +48,7 @@ export interface Airing {
   readonly clockSeconds: number;
 }
 
-export function airingsOf({ show }: Programme, stretches: readonly Stretch[]): Airing[] {
+export function airingsOf({ show }: TimedShow, stretches: readonly Stretch[]): Airing[] {
   const airings: Airing[] = [];
   let before: Airing[] = [];
   for (const { state, from, to } of stretches) {

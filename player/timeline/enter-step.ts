@@ -5,8 +5,8 @@ import { begun, departuresAfter, postponedDepartures } from './departures.ts';
 import {
   type Effect,
   type Outcome,
-  type Programme,
   showSecondsAt,
+  type TimedShow,
   type TimelineEvent,
   type TimelineState,
 } from './state.ts';
@@ -74,7 +74,7 @@ function paused(state: TimelineState, on: boolean, now: number): TimelineState {
 }
 
 export function transition(
-  { show, loop }: Programme,
+  { show, loop }: TimedShow,
   state: TimelineState,
   event: TimelineEvent,
   now: number,

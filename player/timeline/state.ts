@@ -5,7 +5,7 @@ import type { TimeoutTurn, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
 /** A show, and the settings that bear on its timing. */
-export interface Programme {
+export interface TimedShow {
   readonly show: Show;
   readonly loop: boolean;
   /** For a step to which the show gives no duration. */

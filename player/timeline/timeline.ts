@@ -4,7 +4,7 @@ import { bindingAt, turnOfKey } from './actions.ts';
 import { departuresAfter } from './departures.ts';
 import { enter, openAt, transition } from './enter-step.ts';
 import { TIMELINE_KEYS } from './keys.ts';
-import type { Effect, Outcome, Programme, TimelineEvent, TimelineState } from './state.ts';
+import type { Effect, Outcome, TimedShow, TimelineEvent, TimelineState } from './state.ts';
 import { freshClocks } from './steps/clocks.ts';
 import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objectsAt } from './steps/steps.ts';
 import type { Step, When } from './steps/when.ts';
@@ -38,7 +38,7 @@ interface Pressing {
 
 /** Acts on the step's bound keys and the timeline's own among the effects, in the order of their pressing. */
 function withKeysPressed(
-  programme: Programme,
+  timedShow: TimedShow,
   outcome: Outcome,
   now: number,
   { key, obeys = () => true }: Pressing = {},
@@ -50,17 +50,17 @@ function withKeysPressed(
   const spent = new Set<ItemId>();
   const obey = (event: TimelineEvent): void => {
     if (!obeys(event) || pressed++ >= MOST_CHAINED_KEYS) return;
-    const next = transition(programme, state, event, now);
+    const next = transition(timedShow, state, event, now);
     state = next.state;
     queue.push(...next.effects);
   };
-  if (key !== undefined) boundEvents(programme.show, state, key, spent).forEach(obey);
+  if (key !== undefined) boundEvents(timedShow.show, state, key, spent).forEach(obey);
   for (const effect of queue) {
     if (effect.type !== 'press' || effect.press.forwardToDevices) {
       effects.push(effect);
       continue;
     }
-    const bound = boundEvents(programme.show, state, effect.press.key, spent);
+    const bound = boundEvents(timedShow.show, state, effect.press.key, spent);
     const usual = TIMELINE_KEYS.get(effect.press.key);
     if (bound.length > 0) bound.forEach(obey);
     else if (usual) obey(usual);
@@ -69,24 +69,24 @@ function withKeysPressed(
   return { state, effects };
 }
 
-export function start(programme: Programme, autoRun: boolean, now: number): Outcome {
-  return withKeysPressed(programme, openAt(programme.show, FIRST_STEP, autoRun, now), now);
+export function start(timedShow: TimedShow, autoRun: boolean, now: number): Outcome {
+  return withKeysPressed(timedShow, openAt(timedShow.show, FIRST_STEP, autoRun, now), now);
 }
 
 /** Opens the show at `step` and stays there, whatever keys the step presses. It takes up a show, so it runs no command. */
-export function startAt(programme: Programme, step: Step, autoRun: boolean, now: number): Outcome {
+export function startAt(timedShow: TimedShow, step: Step, autoRun: boolean, now: number): Outcome {
   const obeys = (event: TimelineEvent): boolean =>
     event.type === 'pause' || (event.type === 'timeout' && event.turn !== 'act');
-  const { state, effects } = withKeysPressed(programme, openAt(programme.show, step, autoRun, now), now, { obeys });
+  const { state, effects } = withKeysPressed(timedShow, openAt(timedShow.show, step, autoRun, now), now, { obeys });
   return { state, effects: effects.filter(({ type }) => type !== 'run') };
 }
 
-export function dispatch(programme: Programme, state: TimelineState, event: TimelineEvent, now: number): Outcome {
+export function dispatch(timedShow: TimedShow, state: TimelineState, event: TimelineEvent, now: number): Outcome {
   const pressing = event.type === 'key' ? { key: event.key } : {};
-  return withKeysPressed(programme, transition(programme, state, event, now), now, pressing);
+  return withKeysPressed(timedShow, transition(timedShow, state, event, now), now, pressing);
 }
 
-function nextAutoStep({ show, loop, stepSeconds }: Programme, state: TimelineState): { step: Step; at: number } | null {
+function nextAutoStep({ show, loop, stepSeconds }: TimedShow, state: TimelineState): { step: Step; at: number } | null {
   const step = nextStep(show, state.step, loop);
   if (!step || state.autoRunFrom === null || state.pausedAt !== null) return null;
   // A restart plays the movie again, but leaves a duration in seconds running.
@@ -102,39 +102,39 @@ interface Change {
 }
 
 /** What auto-run or a timeout does next. */
-function nextChange(programme: Programme, state: TimelineState): Change | null {
-  const auto = nextAutoStep(programme, state);
-  const due = state.pausedAt === null ? nextTimeout(programme.show, state) : null;
+function nextChange(timedShow: TimedShow, state: TimelineState): Change | null {
+  const auto = nextAutoStep(timedShow, state);
+  const due = state.pausedAt === null ? nextTimeout(timedShow.show, state) : null;
   if (due && due.at < (auto?.at ?? Infinity)) {
     const at = due.at + state.pausedSeconds;
     return {
       at,
-      make: () => transition(programme, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
+      make: () => transition(timedShow, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
     };
   }
-  return auto && { at: auto.at + state.pausedSeconds, make: () => enter(programme.show, state, auto.step, auto.at) };
+  return auto && { at: auto.at + state.pausedSeconds, make: () => enter(timedShow.show, state, auto.step, auto.at) };
 }
 
 /** The `now` at which the timeline next changes by itself. */
-export function dueAt(programme: Programme, state: TimelineState): number {
-  return nextChange(programme, state)?.at ?? Infinity;
+export function dueAt(timedShow: TimedShow, state: TimelineState): number {
+  return nextChange(timedShow, state)?.at ?? Infinity;
 }
 
 /** Lets time pass until `now`. Each change starts when it was due, not when this is called, so nothing drifts. */
-export function advance(programme: Programme, from: TimelineState, now: number): Outcome {
+export function advance(timedShow: TimedShow, from: TimelineState, now: number): Outcome {
   let state = from;
   const effects: Effect[] = [];
   for (;;) {
-    const next = nextChange(programme, state);
+    const next = nextChange(timedShow, state);
     if (!next || next.at > now) return { state, effects };
-    const outcome = withKeysPressed(programme, next.make(), next.at);
+    const outcome = withKeysPressed(timedShow, next.make(), next.at);
     state = outcome.state;
     effects.push(...outcome.effects);
   }
 }
 
 /** As if the step before had just had its time, and "next" had been pressed at show time 0. */
-function withArrival({ show, stepSeconds }: Programme, { state, effects }: Outcome): Outcome {
+function withArrival({ show, stepSeconds }: TimedShow, { state, effects }: Outcome): Outcome {
   const { slide, layer } = state.step;
   if ((slide === 0 && layer === 0) || state.pausedAt !== null) return { state, effects };
   const step = layer > 0 ? { slide, layer: layer - 1 } : nearestStep(show, { slide: slide - 1, layer: Infinity });
@@ -146,10 +146,10 @@ function withArrival({ show, stepSeconds }: Programme, { state, effects }: Outco
 }
 
 /** The timeline at `when`, with `now` equal to `when.seconds`, and every effect on the way there. */
-export function outcomeAt(programme: Programme, when: When): Outcome {
-  const opened = when.step ? startAt(programme, when.step, false, 0) : start(programme, true, 0);
+export function outcomeAt(timedShow: TimedShow, when: When): Outcome {
+  const opened = when.step ? startAt(timedShow, when.step, false, 0) : start(timedShow, true, 0);
   // At 0 a transition would show only the step before, and the picture that is asked for is this step's.
-  const opening = when.step && when.seconds > 0 ? withArrival(programme, opened) : opened;
-  const { state, effects } = advance(programme, opening.state, when.seconds);
+  const opening = when.step && when.seconds > 0 ? withArrival(timedShow, opened) : opened;
+  const { state, effects } = advance(timedShow, opening.state, when.seconds);
   return { state, effects: [...opening.effects, ...effects] };
 }

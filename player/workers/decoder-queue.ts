@@ -25,7 +25,7 @@ export function warmUpDecoder(): void {
 }
 
 /** A worker that decodes one file at a time, so that only one is ever held at its full size. */
-export class DecoderLane {
+export class DecoderQueue {
   #worker: Worker | null = null;
   #last: Promise<unknown> = Promise.resolve();
   #idleTimer: ReturnType<typeof setTimeout> | undefined;

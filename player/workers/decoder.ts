@@ -6,7 +6,7 @@ import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { Level, Simplifiable } from '../formats/model/simplify.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
-import { DecoderLane } from './decoder-queue.ts';
+import { DecoderQueue } from './decoder-queue.ts';
 import { reductionOf } from './jpeg.ts';
 import type { PageServices } from './models.ts';
 import { openSvg } from './svg.ts';
@@ -19,10 +19,10 @@ export interface DecodedPicture extends Size {
   readonly opaque: boolean;
 }
 
-const pictureLanes = [new DecoderLane(), new DecoderLane()];
+const pictureQueues = [new DecoderQueue(), new DecoderQueue()];
 /** Apart from the pictures, so that a large model holds none of them up. */
-const modelLane = new DecoderLane();
-const simplifyingLane = new DecoderLane();
+const modelQueue = new DecoderQueue();
+const simplifyingQueue = new DecoderQueue();
 
 function wholePixels({ width, height }: Size, most: Size = { width, height }): Size {
   return {
@@ -38,8 +38,8 @@ export async function decodePicture(
   sizeFor: (natural: Size) => Size,
 ): Promise<DecodedPicture> {
   const format = identifyPicture(new Uint8Array(bytes), path);
-  const lane = pictureLanes.reduce((best, other) => (other.filesWaiting < best.filesWaiting ? other : best));
-  return lane.enqueue(path, async (run) => {
+  const queue = pictureQueues.reduce((best, other) => (other.filesWaiting < best.filesWaiting ? other : best));
+  return queue.enqueue(path, async (run) => {
     if (format === 'svg') {
       const { draw, ...natural } = openSvg(new Uint8Array(bytes), path);
       const size = wholePixels(sizeFor(natural));
@@ -53,19 +53,19 @@ export async function decodePicture(
 }
 
 export function decodeModel(file: ModelFile, options: string, services: PageServices): Promise<ModelDescription> {
-  return modelLane.enqueue(file.path, (run) => run('readModel', { file, base: document.baseURI, options }), services);
+  return modelQueue.enqueue(file.path, (run) => run('readModel', { file, base: document.baseURI, options }), services);
 }
 
 export function decodeGltf(file: ModelFile): Promise<UnpackedGltf> {
-  return modelLane.enqueue(file.path, (run) => run('readGltf', { file, base: document.baseURI }));
+  return modelQueue.enqueue(file.path, (run) => run('readGltf', { file, base: document.baseURI }));
 }
 
 export function decodeCopies(file: ModelFile): Promise<Copies> {
-  return modelLane.enqueue(file.path, (run) => run('readCopies', { file, base: document.baseURI }));
+  return modelQueue.enqueue(file.path, (run) => run('readCopies', { file, base: document.baseURI }));
 }
 
 export function simplifyMesh({ positions, normals, colors, texCoords, triangles }: Simplifiable): Promise<Level[]> {
-  return simplifyingLane.enqueue('a mesh', async (run) => {
+  return simplifyingQueue.enqueue('a mesh', async (run) => {
     // The worker gets copies, each made in a task of its own, since the page goes on drawing from these.
     const copy = async <Part>(part: Part): Promise<Part> => {
       await new Promise((resolve) => setTimeout(resolve));

@@ -22,7 +22,7 @@ const MARGIN = 0.1;
 export const CURSOR_STEP = 0.05;
 const BUILT_IN_FONT = /^(fonts[\\/])?arial\.ttf$/i;
 
-type Look = Omit<Text, 'id' | 'below' | 'placement' | 'actions' | 'follows'>;
+type TextStyle = Omit<Text, 'id' | 'below' | 'placement' | 'actions' | 'follows'>;
 
 export function firstCursorOf(styles: Styles): Cursor {
   const titleSize = get(styles.title, FONT.character_size) ?? TITLE.size;
@@ -44,24 +44,24 @@ export function addTitle(state: State, stack: Stack): void {
   const { text, at, sourceCharacters } = state.title;
   const values = state.styles.title;
   spend(state, 'characters', sourceCharacters, at);
-  const look = lookOf(state, 'title', text, at, values);
-  pushItem(state, stack, { ...look, placement: placementOf(values, TITLE_POSITION), actions: [], follows: null });
+  const style = styleOf(state, 'title', text, at, values);
+  pushItem(state, stack, { ...style, placement: placementOf(values, TITLE_POSITION), actions: [], follows: null });
 }
 
 export function addText(state: State, target: Target, tag: Tag, role: 'bullet' | 'paragraph'): void {
   const { cursor } = state;
   const values = overlaid(state.styles.text, tag.values);
-  const look = lookOf(state, role, contentOf(tag, TEXT) ?? '', tag.at, values);
+  const style = styleOf(state, role, contentOf(tag, TEXT) ?? '', tag.at, values);
   const placement = placementOf(values, [tidy(cursor.x), tidy(cursor.y), 0]);
   const [x, y, z] = placement.position;
   const meetsCursor = cursor.follows === null && Math.fround(x) === cursor.x && Math.fround(y) === cursor.y && z === 0;
   const atCursor = placement.frame === 'slide' && (!values.has(PLACE.position) || meetsCursor);
   const follows = atCursor ? cursor.follows : null;
-  const id = pushItem(state, target.stack, { ...look, placement, actions: takeActions(target), follows });
+  const id = pushItem(state, target.stack, { ...style, placement, actions: takeActions(target), follows });
   if (atCursor) state.cursor = { x: cursor.x, y: 0, follows: id };
 }
 
-function lookOf(state: State, role: Text['role'], text: string, at: SourcePosition, values: Values): Look {
+function styleOf(state: State, role: Text['role'], text: string, at: SourcePosition, values: Values): TextStyle {
   const { size, wrapWidth, alignment } = role === 'title' ? TITLE : BODY;
   const [alignX, alignY] = get(values, FONT.alignment) ?? alignment;
   const font = get(values, FONT.font);

@@ -39,4 +39,4 @@ export function problemOf(error: unknown, fallback: Omit<Problem, 'severity'>): 
 }
 
 /** A place in the show, or in the file named. */
-export type Place = SourcePosition & { readonly file?: string };
+export type FilePosition = SourcePosition & { readonly file?: string };

@@ -14,10 +14,10 @@ export interface ValueType<T> {
   /** How many numbers it takes, where that is fixed. */
   readonly counts?: readonly number[];
   /** Undefined for a value that cannot be used. */
-  readonly read: (text: string, place: Place) => T | undefined;
+  readonly read: (text: string, place: ValueContext) => T | undefined;
 }
 
-export interface Place {
+export interface ValueContext {
   readonly at: SourcePosition;
   /** For a value that is used, but perhaps not as meant. The remark follows the value in the message. */
   readonly warn: (code: ReaderCode, remark: string, advice?: string) => void;
@@ -45,7 +45,11 @@ export function orKeywords<T, const Word>(
 }
 
 /** Reads as many numbers as are expected. As in Present3D, what follows them is left out. */
-export function expectedNumbers(text: string, place: Place, isExpected: (count: number) => boolean): number[] | null {
+export function expectedNumbers(
+  text: string,
+  place: ValueContext,
+  isExpected: (count: number) => boolean,
+): number[] | null {
   const { values, comma, rest } = readNumbersWhere(text, isExpected);
   let count = values.length;
   while (count > 0 && !isExpected(count)) count--;
@@ -69,9 +73,9 @@ export function expectedNumbers(text: string, place: Place, isExpected: (count: 
 export function numbers<T>(
   counts: readonly number[],
   takes: string,
-  convert: (values: number[], place: Place) => T | undefined,
+  convert: (values: number[], place: ValueContext) => T | undefined,
 ): ValueType<T> {
-  const read = (text: string, place: Place): T | undefined => {
+  const read = (text: string, place: ValueContext): T | undefined => {
     const values = expectedNumbers(text, place, (count) => counts.includes(count));
     return values ? convert(values, place) : undefined;
   };

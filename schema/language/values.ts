@@ -6,7 +6,7 @@ import {
   numbers,
   numberWhere,
   orKeywords,
-  type Place,
+  type ValueContext,
   type ValueType,
 } from './value-type.ts';
 
@@ -128,7 +128,7 @@ export const ENV_SETTING: ValueType<EnvSetting> = {
   },
 };
 
-function readRatio(text: string, place: Place): number | undefined {
+function readRatio(text: string, place: ValueContext): number | undefined {
   const parts = text.split(/[:/x×]/, 3);
   if (parts.length > 2) return undefined;
   const [width = 0, height = 1] = parts.map((part) => POSITIVE.read(part, place) ?? Number.NaN);

@@ -103,7 +103,7 @@ test("on the leader's own broker a late follower joins mid-movie, takes its disp
   await expect.poll(async () => frameIn(await late.pixels()) - frameIn(await leader.pixels())).toBe(0);
 
   const wall = await startHost(copy, { flags: { network: { follow: url, view: 'floor' } } });
-  await expect.poll(() => wall.host.stay.session.settings.displays?.windows).toMatchObject([{ name: 'floor' }]);
+  await expect.poll(() => wall.host.currentShow.session.settings.displays?.windows).toMatchObject([{ name: 'floor' }]);
   const stranger = await startHost(copy, { flags: { network: { follow: url.replace(/:\w+@/, ':wrong@') } } });
   await expect
     .poll(() => stranger.problems)

@@ -4,7 +4,7 @@ import { Geometries } from '../../player/objects/model/graph/geometries.ts';
 import { Instance } from '../../player/objects/model/graph/instance.ts';
 import { NO_PROGRAMS } from '../../player/objects/model/graph/materials.ts';
 import { Textures } from '../../player/objects/model/graph/textures.ts';
-import { PLAIN_LOOK } from '../../player/scene/render-options.ts';
+import { DEFAULT_RENDER_OPTIONS } from '../../player/scene/render-options.ts';
 import { geode, group, MEDLEY, moved, read, square } from '../formats/osg/samples.ts';
 
 /** The model stands upright, `distance` in front of the eye. */
@@ -21,7 +21,7 @@ async function stage(text: string) {
     holder.matrix.makeRotationX(-Math.PI / 2).multiply(new Matrix4().makeRotationZ(turn));
     holder.matrix.setPosition(0, 0, -distance);
     holder.updateMatrixWorld(true);
-    instance.update({ seconds: 0, tint: [1, 1, 1, alpha], look: { ...PLAIN_LOOK, ...look }, focalPixels });
+    instance.update({ seconds: 0, tint: [1, 1, 1, alpha], look: { ...DEFAULT_RENDER_OPTIONS, ...look }, focalPixels });
     const drawn = [];
     instance.root.traverseVisible((object) => {
       expect(object.isGroup).toBeUndefined();

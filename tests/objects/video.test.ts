@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { driftOf, rateFor } from '../../player/objects/video/drift.ts';
-import { openReel } from '../../player/objects/video/frame-sequence.ts';
+import { openFrameSequence } from '../../player/objects/video/frame-sequence.ts';
 import { matchingFrames, playbackOf } from '../../player/objects/video/playback.ts';
-import { seatOf } from '../../player/objects/video/video-key.ts';
+import { videoKeyOf } from '../../player/objects/video/video-key.ts';
 import { readShow } from '../../schema/index.ts';
 
 const frames = (...times) => times.map((seconds) => ({ seconds }));
@@ -38,7 +38,7 @@ describe('a pair', () => {
     const cued = [];
     const source = { delaySeconds: 0, startSeconds: 0, stopSeconds: null, looping: true, volume: 1 };
     const filmOf = (lengthSeconds) => ({ lengthSeconds, frames: [], follow: ({ seconds }) => cued.push(seconds) });
-    playbackOf([2.06, 2].map((length) => ({ film: filmOf(length), source }))).follow({ motionSeconds: 100.5 });
+    playbackOf([2.06, 2].map((length) => ({ frameSource: filmOf(length), source }))).follow({ motionSeconds: 100.5 });
     expect(cued).toEqual([0.5, 0.5]);
   });
 });
@@ -61,7 +61,7 @@ describe('a reel', () => {
 
   test('holds a few pictures however long it is, and none at the end', async () => {
     const strip = stripOf(10_000);
-    const reel = await openReel(strip, null, 0);
+    const reel = await openFrameSequence(strip, null, 0);
     for (let seconds = 0; seconds < 10_000; seconds++) {
       reel.follow({ seconds, action: 'play', loopSeconds: null });
       expect(reel.frames.at(-1).seconds).toBe(seconds);
@@ -76,7 +76,7 @@ describe('a reel', () => {
   });
 
   test('shows a late picture when the clock outruns the decoder', async () => {
-    const reel = await openReel(stripOf(100), null, 0);
+    const reel = await openFrameSequence(stripOf(100), null, 0);
     await settle();
     for (const seconds of [20, 40]) reel.follow({ seconds, action: 'play', loopSeconds: null });
     await reel.pending;
@@ -89,6 +89,6 @@ test('objects share a seat only if one can carry on the other’s movie', () => 
   const xml = `<presentation><slide><layer>${movie}</layer><layer>${movie}</layer><clean_layer>${movie}</clean_layer>
     </slide><slide><layer>${movie}</layer></slide></presentation>`;
   const { show } = readShow(new TextEncoder().encode(xml), { file: 'show.p3d' });
-  const seats = show.items.map((item) => seatOf(show, item));
+  const seats = show.items.map((item) => videoKeyOf(show, item));
   expect(seats.map((seat) => seats.indexOf(seat))).toEqual([0, 1, 0, 3]);
 });

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { drawInPortions, PORTION_TRIANGLES } from '../../player/render/batched-flush.ts';
+import { BATCH_TRIANGLES, flushInBatches } from '../../player/render/batched-flush.ts';
 
 const [LINES, TRIANGLES, UNSIGNED_SHORT, UNSIGNED_INT] = [1, 4, 0x1403, 0x1405];
-const PORTION = 3 * PORTION_TRIANGLES;
+const PORTION = 3 * BATCH_TRIANGLES;
 
 function callsFor(...draws) {
   const calls = [];
   const drawElements = (_mode, count, _type, offset) => calls.push([count, offset]);
   const context = { TRIANGLES, UNSIGNED_SHORT, UNSIGNED_INT, drawElements, flush: () => calls.push('flush') };
-  drawInPortions(context);
+  flushInBatches(context);
   for (const draw of draws) context.drawElements(...draw);
   return calls;
 }

@@ -2,7 +2,7 @@
  * A model as plain data, whatever file it came from. It survives `postMessage`, where a node that several parents share
  * stays one object.
  */
-import type { Place, Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Timing, Vec3 } from '../../../schema/show/show.ts';
 import type { Track } from '../../timeline/tracks/track.ts';
 import type { Pixels } from '../picture/pixels.ts';
@@ -137,7 +137,7 @@ export interface ModelFile {
 /** A picture that the model names, or holds. */
 export interface PictureSource {
   readonly file: string;
-  readonly at: Place;
+  readonly at: FilePosition;
   /** The file that names it. */
   readonly beside: ModelFile;
   /** A picture file's bytes, or its pixels. */
@@ -151,5 +151,5 @@ export interface ModelDescription {
   readonly sphere: BoundingSphere;
   readonly pictures: readonly PictureSource[];
   /** What was skipped or repaired. */
-  readonly notes: readonly { readonly problem: Problem; readonly at: Place }[];
+  readonly notes: readonly { readonly problem: Problem; readonly at: FilePosition }[];
 }

@@ -1,4 +1,4 @@
-import type { Place } from '../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { ProblemError, problemOf, type SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { sphereOf } from './bounds.ts';
 import type {
@@ -78,7 +78,7 @@ export class Reading {
     this.#numbersLeft += more;
   }
 
-  placeOf({ line, column }: SourcePosition): Place {
+  placeOf({ line, column }: SourcePosition): FilePosition {
     return { line, column, ...(this.#files.length > 1 && { file: this.path }) };
   }
 

@@ -1,4 +1,4 @@
-import type { Place } from '../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
 
 export type Vec4 = readonly [x: number, y: number, z: number, w: number];
@@ -70,7 +70,7 @@ export interface Program {
   readonly others: readonly string[];
   /** The locations of its own vertex attributes. */
   readonly attributes: Readonly<Record<string, number>>;
-  readonly at: Place;
+  readonly at: FilePosition;
 }
 
 export interface UnitState {

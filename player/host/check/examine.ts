@@ -35,8 +35,8 @@ export async function examine(location: string, options: OpenOptions = {}): Prom
 }
 
 async function findingsOf(opened: OpenShow, typed: TypedShow, { offline = false }: OpenOptions): Promise<Finding[]> {
-  const { show, settings, reach } = opened;
-  const finder = new FileFinder(show, reach, offline);
+  const { show, settings, fileAccess } = opened;
+  const finder = new FileFinder(show, fileAccess, offline);
   const jumps = checkJumps(show, typed);
   const hasText = show.items.some(({ kind }) => kind === 'text');
   const placed: Placed[] = [

@@ -6,7 +6,7 @@ import { type FileUse, fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { fitsAny } from '../../formats/model/names.ts';
-import type { Reach, Reachable } from '../show/files/file-access.ts';
+import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isAddress } from '../show/files/location.ts';
 import { type Contents, contentsOf } from './contents/contents.ts';
 import { nameInTrueCase, nameMeant } from './file-names.ts';
@@ -14,12 +14,12 @@ import type { Finding } from './finding.ts';
 
 /** Rejects as `Reach` does. Gives null for a file that only the network could tell of, when that is not to be asked. */
 export class FileFinder {
-  readonly reach: Reach;
+  readonly fileAccess: FileAccess;
   readonly #offline: boolean;
   readonly #hasRemotePath: boolean;
 
-  constructor(show: Show, reach: Reach, offline: boolean) {
-    this.reach = reach;
+  constructor(show: Show, fileAccess: FileAccess, offline: boolean) {
+    this.fileAccess = fileAccess;
     this.#offline = offline;
     this.#hasRemotePath = show.paths.some(({ name }) => isAddress(name));
   }
@@ -29,16 +29,16 @@ export class FileFinder {
     return this.#offline && this.#hasRemotePath ? find().catch(() => null) : find();
   }
 
-  find(name: string): Promise<Reachable | null> {
-    return this.#attempt(name, () => this.reach.find(name));
+  find(name: string): Promise<AccessibleFile | null> {
+    return this.#attempt(name, () => this.fileAccess.find(name));
   }
 
-  frames(name: string): Promise<Reachable[] | null> {
-    return this.#attempt(name, () => this.reach.frames(name));
+  frames(name: string): Promise<AccessibleFile[] | null> {
+    return this.#attempt(name, () => this.fileAccess.frames(name));
   }
 
-  beside(name: string, file: Reachable): Promise<Reachable | null> {
-    return this.#attempt(name, () => this.reach.findBeside(name, file));
+  beside(name: string, file: AccessibleFile): Promise<AccessibleFile | null> {
+    return this.#attempt(name, () => this.fileAccess.findBeside(name, file));
   }
 }
 
@@ -46,7 +46,7 @@ function failure(error: unknown, name: string): Problem {
   return problemOf(error, { code: 'file-unreadable', message: `Cannot read "${name}"`, advice: 'Check the file.' });
 }
 
-async function caseProblems(name: string, file: Reachable): Promise<Problem[]> {
+async function caseProblems(name: string, file: AccessibleFile): Promise<Problem[]> {
   const meant = await nameInTrueCase(name, file);
   if (meant === undefined) return [];
   const message = `"${name}" is found only in another letter case; a web server or Present3D may not find it`;
@@ -54,12 +54,12 @@ async function caseProblems(name: string, file: Reachable): Promise<Problem[]> {
 }
 
 /** A model shows without a texture that it cannot have, so these are warnings. */
-async function textureProblems(model: Reachable, { pictures }: Contents, finder: FileFinder): Promise<Finding[]> {
+async function textureProblems(model: AccessibleFile, { pictures }: Contents, finder: FileFinder): Promise<Finding[]> {
   const found: Finding[] = [];
   for (const { file: name, at, beside } of pictures) {
     const problems = await finder
       .beside(name, beside)
-      .then(async (file) => (file ? (await contentsOf(file, 'picture', finder.reach)).problems : []))
+      .then(async (file) => (file ? (await contentsOf(file, 'picture', finder.fileAccess)).problems : []))
       .catch((error) => [failure(error, name)]);
     const advice = 'The model shows without this texture. Put a sound copy of it beside the model.';
     found.push(
@@ -73,12 +73,12 @@ async function checkFile(name: string, use: FileUse, finder: FileFinder): Promis
   if (use === 'sequence') {
     const found: Finding[] = [];
     for (const frame of (await finder.frames(name)) ?? [])
-      found.push(...(await contentsOf(frame, use, finder.reach)).problems);
+      found.push(...(await contentsOf(frame, use, finder.fileAccess)).problems);
     return found;
   }
   const file = await finder.find(name);
   if (!file) return [];
-  const contents = await contentsOf(file, use, finder.reach);
+  const contents = await contentsOf(file, use, finder.fileAccess);
   return [
     ...(await caseProblems(name, file)),
     ...contents.problems,
@@ -95,7 +95,8 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
     const problem = failure(error, name);
     if (problem.code !== 'file-not-found') return [problem];
     if (use === 'font' && stockFontOf(name)) return [];
-    const meant = suggestionsLeft-- > 0 ? await nameMeant(name, finder.reach.search, use === 'sequence') : undefined;
+    const meant =
+      suggestionsLeft-- > 0 ? await nameMeant(name, finder.fileAccess.search, use === 'sequence') : undefined;
     return [{ ...problem, ...advised(problem.advice, meant) }];
   }
 
@@ -122,7 +123,7 @@ async function checkPartNames(show: Show, finder: FileFinder): Promise<Finding[]
     if (item.kind !== 'model' || typeof item.source === 'string') continue;
     const patterns = [...(item.parts ?? []), ...item.hide];
     const file = patterns.length > 0 && (await finder.find(item.source.name).catch(() => null));
-    const names = file ? (await contentsOf(file, 'model', finder.reach)).names : undefined;
+    const names = file ? (await contentsOf(file, 'model', finder.fileAccess)).names : undefined;
     for (const pattern of patterns.filter((each) => names?.some((name) => fitsAny(name, [each])) === false)) {
       const message = `No node of this model is named "${pattern}"`;
       findings.push({

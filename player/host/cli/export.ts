@@ -6,7 +6,7 @@ import { cannotWrite, type ExportOptions, type Job, withJob } from '../export/jo
 import { exportPdf } from '../export/pdf.ts';
 import { exportSite } from '../export/site.ts';
 import { replaceContents, requireOwnFolder } from '../export/site-folder.ts';
-import { type Studio, withStudio } from '../export/stills.ts';
+import { type HeadlessPlayer, withHeadlessPlayer } from '../export/stills.ts';
 import { exportVideo } from '../export/video.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
 import { createWorkLog } from '../show/media/work-log.ts';
@@ -19,12 +19,12 @@ const MAKERS = new Map([
 ]);
 
 /** A show that plays `talk.mp4` must not lose it to an export of that name. */
-async function refuseOwnFile({ host, session }: Studio, out: string): Promise<void> {
+async function refuseOwnFile({ host, session }: HeadlessPlayer, out: string): Promise<void> {
   const target = await stat(out).catch(() => null);
   if (!target) return;
   if (target.isDirectory()) throw cannotWrite(out, 'it is a folder');
   for (const { file } of fileNamesOf(session.show)) {
-    const used = await host.stay?.reach
+    const used = await host.currentShow?.fileAccess
       .find(file.name)
       .then(({ source }) => stat(source))
       .catch(() => null);
@@ -52,7 +52,9 @@ export async function exportShow(location: string, flags: ShowFlags, options: Ex
 
   async function run(job: Job): Promise<string> {
     const { made, summary } = await (make
-      ? withStudio(location, { flags }, (studio) => refuseOwnFile(studio, out).then(() => make(studio, job)))
+      ? withHeadlessPlayer(location, { flags }, (headless) =>
+          refuseOwnFile(headless, out).then(() => make(headless, job)),
+        )
       : exportSite(location, { flags }, job));
     await (make ? rename(made, out) : replaceContents(out, made, join(job.scratch, 'old'))).catch((error: unknown) => {
       throw error instanceof ProblemError ? error : cannotWrite(out, error);

@@ -11,7 +11,7 @@ import { counted, printable, printProblem, UnreadableShowError } from '../util/p
 type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
 
 export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
-  const { show, settings, reach } = await openShow(location, { flags }).catch((error) => {
+  const { show, settings, fileAccess } = await openShow(location, { flags }).catch((error) => {
     if (error instanceof UnreadableShowError) error.diagnostics.forEach(printProblem);
     throw error;
   });
@@ -25,7 +25,7 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
     import('../check/contents/read-model.ts'),
     import('../check/contents/describe-model.ts'),
   ]);
-  const model = await readModelFile(await reach.find(first.source.name), reach);
+  const model = await readModelFile(await fileAccess.find(first.source.name), fileAccess);
   for (const { problem, at } of model.notes) printProblem({ ...problem, file: location, ...at });
   const lines = describeModel(model, find);
   if (lines.length > 0) console.log(lines.map(printable).join('\n'));

@@ -9,7 +9,7 @@ import type { ShowFlags } from '../show/settings/settings.ts';
 import { MAX_SIDE_PIXELS } from '../show/settings/settings.ts';
 import { nameAmong, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
 import type { Rectangle } from '../windows/screens.ts';
-import type { Shot } from './render.ts';
+import type { StillRequest } from './render.ts';
 
 /** What commander makes of the options that the functions below add. */
 export interface ShowOptions {
@@ -92,7 +92,7 @@ export function parseSize(text: string): Size {
   return { width, height };
 }
 
-export function addShot(name: string, earlier: readonly Shot[] = []): Shot[] {
+export function addStillRequest(name: string, earlier: readonly StillRequest[] = []): StillRequest[] {
   const when = parseWhen(name);
   expect(when, 'SLIDE.LAYER@SECONDS, counting from 1, such as 2.1@0.5; or @SECONDS into auto-run');
   return [...earlier, { name, when }];

@@ -1,7 +1,7 @@
 /** Present3D's `--print` and `--html`, as exports. */
 
 import type { Size } from '../../../schema/show/size.ts';
-import { defaultSize, withStudio } from '../export/stills.ts';
+import { defaultSize, withHeadlessPlayer } from '../export/stills.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { writeWhole } from '../util/write.ts';
 import { exportShow } from './export.ts';
@@ -16,7 +16,7 @@ export interface PrintOptions {
 /** A picture's name gets Present3D's own result, with its names for the files: slides count from 0. */
 async function printPictures(location: string, flags: ShowFlags, { name, size }: PrintOptions): Promise<void> {
   const fileOf = (slide: number): string => name.replace(/(?=\.\w+$)/, `_${slide}`);
-  await withStudio(location, { flags }, async ({ session, render }) => {
+  await withHeadlessPlayer(location, { flags }, async ({ session, render }) => {
     const { width, height } = size ?? defaultSize(session);
     const { slides } = session.show;
     for (const [slide, { layers }] of slides.entries()) {

@@ -21,7 +21,7 @@ import {
 import {
   addKioskOptions,
   addLookOptions,
-  addShot,
+  addStillRequest,
   addTimingOptions,
   addViewingOptions,
   parseRate,
@@ -33,7 +33,7 @@ import {
   showFlagsOf,
 } from './options.ts';
 import { rewriteArguments } from './present3d-arguments.ts';
-import type { RenderOptions } from './render.ts';
+import type { RenderFlags } from './render.ts';
 
 interface PlayOptions extends ShowOptions, RoomOptions {
   readonly window?: Rectangle;
@@ -108,11 +108,11 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option(
       '--at <WHEN>',
       'SLIDE.LAYER@SECONDS, from 1, or @SECONDS into auto-run; repeat for more (default: every step)',
-      addShot,
+      addStillRequest,
     )
     .option('--size <WxH>', "in pixels (default: the slide's shape, 1080 high)", parseSize);
   addDisplayOptions(addLookOptions(addTimingOptions(render))).action(
-    async (show: string, options: ShowOptions & RenderOptions & RoomOptions) => {
+    async (show: string, options: ShowOptions & RenderFlags & RoomOptions) => {
       const { displays } = await displaysOf(options);
       await (await import('./render.ts')).render(show, { ...showFlagsOf(options), displays }, options);
     },

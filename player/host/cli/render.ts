@@ -9,19 +9,19 @@ import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted } from '../util/problems.ts';
 import { writeWhole } from '../util/write.ts';
 
-export interface Shot {
+export interface StillRequest {
   /** As typed, since it names the picture. */
   readonly name: string;
   readonly when: When;
 }
 
-export interface RenderOptions {
-  readonly at?: readonly Shot[];
+export interface RenderFlags {
+  readonly at?: readonly StillRequest[];
   readonly size?: Size;
   readonly out: string;
 }
 
-export async function render(location: string, flags: ShowFlags, options: RenderOptions): Promise<void> {
+export async function render(location: string, flags: ShowFlags, options: RenderFlags): Promise<void> {
   const { displays } = flags;
   if (!displays) return renderWindow(location, flags, options, '');
   for (const window of displays.windows) {
@@ -38,7 +38,7 @@ export async function render(location: string, flags: ShowFlags, options: Render
 async function renderWindow(
   location: string,
   flags: ShowFlags,
-  { at, size, out }: RenderOptions,
+  { at, size, out }: RenderFlags,
   suffix: string,
 ): Promise<void> {
   await withStills(location, { flags }, async (session, draw) => {
@@ -51,7 +51,7 @@ async function renderWindow(
   });
 }
 
-function requireStep(show: Show, { name, when: { step } }: Shot): void {
+function requireStep(show: Show, { name, when: { step } }: StillRequest): void {
   if (!step) return;
   const slide = show.slides[step.slide];
   if (slide?.layers[step.layer]) return;

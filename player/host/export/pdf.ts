@@ -7,7 +7,7 @@ import type { SeenLine } from '../../protocol/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
 import type { Job } from './job.ts';
-import { defaultSize, type Studio } from './stills.ts';
+import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
 /** Seven and a half inches, as slide programs have it. */
 const PAGE_HEIGHT_CSS_PIXELS = 720;
@@ -57,7 +57,7 @@ const FIT_LINES = `[...document.querySelectorAll('[data-width]')]
 
 /** Gives the file, in the job's scratch folder, and what to say of it. */
 export async function exportPdf(
-  { session, render, browser }: Studio,
+  { session, render, browser }: HeadlessPlayer,
   job: Job,
 ): Promise<{ made: string; summary: string }> {
   const { show } = session;

@@ -5,7 +5,7 @@ import { basename, join, parse } from 'node:path';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
 import { findKey, type SiteManifest, type Survey } from '../../protocol/renderer.ts';
-import type { Reachable } from '../show/files/file-access.ts';
+import type { AccessibleFile } from '../show/files/file-access.ts';
 import { extensionOf } from '../show/files/kinds.ts';
 import { isAddress } from '../show/files/location.ts';
 import type { HostOptions } from '../show/host-options.ts';
@@ -17,7 +17,7 @@ import type { Job } from './job.ts';
 import { escaped } from './pdf.ts';
 import { lastName, publicShow } from './public-show.ts';
 import { filesIn } from './site-folder.ts';
-import { type Studio, withStudio } from './stills.ts';
+import { type HeadlessPlayer, withHeadlessPlayer } from './stills.ts';
 
 type SiteShow = SiteManifest['shows'][number];
 
@@ -35,7 +35,7 @@ function leftOut(what: string, cause: unknown): void {
 }
 
 /** Loading every object is the one sure way to learn which files the show, and its models in turn, use. */
-async function surveyOf({ session: { show }, render }: Studio, job: Job): Promise<Survey> {
+async function surveyOf({ session: { show }, render }: HeadlessPlayer, job: Job): Promise<Survey> {
   let survey: Survey = { finds: {}, frames: {}, movies: {} };
   for (let from = 0; from < show.items.length; from += ITEMS_AT_ONCE) {
     job.progress(`Loading ${lastName(show.file)}`, from / show.items.length);
@@ -46,13 +46,13 @@ async function surveyOf({ session: { show }, render }: Studio, job: Job): Promis
 
 /** `copied` holds, by source, the files that this show or another has put in the folder. */
 async function siteShowOf(
-  studio: Studio,
+  headless: HeadlessPlayer,
   folder: string,
   copied: Map<string, string>,
   job: Job,
 ): Promise<Omit<SiteShow, 'loads'>> {
-  const { host, session } = studio;
-  const survey = await surveyOf(studio, job);
+  const { host, session } = headless;
+  const survey = await surveyOf(headless, job);
 
   async function published(file: FoundFile | null): Promise<FoundFile | null> {
     const served = file && host.fileAt((survey.movies[file.url]?.file ?? file).url);
@@ -138,16 +138,16 @@ export async function exportSite(
   async function add(place: string): Promise<number> {
     const index = shows.length;
     const loads: Record<string, number> = {};
-    const named = await withStudio(place, options, async (studio) => {
-      const { stay } = studio.host;
-      indices.set(stay?.place ?? place, index);
-      shows.push({ ...(await siteShowOf(studio, made, copied, job)), loads });
+    const named = await withHeadlessPlayer(place, options, async (headless) => {
+      const { currentShow } = headless.host;
+      indices.set(currentShow?.place ?? place, index);
+      shows.push({ ...(await siteShowOf(headless, made, copied, job)), loads });
       const names = new Set(
-        fileNamesOf(studio.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),
+        fileNamesOf(headless.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),
       );
-      const find = async (name: string): Promise<{ name: string; file?: Reachable }> => ({
+      const find = async (name: string): Promise<{ name: string; file?: AccessibleFile }> => ({
         name,
-        file: await stay?.reach.find(name).catch((error: unknown) => void leftOut(name, error)),
+        file: await currentShow?.fileAccess.find(name).catch((error: unknown) => void leftOut(name, error)),
       });
       return Promise.all([...names].map(find));
     });

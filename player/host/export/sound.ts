@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Airing } from '../../timeline/auto-run-schedule.ts';
-import type { Reach } from '../show/files/file-access.ts';
+import type { FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
 import { isAddress } from '../show/files/location.ts';
 import { DEMUXERS, ffmpegSays } from '../show/media/ffmpeg.ts';
@@ -18,14 +18,14 @@ export interface Mix {
 
 export interface Mixer {
   readonly ffmpeg: string;
-  readonly reach: Reach;
+  readonly fileAccess: FileAccess;
   readonly scratch: string;
 }
 
 /** Each file's sound as plain samples, which loop and cut exactly. Null for a file without any. */
-async function extract(name: string, index: number, { ffmpeg, reach, scratch }: Mixer): Promise<string | null> {
+async function extract(name: string, index: number, { ffmpeg, fileAccess, scratch }: Mixer): Promise<string | null> {
   try {
-    const { source, place, type } = await reach.find(name);
+    const { source, place, type } = await fileAccess.find(name);
     const isStream = type.kind === 'playlist';
     if (!isStream && !isMovieOrSound(place, type)) return null;
     const [copy, samples] = [join(scratch, `source-${index}`), join(scratch, `sound-${index}.flac`)];

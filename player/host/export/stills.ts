@@ -27,7 +27,7 @@ export type Render = <Name extends keyof PageRenderer>(
   ask: Parameters<PageRenderer[Name]>[0],
 ) => Promise<Awaited<ReturnType<PageRenderer[Name]>>>;
 
-export interface Studio {
+export interface HeadlessPlayer {
   readonly host: Host;
   readonly session: Session;
   readonly render: Render;
@@ -35,10 +35,10 @@ export interface Studio {
 }
 
 /** Opens a show for `use` to draw. The browser starts with the first picture, so a mistake found before costs none. */
-export async function withStudio<Result>(
+export async function withHeadlessPlayer<Result>(
   location: string,
   options: HostOptions,
-  use: (studio: Studio) => Promise<Result>,
+  use: (headless: HeadlessPlayer) => Promise<Result>,
 ): Promise<Result> {
   const host = await Host.start(options);
   let launching: Promise<Browser> | undefined;
@@ -68,7 +68,7 @@ export function withStills<Result>(
   options: HostOptions,
   use: (session: Session, draw: DrawStill) => Promise<Result>,
 ): Promise<Result> {
-  return withStudio(location, options, ({ session, render }) => use(session, stillsOf(render)));
+  return withHeadlessPlayer(location, options, ({ session, render }) => use(session, stillsOf(render)));
 }
 
 /** Turns a browser page into a renderer for the host at `hostUrl`. */

@@ -5,14 +5,14 @@ import { ffmpegAdvice, ffmpegSays, findFfmpeg } from '../show/media/ffmpeg.ts';
 import { causeOf, counted } from '../util/problems.ts';
 import type { Job } from './job.ts';
 import { mixOf } from './sound.ts';
-import { defaultSize, type Studio } from './stills.ts';
+import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
 const DEFAULT_FPS = 30;
 /** In these, neighbouring pixels are for different eyes, and halved colour would mix them. */
 const NEEDS_FULL_COLOR = /INTERLACE|CHECKERBOARD/;
 
 export async function exportVideo(
-  { host, session, render }: Studio,
+  { host, session, render }: HeadlessPlayer,
   job: Job,
 ): Promise<{ made: string; summary: string }> {
   const ffmpeg = findFfmpeg(process.env);
@@ -37,8 +37,9 @@ export async function exportVideo(
   const programme = { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
   const stretches = runOf(programme, job.seconds);
   const count = Math.max(1, Math.round((stretches.at(-1)?.to ?? 0) * fps));
-  const reach = host.stay?.reach;
-  const mix = reach && (await mixOf(airingsOf(programme, stretches), { ffmpeg, reach, scratch: job.scratch }));
+  const fileAccess = host.currentShow?.fileAccess;
+  const mix =
+    fileAccess && (await mixOf(airingsOf(programme, stretches), { ffmpeg, fileAccess, scratch: job.scratch }));
 
   async function* frames(): AsyncGenerator<Buffer> {
     let png = Buffer.alloc(0);

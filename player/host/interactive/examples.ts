@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ShelfShow } from '../../protocol/interactive.ts';
+import type { ListedShow } from '../../protocol/interactive.ts';
 import { EXAMPLES_FOLDER } from '../util/package-files.ts';
 
 const EXAMPLES = [
@@ -9,7 +9,7 @@ const EXAMPLES = [
   ['menu', 'A menu', 'One show that opens others'],
 ] as const;
 
-export function examples(): Promise<ShelfShow[]> {
+export function examples(): Promise<ListedShow[]> {
   return Promise.all(
     EXAMPLES.map(async ([stem, name, caption]) => {
       const picture = await readFile(join(EXAMPLES_FOLDER, 'thumbnails', `${stem}.jpg`), 'base64').catch(() => null);

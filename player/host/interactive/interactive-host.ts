@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
-import type { DeskRequests } from '../../protocol/interactive.ts';
+import type { InteractiveRequests } from '../../protocol/interactive.ts';
 import { Host } from '../show/host.ts';
 import type { HostOptions } from '../show/host-options.ts';
 import type { OpenShow } from '../show/open-show.ts';
@@ -9,7 +9,7 @@ import { userFolders } from '../util/user-folders.ts';
 import type { LiveReload } from './live-reload.ts';
 import { RecentShows } from './recent.ts';
 
-export interface DeskOptions extends HostOptions {
+export interface InteractiveOptions extends HostOptions {
   /** The player began on the start screen, so Escape leads back to it, and the page may look for files. */
   readonly hasStartScreen?: boolean;
   /** False turns live reload off. */
@@ -24,36 +24,39 @@ export interface DeskOptions extends HostOptions {
 const MAX_THUMBNAIL_LENGTH = 200_000;
 
 /** A host with somebody at it, in either kind of window: the start screen, recent shows, live reload and the editor. */
-export class Desk {
+export class InteractiveHost {
   readonly recent: RecentShows;
-  readonly #options: DeskOptions;
+  readonly #options: InteractiveOptions;
   #host!: Host;
   #hasStartScreen: boolean;
   #liveReload: Promise<LiveReload> | null = null;
   #trouble: Problem | null = null;
   #picturedRevision = 0;
 
-  static async start(options: DeskOptions = {}): Promise<Desk> {
-    const desk = new Desk(options);
-    desk.#host = await Host.start({
+  static async start(options: InteractiveOptions = {}): Promise<InteractiveHost> {
+    const interactive = new InteractiveHost(options);
+    interactive.#host = await Host.start({
       ...options,
-      handlers: { ...desk.#handlers(), ...options.handlers },
-      onQuit: () => (desk.#hasStartScreen && desk.host.stay ? void desk.showStartScreen() : options.onQuit?.()),
-      onRead: (opened, location) => desk.#follow(opened, location),
-      onFoundBeside: (place) => void desk.#liveReload?.then((live) => live.include(place)),
+      handlers: { ...interactive.#handlers(), ...options.handlers },
+      onQuit: () =>
+        interactive.#hasStartScreen && interactive.host.currentShow
+          ? void interactive.showStartScreen()
+          : options.onQuit?.(),
+      onRead: (opened, location) => interactive.#follow(opened, location),
+      onFoundBeside: (place) => void interactive.#liveReload?.then((live) => live.include(place)),
       onPosition(position) {
         const { step, shown, revision } = position;
-        if (shown && step.slide === 0 && desk.#picturedRevision !== revision) {
-          desk.#picturedRevision = revision;
-          desk.host.send({ type: 'wants-thumbnail', revision });
+        if (shown && step.slide === 0 && interactive.#picturedRevision !== revision) {
+          interactive.#picturedRevision = revision;
+          interactive.host.send({ type: 'wants-thumbnail', revision });
         }
         options.onPosition?.(position);
       },
     });
-    return desk;
+    return interactive;
   }
 
-  private constructor(options: DeskOptions) {
+  private constructor(options: InteractiveOptions) {
     this.#options = options;
     this.#hasStartScreen = options.hasStartScreen ?? false;
     this.recent = new RecentShows(userFolders(options.environment).state);
@@ -65,13 +68,13 @@ export class Desk {
 
   /** For a window that opens now. */
   get url(): string {
-    return this.#hasStartScreen && !this.#host.stay ? `${this.#host.url}start.html` : this.#host.url;
+    return this.#hasStartScreen && !this.#host.currentShow ? `${this.#host.url}start.html` : this.#host.url;
   }
 
   /** Rejects as the host's `open` does. */
   async open(location: string): Promise<void> {
     const { show } = await this.#host.open(location);
-    const place = this.#host.stay?.place ?? location;
+    const place = this.#host.currentShow?.place ?? location;
     this.#trouble = null;
     this.#host.send({ type: 'page', page: 'show' });
     void this.recent.note(place, show.name || basename(place)).then(() => this.#options.onOpened?.(place));
@@ -84,7 +87,7 @@ export class Desk {
     } catch (error) {
       const problem = problemOf(error, { code: 'show-unreadable', message: `Cannot open ${location}`, advice: '' });
       this.#host.send({ type: 'not-opened', problem });
-      if (this.#host.stay) return;
+      if (this.#host.currentShow) return;
       this.#trouble = problem;
       await this.showStartScreen();
     }
@@ -118,9 +121,9 @@ export class Desk {
     void this.#liveReload.then((live) => live.follow(opened, location));
   }
 
-  #handlers(): Pick<Handlers, keyof DeskRequests> {
+  #handlers(): Pick<Handlers, keyof InteractiveRequests> {
     const onStartScreen = async (): Promise<void> => {
-      if (!this.#hasStartScreen || this.#host.stay) throw new Error('only the start screen may look for files');
+      if (!this.#hasStartScreen || this.#host.currentShow) throw new Error('only the start screen may look for files');
     };
     return {
       shelf: async () => {
@@ -128,15 +131,15 @@ export class Desk {
         const [recent, shipped, trouble] = [await this.recent.list(), await examples(), this.#trouble];
         this.#trouble = null;
         const own = recent.filter(({ location }) => !shipped.some((example) => example.location === location));
-        return { recent: own, examples: shipped, trouble, playing: this.#host.stay !== null };
+        return { recent: own, examples: shipped, trouble, playing: this.#host.currentShow !== null };
       },
       browse: ({ folder }) => onStartScreen().then(async () => (await import('./browse.ts')).browse(folder)),
       choose: () => onStartScreen().then(() => this.choose()),
       open: ({ location }) => onStartScreen().then(() => this.open(location).then(() => null)),
       thumbnail: async ({ revision, base64 }) => {
-        const { stay } = this.#host;
+        const { currentShow } = this.#host;
         const sound = base64.length <= MAX_THUMBNAIL_LENGTH && /^\/9j\/[\w+/=]+$/.test(base64);
-        if (sound && stay?.session.revision === revision) await this.recent.picture(stay.place, base64);
+        if (sound && currentShow?.session.revision === revision) await this.recent.picture(currentShow.place, base64);
         return null;
       },
       placePresenter: () => {
@@ -144,9 +147,10 @@ export class Desk {
         return null;
       },
       edit: async ({ line }) => {
-        const { stay } = this.#host;
+        const { currentShow } = this.#host;
         const { openEditor } = await import('./editor.ts');
-        if (stay) await openEditor(stay.place, Math.max(1, line), this.#options.environment ?? process.env);
+        if (currentShow)
+          await openEditor(currentShow.place, Math.max(1, line), this.#options.environment ?? process.env);
         return null;
       },
     };

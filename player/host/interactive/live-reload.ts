@@ -44,7 +44,7 @@ export class LiveReload {
     const options = { quietSeconds: QUIET_SECONDS };
     this.#watching ??= { location, watcher: new ShowWatcher(location, () => void this.#reload(), options) };
     this.#playing = opened;
-    void this.#watching.watcher.follow({ show: opened.show, reach: opened.reach });
+    void this.#watching.watcher.follow({ show: opened.show, fileAccess: opened.fileAccess });
   }
 
   include(place: string): void {

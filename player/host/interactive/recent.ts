@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
-import type { ShelfShow } from '../../protocol/interactive.ts';
+import type { ListedShow } from '../../protocol/interactive.ts';
 import { isAddress } from '../show/files/location.ts';
 import { isText, listOf, orNull, shaped } from '../util/shapes.ts';
 import { StateFile } from '../util/state-file.ts';
@@ -31,7 +31,7 @@ export class RecentShows {
   }
 
   /** Those that are there now. The others stay in the file, as a drive may come back. */
-  async list(): Promise<ShelfShow[]> {
+  async list(): Promise<ListedShow[]> {
     await this.#turn;
     const shows = (await this.#file.read())?.shows ?? [];
     const there = await Promise.all(

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { Desk } from '../interactive/interactive-host.ts';
+import { InteractiveHost } from '../interactive/interactive-host.ts';
 import { printProblem } from '../util/problems.ts';
 import { AppWindow, hasDisplay } from '../windows/app-window.ts';
 import { findBrowser } from '../windows/find-browser.ts';
@@ -26,7 +26,7 @@ export async function play({ location, flags, placement, watch }: PlayRequest): 
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => finish(0));
 
   let opening: AppWindow | Problem = NO_DISPLAY;
-  const desk = await Desk.start({
+  const interactive = await InteractiveHost.start({
     flags,
     watch,
     hasStartScreen: location === undefined,
@@ -38,20 +38,20 @@ export async function play({ location, flags, placement, watch }: PlayRequest): 
   function offerAddress(reason: Problem): void {
     opening = reason;
     printProblem({ ...reason, severity: 'note' });
-    console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${desk.url}`);
+    console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${interactive.url}`);
   }
 
   let closeSideWindows: (() => Promise<unknown>) | undefined;
   try {
     // The browser takes longest, so it starts before the show is read.
-    opening = openWindow(desk.url, { ...placement, windowed: location === undefined });
+    opening = openWindow(interactive.url, { ...placement, windowed: location === undefined });
     const stopped = await Promise.race([
-      location === undefined ? null : desk.open(location).then(() => null),
+      location === undefined ? null : interactive.open(location).then(() => null),
       finished,
     ]);
     if (stopped !== null) return stopped;
     if (opening instanceof AppWindow) {
-      closeSideWindows = openSideWindows(desk.host.url, flags.displays);
+      closeSideWindows = openSideWindows(interactive.host.url, flags.displays);
       void opening.placed.then((problem) => problem && printProblem(problem));
       void opening.ended.then((end) => {
         if (end.how === 'failed') return offerAddress(end.problem);
@@ -65,7 +65,7 @@ export async function play({ location, flags, placement, watch }: PlayRequest): 
   } finally {
     await closeSideWindows?.();
     if (opening instanceof AppWindow) await opening.close();
-    await desk.close();
+    await interactive.close();
   }
 }
 

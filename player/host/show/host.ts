@@ -2,12 +2,12 @@ import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Displays } from '../../protocol/displays.ts';
 import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../../protocol/messages.ts';
-import type { Signal } from '../../protocol/snapshot.ts';
+import type { DeviceInput } from '../../protocol/snapshot.ts';
 import type { Links } from '../interactive/network/links.ts';
 import { linkHandlers } from '../interactive/network/requests.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { formatProblem, printProblem, UnreadableShowError } from '../util/problems.ts';
-import type { Reachable } from './files/file-access.ts';
+import type { AccessibleFile } from './files/file-access.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
 import { kioskHandlers, withKioskRefusals } from './kiosk-requests.ts';
@@ -21,7 +21,7 @@ import { type Server, startServer } from './server/server.ts';
 import { type Handlers, Sockets } from './server/sockets.ts';
 import { inRoom } from './settings/room.ts';
 import { Sharing } from './sharing.ts';
-import { backTo, type Destination, onwardTo, type Stay, visitOf } from './visits.ts';
+import { backTo, type CurrentShow, type Destination, onwardTo, visitOf } from './visits.ts';
 
 const MAX_REMEMBERED_PROBLEMS = 10_000;
 
@@ -29,7 +29,7 @@ interface HostEvents {
   session: [Session];
   /** What last went wrong, in words. */
   trouble: [string];
-  signal: [Signal];
+  signal: [DeviceInput];
   picture: [Ask<'picture'>];
 }
 
@@ -46,7 +46,7 @@ export class Host {
   readonly #sockets: Sockets;
   readonly #reported = new Set<string>();
   #server!: Server;
-  #current: Stay | null = null;
+  #current: CurrentShow | null = null;
   #revision = 0;
   #position: PagePosition | null = null;
   #movies: Promise<Movies> | null = null;
@@ -117,12 +117,12 @@ export class Host {
   }
 
   /** The open show, if there is one. */
-  get stay(): Stay | null {
+  get currentShow(): CurrentShow | null {
     return this.#current;
   }
 
   /** What a page gets at a `url` that it was given. */
-  fileAt(url: string): Reachable | null {
+  fileAt(url: string): AccessibleFile | null {
     return this.#files.at(url);
   }
 
@@ -198,7 +198,7 @@ export class Host {
       const current = this.#current;
       // As when a button is pressed twice.
       if (current?.session.revision !== revision) return;
-      const file = await current.reach.find(name.trim());
+      const file = await current.fileAccess.find(name.trim());
       if (file.type.kind !== 'show') {
         throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
       }
@@ -255,8 +255,8 @@ export class Host {
     this.#reported.clear();
     const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
     vet?.(opened);
-    const { show, place, settings, reach, cursorPicture, eyePath, problems } = opened;
-    this.#files.follow(reach, location === this.#current?.location);
+    const { show, place, settings, fileAccess, cursorPicture, eyePath, problems } = opened;
+    this.#files.follow(fileAccess, location === this.#current?.location);
     const granted = {
       cursorPicture: cursorPicture && this.#files.grant(cursorPicture),
       eyePath: eyePath && this.#files.grant(eyePath),
@@ -272,7 +272,7 @@ export class Host {
     if (this.#current) this.#sockets.broadcast({ type: 'session', session: { ...session, start } });
     if (destination !== this.#current) this.#position = null;
     this.sharing.latest = null;
-    this.#current = { location, menus, step, place, reach, session };
+    this.#current = { location, menus, step, place, fileAccess, session };
     this.events.emit('session', session);
     for (const problem of problems) this.report(problem);
     this.#options.onRead?.(opened, location);

@@ -6,7 +6,7 @@ import { readShow } from '../../../schema/index.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { UnreadableShowError } from '../util/problems.ts';
 import type { Variables } from '../util/variables.ts';
-import { findOfKind, Reach, type Reachable } from './files/file-access.ts';
+import { type AccessibleFile, FileAccess, findOfKind } from './files/file-access.ts';
 import type { FileKind } from './files/kinds.ts';
 import { isAddress } from './files/location.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
@@ -36,9 +36,9 @@ export interface OpenShow {
   /** Its absolute path, or its address, after redirects and links among its folders. */
   readonly place: string;
   readonly settings: ResolvedSettings['settings'];
-  readonly reach: Reach;
-  readonly cursorPicture: Reachable | null;
-  readonly eyePath: Reachable | null;
+  readonly fileAccess: FileAccess;
+  readonly cursorPicture: AccessibleFile | null;
+  readonly eyePath: AccessibleFile | null;
   /** The reader's diagnostics, then what is wrong with the settings. */
   readonly problems: readonly (Problem | Diagnostic)[];
 }
@@ -74,7 +74,7 @@ export async function openShow(
   const usersSearch = { variables: environment, folders: [process.cwd(), ...search.folders] };
   const cursorIsUsers = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());
 
-  async function optionalFile(name: string | null, where: SearchPath, kind: FileKind): Promise<Reachable | null> {
+  async function optionalFile(name: string | null, where: SearchPath, kind: FileKind): Promise<AccessibleFile | null> {
     try {
       return name && !(offline && isAddress(name.trim().replaceAll('\\', '/')))
         ? await findOfKind(name, where, [kind])
@@ -90,7 +90,7 @@ export async function openShow(
     show,
     place,
     settings: lone ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
-    reach: new Reach(show, search),
+    fileAccess: new FileAccess(show, search),
     cursorPicture: await optionalFile(cursorName, cursorIsUsers ? usersSearch : search, 'media'),
     eyePath: await optionalFile(flags.eyePath ?? null, usersSearch, 'path'),
     problems,

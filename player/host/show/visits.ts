@@ -2,7 +2,7 @@
 import { basename, join } from 'node:path';
 import type { Session, Visit } from '../../protocol/messages.ts';
 import type { Step } from '../../timeline/steps/when.ts';
-import type { Reach } from './files/file-access.ts';
+import type { FileAccess } from './files/file-access.ts';
 import { isAddress } from './files/location.ts';
 import type { Located } from './files/search.ts';
 
@@ -25,14 +25,14 @@ export interface Destination {
   readonly step: Step | null;
 }
 
-export interface Stay extends Destination {
+export interface CurrentShow extends Destination {
   readonly place: string;
-  readonly reach: Reach;
+  readonly fileAccess: FileAccess;
   readonly session: Session;
 }
 
 /** A show that leads to one of its own menus goes back to it, so that the way never grows by going round. */
-export function onwardTo(file: Located, from: Stay, leftAt: Step, onward = ''): Destination {
+export function onwardTo(file: Located, from: CurrentShow, leftAt: Step, onward = ''): Destination {
   const place = isAddress(file.place) ? file.place : join(file.folder, basename(file.place));
   const name = from.session.show.name || basename(from.place);
   const menus = [...from.menus, { location: from.location, place: from.place, name, leftAt, onward }];
@@ -48,7 +48,7 @@ export function backTo(index: number, menus: readonly Menu[]): Destination | nul
 }
 
 /** A reload is no new visit: its destination is the stay itself. */
-export function visitOf(destination: Destination, before: Stay | null): Visit {
+export function visitOf(destination: Destination, before: CurrentShow | null): Visit {
   if (destination === before) return before.session.visit;
   const { menus, step } = destination;
   return { id: (before?.session.visit.id ?? 0) + 1, step, menu: menus.at(-1)?.name ?? null };

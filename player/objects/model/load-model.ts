@@ -1,4 +1,4 @@
-import type { Place, Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { sphereFrom } from '../../formats/model/bounds.ts';
 import { builtInModel } from '../../formats/model/built-in.ts';
 import type { ModelDescription } from '../../formats/model/description.ts';
@@ -36,7 +36,7 @@ export async function loadModel(source: FoundFile | 'sphere' | 'box', context: M
     find: ({ name, beside }) => files.find(name, beside),
     write,
   });
-  const report = (problem: Problem, at: Place): void => context.report(problem, { file: source.path, ...at });
+  const report = (problem: Problem, at: FilePosition): void => context.report(problem, { file: source.path, ...at });
   for (const { problem, at } of description.notes) report(problem, at);
   const own = new Set(nodesUnder(description.root).flatMap(({ state }) => state?.settings.program?.value ?? []));
   const programs =

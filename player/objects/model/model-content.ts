@@ -4,7 +4,7 @@ import { slidePoint, translation, turnOf } from '../../camera/space.ts';
 import { fitsAny } from '../../formats/model/names.ts';
 import type { SlideGeometry } from '../../protocol/messages.ts';
 import type { Lease } from '../../scene/cache.ts';
-import type { Body, Detail, Workshop } from '../../scene/object-content.ts';
+import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
 import { decodeCopies } from '../../workers/decoder.ts';
 import type { CopySet } from './graph/instancing.ts';
 import type { LoadedModel } from './graph/loaded-model.ts';
@@ -27,7 +27,7 @@ export function modelRest(
     .multiply(translation(sphere.center.clone().negate()));
 }
 
-async function loadCopies({ instances }: Model, { files, cache, report }: Workshop): Promise<Lease<CopySet> | null> {
+async function loadCopies({ instances }: Model, { files, cache, report }: LoadContext): Promise<Lease<CopySet> | null> {
   if (!instances) return null;
   const [file, { CopySet }] = await Promise.all([files.find(instances.name), import('./graph/instancing.ts')]);
   const lease = await cache.lease(`copies ${file.url}`, async () => new CopySet(await decodeCopies(file)));
@@ -35,7 +35,7 @@ async function loadCopies({ instances }: Model, { files, cache, report }: Worksh
   return lease;
 }
 
-function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: Workshop): void {
+function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: LoadContext): void {
   const clips = [...names.animations, ...names.animations.map((_, index) => `${index}`), 'none'];
   const uses = [
     ['node', names.nodes, [...(model.parts ?? []), ...model.hide]],
@@ -52,21 +52,21 @@ function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: Wo
   }
 }
 
-export async function loadModelBody(model: Model, detail: Detail, workshop: Workshop): Promise<Body> {
-  const { slide, files, cache, report } = workshop;
+export async function loadModelContent(model: Model, detail: Detail, context: LoadContext): Promise<ObjectContent> {
+  const { slide, files, cache, report } = context;
   const { source: named, options, at } = model;
   const [source, { loadModel }] = await Promise.all([
     typeof named === 'string' ? named : files.find(named.name),
     import('./load-model.ts'),
   ]);
   const lease = await cache.lease(`model ${typeof source === 'string' ? source : source.url} ${options}`, () =>
-    loadModel(source, { ...workshop, options, report: (problem, place) => report(problem, place ?? at) }),
+    loadModel(source, { ...context, options, report: (problem, place) => report(problem, place ?? at) }),
   );
-  const copies = await loadCopies(model, workshop).catch((error: unknown) => {
+  const copies = await loadCopies(model, context).catch((error: unknown) => {
     lease.release();
     throw error;
   });
-  reportUnknownNames(model, lease.value, workshop);
+  reportUnknownNames(model, lease.value, context);
   const sphere = copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere;
   const instance = lease.value.instantiate(model, copies?.value ?? null);
   const rest = modelRest(model.placement, sphere, slide);
@@ -77,12 +77,12 @@ export async function loadModelBody(model: Model, detail: Detail, workshop: Work
     sphere,
     anchor: sphere.center.clone().applyMatrix4(rest),
     animated: instance.animated,
-    update: ({ motionSeconds, tint, look, hurried }) =>
+    update: ({ motionSeconds, tint, look, draft }) =>
       instance.update({
         seconds: motionSeconds,
         tint,
         look,
-        hurried,
+        draft,
         focalPixels: (pixels.height * slide.distance) / slide.height,
       }),
     async refine(wanted) {

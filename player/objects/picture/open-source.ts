@@ -1,36 +1,36 @@
 /** Opens a picture's source as what its file turns out to be. All but stills are loaded on first use. */
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { openStill } from '../still/still.ts';
-import type { Coverage, Feed } from '../still/still-source.ts';
-import type { Film } from '../video/frame-source.ts';
+import type { Coverage, StillSource } from '../still/still-source.ts';
+import type { FrameSource } from '../video/frame-source.ts';
 import type { EyePicture } from './packing.ts';
 
 export interface Setting {
   /** See `seatOf`. */
-  seat(): string;
+  videoKey(): string;
   /** The other eye has a file of its own. */
   readonly paired: boolean;
 }
 
 export async function openSource(
   { source, view }: EyePicture,
-  { seat, paired }: Setting,
+  { videoKey, paired }: Setting,
   coverage: Coverage,
-  workshop: Workshop,
-): Promise<Feed | Film> {
+  context: LoadContext,
+): Promise<StillSource | FrameSource> {
   if (source.kind === 'sequence')
-    return (await import('../video/image-sequence.ts')).openSequence(source, coverage, workshop);
-  const file = await workshop.files.find(source.file.name);
+    return (await import('../video/image-sequence.ts')).openSequence(source, coverage, context);
+  const file = await context.files.find(source.file.name);
   const medium = source.kind === 'pdf' ? 'pdf' : file.medium;
-  if (medium === 'pdf') return (await import('../still/pdf.ts')).openPdfPage(file, source, coverage, workshop);
+  if (medium === 'pdf') return (await import('../still/pdf.ts')).openPdfPage(file, source, coverage, context);
   if (medium) {
-    const order = { file, source, stream: medium === 'stream', seat: seat(), paired };
-    return (await import('../video/movie.ts')).openMovie(order, coverage, workshop);
+    const request = { file, source, stream: medium === 'stream', videoKey: videoKey(), paired };
+    return (await import('../video/movie.ts')).openMovie(request, coverage, context);
   }
-  const still = await openStill(file, coverage, workshop, view);
+  const still = await openStill(file, coverage, context, view);
   if (!still.animatedType) return still;
   const { openAnimation } = await import('../video/animated-image.ts');
-  const animation = await openAnimation({ file, type: still.animatedType, source }, coverage, workshop).catch(
+  const animation = await openAnimation({ file, type: still.animatedType, source }, coverage, context).catch(
     () => null,
   );
   if (animation) still.dispose();

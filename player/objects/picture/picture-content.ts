@@ -3,11 +3,11 @@ import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Background, Picture, PictureSource } from '../../../schema/show/show.ts';
 import { EYE_LAYER } from '../../camera/eyes.ts';
 import { worldPoint } from '../../camera/space.ts';
-import type { Body, Detail, Workshop } from '../../scene/object-content.ts';
-import { Flat, type Region, WHOLE } from '../../scene/quad.ts';
+import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
+import { Quad, type Region, WHOLE } from '../../scene/quad.ts';
 import { openStill } from '../still/still.ts';
-import type { Coverage, Feed } from '../still/still-source.ts';
-import type { Film } from '../video/frame-source.ts';
+import type { Coverage, StillSource } from '../still/still-source.ts';
+import type { FrameSource } from '../video/frame-source.ts';
 import { playbackOf } from '../video/playback.ts';
 import { openSource } from './open-source.ts';
 import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './packing.ts';
@@ -15,7 +15,7 @@ import { backgroundCoverage, backgroundRest, pictureCoverage, pictureRest, regio
 
 /** What one eye sees, or both. Two faces may share their pixels. */
 interface Face {
-  readonly pixels: Feed | Film;
+  readonly pixels: StillSource | FrameSource;
   /** Null for a background. */
   readonly source: PictureSource | null;
   readonly region: Region;
@@ -23,19 +23,19 @@ interface Face {
 }
 
 /** Its own coordinates are the unit square's. */
-function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?: boolean): Body {
-  const flats = faces.map((face, eye) => {
-    const flat = new Flat();
-    if (faces.length > 1) flat.layers.set(eye === 0 ? EYE_LAYER.left : EYE_LAYER.right);
-    return { ...face, flat };
+function contentOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?: boolean): ObjectContent {
+  const quads = faces.map((face, eye) => {
+    const quad = new Quad();
+    if (faces.length > 1) quad.layers.set(eye === 0 ? EYE_LAYER.left : EYE_LAYER.right);
+    return { ...face, quad };
   });
   const distinct = faces.filter(({ pixels }, eye) => eye === 0 || pixels !== faces[0]?.pixels);
-  const films = distinct.flatMap(({ pixels, source }) =>
-    'follow' in pixels && source ? { film: pixels, source } : [],
+  const frameSources = distinct.flatMap(({ pixels, source }) =>
+    'follow' in pixels && source ? { frameSource: pixels, source } : [],
   );
-  const playback = films.length > 0 ? playbackOf(films, silent) : undefined;
+  const playback = frameSources.length > 0 ? playbackOf(frameSources, silent) : undefined;
   return {
-    root: new Object3D().add(...flats.map(({ flat }) => flat)),
+    root: new Object3D().add(...quads.map(({ quad }) => quad)),
     rest,
     sphere: new Sphere(new Vector3(0.5, 0, 0.5), Math.SQRT1_2),
     anchor,
@@ -43,11 +43,11 @@ function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?:
     playback,
     textures: () => distinct.flatMap(({ pixels }) => ('follow' in pixels ? [] : pixels.texture)),
     update(frame) {
-      for (const { flat, pixels, source, region } of flats) {
+      for (const { quad, pixels, source, region } of quads) {
         const shown = 'follow' in pixels ? playback?.frameOf(pixels) : pixels;
-        flat.visible = shown !== undefined;
-        if (shown) flat.show(shown.texture, shown.alpha, region, source?.blending ?? false);
-        flat.update(frame);
+        quad.visible = shown !== undefined;
+        if (shown) quad.show(shown.texture, shown.alpha, region, source?.blending ?? false);
+        quad.update(frame);
       }
     },
     async refine(detail) {
@@ -55,7 +55,7 @@ function bodyOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?:
     },
     dispose() {
       for (const { pixels } of distinct) pixels.dispose();
-      for (const { flat } of flats) flat.release();
+      for (const { quad } of quads) quad.release();
     },
   };
 }
@@ -67,20 +67,20 @@ function inOneFile(left: EyePicture, right: EyePicture): boolean {
 }
 
 /** `seat` tells which other objects the picture may take a movie over from. */
-export async function loadPictureBody(
+export async function loadPictureContent(
   picture: Picture,
-  seat: () => string,
+  videoKey: () => string,
   detail: Detail,
-  workshop: Workshop,
-): Promise<Body> {
-  const { slide } = workshop;
+  context: LoadContext,
+): Promise<ObjectContent> {
+  const { slide } = context;
   const [left, right] = eyePicturesOf(picture);
   const paired = right !== undefined && !inOneFile(left, right);
   const coverageOf = (eye: EyePicture, wanted: Detail): Coverage =>
     eyeCoverage(eye, pictureCoverage(picture, eye.source, wanted, slide));
-  const open = (eye: EyePicture): Promise<Feed | Film> =>
-    openSource(eye, { seat, paired }, coverageOf(eye, detail), workshop);
-  const faceOf = (eye: EyePicture, pixels: Feed | Film): Face => ({
+  const open = (eye: EyePicture): Promise<StillSource | FrameSource> =>
+    openSource(eye, { videoKey, paired }, coverageOf(eye, detail), context);
+  const faceOf = (eye: EyePicture, pixels: StillSource | FrameSource): Face => ({
     pixels,
     source: eye.source,
     region: regionInFile(eye, regionOf(eye.source, eyeSize(eye, pixels.natural))),
@@ -91,7 +91,7 @@ export async function loadPictureBody(
   const withoutRight = (error: unknown): null => {
     const { name, at } = (right ?? left).source.file;
     const fallback = { code: 'object-unreadable', message: `Cannot show ${name}`, advice: 'Check the file.' };
-    workshop.report(problemOf(error, fallback), at);
+    context.report(problemOf(error, fallback), at);
     return null;
   };
   const openingRight = paired ? open(right).catch(withoutRight) : null;
@@ -101,17 +101,21 @@ export async function loadPictureBody(
   });
   const rightPixels = paired ? await openingRight : leftPixels;
   const { frame, position } = picture.placement;
-  return bodyOf(
+  return contentOf(
     [faceOf(left, leftPixels), ...(right && rightPixels ? [faceOf(right, rightPixels)] : [])],
     pictureRest(picture, eyeSize(left, leftPixels.natural), slide),
     worldPoint(slide, frame, position),
-    workshop.silent,
+    context.silent,
   );
 }
 
-export async function loadBackgroundBody({ file }: Background, detail: Detail, workshop: Workshop): Promise<Body> {
-  const { slide, files } = workshop;
-  const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), workshop);
+export async function loadBackgroundContent(
+  { file }: Background,
+  detail: Detail,
+  context: LoadContext,
+): Promise<ObjectContent> {
+  const { slide, files } = context;
+  const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), context);
   const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
-  return bodyOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
+  return contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
 }

@@ -5,10 +5,10 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
 import type { Resource } from '../../scene/cache.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { uploadBitmap } from '../../scene/texture.ts';
-import { type Still, sizeToDecode, stillFeed } from './still.ts';
-import type { Coverage, Feed } from './still-source.ts';
+import { type Still, sizeToDecode, stillSourceOf } from './still.ts';
+import type { Coverage, StillSource } from './still-source.ts';
 
 GlobalWorkerOptions.workerSrc = workerSrc;
 
@@ -20,7 +20,7 @@ const DOCUMENT_BYTES = 24 * 1024 * 1024;
 /** The build copies these folders of pdf.js beside the page. */
 const dataUrl = (folder: string): string => new URL(`pdf/${folder}/`, document.baseURI).href;
 
-async function openDocument(file: FoundFile, { files }: Workshop): Promise<Resource & { pdf: PDFDocumentProxy }> {
+async function openDocument(file: FoundFile, { files }: LoadContext): Promise<Resource & { pdf: PDFDocumentProxy }> {
   const data = await files.read(file);
   const bytes = data.byteLength + DOCUMENT_BYTES;
   const task = getDocument({
@@ -48,9 +48,9 @@ async function drawPage(
   file: FoundFile,
   source: PictureSource,
   coverage: Coverage,
-  workshop: Workshop,
+  context: LoadContext,
 ): Promise<Still> {
-  const { value, release } = await workshop.cache.lease(`pdf ${file.url}`, () => openDocument(file, workshop));
+  const { value, release } = await context.cache.lease(`pdf ${file.url}`, () => openDocument(file, context));
   try {
     const { pdf } = value;
     if (source.page >= pdf.numPages) {
@@ -60,7 +60,7 @@ async function drawPage(
     const page = await pdf.getPage(source.page + 1);
     const viewport = page.getViewport({ scale: PIXELS_PER_POINT });
     const natural = { width: viewport.width, height: viewport.height };
-    const size = sizeToDecode(natural, coverage, workshop);
+    const size = sizeToDecode(natural, coverage, context);
     const canvas = Object.assign(document.createElement('canvas'), size);
     const [red, green, blue, alpha] = source.paperColor;
     await page.render({
@@ -74,7 +74,7 @@ async function drawPage(
     page.cleanup();
     const bitmap = await createImageBitmap(canvas, { premultiplyAlpha: 'none' });
     canvas.width = 0;
-    return { ...uploadBitmap(workshop.renderer, bitmap), natural, opaque: alpha >= 1, animatedType: null };
+    return { ...uploadBitmap(context.renderer, bitmap), natural, opaque: alpha >= 1, animatedType: null };
   } finally {
     release();
   }
@@ -84,11 +84,11 @@ export function openPdfPage(
   file: FoundFile,
   source: PictureSource,
   coverage: Coverage,
-  workshop: Workshop,
-): Promise<Feed> {
+  context: LoadContext,
+): Promise<StillSource> {
   const lease = (wanted: Coverage) =>
-    workshop.cache.lease(`page ${source.page} ${source.paperColor} ${wanted.key} ${file.url}`, () =>
-      drawPage(file, source, wanted, workshop),
+    context.cache.lease(`page ${source.page} ${source.paperColor} ${wanted.key} ${file.url}`, () =>
+      drawPage(file, source, wanted, context),
     );
-  return stillFeed({ lease, scalable: true }, coverage, workshop);
+  return stillSourceOf({ lease, scalable: true }, coverage, context);
 }

@@ -11,7 +11,7 @@ export interface Coverage {
 }
 
 /** The pixels of a picture that does not change with time. */
-export interface Feed {
+export interface StillSource {
   readonly natural: Size;
   readonly texture: Texture;
   readonly alpha: AlphaKind;

@@ -3,10 +3,10 @@ import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
 import type { Lease } from '../../scene/cache.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
 import { decodePicture } from '../../workers/decoder.ts';
-import type { Coverage, Feed } from './still-source.ts';
+import type { Coverage, StillSource } from './still-source.ts';
 
 export interface Still extends UploadedTexture {
   readonly natural: Size;
@@ -15,12 +15,12 @@ export interface Still extends UploadedTexture {
   readonly animatedType: string | null;
 }
 
-export type StillFeed = Feed & Pick<Still, 'animatedType'>;
+export type OpenStill = StillSource & Pick<Still, 'animatedType'>;
 
 /** Resampling a picture that is only a little too large would blur it for no gain. */
 const WORTH_SHRINKING = 0.7;
 
-export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: Workshop): Size {
+export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: LoadContext): Size {
   const shown = coverage.scaleFor(natural);
   const wanted = shown > WORTH_SHRINKING ? Math.max(1, shown) : shown;
   const scale = wanted * shrinkToFit({ width: natural.width * wanted, height: natural.height * wanted }, renderer);
@@ -29,25 +29,25 @@ export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: Wo
 }
 
 /** `view` picks among the pictures of an MPO file. */
-export function leaseStill(file: FoundFile, coverage: Coverage, workshop: Workshop, view = 0): Promise<Lease<Still>> {
-  return workshop.cache.lease(`still ${coverage.key} ${view} ${file.url}`, async () => {
-    const whole = await workshop.files.read(file);
+export function leaseStill(file: FoundFile, coverage: Coverage, context: LoadContext, view = 0): Promise<Lease<Still>> {
+  return context.cache.lease(`still ${coverage.key} ${view} ${file.url}`, async () => {
+    const whole = await context.files.read(file);
     const bytes = (view > 0 && mpoViews(new Uint8Array(whole))[view]?.slice().buffer) || whole;
     const animatedType = animatedTypeOf(new Uint8Array(bytes));
     const { bitmap, width, height, opaque } = await decodePicture(bytes, file.path, (natural) =>
-      sizeToDecode(natural, coverage, workshop),
+      sizeToDecode(natural, coverage, context),
     );
-    return { ...uploadBitmap(workshop.renderer, bitmap), natural: { width, height }, opaque, animatedType };
+    return { ...uploadBitmap(context.renderer, bitmap), natural: { width, height }, opaque, animatedType };
   });
 }
 
-interface StillSource {
+interface StillLoader {
   lease(coverage: Coverage): Promise<Lease<Still>>;
   /** It can be drawn larger than its natural size. */
   readonly scalable: boolean;
 }
 
-export async function stillFeed(source: StillSource, coverage: Coverage, workshop: Workshop): Promise<StillFeed> {
+export async function stillSourceOf(source: StillLoader, coverage: Coverage, context: LoadContext): Promise<OpenStill> {
   let lease = await source.lease(coverage);
   const { natural, opaque, animatedType } = lease.value;
   return {
@@ -58,7 +58,7 @@ export async function stillFeed(source: StillSource, coverage: Coverage, worksho
       return lease.value.texture;
     },
     async refine(wanted) {
-      const { width } = sizeToDecode(natural, wanted, workshop);
+      const { width } = sizeToDecode(natural, wanted, context);
       const reachable = source.scalable ? width : Math.min(width, natural.width);
       const held = lease.value.size.width;
       if (held >= reachable && held <= 2 * reachable) return;
@@ -70,7 +70,7 @@ export async function stillFeed(source: StillSource, coverage: Coverage, worksho
   };
 }
 
-export function openStill(file: FoundFile, coverage: Coverage, workshop: Workshop, view = 0): Promise<StillFeed> {
-  const lease = (wanted: Coverage): Promise<Lease<Still>> => leaseStill(file, wanted, workshop, view);
-  return stillFeed({ lease, scalable: /\.svgz?$/i.test(file.path) }, coverage, workshop);
+export function openStill(file: FoundFile, coverage: Coverage, context: LoadContext, view = 0): Promise<OpenStill> {
+  const lease = (wanted: Coverage): Promise<Lease<Still>> => leaseStill(file, wanted, context, view);
+  return stillSourceOf({ lease, scalable: /\.svgz?$/i.test(file.path) }, coverage, context);
 }

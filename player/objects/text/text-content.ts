@@ -2,8 +2,8 @@ import { Matrix4, Object3D, Sphere, Vector3 } from 'three';
 import type { Color, Text } from '../../../schema/show/show.ts';
 import { worldPoint } from '../../camera/space.ts';
 import type { Lease } from '../../scene/cache.ts';
-import type { Body, Detail, Workshop } from '../../scene/object-content.ts';
-import { Flat } from '../../scene/quad.ts';
+import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
+import { Quad } from '../../scene/quad.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
 import { PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
@@ -24,7 +24,7 @@ const MARGIN_PIXELS = 2;
 let rasters = 0;
 
 /** At rest in the home view, each of the canvas's pixels is one of the screen's, so that the text is sharp. */
-function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slide, renderer }: Workshop): Grid {
+function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slide, renderer }: LoadContext): Grid {
   const { left, right, bottom, top } = set.layout.ink;
   const nearness = anchor.y > 0 ? slide.distance / anchor.y : 1;
   const perMetreX = (pixels.width / slide.width) * nearness * zoom;
@@ -61,28 +61,33 @@ function draw({ layout, typeface }: SetText, color: Color, grid: Grid): ImageBit
 }
 
 /** Its own coordinates are ems, from the text's position. */
-export async function loadTextBody(text: Text, set: SetText, detail: Detail, workshop: Workshop): Promise<Body> {
-  const anchor = worldPoint(workshop.slide, text.placement.frame, set.position);
+export async function loadTextContent(
+  text: Text,
+  set: SetText,
+  detail: Detail,
+  context: LoadContext,
+): Promise<ObjectContent> {
+  const anchor = worldPoint(context.slide, text.placement.frame, set.position);
   const { left, right, bottom, top } = set.layout.ink;
-  const flat = new Flat();
+  const quad = new Quad();
   let lease: Lease<UploadedTexture> | null = null;
 
   const refine = async (wanted: Detail): Promise<void> => {
     if (set.layout.runs.length === 0 || set.emMetres === 0) return;
-    const grid = gridFor(set, anchor, wanted, workshop);
-    const raster = async (): Promise<UploadedTexture> => uploadBitmap(workshop.renderer, draw(set, text.color, grid));
-    const next = await workshop.cache.lease(`text ${rasters++}`, raster, false);
+    const grid = gridFor(set, anchor, wanted, context);
+    const raster = async (): Promise<UploadedTexture> => uploadBitmap(context.renderer, draw(set, text.color, grid));
+    const next = await context.cache.lease(`text ${rasters++}`, raster, false);
     lease?.release();
     lease = next;
-    flat.show(next.value.texture, 'premultiplied');
-    flat.matrix
+    quad.show(next.value.texture, 'premultiplied');
+    quad.matrix
       .makeScale(grid.width / grid.pixelsPerEmX, 1, grid.height / grid.pixelsPerEmY)
       .setPosition(-grid.originX / grid.pixelsPerEmX, 0, -grid.originY / grid.pixelsPerEmY);
   };
   await refine(detail);
 
   return {
-    root: lease ? new Object3D().add(flat) : new Object3D(),
+    root: lease ? new Object3D().add(quad) : new Object3D(),
     rest: new Matrix4().makeScale(set.emMetres, set.emMetres, set.emMetres).setPosition(anchor),
     sphere: new Sphere(
       new Vector3(left + right, 0, bottom + top).multiplyScalar(0.5),
@@ -94,12 +99,12 @@ export async function loadTextBody(text: Text, set: SetText, detail: Detail, wor
     lines: set.layout.lines,
     update(frame) {
       const [red, green, blue, alpha] = frame.tint;
-      flat.update({ ...frame, tint: [red, green, blue, alpha * text.color[3]] });
+      quad.update({ ...frame, tint: [red, green, blue, alpha * text.color[3]] });
     },
     refine,
     dispose() {
       lease?.release();
-      flat.release();
+      quad.release();
     },
   };
 }

@@ -5,7 +5,7 @@ import '@fontsource/arimo/700-italic.css';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import { DEFAULT_FONT, type StockFont, stockFontOf } from '../../../schema/show/fonts.ts';
 import type { FileName, Text } from '../../../schema/show/show.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { type Extent, type Metrics, PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 
@@ -61,7 +61,7 @@ async function addFont(family: string, bytes: Promise<ArrayBuffer>): Promise<str
   return family;
 }
 
-async function fontOf({ name, at }: FileName, { files, report }: Workshop): Promise<StockFont> {
+async function fontOf({ name, at }: FileName, { files, report }: LoadContext): Promise<StockFont> {
   try {
     const file = await files.find(name);
     const family = families.get(file.url) ?? addFont(`show-font-${families.size}`, files.read(file));
@@ -77,8 +77,8 @@ async function fontOf({ name, at }: FileName, { files, report }: Workshop): Prom
 }
 
 /** Resolves once the face can measure and draw every character of the text. */
-export async function loadTypeface({ font, text }: Text, workshop: Workshop): Promise<Typeface> {
-  return stockTypeface(font ? await fontOf(font, workshop) : DEFAULT_FONT, text);
+export async function loadTypeface({ font, text }: Text, context: LoadContext): Promise<Typeface> {
+  return stockTypeface(font ? await fontOf(font, context) : DEFAULT_FONT, text);
 }
 
 export async function stockTypeface(font: StockFont, text: string): Promise<Typeface> {

@@ -1,5 +1,5 @@
 import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
 import { loadTypeface, type Typeface } from './typeface.ts';
 
@@ -10,8 +10,8 @@ export interface SetText extends TextSetting {
 export type Typesetter = (text: Text) => Promise<SetText>;
 
 /** Sets a show's texts. One at the cursor needs those before it measured, whether or not they show. */
-export function typesetterOf(show: Show, workshop: Workshop): Typesetter {
-  const { slide } = workshop;
+export function typesetterOf(show: Show, context: LoadContext): Typesetter {
+  const { slide } = context;
   const cursors = new Map<ItemId, Promise<number>>();
 
   const cursorAfter = (id: ItemId): Promise<number> => {
@@ -21,7 +21,7 @@ export function typesetterOf(show: Show, workshop: Workshop): Typesetter {
   };
 
   const set: Typesetter = async (text) => {
-    const typeface = await loadTypeface(text, workshop);
+    const typeface = await loadTypeface(text, context);
     const cursorY = text.follows === null ? 0 : await cursorAfter(text.follows);
     return { typeface, ...setText(text, typeface, slide, cursorY) };
   };

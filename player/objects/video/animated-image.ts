@@ -2,12 +2,12 @@
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import type { FoundFile } from '../../protocol/messages.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { uploadBitmap } from '../../scene/texture.ts';
 import { sizeToDecode } from '../still/still.ts';
 import type { Coverage } from '../still/still-source.ts';
-import { openReel, type Strip } from './frame-sequence.ts';
-import type { Film } from './frame-source.ts';
+import { type FrameList, openFrameSequence } from './frame-sequence.ts';
+import type { FrameSource } from './frame-source.ts';
 
 /** Like browsers, this shows a frame that asks for a hundredth of a second or less for a tenth. */
 const secondsOf = (microseconds: number | null): number =>
@@ -32,10 +32,10 @@ async function survey(decoder: ImageDecoder): Promise<{ natural: Size; timesSeco
 export async function openAnimation(
   { file, type, source }: { file: FoundFile; type: string; source: PictureSource },
   coverage: Coverage,
-  workshop: Workshop,
-): Promise<Film | null> {
+  context: LoadContext,
+): Promise<FrameSource | null> {
   if (!('ImageDecoder' in globalThis)) return null;
-  const { cache, files, renderer } = workshop;
+  const { cache, files, renderer } = context;
   const opened = await cache.lease(`animation ${file.url}`, async () => {
     const data = await files.read(file);
     const decoder = new ImageDecoder({ data, type, colorSpaceConversion: 'none' });
@@ -57,15 +57,15 @@ export async function openAnimation(
     const seconds = found.timesSeconds[frameIndex] ?? 0;
     return { ...uploadBitmap(renderer, bitmap), seconds, alpha: 'premultiplied' as const };
   };
-  const strip: Strip = {
+  const frameList: FrameList = {
     ...found,
     load(index, wanted) {
-      const shown = sizeToDecode(found.natural, wanted, workshop);
+      const shown = sizeToDecode(found.natural, wanted, context);
       const size = shown.width < found.natural.width ? shown : found.natural;
       // Every frame has been decoded once, so this fails only after the decoder is closed.
       return cache.lease(`frame ${index} ${size.width} ${file.url}`, () => loadFrame(index, size)).catch(() => null);
     },
     dispose: opened.release,
   };
-  return openReel(strip, coverage, source.startSeconds);
+  return openFrameSequence(frameList, coverage, source.startSeconds);
 }

@@ -1,10 +1,10 @@
 import type { Size } from '../../../schema/show/size.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { Coverage } from '../still/still-source.ts';
-import { type Cue, type Film, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';
+import { type Cue, type Frame, type FrameSource, TIME_SLACK_SECONDS } from './frame-source.ts';
 
 /** Pictures that can each be loaded by its number. */
-export interface Strip {
+export interface FrameList {
   readonly natural: Size;
   /** When each picture is due, and last the end of the whole. */
   readonly timesSeconds: readonly number[];
@@ -29,13 +29,13 @@ export function indexAt(timesSeconds: readonly number[], seconds: number): numbe
 }
 
 /** Plays a strip with only a few pictures loaded, however long it is. Where decoding lags, pictures are skipped. */
-export class Reel implements Film {
+export class FrameSequence implements FrameSource {
   readonly natural: Size;
   readonly lengthSeconds: number;
   readonly frameSeconds: number;
   readonly hasSound = false;
   readonly rolling = false;
-  readonly #strip: Strip;
+  readonly #frameList: FrameList;
   readonly #startSeconds: number;
   readonly #held = new Map<number, Lease<Frame> | null>();
   readonly #loading = new Map<number, Promise<void>>();
@@ -46,13 +46,13 @@ export class Reel implements Film {
   #due: readonly number[] = [];
   #disposed = false;
 
-  constructor(strip: Strip, coverage: Coverage, startSeconds: number) {
-    this.#strip = strip;
+  constructor(frameList: FrameList, coverage: Coverage, startSeconds: number) {
+    this.#frameList = frameList;
     this.#coverage = coverage;
     this.#startSeconds = startSeconds;
-    this.natural = strip.natural;
-    this.lengthSeconds = strip.timesSeconds.at(-1) ?? 0;
-    this.frameSeconds = this.lengthSeconds / (strip.timesSeconds.length - 1);
+    this.natural = frameList.natural;
+    this.lengthSeconds = frameList.timesSeconds.at(-1) ?? 0;
+    this.frameSeconds = this.lengthSeconds / (frameList.timesSeconds.length - 1);
     this.leave();
   }
 
@@ -77,7 +77,7 @@ export class Reel implements Film {
     this.#coverage = coverage;
     const index = this.#due.at(-1);
     if (index === undefined) return;
-    const sharper = await this.#strip.load(index, coverage);
+    const sharper = await this.#frameList.load(index, coverage);
     const old = this.#held.get(index);
     if (old && sharper) this.#held.set(index, sharper);
     (old && sharper ? old : sharper)?.release();
@@ -86,12 +86,12 @@ export class Reel implements Film {
   dispose(): void {
     [this.#wanted, this.#due, this.#disposed] = [[], [], true];
     this.#tidy();
-    this.#strip.dispose();
+    this.#frameList.dispose();
   }
 
   #want(seconds: number, ahead: number, loops: boolean): void {
-    const count = this.#strip.timesSeconds.length - 1;
-    const first = indexAt(this.#strip.timesSeconds, seconds);
+    const count = this.#frameList.timesSeconds.length - 1;
+    const first = indexAt(this.#frameList.timesSeconds, seconds);
     const indices = Array.from({ length: ahead + 1 }, (_, step) => first + step);
     this.#wanted = loops ? indices.map((index) => index % count) : indices.filter((index) => index < count);
     this.#tidy();
@@ -115,7 +115,7 @@ export class Reel implements Film {
   }
 
   async #load(index: number): Promise<void> {
-    this.#held.set(index, await this.#strip.load(index, this.#coverage));
+    this.#held.set(index, await this.#frameList.load(index, this.#coverage));
     this.#loading.delete(index);
     // A picture that comes too late is still nearer the truth than an older one.
     const [wanted, shown = -1] = [this.#wanted[0], this.#due.at(-1)];
@@ -124,8 +124,12 @@ export class Reel implements Film {
   }
 }
 
-export async function openReel(strip: Strip, coverage: Coverage, startSeconds: number): Promise<Film> {
-  const reel = new Reel(strip, coverage, startSeconds);
-  while (reel.pending) await reel.pending;
-  return reel;
+export async function openFrameSequence(
+  frameList: FrameList,
+  coverage: Coverage,
+  startSeconds: number,
+): Promise<FrameSource> {
+  const sequence = new FrameSequence(frameList, coverage, startSeconds);
+  while (sequence.pending) await sequence.pending;
+  return sequence;
 }

@@ -26,7 +26,7 @@ export interface Cue {
 }
 
 /** Pictures or sound that change with time: a movie, a stream, a sequence or an animation. */
-export interface Film {
+export interface FrameSource {
   readonly natural: Size;
   /** Infinite for a live stream. */
   readonly lengthSeconds: number;

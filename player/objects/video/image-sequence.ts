@@ -2,24 +2,28 @@
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import { leaseStill } from '../still/still.ts';
 import type { Coverage } from '../still/still-source.ts';
-import { openReel, type Strip } from './frame-sequence.ts';
-import type { Film } from './frame-source.ts';
+import { type FrameList, openFrameSequence } from './frame-sequence.ts';
+import type { FrameSource } from './frame-source.ts';
 
 /** So many of the first pictures may be damaged before the whole sequence is given up. */
 const MOST_TRIED = 10;
 
-export async function openSequence(source: PictureSource, coverage: Coverage, workshop: Workshop): Promise<Film> {
-  const files = await workshop.files.frames(source.file.name);
+export async function openSequence(
+  source: PictureSource,
+  coverage: Coverage,
+  context: LoadContext,
+): Promise<FrameSource> {
+  const files = await context.files.frames(source.file.name);
   const frameSeconds = source.lengthSeconds ? source.lengthSeconds / files.length : 1 / source.framesPerSecond;
 
   async function naturalSize(index: number): Promise<Size> {
     const file = files[index];
     if (!file) throw new Error('it holds no pictures');
     try {
-      const { value, release } = await leaseStill(file, coverage, workshop);
+      const { value, release } = await leaseStill(file, coverage, context);
       release();
       return value.natural;
     } catch (error) {
@@ -28,23 +32,23 @@ export async function openSequence(source: PictureSource, coverage: Coverage, wo
     }
   }
 
-  const strip: Strip = {
+  const frameList: FrameList = {
     natural: await naturalSize(0),
     timesSeconds: Array.from({ length: files.length + 1 }, (_, index) => index * frameSeconds),
     async load(index, wanted) {
       const file = files[index];
       if (!file) return null;
       try {
-        const { value, release } = await leaseStill(file, wanted, workshop);
+        const { value, release } = await leaseStill(file, wanted, context);
         const alpha = value.opaque ? 'opaque' : 'straight';
         return { value: { seconds: index * frameSeconds, texture: value.texture, alpha }, release };
       } catch (error) {
         const fallback = { code: 'frame-unreadable', message: `Cannot show ${file.path}`, advice: 'Check the file.' };
-        workshop.report(problemOf(error, fallback), source.file.at);
+        context.report(problemOf(error, fallback), source.file.at);
         return null;
       }
     },
     dispose: () => undefined,
   };
-  return openReel(strip, coverage, source.startSeconds);
+  return openFrameSequence(frameList, coverage, source.startSeconds);
 }

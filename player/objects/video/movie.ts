@@ -2,19 +2,19 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { FoundFile, Movie } from '../../protocol/messages.ts';
-import type { Workshop } from '../../scene/object-content.ts';
+import type { LoadContext } from '../../scene/object-content.ts';
 import type { Coverage } from '../still/still-source.ts';
-import type { Film } from './frame-source.ts';
+import type { FrameSource } from './frame-source.ts';
 import { VideoFrames } from './video-frames.ts';
 import { fileConnection, VideoLink } from './video-link.ts';
-import { Deck } from './video-player.ts';
+import { VideoPlayer } from './video-player.ts';
 
-export interface MovieOrder {
+export interface MovieRequest {
   readonly file: FoundFile;
   readonly source: PictureSource;
   readonly stream: boolean;
   /** Objects in one seat take turns with one video element, so that the movie plays on from one to the next. */
-  readonly seat: string;
+  readonly videoKey: string;
   /** One of the two files of a stereo pair. */
   readonly paired: boolean;
 }
@@ -33,7 +33,7 @@ async function linkStream(file: FoundFile): Promise<Linked> {
   return { link, alpha: false, framesPerSecond: null, seconds: null };
 }
 
-async function linkFile(file: FoundFile, { files }: Workshop): Promise<Linked> {
+async function linkFile(file: FoundFile, { files }: LoadContext): Promise<Linked> {
   const attempt = async (movie: Movie): Promise<Linked> => {
     const link = new VideoLink(fileConnection(movie.file.url));
     await link.until('loadeddata');
@@ -46,8 +46,12 @@ async function linkFile(file: FoundFile, { files }: Workshop): Promise<Linked> {
   return attempt(await files.movie(file, true));
 }
 
-async function loadDeck({ file, source, stream, paired }: MovieOrder, coverage: Coverage, workshop: Workshop) {
-  const { link, alpha, framesPerSecond, seconds } = await (stream ? linkStream(file) : linkFile(file, workshop));
+async function loadVideoPlayer(
+  { file, source, stream, paired }: MovieRequest,
+  coverage: Coverage,
+  context: LoadContext,
+) {
+  const { link, alpha, framesPerSecond, seconds } = await (stream ? linkStream(file) : linkFile(file, context));
   const advice = stream
     ? 'Check the stream and the network. It is tried again while its step shows.'
     : 'Check that the file is whole, and plays in another program.';
@@ -57,45 +61,49 @@ async function loadDeck({ file, source, stream, paired }: MovieOrder, coverage: 
   }
   const { video } = link;
   const { slackSeconds, keptFrames } = paired ? PAIR : SINGLE;
-  const pictures = new VideoFrames(video, workshop.renderer, alpha ? 'straight' : 'opaque', keptFrames);
+  const pictures = new VideoFrames(video, context.renderer, alpha ? 'straight' : 'opaque', keptFrames);
   pictures.mipmaps = coverage.scaleFor({ width: video.videoWidth, height: video.videoHeight }) < MIPMAP_SCALE;
   let told = false;
-  const deck = new Deck(link, pictures, {
+  const videoPlayer = new VideoPlayer(link, pictures, {
     startSeconds: source.startSeconds,
     statedSeconds: seconds,
     slackSeconds,
     onFailure(cause) {
       const message = `${file.path} broke off: ${cause}`;
-      if (!told) workshop.report({ code: 'movie-interrupted', severity: 'warning', message, advice }, source.file.at);
+      if (!told) context.report({ code: 'movie-interrupted', severity: 'warning', message, advice }, source.file.at);
       told = true;
     },
   });
-  await deck.pending;
-  return Object.assign(deck, { frameSeconds: 1 / (framesPerSecond ?? USUAL_FRAMES_PER_SECOND) });
+  await videoPlayer.pending;
+  return Object.assign(videoPlayer, { frameSeconds: 1 / (framesPerSecond ?? USUAL_FRAMES_PER_SECOND) });
 }
 
-export async function openMovie(order: MovieOrder, coverage: Coverage, workshop: Workshop): Promise<Film> {
-  const { seat, paired, source, file } = order;
-  const key = `movie ${seat} ${paired} ${source.delaySeconds} ${source.startSeconds} ${file.url}`;
-  const { value: deck, release } = await workshop.cache.lease(key, () => loadDeck(order, coverage, workshop), false);
+export async function openMovie(request: MovieRequest, coverage: Coverage, context: LoadContext): Promise<FrameSource> {
+  const { videoKey, paired, source, file } = request;
+  const key = `movie ${videoKey} ${paired} ${source.delaySeconds} ${source.startSeconds} ${file.url}`;
+  const { value: videoPlayer, release } = await context.cache.lease(
+    key,
+    () => loadVideoPlayer(request, coverage, context),
+    false,
+  );
   return {
-    natural: deck.natural,
-    lengthSeconds: deck.lengthSeconds,
-    frameSeconds: deck.frameSeconds,
-    hasSound: deck.hasSound,
+    natural: videoPlayer.natural,
+    lengthSeconds: videoPlayer.lengthSeconds,
+    frameSeconds: videoPlayer.frameSeconds,
+    hasSound: videoPlayer.hasSound,
     get frames() {
-      return deck.frames;
+      return videoPlayer.frames;
     },
     get pending() {
-      return deck.pending;
+      return videoPlayer.pending;
     },
     get rolling() {
-      return deck.rolling;
+      return videoPlayer.rolling;
     },
-    follow: (cue, follower) => deck.follow(cue, follower),
-    leave: (follower) => deck.leave(follower),
+    follow: (cue, follower) => videoPlayer.follow(cue, follower),
+    leave: (follower) => videoPlayer.leave(follower),
     async refine(wanted) {
-      deck.pictures.mipmaps = wanted.scaleFor(deck.natural) < MIPMAP_SCALE;
+      videoPlayer.pictures.mipmaps = wanted.scaleFor(videoPlayer.natural) < MIPMAP_SCALE;
     },
     dispose: release,
   };

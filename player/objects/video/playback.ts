@@ -1,16 +1,16 @@
 /** Keeps an object's films, one for each eye, on the show's clock and on the same frame as each other. */
 import type { PictureSource } from '../../../schema/show/show.ts';
-import type { BodyFrame, Playback } from '../../scene/object-content.ts';
+import type { ContentFrame, Playback } from '../../scene/object-content.ts';
 import { type Playhead, playheadAt } from '../../timeline/tracks/playhead.ts';
-import type { Cue, Film, Frame } from './frame-source.ts';
+import type { Cue, Frame, FrameSource } from './frame-source.ts';
 
-export interface FilmOfEye {
-  readonly film: Film;
+export interface EyeFrames {
+  readonly frameSource: FrameSource;
   readonly source: PictureSource;
 }
 
-export interface FilmPlayback extends Playback {
-  frameOf(film: Film): Frame | undefined;
+export interface VideoPlayback extends Playback {
+  frameOf(frameSource: FrameSource): Frame | undefined;
 }
 
 /** Two files of a pair often differ by the padding of a sound track, which would add up over the loops. */
@@ -29,7 +29,7 @@ export function matchingFrames<Timed extends { readonly seconds: number }>(
   return null;
 }
 
-function playheadOf(source: PictureSource, lengthSeconds: number, frame: BodyFrame): Playhead {
+function playheadOf(source: PictureSource, lengthSeconds: number, frame: ContentFrame): Playhead {
   if (!source.scrub) return playheadAt(source, lengthSeconds, frame.motionSeconds);
   return { seconds: Math.max(0, Math.min(1, (frame.pointer[source.scrub] + 1) / 2)) * lengthSeconds, phase: 'over' };
 }
@@ -41,20 +41,21 @@ function actionOf({ seconds, phase }: Playhead, lengthSeconds: number, running: 
 }
 
 /** Each film is named once, the left eye's first. */
-export function playbackOf(eyes: readonly FilmOfEye[], silent = false): FilmPlayback {
-  const films = eyes.map(({ film }) => film);
-  const [left, right] = films;
-  const shortest = Math.min(...films.map(({ lengthSeconds }) => lengthSeconds));
+export function playbackOf(eyes: readonly EyeFrames[], silent = false): VideoPlayback {
+  const frameSources = eyes.map(({ frameSource }) => frameSource);
+  const [left, right] = frameSources;
+  const shortest = Math.min(...frameSources.map(({ lengthSeconds }) => lengthSeconds));
   // A pair's sound would echo if both files played it.
-  const heard = silent ? undefined : films.find(({ hasSound }) => hasSound);
-  let shown = films.map(({ frames }) => frames.at(-1));
+  const heard = silent ? undefined : frameSources.find(({ hasSound }) => hasSound);
+  let shown = frameSources.map(({ frames }) => frames.at(-1));
   let over = false;
 
-  const playback: FilmPlayback = {
+  const playback: VideoPlayback = {
     follow(frame) {
       over = true;
-      for (const { film, source } of eyes) {
-        const length = film.lengthSeconds - shortest < SAME_LENGTH_SECONDS ? shortest : film.lengthSeconds;
+      for (const { frameSource, source } of eyes) {
+        const length =
+          frameSource.lengthSeconds - shortest < SAME_LENGTH_SECONDS ? shortest : frameSource.lengthSeconds;
         const playhead = playheadOf(source, length, frame);
         if (playhead.phase !== 'over') over = false;
         const cue: Cue = {
@@ -62,30 +63,30 @@ export function playbackOf(eyes: readonly FilmOfEye[], silent = false): FilmPlay
           clockSeconds: frame.motionSeconds,
           action: actionOf(playhead, length, frame.running),
           loopSeconds: source.looping && playhead.phase !== 'over' ? length : null,
-          volume: film === heard ? Math.min(1, source.volume) : 0,
+          volume: frameSource === heard ? Math.min(1, source.volume) : 0,
         };
-        film.follow(cue, playback);
+        frameSource.follow(cue, playback);
       }
       const inMotion = (frame.running && !over) || playback.pending !== null;
-      const frameSeconds = Math.max(...films.map((film) => film.frameSeconds));
+      const frameSeconds = Math.max(...frameSources.map((frameSource) => frameSource.frameSeconds));
       const matched = left && right && inMotion ? matchingFrames(left.frames, right.frames, frameSeconds) : null;
       const before = shown;
-      shown = matched ?? films.map(({ frames }) => frames.at(-1));
+      shown = matched ?? frameSources.map(({ frames }) => frames.at(-1));
       return shown.some((each, eye) => each !== before[eye]);
     },
     lengthSeconds: Math.max(
-      ...eyes.map(({ film, source }) => source.delaySeconds + film.lengthSeconds - source.startSeconds),
+      ...eyes.map(({ frameSource, source }) => source.delaySeconds + frameSource.lengthSeconds - source.startSeconds),
     ),
-    frameOf: (film) => shown[films.indexOf(film)],
+    frameOf: (frameSource) => shown[frameSources.indexOf(frameSource)],
     get settled() {
-      return over && !films.some(({ rolling }) => rolling);
+      return over && !frameSources.some(({ rolling }) => rolling);
     },
     get pending() {
-      const awaited = films.flatMap(({ pending }) => pending ?? []);
+      const awaited = frameSources.flatMap(({ pending }) => pending ?? []);
       return awaited.length > 0 ? Promise.race(awaited) : null;
     },
     leave() {
-      for (const film of films) film.leave(playback);
+      for (const frameSource of frameSources) frameSource.leave(playback);
     },
   };
   return playback;

@@ -17,7 +17,7 @@ function slidesOfItems({ items, slides }: Show): Map<ItemId, number> {
  * The same for objects of one slide that can carry one movie on from layer to layer, and different for any two that
  * can show together.
  */
-export function seatOf(show: Show, object: ShowObject): string {
+export function videoKeyOf(show: Show, object: ShowObject): string {
   const slides = slidesByShow.get(show) ?? slidesOfItems(show);
   slidesByShow.set(show, slides);
   const slide = slides.get(object.id);

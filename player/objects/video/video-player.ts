@@ -5,7 +5,7 @@ import { type Cue, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';
 import type { VideoFrames } from './video-frames.ts';
 import type { VideoLink } from './video-link.ts';
 
-export interface DeckOptions {
+export interface VideoPlayerOptions {
   /** Where it waits for its turn. */
   readonly startSeconds: number;
   /** The length by the host, which knows that of a converted copy's original. */
@@ -29,7 +29,7 @@ const BYTES_PER_PIXEL = 16;
 const wallSeconds = (): number => performance.now() / 1000;
 
 /** A loaded video element that follows cues. After a failure it keeps its last frame, and tries again. */
-export class Deck implements Resource {
+export class VideoPlayer implements Resource {
   readonly natural: Size;
   readonly lengthSeconds: number;
   readonly bytes: number;
@@ -37,7 +37,7 @@ export class Deck implements Resource {
   pending: Promise<void> | null = null;
   readonly #link: VideoLink;
   readonly #video: HTMLVideoElement;
-  readonly #options: DeckOptions;
+  readonly #options: VideoPlayerOptions;
   readonly #live: boolean;
   #follower: object | null = null;
   #clockSeconds = 0;
@@ -49,7 +49,7 @@ export class Deck implements Resource {
   #lastSeek = { videoSeconds: 0, at: wallSeconds() };
   #progress = { videoSeconds: 0, at: wallSeconds() };
 
-  constructor(link: VideoLink, pictures: VideoFrames, options: DeckOptions) {
+  constructor(link: VideoLink, pictures: VideoFrames, options: VideoPlayerOptions) {
     const { video } = link;
     this.#link = link;
     this.#video = video;

@@ -5,9 +5,9 @@ import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import type { Cursor } from '../input/cursor.ts';
-import { attachWayBack } from './back-button.ts';
+import { attachBackButton } from './back-button.ts';
 import { attachFocus } from './focus.ts';
-import { attachErrands } from './host-effects.ts';
+import { attachHostEffects } from './host-effects.ts';
 import { attachPointing } from './pointing.ts';
 
 export interface Attached {
@@ -16,13 +16,13 @@ export interface Attached {
 }
 
 export function attach({ canvas, player, host, cursor, tell }: ActionParts): Attached {
-  const errands = attachErrands(player, host, tell);
+  const hostEffects = attachHostEffects(player, host, tell);
   /** The visit whose menu could not be read: the next try lets Escape quit, or nothing would. */
   let stranded: number | undefined;
 
   async function back(): Promise<boolean> {
-    await errands.done();
-    const visit = player.shown?.production.visit;
+    await hostEffects.done();
+    const visit = player.shown?.loadedShow.visit;
     try {
       return await host.ask('back', {});
     } catch (error) {
@@ -35,11 +35,11 @@ export function attach({ canvas, player, host, cursor, tell }: ActionParts): Att
 
   attachPointing(canvas, player, cursor);
   attachFocus(canvas, player);
-  attachWayBack(player, () => void back());
+  attachBackButton(player, () => void back());
   player.listen({
     key(key) {
       // Elsewhere Escape has more to do, and comes to `back` by way of the window's keys.
-      if (key === 'Backspace' || (key === 'Escape' && player.shown?.production.settings.kiosk)) void back();
+      if (key === 'Backspace' || (key === 'Escape' && player.shown?.loadedShow.settings.kiosk)) void back();
     },
   });
   return { back };

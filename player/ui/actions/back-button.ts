@@ -6,7 +6,7 @@ import { icon } from '../dom/icons.ts';
 
 const SHOWN_SECONDS = 4;
 
-export function attachWayBack(player: Player, back: () => void): void {
+export function attachBackButton(player: Player, back: () => void): void {
   const name = element('span');
   const button = element(
     'button',
@@ -25,7 +25,7 @@ export function attachWayBack(player: Player, back: () => void): void {
   let fading: ReturnType<typeof setTimeout> | undefined;
 
   function wake(): void {
-    const settings = player.shown?.production.settings;
+    const settings = player.shown?.loadedShow.settings;
     clearTimeout(fading);
     if (button.hidden) return;
     button.classList.add('awake');
@@ -35,7 +35,7 @@ export function attachWayBack(player: Player, back: () => void): void {
 
   for (const type of ['pointerdown', 'pointermove']) window.addEventListener(type, wake, { capture: true });
   player.listen({
-    shown({ production: { visit } }) {
+    shown({ loadedShow: { visit } }) {
       if (visit.id === visitId) return;
       visitId = visit.id;
       button.hidden = visit.menu === null;

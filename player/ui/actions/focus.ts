@@ -2,7 +2,7 @@
 import type { ShowObject } from '../../../schema/show/show.ts';
 import type { Rectangle } from '../../camera/framing.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../scene/frame-state.ts';
+import type { FrameState } from '../../scene/frame-state.ts';
 import { rectangleIn, type Target, targetsOf } from '../../scene/picking.ts';
 import { element } from '../dom/elements.ts';
 import { labelOf } from './labels.ts';
@@ -21,7 +21,7 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
   const made = new Map<ShowObject, HTMLButtonElement>();
 
   function place(ring: HTMLElement, { x, y, width, height }: Rectangle): void {
-    const { size } = player.stage.painter;
+    const { size } = player.stage.renderer;
     const percent = (pixels: number, of: number): string => `${((pixels / of) * 100).toFixed(2)}%`;
     const [left, bottom] = [percent(x, size.width), percent(y, size.height)];
     const style = `left:${left};bottom:${bottom};width:${percent(width, size.width)};height:${percent(height, size.height)}`;
@@ -29,10 +29,10 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
   }
 
   /** One for each part of the canvas that shows it: two in a split. */
-  function rectanglesOf({ actor }: Target, shot: Shot): Rectangle[] {
-    const views = player.stage.painter.views(shot.production.settings);
+  function rectanglesOf({ sceneObject }: Target, frameState: FrameState): Rectangle[] {
+    const views = player.stage.renderer.views(frameState.loadedShow.settings);
     const parts = new Map(views.map((view) => [`${view.viewport.x} ${view.viewport.y}`, view]));
-    return [...parts.values()].flatMap((view) => rectangleIn(view, actor, shot) ?? []);
+    return [...parts.values()].flatMap((view) => rectangleIn(view, sceneObject, frameState) ?? []);
   }
 
   function make(object: ShowObject): HTMLButtonElement {
@@ -45,34 +45,34 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
     return button;
   }
 
-  function label(target: Target, area: Rectangle, targets: readonly Target[], shot: Shot): string {
+  function label(target: Target, area: Rectangle, targets: readonly Target[], frameState: FrameState): string {
     const captions = targets.flatMap((other) => {
-      const { object } = other.actor;
+      const { object } = other.sceneObject;
       if (object.kind !== 'text' || other.overlaid !== target.overlaid) return [];
-      const [rectangle] = rectanglesOf(other, shot);
+      const [rectangle] = rectanglesOf(other, frameState);
       return rectangle && holdsCentre(area, rectangle) ? [object.text] : [];
     });
     const step = player.shown?.state.step ?? { slide: 0, layer: 0 };
-    return labelOf(target.actor.object, captions, shot.production.show, step);
+    return labelOf(target.sceneObject.object, captions, frameState.loadedShow.show, step);
   }
 
   /** The objects that the labels were made from. */
   let labelled: readonly ShowObject[] = [];
 
-  function follow(shot: Shot): void {
-    const targets = shot.moment.objects.some(({ object }) => isButton(object)) ? targetsOf(shot) : [];
-    const objects = targets.map(({ actor }) => actor.object);
+  function follow(frameState: FrameState): void {
+    const targets = frameState.moment.objects.some(({ object }) => isButton(object)) ? targetsOf(frameState) : [];
+    const objects = targets.map(({ sceneObject }) => sceneObject.object);
     const changed = objects.length !== labelled.length || objects.some((object, index) => object !== labelled[index]);
     labelled = objects;
     const hadFocus = group.contains(document.activeElement);
     const gone = new Set(made.keys());
     let previous: HTMLElement | null = null;
     for (const target of targets) {
-      const { object } = target.actor;
-      const [first, ...others] = isButton(object) ? rectanglesOf(target, shot) : [];
+      const { object } = target.sceneObject;
+      const [first, ...others] = isButton(object) ? rectanglesOf(target, frameState) : [];
       if (!first) continue;
       const button: HTMLButtonElement = made.get(object) ?? make(object);
-      if (changed || !button.isConnected) button.ariaLabel = label(target, first, targets, shot);
+      if (changed || !button.isConnected) button.ariaLabel = label(target, first, targets, frameState);
       if (!button.isConnected) group.insertBefore(button, previous ? previous.nextSibling : group.firstChild);
       made.set(object, button);
       gone.delete(object);

@@ -4,7 +4,7 @@ import type { Command } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
 
-export interface Errands {
+export interface HostEffects {
   /** Resolves when all that has been wanted so far has been started, or refused. */
   done(): Promise<void>;
 }
@@ -16,7 +16,7 @@ const REFUSED: Problem = {
   advice: 'Press R to be asked again.',
 };
 
-export function attachErrands(player: Player, host: HostLink, tell: (problem: Problem) => void): Errands {
+export function attachHostEffects(player: Player, host: HostLink, tell: (problem: Problem) => void): HostEffects {
   let queue = Promise.resolve();
   let reading = new AbortController();
   let asking = false;
@@ -52,14 +52,14 @@ export function attachErrands(player: Player, host: HostLink, tell: (problem: Pr
     },
     effect(effect) {
       if (!player.shown) return;
-      const { production, state } = player.shown;
-      const { revision } = production;
+      const { loadedShow, state } = player.shown;
+      const { revision } = loadedShow;
       if (effect.type === 'load') {
         const { name, at } = effect.file;
         inTurn(() =>
           host.ask('load', { revision, name, from: state.step }).catch((error: unknown) => {
             const problem = problemOf(error, { code: 'show-unreadable', message: `Cannot open ${name}`, advice: '' });
-            void host.report({ ...problem, file: production.show.file, ...at });
+            void host.report({ ...problem, file: loadedShow.show.file, ...at });
             throw error;
           }),
         );

@@ -2,7 +2,7 @@
 import type { ShowObject } from '../../../schema/show/show.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../scene/frame-state.ts';
+import type { FrameState } from '../../scene/frame-state.ts';
 import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
 import { element } from '../dom/elements.ts';
 import type { Cursor } from '../input/cursor.ts';
@@ -32,7 +32,7 @@ export function isButton({ actions }: ShowObject): boolean {
 }
 
 /** A finger turns a step with buttons only where that has a use: for a model that is no button itself. */
-function slackFor({ pointerType }: PointerEvent, { moment }: Shot): number {
+function slackFor({ pointerType }: PointerEvent, { moment }: FrameState): number {
   const objects = moment.objects.filter(({ overlaid }) => !overlaid).map(({ object }) => object);
   if (pointerType === 'mouse') return MOUSE_SLACK_PIXELS;
   if (!objects.some((object) => object.kind === 'model' && !object.placement.hud && !isButton(object))) return Infinity;
@@ -42,25 +42,25 @@ function slackFor({ pointerType }: PointerEvent, { moment }: Shot): number {
 export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor: Cursor): void {
   const holds = new Map<number, Hold>();
   const halo = document.body.appendChild(element('div', { class: 'press-halo', hidden: '' }));
-  let shot: Shot | null = null;
+  let frameState: FrameState | null = null;
   let mouse: PointerEvent | null = null;
   let recheck: ReturnType<typeof setTimeout> | null = null;
   let stirredAt = -Infinity;
 
   /** As in Present3D, a caption or a frame in front of a button does not hide it. What a timeout shows does. */
   function hitAt(place: PointerEvent): Hit | null {
-    const targets = shot
-      ? targetsOf(shot).filter(({ actor, overlaid }) => overlaid || actor.object.actions.length > 0)
+    const targets = frameState
+      ? targetsOf(frameState).filter(({ sceneObject, overlaid }) => overlaid || sceneObject.object.actions.length > 0)
       : [];
-    if (!shot || targets.length === 0) return null;
-    const sight = player.stage.painter.rayAt(shot.production.settings, ...canvasPixelOf(place, player));
-    if (!sight) return null;
-    const ofTimeout = targets.filter(({ actor, overlaid }) => overlaid && actor.object.actions.length > 0);
-    return pick(ofTimeout, sight) ?? pick(targets, sight);
+    if (!frameState || targets.length === 0) return null;
+    const pickRay = player.stage.renderer.rayAt(frameState.loadedShow.settings, ...canvasPixelOf(place, player));
+    if (!pickRay) return null;
+    const ofTimeout = targets.filter(({ sceneObject, overlaid }) => overlaid && sceneObject.object.actions.length > 0);
+    return pick(ofTimeout, pickRay) ?? pick(targets, pickRay);
   }
 
   function buttonAt(place: PointerEvent): ShowObject | null {
-    const object = hitAt(place)?.actor.object;
+    const object = hitAt(place)?.sceneObject.object;
     return object && isButton(object) ? object : null;
   }
 
@@ -77,22 +77,22 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
   /** Tells whether the pointer is on an object that forwards it. */
   function forward(event: PointerEvent, phase: 'down' | 'move' | 'up'): boolean {
     const forwards = ({ actions }: ShowObject): boolean => actions.some(({ kind }) => kind === 'forward');
-    const hit = shot?.moment.objects.some(({ object }) => forwards(object)) ? hitAt(event) : null;
+    const hit = frameState?.moment.objects.some(({ object }) => forwards(object)) ? hitAt(event) : null;
     if (!hit) return false;
-    for (const action of hit.actor.object.actions) {
+    for (const action of hit.sceneObject.object.actions) {
       if (action.kind !== 'forward' || (action.events === 'touch' && event.pointerType !== 'touch')) continue;
       const { pointerId, buttons } = event;
       player.perform({ type: 'forward', events: action.events, phase, pointerId, buttons, x: hit.x, y: hit.y });
     }
-    return forwards(hit.actor.object);
+    return forwards(hit.sceneObject.object);
   }
 
   function down(event: PointerEvent): void {
     const onCanvas = event.target === canvas;
     const hit = onCanvas && event.button === PRIMARY_BUTTON ? hitAt(event) : null;
-    const button = hit && isButton(hit.actor.object) ? hit.actor.object : null;
-    if (onCanvas && shot?.moment.objects.some(({ object }) => object.actions.length > 0)) {
-      const slack = forward(event, 'down') ? Infinity : slackFor(event, shot);
+    const button = hit && isButton(hit.sceneObject.object) ? hit.sceneObject.object : null;
+    if (onCanvas && frameState?.moment.objects.some(({ object }) => object.actions.length > 0)) {
+      const slack = forward(event, 'down') ? Infinity : slackFor(event, frameState);
       holds.set(event.pointerId, { began: event, button, slack });
       if (button) showPressed(button, event);
     }
@@ -143,7 +143,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
   window.addEventListener('wheel', () => player.noteInput(), { capture: true, passive: true });
   player.listen({
     painted(painted) {
-      shot = painted;
+      frameState = painted;
       // A button may come, go or move under a mouse that lies still.
       if (!mouse || recheck !== null) return;
       recheck = setTimeout(() => {

@@ -25,7 +25,7 @@ export function attachAuthoring(host: HostLink, player: Player, notices: Notices
 
   function edit(): unknown {
     const { shown } = player;
-    const line = panel?.line ?? inspector?.line ?? (shown && layerOf(shown.production.show, shown.state.step).at.line);
+    const line = panel?.line ?? inspector?.line ?? (shown && layerOf(shown.loadedShow.show, shown.state.step).at.line);
     return line && host.ask('edit', { line });
   }
   async function inspect(): Promise<void> {

@@ -1,11 +1,11 @@
 import '../styles/authoring.css';
 import { mainFileOf } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
-import { attributesOf, placementSeen } from '../../camera/placement-from-view.ts';
+import { attributesOf, placementFromView } from '../../camera/placement-from-view.ts';
 import { HOME_VIEW } from '../../camera/space.ts';
 import { viewMatrix } from '../../camera/view.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../scene/frame-state.ts';
+import type { FrameState } from '../../scene/frame-state.ts';
 import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
 import { element, iconButton } from '../dom/elements.ts';
 import { keyOf, onEscape } from '../input/keyboard.ts';
@@ -29,7 +29,7 @@ function nameOf(object: ShowObject): string {
 
 /** Finds the numbers that a show is written in. */
 export function createInspector(parent: HTMLElement, player: Player, notices: Notices): Inspector {
-  const { painter } = player.stage;
+  const { renderer } = player.stage;
   const [place, under, stance] = [element('code'), element('span', { dir: 'auto' }), element('code')];
   const scrubber = createScrubber(player);
   const copyButton = element('button', { class: 'button' }, 'Copy', element('kbd', {}, 'C'));
@@ -50,42 +50,42 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
   const outline = element('div', { class: 'inspected', hidden: '' });
   parent.append(outline, panel);
 
-  let shot: Shot | null = null;
+  let frameState: FrameState | null = null;
   let pointer: PointerEvent | null = null;
   let pointed: ShowObject | null = null;
   /** The last that was pointed at, so that the pointer can leave it for the button. */
   let model: ShowObject | null = null;
   let timer: ReturnType<typeof setInterval> | undefined;
 
-  function point(seen: Shot, event: PointerEvent): void {
-    const { settings } = seen.production;
+  function point(seen: FrameState, event: PointerEvent): void {
+    const { settings } = seen.loadedShow;
     const { x, y } = slidePointerOf(event, player);
     place.textContent = `position="${((x + 1) / 2).toFixed(3)} ${((y + 1) / 2).toFixed(3)}"`;
     const pixel = canvasPixelOf(event, player);
-    const sight = painter.rayAt(settings, ...pixel);
-    const actor = sight && pick(targetsOf(seen), sight)?.actor;
-    pointed = actor?.object ?? null;
+    const pickRay = renderer.rayAt(settings, ...pixel);
+    const sceneObject = pickRay && pick(targetsOf(seen), pickRay)?.sceneObject;
+    pointed = sceneObject?.object ?? null;
     if (pointed?.kind === 'model') model = pointed;
     under.textContent = pointed ? `Line ${pointed.at.line}: ${nameOf(pointed)}` : 'Nothing';
-    const box = actor && rectangleIn(painter.viewNear(settings, ...pixel), actor, seen);
+    const box = sceneObject && rectangleIn(renderer.viewNear(settings, ...pixel), sceneObject, seen);
     outline.hidden = !box;
     if (!box) return;
-    const scale = innerWidth / painter.size.width;
+    const scale = innerWidth / renderer.size.width;
     const [left, bottom, width, height] = [box.x, box.y, box.width, box.height].map((pixels) => `${pixels * scale}px`);
     Object.assign(outline.style, { left, bottom, width, height });
   }
 
   function refresh(): void {
-    if (!shot || panel.hidden) return;
-    if (pointer) point(shot, pointer);
-    const models = shot.moment.objects.map(({ object }) => object).filter(({ kind }) => kind === 'model');
+    if (!frameState || panel.hidden) return;
+    if (pointer) point(frameState, pointer);
+    const models = frameState.moment.objects.map(({ object }) => object).filter(({ kind }) => kind === 'model');
     const chosen = models.find((each) => each === model) ?? models.at(-1);
     const fixed = chosen?.placement.hud || chosen?.placement.path?.camera;
-    const view = fixed ? HOME_VIEW.clone() : viewMatrix(shot.view, shot.now);
-    const seen = chosen && placementSeen(chosen.placement, view, shot.production.settings.slide);
+    const view = fixed ? HOME_VIEW.clone() : viewMatrix(frameState.view, frameState.now);
+    const seen = chosen && placementFromView(chosen.placement, view, frameState.loadedShow.settings.slide);
     stance.textContent = seen ? attributesOf(seen) : chosen ? 'Its middle is behind the eye' : 'None on this step';
     copyButton.hidden = !seen;
-    scrubber.refresh(shot);
+    scrubber.refresh(frameState);
   }
 
   function copy(): void {
@@ -107,11 +107,11 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
 
   player.listen({
     painted(painted) {
-      shot = painted;
+      frameState = painted;
       if (!panel.hidden) scrubber.refresh(painted);
     },
   });
-  painter.renderer.domElement.addEventListener('pointermove', (event) => {
+  renderer.webgl.domElement.addEventListener('pointermove', (event) => {
     pointer = event;
   });
   copyButton.addEventListener('click', copy);

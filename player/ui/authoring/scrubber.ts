@@ -1,6 +1,6 @@
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Shot } from '../../scene/frame-state.ts';
+import type { FrameState } from '../../scene/frame-state.ts';
 import { showSecondsAt } from '../../timeline/state.ts';
 import { durationOf } from '../../timeline/steps/steps.ts';
 import { element, iconButton } from '../dom/elements.ts';
@@ -10,7 +10,7 @@ const LEAST_SECONDS = 10;
 
 export interface Scrubber {
   readonly element: HTMLElement;
-  refresh(shot: Shot): void;
+  refresh(frameState: FrameState): void;
 }
 
 /** A slider for the step's clock. It reaches past the step's duration, and its longest fade, path and movie. */
@@ -30,11 +30,11 @@ export function createScrubber(player: Player): Scrubber {
   slider.addEventListener('keydown', (event) => /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation());
   return {
     element: element('div', { class: 'scrubber' }, button, slider, reading),
-    refresh({ production: { show, settings, cast }, moment }) {
+    refresh({ loadedShow: { show, settings, store }, moment }) {
       if (!player.shown) return;
       const { state } = player.shown;
       const seconds = showSecondsAt(state, now()) - state.enteredAt;
-      const lengths = moment.objects.map(({ object }) => cast.actorOf(object)?.lengthSeconds ?? 0);
+      const lengths = moment.objects.map(({ object }) => store.get(object)?.lengthSeconds ?? 0);
       const longest = lengths.reduce((a, b) => Math.max(a, b), durationOf(show, state.step, settings.stepSeconds));
       slider.max = `${Math.ceil(Math.max(LEAST_SECONDS, longest))}`;
       slider.valueAsNumber = seconds;

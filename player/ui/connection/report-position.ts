@@ -5,9 +5,9 @@ import { sameStep } from '../../timeline/steps/steps.ts';
 import type { HostLink } from './host-link.ts';
 
 /** Keeps the host told of where the show stands: of a step before it loads, and again once it is on the screen. */
-export function tellPosition(host: HostLink, player: Player): void {
+export function reportPosition(host: HostLink, player: Player): void {
   let told: PagePosition | null = null;
-  const tell = ({ production: { revision }, state }: Position, drawn: boolean): void => {
+  const tell = ({ loadedShow: { revision }, state }: Position, drawn: boolean): void => {
     const { step } = state;
     const shown = drawn || (told?.revision === revision && sameStep(told.step, step) && told.shown);
     const position = { revision, step, shown, autoRun: state.autoRunFrom !== null, paused: state.pausedAt !== null };

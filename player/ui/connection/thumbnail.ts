@@ -12,9 +12,9 @@ export function sendThumbnail(host: HostLink, player: Player, revision: number):
     player.redraw();
     requestAnimationFrame(() => {
       const { shown, stage } = player;
-      if (shown?.production.revision !== revision || shown.state.step.slide !== 0) return;
-      const { settings } = shown.production;
-      const { x, y, width, height } = stage.painter.framing(settings).slide;
+      if (shown?.loadedShow.revision !== revision || shown.state.step.slide !== 0) return;
+      const { settings } = shown.loadedShow;
+      const { x, y, width, height } = stage.renderer.framing(settings).slide;
       const small = document.createElement('canvas');
       [small.width, small.height] = [
         WIDTH_PIXELS,
@@ -23,8 +23,8 @@ export function sendThumbnail(host: HostLink, player: Player, revision: number):
       const context = small.getContext('2d', { willReadFrequently: true });
       if (!context) return;
       context.imageSmoothingQuality = 'high';
-      const top = stage.painter.size.height - y - height;
-      context.drawImage(stage.painter.canvas, x, top, width, height, 0, 0, small.width, small.height);
+      const top = stage.renderer.size.height - y - height;
+      context.drawImage(stage.renderer.canvas, x, top, width, height, 0, 0, small.width, small.height);
       const base64 = small.toDataURL('image/jpeg', 0.8).split(',')[1] ?? '';
       host.ask('thumbnail', { revision, base64 }).catch(() => {});
     });

@@ -5,7 +5,7 @@ import { caught, viewMatrix } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { SlidePointer } from '../../protocol/snapshot.ts';
-import type { Shot } from '../../scene/frame-state.ts';
+import type { FrameState } from '../../scene/frame-state.ts';
 import { pick, targetsOf } from '../../scene/picking.ts';
 import { slidePointerOf } from './trackball.ts';
 
@@ -25,19 +25,21 @@ const LONGEST_FRAME_SECONDS = 0.25;
 
 /** Gives the function that changes the mode. */
 export function attachModes(player: Player): (mode: Mode) => void {
-  const canvas = player.stage.painter.renderer.domElement;
+  const canvas = player.stage.renderer.webgl.domElement;
   let mode: Mode = 1;
-  let shot: Shot | null = null;
+  let frameState: FrameState | null = null;
   let pointer: SlidePointer = { x: 0, y: 0 };
   let [buttons, speed, movedAt, travelling] = [0, 0, 0, false];
 
   const models = (): ReturnType<typeof targetsOf> =>
-    (shot ? targetsOf(shot) : []).filter(({ actor: { object } }) => object.kind === 'model' && !object.placement.hud);
+    (frameState ? targetsOf(frameState) : []).filter(
+      ({ sceneObject: { object } }) => object.kind === 'model' && !object.placement.hud,
+    );
   const radius = (): number =>
-    Math.max(...models().map(({ actor }) => actor.sphere.radius), 0) || (shot?.view.distance ?? 1);
+    Math.max(...models().map(({ sceneObject }) => sceneObject.sphere.radius), 0) || (frameState?.view.distance ?? 1);
   const probe: Probe = (from, way) => {
-    if (!shot) return null;
-    const ray = new Ray(from.clone(), way.clone()).applyMatrix4(viewMatrix(shot.view, shot.now));
+    if (!frameState) return null;
+    const ray = new Ray(from.clone(), way.clone()).applyMatrix4(viewMatrix(frameState.view, frameState.now));
     return pick(models(), { ray, eye: 'left', rayFor: () => ray })?.distance ?? null;
   };
 
@@ -89,9 +91,9 @@ export function attachModes(player: Player): (mode: Mode) => void {
   }
   player.listen({
     painted(painted) {
-      shot = painted;
+      frameState = painted;
       // The view is on its way home.
-      if (painted.gliding || painted.view === painted.production.home) speed = buttons ? speed : 0;
+      if (painted.gliding || painted.view === painted.loadedShow.home) speed = buttons ? speed : 0;
     },
   });
   player.redraw();

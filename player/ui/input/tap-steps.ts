@@ -11,7 +11,7 @@ const HINT_SECONDS = 5;
 export function attachTapSteps(canvas: HTMLCanvasElement, player: Player, notices: Notices): void {
   const hasButtons = (): boolean =>
     !player.shown ||
-    objectsAt(player.shown.production.show, player.shown.state.step).some(({ actions }) => actions.length > 0);
+    objectsAt(player.shown.loadedShow.show, player.shown.state.step).some(({ actions }) => actions.length > 0);
   let pressed: { event: PointerEvent; free: boolean } | null = null;
   let hinted = false;
   canvas.addEventListener('pointerdown', (event) => {

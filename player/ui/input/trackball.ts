@@ -17,18 +17,18 @@ const SLOWEST_THROW_RADIANS_PER_SECOND = 0.3;
 const ZOOM_PER_WHEEL_PIXEL = 0.001;
 
 /** In device pixels from the lower left, as the painter counts. */
-export function canvasPixelOf(event: MouseEvent, { stage: { painter } }: Player): [x: number, y: number] {
-  const box = painter.renderer.domElement.getBoundingClientRect();
+export function canvasPixelOf(event: MouseEvent, { stage: { renderer } }: Player): [x: number, y: number] {
+  const box = renderer.webgl.domElement.getBoundingClientRect();
   return [
-    ((event.clientX - box.left) / box.width) * painter.size.width,
-    ((box.bottom - event.clientY) / box.height) * painter.size.height,
+    ((event.clientX - box.left) / box.width) * renderer.size.width,
+    ((box.bottom - event.clientY) / box.height) * renderer.size.height,
   ];
 }
 
 /** Where on the slide a pointer event happened. A drag keeps to the half of a split in which it `began`. */
 export function slidePointerOf(event: MouseEvent, player: Player, began = event): SlidePointer {
   if (!player.shown) return { x: 0, y: 0 };
-  const view = player.stage.painter.viewNear(player.shown.production.settings, ...canvasPixelOf(began, player));
+  const view = player.stage.renderer.viewNear(player.shown.loadedShow.settings, ...canvasPixelOf(began, player));
   return pointerOn(view, ...canvasPixelOf(event, player));
 }
 
@@ -47,7 +47,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
   let began: PointerEvent | undefined;
 
   const pan = (from: SlidePointer, to: SlidePointer, share = 1): void => {
-    const slide = player.shown?.production.settings.slide;
+    const slide = player.shown?.loadedShow.settings.slide;
     const by = { x: (to.x - from.x) * share, y: (to.y - from.y) * share };
     if (slide) player.moveView((view) => panned(view, slide, by));
   };

@@ -30,7 +30,7 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
     player.resetLook();
     if (await host.ask('back', { toFirst: true }).catch(() => false)) return;
     if (!player.wanted || timer !== undefined) return;
-    const { visit, settings } = player.wanted.production;
+    const { visit, settings } = player.wanted.loadedShow;
     const here = before?.visitId === visit.id ? before : null;
     if (!here?.paused) player.dispatch({ type: 'pause', on: false });
     const on = settings.autoRun || (here?.autoRun ?? false);
@@ -48,9 +48,9 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
     if (event.type === 'pointermove' && (event as PointerEvent).buttons === 0) return;
     wait();
     if (!player.wanted) return;
-    const { production, state } = player.wanted;
+    const { loadedShow, state } = player.wanted;
     const autoRun = state.autoRunFrom !== null;
-    found ??= { visitId: production.visit.id, autoRun, paused: state.pausedAt !== null };
+    found ??= { visitId: loadedShow.visit.id, autoRun, paused: state.pausedAt !== null };
     if (autoRun) player.dispatch({ type: 'auto-run', on: false });
     if (event instanceof KeyboardEvent && event.key === 'g') startedByHand = true;
   }

@@ -1,7 +1,7 @@
 /** The page's part in playing unattended. */
 
 import { now } from '../../playback/clock.ts';
-import { programmeOf } from '../../playback/frame-at.ts';
+import { timedShowOf } from '../../playback/frame-at.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/messages.ts';
 import { pastSkipped } from '../../timeline/skipping.ts';
@@ -36,17 +36,17 @@ function steer(host: HostLink, player: Player, idle: Idle, first: Session): void
 
   player.steering = {
     mayLoadAhead: (step) => carefulSteps <= 0 && !isSkipped(step),
-    steer(production, move) {
-      if (production.revision !== revision) {
-        revision = production.revision;
-        skipped = (production.start?.skipped ?? []).map(({ step, forSeconds }) => ({
+    steer(loadedShow, move) {
+      if (loadedShow.revision !== revision) {
+        revision = loadedShow.revision;
+        skipped = (loadedShow.start?.skipped ?? []).map(({ step, forSeconds }) => ({
           step,
           until: now() + forSeconds,
         }));
       }
-      const from = player.wanted?.production === production ? player.wanted.state.step : null;
+      const from = player.wanted?.loadedShow === loadedShow ? player.wanted.state.step : null;
       if (from && sameStep(from, move.state.step)) return move;
-      const outcome = pastSkipped(programmeOf(production), from, move, isSkipped, now());
+      const outcome = pastSkipped(timedShowOf(loadedShow), from, move, isSkipped, now());
       if (from) carefulSteps--;
       return from && givesWayToUpdate(from, outcome) ? null : outcome;
     },
@@ -61,6 +61,6 @@ export function attachKiosk(host: HostLink, player: Player, session: Session): v
   if (!kiosk) return;
   lockPage(() => void host.ask('leaveKiosk').catch(() => {}));
   hideStillCursor();
-  keepInTouch(host, player.stage.painter.renderer.domElement);
+  keepInTouch(host, player.stage.renderer.webgl.domElement);
   steer(host, player, idle, session);
 }

@@ -32,9 +32,9 @@ export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from
     if (event.type !== 'ping') return;
     readySince = event.hasUpdate ? (readySince ?? now()) : null;
     if (readySince === null || !player.wanted || idle.busy) return;
-    const { production, state } = player.wanted;
-    const turning = state.autoRunFrom !== null && state.pausedAt === null && allSteps(production.show).length > 1;
-    if (!turning && now() - readySince >= (production.settings.idleSeconds ?? 0)) take(state);
+    const { loadedShow, state } = player.wanted;
+    const turning = state.autoRunFrom !== null && state.pausedAt === null && allSteps(loadedShow.show).length > 1;
+    if (!turning && now() - readySince >= (loadedShow.settings.idleSeconds ?? 0)) take(state);
   });
 
   return (from, { state, effects }) => {

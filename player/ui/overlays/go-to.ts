@@ -20,7 +20,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
     typed = digits;
     panel.hidden = typed === '';
     if (panel.hidden) return;
-    const slides = player.shown?.production.show.slides ?? [];
+    const slides = player.shown?.loadedShow.show.slides ?? [];
     const slide = slides[Number(typed) - 1];
     panel.replaceChildren(
       element('b', {}, typed),
@@ -43,8 +43,8 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
 
   return (key) => {
     const { shown } = player;
-    if (!shown || shown.production.settings.kiosk || shown.production.show.slides.length === 1) return false;
-    if (/^\d$/.test(key) && (typed !== '' || !takesKey(shown.production.show, shown.state, key)))
+    if (!shown || shown.loadedShow.settings.kiosk || shown.loadedShow.show.slides.length === 1) return false;
+    if (/^\d$/.test(key) && (typed !== '' || !takesKey(shown.loadedShow.show, shown.state, key)))
       type((typed + key).slice(0, MOST_DIGITS));
     else if (typed === '') return false;
     else if (key === 'Backspace') type(typed.slice(0, -1));
@@ -52,7 +52,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
     else if (key === 'Enter') {
       const slide = Number(typed) - 1;
       type('');
-      if (shown.production.show.slides[slide]) player.dispatch({ type: 'go', step: { slide, layer: 0 } });
+      if (shown.loadedShow.show.slides[slide]) player.dispatch({ type: 'go', step: { slide, layer: 0 } });
     } else {
       giveUp();
       return false;

@@ -19,9 +19,9 @@ export function createNarration(parent: HTMLElement): (position: Position) => vo
   let said = new Set<string>();
 
   return (position) => {
-    const { show } = position.production;
+    const { show } = position.loadedShow;
     const { step } = position.state;
-    const earlier = before?.production === position.production ? before.state.step : null;
+    const earlier = before?.loadedShow === position.loadedShow ? before.state.step : null;
     const objects = momentAt(show, position.state, now()).objects.map(({ object }) => object);
     const stays = earlier !== null && sameStep(earlier, step);
     before = position;

@@ -20,10 +20,10 @@ export function createStatistics(parent: HTMLElement, { stage }: Player): () => 
   let since = { frames: 0, seconds: 0 };
 
   const refresh = (): void => {
-    const { frames, drawSeconds, calls, triangles } = stage.tally;
+    const { frames, drawSeconds, calls, triangles } = stage.stats;
     const rate = (frames - since.frames) / (now() - since.seconds);
     since = { frames, seconds: now() };
-    const { size, canvas, renderer } = stage.painter;
+    const { size, canvas, webgl: renderer } = stage.renderer;
     const rows = {
       'Frames a second': rate > 0 ? rate.toFixed(0) : 'still',
       'CPU time a frame': `${(drawSeconds * 1000).toFixed(1)} ms`,
@@ -41,7 +41,7 @@ export function createStatistics(parent: HTMLElement, { stage }: Player): () => 
   return () => {
     clearInterval(timer);
     if (panel.toggleAttribute('hidden')) return;
-    since = { frames: stage.tally.frames, seconds: now() };
+    since = { frames: stage.stats.frames, seconds: now() };
     refresh();
     timer = setInterval(refresh, REFRESH_SECONDS * 1000);
   };

@@ -30,7 +30,7 @@ function showButtonsOf(player: Player, covered: () => boolean): ShowButtons {
   return {
     any() {
       const { shown } = player;
-      const timed = shown && !covered() ? momentAt(shown.production.show, shown.state, now()).objects : [];
+      const timed = shown && !covered() ? momentAt(shown.loadedShow.show, shown.state, now()).objects : [];
       return timed.some(({ object }) => object.actions.length > 0);
     },
     under: ({ clientX, clientY }) =>
@@ -89,7 +89,7 @@ export function attachControls(parent: HTMLElement, player: Player, command: (ke
   showOn('.', false);
 
   player.listen({
-    shown({ production: { show, settings }, state: { step, autoRunFrom } }) {
+    shown({ loadedShow: { show, settings }, state: { step, autoRunFrom } }) {
       bar.element.hidden = settings.kiosk || isSite;
       position.replaceChildren(element('b', {}, `${step.slide + 1}`), ` / ${show.slides.length}`);
       // Not `disabled`, which would throw the keyboard's focus away at the last step.

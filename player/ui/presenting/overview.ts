@@ -126,9 +126,9 @@ export class Overview {
   }
 
   /** Marks the slide that shows. True if the show has been read anew, so that the cards were too. */
-  #follow({ production, state }: Position): boolean {
-    const renewed = production !== this.#session;
-    if (renewed) this.#build(production);
+  #follow({ loadedShow, state }: Position): boolean {
+    const renewed = loadedShow !== this.#session;
+    if (renewed) this.#build(loadedShow);
     for (const card of this.#cards) card.removeAttribute('aria-current');
     this.#cards[state.step.slide]?.setAttribute('aria-current', 'true');
     return renewed;

@@ -44,12 +44,12 @@ const PERSONAL_KEYS = new Map([
 ]);
 
 /** The same place in each eye's part of the window. */
-function twinsOf({ shown, stage: { painter } }: Player, [x, y]: Point): Point[] {
+function twinsOf({ shown, stage: { renderer } }: Player, [x, y]: Point): Point[] {
   if (!shown) return [[x, y]];
-  const { settings } = shown.production;
-  const scale = painter.size.width / innerWidth;
-  const own = painter.viewNear(settings, x * scale, (innerHeight - y) * scale).viewport;
-  const shifts = painter.views(settings).map(({ viewport }): Point => [viewport.x - own.x, own.y - viewport.y]);
+  const { settings } = shown.loadedShow;
+  const scale = renderer.size.width / innerWidth;
+  const own = renderer.viewNear(settings, x * scale, (innerHeight - y) * scale).viewport;
+  const shifts = renderer.views(settings).map(({ viewport }): Point => [viewport.x - own.x, own.y - viewport.y]);
   const others = shifts.filter(([across, down]) => across !== 0 || down !== 0);
   return [[x, y], ...others.map(([across, down]): Point => [x + across / scale, y + down / scale])];
 }
@@ -96,7 +96,7 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
     ]),
     press(key) {
       const { wanted } = player;
-      const free = wanted !== null && !takesKey(wanted.production.show, wanted.state, key);
+      const free = wanted !== null && !takesKey(wanted.loadedShow.show, wanted.state, key);
       const helping = body.querySelector('dialog[open]') !== null;
       if (!helping && goTo(key)) player.noteInput();
       else if (key === 'Escape' && !helping && !black.hidden) toggleBlack();

@@ -36,7 +36,7 @@ let pictures: StepPictures | undefined;
 let waiting = 0;
 
 export async function sendPicture(host: HostLink, player: Player, slide: number): Promise<void> {
-  const session = player.wanted?.production;
+  const session = player.wanted?.loadedShow;
   const layers = session?.show.slides[slide]?.layers;
   if (!session || !layers) return;
   pictures ??= new StepPictures(host.files);

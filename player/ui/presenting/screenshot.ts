@@ -16,11 +16,11 @@ let turn: Promise<unknown> = Promise.resolve();
 export async function saveScreenshot(host: HostLink, player: Player): Promise<string | null> {
   if (!player.shown) return null;
   const step = stepLabel(player.shown.state.step);
-  const { painter } = player.stage;
+  const { renderer } = player.stage;
   // The canvas can be read only in the frame that draws it.
   player.redraw();
   const png = new Promise<Blob>((resolve) =>
-    requestAnimationFrame(() => resolve(canvasBlob(painter.canvas, 'image/png'))),
+    requestAnimationFrame(() => resolve(canvasBlob(renderer.canvas, 'image/png'))),
   );
   // The host puts one picture together at a time.
   const saving = turn.then(async () => {

@@ -1,8 +1,8 @@
-import { shotAt } from '../../playback/frame-at.ts';
+import { frameStateAt } from '../../playback/frame-at.ts';
 import type { Session } from '../../protocol/messages.ts';
 import { Stage } from '../../render/stage.ts';
 import type { Files } from '../../scene/files.ts';
-import type { Production } from '../../scene/frame-state.ts';
+import type { LoadedShow } from '../../scene/frame-state.ts';
 import { posterMoment } from '../../timeline/poster.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { canvasBlob } from '../dom/canvas-blob.ts';
@@ -17,7 +17,7 @@ const QUALITY = 0.92;
 export class StepPictures {
   readonly #files: Files;
   #stage: Stage | null = null;
-  #open: { readonly session: Session; readonly production: Production } | null = null;
+  #open: { readonly session: Session; readonly loadedShow: LoadedShow } | null = null;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(files: Files) {
@@ -33,7 +33,7 @@ export class StepPictures {
   rest(): Promise<void> {
     return this.#inTurn(async () => {
       this.#close();
-      this.#stage?.painter.resize({ width: 1, height: 1 });
+      this.#stage?.renderer.resize({ width: 1, height: 1 });
     });
   }
 
@@ -44,23 +44,23 @@ export class StepPictures {
   }
 
   #close(): void {
-    this.#open?.production.cast.keepOnly([]);
+    this.#open?.loadedShow.store.keepOnly([]);
     this.#open = null;
     this.#stage?.cache.clear();
   }
 
   async #draw(session: Session, step: Step, width: number): Promise<Blob> {
-    const lost = this.#stage?.painter.renderer.getContext().isContextLost();
+    const lost = this.#stage?.renderer.webgl.getContext().isContextLost();
     if (lost || this.#open?.session !== session) this.#close();
     if (lost || !this.#stage) this.#stage = new Stage(document.createElement('canvas'), this.#files, () => undefined);
     const stage = this.#stage;
     const settings = { ...session.settings, fit: 'stretch', eyePath: null } as const;
-    this.#open ??= { session, production: await stage.produce({ ...session, settings }) };
+    this.#open ??= { session, loadedShow: await stage.open({ ...session, settings }) };
     if (stage.cache.bytes > MOST_CACHED_BYTES) stage.cache.clear();
 
-    stage.painter.resize({ width, height: Math.round((width * settings.slide.height) / settings.slide.width) });
-    const shot = shotAt(this.#open.production, { step, seconds: 0 });
-    await stage.drawComplete({ ...shot, moment: posterMoment(session.show, step) });
-    return canvasBlob(stage.painter.renderer.domElement, 'image/webp', QUALITY);
+    stage.renderer.resize({ width, height: Math.round((width * settings.slide.height) / settings.slide.width) });
+    const frameState = frameStateAt(this.#open.loadedShow, { step, seconds: 0 });
+    await stage.drawComplete({ ...frameState, moment: posterMoment(session.show, step) });
+    return canvasBlob(stage.renderer.webgl.domElement, 'image/webp', QUALITY);
   }
 }

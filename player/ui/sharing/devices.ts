@@ -1,12 +1,12 @@
 import type { Player } from '../../playback/player.ts';
 import type { Settings } from '../../protocol/messages.ts';
-import type { Signal } from '../../protocol/snapshot.ts';
+import type { DeviceInput } from '../../protocol/snapshot.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { keyOf } from '../input/keyboard.ts';
 
 /** Sends what the show forwards, and, as Present3D does, a person's keys. What came from a device is not sent on. */
 export function sendToDevices(host: HostLink, player: Player, { sends, kiosk }: Settings): void {
-  const send = (signal: Signal): void => void host.ask('signal', signal).catch(() => {});
+  const send = (signal: DeviceInput): void => void host.ask('signal', signal).catch(() => {});
   player.listen({
     effect(effect) {
       if (effect.type === 'forward') send({ ...effect, type: effect.events });

@@ -8,7 +8,7 @@ export function lead(host: HostLink, player: Player, isBlack: () => boolean): vo
   let aheadSeconds: number | null = null;
   let told: readonly unknown[] = [];
   const tell = (): void => {
-    const [shown, revision, black] = [player.snapshot, player.shown?.production.revision, isBlack()];
+    const [shown, revision, black] = [player.snapshot, player.shown?.loadedShow.revision, isBlack()];
     if (!shown || revision === undefined || aheadSeconds === null) return;
     const parts = [...Object.values(shown), revision, black, aheadSeconds];
     if (parts.every((part, index) => part === told[index])) return;

@@ -3,7 +3,7 @@
 import { caught, turned, twistBetween, zoomed } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Order, Signal } from '../../protocol/snapshot.ts';
+import type { DeviceInput, RemoteCommand } from '../../protocol/snapshot.ts';
 import type { Presenting } from '../presenting/presenting.ts';
 
 /** Anybody on the network can send these, so those that end or reload the player do nothing. */
@@ -13,8 +13,8 @@ const FIRST_POINTER_ID = 1_000_000;
 
 let heldButtons = 0;
 
-function replay(signal: Signal, player: Player): void {
-  const canvas = player.stage.painter.renderer.domElement;
+function replay(signal: DeviceInput, player: Player): void {
+  const canvas = player.stage.renderer.webgl.domElement;
   const bubbling = { bubbles: true, cancelable: true };
   if (signal.type === 'key') {
     if (!REFUSED_KEYS.has(signal.key)) player.press(signal.key);
@@ -38,7 +38,7 @@ function replay(signal: Signal, player: Player): void {
   }
 }
 
-export function obey(order: Order, player: Player, presenting: Presenting): void {
+export function obey(order: RemoteCommand, player: Player, presenting: Presenting): void {
   if (order.type === 'key') presenting.press(order.key);
   else if (order.type === 'signal') replay(order.signal, player);
   else if (order.type === 'black') presenting.blacken(order.on);

@@ -17,7 +17,7 @@ export interface StereoControls {
 }
 
 export function createStereoControls(player: Player): StereoControls {
-  const { painter } = player.stage;
+  const { renderer } = player.stage;
   let settings: Settings | null = null;
   let changes: Partial<Stereo> = {};
   let watching: AbortController | null = null;
@@ -25,7 +25,7 @@ export function createStereoControls(player: Player): StereoControls {
   const current = (): Stereo => ({ ...(settings?.stereo ?? MONO), ...changes });
 
   async function apply(): Promise<void> {
-    await painter.useStereo(current());
+    await renderer.useStereo(current());
     player.redraw();
     if (mixOf(current())?.kind !== 'pixels') {
       watching?.abort();
@@ -33,7 +33,7 @@ export function createStereoControls(player: Player): StereoControls {
     } else if (!watching) {
       watching = new AbortController();
       watchCorner((corner) => {
-        painter.corner = corner;
+        renderer.corner = corner;
         player.redraw();
       }, watching.signal);
     }
@@ -43,7 +43,7 @@ export function createStereoControls(player: Player): StereoControls {
     const { change, text } = key(current());
     changes = { ...changes, ...change };
     confirm ??= createConfirmation(document.body);
-    confirm(text, settings && halvesOf(painter.size, settings.slide, current()), painter.size);
+    confirm(text, settings && halvesOf(renderer.size, settings.slide, current()), renderer.size);
     await apply();
   }
 

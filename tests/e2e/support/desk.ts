@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { Desk, type DeskOptions } from '../../../player/host/interactive/interactive-host.ts';
+import { type DeskOptions, InteractiveHost } from '../../../player/host/interactive/interactive-host.ts';
 import { newPage, type ShowOptions, screenshot } from './browser.ts';
 import { writeFolder } from './shows.ts';
 
@@ -7,7 +7,7 @@ import { writeFolder } from './shows.ts';
 export async function openDesk(show: string | null, options: ShowOptions & DeskOptions = {}) {
   const problems = [];
   const environment = { PATH: process.env.PATH, XDG_STATE_HOME: writeFolder(), ...options.environment };
-  const desk = await Desk.start({
+  const desk = await InteractiveHost.start({
     onProblem: (problem) => problems.push(problem),
     hasStartScreen: !show,
     ...options,

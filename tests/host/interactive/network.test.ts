@@ -5,7 +5,7 @@ import { runProgram } from '../../../player/host/cli/program.ts';
 import { Offset } from '../../../player/host/interactive/network/mqtt/offset.ts';
 import { OscDecoder } from '../../../player/host/interactive/network/osc/decode.ts';
 import { OscEncoder } from '../../../player/host/interactive/network/osc/encode.ts';
-import { isSignal } from '../../../player/host/show/server/snapshot-shape.ts';
+import { isDeviceInput } from '../../../player/host/show/server/snapshot-shape.ts';
 import { rateLimit } from '../../../player/host/util/rate-limit.ts';
 
 const bytesOf = (view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
@@ -61,7 +61,7 @@ describe('OSC', () => {
         return copy.fill(byte, at, at + 2);
       });
     fc.assert(
-      fc.property(damaged, (bytes) => new OscDecoder().decode(bytes, 0).every(isSignal)),
+      fc.property(damaged, (bytes) => new OscDecoder().decode(bytes, 0).every(isDeviceInput)),
       { seed: 9, numRuns: 3000 },
     );
   });

@@ -49,9 +49,9 @@ test('a value that cannot be used gets a warning at its line, and the next in pr
 });
 
 test('<env> does not change this process, or where files are searched', async () => {
-  const { reach } = await open(`<env>P3D_BROWSER=theirs</env><env>OSG_FILE_PATH=${writeFolder()}</env>`);
+  const { fileAccess } = await open(`<env>P3D_BROWSER=theirs</env><env>OSG_FILE_PATH=${writeFolder()}</env>`);
   expect(process.env.P3D_BROWSER).not.toBe('theirs');
-  expect(reach.search.folders).toHaveLength(1);
+  expect(fileAccess.search.folders).toHaveLength(1);
 });
 
 test('the cursor and the eye path are found, or cost only a warning', async () => {

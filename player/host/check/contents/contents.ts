@@ -7,7 +7,7 @@ import type { FileUse } from '../../../../schema/show/files.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
-import type { Reach, Reachable } from '../../show/files/file-access.ts';
+import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { readWhole } from '../../show/files/read.ts';
@@ -18,7 +18,7 @@ import { checkPicture } from './picture.ts';
 export interface Contents {
   readonly problems: readonly (Problem | Diagnostic)[];
   /** A model's textures. */
-  readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: Reachable })[];
+  readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: AccessibleFile })[];
   /** Of a model's nodes. */
   readonly names?: readonly string[];
 }
@@ -31,9 +31,10 @@ const PDF_HEAD_BYTES = 1024;
 const remembered = new Map<string, Promise<Contents>>();
 
 /** Never rejects. Of the files on the network, only path and material files are fetched. */
-export function contentsOf(file: Reachable, use: FileUse, reach: Reach): Promise<Contents> {
+export function contentsOf(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
   const key = `${use} ${file.place} ${file.version}`;
-  const contents = remembered.get(key) ?? read(file, use, reach).catch((error) => only(unusable(error, file, use)));
+  const contents =
+    remembered.get(key) ?? read(file, use, fileAccess).catch((error) => only(unusable(error, file, use)));
   if (remembered.size >= MOST_REMEMBERED_FILES) remembered.clear();
   if (file.version !== null) remembered.set(key, contents);
   return contents;
@@ -43,7 +44,7 @@ function only(...problems: Contents['problems']): Contents {
   return { problems, pictures: [] };
 }
 
-function unusable(error: unknown, { place }: Reachable, use: FileUse): Problem {
+function unusable(error: unknown, { place }: AccessibleFile, use: FileUse): Problem {
   const message = `Cannot read ${place}: ${causeOf(error)}`;
   if (use === 'font') {
     const advice = 'The built-in font is used instead. Name a TrueType, OpenType or WOFF file.';
@@ -68,7 +69,7 @@ async function headOf(path: string): Promise<Buffer> {
   }
 }
 
-async function read(file: Reachable, use: FileUse, reach: Reach): Promise<Contents> {
+async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
   const { place, source } = file;
   const bytes = async (most = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, most)).bytes;
   const head = isAddress(source) ? null : await headOf(source);
@@ -77,7 +78,7 @@ async function read(file: Reachable, use: FileUse, reach: Reach): Promise<Conten
   }
   if (!head) return only();
   if (head.length === 0) throw new ProblemError('file-empty', `${place} is empty`, 'Copy it again from its source.');
-  if (use === 'model') return modelContents(file, reach);
+  if (use === 'model') return modelContents(file, fileAccess);
   if (use === 'table')
     return only(
       ...(await import('../../../formats/copies/read-copies.ts')).readCopies(await bytes(), place).diagnostics,
@@ -95,9 +96,9 @@ async function read(file: Reachable, use: FileUse, reach: Reach): Promise<Conten
   return only();
 }
 
-async function modelContents(file: Reachable, reach: Reach): Promise<Contents> {
+async function modelContents(file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {
   const { readModelFile } = await import('./read-model.ts');
-  const { notes, pictures, files, root } = await readModelFile(file, reach);
+  const { notes, pictures, files, root } = await readModelFile(file, fileAccess);
   return {
     problems: notes.map(({ problem, at }) => ({ ...problem, file: file.place, ...at })),
     pictures: pictures.flatMap(({ content, beside, ...picture }) =>

@@ -1,23 +1,23 @@
 import type { ModelDescription } from '../../../formats/model/description.ts';
 import { readModel } from '../../../formats/model/read-model.ts';
 import { LIMITS } from '../../../formats/model/reading.ts';
-import type { Reach, Reachable } from '../../show/files/file-access.ts';
+import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { readWhole } from '../../show/files/read.ts';
 import { readable } from '../../show/files/served-files.ts';
 
 /** Reads a model as the page does, but for the letters of its texts. `files` holds, by `url`, each that it is made of. */
 export async function readModelFile(
-  top: Reachable,
-  reach: Pick<Reach, 'findBeside'>,
-): Promise<ModelDescription & { files: Map<string, Reachable> }> {
-  const files = new Map<string, Reachable>();
-  async function opened(found: Reachable): Promise<{ file: { url: string; path: string }; bytes: Uint8Array }> {
+  top: AccessibleFile,
+  fileAccess: Pick<FileAccess, 'findBeside'>,
+): Promise<ModelDescription & { files: Map<string, AccessibleFile> }> {
+  const files = new Map<string, AccessibleFile>();
+  async function opened(found: AccessibleFile): Promise<{ file: { url: string; path: string }; bytes: Uint8Array }> {
     files.set(found.source, found);
     const { bytes } = await readWhole((await readable(found, process.env)).source, LIMITS.fileBytes);
     return { file: { url: found.source, path: found.place }, bytes };
   }
   const { file, bytes } = await opened(top);
   const open = async (name: string, { url }: { url: string }): ReturnType<typeof opened> =>
-    opened(await reach.findBeside(name, files.get(url) ?? top));
+    opened(await fileAccess.findBeside(name, files.get(url) ?? top));
   return { ...(await readModel(bytes, file, '', { open })), files };
 }

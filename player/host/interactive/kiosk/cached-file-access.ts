@@ -1,47 +1,55 @@
 import type { Show } from '../../../../schema/show/show.ts';
-import { Reach, type Reachable } from '../../show/files/file-access.ts';
+import { type AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { isAddress } from '../../show/files/location.ts';
 import type { SearchPath } from '../../show/files/search.ts';
 
 /** Gives each name the file that it first gave, as a copy, whatever has become of the original. */
-export class KeptReach extends Reach {
+export class CachedFileAccess extends FileAccess {
   /** Each file, with the names that led to it: the show's for a model, then the model's for a texture. */
-  readonly kept = new Map<Reachable, readonly string[]>();
-  readonly #answers = new Map<string, Promise<Reachable[]>>();
-  readonly #keep: (file: Reachable, names: readonly string[]) => Promise<Reachable>;
+  readonly kept = new Map<AccessibleFile, readonly string[]>();
+  readonly #answers = new Map<string, Promise<AccessibleFile[]>>();
+  readonly #keep: (file: AccessibleFile, names: readonly string[]) => Promise<AccessibleFile>;
 
-  constructor(show: Show, search: SearchPath, keep: (file: Reachable, names: readonly string[]) => Promise<Reachable>) {
+  constructor(
+    show: Show,
+    search: SearchPath,
+    keep: (file: AccessibleFile, names: readonly string[]) => Promise<AccessibleFile>,
+  ) {
     super(show, search);
     this.#keep = keep;
   }
 
-  override find(name: string): Promise<Reachable> {
+  override find(name: string): Promise<AccessibleFile> {
     return this.#one([name], () => super.find(name));
   }
 
-  override findBeside(name: string, file: Reachable): Promise<Reachable> {
+  override findBeside(name: string, file: AccessibleFile): Promise<AccessibleFile> {
     const names = this.kept.get(file);
-    const find = (): Promise<Reachable> => super.findBeside(name, file);
+    const find = (): Promise<AccessibleFile> => super.findBeside(name, file);
     // A playlist's pieces may come and go for ever.
     return names && file.type.kind !== 'playlist' ? this.#one([...names, name], find) : find();
   }
 
-  override frames(name: string): Promise<Reachable[]> {
+  override frames(name: string): Promise<AccessibleFile[]> {
     return this.#all('frames', [name], () => super.frames(name));
   }
 
-  async #one(names: readonly string[], find: () => Promise<Reachable>): Promise<Reachable> {
-    return (await this.#all('file', names, async () => [await find()]))[0] as Reachable;
+  async #one(names: readonly string[], find: () => Promise<AccessibleFile>): Promise<AccessibleFile> {
+    return (await this.#all('file', names, async () => [await find()]))[0] as AccessibleFile;
   }
 
-  #all(kind: string, names: readonly string[], find: () => Promise<Reachable[]>): Promise<Reachable[]> {
+  #all(kind: string, names: readonly string[], find: () => Promise<AccessibleFile[]>): Promise<AccessibleFile[]> {
     const key = JSON.stringify([kind, names]);
     const answer = this.#answers.get(key) ?? this.#keepAll(key, names, find);
     this.#answers.set(key, answer);
     return answer;
   }
 
-  async #keepAll(key: string, names: readonly string[], find: () => Promise<Reachable[]>): Promise<Reachable[]> {
+  async #keepAll(
+    key: string,
+    names: readonly string[],
+    find: () => Promise<AccessibleFile[]>,
+  ): Promise<AccessibleFile[]> {
     const found = await find().catch((error: unknown) => {
       this.#answers.delete(key);
       throw error;
@@ -51,7 +59,7 @@ export class KeptReach extends Reach {
       this.#answers.delete(key);
       return found;
     }
-    const copies: Reachable[] = [];
+    const copies: AccessibleFile[] = [];
     for (const file of found) copies.push(await this.#keep(file, names));
     for (const copy of copies) this.kept.set(copy, names);
     return copies;

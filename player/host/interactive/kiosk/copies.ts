@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
 import { copyFile, mkdir, open, rename, rm, stat, statfs } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import type { Reachable } from '../../show/files/file-access.ts';
+import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { namesIn } from '../../show/files/local.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { causeOf } from '../../util/problems.ts';
@@ -27,7 +27,7 @@ export class Copies {
   }
 
   /** The same file, read from its copy; or as it is, where none can be made. */
-  keep(file: Reachable): Promise<Reachable> {
+  keep(file: AccessibleFile): Promise<AccessibleFile> {
     if (isAddress(file.source)) return Promise.resolve(file);
     const source = join(this.#folder, nameFor(`${file.source} ${file.version}`) + extname(file.source));
     return this.#inTurn(() => this.#copy(file.source, source)).then(

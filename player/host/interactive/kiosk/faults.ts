@@ -2,52 +2,52 @@
 import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
-import type { Reachable } from '../../show/files/file-access.ts';
+import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { isAddress } from '../../show/files/location.ts';
 import type { OpenShow } from '../../show/open-show.ts';
-import type { KeptReach } from './cached-file-access.ts';
+import type { CachedFileAccess } from './cached-file-access.ts';
 import { isWhole } from './wholeness.ts';
 
-export type Version = OpenShow & { readonly reach: KeptReach };
+export type Version = OpenShow & { readonly fileAccess: CachedFileAccess };
 
-async function cutShort(name: string, files: readonly Reachable[]): Promise<string[]> {
+async function cutShort(name: string, files: readonly AccessibleFile[]): Promise<string[]> {
   for (const { source } of files) {
     if (!isAddress(source) && !(await isWhole(source))) return [`"${name}" is cut short or damaged`];
   }
   return [];
 }
 
-async function mentions(file: Reachable, name: string): Promise<boolean> {
+async function mentions(file: AccessibleFile, name: string): Promise<boolean> {
   const bytes = await readFile(file.source).catch(() => null);
   return bytes?.includes(posix.basename(name.replaceAll('\\', '/'))) ?? false;
 }
 
 /** Only the page reads models, so their textures are known from the version before. */
-async function faultsBeside(reach: KeptReach, [first = '', ...rest]: readonly string[]): Promise<string[]> {
-  let file = await reach.find(first).catch(() => null);
+async function faultsBeside(fileAccess: CachedFileAccess, [first = '', ...rest]: readonly string[]): Promise<string[]> {
+  let file = await fileAccess.find(first).catch(() => null);
   for (const name of rest) {
     if (!file || !(await mentions(file, name))) return [];
-    file = await reach.findBeside(name, file).catch(() => null);
+    file = await fileAccess.findBeside(name, file).catch(() => null);
     if (!file) return [`"${name}" is missing`];
   }
   return file ? cutShort(rest.join(', '), [file]) : [];
 }
 
 /** In words that are the same for the same fault in any version. */
-export async function faultsOf({ show, reach, problems }: Version, before?: Version): Promise<string[]> {
+export async function faultsOf({ show, fileAccess, problems }: Version, before?: Version): Promise<string[]> {
   const faults: string[] = [];
   // The reader mends this, as it does every missing end tag.
   if (problems.some(({ code, message }) => code === 'missing-end-tag' && /^<presentation>/i.test(message))) {
     faults.push('it ends before </presentation>');
   }
-  const known = [...(before?.reach.kept.values() ?? [])];
+  const known = [...(before?.fileAccess.kept.values() ?? [])];
   for (const [name, use] of new Map(fileNamesOf(show).map(({ file, use }) => [file.name, use]))) {
     if (use === 'show' || isAddress(name)) continue;
-    const files = await (use === 'sequence' ? reach.frames(name) : reach.find(name)).catch(() => null);
+    const files = await (use === 'sequence' ? fileAccess.frames(name) : fileAccess.find(name)).catch(() => null);
     if (files) faults.push(...(await cutShort(name, [files].flat())));
     // Most shows name fonts that they never had.
     else if (use !== 'font' || known.some(([first]) => first === name)) faults.push(`"${name}" is missing`);
   }
-  for (const names of known) if (names.length > 1) faults.push(...(await faultsBeside(reach, names)));
+  for (const names of known) if (names.length > 1) faults.push(...(await faultsBeside(fileAccess, names)));
   return faults;
 }

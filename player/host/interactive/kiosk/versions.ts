@@ -4,7 +4,7 @@ import { type OpenOptions, type OpenShow, openShow } from '../../show/open-show.
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import type { Clock } from '../../util/clock.ts';
 import { causeOf } from '../../util/problems.ts';
-import { KeptReach } from './cached-file-access.ts';
+import { CachedFileAccess } from './cached-file-access.ts';
 import { Copies, nameFor } from './copies.ts';
 import { faultsOf, type Version } from './faults.ts';
 
@@ -75,11 +75,11 @@ export class Versions {
   async #read(): Promise<Version> {
     const opened = await openShow(this.#location, this.#options);
     await this.#watcher.follow(opened);
-    const reach = new KeptReach(opened.show, opened.reach.search, (file, names) => {
+    const fileAccess = new CachedFileAccess(opened.show, opened.fileAccess.search, (file, names) => {
       if (names.length > 1) this.#watcher.include(file.place);
       return this.#copies.keep(file);
     });
-    return { ...opened, reach };
+    return { ...opened, fileAccess };
   }
 
   async #consider(): Promise<void> {
@@ -103,7 +103,7 @@ export class Versions {
   #prune(): Promise<void> {
     return this.#copies.prune(() =>
       [this.#retired, this.#playing, this.#ready].flatMap((each) =>
-        [...(each?.version.reach.kept.keys() ?? [])].map(({ source }) => source),
+        [...(each?.version.fileAccess.kept.keys() ?? [])].map(({ source }) => source),
       ),
     );
   }

@@ -98,7 +98,7 @@ export async function definitionOf(
       ? TAGS[tag].text
       : null;
   if (type?.kind === 'file' && opened) {
-    const file = await locate(attribute?.value ?? element.text, opened.reach.search).catch(() => null);
+    const file = await locate(attribute?.value ?? element.text, opened.fileAccess.search).catch(() => null);
     return file && !isAddress(file.place)
       ? { uri: pathToFileURL(file.place).href, range: rangeOf({ line: 1, column: 1 }, 0) }
       : null;

@@ -104,7 +104,7 @@ export function serveEditor(): Promise<never> {
     const cursor = document && cursorAt(document.getText(), document.offsetAt(position));
     if (!document || !cursor) return [];
     const { opened } = await (opens.get(uri)?.last ?? examined(document));
-    const folders = opened?.reach.search.folders ?? [folderOf(placeOf(uri))];
+    const folders = opened?.fileAccess.search.folders ?? [folderOf(placeOf(uri))];
     const after = document.getText({ start: position, end: { line: position.line + 1, character: 0 } });
     const items = await completionsAt(cursor, {
       typed: typedOf(document),

@@ -6,7 +6,7 @@ import { locateFrames } from './frames.ts';
 import type { FileKind, FileType } from './kinds.ts';
 import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
 
-export interface Reachable extends Located {
+export interface AccessibleFile extends Located {
   readonly type: FileType;
 }
 
@@ -29,7 +29,7 @@ class MissingFontError extends ProblemError {
 }
 
 /** The files that one reading of a show can name. Its methods reject with a `ProblemError`. */
-export class Reach {
+export class FileAccess {
   readonly search: SearchPath;
   readonly #uses = new Map<string, Set<FileUse>>();
 
@@ -44,9 +44,9 @@ export class Reach {
     return this.#uses.has(name);
   }
 
-  async find(name: string): Promise<Reachable> {
+  async find(name: string): Promise<AccessibleFile> {
     const uses = this.#uses.get(name);
-    if (!uses) throw outOfReach(name, 'the show does not name it');
+    if (!uses) throw accessRefused(name, 'the show does not name it');
     try {
       return await findOfKind(name, this.search, uses.has('show') ? ['show', ...NAMED_BY_SHOW] : NAMED_BY_SHOW);
     } catch (error) {
@@ -55,30 +55,34 @@ export class Reach {
     }
   }
 
-  async frames(name: string): Promise<Reachable[]> {
-    if (!this.#uses.has(name)) throw outOfReach(name, 'the show does not name it');
+  async frames(name: string): Promise<AccessibleFile[]> {
+    if (!this.#uses.has(name)) throw accessRefused(name, 'the show does not name it');
     const frames = (await locateFrames(name, this.search)).filter(
-      (frame): frame is Reachable => frame.type?.kind === 'media',
+      (frame): frame is AccessibleFile => frame.type?.kind === 'media',
     );
-    if (frames.length === 0) throw outOfReach(name, 'it holds no pictures');
+    if (frames.length === 0) throw accessRefused(name, 'it holds no pictures');
     return frames;
   }
 
-  async findBeside(name: string, file: Reachable): Promise<Reachable> {
+  async findBeside(name: string, file: AccessibleFile): Promise<AccessibleFile> {
     const kinds = NAMED_BY_FILE[file.type.kind];
-    if (!kinds) throw outOfReach(name, 'only a model or a playlist can name other files');
+    if (!kinds) throw accessRefused(name, 'only a model or a playlist can name other files');
     return findOfKind(name, searchPathBeside(file, this.search), kinds);
   }
 }
 
-export async function findOfKind(name: string, search: SearchPath, kinds: readonly FileKind[]): Promise<Reachable> {
+export async function findOfKind(
+  name: string,
+  search: SearchPath,
+  kinds: readonly FileKind[],
+): Promise<AccessibleFile> {
   const file = await locate(name, search);
   if (file.type && kinds.includes(file.type.kind)) return { ...file, type: file.type };
   const link = file.source === file.place ? '' : `, or it is a link to a file of another kind`;
-  throw outOfReach(name, `its extension is not that of a picture, movie, sound, model, font or path${link}`);
+  throw accessRefused(name, `its extension is not that of a picture, movie, sound, model, font or path${link}`);
 }
 
-export function outOfReach(name: string, reason: string): ProblemError {
+export function accessRefused(name: string, reason: string): ProblemError {
   return new ProblemError(
     'file-out-of-reach',
     `Will not open "${name}": ${reason}`,

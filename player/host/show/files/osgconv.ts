@@ -10,7 +10,7 @@ import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
 import { DiskCache } from './disk-cache.ts';
 import { download } from './download.ts';
-import type { Reachable } from './file-access.ts';
+import type { AccessibleFile } from './file-access.ts';
 import { extensionOf } from './kinds.ts';
 import { isAddress } from './location.ts';
 
@@ -20,7 +20,7 @@ const PATIENCE_SECONDS = 600;
 const RECIPE_VERSION = 1;
 
 /** The same model as an `.osgb` file that holds its pictures, made once. Rejects with a `ProblemError`. */
-export async function converted(file: Reachable, environment: Variables): Promise<Reachable> {
+export async function converted(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
   const cache = new DiskCache(join(userFolders(environment).cache, 'models'), CACHE_BYTES);
   const key = JSON.stringify([RECIPE_VERSION, file.source, file.version ?? Date.now()]);
   const source = await cache.obtain(key, 'osgb', async (output) => {

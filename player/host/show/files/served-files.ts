@@ -1,18 +1,18 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { FoundFile } from '../../../protocol/messages.ts';
 import type { Variables } from '../../util/variables.ts';
-import { outOfReach, type Reach, type Reachable } from './file-access.ts';
+import { type AccessibleFile, accessRefused, type FileAccess } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
 
 interface Grant {
   readonly url: string;
-  readonly file: Reachable;
+  readonly file: AccessibleFile;
   /** The name in the show that led to the file; null when the user named it. */
   readonly namedAs: string | null;
 }
 
 /** The file, or for a model that the page cannot read, its converted copy. */
-export async function readable(file: Reachable, environment: Variables): Promise<Reachable> {
+export async function readable(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
   return needsOsgconv(file.place) ? (await import('./osgconv.ts')).converted(file, environment) : file;
 }
 
@@ -21,7 +21,7 @@ export class ServedFiles {
   readonly #key = randomBytes(32);
   readonly #grants = new Map<string, Grant>();
   readonly #urlsByPlace = new Map<string, string>();
-  #reach: Reach | null = null;
+  #fileAccess: FileAccess | null = null;
   #readingCount = 0;
 
   readonly #environment: Variables;
@@ -32,11 +32,11 @@ export class ServedFiles {
   }
 
   /** Withdraws what the show no longer names. The rest stays, so that a movie plays on through a reload. */
-  follow(reach: Reach, sameShow: boolean): void {
-    this.#reach = reach;
+  follow(fileAccess: FileAccess, sameShow: boolean): void {
+    this.#fileAccess = fileAccess;
     this.#readingCount++;
     for (const { url, file, namedAs } of this.#grants.values()) {
-      if (sameShow && (namedAs === null || reach.names(namedAs))) continue;
+      if (sameShow && (namedAs === null || fileAccess.names(namedAs))) continue;
       this.#grants.delete(url);
       this.#urlsByPlace.delete(file.place);
     }
@@ -44,37 +44,37 @@ export class ServedFiles {
 
   /** Rejects with a `ProblemError`. */
   async find(name: string, besideUrl?: string): Promise<FoundFile> {
-    if (!this.#reach) throw outOfReach(name, 'no show is open');
+    if (!this.#fileAccess) throw accessRefused(name, 'no show is open');
     if (besideUrl === undefined)
-      return this.grant(await readable(await this.#reach.find(name.trim()), this.#environment), name.trim());
+      return this.grant(await readable(await this.#fileAccess.find(name.trim()), this.#environment), name.trim());
     const beside = this.#grants.get(besideUrl);
-    if (!beside) throw outOfReach(name, 'the file that names it has changed, or is not part of the show');
+    if (!beside) throw accessRefused(name, 'the file that names it has changed, or is not part of the show');
     return this.grant(
-      await readable(await this.#reach.findBeside(name, beside.file), this.#environment),
+      await readable(await this.#fileAccess.findBeside(name, beside.file), this.#environment),
       beside.namedAs,
     );
   }
 
   /** Rejects with a `ProblemError`. */
   async frames(name: string): Promise<FoundFile[]> {
-    if (!this.#reach) throw outOfReach(name, 'no show is open');
-    return (await this.#reach.frames(name.trim())).map((frame) => this.grant(frame, name.trim()));
+    if (!this.#fileAccess) throw accessRefused(name, 'no show is open');
+    return (await this.#fileAccess.frames(name.trim())).map((frame) => this.grant(frame, name.trim()));
   }
 
   /** Throws a `ProblemError` for a URL that is not, or no longer, served. */
-  granted(url: string): Reachable {
+  granted(url: string): AccessibleFile {
     const file = this.at(url);
-    if (!file) throw outOfReach(url, 'it has changed, or is not part of the show');
+    if (!file) throw accessRefused(url, 'it has changed, or is not part of the show');
     return file;
   }
 
   /** Serves a file that was made from the one at `url`, for as long as the show names that. */
-  grantCopy(url: string, copy: Reachable): FoundFile {
+  grantCopy(url: string, copy: AccessibleFile): FoundFile {
     const { place } = this.granted(url);
     return { ...this.grant(copy, this.#grants.get(url)?.namedAs), path: place };
   }
 
-  grant(file: Reachable, namedAs: string | null = null): FoundFile {
+  grant(file: AccessibleFile, namedAs: string | null = null): FoundFile {
     // A live playlist changes every few seconds, and must keep its URL while it plays.
     const version = file.type.kind === 'playlist' ? null : (file.version ?? this.#readingCount);
     const identity = JSON.stringify([file.place, file.source, version]);
@@ -85,7 +85,7 @@ export class ServedFiles {
     return { url, path: file.place, medium: mediumOf(file.place, file.type) };
   }
 
-  at(url: string): Reachable | null {
+  at(url: string): AccessibleFile | null {
     return this.#grants.get(url)?.file ?? null;
   }
 }

@@ -3,7 +3,7 @@ import type { Diagnostic, SourcePosition } from '../../../../schema/diagnostics/
 import type { ItemId, Picture, PictureSource, Playing, Show } from '../../../../schema/show/show.ts';
 import { allSteps, movieDurationAt, objectsAt } from '../../../timeline/steps/steps.ts';
 import { stepLabel } from '../../../timeline/steps/when.ts';
-import type { Reach } from '../files/file-access.ts';
+import type { FileAccess } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import { probeMovie } from './probe.ts';
 import { streamSeconds } from './stream-parts.ts';
@@ -11,19 +11,22 @@ import { streamSeconds } from './stream-parts.ts';
 const MAX_LISTED_STEPS = 5;
 
 /** Null for a still, a live stream, and a sequence that follows the pointer. Rejects for a file that cannot be read. */
-async function wholeSeconds(source: PictureSource, reach: Reach): Promise<number | null> {
+async function wholeSeconds(source: PictureSource, fileAccess: FileAccess): Promise<number | null> {
   if (source.kind === 'pdf' || (source.kind === 'sequence' && source.scrub)) return null;
   if (source.kind === 'sequence') {
-    const frames = await reach.frames(source.file.name);
+    const frames = await fileAccess.frames(source.file.name);
     return source.lengthSeconds ?? frames.length / source.framesPerSecond;
   }
-  const file = await reach.find(source.file.name);
+  const file = await fileAccess.find(source.file.name);
   if (file.type.kind === 'playlist') return streamSeconds(file.source);
   return isMovieOrSound(file.place, file.type) ? (await probeMovie(file.source)).seconds : null;
 }
 
 /** The show with its `playing` filled in, and a warning for each such tag that has a step with nothing to wait for. */
-export async function withMovieLengths(show: Show, reach: Reach): Promise<{ show: Show; problems: Diagnostic[] }> {
+export async function withMovieLengths(
+  show: Show,
+  fileAccess: FileAccess,
+): Promise<{ show: Show; problems: Diagnostic[] }> {
   const lengths = new Map<string, Promise<number | null>>();
   async function playingOf(source: PictureSource | null): Promise<Playing[]> {
     if (!source) return [];
@@ -32,7 +35,7 @@ export async function withMovieLengths(show: Show, reach: Reach): Promise<{ show
     if (!lengths.has(key))
       lengths.set(
         key,
-        wholeSeconds(source, reach).catch(() => null),
+        wholeSeconds(source, fileAccess).catch(() => null),
       );
     const seconds = (await lengths.get(key)) ?? 0;
     const passSeconds = Math.min(seconds, source.stopSeconds ?? Infinity) - source.startSeconds;

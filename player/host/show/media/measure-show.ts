@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ReadResult } from '../../../../schema/read.ts';
 import type { Show } from '../../../../schema/show/show.ts';
 import { UnreadableShowError } from '../../util/problems.ts';
-import { Reach } from '../files/file-access.ts';
+import { FileAccess } from '../files/file-access.ts';
 import type { SearchPath } from '../files/search.ts';
 
 export interface Reading {
@@ -19,7 +19,7 @@ export async function measureShow(
   let { show, diagnostics } = first;
   if (show.pdfDocuments.length > 0) {
     const { pageCountsOf } = await import('./pdf-pages.ts');
-    const { counts, problems } = await pageCountsOf(show, new Reach(show, search));
+    const { counts, problems } = await pageCountsOf(show, new FileAccess(show, search));
     const paged = readAgain(counts);
     if (!paged.show) throw new UnreadableShowError(paged.diagnostics);
     [show, diagnostics] = [paged.show, [...paged.diagnostics, ...problems]];
@@ -27,6 +27,6 @@ export async function measureShow(
   const timedParts = [show, ...show.slides, ...show.slides.flatMap(({ layers }) => layers)];
   if (!timedParts.some((part) => part.movieDurationAt)) return { show, diagnostics };
   const { withMovieLengths } = await import('./lengths.ts');
-  const timed = await withMovieLengths(show, new Reach(show, search));
+  const timed = await withMovieLengths(show, new FileAccess(show, search));
   return { show: timed.show, diagnostics: [...diagnostics, ...timed.problems] };
 }

@@ -1,6 +1,6 @@
 import { type Diagnostic, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Show } from '../../../../schema/show/show.ts';
-import type { Reach } from '../files/file-access.ts';
+import type { FileAccess } from '../files/file-access.ts';
 import { readWhole } from '../files/read.ts';
 
 const MAX_PDF_BYTES = 2 ** 29;
@@ -20,13 +20,13 @@ export async function countPdfPages(source: string): Promise<number> {
 /** The pages of each `pdf_document`, by its name. One that cannot be counted is left out, and so makes one slide. */
 export async function pageCountsOf(
   show: Show,
-  reach: Reach,
+  fileAccess: FileAccess,
 ): Promise<{ counts: Record<string, number>; problems: Diagnostic[] }> {
   const counts = new Map<string, number>();
   const problems: Diagnostic[] = [];
   for (const { name, at } of show.pdfDocuments) {
     // A missing file is reported where its page is loaded or checked.
-    const file = counts.has(name) ? null : await reach.find(name).catch(() => null);
+    const file = counts.has(name) ? null : await fileAccess.find(name).catch(() => null);
     try {
       if (file) counts.set(name, await countPdfPages(file.source));
     } catch (error) {

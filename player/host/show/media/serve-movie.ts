@@ -1,6 +1,6 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Ask, Movie } from '../../../protocol/messages.ts';
-import { outOfReach } from '../files/file-access.ts';
+import { accessRefused } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import type { Movies } from './movies.ts';
@@ -13,7 +13,7 @@ export async function serveMovie(
   { files, movies, warn }: { files: ServedFiles; movies: Movies; warn: (problem: Problem) => void },
 ): Promise<Movie> {
   const file = files.granted(url);
-  if (!isMovieOrSound(file.place, file.type)) throw outOfReach(file.place, 'it is not a movie or a sound');
+  if (!isMovieOrSound(file.place, file.type)) throw accessRefused(file.place, 'it is not a movie or a sound');
   const { copy, facts, warning } = await movies.playable(file, failed);
   if (warning) warn(warning);
   return {

@@ -1,7 +1,7 @@
 /** Where the links of a playlist lead, and the reading of playlists. */
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { findOfKind, outOfReach } from '../files/file-access.ts';
+import { accessRefused, findOfKind } from '../files/file-access.ts';
 import { extensionOf } from '../files/kinds.ts';
 import { isAddress } from '../files/location.ts';
 import { readWhole } from '../files/read.ts';
@@ -37,12 +37,12 @@ export function targetOf(
 export async function localPart(name: string, folder: string, role: Link['role']): Promise<string> {
   const search = { folders: [folder], variables: {} };
   const find = async (each: string): Promise<string> => {
-    if (isAddress(each.trim().replaceAll('\\', '/'))) throw outOfReach(each, 'it is not a file');
+    if (isAddress(each.trim().replaceAll('\\', '/'))) throw accessRefused(each, 'it is not a file');
     if (role === 'playlist') return (await findOfKind(each, search, ['playlist'])).source;
     if (role === 'segment') return (await findOfKind(each, search, ['media', 'part'])).source;
     const { source } = await locate(each, search);
     if (['.key', '.bin'].includes(extensionOf(source)) && (await stat(source)).size === KEY_BYTES) return source;
-    throw outOfReach(each, `a stream's key is a .key or .bin file of ${KEY_BYTES} bytes`);
+    throw accessRefused(each, `a stream's key is a .key or .bin file of ${KEY_BYTES} bytes`);
   };
   // By the standard it is a URI, but packagers write file names as they are.
   return find(name).catch((error: unknown) => {

@@ -12,7 +12,7 @@ import {
   optional,
   shaped,
 } from '../../util/shapes.ts';
-import { isOrder, isSignal, isSnapshot } from './snapshot-shape.ts';
+import { isDeviceInput, isRemoteCommand, isSnapshot } from './snapshot-shape.ts';
 
 const ASKS: Record<RequestName, Check> = {
   session: isNothing,
@@ -54,8 +54,8 @@ const ASKS: Record<RequestName, Check> = {
   clock: isNothing,
   share: shaped({ revision: Number.isInteger, snapshot: isSnapshot }),
   follow: isNothing,
-  order: isOrder,
-  signal: isSignal,
+  order: isRemoteCommand,
+  signal: isDeviceInput,
   remote: isNothing,
   picture: shaped({ revision: Number.isInteger, slide: Number.isInteger, base64: isText }),
   shelf: isNothing,

@@ -61,9 +61,12 @@ export const isSnapshot = shaped({
   black: isBoolean,
 });
 
-export const isOrder = anyOf(shaped({ type: oneOf('key'), key: isName }), shaped({ type: oneOf('go'), step: isStep }));
+export const isRemoteCommand = anyOf(
+  shaped({ type: oneOf('key'), key: isName }),
+  shaped({ type: oneOf('go'), step: isStep }),
+);
 
-export const isSignal = anyOf(
+export const isDeviceInput = anyOf(
   shaped({ type: oneOf('key'), key: isName }),
   shaped({ type: oneOf('wheel'), pixels: isNumber }),
   shaped({

@@ -7,7 +7,7 @@ import type { OpenShow } from '../open-show.ts';
 import { PathWatcher, type WatchOptions } from './path-watcher.ts';
 
 /** Each file where it is, and every other place in which it would be found if it were put there. */
-async function placesOf({ show, reach: { search } }: Pick<OpenShow, 'show' | 'reach'>): Promise<string[]> {
+async function placesOf({ show, fileAccess: { search } }: Pick<OpenShow, 'show' | 'fileAccess'>): Promise<string[]> {
   const names = new Set(fileNamesOf(show).flatMap(({ file, use }) => (use === 'show' ? [] : file.name)));
   const places = [...names].map(async (name) => {
     // A camera's picture or a stream never stops changing, and is no part of the show.
@@ -39,8 +39,8 @@ export class ShowWatcher {
     void this.#watch();
   }
 
-  async follow(opened: Pick<OpenShow, 'show' | 'reach'>): Promise<void> {
-    const [home] = opened.reach.search.folders;
+  async follow(opened: Pick<OpenShow, 'show' | 'fileAccess'>): Promise<void> {
+    const [home] = opened.fileAccess.search.folders;
     // A link now leads to another folder, and the old one's files no longer matter.
     if (this.#home && home !== this.#home) this.#included.clear();
     this.#home = home;

@@ -64,9 +64,9 @@ ${units.map((unit) => `${hasTexCoords[unit] ? `in vec4 texCoord${unit};` : `cons
 
 /** The translation's first line is the compiler's line 1 of source 1. */
 export function assemble(translation: Translation, stage: 'vertex' | 'fragment', setting: Setting): string {
-  const body = translation.lines.join('\n');
-  const aliases = aliasesIn(body + translation.prologue);
-  const text = body + translation.prologue + aliases;
+  const content = translation.lines.join('\n');
+  const aliases = aliasesIn(content + translation.prologue);
+  const text = content + translation.prologue + aliases;
   const values = [...VALUES].filter(([name]) => new RegExp(`p3d_${name}\\b`).test(text));
   const isVertex = stage === 'vertex';
   const [inputs, takeInputs] = isVertex ? vertexInputs(setting, translation, text) : ['', ''];
@@ -85,7 +85,7 @@ vec4 p3d_texture(sampler2D it, vec2 st, float bias) { return texture(it, upright
 ${STRUCTS}${head}
 ${values.map(([name, [type]]) => `${type} p3d_${name};`).join(' ')}
 ${aliases}#line 1 1
-${body}
+${content}
 #line 1 2
 void main() {
   p3d_toEye = modelViewMatrix;

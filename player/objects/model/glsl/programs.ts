@@ -1,6 +1,6 @@
 /** A model's own shader programs, translated once, and then fitted to each surface that uses one. */
 import { Matrix4, Vector3, type WebGLRenderer } from 'three';
-import type { Place, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { DEFAULT_STATE } from '../../../formats/model/defaults.ts';
 import { LIGHT_MODES, type Program, TEXTURE_UNITS } from '../../../formats/model/state.ts';
 import type { Programs, Shared, Uniforms } from '../graph/materials.ts';
@@ -109,7 +109,7 @@ function ownUniforms({ stages, uniforms }: Prepared, surface: Surface, { texture
 export function preparePrograms(
   programs: Iterable<Program>,
   renderer: WebGLRenderer,
-  report: (problem: Problem, at: Place) => void,
+  report: (problem: Problem, at: FilePosition) => void,
 ): Programs {
   const prepared = new Map<Program | null, Prepared>();
   for (const program of programs) {

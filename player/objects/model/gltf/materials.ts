@@ -7,7 +7,7 @@ import {
   type Texture,
   type Vector4,
 } from 'three';
-import type { Look } from '../../../protocol/snapshot.ts';
+import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Placing } from '../graph/instancing.ts';
 
 /** What is left of glass that lets all light through. */
@@ -58,7 +58,7 @@ export function materialFor(
 }
 
 /** Applies the view keys that mean something to such a material. */
-export function restyle(material: Material, look: Look, seenThrough: boolean): void {
+export function restyle(material: Material, look: RenderOptions, seenThrough: boolean): void {
   const own = material.userData;
   const wanted = {
     transparent: own.transparent || seenThrough,

@@ -12,13 +12,13 @@ import {
 } from 'three';
 import type { Mesh } from '../../../formats/model/description.ts';
 import type { State, StateSet } from '../../../formats/model/state.ts';
-import type { Look } from '../../../protocol/snapshot.ts';
-import { fixedObject, type Rig } from './flat-graph.ts';
+import type { RenderOptions } from '../../../protocol/snapshot.ts';
+import { type FlatGraph, fixedObject } from './flat-graph.ts';
 import type { Geometries, Selection } from './geometries.ts';
-import { type Coats, coatsOf, type Shared } from './materials.ts';
+import { type MaterialPasses, materialPassesOf, type Shared } from './materials.ts';
 import { type Appearance, appearanceOf, type Primitive, surfaceTraits } from './surface.ts';
 
-export interface Outfit {
+export interface MeshResources {
   readonly objects: readonly Object3D[];
   readonly materials: readonly Material[];
   /** Those of `objects` that may be drawn with fewer triangles. */
@@ -60,14 +60,20 @@ function objectOf(
   return mesh;
 }
 
-export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Look, faded: boolean): Outfit {
+export function buildMeshes(
+  graph: FlatGraph,
+  geometries: Geometries,
+  shared: Shared,
+  look: RenderOptions,
+  faded: boolean,
+): MeshResources {
   const objects: Object3D[] = [];
-  const dense: Outfit['dense'][number][] = [];
+  const dense: MeshResources['dense'][number][] = [];
   const litNumbers = new Set(shared.lights.uniforms.keys());
   /** `kind` is the same for equal appearances, which many a file repeats for every mesh. */
   const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
   const kinds = new Map<string, number>();
-  const coats = new Map<string, Coats>();
+  const passes = new Map<string, MaterialPasses>();
 
   function appearanceAt(state: StateSet): { appearance: Appearance; kind: number; rank: number } {
     const known = appearances.get(state);
@@ -82,18 +88,18 @@ export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Lo
     return entry;
   }
 
-  for (const [index, { mesh, parent, matrix, state, mirrored }] of rig.meshes.entries()) {
+  for (const [index, { mesh, parent, matrix, state, mirrored }] of graph.meshes.entries()) {
     const { appearance, kind, rank } = appearanceAt(state);
     const { bin } = appearance.state;
     // An unsorted bin is drawn state by state, as OpenSceneGraph does, and within a state in the order of the file.
-    const order = bin.number + (bin.sorted ? 0 : (rank + index / rig.meshes.length) / rig.meshes.length - 1) / 2;
+    const order = bin.number + (bin.sorted ? 0 : (rank + index / graph.meshes.length) / graph.meshes.length - 1) / 2;
     const placed = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
     for (const selection of selectionsOf(mesh, appearance.state)) {
       const primitive = primitiveOf(selection, appearance.state);
       const traits = surfaceTraits(appearance, mesh, { primitive, mirrored, litNumbers });
       const key = `${kind} ${JSON.stringify(traits)}`;
-      const { color, depth } = coats.get(key) ?? coatsOf({ ...appearance, ...traits }, shared, faded);
-      coats.set(key, { color, depth });
+      const { color, depth } = passes.get(key) ?? materialPassesOf({ ...appearance, ...traits }, shared, faded);
+      passes.set(key, { color, depth });
       const geometry = geometries.get(mesh, selection, primitive === 'wide-lines');
       for (const material of depth ? [depth, color] : [color]) {
         const object = fixedObject(objectOf(primitive, geometry, material, shared), placed);
@@ -110,11 +116,11 @@ export function dress(rig: Rig, geometries: Geometries, shared: Shared, look: Lo
   return {
     objects,
     dense,
-    materials: [...coats.values()].flatMap(({ color, depth }) => (depth ? [color, depth] : color)),
+    materials: [...passes.values()].flatMap(({ color, depth }) => (depth ? [color, depth] : color)),
   };
 }
 
-export function undress({ objects }: Outfit): void {
+export function disposeMeshes({ objects }: MeshResources): void {
   // All at once: removing them one by one takes time by the square of their number.
   const leaving = new Set(objects);
   for (const parent of new Set(objects.map((object) => object.parent))) {

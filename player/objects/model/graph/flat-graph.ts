@@ -11,7 +11,7 @@ import { frameAt, matrixOnPath } from './movement.ts';
 const DRAWN = 1;
 
 /** Where a node is: `matrix` leads from its coordinates to those of `parent`. */
-export interface Place {
+export interface NodeContext {
   readonly parent: Object3D;
   readonly matrix: Matrix4;
   /** All that is inherited. Places that inherit the same sets in the same order have the same object. */
@@ -19,11 +19,11 @@ export interface Place {
   readonly mirrored: boolean;
 }
 
-export interface Rig {
+export interface FlatGraph {
   readonly root: Object3D;
   /** In the order of the file. */
-  readonly meshes: readonly (Place & { readonly mesh: Mesh })[];
-  readonly lights: readonly (Place & { readonly light: Light; readonly absolute: boolean })[];
+  readonly meshes: readonly (NodeContext & { readonly mesh: Mesh })[];
+  readonly lights: readonly (NodeContext & { readonly light: Light; readonly absolute: boolean })[];
   /** Whether anything in it follows the clock. */
   readonly animated: boolean;
   /** Moves what depends on the eye or the clock. The root's world matrix must be current, and all are afterwards. */
@@ -36,15 +36,19 @@ export function fixedObject<Kind extends Object3D>(object: Kind, matrix = new Ma
   return object;
 }
 
-export function eyeMatrixAt({ parent, matrix }: Place): Matrix4 {
+export function eyeMatrixAt({ parent, matrix }: NodeContext): Matrix4 {
   return parent.matrixWorld.clone().multiply(matrix);
 }
 
-export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hide'>, start: StateSet = NO_STATE): Rig {
+export function flattenGraph(
+  top: ModelNode,
+  { parts, hide }: Pick<Model, 'parts' | 'hide'>,
+  start: StateSet = NO_STATE,
+): FlatGraph {
   const root = new Object3D();
   let [animated, clockSeconds] = [false, 0];
-  const meshes: Rig['meshes'][number][] = [];
-  const lights: Rig['lights'][number][] = [];
+  const meshes: FlatGraph['meshes'][number][] = [];
+  const lights: FlatGraph['lights'][number][] = [];
   /** Outer ones first. */
   const movers: ((focalPixels: number) => void)[] = [];
   const inherited = new Map<StateSet, Map<StateSet, StateSet>>();
@@ -58,17 +62,17 @@ export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hi
   }
 
   /** A place with a parent of its own, which can be moved or hidden. */
-  function joint(place: Place): Place {
+  function joint(place: NodeContext): NodeContext {
     const parent = fixedObject(new Object3D(), place.matrix);
     place.parent.add(parent);
     return { ...place, parent, matrix: new Matrix4() };
   }
 
-  function onPose(place: Place, move: (viewpoint: Viewpoint) => void): void {
+  function onPose(place: NodeContext, move: (viewpoint: Viewpoint) => void): void {
     movers.push((focalPixels) => move({ toEye: eyeMatrixAt(place), focalPixels }));
   }
 
-  function moving(place: Place, matrixFor: (viewpoint: Viewpoint) => Matrix4): Place {
+  function moving(place: NodeContext, matrixFor: (viewpoint: Viewpoint) => Matrix4): NodeContext {
     const moved = joint(place);
     onPose(place, (viewpoint) => {
       moved.parent.matrix.multiplyMatrices(place.matrix, matrixFor(viewpoint));
@@ -77,7 +81,7 @@ export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hi
     return moved;
   }
 
-  function transformed(place: Place, matrix: Matrix4, absolute: boolean): Place {
+  function transformed(place: NodeContext, matrix: Matrix4, absolute: boolean): NodeContext {
     const mirrored = matrix.determinant() < 0 !== (place.mirrored && !absolute);
     if (!absolute) return { ...place, matrix: matrix.premultiply(place.matrix), mirrored };
     const atEye = joint(place);
@@ -86,8 +90,8 @@ export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hi
   }
 
   /** Null for a child that is not drawn. */
-  function placesOfChildren(node: ModelNode, place: Place): (Place | null)[] {
-    const forAll = (shared: Place): Place[] => node.children.map(() => shared);
+  function placesOfChildren(node: ModelNode, place: NodeContext): (NodeContext | null)[] {
+    const forAll = (shared: NodeContext): NodeContext[] => node.children.map(() => shared);
     switch (node.kind) {
       case 'transform': {
         const { motion } = node;
@@ -123,7 +127,7 @@ export function rigOf(top: ModelNode, { parts, hide }: Pick<Model, 'parts' | 'hi
     }
   }
 
-  function visit(node: ModelNode, above: Place, chosenAbove: boolean): void {
+  function visit(node: ModelNode, above: NodeContext, chosenAbove: boolean): void {
     if (!(node.mask & DRAWN) || fitsAny(node.name, hide)) return;
     const chosen = chosenAbove || fitsAny(node.name, parts ?? []);
     const place = { ...above, state: stateBelow(above.state, node.state) };

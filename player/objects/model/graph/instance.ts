@@ -12,10 +12,10 @@ import {
 import type { Model } from '../../../../schema/show/show.ts';
 import type { ModelNode } from '../../../formats/model/description.ts';
 import { NO_STATE, type State, settingsOf } from '../../../formats/model/state.ts';
-import type { Look } from '../../../protocol/snapshot.ts';
-import { PLAIN_LOOK } from '../../../scene/render-options.ts';
-import { dress, type Outfit, undress } from './build-meshes.ts';
-import { type Rig, rigOf } from './flat-graph.ts';
+import type { RenderOptions } from '../../../protocol/snapshot.ts';
+import { DEFAULT_RENDER_OPTIONS } from '../../../scene/render-options.ts';
+import { buildMeshes, disposeMeshes, type MeshResources } from './build-meshes.ts';
+import { type FlatGraph, flattenGraph } from './flat-graph.ts';
 import type { Geometries } from './geometries.ts';
 import { type CopySet, placingOf } from './instancing.ts';
 import { lightsOf } from './lights.ts';
@@ -36,11 +36,11 @@ const GLOSSY = { ...NO_STATE, settings: settingsOf<State>({ gloss: { color: [1, 
 
 /** Around the boxes of all the meshes, as they lie when the clock starts. */
 function boxOf(top: ModelNode): Box3 {
-  const rig = rigOf(top, { parts: null, hide: [] });
-  rig.root.updateMatrixWorld(true);
-  rig.pose(1, 0);
+  const graph = flattenGraph(top, { parts: null, hide: [] });
+  graph.root.updateMatrixWorld(true);
+  graph.pose(1, 0);
   const box = new Box3();
-  for (const { mesh, parent, matrix } of rig.meshes) {
+  for (const { mesh, parent, matrix } of graph.meshes) {
     const own = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
     box.union(own.applyMatrix4(new Matrix4().multiplyMatrices(parent.matrixWorld, matrix)));
   }
@@ -59,9 +59,9 @@ function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, 
 export class Instance implements ModelInstance {
   readonly root: Object3D;
   readonly #geometries: Geometries;
-  readonly #rig: Rig;
+  readonly #graph: FlatGraph;
   readonly #shared: Shared;
-  #outfit: Outfit = { objects: [], materials: [], dense: [] };
+  #outfit: MeshResources = { objects: [], materials: [], dense: [] };
   /** Everything that the outfit depends on. */
   #outfitKey = '';
   /** The outfit before, kept so that three keeps the compiled programs that this one shares with it. */
@@ -73,46 +73,46 @@ export class Instance implements ModelInstance {
     copies: CopySet | null,
   ) {
     this.#geometries = geometries;
-    this.#rig = rigOf(root, object, object.glossy ? GLOSSY : NO_STATE);
-    this.root = this.#rig.root;
+    this.#graph = flattenGraph(root, object, object.glossy ? GLOSSY : NO_STATE);
+    this.root = this.#graph.root;
     this.#shared = {
       textures,
       programs,
-      lights: lightsOf(this.#rig),
+      lights: lightsOf(this.#graph),
       placing: placingOf(this.root, object, copies, { sphere, box: () => boxOf(root) }),
       tint: new Vector4(),
       viewportPixels: new Vector2(1, 1),
       seconds: { value: 0 },
     };
-    this.#dressFor(PLAIN_LOOK, false);
+    this.#dressFor(DEFAULT_RENDER_OPTIONS, false);
   }
 
   get animated(): boolean {
-    return this.#rig.animated || this.#shared.programs.readClock;
+    return this.#graph.animated || this.#shared.programs.readClock;
   }
 
-  update({ seconds, tint, look, focalPixels, hurried }: ModelFrame): void {
+  update({ seconds, tint, look, focalPixels, draft }: ModelFrame): void {
     this.root.visible = tint[3] > 0;
     if (!this.root.visible) return;
     this.#shared.tint.fromArray(tint);
     this.#shared.seconds.value = seconds;
     this.#dressFor(look, tint[3] < 1);
-    this.#rig.pose(focalPixels, seconds);
+    this.#graph.pose(focalPixels, seconds);
     this.#shared.lights.aim(look.light);
     for (const { object, mesh } of this.#outfit.dense) {
       const whole = this.#geometries.get(mesh, 'triangles', false);
-      object.geometry = hurried ? this.#geometries.within(mesh, pixelAt(object, whole, focalPixels)) : whole;
+      object.geometry = draft ? this.#geometries.within(mesh, pixelAt(object, whole, focalPixels)) : whole;
     }
   }
 
-  #dressFor(look: Look, faded: boolean): void {
+  #dressFor(look: RenderOptions, faded: boolean): void {
     const key = JSON.stringify({ ...look, light: null, faded });
     if (key === this.#outfitKey) return;
     this.#outfitKey = key;
     for (const material of this.#retired) material.dispose();
     this.#retired = this.#outfit.materials;
-    undress(this.#outfit);
-    this.#outfit = dress(this.#rig, this.#geometries, this.#shared, look, faded);
+    disposeMeshes(this.#outfit);
+    this.#outfit = buildMeshes(this.#graph, this.#geometries, this.#shared, look, faded);
     this.root.updateMatrixWorld(true);
   }
 

@@ -6,7 +6,7 @@ import { MathUtils, Matrix4, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import { HEADLIGHT } from '../../../formats/model/defaults.ts';
 import type { Light } from '../../../formats/model/state.ts';
-import { eyeMatrixAt, type Rig } from './flat-graph.ts';
+import { eyeMatrixAt, type FlatGraph } from './flat-graph.ts';
 
 /** The shader's `Light`, in eye space. */
 export interface LightUniform {
@@ -38,10 +38,10 @@ function newUniform(): LightUniform {
   return { ambient: new Vector3(), diffuse: new Vector3(), specular: new Vector3(), direction: new Vector3() };
 }
 
-export function lightsOf(rig: Rig): Lights {
+export function lightsOf(graph: FlatGraph): Lights {
   // Of the lights with one number, the last counts.
-  const sources = new Map<number, Rig['lights'][number] | null>([[HEADLIGHT.number, null]]);
-  for (const source of rig.lights) sources.set(source.light.number, source);
+  const sources = new Map<number, FlatGraph['lights'][number] | null>([[HEADLIGHT.number, null]]);
+  for (const source of graph.lights) sources.set(source.light.number, source);
   const uniforms = new Map([...sources.keys()].map((number) => [number, newUniform()]));
   return {
     uniforms,

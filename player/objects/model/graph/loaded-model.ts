@@ -1,7 +1,7 @@
 import type { Object3D, Sphere, WebGLRenderer } from 'three';
-import type { Place, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Model } from '../../../../schema/show/show.ts';
-import type { Look } from '../../../protocol/snapshot.ts';
+import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Cache } from '../../../scene/cache.ts';
 import type { Files } from '../../../scene/files.ts';
 import type { CopySet } from './instancing.ts';
@@ -22,11 +22,11 @@ export interface ModelFrame {
   readonly seconds: number;
   /** From the object's fade and `.material` file: multiplies colour and opacity. */
   readonly tint: Color;
-  readonly look: Look;
+  readonly look: RenderOptions;
   /** The slide's distance in device pixels, for parts that are sized in pixels. */
   readonly focalPixels: number;
   /** Detail that is smaller than a pixel may be left out. */
-  readonly hurried?: boolean;
+  readonly draft?: boolean;
 }
 
 /** One object's use of a model. */
@@ -50,5 +50,5 @@ export interface ModelContext {
   /** OpenSceneGraph's reader options. */
   readonly options: string;
   /** `at` is a place in one of the model's own files. */
-  report(problem: Problem, at?: Place): void;
+  report(problem: Problem, at?: FilePosition): void;
 }

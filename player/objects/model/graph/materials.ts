@@ -161,13 +161,13 @@ function materialOf(surface: Surface, shared: Shared, faded: boolean): three.Raw
 }
 
 /** How a surface is drawn: `depth`, if there is one, before anything of the model is drawn in `color`. */
-export interface Coats {
+export interface MaterialPasses {
   readonly color: three.Material;
   readonly depth: three.Material | null;
 }
 
 /** A faded model first fills the depth buffer with its solid parts, so that only the nearest of them shows. */
-export function coatsOf(surface: Surface, shared: Shared, faded: boolean): Coats {
+export function materialPassesOf(surface: Surface, shared: Shared, faded: boolean): MaterialPasses {
   const { blend, depthTest, depth } = surface.state;
   const color = materialOf(surface, shared, faded);
   const solid = !blend && depthTest && depth.write && (depth.comparison === 'LESS' || depth.comparison === 'LEQUAL');

@@ -11,7 +11,7 @@ import {
   type Texture,
   type UnitState,
 } from '../../../formats/model/state.ts';
-import type { Look } from '../../../protocol/snapshot.ts';
+import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Textures } from './textures.ts';
 
 /** A texture unit that is in use. */
@@ -57,7 +57,7 @@ function withOpacity(material: Material, opacity: number): Material {
   return { ...material, front: face(material.front), back: face(material.back) };
 }
 
-export function appearanceOf(inherited: StateSet, look: Look, textures: Textures): Appearance {
+export function appearanceOf(inherited: StateSet, look: RenderOptions, textures: Textures): Appearance {
   const own = settle(DEFAULT_STATE, inherited.settings);
   const material = own.material && look.opacity !== null ? withOpacity(own.material, look.opacity) : own.material;
   const { source, destination } = own.blendFunction;

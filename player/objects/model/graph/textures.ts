@@ -1,5 +1,5 @@
 import * as three from 'three';
-import type { Place } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { FilePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
@@ -56,7 +56,7 @@ async function loadPicture({ file, beside, content }: PictureSource, files: File
 export function loadPictures(
   sources: readonly PictureSource[],
   files: Files,
-  report: (problem: Problem, at: Place) => void,
+  report: (problem: Problem, at: FilePosition) => void,
 ): Promise<(DecodedPicture | null)[]> {
   return Promise.all(
     sources.map(async (source) => {

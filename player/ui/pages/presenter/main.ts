@@ -21,7 +21,7 @@ const { body } = document;
 const host = new SocketLink();
 const order = (key: KeyName): void => void host.ask('order', { type: 'key', key }).catch(() => {});
 
-const cover = element('canvas', { class: 'cover', 'aria-hidden': 'true', hidden: '' });
+const overlayCanvas = element('canvas', { class: 'cover', 'aria-hidden': 'true', hidden: '' });
 const canvas = element('canvas', { role: 'img', 'aria-label': 'What the audience sees' });
 const title = element('h1', { dir: 'auto' });
 const state = element('span', { class: 'state', role: 'status' });
@@ -33,7 +33,7 @@ const current = element(
   'section',
   { class: 'current', 'aria-label': 'Now' },
   element('header', {}, element('h2', { class: 'eyebrow' }, 'Now'), state),
-  element('div', { class: 'frame' }, canvas, cover),
+  element('div', { class: 'frame' }, canvas, overlayCanvas),
   element('div', { class: 'way' }, progress),
   element(
     'footer',
@@ -56,13 +56,13 @@ const layout = element(
 body.append(layout);
 
 // What is wrong with the show is the audience's page's to report.
-const stage = Object.assign(new Stage(canvas, host.files, () => undefined, cover), { silent: true });
+const stage = Object.assign(new Stage(canvas, host.files, () => undefined, overlayCanvas), { silent: true });
 const player = new Player(stage);
 const [overview, goTo, help] = [new Overview(body, player, host.files), createGoTo(body, player), createHelp(body)];
 
 player.listen({
   shown(position) {
-    const { show, settings } = position.production;
+    const { show, settings } = position.loadedShow;
     const { step, pausedAt, autoRunFrom } = position.state;
     const { layers } = slideOf(show, step);
     title.textContent = show.name || (show.file.split(/[/\\]/).at(-1) ?? '');

@@ -33,8 +33,8 @@ export function createNotes(): Pane {
   );
   return {
     element: element('section', { class: 'notes', 'aria-label': 'Notes' }, header, text),
-    show({ production, state }) {
-      const { notes } = slideOf(production.show, state.step);
+    show({ loadedShow, state }) {
+      const { notes } = slideOf(loadedShow.show, state.step);
       if (notes === shown) return;
       shown = notes;
       text.replaceChildren(
@@ -71,14 +71,14 @@ export function createNext(files: Files): Pane {
 
   return {
     element: element('section', { class: 'next', 'aria-label': 'Next' }, element('header', {}, heading), frame),
-    show({ production, state }) {
-      const step = nextStep(production.show, state.step, production.settings.loop);
-      const key = `${production.revision} ${step && stepLabel(step)}`;
+    show({ loadedShow, state }) {
+      const step = nextStep(loadedShow.show, state.step, loadedShow.settings.loop);
+      const key = `${loadedShow.revision} ${step && stepLabel(step)}`;
       if (key === wanted?.key) return;
       heading.textContent = !step ? 'Next' : step.slide === state.step.slide ? 'Next step' : 'Next slide';
       frame.classList.toggle('end', !step);
       const width = Math.max(LEAST_PICTURE_PIXELS, frame.clientWidth * devicePixelRatio);
-      wanted = { key, draw: async () => step && pictures.draw(production, step, width) };
+      wanted = { key, draw: async () => step && pictures.draw(loadedShow, step, width) };
       if (!drawing) void catchUp();
     },
   };

@@ -1,12 +1,12 @@
 /** The page behind `p3d render` and `p3d export`: it draws moments on request, and has no clock, input or overlay. */
 import { isObject } from '../../../../schema/show/items.ts';
 import type { Size } from '../../../../schema/show/size.ts';
-import { shotAt } from '../../../playback/frame-at.ts';
+import { frameStateAt } from '../../../playback/frame-at.ts';
 import { findKey, type PageRenderer, type Survey } from '../../../protocol/renderer.ts';
 import { Stage } from '../../../render/stage.ts';
-import { wordsSeen } from '../../../render/text-positions.ts';
+import { textPositions } from '../../../render/text-positions.ts';
 import type { Files } from '../../../scene/files.ts';
-import type { Shot } from '../../../scene/frame-state.ts';
+import type { FrameState } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
 import { posterMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';
@@ -34,19 +34,24 @@ const files: Files = {
 const opening = (async () => {
   const stage = new Stage(canvas, files, (diagnostic) => reports.push(host.report(diagnostic)));
   const session = await host.ask('session');
-  stage.painter.window = 0;
-  await stage.painter.useStereo(session.settings.stereo);
-  return { stage, production: await stage.produce(session) };
+  stage.renderer.window = 0;
+  await stage.renderer.useStereo(session.settings.stereo);
+  return { stage, loadedShow: await stage.open(session) };
 })();
 
 /** The base64 of the picture; null if `onlyIfMoved` and nothing has. */
-async function picture(shot: Shot, size: Size, type = 'image/png', onlyIfMoved = false): Promise<string | null> {
+async function picture(
+  frameState: FrameState,
+  size: Size,
+  type = 'image/png',
+  onlyIfMoved = false,
+): Promise<string | null> {
   const { stage } = await opening;
-  const { frames } = stage.tally;
-  if (!onlyIfMoved) stage.painter.resize(size);
-  await stage.drawComplete(shot, onlyIfMoved);
-  if (stage.painter.renderer.getContext().isContextLost()) throw new Error('the graphics context was lost');
-  const address = stage.tally.frames === frames ? null : canvas.toDataURL(type, JPEG_QUALITY);
+  const { frames } = stage.stats;
+  if (!onlyIfMoved) stage.renderer.resize(size);
+  await stage.drawComplete(frameState, onlyIfMoved);
+  if (stage.renderer.webgl.getContext().isContextLost()) throw new Error('the graphics context was lost');
+  const address = stage.stats.frames === frames ? null : canvas.toDataURL(type, JPEG_QUALITY);
   await Promise.all(reports.splice(0));
   return address?.slice(address.indexOf(',') + 1) ?? null;
 }
@@ -55,34 +60,39 @@ let lastScene = '';
 
 const p3dRenderer: PageRenderer = {
   async still({ when, ...size }) {
-    return (await picture(shotAt((await opening).production, when), size)) ?? '';
+    return (await picture(frameStateAt((await opening).loadedShow, when), size)) ?? '';
   },
 
   async frame({ seconds, ...size }) {
-    const shot = shotAt((await opening).production, { step: null, seconds });
-    const { moment, look } = shot;
+    const frameState = frameStateAt((await opening).loadedShow, { step: null, seconds });
+    const { moment, look } = frameState;
     const scene = JSON.stringify([size, look, moment.color, moment.objects.map(({ object }) => object.id)]);
     const same = scene === lastScene;
     lastScene = scene;
-    return picture(shot, size, 'image/png', same);
+    return picture(frameState, size, 'image/png', same);
   },
 
   async poster({ step, png, ...size }) {
-    const { stage, production } = await opening;
-    const shot = { ...shotAt(production, { step, seconds: 0 }), moment: posterMoment(production.show, step) };
-    const drawn = (await picture(shot, size, png ? 'image/png' : 'image/jpeg')) ?? '';
-    const order = inReadingOrder(shot.moment.objects.map(({ object }) => ({ ...object, alt: null }))).map(
+    const { stage, loadedShow } = await opening;
+    const frameState = {
+      ...frameStateAt(loadedShow, { step, seconds: 0 }),
+      moment: posterMoment(loadedShow.show, step),
+    };
+    const drawn = (await picture(frameState, size, png ? 'image/png' : 'image/jpeg')) ?? '';
+    const order = inReadingOrder(frameState.moment.objects.map(({ object }) => ({ ...object, alt: null }))).map(
       ({ object }) => object.id,
     );
-    const targets = targetsOf(shot).sort((a, b) => order.indexOf(a.actor.object.id) - order.indexOf(b.actor.object.id));
-    const [view] = stage.painter.views(production.settings);
-    return { picture: drawn, lines: view ? wordsSeen(targets, view, size) : [] };
+    const targets = targetsOf(frameState).sort(
+      (a, b) => order.indexOf(a.sceneObject.object.id) - order.indexOf(b.sceneObject.object.id),
+    );
+    const [view] = stage.renderer.views(loadedShow.settings);
+    return { picture: drawn, lines: view ? textPositions(targets, view, size) : [] };
   },
 
   async survey({ from, to }) {
-    const { stage, production } = await opening;
-    await stage.load(production, production.show.items.slice(from, to).filter(isObject));
-    production.cast.keepOnly([]);
+    const { stage, loadedShow } = await opening;
+    await stage.load(loadedShow, loadedShow.show.items.slice(from, to).filter(isObject));
+    loadedShow.store.keepOnly([]);
     await Promise.all(reports.splice(0));
     return survey;
   },

@@ -9,7 +9,7 @@ import { warmUpDecoder } from '../../../workers/decoder-queue.ts';
 import { attachActions } from '../../actions/actions.ts';
 import { attachAuthoring } from '../../authoring/authoring.ts';
 import type { HostLink } from '../../connection/host-link.ts';
-import { tellPosition } from '../../connection/report-position.ts';
+import { reportPosition } from '../../connection/report-position.ts';
 import { isSite, SiteLink } from '../../connection/site-link.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { once } from '../../dom/once.ts';
@@ -29,7 +29,7 @@ import { obey } from '../../sharing/remote-commands.ts';
 import { createStereoControls } from '../../stereo/controls.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
-const cover = document.getElementById('cover') as HTMLCanvasElement;
+const overlayCanvas = document.getElementById('cover') as HTMLCanvasElement;
 const host: HostLink = isSite ? new SiteLink() : new SocketLink();
 /** Which window of `--displays` this is. Those after the first follow the first. */
 const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
@@ -47,11 +47,11 @@ function tell(error: unknown, message: string, advice: string, lasting = false):
 
 async function play(): Promise<void> {
   warmUpDecoder();
-  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), cover));
+  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), overlayCanvas));
   const cursor = createCursor(canvas);
   const first = await session;
   const follows = isSideWindow || first.settings.follows === true;
-  player.stage.painter.window = windowNumber;
+  player.stage.renderer.window = windowNumber;
   player.stage.silent = isSideWindow;
   const stereo = createStereoControls(player);
   const { back } = follows
@@ -78,7 +78,7 @@ async function play(): Promise<void> {
   const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
   player.listen({
     loading: createProgress(document.body),
-    shown({ production: { show, settings }, state }) {
+    shown({ loadedShow: { show, settings }, state }) {
       document.title = show.name || (show.file.split(/[/\\]/).at(-1) ?? 'p3d');
       canvas.dataset.step = stepLabel(state.step);
       cursor.configure(settings);
@@ -90,7 +90,7 @@ async function play(): Promise<void> {
   if (!follows) attachTrackball(canvas, player);
   if (isSite) attachTapSteps(canvas, player, notices);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
-  cover.addEventListener('contextrestored', () => player.redraw());
+  overlayCanvas.addEventListener('contextrestored', () => player.redraw());
   refuseDrops(notices.problem);
   const showWork = createWorkNote(document.body);
   const share = once(async () => (await import('../../sharing/lead.ts')).lead(host, player, () => presenting.black));
@@ -108,7 +108,7 @@ async function play(): Promise<void> {
     else if (event.type === 'order' && (!follows || event.order.type === 'key')) obey(event.order, player, presenting);
   });
   if (!isSideWindow) {
-    tellPosition(host, player);
+    reportPosition(host, player);
     if (first.settings.idleSeconds !== null) (await import('../../kiosk/kiosk.ts')).attachKiosk(host, player, first);
     if (first.settings.sends && !follows)
       (await import('../../sharing/devices.ts')).sendToDevices(host, player, first.settings);

@@ -1,7 +1,7 @@
 /** The start screen. */
 import './start.css';
 import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { ShelfShow } from '../../../protocol/interactive.ts';
+import type { ListedShow } from '../../../protocol/interactive.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { element } from '../../dom/elements.ts';
 import { icon } from '../../dom/icons.ts';
@@ -31,7 +31,7 @@ function choose(): void {
   host.ask('choose').then((native) => native || chooser(), failed);
 }
 
-function cardOf({ location, name, caption, thumbnail }: ShelfShow): HTMLElement {
+function cardOf({ location, name, caption, thumbnail }: ListedShow): HTMLElement {
   const card = element(
     'button',
     { class: 'card', title: location },
@@ -47,7 +47,7 @@ function cardOf({ location, name, caption, thumbnail }: ShelfShow): HTMLElement 
   return card;
 }
 
-function shelfOf(heading: string, shows: readonly ShelfShow[], none = ''): HTMLElement {
+function shelfOf(heading: string, shows: readonly ListedShow[], none = ''): HTMLElement {
   const cards = element('div', { class: 'cards', 'data-none': none }, ...shows.map(cardOf));
   return element('section', { 'aria-label': heading }, element('h2', { class: 'eyebrow' }, heading), cards);
 }

@@ -47,8 +47,8 @@ export function reportHealth(host: Host, channel: Channel, name: string, role: H
   let lastError: string | null = null;
   let [told, toldAt] = ['', -Infinity];
   function look(): void {
-    const { stay, position } = host;
-    const show = stay && (stay.session.show.name || basename(stay.place)).slice(0, LONGEST_TEXT);
+    const { currentShow, position } = host;
+    const show = currentShow && (currentShow.session.show.name || basename(currentShow.place)).slice(0, LONGEST_TEXT);
     const facts = { role, show, step: position && stepLabel(position.step), lastError };
     const uptimeSeconds = Math.round(process.uptime());
     if (JSON.stringify(facts) === told && uptimeSeconds - toldAt < REPEAT_SECONDS) return;

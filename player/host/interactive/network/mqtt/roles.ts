@@ -22,7 +22,7 @@ function fingerprintOf(show: Show): string {
   return fingerprint;
 }
 
-const trailOf = (host: Host): string[] => host.stay?.menus.map(({ onward }) => onward) ?? [];
+const trailOf = (host: Host): string[] => host.currentShow?.menus.map(({ onward }) => onward) ?? [];
 
 export function lead(
   host: Host,
@@ -42,7 +42,8 @@ export function lead(
     channel.publish('displays', displaysText === undefined ? null : { text: displaysText }, true),
   );
   host.sharing.follow((snapshot) => {
-    if (host.stay) leading.tell({ trail: trailOf(host), fingerprint: fingerprintOf(host.stay.session.show), snapshot });
+    if (host.currentShow)
+      leading.tell({ trail: trailOf(host), fingerprint: fingerprintOf(host.currentShow.session.show), snapshot });
   });
   return leading.stop;
 }
@@ -67,7 +68,7 @@ export function follow(
   }
 
   function apply(): void {
-    if (!latest || !host.stay || walking) return;
+    if (!latest || !host.currentShow || walking) return;
     const wanted = JSON.stringify(latest.trail);
     if (wanted !== JSON.stringify(trailOf(host))) {
       if (wanted === triedTrail) return;
@@ -81,7 +82,7 @@ export function follow(
       return;
     }
     triedTrail = '';
-    const { show } = host.stay.session;
+    const { show } = host.currentShow.session;
     const difference = fingerprintOf(show) === latest.fingerprint ? '' : fingerprintOf(show) + latest.fingerprint;
     if (difference && difference !== toldOf) {
       const message = `${show.file} is not the version of the show that the leader plays`;

@@ -1,7 +1,7 @@
 /** OpenSceneGraph's OSC messages, and TUIO's touches, as signals. */
 import { fromBuffer, type OscMessageOutput, type OscPacketOutput } from 'osc-min';
 import { keyOfKeysym } from '../../../../../schema/show/keys.ts';
-import type { Signal } from '../../../../protocol/snapshot.ts';
+import type { DeviceInput } from '../../../../protocol/snapshot.ts';
 
 /** The DOM's bit for each of OpenSceneGraph's buttons, from 1. */
 export const BUTTON_BITS = [1, 4, 2];
@@ -24,7 +24,7 @@ export class OscDecoder {
   readonly #touches = new Map<number, { x: number; y: number }>();
 
   /** Nothing for a repeat, or for what is malformed. */
-  decode(bytes: Uint8Array, seconds: number): Signal[] {
+  decode(bytes: Uint8Array, seconds: number): DeviceInput[] {
     let messages: OscMessageOutput[];
     try {
       messages = bytes.length <= MOST_BYTES ? messagesIn(fromBuffer(bytes)).slice(0, MOST_MESSAGES) : [];
@@ -48,7 +48,7 @@ export class OscDecoder {
     });
   }
 
-  #take(address: string, numbers: number[]): Signal[] {
+  #take(address: string, numbers: number[]): DeviceInput[] {
     const [first = 0, second = 0, third = 1] = numbers;
     const toggled = ['left', 'middle', 'right'].findIndex((name) => address === `/osgga/mouse/toggle/${name}`);
     if (toggled >= 0) return [this.#button(toggled + 1, first !== 0)];
@@ -85,7 +85,7 @@ export class OscDecoder {
     }
   }
 
-  #moveTo(x: number, y: number): Signal {
+  #moveTo(x: number, y: number): DeviceInput {
     const [left = 0, low = 0, right = 1, high = 1] = this.#range;
     const share = (value: number, from: number, to: number): number =>
       Math.max(-1, Math.min(2, (value - from) / (to - from)));
@@ -97,13 +97,13 @@ export class OscDecoder {
     return { type: 'mouse', phase: 'move', pointerId: 0, ...this.#mouse };
   }
 
-  #button(button: number, down: boolean): Signal {
+  #button(button: number, down: boolean): DeviceInput {
     const [bit = 1, { buttons }] = [BUTTON_BITS[button - 1], this.#mouse];
     this.#mouse = { ...this.#mouse, buttons: down ? buttons | bit : buttons & ~bit };
     return { type: 'mouse', phase: down ? 'down' : 'up', pointerId: 0, ...this.#mouse };
   }
 
-  #touch(command: unknown, numbers: number[]): Signal[] {
+  #touch(command: unknown, numbers: number[]): DeviceInput[] {
     if (command === 'alive') {
       const ended = [...this.#touches].filter(([id]) => !numbers.includes(id));
       for (const [id] of ended) this.#touches.delete(id);

@@ -1,7 +1,7 @@
 /** Signals as OpenSceneGraph's OSC device sends them. */
 import { type OscArgInput, type OscMessageInput, toBuffer } from 'osc-min';
 import { keysymOfKey } from '../../../../../schema/show/keys.ts';
-import type { Signal } from '../../../../protocol/snapshot.ts';
+import type { DeviceInput } from '../../../../protocol/snapshot.ts';
 import { BUTTON_BITS, SCROLL_DOWN, SCROLL_UP } from './decode.ts';
 
 /** A plain number goes as a float. */
@@ -14,13 +14,13 @@ export class OscEncoder {
   readonly #touches = new Map<number, readonly [x: number, y: number]>();
 
   /** One packet for each event. */
-  encode(signal: Signal): DataView[] {
+  encode(signal: DeviceInput): DataView[] {
     return this.#eventsOf(signal).map((elements) =>
       toBuffer({ timetag: [0, 1], elements: [message('/osc/msg_id', BigInt(++this.#id)), ...elements] }),
     );
   }
 
-  #eventsOf(signal: Signal): OscMessageInput[][] {
+  #eventsOf(signal: DeviceInput): OscMessageInput[][] {
     if (signal.type === 'key') {
       const keysym = keysymOfKey(signal.key);
       return keysym === null

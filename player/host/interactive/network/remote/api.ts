@@ -1,7 +1,7 @@
 /** What a remote control may ask. It presses no keys, so it reaches no editor, file, menu or command. */
 import type { Show } from '../../../../../schema/show/show.ts';
 import type { RemoteState } from '../../../../protocol/remote-api.ts';
-import type { Order } from '../../../../protocol/snapshot.ts';
+import type { RemoteCommand } from '../../../../protocol/snapshot.ts';
 import { hasStep } from '../../../../timeline/steps/steps.ts';
 import { entriesOf } from '../../../../timeline/words/slide-search.ts';
 import type { Host } from '../../../show/host.ts';
@@ -12,7 +12,7 @@ const PLAIN = ['next', 'previous', 'next-slide', 'previous-slide', 'first', 'las
 const SWITCHES = ['pause', 'auto-run', 'black'] as const;
 
 /** Null for an action that is not known. Throws a `BadAsk`. */
-export function orderOf(action: string, query: URLSearchParams, show: Show): Order | null {
+export function commandOf(action: string, query: URLSearchParams, show: Show): RemoteCommand | null {
   function number(name: string, least: number, most: number, usual = Number.NaN): number {
     const value = query.get(name) ? Number(query.get(name)) : usual;
     if (!(value >= least && value <= most)) throw new BadAsk(`${name} must be from ${least} to ${most}`);
@@ -30,11 +30,11 @@ export function orderOf(action: string, query: URLSearchParams, show: Show): Ord
   return { type: action, step };
 }
 
-export function stateOf({ stay, position, sharing }: Host, show: Show): RemoteState {
+export function stateOf({ currentShow, position, sharing }: Host, show: Show): RemoteState {
   const { slide, layer } = position?.step ?? { slide: 0, layer: 0 };
   return {
     version: 1,
-    revision: stay?.session.revision ?? 0,
+    revision: currentShow?.session.revision ?? 0,
     show: show.name || (show.file.split(/[/\\]/).at(-1) ?? ''),
     slide: slide + 1,
     layer: layer + 1,

@@ -9,7 +9,7 @@ import { PAGE_TYPES } from '../../../show/server/server.ts';
 import type { Endpoint } from '../../../util/listening.ts';
 import { isKey, untilListening } from '../../../util/listening.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
-import { BadAsk, orderOf, slidesOf, stateOf } from './api.ts';
+import { BadAsk, commandOf, slidesOf, stateOf } from './api.ts';
 
 const MOST_A_SECOND = 200;
 const PICTURE_SECONDS = 30;
@@ -54,12 +54,12 @@ export async function startRemote(
   async function answer(action: string, query: URLSearchParams, response: ServerResponse): Promise<unknown> {
     const send = (status: number, body: object): unknown =>
       response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-    if (!host.stay) return send(503, { error: 'no show is open' });
-    const { show, revision, settings } = host.stay.session;
+    if (!host.currentShow) return send(503, { error: 'no show is open' });
+    const { show, revision, settings } = host.currentShow.session;
     if (action === 'state') return send(200, stateOf(host, show));
     if (action === 'slides') return send(200, { slides: slidesOf(show) });
     try {
-      const order = orderOf(action === 'picture' ? 'go' : action, query, show);
+      const order = commandOf(action === 'picture' ? 'go' : action, query, show);
       if (!order) return send(404, { error: 'no such action' });
       if (action === 'picture' && order.type === 'go') {
         const picture = await pictureOf(revision, order.step.slide);
