@@ -1,4 +1,4 @@
-/** Objects too far before or behind the slide to be looked at in stereo with ease. */
+/** Finds objects that are too far in front of or behind the slide to be viewed comfortably in stereo. */
 import { isObject } from '../../../schema/show/items.ts';
 import type { Item, Show } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/messages.ts';
@@ -6,12 +6,15 @@ import type { Placed } from './finding.ts';
 import { shownItems } from './steps.ts';
 import type { TypedShow } from './typed-show.ts';
 
-/** Lambooij, IJsselsteijn and Heynderickx, "Visual discomfort in stereoscopic displays: a review", SPIE 6490, 2007. */
+/**
+ * The largest comfortable disparity from the slide. The figure is from Lambooij, IJsselsteijn and Heynderickx, "Visual
+ * discomfort in stereoscopic displays: a review", SPIE 6490, 2007.
+ */
 const COMFORT_DEGREES = 1;
 
 const isPair = (item: Item): boolean => item.kind === 'picture' && item.right !== null;
 
-/** In a show that does not ask for stereo, only the slides that hold a stereo pair are taken to be meant for it. */
+/** If stereo is off, only the slides that hold a stereo pair are checked, since only they are clearly meant for it. */
 export function checkDepth(
   show: Show,
   { slide, stereo }: Pick<Settings, 'slide' | 'stereo'>,

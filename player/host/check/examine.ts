@@ -1,4 +1,4 @@
-/** Every check of a show, for the command line and for editors. */
+/** Runs all the checks on a show, for `p3d check` and for the language server. */
 import { fileURLToPath } from 'node:url';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { type OpenOptions, type OpenShow, openShow, readSource } from '../show/open-show.ts';
@@ -11,12 +11,12 @@ import { checkReachable } from './reachable.ts';
 import { TypedShow } from './typed-show.ts';
 
 export interface Examination {
-  /** The name that findings give the show's own file. */
+  /** The name by which the findings refer to the show's own file. */
   readonly file: string;
   readonly typed: TypedShow;
-  /** Null when there is nothing to play. */
+  /** The opened show, or null if it cannot be played at all. */
   readonly opened: OpenShow | null;
-  /** Those in the show's own file in its order, then the rest. */
+  /** The findings in the show's own file come first, sorted by position. The others follow. */
   readonly findings: readonly Finding[];
 }
 
@@ -41,7 +41,7 @@ async function findingsOf(opened: OpenShow, typed: TypedShow, { offline = false 
   const hasText = show.items.some(({ kind }) => kind === 'text');
   const placed: Placed[] = [
     ...jumps,
-    // A jump with a wrong name is why its slide is not reached, and one message is enough.
+    // A jump with a misspelt name leaves its target unreachable, and one mistake should give only one message.
     ...(jumps.some(({ severity }) => severity === 'error') ? [] : checkReachable(show, settings.loop)),
     ...checkDepth(show, settings, typed),
     ...(hasText ? await (await import('./text-fit.ts')).checkTextFit(show, settings.slide, finder) : []),

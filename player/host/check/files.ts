@@ -1,4 +1,4 @@
-/** Whether each file that a show names is there, under that name, and of use. */
+/** Checks that each file that a show names exists, has exactly that name, and can be read. */
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/diagnostics/limits.ts';
 import { advised } from '../../../schema/diagnostics/report.ts';
@@ -12,7 +12,10 @@ import { type Contents, contentsOf } from './contents/contents.ts';
 import { nameInTrueCase, nameMeant } from './file-names.ts';
 import type { Finding } from './finding.ts';
 
-/** Rejects as `Reach` does. Gives null for a file that only the network could tell of, when that is not to be asked. */
+/**
+ * Finds a show's files for the checks. Its methods reject as those of `FileAccess` do, except that in offline mode they
+ * return null for a file that may be on the network.
+ */
 export class FileFinder {
   readonly fileAccess: FileAccess;
   readonly #offline: boolean;
@@ -53,7 +56,7 @@ async function caseProblems(name: string, file: AccessibleFile): Promise<Problem
   return [{ code: 'file-name-case', severity: 'warning', message, ...advised('', meant) }];
 }
 
-/** A model shows without a texture that it cannot have, so these are warnings. */
+/** A model is still shown when a texture is missing or damaged, so these problems are only warnings. */
 async function textureProblems(model: AccessibleFile, { pictures }: Contents, finder: FileFinder): Promise<Finding[]> {
   const found: Finding[] = [];
   for (const { file: name, at, beside } of pictures) {
@@ -102,7 +105,7 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
 
   for (const { file, use } of fileNamesOf(show)) {
     const key = `${use} ${file.name}`;
-    // A font is named once and used by every text, so once is enough to say.
+    // A font is named once but used by every text, so its problems are reported only once.
     if (use === 'font' && checked.has(key)) continue;
     const found =
       checked.get(key) ?? (await checkFile(file.name, use, finder).catch((error) => notHad(error, file.name, use)));
@@ -117,6 +120,7 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
   return [...findings, ...(await checkPartNames(show, finder))];
 }
 
+/** Warns of each pattern in a model's `parts` or `hide` that matches none of its nodes. */
 async function checkPartNames(show: Show, finder: FileFinder): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const item of show.items) {

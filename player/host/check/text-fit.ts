@@ -1,4 +1,4 @@
-/** Text that runs off the slide. */
+/** Finds text that runs off the slide. */
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
 import type { SlideGeometry } from '../../protocol/messages.ts';
@@ -10,11 +10,11 @@ import type { FileFinder } from './files.ts';
 import type { Placed } from './finding.ts';
 import { shownItems } from './steps.ts';
 
-/** Of the slide: about two pixels of a 1080-line screen. */
+/** The overflow allowed, as a fraction of the slide. It is about two pixels on a screen of 1080 lines. */
 const TOLERANCE = 0.002;
 const MAX_FONT_BYTES = 2 ** 27;
 
-/** Falls back as the page does. Null when there is no telling which font the page will have. */
+/** Falls back to other fonts as the page does. Returns null if it cannot be known which font the page will use. */
 async function metricsOf(name: string, finder: FileFinder): Promise<Metrics | null> {
   try {
     const file = await finder.find(name);
@@ -25,7 +25,7 @@ async function metricsOf(name: string, finder: FileFinder): Promise<Metrics | nu
   }
 }
 
-/** What moves may well start off the slide. */
+/** Only text that stays still on the slide is checked, since moving text may start off the slide on purpose. */
 function isAtRest({ placement: { frame, position, path, spin } }: Text): boolean {
   return frame === 'slide' && position[2] < 1 && !path && spin[0] === 0;
 }

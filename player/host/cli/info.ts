@@ -1,3 +1,4 @@
+/** The `p3d info` command, which prints the outline of a show or describes a model. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../../schema/show/items.ts';
 import type { ItemId, Show, ShowObject } from '../../../schema/show/show.ts';
@@ -10,6 +11,7 @@ import { counted, printable, printProblem, UnreadableShowError } from '../util/p
 
 type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
 
+/** Returns the exit status, which is 1 if `find` matches no node of the model. */
 export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
   const { show, settings, fileAccess } = await openShow(location, { flags }).catch((error) => {
     if (error instanceof UnreadableShowError) error.diagnostics.forEach(printProblem);
@@ -32,7 +34,10 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
   return lines.length > 0 ? 0 : 1;
 }
 
-/** Each step with what it adds. No file's name or line is in it, so it is the same however the show was saved. */
+/**
+ * Lists each step with the objects that it adds. The outline holds no file names or line numbers, so it is the same
+ * however the show was saved.
+ */
 export function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): string[] {
   const steps = allSteps(show);
   const totalSeconds = steps.reduce((sum, step) => sum + durationOf(show, step, stepSeconds), 0);

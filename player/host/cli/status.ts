@@ -1,3 +1,4 @@
+/** The `p3d status` command, which lists the players that report to an MQTT broker. */
 import { setTimeout as delay } from 'node:timers/promises';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { Channel } from '../interactive/network/mqtt/channel.ts';
@@ -8,7 +9,10 @@ import { oneOf, shaped } from '../util/shapes.ts';
 
 type Member = Partial<Health> & { readonly group: string; readonly name: string; readonly presence?: string };
 
-/** A broker sends what it has retained at once, but does not say when it has finished. */
+/**
+ * A broker sends its retained messages at once, but does not say when it has finished. The command therefore waits in
+ * rounds, until a round brings no new player.
+ */
 const [QUIET_MILLISECONDS, MOST_ROUNDS] = [500, 10];
 
 async function fleetOn(address: string, flags: BrokerFlags): Promise<Member[]> {
@@ -43,7 +47,7 @@ function spanOf(seconds = 0): string {
   return days ? `${days}d ${hours}h` : hours ? `${hours}h ${minutes}m` : `${minutes}m ${Math.floor(seconds % 60)}s`;
 }
 
-/** Gives the exit status: 1 if a player is lost. */
+/** Returns the exit status, which is 1 if a player is lost. */
 export async function status(address: string, { json, ...flags }: BrokerFlags & { json?: boolean }): Promise<number> {
   const players = await fleetOn(address, flags);
   const rows = [

@@ -1,3 +1,4 @@
+/** Copies files and HLS streams into an export, from the disk or from the network. */
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { download } from '../show/files/download.ts';
@@ -13,7 +14,10 @@ export async function copyPlace(source: string, to: string): Promise<void> {
   await download(source, to, { maxBytes: MAX_FILE_BYTES, signal: new AbortController().signal, onShare() {} });
 }
 
-/** Copies a recorded HLS stream into `folder`, as `0.m3u8` and files that it alone names. Rejects for a live one. */
+/**
+ * Copies a recorded HLS stream into `folder`. The top playlist becomes `0.m3u8`, the other files get numbers too, and
+ * every link is rewritten to point to the copy. Rejects if the stream is live.
+ */
 export async function copyStream(source: string, folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   const names = new Map<string, string>();

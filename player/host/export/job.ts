@@ -1,3 +1,4 @@
+/** What every kind of export needs while it runs: its options, a temporary folder and a way to report progress. */
 import { rmSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -15,8 +16,12 @@ export interface ExportOptions {
 }
 
 export interface Job extends ExportOptions {
-  /** An empty folder on the target's own disk, which goes when the export ends, however that is. */
+  /**
+   * An empty temporary folder on the same disk as the target, so that the result can be renamed into place. It is
+   * removed when the export ends, even by an error or a signal.
+   */
   readonly scratch: string;
+  /** Reports how much is done, as a fraction from 0 to 1. */
   progress(text: string, share: number): void;
 }
 
@@ -28,7 +33,9 @@ export function cannotWrite(path: string, error: unknown): ProblemError {
   );
 }
 
-/** `options.out` is absolute. */
+/**
+ * Runs an export with a temporary folder, and removes the folder afterwards. `options.out` must be an absolute path.
+ */
 export async function withJob<Result>(
   options: ExportOptions,
   onWork: (work: Work) => void,

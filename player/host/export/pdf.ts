@@ -1,4 +1,7 @@
-/** Each page is a picture with its words hidden beneath. The browser prints it, so any script finds a font. */
+/**
+ * Exports a show as a PDF. Each page is a picture of a slide, with the slide's text hidden beneath it so that it can be
+ * searched and copied. The browser prints the PDF, because it can find a font for any writing system.
+ */
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,9 +12,9 @@ import { counted } from '../util/problems.ts';
 import type { Job } from './job.ts';
 import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
-/** Seven and a half inches, as slide programs have it. */
+/** A page is seven and a half inches high, as in other presentation programs. */
 const PAGE_HEIGHT_CSS_PIXELS = 720;
-/** From the top of a line of Arial, one em high, to its baseline. */
+/** The distance in ems from the top of a line of Arial to its baseline, when the line is one em high. */
 const ASCENT = 0.85;
 
 export function escaped(text: string): string {
@@ -23,12 +26,12 @@ function spanOf({ text, left, baseline, width, em }: SeenLine, scale: number): s
   return `<span dir="auto" style="${style}" data-width="${width * scale}">${escaped(text)}</span>`;
 }
 
-/** The browser makes a bookmark of each heading. */
+/** Returns the HTML of one page. The bookmark is written as a heading, since the browser makes a bookmark of each. */
 function pageOf(picture: string, lines: readonly SeenLine[], scale: number, bookmark: string | null): string {
   const spans = (title: boolean): string =>
     lines
       .filter((line) => line.title === title)
-      // A bookmark joins its heading's lines just as they are.
+      // The browser joins a heading's lines with nothing between them, so all but the last get a space.
       .map((line, index, all) => spanOf(title && all[index + 1] ? { ...line, text: `${line.text} ` } : line, scale))
       .join('');
   const heading =
@@ -51,11 +54,12 @@ function documentOf(title: string, { width, height }: Size, pages: readonly stri
 ${pages.join('\n')}`;
 }
 
+/** This script runs in the browser. It stretches each hidden line to the width that the line has in the picture. */
 const FIT_LINES = `[...document.querySelectorAll('[data-width]')]
   .map((span) => [span, span.dataset.width / span.getBoundingClientRect().width])
   .forEach(([span, scale]) => { span.style.transform = 'scaleX(' + scale + ')'; })`;
 
-/** Gives the file, in the job's scratch folder, and what to say of it. */
+/** Writes the PDF in the export's temporary folder. Returns its path and a summary for the user. */
 export async function exportPdf(
   { session, render, browser }: HeadlessPlayer,
   job: Job,

@@ -1,5 +1,6 @@
 import type { Action, Item, Show, Slide } from '../../../schema/show/show.ts';
 
+/** Returns the last segment of a path or URL, without any query or fragment. */
 export const lastName = (place: string): string => place.split(/[?#]/)[0]?.split(/[/\\]/).at(-1) ?? '';
 
 function harmless(action: Action): Action {
@@ -17,7 +18,10 @@ function publicSlide(slide: Slide): Slide {
   return { ...slide, notes: '', layers: slide.layers.map((layer) => ({ ...layer, commands: [] })) };
 }
 
-/** Without what is the author's alone: notes, commands, settings and the show's own folder. */
+/**
+ * Returns a copy of the show that is safe to publish, with no notes, commands, `<env>` values, search paths or folder
+ * name.
+ */
 export function publicShow(show: Show): Show {
   return {
     ...show,

@@ -1,4 +1,7 @@
-/** An export's folder is its own: it goes where there is nothing, or nothing but an earlier export. */
+/**
+ * Protects the user's files when a site is exported. The target folder must be new or empty, or hold only an earlier
+ * export.
+ */
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
@@ -6,7 +9,7 @@ import type { SiteManifest } from '../../protocol/renderer.ts';
 import { parseJson } from '../util/shapes.ts';
 import { cannotWrite } from './job.ts';
 
-/** What file managers leave behind. */
+/** File managers leave these files behind, so they do not count as the user's. */
 const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
 export async function filesIn(folder: string): Promise<string[]> {
@@ -17,6 +20,7 @@ export async function filesIn(folder: string): Promise<string[]> {
     .sort();
 }
 
+/** Rejects with a `ProblemError` if the folder holds a file that an earlier export did not write. */
 export async function requireOwnFolder(out: string): Promise<void> {
   const names = await readdir(out).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') return [];
@@ -38,7 +42,10 @@ export async function requireOwnFolder(out: string): Promise<void> {
   );
 }
 
-/** The folder itself stays, as a shell or a server may be standing in it. What it held goes to `bin`. */
+/**
+ * Moves the old contents of `out` to `bin`, and the new site into `out`. The folder itself is kept, because it may be
+ * the working directory of a shell or a server.
+ */
 export async function replaceContents(out: string, made: string, bin: string): Promise<void> {
   await requireOwnFolder(out);
   await Promise.all([mkdir(out, { recursive: true }), mkdir(bin)]);

@@ -1,4 +1,7 @@
-/** The player's page, with the host's answers written down beside it. */
+/**
+ * Exports a show as a static web site. The site holds the player's page, the show's files, and a manifest with the
+ * answers that the host would give to the page's requests.
+ */
 import { createHash } from 'node:crypto';
 import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, join, parse } from 'node:path';
@@ -34,7 +37,7 @@ function leftOut(what: string, cause: unknown): void {
   });
 }
 
-/** Loading every object is the one sure way to learn which files the show, and its models in turn, use. */
+/** Loads every object, which is the only sure way to learn which files the show and its models use. */
 async function surveyOf({ session: { show }, render }: HeadlessPlayer, job: Job): Promise<Survey> {
   let survey: Survey = { finds: {}, frames: {}, movies: {} };
   for (let from = 0; from < show.items.length; from += ITEMS_AT_ONCE) {
@@ -44,7 +47,10 @@ async function surveyOf({ session: { show }, render }: HeadlessPlayer, job: Job)
   return survey;
 }
 
-/** `copied` holds, by source, the files that this show or another has put in the folder. */
+/**
+ * Copies one show's files into the site, and returns its entry for the manifest. `copied` maps each source to its URL
+ * in the site, so that a file that several shows use is copied once.
+ */
 async function siteShowOf(
   headless: HeadlessPlayer,
   folder: string,
@@ -59,7 +65,7 @@ async function siteShowOf(
     if (!file || !served) return null;
     const { source, version, type } = served;
     const path = lastName(isAddress(file.path) ? file.path : basename(file.path).replace(/[?#]/g, '_'));
-    // A new name for each version, so that no cache serves an old one.
+    // Each version of a file gets a new name, so that no web cache serves an old one.
     const stamp = createHash('sha256').update(`${source} ${version}`).digest('hex').slice(0, 8);
     const stem = `files/${parse(path)
       .name.replace(/[^\w-]+/g, '_')
@@ -82,7 +88,7 @@ async function siteShowOf(
 
   const site: Survey = { finds: {}, frames: {}, movies: {} };
   const urls = new Map<string, string>();
-  // A model is found before the files that it names.
+  // A model comes before the files that it names, so its new URL is known by the time that they need it.
   for (const [key, found] of Object.entries(survey.finds)) {
     const file = await published(found);
     if (!file) continue;
@@ -123,7 +129,10 @@ async function writePage(folder: string, shows: readonly SiteShow[]): Promise<vo
   );
 }
 
-/** Gives the folder, in the job's scratch folder. The shows that buttons open go with it. */
+/**
+ * Writes the site in the export's temporary folder, with every show that its buttons can open. Returns the site's path
+ * and a summary for the user.
+ */
 export async function exportSite(
   location: string,
   options: HostOptions,

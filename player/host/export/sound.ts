@@ -1,4 +1,4 @@
-/** The sound of a show's movies, as ffmpeg's inputs and filters. */
+/** Builds the ffmpeg inputs and filters that mix the sound of a show's movies into an exported video. */
 import { join } from 'node:path';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Airing } from '../../timeline/auto-run-schedule.ts';
@@ -12,7 +12,7 @@ const RATE = 48_000;
 
 export interface Mix {
   readonly inputs: readonly string[];
-  /** Its output is `[sound]`. Empty when nothing is heard. */
+  /** A filter graph whose output is labelled `[sound]`. It is empty if the show is silent. */
   readonly filters: string;
 }
 
@@ -22,7 +22,10 @@ export interface Mixer {
   readonly scratch: string;
 }
 
-/** Each file's sound as plain samples, which loop and cut exactly. Null for a file without any. */
+/**
+ * Extracts a file's sound as FLAC, which can be looped and cut at an exact sample. Returns the path of the result, or
+ * null if the file has no sound.
+ */
 async function extract(name: string, index: number, { ffmpeg, fileAccess, scratch }: Mixer): Promise<string | null> {
   try {
     const { source, place, type } = await fileAccess.find(name);
@@ -49,7 +52,7 @@ async function extract(name: string, index: number, { ffmpeg, fileAccess, scratc
     ]);
     return samples;
   } catch {
-    // Most often it has no sound. Any other fault is reported when its picture is drawn.
+    // Usually the file just has no sound. Any other fault is reported when its picture is drawn.
     return null;
   }
 }

@@ -1,3 +1,4 @@
+/** Opens a show in a headless browser, which draws the pictures for `p3d render` and for every kind of export. */
 import type { Browser, Page } from 'playwright-core';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
@@ -15,13 +16,13 @@ export type DrawStill = (when: When, size: Size) => Promise<Buffer>;
 
 const DEFAULT_HEIGHT_PIXELS = 1080;
 
-/** The slide's own shape. */
+/** Returns a size that has the slide's aspect ratio and the default height. */
 export function defaultSize({ settings: { slide } }: Session): Size {
   const width = Math.round((DEFAULT_HEIGHT_PIXELS * slide.width) / slide.height);
   return { width: Math.max(1, Math.min(width, MAX_SIDE_PIXELS)), height: DEFAULT_HEIGHT_PIXELS };
 }
 
-/** Calls the page's renderer. Rejects with a `ProblemError`. */
+/** Calls a method of the renderer in the browser's page. Rejects with a `ProblemError`. */
 export type Render = <Name extends keyof PageRenderer>(
   name: Name,
   ask: Parameters<PageRenderer[Name]>[0],
@@ -34,7 +35,10 @@ export interface HeadlessPlayer {
   browser(): Promise<Browser>;
 }
 
-/** Opens a show for `use` to draw. The browser starts with the first picture, so a mistake found before costs none. */
+/**
+ * Opens a show, passes it to `use`, and closes it afterwards. The browser starts only when it is first needed, so that
+ * an earlier mistake is reported without waiting for it.
+ */
 export async function withHeadlessPlayer<Result>(
   location: string,
   options: HostOptions,

@@ -1,3 +1,4 @@
+/** Exports a show as an MP4 video. The headless browser draws each frame, and ffmpeg encodes them. */
 import { join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { airingsOf, runOf } from '../../timeline/auto-run-schedule.ts';
@@ -8,7 +9,7 @@ import { mixOf } from './sound.ts';
 import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
 const DEFAULT_FPS = 30;
-/** In these, neighbouring pixels are for different eyes, and halved colour would mix them. */
+/** In these stereo modes neighbouring pixels are for different eyes, so chroma subsampling would mix the two views. */
 const NEEDS_FULL_COLOR = /INTERLACE|CHECKERBOARD/;
 
 export async function exportVideo(
@@ -45,7 +46,7 @@ export async function exportVideo(
     let png = Buffer.alloc(0);
     for (let index = 0; index < count; index++) {
       job.progress(`Drawing ${counted(count, 'frame')}`, index / count);
-      // A step that is due on a frame's time must not miss it by a rounding error.
+      // The extra nanosecond keeps a step that starts exactly on this frame from missing it by a rounding error.
       const drawn = await render('frame', { seconds: index / fps + 1e-9, ...size });
       if (drawn !== null) png = Buffer.from(drawn, 'base64');
       yield png;

@@ -5,17 +5,18 @@ import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../util/problems.ts';
 import { namesIn } from './local.ts';
 
-/** Writes the file at `path`. Whatever else it puts in that file's folder is removed afterwards. */
+/** Writes a cache entry at `path`. It may put temporary files in the same folder, which are removed afterwards. */
 export type Maker = (path: string) => Promise<void>;
 
 const ENTRY = /^[0-9a-f]{40}\.\w+$/;
 const WORK_PREFIX = 'unfinished-';
-/** Work that has stood still for this long was left by a player that was killed. */
+/** A temporary folder that has not changed for this long was left by a player that was killed. */
 const ABANDONED_MS = 3_600_000;
 
 /**
- * Files that can be made again, in a folder of bounded size: the longest unused go first. A file gets its name only
- * when it is whole, so several players may share the folder without a lock.
+ * A folder of limited size that holds converted movies or models. When it is too large, the least recently used files
+ * are removed. Each file is written in a temporary folder and renamed when it is complete, so several players can share
+ * the cache without a lock.
  */
 export class DiskCache {
   readonly folder: string;
@@ -27,16 +28,22 @@ export class DiskCache {
     this.maxBytes = maxBytes;
   }
 
-  /** The entry's path, or null. `key` must tell all that the content depends on, the maker's version included. */
+  /**
+   * Returns the entry's path, or null if there is none. `key` must include everything that the content depends on, such
+   * as the version of the code that writes it.
+   */
   async find(key: string, extension: string): Promise<string | null> {
     const path = this.#pathOf(key, extension);
     if (!(await stat(path).catch(() => null))?.isFile()) return null;
-    // A folder that may only be read still serves.
+    // The time marks the entry as recently used. A failure is ignored, so that a read-only cache still works.
     await utimes(path, new Date(), new Date()).catch(() => {});
     return path;
   }
 
-  /** The entry's path, made if need be, once for all who ask meanwhile. Rejects as `make` does, or with a `ProblemError`. */
+  /**
+   * Returns the entry's path, and first writes the entry if it is missing. Concurrent callers share one write. Rejects
+   * with the writer's error, or with a `ProblemError` if the cache cannot be written.
+   */
   obtain(key: string, extension: string, make: Maker): Promise<string> {
     const path = this.#pathOf(key, extension);
     const making =
@@ -48,7 +55,7 @@ export class DiskCache {
     return making;
   }
 
-  /** Resolves when nothing is being made, and unfinished work has been removed. */
+  /** Resolves when the writes in progress have ended and their temporary folders have been removed. */
   async settled(): Promise<void> {
     await Promise.allSettled(this.#making.values());
   }
@@ -97,10 +104,10 @@ export class DiskCache {
 }
 
 async function publish(made: string, path: string): Promise<void> {
-  // Else a power cut could leave the name without the content.
+  // Without this flush, a power cut could leave the renamed file empty or incomplete.
   const handle = await open(made, 'r+');
   await handle.sync().finally(() => handle.close());
-  // Another player may have finished first, and be serving its file range by range.
+  // If another player finished first, its file must stay, because that player may be serving byte ranges of it.
   if (!(await stat(path).catch(() => null))) await rename(made, path);
 }
 

@@ -1,4 +1,4 @@
-/** The lengths that `<duration>movie</duration>` needs. */
+/** Measures movies, sounds and image sequences for the steps that have `<duration>movie</duration>`. */
 import type { Diagnostic, SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ItemId, Picture, PictureSource, Playing, Show } from '../../../../schema/show/show.ts';
 import { allSteps, movieDurationAt, objectsAt } from '../../../timeline/steps/steps.ts';
@@ -10,7 +10,10 @@ import { streamSeconds } from './stream-parts.ts';
 
 const MAX_LISTED_STEPS = 5;
 
-/** Null for a still, a live stream, and a sequence that follows the pointer. Rejects for a file that cannot be read. */
+/**
+ * Returns null for a still picture, a live stream, or a sequence that follows the pointer. Rejects if the file cannot
+ * be read.
+ */
 async function wholeSeconds(source: PictureSource, fileAccess: FileAccess): Promise<number | null> {
   if (source.kind === 'pdf' || (source.kind === 'sequence' && source.scrub)) return null;
   if (source.kind === 'sequence') {
@@ -22,7 +25,10 @@ async function wholeSeconds(source: PictureSource, fileAccess: FileAccess): Prom
   return isMovieOrSound(file.place, file.type) ? (await probeMovie(file.source)).seconds : null;
 }
 
-/** The show with its `playing` filled in, and a warning for each such tag that has a step with nothing to wait for. */
+/**
+ * Returns the show with its `playing` field filled in. It also returns a warning for each `<duration>movie</duration>`
+ * that applies to a step with nothing to wait for.
+ */
 export async function withMovieLengths(
   show: Show,
   fileAccess: FileAccess,
