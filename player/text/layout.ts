@@ -1,4 +1,7 @@
-/** Breaks and places text as Present3D does. Lengths are in ems, y up, and the first baseline is at y = 0. */
+/**
+ * Breaks text into lines and places its glyphs as Present3D does. Lengths are in ems, y points up, and the first
+ * baseline is at y = 0.
+ */
 import type { Text } from '../../schema/show/show.ts';
 
 export interface Box {
@@ -8,11 +11,12 @@ export interface Box {
   readonly top: number;
 }
 
-/** A string set on its own, from the pen's place. */
+/** The box around a string's glyphs when it is drawn alone, relative to the point where the pen starts. */
 export interface Extent extends Box {
   readonly advance: number;
 }
 
+/** Measures strings in one font. The page measures with a canvas; the host, which has none, supplies its own. */
 export interface Metrics {
   measure(text: string, rightToLeft?: boolean): Extent;
 }
@@ -25,7 +29,7 @@ export interface Run {
   readonly rightToLeft: boolean;
 }
 
-/** A whole line as it reads, with its baseline's left end at (x, y). */
+/** A whole line in reading order, with the left end of its baseline at (x, y). */
 export interface WrittenLine {
   readonly text: string;
   readonly x: number;
@@ -34,7 +38,7 @@ export interface WrittenLine {
 }
 
 export interface TextLayout {
-  /** Relative to the text's position, as is `ink`. */
+  /** Runs, lines and `ink` (the box around the glyphs) are all relative to the text's position. */
   readonly runs: readonly Run[];
   readonly lines: readonly WrittenLine[];
   readonly ink: Box;
@@ -42,24 +46,26 @@ export interface TextLayout {
 
 export type TextStyle = Pick<Text, 'alignX' | 'alignY' | 'layout'>;
 
-/** Present3D's glyphs are 120 pixels to the em, and its advances and kerning are whole pixels of those. */
+/** Present3D renders glyphs at 120 pixels to the em, and rounds advances and kerning to whole pixels at that size. */
 export const PIXELS_PER_EM = 120;
+/** The distance from one glyph to the next in vertical text, in ems. */
 const COLUMN_ADVANCE = 0.94;
 
-/** Scripts whose letters join, reorder or run from the right: their lines are left to the browser's shaping. */
+/** Matches scripts whose letters may join, reorder or run from the right. The browser shapes such lines whole. */
 const NEEDS_SHAPING =
   /[^\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Common}\p{sc=Inherited}]/u;
 const STARTS_FROM_RIGHT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
-/** How many clusters back a letter's width can depend on. */
+/** The number of preceding grapheme clusters that a letter's width can depend on. */
 const SHAPING_CONTEXT = 12;
 
+/** One grapheme cluster and its measurements. */
 interface Cell {
   readonly text: string;
   readonly kerning: number;
   readonly advance: number;
   readonly inkWidth: number;
-  /** A word starts here, in a script that has no spaces. */
+  /** True if a word starts here in a script that puts no spaces between words. */
   readonly startsWord: boolean;
 }
 
@@ -67,7 +73,7 @@ interface Line {
   readonly cells: readonly Cell[];
   readonly shaped: boolean;
   readonly rightToLeft: boolean;
-  /** What centring goes by. Present3D leaves out a hyphen at which it broke the line. */
+  /** The width used for alignment. As in Present3D, it leaves out a hyphen at which the line was broken. */
   readonly width: number;
 }
 
@@ -105,7 +111,7 @@ function widthOf(cells: readonly Cell[]): number {
   return cells.reduce((width, cell, index) => width + cell.advance + (index > 0 ? cell.kerning : 0), 0);
 }
 
-/** The index just past the last cell of the line that begins at `start`. */
+/** Returns the index just past the last cluster of the line that begins at `start`. */
 function lineEnd(cells: readonly Cell[], start: number, wrapEms: number): number {
   let [end, pen] = [start, 0];
   for (let cell = cells[end]; cell; cell = cells[++end]) {
@@ -160,7 +166,10 @@ function columnRuns({ cells }: Line, column: number, style: TextStyle, metrics: 
   });
 }
 
-/** Present3D's box also holds the first line's start and the place of each space. */
+/**
+ * Returns the box around the glyphs. As in Present3D, it includes the first line's start and the position of each
+ * space.
+ */
 function inkOf(runs: readonly Run[], metrics: Metrics): Box {
   let [left, right, bottom, top] = [0, 0, 0, 0];
   for (const { text, x, y, rightToLeft } of runs) {
@@ -173,6 +182,7 @@ function inkOf(runs: readonly Run[], metrics: Metrics): Box {
   return { left, right, bottom, top };
 }
 
+/** Lays the text out, wrapping lines that are wider than `wrapEms`. */
 export function layOutText(text: string, wrapEms: number, style: TextStyle, metrics: Metrics): TextLayout {
   const lines = [...linesOf(text, wrapEms, style, metrics)];
   const runs = lines.flatMap((line, index) =>

@@ -1,23 +1,25 @@
-/** A text's size and place on the slide, whoever measures its font. */
+/** Works out a text's size and position on the slide. The page and `p3d check` share it, each with its own metrics. */
 import type { Text, Vec3 } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/messages.ts';
 import { layOutText, type Metrics, type TextLayout } from './layout.ts';
 
 export interface TextSetting {
   readonly layout: TextLayout;
-  /** With the text cursor resolved. */
+  /** The position on the slide, with the text cursor's height added. */
   readonly position: Vec3;
   readonly emMetres: number;
 }
 
-/** Present3D draws glyphs 110 pixels wide to an em of 120. */
+/** Present3D narrows its glyphs: it draws them 110 pixels wide for an em of 120 pixels. */
 export const GLYPH_WIDTH = 11 / 12;
-/** How far below a text's lowest ink the cursor goes, in that text's ems. */
+/** The distance from a text's lowest ink down to the cursor, in that text's ems. */
 const CURSOR_DROP = 1.5;
-/** A size in pixels is taken as of Present3D's screen, so that the text is the same on every display. */
+/** Sizes in pixels refer to a screen of this height, Present3D's, so that text looks the same on every display. */
 const SCREEN_HEIGHT_PIXELS = 1024;
 
-/** `cursorY` is the `cursorBelow` of the text that this one follows, else 0. */
+/**
+ * Lays a text out on the slide. `cursorY` is `cursorBelow` of the text that this one follows, or 0 if it follows none.
+ */
 export function setText(text: Text, metrics: Metrics, { width, height }: SlideGeometry, cursorY: number): TextSetting {
   const [x, y, z] = text.placement.position;
   const size = text.sizeMode === 'screen' ? (text.characterSize / SCREEN_HEIGHT_PIXELS) * (1 - z) : text.characterSize;
@@ -26,6 +28,7 @@ export function setText(text: Text, metrics: Metrics, { width, height }: SlideGe
   return { layout, emMetres, position: [x, y + cursorY, z] };
 }
 
+/** Returns the y of the text cursor after this text, in slide coordinates. */
 export function cursorBelow({ position, layout, emMetres }: TextSetting, { height }: SlideGeometry): number {
   return position[1] + ((layout.ink.bottom - CURSOR_DROP) * emMetres) / height;
 }

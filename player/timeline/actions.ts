@@ -1,4 +1,4 @@
-/** What buttons and bound keys do. */
+/** Looks up what a show's buttons and key bindings do. */
 import { stackOf } from '../../schema/show/items.ts';
 import type { Action, Jump, KeyBinding, KeyName, Show, Timeout } from '../../schema/show/show.ts';
 import type { Effect, TimelineState } from './state.ts';
@@ -7,26 +7,30 @@ import type { TimeoutTurn } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 import { waitingTimeouts } from './timeouts.ts';
 
-/** Where a step binds a key more than once, the last counts: a layer can so replace what it inherits. */
+/** Returns the step's binding for the key. The last of several wins, so a layer can replace one that it inherits. */
 export function bindingAt(show: Show, step: Step, key: KeyName): KeyBinding | null {
   const bindings = stackOf(show, layerOf(show, step).top).filter((item) => item.kind === 'key-binding');
   return bindings.filter((binding) => binding.key === key).at(-1) ?? null;
 }
 
+/** Returns what the key makes the timeout do, or null if it is not one of the timeout's keys. */
 export function turnOfKey({ displayKey, dismissKey, actKey }: Timeout, key: KeyName): TimeoutTurn | null {
   if (key === displayKey) return 'display';
   if (key === dismissKey) return 'dismiss';
   return key === actKey ? 'act' : null;
 }
 
-/** Whether the step gives the key a meaning in place of its usual one. No show can take Escape away. */
+/** Returns whether the step overrides the key's usual meaning. A show can never override Escape. */
 export function takesKey(show: Show, state: TimelineState, key: KeyName): boolean {
   if (key === 'Escape') return false;
   const ofTimeout = waitingTimeouts(show, state).some(({ timeout }) => turnOfKey(timeout, key));
   return ofTimeout || bindingAt(show, state.step, key) !== null;
 }
 
-/** All that the actions want but their jump. A `forward` follows the pointer, so it is no part of a click. */
+/**
+ * Returns the effects of the actions, apart from their jump. A `forward` action has none here, because it follows the
+ * pointer and is not part of a click.
+ */
 export function effectsOf(actions: readonly Action[]): Effect[] {
   const commands = actions.flatMap((action) => (action.kind === 'run' ? [action.command] : []));
   const others = actions.flatMap((action): Effect[] => {

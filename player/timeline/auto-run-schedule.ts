@@ -1,4 +1,4 @@
-/** Auto-run from start to end, worked out in advance. */
+/** Works out a whole auto-run in advance, so that video export knows what to draw and which sounds to mix. */
 import type { Picture } from '../../schema/show/show.ts';
 import { momentAt } from './moment.ts';
 import { showSecondsAt, type TimedShow, type TimelineState } from './state.ts';
@@ -6,7 +6,7 @@ import { durationFrom } from './steps/steps.ts';
 import { stepLabel } from './steps/when.ts';
 import { advance, dueAt, start } from './timeline.ts';
 
-/** A stretch in which the timeline's state does not change. */
+/** An interval in which the timeline's state does not change. Times are in seconds from the start of the run. */
 export interface Stretch {
   readonly state: TimelineState;
   readonly from: number;
@@ -16,7 +16,10 @@ export interface Stretch {
 const SLACK_SECONDS = 0.02;
 const MOST_STRETCHES = 1_000_000;
 
-/** Without `seconds`, it ends when the last step has had its time, or the show comes round to a step again. */
+/**
+ * Returns the intervals of an auto-run that lasts `seconds`. Without `seconds`, the run ends when the last step's
+ * duration is over, or when the show returns to a step that it has already shown.
+ */
 export function runOf(timedShow: TimedShow, seconds?: number): Stretch[] {
   const { show, stepSeconds } = timedShow;
   const stretches: Stretch[] = [];
@@ -39,15 +42,16 @@ export function runOf(timedShow: TimedShow, seconds?: number): Stretch[] {
   return stretches;
 }
 
-/** A picture's time on the screen, for as long as its movie's clock runs on unbroken. */
+/** An interval in which a picture is on screen and its movie clock runs without a break. */
 export interface Airing {
   readonly picture: Picture;
   readonly from: number;
   to: number;
-  /** The movie's clock at `from`. */
+  /** The time on the movie's clock at `from`. */
   readonly clockSeconds: number;
 }
 
+/** Lists when each picture that might be a movie plays. Only the file can say whether it really is one. */
 export function airingsOf({ show }: TimedShow, stretches: readonly Stretch[]): Airing[] {
   const airings: Airing[] = [];
   let before: Airing[] = [];

@@ -1,36 +1,40 @@
-/** The steps that a show has left, for as long as a transition still shows them. */
+/** Keeps track of the steps that the show has left, for as long as a transition still shows them. */
 import type { Show, Transition } from '../../schema/show/show.ts';
 import type { Clocks } from './steps/clocks.ts';
 import { layerOf, nextStep, sameStep, slideOf } from './steps/steps.ts';
 import type { Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
+/** A step that has been left, with the state needed to go on drawing it during its transition. */
 export interface Departure {
   readonly step: Step;
   readonly clocks: Clocks;
   readonly waits: Waits;
-  /** In show time. */
+  /** The show time at which the transition starts. */
   readonly at: number;
   readonly transition: Transition;
   readonly backwards: boolean;
 }
 
-/** Oldest first. Quick keys overlap their transitions, so that the picture never jumps. */
+/** The oldest comes first. When keys are pressed quickly their transitions overlap, so that the picture never jumps. */
 export type Departures = readonly Departure[];
 
-/** Each costs a drawing of its step in every frame. */
+/** Overlap is limited because each departing step has to be drawn in every frame. */
 const MOST_OVERLAPPING = 3;
 const SAME_INSTANT_SECONDS = 1e-6;
 
 function isBackwards(show: Show, from: Step, to: Step): boolean {
   const next = nextStep(show, from, true);
   const earlier = (to.slide - from.slide || to.layer - from.layer) < 0;
-  // From the end of a show to its start is onwards, unless that is also just one step back.
+  // Looping from the end of a show to its start counts as forwards, unless it is also just one slide back.
   const oneBack = from.slide - to.slide <= 1;
   return earlier && (oneBack || !next || !sameStep(next, to));
 }
 
-/** Going back undoes the transition that came forwards. Between the layers of a slide, only a layer's own counts. */
+/**
+ * Returns the transition for a move, or null if there is none. Moving back reverses the transition of the move
+ * forwards. Between the layers of one slide, only a layer's own transition applies.
+ */
 export function transitionBetween(
   show: Show,
   from: Step,
@@ -45,17 +49,22 @@ export function transitionBetween(
   return transition && transition.style !== 'none' && transition.seconds > 0 ? { transition, backwards } : null;
 }
 
-/** One that has ended covers all before it. */
+/**
+ * Returns the transitions that are still running. One that has ended hides all earlier ones, so those are dropped too.
+ */
 export function underWay(departures: Departures, showSeconds: number): Departures {
   return departures.slice(departures.findLastIndex(({ at, transition }) => showSeconds >= at + transition.seconds) + 1);
 }
 
-/** Without those that start only now: paused, they would hold the old step on the screen. */
+/** Drops the transitions that start at this very instant. In a pause they would keep the old step on the screen. */
 export function begun(departures: Departures, showSeconds: number): Departures {
   return departures.filter(({ at }) => at < showSeconds - SAME_INSTANT_SECONDS);
 }
 
-/** A further layer with no transition of its own joins the one that is bringing its slide in. */
+/**
+ * Returns the departures after a move to the step `to` at show time `at`. If that is a layer of the same slide with no
+ * transition of its own, it joins the transition that is bringing the slide in.
+ */
 export function departuresAfter(
   show: Show,
   { departures, step, clocks, waits }: Pick<Departure, 'step' | 'clocks' | 'waits'> & { departures: Departures },
@@ -68,7 +77,10 @@ export function departuresAfter(
   return [...earlier, { step, clocks, waits, at, ...between }].slice(-MOST_OVERLAPPING);
 }
 
-/** Of the steps left since `since`, only the first was ever seen. Its transition starts at `showSeconds`. */
+/**
+ * Delays a transition until `showSeconds`, when its target has loaded. Of the steps left at `since` or later, only
+ * `seen` was ever on screen, so the others are dropped.
+ */
 export function postponedDepartures(
   departures: Departures,
   seen: Step | undefined,

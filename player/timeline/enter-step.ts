@@ -1,4 +1,6 @@
-/** What one event does to the timeline. The keys that a step presses are left as effects; `timeline.ts` acts on them. */
+/**
+ * Applies a single event to the timeline. Keys that a step presses come back as effects, which `timeline.ts` acts on.
+ */
 import type { Jump, KeyPress, Show } from '../../schema/show/show.ts';
 import { effectsOf, jumpOf, turnOfKey } from './actions.ts';
 import { begun, departuresAfter, postponedDepartures } from './departures.ts';
@@ -21,7 +23,7 @@ function entryEffects(show: Show, step: Step, keys: readonly KeyPress[]): Effect
   return [{ type: 'entered', step }, ...run, ...keys.map((press): Effect => ({ type: 'press', press }))];
 }
 
-/** The show just after a jump to `step`. */
+/** Returns the state and effects of opening the show directly at `step`. */
 export function openAt(show: Show, step: Step, autoRun: boolean, now: number): Outcome {
   const clocks = freshClocks(steps.objectsAt(show, step), now);
   const waits = waitsAt(show, step, now);
@@ -44,6 +46,7 @@ export function openAt(show: Show, step: Step, autoRun: boolean, now: number): O
   };
 }
 
+/** Moves to `step`. Within one slide, objects keep their clocks and timeouts keep waiting. */
 export function enter(show: Show, state: TimelineState, step: Step, showSeconds: number): Outcome {
   const autoRunFrom = state.autoRunFrom === null ? null : showSeconds;
   if (steps.sameStep(step, state.step)) return { state: { ...state, autoRunFrom }, effects: [] };
@@ -55,7 +58,7 @@ export function enter(show: Show, state: TimelineState, step: Step, showSeconds:
     : freshClocks(objects, showSeconds);
   const keys = [...(sameSlide ? [] : steps.slideOf(show, step).keys), ...steps.layerOf(show, step).keys];
   const waits = waitsAt(show, step, showSeconds, sameSlide ? state.waits : {});
-  // A paused clock would never bring the new step in.
+  // There is no transition while paused, because it would never finish and the new step would not appear.
   const departures = state.pausedAt === null ? departuresAfter(show, state, step, showSeconds) : [];
   return {
     state: { ...state, step, enteredAt: showSeconds, clocks, waits, departures, autoRunFrom },

@@ -5,38 +5,41 @@ import { showSecondsAt, type TimelineState } from './state.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import { waitingTimeouts } from './timeouts.ts';
 
+/** An object of the show, with the times on its two clocks. */
 export interface TimedObject {
   readonly object: ShowObject;
-  /** The clock of its fade and `.material` file. */
+  /** The time that drives the object's fade and `.material` file. */
   readonly seconds: number;
-  /** The clock of its spin, path and movie. */
+  /** The time that drives the object's spin, path and movie. */
   readonly motionSeconds: number;
-  /** Of a timeout: fixed to the eye, and over all the others whatever its depth. */
+  /** True for a timeout's objects, which are fixed to the eye and drawn over all others, whatever their depth. */
   readonly overlaid?: boolean;
-  /** A button that is held down. */
+  /** True for a button that is being held down. */
   readonly pressed?: boolean;
 }
 
-/** All that the scene needs to know of the timeline to draw one picture. */
+/** Everything that the scene needs from the timeline to draw one frame. */
 export interface Moment {
   readonly color: Color | null;
-  /** Later ones lie over earlier ones. */
+  /** Later objects are drawn over earlier ones. */
   readonly objects: readonly TimedObject[];
-  /** False while the clocks stand still. */
+  /** False while the clocks are stopped. */
   readonly running: boolean;
-  /** During a transition: oldest first, each giving way to the next, and the last to this moment. */
+  /**
+   * The steps being left during a transition, oldest first. Each gives way to the next, and the last to this moment.
+   */
   readonly leaving?: readonly Leaving[];
 }
 
 export interface Leaving {
   readonly moment: Moment;
   readonly transition: Transition;
-  /** Of the transition's time, from 0 to 1. */
+  /** The fraction of the transition's duration that has passed, from 0 to 1. */
   readonly share: number;
   readonly backwards: boolean;
 }
 
-/** Those of a moment, and of the steps that are leaving it. */
+/** Returns the moment's objects, including those of the steps that a transition is leaving. */
 export function objectsIn({ objects, leaving = [] }: Moment): ShowObject[] {
   return [...objects.map(({ object }) => object), ...leaving.flatMap(({ moment }) => objectsIn(moment))];
 }
@@ -75,7 +78,7 @@ function stepMoment(show: Show, state: TimelineState, now: number): Moment {
   };
 }
 
-/** The holding slide is no step, so it has no state: it shows its first layer. */
+/** Returns the moment for the holding slide. That slide is not a step and has no state, so it shows its first layer. */
 export function holdingMoment(show: Show, slide: Slide, seconds: number): Moment {
   const objects = objectsOf(show, slide.layers[0]?.top ?? null);
   return {

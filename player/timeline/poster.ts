@@ -1,14 +1,17 @@
-/** The one picture that best stands for a step. */
+/** Chooses the frame that best represents a step, for thumbnails and printed pages. */
 import type { Placement, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Moment } from './moment.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
 
+/** After a day, any animation that has an end has reached it. */
 const SETTLED_SECONDS = 86_400;
-/** Past the black with which many movies open. */
+/** Many movies open with black, so the poster is taken this far in. */
 const UNDER_WAY_SECONDS = 1;
 
-/** A fade is shown at its end; one that loops, or that comes and goes again, at its strongest. */
+/**
+ * Returns a time after the fade's end. For a fade that loops, or fades in and out again, returns the time of its peak.
+ */
 function fadeSeconds({ fade, materialTiming: { offsetSeconds, multiplier, loopMode } }: Placement): number {
   const passes = fade[0]?.[1] === 0 && fade.at(-1)?.[1] === 0;
   if (fade.length === 0 || multiplier === 0 || (loopMode === 'none' && !passes)) return SETTLED_SECONDS;
@@ -22,7 +25,7 @@ function motionSeconds(object: ShowObject): number {
   return UNDER_WAY_SECONDS + (object.kind === 'picture' ? object.left.delaySeconds : 0);
 }
 
-/** Its clocks stand still, so nothing in it plays. */
+/** Returns the step's poster frame. Its clocks are stopped, so nothing in it plays. */
 export function posterMoment(show: Show, step: Step): Moment {
   const objects = objectsAt(show, step).map((object) => ({
     object,

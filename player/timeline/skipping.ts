@@ -1,10 +1,10 @@
-/** Moving past steps that must not be entered. */
+/** Moves past steps that must not be entered. A kiosk uses this to avoid steps that have failed. */
 import type { Outcome, TimedShow } from './state.ts';
 import { allSteps, nextLayer, nextSlide, previousStep, sameStep } from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
 import { dispatch } from './timeline.ts';
 
-/** The nearest step that may be entered, going on in the direction of the move. Null if there is none. */
+/** Returns the nearest step that may be entered, continuing in the direction of the move, or null if there is none. */
 function stepBeyond({ show }: TimedShow, from: Step | null, to: Step, isSkipped: (step: Step) => boolean): Step | null {
   const before = from && previousStep(show, from, false);
   const backwards = before && sameStep(before, to);
@@ -15,7 +15,7 @@ function stepBeyond({ show }: TimedShow, from: Step | null, to: Step, isSkipped:
   return [...steps.slice(index), ...steps.slice(0, index)].find((step) => !isSkipped(step)) ?? null;
 }
 
-/** The outcome of a move from `from`, carried on if it ends on a skipped step. Auto-run stays as it was. */
+/** Takes the outcome of a move from `from`, and moves on if it ended on a skipped step. Auto-run stays on or off. */
 export function pastSkipped(
   timedShow: TimedShow,
   from: Step | null,

@@ -4,29 +4,31 @@ import type { Clocks } from './steps/clocks.ts';
 import type { TimeoutTurn, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
-/** A show, and the settings that bear on its timing. */
+/** A show together with the settings that affect its timing. */
 export interface TimedShow {
   readonly show: Show;
   readonly loop: boolean;
-  /** For a step to which the show gives no duration. */
+  /** The duration of a step for which the show gives none. */
   readonly stepSeconds: number;
 }
 
 /**
- * Where a show stands: plain data, which changes only on an event. `now` is any steady clock, in seconds.
- * Show time is that clock less the time spent paused.
+ * The current position in a show, as plain data that changes only on an event.
+ *
+ * The timeline uses two kinds of time, both in seconds. `now` is read from any monotonic clock. Show time is `now`
+ * minus the time spent paused.
  */
 export interface TimelineState {
   readonly step: Step;
-  /** In show time. */
+  /** The show time at which the step was entered. */
   readonly enteredAt: number;
   readonly clocks: Clocks;
-  /** One for each of the step's timeouts. */
+  /** The idle timer of each of the step's timeouts. */
   readonly waits: Waits;
   readonly departures: Departures;
-  /** The show time from which auto-run counts this step's duration; null while auto-run is off. */
+  /** The show time from which auto-run counts this step's duration, or null while auto-run is off. */
   readonly autoRunFrom: number | null;
-  /** The `now` at which the show was paused. */
+  /** The `now` at which the show was paused, or null while it plays. */
   readonly pausedAt: number | null;
   readonly pausedSeconds: number;
 }
@@ -39,29 +41,38 @@ export type TimelineEvent =
   | { readonly type: 'jump'; readonly jump: Jump }
   | { readonly type: 'auto-run' | 'pause'; readonly on: boolean }
   | { readonly type: 'restart' }
-  /** Pauses, so long after the step was entered. */
+  /** Pauses the show at `seconds` after the step was entered. */
   | { readonly type: 'scrub'; readonly seconds: number }
-  /** A button or a bound key fires. */
+  /** A button was clicked, or a bound key was pressed. */
   | { readonly type: 'act'; readonly actions: readonly Action[] }
-  /** Somebody stirs. One who may be `reaching` for a button of a timeout does not dismiss it. */
+  /**
+   * A user did something, which dismisses the timeouts. If they may be `reaching` for a button, a timeout that has
+   * buttons stays on screen.
+   */
   | { readonly type: 'input'; readonly reaching?: boolean }
-  /** Somebody presses a key: it is input, and does what the step binds it to. Its usual meaning is the player's job. */
+  /** A user pressed a key. It counts as input and triggers the step's binding; the player handles its usual meaning. */
   | { readonly type: 'key'; readonly key: KeyName }
   | { readonly type: 'timeout'; readonly id: ItemId; readonly turn: TimeoutTurn }
-  /** The step took time to load: what was to start at show time `since` or later starts now, as does a transition from `seen`. */
+  /**
+   * The step has finished loading and is on screen. Whatever was to start at show time `since` or later starts now
+   * instead, as does the transition from `seen`, the step that was on screen before.
+   */
   | { readonly type: 'shown'; readonly since: number; readonly seen?: Step };
 
-/** What the timeline wants of its player, in order. */
+/** Something that the timeline asks the player to do. The player carries effects out in order. */
 export type Effect =
   | { readonly type: 'entered'; readonly step: Step }
   | { readonly type: 'reset-view' }
   | { readonly type: 'press'; readonly press: KeyPress }
-  /** One after another. */
+  /** The commands run one after another. */
   | { readonly type: 'run'; readonly commands: readonly Command[] }
   | { readonly type: 'load'; readonly file: FileName }
-  /** A timeout's key for other machines. */
+  /** Sends a timeout's key press to other machines. */
   | { readonly type: 'broadcast'; readonly press: KeyPress }
-  /** For other machines: a pointer on an object that forwards it, from 0 to 1 across the object, y up. */
+  /**
+   * Sends other machines a pointer event on an object that forwards it. `x` and `y` run from 0 to 1 across the object,
+   * with y pointing up.
+   */
   | {
       readonly type: 'forward';
       readonly events: 'mouse' | 'touch';

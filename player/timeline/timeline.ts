@@ -1,4 +1,7 @@
-/** The timeline as players use it: state and an event in, state and wanted effects out. */
+/**
+ * The timeline's entry points. Each is a pure function that returns the next state, and the effects that the player
+ * should carry out.
+ */
 import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
 import { departuresAfter } from './departures.ts';
@@ -10,12 +13,15 @@ import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objec
 import type { Step, When } from './steps/when.ts';
 import { nextTimeout, waitingTimeouts } from './timeouts.ts';
 
-/** Present3D takes one step a frame at most, so a duration of 0 cannot spin for ever. */
+/** Present3D takes at most one step per frame. The same limit keeps durations of 0 from causing an endless loop. */
 const SHORTEST_STEP_SECONDS = 1 / 60;
-/** Steps whose `<key>` tags lead to one another would otherwise never come to rest. */
+/** Without a limit, steps whose `<key>` tags lead to one another would loop forever. */
 const MOST_CHAINED_KEYS = 1000;
 
-/** What the step makes of a key. `spent` holds what has had its turn, so a binding that presses its own key ends. */
+/**
+ * Returns the events that the step's timeouts and bindings make of a key. `spent` collects those that have fired, so
+ * that a binding that presses its own key does not loop.
+ */
 function boundEvents(show: Show, state: TimelineState, key: KeyName, spent: Set<ItemId>): TimelineEvent[] {
   const events: TimelineEvent[] = [];
   for (const { timeout } of waitingTimeouts(show, state)) {
@@ -31,12 +37,16 @@ function boundEvents(show: Show, state: TimelineState, key: KeyName, spent: Set<
 }
 
 interface Pressing {
-  /** A person's key, whose usual meaning is left to the player. */
+  /** A key that a user pressed. Only its bindings are applied here; the player handles its usual meaning. */
   readonly key?: KeyName;
+  /** Events for which this returns false are ignored. */
   readonly obeys?: (event: TimelineEvent) => boolean;
 }
 
-/** Acts on the step's bound keys and the timeline's own among the effects, in the order of their pressing. */
+/**
+ * Carries out, in order, the `press` effects whose keys the step binds or the timeline itself handles. All other
+ * effects are passed on.
+ */
 function withKeysPressed(
   timedShow: TimedShow,
   outcome: Outcome,
@@ -73,7 +83,10 @@ export function start(timedShow: TimedShow, autoRun: boolean, now: number): Outc
   return withKeysPressed(timedShow, openAt(timedShow.show, FIRST_STEP, autoRun, now), now);
 }
 
-/** Opens the show at `step` and stays there, whatever keys the step presses. It takes up a show, so it runs no command. */
+/**
+ * Opens the show at `step` and stays there, whatever keys the step presses. This resumes a show rather than starting
+ * it, so the step's commands are not run.
+ */
 export function startAt(timedShow: TimedShow, step: Step, autoRun: boolean, now: number): Outcome {
   const obeys = (event: TimelineEvent): boolean =>
     event.type === 'pause' || (event.type === 'timeout' && event.turn !== 'act');
@@ -89,19 +102,19 @@ export function dispatch(timedShow: TimedShow, state: TimelineState, event: Time
 function nextAutoStep({ show, loop, stepSeconds }: TimedShow, state: TimelineState): { step: Step; at: number } | null {
   const step = nextStep(show, state.step, loop);
   if (!step || state.autoRunFrom === null || state.pausedAt !== null) return null;
-  // A restart plays the movie again, but leaves a duration in seconds running.
+  // A restart plays the movie again from its start, but does not reset a duration given in seconds.
   const from = movieDurationAt(show, state.step) ? Math.max(state.autoRunFrom, state.enteredAt) : state.autoRunFrom;
   const seconds = durationFrom(show, state.step, stepSeconds, state.clocks, from);
   return { step, at: from + Math.max(SHORTEST_STEP_SECONDS, seconds) };
 }
 
 interface Change {
-  /** The `now` at which it is due. */
+  /** The `now` at which the change is due. */
   readonly at: number;
   make(): Outcome;
 }
 
-/** What auto-run or a timeout does next. */
+/** Returns the next change that auto-run or a timeout will make. */
 function nextChange(timedShow: TimedShow, state: TimelineState): Change | null {
   const auto = nextAutoStep(timedShow, state);
   const due = state.pausedAt === null ? nextTimeout(timedShow.show, state) : null;
@@ -115,12 +128,12 @@ function nextChange(timedShow: TimedShow, state: TimelineState): Change | null {
   return auto && { at: auto.at + state.pausedSeconds, make: () => enter(timedShow.show, state, auto.step, auto.at) };
 }
 
-/** The `now` at which the timeline next changes by itself. */
+/** Returns the `now` at which the timeline next changes by itself, or Infinity if it never will. */
 export function dueAt(timedShow: TimedShow, state: TimelineState): number {
   return nextChange(timedShow, state)?.at ?? Infinity;
 }
 
-/** Lets time pass until `now`. Each change starts when it was due, not when this is called, so nothing drifts. */
+/** Applies every change due by `now`. Each takes effect at its due time, however late the call, so nothing drifts. */
 export function advance(timedShow: TimedShow, from: TimelineState, now: number): Outcome {
   let state = from;
   const effects: Effect[] = [];
@@ -133,7 +146,7 @@ export function advance(timedShow: TimedShow, from: TimelineState, now: number):
   }
 }
 
-/** As if the step before had just had its time, and "next" had been pressed at show time 0. */
+/** Adds the transition into the step, as if the previous step had run its course and "next" came at show time 0. */
 function withArrival({ show, stepSeconds }: TimedShow, { state, effects }: Outcome): Outcome {
   const { slide, layer } = state.step;
   if ((slide === 0 && layer === 0) || state.pausedAt !== null) return { state, effects };
@@ -145,10 +158,10 @@ function withArrival({ show, stepSeconds }: TimedShow, { state, effects }: Outco
   return { state: { ...state, departures }, effects };
 }
 
-/** The timeline at `when`, with `now` equal to `when.seconds`, and every effect on the way there. */
+/** Returns the state at `when`, taking `now` to be `when.seconds`, and every effect on the way there. */
 export function outcomeAt(timedShow: TimedShow, when: When): Outcome {
   const opened = when.step ? startAt(timedShow, when.step, false, 0) : start(timedShow, true, 0);
-  // At 0 a transition would show only the step before, and the picture that is asked for is this step's.
+  // At 0 seconds a transition would show only the previous step, but the caller has asked for this one.
   const opening = when.step && when.seconds > 0 ? withArrival(timedShow, opened) : opened;
   const { state, effects } = advance(timedShow, opening.state, when.seconds);
   return { state, effects: [...opening.effects, ...effects] };

@@ -1,4 +1,6 @@
-/** The `<timeout>`s of a step: how long each has waited, and whether its objects lie over the slide. */
+/**
+ * Tracks a step's `<timeout>` elements: how long each has been idle, and whether its objects are shown over the slide.
+ */
 import { objectsOf, stackOf } from '../../schema/show/items.ts';
 import type { KeyPress, Show, ShowObject, Timeout } from '../../schema/show/show.ts';
 import type { Effect, Outcome, TimelineState } from './state.ts';
@@ -9,29 +11,29 @@ import type { Step } from './steps/when.ts';
 export interface DueTimeout {
   readonly timeout: Timeout;
   readonly turn: TimeoutTurn;
-  /** In show time. */
+  /** The show time at which it is due. */
   readonly at: number;
 }
 
-/** A timeout that acts after no time at all would otherwise never let time pass. */
+/** Without a minimum, a timeout that acts after 0 seconds would fire endlessly at one instant. */
 const SHORTEST_WAIT_SECONDS = 1 / 60;
 
 export function timeoutsAt(show: Show, step: Step): Timeout[] {
   return stackOf(show, layerOf(show, step).top).filter((item) => item.kind === 'timeout');
 }
 
-/** What the step's timeouts may lay over it. */
+/** Returns the objects that the step's timeouts may show over it. */
 export function overlaysAt(show: Show, step: Step): ShowObject[] {
   return timeoutsAt(show, step).flatMap(({ top }) => objectsOf(show, top));
 }
 
-/** The waits on entering a step. A timeout that a layer inherits goes on waiting. */
+/** Returns the idle timers on entering a step. A timeout that the layer inherits keeps its timer from `carried`. */
 export function waitsAt(show: Show, step: Step, showSeconds: number, carried: Waits = {}): Waits {
   const fresh: Wait = { idleSince: showSeconds, displayedAt: null };
   return Object.fromEntries(timeoutsAt(show, step).map(({ id }) => [id, carried[id] ?? fresh]));
 }
 
-/** Starts at `showSeconds` each wait that had been started at `since` or later. */
+/** Restarts at `showSeconds` every idle timer that started at `since` or later. */
 export function postponedWaits(waits: Waits, since: number, showSeconds: number): Waits {
   const postponed = (start: number): number => (start >= since ? showSeconds : start);
   return Object.fromEntries(
@@ -42,7 +44,7 @@ export function postponedWaits(waits: Waits, since: number, showSeconds: number)
   );
 }
 
-/** The step's timeouts with their waits, without a walk through all its items. */
+/** Returns the step's timeouts with their idle timers. Unlike `timeoutsAt`, it does not walk all the step's items. */
 export function waitingTimeouts(show: Show, { waits }: TimelineState): (Wait & { timeout: Timeout })[] {
   return Object.entries(waits).flatMap(([id, wait]) => {
     const timeout = show.items[Number(id)];
@@ -50,7 +52,7 @@ export function waitingTimeouts(show: Show, { waits }: TimelineState): (Wait & {
   });
 }
 
-/** What the timeouts do first, if nobody stirs. */
+/** Returns the first thing that a timeout will do if there is no input. */
 export function nextTimeout(show: Show, state: TimelineState): DueTimeout | null {
   let first: DueTimeout | null = null;
   for (const { timeout, idleSince, displayedAt } of waitingTimeouts(show, state)) {
@@ -66,7 +68,7 @@ function broadcast(press: KeyPress | null): Effect[] {
   return press ? [{ type: 'broadcast', press }] : [];
 }
 
-/** One turn of a timeout. The jump of an `act` is the caller's to make. */
+/** Makes a timeout display, dismiss or act. For `act`, the caller has to make the timeout's jump. */
 export function turned(state: TimelineState, timeout: Timeout, turn: TimeoutTurn, showSeconds: number): Outcome {
   const wait = state.waits[timeout.id];
   if (!wait) return { state, effects: [] };
@@ -82,7 +84,7 @@ export function turned(state: TimelineState, timeout: Timeout, turn: TimeoutTurn
   return { state: anew, effects: [...pressed, ...broadcast(timeout.actBroadcast)] };
 }
 
-/** Input starts every wait anew and dismisses its objects, but for the timeouts that `stays` picks. */
+/** Handles user input: restarts every idle timer, and dismisses the timeouts except those for which `stays` is true. */
 export function disturbed(
   show: Show,
   from: TimelineState,

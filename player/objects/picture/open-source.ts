@@ -1,4 +1,4 @@
-/** Opens a picture's source as what its file turns out to be. All but stills are loaded on first use. */
+/** Chooses the decoder for a picture's file. */
 import type { LoadContext } from '../../scene/object-content.ts';
 import { openStill } from '../still/still.ts';
 import type { Coverage, StillSource } from '../still/still-source.ts';
@@ -6,12 +6,16 @@ import type { FrameSource } from '../video/frame-source.ts';
 import type { EyePicture } from './packing.ts';
 
 export interface Setting {
-  /** See `seatOf`. */
+  /** Returns the key under which a movie shares its video player between layers. See `videoKeyOf`. */
   videoKey(): string;
-  /** The other eye has a file of its own. */
+  /** True if the other eye of a stereo pair has a file of its own. */
   readonly paired: boolean;
 }
 
+/**
+ * Opens the source as a still image, a PDF page, a movie, an animated image or an image sequence, according to what its
+ * file turns out to be. The code for all but still images is loaded on first use.
+ */
 export async function openSource(
   { source, view }: EyePicture,
   { videoKey, paired }: Setting,

@@ -1,4 +1,4 @@
-/** Which part of which file each eye sees. */
+/** Works out which part of which file each eye sees, for stereo pairs in two files or packed into one. */
 import type { Packing, Picture, PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import { type Region, WHOLE } from '../../scene/quad.ts';
@@ -6,11 +6,11 @@ import type { Coverage } from '../still/still-source.ts';
 
 export interface EyePicture {
   readonly source: PictureSource;
-  /** The eye's part of the file. */
+  /** The part of the file that holds this eye's picture. */
   readonly part: Region;
-  /** The part was squeezed, and is shown at the size of the whole. */
+  /** True if the picture was squeezed to half size to fit the file, and is stretched back to the whole file's size. */
   readonly squeezed: boolean;
-  /** Which of an MPO file's pictures. */
+  /** The index of this eye's picture in an MPO file, which holds several. It is 0 for other files. */
   readonly view: number;
 }
 
@@ -25,10 +25,10 @@ const FIRST_AND_SECOND: Record<'across' | 'down', readonly [Region, Region]> = {
   ],
 };
 
-/** These files are made for crossed eyes. */
+/** JPS and PNS files are made for cross-eyed viewing, so the right eye's picture comes first. */
 const CROSSED: Packing = { direction: 'across', first: 'right', halfSize: false };
 
-/** One for a flat picture; else the left eye's, then the right's. */
+/** Returns one entry for a mono picture. For a stereo picture, returns the left eye's and then the right eye's. */
 export function eyePicturesOf({ left, right, packing }: Picture): [EyePicture, EyePicture?] {
   const whole = { source: left, part: WHOLE, squeezed: false, view: 0 };
   if (right) return [whole, { ...whole, source: right }];
@@ -41,18 +41,18 @@ export function eyePicturesOf({ left, right, packing }: Picture): [EyePicture, E
   return packed.first === 'left' ? [eye(first), eye(second)] : [eye(second), eye(first)];
 }
 
-/** The size of one eye's picture, in a file of the size `natural`. */
+/** Returns the size of one eye's picture, given the file's `natural` size. */
 export function eyeSize({ part: [x0, y0, x1, y1], squeezed }: EyePicture, natural: Size): Size {
   return squeezed ? natural : { width: natural.width * (x1 - x0), height: natural.height * (y1 - y0) };
 }
 
-/** A region of one eye's picture, as a region of the file. */
+/** Converts a region of one eye's picture to a region of the whole file. */
 export function regionInFile({ part: [x0, y0, x1, y1] }: EyePicture, [left, bottom, right, top]: Region): Region {
   const [width, height] = [x1 - x0, y1 - y0];
   return [x0 + left * width, y0 + bottom * height, x0 + right * width, y0 + top * height];
 }
 
-/** The coverage of a file, from that of the eye's picture in it. */
+/** Converts the coverage of one eye's picture to the coverage of the file that holds it. */
 export function eyeCoverage(eye: EyePicture, coverage: Coverage): Coverage {
   if (eye.part === WHOLE) return coverage;
   return {

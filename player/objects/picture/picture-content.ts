@@ -13,16 +13,16 @@ import { openSource } from './open-source.ts';
 import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './packing.ts';
 import { backgroundCoverage, backgroundRest, pictureCoverage, pictureRest, regionOf } from './shape.ts';
 
-/** What one eye sees, or both. Two faces may share their pixels. */
+/** The image that one eye sees, or that both see if the picture is mono. Two of these may share their pixels. */
 interface Face {
   readonly pixels: StillSource | FrameSource;
-  /** Null for a background. */
+  /** This is null for a slide's background. */
   readonly source: PictureSource | null;
   readonly region: Region;
   coverage(detail: Detail): Coverage;
 }
 
-/** Its own coordinates are the unit square's. */
+/** Builds the content with one quad for each eye's image. Its local coordinates are those of the unit square. */
 function contentOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3, silent?: boolean): ObjectContent {
   const quads = faces.map((face, eye) => {
     const quad = new Quad();
@@ -66,7 +66,7 @@ function inOneFile(left: EyePicture, right: EyePicture): boolean {
   return identity(left) === identity(right);
 }
 
-/** `seat` tells which other objects the picture may take a movie over from. */
+/** Loads a mono or stereo picture. `videoKey` decides which other objects it may take a playing movie over from. */
 export async function loadPictureContent(
   picture: Picture,
   videoKey: () => string,
@@ -87,7 +87,7 @@ export async function loadPictureContent(
     coverage: (wanted) => coverageOf(eye, wanted),
   });
 
-  // Without its right picture, a pair shows its left to both eyes.
+  // If the right picture of a pair cannot be read, both eyes see the left one.
   const withoutRight = (error: unknown): null => {
     const { name, at } = (right ?? left).source.file;
     const fallback = { code: 'object-unreadable', message: `Cannot show ${name}`, advice: 'Check the file.' };

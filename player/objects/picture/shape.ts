@@ -1,4 +1,4 @@
-/** The size and place of a picture's rectangle. */
+/** Works out the size and position of a picture's rectangle, and how many screen pixels it covers. */
 import { Matrix4, Vector3 } from 'three';
 import type { Picture, PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
@@ -8,12 +8,16 @@ import type { Detail } from '../../scene/object-content.ts';
 import type { Region } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';
 
+/** Returns the source's crop region as fractions of the picture's size. */
 export function regionOf({ region, regionUnit }: PictureSource, { width, height }: Size): Region {
   const [x0, y0, x1, y1] = region;
   return regionUnit === 'pixel' ? [x0 / width, y0 / height, x1 / width, y1 / height] : region;
 }
 
-/** From the unit square to the world. `rotate` turns a picture about its lower left corner. */
+/**
+ * Returns the matrix from the unit square to the world, before any spin or path. The `rotate` attribute turns a picture
+ * about its lower left corner.
+ */
 export function pictureRest({ placement, left }: Picture, natural: Size, slide: SlideGeometry): Matrix4 {
   const [x0, y0, x1, y1] = regionOf(left, natural);
   const aspect = x1 === x0 ? 0 : ((y1 - y0) * natural.height) / ((x1 - x0) * natural.width);

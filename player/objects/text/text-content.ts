@@ -9,11 +9,11 @@ import { PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 import type { SetText } from './typesetter.ts';
 
-/** Where a text's canvas lies. */
+/** The resolution, origin and size of the canvas that a text is drawn on. Lengths are in canvas pixels. */
 interface Grid {
   readonly pixelsPerEmX: number;
   readonly pixelsPerEmY: number;
-  /** The text's position on the canvas, from its lower left. */
+  /** The text's position on the canvas, measured from the lower left corner. */
   readonly originX: number;
   readonly originY: number;
   readonly width: number;
@@ -23,7 +23,7 @@ interface Grid {
 const MARGIN_PIXELS = 2;
 let rasters = 0;
 
-/** At rest in the home view, each of the canvas's pixels is one of the screen's, so that the text is sharp. */
+/** Lines the canvas's pixels up with the screen's, so that the text is sharp when it is at rest in the home view. */
 function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slide, renderer }: LoadContext): Grid {
   const { left, right, bottom, top } = set.layout.ink;
   const nearness = anchor.y > 0 ? slide.distance / anchor.y : 1;
@@ -47,7 +47,8 @@ function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slid
 
 function draw({ layout, typeface }: SetText, color: Color, grid: Grid): ImageBitmap {
   const canvas = new OffscreenCanvas(grid.width, grid.height);
-  // Drawing on the graphics card snaps glyphs to whole rows, and is slow where that card is emulated.
+  // `willReadFrequently` keeps the canvas on the CPU. A GPU canvas snaps glyphs to whole pixel rows, and is slow where
+  // the GPU is emulated.
   const context = canvas.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
   context.fillStyle = `color(srgb ${color[0]} ${color[1]} ${color[2]})`;
   const [scaleX, scaleY] = [(grid.pixelsPerEmX * GLYPH_WIDTH) / PIXELS_PER_EM, grid.pixelsPerEmY / PIXELS_PER_EM];
@@ -60,7 +61,7 @@ function draw({ layout, typeface }: SetText, color: Color, grid: Grid): ImageBit
   return canvas.transferToImageBitmap();
 }
 
-/** Its own coordinates are ems, from the text's position. */
+/** Draws a text into a texture on a quad. The local coordinates are in ems, with the origin at the text's position. */
 export async function loadTextContent(
   text: Text,
   set: SetText,

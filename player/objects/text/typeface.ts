@@ -1,3 +1,5 @@
+// Loads fonts into the page, and measures text in them with a 2D canvas.
+
 import '@fontsource/arimo/400.css';
 import '@fontsource/arimo/400-italic.css';
 import '@fontsource/arimo/700.css';
@@ -12,7 +14,7 @@ import { GLYPH_WIDTH } from '../../text/setting.ts';
 const MOST_REMEMBERED_EXTENTS = 20_000;
 
 export interface Typeface extends Metrics {
-  /** Sets up a canvas to draw in this face, at `PIXELS_PER_EM`. */
+  /** Sets up a canvas to draw in this typeface, at a size of `PIXELS_PER_EM`. */
   use(context: OffscreenCanvasRenderingContext2D, rightToLeft: boolean): void;
 }
 
@@ -51,9 +53,9 @@ function canvasTypeface(font: string): Typeface {
   return { use, measure };
 }
 
-/** By a font file's address. The page keeps its fonts for as long as it lives. */
+/** The CSS family name given to each font file, by the file's URL. Fonts stay loaded for the life of the page. */
 const families = new Map<string, Promise<string>>();
-/** By CSS font. */
+/** The typefaces made so far, by their CSS `font` value. */
 const typefaces = new Map<string, Typeface>();
 
 async function addFont(family: string, bytes: Promise<ArrayBuffer>): Promise<string> {
@@ -76,7 +78,7 @@ async function fontOf({ name, at }: FileName, { files, report }: LoadContext): P
   }
 }
 
-/** Resolves once the face can measure and draw every character of the text. */
+/** Resolves once the typeface can measure and draw every character of the text. */
 export async function loadTypeface({ font, text }: Text, context: LoadContext): Promise<Typeface> {
   return stockTypeface(font ? await fontOf(font, context) : DEFAULT_FONT, text);
 }

@@ -9,7 +9,10 @@ export interface SetText extends TextSetting {
 
 export type Typesetter = (text: Text) => Promise<SetText>;
 
-/** Sets a show's texts. One at the cursor needs those before it measured, whether or not they show. */
+/**
+ * Returns a function that loads a text's font and lays the text out. A text placed at the text cursor starts below the
+ * one that it follows, so the texts before it are measured too, whether or not they are visible.
+ */
 export function typesetterOf(show: Show, context: LoadContext): Typesetter {
   const { slide } = context;
   const cursors = new Map<ItemId, Promise<number>>();

@@ -1,11 +1,11 @@
 import { mainFileOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
-/** When an object's clocks started, in show time. */
+/** The show times at which an object's two clocks started. */
 export interface ObjectClock {
-  /** For its fade and `.material` file. */
+  /** The start of the clock for the object's fade and `.material` file. */
   readonly appearedAt: number;
-  /** For its spin, path and movie, which may carry on from an object of the layer before. */
+  /** The start of the clock for its spin, path and movie. It may be taken over from an object of the previous layer. */
   readonly movingSince: number;
 }
 
@@ -21,8 +21,8 @@ function subjectOf(object: ShowObject): string | null {
 }
 
 /**
- * The clocks after a move between layers of one slide. An object that stays keeps its clocks; one that takes the place
- * of another with the same file takes over its motion, in order where there are several.
+ * Returns the clocks after a move between layers of one slide. An object that stays keeps its clocks. An object that
+ * replaces another with the same file takes over its motion clock; where there are several, they are paired in order.
  */
 export function carriedClocks(
   clocks: Clocks,
@@ -47,7 +47,7 @@ export function carriedClocks(
   return Object.fromEntries(after.map((object) => [object.id, clockOf(object)]));
 }
 
-/** Starts at `showSeconds` each clock that had been started at `since` or later. */
+/** Restarts at `showSeconds` every clock that started at `since` or later. */
 export function postponedClocks(clocks: Clocks, since: number, showSeconds: number): Clocks {
   const postponed = (start: number): number => (start >= since ? showSeconds : start);
   return Object.fromEntries(

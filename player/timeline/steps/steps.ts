@@ -1,4 +1,7 @@
-/** Where each kind of move leads. Null means that there is nowhere to go. */
+/**
+ * Looks up steps and their durations, and works out where each kind of move leads. A move returns null if there is
+ * nowhere to go.
+ */
 
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { objectsOf, stackOf } from '../../../schema/show/items.ts';
@@ -41,7 +44,7 @@ function timedPartsOf(show: Show, step: Step): (Layer | Slide | Show)[] {
   return [layerOf(show, step), slideOf(show, step), show];
 }
 
-/** The `<duration>movie</duration>` that times the step, if one does. */
+/** Returns the source position of the `<duration>movie</duration>` that times the step, or null if none does. */
 export function movieDurationAt(show: Show, step: Step): SourcePosition | null {
   const nearest = timedPartsOf(show, step).find((part) => part.movieDurationAt || part.durationSeconds !== null);
   return nearest?.movieDurationAt ?? null;
@@ -51,16 +54,16 @@ function statedSeconds(show: Show, step: Step): number | null {
   return timedPartsOf(show, step).find((part) => part.durationSeconds !== null)?.durationSeconds ?? null;
 }
 
-/** How long auto-run stays on the step, counting from the show time `from`. */
+/** Returns how many seconds auto-run stays on the step, counting from the show time `from`. */
 export function durationFrom(show: Show, step: Step, fallbackSeconds: number, clocks: Clocks, from: number): number {
   const end = movieDurationAt(show, step) && lastMovieEnd(show, objectsAt(show, step), clocks, from);
   return end === null ? (statedSeconds(show, step) ?? fallbackSeconds) : end - from;
 }
 
-/** Working out one layer's duration takes all the layers before it, so a slide's are kept. */
+/** A layer's duration can depend on all the layers before it, so the durations are cached for a slide at a time. */
 const layerDurations = new WeakMap<Show, Map<string, number[]>>();
 
-/** How long auto-run stays on the step, when it has come through the slide's earlier layers. */
+/** Returns how many seconds auto-run stays on the step, having played the slide's earlier layers first. */
 export function durationOf(show: Show, step: Step, fallbackSeconds: number): number {
   if (!movieDurationAt(show, step)) return statedSeconds(show, step) ?? fallbackSeconds;
   const known = layerDurations.get(show) ?? new Map<string, number[]>();
@@ -84,7 +87,7 @@ function durationsOfSlide(show: Show, slide: number, fallbackSeconds: number): n
   });
 }
 
-/** The step of the show that is nearest to one that it may not have. */
+/** Clamps a step that may be out of range to one that the show has. */
 export function nearestStep(show: Show, step: Step): Step {
   const within = (index: number, count: number): number => Math.max(0, Math.min(count - 1, Math.trunc(index)));
   const slide = within(step.slide, show.slides.length);
@@ -146,7 +149,7 @@ function jumpsOf(show: Show, item: Item): (Jump | null)[] {
   return [item.jump, ...objectsOf(show, item.top).flatMap((object) => jumpsOf(show, object))];
 }
 
-/** The steps worth loading ahead of `from`, the likeliest first. */
+/** Returns the steps worth preloading while `from` is shown, the most likely first. */
 export function likelySteps(show: Show, from: Step, loop: boolean): Step[] {
   const next = nextStep(show, from, loop);
   const buttonTargets = stackOf(show, layerOf(show, from).top)

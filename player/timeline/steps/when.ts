@@ -1,16 +1,16 @@
-/** A step of a show. Both count from 0. */
+/** A step is one layer of one slide. Both indices count from 0. */
 export interface Step {
   readonly slide: number;
   readonly layer: number;
 }
 
-/** So long after a jump to `step`; without a step, so far into auto-run. */
+/** A point in a show: `seconds` after a jump to `step`, or `seconds` into auto-run if `step` is null. */
 export interface When {
   readonly step: Step | null;
   readonly seconds: number;
 }
 
-/** Reads `SLIDE.LAYER@SECONDS`, which counts from 1, or `@SECONDS`. */
+/** Parses `SLIDE.LAYER@SECONDS`, where slides and layers count from 1, or `@SECONDS`. */
 export function parseWhen(text: string): When | null {
   const match = /^(?:([1-9]\d*)\.([1-9]\d*))?@(\d+\.?\d*|\.\d+)$/.exec(text);
   if (!match) return null;
@@ -18,7 +18,7 @@ export function parseWhen(text: string): When | null {
   return { step: slide ? { slide: Number(slide) - 1, layer: Number(layer) - 1 } : null, seconds: Number(seconds) };
 }
 
-/** A step as people count it: `2.1`. */
+/** Formats a step for people, counting from 1. The first layer of the second slide is `2.1`. */
 export function stepLabel(step: Step): string {
   return `${step.slide + 1}.${step.layer + 1}`;
 }

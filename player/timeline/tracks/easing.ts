@@ -1,14 +1,14 @@
-/** gsap's eases, loaded on first use. They are read off the show's clock, so gsap's own never runs. */
+/** Provides gsap's easing functions, loaded on first use. The show's clock drives them, so gsap's ticker never runs. */
 import type { Ease } from './track.ts';
 
 let parse: ((name: string) => Ease | undefined) | null = null;
 let loading: Promise<void> | null = null;
 
-/** Never rejects: without gsap, things move at an even pace. */
+/** Loads gsap. This never rejects: if gsap fails to load, every ease is linear. */
 export function loadEases(): Promise<void> {
   loading ??= import('gsap/gsap-core').then(
     ({ default: gsap }) => {
-      // Its ticker starts as it loads, and would ask for frames on a still slide.
+      // gsap starts its ticker on loading, which would request animation frames even on a still slide.
       gsap.ticker.sleep();
       parse = gsap.parseEase;
     },
@@ -17,7 +17,7 @@ export function loadEases(): Promise<void> {
   return loading;
 }
 
-/** Linear until `loadEases` has resolved. */
+/** Returns the named easing function, or a linear one until `loadEases` has resolved. */
 export function easeOf(name: string): Ease {
   return parse?.(name) ?? ((share) => share);
 }

@@ -1,4 +1,4 @@
-/** Reads `.path`, `.pivot_path`, `.rotation_path` and `.material` files. A bad row costs only that row. */
+/** Reads `.path`, `.pivot_path`, `.rotation_path` and `.material` files. A bad row is reported and left out. */
 import type { Diagnostic, Severity } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { readNumbers } from '../../../schema/text/numbers.ts';
@@ -7,7 +7,7 @@ import { type Key, type Track, trackOf } from './track.ts';
 export type PathKind = 'path' | 'pivot_path' | 'rotation_path';
 
 export interface TrackReading {
-  /** Null when the file has no good row. */
+  /** This is null if the file has no valid row. */
   readonly track: Track | null;
   readonly diagnostics: Diagnostic[];
 }
@@ -53,7 +53,7 @@ function* rowsOf(text: string, width: number): Generator<Row> {
   }
 }
 
-/** Present3D reads numbers with no regard for lines, so a key may be spread over several, or share one. */
+/** Reads the numbers while ignoring line breaks, as Present3D does, so a keyframe may span lines or share one. */
 function keysAcrossLines(text: string, width: number): Key[] | null {
   const numbers: number[] = [];
   for (const { values, rest } of rowsOf(text, width)) {

@@ -1,28 +1,30 @@
+// Interpolates the keyframe tracks that animate paths, fades and materials.
+
 import type { Timing } from '../../../schema/show/show.ts';
 
-/** A time in seconds, then that key's values. */
+/** A keyframe is a time in seconds, followed by the values at that time. */
 export type Key = readonly [seconds: number, ...values: number[]];
-/** At least one key, in rising order of time. */
+/** A track has at least one keyframe, and they are sorted by time. */
 export type Track = readonly [Key, ...Key[]];
 
-/** From a share of the time to a share of the way, which may overshoot. */
+/** An easing function maps a fraction of the time to a fraction of the distance. Its result may overshoot 0 or 1. */
 export type Ease = (share: number) => number;
 
 export interface EasedTiming extends Timing {
-  /** From each key to the next. */
+  /** Eases the motion from each keyframe to the next. */
   readonly keyEase?: Ease | undefined;
-  /** From the first key to the last. */
+  /** Eases the motion as a whole, from the first keyframe to the last. */
   readonly runEase?: Ease | undefined;
 }
 
-/** The keys around a time, and how far it lies from the one to the other. */
+/** The keyframes on either side of a time. `ratio` is 0 at `from` and 1 at `to`. */
 export interface Span {
   readonly from: Key;
   readonly to: Key;
   readonly ratio: number;
 }
 
-/** Puts keys in order; of two with the same time, the later one counts. */
+/** Sorts keyframes into a track, or returns null if there are none. Of two with the same time, the later one wins. */
 export function trackOf(keys: readonly Key[]): Track | null {
   const sorted = keys.toSorted((a, b) => a[0] - b[0]);
   const [first, ...rest] = sorted.filter((key, index) => sorted[index + 1]?.[0] !== key[0]);
@@ -61,19 +63,19 @@ export function spanAt(track: Track, timing: EasedTiming, clockSeconds: number):
   }
   const [from, to] = [track[low] as Key, track[high] as Key];
   const ratio = from === to ? 0 : (seconds - from[0]) / (to[0] - from[0]);
-  // An ease that overshoots carries on along the first or last leg.
+  // The ratio is not clamped, so an ease that overshoots extrapolates the first or last segment.
   if (timing.runEase) return { from, to, ratio };
   return { from, to, ratio: timing.keyEase?.(clamped(ratio)) ?? clamped(ratio) };
 }
 
-/** Every column interpolated as a number. */
+/** Returns the track's values at a time, interpolating each column linearly. */
 export function keyAt(track: Track, timing: EasedTiming, clockSeconds: number): Key {
   const { from, to, ratio } = spanAt(track, timing, clockSeconds);
   const [seconds = 0, ...values] = from.map((value, column) => value + ((to[column] ?? value) - value) * ratio);
   return [seconds, ...values];
 }
 
-/** Whether the track will never change again. */
+/** Returns whether the track's values will never change again. */
 export function hasSettled(track: Track, timing: Timing, clockSeconds: number): boolean {
   const [first, last] = rangeOf(track);
   if (first === last || timing.multiplier === 0) return true;

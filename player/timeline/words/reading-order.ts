@@ -1,4 +1,4 @@
-/** A step's words, for screen readers and for search. */
+/** Extracts a step's text in reading order, for screen readers and for search. */
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 export interface Words {
@@ -6,14 +6,17 @@ export interface Words {
   readonly text: string;
 }
 
-/** Objects whose heights differ by less than this share of the slide are on one line. */
+/** Objects count as being on one line if their y differs by less than this fraction of the slide's height. */
 const LINE_HEIGHT = 0.02;
 
 export function wordsOf(object: ShowObject): string {
   return (object.alt ?? (object.kind === 'text' ? object.text : '')).replace(/\s+/g, ' ').trim();
 }
 
-/** The title, then from the top down and from left to right. Texts that follow one another at the cursor stay together. */
+/**
+ * Returns the title first, then the rest from top to bottom and left to right. Texts that follow one another at the
+ * text cursor stay together.
+ */
 export function inReadingOrder(objects: readonly ShowObject[]): Words[] {
   const blocks: { x: number; y: number; members: ShowObject[] }[] = [];
   const blockOf = new Map<ItemId | null, ShowObject[]>();

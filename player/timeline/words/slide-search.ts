@@ -2,10 +2,11 @@ import { isObject } from '../../../schema/show/items.ts';
 import type { ItemId, Show, ShowObject, Slide } from '../../../schema/show/show.ts';
 import { inReadingOrder, wordsOf } from './reading-order.ts';
 
+/** One slide in the search index. The `plain` fields have no upper case and no accents. */
 export interface Entry {
-  /** From 0. */
+  /** The slide's index, counting from 0. */
   readonly slide: number;
-  /** The title, else the first words on the slide. */
+  /** The slide's title or, failing that, its first text or its name. */
   readonly label: string;
   readonly plainLabel: string;
   readonly plainText: string;
@@ -13,12 +14,12 @@ export interface Entry {
 
 const LONGEST_LABEL = 120;
 
-/** Without case or accents. */
+/** Removes case and accents, so that a search ignores them. */
 function plain(text: string): string {
   return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 }
 
-/** Those of all its layers, each once. */
+/** Returns the objects of all the slide's layers, each once. */
 function objectsOn(show: Show, { layers }: Slide): ShowObject[] {
   const found = new Map<ItemId, ShowObject | null>();
   for (const { top } of layers) {
@@ -42,7 +43,10 @@ export function entriesOf(show: Show): Entry[] {
   });
 }
 
-/** The slides that hold every word: first the one whose number it is, then those that have the words in their title. */
+/**
+ * Returns the slides that contain every word of the query, those with the words in their label first. If the query is a
+ * number, the slide with that number comes before them all.
+ */
 export function search(entries: readonly Entry[], query: string): Entry[] {
   const words = plain(query).split(/\s+/).filter(Boolean);
   const holdsAll = (text: string): boolean => words.every((word) => text.includes(word));
