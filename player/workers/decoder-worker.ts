@@ -1,11 +1,11 @@
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
-import type { Level, Simplifiable } from '../formats/model/simplify.ts';
+import type { Level, Simplifiable } from '../formats/simplify.ts';
 import { finishPicture, openPicture } from './bitmaps.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './models.ts';
 import { transferablesOf } from './transferables.ts';
 
 const simplify = async (mesh: Simplifiable): Promise<Level[]> =>
-  (await import('../formats/model/simplify.ts')).simplify(mesh);
+  (await import('../formats/simplify.ts')).simplify(mesh);
 const jobs = { openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
 
 export type JobName = keyof typeof jobs;

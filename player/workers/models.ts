@@ -28,7 +28,7 @@ async function open({ file, base }: FileAsk): Promise<Uint8Array<ArrayBuffer> | 
 const bytesOf = async (ask: FileAsk): Promise<Uint8Array<ArrayBuffer>> => wholeOf(await open(ask));
 
 export async function readModel(ask: FileAsk & { options: string }, page: PageServices): Promise<ModelDescription> {
-  const [formats, bytes] = await Promise.all([import('../formats/model/read-model.ts'), open(ask)]);
+  const [formats, bytes] = await Promise.all([import('../formats/read-model.ts'), open(ask)]);
   return formats.readModel(bytes, ask.file, ask.options, {
     write: page.write,
     async open(name, beside) {

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { readModel } from '../../player/formats/model/read-model.ts';
+import { readModel } from '../../player/formats/read-model.ts';
 import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
 import { readShow } from '../../schema/index.ts';
 import { openDesk } from '../e2e/support/desk.ts';

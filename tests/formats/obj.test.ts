@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { nodesUnder } from '../../player/formats/model/names.ts';
-import { readModel } from '../../player/formats/model/read-model.ts';
+import { readModel } from '../../player/formats/read-model.ts';
 import { FILES } from './samples.ts';
 
 const read = (bytes, path = 'a.obj') => readModel(bytes, { url: path, path }, 'noRotation');

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { readModel } from '../../player/formats/model/read-model.ts';
+import { readModel } from '../../player/formats/read-model.ts';
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 
 const FOLDER = new URL('./files/', import.meta.url);

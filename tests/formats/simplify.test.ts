@@ -1,7 +1,7 @@
 import { SphereGeometry, Vector3 } from 'three';
 import { expect, it } from 'vitest';
 import { piecesOf } from '../../player/formats/geometry/pieces.ts';
-import { simplify } from '../../player/formats/model/simplify.ts';
+import { simplify } from '../../player/formats/simplify.ts';
 
 it.each([200, 400])(
   'each level of a ball of %i columns has fewer triangles, and strays about as far as it says',

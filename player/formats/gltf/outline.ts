@@ -4,7 +4,7 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Vec3 } from '../../../schema/show/show.ts';
 import { Y_TO_Z } from '../model/defaults.ts';
 import type { ModelNode } from '../model/description.ts';
-import type { Reader } from '../model/read-model.ts';
+import type { Reader } from '../model/reader.ts';
 
 interface Named {
   readonly name?: string;

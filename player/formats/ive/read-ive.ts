@@ -1,6 +1,6 @@
 /** `.ive`, OpenSceneGraph's first binary format. Nothing in it gives a length, so an unknown class ends the reading. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Reader } from '../model/read-model.ts';
+import type { Reader } from '../model/reader.ts';
 import type { Reading } from '../model/reading.ts';
 import { unpack } from '../model/unpack.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';

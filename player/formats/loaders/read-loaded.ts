@@ -3,7 +3,7 @@ import { ColorManagement, Group, LoadingManager, Mesh, type Object3D, Points, Te
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { Y_TO_Z } from '../model/defaults.ts';
-import type { Reader } from '../model/read-model.ts';
+import type { Reader } from '../model/reader.ts';
 import { nodeOfObject, type Pictures } from './from-three.ts';
 
 interface Loading {

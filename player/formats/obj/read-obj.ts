@@ -4,7 +4,7 @@ import { smoothNormals } from '../geometry/normals.ts';
 import { renumber } from '../geometry/renumber.ts';
 import type { Mesh, VertexValues } from '../model/description.ts';
 import { originFor } from '../model/mesh.ts';
-import type { EagerReader } from '../model/read-model.ts';
+import type { EagerReader } from '../model/reader.ts';
 import type { Reading } from '../model/reading.ts';
 import type { StateSet } from '../model/state.ts';
 import type { Reals } from './growing.ts';

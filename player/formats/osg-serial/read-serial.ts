@@ -1,7 +1,7 @@
 /** `.osgt` and `.osgb`, the two encodings of OpenSceneGraph 3. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
-import type { Reader } from '../model/read-model.ts';
+import type { Reader } from '../model/reader.ts';
 import type { Reading } from '../model/reading.ts';
 import { unpack } from '../model/unpack.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';

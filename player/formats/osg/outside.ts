@@ -1,7 +1,7 @@
 /** What a tree of blocks needs from outside its file. It is fetched first, so that building the nodes need not wait. */
 import { decodeText } from '../../../schema/text/decode.ts';
 import type { ModelNode } from '../model/description.ts';
-import type { Context } from '../model/read-model.ts';
+import type { Context } from '../model/reader.ts';
 import type { Lettering } from '../model/surroundings.ts';
 import type { Block } from './blocks.ts';
 import { blockOf, blocksIn, textOf, textsIn } from './fields.ts';

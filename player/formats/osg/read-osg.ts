@@ -1,6 +1,6 @@
 /** `.osg`, OpenSceneGraph's original text format. Its other encodings are turned into the same blocks. */
 import type { BoundingSphere, ModelNode } from '../model/description.ts';
-import type { Context, Reader } from '../model/read-model.ts';
+import type { Context, Reader } from '../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../model/state.ts';
 import { letteredQuad } from '../model/text.ts';
 import { type Block, parseBlocks } from './blocks.ts';

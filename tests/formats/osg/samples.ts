@@ -1,5 +1,5 @@
 /** Small pieces of `.osg` text. */
-import { readModel } from '../../../player/formats/model/read-model.ts';
+import { readModel } from '../../../player/formats/read-model.ts';
 
 export const read = (text: string | Uint8Array, path = 'model.osg') =>
   readModel(typeof text === 'string' ? new TextEncoder().encode(text) : text, { url: path, path }, '');

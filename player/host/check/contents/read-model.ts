@@ -1,6 +1,6 @@
 import type { ModelDescription } from '../../../formats/model/description.ts';
-import { readModel } from '../../../formats/model/read-model.ts';
 import { LIMITS } from '../../../formats/model/reading.ts';
+import { readModel } from '../../../formats/read-model.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { readWhole } from '../../show/files/read.ts';
 import { readable } from '../../show/files/served-files.ts';

@@ -1,6 +1,6 @@
 import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from 'three';
 import type { Indices, Mesh, ModelNode, VertexValues } from '../../../formats/model/description.ts';
-import type { Level } from '../../../formats/model/simplify.ts';
+import type { Level } from '../../../formats/simplify.ts';
 import { simplifyMesh } from '../../../workers/decoder.ts';
 
 /** Which of a mesh's primitives: `edges` and `corners` are those of its triangles. */

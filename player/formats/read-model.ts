@@ -1,22 +1,9 @@
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { type Arriving, headOf, wholeOf } from './arriving.ts';
-import type { ModelDescription, ModelFile, ModelNode } from './description.ts';
-import { Reading } from './reading.ts';
-import type { Surroundings } from './surroundings.ts';
-
-export interface Context {
-  readonly reading: Reading;
-  /** OpenSceneGraph's reader options, as the show gives them. */
-  readonly options: string;
-  /** Reads another model, of any format, within `reading.include`. */
-  readNested(bytes: Uint8Array): Promise<ModelNode[]>;
-}
-
-/** Gives the file's top nodes. */
-export type Reader = (bytes: Uint8Array, context: Context) => ModelNode[] | Promise<ModelNode[]>;
-
-/** It can begin before all of the file is there. */
-export type EagerReader = (bytes: Uint8Array | Arriving, context: Context) => Promise<ModelNode[]>;
+import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import { type Arriving, headOf, wholeOf } from './model/arriving.ts';
+import type { ModelDescription, ModelFile, ModelNode } from './model/description.ts';
+import type { Context, EagerReader, Reader } from './model/reader.ts';
+import { Reading } from './model/reading.ts';
+import type { Surroundings } from './model/surroundings.ts';
 
 /** Fetches the reader while the file arrives. */
 function onceWhole(load: () => Promise<Reader>): EagerReader {
@@ -27,31 +14,31 @@ function onceWhole(load: () => Promise<Reader>): EagerReader {
 }
 
 const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml'): EagerReader =>
-  onceWhole(async () => (await import('../loaders/read-loaded.ts')).readerOf(kind));
+  onceWhole(async () => (await import('./loaders/read-loaded.ts')).readerOf(kind));
 
 /** Each is told by its first bytes, as Windows-1252, or else by its extensions. A reader is fetched on first use. */
 const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, read: EagerReader])[] = [
   [
     /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)/s,
     'osgt osgb',
-    onceWhole(async () => (await import('../osg-serial/read-serial.ts')).readSerial),
+    onceWhole(async () => (await import('./osg-serial/read-serial.ts')).readSerial),
   ],
   // biome-ignore lint/suspicious/noControlCharactersInRegex: that is its signature
-  [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', onceWhole(async () => (await import('../ive/read-ive.ts')).readIve)],
+  [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', onceWhole(async () => (await import('./ive/read-ive.ts')).readIve)],
   [
     /^.{0,3}#(Inventor|VRML V1)/,
     'iv',
-    onceWhole(async () => (await import('../inventor/read-inventor.ts')).readInventor),
+    onceWhole(async () => (await import('./inventor/read-inventor.ts')).readInventor),
   ],
   [/^.{0,3}#VRML V2/, 'wrl vrml', viaThree('vrml')],
-  [/^glTF/, 'gltf glb', onceWhole(async () => (await import('../gltf/outline.ts')).readGltfOutline)],
+  [/^glTF/, 'gltf glb', onceWhole(async () => (await import('./gltf/outline.ts')).readGltfOutline)],
   [/^ply\s/, 'ply', viaThree('ply')],
   [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
-  [null, 'obj', async (bytes, context) => (await import('../obj/read-obj.ts')).readObj(bytes, context)],
+  [null, 'obj', async (bytes, context) => (await import('./obj/read-obj.ts')).readObj(bytes, context)],
   [null, 'stl', viaThree('stl')],
   [null, 'dae', viaThree('dae')],
   [null, '3ds', viaThree('3ds')],
-  [/^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/, 'osg osgz', onceWhole(async () => (await import('../osg/read-osg.ts')).readOsg)],
+  [/^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/, 'osg osgz', onceWhole(async () => (await import('./osg/read-osg.ts')).readOsg)],
 ];
 
 function extensionOf(path: string): string {
@@ -62,7 +49,7 @@ async function readNodes(stored: Uint8Array | Arriving, context: Context): Promi
   const { reading } = context;
   const [first, second] = headOf(stored);
   const packed = first === 0x1f && second === 0x8b;
-  const bytes = packed ? (await import('./unpack.ts')).unpack(await wholeOf(stored), reading) : stored;
+  const bytes = packed ? (await import('./model/unpack.ts')).unpack(await wholeOf(stored), reading) : stored;
   const head = new TextDecoder('latin1').decode(headOf(bytes).subarray(0, 256));
   const format =
     FORMATS.find(([signature]) => signature?.test(head)) ??

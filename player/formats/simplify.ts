@@ -1,7 +1,7 @@
 /** Coarser versions of a mesh, which share its vertices. */
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
-import { type Piece, piecesOf } from '../geometry/pieces.ts';
-import type { Mesh, VertexValues } from './description.ts';
+import { type Piece, piecesOf } from './geometry/pieces.ts';
+import type { Mesh, VertexValues } from './model/description.ts';
 
 export interface Level {
   readonly triangles: Uint32Array;
