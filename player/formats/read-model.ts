@@ -1,9 +1,9 @@
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
-import { type Arriving, headOf, wholeOf } from './model/arriving.ts';
 import type { ModelDescription, ModelFile, ModelNode } from './model/description.ts';
+import { Reading } from './model/model-builder.ts';
 import type { Context, EagerReader, Reader } from './model/reader.ts';
-import { Reading } from './model/reading.ts';
-import type { Surroundings } from './model/surroundings.ts';
+import type { Surroundings } from './model/resource-loader.ts';
+import { type Arriving, headOf, wholeOf } from './model/streamed-file.ts';
 
 /** Fetches the reader while the file arrives. */
 function onceWhole(load: () => Promise<Reader>): EagerReader {
@@ -14,7 +14,7 @@ function onceWhole(load: () => Promise<Reader>): EagerReader {
 }
 
 const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml'): EagerReader =>
-  onceWhole(async () => (await import('./loaders/read-loaded.ts')).readerOf(kind));
+  onceWhole(async () => (await import('./three-loaders/readers.ts')).readerOf(kind));
 
 /** Each is told by its first bytes, as Windows-1252, or else by its extensions. A reader is fetched on first use. */
 const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, read: EagerReader])[] = [
@@ -31,7 +31,7 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
     onceWhole(async () => (await import('./inventor/read-inventor.ts')).readInventor),
   ],
   [/^.{0,3}#VRML V2/, 'wrl vrml', viaThree('vrml')],
-  [/^glTF/, 'gltf glb', onceWhole(async () => (await import('./gltf/outline.ts')).readGltfOutline)],
+  [/^glTF/, 'gltf glb', onceWhole(async () => (await import('./gltf/summary.ts')).readGltfOutline)],
   [/^ply\s/, 'ply', viaThree('ply')],
   [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
   [null, 'obj', async (bytes, context) => (await import('./obj/read-obj.ts')).readObj(bytes, context)],
@@ -49,7 +49,7 @@ async function readNodes(stored: Uint8Array | Arriving, context: Context): Promi
   const { reading } = context;
   const [first, second] = headOf(stored);
   const packed = first === 0x1f && second === 0x8b;
-  const bytes = packed ? (await import('./model/unpack.ts')).unpack(await wholeOf(stored), reading) : stored;
+  const bytes = packed ? (await import('./model/decompress.ts')).unpack(await wholeOf(stored), reading) : stored;
   const head = new TextDecoder('latin1').decode(headOf(bytes).subarray(0, 256));
   const format =
     FORMATS.find(([signature]) => signature?.test(head)) ??

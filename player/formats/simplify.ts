@@ -1,6 +1,6 @@
 /** Coarser versions of a mesh, which share its vertices. */
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
-import { type Piece, piecesOf } from './geometry/pieces.ts';
+import { type Piece, piecesOf } from './geometry/submeshes.ts';
 import type { Mesh, VertexValues } from './model/description.ts';
 
 export interface Level {

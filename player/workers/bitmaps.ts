@@ -1,8 +1,8 @@
 /** The worker's side of picture decoding. */
 
 import type { Size } from '../../schema/show/size.ts';
+import { OWN_FORMATS } from '../formats/picture/decoders.ts';
 import type { PictureFormat } from '../formats/picture/identify.ts';
-import { OWN_FORMATS } from '../formats/picture/own-formats.ts';
 import { corruptPicture } from '../formats/picture/pixels.ts';
 import { decodeReduced, type Reduction } from './jpeg.ts';
 

@@ -2,9 +2,9 @@
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
-import { type Arriving, wholeOf } from '../formats/model/arriving.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
-import type { Lettering, Writing } from '../formats/model/surroundings.ts';
+import type { Lettering, Writing } from '../formats/model/resource-loader.ts';
+import { type Arriving, wholeOf } from '../formats/model/streamed-file.ts';
 import { bodyOf } from './response-body.ts';
 
 export interface PageServices {

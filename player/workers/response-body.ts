@@ -1,5 +1,5 @@
 /** Reads a large response into buffers of its own. `arrayBuffer()` gathers pieces and then joins them, in twice the memory. */
-import type { Arriving } from '../formats/model/arriving.ts';
+import type { Arriving } from '../formats/model/streamed-file.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 

@@ -1,6 +1,6 @@
 import { SphereGeometry, Vector3 } from 'three';
 import { expect, it } from 'vitest';
-import { piecesOf } from '../../player/formats/geometry/pieces.ts';
+import { piecesOf } from '../../player/formats/geometry/submeshes.ts';
 import { simplify } from '../../player/formats/simplify.ts';
 
 it.each([200, 400])(

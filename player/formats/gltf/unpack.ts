@@ -1,5 +1,5 @@
 /** Takes a glTF file apart, so that building its scene needs no more parsing or decoding of text. */
-import { type GltfJson, gltfJsonOf, unreadableGltf } from './outline.ts';
+import { type GltfJson, gltfJsonOf, unreadableGltf } from './summary.ts';
 
 export interface UnpackedGltf {
   readonly json: GltfJson;

@@ -1,8 +1,8 @@
 /** Open Inventor, text and binary, and VRML 1. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
+import { isGzip, unpack } from '../model/decompress.ts';
 import type { Context, Reader } from '../model/reader.ts';
-import { isGzip, unpack } from '../model/unpack.ts';
 import { type ParsedFile, parseInventor } from './syntax/parse.ts';
 import { type IvNode, wordOf, wordsOf } from './syntax/tree.ts';
 import { traverse } from './traverse.ts';

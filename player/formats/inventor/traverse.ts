@@ -2,10 +2,9 @@
 import { Matrix4 } from 'three';
 import { Y_TO_Z } from '../model/defaults.ts';
 import type { ModelNode, NodeDetail } from '../model/description.ts';
-import { LIMITS, type Reading } from '../model/reading.ts';
+import { LIMITS, type Reading } from '../model/model-builder.ts';
 import { LIGHT_MODES } from '../model/state.ts';
 import { letteredQuad, ON_SCREEN } from '../model/text.ts';
-import { Builder, type MakeNode } from './builder.ts';
 import { isShape, Meshes } from './shapes/shapes.ts';
 import { Appearances, lightOf } from './state/appearance.ts';
 import { blinkingOf, isRunning, motionOf } from './state/motion.ts';
@@ -14,6 +13,7 @@ import { copiesOf, matrixOf, UNIT_METRES } from './state/transforms.ts';
 import { CLASSES, KIT_PARTS } from './syntax/classes.ts';
 import type { ParsedFile } from './syntax/parse.ts';
 import { type IvNode, newNode, nodesOf, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } from './syntax/tree.ts';
+import { Builder, type MakeNode } from './tree-builder.ts';
 
 const MOST_VISITS = 4 * LIMITS.nodes;
 const SEPARATORS = new Set(['Separator', 'Annotation', 'Selection', 'LocateHighlight', 'WWWAnchor']);

@@ -1,10 +1,10 @@
 /** `.ive`, OpenSceneGraph's first binary format. Nothing in it gives a length, so an unknown class ends the reading. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { unpack } from '../model/decompress.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { Reader } from '../model/reader.ts';
-import type { Reading } from '../model/reading.ts';
-import { unpack } from '../model/unpack.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';
-import { Bytes } from '../osg-serial/bytes.ts';
+import { Bytes } from '../osg-serial/binary-reader.ts';
 import { newObject, type OsgObject } from '../osg-serial/objects.ts';
 import { blocksOf } from '../osg-serial/to-blocks.ts';
 import { CLASSES, type IveClass } from './classes.ts';

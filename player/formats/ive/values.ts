@@ -1,6 +1,6 @@
 /** How each type of value in `classes.ts` is read. */
-import type { Reading } from '../model/reading.ts';
-import type { Bytes } from '../osg-serial/bytes.ts';
+import type { Reading } from '../model/model-builder.ts';
+import type { Bytes } from '../osg-serial/binary-reader.ts';
 import { holdPixels } from '../osg-serial/images.ts';
 import { layoutOf, newObject, type OsgObject, type Scalar, type Value } from '../osg-serial/objects.ts';
 

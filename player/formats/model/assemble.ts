@@ -2,7 +2,7 @@
 
 import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode, type PrimitiveSink } from '../geometry/primitives.ts';
 import type { Indices } from './description.ts';
-import type { Reading } from './reading.ts';
+import type { Reading } from './model-builder.ts';
 
 /** What one `glDrawArrays` or `glDrawElements` would draw. */
 export interface Run {

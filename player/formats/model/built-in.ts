@@ -1,6 +1,6 @@
 import type { ModelDescription } from './description.ts';
 import { buildMesh } from './mesh.ts';
-import { Reading } from './reading.ts';
+import { Reading } from './model-builder.ts';
 import { PLAIN_TESSELLATION, type Shape, shapeGeometry } from './shapes.ts';
 
 /** The two models that a show can name without a file. */

@@ -4,7 +4,7 @@ import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
 import { type Assembly, assemble, type Run } from './assemble.ts';
 import type { BoundingBox, Mesh, VertexValues } from './description.ts';
-import type { Reading } from './reading.ts';
+import type { Reading } from './model-builder.ts';
 
 export type Binding = 'OVERALL' | 'PER_PRIMITIVE_SET' | 'PER_PRIMITIVE' | 'PER_VERTEX';
 

@@ -1,6 +1,6 @@
-import type { Arriving } from './arriving.ts';
 import type { ModelNode } from './description.ts';
-import type { Reading } from './reading.ts';
+import type { Reading } from './model-builder.ts';
+import type { Arriving } from './streamed-file.ts';
 
 export interface Context {
   readonly reading: Reading;

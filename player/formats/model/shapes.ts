@@ -2,7 +2,7 @@
 import { Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../../schema/show/show.ts';
 import type { Geometry } from './mesh.ts';
-import { LIMITS, type Reading } from './reading.ts';
+import { LIMITS, type Reading } from './model-builder.ts';
 import type { Vec4 } from './state.ts';
 
 interface HeightField {

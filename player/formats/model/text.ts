@@ -4,9 +4,9 @@ import type { Color } from '../../../schema/show/show.ts';
 import { plainTexture, TRANSLUCENT } from './defaults.ts';
 import type { ModelNode } from './description.ts';
 import { buildMesh } from './mesh.ts';
-import type { Reading } from './reading.ts';
+import type { Reading } from './model-builder.ts';
+import type { Lettering } from './resource-loader.ts';
 import { type State, settingsOf, type UnitState } from './state.ts';
-import type { Lettering } from './surroundings.ts';
 
 /** Faces the screen, with a pixel to a unit. Its scale at rest keeps such a size from counting towards the model's. */
 export const ON_SCREEN = {

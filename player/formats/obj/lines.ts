@@ -1,6 +1,6 @@
 /** An OBJ file as runs of whole lines, in an encoding that has ASCII's digits. */
 import { decodeText } from '../../../schema/text/decode.ts';
-import { type Arriving, wholeOf } from '../model/arriving.ts';
+import { type Arriving, wholeOf } from '../model/streamed-file.ts';
 
 export const [NEWLINE, RETURN, BACKSLASH] = [10, 13, 92];
 

@@ -2,7 +2,7 @@
 import type { Color } from '../../../schema/show/show.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { DEFAULT_FACE, DEFAULT_UNIT, plainTexture, TRANSLUCENT } from '../model/defaults.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import { type State, type StateSet, settingsOf, type UnitState } from '../model/state.ts';
 
 type Statements = Map<string, { readonly text: string; readonly line: number }>;

@@ -1,7 +1,7 @@
 /** The lines of an OBJ file, read from its bytes without making a string of any number. */
 import { decodeText } from '../../../schema/text/decode.ts';
-import type { Reading } from '../model/reading.ts';
-import { type Integers, integers, type Reals, reals } from './growing.ts';
+import type { Reading } from '../model/model-builder.ts';
+import { type Integers, integers, type Reals, reals } from './growable-array.ts';
 import { BACKSLASH, NEWLINE, RETURN } from './lines.ts';
 import { Vertices } from './vertices.ts';
 

@@ -1,5 +1,5 @@
 /** The vertices of an OBJ file. Corners with the same three indices are one vertex. */
-import { integers } from './growing.ts';
+import { integers } from './growable-array.ts';
 
 /** Beyond so many kinds of corner at one position, they are no longer looked through for a twin. */
 const LONGEST_CHAIN = 32;

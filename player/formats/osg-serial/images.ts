@@ -1,4 +1,4 @@
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import { type GlImage, pixelsOfGlImage } from '../picture/gl-pixels.ts';
 import type { OsgObject } from './objects.ts';
 import type { Stream } from './streams.ts';

@@ -1,11 +1,11 @@
 /** `.osgt` and `.osgb`, the two encodings of OpenSceneGraph 3. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
+import { unpack } from '../model/decompress.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { Reader } from '../model/reader.ts';
-import type { Reading } from '../model/reading.ts';
-import { unpack } from '../model/unpack.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';
-import { Bytes } from './bytes.ts';
+import { Bytes } from './binary-reader.ts';
 import { type ClassPlan, planOf } from './classes.ts';
 import { readImageContent } from './images.ts';
 import { layoutOf, newObject, type OsgObject } from './objects.ts';

@@ -1,7 +1,7 @@
 /** The two spellings of one stream of values. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Reading } from '../model/reading.ts';
-import type { Bytes } from './bytes.ts';
+import type { Reading } from '../model/model-builder.ts';
+import type { Bytes } from './binary-reader.ts';
 import type { Numbers, Scalar } from './objects.ts';
 
 export interface Stream {

@@ -3,7 +3,7 @@ import { PRIMITIVE_MODES } from '../geometry/primitives.ts';
 import type { Block, Item } from '../osg/blocks.ts';
 import { CUBE_FACES } from '../osg/textures.ts';
 import { isObject, type Numbers, type OsgObject, type Value } from './objects.ts';
-import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, OWN_NAMES } from './spelling.ts';
+import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, OWN_NAMES } from './osg-names.ts';
 
 const [ON, OVERRIDE, PROTECTED, INHERIT] = [1, 2, 4, 8];
 const CUBE_PROPERTIES = ['PosX', 'NegX', 'PosY', 'NegY', 'PosZ', 'NegZ'];

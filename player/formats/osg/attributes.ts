@@ -1,7 +1,7 @@
 /** The classes that a `StateSet` holds. */
 import type { Color } from '../../../schema/show/show.ts';
 import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../model/defaults.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { BlendFactor, Comparison, FaceMaterial, Light, State } from '../model/state.ts';
 import type { Block, Item } from './blocks.ts';
 import { choiceOf, colorFrom, finiteNumbers, flagOf, mentions, numberOf, vec3Of, vec4Of } from './fields.ts';

@@ -1,8 +1,8 @@
 /** The braces of an `.osg` file as a tree, with each `Use` replaced by the block that it names. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../model/description.ts';
-import type { Reading } from '../model/reading.ts';
-import { Tokens } from './tokens.ts';
+import type { Reading } from '../model/model-builder.ts';
+import { Tokens } from './tokenizer.ts';
 
 /** A bare word, a string, numbers in a row, or a block. */
 export type Item = string | { readonly text: string } | number[] | Block;

@@ -3,7 +3,7 @@
 import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
 import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import { type Block, isBlock } from './blocks.ts';
 import { blockOf, blocksIn, choiceOf, listIn, mentions, numberOf } from './fields.ts';
 import { BINDINGS, consecutiveRuns } from './geometry.ts';

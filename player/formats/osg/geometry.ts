@@ -3,7 +3,7 @@
 import { PRIMITIVE_MODES, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
 import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import { TEXTURE_UNITS } from '../model/state.ts';
 import { ARRAY_TYPE, type Block, type Item, isBlock } from './blocks.ts';
 import { blockOf, choiceOf, mentions, valuesIn } from './fields.ts';

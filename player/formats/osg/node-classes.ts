@@ -3,7 +3,7 @@ import type { Vec3 } from '../../../schema/show/show.ts';
 import { matrixOfPose } from '../model/bounds.ts';
 import type { BoundingBox, NodeDetail, Pose } from '../model/description.ts';
 import { buildMesh, type Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { Matrix } from '../model/state.ts';
 import { readLight } from './attributes.ts';
 import type { Block } from './blocks.ts';

@@ -1,5 +1,5 @@
 /** `Program`, `Shader` and `Uniform`. */
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { State } from '../model/state.ts';
 import type { Block } from './blocks.ts';
 import { blockOf, blocksIn, listIn, mentions, textOf, textsIn } from './fields.ts';

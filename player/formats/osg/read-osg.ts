@@ -4,10 +4,10 @@ import type { Context, Reader } from '../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../model/state.ts';
 import { letteredQuad } from '../model/text.ts';
 import { type Block, parseBlocks } from './blocks.ts';
+import { fetchOutside, isText } from './externals.ts';
 import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './fields.ts';
 import { updateCallbacksOf } from './motion.ts';
 import { NODE_CLASSES } from './node-classes.ts';
-import { fetchOutside, isText } from './outside.ts';
 import { readStateSet } from './state-sets.ts';
 import { textPlacing } from './text.ts';
 

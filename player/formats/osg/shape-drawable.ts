@@ -1,5 +1,5 @@
 import type { Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import { PLAIN_TESSELLATION, type Shape, shapeGeometry, type Tessellation } from '../model/shapes.ts';
 import type { Block } from './blocks.ts';
 import { blockOf, blocksIn, listIn, mentions, numberOf, numbersOf, vec3Of, vec4Of } from './fields.ts';

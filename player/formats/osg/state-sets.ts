@@ -1,5 +1,5 @@
 /** `StateSet`, and `GeoState` before it. */
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import {
   LIGHT_MODES,
   type Setting,

@@ -1,7 +1,7 @@
 /** `osgText::Text`. */
 import { matrixOfPose } from '../model/bounds.ts';
 import type { NodeDetail } from '../model/description.ts';
-import type { Writing } from '../model/surroundings.ts';
+import type { Writing } from '../model/resource-loader.ts';
 import { ON_SCREEN } from '../model/text.ts';
 import type { Block } from './blocks.ts';
 import { blockOf, choiceOf, flagOf, listIn, mentions, numberOf, numbersOf, textOf, vec3Of, vec4Of } from './fields.ts';

@@ -1,6 +1,6 @@
 /** The classes that a texture unit holds. */
 import { DEFAULT_UNIT } from '../model/defaults.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { Combiner, Filter, Texture, UnitState, Wrap } from '../model/state.ts';
 import { type AttributeReader, clamp } from './attributes.ts';
 import { type Block, isBlock } from './blocks.ts';

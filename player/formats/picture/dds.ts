@@ -1,6 +1,6 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { type BlockFormat, blockBytes, decodeBlocks } from './blocks.ts';
 import { blankPixels, checkSize, corruptPicture, type Pixels } from './pixels.ts';
+import { type BlockFormat, blockBytes, decodeBlocks } from './s3tc.ts';
 
 const HEADER_BYTES = 128;
 const EXTENSION_BYTES = 20;

@@ -1,8 +1,8 @@
 /** Pixels as a model file holds them for OpenGL. */
 
 import type { Size } from '../../../schema/show/size.ts';
-import { type BlockFormat, blockBytes, decodeBlocks } from './blocks.ts';
 import { blankPixels, MAX_PIXELS, type Pixels } from './pixels.ts';
+import { type BlockFormat, blockBytes, decodeBlocks } from './s3tc.ts';
 
 export interface GlImage extends Size {
   readonly format: number;

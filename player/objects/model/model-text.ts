@@ -1,5 +1,5 @@
 import { DEFAULT_FONT, stockFontOf } from '../../../schema/show/fonts.ts';
-import type { Lettering, Writing } from '../../formats/model/surroundings.ts';
+import type { Lettering, Writing } from '../../formats/model/resource-loader.ts';
 import { layOutText, PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 import { stockTypeface } from '../text/typeface.ts';

@@ -1,5 +1,5 @@
 /** How each vertex shape groups its vertices. */
-import type { Reading } from '../../model/reading.ts';
+import type { Reading } from '../../model/model-builder.ts';
 import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 
 /** A polygon, one triangle of a strip, one segment of a line, or a point. */

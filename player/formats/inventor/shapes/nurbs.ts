@@ -1,6 +1,6 @@
 /** NURBS curves and surfaces, cut evenly in their parameters. */
 import { MathUtils, Vector3, Vector4 } from 'three';
-import type { Reading } from '../../model/reading.ts';
+import type { Reading } from '../../model/model-builder.ts';
 import type { Form } from '../state/properties.ts';
 import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners } from './corners.ts';

@@ -1,6 +1,6 @@
 import type { Mesh } from '../../model/description.ts';
 import { buildMesh } from '../../model/mesh.ts';
-import type { Reading } from '../../model/reading.ts';
+import type { Reading } from '../../model/model-builder.ts';
 import type { Form, Properties } from '../state/properties.ts';
 import type { IvNode } from '../syntax/tree.ts';
 import { type Corners, geometryOf } from './corners.ts';

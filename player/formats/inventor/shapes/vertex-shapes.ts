@@ -1,6 +1,6 @@
 /** Face, strip, mesh, line and point sets, with the bindings of their normals, colours and texture coordinates. */
 import type { Vec3 } from '../../../../schema/show/show.ts';
-import type { Reading } from '../../model/reading.ts';
+import type { Reading } from '../../model/model-builder.ts';
 import type { Form } from '../state/properties.ts';
 import { type IvNode, numberOf, numbersOf, vec3At } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners, pointAt } from './corners.ts';

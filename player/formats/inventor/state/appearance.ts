@@ -2,7 +2,7 @@
 import { MathUtils } from 'three';
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
 import { DEFAULT_STATE, DEFAULT_UNIT, plainTexture } from '../../model/defaults.ts';
-import type { Reading } from '../../model/reading.ts';
+import type { Reading } from '../../model/model-builder.ts';
 import { LIGHT_MODES, type Light, type State, type StateSet, settingsOf, type UnitState } from '../../model/state.ts';
 import { pixelsOfGlImage } from '../../picture/gl-pixels.ts';
 import { type IvNode, numberOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';

@@ -1,4 +1,4 @@
-import type { Reading } from '../../model/reading.ts';
+import type { Reading } from '../../model/model-builder.ts';
 import type { Program } from '../../model/state.ts';
 import { type IvNode, nodesOf, numberOf, numbersOf, wordOf } from '../syntax/tree.ts';
 

@@ -1,6 +1,6 @@
 /** Bytes to a tree of nodes. A node joins its parent before it is read, so that a damaged file keeps its start. */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
-import { LIMITS, type Reading } from '../../model/reading.ts';
+import { LIMITS, type Reading } from '../../model/model-builder.ts';
 import { CLASSES } from './classes.ts';
 import { BinaryScanner, Damage, TextScanner } from './scanners.ts';
 import { type IvNode, newNode } from './tree.ts';

@@ -2,7 +2,7 @@
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { ModelFile } from '../../model/description.ts';
-import type { Lettering } from '../../model/surroundings.ts';
+import type { Lettering } from '../../model/resource-loader.ts';
 
 export interface Image {
   readonly width: number;

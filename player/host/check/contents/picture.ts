@@ -1,6 +1,6 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { OWN_FORMATS } from '../../../formats/picture/decoders.ts';
 import { identifyPicture } from '../../../formats/picture/identify.ts';
-import { OWN_FORMATS } from '../../../formats/picture/own-formats.ts';
 import { corruptPicture } from '../../../formats/picture/pixels.ts';
 
 const JPEG_START_OF_SCAN = 0xda;

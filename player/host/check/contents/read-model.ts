@@ -1,5 +1,5 @@
 import type { ModelDescription } from '../../../formats/model/description.ts';
-import { LIMITS } from '../../../formats/model/reading.ts';
+import { LIMITS } from '../../../formats/model/model-builder.ts';
 import { readModel } from '../../../formats/read-model.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { readWhole } from '../../show/files/read.ts';

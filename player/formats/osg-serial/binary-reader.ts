@@ -1,5 +1,5 @@
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import type { Numbers, Scalar } from './objects.ts';
 
 const ARRAYS = {

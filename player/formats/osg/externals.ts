@@ -2,7 +2,7 @@
 import { decodeText } from '../../../schema/text/decode.ts';
 import type { ModelNode } from '../model/description.ts';
 import type { Context } from '../model/reader.ts';
-import type { Lettering } from '../model/surroundings.ts';
+import type { Lettering } from '../model/resource-loader.ts';
 import type { Block } from './blocks.ts';
 import { blockOf, blocksIn, textOf, textsIn } from './fields.ts';
 import { writingOf } from './text.ts';

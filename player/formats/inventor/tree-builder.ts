@@ -1,7 +1,7 @@
 /** Builds the tree that OpenSceneGraph makes of an Inventor file, since a model's size on its slide depends on it. */
 import { Matrix4 } from 'three';
 import type { ModelNode } from '../model/description.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 
 export type MakeNode = (children: ModelNode[]) => ModelNode;
 

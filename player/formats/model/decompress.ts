@@ -1,5 +1,5 @@
 import { Decompress } from 'fflate';
-import type { Reading } from './reading.ts';
+import type { Reading } from './model-builder.ts';
 
 const SLICE_BYTES = 2 ** 14;
 

@@ -5,7 +5,7 @@ import type { Run } from '../model/assemble.ts';
 import { plainTexture, TRANSLUCENT } from '../model/defaults.ts';
 import type { ModelNode, PictureSource } from '../model/description.ts';
 import { type Attribute, buildMesh } from '../model/mesh.ts';
-import type { Reading } from '../model/reading.ts';
+import type { Reading } from '../model/model-builder.ts';
 import { type State, type StateSet, settingsOf, type UnitState } from '../model/state.ts';
 
 export type Pictures = Map<three.Texture['source'], Pick<PictureSource, 'file' | 'content'>>;

@@ -9,8 +9,8 @@ import type {
   NodeDetail,
   PictureSource,
 } from './description.ts';
+import type { Surroundings } from './resource-loader.ts';
 import type { StateSet } from './state.ts';
-import type { Surroundings } from './surroundings.ts';
 
 export const LIMITS = {
   fileBytes: 2 ** 30,
