@@ -1,18 +1,18 @@
 /** Coarser versions of a mesh, which share its vertices. */
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
-import { type Piece, piecesOf } from './geometry/submeshes.ts';
+import { type Submesh, splitMesh } from './geometry/submeshes.ts';
 import type { Mesh, VertexValues } from './model/description.ts';
 
-export interface Level {
+export interface SimplifiedLevel {
   readonly triangles: Uint32Array;
   /** How far it strays from the mesh, in the mesh's own units. An estimate: single points may stray twice as far. */
   readonly error: number;
 }
 
-const SHRINK = 4;
-const FEWEST_TRIANGLES = 1000;
+const REDUCTION_FACTOR = 4;
+const MIN_TRIANGLES = 1000;
 /** Of the mesh's size. */
-const LARGEST_ERROR = 0.05;
+const MAX_ERROR = 0.05;
 /** On a mesh 600 pixels across, a change of 0.05 in a normal or 0.03 in a colour counts as one pixel of error. */
 const WEIGHTS = { normals: 0.03, colors: 0.05, texCoords: 1 };
 
@@ -36,12 +36,12 @@ function interleaved(lists: readonly VertexValues[], vertices: Uint32Array): Flo
 }
 
 /** `scale` is the whole mesh's size. */
-function shrink(
-  { vertices, triangles }: Piece,
+function simplifySubmesh(
+  { vertices, triangles }: Submesh,
   positions: VertexValues,
   kept: readonly Weighted[],
   scale: number,
-): Level {
+): SimplifiedLevel {
   const places = interleaved([positions], vertices);
   // The simplifier weighs values against the size of what it is given.
   const smallness = scale / (MeshoptSimplifier.getScale(places, 3) || scale) || 1;
@@ -54,15 +54,21 @@ function shrink(
     weights.length,
     weights,
     null,
-    3 * Math.floor(triangles.length / 3 / SHRINK),
-    LARGEST_ERROR * scale,
+    3 * Math.floor(triangles.length / 3 / REDUCTION_FACTOR),
+    MAX_ERROR * scale,
     ['LockBorder', 'ErrorAbsolute'],
   );
   return { triangles: fewer.map((own) => vertices[own] as number), error };
 }
 
 /** From fine to coarse. Open borders stay, so that neighbouring meshes show no cracks. */
-export async function simplify({ positions, normals, colors, texCoords, triangles }: Simplifiable): Promise<Level[]> {
+export async function simplify({
+  positions,
+  normals,
+  colors,
+  texCoords,
+  triangles,
+}: Simplifiable): Promise<SimplifiedLevel[]> {
   await MeshoptSimplifier.ready;
   const kept = [
     ...(normals ? [{ ...normals, weight: WEIGHTS.normals }] : []),
@@ -70,11 +76,11 @@ export async function simplify({ positions, normals, colors, texCoords, triangle
     ...texCoords.flatMap((unit) => (unit ? { ...unit, weight: WEIGHTS.texCoords } : [])).slice(0, 4),
   ];
   const scale = MeshoptSimplifier.getScale(positions.values, 3);
-  const levels: Level[] = [];
-  let last: Level = { triangles: new Uint32Array(triangles), error: 0 };
-  while (last.triangles.length > 3 * SHRINK * FEWEST_TRIANGLES) {
-    const shrunk = piecesOf(last.triangles, positions.values.length / 3).map((piece) =>
-      shrink(piece, positions, kept, scale),
+  const levels: SimplifiedLevel[] = [];
+  let last: SimplifiedLevel = { triangles: new Uint32Array(triangles), error: 0 };
+  while (last.triangles.length > 3 * REDUCTION_FACTOR * MIN_TRIANGLES) {
+    const shrunk = splitMesh(last.triangles, positions.values.length / 3).map((submesh) =>
+      simplifySubmesh(submesh, positions, kept, scale),
     );
     const fewer = new Uint32Array(shrunk.reduce((sum, { triangles }) => sum + triangles.length, 0));
     if (fewer.length === 0 || fewer.length > last.triangles.length * 0.75) break;

@@ -1,7 +1,7 @@
 /** The worker's side of picture decoding. */
 
 import type { Size } from '../../schema/show/size.ts';
-import { OWN_FORMATS } from '../formats/picture/decoders.ts';
+import { PICTURE_DECODERS } from '../formats/picture/decoders.ts';
 import type { PictureFormat } from '../formats/picture/identify.ts';
 import { corruptPicture } from '../formats/picture/pixels.ts';
 import { decodeReduced, type Reduction } from './jpeg.ts';
@@ -29,7 +29,7 @@ export async function openPicture(
 }
 
 async function decodeWhole({ bytes, format, path }: PictureFile): Promise<ImageBitmap> {
-  const decode = await OWN_FORMATS[format]?.();
+  const decode = await PICTURE_DECODERS[format]?.();
   if (decode) {
     const { data, width, height } = decode(new Uint8Array(bytes), path);
     return createImageBitmap(new ImageData(data, width, height), AS_STORED);

@@ -1,10 +1,10 @@
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
-import type { Level, Simplifiable } from '../formats/simplify.ts';
+import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { finishPicture, openPicture } from './bitmaps.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './models.ts';
 import { transferablesOf } from './transferables.ts';
 
-const simplify = async (mesh: Simplifiable): Promise<Level[]> =>
+const simplify = async (mesh: Simplifiable): Promise<SimplifiedLevel[]> =>
   (await import('../formats/simplify.ts')).simplify(mesh);
 const jobs = { openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
 

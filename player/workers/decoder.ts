@@ -5,7 +5,7 @@ import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
-import type { Level, Simplifiable } from '../formats/simplify.ts';
+import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { DecoderQueue } from './decoder-queue.ts';
 import { reductionOf } from './jpeg.ts';
 import type { PageServices } from './models.ts';
@@ -64,7 +64,13 @@ export function decodeCopies(file: ModelFile): Promise<Copies> {
   return modelQueue.enqueue(file.path, (run) => run('readCopies', { file, base: document.baseURI }));
 }
 
-export function simplifyMesh({ positions, normals, colors, texCoords, triangles }: Simplifiable): Promise<Level[]> {
+export function simplifyMesh({
+  positions,
+  normals,
+  colors,
+  texCoords,
+  triangles,
+}: Simplifiable): Promise<SimplifiedLevel[]> {
   return simplifyingQueue.enqueue('a mesh', async (run) => {
     // The worker gets copies, each made in a task of its own, since the page goes on drawing from these.
     const copy = async <Part>(part: Part): Promise<Part> => {

@@ -1,7 +1,7 @@
 /** A JPEG can be decoded at some eighths of its size, in half the time and a fraction of the memory. */
 
 import type { Size } from '../../schema/show/size.ts';
-import { jpegSize, liesOnItsSide } from '../formats/picture/jpeg.ts';
+import { exifSwapsAxes, jpegSize } from '../formats/picture/jpeg.ts';
 
 export interface Reduction {
   /** Upright. */
@@ -20,7 +20,7 @@ const turned = ({ width, height }: Size, sideways: boolean): Size =>
 export function reductionOf(bytes: ArrayBuffer, sizeFor: (natural: Size) => Size): Reduction | null {
   const view = new DataView(bytes);
   try {
-    const sideways = liesOnItsSide(view);
+    const sideways = exifSwapsAxes(view);
     const natural = turned(jpegSize(view), sideways);
     const { width, height } = sizeFor(natural);
     const eighths = Math.ceil(8 * Math.max(width / natural.width, height / natural.height));

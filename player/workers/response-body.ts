@@ -1,5 +1,5 @@
 /** Reads a large response into buffers of its own. `arrayBuffer()` gathers pieces and then joins them, in twice the memory. */
-import type { Arriving } from '../formats/model/streamed-file.ts';
+import type { StreamedFile } from '../formats/model/streamed-file.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -26,7 +26,7 @@ async function fill(filler: ReadableStreamBYOBReader, given: ArrayBuffer, start:
 }
 
 /** A body that is small, or of unknown length, is read at once. */
-export async function bodyOf(response: Response): Promise<Bytes | Arriving> {
+export async function bodyOf(response: Response): Promise<Bytes | StreamedFile> {
   const { headers } = response;
   // The length of a compressed response is not that of its body.
   const length = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
@@ -36,7 +36,7 @@ export async function bodyOf(response: Response): Promise<Bytes | Arriving> {
   return {
     length,
     head,
-    async *pieces() {
+    async *chunks() {
       let piece = head;
       yield piece;
       for (let left = length - PIECE_BYTES; left > 0; left -= PIECE_BYTES) {
@@ -44,7 +44,7 @@ export async function bodyOf(response: Response): Promise<Bytes | Arriving> {
         yield piece;
       }
     },
-    whole() {
+    readAll() {
       const bytes = new Uint8Array(length);
       bytes.set(head);
       return fill(filler, bytes.buffer, PIECE_BYTES, length);

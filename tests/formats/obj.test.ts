@@ -7,17 +7,17 @@ import { FILES } from './samples.ts';
 const read = (bytes, path = 'a.obj') => readModel(bytes, { url: path, path }, 'noRotation');
 const meshesOf = async (text) => nodesUnder((await read(Buffer.from(text))).root).flatMap(({ mesh }) => mesh ?? []);
 
-function arriving(bytes, pieceBytes) {
+function streamed(bytes, chunkBytes) {
   return {
     length: bytes.length,
     head: bytes.slice(0, 256),
-    whole: async () => bytes,
-    async *pieces() {
-      const buffer = new Uint8Array(pieceBytes);
-      for (let at = 0; at < bytes.length; at += pieceBytes) {
-        const piece = bytes.subarray(at, at + pieceBytes);
-        buffer.set(piece);
-        yield buffer.subarray(0, piece.length);
+    readAll: async () => bytes,
+    async *chunks() {
+      const buffer = new Uint8Array(chunkBytes);
+      for (let at = 0; at < bytes.length; at += chunkBytes) {
+        const chunk = bytes.subarray(at, at + chunkBytes);
+        buffer.set(chunk);
+        yield buffer.subarray(0, chunk.length);
       }
     },
   };
@@ -62,9 +62,9 @@ test('a file that arrives in pieces of any size reads as it does whole, with the
   const texts = fc.array(fc.tuple(statement, ending), { maxLength: 30, size: 'max' });
   const encodings = fc.constantFrom('utf8', 'latin1', 'latin1', 'utf16le');
   await fc.assert(
-    fc.asyncProperty(texts, encodings, fc.integer({ min: 1, max: 40 }), async (lines, encoding, pieceBytes) => {
+    fc.asyncProperty(texts, encodings, fc.integer({ min: 1, max: 40 }), async (lines, encoding, chunkBytes) => {
       const bytes = new Uint8Array(Buffer.from(`${SQUARE}f 1 2 3\n${lines.flat().join('')}f 2 3 99`, encoding));
-      expect(await read(arriving(bytes, pieceBytes))).toEqual(await read(bytes));
+      expect(await read(streamed(bytes, chunkBytes))).toEqual(await read(bytes));
     }),
     { seed: 7, numRuns: 400 },
   );
@@ -72,5 +72,5 @@ test('a file that arrives in pieces of any size reads as it does whole, with the
 
 test('other formats wait for the whole file', async () => {
   const bytes = new Uint8Array(FILES['panel.3ds']);
-  expect((await read(arriving(bytes, 10), 'a.3ds')).sphere).toEqual((await read(bytes, 'a.3ds')).sphere);
+  expect((await read(streamed(bytes, 10), 'a.3ds')).sphere).toEqual((await read(bytes, 'a.3ds')).sphere);
 });

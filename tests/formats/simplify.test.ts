@@ -1,6 +1,6 @@
 import { SphereGeometry, Vector3 } from 'three';
 import { expect, it } from 'vitest';
-import { piecesOf } from '../../player/formats/geometry/submeshes.ts';
+import { splitMesh } from '../../player/formats/geometry/submeshes.ts';
 import { simplify } from '../../player/formats/simplify.ts';
 
 it.each([200, 400])(
@@ -33,10 +33,10 @@ it.each([200, 400])(
 it('a large mesh is cut into pieces that make up the whole, unless its triangles are in no order', () => {
   const { attributes, index } = new SphereGeometry(10, 400, 200);
   const inOrder = new Uint32Array(index.array);
-  const pieces = piecesOf(inOrder, attributes.position.count);
+  const pieces = splitMesh(inOrder, attributes.position.count);
   expect(pieces).toHaveLength(5);
   const joined = pieces.flatMap(({ vertices, triangles }) => [...triangles].map((own) => vertices[own]));
   expect(joined.join()).toBe(inOrder.join());
   const scattered = inOrder.map((_, at) => inOrder[((Math.floor(at / 3) * 7919 * 3) % inOrder.length) + (at % 3)]);
-  expect(piecesOf(scattered, attributes.position.count)).toHaveLength(1);
+  expect(splitMesh(scattered, attributes.position.count)).toHaveLength(1);
 });

@@ -15,9 +15,9 @@ function response(headers = {}, type = 'bytes') {
 }
 
 test('a large body comes whole, or in pieces', async () => {
-  expect(BYTES.equals(await (await bodyOf(response())).whole())).toBe(true);
+  expect(BYTES.equals(await (await bodyOf(response())).readAll())).toBe(true);
   const pieces = [];
-  for await (const piece of (await bodyOf(response())).pieces()) pieces.push(Buffer.from(piece));
+  for await (const piece of (await bodyOf(response())).chunks()) pieces.push(Buffer.from(piece));
   expect(pieces.map(({ length }) => length)).toEqual([PIECE_BYTES, PIECE_BYTES, 123]);
   expect(BYTES.equals(Buffer.concat(pieces))).toBe(true);
 });
@@ -29,5 +29,5 @@ test('one that was compressed, or cannot fill a buffer, is read at once', async 
 
 test('one that ends early fails', async () => {
   const body = await bodyOf(response({ 'content-length': BYTES.length + 1 }));
-  await expect(body.whole()).rejects.toThrow('shorter');
+  await expect(body.readAll()).rejects.toThrow('shorter');
 });

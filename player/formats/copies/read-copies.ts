@@ -5,9 +5,9 @@ import { type Diagnostic, ProblemError } from '../../../schema/diagnostics/diagn
 import { decodeText } from '../../../schema/text/decode.ts';
 import { COPY_LENGTH, type Copies } from './copies.ts';
 
-const MOST_BYTES = 2 ** 28;
-const MOST_DIAGNOSTICS = 20;
-const MOST_TITLE_ROWS = 20;
+const MAX_BYTES = 2 ** 28;
+const MAX_DIAGNOSTICS = 20;
+const MAX_TITLE_ROWS = 20;
 
 /** Our name for a column, then the others, without case, spaces or marks. */
 const COLUMNS = [
@@ -34,7 +34,7 @@ function numberIn(cell: string): number {
 
 /** The separator and the row that give the most known headings. */
 function headerOf(text: string): { separator: string; row: number; count: number } {
-  const head = text.split('\n', MOST_TITLE_ROWS).join('\n');
+  const head = text.split('\n', MAX_TITLE_ROWS).join('\n');
   return [...',;\t|']
     .flatMap((separator) =>
       dsvFormat(separator)
@@ -44,7 +44,7 @@ function headerOf(text: string): { separator: string; row: number; count: number
     .reduce((best, each) => (each.count > best.count ? each : best), { separator: ',', row: 0, count: 0 });
 }
 
-function turnOf(row: ReadonlyMap<string, number>): Quaternion {
+function rotationOf(row: ReadonlyMap<string, number>): Quaternion {
   const of = (name: string, usual = 0): number => row.get(name) ?? usual;
   if (row.has('qw')) return new Quaternion(of('qx'), of('qy'), of('qz'), of('qw')).normalize();
   const radians = (name: string): number => MathUtils.degToRad(of(name));
@@ -76,8 +76,8 @@ function readCell(column: string, cell: string, into: Map<string, number>): stri
 
 /** Throws a `ProblemError` for a table without headings. A bad row is left out. */
 export function readCopies(bytes: Uint8Array, file: string): Copies {
-  if (bytes.length > MOST_BYTES)
-    throw new ProblemError('file-too-large', `${file} is larger than ${MOST_BYTES / 2 ** 20} MB`, 'Split it.');
+  if (bytes.length > MAX_BYTES)
+    throw new ProblemError('file-too-large', `${file} is larger than ${MAX_BYTES / 2 ** 20} MB`, 'Split it.');
   const text = decodeText(bytes);
   const header = headerOf(text);
   if (header.count === 0) {
@@ -89,7 +89,7 @@ export function readCopies(bytes: Uint8Array, file: string): Copies {
   }
   const diagnostics: Diagnostic[] = [];
   const warn = (line: number, message: string, advice: string): void => {
-    if (diagnostics.length < MOST_DIAGNOSTICS)
+    if (diagnostics.length < MAX_DIAGNOSTICS)
       diagnostics.push({ code: 'instances-row', severity: 'warning', message, advice, file, line, column: 1 });
   };
   const [opaque, translucent]: [number[], number[]] = [[], []];
@@ -126,7 +126,7 @@ export function readCopies(bytes: Uint8Array, file: string): Copies {
     const alpha = of('opacity', 1) * (1 - of('transparency', 0));
     if (of('visible', 1) === 0 || alpha <= 0) return null;
     const scale = new Vector3(of('sx', 1), of('sy', 1), of('sz', 1)).multiplyScalar(of('scale', 1));
-    matrix.compose(new Vector3(of('x', 0), of('y', 0), of('z', 0)), turnOf(row), scale).transpose();
+    matrix.compose(new Vector3(of('x', 0), of('y', 0), of('z', 0)), rotationOf(row), scale).transpose();
     // Until the table's range is known, a colour from `r`, `g` and `b` is marked by its sign.
     const color = [...'rgb'].map((name, channel) => (row.has(name) ? -Math.abs(of(name, 0)) : of(`hex${channel}`, 1)));
     brightest = Math.max(brightest, ...color.map((value) => -value));

@@ -31,7 +31,7 @@ export interface PrimitiveSink {
   triangle(a: number, b: number, c: number, innerEdges: number): void;
 }
 
-export function cutRun(mode: PrimitiveMode, count: number, sink: PrimitiveSink): void {
+export function decomposeRun(mode: PrimitiveMode, count: number, sink: PrimitiveSink): void {
   switch (mode) {
     case 'POINTS':
       for (let i = 0; i < count; i++) sink.point(i);

@@ -66,15 +66,15 @@ export function fileOfUri(uri: string | undefined): string | null {
   }
 }
 
-export const readGltfOutline: Reader = async (bytes, { reading }) => {
-  const json = gltfJsonOf(bytes, reading.path);
+export const readGltfSummary: Reader = async (bytes, { builder }) => {
+  const json = gltfJsonOf(bytes, builder.path);
   for (const name of (json.buffers ?? []).flatMap(({ uri }) => fileOfUri(uri) ?? []))
-    await reading.include(name, AT, 'buffer', () => null);
+    await builder.include(name, AT, 'buffer', () => null);
   for (const name of (json.images ?? []).flatMap(({ uri }) => fileOfUri(uri) ?? []))
-    if (!name.endsWith('.ktx2')) reading.picture(name, AT);
+    if (!name.endsWith('.ktx2')) builder.addPicture(name, AT);
 
   function nodeOf(index: number, depth: number): ModelNode {
-    reading.checkNesting(depth);
+    builder.checkNesting(depth);
     const {
       name,
       mesh = -1,
@@ -88,7 +88,7 @@ export const readGltfOutline: Reader = async (bytes, { reading }) => {
       const { min, max, count: vertices = 0 } = json.accessors?.[attributes.POSITION ?? -1] ?? {};
       const corners = json.accessors?.[indices ?? -1]?.count ?? vertices;
       const counts = { vertices, triangles: mode < TRIANGLES ? 0 : mode === TRIANGLES ? corners / 3 : corners - 2 };
-      return reading.node(
+      return builder.createNode(
         { kind: 'drawable', mesh: null, initialBox: min && max ? { min, max } : null, counts },
         { type: 'Mesh', name: json.meshes?.[mesh]?.name },
       );
@@ -99,18 +99,18 @@ export const readGltfOutline: Reader = async (bytes, { reading }) => {
       new Vector3(...scale),
     );
     const inner = children.map((child) => nodeOf(child, depth + 1));
-    return reading.node(
+    return builder.createNode(
       { kind: 'transform', matrix: matrix ?? posed.toArray(), absolute: false },
       { type: 'Node', name, children: [...drawables, ...inner] },
     );
   }
   const scene = json.scenes?.[json.scene ?? 0];
   const clips = (json.animations ?? []).map(({ name }, index) =>
-    reading.node({ kind: 'group' }, { type: 'Animation', name: name ?? `${index}` }),
+    builder.createNode({ kind: 'group' }, { type: 'Animation', name: name ?? `${index}` }),
   );
   const children = [...(scene?.nodes ?? []).map((index) => nodeOf(index, 1)), ...clips];
   return [
-    reading.node(
+    builder.createNode(
       { kind: 'transform', matrix: Y_TO_Z, absolute: false },
       { type: 'Scene', name: scene?.name, children },
     ),

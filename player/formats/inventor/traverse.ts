@@ -2,28 +2,28 @@
 import { Matrix4 } from 'three';
 import { Y_TO_Z } from '../model/defaults.ts';
 import type { ModelNode, NodeDetail } from '../model/description.ts';
-import { LIMITS, type Reading } from '../model/model-builder.ts';
+import { LIMITS, type ModelBuilder } from '../model/model-builder.ts';
 import { LIGHT_MODES } from '../model/state.ts';
-import { letteredQuad, ON_SCREEN } from '../model/text.ts';
-import { isShape, Meshes } from './shapes/shapes.ts';
-import { Appearances, lightOf } from './state/appearance.ts';
-import { blinkingOf, isRunning, motionOf } from './state/motion.ts';
+import { ON_SCREEN, textQuad } from '../model/text.ts';
+import { isShape, MeshCache } from './shapes/shapes.ts';
+import { lightOf, StateSetCache } from './state/appearance.ts';
+import { blinkerSequenceOf, isRunning, motionOf } from './state/motion.ts';
 import { addedChange, INITIAL, type Properties, SETTERS, VRML_INITIAL } from './state/properties.ts';
 import { copiesOf, matrixOf, UNIT_METRES } from './state/transforms.ts';
 import { CLASSES, KIT_PARTS } from './syntax/classes.ts';
 import type { ParsedFile } from './syntax/parse.ts';
 import { type IvNode, newNode, nodesOf, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } from './syntax/tree.ts';
-import { Builder, type MakeNode } from './tree-builder.ts';
+import { type MakeNode, TreeBuilder } from './tree-builder.ts';
 
-const MOST_VISITS = 4 * LIMITS.nodes;
+const MAX_VISITS = 4 * LIMITS.nodes;
 const SEPARATORS = new Set(['Separator', 'Annotation', 'Selection', 'LocateHighlight', 'WWWAnchor']);
 const [INHERIT, ALL] = [-2, -3];
 
-class Walk {
-  readonly #reading: Reading;
-  readonly #builder: Builder;
-  readonly #meshes: Meshes;
-  readonly #appearances: Appearances;
+class Traversal {
+  readonly #builder: ModelBuilder;
+  readonly #tree: TreeBuilder;
+  readonly #meshes: MeshCache;
+  readonly #appearances: StateSetCache;
   readonly #initial: Properties;
   readonly #changes = new Map<IvNode, Partial<Properties>>();
   readonly #contained = new Map<IvNode, boolean>();
@@ -31,11 +31,11 @@ class Walk {
   #visits = 0;
   #depth = 0;
 
-  constructor(reading: Reading, initial: Properties) {
-    this.#reading = reading;
-    this.#builder = new Builder(reading);
-    this.#meshes = new Meshes(reading);
-    this.#appearances = new Appearances(reading);
+  constructor(builder: ModelBuilder, initial: Properties) {
+    this.#builder = builder;
+    this.#tree = new TreeBuilder(builder);
+    this.#meshes = new MeshCache(builder);
+    this.#appearances = new StateSetCache(builder);
     this.#initial = initial;
     this.#properties = initial;
   }
@@ -45,11 +45,11 @@ class Walk {
     const alone = roots.length === 1 && first && SEPARATORS.has(first.type);
     const top = alone ? first : { ...newNode('Separator', '', { line: 1, column: 1 }), children: roots };
     const detail = { kind: 'transform', matrix: Y_TO_Z, absolute: false } as const;
-    return this.#builder.branch(this.#maker(top, detail), () => this.#visitAll(top.children));
+    return this.#tree.branch(this.#maker(top, detail), () => this.#visitAll(top.children));
   }
 
   #maker({ type, name }: IvNode, detail: NodeDetail = { kind: 'group' }): MakeNode {
-    return (children) => this.#reading.node(detail, { type, name, children });
+    return (children) => this.#builder.createNode(detail, { type, name, children });
   }
 
   #set(change: Partial<Properties>): void {
@@ -63,16 +63,16 @@ class Walk {
   }
 
   #separate(node: IvNode, fill: () => void): ModelNode {
-    return this.#builder.branch(this.#maker(node), () => this.#keepingProperties(fill));
+    return this.#tree.branch(this.#maker(node), () => this.#keepingProperties(fill));
   }
 
   #count(): void {
-    if (++this.#visits <= MOST_VISITS) return;
-    throw this.#reading.tooLarge(`has more than ${MOST_VISITS} Inventor nodes, counting each copy and each use`);
+    if (++this.#visits <= MAX_VISITS) return;
+    throw this.#builder.tooLarge(`has more than ${MAX_VISITS} Inventor nodes, counting each copy and each use`);
   }
 
   #visitAll(nodes: readonly IvNode[]): void {
-    this.#reading.checkNesting(++this.#depth);
+    this.#builder.checkNesting(++this.#depth);
     for (const node of nodes) this.#visit(node);
     this.#depth--;
   }
@@ -91,15 +91,15 @@ class Walk {
     if (change) this.#set(change);
     else if (matrix) this.#transform(node, matrix);
     else if (isShape(node)) this.#keepingProperties(() => this.#shape(node));
-    else if (SEPARATORS.has(node.type)) this.#builder.add(this.#separate(node, () => this.#visitAll(node.children)));
+    else if (SEPARATORS.has(node.type)) this.#tree.add(this.#separate(node, () => this.#visitAll(node.children)));
     else if (parts && /^(Separator|Shape|Wrapper)/.test(node.type)) {
-      this.#builder.add(this.#separate(node, () => this.#visitAll(parts)));
+      this.#tree.add(this.#separate(node, () => this.#visitAll(parts)));
     } else if (parts) this.#visitAll(parts);
     else this.#visitOther(node);
   }
 
   #visitOther(node: IvNode): void {
-    const builder = this.#builder;
+    const tree = this.#tree;
     switch (node.type) {
       case 'Group':
       case 'File':
@@ -110,7 +110,7 @@ class Walk {
         this.#visitAll(nodesOf(node, 'containerNode'));
         break;
       case 'TransformSeparator':
-        builder.add(builder.branch(this.#maker(node), () => this.#visitAll(node.children)));
+        tree.add(tree.branch(this.#maker(node), () => this.#visitAll(node.children)));
         break;
       case 'LevelOfDetail':
         this.#visitAll(node.children.slice(0, 1));
@@ -119,14 +119,16 @@ class Walk {
       case 'Blinker':
         if (node.type === 'Switch' || !isRunning(node)) this.#switch(node);
         else
-          builder.add(this.#maker(node, { kind: 'sequence', ...blinkingOf(node) })(this.#alternatives(node.children)));
+          tree.add(
+            this.#maker(node, { kind: 'sequence', ...blinkerSequenceOf(node) })(this.#alternatives(node.children)),
+          );
         break;
       case 'LOD':
         this.#levels(node);
         break;
       case 'Array':
       case 'MultipleCopy':
-        builder.add(this.#separate(node, () => this.#copies(node)));
+        tree.add(this.#separate(node, () => this.#copies(node)));
         break;
       case 'DirectionalLight':
       case 'PointLight':
@@ -134,12 +136,12 @@ class Walk {
         this.#light(node);
         break;
       case 'ResetTransform':
-        if (wordsOf(node, 'whatToReset', ['TRANSFORM']).includes('TRANSFORM')) builder.resetTransform();
+        if (wordsOf(node, 'whatToReset', ['TRANSFORM']).includes('TRANSFORM')) tree.resetTransform();
         break;
       case 'Units': {
         const unitMetres = UNIT_METRES.get(wordOf(node, 'units')) ?? 1;
         const scale = unitMetres / this.#properties.unitMetres;
-        builder.transform(new Matrix4().makeScale(scale, scale, scale));
+        tree.transform(new Matrix4().makeScale(scale, scale, scale));
         this.#set({ unitMetres });
         break;
       }
@@ -149,7 +151,7 @@ class Walk {
         this.#text(node);
         break;
       case 'ClipPlane':
-        this.#reading.unsupported(node, `${node.type} is left out.`);
+        this.#builder.warnUnsupported(node, `${node.type} is left out.`);
         break;
       default:
         if (!CLASSES.has(node.type)) this.#unknown(node);
@@ -157,44 +159,47 @@ class Walk {
   }
 
   #unknown(node: IvNode): void {
-    const standIn = nodesOf(node, 'alternateRep');
-    this.#visitAll(standIn);
-    if (standIn.length > 0) return;
+    const alternate = nodesOf(node, 'alternateRep');
+    this.#visitAll(alternate);
+    if (alternate.length > 0) return;
     const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
     const message = `The node ${node.type.slice(0, 80)} is not known, and is skipped.`;
-    this.#reading.warn(node, 'model-unknown-node', message, advice);
+    this.#builder.warn(node, 'model-unknown-node', message, advice);
   }
 
   #transform(node: IvNode, matrix: Matrix4): void {
     const motion = motionOf(node);
     if (motion)
-      this.#builder.open(this.#maker(node, { kind: 'transform', matrix: matrix.toArray(), absolute: false, motion }));
-    else this.#builder.transform(matrix);
+      this.#tree.open(this.#maker(node, { kind: 'transform', matrix: matrix.toArray(), absolute: false, motion }));
+    else this.#tree.transform(matrix);
   }
 
   #text(node: IvNode): void {
-    if (!node.lettering) return;
+    if (!node.textBitmap) return;
     const { fontSize, diffuse } = this.#properties;
-    const children = [letteredQuad(node.lettering, [...vec3At(diffuse, 0), 1], this.#reading, node)];
+    const children = [textQuad(node.textBitmap, [...vec3At(diffuse, 0), 1], this.#builder, node)];
     const sized = this.#maker(node, {
       kind: 'transform',
       matrix: new Matrix4().makeScale(fontSize, fontSize, fontSize).toArray(),
       absolute: false,
     })(children);
-    this.#builder.add(node.type === 'Text2' ? this.#maker(node, ON_SCREEN)([sized]) : sized);
+    this.#tree.add(node.type === 'Text2' ? this.#maker(node, ON_SCREEN)([sized]) : sized);
   }
 
   #shape(node: IvNode): void {
     for (const own of nodesOf(node, 'vertexProperty')) this.#set(this.#changeBy(own) ?? {});
     const properties = this.#properties;
     const { type, name } = node;
-    if (properties.trimmed && type.endsWith('Surface')) this.#reading.unsupported(node, `${type} is shown untrimmed.`);
+    if (properties.trimmed && type.endsWith('Surface'))
+      this.#builder.warnUnsupported(node, `${type} is shown untrimmed.`);
     const mesh = this.#meshes.of(node, properties);
     if (!mesh) return;
     const state = this.#appearances.of(properties);
     const mask = properties.drawStyle === 'INVISIBLE' ? 0 : undefined;
-    const children = [this.#reading.node({ kind: 'drawable', mesh, initialBox: null }, { type: 'Geometry', state })];
-    this.#builder.add(this.#reading.node({ kind: 'leaf' }, { type, name, mask, children }));
+    const children = [
+      this.#builder.createNode({ kind: 'drawable', mesh, initialBox: null }, { type: 'Geometry', state }),
+    ];
+    this.#tree.add(this.#builder.createNode({ kind: 'leaf' }, { type, name, mask, children }));
   }
 
   #light(node: IvNode): void {
@@ -202,8 +207,8 @@ class Walk {
     if (!numberOf(node, 'on', 1)) return;
     if (number < LIGHT_MODES.length) {
       this.#set({ lightCount: number + 1 });
-      this.#builder.open(this.#maker(node, { kind: 'light', light: lightOf(node, number), absolute: false }));
-    } else this.#reading.unsupported(node, `Only the first ${LIGHT_MODES.length} lights shine on a shape.`);
+      this.#tree.open(this.#maker(node, { kind: 'light', light: lightOf(node, number), absolute: false }));
+    } else this.#builder.warnUnsupported(node, `Only the first ${LIGHT_MODES.length} lights shine on a shape.`);
   }
 
   /** Whether it can hand nothing on to its later siblings, as far as its children's classes tell. */
@@ -225,7 +230,7 @@ class Walk {
     if (numberOf(node, 'whichChild', -1) === INHERIT && which >= children.length) which %= children.length;
     const fill = (): void =>
       this.#visitAll(which === ALL ? children : which >= 0 ? children.slice(which, which + 1) : []);
-    if (this.#isContained(node)) this.#builder.add(this.#separate(node, fill));
+    if (this.#isContained(node)) this.#tree.add(this.#separate(node, fill));
     else fill();
   }
 
@@ -240,7 +245,7 @@ class Walk {
       (_, level) => [limits[level - 1] ?? 0, level + 1 < levels.length ? (limits[level] ?? 0) : Infinity] as const,
     );
     const detail = { kind: 'lod', measure: 'distance', ranges, center: vec3Of(node, 'center'), radius: null } as const;
-    this.#builder.add(this.#maker(node, detail)(levels));
+    this.#tree.add(this.#maker(node, detail)(levels));
   }
 
   #copies(node: IvNode): void {
@@ -249,14 +254,14 @@ class Walk {
     for (const matrix of copiesOf(node)) {
       this.#count();
       this.#properties = { ...before, switchValue: switchValue++ };
-      this.#builder.scope(() => {
-        this.#builder.transform(matrix);
+      this.#tree.scope(() => {
+        this.#tree.transform(matrix);
         this.#visitAll(node.children);
       });
     }
   }
 }
 
-export function traverse({ roots, vrml }: ParsedFile, reading: Reading): ModelNode {
-  return new Walk(reading, vrml ? VRML_INITIAL : INITIAL).root(roots);
+export function traverse({ roots, vrml }: ParsedFile, builder: ModelBuilder): ModelNode {
+  return new Traversal(builder, vrml ? VRML_INITIAL : INITIAL).root(roots);
 }

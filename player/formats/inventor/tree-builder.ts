@@ -1,7 +1,7 @@
 /** Builds the tree that OpenSceneGraph makes of an Inventor file, since a model's size on its slide depends on it. */
 import { Matrix4 } from 'three';
 import type { ModelNode } from '../model/description.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 
 export type MakeNode = (children: ModelNode[]) => ModelNode;
 
@@ -15,12 +15,12 @@ interface Branch {
 
 const IDENTITY = new Matrix4();
 
-export class Builder {
-  readonly #reading: Reading;
+export class TreeBuilder {
+  readonly #builder: ModelBuilder;
   readonly #branches: Branch[] = [];
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
+  constructor(builder: ModelBuilder) {
+    this.#builder = builder;
   }
 
   get #current(): Branch {
@@ -45,7 +45,7 @@ export class Builder {
 
   /** All that follows, to the end of the enclosing scope, goes below the node that `make` makes. */
   open(make: MakeNode): void {
-    this.#reading.checkNesting(this.#branches.push({ make, runs: [], matrix: IDENTITY }));
+    this.#builder.checkNesting(this.#branches.push({ make, runs: [], matrix: IDENTITY }));
   }
 
   #close(): ModelNode {
@@ -54,7 +54,7 @@ export class Builder {
       runs.flatMap(({ matrix, nodes }) => {
         if (matrix.equals(IDENTITY)) return nodes;
         const detail = { kind: 'transform', matrix: matrix.toArray(), absolute: false } as const;
-        return this.#reading.node(detail, { type: 'Transform', children: nodes });
+        return this.#builder.createNode(detail, { type: 'Transform', children: nodes });
       }),
     );
   }

@@ -1,14 +1,14 @@
 /** `.ive`, OpenSceneGraph's first binary format. Nothing in it gives a length, so an unknown class ends the reading. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { unpack } from '../model/decompress.ts';
-import type { Reading } from '../model/model-builder.ts';
+import { decompress } from '../model/decompress.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { Reader } from '../model/reader.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';
-import { Bytes } from '../osg-serial/binary-reader.ts';
+import { BinaryReader } from '../osg-serial/binary-reader.ts';
 import { newObject, type OsgObject } from '../osg-serial/objects.ts';
 import { blocksOf } from '../osg-serial/to-blocks.ts';
 import { CLASSES, type IveClass } from './classes.ts';
-import { readValue, type Source } from './values.ts';
+import { type ObjectSource, readValue } from './values.ts';
 
 const BY_ID = new Map(CLASSES.map((each) => [each.id, each]));
 const BY_TYPE = new Map(CLASSES.map((each) => [each.type, each]));
@@ -28,7 +28,7 @@ const UNREAD = new Map([
   [0x30000a, 'osgVolume::Volume'],
 ]);
 
-function sourceOf(bytes: Bytes, version: number, reading: Reading): Source {
+function sourceOf(bytes: BinaryReader, version: number, builder: ModelBuilder): ObjectSource {
   const known = new Map<string, OsgObject | null>();
   let depth = 0;
 
@@ -42,10 +42,10 @@ function sourceOf(bytes: Bytes, version: number, reading: Reading): Source {
     }
   }
 
-  const source: Source = {
+  const source: ObjectSource = {
     bytes,
     version,
-    reading,
+    builder,
     inline() {
       const id = bytes.peek();
       const ofClass = BY_ID.get(id);
@@ -58,7 +58,7 @@ function sourceOf(bytes: Bytes, version: number, reading: Reading): Source {
         );
         return null;
       }
-      reading.checkNesting(++depth);
+      builder.checkNesting(++depth);
       const object = newObject(ofClass.type, bytes.at);
       fill(object, ofClass);
       depth--;
@@ -76,20 +76,20 @@ function sourceOf(bytes: Bytes, version: number, reading: Reading): Source {
 }
 
 export const readIve: Reader = (file, context) => {
-  const { reading } = context;
+  const { builder } = context;
   const little = file[0] === 4;
-  let bytes = new Bytes(file, 0, little, reading);
+  let bytes = new BinaryReader(file, 0, little, builder);
   if (bytes.number('u32') !== 0x01020304) {
     throw new ProblemError(
       'model-format',
-      `${reading.path} does not start as an .ive file does.`,
+      `${builder.path} does not start as an .ive file does.`,
       'Check that it is whole.',
     );
   }
   const version = bytes.number('u32');
   if (version >= 33 && bytes.number('i32') > 0) {
     bytes.number('u32');
-    bytes = new Bytes(unpack(bytes.take(bytes.left), reading), 0, little, reading);
+    bytes = new BinaryReader(decompress(bytes.take(bytes.left), builder), 0, little, builder);
   }
-  return nodesOfBlocks(blocksOf(sourceOf(bytes, version, reading).shared('node')), context);
+  return nodesOfBlocks(blocksOf(sourceOf(bytes, version, builder).shared('node')), context);
 };

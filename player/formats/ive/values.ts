@@ -1,22 +1,22 @@
 /** How each type of value in `classes.ts` is read. */
-import type { Reading } from '../model/model-builder.ts';
-import type { Bytes } from '../osg-serial/binary-reader.ts';
-import { holdPixels } from '../osg-serial/images.ts';
-import { layoutOf, newObject, type OsgObject, type Scalar, type Value } from '../osg-serial/objects.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
+import type { BinaryReader } from '../osg-serial/binary-reader.ts';
+import { attachPixels } from '../osg-serial/images.ts';
+import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from '../osg-serial/objects.ts';
 
 /** Each kind is numbered on its own. */
 export type Kind = 'node' | 'drawable' | 'shape' | 'stateSet' | 'attribute' | 'uniform' | 'shader';
 
-export interface Source {
-  readonly bytes: Bytes;
+export interface ObjectSource {
+  readonly bytes: BinaryReader;
   readonly version: number;
-  readonly reading: Reading;
+  readonly builder: ModelBuilder;
   /** An object that only this place holds. */
   inline(): OsgObject | null;
   shared(kind: Kind): OsgObject | null;
 }
 
-type Read = (source: Source, owner: OsgObject) => Value;
+type Read = (source: ObjectSource, owner: OsgObject) => Value;
 
 const SCALARS: Readonly<Record<string, Scalar>> = { f: 'f32', d: 'f64', i: 'i32', u: 'u32' };
 const ARRAY_TYPES =
@@ -70,7 +70,7 @@ const listOf =
     source.bytes.list(source.bytes.count(), () => read(source, owner));
 
 function elementsOf(type: string): Read {
-  const { scalar, size } = layoutOf(type) ?? { scalar: 'i32', size: 1 };
+  const { scalar, size } = arrayLayoutOf(type) ?? { scalar: 'i32', size: 1 };
   return ({ bytes }) => bytes.numbers(scalar, bytes.count() * size);
 }
 
@@ -97,7 +97,7 @@ function dataOf(bound: boolean, read = array): Read {
   };
 }
 
-function imageAs(mode: number, source: Source, owner: OsgObject): Value {
+function imageAs(mode: number, source: ObjectSource, owner: OsgObject): Value {
   const { bytes } = source;
   if (mode === AS_PIXELS) return flagged(inline)(source, owner);
   const image = newObject('Image', bytes.at, { FileName: bytes.string() });
@@ -113,11 +113,11 @@ const image: Read = (source, owner) => {
   return imageAs(bytes.number('u8'), source, owner);
 };
 
-const pixels: Read = ({ bytes, reading }, owner) => {
+const pixels: Read = ({ bytes, builder }, owner) => {
   const [width = 0, height = 0, , , format = 0, type = 0, packing = 1] = bytes.numbers('i32', 8);
   bytes.take(4 * bytes.count());
   if (bytes.number('u8'))
-    holdPixels(owner, { width, height, format, type, packing, bytes: bytes.take(bytes.count()) }, reading);
+    attachPixels(owner, { width, height, format, type, packing, bytes: bytes.take(bytes.count()) }, builder);
   return null;
 };
 
@@ -184,6 +184,6 @@ const READS: Readonly<Record<string, Read>> = {
   pixels,
 };
 
-export function readValue(type: string, source: Source, owner: OsgObject): Value {
+export function readValue(type: string, source: ObjectSource, owner: OsgObject): Value {
   return (READS[type] ?? numeric(type))(source, owner);
 }

@@ -1,8 +1,8 @@
 /** Turns runs of primitives into index lists over the vertices that they use. */
 
-import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode, type PrimitiveSink } from '../geometry/primitives.ts';
+import { CORNERS_PER_PRIMITIVE, decomposeRun, type PrimitiveMode, type PrimitiveSink } from '../geometry/primitives.ts';
 import type { Indices } from './description.ts';
-import type { Reading } from './model-builder.ts';
+import type { ModelBuilder } from './model-builder.ts';
 
 /** What one `glDrawArrays` or `glDrawElements` would draw. */
 export interface Run {
@@ -42,7 +42,12 @@ function capacities(runs: readonly Run[]): { corners: number; triangles: number;
 }
 
 /** With `shareVertices` off, each corner is a vertex of its own, so that it can take its primitive's values. */
-export function assemble(given: readonly Run[], slotCount: number, shareVertices: boolean, reading: Reading): Assembly {
+export function assemble(
+  given: readonly Run[],
+  slotCount: number,
+  shareVertices: boolean,
+  builder: ModelBuilder,
+): Assembly {
   const runs = given.map((run) => {
     const available = run.first >= 0 ? (run.elements?.length ?? slotCount) - run.first : 0;
     return { ...run, count: Math.max(0, Math.floor(Math.min(run.count, available))) || 0 };
@@ -50,7 +55,7 @@ export function assemble(given: readonly Run[], slotCount: number, shareVertices
   let incomplete = runs.some((run, index) => run.count !== given[index]?.count);
   const most = capacities(runs);
   // The table of vertices is all zeros, which costs little until it is written to.
-  reading.spend(most.corners + most.triangles * 3 + most.lines * 2 + most.points + slotCount / 64);
+  builder.reserve(most.corners + most.triangles * 3 + most.lines * 2 + most.points + slotCount / 64);
 
   const vertexOfSlot = new Uint32Array(shareVertices ? slotCount : 0);
   const slots = new Uint32Array(shareVertices ? Math.min(slotCount, most.corners) : most.corners);
@@ -106,7 +111,7 @@ export function assemble(given: readonly Run[], slotCount: number, shareVertices
         }
       }
     }
-    cutRun(mode, count, sink);
+    decomposeRun(mode, count, sink);
     firstPrimitive += cornersEach ? Math.floor(count / cornersEach) : 1;
   }
 

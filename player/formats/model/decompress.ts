@@ -1,5 +1,5 @@
 import { Decompress } from 'fflate';
-import type { Reading } from './model-builder.ts';
+import type { ModelBuilder } from './model-builder.ts';
 
 const SLICE_BYTES = 2 ** 14;
 
@@ -8,7 +8,7 @@ export function isGzip(bytes: Uint8Array): boolean {
 }
 
 /** Unpacks gzip or zlib as far as it is sound, trusting no length that it states. */
-export function unpack(packed: Uint8Array, reading: Reading): Uint8Array<ArrayBuffer> {
+export function decompress(packed: Uint8Array, builder: ModelBuilder): Uint8Array<ArrayBuffer> {
   const parts: Uint8Array[] = [];
   const stream = new Decompress((part) => parts.push(part));
   let [counted, total] = [0, 0];
@@ -16,12 +16,12 @@ export function unpack(packed: Uint8Array, reading: Reading): Uint8Array<ArrayBu
     try {
       stream.push(packed.subarray(at, at + SLICE_BYTES), at + SLICE_BYTES >= packed.length);
     } catch {
-      reading.damaged({ line: 1, column: 1 }, 'The compressed data is damaged or cut short.');
+      builder.warnDamaged({ line: 1, column: 1 }, 'The compressed data is damaged or cut short.');
       at = packed.length;
     }
     for (; counted < parts.length; counted++) {
       const { length } = parts[counted] as Uint8Array;
-      reading.grant(length);
+      builder.addInputBytes(length);
       total += length;
     }
   }

@@ -88,7 +88,7 @@ export interface PathMotion {
 }
 
 /** Children that take turns. */
-export interface Frames {
+export interface Sequence {
   /** One pass: each child's index (−1 for none), and the time at which its turn ends. */
   readonly turns: readonly (readonly [child: number, endSeconds: number])[];
   /** From then on `rest` shows. */
@@ -109,7 +109,7 @@ export type NodeDetail =
     }
   /** An `absolute` transform or light is placed in eye space. */
   | { readonly kind: 'transform'; readonly matrix: Matrix; readonly absolute: boolean; readonly motion?: PathMotion }
-  | ({ readonly kind: 'sequence' } & Frames)
+  | ({ readonly kind: 'sequence' } & Sequence)
   | { readonly kind: 'light'; readonly light: Light; readonly absolute: boolean }
   | { readonly kind: 'switch'; readonly shown: readonly boolean[] }
   | ({ readonly kind: 'lod' } & LevelsOfDetail)

@@ -4,7 +4,7 @@ import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
 import { type Assembly, assemble, type Run } from './assemble.ts';
 import type { BoundingBox, Mesh, VertexValues } from './description.ts';
-import type { Reading } from './model-builder.ts';
+import type { ModelBuilder } from './model-builder.ts';
 
 export type Binding = 'OVERALL' | 'PER_PRIMITIVE_SET' | 'PER_PRIMITIVE' | 'PER_VERTEX';
 
@@ -70,7 +70,7 @@ export function originFor({ min, max }: BoundingBox): Vec3 {
 }
 
 /** Null if nothing is left to draw. Faults are noted against `at`. */
-export function buildMesh(geometry: Geometry, reading: Reading, at: SourcePosition): Mesh | null {
+export function buildMesh(geometry: Geometry, builder: ModelBuilder, at: SourcePosition): Mesh | null {
   const present = (attribute?: Attribute | null): Attribute | null =>
     attribute && entryCount(attribute) > 0 ? attribute : null;
   const { positions } = geometry;
@@ -78,16 +78,16 @@ export function buildMesh(geometry: Geometry, reading: Reading, at: SourcePositi
   const colors = present(geometry.colors);
   const shareVertices = ![normals, colors].some((attribute) => attribute?.binding?.startsWith('PER_PRIMITIVE'));
   const slotCount = present(positions) ? (positions.indices?.length ?? entryCount(positions)) : 0;
-  const assembly = assemble(geometry.runs, slotCount, shareVertices, reading);
+  const assembly = assemble(geometry.runs, slotCount, shareVertices, builder);
   const { slots, triangles, innerEdges, lines, points } = assembly;
-  if (assembly.incomplete) reading.damaged(at, 'Primitives that name missing vertices are left out.');
+  if (assembly.incomplete) builder.warnDamaged(at, 'Primitives that name missing vertices are left out.');
 
-  const onShort = (): void => reading.damaged(at, 'A list of vertex values is shorter than its geometry needs.');
+  const onShort = (): void => builder.warnDamaged(at, 'A list of vertex values is shorter than its geometry needs.');
   const box = boxOf(positions, slots.length, locator(positions, assembly, onShort));
   if (box.isEmpty()) return null;
 
   function gather(attribute: Attribute, size: number, origin = ORIGIN, count = slots.length): VertexValues {
-    reading.spend(count * size);
+    builder.reserve(count * size);
     const values = new Float32Array(count * size);
     const locate = locator(attribute, assembly, onShort);
     const { values: source, size: sourceSize, scale = 1 } = attribute;

@@ -9,7 +9,7 @@ import type {
   NodeDetail,
   PictureSource,
 } from './description.ts';
-import type { Surroundings } from './resource-loader.ts';
+import type { ResourceLoader } from './resource-loader.ts';
 import type { StateSet } from './state.ts';
 
 export const LIMITS = {
@@ -35,30 +35,30 @@ export interface NodeOptions {
   readonly initialSphere?: BoundingSphere | null;
 }
 
-interface Tally {
+interface SubtreeCounts {
   nesting: number;
   nodes: number;
   drawnIndices: number;
 }
 
 /** One reading of a model file, in any encoding: it makes the nodes, gathers notes and pictures, and holds the limits. */
-export class Reading {
-  readonly surroundings: Surroundings | null;
+export class ModelBuilder {
+  readonly resources: ResourceLoader | null;
   /** The file that is being read, after those that led to it. */
   readonly #files: ModelFile[];
   readonly #included = new Map<string, unknown>();
   readonly #notes = new Map<string, ModelDescription['notes'][number]>();
   readonly #pictures: PictureSource[] = [];
   readonly #pictureIndices = new Map<unknown, [upright?: number, flipped?: number]>();
-  readonly #tallies = new Map<ModelNode, Tally>();
+  readonly #subtreeCounts = new Map<ModelNode, SubtreeCounts>();
   #numbersLeft = LIMITS.numbers.free;
   #numbersGranted = LIMITS.numbers.free;
   #bytes = 0;
 
-  constructor(file: ModelFile, fileBytes: number, surroundings: Surroundings | null = null) {
+  constructor(file: ModelFile, fileBytes: number, resources: ResourceLoader | null = null) {
     this.#files = [file];
-    this.surroundings = surroundings;
-    this.grant(fileBytes);
+    this.resources = resources;
+    this.addInputBytes(fileBytes);
   }
 
   get file(): ModelFile {
@@ -70,7 +70,7 @@ export class Reading {
   }
 
   /** So many more bytes have been read, or unpacked. */
-  grant(bytes: number): void {
+  addInputBytes(bytes: number): void {
     this.#bytes += bytes;
     if (this.#bytes > LIMITS.fileBytes) throw this.tooLarge(`is larger than ${LIMITS.fileBytes / 2 ** 20} MB`);
     const more = Math.min(LIMITS.numbers.most - this.#numbersGranted, bytes * LIMITS.numbers.perFileByte);
@@ -78,7 +78,7 @@ export class Reading {
     this.#numbersLeft += more;
   }
 
-  placeOf({ line, column }: SourcePosition): FilePosition {
+  locationOf({ line, column }: SourcePosition): FilePosition {
     return { line, column, ...(this.#files.length > 1 && { file: this.path }) };
   }
 
@@ -91,8 +91,8 @@ export class Reading {
   ): Promise<Result | null> {
     const depth = this.#files.length;
     try {
-      if (!this.surroundings) throw new Error('it is not at hand');
-      const { file, bytes } = await this.surroundings.open(name, this.file);
+      if (!this.resources) throw new Error('it is not at hand');
+      const { file, bytes } = await this.resources.open(name, this.file);
       if (this.#files.some(({ url }) => url === file.url)) {
         throw new ProblemError(
           'model-includes-itself',
@@ -104,7 +104,7 @@ export class Reading {
       if (!this.#included.has(key)) {
         if (this.#included.size >= LIMITS.files) throw this.tooLarge(`names more than ${LIMITS.files} files`);
         this.checkNesting(depth * 8);
-        this.grant(bytes.length);
+        this.addInputBytes(bytes.length);
         this.#included.set(key, null);
         this.#files.push(file);
         this.#included.set(key, await read(bytes));
@@ -134,13 +134,13 @@ export class Reading {
   }
 
   /** Throws unless so many more numbers may be allocated. */
-  afford(numbers: number): void {
+  checkBudget(numbers: number): void {
     if (!(numbers <= this.#numbersLeft)) throw this.tooLarge('asks for more geometry than a file of its size may');
   }
 
   /** Call before allocating so many numbers. */
-  spend(numbers: number): void {
-    this.afford(numbers);
+  reserve(numbers: number): void {
+    this.checkBudget(numbers);
     this.#numbersLeft -= numbers;
   }
 
@@ -148,14 +148,14 @@ export class Reading {
   warn(at: SourcePosition, code: string, message: string, advice: string): void {
     if (this.#notes.has(message) || this.#notes.size >= LIMITS.notes) return;
     const problem = { code, severity: 'warning', message, advice } as const;
-    this.#notes.set(message, { problem, at: this.placeOf(at) });
+    this.#notes.set(message, { problem, at: this.locationOf(at) });
   }
 
-  damaged(at: SourcePosition, message: string): void {
+  warnDamaged(at: SourcePosition, message: string): void {
     this.warn(at, 'model-damaged', message, 'Export the model again, or mend the file at this place.');
   }
 
-  unsupported(at: SourcePosition, message: string): void {
+  warnUnsupported(at: SourcePosition, message: string): void {
     this.warn(
       at,
       'model-unsupported',
@@ -165,7 +165,7 @@ export class Reading {
   }
 
   /** The index by which a texture names the picture in `file`, or in `content`. */
-  picture(
+  addPicture(
     file: string,
     at: SourcePosition,
     { content, flipped = false, beside = this.file }: Partial<PictureSource> = {},
@@ -173,33 +173,33 @@ export class Reading {
     const key = content ?? `${beside.url} ${file}`;
     const indices = this.#pictureIndices.get(key) ?? [];
     const index =
-      indices[Number(flipped)] ?? this.#pictures.push({ file, at: this.placeOf(at), beside, content, flipped }) - 1;
+      indices[Number(flipped)] ?? this.#pictures.push({ file, at: this.locationOf(at), beside, content, flipped }) - 1;
     if (index >= LIMITS.pictures) throw this.tooLarge(`names more than ${LIMITS.pictures} pictures`);
     indices[Number(flipped)] = index;
     this.#pictureIndices.set(key, indices);
     return index;
   }
 
-  node(detail: NodeDetail, options: NodeOptions): ModelNode {
+  createNode(detail: NodeDetail, options: NodeOptions): ModelNode {
     const { type, name = '', mask = 0xffffffff, state = null, children = [], initialSphere = null } = options;
     const mesh = detail.kind === 'drawable' ? detail.mesh : null;
     const drawnIndices = mesh ? mesh.triangles.length + mesh.lines.length + mesh.points.length : 0;
-    const tally = { nesting: 1, nodes: 1, drawnIndices };
+    const counts = { nesting: 1, nodes: 1, drawnIndices };
     for (const child of children) {
-      const below = this.#tallies.get(child) as Tally;
-      tally.nesting = Math.max(tally.nesting, below.nesting + 1);
-      tally.nodes += below.nodes;
-      tally.drawnIndices += below.drawnIndices;
+      const below = this.#subtreeCounts.get(child) as SubtreeCounts;
+      counts.nesting = Math.max(counts.nesting, below.nesting + 1);
+      counts.nodes += below.nodes;
+      counts.drawnIndices += below.drawnIndices;
     }
-    this.checkNesting(tally.nesting);
-    if (tally.nodes > LIMITS.nodes || this.#tallies.size >= LIMITS.nodes) {
+    this.checkNesting(counts.nesting);
+    if (counts.nodes > LIMITS.nodes || this.#subtreeCounts.size >= LIMITS.nodes) {
       throw this.tooLarge(`has more than ${LIMITS.nodes} nodes, counting each use of a shared one`);
     }
-    if (tally.drawnIndices > LIMITS.drawnIndices) {
+    if (counts.drawnIndices > LIMITS.drawnIndices) {
       throw this.tooLarge(`draws more than ${LIMITS.drawnIndices / 3e6} million triangles`);
     }
     const node = { ...detail, type, name, mask, state, children, sphere: sphereOf(detail, children, initialSphere) };
-    this.#tallies.set(node, tally);
+    this.#subtreeCounts.set(node, counts);
     return node;
   }
 
@@ -209,7 +209,8 @@ export class Reading {
 
   /** `roots` are the file's top nodes. */
   finish(roots: readonly ModelNode[]): ModelDescription {
-    const root = (roots.length === 1 && roots[0]) || this.node({ kind: 'group' }, { type: 'Group', children: roots });
+    const root =
+      (roots.length === 1 && roots[0]) || this.createNode({ kind: 'group' }, { type: 'Group', children: roots });
     const notes = [...this.#notes.values()];
     if (!root.sphere) {
       const cause = notes[0] ? ` Line ${notes[0].at.line}: ${notes[0].problem.message}` : '';

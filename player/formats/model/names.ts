@@ -1,5 +1,5 @@
 /** Whether a name fits a pattern with `*` and `?`, in any letter case. */
-export function fits(name: string, pattern: string): boolean {
+export function matchesGlob(name: string, pattern: string): boolean {
   const [text, wild] = [[...name.normalize().toLowerCase()], [...pattern.normalize().toLowerCase()]];
   let [at, next, star, resume] = [0, 0, -1, 0];
   while (at < text.length) {
@@ -11,8 +11,8 @@ export function fits(name: string, pattern: string): boolean {
   return wild.slice(next).every((character) => character === '*');
 }
 
-export function fitsAny(name: string, patterns: readonly string[]): boolean {
-  return name !== '' && patterns.some((pattern) => fits(name, pattern));
+export function matchesAnyGlob(name: string, patterns: readonly string[]): boolean {
+  return name !== '' && patterns.some((pattern) => matchesGlob(name, pattern));
 }
 
 /** A tree's nodes, each once, parents first. */

@@ -1,9 +1,9 @@
 import type { ModelNode } from './description.ts';
-import type { Reading } from './model-builder.ts';
-import type { Arriving } from './streamed-file.ts';
+import type { ModelBuilder } from './model-builder.ts';
+import type { StreamedFile } from './streamed-file.ts';
 
-export interface Context {
-  readonly reading: Reading;
+export interface ReaderContext {
+  readonly builder: ModelBuilder;
   /** OpenSceneGraph's reader options, as the show gives them. */
   readonly options: string;
   /** Reads another model, of any format, within `reading.include`. */
@@ -11,7 +11,7 @@ export interface Context {
 }
 
 /** Gives the file's top nodes. */
-export type Reader = (bytes: Uint8Array, context: Context) => ModelNode[] | Promise<ModelNode[]>;
+export type Reader = (bytes: Uint8Array, context: ReaderContext) => ModelNode[] | Promise<ModelNode[]>;
 
 /** It can begin before all of the file is there. */
-export type EagerReader = (bytes: Uint8Array | Arriving, context: Context) => Promise<ModelNode[]>;
+export type StreamingReader = (bytes: Uint8Array | StreamedFile, context: ReaderContext) => Promise<ModelNode[]>;

@@ -2,21 +2,21 @@ import type { Box, TextStyle } from '../../text/layout.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import type { ModelFile } from './description.ts';
 
-export interface Writing extends TextStyle {
+export interface TextSpec extends TextStyle {
   readonly text: string;
   readonly font: string;
   readonly wrapEms: number;
 }
 
 /** White letters, and where they lie, in ems from the text's position. */
-export interface Lettering {
-  readonly covers: Box;
+export interface TextBitmap {
+  readonly bounds: Box;
   readonly pixels: Pixels;
 }
 
 /** What a reader needs besides its file's bytes. Both reject with a `ProblemError`. */
-export interface Surroundings {
+export interface ResourceLoader {
   open(name: string, beside: ModelFile): Promise<{ file: ModelFile; bytes: Uint8Array }>;
   /** Absent where there are no fonts, as on the command line. */
-  write?(writing: Writing): Promise<Lettering>;
+  rasterizeText?(spec: TextSpec): Promise<TextBitmap>;
 }

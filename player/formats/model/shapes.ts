@@ -2,7 +2,7 @@
 import { Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../../schema/show/show.ts';
 import type { Geometry } from './mesh.ts';
-import { LIMITS, type Reading } from './model-builder.ts';
+import { LIMITS, type ModelBuilder } from './model-builder.ts';
 import type { Vec4 } from './state.ts';
 
 interface HeightField {
@@ -31,7 +31,7 @@ export interface Tessellation {
   readonly bottom: boolean;
 }
 
-export const PLAIN_TESSELLATION: Tessellation = {
+export const DEFAULT_TESSELLATION: Tessellation = {
   detail: 1,
   outside: true,
   inside: false,
@@ -52,14 +52,14 @@ interface Patch {
 }
 
 /** A point of an outline that is swept round the Z axis. */
-type Outline = (v: number) => [radius: number, z: number, normalOut: number, normalUp: number, t?: number];
+type Profile = (v: number) => [radius: number, z: number, normalOut: number, normalUp: number, t?: number];
 
-function swept(columns: number, rows: number, outline: Outline): Patch {
+function swept(columns: number, rows: number, profile: Profile): Patch {
   return {
     columns,
     rows,
     at(u, v) {
-      const [radius, z, out, up, t = v] = outline(v);
+      const [radius, z, out, up, t = v] = profile(v);
       const [x, y] = [Math.cos(2 * Math.PI * (u % 1)), Math.sin(2 * Math.PI * (u % 1))];
       return { position: [x * radius, y * radius, z], normal: [x * out, y * out, up], uv: [u, t] };
     },
@@ -167,7 +167,7 @@ function patchesOf(shape: Shape, { detail, outside, inside, top, body, bottom }:
   ];
 }
 
-export function shapeGeometry(shapes: readonly Shape[], tessellation: Tessellation, reading: Reading): Geometry {
+export function shapeGeometry(shapes: readonly Shape[], tessellation: Tessellation, builder: ModelBuilder): Geometry {
   const positions: number[] = [];
   const normals: number[] = [];
   const uvs: number[] = [];
@@ -182,10 +182,10 @@ export function shapeGeometry(shapes: readonly Shape[], tessellation: Tessellati
       const { columns, rows } = patch;
       vertexCount += (columns + 1) * (rows + 1);
       if (vertexCount > LIMITS.shapeVertices) {
-        throw reading.tooLarge(`has a shape of more than ${LIMITS.shapeVertices} vertices`);
+        throw builder.tooLarge(`has a shape of more than ${LIMITS.shapeVertices} vertices`);
       }
       // The mesh is paid for when it is built; this refuses early what could not be.
-      reading.afford(vertexCount * NUMBERS_PER_VERTEX);
+      builder.checkBudget(vertexCount * NUMBERS_PER_VERTEX);
       for (let row = 0; row <= rows; row++) {
         for (let column = 0; column <= columns; column++) {
           const { position, normal, uv } = patch.at(column / columns, row / rows);

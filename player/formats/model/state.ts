@@ -179,7 +179,7 @@ export function inherit(above: StateSet, own: StateSet): StateSet {
   };
 }
 
-export function settle<Of>(defaults: Of, settings: Settings<Of>): Of {
+export function resolveSettings<Of>(defaults: Of, settings: Settings<Of>): Of {
   const values = { ...defaults };
   for (const key of Object.keys(settings) as (keyof Of)[]) {
     const setting = settings[key];

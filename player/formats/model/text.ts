@@ -4,8 +4,8 @@ import type { Color } from '../../../schema/show/show.ts';
 import { plainTexture, TRANSLUCENT } from './defaults.ts';
 import type { ModelNode } from './description.ts';
 import { buildMesh } from './mesh.ts';
-import type { Reading } from './model-builder.ts';
-import type { Lettering } from './resource-loader.ts';
+import type { ModelBuilder } from './model-builder.ts';
+import type { TextBitmap } from './resource-loader.ts';
 import { type State, settingsOf, type UnitState } from './state.ts';
 
 /** Faces the screen, with a pixel to a unit. Its scale at rest keeps such a size from counting towards the model's. */
@@ -20,13 +20,13 @@ export const ON_SCREEN = {
 } as const;
 
 /** In the XY plane, an em to a unit. */
-export function letteredQuad(
-  { covers, pixels }: Lettering,
+export function textQuad(
+  { bounds, pixels }: TextBitmap,
   color: Color,
-  reading: Reading,
+  builder: ModelBuilder,
   at: SourcePosition,
 ): ModelNode {
-  const { left, right, bottom, top } = covers;
+  const { left, right, bottom, top } = bounds;
   const mesh = buildMesh(
     {
       runs: [{ mode: 'QUADS', set: 0, first: 0, count: 4 }],
@@ -34,10 +34,10 @@ export function letteredQuad(
       colors: { size: 4, values: color, binding: 'OVERALL' },
       texCoords: [{ size: 2, values: [0, 0, 1, 0, 1, 1, 0, 1] }],
     },
-    reading,
+    builder,
     at,
   );
-  const texture = plainTexture(reading.picture('text', at, { content: pixels }), 'CLAMP_TO_EDGE');
+  const texture = plainTexture(builder.addPicture('text', at, { content: pixels }), 'CLAMP_TO_EDGE');
   const state = {
     settings: settingsOf<State>({
       ...TRANSLUCENT,
@@ -47,5 +47,5 @@ export function letteredQuad(
     }),
     units: [settingsOf<UnitState>({ enabled: true, texture })],
   };
-  return reading.node({ kind: 'drawable', mesh, initialBox: null }, { type: 'Letters', state });
+  return builder.createNode({ kind: 'drawable', mesh, initialBox: null }, { type: 'Letters', state });
 }

@@ -1,8 +1,8 @@
 /** Room that is never written to costs no memory, where each copy does. So a long list grows in leaps, until it is huge. */
-const grown = (length: number): number => (length > 2 ** 14 && length < 2 ** 22 ? length * 8 : length * 2 + 16);
+const nextCapacity = (length: number): number => (length > 2 ** 14 && length < 2 ** 22 ? length * 8 : length * 2 + 16);
 
 /** A list of numbers that grows as it fills. */
-export class Growing<Values extends Float64Array | Int32Array> {
+export class GrowableArray<Values extends Float64Array | Int32Array> {
   length = 0;
   values: Values;
 
@@ -16,13 +16,13 @@ export class Growing<Values extends Float64Array | Int32Array> {
   }
 
   #grow(): void {
-    const larger = new (this.values.constructor as new (length: number) => Values)(grown(this.length));
+    const larger = new (this.values.constructor as new (length: number) => Values)(nextCapacity(this.length));
     larger.set(this.values);
     this.values = larger;
   }
 }
 
-export type Integers = Growing<Int32Array>;
-export type Reals = Growing<Float64Array>;
-export const integers = (): Integers => new Growing(new Int32Array());
-export const reals = (): Reals => new Growing(new Float64Array());
+export type IntList = GrowableArray<Int32Array>;
+export type FloatList = GrowableArray<Float64Array>;
+export const intList = (): IntList => new GrowableArray(new Int32Array());
+export const floatList = (): FloatList => new GrowableArray(new Float64Array());

@@ -1,10 +1,10 @@
 /** An OBJ file as runs of whole lines, in an encoding that has ASCII's digits. */
 import { decodeText } from '../../../schema/text/decode.ts';
-import { type Arriving, wholeOf } from '../model/streamed-file.ts';
+import { readAllBytes, type StreamedFile } from '../model/streamed-file.ts';
 
 export const [NEWLINE, RETURN, BACKSLASH] = [10, 13, 92];
 
-const isMarked = ([first, second]: Uint8Array): boolean =>
+const needsTranscoding = ([first, second]: Uint8Array): boolean =>
   first === 0xef || first === 0xff || first === 0xfe || second === 0;
 
 /** Just after the last line that surely ends in these bytes, whatever came before and comes after; 0 if none does. */
@@ -18,22 +18,22 @@ function endOfLines(bytes: Uint8Array): number {
 }
 
 /** Each run is written over when the next is asked for. */
-export async function* runsOfLines(file: Uint8Array | Arriving): AsyncGenerator<Uint8Array> {
-  if (!('head' in file) || isMarked(file.head)) {
-    const bytes = await wholeOf(file);
-    yield isMarked(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
+export async function* batchesOfLines(file: Uint8Array | StreamedFile): AsyncGenerator<Uint8Array> {
+  if (!('head' in file) || needsTranscoding(file.head)) {
+    const bytes = await readAllBytes(file);
+    yield needsTranscoding(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
     return;
   }
   let [held, length] = [new Uint8Array(), 0];
-  for await (const piece of file.pieces()) {
-    if (length + piece.length > held.length) {
-      const larger = new Uint8Array(2 * (length + piece.length));
+  for await (const chunk of file.chunks()) {
+    if (length + chunk.length > held.length) {
+      const larger = new Uint8Array(2 * (length + chunk.length));
       larger.set(held.subarray(0, length));
       held = larger;
     }
-    held.set(piece, length);
-    const [before, end] = [length, endOfLines(piece)];
-    length += piece.length;
+    held.set(chunk, length);
+    const [before, end] = [length, endOfLines(chunk)];
+    length += chunk.length;
     if (end === 0) continue;
     yield held.subarray(0, before + end);
     held.copyWithin(0, before + end, length);

@@ -2,14 +2,14 @@
 import type { Color } from '../../../schema/show/show.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { DEFAULT_FACE, DEFAULT_UNIT, plainTexture, TRANSLUCENT } from '../model/defaults.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import { type State, type StateSet, settingsOf, type UnitState } from '../model/state.ts';
 
 type Statements = Map<string, { readonly text: string; readonly line: number }>;
 
 const OPTION = /^-(\w+)((?:\s+(?:on|off|[rgbmlz]|sphere|[-+]?[\d.]+(?:e[-+]?\d+)?)(?=\s))*)\s+/i;
 
-function unitOf(text: string, line: number, mirrors: boolean, reading: Reading): Partial<UnitState> {
+function unitOf(text: string, line: number, mirrors: boolean, builder: ModelBuilder): Partial<UnitState> {
   const options = new Map<string, string>();
   let file = text;
   for (let match = OPTION.exec(file); match; match = OPTION.exec(file)) {
@@ -21,7 +21,7 @@ function unitOf(text: string, line: number, mirrors: boolean, reading: Reading):
   return {
     enabled: true,
     texture: plainTexture(
-      reading.picture(file, { line, column: 1 }),
+      builder.addPicture(file, { line, column: 1 }),
       options.get('clamp') === 'on' ? 'CLAMP_TO_BORDER' : 'REPEAT',
     ),
     matrix: options.has('s') || options.has('o') ? [width, 0, 0, 0, 0, height, 0, 0, 0, 0, 1, 0, x, y, 0, 1] : null,
@@ -29,7 +29,7 @@ function unitOf(text: string, line: number, mirrors: boolean, reading: Reading):
   };
 }
 
-function stateOf(statements: Statements, reading: Reading): StateSet {
+function stateOf(statements: Statements, builder: ModelBuilder): StateSet {
   const numbers = (name: string): number[] =>
     (statements.get(name)?.text.split(/\s+/) ?? [])
       .map((word) => Number(word.replace(',', '.')))
@@ -48,7 +48,7 @@ function stateOf(statements: Statements, reading: Reading): StateSet {
   };
   const maps = ['map_kd', 'refl'].flatMap((name) => {
     const map = statements.get(name);
-    return map?.text ? [unitOf(map.text, map.line, name === 'refl', reading)] : [];
+    return map?.text ? [unitOf(map.text, map.line, name === 'refl', builder)] : [];
   });
   const mayBeClear = alpha < 1 || /\.(png|tga|rgba|dds|tiff?|webp|gif)$/i.test(statements.get('map_kd')?.text ?? '');
   return {
@@ -61,7 +61,11 @@ function stateOf(statements: Statements, reading: Reading): StateSet {
 }
 
 /** Only the `wanted` ones, so that no other's picture is loaded. */
-export function readMaterials(bytes: Uint8Array, wanted: ReadonlySet<string>, reading: Reading): [string, StateSet][] {
+export function readMaterials(
+  bytes: Uint8Array,
+  wanted: ReadonlySet<string>,
+  builder: ModelBuilder,
+): [string, StateSet][] {
   const materials = new Map<string, Statements>();
   let current: Statements = new Map();
   for (const [index, row] of decodeText(bytes).split('\n').entries()) {
@@ -70,5 +74,5 @@ export function readMaterials(bytes: Uint8Array, wanted: ReadonlySet<string>, re
     if (word === 'newmtl' && wanted.has(text)) materials.set(text, current);
     current.set(word.toLowerCase(), { text, line: index + 1 });
   }
-  return [...materials].map(([name, statements]) => [name, stateOf(statements, reading)]);
+  return [...materials].map(([name, statements]) => [name, stateOf(statements, builder)]);
 }

@@ -1,28 +1,28 @@
 /** The lines of an OBJ file, read from its bytes without making a string of any number. */
 import { decodeText } from '../../../schema/text/decode.ts';
-import type { Reading } from '../model/model-builder.ts';
-import { type Integers, integers, type Reals, reals } from './growable-array.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
+import { type FloatList, floatList, type IntList, intList } from './growable-array.ts';
 import { BACKSLASH, NEWLINE, RETURN } from './lines.ts';
-import { Vertices } from './vertices.ts';
+import { VertexTable } from './vertices.ts';
 
 /** The elements that share a name and a material. Each corner is the number of one of the file's vertices. */
 export interface Part {
   readonly name: string;
   readonly material: string;
   readonly line: number;
-  readonly triangles: Integers;
+  readonly triangles: IntList;
   /** For each triangle, as in `Mesh`. */
-  readonly innerEdges: Integers;
-  readonly lines: Integers;
-  readonly points: Integers;
+  readonly innerEdges: IntList;
+  readonly lines: IntList;
+  readonly points: IntList;
 }
 
 export interface ObjFile {
-  readonly positions: Reals;
-  readonly colors: Reals;
-  readonly texCoords: Reals;
-  readonly normals: Reals;
-  readonly vertices: Vertices;
+  readonly positions: FloatList;
+  readonly colors: FloatList;
+  readonly texCoords: FloatList;
+  readonly normals: FloatList;
+  readonly vertices: VertexTable;
   readonly parts: Part[];
   readonly libraries: { readonly name: string; readonly line: number }[];
 }
@@ -30,22 +30,22 @@ export interface ObjFile {
 const [SPACE, MINUS, POINT, SLASH, ZERO] = [32, 45, 46, 47, 48];
 const [F, L, N, P, T, V] = [102, 108, 110, 112, 116, 118];
 const POWERS = Array.from({ length: 23 }, (_, power) => 10 ** power);
-const MOST_PARTS = 100_000;
+const MAX_PARTS = 100_000;
 
 /** Each of `runs` is of whole lines. */
-export async function parseObj(runs: AsyncIterable<Uint8Array>, reading: Reading): Promise<ObjFile> {
+export async function parseObj(batches: AsyncIterable<Uint8Array>, builder: ModelBuilder): Promise<ObjFile> {
   const file: ObjFile = {
-    positions: reals(),
-    colors: reals(),
-    texCoords: reals(),
-    normals: reals(),
-    vertices: new Vertices(),
+    positions: floatList(),
+    colors: floatList(),
+    texCoords: floatList(),
+    normals: floatList(),
+    vertices: new VertexTable(),
     parts: [],
     libraries: [],
   };
   const { positions, colors, texCoords, normals, vertices } = file;
   const parts = new Map<string, Part>();
-  const corners = integers();
+  const corners = intList();
   const names = { o: '', g: '', usemtl: '' };
   let part: Part | null = null;
   let bytes: Uint8Array = new Uint8Array();
@@ -81,7 +81,8 @@ export async function parseObj(runs: AsyncIterable<Uint8Array>, reading: Reading
   function slowNumber(start: number): number {
     while ((bytes[at] ?? 0) > SPACE) at++;
     const value = Number(String.fromCharCode(...bytes.subarray(start, Math.min(at, start + 64))).replace(',', '.'));
-    if (!Number.isFinite(value)) reading.damaged({ line, column: 1 }, 'A number cannot be read, and is taken as 0.');
+    if (!Number.isFinite(value))
+      builder.warnDamaged({ line, column: 1 }, 'A number cannot be read, and is taken as 0.');
     return Number.isFinite(value) ? value : 0;
   }
 
@@ -103,15 +104,15 @@ export async function parseObj(runs: AsyncIterable<Uint8Array>, reading: Reading
       names.usemtl,
     ];
     const key = `${name}\n${material}`;
-    if (parts.size > MOST_PARTS) throw reading.tooLarge(`has more than ${MOST_PARTS} groups`);
+    if (parts.size > MAX_PARTS) throw builder.tooLarge(`has more than ${MAX_PARTS} groups`);
     const found = parts.get(key) ?? {
       name,
       material,
       line,
-      triangles: integers(),
-      innerEdges: integers(),
-      lines: integers(),
-      points: integers(),
+      triangles: intList(),
+      innerEdges: intList(),
+      lines: intList(),
+      points: intList(),
     };
     parts.set(key, found);
     return found;
@@ -119,18 +120,18 @@ export async function parseObj(runs: AsyncIterable<Uint8Array>, reading: Reading
 
   function element(kind: number): void {
     corners.length = 0;
-    let sound = true;
+    let valid = true;
     while (hasMore()) {
       const position = index(positions.length / 3);
       const texCoord = Math.max(-1, index(texCoords.length / 2));
       const normal = Math.max(-1, index(normals.length / 3));
-      if (position < 0) sound = false;
+      if (position < 0) valid = false;
       else corners.push(vertices.numberOf(position, texCoord, normal));
       while ((bytes[at] ?? 0) > SPACE && bytes[at] !== BACKSLASH) at++;
       if (bytes[at] === BACKSLASH && bytes[at + 1] !== NEWLINE && bytes[at + 1] !== RETURN) at++;
     }
-    if (!sound) {
-      reading.damaged({ line, column: 1 }, 'Primitives that name missing vertices are left out.');
+    if (!valid) {
+      builder.warnDamaged({ line, column: 1 }, 'Primitives that name missing vertices are left out.');
       return;
     }
     part ??= currentPart();
@@ -179,6 +180,6 @@ export async function parseObj(runs: AsyncIterable<Uint8Array>, reading: Reading
     line++;
   }
 
-  for await (bytes of runs) for (at = 0; at < bytes.length; ) wholeLine();
+  for await (bytes of batches) for (at = 0; at < bytes.length; ) wholeLine();
   return { ...file, parts: [...parts.values()] };
 }

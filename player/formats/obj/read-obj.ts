@@ -4,11 +4,11 @@ import { smoothNormals } from '../geometry/normals.ts';
 import { renumber } from '../geometry/renumber.ts';
 import type { Mesh, VertexValues } from '../model/description.ts';
 import { originFor } from '../model/mesh.ts';
-import type { Reading } from '../model/model-builder.ts';
-import type { EagerReader } from '../model/reader.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
+import type { StreamingReader } from '../model/reader.ts';
 import type { StateSet } from '../model/state.ts';
-import type { Reals } from './growable-array.ts';
-import { runsOfLines } from './lines.ts';
+import type { FloatList } from './growable-array.ts';
+import { batchesOfLines } from './lines.ts';
 import { readMaterials } from './materials.ts';
 import { type ObjFile, type Part, parseObj } from './parse.ts';
 
@@ -26,7 +26,7 @@ const TURNED: Axes = [
 ];
 
 /** `scratch` is for `renumber`, which uses the part up. */
-function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, reading: Reading): Mesh | null {
+function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, builder: ModelBuilder): Mesh | null {
   const lists = [part.triangles, part.lines, part.points].map(({ values, length }) => values.subarray(0, length));
   const own = renumber(lists, scratch);
   const indices = file.vertices.indices.values;
@@ -35,7 +35,7 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, read
 
   /** Null unless some vertex has an entry; with `whole`, unless all do. */
   function gather(
-    { values, length }: Reals,
+    { values, length }: FloatList,
     item: number,
     order: Axes,
     origin: Vec3 = [0, 0, 0],
@@ -43,7 +43,7 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, read
   ): VertexValues | null {
     if (length === 0) return null;
     const size = order.length;
-    reading.spend(count * size);
+    builder.reserve(count * size);
     const gathered = new Float32Array(count * size);
     for (const [to, [axis, sign]] of order.entries()) {
       const shift = origin[to] as number;
@@ -100,25 +100,25 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, read
   };
 }
 
-export const readObj: EagerReader = async (bytes, { reading, options }) => {
-  const file = await parseObj(runsOfLines(bytes), reading);
+export const readObj: StreamingReader = async (bytes, { builder, options }) => {
+  const file = await parseObj(batchesOfLines(bytes), builder);
   const wanted = new Set(file.parts.map(({ material }) => material));
   const states = new Map<string, StateSet>();
   for (const { name, line } of file.libraries.slice(0, 64)) {
-    const read = await reading.include(name, { line, column: 1 }, `materials of ${reading.path}`, (library) =>
-      readMaterials(library, wanted, reading),
+    const read = await builder.include(name, { line, column: 1 }, `materials of ${builder.path}`, (library) =>
+      readMaterials(library, wanted, builder),
     );
     for (const [material, state] of read ?? []) states.set(material, state);
   }
   const scratch = new Int32Array(Math.max(file.positions.length / 3, file.vertices.count));
   const children = file.parts.map((part) => {
-    const mesh = meshOf(part, file, /\bnoRotation\b/.test(options) ? AS_STORED : TURNED, scratch, reading);
+    const mesh = meshOf(part, file, /\bnoRotation\b/.test(options) ? AS_STORED : TURNED, scratch, builder);
     const state = states.get(part.material);
-    const drawable = reading.node(
+    const drawable = builder.createNode(
       { kind: 'drawable', mesh, initialBox: null },
       { type: 'Geometry', name: part.material, state },
     );
-    return reading.node({ kind: 'leaf' }, { type: 'Geode', name: part.name, children: [drawable] });
+    return builder.createNode({ kind: 'leaf' }, { type: 'Geode', name: part.name, children: [drawable] });
   });
-  return [reading.node({ kind: 'group' }, { type: 'Group', children })];
+  return [builder.createNode({ kind: 'group' }, { type: 'Group', children })];
 };

@@ -1,16 +1,16 @@
 /** The vertices of an OBJ file. Corners with the same three indices are one vertex. */
-import { integers } from './growable-array.ts';
+import { intList } from './growable-array.ts';
 
 /** Beyond so many kinds of corner at one position, they are no longer looked through for a twin. */
-const LONGEST_CHAIN = 32;
+const MAX_CHAIN_LENGTH = 32;
 
-export class Vertices {
+export class VertexTable {
   /** Three indices for each: position, texture, normal; −1 for none. */
-  readonly indices = integers();
+  readonly indices = intList();
   /** For each, the one before it at its position, or −1. */
-  readonly #earlier = integers();
+  readonly #earlier = intList();
   /** For each position, its last vertex, or −1. */
-  readonly #latest = integers();
+  readonly #latest = intList();
 
   get count(): number {
     return this.#earlier.length;
@@ -20,7 +20,7 @@ export class Vertices {
     while (this.#latest.length <= position) this.#latest.push(-1);
     const { values } = this.indices;
     const head = this.#latest.values[position] as number;
-    for (let vertex = head, tries = 0; vertex >= 0 && tries < LONGEST_CHAIN; tries++) {
+    for (let vertex = head, tries = 0; vertex >= 0 && tries < MAX_CHAIN_LENGTH; tries++) {
       if (values[vertex * 3 + 1] === texCoord && values[vertex * 3 + 2] === normal) return vertex;
       vertex = this.#earlier.values[vertex] as number;
     }

@@ -1,5 +1,5 @@
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { Numbers, Scalar } from './objects.ts';
 
 const ARRAYS = {
@@ -15,20 +15,20 @@ const ARRAYS = {
 const [UTF8, LATIN] = [new TextDecoder('utf-8', { fatal: true }), new TextDecoder('latin1')];
 
 /** A cursor in a binary file. After a fault it gives only zeros, so a reader unwinds with all that it had read. */
-export class Bytes {
+export class BinaryReader {
   offset: number;
   failed = false;
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   readonly #little: boolean;
-  readonly #reading: Reading;
+  readonly #builder: ModelBuilder;
 
-  constructor(bytes: Uint8Array, offset: number, little: boolean, reading: Reading) {
+  constructor(bytes: Uint8Array, offset: number, little: boolean, builder: ModelBuilder) {
     this.#bytes = bytes;
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.offset = offset;
     this.#little = little;
-    this.#reading = reading;
+    this.#builder = builder;
   }
 
   /** A binary file is one line, and a byte is a column. */
@@ -41,7 +41,7 @@ export class Bytes {
   }
 
   fail(message = 'The file is damaged or cut short here; the rest of it is left out.'): void {
-    if (!this.failed) this.#reading.damaged(this.at, message);
+    if (!this.failed) this.#builder.warnDamaged(this.at, message);
     this.failed = true;
   }
 

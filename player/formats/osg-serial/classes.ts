@@ -124,7 +124,7 @@ export interface Property {
   readonly optional: boolean;
 }
 
-export interface ClassPlan {
+export interface ClassLayout {
   readonly properties: readonly Property[];
   /** More follow, which are not known. */
   readonly partial: boolean;
@@ -135,11 +135,11 @@ const WORDS = new Map(
 );
 
 /** Null for a class that is not known. `schema` holds the property names that the file lists for its classes. */
-export function planOf(
+export function classLayoutOf(
   type: string,
   version: number,
   schema: ReadonlyMap<string, readonly string[]>,
-): ClassPlan | null {
+): ClassLayout | null {
   const words = WORDS.get(type);
   if (!words) return null;
   const inherited: Property[] = [];
@@ -149,7 +149,7 @@ export function planOf(
       /^(.+?)(?:([:?])(?<!::)(\w+))?(?:@(\d*)(?:-(\d+))?)?$/.exec(word) ?? [];
     if (version < Number(from || 0) || version > Number(to ?? Infinity) || name === '…') continue;
     if (mark) own.push({ name, type: valueType, optional: mark === '?' });
-    else inherited.push(...(planOf(name, version, schema)?.properties ?? []));
+    else inherited.push(...(classLayoutOf(name, version, schema)?.properties ?? []));
   }
   const listed = type === 'Array' ? undefined : schema.get(type);
   const ordered = listed

@@ -1,15 +1,15 @@
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import { type GlImage, pixelsOfGlImage } from '../picture/gl-pixels.ts';
 import type { OsgObject } from './objects.ts';
 import type { Stream } from './streams.ts';
 
 const [INLINE_DATA, INLINE_FILE] = [0, 1];
 
-export function holdPixels(image: OsgObject, stored: GlImage, reading: Reading): void {
+export function attachPixels(image: OsgObject, stored: GlImage, builder: ModelBuilder): void {
   if (stored.bytes.length === 0) return;
   image.content = pixelsOfGlImage(stored) ?? undefined;
   if (!image.content)
-    reading.unsupported(
+    builder.warnUnsupported(
       image,
       `A picture in OpenGL's format 0x${stored.format.toString(16)} is cut short, or not read.`,
     );
@@ -25,7 +25,7 @@ function fromBase64(text: string): Uint8Array {
 }
 
 /** What follows an image's name: its pixels, its file, or nothing. */
-export function readImageContent(image: OsgObject, stream: Stream, reading: Reading): void {
+export function readImageContent(image: OsgObject, stream: Stream, builder: ModelBuilder): void {
   const { bytes } = stream;
   const field = (count: number): number[] => {
     stream.label();
@@ -39,11 +39,11 @@ export function readImageContent(image: OsgObject, stream: Stream, reading: Read
   stream.label();
   const count = stream.count();
   if (bytes) {
-    holdPixels(image, { ...described, bytes: bytes.take(count) }, reading);
+    attachPixels(image, { ...described, bytes: bytes.take(count) }, builder);
     bytes.take(4 * bytes.count());
     return;
   }
   stream.open();
-  holdPixels(image, { ...described, bytes: fromBase64(stream.string()) }, reading);
+  attachPixels(image, { ...described, bytes: fromBase64(stream.string()) }, builder);
   stream.close();
 }

@@ -35,7 +35,7 @@ const LETTERS: Readonly<Record<string, Scalar>> = {
 };
 
 /** How an array or a list of elements is made up, by its class. Null for any other class. */
-export function layoutOf(type: string): { scalar: Scalar; size: number } | null {
+export function arrayLayoutOf(type: string): { scalar: Scalar; size: number } | null {
   const [, size = '1', letters, word, element] =
     /^(?:Vec([234])([a-z]*)Array|(\w+)Array|DrawElements(\w+))$/.exec(type) ?? [];
   const key = letters === 'f' ? '' : (letters ?? word ?? element ?? '?');

@@ -23,7 +23,7 @@ export const GL_NAMES: ReadonlyMap<number, string> = new Map(
 const ALIGNMENTS = ['LEFT', 'CENTER', 'RIGHT'];
 
 /** The constants that are not OpenGL's, by `Class.Property` or by property, in the order of their numbers. */
-export const OWN_NAMES: Readonly<Record<string, readonly string[]>> = {
+export const OSG_ENUM_NAMES: Readonly<Record<string, readonly string[]>> = {
   ReferenceFrame: ['RELATIVE_RF', 'ABSOLUTE_RF', 'ABSOLUTE_RF_INHERIT_VIEWPOINT'],
   AutoRotateMode: ['NO_ROTATION', 'ROTATE_TO_SCREEN', 'ROTATE_TO_CAMERA'],
   'Billboard.Mode': ['POINT_ROT_EYE', 'POINT_ROT_WORLD', 'AXIAL_ROT'],

@@ -1,17 +1,17 @@
 /** `.osgt` and `.osgb`, the two encodings of OpenSceneGraph 3. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
-import { unpack } from '../model/decompress.ts';
-import type { Reading } from '../model/model-builder.ts';
+import { decompress } from '../model/decompress.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { Reader } from '../model/reader.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';
-import { Bytes } from './binary-reader.ts';
-import { type ClassPlan, planOf } from './classes.ts';
+import { BinaryReader } from './binary-reader.ts';
+import { type ClassLayout, classLayoutOf } from './classes.ts';
 import { readImageContent } from './images.ts';
-import { layoutOf, newObject, type OsgObject } from './objects.ts';
+import { arrayLayoutOf, newObject, type OsgObject } from './objects.ts';
 import { binaryStream, type Stream, textStream } from './streams.ts';
 import { blocksOf } from './to-blocks.ts';
-import { bracedElementsOf, readValue, type Source } from './values.ts';
+import { bracedElementsOf, type ObjectSource, readValue } from './values.ts';
 
 const MAGIC = 0x6c910ea1;
 const [HAS_DOMAINS, HAS_SCHEMA, HAS_LENGTHS] = [1, 2, 4];
@@ -21,26 +21,26 @@ const ARRAY_TYPES =
   `Byte UByte Short UShort Int UInt Float Double Vec2b Vec3b Vec4b Vec4ub Vec2s Vec3s Vec4s Vec2 Vec3 Vec4
   Vec2d Vec3d Vec4d Vec2ub Vec3ub Vec2us Vec3us Vec4us Vec2i Vec3i Vec4i Vec2ui Vec3ui Vec4ui`.split(/\s+/);
 
-interface Opened {
+interface OpenedFile {
   readonly stream: Stream;
   readonly version: number;
   readonly schema: Map<string, string[]>;
 }
 
-function openText(text: string, reading: Reading): Opened {
-  const stream = textStream(text, reading);
+function openText(text: string, builder: ModelBuilder): OpenedFile {
+  const stream = textStream(text, builder);
   for (let word = 0; word < 3; word++) stream.label();
   const version = stream.number('i32');
   while (stream.peek().startsWith('#')) for (let word = 0; word < 3; word++) stream.label();
   return { stream, version, schema: new Map() };
 }
 
-function openBinary(file: Uint8Array, little: boolean, reading: Reading): Opened {
-  let bytes = new Bytes(file, 12, little, reading);
+function openBinary(file: Uint8Array, little: boolean, builder: ModelBuilder): OpenedFile {
+  let bytes = new BinaryReader(file, 12, little, builder);
   const [version, flags] = [bytes.number('u32'), bytes.number('u32')];
   if (flags & HAS_DOMAINS) bytes.list(bytes.count(), () => [bytes.string(), bytes.number('i32')]);
   const compressor = bytes.string();
-  if (compressor === 'zlib') bytes = new Bytes(unpack(bytes.take(bytes.left), reading), 0, little, reading);
+  if (compressor === 'zlib') bytes = new BinaryReader(decompress(bytes.take(bytes.left), builder), 0, little, builder);
   else if (compressor === 'null') bytes.count();
   else if (compressor !== '0') bytes.fail(`The compressor "${compressor.slice(0, 20)}" is not known.`);
   const lines =
@@ -59,18 +59,18 @@ function openBinary(file: Uint8Array, little: boolean, reading: Reading): Opened
   return { stream: binaryStream(bytes, flags & HAS_LENGTHS ? (version > 148 ? 8 : 4) : 0), version, schema };
 }
 
-function sourceOf({ stream, version, schema }: Opened, reading: Reading): Source {
+function sourceOf({ stream, version, schema }: OpenedFile, builder: ModelBuilder): ObjectSource {
   const [objects, arrays] = [new Map<number, OsgObject>(), new Map<number, OsgObject>()];
-  const plans = new Map<string, ClassPlan | null>();
+  const layouts = new Map<string, ClassLayout | null>();
   let depth = 0;
 
-  function planFor(type: string): ClassPlan | null {
-    if (!plans.has(type))
-      plans.set(type, planOf(layoutOf(type) && type.endsWith('Array') ? 'Array' : type, version, schema));
-    return plans.get(type) ?? null;
+  function layoutFor(type: string): ClassLayout | null {
+    if (!layouts.has(type))
+      layouts.set(type, classLayoutOf(arrayLayoutOf(type) && type.endsWith('Array') ? 'Array' : type, version, schema));
+    return layouts.get(type) ?? null;
   }
 
-  function readFields(object: OsgObject, { properties }: ClassPlan): void {
+  function readFields(object: OsgObject, { properties }: ClassLayout): void {
     if (stream.bytes) {
       for (const { name, type, optional } of properties) {
         const value = optional && !stream.flag() ? null : readValue(type, source, object);
@@ -96,20 +96,20 @@ function sourceOf({ stream, version, schema }: Opened, reading: Reading): Source
     return object;
   }
 
-  const source: Source = {
+  const source: ObjectSource = {
     stream,
     version,
     object() {
       const [at, name] = [stream.at, stream.string()];
       if (name === 'NULL' || stream.failed) return null;
-      reading.checkNesting(++depth);
+      builder.checkNesting(++depth);
       stream.open();
       let understood = true;
       const object = shared(objects, () => {
         const made = newObject(name.slice(0, 80), at);
-        const plan = planFor(made.type);
-        understood = plan !== null && !plan.partial;
-        if (plan) readFields(made, plan);
+        const layout = layoutFor(made.type);
+        understood = layout !== null && !layout.partial;
+        if (layout) readFields(made, layout);
         return made;
       });
       if (!stream.close() && !understood) {
@@ -129,8 +129,8 @@ function sourceOf({ stream, version, schema }: Opened, reading: Reading): Source
         const at = stream.at;
         stream.label();
         const image = newObject('Image', at, { FileName: stream.string() });
-        readImageContent(image, stream, reading);
-        readFields(image, planFor('Object') as ClassPlan);
+        readImageContent(image, stream, builder);
+        readFields(image, layoutFor('Object') as ClassLayout);
         return image;
       });
     },
@@ -141,7 +141,7 @@ function sourceOf({ stream, version, schema }: Opened, reading: Reading): Source
           typeof kind === 'number' ? `${ARRAY_TYPES[kind]}Array` : kind.replace(/(\d)fArray/, '$1Array'),
           stream.at,
         );
-        if (!layoutOf(array.type)) stream.fail();
+        if (!arrayLayoutOf(array.type)) stream.fail();
         array.fields.set('vector', bracedElementsOf(array.type)(source, array));
         return array;
       }),
@@ -150,23 +150,23 @@ function sourceOf({ stream, version, schema }: Opened, reading: Reading): Source
 }
 
 export const readSerial: Reader = (bytes, context) => {
-  const { reading } = context;
+  const { builder } = context;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const little = [true, false].find((order) => bytes.length >= 4 && view.getUint32(0, order) === MAGIC);
   const text = little === undefined ? decodeText(bytes) : '';
   if (little === undefined && !text.trimStart().startsWith('#Ascii')) {
     throw new ProblemError(
       'model-format',
-      `${reading.path} does not start as an .osgt or .osgb file does.`,
+      `${builder.path} does not start as an .osgt or .osgb file does.`,
       'Check that it is whole.',
     );
   }
-  const opened = little === undefined ? openText(text, reading) : openBinary(bytes, little, reading);
+  const opened = little === undefined ? openText(text, builder) : openBinary(bytes, little, builder);
   if (opened.version > LAST_VERSION) {
-    reading.unsupported(
+    builder.warnUnsupported(
       { line: 1, column: 1 },
       `The file is of version ${opened.version}, and ${LAST_VERSION} is the last that is known.`,
     );
   }
-  return nodesOfBlocks(blocksOf(sourceOf(opened, reading).object()), context);
+  return nodesOfBlocks(blocksOf(sourceOf(opened, builder).object()), context);
 };

@@ -1,14 +1,14 @@
 /** The two spellings of one stream of values. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Reading } from '../model/model-builder.ts';
-import type { Bytes } from './binary-reader.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
+import type { BinaryReader } from './binary-reader.ts';
 import type { Numbers, Scalar } from './objects.ts';
 
 export interface Stream {
   readonly at: SourcePosition;
   readonly failed: boolean;
   /** Null in a text file. */
-  readonly bytes: Bytes | null;
+  readonly bytes: BinaryReader | null;
   number(scalar: Scalar): number;
   numbers(scalar: Scalar, count: number): Numbers;
   count(): number;
@@ -27,7 +27,7 @@ export interface Stream {
 }
 
 /** `sizeBytes` is the width of the length that follows an opening brace; 0 in files that give none. */
-export function binaryStream(bytes: Bytes, sizeBytes: 0 | 4 | 8): Stream {
+export function binaryStream(bytes: BinaryReader, sizeBytes: 0 | 4 | 8): Stream {
   const ends: number[] = [];
   return {
     get at() {
@@ -56,7 +56,7 @@ export function binaryStream(bytes: Bytes, sizeBytes: 0 | 4 | 8): Stream {
   };
 }
 
-export function textStream(text: string, reading: Reading): Stream {
+export function textStream(text: string, builder: ModelBuilder): Stream {
   let [offset, line, lineStart, failed] = [0, 1, 0, false];
 
   function skipSpace(): void {
@@ -64,7 +64,7 @@ export function textStream(text: string, reading: Reading): Stream {
       if (text[offset] === '\n') [line, lineStart] = [line + 1, offset + 1];
   }
   function fail(message = 'The file is damaged or cut short here; the rest of it is left out.'): void {
-    if (!failed) reading.damaged({ line, column: offset - lineStart + 1 }, message);
+    if (!failed) builder.warnDamaged({ line, column: offset - lineStart + 1 }, message);
     failed = true;
   }
   function peek(): string {

@@ -3,7 +3,7 @@ import { PRIMITIVE_MODES } from '../geometry/primitives.ts';
 import type { Block, Item } from '../osg/blocks.ts';
 import { CUBE_FACES } from '../osg/textures.ts';
 import { isObject, type Numbers, type OsgObject, type Value } from './objects.ts';
-import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, OWN_NAMES } from './osg-names.ts';
+import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, OSG_ENUM_NAMES } from './osg-names.ts';
 
 const [ON, OVERRIDE, PROTECTED, INHERIT] = [1, 2, 4, 8];
 const CUBE_PROPERTIES = ['PosX', 'NegX', 'PosY', 'NegY', 'PosZ', 'NegZ'];
@@ -19,7 +19,7 @@ function block(type: string, { line, column }: OsgObject, items: Item[], more: P
 function wordOf(object: OsgObject, name: string): string {
   const value = object.fields.get(name);
   if (typeof value !== 'number') return String(value).replace(/^GL_|_RENDERBIN_DETAILS$/g, '');
-  return (OWN_NAMES[`${object.type}.${name}`] ?? OWN_NAMES[name])?.[value] ?? GL_NAMES.get(value) ?? '';
+  return (OSG_ENUM_NAMES[`${object.type}.${name}`] ?? OSG_ENUM_NAMES[name])?.[value] ?? GL_NAMES.get(value) ?? '';
 }
 
 /** `ON`, `OVERRIDE|OFF` and the like. */
@@ -177,7 +177,10 @@ export function blocksOf(top: OsgObject | null): Block {
     if (TEXT_PROPERTIES.test(name)) return value === null ? [] : [field, { text: String(value) }];
     if (typeof value === 'boolean') return [field, value ? 'TRUE' : 'FALSE'];
     const isWord =
-      typeof value === 'string' || HOLDS_GL_NAME.test(name) || `${type}.${name}` in OWN_NAMES || name in OWN_NAMES;
+      typeof value === 'string' ||
+      HOLDS_GL_NAME.test(name) ||
+      `${type}.${name}` in OSG_ENUM_NAMES ||
+      name in OSG_ENUM_NAMES;
     if (!isWord) return [field, numbersOf(value)];
     return [
       field,

@@ -1,8 +1,8 @@
 /** How each type of property in `classes.ts` is read. */
-import { layoutOf, newObject, type OsgObject, type Scalar, type Value } from './objects.ts';
+import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from './objects.ts';
 import type { Stream } from './streams.ts';
 
-export interface Source {
+export interface ObjectSource {
   readonly stream: Stream;
   readonly version: number;
   object(): OsgObject | null;
@@ -11,7 +11,7 @@ export interface Source {
   array(): OsgObject | null;
 }
 
-type Read = (source: Source, owner: OsgObject) => Value;
+type Read = (source: ObjectSource, owner: OsgObject) => Value;
 
 const SCALARS: Readonly<Record<string, Scalar>> = { f: 'f32', d: 'f64', i: 'i32', u: 'u32' };
 const OLD_PRIMITIVES = [
@@ -79,7 +79,7 @@ function listOf(read: Read, wrap = braced, always = true): Read {
 }
 
 export function elementsOf(type: string, wrap = inText, always = false): Read {
-  const { scalar, size } = layoutOf(type) ?? { scalar: 'i32', size: 1 };
+  const { scalar, size } = arrayLayoutOf(type) ?? { scalar: 'i32', size: 1 };
   return (source, owner) => {
     const count = source.stream.count();
     return count > 0 || always ? wrap(({ stream }) => stream.numbers(scalar, count * size))(source, owner) : [];
@@ -170,6 +170,6 @@ const READS: Readonly<Record<string, Read>> = {
   keys: listOf(all(labelled(numeric('d')), labelledNumbers('3d', '4d', '3d')), braced, false),
 };
 
-export function readValue(type: string, source: Source, owner: OsgObject): Value {
+export function readValue(type: string, source: ObjectSource, owner: OsgObject): Value {
   return (READS[type] ?? numeric(type))(source, owner);
 }

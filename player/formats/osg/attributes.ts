@@ -1,13 +1,13 @@
 /** The classes that a `StateSet` holds. */
 import type { Color } from '../../../schema/show/show.ts';
 import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../model/defaults.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { BlendFactor, Comparison, FaceMaterial, Light, State } from '../model/state.ts';
 import type { Block, Item } from './blocks.ts';
-import { choiceOf, colorFrom, finiteNumbers, flagOf, mentions, numberOf, vec3Of, vec4Of } from './fields.ts';
+import { choiceOf, colorFrom, finiteNumbers, flagOf, numberOf, occurrencesOf, vec3Of, vec4Of } from './fields.ts';
 import { readProgram } from './programs.ts';
 
-export type AttributeReader<Of> = (block: Block, reading: Reading) => Partial<Of>;
+export type AttributeReader<Of> = (block: Block, builder: ModelBuilder) => Partial<Of>;
 
 const COMPARISONS: Comparison[] = ['NEVER', 'LESS', 'EQUAL', 'LEQUAL', 'GREATER', 'NOTEQUAL', 'GEQUAL', 'ALWAYS'];
 const BLEND_FACTORS = ['SRC', 'DST', 'CONSTANT']
@@ -22,7 +22,7 @@ export function clamp(value: number, least: number, most: number): number {
 
 function faceMaterial(block: Block, face: 'FRONT' | 'BACK'): FaceMaterial {
   const itemOf = (...names: string[]): Item | undefined =>
-    mentions(block, ...names)
+    occurrencesOf(block, ...names)
       .map(([first, second]) => (first === face ? second : first))
       .findLast(Array.isArray);
   const transparency = numberOf(block, 'transparency');
@@ -47,7 +47,7 @@ const readBlendFunction: AttributeReader<State> = (block) => ({
 });
 
 const readPolygonMode: AttributeReader<State> = (block) => {
-  const mode = mentions(block, 'mode').findLast(([face]) => face === 'FRONT' || face === 'FRONT_AND_BACK')?.[1];
+  const mode = occurrencesOf(block, 'mode').findLast(([face]) => face === 'FRONT' || face === 'FRONT_AND_BACK')?.[1];
   return { polygonMode: mode === 'LINE' || mode === 'POINT' ? mode : 'FILL' };
 };
 

@@ -1,8 +1,8 @@
 /** The braces of an `.osg` file as a tree, with each `Use` replaced by the block that it names. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../model/description.ts';
-import type { Reading } from '../model/model-builder.ts';
-import { Tokens } from './tokenizer.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
+import { Tokenizer } from './tokenizer.ts';
 
 /** A bare word, a string, numbers in a row, or a block. */
 export type Item = string | { readonly text: string } | number[] | Block;
@@ -22,16 +22,16 @@ export const ARRAY_TYPE = /^(?:U?Vec([234])(u?[a-z])?|U?(?:Byte|Short|Int)|Float
 
 /** Their value is text even without quotes. */
 const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName', 'font', 'text', 'DatabasePath']);
-const MOST_ITEMS = 10_000_000;
+const MAX_ITEMS = 10_000_000;
 /** The engine ends the whole page, rather than throwing, for a list not much longer than this. */
-const MOST_NUMBERS_IN_A_ROW = 60_000_000;
+const MAX_NUMBERS_IN_A_ROW = 60_000_000;
 
 export function isBlock(item: Item | undefined): item is Block {
   return typeof item === 'object' && 'items' in item;
 }
 
-export function parseBlocks(bytes: Uint8Array, reading: Reading): Block {
-  const tokens = new Tokens(bytes);
+export function parseBlocks(bytes: Uint8Array, builder: ModelBuilder): Block {
+  const tokens = new Tokenizer(bytes);
   const file: Block = { type: '', counted: false, items: [], line: 1, column: 1 };
   const open: { block: Block; id: string | null }[] = [];
   /** A block is entered here when it closes, so none can hold itself. */
@@ -48,10 +48,10 @@ export function parseBlocks(bytes: Uint8Array, reading: Reading): Block {
   for (let token = tokens.next(); token !== 'end'; token = tokens.next(textFollows)) {
     textFollows = false;
     if (token === 'number' && numbers) {
-      if (numbers.push(tokens.number) <= MOST_NUMBERS_IN_A_ROW) continue;
-      throw reading.tooLarge(`has a list of more than ${MOST_NUMBERS_IN_A_ROW / 1e6} million numbers`);
+      if (numbers.push(tokens.number) <= MAX_NUMBERS_IN_A_ROW) continue;
+      throw builder.tooLarge(`has a list of more than ${MAX_NUMBERS_IN_A_ROW / 1e6} million numbers`);
     }
-    if (++itemCount > MOST_ITEMS) throw reading.tooLarge(`has more than ${MOST_ITEMS / 1e6} million fields`);
+    if (++itemCount > MAX_ITEMS) throw builder.tooLarge(`has more than ${MAX_ITEMS / 1e6} million fields`);
     if (token === 'word' && ARRAY_TYPE.test(tokens.text)) arrayId = pendingId;
     else current.id = pendingId ?? current.id;
     pendingId = null;
@@ -65,14 +65,14 @@ export function parseBlocks(bytes: Uint8Array, reading: Reading): Block {
     } else if (token === 'string') {
       items.push({ text: tokens.text });
     } else if (token === 'open') {
-      reading.checkNesting(open.push(current));
+      builder.checkNesting(open.push(current));
       current = { block: { ...word, counted, items: [] }, id: arrayId };
       items.push(current.block);
       word = { ...word, type: '' };
       arrayId = null;
     } else if (token === 'close') {
       if (current.id !== null) shared.set(current.id, current.block);
-      if (open.length === 0) reading.damaged(tokens, 'A } closes nothing.');
+      if (open.length === 0) builder.warnDamaged(tokens, 'A } closes nothing.');
       current = open.pop() ?? { block: file, id: null };
       word = { ...word, type: '' };
     } else if (tokens.text === 'UniqueID') {
@@ -81,13 +81,13 @@ export function parseBlocks(bytes: Uint8Array, reading: Reading): Block {
       const at = { line: tokens.line, column: tokens.column };
       const block = tokens.next(true) === 'string' && shared.get(tokens.text);
       if (block) items.push(block);
-      else reading.damaged(at, `Use names ${tokens.text}, which no earlier UniqueID gives.`);
+      else builder.warnDamaged(at, `Use names ${tokens.text}, which no earlier UniqueID gives.`);
     } else {
       items.push(tokens.text);
       word = { type: tokens.text, line: tokens.line, column: tokens.column };
       textFollows = TEXT_FIELDS.has(tokens.text);
     }
   }
-  if (open.length > 0) reading.damaged(current.block, `The file ends inside ${current.block.type || 'a block'}.`);
+  if (open.length > 0) builder.warnDamaged(current.block, `The file ends inside ${current.block.type || 'a block'}.`);
   return file;
 }

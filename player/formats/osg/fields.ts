@@ -4,13 +4,14 @@ import type { Vec4 } from '../model/state.ts';
 import { type Block, type Item, isBlock } from './blocks.ts';
 
 /** The most items that any field's value has. */
-const LONGEST_VALUE = 5;
+const MAX_VALUE_LENGTH = 5;
 
 /** What follows each mention of a field. */
-export function mentions({ items }: Block, ...names: string[]): Item[][] {
+export function occurrencesOf({ items }: Block, ...names: string[]): Item[][] {
   const found: Item[][] = [];
   for (const [index, item] of items.entries()) {
-    if (typeof item === 'string' && names.includes(item)) found.push(items.slice(index + 1, index + 1 + LONGEST_VALUE));
+    if (typeof item === 'string' && names.includes(item))
+      found.push(items.slice(index + 1, index + 1 + MAX_VALUE_LENGTH));
   }
   return found;
 }
@@ -21,7 +22,7 @@ export function finiteNumbers(item: Item | undefined, count: number): number[] |
 }
 
 export function numbersOf(block: Block, name: string, count: number): number[] | null {
-  return mentions(block, name).reduce<number[] | null>((last, [item]) => finiteNumbers(item, count) ?? last, null);
+  return occurrencesOf(block, name).reduce<number[] | null>((last, [item]) => finiteNumbers(item, count) ?? last, null);
 }
 
 export function numberOf(block: Block, name: string): number | undefined {
@@ -43,7 +44,7 @@ export function colorFrom(item: Item | undefined): Color | null {
 }
 
 export function choiceOf<Word extends string>(block: Block, name: string, words: readonly Word[]): Word | undefined {
-  return mentions(block, name)
+  return occurrencesOf(block, name)
     .map(([item]) => item as Word)
     .findLast((word) => words.includes(word));
 }
@@ -56,7 +57,7 @@ export function flagOf(block: Block, name: string): boolean | undefined {
 }
 
 export function textOf(block: Block, name: string): string | undefined {
-  const item = mentions(block, name).at(-1)?.[0];
+  const item = occurrencesOf(block, name).at(-1)?.[0];
   return typeof item === 'object' && 'text' in item ? item.text : undefined;
 }
 

@@ -1,11 +1,11 @@
 /** `GeoSet`, the geometry of files from before 2003: one kind of primitive, and an index list for each attribute. */
 
-import { CORNERS_PER_PRIMITIVE, cutRun, type PrimitiveMode } from '../geometry/primitives.ts';
+import { CORNERS_PER_PRIMITIVE, decomposeRun, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
 import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import { type Block, isBlock } from './blocks.ts';
-import { blockOf, blocksIn, choiceOf, listIn, mentions, numberOf } from './fields.ts';
+import { blockOf, blocksIn, choiceOf, listIn, numberOf, occurrencesOf } from './fields.ts';
 import { BINDINGS, consecutiveRuns } from './geometry.ts';
 
 /** Those of a fixed size give a count of primitives, the others a list of lengths. */
@@ -26,7 +26,7 @@ const MODES: Record<string, PrimitiveMode> = {
 };
 
 function indicesOf(block: Block, name: string): number[] | null {
-  const items = mentions(block, name).at(-1) ?? [];
+  const items = occurrencesOf(block, name).at(-1) ?? [];
   if (items[0] === 'UseCIndex' && name !== 'CoordIndex') return indicesOf(block, 'CoordIndex');
   const list = items.slice(0, 3).find(isBlock);
   return list ? listIn(list) : null;
@@ -35,7 +35,7 @@ function indicesOf(block: Block, name: string): number[] | null {
 /** A flat strip has a normal and a colour for each triangle or segment, which it calls per vertex. */
 function separated({ mode, first, count }: Run, set: number, slotCount: number): Run {
   const elements: number[] = [];
-  cutRun(mode, Math.min(count, slotCount), {
+  decomposeRun(mode, Math.min(count, slotCount), {
     point: () => undefined,
     line: (a, b) => elements.push(first + a, first + b),
     triangle: (a, b, c) => elements.push(first + a, first + b, first + c),
@@ -57,7 +57,7 @@ function interleavedAttributes(block: Block): Map<string, Attribute> {
   );
 }
 
-export function readGeoSet(block: Block, reading: Reading): Geometry {
+export function readGeoSet(block: Block, builder: ModelBuilder): Geometry {
   const [word = '', mode = 'POINTS'] = Object.entries(MODES).find(([name]) => block.items.includes(name)) ?? [];
   const flat = word.startsWith('flat_');
   const interleaved = interleavedAttributes(block);
@@ -76,7 +76,7 @@ export function readGeoSet(block: Block, reading: Reading): Geometry {
   const lengths = cornersEach ? [(numberOf(block, word) ?? 0) * cornersEach] : listIn(blockOf(block, word));
   const runs = consecutiveRuns(mode, 0, 0, lengths);
   const slotCount = positions.indices?.length ?? positions.values.length / positions.size;
-  if (flat) for (const { count } of runs) reading.spend(3 * Math.max(0, Math.min(count, slotCount)));
+  if (flat) for (const { count } of runs) builder.reserve(3 * Math.max(0, Math.min(count, slotCount)));
   return {
     runs: flat ? runs.map((run, set) => separated(run, set, slotCount)) : runs,
     positions,

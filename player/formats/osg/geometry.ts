@@ -3,10 +3,10 @@
 import { PRIMITIVE_MODES, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
 import type { Attribute, Binding, Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import { TEXTURE_UNITS } from '../model/state.ts';
 import { ARRAY_TYPE, type Block, type Item, isBlock } from './blocks.ts';
-import { blockOf, choiceOf, mentions, valuesIn } from './fields.ts';
+import { blockOf, choiceOf, occurrencesOf, valuesIn } from './fields.ts';
 
 export const BINDINGS: Binding[] = ['OVERALL', 'PER_PRIMITIVE_SET', 'PER_PRIMITIVE', 'PER_VERTEX'];
 
@@ -23,7 +23,7 @@ function arrayAfter(name: string, items: readonly Item[] = []): Block | undefine
 
 function arrayOf(block: Block, name: string, unit?: number): Block | undefined {
   const isFor = ([first]: Item[]): boolean => unit === undefined || (Array.isArray(first) && first[0] === unit);
-  return arrayAfter(name, mentions(block, name).findLast(isFor));
+  return arrayAfter(name, occurrencesOf(block, name).findLast(isFor));
 }
 
 function attributeOf(block: Block, name: string, usualSize: number, unit?: number): (Attribute & Scaled) | null {
@@ -58,7 +58,7 @@ export function consecutiveRuns(mode: PrimitiveMode, set: number, start: number,
   });
 }
 
-function readRuns(list: Block, reading: Reading): Run[] {
+function readRuns(list: Block, builder: ModelBuilder): Run[] {
   const sets: Run[][] = [];
   for (const [index, kind] of list.items.entries()) {
     if (typeof kind !== 'string' || !kind.startsWith('Draw')) continue;
@@ -72,23 +72,26 @@ function readRuns(list: Block, reading: Reading): Run[] {
     else if (mode && kind.startsWith('DrawElements')) {
       sets.push([{ mode, set, first: 0, count: values.length, elements: values }]);
     } else {
-      reading.unsupported(list, `Primitives of the kind ${kind} ${typeof word === 'string' ? word : ''} are left out.`);
+      builder.warnUnsupported(
+        list,
+        `Primitives of the kind ${kind} ${typeof word === 'string' ? word : ''} are left out.`,
+      );
       sets.push([]);
     }
   }
   return sets.flat();
 }
 
-export function readGeometry(block: Block, reading: Reading): Geometry {
+export function readGeometry(block: Block, builder: ModelBuilder): Geometry {
   const primitives = blockOf(block, 'PrimitiveSets', 'Primitives');
   const texCoords = Array.from({ length: TEXTURE_UNITS }, (_, unit) => attributeOf(block, 'TexCoord', 2, unit));
   const extras = Array.from(
-    { length: mentions(block, 'VertexAttribArray').length && ATTRIBUTE_LOCATIONS },
+    { length: occurrencesOf(block, 'VertexAttribArray').length && ATTRIBUTE_LOCATIONS },
     (_, location) => attributeOf(block, 'VertexAttrib', 4, location),
   );
   return {
     extras,
-    runs: primitives ? readRuns(primitives, reading) : [],
+    runs: primitives ? readRuns(primitives, builder) : [],
     positions: attributeOf(block, 'Vertex', 3) ?? { size: 3, values: [] },
     normals: boundAttributeOf(block, 'Normal', 3),
     colors: boundAttributeOf(block, 'Color', 4),

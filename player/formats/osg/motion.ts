@@ -1,6 +1,6 @@
 /** `Sequence`, and `AnimationPathCallback`. */
 import { type Key, trackOf } from '../../timeline/tracks/track.ts';
-import type { Frames, PathMotion } from '../model/description.ts';
+import type { PathMotion, Sequence } from '../model/description.ts';
 import type { Block } from './blocks.ts';
 import {
   blockOf,
@@ -8,9 +8,9 @@ import {
   choiceOf,
   flagOf,
   listIn,
-  mentions,
   numberOf,
   numbersOf,
+  occurrencesOf,
   rowsIn,
   vec3Of,
 } from './fields.ts';
@@ -42,10 +42,10 @@ export function pathMotionOf(node: Block): PathMotion | undefined {
 }
 
 /** `places` holds each child's place in the file. As in OpenSceneGraph, a higher "speed" is slower, and a sign reverses. */
-export function framesOf(block: Block, places: readonly number[]): Frames {
+export function sequenceOf(block: Block, places: readonly number[]): Sequence {
   const times = listIn(blockOf(block, 'frameTime'));
   const count = (places.at(-1) ?? -1) + 1;
-  const [mode, interval] = mentions(block, 'interval').at(-1) ?? [];
+  const [mode, interval] = occurrencesOf(block, 'interval').at(-1) ?? [];
   const [begin = 0, end = count - 1] = (Array.isArray(interval) ? interval : []).map((place) =>
     place >= 0 && place < count ? Math.floor(place) : count - 1,
   );

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../../schema/show/show.ts';
 import { matrixOfPose } from '../model/bounds.ts';
 import type { BoundingBox, NodeDetail, Pose } from '../model/description.ts';
 import { buildMesh, type Geometry } from '../model/mesh.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { Matrix } from '../model/state.ts';
 import { readLight } from './attributes.ts';
 import type { Block } from './blocks.ts';
@@ -22,11 +22,11 @@ import {
 } from './fields.ts';
 import { readGeoSet } from './geo-set.ts';
 import { readGeometry } from './geometry.ts';
-import { framesOf, pathMotionOf } from './motion.ts';
+import { pathMotionOf, sequenceOf } from './motion.ts';
 import { readShapeDrawable } from './shape-drawable.ts';
 
 /** `places` holds, for each child that was read, its place among all the node's children, skipped ones included. */
-type DetailReader = (block: Block, reading: Reading, places: readonly number[]) => NodeDetail;
+type DetailReader = (block: Block, builder: ModelBuilder, places: readonly number[]) => NodeDetail;
 
 export interface NodeClass {
   readonly read: DetailReader;
@@ -54,10 +54,10 @@ function poseOf(block: Block): Pose {
 
 const readGroup: DetailReader = () => ({ kind: 'group' });
 
-const readMatrixTransform: DetailReader = (block, reading) => {
+const readMatrixTransform: DetailReader = (block, builder) => {
   const given = blockOf(block, 'Matrix');
   const matrix = finiteNumbers(listIn(given), 16);
-  if (given && !matrix) reading.damaged(given, 'A Matrix without sixteen numbers is ignored.');
+  if (given && !matrix) builder.warnDamaged(given, 'A Matrix without sixteen numbers is ignored.');
   return { kind: 'transform', matrix: matrix ?? IDENTITY, absolute: isAbsolute(block), motion: pathMotionOf(block) };
 };
 
@@ -132,17 +132,17 @@ const readLightSource: DetailReader = (block) => ({
 });
 
 /** It is a level of detail that always shows, since both may state their own bounds. */
-const readProxy: DetailReader = (block, reading, places) => ({
-  ...(readLod(block, reading, places) as NodeDetail & { kind: 'lod' }),
+const readProxy: DetailReader = (block, builder, places) => ({
+  ...(readLod(block, builder, places) as NodeDetail & { kind: 'lod' }),
   measure: 'distance',
   ranges: places.map(() => [0, Infinity]),
 });
 
-function drawable(readSource: (block: Block, reading: Reading) => Geometry): NodeClass {
-  const read: DetailReader = (block, reading) => {
+function drawable(readSource: (block: Block, builder: ModelBuilder) => Geometry): NodeClass {
+  const read: DetailReader = (block, builder) => {
     const corners = numbersOf(block, 'initialBound', 6);
     const initialBox = corners && ({ min: corners.slice(0, 3), max: corners.slice(3) } as unknown as BoundingBox);
-    return { kind: 'drawable', mesh: buildMesh(readSource(block, reading), reading, block), initialBox };
+    return { kind: 'drawable', mesh: buildMesh(readSource(block, builder), builder, block), initialBox };
   };
   return { read, drawable: true };
 }
@@ -174,7 +174,7 @@ export const NODE_CLASSES = new Map<string, NodeClass>(
     Geometry: drawable(readGeometry),
     GeoSet: drawable(readGeoSet),
     ShapeDrawable: drawable(readShapeDrawable),
-    Sequence: { read: (block, _, places) => ({ kind: 'sequence', ...framesOf(block, places) }) },
+    Sequence: { read: (block, _, places) => ({ kind: 'sequence', ...sequenceOf(block, places) }) },
     PagedLOD: { read: readLod },
     ProxyNode: { read: readProxy },
     ClipNode: { read: readGroup, lacks: 'its clipping' },
@@ -192,7 +192,7 @@ export const NODE_CLASSES = new Map<string, NodeClass>(
     'osgAnimation::Skeleton': { read: readMatrixTransform, lacks: MOTION },
     'osgAnimation::Bone': { read: readMatrixTransform, lacks: MOTION },
     'osgAnimation::RigGeometry': {
-      ...drawable((block, reading) => readGeometry(blockOf(block, 'Geometry') ?? block, reading)),
+      ...drawable((block, builder) => readGeometry(blockOf(block, 'Geometry') ?? block, builder)),
       lacks: MOTION,
     },
     'osgAnimation::MorphGeometry': { ...drawable(readGeometry), lacks: MOTION },

@@ -1,18 +1,18 @@
 /** `Program`, `Shader` and `Uniform`. */
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { State } from '../model/state.ts';
 import type { Block } from './blocks.ts';
-import { blockOf, blocksIn, listIn, mentions, textOf, textsIn } from './fields.ts';
+import { blockOf, blocksIn, listIn, occurrencesOf, textOf, textsIn } from './fields.ts';
 
-export function readProgram(block: Block, reading: Reading): Partial<State> {
+export function readProgram(block: Block, builder: ModelBuilder): Partial<State> {
   const shaders = blocksIn(block)
     .filter(({ type }) => type === 'Shader')
     .map((shader) => ({
-      stage: String(mentions(shader, 'type').at(-1)?.[0]),
+      stage: String(occurrencesOf(shader, 'type').at(-1)?.[0]),
       code: textsIn(blockOf(shader, 'code')).join('\n'),
     }));
   const codeOf = (wanted: string): string[] => shaders.flatMap(({ stage, code }) => (stage === wanted ? code : []));
-  const bindings = mentions(block, 'AttribBindingLocation').flatMap(([name, location]) =>
+  const bindings = occurrencesOf(block, 'AttribBindingLocation').flatMap(([name, location]) =>
     typeof name === 'string' && Array.isArray(location) ? [[name, location[0] ?? 0] as const] : [],
   );
   const program = {
@@ -20,7 +20,7 @@ export function readProgram(block: Block, reading: Reading): Partial<State> {
     fragment: codeOf('FRAGMENT'),
     others: shaders.map(({ stage }) => stage).filter((stage) => stage !== 'VERTEX' && stage !== 'FRAGMENT'),
     attributes: Object.fromEntries(bindings),
-    at: reading.placeOf(block),
+    at: builder.locationOf(block),
   };
   // One without shaders turns the program above it off.
   return { program: shaders.length > 0 ? program : null };

@@ -1,15 +1,15 @@
 /** `.osg`, OpenSceneGraph's original text format. Its other encodings are turned into the same blocks. */
 import type { BoundingSphere, ModelNode } from '../model/description.ts';
-import type { Context, Reader } from '../model/reader.ts';
+import type { Reader, ReaderContext } from '../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../model/state.ts';
-import { letteredQuad } from '../model/text.ts';
+import { textQuad } from '../model/text.ts';
 import { type Block, parseBlocks } from './blocks.ts';
-import { fetchOutside, isText } from './externals.ts';
+import { fetchExternals, isText } from './externals.ts';
 import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './fields.ts';
 import { updateCallbacksOf } from './motion.ts';
 import { NODE_CLASSES } from './node-classes.ts';
 import { readStateSet } from './state-sets.ts';
-import { textPlacing } from './text.ts';
+import { textTransformsOf } from './text.ts';
 
 /** Blocks within a node that are not children of it. */
 const FIELDS = new Set(
@@ -23,18 +23,18 @@ function initialSphereOf(block: Block): BoundingSphere | null {
   return numbers && { center: [numbers[0], numbers[1], numbers[2]], radius: numbers[3] };
 }
 
-export const readOsg: Reader = (bytes, context) => nodesOfBlocks(parseBlocks(bytes, context.reading), context);
+export const readOsg: Reader = (bytes, context) => nodesOfBlocks(parseBlocks(bytes, context.builder), context);
 
-export async function nodesOfBlocks(top: Block, context: Context): Promise<ModelNode[]> {
-  const { reading } = context;
-  const outside = await fetchOutside(top, context);
+export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise<ModelNode[]> {
+  const { builder } = context;
+  const externals = await fetchExternals(top, context);
   const nodes = new Map<Block, ModelNode | null>();
   const stateSets = new Map<Block, StateSet>();
 
   function stateOf(owner: Block): StateSet | null {
     const block = blockOf(owner, 'StateSet', 'GeoState');
     if (!block) return null;
-    const state = stateSets.get(block) ?? readStateSet(block, reading);
+    const state = stateSets.get(block) ?? readStateSet(block, builder);
     stateSets.set(block, state);
     return state;
   }
@@ -48,19 +48,19 @@ export async function nodesOfBlocks(top: Block, context: Context): Promise<Model
   }
 
   function readText(block: Block): ModelNode {
-    const lettering = outside.letters.get(block);
+    const textBitmap = externals.textBitmaps.get(block);
     const options = { type: block.type, name: textOf(block, 'name'), mask: numberOf(block, 'nodeMask') };
-    const children = lettering ? [letteredQuad(lettering, vec4Of(block, 'color') ?? [1, 1, 1, 1], reading, block)] : [];
-    const [outer = { kind: 'group' }, inner] = textPlacing(block);
-    return reading.node(outer, {
+    const children = textBitmap ? [textQuad(textBitmap, vec4Of(block, 'color') ?? [1, 1, 1, 1], builder, block)] : [];
+    const [outer = { kind: 'group' }, inner] = textTransformsOf(block);
+    return builder.createNode(outer, {
       ...options,
-      children: inner ? [reading.node(inner, { type: 'Transform', children })] : children,
+      children: inner ? [builder.createNode(inner, { type: 'Transform', children })] : children,
     });
   }
 
   /** The children within the file fill the places that name no file. */
   function withFiles(block: Block, within: (ModelNode | null)[]): (ModelNode | null)[] {
-    const files = outside.files.get(block) ?? [];
+    const files = externals.files.get(block) ?? [];
     const isHeld = within.length >= files.length;
     return isHeld
       ? within
@@ -69,7 +69,7 @@ export async function nodesOfBlocks(top: Block, context: Context): Promise<Model
 
   /** Null stands for a child that is skipped, which keeps its place in the lists of its parent. */
   function childrenOf(parent: Block, depth: number): (ModelNode | null)[] {
-    reading.checkNesting(depth);
+    builder.checkNesting(depth);
     return blocksIn(parent)
       .filter(({ type, counted }) => !counted && !FIELDS.has(type) && !FIELD_PATTERN.test(type))
       .map((block) => {
@@ -84,17 +84,17 @@ export async function nodesOfBlocks(top: Block, context: Context): Promise<Model
     const nodeClass = NODE_CLASSES.get(type.replace(/^osg::/, ''));
     if (!nodeClass) {
       const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
-      reading.warn(block, 'model-unknown-node', `The node ${type} is not known, and is skipped.`, advice);
+      builder.warn(block, 'model-unknown-node', `The node ${type} is not known, and is skipped.`, advice);
       return null;
     }
-    if (nodeClass.lacks) reading.unsupported(block, `${type} is shown without ${nodeClass.lacks}.`);
+    if (nodeClass.lacks) builder.warnUnsupported(block, `${type} is shown without ${nodeClass.lacks}.`);
     const callback = updateCallbacksOf(block).find((each) => !each.type.endsWith('AnimationPathCallback'));
     if (callback)
-      reading.unsupported(callback, 'Of the animation within the model, only paths and sequences are played.');
+      builder.warnUnsupported(callback, 'Of the animation within the model, only paths and sequences are played.');
     const state = type === 'osgFX::SpecularHighlights' ? withGloss(block, stateOf(block)) : stateOf(block);
     const slots = nodeClass.drawable ? [] : withFiles(block, childrenOf(block, depth + 1));
     const places = slots.flatMap((child, place) => (child ? [place] : []));
-    return reading.node(nodeClass.read(block, reading, places), {
+    return builder.createNode(nodeClass.read(block, builder, places), {
       type,
       name: textOf(block, 'name'),
       mask: numberOf(block, 'nodeMask'),

@@ -1,5 +1,5 @@
 /** `StateSet`, and `GeoState` before it. */
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import {
   LIGHT_MODES,
   type Setting,
@@ -12,7 +12,7 @@ import {
 } from '../model/state.ts';
 import { ATTRIBUTES } from './attributes.ts';
 import { type Block, type Item, isBlock } from './blocks.ts';
-import { choiceOf, mentions, numberOf, textOf } from './fields.ts';
+import { choiceOf, numberOf, occurrencesOf, textOf } from './fields.ts';
 import { readUniform } from './programs.ts';
 import { TEXTURE_ATTRIBUTES } from './textures.ts';
 
@@ -67,7 +67,7 @@ function readModes<Of>({ items }: Block, modes: readonly ModeNames<Of>[], into: 
 
 function readBin(block: Block): Setting<State['bin']> | undefined {
   if (block.type === 'GeoState') {
-    return { value: modeSetting(mentions(block, 'transparency').at(-1)?.[0])?.value ? SORTED_BIN : OPAQUE_BIN };
+    return { value: modeSetting(occurrencesOf(block, 'transparency').at(-1)?.[0])?.value ? SORTED_BIN : OPAQUE_BIN };
   }
   const hints = ['DEFAULT_BIN', 'OPAQUE_BIN', 'TRANSPARENT_BIN'];
   const hint = numberOf(block, 'rendering_hint') ?? hints.indexOf(choiceOf(block, 'rendering_hint', hints) ?? '');
@@ -80,7 +80,7 @@ function readBin(block: Block): Setting<State['bin']> | undefined {
   return { value: { number: numberOf(block, 'binNumber') ?? hinted?.number ?? 0, sorted }, ...flagsOf(mode) };
 }
 
-export function readStateSet(stateBlock: Block, reading: Reading): StateSet {
+export function readStateSet(stateBlock: Block, builder: ModelBuilder): StateSet {
   const settings: Settings<State> = {};
   const units: Settings<UnitState>[] = [];
   const uniforms: NonNullable<StateSet['uniforms']> = {};
@@ -97,16 +97,16 @@ export function readStateSet(stateBlock: Block, reading: Reading): StateSet {
       // Only the newer encodings keep an attribute's flags, and they are put before it.
       const before = block.items[index - 1];
       const flags = typeof before === 'string' && before.startsWith('flags:') ? flagsOf(before) : {};
-      if (readAttribute) Object.assign(settings, settingsOf(readAttribute(item, reading), flags));
+      if (readAttribute) Object.assign(settings, settingsOf(readAttribute(item, builder), flags));
       else if (readTextureAttribute)
-        Object.assign(unitSettings, settingsOf(readTextureAttribute(item, reading), flags));
+        Object.assign(unitSettings, settingsOf(readTextureAttribute(item, builder), flags));
       else if (item.type === 'Uniform')
         Object.assign(uniforms, settingsOf(Object.fromEntries([readUniform(item)]), flags));
       else if (item.type === 'textureUnit' && block === stateBlock) {
         const number = (Array.isArray(before) && before[0]) || 0;
         if (Number.isInteger(number) && number >= 0 && number < TEXTURE_UNITS) readUnit(item, number);
-        else reading.unsupported(item, `Texture unit ${number} is left out: there are ${TEXTURE_UNITS}.`);
-      } else reading.unsupported(item, `The state ${item.type} is not applied.`);
+        else builder.warnUnsupported(item, `Texture unit ${number} is left out: there are ${TEXTURE_UNITS}.`);
+      } else builder.warnUnsupported(item, `The state ${item.type} is not applied.`);
     }
   }
 

@@ -1,12 +1,23 @@
 /** `osgText::Text`. */
 import { matrixOfPose } from '../model/bounds.ts';
 import type { NodeDetail } from '../model/description.ts';
-import type { Writing } from '../model/resource-loader.ts';
+import type { TextSpec } from '../model/resource-loader.ts';
 import { ON_SCREEN } from '../model/text.ts';
 import type { Block } from './blocks.ts';
-import { blockOf, choiceOf, flagOf, listIn, mentions, numberOf, numbersOf, textOf, vec3Of, vec4Of } from './fields.ts';
+import {
+  blockOf,
+  choiceOf,
+  flagOf,
+  listIn,
+  numberOf,
+  numbersOf,
+  occurrencesOf,
+  textOf,
+  vec3Of,
+  vec4Of,
+} from './fields.ts';
 
-const MOST_CHARACTERS = 4096;
+const MAX_CHARACTERS = 4096;
 /** Present3D's glyphs are narrowed, and a model's are not. */
 const WIDENING = 12 / 11;
 
@@ -15,14 +26,14 @@ function sizeOf(block: Block): [width: number, height: number] {
   return [(height / (aspect || 1)) * WIDENING, height];
 }
 
-export function writingOf(block: Block): Writing {
+export function textSpecOf(block: Block): TextSpec {
   const codes = listIn(blockOf(block, 'text'))
-    .slice(0, MOST_CHARACTERS)
+    .slice(0, MAX_CHARACTERS)
     .filter((code) => Number.isInteger(code) && code >= 0 && code <= 0x10ffff);
-  const alignment = String(mentions(block, 'alignment').at(-1)?.[0]);
+  const alignment = String(occurrencesOf(block, 'alignment').at(-1)?.[0]);
   const layout = choiceOf(block, 'layout', ['RIGHT_TO_LEFT', 'VERTICAL']);
   return {
-    text: (codes.length > 0 ? String.fromCodePoint(...codes) : (textOf(block, 'text') ?? '')).slice(0, MOST_CHARACTERS),
+    text: (codes.length > 0 ? String.fromCodePoint(...codes) : (textOf(block, 'text') ?? '')).slice(0, MAX_CHARACTERS),
     font: textOf(block, 'font') ?? '',
     wrapEms: (numberOf(block, 'maximumWidth') || Infinity) / sizeOf(block)[0],
     alignX: alignment.startsWith('RIGHT') ? 'right' : alignment.startsWith('CENTER') ? 'center' : 'left',
@@ -33,7 +44,7 @@ export function writingOf(block: Block): Writing {
 }
 
 /** From ems to the coordinates of the text's parent, the outer node first. */
-export function textPlacing(block: Block): NodeDetail[] {
+export function textTransformsOf(block: Block): NodeDetail[] {
   const [width, height] = sizeOf(block);
   const position = vec3Of(block, 'position') ?? [0, 0, 0];
   const pose = {

@@ -1,10 +1,10 @@
 /** The classes that a texture unit holds. */
 import { DEFAULT_UNIT } from '../model/defaults.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import type { Combiner, Filter, Texture, UnitState, Wrap } from '../model/state.ts';
 import { type AttributeReader, clamp } from './attributes.ts';
 import { type Block, isBlock } from './blocks.ts';
-import { blockOf, choiceOf, finiteNumbers, mentions, numberOf, textOf, vec4Of } from './fields.ts';
+import { blockOf, choiceOf, finiteNumbers, numberOf, occurrencesOf, textOf, vec4Of } from './fields.ts';
 
 const GENERATORS = ['OBJECT_LINEAR', 'EYE_LINEAR', 'SPHERE_MAP', 'NORMAL_MAP', 'REFLECTION_MAP'] as const;
 const WRAPS: Wrap[] = ['CLAMP', 'CLAMP_TO_EDGE', 'CLAMP_TO_BORDER', 'REPEAT', 'MIRROR'];
@@ -20,10 +20,10 @@ const FILTERS: Filter[] = [
 export const CUBE_FACES = ['X', 'Y', 'Z'].flatMap((axis) => [`POSITIVE_${axis}`, `NEGATIVE_${axis}`]);
 
 /** OpenSceneGraph takes held pixels, and a DDS file's, from the bottom row up. A cube's face is wanted that way. */
-function pictureOf(file: string, image: Block, reading: Reading, cubeFace = false): number {
+function pictureOf(file: string, image: Block, builder: ModelBuilder, cubeFace = false): number {
   const { content } = image;
   const fromBottom = content && 'width' in content ? true : /\.dds$/i.test(file);
-  return reading.picture(file, image, { content, flipped: fromBottom !== cubeFace });
+  return builder.addPicture(file, image, { content, flipped: fromBottom !== cubeFace });
 }
 
 function samplingOf(block: Block): Omit<Texture, 'picture'> {
@@ -36,10 +36,11 @@ function samplingOf(block: Block): Omit<Texture, 'picture'> {
   };
 }
 
-const readTexture: AttributeReader<UnitState> = (block, reading) => {
+const readTexture: AttributeReader<UnitState> = (block, builder) => {
   const image = blockOf(block, 'Image') ?? block;
   const file = textOf(image, 'file') ?? '';
-  if (blockOf(block, 'ImageSequence')) reading.unsupported(block, 'A texture that is an ImageSequence is left out.');
+  if (blockOf(block, 'ImageSequence'))
+    builder.warnUnsupported(block, 'A texture that is an ImageSequence is left out.');
   if (!file && !image.content) return { texture: null };
   const sampling = samplingOf(block);
   const wrap = block.type === 'Texture1D' ? ([sampling.wrap[0], 'REPEAT'] as const) : sampling.wrap;
@@ -47,26 +48,26 @@ const readTexture: AttributeReader<UnitState> = (block, reading) => {
     texture: {
       ...sampling,
       wrap,
-      picture: pictureOf(file, image, reading),
+      picture: pictureOf(file, image, builder),
       rectangle: block.type === 'TextureRectangle',
     },
   };
 };
 
-const readCubeMap: AttributeReader<UnitState> = (block, reading) => {
+const readCubeMap: AttributeReader<UnitState> = (block, builder) => {
   const faces = CUBE_FACES.flatMap((face) => {
-    const [named, held] = mentions(block, face).at(-1) ?? [];
+    const [named, held] = occurrencesOf(block, face).at(-1) ?? [];
     const file = typeof named === 'string' ? named : named && 'text' in named ? named.text : null;
-    return file === null ? [] : pictureOf(file, isBlock(held) && held.type === 'Image' ? held : block, reading, true);
+    return file === null ? [] : pictureOf(file, isBlock(held) && held.type === 'Image' ? held : block, builder, true);
   });
   const [picture = 0] = faces;
-  if (faces.length < CUBE_FACES.length) reading.unsupported(block, 'A cube map without six pictures is left out.');
+  if (faces.length < CUBE_FACES.length) builder.warnUnsupported(block, 'A cube map without six pictures is left out.');
   return { texture: faces.length < CUBE_FACES.length ? null : { ...samplingOf(block), picture, faces } };
 };
 
 function combinerOf(block: Block, part: 'RGB' | 'Alpha'): Combiner {
   const word = (field: string, fallback: string): string => {
-    const [given] = mentions(block, `${field}_${part}`).at(-1) ?? [];
+    const [given] = occurrencesOf(block, `${field}_${part}`).at(-1) ?? [];
     return typeof given === 'string' ? given : fallback;
   };
   return {

@@ -22,7 +22,7 @@ const NUMBER = /^([+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i;
 /** As the C libraries of Unix and Windows print them. */
 const NOT_FINITE = /^[+-]?(nan|nan\(\w*\)|inf|1\.#\w+)$/i;
 /** Longer words and strings are cut to this. */
-const MOST_TEXT_BYTES = 4096;
+const MAX_TEXT_BYTES = 4096;
 
 const utf8 = new TextDecoder();
 const windows1252 = new TextDecoder('windows-1252');
@@ -43,7 +43,7 @@ function asSingleBytes(bytes: Uint8Array): Uint8Array {
 }
 
 /** A cursor: `next` leaves the token's value and place in its fields, so that a million numbers allocate nothing. */
-export class Tokens {
+export class Tokenizer {
   number = 0;
   text = '';
   line = 1;
@@ -88,7 +88,7 @@ export class Tokens {
   }
 
   #text(start: number, end: number): string {
-    return decode(this.#bytes.subarray(start, Math.min(end, start + MOST_TEXT_BYTES)));
+    return decode(this.#bytes.subarray(start, Math.min(end, start + MAX_TEXT_BYTES)));
   }
 
   /** A backslash escapes only the quote and itself, so that Windows paths survive. */

@@ -4,7 +4,7 @@ import type { Pixels } from './pixels.ts';
 type Decode = (bytes: Uint8Array, path: string) => Pixels;
 
 /** The formats that no browser decodes. */
-export const OWN_FORMATS: Partial<Record<PictureFormat, () => Promise<Decode>>> = {
+export const PICTURE_DECODERS: Partial<Record<PictureFormat, () => Promise<Decode>>> = {
   sgi: async () => (await import('./sgi.ts')).decodeSgi,
   tga: async () => (await import('./tga.ts')).decodeTga,
   dds: async () => (await import('./dds.ts')).decodeDds,

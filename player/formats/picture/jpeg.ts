@@ -24,7 +24,7 @@ export function jpegSize(view: DataView): Size {
   return { width: view.getUint16(at + 7), height: view.getUint16(at + 5) };
 }
 
-export function liesOnItsSide(view: DataView): boolean {
+export function exifSwapsAxes(view: DataView): boolean {
   const segment = seek(view, (marker, at) => marker === APP1 && view.getUint32(at + 4) === EXIF_SIGNATURE);
   if (view.getUint8(segment + 1) !== APP1) return false;
   const base = segment + 10;

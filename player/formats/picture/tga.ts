@@ -2,7 +2,7 @@ import type { Size } from '../../../schema/show/size.ts';
 import { blankPixels, checkSize, corruptPicture, type Pixels } from './pixels.ts';
 
 const HEADER_BYTES = 18;
-const LONGEST_RUN = 128;
+const MAX_RUN_LENGTH = 128;
 const COLOR_BITS = [15, 16, 24, 32];
 
 interface Header extends Size {
@@ -97,7 +97,7 @@ export function decodeTga(bytes: Uint8Array, path: string): Pixels {
   const { width, height, compressed } = header;
   const total = width * height;
   const pixelBytes = Math.ceil(header.pixelBits / 8);
-  const leastBytes = compressed ? Math.ceil(total / LONGEST_RUN) * (1 + pixelBytes) : total * pixelBytes;
+  const leastBytes = compressed ? Math.ceil(total / MAX_RUN_LENGTH) * (1 + pixelBytes) : total * pixelBytes;
   if (bytes.length < header.dataStart + leastBytes) throw corruptPicture(path, 'it is cut short');
 
   const pixels = blankPixels(header);

@@ -5,7 +5,7 @@ import type { Run } from '../model/assemble.ts';
 import { plainTexture, TRANSLUCENT } from '../model/defaults.ts';
 import type { ModelNode, PictureSource } from '../model/description.ts';
 import { type Attribute, buildMesh } from '../model/mesh.ts';
-import type { Reading } from '../model/model-builder.ts';
+import type { ModelBuilder } from '../model/model-builder.ts';
 import { type State, type StateSet, settingsOf, type UnitState } from '../model/state.ts';
 
 export type Pictures = Map<three.Texture['source'], Pick<PictureSource, 'file' | 'content'>>;
@@ -26,7 +26,7 @@ function attributeOf(geometry: three.BufferGeometry, name: string): Attribute | 
   };
 }
 
-function unitOf(map: three.Texture, pictures: Pictures, reading: Reading): Partial<UnitState> {
+function unitOf(map: three.Texture, pictures: Pictures, builder: ModelBuilder): Partial<UnitState> {
   const source = pictures.get(map.source);
   if (!source) return {};
   const wrap = (mode: three.Wrapping): 'REPEAT' | 'CLAMP_TO_EDGE' =>
@@ -35,12 +35,12 @@ function unitOf(map: three.Texture, pictures: Pictures, reading: Reading): Parti
   const [a = 1, b = 0, , c = 0, d = 1, , x = 0, y = 0] = map.matrix.elements;
   return {
     enabled: true,
-    texture: plainTexture(reading.picture(source.file, AT, source), wrap(map.wrapS), wrap(map.wrapT)),
+    texture: plainTexture(builder.addPicture(source.file, AT, source), wrap(map.wrapS), wrap(map.wrapT)),
     matrix: [a, b, 0, 0, c, d, 0, 0, 0, 0, 1, 0, x, y, 0, 1],
   };
 }
 
-function stateOf(material: three.Material, pictures: Pictures, reading: Reading): StateSet {
+function stateOf(material: three.Material, pictures: Pictures, builder: ModelBuilder): StateSet {
   const {
     color,
     specular,
@@ -70,7 +70,7 @@ function stateOf(material: three.Material, pictures: Pictures, reading: Reading)
       lighting: emissive !== undefined,
       ...(transparent && TRANSLUCENT),
     }),
-    units: map ? [settingsOf(unitOf(map, pictures, reading))] : [],
+    units: map ? [settingsOf(unitOf(map, pictures, builder))] : [],
   };
 }
 
@@ -80,7 +80,7 @@ function modeOf(object: Drawn): Run['mode'] {
   return object instanceof three.LineSegments ? 'LINES' : 'LINE_STRIP';
 }
 
-export function nodeOfObject(top: three.Object3D, pictures: Pictures, reading: Reading): ModelNode {
+export function nodeOfObject(top: three.Object3D, pictures: Pictures, builder: ModelBuilder): ModelNode {
   const states = new Map<three.Material, StateSet>();
 
   function drawablesOf(object: Drawn): ModelNode[] {
@@ -107,13 +107,13 @@ export function nodeOfObject(top: three.Object3D, pictures: Pictures, reading: R
           }),
         );
       const material = materials[index ?? 0];
-      if (material && !states.has(material)) states.set(material, stateOf(material, pictures, reading));
+      if (material && !states.has(material)) states.set(material, stateOf(material, pictures, builder));
       // A cloud of points without normals shows its own colours.
       const state = material
         ? states.get(material)
         : { settings: settingsOf<State>({ lighting: Boolean(normals) }), units: [] };
-      const mesh = buildMesh({ runs, positions, normals, colors, texCoords: [texCoords ?? null] }, reading, AT);
-      return reading.node(
+      const mesh = buildMesh({ runs, positions, normals, colors, texCoords: [texCoords ?? null] }, builder, AT);
+      return builder.createNode(
         { kind: 'drawable', mesh, initialBox: null },
         { type: 'Geometry', name: material?.name, state },
       );
@@ -121,19 +121,19 @@ export function nodeOfObject(top: three.Object3D, pictures: Pictures, reading: R
   }
 
   function nodeOf(object: three.Object3D, depth: number): ModelNode {
-    reading.checkNesting(depth);
+    builder.checkNesting(depth);
     const { name, type, visible } = object;
     const drawables = 'geometry' in object ? drawablesOf(object as Drawn) : [];
     const inner = object.children.map((child) => nodeOf(child, depth + 1));
     if (object.matrixAutoUpdate) object.updateMatrix();
     const options = { type, name, mask: visible ? undefined : 0 };
     const moved = !object.matrix.equals(IDENTITY);
-    if (!moved && inner.length === 0) return reading.node({ kind: 'leaf' }, { ...options, children: drawables });
+    if (!moved && inner.length === 0) return builder.createNode({ kind: 'leaf' }, { ...options, children: drawables });
     const children = [
-      ...(drawables.length > 0 ? [reading.node({ kind: 'leaf' }, { type: 'Geode', children: drawables })] : []),
+      ...(drawables.length > 0 ? [builder.createNode({ kind: 'leaf' }, { type: 'Geode', children: drawables })] : []),
       ...inner,
     ];
-    return reading.node(
+    return builder.createNode(
       moved ? { kind: 'transform', matrix: object.matrix.toArray(), absolute: false } : { kind: 'group' },
       { ...options, children },
     );

@@ -6,7 +6,7 @@ import { Y_TO_Z } from '../model/defaults.ts';
 import type { Reader } from '../model/reader.ts';
 import { nodeOfObject, type Pictures } from './from-three.ts';
 
-interface Loading {
+interface ThreeFormat {
   /** Whether the loader gives the model with Y up. */
   readonly yUp: boolean;
   parse(bytes: Uint8Array, manager: LoadingManager): Promise<Object3D | null | undefined>;
@@ -19,7 +19,7 @@ function checkCounts(statedBytes: number, bytes: Uint8Array): void {
   if (statedBytes > bytes.length) throw new Error('it is shorter than its header says');
 }
 
-const LOADINGS = {
+const THREE_FORMATS = {
   stl: {
     yUp: false,
     async parse(bytes) {
@@ -83,10 +83,10 @@ const LOADINGS = {
       return parts.length > 0 ? new Group().add(...parts) : null;
     },
   },
-} satisfies Record<string, Loading>;
+} satisfies Record<string, ThreeFormat>;
 
 /** There is no page here to load a picture in, so a texture only keeps its name. */
-class NamingLoader extends TextureLoader {
+class UrlOnlyTextureLoader extends TextureLoader {
   override load(url: string): Texture<HTMLImageElement> {
     const texture = new Texture<HTMLImageElement>();
     // Copies of a texture share its source.
@@ -123,26 +123,31 @@ function unescaped(name: string): string {
   }
 }
 
-export function readerOf(kind: keyof typeof LOADINGS): Reader {
-  return async (bytes, { reading, options }) => {
-    const { yUp, parse }: Loading = LOADINGS[kind];
+export function threeReaderOf(kind: keyof typeof THREE_FORMATS): Reader {
+  return async (bytes, { builder, options }) => {
+    const { yUp, parse }: ThreeFormat = THREE_FORMATS[kind];
     // With this on, the loaders would turn the file's colours into linear ones.
     ColorManagement.enabled = false;
-    TextureLoader.prototype.load = NamingLoader.prototype.load;
+    TextureLoader.prototype.load = UrlOnlyTextureLoader.prototype.load;
     const damaged = (cause: string): ProblemError =>
       new ProblemError(
         'model-unreadable',
-        `Cannot read ${reading.path} as ${kind.toUpperCase()}: ${cause}`,
+        `Cannot read ${builder.path} as ${kind.toUpperCase()}: ${cause}`,
         'Export it again, as glTF if you can.',
       );
-    const top = await parse(bytes, new LoadingManager().addHandler(/./, new NamingLoader())).catch((error: unknown) => {
-      throw damaged(error instanceof Error ? error.message.slice(0, 200) : String(error));
-    });
+    const top = await parse(bytes, new LoadingManager().addHandler(/./, new UrlOnlyTextureLoader())).catch(
+      (error: unknown) => {
+        throw damaged(error instanceof Error ? error.message.slice(0, 200) : String(error));
+      },
+    );
     if (!top) throw damaged('it holds no scene');
-    const node = nodeOfObject(top, await picturesOf(top), reading);
+    const node = nodeOfObject(top, await picturesOf(top), builder);
     if (!yUp || /\bnoRotation\b/.test(options)) return [node];
     return [
-      reading.node({ kind: 'transform', matrix: Y_TO_Z, absolute: false }, { type: 'Transform', children: [node] }),
+      builder.createNode(
+        { kind: 'transform', matrix: Y_TO_Z, absolute: false },
+        { type: 'Transform', children: [node] },
+      ),
     ];
   };
 }

@@ -5,7 +5,7 @@ import { advised } from '../../../schema/diagnostics/report.ts';
 import { type FileUse, fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
-import { fitsAny } from '../../formats/model/names.ts';
+import { matchesAnyGlob } from '../../formats/model/names.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isAddress } from '../show/files/location.ts';
 import { type Contents, contentsOf } from './contents/contents.ts';
@@ -128,7 +128,7 @@ async function checkPartNames(show: Show, finder: FileFinder): Promise<Finding[]
     const patterns = [...(item.parts ?? []), ...item.hide];
     const file = patterns.length > 0 && (await finder.find(item.source.name).catch(() => null));
     const names = file ? (await contentsOf(file, 'model', finder.fileAccess)).names : undefined;
-    for (const pattern of patterns.filter((each) => names?.some((name) => fitsAny(name, [each])) === false)) {
+    for (const pattern of patterns.filter((each) => names?.some((name) => matchesAnyGlob(name, [each])) === false)) {
       const message = `No node of this model is named "${pattern}"`;
       findings.push({
         code: 'model-no-such-name',

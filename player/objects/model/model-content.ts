@@ -1,7 +1,7 @@
 import { Matrix4, type Sphere, Vector3 } from 'three';
 import type { Model, Placement } from '../../../schema/show/show.ts';
 import { slidePoint, translation, turnOf } from '../../camera/space.ts';
-import { fitsAny } from '../../formats/model/names.ts';
+import { matchesAnyGlob } from '../../formats/model/names.ts';
 import type { SlideGeometry } from '../../protocol/messages.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
@@ -42,7 +42,7 @@ function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: Lo
     ['animation', clips, model.animations ?? []],
   ] as const;
   for (const [kind, known, patterns] of uses) {
-    for (const pattern of patterns.filter((each) => !known.some((name) => fitsAny(name, [each])))) {
+    for (const pattern of patterns.filter((each) => !known.some((name) => matchesAnyGlob(name, [each])))) {
       const message = `No ${kind} of this model is named "${pattern}"`;
       report(
         { code: 'model-no-such-name', severity: 'warning', message, advice: '`p3d info MODEL` lists its names.' },

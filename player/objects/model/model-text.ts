@@ -1,5 +1,5 @@
 import { DEFAULT_FONT, stockFontOf } from '../../../schema/show/fonts.ts';
-import type { Lettering, Writing } from '../../formats/model/resource-loader.ts';
+import type { TextBitmap, TextSpec } from '../../formats/model/resource-loader.ts';
 import { layOutText, PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 import { stockTypeface } from '../text/typeface.ts';
@@ -9,7 +9,7 @@ const LONGEST_SIDE = 2048;
 const MARGIN_PIXELS = 1;
 
 /** Draws the letters of a text within a model. */
-export async function write(writing: Writing): Promise<Lettering> {
+export async function write(writing: TextSpec): Promise<TextBitmap> {
   const typeface = await stockTypeface(stockFontOf(writing.font) ?? DEFAULT_FONT, writing.text);
   const { runs, ink } = layOutText(writing.text, writing.wrapEms, writing, typeface);
   const scale = Math.min(FINEST_PIXELS_PER_EM, LONGEST_SIDE / Math.max(ink.right - ink.left, ink.top - ink.bottom));
@@ -35,7 +35,7 @@ export async function write(writing: Writing): Promise<Lettering> {
   // White even where it is clear, or filtering would darken the edges.
   for (let at = 0; at < data.length; at += 4) data.fill(255, at, at + 3);
   return {
-    covers: { left, top, right: left + width / scale, bottom: top - height / scale },
+    bounds: { left, top, right: left + width / scale, bottom: top - height / scale },
     pixels: { width, height, data },
   };
 }

@@ -2,7 +2,7 @@
 import { Box3, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { Geometry } from '../../model/mesh.ts';
-import type { Form } from '../state/properties.ts';
+import type { MeshProperties } from '../state/properties.ts';
 import { vec3At, vec3Of } from '../syntax/tree.ts';
 
 export interface Corners {
@@ -22,14 +22,14 @@ export function noCorners(mode: Corners['mode']): Corners {
   return { mode, positions: [], normals: [], texCoords: [], materials: [] };
 }
 
-export function pointAt({ points, pointSize }: Form, index: number): Vec3 {
+export function pointAt({ points, pointSize }: MeshProperties, index: number): Vec3 {
   if (pointSize === 3) return vec3At(points, index);
   const [x = 0, y = 0, z = 0, w] = points.slice(index * 4, index * 4 + 4);
   return [x / (w || 1), y / (w || 1), z / (w || 1)];
 }
 
 /** Without coordinates of its own, a picture lies along the two longest sides of the shape's box, undistorted. */
-function projected({ positions }: Corners, { texFunction }: Form): number[] {
+function projected({ positions }: Corners, { texFunction }: MeshProperties): number[] {
   const [origin, s, t] = [new Vector3(), new Vector3(), new Vector3()];
   if (texFunction?.type === 'TextureCoordinatePlane') {
     s.fromArray(vec3Of(texFunction, 'directionS', [1, 0, 0]));
@@ -53,7 +53,7 @@ function projected({ positions }: Corners, { texFunction }: Form): number[] {
 }
 
 /** A list that is too short repeats its last value. */
-function colorsOf(materials: readonly number[], { diffuse, transparency }: Form): Float32Array {
+function colorsOf(materials: readonly number[], { diffuse, transparency }: MeshProperties): Float32Array {
   const colors = new Float32Array(materials.length * 4);
   for (const [corner, material] of materials.entries()) {
     colors.set(vec3At(diffuse, Math.max(0, Math.min(material, diffuse.length / 3 - 1))), corner * 4);
@@ -63,7 +63,7 @@ function colorsOf(materials: readonly number[], { diffuse, transparency }: Form)
 }
 
 /** `textureUnits` is how many units need coordinates. */
-export function geometryOf(corners: Corners, form: Form, textureUnits: number): Geometry {
+export function geometryOf(corners: Corners, form: MeshProperties, textureUnits: number): Geometry {
   const { mode, positions, normals, materials } = corners;
   const own = corners.texCoords.length > 0 && form.texFunction?.type !== 'TextureCoordinatePlane';
   const texCoords = own || textureUnits === 0 ? corners.texCoords : projected(corners, form);

@@ -1,5 +1,5 @@
 /** How each vertex shape groups its vertices. */
-import type { Reading } from '../../model/model-builder.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
 import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 
 /** A polygon, one triangle of a strip, one segment of a line, or a point. */
@@ -53,12 +53,12 @@ function meshFaces(node: IvNode, available: number, onShort: () => void): Face[]
 }
 
 /** `available` is the number of points from the shape's start. */
-export function facesOf(node: IvNode, available: number, reading: Reading): Face[] {
+export function facesOf(node: IvNode, available: number, builder: ModelBuilder): Face[] {
   const { type } = node;
-  const onShort = (): void => reading.damaged(node, `A ${type} has fewer points than it needs.`);
+  const onShort = (): void => builder.warnDamaged(node, `A ${type} has fewer points than it needs.`);
   const indexed = type.startsWith('Indexed');
   const list = numbersOf(node, indexed ? 'coordIndex' : /Point|Marker/.test(type) ? 'numPoints' : 'numVertices', [-1]);
-  reading.spend(list.length);
+  builder.reserve(list.length);
   const faces: Face[] = type === 'QuadMesh' ? meshFaces(node, available, onShort) : [];
   const runs = type === 'QuadMesh' ? [] : indexed ? indexedRuns(list) : countedRuns(list, available, onShort);
   const window = type.includes('Triangle') ? 3 : type.includes('Line') ? 2 : 1;

@@ -1,15 +1,15 @@
 /** NURBS curves and surfaces, cut evenly in their parameters. */
 import { MathUtils, Vector3, Vector4 } from 'three';
-import type { Reading } from '../../model/model-builder.ts';
-import type { Form } from '../state/properties.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { MeshProperties } from '../state/properties.ts';
 import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners } from './corners.ts';
-import { cornersOfSheets } from './solids.ts';
+import { cornersOfPatches } from './solids.ts';
 
 /** OpenGL's utility library stops at 24. */
-const HIGHEST_ORDER = 24;
+const MAX_ORDER = 24;
 /** In the parameter, for finding a normal by differences. */
-const NUDGE = 1e-4;
+const EPSILON = 1e-4;
 
 interface Spline {
   readonly count: number;
@@ -21,7 +21,7 @@ interface Spline {
 
 function splineOf(count: number, knots: readonly number[], complexity: number): Spline | null {
   const order = knots.length - count;
-  if (!Number.isInteger(count) || order < 2 || order > HIGHEST_ORDER || count < order) return null;
+  if (!Number.isInteger(count) || order < 2 || order > MAX_ORDER || count < order) return null;
   const knot = (index: number): number => knots[index] as number;
   if (knots.some((value, index) => !(value >= knot(Math.max(0, index - 1))))) return null;
   if (!(knot(count) > knot(order - 1))) return null;
@@ -58,18 +58,20 @@ function splineOf(count: number, knots: readonly number[], complexity: number): 
 const SINGLE_ROW: Spline = { count: 1, order: 1, steps: 1, weights: () => ({ first: 0, weights: [1] }) };
 
 /** Null if the knots or the control points do not fit. */
-export function nurbsCorners(node: IvNode, form: Form, reading: Reading): Corners | null {
+export function nurbsCorners(node: IvNode, form: MeshProperties, builder: ModelBuilder): Corners | null {
   const spline = (count: string, knots: string): Spline | null =>
     splineOf(numberOf(node, count, 0), numbersOf(node, knots), form.complexity);
   const curve = node.type.endsWith('Curve');
-  reading.spend(['knotVector', 'uKnotVector', 'vKnotVector'].reduce((sum, it) => sum + numbersOf(node, it).length, 0));
+  builder.reserve(
+    ['knotVector', 'uKnotVector', 'vKnotVector'].reduce((sum, it) => sum + numbersOf(node, it).length, 0),
+  );
   const across = curve ? spline('numControlPoints', 'knotVector') : spline('numUControlPoints', 'uKnotVector');
   const up = curve ? SINGLE_ROW : spline('numVControlPoints', 'vKnotVector');
   const { points, pointSize } = form;
   const indices = node.type.startsWith('Indexed') ? numbersOf(node, 'coordIndex') : null;
   if (!across || !up || across.count * up.count > (indices?.length ?? points.length / pointSize)) return null;
   // High orders cost time rather than room, and are held to the same budget.
-  reading.spend(across.steps * up.steps * (6 * NUMBERS_PER_CORNER + across.order * up.order));
+  builder.reserve(across.steps * up.steps * (6 * NUMBERS_PER_CORNER + across.order * up.order));
 
   const control = new Vector4();
   const at = (u: number, v: number): Vector3 => {
@@ -91,16 +93,16 @@ export function nurbsCorners(node: IvNode, form: Form, reading: Reading): Corner
     return corners;
   }
   // Just inside the edge, since a patch often shrinks to a point there.
-  const inside = (share: number): number => MathUtils.clamp(share, 2 * NUDGE, 1 - 2 * NUDGE);
+  const inside = (share: number): number => MathUtils.clamp(share, 2 * EPSILON, 1 - 2 * EPSILON);
   const normalAt = (u: number, v: number): Vector3 =>
-    at(u + NUDGE, v)
-      .sub(at(u - NUDGE, v))
-      .cross(at(u, v + NUDGE).sub(at(u, v - NUDGE)))
+    at(u + EPSILON, v)
+      .sub(at(u - EPSILON, v))
+      .cross(at(u, v + EPSILON).sub(at(u, v - EPSILON)))
       .normalize();
-  const sheet = {
+  const patch = {
     columns: across.steps,
     rows: up.steps,
     at: (u: number, v: number) => ({ position: at(u, v).toArray(), normal: normalAt(inside(u), inside(v)).toArray() }),
   };
-  return cornersOfSheets([sheet], false);
+  return cornersOfPatches([patch], false);
 }

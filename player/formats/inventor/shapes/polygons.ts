@@ -5,8 +5,8 @@ import type { Vec3 } from '../../../../schema/show/show.ts';
 export type Polygon = readonly Vec3[];
 
 /** Beyond these, the work grows by the square: a corner stays sharp, and a polygon is taken as convex. */
-const MOST_FACES_AT_A_POINT = 512;
-const MOST_CONCAVE_CORNERS = 4096;
+const MAX_FACES_AT_A_POINT = 512;
+const MAX_CONCAVE_CORNERS = 4096;
 
 /** Towards the side from which its corners go anticlockwise. */
 export function normalOf(polygon: Polygon): Vector3 {
@@ -34,7 +34,7 @@ export function smoother(polygons: readonly Polygon[], creaseRadians: number): (
   return (polygon, point) => {
     const own = normals[polygon] as Vector3;
     const others = creaseRadians > 0 ? meeting.get(point.join()) : null;
-    if (!others || others.length > MOST_FACES_AT_A_POINT) return own;
+    if (!others || others.length > MAX_FACES_AT_A_POINT) return own;
     const sum = own.clone();
     for (const other of others) if (other !== own && other.dot(own) > least) sum.add(other);
     return sum.normalize();
@@ -43,7 +43,7 @@ export function smoother(polygons: readonly Polygon[], creaseRadians: number): (
 
 /** Corners of the polygon, three for each triangle, which turn the way that it does. */
 export function triangulate(polygon: Polygon, convex: boolean): number[] {
-  if (convex || polygon.length === 3 || polygon.length > MOST_CONCAVE_CORNERS) {
+  if (convex || polygon.length === 3 || polygon.length > MAX_CONCAVE_CORNERS) {
     return polygon.slice(2).flatMap((_, index) => [0, index + 1, index + 2]);
   }
   const normal = normalOf(polygon);

@@ -1,7 +1,7 @@
 import type { Mesh } from '../../model/description.ts';
 import { buildMesh } from '../../model/mesh.ts';
-import type { Reading } from '../../model/model-builder.ts';
-import type { Form, Properties } from '../state/properties.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { MeshProperties, Properties } from '../state/properties.ts';
 import type { IvNode } from '../syntax/tree.ts';
 import { type Corners, geometryOf } from './corners.ts';
 import { nurbsCorners } from './nurbs.ts';
@@ -15,21 +15,21 @@ export function isShape({ type }: IvNode): boolean {
   return SOLIDS.has(type) || VERTEX_SHAPE.test(type) || /^(Indexed)?Nurbs(Surface|Curve)$/.test(type);
 }
 
-function cornersOf(node: IvNode, form: Form, reading: Reading): Corners | null {
+function cornersOf(node: IvNode, form: MeshProperties, builder: ModelBuilder): Corners | null {
   if (SOLIDS.has(node.type)) return solidCorners(node, form);
-  if (VERTEX_SHAPE.test(node.type)) return vertexCorners(node, form, reading);
-  const corners = nurbsCorners(node, form, reading);
-  if (!corners) reading.damaged(node, `The knots of a ${node.type} do not fit its points, so it is skipped.`);
+  if (VERTEX_SHAPE.test(node.type)) return vertexCorners(node, form, builder);
+  const corners = nurbsCorners(node, form, builder);
+  if (!corners) builder.warnDamaged(node, `The knots of a ${node.type} do not fit its points, so it is skipped.`);
   return corners;
 }
 
 /** Makes meshes, and gives a shape that is used again in the same form the same one. */
-export class Meshes {
-  readonly #reading: Reading;
+export class MeshCache {
+  readonly #builder: ModelBuilder;
   readonly #made = new Map<IvNode, { inputs: unknown[]; mesh: Mesh | null }[]>();
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
+  constructor(builder: ModelBuilder) {
+    this.#builder = builder;
   }
 
   of(node: IvNode, form: Properties): Mesh | null {
@@ -44,8 +44,8 @@ export class Meshes {
     const made = this.#made.get(node) ?? [];
     const known = made.find((earlier) => earlier.inputs.every((input, index) => input === inputs[index]));
     if (known) return known.mesh;
-    const corners = cornersOf(node, form, this.#reading);
-    const mesh = corners && buildMesh(geometryOf(corners, form, units), this.#reading, node);
+    const corners = cornersOf(node, form, this.#builder);
+    const mesh = corners && buildMesh(geometryOf(corners, form, units), this.#builder, node);
     this.#made.set(node, [{ inputs, mesh }, ...made].slice(0, MESHES_KEPT));
     return mesh;
   }

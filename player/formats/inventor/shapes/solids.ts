@@ -1,22 +1,22 @@
 /** The four basic shapes, with Coin's numbers of facets. They stand along Y, and a picture's seam is at the back. */
 import { MathUtils } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
-import type { Form } from '../state/properties.ts';
+import type { MeshProperties } from '../state/properties.ts';
 import { type IvNode, numberOf, wordsOf } from '../syntax/tree.ts';
 import { type Corners, noCorners } from './corners.ts';
 
 /** A sheet of cells. Seen from its front, `u` goes right and `v` up, from 0 to 1. */
-export interface Sheet {
+export interface Patch {
   readonly columns: number;
   readonly rows: number;
   at(u: number, v: number): { position: Vec3; normal: Vec3; uv?: readonly [number, number] };
 }
 
 /** With `perPart`, each sheet takes the next material. */
-export function cornersOfSheets(sheets: readonly Sheet[], perPart: boolean): Corners {
+export function cornersOfPatches(patches: readonly Patch[], perPart: boolean): Corners {
   const corners = noCorners('TRIANGLES');
-  for (const [part, { columns, rows, at }] of sheets.entries()) {
-    const rowAt = (v: number): Required<ReturnType<Sheet['at']>>[] =>
+  for (const [part, { columns, rows, at }] of patches.entries()) {
+    const rowAt = (v: number): Required<ReturnType<Patch['at']>>[] =>
       Array.from({ length: columns + 1 }, (_, column) => ({ uv: [column / columns, v], ...at(column / columns, v) }));
     let above = rowAt(0);
     for (let row = 1; row <= rows; row++) {
@@ -40,7 +40,7 @@ function around(u: number, radius: number, y: number): Vec3 {
   return [-Math.sin(2 * Math.PI * u) * radius, y, -Math.cos(2 * Math.PI * u) * radius];
 }
 
-function disc(columns: number, radius: number, y: number, up: 1 | -1): Sheet {
+function disc(columns: number, radius: number, y: number, up: 1 | -1): Patch {
   return {
     columns,
     rows: 1,
@@ -61,7 +61,7 @@ const CUBE_FACES: readonly ((a: number, b: number) => Vec3)[] = [
   (a, b) => [a, -1, b],
 ];
 
-function sheetsOf(node: IvNode, complexity: number): Sheet[] {
+function patchesOf(node: IvNode, complexity: number): Patch[] {
   const facets = (most: number, least: number): number =>
     MathUtils.clamp(Math.floor(most * complexity) || 0, least, 128);
   const half = (field: string): number => numberOf(node, field, 2) / 2;
@@ -81,12 +81,12 @@ function sheetsOf(node: IvNode, complexity: number): Sheet[] {
   if (node.type === 'Sphere') {
     const on = (u: number, v: number, size: number): Vec3 =>
       around(u, Math.sin(Math.PI * v) * size, -Math.cos(Math.PI * v) * size);
-    const at: Sheet['at'] = (u, v) => ({ position: on(u, v, radius), normal: on(u, v, 1) });
+    const at: Patch['at'] = (u, v) => ({ position: on(u, v, radius), normal: on(u, v, 1) });
     return [{ columns: facets(30, 4), rows: facets(30, 3) - 1, at }];
   }
   const columns = facets(40, 4);
   const slope = cone ? Math.atan2(radius, 2 * y) : 0;
-  const side: Sheet['at'] = (u, v) => ({
+  const side: Patch['at'] = (u, v) => ({
     position: around(u, cone ? radius * (1 - v) : radius, (2 * v - 1) * y),
     // A facet's tip takes the normal of its middle.
     normal: around(u + (cone ? (v * 0.5) / columns : 0), Math.cos(slope), Math.sin(slope)),
@@ -102,7 +102,7 @@ function sheetsOf(node: IvNode, complexity: number): Sheet[] {
 
 export const SOLIDS: ReadonlySet<string> = new Set(['Cube', 'Sphere', 'Cone', 'Cylinder']);
 
-export function solidCorners(node: IvNode, { complexity, materialBinding }: Form): Corners {
+export function solidCorners(node: IvNode, { complexity, materialBinding }: MeshProperties): Corners {
   const perPart = (node.type === 'Cube' ? /^PER_(PART|FACE)/ : /^PER_PART/).test(materialBinding);
-  return cornersOfSheets(sheetsOf(node, complexity), perPart);
+  return cornersOfPatches(patchesOf(node, complexity), perPart);
 }

@@ -1,7 +1,7 @@
 /** Face, strip, mesh, line and point sets, with the bindings of their normals, colours and texture coordinates. */
 import type { Vec3 } from '../../../../schema/show/show.ts';
-import type { Reading } from '../../model/model-builder.ts';
-import type { Form } from '../state/properties.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { MeshProperties } from '../state/properties.ts';
 import { type IvNode, numberOf, numbersOf, vec3At } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners, pointAt } from './corners.ts';
 import { type Face, facesOf } from './faces.ts';
@@ -23,16 +23,16 @@ function binder(node: IvNode, binding: string, field: string): (face: Face, plac
   return (face) => (own ? (own[face[counted]] ?? 0) : face[counted]);
 }
 
-export function vertexCorners(node: IvNode, form: Form, reading: Reading): Corners {
+export function vertexCorners(node: IvNode, form: MeshProperties, builder: ModelBuilder): Corners {
   const { type } = node;
   const pointCount = Math.floor(form.points.length / form.pointSize);
   const indices = type.startsWith('Indexed') ? numbersOf(node, 'coordIndex') : null;
   const start = Math.max(0, Math.floor(numberOf(node, 'startIndex', 0)));
   const indexAt = (place: number): number => indices?.[place] ?? start + place;
-  const all = facesOf(node, Math.max(0, pointCount - start), reading);
-  reading.spend(all.reduce((sum, { places }) => sum + Math.max(3, 3 * (places.length - 2)), 0) * NUMBERS_PER_CORNER);
+  const all = facesOf(node, Math.max(0, pointCount - start), builder);
+  builder.reserve(all.reduce((sum, { places }) => sum + Math.max(3, 3 * (places.length - 2)), 0) * NUMBERS_PER_CORNER);
   const faces = all.filter(({ places }) => places.every((place) => indexAt(place) < pointCount));
-  if (faces.length < all.length) reading.damaged(node, 'Primitives that name missing vertices are left out.');
+  if (faces.length < all.length) builder.warnDamaged(node, 'Primitives that name missing vertices are left out.');
 
   const corners = noCorners(/Face|Triangle|Quad/.test(type) ? 'TRIANGLES' : type.includes('Line') ? 'LINES' : 'POINTS');
   const solid = corners.mode === 'TRIANGLES';

@@ -2,7 +2,7 @@
 import { MathUtils } from 'three';
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
 import { DEFAULT_STATE, DEFAULT_UNIT, plainTexture } from '../../model/defaults.ts';
-import type { Reading } from '../../model/model-builder.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
 import { LIGHT_MODES, type Light, type State, type StateSet, settingsOf, type UnitState } from '../../model/state.ts';
 import { pixelsOfGlImage } from '../../picture/gl-pixels.ts';
 import { type IvNode, numberOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';
@@ -76,15 +76,15 @@ function surfaceOf(properties: Properties, translucent: boolean): Partial<State>
 }
 
 /** Gives shapes that look alike the same state. */
-export class Appearances {
-  readonly #reading: Reading;
+export class StateSetCache {
+  readonly #builder: ModelBuilder;
   readonly #made = new Map<string, StateSet>();
   readonly #pictures = new Map<IvNode, number>();
   readonly #shadings = new Map<IvNode, Shading>();
   readonly #translucent = new Map<readonly number[], boolean>();
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
+  constructor(builder: ModelBuilder) {
+    this.#builder = builder;
   }
 
   #pictureOf(node: IvNode): number {
@@ -95,7 +95,7 @@ export class Appearances {
       undefined;
     const picture =
       this.#pictures.get(node) ??
-      this.#reading.picture(file, node, { content, flipped: Boolean(content), beside: node.file });
+      this.#builder.addPicture(file, node, { content, flipped: Boolean(content), beside: node.file });
     this.#pictures.set(node, picture);
     return picture;
   }
@@ -111,7 +111,7 @@ export class Appearances {
     const surface = surfaceOf(properties, this.#isTranslucent(properties));
     const units = properties.textures.map((node) => (node ? unitOf(node, this.#pictureOf(node), properties) : {}));
     const { program } = properties;
-    if (program && !this.#shadings.has(program)) this.#shadings.set(program, shadingOf(program, this.#reading));
+    if (program && !this.#shadings.has(program)) this.#shadings.set(program, shadingOf(program, this.#builder));
     const shading = program && this.#shadings.get(program);
     const key = JSON.stringify([surface, units, program && [program.file?.url, program.line, program.column]]);
     const state = this.#made.get(key) ?? {

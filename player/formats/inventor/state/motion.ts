@@ -1,14 +1,14 @@
 /** The nodes that move by themselves. Each one's `speed` is in rounds a second. */
 import { Quaternion, Vector3 } from 'three';
 import type { Key, Track } from '../../../timeline/tracks/track.ts';
-import type { Frames, PathMotion } from '../../model/description.ts';
+import type { PathMotion, Sequence } from '../../model/description.ts';
 import { type IvNode, numberOf, vec3Of } from '../syntax/tree.ts';
-import { turnOf } from './transforms.ts';
+import { axisAngleOf } from './transforms.ts';
 
-const KEYS_A_ROUND = 48;
+const KEYS_PER_CYCLE = 48;
 
 function quaternionOf(node: IvNode, field: string, moreRadians = 0): Quaternion {
-  const { axis, radians } = turnOf(node, field);
+  const { axis, radians } = axisAngleOf(node, field);
   return new Quaternion().setFromAxisAngle(axis, radians + moreRadians);
 }
 
@@ -30,16 +30,16 @@ export function isRunning(node: IvNode): boolean {
 /** Null for a transform that stands still. */
 export function motionOf(node: IvNode): PathMotion | null {
   if (!/^(Rotor|Pendulum|Shuttle)$/.test(node.type) || !isRunning(node)) return null;
-  const track = Array.from({ length: KEYS_A_ROUND + 1 }, (_, index): Key => {
-    const [position, turn] = poseAt(node, index / KEYS_A_ROUND);
-    return [index / KEYS_A_ROUND, ...position.toArray(), ...turn.toArray(), 1, 1, 1];
+  const track = Array.from({ length: KEYS_PER_CYCLE + 1 }, (_, index): Key => {
+    const [position, turn] = poseAt(node, index / KEYS_PER_CYCLE);
+    return [index / KEYS_PER_CYCLE, ...position.toArray(), ...turn.toArray(), 1, 1, 1];
   });
   const timing = { offsetSeconds: 0, multiplier: numberOf(node, 'speed', 1), loopMode: 'loop' } as const;
   return { track: track as unknown as Track, timing, pivot: [0, 0, 0], inverse: false };
 }
 
 /** A `Blinker` shows its children in turn, from `whichChild`; a lone child, half the time. */
-export function blinkingOf(node: IvNode): Frames {
+export function blinkerSequenceOf(node: IvNode): Sequence {
   const { length } = node.children;
   const count = Math.max(2, length);
   const first = Math.max(0, Math.floor(numberOf(node, 'whichChild', 0)));

@@ -6,7 +6,7 @@ import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } fro
 type Numbers = readonly number[];
 
 /** All that a shape's mesh depends on. */
-export interface Form {
+export interface MeshProperties {
   readonly points: Numbers;
   /** 4 for homogeneous points. */
   readonly pointSize: number;
@@ -25,7 +25,7 @@ export interface Form {
   readonly complexity: number;
 }
 
-export interface Properties extends Form {
+export interface Properties extends MeshProperties {
   readonly ambient: Vec3;
   readonly specular: Vec3;
   readonly emissive: Vec3;

@@ -1,4 +1,4 @@
-import type { Reading } from '../../model/model-builder.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { Program } from '../../model/state.ts';
 import { type IvNode, nodesOf, numberOf, numbersOf, wordOf } from '../syntax/tree.ts';
 
@@ -7,7 +7,7 @@ export interface Shading {
   readonly uniforms: Record<string, readonly number[]>;
 }
 
-export function shadingOf(node: IvNode, reading: Reading): Shading {
+export function shadingOf(node: IvNode, builder: ModelBuilder): Shading {
   const shaders = nodesOf(node, 'shaderObject').filter((shader) => numberOf(shader, 'isActive', 1));
   const codeOf = (type: string): string[] =>
     shaders.flatMap((shader) => (shader.type === type ? wordOf(shader, 'sourceProgram') : []));
@@ -21,7 +21,7 @@ export function shadingOf(node: IvNode, reading: Reading): Shading {
     fragment: codeOf('FragmentShader'),
     others,
     attributes: {},
-    at: reading.placeOf(node),
+    at: builder.locationOf(node),
   };
   return {
     program: shaders.length > 0 ? program : null,

@@ -1,12 +1,12 @@
 import { Matrix4, Vector3 } from 'three';
 import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';
 
-export interface Turn {
+export interface AxisAngle {
   readonly axis: Vector3;
   readonly radians: number;
 }
 
-export function turnOf(node: IvNode, field: string): Turn {
+export function axisAngleOf(node: IvNode, field: string): AxisAngle {
   const numbers = numbersOf(node, field);
   const axis = new Vector3(...vec3At(numbers, 0));
   return axis.lengthSq() > 0
@@ -15,7 +15,7 @@ export function turnOf(node: IvNode, field: string): Turn {
 }
 
 function rotation(node: IvNode, field: string): Matrix4 {
-  const { axis, radians } = turnOf(node, field);
+  const { axis, radians } = axisAngleOf(node, field);
   return node.ignored.has(field) ? new Matrix4() : new Matrix4().makeRotationAxis(axis, radians);
 }
 

@@ -1,8 +1,8 @@
 /** Bytes to a tree of nodes. A node joins its parent before it is read, so that a damaged file keeps its start. */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
-import { LIMITS, type Reading } from '../../model/model-builder.ts';
+import { LIMITS, type ModelBuilder } from '../../model/model-builder.ts';
 import { CLASSES } from './classes.ts';
-import { BinaryScanner, Damage, TextScanner } from './scanners.ts';
+import { BinaryScanner, ParseError, TextScanner } from './scanners.ts';
 import { type IvNode, newNode } from './tree.ts';
 import { binaryValue, textValue } from './values.ts';
 
@@ -13,23 +13,23 @@ const NODE_IS_GROUP = 2;
 const FIELDS_DESCRIBED = 0x4000;
 
 /** What `DEF` and `USE` mean in one file. */
-class Names {
-  readonly #reading: Reading;
+class NameTable {
+  readonly #builder: ModelBuilder;
   readonly #named = new Map<string, IvNode>();
   readonly #open = new Set<IvNode>();
   #count = 0;
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
+  constructor(builder: ModelBuilder) {
+    this.#builder = builder;
   }
 
   /** A writer adds `+` and a number to make a name unique. */
   define(type: string, name: string, at: SourcePosition, into: IvNode[], fill: (node: IvNode) => void): IvNode {
-    if (++this.#count > 2 * LIMITS.nodes) throw this.#reading.tooLarge(`has more than ${2 * LIMITS.nodes} nodes`);
+    if (++this.#count > 2 * LIMITS.nodes) throw this.#builder.tooLarge(`has more than ${2 * LIMITS.nodes} nodes`);
     const node = newNode(CLASSES.has(type) ? type : type.replace(/^So(?=[A-Z])/, ''), name.replace(/\+\d*$/, ''), at);
     if (name) this.#named.set(name, node);
     into.push(node);
-    this.#reading.checkNesting(this.#open.add(node).size);
+    this.#builder.checkNesting(this.#open.add(node).size);
     fill(node);
     this.#open.delete(node);
     return node;
@@ -39,7 +39,7 @@ class Names {
     const node = this.#named.get(name);
     if (node && !this.#open.has(node)) return into[into.push(node) - 1] as IvNode;
     const fault = node ? 'is inside the node that it names' : 'has no DEF before it';
-    this.#reading.damaged(at, `USE ${name.slice(0, 60)} ${fault}, and is skipped.`);
+    this.#builder.warnDamaged(at, `USE ${name.slice(0, 60)} ${fault}, and is skipped.`);
     return null;
   }
 
@@ -47,12 +47,13 @@ class Names {
   connect(node: IvNode, field: string, master: IvNode | null, from: string): void {
     const value = master?.fields.get(from);
     if (value && !value.nodes) node.fields.set(field, value);
-    else this.#reading.unsupported(node, 'Engines are not run: the fields that they drive keep their stored values.');
+    else
+      this.#builder.warnUnsupported(node, 'Engines are not run: the fields that they drive keep their stored values.');
   }
 }
 
-function parseText(scanner: TextScanner, reading: Reading, roots: IvNode[]): void {
-  const names = new Names(reading);
+function parseText(scanner: TextScanner, builder: ModelBuilder, roots: IvNode[]): void {
+  const names = new NameTable(builder);
 
   function readNode(into: IvNode[] = [], at = scanner.at, first = scanner.word()): IvNode | null {
     if (first === 'NULL') return null;
@@ -99,7 +100,7 @@ function parseText(scanner: TextScanner, reading: Reading, roots: IvNode[]): voi
           described.set(scanner.word(), fieldType);
         }
       } else if (known) {
-        reading.unsupported(at, `The field ${word.slice(0, 40)} of ${node.type} is not known, and is skipped.`);
+        builder.warnUnsupported(at, `The field ${word.slice(0, 40)} of ${node.type} is not known, and is skipped.`);
         skipValue();
       }
     }
@@ -109,10 +110,10 @@ function parseText(scanner: TextScanner, reading: Reading, roots: IvNode[]): voi
   while (scanner.peek()) readNode(roots);
 }
 
-function parseBinary(scanner: BinaryScanner, version: number, reading: Reading, roots: IvNode[]): void {
-  const names = new Names(reading);
-  const lost = (what: string): Damage =>
-    new Damage(`${what} is not known, and a binary file cannot be read past it. The rest is left out.`);
+function parseBinary(scanner: BinaryScanner, version: number, builder: ModelBuilder, roots: IvNode[]): void {
+  const names = new NameTable(builder);
+  const lost = (what: string): ParseError =>
+    new ParseError(`${what} is not known, and a binary file cannot be read past it. The rest is left out.`);
   const quoted = (name: string): string => JSON.stringify(name.slice(0, 40));
 
   function readNode(into: IvNode[] = []): IvNode | null {
@@ -171,7 +172,7 @@ export interface ParsedFile {
 }
 
 /** Null if the bytes are neither Inventor nor VRML 1. */
-export function parseInventor(bytes: Uint8Array, reading: Reading): ParsedFile | null {
+export function parseInventor(bytes: Uint8Array, builder: ModelBuilder): ParsedFile | null {
   const [, language = '', version, encoding] = HEADER.exec(new TextDecoder().decode(bytes.subarray(0, 80))) ?? [];
   const vrml = language.toUpperCase() === 'VRML';
   if (!language || (vrml && Number(version) >= 2)) return null;
@@ -179,11 +180,11 @@ export function parseInventor(bytes: Uint8Array, reading: Reading): ParsedFile |
   const scanner =
     encoding === 'binary' ? new BinaryScanner(bytes, bytes.indexOf(10) + 1) : new TextScanner(decodeText(bytes));
   try {
-    if (scanner instanceof TextScanner) parseText(scanner, reading, roots);
-    else parseBinary(scanner, Number(version), reading, roots);
+    if (scanner instanceof TextScanner) parseText(scanner, builder, roots);
+    else parseBinary(scanner, Number(version), builder, roots);
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
-    reading.damaged(scanner.at, error.message);
+    if (!(error instanceof ParseError)) throw error;
+    builder.warnDamaged(scanner.at, error.message);
   }
   return { roots, vrml };
 }

@@ -2,7 +2,7 @@
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 
 /** Reading cannot go on from here. What came before is kept. */
-export class Damage extends Error {}
+export class ParseError extends Error {}
 
 const CUT_SHORT = 'The file is cut short.';
 const NUMBER = /[-+]?(?:0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)/y;
@@ -52,10 +52,10 @@ export class TextScanner {
     return true;
   }
 
-  fail(wanted: string): Damage {
-    if (!this.peek()) return new Damage(CUT_SHORT);
+  fail(wanted: string): ParseError {
+    if (!this.peek()) return new ParseError(CUT_SHORT);
     const found = /^\S+/.exec(this.#text.slice(this.#place, this.#place + 20))?.[0];
-    return new Damage(`Expected ${wanted}, but found ${JSON.stringify(found)}. The rest of the file is left out.`);
+    return new ParseError(`Expected ${wanted}, but found ${JSON.stringify(found)}. The rest of the file is left out.`);
   }
 
   #match(pattern: RegExp, wanted: string): string {
@@ -81,7 +81,7 @@ export class TextScanner {
     if (!this.take('"')) return this.#match(NAME, 'a string');
     const start = this.#place;
     while (this.#text[this.#place] !== '"') {
-      if (this.left <= 0) throw new Damage(CUT_SHORT);
+      if (this.left <= 0) throw new ParseError(CUT_SHORT);
       if (this.#text[this.#place] === '\\') this.#step();
       this.#step();
     }
@@ -123,7 +123,7 @@ export class BinaryScanner {
   }
 
   #advance(length: number): number {
-    if (length > this.left) throw new Damage(CUT_SHORT);
+    if (length > this.left) throw new ParseError(CUT_SHORT);
     this.#place += length;
     return this.#place - length;
   }
@@ -143,7 +143,7 @@ export class BinaryScanner {
   /** Of things that take at least so many bytes each. */
   count(bytesEach: number): number {
     const count = this.integer();
-    if (count < 0 || count * bytesEach > this.left) throw new Damage(CUT_SHORT);
+    if (count < 0 || count * bytesEach > this.left) throw new ParseError(CUT_SHORT);
     return count;
   }
 

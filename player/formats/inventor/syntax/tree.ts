@@ -2,7 +2,7 @@
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { ModelFile } from '../../model/description.ts';
-import type { Lettering } from '../../model/resource-loader.ts';
+import type { TextBitmap } from '../../model/resource-loader.ts';
 
 export interface Image {
   readonly width: number;
@@ -32,7 +32,7 @@ export interface IvNode extends SourcePosition {
   /** The file that it is in. */
   file?: ModelFile;
   /** Of a text. */
-  lettering?: Lettering;
+  textBitmap?: TextBitmap;
 }
 
 export function newNode(type: string, name: string, { line, column }: SourcePosition): IvNode {

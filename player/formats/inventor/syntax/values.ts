@@ -1,5 +1,5 @@
 /** The value of a field of any type, in either encoding. */
-import { type BinaryScanner, Damage, type TextScanner } from './scanners.ts';
+import { type BinaryScanner, ParseError, type TextScanner } from './scanners.ts';
 import type { Field, Image, IvNode } from './tree.ts';
 
 /** What one value is made of. */
@@ -37,7 +37,8 @@ const LAYOUTS = new Map<string, Layout>(
 function layoutOf(type: string): Layout & { many: boolean } {
   const [, count, name = ''] = /^(?:So)?([SM])F(\w+)$/.exec(type) ?? [];
   const layout = LAYOUTS.get(name);
-  if (!layout) throw new Damage(`The field type ${type.slice(0, 40)} is not known. The rest of the file is left out.`);
+  if (!layout)
+    throw new ParseError(`The field type ${type.slice(0, 40)} is not known. The rest of the file is left out.`);
   return { ...layout, many: count === 'M' };
 }
 
@@ -45,7 +46,7 @@ function layoutOf(type: string): Layout & { many: boolean } {
 function readImage(number: () => number, left: number, pixels: (length: number) => Uint8Array | null): Image {
   const [width, height, channels] = [number(), number(), number()];
   const whole = [width, height, channels].every((value) => Number.isInteger(value) && value >= 0);
-  if (!whole || channels > 4 || width * height > left) throw new Damage('A picture is larger than the file holds.');
+  if (!whole || channels > 4 || width * height > left) throw new ParseError('A picture is larger than the file holds.');
   const length = width * height * channels;
   const given = pixels(length);
   const bytes = given ?? new Uint8Array(length);

@@ -2,7 +2,7 @@
 import { Box3, Matrix4, Vector3 } from 'three';
 import { matrixOfPose } from '../../../formats/model/bounds.ts';
 import type { ModelDescription, ModelNode } from '../../../formats/model/description.ts';
-import { fits } from '../../../formats/model/names.ts';
+import { matchesGlob } from '../../../formats/model/names.ts';
 
 interface Totals {
   readonly box: Box3;
@@ -65,7 +65,7 @@ export function describeModel({ root, sphere, pictures }: ModelDescription, find
     const again = listed.has(node) && node.children.length > 0;
     const facts = `${triangles > 0 ? `  ${plural(triangles, 'triangle')}` : ''}${again ? '  (again)' : ''}`;
     if (find === undefined) lines.push(`${'  '.repeat(above.length)}${labelOf(node)}${facts}`);
-    else if ([node.name, node.type].some((text) => text && fits(text, `*${find}*`))) {
+    else if ([node.name, node.type].some((text) => text && matchesGlob(text, `*${find}*`))) {
       lines.push(
         `${[...above.flatMap(({ name }) => name.slice(0, LONGEST_NAME) || []), labelOf(node)].join(' / ')}${facts}`,
       );

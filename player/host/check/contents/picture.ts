@@ -1,5 +1,5 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
-import { OWN_FORMATS } from '../../../formats/picture/decoders.ts';
+import { PICTURE_DECODERS } from '../../../formats/picture/decoders.ts';
 import { identifyPicture } from '../../../formats/picture/identify.ts';
 import { corruptPicture } from '../../../formats/picture/pixels.ts';
 
@@ -19,7 +19,7 @@ function jpegEnds(bytes: Buffer): boolean {
 /** Throws what the page would. The formats that a browser decodes are judged by their header and their end. */
 export async function checkPicture(bytes: Uint8Array, place: string): Promise<Problem[]> {
   const format = identifyPicture(bytes, place);
-  (await OWN_FORMATS[format]?.())?.(bytes, place);
+  (await PICTURE_DECODERS[format]?.())?.(bytes, place);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
   return isCutShort ? [corruptPicture(place, 'it is cut short').problem] : [];

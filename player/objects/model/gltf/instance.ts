@@ -1,7 +1,7 @@
 import * as three from 'three';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 import type { Model } from '../../../../schema/show/show.ts';
-import { fitsAny, nodesUnder } from '../../../formats/model/names.ts';
+import { matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
 import { type CopySet, placingOf } from '../graph/instancing.ts';
 import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
 import { materialFor, restyle } from './materials.ts';
@@ -22,8 +22,8 @@ export const nameOf = ({ userData, name }: three.Object3D): string => String(use
 
 /** A node that is not chosen may hold one that is, so it is moved to a layer that no eye sees. */
 function choose(object: three.Object3D, choice: Pick<Model, 'parts' | 'hide'>, chosenAbove: boolean): void {
-  const chosen = chosenAbove || fitsAny(nameOf(object), choice.parts ?? []);
-  if (fitsAny(nameOf(object), choice.hide)) object.visible = false;
+  const chosen = chosenAbove || matchesAnyGlob(nameOf(object), choice.parts ?? []);
+  if (matchesAnyGlob(nameOf(object), choice.hide)) object.visible = false;
   if (!chosen && isDrawn(object)) Object.assign(object, { raycast() {} }).layers.disableAll();
   for (const child of object.children) choose(child, choice, chosen);
 }
@@ -62,7 +62,7 @@ export class GltfInstance implements ModelInstance {
     this.#mixer = new three.AnimationMixer(own);
     const wanted = object.animations ?? ['0'];
     const clips = animations.filter(
-      ({ name, duration }, index) => duration > 0 && (wanted.includes(`${index}`) || fitsAny(name, wanted)),
+      ({ name, duration }, index) => duration > 0 && (wanted.includes(`${index}`) || matchesAnyGlob(name, wanted)),
     );
     for (const clip of clips) this.#mixer.clipAction(clip).play();
     this.animated = clips.length > 0;

@@ -4,7 +4,7 @@ import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
 import { sphereFrom } from '../../../formats/model/bounds.ts';
 import { Y_TO_Z } from '../../../formats/model/defaults.ts';
 import type { ModelNode } from '../../../formats/model/description.ts';
-import { Reading } from '../../../formats/model/model-builder.ts';
+import { ModelBuilder } from '../../../formats/model/model-builder.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import type { FoundFile } from '../../../protocol/messages.ts';
 import type { Resource } from '../../../scene/cache.ts';
@@ -23,21 +23,21 @@ async function makeEnvironment(renderer: three.WebGLRenderer): Promise<Resource 
 }
 
 /** The same tree with boxes for meshes, which has the sphere that OpenSceneGraph would give it. */
-function outlineOf(object: three.Object3D, reading: Reading): ModelNode {
-  const children = object.children.map((child) => outlineOf(child, reading));
+function outlineOf(object: three.Object3D, builder: ModelBuilder): ModelNode {
+  const children = object.children.map((child) => outlineOf(child, builder));
   if (isDrawn(object)) {
     const bounded =
       object instanceof three.SkinnedMesh || object instanceof three.InstancedMesh ? object : object.geometry;
     if (!bounded.boundingBox) bounded.computeBoundingBox();
     const { min, max } = bounded.boundingBox ?? new three.Box3();
     children.push(
-      reading.node(
+      builder.createNode(
         { kind: 'drawable', mesh: null, initialBox: { min: min.toArray(), max: max.toArray() } },
         { type: 'Mesh' },
       ),
     );
   }
-  return reading.node(
+  return builder.createNode(
     { kind: 'transform', matrix: object.matrix.toArray(), absolute: false },
     { type: object.type, children },
   );
@@ -60,8 +60,8 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
     scene ?? new three.Object3D(),
   );
   top.updateMatrixWorld(true);
-  const reading = new Reading(file, 0);
-  const sphere = sphereFrom(reading.finish([outlineOf(top, reading)]).sphere);
+  const builder = new ModelBuilder(file, 0);
+  const sphere = sphereFrom(builder.finish([outlineOf(top, builder)]).sphere);
   const drawn = nodesUnder(top).filter(isDrawn);
   const materials = new Set(drawn.flatMap(({ material }) => material));
   const textures = [...materials].flatMap((material) =>

@@ -2,7 +2,7 @@
 import { Matrix4, Object3D } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
 import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
-import { fitsAny } from '../../../formats/model/names.ts';
+import { matchesAnyGlob } from '../../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type StateSet } from '../../../formats/model/state.ts';
 import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './facing.ts';
 import { frameAt, matrixOnPath } from './movement.ts';
@@ -128,8 +128,8 @@ export function flattenGraph(
   }
 
   function visit(node: ModelNode, above: NodeContext, chosenAbove: boolean): void {
-    if (!(node.mask & DRAWN) || fitsAny(node.name, hide)) return;
-    const chosen = chosenAbove || fitsAny(node.name, parts ?? []);
+    if (!(node.mask & DRAWN) || matchesAnyGlob(node.name, hide)) return;
+    const chosen = chosenAbove || matchesAnyGlob(node.name, parts ?? []);
     const place = { ...above, state: stateBelow(above.state, node.state) };
     if (node.kind === 'drawable' && node.mesh && chosen) meshes.push({ ...place, mesh: node.mesh });
     if (node.kind === 'light') lights.push({ ...place, light: node.light, absolute: node.absolute });

@@ -1,6 +1,6 @@
 import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from 'three';
 import type { Indices, Mesh, ModelNode, VertexValues } from '../../../formats/model/description.ts';
-import type { Level } from '../../../formats/simplify.ts';
+import type { SimplifiedLevel } from '../../../formats/simplify.ts';
 import { simplifyMesh } from '../../../workers/decoder.ts';
 
 /** Which of a mesh's primitives: `edges` and `corners` are those of its triangles. */
@@ -77,7 +77,7 @@ function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
 /** Owns the buffers of a model's meshes. Each is made when it is first drawn in that way. */
 export class Geometries {
   readonly #made = new Map<Mesh, Map<string, BufferGeometry>>();
-  readonly #levels = new Map<Mesh, readonly Level[]>();
+  readonly #levels = new Map<Mesh, readonly SimplifiedLevel[]>();
   readonly #seen = new Set<Mesh>();
   readonly #attributes = new Map<VertexValues, BufferAttribute>();
 

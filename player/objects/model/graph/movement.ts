@@ -1,6 +1,6 @@
 /** The nodes that follow the clock. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { Frames, PathMotion } from '../../../formats/model/description.ts';
+import type { PathMotion, Sequence } from '../../../formats/model/description.ts';
 import { type Key, spanAt } from '../../../timeline/tracks/track.ts';
 
 export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seconds: number): Matrix4 {
@@ -13,7 +13,7 @@ export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seco
 }
 
 /** The index of the child that shows; −1 for none. */
-export function frameAt({ turns, endSeconds, rest }: Frames, seconds: number): number {
+export function frameAt({ turns, endSeconds, rest }: Sequence, seconds: number): number {
   if (seconds >= endSeconds) return rest;
   const within = Math.max(0, seconds) % (turns.at(-1)?.[1] ?? 1);
   return turns.find(([, end]) => within < end)?.[0] ?? rest;

@@ -5,9 +5,9 @@ import {
   type FaceMaterial,
   LIGHT_MODES,
   type Material,
+  resolveSettings,
   type State,
   type StateSet,
-  settle,
   type Texture,
   type UnitState,
 } from '../../../formats/model/state.ts';
@@ -58,7 +58,7 @@ function withOpacity(material: Material, opacity: number): Material {
 }
 
 export function appearanceOf(inherited: StateSet, look: RenderOptions, textures: Textures): Appearance {
-  const own = settle(DEFAULT_STATE, inherited.settings);
+  const own = resolveSettings(DEFAULT_STATE, inherited.settings);
   const material = own.material && look.opacity !== null ? withOpacity(own.material, look.opacity) : own.material;
   const { source, destination } = own.blendFunction;
   const state = {
@@ -72,13 +72,13 @@ export function appearanceOf(inherited: StateSet, look: RenderOptions, textures:
     pointPixels: Math.max(1, own.pointPixels * look.pointScale),
   };
   const units = inherited.units.flatMap((settings, number) => {
-    const { texture, ...unit } = settle(DEFAULT_UNIT, settings);
+    const { texture, ...unit } = resolveSettings(DEFAULT_UNIT, settings);
     const picture = textures.pictureOf(texture);
     // A program samples a texture whether or not its mode is on.
     const on = own.program !== null || (look.textures && (texture?.faces ? unit.cubeEnabled : unit.enabled));
     return on && texture && picture ? [{ ...unit, texture, number, opaque: picture.opaque }] : [];
   });
-  return { state, units, uniforms: settle({}, inherited.uniforms ?? {}) };
+  return { state, units, uniforms: resolveSettings({}, inherited.uniforms ?? {}) };
 }
 
 export function generatedAxes({ generateS, generateT, generateR, generateQ }: UnitState): boolean[] {
