@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { checkShow } from '../../player/host/cli/check.ts';
 import { allSteps } from '../../player/timeline/steps/steps.ts';
 import { stepLabel } from '../../player/timeline/steps/when.ts';
-import { isNear, openStills, PROJECT, playShow } from './support/index.ts';
+import { isNear, openStills, PROJECT, playShow, stopClockButKeepFrames, untilDrawn } from './support/index.ts';
 
 const FOLDER = join(PROJECT, 'presentations');
 const SHOWS = readdirSync(FOLDER).filter((name) => name.endsWith('.p3d'));
@@ -32,16 +32,13 @@ test('the menu opens the kiosk, whose loop, menu, exhibit and timeout lead to on
   const { page, pageErrors } = await playShow(join(FOLDER, 'menu.p3d'), {
     width: 640,
     height: 360,
-    beforeLoad: (blank) => blank.clock.install(),
+    beforeLoad: stopClockButKeepFrames,
   });
-  const at = (step) => page.waitForSelector(`[data-step="${step}"]`);
+  // A click is tested against the picture, which is drawn a moment after `data-step` changes.
+  const at = (step) => page.waitForSelector(`[data-step="${step}"]`).then(() => untilDrawn(page));
   const touch = async (x, y, step) => {
-    await expect
-      .poll(async () => {
-        await page.mouse.click(x * 640, (1 - y) * 360);
-        return page.waitForSelector(`[data-step="${step}"]`, { timeout: 3000 }).catch(() => null);
-      })
-      .not.toBeNull();
+    await page.mouse.click(x * 640, (1 - y) * 360);
+    await at(step);
   };
   await at('1.1');
   await page.keyboard.press('2');
@@ -49,8 +46,12 @@ test('the menu opens the kiosk, whose loop, menu, exhibit and timeout lead to on
   await page.clock.fastForward(8000);
   await at('1.2');
   await touch(0.5, 0.5, '2.1');
+  // The menu must wait for the visitor. If the loop's auto-run were still on, it would move on after a second.
+  await page.clock.fastForward(10_000);
   await touch(0.5, 0.3, '4.1');
   await page.clock.fastForward(46_000);
   await at('1.1');
+  await page.clock.fastForward(8000);
+  await at('1.2');
   expect(pageErrors).toEqual([]);
 });

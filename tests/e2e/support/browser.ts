@@ -88,6 +88,26 @@ export async function renderStills(show: string, moments: string[], options: Sho
   return pictures;
 }
 
+/**
+ * Stops the page's clock and timers, so that only `page.clock` moves them. Frames still come at the browser's own pace,
+ * so a test can wait for a picture without letting time pass. Pass it as `beforeLoad`.
+ */
+export async function stopClockButKeepFrames(page: Page) {
+  const context = page.context();
+  await context.addInitScript(() => {
+    globalThis.realFrames = { requestAnimationFrame, cancelAnimationFrame };
+  });
+  await page.clock.install({ time: 0 });
+  // The clock runs until it is paused, and pausing fails if that time has already passed.
+  await page.clock.pauseAt(3_600_000);
+  await context.addInitScript(() => void Object.assign(globalThis, globalThis.realFrames));
+}
+
+/** Resolves once the page has drawn what has changed so far. The player may put off drawing by one frame. */
+export function untilDrawn(page: Page) {
+  return page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+}
+
 /** Has the page draw as it does on a graphics card, by hiding what its WebGL runs on. For `beforeLoad`. */
 export function asOnGraphicsCard(page: Page) {
   return page.addInitScript(() => {
