@@ -18,4 +18,5 @@ test.runIf(HAS_X).each([
   await kiosk.survives(kind, signal);
   await kiosk.shows(GREEN);
   console.log(`${fault}: back after ${((performance.now() - began) / 1000).toFixed(1)} s`);
+  await kiosk.endsCleanly();
 });

@@ -1,17 +1,40 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { chromium } from 'playwright-core';
 import { describe, expect, test } from 'vitest';
 import { takeCensus } from './support/census.ts';
 import { BLUE, GREEN, HAS_X, makePng, playShow, RED, writeShow, YELLOW } from './support/index.ts';
 import { startRealKiosk } from './support/kiosk.ts';
+import { freePort, LOOPBACK } from './support/network.ts';
 
 const PICTURES = { 'r.png': makePng(RED), 'g.png': makePng(GREEN), 'b.png': makePng(BLUE) };
 const slides = (...names) => names.map((name) => `<slide><layer><image>${name}.png</image></layer></slide>`).join('');
 
+/**
+ * The host tells the page of a new version with its next ping, up to half a second after it is ready. Nothing on the
+ * screen shows this, so the test listens on the page's socket, through the browser's debugging port.
+ */
+async function untilPageHearsOfUpdate(port) {
+  const browser = await chromium.connectOverCDP(`http://${LOOPBACK}:${port}`);
+  const [page] = browser.contexts()[0].pages();
+  const devTools = await page.context().newCDPSession(page);
+  let [told, answered] = [false, false];
+  devTools.on('Network.webSocketFrameReceived', ({ response }) => {
+    told ||= response.payloadData.includes('"hasUpdate":true');
+  });
+  devTools.on('Network.webSocketFrameSent', () => {
+    answered = told;
+  });
+  await devTools.send('Network.enable');
+  await expect.poll(() => answered).toBe(true);
+  // This only disconnects.
+  await browser.close();
+}
+
 describe.runIf(HAS_X)('p3d --kiosk', () => {
-  async function onSecondSlide(flags = []) {
+  async function onSecondSlide(env = {}) {
     const show = writeShow(slides('r', 'g', 'b'), PICTURES);
-    const kiosk = await startRealKiosk(show, flags);
+    const kiosk = await startRealKiosk(show, env);
     await kiosk.shows(RED);
     await kiosk.xdotool('mousemove', '100', '100', 'key', 'n');
     await kiosk.shows(GREEN);
@@ -19,7 +42,7 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
   }
 
   test('comes back to its step after a killed page, a hung page, lost graphics and a killed browser', async () => {
-    const { survives, shows, log, xdotool } = await onSecondSlide();
+    const { survives, shows, log, xdotool, endsCleanly } = await onSecondSlide();
     for (const [kind, signal, cause] of [
       ['renderer', 'SIGKILL', 'The page ended'],
       ['renderer', 'SIGSTOP', 'The page did not answer'],
@@ -36,6 +59,25 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
       await shows(GREEN);
     }
     expect(log()).toContain('Starting again in 1 s');
+    await endsCleanly();
+  });
+
+  test("ends a hung page's process while it plays on", async () => {
+    const { signal, processes, log, shows } = await onSecondSlide();
+    const hung = signal('renderer', 'SIGSTOP');
+    await expect.poll(log).toContain('Back at step 2.1');
+    await expect.poll(() => processes().filter(({ pid }) => hung.includes(pid))).toEqual([]);
+    await shows(GREEN);
+  });
+
+  test.each([
+    ['is closed', async () => {}],
+    ['is killed', (kiosk) => kiosk.survives('browser', 'SIGKILL')],
+  ])("leaves no hung page's process behind when its browser %s", async (_, befall) => {
+    const kiosk = await onSecondSlide();
+    kiosk.signal('renderer', 'SIGSTOP');
+    await befall(kiosk);
+    await kiosk.endsCleanly();
   });
 
   test('skips a step that brings the page down every time', async () => {
@@ -74,7 +116,10 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
   });
 
   test('plays on through a half-copied version, and takes a whole one at the next slide', async () => {
-    const { show, shows, log, xdotool, pixels } = await onSecondSlide();
+    const port = await freePort();
+    const { show, shows, log, xdotool, pixels } = await onSecondSlide({
+      P3D_BROWSER_FLAGS: `${process.env.P3D_BROWSER_FLAGS ?? ''} --remote-debugging-port=${port}`,
+    });
     const picture = join(dirname(show), 'b.png');
     writeFileSync(picture, makePng(YELLOW).subarray(0, 40));
     await expect.poll(log).toContain('"b.png" is cut short');
@@ -87,15 +132,13 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
     writeFileSync(`${show}.new`, `<presentation>${slides('b', 'g', 'r')}</presentation>`);
     renameSync(`${show}.new`, show);
     await expect.poll(log).toMatch(/A new version .* is ready/);
+    await untilPageHearsOfUpdate(port);
     expect(pixels().center).toEqual(BLUE);
-    // The page hears of it with its next heartbeat, so the first change of slide may still be the old version's.
-    await expect
-      .poll(() => xdotool('key', 'Home').then(() => xdotool('key', 'End').then(log)), { interval: 500 })
-      .toContain('Playing the new version');
-    await xdotool('key', 'End');
-    await shows(RED);
     await xdotool('key', 'Home');
     await shows(YELLOW);
+    expect(log()).toContain('Playing the new version');
+    await xdotool('key', 'End');
+    await shows(RED);
   });
 });
 

@@ -1,24 +1,11 @@
 import { spawn } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { BLUE, HAS_X, RED, startCli, startXvfb, writeFolder, writeShow } from './support/index.ts';
 import { ffmpegFile } from './support/movies.ts';
+import { browserProcessesIn } from './support/processes.ts';
 
 const SCREEN = { left: 0, top: 0, width: 640, height: 512 };
-
-/** The command lines of the processes that use a profile in `folder`. */
-function browsersUsing(folder: string): string[] {
-  const commandLine = (pid) => {
-    try {
-      return readFileSync(`/proc/${pid}/cmdline`, 'utf8');
-    } catch {
-      return '';
-    }
-  };
-  return readdirSync('/proc')
-    .map(commandLine)
-    .filter((line) => line.includes(`--user-data-dir=${folder}`));
-}
 
 function play(display, flags: string[], TMPDIR = writeFolder(), env = {}) {
   const show = writeShow('<slide><bgcolor>RED</bgcolor></slide><slide><bgcolor>BLUE</bgcolor></slide>');
@@ -41,13 +28,17 @@ describe.runIf(HAS_X)('a real window', () => {
     const env = { P3D_BROWSER_FLAGS: `${process.env.P3D_BROWSER_FLAGS ?? ''} --from-the-user` };
     const { ended, TMPDIR, profiles } = play(display, ['--window', '0', '0', '640', '512'], undefined, env);
     await expectFilled(display, RED, SCREEN);
-    expect(browsersUsing(TMPDIR).join()).toContain('--from-the-user');
+    expect(
+      browserProcessesIn(TMPDIR)
+        .map(({ command }) => command)
+        .join(),
+    ).toContain('--from-the-user');
     await display.xdotool('key', 'Next');
     await expectFilled(display, BLUE, SCREEN);
     await display.xdotool('key', 'Escape');
     expect(await ended).toEqual({ status: 0, stdout: '', stderr: '' });
     expect(profiles()).toEqual([]);
-    await expect.poll(() => browsersUsing(TMPDIR)).toEqual([]);
+    await expect.poll(() => browserProcessesIn(TMPDIR)).toEqual([]);
   });
 
   test("that the presenter's window covers still goes on to a movie", async () => {
@@ -74,7 +65,7 @@ describe.runIf(HAS_X)('a real window', () => {
     await expectFilled(display, RED, { left: 30, top: 40, width: 400, height: 300 });
     const abandoned = killed.profiles()[0];
     killed.child.kill('SIGKILL');
-    await expect.poll(() => browsersUsing(killed.TMPDIR)).toEqual([]);
+    await expect.poll(() => browserProcessesIn(killed.TMPDIR)).toEqual([]);
     expect(killed.profiles()).toEqual([abandoned]);
 
     const next = play(display, [], killed.TMPDIR);

@@ -9,7 +9,7 @@ import { findBrowser } from './find-browser.ts';
 import { browserFlags, canSandbox } from './flags.ts';
 import { softwareSwitches } from './graphics.ts';
 import { placementFlags, WindowPlacer } from './placement.ts';
-import { createProfile, removeAbandonedProfiles, removeProfile } from './profile.ts';
+import { createProfile, killProcessesUsing, removeAbandonedProfiles, removeProfile } from './profile.ts';
 import type { Placement } from './screens.ts';
 
 const QUIET_FLAGS = [
@@ -91,7 +91,7 @@ export class AppWindow {
       stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
     });
     this.#devTools = new DevToolsPipe(this.#browser.stdio[3] as Writable, this.#browser.stdio[4] as Readable);
-    this.ended = this.#end(program).finally(() => removeProfile(profile));
+    this.ended = this.#end(program).finally(() => killProcessesUsing(profile).then(() => removeProfile(profile)));
     this.#placer = WindowPlacer.attach(this.#devTools);
     this.placed = this.#placer
       .then((placer) => {

@@ -1,6 +1,6 @@
 /** The window's own browser profile, thrown away after each run. */
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { readdir, rm } from 'node:fs/promises';
+import { readdir, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -18,6 +18,23 @@ export function createProfile(): string {
   mkdirSync(join(folder, 'Default'));
   writeFileSync(join(folder, 'Default', 'Preferences'), JSON.stringify(PREFERENCES));
   return folder;
+}
+
+/**
+ * Kills what is left of a browser that has ended. A hung page's process does not notice that its browser has gone, and
+ * would stay for ever. This finds processes through `/proc`, so it does nothing on systems other than Linux.
+ */
+export async function killProcessesUsing(profile: string): Promise<void> {
+  if (process.platform !== 'linux') return;
+  const pids = (await readdir('/proc').catch(() => [])).filter((name) => /^\d+$/.test(name));
+  for (const pid of pids) {
+    try {
+      const command = await readFile(`/proc/${pid}/cmdline`, 'utf8');
+      if (command.includes(`--user-data-dir=${profile}`)) process.kill(Number(pid), 'SIGKILL');
+    } catch {
+      // The process has ended by itself, or belongs to another user.
+    }
+  }
 }
 
 /** A profile that stays is only litter, and the next run tries again. */

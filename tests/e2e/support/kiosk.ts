@@ -1,33 +1,23 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { startCli } from './cli.ts';
 import { isNear, type Rgb } from './pixels.ts';
+import { browserProcessesIn, signalIfAlive } from './processes.ts';
 import { writeFolder } from './shows.ts';
 import { startXvfb } from './xvfb.ts';
 
-/** The processes that descend from `pid`, with their command lines. */
-export function descendantsOf(pid: number): { pid: number; command: string }[] {
-  try {
-    return readdirSync(`/proc/${pid}/task`)
-      .flatMap((task) => readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').match(/\d+/g) ?? [])
-      .map(Number)
-      .flatMap((child) => [
-        { pid: child, command: readFileSync(`/proc/${child}/cmdline`, 'utf8') },
-        ...descendantsOf(child),
-      ]);
-  } catch {
-    // One of them has just ended.
-    return [];
-  }
-}
-
 /** The real `p3d --kiosk` on a screen of its own. */
-export async function startRealKiosk(show: string, flags: string[] = []) {
+export async function startRealKiosk(show: string, moreEnv: Record<string, string> = {}) {
   const screen = await startXvfb(320, 256);
   const home = writeFolder();
-  const env = { ...screen.env, XDG_STATE_HOME: home, XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home };
-  const cli = startCli(['--kiosk', show, ...flags], { env });
+  const folders = { XDG_STATE_HOME: home, XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, TMPDIR: home };
+  const processes = () => browserProcessesIn(home);
+  // These hooks run in reverse order, so this one runs after the kiosk has ended, whether or not the test passed.
+  onTestFinished(() => {
+    for (const { pid } of processes()) signalIfAlive(pid, 'SIGKILL');
+  });
+  const cli = startCli(['--kiosk', show], { env: { ...screen.env, ...folders, ...moreEnv } });
   const logFile = join(home, 'p3d-player/kiosk.log');
   const log = () => (existsSync(logFile) ? readFileSync(logFile, 'utf8') : '');
   const shows = (color: Rgb) => expect.poll(() => isNear(screen.pixels().center, color)).toBe(true);
@@ -35,13 +25,14 @@ export async function startRealKiosk(show: string, flags: string[] = []) {
 
   /** Signals the kiosk's own `renderer`, `gpu-process` or `browser`. */
   function signal(kind: string, name: NodeJS.Signals) {
-    const ofKind = descendantsOf(cli.child.pid).filter(({ command }) =>
+    const ofKind = processes().filter(({ command }) =>
       kind === 'browser'
         ? command.includes('--app=') && !command.includes('--type=')
         : command.includes(`--type=${kind}`),
     );
     expect(ofKind).not.toEqual([]);
-    for (const { pid } of ofKind) process.kill(pid, name);
+    for (const { pid } of ofKind) signalIfAlive(pid, name);
+    return ofKind.map(({ pid }) => pid);
   }
 
   /** Gives the log's line on the recovery. */
@@ -52,5 +43,12 @@ export async function startRealKiosk(show: string, flags: string[] = []) {
     return recoveries().at(-1);
   }
 
-  return { ...screen, ...cli, log, shows, survives };
+  /** Ends the kiosk as a service manager would, and checks that none of its browsers' processes is left. */
+  async function endsCleanly() {
+    cli.child.kill();
+    await cli.ended;
+    await expect.poll(processes).toEqual([]);
+  }
+
+  return { ...screen, ...cli, log, shows, processes, signal, survives, endsCleanly };
 }
