@@ -1,5 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { BLUE, GREEN, makePng, openStills, playShow, RED, WHITE, writeShow, YELLOW } from './support/index.ts';
+import {
+  BLUE,
+  GREEN,
+  makePng,
+  openStills,
+  playShow,
+  RED,
+  stopClockButKeepFrames,
+  untilDrawn,
+  WHITE,
+  writeShow,
+  YELLOW,
+} from './support/index.ts';
 
 const FILES = {
   'red.png': makePng(RED),
@@ -19,10 +31,7 @@ async function play(xml, options = {}, files = {}) {
   const { width, height } = page.viewportSize();
   /** From fractions of the window, y up. */
   const pixel = (x, y): [number, number] => [x * width, (1 - y) * height];
-  const frame = () =>
-    options.beforeLoad
-      ? page.clock.runFor(40)
-      : page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+  const frame = () => untilDrawn(page);
   const on = async (step) => {
     await page.waitForSelector(`[data-step="${step}"]`);
     await frame();
@@ -40,11 +49,6 @@ async function play(xml, options = {}, files = {}) {
   };
   await on('1.1');
   return { ...playing, pixel, frame, on, click, press };
-}
-
-async function stopClock(page) {
-  await page.clock.install({ time: 0 });
-  await page.clock.pauseAt(1000);
 }
 
 describe('buttons', () => {
@@ -188,11 +192,12 @@ describe('a timeout', () => {
     const { page, pixel, frame, on, click, press, colorAt } = await play(
       `<slide><layer>${toSlide(2)}${picture('red', 0.5, 0.5)}${toSlide(5)}${picture('blue', 0.2, 0.15, 'path="across.path"')}
         ${TIMEOUT}</layer></slide>${ENDS}`,
-      { beforeLoad: stopClock },
+      { beforeLoad: stopClockButKeepFrames },
     );
     const after = async (seconds, color) => {
       await page.clock.fastForward(seconds * 1000);
-      await expect.poll(() => frame().then(() => colorAt())).toEqual(color);
+      await frame();
+      await expect.poll(colorAt).toEqual(color);
     };
     await after(5, RED);
     await click(0.2, 0.15, '1.1');

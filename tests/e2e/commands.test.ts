@@ -19,9 +19,14 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
     // Not by role, which it loses on closing, a frame before it lets go of the keys.
     const dialogGone = () => page.locator('dialog.trust').waitFor({ state: 'detached' });
     const out = () => textIn(dirname(show), 'out');
-    const askAnew = async () => {
+    let readings = 0;
+    const askAnew = async (word) => {
+      // Each reading has a name of its own, so that the window's title tells when the page has opened it.
+      const name = `Reading ${++readings}`;
+      writeFileSync(show, showOf(word).replace('<slide>', `<name>${name}</name><slide>`));
       await host.reload();
-      await expect.poll(() => page.keyboard.press('x').then(() => dialog.isVisible())).toBe(true);
+      await expect.poll(() => page.title()).toBe(name);
+      await page.keyboard.press('x');
       await allow.waitFor();
     };
 
@@ -39,22 +44,21 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
     await page.getByText('The commands of this show are not run').waitFor();
     expect(await page.locator('#stage').getAttribute('data-step')).toBe('1.1');
 
-    await askAnew();
+    await askAnew('a');
     await page.keyboard.press('Enter');
     await dialogGone();
     expect([out(), existsSync(record), hasQuit()]).toEqual([null, false, false]);
 
-    await askAnew();
+    await askAnew('a');
     await allow.click();
-    await expect.poll(out).toMatch(/^a\n/);
+    await expect.poll(out).toBe('a\n');
     await page.keyboard.press('y');
     await page.getByText('ended with status 7').waitFor();
 
-    writeFileSync(show, showOf('b'));
-    await askAnew();
-    expect(out()).not.toContain('b');
+    await askAnew('b');
+    expect(out()).toBe('a\n');
     await page.keyboard.press('Control+Enter');
-    await expect.poll(out).toContain('b');
+    await expect.poll(out).toBe('a\nb\n');
     expect(pageErrors).toEqual([]);
   });
 

@@ -76,7 +76,10 @@ test('the API needs its secret, reads no file, and runs no command that was not 
       }),
     ),
   ).toContain(true);
-  await expect.poll(() => statusOf(`${pathname}api/go?slide=3`)).toBe(200);
+  // The flood has used up the allowance of requests, so this one is sent again for as long as that is why it is refused.
+  let status = 429;
+  await expect.poll(async () => (status = await statusOf(`${pathname}api/go?slide=3`))).not.toBe(429);
+  expect(status).toBe(200);
   await page.getByText('echo > ran').waitFor();
   await expect
     .poll(() => fetch(`${url}api/state`).then((response) => response.json()))

@@ -22,6 +22,8 @@ import {
 import { countingMovie, ffmpegFile, frameIn } from './support/movies.ts';
 
 const PICTURES = { 'r.png': makePng(RED), 'g.png': makePng(GREEN), 'b.png': makePng(BLUE) };
+/** Chromium warns of these whenever WebGL runs without a graphics card. They are no fault of the page. */
+const SOFTWARE_DRAWING_NOTES = /GL Driver Message \(OpenGL, Performance|fallback to software WebGL/;
 const tool = (program, ...words) => execFileSync(program, words, { maxBuffer: 2 ** 28 });
 
 async function exported(show, name, ...flags) {
@@ -172,7 +174,7 @@ describe('a site', () => {
       'console',
       (message) =>
         ['error', 'warning'].includes(message.type()) &&
-        !/GL Driver|WebGL/.test(message.text()) &&
+        !SOFTWARE_DRAWING_NOTES.test(message.text()) &&
         faults.push(message.text()),
     );
     page.on('pageerror', (error) => faults.push(error.message));

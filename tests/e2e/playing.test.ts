@@ -39,7 +39,8 @@ async function play(xml, options = {}, files = {}) {
 /** The page's clock stands still, but for `page.clock.runFor`. */
 async function stopClock(page) {
   await page.clock.install({ time: 0 });
-  await page.clock.pauseAt(1000);
+  // The clock runs until it is paused, and pausing fails if that time has already passed.
+  await page.clock.pauseAt(3_600_000);
 }
 
 async function playOnStoppedClock(xml, options = {}) {
@@ -259,7 +260,8 @@ describe('the trackball', () => {
   }
 
   it('turns, pans and zooms the slide but not the hud, and Space resets it', async () => {
-    const { page, shows, square, pixels } = await play(SQUARE);
+    // Without a graphics card, a flat step is drawn in 2D and a turned one by WebGL, and their edges differ by a pixel.
+    const { page, shows, square, pixels } = await play(SQUARE, { beforeLoad: asOnGraphicsCard });
     await shows(RED);
     const [home, hud] = [await square(), (await pixels()).bounds(BLUE)];
     const reset = async () => {
@@ -268,9 +270,7 @@ describe('the trackball', () => {
     };
     await drag(page, 'left', [100, 128], [220, 128]);
     await expect.poll(async () => (await square()).width).toBeLessThan(home.width * 0.8);
-    // With a slant in the picture edges are smoothed, which may cost the hud a row of pure blue.
-    const moved = Object.entries((await pixels()).bounds(BLUE)).map(([side, at]) => Math.abs(at - hud[side]));
-    expect(Math.max(...moved)).toBeLessThanOrEqual(1);
+    expect((await pixels()).bounds(BLUE)).toEqual(hud);
     await reset();
     await drag(page, 'middle', [100, 128], [140, 108]);
     await expect.poll(square).toEqual({ ...home, left: home.left + 40, top: home.top - 20 });
