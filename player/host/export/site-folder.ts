@@ -6,7 +6,7 @@ import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { SiteManifest } from '../../protocol/renderer.ts';
-import { parseJson } from '../util/shapes.ts';
+import { parseJson } from '../util/json.ts';
 import { cannotWrite } from './job.ts';
 
 /** File managers leave these files behind, so they do not count as the user's. */

@@ -6,8 +6,9 @@ import type { AddressInfo } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { dirname, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { parseJson } from './json.ts';
 import { causeOf } from './problems.ts';
-import { isName, parseJson, shaped } from './shapes.ts';
+import { isName, shaped } from './shapes.ts';
 import { userFolders } from './user-folders.ts';
 import type { Variables } from './variables.ts';
 

@@ -46,12 +46,3 @@ export function numbers(count: number): Check {
 export function recordOf(check: Check): Check {
   return (value) => typeof value === 'object' && value !== null && Object.values(value).every(check);
 }
-
-/** Undefined for text that is no JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch {
-    return undefined;
-  }
-}

@@ -6,9 +6,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 import mqtt, { type MqttClient } from 'mqtt';
 import { type Problem, ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
 import type { BrokerFlags } from '../../../show/settings/network-flags.ts';
+import { parseJson } from '../../../util/json.ts';
 import { causeOf } from '../../../util/problems.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
-import { type Check, oneOf, parseJson, shaped } from '../../../util/shapes.ts';
+import { type Check, oneOf, shaped } from '../../../util/shapes.ts';
 import type { Variables } from '../../../util/variables.ts';
 
 export const MOST_MESSAGE_BYTES = 2 ** 20;
