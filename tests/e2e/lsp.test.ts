@@ -129,7 +129,7 @@ test('at any place in any text, what is typed is what stands before the cursor',
     fc.property(fc.array(piece, { maxLength: 30 }), fc.nat(), (pieces, place) => {
       const text = pieces.join('');
       const offset = place % (text.length + 1);
-      const typed = cursorAt(text, offset)?.typed ?? '';
+      const typed = cursorAt(text, offset)?.prefix ?? '';
       expect(text.slice(offset - typed.length, offset)).toBe(typed);
     }),
     { seed: 6, numRuns: 3000 },

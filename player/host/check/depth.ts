@@ -2,9 +2,9 @@
 import { isObject } from '../../../schema/show/items.ts';
 import type { Item, Show } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/messages.ts';
-import type { Placed } from './finding.ts';
+import type { PositionedProblem } from './finding.ts';
 import { shownItems } from './steps.ts';
-import type { TypedShow } from './typed-show.ts';
+import type { SourceIndex } from './typed-show.ts';
 
 /**
  * The largest comfortable disparity from the slide. The figure is from Lambooij, IJsselsteijn and Heynderickx, "Visual
@@ -18,8 +18,8 @@ const isPair = (item: Item): boolean => item.kind === 'picture' && item.right !=
 export function checkDepth(
   show: Show,
   { slide, stereo }: Pick<Settings, 'slide' | 'stereo'>,
-  typed: TypedShow,
-): Placed[] {
+  sourceIndex: SourceIndex,
+): PositionedProblem[] {
   const halfMetres = Math.abs(stereo.eyeSeparationMetres) / 2;
   const slides = stereo.on ? undefined : show.slides.filter((each) => shownItems(show, [each]).some(isPair));
   const vergenceDegrees = (z: number): number => (360 / Math.PI) * Math.atan2(halfMetres, slide.distance * (1 - z));
@@ -34,7 +34,7 @@ export function checkDepth(
 
   return shownItems(show, slides)
     .filter(isObject)
-    .flatMap(({ at, placement: { frame, position, path } }): Placed[] => {
+    .flatMap(({ at, placement: { frame, position, path } }): PositionedProblem[] => {
       const z = position[2];
       if (frame !== 'slide' || path || z >= 1) return [];
       const degrees = Math.abs(vergenceDegrees(z) - onSlide);
@@ -46,7 +46,7 @@ export function checkDepth(
           severity: 'warning',
           message: `In stereo this lies ${degrees.toFixed(2)}° of disparity ${side} the slide; comfort ends at ${COMFORT_DEGREES}°`,
           advice: `Keep z ${range}, or lower OSG_EYE_SEPARATION.`,
-          ...typed.valueAt(at, 'position'),
+          ...sourceIndex.valueAt(at, 'position'),
         },
       ];
     });

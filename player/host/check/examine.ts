@@ -5,54 +5,58 @@ import { type OpenOptions, type OpenShow, openShow, readSource } from '../show/o
 import { formatProblem, UnreadableShowError } from '../util/problems.ts';
 import { checkDepth } from './depth.ts';
 import { checkFiles, FileFinder } from './files.ts';
-import type { Finding, Placed } from './finding.ts';
+import type { Finding, PositionedProblem } from './finding.ts';
 import { checkJumps } from './jumps.ts';
 import { checkReachable } from './reachable.ts';
-import { TypedShow } from './typed-show.ts';
+import { SourceIndex } from './typed-show.ts';
 
-export interface Examination {
+export interface CheckResult {
   /** The name by which the findings refer to the show's own file. */
   readonly file: string;
-  readonly typed: TypedShow;
+  readonly sourceIndex: SourceIndex;
   /** The opened show, or null if it cannot be played at all. */
   readonly opened: OpenShow | null;
   /** The findings in the show's own file come first, sorted by position. The others follow. */
   readonly findings: readonly Finding[];
 }
 
-export async function examine(location: string, options: OpenOptions = {}): Promise<Examination> {
+export async function runChecks(location: string, options: OpenOptions = {}): Promise<CheckResult> {
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  let typed = new TypedShow('');
+  let sourceIndex = new SourceIndex('');
   try {
     const source = options.source ?? (await readSource(file));
-    typed = new TypedShow(decodeText(source.bytes));
+    sourceIndex = new SourceIndex(decodeText(source.bytes));
     const opened = await openShow(file, { ...options, source });
-    return { file, typed, opened, findings: inOrder(await findingsOf(opened, typed, options), file) };
+    return { file, sourceIndex, opened, findings: inOrder(await findingsOf(opened, sourceIndex, options), file) };
   } catch (error) {
-    if (error instanceof UnreadableShowError) return { file, typed, opened: null, findings: error.diagnostics };
+    if (error instanceof UnreadableShowError) return { file, sourceIndex, opened: null, findings: error.diagnostics };
     throw error;
   }
 }
 
-async function findingsOf(opened: OpenShow, typed: TypedShow, { offline = false }: OpenOptions): Promise<Finding[]> {
+async function findingsOf(
+  opened: OpenShow,
+  sourceIndex: SourceIndex,
+  { offline = false }: OpenOptions,
+): Promise<Finding[]> {
   const { show, settings, fileAccess } = opened;
   const finder = new FileFinder(show, fileAccess, offline);
-  const jumps = checkJumps(show, typed);
+  const jumps = checkJumps(show, sourceIndex);
   const hasText = show.items.some(({ kind }) => kind === 'text');
-  const placed: Placed[] = [
+  const positioned: PositionedProblem[] = [
     ...jumps,
     // A jump with a misspelt name leaves its target unreachable, and one mistake should give only one message.
     ...(jumps.some(({ severity }) => severity === 'error') ? [] : checkReachable(show, settings.loop)),
-    ...checkDepth(show, settings, typed),
+    ...checkDepth(show, settings, sourceIndex),
     ...(hasText ? await (await import('./text-fit.ts')).checkTextFit(show, settings.slide, finder) : []),
   ];
   return [
     ...opened.problems.map((problem) =>
       problem.code === 'unknown-template' && 'file' in problem
-        ? { ...problem, ...typed.valueAt(problem, 'inherit') }
+        ? { ...problem, ...sourceIndex.valueAt(problem, 'inherit') }
         : problem,
     ),
-    ...placed.map((problem) => ({ ...problem, file: show.file })),
+    ...positioned.map((problem) => ({ ...problem, file: show.file })),
     ...(await checkFiles(show, finder)),
   ];
 }

@@ -4,10 +4,10 @@ import { printable } from '../util/problems.ts';
 import type { Span } from './typed-show.ts';
 
 /** In terminal cells. */
-const WIDEST_LINE = 100;
-const WIDEST_LEAD = 60;
+const MAX_LINE_WIDTH = 100;
+const MAX_LEAD_WIDTH = 60;
 /** In UTF-16 units: more than ever fits, so that a line of megabytes is not segmented. */
-const LOOKED_AT = 1000;
+const MAX_SLICE_LENGTH = 1000;
 
 interface Cell {
   readonly text: string;
@@ -26,23 +26,23 @@ function cellsOf(text: string): Cell[] {
 const widthOf = (cells: readonly Cell[]): number => cells.reduce((sum, { width }) => sum + width, 0);
 
 /** As many as fit, and an ellipsis in place of the rest. */
-function fitted(cells: readonly Cell[], room: number): Cell[] {
-  if (widthOf(cells) <= room) return [...cells];
+function truncate(cells: readonly Cell[], maxWidth: number): Cell[] {
+  if (widthOf(cells) <= maxWidth) return [...cells];
   let used = 1;
   const kept = cells.filter(({ width }) => {
     used += width;
-    return used <= room;
+    return used <= maxWidth;
   });
   return [...kept, { text: '…', width: 1 }];
 }
 
 export function excerptOf(text: string, { line, column, length }: Span): string[] {
   const start = column - 1;
-  const before = cellsOf(text.slice(Math.max(0, start - LOOKED_AT), start).trimStart());
-  const after = cellsOf(text.slice(start, start + LOOKED_AT).trimEnd());
-  const lead = fitted(before.reverse(), Math.max(WIDEST_LEAD, WIDEST_LINE - widthOf(after))).reverse();
-  const rest = fitted(after, WIDEST_LINE - widthOf(lead));
-  const marked = widthOf(cellsOf(text.slice(start, start + Math.min(length, LOOKED_AT))));
+  const before = cellsOf(text.slice(Math.max(0, start - MAX_SLICE_LENGTH), start).trimStart());
+  const after = cellsOf(text.slice(start, start + MAX_SLICE_LENGTH).trimEnd());
+  const lead = truncate(before.reverse(), Math.max(MAX_LEAD_WIDTH, MAX_LINE_WIDTH - widthOf(after))).reverse();
+  const rest = truncate(after, MAX_LINE_WIDTH - widthOf(lead));
+  const marked = widthOf(cellsOf(text.slice(start, start + Math.min(length, MAX_SLICE_LENGTH))));
   const carets = '^'.repeat(Math.max(1, Math.min(marked, widthOf(rest))));
   const gutter = String(line).padStart(5);
   return [

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
 import { nearestWord } from '../../../schema/text/suggest.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
-import { folded, namesIn } from '../show/files/local.ts';
+import { foldName, namesIn } from '../show/files/local.ts';
 import { isAddress } from '../show/files/location.ts';
 import type { Located, SearchPath } from '../show/files/search.ts';
 
@@ -11,16 +11,16 @@ import type { Located, SearchPath } from '../show/files/search.ts';
 const partsOf = (name: string): string[] => name.split(/([\\/])/);
 
 /** The name in the letter case that the disk has, where that is another. It asks each folder, as `stat` may ignore case. */
-export async function nameInTrueCase(name: string, { place }: Located): Promise<string | undefined> {
-  if (isAddress(place)) return undefined;
+export async function nameInTrueCase(name: string, { location }: Located): Promise<string | undefined> {
+  if (isAddress(location)) return undefined;
   const parts = partsOf(name);
-  let path = place;
+  let path = location;
   for (let index = parts.length - 1; index >= 0; index -= 2) {
     const typed = (parts[index] ?? '').normalize();
     const { dir, base } = parse(path);
-    if (folded(typed) !== folded(base)) break;
-    const alike = (await namesIn(dir)).filter((each) => folded(each) === folded(base));
-    const actual = (alike.includes(base) ? base : (alike[0] ?? base)).normalize();
+    if (foldName(typed) !== foldName(base)) break;
+    const matches = (await namesIn(dir)).filter((each) => foldName(each) === foldName(base));
+    const actual = (matches.includes(base) ? base : (matches[0] ?? base)).normalize();
     if (actual !== typed) parts[index] = actual;
     path = dir;
   }
@@ -33,9 +33,9 @@ function nearestFile(typed: string, names: readonly string[]): string | undefine
   const kind = fileTypeOf(typed)?.kind;
   const usable = names.filter((each) => (kind ? fileTypeOf(each)?.kind === kind : fileTypeOf(each)));
   const stems = usable.map((each) => parse(each).name);
-  const meant = stems.find((each) => folded(each) === folded(stem)) ?? nearestWord(stem, stems);
-  const alike = usable.filter((each) => parse(each).name === meant);
-  return alike.find((each) => parse(each).ext === ext) ?? alike[0];
+  const nearest = stems.find((each) => foldName(each) === foldName(stem)) ?? nearestWord(stem, stems);
+  const matches = usable.filter((each) => parse(each).name === nearest);
+  return matches.find((each) => parse(each).ext === ext) ?? matches[0];
 }
 
 async function foldersIn(folder: string): Promise<string[]> {
@@ -44,7 +44,7 @@ async function foldersIn(folder: string): Promise<string[]> {
   return names.filter((_, index) => found[index]?.isDirectory());
 }
 
-async function mendedIn(folder: string, name: string, isFolder: boolean): Promise<string | undefined> {
+async function correctNameIn(folder: string, name: string, isFolder: boolean): Promise<string | undefined> {
   const parts = partsOf(name);
   let path = folder;
   for (let index = 0; index < parts.length; index += 2) {
@@ -55,27 +55,27 @@ async function mendedIn(folder: string, name: string, isFolder: boolean): Promis
     }
     const isFile = index === parts.length - 1 && !isFolder;
     const names = await (isFile ? namesIn : foldersIn)(path);
-    const meant = names.includes(typed) ? typed : (isFile ? nearestFile : nearestWord)(typed, names);
-    if (meant === undefined) return undefined;
-    parts[index] = meant;
-    path = join(path, meant);
+    const nearest = names.includes(typed) ? typed : (isFile ? nearestFile : nearestWord)(typed, names);
+    if (nearest === undefined) return undefined;
+    parts[index] = nearest;
+    path = join(path, nearest);
   }
   return parts.join('') === name ? undefined : parts.join('');
 }
 
 /** The name of a file that is there: spelt much like `name`, or just the same in a folder beside the show. */
-export async function nameMeant(name: string, search: SearchPath, isFolder = false): Promise<string | undefined> {
+export async function suggestFileName(name: string, search: SearchPath, isFolder = false): Promise<string | undefined> {
   if (isAddress(name)) return undefined;
   const folders = search.folders.filter((folder) => !isAddress(folder));
   for (const folder of folders) {
-    const mended = await mendedIn(folder, name, isFolder);
-    if (mended) return mended;
+    const corrected = await correctNameIn(folder, name, isFolder);
+    if (corrected) return corrected;
   }
-  const [home] = folders;
-  if (home === undefined) return undefined;
-  const bare = folded(partsOf(name).at(-1) ?? '');
-  for (const inner of await foldersIn(home)) {
-    const same = (await namesIn(join(home, inner))).find((each) => folded(each) === bare);
+  const [showFolder] = folders;
+  if (showFolder === undefined) return undefined;
+  const baseName = foldName(partsOf(name).at(-1) ?? '');
+  for (const inner of await foldersIn(showFolder)) {
+    const same = (await namesIn(join(showFolder, inner))).find((each) => foldName(each) === baseName);
     if (same && `${inner}/${same}` !== name) return `${inner}/${same}`;
   }
   return undefined;

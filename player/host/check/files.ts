@@ -9,7 +9,7 @@ import { matchesAnyGlob } from '../../formats/model/names.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isAddress } from '../show/files/location.ts';
 import { type Contents, contentsOf } from './contents/contents.ts';
-import { nameInTrueCase, nameMeant } from './file-names.ts';
+import { nameInTrueCase, suggestFileName } from './file-names.ts';
 import type { Finding } from './finding.ts';
 
 /**
@@ -45,15 +45,15 @@ export class FileFinder {
   }
 }
 
-function failure(error: unknown, name: string): Problem {
+function problemOfError(error: unknown, name: string): Problem {
   return problemOf(error, { code: 'file-unreadable', message: `Cannot read "${name}"`, advice: 'Check the file.' });
 }
 
 async function caseProblems(name: string, file: AccessibleFile): Promise<Problem[]> {
-  const meant = await nameInTrueCase(name, file);
-  if (meant === undefined) return [];
+  const suggestion = await nameInTrueCase(name, file);
+  if (suggestion === undefined) return [];
   const message = `"${name}" is found only in another letter case; a web server or Present3D may not find it`;
-  return [{ code: 'file-name-case', severity: 'warning', message, ...advised('', meant) }];
+  return [{ code: 'file-name-case', severity: 'warning', message, ...advised('', suggestion) }];
 }
 
 /** A model is still shown when a texture is missing or damaged, so these problems are only warnings. */
@@ -63,10 +63,10 @@ async function textureProblems(model: AccessibleFile, { pictures }: Contents, fi
     const problems = await finder
       .beside(name, beside)
       .then(async (file) => (file ? (await contentsOf(file, 'picture', finder.fileAccess)).problems : []))
-      .catch((error) => [failure(error, name)]);
+      .catch((error) => [problemOfError(error, name)]);
     const advice = 'The model shows without this texture. Put a sound copy of it beside the model.';
     found.push(
-      ...problems.map((problem): Finding => ({ ...problem, severity: 'warning', advice, file: model.place, ...at })),
+      ...problems.map((problem): Finding => ({ ...problem, severity: 'warning', advice, file: model.location, ...at })),
     );
   }
   return found;
@@ -94,13 +94,13 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
   const checked = new Map<string, readonly Finding[]>();
   let suggestionsLeft = MAX_DIAGNOSTICS_PER_CODE;
 
-  async function notHad(error: unknown, name: string, use: FileUse): Promise<Finding[]> {
-    const problem = failure(error, name);
+  async function findingsOfError(error: unknown, name: string, use: FileUse): Promise<Finding[]> {
+    const problem = problemOfError(error, name);
     if (problem.code !== 'file-not-found') return [problem];
     if (use === 'font' && stockFontOf(name)) return [];
-    const meant =
-      suggestionsLeft-- > 0 ? await nameMeant(name, finder.fileAccess.search, use === 'sequence') : undefined;
-    return [{ ...problem, ...advised(problem.advice, meant) }];
+    const suggestion =
+      suggestionsLeft-- > 0 ? await suggestFileName(name, finder.fileAccess.search, use === 'sequence') : undefined;
+    return [{ ...problem, ...advised(problem.advice, suggestion) }];
   }
 
   for (const { file, use } of fileNamesOf(show)) {
@@ -108,7 +108,8 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
     // A font is named once but used by every text, so its problems are reported only once.
     if (use === 'font' && checked.has(key)) continue;
     const found =
-      checked.get(key) ?? (await checkFile(file.name, use, finder).catch((error) => notHad(error, file.name, use)));
+      checked.get(key) ??
+      (await checkFile(file.name, use, finder).catch((error) => findingsOfError(error, file.name, use)));
     checked.set(
       key,
       found.filter((problem) => !('file' in problem)),

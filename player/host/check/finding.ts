@@ -1,7 +1,7 @@
 import type { Diagnostic, Problem, SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 
 /** A problem in the show's own file. */
-export type Placed = Problem & SourcePosition;
+export type PositionedProblem = Problem & SourcePosition;
 
 /** Without a file, it is about a flag or the environment. */
 export type Finding = (Problem | Diagnostic) & {

@@ -6,18 +6,18 @@ import { nearestWord } from '../../../schema/text/suggest.ts';
 import { allSteps, jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { counted } from '../util/problems.ts';
-import type { Placed } from './finding.ts';
+import type { PositionedProblem } from './finding.ts';
 import { exitFinder } from './steps.ts';
-import type { TypedShow } from './typed-show.ts';
+import type { SourceIndex } from './typed-show.ts';
 
-const MOST_NAMES_LISTED = 8;
+const MAX_NAMES_LISTED = 8;
 
-export function checkJumps(show: Show, typed: TypedShow): Placed[] {
+export function checkJumps(show: Show, sourceIndex: SourceIndex): PositionedProblem[] {
   const exitsOf = exitFinder(show);
-  const faults = new Map<Jump, Placed>();
+  const faults = new Map<Jump, PositionedProblem>();
   for (const step of allSteps(show)) {
     for (const jump of exitsOf(step).jumps) {
-      const fault = faults.get(jump) ?? faultOf(show, step, jump, typed);
+      const fault = faults.get(jump) ?? faultOf(show, step, jump, sourceIndex);
       if (fault) faults.set(jump, fault);
     }
     if (faults.size > MAX_DIAGNOSTICS_PER_CODE) break;
@@ -25,29 +25,34 @@ export function checkJumps(show: Show, typed: TypedShow): Placed[] {
   return [...faults.values()];
 }
 
-function faultOf(show: Show, from: Step, jump: Jump, typed: TypedShow): Placed | null {
+function faultOf(show: Show, from: Step, jump: Jump, sourceIndex: SourceIndex): PositionedProblem | null {
   const { slideName, layerName, at } = jump;
-  const unknown = (what: string, name: string, message: string, known: readonly { name: string | null }[]): Placed => {
+  const unknown = (
+    what: string,
+    name: string,
+    message: string,
+    known: readonly { name: string | null }[],
+  ): PositionedProblem => {
     const names = [...new Set(known.flatMap((each) => each.name ?? []))];
     const advice =
-      names.length > 0 && names.length <= MOST_NAMES_LISTED
+      names.length > 0 && names.length <= MAX_NAMES_LISTED
         ? `The names are ${names.map((each) => `"${excerpt(each)}"`).join(', ')}.`
         : `Give the ${what} that is meant ${what}_name="${excerpt(name)}".`;
-    const place = typed.valueAt(at, `${what}_name`);
+    const position = sourceIndex.valueAt(at, `${what}_name`);
     return {
       code: `unknown-${what}-name`,
       severity: 'error',
       message,
       ...advised(advice, nearestWord(name, names)),
-      ...place,
+      ...position,
     };
   };
-  const pastEnd = (what: 'slide' | 'layer', owner: string, count: number): Placed => ({
+  const pastEnd = (what: 'slide' | 'layer', owner: string, count: number): PositionedProblem => ({
     code: 'jump-past-end',
     severity: 'warning',
     message: `${owner} has ${counted(count, what)}, so ${what}="${jump[what]}" goes to the last`,
     advice: `A jump counts from 0. A ${what}_name stays right when ${what}s are moved.`,
-    ...typed.valueAt(at, what),
+    ...sourceIndex.valueAt(at, what),
   });
 
   const named = slideName === null ? [] : show.slides.filter(({ name }) => name === slideName);
@@ -65,7 +70,7 @@ function faultOf(show: Show, from: Step, jump: Jump, typed: TypedShow): Placed |
       severity: 'warning',
       message: `${named.length} slides are named "${excerpt(slideName ?? '')}"; this goes to the one on line ${named[0]?.at.line}`,
       advice: 'Give each a name of its own.',
-      ...typed.valueAt(at, 'slide_name'),
+      ...sourceIndex.valueAt(at, 'slide_name'),
     };
   }
   if (jump.relative) return null;

@@ -7,7 +7,7 @@ import { openAt, transition } from '../../timeline/enter-step.ts';
 import { TIMELINE_KEYS } from '../../timeline/keys.ts';
 import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';
-import type { Placed } from './finding.ts';
+import type { PositionedProblem } from './finding.ts';
 import { exitFinder } from './steps.ts';
 
 const ADVICE = 'Add a jump or a button that leads there, or remove the <jump> or <exit/> that comes before.';
@@ -37,19 +37,19 @@ function reachedSteps(show: Show, loop: boolean): Set<string> {
   return new Set(reached.keys());
 }
 
-export function checkReachable(show: Show, loop: boolean): Placed[] {
+export function checkReachable(show: Show, loop: boolean): PositionedProblem[] {
   const reached = reachedSteps(show, loop);
   const lastLayers = show.slides.map(({ layers }, slide) =>
     layers.findLastIndex((_, layer) => reached.has(stepLabel({ slide, layer }))),
   );
-  return show.slides.flatMap(({ at, layers }, slide): Placed[] => {
+  return show.slides.flatMap(({ at, layers }, slide): PositionedProblem[] => {
     const last = lastLayers[slide] ?? -1;
     // A layer before one that is reached may be there only to be built on.
-    const lost = layers[last + 1];
-    if (!lost) return [];
+    const unreached = layers[last + 1];
+    if (!unreached) return [];
     if (last >= 0) {
       const message = `Nothing in the show leads past layer ${last + 1} of slide ${slide + 1}`;
-      return [{ code: 'unreachable-layer', severity: 'warning', message, advice: ADVICE, ...lost.at }];
+      return [{ code: 'unreachable-layer', severity: 'warning', message, advice: ADVICE, ...unreached.at }];
     }
     if (lastLayers[slide - 1] === -1) return [];
     let end = slide + 1;

@@ -4,13 +4,13 @@ import { decodeText } from '../../../schema/text/decode.ts';
 import { isAddress } from '../show/files/location.ts';
 import { readWhole } from '../show/files/read.ts';
 import { formatProblem } from '../util/problems.ts';
-import type { Examination } from './examine.ts';
+import type { CheckResult } from './examine.ts';
 import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';
 
 /** Of one code in one file. */
-const MOST_IN_FULL = 3;
-const MOST_LINES_LISTED = 12;
+const MAX_IN_FULL = 3;
+const MAX_LINES_LISTED = 12;
 const MAX_QUOTED_BYTES = 2 ** 26;
 
 interface Entry {
@@ -23,14 +23,14 @@ interface Entry {
 }
 
 /** Each error keeps a line of its own, as does each suggestion: these are what an author goes on to mend. */
-function folded(findings: readonly Finding[]): Entry[] {
+function groupRepeats(findings: readonly Finding[]): Entry[] {
   const byMessage = new Map<string, Entry>();
   const byCode = new Map<string, Entry[]>();
   for (const finding of findings) {
     const kind = `${finding.code} ${finding.severity} ${'file' in finding ? finding.file : ''}`;
     const same = byMessage.get(`${kind} ${finding.message}`);
     const inFull = byCode.get(kind) ?? [];
-    const hasRoom = inFull.length < MOST_IN_FULL || finding.suggestion !== undefined;
+    const hasRoom = inFull.length < MAX_IN_FULL || finding.suggestion !== undefined;
     if (same) same.repeats.push(finding);
     else if (!hasRoom && finding.severity !== 'error') inFull.at(-1)?.others.push(finding);
     else {
@@ -44,30 +44,30 @@ function folded(findings: readonly Finding[]): Entry[] {
 
 function linesOf(findings: readonly Finding[]): string {
   const lines = [...new Set(findings.flatMap((finding) => ('file' in finding ? finding.line : [])))];
-  const listed = lines.slice(0, MOST_LINES_LISTED).join(', ') + (lines.length > MOST_LINES_LISTED ? ', …' : '');
+  const listed = lines.slice(0, MAX_LINES_LISTED).join(', ') + (lines.length > MAX_LINES_LISTED ? ', …' : '');
   return `${lines.length === 1 ? 'line' : 'lines'} ${listed}`;
 }
 
 /** None for a file that is no text, or not at hand. */
-async function readLines(place: string): Promise<readonly string[]> {
-  const whole = isAddress(place) ? null : await readWhole(place, MAX_QUOTED_BYTES).catch(() => null);
+async function readLines(location: string): Promise<readonly string[]> {
+  const whole = isAddress(location) ? null : await readWhole(location, MAX_QUOTED_BYTES).catch(() => null);
   const text = whole ? decodeText(whole.bytes) : '';
   return text.includes('\0') ? [] : text.split('\n');
 }
 
-export async function reportOf({ file, typed, findings }: Examination, { all = false } = {}): Promise<string[]> {
+export async function reportOf({ file, sourceIndex, findings }: CheckResult, { all = false } = {}): Promise<string[]> {
   const otherFiles = new Map<string, readonly string[]>();
   async function quote(at: Diagnostic): Promise<string[]> {
     if (at.code === 'not-text') return [];
     if (at.file !== file && !otherFiles.has(at.file)) otherFiles.set(at.file, await readLines(at.file));
-    const text = (otherFiles.get(at.file) ?? typed.lines)[at.line - 1] ?? '';
-    const length = at.file === file ? typed.lengthAt(at) : text.length;
+    const text = (otherFiles.get(at.file) ?? sourceIndex.lines)[at.line - 1] ?? '';
+    const length = at.file === file ? sourceIndex.lengthAt(at) : text.length;
     return text.trim() === '' ? [] : excerptOf(text, { ...at, length });
   }
 
   const entries = all
     ? findings.map((finding) => ({ finding, repeats: [], others: [], inFull: true }))
-    : folded(findings);
+    : groupRepeats(findings);
   const lines: string[] = [];
   for (const { finding, repeats, others, inFull } of entries) {
     const [head = '', ...advice] = formatProblem(finding).split('\n');

@@ -7,7 +7,7 @@ import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
 import { readWhole } from '../show/files/read.ts';
 import { DEFAULT_METRICS, metricsOfFont, metricsOfStock, openFont } from './contents/font-metrics.ts';
 import type { FileFinder } from './files.ts';
-import type { Placed } from './finding.ts';
+import type { PositionedProblem } from './finding.ts';
 import { shownItems } from './steps.ts';
 
 /** The overflow allowed, as a fraction of the slide. It is about two pixels on a screen of 1080 lines. */
@@ -30,7 +30,11 @@ function isAtRest({ placement: { frame, position, path, spin } }: Text): boolean
   return frame === 'slide' && position[2] < 1 && !path && spin[0] === 0;
 }
 
-function overflowOf(text: Text, { layout, position, emMetres }: TextSetting, slide: SlideGeometry): Placed[] {
+function overflowOf(
+  text: Text,
+  { layout, position, emMetres }: TextSetting,
+  slide: SlideGeometry,
+): PositionedProblem[] {
   if (layout.runs.length === 0) return [];
   const [x, y, z] = position;
   const [across, up] = [emMetres / (1 - z) / slide.width, emMetres / (1 - z) / slide.height];
@@ -51,11 +55,11 @@ function overflowOf(text: Text, { layout, position, emMetres }: TextSetting, sli
   return [{ code: 'text-off-slide', severity: 'warning', message, advice, ...text.at }];
 }
 
-export async function checkTextFit(show: Show, slide: SlideGeometry, finder: FileFinder): Promise<Placed[]> {
+export async function checkTextFit(show: Show, slide: SlideGeometry, finder: FileFinder): Promise<PositionedProblem[]> {
   const shown = new Set(shownItems(show));
   const fonts = new Map<string | undefined, Metrics | null>([[undefined, DEFAULT_METRICS]]);
   const cursors = new Map<ItemId | null, number>([[null, 0]]);
-  const found: Placed[] = [];
+  const found: PositionedProblem[] = [];
   for (const text of show.items.filter((item) => item.kind === 'text')) {
     const name = text.font?.name;
     if (name !== undefined && !fonts.has(name)) fonts.set(name, await metricsOf(name, finder));

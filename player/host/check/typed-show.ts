@@ -14,7 +14,7 @@ export interface Span extends SourcePosition {
   readonly length: number;
 }
 
-export interface Mark extends Span {
+export interface Token extends Span {
   /** A `tag` is the `<` and the name. */
   readonly kind: 'tag' | 'attribute' | 'value' | 'text';
   readonly element: XmlElement;
@@ -47,12 +47,12 @@ export function isBefore(a: SourcePosition, b: SourcePosition): boolean {
 
 const keyOf = ({ line, column }: SourcePosition): string => `${line}:${column}`;
 
-export class TypedShow {
+export class SourceIndex {
   readonly lines: readonly string[];
   readonly roots: readonly XmlElement[];
   /** Each before those that it holds. */
   readonly elements: XmlElement[] = [];
-  readonly #marks = new Map<string, Mark>();
+  readonly #tokens = new Map<string, Token>();
 
   /** The lines of `text` end in LF. */
   constructor(text: string) {
@@ -62,18 +62,18 @@ export class TypedShow {
   }
 
   #add(element: XmlElement): void {
-    const mark = (kind: Mark['kind'], at: SourcePosition, length: number, attribute: XmlAttribute | null): void => {
-      this.#marks.set(keyOf(at), { kind, ...at, length, element, attribute });
+    const token = (kind: Token['kind'], at: SourcePosition, length: number, attribute: XmlAttribute | null): void => {
+      this.#tokens.set(keyOf(at), { kind, ...at, length, element, attribute });
     };
     this.elements.push(element);
-    mark('tag', element.at, this.#match(TAG, element.at).length, null);
+    token('tag', element.at, this.#match(TAG, element.at).length, null);
     for (const attribute of element.attributes) {
       const { at, name, valueAt } = attribute;
       const quote = this.lines[valueAt.line - 1]?.[valueAt.column - 2] ?? '';
-      mark('attribute', at, name.length, attribute);
-      mark('value', valueAt, this.#match(VALUES[quote] ?? UNQUOTED, valueAt).length, attribute);
+      token('attribute', at, name.length, attribute);
+      token('value', valueAt, this.#match(VALUES[quote] ?? UNQUOTED, valueAt).length, attribute);
     }
-    if (element.textAt) mark('text', element.textAt, this.#match(TEXT, element.textAt).trimEnd().length, null);
+    if (element.textAt) token('text', element.textAt, this.#match(TEXT, element.textAt).trimEnd().length, null);
     for (const child of element.children) this.#add(child);
   }
 
@@ -81,29 +81,29 @@ export class TypedShow {
     return matchAt(pattern, this.lines[line - 1] ?? '', column - 1);
   }
 
-  get marks(): Mark[] {
-    return [...this.#marks.values()];
+  get tokens(): Token[] {
+    return [...this.#tokens.values()];
   }
 
-  markAt(at: SourcePosition): Mark | undefined {
-    return this.#marks.get(keyOf(at));
+  tokenAt(at: SourcePosition): Token | undefined {
+    return this.#tokens.get(keyOf(at));
   }
 
   /** The one that holds the place, or else ends just before it. */
-  markAround({ line, column }: SourcePosition): Mark | undefined {
-    return this.marks.findLast(
-      (mark) => mark.line === line && mark.column <= column && column <= mark.column + mark.length,
+  tokenAround({ line, column }: SourcePosition): Token | undefined {
+    return this.tokens.findLast(
+      (token) => token.line === line && token.column <= column && column <= token.column + token.length,
     );
   }
 
   /** How much a diagnostic at that place is about. */
   lengthAt(at: SourcePosition): number {
-    return this.markAt(at)?.length ?? this.#match(WORD, at).length;
+    return this.tokenAt(at)?.length ?? this.#match(WORD, at).length;
   }
 
   /** Where the tag at `at` has the value of an attribute, or `at` if it has none. */
   valueAt(at: SourcePosition, name: string): SourcePosition {
-    const element = this.markAt(at)?.element;
+    const element = this.tokenAt(at)?.element;
     return (element && attributeOf(element, name)?.valueAt) ?? at;
   }
 

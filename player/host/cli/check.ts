@@ -1,7 +1,7 @@
 import type { Severity } from '../../../schema/diagnostics/diagnostic.ts';
 import { commandsOf } from '../../../schema/show/commands.ts';
 import type { Command } from '../../../schema/show/show.ts';
-import { type Examination, examine } from '../check/examine.ts';
+import { type CheckResult, runChecks } from '../check/examine.ts';
 import type { Finding } from '../check/finding.ts';
 import { reportOf } from '../check/report.ts';
 import type { OpenOptions } from '../show/open-show.ts';
@@ -18,29 +18,29 @@ export interface CheckOptions {
 const JSON_VERSION = 1;
 
 export async function check(location: string, flags: ShowFlags, options: CheckOptions = {}): Promise<number> {
-  const examination = await examine(location, { flags });
-  const { findings, opened, file } = examination;
+  const result = await runChecks(location, { flags });
+  const { findings, opened, file } = result;
   const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
   const counts = { errors: count('error'), warnings: count('warning'), notes: count('note') };
   const ok = counts.errors === 0 && !(options.strict && counts.warnings > 0);
   const commands = opened ? commandsOf(opened.show) : [];
 
   if (options.json) {
-    const diagnostics = findings.map((finding) => jsonOf(finding, examination));
+    const diagnostics = findings.map((finding) => jsonOf(finding, result));
     const runs = commands.map(({ text, at }) => ({ text, ...at }));
     console.log(JSON.stringify({ version: JSON_VERSION, file, ok, counts, diagnostics, commands: runs }, null, 2));
   } else {
     const notes = counts.notes > 0 ? `, ${counted(counts.notes, 'note')}` : '';
     const summary = `${printable(location)}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
-    console.log([...(await reportOf(examination, options)), ...commandLines(commands), summary].join('\n'));
+    console.log([...(await reportOf(result, options)), ...commandLines(commands), summary].join('\n'));
   }
   return ok ? 0 : 1;
 }
 
-function jsonOf(finding: Finding, { file, typed }: Examination): object {
+function jsonOf(finding: Finding, { file, sourceIndex }: CheckResult): object {
   const { code, severity, message, advice, suggestion = null } = finding;
   const at = 'file' in finding ? finding : { file: null, line: null, column: null };
-  const length = at.file === file ? typed.lengthAt(at) : null;
+  const length = at.file === file ? sourceIndex.lengthAt(at) : null;
   return { code, severity, message, advice, suggestion, file: at.file, line: at.line, column: at.column, length };
 }
 
@@ -53,5 +53,5 @@ function commandLines(commands: readonly Command[]): string[] {
 
 /** What is wrong with a show and the files that it names: the show's own lines in order, then other files'. */
 export async function checkShow(location: string, options: OpenOptions = {}): Promise<readonly Finding[]> {
-  return (await examine(location, options)).findings;
+  return (await runChecks(location, options)).findings;
 }

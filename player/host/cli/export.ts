@@ -2,10 +2,10 @@ import { rename, stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
-import { cannotWrite, type ExportOptions, type Job, withJob } from '../export/job.ts';
+import { cannotWrite, type ExportContext, type ExportOptions, withExportContext } from '../export/job.ts';
 import { exportPdf } from '../export/pdf.ts';
 import { exportSite } from '../export/site.ts';
-import { replaceContents, requireOwnFolder } from '../export/site-folder.ts';
+import { replaceContents, requireReplaceableFolder } from '../export/site-folder.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from '../export/stills.ts';
 import { exportVideo } from '../export/video.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
@@ -13,13 +13,13 @@ import { createWorkLog } from '../show/media/work-log.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { printable } from '../util/problems.ts';
 
-const MAKERS = new Map([
+const FILE_EXPORTERS = new Map([
   ['.pdf', exportPdf],
   ['.mp4', exportVideo],
 ]);
 
 /** A show that plays `talk.mp4` must not lose it to an export of that name. */
-async function refuseOwnFile({ host, session }: HeadlessPlayer, out: string): Promise<void> {
+async function refuseFileInUse({ host, session }: HeadlessPlayer, out: string): Promise<void> {
   const target = await stat(out).catch(() => null);
   if (!target) return;
   if (target.isDirectory()) throw cannotWrite(out, 'it is a folder');
@@ -40,26 +40,28 @@ async function refuseOwnFile({ host, session }: HeadlessPlayer, out: string): Pr
 
 export async function exportShow(location: string, flags: ShowFlags, options: ExportOptions): Promise<void> {
   const out = resolve(options.out);
-  const make = /[/\\]$/.test(options.out) ? undefined : MAKERS.get(extname(out).toLowerCase());
-  if (!make && !/[/\\]$/.test(options.out) && (fileTypeOf(out) || /\.(html?|zip|pptx?|odp)$/i.test(out))) {
+  const exportFile = /[/\\]$/.test(options.out) ? undefined : FILE_EXPORTERS.get(extname(out).toLowerCase());
+  if (!exportFile && !/[/\\]$/.test(options.out) && (fileTypeOf(out) || /\.(html?|zip|pptx?|odp)$/i.test(out))) {
     throw new ProblemError(
       'unknown-target',
       `Cannot export as ${extname(out)}`,
       'Give --out a .pdf, an .mp4, or a folder for a web site.',
     );
   }
-  if (!make) await requireOwnFolder(out);
+  if (!exportFile) await requireReplaceableFolder(out);
 
-  async function run(job: Job): Promise<string> {
-    const { made, summary } = await (make
+  async function run(context: ExportContext): Promise<string> {
+    const { output, summary } = await (exportFile
       ? withHeadlessPlayer(location, { flags }, (headless) =>
-          refuseOwnFile(headless, out).then(() => make(headless, job)),
+          refuseFileInUse(headless, out).then(() => exportFile(headless, context)),
         )
-      : exportSite(location, { flags }, job));
-    await (make ? rename(made, out) : replaceContents(out, made, join(job.scratch, 'old'))).catch((error: unknown) => {
-      throw error instanceof ProblemError ? error : cannotWrite(out, error);
-    });
+      : exportSite(location, { flags }, context));
+    await (exportFile ? rename(output, out) : replaceContents(out, output, join(context.tempFolder, 'old'))).catch(
+      (error: unknown) => {
+        throw error instanceof ProblemError ? error : cannotWrite(out, error);
+      },
+    );
     return summary;
   }
-  console.log(printable(`Wrote ${options.out}: ${await withJob({ ...options, out }, createWorkLog(), run)}`));
+  console.log(printable(`Wrote ${options.out}: ${await withExportContext({ ...options, out }, createWorkLog(), run)}`));
 }

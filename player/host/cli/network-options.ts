@@ -7,7 +7,7 @@ import type { Endpoint } from '../util/listening.ts';
 import { printProblem, UnreadableShowError } from '../util/problems.ts';
 import type { Variables } from '../util/variables.ts';
 
-export interface RoomOptions
+export interface DisplayAndNetworkOptions
   extends Omit<NetworkFlags, 'lead' | 'remote' | 'devices' | 'forwardMouse' | 'displaysText'> {
   readonly displays?: string;
   readonly lead?: string | Endpoint | true;
@@ -38,15 +38,15 @@ export function parseBroker(text: string): string {
   );
 }
 
-function parseWord(text: string): string {
+function parseName(text: string): string {
   if (!/^\w[\w.-]{0,63}$/.test(text)) throw new InvalidArgumentError('Expected letters, digits, dots, - and _.');
   return text;
 }
 
 function addDevice(text: string, earlier: readonly Device[] = []): Device[] {
-  const [, place = '', way] = /^(.*)\.(sender|receiver)\.osc$/.exec(text) ?? [];
-  if (!way) throw new InvalidArgumentError('Expected HOST:PORT.receiver.osc or HOST:PORT.sender.osc.');
-  return [...earlier, { ...parseEndpoint(place), sends: way === 'sender' }];
+  const [, endpoint = '', direction] = /^(.*)\.(sender|receiver)\.osc$/.exec(text) ?? [];
+  if (!direction) throw new InvalidArgumentError('Expected HOST:PORT.receiver.osc or HOST:PORT.sender.osc.');
+  return [...earlier, { ...parseEndpoint(endpoint), sends: direction === 'sender' }];
 }
 
 export function addDisplayOptions(command: Command): Command {
@@ -57,7 +57,7 @@ export function addDisplayOptions(command: Command): Command {
 
 export function addBrokerOptions(command: Command): Command {
   return command
-    .option('--group <NAME>', 'keeps this show apart from others on the broker', parseWord)
+    .option('--group <NAME>', 'keeps this show apart from others on the broker', parseName)
     .option('--mqtt-ca <FILE>', "the authority that signed the broker's certificate")
     .option('--mqtt-cert <FILE>', "this player's own certificate")
     .option('--mqtt-key <FILE>', "that certificate's key");
@@ -75,7 +75,7 @@ export function addNetworkOptions(command: Command): Command {
       )
       .option('--follow <ADDRESS>', 'follow the leader on that broker', parseBroker)
       .option('--report <ADDRESS>', "publish this player's health on that broker", parseBroker)
-      .option('--name <NAME>', "this player's name in p3d status", parseWord),
+      .option('--name <NAME>', "this player's name in p3d status", parseName),
   )
     .addOption(
       new Option('--master', '--lead, on the broker in P3D_MQTT if that is set').conflicts(['follow', 'slave']),
@@ -105,7 +105,7 @@ export async function displaysOf({
   view,
   follow,
   slave,
-}: RoomOptions): Promise<Pick<ShowFlags, 'displays'> & { text?: string }> {
+}: DisplayAndNetworkOptions): Promise<Pick<ShowFlags, 'displays'> & { text?: string }> {
   if (file === undefined) {
     if (view === undefined || follow || slave) return {};
     throw new ProblemError(
@@ -124,14 +124,14 @@ export async function displaysOf({
   }
 }
 
-export async function roomFlagsOf(
-  options: RoomOptions,
+export async function displayAndNetworkFlagsOf(
+  options: DisplayAndNetworkOptions,
   environment: Variables = process.env,
 ): Promise<Pick<ShowFlags, 'displays' | 'network'>> {
   const { report, name, view, group, mqttCa, mqttCert, mqttKey, qr, master, slave } = options;
   const { displays, text } = await displaysOf(options);
-  const usual = (master || slave) && environment.P3D_MQTT ? parseBroker(environment.P3D_MQTT) : undefined;
-  const follow = options.follow ?? (slave ? usual : undefined);
+  const defaultBroker = (master || slave) && environment.P3D_MQTT ? parseBroker(environment.P3D_MQTT) : undefined;
+  const follow = options.follow ?? (slave ? defaultBroker : undefined);
   if (slave && !follow) {
     throw new ProblemError(
       'no-broker',
@@ -139,7 +139,7 @@ export async function roomFlagsOf(
       'Use --follow with the address that the leader prints, or put it in P3D_MQTT.',
     );
   }
-  const leads = options.lead ?? (master ? (usual ?? true) : undefined);
+  const leads = options.lead ?? (master ? (defaultBroker ?? true) : undefined);
   const lead = leads === true ? { host: EVERY_ADDRESS, port: BROKER_PORT } : leads;
   const remote = options.remote === true ? { host: EVERY_ADDRESS, port: REMOTE_PORT } : options.remote;
   const devices = [...(options.device ?? []), ...devicesIn(environment)];

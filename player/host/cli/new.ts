@@ -28,8 +28,8 @@ export async function newShow(folder: string): Promise<void> {
   } catch (error) {
     throw cannotWrite(folder, error);
   }
-  const typed = printable(/\s/.test(show) ? `"${show}"` : show);
+  const quoted = printable(/\s/.test(show) ? `"${show}"` : show);
   console.log(
-    `Wrote ${typed}. Play it beside your editor, and it follows each save:\n  p3d ${typed} --window 0 0 960 540`,
+    `Wrote ${quoted}. Play it beside your editor, and it follows each save:\n  p3d ${quoted} --window 0 0 960 540`,
   );
 }

@@ -7,7 +7,7 @@ import { STEREO_MODES } from '../../protocol/stereo.ts';
 import { parseWhen } from '../../timeline/steps/when.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { MAX_SIDE_PIXELS } from '../show/settings/settings.ts';
-import { nameAmong, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
+import { matchName, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
 import type { Rectangle } from '../windows/screens.ts';
 import type { StillRequest } from './render.ts';
 
@@ -29,8 +29,8 @@ export interface ShowOptions {
   readonly cursor?: string;
 }
 
-function expect(met: unknown, expected: string): asserts met {
-  if (!met) throw new InvalidArgumentError(`Expected ${expected}.`);
+function requireValid(condition: unknown, expected: string): asserts condition {
+  if (!condition) throw new InvalidArgumentError(`Expected ${expected}.`);
 }
 
 /** NaN for what is not a finite number, so that every comparison fails. */
@@ -40,19 +40,22 @@ function numbersIn(text: string): number[] {
 
 export function parseRate(text: string): number {
   const [frames = 0, seconds = 1] = text.replace(',', '.').split('/').map(Number);
-  expect(frames / seconds >= 0.01 && frames / seconds <= 240, 'frames a second up to 240, such as 25 or 30000/1001');
+  requireValid(
+    frames / seconds >= 0.01 && frames / seconds <= 240,
+    'frames a second up to 240, such as 25 or 30000/1001',
+  );
   return frames / seconds;
 }
 
 export function parseSeconds(text: string): number {
   const [seconds = 0, ...rest] = numbersIn(text);
-  expect(seconds > 0 && rest.length === 0, 'a number of seconds above 0, such as 2.5');
+  requireValid(seconds > 0 && rest.length === 0, 'a number of seconds above 0, such as 2.5');
   return seconds;
 }
 
 function parseSlide(text: string): SlideGeometry {
   const [width = 0, height = 0, distance = 0, ...rest] = numbersIn(text);
-  expect(
+  requireValid(
     width > 0 && height > 0 && distance > 0 && rest.length === 0,
     'three lengths in metres, such as 0.48 0.27 0.5',
   );
@@ -62,13 +65,13 @@ function parseSlide(text: string): SlideGeometry {
 function parseColor(text: string): Color {
   const [red = -1, green = -1, blue = -1, alpha = 1, ...rest] = numbersIn(text);
   const color = [red, green, blue, alpha] as const;
-  expect(color.every((part) => part >= 0 && part <= 1) && rest.length === 0, 'three or four numbers from 0 to 1');
+  requireValid(color.every((part) => part >= 0 && part <= 1) && rest.length === 0, 'three or four numbers from 0 to 1');
   return color;
 }
 
 function parseStereo(text: string): string {
-  const mode = nameAmong(STEREO_FLAG_VALUES, text);
-  expect(mode, `one of ${STEREO_FLAG_VALUES.join(', ')}`);
+  const mode = matchName(STEREO_FLAG_VALUES, text);
+  requireValid(mode, `one of ${STEREO_FLAG_VALUES.join(', ')}`);
   return mode;
 }
 
@@ -76,25 +79,25 @@ export function parseRectangle(text: string): Rectangle {
   const numbers = numbersIn(text);
   const [left = 0, top = 0, width = 0, height = 0] = numbers;
   const whole = numbers.length === 4 && numbers.every(Number.isInteger);
-  expect(whole && width > 0 && height > 0, 'four whole numbers of pixels, such as 0 0 1280 720');
+  requireValid(whole && width > 0 && height > 0, 'four whole numbers of pixels, such as 0 0 1280 720');
   return { left, top, width, height };
 }
 
 export function parseScreen(text: string): number {
-  expect(/^\d+$/.test(text), "a screen's number, from 0");
+  requireValid(/^\d+$/.test(text), "a screen's number, from 0");
   return Number(text);
 }
 
 export function parseSize(text: string): Size {
   const [, width = 0, height = 0] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).map(Number);
   const fits = Math.min(width, height) > 0 && Math.max(width, height) <= MAX_SIDE_PIXELS;
-  expect(fits, `WIDTHxHEIGHT in pixels, such as 1280x720, each at most ${MAX_SIDE_PIXELS}`);
+  requireValid(fits, `WIDTHxHEIGHT in pixels, such as 1280x720, each at most ${MAX_SIDE_PIXELS}`);
   return { width, height };
 }
 
 export function addStillRequest(name: string, earlier: readonly StillRequest[] = []): StillRequest[] {
   const when = parseWhen(name);
-  expect(when, 'SLIDE.LAYER@SECONDS, counting from 1, such as 2.1@0.5; or @SECONDS into auto-run');
+  requireValid(when, 'SLIDE.LAYER@SECONDS, counting from 1, such as 2.1@0.5; or @SECONDS into auto-run');
   return [...earlier, { name, when }];
 }
 
@@ -123,7 +126,7 @@ export function addViewingOptions(command: Command): Command {
     .option('--suppressEnvTags', "ignore the show's <env> tags");
 }
 
-export function addLookOptions(command: Command): Command {
+export function addAppearanceOptions(command: Command): Command {
   return (
     addViewingOptions(command)
       .addOption(

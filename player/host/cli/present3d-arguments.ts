@@ -1,6 +1,6 @@
 /** Present3D's flags take several values each, which commander's cannot. This rewrites them so that it can. */
 import { existsSync } from 'node:fs';
-import { nameAmong, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
+import { matchName, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
 import { ENDPOINT } from './network-options.ts';
 
 /** The most numbers that each takes. */
@@ -36,19 +36,19 @@ const IGNORED_FLAGS = new Map(
 function meansStereoMode(word: string | undefined): word is string {
   return (
     word !== undefined &&
-    (nameAmong(STEREO_FLAG_VALUES, word) !== null || (/^\w[\w-]*$/.test(word) && !existsSync(word)))
+    (matchName(STEREO_FLAG_VALUES, word) !== null || (/^\w[\w-]*$/.test(word) && !existsSync(word)))
   );
 }
 
-export function rewriteArguments(typed: readonly string[]): { words: string[]; ignored: string[] } {
-  const rest = [...typed];
+export function rewriteArguments(argv: readonly string[]): { words: string[]; ignored: string[] } {
+  const rest = [...argv];
   const words: string[] = [];
-  const bare: string[] = [];
+  const deferred: string[] = [];
   const ignored = new Set<string>();
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     const numberCount = NUMBER_FLAGS.get(word);
     if (word === '--') {
-      words.push(...bare.splice(0), word, ...rest.splice(0));
+      words.push(...deferred.splice(0), word, ...rest.splice(0));
     } else if (numberCount) {
       const numbers: string[] = [];
       while (numbers.length < numberCount && /^[-+]?\.?\d[\d.,e+\- ]*$/i.test(rest[0] ?? ''))
@@ -62,7 +62,7 @@ export function rewriteArguments(typed: readonly string[]): { words: string[]; i
       !/^(?!http|file)\w+:\/\//.test(rest[0] ?? '')
     ) {
       // What follows is the show, so the flag goes where nothing follows it.
-      bare.push(word);
+      deferred.push(word);
     } else if (IGNORED_FLAGS.has(word)) {
       ignored.add(word);
       rest.splice(0, IGNORED_FLAGS.get(word));
@@ -70,5 +70,5 @@ export function rewriteArguments(typed: readonly string[]): { words: string[]; i
       words.push(word);
     }
   }
-  return { words: [...words, ...bare], ignored: [...ignored] };
+  return { words: [...words, ...deferred], ignored: [...ignored] };
 }

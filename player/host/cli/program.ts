@@ -13,14 +13,14 @@ import {
   addBrokerOptions,
   addDisplayOptions,
   addNetworkOptions,
+  type DisplayAndNetworkOptions,
+  displayAndNetworkFlagsOf,
   displaysOf,
   parseBroker,
-  type RoomOptions,
-  roomFlagsOf,
 } from './network-options.ts';
 import {
+  addAppearanceOptions,
   addKioskOptions,
-  addLookOptions,
   addStillRequest,
   addTimingOptions,
   addViewingOptions,
@@ -35,7 +35,7 @@ import {
 import { rewriteArguments } from './present3d-arguments.ts';
 import type { RenderFlags } from './render.ts';
 
-interface PlayOptions extends ShowOptions, RoomOptions {
+interface PlayOptions extends ShowOptions, DisplayAndNetworkOptions {
   readonly window?: Rectangle;
   readonly screen?: number;
   readonly span?: boolean;
@@ -78,7 +78,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option('--no-watch', 'do not reload when the show or its files are saved')
     .option('--span', 'one window across two screens, for split stereo')
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
-  addNetworkOptions(addLookOptions(addKioskOptions(addTimingOptions(program))))
+  addNetworkOptions(addAppearanceOptions(addKioskOptions(addTimingOptions(program))))
     .option('--print <NAME>', 'export NAME.pdf instead of playing; for NAME.png, a picture of each slide')
     .option('--html <NAME>', 'export a web site, in the folder NAME')
     .version(packageVersion(), '--version', 'print the version')
@@ -93,7 +93,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
           size: options.window,
         });
       }
-      const flags = { ...showFlagsOf(options), ...(await roomFlagsOf(options)) };
+      const flags = { ...showFlagsOf(options), ...(await displayAndNetworkFlagsOf(options)) };
       const given = { rectangle: options.window, screen: options.screen, span: options.span };
       const described =
         flags.displays && Object.values(given).every((each) => each === undefined) && placementsOf(flags.displays)[0];
@@ -111,8 +111,8 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
       addStillRequest,
     )
     .option('--size <WxH>', "in pixels (default: the slide's shape, 1080 high)", parseSize);
-  addDisplayOptions(addLookOptions(addTimingOptions(render))).action(
-    async (show: string, options: ShowOptions & RenderFlags & RoomOptions) => {
+  addDisplayOptions(addAppearanceOptions(addTimingOptions(render))).action(
+    async (show: string, options: ShowOptions & RenderFlags & DisplayAndNetworkOptions) => {
       const { displays } = await displaysOf(options);
       await (await import('./render.ts')).render(show, { ...showFlagsOf(options), displays }, options);
     },
@@ -124,7 +124,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option('--size <WxH>', "of the frames, or the PDF's pictures (default: the slide's shape, 1080 high)", parseSize)
     .option('--fps <RATE>', 'frames a second (default: 30)', parseRate)
     .option('--seconds <SECONDS>', "the video's length (default: once through the show)", parseSeconds);
-  addLookOptions(addTimingOptions(exporting)).action(async (show: string, options: ShowOptions & ExportOptions) =>
+  addAppearanceOptions(addTimingOptions(exporting)).action(async (show: string, options: ShowOptions & ExportOptions) =>
     (await import('./export.ts')).exportShow(show, showFlagsOf(options), options),
   );
 
@@ -166,8 +166,8 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
 }
 
 /** Runs a command line and gives its exit status. */
-export async function runProgram(typed: readonly string[], play: Play): Promise<number> {
-  const { words, ignored } = rewriteArguments(typed);
+export async function runProgram(argv: readonly string[], play: Play): Promise<number> {
+  const { words, ignored } = rewriteArguments(argv);
   for (const flag of ignored) {
     printProblem({
       code: 'flag-ignored',

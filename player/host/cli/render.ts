@@ -42,10 +42,10 @@ async function renderWindow(
   suffix: string,
 ): Promise<void> {
   await withStills(location, { flags }, async (session, draw) => {
-    const shots =
+    const requests =
       at ?? allSteps(session.show).map((step) => ({ name: `${stepLabel(step)}@0`, when: { step, seconds: 0 } }));
-    for (const shot of shots) requireStep(session.show, shot);
-    for (const { name, when } of shots) {
+    for (const request of requests) requireStep(session.show, request);
+    for (const { name, when } of requests) {
       await writeWhole(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session)));
     }
   });

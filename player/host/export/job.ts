@@ -15,14 +15,14 @@ export interface ExportOptions {
   readonly seconds?: number;
 }
 
-export interface Job extends ExportOptions {
+export interface ExportContext extends ExportOptions {
   /**
    * An empty temporary folder on the same disk as the target, so that the result can be renamed into place. It is
    * removed when the export ends, even by an error or a signal.
    */
-  readonly scratch: string;
+  readonly tempFolder: string;
   /** Reports how much is done, as a fraction from 0 to 1. */
-  progress(text: string, share: number): void;
+  progress(text: string, fraction: number): void;
 }
 
 export function cannotWrite(path: string, error: unknown): ProblemError {
@@ -36,24 +36,24 @@ export function cannotWrite(path: string, error: unknown): ProblemError {
 /**
  * Runs an export with a temporary folder, and removes the folder afterwards. `options.out` must be an absolute path.
  */
-export async function withJob<Result>(
+export async function withExportContext<Result>(
   options: ExportOptions,
   onWork: (work: Work) => void,
-  use: (job: Job) => Promise<Result>,
+  use: (context: ExportContext) => Promise<Result>,
 ): Promise<Result> {
   const { out } = options;
-  const scratch = await mkdir(dirname(out), { recursive: true })
+  const tempFolder = await mkdir(dirname(out), { recursive: true })
     .then(() => mkdtemp(join(dirname(out), `.${basename(out)}.partial-`)))
     .catch((error: unknown) => Promise.reject(cannotWrite(out, error)));
-  const remove = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  const remove = (): void => rmSync(tempFolder, { recursive: true, force: true, maxRetries: 3 });
   const stop = (): never => process.exit(1);
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   process.once('exit', remove);
   for (const signal of signals) process.once(signal, stop);
   try {
-    const progress = (text: string, share: number): void =>
-      onWork({ id: out, text, percent: Math.floor(share * 100), done: false });
-    return await use({ ...options, scratch, progress });
+    const progress = (text: string, fraction: number): void =>
+      onWork({ id: out, text, percent: Math.floor(fraction * 100), done: false });
+    return await use({ ...options, tempFolder, progress });
   } finally {
     for (const signal of signals) process.off(signal, stop);
     process.off('exit', remove);

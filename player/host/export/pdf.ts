@@ -9,7 +9,7 @@ import type { Size } from '../../../schema/show/size.ts';
 import type { SeenLine } from '../../protocol/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
-import type { Job } from './job.ts';
+import type { ExportContext } from './job.ts';
 import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
 /** A page is seven and a half inches high, as in other presentation programs. */
@@ -17,13 +17,13 @@ const PAGE_HEIGHT_CSS_PIXELS = 720;
 /** The distance in ems from the top of a line of Arial to its baseline, when the line is one em high. */
 const ASCENT = 0.85;
 
-export function escaped(text: string): string {
+export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function spanOf({ text, left, baseline, width, em }: SeenLine, scale: number): string {
   const style = `left:${left * scale}px;top:${(baseline - ASCENT * em) * scale}px;font-size:${em * scale}px`;
-  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escaped(text)}</span>`;
+  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escapeHtml(text)}</span>`;
 }
 
 /** Returns the HTML of one page. The bookmark is written as a heading, since the browser makes a bookmark of each. */
@@ -37,12 +37,12 @@ function pageOf(picture: string, lines: readonly SeenLine[], scale: number, book
   const heading =
     bookmark === null
       ? spans(true)
-      : `<h1 aria-label="${escaped(bookmark)}">${spans(true) || `<span>${escaped(bookmark)}</span>`}</h1>`;
+      : `<h1 aria-label="${escapeHtml(bookmark)}">${spans(true) || `<span>${escapeHtml(bookmark)}</span>`}</h1>`;
   return `<section>${heading}${spans(false)}<img src="${picture}" alt=""></section>`;
 }
 
 function documentOf(title: string, { width, height }: Size, pages: readonly string[]): string {
-  return `<!doctype html><meta charset="utf-8"><title>${escaped(title)}</title>
+  return `<!doctype html><meta charset="utf-8"><title>${escapeHtml(title)}</title>
 <style>
   @page { size: ${width}px ${height}px; margin: 0 }
   body, h1 { margin: 0; font: 4px/1 Arial, "Liberation Sans", sans-serif; font-variant-ligatures: none }
@@ -62,27 +62,27 @@ const FIT_LINES = `[...document.querySelectorAll('[data-width]')]
 /** Writes the PDF in the export's temporary folder. Returns its path and a summary for the user. */
 export async function exportPdf(
   { session, render, browser }: HeadlessPlayer,
-  job: Job,
-): Promise<{ made: string; summary: string }> {
+  context: ExportContext,
+): Promise<{ output: string; summary: string }> {
   const { show } = session;
-  const size = job.size ?? defaultSize(session);
-  const steps = allSteps(show).filter(({ slide, layer }) => job.steps || !show.slides[slide]?.layers[layer + 1]);
+  const size = context.size ?? defaultSize(session);
+  const steps = allSteps(show).filter(({ slide, layer }) => context.steps || !show.slides[slide]?.layers[layer + 1]);
   const scale = PAGE_HEIGHT_CSS_PIXELS / size.height;
   const pages: string[] = [];
   for (const [index, step] of steps.entries()) {
-    job.progress(`Drawing ${counted(steps.length, 'page')}`, index / steps.length);
+    context.progress(`Drawing ${counted(steps.length, 'page')}`, index / steps.length);
     const { picture, lines } = await render('poster', { step, ...size });
-    await writeFile(join(job.scratch, `${index}.jpg`), picture, 'base64');
+    await writeFile(join(context.tempFolder, `${index}.jpg`), picture, 'base64');
     const slide = show.slides[step.slide];
     const label = slide?.title.replace(/\s+/g, ' ').trim() || slide?.name || `Slide ${step.slide + 1}`;
     pages.push(pageOf(`${index}.jpg`, lines, scale, steps[index - 1]?.slide === step.slide ? null : label));
   }
-  const [html, made] = [join(job.scratch, 'pages.html'), join(job.scratch, 'pages.pdf')];
+  const [html, output] = [join(context.tempFolder, 'pages.html'), join(context.tempFolder, 'pages.pdf')];
   const pageSize = { width: Math.round(size.width * scale), height: PAGE_HEIGHT_CSS_PIXELS };
   await writeFile(html, documentOf(show.name || (show.file.split(/[/\\]/).at(-1) ?? ''), pageSize, pages));
   const page = await (await browser()).newPage();
   await page.goto(pathToFileURL(html).href, { timeout: 0 });
   await page.evaluate(FIT_LINES);
-  await page.pdf({ path: made, preferCSSPageSize: true, outline: true, tagged: true });
-  return { made, summary: counted(steps.length, 'page') };
+  await page.pdf({ path: output, preferCSSPageSize: true, outline: true, tagged: true });
+  return { output, summary: counted(steps.length, 'page') };
 }

@@ -1,17 +1,17 @@
 import type { Action, Item, Show, Slide } from '../../../schema/show/show.ts';
 
 /** Returns the last segment of a path or URL, without any query or fragment. */
-export const lastName = (place: string): string => place.split(/[?#]/)[0]?.split(/[/\\]/).at(-1) ?? '';
+export const lastSegment = (location: string): string => location.split(/[?#]/)[0]?.split(/[/\\]/).at(-1) ?? '';
 
-function harmless(action: Action): Action {
+function withoutCommand(action: Action): Action {
   return action.kind === 'run' ? { kind: 'jump', jump: action.jump } : action;
 }
 
 function publicItem(item: Item): Item {
   if (item.kind === 'timeout') return item;
   return item.kind === 'key-binding'
-    ? { ...item, action: harmless(item.action) }
-    : { ...item, actions: item.actions.map(harmless) };
+    ? { ...item, action: withoutCommand(item.action) }
+    : { ...item, actions: item.actions.map(withoutCommand) };
 }
 
 function publicSlide(slide: Slide): Slide {
@@ -25,7 +25,7 @@ function publicSlide(slide: Slide): Slide {
 export function publicShow(show: Show): Show {
   return {
     ...show,
-    file: lastName(show.file),
+    file: lastSegment(show.file),
     paths: [],
     env: [],
     items: show.items.map(publicItem),

@@ -10,7 +10,7 @@ import { parseJson } from '../util/json.ts';
 import { cannotWrite } from './job.ts';
 
 /** File managers leave these files behind, so they do not count as the user's. */
-const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
+const IGNORED_FILES = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
 export async function filesIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { recursive: true, withFileTypes: true });
@@ -21,7 +21,7 @@ export async function filesIn(folder: string): Promise<string[]> {
 }
 
 /** Rejects with a `ProblemError` if the folder holds a file that an earlier export did not write. */
-export async function requireOwnFolder(out: string): Promise<void> {
+export async function requireReplaceableFolder(out: string): Promise<void> {
   const names = await readdir(out).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') return [];
     throw cannotWrite(out, error);
@@ -30,10 +30,10 @@ export async function requireOwnFolder(out: string): Promise<void> {
     | SiteManifest
     | undefined;
   const written = new Set(Array.isArray(manifest?.written) ? manifest.written : []);
-  const tops = new Set([...written].map((name) => String(name).split('/')[0]));
+  const topLevelNames = new Set([...written].map((name) => String(name).split('/')[0]));
   const other =
-    names.find((name) => !tops.has(name) && !LITTER.test(name)) ??
-    (names.length > 0 ? await filesIn(out) : []).find((name) => !written.has(name) && !LITTER.test(name));
+    names.find((name) => !topLevelNames.has(name) && !IGNORED_FILES.test(name)) ??
+    (names.length > 0 ? await filesIn(out) : []).find((name) => !written.has(name) && !IGNORED_FILES.test(name));
   if (other === undefined) return;
   throw new ProblemError(
     'folder-in-use',
@@ -46,9 +46,9 @@ export async function requireOwnFolder(out: string): Promise<void> {
  * Moves the old contents of `out` to `bin`, and the new site into `out`. The folder itself is kept, because it may be
  * the working directory of a shell or a server.
  */
-export async function replaceContents(out: string, made: string, bin: string): Promise<void> {
-  await requireOwnFolder(out);
-  await Promise.all([mkdir(out, { recursive: true }), mkdir(bin)]);
-  for (const name of await readdir(out)) await rename(join(out, name), join(bin, name));
-  for (const name of await readdir(made)) await rename(join(made, name), join(out, name));
+export async function replaceContents(out: string, output: string, oldFolder: string): Promise<void> {
+  await requireReplaceableFolder(out);
+  await Promise.all([mkdir(out, { recursive: true }), mkdir(oldFolder)]);
+  for (const name of await readdir(out)) await rename(join(out, name), join(oldFolder, name));
+  for (const name of await readdir(output)) await rename(join(output, name), join(out, name));
 }

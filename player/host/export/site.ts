@@ -15,19 +15,19 @@ import type { HostOptions } from '../show/host-options.ts';
 import { sitePolicy } from '../show/server/guard.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { causeOf, counted, printProblem, UnreadableShowError } from '../util/problems.ts';
-import { copyPlace, copyStream } from './copy-stream.ts';
-import type { Job } from './job.ts';
-import { escaped } from './pdf.ts';
-import { lastName, publicShow } from './public-show.ts';
+import { copyFromLocation, copyStream } from './copy-stream.ts';
+import type { ExportContext } from './job.ts';
+import { escapeHtml } from './pdf.ts';
+import { lastSegment, publicShow } from './public-show.ts';
 import { filesIn } from './site-folder.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from './stills.ts';
 
 type SiteShow = SiteManifest['shows'][number];
 
 const ITEMS_AT_ONCE = 16;
-const MOST_SHOWS = 200;
+const MAX_SHOWS = 200;
 
-function leftOut(what: string, cause: unknown): void {
+function warnLeftOut(what: string, cause: unknown): void {
   const message = `${what} is left out of the site: ${causeOf(cause)}`;
   printProblem({
     code: 'not-exported',
@@ -38,10 +38,10 @@ function leftOut(what: string, cause: unknown): void {
 }
 
 /** Loads every object, which is the only sure way to learn which files the show and its models use. */
-async function surveyOf({ session: { show }, render }: HeadlessPlayer, job: Job): Promise<Survey> {
+async function surveyOf({ session: { show }, render }: HeadlessPlayer, context: ExportContext): Promise<Survey> {
   let survey: Survey = { finds: {}, frames: {}, movies: {} };
   for (let from = 0; from < show.items.length; from += ITEMS_AT_ONCE) {
-    job.progress(`Loading ${lastName(show.file)}`, from / show.items.length);
+    context.progress(`Loading ${lastSegment(show.file)}`, from / show.items.length);
     survey = await render('survey', { from, to: from + ITEMS_AT_ONCE });
   }
   return survey;
@@ -55,31 +55,31 @@ async function siteShowOf(
   headless: HeadlessPlayer,
   folder: string,
   copied: Map<string, string>,
-  job: Job,
+  context: ExportContext,
 ): Promise<Omit<SiteShow, 'loads'>> {
   const { host, session } = headless;
-  const survey = await surveyOf(headless, job);
+  const survey = await surveyOf(headless, context);
 
-  async function published(file: FoundFile | null): Promise<FoundFile | null> {
+  async function publish(file: FoundFile | null): Promise<FoundFile | null> {
     const served = file && host.fileAt((survey.movies[file.url]?.file ?? file).url);
     if (!file || !served) return null;
     const { source, version, type } = served;
-    const path = lastName(isAddress(file.path) ? file.path : basename(file.path).replace(/[?#]/g, '_'));
+    const path = lastSegment(isAddress(file.path) ? file.path : basename(file.path).replace(/[?#]/g, '_'));
     // Each version of a file gets a new name, so that no web cache serves an old one.
-    const stamp = createHash('sha256').update(`${source} ${version}`).digest('hex').slice(0, 8);
+    const hash = createHash('sha256').update(`${source} ${version}`).digest('hex').slice(0, 8);
     const stem = `files/${parse(path)
       .name.replace(/[^\w-]+/g, '_')
-      .slice(0, 40)}-${stamp}`;
+      .slice(0, 40)}-${hash}`;
     const url = type.kind === 'playlist' ? `${stem}/0.m3u8` : stem + extensionOf(source).replace(/[^\w.]/g, '');
     try {
       if (!copied.has(source))
         await (type.kind === 'playlist'
           ? copyStream(source, join(folder, stem))
-          : copyPlace(source, join(folder, url)));
+          : copyFromLocation(source, join(folder, url)));
     } catch (error) {
       if (type.kind !== 'playlist') throw error;
       await rm(join(folder, stem), { recursive: true, force: true });
-      leftOut(file.path, error);
+      warnLeftOut(file.path, error);
       return null;
     }
     copied.set(source, copied.get(source) ?? url);
@@ -90,7 +90,7 @@ async function siteShowOf(
   const urls = new Map<string, string>();
   // A model comes before the files that it names, so its new URL is known by the time that they need it.
   for (const [key, found] of Object.entries(survey.finds)) {
-    const file = await published(found);
+    const file = await publish(found);
     if (!file) continue;
     urls.set(found.url, file.url);
     const [beside = '', ...name] = key.split('\n');
@@ -100,14 +100,14 @@ async function siteShowOf(
   }
   for (const [name, frames] of Object.entries(survey.frames)) {
     const files: FoundFile[] = [];
-    for (const frame of frames) files.push((await published(frame)) ?? frame);
+    for (const frame of frames) files.push((await publish(frame)) ?? frame);
     site.frames[name] = files;
   }
   const { cursorPicture, eyePath } = session.settings;
   const settings = {
     ...session.settings,
-    cursorPicture: await published(cursorPicture),
-    eyePath: await published(eyePath),
+    cursorPicture: await publish(cursorPicture),
+    eyePath: await publish(eyePath),
   };
   return { ...site, session: { ...session, show: publicShow(session.show), settings, diagnostics: [] } };
 }
@@ -117,7 +117,7 @@ async function writePage(folder: string, shows: readonly SiteShow[]): Promise<vo
   const wanted = (path: string): boolean => !path.endsWith('.html') && (usesPdf || !basename(path).startsWith('pdf'));
   await cp(PAGE_FOLDER, folder, { recursive: true, filter: wanted });
   const { name, file } = (shows[0] as SiteShow).session.show;
-  const head = `<title>${escaped(name || file)}</title>
+  const head = `<title>${escapeHtml(name || file)}</title>
     <meta name="p3d-site" content="1" />
     <meta http-equiv="Content-Security-Policy" content="${sitePolicy()}" />`;
   const unserved =
@@ -136,33 +136,33 @@ async function writePage(folder: string, shows: readonly SiteShow[]): Promise<vo
 export async function exportSite(
   location: string,
   options: HostOptions,
-  job: Job,
-): Promise<{ made: string; summary: string }> {
-  const made = join(job.scratch, 'site');
-  await mkdir(join(made, 'files'), { recursive: true });
+  context: ExportContext,
+): Promise<{ output: string; summary: string }> {
+  const output = join(context.tempFolder, 'site');
+  await mkdir(join(output, 'files'), { recursive: true });
   const copied = new Map<string, string>();
   const shows: SiteShow[] = [];
   const indices = new Map<string, number | null>();
 
-  async function add(place: string): Promise<number> {
+  async function add(location: string): Promise<number> {
     const index = shows.length;
     const loads: Record<string, number> = {};
-    const named = await withHeadlessPlayer(place, options, async (headless) => {
+    const named = await withHeadlessPlayer(location, options, async (headless) => {
       const { currentShow } = headless.host;
-      indices.set(currentShow?.place ?? place, index);
-      shows.push({ ...(await siteShowOf(headless, made, copied, job)), loads });
+      indices.set(currentShow?.place ?? location, index);
+      shows.push({ ...(await siteShowOf(headless, output, copied, context)), loads });
       const names = new Set(
         fileNamesOf(headless.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),
       );
       const find = async (name: string): Promise<{ name: string; file?: AccessibleFile }> => ({
         name,
-        file: await currentShow?.fileAccess.find(name).catch((error: unknown) => void leftOut(name, error)),
+        file: await currentShow?.fileAccess.find(name).catch((error: unknown) => void warnLeftOut(name, error)),
       });
       return Promise.all([...names].map(find));
     });
     for (const { name, file } of named) {
-      if (file?.type.kind !== 'show' || shows.length >= MOST_SHOWS) continue;
-      const target = isAddress(file.place) ? file.place : join(file.folder, basename(file.place));
+      if (file?.type.kind !== 'show' || shows.length >= MAX_SHOWS) continue;
+      const target = isAddress(file.location) ? file.location : join(file.folder, basename(file.location));
       if (!indices.has(target))
         indices.set(
           target,
@@ -177,8 +177,8 @@ export async function exportSite(
   }
 
   await add(location);
-  await writePage(made, shows);
-  const manifest: SiteManifest = { version: 1, shows, written: [...(await filesIn(made)), 'show.json'] };
-  await writeFile(join(made, 'show.json'), JSON.stringify(manifest));
-  return { made, summary: `${counted(shows.length, 'show')} and ${counted(copied.size, 'file')}` };
+  await writePage(output, shows);
+  const manifest: SiteManifest = { version: 1, shows, written: [...(await filesIn(output)), 'show.json'] };
+  await writeFile(join(output, 'show.json'), JSON.stringify(manifest));
+  return { output, summary: `${counted(shows.length, 'show')} and ${counted(copied.size, 'file')}` };
 }

@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { airingsOf, runOf } from '../../timeline/auto-run-schedule.ts';
-import { ffmpegAdvice, ffmpegSays, findFfmpeg } from '../show/media/ffmpeg.ts';
+import { ffmpegAdvice, findFfmpeg, runFfmpeg } from '../show/media/ffmpeg.ts';
 import { causeOf, counted } from '../util/problems.ts';
-import type { Job } from './job.ts';
-import { mixOf } from './sound.ts';
+import type { ExportContext } from './job.ts';
+import { soundMixOf } from './sound.ts';
 import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
 const DEFAULT_FPS = 30;
@@ -14,8 +14,8 @@ const NEEDS_FULL_COLOR = /INTERLACE|CHECKERBOARD/;
 
 export async function exportVideo(
   { host, session, render }: HeadlessPlayer,
-  job: Job,
-): Promise<{ made: string; summary: string }> {
+  context: ExportContext,
+): Promise<{ output: string; summary: string }> {
   const ffmpeg = findFfmpeg(process.env);
   if (!ffmpeg) {
     throw new ProblemError(
@@ -25,9 +25,9 @@ export async function exportVideo(
     );
   }
   const { show, settings } = session;
-  const { fps = DEFAULT_FPS } = job;
+  const { fps = DEFAULT_FPS } = context;
   const natural = defaultSize(session);
-  const size = job.size ?? { ...natural, width: natural.width + (natural.width % 2) };
+  const size = context.size ?? { ...natural, width: natural.width + (natural.width % 2) };
   if (size.width % 2 || size.height % 2) {
     throw new ProblemError(
       'bad-size',
@@ -35,17 +35,18 @@ export async function exportVideo(
       'Give --size two even numbers.',
     );
   }
-  const programme = { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
-  const stretches = runOf(programme, job.seconds);
+  const timedShow = { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
+  const stretches = runOf(timedShow, context.seconds);
   const count = Math.max(1, Math.round((stretches.at(-1)?.to ?? 0) * fps));
   const fileAccess = host.currentShow?.fileAccess;
   const mix =
-    fileAccess && (await mixOf(airingsOf(programme, stretches), { ffmpeg, fileAccess, scratch: job.scratch }));
+    fileAccess &&
+    (await soundMixOf(airingsOf(timedShow, stretches), { ffmpeg, fileAccess, tempFolder: context.tempFolder }));
 
   async function* frames(): AsyncGenerator<Buffer> {
     let png = Buffer.alloc(0);
     for (let index = 0; index < count; index++) {
-      job.progress(`Drawing ${counted(count, 'frame')}`, index / count);
+      context.progress(`Drawing ${counted(count, 'frame')}`, index / count);
       // The extra nanosecond keeps a step that starts exactly on this frame from missing it by a rounding error.
       const drawn = await render('frame', { seconds: index / fps + 1e-9, ...size });
       if (drawn !== null) png = Buffer.from(drawn, 'base64');
@@ -53,9 +54,9 @@ export async function exportVideo(
     }
   }
 
-  const made = join(job.scratch, 'video.mp4');
+  const output = join(context.tempFolder, 'video.mp4');
   const pixels = settings.stereo.on && NEEDS_FULL_COLOR.test(settings.stereo.mode) ? 'yuv444p' : 'yuv420p';
-  const words = [
+  const args = [
     ...`-f image2pipe -c:v png -framerate ${fps} -i pipe:0`.split(' '),
     ...(mix?.filters
       ? [...mix.inputs, '-filter_complex', mix.filters, '-map', '[sound]', '-c:a', 'aac', '-b:a', '192k']
@@ -64,9 +65,9 @@ export async function exportVideo(
       ' ',
     ),
     ...'-c:v libx264 -preset fast -crf 17 -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1'.split(' '),
-    ...['-t', `${count / fps}`, '-movflags', '+faststart', '-metadata', `title=${show.name}`, `file:${made}`],
+    ...['-t', `${count / fps}`, '-movflags', '+faststart', '-metadata', `title=${show.name}`, `file:${output}`],
   ];
-  await ffmpegSays(ffmpeg, words, frames()).catch((error: unknown) => {
+  await runFfmpeg(ffmpeg, args, frames()).catch((error: unknown) => {
     if (error instanceof ProblemError) throw error;
     throw new ProblemError(
       'export-failed',
@@ -74,5 +75,5 @@ export async function exportVideo(
       'It needs the libx264 encoder, and room on the disk.',
     );
   });
-  return { made, summary: `${counted(count, 'frame')}, ${Number((count / fps).toFixed(2))} s` };
+  return { output, summary: `${counted(count, 'frame')}, ${Number((count / fps).toFixed(2))} s` };
 }

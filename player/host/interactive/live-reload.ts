@@ -81,12 +81,12 @@ export class LiveReload {
 
 async function quoted(diagnostics: readonly Diagnostic[], place: string): Promise<SaveReport['findings']> {
   if (diagnostics.length === 0) return [];
-  const [{ excerptOf }, { TypedShow }] = await Promise.all([
+  const [{ excerptOf }, { SourceIndex }] = await Promise.all([
     import('../check/excerpt.ts'),
     import('../check/typed-show.ts'),
   ]);
   const file = await readWhole(place, MAX_SHOW_BYTES).catch(() => null);
-  const typed = new TypedShow(file ? decodeText(file.bytes) : '');
+  const typed = new SourceIndex(file ? decodeText(file.bytes) : '');
   return diagnostics.slice(0, MOST_FINDINGS).map((diagnostic) => {
     const text = typed.lines[diagnostic.line - 1];
     return {

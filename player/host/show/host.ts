@@ -11,7 +11,7 @@ import type { AccessibleFile } from './files/file-access.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
 import { kioskHandlers, withKioskRefusals } from './kiosk-requests.ts';
-import type { Movies } from './media/movies.ts';
+import type { MovieConverter } from './media/movies.ts';
 import { createWorkLog } from './media/work-log.ts';
 import type { OpenShow } from './open-show.ts';
 import { Recordings } from './recordings.ts';
@@ -19,7 +19,7 @@ import type { Runner } from './run/runner.ts';
 import { Screenshots } from './screenshots.ts';
 import { type Server, startServer } from './server/server.ts';
 import { type Handlers, Sockets } from './server/sockets.ts';
-import { inRoom } from './settings/room.ts';
+import { applyDisplays } from './settings/room.ts';
 import { Sharing } from './sharing.ts';
 import { backTo, type CurrentShow, type Destination, onwardTo, visitOf } from './visits.ts';
 
@@ -49,7 +49,7 @@ export class Host {
   #current: CurrentShow | null = null;
   #revision = 0;
   #position: PagePosition | null = null;
-  #movies: Promise<Movies> | null = null;
+  #movies: Promise<MovieConverter> | null = null;
   #runner: Promise<Runner> | null = null;
   /** Readings take turns, so that the last one asked for is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -228,13 +228,13 @@ export class Host {
   }
 
   async #movie(ask: Ask<'movie'>): Promise<Movie> {
-    this.#movies ??= import('./media/movies.ts').then(({ Movies }) => {
+    this.#movies ??= import('./media/movies.ts').then(({ MovieConverter }) => {
       const { environment = process.env, onWork = createWorkLog() } = this.#options;
       const tell = (work: Work): void => {
         onWork(work);
         this.#sockets.broadcast({ type: 'work', work });
       };
-      return new Movies({ environment, onWork: tell });
+      return new MovieConverter({ environment, onWork: tell });
     });
     const [movies, { serveMovie }] = await Promise.all([this.#movies, import('./media/serve-movie.ts')]);
     return serveMovie(ask, { files: this.#files, movies, warn: (problem) => this.report(problem) });
@@ -256,7 +256,7 @@ export class Host {
     const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
     vet?.(opened);
     const { show, place, settings, fileAccess, cursorPicture, eyePath, problems } = opened;
-    this.#files.follow(fileAccess, location === this.#current?.location);
+    this.#files.setFileAccess(fileAccess, location === this.#current?.location);
     const granted = {
       cursorPicture: cursorPicture && this.#files.grant(cursorPicture),
       eyePath: eyePath && this.#files.grant(eyePath),
@@ -265,7 +265,7 @@ export class Host {
       revision: ++this.#revision,
       visit: visitOf(destination, this.#current),
       show,
-      settings: inRoom({ ...settings, ...granted }, this.displays, this.#options.flags?.slide !== undefined),
+      settings: applyDisplays({ ...settings, ...granted }, this.displays, this.#options.flags?.slide !== undefined),
       diagnostics: problems.filter((problem) => 'file' in problem),
     };
     // Pages that wait for the first reading get it as their answer.

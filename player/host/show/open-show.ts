@@ -11,7 +11,7 @@ import type { FileKind } from './files/kinds.ts';
 import { isAddress } from './files/location.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
-import { showOfLoneFile } from './files/single-file.ts';
+import { showOfSingleFile } from './files/single-file.ts';
 import { measureShow } from './media/measure-show.ts';
 import { type ResolvedSettings, resolveSettings, type ShowFlags } from './settings/settings.ts';
 
@@ -46,7 +46,7 @@ export interface OpenShow {
 /** Rejects with an `UnreadableShowError`. */
 export async function readSource(file: string): Promise<Source> {
   try {
-    return (await showOfLoneFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
+    return (await showOfSingleFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
   } catch (error) {
     throw new UnreadableShowError([{ ...(error as ProblemError).problem, file, line: 1, column: 1 }]);
   }
@@ -58,7 +58,7 @@ export async function openShow(
   { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
 ): Promise<OpenShow> {
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  const { bytes, place, lone } = source ?? (await readSource(file));
+  const { bytes, location: place, lone } = source ?? (await readSource(file));
   const first = readShow(bytes, { file });
   if (!first.show) throw new UnreadableShowError(first.diagnostics);
 

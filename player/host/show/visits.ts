@@ -33,7 +33,7 @@ export interface CurrentShow extends Destination {
 
 /** A show that leads to one of its own menus goes back to it, so that the way never grows by going round. */
 export function onwardTo(file: Located, from: CurrentShow, leftAt: Step, onward = ''): Destination {
-  const place = isAddress(file.place) ? file.place : join(file.folder, basename(file.place));
+  const place = isAddress(file.location) ? file.location : join(file.folder, basename(file.location));
   const name = from.session.show.name || basename(from.place);
   const menus = [...from.menus, { location: from.location, place: from.place, name, leftAt, onward }];
   const earlier = menus.find((menu) => menu.place === place);

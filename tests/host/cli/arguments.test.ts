@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
-import { addLookOptions, addTimingOptions, showFlagsOf } from '../../../player/host/cli/options.ts';
+import { addAppearanceOptions, addTimingOptions, showFlagsOf } from '../../../player/host/cli/options.ts';
 import { rewriteArguments } from '../../../player/host/cli/present3d-arguments.ts';
 
 function parse(line: string) {
   const { words, ignored } = rewriteArguments(line.split(' '));
-  const command = addLookOptions(addTimingOptions(new Command().argument('[SHOW]')));
+  const command = addAppearanceOptions(addTimingOptions(new Command().argument('[SHOW]')));
   command
     .exitOverride()
     .configureOutput({ writeErr() {} })

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createLog } from '../../../player/host/interactive/kiosk/log.ts';
 import { isWhole } from '../../../player/host/interactive/kiosk/wholeness.ts';
-import { runsByItself } from '../../../player/host/show/settings/auto-run.ts';
+import { autoRunsInKiosk } from '../../../player/host/show/settings/auto-run.ts';
 import { BackOff } from '../../../player/host/util/back-off.ts';
 import { readShow } from '../../../schema/index.ts';
 import { countingMovie, ffmpegFile } from '../../e2e/support/movies.ts';
@@ -33,7 +33,7 @@ test.each([
   ['<duration>5</duration><click_to_jump slide="1"/><bullet>a</bullet>', false],
 ])('a kiosk with %s runs by itself: %s', (layer, runs) => {
   const { show } = readShow(Buffer.from(`<presentation><slide><layer>${layer}</layer></slide></presentation>`));
-  expect(runsByItself(show, undefined)).toBe(runs);
+  expect(autoRunsInKiosk(show, undefined)).toBe(runs);
 });
 
 test.each(['png', 'jpg', 'gif', 'bmp', 'mp4', 'webm', 'avi'])('half of a .%s is not whole', async (extension) => {

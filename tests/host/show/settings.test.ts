@@ -57,7 +57,10 @@ test('<env> does not change this process, or where files are searched', async ()
 test('the cursor and the eye path are found, or cost only a warning', async () => {
   const eyePath = join(writeFolder({ 'eye.path': '' }), 'eye.path');
   const found = await open('<env>P3D_CURSOR=hand.png</env>', { eyePath }, {}, { 'hand.png': '' });
-  expect([found.cursorPicture.place, found.eyePath.place]).toEqual([expect.stringMatching(/hand\.png$/), eyePath]);
+  expect([found.cursorPicture.location, found.eyePath.location]).toEqual([
+    expect.stringMatching(/hand\.png$/),
+    eyePath,
+  ]);
   const missing = await open('', { cursor: 'gone.png' });
   expect(missing).toMatchObject({ cursorPicture: null, problems: [{ code: 'file-not-found', severity: 'warning' }] });
 });

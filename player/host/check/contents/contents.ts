@@ -11,7 +11,7 @@ import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { readWhole } from '../../show/files/read.ts';
-import { Movies } from '../../show/media/movies.ts';
+import { MovieConverter } from '../../show/media/movies.ts';
 import { causeOf } from '../../util/problems.ts';
 import { checkPicture } from './picture.ts';
 
@@ -24,28 +24,28 @@ export interface Contents {
 }
 
 const MAX_READ_BYTES = 2 ** 30;
-const MOST_REMEMBERED_FILES = 5000;
+const MAX_CACHED_FILES = 5000;
 const PDF_HEAD_BYTES = 1024;
 
 /** So that an editor, which checks after each key, reads a file again only once it has changed. */
-const remembered = new Map<string, Promise<Contents>>();
+const cache = new Map<string, Promise<Contents>>();
 
 /** Never rejects. Of the files on the network, only path and material files are fetched. */
 export function contentsOf(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
-  const key = `${use} ${file.place} ${file.version}`;
+  const key = `${use} ${file.location} ${file.version}`;
   const contents =
-    remembered.get(key) ?? read(file, use, fileAccess).catch((error) => only(unusable(error, file, use)));
-  if (remembered.size >= MOST_REMEMBERED_FILES) remembered.clear();
-  if (file.version !== null) remembered.set(key, contents);
+    cache.get(key) ?? read(file, use, fileAccess).catch((error) => withProblems(problemOfError(error, file, use)));
+  if (cache.size >= MAX_CACHED_FILES) cache.clear();
+  if (file.version !== null) cache.set(key, contents);
   return contents;
 }
 
-function only(...problems: Contents['problems']): Contents {
+function withProblems(...problems: Contents['problems']): Contents {
   return { problems, pictures: [] };
 }
 
-function unusable(error: unknown, { place }: AccessibleFile, use: FileUse): Problem {
-  const message = `Cannot read ${place}: ${causeOf(error)}`;
+function problemOfError(error: unknown, { location }: AccessibleFile, use: FileUse): Problem {
+  const message = `Cannot read ${location}: ${causeOf(error)}`;
   if (use === 'font') {
     const advice = 'The built-in font is used instead. Name a TrueType, OpenType or WOFF file.';
     return { code: 'font-unreadable', severity: 'warning', message, advice };
@@ -70,37 +70,39 @@ async function headOf(path: string): Promise<Buffer> {
 }
 
 async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
-  const { place, source } = file;
-  const bytes = async (most = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, most)).bytes;
+  const { location, source } = file;
+  const bytes = async (maxBytes = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, maxBytes)).bytes;
   const head = isAddress(source) ? null : await headOf(source);
   if (use === 'path' || use === 'material') {
-    return only(...(use === 'path' ? readPathFile : readMaterialFile)(await bytes(MAX_TRACK_BYTES), place).diagnostics);
+    return withProblems(
+      ...(use === 'path' ? readPathFile : readMaterialFile)(await bytes(MAX_TRACK_BYTES), location).diagnostics,
+    );
   }
-  if (!head) return only();
-  if (head.length === 0) throw new ProblemError('file-empty', `${place} is empty`, 'Copy it again from its source.');
+  if (!head) return withProblems();
+  if (head.length === 0) throw new ProblemError('file-empty', `${location} is empty`, 'Copy it again from its source.');
   if (use === 'model') return modelContents(file, fileAccess);
   if (use === 'table')
-    return only(
-      ...(await import('../../../formats/copies/read-copies.ts')).readCopies(await bytes(), place).diagnostics,
+    return withProblems(
+      ...(await import('../../../formats/copies/read-copies.ts')).readCopies(await bytes(), location).diagnostics,
     );
   if (use === 'font') (await import('./font-metrics.ts')).openFont(await bytes());
   else if (use === 'show') {
-    const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: place });
-    return only(...diagnostics.filter(({ severity }) => severity === 'error'));
+    const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: location });
+    return withProblems(...diagnostics.filter(({ severity }) => severity === 'error'));
   } else if (use === 'pdf') {
     if (!head.includes('%PDF-'))
-      throw new ProblemError('not-a-pdf', `${place} is not a PDF`, 'Export it again as one.');
-  } else if (isPicture(place)) return only(...(await checkPicture(await bytes(), place)));
-  else if (isMovieOrSound(place, file.type))
-    return only(...[await new Movies().check(file)].filter((found) => found !== null));
-  return only();
+      throw new ProblemError('not-a-pdf', `${location} is not a PDF`, 'Export it again as one.');
+  } else if (isPicture(location)) return withProblems(...(await checkPicture(await bytes(), location)));
+  else if (isMovieOrSound(location, file.type))
+    return withProblems(...[await new MovieConverter().check(file)].filter((found) => found !== null));
+  return withProblems();
 }
 
 async function modelContents(file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {
   const { readModelFile } = await import('./read-model.ts');
   const { notes, pictures, files, root } = await readModelFile(file, fileAccess);
   return {
-    problems: notes.map(({ problem, at }) => ({ ...problem, file: file.place, ...at })),
+    problems: notes.map(({ problem, at }) => ({ ...problem, file: file.location, ...at })),
     pictures: pictures.flatMap(({ content, beside, ...picture }) =>
       content ? [] : { ...picture, beside: files.get(beside.url) ?? file },
     ),

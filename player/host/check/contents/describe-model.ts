@@ -9,11 +9,11 @@ interface Totals {
   readonly counts: Record<string, number>;
 }
 
-const MOST_LINES = 2000;
-const LONGEST_NAME = 200;
+const MAX_LINES = 2000;
+const MAX_NAME_LENGTH = 200;
 
 function labelOf({ name, type }: ModelNode): string {
-  return name ? `${name.slice(0, LONGEST_NAME)} (${type})` : `(${type})`;
+  return name ? `${name.slice(0, MAX_NAME_LENGTH)} (${type})` : `(${type})`;
 }
 
 const plural = (count: number, one: string, many = `${one}s`): string =>
@@ -67,7 +67,7 @@ export function describeModel({ root, sphere, pictures }: ModelDescription, find
     if (find === undefined) lines.push(`${'  '.repeat(above.length)}${labelOf(node)}${facts}`);
     else if ([node.name, node.type].some((text) => text && matchesGlob(text, `*${find}*`))) {
       lines.push(
-        `${[...above.flatMap(({ name }) => name.slice(0, LONGEST_NAME) || []), labelOf(node)].join(' / ')}${facts}`,
+        `${[...above.flatMap(({ name }) => name.slice(0, MAX_NAME_LENGTH) || []), labelOf(node)].join(' / ')}${facts}`,
       );
     }
     listed.add(node);
@@ -76,10 +76,10 @@ export function describeModel({ root, sphere, pictures }: ModelDescription, find
   list(root, []);
   if (find !== undefined) return lines;
 
-  const figures = (values: readonly number[], joint: string): string =>
-    values.map((value) => Number(value.toPrecision(5))).join(joint);
+  const figures = (values: readonly number[], separator: string): string =>
+    values.map((value) => Number(value.toPrecision(5))).join(separator);
   const { nodes = 0, meshes = 0, vertices = 0, triangles = 0, lines: segments = 0, points = 0 } = counts;
-  const sometimes = Object.entries({ line: segments, point: points, picture: pictures.length }).flatMap(
+  const optionalCounts = Object.entries({ line: segments, point: points, picture: pictures.length }).flatMap(
     ([noun, count]) => (count ? plural(count, noun) : []),
   );
   return [
@@ -90,12 +90,12 @@ export function describeModel({ root, sphere, pictures }: ModelDescription, find
       plural(meshes, 'mesh', 'meshes'),
       plural(vertices, 'vertex', 'vertices'),
       plural(triangles, 'triangle'),
-      ...sometimes,
+      ...optionalCounts,
     ].join(', '),
     '',
-    ...lines.slice(0, MOST_LINES),
-    ...(lines.length > MOST_LINES
-      ? [`… and ${plural(lines.length - MOST_LINES, 'more line')}; --find picks from all`]
+    ...lines.slice(0, MAX_LINES),
+    ...(lines.length > MAX_LINES
+      ? [`… and ${plural(lines.length - MAX_LINES, 'more line')}; --find picks from all`]
       : []),
   ];
 }

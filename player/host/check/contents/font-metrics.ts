@@ -15,7 +15,7 @@ type LazyFont = () => Font;
 const SUBSETS = 'latin latin-ext cyrillic greek hebrew vietnamese cyrillic-ext greek-ext'.split(' ');
 /** In ems, for a character that the page takes from some font of the system. */
 const GUESS = { narrow: 0.5, wide: 1, bottom: -0.1, top: 0.75 };
-const MOST_REMEMBERED_EXTENTS = 20_000;
+const MAX_CACHED_EXTENTS = 20_000;
 
 const stockMetrics = new Map<string, Promise<Metrics | null>>();
 const subsets = new Map<string, Font>();
@@ -60,7 +60,7 @@ function extentIn(font: Font | undefined, text: string): Extent {
 /** Each character is taken from the first font that has it. */
 function metricsOf(fonts: readonly LazyFont[]): Metrics {
   const extents = new Map<string, Extent>();
-  const measureAnew = (text: string): Extent => {
+  const measureUncached = (text: string): Extent => {
     const runs: { font: Font | undefined; text: string }[] = [];
     for (const character of text) {
       const font = fonts.find((each) => each().hasGlyphForCodePoint(character.codePointAt(0) ?? 0))?.();
@@ -82,8 +82,8 @@ function metricsOf(fonts: readonly LazyFont[]): Metrics {
   };
   return {
     measure(text) {
-      if (extents.size > MOST_REMEMBERED_EXTENTS) extents.clear();
-      const extent = extents.get(text) ?? measureAnew(text);
+      if (extents.size > MAX_CACHED_EXTENTS) extents.clear();
+      const extent = extents.get(text) ?? measureUncached(text);
       extents.set(text, extent);
       return extent;
     },

@@ -17,10 +17,10 @@ function jpegEnds(bytes: Buffer): boolean {
 }
 
 /** Throws what the page would. The formats that a browser decodes are judged by their header and their end. */
-export async function checkPicture(bytes: Uint8Array, place: string): Promise<Problem[]> {
-  const format = identifyPicture(bytes, place);
-  (await PICTURE_DECODERS[format]?.())?.(bytes, place);
+export async function checkPicture(bytes: Uint8Array, location: string): Promise<Problem[]> {
+  const format = identifyPicture(bytes, location);
+  (await PICTURE_DECODERS[format]?.())?.(bytes, location);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
-  return isCutShort ? [corruptPicture(place, 'it is cut short').problem] : [];
+  return isCutShort ? [corruptPicture(location, 'it is cut short').problem] : [];
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../formats/model/model-builder.ts';
 import { readModel } from '../../../formats/read-model.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { readWhole } from '../../show/files/read.ts';
-import { readable } from '../../show/files/served-files.ts';
+import { convertIfNeeded } from '../../show/files/served-files.ts';
 
 /** Reads a model as the page does, but for the letters of its texts. `files` holds, by `url`, each that it is made of. */
 export async function readModelFile(
@@ -13,8 +13,8 @@ export async function readModelFile(
   const files = new Map<string, AccessibleFile>();
   async function opened(found: AccessibleFile): Promise<{ file: { url: string; path: string }; bytes: Uint8Array }> {
     files.set(found.source, found);
-    const { bytes } = await readWhole((await readable(found, process.env)).source, LIMITS.fileBytes);
-    return { file: { url: found.source, path: found.place }, bytes };
+    const { bytes } = await readWhole((await convertIfNeeded(found, process.env)).source, LIMITS.fileBytes);
+    return { file: { url: found.source, path: found.location }, bytes };
   }
   const { file, bytes } = await opened(top);
   const open = async (name: string, { url }: { url: string }): ReturnType<typeof opened> =>

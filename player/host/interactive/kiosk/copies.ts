@@ -33,7 +33,7 @@ export class Copies {
     return this.#inTurn(() => this.#copy(file.source, source)).then(
       () => ({ ...file, source }),
       (error: unknown) => {
-        this.#log(`Cannot keep a copy of ${file.place}, so it plays from where it is: ${causeOf(error)}`);
+        this.#log(`Cannot keep a copy of ${file.location}, so it plays from where it is: ${causeOf(error)}`);
         return file;
       },
     );

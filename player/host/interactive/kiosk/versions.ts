@@ -76,7 +76,7 @@ export class Versions {
     const opened = await openShow(this.#location, this.#options);
     await this.#watcher.follow(opened);
     const fileAccess = new CachedFileAccess(opened.show, opened.fileAccess.search, (file, names) => {
-      if (names.length > 1) this.#watcher.include(file.place);
+      if (names.length > 1) this.#watcher.include(file.location);
       return this.#copies.keep(file);
     });
     return { ...opened, fileAccess };

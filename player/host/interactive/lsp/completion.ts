@@ -6,13 +6,13 @@ import { findAttribute } from '../../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import type { ValueType } from '../../../../schema/language/value-type.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
-import type { TypedShow } from '../../check/typed-show.ts';
+import type { SourceIndex } from '../../check/typed-show.ts';
 import { type FileKind, fileTypeOf } from '../../show/files/kinds.ts';
 import type { Cursor } from './cursor.ts';
-import { namesFor, slideMeant } from './names.ts';
+import { namesFor, targetSlide } from './names.ts';
 
-export interface Asking {
-  readonly typed: TypedShow;
+export interface CompletionContext {
+  readonly sourceIndex: SourceIndex;
   readonly line: number;
   /** Where the show's files are looked for. */
   readonly folders: readonly string[];
@@ -24,11 +24,11 @@ export interface Asking {
 const xmlText = (text: string): string =>
   text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
 
-function snippet(text: string, { snippets }: Asking): Partial<CompletionItem> {
+function snippet(text: string, { snippets }: CompletionContext): Partial<CompletionItem> {
   return snippets ? { insertText: text, insertTextFormat: InsertTextFormat.Snippet } : {};
 }
 
-function tagItems(parent: TagName | null, opening: string, asking: Asking): CompletionItem[] {
+function tagItems(parent: TagName | null, opening: string, context: CompletionContext): CompletionItem[] {
   const names = (parent ? TAGS[parent].children : ['presentation']) as TagName[];
   return names
     .filter((name) => TAGS[name].support === 'played')
@@ -41,7 +41,7 @@ function tagItems(parent: TagName | null, opening: string, asking: Asking): Comp
         documentation: describeTag(TAGS[name]),
         insertText: opening + name,
         // A tag that is being renamed has its end already.
-        ...(/^[^<]*>/.test(asking.after) ? {} : snippet(opening + whole, asking)),
+        ...(/^[^<]*>/.test(context.after) ? {} : snippet(opening + whole, context)),
       };
     });
 }
@@ -77,25 +77,25 @@ async function valueItems(
   type: ValueType<unknown>,
   role: string,
   typedText: string,
-  { folders }: Asking,
+  { folders }: CompletionContext,
 ): Promise<CompletionItem[]> {
   const words = type.keywords.map((label) => ({ label, kind: Kind.EnumMember }));
   return [...words, ...(type.kind === 'file' ? await fileItems(typedText, role, folders) : [])];
 }
 
 /** Each replaces `cursor.typed`. */
-export async function completionsAt(cursor: Cursor, asking: Asking): Promise<CompletionItem[]> {
+export async function completionsAt(cursor: Cursor, context: CompletionContext): Promise<CompletionItem[]> {
   const { parent } = cursor;
   switch (cursor.kind) {
     case 'tag':
-      return tagItems(parent, '', asking);
+      return tagItems(parent, '', context);
     case 'end-tag':
       return parent
-        ? [{ label: parent, kind: Kind.Class, insertText: asking.after.startsWith('>') ? parent : `${parent}>` }]
+        ? [{ label: parent, kind: Kind.Class, insertText: context.after.startsWith('>') ? parent : `${parent}>` }]
         : [];
     case 'text': {
       const type = parent && TAGS[parent].text;
-      return parent && type ? valueItems(type, parent, cursor.typed, asking) : tagItems(parent, '<', asking);
+      return parent && type ? valueItems(type, parent, cursor.prefix, context) : tagItems(parent, '<', context);
     }
     case 'attribute': {
       const present = new Set([...cursor.whole.matchAll(/([\w:.-]+)\s*=/g)].map(([, name = '']) => plainName(name)));
@@ -105,17 +105,17 @@ export async function completionsAt(cursor: Cursor, asking: Asking): Promise<Com
           label: name,
           kind: Kind.Property,
           documentation: describeAttribute(definition),
-          ...(/^\w*\s*=/.test(asking.after) ? {} : snippet(`${name}="$1"`, asking)),
+          ...(/^\w*\s*=/.test(context.after) ? {} : snippet(`${name}="$1"`, context)),
         }));
     }
     case 'value': {
       const { tag, attribute, whole } = cursor;
-      const slide = slideMeant(asking.typed, /slide_?name\s*=\s*["']([^"']*)/i.exec(whole)?.[1], asking.line);
-      const names = new Set(namesFor(asking.typed, tag, attribute, slide).map(({ name }) => name));
+      const slide = targetSlide(context.sourceIndex, /slide_?name\s*=\s*["']([^"']*)/i.exec(whole)?.[1], context.line);
+      const names = new Set(namesFor(context.sourceIndex, tag, attribute, slide).map(({ name }) => name));
       const definition = findAttribute(tag, attribute);
       return [
         ...[...names].map((label) => ({ label, insertText: xmlText(label), kind: Kind.Reference })),
-        ...(definition ? await valueItems(definition.type, attribute.toLowerCase(), cursor.typed, asking) : []),
+        ...(definition ? await valueItems(definition.type, attribute.toLowerCase(), cursor.prefix, context) : []),
       ];
     }
   }

@@ -4,7 +4,7 @@ import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 
 export type Cursor = {
   /** What has been typed of the word, which a completion replaces. */
-  readonly typed: string;
+  readonly prefix: string;
   /** The tag that holds the place. */
   readonly parent: TagName | null;
 } & (
@@ -27,13 +27,13 @@ export function cursorAt(text: string, offset: number): Cursor | null {
     if (textStart === offset && (name === undefined ? !markup.endsWith('>') : !close)) {
       const parent = open.at(-1) ?? null;
       if (name === undefined) return null;
-      if (markup === `<${slash}${name}`) return { kind: slash ? 'end-tag' : 'tag', typed: name, parent };
+      if (markup === `<${slash}${name}`) return { kind: slash ? 'end-tag' : 'tag', prefix: name, parent };
       if (!tag || slash) return null;
       const whole = markup + (/^[^<>]*/.exec(text.slice(offset))?.[0] ?? '');
       const rest = markup.replace(/[\w:.-]+\s*=\s*("[^"]*"|'[^']*')/g, '');
-      const [, attribute, typed = ''] = /([\w:.-]+)\s*=\s*["'](.*)$/s.exec(rest) ?? [];
-      if (attribute) return { kind: 'value', tag, whole, attribute, typed, parent };
-      return { kind: 'attribute', tag, whole, typed: /[\w:.-]*$/.exec(rest)?.[0] ?? '', parent };
+      const [, attribute, prefix = ''] = /([\w:.-]+)\s*=\s*["'](.*)$/s.exec(rest) ?? [];
+      if (attribute) return { kind: 'value', tag, whole, attribute, prefix, parent };
+      return { kind: 'attribute', tag, whole, prefix: /[\w:.-]*$/.exec(rest)?.[0] ?? '', parent };
     }
     if (!tag) continue;
     // A tag that was left open ends where one comes that only an outer tag can hold.
@@ -43,7 +43,7 @@ export function cursorAt(text: string, offset: number): Cursor | null {
   }
   return {
     kind: 'text',
-    typed: (text.slice(textStart, offset).split('\n').at(-1) ?? '').trimStart(),
+    prefix: (text.slice(textStart, offset).split('\n').at(-1) ?? '').trimStart(),
     parent: open.at(-1) ?? null,
   };
 }

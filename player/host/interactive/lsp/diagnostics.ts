@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { type CodeAction, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
-import type { Examination } from '../../check/examine.ts';
+import type { CheckResult } from '../../check/examine.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { rangeOf } from './navigation.ts';
 
@@ -11,24 +11,33 @@ const SEVERITIES = {
 };
 
 /** A fault in another file is shown where the show names that file. One in the editor's environment is not the show's. */
-export function diagnosticsOf({ findings, file, typed }: Examination): Diagnostic[] {
+export function diagnosticsOf({ findings, file, sourceIndex }: CheckResult): Diagnostic[] {
   return findings.flatMap((finding): Diagnostic[] => {
     if (!('file' in finding)) return [];
     const { code, severity, message, advice, suggestion } = finding;
     const own = finding.file === file;
     const at = own ? finding : (finding.namedAt ?? { line: 1, column: 1 });
-    const common = { range: rangeOf(at, typed.lengthAt(at)), severity: SEVERITIES[severity], code, source: 'p3d' };
-    const said = `${message}\n${advice}`.trim();
+    const common = {
+      range: rangeOf(at, sourceIndex.lengthAt(at)),
+      severity: SEVERITIES[severity],
+      code,
+      source: 'p3d',
+    };
+    const text = `${message}\n${advice}`.trim();
     if (own)
       return [
-        { ...common, message: said, data: suggestion && { suggestion, isTag: typed.markAt(at)?.kind === 'tag' } },
+        {
+          ...common,
+          message: text,
+          data: suggestion && { suggestion, isTag: sourceIndex.tokenAt(at)?.kind === 'tag' },
+        },
       ];
     const location = {
       uri: isAddress(finding.file) ? finding.file : pathToFileURL(finding.file).href,
       range: rangeOf(finding, 0),
     };
     return [
-      { ...common, message: `${finding.file}:${finding.line}: ${said}`, relatedInformation: [{ location, message }] },
+      { ...common, message: `${finding.file}:${finding.line}: ${text}`, relatedInformation: [{ location, message }] },
     ];
   });
 }

@@ -3,7 +3,7 @@ import { findTag } from '../../../../schema/language/lookup.ts';
 import type { TagName } from '../../../../schema/language/tags.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
-import { attributeOf, type TypedShow } from '../../check/typed-show.ts';
+import { attributeOf, type SourceIndex } from '../../check/typed-show.ts';
 
 export const SLIDE_TAGS: TagName[] = ['slide', 'page', 'pdf_document'];
 export const LAYER_TAGS: TagName[] = ['layer', 'clean_layer', 'bullets'];
@@ -29,21 +29,21 @@ export function layersOf(slide: XmlElement): XmlElement[] {
 }
 
 /** What an attribute of a tag may name. With `slide`, layers are that slide's, if it has any of its own. */
-export function namesFor(typed: TypedShow, tag: TagName, attribute: string, slide?: XmlElement): Named[] {
+export function namesFor(sourceIndex: SourceIndex, tag: TagName, attribute: string, slide?: XmlElement): Named[] {
   const plain = plainName(attribute);
   if (plain === 'inherit') {
-    return namedAmong(typed.named(/layer|base/.test(tag) ? 'template_layer' : 'template_slide'), 'name');
+    return namedAmong(sourceIndex.named(/layer|base/.test(tag) ? 'template_layer' : 'template_slide'), 'name');
   }
   if (!isJump(tag)) return [];
-  if (plain === plainName('slide_name')) return namedAmong(typed.named(...SLIDE_TAGS), 'slide_name');
+  if (plain === plainName('slide_name')) return namedAmong(sourceIndex.named(...SLIDE_TAGS), 'slide_name');
   if (plain !== plainName('layer_name')) return [];
   const own = slide ? namedAmong(layersOf(slide), 'layer_name') : [];
-  return own.length > 0 ? own : namedAmong(typed.named(...LAYER_TAGS), 'layer_name');
+  return own.length > 0 ? own : namedAmong(sourceIndex.named(...LAYER_TAGS), 'layer_name');
 }
 
 /** The slide of that name; without a name, the one at that line. */
-export function slideMeant(typed: TypedShow, name: string | undefined, line: number): XmlElement | undefined {
-  const slides = typed.named(...SLIDE_TAGS);
+export function targetSlide(sourceIndex: SourceIndex, name: string | undefined, line: number): XmlElement | undefined {
+  const slides = sourceIndex.named(...SLIDE_TAGS);
   if (name === undefined) return slides.findLast(({ at }) => at.line <= line);
   return namedAmong(slides, 'slide_name').find((each) => each.name === name.trim())?.element;
 }

@@ -15,13 +15,13 @@ import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import type { Jump, Show } from '../../../../schema/show/show.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
 import { allSteps, jumpTarget, layerOf, slideOf } from '../../../timeline/steps/steps.ts';
-import { attributeOf, isBefore, type Mark, type TypedShow } from '../../check/typed-show.ts';
+import { attributeOf, isBefore, type SourceIndex, type Token } from '../../check/typed-show.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { locate } from '../../show/files/search.ts';
 import type { OpenShow } from '../../show/open-show.ts';
-import { isJump, layersOf, namesFor, SLIDE_TAGS, slideMeant } from './names.ts';
+import { isJump, layersOf, namesFor, SLIDE_TAGS, targetSlide } from './names.ts';
 
-const LONGEST_LABEL = 60;
+const MAX_LABEL_LENGTH = 60;
 
 const positionOf = ({ line, column }: SourcePosition): Position => ({ line: line - 1, character: column - 1 });
 
@@ -29,20 +29,20 @@ export function rangeOf(at: SourcePosition, length: number): Range {
   return { start: positionOf(at), end: positionOf({ ...at, column: at.column + length }) };
 }
 
-export function hoverOf(mark: Mark): Hover | null {
-  const tag = findTag(mark.element.name);
-  const attribute = tag && mark.attribute && findAttribute(tag, mark.attribute.name);
-  if (!tag || (mark.attribute && !attribute)) return null;
+export function hoverOf(token: Token): Hover | null {
+  const tag = findTag(token.element.name);
+  const attribute = tag && token.attribute && findAttribute(tag, token.attribute.name);
+  if (!tag || (token.attribute && !attribute)) return null;
   const value = attribute ? describeAttribute(attribute) : describeTag(TAGS[tag]);
-  return { contents: { kind: 'plaintext', value }, range: rangeOf(mark, mark.length) };
+  return { contents: { kind: 'plaintext', value }, range: rangeOf(token, token.length) };
 }
 
 function firstWords(element: XmlElement): string {
   const words = findTag(element.name) === 'notes' ? '' : element.text.replace(/\s+/g, ' ').trim();
-  return (words || element.children.map(firstWords).find(Boolean) || '').slice(0, LONGEST_LABEL);
+  return (words || element.children.map(firstWords).find(Boolean) || '').slice(0, MAX_LABEL_LENGTH);
 }
 
-export function outlineOf(typed: TypedShow): DocumentSymbol[] {
+export function outlineOf(sourceIndex: SourceIndex): DocumentSymbol[] {
   const valueIn = (element: XmlElement, name: string): string => attributeOf(element, name)?.value.trim() ?? '';
   const symbol = (element: XmlElement, name: string, detail: string, kind: SymbolKind): DocumentSymbol => ({
     name,
@@ -54,19 +54,19 @@ export function outlineOf(typed: TypedShow): DocumentSymbol[] {
       symbol(layer, `Layer ${index + 1} ${firstWords(layer)}`.trim(), valueIn(layer, 'layer_name'), SymbolKind.Field),
     ),
   });
-  const slides = typed.named(...SLIDE_TAGS).map((slide, index) => {
+  const slides = sourceIndex.named(...SLIDE_TAGS).map((slide, index) => {
     const title = slide.children.find(({ name }) => findTag(name) === 'title');
     const label = (title && firstWords(title)) || valueIn(slide, 'title') || firstWords(slide);
     return symbol(slide, `${index + 1} ${label}`.trim(), valueIn(slide, 'slide_name'), SymbolKind.Module);
   });
-  const others = typed
+  const others = sourceIndex
     .named('template_slide', 'template_layer', 'holding_slide')
     .map((element) => symbol(element, valueIn(element, 'name') || element.name, element.name, SymbolKind.Interface));
   return [...slides, ...others].sort((a, b) => a.range.start.line - b.range.start.line);
 }
 
 /** Where a jump tag leads from the step that it stands in. */
-function jumpPlace(element: XmlElement, show: Show): SourcePosition | null {
+function jumpTargetPosition(element: XmlElement, show: Show): SourcePosition | null {
   const jumps = [
     ...show.slides.flatMap(({ layers }) => layers.map(({ jump }) => jump)),
     ...show.items.flatMap((item): (Jump | null)[] => {
@@ -83,30 +83,30 @@ function jumpPlace(element: XmlElement, show: Show): SourcePosition | null {
 }
 
 export async function definitionOf(
-  mark: Mark,
-  typed: TypedShow,
+  token: Token,
+  sourceIndex: SourceIndex,
   uri: string,
   opened: OpenShow | null,
 ): Promise<Location | null> {
-  const { element, attribute } = mark;
+  const { element, attribute } = token;
   const tag = findTag(element.name) as TagName | undefined;
   if (!tag) return null;
   const here = (at: SourcePosition): Location => ({ uri, range: rangeOf(at, 0) });
   const type = attribute
     ? findAttribute(tag, attribute.name)?.type
-    : mark.kind === 'text' || !isJump(tag)
+    : token.kind === 'text' || !isJump(tag)
       ? TAGS[tag].text
       : null;
   if (type?.kind === 'file' && opened) {
     const file = await locate(attribute?.value ?? element.text, opened.fileAccess.search).catch(() => null);
-    return file && !isAddress(file.place)
-      ? { uri: pathToFileURL(file.place).href, range: rangeOf({ line: 1, column: 1 }, 0) }
+    return file && !isAddress(file.location)
+      ? { uri: pathToFileURL(file.location).href, range: rangeOf({ line: 1, column: 1 }, 0) }
       : null;
   }
-  const slide = slideMeant(typed, attributeOf(element, 'slide_name')?.value, element.at.line);
+  const slide = targetSlide(sourceIndex, attributeOf(element, 'slide_name')?.value, element.at.line);
   const named =
-    attribute && namesFor(typed, tag, attribute.name, slide).find(({ name }) => name === attribute.value.trim());
+    attribute && namesFor(sourceIndex, tag, attribute.name, slide).find(({ name }) => name === attribute.value.trim());
   if (named) return here(named.element.at);
-  const place = isJump(tag) && opened && jumpPlace(element, opened.show);
-  return place ? here(place) : null;
+  const position = isJump(tag) && opened && jumpTargetPosition(element, opened.show);
+  return position ? here(position) : null;
 }

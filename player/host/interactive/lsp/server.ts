@@ -7,8 +7,8 @@ import {
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { type Examination, examine } from '../../check/examine.ts';
-import { type Mark, TypedShow } from '../../check/typed-show.ts';
+import { type CheckResult, runChecks } from '../../check/examine.ts';
+import { SourceIndex, type Token } from '../../check/typed-show.ts';
 import { folderOf } from '../../show/files/location.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import { causeOf } from '../../util/problems.ts';
@@ -19,16 +19,17 @@ import { definitionOf, hoverOf, outlineOf } from './navigation.ts';
 
 const TYPING_PAUSE_SECONDS = 0.15;
 
-interface Open {
+interface OpenDocument {
   /** A file that the show names may come, go or change. */
   readonly watcher: ShowWatcher;
-  last?: Promise<Examination>;
+  last?: Promise<CheckResult>;
   timer?: ReturnType<typeof setTimeout>;
 }
 
-const placeOf = (uri: string): string =>
+const pathOf = (uri: string): string =>
   uri.startsWith('file:') ? fileURLToPath(uri) : join(process.cwd(), 'untitled.p3d');
-const typedOf = (document: TextDocument): TypedShow => new TypedShow(document.getText().replace(/\r\n?/g, '\n'));
+const sourceIndexOf = (document: TextDocument): SourceIndex =>
+  new SourceIndex(document.getText().replace(/\r\n?/g, '\n'));
 
 /** Never resolves: the protocol's `exit`, or the end of the input, ends the process. */
 export function serveEditor(): Promise<never> {
@@ -36,32 +37,32 @@ export function serveEditor(): Promise<never> {
   // Standard output is the protocol's alone.
   console.log = console.error;
   const documents = new TextDocuments(TextDocument);
-  const opens = new Map<string, Open>();
+  const openDocuments = new Map<string, OpenDocument>();
   let snippets = false;
 
-  function examined(document: TextDocument): Promise<Examination> {
-    const place = placeOf(document.uri);
+  function checkDocument(document: TextDocument): Promise<CheckResult> {
+    const location = pathOf(document.uri);
     // Typing an address must not fetch each of its beginnings.
-    return examine(place, { source: { bytes: Buffer.from(document.getText()), place }, offline: true });
+    return runChecks(location, { source: { bytes: Buffer.from(document.getText()), location }, offline: true });
   }
 
   async function check(uri: string): Promise<void> {
-    const [document, open] = [documents.get(uri), opens.get(uri)];
+    const [document, open] = [documents.get(uri), openDocuments.get(uri)];
     if (!document || !open) return;
     const { version } = document;
-    const examining = examined(document);
-    open.last = examining;
-    const examination = await examining;
-    if (opens.get(uri)?.last !== examining || document.version !== version) return;
-    if (examination.opened) await open.watcher.follow(examination.opened);
-    await connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(examination) });
+    const checking = checkDocument(document);
+    open.last = checking;
+    const result = await checking;
+    if (openDocuments.get(uri)?.last !== checking || document.version !== version) return;
+    if (result.opened) await open.watcher.follow(result.opened);
+    await connection.sendDiagnostics({ uri, version, diagnostics: diagnosticsOf(result) });
   }
 
   function checkSoon(uri: string): void {
-    const open = opens.get(uri) ?? {
-      watcher: new ShowWatcher(placeOf(uri), () => checkSoon(uri), { quietSeconds: TYPING_PAUSE_SECONDS }),
+    const open = openDocuments.get(uri) ?? {
+      watcher: new ShowWatcher(pathOf(uri), () => checkSoon(uri), { quietSeconds: TYPING_PAUSE_SECONDS }),
     };
-    opens.set(uri, open);
+    openDocuments.set(uri, open);
     clearTimeout(open.timer);
     open.timer = setTimeout(
       () => check(uri).catch((error) => connection.console.error(causeOf(error))),
@@ -69,14 +70,14 @@ export function serveEditor(): Promise<never> {
     );
   }
 
-  function markAt({
+  function tokenAt({
     textDocument,
     position,
-  }: TextDocumentPositionParams): { mark: Mark; typed: TypedShow; document: TextDocument } | null {
+  }: TextDocumentPositionParams): { token: Token; sourceIndex: SourceIndex; document: TextDocument } | null {
     const document = documents.get(textDocument.uri);
-    const typed = document && typedOf(document);
-    const mark = typed?.markAround({ line: position.line + 1, column: position.character + 1 });
-    return document && typed && mark ? { mark, typed, document } : null;
+    const sourceIndex = document && sourceIndexOf(document);
+    const token = sourceIndex?.tokenAround({ line: position.line + 1, column: position.character + 1 });
+    return document && sourceIndex && token ? { token, sourceIndex, document } : null;
   }
 
   connection.onInitialize(({ capabilities }) => {
@@ -95,41 +96,44 @@ export function serveEditor(): Promise<never> {
   });
   documents.onDidChangeContent(({ document }) => checkSoon(document.uri));
   documents.onDidClose(({ document: { uri } }) => {
-    opens.get(uri)?.watcher.close();
-    opens.delete(uri);
+    openDocuments.get(uri)?.watcher.close();
+    openDocuments.delete(uri);
     void connection.sendDiagnostics({ uri, diagnostics: [] });
   });
   connection.onCompletion(async ({ textDocument: { uri }, position }) => {
     const document = documents.get(uri);
     const cursor = document && cursorAt(document.getText(), document.offsetAt(position));
     if (!document || !cursor) return [];
-    const { opened } = await (opens.get(uri)?.last ?? examined(document));
-    const folders = opened?.fileAccess.search.folders ?? [folderOf(placeOf(uri))];
+    const { opened } = await (openDocuments.get(uri)?.last ?? checkDocument(document));
+    const folders = opened?.fileAccess.search.folders ?? [folderOf(pathOf(uri))];
     const after = document.getText({ start: position, end: { line: position.line + 1, character: 0 } });
     const items = await completionsAt(cursor, {
-      typed: typedOf(document),
+      sourceIndex: sourceIndexOf(document),
       line: position.line + 1,
       folders,
       snippets,
       after,
     });
-    const range = { start: document.positionAt(document.offsetAt(position) - cursor.typed.length), end: position };
+    const range = { start: document.positionAt(document.offsetAt(position) - cursor.prefix.length), end: position };
     return items.map(({ insertText, ...item }) => ({
       ...item,
       textEdit: { range, newText: insertText ?? item.label },
     }));
   });
   connection.onHover((params) => {
-    const found = markAt(params);
-    return found && hoverOf(found.mark);
+    const found = tokenAt(params);
+    return found && hoverOf(found.token);
   });
   connection.onDefinition(async (params) => {
-    const found = markAt(params);
-    return found && definitionOf(found.mark, found.typed, found.document.uri, (await examined(found.document)).opened);
+    const found = tokenAt(params);
+    return (
+      found &&
+      definitionOf(found.token, found.sourceIndex, found.document.uri, (await checkDocument(found.document)).opened)
+    );
   });
   connection.onDocumentSymbol(({ textDocument }) => {
     const document = documents.get(textDocument.uri);
-    return document ? outlineOf(typedOf(document)) : [];
+    return document ? outlineOf(sourceIndexOf(document)) : [];
   });
   connection.onCodeAction(({ textDocument, context }) => fixesFor(textDocument.uri, context.diagnostics));
   documents.listen(connection);

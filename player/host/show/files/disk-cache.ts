@@ -6,10 +6,10 @@ import { causeOf } from '../../util/problems.ts';
 import { namesIn } from './local.ts';
 
 /** Writes a cache entry at `path`. It may put temporary files in the same folder, which are removed afterwards. */
-export type Maker = (path: string) => Promise<void>;
+export type EntryWriter = (path: string) => Promise<void>;
 
-const ENTRY = /^[0-9a-f]{40}\.\w+$/;
-const WORK_PREFIX = 'unfinished-';
+const ENTRY_NAME = /^[0-9a-f]{40}\.\w+$/;
+const TEMP_PREFIX = 'unfinished-';
 /** A temporary folder that has not changed for this long was left by a player that was killed. */
 const ABANDONED_MS = 3_600_000;
 
@@ -21,7 +21,7 @@ const ABANDONED_MS = 3_600_000;
 export class DiskCache {
   readonly folder: string;
   readonly maxBytes: number;
-  readonly #making = new Map<string, Promise<string>>();
+  readonly #writes = new Map<string, Promise<string>>();
 
   constructor(folder: string, maxBytes: number) {
     this.folder = folder;
@@ -44,27 +44,27 @@ export class DiskCache {
    * Returns the entry's path, and first writes the entry if it is missing. Concurrent callers share one write. Rejects
    * with the writer's error, or with a `ProblemError` if the cache cannot be written.
    */
-  obtain(key: string, extension: string, make: Maker): Promise<string> {
+  getOrCreate(key: string, extension: string, write: EntryWriter): Promise<string> {
     const path = this.#pathOf(key, extension);
-    const making =
-      this.#making.get(path) ??
+    const writing =
+      this.#writes.get(path) ??
       this.find(key, extension)
-        .then((found) => found ?? this.#make(path, extension, make))
-        .finally(() => this.#making.delete(path));
-    this.#making.set(path, making);
-    return making;
+        .then((found) => found ?? this.#write(path, extension, write))
+        .finally(() => this.#writes.delete(path));
+    this.#writes.set(path, writing);
+    return writing;
   }
 
   /** Resolves when the writes in progress have ended and their temporary folders have been removed. */
   async settled(): Promise<void> {
-    await Promise.allSettled(this.#making.values());
+    await Promise.allSettled(this.#writes.values());
   }
 
   #pathOf(key: string, extension: string): string {
     return join(this.folder, `${createHash('sha256').update(key).digest('hex').slice(0, 40)}.${extension}`);
   }
 
-  async #make(path: string, extension: string, make: Maker): Promise<string> {
+  async #write(path: string, extension: string, write: EntryWriter): Promise<string> {
     const unwritable = (error: unknown): never => {
       throw new ProblemError(
         'cache-unwritable',
@@ -73,13 +73,13 @@ export class DiskCache {
       );
     };
     await mkdir(this.folder, { recursive: true, mode: 0o700 }).catch(unwritable);
-    const work = await mkdtemp(join(this.folder, WORK_PREFIX)).catch(unwritable);
+    const tempFolder = await mkdtemp(join(this.folder, TEMP_PREFIX)).catch(unwritable);
     try {
-      const made = join(work, `entry.${extension}`);
-      await make(made);
-      await publish(made, path).catch(unwritable);
+      const tempFile = join(tempFolder, `entry.${extension}`);
+      await write(tempFile);
+      await publish(tempFile, path).catch(unwritable);
     } finally {
-      await rm(work, { recursive: true, force: true }).catch(() => {});
+      await rm(tempFolder, { recursive: true, force: true }).catch(() => {});
     }
     await this.#trim(path);
     return path;
@@ -89,8 +89,8 @@ export class DiskCache {
     const entries: { path: string; bytes: number; usedMs: number }[] = [];
     for (const name of await namesIn(this.folder)) {
       const path = join(this.folder, name);
-      if (name.startsWith(WORK_PREFIX)) await removeIfAbandoned(path);
-      const stats = ENTRY.test(name) && (await stat(path).catch(() => null));
+      if (name.startsWith(TEMP_PREFIX)) await removeIfAbandoned(path);
+      const stats = ENTRY_NAME.test(name) && (await stat(path).catch(() => null));
       if (stats) entries.push({ path, bytes: stats.size, usedMs: stats.mtimeMs });
     }
     let excessBytes = entries.reduce((sum, { bytes }) => sum + bytes, 0) - this.maxBytes;
@@ -103,18 +103,18 @@ export class DiskCache {
   }
 }
 
-async function publish(made: string, path: string): Promise<void> {
+async function publish(tempFile: string, path: string): Promise<void> {
   // Without this flush, a power cut could leave the renamed file empty or incomplete.
-  const handle = await open(made, 'r+');
+  const handle = await open(tempFile, 'r+');
   await handle.sync().finally(() => handle.close());
   // If another player finished first, its file must stay, because that player may be serving byte ranges of it.
-  if (!(await stat(path).catch(() => null))) await rename(made, path);
+  if (!(await stat(path).catch(() => null))) await rename(tempFile, path);
 }
 
-async function removeIfAbandoned(work: string): Promise<void> {
-  const paths = [work, ...(await namesIn(work)).map((name) => join(work, name))];
+async function removeIfAbandoned(tempFolder: string): Promise<void> {
+  const paths = [tempFolder, ...(await namesIn(tempFolder)).map((name) => join(tempFolder, name))];
   const all = await Promise.all(paths.map((path) => stat(path).catch(() => null)));
   if (all.every((stats) => stats && Date.now() - stats.mtimeMs > ABANDONED_MS)) {
-    await rm(work, { recursive: true, force: true }).catch(() => {});
+    await rm(tempFolder, { recursive: true, force: true }).catch(() => {});
   }
 }

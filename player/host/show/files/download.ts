@@ -6,7 +6,7 @@ import { fetchRemote, statusOf } from './remote.ts';
 export async function download(
   address: string,
   path: string,
-  { maxBytes, signal, onShare }: { maxBytes: number; signal: AbortSignal; onShare: (share: number) => void },
+  { maxBytes, signal, onProgress }: { maxBytes: number; signal: AbortSignal; onProgress: (fraction: number) => void },
 ): Promise<void> {
   const response = await fetchRemote(address, { signal });
   const size = Number(response.headers.get('content-length'));
@@ -20,7 +20,7 @@ export async function download(
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       byteCount += chunk.length;
       if (byteCount > maxBytes) throw tooLarge;
-      if (size > 0) onShare(byteCount / size);
+      if (size > 0) onProgress(byteCount / size);
       yield chunk;
     }
   }

@@ -40,7 +40,7 @@ export class FileAccess {
     }
   }
 
-  names(name: string): boolean {
+  isNamed(name: string): boolean {
     return this.#uses.has(name);
   }
 
@@ -78,7 +78,7 @@ export async function findOfKind(
 ): Promise<AccessibleFile> {
   const file = await locate(name, search);
   if (file.type && kinds.includes(file.type.kind)) return { ...file, type: file.type };
-  const link = file.source === file.place ? '' : `, or it is a link to a file of another kind`;
+  const link = file.source === file.location ? '' : `, or it is a link to a file of another kind`;
   throw accessRefused(name, `its extension is not that of a picture, movie, sound, model, font or path${link}`);
 }
 

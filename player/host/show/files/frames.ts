@@ -8,22 +8,23 @@ const FILES_AT_ONCE = 256;
 
 /** The pictures of a folder or a `*` pattern, in natural order. Rejects as `locate` does. */
 export async function locateFrames(name: string, search: SearchPath): Promise<Located[]> {
-  const places = await locateSequence(name, search);
-  const [first = name] = places;
+  const locations = await locateSequence(name, search);
+  const [first = name] = locations;
   if (isAddress(first)) return [await locate(first, search)];
   const folder = await realpath(dirname(first));
 
-  async function frameAt(place: string): Promise<Located | null> {
-    const stats = await lstat(place).catch(() => null);
-    if (stats?.isSymbolicLink()) return locate(basename(place), { folders: [folder], variables: {} }).catch(() => null);
+  async function frameAt(location: string): Promise<Located | null> {
+    const stats = await lstat(location).catch(() => null);
+    if (stats?.isSymbolicLink())
+      return locate(basename(location), { folders: [folder], variables: {} }).catch(() => null);
     if (!stats?.isFile()) return null;
     const version = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    return { place, source: join(folder, basename(place)), folder, type: fileTypeOf(place), version };
+    return { location, source: join(folder, basename(location)), folder, type: fileTypeOf(location), version };
   }
 
   const frames: Located[] = [];
-  for (let from = 0; from < places.length; from += FILES_AT_ONCE) {
-    const batch = await Promise.all(places.slice(from, from + FILES_AT_ONCE).map(frameAt));
+  for (let from = 0; from < locations.length; from += FILES_AT_ONCE) {
+    const batch = await Promise.all(locations.slice(from, from + FILES_AT_ONCE).map(frameAt));
     frames.push(...batch.filter((frame) => frame !== null));
   }
   return frames;

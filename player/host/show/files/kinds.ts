@@ -11,12 +11,12 @@ export interface FileType {
   readonly contentType: string;
 }
 
-const BYTES = 'application/octet-stream';
+const OCTET_STREAM = 'application/octet-stream';
 
-const OLD_MOVIES = 'avi mpg mpeg mpv m1v m2v m2ts mts vob wmv asf flv dv 3gp qt aif aiff au mp2 ac3 wma';
+const LEGACY_MEDIA = 'avi mpg mpeg mpv m1v m2v m2ts mts vob wmv asf flv dv 3gp qt aif aiff au mp2 ac3 wma';
 
 const EXTENSIONS: Record<FileKind, Record<string, string>> = {
-  show: { 'p3d xml': BYTES },
+  show: { 'p3d xml': OCTET_STREAM },
   media: {
     'png pns apng': 'image/png',
     'jpg jpeg jpe jfif jps mpo': 'image/jpeg',
@@ -25,13 +25,13 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
     avif: 'image/avif',
     svg: 'image/svg+xml',
     bmp: 'image/bmp',
-    'tga rgb rgba sgi bw int inta tif tiff dds ktx ktx2 hdr pic pbm pgm pnm ppm pdf': BYTES,
+    'tga rgb rgba sgi bw int inta tif tiff dds ktx ktx2 hdr pic pbm pgm pnm ppm pdf': OCTET_STREAM,
     'mp4 m4v': 'video/mp4',
     mov: 'video/quicktime',
     webm: 'video/webm',
     mkv: 'video/x-matroska',
     'ogv ogg': 'video/ogg',
-    [OLD_MOVIES]: BYTES,
+    [LEGACY_MEDIA]: OCTET_STREAM,
     mp3: 'audio/mpeg',
     m4a: 'audio/mp4',
     aac: 'audio/aac',
@@ -41,12 +41,12 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
   },
   playlist: { m3u8: 'application/vnd.apple.mpegurl' },
   model: {
-    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx lwo ac flt': BYTES,
-    'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': BYTES,
+    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx lwo ac flt': OCTET_STREAM,
+    'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': OCTET_STREAM,
   },
-  part: { 'mtl bin ts m4s cmfv cmfa vtt': BYTES, 'glsl vert frag vs fs vsh fsh vp fp geom': BYTES },
+  part: { 'mtl bin ts m4s cmfv cmfa vtt': OCTET_STREAM, 'glsl vert frag vs fs vsh fsh vp fp geom': OCTET_STREAM },
   font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
-  path: { 'path pivot_path rotation_path material csv tsv': BYTES },
+  path: { 'path pivot_path rotation_path material csv tsv': OCTET_STREAM },
 };
 
 const TYPES = new Map<string, FileType>(
@@ -62,39 +62,39 @@ export function extensionsOf(kind: FileKind): string[] {
 }
 
 /** By its extension; null for a file that is never served. */
-export function fileTypeOf(place: string): FileType | null {
-  return TYPES.get(extensionOf(place)) ?? null;
+export function fileTypeOf(location: string): FileType | null {
+  return TYPES.get(extensionOf(location)) ?? null;
 }
 
 /** For an address without a known extension, by what its server calls it. */
 export function fileTypeOfContent(contentType: string): FileType | null {
   const essence = contentType.split(';')[0]?.trim().toLowerCase();
   if (essence?.endsWith('mpegurl')) return TYPES.get('.m3u8') ?? null;
-  return [...TYPES.values()].find((type) => type.contentType === essence && essence !== BYTES) ?? null;
+  return [...TYPES.values()].find((type) => type.contentType === essence && essence !== OCTET_STREAM) ?? null;
 }
 
-export function isMovieOrSound(place: string, type = fileTypeOf(place)): boolean {
+export function isMovieOrSound(location: string, type = fileTypeOf(location)): boolean {
   return (
-    /^(video|audio)\//.test(type?.contentType ?? '') || OLD_MOVIES.split(' ').includes(extensionOf(place).slice(1))
+    /^(video|audio)\//.test(type?.contentType ?? '') || LEGACY_MEDIA.split(' ').includes(extensionOf(location).slice(1))
   );
 }
 
-export function mediumOf(place: string, type: FileType): FoundFile['medium'] {
+export function mediumOf(location: string, type: FileType): FoundFile['medium'] {
   if (type.kind === 'playlist') return 'stream';
-  if (isMovieOrSound(place, type)) return 'movie';
-  return extensionOf(place) === '.pdf' ? 'pdf' : undefined;
+  if (isMovieOrSound(location, type)) return 'movie';
+  return extensionOf(location) === '.pdf' ? 'pdf' : undefined;
 }
 
 const NEEDS_OSGCONV = /^\.(osgx|lwo|ac|flt|lws|lw|geo|dxf|x|md2|3dc|asc|shp|bsp|stla|stlb|osga)$/;
 
-export function needsOsgconv(place: string): boolean {
-  return NEEDS_OSGCONV.test(extensionOf(place));
+export function needsOsgconv(location: string): boolean {
+  return NEEDS_OSGCONV.test(extensionOf(location));
 }
 
-export function isPicture(place: string): boolean {
-  return fileTypeOf(place)?.kind === 'media' && !isMovieOrSound(place) && extensionOf(place) !== '.pdf';
+export function isPicture(location: string): boolean {
+  return fileTypeOf(location)?.kind === 'media' && !isMovieOrSound(location) && extensionOf(location) !== '.pdf';
 }
 
-export function extensionOf(place: string): string {
-  return extname(isAddress(place) ? new URL(place).pathname : place).toLowerCase();
+export function extensionOf(location: string): string {
+  return extname(isAddress(location) ? new URL(location).pathname : location).toLowerCase();
 }

@@ -8,7 +8,7 @@ export interface Entry {
 }
 
 /** A name as it is compared when the exact one is missing. macOS writes accents apart from their letters. */
-export function folded(name: string): string {
+export function foldName(name: string): string {
   return name.normalize('NFC').toLowerCase();
 }
 
@@ -24,8 +24,8 @@ export async function* entriesAt(path: string): AsyncGenerator<Entry> {
   const name = basename(path);
   const otherCase = (each: string): number => Number(each.normalize('NFC') !== name.normalize('NFC'));
   for await (const parent of entriesAt(dirname(path))) {
-    const alike = (await namesIn(parent.path)).filter((each) => folded(each) === folded(name));
-    for (const each of alike.sort((a, b) => otherCase(a) - otherCase(b))) {
+    const matches = (await namesIn(parent.path)).filter((each) => foldName(each) === foldName(name));
+    for (const each of matches.sort((a, b) => otherCase(a) - otherCase(b))) {
       const entry = await entryAt(join(parent.path, each));
       if (entry && entry.path !== path) yield entry;
     }

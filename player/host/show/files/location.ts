@@ -1,12 +1,12 @@
 /** A place is an absolute path on this machine, or an http(s) address. */
 import { dirname } from 'node:path';
 
-export function isAddress(place: string): boolean {
-  return /^https?:\/\//i.test(place) && URL.canParse(place);
+export function isAddress(location: string): boolean {
+  return /^https?:\/\//i.test(location) && URL.canParse(location);
 }
 
-export function folderOf(place: string): string {
-  return isAddress(place) ? new URL('.', place).href : dirname(place);
+export function folderOf(location: string): string {
+  return isAddress(location) ? new URL('.', location).href : dirname(location);
 }
 
 /** The addresses that a name may mean in a remote folder: `a#1.png` is a file's name, but `a%20b.png` may not be. */

@@ -15,18 +15,18 @@ import { extensionOf } from './kinds.ts';
 import { isAddress } from './location.ts';
 
 const CACHE_BYTES = 2 ** 31;
-const PATIENCE_SECONDS = 600;
+const TIMEOUT_SECONDS = 600;
 /** Raise it when the arguments change. */
-const RECIPE_VERSION = 1;
+const CONVERSION_VERSION = 1;
 
 /** The same model as an `.osgb` file that holds its pictures, made once. Rejects with a `ProblemError`. */
-export async function converted(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
+export async function convertWithOsgconv(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
   const cache = new DiskCache(join(userFolders(environment).cache, 'models'), CACHE_BYTES);
-  const key = JSON.stringify([RECIPE_VERSION, file.source, file.version ?? Date.now()]);
-  const source = await cache.obtain(key, 'osgb', async (output) => {
+  const key = JSON.stringify([CONVERSION_VERSION, file.source, file.version ?? Date.now()]);
+  const source = await cache.getOrCreate(key, 'osgb', async (output) => {
     const program = findProgram(environment.P3D_OSGCONV || 'osgconv', environment);
     if (!program) {
-      const message = `${file.place} is in a format that only OpenSceneGraph reads, and its osgconv is not installed`;
+      const message = `${file.location} is in a format that only OpenSceneGraph reads, and its osgconv is not installed`;
       throw new ProblemError(
         'no-osgconv',
         message,
@@ -34,9 +34,9 @@ export async function converted(file: AccessibleFile, environment: Variables): P
       );
     }
     try {
-      const input = isAddress(file.source) ? join(dirname(output), `model${extensionOf(file.place)}`) : file.source;
-      const signal = AbortSignal.timeout(PATIENCE_SECONDS * 1000);
-      if (input !== file.source) await download(file.source, input, { maxBytes: CACHE_BYTES, signal, onShare() {} });
+      const input = isAddress(file.source) ? join(dirname(output), `model${extensionOf(file.location)}`) : file.source;
+      const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+      if (input !== file.source) await download(file.source, input, { maxBytes: CACHE_BYTES, signal, onProgress() {} });
       // The optimiser would change the tree, and with it the model's size on its slide.
       const env = { ...environment, OSG_OPTIMIZER: 'OFF' };
       const { stdout, stderr } = await promisify(execFile)(
@@ -50,7 +50,7 @@ export async function converted(file: AccessibleFile, environment: Variables): P
       const cause = `${stderr}${stdout}`.trim().split('\n')[0] || causeOf(error);
       throw new ProblemError(
         'model-unconvertible',
-        `osgconv cannot read ${file.place}: ${cause}`,
+        `osgconv cannot read ${file.location}: ${cause}`,
         'Check that it opens in osgviewer.',
       );
     }

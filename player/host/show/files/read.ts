@@ -8,13 +8,13 @@ import { fetchRemote, statusOf } from './remote.ts';
 export interface WholeFile {
   readonly bytes: Uint8Array;
   /** After redirects, and links among its folders: `..` leads from here to where its author meant. */
-  readonly place: string;
+  readonly location: string;
 }
 
 /** Reads a file or an address that must fit in `maxBytes`, without ever holding more. Rejects with a `ProblemError`. */
-export async function readWhole(place: string, maxBytes: number): Promise<WholeFile> {
+export async function readWhole(location: string, maxBytes: number): Promise<WholeFile> {
   try {
-    return await (isAddress(place) ? readRemote : readLocal)(place, maxBytes);
+    return await (isAddress(location) ? readRemote : readLocal)(location, maxBytes);
   } catch (error) {
     if (error instanceof ProblemError) throw error;
     throw new ProblemError(
@@ -25,18 +25,18 @@ export async function readWhole(place: string, maxBytes: number): Promise<WholeF
   }
 }
 
-async function readLocal(place: string, maxBytes: number): Promise<WholeFile> {
-  const stats = await stat(place);
+async function readLocal(location: string, maxBytes: number): Promise<WholeFile> {
+  const stats = await stat(location);
   if (!stats.isFile()) {
     const what = stats.isDirectory() ? 'a folder' : 'a pipe or a device';
     throw new ProblemError('not-a-file', `This is ${what}, not a file`, 'Name a file, such as talk.p3d.');
   }
   if (stats.size > maxBytes) throw tooLarge(maxBytes);
-  return { bytes: await readFile(place), place: join(await realpath(dirname(place)), basename(place)) };
+  return { bytes: await readFile(location), location: join(await realpath(dirname(location)), basename(location)) };
 }
 
-async function readRemote(place: string, maxBytes: number): Promise<WholeFile> {
-  const response = await fetchRemote(place);
+async function readRemote(location: string, maxBytes: number): Promise<WholeFile> {
+  const response = await fetchRemote(location);
   if (!response.ok || Number(response.headers.get('content-length')) > maxBytes) {
     await response.body?.cancel();
     throw response.ok ? tooLarge(maxBytes) : new Error(statusOf(response));
@@ -48,7 +48,7 @@ async function readRemote(place: string, maxBytes: number): Promise<WholeFile> {
     if (byteCount > maxBytes) throw tooLarge(maxBytes);
     chunks.push(chunk);
   }
-  return { bytes: Buffer.concat(chunks), place: response.url };
+  return { bytes: Buffer.concat(chunks), location: response.url };
 }
 
 function tooLarge(maxBytes: number): ProblemError {

@@ -1,25 +1,25 @@
-const ANSWER_SECONDS = 20;
+const HEADERS_TIMEOUT_SECONDS = 20;
 
 /** Resolves once the headers are in. Only that wait is timed, as a movie's body may flow for hours. */
 export async function fetchRemote(
   address: string,
   init: RequestInit = {},
-  answerSeconds = ANSWER_SECONDS,
+  timeoutSeconds = HEADERS_TIMEOUT_SECONDS,
 ): Promise<Response> {
-  const patience = new AbortController();
+  const controller = new AbortController();
   const { signal } = init;
   signal?.throwIfAborted();
-  signal?.addEventListener('abort', () => patience.abort(signal.reason));
+  signal?.addEventListener('abort', () => controller.abort(signal.reason));
   const timer = setTimeout(
-    () => patience.abort(new DOMException(`no answer in ${answerSeconds} seconds`, 'TimeoutError')),
-    answerSeconds * 1000,
+    () => controller.abort(new DOMException(`no answer in ${timeoutSeconds} seconds`, 'TimeoutError')),
+    timeoutSeconds * 1000,
   );
   try {
     return await fetch(address, {
       ...init,
       // Byte ranges count the bytes as they are stored.
       headers: { 'accept-encoding': 'identity', ...init.headers },
-      signal: patience.signal,
+      signal: controller.signal,
     });
   } catch (error) {
     // Node says only "fetch failed"; the reason is its cause.
@@ -43,11 +43,11 @@ export async function probeRemote(address: string): Promise<RemoteFile> {
   await response.body?.cancel();
   if (!response.ok) throw new Error(statusOf(response));
   const { headers } = response;
-  const stamp = headers.get('etag') ?? headers.get('last-modified');
+  const validator = headers.get('etag') ?? headers.get('last-modified');
   return {
     finalAddress: response.url,
     contentType: headers.get('content-type') ?? '',
-    version: stamp && `${stamp} ${headers.get('content-range') ?? headers.get('content-length')}`,
+    version: validator && `${validator} ${headers.get('content-range') ?? headers.get('content-length')}`,
   };
 }
 

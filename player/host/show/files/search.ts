@@ -5,7 +5,7 @@ import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
 import { type FileType, fileTypeOf, fileTypeOfContent, isPicture } from './kinds.ts';
-import { entriesAt, folded, namesIn } from './local.ts';
+import { entriesAt, foldName, namesIn } from './local.ts';
 import { addressesIn, folderOf, isAddress } from './location.ts';
 import { probeRemote } from './remote.ts';
 
@@ -20,7 +20,7 @@ export interface SearchPath {
 
 export interface Located {
   /** As found, for messages. */
-  readonly place: string;
+  readonly location: string;
   /** What to read: `place` after symbolic links. */
   readonly source: string;
   /** Where the files that it names are looked for first. */
@@ -33,12 +33,12 @@ export interface Located {
 
 /** Beside the show, then in each `<path>`, then along `OSG_FILE_PATH`. */
 export function searchPathOf(
-  showPlace: string,
+  showLocation: string,
   paths: readonly string[],
   variables: Variables,
   osgFilePath = '',
 ): SearchPath {
-  const home = folderOf(showPlace);
+  const showFolder = folderOf(showLocation);
   const asFolder = (address: string): string => (address.endsWith('/') ? address : `${address}/`);
   const folderIn = (base: string, path: string): string[] => {
     if (isAddress(path)) return [asFolder(path)];
@@ -46,11 +46,11 @@ export function searchPathOf(
   };
   // The colons of an address do not end an entry.
   const entry = new RegExp(`https?://[^/${delimiter}]*(?::\\d+)?[^${delimiter}]*|[^${delimiter}]+`, 'gi');
-  const shared = isAddress(home) ? [] : (osgFilePath.match(entry) ?? []);
+  const shared = isAddress(showFolder) ? [] : (osgFilePath.match(entry) ?? []);
   const folders = [
-    home,
-    ...paths.flatMap((path) => folderIn(home, tidy(path))),
-    ...shared.flatMap((path) => folderIn(process.cwd(), tidy(path))),
+    showFolder,
+    ...paths.flatMap((path) => folderIn(showFolder, normalizeName(path))),
+    ...shared.flatMap((path) => folderIn(process.cwd(), normalizeName(path))),
   ];
   return { folders: [...new Set(folders)], variables };
 }
@@ -64,13 +64,13 @@ export function searchPathBeside(file: Located, search: SearchPath): SearchPath 
 /** Rejects with a `ProblemError` that lists the places searched. */
 export async function locate(name: string, search: SearchPath): Promise<Located> {
   const failures = new Map<string, string>();
-  for (const place of candidatesFor(name, search)) {
-    if (search.offline && isAddress(place)) continue;
+  for (const location of candidatesFor(name, search)) {
+    if (search.offline && isAddress(location)) continue;
     try {
-      const found = await (isAddress(place) ? locateRemote(place) : locateLocal(place));
+      const found = await (isAddress(location) ? locateRemote(location) : locateLocal(location));
       if (found) return found;
     } catch (error) {
-      failures.set(place, causeOf(error));
+      failures.set(location, causeOf(error));
     }
   }
   throw notFound(name, search, failures);
@@ -78,20 +78,22 @@ export async function locate(name: string, search: SearchPath): Promise<Located>
 
 /** The pictures of a folder or a `*` pattern, in natural order. Rejects as `locate` does. */
 export async function locateSequence(name: string, search: SearchPath): Promise<string[]> {
-  for (const place of candidatesFor(name, search).filter((each) => !isAddress(each))) {
-    const [folder, pattern] = basename(place).includes('*') ? [dirname(place), basename(place)] : [place, '*'];
+  for (const location of candidatesFor(name, search).filter((each) => !isAddress(each))) {
+    const [folder, pattern] = basename(location).includes('*')
+      ? [dirname(location), basename(location)]
+      : [location, '*'];
     for await (const { path } of entriesAt(folder)) {
       const frames = (await namesIn(path)).filter(
-        (each) => !each.startsWith('.') && fitsPattern(folded(each), folded(pattern)) && isPicture(each),
+        (each) => !each.startsWith('.') && matchesPattern(foldName(each), foldName(pattern)) && isPicture(each),
       );
       frames.sort(new Intl.Collator('en', { numeric: true }).compare);
       if (frames.length > 0) return frames.map((each) => resolve(path, each));
     }
   }
-  return [(await locate(name, search)).place];
+  return [(await locate(name, search)).location];
 }
 
-function fitsPattern(name: string, pattern: string): boolean {
+function matchesPattern(name: string, pattern: string): boolean {
   const [head = '', ...rest] = pattern.split('*');
   const tail = rest.pop() ?? '';
   let from = head.length;
@@ -103,7 +105,7 @@ function fitsPattern(name: string, pattern: string): boolean {
   return name.startsWith(head) && name.slice(from).endsWith(tail);
 }
 
-function tidy(name: string): string {
+function normalizeName(name: string): string {
   return name.trim().replaceAll('\\', '/');
 }
 
@@ -111,30 +113,30 @@ function tidy(name: string): string {
 function localPath(folder: string, name: string, variables: Variables): string {
   return resolve(
     folder,
-    tidy(name.replace(/\$\{([^{}]*)\}/g, (whole, variable: string) => variables[variable] ?? whole)),
+    normalizeName(name.replace(/\$\{([^{}]*)\}/g, (whole, variable: string) => variables[variable] ?? whole)),
   );
 }
 
 /** The places in which a name is looked for, in order. */
-export function candidatesFor(typed: string, { folders, variables }: SearchPath): string[] {
-  const name = tidy(typed);
+export function candidatesFor(rawName: string, { folders, variables }: SearchPath): string[] {
+  const name = normalizeName(rawName);
   if (isAddress(name)) return [name];
   // Last, as in Present3D, the bare name: old shows and models name folders of the machine that made them.
-  const places = [name, posix.basename(name)].flatMap((each) =>
+  const locations = [name, posix.basename(name)].flatMap((each) =>
     folders.flatMap((folder) => (isAddress(folder) ? addressesIn(folder, each) : localPath(folder, each, variables))),
   );
-  return [...new Set(places)];
+  return [...new Set(locations)];
 }
 
 async function locateLocal(candidate: string): Promise<Located | null> {
-  for await (const { path: place, stats } of entriesAt(candidate)) {
+  for await (const { path: location, stats } of entriesAt(candidate)) {
     if (!stats.isFile()) continue;
-    const source = await realpath(place);
-    const type = fileTypeOf(place);
+    const source = await realpath(location);
+    const type = fileTypeOf(location);
     return {
-      place,
+      location,
       source,
-      folder: await realpath(dirname(place)),
+      folder: await realpath(dirname(location)),
       type: type?.kind === fileTypeOf(source)?.kind ? type : null,
       version: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`,
     };
@@ -142,18 +144,21 @@ async function locateLocal(candidate: string): Promise<Located | null> {
   return null;
 }
 
-async function locateRemote(place: string): Promise<Located> {
-  const { finalAddress, contentType, version } = await probeRemote(place);
-  const type = fileTypeOf(place) ?? fileTypeOfContent(contentType);
-  return { place, source: place, folder: folderOf(finalAddress), type, version };
+async function locateRemote(location: string): Promise<Located> {
+  const { finalAddress, contentType, version } = await probeRemote(location);
+  const type = fileTypeOf(location) ?? fileTypeOfContent(contentType);
+  return { location, source: location, folder: folderOf(finalAddress), type, version };
 }
 
 function notFound(name: string, search: SearchPath, failures: ReadonlyMap<string, string>): ProblemError {
-  const local = candidatesFor(name, search).filter((place) => !isAddress(place));
-  const places = [...new Set(local.map(dirname)), ...[...failures].map(([place, cause]) => `${place} (${cause})`)];
+  const local = candidatesFor(name, search).filter((location) => !isAddress(location));
+  const locations = [
+    ...new Set(local.map(dirname)),
+    ...[...failures].map(([location, cause]) => `${location} (${cause})`),
+  ];
   return new ProblemError(
     'file-not-found',
-    `Cannot find "${name.trim()}". Searched: ${places.join(', ')}`,
+    `Cannot find "${name.trim()}". Searched: ${locations.join(', ')}`,
     'Correct the name, put the file beside the show, or name its folder in a <path> tag.',
   );
 }

@@ -12,17 +12,17 @@ interface Grant {
 }
 
 /** The file, or for a model that the page cannot read, its converted copy. */
-export async function readable(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
-  return needsOsgconv(file.place) ? (await import('./osgconv.ts')).converted(file, environment) : file;
+export async function convertIfNeeded(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
+  return needsOsgconv(file.location) ? (await import('./osgconv.ts')).convertWithOsgconv(file, environment) : file;
 }
 
 /** The files that the page has been told of, each under a URL that says nothing of where it is. */
 export class ServedFiles {
   readonly #key = randomBytes(32);
   readonly #grants = new Map<string, Grant>();
-  readonly #urlsByPlace = new Map<string, string>();
+  readonly #urlsByLocation = new Map<string, string>();
   #fileAccess: FileAccess | null = null;
-  #readingCount = 0;
+  #loadCount = 0;
 
   readonly #environment: Variables;
 
@@ -32,13 +32,13 @@ export class ServedFiles {
   }
 
   /** Withdraws what the show no longer names. The rest stays, so that a movie plays on through a reload. */
-  follow(fileAccess: FileAccess, sameShow: boolean): void {
+  setFileAccess(fileAccess: FileAccess, sameShow: boolean): void {
     this.#fileAccess = fileAccess;
-    this.#readingCount++;
+    this.#loadCount++;
     for (const { url, file, namedAs } of this.#grants.values()) {
-      if (sameShow && (namedAs === null || fileAccess.names(namedAs))) continue;
+      if (sameShow && (namedAs === null || fileAccess.isNamed(namedAs))) continue;
       this.#grants.delete(url);
-      this.#urlsByPlace.delete(file.place);
+      this.#urlsByLocation.delete(file.location);
     }
   }
 
@@ -46,11 +46,14 @@ export class ServedFiles {
   async find(name: string, besideUrl?: string): Promise<FoundFile> {
     if (!this.#fileAccess) throw accessRefused(name, 'no show is open');
     if (besideUrl === undefined)
-      return this.grant(await readable(await this.#fileAccess.find(name.trim()), this.#environment), name.trim());
+      return this.grant(
+        await convertIfNeeded(await this.#fileAccess.find(name.trim()), this.#environment),
+        name.trim(),
+      );
     const beside = this.#grants.get(besideUrl);
     if (!beside) throw accessRefused(name, 'the file that names it has changed, or is not part of the show');
     return this.grant(
-      await readable(await this.#fileAccess.findBeside(name, beside.file), this.#environment),
+      await convertIfNeeded(await this.#fileAccess.findBeside(name, beside.file), this.#environment),
       beside.namedAs,
     );
   }
@@ -70,19 +73,19 @@ export class ServedFiles {
 
   /** Serves a file that was made from the one at `url`, for as long as the show names that. */
   grantCopy(url: string, copy: AccessibleFile): FoundFile {
-    const { place } = this.granted(url);
-    return { ...this.grant(copy, this.#grants.get(url)?.namedAs), path: place };
+    const { location } = this.granted(url);
+    return { ...this.grant(copy, this.#grants.get(url)?.namedAs), path: location };
   }
 
   grant(file: AccessibleFile, namedAs: string | null = null): FoundFile {
     // A live playlist changes every few seconds, and must keep its URL while it plays.
-    const version = file.type.kind === 'playlist' ? null : (file.version ?? this.#readingCount);
-    const identity = JSON.stringify([file.place, file.source, version]);
+    const version = file.type.kind === 'playlist' ? null : (file.version ?? this.#loadCount);
+    const identity = JSON.stringify([file.location, file.source, version]);
     const url = `files/${createHmac('sha256', this.#key).update(identity).digest('hex').slice(0, 32)}`;
-    this.#grants.delete(this.#urlsByPlace.get(file.place) ?? '');
-    this.#urlsByPlace.set(file.place, url);
+    this.#grants.delete(this.#urlsByLocation.get(file.location) ?? '');
+    this.#urlsByLocation.set(file.location, url);
     this.#grants.set(url, { url, file, namedAs });
-    return { url, path: file.place, medium: mediumOf(file.place, file.type) };
+    return { url, path: file.location, medium: mediumOf(file.location, file.type) };
   }
 
   at(url: string): AccessibleFile | null {

@@ -7,18 +7,18 @@ import type { WholeFile } from './read.ts';
 import { locate } from './search.ts';
 
 /** Null for any other kind of file. Rejects with a `ProblemError` if it is not there. */
-export async function showOfLoneFile(file: string): Promise<(WholeFile & { lone: true }) | null> {
+export async function showOfSingleFile(file: string): Promise<(WholeFile & { lone: true }) | null> {
   const kind = fileTypeOf(file)?.kind;
   if (kind !== 'model' && kind !== 'media' && kind !== 'playlist') return null;
-  const place = isAddress(file)
+  const location = isAddress(file)
     ? file
     : join(await realpath(dirname(resolve(file))).catch(() => dirname(resolve(file))), basename(file));
-  await locate(isAddress(file) ? file : basename(place), {
-    folders: [isAddress(file) ? file : dirname(place)],
+  await locate(isAddress(file) ? file : basename(location), {
+    folders: [isAddress(file) ? file : dirname(location)],
     variables: {},
   });
-  const escaped = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-  const name = escaped(isAddress(file) ? file : basename(place));
+  const escapeXml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const name = escapeXml(isAddress(file) ? file : basename(location));
   const slide = (object: string): string => `<slide><layer>${object}</layer></slide>`;
   const content =
     kind === 'model'
@@ -27,8 +27,8 @@ export async function showOfLoneFile(file: string): Promise<(WholeFile & { lone:
         ? `<pdf_document>${name}</pdf_document>`
         : slide(`<image looping="on">${name}</image>`);
   return {
-    bytes: Buffer.from(`<presentation><name>${escaped(basename(file))}</name>${content}</presentation>`),
-    place,
+    bytes: Buffer.from(`<presentation><name>${escapeXml(basename(file))}</name>${content}</presentation>`),
+    location,
     lone: true,
   };
 }

@@ -13,10 +13,10 @@ export interface ByteSource {
 const HEAD_BYTES = 2 ** 18;
 /** A server without ranges can give only the start of a file. */
 const UNRANGED_BYTES = 2 ** 23;
-const READ_SECONDS = 30;
+const READ_TIMEOUT_SECONDS = 30;
 
-export function openBytes(place: string): Promise<ByteSource> {
-  return isAddress(place) ? openRemote(place) : openLocal(place);
+export function openBytes(location: string): Promise<ByteSource> {
+  return isAddress(location) ? openRemote(location) : openLocal(location);
 }
 
 async function openLocal(path: string): Promise<ByteSource> {
@@ -34,13 +34,13 @@ async function openLocal(path: string): Promise<ByteSource> {
 async function openRemote(address: string): Promise<ByteSource> {
   const response = await fetchRange(address, HEAD_BYTES, 0);
   const ranged = response.status === 206;
-  const head = await startOf(response, ranged ? HEAD_BYTES : UNRANGED_BYTES);
+  const head = await readBodyStart(response, ranged ? HEAD_BYTES : UNRANGED_BYTES);
   const stated = ranged ? response.headers.get('content-range')?.split('/')[1] : response.headers.get('content-length');
   return {
     size: Number(stated) || head.length,
     async read(length, offset) {
       if (!ranged || offset + length <= head.length) return head.subarray(offset, offset + length);
-      return length > 0 ? startOf(await fetchRange(address, length, offset), length) : new Uint8Array();
+      return length > 0 ? readBodyStart(await fetchRange(address, length, offset), length) : new Uint8Array();
     },
     close: async () => {},
   };
@@ -49,7 +49,7 @@ async function openRemote(address: string): Promise<ByteSource> {
 async function fetchRange(address: string, length: number, offset: number): Promise<Response> {
   const response = await fetchRemote(address, {
     headers: { range: `bytes=${offset}-${offset + length - 1}` },
-    signal: AbortSignal.timeout(READ_SECONDS * 1000),
+    signal: AbortSignal.timeout(READ_TIMEOUT_SECONDS * 1000),
   });
   if (response.ok) return response;
   await response.body?.cancel();
@@ -57,7 +57,7 @@ async function fetchRange(address: string, length: number, offset: number): Prom
 }
 
 /** No more than the first `maxBytes` of a body. */
-export async function startOf(response: Response, maxBytes: number): Promise<Buffer> {
+export async function readBodyStart(response: Response, maxBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let byteCount = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {

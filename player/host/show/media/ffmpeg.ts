@@ -11,7 +11,7 @@ import type { Variables } from '../../util/variables.ts';
 import type { MovieFacts, VideoFacts } from './probe.ts';
 
 /** Raise it when the arguments change, so that older copies are made again. */
-export const RECIPE_VERSION = 1;
+export const CONVERSION_VERSION = 1;
 
 /** Only formats that hold their own data. A playlist or a script could make ffmpeg read any file. */
 export const DEMUXERS =
@@ -87,7 +87,7 @@ export function ffmpegArguments({ input, output, facts: { video }, maxBytes }: C
 }
 
 /** Runs ffmpeg on what `input` gives. Rejects with its last words, or as `input` does. */
-export async function ffmpegSays(
+export async function runFfmpeg(
   program: string,
   words: readonly string[],
   input: AsyncIterable<Buffer> | Buffer[] = [],
@@ -117,7 +117,7 @@ export async function ffmpegSays(
 }
 
 /** Settles only when ffmpeg has ended. `onSeconds` hears how much of the movie is done. */
-export function runFfmpeg(
+export function convertWithFfmpeg(
   program: string,
   conversion: Conversion,
   signal: AbortSignal,
@@ -149,8 +149,8 @@ export function runFfmpeg(
     child.on('close', (status, killedBy) => {
       if (status === 0) return resolve();
       const lines = log.replaceAll(`file:${conversion.input}: `, '').trim().split(/\r?\n/);
-      const said = lines.slice(-2).map((line) => line.replace(/^\[.*? @ \w+\] /, ''));
-      reject(new Error(said.join('; ') || `ffmpeg ended with ${killedBy ?? `status ${status}`}`));
+      const lastLines = lines.slice(-2).map((line) => line.replace(/^\[.*? @ \w+\] /, ''));
+      reject(new Error(lastLines.join('; ') || `ffmpeg ended with ${killedBy ?? `status ${status}`}`));
     });
   }).finally(() => {
     signal.removeEventListener('abort', stop);

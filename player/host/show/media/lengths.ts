@@ -14,7 +14,7 @@ const MAX_LISTED_STEPS = 5;
  * Returns null for a still picture, a live stream, or a sequence that follows the pointer. Rejects if the file cannot
  * be read.
  */
-async function wholeSeconds(source: PictureSource, fileAccess: FileAccess): Promise<number | null> {
+async function fullLengthSeconds(source: PictureSource, fileAccess: FileAccess): Promise<number | null> {
   if (source.kind === 'pdf' || (source.kind === 'sequence' && source.scrub)) return null;
   if (source.kind === 'sequence') {
     const frames = await fileAccess.frames(source.file.name);
@@ -22,7 +22,7 @@ async function wholeSeconds(source: PictureSource, fileAccess: FileAccess): Prom
   }
   const file = await fileAccess.find(source.file.name);
   if (file.type.kind === 'playlist') return streamSeconds(file.source);
-  return isMovieOrSound(file.place, file.type) ? (await probeMovie(file.source)).seconds : null;
+  return isMovieOrSound(file.location, file.type) ? (await probeMovie(file.source)).seconds : null;
 }
 
 /**
@@ -41,7 +41,7 @@ export async function withMovieLengths(
     if (!lengths.has(key))
       lengths.set(
         key,
-        wholeSeconds(source, fileAccess).catch(() => null),
+        fullLengthSeconds(source, fileAccess).catch(() => null),
       );
     const seconds = (await lengths.get(key)) ?? 0;
     const passSeconds = Math.min(seconds, source.stopSeconds ?? Infinity) - source.startSeconds;

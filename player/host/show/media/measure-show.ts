@@ -5,17 +5,17 @@ import { UnreadableShowError } from '../../util/problems.ts';
 import { FileAccess } from '../files/file-access.ts';
 import type { SearchPath } from '../files/search.ts';
 
-export interface Reading {
+export interface ShowWithDiagnostics {
   readonly show: Show;
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /** The reading with what only its files can tell: the pages of each `pdf_document`, and the lengths of movies. */
 export async function measureShow(
-  first: Reading,
+  first: ShowWithDiagnostics,
   search: SearchPath,
   readAgain: (pdfPageCounts: Record<string, number>) => ReadResult,
-): Promise<Reading> {
+): Promise<ShowWithDiagnostics> {
   let { show, diagnostics } = first;
   if (show.pdfDocuments.length > 0) {
     const { pageCountsOf } = await import('./pdf-pages.ts');

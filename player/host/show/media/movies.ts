@@ -9,13 +9,13 @@ import { DiskCache } from '../files/disk-cache.ts';
 import { download } from '../files/download.ts';
 import { isAddress } from '../files/location.ts';
 import type { Located } from '../files/search.ts';
-import { ffmpegAdvice, findFfmpeg, RECIPE_VERSION, runFfmpeg } from './ffmpeg.ts';
-import { type Obstacle, obstacleIn, soundName, videoName } from './playable.ts';
+import { CONVERSION_VERSION, convertWithFfmpeg, ffmpegAdvice, findFfmpeg } from './ffmpeg.ts';
+import { soundName, type UnsupportedPart, unsupportedPartOf, videoName } from './playable.ts';
 import { type MovieFacts, probeMovie } from './probe.ts';
 
-export type MovieFile = Pick<Located, 'place' | 'source' | 'version'>;
+export type MovieFile = Pick<Located, 'location' | 'source' | 'version'>;
 
-export interface MoviesOptions {
+export interface MovieConverterOptions {
   /** The process's own, never a show's. */
   readonly environment?: Variables;
   readonly onWork?: (work: Work) => void;
@@ -32,10 +32,10 @@ export interface PlayableMovie {
 const DEFAULT_CACHE_MB = 4096;
 const PADDING_SECONDS = 0.03;
 const CONVERSIONS_AT_ONCE = 3;
-const MAX_REMEMBERED_FILES = 1000;
+const MAX_CACHED_FACTS = 1000;
 
 /** Makes movies and sounds playable. Its methods reject with a `ProblemError`. */
-export class Movies {
+export class MovieConverter {
   readonly #environment: Variables;
   readonly #onWork: (work: Work) => void;
   readonly #cache: DiskCache;
@@ -43,7 +43,7 @@ export class Movies {
   readonly #closing = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
 
-  constructor({ environment = process.env, onWork = () => {} }: MoviesOptions = {}) {
+  constructor({ environment = process.env, onWork = () => {} }: MovieConverterOptions = {}) {
     this.#environment = environment;
     this.#onWork = onWork;
     const megabytes = Number(environment.P3D_MOVIE_CACHE_MB);
@@ -55,15 +55,15 @@ export class Movies {
   async check(file: MovieFile): Promise<Problem | null> {
     const facts = await this.#factsOf(file);
     if (!facts.video && !facts.sound) return { ...notAMovie(file).problem, severity: 'warning' };
-    const obstacle = obstacleIn(facts);
-    if (!obstacle) return null;
+    const unsupported = unsupportedPartOf(facts);
+    if (!unsupported) return null;
     if (!findFfmpeg(this.#environment) && !(await this.#cache.find(keyOf(file, facts), 'webm'))) {
-      return this.#withoutFfmpeg(file, facts, obstacle);
+      return this.#withoutFfmpeg(file, facts, unsupported);
     }
     return {
       code: 'movie-converted',
       severity: 'note',
-      message: `${describe(file, obstacle)}, so it plays from a copy that ffmpeg makes on first use`,
+      message: `${describe(file, unsupported)}, so it plays from a copy that ffmpeg makes on first use`,
       advice: 'Play the show through once beforehand, on the machine that will show it.',
     };
   }
@@ -71,30 +71,30 @@ export class Movies {
   /** Converts the file if the browser cannot play it, or with `force`, unless the cache has it already. */
   async playable(file: MovieFile, force = false): Promise<PlayableMovie> {
     const facts = await this.#factsOf(file);
-    const obstacle = obstacleIn(facts);
-    if (!obstacle && !force) return { copy: null, facts, warning: null };
+    const unsupported = unsupportedPartOf(facts);
+    if (!unsupported && !force) return { copy: null, facts, warning: null };
     const key = keyOf(file, facts);
     let copy = await this.#cache.find(key, 'webm');
     if (!copy) {
       const ffmpeg = findFfmpeg(this.#environment);
       if (!ffmpeg) {
-        const problem = this.#withoutFfmpeg(file, facts, obstacle);
+        const problem = this.#withoutFfmpeg(file, facts, unsupported);
         if (problem.severity === 'warning' && !force) return { copy: null, facts, warning: problem };
         throw new ProblemError(problem.code, problem.message, problem.advice);
       }
-      copy = await this.#cache.obtain(key, 'webm', (path) =>
-        this.#inTurn(() => this.#convert(ffmpeg, file, facts, path)),
+      copy = await this.#cache.getOrCreate(key, 'webm', (path) =>
+        this.#withConcurrencyLimit(() => this.#convert(ffmpeg, file, facts, path)),
       );
     }
-    const made = await this.#factsOf({ place: copy, source: copy, version: key });
+    const copyFacts = await this.#factsOf({ location: copy, source: copy, version: key });
     // WebM counts in milliseconds, so the source knows the rate better.
-    const video = made.video && {
-      ...made.video,
-      framesPerSecond: facts.video?.framesPerSecond ?? made.video.framesPerSecond,
+    const video = copyFacts.video && {
+      ...copyFacts.video,
+      framesPerSecond: facts.video?.framesPerSecond ?? copyFacts.video.framesPerSecond,
     };
     // Opus pads the sound, which must not lengthen each pass of a loop.
-    const padded = Math.abs((made.seconds ?? 0) - (facts.seconds ?? Infinity)) < PADDING_SECONDS;
-    return { copy, facts: { ...made, video, seconds: padded ? facts.seconds : made.seconds }, warning: null };
+    const padded = Math.abs((copyFacts.seconds ?? 0) - (facts.seconds ?? Infinity)) < PADDING_SECONDS;
+    return { copy, facts: { ...copyFacts, video, seconds: padded ? facts.seconds : copyFacts.seconds }, warning: null };
   }
 
   /** Stops the conversions, and leaves nothing of them. */
@@ -107,7 +107,7 @@ export class Movies {
     const key = `${version} ${source}`;
     const known = this.#facts.get(key);
     if (known) return known;
-    if (this.#facts.size >= MAX_REMEMBERED_FILES) this.#facts.clear();
+    if (this.#facts.size >= MAX_CACHED_FACTS) this.#facts.clear();
     const probing = probeMovie(source);
     this.#facts.set(key, probing);
     const forget = (): boolean => this.#facts.delete(key);
@@ -115,11 +115,11 @@ export class Movies {
     return probing;
   }
 
-  #withoutFfmpeg(file: MovieFile, facts: MovieFacts, obstacle: Obstacle | null): Problem {
+  #withoutFfmpeg(file: MovieFile, facts: MovieFacts, unsupported: UnsupportedPart | null): Problem {
     const names = [facts.video && videoName(facts.video), facts.sound && soundName(facts.sound)].filter(Boolean);
     if (names.length === 0) return notAMovie(file).problem;
-    const onlySilent = obstacle?.part === 'sound' && facts.video !== null;
-    const what = describe(file, obstacle ?? { part: 'picture', name: names.join(' and ') });
+    const onlySilent = unsupported?.part === 'sound' && facts.video !== null;
+    const what = describe(file, unsupported ?? { part: 'picture', name: names.join(' and ') });
     return {
       code: 'no-ffmpeg',
       severity: onlySilent ? 'warning' : 'error',
@@ -128,9 +128,9 @@ export class Movies {
     };
   }
 
-  async #inTurn(job: () => Promise<void>): Promise<void> {
+  async #withConcurrencyLimit(task: () => Promise<void>): Promise<void> {
     while (this.#running.size >= CONVERSIONS_AT_ONCE) await Promise.race(this.#running);
-    const running = job();
+    const running = task();
     const ended: Promise<unknown> = running.catch(() => {}).then(() => this.#running.delete(ended));
     this.#running.add(ended);
     return running;
@@ -139,28 +139,32 @@ export class Movies {
   async #convert(ffmpeg: string, file: MovieFile, facts: MovieFacts, output: string): Promise<void> {
     const { signal } = this.#closing;
     const { maxBytes } = this.#cache;
-    const name = basename(isAddress(file.place) ? new URL(file.place).pathname : file.place);
+    const name = basename(isAddress(file.location) ? new URL(file.location).pathname : file.location);
     let last: Work | null = null;
-    const tell = (verb: string, share: number | null): void => {
-      const percent = share === null ? null : Math.min(99, Math.floor(share * 100));
+    const report = (verb: string, fraction: number | null): void => {
+      const percent = fraction === null ? null : Math.min(99, Math.floor(fraction * 100));
       const text = `${verb} ${name}`;
       if (last?.text === text && last.percent === percent) return;
-      last = { id: file.place, text, percent, done: false };
+      last = { id: file.location, text, percent, done: false };
       this.#onWork(last);
     };
     try {
       // ffmpeg is never given the network.
       const input = isAddress(file.source) ? join(dirname(output), 'download') : file.source;
       if (input !== file.source) {
-        tell('Fetching', null);
-        await download(file.source, input, { maxBytes, signal, onShare: (share) => tell('Fetching', share) });
+        report('Fetching', null);
+        await download(file.source, input, {
+          maxBytes,
+          signal,
+          onProgress: (fraction) => report('Fetching', fraction),
+        });
       }
-      const onSeconds = (seconds: number): void => tell('Converting', facts.seconds && seconds / facts.seconds);
+      const onSeconds = (seconds: number): void => report('Converting', facts.seconds && seconds / facts.seconds);
       onSeconds(0);
-      await runFfmpeg(ffmpeg, { input, output, facts, maxBytes }, signal, onSeconds);
+      await convertWithFfmpeg(ffmpeg, { input, output, facts, maxBytes }, signal, onSeconds);
       // At the limit ffmpeg stops as if it had finished.
       if ((await stat(output)).size >= maxBytes) {
-        const message = `The converted ${file.place} is larger than the cache's ${Math.round(maxBytes / 2 ** 20)} MB`;
+        const message = `The converted ${file.location} is larger than the cache's ${Math.round(maxBytes / 2 ** 20)} MB`;
         throw new ProblemError('movie-too-large', message, 'Set P3D_MOVIE_CACHE_MB to more, or shorten the movie.');
       }
       if ((await probeMovie(output)).seconds === null) throw new Error('no frame or sound could be decoded');
@@ -168,27 +172,27 @@ export class Movies {
       if (error instanceof ProblemError) throw error;
       throw new ProblemError(
         'movie-unconvertible',
-        `Cannot convert ${file.place}: ${signal.aborted ? 'the player is closing' : causeOf(error)}`,
+        `Cannot convert ${file.location}: ${signal.aborted ? 'the player is closing' : causeOf(error)}`,
         'Check that the file is whole and plays elsewhere, and that ffmpeg has the libvpx and libopus encoders.',
       );
     } finally {
-      this.#onWork({ id: file.place, text: `Converting ${name}`, percent: null, done: true });
+      this.#onWork({ id: file.location, text: `Converting ${name}`, percent: null, done: true });
     }
   }
 }
 
 function keyOf({ source, version }: MovieFile, { fingerprint }: MovieFacts): string {
-  return JSON.stringify([RECIPE_VERSION, source, version, fingerprint]);
+  return JSON.stringify([CONVERSION_VERSION, source, version, fingerprint]);
 }
 
-function describe({ place }: MovieFile, { part, name }: Obstacle): string {
-  return `${place} ${part === 'container' ? 'is' : 'holds'} ${name}, which the browser cannot play`;
+function describe({ location }: MovieFile, { part, name }: UnsupportedPart): string {
+  return `${location} ${part === 'container' ? 'is' : 'holds'} ${name}, which the browser cannot play`;
 }
 
-function notAMovie({ place }: MovieFile): ProblemError {
+function notAMovie({ location }: MovieFile): ProblemError {
   return new ProblemError(
     'not-a-movie',
-    `Found no picture or sound in ${place}`,
+    `Found no picture or sound in ${location}`,
     'It may be damaged or cut short: copy it again from the original.',
   );
 }

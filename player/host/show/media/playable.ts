@@ -1,7 +1,7 @@
 /** What Chromium plays. Where that depends on the machine, as with HEVC, the page tries first. */
 import type { MovieFacts, SoundFacts, VideoFacts } from './probe.ts';
 
-export interface Obstacle {
+export interface UnsupportedPart {
   readonly part: 'picture' | 'sound' | 'container';
   /** As people know it: `Photo-JPEG video`. */
   readonly name: string;
@@ -29,7 +29,7 @@ export function soundName({ format, profile }: SoundFacts): string {
 }
 
 /** What keeps the browser from playing all of a file, the gravest first; null if nothing is known to. */
-export function obstacleIn({ container, video, sound }: MovieFacts): Obstacle | null {
+export function unsupportedPartOf({ container, video, sound }: MovieFacts): UnsupportedPart | null {
   if (video && !VIDEO.includes(video.format)) return { part: 'picture', name: videoName(video) };
   const badSound = sound && (!SOUND.includes(sound.format) || /^Layer [12]$/.test(sound.profile));
   if (badSound && !video) return { part: 'sound', name: soundName(sound) };

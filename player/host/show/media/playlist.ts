@@ -42,11 +42,11 @@ export function rewritePlaylist(
   const variables: Record<string, string> = Object.create(null);
   const replaced = (written: string, role: LinkRole): string => {
     if (written.startsWith('data:')) return written;
-    let room = MAX_URI_LENGTH;
+    let charactersLeft = MAX_URI_LENGTH;
     const uri = written.replace(/\{\$([\w-]+)\}/g, (whole, name: string) => {
       const value = variables[name] ?? whole;
-      room -= value.length;
-      return room < 0 ? '' : value;
+      charactersLeft -= value.length;
+      return charactersLeft < 0 ? '' : value;
     });
     return replace({ uri, role, variables });
   };

@@ -41,31 +41,31 @@ const ALPHA_MODE = Buffer.from([0x53, 0xc0, 0x81, 0x01]);
 const TRACK_HEADER_BYTES = 8192;
 
 let sharedParser: Promise<MediaInfo> | null = null;
-let turn: Promise<unknown> = Promise.resolve();
+let queue: Promise<unknown> = Promise.resolve();
 
 async function newParser(): Promise<MediaInfo> {
   return (await import('mediainfo.js')).default({ format: 'object' });
 }
 
 /** Rejects with a `ProblemError` only when the bytes cannot be had. */
-export async function probeMovie(place: string): Promise<MovieFacts> {
+export async function probeMovie(location: string): Promise<MovieFacts> {
   try {
     // A parser reads one file at a time, and a slow server must not hold up the files on disk.
-    if (isAddress(place)) return await probeWith(await newParser(), place);
-    const probing = turn.then(async () => {
+    if (isAddress(location)) return await probeWith(await newParser(), location);
+    const probing = queue.then(async () => {
       sharedParser ??= newParser();
-      return probeWith(await sharedParser, place);
+      return probeWith(await sharedParser, location);
     });
-    turn = probing.catch(() => {});
+    queue = probing.catch(() => {});
     return await probing;
   } catch (error) {
     const advice = 'Check that the file is still there, and may be read.';
-    throw new ProblemError('file-unreadable', `Cannot read ${place}: ${causeOf(error)}`, advice);
+    throw new ProblemError('file-unreadable', `Cannot read ${location}: ${causeOf(error)}`, advice);
   }
 }
 
-async function probeWith(parser: MediaInfo, place: string): Promise<MovieFacts> {
-  const source = await openBytes(place);
+async function probeWith(parser: MediaInfo, location: string): Promise<MovieFacts> {
+  const source = await openBytes(location);
   try {
     const head = Buffer.from(await source.read(Math.min(TRACK_HEADER_BYTES, source.size), 0));
     const { tracks, fingerprint } = await tracksOf(parser, source);

@@ -3,23 +3,23 @@ import type { Ask, Movie } from '../../../protocol/messages.ts';
 import { accessRefused } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import type { ServedFiles } from '../files/served-files.ts';
-import type { Movies } from './movies.ts';
+import type { MovieConverter } from './movies.ts';
 
 const WEBM = { kind: 'media', contentType: 'video/webm' } as const;
 
 /** The answer to the page's `movie` request. Rejects with a `ProblemError`. */
 export async function serveMovie(
   { url, failed = false }: Ask<'movie'>,
-  { files, movies, warn }: { files: ServedFiles; movies: Movies; warn: (problem: Problem) => void },
+  { files, movies, warn }: { files: ServedFiles; movies: MovieConverter; warn: (problem: Problem) => void },
 ): Promise<Movie> {
   const file = files.granted(url);
-  if (!isMovieOrSound(file.place, file.type)) throw accessRefused(file.place, 'it is not a movie or a sound');
+  if (!isMovieOrSound(file.location, file.type)) throw accessRefused(file.location, 'it is not a movie or a sound');
   const { copy, facts, warning } = await movies.playable(file, failed);
   if (warning) warn(warning);
   return {
     file: copy
-      ? files.grantCopy(url, { place: copy, source: copy, folder: file.folder, type: WEBM, version: copy })
-      : { url, path: file.place },
+      ? files.grantCopy(url, { location: copy, source: copy, folder: file.folder, type: WEBM, version: copy })
+      : { url, path: file.location },
     // Of a file that cannot be made out, only the extension tells.
     picture: facts.video !== null || (facts.sound === null && !file.type.contentType.startsWith('audio/')),
     alpha: facts.video?.alpha ?? false,

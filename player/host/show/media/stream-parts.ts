@@ -7,34 +7,34 @@ import { isAddress } from '../files/location.ts';
 import { readWhole } from '../files/read.ts';
 import { fetchRemote, statusOf } from '../files/remote.ts';
 import { locate } from '../files/search.ts';
-import { startOf } from './byte-source.ts';
+import { readBodyStart } from './byte-source.ts';
 import { isPlaylist, type Link, type PlaylistVariables, recordedSeconds, rewritePlaylist } from './playlist.ts';
 
 export interface Playlist {
   readonly text: string;
   /** After redirects: what its links are relative to. */
-  readonly place: string;
+  readonly location: string;
   readonly inherited: PlaylistVariables;
 }
 
 const MAX_PLAYLIST_BYTES = 2 ** 24;
 const KEY_BYTES = 16;
 /** Shorter than hls.js's own patience, so that it hears an answer. */
-export const STREAM_ANSWER_SECONDS = 8;
+export const STREAM_TIMEOUT_SECONDS = 8;
 
 /** An address; else, for a playlist on this machine, a name in its folder; null for what it may not name. */
 export function targetOf(
   uri: string,
-  playlistPlace: string,
+  playlistLocation: string,
 ): { address: string } | { name: string; folder: string } | null {
   if (isAddress(uri)) return { address: uri };
-  if (!isAddress(playlistPlace)) return { name: uri, folder: dirname(playlistPlace) };
-  const address = URL.canParse(uri, playlistPlace) ? new URL(uri, playlistPlace).href : '';
+  if (!isAddress(playlistLocation)) return { name: uri, folder: dirname(playlistLocation) };
+  const address = URL.canParse(uri, playlistLocation) ? new URL(uri, playlistLocation).href : '';
   return isAddress(address) ? { address } : null;
 }
 
 /** The path of what a playlist on this machine names. Rejects with a `ProblemError`. */
-export async function localPart(name: string, folder: string, role: Link['role']): Promise<string> {
+export async function findLocalPart(name: string, folder: string, role: Link['role']): Promise<string> {
   const search = { folders: [folder], variables: {} };
   const find = async (each: string): Promise<string> => {
     if (isAddress(each.trim().replaceAll('\\', '/'))) throw accessRefused(each, 'it is not a file');
@@ -61,31 +61,32 @@ function unescaped(text: string): string {
 }
 
 export async function readPlaylist(source: string, imported: PlaylistVariables = {}): Promise<Playlist> {
-  const { bytes, place } = isAddress(source)
+  const { bytes, location } = isAddress(source)
     ? await fetchPlaylist(source)
     : await readWhole(source, MAX_PLAYLIST_BYTES);
   const text = new TextDecoder().decode(bytes);
   if (!isPlaylist(text)) throw new Error('it is not an HLS playlist');
-  const query = isAddress(place) ? Object.fromEntries(new URL(place).searchParams) : {};
-  return { text, place, inherited: { ...query, ...imported } };
+  const query = isAddress(location) ? Object.fromEntries(new URL(location).searchParams) : {};
+  return { text, location, inherited: { ...query, ...imported } };
 }
 
-async function fetchPlaylist(address: string): Promise<{ bytes: Uint8Array; place: string }> {
-  const response = await fetchRemote(address, { signal: AbortSignal.timeout(STREAM_ANSWER_SECONDS * 1000) });
-  const bytes = await startOf(response, MAX_PLAYLIST_BYTES + 1);
+async function fetchPlaylist(address: string): Promise<{ bytes: Uint8Array; location: string }> {
+  const response = await fetchRemote(address, { signal: AbortSignal.timeout(STREAM_TIMEOUT_SECONDS * 1000) });
+  const bytes = await readBodyStart(response, MAX_PLAYLIST_BYTES + 1);
   if (!response.ok) throw new Error(statusOf(response));
   if (bytes.length > MAX_PLAYLIST_BYTES) throw new Error('the playlist is too large');
-  return { bytes, place: response.url };
+  return { bytes, location: response.url };
 }
 
 /** The length of a recorded stream; null for a live one. */
 export async function streamSeconds(source: string): Promise<number | null> {
-  const { text, place, inherited } = await readPlaylist(source);
+  const { text, location, inherited } = await readPlaylist(source);
   const links: Link[] = [];
   rewritePlaylist(text, (link) => String(links.push(link)), inherited);
   const variant = links.find(({ role }) => role === 'playlist');
-  const target = variant && targetOf(variant.uri, place);
+  const target = variant && targetOf(variant.uri, location);
   if (!target) return recordedSeconds(text);
-  const variantSource = 'address' in target ? target.address : await localPart(target.name, target.folder, 'playlist');
+  const variantSource =
+    'address' in target ? target.address : await findLocalPart(target.name, target.folder, 'playlist');
   return recordedSeconds((await readPlaylist(variantSource, variant.variables)).text);
 }

@@ -1,14 +1,14 @@
 import type { Work } from '../../../protocol/messages.ts';
 import { printable } from '../../util/problems.ts';
 
-const PERCENT_A_LINE = 20;
+const PERCENT_PER_LINE = 20;
 
 /** Tells of long work in a few whole lines, which read as well in a log as in a terminal. */
 export function createWorkLog(print: (line: string) => void = console.error): (work: Work) => void {
   const stages = new Map<string, string>();
   return ({ id, text, percent, done }) => {
     if (done) return void stages.delete(id);
-    const stage = `${text} ${Math.floor((percent ?? 0) / PERCENT_A_LINE)}`;
+    const stage = `${text} ${Math.floor((percent ?? 0) / PERCENT_PER_LINE)}`;
     if (stages.get(id) === stage) return;
     stages.set(id, stage);
     print(printable(`p3d: ${text}${percent ? `: ${percent}%` : ''}`));

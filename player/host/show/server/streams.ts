@@ -5,7 +5,7 @@ import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { isAddress } from '../files/location.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media/playlist.ts';
-import { localPart, readPlaylist, STREAM_ANSWER_SECONDS, targetOf } from '../media/stream-parts.ts';
+import { findLocalPart, readPlaylist, STREAM_TIMEOUT_SECONDS, targetOf } from '../media/stream-parts.ts';
 import { sendLocal, sendRemote, sendStatus, upstreamStatus } from './send.ts';
 
 interface Ticket {
@@ -50,7 +50,7 @@ export async function sendStream(
   const { root, role, target, variables } = ticket;
   let source: string;
   try {
-    source = 'address' in target ? target.address : await localPart(target.name, target.folder, role);
+    source = 'address' in target ? target.address : await findLocalPart(target.name, target.folder, role);
   } catch (error) {
     return sendStatus(
       response,
@@ -58,7 +58,7 @@ export async function sendStream(
     );
   }
   if (role === 'playlist') return sendPlaylist(response, source, root, variables);
-  if (isAddress(source)) return sendRemote(request, response, source, BYTES, STREAM_ANSWER_SECONDS);
+  if (isAddress(source)) return sendRemote(request, response, source, BYTES, STREAM_TIMEOUT_SECONDS);
   return sendLocal(request, response, source, BYTES);
 }
 
@@ -75,7 +75,7 @@ async function sendPlaylist(
   const text = rewritePlaylist(
     playlist.text,
     ({ uri, role, variables }) => {
-      const target = targetOf(uri, playlist.place);
+      const target = targetOf(uri, playlist.location);
       return target ? linkTo({ root, role, target, ...(role === 'playlist' && { variables }) }) : '../streams/refused';
     },
     playlist.inherited,

@@ -3,7 +3,7 @@ import { SaxesParser } from 'saxes';
 import { nearestWord } from '../../../../schema/text/suggest.ts';
 import { UnreadableShowError } from '../../util/problems.ts';
 
-const LANGUAGE: Readonly<Record<string, { attributes: string; children?: string }>> = {
+const GRAMMAR: Readonly<Record<string, { attributes: string; children?: string }>> = {
   '': { attributes: '', children: 'displays' },
   displays: { attributes: 'version', children: 'head slide window' },
   head: { attributes: 'position' },
@@ -15,8 +15,8 @@ const LANGUAGE: Readonly<Record<string, { attributes: string; children?: string 
   blend: { attributes: 'left right bottom top gamma' },
 };
 
-export class Element {
-  readonly children: Element[] = [];
+export class DisplayElement {
+  readonly children: DisplayElement[] = [];
   readonly name: string;
   readonly attributes: Readonly<Record<string, string>>;
   readonly #at: { file: string; line: number; column: number };
@@ -29,20 +29,20 @@ export class Element {
     throw new UnreadableShowError([{ code: 'bad-displays', severity: 'error', message, advice, ...this.#at }]);
   }
 
-  all(name: string): Element[] {
+  all(name: string): DisplayElement[] {
     return this.children.filter((child) => child.name === name);
   }
 
-  one(name: string): Element | undefined {
+  one(name: string): DisplayElement | undefined {
     const [first, second] = this.all(name);
     return second ? second.fail(`<${this.name}> has a second <${name}>`, 'Keep one.') : first;
   }
 
   /** As many as `example` has. Without `usual`, the attribute is needed. */
-  numbers<Numbers extends readonly number[]>(name: string, example: Numbers, usual?: Numbers): Numbers {
+  numbers<Numbers extends readonly number[]>(name: string, example: Numbers, fallback?: Numbers): Numbers {
     const text = this.attributes[name];
     const advice = `Write it like ${name}="${example.join(' ')}".`;
-    if (text === undefined) return usual ?? this.fail(`<${this.name}> lacks ${name}`, advice);
+    if (text === undefined) return fallback ?? this.fail(`<${this.name}> lacks ${name}`, advice);
     const numbers = (text.match(/\S+/g) ?? []).map(Number);
     if (numbers.length !== example.length || !numbers.every(Number.isFinite))
       this.fail(`${name} cannot be "${text}"`, advice);
@@ -50,15 +50,19 @@ export class Element {
   }
 
   /** Within a range. */
-  number(name: string, [least, most]: readonly [number, number], usual?: number): number {
-    const [value = 0] = this.numbers<readonly number[]>(name, [usual ?? 1], usual === undefined ? undefined : [usual]);
-    return value >= least && value <= most
+  number(name: string, [min, max]: readonly [number, number], fallback?: number): number {
+    const [value = 0] = this.numbers<readonly number[]>(
+      name,
+      [fallback ?? 1],
+      fallback === undefined ? undefined : [fallback],
+    );
+    return value >= min && value <= max
       ? value
-      : this.fail(`${name} cannot be ${value}`, `Give it from ${least} to ${most}.`);
+      : this.fail(`${name} cannot be ${value}`, `Give it from ${min} to ${max}.`);
   }
 }
 
-function requireKnown(element: Element, what: string, word: string, words = ''): void {
+function requireKnown(element: DisplayElement, what: string, word: string, words = ''): void {
   const known = words.split(' ');
   if (known.includes(word)) return;
   const near = nearestWord(word, known);
@@ -69,7 +73,7 @@ function requireKnown(element: Element, what: string, word: string, words = ''):
 }
 
 /** The root. Throws an `UnreadableShowError`. */
-export function parseElements(text: string, file: string): Element {
+export function parseElements(text: string, file: string): DisplayElement {
   const parser = new SaxesParser<{ xmlns: false }>({ xmlns: false });
   const here = (): { file: string; line: number; column: number } => ({
     file,
@@ -77,10 +81,10 @@ export function parseElements(text: string, file: string): Element {
     column: Math.max(1, parser.column),
   });
   let start = here();
-  const top = new Element('', {}, start);
+  const top = new DisplayElement('', {}, start);
   const open = [top];
   parser.on('error', ({ message }) =>
-    new Element('', {}, here()).fail(`This is no XML: ${message.replace(/^[\d:]+ /, '')}`, 'Mend it there.'),
+    new DisplayElement('', {}, here()).fail(`This is no XML: ${message.replace(/^[\d:]+ /, '')}`, 'Mend it there.'),
   );
   parser.on('opentagstart', ({ name }) => {
     // The parser is one character past the name, which may be a line's end.
@@ -90,10 +94,10 @@ export function parseElements(text: string, file: string): Element {
         : { ...here(), column: Math.max(1, parser.column - name.length - 1) };
   });
   parser.on('opentag', ({ name, attributes }) => {
-    const [parent = top, element] = [open.at(-1), new Element(name, attributes, start)];
-    requireKnown(element, `<${name}>`, name, LANGUAGE[parent.name]?.children);
+    const [parent = top, element] = [open.at(-1), new DisplayElement(name, attributes, start)];
+    requireKnown(element, `<${name}>`, name, GRAMMAR[parent.name]?.children);
     for (const each of Object.keys(attributes))
-      requireKnown(element, `The attribute ${each}`, each, LANGUAGE[name]?.attributes);
+      requireKnown(element, `The attribute ${each}`, each, GRAMMAR[name]?.attributes);
     parent.children.push(element);
     open.push(element);
   });

@@ -8,16 +8,16 @@ import { decodeText } from '../../../../schema/text/decode.ts';
 import { type Corner, type Displays, type DisplayWindow, SQUARE, type Viewport } from '../../../protocol/displays.ts';
 import { DISPLAYS_FOLDER } from '../../util/package-files.ts';
 import { causeOf } from '../../util/problems.ts';
-import { type Element, parseElements } from './display-elements.ts';
+import { type DisplayElement, parseElements } from './display-elements.ts';
 import { MAX_SIDE_PIXELS } from './settings.ts';
 
 const VERSION = 1;
-const MOST_VIEWPORTS = 64;
+const MAX_VIEWPORTS = 64;
 /** A tape measure's error: two degrees off a right angle. */
-const LARGEST_SKEW = 0.035;
+const MAX_SKEW = 0.035;
 const ORIGIN: Vec3 = [0, 0, 0];
 
-function screenOf(tag: Element, head: Vec3): Viewport['screen'] {
+function screenOf(tag: DisplayElement, head: Vec3): Viewport['screen'] {
   const lowerLeft = tag.numbers<Vec3>('lower_left', [-1, 2, -1]);
   const lowerRight = tag.numbers<Vec3>('lower_right', [1, 2, -1]);
   const upperLeft = tag.numbers<Vec3>('upper_left', [-1, 2, 1]);
@@ -25,7 +25,7 @@ function screenOf(tag: Element, head: Vec3): Viewport['screen'] {
   const [across, up] = [from(lowerRight), from(upperLeft)];
   if (Math.min(across.length(), up.length()) < 1e-4)
     tag.fail('Two corners of this screen are in one place', 'Give three different corners.');
-  if (Math.abs(across.normalize().dot(up.normalize())) > LARGEST_SKEW) {
+  if (Math.abs(across.normalize().dot(up.normalize())) > MAX_SKEW) {
     tag.fail(
       'These corners make no right angle at lower_left',
       "Measure again. A projector's slant is mended by <keystone>.",
@@ -40,9 +40,9 @@ function screenOf(tag: Element, head: Vec3): Viewport['screen'] {
   return { lowerLeft, lowerRight, upperLeft };
 }
 
-function keystoneOf(tag: Element): Viewport['keystone'] {
+function keystoneOf(tag: DisplayElement): Viewport['keystone'] {
   const names = ['lower_left', 'lower_right', 'upper_right', 'upper_left'];
-  const corners = SQUARE.map((usual, index) => tag.numbers(names[index] ?? '', usual, usual));
+  const corners = SQUARE.map((fallback, index) => tag.numbers(names[index] ?? '', fallback, fallback));
   const turnsLeft = ([ax, ay]: Corner, index: number): boolean => {
     const [[bx, by], [cx, cy]] = [corners[(index + 1) % 4], corners[(index + 2) % 4]] as [Corner, Corner];
     return (bx - ax) * (cy - by) - (by - ay) * (cx - bx) > 0;
@@ -52,7 +52,7 @@ function keystoneOf(tag: Element): Viewport['keystone'] {
   return corners as unknown as Viewport['keystone'];
 }
 
-function viewportOf(tag: Element, head: Vec3): Viewport {
+function viewportOf(tag: DisplayElement, head: Vec3): Viewport {
   const { name = '', eye = 'both' } = tag.attributes;
   const area = tag.numbers<Viewport['area']>('area', [0, 0, 0.5, 1], [0, 0, 1, 1]);
   const [x, y, width, height] = area;
@@ -65,7 +65,7 @@ function viewportOf(tag: Element, head: Vec3): Viewport {
   if (eye !== 'left' && eye !== 'right' && eye !== 'both')
     return tag.fail(`eye cannot be "${eye}"`, 'Give left, right or both.');
   const [keystone, blend] = [tag.one('keystone'), tag.one('blend')];
-  const share = (edge: string): number => blend?.number(edge, [0, 1], 0) ?? 0;
+  const fraction = (edge: string): number => blend?.number(edge, [0, 1], 0) ?? 0;
   const gamma = blend?.number('gamma', [0.1, 10], 2.2) ?? 1;
   return {
     name,
@@ -76,11 +76,17 @@ function viewportOf(tag: Element, head: Vec3): Viewport {
       head,
     ),
     keystone: keystone ? keystoneOf(keystone) : SQUARE,
-    blend: { left: share('left'), right: share('right'), bottom: share('bottom'), top: share('top'), gamma },
+    blend: {
+      left: fraction('left'),
+      right: fraction('right'),
+      bottom: fraction('bottom'),
+      top: fraction('top'),
+      gamma,
+    },
   };
 }
 
-function windowOf(tag: Element, index: number, head: Vec3): DisplayWindow {
+function windowOf(tag: DisplayElement, index: number, head: Vec3): DisplayWindow {
   const { name = `${index + 1}`, position, screen } = tag.attributes;
   if (!/^[\p{L}\d_-]+$/u.test(name)) tag.fail(`name cannot be "${name}"`, 'Use letters, digits, - and _.');
   const [width, height] = tag.numbers<Corner>('size', [1920, 1080], [1920, 1080]);
@@ -88,8 +94,8 @@ function windowOf(tag: Element, index: number, head: Vec3): DisplayWindow {
     tag.fail(`size cannot be ${width} ${height}`, `Give whole pixels, up to ${MAX_SIDE_PIXELS}.`);
   }
   const viewports = tag.all('viewport').map((each) => viewportOf(each, head));
-  if (viewports.length === 0 || viewports.length > MOST_VIEWPORTS)
-    tag.fail(`This window has ${viewports.length} viewports`, `Give it from 1 to ${MOST_VIEWPORTS}.`);
+  if (viewports.length === 0 || viewports.length > MAX_VIEWPORTS)
+    tag.fail(`This window has ${viewports.length} viewports`, `Give it from 1 to ${MAX_VIEWPORTS}.`);
   return {
     name,
     size: { width, height },
@@ -99,7 +105,7 @@ function windowOf(tag: Element, index: number, head: Vec3): DisplayWindow {
   };
 }
 
-function slideOf(tag: Element, head: Vec3): Displays['slide'] {
+function slideOf(tag: DisplayElement, head: Vec3): Displays['slide'] {
   const center = tag.numbers<Vec3>('center', [0, 2, 0]);
   if (center[1] <= head[1])
     tag.fail('The slide is not ahead of the head', "Give its center a larger Y than the head's.");
@@ -134,7 +140,7 @@ export function readDisplays(text: string, file: string): Displays {
 /** Only the window of that name, or else the viewport of that name in a window of its own. */
 export function viewNamed(displays: Displays, name: string | undefined): Displays {
   if (name === undefined) return displays;
-  const alone = displays.windows.flatMap(({ size, viewports }) =>
+  const viewportWindows = displays.windows.flatMap(({ size, viewports }) =>
     viewports.map((viewport) => {
       const [, , width, height] = viewport.area;
       const own = {
@@ -150,7 +156,7 @@ export function viewNamed(displays: Displays, name: string | undefined): Display
       };
     }),
   );
-  const all = [...displays.windows, ...alone];
+  const all = [...displays.windows, ...viewportWindows];
   const window = all.find((each) => each.name === name);
   if (window) return { ...displays, windows: [window] };
   const names = [...new Set(all.flatMap((each) => each.name || []))].join(', ');

@@ -4,7 +4,7 @@ import type { Displays } from '../../../protocol/displays.ts';
 import type { Settings } from '../../../protocol/messages.ts';
 
 /** `-s` beats the description's slide, which keeps the show's shape unless it has a width. */
-export function inRoom(settings: Settings, displays: Displays | undefined, slideIsGiven: boolean): Settings {
+export function applyDisplays(settings: Settings, displays: Displays | undefined, slideIsGiven: boolean): Settings {
   if (!displays?.slide || slideIsGiven) return { ...settings, displays };
   const { center, height, width } = displays.slide;
   const shape = settings.slide.width / settings.slide.height;

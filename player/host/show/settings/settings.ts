@@ -4,7 +4,7 @@ import type { Color, Show } from '../../../../schema/show/show.ts';
 import type { Displays } from '../../../protocol/displays.ts';
 import type { Fit, Settings, SlideGeometry } from '../../../protocol/messages.ts';
 import type { Variables } from '../../util/variables.ts';
-import { runsByItself } from './auto-run.ts';
+import { autoRunsInKiosk } from './auto-run.ts';
 import type { NetworkFlags } from './network-flags.ts';
 import { resolveStereo } from './stereo-settings.ts';
 
@@ -95,7 +95,7 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
       fit: flags.fit ?? 'whole',
       stereo: resolveStereo(flags.stereo, variable, isOn, (problem) => problems.push(problem)),
       clearColor: flags.clearColor ?? [0, 0, 0, 1],
-      autoRun: flags.autoRun || show.autoRun || (kiosk && runsByItself(show, flags.stepSeconds)),
+      autoRun: flags.autoRun || show.autoRun || (kiosk && autoRunsInKiosk(show, flags.stepSeconds)),
       loop: flags.loop || show.loop || kiosk,
       stepSeconds: flags.stepSeconds ?? 1,
       kiosk,

@@ -21,9 +21,9 @@ const NO_QUAD_BUFFER: Problem = {
 };
 
 /** In any case, and with any or no mark between the words. */
-export function nameAmong<Name extends string>(names: readonly Name[], text: string): Name | null {
-  const bare = (name: string): string => name.toUpperCase().replace(/[\s_-]/g, '');
-  return names.find((name) => bare(name) === bare(text)) ?? null;
+export function matchName<Name extends string>(names: readonly Name[], text: string): Name | null {
+  const normalize = (name: string): string => name.toUpperCase().replace(/[\s_-]/g, '');
+  return names.find((name) => normalize(name) === normalize(text)) ?? null;
 }
 
 function parseSeparation(text: string): number | null {
@@ -40,17 +40,17 @@ export function resolveStereo(
   report: (problem: Problem) => void,
 ): Stereo {
   const choice = <Name extends string>(name: string, names: readonly Name[]): Name | null =>
-    variable(name, (text) => nameAmong(names, text), `one of ${names.join(', ')}`);
-  const split = (way: string, first: string, second: string): Split => {
+    variable(name, (text) => matchName(names, text), `one of ${names.join(', ')}`);
+  const split = (direction: string, first: string, second: string): Split => {
     const [usual, crossed] = [`LEFT_EYE_${first}_VIEWPORT`, `LEFT_EYE_${second}_VIEWPORT`];
     return {
-      leftEyeFirst: choice(`OSG_SPLIT_STEREO_${way}_EYE_MAPPING`, [usual, crossed]) !== crossed,
-      gapPixels: variable(`OSG_SPLIT_STEREO_${way}_SEPARATION`, parsePixels, 'a whole number of pixels') ?? 0,
+      leftEyeFirst: choice(`OSG_SPLIT_STEREO_${direction}_EYE_MAPPING`, [usual, crossed]) !== crossed,
+      gapPixels: variable(`OSG_SPLIT_STEREO_${direction}_SEPARATION`, parsePixels, 'a whole number of pixels') ?? 0,
     };
   };
 
   const on = flag ? flag !== 'OFF' : (isOn('OSG_STEREO') ?? false);
-  const mode = nameAmong(MODE_NAMES, flag ?? '') ?? choice('OSG_STEREO_MODE', MODE_NAMES) ?? MONO.mode;
+  const mode = matchName(MODE_NAMES, flag ?? '') ?? choice('OSG_STEREO_MODE', MODE_NAMES) ?? MONO.mode;
   if (on && mode === 'QUAD_BUFFER') report(NO_QUAD_BUFFER);
   return {
     ...(mode === 'QUAD_BUFFER' ? { on: false, mode: MONO.mode } : { on, mode }),

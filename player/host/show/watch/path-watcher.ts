@@ -2,7 +2,7 @@ import { type FSWatcher, realpathSync, statSync, watch } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
-import { folded } from '../files/local.ts';
+import { foldName } from '../files/local.ts';
 import { isAddress } from '../files/location.ts';
 import { probeRemote } from '../files/remote.ts';
 
@@ -14,35 +14,36 @@ export interface WatchOptions {
   readonly clock?: Clock;
 }
 
-async function versionOf(place: string, within = true): Promise<string> {
+async function versionOf(location: string, includeEntries = true): Promise<string> {
   try {
-    if (isAddress(place)) return (await probeRemote(place)).version ?? '';
-    const stats = await stat(place);
+    if (isAddress(location)) return (await probeRemote(location)).version ?? '';
+    const stats = await stat(location);
     if (!stats.isDirectory()) return `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    const names = within ? (await readdir(place)).sort() : [];
-    return String(await Promise.all(names.map(async (name) => name + (await versionOf(join(place, name), false)))));
+    const names = includeEntries ? (await readdir(location)).sort() : [];
+    return String(await Promise.all(names.map(async (name) => name + (await versionOf(join(location, name), false)))));
   } catch {
     return 'missing';
   }
 }
 
 /** By folder, the names in it on the way to a path, through its links too. A slash stands for every name. */
-function waysTo(paths: readonly string[]): Map<string, Set<string>> {
-  const ways = new Map<string, Set<string>>();
-  const add = (folder: string, name: string): void => void ways.set(folder, (ways.get(folder) ?? new Set()).add(name));
-  const climb = (path: string): void => {
-    for (let at = path; dirname(at) !== at; at = dirname(at)) add(dirname(at), folded(basename(at)));
+function namesToWatch(paths: readonly string[]): Map<string, Set<string>> {
+  const namesByFolder = new Map<string, Set<string>>();
+  const add = (folder: string, name: string): void =>
+    void namesByFolder.set(folder, (namesByFolder.get(folder) ?? new Set()).add(name));
+  const addAncestors = (path: string): void => {
+    for (let at = path; dirname(at) !== at; at = dirname(at)) add(dirname(at), foldName(basename(at)));
   };
   for (const path of paths) {
-    climb(path);
+    addAncestors(path);
     try {
-      climb(realpathSync(path));
+      addAncestors(realpathSync(path));
       if (statSync(path).isDirectory()) add(path, '/');
     } catch {
       // It may come later, which the nearest folder that is there will tell.
     }
   }
-  return ways;
+  return namesByFolder;
 }
 
 /**
@@ -58,64 +59,65 @@ export class PathWatcher {
   #watchers: FSWatcher[] = [];
   #changed = false;
   #closed = false;
-  #cancelLook = (): void => {};
+  #cancelScan = (): void => {};
 
   constructor(onChange: () => void, options: WatchOptions) {
     this.#onChange = onChange;
     this.#options = options;
     this.#clock = options.clock ?? SYSTEM_CLOCK;
-    this.#lookIn(options.pollSeconds);
+    this.#scheduleScan(options.pollSeconds);
   }
 
   /** Absolute paths and addresses, in place of those before. A folder stands for what is directly in it. */
-  async watch(places: Iterable<string>): Promise<void> {
-    const wanted = new Set(places);
-    for (const place of this.#versions.keys()) if (!wanted.has(place)) this.#versions.delete(place);
-    for (const place of wanted) if (!this.#versions.has(place)) this.#versions.set(place, versionOf(place));
-    this.#listen();
+  async watch(locations: Iterable<string>): Promise<void> {
+    const wanted = new Set(locations);
+    for (const location of this.#versions.keys()) if (!wanted.has(location)) this.#versions.delete(location);
+    for (const location of wanted) if (!this.#versions.has(location)) this.#versions.set(location, versionOf(location));
+    this.#resetWatchers();
     await Promise.all(this.#versions.values());
   }
 
   close(): void {
     this.#closed = true;
-    this.#cancelLook();
-    this.#listen();
+    this.#cancelScan();
+    this.#resetWatchers();
   }
 
-  #listen(): void {
+  #resetWatchers(): void {
     // The old ones close first: the system would else go on watching a folder that has been moved away.
     for (const watcher of this.#watchers.splice(0)) watcher.close();
     // Windows lets no folder be renamed while one within it is watched.
     if (this.#closed || (process.platform === 'win32' && this.#options.pollSeconds)) return;
-    for (const [folder, names] of waysTo([...this.#versions.keys()].filter((place) => !isAddress(place)))) {
+    for (const [folder, names] of namesToWatch([...this.#versions.keys()].filter((location) => !isAddress(location)))) {
       try {
         const watcher = watch(folder, { persistent: false }, (_, name) => {
-          if (name === null || names.has('/') || names.has(folded(name))) this.#lookIn(this.#options.quietSeconds);
+          if (name === null || names.has('/') || names.has(foldName(name)))
+            this.#scheduleScan(this.#options.quietSeconds);
         });
-        this.#watchers.push(watcher.on('error', () => this.#lookIn(this.#options.quietSeconds)));
+        this.#watchers.push(watcher.on('error', () => this.#scheduleScan(this.#options.quietSeconds)));
       } catch {
         // Not there, or not ours to read.
       }
     }
   }
 
-  #lookIn(seconds: number | undefined): void {
-    this.#cancelLook();
-    if (seconds !== undefined && !this.#closed) this.#cancelLook = this.#clock.after(seconds, () => void this.#look());
+  #scheduleScan(seconds: number | undefined): void {
+    this.#cancelScan();
+    if (seconds !== undefined && !this.#closed) this.#cancelScan = this.#clock.after(seconds, () => void this.#scan());
   }
 
-  async #look(): Promise<void> {
-    this.#lookIn(this.#options.pollSeconds);
-    this.#listen();
-    const differences = [...this.#versions].map(async ([place, before]) => {
-      const now = versionOf(place);
-      this.#versions.set(place, now);
+  async #scan(): Promise<void> {
+    this.#scheduleScan(this.#options.pollSeconds);
+    this.#resetWatchers();
+    const differences = [...this.#versions].map(async ([location, before]) => {
+      const now = versionOf(location);
+      this.#versions.set(location, now);
       return (await before) !== (await now);
     });
     // Only two looks that agree show that the writing is over: a new folder's files were not being watched.
     if ((await Promise.all(differences)).includes(true)) {
       this.#changed = true;
-      this.#lookIn(this.#options.quietSeconds);
+      this.#scheduleScan(this.#options.quietSeconds);
     } else if (this.#changed && !this.#closed) {
       this.#changed = false;
       this.#onChange();

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { DiskCache } from '../../../../player/host/show/files/disk-cache.ts';
 import { locate } from '../../../../player/host/show/files/search.ts';
-import { Movies } from '../../../../player/host/show/media/movies.ts';
+import { MovieConverter } from '../../../../player/host/show/media/movies.ts';
 import { openShow } from '../../../../player/host/show/open-show.ts';
 import { durationOf } from '../../../../player/timeline/steps/steps.ts';
 import { countingMovie, ffmpegFile } from '../../../e2e/support/movies.ts';
@@ -14,7 +14,7 @@ async function setUp(name, codec, more = {}) {
   ffmpegFile(name, [...countingMovie({ seconds: 1, fps: 25 }), ...codec.split(' ')], folder);
   const work = [];
   const environment = { PATH: process.env.PATH, XDG_CACHE_HOME: cache, ...more };
-  const movies = new Movies({ environment, onWork: (each) => work.push(each) });
+  const movies = new MovieConverter({ environment, onWork: (each) => work.push(each) });
   const find = () => locate(name, { folders: [folder], variables: {} });
   return { movies, work, find, folder, cached: () => readdirSync(join(cache, 'p3d-player/movies')) };
 }
@@ -75,7 +75,7 @@ describe('old codecs', () => {
 
 test('the cache drops the longest unused when it is over its size', async () => {
   const cache = new DiskCache(writeFolder(), 250);
-  const make = (key) => cache.obtain(key, 'bin', async (path) => writeFileSync(path, Buffer.alloc(100)));
+  const make = (key) => cache.getOrCreate(key, 'bin', async (path) => writeFileSync(path, Buffer.alloc(100)));
   const [a, b] = [await make('a'), await make('b')];
   const { utimes } = await import('node:fs/promises');
   await Promise.all([utimes(a, 1000, 1000), utimes(b, 2000, 2000)]);
