@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
-import { withStills } from '../../dist/player/host/export/stills.js';
+import { withStills } from '../../dist/player/host/export/headless-player.js';
 import { launchHeadless } from '../../dist/player/host/windows/headless.js';
 
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));

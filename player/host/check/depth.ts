@@ -3,8 +3,8 @@ import { isObject } from '../../../schema/show/items.ts';
 import type { Item, Show } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/messages.ts';
 import type { PositionedProblem } from './finding.ts';
+import type { SourceIndex } from './source-index.ts';
 import { shownItems } from './steps.ts';
-import type { SourceIndex } from './typed-show.ts';
 
 /**
  * The largest comfortable disparity from the slide. The figure is from Lambooij, IJsselsteijn and Heynderickx, "Visual

@@ -1,7 +1,7 @@
 /** A line of a file, with carets under a stretch of it. */
 import { eastAsianWidth } from 'get-east-asian-width';
 import { printable } from '../util/problems.ts';
-import type { Span } from './typed-show.ts';
+import type { Span } from './source-index.ts';
 
 /** In terminal cells. */
 const MAX_LINE_WIDTH = 100;

@@ -7,8 +7,8 @@ import { allSteps, jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { counted } from '../util/problems.ts';
 import type { PositionedProblem } from './finding.ts';
+import type { SourceIndex } from './source-index.ts';
 import { exitFinder } from './steps.ts';
-import type { SourceIndex } from './typed-show.ts';
 
 const MAX_NAMES_LISTED = 8;
 

@@ -4,9 +4,9 @@ import { decodeText } from '../../../schema/text/decode.ts';
 import { isAddress } from '../show/files/location.ts';
 import { readWhole } from '../show/files/read.ts';
 import { formatProblem } from '../util/problems.ts';
-import type { CheckResult } from './examine.ts';
 import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';
+import type { CheckResult } from './run-checks.ts';
 
 /** Of one code in one file. */
 const MAX_IN_FULL = 3;

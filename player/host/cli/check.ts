@@ -1,9 +1,9 @@
 import type { Severity } from '../../../schema/diagnostics/diagnostic.ts';
 import { commandsOf } from '../../../schema/show/commands.ts';
 import type { Command } from '../../../schema/show/show.ts';
-import { type CheckResult, runChecks } from '../check/examine.ts';
 import type { Finding } from '../check/finding.ts';
 import { reportOf } from '../check/report.ts';
+import { type CheckResult, runChecks } from '../check/run-checks.ts';
 import type { OpenOptions } from '../show/open-show.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted, printable } from '../util/problems.ts';

@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { copyFile, mkdir, readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { cannotWrite } from '../export/job.ts';
+import { cannotWrite } from '../export/export-context.ts';
 import { EXAMPLES_FOLDER, XSD_FILE } from '../util/package-files.ts';
 import { printable } from '../util/problems.ts';
 

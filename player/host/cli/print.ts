@@ -1,7 +1,7 @@
 /** Present3D's `--print` and `--html`, as exports. */
 
 import type { Size } from '../../../schema/show/size.ts';
-import { defaultSize, withHeadlessPlayer } from '../export/stills.ts';
+import { defaultSize, withHeadlessPlayer } from '../export/headless-player.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { writeWhole } from '../util/write.ts';
 import { exportShow } from './export.ts';

@@ -1,7 +1,7 @@
 /** The commands. Each one's module loads only when it runs, so that playing starts soon. */
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
-import type { ExportOptions } from '../export/job.ts';
+import type { ExportOptions } from '../export/export-context.ts';
 import type { Play } from '../shell/play-request.ts';
 import type { BrokerFlags } from '../show/settings/network-flags.ts';
 import { packageVersion } from '../util/package-files.ts';

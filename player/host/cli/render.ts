@@ -4,7 +4,7 @@ import type { Show } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { stepLabel, type When } from '../../timeline/steps/when.ts';
-import { defaultSize, withStills } from '../export/stills.ts';
+import { defaultSize, withStills } from '../export/headless-player.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted } from '../util/problems.ts';
 import { writeWhole } from '../util/write.ts';

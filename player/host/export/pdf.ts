@@ -9,8 +9,8 @@ import type { Size } from '../../../schema/show/size.ts';
 import type { SeenLine } from '../../protocol/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
-import type { ExportContext } from './job.ts';
-import { defaultSize, type HeadlessPlayer } from './stills.ts';
+import type { ExportContext } from './export-context.ts';
+import { defaultSize, type HeadlessPlayer } from './headless-player.ts';
 
 /** A page is seven and a half inches high, as in other presentation programs. */
 const PAGE_HEIGHT_CSS_PIXELS = 720;

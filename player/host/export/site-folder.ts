@@ -7,7 +7,7 @@ import { join, relative } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { SiteManifest } from '../../protocol/renderer.ts';
 import { parseJson } from '../util/json.ts';
-import { cannotWrite } from './job.ts';
+import { cannotWrite } from './export-context.ts';
 
 /** File managers leave these files behind, so they do not count as the user's. */
 const IGNORED_FILES = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;

@@ -16,11 +16,11 @@ import { sitePolicy } from '../show/server/guard.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { causeOf, counted, printProblem, UnreadableShowError } from '../util/problems.ts';
 import { copyFromLocation, copyStream } from './copy-stream.ts';
-import type { ExportContext } from './job.ts';
+import type { ExportContext } from './export-context.ts';
+import { type HeadlessPlayer, withHeadlessPlayer } from './headless-player.ts';
 import { escapeHtml } from './pdf.ts';
 import { lastSegment, publicShow } from './public-show.ts';
 import { filesIn } from './site-folder.ts';
-import { type HeadlessPlayer, withHeadlessPlayer } from './stills.ts';
 
 type SiteShow = SiteManifest['shows'][number];
 

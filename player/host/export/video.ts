@@ -4,9 +4,9 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { airingsOf, runOf } from '../../timeline/auto-run-schedule.ts';
 import { ffmpegAdvice, findFfmpeg, runFfmpeg } from '../show/media/ffmpeg.ts';
 import { causeOf, counted } from '../util/problems.ts';
-import type { ExportContext } from './job.ts';
+import type { ExportContext } from './export-context.ts';
+import { defaultSize, type HeadlessPlayer } from './headless-player.ts';
 import { soundMixOf } from './sound.ts';
-import { defaultSize, type HeadlessPlayer } from './stills.ts';
 
 const DEFAULT_FPS = 30;
 /** In these stereo modes neighbouring pixels are for different eyes, so chroma subsampling would mix the two views. */

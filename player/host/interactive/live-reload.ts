@@ -83,7 +83,7 @@ async function quoted(diagnostics: readonly Diagnostic[], place: string): Promis
   if (diagnostics.length === 0) return [];
   const [{ excerptOf }, { SourceIndex }] = await Promise.all([
     import('../check/excerpt.ts'),
-    import('../check/typed-show.ts'),
+    import('../check/source-index.ts'),
   ]);
   const file = await readWhole(place, MAX_SHOW_BYTES).catch(() => null);
   const typed = new SourceIndex(file ? decodeText(file.bytes) : '');

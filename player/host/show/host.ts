@@ -11,7 +11,7 @@ import type { AccessibleFile } from './files/file-access.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
 import { kioskHandlers, withKioskRefusals } from './kiosk-requests.ts';
-import type { MovieConverter } from './media/movies.ts';
+import type { MovieConverter } from './media/movie-converter.ts';
 import { createWorkLog } from './media/work-log.ts';
 import type { OpenShow } from './open-show.ts';
 import { Recordings } from './recordings.ts';
@@ -19,7 +19,7 @@ import type { Runner } from './run/runner.ts';
 import { Screenshots } from './screenshots.ts';
 import { type Server, startServer } from './server/server.ts';
 import { type Handlers, Sockets } from './server/sockets.ts';
-import { applyDisplays } from './settings/room.ts';
+import { applyDisplays } from './settings/apply-displays.ts';
 import { Sharing } from './sharing.ts';
 import { backTo, type CurrentShow, type Destination, onwardTo, visitOf } from './visits.ts';
 
@@ -228,7 +228,7 @@ export class Host {
   }
 
   async #movie(ask: Ask<'movie'>): Promise<Movie> {
-    this.#movies ??= import('./media/movies.ts').then(({ MovieConverter }) => {
+    this.#movies ??= import('./media/movie-converter.ts').then(({ MovieConverter }) => {
       const { environment = process.env, onWork = createWorkLog() } = this.#options;
       const tell = (work: Work): void => {
         onWork(work);

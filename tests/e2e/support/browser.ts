@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, onTestFinished } from 'vitest';
-import { rendererOn, stillsOf } from '../../../player/host/export/stills.ts';
+import { rendererOn, stillsOf } from '../../../player/host/export/headless-player.ts';
 import type { HostOptions } from '../../../player/host/show/host-options.ts';
 import { launchHeadless } from '../../../player/host/windows/headless.ts';
 import { parseWhen } from '../../../player/timeline/steps/when.ts';

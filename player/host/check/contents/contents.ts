@@ -11,7 +11,7 @@ import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { readWhole } from '../../show/files/read.ts';
-import { MovieConverter } from '../../show/media/movies.ts';
+import { MovieConverter } from '../../show/media/movie-converter.ts';
 import { causeOf } from '../../util/problems.ts';
 import { checkPicture } from './picture.ts';
 

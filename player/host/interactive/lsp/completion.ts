@@ -6,7 +6,7 @@ import { findAttribute } from '../../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import type { ValueType } from '../../../../schema/language/value-type.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
-import type { SourceIndex } from '../../check/typed-show.ts';
+import type { SourceIndex } from '../../check/source-index.ts';
 import { type FileKind, fileTypeOf } from '../../show/files/kinds.ts';
 import type { Cursor } from './cursor.ts';
 import { namesFor, targetSlide } from './names.ts';

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { type CodeAction, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
-import type { CheckResult } from '../../check/examine.ts';
+import type { CheckResult } from '../../check/run-checks.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { rangeOf } from './navigation.ts';
 

@@ -3,7 +3,7 @@ import { findTag } from '../../../../schema/language/lookup.ts';
 import type { TagName } from '../../../../schema/language/tags.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
-import { attributeOf, type SourceIndex } from '../../check/typed-show.ts';
+import { attributeOf, type SourceIndex } from '../../check/source-index.ts';
 
 export const SLIDE_TAGS: TagName[] = ['slide', 'page', 'pdf_document'];
 export const LAYER_TAGS: TagName[] = ['layer', 'clean_layer', 'bullets'];

@@ -15,7 +15,7 @@ import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import type { Jump, Show } from '../../../../schema/show/show.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
 import { allSteps, jumpTarget, layerOf, slideOf } from '../../../timeline/steps/steps.ts';
-import { attributeOf, isBefore, type SourceIndex, type Token } from '../../check/typed-show.ts';
+import { attributeOf, isBefore, type SourceIndex, type Token } from '../../check/source-index.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { locate } from '../../show/files/search.ts';
 import type { OpenShow } from '../../show/open-show.ts';

@@ -7,8 +7,8 @@ import {
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { type CheckResult, runChecks } from '../../check/examine.ts';
-import { SourceIndex, type Token } from '../../check/typed-show.ts';
+import { type CheckResult, runChecks } from '../../check/run-checks.ts';
+import { SourceIndex, type Token } from '../../check/source-index.ts';
 import { folderOf } from '../../show/files/location.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import { causeOf } from '../../util/problems.ts';

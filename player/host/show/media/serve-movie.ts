@@ -3,7 +3,7 @@ import type { Ask, Movie } from '../../../protocol/messages.ts';
 import { accessRefused } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import type { ServedFiles } from '../files/served-files.ts';
-import type { MovieConverter } from './movies.ts';
+import type { MovieConverter } from './movie-converter.ts';
 
 const WEBM = { kind: 'media', contentType: 'video/webm' } as const;
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { DiskCache } from '../../../../player/host/show/files/disk-cache.ts';
 import { locate } from '../../../../player/host/show/files/search.ts';
-import { MovieConverter } from '../../../../player/host/show/media/movies.ts';
+import { MovieConverter } from '../../../../player/host/show/media/movie-converter.ts';
 import { openShow } from '../../../../player/host/show/open-show.ts';
 import { durationOf } from '../../../../player/timeline/steps/steps.ts';
 import { countingMovie, ffmpegFile } from '../../../e2e/support/movies.ts';

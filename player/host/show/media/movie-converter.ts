@@ -9,8 +9,8 @@ import { DiskCache } from '../files/disk-cache.ts';
 import { download } from '../files/download.ts';
 import { isAddress } from '../files/location.ts';
 import type { Located } from '../files/search.ts';
+import { soundName, type UnsupportedPart, unsupportedPartOf, videoName } from './browser-support.ts';
 import { CONVERSION_VERSION, convertWithFfmpeg, ffmpegAdvice, findFfmpeg } from './ffmpeg.ts';
-import { soundName, type UnsupportedPart, unsupportedPartOf, videoName } from './playable.ts';
 import { type MovieFacts, probeMovie } from './probe.ts';
 
 export type MovieFile = Pick<Located, 'location' | 'source' | 'version'>;

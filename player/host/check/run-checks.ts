@@ -8,7 +8,7 @@ import { checkFiles, FileFinder } from './files.ts';
 import type { Finding, PositionedProblem } from './finding.ts';
 import { checkJumps } from './jumps.ts';
 import { checkReachable } from './reachable.ts';
-import { SourceIndex } from './typed-show.ts';
+import { SourceIndex } from './source-index.ts';
 
 export interface CheckResult {
   /** The name by which the findings refer to the show's own file. */
