@@ -1,7 +1,7 @@
 import { type BrowserWindow, dialog } from 'electron';
 import { trustPages } from '../player/host/shell/desktop/trust-words.ts';
 import { extensionsOf } from '../player/host/show/files/kinds.ts';
-import type { TrustQuestion } from '../player/protocol/messages.ts';
+import type { TrustQuestion } from '../player/protocol/session.ts';
 
 export async function chooseFile(window: BrowserWindow): Promise<string | null> {
   const { filePaths } = await dialog.showOpenDialog(window, {

@@ -2,7 +2,7 @@
 import { Matrix4, Quaternion, Ray, Vector3 } from 'three';
 import type { ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
-import type { Settings, SlideGeometry } from '../protocol/messages.ts';
+import type { Settings, SlideGeometry } from '../protocol/session.ts';
 import type { Stereo } from '../protocol/stereo.ts';
 import type { Eye } from './eyes.ts';
 import { type Framing, frameSlide, type Rectangle } from './framing.ts';

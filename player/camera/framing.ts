@@ -1,7 +1,7 @@
 /** Where the slide goes in a window. */
 
 import type { Size } from '../../schema/show/size.ts';
-import type { Fit, SlideGeometry } from '../protocol/messages.ts';
+import type { Fit, SlideGeometry } from '../protocol/session.ts';
 import type { SlidePointer } from '../protocol/snapshot.ts';
 
 /** In device pixels, from the lower left. */

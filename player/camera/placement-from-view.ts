@@ -1,6 +1,6 @@
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { Placement } from '../../schema/show/show.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 import { HOME_VIEW, slidePoint, turnOf } from './space.ts';
 
 export type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;

@@ -3,7 +3,7 @@ import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { Displays, Viewport } from '../protocol/displays.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 import type { Stereo } from '../protocol/stereo.ts';
 import type { EyeView } from './eye-views.ts';
 import type { Eye } from './eyes.ts';

@@ -1,7 +1,7 @@
 /** The show's world: Z-up, in metres, with the eye at the origin looking along +Y at the slide. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { AxisAngle, Placement, Vec3 } from '../../schema/show/show.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 
 /** From the world to the space of the unmoved eye, which looks down −Z with +Y up. */
 export const HOME_VIEW: Readonly<Matrix4> = new Matrix4().set(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1);

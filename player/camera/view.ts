@@ -1,7 +1,7 @@
 /** The trackball: where the viewer has moved the eye. Views are values, and a throw is a function of the clock. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../schema/show/show.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 import type { SlidePointer, View } from '../protocol/snapshot.ts';
 import { HOME_VIEW, translation } from './space.ts';
 

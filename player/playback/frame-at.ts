@@ -1,4 +1,4 @@
-import type { Session } from '../protocol/messages.ts';
+import type { Session } from '../protocol/session.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { momentAt } from '../timeline/moment.ts';
 import type { TimedShow } from '../timeline/state.ts';

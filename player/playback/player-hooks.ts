@@ -1,6 +1,6 @@
 /** What the other parts of the page see of the player. */
 import type { KeyName } from '../../schema/show/show.ts';
-import type { Session } from '../protocol/messages.ts';
+import type { Session } from '../protocol/session.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import type { Effect, Outcome, TimelineState } from '../timeline/state.ts';
 import type { Step } from '../timeline/steps/when.ts';

@@ -1,6 +1,6 @@
 import { objectsOf } from '../../schema/show/items.ts';
 import type { KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
-import type { Session } from '../protocol/messages.ts';
+import type { Session } from '../protocol/session.ts';
 import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
 import type { Stage } from '../render/stage.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';

@@ -23,7 +23,7 @@ import type { Framing, Rectangle } from '../camera/framing.ts';
 import { roomViews } from '../camera/room-views.ts';
 import { mixOf } from '../camera/stereo-mixes.ts';
 import type { Viewport } from '../protocol/displays.ts';
-import type { Settings } from '../protocol/messages.ts';
+import type { Settings } from '../protocol/session.ts';
 import { MONO, type Stereo } from '../protocol/stereo.ts';
 import { Quad } from '../scene/quad.ts';
 import type { SceneObject } from '../scene/scene-object.ts';

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../schema/show/items.ts';
 import type { Show, ShowObject } from '../../schema/show/show.ts';
 import { homeView, viewMatrix } from '../camera/view.ts';
-import type { Session } from '../protocol/messages.ts';
+import type { Session } from '../protocol/session.ts';
 import type { View } from '../protocol/snapshot.ts';
 import { Cache } from '../scene/cache.ts';
 import type { Files } from '../scene/files.ts';

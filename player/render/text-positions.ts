@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import type { Size } from '../../schema/show/size.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
-import type { SeenLine } from '../protocol/renderer.ts';
+import type { SeenLine } from '../protocol/export/renderer.ts';
 import type { Target } from '../scene/picking.ts';
 
 /** Where the lines of texts were last drawn in a view. */

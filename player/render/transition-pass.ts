@@ -1,7 +1,7 @@
 import { type FramebufferTexture, Vector2, Vector4, type WebGLRenderer } from 'three';
 import type { Rectangle } from '../camera/framing.ts';
 import { mixOf } from '../camera/stereo-mixes.ts';
-import type { Settings } from '../protocol/messages.ts';
+import type { Settings } from '../protocol/session.ts';
 import type { Leaving, Moment } from '../timeline/moment.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { FullScreenPass } from './full-screen-pass.ts';

@@ -1,4 +1,4 @@
-import type { FoundFile, Movie } from '../protocol/messages.ts';
+import type { FoundFile, Movie } from '../protocol/files.ts';
 
 /** How the scene reaches a show's files. All reject with a `ProblemError`. */
 export interface Files {

@@ -1,4 +1,4 @@
-import type { Session } from '../protocol/messages.ts';
+import type { Session } from '../protocol/session.ts';
 import type { RenderOptions, SlidePointer, View } from '../protocol/snapshot.ts';
 import type { Moment } from '../timeline/moment.ts';
 import type { ObjectStore } from './object-store.ts';

@@ -2,7 +2,7 @@
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { ShowObject, Timing } from '../../schema/show/show.ts';
 import { about, HOME_VIEW, slidePoint, translation, turnOf } from '../camera/space.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled } from '../timeline/tracks/track.ts';
 import type { ObjectContent } from './object-content.ts';

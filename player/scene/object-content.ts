@@ -2,7 +2,7 @@ import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Color } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 import type { RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
 import type { WrittenLine } from '../text/layout.ts';
 import type { Cache } from './cache.ts';

@@ -1,7 +1,7 @@
 /** Loads key-frame files. One that is missing or unreadable is reported, and its object shows without it. */
 import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { FileName } from '../../schema/show/show.ts';
-import type { FoundFile } from '../protocol/messages.ts';
+import type { FoundFile } from '../protocol/files.ts';
 import type { Track } from '../timeline/tracks/track.ts';
 import { pathKindOf, readMaterialFile, readPathFile } from '../timeline/tracks/track-file.ts';
 import type { LoadContext } from './object-content.ts';

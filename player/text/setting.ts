@@ -1,6 +1,6 @@
 /** Works out a text's size and position on the slide. The page and `p3d check` share it, each with its own metrics. */
 import type { Text, Vec3 } from '../../schema/show/show.ts';
-import type { SlideGeometry } from '../protocol/messages.ts';
+import type { SlideGeometry } from '../protocol/session.ts';
 import { layOutText, type Metrics, type TextLayout } from './layout.ts';
 
 export interface TextSetting {

@@ -1,7 +1,7 @@
 /** Finds objects that are too far in front of or behind the slide to be viewed comfortably in stereo. */
 import { isObject } from '../../../schema/show/items.ts';
 import type { Item, Show } from '../../../schema/show/show.ts';
-import type { Settings } from '../../protocol/messages.ts';
+import type { Settings } from '../../protocol/session.ts';
 import type { PositionedProblem } from './finding.ts';
 import type { SourceIndex } from './source-index.ts';
 import { shownItems } from './steps.ts';

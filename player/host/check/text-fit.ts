@@ -1,7 +1,7 @@
 /** Finds text that runs off the slide. */
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
-import type { SlideGeometry } from '../../protocol/messages.ts';
+import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Metrics } from '../../text/layout.ts';
 import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
 import { readWhole } from '../show/files/read.ts';

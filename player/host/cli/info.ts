@@ -2,7 +2,7 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../../schema/show/items.ts';
 import type { ItemId, Show, ShowObject } from '../../../schema/show/show.ts';
-import type { Settings } from '../../protocol/messages.ts';
+import type { Settings } from '../../protocol/session.ts';
 import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
 import { openShow } from '../show/open-show.ts';

@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Color } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import type { Fit, SlideGeometry } from '../../protocol/messages.ts';
+import type { Fit, SlideGeometry } from '../../protocol/session.ts';
 import { STEREO_MODES } from '../../protocol/stereo.ts';
 import { parseWhen } from '../../timeline/steps/when.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';

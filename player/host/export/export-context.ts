@@ -4,7 +4,7 @@ import { mkdir, mkdtemp } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import type { Work } from '../../protocol/messages.ts';
+import type { Work } from '../../protocol/events.ts';
 import { causeOf } from '../util/problems.ts';
 
 export interface ExportOptions {

@@ -2,8 +2,8 @@
 import type { Browser, Page } from 'playwright-core';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import type { Session } from '../../protocol/messages.ts';
-import type { PageRenderer } from '../../protocol/renderer.ts';
+import type { PageRenderer } from '../../protocol/export/renderer.ts';
+import type { Session } from '../../protocol/session.ts';
 import type { When } from '../../timeline/steps/when.ts';
 import { Host } from '../show/host.ts';
 import type { HostOptions } from '../show/host-options.ts';

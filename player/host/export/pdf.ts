@@ -6,7 +6,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Size } from '../../../schema/show/size.ts';
-import type { SeenLine } from '../../protocol/renderer.ts';
+import type { SeenLine } from '../../protocol/export/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
 import type { ExportContext } from './export-context.ts';

@@ -5,7 +5,7 @@
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { SiteManifest } from '../../protocol/renderer.ts';
+import type { SiteManifest } from '../../protocol/export/site.ts';
 import { parseJson } from '../util/json.ts';
 import { cannotWrite } from './export-context.ts';
 

@@ -1,5 +1,6 @@
 import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
-import type { PagePosition, TrustQuestion, Work } from '../../protocol/messages.ts';
+import type { Work } from '../../protocol/events.ts';
+import type { PagePosition, TrustQuestion } from '../../protocol/session.ts';
 import type { KioskHooks } from './kiosk-requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
 import type { RunOptions } from './run/runner.ts';

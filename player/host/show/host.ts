@@ -1,8 +1,11 @@
 import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Displays } from '../../protocol/displays.ts';
-import type { Ask, HostEvent, Movie, PagePosition, RunAnswer, Session, Start, Work } from '../../protocol/messages.ts';
-import type { DeviceInput } from '../../protocol/snapshot.ts';
+import type { HostEvent, Work } from '../../protocol/events.ts';
+import type { Movie } from '../../protocol/files.ts';
+import type { DeviceInput } from '../../protocol/input.ts';
+import type { Ask } from '../../protocol/requests.ts';
+import type { PagePosition, RunAnswer, Session, Start } from '../../protocol/session.ts';
 import type { Links } from '../interactive/network/links.ts';
 import { linkHandlers } from '../interactive/network/requests.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';

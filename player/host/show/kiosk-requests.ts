@@ -1,6 +1,7 @@
 /** What a host answers, and refuses, in a kiosk. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { RequestName, Start } from '../../protocol/messages.ts';
+import type { RequestName } from '../../protocol/requests.ts';
+import type { Start } from '../../protocol/session.ts';
 import type { OpenShow } from './open-show.ts';
 import type { Handlers } from './server/sockets.ts';
 

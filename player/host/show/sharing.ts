@@ -1,5 +1,5 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
-import type { HostEvent } from '../../protocol/messages.ts';
+import type { HostEvent } from '../../protocol/events.ts';
 import type { Snapshot } from '../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../util/clock.ts';
 import type { Handlers } from './server/sockets.ts';

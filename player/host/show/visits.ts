@@ -1,6 +1,6 @@
 /** The way from the show that the user opened, through its menus, to the show that plays. */
 import { basename, join } from 'node:path';
-import type { Session, Visit } from '../../protocol/messages.ts';
+import type { Session, Visit } from '../../protocol/session.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import type { FileAccess } from './files/file-access.ts';
 import { isAddress } from './files/location.ts';

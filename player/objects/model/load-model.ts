@@ -3,7 +3,7 @@ import { sphereFrom } from '../../formats/model/bounds.ts';
 import { builtInModel } from '../../formats/model/built-in.ts';
 import type { ModelDescription } from '../../formats/model/description.ts';
 import { nodesUnder } from '../../formats/model/names.ts';
-import type { FoundFile } from '../../protocol/messages.ts';
+import type { FoundFile } from '../../protocol/files.ts';
 import { decodeModel } from '../../workers/decoder.ts';
 import { Geometries, meshBytes } from './graph/geometries.ts';
 import { Instance } from './graph/instance.ts';

@@ -2,7 +2,7 @@ import { Matrix4, type Sphere, Vector3 } from 'three';
 import type { Model, Placement } from '../../../schema/show/show.ts';
 import { slidePoint, translation, turnOf } from '../../camera/space.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';
-import type { SlideGeometry } from '../../protocol/messages.ts';
+import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
 import { decodeCopies } from '../../workers/decoder.ts';

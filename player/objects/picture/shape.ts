@@ -3,7 +3,7 @@ import { Matrix4, Vector3 } from 'three';
 import type { Picture, PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import { turnOf, worldPoint } from '../../camera/space.ts';
-import type { SlideGeometry } from '../../protocol/messages.ts';
+import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Detail } from '../../scene/object-content.ts';
 import type { Region } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';

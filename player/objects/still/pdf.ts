@@ -3,7 +3,7 @@ import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy } from 'pdfjs-d
 import workerSrc from 'pdfjs-dist/legacy/build/pdf.worker.min.mjs?url';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
-import type { FoundFile } from '../../protocol/messages.ts';
+import type { FoundFile } from '../../protocol/files.ts';
 import type { Resource } from '../../scene/cache.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { uploadBitmap } from '../../scene/texture.ts';

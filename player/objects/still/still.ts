@@ -1,7 +1,7 @@
 import type { Size } from '../../../schema/show/size.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
-import type { FoundFile } from '../../protocol/messages.ts';
+import type { FoundFile } from '../../protocol/files.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';

@@ -1,7 +1,7 @@
 /** A picture file that holds many frames: GIF, APNG or WebP. */
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import type { FoundFile } from '../../protocol/messages.ts';
+import type { FoundFile } from '../../protocol/files.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { uploadBitmap } from '../../scene/texture.ts';
 import { sizeToDecode } from '../still/still.ts';

@@ -1,7 +1,7 @@
 /** Movies, sounds and streams: what a video element plays. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
-import type { FoundFile, Movie } from '../../protocol/messages.ts';
+import type { FoundFile, Movie } from '../../protocol/files.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import type { Coverage } from '../still/still-source.ts';
 import type { FrameSource } from './frame-source.ts';

@@ -1,5 +1,5 @@
 import { isObject } from '../../../schema/show/items.ts';
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import type { ActionParts, Attached } from './attach.ts';
 
 function isInteractive({ show, visit }: Session): boolean {

@@ -1,6 +1,6 @@
 /** Shows a show's commands, and asks whether they may run. */
 import type { Command } from '../../../schema/show/show.ts';
-import type { TrustQuestion } from '../../protocol/messages.ts';
+import type { TrustQuestion } from '../../protocol/session.ts';
 import { element } from '../dom/elements.ts';
 import { visibleText } from './visible-text.ts';
 

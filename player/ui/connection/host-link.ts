@@ -1,5 +1,6 @@
 import { type Diagnostic, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Answer, Ask, HostEvent, RequestName } from '../../protocol/messages.ts';
+import type { HostEvent } from '../../protocol/events.ts';
+import type { Answer, Ask, RequestName } from '../../protocol/requests.ts';
 import type { Files } from '../../scene/files.ts';
 
 export type AskArguments<Name extends RequestName> = Ask<Name> extends undefined ? [] : [ask: Ask<Name>];

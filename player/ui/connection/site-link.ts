@@ -1,6 +1,9 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Answer, Ask, Movie, RequestName, Session } from '../../protocol/messages.ts';
-import { findKey, type SiteManifest } from '../../protocol/renderer.ts';
+import { findKey } from '../../protocol/export/renderer.ts';
+import type { SiteManifest } from '../../protocol/export/site.ts';
+import type { Movie } from '../../protocol/files.ts';
+import type { Answer, Ask, RequestName } from '../../protocol/requests.ts';
+import type { Session } from '../../protocol/session.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 

@@ -1,5 +1,6 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Answer, HostMessage, RequestName } from '../../protocol/messages.ts';
+import type { Answer, RequestName } from '../../protocol/requests.ts';
+import type { HostMessage } from '../../protocol/socket.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
 interface Waiting {

@@ -1,4 +1,4 @@
-import type { Settings } from '../../protocol/messages.ts';
+import type { Settings } from '../../protocol/session.ts';
 
 export interface Cursor {
   configure(settings: Settings): void;

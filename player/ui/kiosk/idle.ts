@@ -1,5 +1,5 @@
 import type { Player } from '../../playback/player.ts';
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import type { HostLink } from '../connection/host-link.ts';
 
 /** `setTimeout` fires at once for more than about 24 days. */

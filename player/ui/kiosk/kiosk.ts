@@ -3,7 +3,7 @@
 import { now } from '../../playback/clock.ts';
 import { timedShowOf } from '../../playback/frame-at.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import { pastSkipped } from '../../timeline/skipping.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';

@@ -1,4 +1,4 @@
-import type { Work } from '../../protocol/messages.ts';
+import type { Work } from '../../protocol/events.ts';
 import { element } from '../dom/elements.ts';
 
 /** Says what the host is busy with. The style sheet shows it only beside the progress bar, while a step is awaited. */

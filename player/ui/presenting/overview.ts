@@ -1,7 +1,7 @@
 import '../styles/overview.css';
 import type { Player } from '../../playback/player.ts';
 import type { Position } from '../../playback/player-hooks.ts';
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import type { Files } from '../../scene/files.ts';
 import { type Entry, entriesOf, search } from '../../timeline/words/slide-search.ts';
 import { element } from '../dom/elements.ts';

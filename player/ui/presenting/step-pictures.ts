@@ -1,5 +1,5 @@
 import { frameStateAt } from '../../playback/frame-at.ts';
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import { Stage } from '../../render/stage.ts';
 import type { Files } from '../../scene/files.ts';
 import type { LoadedShow } from '../../scene/frame-state.ts';

@@ -1,4 +1,4 @@
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import type { StepPictures } from './step-pictures.ts';
 
 /** Far more than a screen holds. They are compressed, and the browser decodes only those that show. */

@@ -1,6 +1,6 @@
 import type { Player } from '../../playback/player.ts';
-import type { Settings } from '../../protocol/messages.ts';
-import type { DeviceInput } from '../../protocol/snapshot.ts';
+import type { DeviceInput } from '../../protocol/input.ts';
+import type { Settings } from '../../protocol/session.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { keyOf } from '../input/keyboard.ts';
 

@@ -1,5 +1,5 @@
 import type { Player } from '../../playback/player.ts';
-import type { Session } from '../../protocol/messages.ts';
+import type { Session } from '../../protocol/session.ts';
 import { onClockAhead, type Snapshot } from '../../protocol/snapshot.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { watchHostClock } from './host-clock.ts';

@@ -3,7 +3,7 @@
 import { caught, turned, twistBetween, zoomed } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
-import type { DeviceInput, RemoteCommand } from '../../protocol/snapshot.ts';
+import type { DeviceInput, RemoteCommand } from '../../protocol/input.ts';
 import type { Presenting } from '../presenting/presenting.ts';
 
 /** Anybody on the network can send these, so those that end or reload the player do nothing. */

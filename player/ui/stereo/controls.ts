@@ -3,7 +3,7 @@
 import { mixOf } from '../../camera/stereo-mixes.ts';
 import { halvesOf } from '../../camera/stereo-split.ts';
 import type { Player } from '../../playback/player.ts';
-import type { Settings } from '../../protocol/messages.ts';
+import type { Settings } from '../../protocol/session.ts';
 import { MONO, type Stereo } from '../../protocol/stereo.ts';
 import type { KeyCommands } from '../input/window-keys.ts';
 import { type Confirm, createConfirmation } from './confirmation.ts';

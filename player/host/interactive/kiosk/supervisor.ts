@@ -1,4 +1,4 @@
-import type { PagePosition, Start } from '../../../protocol/messages.ts';
+import type { PagePosition, Start } from '../../../protocol/session.ts';
 import { sameStep } from '../../../timeline/steps/steps.ts';
 import { stepLabel } from '../../../timeline/steps/when.ts';
 import { BackOff } from '../../util/back-off.ts';

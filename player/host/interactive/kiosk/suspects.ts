@@ -1,4 +1,4 @@
-import type { SkippedStep } from '../../../protocol/messages.ts';
+import type { SkippedStep } from '../../../protocol/session.ts';
 import { type Step, stepLabel } from '../../../timeline/steps/when.ts';
 import type { Clock } from '../../util/clock.ts';
 import type { Failure } from './window.ts';

@@ -1,4 +1,4 @@
-import type { TrustQuestion } from '../../../protocol/messages.ts';
+import type { TrustQuestion } from '../../../protocol/session.ts';
 import { listed } from '../../show/run/trust-record.ts';
 import { counted, printable } from '../../util/problems.ts';
 

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { FoundFile } from '../../../protocol/messages.ts';
+import type { FoundFile } from '../../../protocol/files.ts';
 import { isAddress } from './location.ts';
 
 /** A `part` means nothing alone: only a model or a playlist may name one. */

@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import type { FoundFile } from '../../../protocol/messages.ts';
+import type { FoundFile } from '../../../protocol/files.ts';
 import type { Variables } from '../../util/variables.ts';
 import { type AccessibleFile, accessRefused, type FileAccess } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { Work } from '../../../protocol/messages.ts';
+import type { Work } from '../../../protocol/events.ts';
 import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';

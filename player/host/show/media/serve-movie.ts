@@ -1,5 +1,6 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { Ask, Movie } from '../../../protocol/messages.ts';
+import type { Movie } from '../../../protocol/files.ts';
+import type { Ask } from '../../../protocol/requests.ts';
 import { accessRefused } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import type { ServedFiles } from '../files/served-files.ts';

@@ -1,4 +1,4 @@
-import type { Work } from '../../../protocol/messages.ts';
+import type { Work } from '../../../protocol/events.ts';
 import { printable } from '../../util/problems.ts';
 
 const PERCENT_PER_LINE = 20;

@@ -1,4 +1,5 @@
-import type { PageMessage, RequestName } from '../../../protocol/messages.ts';
+import type { RequestName } from '../../../protocol/requests.ts';
+import type { PageMessage } from '../../../protocol/socket.ts';
 import {
   type Check,
   isBoolean,

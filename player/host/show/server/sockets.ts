@@ -3,7 +3,9 @@ import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
 import { ProblemError, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { Answer, Ask, HostEvent, HostMessage, RequestName } from '../../../protocol/messages.ts';
+import type { HostEvent } from '../../../protocol/events.ts';
+import type { Answer, Ask, RequestName } from '../../../protocol/requests.ts';
+import type { HostMessage } from '../../../protocol/socket.ts';
 import { parsePageMessage } from './page-messages.ts';
 
 export type Handlers = {

@@ -1,7 +1,7 @@
 /** What a display description means for the host: the slide's size, and the windows' places. */
 
 import type { Displays } from '../../../protocol/displays.ts';
-import type { Settings } from '../../../protocol/messages.ts';
+import type { Settings } from '../../../protocol/session.ts';
 
 /** `-s` beats the description's slide, which keeps the show's shape unless it has a width. */
 export function applyDisplays(settings: Settings, displays: Displays | undefined, slideIsGiven: boolean): Settings {

@@ -2,7 +2,7 @@
 import type { Diagnostic, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Show } from '../../../../schema/show/show.ts';
 import type { Displays } from '../../../protocol/displays.ts';
-import type { Fit, Settings, SlideGeometry } from '../../../protocol/messages.ts';
+import type { Fit, Settings, SlideGeometry } from '../../../protocol/session.ts';
 import type { Variables } from '../../util/variables.ts';
 import { autoRunsInKiosk } from './auto-run.ts';
 import type { NetworkFlags } from './network-flags.ts';

@@ -6,7 +6,7 @@ import { Y_TO_Z } from '../../../formats/model/defaults.ts';
 import type { ModelNode } from '../../../formats/model/description.ts';
 import { ModelBuilder } from '../../../formats/model/model-builder.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
-import type { FoundFile } from '../../../protocol/messages.ts';
+import type { FoundFile } from '../../../protocol/files.ts';
 import type { Resource } from '../../../scene/cache.ts';
 import { fixedObject } from '../graph/flat-graph.ts';
 import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';

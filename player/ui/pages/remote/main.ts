@@ -1,5 +1,5 @@
 /** The phone page. It uses only the HTTP API that docs/control.md describes. */
-import type { RemoteState } from '../../../protocol/remote-api.ts';
+import type { RemoteState } from '../../../protocol/network/remote-api.ts';
 import { element } from '../../dom/elements.ts';
 import { attachPad } from './pad.ts';
 

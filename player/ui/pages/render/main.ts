@@ -2,7 +2,7 @@
 import { isObject } from '../../../../schema/show/items.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import { frameStateAt } from '../../../playback/frame-at.ts';
-import { findKey, type PageRenderer, type Survey } from '../../../protocol/renderer.ts';
+import { findKey, type PageRenderer, type Survey } from '../../../protocol/export/renderer.ts';
 import { Stage } from '../../../render/stage.ts';
 import { textPositions } from '../../../render/text-positions.ts';
 import type { Files } from '../../../scene/files.ts';

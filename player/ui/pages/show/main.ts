@@ -2,7 +2,7 @@
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { KeyName } from '../../../../schema/show/show.ts';
 import { Player } from '../../../playback/player.ts';
-import type { Session } from '../../../protocol/messages.ts';
+import type { Session } from '../../../protocol/session.ts';
 import { Stage } from '../../../render/stage.ts';
 import { stepLabel } from '../../../timeline/steps/when.ts';
 import { warmUpDecoder } from '../../../workers/decoder-queue.ts';

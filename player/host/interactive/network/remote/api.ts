@@ -1,7 +1,7 @@
 /** What a remote control may ask. It presses no keys, so it reaches no editor, file, menu or command. */
 import type { Show } from '../../../../../schema/show/show.ts';
-import type { RemoteState } from '../../../../protocol/remote-api.ts';
-import type { RemoteCommand } from '../../../../protocol/snapshot.ts';
+import type { RemoteCommand } from '../../../../protocol/input.ts';
+import type { RemoteState } from '../../../../protocol/network/remote-api.ts';
 import { hasStep } from '../../../../timeline/steps/steps.ts';
 import { entriesOf } from '../../../../timeline/words/slide-search.ts';
 import type { Host } from '../../../show/host.ts';

@@ -1,7 +1,7 @@
 /** A server of its own, since the host's must never face the network. */
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
-import type { Ask } from '../../../../protocol/messages.ts';
+import type { Ask } from '../../../../protocol/requests.ts';
 import type { Host } from '../../../show/host.ts';
 import { COMMON_HEADERS, sitePolicy } from '../../../show/server/guard.ts';
 import { sendLocal, sendStatus } from '../../../show/server/send.ts';

@@ -1,6 +1,6 @@
-import type { Size } from '../../schema/show/size.ts';
-import type { Step, When } from '../timeline/steps/when.ts';
-import type { FoundFile, Movie, Session } from './messages.ts';
+import type { Size } from '../../../schema/show/size.ts';
+import type { Step, When } from '../../timeline/steps/when.ts';
+import type { FoundFile, Movie } from '../files.ts';
 
 /** A line of text in a picture, in pixels from its top left. */
 export interface SeenLine {
@@ -24,15 +24,6 @@ export interface Survey {
 
 export function findKey(name: string, besideUrl = ''): string {
   return `${besideUrl}\n${name}`;
-}
-
-/** `show.json` of an exported site. */
-export interface SiteManifest {
-  readonly version: 1;
-  /** The first is the one that opens. `loads` gives the index of each show that a button names. */
-  readonly shows: readonly (Survey & { readonly session: Session; readonly loads: Record<string, number> })[];
-  /** Every file that the export wrote, so that a later one can tell its own folder. */
-  readonly written: readonly string[];
 }
 
 /**
