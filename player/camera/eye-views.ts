@@ -1,4 +1,4 @@
-/** What the painter draws: a list of views, each one eye's picture in one part of the canvas. */
+/** Lays out the views that the scene renderer draws. A view is one eye's picture in one part of the canvas. */
 import { Matrix4, Quaternion, Ray, Vector3 } from 'three';
 import type { ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
@@ -8,7 +8,7 @@ import type { Eye } from './eyes.ts';
 import { type Framing, frameSlide, type Rectangle } from './framing.ts';
 import { halvesOf } from './stereo-split.ts';
 
-/** The edges of a viewport, one metre in front of the eye. */
+/** The edges of a view frustum, measured in a plane one metre in front of the eye. */
 export interface Frustum {
   readonly left: number;
   readonly right: number;
@@ -17,18 +17,22 @@ export interface Frustum {
 }
 
 export interface EyeView extends Framing {
-  /** Whose layer it shows. */
+  /** The eye whose three.js layer this view shows. */
   readonly eye: Eye;
-  /** Where a mode mixes two pictures, the one that it is part of. */
+  /**
+   * In a mode that mixes two pictures, such as anaglyph, this is the lens of the glasses that the view is meant for.
+   */
   readonly lens?: Eye;
-  /** In eye space, which is that of the point between the eyes. */
+  /** The eye's position in eye space, whose origin is midway between the two eyes. */
   readonly position: Vector3;
-  /** From the frustum's axes to those of eye space, for a wall that does not face the viewer. */
+  /**
+   * Rotates the frustum's axes into eye space. It is the identity except for a screen that does not face the viewer.
+   */
   readonly turn: Quaternion;
   readonly frustum: Frustum;
 }
 
-/** The views of a canvas, in the order of drawing. */
+/** Returns the views of a canvas, in drawing order. */
 export type ViewLayout = (canvas: Size, settings: Pick<Settings, 'slide' | 'fit'>, stereo: Stereo) => EyeView[];
 
 function viewOf(framing: Framing, slide: SlideGeometry, eye: Eye, stereo: Stereo): EyeView {
@@ -45,7 +49,7 @@ function viewOf(framing: Framing, slide: SlideGeometry, eye: Eye, stereo: Stereo
   };
 }
 
-/** One flat screen, in mono or any stereo mode. */
+/** Lays out the views for a single flat screen, in mono or in any stereo mode. */
 export const screenViews: ViewLayout = (canvas, { slide, fit }, stereo) => {
   const [first, second]: readonly [Eye, Eye] = stereo.on && stereo.swapped ? ['right', 'left'] : ['left', 'right'];
   const halves = halvesOf(canvas, slide, stereo);
@@ -62,7 +66,10 @@ export const screenViews: ViewLayout = (canvas, { slide, fit }, stereo) => {
   return eyes.map((eye, index) => ({ ...viewOf(framing, slide, eye, stereo), lens: index === 0 ? 'left' : 'right' }));
 };
 
-/** The turn goes here and not on the camera, so that lights, which are in eye space, are the same on every wall. */
+/**
+ * Returns the view's projection matrix. The rotation goes here rather than on the camera so that lights, which are in
+ * eye space, look the same on every screen of a room.
+ */
 export function projectionOf({ frustum, turn }: EyeView, near: number, far: number): Matrix4 {
   const { left, right, top, bottom } = frustum;
   return new Matrix4()
@@ -70,12 +77,15 @@ export function projectionOf({ frustum, turn }: EyeView, near: number, far: numb
     .multiply(new Matrix4().makeRotationFromQuaternion(turn).transpose());
 }
 
-/** 0 inside it. */
+/** Returns the distance from a pixel to a rectangle, which is 0 if the pixel is inside it. */
 export function pixelsFrom({ x, y, width, height }: Rectangle, pixelX: number, pixelY: number): number {
   return Math.hypot(Math.max(0, x - pixelX, pixelX - x - width), Math.max(0, y - pixelY, pixelY - y - height));
 }
 
-/** In eye space. Of views that overlap, the pointer is midway between, as it is itself seen by both eyes. */
+/**
+ * Returns the ray through a pixel, in eye space. Where views overlap, both eyes see the pointer, so their rays are
+ * averaged.
+ */
 export function rayThrough(views: readonly EyeView[], pixelX: number, pixelY: number, eyeScale: number): Ray {
   const ray = new Ray(new Vector3(), new Vector3());
   for (const { viewport, frustum, position, turn } of views) {
@@ -89,17 +99,20 @@ export function rayThrough(views: readonly EyeView[], pixelX: number, pixelY: nu
   return ray;
 }
 
-/** What lies under a pixel. */
+/** The ray that is used to find the object under a pixel. */
 export interface PickRay {
-  /** In eye space, which is that of the point between the eyes. */
+  /** The ray in eye space, whose origin is midway between the two eyes. */
   readonly ray: Ray;
-  /** Where both eyes share the pixel, the first of them. */
+  /** The eye that sees the pixel, or the first one drawn if both do. */
   readonly eye: Eye;
-  /** The ray for one object. In a split it differs from `ray` for those that ignore the view, such as `hud`'s. */
+  /**
+   * Returns the ray for one object. In split stereo it differs from `ray` for objects that ignore the view, such as
+   * those with `hud`.
+   */
   rayFor(object: ShowObject): Ray;
 }
 
-/** In device pixels, from the display's top left. */
+/** A position in device pixels, measured from the display's top left corner. */
 export interface ScreenPixel {
   readonly column: number;
   readonly row: number;

@@ -1,10 +1,10 @@
-/** Where the slide goes in a window. */
+/** Fits the slide into a window. */
 
 import type { Size } from '../../schema/show/size.ts';
 import type { Fit, SlideGeometry } from '../protocol/session.ts';
 import type { SlidePointer } from '../protocol/snapshot.ts';
 
-/** In device pixels, from the lower left. */
+/** A rectangle in device pixels, measured from the lower left corner. */
 export interface Rectangle extends Size {
   readonly x: number;
   readonly y: number;
@@ -12,14 +12,14 @@ export interface Rectangle extends Size {
 
 export interface Framing {
   readonly slide: Rectangle;
-  /** Where the scene is drawn: the slide, or with `extend` the margins too. */
+  /** The area that the scene is drawn in: the slide's rectangle, plus the margins if the fit is `extend`. */
   readonly viewport: Rectangle;
 }
 
 export function frameSlide(area: Rectangle, slide: SlideGeometry, fit: Fit): Framing {
   if (fit === 'stretch') return { slide: area, viewport: area };
   const pixelsPerMetre = Math.min(area.width / slide.width, area.height / slide.height);
-  // Whole margins, the same on both sides. One of under a pixel is no margin.
+  // Margins are whole pixels and equal on both sides, so one of much less than a pixel is dropped.
   const margin = (length: number, metres: number): number =>
     Math.min(Math.floor((length - metres * pixelsPerMetre) / 2 + 0.25), Math.floor((length - 1) / 2));
   const [x, y] = [margin(area.width, slide.width), margin(area.height, slide.height)];
@@ -27,6 +27,7 @@ export function frameSlide(area: Rectangle, slide: SlideGeometry, fit: Fit): Fra
   return { slide: whole, viewport: fit === 'extend' ? area : whole };
 }
 
+/** Converts a pixel to a pointer position, which runs from -1 to 1 across the slide. */
 export function pointerOn({ slide }: Framing, pixelX: number, pixelY: number): SlidePointer {
   return { x: ((pixelX - slide.x) / slide.width) * 2 - 1, y: ((pixelY - slide.y) / slide.height) * 2 - 1 };
 }

@@ -1,3 +1,5 @@
+// Animates the view's return to its home position.
+
 import { MathUtils, Quaternion, Vector3 } from 'three';
 import type { Glide, View } from '../protocol/snapshot.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
@@ -5,11 +7,12 @@ import { easeOf } from '../timeline/tracks/easing.ts';
 const GLIDE_SECONDS = 0.6;
 const GLIDE_EASE = 'power2.inOut';
 
-/** Null once it has arrived. */
+/** Returns the view at `now` on its way home, or null once it has arrived. */
 export function glidingView({ from, since }: Glide, home: View, now: number): View | null {
   if (now - since >= GLIDE_SECONDS) return null;
   const share = easeOf(GLIDE_EASE)(Math.max(0, now - since) / GLIDE_SECONDS);
-  // By ratios, so that a way of many kilometres is not all used up in the last frame.
+  // The distance changes exponentially. Otherwise, from kilometres away, the whole visible approach would happen in the
+  // last frame.
   const distance = from.distance * (home.distance / from.distance) ** share;
   const wayShare =
     Math.abs(from.distance - home.distance) < 1e-6

@@ -1,16 +1,16 @@
-/** Ways of moving the eye besides the trackball. Z is up. */
+/** The flight, drive and terrain modes, which move the eye in other ways than the trackball does. Z is up. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { SlidePointer, View } from '../protocol/snapshot.ts';
 
-/** How far a ray in the world goes before it meets the model; null if it never does. */
+/** Returns the distance along a world-space ray to the model, or null if the ray misses it. */
 export type Probe = (from: Vector3, way: Vector3) => number | null;
 
 const UP = new Vector3(0, 0, 1);
-/** At the slide's edge. */
+/** The rate of turn when the pointer is at the slide's edge. */
 const TURN_RADIANS_PER_SECOND = 1;
 const MOST_BANK_RADIANS = 0.6;
 const MOST_PITCH_RADIANS = 1.55;
-/** The pointer is never quite in the middle. */
+/** The pointer does not steer this close to the middle, because nobody can hold it exactly there. */
 const DEAD_ZONE = 0.05;
 
 export function eyeOf({ center, turn, distance }: View): { place: Vector3; ahead: Vector3 } {
@@ -40,7 +40,7 @@ function viewFrom(place: Vector3, ahead: Vector3, distance: number, bankRadians 
 
 const steering = (offset: number): number => Math.sign(offset) * MathUtils.clamp(Math.abs(offset) - DEAD_ZONE, 0, 1);
 
-/** The pointer steers, and the eye banks into a turn. */
+/** Flies `metres` forward in `seconds`. The pointer steers, and the eye banks into a turn. */
 export function flown(view: View, pointer: SlidePointer, metres: number, seconds: number): View {
   const { place, ahead } = eyeOf(view);
   const [heading, pitch] = anglesOf(ahead);
@@ -49,7 +49,10 @@ export function flown(view: View, pointer: SlidePointer, metres: number, seconds
   return viewFrom(place.addScaledVector(way, metres), way, view.distance, steering(pointer.x) * MOST_BANK_RADIANS);
 }
 
-/** At `height` above the ground, where there is any, and not through walls. The pointer's height tilts the head. */
+/**
+ * Drives `metres` forward in `seconds`, keeping `height` above any ground and stopping at walls. The pointer's x
+ * steers, and its y tilts the view.
+ */
 export function driven(
   view: View,
   pointer: SlidePointer,
@@ -68,14 +71,14 @@ export function driven(
   return viewFrom(place, wayOf(heading, (steering(pointer.y) * Math.PI) / 4), view.distance);
 }
 
-/** Turns about the centre, with the horizon level and the eye never below it. */
+/** Orbits the view's centre, keeping the horizon level and the eye no lower than the centre. */
 export function orbited(view: View, by: SlidePointer): View {
   const [heading, pitch] = anglesOf(eyeOf(view).ahead);
   const way = wayOf(heading - by.x * 2, Math.min(0, pitch + by.y * 1.5));
   return viewFrom(new Vector3(...view.center).addScaledVector(way, -view.distance), way, view.distance);
 }
 
-/** Slides the centre over the ground, which it then lies on. */
+/** Pans the view's centre horizontally, then drops it onto the ground. */
 export function slid(view: View, by: SlidePointer, probe: Probe): View {
   const forward = wayOf(anglesOf(eyeOf(view).ahead)[0], 0);
   const reach = view.distance * 0.3;
@@ -85,19 +88,23 @@ export function slid(view: View, by: SlidePointer, probe: Probe): View {
   return { ...view, center: grounded(center, view.distance, probe).toArray() };
 }
 
+/** Returns the ground found by looking down from `headroom` above the point, or the point itself if there is none. */
 export function grounded(point: Vector3, headroom: number, probe: Probe): Vector3 {
   const above = point.clone().addScaledVector(UP, headroom);
   const drop = probe(above, UP.clone().negate());
   return drop === null ? point : above.addScaledVector(UP, -drop);
 }
 
-/** The same picture, about the point of the ground in its middle. */
+/** Keeps the eye's position and direction, and moves the view's centre to the ground in the middle of the picture. */
 export function centredOnGround(view: View, probe: Probe): View {
   const { place, ahead } = eyeOf(view);
   return viewFrom(place, wayOf(...anglesOf(ahead)), probe(place, ahead) ?? view.distance);
 }
 
-/** Where a drive starts: on the ground below the eye, else on that below the centre. */
+/**
+ * Returns the view from which a drive starts: `height` above the ground below the eye or, if there is none, below the
+ * view's centre.
+ */
 export function setDown(view: View, height: number, headroom: number, probe: Probe): View {
   const { place, ahead } = eyeOf(view);
   const spot =

@@ -1,3 +1,5 @@
+// Converts the current view into placement attributes that an author can paste into a show.
+
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { Placement } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
@@ -13,8 +15,9 @@ function axisAngleOf(turn: Quaternion): Placement['rotate'] {
 }
 
 /**
- * The numbers that make a model look, from the home view, as it does through `view` (from the world to eye space).
- * Null when the middle of a model on the slide is not in front of the eye, which no position can say.
+ * Returns the position, rotation and scale that make a model look the same from the home view as it does through
+ * `view`, a matrix from the world to eye space. Returns null if a model in slide coordinates has its centre behind the
+ * eye, which no `position` can express.
  */
 export function placementFromView(
   { frame, position, rotate, scale }: Placement,
@@ -39,13 +42,15 @@ export function placementFromView(
   };
 }
 
-/** Four decimals, and no fewer than four significant digits: a model in millimetres has a very small scale. */
+/**
+ * Rounds to four decimals, but keeps four significant digits, because a model in millimetres has a very small scale.
+ */
 function rounded(value: number): number {
   const isSmall = Math.abs(value) < 0.1 && Math.abs(value) > 1e-9;
   return Number(isSmall ? value.toPrecision(4) : value.toFixed(4));
 }
 
-/** As they are typed in a show. */
+/** Formats a pose as XML attributes. */
 export function attributesOf({ position, rotate, scale: [x, y, z] }: Pose): string {
   const typed = (...values: readonly number[]): string => values.map(rounded).join(' ');
   const size =

@@ -1,4 +1,4 @@
-/** Off-axis views, from one head through each screen of a room. */
+/** Builds off-axis views from one head position through each screen of a room, such as a video wall or a CAVE. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
@@ -11,7 +11,9 @@ import type { Rectangle } from './framing.ts';
 import { mixOf } from './stereo-mixes.ts';
 import { halvesOf } from './stereo-split.ts';
 
-/** Edges are rounded, not sizes, so that neighbours neither overlap nor leave a gap. */
+/**
+ * Returns a viewport's pixels. It rounds edges rather than sizes, so that neighbours neither overlap nor leave a gap.
+ */
 export function pixelsOf({ area: [x, y, width, height] }: Viewport, canvas: Size): Rectangle {
   const [left, bottom] = [Math.round(x * canvas.width), Math.round(y * canvas.height)];
   const [right, top] = [Math.round((x + width) * canvas.width), Math.round((y + height) * canvas.height)];
@@ -25,7 +27,7 @@ export function roomViews(
   slide: SlideGeometry,
   stereo: Stereo,
 ): EyeView[] {
-  // Eye space begins where the slide is seen square on.
+  // The origin of eye space is the point from which the slide is seen square on.
   const [x, y, z] = room.slide?.center ?? room.head;
   const origin = new Vector3(x, z, room.slide ? slide.distance - y : -y);
   const inEyeSpace = (point: Vec3): Vector3 => new Vector3(point[0], point[2], -point[1]).sub(origin);
@@ -42,7 +44,8 @@ export function roomViews(
     const distance = Math.max(1e-4, -corner.sub(position).dot(zAxis));
     const [left, bottom] = [corner.dot(xAxis) / distance, corner.dot(yAxis) / distance];
     const [wide, high] = [across.length() / distance, up.dot(yAxis) / distance];
-    // Where the slide would be if this screen faced it, which gives pictures their detail and drags their speed.
+    // The slide's rectangle is where it would be if this screen faced it. It sets the resolution of pictures and the
+    // speed of drags.
     const [width, height] = [
       (slide.width / slide.distance / wide) * viewport.width,
       (slide.height / slide.distance / high) * viewport.height,

@@ -1,11 +1,15 @@
-/** The show's world: Z-up, in metres, with the eye at the origin looking along +Y at the slide. */
+/**
+ * Helpers for the show's world space. It is Z-up and in metres, with the eye at the origin looking along +Y at the
+ * slide.
+ */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { AxisAngle, Placement, Vec3 } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 
-/** From the world to the space of the unmoved eye, which looks down −Z with +Y up. */
+/** The matrix from the world to eye space before the viewer has moved. Eye space looks down −Z with +Y up. */
 export const HOME_VIEW: Readonly<Matrix4> = new Matrix4().set(1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1);
 
+/** Converts slide coordinates to the world. x and y run from 0 to 1, and z from 0 at the slide to 1 at the eye. */
 export function slidePoint({ width, height, distance }: SlideGeometry, [x, y, z]: Vec3): Vector3 {
   return new Vector3((x - 0.5) * width, distance, (y - 0.5) * height).multiplyScalar(1 - z);
 }
@@ -24,7 +28,7 @@ export function translation(to: Vector3): Matrix4 {
   return new Matrix4().makeTranslation(to);
 }
 
-/** `transform`, applied about `pivot` rather than the origin. */
+/** Returns `transform` applied about `pivot` rather than about the origin. */
 export function about(pivot: Vector3, transform: Matrix4): Matrix4 {
   return translation(pivot).multiply(transform).multiply(translation(pivot.clone().negate()));
 }

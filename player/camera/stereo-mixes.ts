@@ -1,7 +1,7 @@
-/** The modes that mix both eyes' pictures over the whole canvas. */
+/** Describes the stereo modes that combine both eyes' pictures over the whole canvas: anaglyph and interlaced. */
 import type { Stereo, StereoMode } from '../protocol/stereo.ts';
 
-/** Row by row: the red, green and blue that come out, each from the red, green and blue of one eye. */
+/** A 3×3 matrix in row-major order, which maps one eye's red, green and blue to the output's. */
 export type ColorMatrix = readonly [number, number, number, number, number, number, number, number, number];
 
 export type Mix =
@@ -11,7 +11,7 @@ export type Mix =
       readonly right: ColorMatrix;
       readonly inLinearLight: boolean;
     }
-  /** The right eye has the pixels where column · `columns` + row · `rows` + `shift` is odd, from the top left. */
+  /** Counting from the top left, a pixel is the right eye's if column · `columns` + row · `rows` + `shift` is odd. */
   | { readonly kind: 'pixels'; readonly columns: 0 | 1; readonly rows: 0 | 1; readonly shift: 0 | 1 };
 
 // The Dubois matrices are Eric Dubois's least-squares projections for LCD displays (2009).

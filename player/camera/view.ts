@@ -1,11 +1,14 @@
-/** The trackball: where the viewer has moved the eye. Views are values, and a throw is a function of the clock. */
+/**
+ * The trackball, with which the viewer rotates, pans and zooms. A `View` is an immutable value, and the spin of a
+ * thrown view is a function of the clock.
+ */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import type { SlidePointer, View } from '../protocol/snapshot.ts';
 import { HOME_VIEW, translation } from './space.ts';
 
-/** A turn about an axis in eye space. */
+/** A rotation about an axis in eye space. */
 export interface Twist {
   readonly axis: Vec3;
   readonly radians: number;
@@ -31,14 +34,17 @@ export function turned(view: View, { axis, radians }: Twist): View {
   };
 }
 
-/** The view as it stands at `now`, no longer turning. */
+/** Returns the view with the spin of any throw applied up to `now`, and then stopped. */
 export function caught(view: View, now: number): View {
   if (!view.thrown) return view;
   const { axis, radiansPerSecond, since } = view.thrown;
   return turned({ ...view, thrown: null }, { axis, radians: (radiansPerSecond * (now - since)) % (2 * Math.PI) });
 }
 
-/** A ball in the middle of the slide that runs out into a hyperbolic sheet, so that a drag near the edge rolls. */
+/**
+ * Projects the pointer onto a ball in the middle of the slide. The ball blends into a hyperbolic sheet, so that a drag
+ * near the edge rolls the view.
+ */
 function onBall({ x, y }: SlidePointer): Vector3 {
   const offCentre = Math.hypot(x, y);
   const onSphere = offCentre < BALL_RADIUS * Math.SQRT1_2;
@@ -57,20 +63,22 @@ function centerMoved(view: View, inEyeSpace: Vector3): View {
   return { ...view, center: inWorld.add(new Vector3(...view.center)).toArray() };
 }
 
-/** Moves the view so that what lies at the depth of its centre follows the pointer. */
+/** Pans the view so that whatever lies at the depth of its centre follows the pointer. */
 export function panned(view: View, slide: SlideGeometry, by: SlidePointer): View {
   const reach = view.distance / slide.distance / 2;
   return centerMoved(view, new Vector3(-by.x * slide.width * reach, -by.y * slide.height * reach, 0));
 }
 
-/** Multiplies the distance; once the eye is at the centre, it pushes the centre ahead of it. */
+/**
+ * Multiplies the eye's distance from the centre. Once the eye has reached the centre, it pushes the centre ahead of it.
+ */
 export function zoomed(view: View, factor: number): View {
   const distance = Math.min(FARTHEST_METRES, view.distance * factor);
   if (distance >= NEAREST_METRES) return { ...view, distance };
   return centerMoved(view, new Vector3(0, 0, distance - view.distance));
 }
 
-/** From the world to eye space. */
+/** Returns the matrix from the world to eye space. */
 export function viewMatrix(view: View, now: number): Matrix4 {
   const { center, turn, distance } = caught(view, now);
   return new Matrix4()

@@ -1,4 +1,4 @@
-/** The worker's side of picture decoding. */
+/** Decodes and resizes pictures. This runs in the decoder worker. */
 
 import type { Size } from '../../schema/show/size.ts';
 import { PICTURE_DECODERS } from '../formats/picture/decoders.ts';
@@ -9,7 +9,7 @@ import { decodeReduced, type Reduction } from './jpeg.ts';
 const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
 const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
 
-/** Opacity is judged in tiles of this many pixels a side, so that it needs no second copy of the picture. */
+/** Opacity is checked in tiles of this many pixels a side, to avoid a second copy of the whole picture. */
 const TILE = 1024;
 
 interface PictureFile {
@@ -34,7 +34,7 @@ async function decodeWhole({ bytes, format, path }: PictureFile): Promise<ImageB
     const { data, width, height } = decode(new Uint8Array(bytes), path);
     return createImageBitmap(new ImageData(data, width, height), AS_STORED);
   }
-  // A JPEG's pixels are the same either way, and this way shrinking it needs no copy at full size.
+  // Premultiplying does not change a JPEG's pixels, and it lets the bitmap be shrunk without a full-size copy.
   const alpha = format === 'jpeg' ? PREMULTIPLIED : AS_STORED;
   return createImageBitmap(new Blob([bytes]), { ...alpha, imageOrientation: 'from-image' }).catch(() => {
     throw corruptPicture(path, `it starts as ${format.toUpperCase()} but cannot be decoded`);
@@ -60,7 +60,7 @@ function converted(bitmap: ImageBitmap, options: ImageBitmapOptions): Promise<Im
   return createImageBitmap(bitmap, options).finally(() => bitmap.close());
 }
 
-/** Takes over `bitmap`. */
+/** Resizes the bitmap and checks whether it is opaque. The caller must not use the bitmap that it passed in again. */
 export async function finishPicture(ask: {
   bitmap: ImageBitmap;
   format: PictureFormat;
@@ -69,7 +69,8 @@ export async function finishPicture(ask: {
   const { width, height } = ask.size;
   let { bitmap } = ask;
   if (width !== bitmap.width || height !== bitmap.height) {
-    // Chromium averages over all the pixels only in a premultiplied bitmap. That also keeps hidden colours out of edges.
+    // Chromium averages over all source pixels only in a premultiplied bitmap. Premultiplying also keeps the colours of
+    // transparent pixels from bleeding into edges.
     if (ask.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
     const resize = { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' } as const;
     bitmap = await converted(bitmap, { ...PREMULTIPLIED, ...resize });

@@ -3,17 +3,17 @@ import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } fr
 import type { PageServices } from './models.ts';
 import { transferablesOf } from './transferables.ts';
 
-/** Buffers and bitmaps in `ask` move to the worker. */
+/** Runs a job in the worker. Buffers and bitmaps in its input are transferred, not copied. */
 export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Promise<JobResult<Name>>;
 
-/** An idle worker is ended, which returns all the memory that its largest file took. */
+/** A worker that is idle for this long is terminated, which frees all the memory that its largest file took. */
 const IDLE_MILLISECONDS = 2000;
 
 const startWorker = (): Worker => new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
 
 let spare: Worker | null = null;
 
-/** Starts a worker for whichever lane first needs one, so that it is ready when the first file is. */
+/** Starts a spare worker for whichever queue first needs one, so that it is ready when the first file arrives. */
 export function warmUpDecoder(): void {
   spare = startWorker();
   const end = (): void => {
@@ -24,7 +24,10 @@ export function warmUpDecoder(): void {
   setTimeout(end, IDLE_MILLISECONDS);
 }
 
-/** A worker that decodes one file at a time, so that only one is ever held at its full size. */
+/**
+ * Owns one worker and feeds it one file at a time, so that it never holds two at their full size. The functions in
+ * `decoder.ts` keep several of these queues.
+ */
 export class DecoderQueue {
   #worker: Worker | null = null;
   #last: Promise<unknown> = Promise.resolve();
@@ -35,7 +38,7 @@ export class DecoderQueue {
     return this.#filesWaiting;
   }
 
-  /** Gives `decode` the worker to itself, once earlier files are done. */
+  /** Calls `decode` once the earlier files are done. It has sole use of the worker until it settles. */
   enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>, services?: PageServices): Promise<Result> {
     clearTimeout(this.#idleTimer);
     this.#filesWaiting++;

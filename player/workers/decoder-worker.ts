@@ -1,3 +1,5 @@
+// The decoder worker's entry point. It runs the jobs that a `DecoderQueue` sends it.
+
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { finishPicture, openPicture } from './bitmaps.ts';
@@ -15,13 +17,13 @@ export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[N
 export interface JobRequest {
   readonly name: JobName;
   readonly ask: unknown;
-  /** The file that the job is about, for messages. */
+  /** The path of the file being decoded, for error messages. */
   readonly path: string;
 }
 
 export type JobReply = { readonly result: unknown } | { readonly problem: Problem };
 
-/** In the middle of a job. The page answers with a `JobReply`. */
+/** A request that the worker sends to the page in the middle of a job. The page answers with a `JobReply`. */
 export interface ServiceCall {
   readonly service: keyof PageServices;
   readonly ask: unknown;

@@ -1,4 +1,4 @@
-/** Decodes pictures and models away from the page's thread. */
+/** The page's functions for decoding pictures and models. They pass the work to workers, off the main thread. */
 
 import type { Size } from '../../schema/show/size.ts';
 import type { Copies } from '../formats/copies/copies.ts';
@@ -11,16 +11,16 @@ import { reductionOf } from './jpeg.ts';
 import type { PageServices } from './models.ts';
 import { openSvg } from './svg.ts';
 
-/** `width` and `height` are the natural, upright size, whatever the bitmap's. */
+/** `width` and `height` are the picture's full size when upright. The bitmap may have another size. */
 export interface DecodedPicture extends Size {
-  /** Top row first, not premultiplied, with the colour values that the file stores. The caller closes it. */
+  /** The pixels, top row first, not premultiplied and with no colour conversion. The caller must close the bitmap. */
   readonly bitmap: ImageBitmap;
-  /** No pixel is translucent. */
+  /** True if every pixel is fully opaque. */
   readonly opaque: boolean;
 }
 
 const pictureQueues = [new DecoderQueue(), new DecoderQueue()];
-/** Apart from the pictures, so that a large model holds none of them up. */
+/** Models have their own queue, so that a large model does not delay any picture. */
 const modelQueue = new DecoderQueue();
 const simplifyingQueue = new DecoderQueue();
 
@@ -31,7 +31,7 @@ function wholePixels({ width, height }: Size, most: Size = { width, height }): S
   };
 }
 
-/** The bitmap has the size that `sizeFor` asks; only SVG is ever made larger than its natural size. */
+/** Decodes a picture at the size that `sizeFor` returns. Only SVG is ever made larger than its natural size. */
 export async function decodePicture(
   bytes: ArrayBuffer,
   path: string,
@@ -72,7 +72,8 @@ export function simplifyMesh({
   triangles,
 }: Simplifiable): Promise<SimplifiedLevel[]> {
   return simplifyingQueue.enqueue('a mesh', async (run) => {
-    // The worker gets copies, each made in a task of its own, since the page goes on drawing from these.
+    // The page is still drawing from these arrays, so the worker gets copies. Each is made in a task of its own, so
+    // that frames can be drawn in between.
     const copy = async <Part>(part: Part): Promise<Part> => {
       await new Promise((resolve) => setTimeout(resolve));
       return structuredClone(part);

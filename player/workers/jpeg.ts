@@ -1,22 +1,22 @@
-/** A JPEG can be decoded at some eighths of its size, in half the time and a fraction of the memory. */
+/** Decodes a JPEG at a few eighths of its size, which takes half the time and a fraction of the memory. */
 
 import type { Size } from '../../schema/show/size.ts';
 import { exifSwapsAxes, jpegSize } from '../formats/picture/jpeg.ts';
 
 export interface Reduction {
-  /** Upright. */
+  /** The picture's full size, after its EXIF orientation has been applied. */
   readonly natural: Size;
   readonly sideways: boolean;
   readonly eighths: number;
 }
 
-/** Above it, the decoder is slower than at full size. */
+/** Above this many eighths, decoding is slower than at full size. */
 const MOST_EIGHTHS = 4;
 
 const turned = ({ width, height }: Size, sideways: boolean): Size =>
   sideways ? { width: height, height: width } : { width, height };
 
-/** Null where nothing would be gained, or the header is damaged. */
+/** Chooses a reduced size to decode at. Returns null if that would gain nothing, or if the header is damaged. */
 export function reductionOf(bytes: ArrayBuffer, sizeFor: (natural: Size) => Size): Reduction | null {
   const view = new DataView(bytes);
   try {
@@ -31,13 +31,13 @@ export function reductionOf(bytes: ArrayBuffer, sizeFor: (natural: Size) => Size
   }
 }
 
-/** Null where the browser cannot, or gives another size than was asked. */
+/** Returns null if the browser cannot decode at a reduced size, or produces another size than was asked for. */
 export async function decodeReduced(
   data: ArrayBuffer,
   { natural, sideways, eighths }: Reduction,
   options: ImageBitmapOptions,
 ): Promise<ImageBitmap | null> {
-  // Before frames had a rotation, they lost the picture's orientation.
+  // Browsers that lack `VideoFrame.rotation` lose the picture's orientation.
   if (!('ImageDecoder' in globalThis && 'rotation' in VideoFrame.prototype)) return null;
   const wanted = { width: Math.ceil((natural.width * eighths) / 8), height: Math.ceil((natural.height * eighths) / 8) };
   const { width: desiredWidth, height: desiredHeight } = turned(wanted, sideways);

@@ -1,4 +1,7 @@
-/** The worker's side of reading models. It fetches their bytes itself, and asks the page only what the page alone knows. */
+/**
+ * Reads model files in the decoder worker. The worker fetches the bytes itself, and calls on the page only to find
+ * files and to draw text.
+ */
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
@@ -14,7 +17,7 @@ export interface PageServices {
 
 interface FileAsk {
   readonly file: ModelFile;
-  /** What the file's `url` is relative to. */
+  /** The URL that the file's `url` is relative to. */
   readonly base: string;
 }
 

@@ -1,11 +1,14 @@
-/** Reads a large response into buffers of its own. `arrayBuffer()` gathers pieces and then joins them, in twice the memory. */
+/**
+ * Reads a large response directly into preallocated buffers. `arrayBuffer()` would collect the chunks and then join
+ * them, which takes twice the memory.
+ */
 import type { StreamedFile } from '../formats/model/streamed-file.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 export const PIECE_BYTES = 2 ** 19;
 
-/** Null in a browser that has no such reader. */
+/** Returns null if the browser has no BYOB ("bring your own buffer") reader for responses. */
 function fillerOf({ body }: Response): ReadableStreamBYOBReader | null {
   try {
     return body?.getReader({ mode: 'byob' }) ?? null;
@@ -14,7 +17,7 @@ function fillerOf({ body }: Response): ReadableStreamBYOBReader | null {
   }
 }
 
-/** Fills a buffer from `start` to `end`. It is given up, and the result is in its place. */
+/** Fills a buffer from `start` to `end`. Reading detaches the buffer, so the caller must use the result instead. */
 async function fill(filler: ReadableStreamBYOBReader, given: ArrayBuffer, start: number, end: number): Promise<Bytes> {
   let buffer = given;
   for (let filled = start; filled < end; ) {
@@ -25,10 +28,10 @@ async function fill(filler: ReadableStreamBYOBReader, given: ArrayBuffer, start:
   return new Uint8Array(buffer, 0, end);
 }
 
-/** A body that is small, or of unknown length, is read at once. */
+/** Returns the whole body if it is small or of unknown length. Otherwise it reads only the first piece for now. */
 export async function bodyOf(response: Response): Promise<Bytes | StreamedFile> {
   const { headers } = response;
-  // The length of a compressed response is not that of its body.
+  // For a compressed response, `content-length` is not the length of the decoded body.
   const length = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
   const filler = length > PIECE_BYTES && fillerOf(response);
   if (!filler) return new Uint8Array(await response.arrayBuffer());

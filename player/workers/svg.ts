@@ -1,4 +1,7 @@
-/** SVG is drawn on the page's thread: browsers offer it only through an `<img>`, which runs no script in it. */
+/**
+ * Rasterises SVG. This runs on the main thread, because browsers decode SVG only through an `<img>`, which also keeps
+ * any script in the file from running.
+ */
 
 import type { Size } from '../../schema/show/size.ts';
 import { checkSize, corruptPicture } from '../formats/picture/pixels.ts';
@@ -19,7 +22,7 @@ const PIXELS_PER_UNIT: Record<string, number> = {
   em: 16,
   ex: 8,
 };
-/** What browsers give a drawing that states no size. */
+/** Browsers give this size to an SVG file that states none. */
 const DEFAULT_SIZE: Size = { width: 300, height: 150 };
 
 function textOf(bytes: Uint8Array): string {
@@ -32,7 +35,7 @@ function textOf(bytes: Uint8Array): string {
   }
 }
 
-/** 0 for a length that is absent or relative to the page. */
+/** Converts an SVG length to pixels. Returns 0 if the length is absent, or relative to the page. */
 function pixelsOf(length: string | null): number {
   const [, value, unit = ''] = /^\s*([\d.]+(?:e[+-]?\d+)?)\s*([a-z]*)\s*$/i.exec(length ?? '') ?? [];
   return Number(value) * (PIXELS_PER_UNIT[unit.toLowerCase()] ?? 0) || 0;

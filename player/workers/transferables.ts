@@ -1,4 +1,4 @@
-/** The buffers and bitmaps within a message, which can move to another thread without being copied. */
+/** Returns the buffers and bitmaps within a message, which can be transferred to another thread without a copy. */
 export function transferablesOf(message: unknown): Transferable[] {
   const found = new Set<Transferable>();
   const reached = new Set<unknown>([message]);

@@ -26,7 +26,10 @@ function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures,
   };
 }
 
-/** Rejects with a `ProblemError` if nothing of the model can be shown; lesser faults are reported. */
+/**
+ * Loads a model file or a built-in shape. It rejects with a `ProblemError` if nothing can be shown, and reports lesser
+ * problems.
+ */
 export async function loadModel(source: FoundFile | 'sphere' | 'box', context: ModelContext): Promise<LoadedModel> {
   if (typeof source === 'string') return modelOf(builtInModel(source), new Textures([]), NO_PROGRAMS);
   if (/\.(gltf|glb)([?#].*)?$/i.test(source.path))

@@ -8,7 +8,7 @@ const FINEST_PIXELS_PER_EM = 96;
 const LONGEST_SIDE = 2048;
 const MARGIN_PIXELS = 1;
 
-/** Draws the letters of a text within a model. */
+/** Draws the text of a text node in a model as white glyphs on a transparent background. */
 export async function write(writing: TextSpec): Promise<TextBitmap> {
   const typeface = await stockTypeface(stockFontOf(writing.font) ?? DEFAULT_FONT, writing.text);
   const { runs, ink } = layOutText(writing.text, writing.wrapEms, writing, typeface);
@@ -32,7 +32,7 @@ export async function write(writing: TextSpec): Promise<TextBitmap> {
     context.fillText(text, 0, 0);
   }
   const { data } = context.getImageData(0, 0, width, height);
-  // White even where it is clear, or filtering would darken the edges.
+  // Transparent pixels are made white too, or texture filtering would darken the glyphs' edges.
   for (let at = 0; at < data.length; at += 4) data.fill(255, at, at + 3);
   return {
     bounds: { left, top, right: left + width / scale, bottom: top - height / scale },

@@ -1,4 +1,4 @@
-/** A page of a PDF, drawn by pdf.js at the size at which it shows. */
+/** Draws a page of a PDF with pdf.js, at the size at which it appears on screen. */
 import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import workerSrc from 'pdfjs-dist/legacy/build/pdf.worker.min.mjs?url';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
@@ -12,12 +12,12 @@ import type { Coverage, StillSource } from './still-source.ts';
 
 GlobalWorkerOptions.workerSrc = workerSrc;
 
-/** Present3D's, and so the unit of `pixel_region`. */
+/** Present3D renders pages at this resolution, so `pixel_region` is measured in these pixels. */
 const PIXELS_PER_POINT = 2;
-/** An open document has a worker of its own. */
+/** The memory that an open document is assumed to take beyond its file. Each has a worker of its own. */
 const DOCUMENT_BYTES = 24 * 1024 * 1024;
 
-/** The build copies these folders of pdf.js beside the page. */
+/** The build copies these data folders of pdf.js next to the player's page. */
 const dataUrl = (folder: string): string => new URL(`pdf/${folder}/`, document.baseURI).href;
 
 async function openDocument(file: FoundFile, { files }: LoadContext): Promise<Resource & { pdf: PDFDocumentProxy }> {
@@ -65,7 +65,7 @@ async function drawPage(
     const [red, green, blue, alpha] = source.paperColor;
     await page.render({
       canvas: null,
-      // Its own context has no alpha channel, and so coloured fringes on its text.
+      // The context that pdf.js would create has no alpha channel, which gives its text coloured fringes.
       canvasContext: canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D,
       viewport,
       transform: [size.width / natural.width, 0, 0, size.height / natural.height, 0, 0],

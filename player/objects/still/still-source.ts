@@ -2,19 +2,20 @@ import type { Texture } from 'three';
 import type { Size } from '../../../schema/show/size.ts';
 import type { AlphaKind } from '../../scene/quad.ts';
 
-/** How many of the screen's pixels a picture covers. */
+/** Describes how many screen pixels a picture covers, which decides the size that it is decoded at. */
 export interface Coverage {
-  /** Tells one coverage from another, in cache keys. */
+  /** Identifies this coverage in cache keys. */
   readonly key: string;
-  /** Screen pixels for each of the picture's own. */
+  /** Returns the number of screen pixels across one pixel of a picture whose full size is `natural`. */
   scaleFor(natural: Size): number;
 }
 
-/** The pixels of a picture that does not change with time. */
+/** The texture of a picture that does not change with time. */
 export interface StillSource {
   readonly natural: Size;
   readonly texture: Texture;
   readonly alpha: AlphaKind;
+  /** Decodes the picture again if its texture is too small, or much too large, for the new coverage. */
   refine(coverage: Coverage): Promise<void>;
   dispose(): void;
 }

@@ -1,3 +1,5 @@
+// Loads still images into cached textures, at about the size at which they appear on screen.
+
 import type { Size } from '../../../schema/show/size.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
@@ -11,13 +13,13 @@ import type { Coverage, StillSource } from './still-source.ts';
 export interface Still extends UploadedTexture {
   readonly natural: Size;
   readonly opaque: boolean;
-  /** The media type of a file that may hold more frames than this first one. */
+  /** The media type, if the file may be an animation of which this is only the first frame. */
   readonly animatedType: string | null;
 }
 
 export type OpenStill = StillSource & Pick<Still, 'animatedType'>;
 
-/** Resampling a picture that is only a little too large would blur it for no gain. */
+/** A picture shown at more than this scale keeps its full size. Resampling would blur it and save little. */
 const WORTH_SHRINKING = 0.7;
 
 export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: LoadContext): Size {
@@ -28,7 +30,7 @@ export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: Lo
   return { width: pixels(natural.width), height: pixels(natural.height) };
 }
 
-/** `view` picks among the pictures of an MPO file. */
+/** Leases the picture's texture from the cache. `view` selects one of the pictures in an MPO file. */
 export function leaseStill(file: FoundFile, coverage: Coverage, context: LoadContext, view = 0): Promise<Lease<Still>> {
   return context.cache.lease(`still ${coverage.key} ${view} ${file.url}`, async () => {
     const whole = await context.files.read(file);
@@ -43,7 +45,7 @@ export function leaseStill(file: FoundFile, coverage: Coverage, context: LoadCon
 
 interface StillLoader {
   lease(coverage: Coverage): Promise<Lease<Still>>;
-  /** It can be drawn larger than its natural size. */
+  /** True for vector art, which can be drawn sharply at more than its natural size. */
   readonly scalable: boolean;
 }
 

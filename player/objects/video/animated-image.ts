@@ -1,4 +1,4 @@
-/** A picture file that holds many frames: GIF, APNG or WebP. */
+/** Plays an animated GIF, APNG or WebP file. */
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import type { FoundFile } from '../../protocol/files.ts';
@@ -9,11 +9,11 @@ import type { Coverage } from '../still/still-source.ts';
 import { type FrameList, openFrameSequence } from './frame-sequence.ts';
 import type { FrameSource } from './frame-source.ts';
 
-/** Like browsers, this shows a frame that asks for a hundredth of a second or less for a tenth. */
+/** Returns a frame's duration. As in browsers, a frame that asks for 10 ms or less is shown for 100 ms. */
 const secondsOf = (microseconds: number | null): number =>
   (microseconds ?? 0) > 10_000 ? Number(microseconds) / 1e6 : 0.1;
 
-/** A file that is cut short keeps the frames that are whole. */
+/** Decodes every frame once to find its time. A truncated file keeps the frames that are complete. */
 async function survey(decoder: ImageDecoder): Promise<{ natural: Size; timesSeconds: number[] }> {
   await Promise.all([decoder.tracks.ready, decoder.completed]);
   const timesSeconds = [0];
@@ -28,7 +28,7 @@ async function survey(decoder: ImageDecoder): Promise<{ natural: Size; timesSeco
   return { natural, timesSeconds };
 }
 
-/** Null if the file has only one frame, or the browser cannot take it apart. */
+/** Returns null if the file has only one frame, or if the browser cannot decode its frames separately. */
 export async function openAnimation(
   { file, type, source }: { file: FoundFile; type: string; source: PictureSource },
   coverage: Coverage,
@@ -62,7 +62,7 @@ export async function openAnimation(
     load(index, wanted) {
       const shown = sizeToDecode(found.natural, wanted, context);
       const size = shown.width < found.natural.width ? shown : found.natural;
-      // Every frame has been decoded once, so this fails only after the decoder is closed.
+      // Every frame has been decoded once already, so this can fail only after the decoder is closed.
       return cache.lease(`frame ${index} ${size.width} ${file.url}`, () => loadFrame(index, size)).catch(() => null);
     },
     dispose: opened.release,

@@ -1,20 +1,23 @@
-/** How a playing video element, which has a clock of its own, is kept on the show's. */
+/** A playing video element has its own clock. These functions keep it in step with the show's by adjusting its rate. */
 
-/** Beyond this a video seeks, rather than hurrying or dawdling. */
+/** A video that has drifted further than this seeks, instead of speeding up or slowing down. */
 export const FAR_SECONDS = 0.5;
-/** Not heard in speech or music, as the browser keeps the pitch. */
+/** A change of rate this small is inaudible in speech or music, because the browser preserves the pitch. */
 const GENTLE_CHANGE = 0.03;
 const BRISK_CHANGE = 0.12;
 const BRISK_BEYOND_SECONDS = 0.08;
 const ARRIVED_SECONDS = 0.003;
 
-/** How far the video is ahead, the short way round a loop. */
+/** Returns how many seconds the video is ahead. For a loop it takes the shorter way round. */
 export function driftOf(videoSeconds: number, wantedSeconds: number, loopSeconds: number | null): number {
   const drift = videoSeconds - wantedSeconds;
   return loopSeconds && Number.isFinite(loopSeconds) ? drift - Math.round(drift / loopSeconds) * loopSeconds : drift;
 }
 
-/** The next playback rate. It stays 1 within `slackSeconds`; once changed, it stays so until the drift is gone. */
+/**
+ * Returns the next playback rate. The rate stays 1 while the drift is within `slackSeconds`, but a correction that has
+ * begun continues until the drift is gone.
+ */
 export function rateFor(driftSeconds: number, rate: number, slackSeconds: number): number {
   const correcting = Math.sign(1 - rate) === Math.sign(driftSeconds);
   const size = Math.abs(driftSeconds);

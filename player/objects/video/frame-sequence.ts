@@ -3,19 +3,19 @@ import type { Lease } from '../../scene/cache.ts';
 import type { Coverage } from '../still/still-source.ts';
 import { type Cue, type Frame, type FrameSource, TIME_SLACK_SECONDS } from './frame-source.ts';
 
-/** Pictures that can each be loaded by its number. */
+/** A list of frames that can be loaded one at a time, by index. */
 export interface FrameList {
   readonly natural: Size;
-  /** When each picture is due, and last the end of the whole. */
+  /** The start time of each frame, followed by the end time of the last. */
   readonly timesSeconds: readonly number[];
-  /** Null for a picture that cannot be loaded, which it reports. */
+  /** If the frame cannot be loaded, this resolves to null. It reports any problem itself. */
   load(index: number, coverage: Coverage): Promise<Lease<Frame> | null>;
   dispose(): void;
 }
 
 const AHEAD = 4;
 const AT_ONCE = 2;
-/** The other eye's film may be a frame or two behind. */
+/** Recent frames are kept because the other eye's frame source may be a frame or two behind. */
 const KEPT_BEHIND = 3;
 
 export function indexAt(timesSeconds: readonly number[], seconds: number): number {
@@ -28,7 +28,10 @@ export function indexAt(timesSeconds: readonly number[], seconds: number): numbe
   return low;
 }
 
-/** Plays a strip with only a few pictures loaded, however long it is. Where decoding lags, pictures are skipped. */
+/**
+ * Plays a `FrameList`, for image sequences and animated images. It keeps only a few frames loaded however long the list
+ * is, and skips frames when decoding falls behind.
+ */
 export class FrameSequence implements FrameSource {
   readonly natural: Size;
   readonly lengthSeconds: number;
@@ -40,9 +43,9 @@ export class FrameSequence implements FrameSource {
   readonly #held = new Map<number, Lease<Frame> | null>();
   readonly #loading = new Map<number, Promise<void>>();
   #coverage: Coverage;
-  /** The picture that is due, then those that follow it. */
+  /** The index of the frame that is due, followed by those to load ahead. */
   #wanted: readonly number[] = [];
-  /** Oldest first. */
+  /** The indices of the last few loaded frames that became due, oldest first. */
   #due: readonly number[] = [];
   #disposed = false;
 
@@ -117,7 +120,7 @@ export class FrameSequence implements FrameSource {
   async #load(index: number): Promise<void> {
     this.#held.set(index, await this.#frameList.load(index, this.#coverage));
     this.#loading.delete(index);
-    // A picture that comes too late is still nearer the truth than an older one.
+    // A frame that arrives late is still closer to the right one than the older frame on screen.
     const [wanted, shown = -1] = [this.#wanted[0], this.#due.at(-1)];
     if (wanted !== undefined && (index - shown) * (wanted - index) > 0) this.#makeDue(index);
     this.#tidy();

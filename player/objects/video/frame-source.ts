@@ -3,44 +3,44 @@ import type { Size } from '../../../schema/show/size.ts';
 import type { AlphaKind } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';
 
-/** Times that should be equal may differ by this much, through rounding. */
+/** Times that should be equal may differ by this much because of rounding. */
 export const TIME_SLACK_SECONDS = 1e-4;
 
 export interface Frame {
-  /** When it is due in its film. */
+  /** The frame's timestamp within its source. */
   readonly seconds: number;
   readonly texture: Texture;
   readonly alpha: AlphaKind;
 }
 
-/** What the show's clock asks of a film. */
+/** Tells a frame source where it should be, according to the show's clock, and whether to play. */
 export interface Cue {
   readonly seconds: number;
-  /** The object's own clock, which goes back only on a restart. */
+  /** The time on the object's own clock. Unlike `seconds`, it goes back only on a restart. */
   readonly clockSeconds: number;
-  /** `hold` asks for the exact frame. `finish` lets a film that is a moment late play its last frames and sound. */
+  /** `hold` pauses on the exact frame. `finish` lets a source that is slightly late play its last frames and sound. */
   readonly action: 'play' | 'hold' | 'finish';
-  /** The length of a pass, if it loops. */
+  /** The length of one pass, or null if the source does not loop. */
   readonly loopSeconds: number | null;
   readonly volume: number;
 }
 
-/** Pictures or sound that change with time: a movie, a stream, a sequence or an animation. */
+/** Supplies pictures or sound that change with time: a movie, a stream, an image sequence or an animated image. */
 export interface FrameSource {
   readonly natural: Size;
-  /** Infinite for a live stream. */
+  /** The length is Infinity for a live stream. */
   readonly lengthSeconds: number;
   readonly frameSeconds: number;
   readonly hasSound: boolean;
-  /** The latest that were due, oldest first. None for a sound. */
+  /** The most recent frames that became due, oldest first. A sound file has none. */
   readonly frames: readonly Frame[];
-  /** Settles when the frame that was last asked for has come, or cannot. Null when nothing is awaited. */
+  /** Settles when the frame last asked for has arrived or failed. It is null when no frame is awaited. */
   readonly pending: Promise<unknown> | null;
-  /** Whether it runs by itself, and so must go on being cued. */
+  /** True while the source runs on its own clock, and so needs further cues. */
   readonly rolling: boolean;
-  /** A film may serve several objects in turn. `follower` tells them apart. */
+  /** Obeys a cue. A source may serve several objects in turn, and `follower` identifies the caller. */
   follow(cue: Cue, follower: object): void;
-  /** Stops and rewinds, unless another object has taken it over. */
+  /** Stops and rewinds, unless another object has taken the source over. */
   leave(follower: object): void;
   refine(coverage: Coverage): Promise<void>;
   dispose(): void;

@@ -1,4 +1,4 @@
-/** `imagesequence`: a film of picture files. */
+/** Plays an `<imagesequence>`, in which each frame is a picture file. */
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
@@ -8,7 +8,7 @@ import type { Coverage } from '../still/still-source.ts';
 import { type FrameList, openFrameSequence } from './frame-sequence.ts';
 import type { FrameSource } from './frame-source.ts';
 
-/** So many of the first pictures may be damaged before the whole sequence is given up. */
+/** The sequence is abandoned if this many pictures at its start are all unreadable. */
 const MOST_TRIED = 10;
 
 export async function openSequence(

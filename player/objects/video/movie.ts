@@ -1,4 +1,4 @@
-/** Movies, sounds and streams: what a video element plays. */
+/** Opens the media that a video element plays: movies, sounds and streams. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { FoundFile, Movie } from '../../protocol/files.ts';
@@ -13,16 +13,16 @@ export interface MovieRequest {
   readonly file: FoundFile;
   readonly source: PictureSource;
   readonly stream: boolean;
-  /** Objects in one seat take turns with one video element, so that the movie plays on from one to the next. */
+  /** Objects with the same key take turns with one video element, so that the movie plays on from one to the next. */
   readonly videoKey: string;
-  /** One of the two files of a stereo pair. */
+  /** True if this is one of the two files of a stereo pair. */
   readonly paired: boolean;
 }
 
 const PAIR = { slackSeconds: 0.008, keptFrames: 4 };
 const SINGLE = { slackSeconds: 0.04, keptFrames: 1 };
 const USUAL_FRAMES_PER_SECOND = 60;
-/** Below this scale a movie shimmers without mipmaps. */
+/** A movie shown at less than this scale shimmers unless it has mipmaps. */
 const MIPMAP_SCALE = 0.45;
 
 type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds'> & { readonly link: VideoLink };

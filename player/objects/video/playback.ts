@@ -1,4 +1,4 @@
-/** Keeps an object's films, one for each eye, on the show's clock and on the same frame as each other. */
+/** Keeps an object's frame sources, one for each eye, on the show's clock and on the same frame as each other. */
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { ContentFrame, Playback } from '../../scene/object-content.ts';
 import { type Playhead, playheadAt } from '../../timeline/tracks/playhead.ts';
@@ -13,10 +13,13 @@ export interface VideoPlayback extends Playback {
   frameOf(frameSource: FrameSource): Frame | undefined;
 }
 
-/** Two files of a pair often differ by the padding of a sound track, which would add up over the loops. */
+/**
+ * The two files of a pair count as equally long if they differ by less than this. They often differ by the padding of a
+ * sound track, and that difference would build up with each loop.
+ */
 const SAME_LENGTH_SECONDS = 0.5;
 
-/** The newest frames of two films that belong together, if there are any. */
+/** Returns the newest pair of left and right frames that have the same timestamp, or null if there is none. */
 export function matchingFrames<Timed extends { readonly seconds: number }>(
   left: readonly Timed[],
   right: readonly Timed[],
@@ -40,12 +43,12 @@ function actionOf({ seconds, phase }: Playhead, lengthSeconds: number, running: 
   return phase === 'over' && seconds >= lengthSeconds ? 'finish' : 'hold';
 }
 
-/** Each film is named once, the left eye's first. */
+/** `eyes` lists each distinct frame source once, with the left eye's first. */
 export function playbackOf(eyes: readonly EyeFrames[], silent = false): VideoPlayback {
   const frameSources = eyes.map(({ frameSource }) => frameSource);
   const [left, right] = frameSources;
   const shortest = Math.min(...frameSources.map(({ lengthSeconds }) => lengthSeconds));
-  // A pair's sound would echo if both files played it.
+  // Only one source is audible, because a pair's sound would echo if both files played it.
   const heard = silent ? undefined : frameSources.find(({ hasSound }) => hasSound);
   let shown = frameSources.map(({ frames }) => frames.at(-1));
   let over = false;

@@ -1,9 +1,9 @@
-/** HLS, through hls.js. */
+/** Plays HLS streams with hls.js. */
 import Hls, { type HlsConfig, type LoadPolicy } from 'hls.js';
 import workerPath from 'hls.js/dist/hls.worker.js?url';
 import type { Connect } from './video-link.ts';
 
-/** While what is buffered plays on, a lost connection is tried again every second or two. */
+/** Retries a lost connection every second or two, while the buffered video plays on. */
 const PERSISTENT: LoadPolicy = {
   default: {
     maxTimeToFirstByteMs: 10_000,
@@ -20,9 +20,9 @@ const CONFIG: Partial<HlsConfig> = {
   maxMaxBufferLength: 30,
   maxBufferSize: 40_000_000,
   frontBufferFlushThreshold: 30,
-  // In segments: a live stream that has fallen this far behind, as after a pause, skips to the present.
+  // A live stream that falls this many segments behind, as it does after a pause, skips to the present.
   liveMaxLatencyDurationCount: 6,
-  // The default, which hls.js wants stated beside the limit above.
+  // This is the default, but hls.js requires it to be stated along with the limit above.
   liveSyncDurationCount: 3,
   fragLoadPolicy: PERSISTENT,
   playlistLoadPolicy: PERSISTENT,

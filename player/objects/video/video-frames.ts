@@ -3,13 +3,13 @@ import type { AlphaKind } from '../../scene/quad.ts';
 import { KEEPS_PIXELS } from '../../scene/texture.ts';
 import type { Frame } from './frame-source.ts';
 
-/** Copies each frame that a video element presents into a texture, and keeps the last few. */
+/** Copies each frame that a video element presents into a texture, and keeps the last few for its `VideoPlayer`. */
 export class VideoFrames {
-  /** Oldest first. */
+  /** The oldest frame comes first. */
   frames: readonly Frame[] = [];
-  /** Mipmaps cost time on every frame, so they are for a movie that is shown much smaller than it is. */
+  /** Mipmaps take time on every frame, so they are only for a movie that is shown much smaller than its own size. */
   mipmaps = false;
-  /** While set, the element's frames are not the right ones, and the last good one stays. */
+  /** While this is true, new frames are ignored and the last good one stays. It is set during a reconnection. */
   frozen = false;
   readonly #video: HTMLVideoElement;
   readonly #renderer: WebGLRenderer;
@@ -31,12 +31,13 @@ export class VideoFrames {
     return new Promise((resolve) => this.#waiting.push(resolve));
   }
 
-  /** Takes the frame that the element holds now, which is thought to be due at `seconds`. */
+  /** Captures the element's current frame. `seconds` is used as its time unless the exact timestamp is read. */
   take(seconds: number): void {
     const video = this.#video;
     if (this.frozen || video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
     const keeps = KEEPS_PIXELS.has(this.#renderer);
-    // Only a VideoFrame can be kept, or tells for certain which frame it is, as a pair needs to know.
+    // A `VideoFrame` is needed to keep the pixels for the 2D path, and for the exact timestamp that matches the frames
+    // of a stereo pair.
     const exact = (keeps || this.#count > 1) && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
     const spent = this.frames.length >= this.#count ? this.frames[0] : undefined;
     const texture = (spent?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
@@ -70,7 +71,10 @@ export class VideoFrames {
   }
 }
 
-/** A 2D canvas converts any others, where Present3D and WebGL show the values as they are. */
+/**
+ * Returns whether a 2D canvas leaves the frame's colours alone. It converts other colour spaces, whereas Present3D and
+ * WebGL show the values unchanged.
+ */
 function hasUsualColors({ colorSpace: { primaries, transfer } }: VideoFrame): boolean {
   return [primaries, transfer].every((name) => name === 'bt709' || name === 'smpte170m' || name === 'iec61966-2-1');
 }

@@ -1,12 +1,10 @@
-/** A video element's connection to its file or stream. */
-
-/** Feeds `video`, and gives the function that undoes it. `fail` is for faults that the element itself does not see. */
+/** Attaches a file or stream to `video`. It calls `fail` for errors that the element itself does not report. */
 export type Connect = (video: HTMLVideoElement, fail: (cause: string) => void) => Connection;
 
 export interface Connection {
-  /** A stream that has no end. Known once the first frame is there. */
+  /** True for a live stream, which has no end. This is known once the first frame has loaded. */
   readonly live: boolean;
-  /** While a stream is off the screen, it need not be fetched. */
+  /** Stops or resumes fetching a live stream, which is not needed while it is off the screen. */
   setIdle(idle: boolean): void;
   close(): void;
 }
@@ -20,9 +18,12 @@ export function fileConnection(url: string): Connect {
 
 const PATIENCE_SECONDS = 20;
 
+/**
+ * Owns a video element and its connection to a file or stream. `VideoPlayer` uses it to notice failures and reconnect.
+ */
 export class VideoLink {
   readonly video = document.createElement('video');
-  /** Why it cannot play; null while it can. */
+  /** The reason why the video cannot play, or null if it can. */
   failure: string | null = null;
   readonly #connect: Connect;
   #connection: Connection;
@@ -38,7 +39,7 @@ export class VideoLink {
     return this.#connection;
   }
 
-  /** Resolves on the element's next `event`, or on a failure, which an event that never comes is too. */
+  /** Resolves on the element's next `event`, or on a failure. Waiting too long for the event counts as a failure. */
   until(event: 'loadeddata' | 'seeked'): Promise<void> {
     const { signal } = this.#ending;
     return new Promise((resolve) => {

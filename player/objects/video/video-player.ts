@@ -6,29 +6,34 @@ import type { VideoFrames } from './video-frames.ts';
 import type { VideoLink } from './video-link.ts';
 
 export interface VideoPlayerOptions {
-  /** Where it waits for its turn. */
+  /** The position at which the video waits while no object is showing it. */
   readonly startSeconds: number;
-  /** The length by the host, which knows that of a converted copy's original. */
+  /** The length that the host reports. For a converted copy, that is the length of the original. */
   readonly statedSeconds: number | null;
-  /** The drift that is left alone. */
+  /** Drift smaller than this is not corrected. */
   readonly slackSeconds: number;
   onFailure(cause: string): void;
 }
 
 const RETRY_SECONDS = 2;
-/** A video that should be playing, and has stood still for this long, is connected anew. */
+/** A video that should be playing is reconnected if it has made no progress for this long. */
 const STALLED_SECONDS = 8;
+/** A file that exceeds its stated length by less than this is taken to be padded, and the stated length is used. */
 const PADDING_SECONDS = 0.03;
+/** A gap this long between cues means that the page itself was blocked or asleep. */
 const AWAY_SECONDS = 4;
 const LONGEST_LEAD_SECONDS = 5;
-/** A browser presents no frame after a seek if the page is hidden. */
+/** The longest wait for a frame after a seek. A browser presents none if the page is hidden. */
 const PRESENTING_MILLISECONDS = 250;
-/** A decoder holds some frames besides those in textures. */
+/** An estimate for the cache, which allows for the frames that the decoder holds as well as those in textures. */
 const BYTES_PER_PIXEL = 16;
 
 const wallSeconds = (): number => performance.now() / 1000;
 
-/** A loaded video element that follows cues. After a failure it keeps its last frame, and tries again. */
+/**
+ * Plays, pauses and seeks a video element so that it follows the show's clock. `openMovie` wraps it as a `FrameSource`.
+ * After a failure it keeps its last frame on screen and reconnects.
+ */
 export class VideoPlayer implements Resource {
   readonly natural: Size;
   readonly lengthSeconds: number;
@@ -42,9 +47,9 @@ export class VideoPlayer implements Resource {
   #follower: object | null = null;
   #clockSeconds = 0;
   #playedAt = wallSeconds();
-  /** Null while it plays. */
+  /** The position at which the video is paused, or null while it plays. */
   #heldAt: number | null = null;
-  /** How long the last seek took: the next one aims so far ahead of the running clock. */
+  /** The time that the last seek took. A seek to catch up aims this far ahead of the running clock. */
   #leadSeconds = 0;
   #lastSeek = { videoSeconds: 0, at: wallSeconds() };
   #progress = { videoSeconds: 0, at: wallSeconds() };
@@ -73,7 +78,7 @@ export class VideoPlayer implements Resource {
     return !this.#video.paused && this.#link.failure === null;
   }
 
-  /** True where the browser does not tell. */
+  /** This is also true if the browser does not say whether there is sound. */
   get hasSound(): boolean {
     return (this.#video as { webkitAudioDecodedByteCount?: number }).webkitAudioDecodedByteCount !== 0;
   }
@@ -117,7 +122,7 @@ export class VideoPlayer implements Resource {
 
   #play(cue: Cue, restarted: boolean): void {
     const video = this.#video;
-    // A page that was itself held up, or asleep, has not seen the video stand still.
+    // If the page itself was blocked or asleep, the lack of progress does not mean that the video has stalled.
     const wasAway = wallSeconds() - this.#playedAt > AWAY_SECONDS;
     this.#playedAt = wallSeconds();
     if (wasAway || this.#heldAt !== null || video.currentTime !== this.#progress.videoSeconds || video.ended) {
@@ -132,7 +137,7 @@ export class VideoPlayer implements Resource {
     else video.pause();
   }
 
-  /** False while it must wait for the clock. */
+  /** Seeks or changes the rate to follow the cue. Returns false if the video must pause for the clock to catch up. */
   #steer({ seconds, loopSeconds }: Cue, restarted: boolean): boolean {
     const video = this.#video;
     if (video.readyState === video.HAVE_NOTHING) return true;
@@ -150,7 +155,7 @@ export class VideoPlayer implements Resource {
   }
 
   #catchUp(seconds: number, loopSeconds: number | null): void {
-    // Sent past the last of its data, a video goes to its end, or loops, and tells of no error.
+    // A video that seeks past the end of its data jumps to its end, or loops, without reporting an error.
     const strayed = Math.abs(driftOf(this.#video.currentTime, this.#lastSeek.videoSeconds, loopSeconds));
     if (strayed > FAR_SECONDS + 2 * (wallSeconds() - this.#lastSeek.at)) this.#link.fail('the file ends too soon');
     else this.#seek((seconds + this.#leadSeconds) % (loopSeconds ?? Infinity));
@@ -161,7 +166,7 @@ export class VideoPlayer implements Resource {
     if (video.muted && navigator.userActivation?.hasBeenActive) video.muted = false;
     if (!video.paused || video.ended) return;
     video.play().catch((error: Error) => {
-      // A browser that we did not start plays no sound until the user has touched the page.
+      // A browser that the host did not start refuses to play sound until the user has interacted with the page.
       if (error.name === 'NotAllowedError') video.muted = true;
     });
   }

@@ -1,4 +1,4 @@
-/** Puts around a translated stage all that makes it a whole shader. */
+/** Wraps a translated shader stage in the declarations and the `main` that make it a complete WebGL shader. */
 import type { Program, State } from '../../../formats/model/state.ts';
 import { finishing } from '../graph/fragment-shader.ts';
 import type { Placing } from '../graph/instancing.ts';
@@ -10,11 +10,11 @@ export interface Setting extends Pick<Surface, 'hasNormals' | 'hasTexCoords' | '
   readonly state: State;
   readonly placing: Pick<Placing, 'vertex' | 'fragment'>;
   readonly bindings: Program['attributes'];
-  /** Both stages' text, which decides what passes between them. */
+  /** The source of both stages, which decides the varyings that pass between them. */
   readonly both: string;
 }
 
-/** The locations at which OpenGL's own attributes lie, and at which a program may so find them. */
+/** The values at the locations of OpenGL's built-in attributes. A program may bind its own attributes to these. */
 const USUAL_LOCATIONS: Readonly<Record<number, string>> = {
   0: 'vec4(position + origin, 1)',
   2: 'vec4(normal, 0)',
@@ -62,7 +62,7 @@ ${units.map((unit) => `${hasTexCoords[unit] ? `in vec4 texCoord${unit};` : `cons
   ];
 }
 
-/** The translation's first line is the compiler's line 1 of source 1. */
+/** Returns the complete shader. In the compiler's messages, the translation's first line is line 1 of source 1. */
 export function assemble(translation: Translation, stage: 'vertex' | 'fragment', setting: Setting): string {
   const content = translation.lines.join('\n');
   const aliases = aliasesIn(content + translation.prologue);

@@ -1,4 +1,4 @@
-/** What OpenGL, OpenSceneGraph and Open Inventor give a shader, as far as a translated one asks for it. */
+/** Defines the built-ins that OpenGL, OpenSceneGraph and Open Inventor give a shader, for translated shaders to use. */
 
 const MATRICES = {
   ModelView: 'p3d_toEye',
@@ -43,7 +43,7 @@ vec4 p3d_textureProj(sampler2D it, vec4 strq) { return p3d_texture(it, strq.xy /
 vec4 p3d_texture2DRect(sampler2D it, vec2 pixel) { return p3d_texture(it, pixel / vec2(textureSize(it, 0))); }
 `;
 
-/** Each name's type and value. */
+/** The GLSL type and value of each built-in variable, by name. */
 export const VALUES: ReadonlyMap<string, readonly [type: string, value: string]> = new Map<
   string,
   readonly [string, string]
@@ -92,7 +92,7 @@ export const VALUES: ReadonlyMap<string, readonly [type: string, value: string]>
 
 const OIV_PARTS = { Ambient: 'ambient', Diffuse: 'diffuse', Specular: 'specular' };
 
-/** What each stands for, in terms of the other names. Those with brackets are called. */
+/** Built-ins that are macros for other built-ins. A name with parentheses is a function-like macro. */
 export const ALIASES: ReadonlyMap<string, string> = new Map([
   ...['Vertex', 'Normal', 'Color', ...Array.from({ length: 8 }, (_, unit) => `MultiTexCoord${unit}`)].map(
     (name) => [`osg_${name}`, `gl_${name}`] as const,
@@ -128,7 +128,7 @@ export const ALIASES: ReadonlyMap<string, string> = new Map([
   }),
 ]);
 
-/** For a program that has only the other stage: the headlight, and one texture. */
+/** Returns a default shader for a stage that a program lacks. It applies the headlight and one texture. */
 export function plainStage(stage: 'vertex' | 'fragment', textured: boolean, lit: boolean): string {
   if (stage === 'fragment')
     return `void main() { gl_FragColor = gl_Color${textured ? ' * texture2D(osg_Picture, gl_TexCoord[0].st)' : ''}; }`;

@@ -1,9 +1,9 @@
-/** Asks the browser's own compiler, and mends what it refuses where that can be done. */
+/** Compiles translated shaders with the browser's compiler, and repairs the type errors that it reports. */
 import { mendings, OWN, type Translation } from './translate.ts';
 
 type Stage = 'vertex' | 'fragment';
 
-/** Each is a compilation. */
+/** The limit on attempted repairs, each of which costs a compilation. */
 const MOST_TRIES = 400;
 const ABOUT_TYPES =
   /wrong operand types|cannot convert|no matching overloaded|dimension mismatch|return is not matching|mismatching ternary/;
@@ -28,7 +28,7 @@ function plainWords(log: string): string {
     .slice(0, 200);
 }
 
-/** Changes the translation's lines until it compiles. Throws with the compiler's words if it never does. */
+/** Edits the translation's lines in place until it compiles. Throws with the compiler's message if it never does. */
 export function mend(gl: WebGL2RenderingContext, stage: Stage, translation: Translation, sourceOf: () => string): void {
   const { lines } = translation;
   const integers = new Set(
@@ -58,7 +58,7 @@ export function mend(gl: WebGL2RenderingContext, stage: Stage, translation: Tran
   }
 }
 
-/** The uniforms that the linked program uses. Throws with the linker's words. */
+/** Links a trial program and returns its active uniforms. Throws with the linker's message if linking fails. */
 export function link(gl: WebGL2RenderingContext, vertex: string, fragment: string): WebGLActiveInfo[] {
   const program = gl.createProgram();
   const shaders = [compiled(gl, 'vertex', vertex).shader, compiled(gl, 'fragment', fragment).shader];

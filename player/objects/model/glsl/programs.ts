@@ -1,4 +1,4 @@
-/** A model's own shader programs, translated once, and then fitted to each surface that uses one. */
+/** Translates each of a model's own shader programs once, and then adapts it to each surface that uses it. */
 import { Matrix4, Vector3, type WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { DEFAULT_STATE } from '../../../formats/model/defaults.ts';
@@ -11,15 +11,16 @@ import { link, mend } from './compile.ts';
 import { OWN, type Translation, translate } from './translate.ts';
 
 interface Prepared {
-  /** Null for a stage that the program leaves to OpenGL. */
+  /** A stage is null if the program leaves it to OpenGL's fixed-function pipeline. */
   readonly stages: readonly [vertex: Translation | null, fragment: Translation | null];
   readonly uniforms: readonly WebGLActiveInfo[];
 }
 
 const STAGES = ['vertex', 'fragment'] as const;
 const LONGEST_SOURCE = 2 ** 19;
+/** OpenGL's codes for the types SAMPLER_2D, SAMPLER_3D and SAMPLER_CUBE. */
 const SAMPLERS = [0x8b5e, 0x8b5f, 0x8b60];
-/** How many numbers each type of uniform has, by OpenGL's number for it, where that is more than one. */
+/** The number of components in each vector and matrix type, by OpenGL's code for the type. */
 const LENGTHS = new Map([
   ...[0x8b50, 0x8b53, 0x8b57, 0x8dc6].flatMap((first) =>
     [2, 3, 4].map((length) => [first + length - 2, length] as const),
@@ -53,7 +54,7 @@ function sourcesOf(stages: Prepared['stages'], given: Omit<Setting, 'both'>, tex
   return STAGES.map((stage, index) => assemble(whole[index] as Translation, stage, setting)) as [string, string];
 }
 
-/** The desktop lets a fragment shader declare a varying that the vertex shader lacks. */
+/** Adds the varyings that only the fragment shader declares to the vertex shader. Desktop GLSL lets it lack them. */
 function declareMissing(vertex: Translation, fragment: Translation): void {
   const written = vertex.lines.join('\n');
   const unwritten = fragment.lines.filter(
@@ -76,7 +77,9 @@ function prepare(program: Program, gl: WebGL2RenderingContext): Prepared {
   return { stages, uniforms: link(gl, ...sources()).filter(({ name }) => name.startsWith(OWN)) };
 }
 
-/** Each one that the program uses gets a value: the model's, else that of its declaration, else zero. */
+/**
+ * Gives each active uniform a value: the model's if it has one, otherwise the one in its declaration, otherwise zero.
+ */
 function ownUniforms({ stages, uniforms }: Prepared, surface: Surface, { textures }: Shared): Uniforms {
   const tree: Record<string, unknown> = {};
   for (const { name: full, type, size } of uniforms) {

@@ -1,19 +1,22 @@
-/** Desktop GLSL 1.x, reworded as GLSL ES 3. The built-in names that it may use are defined in `built-ins.ts`. */
+/** Translates desktop GLSL 1.x to GLSL ES 3. The built-ins that the result may use are defined in `built-ins.ts`. */
 
 export interface Translation {
-  /** A statement to a line, so that the compiler's line numbers point at one each. */
+  /** Each line holds one statement, so that a line number from the compiler identifies a statement. */
   readonly lines: string[];
-  /** Statements that set globals, which ES would not let their declarations do. */
+  /**
+   * Statements that initialise globals at the start of `main`, because ES allows only constants in their declarations.
+   */
   readonly prologue: string;
-  /** Of uniforms that are declared with a value. */
+  /** The values of the uniforms that are declared with an initialiser. */
   readonly defaults: Map<string, number[]>;
+  /** The GLSL type of each vertex attribute, by name. */
   readonly attributes: Map<string, string>;
 }
 
-/** Legal names on the desktop that ES keeps for itself, or that are functions there. */
+/** Names that are free to use in desktop GLSL, but are reserved words or functions in ES. */
 const RESERVED =
   'sample|filter|input|output|half|fixed|smooth|flat|active|common|partition|patch|buffer|shared|resource|round|trunc|inverse|texture|precision';
-/** Every name of the model's gets this, so that none can meet one of ours or of three's. */
+/** The prefix added to the model's own identifiers, so that none can clash with the player's or with three.js's. */
 export const OWN = 'own_';
 const KEPT = new Set(
   `attribute const uniform varying centroid break continue do for while if else in out inout float int uint void bool true false
@@ -26,7 +29,7 @@ const KEPT = new Set(
 );
 const TYPE = /^([biu]?vec[234]|mat[234](x[234])?|sampler(2D|3D|Cube))$/;
 const SAMPLING = /^(texture(1D|2D|Cube|2DRect)?(Proj)?(Lod)?)$/;
-/** What OpenSceneGraph and Open Inventor provide, and a shader may declare. */
+/** Matches the names that OpenGL, OpenSceneGraph and Open Inventor provide, which a shader may also declare. */
 export const PROVIDED = /^(gl_|osg_|Oiv)/;
 
 function renamed(name: string, isCalled: boolean, isMember: boolean): string {
@@ -37,7 +40,10 @@ function renamed(name: string, isCalled: boolean, isMember: boolean): string {
   return PROVIDED.test(name) ? `p3d_${name}` : OWN + name.replaceAll('__', '_u_');
 }
 
-/** A struct's members keep their names, since what follows a dot may as well be a swizzle or a built-in's member. */
+/**
+ * Prefixes the shader's identifiers. Struct members keep their names, because a name after a dot could equally be a
+ * swizzle or a member of a built-in.
+ */
 function withOwnNames(source: string): string {
   let structDepth = 0;
   return source.replace(
@@ -90,7 +96,7 @@ export function translate(sources: readonly string[], stage: 'vertex' | 'fragmen
         )) ||
       [];
     depth += Number(statement.endsWith('{')) - Number(statement.endsWith('}'));
-    // Shaders of one stage are joined, and each may declare the same things.
+    // The shaders of one stage have been joined, so the same declaration may occur more than once.
     if (type && (names.startsWith('p3d_') || (qualifier && declared.has(statement)))) continue;
     if (type) declared.add(statement);
     const isInput = qualifier === 'attribute' || (qualifier === 'in' && stage === 'vertex');
@@ -117,8 +123,9 @@ export function translate(sources: readonly string[], stage: 'vertex' | 'fragmen
 }
 
 /**
- * The desktop turns integers into floats by itself, and ES does not. These are ways to mend a line that the compiler
- * refuses, the likeliest first: all its integers made floats, then all but one, then each alone.
+ * Returns possible repairs for a line that the compiler rejects. Desktop GLSL converts integers to floats implicitly,
+ * but ES does not. The most likely repair comes first: casting all the line's integers, then all but one, then each
+ * alone, and last the whole initialiser.
  */
 export function mendings(line: string, integerNames: ReadonlySet<string>): string[] {
   const places = [...line.matchAll(/(?<![\w.]|[\d.]e[-+])(\d+|own_\w+)(?![\w.(]|\s*([-+*/]?=[^=]|\+\+|--))/g)].filter(

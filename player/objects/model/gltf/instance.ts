@@ -6,6 +6,7 @@ import { type CopySet, placingOf } from '../graph/instancing.ts';
 import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
 import { materialFor, restyle } from './materials.ts';
 
+/** The data that all instances of one glTF model share. */
 export interface GltfStock {
   readonly top: three.Object3D;
   readonly sphere: three.Sphere;
@@ -17,10 +18,13 @@ type Drawn = three.Mesh<three.BufferGeometry, three.Material>;
 
 export const isDrawn = (object: three.Object3D): object is Drawn => 'geometry' in object;
 
-/** As the file has it: three makes names unique, and fit for its animations. */
+/** Returns the node's name as the file has it. three.js changes `name` to be unique and valid in animation tracks. */
 export const nameOf = ({ userData, name }: three.Object3D): string => String(userData.name ?? name);
 
-/** A node that is not chosen may hold one that is, so it is moved to a layer that no eye sees. */
+/**
+ * Applies `parts` and `hide`. A node outside `parts` may have a descendant inside, so instead of being made invisible
+ * it is taken off all layers.
+ */
 function choose(object: three.Object3D, choice: Pick<Model, 'parts' | 'hide'>, chosenAbove: boolean): void {
   const chosen = chosenAbove || matchesAnyGlob(nameOf(object), choice.parts ?? []);
   if (matchesAnyGlob(nameOf(object), choice.hide)) object.visible = false;
@@ -28,7 +32,7 @@ function choose(object: three.Object3D, choice: Pick<Model, 'parts' | 'hide'>, c
   for (const child of object.children) choose(child, choice, chosen);
 }
 
-/** One object's copy of a glTF scene. */
+/** One show object's copy of a glTF scene, with its own materials and animation mixer. */
 export class GltfInstance implements ModelInstance {
   readonly root = new three.Object3D();
   readonly animated: boolean;
@@ -44,7 +48,7 @@ export class GltfInstance implements ModelInstance {
     this.#translucent = copies?.copies.translucent ?? false;
     const placing = placingOf(this.root, object, copies, { sphere, box: () => new three.Box3().setFromObject(top) });
     for (const node of nodesUnder(own)) {
-      // A group's order is how the scene sorts whole objects.
+      // The scene sorts whole objects by their groups' `renderOrder`, which a nested group would override.
       if (node instanceof three.Group) Object.assign(node, { isGroup: false });
       if (node instanceof three.PointLight || node instanceof three.SpotLight) {
         this.#lights.push({ light: node, intensity: node.intensity, distance: node.distance });
@@ -54,7 +58,7 @@ export class GltfInstance implements ModelInstance {
         this.#materials.get(node.material) ?? materialFor(node.material, placing, this.#tint, environment);
       this.#materials.set(node.material, material);
       node.material = material;
-      // Its bounds are those of the pose at rest.
+      // A skinned mesh's bounds are those of its rest pose, so they cannot be used for culling.
       if (node instanceof three.SkinnedMesh) node.frustumCulled = false;
       placing.fit(node);
     }
@@ -78,7 +82,7 @@ export class GltfInstance implements ModelInstance {
       restyle(material, look, tint[3] < 1 || this.#translucent);
       if (material instanceof three.MeshStandardMaterial) material.envMapRotation.setFromQuaternion(towardsLight);
     }
-    // A light's reach is in the model's own metres.
+    // A light's range and intensity are given in the model's own metres, so they are scaled with it.
     const scale = this.root.matrixWorld.getMaxScaleOnAxis();
     for (const { light, intensity, distance } of this.#lights)
       Object.assign(light, { intensity: intensity * scale ** 2, distance: distance * scale });

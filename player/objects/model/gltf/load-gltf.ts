@@ -1,4 +1,6 @@
-/** glTF keeps three's own materials, so that it is lit as its authors meant and not as Present3D would. */
+/**
+ * Loads a glTF model. It keeps three.js's materials, so it is lit as its authors meant rather than as Present3D would.
+ */
 import * as three from 'three';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
 import { sphereFrom } from '../../../formats/model/bounds.ts';
@@ -22,7 +24,9 @@ async function makeEnvironment(renderer: three.WebGLRenderer): Promise<Resource 
   return { texture: target.texture, bytes: target.width * target.height * 8, dispose: () => target.dispose() };
 }
 
-/** The same tree with boxes for meshes, which has the sphere that OpenSceneGraph would give it. */
+/**
+ * Copies the tree with a box in place of each mesh, to compute the bounding sphere that OpenSceneGraph would give it.
+ */
 function outlineOf(object: three.Object3D, builder: ModelBuilder): ModelNode {
   const children = object.children.map((child) => outlineOf(child, builder));
   if (isDrawn(object)) {

@@ -10,10 +10,13 @@ import {
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Placing } from '../graph/instancing.ts';
 
-/** What is left of glass that lets all light through. */
+/** The opacity given to glass that transmits all light, so that it is still visible. */
 const GLASS_OPACITY = 0.25;
 
-/** The scene works in display values, so each material ends with its own tone mapping and encoding, then the tint. */
+/**
+ * Clones a glTF material for one object. The scene is drawn in display (sRGB) values, so the shader ends with its own
+ * tone mapping and encoding, followed by the tint.
+ */
 export function materialFor(
   original: Material,
   placing: Placing,
@@ -24,7 +27,8 @@ export function materialFor(
   const isLit = material instanceof MeshStandardMaterial;
   if (isLit) material.envMap = environment;
   if (material instanceof MeshPhysicalMaterial && material.transmission > 0) {
-    // Refraction needs a picture of the scene behind, which has no place among eyes and depth slices.
+    // Transmission becomes plain transparency. Refraction needs a picture of the scene behind, which does not fit with
+    // drawing by eyes and depth slices.
     Object.assign(material, {
       opacity: material.opacity * (1 - material.transmission * (1 - GLASS_OPACITY)),
       transmission: 0,
@@ -57,7 +61,7 @@ export function materialFor(
   return material;
 }
 
-/** Applies the view keys that mean something to such a material. */
+/** Applies those render options that make sense for a glTF material. */
 export function restyle(material: Material, look: RenderOptions, seenThrough: boolean): void {
   const own = material.userData;
   const wanted = {

@@ -6,10 +6,10 @@ import type { FoundFile } from '../../../protocol/files.ts';
 import { decodeGltf } from '../../../workers/decoder.ts';
 import type { ModelContext } from '../graph/loaded-model.ts';
 
-/** In place of any address that the host did not give. */
+/** An empty URL that replaces any URL that did not come from the host. */
 const NOTHING = 'data:,';
 
-/** By URI. A missing buffer rejects; a missing picture is reported. */
+/** Maps the file's URIs to the host's URLs. A missing buffer rejects, but a missing picture is only reported. */
 async function addressesOf(
   json: GltfJson,
   file: FoundFile,
@@ -29,7 +29,10 @@ async function addressesOf(
   return addresses;
 }
 
-/** Each decoder is fetched only for a file that needs it, and works in workers of its own. Gives what frees them. */
+/**
+ * Adds the decoders that the file needs, which are fetched on demand and run in their own workers. Returns the things
+ * to dispose of after loading.
+ */
 async function addDecoders(
   loader: GLTFLoader,
   used: string,
@@ -46,7 +49,7 @@ async function addDecoders(
     const ktx2 = new (await import('three/addons/loaders/KTX2Loader.js')).KTX2Loader().detectSupport(renderer);
     await ktx2.init();
     const blob = ktx2.workerSourceURL;
-    // A worker made from a blob would be bound by the page's policy.
+    // A worker started from a blob URL would inherit the page's content security policy.
     ktx2.workerSourceURL = `assets/transcoder.js#${blob}`;
     ktx2.manager = loader.manager;
     loader.setKTX2Loader(ktx2);
@@ -68,13 +71,13 @@ export async function parseGltf(file: FoundFile, context: ModelContext): Promise
   const resolve = (url: string): string =>
     addresses.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : NOTHING);
   const manager = new LoadingManager().setURLModifier(resolve);
-  // A buffer that fails ends the whole load, so after one that ends well, these were pictures.
+  // A failed buffer makes the whole load fail, so after a successful load these can only be pictures.
   const failed = new Set<string>();
   manager.onError = (url) => url === NOTHING || failed.add(url);
   const loader = new GLTFLoader(manager);
   const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
   try {
-    // three takes the parsed JSON too, though its types do not say so.
+    // three.js also accepts parsed JSON, although its types do not say so.
     const gltf = await loader.parseAsync(json as unknown as string, '');
     if (failed.size > 0) {
       const message = `${failed.size} of the pictures of ${file.path} cannot be decoded`;

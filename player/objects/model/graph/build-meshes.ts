@@ -1,4 +1,4 @@
-/** Puts three's meshes, lines and points on a rig, for one look. */
+/** Builds the three.js meshes, lines and points of a flat graph, for one set of render options. */
 import {
   type BufferGeometry,
   LineSegments,
@@ -21,11 +21,11 @@ import { type Appearance, appearanceOf, type Primitive, surfaceTraits } from './
 export interface MeshResources {
   readonly objects: readonly Object3D[];
   readonly materials: readonly Material[];
-  /** Those of `objects` that may be drawn with fewer triangles. */
+  /** The members of `objects` that have so many triangles that drafts may draw simplified versions. */
   readonly dense: readonly { readonly object: Object3D & { geometry: BufferGeometry }; readonly mesh: Mesh }[];
 }
 
-/** Below the number of any bin. */
+/** The render order of the depth pre-pass, which is lower than the number of any render bin. */
 const DEPTH_FIRST = -(2 ** 31);
 const DENSE_TRIANGLES = 10_000;
 const POLYGON_SELECTIONS = { FILL: 'triangles', LINE: 'edges', POINT: 'corners' } as const;
@@ -70,7 +70,7 @@ export function buildMeshes(
   const objects: Object3D[] = [];
   const dense: MeshResources['dense'][number][] = [];
   const litNumbers = new Set(shared.lights.uniforms.keys());
-  /** `kind` is the same for equal appearances, which many a file repeats for every mesh. */
+  /** Equal appearances get the same `kind` and so share materials. Many files repeat one for every mesh. */
   const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
   const kinds = new Map<string, number>();
   const passes = new Map<string, MaterialPasses>();
@@ -80,7 +80,7 @@ export function buildMeshes(
     if (known) return known;
     const appearance = appearanceOf(state, look, shared.textures);
     const { program } = appearance.state;
-    // A program's place stands for its text.
+    // A program is identified by its position in the file, rather than by its whole source.
     const key = JSON.stringify({ ...appearance, state: { ...appearance.state, program: program?.at } });
     const entry = { appearance, kind: kinds.get(key) ?? kinds.size, rank: appearances.size };
     kinds.set(key, entry.kind);
@@ -91,7 +91,7 @@ export function buildMeshes(
   for (const [index, { mesh, parent, matrix, state, mirrored }] of graph.meshes.entries()) {
     const { appearance, kind, rank } = appearanceAt(state);
     const { bin } = appearance.state;
-    // An unsorted bin is drawn state by state, as OpenSceneGraph does, and within a state in the order of the file.
+    // As in OpenSceneGraph, an unsorted bin is drawn state by state, and within a state in the order of the file.
     const order = bin.number + (bin.sorted ? 0 : (rank + index / graph.meshes.length) / graph.meshes.length - 1) / 2;
     const placed = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
     for (const selection of selectionsOf(mesh, appearance.state)) {
@@ -121,7 +121,7 @@ export function buildMeshes(
 }
 
 export function disposeMeshes({ objects }: MeshResources): void {
-  // All at once: removing them one by one takes time by the square of their number.
+  // The objects are removed all at once, because removing them one by one takes quadratic time.
   const leaving = new Set(objects);
   for (const parent of new Set(objects.map((object) => object.parent))) {
     if (parent) parent.children = parent.children.filter((child) => !leaving.has(child));

@@ -1,21 +1,21 @@
-/** The nodes that depend on where the eye is: billboards, auto-transforms and levels of detail. */
+/** Evaluates the nodes that depend on where the eye is: billboards, auto-transforms and levels of detail. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import { matrixOfPose } from '../../../formats/model/bounds.ts';
 import type { AutoTransform, Billboard, BoundingSphere, LevelsOfDetail } from '../../../formats/model/description.ts';
 
-/** The eye as a node sees it. */
+/** The camera, relative to one node. */
 export interface Viewpoint {
-  /** From the node's coordinates to eye space. */
+  /** The matrix from the node's coordinates to eye space. */
   readonly toEye: Matrix4;
   readonly focalPixels: number;
 }
 
 const Z = new Vector3(0, 0, 1);
 const MINUS_Y = new Vector3(0, -1, 0);
-/** OpenSceneGraph's pixel size of a sphere, over its radius in pixels, in a view of the usual shape. */
+/** The ratio of OpenSceneGraph's "pixel size" of a sphere to its radius in pixels, in a view of the usual shape. */
 const PIXEL_SIZE_PER_RADIUS = 2.085;
-/** The radius whose pixel size an auto-scaled unit is measured by. */
+/** An auto-scaled node measures its unit by the pixel size of a sphere with this radius. */
 const UNIT_RADIUS = 0.48;
 
 function eyeOf({ toEye }: Viewpoint): Vector3 {
@@ -31,7 +31,7 @@ function pixelSize({ center, radius }: BoundingSphere, { toEye, focalPixels }: V
   return (PIXEL_SIZE_PER_RADIUS * radius * toEye.getMaxScaleOnAxis() * focalPixels) / depth;
 }
 
-/** Turns +Z to `towards`, with +Y as near to `up` as it can be. */
+/** Returns the rotation that points +Z along `towards`, with +Y as close to `up` as possible. */
 function turnTowards(towards: Vector3, up: Vector3): Matrix4 {
   return new Matrix4().lookAt(towards, new Vector3(), up);
 }
@@ -57,7 +57,10 @@ export function billboardMatrix(billboard: Billboard, position: Vec3, viewpoint:
   return billboardTurn(billboard, toEye.normalize(), viewpoint).setPosition(...position);
 }
 
-/** Follows `scale`, then bends along a parabola to rest at `limit`. It starts to bend at `knee`. */
+/**
+ * Limits `scale` smoothly. The result equals `scale` as far as `knee`, then follows a parabola that levels off at
+ * `limit`.
+ */
 function easeInto(scale: number, limit: number, knee: number): number {
   const span = 2 * (knee - limit);
   const along = span === 0 ? 1 : 1 + (scale - knee) / span;
@@ -83,7 +86,7 @@ export function autoTransformMatrix(node: AutoTransform, viewpoint: Viewpoint): 
   return matrixOfPose({ ...node, rotation: rotation.toArray(), scale: size ? [size, size, size] : node.scale });
 }
 
-/** Whether each child shows. Distances are in the node's own units. */
+/** Returns whether each child is visible. Distances are in the node's own units. */
 export function levelsShown(node: LevelsOfDetail, sphere: BoundingSphere, viewpoint: Viewpoint): boolean[] {
   const measure =
     node.measure === 'pixels'

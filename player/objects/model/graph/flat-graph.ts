@@ -1,4 +1,7 @@
-/** Lays a model's tree out for drawing. Fixed transforms are multiplied out, so that only moving ones cost a frame. */
+/**
+ * Flattens a model's node tree for drawing. Fixed transforms are multiplied out in advance, so that only the moving
+ * ones take time in each frame.
+ */
 import { Matrix4, Object3D } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
 import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
@@ -7,26 +10,29 @@ import { inherit, type Light, NO_STATE, type StateSet } from '../../../formats/m
 import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './facing.ts';
 import { frameAt, matrixOnPath } from './movement.ts';
 
-/** Present3D's cull mask. */
+/** Present3D's cull mask. A node is drawn only if its own mask has this bit. */
 const DRAWN = 1;
 
-/** Where a node is: `matrix` leads from its coordinates to those of `parent`. */
+/** What a node inherits from its ancestors. `matrix` converts the node's coordinates to those of `parent`. */
 export interface NodeContext {
   readonly parent: Object3D;
   readonly matrix: Matrix4;
-  /** All that is inherited. Places that inherit the same sets in the same order have the same object. */
+  /** All the inherited state. Nodes that inherit the same state sets in the same order share one object here. */
   readonly state: StateSet;
   readonly mirrored: boolean;
 }
 
 export interface FlatGraph {
   readonly root: Object3D;
-  /** In the order of the file. */
+  /** The meshes are in the order of the file. */
   readonly meshes: readonly (NodeContext & { readonly mesh: Mesh })[];
   readonly lights: readonly (NodeContext & { readonly light: Light; readonly absolute: boolean })[];
-  /** Whether anything in it follows the clock. */
+  /** True if anything in the graph changes with the clock. */
   readonly animated: boolean;
-  /** Moves what depends on the eye or the clock. The root's world matrix must be current, and all are afterwards. */
+  /**
+   * Updates the nodes that depend on the eye or the clock. The root's world matrix must be up to date before the call,
+   * and all world matrices are up to date after it.
+   */
   pose(focalPixels: number, seconds: number): void;
 }
 
@@ -49,7 +55,7 @@ export function flattenGraph(
   let [animated, clockSeconds] = [false, 0];
   const meshes: FlatGraph['meshes'][number][] = [];
   const lights: FlatGraph['lights'][number][] = [];
-  /** Outer ones first. */
+  /** The functions that update the moving nodes, with ancestors before their descendants. */
   const movers: ((focalPixels: number) => void)[] = [];
   const inherited = new Map<StateSet, Map<StateSet, StateSet>>();
 
@@ -61,7 +67,7 @@ export function flattenGraph(
     return state;
   }
 
-  /** A place with a parent of its own, which can be moved or hidden. */
+  /** Returns a context with a new `Object3D` as its parent, so that it can be moved or hidden on its own. */
   function joint(place: NodeContext): NodeContext {
     const parent = fixedObject(new Object3D(), place.matrix);
     place.parent.add(parent);
@@ -89,7 +95,7 @@ export function flattenGraph(
     return { ...atEye, matrix, mirrored };
   }
 
-  /** Null for a child that is not drawn. */
+  /** Returns the context of each child, or null for a child that is not drawn. */
   function placesOfChildren(node: ModelNode, place: NodeContext): (NodeContext | null)[] {
     const forAll = (shared: NodeContext): NodeContext[] => node.children.map(() => shared);
     switch (node.kind) {

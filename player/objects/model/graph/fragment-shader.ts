@@ -1,4 +1,4 @@
-/** OpenGL's fixed-function fragment stage, and after it the object's tint. */
+/** Generates a shader that emulates OpenGL's fixed-function fragment stage, and then applies the object's tint. */
 import type { Combiner, Comparison, State } from '../../../formats/model/state.ts';
 import { fadeKind, type Surface, type Unit } from './surface.ts';
 import { shading, varyings, when } from './vertex-shader.ts';
@@ -39,7 +39,10 @@ function combination({ environment, number, opaque }: Unit): string {
   }
 }
 
-/** WebGL has no border colour. `CLAMP` mixes in up to half of it, as the filter reaches over the picture's edge. */
+/**
+ * Emulates a texture's border colour, which WebGL lacks. With `CLAMP`, up to half of it is mixed in where the linear
+ * filter reaches over the picture's edge.
+ */
 function border({ texture: { wrap, magFilter }, number }: Unit): string {
   const linear = magFilter !== 'NEAREST';
   const shares = wrap.flatMap((mode, index) => {
@@ -100,12 +103,14 @@ function texturing(unit: Unit, units: readonly Unit[]): string {
 
 function alphaTest({ alphaTest, alphaFunction: { comparison } }: State): string {
   if (!alphaTest || comparison === 'ALWAYS') return '';
-  // At eight bits, as a graphics card compares them: an interpolated 1 is seldom exactly 1.
+  // Alpha is compared at eight bits, as on a graphics card, because an interpolated 1 is seldom exactly 1.
   const passes = `round(color.a * 255.0) ${OPERATORS[comparison]} alphaReference`;
   return `if (!(${comparison === 'NEVER' ? 'false' : passes})) discard;`;
 }
 
-/** What follows any shading of `color`, a model's own program included. */
+/**
+ * Returns the GLSL that ends every fragment shader, even a model's own. It applies the alpha test and tint to `color`.
+ */
 export function finishing(state: State): { inputs: string; steps: string } {
   return {
     inputs: 'uniform vec4 tint; uniform float alphaReference; out vec4 result;',

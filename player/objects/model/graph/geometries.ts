@@ -3,10 +3,10 @@ import type { Indices, Mesh, ModelNode, VertexValues } from '../../../formats/mo
 import type { SimplifiedLevel } from '../../../formats/simplify.ts';
 import { simplifyMesh } from '../../../workers/decoder.ts';
 
-/** Which of a mesh's primitives: `edges` and `corners` are those of its triangles. */
+/** Selects which of a mesh's primitives to draw. `edges` and `corners` are those of its triangles. */
 export type Selection = 'triangles' | 'edges' | 'corners' | 'lines' | 'points';
 
-/** By the names that the shader gives them. */
+/** Returns the mesh's vertex attributes under the names that the shader uses. */
 function vertexValuesOf(mesh: Mesh): [string, VertexValues][] {
   const named = { position: mesh.positions, normal: mesh.normals, color: mesh.colors };
   const texCoords = mesh.texCoords.map((values, unit) => [`texCoord${unit}`, values] as const);
@@ -16,7 +16,7 @@ function vertexValuesOf(mesh: Mesh): [string, VertexValues][] {
   );
 }
 
-/** In the page, and again on the graphics card. */
+/** Returns the memory that a model's meshes take, counting one copy in the page and one on the graphics card. */
 export function meshBytes(root: ModelNode): number {
   const nodes = new Set([root]);
   let bytes = 0;
@@ -49,8 +49,9 @@ function indicesOf(mesh: Mesh, selection: Selection): Indices {
 }
 
 /**
- * WebGL draws lines one pixel wide, so a wider segment is two triangles. Each of its four vertices carries `otherEnd`:
- * the position of the segment's other end, and in w the side to which the shader moves it.
+ * Builds two triangles for each segment of a wide line, because WebGL draws lines only one pixel wide. Each of the four
+ * vertices has an `otherEnd` attribute: xyz is the segment's other end, and w is the side to which the shader moves the
+ * vertex.
  */
 function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
   const geometry = new BufferGeometry();
@@ -74,14 +75,14 @@ function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
   return geometry.setIndex(new BufferAttribute(indices, 1));
 }
 
-/** Owns the buffers of a model's meshes. Each is made when it is first drawn in that way. */
+/** Owns the `BufferGeometry` objects of a model's meshes, which all its instances share. Each is made on first use. */
 export class Geometries {
   readonly #made = new Map<Mesh, Map<string, BufferGeometry>>();
   readonly #levels = new Map<Mesh, readonly SimplifiedLevel[]>();
   readonly #seen = new Set<Mesh>();
   readonly #attributes = new Map<VertexValues, BufferAttribute>();
 
-  /** `wide` is for lines and edges. */
+  /** With `wide`, lines and edges are built from triangles. */
   get(mesh: Mesh, selection: Selection, wide: boolean): BufferGeometry {
     const ofMesh = this.#made.get(mesh) ?? new Map<string, BufferGeometry>();
     const key = `${selection} ${wide}`;
@@ -96,14 +97,17 @@ export class Geometries {
     return geometry;
   }
 
-  /** The coarsest triangles that stray by less than `error`. Until they are made, the mesh's own. */
+  /**
+   * Returns the coarsest simplification whose error is less than `error`. Simplifications are made in the background,
+   * and the full mesh is returned until they are ready.
+   */
   within(mesh: Mesh, error: number): BufferGeometry {
     const whole = this.get(mesh, 'triangles', false);
-    // Not for a model's first picture, which needs the processor, and may be its only one.
+    // Simplifying waits for the second call. A model's first frame needs the processor, and may be its only one.
     if (!this.#seen.has(mesh)) this.#seen.add(mesh);
     else if (!this.#levels.has(mesh)) {
       this.#levels.set(mesh, []);
-      // Without them it is only slower.
+      // If simplifying fails, drawing is merely slower.
       simplifyMesh(mesh).then(
         (levels) => this.#levels.set(mesh, levels),
         () => {},

@@ -23,7 +23,7 @@ import type { ModelFrame, ModelInstance } from './loaded-model.ts';
 import type { Programs, Shared } from './materials.ts';
 import type { Textures } from './textures.ts';
 
-/** What the instances of one model share. */
+/** The data that all instances of one model share. */
 export interface Stock {
   readonly root: ModelNode;
   readonly sphere: Sphere;
@@ -34,7 +34,7 @@ export interface Stock {
 
 const GLOSSY = { ...NO_STATE, settings: settingsOf<State>({ gloss: { color: [1, 1, 1, 1], exponent: 16 } }) };
 
-/** Around the boxes of all the meshes, as they lie when the clock starts. */
+/** Returns the bounding box of all the model's meshes at time 0. */
 function boxOf(top: ModelNode): Box3 {
   const graph = flattenGraph(top, { parts: null, hide: [] });
   graph.root.updateMatrixWorld(true);
@@ -47,7 +47,10 @@ function boxOf(top: ModelNode): Box3 {
   return box;
 }
 
-/** The size of a pixel at the geometry's nearest depth, in its own units. Walls look along any axis, hence the √3. */
+/**
+ * Returns the size of a pixel at the geometry's nearest depth, in the geometry's own units. A room's screens can face
+ * along any axis, and the depth along the nearest axis is at least the distance divided by √3.
+ */
 function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, focalPixels: number): number {
   const seen = boundingSphere?.clone().applyMatrix4(matrixWorld);
   if (!seen) return 0;
@@ -55,16 +58,16 @@ function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, 
   return depth / focalPixels / matrixWorld.getMaxScaleOnAxis();
 }
 
-/** Owns one object's tree and materials. */
+/** One show object's instance of a model in any format but glTF. It owns its three.js tree and its materials. */
 export class Instance implements ModelInstance {
   readonly root: Object3D;
   readonly #geometries: Geometries;
   readonly #graph: FlatGraph;
   readonly #shared: Shared;
   #outfit: MeshResources = { objects: [], materials: [], dense: [] };
-  /** Everything that the outfit depends on. */
+  /** Encodes everything that the meshes were built from, so that they are rebuilt only when that changes. */
   #outfitKey = '';
-  /** The outfit before, kept so that three keeps the compiled programs that this one shares with it. */
+  /** The previous materials, kept so that three.js does not free compiled programs that the current ones also use. */
   #retired: readonly Material[] = [];
 
   constructor(

@@ -1,4 +1,4 @@
-/** What `instances` and `region` add to a model's shaders, whatever else those do. */
+/** Implements a model's `instances` and `region` attributes, as GLSL functions that every model shader calls. */
 import {
   Box3,
   type BufferGeometry,
@@ -17,7 +17,7 @@ import type { Resource } from '../../../scene/cache.ts';
 
 const ATTRIBUTES = ['copyRow0', 'copyRow1', 'copyRow2', 'copyColor'];
 
-/** One table of copies, on the graphics card. */
+/** Holds the table of an `instances` file on the graphics card. Each row is the matrix and colour of one copy. */
 export class CopySet implements Resource {
   readonly copies: Copies;
   readonly bytes: number;
@@ -30,7 +30,7 @@ export class CopySet implements Resource {
     this.#buffer = new InstancedInterleavedBuffer(copies.values, COPY_LENGTH);
   }
 
-  /** The same buffers, drawn once for each copy. */
+  /** Returns a geometry that shares the given one's buffers, and is drawn once for each copy. */
   of(geometry: BufferGeometry): BufferGeometry {
     const known = this.#geometries.get(geometry);
     if (known) return known;
@@ -59,7 +59,7 @@ export class CopySet implements Resource {
     }
   }
 
-  /** As for a group of the copies. */
+  /** Returns the bounding sphere that a group holding all the copies would have, given the sphere of one. */
   sphereAround(one: Sphere): Sphere {
     const [box, own] = [new Box3(), new Box3()];
     for (const sphere of this.spheres(one)) box.union(sphere.getBoundingBox(own));
@@ -74,19 +74,23 @@ export class CopySet implements Resource {
   }
 }
 
+/** The shader code and uniforms that position each copy of a model, and clip the model to its region. */
 export interface Placing {
   readonly copies: CopySet | null;
   readonly uniforms: Record<string, IUniform>;
-  /** Defines `placed` and `placedNormal`, from eye space to eye space, and `notePlace`, which takes the point before. */
+  /**
+   * GLSL that defines `instancePosition` and `instanceNormal`, which map eye space to eye space, and
+   * `setInstanceVaryings`, which takes the eye-space position from before that mapping.
+   */
   readonly vertex: string;
-  /** Defines `placedColor`, which also discards what lies outside the region. */
+  /** GLSL that defines `instanceColor`, which applies the copy's colour and discards fragments outside the region. */
   readonly fragment: string;
-  /** Makes a mesh, line or set of points show every copy. */
+  /** Makes a three.js mesh, line or point set draw every copy. */
   fit(object: Object3D & { geometry: BufferGeometry }): void;
 }
 
 function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: Box3): Matrix4 {
-  // A flat model has no depth to cut, and rounding must not cut the faces that lie on the box.
+  // The box is padded because a flat model has no depth, and because rounding must not clip faces that lie on the box.
   const padded = box.clone().expandByScalar(box.min.distanceTo(box.max) * 1e-5);
   const size = padded.getSize(new Vector3());
   return new Matrix4()
@@ -95,7 +99,9 @@ function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: B
     .invert();
 }
 
-/** `viewMatrix`, which is only ever a shift here, must be declared before `vertex`. */
+/**
+ * A shader must declare `viewMatrix` before the returned `vertex` code. That matrix is only ever a translation here.
+ */
 export function placingOf(
   root: Object3D,
   { region }: Pick<Model, 'region'>,
@@ -106,7 +112,7 @@ export function placingOf(
   const varyings = (way: string): string =>
     `${when(region, `${way} vec3 regionPoint;`)} ${when(copies, `${way} vec4 copyTint;`)}`;
   const inverse = new Matrix4();
-  /** One mesh answers for all. */
+  /** Identifies the latest raycast, so that only the first mesh that it reaches tests the copies. */
   let lastPick: unknown = null;
   return {
     copies,
@@ -145,7 +151,7 @@ vec4 placedColor(vec4 color) {
       if (!copies) return;
       object.geometry = copies.of(object.geometry);
       object.frustumCulled = false;
-      // A copy is hit in its sphere.
+      // Picking tests each copy's bounding sphere rather than its triangles.
       object.raycast = ({ ray }, found) => {
         if (found === lastPick) return;
         lastPick = found;

@@ -1,6 +1,7 @@
 /**
- * On entering a step, and at the light key, Present3D makes every light directional and points it: the headlight in
- * eye space, and a model's own in the coordinates of its node. So a light's position counts only towards the bounds.
+ * Lights a model as Present3D does. On entering a step, and when the light key is pressed, Present3D makes every light
+ * directional and aims it: the headlight in eye space, and a model's own lights in their nodes' coordinates. A light's
+ * position therefore affects only the model's bounds.
  */
 import { MathUtils, Matrix4, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
@@ -8,7 +9,7 @@ import { HEADLIGHT } from '../../../formats/model/defaults.ts';
 import type { Light } from '../../../formats/model/state.ts';
 import { eyeMatrixAt, type FlatGraph } from './flat-graph.ts';
 
-/** The shader's `Light`, in eye space. */
+/** The values of the shader's `Light` struct, in eye space. */
 export interface LightUniform {
   readonly ambient: Vector3;
   readonly diffuse: Vector3;
@@ -18,9 +19,9 @@ export interface LightUniform {
 
 /** The lights of one object. */
 export interface Lights {
-  /** By the number of the light. */
+  /** The uniforms of each light, by its OpenGL light number. */
   readonly uniforms: ReadonlyMap<number, LightUniform>;
-  /** World matrices must be current. */
+  /** Updates the uniforms for a new light direction. The graph's world matrices must be up to date. */
   aim(towardsLight: Vec3): void;
 }
 
@@ -39,7 +40,7 @@ function newUniform(): LightUniform {
 }
 
 export function lightsOf(graph: FlatGraph): Lights {
-  // Of the lights with one number, the last counts.
+  // If several lights have the same number, the last one wins.
   const sources = new Map<number, FlatGraph['lights'][number] | null>([[HEADLIGHT.number, null]]);
   for (const source of graph.lights) sources.set(source.light.number, source);
   const uniforms = new Map([...sources.keys()].map((number) => [number, newUniform()]));

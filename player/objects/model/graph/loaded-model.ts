@@ -9,36 +9,37 @@ import type { CopySet } from './instancing.ts';
 /** A model's meshes and textures, shared by every object that names its file. */
 export interface LoadedModel {
   readonly bytes: number;
-  /** OpenSceneGraph's bounding sphere, by which the model is fitted to the slide. */
+  /** The bounding sphere as OpenSceneGraph computes it, which is used to fit the model to the slide. */
   readonly sphere: Sphere;
-  /** Those of its nodes, and of its animations. */
+  /** The names of the model's nodes and animations, which a show can use to select them. */
   readonly names: { readonly nodes: readonly string[]; readonly animations: readonly string[] };
   instantiate(object: Model, copies: CopySet | null): ModelInstance;
   dispose(): void;
 }
 
 export interface ModelFrame {
-  /** The object's clock. */
+  /** The time on the object's clock. */
   readonly seconds: number;
-  /** From the object's fade and `.material` file: multiplies colour and opacity. */
+  /** Multiplies the model's colour and opacity. It comes from the object's fade and `.material` file. */
   readonly tint: Color;
   readonly look: RenderOptions;
-  /** The slide's distance in device pixels, for parts that are sized in pixels. */
+  /** The distance from the eye to the slide in device pixels, for parts that are sized in pixels. */
   readonly focalPixels: number;
-  /** Detail that is smaller than a pixel may be left out. */
+  /** If this is true, detail smaller than a pixel may be left out. */
   readonly draft?: boolean;
 }
 
-/** One object's use of a model. */
+/** The part of a model that each show object has to itself. */
 export interface ModelInstance {
   /**
-   * In the model's own coordinates. World space is the space of an eye between the two (it looks down −Z). The tree
-   * holds no `Group`, since a group's `renderOrder` is how the scene sorts whole objects.
+   * The root of the tree, in the model's own coordinates. three.js's world space is eye space here: its origin is
+   * between the eyes, and it looks down −Z. The tree must hold no `Group`, because the scene sorts whole objects by
+   * their groups' `renderOrder`.
    */
   readonly root: Object3D;
-  /** Whether the picture changes with the clock. */
+  /** True if the model's appearance changes with the clock. */
   readonly animated: boolean;
-  /** Called before each frame is drawn, once `root.matrixWorld` is current. */
+  /** The scene calls this before it draws each frame, once `root.matrixWorld` is up to date. */
   update(frame: ModelFrame): void;
   dispose(): void;
 }
@@ -47,8 +48,8 @@ export interface ModelContext {
   readonly files: Files;
   readonly cache: Cache;
   readonly renderer: WebGLRenderer;
-  /** OpenSceneGraph's reader options. */
+  /** The option string for the file's reader, in OpenSceneGraph's syntax. */
   readonly options: string;
-  /** `at` is a place in one of the model's own files. */
+  /** Reports a problem. `at` is a position in one of the model's own files. */
   report(problem: Problem, at?: FilePosition): void;
 }

@@ -1,3 +1,5 @@
+// Turns the OpenGL state of a model's surfaces into three.js materials.
+
 import * as three from 'three';
 import type { BlendFactor, Comparison, State } from '../../../formats/model/state.ts';
 import { fragmentShader } from './fragment-shader.ts';
@@ -15,16 +17,16 @@ export interface Shaders {
   readonly uniforms: Uniforms;
 }
 
-/** A model's own shader programs. */
+/** The shader programs that a model's file supplies. */
 export interface Programs {
   readonly readClock: boolean;
-  /** Null for a surface that has no program, or one that cannot be used. */
+  /** Returns null if the surface has no program, or has one that cannot be used. */
   shadersFor(surface: Surface, shared: Shared): Shaders | null;
 }
 
 export const NO_PROGRAMS: Programs = { readClock: false, shadersFor: () => null };
 
-/** What all the materials of one object share. */
+/** The resources and uniform values that all the materials of one show object share. */
 export interface Shared {
   readonly textures: Textures;
   readonly programs: Programs;
@@ -112,7 +114,10 @@ function uniformsOf(surface: Surface, shared: Shared, swapFaces: boolean): Unifo
   return Object.fromEntries(values.map(([name, value]) => [name, { value }]));
 }
 
-/** The faces that three calls the front are OpenGL's back ones. Three turns a mirrored mesh's round; OpenGL does not. */
+/**
+ * Returns whether the faces that three.js calls the front are OpenGL's back faces. three.js flips the winding of a
+ * mirrored mesh, but OpenGL does not.
+ */
 function isReversed({ state, mirrored }: Surface): boolean {
   return state.clockwise !== mirrored;
 }
@@ -123,7 +128,7 @@ function sideOf(surface: Surface): three.Side {
   return (cullFace === 'FRONT') !== isReversed(surface) ? three.BackSide : three.FrontSide;
 }
 
-/** With `faded`, it lets what is behind it show through by the tint's alpha. */
+/** With `faded`, the material is blended by the tint's alpha, so that what is behind it shows through. */
 function materialOf(surface: Surface, shared: Shared, faded: boolean): three.RawShaderMaterial {
   const { state } = surface;
   const side = sideOf(surface);
@@ -160,13 +165,15 @@ function materialOf(surface: Surface, shared: Shared, faded: boolean): three.Raw
   return material;
 }
 
-/** How a surface is drawn: `depth`, if there is one, before anything of the model is drawn in `color`. */
+/**
+ * The materials that draw a surface. If there is a `depth` pass, it is drawn before any of the model's `color` passes.
+ */
 export interface MaterialPasses {
   readonly color: three.Material;
   readonly depth: three.Material | null;
 }
 
-/** A faded model first fills the depth buffer with its solid parts, so that only the nearest of them shows. */
+/** A faded model first fills the depth buffer with its solid parts, so that only the nearest of them is visible. */
 export function materialPassesOf(surface: Surface, shared: Shared, faded: boolean): MaterialPasses {
   const { blend, depthTest, depth } = surface.state;
   const color = materialOf(surface, shared, faded);

@@ -1,4 +1,4 @@
-/** The nodes that follow the clock. */
+/** Evaluates the nodes that change with the clock: animation paths and sequences. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { PathMotion, Sequence } from '../../../formats/model/description.ts';
 import { type Key, spanAt } from '../../../timeline/tracks/track.ts';
@@ -12,7 +12,7 @@ export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seco
   return (inverse ? pose.invert() : pose).multiply(new Matrix4().makeTranslation(new Vector3(...pivot).negate()));
 }
 
-/** The index of the child that shows; −1 for none. */
+/** Returns the index of the sequence's visible child, or −1 if none is visible. */
 export function frameAt({ turns, endSeconds, rest }: Sequence, seconds: number): number {
   if (seconds >= endSeconds) return rest;
   const within = Math.max(0, seconds) % (turns.at(-1)?.[1] ?? 1);

@@ -1,3 +1,6 @@
+// Combines a mesh, its inherited OpenGL state and the render options into the description that its material is made
+// from.
+
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
 import { DEFAULT_MATERIAL, DEFAULT_STATE, DEFAULT_UNIT } from '../../../formats/model/defaults.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
@@ -18,11 +21,11 @@ import type { Textures } from './textures.ts';
 export interface Unit extends UnitState {
   readonly number: number;
   readonly texture: Texture;
-  /** The picture has no alpha to speak of. */
+  /** True if every pixel of the texture's picture is opaque. */
   readonly opaque: boolean;
 }
 
-/** A node's inherited state, as the view keys change it. */
+/** A node's inherited state, with the render options applied. */
 export interface Appearance {
   readonly state: State & { readonly material: Material };
   readonly units: readonly Unit[];
@@ -31,19 +34,19 @@ export interface Appearance {
 
 export type Primitive = 'triangles' | 'lines' | 'wide-lines' | 'points';
 
-/** All that a material depends on, as plain data. */
+/** Everything that a material depends on, as plain data. */
 export interface Surface extends Appearance {
   readonly primitive: Primitive;
-  /** The lights that are on, by number. */
+  /** The OpenGL numbers of the lights that are on. */
   readonly lights: readonly number[];
   readonly hasNormals: boolean;
-  /** Null for a colour at each vertex. */
+  /** The colour of the whole mesh, or null if it has a colour for each vertex. */
   readonly color: Color | null;
-  /** By the number of the unit. */
+  /** Says for each texture unit whether the mesh has coordinates for it. */
   readonly hasTexCoords: readonly boolean[];
-  /** The mesh's, where coordinates are generated from positions or a program reads them. */
+  /** The mesh's origin. It is null unless texture coordinates are generated from positions, or a program is used. */
   readonly origin: Vec3 | null;
-  /** The model's own transforms turn the mesh inside out. */
+  /** True if the model's own transforms mirror the mesh, which reverses its winding. */
   readonly mirrored: boolean;
 }
 
@@ -74,7 +77,7 @@ export function appearanceOf(inherited: StateSet, look: RenderOptions, textures:
   const units = inherited.units.flatMap((settings, number) => {
     const { texture, ...unit } = resolveSettings(DEFAULT_UNIT, settings);
     const picture = textures.pictureOf(texture);
-    // A program samples a texture whether or not its mode is on.
+    // A shader program samples a texture whether or not texturing is enabled for its unit.
     const on = own.program !== null || (look.textures && (texture?.faces ? unit.cubeEnabled : unit.enabled));
     return on && texture && picture ? [{ ...unit, texture, number, opaque: picture.opaque }] : [];
   });
@@ -89,14 +92,17 @@ export function usesPlanes(unit: UnitState): boolean {
   return unit.generator.mode.endsWith('_LINEAR') && generatedAxes(unit).includes(true);
 }
 
-/** Without a colour of its own, geometry takes the one that OpenSceneGraph leaves behind on applying the material. */
+/**
+ * Returns the colour for geometry that has none. It is the one that OpenSceneGraph leaves current after applying the
+ * material.
+ */
 function leftColor({ colorMode, front }: Material): Color {
   if (colorMode === 'AMBIENT') return front.ambient;
   if (colorMode === 'SPECULAR') return front.specular;
   return colorMode === 'EMISSION' ? front.emission : front.diffuse;
 }
 
-/** What a surface takes from its mesh and its place. `litNumbers` are the lights that exist. */
+/** Returns the fields of a surface that come from its mesh and context. `litNumbers` lists the lights that exist. */
 export function surfaceTraits(
   { state, units }: Appearance,
   mesh: Mesh,
@@ -113,7 +119,7 @@ export function surfaceTraits(
   };
 }
 
-/** Which colours a fade must move, and where, to leave what is behind untouched at its end. */
+/** Returns how to fade a surface, given its blend function, so that it ends up leaving the background unchanged. */
 export function fadeKind({ blend, blendFunction: { source, destination } }: State): 'alpha' | 'to-black' | 'to-white' {
   if (!blend || source === 'SRC_ALPHA') return 'alpha';
   return source === 'DST_COLOR' || destination === 'SRC_COLOR' ? 'to-white' : 'to-black';

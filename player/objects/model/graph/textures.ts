@@ -7,12 +7,12 @@ import type { Filter, Texture, Wrap } from '../../../formats/model/state.ts';
 import type { Files } from '../../../scene/files.ts';
 import { type DecodedPicture, decodePicture } from '../../../workers/decoder.ts';
 
-/** What software rendering takes, and every graphics card of this century. */
+/** The largest texture size that software rendering and all current graphics cards support. */
 const LONGEST_SIDE = 8192;
 
 const AS_STORED = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' } as const;
 
-/** The shader adds the border of the two modes that have one. */
+/** `CLAMP` and `CLAMP_TO_BORDER` also have a border colour, which the fragment shader adds. */
 const WRAPS: Record<Wrap, three.Wrapping> = {
   CLAMP: three.ClampToEdgeWrapping,
   CLAMP_TO_EDGE: three.ClampToEdgeWrapping,
@@ -52,7 +52,7 @@ async function loadPicture({ file, beside, content }: PictureSource, files: File
   return { width, height, bitmap, opaque };
 }
 
-/** One that cannot be loaded is reported, and null. */
+/** Loads a model's pictures. A picture that cannot be loaded is reported, and is null in the result. */
 export function loadPictures(
   sources: readonly PictureSource[],
   files: Files,
@@ -78,7 +78,7 @@ export function loadPictures(
   );
 }
 
-/** Owns a model's pictures and the textures made from them. */
+/** Owns a model's pictures and the three.js textures made from them, which all its instances share. */
 export class Textures {
   readonly #pictures: readonly (DecodedPicture | null)[];
   readonly #made = new Map<string, three.Texture>();
@@ -87,7 +87,9 @@ export class Textures {
     this.#pictures = pictures;
   }
 
-  /** The bitmaps, kept against a lost context, and their copies with mipmaps on the graphics card. */
+  /**
+   * Counts the bitmaps, which are kept in case the context is lost, and their mipmapped copies on the graphics card.
+   */
   get bytes(): number {
     const pixels = this.#pictures.reduce((sum, it) => sum + (it ? it.bitmap.width * it.bitmap.height : 0), 0);
     return Math.round(pixels * 4 * (1 + 4 / 3));
@@ -101,7 +103,7 @@ export class Textures {
     return texture?.faces?.every(isSquare) === false ? null : picture;
   }
 
-  /** Top row first. */
+  /** Returns the three.js texture, making it on first use. Its rows are stored top row first. */
   get(description: Texture): three.Texture {
     const { picture, faces, wrap, minFilter, magFilter, anisotropy } = description;
     const key = [picture, faces, WRAPS[wrap[0]], WRAPS[wrap[1]], minFilter, magFilter, anisotropy].join();

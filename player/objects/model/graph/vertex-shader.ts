@@ -1,6 +1,6 @@
 /**
- * OpenGL's fixed-function vertex stage. The source holds only what a surface needs, and no values, so that surfaces
- * of one kind share a program.
+ * Generates a shader that emulates OpenGL's fixed-function vertex stage. The source has only the features that a
+ * surface needs, and takes its values from uniforms, so that similar surfaces share a compiled program.
  */
 import { generatedAxes, type Surface, type Unit } from './surface.ts';
 
@@ -8,7 +8,7 @@ export function when(condition: unknown, source: string): string {
   return condition ? source : '';
 }
 
-/** The faces that are lit apart, and whether their highlights go round the textures. */
+/** Returns the faces that are lit separately, and whether specular highlights are added after texturing. */
 export function shading({ state, primitive, units }: Surface): { faces: string[]; highlights: boolean } {
   const twoSided = state.lighting && state.lightModel.twoSided && primitive === 'triangles';
   const highlights = state.lighting && state.lightModel.separateSpecular && units.length > 0;
@@ -64,7 +64,8 @@ function generated({ generator, number }: Unit): string {
       return `vec4(${reflection}, stq.w)`;
     case 'NORMAL_MAP':
       return 'vec4(eyeNormal, stq.w)';
-    // OpenSceneGraph gives eye planes while the drawable's own matrix is current, so they too move with it.
+    // OpenSceneGraph sets eye planes while the drawable's own matrix is current, so they move with it as object planes
+    // do.
     case 'EYE_LINEAR':
     case 'OBJECT_LINEAR':
       return `vec4(position, 1.0) * planes${number}`;
@@ -82,7 +83,7 @@ function texCoordinates(unit: Unit, given: boolean | undefined): string {
   }`;
 }
 
-/** As in OpenGL, a line is widened along the screen axis that it runs less along. */
+/** As in OpenGL, a mostly horizontal line is widened vertically, and a mostly vertical one horizontally. */
 const WIDEN = `
   vec4 other = projectionMatrix * placed(modelViewMatrix * vec4(otherEnd.xyz, 1.0));
   vec2 run = abs(other.xy * gl_Position.w - gl_Position.xy * other.w) * viewportPixels;
