@@ -1,12 +1,12 @@
-/** A line of a file, with carets under a stretch of it. */
+/** Quotes a line of a file for the terminal, with carets under the part that a message is about. */
 import { eastAsianWidth } from 'get-east-asian-width';
 import { printable } from '../util/problems.ts';
 import type { Span } from './source-index.ts';
 
-/** In terminal cells. */
+/** The widths, in terminal cells, to which a long line and the part before its carets are cut. */
 const MAX_LINE_WIDTH = 100;
 const MAX_LEAD_WIDTH = 60;
-/** In UTF-16 units: more than ever fits, so that a line of megabytes is not segmented. */
+/** The most text that is measured, in UTF-16 units. It is more than can be shown, and saves segmenting a huge line. */
 const MAX_SLICE_LENGTH = 1000;
 
 interface Cell {
@@ -14,7 +14,9 @@ interface Cell {
   readonly width: number;
 }
 
-/** A tab is shown as spaces, since where a terminal stops it is not known. */
+/**
+ * Splits text into graphemes with their widths. A tab becomes two spaces, since the terminal's tab stops are unknown.
+ */
 function cellsOf(text: string): Cell[] {
   return Array.from(new Intl.Segmenter().segment(printable(text.replaceAll('\t', '  '))), ({ segment }) => {
     if (/^[\p{M}\p{Cf}]+$/u.test(segment)) return { text: segment, width: 0 };
@@ -25,7 +27,7 @@ function cellsOf(text: string): Cell[] {
 
 const widthOf = (cells: readonly Cell[]): number => cells.reduce((sum, { width }) => sum + width, 0);
 
-/** As many as fit, and an ellipsis in place of the rest. */
+/** Keeps as many cells as fit, and replaces the rest with an ellipsis. */
 function truncate(cells: readonly Cell[], maxWidth: number): Cell[] {
   if (widthOf(cells) <= maxWidth) return [...cells];
   let used = 1;

@@ -1,4 +1,4 @@
-/** Slips in the names of files. */
+/** Suggests corrections for mistyped file names. */
 import { stat } from 'node:fs/promises';
 import { join, parse, resolve } from 'node:path';
 import { nearestWord } from '../../../schema/text/suggest.ts';
@@ -7,10 +7,13 @@ import { foldName, namesIn } from '../show/files/local.ts';
 import { isAddress } from '../show/files/location.ts';
 import type { Located, SearchPath } from '../show/files/search.ts';
 
-/** Names at even indices, and the separators as they were typed between them. */
+/** Splits a path so that the names are at the even indices, with the original separators between them. */
 const partsOf = (name: string): string[] => name.split(/([\\/])/);
 
-/** The name in the letter case that the disk has, where that is another. It asks each folder, as `stat` may ignore case. */
+/**
+ * Returns the name in the letter case that it has on disk, or undefined if that is how it was typed. It lists each
+ * folder, because `stat` ignores case on some file systems.
+ */
 export async function nameInTrueCase(name: string, { location }: Located): Promise<string | undefined> {
   if (isAddress(location)) return undefined;
   const parts = partsOf(name);
@@ -27,7 +30,7 @@ export async function nameInTrueCase(name: string, { location }: Located): Promi
   return parts.join('') === name ? undefined : parts.join('');
 }
 
-/** Stems are compared, so that a long extension does not make two short names alike. */
+/** Names are compared without their extensions, so that a long extension does not make two short names seem alike. */
 function nearestFile(typed: string, names: readonly string[]): string | undefined {
   const { name: stem, ext } = parse(typed);
   const kind = fileTypeOf(typed)?.kind;
@@ -63,7 +66,10 @@ async function correctNameIn(folder: string, name: string, isFolder: boolean): P
   return parts.join('') === name ? undefined : parts.join('');
 }
 
-/** The name of a file that is there: spelt much like `name`, or just the same in a folder beside the show. */
+/**
+ * Suggests an existing file for a name that was not found. It is either a file with a similar spelling, or one with the
+ * same name in a subfolder of the show's folder.
+ */
 export async function suggestFileName(name: string, search: SearchPath, isFolder = false): Promise<string | undefined> {
   if (isAddress(name)) return undefined;
   const folders = search.folders.filter((folder) => !isAddress(folder));

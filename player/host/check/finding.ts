@@ -1,10 +1,10 @@
 import type { Diagnostic, Problem, SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 
-/** A problem in the show's own file. */
+/** A problem at a line and column of the show's own file. */
 export type PositionedProblem = Problem & SourcePosition;
 
-/** Without a file, it is about a flag or the environment. */
+/** A problem that a check has found. One that has no `file` is about a flag or an environment variable. */
 export type Finding = (Problem | Diagnostic) & {
-  /** For a problem in another file, the place in the show that names that file. */
+  /** If the problem is in another file, this is the position at which the show names that file. */
   readonly namedAt?: SourcePosition;
 };

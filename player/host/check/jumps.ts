@@ -1,4 +1,4 @@
-/** Jumps that lead nowhere, or not where they say. */
+/** Finds jumps whose target is missing, ambiguous or past the end. */
 import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/diagnostics/limits.ts';
 import { advised, excerpt } from '../../../schema/diagnostics/report.ts';
 import type { Jump, Show } from '../../../schema/show/show.ts';

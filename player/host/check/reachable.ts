@@ -1,6 +1,7 @@
 /**
- * Steps that the show's own course never comes to. That course is "next", whether by key or by auto-run, and whatever
- * the show's jumps, buttons, keys and timeouts do. The arrow keys do not count: they reach any slide of any show.
+ * Finds steps that cannot be reached by playing the show. Playing means going to the next step, by key or by auto-run,
+ * and following the show's own jumps, buttons, keys and timeouts. The arrow keys do not count, because they can reach
+ * every slide of any show.
  */
 import type { KeyPress, Show } from '../../../schema/show/show.ts';
 import { openAt, transition } from '../../timeline/enter-step.ts';
@@ -44,7 +45,7 @@ export function checkReachable(show: Show, loop: boolean): PositionedProblem[] {
   );
   return show.slides.flatMap(({ at, layers }, slide): PositionedProblem[] => {
     const last = lastLayers[slide] ?? -1;
-    // A layer before one that is reached may be there only to be built on.
+    // Only the layers after the last reachable one are reported. An earlier one may exist only as a base for the next.
     const unreached = layers[last + 1];
     if (!unreached) return [];
     if (last >= 0) {

@@ -1,4 +1,4 @@
-/** Findings as an author reads them: each at its line, with repeats folded. */
+/** Formats findings for the terminal. Each quotes its line of the file, and repeats are grouped. */
 import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { isAddress } from '../show/files/location.ts';
@@ -8,21 +8,21 @@ import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';
 import type { CheckResult } from './run-checks.ts';
 
-/** Of one code in one file. */
+/** The number of findings with the same code in the same file that are printed in full. */
 const MAX_IN_FULL = 3;
 const MAX_LINES_LISTED = 12;
 const MAX_QUOTED_BYTES = 2 ** 26;
 
 interface Entry {
   readonly finding: Finding;
-  /** Those that say just the same, elsewhere. */
+  /** The findings that have the same message at other positions. */
   readonly repeats: Finding[];
-  /** Those of its code that there is no room for. */
+  /** The further findings with this code, beyond those printed in full. Only their line numbers are listed. */
   readonly others: Finding[];
   readonly inFull: boolean;
 }
 
-/** Each error keeps a line of its own, as does each suggestion: these are what an author goes on to mend. */
+/** Each distinct error keeps its own entry, as does each suggestion, because the author will fix those one by one. */
 function groupRepeats(findings: readonly Finding[]): Entry[] {
   const byMessage = new Map<string, Entry>();
   const byCode = new Map<string, Entry[]>();
@@ -48,7 +48,7 @@ function linesOf(findings: readonly Finding[]): string {
   return `${lines.length === 1 ? 'line' : 'lines'} ${listed}`;
 }
 
-/** None for a file that is no text, or not at hand. */
+/** Returns no lines for a file that is binary, remote or unreadable. */
 async function readLines(location: string): Promise<readonly string[]> {
   const whole = isAddress(location) ? null : await readWhole(location, MAX_QUOTED_BYTES).catch(() => null);
   const text = whole ? decodeText(whole.bytes) : '';

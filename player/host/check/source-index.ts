@@ -1,4 +1,3 @@
-/** A show as it was typed: where each name and value begins and ends. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { Unreadable } from '../../../schema/diagnostics/report.ts';
 import { findTag, GRAMMAR } from '../../../schema/language/lookup.ts';
@@ -8,14 +7,15 @@ import { parseXml } from '../../../schema/xml/parse.ts';
 import { matchAt } from '../../../schema/xml/source.ts';
 import type { XmlAttribute, XmlElement } from '../../../schema/xml/tree.ts';
 
-/** A stretch of one line. */
+/** A range of characters within one line. */
 export interface Span extends SourcePosition {
-  /** In UTF-16 units. */
+  /** The length in UTF-16 units. */
   readonly length: number;
 }
 
+/** A tag's name, an attribute's name or value, or an element's text. Only its first line is included. */
 export interface Token extends Span {
-  /** A `tag` is the `<` and the name. */
+  /** A `tag` token covers the `<` and the name. */
   readonly kind: 'tag' | 'attribute' | 'value' | 'text';
   readonly element: XmlElement;
   readonly attribute: XmlAttribute | null;
@@ -27,7 +27,7 @@ const VALUES: Readonly<Record<string, RegExp>> = { '"': /[^"<]*/y, "'": /[^'<]*/
 const UNQUOTED = /(?:[^\s<>"'/]|\/(?!>))*/y;
 const WORD = /<\/?[^\s<>/]*|&#?\w+;|[\p{L}\p{N}_.-]+|./uy;
 
-/** The file's tags; none beyond one of the reader's limits. */
+/** Returns the top-level elements, or none if the text exceeds one of the parser's limits. */
 export function elementsOf(text: string): readonly XmlElement[] {
   try {
     return parseXml(text, GRAMMAR, () => {}).children;
@@ -47,14 +47,18 @@ export function isBefore(a: SourcePosition, b: SourcePosition): boolean {
 
 const keyOf = ({ line, column }: SourcePosition): string => `${line}:${column}`;
 
+/**
+ * Records where each tag, attribute and value begins and ends in a show's text. The checks and live reload use it to
+ * underline a problem, and the language server uses it to find what is under the cursor.
+ */
 export class SourceIndex {
   readonly lines: readonly string[];
   readonly roots: readonly XmlElement[];
-  /** Each before those that it holds. */
+  /** All the elements, each before its children. */
   readonly elements: XmlElement[] = [];
   readonly #tokens = new Map<string, Token>();
 
-  /** The lines of `text` end in LF. */
+  /** The lines of `text` must end in LF alone. */
   constructor(text: string) {
     this.lines = text.split('\n');
     this.roots = elementsOf(text);
@@ -85,23 +89,26 @@ export class SourceIndex {
     return [...this.#tokens.values()];
   }
 
+  /** Returns the token that starts exactly at a position. */
   tokenAt(at: SourcePosition): Token | undefined {
     return this.#tokens.get(keyOf(at));
   }
 
-  /** The one that holds the place, or else ends just before it. */
+  /** Returns the token that contains a position, or else the one that ends just before it. */
   tokenAround({ line, column }: SourcePosition): Token | undefined {
     return this.tokens.findLast(
       (token) => token.line === line && token.column <= column && column <= token.column + token.length,
     );
   }
 
-  /** How much a diagnostic at that place is about. */
+  /** Returns how many characters to underline for a diagnostic at this position. */
   lengthAt(at: SourcePosition): number {
     return this.tokenAt(at)?.length ?? this.#match(WORD, at).length;
   }
 
-  /** Where the tag at `at` has the value of an attribute, or `at` if it has none. */
+  /**
+   * Returns the position of an attribute's value in the tag at `at`, or `at` itself if the tag lacks that attribute.
+   */
   valueAt(at: SourcePosition, name: string): SourcePosition {
     const element = this.tokenAt(at)?.element;
     return (element && attributeOf(element, name)?.valueAt) ?? at;

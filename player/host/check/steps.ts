@@ -1,9 +1,10 @@
-/** The ways out of a step that a show itself provides. */
+/** Works out, for the checks, how each step can be left and which items a show ever displays. */
 import { stackOf } from '../../../schema/show/items.ts';
 import type { Action, Item, ItemId, Jump, KeyPress, Show } from '../../../schema/show/show.ts';
 import { layerOf, slideOf } from '../../timeline/steps/steps.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 
+/** The jumps and simulated key presses by which a show can leave a step. */
 export interface Exits {
   readonly jumps: readonly Jump[];
   readonly presses: readonly KeyPress[];
@@ -24,7 +25,10 @@ function joined(exits: readonly Exits[]): Exits {
   return { jumps: exits.flatMap(({ jumps }) => jumps), presses: exits.flatMap(({ presses }) => presses) };
 }
 
-/** Gives a step's `<jump>` and `<key>` tags, buttons, bound keys and timeouts, without walking its other objects. */
+/**
+ * Returns a function that lists a step's exits: its `<jump>` and `<key>` tags, buttons, key bindings and timeouts. The
+ * items that have exits are linked in advance, so that it need not walk all the other objects.
+ */
 export function exitFinder(show: Show): (step: Step) => Exits {
   interface Link {
     readonly exits: Exits;
@@ -46,7 +50,7 @@ export function exitFinder(show: Show): (step: Step) => Exits {
   };
 }
 
-/** Every item that some step, or the holding slide, can show; in the order in which they were read. */
+/** Returns every item that the slides can display, in the order of the file. The default includes the holding slide. */
 export function shownItems(
   show: Show,
   slides = [...show.slides, ...(show.holdingSlide ? [show.holdingSlide] : [])],

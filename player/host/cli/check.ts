@@ -1,3 +1,4 @@
+/** The `p3d check` command, which prints what is wrong with a show as text or as JSON. */
 import type { Severity } from '../../../schema/diagnostics/diagnostic.ts';
 import { commandsOf } from '../../../schema/show/commands.ts';
 import type { Command } from '../../../schema/show/show.ts';
@@ -14,9 +15,10 @@ export interface CheckOptions {
   readonly all?: boolean;
 }
 
-/** Raised when a field goes or changes its meaning, not when one is added. */
+/** Raise this number when a field is removed or changes its meaning, but not when one is added. */
 const JSON_VERSION = 1;
 
+/** Returns the exit status, which is 1 if there is an error, or a warning with `--strict`. */
 export async function check(location: string, flags: ShowFlags, options: CheckOptions = {}): Promise<number> {
   const result = await runChecks(location, { flags });
   const { findings, opened, file } = result;
@@ -44,7 +46,7 @@ function jsonOf(finding: Finding, { file, sourceIndex }: CheckResult): object {
   return { code, severity, message, advice, suggestion, file: at.file, line: at.line, column: at.column, length };
 }
 
-/** Never shortened: this is what a reader decides on. */
+/** Commands are listed in full, because the user decides from this list whether to trust the show. */
 function commandLines(commands: readonly Command[]): string[] {
   if (commands.length === 0) return [];
   const lines = commands.map(({ text, at }) => `  line ${at.line}: ${printable(text)}`);

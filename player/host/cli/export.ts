@@ -1,3 +1,4 @@
+/** The `p3d export` command. The name given to `--out` decides whether it makes a PDF, a video or a web site. */
 import { rename, stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
@@ -18,7 +19,9 @@ const FILE_EXPORTERS = new Map([
   ['.mp4', exportVideo],
 ]);
 
-/** A show that plays `talk.mp4` must not lose it to an export of that name. */
+/**
+ * Refuses to overwrite a folder, or a file that the show uses, as when a show that plays `talk.mp4` is exported to it.
+ */
 async function refuseFileInUse({ host, session }: HeadlessPlayer, out: string): Promise<void> {
   const target = await stat(out).catch(() => null);
   if (!target) return;

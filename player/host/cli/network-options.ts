@@ -1,4 +1,4 @@
-/** The flags for displays, other machines and remote control. */
+/** Defines and parses the flags for displays, other machines and remote control. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Device, NetworkFlags } from '../show/settings/network-flags.ts';
@@ -28,7 +28,7 @@ function parseEndpoint(text: string): Endpoint {
   return { host: name ?? bracketed ?? EVERY_ADDRESS, port: Number(port) };
 }
 
-/** Its message must not repeat the address, which may hold a password. */
+/** Validates a broker's URL. The error message must not repeat the URL, which may hold a password. */
 export function parseBroker(text: string): string {
   if (/^(mqtts?|wss?):\/\/(?![/:])/.test(text) && URL.canParse(text) && !/%(?![\da-f]{2})/i.test(text)) return text;
   throw new ProblemError(
@@ -99,7 +99,10 @@ function devicesIn({ P3D_DEVICE = '' }: Variables): Device[] {
   });
 }
 
-/** The displays, and their text. Prints what is wrong with them, and rejects. */
+/**
+ * Reads the file that `--displays` names, and applies `--view`. Returns the displays and the file's text. If the
+ * description has a mistake, it prints the mistake and rejects.
+ */
 export async function displaysOf({
   displays: file,
   view,

@@ -1,3 +1,4 @@
+/** The `p3d new` command, which copies a starter show and its files into a new or empty folder. */
 import { constants } from 'node:fs';
 import { copyFile, mkdir, readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';

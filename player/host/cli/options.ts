@@ -1,4 +1,4 @@
-/** The flags, and how their values are read. */
+/** Defines the flags that several commands share, and parses the values of flags. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Color } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
@@ -11,7 +11,7 @@ import { matchName, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.
 import type { Rectangle } from '../windows/screens.ts';
 import type { StillRequest } from './render.ts';
 
-/** What commander makes of the options that the functions below add. */
+/** The values that commander parses from the flags defined below. */
 export interface ShowOptions {
   readonly a?: boolean;
   readonly d?: number;
@@ -33,7 +33,7 @@ function requireValid(condition: unknown, expected: string): asserts condition {
   if (!condition) throw new InvalidArgumentError(`Expected ${expected}.`);
 }
 
-/** NaN for what is not a finite number, so that every comparison fails. */
+/** Splits text into numbers. A word that is not a finite number becomes NaN, so that every comparison with it fails. */
 function numbersIn(text: string): number[] {
   return (text.match(/[^\s,]+/g) ?? []).map((word) => (Number.isFinite(Number(word)) ? Number(word) : Number.NaN));
 }
@@ -118,7 +118,7 @@ export function addKioskOptions(command: Command): Command {
     );
 }
 
-/** What bears on where things lie, and how deep. */
+/** Adds the flags that affect the position and the stereo depth of objects, which `p3d check` needs too. */
 export function addViewingOptions(command: Command): Command {
   return command
     .option('-s <W H D>', "the slide's width, height and distance, in metres (default: 0.325 0.26 0.5)", parseSlide)
@@ -141,7 +141,7 @@ export function addAppearanceOptions(command: Command): Command {
       .option('--hide-cursor', 'hide the pointer')
       .option('--show-cursor', 'show the pointer, whatever the show says')
       .option('--cursor <FILE>', 'a picture for the pointer')
-      // The later of the two wins.
+      // Of `--hide-cursor` and `--show-cursor`, the later one wins.
       .on('option:hide-cursor', () => command.setOptionValue('showCursor', false))
   );
 }

@@ -1,9 +1,12 @@
-/** Present3D's flags take several values each, which commander's cannot. This rewrites them so that it can. */
+/**
+ * Rewrites a Present3D command line into one that commander can parse. Some of Present3D's flags take a fixed number of
+ * separate values, which commander does not support, and others have no effect in this player.
+ */
 import { existsSync } from 'node:fs';
 import { matchName, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
 import { ENDPOINT } from './network-options.ts';
 
-/** The most numbers that each takes. */
+/** The largest count of numbers that each of these flags takes. */
 const NUMBER_FLAGS = new Map([
   ['-s', 3],
   ['--window', 4],
@@ -11,7 +14,9 @@ const NUMBER_FLAGS = new Map([
   ['--clear-color', 4],
 ]);
 
-/** Flags of Present3D and OpenSceneGraph that change nothing here, by how many values they take. */
+/**
+ * These flags of Present3D and OpenSceneGraph have no effect here. The index is the number of values that a flag takes.
+ */
 const IGNORED_BY_VALUE_COUNT = [
   `--viewer --authoring --publishing --devices -devices --http-control
    --set-viewer --no-set-viewer --update-active --update-all --release-and-compile --ico --enable-object-cache
@@ -32,7 +37,9 @@ const IGNORED_FLAGS = new Map(
   IGNORED_BY_VALUE_COUNT.flatMap((flags, count) => (flags.match(/\S+/g) ?? []).map((flag) => [flag, count] as const)),
 );
 
-/** After `--stereo` comes a mode, perhaps mistyped, or else the show or another flag. */
+/**
+ * Decides whether the word after `--stereo` is a mode, perhaps a mistyped one, rather than the show or another flag.
+ */
 function meansStereoMode(word: string | undefined): word is string {
   return (
     word !== undefined &&
@@ -61,7 +68,8 @@ export function rewriteArguments(argv: readonly string[]): { words: string[]; ig
       !ENDPOINT.test(rest[0] ?? '') &&
       !/^(?!http|file)\w+:\/\//.test(rest[0] ?? '')
     ) {
-      // What follows is the show, so the flag goes where nothing follows it.
+      // The next word is not this flag's optional value. The flag is moved to the end, so that commander does not take
+      // the show's name for its value.
       deferred.push(word);
     } else if (IGNORED_FLAGS.has(word)) {
       ignored.add(word);

@@ -1,4 +1,4 @@
-/** Present3D's `--print` and `--html`, as exports. */
+/** Implements Present3D's `--print` and `--html` flags by means of the exports. */
 
 import type { Size } from '../../../schema/show/size.ts';
 import { defaultSize, withHeadlessPlayer } from '../export/headless-player.ts';
@@ -8,12 +8,12 @@ import { exportShow } from './export.ts';
 
 export interface PrintOptions {
   readonly name: string;
-  /** `--html`. A name that ends in `.html` asks for it too. */
+  /** Whether `--html` was given. A name that ends in `.html` also asks for a site. */
   readonly site: boolean;
   readonly size?: Size;
 }
 
-/** A picture's name gets Present3D's own result, with its names for the files: slides count from 0. */
+/** Writes a picture of each slide, named as Present3D names them: `NAME_0.png`, `NAME_1.png` and so on. */
 async function printPictures(location: string, flags: ShowFlags, { name, size }: PrintOptions): Promise<void> {
   const fileOf = (slide: number): string => name.replace(/(?=\.\w+$)/, `_${slide}`);
   await withHeadlessPlayer(location, { flags }, async ({ session, render }) => {

@@ -1,4 +1,4 @@
-/** The commands. Each one's module loads only when it runs, so that playing starts soon. */
+/** Defines the `p3d` commands. Each command's module is loaded only when it runs, so that a show starts quickly. */
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ExportOptions } from '../export/export-context.ts';
@@ -165,7 +165,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
   return program;
 }
 
-/** Runs a command line and gives its exit status. */
+/** Runs a command line and returns its exit status. */
 export async function runProgram(argv: readonly string[], play: Play): Promise<number> {
   const { words, ignored } = rewriteArguments(argv);
   for (const flag of ignored) {
@@ -184,7 +184,7 @@ export async function runProgram(argv: readonly string[], play: Play): Promise<n
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode && USAGE_STATUS;
-    // Whoever opened the show has printed its diagnostics.
+    // The diagnostics of an unreadable show have already been printed by the code that opened it.
     if (!(error instanceof UnreadableShowError)) printFailure(error);
     return 1;
   }

@@ -1,3 +1,4 @@
+/** The `p3d render` command, which draws moments of a show as PNG files. */
 import { join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Show } from '../../../schema/show/show.ts';
@@ -10,7 +11,7 @@ import { counted } from '../util/problems.ts';
 import { writeWhole } from '../util/write.ts';
 
 export interface StillRequest {
-  /** As typed, since it names the picture. */
+  /** The value of `--at` exactly as it was typed, which becomes the name of the picture. */
   readonly name: string;
   readonly when: When;
 }

@@ -36,7 +36,7 @@ test('a window may start left of or above the origin', () => {
   ]);
 });
 
-test("Present3D's tuning flags go, with their values", () => {
+test("Present3D's tuning flags are dropped, with their values", () => {
   expect(parse('--SingleThreaded --samples 4 --login site me word a.p3d --targetFrameRate 60 -a')).toEqual({
     show: 'a.p3d',
     flags: { autoRun: true },

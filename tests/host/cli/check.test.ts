@@ -13,7 +13,7 @@ async function check(lines, files = {}) {
   return problems.map(({ file, line, severity, code }) => `${basename(file)}:${line} ${severity} ${code}`);
 }
 
-test('a sound show has nothing to report', async () => {
+test('a correct show has nothing to report', async () => {
   const files = { 'a.png': PNG, 'a.path': '0 0 0 0 0 0 0 1', 'frames/1.png': PNG };
   const lines = [
     '<image path="a.path">a.png</image>',

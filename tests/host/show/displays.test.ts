@@ -5,7 +5,7 @@ import { displaysText, readDisplays, viewNamed } from '../../../player/host/show
 import { UnreadableShowError } from '../../../player/host/util/problems.ts';
 
 const SCREEN = '<screen lower_left="-1 2 -1" lower_right="1 2 -1" upper_left="-1 2 1"/>';
-const room = (inner, viewport = '') =>
+const description = (inner, viewport = '') =>
   `<displays version="1">\n<window>\n<viewport ${viewport}>\n${inner}\n</viewport></window></displays>`;
 
 function faultOf(text) {
@@ -19,18 +19,18 @@ function faultOf(text) {
 }
 
 test.each([
-  [room(SCREEN.replace('lower_right', 'lower_rigth')), 4, 'Did you mean lower_right'],
-  [room(SCREEN.replace('"1 2 -1"', '"1 2"')), 4, 'lower_right cannot be'],
-  [room(SCREEN.replace('"-1 2 1"', '"0 2 1"')), 4, 'right angle'],
-  [room(SCREEN.replaceAll(' 2 ', ' -2 ')), 4, 'behind this screen'],
-  [room(`${SCREEN}\n<keystone\nlower_left="2 0"/>`), 5, 'fold'],
-  [room(`${SCREEN}\n<blend left="20"/>`), 5, 'from 0 to 1'],
-  [room(SCREEN, 'area="0.6 0 0.5 1"'), 3, 'within its window'],
-  [room(SCREEN, 'eye="third"'), 3, 'eye cannot be'],
-  [room(''), 3, 'no <screen>'],
-  [room('<screen'), 5, 'no XML'],
-  [room(SCREEN).replace('"1"', '"2"'), 1, 'newer player'],
-])('a wrong description is told by its line (%#)', (text, line, words) => {
+  [description(SCREEN.replace('lower_right', 'lower_rigth')), 4, 'Did you mean lower_right'],
+  [description(SCREEN.replace('"1 2 -1"', '"1 2"')), 4, 'lower_right cannot be'],
+  [description(SCREEN.replace('"-1 2 1"', '"0 2 1"')), 4, 'right angle'],
+  [description(SCREEN.replaceAll(' 2 ', ' -2 ')), 4, 'behind this screen'],
+  [description(`${SCREEN}\n<keystone\nlower_left="2 0"/>`), 5, 'fold'],
+  [description(`${SCREEN}\n<blend left="20"/>`), 5, 'from 0 to 1'],
+  [description(SCREEN, 'area="0.6 0 0.5 1"'), 3, 'within its window'],
+  [description(SCREEN, 'eye="third"'), 3, 'eye cannot be'],
+  [description(''), 3, 'no <screen>'],
+  [description('<screen'), 5, 'no XML'],
+  [description(SCREEN).replace('"1"', '"2"'), 1, 'newer player'],
+])('a wrong description is reported at its line (%#)', (text, line, words) => {
   const fault = faultOf(text);
   expect(fault).toMatchObject({ file: 'room.xml', line });
   expect(`${fault.message} ${fault.advice}`).toContain(words);
@@ -45,7 +45,7 @@ test.each([
   expect(readDisplays(await displaysText(name), name).windows.map(({ viewports }) => viewports.length)).toEqual(counts);
 });
 
-test('a viewport can be had in a window of its own', async () => {
+test('a viewport can be shown in a window of its own', async () => {
   const wall = readDisplays(await displaysText('wall-3x1'), 'wall');
   expect(viewNamed(wall, 'right').windows).toMatchObject([
     { size: { width: 1920, height: 1080 }, viewports: [{ area: [0, 0, 1, 1] }] },
@@ -53,7 +53,7 @@ test('a viewport can be had in a window of its own', async () => {
   expect(() => viewNamed(wall, 'ceiling')).toThrow('"ceiling"');
 });
 
-test('any damage gives a room of finite numbers, or a line', async () => {
+test('a damaged description gives either finite numbers or an error with a line', async () => {
   const text = await displaysText('passive-stereo');
   const damaged = fc
     .tuple(fc.nat(text.length), fc.nat(6), fc.constantFrom('', '"', '<', '-', '1e999', '0', ' 9', 'constructor'))

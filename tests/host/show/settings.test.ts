@@ -42,7 +42,7 @@ test('the show or a flag can ask for auto-run and looping', async () => {
   expect((await open('<loop/>', { autoRun: true })).settings).toMatchObject({ autoRun: true, loop: true });
 });
 
-test('a value that cannot be used gets a warning at its line, and the next in precedence counts', async () => {
+test('a value that cannot be used gets a warning at its line, and the next in precedence is used', async () => {
   const { settings, problems } = await open('\n<env>OSG_SCREEN_HEIGHT=0</env>', {}, { OSG_SCREEN_HEIGHT: '2' });
   expect(settings.slide.height).toBe(2);
   expect(problems).toMatchObject([{ code: 'bad-setting', line: 2 }]);
@@ -54,7 +54,7 @@ test('<env> does not change this process, or where files are searched', async ()
   expect(fileAccess.search.folders).toHaveLength(1);
 });
 
-test('the cursor and the eye path are found, or cost only a warning', async () => {
+test('the cursor and the eye path are found, and a missing file is only a warning', async () => {
   const eyePath = join(writeFolder({ 'eye.path': '' }), 'eye.path');
   const found = await open('<env>P3D_CURSOR=hand.png</env>', { eyePath }, {}, { 'hand.png': '' });
   expect([found.cursorPicture.location, found.eyePath.location]).toEqual([

@@ -1,4 +1,4 @@
-/** What is wrong inside a file, by the readers that the page uses. */
+/** Finds the problems inside a file, using the same readers as the page where it can. */
 import { open } from 'node:fs/promises';
 import { type Diagnostic, type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../../schema/diagnostics/limits.ts';
@@ -17,9 +17,9 @@ import { checkPicture } from './picture.ts';
 
 export interface Contents {
   readonly problems: readonly (Problem | Diagnostic)[];
-  /** A model's textures. */
+  /** The textures that a model loads from other files. */
   readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: AccessibleFile })[];
-  /** Of a model's nodes. */
+  /** The names of a model's nodes. */
   readonly names?: readonly string[];
 }
 
@@ -27,10 +27,13 @@ const MAX_READ_BYTES = 2 ** 30;
 const MAX_CACHED_FILES = 5000;
 const PDF_HEAD_BYTES = 1024;
 
-/** So that an editor, which checks after each key, reads a file again only once it has changed. */
+/** An editor checks the show after every edit. With this cache, a file is read again only if it has changed. */
 const cache = new Map<string, Promise<Contents>>();
 
-/** Never rejects. Of the files on the network, only path and material files are fetched. */
+/**
+ * Never rejects, since a failure is returned as a problem. A remote file is fetched only if it is a path or material
+ * file.
+ */
 export function contentsOf(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
   const key = `${use} ${file.location} ${file.version}`;
   const contents =

@@ -1,4 +1,4 @@
-/** A model in words: its size, its counts and its tree. */
+/** Describes a model for `p3d info`: its size, its counts and its tree of nodes. */
 import { Box3, Matrix4, Vector3 } from 'three';
 import { matrixOfPose } from '../../../formats/model/bounds.ts';
 import type { ModelDescription, ModelNode } from '../../../formats/model/description.ts';
@@ -36,7 +36,7 @@ function ownTotals(node: ModelNode): Totals {
   };
 }
 
-/** A shared node counts once for each use. */
+/** Adds up a node and all that is below it. A shared node is counted once for each use. */
 function totalsOf(node: ModelNode, known: Map<ModelNode, Totals>): Totals {
   const totals = known.get(node) ?? ownTotals(node);
   if (known.has(node)) return totals;
@@ -53,7 +53,10 @@ function totalsOf(node: ModelNode, known: Map<ModelNode, Totals>): Totals {
   return totals;
 }
 
-/** With `find`, only the nodes whose name or type holds that pattern, each with the names above it. */
+/**
+ * Returns the lines to print. With `find`, it lists only the nodes whose name or type contains that pattern, each after
+ * the names of its ancestors.
+ */
 export function describeModel({ root, sphere, pictures }: ModelDescription, find?: string): string[] {
   const known = new Map<ModelNode, Totals>();
   const { box, counts } = totalsOf(root, known);

@@ -1,4 +1,4 @@
-/** Measures text from font files, as the page does with a canvas. */
+/** Measures text from font files, to match what the page measures with a canvas. */
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,20 +11,20 @@ import { GLYPH_WIDTH } from '../../../text/setting.ts';
 
 type LazyFont = () => Font;
 
-/** The files into which the built-in font is cut, the likeliest first. */
+/** The built-in font is split into a file for each of these subsets. The most commonly needed come first. */
 const SUBSETS = 'latin latin-ext cyrillic greek hebrew vietnamese cyrillic-ext greek-ext'.split(' ');
-/** In ems, for a character that the page takes from some font of the system. */
+/** The size in ems that is assumed for a character that the page would take from an unknown system font. */
 const GUESS = { narrow: 0.5, wide: 1, bottom: -0.1, top: 0.75 };
 const MAX_CACHED_EXTENTS = 20_000;
 
 const stockMetrics = new Map<string, Promise<Metrics | null>>();
 const subsets = new Map<string, Font>();
 
-/** Throws if the bytes are no font. */
+/** Throws if the bytes are not a usable font. */
 export function openFont(bytes: Uint8Array): Font {
   const opened = create(bytes);
   const font = 'fonts' in opened ? opened.fonts[0] : opened;
-  // Tables are read on first use, so a file cut short shows only here.
+  // fontkit reads a font's tables on first use, so a truncated file is noticed only when some text is laid out.
   if (!font || !(font.layout('Az').bbox && font.unitsPerEm > 0)) throw new Error('it has no glyphs');
   return font;
 }
@@ -108,7 +108,7 @@ async function findStockMetrics(stock: StockFont): Promise<Metrics | null> {
   }
 }
 
-/** Null for a font of the system where there is no fontconfig to say which file that is. */
+/** Returns null for a system font if fontconfig is not there to find its file, or the file cannot be read. */
 export function metricsOfStock(stock: StockFont): Promise<Metrics | null> {
   const key = JSON.stringify(stock);
   const metrics = stockMetrics.get(key) ?? findStockMetrics(stock);

@@ -6,7 +6,10 @@ import { corruptPicture } from '../../../formats/picture/pixels.ts';
 const JPEG_START_OF_SCAN = 0xda;
 const JPEG_END = Buffer.from([0xff, 0xd9]);
 
-/** Segments are skipped whole, since a thumbnail in one has an end mark of its own. */
+/**
+ * Returns whether a JPEG has its end marker. The segments before the image data are skipped, since an embedded
+ * thumbnail has an end marker of its own.
+ */
 function jpegEnds(bytes: Buffer): boolean {
   let at = 2;
   while (at + 4 <= bytes.length && bytes[at + 1] !== JPEG_START_OF_SCAN) {
@@ -16,7 +19,10 @@ function jpegEnds(bytes: Buffer): boolean {
   return bytes.includes(JPEG_END, at);
 }
 
-/** Throws what the page would. The formats that a browser decodes are judged by their header and their end. */
+/**
+ * Throws the error that the page would meet in reading the picture. Formats that the browser decodes are not decoded
+ * here: only the header is checked, and the end of a PNG or JPEG.
+ */
 export async function checkPicture(bytes: Uint8Array, location: string): Promise<Problem[]> {
   const format = identifyPicture(bytes, location);
   (await PICTURE_DECODERS[format]?.())?.(bytes, location);

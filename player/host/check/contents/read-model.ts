@@ -5,7 +5,10 @@ import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts
 import { readWhole } from '../../show/files/read.ts';
 import { convertIfNeeded } from '../../show/files/served-files.ts';
 
-/** Reads a model as the page does, but for the letters of its texts. `files` holds, by `url`, each that it is made of. */
+/**
+ * Reads a model as the page does, except that it builds no glyphs for the model's texts. `files` maps the `url` of each
+ * file that was read to that file.
+ */
 export async function readModelFile(
   top: AccessibleFile,
   fileAccess: Pick<FileAccess, 'findBeside'>,

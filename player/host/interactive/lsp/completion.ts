@@ -1,3 +1,4 @@
+/** Offers completions for tags, attributes, values and file names. */
 import { readdir, stat } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
 import { type CompletionItem, InsertTextFormat, CompletionItemKind as Kind } from 'vscode-languageserver';
@@ -13,11 +14,13 @@ import { namesFor, targetSlide } from './names.ts';
 
 export interface CompletionContext {
   readonly sourceIndex: SourceIndex;
+  /** The cursor's line, counting from 1. */
   readonly line: number;
-  /** Where the show's files are looked for. */
+  /** The folders that are searched for the show's files. */
   readonly folders: readonly string[];
+  /** Whether the editor supports snippets. */
   readonly snippets: boolean;
-  /** The rest of the line. */
+  /** The text from the cursor to the end of its line. */
   readonly after: string;
 }
 
@@ -40,7 +43,7 @@ function tagItems(parent: TagName | null, opening: string, context: CompletionCo
         kind: Kind.Class,
         documentation: describeTag(TAGS[name]),
         insertText: opening + name,
-        // A tag that is being renamed has its end already.
+        // If a `>` follows, the author is renaming an existing tag, so only the name is inserted.
         ...(/^[^<]*>/.test(context.after) ? {} : snippet(opening + whole, context)),
       };
     });
@@ -83,7 +86,7 @@ async function valueItems(
   return [...words, ...(type.kind === 'file' ? await fileItems(typedText, role, folders) : [])];
 }
 
-/** Each replaces `cursor.typed`. */
+/** Returns the completions at the cursor. Each one replaces `cursor.prefix`. */
 export async function completionsAt(cursor: Cursor, context: CompletionContext): Promise<CompletionItem[]> {
   const { parent } = cursor;
   switch (cursor.kind) {

@@ -1,15 +1,15 @@
-/** What is being typed at a place in a text, which is seldom well-formed just then. */
+/** Works out what is being typed at the cursor. It uses no XML parser, since half-typed text is seldom well-formed. */
 import { findTag } from '../../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 
 export type Cursor = {
-  /** What has been typed of the word, which a completion replaces. */
+  /** The part of the word that has been typed so far, which a completion replaces. */
   readonly prefix: string;
-  /** The tag that holds the place. */
+  /** The tag that encloses the cursor. */
   readonly parent: TagName | null;
 } & (
   | { readonly kind: 'text' | 'tag' | 'end-tag' }
-  /** `whole` is the text of the start tag, on both sides of the place. */
+  /** `whole` is the text of the start tag, both before and after the cursor. */
   | { readonly kind: 'attribute'; readonly tag: TagName; readonly whole: string }
   | { readonly kind: 'value'; readonly tag: TagName; readonly whole: string; readonly attribute: string }
 );
@@ -17,7 +17,7 @@ export type Cursor = {
 const MARKUP =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<[?!][^>]*>?|<(\/?)([\w:.-]*)(?:[^<>"']|"[^"<]*"?|'[^'<]*'?)*(>?)/gs;
 
-/** Null in a comment, and within a tag that the language lacks. */
+/** Returns null where nothing can be completed, such as in a comment or among the attributes of an unknown tag. */
 export function cursorAt(text: string, offset: number): Cursor | null {
   const open: TagName[] = [];
   let textStart = 0;
@@ -36,7 +36,7 @@ export function cursorAt(text: string, offset: number): Cursor | null {
       return { kind: 'attribute', tag, whole, prefix: /[\w:.-]*$/.exec(rest)?.[0] ?? '', parent };
     }
     if (!tag) continue;
-    // A tag that was left open ends where one comes that only an outer tag can hold.
+    // An unclosed tag is taken to end at the first tag that only one of its ancestors may contain.
     const holder = slash ? open.lastIndexOf(tag) - 1 : open.findLastIndex((each) => TAGS[each].children.includes(tag));
     if (holder >= (slash ? -1 : 0)) open.length = holder + 1;
     if (!slash && !markup.endsWith('/>')) open.push(tag);

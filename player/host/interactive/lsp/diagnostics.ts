@@ -1,3 +1,4 @@
+/** Turns the findings of the checks into an editor's diagnostics and quick fixes. */
 import { pathToFileURL } from 'node:url';
 import { type CodeAction, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import type { CheckResult } from '../../check/run-checks.ts';
@@ -10,7 +11,10 @@ const SEVERITIES = {
   note: DiagnosticSeverity.Information,
 };
 
-/** A fault in another file is shown where the show names that file. One in the editor's environment is not the show's. */
+/**
+ * A problem in another file is shown where the show names that file. Problems with environment variables are left out,
+ * since they belong to the editor's environment rather than to the show.
+ */
 export function diagnosticsOf({ findings, file, sourceIndex }: CheckResult): Diagnostic[] {
   return findings.flatMap((finding): Diagnostic[] => {
     if (!('file' in finding)) return [];
@@ -42,7 +46,7 @@ export function diagnosticsOf({ findings, file, sourceIndex }: CheckResult): Dia
   });
 }
 
-/** A tag's name is left to the author, as its end tag would need the change too. */
+/** Offers each suggestion as a quick fix, except for a tag's name, since its end tag would have to change too. */
 export function fixesFor(uri: string, diagnostics: readonly Diagnostic[]): CodeAction[] {
   return diagnostics.flatMap((diagnostic): CodeAction[] => {
     const { suggestion, isTag } = (diagnostic.data ?? {}) as { suggestion?: string; isTag?: boolean };

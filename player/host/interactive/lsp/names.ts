@@ -1,4 +1,4 @@
-/** The names that a show gives, and the attributes that use them. */
+/** Finds the names of a show's slides, layers and templates, for the attributes that refer to them. */
 import { findTag } from '../../../../schema/language/lookup.ts';
 import type { TagName } from '../../../../schema/language/tags.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
@@ -28,7 +28,10 @@ export function layersOf(slide: XmlElement): XmlElement[] {
   return slide.children.filter(({ name }) => LAYER_TAGS.includes(findTag(name) as TagName));
 }
 
-/** What an attribute of a tag may name. With `slide`, layers are that slide's, if it has any of its own. */
+/**
+ * Returns the names to which an attribute may refer. If `slide` has named layers, a `layer_name` may refer only to
+ * those.
+ */
 export function namesFor(sourceIndex: SourceIndex, tag: TagName, attribute: string, slide?: XmlElement): Named[] {
   const plain = plainName(attribute);
   if (plain === 'inherit') {
@@ -41,7 +44,7 @@ export function namesFor(sourceIndex: SourceIndex, tag: TagName, attribute: stri
   return own.length > 0 ? own : namedAmong(sourceIndex.named(...LAYER_TAGS), 'layer_name');
 }
 
-/** The slide of that name; without a name, the one at that line. */
+/** Returns the slide called `name` or, if no name is given, the last slide that starts at or before `line`. */
 export function targetSlide(sourceIndex: SourceIndex, name: string | undefined, line: number): XmlElement | undefined {
   const slides = sourceIndex.named(...SLIDE_TAGS);
   if (name === undefined) return slides.findLast(({ at }) => at.line <= line);

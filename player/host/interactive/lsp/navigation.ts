@@ -1,4 +1,4 @@
-/** Hover, the outline, and going to what a name names. */
+/** Answers an editor's requests for hover text, the document's outline and go-to-definition. */
 import { pathToFileURL } from 'node:url';
 import {
   type DocumentSymbol,
@@ -65,7 +65,7 @@ export function outlineOf(sourceIndex: SourceIndex): DocumentSymbol[] {
   return [...slides, ...others].sort((a, b) => a.range.start.line - b.range.start.line);
 }
 
-/** Where a jump tag leads from the step that it stands in. */
+/** Returns the position of the slide or layer to which a jump tag leads from the step that contains it. */
 function jumpTargetPosition(element: XmlElement, show: Show): SourcePosition | null {
   const jumps = [
     ...show.slides.flatMap(({ layers }) => layers.map(({ jump }) => jump)),

@@ -1,3 +1,4 @@
+/** The `p3d lsp` command, a language server that talks to an editor over standard input and output. */
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
@@ -20,8 +21,9 @@ import { definitionOf, hoverOf, outlineOf } from './navigation.ts';
 const TYPING_PAUSE_SECONDS = 0.15;
 
 interface OpenDocument {
-  /** A file that the show names may come, go or change. */
+  /** This triggers a new check when a file that the show names is created, deleted or changed. */
   readonly watcher: ShowWatcher;
+  /** The most recently started check. */
   last?: Promise<CheckResult>;
   timer?: ReturnType<typeof setTimeout>;
 }
@@ -31,10 +33,10 @@ const pathOf = (uri: string): string =>
 const sourceIndexOf = (document: TextDocument): SourceIndex =>
   new SourceIndex(document.getText().replace(/\r\n?/g, '\n'));
 
-/** Never resolves: the protocol's `exit`, or the end of the input, ends the process. */
+/** Never resolves. The process ends on the protocol's `exit` notification, or when standard input closes. */
 export function serveEditor(): Promise<never> {
   const connection = createConnection(process.stdin, process.stdout);
-  // Standard output is the protocol's alone.
+  // Standard output carries the protocol, so nothing else may be printed there.
   console.log = console.error;
   const documents = new TextDocuments(TextDocument);
   const openDocuments = new Map<string, OpenDocument>();
@@ -42,7 +44,7 @@ export function serveEditor(): Promise<never> {
 
   function checkDocument(document: TextDocument): Promise<CheckResult> {
     const location = pathOf(document.uri);
-    // Typing an address must not fetch each of its beginnings.
+    // The check is offline, or every half-typed URL would be fetched.
     return runChecks(location, { source: { bytes: Buffer.from(document.getText()), location }, offline: true });
   }
 

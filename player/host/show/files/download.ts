@@ -2,7 +2,10 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { fetchRemote, statusOf } from './remote.ts';
 
-/** `onShare` hears how much has come, if the server tells the size. */
+/**
+ * Downloads a URL to `path`, and rejects if it is larger than `maxBytes`. If the server states the size, `onProgress`
+ * is called with the fraction that has arrived.
+ */
 export async function download(
   address: string,
   path: string,

@@ -1,4 +1,4 @@
-/** Which files the page may have. */
+/** Decides which files the page may read: those that the show names, and those that its models and playlists name. */
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { type FileUse, fileNamesOf } from '../../../../schema/show/files.ts';
 import type { Show } from '../../../../schema/show/show.ts';
@@ -6,19 +6,21 @@ import { locateFrames } from './frames.ts';
 import type { FileKind, FileType } from './kinds.ts';
 import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
 
+/** A file that has been found, and is of a kind that may be served. */
 export interface AccessibleFile extends Located {
   readonly type: FileType;
 }
 
 const NAMED_BY_SHOW: readonly FileKind[] = ['media', 'playlist', 'model', 'font', 'path'];
 
+/** The kinds of file that each kind may name in turn, as a model names its textures. */
 const NAMED_BY_FILE: Partial<Record<FileKind, readonly FileKind[]>> = {
   model: ['media', 'model', 'part', 'font'],
   part: ['media'],
   playlist: ['media', 'playlist', 'part'],
 };
 
-/** A missing font costs only the shapes of the letters. */
+/** Reports a missing font as a warning, because the text can still be drawn in the built-in font. */
 class MissingFontError extends ProblemError {
   override readonly problem: Problem;
 
@@ -28,7 +30,10 @@ class MissingFontError extends ProblemError {
   }
 }
 
-/** The files that one reading of a show can name. Its methods reject with a `ProblemError`. */
+/**
+ * Finds the files that one version of a show names, and refuses all others. The host, the checks and the exports use
+ * it. Its methods reject with a `ProblemError`.
+ */
 export class FileAccess {
   readonly search: SearchPath;
   readonly #uses = new Map<string, Set<FileUse>>();
@@ -55,6 +60,7 @@ export class FileAccess {
     }
   }
 
+  /** Returns the frames of an image sequence, in order. */
   async frames(name: string): Promise<AccessibleFile[]> {
     if (!this.#uses.has(name)) throw accessRefused(name, 'the show does not name it');
     const frames = (await locateFrames(name, this.search)).filter(
@@ -64,6 +70,7 @@ export class FileAccess {
     return frames;
   }
 
+  /** Finds a file that a model or a playlist names. The search starts in the folder of `file`. */
   async findBeside(name: string, file: AccessibleFile): Promise<AccessibleFile> {
     const kinds = NAMED_BY_FILE[file.type.kind];
     if (!kinds) throw accessRefused(name, 'only a model or a playlist can name other files');

@@ -6,7 +6,10 @@ import { type Located, locate, locateSequence, type SearchPath } from './search.
 
 const FILES_AT_ONCE = 256;
 
-/** The pictures of a folder or a `*` pattern, in natural order. Rejects as `locate` does. */
+/**
+ * Finds the pictures in a folder, or those that match a `*` pattern, in natural order (2 before 10). Rejects as
+ * `locate` does.
+ */
 export async function locateFrames(name: string, search: SearchPath): Promise<Located[]> {
   const locations = await locateSequence(name, search);
   const [first = name] = locations;

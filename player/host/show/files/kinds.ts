@@ -1,18 +1,23 @@
+/** Tells from a file's extension what kind of file it is, and which content type it is served with. */
 import { extname } from 'node:path';
 import type { FoundFile } from '../../../protocol/files.ts';
 import { isAddress } from './location.ts';
 
-/** A `part` means nothing alone: only a model or a playlist may name one. */
+/**
+ * A `part` is of no use by itself, like a material library or a stream's segment. Only a model or a playlist may name
+ * one.
+ */
 export type FileKind = 'show' | 'media' | 'playlist' | 'model' | 'part' | 'font' | 'path';
 
 export interface FileType {
   readonly kind: FileKind;
-  /** Never one that a browser runs or lays out as a page. */
+  /** This is never a type that a browser would run as a script or lay out as a page. */
   readonly contentType: string;
 }
 
 const OCTET_STREAM = 'application/octet-stream';
 
+/** These movie and sound formats are served as plain bytes, so only the extension marks them as movies or sounds. */
 const LEGACY_MEDIA = 'avi mpg mpeg mpv m1v m2v m2ts mts vob wmv asf flv dv 3gp qt aif aiff au mp2 ac3 wma';
 
 const EXTENSIONS: Record<FileKind, Record<string, string>> = {
@@ -61,12 +66,12 @@ export function extensionsOf(kind: FileKind): string[] {
   return Object.keys(EXTENSIONS[kind]).flatMap((extensions) => extensions.split(' '));
 }
 
-/** By its extension; null for a file that is never served. */
+/** Looks up a file's type by its extension. Returns null for a file that is never served. */
 export function fileTypeOf(location: string): FileType | null {
   return TYPES.get(extensionOf(location)) ?? null;
 }
 
-/** For an address without a known extension, by what its server calls it. */
+/** Looks up a file's type by the `Content-Type` from its server, for a URL that has no known extension. */
 export function fileTypeOfContent(contentType: string): FileType | null {
   const essence = contentType.split(';')[0]?.trim().toLowerCase();
   if (essence?.endsWith('mpegurl')) return TYPES.get('.m3u8') ?? null;
@@ -95,6 +100,7 @@ export function isPicture(location: string): boolean {
   return fileTypeOf(location)?.kind === 'media' && !isMovieOrSound(location) && extensionOf(location) !== '.pdf';
 }
 
+/** Returns the extension of a path or URL, in lower case and with its dot. */
 export function extensionOf(location: string): string {
   return extname(isAddress(location) ? new URL(location).pathname : location).toLowerCase();
 }

@@ -1,3 +1,4 @@
+/** Finds files on this machine even if their names differ in letter case or Unicode form from those in the show. */
 import type { Stats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -7,16 +8,23 @@ export interface Entry {
   readonly stats: Stats;
 }
 
-/** A name as it is compared when the exact one is missing. macOS writes accents apart from their letters. */
+/**
+ * Returns the form in which names are compared when the exact name is missing. It normalises Unicode as well as case,
+ * because macOS stores accents separately from their letters.
+ */
 export function foldName(name: string): string {
   return name.normalize('NFC').toLowerCase();
 }
 
+/** Returns the sorted names in a folder, or none if the folder cannot be read. */
 export async function namesIn(folder: string): Promise<string[]> {
   return (await readdir(folder).catch(() => [])).sort();
 }
 
-/** What is at an absolute path: under that exact name first, then in other Unicode forms and letter cases. */
+/**
+ * Yields each file or folder that an absolute path may mean: first the exact match, then those that differ in Unicode
+ * form, then those that differ in letter case.
+ */
 export async function* entriesAt(path: string): AsyncGenerator<Entry> {
   const exact = await entryAt(path);
   if (exact) yield exact;

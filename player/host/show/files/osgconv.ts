@@ -1,4 +1,4 @@
-/** Formats that only OpenSceneGraph reads, through its own converter. */
+/** Converts the model formats that only OpenSceneGraph can read, by running its `osgconv` program. */
 import { execFile } from 'node:child_process';
 import { stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -16,10 +16,13 @@ import { isAddress } from './location.ts';
 
 const CACHE_BYTES = 2 ** 31;
 const TIMEOUT_SECONDS = 600;
-/** Raise it when the arguments change. */
+/** Raise this number when the arguments to osgconv change, so that cached models are converted again. */
 const CONVERSION_VERSION = 1;
 
-/** The same model as an `.osgb` file that holds its pictures, made once. Rejects with a `ProblemError`. */
+/**
+ * Returns the model as an `.osgb` file with its textures embedded. The result is cached on disk. Rejects with a
+ * `ProblemError`.
+ */
 export async function convertWithOsgconv(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
   const cache = new DiskCache(join(userFolders(environment).cache, 'models'), CACHE_BYTES);
   const key = JSON.stringify([CONVERSION_VERSION, file.source, file.version ?? Date.now()]);
@@ -37,7 +40,7 @@ export async function convertWithOsgconv(file: AccessibleFile, environment: Vari
       const input = isAddress(file.source) ? join(dirname(output), `model${extensionOf(file.location)}`) : file.source;
       const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
       if (input !== file.source) await download(file.source, input, { maxBytes: CACHE_BYTES, signal, onProgress() {} });
-      // The optimiser would change the tree, and with it the model's size on its slide.
+      // The optimiser would change the scene graph, and with it the size of the model on its slide.
       const env = { ...environment, OSG_OPTIMIZER: 'OFF' };
       const { stdout, stderr } = await promisify(execFile)(
         program,

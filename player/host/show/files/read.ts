@@ -7,11 +7,17 @@ import { fetchRemote, statusOf } from './remote.ts';
 
 export interface WholeFile {
   readonly bytes: Uint8Array;
-  /** After redirects, and links among its folders: `..` leads from here to where its author meant. */
+  /**
+   * The file's location after following redirects, and symbolic links among its folders. A `..` from here leads where
+   * the file's author meant.
+   */
   readonly location: string;
 }
 
-/** Reads a file or an address that must fit in `maxBytes`, without ever holding more. Rejects with a `ProblemError`. */
+/**
+ * Reads a whole file or URL, and never holds more than `maxBytes` of it. Rejects with a `ProblemError` if it is larger
+ * or cannot be read.
+ */
 export async function readWhole(location: string, maxBytes: number): Promise<WholeFile> {
   try {
     return await (isAddress(location) ? readRemote : readLocal)(location, maxBytes);

@@ -1,6 +1,9 @@
+/** Makes HTTP requests for a show's files. */
 const HEADERS_TIMEOUT_SECONDS = 20;
 
-/** Resolves once the headers are in. Only that wait is timed, as a movie's body may flow for hours. */
+/**
+ * Resolves when the headers have arrived. Only that wait has a time limit, since a movie's body may stream for hours.
+ */
 export async function fetchRemote(
   address: string,
   init: RequestInit = {},
@@ -17,12 +20,12 @@ export async function fetchRemote(
   try {
     return await fetch(address, {
       ...init,
-      // Byte ranges count the bytes as they are stored.
+      // Compression is turned off, so that byte ranges refer to the file as it is stored.
       headers: { 'accept-encoding': 'identity', ...init.headers },
       signal: controller.signal,
     });
   } catch (error) {
-    // Node says only "fetch failed"; the reason is its cause.
+    // Node's own message is only "fetch failed". The real reason is in the error's `cause`.
     throw error instanceof Error && error.cause instanceof Error && error.cause.message ? error.cause : error;
   } finally {
     clearTimeout(timer);
@@ -30,14 +33,17 @@ export async function fetchRemote(
 }
 
 export interface RemoteFile {
-  /** After redirects: what the file's own names are relative to. */
+  /** The URL after redirects. The names inside the file are relative to it. */
   readonly finalAddress: string;
   readonly contentType: string;
-  /** Null when the server gives no way to tell that the file changed. */
+  /** A value that changes when the file does, or null if the server sends neither `ETag` nor `Last-Modified`. */
   readonly version: string | null;
 }
 
-/** Asks for one byte, since many servers refuse HEAD. Rejects with the reason when the file cannot be had. */
+/**
+ * Checks that a remote file exists, and rejects with the reason if it cannot be fetched. It requests the first byte,
+ * since many servers refuse HEAD requests.
+ */
 export async function probeRemote(address: string): Promise<RemoteFile> {
   const response = await fetchRemote(address, { headers: { range: 'bytes=0-0' } });
   await response.body?.cancel();

@@ -1,4 +1,4 @@
-/** Where a show's files are looked for. */
+/** Turns the file names in a show into locations, by looking in each folder of a search path. */
 import { realpath } from 'node:fs/promises';
 import { basename, delimiter, dirname, posix, resolve } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
@@ -10,28 +10,28 @@ import { addressesIn, folderOf, isAddress } from './location.ts';
 import { probeRemote } from './remote.ts';
 
 export interface SearchPath {
-  /** In order. When the first is an address, so are all, and nothing on this machine is looked at. */
+  /** The folders to search, in order. If the first is a URL then all are, and nothing on this machine is searched. */
   readonly folders: readonly string[];
-  /** For `${NAME}`. */
+  /** The values that replace `${NAME}` in a file's name. */
   readonly variables: Variables;
-  /** No address is asked. */
+  /** If this is true, `locate` skips URLs. */
   readonly offline?: boolean;
 }
 
 export interface Located {
-  /** As found, for messages. */
+  /** The path or URL at which the file was found. Messages show this. */
   readonly location: string;
-  /** What to read: `place` after symbolic links. */
+  /** The path or URL to read, which is `location` with symbolic links resolved. */
   readonly source: string;
-  /** Where the files that it names are looked for first. */
+  /** The first folder to search for the files that this file names. */
   readonly folder: string;
-  /** Null unless both `place` and `source` are of a kind that is served. */
+  /** The file's type, or null unless `location` and `source` are of the same kind and that kind is served. */
   readonly type: FileType | null;
-  /** Changes when the file does; null when that cannot be told. */
+  /** A value that changes when the file does, or null if changes cannot be detected. */
   readonly version: string | null;
 }
 
-/** Beside the show, then in each `<path>`, then along `OSG_FILE_PATH`. */
+/** Builds a show's search path: its own folder, then each `<path>`, then the entries of `OSG_FILE_PATH`. */
 export function searchPathOf(
   showLocation: string,
   paths: readonly string[],
@@ -44,7 +44,7 @@ export function searchPathOf(
     if (isAddress(path)) return [asFolder(path)];
     return isAddress(base) ? addressesIn(base, asFolder(path)).slice(0, 1) : [localPath(base, path, variables)];
   };
-  // The colons of an address do not end an entry.
+  // The colons inside a URL do not separate entries.
   const entry = new RegExp(`https?://[^/${delimiter}]*(?::\\d+)?[^${delimiter}]*|[^${delimiter}]+`, 'gi');
   const shared = isAddress(showFolder) ? [] : (osgFilePath.match(entry) ?? []);
   const folders = [
@@ -55,13 +55,16 @@ export function searchPathOf(
   return { folders: [...new Set(folders)], variables };
 }
 
-/** For the names in a model or a playlist. One that came from the network gets no further than a remote show. */
+/**
+ * Builds the search path for the names inside a model or a playlist. Like a remote show, a file that came from the
+ * network may name only remote files.
+ */
 export function searchPathBeside(file: Located, search: SearchPath): SearchPath {
   const rest = isAddress(file.folder) ? search.folders.filter(isAddress) : search.folders;
   return { ...search, folders: [...new Set([file.folder, ...rest])] };
 }
 
-/** Rejects with a `ProblemError` that lists the places searched. */
+/** Finds a file. If there is none, it rejects with a `ProblemError` that lists where it searched. */
 export async function locate(name: string, search: SearchPath): Promise<Located> {
   const failures = new Map<string, string>();
   for (const location of candidatesFor(name, search)) {
@@ -76,7 +79,10 @@ export async function locate(name: string, search: SearchPath): Promise<Located>
   throw notFound(name, search, failures);
 }
 
-/** The pictures of a folder or a `*` pattern, in natural order. Rejects as `locate` does. */
+/**
+ * Returns the locations of the pictures in a folder, or of those that match a `*` pattern, in natural order. If there
+ * are none, it looks for a single file of that name, and rejects as `locate` does.
+ */
 export async function locateSequence(name: string, search: SearchPath): Promise<string[]> {
   for (const location of candidatesFor(name, search).filter((each) => !isAddress(each))) {
     const [folder, pattern] = basename(location).includes('*')
@@ -109,7 +115,10 @@ function normalizeName(name: string): string {
   return name.trim().replaceAll('\\', '/');
 }
 
-/** Always a path, whatever the variables hold: else a show could send them to a server. */
+/**
+ * Expands the variables in a name. The result is always a local path and never a URL, because a show could otherwise
+ * send the values of environment variables to a server.
+ */
 function localPath(folder: string, name: string, variables: Variables): string {
   return resolve(
     folder,
@@ -117,11 +126,12 @@ function localPath(folder: string, name: string, variables: Variables): string {
   );
 }
 
-/** The places in which a name is looked for, in order. */
+/** Returns the locations at which to look for a name, in order. */
 export function candidatesFor(rawName: string, { folders, variables }: SearchPath): string[] {
   const name = normalizeName(rawName);
   if (isAddress(name)) return [name];
-  // Last, as in Present3D, the bare name: old shows and models name folders of the machine that made them.
+  // As in Present3D, the name is finally tried without its folders, because old shows and models often name folders of
+  // the machine on which they were made.
   const locations = [name, posix.basename(name)].flatMap((each) =>
     folders.flatMap((folder) => (isAddress(folder) ? addressesIn(folder, each) : localPath(folder, each, variables))),
   );

@@ -4,19 +4,23 @@ import type { Variables } from '../../util/variables.ts';
 import { type AccessibleFile, accessRefused, type FileAccess } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
 
+/** Permission for the page to fetch one file from one URL. */
 interface Grant {
   readonly url: string;
   readonly file: AccessibleFile;
-  /** The name in the show that led to the file; null when the user named it. */
+  /** The name in the show that led to this file, or null if the user named it, as with `--cursor`. */
   readonly namedAs: string | null;
 }
 
-/** The file, or for a model that the page cannot read, its converted copy. */
+/** Returns a converted copy of a model whose format the page cannot read. Any other file is returned as it is. */
 export async function convertIfNeeded(file: AccessibleFile, environment: Variables): Promise<AccessibleFile> {
   return needsOsgconv(file.location) ? (await import('./osgconv.ts')).convertWithOsgconv(file, environment) : file;
 }
 
-/** The files that the page has been told of, each under a URL that says nothing of where it is. */
+/**
+ * Keeps the list of files that the host's server may send to the page. Each file gets an opaque URL, which reveals
+ * nothing of its location.
+ */
 export class ServedFiles {
   readonly #key = randomBytes(32);
   readonly #grants = new Map<string, Grant>();
@@ -26,12 +30,15 @@ export class ServedFiles {
 
   readonly #environment: Variables;
 
-  /** The process's own environment, never a show's. */
+  /** `environment` must be the process's own. It names programs to run, so it must never include a show's `<env>`. */
   constructor(environment: Variables) {
     this.#environment = environment;
   }
 
-  /** Withdraws what the show no longer names. The rest stays, so that a movie plays on through a reload. */
+  /**
+   * Switches to a newly loaded show. If it is the same show, the files that it still names keep their URLs, so that a
+   * movie plays on through a reload. All other URLs are withdrawn.
+   */
   setFileAccess(fileAccess: FileAccess, sameShow: boolean): void {
     this.#fileAccess = fileAccess;
     this.#loadCount++;
@@ -42,7 +49,10 @@ export class ServedFiles {
     }
   }
 
-  /** Rejects with a `ProblemError`. */
+  /**
+   * Finds a file and starts to serve it. `besideUrl` is the URL of the model or playlist that names it, if the show
+   * itself does not. Rejects with a `ProblemError`.
+   */
   async find(name: string, besideUrl?: string): Promise<FoundFile> {
     if (!this.#fileAccess) throw accessRefused(name, 'no show is open');
     if (besideUrl === undefined)
@@ -58,25 +68,26 @@ export class ServedFiles {
     );
   }
 
-  /** Rejects with a `ProblemError`. */
+  /** Finds the frames of an image sequence and starts to serve them. Rejects with a `ProblemError`. */
   async frames(name: string): Promise<FoundFile[]> {
     if (!this.#fileAccess) throw accessRefused(name, 'no show is open');
     return (await this.#fileAccess.frames(name.trim())).map((frame) => this.grant(frame, name.trim()));
   }
 
-  /** Throws a `ProblemError` for a URL that is not, or no longer, served. */
+  /** Returns the file that is served at `url`. Throws a `ProblemError` if there is none. */
   granted(url: string): AccessibleFile {
     const file = this.at(url);
     if (!file) throw accessRefused(url, 'it has changed, or is not part of the show');
     return file;
   }
 
-  /** Serves a file that was made from the one at `url`, for as long as the show names that. */
+  /** Serves a converted copy of the file at `url`, for as long as the show names the original. */
   grantCopy(url: string, copy: AccessibleFile): FoundFile {
     const { location } = this.granted(url);
     return { ...this.grant(copy, this.#grants.get(url)?.namedAs), path: location };
   }
 
+  /** Starts to serve a file, and withdraws the URL of any earlier version of it. */
   grant(file: AccessibleFile, namedAs: string | null = null): FoundFile {
     // A live playlist changes every few seconds, and must keep its URL while it plays.
     const version = file.type.kind === 'playlist' ? null : (file.version ?? this.#loadCount);

@@ -1,4 +1,4 @@
-/** A model, picture or movie that is opened by itself plays as a show of that one object. */
+/** Lets a model, picture or movie be opened directly, by making up a show that holds only that object. */
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { extensionOf, fileTypeOf } from './kinds.ts';
@@ -6,7 +6,9 @@ import { isAddress } from './location.ts';
 import type { WholeFile } from './read.ts';
 import { locate } from './search.ts';
 
-/** Null for any other kind of file. Rejects with a `ProblemError` if it is not there. */
+/**
+ * Returns the made-up show, or null for any other kind of file. Rejects with a `ProblemError` if the file is missing.
+ */
 export async function showOfSingleFile(file: string): Promise<(WholeFile & { lone: true }) | null> {
   const kind = fileTypeOf(file)?.kind;
   if (kind !== 'model' && kind !== 'media' && kind !== 'playlist') return null;

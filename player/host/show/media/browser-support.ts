@@ -1,9 +1,12 @@
-/** What Chromium plays. Where that depends on the machine, as with HEVC, the page tries first. */
+/**
+ * Lists the containers and codecs that Chromium can play. A codec that depends on the machine, such as HEVC, is listed
+ * as playable, and the page asks for a conversion if it fails.
+ */
 import type { MovieFacts, SoundFacts, VideoFacts } from './probe.ts';
 
 export interface UnsupportedPart {
   readonly part: 'picture' | 'sound' | 'container';
-  /** As people know it: `Photo-JPEG video`. */
+  /** A familiar name for use in messages, such as `Photo-JPEG video`. */
   readonly name: string;
 }
 
@@ -28,7 +31,7 @@ export function soundName({ format, profile }: SoundFacts): string {
   return `${format === 'MPEG Audio' ? `MPEG ${profile}`.trim() : format || 'unknown'} sound`;
 }
 
-/** What keeps the browser from playing all of a file, the gravest first; null if nothing is known to. */
+/** Returns the most important part of a file that the browser cannot play, or null if no such part is known. */
 export function unsupportedPartOf({ container, video, sound }: MovieFacts): UnsupportedPart | null {
   if (video && !VIDEO.includes(video.format)) return { part: 'picture', name: videoName(video) };
   const badSound = sound && (!SOUND.includes(sound.format) || /^Layer [12]$/.test(sound.profile));

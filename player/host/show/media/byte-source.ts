@@ -2,16 +2,16 @@ import { open } from 'node:fs/promises';
 import { isAddress } from '../files/location.ts';
 import { fetchRemote, statusOf } from '../files/remote.ts';
 
-/** A file or an address, to be read here and there. */
+/** Gives random access to the bytes of a file or a URL. */
 export interface ByteSource {
   readonly size: number;
-  /** Fewer bytes, or none, where no more can be had. */
+  /** Returns fewer than `length` bytes, or none, if no more are available. */
   read(length: number, offset: number): Promise<Uint8Array>;
   close(): Promise<void>;
 }
 
 const HEAD_BYTES = 2 ** 18;
-/** A server without ranges can give only the start of a file. */
+/** If a server does not support range requests, only this much of the start of a file is read. */
 const UNRANGED_BYTES = 2 ** 23;
 const READ_TIMEOUT_SECONDS = 30;
 
@@ -56,7 +56,7 @@ async function fetchRange(address: string, length: number, offset: number): Prom
   throw new Error(statusOf(response));
 }
 
-/** No more than the first `maxBytes` of a body. */
+/** Reads the body of a response, and stops after `maxBytes`. */
 export async function readBodyStart(response: Response, maxBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let byteCount = 0;

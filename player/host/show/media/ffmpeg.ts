@@ -1,4 +1,7 @@
-/** Turns any movie or sound into WebM with VP9 and Opus, which every Chromium plays, with transparency. */
+/**
+ * Finds and runs ffmpeg. Movies and sounds are converted to WebM with VP9 and Opus, which every Chromium can play and
+ * which keeps transparency.
+ */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
@@ -10,13 +13,15 @@ import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
 import type { MovieFacts, VideoFacts } from './probe.ts';
 
-/** Raise it when the arguments change, so that older copies are made again. */
+/** Raise this number when the arguments to ffmpeg change, so that cached movies are converted again. */
 export const CONVERSION_VERSION = 1;
 
-/** Only formats that hold their own data. A playlist or a script could make ffmpeg read any file. */
+/**
+ * ffmpeg may read only these formats, which hold their own data. A playlist or a script could make it read any file.
+ */
 export const DEMUXERS =
   'mov,avi,asf,mpeg,mpegts,mpegvideo,m4v,h264,hevc,mjpeg,matroska,ogg,flv,dv,mxf,rm,wav,w64,aiff,au,caf,mp3,aac,ac3,eac3,flac,amr';
-/** Standard definition ends here. Above it, a file that names no matrix means BT.709. */
+/** The greatest height of standard-definition video. A taller video that states no colour matrix is taken as BT.709. */
 const SD_LINES = 576;
 const MAX_LOG_CHARACTERS = 2000;
 
@@ -27,7 +32,7 @@ export interface Conversion {
   readonly maxBytes: number;
 }
 
-/** Null when there is none. Give the process's own environment, never a show's. */
+/** Returns the path of ffmpeg, or null if it is not found. Pass the process's own environment, never a show's. */
 export function findFfmpeg(environment: Variables): string | null {
   return findProgram(environment.P3D_FFMPEG || 'ffmpeg', environment);
 }
@@ -46,17 +51,17 @@ export function ffmpegAdvice(environment: Variables, platform: NodeJS.Platform =
 function pictureFilters(video: VideoFacts | null): string[] {
   const unstatedHd = video && !video.statesMatrix && video.height > SD_LINES && video.format !== 'JPEG';
   return [
-    // Encoders' delays put the first frame a little after 0, where the show's clock expects it.
+    // An encoder's delay can put the first frame slightly after 0. It is moved to 0, where the show's clock expects it.
     "setpts='PTS-if(lt(STARTT,0.1),STARTPTS,0)'",
     ...(video && !video.progressive && !video.rgb ? ['yadif=deint=interlaced'] : []),
     [
       "scale=w='round(iw*sar)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int",
       `in_color_matrix=${unstatedHd ? 'bt709' : 'auto'}:out_color_matrix=bt709:out_range=tv`,
     ].join(':'),
-    // ffmpeg takes the one with alpha only if the source has it.
+    // ffmpeg chooses the format with alpha only if the source has alpha.
     'format=yuv420p|yuva420p',
     'setsar=1',
-    // Marked as sRGB, the values reach the screen unchanged on every system.
+    // When the video is marked as sRGB, its values reach the screen unchanged on every system.
     'setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv',
   ];
 }
@@ -64,19 +69,19 @@ function pictureFilters(video: VideoFacts | null): string[] {
 const SOUND_FILTERS = [
   'aresample=48000:async=1:first_pts=0',
   'aformat=channel_layouts=mono|stereo|5.1|7.1',
-  // Opus starts 312 samples early, and the muxer would delay the picture to match.
+  // Opus starts 312 samples early. Without this shift, the muxer would delay the picture to match.
   'asetpts=PTS+312/SR/TB',
 ];
 
 export function ffmpegArguments({ input, output, facts: { video }, maxBytes }: Conversion): string[] {
   const words = (text: string): string[] => text.split(' ');
-  // ffmpeg's own decoders for these drop the alpha.
+  // ffmpeg's built-in VP8 and VP9 decoders drop the alpha channel.
   const decoder = video?.alpha && { VP8: 'libvpx', VP9: 'libvpx-vp9' }[video.format];
   return [
     ...words(`-nostdin -v error -nostats -progress pipe:1 -protocol_whitelist file -format_whitelist ${DEMUXERS}`),
     ...(decoder ? ['-c:v', decoder] : []),
     ...['-i', `file:${input}`],
-    // A capital V passes over cover art.
+    // The capital V selects video streams but skips cover art.
     ...words('-map 0:V:0? -map 0:a:0? -map_metadata -1 -map_chapters -1 -max_muxing_queue_size 4096'),
     ...['-vf', pictureFilters(video).join(','), '-af', SOUND_FILTERS.join(',')],
     ...words('-c:v libvpx-vp9 -crf 16 -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -g 30 -enc_time_base:v 1:1000'),
@@ -86,7 +91,10 @@ export function ffmpegArguments({ input, output, facts: { video }, maxBytes }: C
   ];
 }
 
-/** Runs ffmpeg on what `input` gives. Rejects with its last words, or as `input` does. */
+/**
+ * Runs ffmpeg with `input` as its standard input. Rejects with the last lines of its log if it fails, or with the
+ * `ProblemError` that `input` throws.
+ */
 export async function runFfmpeg(
   program: string,
   words: readonly string[],
@@ -102,7 +110,7 @@ export async function runFfmpeg(
   child.stderr.on('data', (chunk) => {
     log = `${log}${chunk}`.slice(-MAX_LOG_CHARACTERS);
   });
-  // A broken pipe is ffmpeg's end, which its status tells.
+  // A broken pipe only means that ffmpeg has exited. Its exit status says whether it failed.
   const feeding = pipeline(input, child.stdin).catch((error: unknown) => {
     if (!(error instanceof ProblemError)) return null;
     stop();
@@ -116,7 +124,10 @@ export async function runFfmpeg(
     throw new Error(log.trim().split(/\r?\n/).slice(-2).join('; ') || `ffmpeg ended with status ${status}`);
 }
 
-/** Settles only when ffmpeg has ended. `onSeconds` hears how much of the movie is done. */
+/**
+ * Converts a movie or a sound to WebM. The promise settles only after ffmpeg has exited, even on an abort. `onSeconds`
+ * is called with the number of seconds converted so far.
+ */
 export function convertWithFfmpeg(
   program: string,
   conversion: Conversion,
@@ -129,10 +140,10 @@ export function convertWithFfmpeg(
   signal.addEventListener('abort', stop);
   process.once('exit', stop);
   try {
-    // The show that is playing comes first.
+    // A lower priority keeps the conversion from slowing the show that is playing.
     if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
-    // It has ended already, or is lower still.
+    // The process has already exited, or its priority is already lower.
   }
   let log = '';
   child.stderr.on('data', (chunk) => {

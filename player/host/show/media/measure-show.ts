@@ -10,7 +10,10 @@ export interface ShowWithDiagnostics {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The reading with what only its files can tell: the pages of each `pdf_document`, and the lengths of movies. */
+/**
+ * Completes a show with what only its files can supply: the page count of each `pdf_document`, and the lengths of
+ * movies. Each page of a PDF becomes a slide, so `readAgain` must parse the show again with the page counts.
+ */
 export async function measureShow(
   first: ShowWithDiagnostics,
   search: SearchPath,

@@ -16,25 +16,29 @@ import { type MovieFacts, probeMovie } from './probe.ts';
 export type MovieFile = Pick<Located, 'location' | 'source' | 'version'>;
 
 export interface MovieConverterOptions {
-  /** The process's own, never a show's. */
+  /** This must be the process's own environment, never a show's. */
   readonly environment?: Variables;
   readonly onWork?: (work: Work) => void;
 }
 
 export interface PlayableMovie {
-  /** The path of the converted file; null when the file itself is to be played. */
+  /** The path of the converted file, or null if the original is to be played. */
   readonly copy: string | null;
-  /** Of what is to be played. */
+  /** The facts about the file that will be played, whether that is the copy or the original. */
   readonly facts: MovieFacts;
   readonly warning: Problem | null;
 }
 
 const DEFAULT_CACHE_MB = 4096;
+/** If a copy's length is within this much of the original's, the difference is taken to be padding. */
 const PADDING_SECONDS = 0.03;
 const CONVERSIONS_AT_ONCE = 3;
 const MAX_CACHED_FACTS = 1000;
 
-/** Makes movies and sounds playable. Its methods reject with a `ProblemError`. */
+/**
+ * Converts the movies and sounds that the browser cannot play, and caches the results on disk. The host uses it to
+ * answer the page, and `p3d check` uses it to warn in advance. Its methods reject with a `ProblemError`.
+ */
 export class MovieConverter {
   readonly #environment: Variables;
   readonly #onWork: (work: Work) => void;
@@ -51,7 +55,7 @@ export class MovieConverter {
     this.#cache = new DiskCache(join(userFolders(environment).cache, 'movies'), maxBytes);
   }
 
-  /** What `p3d check` says of a file that needs converting; null for one that does not. It converts nothing. */
+  /** Returns what `p3d check` should report about a file, or null if it plays as it is. Nothing is converted. */
   async check(file: MovieFile): Promise<Problem | null> {
     const facts = await this.#factsOf(file);
     if (!facts.video && !facts.sound) return { ...notAMovie(file).problem, severity: 'warning' };
@@ -68,7 +72,10 @@ export class MovieConverter {
     };
   }
 
-  /** Converts the file if the browser cannot play it, or with `force`, unless the cache has it already. */
+  /**
+   * Returns what to play for a file. If the browser cannot play the file, or `force` is set, that is a converted copy,
+   * which is made now unless it is cached.
+   */
   async playable(file: MovieFile, force = false): Promise<PlayableMovie> {
     const facts = await this.#factsOf(file);
     const unsupported = unsupportedPartOf(facts);
@@ -87,17 +94,17 @@ export class MovieConverter {
       );
     }
     const copyFacts = await this.#factsOf({ location: copy, source: copy, version: key });
-    // WebM counts in milliseconds, so the source knows the rate better.
+    // WebM's timestamps are whole milliseconds, so the original's frame rate is more exact than the copy's.
     const video = copyFacts.video && {
       ...copyFacts.video,
       framesPerSecond: facts.video?.framesPerSecond ?? copyFacts.video.framesPerSecond,
     };
-    // Opus pads the sound, which must not lengthen each pass of a loop.
+    // Opus pads the end of the sound, and that padding must not lengthen each pass of a loop.
     const padded = Math.abs((copyFacts.seconds ?? 0) - (facts.seconds ?? Infinity)) < PADDING_SECONDS;
     return { copy, facts: { ...copyFacts, video, seconds: padded ? facts.seconds : copyFacts.seconds }, warning: null };
   }
 
-  /** Stops the conversions, and leaves nothing of them. */
+  /** Stops the conversions in progress, and waits until their temporary files have been removed. */
   async close(): Promise<void> {
     this.#closing.abort();
     await this.#cache.settled();
@@ -149,7 +156,7 @@ export class MovieConverter {
       this.#onWork(last);
     };
     try {
-      // ffmpeg is never given the network.
+      // ffmpeg is not allowed to use the network, so a remote file is downloaded first.
       const input = isAddress(file.source) ? join(dirname(output), 'download') : file.source;
       if (input !== file.source) {
         report('Fetching', null);
@@ -162,7 +169,7 @@ export class MovieConverter {
       const onSeconds = (seconds: number): void => report('Converting', facts.seconds && seconds / facts.seconds);
       onSeconds(0);
       await convertWithFfmpeg(ffmpeg, { input, output, facts, maxBytes }, signal, onSeconds);
-      // At the limit ffmpeg stops as if it had finished.
+      // When ffmpeg reaches the size limit, it exits as if it had succeeded.
       if ((await stat(output)).size >= maxBytes) {
         const message = `The converted ${file.location} is larger than the cache's ${Math.round(maxBytes / 2 ** 20)} MB`;
         throw new ProblemError('movie-too-large', message, 'Set P3D_MOVIE_CACHE_MB to more, or shorten the movie.');

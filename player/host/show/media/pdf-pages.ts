@@ -8,7 +8,7 @@ const MAX_PDF_BYTES = 2 ** 29;
 export async function countPdfPages(source: string): Promise<number> {
   const { bytes } = await readWhole(source, MAX_PDF_BYTES);
   const { getDocument, VerbosityLevel } = await import('pdfjs-dist/legacy/build/pdf.mjs');
-  // pdf.js refuses a Buffer.
+  // pdf.js refuses a Node `Buffer`, so the bytes are copied to a plain array.
   const task = getDocument({ data: new Uint8Array(bytes), verbosity: VerbosityLevel.ERRORS });
   try {
     return (await task.promise).numPages;
@@ -17,7 +17,10 @@ export async function countPdfPages(source: string): Promise<number> {
   }
 }
 
-/** The pages of each `pdf_document`, by its name. One that cannot be counted is left out, and so makes one slide. */
+/**
+ * Returns the page count of each `pdf_document`, by file name. A document that cannot be counted is left out, and then
+ * becomes a single slide.
+ */
 export async function pageCountsOf(
   show: Show,
   fileAccess: FileAccess,

@@ -1,4 +1,4 @@
-/** HLS playlists (RFC 8216) as text. */
+/** Reads and rewrites the text of HLS playlists (RFC 8216). */
 
 export type LinkRole = 'playlist' | 'key' | 'segment';
 export type PlaylistVariables = Readonly<Record<string, string>>;
@@ -6,11 +6,14 @@ export type PlaylistVariables = Readonly<Record<string, string>>;
 export interface Link {
   readonly uri: string;
   readonly role: LinkRole;
-  /** What the playlist had defined by then, which a playlist that it names may import. */
+  /** The variables that the playlist defines. A playlist that it links to may import them. */
   readonly variables: PlaylistVariables;
 }
 
-/** Low latency and steering need the server itself at the other end; a stream plays without them, and without adverts. */
+/**
+ * These tags are removed, and a stream plays without them. Those for low latency and content steering need a direct
+ * connection to the server, and the others carry extras such as adverts.
+ */
 const DROPPED =
   /^#EXT-X-(SERVER-CONTROL|PART|PART-INF|PRELOAD-HINT|RENDITION-REPORT|CONTENT-STEERING|DATERANGE|SESSION-DATA):/;
 const ATTRIBUTE = /(?<=[:,]\s?)([A-Z0-9-]+)=("[^"]*"|[^,]*)/g;
@@ -33,7 +36,10 @@ function roleInTag(line: string): LinkRole {
   return line.startsWith('#EXT-X-MAP:') ? 'segment' : 'playlist';
 }
 
-/** The playlist with each URI replaced by what `replace` gives. `inherited` answers its IMPORT and QUERYPARAM. */
+/**
+ * Returns the playlist with each URI replaced by the result of `replace`. `inherited` supplies the variables that the
+ * playlist defines with IMPORT or QUERYPARAM.
+ */
 export function rewritePlaylist(
   text: string,
   replace: (link: Link) => string,
@@ -77,7 +83,7 @@ export function rewritePlaylist(
   return `${lines.join('\n')}\n`;
 }
 
-/** Null for a live playlist, and for one that only names others. */
+/** Returns the total length of the segments, or null if the playlist is live or only lists other playlists. */
 export function recordedSeconds(text: string): number | null {
   const lines = linesOf(text);
   if (!lines.includes('#EXT-X-ENDLIST') && !lines.includes('#EXT-X-PLAYLIST-TYPE:VOD')) return null;

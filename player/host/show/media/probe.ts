@@ -1,4 +1,4 @@
-/** What a movie or sound file holds, told without ffmpeg. */
+/** Finds out what a movie or sound file holds. It uses MediaInfo, so it works without ffmpeg. */
 import { createHash } from 'node:crypto';
 import type { AudioTrack, GeneralTrack, MediaInfo, Track, VideoTrack } from 'mediainfo.js';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
@@ -6,14 +6,14 @@ import { causeOf } from '../../util/problems.ts';
 import { isAddress } from '../files/location.ts';
 import { type ByteSource, openBytes } from './byte-source.ts';
 
-/** Formats go by MediaInfo's names. */
+/** What is known about a movie or sound file. Containers and codecs have the names that MediaInfo gives them. */
 export interface MovieFacts {
-  /** Null when the file is of no known format. */
+  /** The container format, or null if it is not recognised. */
   readonly container: string | null;
   readonly video: VideoFacts | null;
   readonly sound: SoundFacts | null;
   readonly seconds: number | null;
-  /** A hash of the size and of the parts that were read. */
+  /** A hash of the file's size and of the parts of it that were read. */
   readonly fingerprint: string;
 }
 
@@ -25,7 +25,7 @@ export interface VideoFacts {
   readonly alpha: boolean;
   readonly rgb: boolean;
   readonly progressive: boolean;
-  /** Whether the file says which matrix turns its YUV into RGB. */
+  /** Whether the file states which matrix converts its YUV to RGB. */
   readonly statesMatrix: boolean;
 }
 
@@ -34,9 +34,11 @@ export interface SoundFacts {
   readonly profile: string;
 }
 
-/** A damaged file can send the parser round in circles. The index of a day's film is smaller than this. */
+/**
+ * A damaged file can make the parser loop for ever, so reading is limited. Even a day-long movie has a smaller index.
+ */
 const MAX_PROBED_BYTES = 2 ** 27;
-/** Matroska's AlphaMode element with the value 1, of which MediaInfo says nothing. */
+/** These bytes are Matroska's AlphaMode element with the value 1, which MediaInfo does not report. */
 const ALPHA_MODE = Buffer.from([0x53, 0xc0, 0x81, 0x01]);
 const TRACK_HEADER_BYTES = 8192;
 
@@ -47,10 +49,10 @@ async function newParser(): Promise<MediaInfo> {
   return (await import('mediainfo.js')).default({ format: 'object' });
 }
 
-/** Rejects with a `ProblemError` only when the bytes cannot be had. */
+/** Rejects with a `ProblemError` only if the bytes cannot be read. An unknown format is not an error. */
 export async function probeMovie(location: string): Promise<MovieFacts> {
   try {
-    // A parser reads one file at a time, and a slow server must not hold up the files on disk.
+    // A parser reads one file at a time. A URL gets its own, so that a slow server does not hold up local files.
     if (isAddress(location)) return await probeWith(await newParser(), location);
     const probing = queue.then(async () => {
       sharedParser ??= newParser();
@@ -125,7 +127,7 @@ function videoFacts(track: VideoTrack, alphaMode: boolean): VideoFacts {
   };
 }
 
-/** `FrameRate` has three decimals, which is a frame out within hours. */
+/** Prefers the exact ratio, since `FrameRate` has only three decimals and would drift by a frame within hours. */
 function frameRateOf({ FrameRate, FrameRate_Num, FrameRate_Den }: VideoTrack): number | null {
   return positive(Number(FrameRate_Num) / Number(FrameRate_Den)) ?? positive(FrameRate);
 }

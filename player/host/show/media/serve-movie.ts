@@ -8,7 +8,7 @@ import type { MovieConverter } from './movie-converter.ts';
 
 const WEBM = { kind: 'media', contentType: 'video/webm' } as const;
 
-/** The answer to the page's `movie` request. Rejects with a `ProblemError`. */
+/** Answers the page's `movie` request, and converts the file first if that is needed. Rejects with a `ProblemError`. */
 export async function serveMovie(
   { url, failed = false }: Ask<'movie'>,
   { files, movies, warn }: { files: ServedFiles; movies: MovieConverter; warn: (problem: Problem) => void },
@@ -21,7 +21,7 @@ export async function serveMovie(
     file: copy
       ? files.grantCopy(url, { location: copy, source: copy, folder: file.folder, type: WEBM, version: copy })
       : { url, path: file.location },
-    // Of a file that cannot be made out, only the extension tells.
+    // If neither picture nor sound was recognised, the file's extension decides whether it has a picture.
     picture: facts.video !== null || (facts.sound === null && !file.type.contentType.startsWith('audio/')),
     alpha: facts.video?.alpha ?? false,
     framesPerSecond: facts.video?.framesPerSecond ?? null,

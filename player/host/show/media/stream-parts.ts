@@ -1,4 +1,4 @@
-/** Where the links of a playlist lead, and the reading of playlists. */
+/** Reads HLS playlists, and finds the playlists, segments and keys that they link to. */
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { accessRefused, findOfKind } from '../files/file-access.ts';
@@ -12,17 +12,20 @@ import { isPlaylist, type Link, type PlaylistVariables, recordedSeconds, rewrite
 
 export interface Playlist {
   readonly text: string;
-  /** After redirects: what its links are relative to. */
+  /** The playlist's location after redirects. Its links are relative to this. */
   readonly location: string;
   readonly inherited: PlaylistVariables;
 }
 
 const MAX_PLAYLIST_BYTES = 2 ** 24;
 const KEY_BYTES = 16;
-/** Shorter than hls.js's own patience, so that it hears an answer. */
+/** This is shorter than the timeout in hls.js, so that the page gets an answer before it gives up. */
 export const STREAM_TIMEOUT_SECONDS = 8;
 
-/** An address; else, for a playlist on this machine, a name in its folder; null for what it may not name. */
+/**
+ * Resolves a link in a playlist to a URL or, if the playlist is local, to a name in its folder. Returns null if a
+ * remote playlist links to anything but an http(s) URL.
+ */
 export function targetOf(
   uri: string,
   playlistLocation: string,
@@ -33,7 +36,7 @@ export function targetOf(
   return isAddress(address) ? { address } : null;
 }
 
-/** The path of what a playlist on this machine names. Rejects with a `ProblemError`. */
+/** Returns the path of a file that a local playlist links to. Rejects with a `ProblemError`. */
 export async function findLocalPart(name: string, folder: string, role: Link['role']): Promise<string> {
   const search = { folders: [folder], variables: {} };
   const find = async (each: string): Promise<string> => {
@@ -44,7 +47,7 @@ export async function findLocalPart(name: string, folder: string, role: Link['ro
     if (['.key', '.bin'].includes(extensionOf(source)) && (await stat(source)).size === KEY_BYTES) return source;
     throw accessRefused(each, `a stream's key is a .key or .bin file of ${KEY_BYTES} bytes`);
   };
-  // By the standard it is a URI, but packagers write file names as they are.
+  // The standard says that a link is a URI, but packagers often write file names unescaped, so both forms are tried.
   return find(name).catch((error: unknown) => {
     const plain = unescaped(name.replace(/[?#].*/, ''));
     if (plain === name) throw error;
@@ -78,7 +81,7 @@ async function fetchPlaylist(address: string): Promise<{ bytes: Uint8Array; loca
   return { bytes, location: response.url };
 }
 
-/** The length of a recorded stream; null for a live one. */
+/** Returns the length of a recorded stream, or null for a live one. */
 export async function streamSeconds(source: string): Promise<number | null> {
   const { text, location, inherited } = await readPlaylist(source);
   const links: Link[] = [];

@@ -3,7 +3,10 @@ import { printable } from '../../util/problems.ts';
 
 const PERCENT_PER_LINE = 20;
 
-/** Tells of long work in a few whole lines, which read as well in a log as in a terminal. */
+/**
+ * Returns a function that prints the progress of a long task. It prints a few complete lines rather than redrawing one,
+ * so the output suits a log file as well as a terminal.
+ */
 export function createWorkLog(print: (line: string) => void = console.error): (work: Work) => void {
   const stages = new Map<string, string>();
   return ({ id, text, percent, done }) => {

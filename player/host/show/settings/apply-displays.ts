@@ -1,9 +1,10 @@
-/** What a display description means for the host: the slide's size, and the windows' places. */
-
 import type { Displays } from '../../../protocol/displays.ts';
 import type { Settings } from '../../../protocol/session.ts';
 
-/** `-s` beats the description's slide, which keeps the show's shape unless it has a width. */
+/**
+ * Adds a display description to the settings, and takes the slide's size and distance from it unless `-s` gave them. If
+ * the description gives no width, the slide keeps the show's aspect ratio.
+ */
 export function applyDisplays(settings: Settings, displays: Displays | undefined, slideIsGiven: boolean): Settings {
   if (!displays?.slide || slideIsGiven) return { ...settings, displays };
   const { center, height, width } = displays.slide;

@@ -1,6 +1,9 @@
 import type { Show } from '../../../../schema/show/show.ts';
 
-/** A show with durations is a loop to watch, unless it has buttons: then it must wait for them. */
+/**
+ * Decides whether a kiosk starts auto-run without being asked. A show with durations is meant to play by itself, unless
+ * it has buttons, in which case it waits for a visitor.
+ */
 export function autoRunsInKiosk(show: Show, stepSeconds: number | undefined): boolean {
   const timed = [show, ...show.slides.flatMap((slide) => [slide, ...slide.layers])];
   const hasDurations =

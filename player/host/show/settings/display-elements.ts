@@ -1,8 +1,12 @@
-/** The tags of a display description, read strictly: a wrong room is worse than none. */
+/**
+ * Parses the XML of a display description. Unlike a show, it is read strictly, since a wrong layout of screens is worse
+ * than none.
+ */
 import { SaxesParser } from 'saxes';
 import { nearestWord } from '../../../../schema/text/suggest.ts';
 import { UnreadableShowError } from '../../util/problems.ts';
 
+/** The attributes and children that each tag may have. The empty name stands for the document itself. */
 const GRAMMAR: Readonly<Record<string, { attributes: string; children?: string }>> = {
   '': { attributes: '', children: 'displays' },
   displays: { attributes: 'version', children: 'head slide window' },
@@ -15,6 +19,10 @@ const GRAMMAR: Readonly<Record<string, { attributes: string; children?: string }
   blend: { attributes: 'left right bottom top gamma' },
 };
 
+/**
+ * One tag of a display description, from which `readDisplays` takes checked values. Its methods throw an
+ * `UnreadableShowError` with the position of the tag at fault.
+ */
 export class DisplayElement {
   readonly children: DisplayElement[] = [];
   readonly name: string;
@@ -33,12 +41,15 @@ export class DisplayElement {
     return this.children.filter((child) => child.name === name);
   }
 
+  /** Returns the child of that name, if there is one. A second such child is an error. */
   one(name: string): DisplayElement | undefined {
     const [first, second] = this.all(name);
     return second ? second.fail(`<${this.name}> has a second <${name}>`, 'Keep one.') : first;
   }
 
-  /** As many as `example` has. Without `usual`, the attribute is needed. */
+  /**
+   * Reads an attribute that holds as many numbers as `example` does. Without a `fallback`, the attribute is required.
+   */
   numbers<Numbers extends readonly number[]>(name: string, example: Numbers, fallback?: Numbers): Numbers {
     const text = this.attributes[name];
     const advice = `Write it like ${name}="${example.join(' ')}".`;
@@ -49,7 +60,7 @@ export class DisplayElement {
     return numbers as unknown as Numbers;
   }
 
-  /** Within a range. */
+  /** Reads an attribute that holds one number from `min` to `max`. */
   number(name: string, [min, max]: readonly [number, number], fallback?: number): number {
     const [value = 0] = this.numbers<readonly number[]>(
       name,
@@ -72,7 +83,7 @@ function requireKnown(element: DisplayElement, what: string, word: string, words
   );
 }
 
-/** The root. Throws an `UnreadableShowError`. */
+/** Returns the root element. Throws an `UnreadableShowError` if the XML is malformed or has unknown names. */
 export function parseElements(text: string, file: string): DisplayElement {
   const parser = new SaxesParser<{ xmlns: false }>({ xmlns: false });
   const here = (): { file: string; line: number; column: number } => ({
@@ -87,7 +98,7 @@ export function parseElements(text: string, file: string): DisplayElement {
     new DisplayElement('', {}, here()).fail(`This is no XML: ${message.replace(/^[\d:]+ /, '')}`, 'Mend it there.'),
   );
   parser.on('opentagstart', ({ name }) => {
-    // The parser is one character past the name, which may be a line's end.
+    // The parser has read one character past the name, and that character may have been a line break.
     start =
       parser.column === 0
         ? { file, line: parser.line - 1, column: 1 }

@@ -1,3 +1,4 @@
+/** Reads and validates a display description, which gives the windows and screens of a video wall or a CAVE. */
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -13,7 +14,9 @@ import { MAX_SIDE_PIXELS } from './settings.ts';
 
 const VERSION = 1;
 const MAX_VIEWPORTS = 64;
-/** A tape measure's error: two degrees off a right angle. */
+/**
+ * A screen's corner may be two degrees off a right angle, to allow for errors of measurement. This is the sine of that.
+ */
 const MAX_SKEW = 0.035;
 const ORIGIN: Vec3 = [0, 0, 0];
 
@@ -113,7 +116,7 @@ function slideOf(tag: DisplayElement, head: Vec3): Displays['slide'] {
   return { center, height: metres('height'), width: tag.attributes.width === undefined ? null : metres('width') };
 }
 
-/** Throws an `UnreadableShowError`, with the line. */
+/** Throws an `UnreadableShowError` that gives the line of the first mistake. */
 export function readDisplays(text: string, file: string): Displays {
   const root = parseElements(text, file);
   const { version = `${VERSION}` } = root.attributes;
@@ -137,7 +140,9 @@ export function readDisplays(text: string, file: string): Displays {
   };
 }
 
-/** Only the window of that name, or else the viewport of that name in a window of its own. */
+/**
+ * Applies `--view`. It keeps only the window of that name, or else puts the viewport of that name in its own window.
+ */
 export function viewNamed(displays: Displays, name: string | undefined): Displays {
   if (name === undefined) return displays;
   const viewportWindows = displays.windows.flatMap(({ size, viewports }) =>
@@ -167,7 +172,7 @@ export function viewNamed(displays: Displays, name: string | undefined): Display
   );
 }
 
-/** The text of a file, or of a shipped description by its name. */
+/** Reads a description from a file or, if there is no such file, the built-in description of that name. */
 export async function displaysText(name: string): Promise<string> {
   const shipped = join(DISPLAYS_FOLDER, `${name}.xml`);
   try {

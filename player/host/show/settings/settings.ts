@@ -1,4 +1,4 @@
-/** A flag beats `<env>`, which beats the environment. */
+/** Works out a show's settings. A command-line flag overrides the show's `<env>`, which overrides the environment. */
 import type { Diagnostic, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Show } from '../../../../schema/show/show.ts';
 import type { Displays } from '../../../protocol/displays.ts';
@@ -8,7 +8,7 @@ import { autoRunsInKiosk } from './auto-run.ts';
 import type { NetworkFlags } from './network-flags.ts';
 import { resolveStereo } from './stereo-settings.ts';
 
-/** What the user asked of every show in this run. */
+/** The options from the command line. They apply to every show that is opened in this run. */
 export interface ShowFlags {
   readonly slide?: SlideGeometry;
   readonly fit?: Fit;
@@ -21,7 +21,7 @@ export interface ShowFlags {
   readonly showCursor?: boolean;
   readonly cursor?: string;
   readonly eyePath?: string;
-  /** A mode, `ON` or `OFF`. */
+  /** The name of a stereo mode, or `ON` or `OFF`. */
   readonly stereo?: string;
   readonly suppressEnvTags?: boolean;
   readonly allowRun?: boolean;
@@ -31,7 +31,9 @@ export interface ShowFlags {
 
 export interface ResolvedSettings {
   readonly settings: Omit<Settings, 'cursorPicture' | 'eyePath'>;
-  /** The environment, with the show's `<env>` over it. For `${NAME}` only: never give it to a process. */
+  /**
+   * The environment, overridden by the show's `<env>`. Use it only to expand `${NAME}`, and never pass it to a process.
+   */
   readonly variables: Variables;
   readonly cursorName: string | null;
   readonly problems: readonly (Problem | Diagnostic)[];
@@ -54,7 +56,7 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
   const tags = flags.suppressEnvTags ? [] : show.env;
   const problems: (Problem | Diagnostic)[] = [];
 
-  /** A value that cannot be used gives way to the next in precedence. */
+  /** Reads a variable. An invalid value gets a warning, and the value next in precedence is used instead. */
   function variable<Value>(name: string, parse: (text: string) => Value | null, expected: string): Value | null {
     const fromTags = tags.filter((tag) => tag.name.toUpperCase() === name).reverse();
     for (const { value, at } of [...fromTags, { value: environment[name], at: null }]) {
@@ -116,4 +118,5 @@ export function resolveSettings(show: Show, flags: ShowFlags, environment: Varia
   };
 }
 
+/** The largest width or height of a rendered picture, or of a window in a display description. */
 export const MAX_SIDE_PIXELS = 8192;

@@ -1,8 +1,10 @@
-/** Present3D's stereo variables and `--stereo`, and two variables of our own. */
+/**
+ * Works out the stereo settings from `--stereo`, Present3D's `OSG_` variables and this player's two `P3D_` variables.
+ */
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { MONO, type Split, STEREO_MODES, type Stereo } from '../../../protocol/stereo.ts';
 
-/** The value of a variable from `<env>` or the environment. One that `parse` refuses is reported, and ignored. */
+/** Reads a variable from `<env>` or the environment. A value that `parse` refuses is reported and ignored. */
 export type ReadVariable = <Value>(
   name: string,
   parse: (text: string) => Value | null,
@@ -20,7 +22,7 @@ const NO_QUAD_BUFFER: Problem = {
   advice: `Give --stereo one of ${STEREO_MODES.join(', ')}. Most 3D projectors make shutter stereo from a split.`,
 };
 
-/** In any case, and with any or no mark between the words. */
+/** Returns the name that `text` spells, ignoring letter case, spaces, hyphens and underscores. */
 export function matchName<Name extends string>(names: readonly Name[], text: string): Name | null {
   const normalize = (name: string): string => name.toUpperCase().replace(/[\s_-]/g, '');
   return names.find((name) => normalize(name) === normalize(text)) ?? null;

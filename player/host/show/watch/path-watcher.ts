@@ -7,13 +7,14 @@ import { isAddress } from '../files/location.ts';
 import { probeRemote } from '../files/remote.ts';
 
 export interface WatchOptions {
-  /** How long the files must have been left alone before a change is told. */
+  /** How long the files must stay unchanged before a change is reported. */
   readonly quietSeconds: number;
-  /** Also looks this often, for addresses and network drives, which tell of no change. */
+  /** If this is set, the files are also polled at this interval. URLs and network drives send no change events. */
   readonly pollSeconds?: number;
   readonly clock?: Clock;
 }
 
+/** Returns a string that changes when the file does. For a folder, it covers the entries directly inside. */
 async function versionOf(location: string, includeEntries = true): Promise<string> {
   try {
     if (isAddress(location)) return (await probeRemote(location)).version ?? '';
@@ -26,7 +27,10 @@ async function versionOf(location: string, includeEntries = true): Promise<strin
   }
 }
 
-/** By folder, the names in it on the way to a path, through its links too. A slash stands for every name. */
+/**
+ * Maps each folder on the way to the given paths, and to the targets of their symbolic links, to the names in it that
+ * matter. The name `/` stands for every name.
+ */
 function namesToWatch(paths: readonly string[]): Map<string, Set<string>> {
   const namesByFolder = new Map<string, Set<string>>();
   const add = (folder: string, name: string): void =>
@@ -40,21 +44,22 @@ function namesToWatch(paths: readonly string[]): Map<string, Set<string>> {
       addAncestors(realpathSync(path));
       if (statSync(path).isDirectory()) add(path, '/');
     } catch {
-      // It may come later, which the nearest folder that is there will tell.
+      // The path may be created later. The watcher on its nearest existing folder will notice that.
     }
   }
   return namesByFolder;
 }
 
 /**
- * Tells when what is at some paths has changed, and then been left alone. It watches the folders on the way to each,
- * not the files, so it follows a save by rename, a swapped folder, a flipped link and a file that is not there yet.
+ * Calls back when any of a set of files has changed and then stayed unchanged for a while. `ShowWatcher` is built on
+ * it. It watches the folders on the way to each file rather than the file itself, so it also notices a save by rename,
+ * a replaced folder, a redirected symbolic link and a newly created file.
  */
 export class PathWatcher {
   readonly #onChange: () => void;
   readonly #options: WatchOptions;
   readonly #clock: Clock;
-  /** As last looked at. */
+  /** The version of each location at the last scan. */
   readonly #versions = new Map<string, Promise<string>>();
   #watchers: FSWatcher[] = [];
   #changed = false;
@@ -68,7 +73,7 @@ export class PathWatcher {
     this.#scheduleScan(options.pollSeconds);
   }
 
-  /** Absolute paths and addresses, in place of those before. A folder stands for what is directly in it. */
+  /** Replaces the set of absolute paths and URLs to watch. A folder stands for the entries directly inside it. */
   async watch(locations: Iterable<string>): Promise<void> {
     const wanted = new Set(locations);
     for (const location of this.#versions.keys()) if (!wanted.has(location)) this.#versions.delete(location);
@@ -84,9 +89,9 @@ export class PathWatcher {
   }
 
   #resetWatchers(): void {
-    // The old ones close first: the system would else go on watching a folder that has been moved away.
+    // The old watchers are closed first, or the system would go on watching a folder that has been moved away.
     for (const watcher of this.#watchers.splice(0)) watcher.close();
-    // Windows lets no folder be renamed while one within it is watched.
+    // Windows cannot rename a folder while a folder inside it is watched, so polling alone is used there if it is on.
     if (this.#closed || (process.platform === 'win32' && this.#options.pollSeconds)) return;
     for (const [folder, names] of namesToWatch([...this.#versions.keys()].filter((location) => !isAddress(location)))) {
       try {
@@ -96,7 +101,7 @@ export class PathWatcher {
         });
         this.#watchers.push(watcher.on('error', () => this.#scheduleScan(this.#options.quietSeconds)));
       } catch {
-        // Not there, or not ours to read.
+        // The folder is missing, or may not be read.
       }
     }
   }
@@ -114,7 +119,8 @@ export class PathWatcher {
       this.#versions.set(location, now);
       return (await before) !== (await now);
     });
-    // Only two looks that agree show that the writing is over: a new folder's files were not being watched.
+    // The writing is known to be over only when two scans agree. Events alone cannot show it, because the files in a
+    // new folder were not being watched.
     if ((await Promise.all(differences)).includes(true)) {
       this.#changed = true;
       this.#scheduleScan(this.#options.quietSeconds);

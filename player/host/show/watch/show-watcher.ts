@@ -6,14 +6,14 @@ import { candidatesFor, locate } from '../files/search.ts';
 import type { OpenShow } from '../open-show.ts';
 import { PathWatcher, type WatchOptions } from './path-watcher.ts';
 
-/** Each file where it is, and every other place in which it would be found if it were put there. */
+/** Returns the location of each file that the show names, and the other locations at which the search could find it. */
 async function locationsToWatch({
   show,
   fileAccess: { search },
 }: Pick<OpenShow, 'show' | 'fileAccess'>): Promise<string[]> {
   const names = new Set(fileNamesOf(show).flatMap(({ file, use }) => (use === 'show' ? [] : file.name)));
   const locations = [...names].map(async (name) => {
-    // A camera's picture or a stream never stops changing, and is no part of the show.
+    // A file named by URL is not watched, since it may be a camera's picture or a stream, which never stops changing.
     if (isAddress(name)) return [];
     const found = await locate(name, search).catch(() => null);
     if (found?.type?.kind === 'playlist') return [];
@@ -25,8 +25,8 @@ async function locationsToWatch({
 }
 
 /**
- * Tells when a show, or any file that it uses, has changed. Make it before the first reading, so that no change falls
- * between the two, and have it `follow` each reading.
+ * Calls back when a show, or any file that it uses, has changed. Live reload, the kiosk and the language server use it.
+ * Create it before the show is first opened, so that no change is missed, and call `follow` after each opening.
  */
 export class ShowWatcher {
   readonly #paths: PathWatcher;
@@ -44,14 +44,14 @@ export class ShowWatcher {
 
   async follow(opened: Pick<OpenShow, 'show' | 'fileAccess'>): Promise<void> {
     const [showFolder] = opened.fileAccess.search.folders;
-    // A link now leads to another folder, and the old one's files no longer matter.
+    // If a symbolic link now leads to another folder, the files of the old folder no longer matter.
     if (this.#showFolder && showFolder !== this.#showFolder) this.#included.clear();
     this.#showFolder = showFolder;
     this.#named = await locationsToWatch(opened);
     await this.#watch();
   }
 
-  /** A file that only the page's reading of another brings to light, such as a model's texture. */
+  /** Also watches a file that is discovered only when another is loaded, such as a model's texture. */
   include(location: string): void {
     if (this.#included.has(location)) return;
     this.#included.add(location);

@@ -1,4 +1,4 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: shows name variables this way
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: A show writes its variables in this form.
 import { rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -24,7 +24,7 @@ test.each(['notes.txt', 'page.html', 'code.js', 'code.ts', 'settings.xml', 'no-e
   },
 );
 
-test('a link counts as what it leads to, also when it is made after the file was found', async () => {
+test('a symbolic link is judged by its target, even if it is made after the file was found', async () => {
   const show = writeShow(picturesShow(['a.png', 'to-picture.png', 'to-notes.png']), {
     'a.png': 'A',
     'notes.txt': 'private',
@@ -41,7 +41,7 @@ test('a link counts as what it leads to, also when it is made after the file was
   expect((await fetchPath(url)).status).toBe(404);
 });
 
-test('only a served model or playlist names further files, and only of the kinds that it can', async () => {
+test('only a served model or playlist may name further files, and only of the allowed kinds', async () => {
   const files = { 'm.obj': '', 'm.mtl': 'M', 'a.png': 'A', 't.png': 'T', 'l.m3u8': '', '0.ts': 'S', 'notes.txt': '' };
   const xml = '<slide><layer><model>m.obj</model><image>a.png</image><image>l.m3u8</image></layer></slide>';
   const { read, find } = await serve(writeShow(xml, files));

@@ -1,4 +1,4 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: shows name variables this way
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: A show writes its variables in this form.
 import { symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -109,7 +109,7 @@ describe('over http', () => {
     expect([headers['content-type'], headers['set-cookie']]).toEqual(['video/mp4', undefined]);
   });
 
-  test('an address without an extension goes by its type, and its URL follows its ETag', async () => {
+  test('an address without an extension is typed by its Content-Type, and a new ETag gives a new URL', async () => {
     let etag = '"1"';
     const { origin } = await startSite({
       '/camera': (_, response) => response.writeHead(200, { 'content-type': 'image/jpeg', etag }).end('J'),

@@ -29,10 +29,10 @@ describe('old codecs', () => {
     ['a.avi', '-c:v mpeg4', 'MPEG-4 Part 2'],
     ['a.ogv', '-c:v libtheora', 'Theora'],
     ['a.wmv', '-c:v wmv2', 'WMV'],
-  ])('without ffmpeg, %s made with %s is refused by the name %s', async (name, codec, said) => {
+  ])('without ffmpeg, %s made with %s is refused by the name %s', async (name, codec, codecName) => {
     const { movies, find } = await setUp(name, codec, { PATH: '' });
     const { problem } = await movies.playable(await find()).catch((error) => error);
-    expect(problem).toMatchObject({ code: 'no-ffmpeg', message: expect.stringContaining(said) });
+    expect(problem).toMatchObject({ code: 'no-ffmpeg', message: expect.stringContaining(codecName) });
     expect(problem.advice).toContain('Install ffmpeg');
   });
 
@@ -64,7 +64,7 @@ describe('old codecs', () => {
 
   test.runIf(process.platform !== 'win32')('a conversion that fails half way leaves nothing behind', async () => {
     const P3D_FFMPEG = join(writeFolder(), 'ffmpeg');
-    // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the shell's
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: This is the shell's syntax.
     const script = '#!/bin/sh\nfor last; do :; done\necho half > "${last#file:}"\necho "disk on fire" >&2\nexit 1\n';
     writeFileSync(P3D_FFMPEG, script, { mode: 0o755 });
     const { movies, find, cached } = await setUp('a.mov', '-c:v mjpeg', { P3D_FFMPEG });
@@ -73,7 +73,7 @@ describe('old codecs', () => {
   });
 });
 
-test('the cache drops the longest unused when it is over its size', async () => {
+test('the cache removes the least recently used file when it is too large', async () => {
   const cache = new DiskCache(writeFolder(), 250);
   const make = (key) => cache.getOrCreate(key, 'bin', async (path) => writeFileSync(path, Buffer.alloc(100)));
   const [a, b] = [await make('a'), await make('b')];

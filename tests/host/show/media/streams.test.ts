@@ -23,7 +23,7 @@ test('every link of a playlist is rewritten, by its role', () => {
   ]);
 });
 
-test('no line of any text gets through as a link', () => {
+test('no link is left unrewritten, whatever the text', () => {
   const line = fc.oneof(fc.string(), fc.constantFrom('#EXTM3U', '#EXT-X-STREAM-INF:A=1', '#EXT-X-DEFINE:NAME="a"'));
   fc.assert(
     fc.property(fc.array(line), (lines) => {
