@@ -1,6 +1,6 @@
-import { JUMP, PRESS } from '../language/attributes.ts';
-import { contentOf, get, type Tag } from '../language/checked.ts';
-import { FILE, KEY, TEXT } from '../language/values.ts';
+import { JUMP, PRESS } from '../common/attributes.ts';
+import { contentOf, get, type Tag } from '../common/checked-tag.ts';
+import { FILE, KEY, TEXT } from '../common/values.ts';
 import type { Action, Command, Jump, KeyPress } from '../show/show.ts';
 import { type State, spend } from './state.ts';
 

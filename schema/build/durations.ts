@@ -1,6 +1,6 @@
+import { contentOf, type Tag } from '../common/checked-tag.ts';
+import { DURATION } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
-import { contentOf, type Tag } from '../language/checked.ts';
-import { DURATION } from '../language/values.ts';
 
 interface Timed {
   durationSeconds: number | null;

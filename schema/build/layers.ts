@@ -1,9 +1,9 @@
 /** What a layer holds. */
 
-import { BINDING, ENTRY, LAYER } from '../language/attributes.ts';
-import { contentOf, get, type Tag } from '../language/checked.ts';
+import { BINDING, ENTRY, LAYER } from '../common/attributes.ts';
+import { contentOf, get, type Tag } from '../common/checked-tag.ts';
+import { SECONDS } from '../common/values.ts';
 import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tags.ts';
-import { SECONDS } from '../language/values.ts';
 import { objectsOf } from '../show/items.ts';
 import type { Action, Layer } from '../show/show.ts';
 import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';

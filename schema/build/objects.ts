@@ -1,8 +1,8 @@
-import { ACCESS, MODEL, PACKED, SOURCE } from '../language/attributes.ts';
-import { contentOf, get, NO_VALUES, overlaid, type Tag, type Values } from '../language/checked.ts';
-import { FILE, MODEL_SOURCE } from '../language/values.ts';
+import { ACCESS, MODEL, PACKED, SOURCE } from '../common/attributes.ts';
+import { contentOf, get, NO_VALUES, overlaid, type Tag, type Values } from '../common/checked-tag.ts';
+import { placementOf, SLIDE_CENTER } from '../common/placement.ts';
+import { FILE, MODEL_SOURCE } from '../common/values.ts';
 import type { PictureSource } from '../show/show.ts';
-import { placementOf, SLIDE_CENTER } from './placement.ts';
 import { pushItem, type Stack, type State, spend, type Target, takeActions } from './state.ts';
 
 export function addBackground(state: State, stack: Stack): void {

@@ -1,7 +1,7 @@
+import { ENTRY, FONT, TEMPLATE } from '../common/attributes.ts';
+import { contentOf, get, overlaid, type Tag } from '../common/checked-tag.ts';
+import { COLOR, ENV_SETTING, FILE, RATIO, TEXT } from '../common/values.ts';
 import { type Report, Unreadable } from '../diagnostics/report.ts';
-import { ENTRY, FONT, TEMPLATE } from '../language/attributes.ts';
-import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
-import { COLOR, ENV_SETTING, FILE, RATIO, TEXT } from '../language/values.ts';
 import type { KeyPress, Show, Slide } from '../show/show.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';

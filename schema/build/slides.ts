@@ -1,9 +1,10 @@
 /** Slides, and the layers that they are made of. */
+
+import { BACKGROUND, ENTRY, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../common/attributes.ts';
+import { contentOf, get, overlaid, type Tag } from '../common/checked-tag.ts';
+import { COLOR, FILE_OR_COLOR, TEXT } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { excerpt } from '../diagnostics/report.ts';
-import { BACKGROUND, ENTRY, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../language/attributes.ts';
-import { contentOf, get, overlaid, type Tag } from '../language/checked.ts';
-import { COLOR, FILE_OR_COLOR, TEXT } from '../language/values.ts';
 import type { Layer, Transition } from '../show/show.ts';
 import { nearestWord } from '../text/suggest.ts';
 import { addPress } from './actions.ts';

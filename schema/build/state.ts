@@ -1,8 +1,9 @@
 /** What the reader carries from one tag to the next. */
+
+import { NO_VALUES, type Tag, type Values } from '../common/checked-tag.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { MAX_EXPANDED_CHARACTERS, MAX_ITEMS, MAX_STEPS } from '../diagnostics/limits.ts';
 import { counted, type Report, Unreadable } from '../diagnostics/report.ts';
-import { NO_VALUES, type Tag, type Values } from '../language/checked.ts';
 import type { Action, Color, FileName, Item, ItemId, Layer, Slide } from '../show/show.ts';
 
 export type Draft<T> = { -readonly [Key in keyof T]: T[Key] extends readonly (infer Entry)[] ? Entry[] : T[Key] };

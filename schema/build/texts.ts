@@ -1,9 +1,9 @@
+import { ACCESS, FONT, PLACE, SCREEN_SIZE } from '../common/attributes.ts';
+import { contentOf, get, overlaid, type Tag, type Values } from '../common/checked-tag.ts';
+import { placementOf } from '../common/placement.ts';
+import { TEXT } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
-import { ACCESS, FONT, PLACE, SCREEN_SIZE } from '../language/attributes.ts';
-import { contentOf, get, overlaid, type Tag, type Values } from '../language/checked.ts';
-import { TEXT } from '../language/values.ts';
 import type { Color, Text, Vec3 } from '../show/show.ts';
-import { placementOf } from './placement.ts';
 import {
   type Cursor,
   pushItem,

@@ -1,4 +1,6 @@
 /** The table as an XML Schema. It knows the usual spelling of tags and attributes only; keywords take any case. */
+
+import type { ValueType } from '../common/value-type.ts';
 import {
   type AttributeGroup,
   attributeGroups,
@@ -8,7 +10,6 @@ import {
 } from '../language/describe.ts';
 import { TAG_NAMES } from '../language/lookup.ts';
 import { TAGS, type TagName } from '../language/tags.ts';
-import type { ValueType } from '../language/value-type.ts';
 
 const INTEGER = '[+\\-]?[0-9]+';
 const NUMBER = '[+\\-]?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)([eE][+\\-]?[0-9]+)?';

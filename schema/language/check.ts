@@ -1,14 +1,14 @@
+import { ACCESS, MOTION } from '../common/attributes.ts';
+import { NO_VALUES, type Tag, type Values } from '../common/checked-tag.ts';
+import type { AttributeDefinition, TagDefinition } from '../common/definition.ts';
+import type { ValueType } from '../common/value-type.ts';
+import { TEXT } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { excerpt, type Report } from '../diagnostics/report.ts';
 import { nearestWord } from '../text/suggest.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
-import { ACCESS, MOTION } from './attributes.ts';
-import { NO_VALUES, type Tag, type Values } from './checked.ts';
-import type { AttributeDefinition, TagDefinition } from './definition.ts';
 import { findAttribute, findTag, parentsOf, TAG_NAMES } from './lookup.ts';
 import { TAGS, type TagName } from './tags.ts';
-import type { ValueType } from './value-type.ts';
-import { TEXT } from './values.ts';
 
 const XML_ATTRIBUTE = /^(xmlns$|xmlns:|xsi:|xml:)/;
 const RIVALS = [

@@ -1,8 +1,8 @@
 /** The table in words, for the XSD, the reference page and an editor's help. */
-import type { AttributeDefinition, Support, TagDefinition } from './definition.ts';
+import type { AttributeDefinition, Support, TagDefinition } from '../common/definition.ts';
+import type { ValueType } from '../common/value-type.ts';
 import { TAG_NAMES } from './lookup.ts';
 import { TAGS, type TagName } from './tags.ts';
-import type { ValueType } from './value-type.ts';
 
 const SUPPORT: Record<Support, string> = { played: '', unplayed: ' Not played yet.', ignored: ' No effect here.' };
 

@@ -1,6 +1,6 @@
+import type { AttributeDefinition } from '../common/definition.ts';
 import { plainName } from '../text/spelling.ts';
 import type { Grammar } from '../xml/tree.ts';
-import type { AttributeDefinition } from './definition.ts';
 import { TAGS, type TagName } from './tags.ts';
 
 export const TAG_NAMES = Object.keys(TAGS) as TagName[];

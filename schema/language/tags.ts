@@ -22,8 +22,8 @@ import {
   SLIDE,
   SOURCE,
   TEMPLATE,
-} from './attributes.ts';
-import { type TagDefinition, tag, withSupport } from './definition.ts';
+} from '../common/attributes.ts';
+import { type TagDefinition, tag, withSupport } from '../common/definition.ts';
 import {
   COLOR,
   DURATION,
@@ -35,7 +35,7 @@ import {
   RATIO,
   SECONDS,
   TEXT,
-} from './values.ts';
+} from '../common/values.ts';
 
 export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'graph', 'model-script'];
 export const OBJECT_TAGS = [

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keyOfKeysym, keysymOfKey, readKey } from '../../schema/show/keys.ts';
+import { keyOfKeysym, keysymOfKey, readKey } from '../../schema/common/keys.ts';
 import { SEEDED } from './reading.ts';
 
 test.each([

@@ -2,10 +2,10 @@
 import { readdir, stat } from 'node:fs/promises';
 import { extname, resolve } from 'node:path';
 import { type CompletionItem, InsertTextFormat, CompletionItemKind as Kind } from 'vscode-languageserver';
+import type { ValueType } from '../../../../schema/common/value-type.ts';
 import { describeAttribute, describeTag } from '../../../../schema/language/describe.ts';
 import { findAttribute } from '../../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
-import type { ValueType } from '../../../../schema/language/value-type.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
 import type { SourceIndex } from '../../check/source-index.ts';
 import { type FileKind, fileTypeOf } from '../../show/files/kinds.ts';

@@ -1,6 +1,6 @@
 /** OpenSceneGraph's OSC messages, and TUIO's touches, as signals. */
 import { fromBuffer, type OscMessageOutput, type OscPacketOutput } from 'osc-min';
-import { keyOfKeysym } from '../../../../../schema/show/keys.ts';
+import { keyOfKeysym } from '../../../../../schema/common/keys.ts';
 import type { DeviceInput } from '../../../../protocol/input.ts';
 
 /** The DOM's bit for each of OpenSceneGraph's buttons, from 1. */

@@ -1,6 +1,6 @@
 /** Signals as OpenSceneGraph's OSC device sends them. */
 import { type OscArgInput, type OscMessageInput, toBuffer } from 'osc-min';
-import { keysymOfKey } from '../../../../../schema/show/keys.ts';
+import { keysymOfKey } from '../../../../../schema/common/keys.ts';
 import type { DeviceInput } from '../../../../protocol/input.ts';
 import { BUTTON_BITS, SCROLL_DOWN, SCROLL_UP } from './decode.ts';
 

@@ -1,5 +1,5 @@
-import { KEY_WORDS, readKey } from '../show/keys.ts';
 import type { AxisAngle, Color, EnvSetting, FileName, KeyName, Model, Placement, Vec3 } from '../show/show.ts';
+import { KEY_WORDS, readKey } from './keys.ts';
 import {
   expectedNumbers,
   keywords,

@@ -1,7 +1,7 @@
 /** A show's tags once they are held against the table: all known, in their place, and with usable values. */
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import { TAGS, type TagName } from '../language/tags.ts';
 import type { AttributeDefinition } from './definition.ts';
-import { TAGS, type TagName } from './tags.ts';
 import type { ValueType } from './value-type.ts';
 
 export type Values = ReadonlyMap<AttributeDefinition, unknown>;
