@@ -1,6 +1,7 @@
 import { JUMP, PRESS } from '../common/attributes.ts';
-import { contentOf, get, type Tag } from '../common/checked-tag.ts';
+import { contentOf, get } from '../common/checked-tag.ts';
 import { FILE, KEY, TEXT } from '../common/values.ts';
+import type { Tag } from '../language/tags.ts';
 import type { Action, Command, Jump, KeyPress } from '../show/show.ts';
 import { type State, spend } from './state.ts';
 

@@ -1,6 +1,7 @@
-import { contentOf, type Tag } from '../common/checked-tag.ts';
+import { contentOf } from '../common/checked-tag.ts';
 import { DURATION } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import type { Tag } from '../language/tags.ts';
 
 interface Timed {
   durationSeconds: number | null;

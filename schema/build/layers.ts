@@ -1,16 +1,17 @@
 /** What a layer holds. */
 
 import { BINDING, ENTRY, LAYER } from '../common/attributes.ts';
-import { contentOf, get, type Tag } from '../common/checked-tag.ts';
+import { contentOf, get } from '../common/checked-tag.ts';
 import { SECONDS } from '../common/values.ts';
-import { OBJECT_TAGS, type TagName, UNPLAYED_OBJECT_TAGS } from '../language/tags.ts';
+import type { Tag } from '../language/tags.ts';
+import { isObjectTag, type TagName, UNPLAYED_OBJECT_TAGS, VISIBLE_TAGS } from '../language/tags.ts';
 import { objectsOf } from '../show/items.ts';
 import type { Action, Layer } from '../show/show.ts';
 import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
 import { readDuration } from './durations.ts';
-import { addModel, addPicture, addStereoPair, sourceOf } from './objects.ts';
+import { addObjectTag } from './objects.ts';
 import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
-import { addText, CURSOR_STEP, moveCursor } from './texts.ts';
+import { CURSOR_STEP, moveCursor } from './texts.ts';
 
 /** Reads `bodies`, a template and then the layer's own tag, into the layer. */
 export function fillLayer(state: State, layer: Draft<Layer>, bodies: readonly Tag[]): void {
@@ -37,14 +38,10 @@ function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: 
 /** Reads an object, a button or a move of the cursor; false for any other tag. */
 function readContent(state: State, target: Target, tag: Tag): boolean {
   const { name } = tag;
-  if (name === 'bullet' || name === 'paragraph') addText(state, target, tag, name);
+  if (isObjectTag(name)) addObjectTag(state, target, tag, name);
   else if (name === 'newline') moveCursor(state, 0, -CURSOR_STEP);
   else if (name === 'indent') moveCursor(state, CURSOR_STEP, 0);
   else if (name === 'unindent') moveCursor(state, -CURSOR_STEP, 0);
-  else if (name === 'image' || name === 'pdf') addPicture(state, target, tag, sourceOf(tag, name));
-  else if (name === 'imagesequence') addPicture(state, target, tag, sourceOf(tag, 'sequence'));
-  else if (name === 'stereo_pair') addStereoPair(state, target, tag);
-  else if (name === 'model') addModel(state, target, tag);
   else if (name === 'switch') addSwitch(state, target, tag);
   else if (UNPLAYED_OBJECT_TAGS.includes(name)) takeActions(target);
   else if (name.startsWith('click_to_') || name.startsWith('forward_')) addButton(state, target, tag);
@@ -85,7 +82,7 @@ function reportedActionOf(state: State, tag: Tag): Action | null {
 /** The hidden objects are in no layer, but as in Present3D their text still moves the cursor. */
 function addSwitch(state: State, target: Target, { children }: Tag): void {
   const hidden: Target = { stack: { top: null }, buttons: [] };
-  const first = children.findIndex(({ name }) => OBJECT_TAGS.includes(name));
+  const first = children.findIndex(({ name }) => VISIBLE_TAGS.includes(name));
   keepingIndent(state, () => {
     for (const [index, tag] of children.entries()) readContent(state, index <= first ? target : hidden, tag);
   });

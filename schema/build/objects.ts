@@ -1,101 +1,46 @@
-import { ACCESS, MODEL, PACKED, SOURCE } from '../common/attributes.ts';
-import { contentOf, get, NO_VALUES, overlaid, type Tag, type Values } from '../common/checked-tag.ts';
-import { placementOf, SLIDE_CENTER } from '../common/placement.ts';
-import { FILE, MODEL_SOURCE } from '../common/values.ts';
-import type { PictureSource } from '../show/show.ts';
+/** Adds objects to a layer. What each kind of object holds is decided in `schema/objects/`. */
+
+import type { Tag } from '../language/tags.ts';
+import { backgroundOf } from '../objects/background.ts';
+import { OBJECT_TAGS, type ObjectTagName, type ShowObject } from '../objects/kinds.ts';
+import type { NewObject, ReadContext } from '../objects/object-kind.ts';
+import { titleOf } from '../objects/text.ts';
 import { pushItem, type Stack, type State, spend, type Target, takeActions } from './state.ts';
 
-export function addBackground(state: State, stack: Stack): void {
-  const file = state.background;
-  if (!file) return;
-  spend(state, 'characters', file.name.length, file.at);
-  const placement = { ...placementOf(NO_VALUES, SLIDE_CENTER), hud: state.backgroundIsHud };
-  pushItem(state, stack, { kind: 'background', at: file.at, file, placement, actions: [], alt: null });
-}
-
-export function addPicture(
+/** Adds the object that `read` makes, if it makes one. */
+export function addObject(
   state: State,
   target: Target,
-  tag: Tag,
-  left: PictureSource | null,
-  right: PictureSource | null = null,
+  read: (context: ReadContext) => NewObject<ShowObject> | null,
 ): void {
-  if (!left) return;
-  const placement = placementOf(tag.values, SLIDE_CENTER);
-  pushItem(state, target.stack, {
-    kind: 'picture',
-    at: tag.at,
-    left,
-    right,
-    packing: get(tag.values, PACKED.stereo),
-    placement,
-    actions: takeActions(target),
-    alt: get(tag.values, ACCESS.alt),
+  const object = read({
+    id: state.output.items.length,
+    textStyle: state.styles.text,
+    cursor: state.cursor,
+    report: state.output.report,
+    moveCursorTo(cursor) {
+      state.cursor = cursor;
+    },
+    takeActions: () => takeActions(target),
+    countCharacters: (count, at) => spend(state, 'characters', count, at),
   });
+  if (object) pushItem(state, target.stack, object);
 }
 
-export function addStereoPair(state: State, target: Target, pair: Tag): void {
-  const [left = null, right = null] = ['_left', '_right'].map((side) => {
-    const eye = pair.children.findLast((child) => child.name.endsWith(side) && child.content !== undefined);
-    return eye && sourceOf(eye, eye.name.startsWith('imagesequence') ? 'sequence' : 'image', pair.values);
-  });
-  if (!left || !right) {
-    const missing = left ? 'image_right' : 'image_left';
-    state.output.report(
-      'incomplete-stereo-pair',
-      pair.at,
-      `<stereo_pair> has no <${missing}>`,
-      'Give each eye a picture, or use <image>.',
-    );
+/** Reads `tag` as the object tag called `name`. The two differ for shorthands such as `<bullets>`. */
+export function addObjectTag(state: State, target: Target, tag: Tag, name: ObjectTagName): void {
+  addObject(state, target, (context) => OBJECT_TAGS[name].read?.(tag, context) ?? null);
+}
+
+/** Adds the background and the title that are in force, with which every fresh layer starts. */
+export function addBackgroundAndTitle(state: State, stack: Stack): void {
+  const { background, title } = state;
+  if (background) {
+    spend(state, 'characters', background.name.length, background.at);
+    pushItem(state, stack, backgroundOf(background, state.backgroundIsHud));
   }
-  addPicture(state, target, pair, left ?? right, left && right);
-}
-
-function patternsIn(text: string | null): string[] | null {
-  return text?.trim() ? text.split(',').flatMap((pattern) => pattern.trim() || []) : null;
-}
-
-export function addModel(state: State, target: Target, tag: Tag): void {
-  const source = contentOf(tag, MODEL_SOURCE);
-  if (!source) return;
-  pushItem(state, target.stack, {
-    kind: 'model',
-    at: tag.at,
-    source,
-    region: get(tag.values, MODEL.region),
-    glossy: get(tag.values, MODEL.effect),
-    parts: patternsIn(get(tag.values, MODEL.parts)),
-    hide: patternsIn(get(tag.values, MODEL.hide)) ?? [],
-    instances: get(tag.values, MODEL.instances),
-    animations: patternsIn(get(tag.values, MODEL.animation)),
-    options: get(tag.values, MODEL.options),
-    placement: placementOf(tag.values, SLIDE_CENTER),
-    actions: takeActions(target),
-    alt: get(tag.values, ACCESS.alt),
-  });
-}
-
-/** `shared` holds the attributes of a stereo pair, which each eye may override. */
-export function sourceOf(tag: Tag, kind: PictureSource['kind'], shared: Values = NO_VALUES): PictureSource | null {
-  const file = contentOf(tag, FILE);
-  if (!file) return null;
-  const values = overlaid(shared, tag.values);
-  const pixels = get(tag.values.has(SOURCE.region) ? tag.values : values, SOURCE.pixel_region);
-  return {
-    kind,
-    file,
-    region: pixels ?? get(values, SOURCE.region),
-    regionUnit: pixels ? 'pixel' : 'fraction',
-    blending: get(values, SOURCE.blending),
-    looping: get(values, SOURCE.looping),
-    delaySeconds: get(values, SOURCE.delay),
-    startSeconds: get(values, SOURCE.start),
-    stopSeconds: get(values, SOURCE.stop),
-    volume: get(values, SOURCE.volume),
-    framesPerSecond: get(values, SOURCE.fps),
-    lengthSeconds: get(values, SOURCE.duration) || null,
-    scrub: get(values, SOURCE.interaction_mode),
-    page: Math.max(get(values, SOURCE.page), 0),
-    paperColor: get(values, SOURCE.background),
-  };
+  if (title) {
+    spend(state, 'characters', title.sourceCharacters, title.at);
+    addObject(state, { stack, buttons: [] }, (context) => titleOf(title.text, title.at, state.styles.title, context));
+  }
 }

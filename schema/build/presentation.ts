@@ -1,14 +1,17 @@
-import { ENTRY, FONT, TEMPLATE } from '../common/attributes.ts';
-import { contentOf, get, overlaid, type Tag } from '../common/checked-tag.ts';
+import { ENTRY, TEMPLATE } from '../common/attributes.ts';
+import { contentOf, get, overlaid } from '../common/checked-tag.ts';
 import { COLOR, ENV_SETTING, FILE, RATIO, TEXT } from '../common/values.ts';
 import { type Report, Unreadable } from '../diagnostics/report.ts';
+import type { Tag } from '../language/tags.ts';
+import { pictureOf, sourceOf } from '../objects/picture.ts';
+import { FONT } from '../objects/text.ts';
 import type { KeyPress, Show, Slide } from '../show/show.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';
-import { addPicture, sourceOf } from './objects.ts';
+import { addObject, addObjectTag } from './objects.ts';
 import { modifySlide, readPage, readSlide } from './slides.ts';
 import { newOutput, newState, type SlideDraft, type State, spend } from './state.ts';
-import { addText, withTextColor } from './texts.ts';
+import { withTextColor } from './texts.ts';
 
 /** By the file's name as typed, trimmed. */
 export type PageCounts = Readonly<Record<string, number>>;
@@ -25,7 +28,7 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
     if (name === 'slide') readSlide(state, tag);
     else if (name === 'holding_slide') readSlide(holding, tag);
     else if (name === 'modify_slide') modifySlide(state, tag);
-    else if (name === 'page') readPage(state, tag, (target) => addText(state, target, tag, 'paragraph'));
+    else if (name === 'page') readPage(state, tag, (target) => addObjectTag(state, target, tag, 'paragraph'));
     else if (name === 'pdf_document') readPdfDocument(state, tag, pageCounts);
     else if (name.startsWith('template_')) output.templates.set(`${name} ${get(tag.values, TEMPLATE.name)}`, tag);
     else {
@@ -81,7 +84,9 @@ function readPdfDocument(state: State, tag: Tag, pageCounts: PageCounts): void {
   const count = known !== undefined && known >= 1 ? known : 1;
   for (let page = 0; page < count; page++) {
     spend(state, 'characters', tag.sourceCharacters, tag.at);
-    readPage(state, tag, (target) => addPicture(state, target, tag, { ...source, page }));
+    readPage(state, tag, (target) =>
+      addObject(state, target, (context) => pictureOf(tag, context, { ...source, page })),
+    );
   }
 }
 

@@ -1,18 +1,21 @@
 /** Slides, and the layers that they are made of. */
 
-import { BACKGROUND, ENTRY, FONT, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../common/attributes.ts';
-import { contentOf, get, overlaid, type Tag } from '../common/checked-tag.ts';
+import { ENTRY, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../common/attributes.ts';
+import { contentOf, get, overlaid } from '../common/checked-tag.ts';
 import { COLOR, FILE_OR_COLOR, TEXT } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { excerpt } from '../diagnostics/report.ts';
+import type { Tag } from '../language/tags.ts';
+import { BACKGROUND } from '../objects/background.ts';
+import { FONT } from '../objects/text.ts';
 import type { Layer, Transition } from '../show/show.ts';
 import { nearestWord } from '../text/suggest.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { fillLayer } from './layers.ts';
-import { addBackground } from './objects.ts';
+import { addBackgroundAndTitle, addObjectTag } from './objects.ts';
 import { type Draft, type SlideDraft, type State, spend, type Target } from './state.ts';
-import { addText, addTitle, firstCursorOf, withTextColor } from './texts.ts';
+import { firstCursorOf, withTextColor } from './texts.ts';
 
 export function readSlide(state: State, tag: Tag): void {
   const slide = startSlide(state, tag.at);
@@ -135,7 +138,7 @@ function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
     if (earlier) state.previous = earlier;
     else reportNothingToModify(state, tag, 'layer');
     fillLayer(state, earlier ?? addStep(state, slide, at), [tag]);
-  } else if (name === 'bullets') addText(state, { stack: addStep(state, slide, at), buttons: [] }, tag, 'bullet');
+  } else if (name === 'bullets') addObjectTag(state, { stack: addStep(state, slide, at), buttons: [] }, tag, 'bullet');
   else if (name === 'duration') readDuration(slide, tag);
   else if (name === 'notes') addNotes(slide, tag);
   else addPress(state, slide.keys, tag);
@@ -162,8 +165,7 @@ function newLayer(state: State, slide: SlideDraft, at: SourcePosition): Draft<La
   };
   if (!state.previous) {
     state.cursor = state.firstCursor ?? state.cursor;
-    addBackground(state, layer);
-    addTitle(state, layer);
+    addBackgroundAndTitle(state, layer);
     if (slide.layers.length === 0 || slide.title === '') slide.title = state.title?.text ?? '';
   }
   state.previous = layer;

@@ -1,9 +1,11 @@
 /** What the reader carries from one tag to the next. */
 
-import { NO_VALUES, type Tag, type Values } from '../common/checked-tag.ts';
+import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { MAX_EXPANDED_CHARACTERS, MAX_ITEMS, MAX_STEPS } from '../diagnostics/limits.ts';
 import { counted, type Report, Unreadable } from '../diagnostics/report.ts';
+import type { Tag } from '../language/tags.ts';
+import type { Cursor } from '../objects/object-kind.ts';
 import type { Action, Color, FileName, Item, ItemId, Layer, Slide } from '../show/show.ts';
 
 export type Draft<T> = { -readonly [Key in keyof T]: T[Key] extends readonly (infer Entry)[] ? Entry[] : T[Key] };
@@ -25,16 +27,6 @@ export interface Output {
 export interface Styles {
   readonly title: Values;
   readonly text: Values;
-}
-
-/**
- * Where the next text goes. With `follows`, y counts from below that text. It is summed in single precision, as in
- * Present3D, because a typed position moves the cursor only if the two are exactly equal.
- */
-export interface Cursor {
-  readonly x: number;
-  readonly y: number;
-  readonly follows: ItemId | null;
 }
 
 export interface State {

@@ -1,43 +1,12 @@
-import type { LoopMode, Packing, Text } from '../show/show.ts';
+/** The attributes that several tags share. Those of one kind of object are in its own file, in `schema/objects/`. */
+
 import { defaulted, optional, withSupport } from './definition.ts';
 import { EASE, TRANSITION } from './easing.ts';
+import type { LoopMode } from './types.ts';
 import { keywords } from './value-type.ts';
-import {
-  BOX,
-  COLOR,
-  FADE,
-  FILE,
-  INTEGER,
-  KEY,
-  NAME,
-  NOT_NEGATIVE,
-  NUMBER,
-  ON_OFF,
-  POINT,
-  POSITIVE,
-  RECTANGLE,
-  SECONDS,
-  TEXT,
-  TURN,
-} from './values.ts';
+import { FADE, FILE, INTEGER, KEY, NAME, NUMBER, ON_OFF, POINT, TEXT, TURN } from './values.ts';
 
 const LOOP_MODE = keywords<LoopMode>({ NO_LOOPING: 'none', LOOP: 'loop', SWING: 'swing' });
-const ALIGNMENT = keywords<readonly [Text['alignX'], Text['alignY']]>({
-  LEFT_TOP: ['left', 'top'],
-  LEFT_CENTER: ['left', 'center'],
-  LEFT_BOTTOM: ['left', 'bottom'],
-  LEFT_BASE_LINE: ['left', 'baseline'],
-  CENTER_TOP: ['center', 'top'],
-  CENTER_CENTER: ['center', 'center'],
-  CENTER_BOTTOM: ['center', 'bottom'],
-  CENTER_BASE_LINE: ['center', 'baseline'],
-  RIGHT_TOP: ['right', 'top'],
-  RIGHT_CENTER: ['right', 'center'],
-  RIGHT_BOTTOM: ['right', 'bottom'],
-  RIGHT_BASE_LINE: ['right', 'baseline'],
-  BASE_LINE: ['left', 'baseline'],
-});
-
 export const SCRIPTS = withSupport('unplayed', {
   update_script: optional(NAME, 'A script to call on every frame.'),
   event_script: optional(NAME, 'A script to call on every event.'),
@@ -87,93 +56,8 @@ export const MOTION = {
   looping: defaulted(ON_OFF, false, 'Loops a movie; on any other object, its path.'),
 };
 
-export const FONT = {
-  font: optional(FILE, 'A font file; without one, the built-in font with Arial’s metrics.'),
-  character_size: optional(POSITIVE, 'The em, as a fraction of the slide’s height: 0.06 in a title, else 0.04.'),
-  character_size_mode: defaulted(
-    keywords({
-      OBJECT_COORDS: 'object',
-      SCREEN_COORDS: 'screen',
-      OBJECT_COORDS_WITH_MAXIMUM_SCREEN_SIZE_CAPPED_BY_FONT_HEIGHT: 'capped',
-    }),
-    'object',
-    'Whether text is sized on the slide or on the screen.',
-  ),
-  color: defaulted(COLOR, [1, 1, 1, 1], 'The colour of the text, in place of textcolor.'),
-  alignment: optional(ALIGNMENT, 'The point of the inked box that lies at position.'),
-  layout: defaulted(
-    keywords({ LEFT_TO_RIGHT: 'left-to-right', RIGHT_TO_LEFT: 'right-to-left', VERTICAL: 'vertical' }),
-    'left-to-right',
-    'The direction in which characters follow one another.',
-  ),
-};
-
 export const SCREEN_SIZE = {
   scale_to_screen: defaulted(ON_OFF, false, 'Sizes text on the screen, as character_size_mode="SCREEN_COORDS" does.'),
-};
-
-export const SOURCE = {
-  region: defaulted(RECTANGLE, [0, 0, 1, 1], 'The part of the picture to show, in fractions from the lower left.'),
-  pixel_region: optional(RECTANGLE, 'The part of the picture to show, in pixels from the lower left.'),
-  blending: defaulted(
-    keywords({ on: true, enable: true, off: false, disable: false }),
-    true,
-    'Whether the picture’s own transparency counts.',
-  ),
-  looping: MOTION.looping,
-  delay: defaulted(NOT_NEGATIVE, 0, 'Seconds to wait before a movie starts.'),
-  start: defaulted(NOT_NEGATIVE, 0, 'Seconds into the movie at which it starts.'),
-  stop: optional(SECONDS, 'Seconds into the movie at which it stops.'),
-  volume: defaulted(NOT_NEGATIVE, 1, 'The loudness of a movie, from 0 to 1.'),
-  fps: defaulted(POSITIVE, 30, 'Pictures a second in a sequence.'),
-  duration: optional(SECONDS, 'The length of a whole sequence, in place of fps.'),
-  interaction_mode: defaulted(
-    keywords({ PLAY_AUTOMATICALLY_LIKE_MOVIE: null, USE_MOUSE_X_POSITION: 'x', USE_MOUSE_Y_POSITION: 'y' }),
-    null,
-    'Lets the pointer choose the picture of a sequence.',
-  ),
-  page: defaulted(INTEGER, 0, 'The page of a PDF, from 0.'),
-  background: defaulted(COLOR, [1, 1, 1, 1], 'The colour of a PDF’s paper.'),
-  ...withSupport('ignored', {
-    paging_mode: optional(NAME, 'How Present3D loads a sequence; the player decides for itself.'),
-    options: optional(TEXT, 'Options for OpenSceneGraph’s picture readers.'),
-  }),
-};
-
-const PACKINGS = {
-  'left-right': { direction: 'across', first: 'left' },
-  'right-left': { direction: 'across', first: 'right' },
-  'top-bottom': { direction: 'down', first: 'left' },
-  'bottom-top': { direction: 'down', first: 'right' },
-} as const;
-
-export const PACKED = {
-  stereo: optional(
-    keywords<Packing | 'off'>({
-      ...Object.fromEntries(
-        Object.entries(PACKINGS).flatMap(([name, order]) => [
-          [name, { ...order, halfSize: false }],
-          [`${name} full`, { ...order, halfSize: false }],
-          [`${name} half`, { ...order, halfSize: true }],
-        ]),
-      ),
-      off: 'off',
-    }),
-    'Where the left and the right eye’s pictures lie in the file; half means that each is squeezed.',
-  ),
-};
-
-export const MODEL = {
-  region: optional(BOX, 'The part of the model to show, in fractions of its bounding box.'),
-  effect: defaulted(keywords<boolean>({ glossy: true, SpecularHighlights: true }), false, 'Adds highlights.'),
-  parts: optional(TEXT, 'Shows only the nodes with these names, parted by commas; * and ? are wildcards.'),
-  hide: optional(TEXT, 'Hides the nodes with these names, parted by commas; * and ? are wildcards.'),
-  instances: optional(FILE, 'A .csv file with a row for each copy of the model.'),
-  animation: optional(
-    TEXT,
-    'The glTF animations to play, by name, pattern or number from 0; or none. Default: the first.',
-  ),
-  options: defaulted(TEXT, '', 'Options for reading the file, such as noRotation.'),
 };
 
 export const JUMP = {
@@ -212,4 +96,8 @@ export const LAYER = { layer_name: optional(NAME, 'The name by which jumps find 
 export const PAGE = { title: optional(TEXT, 'The title of the slide.') };
 export const MODIFY_SLIDE = { slide: optional(INTEGER, 'The slide to add to, from 0.') };
 export const MODIFY_LAYER = { layer: optional(INTEGER, 'The layer to add to, from 0.') };
-export const BACKGROUND = { hud: optional(ON_OFF, 'Fixes this background, and later ones, to the eye.') };
+
+/** Every object takes these attributes. */
+export const OBJECT_ATTRIBUTES = { ...PLACE, ...MOTION, ...ACCESS, ...SCRIPTS };
+/** An object that can also be scaled and rotated takes these, which is every kind but text. */
+export const SCALABLE_OBJECT_ATTRIBUTES = { ...OBJECT_ATTRIBUTES, ...SHAPE, ...withSupport('ignored', SCREEN_SIZE) };

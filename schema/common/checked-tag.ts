@@ -1,32 +1,37 @@
-/** A show's tags once they are held against the table: all known, in their place, and with usable values. */
+/** A show's tags after they have been checked against the language: all are known, in place, and have usable values. */
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
-import { TAGS, type TagName } from '../language/tags.ts';
 import type { AttributeDefinition } from './definition.ts';
 import type { ValueType } from './value-type.ts';
 
+/** The values of the attributes that a tag was given, by their definitions. */
 export type Values = ReadonlyMap<AttributeDefinition, unknown>;
 
-export interface Tag {
-  readonly name: TagName;
+export interface CheckedTag<Name extends string = string> {
+  readonly name: Name;
   readonly at: SourcePosition;
+  /** How many characters the tag takes up in the file, with its children. */
   readonly sourceCharacters: number;
   readonly values: Values;
-  /** Undefined when the text is of no use, or is blank where a value belongs. */
+  /** The type of text that the tag holds, or null if it holds none. */
+  readonly contentType: ValueType<unknown> | null;
+  /** The value of the tag's text. It is undefined if the text is unusable, or is blank where a value belongs. */
   readonly content: unknown;
-  readonly children: readonly Tag[];
+  readonly children: readonly CheckedTag<Name>[];
 }
 
 export const NO_VALUES: Values = new Map();
 
-/** The attribute's value, else its default. */
+/** Returns the attribute's value, or its default if the tag does not have it. */
 export function get<T, Default>(values: Values, attribute: AttributeDefinition<T, Default>): T | Default {
   return values.has(attribute) ? (values.get(attribute) as T) : attribute.default;
 }
 
-export function contentOf<T>(tag: Tag, type: ValueType<T>): T | null {
-  return TAGS[tag.name].text === type ? ((tag.content as T | undefined) ?? null) : null;
+/** Returns the value of the tag's text, or null if it has none of this type. */
+export function contentOf<T>(tag: CheckedTag, type: ValueType<T>): T | null {
+  return tag.contentType === type ? ((tag.content as T | undefined) ?? null) : null;
 }
 
+/** Merges two sets of values. Where both have an attribute, `over` wins. */
 export function overlaid(under: Values, over: Values): Values {
   if (over.size === 0 || under.size === 0) return over.size === 0 ? under : over;
   return new Map([...under, ...over]);

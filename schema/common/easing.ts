@@ -1,5 +1,5 @@
 /** The values of `ease` and `transition`. */
-import type { Transition } from '../show/show.ts';
+import type { Transition } from './types.ts';
 import { keywords, type ValueType } from './value-type.ts';
 import { NOT_NEGATIVE } from './values.ts';
 

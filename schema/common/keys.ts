@@ -1,5 +1,5 @@
-import type { KeyName } from '../show/show.ts';
 import { plainName } from '../text/spelling.ts';
+import type { KeyName } from './types.ts';
 
 const FUNCTION_KEYS = Array.from({ length: 12 }, (_, index) => `F${index + 1}`);
 const KEYSYM_F1 = 0xffbe;

@@ -1,7 +1,7 @@
-import type { ObjectPath, Placement, Vec3 } from '../show/show.ts';
 import { MOTION, PLACE, SHAPE } from './attributes.ts';
 import { get, type Values } from './checked-tag.ts';
 import { composeTurns } from './rotations.ts';
+import type { ObjectPath, Placement, Vec3 } from './types.ts';
 
 /** Also the default in the model frame, as in Present3D. */
 export const SLIDE_CENTER: Vec3 = [0.5, 0.5, 0];

@@ -1,4 +1,4 @@
-import type { AxisAngle, Quaternion } from '../show/show.ts';
+import type { AxisAngle, Quaternion } from './types.ts';
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
 

@@ -1,5 +1,5 @@
-import type { AxisAngle, Color, EnvSetting, FileName, KeyName, Model, Placement, Vec3 } from '../show/show.ts';
 import { KEY_WORDS, readKey } from './keys.ts';
+import type { AxisAngle, Box, Color, EnvSetting, FileName, KeyName, Placement, Vec3 } from './types.ts';
 import {
   expectedNumbers,
   keywords,
@@ -55,7 +55,7 @@ export const TURN = numbers([4], 'an angle in degrees and an axis x y z', ([degr
   return turn;
 });
 export const RECTANGLE = numbers([4], 'x0 y0 x1 y1', ([x0 = 0, y0 = 0, x1 = 0, y1 = 0]) => [x0, y0, x1, y1] as const);
-export const BOX = numbers([6], 'x0 y0 z0 x1 y1 z1', (values): Model['region'] => {
+export const BOX = numbers([6], 'x0 y0 z0 x1 y1 z1', (values): Box => {
   const [x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0] = values;
   return [x0, y0, z0, x1, y1, z1];
 });
@@ -94,7 +94,6 @@ export const FILE_OR_COLOR: ValueType<FileName | Color> = {
     return (mayBeColor ? COLOR.read(text, place) : undefined) ?? FILE.read(text, place);
   },
 };
-export const MODEL_SOURCE = orKeywords(FILE, { sphere: 'sphere', box: 'box' });
 
 export const FADE: ValueType<Placement['fade']> = {
   kind: 'numbers',

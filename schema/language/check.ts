@@ -1,5 +1,5 @@
 import { ACCESS, MOTION } from '../common/attributes.ts';
-import { NO_VALUES, type Tag, type Values } from '../common/checked-tag.ts';
+import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import type { AttributeDefinition, TagDefinition } from '../common/definition.ts';
 import type { ValueType } from '../common/value-type.ts';
 import { TEXT } from '../common/values.ts';
@@ -8,6 +8,7 @@ import { excerpt, type Report } from '../diagnostics/report.ts';
 import { nearestWord } from '../text/suggest.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
 import { findAttribute, findTag, parentsOf, TAG_NAMES } from './lookup.ts';
+import type { Tag } from './tags.ts';
 import { TAGS, type TagName } from './tags.ts';
 
 const XML_ATTRIBUTE = /^(xmlns$|xmlns:|xsi:|xml:)/;
@@ -23,13 +24,14 @@ export function checkElement(element: XmlElement, name: TagName, report: Report)
   const { at, sourceCharacters } = element;
   if (TAGS[name].support === 'unplayed') {
     report('not-played', at, `<${name}> is not played yet`, UNPLAYED_ADVICE);
-    return { name, at, sourceCharacters, values: NO_VALUES, content: undefined, children: [] };
+    return { name, at, sourceCharacters, values: NO_VALUES, contentType: null, content: undefined, children: [] };
   }
   return {
     name,
     at,
     sourceCharacters,
     values: checkAttributes(element, name, report),
+    contentType: TAGS[name].text,
     content: checkText(element, name, report),
     children: element.children.flatMap((child) => checkChild(child, name, report) ?? []),
   };

@@ -1,51 +1,34 @@
-/** The table of the language. The reader knows no tag or attribute that is not here. */
+/**
+ * The table of the language: the reader knows no tag or attribute that is not in it. The tags that make objects are
+ * defined in `schema/objects/`, and join the table through `OBJECT_TAGS`.
+ */
+
 import {
-  ACCESS,
-  BACKGROUND,
   BINDING,
   ENTRY,
-  FONT,
   INHERIT,
   JUMP,
   LAYER,
-  MODEL,
   MODIFY_LAYER,
   MODIFY_SLIDE,
-  MOTION,
-  PACKED,
   PAGE,
-  PLACE,
   PRESS,
-  SCREEN_SIZE,
   SCRIPTS,
-  SHAPE,
   SLIDE,
-  SOURCE,
   TEMPLATE,
 } from '../common/attributes.ts';
-import { type TagDefinition, tag, withSupport } from '../common/definition.ts';
-import {
-  COLOR,
-  DURATION,
-  ENV_SETTING,
-  FILE,
-  FILE_OR_COLOR,
-  KEY,
-  MODEL_SOURCE,
-  RATIO,
-  SECONDS,
-  TEXT,
-} from '../common/values.ts';
+import type { CheckedTag } from '../common/checked-tag.ts';
+import { type TagDefinition, tag } from '../common/definition.ts';
+import { COLOR, DURATION, ENV_SETTING, FILE, FILE_OR_COLOR, KEY, RATIO, SECONDS, TEXT } from '../common/values.ts';
+import { BACKGROUND } from '../objects/background.ts';
+import { OBJECT_TAGS, type ObjectTagName } from '../objects/kinds.ts';
+import { PICTURE_ATTRIBUTES } from '../objects/picture.ts';
+import { FONT, TEXT_TAG } from '../objects/text.ts';
 
 export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'graph', 'model-script'];
-export const OBJECT_TAGS = [
-  'bullet',
-  'paragraph',
-  'image',
-  'imagesequence',
-  'stereo_pair',
-  'model',
-  'pdf',
+/** The tags that put something on a slide: every kind's own, a `switch` of them, and those that are not played yet. */
+export const VISIBLE_TAGS = [
+  ...Object.entries(OBJECT_TAGS).flatMap(([name, { read }]) => (read ? name : [])),
   'switch',
   ...UNPLAYED_OBJECT_TAGS,
 ];
@@ -60,7 +43,7 @@ const BUTTON_TAGS = [
 ];
 const KEY_TAGS = ['key', 'escape', 'esc', 'exit'];
 const SCRIPT_TAGS = ['script', 'script_file', 'run_script', 'run_script_file', 'properties', 'property_animation'];
-const CONTENT = [...OBJECT_TAGS, ...BUTTON_TAGS, 'newline', 'indent', 'unindent'];
+const CONTENT = [...VISIBLE_TAGS, ...BUTTON_TAGS, 'newline', 'indent', 'unindent'];
 const ANYWHERE = ['duration', ...KEY_TAGS, ...SCRIPT_TAGS];
 
 const IN_PRESENTATION = [
@@ -84,12 +67,6 @@ const IN_TIMEOUT = [
   ...'display_broadcast_event dismiss_broadcast_event timeout_broadcast_event'.split(' '),
 ];
 
-const OBJECT = { ...PLACE, ...MOTION, ...ACCESS, ...SCRIPTS };
-const SOLID = { ...OBJECT, ...SHAPE, ...withSupport('ignored', SCREEN_SIZE) };
-const text = { text: TEXT, attributes: { ...FONT, ...SCREEN_SIZE, ...OBJECT, ...withSupport('ignored', SHAPE) } };
-const picture = { text: FILE, attributes: { ...SOLID, ...SOURCE } };
-const packable = { text: FILE, attributes: { ...picture.attributes, ...PACKED } };
-const eye = { text: FILE, attributes: SOURCE };
 const slide = { children: IN_SLIDE, attributes: { ...SLIDE, ...INHERIT, ...ENTRY, ...SCRIPTS } };
 const layer = { children: IN_LAYER, attributes: { ...LAYER, ...INHERIT, ...ENTRY, ...SCRIPTS } };
 const press = { text: KEY, attributes: PRESS };
@@ -131,13 +108,13 @@ export const TAGS = {
   }),
   page: tag('A slide of one paragraph.', {
     text: TEXT,
-    attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...ENTRY, ...text.attributes },
+    attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...ENTRY, ...TEXT_TAG.attributes },
   }),
   pdf_document: tag('A slide for each page of a PDF.', {
     text: FILE,
-    attributes: { ...PAGE, ...INHERIT, ...ENTRY, ...picture.attributes },
+    attributes: { ...PAGE, ...INHERIT, ...ENTRY, ...PICTURE_ATTRIBUTES },
   }),
-  title: tag('The title of this slide and later ones. An empty one clears it.', text),
+  title: tag('The title of this slide and later ones. An empty one clears it.', TEXT_TAG),
   notes: tag('What the presenter wants to say on this slide. The audience never sees it.', { text: TEXT }),
   background: tag('A picture or colour that fills this slide and later ones. An empty one clears it.', {
     text: FILE_OR_COLOR,
@@ -151,25 +128,12 @@ export const TAGS = {
     ...layer,
     attributes: { ...MODIFY_LAYER, ...LAYER, ...ENTRY, ...SCRIPTS },
   }),
-  bullets: tag('A layer of one text.', text),
+  bullets: tag('A layer of one text.', TEXT_TAG),
 
-  bullet: tag('Text at the cursor, or at its position. It has no dot.', text),
-  paragraph: tag('Text at the cursor, or at its position.', text),
+  ...OBJECT_TAGS,
   newline: tag('Lowers the text cursor by 0.05.'),
   indent: tag('Moves the text cursor right by 0.05 until the layer ends.'),
   unindent: tag('Moves the text cursor left by 0.05 until the layer ends.'),
-  image: tag('A picture, movie or sound.', packable),
-  imagesequence: tag('A movie made of the pictures in a folder, or of those that match a * pattern.', packable),
-  pdf: tag('One page of a PDF.', picture),
-  stereo_pair: tag('A picture or movie for each eye. Without stereo the left one shows.', {
-    attributes: picture.attributes,
-    children: ['image_left', 'image_right', 'imagesequence_left', 'imagesequence_right'],
-  }),
-  image_left: tag('The left eye’s picture or movie.', eye),
-  image_right: tag('The right eye’s picture or movie.', eye),
-  imagesequence_left: tag('The left eye’s sequence.', eye),
-  imagesequence_right: tag('The right eye’s sequence.', eye),
-  model: tag('A 3D model from a file, or a sphere or box.', { text: MODEL_SOURCE, attributes: { ...SOLID, ...MODEL } }),
   switch: tag('Shows only the first of its objects.', { children: CONTENT }),
 
   key: tag('Presses a key on entering the show, slide or layer.', press),
@@ -226,3 +190,10 @@ export const TAGS = {
 } satisfies Record<string, TagDefinition>;
 
 export type TagName = keyof typeof TAGS;
+
+/** A tag of a show, after it has been checked against this table. */
+export type Tag = CheckedTag<TagName>;
+
+export function isObjectTag(name: TagName): name is ObjectTagName {
+  return Object.hasOwn(OBJECT_TAGS, name);
+}

@@ -1,3 +1,4 @@
+import { kindOf } from '../objects/kinds.ts';
 import type { FileName, Item, ItemId, Show, ShowObject } from './show.ts';
 
 /** The items from the bottom of a stack up to `top`: the order in which the show names them. */
@@ -15,9 +16,19 @@ export function objectsOf(show: Pick<Show, 'items'>, top: ItemId | null): ShowOb
   return stackOf(show, top).filter(isObject);
 }
 
-/** The file that an object shows: a pair's left one, and none for text or a built-in shape. */
+/** Returns the file that an object shows, which for a stereo pair is the left one. Texts and built-in shapes have none. */
 export function mainFileOf(object: ShowObject): FileName | null {
-  if (object.kind === 'picture') return object.left.file;
-  if (object.kind === 'background') return object.file;
-  return object.kind === 'model' && typeof object.source !== 'string' ? object.source : null;
+  const subject = kindOf(object).subject(object);
+  return typeof subject === 'string' ? null : subject;
+}
+
+/** Returns the name of the file or built-in shape that an object shows. */
+export function subjectNameOf(object: ShowObject): string | null {
+  const subject = kindOf(object).subject(object);
+  return typeof subject === 'string' ? subject : (subject?.name ?? null);
+}
+
+/** Returns the words that an object shows, or null if it is not made of words. */
+export function textOf(object: ShowObject): string | null {
+  return kindOf(object).text(object);
 }

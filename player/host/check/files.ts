@@ -2,7 +2,8 @@
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import { MAX_DIAGNOSTICS_PER_CODE } from '../../../schema/diagnostics/limits.ts';
 import { advised } from '../../../schema/diagnostics/report.ts';
-import { type FileUse, fileNamesOf } from '../../../schema/show/files.ts';
+import type { FileUse } from '../../../schema/objects/object-kind.ts';
+import { fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';

@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { type Diagnostic, type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../../schema/diagnostics/limits.ts';
 import { readShow } from '../../../../schema/index.ts';
-import type { FileUse } from '../../../../schema/show/files.ts';
+import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';

@@ -1,6 +1,7 @@
 /** Decides which files the page may read: those that the show names, and those that its models and playlists name. */
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import { type FileUse, fileNamesOf } from '../../../../schema/show/files.ts';
+import type { FileUse } from '../../../../schema/objects/object-kind.ts';
+import { fileNamesOf } from '../../../../schema/show/files.ts';
 import type { Show } from '../../../../schema/show/show.ts';
 import { locateFrames } from './frames.ts';
 import type { FileKind, FileType } from './kinds.ts';
