@@ -9,7 +9,7 @@ import { readShow } from '../../schema/index.ts';
 import { openDesk } from '../e2e/support/desk.ts';
 import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../e2e/support/index.ts';
 import { ffmpegFile } from '../e2e/support/movies.ts';
-import { median, megabytes, processBytes } from './support.ts';
+import { median, megabytes, processBytes, untilAtRest } from './support.ts';
 
 const times = (count: number, make: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => make(index)).join('\n');
@@ -40,7 +40,7 @@ const untilStep = (page, step: string) => page.waitForSelector(`#stage[data-step
 async function stepMilliseconds(page): Promise<number> {
   const taken = [];
   for (let step = 0; step < 9; step++) {
-    await page.waitForTimeout(400);
+    await untilAtRest(page);
     const press = async () => {
       const began = performance.now();
       window.dispatchEvent(new KeyboardEvent('keydown', { key: 'n' }));
@@ -80,7 +80,7 @@ test('60 and 600 slides', async () => {
     const { page } = await playShow(show, { width: 1280, height: 1024 });
     await untilStep(page, '1.1');
     const first = performance.now() - began;
-    await page.waitForTimeout(2000);
+    await untilAtRest(page);
     const memory = megabytes(await processBytes(page));
     await page.close();
     return { first, memory };
@@ -183,7 +183,7 @@ test('the script of a show of text and pictures', async () => {
   const show = writeShow(slide(`<bullet>Text</bullet>${picture(5)}`), { 'a.png': makePng(RED) });
   const { page } = await playShow(show, { beforeLoad });
   await untilStep(page, '1.1');
-  await page.waitForTimeout(1000);
+  await untilAtRest(page);
   const bytes = [...scripts]
     .filter(Boolean)
     .reduce((sum, name) => sum + gzipSync(readFileSync(join(PAGE_FOLDER, name))).length, 0);
@@ -197,7 +197,7 @@ test('from a save to its picture', async () => {
   await untilStep(page, '1.1');
   const taken = [];
   for (let save = 1; save <= 9; save++) {
-    await page.waitForTimeout(500);
+    await untilAtRest(page);
     const began = performance.now();
     writeFileSync(
       show,

@@ -1,5 +1,7 @@
 import { cpSync, readFileSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
+import { expect } from 'vitest';
 import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
 import { writeFolder } from '../e2e/support/index.ts';
 
@@ -7,6 +9,28 @@ export const megabytes = (bytes: number) => Number((bytes / 2 ** 20).toFixed(1))
 
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+const REST_SAMPLE_MILLISECONDS = 250;
+/** A browser that uses less than this share of one core counts as resting. */
+const RESTING_SHARE = 0.1;
+
+/**
+ * Resolves once the browser's processes have stopped working. This is how a benchmark knows that the next steps have
+ * been loaded ahead, which the page does not show. A sample is longer than the pause before loading ahead begins.
+ */
+export async function untilAtRest(page: Page): Promise<void> {
+  const devTools = await page.context().browser().newBrowserCDPSession();
+  const cpuSeconds = async () =>
+    (await devTools.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+  const busyShare = async () => {
+    const before = await cpuSeconds();
+    await delay(REST_SAMPLE_MILLISECONDS);
+    // The sum falls when a process ends, and that is not rest either.
+    return Math.abs((await cpuSeconds()) - before) / (REST_SAMPLE_MILLISECONDS / 1000);
+  };
+  await expect.poll(busyShare).toBeLessThan(RESTING_SHARE);
+  await devTools.detach();
 }
 
 /** A long run must not be upset by a build. */
