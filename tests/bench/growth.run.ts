@@ -1,4 +1,7 @@
-/** Each figure at the usual size and at ten times it. */
+/**
+ * This benchmark measures each figure for a show of the usual size and for one ten times as large, and limits the
+ * ratio.
+ */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -31,12 +34,14 @@ function report(what: string, usual: number, tenfold: number, mostRatio: number)
   );
   expect.soft(tenfold / usual, what).toBeLessThanOrEqual(mostRatio);
 }
-/** Ten times, and a fifth for the noise of measuring. */
+/** Work that grows linearly may take ten times as long, plus a fifth for the noise of measuring. */
 const LINEAR = 12;
 
 const untilStep = (page, step: string) => page.waitForSelector(`#stage[data-step="${step}"]`, { timeout: 300_000 });
 
-/** From a key until its step has been drawn, with the next steps loaded ahead. */
+/**
+ * Measures the median time from a key press until its step has been drawn, once the next steps have been loaded ahead.
+ */
 async function stepMilliseconds(page): Promise<number> {
   const taken = [];
   for (let step = 0; step < 9; step++) {
@@ -149,7 +154,8 @@ test('a model of 0.5 and 5 million triangles', async () => {
     const show = writeShow([slide(''), slide(''), slide(`<model>${name}</model>`)].join(''), { [name]: files[name] });
     const beforeLoad = (page) =>
       page.addInitScript(() => {
-        // The longest gap between two ticks, from when the page asks the host for the model.
+        // `stall` is the longest gap between two ticks of a timer. The watch starts when the page asks the host for the
+        // model, which is the first act of loading it. Gaps before that come from the first slide's own first frames.
         let last = null;
         const { send } = WebSocket.prototype;
         WebSocket.prototype.send = function (text) {

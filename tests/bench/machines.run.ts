@@ -1,4 +1,7 @@
-/** Followers without windows: their clock's error behind a slow network, and what 200 of them cost the leader. */
+/**
+ * This benchmark runs followers without windows. It measures their clock's error behind a slow network, and how much
+ * processor time 200 of them cost the leader.
+ */
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
@@ -11,7 +14,7 @@ import { LOOPBACK, startMosquitto } from '../e2e/support/network.ts';
 
 const SHOW = '<loop/><slide><layer><bullet>One</bullet></layer><layer><bullet>Two</bullet></layer></slide>';
 
-/** Holds each chunk, each way, for 20 ± 10 ms, and keeps their order. */
+/** Starts a proxy that delays each chunk by 20 ± 10 ms in each direction, and keeps the chunks in order. */
 async function slowProxy(port: number): Promise<string> {
   const server = createServer({ noDelay: true }, (near) => {
     const far = connect({ port, host: LOOPBACK, noDelay: true });
@@ -23,6 +26,7 @@ async function slowProxy(port: number): Promise<string> {
       from.on('data', (chunk) => {
         turn = Promise.all([turn, delay(10 + 20 * Math.random())]).then(() => to.write(chunk));
       });
+      // Either end may be reset when the benchmark ends. The close that follows the error ends the other.
       from.on('error', () => {}).on('close', () => to.destroy());
     }
   }).listen(0, LOOPBACK);
@@ -42,10 +46,11 @@ function followers(count: number, url: string) {
 
 test("the followers' clock error", async () => {
   const broker = await startMosquitto();
-  // In this process, so the true offset is 0.
+  // The leader runs in the same process as the followers, so the true offset between their clocks is 0.
   await playShow(writeShow(SHOW), { flags: { network: { lead: broker.url } } });
   const all = followers(20, await slowProxy(broker.port));
   await expect.poll(() => all.every(({ heard }) => heard > 0)).toBe(true);
+  // The first two seconds are left out, while the followers take their first samples of the leader's clock.
   await delay(2000);
   const errors = [];
   for (let sample = 0; sample < 60; sample++) {
@@ -70,6 +75,7 @@ test.each(['its own broker', 'mosquitto'])('200 followers, on %s', async (kind) 
   await (await newPage()).goto(/http:.*/.exec(printed)[0]);
   const all = followers(200, outside || /mqtt:\S+/.exec(printed)[0]);
   await expect.poll(() => all.every(({ heard }) => heard > 0)).toBe(true);
+  // The first four seconds are left out, so that the cost of joining is not counted as the cost of following.
   await delay(4000);
   const ticks = () =>
     readFileSync(`/proc/${child.pid}/stat`, 'utf8')

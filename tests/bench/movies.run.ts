@@ -1,4 +1,6 @@
-/** How many frames of a 1080p movie reach the screen, beside a plain video element. */
+/**
+ * This benchmark counts the frames of a 1080p movie that reach the screen, in the player and in a plain video element.
+ */
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -8,7 +10,7 @@ import { ffmpegFile } from '../e2e/support/movies.ts';
 const [RATE, SECONDS] = [30, 6];
 const WINDOW = { width: 1920, height: 1080 };
 
-/** Notes each frame that a video hands to the page while the page is drawing. */
+/** Runs in the page, and records in `frameTimes` the time of each frame that a playing video presents. */
 function countFrames() {
   window.frameTimes = new Set();
   const { play } = HTMLMediaElement.prototype;
@@ -25,6 +27,7 @@ function countFrames() {
 
 async function droppedShare(page): Promise<string> {
   await page.waitForFunction(() => window.frameTimes.size > 5);
+  // The first second of playing is left out as warm-up. The second pause is the period that is measured.
   await page.waitForTimeout(1000);
   await page.evaluate(() => window.frameTimes.clear());
   await page.waitForTimeout(SECONDS * 1000);

@@ -1,4 +1,4 @@
-/** How long a kiosk takes from a fault until its step is on the screen again. */
+/** This benchmark measures how long a kiosk takes from a fault until its step is on the screen again. */
 import { test } from 'vitest';
 import { GREEN, HAS_X, makePng, writeShow } from '../e2e/support/index.ts';
 import { startRealKiosk } from '../e2e/support/kiosk.ts';
@@ -13,6 +13,7 @@ test.runIf(HAS_X).each([
     writeShow('<slide><layer><image>a.png</image></layer></slide>', { 'a.png': makePng(GREEN) }),
   );
   await kiosk.shows(GREEN);
+  // The fault should strike a kiosk that is running steadily, so the work of starting up is given time to end.
   await new Promise((resolve) => setTimeout(resolve, 2000));
   const began = performance.now();
   await kiosk.survives(kind, signal);

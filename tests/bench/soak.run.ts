@@ -1,4 +1,7 @@
-/** npm run soak. P3D_SOAK_STEPS sets its length. */
+/**
+ * This benchmark, run by `npm run soak`, checks that a kiosk's memory stays level. P3D_SOAK_STEPS sets how many steps
+ * it plays.
+ */
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { takeCensus } from '../e2e/support/census.ts';
@@ -13,7 +16,7 @@ const STEP_SECONDS = 1000;
 const WARM_UP_SHARE = 0.3;
 const MOST_GROWTH = 0.05;
 
-/** Its pictures are more than the cache holds, so each round loads and frees them anew. */
+/** Writes a show with more pictures than the cache holds, so that each round loads and frees them anew. */
 function soakShow() {
   const files = { 'a.mp4': ffmpegFile('a.mp4', [...countingMovie({ sound: true }), '-pix_fmt', 'yuv420p']) };
   for (const name of ['gem.osg', 'pearl.osg', 'blue.jpg', 'gold.jpg']) {
@@ -28,7 +31,10 @@ function soakShow() {
   return writeShow(`<duration>${STEP_SECONDS}</duration>${slides.join('')}`, files);
 }
 
-/** Gives the page `play(count)`, which sets its clock on to the next step as soon as one has been drawn. */
+/**
+ * Gives the page `play(count)`, which plays that many steps. As soon as one has been drawn, it moves the clock to the
+ * next.
+ */
 function fastClock(stepSeconds) {
   const [now, setTimer, clearTimer] = [performance.now.bind(performance), setTimeout, clearTimeout];
   let skipped = 0;
@@ -63,12 +69,13 @@ test(`${STEPS} steps leave the memory level`, async () => {
     beforeLoad: (blank) => Promise.all([takeCensus(blank), blank.addInitScript(fastClock, STEP_SECONDS)]),
   });
   await page.waitForSelector('[data-step="1.1"]');
-  // So that each sample is taken with a movie playing.
+  // These five steps make each round end on a step with a movie, so every sample is taken while one plays.
   await page.evaluate(() => globalThis.play(5));
   const samples = [];
   for (let steps = STEPS_A_ROUND; steps <= STEPS; steps += STEPS_A_ROUND) {
     await page.evaluate((count) => globalThis.play(count), STEPS_A_ROUND);
-    // What is loaded ahead must have arrived.
+    // The pause lets the next steps load ahead. It cannot wait for the browser to rest, because the movie keeps
+    // playing.
     await page.waitForTimeout(2000);
     const heapMB = megabytes(await heapBytes(page));
     const processMB = megabytes(await processBytes(page));

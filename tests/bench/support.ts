@@ -33,14 +33,17 @@ export async function untilAtRest(page: Page): Promise<void> {
   await devTools.detach();
 }
 
-/** A long run must not be upset by a build. */
+/** Copies the built page to a temporary folder, so that a build during a long run does not replace its files. */
 export function ownPageFolder(): string {
   const folder = writeFolder();
   cpSync(PAGE_FOLDER, folder, { recursive: true });
   return folder;
 }
 
-/** The proportional set size of this process, which is the host, and all of the browser's. Linux only. */
+/**
+ * Returns the memory (proportional set size) of this process, which runs the host, and of all the browser's processes.
+ * It works on Linux only.
+ */
 export async function processBytes(page: Page): Promise<number> {
   const devTools = await page.context().browser().newBrowserCDPSession();
   const { processInfo } = await devTools.send('SystemInfo.getProcessInfo');
@@ -50,7 +53,7 @@ export async function processBytes(page: Page): Promise<number> {
   return [process.pid, ...processInfo.map(({ id }) => id)].reduce((sum, pid) => sum + kilobytes(pid) * 1024, 0);
 }
 
-/** The page's script heap, after a collection. */
+/** Returns the size of the page's JavaScript heap after a garbage collection. */
 export async function heapBytes(page: Page): Promise<number> {
   const devTools = await page.context().newCDPSession(page);
   await devTools.send('HeapProfiler.collectGarbage');

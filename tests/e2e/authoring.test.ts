@@ -136,7 +136,7 @@ describe('the inspector', () => {
     await page.mouse.move(300, 300);
     await page.mouse.wheel(0, 200);
     await page.mouse.down();
-    // One move has no speed and cannot throw, so the view is the same on every run.
+    // A drag of one move has no speed and cannot throw the model, so the view is the same on every run.
     await page.mouse.move(340, 320);
     await page.mouse.up();
     await page.evaluate(() => document.querySelector('.control-bar').remove());
@@ -152,7 +152,7 @@ describe('the inspector', () => {
     await page.evaluate(() => {
       for (const overlay of document.querySelectorAll('body > :not(canvas)')) overlay.remove();
     });
-    // Its edges are smoothed once the view is at rest.
+    // The player smooths the model's edges only once the view is at rest, so the comparison waits for that.
     await expect.poll(async () => copied.differenceFrom(await pixels(), 40)).toBeLessThan(100);
   });
 });

@@ -29,13 +29,13 @@ async function play(xml, options = {}, files = {}) {
   const playing = await playShow(writeShow(xml, { ...FILES, ...files }), options);
   const { page } = playing;
   const { width, height } = page.viewportSize();
-  /** From fractions of the window, y up. */
+  /** Converts fractions of the window, counted from the lower left, to pixels from the top left. */
   const pixel = (x, y): [number, number] => [x * width, (1 - y) * height];
   const frame = () => untilDrawn(page);
   const on = async (step) => {
     await page.waitForSelector(`[data-step="${step}"]`);
     await frame();
-    // A step that is still loading is one that the show has moved to.
+    // The show may have moved to a step that is still loading, so `data-step` is final only once loading has ended.
     await page.locator('.progress').waitFor({ state: 'hidden' });
     expect(await page.locator('#stage').getAttribute('data-step')).toBe(step);
   };
@@ -72,7 +72,7 @@ describe('buttons', () => {
       await press('Home', '1.1');
     }
 
-    // Two clean layers have different buttons in one place.
+    // The second layer is clean, so its button replaces the one that the first layer has in the same place.
     await click(0.85, 0.15, '1.2');
     await click(0.8, 0.5, '1.2');
     await click(0.2, 0.5, '4.1');
@@ -84,7 +84,7 @@ describe('buttons', () => {
     const cursor = () => page.locator('#stage').evaluate((canvas) => canvas.style.cursor);
     await page.mouse.move(...pixel(0.68, 0.5));
     expect(await cursor()).toBe('default');
-    // Pressing beside a button and releasing on it.
+    // A press beside a button does not fire it, even if it is released on the button.
     await page.mouse.down();
     await page.mouse.move(...pixel(0.705, 0.5));
     await page.mouse.up();
@@ -92,7 +92,7 @@ describe('buttons', () => {
     await page.mouse.move(...pixel(0.75, 0.5));
     expect(await cursor()).toBe('pointer');
 
-    // Turning the view from a button, and back again.
+    // A drag that starts on a button turns the view. It does not fire the button, even if it comes back to it.
     await page.mouse.down();
     await frame();
     expect((await colorAt(0.88, 0.6))[2]).toBeCloseTo(255 * 0.65, -1);
@@ -165,7 +165,7 @@ describe('buttons', () => {
         flags: { stereo: 'HORIZONTAL_SPLIT' },
       },
     );
-    // The near button's parallax is wider than itself.
+    // The near button's parallax is wider than the button, so each half must be picked with its own eye.
     const shift = 0.025 / 0.325 / 2;
     const places = [
       [0.15, 0.7, RED, '2.1'],
@@ -236,7 +236,7 @@ describe('a menu', () => {
     await click(0.8, 0.5, '1.2');
     await page.getByText('Cannot find "gone.p3d"').waitFor();
     await expect.poll(() => problems).toMatchObject([{ code: 'file-not-found', line: 2 }]);
-    // In so small a window, its shadow can reach the picture.
+    // The notice is hidden, because in so small a window its shadow can reach the picture that is checked.
     await page.locator('.notice').evaluate((notice) => notice.toggleAttribute('hidden', true));
 
     await click(0.5, 0.5, '1.1');

@@ -1,4 +1,7 @@
-/** Without a graphics card, flat steps go round WebGL. They must look as its stills do. */
+/**
+ * Without a graphics card, the player draws flat steps on a 2D canvas instead of with WebGL. These tests check that
+ * such steps look like the stills that WebGL draws of them.
+ */
 import { expect, test } from 'vitest';
 import { asOnGraphicsCard, isNear, makePng, playShow, renderStills, writeShow } from './support/index.ts';
 import { ffmpegFile } from './support/movies.ts';
@@ -48,7 +51,7 @@ const NEEDING_WEBGL = [
   '<image>a.png</image><image scale="0.6" blending="off">glass.png</image>',
 ];
 
-/** Leaves out edges, which a still smooths. */
+/** Counts the 2×2 patches in which every pixel differs. This ignores thin edges, which only the still smooths. */
 function patchesThatDiffer(live, still): number {
   const differs = (x, y) => !isNear(live.at(x, y), still.at(x, y), 10);
   let count = 0;

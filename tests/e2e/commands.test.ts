@@ -16,7 +16,8 @@ describe.skipIf(process.platform === 'win32')('commands', () => {
     const { page, host, hasQuit, pageErrors } = await playShow(show, { environment, width: 640, height: 400 });
     const dialog = page.getByRole('alertdialog');
     const allow = dialog.getByRole('button', { name: 'Allow', disabled: false });
-    // Not by role, which it loses on closing, a frame before it lets go of the keys.
+    // The dialog is found by its class here. It loses its role as soon as it closes, but takes all keys for one more
+    // frame.
     const dialogGone = () => page.locator('dialog.trust').waitFor({ state: 'detached' });
     const out = () => textIn(dirname(show), 'out');
     let readings = 0;

@@ -76,7 +76,7 @@ test('the API needs its secret, reads no file, and runs no command that was not 
       }),
     ),
   ).toContain(true);
-  // The flood has used up the allowance of requests, so this one is sent again for as long as that is why it is refused.
+  // The flood has used up the rate limit, which refills with time. Only a refusal for that reason (429) is tried again.
   let status = 429;
   await expect.poll(async () => (status = await statusOf(`${pathname}api/go?slide=3`))).not.toBe(429);
   expect(status).toBe(200);

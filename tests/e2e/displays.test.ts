@@ -101,7 +101,8 @@ test('each eye has its own projection: none on the screen, crossed before it', a
     await draw(show, viewNamed(displays, 'right'), 640, 360),
   ];
   expect(left.bounds(RED)).toEqual(right.bounds(RED));
-  // 0.05 m between the eyes, at a quarter of the screen's distance, is 0.15 m of 3.2 m.
+  // The eyes are 0.05 m apart and the picture is at a quarter of the screen's distance, so its parallax is 0.15 m. The
+  // screen is 3.2 m and 640 pixels wide, which makes that 30 pixels.
   expect(left.bounds(GREEN).left - right.bounds(GREEN).left).toBeCloseTo(30, -0.5);
   const mixed = await draw(
     writeShow('<slide><layer><model scale="0.2" position="0.5 0.5 0.7">sphere</model></layer></slide>'),

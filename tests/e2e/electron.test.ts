@@ -1,4 +1,6 @@
-/** The real Electron. These are skipped where its binary, or the packaged app, is not there. */
+/**
+ * These tests run the real Electron. Each is skipped if the Electron binary or packaged app that it needs is missing.
+ */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -39,11 +41,12 @@ test.skipIf(!executablePath)('Electron plays a show, opens the presenter view, a
   const [presenter] = await Promise.all([app.waitForEvent('window'), page.keyboard.press('P')]);
   await presenter.waitForSelector('[data-step="2.1"]');
   const ended = once(child, 'exit');
+  // The window may close before the key is released, which makes the press fail. The exit status shows that it worked.
   await page.keyboard.press('Escape').catch(() => {});
   expect((await ended)[0]).toBe(0);
 });
 
-// Its fuses keep Playwright out of the main process, so only the page is driven.
+// The packaged app's fuses keep Playwright out of its main process, so this test drives only the page.
 test.skipIf(!packaged)('the packaged app plays a show', async () => {
   const profile = writeFolder();
   const flags = [...SANDBOX, '--remote-debugging-port=0', `--user-data-dir=${profile}`];

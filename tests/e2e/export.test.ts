@@ -120,7 +120,7 @@ describe('a video', () => {
       true,
       false,
     ]);
-    // ffmpeg's sine is an eighth of full scale.
+    // ffmpeg's sine wave peaks at 4096, an eighth of full scale, and the show halves its volume.
     expect(peakAt(1.75)).toBeLessThan(4096 * 0.6);
   });
 
@@ -155,7 +155,10 @@ describe('a video', () => {
 });
 
 describe('a site', () => {
-  /** As plain as a server gets: no byte ranges, three content types, and a sub-path. */
+  /**
+   * Opens an exported site from the plainest of servers, which has no byte ranges, knows only three content types, and
+   * serves the site under a sub-path.
+   */
   async function visit(folder) {
     const types = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
     const server = createServer(({ url }, response) => {

@@ -25,7 +25,9 @@ const [CYAN, MAGENTA, ORANGE] = [
 const slides = (...layers) => layers.map((tags) => `<slide><layer>${tags}</layer></slide>`).join('\n');
 const open = (layers, files = {}, options = {}) =>
   openStills(writeShow(slides(...layers), { ...FILES, ...files }), options);
-/** Which channels stand out, whatever the lighting. */
+/**
+ * Sets the strong channels of a colour to 255 and the others to 0, so that the result does not depend on the lighting.
+ */
 const hueOf = (color) => color.map((value) => (value > Math.max(40, 0.6 * Math.max(...color)) ? 255 : 0));
 const quartersOf = (pixels, reach = 0.06) =>
   [

@@ -27,7 +27,7 @@ async function untilPageHearsOfUpdate(port) {
   });
   await devTools.send('Network.enable');
   await expect.poll(() => answered).toBe(true);
-  // This only disconnects.
+  // This closes the connection and leaves the kiosk's browser running.
   await browser.close();
 }
 
@@ -52,7 +52,7 @@ describe.runIf(HAS_X)('p3d --kiosk', () => {
       expect(await survives(kind, signal)).toContain('step 2.1');
       expect(log()).toContain(cause);
       await shows(GREEN);
-      // The keyboard works with no click first.
+      // The recovered page must take keys without being clicked first.
       await xdotool('key', 'n');
       await shows(BLUE);
       await xdotool('key', 'Page_Up');

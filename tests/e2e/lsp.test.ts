@@ -20,7 +20,7 @@ const SHOW = `<presentation>
   </slide>
 </presentation>`;
 
-/** The real `p3d lsp`, over its standard input and output. */
+/** Starts the real `p3d lsp`, and talks to it over its standard input and output as an editor does. */
 async function startEditor() {
   const folder = writeFolder({
     'a.png': makePng(RED),
@@ -42,7 +42,7 @@ async function startEditor() {
   });
   let version = 0;
 
-  /** Puts `typed` in the first layer, with CRLF line ends. Its | is the cursor. */
+  /** Sends the show, with CRLF line ends and with `typed` in its first layer. A `|` in `typed` marks the cursor. */
   async function type(typed) {
     const text = SHOW.replace('HERE', typed).replaceAll('\n', '\r\n');
     const textDocument = { uri, version: ++version };

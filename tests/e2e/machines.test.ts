@@ -29,7 +29,10 @@ const allOn = (step, ...players) =>
 const codesOf = ({ problems }) => problems.map(({ code }) => code);
 const fleetOn = async (...flags) => JSON.parse((await runCli(['status', ...flags, '--json'])).stdout).players;
 
-/** A process of its own, so that it can be killed. Without a display it prints its page's address. */
+/**
+ * Starts a follower in a process of its own, so that a test can kill it. Having no display, the process prints its
+ * page's address, which is then opened in the shared browser.
+ */
 async function followerProcess(show, url) {
   const { child } = startCli([show, '--follow', url, '--name', 'east'], { env: { DISPLAY: '', WAYLAND_DISPLAY: '' } });
   let printed = '';

@@ -6,7 +6,7 @@ import { BLACK, BLUE, GREEN, isNear, makePng, openStills, RED, WHITE, writeShow 
 const near = (color: readonly number[], tolerance = 3) =>
   expect.toSatisfy((found) => isNear(found, color, tolerance), `near ${color}`);
 
-/** Draws one slide for each entry, which holds the tags of its layer. */
+/** Draws one slide for each entry of `layers`. An entry holds the tags of that slide's only layer. */
 async function draw(layers: string[], files: Record<string, string | Uint8Array>) {
   const slides = layers.map((tags) => `<slide><layer>${tags}</layer></slide>`);
   const { still, problems } = await openStills(writeShow(slides.join('\n'), files), { width: 160, height: 128 });
@@ -35,7 +35,7 @@ async function expectCenters(cases: [model: string, color: readonly number[]][],
 
 const UNLIT = 'GL_LIGHTING OFF';
 const leaf = (stateText: string, color = '1 1 1 1') => geode(square({ color, stateText }));
-/** Red and green above blue and white. */
+/** This picture has red and green quarters above blue and white ones. */
 const QUARTERS = makePng((x, y) => [RED, GREEN, BLUE, WHITE][Number(x >= 8) + 2 * Number(y >= 8)]);
 const quartersOf = (pixels) => [pixels.at(66, 50), pixels.at(94, 50), pixels.at(66, 78), pixels.at(94, 78)];
 

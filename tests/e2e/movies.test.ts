@@ -7,7 +7,7 @@ import { BLUE, makePng, openStills, playShow, writeFolder, writeShow } from './s
 import { countingMovie, ffmpegFile, frameIn, watchVideos } from './support/movies.ts';
 
 const H264 = ['-c:v', 'libx264', '-preset', 'ultrafast', '-pix_fmt', 'yuv420p'];
-// ffmpeg puts an MP4's index at its end.
+// ffmpeg puts an MP4's index at the end of the file, so the player must cope with that here.
 const LONG = ffmpegFile('long.mp4', [...countingMovie({ seconds: 100, sound: true }), ...H264, '-ar', '8000']);
 const SHORT = ffmpegFile('short.mp4', [...countingMovie({ seconds: 2 }), ...H264]);
 const FILES = { 'long.mp4': LONG, 'short.mp4': SHORT, 'blue.png': makePng(BLUE) };
@@ -23,7 +23,7 @@ async function play(xml, files = {}, options = {}) {
     ...playing,
     frame: async () => frameIn(await playing.pixels()),
     skip: (seconds) => page.evaluate((by) => globalThis.skip(by), seconds),
-    /** Of each element that is playing. */
+    /** Returns the current time, in seconds, of each video element that is playing. */
     times: () => page.evaluate(() => globalThis.videos.filter(({ paused }) => !paused).map((v) => v.currentTime)),
     async press(key, step) {
       await page.keyboard.press(key);
@@ -89,7 +89,7 @@ describe('a playing movie', () => {
     await expect.poll(async () => (await times())[0]).toBeGreaterThan(0);
     expect(await frame()).toBeLessThan(400);
 
-    // Leaving just as it starts.
+    // A movie must also be freed when its slide is left just as it starts.
     for (const key of ['End', 'Home', 'End', 'Home']) await page.keyboard.press(key);
     await press('End', '4.1');
     await expect.poll(async () => (await state()).filter(([paused, , , loaded]) => !paused || loaded)).toEqual([]);
@@ -135,7 +135,7 @@ describe('a playing movie', () => {
   });
 
   it('keeps the two files of a pair on one frame after fifty loops, with one sound', async () => {
-    // Its sound makes it a little longer than the right eye's.
+    // The left eye's file has a sound track, which makes it a little longer than the right eye's.
     const left = ffmpegFile('l.mp4', [...countingMovie({ seconds: 2 }), '-f', 'lavfi', '-i', 'sine=d=2.06', ...H264]);
     const { page, skip, pixels } = await play(
       slide(
@@ -149,6 +149,8 @@ describe('a playing movie', () => {
       return [frameIn(both, 0, 0.5), frameIn(both, 0.5, 1)];
     };
     await skip(100.5);
+    // The two files seek separately after the skip, and the eyes may differ until both have arrived. So the test waits
+    // for six different frames in a row on which they agree, which files that had drifted apart would never show.
     const seen = new Set();
     await expect
       .poll(async () => {

@@ -15,9 +15,13 @@ import {
   writeShow,
 } from './support/index.ts';
 
-/** The tarball, unpacked as npm would into another project, with only its declared dependencies and no network. */
+/**
+ * Packs the project and unpacks the tarball into another project, as npm would install it. That project gets only the
+ * declared dependencies, and no network is used.
+ */
 function installTarball(project: string) {
-  // npm pack runs `prepare` whatever it is told, and a rebuild would pull dist/ from under the other tests.
+  // `npm pack` always runs the `prepare` script, whose rebuild would replace dist/ while other tests use it. So a copy
+  // without scripts is packed.
   const copy = writeFolder();
   const manifest = JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8'));
   const { scripts: _, ...withoutScripts } = manifest;

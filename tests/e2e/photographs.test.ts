@@ -1,4 +1,4 @@
-/** A JPEG that is shown small is decoded at some eighths of its size. */
+/** A JPEG that is shown small is decoded at a reduced size, in steps of an eighth. These tests check that path. */
 import { expect, test } from 'vitest';
 import { withOrientation } from '../formats/picture/samples.ts';
 import { BLACK, isNear, openStills, writeShow } from './support/index.ts';

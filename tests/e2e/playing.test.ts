@@ -36,7 +36,7 @@ async function play(xml, options = {}, files = {}) {
   return { ...playing, show, shows, press, square: async () => (await playing.pixels()).bounds(RED) };
 }
 
-/** The page's clock stands still, but for `page.clock.runFor`. */
+/** Stops the page's clock, timers and frames, so that only `page.clock.runFor` moves them. */
 async function stopClock(page) {
   await page.clock.install({ time: 0 });
   // The clock runs until it is paused, and pausing fails if that time has already passed.
@@ -55,7 +55,7 @@ async function playOnStoppedClock(xml, options = {}) {
   return { ...playing, after };
 }
 
-/** Holds back the file with these bytes until `release` is called. */
+/** Holds back the request for the file that has these bytes, until `release` is called. */
 function holdBack(picture) {
   let release = () => {};
   const released = new Promise((resolve) => {
@@ -63,6 +63,8 @@ function holdBack(picture) {
   });
   const beforeLoad = (page) =>
     page.route('**/files/*', async (route) => {
+      // A request may still be on its way when the test ends and the host closes. Its fetch then fails, which is no
+      // fault.
       const body = await fetch(route.request().url()).then(
         (response) => response.arrayBuffer(),
         () => null,

@@ -102,7 +102,7 @@ describe('text', () => {
 
     const pictures = [];
     for (const n of texts.keys()) pictures.push(await still(`${n + 2}.1@0`));
-    // The last text is two boxes for missing glyphs, which none of the others may look like.
+    // The last text is drawn as two boxes, because no font has its glyphs. None of the other texts may look like that.
     for (const picture of pictures.slice(0, -1)) expect(picture.differenceFrom(pictures.at(-1))).toBeGreaterThan(100);
     expect(pictures[0].differenceFrom(pictures[1])).toBeGreaterThan(50);
     expect(requests.filter((url) => !url.startsWith(host.url))).toEqual([]);
@@ -163,7 +163,7 @@ describe('effects', () => {
     within(shrunk.bounds(inked).width, rest.width / 2);
     within(raised.bounds(inked).top, rest.top - 64);
     within(spun.bounds(inked).height, rest.width);
-    // In the slide frame this key puts the eye at twice the slide's distance from the object.
+    // The one key of eye.path puts the eye twice as far from the object as it usually is from the slide.
     within(seen.bounds(inked).width, rest.width / 2);
   });
 });

@@ -1,4 +1,6 @@
-/** Stereo pictures, sequences, animations and PDFs. */
+/**
+ * These tests cover the sources of a picture other than a plain file: stereo pictures, sequences, animations and PDFs.
+ */
 import { encode } from 'jpeg-js';
 import { expect, it } from 'vitest';
 import { DISPARITY, makeMpo } from '../formats/picture/mpo-sample.ts';
@@ -24,7 +26,9 @@ const STEREO_FILES = {
 const pair = (right) =>
   `<stereo_pair scale="0.25"><image_left>red.png</image_left><image_right>${right}</image_right></stereo_pair>`;
 const image = (file, stereo) => `<image scale="0.25" ${stereo ? `stereo="${stereo}"` : ''}>${file}</image>`;
-/** The object, each eye's colour, and its height at a width of 80. */
+/**
+ * Each case gives an object, its colour in the left eye and in the right eye, and its height when it is 80 pixels wide.
+ */
 const STEREO_CASES = [
   [pair('green.png'), RED, GREEN, 80],
   [pair('missing.png'), RED, RED, 80],
@@ -59,7 +63,10 @@ it('gives each eye its own picture, at its own shape', async () => {
   expect(await page.evaluate(() => globalThis.videos.length)).toBe(1);
 });
 
-/** A page of each colour, 200 by 100 points, with its left half painted and a word in Helvetica on the right. */
+/**
+ * Makes a PDF with a page of 200 by 100 points for each colour. The colour fills the page's left half, and a word in
+ * Helvetica stands on the right.
+ */
 function makePdf(colors) {
   const pages = colors.flatMap((color, page) => {
     const content = `${color.map((part) => part / 255).join(' ')} rg 0 0 100 100 re f BT /F 40 Tf 110 10 Td (Hi) Tj ET`;

@@ -26,12 +26,15 @@ const FILES = {
   'still.path': '0 0 0 0 0.70711 0 0 0.70711\n1 0 0 0 0.70711 0 0 0.70711\n',
 };
 
-/** It lies in front of the slide and fills it, so the eyes differ at every pixel. */
+/** This colour ramp lies in front of the slide and fills it, so the two eyes differ at every pixel. */
 const RAMP = '<slide><layer><image position="0.5 0.5 0.6" scale="0.8">ramp.png</image></layer></slide>';
 
 const middle = ({ left, width }) => left + width / 2;
 
-/** In a side-by-side picture: how far to the right the right half shows a colour. */
+/**
+ * Returns how many pixels further right a colour lies in the right half of a side-by-side picture than in the left
+ * half.
+ */
 function parallaxOf(pixels, wanted) {
   const half = pixels.width / 2;
   const [left, right] = [0, half].map((start) => {
@@ -43,14 +46,14 @@ function parallaxOf(pixels, wanted) {
   return Math.round(right - left) + 0;
 }
 
-/** The rows that hold a pixel other than `expected(x, y)`. */
+/** Lists the rows in which some pixel differs from `expected(x, y)`. */
 function wrongRows(pixels, expected, tolerance = 0) {
   const columns = [...Array(pixels.width).keys()];
   const isWrong = (y) => columns.some((x) => !isNear(pixels.at(x, y), expected(x, y), tolerance));
   return [...Array(pixels.height).keys()].filter(isWrong);
 }
 
-/** Presses a key, checks its confirmation, and takes that out of the picture. */
+/** Presses a key, waits for its confirmation, and hides the confirmation so that it does not cover the picture. */
 async function press(page, key, confirmation) {
   await page.keyboard.press(key);
   const notices = page.locator('.notice', { hasText: confirmation });
@@ -64,7 +67,10 @@ const toLight = (value) => (value <= 10 ? value / 255 / 12.92 : ((value / 255 + 
 const toDisplay = (light) =>
   255 * (light <= 0.0031308 ? Math.max(0, light) * 12.92 : 1.055 * Math.min(1, light) ** (1 / 2.4) - 0.055);
 
-/** In thousandths: red, green and blue, each from the left eye's three and the right eye's three. */
+/**
+ * These are the Dubois matrices, in thousandths. The rows give the output's red, green and blue. Each row weighs the
+ * left eye's three channels and then the right eye's three.
+ */
 const DUBOIS = {
   'red and cyan': ['437 449 164 -11 -32 -7', '-62 -62 -24 377 761 9', '-48 -50 -17 -26 -93 1234'],
   'green and magenta': ['-62 -158 -39 529 705 24', '284 668 143 -16 -15 -65', '-15 -27 21 9 75 937'],
@@ -73,7 +79,7 @@ const DUBOIS = {
 
 test('each mode mixes the two eyes exactly, row by row, on the device pixels of a scaled display', async () => {
   const options = { width: 100, height: 82, deviceScale: 1.5, flags: { stereo: 'LEFT_EYE', fit: 'stretch' } };
-  // Without a card, one eye alone is drawn by a 2D canvas, which rounds otherwise.
+  // Without a graphics card, a single eye would be drawn on a 2D canvas, which rounds colours differently from WebGL.
   const { page, pixels, pageErrors } = await playShow(writeShow(RAMP, FILES), {
     ...options,
     beforeLoad: asOnGraphicsCard,
@@ -138,7 +144,7 @@ test('text, translucent and hud objects have the parallax of the rest; a cleaned
     FILES,
   );
   const { still } = await openStills(show, { width: 650, height: 260, flags: { stereo: 'HORIZONTAL_SPLIT' } });
-  // A pixel is a millimetre, so the eyes are 50 apart.
+  // At this size a pixel is a millimetre, so the eyes are 50 pixels apart.
   const near = await still('1.2@0');
   expect([RED, [0, 0, 128], YELLOW, BLUE].map((color) => parallaxOf(near, color))).toEqual([-50, -50, -50, -50]);
   expect(near.count(GREEN)).toBe(0);
@@ -206,7 +212,10 @@ describe.runIf(HAS_X)('a real window', () => {
     const display = await startXvfb(400, 300);
     const flags = ['--stereo', 'CHECKERBOARD', '--fit', 'stretch', '--window', '20', '20', '300', '200'];
     startCli([writeShow(RAMP, FILES), ...flags], { env: { ...display.env, TMPDIR: writeFolder() } });
-    /** The left eye sees the ramp further to the right, so less red. */
+    /**
+     * Finds the window, and tells which eye four pixels of a column belong to. The left eye sees the ramp further to
+     * the right, so its pixels are less red than their neighbours.
+     */
     const seen = () => {
       const pixels = display.pixels();
       const { left, top } = pixels.bounds((color) => color[1] > 20) ?? {};

@@ -6,7 +6,10 @@ import { BLUE, playShow, renderStills, writeFolder, writeShow } from './support/
 
 const MODEL = geode(square({ color: '1 0 0 1', stateText: 'GL_LIGHTING OFF' }));
 
-/** Without its height, since confirmations cover the foot of the window. */
+/**
+ * Returns the box around the red model. Its height is left out, because a key's confirmation may cover the model's
+ * foot.
+ */
 function boxIn(pixels) {
   const box = pixels.bounds(([red, green]) => red > 127 && green < 100);
   return box && { ...box, height: null };

@@ -13,7 +13,7 @@ function play(display, flags: string[], TMPDIR = writeFolder(), env = {}) {
   return { ...cli, TMPDIR, profiles: () => readdirSync(TMPDIR).filter((name) => name.startsWith('p3d-profile')) };
 }
 
-/** All of `area` has the colour, so no bar or bubble lies on it, and nothing else has. */
+/** Waits until `color` fills exactly `area`, which shows that no bar or bubble of the browser lies on the slide. */
 async function expectFilled(display, color, area) {
   const filled = () => {
     const pixels = display.pixels();
@@ -45,7 +45,7 @@ describe.runIf(HAS_X)('a real window', () => {
     const { env, xdotool, windowNamed, pixels } = await startXvfb();
     const movie = ffmpegFile('blue.mp4', ['-f', 'lavfi', '-i', 'color=blue:s=64x48:d=1', '-pix_fmt', 'yuv420p']);
     const show = writeShow(
-      // The movie is beyond what is loaded ahead.
+      // Five slides come first, so that the movie has not been loaded ahead when the window is covered.
       `${'<slide><bgcolor>RED</bgcolor></slide>'.repeat(5)}<slide><layer><image>blue.mp4</image></layer></slide>`,
       { 'blue.mp4': movie },
     );

@@ -8,17 +8,17 @@ import { startHost } from './host.ts';
 import { Pixels } from './pixels.ts';
 
 export interface PageOptions {
-  /** In CSS pixels: 320 by 256, the default slide's shape, unless given. */
+  /** The page's size is in CSS pixels. The default is 320 by 256, which is the shape of the default slide. */
   width?: number;
   height?: number;
   deviceScale?: number;
   touch?: boolean;
-  /** More flags for Chromium. Each distinct text costs a browser of its own. */
+  /** These flags are added to those of Chromium. Each distinct value starts a browser of its own. */
   browserFlags?: string;
 }
 
 export interface ShowOptions extends PageOptions, HostOptions {
-  /** Runs before the page loads: install a clock, hold a request back. */
+  /** This runs before the page loads, for example to install a clock or to hold a request back. */
   beforeLoad?: (page: Page) => unknown;
 }
 
@@ -28,7 +28,7 @@ afterAll(async () => {
   browsers.clear();
 });
 
-/** A blank page in the headless Chromium that the tests of a file share. It closes when the test ends. */
+/** Opens a blank page in the headless Chromium that the tests of one file share. The page closes when the test ends. */
 export async function newPage({ width = 320, height = 256, deviceScale, touch, browserFlags = '' }: PageOptions = {}) {
   const P3D_BROWSER_FLAGS = `${process.env.P3D_BROWSER_FLAGS ?? ''} ${browserFlags}`;
   const browser = browsers.get(browserFlags) ?? launchHeadless({ ...process.env, P3D_BROWSER_FLAGS });
@@ -46,11 +46,11 @@ export async function screenshot(page: Page): Promise<Pixels> {
   return new Pixels(await page.screenshot());
 }
 
-/** Opens the player on a show. It does not wait for the first slide: `expect.poll` on `pixels` or `colorAt` does. */
+/** Opens the player on a show, without waiting for the first slide. To wait for it, poll `pixels` or `colorAt`. */
 export async function playShow(show: string, options: ShowOptions = {}) {
   const started = await startHost(show, options);
   const page = await newPage(options);
-  /** Uncaught errors and `console.error`, which includes what the content security policy refused. */
+  /** This collects uncaught errors and console errors, which include whatever the content security policy refused. */
   const pageErrors: string[] = [];
   page.on('pageerror', (error) => pageErrors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && pageErrors.push(message.text()));
@@ -61,12 +61,12 @@ export async function playShow(show: string, options: ShowOptions = {}) {
     page,
     pageErrors,
     pixels: () => screenshot(page),
-    /** By fractions of the window, from the lower left. */
+    /** Reads the colour at a place given in fractions of the window, counted from the lower left. */
     colorAt: async (x = 0.5, y = 0.5) => (await screenshot(page)).onSlide(x, y),
   };
 }
 
-/** Opens a show as `p3d render` does, in the shared browser: `await still('1.2@0.5')` gives its pixels. */
+/** Opens a show in the shared browser as `p3d render` does. `await still('1.2@0.5')` then draws that moment. */
 export async function openStills(show: string, options: ShowOptions = {}) {
   const started = await startHost(show, options);
   const page = await newPage(options);
@@ -80,7 +80,7 @@ export async function openStills(show: string, options: ShowOptions = {}) {
   return { ...started, page, still };
 }
 
-/** The pixels of each moment, in order. */
+/** Draws a still of each moment, and returns the stills in the same order. */
 export async function renderStills(show: string, moments: string[], options: ShowOptions = {}): Promise<Pixels[]> {
   const { still } = await openStills(show, options);
   const pictures = [];
@@ -108,7 +108,10 @@ export function untilDrawn(page: Page) {
   return page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
 }
 
-/** Has the page draw as it does on a graphics card, by hiding what its WebGL runs on. For `beforeLoad`. */
+/**
+ * Makes the player draw as it does on a graphics card, by hiding the name of the WebGL renderer. Pass it as
+ * `beforeLoad`.
+ */
 export function asOnGraphicsCard(page: Page) {
   return page.addInitScript(() => {
     const { getExtension } = WebGL2RenderingContext.prototype;

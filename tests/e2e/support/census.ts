@@ -1,6 +1,9 @@
 import type { Page } from 'playwright-core';
 
-/** Gives the page `census()`: what it holds, counted at the browser's own interfaces rather than by the player. */
+/**
+ * Gives the page a `census()` function, which counts the textures, buffers, programs and videos that it holds. The
+ * counts come from the browser's own interfaces, so they do not rely on the player's bookkeeping.
+ */
 export function takeCensus(page: Page) {
   return page.addInitScript(() => {
     const gl = WebGL2RenderingContext.prototype;

@@ -6,9 +6,12 @@ export const PROJECT = fileURLToPath(new URL('../../../', import.meta.url));
 
 export interface CliOptions {
   cwd?: string;
-  /** Over this process's environment, less its display. Undefined unsets. */
+  /**
+   * These variables are added to this process's environment, from which the display is removed. A value of undefined
+   * unsets a variable.
+   */
   env?: Record<string, string | undefined>;
-  /** Another `p3d` than the built one. */
+  /** This is the path of a `p3d` to run in place of the built one. */
   program?: string;
 }
 
@@ -19,7 +22,7 @@ export function startCli(args: string[], { cwd, env, program = `${PROJECT}dist/p
     env: { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  /** Grows as the process prints. */
+  /** These texts grow as the process prints. */
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {
     child[name].setEncoding('utf8').on('data', (text) => {
@@ -36,7 +39,7 @@ export function startCli(args: string[], { cwd, env, program = `${PROJECT}dist/p
   return { child, output, ended };
 }
 
-/** Runs the built `p3d` to its end. */
+/** Runs the built `p3d` until it ends, and returns its status and output. */
 export function runCli(args: string[], options: CliOptions = {}) {
   return startCli(args, options).ended;
 }

@@ -3,7 +3,10 @@ import { type DeskOptions, InteractiveHost } from '../../../player/host/interact
 import { newPage, type ShowOptions, screenshot } from './browser.ts';
 import { writeFolder } from './shows.ts';
 
-/** The player as `p3d` runs it, with a page in place of its window. Without a show, on the start screen. */
+/**
+ * Starts the player as `p3d` does, but with a headless page in place of its window. If `show` is null, the page shows
+ * the start screen.
+ */
 export async function openDesk(show: string | null, options: ShowOptions & DeskOptions = {}) {
   const problems = [];
   const environment = { PATH: process.env.PATH, XDG_STATE_HOME: writeFolder(), ...options.environment };

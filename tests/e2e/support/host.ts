@@ -6,9 +6,12 @@ import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic
 const { PATH, XDG_CACHE_HOME, XDG_CONFIG_HOME, XDG_STATE_HOME } = process.env;
 const USER_FOLDERS = { PATH, XDG_CACHE_HOME, XDG_CONFIG_HOME, XDG_STATE_HOME };
 
-/** A host in this process with `show` open, and an environment that sets nothing of the show. It closes when the test ends. */
+/**
+ * Starts a host in this process and opens `show`. The host sees none of the user's environment variables that could
+ * change the show. It is closed when the test ends.
+ */
 export async function startHost(show: string, options: HostOptions = {}) {
-  /** All that would have gone to standard error. */
+  /** This collects every problem that the host would have printed to standard error. */
   const problems: (Problem & Partial<Diagnostic>)[] = [];
   let quit = false;
   const host = await Host.start({

@@ -1,6 +1,6 @@
 /**
- * Helpers for tests that drive the built player, so build first: `npm test -- FILE` does. Call those that start
- * something inside a test, not in `beforeAll`: what they start ends with the test.
+ * These helpers drive the built player, so it must be built first; `npm test -- FILE` does that. Whatever a helper
+ * starts is stopped when the test ends, so call such a helper inside a test and not in `beforeAll`.
  */
 export * from './browser.ts';
 export * from './cli.ts';

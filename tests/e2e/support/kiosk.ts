@@ -7,13 +7,14 @@ import { browserProcessesIn, signalIfAlive } from './processes.ts';
 import { writeFolder } from './shows.ts';
 import { startXvfb } from './xvfb.ts';
 
-/** The real `p3d --kiosk` on a screen of its own. */
+/** Starts the real `p3d --kiosk` on an X screen of its own. */
 export async function startRealKiosk(show: string, moreEnv: Record<string, string> = {}) {
   const screen = await startXvfb(320, 256);
   const home = writeFolder();
   const folders = { XDG_STATE_HOME: home, XDG_CACHE_HOME: home, XDG_CONFIG_HOME: home, TMPDIR: home };
   const processes = () => browserProcessesIn(home);
-  // These hooks run in reverse order, so this one runs after the kiosk has ended, whether or not the test passed.
+  // Clean-up hooks run in reverse order, so this one kills what is left after the kiosk has ended, even if the test
+  // failed.
   onTestFinished(() => {
     for (const { pid } of processes()) signalIfAlive(pid, 'SIGKILL');
   });
@@ -23,7 +24,10 @@ export async function startRealKiosk(show: string, moreEnv: Record<string, strin
   const shows = (color: Rgb) => expect.poll(() => isNear(screen.pixels().center, color)).toBe(true);
   const recoveries = () => log().match(/Back at step.*/g) ?? [];
 
-  /** Signals the kiosk's own `renderer`, `gpu-process` or `browser`. */
+  /**
+   * Sends a signal to the kiosk's processes of one kind (`renderer`, `gpu-process` or `browser`), and returns their
+   * ids.
+   */
   function signal(kind: string, name: NodeJS.Signals) {
     const ofKind = processes().filter(({ command }) =>
       kind === 'browser'
@@ -35,7 +39,7 @@ export async function startRealKiosk(show: string, moreEnv: Record<string, strin
     return ofKind.map(({ pid }) => pid);
   }
 
-  /** Gives the log's line on the recovery. */
+  /** Sends the signal, waits until the kiosk has recovered, and returns the log's line about the recovery. */
   async function survives(kind: string, name: NodeJS.Signals) {
     const count = recoveries().length;
     signal(kind, name);

@@ -7,7 +7,10 @@ import { writeFolder } from './shows.ts';
 
 const BITS = 10;
 
-/** ffmpeg's arguments for a movie whose frames show their own number, from 0, as bars: the lowest bit on the left. */
+/**
+ * Returns ffmpeg's arguments for a movie in which each frame shows its own number, counted from 0. The number is drawn
+ * in binary as black and white bars, with the lowest bit on the left.
+ */
 export function countingMovie({ seconds = 6, fps = 10, sound = false } = {}): string[] {
   const bars = `geq=lum='16+219*mod(floor(N/pow(2,floor(X/8))),2)':cb=128:cr=128`;
   return [
@@ -22,7 +25,9 @@ export function ffmpegFile(name: string, args: string[], folder = writeFolder())
   return readFileSync(join(folder, name));
 }
 
-/** The number on a counting movie that spans the picture from `left` to `right`, as fractions. */
+/**
+ * Reads the frame number off a counting movie. `left` and `right` are its edges, as fractions of the picture's width.
+ */
 export function frameIn(pixels: Pixels, left = 0, right = 1): number {
   let frame = 0;
   for (let bit = 0; bit < BITS; bit++) {
@@ -31,7 +36,10 @@ export function frameIn(pixels: Pixels, left = 0, right = 1): number {
   return frame;
 }
 
-/** Gives the page `videos`, every video element that it has made, and `skip(seconds)`, which sets its clock on. */
+/**
+ * Gives the page two globals: `videos` lists every video element that it has made, and `skip(seconds)` moves its clock
+ * forward.
+ */
 export function watchVideos(page: Page) {
   return page.context().addInitScript(() => {
     const videos = [];

@@ -16,7 +16,7 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** Debian's broker. With `secure`, it wants TLS and the password "sesame" of the user "hall". */
+/** Starts the Mosquitto MQTT broker. If `secure` is set, it demands TLS, the user "hall" and the password "sesame". */
 export async function startMosquitto(secure = false) {
   const [port, cwd] = [await freePort(), writeFolder()];
   const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/usr/local/sbin` };
@@ -26,7 +26,7 @@ export async function startMosquitto(secure = false) {
     execFileSync('openssl', certificate.split(' '), { cwd, stdio: 'ignore' });
     execFileSync('mosquitto_passwd', ['-b', '-c', 'passwords', 'hall', 'sesame'], { cwd, env });
     lines.push('certfile cert.pem', 'keyfile key.pem', 'password_file passwords');
-    // Started by root, it becomes another user.
+    // When root starts Mosquitto, it switches to another user, who must be able to read these files.
     for (const name of ['.', 'key.pem', 'passwords']) chmodSync(join(cwd, name), 0o755);
   }
   writeFileSync(join(cwd, 'conf'), `${lines.join('\n')}\n`);

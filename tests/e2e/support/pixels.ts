@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
 
-/** Red, green, blue and perhaps alpha, from 0 to 255. */
+/** A colour holds red, green, blue and optionally alpha, each from 0 to 255. */
 export type Rgb = readonly number[];
 
 export const BLACK = [0, 0, 0];
@@ -10,7 +10,10 @@ export const GREEN = [0, 255, 0];
 export const BLUE = [0, 0, 255];
 export const YELLOW = [255, 255, 0];
 
-/** A PNG of one colour, or of the colour that `paint` gives each pixel (y from the top). */
+/**
+ * Makes a PNG. `paint` is either its one colour, or a function that gives the colour of each pixel, with y from the
+ * top.
+ */
 export function makePng(paint: Rgb | ((x: number, y: number) => Rgb), width = 16, height = width): Buffer {
   const png = new PNG({ width, height });
   for (let index = 0; index < width * height; index++) {
@@ -27,7 +30,9 @@ export function isNear(a: Rgb, b: Rgb, tolerance = 8): boolean {
 
 type Wanted = Rgb | ((color: Rgb) => boolean);
 
-/** A decoded PNG. Coordinates count from the top left, except in `onSlide`. */
+/**
+ * Tests use this class to inspect a screenshot or a still. Coordinates count from the top left, except in `onSlide`.
+ */
 export class Pixels {
   readonly width: number;
   readonly height: number;
@@ -42,7 +47,7 @@ export class Pixels {
     return [this.data[offset], this.data[offset + 1], this.data[offset + 2]];
   }
 
-  /** By fractions from the lower left, as a show's `position` counts. */
+  /** Reads the colour at a place given in fractions from the lower left, as in a show's `position`. */
   onSlide(x: number, y: number): number[] {
     return this.at(Math.min(x * this.width, this.width - 1), Math.min((1 - y) * this.height, this.height - 1));
   }
@@ -55,7 +60,7 @@ export class Pixels {
     return [...this.#where(wanted, tolerance)].length;
   }
 
-  /** The box around the wanted pixels; null when there are none. */
+  /** Returns the box around the wanted pixels, or null if there are none. */
   bounds(wanted: Wanted, tolerance = 8) {
     let [left, top, right, bottom] = [Infinity, Infinity, -1, -1];
     for (const [x, y] of this.#where(wanted, tolerance)) {
@@ -64,7 +69,7 @@ export class Pixels {
     return right < 0 ? null : { left, top, width: right - left + 1, height: bottom - top + 1 };
   }
 
-  /** How many pixels differ from those of a picture of the same size. */
+  /** Counts the pixels that differ from those of another picture of the same size. */
   differenceFrom(other: Pixels, tolerance = 8): number {
     if (other.width !== this.width || other.height !== this.height) throw new Error('The sizes differ');
     return [...this.#where(() => true, 0)].filter(([x, y]) => !isNear(this.at(x, y), other.at(x, y), tolerance)).length;

@@ -8,7 +8,10 @@ afterAll(() => {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 });
 
-/** A temporary folder holding `files`, whose names may have folders in them. It goes after the test file. */
+/**
+ * Makes a temporary folder that holds `files`, whose names may include subfolders. It is deleted once the test file has
+ * run.
+ */
 export function writeFolder(files: Record<string, string | Uint8Array> = {}): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'p3d-test-')));
   folders.push(folder);
@@ -19,7 +22,10 @@ export function writeFolder(files: Record<string, string | Uint8Array> = {}): st
   return folder;
 }
 
-/** Writes `show.p3d` beside `files` and gives its path. Text without a `<presentation>` is put in one, on line 1. */
+/**
+ * Writes `show.p3d` and `files` to a temporary folder, and returns the show's path. If `xml` has no `<presentation>`,
+ * it is wrapped in one without changing its line numbers.
+ */
 export function writeShow(xml: string, files: Record<string, string | Uint8Array> = {}): string {
   const whole = /<presentation/i.test(xml) ? xml : `<presentation>${xml}</presentation>`;
   return join(writeFolder({ ...files, 'show.p3d': whole }), 'show.p3d');

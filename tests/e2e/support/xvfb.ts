@@ -7,10 +7,13 @@ import { onTestFinished, vi } from 'vitest';
 import { makePng, Pixels } from './pixels.ts';
 import { writeFolder } from './shows.ts';
 
-/** Xvfb and xdotool are Linux's: skip window tests elsewhere with `describe.runIf(HAS_X)`. */
+/** Xvfb and xdotool exist only on Linux. Use `describe.runIf(HAS_X)` to skip tests of real windows elsewhere. */
 export const HAS_X = process.platform === 'linux';
 
-/** Xvfb's frame buffer, an XWD file: a header, a colour map, then rows of blue, green, red and a spare byte. */
+/**
+ * Reads Xvfb's frame buffer. It is an XWD file, which holds a header, a colour map, and then rows of pixels. Each pixel
+ * is blue, green, red and a spare byte.
+ */
 function readScreen(file: string): Pixels {
   const xwd = readFileSync(file);
   const field = (index: number) => xwd.readUInt32BE(index * 4);
@@ -22,7 +25,9 @@ function readScreen(file: string): Pixels {
   return new Pixels(makePng(paint, width, height));
 }
 
-/** A black X screen with no window manager, gone when the test ends. Give `env` to what should open on it. */
+/**
+ * Starts a black X screen with no window manager, which ends with the test. Pass `env` to a program to open it there.
+ */
 export async function startXvfb(width = 640, height = 512) {
   const folder = writeFolder();
   const flags = ['-displayfd', '3', '-screen', '0', `${width}x${height}x24`, '-fbdir', folder, '-nolisten', 'tcp'];
@@ -44,9 +49,12 @@ export async function startXvfb(width = 640, height = 512) {
   return {
     env,
     pixels: () => readScreen(join(folder, 'Xvfb_screen0')),
-    /** Real input: `xdotool('key', 'Next')`, `xdotool('mousemove', '10', '20', 'click', '1')`. */
+    /** Sends real input, as in `xdotool('key', 'Next')` or `xdotool('mousemove', '10', '20', 'click', '1')`. */
     xdotool,
-    /** The id of a window, once it shows. A search also fails when any other window closes during it. */
+    /**
+     * Waits until a window shows, and returns its id. The search is repeated here because xdotool's own `--sync` gives
+     * up if any other window closes while it looks.
+     */
     windowNamed: (pattern: string) =>
       vi.waitFor(() => xdotool('search', '--onlyvisible', '--name', pattern), { timeout: 30_000, interval: 100 }),
   };
