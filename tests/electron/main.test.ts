@@ -8,6 +8,7 @@ import { createElectron } from './stand-in.ts';
 
 const TWO_DISPLAYS = [0, 1920].map((x) => ({ x, y: 0, width: 1920, height: 1080 }));
 const named = (name, layer = '') => writeShow(`<name>${name}</name><slide><layer>${layer}</layer></slide>`);
+/** The app starts a real host, which can take longer than a poll's default of one second on a busy machine. */
 const until = (value) => expect.poll(value, { timeout: 20_000 });
 
 /** Runs the real `main` as the packaged app. */

@@ -26,7 +26,7 @@ it.each([200, 400])(
         deepest = Math.max(deepest, 10 - middle.length() / 3);
       }
       // The simplifier's error is an estimate, not a bound. Here the deepest point strays 1.4 to 2.3 times as far.
-      expect(deepest / error).toSatisfy((ratio) => ratio > 0.1 && ratio < 3);
+      expect(deepest / error).toSatisfy((ratio) => ratio > 0.1 && ratio < 2.5);
     }
   },
 );

@@ -6,6 +6,7 @@ import { inForeground, MAX_OUTPUT_CHARACTERS, runInShell } from '../../../../pla
 import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
 import { newUser, runsShow, serveCommands, textIn } from './support.ts';
 
+/** These tests start real shells, which can take longer than a poll's default of one second on a busy machine. */
 const PATIENT = { timeout: 20_000 };
 /** Ends once the test writes `go`, or its folder goes. */
 const WAIT = 'while [ ! -e go ] && [ -e show.p3d ]; do sleep 0.02; done';

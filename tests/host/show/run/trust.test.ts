@@ -28,6 +28,7 @@ describe('trust', () => {
     expect(question).toMatchObject({ file: show, folder: dirname(show), source: 'file' });
     expect(question.commands.map(({ text }) => text)).toEqual(['echo a >> out', 'echo b', 'echo c', 'echo d']);
     expect(await outcome(true)).toBe('started');
+    // A real shell runs the command, which can take longer than a poll's default of one second on a busy machine.
     await expect.poll(() => textIn(dirname(show), 'out'), { timeout: 20_000 }).toBe('a\n');
   });
 
