@@ -2,13 +2,13 @@
  * Draws texts, pictures and movies that face the screen on a 2D canvas, which lies over the WebGL one. Without a
  * graphics card that is a copy of their pixels, where WebGL would run a shader for each.
  */
-import { Matrix4, type Object3D, Vector4 } from 'three';
-import type { Color, ShowObject } from '../../schema/show/show.ts';
+import { Matrix4, Vector4 } from 'three';
+import type { Color } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import { EYE_LAYER, eyeScaleOf } from '../camera/eyes.ts';
 import type { Rectangle } from '../camera/framing.ts';
-import { Quad, type QuadImage } from '../scene/quad.ts';
+import type { Quad, QuadImage } from '../scene/quad.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 
 export interface Picture {
@@ -31,11 +31,10 @@ const NO_SLANT = 1e-6;
 /** Below this scale, four pixels no longer stand for all that lie between them. */
 const MIPMAP_SCALE = 0.45;
 
-const isQuad = (object: Object3D): object is Quad => object instanceof Quad;
-
 /** Whether it may need WebGL, as far as the show tells. */
-export function mayLeaveThePlane({ kind, placement: { rotate, spin, path, material } }: ShowObject): boolean {
-  return kind === 'model' || rotate[0] !== 0 || spin[0] !== 0 || path !== null || material !== null;
+export function mayNeedWebGL({ object, content }: SceneObject): boolean {
+  const { rotate, spin, path, material } = object.placement;
+  return !content.quads || rotate[0] !== 0 || spin[0] !== 0 || path !== null || material !== null;
 }
 
 /** Null unless it is parallel to the screen, and before the eye. */
@@ -61,18 +60,15 @@ function imagesIn(view: EyeView, { passes, viewScale, size }: Picture): (Placed 
   const projection = projectionOf(view, 1, 2);
   const ordered = passes.flatMap((pass) => pass.toSorted((a, b) => a.group.renderOrder - b.group.renderOrder));
   return ordered.flatMap(({ object, content }) => {
-    if (object.kind === 'model') return [null];
+    if (!content.quads) return [null];
     const toEye = new Matrix4().makeTranslation(view.position.clone().multiplyScalar(-eyeScaleOf(object, viewScale)));
     const seen = ({ visible, layers }: Quad): boolean =>
       visible && (layers.isEnabled(0) || layers.isEnabled(EYE_LAYER[view.eye]));
-    return content.root.children
-      .filter(isQuad)
-      .filter(seen)
-      .map(({ image, matrixWorld }) => {
-        const toClip = projection.clone().multiply(toEye).multiply(matrixWorld);
-        const place = placeOf(toClip, view.viewport, size, Boolean(object.placement.path));
-        return image && place && { ...image, place };
-      });
+    return content.quads.filter(seen).map(({ image, matrixWorld }) => {
+      const toClip = projection.clone().multiply(toEye).multiply(matrixWorld);
+      const place = placeOf(toClip, view.viewport, size, Boolean(object.placement.path));
+      return image && place && { ...image, place };
+    });
   });
 }
 

@@ -8,10 +8,10 @@ const SAME_DEPTH = 1e-9;
  * A model sorts by its centre. A text or picture that is parallel to the slide sorts by where its plane cuts the
  * slide's axis, so that all those in one plane tie, however the view is turned.
  */
-function sortDepth({ object, sphere, group }: SceneObject, slideAxis: { origin: Vector3; direction: Vector3 }): number {
+function sortDepth({ shape, sphere, group }: SceneObject, slideAxis: { origin: Vector3; direction: Vector3 }): number {
   const normal = new Vector3().setFromMatrixColumn(group.matrix, 1).normalize();
   const slant = normal.dot(slideAxis.direction);
-  if (object.kind === 'model' || Math.abs(slant) < 1 - SAME_DEPTH) return -sphere.center.z;
+  if (shape === 'solid' || Math.abs(slant) < 1 - SAME_DEPTH) return -sphere.center.z;
   const along =
     -new Plane().setFromNormalAndCoplanarPoint(normal, sphere.center).distanceToPoint(slideAxis.origin) / slant;
   return -(slideAxis.origin.z + along * slideAxis.direction.z);

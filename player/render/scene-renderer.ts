@@ -30,7 +30,7 @@ import type { SceneObject } from '../scene/scene-object.ts';
 import { KEEPS_PIXELS } from '../scene/texture.ts';
 import { AntialiasPass, drawsInSoftware } from './antialias-pass.ts';
 import { flushInBatches } from './batched-flush.ts';
-import { Canvas2DRenderer, mayLeaveThePlane } from './canvas-2d-renderer.ts';
+import { Canvas2DRenderer, mayNeedWebGL } from './canvas-2d-renderer.ts';
 import { depthSlices, spheresSeenBy } from './depth-slices.ts';
 import type { StereoMixPass } from './stereo-mix-pass.ts';
 import { isWarped, WarpPass } from './warp-pass.ts';
@@ -98,7 +98,7 @@ export class SceneRenderer {
 
   /** Gives WebGL the pixels of a step that will need it, so that the step does not wait for that. */
   prepare(sceneObjects: readonly SceneObject[], settings: Settings, blended: boolean): void {
-    if (this.#isPlain(settings, blended) && !sceneObjects.some(({ object }) => mayLeaveThePlane(object))) return;
+    if (this.#isPlain(settings, blended) && !sceneObjects.some(mayNeedWebGL)) return;
     for (const texture of sceneObjects.flatMap(({ content }) => content.textures?.() ?? []))
       this.webgl.initTexture(texture);
   }

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../schema/show/items.ts';
 import type { Show, ShowObject } from '../../schema/show/show.ts';
 import { homeView, viewMatrix } from '../camera/view.ts';
+import { OBJECT_LOADERS } from '../objects/kinds.ts';
 import type { Session } from '../protocol/session.ts';
 import type { View } from '../protocol/snapshot.ts';
 import { Cache } from '../scene/cache.ts';
@@ -20,6 +21,8 @@ import { SceneRenderer } from './scene-renderer.ts';
 import type { TransitionPass } from './transition-pass.ts';
 
 const CACHE_BUDGET_BYTES = 192 * 1024 * 1024;
+
+let loadedShowCount = 0;
 
 export interface Drawn {
   /** Whether the picture will change as the clock runs on. */
@@ -80,7 +83,9 @@ export class Stage {
       const [{ TransitionPass }] = await Promise.all([import('./transition-pass.ts'), loadEases()]);
       this.#transitionPass ??= new TransitionPass(this.renderer.webgl);
     } else if (session.show.items.some((item) => isObject(item) && item.placement.ease)) await loadEases();
-    const store = new ObjectStore(session.show, {
+    const store = new ObjectStore(OBJECT_LOADERS, {
+      id: ++loadedShowCount,
+      show: session.show,
       slide: session.settings.slide,
       files: this.#files,
       cache: this.cache,
@@ -102,12 +107,13 @@ export class Stage {
     const home = homeView(settings.slide);
     const [object] = settings.framesObject ? objectsAt(show, FIRST_STEP) : [];
     if (object) await store.load(object, this.renderer.framing(settings).slide);
-    const content = object && store.get(object)?.content;
-    if (!content) return home;
+    const sceneObject = object && store.get(object);
+    if (!sceneObject) return home;
+    const { shape, content } = sceneObject;
     const { width, height, distance } = settings.slide;
     const { center, radius } = content.sphere.clone().applyMatrix4(content.rest);
     // A picture is as wide as the slide, and may be taller.
-    if (object.kind !== 'model')
+    if (shape === 'flat')
       return { ...home, distance: distance * Math.max(1, new Vector3().setFromMatrixScale(content.rest).z / height) };
     return {
       ...home,

@@ -1,9 +1,15 @@
 import type { ShowObject } from '../../schema/show/show.ts';
-import type { Stage } from '../render/stage.ts';
 import { likelySteps, objectsAt } from '../timeline/steps/steps.ts';
 import type { Step } from '../timeline/steps/when.ts';
 import { overlaysAt } from '../timeline/timeouts.ts';
+import type { Cache } from './cache.ts';
 import type { LoadedShow } from './frame-state.ts';
+
+/** The part of the stage that loading ahead needs. */
+interface StepLoader {
+  readonly cache: Pick<Cache, 'hasRoom'>;
+  load(loadedShow: LoadedShow, objects: readonly ShowObject[]): Promise<void>;
+}
 
 /** For the step's own picture, which on a machine of few cores would otherwise wait for the decoders. */
 const HEAD_START_MILLISECONDS = 120;
@@ -13,7 +19,7 @@ const HEAD_START_MILLISECONDS = 120;
  * one step at a time, for as long as the cache has room.
  */
 export async function loadAhead(
-  stage: Stage,
+  stage: StepLoader,
   loadedShow: LoadedShow,
   step: Step,
   signal: AbortSignal,

@@ -1,11 +1,11 @@
 /** Where an object is at any time: its spin, path, `hud` and `billboard`. All in doubles, so planets do not jitter. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { ShowObject, Timing } from '../../schema/show/show.ts';
+import type { Placement, Timing } from '../../schema/show/show.ts';
 import { about, HOME_VIEW, slidePoint, translation, turnOf } from '../camera/space.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled } from '../timeline/tracks/track.ts';
-import type { ObjectContent } from './object-content.ts';
+import type { ObjectContent, Shape } from './object-content.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
 
 export interface Motion {
@@ -33,21 +33,25 @@ function facingEye(toEye: Matrix4, anchor: Vector3, parallel: boolean): Matrix4 
     .multiply(translation(anchor.clone().negate()));
 }
 
-export function motionOf(object: ShowObject, content: ObjectContent, file: Path | null, slide: SlideGeometry): Motion {
-  const { frame, position, spin, hud, billboard, path: named } = object.placement;
+export function motionOf(
+  placement: Placement,
+  shape: Shape,
+  content: ObjectContent,
+  file: Path | null,
+  slide: SlideGeometry,
+): Motion {
+  const { frame, position, spin, hud, billboard, path: named } = placement;
   const sphere = content.sphere.clone().applyMatrix4(content.rest);
-  // A text's own position may be the cursor's, so a path starts from its anchor.
-  const start = object.kind === 'text' && object.follows !== null ? content.anchor.z / slide.height + 0.5 : position[1];
+  const start = content.slideY ?? position[1];
   const toWorld: ToWorld = (place) =>
     frame === 'slide' ? slidePoint(slide, [position[0] + place.x, start + place.y, position[2] + place.z]) : place;
-  const path =
-    file && named?.wheel && object.kind === 'model' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
+  const path = file && named?.wheel && shape === 'solid' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
   const timing: Timing | undefined =
     named?.loopsIfStill && !content.playback ? { ...named.timing, loopMode: 'loop' } : named?.timing;
-  // A text keeps its alignment as it moves: the path carries its position, not the middle of its ink.
-  const carried = object.kind === 'text' ? content.anchor : sphere.center;
+  const aligned = content.alignedAtAnchor === true;
+  const carried = aligned ? content.anchor : sphere.center;
 
-  const runEase = object.placement.ease ? easeOf(object.placement.ease) : undefined;
+  const runEase = placement.ease ? easeOf(placement.ease) : undefined;
 
   const placed = (seconds: number, view: Matrix4): Matrix4 => {
     const eye = (hud ? HOME_VIEW : view).clone();
@@ -68,9 +72,9 @@ export function motionOf(object: ShowObject, content: ObjectContent, file: Path 
     at(seconds, view) {
       const toEye = placed(seconds, view);
       if (!billboard) return toEye.multiply(spun(seconds)).multiply(content.rest);
-      if (object.kind === 'model')
+      if (shape === 'solid')
         return facingEye(toEye, content.anchor, false).multiply(spun(seconds)).multiply(content.rest);
-      return facingEye(toEye.multiply(spun(seconds)), content.anchor, object.kind === 'text').multiply(content.rest);
+      return facingEye(toEye.multiply(spun(seconds)), content.anchor, aligned).multiply(content.rest);
     },
     lengthSeconds: path && timing ? timing.offsetSeconds + (path.track.at(-1)?.[0] ?? 0) / (timing.multiplier || 1) : 0,
     hasSettled: (seconds) => spin[0] === 0 && (!path || !timing || hasSettled(path.track, timing, seconds)),

@@ -1,77 +1,115 @@
+/** What the scene asks of each kind of object. The folders of `player/objects/` implement it. */
 import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
-import type { Color } from '../../schema/show/show.ts';
+import type { Color, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import type { RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
 import type { WrittenLine } from '../text/layout.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
+import type { Quad } from './quad.ts';
 
-/** What loading an object takes. */
+/**
+ * A `flat` object lies in the XZ plane of its own coordinates, and is sorted and outlined by that plane.
+ * A `solid` one has depth, and is sorted, outlined and framed by its bounding sphere.
+ */
+export type Shape = 'flat' | 'solid';
+
+/** One row of the table in `player/objects/kinds.ts`. */
+export interface ObjectLoader<T extends ShowObject> {
+  readonly shape: Shape;
+  /** If this rejects, the object store reports the error, and the step shows without the object. */
+  load(object: T, detail: Detail, context: LoadContext): Promise<ObjectContent>;
+}
+
+export type ObjectLoaders = {
+  readonly [Kind in ShowObject['kind']]: ObjectLoader<Extract<ShowObject, { kind: Kind }>>;
+};
+
+/** What loading an object needs. All the objects of one loaded show share one context. */
 export interface LoadContext {
+  /** A number that differs for each loaded show, for the cache keys of what two shows must not share. */
+  readonly id: number;
+  readonly show: Show;
   readonly slide: SlideGeometry;
   readonly files: Files;
   readonly cache: Cache;
   readonly renderer: WebGLRenderer;
-  /** Movies make no sound. */
+  /** Whether movies must play without sound. */
   readonly silent?: boolean;
   report(problem: Problem, at: FilePosition): void;
 }
 
-/** How finely an object is seen. */
+/** How large an object is on the screen, which decides how many pixels are loaded for it. */
 export interface Detail {
   /** The slide's size in device pixels. */
   readonly pixels: Size;
-  /** How many times larger the object looks than at rest in the home view: a power of two, from 1. */
+  /** How many times larger the object looks than at rest in the home view. It is a power of two, from 1. */
   readonly zoom: number;
 }
 
+/** What an object's content needs to know of the frame that is about to be drawn. */
 export interface ContentFrame {
-  /** The picture is one of many, or will be drawn again once all is still. */
+  /** A draft may leave out fine detail, because it is one frame of many or will soon be drawn again in full. */
   readonly draft?: boolean;
+  /** The time on the object's motion clock. */
   readonly motionSeconds: number;
-  /** False while the clocks stand still: movies are then silent, and show their exact frame. */
+  /** This is false while the clocks stand still. Movies are then silent, and show their exact frame. */
   readonly running: boolean;
   readonly pointer: SlidePointer;
+  /** The colour and opacity by which to multiply the content. */
   readonly tint: Color;
   readonly look: RenderOptions;
-  /** The object's place among its step's: at one depth, the higher is in front. */
+  /** The object's index among those of its step. Of two at the same depth, the higher is drawn in front. */
   readonly rank: number;
 }
 
-/** The side of a body that plays: its pixels arrive in their own time, and it may make sound. */
+/** Controls content that plays, such as a movie: its frames arrive asynchronously, and it may make sound. */
 export interface Playback {
-  /** Called before each `update`. True if there is a new frame to draw. */
+  /** Moves it to the frame's time, before each `update`. Returns true if there is a new picture to draw. */
   follow(frame: ContentFrame): boolean;
-  /** Of one pass, with its delay. */
+  /** The length of one pass, including the delay before it starts. */
   readonly lengthSeconds: number;
-  /** Whether the clock has no more to ask of it. */
+  /** Whether it has finished, so that it needs no more frames to be drawn. */
   readonly settled: boolean;
-  /** Settles when a frame that is awaited has come, or cannot. */
+  /** Settles when an awaited picture has arrived or failed. It is null when none is awaited. */
   readonly pending: Promise<unknown> | null;
-  /** It is no longer drawn. */
+  /** Stops it, because the object is no longer drawn. */
   leave(): void;
 }
 
-/** What an object looks like before any effect: a text, a picture or a model. */
+/** What an object looks like, without its motion and tint. A `SceneObject` adds those. */
 export interface ObjectContent {
+  /** What is drawn. Picking calls three's `raycast` on each visible part of it. */
   readonly root: Object3D;
-  /** From `root`'s coordinates to the world, before any spin or path. */
+  /** The matrix from `root`'s coordinates to the world, before any spin or path. */
   readonly rest: Matrix4;
-  /** In `root`'s coordinates. */
+  /** The bounding sphere, in `root`'s coordinates. */
   readonly sphere: Sphere;
   /** The world point, at rest, about which a billboard turns. */
   readonly anchor: Vector3;
-  /** Whether the picture changes with the clock. */
+  /** Whether the content itself changes as the clock runs. */
   readonly animated: boolean;
+  /**
+   * Content that draws nothing but quads may list them here, to opt in to the 2D path that is used without a graphics
+   * card. A frame that holds any content without this list is drawn by WebGL.
+   */
+  readonly quads?: readonly Quad[];
+  /**
+   * Text sets this, to keep its alignment. A path then carries the anchor instead of the centre, and a billboard stays
+   * parallel to the screen.
+   */
+  readonly alignedAtAnchor?: boolean;
+  /** The height on the slide, from 0 to 1, for content that had to work out its own instead of taking `position`. */
+  readonly slideY?: number;
   readonly playback?: Playback;
-  /** Of a text or a still picture. */
+  /** Lists the textures that can be uploaded before the step shows. */
   textures?(): Texture[];
-  /** Of a text, in ems. */
+  /** The lines of any words that it shows, in `root`'s coordinates, for the searchable text of a PDF. */
   readonly lines?: readonly WrittenLine[];
   update(frame: ContentFrame): void;
-  /** Loads pixels to suit `detail`, showing the old ones meanwhile. Never called while an earlier call runs. */
+  /** Loads pixels to suit `detail`, and shows the old ones meanwhile. It is never called while an earlier call runs. */
   refine?(detail: Detail): Promise<void>;
   dispose(): void;
 }

@@ -1,14 +1,9 @@
 import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import { mainFileOf } from '../../schema/show/items.ts';
-import type { ItemId, Show, ShowObject } from '../../schema/show/show.ts';
+import type { ItemId, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
-import { loadModelContent } from '../objects/model/model-content.ts';
-import { loadBackgroundContent, loadPictureContent } from '../objects/picture/picture-content.ts';
-import { loadTextContent } from '../objects/text/text-content.ts';
-import { type Typesetter, typesetterOf } from '../objects/text/typesetter.ts';
-import { videoKeyOf } from '../objects/video/video-key.ts';
 import { motionOf } from './motion.ts';
-import type { Detail, LoadContext, ObjectContent, Playback } from './object-content.ts';
+import type { Detail, LoadContext, ObjectLoader, ObjectLoaders, Playback } from './object-content.ts';
 import { SceneObject } from './scene-object.ts';
 import { tintOf } from './tint.ts';
 import { loadMaterial, loadPath } from './tracks.ts';
@@ -22,25 +17,20 @@ interface Entry {
 
 const RETRY_SECONDS = 3;
 
-let storeCount = 0;
-
 const isRemote = (name: string): boolean => /^https?:/i.test(name);
 
 /** The objects of one show that are loaded or on their way. */
 export class ObjectStore {
   readonly context: LoadContext;
-  readonly #id = ++storeCount;
-  readonly #show: Show;
-  readonly #typeset: Typesetter;
+  readonly #loaders: ObjectLoaders;
   readonly #entries = new Map<ItemId, Entry>();
   #playing = new Set<Playback>();
   /** Those drawn in this task. */
   #justDrawn: Set<Playback> | null = null;
 
-  constructor(show: Show, context: LoadContext) {
+  constructor(loaders: ObjectLoaders, context: LoadContext) {
     this.context = context;
-    this.#show = show;
-    this.#typeset = typesetterOf(show, context);
+    this.#loaders = loaders;
   }
 
   get({ id }: ShowObject): SceneObject | null {
@@ -69,7 +59,11 @@ export class ObjectStore {
   retry(object: ShowObject, pixels: Size): Promise<void> | null {
     const entry = this.#entries.get(object.id);
     const name = mainFileOf(object)?.name;
-    if (entry?.sceneObject !== null || !name || !(/\.m3u8$/i.test(name) || [name, this.#show.file].some(isRemote)))
+    if (
+      entry?.sceneObject !== null ||
+      !name ||
+      !(/\.m3u8$/i.test(name) || [name, this.context.show.file].some(isRemote))
+    )
       return null;
     entry.retrying ??= new Promise((resolve) => setTimeout(resolve, RETRY_SECONDS * 1000)).then(async () => {
       if (this.#entries.get(object.id) === entry)
@@ -107,30 +101,22 @@ export class ObjectStore {
     [this.#playing, this.#justDrawn] = [drawn, null];
   }
 
-  async #loadContent(object: ShowObject, detail: Detail): Promise<ObjectContent> {
-    switch (object.kind) {
-      case 'background':
-        return loadBackgroundContent(object, detail, this.context);
-      case 'picture':
-        return loadPictureContent(object, () => `${this.#id} ${videoKeyOf(this.#show, object)}`, detail, this.context);
-      case 'text':
-        return loadTextContent(object, await this.#typeset(object), detail, this.context);
-      case 'model':
-        return loadModelContent(object, detail, this.context);
-    }
-  }
-
   async #loadSceneObject(object: ShowObject, detail: Detail): Promise<SceneObject | null> {
     const { context } = this;
     const { placement } = object;
+    const loader: ObjectLoader<ShowObject> = this.#loaders[object.kind];
+    const { shape } = loader;
     try {
       const [content, path, material] = await Promise.all([
-        this.#loadContent(object, detail),
+        loader.load(object, detail, context),
         placement.path && loadPath(placement.path.file, context),
         placement.material && loadMaterial(placement.material, context),
       ]);
-      const effects = { motion: motionOf(object, content, path, context.slide), tint: tintOf(placement, material) };
-      return new SceneObject(object, content, effects, detail);
+      const effects = {
+        motion: motionOf(placement, shape, content, path, context.slide),
+        tint: tintOf(placement, material),
+      };
+      return new SceneObject(object, shape, content, effects, detail);
     } catch (error) {
       const file = mainFileOf(object);
       const message = `Cannot show ${file?.name ?? `this ${object.kind}`}`;

@@ -64,9 +64,9 @@ export function pick(targets: readonly Target[], pickRay: PickRay): Hit | null {
 }
 
 /** In eye space. A model's come from its sphere, so that they stay still while it spins. */
-function outlineOf({ object, group, sphere }: SceneObject): Vector3[] {
+function outlineOf({ shape, group, sphere }: SceneObject): Vector3[] {
   const signs = [-1, 1].flatMap((x) => [-1, 1].map((y) => new Vector3(x, y, 0)));
-  if (object.kind === 'model') return signs.map((sign) => sign.multiplyScalar(sphere.radius).add(sphere.center));
+  if (shape === 'solid') return signs.map((sign) => sign.multiplyScalar(sphere.radius).add(sphere.center));
   const corners: Vector3[] = [];
   group.traverseVisible((part) => {
     if (!(part instanceof Mesh)) return;

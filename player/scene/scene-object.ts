@@ -3,7 +3,7 @@ import type { Color, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { TimedObject } from '../timeline/moment.ts';
 import type { Motion } from './motion.ts';
-import type { ContentFrame, Detail, ObjectContent } from './object-content.ts';
+import type { ContentFrame, Detail, ObjectContent, Shape } from './object-content.ts';
 import type { Tint } from './tint.ts';
 
 const MOST_ZOOM = 16;
@@ -21,6 +21,7 @@ function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
 /** One object of a show, loaded, with its effects. */
 export class SceneObject {
   readonly object: ShowObject;
+  readonly shape: Shape;
   readonly content: ObjectContent;
   /** Its matrix goes from the body's coordinates to eye space. */
   readonly group = new Group();
@@ -34,8 +35,15 @@ export class SceneObject {
   #detail: Detail;
   #refining: Promise<void> | null = null;
 
-  constructor(object: ShowObject, content: ObjectContent, effects: { motion: Motion; tint: Tint }, detail: Detail) {
+  constructor(
+    object: ShowObject,
+    shape: Shape,
+    content: ObjectContent,
+    effects: { motion: Motion; tint: Tint },
+    detail: Detail,
+  ) {
     this.object = object;
+    this.shape = shape;
     this.content = content;
     this.#motion = effects.motion;
     this.#tint = effects.tint;
@@ -66,7 +74,7 @@ export class SceneObject {
   /** Whether, as last posed, it has edges that do not run along the rows and columns of pixels. */
   get hasSlants(): boolean {
     const skews = [1, 2, 8, 10].map((index) => Math.abs(this.group.matrix.elements[index] ?? 0));
-    return this.group.visible && (this.object.kind === 'model' || skews.some((skew) => skew > 1e-9));
+    return this.group.visible && (this.shape === 'solid' || skews.some((skew) => skew > 1e-9));
   }
 
   /** How far its clock must run to show all of its fade, path and movie once. */

@@ -1,7 +1,9 @@
 /** The `p3d info` command, which prints the outline of a show or describes a model. */
+
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { kindOf } from '../../../schema/objects/kinds.ts';
 import { isObject } from '../../../schema/show/items.ts';
-import type { ItemId, Show, ShowObject } from '../../../schema/show/show.ts';
+import type { ItemId, Show } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/session.ts';
 import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
@@ -59,19 +61,12 @@ export function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): s
     const added: string[] = [];
     for (let item = show.items[layer.top ?? -1]; item && !listed.has(item.id); item = show.items[item.below ?? -1]) {
       listed.add(item.id);
-      const description = isObject(item) && describe(item);
+      const description = isObject(item) && oneLine(kindOf(item).outline(item) ?? '');
       if (description) added.push(`      ${description}`);
     }
     for (const line of added.reverse()) lines.push(line);
   }
   return lines;
-}
-
-function describe(object: ShowObject): string | null {
-  if (object.kind === 'background') return null;
-  if (object.kind === 'text') return object.role === 'title' ? null : oneLine(object.text);
-  if (object.kind === 'model') return `[${typeof object.source === 'string' ? object.source : 'model'}]`;
-  return `[${object.right ? 'stereo pair' : object.left.kind}]`;
 }
 
 function named(name: string | null): string {

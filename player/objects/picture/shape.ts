@@ -42,14 +42,3 @@ export function pictureCoverage(
     scaleFor: (natural) => widthPixels / (cropWidth * (source.regionUnit === 'pixel' ? 1 : natural.width)),
   };
 }
-
-export function backgroundRest({ width, height, distance }: SlideGeometry): Matrix4 {
-  return new Matrix4().makeScale(width, width, height).setPosition(-width / 2, distance, -height / 2);
-}
-
-export function backgroundCoverage({ pixels, zoom }: Detail): Coverage {
-  return {
-    key: `${pixels.width * zoom}x${pixels.height * zoom}`,
-    scaleFor: (natural) => zoom * Math.max(pixels.width / natural.width, pixels.height / natural.height),
-  };
-}

@@ -8,6 +8,7 @@ import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/tex
 import { PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
 import type { SetText } from './typesetter.ts';
+import { typeset } from './typesetter.ts';
 
 /** The resolution, origin and size of the canvas that a text is drawn on. Lengths are in canvas pixels. */
 interface Grid {
@@ -62,12 +63,8 @@ function draw({ layout, typeface }: SetText, color: Color, grid: Grid): ImageBit
 }
 
 /** Draws a text into a texture on a quad. The local coordinates are in ems, with the origin at the text's position. */
-export async function loadTextContent(
-  text: Text,
-  set: SetText,
-  detail: Detail,
-  context: LoadContext,
-): Promise<ObjectContent> {
+export async function loadTextContent(text: Text, detail: Detail, context: LoadContext): Promise<ObjectContent> {
+  const set = await typeset(text, context);
   const anchor = worldPoint(context.slide, text.placement.frame, set.position);
   const { left, right, bottom, top } = set.layout.ink;
   const quad = new Quad();
@@ -86,6 +83,7 @@ export async function loadTextContent(
       .setPosition(-grid.originX / grid.pixelsPerEmX, 0, -grid.originY / grid.pixelsPerEmY);
   };
   await refine(detail);
+  const quads = lease ? [quad] : [];
 
   return {
     root: lease ? new Object3D().add(quad) : new Object3D(),
@@ -96,6 +94,9 @@ export async function loadTextContent(
     ),
     anchor,
     animated: false,
+    quads,
+    alignedAtAnchor: true,
+    slideY: text.follows === null ? undefined : anchor.z / context.slide.height + 0.5,
     textures: () => (lease ? [lease.value.texture] : []),
     lines: set.layout.lines,
     update(frame) {

@@ -1,4 +1,4 @@
-import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
+import type { ItemId, Text } from '../../../schema/show/show.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
 import { loadTypeface, type Typeface } from './typeface.ts';
@@ -7,26 +7,25 @@ export interface SetText extends TextSetting {
   readonly typeface: Typeface;
 }
 
-export type Typesetter = (text: Text) => Promise<SetText>;
+/** For each loaded show, this remembers the height of the cursor below each text that has been measured. */
+const cursorsByShow = new WeakMap<LoadContext, Map<ItemId, Promise<number>>>();
+
+function cursorAfter(id: ItemId, context: LoadContext): Promise<number> {
+  const { show, slide } = context;
+  const cursors = cursorsByShow.get(context) ?? new Map<ItemId, Promise<number>>();
+  cursorsByShow.set(context, cursors);
+  const cursor =
+    cursors.get(id) ?? typeset(show.items[id] as Text, context).then((before) => cursorBelow(before, slide));
+  cursors.set(id, cursor);
+  return cursor;
+}
 
 /**
- * Returns a function that loads a text's font and lays the text out. A text placed at the text cursor starts below the
- * one that it follows, so the texts before it are measured too, whether or not they are visible.
+ * Loads a text's font and lays the text out. A text placed at the text cursor starts below the one that it follows, so
+ * the texts before it are measured too, whether or not they are visible.
  */
-export function typesetterOf(show: Show, context: LoadContext): Typesetter {
-  const { slide } = context;
-  const cursors = new Map<ItemId, Promise<number>>();
-
-  const cursorAfter = (id: ItemId): Promise<number> => {
-    const cursor = cursors.get(id) ?? set(show.items[id] as Text).then((before) => cursorBelow(before, slide));
-    cursors.set(id, cursor);
-    return cursor;
-  };
-
-  const set: Typesetter = async (text) => {
-    const typeface = await loadTypeface(text, context);
-    const cursorY = text.follows === null ? 0 : await cursorAfter(text.follows);
-    return { typeface, ...setText(text, typeface, slide, cursorY) };
-  };
-  return set;
+export async function typeset(text: Text, context: LoadContext): Promise<SetText> {
+  const typeface = await loadTypeface(text, context);
+  const cursorY = text.follows === null ? 0 : await cursorAfter(text.follows, context);
+  return { typeface, ...setText(text, typeface, context.slide, cursorY) };
 }

@@ -1,4 +1,4 @@
-import { mainFileOf } from '../../../schema/show/items.ts';
+import { subjectNameOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 /** The show times at which an object's two clocks started. */
@@ -16,8 +16,7 @@ export function freshClocks(objects: readonly ShowObject[], showSeconds: number)
 }
 
 function subjectOf(object: ShowObject): string | null {
-  if (object.kind === 'model' && typeof object.source === 'string') return object.source;
-  return mainFileOf(object)?.name.replaceAll('\\', '/').toLowerCase() ?? null;
+  return subjectNameOf(object)?.replaceAll('\\', '/').toLowerCase() ?? null;
 }
 
 /**

@@ -1,4 +1,5 @@
 /** Extracts a step's text in reading order, for screen readers and for search. */
+import { textOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 export interface Words {
@@ -10,7 +11,7 @@ export interface Words {
 const LINE_HEIGHT = 0.02;
 
 export function wordsOf(object: ShowObject): string {
-  return (object.alt ?? (object.kind === 'text' ? object.text : '')).replace(/\s+/g, ' ').trim();
+  return (object.alt ?? textOf(object) ?? '').replace(/\s+/g, ' ').trim();
 }
 
 /**

@@ -1,4 +1,4 @@
-import { isObject } from '../../../schema/show/items.ts';
+import { isObject, textOf } from '../../../schema/show/items.ts';
 import type { ItemId, Show, ShowObject, Slide } from '../../../schema/show/show.ts';
 import { inReadingOrder, wordsOf } from './reading-order.ts';
 
@@ -35,10 +35,7 @@ export function entriesOf(show: Show): Entry[] {
     const objects = objectsOn(show, slide);
     const title = slide.title.replace(/\s+/g, ' ').trim();
     const label = (title || inReadingOrder(objects)[0]?.text || slide.name || '').slice(0, LONGEST_LABEL);
-    const texts = objects.flatMap((object) => [
-      wordsOf(object),
-      object.kind === 'text' && object.alt ? object.text : '',
-    ]);
+    const texts = objects.flatMap((object) => [wordsOf(object), object.alt ? (textOf(object) ?? '') : '']);
     return { slide: index, label, plainLabel: plain(label), plainText: plain([label, slide.name, ...texts].join(' ')) };
   });
 }

@@ -1,4 +1,5 @@
 /** A real button over each of the show's, for the keyboard and screen readers. Pointers pass through to the canvas. */
+import { textOf } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
 import type { Rectangle } from '../../camera/framing.ts';
 import type { Player } from '../../playback/player.ts';
@@ -47,10 +48,10 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
 
   function label(target: Target, area: Rectangle, targets: readonly Target[], frameState: FrameState): string {
     const captions = targets.flatMap((other) => {
-      const { object } = other.sceneObject;
-      if (object.kind !== 'text' || other.overlaid !== target.overlaid) return [];
+      const text = textOf(other.sceneObject.object);
+      if (text === null || other.overlaid !== target.overlaid) return [];
       const [rectangle] = rectanglesOf(other, frameState);
-      return rectangle && holdsCentre(area, rectangle) ? [object.text] : [];
+      return rectangle && holdsCentre(area, rectangle) ? [text] : [];
     });
     const step = player.shown?.state.step ?? { slide: 0, layer: 0 };
     return labelOf(target.sceneObject.object, captions, frameState.loadedShow.show, step);

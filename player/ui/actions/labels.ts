@@ -1,3 +1,4 @@
+import { textOf } from '../../../schema/show/items.ts';
 import type { Action, Show, ShowObject } from '../../../schema/show/show.ts';
 import { jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';
@@ -15,7 +16,7 @@ function described(action: Action, show: Show, from: Step): string[] {
 
 /** What a screen reader calls a button: its `alt`, its text, the `captions` that lie on it, or else what it does. */
 export function labelOf(button: ShowObject, captions: readonly string[], show: Show, from: Step): string {
-  const own = button.kind === 'text' ? button.text : captions.join(', ');
+  const own = textOf(button) ?? captions.join(', ');
   const does = button.actions.flatMap((action) => described(action, show, from)).join(', ');
   return (button.alt || own.trim() || does || 'Button').replace(/\s+/g, ' ');
 }

@@ -1,5 +1,7 @@
 /** Presses buttons by mouse, pen and touch, and tells the timeouts that somebody is there. */
+
 import type { ShowObject } from '../../../schema/show/show.ts';
+import { isSolid } from '../../objects/kinds.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
@@ -35,7 +37,7 @@ export function isButton({ actions }: ShowObject): boolean {
 function slackFor({ pointerType }: PointerEvent, { moment }: FrameState): number {
   const objects = moment.objects.filter(({ overlaid }) => !overlaid).map(({ object }) => object);
   if (pointerType === 'mouse') return MOUSE_SLACK_PIXELS;
-  if (!objects.some((object) => object.kind === 'model' && !object.placement.hud && !isButton(object))) return Infinity;
+  if (!objects.some((object) => isSolid(object) && !object.placement.hud && !isButton(object))) return Infinity;
   return Math.max(FINGER_SLACK_PIXELS, FINGER_SLACK_SHARE * Math.min(innerWidth, innerHeight));
 }
 

@@ -1,5 +1,5 @@
 import '../styles/authoring.css';
-import { mainFileOf } from '../../../schema/show/items.ts';
+import { subjectNameOf, textOf } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
 import { attributesOf, placementFromView } from '../../camera/placement-from-view.ts';
 import { HOME_VIEW } from '../../camera/space.ts';
@@ -23,8 +23,7 @@ export interface Inspector {
 const REFRESH_SECONDS = 0.1;
 
 function nameOf(object: ShowObject): string {
-  if (object.kind === 'text') return object.text;
-  return mainFileOf(object)?.name ?? (object.kind === 'model' ? String(object.source) : object.kind);
+  return textOf(object) ?? subjectNameOf(object) ?? object.kind;
 }
 
 /** Finds the numbers that a show is written in. */

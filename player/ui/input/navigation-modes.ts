@@ -1,7 +1,9 @@
 /** Flight, drive and terrain navigation. While one is on, it takes the pointer from the trackball. */
+
 import { Ray } from 'three';
 import { centredOnGround, driven, flown, orbited, type Probe, setDown, slid } from '../../camera/navigation.ts';
 import { caught, viewMatrix } from '../../camera/view.ts';
+import { isSolid } from '../../objects/kinds.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { SlidePointer } from '../../protocol/snapshot.ts';
@@ -33,7 +35,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
 
   const models = (): ReturnType<typeof targetsOf> =>
     (frameState ? targetsOf(frameState) : []).filter(
-      ({ sceneObject: { object } }) => object.kind === 'model' && !object.placement.hud,
+      ({ sceneObject: { object } }) => isSolid(object) && !object.placement.hud,
     );
   const radius = (): number =>
     Math.max(...models().map(({ sceneObject }) => sceneObject.sphere.radius), 0) || (frameState?.view.distance ?? 1);

@@ -1,3 +1,4 @@
+import { textOf } from '../../../schema/show/items.ts';
 import { now } from '../../playback/clock.ts';
 import type { Position } from '../../playback/player-hooks.ts';
 import { momentAt } from '../../timeline/moment.ts';
@@ -6,8 +7,8 @@ import { inReadingOrder, type Words } from '../../timeline/words/reading-order.t
 import { element } from '../dom/elements.ts';
 
 function lineOf({ object, text }: Words): HTMLElement {
-  if (object.kind !== 'text') return element('p', { role: 'img', 'aria-label': text }, text);
-  return element(object.role === 'title' ? 'h1' : 'p', { dir: 'auto' }, text);
+  if (textOf(object) === null) return element('p', { role: 'img', 'aria-label': text }, text);
+  return element(object.kind === 'text' && object.role === 'title' ? 'h1' : 'p', { dir: 'auto' }, text);
 }
 
 /** Gives screen readers the whole step to browse, and announces what each step adds. */

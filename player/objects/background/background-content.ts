@@ -1,0 +1,30 @@
+import { Matrix4, Vector3 } from 'three';
+import type { Background } from '../../../schema/show/show.ts';
+import type { SlideGeometry } from '../../protocol/session.ts';
+import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
+import { WHOLE } from '../../scene/quad.ts';
+import { contentOf } from '../picture/quad-content.ts';
+import { openStill } from '../still/still.ts';
+import type { Coverage } from '../still/still-source.ts';
+
+export async function loadBackgroundContent(
+  { file }: Background,
+  detail: Detail,
+  context: LoadContext,
+): Promise<ObjectContent> {
+  const { slide, files } = context;
+  const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), context);
+  const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
+  return contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
+}
+
+function backgroundRest({ width, height, distance }: SlideGeometry): Matrix4 {
+  return new Matrix4().makeScale(width, width, height).setPosition(-width / 2, distance, -height / 2);
+}
+
+function backgroundCoverage({ pixels, zoom }: Detail): Coverage {
+  return {
+    key: `${pixels.width * zoom}x${pixels.height * zoom}`,
+    scaleFor: (natural) => zoom * Math.max(pixels.width / natural.width, pixels.height / natural.height),
+  };
+}
