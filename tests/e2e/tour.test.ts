@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkShow } from '../../player/host/cli/check.ts';
+import { runChecks } from '../../player/host/check/run-checks.ts';
 import { allSteps } from '../../player/timeline/steps/steps.ts';
 import { stepLabel } from '../../player/timeline/steps/when.ts';
 import { isNear, openStills, PROJECT, playShow, stopClockButKeepFrames, untilDrawn } from './support/index.ts';
@@ -16,7 +16,7 @@ test('the examples stay under 15 MB', () => {
 });
 
 test.each(SHOWS)('%s is faultless, and each step has a picture of its own', async (name) => {
-  expect(await checkShow(join(FOLDER, name))).toEqual([]);
+  expect((await runChecks(join(FOLDER, name))).findings).toEqual([]);
   const { still, session, problems } = await openStills(join(FOLDER, name), SIZE);
   let before = null;
   for (const step of allSteps(session.show)) {

@@ -28,7 +28,7 @@ const UNQUOTED = /(?:[^\s<>"'/]|\/(?!>))*/y;
 const WORD = /<\/?[^\s<>/]*|&#?\w+;|[\p{L}\p{N}_.-]+|./uy;
 
 /** Returns the top-level elements, or none if the text exceeds one of the parser's limits. */
-export function elementsOf(text: string): readonly XmlElement[] {
+function elementsOf(text: string): readonly XmlElement[] {
   try {
     return parseXml(text, GRAMMAR, () => {}).children;
   } catch (error) {
@@ -53,7 +53,6 @@ const keyOf = ({ line, column }: SourcePosition): string => `${line}:${column}`;
  */
 export class SourceIndex {
   readonly lines: readonly string[];
-  readonly roots: readonly XmlElement[];
   /** All the elements, each before its children. */
   readonly elements: XmlElement[] = [];
   readonly #tokens = new Map<string, Token>();
@@ -61,8 +60,7 @@ export class SourceIndex {
   /** The lines of `text` must end in LF alone. */
   constructor(text: string) {
     this.lines = text.split('\n');
-    this.roots = elementsOf(text);
-    for (const root of this.roots) this.#add(root);
+    for (const root of elementsOf(text)) this.#add(root);
   }
 
   #add(element: XmlElement): void {

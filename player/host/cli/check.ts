@@ -5,7 +5,6 @@ import type { Command } from '../../../schema/show/show.ts';
 import type { Finding } from '../check/finding.ts';
 import { reportOf } from '../check/report.ts';
 import { type CheckResult, runChecks } from '../check/run-checks.ts';
-import type { OpenOptions } from '../show/open-show.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted, printable } from '../util/problems.ts';
 
@@ -51,9 +50,4 @@ function commandLines(commands: readonly Command[]): string[] {
   if (commands.length === 0) return [];
   const lines = commands.map(({ text, at }) => `  line ${at.line}: ${printable(text)}`);
   return [`With your consent, the show would run ${counted(commands.length, 'command')}:`, ...lines, ''];
-}
-
-/** What is wrong with a show and the files that it names: the show's own lines in order, then other files'. */
-export async function checkShow(location: string, options: OpenOptions = {}): Promise<readonly Finding[]> {
-  return (await runChecks(location, options)).findings;
 }

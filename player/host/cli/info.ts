@@ -40,7 +40,7 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
  * Lists each step with the objects that it adds. The outline holds no file names or line numbers, so it is the same
  * however the show was saved.
  */
-export function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): string[] {
+function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): string[] {
   const steps = allSteps(show);
   const totalSeconds = steps.reduce((sum, step) => sum + durationOf(show, step, stepSeconds), 0);
   const summary = [counted(show.slides.length, 'slide'), counted(steps.length, 'step'), seconds(totalSeconds)];

@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { checkShow } from '../../../player/host/cli/check.ts';
+import { runChecks } from '../../../player/host/check/run-checks.ts';
 import { makePng } from '../../e2e/support/pixels.ts';
 import { writeShow } from '../../e2e/support/shows.ts';
 
 const PNG = makePng([255, 0, 0]);
 
 async function check(lines, files = {}) {
-  const problems = await checkShow(writeShow(`<slide><layer>\n${lines.join('\n')}\n</layer></slide>`, files), {
+  const { findings } = await runChecks(writeShow(`<slide><layer>\n${lines.join('\n')}\n</layer></slide>`, files), {
     environment: {},
   });
-  return problems.map(({ file, line, severity, code }) => `${basename(file)}:${line} ${severity} ${code}`);
+  return findings.map(({ file, line, severity, code }) => `${basename(file)}:${line} ${severity} ${code}`);
 }
 
 test('a correct show has nothing to report', async () => {

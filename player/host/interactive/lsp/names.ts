@@ -6,7 +6,7 @@ import type { XmlElement } from '../../../../schema/xml/tree.ts';
 import { attributeOf, type SourceIndex } from '../../check/source-index.ts';
 
 export const SLIDE_TAGS: TagName[] = ['slide', 'page', 'pdf_document'];
-export const LAYER_TAGS: TagName[] = ['layer', 'clean_layer', 'bullets'];
+const LAYER_TAGS: TagName[] = ['layer', 'clean_layer', 'bullets'];
 
 export interface Named {
   readonly name: string;

@@ -37,14 +37,14 @@ export function findFfmpeg(environment: Variables): string | null {
   return findProgram(environment.P3D_FFMPEG || 'ffmpeg', environment);
 }
 
-export function ffmpegAdvice(environment: Variables, platform: NodeJS.Platform = process.platform): string {
+export function ffmpegAdvice(environment: Variables): string {
   const named = environment.P3D_FFMPEG;
   if (named) return `P3D_FFMPEG names "${named}", which is not a program. Correct it, or unset it to use the PATH.`;
   const commands: Partial<Record<NodeJS.Platform, string>> = {
     darwin: 'brew install ffmpeg',
     win32: 'winget install Gyan.FFmpeg',
   };
-  const command = commands[platform] ?? 'on Debian or Ubuntu, sudo apt-get install ffmpeg';
+  const command = commands[process.platform] ?? 'on Debian or Ubuntu, sudo apt-get install ffmpeg';
   return `Install ffmpeg (${command}) or name it in P3D_FFMPEG, and the file will be converted once.`;
 }
 
@@ -73,7 +73,7 @@ const SOUND_FILTERS = [
   'asetpts=PTS+312/SR/TB',
 ];
 
-export function ffmpegArguments({ input, output, facts: { video }, maxBytes }: Conversion): string[] {
+function ffmpegArguments({ input, output, facts: { video }, maxBytes }: Conversion): string[] {
   const words = (text: string): string[] => text.split(' ');
   // ffmpeg's built-in VP8 and VP9 decoders drop the alpha channel.
   const decoder = video?.alpha && { VP8: 'libvpx', VP9: 'libvpx-vp9' }[video.format];

@@ -5,7 +5,7 @@ import { readWhole } from '../files/read.ts';
 
 const MAX_PDF_BYTES = 2 ** 29;
 
-export async function countPdfPages(source: string): Promise<number> {
+async function countPdfPages(source: string): Promise<number> {
   const { bytes } = await readWhole(source, MAX_PDF_BYTES);
   const { getDocument, VerbosityLevel } = await import('pdfjs-dist/legacy/build/pdf.mjs');
   // pdf.js refuses a Node `Buffer`, so the bytes are copied to a plain array.
