@@ -28,7 +28,7 @@ export interface EyeView extends Framing {
   /**
    * Rotates the frustum's axes into eye space. It is the identity except for a screen that does not face the viewer.
    */
-  readonly turn: Quaternion;
+  readonly rotation: Quaternion;
   readonly frustum: Frustum;
 }
 
@@ -44,7 +44,7 @@ function viewOf(framing: Framing, slide: SlideGeometry, eye: Eye, stereo: Stereo
     ...framing,
     eye,
     position: new Vector3(offsetMetres, 0, 0),
-    turn: new Quaternion(),
+    rotation: new Quaternion(),
     frustum: { left: shear - halfWidth, right: shear + halfWidth, bottom: -halfHeight, top: halfHeight },
   };
 }
@@ -70,15 +70,15 @@ export const screenViews: ViewLayout = (canvas, { slide, fit }, stereo) => {
  * Returns the view's projection matrix. The rotation goes here rather than on the camera so that lights, which are in
  * eye space, look the same on every screen of a room.
  */
-export function projectionOf({ frustum, turn }: EyeView, near: number, far: number): Matrix4 {
+export function projectionOf({ frustum, rotation }: EyeView, near: number, far: number): Matrix4 {
   const { left, right, top, bottom } = frustum;
   return new Matrix4()
     .makePerspective(left * near, right * near, top * near, bottom * near, near, far)
-    .multiply(new Matrix4().makeRotationFromQuaternion(turn).transpose());
+    .multiply(new Matrix4().makeRotationFromQuaternion(rotation).transpose());
 }
 
 /** Returns the distance from a pixel to a rectangle, which is 0 if the pixel is inside it. */
-export function pixelsFrom({ x, y, width, height }: Rectangle, pixelX: number, pixelY: number): number {
+export function distanceToRectangle({ x, y, width, height }: Rectangle, pixelX: number, pixelY: number): number {
   return Math.hypot(Math.max(0, x - pixelX, pixelX - x - width), Math.max(0, y - pixelY, pixelY - y - height));
 }
 
@@ -88,12 +88,12 @@ export function pixelsFrom({ x, y, width, height }: Rectangle, pixelX: number, p
  */
 export function rayThrough(views: readonly EyeView[], pixelX: number, pixelY: number, eyeScale: number): Ray {
   const ray = new Ray(new Vector3(), new Vector3());
-  for (const { viewport, frustum, position, turn } of views) {
+  for (const { viewport, frustum, position, rotation } of views) {
     const [across, up] = [(pixelX - viewport.x) / viewport.width, (pixelY - viewport.y) / viewport.height];
     const x = frustum.left + (frustum.right - frustum.left) * across;
     const y = frustum.bottom + (frustum.top - frustum.bottom) * up;
     ray.origin.addScaledVector(position, eyeScale / views.length);
-    ray.direction.add(new Vector3(x, y, -1).applyQuaternion(turn));
+    ray.direction.add(new Vector3(x, y, -1).applyQuaternion(rotation));
   }
   ray.direction.normalize();
   return ray;

@@ -3,7 +3,7 @@ import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { SlidePointer, View } from '../protocol/snapshot.ts';
 
 /** Returns the distance along a world-space ray to the model, or null if the ray misses it. */
-export type Probe = (from: Vector3, way: Vector3) => number | null;
+export type Raycast = (from: Vector3, way: Vector3) => number | null;
 
 const UP = new Vector3(0, 0, 1);
 /** The rate of turn when the pointer is at the slide's edge. */
@@ -41,7 +41,7 @@ function viewFrom(place: Vector3, ahead: Vector3, distance: number, bankRadians 
 const steering = (offset: number): number => Math.sign(offset) * MathUtils.clamp(Math.abs(offset) - DEAD_ZONE, 0, 1);
 
 /** Flies `metres` forward in `seconds`. The pointer steers, and the eye banks into a turn. */
-export function flown(view: View, pointer: SlidePointer, metres: number, seconds: number): View {
+export function fly(view: View, pointer: SlidePointer, metres: number, seconds: number): View {
   const { place, ahead } = eyeOf(view);
   const [heading, pitch] = anglesOf(ahead);
   const swing = TURN_RADIANS_PER_SECOND * seconds;
@@ -53,13 +53,13 @@ export function flown(view: View, pointer: SlidePointer, metres: number, seconds
  * Drives `metres` forward in `seconds`, keeping `height` above any ground and stopping at walls. The pointer's x
  * steers, and its y tilts the view.
  */
-export function driven(
+export function drive(
   view: View,
   pointer: SlidePointer,
   metres: number,
   seconds: number,
   height: number,
-  probe: Probe,
+  probe: Raycast,
 ): View {
   const { place, ahead } = eyeOf(view);
   const heading = anglesOf(ahead)[0] - steering(pointer.x) * TURN_RADIANS_PER_SECOND * seconds;
@@ -72,14 +72,14 @@ export function driven(
 }
 
 /** Orbits the view's centre, keeping the horizon level and the eye no lower than the centre. */
-export function orbited(view: View, by: SlidePointer): View {
+export function orbit(view: View, by: SlidePointer): View {
   const [heading, pitch] = anglesOf(eyeOf(view).ahead);
   const way = wayOf(heading - by.x * 2, Math.min(0, pitch + by.y * 1.5));
   return viewFrom(new Vector3(...view.center).addScaledVector(way, -view.distance), way, view.distance);
 }
 
 /** Pans the view's centre horizontally, then drops it onto the ground. */
-export function slid(view: View, by: SlidePointer, probe: Probe): View {
+export function panOverGround(view: View, by: SlidePointer, probe: Raycast): View {
   const forward = wayOf(anglesOf(eyeOf(view).ahead)[0], 0);
   const reach = view.distance * 0.3;
   const center = new Vector3(...view.center)
@@ -89,14 +89,14 @@ export function slid(view: View, by: SlidePointer, probe: Probe): View {
 }
 
 /** Returns the ground found by looking down from `headroom` above the point, or the point itself if there is none. */
-export function grounded(point: Vector3, headroom: number, probe: Probe): Vector3 {
+export function grounded(point: Vector3, headroom: number, probe: Raycast): Vector3 {
   const above = point.clone().addScaledVector(UP, headroom);
   const drop = probe(above, UP.clone().negate());
   return drop === null ? point : above.addScaledVector(UP, -drop);
 }
 
 /** Keeps the eye's position and direction, and moves the view's centre to the ground in the middle of the picture. */
-export function centredOnGround(view: View, probe: Probe): View {
+export function centerOnGround(view: View, probe: Raycast): View {
   const { place, ahead } = eyeOf(view);
   return viewFrom(place, wayOf(...anglesOf(ahead)), probe(place, ahead) ?? view.distance);
 }
@@ -105,7 +105,7 @@ export function centredOnGround(view: View, probe: Probe): View {
  * Returns the view from which a drive starts: `height` above the ground below the eye or, if there is none, below the
  * view's centre.
  */
-export function setDown(view: View, height: number, headroom: number, probe: Probe): View {
+export function driveStartView(view: View, height: number, headroom: number, probe: Raycast): View {
   const { place, ahead } = eyeOf(view);
   const spot =
     probe(place, UP.clone().negate()) === null

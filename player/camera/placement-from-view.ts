@@ -3,7 +3,7 @@
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { Placement } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
-import { HOME_VIEW, slidePoint, turnOf } from './space.ts';
+import { HOME_VIEW, quaternionOf, slidePoint } from './space.ts';
 
 export type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;
 
@@ -27,7 +27,7 @@ export function placementFromView(
   const move = HOME_VIEW.clone().invert().multiply(view);
   if (frame === 'model') {
     const size = new Matrix4().makeScale(...scale);
-    const eye = new Matrix4().makeRotationFromQuaternion(turnOf(rotate)).setPosition(...position);
+    const eye = new Matrix4().makeRotationFromQuaternion(quaternionOf(rotate)).setPosition(...position);
     const [place, turn] = [new Vector3(), new Quaternion()];
     eye.multiply(size.clone().invert()).multiply(move.invert()).multiply(size).decompose(place, turn, new Vector3());
     return { position: place.toArray(), rotate: axisAngleOf(turn), scale };
@@ -37,7 +37,7 @@ export function placementFromView(
   if (depth <= 0) return null;
   return {
     position: [center.x / depth / slide.width + 0.5, center.z / depth / slide.height + 0.5, 1 - depth],
-    rotate: axisAngleOf(new Quaternion().setFromRotationMatrix(move).multiply(turnOf(rotate))),
+    rotate: axisAngleOf(new Quaternion().setFromRotationMatrix(move).multiply(quaternionOf(rotate))),
     scale: new Vector3(...scale).multiplyScalar((1 - position[2]) / depth).toArray(),
   };
 }

@@ -8,7 +8,7 @@ import type { Stereo } from '../protocol/stereo.ts';
 import type { EyeView } from './eye-views.ts';
 import type { Eye } from './eyes.ts';
 import type { Rectangle } from './framing.ts';
-import { mixOf } from './stereo-mixes.ts';
+import { stereoMixOf } from './stereo-mixes.ts';
 import { halvesOf } from './stereo-split.ts';
 
 /**
@@ -65,7 +65,7 @@ export function roomViews(
       eye: eye ?? 'left',
       lens,
       position,
-      turn: new Quaternion().setFromRotationMatrix(new Matrix4().makeBasis(xAxis, yAxis, zAxis)),
+      rotation: new Quaternion().setFromRotationMatrix(new Matrix4().makeBasis(xAxis, yAxis, zAxis)),
       frustum: { left, right: left + wide, bottom, top: bottom + high },
     };
   }
@@ -73,7 +73,7 @@ export function roomViews(
   return viewports.flatMap((viewport) => {
     const area = pixelsOf(viewport, canvas);
     const fixed = viewport.eye === 'both' ? null : viewport.eye;
-    if (mixOf(stereo))
+    if (stereoMixOf(stereo))
       return (['left', 'right'] as const).map((lens) => viewOf(viewport, area, swapped(fixed ?? lens), lens));
     if (fixed || !stereo.on) return viewOf(viewport, area, fixed && swapped(fixed));
     const halves = halvesOf(area, slide, stereo);

@@ -18,7 +18,7 @@ export function worldPoint(slide: SlideGeometry, frame: Placement['frame'], posi
   return frame === 'slide' ? slidePoint(slide, position) : new Vector3(...position);
 }
 
-export function turnOf([degrees, x, y, z]: AxisAngle): Quaternion {
+export function quaternionOf([degrees, x, y, z]: AxisAngle): Quaternion {
   const axis = new Vector3(x, y, z);
   if (axis.lengthSq() === 0) return new Quaternion();
   return new Quaternion().setFromAxisAngle(axis.normalize(), MathUtils.degToRad(degrees % 360));
@@ -29,6 +29,6 @@ export function translation(to: Vector3): Matrix4 {
 }
 
 /** Returns `transform` applied about `pivot` rather than about the origin. */
-export function about(pivot: Vector3, transform: Matrix4): Matrix4 {
+export function aboutPivot(pivot: Vector3, transform: Matrix4): Matrix4 {
   return translation(pivot).multiply(transform).multiply(translation(pivot.clone().negate()));
 }

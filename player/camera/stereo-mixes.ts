@@ -4,7 +4,7 @@ import type { Stereo, StereoMode } from '../protocol/stereo.ts';
 /** A 3×3 matrix in row-major order, which maps one eye's red, green and blue to the output's. */
 export type ColorMatrix = readonly [number, number, number, number, number, number, number, number, number];
 
-export type Mix =
+export type StereoMix =
   | {
       readonly kind: 'colors';
       readonly left: ColorMatrix;
@@ -15,7 +15,7 @@ export type Mix =
   | { readonly kind: 'pixels'; readonly columns: 0 | 1; readonly rows: 0 | 1; readonly shift: 0 | 1 };
 
 // The Dubois matrices are Eric Dubois's least-squares projections for LCD displays (2009).
-const MIXES: Partial<Record<StereoMode, Mix>> = {
+const MIXES: Partial<Record<StereoMode, StereoMix>> = {
   ANAGLYPHIC: {
     kind: 'colors',
     left: [1, 0, 0, 0, 0, 0, 0, 0, 0],
@@ -45,6 +45,6 @@ const MIXES: Partial<Record<StereoMode, Mix>> = {
   CHECKERBOARD: { kind: 'pixels', columns: 1, rows: 1, shift: 1 },
 };
 
-export function mixOf({ on, mode }: Stereo): Mix | null {
+export function stereoMixOf({ on, mode }: Stereo): StereoMix | null {
   return (on && MIXES[mode]) || null;
 }

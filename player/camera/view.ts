@@ -9,7 +9,7 @@ import type { SlidePointer, View } from '../protocol/snapshot.ts';
 import { HOME_VIEW, translation } from './space.ts';
 
 /** A rotation about an axis in eye space. */
-export interface Twist {
+export interface AxisRotation {
   readonly axis: Vec3;
   readonly radians: number;
 }
@@ -23,7 +23,7 @@ export function homeView({ distance }: SlideGeometry): View {
   return { center: [0, distance, 0], turn, distance, thrown: null };
 }
 
-export function turned(view: View, { axis, radians }: Twist): View {
+export function rotateView(view: View, { axis, radians }: AxisRotation): View {
   const twist = new Quaternion().setFromAxisAngle(new Vector3(...axis), radians);
   return {
     ...view,
@@ -35,10 +35,10 @@ export function turned(view: View, { axis, radians }: Twist): View {
 }
 
 /** Returns the view with the spin of any throw applied up to `now`, and then stopped. */
-export function caught(view: View, now: number): View {
+export function stopSpin(view: View, now: number): View {
   if (!view.thrown) return view;
   const { axis, radiansPerSecond, since } = view.thrown;
-  return turned({ ...view, thrown: null }, { axis, radians: (radiansPerSecond * (now - since)) % (2 * Math.PI) });
+  return rotateView({ ...view, thrown: null }, { axis, radians: (radiansPerSecond * (now - since)) % (2 * Math.PI) });
 }
 
 /**
@@ -51,7 +51,7 @@ function onBall({ x, y }: SlidePointer): Vector3 {
   return new Vector3(x, y, onSphere ? Math.sqrt(BALL_RADIUS ** 2 - offCentre ** 2) : BALL_RADIUS ** 2 / 2 / offCentre);
 }
 
-export function twistBetween(from: SlidePointer, to: SlidePointer): Twist {
+export function trackballRotation(from: SlidePointer, to: SlidePointer): AxisRotation {
   const [a, b] = [onBall(from), onBall(to)];
   const axis = a.clone().cross(b);
   if (axis.lengthSq() === 0) return { axis: [0, 0, 1], radians: 0 };
@@ -64,7 +64,7 @@ function centerMoved(view: View, inEyeSpace: Vector3): View {
 }
 
 /** Pans the view so that whatever lies at the depth of its centre follows the pointer. */
-export function panned(view: View, slide: SlideGeometry, by: SlidePointer): View {
+export function panView(view: View, slide: SlideGeometry, by: SlidePointer): View {
   const reach = view.distance / slide.distance / 2;
   return centerMoved(view, new Vector3(-by.x * slide.width * reach, -by.y * slide.height * reach, 0));
 }
@@ -72,7 +72,7 @@ export function panned(view: View, slide: SlideGeometry, by: SlidePointer): View
 /**
  * Multiplies the eye's distance from the centre. Once the eye has reached the centre, it pushes the centre ahead of it.
  */
-export function zoomed(view: View, factor: number): View {
+export function zoomView(view: View, factor: number): View {
   const distance = Math.min(FARTHEST_METRES, view.distance * factor);
   if (distance >= NEAREST_METRES) return { ...view, distance };
   return centerMoved(view, new Vector3(0, 0, distance - view.distance));
@@ -80,7 +80,7 @@ export function zoomed(view: View, factor: number): View {
 
 /** Returns the matrix from the world to eye space. */
 export function viewMatrix(view: View, now: number): Matrix4 {
-  const { center, turn, distance } = caught(view, now);
+  const { center, turn, distance } = stopSpin(view, now);
   return new Matrix4()
     .compose(new Vector3(0, 0, -distance), new Quaternion(...turn), new Vector3(1, 1, 1))
     .multiply(translation(new Vector3(...center).negate()));

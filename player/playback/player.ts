@@ -5,7 +5,7 @@ import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
 import type { Stage } from '../render/stage.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
-import { bindingAt, takesKey } from '../timeline/actions.ts';
+import { bindingAt, overridesKey } from '../timeline/actions.ts';
 import { TIMELINE_KEYS } from '../timeline/keys.ts';
 import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
@@ -151,7 +151,7 @@ export class Player {
   press(key: KeyName): void {
     if (this.#wanted) {
       const { loadedShow, state } = this.#wanted;
-      const taken = takesKey(loadedShow.show, state, key);
+      const taken = overridesKey(loadedShow.show, state, key);
       if (taken || bindingAt(loadedShow.show, state.step, key)) this.dispatch({ type: 'key', key });
       else this.noteInput();
       if (taken) return;

@@ -1,5 +1,5 @@
 import { glidingView } from '../camera/glide.ts';
-import { caught } from '../camera/view.ts';
+import { stopSpin } from '../camera/view.ts';
 import type { Glide, Snapshot, View } from '../protocol/snapshot.ts';
 import { loadEases } from '../timeline/tracks/easing.ts';
 import { now } from './clock.ts';
@@ -36,7 +36,7 @@ export class Viewpoint {
   }
 
   goHome(): void {
-    if (this.#view && !reducedMotion()) this.#glide = { from: caught(this.#view, now()), since: now() };
+    if (this.#view && !reducedMotion()) this.#glide = { from: stopSpin(this.#view, now()), since: now() };
     this.#view = null;
   }
 }

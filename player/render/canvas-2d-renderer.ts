@@ -56,7 +56,7 @@ function placeOf(toClip: Matrix4, viewport: Rectangle, canvas: Size, moves: bool
 
 /** From the back to the front. Null for each that needs WebGL. */
 function imagesIn(view: EyeView, { passes, viewScale, size }: Picture): (Placed | null)[] {
-  if (view.turn.w !== 1) return [null];
+  if (view.rotation.w !== 1) return [null];
   const projection = projectionOf(view, 1, 2);
   const ordered = passes.flatMap((pass) => pass.toSorted((a, b) => a.group.renderOrder - b.group.renderOrder));
   return ordered.flatMap(({ object, content }) => {

@@ -37,12 +37,12 @@ export function depthSlices(spheres: readonly Sphere[]): DepthSlice[] {
 
 /** The actors' bounds, with depth measured from the view's eye along its axis. */
 export function spheresSeenBy(
-  { position, turn }: EyeView,
+  { position, rotation }: EyeView,
   sceneObjects: readonly SceneObject[],
   viewScale: number,
 ): Sphere[] {
-  if (turn.w === 1 && position.z === 0) return sceneObjects.map(({ sphere }) => sphere);
-  const toFrustum = turn.clone().invert();
+  if (rotation.w === 1 && position.z === 0) return sceneObjects.map(({ sphere }) => sphere);
+  const toFrustum = rotation.clone().invert();
   return sceneObjects.map(({ object, sphere }) => {
     const seen = sphere.clone();
     seen.center.addScaledVector(position, -eyeScaleOf(object, viewScale)).applyQuaternion(toFrustum);

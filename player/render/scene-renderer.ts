@@ -10,9 +10,9 @@ import {
 import type { Color } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import {
+  distanceToRectangle,
   type EyeView,
   type PickRay,
-  pixelsFrom,
   projectionOf,
   rayThrough,
   type ScreenPixel,
@@ -21,7 +21,7 @@ import {
 import { EYE_LAYER, eyeScaleOf } from '../camera/eyes.ts';
 import type { Framing, Rectangle } from '../camera/framing.ts';
 import { roomViews } from '../camera/room-views.ts';
-import { mixOf } from '../camera/stereo-mixes.ts';
+import { stereoMixOf } from '../camera/stereo-mixes.ts';
 import type { Viewport } from '../protocol/displays.ts';
 import type { Settings } from '../protocol/session.ts';
 import { MONO, type Stereo } from '../protocol/stereo.ts';
@@ -105,7 +105,7 @@ export class SceneRenderer {
 
   /** Whether the picture is finished once its objects are drawn. */
   #isPlain(settings: Settings, blended: boolean): boolean {
-    return !blended && !mixOf(this.#stereo) && !this.viewports(settings).some(isWarped);
+    return !blended && !stereoMixOf(this.#stereo) && !this.viewports(settings).some(isWarped);
   }
 
   /** In device pixels. */
@@ -125,7 +125,7 @@ export class SceneRenderer {
   /** A painter draws in mono until it is told otherwise. */
   async useStereo(stereo: Stereo): Promise<void> {
     this.#wantedStereo = stereo;
-    if (!mixOf(stereo)) {
+    if (!stereoMixOf(stereo)) {
       this.#stereoMixPass?.dispose();
       this.#stereoMixPass = null;
     } else if (!this.#stereoMixPass) {
@@ -163,13 +163,13 @@ export class SceneRenderer {
 
   /** The view that holds a place on the canvas, or else is nearest to it. */
   viewNear(settings: Settings, pixelX: number, pixelY: number): EyeView {
-    const away = ({ viewport }: EyeView): number => pixelsFrom(viewport, pixelX, pixelY);
+    const away = ({ viewport }: EyeView): number => distanceToRectangle(viewport, pixelX, pixelY);
     return this.views(settings).reduce((nearest, view) => (away(view) < away(nearest) ? view : nearest));
   }
 
   /** Through a place on the canvas as last painted, in device pixels from its lower left. Null outside the picture. */
   rayAt(settings: Settings, pixelX: number, pixelY: number): PickRay | null {
-    const under = this.views(settings).filter(({ viewport }) => pixelsFrom(viewport, pixelX, pixelY) === 0);
+    const under = this.views(settings).filter(({ viewport }) => distanceToRectangle(viewport, pixelX, pixelY) === 0);
     const views = this.#stereoMixPass ? under : under.slice(0, 1);
     const viewScale = this.#viewScale;
     if (!views[0]) return null;
@@ -187,7 +187,7 @@ export class SceneRenderer {
     { viewScale, draft, blended }: DrawOptions,
   ): void {
     const shown = sceneObjects.filter(({ group }) => group.visible);
-    const mix = mixOf(this.#stereo);
+    const mix = stereoMixOf(this.#stereo);
     this.#viewScale = viewScale;
     const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
     const views = this.views(settings);

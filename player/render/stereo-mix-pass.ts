@@ -1,7 +1,7 @@
 import { type FramebufferTexture, Matrix3, Vector3, type WebGLRenderer } from 'three';
 import type { Size } from '../../schema/show/size.ts';
 import type { ScreenPixel } from '../camera/eye-views.ts';
-import type { Mix } from '../camera/stereo-mixes.ts';
+import type { StereoMix } from '../camera/stereo-mixes.ts';
 import { FullScreenPass } from './full-screen-pass.ts';
 
 const FRAGMENT_SHADER = `
@@ -49,7 +49,7 @@ export class StereoMixPass {
   }
 
   /** `corner` is the canvas's top left on the display, whose rows and columns the pattern must keep to. */
-  draw(mix: Mix, { width, height }: Size, corner: ScreenPixel): void {
+  draw(mix: StereoMix, { width, height }: Size, corner: ScreenPixel): void {
     const uniforms = this.#uniforms;
     uniforms.byPixel.value = mix.kind === 'pixels';
     if (mix.kind === 'pixels') {

@@ -1,6 +1,6 @@
 import { type FramebufferTexture, Vector2, Vector4, type WebGLRenderer } from 'three';
 import type { Rectangle } from '../camera/framing.ts';
-import { mixOf } from '../camera/stereo-mixes.ts';
+import { stereoMixOf } from '../camera/stereo-mixes.ts';
 import type { Settings } from '../protocol/session.ts';
 import type { Leaving, Moment } from '../timeline/moment.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
@@ -69,13 +69,13 @@ export class TransitionPass {
       this.#draw(
         { ...passing, transition: { ...passing.transition, style } },
         areas,
-        mixOf(renderer.stereo)?.kind === 'pixels',
+        stereoMixOf(renderer.stereo)?.kind === 'pixels',
       );
     }
   }
 
   /** `areas` are the eyes' viewports. Going back is going forwards, played from its end. */
-  #draw({ transition, share, backwards }: Leaving, areas: readonly Rectangle[], interlaced: boolean): void {
+  #draw({ transition, progress: share, backwards }: Leaving, areas: readonly Rectangle[], interlaced: boolean): void {
     const uniforms = this.#uniforms;
     const eased = easeOf(transition.ease)(share);
     const forwards = backwards ? 1 - eased : eased;

@@ -1,7 +1,7 @@
 /** Where an object is at any time: its spin, path, `hud` and `billboard`. All in doubles, so planets do not jitter. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Placement, Timing } from '../../schema/show/show.ts';
-import { about, HOME_VIEW, slidePoint, translation, turnOf } from '../camera/space.ts';
+import { aboutPivot, HOME_VIEW, quaternionOf, slidePoint, translation } from '../camera/space.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled } from '../timeline/tracks/track.ts';
@@ -64,8 +64,8 @@ export function motionOf(
     const turn =
       spin[0] === 0
         ? new Quaternion()
-        : turnOf([spin[0] * (seconds + SPIN_HEAD_START_SECONDS), spin[1], spin[2], spin[3]]);
-    return about(sphere.center, new Matrix4().makeRotationFromQuaternion(turn));
+        : quaternionOf([spin[0] * (seconds + SPIN_HEAD_START_SECONDS), spin[1], spin[2], spin[3]]);
+    return aboutPivot(sphere.center, new Matrix4().makeRotationFromQuaternion(turn));
   };
 
   return {

@@ -5,7 +5,7 @@ import type { Color, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import type { RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
-import type { WrittenLine } from '../text/layout.ts';
+import type { TextLine } from '../text/layout.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
 import type { Quad } from './quad.ts';
@@ -107,7 +107,7 @@ export interface ObjectContent {
   /** Lists the textures that can be uploaded before the step shows. */
   textures?(): Texture[];
   /** The lines of any words that it shows, in `root`'s coordinates, for the searchable text of a PDF. */
-  readonly lines?: readonly WrittenLine[];
+  readonly lines?: readonly TextLine[];
   update(frame: ContentFrame): void;
   /** Loads pixels to suit `detail`, and shows the old ones meanwhile. It is never called while an earlier call runs. */
   refine?(detail: Detail): Promise<void>;

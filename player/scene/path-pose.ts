@@ -1,6 +1,6 @@
 /** What the rows of the three kinds of path file mean. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import { type EasedTiming, type Key, keyAt, spanAt, type Track } from '../timeline/tracks/track.ts';
+import { type EasedTiming, sampleTrack, spanAt, type Track, type TrackKeyframe } from '../timeline/tracks/track.ts';
 import type { PathKind } from '../timeline/tracks/track-file.ts';
 
 export interface Path {
@@ -23,7 +23,7 @@ function turnAbout(axis: Vector3, radians: number): Quaternion {
   return new Quaternion().setFromAxisAngle(axis, radians);
 }
 
-function poseOf(kind: PathKind, key: Key): Pose {
+function poseOf(kind: PathKind, key: TrackKeyframe): Pose {
   const column = (index: number): number => key[index] ?? 0;
   const vector = (first: number): Vector3 => new Vector3().fromArray(key, first);
   const quaternion = (first: number): Quaternion => new Quaternion().fromArray(key, first).normalize();
@@ -41,7 +41,7 @@ function poseOf(kind: PathKind, key: Key): Pose {
 /** The pose at `seconds` on the object's clock. */
 export function poseAt({ kind, track }: Path, timing: EasedTiming, seconds: number, toWorld: ToWorld): Matrix4 {
   const { from, to, ratio } = spanAt(track, timing, seconds);
-  const between = kind === 'rotation_path' ? keyAt(track, timing, seconds) : null;
+  const between = kind === 'rotation_path' ? sampleTrack(track, timing, seconds) : null;
   const [a, b] = [poseOf(kind, between ?? from), poseOf(kind, between ?? to)];
   return new Matrix4().compose(
     toWorld(a.position).lerp(toWorld(b.position), ratio),
@@ -55,7 +55,7 @@ export function rolling({ kind, track }: Path, radiusMetres: number, toWorld: To
   const poses = track.map((key) => poseOf(kind, key));
   const places = poses.map(({ position }) => toWorld(position.clone()));
   let rolledMetres = 0;
-  const keys = track.map(([seconds], index): Key => {
+  const keys = track.map(([seconds], index): TrackKeyframe => {
     const { position, scale } = poses[index] as Pose;
     const end = Math.max(1, index);
     const leg = new Vector3().subVectors(places[end] ?? X, places[end - 1] ?? X);

@@ -1,6 +1,6 @@
 import type { Color, Placement } from '../../schema/show/show.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
-import { hasSettled, keyAt, type Track, trackOf } from '../timeline/tracks/track.ts';
+import { hasSettled, sampleTrack, type Track, trackOf } from '../timeline/tracks/track.ts';
 
 /** An object's fade or `.material` file. */
 export interface Tint {
@@ -14,7 +14,7 @@ export function tintOf({ fade, materialTiming, ease }: Placement, material: Trac
   const timing = { ...materialTiming, keyEase: ease ? easeOf(ease) : undefined };
   return {
     at(seconds) {
-      const key = keyAt(track, timing, seconds);
+      const key = sampleTrack(track, timing, seconds);
       const channel = (column: number): number => Math.max(0, Math.min(1, key[column] ?? 1));
       return [channel(1), channel(2), channel(3), channel(4)];
     },

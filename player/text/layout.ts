@@ -30,7 +30,7 @@ export interface Run {
 }
 
 /** A whole line in reading order, with the left end of its baseline at (x, y). */
-export interface WrittenLine {
+export interface TextLine {
   readonly text: string;
   readonly x: number;
   readonly y: number;
@@ -40,7 +40,7 @@ export interface WrittenLine {
 export interface TextLayout {
   /** Runs, lines and `ink` (the box around the glyphs) are all relative to the text's position. */
   readonly runs: readonly Run[];
-  readonly lines: readonly WrittenLine[];
+  readonly lines: readonly TextLine[];
   readonly ink: Box;
 }
 

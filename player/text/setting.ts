@@ -3,7 +3,7 @@ import type { Text, Vec3 } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import { layOutText, type Metrics, type TextLayout } from './layout.ts';
 
-export interface TextSetting {
+export interface PlacedText {
   readonly layout: TextLayout;
   /** The position on the slide, with the text cursor's height added. */
   readonly position: Vec3;
@@ -20,7 +20,7 @@ const SCREEN_HEIGHT_PIXELS = 1024;
 /**
  * Lays a text out on the slide. `cursorY` is `cursorBelow` of the text that this one follows, or 0 if it follows none.
  */
-export function setText(text: Text, metrics: Metrics, { width, height }: SlideGeometry, cursorY: number): TextSetting {
+export function placeText(text: Text, metrics: Metrics, { width, height }: SlideGeometry, cursorY: number): PlacedText {
   const [x, y, z] = text.placement.position;
   const size = text.sizeMode === 'screen' ? (text.characterSize / SCREEN_HEIGHT_PIXELS) * (1 - z) : text.characterSize;
   const emMetres = size * height;
@@ -29,6 +29,6 @@ export function setText(text: Text, metrics: Metrics, { width, height }: SlideGe
 }
 
 /** Returns the y of the text cursor after this text, in slide coordinates. */
-export function cursorBelow({ position, layout, emMetres }: TextSetting, { height }: SlideGeometry): number {
+export function cursorBelow({ position, layout, emMetres }: PlacedText, { height }: SlideGeometry): number {
   return position[1] + ((layout.ink.bottom - CURSOR_DROP) * emMetres) / height;
 }

@@ -21,7 +21,7 @@ export function turnOfKey({ displayKey, dismissKey, actKey }: Timeout, key: KeyN
 }
 
 /** Returns whether the step overrides the key's usual meaning. A show can never override Escape. */
-export function takesKey(show: Show, state: TimelineState, key: KeyName): boolean {
+export function overridesKey(show: Show, state: TimelineState, key: KeyName): boolean {
   if (key === 'Escape') return false;
   const ofTimeout = waitingTimeouts(show, state).some(({ timeout }) => turnOfKey(timeout, key));
   return ofTimeout || bindingAt(show, state.step, key) !== null;

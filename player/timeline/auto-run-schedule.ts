@@ -7,7 +7,7 @@ import { stepLabel } from './steps/when.ts';
 import { advance, dueAt, start } from './timeline.ts';
 
 /** An interval in which the timeline's state does not change. Times are in seconds from the start of the run. */
-export interface Stretch {
+export interface StateInterval {
   readonly state: TimelineState;
   readonly from: number;
   readonly to: number;
@@ -20,9 +20,9 @@ const MOST_STRETCHES = 1_000_000;
  * Returns the intervals of an auto-run that lasts `seconds`. Without `seconds`, the run ends when the last step's
  * duration is over, or when the show returns to a step that it has already shown.
  */
-export function runOf(timedShow: TimedShow, seconds?: number): Stretch[] {
+export function autoRunSchedule(timedShow: TimedShow, seconds?: number): StateInterval[] {
   const { show, stepSeconds } = timedShow;
-  const stretches: Stretch[] = [];
+  const stretches: StateInterval[] = [];
   const seen = new Set<string>();
   let { state } = start(timedShow, true, 0);
   let [from, stepEnd] = [0, 0];
@@ -43,7 +43,7 @@ export function runOf(timedShow: TimedShow, seconds?: number): Stretch[] {
 }
 
 /** An interval in which a picture is on screen and its movie clock runs without a break. */
-export interface Airing {
+export interface PlayInterval {
   readonly picture: Picture;
   readonly from: number;
   to: number;
@@ -52,12 +52,12 @@ export interface Airing {
 }
 
 /** Lists when each picture that might be a movie plays. Only the file can say whether it really is one. */
-export function airingsOf({ show }: TimedShow, stretches: readonly Stretch[]): Airing[] {
-  const airings: Airing[] = [];
-  let before: Airing[] = [];
+export function playIntervalsOf({ show }: TimedShow, stretches: readonly StateInterval[]): PlayInterval[] {
+  const airings: PlayInterval[] = [];
+  let before: PlayInterval[] = [];
   for (const { state, from, to } of stretches) {
     const { objects, running } = momentAt(show, state, from);
-    const now: Airing[] = [];
+    const now: PlayInterval[] = [];
     for (const { object: picture, motionSeconds } of running ? objects : []) {
       if (picture.kind !== 'picture' || picture.left.kind !== 'image') continue;
       const carried = before.find(

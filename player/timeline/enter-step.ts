@@ -76,7 +76,7 @@ function paused(state: TimelineState, on: boolean, now: number): TimelineState {
   return { ...state, pausedAt: null, pausedSeconds: state.pausedSeconds + now - (state.pausedAt ?? now) };
 }
 
-export function transition(
+export function applyEvent(
   { show, loop }: TimedShow,
   state: TimelineState,
   event: TimelineEvent,

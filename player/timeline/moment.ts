@@ -35,7 +35,7 @@ export interface Leaving {
   readonly moment: Moment;
   readonly transition: Transition;
   /** The fraction of the transition's duration that has passed, from 0 to 1. */
-  readonly share: number;
+  readonly progress: number;
   readonly backwards: boolean;
 }
 
@@ -49,7 +49,7 @@ export function momentAt(show: Show, state: TimelineState, now: number): Moment 
   const leaving = underWay(state.departures, showSeconds).map(({ step, clocks, waits, at, transition, backwards }) => ({
     moment: stepMoment(show, { ...state, step, clocks, waits }, now),
     transition,
-    share: Math.max(0, showSeconds - at) / transition.seconds,
+    progress: Math.max(0, showSeconds - at) / transition.seconds,
     backwards,
   }));
   const moment = stepMoment(show, state, now);

@@ -5,7 +5,7 @@
 import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
 import { departuresAfter } from './departures.ts';
-import { enter, openAt, transition } from './enter-step.ts';
+import { applyEvent, enter, openAt } from './enter-step.ts';
 import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, TimedShow, TimelineEvent, TimelineState } from './state.ts';
 import { freshClocks } from './steps/clocks.ts';
@@ -60,7 +60,7 @@ function withKeysPressed(
   const spent = new Set<ItemId>();
   const obey = (event: TimelineEvent): void => {
     if (!obeys(event) || pressed++ >= MOST_CHAINED_KEYS) return;
-    const next = transition(timedShow, state, event, now);
+    const next = applyEvent(timedShow, state, event, now);
     state = next.state;
     queue.push(...next.effects);
   };
@@ -96,7 +96,7 @@ export function startAt(timedShow: TimedShow, step: Step, autoRun: boolean, now:
 
 export function dispatch(timedShow: TimedShow, state: TimelineState, event: TimelineEvent, now: number): Outcome {
   const pressing = event.type === 'key' ? { key: event.key } : {};
-  return withKeysPressed(timedShow, transition(timedShow, state, event, now), now, pressing);
+  return withKeysPressed(timedShow, applyEvent(timedShow, state, event, now), now, pressing);
 }
 
 function nextAutoStep({ show, loop, stepSeconds }: TimedShow, state: TimelineState): { step: Step; at: number } | null {
@@ -122,7 +122,7 @@ function nextChange(timedShow: TimedShow, state: TimelineState): Change | null {
     const at = due.at + state.pausedSeconds;
     return {
       at,
-      make: () => transition(timedShow, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
+      make: () => applyEvent(timedShow, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
     };
   }
   return auto && { at: auto.at + state.pausedSeconds, make: () => enter(timedShow.show, state, auto.step, auto.at) };

@@ -85,11 +85,11 @@ test('where both eyes share a pixel, its ray is that of mono', () => {
 });
 
 test('a view that is turned to a side wall projects, picks and measures depth along its own axis', () => {
-  const turn = new Quaternion().setFromAxisAngle(new Vector3(0, 1, 0), Math.PI / 2);
-  const wall = { ...views(640, 512, { on: false })[0], turn };
+  const rotation = new Quaternion().setFromAxisAngle(new Vector3(0, 1, 0), Math.PI / 2);
+  const wall = { ...views(640, 512, { on: false })[0], rotation };
   const toTheLeft = new Vector3(-2, 0, 0);
   expect(pixelOf(wall, toTheLeft).map(Math.round)).toEqual([320, 256]);
   expect(rayThrough([wall], 320, 256, 1).distanceToPoint(toTheLeft)).toBeCloseTo(0);
-  const actor = { object: { placement: {} }, sphere: new Sphere(toTheLeft, 1) };
-  expect(spheresSeenBy(wall, [actor], 1)[0].center.z).toBeCloseTo(-2);
+  const sceneObject = { object: { placement: {} }, sphere: new Sphere(toTheLeft, 1) };
+  expect(spheresSeenBy(wall, [sceneObject], 1)[0].center.z).toBeCloseTo(-2);
 });

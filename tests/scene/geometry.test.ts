@@ -1,7 +1,7 @@
 import { Sphere, Vector3 } from 'three';
 import { describe, expect, it } from 'vitest';
 import { frameSlide } from '../../player/camera/framing.ts';
-import { homeView, panned, turned, twistBetween, viewMatrix, zoomed } from '../../player/camera/view.ts';
+import { homeView, panView, rotateView, trackballRotation, viewMatrix, zoomView } from '../../player/camera/view.ts';
 import { depthSlices } from '../../player/render/depth-slices.ts';
 import { poseAt } from '../../player/scene/path-pose.ts';
 
@@ -52,15 +52,15 @@ describe('the trackball', () => {
   });
 
   it("turns about the slide's centre, the near side following the pointer", () => {
-    const view = turned(home, twistBetween({ x: 0, y: 0 }, { x: 0.3, y: 0 }));
+    const view = rotateView(home, trackballRotation({ x: 0, y: 0 }, { x: 0.3, y: 0 }));
     expect(seen(view, [0, 0.5, 0])).toEqual([0, 0, -0.5]);
     expect(seen(view, [0, 0.4, 0])[0]).toBeGreaterThan(0);
   });
 
   it('pans the slide with the pointer, and zooms through the centre', () => {
-    expect(seen(panned(home, SLIDE, { x: 1, y: -1 }), [0, 0.5, 0])).toEqual([0.1625, -0.13, -0.5]);
-    expect(seen(zoomed(home, 0.5), [0, 0.5, 0])).toEqual([0, 0, -0.25]);
-    expect(zoomed(home, 0.001).center[1]).toBeGreaterThan(0.5);
+    expect(seen(panView(home, SLIDE, { x: 1, y: -1 }), [0, 0.5, 0])).toEqual([0.1625, -0.13, -0.5]);
+    expect(seen(zoomView(home, 0.5), [0, 0.5, 0])).toEqual([0, 0, -0.25]);
+    expect(zoomView(home, 0.001).center[1]).toBeGreaterThan(0.5);
   });
 
   it('keeps a throw turning, as exactly after a month as at first', () => {

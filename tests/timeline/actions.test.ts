@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { takesKey } from '../../player/timeline/actions.ts';
+import { overridesKey } from '../../player/timeline/actions.ts';
 import { momentAt } from '../../player/timeline/moment.ts';
 import { likelySteps, objectsAt } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
@@ -84,7 +84,7 @@ describe('bound keys', () => {
 
   it('take the place of the usual meaning, but never of Escape', () => {
     const show = play('<layer><key_to_jump key="n" slide="2"/><key_to_run key="Escape">a</key_to_run></layer>');
-    const taken = ['n', 'Escape', 'g'].map((key) => takesKey(show.programme.show, show.state(), key));
+    const taken = ['n', 'Escape', 'g'].map((key) => overridesKey(show.programme.show, show.state(), key));
     expect(taken).toEqual([true, false, false]);
     expect(play('<layer><key_to_jump key="n" slide="2"/><key>n</key></layer>').step()).toBe('3.1');
   });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { hasSettled, keyAt, trackOf } from '../../player/timeline/tracks/track.ts';
+import { hasSettled, sampleTrack, trackOf } from '../../player/timeline/tracks/track.ts';
 import { pathKindOf, readMaterialFile, readPathFile } from '../../player/timeline/tracks/track-file.ts';
 
 const timing = (changes = {}) => ({ offsetSeconds: 0, multiplier: 1, loopMode: 'none', ...changes });
@@ -13,7 +13,7 @@ describe('a track', () => {
     [14, 0],
     [14, 30],
   ]);
-  const valuesAt = (times, changes) => times.map((seconds) => keyAt(track, timing(changes), seconds)[1]);
+  const valuesAt = (times, changes) => times.map((seconds) => sampleTrack(track, timing(changes), seconds)[1]);
 
   it('is linear between keys, and held outside them', () => {
     expect(valuesAt([0, 10, 11, 13, 99])).toEqual([0, 0, 5, 20, 30]);

@@ -1,5 +1,5 @@
 /** `Sequence`, and `AnimationPathCallback`. */
-import { type Key, trackOf } from '../../timeline/tracks/track.ts';
+import { type TrackKeyframe, trackOf } from '../../timeline/tracks/track.ts';
 import type { PathMotion, Sequence } from '../model/description.ts';
 import type { Block } from './blocks.ts';
 import {
@@ -27,7 +27,7 @@ export function pathMotionOf(node: Block): PathMotion | undefined {
   const callback = updateCallbacksOf(node).find(({ type }) => type.endsWith('AnimationPathCallback'));
   const path = callback && blockOf(callback, 'AnimationPath', 'osg::AnimationPath');
   const rows = path ? rowsIn(blockOf(path, 'ControlPoints'), KEY_LENGTH) : [];
-  const track = trackOf(rows.filter((row) => row.every(Number.isFinite)) as unknown as Key[]);
+  const track = trackOf(rows.filter((row) => row.every(Number.isFinite)) as unknown as TrackKeyframe[]);
   if (!callback || !path || !track) return undefined;
   return {
     track,

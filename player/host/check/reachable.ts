@@ -4,7 +4,7 @@
  * every slide of any show.
  */
 import type { KeyPress, Show } from '../../../schema/show/show.ts';
-import { openAt, transition } from '../../timeline/enter-step.ts';
+import { applyEvent, openAt } from '../../timeline/enter-step.ts';
 import { TIMELINE_KEYS } from '../../timeline/keys.ts';
 import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';
@@ -22,7 +22,7 @@ function reachedSteps(show: Show, loop: boolean): Set<string> {
   const afterPress = (from: Step, { key }: KeyPress): Step | null => {
     const event = TIMELINE_KEYS.get(key);
     if (!event) return null;
-    return transition({ show, loop, stepSeconds: 1 }, openAt(show, from, false, 0).state, event, 0).state.step;
+    return applyEvent({ show, loop, stepSeconds: 1 }, openAt(show, from, false, 0).state, event, 0).state.step;
   };
   const reached = new Map([[stepLabel(FIRST_STEP), FIRST_STEP]]);
   for (const from of reached.values()) {

@@ -3,7 +3,7 @@ import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Metrics } from '../../text/layout.ts';
-import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
+import { cursorBelow, type PlacedText, placeText } from '../../text/setting.ts';
 import { readWhole } from '../show/files/read.ts';
 import { DEFAULT_METRICS, metricsOfFont, metricsOfStock, openFont } from './contents/font-metrics.ts';
 import type { FileFinder } from './files.ts';
@@ -30,11 +30,7 @@ function isAtRest({ placement: { frame, position, path, spin } }: Text): boolean
   return frame === 'slide' && position[2] < 1 && !path && spin[0] === 0;
 }
 
-function overflowOf(
-  text: Text,
-  { layout, position, emMetres }: TextSetting,
-  slide: SlideGeometry,
-): PositionedProblem[] {
+function overflowOf(text: Text, { layout, position, emMetres }: PlacedText, slide: SlideGeometry): PositionedProblem[] {
   if (layout.runs.length === 0) return [];
   const [x, y, z] = position;
   const [across, up] = [emMetres / (1 - z) / slide.width, emMetres / (1 - z) / slide.height];
@@ -65,7 +61,7 @@ export async function checkTextFit(show: Show, slide: SlideGeometry, finder: Fil
     if (name !== undefined && !fonts.has(name)) fonts.set(name, await metricsOf(name, finder));
     const [metrics, cursorY] = [fonts.get(name), cursors.get(text.follows)];
     if (!metrics || cursorY === undefined) continue;
-    const setting = setText(text, metrics, slide, cursorY);
+    const setting = placeText(text, metrics, slide, cursorY);
     cursors.set(text.id, cursorBelow(setting, slide));
     if (shown.has(text) && isAtRest(text)) found.push(...overflowOf(text, setting, slide));
   }

@@ -1,7 +1,7 @@
 /** Builds the ffmpeg inputs and filters that mix the sound of a show's movies into an exported video. */
 import { join } from 'node:path';
 import type { PictureSource } from '../../../schema/show/show.ts';
-import type { Airing } from '../../timeline/auto-run-schedule.ts';
+import type { PlayInterval } from '../../timeline/auto-run-schedule.ts';
 import type { FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
 import { isAddress } from '../show/files/location.ts';
@@ -61,7 +61,7 @@ async function extractSound(
   }
 }
 
-export async function soundMixOf(airings: readonly Airing[], options: MixOptions): Promise<SoundMix> {
+export async function soundMixOf(airings: readonly PlayInterval[], options: MixOptions): Promise<SoundMix> {
   const extracted = new Map<string, string | null>();
   const inputs: string[] = [];
   const chains: string[] = [];

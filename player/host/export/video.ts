@@ -1,7 +1,7 @@
 /** Exports a show as an MP4 video. The headless browser draws each frame, and ffmpeg encodes them. */
 import { join } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { airingsOf, runOf } from '../../timeline/auto-run-schedule.ts';
+import { autoRunSchedule, playIntervalsOf } from '../../timeline/auto-run-schedule.ts';
 import { ffmpegAdvice, findFfmpeg, runFfmpeg } from '../show/media/ffmpeg.ts';
 import { causeOf, counted } from '../util/problems.ts';
 import type { ExportContext } from './export-context.ts';
@@ -36,12 +36,12 @@ export async function exportVideo(
     );
   }
   const timedShow = { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
-  const stretches = runOf(timedShow, context.seconds);
+  const stretches = autoRunSchedule(timedShow, context.seconds);
   const count = Math.max(1, Math.round((stretches.at(-1)?.to ?? 0) * fps));
   const fileAccess = host.currentShow?.fileAccess;
   const mix =
     fileAccess &&
-    (await soundMixOf(airingsOf(timedShow, stretches), { ffmpeg, fileAccess, tempFolder: context.tempFolder }));
+    (await soundMixOf(playIntervalsOf(timedShow, stretches), { ffmpeg, fileAccess, tempFolder: context.tempFolder }));
 
   async function* frames(): AsyncGenerator<Buffer> {
     let png = Buffer.alloc(0);

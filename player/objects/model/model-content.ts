@@ -1,6 +1,6 @@
 import { Matrix4, type Sphere, Vector3 } from 'three';
 import type { Model, Placement } from '../../../schema/show/show.ts';
-import { slidePoint, translation, turnOf } from '../../camera/space.ts';
+import { quaternionOf, slidePoint, translation } from '../../camera/space.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Lease } from '../../scene/cache.ts';
@@ -18,12 +18,12 @@ export function modelRest(
   slide: SlideGeometry,
 ): Matrix4 {
   if (frame === 'model') {
-    const eye = new Matrix4().makeRotationFromQuaternion(turnOf(rotate)).setPosition(...position);
+    const eye = new Matrix4().makeRotationFromQuaternion(quaternionOf(rotate)).setPosition(...position);
     return new Matrix4().makeScale(...scale).multiply(eye.invert());
   }
   const fit = sphere.radius > 0 ? (FITTED_RADIUS * slide.height * (1 - position[2])) / sphere.radius : 1;
   return new Matrix4()
-    .compose(slidePoint(slide, position), turnOf(rotate), new Vector3(...scale).multiplyScalar(fit))
+    .compose(slidePoint(slide, position), quaternionOf(rotate), new Vector3(...scale).multiplyScalar(fit))
     .multiply(translation(sphere.center.clone().negate()));
 }
 

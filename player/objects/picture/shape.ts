@@ -2,7 +2,7 @@
 import { Matrix4, Vector3 } from 'three';
 import type { Picture, PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import { turnOf, worldPoint } from '../../camera/space.ts';
+import { quaternionOf, worldPoint } from '../../camera/space.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Detail } from '../../scene/object-content.ts';
 import type { Region } from '../../scene/quad.ts';
@@ -23,7 +23,7 @@ export function pictureRest({ placement, left }: Picture, natural: Size, slide: 
   const aspect = x1 === x0 ? 0 : ((y1 - y0) * natural.height) / ((x1 - x0) * natural.width);
   const [width, height] = [placement.scale[0] * slide.width, placement.scale[1] * slide.width * aspect];
   const corner = worldPoint(slide, placement.frame, placement.position).sub(new Vector3(width / 2, 0, height / 2));
-  return new Matrix4().compose(corner, turnOf(placement.rotate), new Vector3(width, Math.abs(width), height));
+  return new Matrix4().compose(corner, quaternionOf(placement.rotate), new Vector3(width, Math.abs(width), height));
 }
 
 export function pictureCoverage(

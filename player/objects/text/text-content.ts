@@ -7,7 +7,7 @@ import { Quad } from '../../scene/quad.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
 import { PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/setting.ts';
-import type { SetText } from './typesetter.ts';
+import type { TypesetText } from './typesetter.ts';
 import { typeset } from './typesetter.ts';
 
 /** The resolution, origin and size of the canvas that a text is drawn on. Lengths are in canvas pixels. */
@@ -25,7 +25,7 @@ const MARGIN_PIXELS = 2;
 let rasters = 0;
 
 /** Lines the canvas's pixels up with the screen's, so that the text is sharp when it is at rest in the home view. */
-function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slide, renderer }: LoadContext): Grid {
+function gridFor(set: TypesetText, anchor: Vector3, { pixels, zoom }: Detail, { slide, renderer }: LoadContext): Grid {
   const { left, right, bottom, top } = set.layout.ink;
   const nearness = anchor.y > 0 ? slide.distance / anchor.y : 1;
   const perMetreX = (pixels.width / slide.width) * nearness * zoom;
@@ -46,7 +46,7 @@ function gridFor(set: SetText, anchor: Vector3, { pixels, zoom }: Detail, { slid
   return { pixelsPerEmX, pixelsPerEmY, originX, originY, width, height };
 }
 
-function draw({ layout, typeface }: SetText, color: Color, grid: Grid): ImageBitmap {
+function draw({ layout, typeface }: TypesetText, color: Color, grid: Grid): ImageBitmap {
   const canvas = new OffscreenCanvas(grid.width, grid.height);
   // `willReadFrequently` keeps the canvas on the CPU. A GPU canvas snaps glyphs to whole pixel rows, and is slow where
   // the GPU is emulated.

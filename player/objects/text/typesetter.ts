@@ -1,9 +1,9 @@
 import type { ItemId, Text } from '../../../schema/show/show.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
-import { cursorBelow, setText, type TextSetting } from '../../text/setting.ts';
+import { cursorBelow, type PlacedText, placeText } from '../../text/setting.ts';
 import { loadTypeface, type Typeface } from './typeface.ts';
 
-export interface SetText extends TextSetting {
+export interface TypesetText extends PlacedText {
   readonly typeface: Typeface;
 }
 
@@ -24,8 +24,8 @@ function cursorAfter(id: ItemId, context: LoadContext): Promise<number> {
  * Loads a text's font and lays the text out. A text placed at the text cursor starts below the one that it follows, so
  * the texts before it are measured too, whether or not they are visible.
  */
-export async function typeset(text: Text, context: LoadContext): Promise<SetText> {
+export async function typeset(text: Text, context: LoadContext): Promise<TypesetText> {
   const typeface = await loadTypeface(text, context);
   const cursorY = text.follows === null ? 0 : await cursorAfter(text.follows, context);
-  return { typeface, ...setText(text, typeface, context.slide, cursorY) };
+  return { typeface, ...placeText(text, typeface, context.slide, cursorY) };
 }

@@ -2,7 +2,7 @@
 import type { Diagnostic, Severity } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { readNumbers } from '../../../schema/text/numbers.ts';
-import { type Key, type Track, trackOf } from './track.ts';
+import { type Track, type TrackKeyframe, trackOf } from './track.ts';
 
 export type PathKind = 'path' | 'pivot_path' | 'rotation_path';
 
@@ -54,7 +54,7 @@ function* rowsOf(text: string, width: number): Generator<Row> {
 }
 
 /** Reads the numbers while ignoring line breaks, as Present3D does, so a keyframe may span lines or share one. */
-function keysAcrossLines(text: string, width: number): Key[] | null {
+function keysAcrossLines(text: string, width: number): TrackKeyframe[] | null {
   const numbers: number[] = [];
   for (const { values, rest } of rowsOf(text, width)) {
     if (rest.trim() !== '') return null;
@@ -64,7 +64,7 @@ function keysAcrossLines(text: string, width: number): Key[] | null {
   return Array.from({ length: numbers.length / width }, (_, n) => keyOf(numbers.slice(n * width, (n + 1) * width)));
 }
 
-function keyOf([seconds = 0, ...values]: readonly number[]): Key {
+function keyOf([seconds = 0, ...values]: readonly number[]): TrackKeyframe {
   return [seconds, ...values];
 }
 
@@ -81,7 +81,7 @@ function readRows(bytes: Uint8Array, file: string, columns: readonly string[]): 
 
   const text = decodeText(bytes);
   const rowAdvice = `Write each row as: ${columns.join(' ')}`;
-  const keys: Key[] = [];
+  const keys: TrackKeyframe[] = [];
   let saidCommas = false;
   for (const { line, values, rest, decimalCommas } of rowsOf(text, columns.length)) {
     if (rest.trim() !== '' || values.length !== columns.length) {

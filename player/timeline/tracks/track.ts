@@ -3,9 +3,9 @@
 import type { Timing } from '../../../schema/show/show.ts';
 
 /** A keyframe is a time in seconds, followed by the values at that time. */
-export type Key = readonly [seconds: number, ...values: number[]];
+export type TrackKeyframe = readonly [seconds: number, ...values: number[]];
 /** A track has at least one keyframe, and they are sorted by time. */
-export type Track = readonly [Key, ...Key[]];
+export type Track = readonly [TrackKeyframe, ...TrackKeyframe[]];
 
 /** An easing function maps a fraction of the time to a fraction of the distance. Its result may overshoot 0 or 1. */
 export type Ease = (share: number) => number;
@@ -19,13 +19,13 @@ export interface EasedTiming extends Timing {
 
 /** The keyframes on either side of a time. `ratio` is 0 at `from` and 1 at `to`. */
 export interface Span {
-  readonly from: Key;
-  readonly to: Key;
+  readonly from: TrackKeyframe;
+  readonly to: TrackKeyframe;
   readonly ratio: number;
 }
 
 /** Sorts keyframes into a track, or returns null if there are none. Of two with the same time, the later one wins. */
-export function trackOf(keys: readonly Key[]): Track | null {
+export function trackOf(keys: readonly TrackKeyframe[]): Track | null {
   const sorted = keys.toSorted((a, b) => a[0] - b[0]);
   const [first, ...rest] = sorted.filter((key, index) => sorted[index + 1]?.[0] !== key[0]);
   return first ? [first, ...rest] : null;
@@ -58,10 +58,10 @@ export function spanAt(track: Track, timing: EasedTiming, clockSeconds: number):
   let [low, high] = [0, track.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
-    if ((track[middle] as Key)[0] <= seconds) low = middle;
+    if ((track[middle] as TrackKeyframe)[0] <= seconds) low = middle;
     else high = middle;
   }
-  const [from, to] = [track[low] as Key, track[high] as Key];
+  const [from, to] = [track[low] as TrackKeyframe, track[high] as TrackKeyframe];
   const ratio = from === to ? 0 : (seconds - from[0]) / (to[0] - from[0]);
   // The ratio is not clamped, so an ease that overshoots extrapolates the first or last segment.
   if (timing.runEase) return { from, to, ratio };
@@ -69,7 +69,7 @@ export function spanAt(track: Track, timing: EasedTiming, clockSeconds: number):
 }
 
 /** Returns the track's values at a time, interpolating each column linearly. */
-export function keyAt(track: Track, timing: EasedTiming, clockSeconds: number): Key {
+export function sampleTrack(track: Track, timing: EasedTiming, clockSeconds: number): TrackKeyframe {
   const { from, to, ratio } = spanAt(track, timing, clockSeconds);
   const [seconds = 0, ...values] = from.map((value, column) => value + ((to[column] ?? value) - value) * ratio);
   return [seconds, ...values];

@@ -2,7 +2,7 @@
 import { textOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
-export interface Words {
+export interface ObjectText {
   readonly object: ShowObject;
   readonly text: string;
 }
@@ -18,7 +18,7 @@ export function wordsOf(object: ShowObject): string {
  * Returns the title first, then the rest from top to bottom and left to right. Texts that follow one another at the
  * text cursor stay together.
  */
-export function inReadingOrder(objects: readonly ShowObject[]): Words[] {
+export function inReadingOrder(objects: readonly ShowObject[]): ObjectText[] {
   const blocks: { x: number; y: number; members: ShowObject[] }[] = [];
   const blockOf = new Map<ItemId | null, ShowObject[]>();
   for (const object of objects) {

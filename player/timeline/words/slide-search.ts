@@ -3,7 +3,7 @@ import type { ItemId, Show, ShowObject, Slide } from '../../../schema/show/show.
 import { inReadingOrder, wordsOf } from './reading-order.ts';
 
 /** One slide in the search index. The `plain` fields have no upper case and no accents. */
-export interface Entry {
+export interface SearchEntry {
   /** The slide's index, counting from 0. */
   readonly slide: number;
   /** The slide's title or, failing that, its first text or its name. */
@@ -30,7 +30,7 @@ function objectsOn(show: Show, { layers }: Slide): ShowObject[] {
   return [...found.values()].filter((object) => object !== null).sort((a, b) => a.id - b.id);
 }
 
-export function entriesOf(show: Show): Entry[] {
+export function searchEntriesOf(show: Show): SearchEntry[] {
   return show.slides.map((slide, index) => {
     const objects = objectsOn(show, slide);
     const title = slide.title.replace(/\s+/g, ' ').trim();
@@ -44,7 +44,7 @@ export function entriesOf(show: Show): Entry[] {
  * Returns the slides that contain every word of the query, those with the words in their label first. If the query is a
  * number, the slide with that number comes before them all.
  */
-export function search(entries: readonly Entry[], query: string): Entry[] {
+export function searchSlides(entries: readonly SearchEntry[], query: string): SearchEntry[] {
   const words = plain(query).split(/\s+/).filter(Boolean);
   const holdsAll = (text: string): boolean => words.every((word) => text.includes(word));
   const numbered = /^\d+$/.test(query.trim()) ? entries[Number(query) - 1] : undefined;

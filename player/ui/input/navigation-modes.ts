@@ -1,8 +1,16 @@
 /** Flight, drive and terrain navigation. While one is on, it takes the pointer from the trackball. */
 
 import { Ray } from 'three';
-import { centredOnGround, driven, flown, orbited, type Probe, setDown, slid } from '../../camera/navigation.ts';
-import { caught, viewMatrix } from '../../camera/view.ts';
+import {
+  centerOnGround,
+  drive,
+  driveStartView,
+  fly,
+  orbit,
+  panOverGround,
+  type Raycast,
+} from '../../camera/navigation.ts';
+import { stopSpin, viewMatrix } from '../../camera/view.ts';
 import { isSolid } from '../../objects/kinds.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
@@ -39,7 +47,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
     );
   const radius = (): number =>
     Math.max(...models().map(({ sceneObject }) => sceneObject.sphere.radius), 0) || (frameState?.view.distance ?? 1);
-  const probe: Probe = (from, way) => {
+  const probe: Raycast = (from, way) => {
     if (!frameState) return null;
     const ray = new Ray(from.clone(), way.clone()).applyMatrix4(viewMatrix(frameState.view, frameState.now));
     return pick(models(), { ray, eye: 'left', rayFor: () => ray })?.distance ?? null;
@@ -56,8 +64,8 @@ export function attachModes(player: Player): (mode: Mode) => void {
     const metres = speed * seconds;
     player.moveView((view) =>
       mode === 2
-        ? flown(view, pointer, metres, seconds)
-        : driven(view, pointer, metres, seconds, EYE_HEIGHT * radius(), probe),
+        ? fly(view, pointer, metres, seconds)
+        : drive(view, pointer, metres, seconds, EYE_HEIGHT * radius(), probe),
     );
     requestAnimationFrame(travel);
   }
@@ -76,7 +84,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
     player.point(to);
     const by = { x: to.x - from.x, y: to.y - from.y };
     if (mode === 4 && buttons !== 0)
-      player.moveView((view) => (buttons === LEFT ? orbited(view, by) : slid(view, by, probe)));
+      player.moveView((view) => (buttons === LEFT ? orbit(view, by) : panOverGround(view, by, probe)));
   }
 
   for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel'] as const) {
@@ -105,9 +113,9 @@ export function attachModes(player: Player): (mode: Mode) => void {
     // The probe needs a frame to have been seen.
     requestAnimationFrame(() => {
       if (next === 3)
-        player.moveView((view) => setDown(caught(view, now()), EYE_HEIGHT * radius(), 2 * radius(), probe));
+        player.moveView((view) => driveStartView(stopSpin(view, now()), EYE_HEIGHT * radius(), 2 * radius(), probe));
       else if (next !== 1)
-        player.moveView((view) => (next === 4 ? centredOnGround(caught(view, now()), probe) : caught(view, now())));
+        player.moveView((view) => (next === 4 ? centerOnGround(stopSpin(view, now()), probe) : stopSpin(view, now())));
     });
   };
 }

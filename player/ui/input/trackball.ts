@@ -1,7 +1,7 @@
 /** Turns, pans and zooms the slide by mouse, wheel and touch. */
 
 import { pointerOn } from '../../camera/framing.ts';
-import { caught, panned, turned, twistBetween, zoomed } from '../../camera/view.ts';
+import { panView, rotateView, stopSpin, trackballRotation, zoomView } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { SlidePointer, Throw } from '../../protocol/snapshot.ts';
@@ -36,7 +36,7 @@ function throwOf(trail: readonly Sample[], releasedAt: number): Throw | null {
   const recent = trail.filter(({ seconds }) => releasedAt - seconds <= THROW_SECONDS);
   const [from, to] = [recent[0], recent.at(-1)];
   if (!from || !to || from.seconds === to.seconds) return null;
-  const { axis, radians } = twistBetween(from, to);
+  const { axis, radians } = trackballRotation(from, to);
   const radiansPerSecond = radians / Math.max(releasedAt - from.seconds, THROW_SECONDS / 2);
   return radiansPerSecond < SLOWEST_THROW_RADIANS_PER_SECOND ? null : { axis, radiansPerSecond, since: now() };
 }
@@ -49,13 +49,13 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
   const pan = (from: SlidePointer, to: SlidePointer, share = 1): void => {
     const slide = player.shown?.loadedShow.settings.slide;
     const by = { x: (to.x - from.x) * share, y: (to.y - from.y) * share };
-    if (slide) player.moveView((view) => panned(view, slide, by));
+    if (slide) player.moveView((view) => panView(view, slide, by));
   };
 
   const pinch = (from: SlidePointer, to: SlidePointer, other: SlidePointer): void => {
     const span = ({ x, y }: SlidePointer): number => Math.max(0.01, Math.hypot(x - other.x, y - other.y));
     pan(from, to, 1 / 2);
-    player.moveView((view) => zoomed(view, span(from) / span(to)));
+    player.moveView((view) => zoomView(view, span(from) / span(to)));
   };
 
   canvas.addEventListener('pointerdown', (event) => {
@@ -64,7 +64,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
     if (held.size === 0) began = event;
     held.set(event.pointerId, slidePointerOf(event, player, began));
     trail = [];
-    player.moveView((view) => caught(view, now()));
+    player.moveView((view) => stopSpin(view, now()));
   });
 
   canvas.addEventListener('pointermove', (event) => {
@@ -75,10 +75,10 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
     held.set(event.pointerId, to);
     if (other) pinch(from, to, other);
     else if (event.buttons & MIDDLE || event.buttons === (LEFT | RIGHT)) pan(from, to);
-    else if (event.buttons === RIGHT) player.moveView((view) => zoomed(view, Math.exp(to.y - from.y)));
+    else if (event.buttons === RIGHT) player.moveView((view) => zoomView(view, Math.exp(to.y - from.y)));
     else {
       trail = [...trail.slice(-30), { ...to, seconds: event.timeStamp / 1000 }];
-      player.moveView((view) => turned(view, twistBetween(from, to)));
+      player.moveView((view) => rotateView(view, trackballRotation(from, to)));
     }
   });
 
@@ -94,7 +94,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
     'wheel',
     (event) => {
       event.preventDefault();
-      player.moveView((view) => zoomed(view, Math.exp(event.deltaY * ZOOM_PER_WHEEL_PIXEL)));
+      player.moveView((view) => zoomView(view, Math.exp(event.deltaY * ZOOM_PER_WHEEL_PIXEL)));
     },
     { passive: false },
   );

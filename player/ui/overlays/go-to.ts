@@ -1,6 +1,6 @@
 import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
-import { takesKey } from '../../timeline/actions.ts';
+import { overridesKey } from '../../timeline/actions.ts';
 import { element } from '../dom/elements.ts';
 
 const WAIT_SECONDS = 4;
@@ -44,7 +44,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
   return (key) => {
     const { shown } = player;
     if (!shown || shown.loadedShow.settings.kiosk || shown.loadedShow.show.slides.length === 1) return false;
-    if (/^\d$/.test(key) && (typed !== '' || !takesKey(shown.loadedShow.show, shown.state, key)))
+    if (/^\d$/.test(key) && (typed !== '' || !overridesKey(shown.loadedShow.show, shown.state, key)))
       type((typed + key).slice(0, MOST_DIGITS));
     else if (typed === '') return false;
     else if (key === 'Backspace') type(typed.slice(0, -1));

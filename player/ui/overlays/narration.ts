@@ -3,10 +3,10 @@ import { now } from '../../playback/clock.ts';
 import type { Position } from '../../playback/player-hooks.ts';
 import { momentAt } from '../../timeline/moment.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
-import { inReadingOrder, type Words } from '../../timeline/words/reading-order.ts';
+import { inReadingOrder, type ObjectText } from '../../timeline/words/reading-order.ts';
 import { element } from '../dom/elements.ts';
 
-function lineOf({ object, text }: Words): HTMLElement {
+function lineOf({ object, text }: ObjectText): HTMLElement {
   if (textOf(object) === null) return element('p', { role: 'img', 'aria-label': text }, text);
   return element(object.kind === 'text' && object.role === 'title' ? 'h1' : 'p', { dir: 'auto' }, text);
 }

@@ -3,7 +3,7 @@ import type { Player } from '../../playback/player.ts';
 import type { Position } from '../../playback/player-hooks.ts';
 import type { Session } from '../../protocol/session.ts';
 import type { Files } from '../../scene/files.ts';
-import { type Entry, entriesOf, search } from '../../timeline/words/slide-search.ts';
+import { type SearchEntry, searchEntriesOf, searchSlides } from '../../timeline/words/slide-search.ts';
 import { element } from '../dom/elements.ts';
 import { icon } from '../dom/icons.ts';
 import { keyOf } from '../input/keyboard.ts';
@@ -11,7 +11,7 @@ import { createModal } from '../overlays/modal.ts';
 import { StepPictures } from './step-pictures.ts';
 import { Thumbnails } from './thumbnails.ts';
 
-function cardOf({ slide, label }: Entry, steps: number): HTMLElement {
+function cardOf({ slide, label }: SearchEntry, steps: number): HTMLElement {
   const badge = element('span', { class: 'steps', title: `${steps} steps`, 'aria-hidden': 'true' }, `${steps}`);
   if (steps > 1) badge.prepend(icon('layers'));
   return element(
@@ -59,9 +59,9 @@ export class Overview {
   readonly #dialog: HTMLDialogElement;
   #session: Session | null = null;
   #thumbnails: Thumbnails | null = null;
-  #entries: Entry[] = [];
+  #entries: SearchEntry[] = [];
   #cards: HTMLElement[] = [];
-  #found: Entry[] = [];
+  #found: SearchEntry[] = [];
   /** An index into `#found`. */
   #chosen = 0;
 
@@ -139,7 +139,7 @@ export class Overview {
     this.#session = session;
     this.#title.textContent = show.name || (show.file.split(/[/\\]/).at(-1) ?? '');
     this.#grid.style.setProperty('--ratio', `${settings.slide.width / settings.slide.height}`);
-    this.#entries = entriesOf(show);
+    this.#entries = searchEntriesOf(show);
     this.#cards = this.#entries.map((entry) => cardOf(entry, show.slides[entry.slide]?.layers.length ?? 1));
     this.#thumbnails?.dispose();
     const images = this.#cards.flatMap((card) => card.querySelector('img') ?? []);
@@ -150,7 +150,7 @@ export class Overview {
   #filter(): void {
     const query = this.#query.value.trim();
     this.#chosenCard()?.setAttribute('aria-selected', 'false');
-    this.#found = search(this.#entries, query);
+    this.#found = searchSlides(this.#entries, query);
     const cards = document.createDocumentFragment();
     for (const { slide } of this.#found) cards.append(this.#cards[slide] ?? '');
     this.#grid.replaceChildren(cards);

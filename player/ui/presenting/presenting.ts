@@ -1,7 +1,7 @@
 /** The presenter's tools: overview, black screen, laser, control bar, go-to-number, statistics and screenshots. */
 import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
-import { takesKey } from '../../timeline/actions.ts';
+import { overridesKey } from '../../timeline/actions.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { openPresenter } from '../connection/presenter-window.ts';
 import { isSite } from '../connection/site-link.ts';
@@ -96,7 +96,7 @@ export function attachPresenting({ host, player, notices, command }: PresentingP
     ]),
     press(key) {
       const { wanted } = player;
-      const free = wanted !== null && !takesKey(wanted.loadedShow.show, wanted.state, key);
+      const free = wanted !== null && !overridesKey(wanted.loadedShow.show, wanted.state, key);
       const helping = body.querySelector('dialog[open]') !== null;
       if (!helping && goTo(key)) player.noteInput();
       else if (key === 'Escape' && !helping && !black.hidden) toggleBlack();

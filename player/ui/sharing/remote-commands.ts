@@ -1,6 +1,6 @@
 /** Does what the presenter's window, a remote control or a device asks. */
 
-import { caught, turned, twistBetween, zoomed } from '../../camera/view.ts';
+import { rotateView, stopSpin, trackballRotation, zoomView } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { DeviceInput, RemoteCommand } from '../../protocol/input.ts';
@@ -43,8 +43,8 @@ export function obey(order: RemoteCommand, player: Player, presenting: Presentin
   else if (order.type === 'signal') replay(order.signal, player);
   else if (order.type === 'black') presenting.blacken(order.on);
   else if (order.type === 'home') player.resetView();
-  else if (order.type === 'zoom') player.moveView((view) => zoomed(view, order.factor));
+  else if (order.type === 'zoom') player.moveView((view) => zoomView(view, order.factor));
   else if (order.type === 'turn')
-    player.moveView((view) => turned(caught(view, now()), twistBetween({ x: 0, y: 0 }, order.by)));
+    player.moveView((view) => rotateView(stopSpin(view, now()), trackballRotation({ x: 0, y: 0 }, order.by)));
   else player.dispatch(order);
 }

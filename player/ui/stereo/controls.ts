@@ -1,6 +1,6 @@
 /** Keeps the painter's stereo at what the show asks, with what the keys have changed over it. */
 
-import { mixOf } from '../../camera/stereo-mixes.ts';
+import { stereoMixOf } from '../../camera/stereo-mixes.ts';
 import { halvesOf } from '../../camera/stereo-split.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Settings } from '../../protocol/session.ts';
@@ -27,7 +27,7 @@ export function createStereoControls(player: Player): StereoControls {
   async function apply(): Promise<void> {
     await renderer.useStereo(current());
     player.redraw();
-    if (mixOf(current())?.kind !== 'pixels') {
+    if (stereoMixOf(current())?.kind !== 'pixels') {
       watching?.abort();
       watching = null;
     } else if (!watching) {

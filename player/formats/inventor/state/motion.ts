@@ -1,6 +1,6 @@
 /** The nodes that move by themselves. Each one's `speed` is in rounds a second. */
 import { Quaternion, Vector3 } from 'three';
-import type { Key, Track } from '../../../timeline/tracks/track.ts';
+import type { Track, TrackKeyframe } from '../../../timeline/tracks/track.ts';
 import type { PathMotion, Sequence } from '../../model/description.ts';
 import { type IvNode, numberOf, vec3Of } from '../syntax/tree.ts';
 import { axisAngleOf } from './transforms.ts';
@@ -30,7 +30,7 @@ export function isRunning(node: IvNode): boolean {
 /** Null for a transform that stands still. */
 export function motionOf(node: IvNode): PathMotion | null {
   if (!/^(Rotor|Pendulum|Shuttle)$/.test(node.type) || !isRunning(node)) return null;
-  const track = Array.from({ length: KEYS_PER_CYCLE + 1 }, (_, index): Key => {
+  const track = Array.from({ length: KEYS_PER_CYCLE + 1 }, (_, index): TrackKeyframe => {
     const [position, turn] = poseAt(node, index / KEYS_PER_CYCLE);
     return [index / KEYS_PER_CYCLE, ...position.toArray(), ...turn.toArray(), 1, 1, 1];
   });

@@ -1,13 +1,13 @@
 /** Evaluates the nodes that change with the clock: animation paths and sequences. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { PathMotion, Sequence } from '../../../formats/model/description.ts';
-import { type Key, spanAt } from '../../../timeline/tracks/track.ts';
+import { spanAt, type TrackKeyframe } from '../../../timeline/tracks/track.ts';
 
 export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seconds: number): Matrix4 {
   const { from, to, ratio } = spanAt(track, timing, seconds);
   const between = (column: number): Vector3 =>
     new Vector3().fromArray(from, column).lerp(new Vector3().fromArray(to, column), ratio);
-  const turnAt = (key: Key): Quaternion => new Quaternion().fromArray(key, 4).normalize();
+  const turnAt = (key: TrackKeyframe): Quaternion => new Quaternion().fromArray(key, 4).normalize();
   const pose = new Matrix4().compose(between(1), turnAt(from).slerp(turnAt(to), ratio), between(8));
   return (inverse ? pose.invert() : pose).multiply(new Matrix4().makeTranslation(new Vector3(...pivot).negate()));
 }

@@ -3,7 +3,7 @@ import type { Show } from '../../../../../schema/show/show.ts';
 import type { RemoteCommand } from '../../../../protocol/input.ts';
 import type { RemoteState } from '../../../../protocol/network/remote-api.ts';
 import { hasStep } from '../../../../timeline/steps/steps.ts';
-import { entriesOf } from '../../../../timeline/words/slide-search.ts';
+import { searchEntriesOf } from '../../../../timeline/words/slide-search.ts';
 import type { Host } from '../../../show/host.ts';
 
 export class BadAsk extends Error {}
@@ -48,5 +48,8 @@ export function stateOf({ currentShow, position, sharing }: Host, show: Show): R
 }
 
 export function slidesOf(show: Show): { title: string; layers: number }[] {
-  return entriesOf(show).map(({ label, slide }) => ({ title: label, layers: show.slides[slide]?.layers.length ?? 1 }));
+  return searchEntriesOf(show).map(({ label, slide }) => ({
+    title: label,
+    layers: show.slides[slide]?.layers.length ?? 1,
+  }));
 }
