@@ -4,7 +4,7 @@ import { dirname, join, sep } from 'node:path';
 import type { ListedShow } from '../../protocol/interactive.ts';
 import { isAddress } from '../show/files/location.ts';
 import { isText, listOf, orNull, shaped } from '../util/shapes.ts';
-import { StateFile } from '../util/state-file.ts';
+import { StateFile } from '../util/stored/state-file.ts';
 
 interface Entry {
   readonly location: string;

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isRunning } from '../util/processes.ts';
 
 const PREFERENCES = {
   // The system's frame: Chromium's own would take its title bar out of the window.
@@ -47,13 +48,5 @@ export async function removeAbandonedProfiles(): Promise<void> {
   for (const name of await readdir(tmpdir()).catch(() => [])) {
     const owner = /^p3d-profile-(\d+)-\w{6}$/.exec(name)?.[1];
     if (owner && !isRunning(Number(owner))) await removeProfile(join(tmpdir(), name));
-  }
-}
-
-export function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }

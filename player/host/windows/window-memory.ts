@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isBoolean, shaped } from '../util/shapes.ts';
-import { StateFile } from '../util/state-file.ts';
+import { StateFile } from '../util/stored/state-file.ts';
 import { holds, type Placement, type Plan, planPlacement, type Rectangle, type Screen } from './screens.ts';
 
 export interface Remembered {

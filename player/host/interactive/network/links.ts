@@ -5,8 +5,9 @@ import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Host } from '../../show/host.ts';
 import type { HostOptions } from '../../show/host-options.ts';
 import type { NetworkFlags } from '../../show/settings/network-flags.ts';
-import { keptKey } from '../../util/listening.ts';
 import { PAGE_FOLDER } from '../../util/package-files.ts';
+import { keptKey } from '../../util/stored/access-keys.ts';
+import { claimName } from '../../util/stored/claimed-names.ts';
 import { userFolders } from '../../util/user-folders.ts';
 
 export interface Links {
@@ -44,10 +45,7 @@ export async function startLinks(host: Host, flags: NetworkFlags, options: HostO
     const role = flags.lead ? 'leader' : flags.follow ? 'follower' : 'alone';
     const wanted =
       flags.name ?? `${hostname()}-${flags.view ?? (role === 'alone' ? 'player' : role)}`.replace(/[^\w.-]/g, '_');
-    const { name, release } = health.claimName(
-      wanted,
-      join(userFolders(environment).state, 'names', flags.group ?? ''),
-    );
+    const { name, release } = claimName(wanted, join(userFolders(environment).state, 'names', flags.group ?? ''));
     endings.push(release);
     const connect = (to: string): InstanceType<typeof Channel> => {
       const will = [`presence/${name}`, { presence: 'lost' }] as const;

@@ -1,7 +1,8 @@
 import { createServer, type Socket } from 'node:net';
 import { Aedes } from 'aedes';
 import type { Endpoint } from '../../../util/listening.ts';
-import { isKey, untilListening } from '../../../util/listening.ts';
+import { untilListening } from '../../../util/listening.ts';
+import { isKey } from '../../../util/stored/access-keys.ts';
 import { MOST_MESSAGE_BYTES } from './channel.ts';
 
 const MOST_CONNECTIONS = 2000;

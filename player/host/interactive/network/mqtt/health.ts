@@ -1,10 +1,7 @@
-/** Each player's health, retained, so that a fleet can be listed at any time. */
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { stepLabel } from '../../../../timeline/steps/when.ts';
 import type { Host } from '../../../show/host.ts';
 import { isName, isNumber, orNull, shaped } from '../../../util/shapes.ts';
-import { isRunning } from '../../../windows/profile.ts';
 import type { Channel } from './channel.ts';
 
 export interface Health {
@@ -25,22 +22,6 @@ export const isHealth = shaped({
 
 const [LOOK_SECONDS, REPEAT_SECONDS] = [0.5, 10];
 const LONGEST_TEXT = 300;
-
-/** `NAME`, or `NAME-2` and so on while other players on this machine have it. A restarted player gets its own back. */
-export function claimName(name: string, folder: string): { name: string; release(): void } {
-  for (let count = 1; ; count++) {
-    const own = count === 1 ? name : `${name}-${count}`;
-    const path = join(folder, `${own}.pid`);
-    try {
-      mkdirSync(folder, { recursive: true });
-      if (existsSync(path) && isRunning(Number(readFileSync(path, 'utf8')) || process.pid)) continue;
-      writeFileSync(path, `${process.pid}`);
-    } catch {
-      return { name: own, release() {} };
-    }
-    return { name: own, release: () => rmSync(path, { force: true }) };
-  }
-}
 
 /** Gives the function that says goodbye. */
 export function reportHealth(host: Host, channel: Channel, name: string, role: Health['role']): () => void {

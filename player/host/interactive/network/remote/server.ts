@@ -7,8 +7,9 @@ import { COMMON_HEADERS, sitePolicy } from '../../../show/server/guard.ts';
 import { sendLocal, sendStatus } from '../../../show/server/send.ts';
 import { PAGE_TYPES } from '../../../show/server/server.ts';
 import type { Endpoint } from '../../../util/listening.ts';
-import { isKey, untilListening } from '../../../util/listening.ts';
+import { untilListening } from '../../../util/listening.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
+import { isKey } from '../../../util/stored/access-keys.ts';
 import { BadAsk, commandOf, slidesOf, stateOf } from './api.ts';
 
 const MOST_A_SECOND = 200;

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { parseJson } from './json.ts';
-import type { Check } from './shapes.ts';
-import { writeWhole } from './write.ts';
+import { parseJson } from '../json.ts';
+import type { Check } from '../shapes.ts';
+import { writeWhole } from '../write.ts';
 
 /** A small JSON file of what the player remembers for convenience. Losing it stops nothing, so nothing here rejects. */
 export class StateFile<Content extends object> {
