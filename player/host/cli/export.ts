@@ -13,6 +13,7 @@ import { fileTypeOf } from '../show/files/kinds.ts';
 import { createWorkLog } from '../show/media/work-log.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { printable } from '../util/problems.ts';
+import { flushFile } from '../util/write.ts';
 
 const FILE_EXPORTERS = new Map([
   ['.pdf', exportPdf],
@@ -59,11 +60,12 @@ export async function exportShow(location: string, flags: ShowFlags, options: Ex
           refuseFileInUse(headless, out).then(() => exportFile(headless, context)),
         )
       : exportSite(location, { flags }, context));
-    await (exportFile ? rename(output, out) : replaceContents(out, output, join(context.tempFolder, 'old'))).catch(
-      (error: unknown) => {
-        throw error instanceof ProblemError ? error : cannotWrite(out, error);
-      },
-    );
+    const moving = exportFile
+      ? flushFile(output).then(() => rename(output, out))
+      : replaceContents(out, output, join(context.tempFolder, 'old'));
+    await moving.catch((error: unknown) => {
+      throw error instanceof ProblemError ? error : cannotWrite(out, error);
+    });
     return summary;
   }
   console.log(printable(`Wrote ${options.out}: ${await withExportContext({ ...options, out }, createWorkLog(), run)}`));

@@ -7,6 +7,7 @@ import { join, relative } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { SiteManifest } from '../../protocol/export/site.ts';
 import { parseJson } from '../util/json.ts';
+import { flushFile } from '../util/write.ts';
 import { cannotWrite } from './export-context.ts';
 
 /** File managers leave these files behind, so they do not count as the user's. */
@@ -47,6 +48,7 @@ export async function requireReplaceableFolder(out: string): Promise<void> {
  * the working directory of a shell or a server.
  */
 export async function replaceContents(out: string, output: string, oldFolder: string): Promise<void> {
+  for (const name of await filesIn(output)) await flushFile(join(output, name));
   await requireReplaceableFolder(out);
   await Promise.all([mkdir(out, { recursive: true }), mkdir(oldFolder)]);
   for (const name of await readdir(out)) await rename(join(out, name), join(oldFolder, name));

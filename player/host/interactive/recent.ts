@@ -1,20 +1,25 @@
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
+import * as v from 'valibot';
 import type { ListedShow } from '../../protocol/interactive.ts';
 import { isAddress } from '../show/files/location.ts';
-import { isText, listOf, orNull, shaped } from '../util/shapes.ts';
 import { StateFile } from '../util/stored/state-file.ts';
 
-interface Entry {
-  readonly location: string;
-  readonly name: string;
-  /** A JPEG, in base64. */
-  readonly thumbnail: string | null;
-}
+const RecentFile = v.object({
+  shows: v.array(
+    v.object({
+      location: v.string(),
+      name: v.string(),
+      /** The thumbnail is a JPEG, in base64. */
+      thumbnail: v.nullable(v.string()),
+    }),
+  ),
+});
+type RecentFile = v.InferOutput<typeof RecentFile>;
+type Entry = RecentFile['shows'][number];
 
 const MOST_SHOWS = 12;
-const isContent = shaped({ shows: listOf(shaped({ location: isText, name: isText, thumbnail: orNull(isText) })) });
 
 function captionOf(location: string): string {
   if (isAddress(location)) return new URL(location).host;
@@ -23,11 +28,11 @@ function captionOf(location: string): string {
 
 /** `recent.json`: the shows that the user has opened, the latest first. */
 export class RecentShows {
-  readonly #file: StateFile<{ shows: readonly Entry[] }>;
+  readonly #file: StateFile<RecentFile>;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(stateFolder: string) {
-    this.#file = new StateFile(join(stateFolder, 'recent.json'), 1, isContent);
+    this.#file = new StateFile(join(stateFolder, 'recent.json'), 1, RecentFile);
   }
 
   /** Those that are there now. The others stay in the file, as a drive may come back. */

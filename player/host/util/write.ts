@@ -1,26 +1,54 @@
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+/** Writes what the user asked for: pictures, exports and recordings. `stored/` writes the player's own files. */
+import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from './problems.ts';
 
-/** Writes all of a file or none of it, making its folder. Rejects with a `ProblemError`. */
+/** These errors mean that the file system cannot flush this file, not that data was lost. */
+const FLUSH_UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EPERM', 'EBADF'];
+
+export function cannotWriteError(
+  path: string,
+  cause: unknown,
+  advice = 'Name a folder that you may write in.',
+): ProblemError {
+  return new ProblemError('cannot-write', `Cannot write ${path}: ${causeOf(cause)}`, advice);
+}
+
+/**
+ * Waits until a file's data is on the disk. Call it before renaming a file into place: otherwise a power cut could
+ * leave the new name on an empty or incomplete file.
+ */
+export async function flushFile(path: string): Promise<void> {
+  // Windows flushes only a file that is open for writing, but the copy of a read-only file cannot be opened so.
+  const handle = await open(path, 'r+').catch(() => open(path));
+  try {
+    await handle.sync();
+  } catch (error) {
+    if (!FLUSH_UNSUPPORTED.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  } finally {
+    await handle.close();
+  }
+}
+
+/**
+ * Writes all of a file or none of it, and creates its folder if needed. A symbolic link of that name is replaced, not
+ * followed. Rejects with a `ProblemError`.
+ */
 export async function writeWhole(path: string, content: Uint8Array | string): Promise<void> {
   const partial = `${path}.${process.pid}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(partial, content);
+    await flushFile(partial);
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
-    throw new ProblemError(
-      'cannot-write',
-      `Cannot write ${path}: ${causeOf(error)}`,
-      'Name a folder that you may write in.',
-    );
+    throw cannotWriteError(path, error);
   }
 }
 
-/** Writes `STEM.EXTENSION`, else `STEM-2.EXTENSION` and so on: never over a file. Gives the path. */
+/** Writes `STEM.EXTENSION`, or `STEM-2.EXTENSION` and so on if that exists, and returns the path that it used. */
 export async function writeNew(stem: string, extension: string, content: Buffer | string): Promise<string> {
   for (let count = 1; ; count++) {
     const path = `${stem}${count === 1 ? '' : `-${count}`}.${extension}`;
@@ -31,8 +59,7 @@ export async function writeNew(stem: string, extension: string, content: Buffer 
       const { code, syscall } = error as NodeJS.ErrnoException;
       if (code === 'EEXIST') continue;
       if (syscall === 'write') await rm(path, { force: true }).catch(() => {});
-      const advice = 'Start p3d in a folder that you may write in.';
-      throw new ProblemError('cannot-write', `Cannot write ${path}: ${causeOf(error)}`, advice);
+      throw cannotWriteError(path, error, 'Start p3d in a folder that you may write in.');
     }
   }
 }

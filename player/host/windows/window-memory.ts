@@ -1,14 +1,18 @@
 import { join } from 'node:path';
-import { isBoolean, shaped } from '../util/shapes.ts';
+import * as v from 'valibot';
 import { StateFile } from '../util/stored/state-file.ts';
-import { holds, type Placement, type Plan, planPlacement, type Rectangle, type Screen } from './screens.ts';
+import { holds, type Placement, type Plan, planPlacement, type Screen } from './screens.ts';
 
-export interface Remembered {
-  /** When it was last neither full screen nor maximised. */
-  readonly bounds: Rectangle;
-  readonly fullScreen: boolean;
-  readonly maximized: boolean;
-}
+const Coordinate = v.pipe(v.number(), v.integer());
+const Length = v.pipe(v.number(), v.integer(), v.minValue(1));
+
+const Remembered = v.object({
+  /** These are the bounds that the window last had when it was neither full screen nor maximised. */
+  bounds: v.object({ left: Coordinate, top: Coordinate, width: Length, height: Length }),
+  fullScreen: v.boolean(),
+  maximized: v.boolean(),
+});
+type Remembered = v.InferOutput<typeof Remembered>;
 
 export interface WindowPlan extends Plan {
   readonly maximized: boolean;
@@ -16,15 +20,8 @@ export interface WindowPlan extends Plan {
   readonly spans: boolean;
 }
 
-const isSide = (value: unknown): boolean => Number.isInteger(value) && (value as number) > 0;
-const isRemembered = shaped({
-  bounds: shaped({ left: Number.isInteger, top: Number.isInteger, width: isSide, height: isSide }),
-  fullScreen: isBoolean,
-  maximized: isBoolean,
-});
-
 export function windowMemory(stateFolder: string): StateFile<Remembered> {
-  return new StateFile(join(stateFolder, 'window.json'), 1, isRemembered);
+  return new StateFile(join(stateFolder, 'window.json'), 1, Remembered);
 }
 
 /** Flags come first. Else the window is where it was left, if that place is still on a screen. */

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
-import { copyFile, mkdir, open, rename, rm, stat, statfs } from 'node:fs/promises';
+import { copyFile, mkdir, rename, rm, stat, statfs } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { namesIn } from '../../show/files/local.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { causeOf } from '../../util/problems.ts';
+import { flushFile } from '../../util/write.ts';
 
 /** Copies never take the last of the disk. */
 const SPARE_BYTES = 2 ** 29;
@@ -61,10 +62,7 @@ export class Copies {
     if (bavail * bsize < size + SPARE_BYTES) throw new Error('the disk is nearly full');
     const unfinished = `${to}.${process.pid}.part`;
     await copyFile(from, unfinished, constants.COPYFILE_FICLONE);
-    // Else a cut in the power could leave a copy that has its name and not its bytes. Windows flushes only for a writer.
-    const handle = await open(unfinished, 'r+').catch(() => open(unfinished));
-    await handle.sync().catch(() => {});
-    await handle.close();
+    await flushFile(unfinished);
     await rename(unfinished, to);
   }
 }

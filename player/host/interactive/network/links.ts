@@ -45,7 +45,7 @@ export async function startLinks(host: Host, flags: NetworkFlags, options: HostO
     const role = flags.lead ? 'leader' : flags.follow ? 'follower' : 'alone';
     const wanted =
       flags.name ?? `${hostname()}-${flags.view ?? (role === 'alone' ? 'player' : role)}`.replace(/[^\w.-]/g, '_');
-    const { name, release } = claimName(wanted, join(userFolders(environment).state, 'names', flags.group ?? ''));
+    const { name, release } = await claimName(wanted, join(userFolders(environment).state, 'names', flags.group ?? ''));
     endings.push(release);
     const connect = (to: string): InstanceType<typeof Channel> => {
       const will = [`presence/${name}`, { presence: 'lost' }] as const;

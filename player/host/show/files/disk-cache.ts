@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { mkdir, mkdtemp, open, rename, rm, stat, utimes } from 'node:fs/promises';
+import { mkdir, mkdtemp, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../util/problems.ts';
+import { flushFile } from '../../util/write.ts';
 import { namesIn } from './local.ts';
 
 /** Writes a cache entry at `path`. It may put temporary files in the same folder, which are removed afterwards. */
@@ -104,9 +105,7 @@ export class DiskCache {
 }
 
 async function publish(tempFile: string, path: string): Promise<void> {
-  // Without this flush, a power cut could leave the renamed file empty or incomplete.
-  const handle = await open(tempFile, 'r+');
-  await handle.sync().finally(() => handle.close());
+  await flushFile(tempFile);
   // If another player finished first, its file must stay, because that player may be serving byte ranges of it.
   if (!(await stat(path).catch(() => null))) await rename(tempFile, path);
 }

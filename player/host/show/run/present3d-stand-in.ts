@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { chmod, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { writeStoredFile } from '../../util/stored/write-stored-file.ts';
 import type { Variables } from '../../util/variables.ts';
-import { writeWhole } from '../../util/write.ts';
 
 export interface Script {
   readonly name: string;
@@ -26,7 +26,7 @@ export async function installStandIn(player: readonly string[], cacheFolder: str
   const { name, text } = standInScript(player);
   const folder = join(cacheFolder, 'bin', createHash('sha256').update(text).digest('hex').slice(0, 16));
   const path = join(folder, name);
-  if ((await readFile(path, 'utf8').catch(() => null)) !== text) await writeWhole(path, text);
+  if ((await readFile(path, 'utf8').catch(() => null)) !== text) await writeStoredFile(path, text);
   await chmod(path, 0o755);
   return folder;
 }

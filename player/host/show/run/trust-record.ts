@@ -1,39 +1,36 @@
 /** `trust.json`: for each show file, the commands that the user has agreed to. */
 import { readFile, rename } from 'node:fs/promises';
+import * as v from 'valibot';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { parseJson } from '../../util/json.ts';
 import { causeOf } from '../../util/problems.ts';
-import { writeWhole } from '../../util/write.ts';
+import { writeStoredFile } from '../../util/stored/write-stored-file.ts';
 
 const VERSION = 1;
 
-interface Content {
-  readonly version: typeof VERSION;
-  readonly shows: Readonly<Record<string, { readonly commands: readonly string[] }>>;
-}
+/** Fields that this version does not know are kept when the file is written again. */
+const TrustFile = v.looseObject({
+  version: v.literal(VERSION),
+  shows: v.pipe(
+    v.unknown(),
+    // A record would accept a list too.
+    v.check((shows) => !Array.isArray(shows)),
+    v.record(v.string(), v.looseObject({ commands: v.array(v.string()) })),
+  ),
+});
+type TrustFile = v.InferOutput<typeof TrustFile>;
 
-type Reading = Content | 'damaged';
+const NewerFile = v.object({ version: v.pipe(v.number(), v.gtValue(VERSION)) });
 
-const EMPTY: Content = { version: VERSION, shows: {} };
+type Reading = TrustFile | 'damaged';
 
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-function isEntry(entry: unknown): boolean {
-  return isRecord(entry) && Array.isArray(entry.commands) && entry.commands.every((text) => typeof text === 'string');
-}
+const EMPTY: TrustFile = { version: VERSION, shows: {} };
 
 export function parseTrust(text: string): Reading | 'newer' {
-  let content: unknown;
-  try {
-    content = JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch {
-    return 'damaged';
-  }
-  if (!isRecord(content)) return 'damaged';
-  if (typeof content.version === 'number' && content.version > VERSION) return 'newer';
-  const whole = content.version === VERSION && isRecord(content.shows) && Object.values(content.shows).every(isEntry);
-  return whole ? (content as unknown as Content) : 'damaged';
+  const stored = parseJson(text);
+  if (v.is(NewerFile, stored)) return 'newer';
+  const result = v.safeParse(TrustFile, stored);
+  return result.success ? result.output : 'damaged';
 }
 
 /** Neither their order nor their places count, so a show can be edited around its commands. */
@@ -67,8 +64,8 @@ export class TrustRecord {
       const reading = await this.#read();
       if (reading === 'damaged') await rename(this.#path, `${this.#path}.damaged-${Date.now()}`);
       const before = reading === 'damaged' ? EMPTY : reading;
-      const content: Content = { ...before, shows: { ...before.shows, [file]: { commands: listed(commands) } } };
-      await writeWhole(this.#path, `${JSON.stringify(content, null, 2)}\n`);
+      const content: TrustFile = { ...before, shows: { ...before.shows, [file]: { commands: listed(commands) } } };
+      await writeStoredFile(this.#path, `${JSON.stringify(content, null, 2)}\n`);
     } catch (error) {
       this.#failed(error);
     }

@@ -1,35 +1,40 @@
 import { readFile } from 'node:fs/promises';
+import * as v from 'valibot';
 import { parseJson } from '../json.ts';
-import type { Check } from '../shapes.ts';
-import { writeWhole } from '../write.ts';
+import { writeStoredFile } from './write-stored-file.ts';
 
-/** A small JSON file of what the player remembers for convenience. Losing it stops nothing, so nothing here rejects. */
+const Versioned = v.object({ version: v.unknown() });
+
+/**
+ * A small JSON file of what the player remembers for convenience, such as the recent shows. The player works without
+ * it, so no method rejects.
+ */
 export class StateFile<Content extends object> {
   readonly #path: string;
   readonly #version: number;
-  readonly #isContent: Check;
+  readonly #schema: v.GenericSchema<Content>;
 
-  constructor(path: string, version: number, isContent: Check) {
+  constructor(path: string, version: number, schema: v.GenericSchema<Content>) {
     this.#path = path;
     this.#version = version;
-    this.#isContent = isContent;
+    this.#schema = schema;
   }
 
-  /** Null for a file that is missing, damaged or of another version. */
+  /** Returns null if the file is missing, damaged or of another version. */
   async read(): Promise<Content | null> {
-    const stored = await this.#stored();
-    return stored?.version === this.#version && this.#isContent(stored) ? (stored as Content) : null;
+    const stored = await this.#readAnyVersion();
+    return stored?.version === this.#version && v.is(this.#schema, stored) ? stored : null;
   }
 
-  /** Leaves alone what a newer player wrote. */
+  /** Replaces the file, unless a newer player wrote it. */
   async write(content: Content): Promise<void> {
-    if (Number((await this.#stored())?.version) > this.#version) return;
-    await writeWhole(this.#path, `${JSON.stringify({ version: this.#version, ...content }, null, 2)}\n`).catch(
-      () => {},
-    );
+    if (Number((await this.#readAnyVersion())?.version) > this.#version) return;
+    const text = `${JSON.stringify({ version: this.#version, ...content }, null, 2)}\n`;
+    await writeStoredFile(this.#path, text).catch(() => {});
   }
 
-  async #stored(): Promise<{ version?: unknown } | undefined> {
-    return parseJson(await readFile(this.#path, 'utf8').catch(() => '')) as { version?: unknown } | undefined;
+  async #readAnyVersion(): Promise<v.InferOutput<typeof Versioned> | null> {
+    const stored = parseJson(await readFile(this.#path, 'utf8').catch(() => ''));
+    return v.is(Versioned, stored) ? stored : null;
   }
 }
