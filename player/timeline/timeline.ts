@@ -4,8 +4,8 @@
  */
 import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
+import { applyEvent, enter, openAt } from './apply-event.ts';
 import { departuresAfter } from './departures.ts';
-import { applyEvent, enter, openAt } from './enter-step.ts';
 import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, TimedShow, TimelineEvent, TimelineState } from './state.ts';
 import { freshClocks } from './steps/clocks.ts';

@@ -1,6 +1,6 @@
 import { ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';
-import type { PageServices } from './models.ts';
+import type { PageServices } from './model-jobs.ts';
 import { transferablesOf } from './transferables.ts';
 
 /** Runs a job in the worker. Buffers and bitmaps in its input are transferred, not copied. */

@@ -2,8 +2,8 @@
 
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
-import { finishPicture, openPicture } from './bitmaps.ts';
-import { type PageServices, readCopies, readGltf, readModel } from './models.ts';
+import { type PageServices, readCopies, readGltf, readModel } from './model-jobs.ts';
+import { finishPicture, openPicture } from './picture-jobs.ts';
 import { transferablesOf } from './transferables.ts';
 
 const simplify = async (mesh: Simplifiable): Promise<SimplifiedLevel[]> =>

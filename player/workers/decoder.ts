@@ -8,7 +8,7 @@ import { identifyPicture } from '../formats/picture/identify.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { DecoderQueue } from './decoder-queue.ts';
 import { reductionOf } from './jpeg.ts';
-import type { PageServices } from './models.ts';
+import type { PageServices } from './model-jobs.ts';
 import { openSvg } from './svg.ts';
 
 /** `width` and `height` are the picture's full size when upright. The bitmap may have another size. */

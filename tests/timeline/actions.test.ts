@@ -4,7 +4,7 @@ import { momentAt } from '../../player/timeline/moment.ts';
 import { likelySteps, objectsAt } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
 import { advance, dispatch, dueAt, outcomeAt, start, startAt } from '../../player/timeline/timeline.ts';
-import { programmeOf } from './programme.ts';
+import { programmeOf } from './timed-show.ts';
 
 const MORE = '<slide slide_name="two"><layer/></slide><slide slide_name="three"><layer/></slide>';
 

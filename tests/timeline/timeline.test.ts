@@ -5,7 +5,7 @@ import { momentAt } from '../../player/timeline/moment.ts';
 import { hasStep, likelySteps } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
 import { advance, dispatch, dueAt, outcomeAt, start } from '../../player/timeline/timeline.ts';
-import { programmeOf } from './programme.ts';
+import { programmeOf } from './timed-show.ts';
 
 const THREE_SLIDES =
   '<slide><layer/><layer/></slide><slide><layer/><layer/><layer/></slide><slide><layer/><layer/></slide>';

@@ -4,7 +4,7 @@
  * every slide of any show.
  */
 import type { KeyPress, Show } from '../../../schema/show/show.ts';
-import { applyEvent, openAt } from '../../timeline/enter-step.ts';
+import { applyEvent, openAt } from '../../timeline/apply-event.ts';
 import { TIMELINE_KEYS } from '../../timeline/keys.ts';
 import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';

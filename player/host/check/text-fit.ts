@@ -3,7 +3,7 @@ import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { ItemId, Show, Text } from '../../../schema/show/show.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Metrics } from '../../text/layout.ts';
-import { cursorBelow, type PlacedText, placeText } from '../../text/setting.ts';
+import { cursorBelow, type PlacedText, placeText } from '../../text/place-text.ts';
 import { readWhole } from '../show/files/read.ts';
 import { DEFAULT_METRICS, metricsOfFont, metricsOfStock, openFont } from './contents/font-metrics.ts';
 import type { FileFinder } from './files.ts';

@@ -1,7 +1,7 @@
 import { DEFAULT_FONT, stockFontOf } from '../../../schema/show/fonts.ts';
 import type { TextBitmap, TextSpec } from '../../formats/model/resource-loader.ts';
 import { layOutText, PIXELS_PER_EM } from '../../text/layout.ts';
-import { GLYPH_WIDTH } from '../../text/setting.ts';
+import { GLYPH_WIDTH } from '../../text/place-text.ts';
 import { stockTypeface } from '../text/typeface.ts';
 
 const FINEST_PIXELS_PER_EM = 96;

@@ -3,7 +3,7 @@ import type { LoadContext } from '../../scene/object-content.ts';
 import { openStill } from '../still/still.ts';
 import type { Coverage, StillSource } from '../still/still-source.ts';
 import type { FrameSource } from '../video/frame-source.ts';
-import type { EyePicture } from './packing.ts';
+import type { EyePicture } from './stereo-packing.ts';
 
 export interface Setting {
   /** Returns the key under which a movie shares its video player between layers. See `videoKeyOf`. */

@@ -6,9 +6,9 @@ import type { Coverage, StillSource } from '../still/still-source.ts';
 import type { FrameSource } from '../video/frame-source.ts';
 import { videoKeyOf } from '../video/video-key.ts';
 import { openSource } from './open-source.ts';
-import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './packing.ts';
 import { contentOf, type Face } from './quad-content.ts';
 import { pictureCoverage, pictureRest, regionOf } from './shape.ts';
+import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './stereo-packing.ts';
 
 function inOneFile(left: EyePicture, right: EyePicture): boolean {
   const identity = ({ view, source }: EyePicture): string =>

@@ -6,7 +6,7 @@ import type { Detail, LoadContext, ObjectContent } from '../../scene/object-cont
 import { Quad } from '../../scene/quad.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
 import { PIXELS_PER_EM } from '../../text/layout.ts';
-import { GLYPH_WIDTH } from '../../text/setting.ts';
+import { GLYPH_WIDTH } from '../../text/place-text.ts';
 import type { TypesetText } from './typesetter.ts';
 import { typeset } from './typesetter.ts';
 

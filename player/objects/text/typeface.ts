@@ -9,7 +9,7 @@ import { DEFAULT_FONT, type StockFont, stockFontOf } from '../../../schema/show/
 import type { FileName, Text } from '../../../schema/show/show.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { type Extent, type Metrics, PIXELS_PER_EM } from '../../text/layout.ts';
-import { GLYPH_WIDTH } from '../../text/setting.ts';
+import { GLYPH_WIDTH } from '../../text/place-text.ts';
 
 const MOST_REMEMBERED_EXTENTS = 20_000;
 

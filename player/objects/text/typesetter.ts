@@ -1,6 +1,6 @@
 import type { ItemId, Text } from '../../../schema/show/show.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
-import { cursorBelow, type PlacedText, placeText } from '../../text/setting.ts';
+import { cursorBelow, type PlacedText, placeText } from '../../text/place-text.ts';
 import { loadTypeface, type Typeface } from './typeface.ts';
 
 export interface TypesetText extends PlacedText {

@@ -7,7 +7,7 @@ import { create, type Font } from 'fontkit';
 import { eastAsianWidth } from 'get-east-asian-width';
 import { DEFAULT_FONT, type StockFont } from '../../../../schema/show/fonts.ts';
 import type { Extent, Metrics } from '../../../text/layout.ts';
-import { GLYPH_WIDTH } from '../../../text/setting.ts';
+import { GLYPH_WIDTH } from '../../../text/place-text.ts';
 
 type LazyFont = () => Font;
 

@@ -7,8 +7,8 @@ import type { Model } from '../../../../schema/show/show.ts';
 import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
 import { matchesAnyGlob } from '../../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type StateSet } from '../../../formats/model/state.ts';
-import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './facing.ts';
-import { frameAt, matrixOnPath } from './movement.ts';
+import { frameAt, matrixOnPath } from './animated-nodes.ts';
+import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './view-dependent-nodes.ts';
 
 /** Present3D's cull mask. A node is drawn only if its own mask has this bit. */
 const DRAWN = 1;
