@@ -7,18 +7,18 @@ import type { BrokerFlags } from '../show/settings/network-flags.ts';
 import { printable } from '../util/problems.ts';
 import { oneOf, shaped } from '../util/shapes.ts';
 
-type Member = Partial<Health> & { readonly group: string; readonly name: string; readonly presence?: string };
+type PlayerStatus = Partial<Health> & { readonly group: string; readonly name: string; readonly presence?: string };
 
 /**
  * A broker sends its retained messages at once, but does not say when it has finished. The command therefore waits in
  * rounds, until a round brings no new player.
  */
-const [QUIET_MILLISECONDS, MOST_ROUNDS] = [500, 10];
+const [QUIET_MILLISECONDS, MAX_ROUNDS] = [500, 10];
 
-async function fleetOn(address: string, flags: BrokerFlags): Promise<Member[]> {
-  const fleet = new Map<string, Member>();
+async function readPlayers(address: string, flags: BrokerFlags): Promise<PlayerStatus[]> {
+  const players = new Map<string, PlayerStatus>();
   const note = (facts: object, [, group = '', , name = '']: string[]): void =>
-    void fleet.set(`${group}/${name}`, { ...fleet.get(`${group}/${name}`), ...facts, group, name });
+    void players.set(`${group}/${name}`, { ...players.get(`${group}/${name}`), ...facts, group, name });
   let channel: Channel | undefined;
   try {
     await new Promise<void>((resolve, reject) => {
@@ -32,24 +32,24 @@ async function fleetOn(address: string, flags: BrokerFlags): Promise<Member[]> {
       channel.listen('presence/+', shaped({ presence: oneOf('online', 'stopped', 'lost') }), note);
       channel.onConnect(resolve);
     });
-    for (let [round, size] = [0, -1]; size !== fleet.size && round < MOST_ROUNDS; round++) {
-      size = fleet.size;
+    for (let [round, size] = [0, -1]; size !== players.size && round < MAX_ROUNDS; round++) {
+      size = players.size;
       await delay(QUIET_MILLISECONDS);
     }
   } finally {
     await channel?.close();
   }
-  return [...fleet].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })).map(([, member]) => member);
+  return [...players].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true })).map(([, player]) => player);
 }
 
-function spanOf(seconds = 0): string {
+function formatUptime(seconds = 0): string {
   const [days, hours, minutes] = [seconds / 86_400, (seconds / 3600) % 24, (seconds / 60) % 60].map(Math.floor);
   return days ? `${days}d ${hours}h` : hours ? `${hours}h ${minutes}m` : `${minutes}m ${Math.floor(seconds % 60)}s`;
 }
 
 /** Returns the exit status, which is 1 if a player is lost. */
 export async function status(address: string, { json, ...flags }: BrokerFlags & { json?: boolean }): Promise<number> {
-  const players = await fleetOn(address, flags);
+  const players = await readPlayers(address, flags);
   const rows = [
     ['GROUP', 'PLAYER', 'STATE', 'ROLE', 'SHOW', 'STEP', 'UPTIME', 'LAST ERROR'],
     ...players.map((each) =>
@@ -60,7 +60,7 @@ export async function status(address: string, { json, ...flags }: BrokerFlags & 
         each.role,
         each.show,
         each.step,
-        spanOf(each.uptimeSeconds),
+        formatUptime(each.uptimeSeconds),
         each.lastError,
       ].map((cell) => printable(cell ?? '-').replace(/\s+/g, ' ')),
     ),

@@ -25,7 +25,7 @@ export function defaultSize({ settings: { slide } }: Session): Size {
 /** Calls a method of the renderer in the browser's page. Rejects with a `ProblemError`. */
 export type Render = <Name extends keyof PageRenderer>(
   name: Name,
-  ask: Parameters<PageRenderer[Name]>[0],
+  request: Parameters<PageRenderer[Name]>[0],
 ) => Promise<Awaited<ReturnType<PageRenderer[Name]>>>;
 
 export interface HeadlessPlayer {
@@ -51,9 +51,9 @@ export async function withHeadlessPlayer<Result>(
     launching ??= launchHeadless(options.environment);
     return launching;
   };
-  const render: Render = async (name, ask) => {
+  const render: Render = async (name, request) => {
     rendering ??= browser().then(async (started) => rendererOn(await started.newPage(), host.url));
-    return (await rendering)(name, ask) as never;
+    return (await rendering)(name, request) as never;
   };
   try {
     return await use({ host, session: await host.open(location), render, browser });
@@ -84,13 +84,13 @@ export async function rendererOn(page: Page, hostUrl: string): Promise<Render> {
   const response = await page.goto(new URL('render.html', hostUrl).href);
   if (!response?.ok()) throw new ProblemError('page-missing', "The player's page is not built", 'Run: npm run build');
   const started = page.waitForFunction(() => 'p3dRenderer' in globalThis, undefined, { polling: 10 });
-  return async (name, ask) => {
+  return async (name, request) => {
     try {
       await started;
-      type Global = { p3dRenderer: Record<string, (ask: unknown) => never> };
+      type Global = { p3dRenderer: Record<string, (request: unknown) => never> };
       return (await page.evaluate((call) => (globalThis as unknown as Global).p3dRenderer[call.name]?.(call.ask), {
         name,
-        ask,
+        ask: request,
       } as { name: string; ask: unknown })) as never;
     } catch (error) {
       throw new ProblemError(
