@@ -4,7 +4,7 @@ import { momentAt } from '../timeline/moment.ts';
 import type { TimedShow } from '../timeline/state.ts';
 import type { When } from '../timeline/steps/when.ts';
 import { outcomeAt } from '../timeline/timeline.ts';
-import { DEFAULT_VIEWING, viewingAfterEffect } from './render-option-keys.ts';
+import { DEFAULT_VIEWING, viewingAfterEffect } from './render-option-commands.ts';
 
 export function timedShowOf({ show, settings }: Session): TimedShow {
   return { show, loop: settings.loop, stepSeconds: settings.stepSeconds };

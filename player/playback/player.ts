@@ -6,7 +6,7 @@ import type { Stage } from '../render/stage.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
 import { bindingAt, overridesKey } from '../timeline/actions.ts';
-import { TIMELINE_KEYS } from '../timeline/keys.ts';
+import { TIMELINE_KEYS } from '../timeline/commands.ts';
 import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
 import { hasStep, nearestStep, sameStep } from '../timeline/steps/steps.ts';
@@ -16,7 +16,7 @@ import { timedShowOf } from './frame-at.ts';
 import type { PlayerListener, Position, Steering } from './player-hooks.ts';
 import { reducedMotion } from './reduced-motion.ts';
 import { RenderLoop } from './render-loop.ts';
-import { DEFAULT_VIEWING, viewingAfterEffect, viewingAfterKey } from './render-option-keys.ts';
+import { DEFAULT_VIEWING, viewingAfterEffect, viewingAfterKey } from './render-option-commands.ts';
 import { Viewpoint } from './viewpoint.ts';
 
 /** `setTimeout` fires at once for more than about 24 days. */

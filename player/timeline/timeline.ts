@@ -5,8 +5,8 @@
 import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
 import { applyEvent, enter, openAt } from './apply-event.ts';
+import { TIMELINE_KEYS } from './commands.ts';
 import { departuresAfter } from './departures.ts';
-import { TIMELINE_KEYS } from './keys.ts';
 import type { Effect, Outcome, TimedShow, TimelineEvent, TimelineState } from './state.ts';
 import { freshClocks } from './steps/clocks.ts';
 import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objectsAt } from './steps/steps.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { TIMELINE_KEYS } from '../../player/timeline/keys.ts';
+import { TIMELINE_KEYS } from '../../player/timeline/commands.ts';
 import { momentAt } from '../../player/timeline/moment.ts';
 import { hasStep, likelySteps } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';

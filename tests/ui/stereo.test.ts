@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { MONO } from '../../player/protocol/stereo.ts';
-import { STEREO_KEYS } from '../../player/ui/stereo/keys.ts';
+import { STEREO_KEYS } from '../../player/ui/stereo/commands.ts';
 import { watchCorner } from '../../player/ui/stereo/window-corner.ts';
 
 afterEach(() => {

@@ -5,7 +5,7 @@
  */
 import type { KeyPress, Show } from '../../../schema/show/show.ts';
 import { applyEvent, openAt } from '../../timeline/apply-event.ts';
-import { TIMELINE_KEYS } from '../../timeline/keys.ts';
+import { TIMELINE_KEYS } from '../../timeline/commands.ts';
 import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 import type { PositionedProblem } from './finding.ts';

@@ -4,8 +4,8 @@ import type { Player } from '../../playback/player.ts';
 import { layerOf } from '../../timeline/steps/steps.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { once } from '../dom/once.ts';
-import type { KeyCommands } from '../input/window-keys.ts';
 import type { Notices } from '../overlays/notice.ts';
+import type { KeyCommands } from '../pages/show/commands.ts';
 import type { Inspector } from './inspector.ts';
 import type { SavePanel } from './save-panel.ts';
 

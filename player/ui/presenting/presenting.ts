@@ -7,12 +7,12 @@ import { openPresenter } from '../connection/presenter-window.ts';
 import { isSite } from '../connection/site-link.ts';
 import { element } from '../dom/elements.ts';
 import { once } from '../dom/once.ts';
-import type { KeyCommands } from '../input/window-keys.ts';
 import type { ControlBar } from '../overlays/control-bar.ts';
 import { createGoTo } from '../overlays/go-to.ts';
 import { createLaser, type Point } from '../overlays/laser.ts';
 import { createNarration } from '../overlays/narration.ts';
 import type { Notices } from '../overlays/notice.ts';
+import type { KeyCommands } from '../pages/show/commands.ts';
 import { attachControls } from './controls.ts';
 
 export interface PresentingParts {

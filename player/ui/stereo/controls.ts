@@ -5,9 +5,9 @@ import { halvesOf } from '../../camera/stereo-split.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Settings } from '../../protocol/session.ts';
 import { MONO, type Stereo } from '../../protocol/stereo.ts';
-import type { KeyCommands } from '../input/window-keys.ts';
+import type { KeyCommands } from '../pages/show/commands.ts';
+import { STEREO_KEYS, type StereoChange } from './commands.ts';
 import { type Confirm, createConfirmation } from './confirmation.ts';
-import { STEREO_KEYS, type StereoChange } from './keys.ts';
 import { watchCorner } from './window-corner.ts';
 
 export interface StereoControls {

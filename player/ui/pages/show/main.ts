@@ -17,16 +17,16 @@ import { keepAwake } from '../../dom/wake-lock.ts';
 import { createCursor } from '../../input/cursor.ts';
 import { refuseDrops } from '../../input/drops.ts';
 import { attachKeyboard } from '../../input/keyboard.ts';
-import { navigationKeys } from '../../input/navigation-keys.ts';
+import { navigationKeys } from '../../input/navigation.ts';
 import { attachTapSteps } from '../../input/tap-steps.ts';
 import { attachTrackball } from '../../input/trackball.ts';
-import { windowKeys } from '../../input/window-keys.ts';
 import { createNotices } from '../../overlays/notice.ts';
 import { createProgress } from '../../overlays/progress.ts';
 import { createWorkNote } from '../../overlays/work.ts';
 import { attachPresenting } from '../../presenting/presenting.ts';
 import { obey } from '../../sharing/remote-commands.ts';
 import { createStereoControls } from '../../stereo/controls.ts';
+import { windowKeys } from './commands.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
 const overlayCanvas = document.getElementById('cover') as HTMLCanvasElement;

@@ -1,9 +1,9 @@
 /** The keys that act on the window and the host, rather than on the show. */
-import type { KeyName } from '../../../schema/show/show.ts';
-import type { Player } from '../../playback/player.ts';
-import type { HostLink } from '../connection/host-link.ts';
-import { createHelp } from '../overlays/help.ts';
-import type { Cursor } from './cursor.ts';
+import type { KeyName } from '../../../../schema/show/show.ts';
+import type { Player } from '../../../playback/player.ts';
+import type { HostLink } from '../../connection/host-link.ts';
+import type { Cursor } from '../../input/cursor.ts';
+import { createHelp } from '../../overlays/help.ts';
 
 export type KeyCommands = ReadonlyMap<KeyName, () => unknown>;
 

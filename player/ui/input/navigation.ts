@@ -3,7 +3,7 @@ import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { once } from '../dom/once.ts';
 import type { Notices } from '../overlays/notice.ts';
-import type { KeyCommands } from './window-keys.ts';
+import type { KeyCommands } from '../pages/show/commands.ts';
 
 const HINT_SECONDS = 4;
 
