@@ -1,17 +1,24 @@
 import { app, Menu, type MenuItemConstructorOptions } from 'electron';
 import type { InteractiveHost } from '../player/host/interactive/interactive-host.ts';
+import { KEY_COMMANDS, KEYMAP, keyHint, type MenuSection } from '../player/keymap.ts';
 
 export interface WindowActions {
   toggleFullScreen(): void;
   toggleSpan(): void;
 }
 
-/** The show's keys are named in the labels: as accelerators they would be taken from text fields, and from shows. */
+/**
+ * Sets the desktop app's menu. The keymap's keys appear in the labels and not as accelerators, because an accelerator
+ * would take its key away from text fields and from a show that binds it.
+ */
 export async function setMenu(interactive: InteractiveHost, actions: WindowActions): Promise<void> {
-  const key = (label: string, name: string, shown = name): MenuItemConstructorOptions => ({
-    label: `${label} (${shown})`,
-    click: () => interactive.host.send({ type: 'order', order: { type: 'key', key: name } }),
-  });
+  const keyItems = (section: MenuSection): MenuItemConstructorOptions[] =>
+    KEY_COMMANDS.flatMap((command) => {
+      const { menu, keys } = KEYMAP[command];
+      if (menu?.section !== section) return [];
+      const click = (): void => interactive.host.send({ type: 'order', order: { type: 'key', key: keys[0] } });
+      return [{ label: `${menu.label} (${keyHint(command)})`, click }];
+    });
   const line: MenuItemConstructorOptions = { type: 'separator' };
   const recent = (await interactive.recent.list()).map(({ name, location }) => ({
     label: name.replaceAll('&', '&&'),
@@ -36,9 +43,7 @@ export async function setMenu(interactive: InteractiveHost, actions: WindowActio
           },
           { label: 'Start Screen', click: () => void interactive.showStartScreen() },
           line,
-          key('Reload', 'R'),
-          key('Edit the Show', 'E'),
-          key('Save a Screenshot', 'm'),
+          ...keyItems('file'),
           line,
           { role: isMac ? 'close' : 'quit' },
         ],
@@ -46,31 +51,19 @@ export async function setMenu(interactive: InteractiveHost, actions: WindowActio
       { role: 'editMenu' },
       {
         label: '&Show',
-        submenu: [
-          key('Next Step', 'PageDown', 'Page Down'),
-          key('Previous Step', 'PageUp', 'Page Up'),
-          key('Overview', 'v'),
-          line,
-          key('Start Auto-run', 'g'),
-          key('Stop Auto-run', 'h'),
-          line,
-          key('Presenter View', 'P'),
-          key('Laser Pointer', 'x'),
-          key('Black Screen', '.'),
-        ],
+        submenu: [...keyItems('steps'), line, ...keyItems('auto-run'), line, ...keyItems('presenting')],
       },
       {
         label: '&View',
         submenu: [
           { label: 'Full Screen', accelerator: isMac ? 'Ctrl+Cmd+F' : 'F11', click: actions.toggleFullScreen },
           { label: 'Across Two Displays', accelerator: 'CmdOrCtrl+2', click: actions.toggleSpan },
-          key('Stereo', 'd'),
+          ...keyItems('stereo'),
           line,
-          key('Inspect', 'I'),
-          key('Statistics', 's'),
+          ...keyItems('tools'),
         ],
       },
-      { role: 'help', submenu: [key('Keys', '?'), ...(isMac ? [] : [{ role: 'about' as const }])] },
+      { role: 'help', submenu: [...keyItems('help'), ...(isMac ? [] : [{ role: 'about' as const }])] },
     ]),
   );
 }

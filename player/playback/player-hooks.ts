@@ -1,9 +1,14 @@
 /** What the other parts of the page see of the player. */
-import type { KeyName } from '../../schema/show/show.ts';
+import type { KeyCommand } from '../keymap.ts';
 import type { Session } from '../protocol/session.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
+import type { TimelineCommand } from '../timeline/commands.ts';
 import type { Effect, Outcome, TimelineState } from '../timeline/state.ts';
 import type { Step } from '../timeline/steps/when.ts';
+import type { RenderOptionCommand } from './render-option-commands.ts';
+
+/** The commands that the player does not handle itself, and passes to the page. */
+export type PageCommand = Exclude<KeyCommand, TimelineCommand | RenderOptionCommand>;
 
 /** A show, and where it stands. */
 export interface Position {
@@ -33,6 +38,6 @@ export interface PlayerListener {
   shown?(position: Position): void;
   /** The share of the awaited step that has loaded; null when nothing is awaited. */
   loading?(share: number | null): void;
-  /** A key, pressed by a person or the show, that the player itself has no use for. */
-  key?(key: KeyName): void;
+  /** The page must run this command. The player has already checked that whoever asked for it may do so. */
+  command?(command: PageCommand): void;
 }

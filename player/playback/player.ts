@@ -1,12 +1,13 @@
 import { objectsOf } from '../../schema/show/items.ts';
 import type { KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
+import { commandOfKey, isAllowed, KEYMAP, type KeyCommand, type KeySource } from '../keymap.ts';
 import type { Session } from '../protocol/session.ts';
 import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
 import type { Stage } from '../render/stage.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
 import { bindingAt, overridesKey } from '../timeline/actions.ts';
-import { TIMELINE_KEYS } from '../timeline/commands.ts';
+import { isTimelineCommand, TIMELINE_EVENTS } from '../timeline/commands.ts';
 import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
 import { hasStep, nearestStep, sameStep } from '../timeline/steps/steps.ts';
@@ -16,7 +17,12 @@ import { timedShowOf } from './frame-at.ts';
 import type { PlayerListener, Position, Steering } from './player-hooks.ts';
 import { reducedMotion } from './reduced-motion.ts';
 import { RenderLoop } from './render-loop.ts';
-import { DEFAULT_VIEWING, viewingAfterEffect, viewingAfterKey } from './render-option-commands.ts';
+import {
+  DEFAULT_VIEWING,
+  isRenderOptionCommand,
+  viewingAfterCommand,
+  viewingAfterEffect,
+} from './render-option-commands.ts';
 import { Viewpoint } from './viewpoint.ts';
 
 /** `setTimeout` fires at once for more than about 24 days. */
@@ -25,6 +31,8 @@ const LONGEST_WAIT_SECONDS = 86_400;
 /** Plays a show on a stage. The old picture stays, and stays alive, until the step that is wanted has loaded. */
 export class Player {
   readonly stage: Stage;
+  /** In a kiosk, only the keys that the keymap allows there work. Set it before any key can be pressed. */
+  kiosk = false;
   steering: Steering | null = null;
   /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
   leader: ((event: TimelineEvent) => void) | null = null;
@@ -148,7 +156,10 @@ export class Player {
     this.redraw();
   }
 
-  press(key: KeyName): void {
+  /** Does what the current step binds `key` to, or else runs the key's command if the keymap allows `source` to. */
+  press(key: KeyName, source: Exclude<KeySource, 'show'>): void {
+    const command = commandOfKey(key);
+    if (command && source === 'device' && KEYMAP[command].droppedFromDevices) return;
     if (this.#wanted) {
       const { loadedShow, state } = this.#wanted;
       const taken = overridesKey(loadedShow.show, state, key);
@@ -156,13 +167,18 @@ export class Player {
       else this.noteInput();
       if (taken) return;
     }
-    const event = TIMELINE_KEYS.get(key);
-    const viewing = viewingAfterKey(this.#viewing, key);
-    if (event) this.dispatch(event);
-    else if (viewing) {
-      this.#viewing = viewing;
+    // The tools that are for a person alone, such as the editor and screenshots, need an open show.
+    if (command && (this.#wanted || KEYMAP[command].allowed.show)) this.run(command, source);
+  }
+
+  /** Runs a command if the keymap allows it, whatever the step binds its key to. The page's own buttons call this. */
+  run(command: KeyCommand, source: KeySource = 'person'): void {
+    if (!isAllowed(command, source, this.kiosk)) return;
+    if (isTimelineCommand(command)) this.dispatch(TIMELINE_EVENTS[command]);
+    else if (isRenderOptionCommand(command)) {
+      this.#viewing = viewingAfterCommand(this.#viewing, command);
       this.redraw();
-    } else for (const listener of this.#listeners) listener.key?.(key);
+    } else for (const listener of this.#listeners) listener.command?.(command);
   }
 
   point(pointer: SlidePointer): void {
@@ -278,8 +294,9 @@ export class Player {
     this.#viewing = viewingAfterEffect(this.#viewing, effect);
     this.#showsViewing = viewingAfterEffect(this.#showsViewing, effect);
     if (effect.type === 'reset-view') this.resetView();
-    if (effect.type !== 'press' || effect.press.forwardToDevices || viewingAfterKey(this.#viewing, effect.press.key))
-      return;
-    for (const listener of this.#listeners) listener.key?.(effect.press.key);
+    if (effect.type !== 'press' || effect.press.forwardToDevices) return;
+    // The timeline has taken its own keys out of the effects, and the render options were changed above.
+    const command = commandOfKey(effect.press.key);
+    if (command && !isRenderOptionCommand(command)) this.run(command, 'show');
   }
 }

@@ -1,4 +1,4 @@
-import type { KeyName } from '../../schema/show/show.ts';
+import { commandOfShowKey, type KeyCommand } from '../keymap.ts';
 import type { RenderOptions, SlidePointer, Viewing } from '../protocol/snapshot.ts';
 import { DEFAULT_RENDER_OPTIONS } from '../scene/render-options.ts';
 import type { Effect } from '../timeline/state.ts';
@@ -16,29 +16,36 @@ function lightFrom({ x, y }: SlidePointer): RenderOptions['light'] {
 
 const heightOf = ({ y }: SlidePointer): number => Math.max(0, Math.min(1, (y + 1) / 2));
 
-const LOOK_KEYS = new Map<KeyName, (viewing: Viewing) => Partial<RenderOptions>>([
-  ['k', ({ pointer }) => ({ light: lightFrom(pointer) })],
-  ['u', ({ pointer }) => ({ alphaCutOff: 1 - heightOf(pointer) })],
-  ['i', ({ pointer }) => ({ opacity: heightOf(pointer) })],
-  ['w', ({ look }) => ({ polygons: NEXT_POLYGONS[look.polygons] })],
-  ['l', ({ look }) => ({ lighting: !look.lighting })],
-  ['e', ({ look }) => ({ textures: !look.textures })],
-  ['b', ({ look }) => ({ backFaces: !look.backFaces })],
-  ['+', ({ look }) => ({ pointScale: look.pointScale * POINT_GROWTH })],
-  ['-', ({ look }) => ({ pointScale: look.pointScale / POINT_GROWTH })],
-]);
+/** The handlers of the keymap's commands that change how models are drawn. Each returns the options that it changes. */
+const RENDER_OPTION_CHANGES = {
+  'light-from-pointer': ({ pointer }) => ({ light: lightFrom(pointer) }),
+  'alpha-cut-off': ({ pointer }) => ({ alphaCutOff: 1 - heightOf(pointer) }),
+  opacity: ({ pointer }) => ({ opacity: heightOf(pointer) }),
+  'polygon-mode': ({ look }) => ({ polygons: NEXT_POLYGONS[look.polygons] }),
+  lighting: ({ look }) => ({ lighting: !look.lighting }),
+  textures: ({ look }) => ({ textures: !look.textures }),
+  'back-faces': ({ look }) => ({ backFaces: !look.backFaces }),
+  'larger-points': ({ look }) => ({ pointScale: look.pointScale * POINT_GROWTH }),
+  'smaller-points': ({ look }) => ({ pointScale: look.pointScale / POINT_GROWTH }),
+} satisfies Partial<Record<KeyCommand, (viewing: Viewing) => Partial<RenderOptions>>>;
 
-/** Null for a key that does not change the look. */
-export function viewingAfterKey(viewing: Viewing, key: KeyName): Viewing | null {
-  const change = LOOK_KEYS.get(key);
-  return change ? { ...viewing, look: { ...viewing.look, ...change(viewing) } } : null;
+export type RenderOptionCommand = keyof typeof RENDER_OPTION_CHANGES;
+
+export function isRenderOptionCommand(command: KeyCommand): command is RenderOptionCommand {
+  return command in RENDER_OPTION_CHANGES;
 }
 
+export function viewingAfterCommand(viewing: Viewing, command: RenderOptionCommand): Viewing {
+  return { ...viewing, look: { ...viewing.look, ...RENDER_OPTION_CHANGES[command](viewing) } };
+}
+
+/** Entering a step puts the light back. A key that the show presses may move the pointer and change an option. */
 export function viewingAfterEffect(viewing: Viewing, effect: Effect): Viewing {
   if (effect.type === 'entered')
     return { ...viewing, lookBefore: viewing.look, look: { ...viewing.look, light: DEFAULT_RENDER_OPTIONS.light } };
   if (effect.type !== 'press' || effect.press.forwardToDevices) return viewing;
   const { key, x, y } = effect.press;
   const pointed = { ...viewing, pointer: { x: x ?? viewing.pointer.x, y: y ?? viewing.pointer.y } };
-  return viewingAfterKey(pointed, key) ?? pointed;
+  const command = commandOfShowKey(key);
+  return command && isRenderOptionCommand(command) ? viewingAfterCommand(pointed, command) : pointed;
 }

@@ -5,7 +5,7 @@
 import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
 import { bindingAt, turnOfKey } from './actions.ts';
 import { applyEvent, enter, openAt } from './apply-event.ts';
-import { TIMELINE_KEYS } from './commands.ts';
+import { eventOfShowKey } from './commands.ts';
 import { departuresAfter } from './departures.ts';
 import type { Effect, Outcome, TimedShow, TimelineEvent, TimelineState } from './state.ts';
 import { freshClocks } from './steps/clocks.ts';
@@ -71,7 +71,7 @@ function withKeysPressed(
       continue;
     }
     const bound = boundEvents(timedShow.show, state, effect.press.key, spent);
-    const usual = TIMELINE_KEYS.get(effect.press.key);
+    const usual = eventOfShowKey(effect.press.key);
     if (bound.length > 0) bound.forEach(obey);
     else if (usual) obey(usual);
     else effects.push(effect);

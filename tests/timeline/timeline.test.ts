@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { TIMELINE_KEYS } from '../../player/timeline/commands.ts';
+import { eventOfShowKey, TIMELINE_EVENTS } from '../../player/timeline/commands.ts';
 import { momentAt } from '../../player/timeline/moment.ts';
 import { hasStep, likelySteps } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
@@ -25,7 +25,7 @@ function play(xml, autoRun = false) {
       ({ state, effects } = dispatch(programme, state, event, now));
       return player;
     },
-    press: (key) => player.send(TIMELINE_KEYS.get(key)),
+    press: (key) => player.send(eventOfShowKey(key)),
     trace: (keys) =>
       keys
         .split(' ')
@@ -66,7 +66,7 @@ describe('keys', () => {
 
   it('never lead out of the show', () => {
     const programme = programmeOf(`<loop/>${THREE_SLIDES}<slide><layer><jump slide="9" layer="-4"/></layer></slide>`);
-    const keys = fc.array(fc.constantFrom(...TIMELINE_KEYS.values()), { maxLength: 40 });
+    const keys = fc.array(fc.constantFrom(...Object.values(TIMELINE_EVENTS)), { maxLength: 40 });
     fc.assert(
       fc.property(keys, (events) => {
         let { state } = start(programme, false, 0);

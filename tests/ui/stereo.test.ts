@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { MONO } from '../../player/protocol/stereo.ts';
-import { STEREO_KEYS } from '../../player/ui/stereo/commands.ts';
+import { changeSeparation, nextMode, swapEyes, toggleStereo } from '../../player/ui/stereo/commands.ts';
 import { watchCorner } from '../../player/ui/stereo/window-corner.ts';
 
 afterEach(() => {
@@ -8,10 +8,12 @@ afterEach(() => {
   vi.unstubAllGlobals();
 });
 
+const COMMANDS = { d: toggleStereo, D: nextMode, S: swapEyes, '[': changeSeparation(-1), ']': changeSeparation(1) };
+
 function after(keys: string, from = {}) {
   let [stereo, text] = [{ ...MONO, ...from }, ''];
   for (const key of keys) {
-    const pressed = STEREO_KEYS.get(key)(stereo);
+    const pressed = COMMANDS[key](stereo);
     [stereo, text] = [{ ...stereo, ...pressed.change }, pressed.text];
   }
   return { ...stereo, text };

@@ -5,7 +5,7 @@
  */
 import type { KeyPress, Show } from '../../../schema/show/show.ts';
 import { applyEvent, openAt } from '../../timeline/apply-event.ts';
-import { TIMELINE_KEYS } from '../../timeline/commands.ts';
+import { eventOfShowKey } from '../../timeline/commands.ts';
 import { FIRST_STEP, jumpTarget, layerOf, nextStep, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 import type { PositionedProblem } from './finding.ts';
@@ -20,7 +20,7 @@ function quits(show: Show, step: Step): boolean {
 function reachedSteps(show: Show, loop: boolean): Set<string> {
   const exitsOf = exitFinder(show);
   const afterPress = (from: Step, { key }: KeyPress): Step | null => {
-    const event = TIMELINE_KEYS.get(key);
+    const event = eventOfShowKey(key);
     if (!event) return null;
     return applyEvent({ show, loop, stepSeconds: 1 }, openAt(show, from, false, 0).state, event, 0).state.step;
   };

@@ -36,12 +36,6 @@ export function attach({ canvas, player, host, cursor, tell }: ActionParts): Att
   attachPointing(canvas, player, cursor);
   attachFocus(canvas, player);
   attachBackButton(player, () => void back());
-  player.listen({
-    key(key) {
-      // Elsewhere Escape has more to do, and comes to `back` by way of the window's keys.
-      if (key === 'Backspace' || (key === 'Escape' && player.shown?.loadedShow.settings.kiosk)) void back();
-    },
-  });
   return { back };
 }
 

@@ -1,6 +1,8 @@
 /** Takes a show's commands, and the shows that it opens, to the host: in order, and asking the user where need be. */
+
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Command } from '../../../schema/show/show.ts';
+import { keyHint } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
 
@@ -13,7 +15,7 @@ const REFUSED: Problem = {
   code: 'command-refused',
   severity: 'warning',
   message: 'The commands of this show are not run',
-  advice: 'Press R to be asked again.',
+  advice: `Press ${keyHint('reload')} to be asked again.`,
 };
 
 export function attachHostEffects(player: Player, host: HostLink, tell: (problem: Problem) => void): HostEffects {

@@ -1,15 +1,19 @@
 /** An author's tools. Each loads on first use. */
-import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
 import { layerOf } from '../../timeline/steps/steps.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { once } from '../dom/once.ts';
 import type { Notices } from '../overlays/notice.ts';
-import type { KeyCommands } from '../pages/show/commands.ts';
 import type { Inspector } from './inspector.ts';
 import type { SavePanel } from './save-panel.ts';
 
-export function attachAuthoring(host: HostLink, player: Player, notices: Notices): KeyCommands {
+export interface Authoring {
+  /** Opens the show in the user's editor: at the reported fault, the inspected object, or else the current layer. */
+  edit(): unknown;
+  toggleInspector(): Promise<void>;
+}
+
+export function attachAuthoring(host: HostLink, player: Player, notices: Notices): Authoring {
   let [panel, inspector]: [SavePanel | null, Inspector | null] = [null, null];
   const loadPanel = once(async () => (await import('./save-panel.ts')).createSavePanel(document.body));
   const loadInspector = once(async () =>
@@ -28,12 +32,9 @@ export function attachAuthoring(host: HostLink, player: Player, notices: Notices
     const line = panel?.line ?? inspector?.line ?? (shown && layerOf(shown.loadedShow.show, shown.state.step).at.line);
     return line && host.ask('edit', { line });
   }
-  async function inspect(): Promise<void> {
+  async function toggleInspector(): Promise<void> {
     inspector = await loadInspector();
     inspector.toggle();
   }
-  return new Map<KeyName, () => unknown>([
-    ['edit', edit],
-    ['inspect', inspect],
-  ]);
+  return { edit, toggleInspector };
 }

@@ -4,6 +4,7 @@ import type { ShowObject } from '../../../schema/show/show.ts';
 import { attributesOf, placementFromView } from '../../camera/placement-from-view.ts';
 import { HOME_VIEW } from '../../camera/space.ts';
 import { viewMatrix } from '../../camera/view.ts';
+import { keyHint } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
 import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
@@ -36,7 +37,12 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
   const panel = element(
     'section',
     { class: 'panel inspector', 'aria-label': 'Inspect', hidden: '' },
-    element('header', {}, element('h2', { class: 'eyebrow' }, 'Inspect'), iconButton('close', 'Close (I)', toggle)),
+    element(
+      'header',
+      {},
+      element('h2', { class: 'eyebrow' }, 'Inspect'),
+      iconButton('close', `Close (${keyHint('inspect')})`, toggle),
+    ),
     element(
       'dl',
       {},

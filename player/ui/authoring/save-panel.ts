@@ -1,4 +1,5 @@
 import '../styles/authoring.css';
+import { keyHint } from '../../keymap.ts';
 import type { SaveReport } from '../../protocol/interactive.ts';
 import { element, iconButton } from '../dom/elements.ts';
 import { onEscape } from '../input/keyboard.ts';
@@ -53,8 +54,8 @@ export function createSavePanel(parent: HTMLElement): SavePanel {
           'footer',
           {},
           element('span', {}, count > findings.length ? `And ${count - findings.length} more.` : ''),
-          key('E', 'Edit there'),
-          ...(broken ? [key('R', 'Try it as it is')] : []),
+          key(keyHint('edit'), 'Edit there'),
+          ...(broken ? [key(keyHint('reload'), 'Try it as it is')] : []),
           key('Esc', 'Dismiss'),
         ),
       );

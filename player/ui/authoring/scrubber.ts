@@ -1,3 +1,4 @@
+import { keyHint } from '../../keymap.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
@@ -23,7 +24,7 @@ export function createScrubber(player: Player): Scrubber {
   });
   const reading = element('output');
   const isPaused = (): boolean => (player.shown?.state.pausedAt ?? null) !== null;
-  const button = iconButton('pause', 'Pause or resume (p, o)', () =>
+  const button = iconButton('pause', `Pause or resume (${keyHint('pause')}, ${keyHint('resume')})`, () =>
     player.dispatch({ type: 'pause', on: !isPaused() }),
   );
   slider.addEventListener('input', () => player.dispatch({ type: 'scrub', seconds: slider.valueAsNumber }));

@@ -1,3 +1,4 @@
+import { keyHint } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import { objectsAt } from '../../timeline/steps/steps.ts';
 import type { Notices } from '../overlays/notice.ts';
@@ -27,7 +28,7 @@ export function attachTapSteps(canvas: HTMLCanvasElement, player: Player, notice
     shown({ state }) {
       if (hinted || hasButtons() || state.autoRunFrom !== null) return;
       hinted = true;
-      notices.confirm('Tap the right side, or press Page Down, to go on', HINT_SECONDS);
+      notices.confirm(`Tap the right side, or press ${keyHint('next-step')}, to go on`, HINT_SECONDS);
     },
   });
 }

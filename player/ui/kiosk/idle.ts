@@ -1,3 +1,4 @@
+import { commandOfKey } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/session.ts';
 import type { HostLink } from '../connection/host-link.ts';
@@ -52,7 +53,7 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
     const autoRun = state.autoRunFrom !== null;
     found ??= { visitId: loadedShow.visit.id, autoRun, paused: state.pausedAt !== null };
     if (autoRun) player.dispatch({ type: 'auto-run', on: false });
-    if (event instanceof KeyboardEvent && event.key === 'g') startedByHand = true;
+    if (event instanceof KeyboardEvent && commandOfKey(event.key) === 'start-auto-run') startedByHand = true;
   }
 
   for (const type of ['keydown', 'pointerdown', 'pointermove', 'wheel']) {

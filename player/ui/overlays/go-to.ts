@@ -37,7 +37,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
   const giveUp = (): void => {
     const digits = typed;
     type('');
-    if (digits.length === 1) player.press(digits);
+    if (digits.length === 1) player.press(digits, 'person');
   };
   window.addEventListener('pointerdown', giveUp, { capture: true });
 

@@ -1,5 +1,5 @@
 /** What the control bar holds. */
-import type { KeyName } from '../../../schema/show/show.ts';
+import { KEYMAP, type KeyCommand, keyHint } from '../../keymap.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import { momentAt } from '../../timeline/moment.ts';
@@ -11,17 +11,17 @@ import { type ControlBar, createControlBar, type ShowButtons } from '../overlays
 
 export interface Controls {
   readonly bar: ControlBar;
-  /** Marks the button of a key that switches something on and off. */
-  showOn(key: KeyName, on: boolean): void;
+  /** Marks the button of a command that switches something on and off. */
+  showOn(command: KeyCommand, on: boolean): void;
 }
 
-const TOOLS: readonly (readonly [IconName, label: string, KeyName])[] = [
-  ['overview', 'Overview', 'v'],
-  ['laser', 'Laser pointer', 'x'],
-  ['black', 'Black screen', '.'],
-  ['presenter', 'Presenter view', 'P'],
-  ['fullScreen', 'Full screen', 'f'],
-  ['help', 'Keys', '?'],
+const TOOLS: readonly (readonly [IconName, KeyCommand])[] = [
+  ['overview', 'overview'],
+  ['laser', 'laser-pointer'],
+  ['black', 'black-screen'],
+  ['presenter', 'presenter-view'],
+  ['fullScreen', 'full-screen'],
+  ['help', 'help'],
 ];
 /** A button taller than this share of the window can be reached beside the bar. */
 const TALL_BUTTON = 0.25;
@@ -48,45 +48,32 @@ function showButtonsOf(player: Player, covered: () => boolean): ShowButtons {
   };
 }
 
-export function attachControls(parent: HTMLElement, player: Player, command: (key: KeyName) => void): Controls {
-  const switchedOn = new Set<KeyName>();
+export function attachControls(parent: HTMLElement, player: Player): Controls {
+  const switchedOn = new Set<KeyCommand>();
   const showButtons = showButtonsOf(player, () => switchedOn.size > 0);
   const bar = createControlBar(parent, showButtons);
-  const previous = bar.add({
-    icon: 'previous',
-    label: 'Previous step',
-    key: 'Page Up',
-    act: () => player.dispatch({ type: 'previous' }),
-  });
+  const addButton = (name: IconName, command: KeyCommand): HTMLButtonElement =>
+    bar.add({ icon: name, label: KEYMAP[command].label, key: keyHint(command), act: () => player.run(command) });
+  const previous = addButton('previous', 'previous-step');
   const position = bar.element.appendChild(element('span', { class: 'position' }));
-  const next = bar.add({
-    icon: 'next',
-    label: 'Next step',
-    key: 'Page Down',
-    act: () => player.dispatch({ type: 'next' }),
-  });
+  const next = addButton('next', 'next-step');
   const autoRun = bar.add({
     icon: 'play',
     label: 'Auto-run',
-    key: 'g, h',
+    key: `${keyHint('start-auto-run')}, ${keyHint('stop-auto-run')}`,
     act: () => player.dispatch({ type: 'auto-run', on: player.wanted?.state.autoRunFrom === null }),
   });
   bar.element.append(element('hr', { 'aria-orientation': 'vertical' }));
-  const tools = new Map(
-    TOOLS.map(([name, label, key]) => [
-      key,
-      bar.add({ icon: name, label, key, act: () => command(key === 'P' ? 'presenter' : key) }),
-    ]),
-  );
+  const tools = new Map(TOOLS.map(([name, command]) => [command, addButton(name, command)]));
 
-  const showOn = (key: KeyName, on: boolean): void => {
-    if (on) switchedOn.add(key);
-    else switchedOn.delete(key);
-    tools.get(key)?.setAttribute('aria-pressed', `${on}`);
+  const showOn = (command: KeyCommand, on: boolean): void => {
+    if (on) switchedOn.add(command);
+    else switchedOn.delete(command);
+    tools.get(command)?.setAttribute('aria-pressed', `${on}`);
     if (showButtons.any()) bar.letThrough();
   };
-  showOn('x', false);
-  showOn('.', false);
+  showOn('laser-pointer', false);
+  showOn('black-screen', false);
 
   player.listen({
     shown({ loadedShow: { show, settings }, state: { step, autoRunFrom } }) {

@@ -1,4 +1,5 @@
 import '../styles/overview.css';
+import { commandOfKey } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Position } from '../../playback/player-hooks.ts';
 import type { Session } from '../../protocol/session.ts';
@@ -207,7 +208,7 @@ export class Overview {
       this.#query.value = '';
       this.#filter();
       this.#grid.focus({ preventScroll: true });
-    } else if (key === 'Escape' || (key === 'v' && !typing)) this.#dialog.close();
+    } else if (key === 'Escape' || (commandOfKey(key) === 'overview' && !typing)) this.#dialog.close();
     else if (typing) {
       if (stride === undefined || !/Up|Down/.test(key)) return false;
       this.#grid.focus({ preventScroll: true });

@@ -6,8 +6,6 @@ import type { Player } from '../../playback/player.ts';
 import type { DeviceInput, RemoteCommand } from '../../protocol/input.ts';
 import type { Presenting } from '../presenting/presenting.ts';
 
-/** Anybody on the network can send these, so those that end or reload the player do nothing. */
-const REFUSED_KEYS = new Set(['Escape', 'R']);
 /** Clear of the ids of real pointers. */
 const FIRST_POINTER_ID = 1_000_000;
 
@@ -16,9 +14,8 @@ let heldButtons = 0;
 function replay(signal: DeviceInput, player: Player): void {
   const canvas = player.stage.renderer.webgl.domElement;
   const bubbling = { bubbles: true, cancelable: true };
-  if (signal.type === 'key') {
-    if (!REFUSED_KEYS.has(signal.key)) player.press(signal.key);
-  } else if (signal.type === 'wheel')
+  if (signal.type === 'key') player.press(signal.key, 'device');
+  else if (signal.type === 'wheel')
     canvas.dispatchEvent(new WheelEvent('wheel', { ...bubbling, deltaY: signal.pixels }));
   else {
     const { type, phase, pointerId, buttons, x, y } = signal;

@@ -1,11 +1,14 @@
-import type { KeyName } from '../../../schema/show/show.ts';
+import { keyHint } from '../../keymap.ts';
 import { STEREO_MODES, type Stereo, type StereoMode } from '../../protocol/stereo.ts';
 
-export interface StereoChange {
+interface StereoChange {
   readonly change: Partial<Stereo>;
   /** Confirms it on the screen. */
   readonly text: string;
 }
+
+/** Works out what a stereo key changes, given the present settings. */
+export type StereoCommand = (stereo: Stereo) => StereoChange;
 
 const MODE_TITLES: Readonly<Record<StereoMode, string>> = {
   ANAGLYPHIC: 'plain anaglyph, red and cyan',
@@ -28,7 +31,11 @@ const turnedOn = (mode: StereoMode): StereoChange => ({
   text: `Stereo: ${MODE_TITLES[mode]}`,
 });
 
-function nextMode({ on, mode }: Stereo): StereoChange {
+export function toggleStereo({ on, mode }: Stereo): StereoChange {
+  return on ? { change: { on: false }, text: 'Stereo off' } : turnedOn(mode);
+}
+
+export function nextMode({ on, mode }: Stereo): StereoChange {
   return turnedOn(on ? (STEREO_MODES[STEREO_MODES.indexOf(mode) + 1] ?? STEREO_MODES[0]) : mode);
 }
 
@@ -44,15 +51,14 @@ function widened({ eyeSeparationMetres }: Stereo, byMillimetres: number): Stereo
 }
 
 /** A change that cannot be seen would come as a surprise later. */
-const onlyInStereo =
-  (key: (stereo: Stereo) => StereoChange) =>
-  (stereo: Stereo): StereoChange =>
-    stereo.on ? key(stereo) : { change: {}, text: 'Stereo is off: d turns it on' };
+function onlyInStereo(command: StereoCommand): StereoCommand {
+  return (stereo) =>
+    stereo.on ? command(stereo) : { change: {}, text: `Stereo is off: ${keyHint('stereo')} turns it on` };
+}
 
-export const STEREO_KEYS: ReadonlyMap<KeyName, (stereo: Stereo) => StereoChange> = new Map([
-  ['d', ({ on, mode }: Stereo) => (on ? { change: { on: false }, text: 'Stereo off' } : turnedOn(mode))],
-  ['D', nextMode],
-  ['S', onlyInStereo(swap)],
-  ['[', onlyInStereo((stereo) => widened(stereo, -STEP_MILLIMETRES))],
-  [']', onlyInStereo((stereo) => widened(stereo, STEP_MILLIMETRES))],
-]);
+export const swapEyes: StereoCommand = onlyInStereo(swap);
+
+/** Returns the command that moves the eyes apart by `steps` steps, or together if `steps` is negative. */
+export function changeSeparation(steps: number): StereoCommand {
+  return onlyInStereo((stereo) => widened(stereo, steps * STEP_MILLIMETRES));
+}

@@ -5,15 +5,15 @@ import { halvesOf } from '../../camera/stereo-split.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Settings } from '../../protocol/session.ts';
 import { MONO, type Stereo } from '../../protocol/stereo.ts';
-import type { KeyCommands } from '../pages/show/commands.ts';
-import { STEREO_KEYS, type StereoChange } from './commands.ts';
+import type { StereoCommand } from './commands.ts';
 import { type Confirm, createConfirmation } from './confirmation.ts';
 import { watchCorner } from './window-corner.ts';
 
 export interface StereoControls {
   /** For each reading of a show. What the keys have changed outlasts it, as it belongs to the room. */
   configure(settings: Settings): Promise<void>;
-  readonly keys: KeyCommands;
+  /** Applies a stereo key's change, and confirms it on the screen. */
+  change(command: StereoCommand): Promise<void>;
 }
 
 export function createStereoControls(player: Player): StereoControls {
@@ -39,8 +39,8 @@ export function createStereoControls(player: Player): StereoControls {
     }
   }
 
-  async function press(key: (stereo: Stereo) => StereoChange): Promise<void> {
-    const { change, text } = key(current());
+  async function applyCommand(command: StereoCommand): Promise<void> {
+    const { change, text } = command(current());
     changes = { ...changes, ...change };
     confirm ??= createConfirmation(document.body);
     confirm(text, settings && halvesOf(renderer.size, settings.slide, current()), renderer.size);
@@ -53,6 +53,6 @@ export function createStereoControls(player: Player): StereoControls {
       settings = next;
       await apply();
     },
-    keys: new Map([...STEREO_KEYS].map(([name, key]) => [name, () => press(key)])),
+    change: applyCommand,
   };
 }

@@ -1,6 +1,7 @@
 /** The presenter's window: it follows the audience's, in silence, and sends it the keys. */
 import './presenter.css';
 import type { KeyName } from '../../../../schema/show/show.ts';
+import { commandOfKey, KEYMAP, type KeyCommand, keyHint } from '../../../keymap.ts';
 import { Player } from '../../../playback/player.ts';
 import type { Session } from '../../../protocol/session.ts';
 import { Stage } from '../../../render/stage.ts';
@@ -9,6 +10,7 @@ import { stepLabel } from '../../../timeline/steps/when.ts';
 import { closeWithAudience } from '../../connection/presenter-window.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { element, iconButton } from '../../dom/elements.ts';
+import type { IconName } from '../../dom/icons.ts';
 import { attachKeyboard } from '../../input/keyboard.ts';
 import { createGoTo } from '../../overlays/go-to.ts';
 import { createHelp } from '../../overlays/help.ts';
@@ -20,6 +22,12 @@ import { createStopwatch } from './stopwatch.ts';
 const { body } = document;
 const host = new SocketLink();
 const order = (key: KeyName): void => void host.ask('order', { type: 'key', key }).catch(() => {});
+const sendCommand = (command: KeyCommand): void => order(KEYMAP[command].keys[0]);
+
+/** Makes a button for a command. Unless `act` is given, it presses the command's key in the audience's window. */
+function commandButton(name: IconName, command: KeyCommand, act = (): void => sendCommand(command)): HTMLButtonElement {
+  return iconButton(name, `${KEYMAP[command].label} (${keyHint(command)})`, act);
+}
 
 const overlayCanvas = element('canvas', { class: 'cover', 'aria-hidden': 'true', hidden: '' });
 const canvas = element('canvas', { role: 'img', 'aria-label': 'What the audience sees' });
@@ -27,7 +35,7 @@ const title = element('h1', { dir: 'auto' });
 const state = element('span', { class: 'state', role: 'status' });
 const place = element('p', { class: 'place', role: 'status' });
 const progress = element('div');
-const black = iconButton('black', 'Black screen (.)', () => order('.'));
+const black = commandButton('black', 'black-screen');
 const [next, notes] = [createNext(host.files), createNotes()];
 const current = element(
   'section',
@@ -38,10 +46,10 @@ const current = element(
   element(
     'footer',
     {},
-    iconButton('previous', 'Previous step (Page Up)', () => order('PageUp')),
-    iconButton('next', 'Next step (Page Down)', () => order('PageDown')),
+    commandButton('previous', 'previous-step'),
+    commandButton('next', 'next-step'),
     place,
-    iconButton('overview', 'Overview (v)', () => overview.toggle()),
+    commandButton('overview', 'overview', () => overview.toggle()),
     black,
   ),
 );
@@ -79,12 +87,13 @@ player.listen({
 });
 
 attachKeyboard((key) => {
-  if (key === '?' || (key === 'Escape' && help.open)) help.toggle();
+  const command = commandOfKey(key);
+  if (command === 'help' || (key === 'Escape' && help.open)) help.toggle();
   else if (goTo(key)) return;
-  else if (key === 'v') overview.toggle();
+  else if (command === 'overview') overview.toggle();
   // Here Escape must not end the talk.
-  else if (key === 'Escape' && black.ariaPressed === 'true') order('.');
-  else if (key === 'Escape' || key === 'P') window.close();
+  else if (key === 'Escape' && black.ariaPressed === 'true') sendCommand('black-screen');
+  else if (key === 'Escape' || command === 'presenter-view') window.close();
   else order(key);
 });
 canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());

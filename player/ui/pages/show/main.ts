@@ -1,6 +1,6 @@
 /** The page that plays a show. */
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { KeyName } from '../../../../schema/show/show.ts';
+import { keyHint } from '../../../keymap.ts';
 import { Player } from '../../../playback/player.ts';
 import type { Session } from '../../../protocol/session.ts';
 import { Stage } from '../../../render/stage.ts';
@@ -17,16 +17,17 @@ import { keepAwake } from '../../dom/wake-lock.ts';
 import { createCursor } from '../../input/cursor.ts';
 import { refuseDrops } from '../../input/drops.ts';
 import { attachKeyboard } from '../../input/keyboard.ts';
-import { navigationKeys } from '../../input/navigation.ts';
+import { createNavigation } from '../../input/navigation.ts';
 import { attachTapSteps } from '../../input/tap-steps.ts';
 import { attachTrackball } from '../../input/trackball.ts';
+import { createHelp } from '../../overlays/help.ts';
 import { createNotices } from '../../overlays/notice.ts';
 import { createProgress } from '../../overlays/progress.ts';
 import { createWorkNote } from '../../overlays/work.ts';
 import { attachPresenting } from '../../presenting/presenting.ts';
 import { obey } from '../../sharing/remote-commands.ts';
 import { createStereoControls } from '../../stereo/controls.ts';
-import { windowKeys } from './commands.ts';
+import { createPageHandlers } from './commands.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
 const overlayCanvas = document.getElementById('cover') as HTMLCanvasElement;
@@ -51,30 +52,17 @@ async function play(): Promise<void> {
   const cursor = createCursor(canvas);
   const first = await session;
   const follows = isSideWindow || first.settings.follows === true;
+  player.kiosk = first.settings.kiosk;
   player.stage.renderer.window = windowNumber;
   player.stage.silent = isSideWindow;
   const stereo = createStereoControls(player);
   const { back } = follows
     ? { back: async () => false }
     : attachActions({ canvas, player, host, cursor, tell: notices.problem });
-  const presenting = attachPresenting({ host, player, notices, command });
+  const presenting = attachPresenting({ host, player, notices });
   const authoring = attachAuthoring(host, player, notices);
-  const commands = new Map([
-    ...windowKeys(host, player, cursor, back),
-    ...stereo.keys,
-    ...presenting.keys,
-    ...authoring,
-    ...navigationKeys(host, player, notices),
-  ]);
-  async function command(key: KeyName): Promise<void> {
-    // Whoever presses them, a visitor or the show, a kiosk has no keys for its window or its host.
-    if (document.documentElement.classList.contains('kiosk') && key !== ' ') return;
-    try {
-      await commands.get(key)?.();
-    } catch (error) {
-      tell(error, `The key ${key} failed`, 'Try it again.');
-    }
-  }
+  const [help, navigation] = [createHelp(document.body), createNavigation(host, player, notices)];
+  const handlers = createPageHandlers({ host, player, authoring, cursor, help, navigation, presenting, stereo, back });
   const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
   player.listen({
     loading: createProgress(document.body),
@@ -83,7 +71,13 @@ async function play(): Promise<void> {
       canvas.dataset.step = stepLabel(state.step);
       cursor.configure(settings);
     },
-    key: command,
+    async command(command) {
+      try {
+        await handlers[command]();
+      } catch (error) {
+        tell(error, `The key ${keyHint(command)} failed`, 'Try it again.');
+      }
+    },
   });
   if (!isSideWindow) attachKeyboard(presenting.press);
   else if (!first.settings.kiosk) attachKeyboard((key) => void host.ask('order', { type: 'key', key }).catch(() => {}));
