@@ -13,9 +13,9 @@ import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
 import { hasStep, nearestStep, sameStep } from '../timeline/steps/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
 import { now } from './clock.ts';
+import type { Environment } from './environment.ts';
 import { timedShowOf } from './frame-at.ts';
 import type { PlayerListener, Position, Steering } from './player-hooks.ts';
-import { reducedMotion } from './reduced-motion.ts';
 import { RenderLoop } from './render-loop.ts';
 import {
   DEFAULT_VIEWING,
@@ -36,6 +36,7 @@ export class Player {
   steering: Steering | null = null;
   /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
   leader: ((event: TimelineEvent) => void) | null = null;
+  readonly #environment: Environment;
   readonly #renderLoop: RenderLoop;
   readonly #listeners: PlayerListener[] = [];
   #wanted: Position | null = null;
@@ -45,7 +46,7 @@ export class Player {
   #waitingSince: number | null = null;
   /** They belong to the wanted step, so they wait until it shows. */
   #effects: Effect[] = [];
-  readonly #viewpoint = new Viewpoint();
+  readonly #viewpoint: Viewpoint;
   #viewing = DEFAULT_VIEWING;
   /** As the show's own keys alone would have left it. */
   #showsViewing = DEFAULT_VIEWING;
@@ -53,10 +54,13 @@ export class Player {
   #loading = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(stage: Stage) {
+  constructor(stage: Stage, environment: Environment) {
     this.stage = stage;
+    this.#environment = environment;
+    this.#viewpoint = new Viewpoint(environment);
     this.#renderLoop = new RenderLoop(
       stage,
+      environment,
       (seconds) => this.#frameStateAt(seconds),
       (frameState) => {
         for (const listener of this.#listeners) listener.painted?.(frameState);
@@ -266,7 +270,7 @@ export class Player {
     const seen = this.#shown?.loadedShow === loadedShow ? { seen: this.#shown.state.step } : {};
     const started =
       since === null ? entered : dispatch(timedShow, entered, { type: 'shown', since, ...seen }, now()).state;
-    const state = reducedMotion() ? { ...started, departures: [] } : started;
+    const state = this.#environment.reducedMotion ? { ...started, departures: [] } : started;
     if (this.#shown?.loadedShow !== loadedShow) this.#shown?.loadedShow.store.keepOnly([]);
     const position = { loadedShow, state };
     [this.#wanted, this.#shown, this.#holding, this.#waitingSince] = [position, position, null, null];

@@ -2,23 +2,15 @@ import type { Size } from '../../schema/show/size.ts';
 import type { Stage } from '../render/stage.ts';
 import type { FrameState } from '../scene/frame-state.ts';
 import { now } from './clock.ts';
+import type { Environment } from './environment.ts';
 
 const HIDDEN_FRAME_MILLISECONDS = 200;
 const REST_MILLISECONDS = 250;
 
-function devicePixelsOf(canvas: HTMLCanvasElement, entry?: ResizeObserverEntry): Size {
-  const { width, height } = canvas.getBoundingClientRect();
-  const rough = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
-  // Only the observer knows how the box was snapped to pixels, but it ignores a scale that is emulated.
-  const exact = entry?.devicePixelContentBoxSize?.[0];
-  const agrees =
-    exact && Math.abs(exact.inlineSize - rough.width) <= 2 && Math.abs(exact.blockSize - rough.height) <= 2;
-  return agrees ? { width: exact.inlineSize, height: exact.blockSize } : rough;
-}
-
 /** Keeps a canvas showing the current shot, at the display's own resolution, and draws only when something changed. */
 export class RenderLoop {
   readonly #stage: Stage;
+  readonly #environment: Environment;
   readonly #frameStateAt: (now: number) => FrameState | null;
   readonly #painted: (frameState: FrameState) => void;
   #frameAsked = false;
@@ -30,20 +22,17 @@ export class RenderLoop {
 
   constructor(
     stage: Stage,
+    environment: Environment,
     frameStateAt: (now: number) => FrameState | null,
     painted: (frameState: FrameState) => void,
   ) {
     this.#stage = stage;
+    this.#environment = environment;
     this.#frameStateAt = frameStateAt;
     this.#painted = painted;
-    const canvas = stage.renderer.webgl.domElement;
-    stage.renderer.resize(devicePixelsOf(canvas));
-    document.addEventListener('visibilitychange', () => this.drawIfChanged());
-    const observer = new ResizeObserver(([entry]) => this.#resize(devicePixelsOf(canvas, entry)));
-    observer.observe(
-      canvas,
-      'devicePixelContentBoxSize' in ResizeObserverEntry.prototype ? { box: 'device-pixel-content-box' } : {},
-    );
+    stage.renderer.resize(environment.canvasSize());
+    environment.onVisibilityChange(() => this.drawIfChanged());
+    environment.onCanvasResize((size) => this.#resize(size));
   }
 
   /** Draws at the next frame. */
@@ -69,10 +58,10 @@ export class RenderLoop {
   drawIfChanged(): void {
     // A hidden window gets no frames, but its movies must still start and stop with their steps.
     clearTimeout(this.#hiddenTimer);
-    if (document.hidden) this.#hiddenTimer = setTimeout(() => this.#draw(), HIDDEN_FRAME_MILLISECONDS);
+    if (this.#environment.hidden) this.#hiddenTimer = setTimeout(() => this.#draw(), HIDDEN_FRAME_MILLISECONDS);
     if (this.#frameAsked) return;
     this.#frameAsked = true;
-    requestAnimationFrame(() => {
+    this.#environment.requestFrame(() => {
       // That picture is not on the screen yet, and another would hold it up.
       const waits = this.#drawnEarly && !this.#stale;
       [this.#frameAsked, this.#drawnEarly] = [false, false];
@@ -100,7 +89,7 @@ export class RenderLoop {
       clearTimeout(this.#restTimer);
       if (rough)
         this.#restTimer = setTimeout(
-          () => requestAnimationFrame(() => this.#stage.stats.frames === frames + 1 && this.#draw(false)),
+          () => this.#environment.requestFrame(() => this.#stage.stats.frames === frames + 1 && this.#draw(false)),
           REST_MILLISECONDS,
         );
     }

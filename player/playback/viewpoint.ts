@@ -3,13 +3,18 @@ import { stopSpin } from '../camera/view.ts';
 import type { Glide, Snapshot, View } from '../protocol/snapshot.ts';
 import { loadEases } from '../timeline/tracks/easing.ts';
 import { now } from './clock.ts';
-import { reducedMotion } from './reduced-motion.ts';
+import type { Environment } from './environment.ts';
 
 /** Where the viewer has put the eye, and its way home. */
 export class Viewpoint {
+  readonly #environment: Environment;
   /** Null is the home view. */
   #view: View | null = null;
   #glide: Glide | null = null;
+
+  constructor(environment: Environment) {
+    this.#environment = environment;
+  }
 
   get shared(): Pick<Snapshot, 'view' | 'glide'> {
     return { view: this.#view, glide: this.#glide };
@@ -32,11 +37,12 @@ export class Viewpoint {
     if (moved === view) return;
     [this.#view, this.#glide] = [moved, null];
     // A view that has moved will want to glide home, and should then start at once.
-    if (!reducedMotion()) void loadEases();
+    if (!this.#environment.reducedMotion) void loadEases();
   }
 
   goHome(): void {
-    if (this.#view && !reducedMotion()) this.#glide = { from: stopSpin(this.#view, now()), since: now() };
+    if (this.#view && !this.#environment.reducedMotion)
+      this.#glide = { from: stopSpin(this.#view, now()), since: now() };
     this.#view = null;
   }
 }

@@ -11,6 +11,7 @@ import { closeWithAudience } from '../../connection/presenter-window.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { element, iconButton } from '../../dom/elements.ts';
 import type { IconName } from '../../dom/icons.ts';
+import { pageEnvironment } from '../../dom/page-environment.ts';
 import { attachKeyboard } from '../../input/keyboard.ts';
 import { createGoTo } from '../../overlays/go-to.ts';
 import { createHelp } from '../../overlays/help.ts';
@@ -65,7 +66,7 @@ body.append(layout);
 
 // What is wrong with the show is the audience's page's to report.
 const stage = Object.assign(new Stage(canvas, host.files, () => undefined, overlayCanvas), { silent: true });
-const player = new Player(stage);
+const player = new Player(stage, pageEnvironment(canvas));
 const [overview, goTo, help] = [new Overview(body, player, host.files), createGoTo(body, player), createHelp(body)];
 
 player.listen({

@@ -1,4 +1,5 @@
 /** The page that plays a show. */
+
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import { keyHint } from '../../../keymap.ts';
 import { Player } from '../../../playback/player.ts';
@@ -13,6 +14,7 @@ import { reportPosition } from '../../connection/report-position.ts';
 import { isSite, SiteLink } from '../../connection/site-link.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { once } from '../../dom/once.ts';
+import { pageEnvironment } from '../../dom/page-environment.ts';
 import { keepAwake } from '../../dom/wake-lock.ts';
 import { createCursor } from '../../input/cursor.ts';
 import { refuseDrops } from '../../input/drops.ts';
@@ -48,7 +50,8 @@ function tell(error: unknown, message: string, advice: string, lasting = false):
 
 async function play(): Promise<void> {
   warmUpDecoder();
-  const player = new Player(new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), overlayCanvas));
+  const stage = new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), overlayCanvas);
+  const player = new Player(stage, pageEnvironment(canvas));
   const cursor = createCursor(canvas);
   const first = await session;
   const follows = isSideWindow || first.settings.follows === true;
