@@ -4,8 +4,8 @@ import { printFailure, runProgram } from '../player/host/cli/program.ts';
 import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/shell/desktop/arguments.ts';
 import { Inbox } from '../player/host/shell/desktop/inbox.ts';
 import { softwareSwitches } from '../player/host/windows/graphics.ts';
-import { playKiosk } from './kiosk.ts';
-import { present } from './present.ts';
+import { playKiosk } from './kiosk-window.ts';
+import { present } from './main-window.ts';
 
 const launch = launchOf(process.argv, process.defaultApp === true, process.env.P3D_ARGUMENTS);
 // A show's commands inherit the environment, and may start this app again.

@@ -15,7 +15,7 @@ async function play(request: PlayRequest): Promise<number> {
   const status = await (await import('./shell/desktop/launch.ts')).playInElectron(typed);
   if (status !== null) return status;
   const { location, flags, placement } = request;
-  if (!flags.kiosk || location === undefined) return (await import('./shell/play.ts')).play(request);
+  if (!flags.kiosk || location === undefined) return (await import('./shell/browser/main-window.ts')).play(request);
   await (await import('./shell/kiosk.ts')).playKiosk(location, flags, placement);
   return 0;
 }

@@ -4,8 +4,8 @@ import type { ShowFlags } from '../show/settings/settings.ts';
 import { hasDisplay } from '../windows/app-window.ts';
 import { findBrowser } from '../windows/find-browser.ts';
 import type { Placement } from '../windows/screens.ts';
-import { browserWindows } from './browser-kiosk-window.ts';
-import { openSideWindows } from './browser-side-windows.ts';
+import { browserWindows } from './browser/kiosk-window.ts';
+import { openSideWindows } from './browser/side-window.ts';
 
 /** Plays until the chord or a signal. What waiting cannot mend, it rejects with at once. */
 export async function playKiosk(location: string, flags: ShowFlags, placement: Placement): Promise<void> {

@@ -1,12 +1,12 @@
 import { setFlagsFromString } from 'node:v8';
-import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import { InteractiveHost } from '../interactive/interactive-host.ts';
-import { printProblem } from '../util/problems.ts';
-import { AppWindow, hasDisplay } from '../windows/app-window.ts';
-import { findBrowser } from '../windows/find-browser.ts';
-import type { Placement } from '../windows/screens.ts';
-import { openSideWindows } from './browser-side-windows.ts';
-import type { PlayRequest } from './play-request.ts';
+import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { InteractiveHost } from '../../interactive/interactive-host.ts';
+import { printProblem } from '../../util/problems.ts';
+import { AppWindow, hasDisplay } from '../../windows/app-window.ts';
+import { findBrowser } from '../../windows/find-browser.ts';
+import type { Placement } from '../../windows/screens.ts';
+import type { PlayRequest } from '../play-request.ts';
+import { openSideWindows } from './side-window.ts';
 
 const NO_DISPLAY: Problem = {
   code: 'no-display',

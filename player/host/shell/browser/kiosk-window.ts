@@ -1,9 +1,9 @@
 /** An installed browser as a kiosk's window. */
 import { setTimeout as delay } from 'node:timers/promises';
-import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
-import type { OpenKioskWindow } from '../interactive/kiosk/window.ts';
-import { AppWindow } from '../windows/app-window.ts';
-import type { Placement } from '../windows/screens.ts';
+import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { OpenKioskWindow } from '../../interactive/kiosk/window.ts';
+import { AppWindow } from '../../windows/app-window.ts';
+import type { Placement } from '../../windows/screens.ts';
 
 const KIOSK_FLAGS = [
   '--disable-pinch',

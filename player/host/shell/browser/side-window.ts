@@ -1,7 +1,7 @@
-import type { Displays } from '../../protocol/displays.ts';
-import { printProblem } from '../util/problems.ts';
-import { AppWindow } from '../windows/app-window.ts';
-import { sideWindowsOf } from '../windows/display-windows.ts';
+import type { Displays } from '../../../protocol/displays.ts';
+import { printProblem } from '../../util/problems.ts';
+import { AppWindow } from '../../windows/app-window.ts';
+import { sideWindowsOf } from '../../windows/display-windows.ts';
 
 const REOPEN_SECONDS = 2;
 

@@ -4,8 +4,8 @@ import type { OpenKioskWindow } from '../player/host/interactive/kiosk/window.ts
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { Placement } from '../player/host/windows/screens.ts';
 import { planWindow } from '../player/host/windows/window-memory.ts';
-import type { Shell } from './present.ts';
-import { openSideWindows } from './side-windows.ts';
+import type { Shell } from './main-window.ts';
+import { openSideWindows } from './side-window.ts';
 import { createWindow, load, screens } from './window.ts';
 
 function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {

@@ -13,7 +13,7 @@ import type { Placement } from '../player/host/windows/screens.ts';
 import { planWindow, windowMemory } from '../player/host/windows/window-memory.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
-import { openSideWindows } from './side-windows.ts';
+import { openSideWindows } from './side-window.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';
 
 export interface Shell {
