@@ -1,14 +1,9 @@
-import { Menu, powerSaveBlocker } from 'electron';
-import { startKiosk } from '../player/host/interactive/kiosk/kiosk.ts';
 import type { OpenKioskWindow } from '../player/host/interactive/kiosk/window.ts';
-import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { Placement } from '../player/host/windows/screens.ts';
 import { planWindow } from '../player/host/windows/window-memory.ts';
-import type { Shell } from './main-window.ts';
-import { openSideWindows } from './side-window.ts';
 import { createWindow, load, screens } from './window.ts';
 
-function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
+export function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
   return (onFailure) => {
     const plan = planWindow(placement, null, screens());
     if (plan.problem) log(plan.problem.message);
@@ -39,23 +34,4 @@ function kioskWindows(url: string, placement: Placement, log: (text: string) => 
       close: async () => void (window.isDestroyed() || window.destroy()),
     };
   };
-}
-
-export async function playKiosk(
-  location: string,
-  request: PlayRequest,
-  { playerCommand, quitting }: Pick<Shell, 'playerCommand' | 'quitting'>,
-): Promise<void> {
-  Menu.setApplicationMenu(null);
-  powerSaveBlocker.start('prevent-display-sleep');
-  let onLeave = (): void => {};
-  const left = new Promise<void>((resolve) => {
-    onLeave = resolve;
-  });
-  const windows = (url: string, log: (text: string) => void): OpenKioskWindow =>
-    kioskWindows(url, request.placement, log);
-  const kiosk = await startKiosk(location, { ...request, playerCommand, onLeave, windows });
-  openSideWindows(kiosk.host.url, request.flags.displays);
-  await Promise.race([left, quitting]);
-  await kiosk.close();
 }

@@ -1,9 +1,10 @@
 /** The app with somebody at it. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
-import { InteractiveHost } from '../player/host/interactive/interactive-host.ts';
+import type { InteractiveHost, InteractiveOptions } from '../player/host/interactive/interactive-host.ts';
 import type { Inbox } from '../player/host/shell/desktop/inbox.ts';
 import { isOwnPage } from '../player/host/shell/desktop/policy.ts';
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
+import type { MainWindow } from '../player/host/shell/shell.ts';
 import { isAddress } from '../player/host/show/files/location.ts';
 import { BackOff } from '../player/host/util/back-off.ts';
 import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';
@@ -13,23 +14,23 @@ import type { Placement } from '../player/host/windows/screens.ts';
 import { planWindow, windowMemory } from '../player/host/windows/window-memory.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
-import { openSideWindows } from './side-window.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';
 
-export interface Shell {
+/** What the app knows of how it was started, and what the system has asked of it since. */
+export interface AppContext {
   readonly inbox: Inbox;
-  readonly playerCommand: readonly string[];
-  readonly quitting: Promise<void>;
+  readonly quitRequested: Promise<void>;
   readonly fromTerminal: boolean;
 }
 
-export async function present(
+export async function prepareMainWindow(
   request: PlayRequest,
-  { inbox, playerCommand, quitting, fromTerminal }: Shell,
-): Promise<void> {
+  { inbox, quitRequested, fromTerminal }: AppContext,
+): Promise<MainWindow> {
   const memory = windowMemory(userFolders().state);
   const backOff = new BackOff(SYSTEM_CLOCK);
   let remembered = await memory.read();
+  let interactive: InteractiveHost;
   let window: BrowserWindow;
   let spans = false;
   let blocker: number | null = null;
@@ -44,10 +45,7 @@ export async function present(
       old.destroy();
     },
   };
-  const interactive = await InteractiveHost.start({
-    ...request,
-    playerCommand,
-    hasStartScreen: request.location === undefined,
+  const hostOptions: InteractiveOptions = {
     ...(!fromTerminal && { screenshotFolder: app.getPath('pictures') }),
     chooseFile: () => chooseFile(window),
     askTrust: (question) => askTrust(window, question),
@@ -60,7 +58,7 @@ export async function present(
       if (!isAddress(place)) app.addRecentDocument(place);
       void setMenu(interactive, actions);
     },
-  });
+  };
 
   function remember(): void {
     if (spans || window.isDestroyed()) return;
@@ -92,7 +90,8 @@ export async function present(
     return made;
   }
 
-  try {
+  async function run(host: InteractiveHost, openSideWindows: () => void): Promise<number> {
+    interactive = host;
     await setMenu(interactive, actions);
     const early = inbox.open((location) => {
       if (window.isMinimized()) window.restore();
@@ -103,14 +102,15 @@ export async function present(
     const windowed = !fromTerminal || request.location === undefined;
     const { rectangle, screen, span } = request.placement;
     window = open({ ...request.placement, windowed });
-    openSideWindows(interactive.host.url, request.flags.displays);
+    openSideWindows();
     const location = request.location ?? early;
     if (location) await (fromTerminal ? interactive.open(location) : interactive.offer(location));
-    await quitting;
+    await quitRequested;
     remember();
     // Only a place that the user gave the window by hand.
     if (remembered && windowed && !rectangle && screen === undefined && !span) await memory.write(remembered);
-  } finally {
-    await interactive.close();
+    return 0;
   }
+
+  return { hostOptions, run };
 }

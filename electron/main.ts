@@ -3,9 +3,9 @@ import { app } from 'electron';
 import { printFailure, runProgram } from '../player/host/cli/program.ts';
 import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/shell/desktop/arguments.ts';
 import { Inbox } from '../player/host/shell/desktop/inbox.ts';
+import { play } from '../player/host/shell/play.ts';
 import { softwareSwitches } from '../player/host/windows/graphics.ts';
-import { playKiosk } from './kiosk-window.ts';
-import { present } from './main-window.ts';
+import { createElectronShell } from './electron-shell.ts';
 
 const launch = launchOf(process.argv, process.defaultApp === true, process.env.P3D_ARGUMENTS);
 // A show's commands inherit the environment, and may start this app again.
@@ -36,7 +36,7 @@ process.on('uncaughtException', (error) => {
 });
 
 /** Resolves when the system or the menu asks the app to quit. It then exits once the host has closed. */
-const quitting = new Promise<void>((resolve) => {
+const quitRequested = new Promise<void>((resolve) => {
   app.on('before-quit', (event) => {
     event.preventDefault();
     resolve();
@@ -47,9 +47,7 @@ if (launch.handsOver && !app.requestSingleInstanceLock({ words: launch.words }))
 else {
   void runProgram(launch.words, async (request) => {
     await app.whenReady();
-    const { location, flags } = request;
-    if (flags.kiosk && location !== undefined) await playKiosk(location, request, { playerCommand, quitting });
-    else await present(request, { inbox, playerCommand, quitting, fromTerminal: launch.fromTerminal });
-    return 0;
+    const context = { inbox, quitRequested, fromTerminal: launch.fromTerminal };
+    return play(createElectronShell(context, playerCommand), request);
   }).then((status) => app.exit(status));
 }

@@ -11,15 +11,16 @@ process.on('uncaughtException', (error) => {
   process.exit(1);
 });
 
-async function play(request: PlayRequest): Promise<number> {
+async function playInWindow(request: PlayRequest): Promise<number> {
   const status = await (await import('./shell/desktop/launch.ts')).playInElectron(typed);
   if (status !== null) return status;
-  const { location, flags, placement } = request;
-  if (!flags.kiosk || location === undefined) return (await import('./shell/browser/main-window.ts')).play(request);
-  await (await import('./shell/kiosk.ts')).playKiosk(location, flags, placement);
-  return 0;
+  const [{ play }, { createBrowserShell }] = await Promise.all([
+    import('./shell/play.ts'),
+    import('./shell/browser/browser-shell.ts'),
+  ]);
+  return play(createBrowserShell(), request);
 }
 
-process.exitCode = await runProgram(typed, play);
+process.exitCode = await runProgram(typed, playInWindow);
 // A download that is still under way must not keep the process, but what has been printed must get out.
 process.stdout.write('', () => process.stderr.write('', () => process.exit()));

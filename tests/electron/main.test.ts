@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { commandsOf } from '../../schema/show/commands.ts';
-import { writeFolder, writeShow } from '../e2e/support/shows.ts';
+import { PROJECT, writeFolder, writeShow } from '../e2e/support/index.ts';
 import { connect } from '../host/client.ts';
 import { createElectron } from './stand-in.ts';
 
@@ -137,6 +137,14 @@ describe('the window', () => {
     menuItem('&View', 'Across').click();
     expect(seen.windows[1]).toMatchObject({ _bounds: { width: 3840 }, _onTop: true, _loads: [url] });
     expect([window.isDestroyed(), (await page.ask('clock')).problem, seen.status]).toEqual([true, undefined, null]);
+  });
+
+  test('has side windows for --displays, which load their page again after a crash', async () => {
+    const { seen, url } = await start([named('One'), '--displays', join(PROJECT, 'displays/wall-3x1.xml')]);
+    const sides = seen.windows.slice(1);
+    expect(sides.map(({ _loads }) => _loads)).toEqual([[`${url}?window=1`], [`${url}?window=2`]]);
+    sides[0].webContents._die('oom');
+    await until(() => sides.map(({ _loads }) => _loads.length)).toEqual([2, 1]);
   });
 
   test("opens the presenter's on the other display", async () => {

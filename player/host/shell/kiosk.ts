@@ -1,31 +1,24 @@
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { startKiosk } from '../interactive/kiosk/kiosk.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
-import { hasDisplay } from '../windows/app-window.ts';
-import { findBrowser } from '../windows/find-browser.ts';
 import type { Placement } from '../windows/screens.ts';
-import { browserWindows } from './browser/kiosk-window.ts';
-import { openSideWindows } from './browser/side-window.ts';
+import type { Shell } from './shell.ts';
+import { SideWindows } from './side-windows.ts';
 
-/** Plays until the chord or a signal. What waiting cannot mend, it rejects with at once. */
-export async function playKiosk(location: string, flags: ShowFlags, placement: Placement): Promise<void> {
-  findBrowser();
-  if (!hasDisplay(process.env)) {
-    throw new ProblemError('no-display', 'A kiosk needs a display', 'Start it in a desktop session, or set DISPLAY.');
-  }
+/**
+ * Plays unattended until Ctrl+Alt+Shift+Q is pressed or the system asks the player to quit. Rejects at once if there is
+ * a problem that retrying cannot solve, such as a missing browser or an unreadable show.
+ */
+export async function playKiosk(shell: Shell, location: string, flags: ShowFlags, placement: Placement): Promise<void> {
+  const windows = await shell.prepareKiosk(placement);
   let onLeave = (): void => {};
   const left = new Promise<void>((resolve) => {
     onLeave = resolve;
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, onLeave);
-  const kiosk = await startKiosk(location, {
-    flags,
-    onLeave,
-    windows: (url, log) => browserWindows(url, placement, log),
-  });
-  console.log(`Ctrl+Alt+Shift+Q ends the kiosk. Its log is ${kiosk.logFile}`);
-  const closeSideWindows = openSideWindows(kiosk.host.url, flags.displays);
-  await left;
-  await closeSideWindows();
+  const kiosk = await startKiosk(location, { flags, playerCommand: shell.playerCommand, onLeave, windows });
+  shell.onKioskStarted?.(kiosk.logFile);
+  const sideWindows = new SideWindows(shell);
+  sideWindows.open(kiosk.host.url, flags.displays);
+  await Promise.race([left, shell.quitRequested]);
+  await sideWindows.close();
   await kiosk.close();
 }

@@ -9,12 +9,16 @@ export function placementsOf({ windows }: Displays): Placement[] {
   );
 }
 
-/** The windows after the first, whose pages follow the first's. */
-export function sideWindowsOf(
-  hostUrl: string,
-  displays: Displays | undefined,
-): { url: string; placement: Placement }[] {
+/** What one of the windows after the first shows, and where it goes. */
+export interface SideWindowPage {
+  readonly hostUrl: string;
+  readonly url: string;
+  readonly placement: Placement;
+}
+
+/** Lists the windows after the first. Their pages follow the first window's page. */
+export function sideWindowsOf(hostUrl: string, displays: Displays | undefined): SideWindowPage[] {
   return (displays ? placementsOf(displays) : [])
-    .map((placement, index) => ({ url: `${hostUrl}?window=${index}`, placement }))
+    .map((placement, index) => ({ hostUrl, url: `${hostUrl}?window=${index}`, placement }))
     .slice(1);
 }

@@ -8,11 +8,10 @@ import { userFolders } from '../../util/user-folders.ts';
 import { createLog } from './log.ts';
 import { Supervisor } from './supervisor.ts';
 import { Versions } from './versions.ts';
-import type { OpenKioskWindow } from './window.ts';
+import type { KioskWindowFactory } from './window.ts';
 
 export interface KioskOptions extends HostOptions {
-  /** Gives the means to open windows on the page at `url`. */
-  windows(url: string, log: (text: string) => void): OpenKioskWindow;
+  readonly windows: KioskWindowFactory;
   /** The chord that ends a kiosk was pressed. */
   onLeave(): void;
   readonly clock?: Clock;

@@ -18,3 +18,6 @@ export interface KioskWindow {
 
 /** Opens a window on the page. It tells of its own end and its page's, and never throws. */
 export type OpenKioskWindow = (onFailure: (failure: Failure) => void) => KioskWindow;
+
+/** Returns the function that opens windows on the page at `url`. Problems in placing a window go to `log`. */
+export type KioskWindowFactory = (url: string, log: (text: string) => void) => OpenKioskWindow;

@@ -45,7 +45,7 @@ async function blankHung(window: AppWindow): Promise<void> {
   await window.navigate(BLACK_PAGE);
 }
 
-export function browserWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
+export function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
   return (onFailure) => {
     let window: AppWindow;
     try {

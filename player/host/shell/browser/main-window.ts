@@ -1,12 +1,12 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import { InteractiveHost } from '../../interactive/interactive-host.ts';
+import type { InteractiveHost } from '../../interactive/interactive-host.ts';
 import { printProblem } from '../../util/problems.ts';
 import { AppWindow, hasDisplay } from '../../windows/app-window.ts';
 import { findBrowser } from '../../windows/find-browser.ts';
 import type { Placement } from '../../windows/screens.ts';
 import type { PlayRequest } from '../play-request.ts';
-import { openSideWindows } from './side-window.ts';
+import type { MainWindow } from '../shell.ts';
 
 const NO_DISPLAY: Problem = {
   code: 'no-display',
@@ -15,58 +15,55 @@ const NO_DISPLAY: Problem = {
   advice: '',
 };
 
-/** Plays in the browser's window until Escape, a signal or the window's end, and gives the exit status. */
-export async function play({ location, flags, placement, watch }: PlayRequest): Promise<number> {
-  // Else Node wakes some seconds after each step, to collect a heap of a few megabytes three times over.
+/** If no window can be opened, the player prints its address, so that the user can open it in any browser. */
+export function prepareMainWindow({ location, placement }: PlayRequest, quitRequested: Promise<void>): MainWindow {
+  // Without this, Node wakes some seconds after each step, to collect a heap of a few megabytes three times over.
   setFlagsFromString('--no-memory-reducer-for-small-heaps');
   let finish: (status: number) => void = () => {};
   const finished = new Promise<number>((resolve) => {
     finish = resolve;
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => finish(0));
+  void quitRequested.then(() => finish(0));
+  let window: AppWindow | null = null;
 
-  let opening: AppWindow | Problem = NO_DISPLAY;
-  const interactive = await InteractiveHost.start({
-    flags,
-    watch,
-    hasStartScreen: location === undefined,
-    onPresenter: () => opening instanceof AppWindow && opening.placePresenter().catch(() => {}),
-    onQuit: () => finish(0),
-    onToggleFullScreen: () => opening instanceof AppWindow && opening.toggleFullScreen().then(() => true),
-  });
+  async function run(interactive: InteractiveHost, openSideWindows: () => void): Promise<number> {
+    function printAddress(reason: Problem): void {
+      window = null;
+      printProblem({ ...reason, severity: 'note' });
+      console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${interactive.url}`);
+    }
 
-  function offerAddress(reason: Problem): void {
-    opening = reason;
-    printProblem({ ...reason, severity: 'note' });
-    console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${interactive.url}`);
-  }
-
-  let closeSideWindows: (() => Promise<unknown>) | undefined;
-  try {
     // The browser takes longest, so it starts before the show is read.
-    opening = openWindow(interactive.url, { ...placement, windowed: location === undefined });
-    const stopped = await Promise.race([
+    const opened = openWindow(interactive.url, { ...placement, windowed: location === undefined });
+    if (opened instanceof AppWindow) window = opened;
+    const earlyStatus = await Promise.race([
       location === undefined ? null : interactive.open(location).then(() => null),
       finished,
     ]);
-    if (stopped !== null) return stopped;
-    if (opening instanceof AppWindow) {
-      closeSideWindows = openSideWindows(interactive.host.url, flags.displays);
-      void opening.placed.then((problem) => problem && printProblem(problem));
-      void opening.ended.then((end) => {
-        if (end.how === 'failed') return offerAddress(end.problem);
+    if (earlyStatus !== null) return earlyStatus;
+    if (opened instanceof AppWindow) {
+      openSideWindows();
+      void opened.placed.then((problem) => problem && printProblem(problem));
+      void opened.ended.then((end) => {
+        if (end.how === 'failed') return printAddress(end.problem);
         if (end.how === 'crashed') printProblem(end.problem);
         finish(end.how === 'crashed' ? 1 : 0);
       });
     } else {
-      offerAddress(opening);
+      printAddress(opened);
     }
-    return await finished;
-  } finally {
-    await closeSideWindows?.();
-    if (opening instanceof AppWindow) await opening.close();
-    await interactive.close();
+    return finished;
   }
+
+  return {
+    hostOptions: {
+      onPresenter: () => window?.placePresenter().catch(() => {}),
+      onQuit: () => finish(0),
+      onToggleFullScreen: () => window?.toggleFullScreen().then(() => true) ?? false,
+    },
+    run,
+    close: async () => window?.close(),
+  };
 }
 
 function openWindow(url: string, placement: Placement): AppWindow | Problem {
