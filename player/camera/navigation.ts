@@ -3,36 +3,36 @@ import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { SlidePointer, View } from '../protocol/snapshot.ts';
 
 /** Returns the distance along a world-space ray to the model, or null if the ray misses it. */
-export type Raycast = (from: Vector3, way: Vector3) => number | null;
+export type Raycast = (from: Vector3, direction: Vector3) => number | null;
 
 const UP = new Vector3(0, 0, 1);
 /** The rate of turn when the pointer is at the slide's edge. */
 const TURN_RADIANS_PER_SECOND = 1;
-const MOST_BANK_RADIANS = 0.6;
-const MOST_PITCH_RADIANS = 1.55;
+const MAX_BANK_RADIANS = 0.6;
+const MAX_PITCH_RADIANS = 1.55;
 /** The pointer does not steer this close to the middle, because nobody can hold it exactly there. */
 const DEAD_ZONE = 0.05;
 
-export function eyeOf({ center, turn, distance }: View): { place: Vector3; ahead: Vector3 } {
-  const ahead = new Vector3(0, 0, -1).applyQuaternion(new Quaternion(...turn).invert());
-  return { ahead, place: new Vector3(...center).addScaledVector(ahead, -distance) };
+export function eyeOf({ center, turn: rotation, distance }: View): { position: Vector3; forward: Vector3 } {
+  const forward = new Vector3(0, 0, -1).applyQuaternion(new Quaternion(...rotation).invert());
+  return { forward, position: new Vector3(...center).addScaledVector(forward, -distance) };
 }
 
-function anglesOf(ahead: Vector3): [heading: number, pitch: number] {
-  return [Math.atan2(ahead.y, ahead.x), Math.asin(MathUtils.clamp(ahead.z, -1, 1))];
+function anglesOf(forward: Vector3): [heading: number, pitch: number] {
+  return [Math.atan2(forward.y, forward.x), Math.asin(MathUtils.clamp(forward.z, -1, 1))];
 }
 
-function wayOf(heading: number, steepness: number): Vector3 {
-  const pitch = MathUtils.clamp(steepness, -MOST_PITCH_RADIANS, MOST_PITCH_RADIANS);
+function directionOf(heading: number, wantedPitch: number): Vector3 {
+  const pitch = MathUtils.clamp(wantedPitch, -MAX_PITCH_RADIANS, MAX_PITCH_RADIANS);
   return new Vector3(Math.cos(heading) * Math.cos(pitch), Math.sin(heading) * Math.cos(pitch), Math.sin(pitch));
 }
 
-function viewFrom(place: Vector3, ahead: Vector3, distance: number, bankRadians = 0): View {
-  const up = UP.clone().applyAxisAngle(ahead, bankRadians);
-  const turn = new Quaternion().setFromRotationMatrix(new Matrix4().lookAt(new Vector3(), ahead, up)).invert();
+function viewFrom(position: Vector3, forward: Vector3, distance: number, bankRadians = 0): View {
+  const up = UP.clone().applyAxisAngle(forward, bankRadians);
+  const rotation = new Quaternion().setFromRotationMatrix(new Matrix4().lookAt(new Vector3(), forward, up)).invert();
   return {
-    center: place.clone().addScaledVector(ahead, distance).toArray(),
-    turn: turn.toArray(),
+    center: position.clone().addScaledVector(forward, distance).toArray(),
+    turn: rotation.toArray(),
     distance,
     thrown: null,
   };
@@ -42,11 +42,19 @@ const steering = (offset: number): number => Math.sign(offset) * MathUtils.clamp
 
 /** Flies `metres` forward in `seconds`. The pointer steers, and the eye banks into a turn. */
 export function fly(view: View, pointer: SlidePointer, metres: number, seconds: number): View {
-  const { place, ahead } = eyeOf(view);
-  const [heading, pitch] = anglesOf(ahead);
-  const swing = TURN_RADIANS_PER_SECOND * seconds;
-  const way = wayOf(heading - steering(pointer.x) * swing, pitch + steering(pointer.y) * swing);
-  return viewFrom(place.addScaledVector(way, metres), way, view.distance, steering(pointer.x) * MOST_BANK_RADIANS);
+  const { position, forward } = eyeOf(view);
+  const [heading, pitch] = anglesOf(forward);
+  const steerRadians = TURN_RADIANS_PER_SECOND * seconds;
+  const direction = directionOf(
+    heading - steering(pointer.x) * steerRadians,
+    pitch + steering(pointer.y) * steerRadians,
+  );
+  return viewFrom(
+    position.addScaledVector(direction, metres),
+    direction,
+    view.distance,
+    steering(pointer.x) * MAX_BANK_RADIANS,
+  );
 }
 
 /**
@@ -59,57 +67,57 @@ export function drive(
   metres: number,
   seconds: number,
   height: number,
-  probe: Raycast,
+  raycast: Raycast,
 ): View {
-  const { place, ahead } = eyeOf(view);
-  const heading = anglesOf(ahead)[0] - steering(pointer.x) * TURN_RADIANS_PER_SECOND * seconds;
-  const way = wayOf(heading, 0).multiplyScalar(Math.sign(metres));
-  if (metres !== 0 && (probe(place, way) ?? Infinity) > Math.abs(metres) + height / 2)
-    place.addScaledVector(way, Math.abs(metres));
-  const drop = probe(place, UP.clone().negate());
-  if (drop !== null) place.z += height - drop;
-  return viewFrom(place, wayOf(heading, (steering(pointer.y) * Math.PI) / 4), view.distance);
+  const { position, forward } = eyeOf(view);
+  const heading = anglesOf(forward)[0] - steering(pointer.x) * TURN_RADIANS_PER_SECOND * seconds;
+  const direction = directionOf(heading, 0).multiplyScalar(Math.sign(metres));
+  if (metres !== 0 && (raycast(position, direction) ?? Infinity) > Math.abs(metres) + height / 2)
+    position.addScaledVector(direction, Math.abs(metres));
+  const drop = raycast(position, UP.clone().negate());
+  if (drop !== null) position.z += height - drop;
+  return viewFrom(position, directionOf(heading, (steering(pointer.y) * Math.PI) / 4), view.distance);
 }
 
 /** Orbits the view's centre, keeping the horizon level and the eye no lower than the centre. */
-export function orbit(view: View, by: SlidePointer): View {
-  const [heading, pitch] = anglesOf(eyeOf(view).ahead);
-  const way = wayOf(heading - by.x * 2, Math.min(0, pitch + by.y * 1.5));
-  return viewFrom(new Vector3(...view.center).addScaledVector(way, -view.distance), way, view.distance);
+export function orbit(view: View, delta: SlidePointer): View {
+  const [heading, pitch] = anglesOf(eyeOf(view).forward);
+  const direction = directionOf(heading - delta.x * 2, Math.min(0, pitch + delta.y * 1.5));
+  return viewFrom(new Vector3(...view.center).addScaledVector(direction, -view.distance), direction, view.distance);
 }
 
 /** Pans the view's centre horizontally, then drops it onto the ground. */
-export function panOverGround(view: View, by: SlidePointer, probe: Raycast): View {
-  const forward = wayOf(anglesOf(eyeOf(view).ahead)[0], 0);
-  const reach = view.distance * 0.3;
+export function panOverGround(view: View, delta: SlidePointer, raycast: Raycast): View {
+  const forward = directionOf(anglesOf(eyeOf(view).forward)[0], 0);
+  const metresPerUnit = view.distance * 0.3;
   const center = new Vector3(...view.center)
-    .addScaledVector(forward, -by.y * reach)
-    .addScaledVector(forward.clone().cross(UP), -by.x * reach);
-  return { ...view, center: grounded(center, view.distance, probe).toArray() };
+    .addScaledVector(forward, -delta.y * metresPerUnit)
+    .addScaledVector(forward.clone().cross(UP), -delta.x * metresPerUnit);
+  return { ...view, center: groundBelow(center, view.distance, raycast).toArray() };
 }
 
 /** Returns the ground found by looking down from `headroom` above the point, or the point itself if there is none. */
-export function grounded(point: Vector3, headroom: number, probe: Raycast): Vector3 {
+export function groundBelow(point: Vector3, headroom: number, raycast: Raycast): Vector3 {
   const above = point.clone().addScaledVector(UP, headroom);
-  const drop = probe(above, UP.clone().negate());
+  const drop = raycast(above, UP.clone().negate());
   return drop === null ? point : above.addScaledVector(UP, -drop);
 }
 
 /** Keeps the eye's position and direction, and moves the view's centre to the ground in the middle of the picture. */
-export function centerOnGround(view: View, probe: Raycast): View {
-  const { place, ahead } = eyeOf(view);
-  return viewFrom(place, wayOf(...anglesOf(ahead)), probe(place, ahead) ?? view.distance);
+export function centerOnGround(view: View, raycast: Raycast): View {
+  const { position, forward } = eyeOf(view);
+  return viewFrom(position, directionOf(...anglesOf(forward)), raycast(position, forward) ?? view.distance);
 }
 
 /**
  * Returns the view from which a drive starts: `height` above the ground below the eye or, if there is none, below the
  * view's centre.
  */
-export function driveStartView(view: View, height: number, headroom: number, probe: Raycast): View {
-  const { place, ahead } = eyeOf(view);
+export function driveStartView(view: View, height: number, headroom: number, raycast: Raycast): View {
+  const { position, forward } = eyeOf(view);
   const spot =
-    probe(place, UP.clone().negate()) === null
-      ? grounded(new Vector3(...view.center), headroom, probe)
-      : grounded(place, 0, probe);
-  return viewFrom(spot.addScaledVector(UP, height), wayOf(anglesOf(ahead)[0], 0), view.distance);
+    raycast(position, UP.clone().negate()) === null
+      ? groundBelow(new Vector3(...view.center), headroom, raycast)
+      : groundBelow(position, 0, raycast);
+  return viewFrom(spot.addScaledVector(UP, height), directionOf(anglesOf(forward)[0], 0), view.distance);
 }

@@ -7,10 +7,10 @@ import { HOME_VIEW, quaternionOf, slidePoint } from './space.ts';
 
 export type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;
 
-function axisAngleOf(turn: Quaternion): Placement['rotate'] {
-  const sign = turn.w < 0 ? -1 : 1;
-  const axis = new Vector3(turn.x, turn.y, turn.z).multiplyScalar(sign);
-  const radians = 2 * Math.atan2(axis.length(), turn.w * sign);
+function axisAngleOf(rotation: Quaternion): Placement['rotate'] {
+  const sign = rotation.w < 0 ? -1 : 1;
+  const axis = new Vector3(rotation.x, rotation.y, rotation.z).multiplyScalar(sign);
+  const radians = 2 * Math.atan2(axis.length(), rotation.w * sign);
   return radians < 1e-7 ? [0, 0, 0, 1] : [MathUtils.radToDeg(radians), ...axis.normalize().toArray()];
 }
 
@@ -28,9 +28,13 @@ export function placementFromView(
   if (frame === 'model') {
     const size = new Matrix4().makeScale(...scale);
     const eye = new Matrix4().makeRotationFromQuaternion(quaternionOf(rotate)).setPosition(...position);
-    const [place, turn] = [new Vector3(), new Quaternion()];
-    eye.multiply(size.clone().invert()).multiply(move.invert()).multiply(size).decompose(place, turn, new Vector3());
-    return { position: place.toArray(), rotate: axisAngleOf(turn), scale };
+    const [eyePosition, rotation] = [new Vector3(), new Quaternion()];
+    eye
+      .multiply(size.clone().invert())
+      .multiply(move.invert())
+      .multiply(size)
+      .decompose(eyePosition, rotation, new Vector3());
+    return { position: eyePosition.toArray(), rotate: axisAngleOf(rotation), scale };
   }
   const center = slidePoint(slide, position).applyMatrix4(move);
   const depth = center.y / slide.distance;
@@ -52,8 +56,10 @@ function rounded(value: number): number {
 
 /** Formats a pose as XML attributes. */
 export function attributesOf({ position, rotate, scale: [x, y, z] }: Pose): string {
-  const typed = (...values: readonly number[]): string => values.map(rounded).join(' ');
+  const format = (...values: readonly number[]): string => values.map(rounded).join(' ');
   const size =
-    x === y && y === z ? `scale="${typed(x)}"` : `scale_x="${typed(x)}" scale_y="${typed(y)}" scale_z="${typed(z)}"`;
-  return `position="${typed(...position)}" rotate="${typed(...rotate)}" ${size}`;
+    x === y && y === z
+      ? `scale="${format(x)}"`
+      : `scale_x="${format(x)}" scale_y="${format(y)}" scale_z="${format(z)}"`;
+  return `position="${format(...position)}" rotate="${format(...rotate)}" ${size}`;
 }

@@ -41,9 +41,9 @@ export function halvesOf(window: Size, slide: Size, stereo: Stereo): Halves | nu
   const half = Math.max(1, Math.floor((length - gapPixels) / 2));
   const size = across ? { width: half, height: window.height } : { width: window.width, height: half };
   const both = across ? { ...size, width: 2 * half } : { ...size, height: 2 * half };
-  const share = (stereo.squeezed ?? looksSqueezed(both, slide, across)) ? 1 / 2 : 1;
+  const squeezeFactor = (stereo.squeezed ?? looksSqueezed(both, slide, across)) ? 1 / 2 : 1;
   const at = (x: number, y: number): Rectangle => ({ x, y, ...size });
   return across
-    ? { areas: [at(0, 0), at(length - half, 0)], leftEyeFirst, squeeze: { width: share, height: 1 } }
-    : { areas: [at(0, length - half), at(0, 0)], leftEyeFirst, squeeze: { width: 1, height: share } };
+    ? { areas: [at(0, 0), at(length - half, 0)], leftEyeFirst, squeeze: { width: squeezeFactor, height: 1 } }
+    : { areas: [at(0, length - half), at(0, 0)], leftEyeFirst, squeeze: { width: 1, height: squeezeFactor } };
 }

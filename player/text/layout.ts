@@ -60,7 +60,7 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}
 const SHAPING_CONTEXT = 12;
 
 /** One grapheme cluster and its measurements. */
-interface Cell {
+interface Cluster {
   readonly text: string;
   readonly kerning: number;
   readonly advance: number;
@@ -70,16 +70,16 @@ interface Cell {
 }
 
 interface Line {
-  readonly cells: readonly Cell[];
+  readonly clusters: readonly Cluster[];
   readonly shaped: boolean;
   readonly rightToLeft: boolean;
   /** The width used for alignment. As in Present3D, it leaves out a hyphen at which the line was broken. */
   readonly width: number;
 }
 
-const whole = (ems: number): number => Math.round(ems * PIXELS_PER_EM) / PIXELS_PER_EM;
+const roundToPixel = (ems: number): number => Math.round(ems * PIXELS_PER_EM) / PIXELS_PER_EM;
 
-function clustersOf(text: string): string[] {
+function graphemesOf(text: string): string[] {
   // The segmenter is slow to start, and most shows never need it.
   if (!/[^\t -\u02ff]/.test(text)) return [...text];
   return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
@@ -91,39 +91,45 @@ function unspacedWordStarts(text: string): Set<number> {
   return new Set(words.filter(({ segment }) => UNSPACED.test(segment)).map(({ index }) => index));
 }
 
-function cellsOf(paragraph: string, shaped: boolean, metrics: Metrics): Cell[] {
-  const clusters = clustersOf(paragraph);
+function measureClusters(paragraph: string, shaped: boolean, metrics: Metrics): Cluster[] {
+  const graphemes = graphemesOf(paragraph);
   const wordStarts = unspacedWordStarts(paragraph);
   const advanceOf = (text: string): number => metrics.measure(text).advance;
   let offset = 0;
-  return clusters.map((text, index) => {
+  return graphemes.map((text, index) => {
     const startsWord = wordStarts.has(offset);
     offset += text.length;
-    const before = clusters.slice(Math.max(0, index - (shaped ? SHAPING_CONTEXT : 1)), index).join('');
+    const before = graphemes.slice(Math.max(0, index - (shaped ? SHAPING_CONTEXT : 1)), index).join('');
     const added = advanceOf(before + text) - advanceOf(before);
     if (shaped) return { text, kerning: 0, advance: added, inkWidth: added, startsWord };
     const { advance, left, right } = metrics.measure(text);
-    return { text, kerning: whole(added - advance), advance: whole(advance), inkWidth: right - left, startsWord };
+    return {
+      text,
+      kerning: roundToPixel(added - advance),
+      advance: roundToPixel(advance),
+      inkWidth: right - left,
+      startsWord,
+    };
   });
 }
 
-function widthOf(cells: readonly Cell[]): number {
-  return cells.reduce((width, cell, index) => width + cell.advance + (index > 0 ? cell.kerning : 0), 0);
+function widthOf(clusters: readonly Cluster[]): number {
+  return clusters.reduce((width, cluster, index) => width + cluster.advance + (index > 0 ? cluster.kerning : 0), 0);
 }
 
 /** Returns the index just past the last cluster of the line that begins at `start`. */
-function lineEnd(cells: readonly Cell[], start: number, wrapEms: number): number {
+function lineEnd(clusters: readonly Cluster[], start: number, wrapEms: number): number {
   let [end, pen] = [start, 0];
-  for (let cell = cells[end]; cell; cell = cells[++end]) {
-    if (end > start) pen += cell.kerning;
-    if (end > start && pen + cell.inkWidth > wrapEms) break;
-    pen += cell.advance;
+  for (let cluster = clusters[end]; cluster; cluster = clusters[++end]) {
+    if (end > start) pen += cluster.kerning;
+    if (end > start && pen + cluster.inkWidth > wrapEms) break;
+    pen += cluster.advance;
   }
-  if (end === cells.length) return end;
+  if (end === clusters.length) return end;
   for (let at = end; at > start; at--) {
-    const cell = cells[at];
-    if (cell?.text === '-') return at + 1;
-    if (cell?.startsWord || (cell?.text === ' ' && cells[at - 1]?.text !== ' ')) return at;
+    const cluster = clusters[at];
+    if (cluster?.text === '-') return at + 1;
+    if (cluster?.startsWord || (cluster?.text === ' ' && clusters[at - 1]?.text !== ' ')) return at;
   }
   return end;
 }
@@ -132,34 +138,34 @@ function* linesOf(text: string, wrapEms: number, style: TextStyle, metrics: Metr
   for (const paragraph of text.split('\n')) {
     const shaped = style.layout !== 'vertical' && NEEDS_SHAPING.test(paragraph);
     const rightToLeft = style.layout === 'right-to-left' || STARTS_FROM_RIGHT.test(paragraph);
-    const all = cellsOf(paragraph, shaped, metrics);
+    const all = measureClusters(paragraph, shaped, metrics);
     let start = 0;
     do {
       const end = style.layout === 'vertical' ? all.length : lineEnd(all, start, wrapEms);
-      const cells = all.slice(start, end);
-      const brokeAtHyphen = end < all.length && cells.at(-1)?.text === '-';
-      yield { cells, shaped, rightToLeft, width: widthOf(brokeAtHyphen ? cells.slice(0, -1) : cells) };
+      const clusters = all.slice(start, end);
+      const brokeAtHyphen = end < all.length && clusters.at(-1)?.text === '-';
+      yield { clusters, shaped, rightToLeft, width: widthOf(brokeAtHyphen ? clusters.slice(0, -1) : clusters) };
       for (start = end; all[start]?.text === ' '; ) start++;
     } while (start < all.length);
   }
 }
 
-const SHARE = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
+const ALIGN_FRACTION = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
 
-function rowRuns({ cells, shaped, rightToLeft, width }: Line, row: number, style: TextStyle): Run[] {
-  let x = -width * SHARE[style.alignX];
-  if (shaped) return [{ text: cells.map(({ text }) => text).join(''), x, y: -row, rightToLeft }];
-  return (rightToLeft ? cells.toReversed() : cells).map((cell, index) => {
-    if (index > 0 && !rightToLeft) x += cell.kerning;
-    const run = { text: cell.text, x, y: -row, rightToLeft: false };
-    x += cell.advance;
+function rowRuns({ clusters, shaped, rightToLeft, width }: Line, row: number, style: TextStyle): Run[] {
+  let x = -width * ALIGN_FRACTION[style.alignX];
+  if (shaped) return [{ text: clusters.map(({ text }) => text).join(''), x, y: -row, rightToLeft }];
+  return (rightToLeft ? clusters.toReversed() : clusters).map((cluster, index) => {
+    if (index > 0 && !rightToLeft) x += cluster.kerning;
+    const run = { text: cluster.text, x, y: -row, rightToLeft: false };
+    x += cluster.advance;
     return run;
   });
 }
 
-function columnRuns({ cells }: Line, column: number, style: TextStyle, metrics: Metrics): Run[] {
-  const start = cells.length * COLUMN_ADVANCE * SHARE[style.alignY];
-  return cells.map(({ text, advance }, index) => {
+function columnRuns({ clusters }: Line, column: number, style: TextStyle, metrics: Metrics): Run[] {
+  const start = clusters.length * COLUMN_ADVANCE * ALIGN_FRACTION[style.alignY];
+  return clusters.map(({ text, advance }, index) => {
     const { top, bottom } = metrics.measure(text);
     const gap = (COLUMN_ADVANCE - (top - bottom)) / 2;
     return { text, x: column - advance / 2, y: start - index * COLUMN_ADVANCE + gap - top, rightToLeft: false };
@@ -189,13 +195,13 @@ export function layOutText(text: string, wrapEms: number, style: TextStyle, metr
     style.layout === 'vertical' ? columnRuns(line, index, style, metrics) : rowRuns(line, index, style),
   );
   const { left, right, bottom, top } = inkOf(runs, metrics);
-  const dx = left + (right - left) * SHARE[style.alignX];
-  const dy = style.alignY === 'baseline' ? 0 : top - (top - bottom) * SHARE[style.alignY];
+  const dx = left + (right - left) * ALIGN_FRACTION[style.alignX];
+  const dy = style.alignY === 'baseline' ? 0 : top - (top - bottom) * ALIGN_FRACTION[style.alignY];
   return {
     runs: runs.filter((run) => run.text.trim() !== '').map((run) => ({ ...run, x: run.x - dx, y: run.y - dy })),
-    lines: lines.map(({ cells, width }, row) => ({
-      text: cells.map((cell) => cell.text).join(''),
-      x: -width * SHARE[style.alignX] - dx,
+    lines: lines.map(({ clusters, width }, row) => ({
+      text: clusters.map((cluster) => cluster.text).join(''),
+      x: -width * ALIGN_FRACTION[style.alignX] - dx,
       y: -row - dy,
       width,
     })),

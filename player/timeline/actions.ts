@@ -3,7 +3,7 @@ import { stackOf } from '../../schema/show/items.ts';
 import type { Action, Jump, KeyBinding, KeyName, Show, Timeout } from '../../schema/show/show.ts';
 import type { Effect, TimelineState } from './state.ts';
 import { layerOf } from './steps/steps.ts';
-import type { TimeoutTurn } from './steps/waits.ts';
+import type { TimeoutTrigger } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 import { waitingTimeouts } from './timeouts.ts';
 
@@ -14,7 +14,7 @@ export function bindingAt(show: Show, step: Step, key: KeyName): KeyBinding | nu
 }
 
 /** Returns what the key makes the timeout do, or null if it is not one of the timeout's keys. */
-export function turnOfKey({ displayKey, dismissKey, actKey }: Timeout, key: KeyName): TimeoutTurn | null {
+export function triggerOfKey({ displayKey, dismissKey, actKey }: Timeout, key: KeyName): TimeoutTrigger | null {
   if (key === displayKey) return 'display';
   if (key === dismissKey) return 'dismiss';
   return key === actKey ? 'act' : null;
@@ -23,8 +23,8 @@ export function turnOfKey({ displayKey, dismissKey, actKey }: Timeout, key: KeyN
 /** Returns whether the step overrides the key's usual meaning. A show can never override Escape. */
 export function overridesKey(show: Show, state: TimelineState, key: KeyName): boolean {
   if (key === 'Escape') return false;
-  const ofTimeout = waitingTimeouts(show, state).some(({ timeout }) => turnOfKey(timeout, key));
-  return ofTimeout || bindingAt(show, state.step, key) !== null;
+  const isTimeoutKey = waitingTimeouts(show, state).some(({ timeout }) => triggerOfKey(timeout, key));
+  return isTimeoutKey || bindingAt(show, state.step, key) !== null;
 }
 
 /**

@@ -2,8 +2,8 @@
  * Applies a single event to the timeline. Keys that a step presses come back as effects, which `timeline.ts` acts on.
  */
 import type { Jump, KeyPress, Show } from '../../schema/show/show.ts';
-import { effectsOf, jumpOf, turnOfKey } from './actions.ts';
-import { begun, departuresAfter, postponedDepartures } from './departures.ts';
+import { effectsOf, jumpOf, triggerOfKey } from './actions.ts';
+import { departuresAfter, postponedDepartures, startedDepartures } from './departures.ts';
 import {
   type Effect,
   type Outcome,
@@ -15,7 +15,7 @@ import {
 import { carriedClocks, freshClocks, postponedClocks } from './steps/clocks.ts';
 import * as steps from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
-import { disturbed, hasButtons, postponedWaits, turned, waitsAt } from './timeouts.ts';
+import { hasButtons, postponedWaits, restartTimeouts, triggerTimeout, waitsAt } from './timeouts.ts';
 
 function entryEffects(show: Show, step: Step, keys: readonly KeyPress[]): Effect[] {
   const { commands } = steps.layerOf(show, step);
@@ -66,12 +66,12 @@ export function enter(show: Show, state: TimelineState, step: Step, showSeconds:
   };
 }
 
-function paused(state: TimelineState, on: boolean, now: number): TimelineState {
+function setPaused(state: TimelineState, on: boolean, now: number): TimelineState {
   if (on)
     return {
       ...state,
       pausedAt: state.pausedAt ?? now,
-      departures: begun(state.departures, showSecondsAt(state, now)),
+      departures: startedDepartures(state.departures, showSecondsAt(state, now)),
     };
   return { ...state, pausedAt: null, pausedSeconds: state.pausedSeconds + now - (state.pausedAt ?? now) };
 }
@@ -84,11 +84,11 @@ export function applyEvent(
 ): Outcome {
   const showSeconds = showSecondsAt(state, now);
   const from = state.step;
-  const only = (next: TimelineState): Outcome => ({ state: next, effects: [] });
-  const byHand = (step: Step | null): Outcome =>
+  const withoutEffects = (next: TimelineState): Outcome => ({ state: next, effects: [] });
+  const moveManually = (step: Step | null): Outcome =>
     enter(show, { ...state, autoRunFrom: null }, step ?? from, showSeconds);
   const withViewReset = (step: Step | null): Outcome => {
-    const moved = byHand(step);
+    const moved = moveManually(step);
     return { state: moved.state, effects: [{ type: 'reset-view' }, ...moved.effects] };
   };
   const thenJump = (before: Outcome, jump: Jump | null): Outcome => {
@@ -100,13 +100,13 @@ export function applyEvent(
 
   switch (event.type) {
     case 'next':
-      return byHand(steps.nextStep(show, from, loop));
+      return moveManually(steps.nextStep(show, from, loop));
     case 'previous':
-      return byHand(steps.previousStep(show, from, loop));
+      return moveManually(steps.previousStep(show, from, loop));
     case 'next-layer':
-      return byHand(steps.nextLayer(show, from));
+      return moveManually(steps.nextLayer(show, from));
     case 'previous-layer':
-      return byHand(steps.previousLayer(from));
+      return moveManually(steps.previousLayer(from));
     case 'next-slide':
       return withViewReset(steps.nextSlide(show, from, loop));
     case 'previous-slide':
@@ -118,28 +118,45 @@ export function applyEvent(
     case 'go':
       return withViewReset(steps.nearestStep(show, event.step));
     case 'jump':
-      return thenJump(only(state), event.jump);
+      return thenJump(withoutEffects(state), event.jump);
     case 'act':
       return thenJump({ state, effects: effectsOf(event.actions) }, jumpOf(event.actions));
     case 'input':
-      return disturbed(show, state, showSeconds, (timeout) => event.reaching === true && hasButtons(show, timeout));
+      return restartTimeouts(
+        show,
+        state,
+        showSeconds,
+        (timeout) => event.reaching === true && hasButtons(show, timeout),
+      );
     case 'key':
-      return disturbed(show, state, showSeconds, (timeout) => turnOfKey(timeout, event.key) !== null);
+      return restartTimeouts(show, state, showSeconds, (timeout) => triggerOfKey(timeout, event.key) !== null);
     case 'timeout': {
       const timeout = show.items[event.id];
-      if (timeout?.kind !== 'timeout' || !state.waits[event.id]) return only(state);
-      return thenJump(turned(state, timeout, event.turn, showSeconds), event.turn === 'act' ? timeout.jump : null);
+      if (timeout?.kind !== 'timeout' || !state.waits[event.id]) return withoutEffects(state);
+      return thenJump(
+        triggerTimeout(state, timeout, event.turn, showSeconds),
+        event.turn === 'act' ? timeout.jump : null,
+      );
     }
     case 'auto-run':
-      return only({ ...state, autoRunFrom: event.on ? (state.autoRunFrom ?? showSeconds) : null });
+      return withoutEffects({ ...state, autoRunFrom: event.on ? (state.autoRunFrom ?? showSeconds) : null });
     case 'pause':
-      return only(paused(state, event.on, now));
+      return withoutEffects(setPaused(state, event.on, now));
     case 'scrub':
-      return only({ ...state, pausedAt: now, pausedSeconds: now - state.enteredAt - event.seconds, departures: [] });
+      return withoutEffects({
+        ...state,
+        pausedAt: now,
+        pausedSeconds: now - state.enteredAt - event.seconds,
+        departures: [],
+      });
     case 'restart':
-      return only({ ...state, enteredAt: showSeconds, clocks: freshClocks(steps.objectsAt(show, from), showSeconds) });
+      return withoutEffects({
+        ...state,
+        enteredAt: showSeconds,
+        clocks: freshClocks(steps.objectsAt(show, from), showSeconds),
+      });
     case 'shown':
-      return only({
+      return withoutEffects({
         ...state,
         enteredAt: showSeconds,
         clocks: postponedClocks(state.clocks, event.since, showSeconds),

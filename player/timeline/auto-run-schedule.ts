@@ -14,7 +14,7 @@ export interface StateInterval {
 }
 
 const SLACK_SECONDS = 0.02;
-const MOST_STRETCHES = 1_000_000;
+const MAX_INTERVALS = 1_000_000;
 
 /**
  * Returns the intervals of an auto-run that lasts `seconds`. Without `seconds`, the run ends when the last step's
@@ -22,11 +22,11 @@ const MOST_STRETCHES = 1_000_000;
  */
 export function autoRunSchedule(timedShow: TimedShow, seconds?: number): StateInterval[] {
   const { show, stepSeconds } = timedShow;
-  const stretches: StateInterval[] = [];
+  const intervals: StateInterval[] = [];
   const seen = new Set<string>();
   let { state } = start(timedShow, true, 0);
   let [from, stepEnd] = [0, 0];
-  for (let label = ''; stretches.length < MOST_STRETCHES; ) {
+  for (let label = ''; intervals.length < MAX_INTERVALS; ) {
     if (label !== stepLabel(state.step)) {
       label = stepLabel(state.step);
       if (seen.has(label) && seconds === undefined) break;
@@ -35,11 +35,11 @@ export function autoRunSchedule(timedShow: TimedShow, seconds?: number): StateIn
     } else if (seconds === undefined && from >= stepEnd) break;
     const due = dueAt(timedShow, state);
     const isLast = seconds === undefined ? due > stepEnd + SLACK_SECONDS : due >= seconds;
-    stretches.push({ state, from, to: isLast ? (seconds ?? stepEnd) : due });
+    intervals.push({ state, from, to: isLast ? (seconds ?? stepEnd) : due });
     if (isLast) break;
     [from, { state }] = [due, advance(timedShow, state, due)];
   }
-  return stretches;
+  return intervals;
 }
 
 /** An interval in which a picture is on screen and its movie clock runs without a break. */
@@ -52,24 +52,24 @@ export interface PlayInterval {
 }
 
 /** Lists when each picture that might be a movie plays. Only the file can say whether it really is one. */
-export function playIntervalsOf({ show }: TimedShow, stretches: readonly StateInterval[]): PlayInterval[] {
-  const airings: PlayInterval[] = [];
+export function playIntervalsOf({ show }: TimedShow, intervals: readonly StateInterval[]): PlayInterval[] {
+  const playIntervals: PlayInterval[] = [];
   let before: PlayInterval[] = [];
-  for (const { state, from, to } of stretches) {
+  for (const { state, from, to } of intervals) {
     const { objects, running } = momentAt(show, state, from);
     const now: PlayInterval[] = [];
     for (const { object: picture, motionSeconds } of running ? objects : []) {
       if (picture.kind !== 'picture' || picture.left.kind !== 'image') continue;
-      const carried = before.find(
-        (airing) =>
-          airing.picture === picture && Math.abs(airing.clockSeconds + from - airing.from - motionSeconds) < 1e-6,
+      const continued = before.find(
+        (interval) =>
+          interval.picture === picture && Math.abs(interval.clockSeconds + from - interval.from - motionSeconds) < 1e-6,
       );
-      const airing = carried ?? { picture, from, to, clockSeconds: motionSeconds };
-      airing.to = to;
-      if (!carried) airings.push(airing);
-      now.push(airing);
+      const interval = continued ?? { picture, from, to, clockSeconds: motionSeconds };
+      interval.to = to;
+      if (!continued) playIntervals.push(interval);
+      now.push(interval);
     }
     before = now;
   }
-  return airings;
+  return playIntervals;
 }

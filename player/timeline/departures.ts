@@ -20,7 +20,7 @@ export interface Departure {
 export type Departures = readonly Departure[];
 
 /** Overlap is limited because each departing step has to be drawn in every frame. */
-const MOST_OVERLAPPING = 3;
+const MAX_OVERLAPPING = 3;
 const SAME_INSTANT_SECONDS = 1e-6;
 
 function isBackwards(show: Show, from: Step, to: Step): boolean {
@@ -52,12 +52,12 @@ export function transitionBetween(
 /**
  * Returns the transitions that are still running. One that has ended hides all earlier ones, so those are dropped too.
  */
-export function underWay(departures: Departures, showSeconds: number): Departures {
+export function runningDepartures(departures: Departures, showSeconds: number): Departures {
   return departures.slice(departures.findLastIndex(({ at, transition }) => showSeconds >= at + transition.seconds) + 1);
 }
 
 /** Drops the transitions that start at this very instant. In a pause they would keep the old step on the screen. */
-export function begun(departures: Departures, showSeconds: number): Departures {
+export function startedDepartures(departures: Departures, showSeconds: number): Departures {
   return departures.filter(({ at }) => at < showSeconds - SAME_INSTANT_SECONDS);
 }
 
@@ -71,10 +71,10 @@ export function departuresAfter(
   to: Step,
   at: number,
 ): Departures {
-  const earlier = underWay(departures, at);
+  const earlier = runningDepartures(departures, at);
   const between = transitionBetween(show, step, to);
   if (!between) return step.slide === to.slide ? earlier : [];
-  return [...earlier, { step, clocks, waits, at, ...between }].slice(-MOST_OVERLAPPING);
+  return [...earlier, { step, clocks, waits, at, ...between }].slice(-MAX_OVERLAPPING);
 }
 
 /**

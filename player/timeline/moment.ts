@@ -1,6 +1,6 @@
 import { objectsOf } from '../../schema/show/items.ts';
 import type { Color, Show, ShowObject, Slide, Transition } from '../../schema/show/show.ts';
-import { underWay } from './departures.ts';
+import { runningDepartures } from './departures.ts';
 import { showSecondsAt, type TimelineState } from './state.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import { waitingTimeouts } from './timeouts.ts';
@@ -46,12 +46,14 @@ export function objectsIn({ objects, leaving = [] }: Moment): ShowObject[] {
 
 export function momentAt(show: Show, state: TimelineState, now: number): Moment {
   const showSeconds = showSecondsAt(state, now);
-  const leaving = underWay(state.departures, showSeconds).map(({ step, clocks, waits, at, transition, backwards }) => ({
-    moment: stepMoment(show, { ...state, step, clocks, waits }, now),
-    transition,
-    progress: Math.max(0, showSeconds - at) / transition.seconds,
-    backwards,
-  }));
+  const leaving = runningDepartures(state.departures, showSeconds).map(
+    ({ step, clocks, waits, at, transition, backwards }) => ({
+      moment: stepMoment(show, { ...state, step, clocks, waits }, now),
+      transition,
+      progress: Math.max(0, showSeconds - at) / transition.seconds,
+      backwards,
+    }),
+  );
   const moment = stepMoment(show, state, now);
   return leaving.length > 0 ? { ...moment, leaving } : moment;
 }

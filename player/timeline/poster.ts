@@ -7,14 +7,14 @@ import type { Step } from './steps/when.ts';
 /** After a day, any animation that has an end has reached it. */
 const SETTLED_SECONDS = 86_400;
 /** Many movies open with black, so the poster is taken this far in. */
-const UNDER_WAY_SECONDS = 1;
+const POSTER_OFFSET_SECONDS = 1;
 
 /**
  * Returns a time after the fade's end. For a fade that loops, or fades in and out again, returns the time of its peak.
  */
 function fadeSeconds({ fade, materialTiming: { offsetSeconds, multiplier, loopMode } }: Placement): number {
-  const passes = fade[0]?.[1] === 0 && fade.at(-1)?.[1] === 0;
-  if (fade.length === 0 || multiplier === 0 || (loopMode === 'none' && !passes)) return SETTLED_SECONDS;
+  const fadesInAndOut = fade[0]?.[1] === 0 && fade.at(-1)?.[1] === 0;
+  if (fade.length === 0 || multiplier === 0 || (loopMode === 'none' && !fadesInAndOut)) return SETTLED_SECONDS;
   const [seconds] = fade.reduce((strongest, key) => (key[1] > strongest[1] ? key : strongest));
   return offsetSeconds + seconds / multiplier;
 }
@@ -22,7 +22,7 @@ function fadeSeconds({ fade, materialTiming: { offsetSeconds, multiplier, loopMo
 function motionSeconds(object: ShowObject): number {
   const { path } = object.placement;
   if (path?.timing.loopMode === 'none' && !path.loopsIfStill) return SETTLED_SECONDS;
-  return UNDER_WAY_SECONDS + (object.kind === 'picture' ? object.left.delaySeconds : 0);
+  return POSTER_OFFSET_SECONDS + (object.kind === 'picture' ? object.left.delaySeconds : 0);
 }
 
 /** Returns the step's poster frame. Its clocks are stopped, so nothing in it plays. */

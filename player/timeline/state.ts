@@ -1,7 +1,7 @@
 import type { Action, Command, FileName, ItemId, Jump, KeyName, KeyPress, Show } from '../../schema/show/show.ts';
 import type { Departures } from './departures.ts';
 import type { Clocks } from './steps/clocks.ts';
-import type { TimeoutTurn, Waits } from './steps/waits.ts';
+import type { TimeoutTrigger, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
 /** A show together with the settings that affect its timing. */
@@ -52,7 +52,7 @@ export type TimelineEvent =
   | { readonly type: 'input'; readonly reaching?: boolean }
   /** A user pressed a key. It counts as input and triggers the step's binding; the player handles its usual meaning. */
   | { readonly type: 'key'; readonly key: KeyName }
-  | { readonly type: 'timeout'; readonly id: ItemId; readonly turn: TimeoutTurn }
+  | { readonly type: 'timeout'; readonly id: ItemId; readonly turn: TimeoutTrigger }
   /**
    * The step has finished loading and is on screen. Whatever was to start at show time `since` or later starts now
    * instead, as does the transition from `seen`, the step that was on screen before.

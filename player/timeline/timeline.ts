@@ -3,7 +3,7 @@
  * should carry out.
  */
 import type { ItemId, KeyName, Show } from '../../schema/show/show.ts';
-import { bindingAt, turnOfKey } from './actions.ts';
+import { bindingAt, triggerOfKey } from './actions.ts';
 import { applyEvent, enter, openAt } from './apply-event.ts';
 import { eventOfShowKey } from './commands.ts';
 import { departuresAfter } from './departures.ts';
@@ -14,33 +14,33 @@ import type { Step, When } from './steps/when.ts';
 import { nextTimeout, waitingTimeouts } from './timeouts.ts';
 
 /** Present3D takes at most one step per frame. The same limit keeps durations of 0 from causing an endless loop. */
-const SHORTEST_STEP_SECONDS = 1 / 60;
+const MIN_STEP_SECONDS = 1 / 60;
 /** Without a limit, steps whose `<key>` tags lead to one another would loop forever. */
-const MOST_CHAINED_KEYS = 1000;
+const MAX_CHAINED_KEYS = 1000;
 
 /**
  * Returns the events that the step's timeouts and bindings make of a key. `spent` collects those that have fired, so
  * that a binding that presses its own key does not loop.
  */
-function boundEvents(show: Show, state: TimelineState, key: KeyName, spent: Set<ItemId>): TimelineEvent[] {
+function boundEvents(show: Show, state: TimelineState, key: KeyName, fired: Set<ItemId>): TimelineEvent[] {
   const events: TimelineEvent[] = [];
   for (const { timeout } of waitingTimeouts(show, state)) {
-    const turn = turnOfKey(timeout, key);
-    if (!turn || spent.has(timeout.id)) continue;
-    if (turn === 'act') spent.add(timeout.id);
+    const turn = triggerOfKey(timeout, key);
+    if (!turn || fired.has(timeout.id)) continue;
+    if (turn === 'act') fired.add(timeout.id);
     events.push({ type: 'timeout', id: timeout.id, turn });
   }
   const binding = bindingAt(show, state.step, key);
-  if (!binding || spent.has(binding.id)) return events;
-  spent.add(binding.id);
+  if (!binding || fired.has(binding.id)) return events;
+  fired.add(binding.id);
   return [...events, { type: 'act', actions: [binding.action] }];
 }
 
-interface Pressing {
+interface KeyOptions {
   /** A key that a user pressed. Only its bindings are applied here; the player handles its usual meaning. */
   readonly key?: KeyName;
   /** Events for which this returns false are ignored. */
-  readonly obeys?: (event: TimelineEvent) => boolean;
+  readonly accepts?: (event: TimelineEvent) => boolean;
 }
 
 /**
@@ -51,29 +51,29 @@ function withKeysPressed(
   timedShow: TimedShow,
   outcome: Outcome,
   now: number,
-  { key, obeys = () => true }: Pressing = {},
+  { key, accepts = () => true }: KeyOptions = {},
 ): Outcome {
   let { state } = outcome;
   let pressed = 0;
   const queue = [...outcome.effects];
   const effects: Effect[] = [];
-  const spent = new Set<ItemId>();
-  const obey = (event: TimelineEvent): void => {
-    if (!obeys(event) || pressed++ >= MOST_CHAINED_KEYS) return;
+  const fired = new Set<ItemId>();
+  const apply = (event: TimelineEvent): void => {
+    if (!accepts(event) || pressed++ >= MAX_CHAINED_KEYS) return;
     const next = applyEvent(timedShow, state, event, now);
     state = next.state;
     queue.push(...next.effects);
   };
-  if (key !== undefined) boundEvents(timedShow.show, state, key, spent).forEach(obey);
+  if (key !== undefined) boundEvents(timedShow.show, state, key, fired).forEach(apply);
   for (const effect of queue) {
     if (effect.type !== 'press' || effect.press.forwardToDevices) {
       effects.push(effect);
       continue;
     }
-    const bound = boundEvents(timedShow.show, state, effect.press.key, spent);
+    const bound = boundEvents(timedShow.show, state, effect.press.key, fired);
     const usual = eventOfShowKey(effect.press.key);
-    if (bound.length > 0) bound.forEach(obey);
-    else if (usual) obey(usual);
+    if (bound.length > 0) bound.forEach(apply);
+    else if (usual) apply(usual);
     else effects.push(effect);
   }
   return { state, effects };
@@ -88,15 +88,15 @@ export function start(timedShow: TimedShow, autoRun: boolean, now: number): Outc
  * it, so the step's commands are not run.
  */
 export function startAt(timedShow: TimedShow, step: Step, autoRun: boolean, now: number): Outcome {
-  const obeys = (event: TimelineEvent): boolean =>
+  const accepts = (event: TimelineEvent): boolean =>
     event.type === 'pause' || (event.type === 'timeout' && event.turn !== 'act');
-  const { state, effects } = withKeysPressed(timedShow, openAt(timedShow.show, step, autoRun, now), now, { obeys });
+  const { state, effects } = withKeysPressed(timedShow, openAt(timedShow.show, step, autoRun, now), now, { accepts });
   return { state, effects: effects.filter(({ type }) => type !== 'run') };
 }
 
 export function dispatch(timedShow: TimedShow, state: TimelineState, event: TimelineEvent, now: number): Outcome {
-  const pressing = event.type === 'key' ? { key: event.key } : {};
-  return withKeysPressed(timedShow, applyEvent(timedShow, state, event, now), now, pressing);
+  const options = event.type === 'key' ? { key: event.key } : {};
+  return withKeysPressed(timedShow, applyEvent(timedShow, state, event, now), now, options);
 }
 
 function nextAutoStep({ show, loop, stepSeconds }: TimedShow, state: TimelineState): { step: Step; at: number } | null {
@@ -105,13 +105,13 @@ function nextAutoStep({ show, loop, stepSeconds }: TimedShow, state: TimelineSta
   // A restart plays the movie again from its start, but does not reset a duration given in seconds.
   const from = movieDurationAt(show, state.step) ? Math.max(state.autoRunFrom, state.enteredAt) : state.autoRunFrom;
   const seconds = durationFrom(show, state.step, stepSeconds, state.clocks, from);
-  return { step, at: from + Math.max(SHORTEST_STEP_SECONDS, seconds) };
+  return { step, at: from + Math.max(MIN_STEP_SECONDS, seconds) };
 }
 
 interface Change {
   /** The `now` at which the change is due. */
   readonly at: number;
-  make(): Outcome;
+  apply(): Outcome;
 }
 
 /** Returns the next change that auto-run or a timeout will make. */
@@ -122,10 +122,10 @@ function nextChange(timedShow: TimedShow, state: TimelineState): Change | null {
     const at = due.at + state.pausedSeconds;
     return {
       at,
-      make: () => applyEvent(timedShow, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
+      apply: () => applyEvent(timedShow, state, { type: 'timeout', id: due.timeout.id, turn: due.turn }, at),
     };
   }
-  return auto && { at: auto.at + state.pausedSeconds, make: () => enter(timedShow.show, state, auto.step, auto.at) };
+  return auto && { at: auto.at + state.pausedSeconds, apply: () => enter(timedShow.show, state, auto.step, auto.at) };
 }
 
 /** Returns the `now` at which the timeline next changes by itself, or Infinity if it never will. */
@@ -140,14 +140,14 @@ export function advance(timedShow: TimedShow, from: TimelineState, now: number):
   for (;;) {
     const next = nextChange(timedShow, state);
     if (!next || next.at > now) return { state, effects };
-    const outcome = withKeysPressed(timedShow, next.make(), next.at);
+    const outcome = withKeysPressed(timedShow, next.apply(), next.at);
     state = outcome.state;
     effects.push(...outcome.effects);
   }
 }
 
 /** Adds the transition into the step, as if the previous step had run its course and "next" came at show time 0. */
-function withArrival({ show, stepSeconds }: TimedShow, { state, effects }: Outcome): Outcome {
+function withEntryTransition({ show, stepSeconds }: TimedShow, { state, effects }: Outcome): Outcome {
   const { slide, layer } = state.step;
   if ((slide === 0 && layer === 0) || state.pausedAt !== null) return { state, effects };
   const step = layer > 0 ? { slide, layer: layer - 1 } : nearestStep(show, { slide: slide - 1, layer: Infinity });
@@ -162,7 +162,7 @@ function withArrival({ show, stepSeconds }: TimedShow, { state, effects }: Outco
 export function outcomeAt(timedShow: TimedShow, when: When): Outcome {
   const opened = when.step ? startAt(timedShow, when.step, false, 0) : start(timedShow, true, 0);
   // At 0 seconds a transition would show only the previous step, but the caller has asked for this one.
-  const opening = when.step && when.seconds > 0 ? withArrival(timedShow, opened) : opened;
+  const opening = when.step && when.seconds > 0 ? withEntryTransition(timedShow, opened) : opened;
   const { state, effects } = advance(timedShow, opening.state, when.seconds);
   return { state, effects: [...opening.effects, ...effects] };
 }

@@ -5,18 +5,18 @@ import { objectsOf, stackOf } from '../../schema/show/items.ts';
 import type { KeyPress, Show, ShowObject, Timeout } from '../../schema/show/show.ts';
 import type { Effect, Outcome, TimelineState } from './state.ts';
 import { layerOf } from './steps/steps.ts';
-import type { TimeoutTurn, Wait, Waits } from './steps/waits.ts';
+import type { TimeoutTrigger, Wait, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
 export interface DueTimeout {
   readonly timeout: Timeout;
-  readonly turn: TimeoutTurn;
+  readonly turn: TimeoutTrigger;
   /** The show time at which it is due. */
   readonly at: number;
 }
 
 /** Without a minimum, a timeout that acts after 0 seconds would fire endlessly at one instant. */
-const SHORTEST_WAIT_SECONDS = 1 / 60;
+const MIN_WAIT_SECONDS = 1 / 60;
 
 export function timeoutsAt(show: Show, step: Step): Timeout[] {
   return stackOf(show, layerOf(show, step).top).filter((item) => item.kind === 'timeout');
@@ -56,7 +56,7 @@ export function waitingTimeouts(show: Show, { waits }: TimelineState): (Wait & {
 export function nextTimeout(show: Show, state: TimelineState): DueTimeout | null {
   let first: DueTimeout | null = null;
   for (const { timeout, idleSince, displayedAt } of waitingTimeouts(show, state)) {
-    const actSeconds = Math.max(SHORTEST_WAIT_SECONDS, timeout.actAfterSeconds ?? Infinity);
+    const actSeconds = Math.max(MIN_WAIT_SECONDS, timeout.actAfterSeconds ?? Infinity);
     const displaySeconds = displayedAt === null ? Math.max(0, timeout.displayAfterSeconds ?? Infinity) : Infinity;
     const at = idleSince + Math.min(actSeconds, displaySeconds);
     if (at < (first?.at ?? Infinity)) first = { timeout, turn: displaySeconds < actSeconds ? 'display' : 'act', at };
@@ -69,7 +69,12 @@ function broadcast(press: KeyPress | null): Effect[] {
 }
 
 /** Makes a timeout display, dismiss or act. For `act`, the caller has to make the timeout's jump. */
-export function turned(state: TimelineState, timeout: Timeout, turn: TimeoutTurn, showSeconds: number): Outcome {
+export function triggerTimeout(
+  state: TimelineState,
+  timeout: Timeout,
+  turn: TimeoutTrigger,
+  showSeconds: number,
+): Outcome {
   const wait = state.waits[timeout.id];
   if (!wait) return { state, effects: [] };
   const displayed = wait.displayedAt !== null;
@@ -78,14 +83,14 @@ export function turned(state: TimelineState, timeout: Timeout, turn: TimeoutTurn
     if (displayed) return { state, effects: [] };
     return { state: waiting({ ...wait, displayedAt: showSeconds }), effects: broadcast(timeout.displayBroadcast) };
   }
-  const anew = waiting({ idleSince: showSeconds, displayedAt: null });
-  if (turn === 'dismiss') return { state: anew, effects: displayed ? broadcast(timeout.dismissBroadcast) : [] };
+  const restarted = waiting({ idleSince: showSeconds, displayedAt: null });
+  if (turn === 'dismiss') return { state: restarted, effects: displayed ? broadcast(timeout.dismissBroadcast) : [] };
   const pressed: Effect[] = timeout.event ? [{ type: 'press', press: timeout.event }] : [];
-  return { state: anew, effects: [...pressed, ...broadcast(timeout.actBroadcast)] };
+  return { state: restarted, effects: [...pressed, ...broadcast(timeout.actBroadcast)] };
 }
 
 /** Handles user input: restarts every idle timer, and dismisses the timeouts except those for which `stays` is true. */
-export function disturbed(
+export function restartTimeouts(
   show: Show,
   from: TimelineState,
   showSeconds: number,
@@ -98,7 +103,7 @@ export function disturbed(
       state = { ...state, waits: { ...state.waits, [timeout.id]: { idleSince: showSeconds, displayedAt } } };
       continue;
     }
-    const dismissed = turned(state, timeout, 'dismiss', showSeconds);
+    const dismissed = triggerTimeout(state, timeout, 'dismiss', showSeconds);
     state = dismissed.state;
     effects.push(...dismissed.effects);
   }

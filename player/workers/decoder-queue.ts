@@ -1,10 +1,10 @@
 import { ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
-import type { JobAsk, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';
+import type { JobInput, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';
 import type { PageServices } from './model-jobs.ts';
 import { transferablesOf } from './transferables.ts';
 
 /** Runs a job in the worker. Buffers and bitmaps in its input are transferred, not copied. */
-export type RunJob = <Name extends JobName>(name: Name, ask: JobAsk<Name>) => Promise<JobResult<Name>>;
+export type RunJob = <Name extends JobName>(name: Name, input: JobInput<Name>) => Promise<JobResult<Name>>;
 
 /** A worker that is idle for this long is terminated, which frees all the memory that its largest file took. */
 const IDLE_MILLISECONDS = 2000;
@@ -42,7 +42,7 @@ export class DecoderQueue {
   enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>, services?: PageServices): Promise<Result> {
     clearTimeout(this.#idleTimer);
     this.#filesWaiting++;
-    const run: RunJob = (name, ask) => this.#send({ name, ask, path }, services) as Promise<never>;
+    const run: RunJob = (name, input) => this.#send({ name, input, path }, services) as Promise<never>;
     const result = this.#last.then(() => decode(run));
     const leave = (): void => {
       if (--this.#filesWaiting === 0) this.#idleTimer = setTimeout(() => this.#end(), IDLE_MILLISECONDS);
@@ -58,7 +58,7 @@ export class DecoderQueue {
       worker.onmessage = ({ data }: MessageEvent<JobReply | ServiceCall>): void => {
         if ('service' in data) {
           const failed = { code: 'decoder-failed', message: `Cannot read all of ${request.path}`, advice: '' };
-          void Promise.resolve<unknown>(services?.[data.service](data.ask as never)).then(
+          void Promise.resolve<unknown>(services?.[data.service](data.input as never)).then(
             (result) => worker.postMessage({ result } satisfies JobReply),
             (error: unknown) => worker.postMessage({ problem: problemOf(error, failed) } satisfies JobReply),
           );

@@ -11,12 +11,12 @@ const simplify = async (mesh: Simplifiable): Promise<SimplifiedLevel[]> =>
 const jobs = { openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
 
 export type JobName = keyof typeof jobs;
-export type JobAsk<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
+export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
 export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
 
 export interface JobRequest {
   readonly name: JobName;
-  readonly ask: unknown;
+  readonly input: unknown;
   /** The path of the file being decoded, for error messages. */
   readonly path: string;
 }
@@ -26,13 +26,13 @@ export type JobReply = { readonly result: unknown } | { readonly problem: Proble
 /** A request that the worker sends to the page in the middle of a job. The page answers with a `JobReply`. */
 export interface ServiceCall {
   readonly service: keyof PageServices;
-  readonly ask: unknown;
+  readonly input: unknown;
 }
 
 let awaited: ((reply: JobReply) => void) | null = null;
 
-function call(service: keyof PageServices, ask: unknown): Promise<never> {
-  postMessage({ service, ask } satisfies ServiceCall);
+function call(service: keyof PageServices, input: unknown): Promise<never> {
+  postMessage({ service, input } satisfies ServiceCall);
   return new Promise((resolve, reject) => {
     awaited = (reply) =>
       'result' in reply
@@ -41,13 +41,13 @@ function call(service: keyof PageServices, ask: unknown): Promise<never> {
   });
 }
 
-const page: PageServices = { find: (ask) => call('find', ask), write: (ask) => call('write', ask) };
+const page: PageServices = { find: (input) => call('find', input), write: (input) => call('write', input) };
 
 addEventListener('message', async ({ data }: MessageEvent<JobRequest | JobReply>) => {
   if (!('name' in data)) return awaited?.(data);
-  const { name, ask, path } = data;
+  const { name, input, path } = data;
   try {
-    const result: unknown = await jobs[name](ask as never, page);
+    const result: unknown = await jobs[name](input as never, page);
     postMessage({ result } satisfies JobReply, { transfer: transferablesOf(result) });
   } catch (error) {
     const problem = problemOf(error, {

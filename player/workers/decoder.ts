@@ -24,10 +24,10 @@ const pictureQueues = [new DecoderQueue(), new DecoderQueue()];
 const modelQueue = new DecoderQueue();
 const simplifyingQueue = new DecoderQueue();
 
-function wholePixels({ width, height }: Size, most: Size = { width, height }): Size {
+function wholePixels({ width, height }: Size, limit: Size = { width, height }): Size {
   return {
-    width: Math.max(1, Math.round(Math.min(width, most.width))),
-    height: Math.max(1, Math.round(Math.min(height, most.height))),
+    width: Math.max(1, Math.round(Math.min(width, limit.width))),
+    height: Math.max(1, Math.round(Math.min(height, limit.height))),
   };
 }
 

@@ -11,9 +11,9 @@ export interface Reduction {
 }
 
 /** Above this many eighths, decoding is slower than at full size. */
-const MOST_EIGHTHS = 4;
+const MAX_EIGHTHS = 4;
 
-const turned = ({ width, height }: Size, sideways: boolean): Size =>
+const oriented = ({ width, height }: Size, sideways: boolean): Size =>
   sideways ? { width: height, height: width } : { width, height };
 
 /** Chooses a reduced size to decode at. Returns null if that would gain nothing, or if the header is damaged. */
@@ -21,10 +21,10 @@ export function reductionOf(bytes: ArrayBuffer, sizeFor: (natural: Size) => Size
   const view = new DataView(bytes);
   try {
     const sideways = exifSwapsAxes(view);
-    const natural = turned(jpegSize(view), sideways);
+    const natural = oriented(jpegSize(view), sideways);
     const { width, height } = sizeFor(natural);
     const eighths = Math.ceil(8 * Math.max(width / natural.width, height / natural.height));
-    return eighths <= MOST_EIGHTHS ? { natural, sideways, eighths } : null;
+    return eighths <= MAX_EIGHTHS ? { natural, sideways, eighths } : null;
   } catch (error) {
     if (error instanceof RangeError) return null;
     throw error;
@@ -40,7 +40,7 @@ export async function decodeReduced(
   // Browsers that lack `VideoFrame.rotation` lose the picture's orientation.
   if (!('ImageDecoder' in globalThis && 'rotation' in VideoFrame.prototype)) return null;
   const wanted = { width: Math.ceil((natural.width * eighths) / 8), height: Math.ceil((natural.height * eighths) / 8) };
-  const { width: desiredWidth, height: desiredHeight } = turned(wanted, sideways);
+  const { width: desiredWidth, height: desiredHeight } = oriented(wanted, sideways);
   const decoder = new ImageDecoder({
     data,
     type: 'image/jpeg',

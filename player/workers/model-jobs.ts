@@ -11,42 +11,42 @@ import { readAllBytes, type StreamedFile } from '../formats/model/streamed-file.
 import { bodyOf } from './response-body.ts';
 
 export interface PageServices {
-  find(ask: { name: string; beside: ModelFile }): Promise<ModelFile>;
+  find(input: { name: string; beside: ModelFile }): Promise<ModelFile>;
   write(writing: TextSpec): Promise<TextBitmap>;
 }
 
-interface FileAsk {
+interface FileInput {
   readonly file: ModelFile;
   /** The URL that the file's `url` is relative to. */
   readonly base: string;
 }
 
-async function open({ file, base }: FileAsk): Promise<Uint8Array<ArrayBuffer> | StreamedFile> {
+async function open({ file, base }: FileInput): Promise<Uint8Array<ArrayBuffer> | StreamedFile> {
   const response = await fetch(new URL(file.url, base));
   if (response.ok) return bodyOf(response);
   const advice = 'Check that the file is still there, and may be read.';
   throw new ProblemError('file-unreadable', `Cannot read ${file.path}: status ${response.status}`, advice);
 }
 
-const bytesOf = async (ask: FileAsk): Promise<Uint8Array<ArrayBuffer>> => readAllBytes(await open(ask));
+const bytesOf = async (input: FileInput): Promise<Uint8Array<ArrayBuffer>> => readAllBytes(await open(input));
 
-export async function readModel(ask: FileAsk & { options: string }, page: PageServices): Promise<ModelDescription> {
-  const [formats, bytes] = await Promise.all([import('../formats/read-model.ts'), open(ask)]);
-  return formats.readModel(bytes, ask.file, ask.options, {
+export async function readModel(input: FileInput & { options: string }, page: PageServices): Promise<ModelDescription> {
+  const [formats, bytes] = await Promise.all([import('../formats/read-model.ts'), open(input)]);
+  return formats.readModel(bytes, input.file, input.options, {
     rasterizeText: page.write,
     async open(name, beside) {
       const file = await page.find({ name, beside });
-      return { file, bytes: await bytesOf({ ...ask, file }) };
+      return { file, bytes: await bytesOf({ ...input, file }) };
     },
   });
 }
 
-export async function readCopies(ask: FileAsk): Promise<Copies> {
-  const [format, bytes] = await Promise.all([import('../formats/copies/read-copies.ts'), bytesOf(ask)]);
-  return format.readCopies(bytes, ask.file.path);
+export async function readCopies(input: FileInput): Promise<Copies> {
+  const [format, bytes] = await Promise.all([import('../formats/copies/read-copies.ts'), bytesOf(input)]);
+  return format.readCopies(bytes, input.file.path);
 }
 
-export async function readGltf(ask: FileAsk): Promise<UnpackedGltf> {
-  const [format, bytes] = await Promise.all([import('../formats/gltf/unpack.ts'), bytesOf(ask)]);
-  return format.unpackGltf(bytes, ask.file.path);
+export async function readGltf(input: FileInput): Promise<UnpackedGltf> {
+  const [format, bytes] = await Promise.all([import('../formats/gltf/unpack.ts'), bytesOf(input)]);
+  return format.unpackGltf(bytes, input.file.path);
 }

@@ -10,7 +10,7 @@ const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConv
 const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
 
 /** Opacity is checked in tiles of this many pixels a side, to avoid a second copy of the whole picture. */
-const TILE = 1024;
+const TILE_PIXELS = 1024;
 
 interface PictureFile {
   readonly bytes: ArrayBuffer;
@@ -19,12 +19,12 @@ interface PictureFile {
 }
 
 export async function openPicture(
-  ask: PictureFile & { reduction: Reduction | null },
+  input: PictureFile & { reduction: Reduction | null },
 ): Promise<{ bitmap: ImageBitmap; natural: Size }> {
-  const { bytes, reduction } = ask;
+  const { bytes, reduction } = input;
   const reduced = reduction && (await decodeReduced(bytes, reduction, PREMULTIPLIED));
   if (reduced) return { bitmap: reduced, natural: reduction.natural };
-  const bitmap = await decodeWhole(ask);
+  const bitmap = await decodeWhole(input);
   return { bitmap, natural: { width: bitmap.width, height: bitmap.height } };
 }
 
@@ -42,14 +42,19 @@ async function decodeWhole({ bytes, format, path }: PictureFile): Promise<ImageB
 }
 
 function isOpaque(bitmap: ImageBitmap): boolean {
-  const canvas = new OffscreenCanvas(Math.min(TILE, bitmap.width), Math.min(TILE, bitmap.height));
+  const canvas = new OffscreenCanvas(Math.min(TILE_PIXELS, bitmap.width), Math.min(TILE_PIXELS, bitmap.height));
   const context = canvas.getContext('2d', { willReadFrequently: true });
   if (!context) return false;
   context.globalCompositeOperation = 'copy';
-  for (let y = 0; y < bitmap.height; y += TILE) {
-    for (let x = 0; x < bitmap.width; x += TILE) {
+  for (let y = 0; y < bitmap.height; y += TILE_PIXELS) {
+    for (let x = 0; x < bitmap.width; x += TILE_PIXELS) {
       context.drawImage(bitmap, -x, -y);
-      const { data } = context.getImageData(0, 0, Math.min(TILE, bitmap.width - x), Math.min(TILE, bitmap.height - y));
+      const { data } = context.getImageData(
+        0,
+        0,
+        Math.min(TILE_PIXELS, bitmap.width - x),
+        Math.min(TILE_PIXELS, bitmap.height - y),
+      );
       for (let alpha = 3; alpha < data.length; alpha += 4) if (data[alpha] !== 255) return false;
     }
   }
@@ -61,20 +66,20 @@ function converted(bitmap: ImageBitmap, options: ImageBitmapOptions): Promise<Im
 }
 
 /** Resizes the bitmap and checks whether it is opaque. The caller must not use the bitmap that it passed in again. */
-export async function finishPicture(ask: {
+export async function finishPicture(input: {
   bitmap: ImageBitmap;
   format: PictureFormat;
   size: Size;
 }): Promise<{ bitmap: ImageBitmap; opaque: boolean }> {
-  const { width, height } = ask.size;
-  let { bitmap } = ask;
+  const { width, height } = input.size;
+  let { bitmap } = input;
   if (width !== bitmap.width || height !== bitmap.height) {
     // Chromium averages over all source pixels only in a premultiplied bitmap. Premultiplying also keeps the colours of
     // transparent pixels from bleeding into edges.
-    if (ask.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
+    if (input.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
     const resize = { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' } as const;
     bitmap = await converted(bitmap, { ...PREMULTIPLIED, ...resize });
-    if (ask.format !== 'jpeg') bitmap = await converted(bitmap, AS_STORED);
+    if (input.format !== 'jpeg') bitmap = await converted(bitmap, AS_STORED);
   }
-  return { bitmap, opaque: ask.format === 'jpeg' || isOpaque(bitmap) };
+  return { bitmap, opaque: input.format === 'jpeg' || isOpaque(bitmap) };
 }

@@ -6,10 +6,10 @@ import type { StreamedFile } from '../formats/model/streamed-file.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-export const PIECE_BYTES = 2 ** 19;
+export const CHUNK_BYTES = 2 ** 19;
 
 /** Returns null if the browser has no BYOB ("bring your own buffer") reader for responses. */
-function fillerOf({ body }: Response): ReadableStreamBYOBReader | null {
+function byobReaderOf({ body }: Response): ReadableStreamBYOBReader | null {
   try {
     return body?.getReader({ mode: 'byob' }) ?? null;
   } catch {
@@ -18,10 +18,10 @@ function fillerOf({ body }: Response): ReadableStreamBYOBReader | null {
 }
 
 /** Fills a buffer from `start` to `end`. Reading detaches the buffer, so the caller must use the result instead. */
-async function fill(filler: ReadableStreamBYOBReader, given: ArrayBuffer, start: number, end: number): Promise<Bytes> {
+async function fill(reader: ReadableStreamBYOBReader, given: ArrayBuffer, start: number, end: number): Promise<Bytes> {
   let buffer = given;
   for (let filled = start; filled < end; ) {
-    const { value, done } = await filler.read(new Uint8Array(buffer, filled, end - filled));
+    const { value, done } = await reader.read(new Uint8Array(buffer, filled, end - filled));
     if (done) throw new Error('it is shorter than its server said');
     [buffer, filled] = [value.buffer, filled + value.length];
   }
@@ -33,24 +33,24 @@ export async function bodyOf(response: Response): Promise<Bytes | StreamedFile> 
   const { headers } = response;
   // For a compressed response, `content-length` is not the length of the decoded body.
   const length = headers.has('content-encoding') ? 0 : Number(headers.get('content-length'));
-  const filler = length > PIECE_BYTES && fillerOf(response);
-  if (!filler) return new Uint8Array(await response.arrayBuffer());
-  const head = await fill(filler, new ArrayBuffer(PIECE_BYTES), 0, PIECE_BYTES);
+  const reader = length > CHUNK_BYTES && byobReaderOf(response);
+  if (!reader) return new Uint8Array(await response.arrayBuffer());
+  const head = await fill(reader, new ArrayBuffer(CHUNK_BYTES), 0, CHUNK_BYTES);
   return {
     length,
     head,
     async *chunks() {
-      let piece = head;
-      yield piece;
-      for (let left = length - PIECE_BYTES; left > 0; left -= PIECE_BYTES) {
-        piece = await fill(filler, piece.buffer, 0, Math.min(left, PIECE_BYTES));
-        yield piece;
+      let chunk = head;
+      yield chunk;
+      for (let left = length - CHUNK_BYTES; left > 0; left -= CHUNK_BYTES) {
+        chunk = await fill(reader, chunk.buffer, 0, Math.min(left, CHUNK_BYTES));
+        yield chunk;
       }
     },
     readAll() {
       const bytes = new Uint8Array(length);
       bytes.set(head);
-      return fill(filler, bytes.buffer, PIECE_BYTES, length);
+      return fill(reader, bytes.buffer, CHUNK_BYTES, length);
     },
   };
 }

@@ -6,7 +6,7 @@
 import type { Size } from '../../schema/show/size.ts';
 import { checkSize, corruptPicture } from '../formats/picture/pixels.ts';
 
-export interface Drawing extends Size {
+export interface SvgImage extends Size {
   draw(size: Size): Promise<ImageBitmap>;
 }
 
@@ -56,7 +56,7 @@ function naturalSize(svg: Element): Size {
   return { width: boxWidth * scale, height: boxHeight * scale };
 }
 
-export function openSvg(bytes: Uint8Array, path: string): Drawing {
+export function openSvg(bytes: Uint8Array, path: string): SvgImage {
   const parsed = new DOMParser().parseFromString(textOf(bytes).trimStart(), 'image/svg+xml');
   const fault = parsed.querySelector('parsererror');
   if (fault) throw corruptPicture(path, (fault.querySelector('div') ?? fault).textContent.trim());

@@ -48,8 +48,8 @@ const polarSky = ramp([0.2, '#17406b'], [0.55, '#0e1d45'], [1, '#0a0f26']);
 const curtain = ramp([0, '#8dffd8'], [0.12, '#3ccfd8'], [0.4, '#7a5cff']);
 
 /** `turn` goes once round a circle as the curtains wave and come back. */
-function aurora(u: number, v: number, turn = 0): Rgb {
-  const [sway, drift] = [Math.sin(turn), 1 - Math.cos(turn)];
+function aurora(u: number, v: number, phase = 0): Rgb {
+  const [sway, drift] = [Math.sin(phase), 1 - Math.cos(phase)];
   const shore = 0.22;
   const y = shore + Math.abs(v - shore);
   const x = v < shore ? u + 0.08 * (shore - v) * noise(u * 4, v * 160, 3, 2) : u;
@@ -82,7 +82,7 @@ export function backdrops(): Files {
       720,
       540,
       144,
-      (share) => (u, v) => aurora(u * 1.4, 0.08 + v * 0.79, share * 2 * Math.PI),
+      (fraction) => (u, v) => aurora(u * 1.4, 0.08 + v * 0.79, fraction * 2 * Math.PI),
     ),
   };
 }

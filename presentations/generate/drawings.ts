@@ -20,7 +20,7 @@ function box(width: number, height: number, radius: number, style: string): stri
   return `<rect x="3" y="3" width="${width - 6}" height="${height - 6}" rx="${radius}" ${style}/>`;
 }
 
-function points(count: number, pointAt: (share: number) => number[]): string {
+function points(count: number, pointAt: (fraction: number) => number[]): string {
   return Array.from({ length: count + 1 }, (_, index) => row(pointAt(index / count), 1)).join(' ');
 }
 
@@ -63,15 +63,15 @@ type Ridge = readonly [y: number, height: number, color: string];
 /** Clear above the ridges, to lie over `sky`. */
 function ridges(...all: Ridge[]): string {
   const shapes = all.map(([y, height, color]) => {
-    const crest = points(200, (share) => [share * 800, y + height * noise(share * 3.1, y, 0, 5)]);
+    const crest = points(200, (fraction) => [fraction * 800, y + height * noise(fraction * 3.1, y, 0, 5)]);
     return `<polygon clip-path="url(#edge)" fill="${color}" points="${crest} 800 800 0 800"/>`;
   });
   return svg(800, 800, `<clipPath id="edge">${box(800, 800, 26, '')}</clipPath>`, ...shapes);
 }
 
 function harmonograph(): string {
-  const line = points(5000, (share) => {
-    const [angle, reach] = [share * 230, Math.exp(-1.5 * share)];
+  const line = points(5000, (fraction) => {
+    const [angle, reach] = [fraction * 230, Math.exp(-1.5 * fraction)];
     const x = 150 * Math.sin(2.006 * angle) + 120 * Math.sin(3 * angle + 1.2);
     const y = 210 * Math.sin(3.004 * angle + 0.4) + 150 * Math.sin(2 * angle + 2);
     return [300 + reach * x, 400 + reach * y];

@@ -30,8 +30,8 @@ export function rgb(hex: string): Rgb {
   return [(value >> 16) / 255, ((value >> 8) & 255) / 255, (value & 255) / 255];
 }
 
-export function mix(a: Rgb, b: Rgb, share: number): Rgb {
-  return add(scaled(a, 1 - share), b, share);
+export function mix(a: Rgb, b: Rgb, fraction: number): Rgb {
+  return add(scaled(a, 1 - fraction), b, fraction);
 }
 
 export function add(a: Rgb, b: Rgb, gain: number): Rgb {
@@ -109,7 +109,7 @@ export function movie(
   width: number,
   height: number,
   frameCount: number,
-  paintAt: (share: number) => Paint,
+  paintAt: (fraction: number) => Paint,
 ): Uint8Array {
   const frames = Array.from({ length: frameCount }, (_, frame) =>
     pixels(width, height, paintAt(frame / frameCount), 0),

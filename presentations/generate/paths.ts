@@ -8,8 +8,8 @@ type Pose = readonly [place: Vector3, turn?: Quaternion];
 
 function path(seconds: number, keys: number, poseAt: (turns: number) => Pose): string {
   const lines = Array.from({ length: keys + 1 }, (_, key) => {
-    const [place, turn = new Quaternion()] = poseAt(key / keys);
-    return `${row([(seconds * key) / keys])}  ${row(place.toArray(), 4)}  ${row(turn.toArray(), 5)}\n`;
+    const [position, rotation = new Quaternion()] = poseAt(key / keys);
+    return `${row([(seconds * key) / keys])}  ${row(position.toArray(), 4)}  ${row(rotation.toArray(), 5)}\n`;
   });
   return lines.join('');
 }

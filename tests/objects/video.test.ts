@@ -37,50 +37,50 @@ describe('a pair', () => {
   test('loops on one length, though one file is padded', () => {
     const cued = [];
     const source = { delaySeconds: 0, startSeconds: 0, stopSeconds: null, looping: true, volume: 1 };
-    const filmOf = (lengthSeconds) => ({ lengthSeconds, frames: [], follow: ({ seconds }) => cued.push(seconds) });
-    playbackOf([2.06, 2].map((length) => ({ frameSource: filmOf(length), source }))).follow({ motionSeconds: 100.5 });
+    const sourceOf = (lengthSeconds) => ({ lengthSeconds, frames: [], follow: ({ seconds }) => cued.push(seconds) });
+    playbackOf([2.06, 2].map((length) => ({ frameSource: sourceOf(length), source }))).follow({ motionSeconds: 100.5 });
     expect(cued).toEqual([0.5, 0.5]);
   });
 });
 
 describe('a reel', () => {
-  function stripOf(count) {
-    const strip = {
+  function frameListOf(count) {
+    const frameList = {
       held: 0,
       mostHeld: 0,
       timesSeconds: Array.from({ length: count + 1 }, (_, index) => index),
       async load(seconds) {
-        strip.mostHeld = Math.max(strip.mostHeld, ++strip.held);
-        return { value: { seconds }, release: () => strip.held-- };
+        frameList.mostHeld = Math.max(frameList.mostHeld, ++frameList.held);
+        return { value: { seconds }, release: () => frameList.held-- };
       },
       dispose() {},
     };
-    return strip;
+    return frameList;
   }
   const settle = () => new Promise((resolve) => setImmediate(resolve));
 
   test('holds a few pictures however long it is, and none at the end', async () => {
-    const strip = stripOf(10_000);
-    const reel = await openFrameSequence(strip, null, 0);
+    const frameList = frameListOf(10_000);
+    const sequence = await openFrameSequence(frameList, null, 0);
     for (let seconds = 0; seconds < 10_000; seconds++) {
-      reel.follow({ seconds, action: 'play', loopSeconds: null });
-      expect(reel.frames.at(-1).seconds).toBe(seconds);
+      sequence.follow({ seconds, action: 'play', loopSeconds: null });
+      expect(sequence.frames.at(-1).seconds).toBe(seconds);
       await settle();
     }
-    expect(strip.mostHeld).toBeLessThanOrEqual(8);
-    reel.follow({ seconds: 5, action: 'play', loopSeconds: null });
-    reel.dispose();
-    reel.leave();
+    expect(frameList.mostHeld).toBeLessThanOrEqual(8);
+    sequence.follow({ seconds: 5, action: 'play', loopSeconds: null });
+    sequence.dispose();
+    sequence.leave();
     await settle();
-    expect(strip.held).toBe(0);
+    expect(frameList.held).toBe(0);
   });
 
   test('shows a late picture when the clock outruns the decoder', async () => {
-    const reel = await openFrameSequence(stripOf(100), null, 0);
+    const sequence = await openFrameSequence(frameListOf(100), null, 0);
     await settle();
-    for (const seconds of [20, 40]) reel.follow({ seconds, action: 'play', loopSeconds: null });
-    await reel.pending;
-    expect(reel.frames.at(-1).seconds).toBeGreaterThanOrEqual(20);
+    for (const seconds of [20, 40]) sequence.follow({ seconds, action: 'play', loopSeconds: null });
+    await sequence.pending;
+    expect(sequence.frames.at(-1).seconds).toBeGreaterThanOrEqual(20);
   });
 });
 
@@ -89,6 +89,6 @@ test('objects share a seat only if one can carry on the other’s movie', () => 
   const xml = `<presentation><slide><layer>${movie}</layer><layer>${movie}</layer><clean_layer>${movie}</clean_layer>
     </slide><slide><layer>${movie}</layer></slide></presentation>`;
   const { show } = readShow(new TextEncoder().encode(xml), { file: 'show.p3d' });
-  const seats = show.items.map((item) => videoKeyOf(show, item));
-  expect(seats.map((seat) => seats.indexOf(seat))).toEqual([0, 1, 0, 3]);
+  const keys = show.items.map((item) => videoKeyOf(show, item));
+  expect(keys.map((key) => keys.indexOf(key))).toEqual([0, 1, 0, 3]);
 });

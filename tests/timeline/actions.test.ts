@@ -4,29 +4,29 @@ import { momentAt } from '../../player/timeline/moment.ts';
 import { likelySteps, objectsAt } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
 import { advance, dispatch, dueAt, outcomeAt, start, startAt } from '../../player/timeline/timeline.ts';
-import { programmeOf } from './timed-show.ts';
+import { timedShowOf } from './timed-show.ts';
 
 const MORE = '<slide slide_name="two"><layer/></slide><slide slide_name="three"><layer/></slide>';
 
 /** Plays a first slide with these layers, and two more, on a clock that the test sets. */
 function play(layers: string) {
-  const programme = programmeOf(`<slide>${layers}</slide>${MORE}`);
+  const timedShow = timedShowOf(`<slide>${layers}</slide>${MORE}`);
   let now = 0;
-  let { state, effects } = start(programme, false, now);
+  let { state, effects } = start(timedShow, false, now);
   const take = (outcome) => {
     state = JSON.parse(JSON.stringify(outcome.state));
     effects = [...effects, ...outcome.effects];
   };
   return {
-    programme,
+    timedShow,
     state: () => state,
     step: () => stepLabel(state.step),
-    send: (event) => take(dispatch(programme, state, event, now)),
+    send: (event) => take(dispatch(timedShow, state, event, now)),
     until(seconds) {
       now = seconds;
-      take(advance(programme, state, now));
+      take(advance(timedShow, state, now));
     },
-    overlay: () => momentAt(programme.show, state, now).objects.filter(({ overlaid }) => overlaid),
+    overlay: () => momentAt(timedShow.show, state, now).objects.filter(({ overlaid }) => overlaid),
     wanted: (type) => effects.filter((effect) => effect.type === type),
   };
 }
@@ -40,7 +40,7 @@ describe('buttons', () => {
   it('do all their actions, and jump once', () => {
     const show = play(`<layer><click_to_run slide="1">a</click_to_run><click_to_run slide="1">b</click_to_run>
       <click_to_event x="0.5">k</click_to_event><click_to_load>other.p3d</click_to_load><bullet>Go</bullet></layer>`);
-    show.send({ type: 'act', actions: objectsAt(show.programme.show, show.state().step)[0].actions });
+    show.send({ type: 'act', actions: objectsAt(show.timedShow.show, show.state().step)[0].actions });
     expect(show.step()).toBe('2.1');
     expect(show.wanted('run')).toMatchObject([{ commands: [{ text: 'a' }, { text: 'b' }] }]);
     expect(show.wanted('press')).toMatchObject([{ press: { key: 'k', x: 0.5 } }]);
@@ -53,8 +53,8 @@ describe('buttons', () => {
       ASKING,
       timeout('<click_to_jump slide="2"/><bullet>a</bullet>'),
     ]) {
-      const { programme, state } = play(`<layer>${content}</layer><layer/><layer/>`);
-      expect(likelySteps(programme.show, state().step, false).map(stepLabel)).toContain('3.1');
+      const { timedShow, state } = play(`<layer>${content}</layer><layer/><layer/>`);
+      expect(likelySteps(timedShow.show, state().step, false).map(stepLabel)).toContain('3.1');
     }
   });
 });
@@ -66,7 +66,7 @@ describe('<run>', () => {
     expect(show.wanted('run')).toHaveLength(1);
     show.send({ type: 'previous' });
     expect(show.wanted('run')).toHaveLength(2);
-    const { effects } = startAt(show.programme, { slide: 0, layer: 0 }, false, 0);
+    const { effects } = startAt(show.timedShow, { slide: 0, layer: 0 }, false, 0);
     expect(effects.map(({ type }) => type)).toEqual(['entered']);
   });
 });
@@ -84,7 +84,7 @@ describe('bound keys', () => {
 
   it('take the place of the usual meaning, but never of Escape', () => {
     const show = play('<layer><key_to_jump key="n" slide="2"/><key_to_run key="Escape">a</key_to_run></layer>');
-    const taken = ['n', 'Escape', 'g'].map((key) => overridesKey(show.programme.show, show.state(), key));
+    const taken = ['n', 'Escape', 'g'].map((key) => overridesKey(show.timedShow.show, show.state(), key));
     expect(taken).toEqual([true, false, false]);
     expect(play('<layer><key_to_jump key="n" slide="2"/><key>n</key></layer>').step()).toBe('3.1');
   });
@@ -99,14 +99,14 @@ describe('bound keys', () => {
 describe('a timeout', () => {
   it('shows its objects, fixed to the eye, and then jumps, each when due', () => {
     const show = play(`<layer>${ASKING}</layer>`);
-    expect(dueAt(show.programme, show.state())).toBe(10);
+    expect(dueAt(show.timedShow, show.state())).toBe(10);
     show.until(9.99);
     expect(show.overlay()).toEqual([]);
     show.until(12);
     expect(show.overlay()).toMatchObject([{ seconds: 2, object: { text: 'Still there?', placement: { hud: true } } }]);
     show.until(1000);
     expect([show.step(), show.state().enteredAt, show.overlay()]).toEqual(['3.1', 30, []]);
-    expect(dueAt(show.programme, show.state())).toBe(Infinity);
+    expect(dueAt(show.timedShow, show.state())).toBe(Infinity);
   });
 
   it('is dismissed by input, and waits anew', () => {
@@ -135,9 +135,9 @@ describe('a timeout', () => {
     const show = play(`<layer>${ASKING}</layer><layer/><clean_layer/>`);
     show.until(8);
     show.send({ type: 'next' });
-    expect(dueAt(show.programme, show.state())).toBe(10);
+    expect(dueAt(show.timedShow, show.state())).toBe(10);
     show.send({ type: 'next' });
-    expect(dueAt(show.programme, show.state())).toBe(Infinity);
+    expect(dueAt(show.timedShow, show.state())).toBe(Infinity);
   });
 
   it('counts neither a pause nor loading', () => {
@@ -147,7 +147,7 @@ describe('a timeout', () => {
     show.send({ type: 'pause', on: true });
     show.until(103);
     show.send({ type: 'pause', on: false });
-    expect(dueAt(show.programme, show.state())).toBe(113);
+    expect(dueAt(show.timedShow, show.state())).toBe(113);
   });
 
   it('presses its key, again and again if the step stays', () => {
@@ -173,11 +173,11 @@ describe('a timeout', () => {
   });
 
   it('is part of any moment that is asked for', () => {
-    const { programme } = play(`<layer><duration>100</duration>${ASKING}</layer>`);
+    const { timedShow } = play(`<layer><duration>100</duration>${ASKING}</layer>`);
     const at = (text) => {
       const when = parseWhen(text);
-      const { state } = outcomeAt(programme, when);
-      return `${stepLabel(state.step)} ${momentAt(programme.show, state, when.seconds).objects.length}`;
+      const { state } = outcomeAt(timedShow, when);
+      return `${stepLabel(state.step)} ${momentAt(timedShow.show, state, when.seconds).objects.length}`;
     };
     expect(['1.1@9', '1.1@10', '1.1@30', '@11', '@31'].map(at)).toEqual(['1.1 0', '1.1 1', '3.1 0', '1.1 1', '3.1 0']);
   });

@@ -1,7 +1,7 @@
 import { readShow } from '../../schema/index.ts';
 
 /** A programme of the show whose `<presentation>` holds `xml`. */
-export function programmeOf(xml: string, settings = {}) {
+export function timedShowOf(xml: string, settings = {}) {
   const { show } = readShow(new TextEncoder().encode(`<presentation>${xml}</presentation>`));
   if (!show) throw new Error('The test show cannot be read');
   return { show, loop: show.loop, stepSeconds: 1, ...settings };

@@ -5,24 +5,24 @@ import { momentAt } from '../../player/timeline/moment.ts';
 import { hasStep, likelySteps } from '../../player/timeline/steps/steps.ts';
 import { parseWhen, stepLabel } from '../../player/timeline/steps/when.ts';
 import { advance, dispatch, dueAt, outcomeAt, start } from '../../player/timeline/timeline.ts';
-import { programmeOf } from './timed-show.ts';
+import { timedShowOf } from './timed-show.ts';
 
 const THREE_SLIDES =
   '<slide><layer/><layer/></slide><slide><layer/><layer/><layer/></slide><slide><layer/><layer/></slide>';
 
 /** A show under a clock that the test sets. */
 function play(xml, autoRun = false) {
-  const programme = programmeOf(xml);
-  let { state, effects } = start(programme, autoRun, 0);
+  const timedShow = timedShowOf(xml);
+  let { state, effects } = start(timedShow, autoRun, 0);
   let now = 0;
   const player = {
     at(seconds) {
       now = seconds;
-      ({ state, effects } = advance(programme, state, now));
+      ({ state, effects } = advance(timedShow, state, now));
       return player;
     },
     send(event) {
-      ({ state, effects } = dispatch(programme, state, event, now));
+      ({ state, effects } = dispatch(timedShow, state, event, now));
       return player;
     },
     press: (key) => player.send(eventOfShowKey(key)),
@@ -34,8 +34,8 @@ function play(xml, autoRun = false) {
     step: () => stepLabel(state.step),
     effects: () => effects.map((effect) => (effect.type === 'press' ? effect.press.key : effect.type)),
     clocks: () =>
-      momentAt(programme.show, state, now).objects.map(({ seconds, motionSeconds }) => [seconds, motionSeconds]),
-    due: () => dueAt(programme, state),
+      momentAt(timedShow.show, state, now).objects.map(({ seconds, motionSeconds }) => [seconds, motionSeconds]),
+    due: () => dueAt(timedShow, state),
   };
   return player;
 }
@@ -65,14 +65,14 @@ describe('keys', () => {
   });
 
   it('never lead out of the show', () => {
-    const programme = programmeOf(`<loop/>${THREE_SLIDES}<slide><layer><jump slide="9" layer="-4"/></layer></slide>`);
+    const timedShow = timedShowOf(`<loop/>${THREE_SLIDES}<slide><layer><jump slide="9" layer="-4"/></layer></slide>`);
     const keys = fc.array(fc.constantFrom(...Object.values(TIMELINE_EVENTS)), { maxLength: 40 });
     fc.assert(
       fc.property(keys, (events) => {
-        let { state } = start(programme, false, 0);
+        let { state } = start(timedShow, false, 0);
         events.forEach((event, now) => {
-          state = dispatch(programme, advance(programme, state, now).state, event, now).state;
-          expect(hasStep(programme.show, state.step)).toBe(true);
+          state = dispatch(timedShow, advance(timedShow, state, now).state, event, now).state;
+          expect(hasStep(timedShow.show, state.step)).toBe(true);
         });
       }),
       { seed: 1 },
@@ -100,7 +100,7 @@ describe('jumps', () => {
   ])('<jump %s> leads to %s', (jump, step) => expect(after(jump)).toBe(step));
 
   it('are loaded ahead when a button holds them', () => {
-    const { show } = programmeOf(
+    const { show } = timedShowOf(
       `<slide><layer><click_to_jump slide="3"/><bullet>Go</bullet></layer></slide>${THREE_SLIDES}`,
     );
     expect(likelySteps(show, { slide: 0, layer: 0 }, false).map(stepLabel).slice(0, 3)).toEqual(['2.1', '4.1', '2.2']);
@@ -209,7 +209,7 @@ describe('<key>', () => {
   });
 
   it('does not lead a still away from its step', () => {
-    const { state } = outcomeAt(programmeOf('<slide><key>n</key></slide><slide/>'), parseWhen('1.1@0'));
+    const { state } = outcomeAt(timedShowOf('<slide><key>n</key></slide><slide/>'), parseWhen('1.1@0'));
     expect(stepLabel(state.step)).toBe('1.1');
   });
 });

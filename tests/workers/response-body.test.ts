@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { bodyOf, PIECE_BYTES } from '../../player/workers/response-body.ts';
+import { bodyOf, CHUNK_BYTES } from '../../player/workers/response-body.ts';
 
-const BYTES = randomBytes(2 * PIECE_BYTES + 123);
+const BYTES = randomBytes(2 * CHUNK_BYTES + 123);
 
 function response(headers = {}, type = 'bytes') {
   const start = (controller) => {
@@ -18,12 +18,12 @@ test('a large body comes whole, or in pieces', async () => {
   expect(BYTES.equals(await (await bodyOf(response())).readAll())).toBe(true);
   const pieces = [];
   for await (const piece of (await bodyOf(response())).chunks()) pieces.push(Buffer.from(piece));
-  expect(pieces.map(({ length }) => length)).toEqual([PIECE_BYTES, PIECE_BYTES, 123]);
+  expect(pieces.map(({ length }) => length)).toEqual([CHUNK_BYTES, CHUNK_BYTES, 123]);
   expect(BYTES.equals(Buffer.concat(pieces))).toBe(true);
 });
 
 test('one that was compressed, or cannot fill a buffer, is read at once', async () => {
-  const compressed = response({ 'content-encoding': 'gzip', 'content-length': PIECE_BYTES + 1 });
+  const compressed = response({ 'content-encoding': 'gzip', 'content-length': CHUNK_BYTES + 1 });
   for (const each of [compressed, response({}, null)]) expect(BYTES.equals(await bodyOf(each))).toBe(true);
 });
 

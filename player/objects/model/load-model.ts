@@ -6,11 +6,11 @@ import { nodesUnder } from '../../formats/model/names.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import { decodeModel } from '../../workers/decoder.ts';
 import { Geometries, meshBytes } from './graph/geometries.ts';
-import { Instance } from './graph/instance.ts';
+import { GraphInstance } from './graph/instance.ts';
 import type { LoadedModel, ModelContext } from './graph/loaded-model.ts';
 import { NO_PROGRAMS, type Programs } from './graph/materials.ts';
 import { loadPictures, Textures } from './graph/textures.ts';
-import { write } from './model-text.ts';
+import { rasterizeText } from './model-text.ts';
 
 function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures, programs: Programs): LoadedModel {
   const [geometries, sphere] = [new Geometries(), sphereFrom(bounds)];
@@ -18,7 +18,8 @@ function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures,
     bytes: meshBytes(root) + textures.bytes,
     sphere,
     names: { nodes: nodesUnder(root).map(({ name }) => name), animations: [] },
-    instantiate: (object, copies) => new Instance({ root, sphere, geometries, textures, programs }, object, copies),
+    instantiate: (object, copies) =>
+      new GraphInstance({ root, sphere, geometries, textures, programs }, object, copies),
     dispose(): void {
       geometries.dispose();
       textures.dispose();
@@ -37,7 +38,7 @@ export async function loadModel(source: FoundFile | 'sphere' | 'box', context: M
   const { files, options, renderer } = context;
   const description = await decodeModel(source, options, {
     find: ({ name, beside }) => files.find(name, beside),
-    write,
+    write: rasterizeText,
   });
   const report = (problem: Problem, at: FilePosition): void => context.report(problem, { file: source.path, ...at });
   for (const { problem, at } of description.notes) report(problem, at);

@@ -4,15 +4,15 @@ import { layOutText, PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/place-text.ts';
 import { stockTypeface } from '../text/typeface.ts';
 
-const FINEST_PIXELS_PER_EM = 96;
-const LONGEST_SIDE = 2048;
+const MAX_PIXELS_PER_EM = 96;
+const MAX_SIDE_PIXELS = 2048;
 const MARGIN_PIXELS = 1;
 
 /** Draws the text of a text node in a model as white glyphs on a transparent background. */
-export async function write(writing: TextSpec): Promise<TextBitmap> {
-  const typeface = await stockTypeface(stockFontOf(writing.font) ?? DEFAULT_FONT, writing.text);
-  const { runs, ink } = layOutText(writing.text, writing.wrapEms, writing, typeface);
-  const scale = Math.min(FINEST_PIXELS_PER_EM, LONGEST_SIDE / Math.max(ink.right - ink.left, ink.top - ink.bottom));
+export async function rasterizeText(spec: TextSpec): Promise<TextBitmap> {
+  const typeface = await stockTypeface(stockFontOf(spec.font) ?? DEFAULT_FONT, spec.text);
+  const { runs, ink } = layOutText(spec.text, spec.wrapEms, spec, typeface);
+  const scale = Math.min(MAX_PIXELS_PER_EM, MAX_SIDE_PIXELS / Math.max(ink.right - ink.left, ink.top - ink.bottom));
   const [left, top] = [ink.left - MARGIN_PIXELS / scale, ink.top + MARGIN_PIXELS / scale];
   const width = Math.ceil((ink.right - left) * scale) + MARGIN_PIXELS;
   const height = Math.ceil((top - ink.bottom) * scale) + MARGIN_PIXELS;

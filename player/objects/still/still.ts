@@ -20,11 +20,11 @@ export interface Still extends UploadedTexture {
 export type OpenStill = StillSource & Pick<Still, 'animatedType'>;
 
 /** A picture shown at more than this scale keeps its full size. Resampling would blur it and save little. */
-const WORTH_SHRINKING = 0.7;
+const MAX_SHRINK_SCALE = 0.7;
 
 export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: LoadContext): Size {
   const shown = coverage.scaleFor(natural);
-  const wanted = shown > WORTH_SHRINKING ? Math.max(1, shown) : shown;
+  const wanted = shown > MAX_SHRINK_SCALE ? Math.max(1, shown) : shown;
   const scale = wanted * shrinkToFit({ width: natural.width * wanted, height: natural.height * wanted }, renderer);
   const pixels = (length: number): number => Math.max(1, Math.round(length * scale));
   return { width: pixels(natural.width), height: pixels(natural.height) };

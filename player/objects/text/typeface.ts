@@ -11,7 +11,7 @@ import type { LoadContext } from '../../scene/object-content.ts';
 import { type Extent, type Metrics, PIXELS_PER_EM } from '../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../text/place-text.ts';
 
-const MOST_REMEMBERED_EXTENTS = 20_000;
+const MAX_CACHED_EXTENTS = 20_000;
 
 export interface Typeface extends Metrics {
   /** Sets up a canvas to draw in this typeface, at a size of `PIXELS_PER_EM`. */
@@ -23,7 +23,7 @@ function cssFont({ families, bold, italic }: StockFont): string {
 }
 
 function canvasTypeface(font: string): Typeface {
-  const ruler = new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  const measuringContext = new OffscreenCanvas(1, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
   const extents = new Map<string, Extent>();
   const use: Typeface['use'] = (context, rightToLeft) => {
     context.font = font;
@@ -31,9 +31,9 @@ function canvasTypeface(font: string): Typeface {
     context.textAlign = 'left';
     context.direction = rightToLeft ? 'rtl' : 'ltr';
   };
-  const measureAnew = (text: string, rightToLeft: boolean): Extent => {
-    use(ruler, rightToLeft);
-    const metrics = ruler.measureText(text);
+  const measureUncached = (text: string, rightToLeft: boolean): Extent => {
+    use(measuringContext, rightToLeft);
+    const metrics = measuringContext.measureText(text);
     const across = GLYPH_WIDTH / PIXELS_PER_EM;
     return {
       advance: metrics.width * across,
@@ -44,9 +44,9 @@ function canvasTypeface(font: string): Typeface {
     };
   };
   const measure = (text: string, rightToLeft = false): Extent => {
-    if (extents.size > MOST_REMEMBERED_EXTENTS) extents.clear();
+    if (extents.size > MAX_CACHED_EXTENTS) extents.clear();
     const key = `${rightToLeft ? 'r' : 'l'}${text}`;
-    const extent = extents.get(key) ?? measureAnew(text, rightToLeft);
+    const extent = extents.get(key) ?? measureUncached(text, rightToLeft);
     extents.set(key, extent);
     return extent;
   };

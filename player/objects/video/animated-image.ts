@@ -14,7 +14,7 @@ const secondsOf = (microseconds: number | null): number =>
   (microseconds ?? 0) > 10_000 ? Number(microseconds) / 1e6 : 0.1;
 
 /** Decodes every frame once to find its time. A truncated file keeps the frames that are complete. */
-async function survey(decoder: ImageDecoder): Promise<{ natural: Size; timesSeconds: number[] }> {
+async function scanFrames(decoder: ImageDecoder): Promise<{ natural: Size; timesSeconds: number[] }> {
   await Promise.all([decoder.tracks.ready, decoder.completed]);
   const timesSeconds = [0];
   let natural = { width: 1, height: 1 };
@@ -39,7 +39,7 @@ export async function openAnimation(
   const opened = await cache.lease(`animation ${file.url}`, async () => {
     const data = await files.read(file);
     const decoder = new ImageDecoder({ data, type, colorSpaceConversion: 'none' });
-    const found = await survey(decoder).catch(() => null);
+    const found = await scanFrames(decoder).catch(() => null);
     return { decoder, found, bytes: data.byteLength, dispose: () => decoder.close() };
   });
   const { decoder, found } = opened.value;

@@ -13,10 +13,10 @@ export interface FrameList {
   dispose(): void;
 }
 
-const AHEAD = 4;
-const AT_ONCE = 2;
+const FRAMES_AHEAD = 4;
+const MAX_CONCURRENT_LOADS = 2;
 /** Recent frames are kept because the other eye's frame source may be a frame or two behind. */
-const KEPT_BEHIND = 3;
+const FRAMES_KEPT_BEHIND = 3;
 
 export function indexAt(timesSeconds: readonly number[], seconds: number): number {
   let [low, high] = [0, timesSeconds.length - 2];
@@ -37,7 +37,7 @@ export class FrameSequence implements FrameSource {
   readonly lengthSeconds: number;
   readonly frameSeconds: number;
   readonly hasSound = false;
-  readonly rolling = false;
+  readonly playing = false;
   readonly #frameList: FrameList;
   readonly #startSeconds: number;
   readonly #held = new Map<number, Lease<Frame> | null>();
@@ -69,7 +69,7 @@ export class FrameSequence implements FrameSource {
   }
 
   follow({ seconds, action, loopSeconds }: Cue): void {
-    this.#want(seconds, action === 'play' ? AHEAD : 0, loopSeconds !== null);
+    this.#want(seconds, action === 'play' ? FRAMES_AHEAD : 0, loopSeconds !== null);
   }
 
   leave(): void {
@@ -88,7 +88,7 @@ export class FrameSequence implements FrameSource {
 
   dispose(): void {
     [this.#wanted, this.#due, this.#disposed] = [[], [], true];
-    this.#tidy();
+    this.#updateLoadedFrames();
     this.#frameList.dispose();
   }
 
@@ -97,14 +97,15 @@ export class FrameSequence implements FrameSource {
     const first = indexAt(this.#frameList.timesSeconds, seconds);
     const indices = Array.from({ length: ahead + 1 }, (_, step) => first + step);
     this.#wanted = loops ? indices.map((index) => index % count) : indices.filter((index) => index < count);
-    this.#tidy();
+    this.#updateLoadedFrames();
   }
 
   #makeDue(index: number): void {
-    if (this.#held.get(index)) this.#due = [...this.#due.filter((due) => due !== index), index].slice(-KEPT_BEHIND);
+    if (this.#held.get(index))
+      this.#due = [...this.#due.filter((due) => due !== index), index].slice(-FRAMES_KEPT_BEHIND);
   }
 
-  #tidy(): void {
+  #updateLoadedFrames(): void {
     this.#makeDue(this.#wanted[0] ?? -1);
     for (const [index, lease] of this.#held) {
       if (this.#wanted.includes(index) || this.#due.includes(index)) continue;
@@ -112,7 +113,7 @@ export class FrameSequence implements FrameSource {
       lease?.release();
     }
     for (const index of this.#wanted) {
-      if (this.#loading.size >= AT_ONCE) return;
+      if (this.#loading.size >= MAX_CONCURRENT_LOADS) return;
       if (!this.#held.has(index) && !this.#loading.has(index)) this.#loading.set(index, this.#load(index));
     }
   }
@@ -123,7 +124,7 @@ export class FrameSequence implements FrameSource {
     // A frame that arrives late is still closer to the right one than the older frame on screen.
     const [wanted, shown = -1] = [this.#wanted[0], this.#due.at(-1)];
     if (wanted !== undefined && (index - shown) * (wanted - index) > 0) this.#makeDue(index);
-    this.#tidy();
+    this.#updateLoadedFrames();
   }
 }
 

@@ -37,7 +37,7 @@ export interface FrameSource {
   /** Settles when the frame last asked for has arrived or failed. It is null when no frame is awaited. */
   readonly pending: Promise<unknown> | null;
   /** True while the source runs on its own clock, and so needs further cues. */
-  readonly rolling: boolean;
+  readonly playing: boolean;
   /** Obeys a cue. A source may serve several objects in turn, and `follower` identifies the caller. */
   follow(cue: Cue, follower: object): void;
   /** Stops and rewinds, unless another object has taken the source over. */

@@ -9,7 +9,7 @@ import { type FrameList, openFrameSequence } from './frame-sequence.ts';
 import type { FrameSource } from './frame-source.ts';
 
 /** The sequence is abandoned if this many pictures at its start are all unreadable. */
-const MOST_TRIED = 10;
+const MAX_FRAMES_TRIED = 10;
 
 export async function openSequence(
   source: PictureSource,
@@ -27,7 +27,7 @@ export async function openSequence(
       release();
       return value.natural;
     } catch (error) {
-      if (index + 1 >= Math.min(MOST_TRIED, files.length)) throw error;
+      if (index + 1 >= Math.min(MAX_FRAMES_TRIED, files.length)) throw error;
       return naturalSize(index + 1);
     }
   }

@@ -21,7 +21,7 @@ export interface MovieRequest {
 
 const PAIR = { slackSeconds: 0.008, keptFrames: 4 };
 const SINGLE = { slackSeconds: 0.04, keptFrames: 1 };
-const USUAL_FRAMES_PER_SECOND = 60;
+const DEFAULT_FRAMES_PER_SECOND = 60;
 /** A movie shown at less than this scale shimmers unless it has mipmaps. */
 const MIPMAP_SCALE = 0.45;
 
@@ -61,21 +61,22 @@ async function loadVideoPlayer(
   }
   const { video } = link;
   const { slackSeconds, keptFrames } = paired ? PAIR : SINGLE;
-  const pictures = new VideoFrames(video, context.renderer, alpha ? 'straight' : 'opaque', keptFrames);
-  pictures.mipmaps = coverage.scaleFor({ width: video.videoWidth, height: video.videoHeight }) < MIPMAP_SCALE;
-  let told = false;
-  const videoPlayer = new VideoPlayer(link, pictures, {
+  const videoFrames = new VideoFrames(video, context.renderer, alpha ? 'straight' : 'opaque', keptFrames);
+  videoFrames.mipmaps = coverage.scaleFor({ width: video.videoWidth, height: video.videoHeight }) < MIPMAP_SCALE;
+  let reported = false;
+  const videoPlayer = new VideoPlayer(link, videoFrames, {
     startSeconds: source.startSeconds,
     statedSeconds: seconds,
     slackSeconds,
     onFailure(cause) {
       const message = `${file.path} broke off: ${cause}`;
-      if (!told) context.report({ code: 'movie-interrupted', severity: 'warning', message, advice }, source.file.at);
-      told = true;
+      if (!reported)
+        context.report({ code: 'movie-interrupted', severity: 'warning', message, advice }, source.file.at);
+      reported = true;
     },
   });
   await videoPlayer.pending;
-  return Object.assign(videoPlayer, { frameSeconds: 1 / (framesPerSecond ?? USUAL_FRAMES_PER_SECOND) });
+  return Object.assign(videoPlayer, { frameSeconds: 1 / (framesPerSecond ?? DEFAULT_FRAMES_PER_SECOND) });
 }
 
 export async function openMovie(request: MovieRequest, coverage: Coverage, context: LoadContext): Promise<FrameSource> {
@@ -97,13 +98,13 @@ export async function openMovie(request: MovieRequest, coverage: Coverage, conte
     get pending() {
       return videoPlayer.pending;
     },
-    get rolling() {
-      return videoPlayer.rolling;
+    get playing() {
+      return videoPlayer.playing;
     },
     follow: (cue, follower) => videoPlayer.follow(cue, follower),
     leave: (follower) => videoPlayer.leave(follower),
     async refine(wanted) {
-      videoPlayer.pictures.mipmaps = wanted.scaleFor(videoPlayer.natural) < MIPMAP_SCALE;
+      videoPlayer.videoFrames.mipmaps = wanted.scaleFor(videoPlayer.natural) < MIPMAP_SCALE;
     },
     dispose: release,
   };

@@ -26,8 +26,8 @@ export function matchingFrames<Timed extends { readonly seconds: number }>(
   frameSeconds: number,
 ): [Timed, Timed] | null {
   for (const frame of left.toReversed()) {
-    const twin = right.findLast(({ seconds }) => Math.abs(seconds - frame.seconds) < frameSeconds / 2);
-    if (twin) return [frame, twin];
+    const match = right.findLast(({ seconds }) => Math.abs(seconds - frame.seconds) < frameSeconds / 2);
+    if (match) return [frame, match];
   }
   return null;
 }
@@ -49,7 +49,7 @@ export function playbackOf(eyes: readonly EyeFrames[], silent = false): VideoPla
   const [left, right] = frameSources;
   const shortest = Math.min(...frameSources.map(({ lengthSeconds }) => lengthSeconds));
   // Only one source is audible, because a pair's sound would echo if both files played it.
-  const heard = silent ? undefined : frameSources.find(({ hasSound }) => hasSound);
+  const audible = silent ? undefined : frameSources.find(({ hasSound }) => hasSound);
   let shown = frameSources.map(({ frames }) => frames.at(-1));
   let over = false;
 
@@ -66,7 +66,7 @@ export function playbackOf(eyes: readonly EyeFrames[], silent = false): VideoPla
           clockSeconds: frame.motionSeconds,
           action: actionOf(playhead, length, frame.running),
           loopSeconds: source.looping && playhead.phase !== 'over' ? length : null,
-          volume: frameSource === heard ? Math.min(1, source.volume) : 0,
+          volume: frameSource === audible ? Math.min(1, source.volume) : 0,
         };
         frameSource.follow(cue, playback);
       }
@@ -82,7 +82,7 @@ export function playbackOf(eyes: readonly EyeFrames[], silent = false): VideoPla
     ),
     frameOf: (frameSource) => shown[frameSources.indexOf(frameSource)],
     get settled() {
-      return over && !frameSources.some(({ rolling }) => rolling);
+      return over && !frameSources.some(({ playing }) => playing);
     },
     get pending() {
       const awaited = frameSources.flatMap(({ pending }) => pending ?? []);

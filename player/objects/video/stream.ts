@@ -4,7 +4,7 @@ import workerPath from 'hls.js/dist/hls.worker.js?url';
 import type { Connect } from './video-link.ts';
 
 /** Retries a lost connection every second or two, while the buffered video plays on. */
-const PERSISTENT: LoadPolicy = {
+const RETRY_POLICY: LoadPolicy = {
   default: {
     maxTimeToFirstByteMs: 10_000,
     maxLoadTimeMs: 60_000,
@@ -24,8 +24,8 @@ const CONFIG: Partial<HlsConfig> = {
   liveMaxLatencyDurationCount: 6,
   // This is the default, but hls.js requires it to be stated along with the limit above.
   liveSyncDurationCount: 3,
-  fragLoadPolicy: PERSISTENT,
-  playlistLoadPolicy: PERSISTENT,
+  fragLoadPolicy: RETRY_POLICY,
+  playlistLoadPolicy: RETRY_POLICY,
 };
 
 export function streamConnection(url: string): Connect {

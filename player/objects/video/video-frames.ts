@@ -32,22 +32,22 @@ export class VideoFrames {
   }
 
   /** Captures the element's current frame. `seconds` is used as its time unless the exact timestamp is read. */
-  take(seconds: number): void {
+  capture(seconds: number): void {
     const video = this.#video;
     if (this.frozen || video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
     const keeps = KEEPS_PIXELS.has(this.#renderer);
     // A `VideoFrame` is needed to keep the pixels for the 2D path, and for the exact timestamp that matches the frames
     // of a stereo pair.
     const exact = (keeps || this.#count > 1) && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
-    const spent = this.frames.length >= this.#count ? this.frames[0] : undefined;
-    const texture = (spent?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
+    const recycled = this.frames.length >= this.#count ? this.frames[0] : undefined;
+    const texture = (recycled?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
     texture.flipY = false;
     texture.generateMipmaps = this.mipmaps;
     texture.minFilter = this.mipmaps ? LinearMipmapLinearFilter : LinearFilter;
     closeFrameOf(texture);
     texture.setFrame(exact ?? video);
     const frame = { seconds: exact ? exact.timestamp / 1e6 : seconds, texture, alpha: this.#alpha };
-    this.frames = [...this.frames.slice(spent ? 1 : 0), frame];
+    this.frames = [...this.frames.slice(recycled ? 1 : 0), frame];
     if (keeps && exact && hasUsualColors(exact)) return;
     this.#renderer.initTexture(texture);
     exact?.close();
@@ -65,7 +65,7 @@ export class VideoFrames {
   #watch(): void {
     this.#callback = this.#video.requestVideoFrameCallback((_now, { mediaTime }) => {
       this.#watch();
-      this.take(mediaTime);
+      this.capture(mediaTime);
       for (const resolve of this.#waiting.splice(0)) resolve();
     });
   }

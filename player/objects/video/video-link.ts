@@ -16,7 +16,7 @@ export function fileConnection(url: string): Connect {
   };
 }
 
-const PATIENCE_SECONDS = 20;
+const TIMEOUT_SECONDS = 20;
 
 /**
  * Owns a video element and its connection to a file or stream. `VideoPlayer` uses it to notice failures and reconnect.
@@ -27,7 +27,7 @@ export class VideoLink {
   failure: string | null = null;
   readonly #connect: Connect;
   #connection: Connection;
-  #ending = new AbortController();
+  #abort = new AbortController();
 
   constructor(connect: Connect) {
     Object.assign(this.video, { preload: 'auto', playsInline: true, disableRemotePlayback: true });
@@ -41,12 +41,9 @@ export class VideoLink {
 
   /** Resolves on the element's next `event`, or on a failure. Waiting too long for the event counts as a failure. */
   until(event: 'loadeddata' | 'seeked'): Promise<void> {
-    const { signal } = this.#ending;
+    const { signal } = this.#abort;
     return new Promise((resolve) => {
-      const timer = setTimeout(
-        () => this.fail(`nothing came for ${PATIENCE_SECONDS} seconds`),
-        PATIENCE_SECONDS * 1000,
-      );
+      const timer = setTimeout(() => this.fail(`nothing came for ${TIMEOUT_SECONDS} seconds`), TIMEOUT_SECONDS * 1000);
       const done = (): void => {
         clearTimeout(timer);
         this.video.removeEventListener(event, done);
@@ -61,19 +58,19 @@ export class VideoLink {
 
   fail(cause: string): void {
     this.failure ??= cause;
-    this.#ending.abort();
+    this.#abort.abort();
   }
 
   reconnect(): void {
     this.close();
     this.failure = null;
-    this.#ending = new AbortController();
+    this.#abort = new AbortController();
     this.#connection = this.#open();
   }
 
   /** Silences the element, and frees its decoder and buffers at once. */
   close(): void {
-    this.#ending.abort();
+    this.#abort.abort();
     this.video.pause();
     this.#connection.close();
     this.video.removeAttribute('src');
@@ -81,7 +78,7 @@ export class VideoLink {
   }
 
   #open(): Connection {
-    const { signal } = this.#ending;
+    const { signal } = this.#abort;
     const fail = (cause: string): void => {
       if (!signal.aborted) this.fail(cause);
     };

@@ -1,6 +1,6 @@
 import type { Size } from '../../../schema/show/size.ts';
 import type { Resource } from '../../scene/cache.ts';
-import { driftOf, FAR_SECONDS, rateFor } from './drift.ts';
+import { driftOf, MAX_DRIFT_SECONDS, rateFor } from './drift.ts';
 import { type Cue, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';
 import type { VideoFrames } from './video-frames.ts';
 import type { VideoLink } from './video-link.ts';
@@ -22,9 +22,9 @@ const STALLED_SECONDS = 8;
 const PADDING_SECONDS = 0.03;
 /** A gap this long between cues means that the page itself was blocked or asleep. */
 const AWAY_SECONDS = 4;
-const LONGEST_LEAD_SECONDS = 5;
+const MAX_LEAD_SECONDS = 5;
 /** The longest wait for a frame after a seek. A browser presents none if the page is hidden. */
-const PRESENTING_MILLISECONDS = 250;
+const PRESENT_TIMEOUT_MILLISECONDS = 250;
 /** An estimate for the cache, which allows for the frames that the decoder holds as well as those in textures. */
 const BYTES_PER_PIXEL = 16;
 
@@ -38,7 +38,7 @@ export class VideoPlayer implements Resource {
   readonly natural: Size;
   readonly lengthSeconds: number;
   readonly bytes: number;
-  readonly pictures: VideoFrames;
+  readonly videoFrames: VideoFrames;
   pending: Promise<void> | null = null;
   readonly #link: VideoLink;
   readonly #video: HTMLVideoElement;
@@ -54,27 +54,27 @@ export class VideoPlayer implements Resource {
   #lastSeek = { videoSeconds: 0, at: wallSeconds() };
   #progress = { videoSeconds: 0, at: wallSeconds() };
 
-  constructor(link: VideoLink, pictures: VideoFrames, options: VideoPlayerOptions) {
+  constructor(link: VideoLink, videoFrames: VideoFrames, options: VideoPlayerOptions) {
     const { video } = link;
     this.#link = link;
     this.#video = video;
     this.#options = options;
     this.#live = link.connection.live;
-    this.pictures = pictures;
+    this.videoFrames = videoFrames;
     this.natural = { width: video.videoWidth || 1, height: video.videoHeight || 1 };
     const stated = options.statedSeconds ?? Infinity;
     const padded = video.duration > stated && video.duration < stated + PADDING_SECONDS;
     this.lengthSeconds = this.#live ? Infinity : padded ? stated : video.duration;
     this.bytes = this.natural.width * this.natural.height * BYTES_PER_PIXEL;
-    pictures.take(video.currentTime);
-    this.#park();
+    videoFrames.capture(video.currentTime);
+    this.#rewind();
   }
 
   get frames(): readonly Frame[] {
-    return this.pictures.frames;
+    return this.videoFrames.frames;
   }
 
-  get rolling(): boolean {
+  get playing(): boolean {
     return !this.#video.paused && this.#link.failure === null;
   }
 
@@ -89,7 +89,7 @@ export class VideoPlayer implements Resource {
     this.#clockSeconds = cue.clockSeconds;
     this.#video.volume = cue.volume;
     this.#link.connection.setIdle(false);
-    const nearlyOver = this.rolling && this.lengthSeconds - this.#video.currentTime < FAR_SECONDS;
+    const nearlyOver = this.playing && this.lengthSeconds - this.#video.currentTime < MAX_DRIFT_SECONDS;
     if (this.#link.failure !== null) this.#recover(this.#link.failure, cue);
     else if (cue.action === 'play') this.#play(cue, restarted);
     else if (cue.action === 'finish' && (nearlyOver || this.#video.ended)) this.#video.loop = false;
@@ -99,15 +99,15 @@ export class VideoPlayer implements Resource {
   leave(follower: object): void {
     if (this.#follower !== follower) return;
     this.#follower = null;
-    this.#park();
+    this.#rewind();
   }
 
   dispose(): void {
-    this.pictures.dispose();
+    this.videoFrames.dispose();
     this.#link.close();
   }
 
-  #park(): void {
+  #rewind(): void {
     this.#hold(Math.min(this.#options.startSeconds, this.lengthSeconds));
     this.#link.connection.setIdle(true);
   }
@@ -115,7 +115,7 @@ export class VideoPlayer implements Resource {
   #hold(seconds: number): void {
     this.#video.pause();
     this.#video.loop = false;
-    this.pictures.frozen = false;
+    this.videoFrames.frozen = false;
     if (this.#heldAt !== seconds && !this.#live) this.#seek(seconds);
     this.#heldAt = seconds;
   }
@@ -133,20 +133,21 @@ export class VideoPlayer implements Resource {
     }
     this.#heldAt = null;
     video.loop = cue.loopSeconds !== null && !this.#live;
-    if (this.#live || this.#steer(cue, restarted)) this.#roll();
+    if (this.#live || this.#correctDrift(cue, restarted)) this.#resume();
     else video.pause();
   }
 
   /** Seeks or changes the rate to follow the cue. Returns false if the video must pause for the clock to catch up. */
-  #steer({ seconds, loopSeconds }: Cue, restarted: boolean): boolean {
+  #correctDrift({ seconds, loopSeconds }: Cue, restarted: boolean): boolean {
     const video = this.#video;
     if (video.readyState === video.HAVE_NOTHING) return true;
     const drift = driftOf(video.currentTime, seconds, loopSeconds);
     const busy = video.seeking || (video.readyState < video.HAVE_FUTURE_DATA && !video.ended);
-    if (restarted && (video.ended || drift > this.#options.slackSeconds || drift < -FAR_SECONDS)) this.#seek(seconds);
-    else if (busy && drift < FAR_SECONDS + this.#leadSeconds) return true;
-    else if (Math.abs(drift) <= FAR_SECONDS) {
-      this.pictures.frozen = false;
+    if (restarted && (video.ended || drift > this.#options.slackSeconds || drift < -MAX_DRIFT_SECONDS))
+      this.#seek(seconds);
+    else if (busy && drift < MAX_DRIFT_SECONDS + this.#leadSeconds) return true;
+    else if (Math.abs(drift) <= MAX_DRIFT_SECONDS) {
+      this.videoFrames.frozen = false;
       const rate = rateFor(drift, video.playbackRate, this.#options.slackSeconds);
       if (rate !== video.playbackRate) video.playbackRate = rate;
     } else if (drift > 0 && drift <= this.#leadSeconds) return false;
@@ -157,11 +158,12 @@ export class VideoPlayer implements Resource {
   #catchUp(seconds: number, loopSeconds: number | null): void {
     // A video that seeks past the end of its data jumps to its end, or loops, without reporting an error.
     const strayed = Math.abs(driftOf(this.#video.currentTime, this.#lastSeek.videoSeconds, loopSeconds));
-    if (strayed > FAR_SECONDS + 2 * (wallSeconds() - this.#lastSeek.at)) this.#link.fail('the file ends too soon');
+    if (strayed > MAX_DRIFT_SECONDS + 2 * (wallSeconds() - this.#lastSeek.at))
+      this.#link.fail('the file ends too soon');
     else this.#seek((seconds + this.#leadSeconds) % (loopSeconds ?? Infinity));
   }
 
-  #roll(): void {
+  #resume(): void {
     const video = this.#video;
     if (video.muted && navigator.userActivation?.hasBeenActive) video.muted = false;
     if (!video.paused || video.ended) return;
@@ -175,15 +177,15 @@ export class VideoPlayer implements Resource {
     if (this.#video.readyState === this.#video.HAVE_NOTHING) return;
     const began = wallSeconds();
     this.#lastSeek = { videoSeconds: seconds, at: began };
-    const presented = this.frames.length > 0 ? this.pictures.next() : null;
-    const arriving = this.#link.until('seeked').then(async () => {
-      this.#leadSeconds = Math.min(LONGEST_LEAD_SECONDS, wallSeconds() - began);
-      await Promise.race([presented, new Promise((resolve) => setTimeout(resolve, PRESENTING_MILLISECONDS))]);
-      if (this.pending !== arriving) return;
+    const presented = this.frames.length > 0 ? this.videoFrames.next() : null;
+    const seeking = this.#link.until('seeked').then(async () => {
+      this.#leadSeconds = Math.min(MAX_LEAD_SECONDS, wallSeconds() - began);
+      await Promise.race([presented, new Promise((resolve) => setTimeout(resolve, PRESENT_TIMEOUT_MILLISECONDS))]);
+      if (this.pending !== seeking) return;
       this.pending = null;
-      if (this.#video.paused) this.pictures.take(seconds);
+      if (this.#video.paused) this.videoFrames.capture(seconds);
     });
-    this.pending = arriving;
+    this.pending = seeking;
     this.#video.currentTime = seconds + TIME_SLACK_SECONDS;
   }
 
@@ -191,7 +193,7 @@ export class VideoPlayer implements Resource {
     this.#options.onFailure(cause);
     this.#video.pause();
     if (action !== 'play' || wallSeconds() - this.#progress.at < RETRY_SECONDS) return;
-    this.pictures.frozen = !this.#live;
+    this.videoFrames.frozen = !this.#live;
     this.#link.reconnect();
     this.#progress = { videoSeconds: 0, at: wallSeconds() };
     this.#lastSeek = this.#progress;

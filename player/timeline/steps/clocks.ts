@@ -15,7 +15,7 @@ export function freshClocks(objects: readonly ShowObject[], showSeconds: number)
   return Object.fromEntries(objects.map(({ id }) => [id, { appearedAt: showSeconds, movingSince: showSeconds }]));
 }
 
-function subjectOf(object: ShowObject): string | null {
+function sourceKeyOf(object: ShowObject): string | null {
   return subjectNameOf(object)?.replaceAll('\\', '/').toLowerCase() ?? null;
 }
 
@@ -32,16 +32,16 @@ export function carriedClocks(
   const staying = new Set(after.map(({ id }) => id));
   const leaving = new Map<string | null, number[]>();
   for (const object of before) {
-    const [subject, clock] = [subjectOf(object), clocks[object.id]];
-    if (subject === null || !clock || staying.has(object.id)) continue;
-    const starts = leaving.get(subject) ?? [];
-    leaving.set(subject, starts);
+    const [sourceKey, clock] = [sourceKeyOf(object), clocks[object.id]];
+    if (sourceKey === null || !clock || staying.has(object.id)) continue;
+    const starts = leaving.get(sourceKey) ?? [];
+    leaving.set(sourceKey, starts);
     starts.push(clock.movingSince);
   }
   const clockOf = (object: ShowObject): ObjectClock =>
     clocks[object.id] ?? {
       appearedAt: showSeconds,
-      movingSince: leaving.get(subjectOf(object))?.shift() ?? showSeconds,
+      movingSince: leaving.get(sourceKeyOf(object))?.shift() ?? showSeconds,
     };
   return Object.fromEntries(after.map((object) => [object.id, clockOf(object)]));
 }

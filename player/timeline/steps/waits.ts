@@ -10,4 +10,4 @@ export interface Wait {
 export type Waits = Readonly<Record<ItemId, Wait>>;
 
 /** What a timeout can do: show its objects, hide them, or carry out its jump and key press. */
-export type TimeoutTurn = 'display' | 'dismiss' | 'act';
+export type TimeoutTrigger = 'display' | 'dismiss' | 'act';

@@ -19,5 +19,5 @@ export function loadEases(): Promise<void> {
 
 /** Returns the named easing function, or a linear one until `loadEases` has resolved. */
 export function easeOf(name: string): Ease {
-  return parse?.(name) ?? ((share) => share);
+  return parse?.(name) ?? ((fraction) => fraction);
 }

@@ -13,7 +13,7 @@ export interface TrackReading {
 }
 
 export const MAX_TRACK_BYTES = 64 * 1024 * 1024;
-const MOST_DIAGNOSTICS = 20;
+const MAX_DIAGNOSTICS = 20;
 
 const ROWS: Record<PathKind | 'material', readonly string[]> = {
   path: 'time x y z qx qy qz qw'.split(' '),
@@ -44,9 +44,9 @@ interface Row {
 
 function* rowsOf(text: string, width: number): Generator<Row> {
   let line = 0;
-  for (const [typed] of text.matchAll(/^.*$/gm)) {
+  for (const [rawLine] of text.matchAll(/^.*$/gm)) {
     line++;
-    const content = typed.replace(/#.*/, '').replaceAll(';', ' ').trim();
+    const content = rawLine.replace(/#.*/, '').replaceAll(';', ' ').trim();
     if (!/[^\s,]/.test(content)) continue;
     const { values, rest, comma } = readNumbers(content, [width]);
     yield { line, values, rest, decimalCommas: comma !== 'none' };
@@ -71,7 +71,7 @@ function keyOf([seconds = 0, ...values]: readonly number[]): TrackKeyframe {
 function readRows(bytes: Uint8Array, file: string, columns: readonly string[]): TrackReading {
   const diagnostics: Diagnostic[] = [];
   const report = (severity: Severity, code: string, line: number, message: string, advice: string): void => {
-    if (diagnostics.length < MOST_DIAGNOSTICS)
+    if (diagnostics.length < MAX_DIAGNOSTICS)
       diagnostics.push({ code, severity, file, line, column: 1, message, advice });
   };
   if (bytes.length > MAX_TRACK_BYTES) {
@@ -82,7 +82,7 @@ function readRows(bytes: Uint8Array, file: string, columns: readonly string[]): 
   const text = decodeText(bytes);
   const rowAdvice = `Write each row as: ${columns.join(' ')}`;
   const keys: TrackKeyframe[] = [];
-  let saidCommas = false;
+  let reportedCommas = false;
   for (const { line, values, rest, decimalCommas } of rowsOf(text, columns.length)) {
     if (rest.trim() !== '' || values.length !== columns.length) {
       const fault = rest.trim()
@@ -92,9 +92,9 @@ function readRows(bytes: Uint8Array, file: string, columns: readonly string[]): 
       continue;
     }
     keys.push(keyOf(values));
-    if (decimalCommas && !saidCommas) {
+    if (decimalCommas && !reportedCommas) {
       report('warning', 'track-decimal-comma', line, 'Commas are read as decimal points', 'Write 0.5 rather than 0,5.');
-      saidCommas = true;
+      reportedCommas = true;
     }
   }
 

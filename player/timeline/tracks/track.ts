@@ -8,7 +8,7 @@ export type TrackKeyframe = readonly [seconds: number, ...values: number[]];
 export type Track = readonly [TrackKeyframe, ...TrackKeyframe[]];
 
 /** An easing function maps a fraction of the time to a fraction of the distance. Its result may overshoot 0 or 1. */
-export type Ease = (share: number) => number;
+export type Ease = (fraction: number) => number;
 
 export interface EasedTiming extends Timing {
   /** Eases the motion from each keyframe to the next. */
@@ -44,8 +44,8 @@ function fileSecondsAt(track: Track, timing: Timing, clockSeconds: number): numb
   return first + (timing.loopMode === 'swing' ? Math.min(phase, period - phase) : phase);
 }
 
-function clamped(share: number): number {
-  return Math.max(0, Math.min(1, share));
+function clamped(fraction: number): number {
+  return Math.max(0, Math.min(1, fraction));
 }
 
 function easedSeconds(track: Track, seconds: number, ease: Ease | undefined): number {

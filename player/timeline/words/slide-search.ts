@@ -12,7 +12,7 @@ export interface SearchEntry {
   readonly plainText: string;
 }
 
-const LONGEST_LABEL = 120;
+const MAX_LABEL_LENGTH = 120;
 
 /** Removes case and accents, so that a search ignores them. */
 function plain(text: string): string {
@@ -34,7 +34,7 @@ export function searchEntriesOf(show: Show): SearchEntry[] {
   return show.slides.map((slide, index) => {
     const objects = objectsOn(show, slide);
     const title = slide.title.replace(/\s+/g, ' ').trim();
-    const label = (title || inReadingOrder(objects)[0]?.text || slide.name || '').slice(0, LONGEST_LABEL);
+    const label = (title || inReadingOrder(objects)[0]?.text || slide.name || '').slice(0, MAX_LABEL_LENGTH);
     const texts = objects.flatMap((object) => [wordsOf(object), object.alt ? (textOf(object) ?? '') : '']);
     return { slide: index, label, plainLabel: plain(label), plainText: plain([label, slide.name, ...texts].join(' ')) };
   });
@@ -46,10 +46,14 @@ export function searchEntriesOf(show: Show): SearchEntry[] {
  */
 export function searchSlides(entries: readonly SearchEntry[], query: string): SearchEntry[] {
   const words = plain(query).split(/\s+/).filter(Boolean);
-  const holdsAll = (text: string): boolean => words.every((word) => text.includes(word));
+  const containsAll = (text: string): boolean => words.every((word) => text.includes(word));
   const numbered = /^\d+$/.test(query.trim()) ? entries[Number(query) - 1] : undefined;
-  const found = entries.filter(({ plainText }) => holdsAll(plainText));
+  const found = entries.filter(({ plainText }) => containsAll(plainText));
   return [
-    ...new Set([...(numbered ? [numbered] : []), ...found.filter(({ plainLabel }) => holdsAll(plainLabel)), ...found]),
+    ...new Set([
+      ...(numbered ? [numbered] : []),
+      ...found.filter(({ plainLabel }) => containsAll(plainLabel)),
+      ...found,
+    ]),
   ];
 }

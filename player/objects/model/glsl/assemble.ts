@@ -1,21 +1,21 @@
 /** Wraps a translated shader stage in the declarations and the `main` that make it a complete WebGL shader. */
 import type { Program, State } from '../../../formats/model/state.ts';
-import { finishing } from '../graph/fragment-shader.ts';
-import type { Placing } from '../graph/instancing.ts';
+import { fragmentEpilogue } from '../graph/fragment-shader.ts';
+import type { Instancing } from '../graph/instancing.ts';
 import type { Surface } from '../graph/surface.ts';
-import { ALIASES, STRUCTS, VALUES } from './built-ins.ts';
-import { OWN, type Translation } from './translate.ts';
+import { ALIASES, BUILT_IN_VALUES, STRUCTS } from './built-ins.ts';
+import { MODEL_PREFIX, type Translation } from './translate.ts';
 
-export interface Setting extends Pick<Surface, 'hasNormals' | 'hasTexCoords' | 'color'> {
+export interface AssemblyOptions extends Pick<Surface, 'hasNormals' | 'hasTexCoords' | 'color'> {
   readonly state: State;
-  readonly placing: Pick<Placing, 'vertex' | 'fragment'>;
+  readonly instancing: Pick<Instancing, 'vertex' | 'fragment'>;
   readonly bindings: Program['attributes'];
   /** The source of both stages, which decides the varyings that pass between them. */
-  readonly both: string;
+  readonly bothSources: string;
 }
 
 /** The values at the locations of OpenGL's built-in attributes. A program may bind its own attributes to these. */
-const USUAL_LOCATIONS: Readonly<Record<number, string>> = {
+const BUILT_IN_ATTRIBUTES: Readonly<Record<number, string>> = {
   0: 'vec4(position + origin, 1)',
   2: 'vec4(normal, 0)',
   3: 'color',
@@ -31,22 +31,22 @@ function aliasesIn(text: string): string {
     .join('');
 }
 
-function varyings(both: string, way: 'in' | 'out'): string {
-  const all = both + aliasesIn(both);
+function varyings(bothSources: string, direction: 'in' | 'out'): string {
+  const all = bothSources + aliasesIn(bothSources);
   const indices = [...all.matchAll(/p3d_gl_TexCoord\s*\[\s*(\d?)/g)].map(([, digit]) => Number(digit || 3));
-  const texCoords = indices.length > 0 ? `${way} vec4 p3d_gl_TexCoord[${Math.max(...indices) + 1}];` : '';
-  return `${way} vec4 p3d_gl_FrontColor, p3d_gl_FrontSecondaryColor; ${way} float p3d_gl_FogFragCoord; ${texCoords}`;
+  const texCoords = indices.length > 0 ? `${direction} vec4 p3d_gl_TexCoord[${Math.max(...indices) + 1}];` : '';
+  return `${direction} vec4 p3d_gl_FrontColor, p3d_gl_FrontSecondaryColor; ${direction} float p3d_gl_FogFragCoord; ${texCoords}`;
 }
 
 function vertexInputs(
-  { hasNormals, hasTexCoords, color, bindings }: Setting,
+  { hasNormals, hasTexCoords, color, bindings }: AssemblyOptions,
   { attributes }: Translation,
   text: string,
 ): [string, string] {
   const units = Array.from({ length: 8 }, (_, unit) => unit).filter((unit) => text.includes(`MultiTexCoord${unit}`));
   const own = [...attributes].map(([name, type]) => {
-    const location = bindings[name.slice(OWN.length)] ?? -1;
-    return { name, type, location, usual: USUAL_LOCATIONS[location] ?? (location < 0 ? 'vec4(0, 0, 0, 1)' : null) };
+    const location = bindings[name.slice(MODEL_PREFIX.length)] ?? -1;
+    return { name, type, location, usual: BUILT_IN_ATTRIBUTES[location] ?? (location < 0 ? 'vec4(0, 0, 0, 1)' : null) };
   });
   const extras = new Set(own.flatMap(({ location, usual }) => (usual ? [] : `in vec4 extra${location};`)));
   return [
@@ -57,29 +57,29 @@ ${units.map((unit) => `${hasTexCoords[unit] ? `in vec4 texCoord${unit};` : `cons
 #define p3d_gl_Normal normal
 #define p3d_gl_Color color
 #define p3d_gl_SecondaryColor vec4(0)
-#define ftransform() (projectionMatrix * placed(modelViewMatrix * vec4(position, 1)))`,
+#define ftransform() (projectionMatrix * applyInstancePosition(modelViewMatrix * vec4(position, 1)))`,
     own.map(({ name, type, location, usual }) => `${name} = ${type}(${usual ?? `extra${location}`});`).join(' '),
   ];
 }
 
 /** Returns the complete shader. In the compiler's messages, the translation's first line is line 1 of source 1. */
-export function assemble(translation: Translation, stage: 'vertex' | 'fragment', setting: Setting): string {
+export function assemble(translation: Translation, stage: 'vertex' | 'fragment', options: AssemblyOptions): string {
   const content = translation.lines.join('\n');
   const aliases = aliasesIn(content + translation.prologue);
   const text = content + translation.prologue + aliases;
-  const values = [...VALUES].filter(([name]) => new RegExp(`p3d_${name}\\b`).test(text));
+  const values = [...BUILT_IN_VALUES].filter(([name]) => new RegExp(`p3d_${name}\\b`).test(text));
   const isVertex = stage === 'vertex';
-  const [inputs, takeInputs] = isVertex ? vertexInputs(setting, translation, text) : ['', ''];
-  const { inputs: lastInputs, steps } = finishing(setting.state);
+  const [inputs, takeInputs] = isVertex ? vertexInputs(options, translation, text) : ['', ''];
+  const { inputs: lastInputs, steps } = fragmentEpilogue(options.state);
   const head = isVertex
-    ? `${setting.placing.vertex} ${varyings(setting.both, 'out')}\n${inputs}`
-    : `${setting.placing.fragment} ${varyings(setting.both, 'in')} ${lastInputs} vec4 p3d_gl_FragColor; uniform sampler2D picture0;
+    ? `${options.instancing.vertex} ${varyings(options.bothSources, 'out')}\n${inputs}`
+    : `${options.instancing.fragment} ${varyings(options.bothSources, 'in')} ${lastInputs} vec4 p3d_gl_FragColor; uniform sampler2D picture0;
 vec4 p3d_texture(sampler2D it, vec2 st, float bias) { return texture(it, upright(st), bias); }
 #define p3d_osg_Picture picture0
 #define p3d_gl_Color clamp(p3d_gl_FrontColor, 0.0, 1.0)
 #define p3d_gl_SecondaryColor p3d_gl_FrontSecondaryColor`;
-  const placeEye = `notePlace(modelViewMatrix * vec4(position, 1));
-  p3d_toEye = mat4(placed(p3d_toEye[0]), placed(p3d_toEye[1]), placed(p3d_toEye[2]), placed(p3d_toEye[3]));
+  const placeEye = `setInstanceVaryings(modelViewMatrix * vec4(position, 1));
+  p3d_toEye = mat4(applyInstancePosition(p3d_toEye[0]), applyInstancePosition(p3d_toEye[1]), applyInstancePosition(p3d_toEye[2]), applyInstancePosition(p3d_toEye[3]));
   gl_PointSize = pixels; p3d_gl_FrontColor = color; p3d_gl_FrontSecondaryColor = vec4(0); p3d_gl_FogFragCoord = 0.0;`;
   return `precision highp float; precision highp int; precision highp sampler3D;
 ${STRUCTS}${head}
@@ -93,7 +93,7 @@ void main() {
   ${isVertex ? placeEye : ''}
   ${values.map(([name, [, value]]) => `p3d_${name} = ${value};`).join(' ')}
   ${takeInputs} ${translation.prologue}
-  ${OWN}main();
+  ${MODEL_PREFIX}main();
   ${isVertex ? '' : `vec4 color = clamp(p3d_gl_FragColor, 0.0, 1.0); ${steps}`}
 }`;
 }

@@ -44,7 +44,7 @@ vec4 p3d_texture2DRect(sampler2D it, vec2 pixel) { return p3d_texture(it, pixel 
 `;
 
 /** The GLSL type and value of each built-in variable, by name. */
-export const VALUES: ReadonlyMap<string, readonly [type: string, value: string]> = new Map<
+export const BUILT_IN_VALUES: ReadonlyMap<string, readonly [type: string, value: string]> = new Map<
   string,
   readonly [string, string]
 >([
@@ -129,7 +129,7 @@ export const ALIASES: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Returns a default shader for a stage that a program lacks. It applies the headlight and one texture. */
-export function plainStage(stage: 'vertex' | 'fragment', textured: boolean, lit: boolean): string {
+export function defaultStage(stage: 'vertex' | 'fragment', textured: boolean, lit: boolean): string {
   if (stage === 'fragment')
     return `void main() { gl_FragColor = gl_Color${textured ? ' * texture2D(osg_Picture, gl_TexCoord[0].st)' : ''}; }`;
   const light =

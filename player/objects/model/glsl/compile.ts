@@ -1,11 +1,11 @@
 /** Compiles translated shaders with the browser's compiler, and repairs the type errors that it reports. */
-import { mendings, OWN, type Translation } from './translate.ts';
+import { castCandidates, MODEL_PREFIX, type Translation } from './translate.ts';
 
 type Stage = 'vertex' | 'fragment';
 
 /** The limit on attempted repairs, each of which costs a compilation. */
-const MOST_TRIES = 400;
-const ABOUT_TYPES =
+const MAX_COMPILATIONS = 400;
+const TYPE_ERROR =
   /wrong operand types|cannot convert|no matching overloaded|dimension mismatch|return is not matching|mismatching ternary/;
 
 function compiled(
@@ -19,9 +19,9 @@ function compiled(
   return { shader, log: gl.getShaderParameter(shader, gl.COMPILE_STATUS) ? null : (gl.getShaderInfoLog(shader) ?? '') };
 }
 
-function plainWords(log: string): string {
+function readableMessage(log: string): string {
   return (/ERROR: (?:\d+:\d+: )?(.*)/.exec(log)?.[1] ?? log)
-    .replaceAll(OWN, '')
+    .replaceAll(MODEL_PREFIX, '')
     .replaceAll('p3d_', '')
     .replace(/\0/g, '')
     .trim()
@@ -29,7 +29,12 @@ function plainWords(log: string): string {
 }
 
 /** Edits the translation's lines in place until it compiles. Throws with the compiler's message if it never does. */
-export function mend(gl: WebGL2RenderingContext, stage: Stage, translation: Translation, sourceOf: () => string): void {
+export function repairUntilCompiles(
+  gl: WebGL2RenderingContext,
+  stage: Stage,
+  translation: Translation,
+  sourceOf: () => string,
+): void {
   const { lines } = translation;
   const integers = new Set(
     [...lines.join('\n').matchAll(/\bint ([^;(){]*)/g)].flatMap(([, list = '']) =>
@@ -37,24 +42,24 @@ export function mend(gl: WebGL2RenderingContext, stage: Stage, translation: Tran
     ),
   );
   let tries = 0;
-  const firstFault = (): { index: number; log: string } | null => {
+  const firstError = (): { index: number; log: string } | null => {
     const { shader, log } = compiled(gl, stage, sourceOf());
     gl.deleteShader(shader);
     const [, source, line] = /ERROR: (\d+):(\d+)/.exec(log ?? '') ?? [];
     tries++;
     return log === null ? null : { index: source === '1' ? Number(line) - 1 : source === '2' ? lines.length : -1, log };
   };
-  for (let fault = firstFault(); fault; ) {
-    const { index, log } = fault;
+  for (let error = firstError(); error; ) {
+    const { index, log } = error;
     const line = lines[index];
-    for (const candidate of line && ABOUT_TYPES.test(log) ? mendings(line, integers) : []) {
-      if (tries > MOST_TRIES) break;
+    for (const candidate of line && TYPE_ERROR.test(log) ? castCandidates(line, integers) : []) {
+      if (tries > MAX_COMPILATIONS) break;
       lines[index] = candidate;
-      fault = firstFault();
-      if (!fault || fault.index > index) break;
+      error = firstError();
+      if (!error || error.index > index) break;
     }
-    if (fault && fault.index <= index)
-      throw new Error(`${plainWords(log)}${line ? `, in \`${plainWords(line)}\`` : ''}`);
+    if (error && error.index <= index)
+      throw new Error(`${readableMessage(log)}${line ? `, in \`${readableMessage(line)}\`` : ''}`);
   }
 }
 
@@ -66,7 +71,7 @@ export function link(gl: WebGL2RenderingContext, vertex: string, fragment: strin
     for (const shader of shaders) gl.attachShader(program, shader);
     gl.linkProgram(program);
     if (!gl.getProgramParameter(program, gl.LINK_STATUS))
-      throw new Error(plainWords(gl.getProgramInfoLog(program) ?? ''));
+      throw new Error(readableMessage(gl.getProgramInfoLog(program) ?? ''));
     return Array.from(
       { length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) },
       (_, index) => gl.getActiveUniform(program, index) as WebGLActiveInfo,

@@ -17,7 +17,7 @@ export interface Translation {
 const RESERVED =
   'sample|filter|input|output|half|fixed|smooth|flat|active|common|partition|patch|buffer|shared|resource|round|trunc|inverse|texture|precision';
 /** The prefix added to the model's own identifiers, so that none can clash with the player's or with three.js's. */
-export const OWN = 'own_';
+export const MODEL_PREFIX = 'own_';
 const KEPT = new Set(
   `attribute const uniform varying centroid break continue do for while if else in out inout float int uint void bool true false
   invariant discard return struct switch case default layout location lowp mediump highp defined define undef ifdef ifndef
@@ -33,11 +33,11 @@ const SAMPLING = /^(texture(1D|2D|Cube|2DRect)?(Proj)?(Lod)?)$/;
 export const PROVIDED = /^(gl_|osg_|Oiv)/;
 
 function renamed(name: string, isCalled: boolean, isMember: boolean): string {
-  if (isMember) return new RegExp(`^(${RESERVED})$`).test(name) ? OWN + name : name;
+  if (isMember) return new RegExp(`^(${RESERVED})$`).test(name) ? MODEL_PREFIX + name : name;
   if (/^sampler(1D|2DRect)$/.test(name)) return 'sampler2D';
   if (isCalled && SAMPLING.test(name)) return `p3d_${name.replace(/1D|2D(?!Rect)|Cube/, '')}`;
   if (KEPT.has(name) || TYPE.test(name) || (isCalled && /^(round|trunc|inverse)$/.test(name))) return name;
-  return PROVIDED.test(name) ? `p3d_${name}` : OWN + name.replaceAll('__', '_u_');
+  return PROVIDED.test(name) ? `p3d_${name}` : MODEL_PREFIX + name.replaceAll('__', '_u_');
 }
 
 /**
@@ -51,7 +51,7 @@ function withOwnNames(source: string): string {
     (whole, dot?: string, name?: string, after?: string) => {
       if (whole.startsWith('struct') && !name) {
         structDepth = 1;
-        return whole.replace(/^(struct\s+)(\w+)/, `$1${OWN}$2`);
+        return whole.replace(/^(struct\s+)(\w+)/, `$1${MODEL_PREFIX}$2`);
       }
       if (whole === '}') structDepth = 0;
       if (!name) return whole;
@@ -88,7 +88,7 @@ export function translate(sources: readonly string[], stage: 'vertex' | 'fragmen
   };
   const declared = new Set<string>();
   let depth = 0;
-  for (const statement of statementsOf(withOwnNames(plain).replaceAll(`@${OWN}`, ''))) {
+  for (const statement of statementsOf(withOwnNames(plain).replaceAll(`@${MODEL_PREFIX}`, ''))) {
     const [, qualifier = '', type = '', names = '', value] =
       (depth === 0 &&
         /^(?:(uniform|attribute|varying|in|out|const) )?(?:(?:low|medium|high)p )?(\w+) ([\w ,[\]]+?) ?(?:=(.*))?;$/.exec(
@@ -127,7 +127,7 @@ export function translate(sources: readonly string[], stage: 'vertex' | 'fragmen
  * but ES does not. The most likely repair comes first: casting all the line's integers, then all but one, then each
  * alone, and last the whole initialiser.
  */
-export function mendings(line: string, integerNames: ReadonlySet<string>): string[] {
+export function castCandidates(line: string, integerNames: ReadonlySet<string>): string[] {
   const places = [...line.matchAll(/(?<![\w.]|[\d.]e[-+])(\d+|own_\w+)(?![\w.(]|\s*([-+*/]?=[^=]|\+\+|--))/g)].filter(
     ({ 1: word = '', index }) => {
       const before = line.slice(0, index);
@@ -138,14 +138,14 @@ export function mendings(line: string, integerNames: ReadonlySet<string>): strin
       );
     },
   );
-  const mended = (chosen: typeof places): string =>
+  const withCasts = (chosen: typeof places): string =>
     chosen.reduceRight(
       (text, { 0: word, index }) => `${text.slice(0, index)}float(${word})${text.slice(index + word.length)}`,
       line,
     );
   const allBut = places.map((one) => places.filter((other) => other !== one));
   const asFloat = line.replace(/^((?:const )?(float|vec[234]) \w+ ?=)(.*);$/, '$1$2($3);');
-  return [...new Set([mended(places), ...allBut.map(mended), ...places.map((one) => mended([one])), asFloat])].filter(
-    (each) => each !== line,
-  );
+  return [
+    ...new Set([withCasts(places), ...allBut.map(withCasts), ...places.map((one) => withCasts([one])), asFloat]),
+  ].filter((each) => each !== line);
 }

@@ -2,12 +2,12 @@ import * as three from 'three';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 import type { Model } from '../../../../schema/show/show.ts';
 import { matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
-import { type CopySet, placingOf } from '../graph/instancing.ts';
+import { type CopySet, instancingOf } from '../graph/instancing.ts';
 import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
-import { materialFor, restyle } from './materials.ts';
+import { applyRenderOptions, materialFor } from './materials.ts';
 
 /** The data that all instances of one glTF model share. */
-export interface GltfStock {
+export interface GltfResources {
   readonly top: three.Object3D;
   readonly sphere: three.Sphere;
   readonly animations: readonly three.AnimationClip[];
@@ -25,11 +25,11 @@ export const nameOf = ({ userData, name }: three.Object3D): string => String(use
  * Applies `parts` and `hide`. A node outside `parts` may have a descendant inside, so instead of being made invisible
  * it is taken off all layers.
  */
-function choose(object: three.Object3D, choice: Pick<Model, 'parts' | 'hide'>, chosenAbove: boolean): void {
+function applyPartsAndHide(object: three.Object3D, choice: Pick<Model, 'parts' | 'hide'>, chosenAbove: boolean): void {
   const chosen = chosenAbove || matchesAnyGlob(nameOf(object), choice.parts ?? []);
   if (matchesAnyGlob(nameOf(object), choice.hide)) object.visible = false;
   if (!chosen && isDrawn(object)) Object.assign(object, { raycast() {} }).layers.disableAll();
-  for (const child of object.children) choose(child, choice, chosen);
+  for (const child of object.children) applyPartsAndHide(child, choice, chosen);
 }
 
 /** One show object's copy of a glTF scene, with its own materials and animation mixer. */
@@ -42,11 +42,14 @@ export class GltfInstance implements ModelInstance {
   readonly #tint = new three.Vector4();
   readonly #translucent: boolean;
 
-  constructor({ top, sphere, animations, environment }: GltfStock, object: Model, copies: CopySet | null) {
+  constructor({ top, sphere, animations, environment }: GltfResources, object: Model, copies: CopySet | null) {
     const own = clone(top);
     this.root.add(own);
     this.#translucent = copies?.copies.translucent ?? false;
-    const placing = placingOf(this.root, object, copies, { sphere, box: () => new three.Box3().setFromObject(top) });
+    const instancing = instancingOf(this.root, object, copies, {
+      sphere,
+      box: () => new three.Box3().setFromObject(top),
+    });
     for (const node of nodesUnder(own)) {
       // The scene sorts whole objects by their groups' `renderOrder`, which a nested group would override.
       if (node instanceof three.Group) Object.assign(node, { isGroup: false });
@@ -55,14 +58,14 @@ export class GltfInstance implements ModelInstance {
       }
       if (!isDrawn(node)) continue;
       const material =
-        this.#materials.get(node.material) ?? materialFor(node.material, placing, this.#tint, environment);
+        this.#materials.get(node.material) ?? materialFor(node.material, instancing, this.#tint, environment);
       this.#materials.set(node.material, material);
       node.material = material;
       // A skinned mesh's bounds are those of its rest pose, so they cannot be used for culling.
       if (node instanceof three.SkinnedMesh) node.frustumCulled = false;
-      placing.fit(node);
+      instancing.applyTo(node);
     }
-    choose(own, object, object.parts === null);
+    applyPartsAndHide(own, object, object.parts === null);
     this.#mixer = new three.AnimationMixer(own);
     const wanted = object.animations ?? ['0'];
     const clips = animations.filter(
@@ -79,7 +82,7 @@ export class GltfInstance implements ModelInstance {
       new three.Vector3(...look.light),
     );
     for (const material of this.#materials.values()) {
-      restyle(material, look, tint[3] < 1 || this.#translucent);
+      applyRenderOptions(material, look, tint[3] < 1 || this.#translucent);
       if (material instanceof three.MeshStandardMaterial) material.envMapRotation.setFromQuaternion(towardsLight);
     }
     // A light's range and intensity are given in the model's own metres, so they are scaled with it.

@@ -27,8 +27,8 @@ async function makeEnvironment(renderer: three.WebGLRenderer): Promise<Resource 
 /**
  * Copies the tree with a box in place of each mesh, to compute the bounding sphere that OpenSceneGraph would give it.
  */
-function outlineOf(object: three.Object3D, builder: ModelBuilder): ModelNode {
-  const children = object.children.map((child) => outlineOf(child, builder));
+function boundsTreeOf(object: three.Object3D, builder: ModelBuilder): ModelNode {
+  const children = object.children.map((child) => boundsTreeOf(child, builder));
   if (isDrawn(object)) {
     const bounded =
       object instanceof three.SkinnedMesh || object instanceof three.InstancedMesh ? object : object.geometry;
@@ -65,7 +65,7 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
   );
   top.updateMatrixWorld(true);
   const builder = new ModelBuilder(file, 0);
-  const sphere = sphereFrom(builder.finish([outlineOf(top, builder)]).sphere);
+  const sphere = sphereFrom(builder.finish([boundsTreeOf(top, builder)]).sphere);
   const drawn = nodesUnder(top).filter(isDrawn);
   const materials = new Set(drawn.flatMap(({ material }) => material));
   const textures = [...materials].flatMap((material) =>

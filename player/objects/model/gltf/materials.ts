@@ -8,7 +8,7 @@ import {
   type Vector4,
 } from 'three';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
-import type { Placing } from '../graph/instancing.ts';
+import type { Instancing } from '../graph/instancing.ts';
 
 /** The opacity given to glass that transmits all light, so that it is still visible. */
 const GLASS_OPACITY = 0.25;
@@ -19,7 +19,7 @@ const GLASS_OPACITY = 0.25;
  */
 export function materialFor(
   original: Material,
-  placing: Placing,
+  instancing: Instancing,
   tint: Vector4,
   environment: Texture | null,
 ): Material {
@@ -37,35 +37,35 @@ export function materialFor(
   }
   const { transparent, side, map = null } = material as MeshStandardMaterial;
   material.userData = { transparent, side, map };
-  material.customProgramCacheKey = () => `${isLit} ${placing.vertex} ${transparent}`;
+  material.customProgramCacheKey = () => `${isLit} ${instancing.vertex} ${transparent}`;
   material.onBeforeCompile = (shader) => {
-    Object.assign(shader.uniforms, placing.uniforms, { tint: { value: tint } });
+    Object.assign(shader.uniforms, instancing.uniforms, { tint: { value: tint } });
     shader.vertexShader = shader.vertexShader
-      .replace('void main() {', `${placing.vertex}\n$&`)
-      .replace('#include <defaultnormal_vertex>', '$&\ntransformedNormal = placedNormal(transformedNormal);')
+      .replace('void main() {', `${instancing.vertex}\n$&`)
+      .replace('#include <defaultnormal_vertex>', '$&\ntransformedNormal = applyInstanceNormal(transformedNormal);')
       .replace(
         '#include <project_vertex>',
-        '$&\nnotePlace(mvPosition); mvPosition = placed(mvPosition); gl_Position = projectionMatrix * mvPosition;',
+        '$&\nnotePlace(mvPosition); mvPosition = applyInstancePosition(mvPosition); gl_Position = projectionMatrix * mvPosition;',
       );
     shader.fragmentShader = shader.fragmentShader
       .replace(
         'void main() {',
-        `uniform vec4 tint;\n${placing.fragment}\n${isLit ? '#include <tonemapping_pars_fragment>' : ''}\n$&`,
+        `uniform vec4 tint;\n${instancing.fragment}\n${isLit ? '#include <tonemapping_pars_fragment>' : ''}\n$&`,
       )
       .replace(
         '#include <colorspace_fragment>',
         `${isLit ? 'gl_FragColor.rgb = NeutralToneMapping(gl_FragColor.rgb);' : ''} ${transparent ? '' : 'gl_FragColor.a = 1.0;'}
-        gl_FragColor = sRGBTransferOETF(gl_FragColor) * placedColor(tint);`,
+        gl_FragColor = sRGBTransferOETF(gl_FragColor) * applyInstanceColor(tint);`,
       );
   };
   return material;
 }
 
 /** Applies those render options that make sense for a glTF material. */
-export function restyle(material: Material, look: RenderOptions, seenThrough: boolean): void {
+export function applyRenderOptions(material: Material, look: RenderOptions, translucent: boolean): void {
   const own = material.userData;
   const wanted = {
-    transparent: own.transparent || seenThrough,
+    transparent: own.transparent || translucent,
     side: look.backFaces || own.side !== DoubleSide ? own.side : FrontSide,
     map: look.textures ? own.map : null,
     wireframe: look.polygons !== 'fill',

@@ -7,26 +7,22 @@ import { decodeGltf } from '../../../workers/decoder.ts';
 import type { ModelContext } from '../graph/loaded-model.ts';
 
 /** An empty URL that replaces any URL that did not come from the host. */
-const NOTHING = 'data:,';
+const EMPTY_URL = 'data:,';
 
 /** Maps the file's URIs to the host's URLs. A missing buffer rejects, but a missing picture is only reported. */
-async function addressesOf(
-  json: GltfJson,
-  file: FoundFile,
-  { files, report }: ModelContext,
-): Promise<Map<string, string>> {
-  const addresses = new Map<string, string>();
+async function urlsOf(json: GltfJson, file: FoundFile, { files, report }: ModelContext): Promise<Map<string, string>> {
+  const urls = new Map<string, string>();
   const find = async ({ uri = '' }): Promise<void> => {
     const name = fileOfUri(uri);
-    if (name) addresses.set(uri, new URL((await files.find(name, file)).url, document.baseURI).href);
+    if (name) urls.set(uri, new URL((await files.find(name, file)).url, document.baseURI).href);
   };
-  const missed = (error: unknown): void =>
+  const reportMissing = (error: unknown): void =>
     report(problemOf(error, { code: 'texture-unreadable', message: 'Cannot load a texture', advice: '' }));
   await Promise.all([
     ...(json.buffers ?? []).map(find),
-    ...(json.images ?? []).map((image) => find(image).catch(missed)),
+    ...(json.images ?? []).map((image) => find(image).catch(reportMissing)),
   ]);
-  return addresses;
+  return urls;
 }
 
 /**
@@ -65,15 +61,15 @@ async function addDecoders(
 
 export async function parseGltf(file: FoundFile, context: ModelContext): Promise<GLTF> {
   const { json, inner } = await decodeGltf(file);
-  const addresses = await addressesOf(json, file, context);
-  for (const [uri, blob] of Object.entries(inner)) addresses.set(uri, URL.createObjectURL(blob));
-  const known = new Set(addresses.values());
+  const urls = await urlsOf(json, file, context);
+  for (const [uri, blob] of Object.entries(inner)) urls.set(uri, URL.createObjectURL(blob));
+  const known = new Set(urls.values());
   const resolve = (url: string): string =>
-    addresses.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : NOTHING);
+    urls.get(url) ?? (known.has(url) || /^(data|blob):/.test(url) ? url : EMPTY_URL);
   const manager = new LoadingManager().setURLModifier(resolve);
   // A failed buffer makes the whole load fail, so after a successful load these can only be pictures.
   const failed = new Set<string>();
-  manager.onError = (url) => url === NOTHING || failed.add(url);
+  manager.onError = (url) => url === EMPTY_URL || failed.add(url);
   const loader = new GLTFLoader(manager);
   const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
   try {

@@ -14,8 +14,8 @@ import type { Mesh } from '../../../formats/model/description.ts';
 import type { State, StateSet } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import { type FlatGraph, fixedObject } from './flat-graph.ts';
-import type { Geometries, Selection } from './geometries.ts';
-import { type MaterialPasses, materialPassesOf, type Shared } from './materials.ts';
+import type { Geometries, PrimitiveSelection } from './geometries.ts';
+import { type MaterialContext, type MaterialPasses, materialPassesOf } from './materials.ts';
 import { type Appearance, appearanceOf, type Primitive, surfaceTraits } from './surface.ts';
 
 export interface MeshResources {
@@ -26,17 +26,17 @@ export interface MeshResources {
 }
 
 /** The render order of the depth pre-pass, which is lower than the number of any render bin. */
-const DEPTH_FIRST = -(2 ** 31);
+const DEPTH_PASS_ORDER = -(2 ** 31);
 const DENSE_TRIANGLES = 10_000;
 const POLYGON_SELECTIONS = { FILL: 'triangles', LINE: 'edges', POINT: 'corners' } as const;
 
-function selectionsOf(mesh: Mesh, { polygonMode, cull, cullFace }: State): Selection[] {
+function selectionsOf(mesh: Mesh, { polygonMode, cull, cullFace }: State): PrimitiveSelection[] {
   const polygons = mesh.triangles.length > 0 && !(cull && cullFace === 'FRONT_AND_BACK');
   const others = (['lines', 'points'] as const).filter((selection) => mesh[selection].length > 0);
   return polygons ? [POLYGON_SELECTIONS[polygonMode], ...others] : others;
 }
 
-function primitiveOf(selection: Selection, { linePixels, program }: State): Primitive {
+function primitiveOf(selection: PrimitiveSelection, { linePixels, program }: State): Primitive {
   if (selection === 'lines' || selection === 'edges')
     return Math.round(linePixels) > 1 && !program ? 'wide-lines' : 'lines';
   return selection === 'triangles' ? selection : 'points';
@@ -46,7 +46,7 @@ function objectOf(
   primitive: Primitive,
   geometry: BufferGeometry,
   material: Material,
-  shared: Shared,
+  materialContext: MaterialContext,
 ): ThreeMesh | LineSegments | Points {
   if (primitive === 'lines') return new LineSegments(geometry, material);
   if (primitive === 'points') return new Points(geometry, material);
@@ -54,7 +54,7 @@ function objectOf(
   if (primitive === 'wide-lines') {
     mesh.onBeforeRender = (renderer: WebGLRenderer): void => {
       const { width, height } = renderer.getCurrentViewport(new Vector4());
-      shared.viewportPixels.set(width, height);
+      materialContext.viewportPixels.set(width, height);
     };
   }
   return mesh;
@@ -63,13 +63,13 @@ function objectOf(
 export function buildMeshes(
   graph: FlatGraph,
   geometries: Geometries,
-  shared: Shared,
+  materialContext: MaterialContext,
   look: RenderOptions,
   faded: boolean,
 ): MeshResources {
   const objects: Object3D[] = [];
   const dense: MeshResources['dense'][number][] = [];
-  const litNumbers = new Set(shared.lights.uniforms.keys());
+  const litNumbers = new Set(materialContext.lights.uniforms.keys());
   /** Equal appearances get the same `kind` and so share materials. Many files repeat one for every mesh. */
   const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
   const kinds = new Map<string, number>();
@@ -78,7 +78,7 @@ export function buildMeshes(
   function appearanceAt(state: StateSet): { appearance: Appearance; kind: number; rank: number } {
     const known = appearances.get(state);
     if (known) return known;
-    const appearance = appearanceOf(state, look, shared.textures);
+    const appearance = appearanceOf(state, look, materialContext.textures);
     const { program } = appearance.state;
     // A program is identified by its position in the file, rather than by its whole source.
     const key = JSON.stringify({ ...appearance, state: { ...appearance.state, program: program?.at } });
@@ -93,22 +93,26 @@ export function buildMeshes(
     const { bin } = appearance.state;
     // As in OpenSceneGraph, an unsorted bin is drawn state by state, and within a state in the order of the file.
     const order = bin.number + (bin.sorted ? 0 : (rank + index / graph.meshes.length) / graph.meshes.length - 1) / 2;
-    const placed = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
+    const meshMatrix = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
     for (const selection of selectionsOf(mesh, appearance.state)) {
       const primitive = primitiveOf(selection, appearance.state);
       const traits = surfaceTraits(appearance, mesh, { primitive, mirrored, litNumbers });
       const key = `${kind} ${JSON.stringify(traits)}`;
-      const { color, depth } = passes.get(key) ?? materialPassesOf({ ...appearance, ...traits }, shared, faded);
+      const { color, depth } =
+        passes.get(key) ?? materialPassesOf({ ...appearance, ...traits }, materialContext, faded);
       passes.set(key, { color, depth });
       const geometry = geometries.get(mesh, selection, primitive === 'wide-lines');
       for (const material of depth ? [depth, color] : [color]) {
-        const object = fixedObject(objectOf(primitive, geometry, material, shared), placed);
-        object.renderOrder = material === depth ? DEPTH_FIRST : order;
-        shared.placing.fit(object);
+        const object = fixedObject(objectOf(primitive, geometry, material, materialContext), meshMatrix);
+        object.renderOrder = material === depth ? DEPTH_PASS_ORDER : order;
+        materialContext.instancing.applyTo(object);
         parent.add(object);
         objects.push(object);
         const plain =
-          primitive === 'triangles' && !appearance.state.program && !appearance.state.flat && !shared.placing.copies;
+          primitive === 'triangles' &&
+          !appearance.state.program &&
+          !appearance.state.flat &&
+          !materialContext.instancing.copies;
         if (plain && mesh.triangles.length > 3 * DENSE_TRIANGLES) dense.push({ object, mesh });
       }
     }

@@ -7,11 +7,11 @@ import type { Model } from '../../../../schema/show/show.ts';
 import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
 import { matchesAnyGlob } from '../../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type StateSet } from '../../../formats/model/state.ts';
-import { frameAt, matrixOnPath } from './animated-nodes.ts';
-import { autoTransformMatrix, billboardMatrix, levelsShown, type Viewpoint } from './view-dependent-nodes.ts';
+import { matrixOnPath, visibleChildAt } from './animated-nodes.ts';
+import { autoTransformMatrix, billboardMatrix, levelsShown, type NodeCamera } from './view-dependent-nodes.ts';
 
 /** Present3D's cull mask. A node is drawn only if its own mask has this bit. */
-const DRAWN = 1;
+const CULL_MASK = 1;
 
 /** What a node inherits from its ancestors. `matrix` converts the node's coordinates to those of `parent`. */
 export interface NodeContext {
@@ -56,7 +56,7 @@ export function flattenGraph(
   const meshes: FlatGraph['meshes'][number][] = [];
   const lights: FlatGraph['lights'][number][] = [];
   /** The functions that update the moving nodes, with ancestors before their descendants. */
-  const movers: ((focalPixels: number) => void)[] = [];
+  const updaters: ((focalPixels: number) => void)[] = [];
   const inherited = new Map<StateSet, Map<StateSet, StateSet>>();
 
   function stateBelow(above: StateSet, own: StateSet | null): StateSet {
@@ -68,81 +68,81 @@ export function flattenGraph(
   }
 
   /** Returns a context with a new `Object3D` as its parent, so that it can be moved or hidden on its own. */
-  function joint(place: NodeContext): NodeContext {
-    const parent = fixedObject(new Object3D(), place.matrix);
-    place.parent.add(parent);
-    return { ...place, parent, matrix: new Matrix4() };
+  function withOwnParent(context: NodeContext): NodeContext {
+    const parent = fixedObject(new Object3D(), context.matrix);
+    context.parent.add(parent);
+    return { ...context, parent, matrix: new Matrix4() };
   }
 
-  function onPose(place: NodeContext, move: (viewpoint: Viewpoint) => void): void {
-    movers.push((focalPixels) => move({ toEye: eyeMatrixAt(place), focalPixels }));
+  function onPose(context: NodeContext, move: (camera: NodeCamera) => void): void {
+    updaters.push((focalPixels) => move({ toEye: eyeMatrixAt(context), focalPixels }));
   }
 
-  function moving(place: NodeContext, matrixFor: (viewpoint: Viewpoint) => Matrix4): NodeContext {
-    const moved = joint(place);
-    onPose(place, (viewpoint) => {
-      moved.parent.matrix.multiplyMatrices(place.matrix, matrixFor(viewpoint));
+  function moving(context: NodeContext, matrixFor: (camera: NodeCamera) => Matrix4): NodeContext {
+    const moved = withOwnParent(context);
+    onPose(context, (camera) => {
+      moved.parent.matrix.multiplyMatrices(context.matrix, matrixFor(camera));
       moved.parent.updateMatrixWorld(true);
     });
     return moved;
   }
 
-  function transformed(place: NodeContext, matrix: Matrix4, absolute: boolean): NodeContext {
-    const mirrored = matrix.determinant() < 0 !== (place.mirrored && !absolute);
-    if (!absolute) return { ...place, matrix: matrix.premultiply(place.matrix), mirrored };
-    const atEye = joint(place);
+  function transformed(context: NodeContext, matrix: Matrix4, absolute: boolean): NodeContext {
+    const mirrored = matrix.determinant() < 0 !== (context.mirrored && !absolute);
+    if (!absolute) return { ...context, matrix: matrix.premultiply(context.matrix), mirrored };
+    const atEye = withOwnParent(context);
     atEye.parent.matrixWorldAutoUpdate = false;
     return { ...atEye, matrix, mirrored };
   }
 
   /** Returns the context of each child, or null for a child that is not drawn. */
-  function placesOfChildren(node: ModelNode, place: NodeContext): (NodeContext | null)[] {
-    const forAll = (shared: NodeContext): NodeContext[] => node.children.map(() => shared);
+  function contextsOfChildren(node: ModelNode, context: NodeContext): (NodeContext | null)[] {
+    const forAll = (same: NodeContext): NodeContext[] => node.children.map(() => same);
     switch (node.kind) {
       case 'transform': {
         const { motion } = node;
-        if (!motion) return forAll(transformed(place, new Matrix4().fromArray(node.matrix), node.absolute));
+        if (!motion) return forAll(transformed(context, new Matrix4().fromArray(node.matrix), node.absolute));
         animated = true;
-        return forAll(moving(place, () => matrixOnPath(motion, clockSeconds)));
+        return forAll(moving(context, () => matrixOnPath(motion, clockSeconds)));
       }
       case 'sequence': {
-        const frames = node.children.map(() => joint(place));
+        const frames = node.children.map(() => withOwnParent(context));
         animated ||= node.endSeconds > 0;
-        movers.push(() => {
-          const shown = frameAt(node, clockSeconds);
+        updaters.push(() => {
+          const shown = visibleChildAt(node, clockSeconds);
           for (const [index, { parent }] of frames.entries()) parent.visible = index === shown;
         });
         return frames;
       }
       case 'auto-transform':
-        return forAll(moving(place, (viewpoint) => autoTransformMatrix(node, viewpoint)));
+        return forAll(moving(context, (camera) => autoTransformMatrix(node, camera)));
       case 'billboard':
-        return node.positions.map((at) => moving(place, (viewpoint) => billboardMatrix(node, at, viewpoint)));
+        return node.positions.map((at) => moving(context, (camera) => billboardMatrix(node, at, camera)));
       case 'switch':
-        return node.shown.map((shown) => (shown ? place : null));
+        return node.shown.map((shown) => (shown ? context : null));
       case 'lod': {
-        const levels = node.children.map(() => joint(place));
-        onPose(place, (viewpoint) => {
-          const shown = node.sphere ? levelsShown(node, node.sphere, viewpoint) : [];
+        const levels = node.children.map(() => withOwnParent(context));
+        onPose(context, (camera) => {
+          const shown = node.sphere ? levelsShown(node, node.sphere, camera) : [];
           for (const [index, { parent }] of levels.entries()) parent.visible = shown[index] ?? false;
         });
         return levels;
       }
       default:
-        return forAll(place);
+        return forAll(context);
     }
   }
 
   function visit(node: ModelNode, above: NodeContext, chosenAbove: boolean): void {
-    if (!(node.mask & DRAWN) || matchesAnyGlob(node.name, hide)) return;
+    if (!(node.mask & CULL_MASK) || matchesAnyGlob(node.name, hide)) return;
     const chosen = chosenAbove || matchesAnyGlob(node.name, parts ?? []);
-    const place = { ...above, state: stateBelow(above.state, node.state) };
-    if (node.kind === 'drawable' && node.mesh && chosen) meshes.push({ ...place, mesh: node.mesh });
-    if (node.kind === 'light') lights.push({ ...place, light: node.light, absolute: node.absolute });
-    const places = placesOfChildren(node, place);
+    const context = { ...above, state: stateBelow(above.state, node.state) };
+    if (node.kind === 'drawable' && node.mesh && chosen) meshes.push({ ...context, mesh: node.mesh });
+    if (node.kind === 'light') lights.push({ ...context, light: node.light, absolute: node.absolute });
+    const contexts = contextsOfChildren(node, context);
     for (const [index, child] of node.children.entries()) {
-      const childPlace = places[index];
-      if (childPlace) visit(child, childPlace, chosen);
+      const childContext = contexts[index];
+      if (childContext) visit(child, childContext, chosen);
     }
   }
 
@@ -154,7 +154,7 @@ export function flattenGraph(
     animated,
     pose(focalPixels, seconds) {
       clockSeconds = seconds;
-      for (const move of movers) move(focalPixels);
+      for (const move of updaters) move(focalPixels);
     },
   };
 }

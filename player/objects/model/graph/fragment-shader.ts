@@ -1,6 +1,6 @@
 /** Generates a shader that emulates OpenGL's fixed-function fragment stage, and then applies the object's tint. */
 import type { Combiner, Comparison, State } from '../../../formats/model/state.ts';
-import { fadeKind, type Surface, type Unit } from './surface.ts';
+import { fadeKind, type Surface, type TextureUnit } from './surface.ts';
 import { shading, varyings, when } from './vertex-shader.ts';
 
 const OPERATORS: Partial<Record<Comparison, string>> = {
@@ -12,7 +12,7 @@ const OPERATORS: Partial<Record<Comparison, string>> = {
   GEQUAL: '>=',
 };
 
-const FOG_CLARITY = {
+const FOG_FACTORS = {
   LINEAR: '(fog.z - eyeDepth) / (fog.z - fog.y)',
   EXP: 'exp(-fog.x * eyeDepth)',
   EXP2: 'exp(-fog.x * fog.x * eyeDepth * eyeDepth)',
@@ -24,7 +24,7 @@ const FADES = {
   'to-white': 'color.rgb = mix(vec3(1.0), color.rgb, tinting.a);',
 };
 
-function combination({ environment, number, opaque }: Unit): string {
+function combination({ environment, number, opaque }: TextureUnit): string {
   switch (environment.mode) {
     case 'MODULATE':
       return 'color *= texel;';
@@ -43,7 +43,7 @@ function combination({ environment, number, opaque }: Unit): string {
  * Emulates a texture's border colour, which WebGL lacks. With `CLAMP`, up to half of it is mixed in where the linear
  * filter reaches over the picture's edge.
  */
-function border({ texture: { wrap, magFilter }, number }: Unit): string {
+function border({ texture: { wrap, magFilter }, number }: TextureUnit): string {
   const linear = magFilter !== 'NEAREST';
   const shares = wrap.flatMap((mode, index) => {
     if (mode !== 'CLAMP_TO_BORDER' && !(mode === 'CLAMP' && linear)) return [];
@@ -57,7 +57,11 @@ function border({ texture: { wrap, magFilter }, number }: Unit): string {
   );
 }
 
-function combined({ operation, sources, operands, scale }: Combiner, { number }: Unit, units: readonly Unit[]): string {
+function combined(
+  { operation, sources, operands, scale }: Combiner,
+  { number }: TextureUnit,
+  units: readonly TextureUnit[],
+): string {
   const named: Record<string, string> = {
     TEXTURE: 'texel',
     CONSTANT: `environment${number}`,
@@ -82,7 +86,7 @@ function combined({ operation, sources, operands, scale }: Combiner, { number }:
   return `clamp((${new Map(Object.entries(results)).get(operation) ?? `${a} * ${b}`}) * ${Math.min(4, Math.abs(scale)).toFixed(3)}, 0.0, 1.0)`;
 }
 
-function sampling(unit: Unit, { primitive }: Surface): string {
+function sampling(unit: TextureUnit, { primitive }: Surface): string {
   const { number, texture, sprite } = unit;
   if (texture.faces) return `vec4 texel${number} = texture(picture${number}, stq${number});`;
   return `vec4 texel${number}; {
@@ -93,7 +97,7 @@ function sampling(unit: Unit, { primitive }: Surface): string {
   }`;
 }
 
-function texturing(unit: Unit, units: readonly Unit[]): string {
+function texturing(unit: TextureUnit, units: readonly TextureUnit[]): string {
   const { combine, number } = unit;
   const applied = combine
     ? `color = vec4(${combined(combine.color, unit, units)}.rgb, ${combined(combine.alpha, unit, units)}.a);`
@@ -111,18 +115,18 @@ function alphaTest({ alphaTest, alphaFunction: { comparison } }: State): string 
 /**
  * Returns the GLSL that ends every fragment shader, even a model's own. It applies the alpha test and tint to `color`.
  */
-export function finishing(state: State): { inputs: string; steps: string } {
+export function fragmentEpilogue(state: State): { inputs: string; steps: string } {
   return {
     inputs: 'uniform vec4 tint; uniform float alphaReference; out vec4 result;',
     steps: `${alphaTest(state)}
-  vec4 tinting = placedColor(tint);
+  vec4 tinting = applyInstanceColor(tint);
   color.rgb *= tinting.rgb;
   ${state.blend ? FADES[fadeKind(state)] : 'color.a = tinting.a;'}
   result = color;`,
   };
 }
 
-export function fragmentShader(surface: Surface, placing: string): string {
+export function fragmentShader(surface: Surface, instancing: string): string {
   const { state, units } = surface;
   const { faces, highlights } = shading(surface);
   const ofFace = (name: string): string =>
@@ -134,11 +138,11 @@ export function fragmentShader(surface: Surface, placing: string): string {
   return `precision highp float;
     uniform vec3 fog, fogColor, towardsLight;
     uniform vec4 gloss;
-    ${placing}
+    ${instancing}
     uniform bool swapFaces;
     ${unitInputs.join('\n')}
     ${varyings(surface, 'in')}
-    ${finishing(state).inputs}
+    ${fragmentEpilogue(state).inputs}
 
     void main() {
       vec4 color = ${ofFace('Color')};
@@ -147,7 +151,7 @@ export function fragmentShader(surface: Surface, placing: string): string {
       ${units.map((unit) => texturing(unit, units)).join('\n')}
       ${when(state.gloss, 'color.rgb = min(color.rgb + gloss.rgb * pow(max(dot(normalize(mirrored), towardsLight), 1e-9), gloss.a), 1.0);')}
       ${when(highlights, `color.rgb = min(color.rgb + ${ofFace('Highlight')}, 1.0);`)}
-      ${when(state.fogged, `color.rgb = mix(fogColor, color.rgb, clamp(${FOG_CLARITY[state.fog.mode]}, 0.0, 1.0));`)}
-      ${finishing(state).steps}
+      ${when(state.fogged, `color.rgb = mix(fogColor, color.rgb, clamp(${FOG_FACTORS[state.fog.mode]}, 0.0, 1.0));`)}
+      ${fragmentEpilogue(state).steps}
     }`;
 }

@@ -4,7 +4,7 @@ import type { SimplifiedLevel } from '../../../formats/simplify.ts';
 import { simplifyMesh } from '../../../workers/decoder.ts';
 
 /** Selects which of a mesh's primitives to draw. `edges` and `corners` are those of its triangles. */
-export type Selection = 'triangles' | 'edges' | 'corners' | 'lines' | 'points';
+export type PrimitiveSelection = 'triangles' | 'edges' | 'corners' | 'lines' | 'points';
 
 /** Returns the mesh's vertex attributes under the names that the shader uses. */
 function vertexValuesOf(mesh: Mesh): [string, VertexValues][] {
@@ -42,7 +42,7 @@ function edgesOf({ triangles, innerEdges }: Mesh): Indices {
   return edges.slice(0, count);
 }
 
-function indicesOf(mesh: Mesh, selection: Selection): Indices {
+function indicesOf(mesh: Mesh, selection: PrimitiveSelection): Indices {
   if (selection === 'edges') return edgesOf(mesh);
   if (selection !== 'corners') return mesh[selection];
   return mesh.triangles.toSorted().filter((vertex, place, sorted) => vertex !== sorted[place - 1]);
@@ -53,7 +53,7 @@ function indicesOf(mesh: Mesh, selection: Selection): Indices {
  * vertices has an `otherEnd` attribute: xyz is the segment's other end, and w is the side to which the shader moves the
  * vertex.
  */
-function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
+function wideLineGeometry(mesh: Mesh, segments: Indices): BufferGeometry {
   const geometry = new BufferGeometry();
   const count = segments.length * 2;
   const spread = ({ size, values }: VertexValues, toSize: number, otherEnd: 0 | 1): Float32Array => {
@@ -77,23 +77,23 @@ function ribbons(mesh: Mesh, segments: Indices): BufferGeometry {
 
 /** Owns the `BufferGeometry` objects of a model's meshes, which all its instances share. Each is made on first use. */
 export class Geometries {
-  readonly #made = new Map<Mesh, Map<string, BufferGeometry>>();
+  readonly #geometries = new Map<Mesh, Map<string, BufferGeometry>>();
   readonly #levels = new Map<Mesh, readonly SimplifiedLevel[]>();
   readonly #seen = new Set<Mesh>();
   readonly #attributes = new Map<VertexValues, BufferAttribute>();
 
   /** With `wide`, lines and edges are built from triangles. */
-  get(mesh: Mesh, selection: Selection, wide: boolean): BufferGeometry {
-    const ofMesh = this.#made.get(mesh) ?? new Map<string, BufferGeometry>();
+  get(mesh: Mesh, selection: PrimitiveSelection, wide: boolean): BufferGeometry {
+    const ofMesh = this.#geometries.get(mesh) ?? new Map<string, BufferGeometry>();
     const key = `${selection} ${wide}`;
     const known = ofMesh.get(key);
     if (known) return known;
     const indices = indicesOf(mesh, selection);
-    const geometry = wide ? ribbons(mesh, indices) : this.#indexed(mesh, indices);
+    const geometry = wide ? wideLineGeometry(mesh, indices) : this.#indexed(mesh, indices);
     const box = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
     geometry.boundingBox = box.translate(new Vector3(...mesh.origin).negate());
     geometry.boundingSphere = box.getBoundingSphere(new Sphere());
-    this.#made.set(mesh, ofMesh.set(key, geometry));
+    this.#geometries.set(mesh, ofMesh.set(key, geometry));
     return geometry;
   }
 
@@ -101,7 +101,7 @@ export class Geometries {
    * Returns the coarsest simplification whose error is less than `error`. Simplifications are made in the background,
    * and the full mesh is returned until they are ready.
    */
-  within(mesh: Mesh, error: number): BufferGeometry {
+  simplified(mesh: Mesh, error: number): BufferGeometry {
     const whole = this.get(mesh, 'triangles', false);
     // Simplifying waits for the second call. A model's first frame needs the processor, and may be its only one.
     if (!this.#seen.has(mesh)) this.#seen.add(mesh);
@@ -115,7 +115,7 @@ export class Geometries {
     }
     const level = this.#levels.get(mesh)?.findLast((each) => each.error < error);
     if (!level) return whole;
-    const [ofMesh, key] = [this.#made.get(mesh), `level ${level.triangles.length}`];
+    const [ofMesh, key] = [this.#geometries.get(mesh), `level ${level.triangles.length}`];
     const { boundingBox, boundingSphere } = whole;
     const geometry =
       ofMesh?.get(key) ?? Object.assign(this.#indexed(mesh, level.triangles), { boundingBox, boundingSphere });
@@ -134,6 +134,6 @@ export class Geometries {
   }
 
   dispose(): void {
-    for (const ofMesh of this.#made.values()) for (const geometry of ofMesh.values()) geometry.dispose();
+    for (const ofMesh of this.#geometries.values()) for (const geometry of ofMesh.values()) geometry.dispose();
   }
 }

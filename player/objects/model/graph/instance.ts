@@ -17,14 +17,14 @@ import { DEFAULT_RENDER_OPTIONS } from '../../../scene/render-options.ts';
 import { buildMeshes, disposeMeshes, type MeshResources } from './build-meshes.ts';
 import { type FlatGraph, flattenGraph } from './flat-graph.ts';
 import type { Geometries } from './geometries.ts';
-import { type CopySet, placingOf } from './instancing.ts';
+import { type CopySet, instancingOf } from './instancing.ts';
 import { lightsOf } from './lights.ts';
 import type { ModelFrame, ModelInstance } from './loaded-model.ts';
-import type { Programs, Shared } from './materials.ts';
+import type { MaterialContext, Programs } from './materials.ts';
 import type { Textures } from './textures.ts';
 
 /** The data that all instances of one model share. */
-export interface Stock {
+export interface ModelResources {
   readonly root: ModelNode;
   readonly sphere: Sphere;
   readonly geometries: Geometries;
@@ -51,7 +51,7 @@ function boxOf(top: ModelNode): Box3 {
  * Returns the size of a pixel at the geometry's nearest depth, in the geometry's own units. A room's screens can face
  * along any axis, and the depth along the nearest axis is at least the distance divided by √3.
  */
-function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, focalPixels: number): number {
+function pixelSizeAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, focalPixels: number): number {
   const seen = boundingSphere?.clone().applyMatrix4(matrixWorld);
   if (!seen) return 0;
   const depth = Math.max(-seen.center.z, seen.center.length() / Math.sqrt(3)) - seen.radius;
@@ -59,67 +59,67 @@ function pixelAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeometry, 
 }
 
 /** One show object's instance of a model in any format but glTF. It owns its three.js tree and its materials. */
-export class Instance implements ModelInstance {
+export class GraphInstance implements ModelInstance {
   readonly root: Object3D;
   readonly #geometries: Geometries;
   readonly #graph: FlatGraph;
-  readonly #shared: Shared;
-  #outfit: MeshResources = { objects: [], materials: [], dense: [] };
+  readonly #materialContext: MaterialContext;
+  #meshes: MeshResources = { objects: [], materials: [], dense: [] };
   /** Encodes everything that the meshes were built from, so that they are rebuilt only when that changes. */
-  #outfitKey = '';
+  #meshesKey = '';
   /** The previous materials, kept so that three.js does not free compiled programs that the current ones also use. */
-  #retired: readonly Material[] = [];
+  #previousMaterials: readonly Material[] = [];
 
   constructor(
-    { root, sphere, geometries, textures, programs }: Stock,
+    { root, sphere, geometries, textures, programs }: ModelResources,
     object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region'>,
     copies: CopySet | null,
   ) {
     this.#geometries = geometries;
     this.#graph = flattenGraph(root, object, object.glossy ? GLOSSY : NO_STATE);
     this.root = this.#graph.root;
-    this.#shared = {
+    this.#materialContext = {
       textures,
       programs,
       lights: lightsOf(this.#graph),
-      placing: placingOf(this.root, object, copies, { sphere, box: () => boxOf(root) }),
+      instancing: instancingOf(this.root, object, copies, { sphere, box: () => boxOf(root) }),
       tint: new Vector4(),
       viewportPixels: new Vector2(1, 1),
       seconds: { value: 0 },
     };
-    this.#dressFor(DEFAULT_RENDER_OPTIONS, false);
+    this.#rebuildMeshes(DEFAULT_RENDER_OPTIONS, false);
   }
 
   get animated(): boolean {
-    return this.#graph.animated || this.#shared.programs.readClock;
+    return this.#graph.animated || this.#materialContext.programs.readsClock;
   }
 
   update({ seconds, tint, look, focalPixels, draft }: ModelFrame): void {
     this.root.visible = tint[3] > 0;
     if (!this.root.visible) return;
-    this.#shared.tint.fromArray(tint);
-    this.#shared.seconds.value = seconds;
-    this.#dressFor(look, tint[3] < 1);
+    this.#materialContext.tint.fromArray(tint);
+    this.#materialContext.seconds.value = seconds;
+    this.#rebuildMeshes(look, tint[3] < 1);
     this.#graph.pose(focalPixels, seconds);
-    this.#shared.lights.aim(look.light);
-    for (const { object, mesh } of this.#outfit.dense) {
+    this.#materialContext.lights.aim(look.light);
+    for (const { object, mesh } of this.#meshes.dense) {
       const whole = this.#geometries.get(mesh, 'triangles', false);
-      object.geometry = draft ? this.#geometries.within(mesh, pixelAt(object, whole, focalPixels)) : whole;
+      object.geometry = draft ? this.#geometries.simplified(mesh, pixelSizeAt(object, whole, focalPixels)) : whole;
     }
   }
 
-  #dressFor(look: RenderOptions, faded: boolean): void {
+  #rebuildMeshes(look: RenderOptions, faded: boolean): void {
     const key = JSON.stringify({ ...look, light: null, faded });
-    if (key === this.#outfitKey) return;
-    this.#outfitKey = key;
-    for (const material of this.#retired) material.dispose();
-    this.#retired = this.#outfit.materials;
-    disposeMeshes(this.#outfit);
-    this.#outfit = buildMeshes(this.#graph, this.#geometries, this.#shared, look, faded);
+    if (key === this.#meshesKey) return;
+    this.#meshesKey = key;
+    for (const material of this.#previousMaterials) material.dispose();
+    this.#previousMaterials = this.#meshes.materials;
+    disposeMeshes(this.#meshes);
+    this.#meshes = buildMeshes(this.#graph, this.#geometries, this.#materialContext, look, faded);
     this.root.updateMatrixWorld(true);
   }
 
   dispose(): void {
-    for (const material of [...this.#retired, ...this.#outfit.materials]) material.dispose();
+    for (const material of [...this.#previousMaterials, ...this.#meshes.materials]) material.dispose();
   }
 }

@@ -31,11 +31,11 @@ export class CopySet implements Resource {
   }
 
   /** Returns a geometry that shares the given one's buffers, and is drawn once for each copy. */
-  of(geometry: BufferGeometry): BufferGeometry {
+  instancedGeometry(geometry: BufferGeometry): BufferGeometry {
     const known = this.#geometries.get(geometry);
     if (known) return known;
     const { index, attributes, morphAttributes, morphTargetsRelative, groups, boundingBox, boundingSphere } = geometry;
-    const many = Object.assign(new InstancedBufferGeometry(), {
+    const instanced = Object.assign(new InstancedBufferGeometry(), {
       index,
       morphAttributes,
       morphTargetsRelative,
@@ -43,12 +43,12 @@ export class CopySet implements Resource {
       boundingBox,
       boundingSphere,
     });
-    many.attributes = { ...attributes };
+    instanced.attributes = { ...attributes };
     for (const [place, name] of ATTRIBUTES.entries())
-      many.setAttribute(name, new InterleavedBufferAttribute(this.#buffer, 4, place * 4));
-    many.instanceCount = this.#buffer.count;
-    this.#geometries.set(geometry, many);
-    return many;
+      instanced.setAttribute(name, new InterleavedBufferAttribute(this.#buffer, 4, place * 4));
+    instanced.instanceCount = this.#buffer.count;
+    this.#geometries.set(geometry, instanced);
+    return instanced;
   }
 
   *spheres(one: Sphere): Generator<Sphere> {
@@ -75,18 +75,18 @@ export class CopySet implements Resource {
 }
 
 /** The shader code and uniforms that position each copy of a model, and clip the model to its region. */
-export interface Placing {
+export interface Instancing {
   readonly copies: CopySet | null;
   readonly uniforms: Record<string, IUniform>;
   /**
-   * GLSL that defines `instancePosition` and `instanceNormal`, which map eye space to eye space, and
+   * GLSL that defines `applyInstancePosition` and `applyInstanceNormal`, which map eye space to eye space, and
    * `setInstanceVaryings`, which takes the eye-space position from before that mapping.
    */
   readonly vertex: string;
-  /** GLSL that defines `instanceColor`, which applies the copy's colour and discards fragments outside the region. */
+  /** GLSL that defines `applyInstanceColor`, which applies the copy's colour and discards fragments outside the region. */
   readonly fragment: string;
   /** Makes a three.js mesh, line or point set draw every copy. */
-  fit(object: Object3D & { geometry: BufferGeometry }): void;
+  applyTo(object: Object3D & { geometry: BufferGeometry }): void;
 }
 
 function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: Box3): Matrix4 {
@@ -102,15 +102,15 @@ function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: B
 /**
  * A shader must declare `viewMatrix` before the returned `vertex` code. That matrix is only ever a translation here.
  */
-export function placingOf(
+export function instancingOf(
   root: Object3D,
   { region }: Pick<Model, 'region'>,
   copies: CopySet | null,
   bounds: { sphere: Sphere; box(): Box3 },
-): Placing {
+): Instancing {
   const when = (condition: unknown, source: string, otherwise = ''): string => (condition ? source : otherwise);
-  const varyings = (way: string): string =>
-    `${when(region, `${way} vec3 regionPoint;`)} ${when(copies, `${way} vec4 copyTint;`)}`;
+  const varyings = (direction: string): string =>
+    `${when(region, `${direction} vec3 regionPoint;`)} ${when(copies, `${direction} vec4 copyTint;`)}`;
   const inverse = new Matrix4();
   /** Identifies the latest raycast, so that only the first mesh that it reaches tests the copies. */
   let lastPick: unknown = null;
@@ -128,11 +128,11 @@ export function placingOf(
     vertex: `uniform mat4 rootToWorld, worldToRoot, rootToRegion;
 ${when(copies, `in vec4 ${ATTRIBUTES.join(', ')};`)} ${varyings('out')}
 vec4 inRoot(vec4 eye) { return worldToRoot * vec4(eye.xyz - viewMatrix[3].xyz * eye.w, eye.w); }
-void notePlace(vec4 eye) { ${when(region, 'regionPoint = (rootToRegion * inRoot(eye)).xyz;')} ${when(copies, 'copyTint = copyColor;')} }
-vec4 placed(vec4 eye) {
+void setInstanceVaryings(vec4 eye) { ${when(region, 'regionPoint = (rootToRegion * inRoot(eye)).xyz;')} ${when(copies, 'copyTint = copyColor;')} }
+vec4 applyInstancePosition(vec4 eye) {
   return ${when(copies, 'viewMatrix * (rootToWorld * vec4(inRoot(eye) * mat3x4(copyRow0, copyRow1, copyRow2), eye.w))', 'eye')};
 }
-vec3 placedNormal(vec3 n) {
+vec3 applyInstanceNormal(vec3 n) {
   ${when(
     copies,
     `mat3 rows = mat3(copyRow0.xyz, copyRow1.xyz, copyRow2.xyz);
@@ -142,14 +142,14 @@ vec3 placedNormal(vec3 n) {
 }
 `,
     fragment: `${varyings('in')}
-vec4 placedColor(vec4 color) {
+vec4 applyInstanceColor(vec4 color) {
   ${when(region, 'if (any(greaterThan(abs(regionPoint - 0.5), vec3(0.5)))) discard;')}
   return color${when(copies, ' * copyTint')};
 }
 `,
-    fit(object) {
+    applyTo(object) {
       if (!copies) return;
-      object.geometry = copies.of(object.geometry);
+      object.geometry = copies.instancedGeometry(object.geometry);
       object.frustumCulled = false;
       // Picking tests each copy's bounding sphere rather than its triangles.
       object.raycast = ({ ray }, found) => {

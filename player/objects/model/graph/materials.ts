@@ -3,9 +3,9 @@
 import * as three from 'three';
 import type { BlendFactor, Comparison, State } from '../../../formats/model/state.ts';
 import { fragmentShader } from './fragment-shader.ts';
-import type { Placing } from './instancing.ts';
+import type { Instancing } from './instancing.ts';
 import type { Lights } from './lights.ts';
-import type { Surface, Unit } from './surface.ts';
+import type { Surface, TextureUnit } from './surface.ts';
 import type { Textures } from './textures.ts';
 import { vertexShader } from './vertex-shader.ts';
 
@@ -19,19 +19,19 @@ export interface Shaders {
 
 /** The shader programs that a model's file supplies. */
 export interface Programs {
-  readonly readClock: boolean;
+  readonly readsClock: boolean;
   /** Returns null if the surface has no program, or has one that cannot be used. */
-  shadersFor(surface: Surface, shared: Shared): Shaders | null;
+  shadersFor(surface: Surface, materialContext: MaterialContext): Shaders | null;
 }
 
-export const NO_PROGRAMS: Programs = { readClock: false, shadersFor: () => null };
+export const NO_PROGRAMS: Programs = { readsClock: false, shadersFor: () => null };
 
 /** The resources and uniform values that all the materials of one show object share. */
-export interface Shared {
+export interface MaterialContext {
   readonly textures: Textures;
   readonly programs: Programs;
   readonly lights: Lights;
-  readonly placing: Placing;
+  readonly instancing: Instancing;
   readonly seconds: three.IUniform<number>;
   readonly tint: three.Vector4;
   readonly viewportPixels: three.Vector2;
@@ -74,7 +74,7 @@ const BLEND_EQUATIONS: Record<State['blendEquation'], three.BlendingEquation> = 
   RGBA_MAX: three.MaxEquation,
 };
 
-function unitValues(unit: Unit, { origin }: Surface, textures: Textures): [string, unknown][] {
+function unitValues(unit: TextureUnit, { origin }: Surface, textures: Textures): [string, unknown][] {
   const { texture, generator, environment, matrix } = unit;
   const { width = 1, height = 1 } = textures.pictureOf(texture)?.bitmap ?? {};
   const [x, y, z] = origin ?? [0, 0, 0];
@@ -88,12 +88,12 @@ function unitValues(unit: Unit, { origin }: Surface, textures: Textures): [strin
   }).map(([name, value]) => [`${name}${unit.number}`, value]);
 }
 
-function uniformsOf(surface: Surface, shared: Shared, swapFaces: boolean): Uniforms {
+function uniformsOf(surface: Surface, materialContext: MaterialContext, swapFaces: boolean): Uniforms {
   const { state } = surface;
   const values = [
     ...Object.entries({
-      tint: shared.tint,
-      viewportPixels: shared.viewportPixels,
+      tint: materialContext.tint,
+      viewportPixels: materialContext.viewportPixels,
       color: surface.color,
       front: state.material.front,
       back: state.material.back,
@@ -106,10 +106,10 @@ function uniformsOf(surface: Surface, shared: Shared, swapFaces: boolean): Unifo
       falloff: state.pointFalloff?.terms,
       pixelRange: [state.pointFalloff?.least, state.pointFalloff?.most],
       gloss: state.gloss?.color.with(3, state.gloss.exponent),
-      towardsLight: shared.lights.uniforms.get(0)?.direction,
+      towardsLight: materialContext.lights.uniforms.get(0)?.direction,
     }),
-    ...surface.lights.map((number) => [`light${number}`, shared.lights.uniforms.get(number)]),
-    ...surface.units.flatMap((unit) => unitValues(unit, surface, shared.textures)),
+    ...surface.lights.map((number) => [`light${number}`, materialContext.lights.uniforms.get(number)]),
+    ...surface.units.flatMap((unit) => unitValues(unit, surface, materialContext.textures)),
   ];
   return Object.fromEntries(values.map(([name, value]) => [name, { value }]));
 }
@@ -129,24 +129,24 @@ function sideOf(surface: Surface): three.Side {
 }
 
 /** With `faded`, the material is blended by the tint's alpha, so that what is behind it shows through. */
-function materialOf(surface: Surface, shared: Shared, faded: boolean): three.RawShaderMaterial {
+function materialOf(surface: Surface, materialContext: MaterialContext, faded: boolean): three.RawShaderMaterial {
   const { state } = surface;
   const side = sideOf(surface);
-  const { placing } = shared;
-  const own = shared.programs.shadersFor(surface, shared);
-  const seenThrough = faded || placing.copies?.copies.translucent;
+  const { instancing } = materialContext;
+  const own = materialContext.programs.shadersFor(surface, materialContext);
+  const translucent = faded || instancing.copies?.copies.translucent;
   const material = new three.RawShaderMaterial({
     glslVersion: three.GLSL3,
-    vertexShader: own?.vertexShader ?? vertexShader(surface, placing.vertex),
-    fragmentShader: own?.fragmentShader ?? fragmentShader(surface, placing.fragment),
+    vertexShader: own?.vertexShader ?? vertexShader(surface, instancing.vertex),
+    fragmentShader: own?.fragmentShader ?? fragmentShader(surface, instancing.fragment),
     uniforms: {
-      ...uniformsOf(surface, shared, (side === three.BackSide) !== isReversed(surface)),
-      ...placing.uniforms,
+      ...uniformsOf(surface, materialContext, (side === three.BackSide) !== isReversed(surface)),
+      ...instancing.uniforms,
       ...own?.uniforms,
     },
     side,
-    transparent: seenThrough || state.bin.sorted || state.bin.number > 0,
-    blending: seenThrough || state.blend ? three.CustomBlending : three.NoBlending,
+    transparent: translucent || state.bin.sorted || state.bin.number > 0,
+    blending: translucent || state.blend ? three.CustomBlending : three.NoBlending,
     depthTest: state.depthTest,
     depthFunc: DEPTH_FUNCTIONS[state.depth.comparison],
     depthWrite: state.depth.write,
@@ -174,12 +174,12 @@ export interface MaterialPasses {
 }
 
 /** A faded model first fills the depth buffer with its solid parts, so that only the nearest of them is visible. */
-export function materialPassesOf(surface: Surface, shared: Shared, faded: boolean): MaterialPasses {
+export function materialPassesOf(surface: Surface, materialContext: MaterialContext, faded: boolean): MaterialPasses {
   const { blend, depthTest, depth } = surface.state;
-  const color = materialOf(surface, shared, faded);
+  const color = materialOf(surface, materialContext, faded);
   const solid = !blend && depthTest && depth.write && (depth.comparison === 'LESS' || depth.comparison === 'LEQUAL');
   if (!faded || !solid) return { color, depth: null };
-  const depthOnly = materialOf(surface, shared, faded);
+  const depthOnly = materialOf(surface, materialContext, faded);
   depthOnly.colorWrite = false;
   color.depthFunc = three.LessEqualDepth;
   return { color, depth: depthOnly };

@@ -18,7 +18,7 @@ import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Textures } from './textures.ts';
 
 /** A texture unit that is in use. */
-export interface Unit extends UnitState {
+export interface TextureUnit extends UnitState {
   readonly number: number;
   readonly texture: Texture;
   /** True if every pixel of the texture's picture is opaque. */
@@ -28,7 +28,7 @@ export interface Unit extends UnitState {
 /** A node's inherited state, with the render options applied. */
 export interface Appearance {
   readonly state: State & { readonly material: Material };
-  readonly units: readonly Unit[];
+  readonly units: readonly TextureUnit[];
   readonly uniforms: Readonly<Record<string, readonly number[]>>;
 }
 
@@ -96,7 +96,7 @@ export function usesPlanes(unit: UnitState): boolean {
  * Returns the colour for geometry that has none. It is the one that OpenSceneGraph leaves current after applying the
  * material.
  */
-function leftColor({ colorMode, front }: Material): Color {
+function colorLeftByMaterial({ colorMode, front }: Material): Color {
   if (colorMode === 'AMBIENT') return front.ambient;
   if (colorMode === 'SPECULAR') return front.specular;
   return colorMode === 'EMISSION' ? front.emission : front.diffuse;
@@ -106,14 +106,14 @@ function leftColor({ colorMode, front }: Material): Color {
 export function surfaceTraits(
   { state, units }: Appearance,
   mesh: Mesh,
-  place: { primitive: Primitive; mirrored: boolean; litNumbers: ReadonlySet<number> },
+  context: { primitive: Primitive; mirrored: boolean; litNumbers: ReadonlySet<number> },
 ): Omit<Surface, keyof Appearance> {
   return {
-    primitive: place.primitive,
-    mirrored: place.mirrored,
-    lights: LIGHT_MODES.flatMap((mode, number) => (state[mode] && place.litNumbers.has(number) ? [number] : [])),
+    primitive: context.primitive,
+    mirrored: context.mirrored,
+    lights: LIGHT_MODES.flatMap((mode, number) => (state[mode] && context.litNumbers.has(number) ? [number] : [])),
     hasNormals: mesh.normals !== null,
-    color: mesh.colors ? null : (mesh.color ?? leftColor(state.material)),
+    color: mesh.colors ? null : (mesh.color ?? colorLeftByMaterial(state.material)),
     hasTexCoords: mesh.texCoords.map(Boolean),
     origin: state.program || units.some(usesPlanes) ? mesh.origin : null,
   };

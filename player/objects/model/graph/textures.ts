@@ -8,7 +8,7 @@ import type { Files } from '../../../scene/files.ts';
 import { type DecodedPicture, decodePicture } from '../../../workers/decoder.ts';
 
 /** The largest texture size that software rendering and all current graphics cards support. */
-const LONGEST_SIDE = 8192;
+const MAX_TEXTURE_SIDE = 8192;
 
 const AS_STORED = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' } as const;
 
@@ -31,7 +31,7 @@ const FILTERS: Record<Filter, three.MinificationTextureFilter> = {
 };
 
 function textureSize({ width, height }: Size): Size {
-  return { width: Math.min(width, LONGEST_SIDE), height: Math.min(height, LONGEST_SIDE) };
+  return { width: Math.min(width, MAX_TEXTURE_SIDE), height: Math.min(height, MAX_TEXTURE_SIDE) };
 }
 
 async function loadPicture({ file, beside, content }: PictureSource, files: Files): Promise<DecodedPicture> {
@@ -81,7 +81,7 @@ export function loadPictures(
 /** Owns a model's pictures and the three.js textures made from them, which all its instances share. */
 export class Textures {
   readonly #pictures: readonly (DecodedPicture | null)[];
-  readonly #made = new Map<string, three.Texture>();
+  readonly #textures = new Map<string, three.Texture>();
 
   constructor(pictures: readonly (DecodedPicture | null)[]) {
     this.#pictures = pictures;
@@ -107,7 +107,7 @@ export class Textures {
   get(description: Texture): three.Texture {
     const { picture, faces, wrap, minFilter, magFilter, anisotropy } = description;
     const key = [picture, faces, WRAPS[wrap[0]], WRAPS[wrap[1]], minFilter, magFilter, anisotropy].join();
-    const known = this.#made.get(key);
+    const known = this.#textures.get(key);
     if (known) return known;
     const texture = faces
       ? new three.CubeTexture(faces.map((face) => this.#pictures[face]?.bitmap))
@@ -120,12 +120,12 @@ export class Textures {
     texture.anisotropy = anisotropy;
     texture.flipY = false;
     texture.needsUpdate = true;
-    this.#made.set(key, texture);
+    this.#textures.set(key, texture);
     return texture;
   }
 
   dispose(): void {
-    for (const texture of this.#made.values()) texture.dispose();
+    for (const texture of this.#textures.values()) texture.dispose();
     for (const picture of this.#pictures) picture?.bitmap.close();
   }
 }

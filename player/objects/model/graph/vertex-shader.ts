@@ -2,7 +2,7 @@
  * Generates a shader that emulates OpenGL's fixed-function vertex stage. The source has only the features that a
  * surface needs, and takes its values from uniforms, so that similar surfaces share a compiled program.
  */
-import { generatedAxes, type Surface, type Unit } from './surface.ts';
+import { generatedAxes, type Surface, type TextureUnit } from './surface.ts';
 
 export function when(condition: unknown, source: string): string {
   return condition ? source : '';
@@ -55,7 +55,7 @@ function faceLighting(surface: Surface, face: string): string {
   }`;
 }
 
-function generated({ generator, number }: Unit): string {
+function generated({ generator, number }: TextureUnit): string {
   const reflection = 'reflect(unit(eye.xyz), eyeNormal)';
   switch (generator.mode) {
     case 'SPHERE_MAP':
@@ -72,7 +72,7 @@ function generated({ generator, number }: Unit): string {
   }
 }
 
-function texCoordinates(unit: Unit, given: boolean | undefined): string {
+function texCoordinates(unit: TextureUnit, given: boolean | undefined): string {
   const axes = [...'xyzw'].filter((_, axis) => generatedAxes(unit)[axis]).join('');
   return `{
     vec4 stq = ${given ? `texCoord${unit.number}` : 'vec4(0.0, 0.0, 0.0, 1.0)'};
@@ -85,14 +85,14 @@ function texCoordinates(unit: Unit, given: boolean | undefined): string {
 
 /** As in OpenGL, a mostly horizontal line is widened vertically, and a mostly vertical one horizontally. */
 const WIDEN = `
-  vec4 other = projectionMatrix * placed(modelViewMatrix * vec4(otherEnd.xyz, 1.0));
+  vec4 other = projectionMatrix * applyInstancePosition(modelViewMatrix * vec4(otherEnd.xyz, 1.0));
   vec2 run = abs(other.xy * gl_Position.w - gl_Position.xy * other.w) * viewportPixels;
   gl_Position.xy += (run.x > run.y ? vec2(0.0, 1.0) : vec2(1.0, 0.0)) * otherEnd.w * pixels * gl_Position.w / viewportPixels;`;
 
-const SHRUNK =
+const ATTENUATED_POINT_SIZE =
   'clamp(pixels * inversesqrt(dot(falloff, vec3(1.0, length(eye.xyz), dot(eye.xyz, eye.xyz)))), pixelRange.x, pixelRange.y)';
 
-export function vertexShader(surface: Surface, placing: string): string {
+export function vertexShader(surface: Surface, instancing: string): string {
   const { state, units, primitive, hasNormals, hasTexCoords } = surface;
   const { faces } = shading(surface);
   const unitInputs = units.map(
@@ -104,7 +104,7 @@ export function vertexShader(surface: Surface, placing: string): string {
     ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}`;
   return `precision highp float;
     uniform mat4 modelViewMatrix, projectionMatrix, viewMatrix;
-    ${placing}
+    ${instancing}
     uniform mat3 normalMatrix;
     uniform float pixels;
     uniform vec3 falloff;
@@ -120,13 +120,13 @@ export function vertexShader(surface: Surface, placing: string): string {
 
     void main() {
       vec4 eye = modelViewMatrix * vec4(position, 1.0);
-      notePlace(eye);
-      eye = placed(eye);
-      vec3 eyeNormal = unit(placedNormal(normalMatrix * normal));
+      setInstanceVaryings(eye);
+      eye = applyInstancePosition(eye);
+      vec3 eyeNormal = unit(applyInstanceNormal(normalMatrix * normal));
       ${when(state.gloss, 'mirrored = reflect(unit(eye.xyz), eyeNormal);')}
       gl_Position = projectionMatrix * eye;
       ${when(primitive === 'wide-lines', WIDEN)}
-      ${when(primitive === 'points', `gl_PointSize = ${state.pointFalloff ? SHRUNK : 'pixels'};`)}
+      ${when(primitive === 'points', `gl_PointSize = ${state.pointFalloff ? ATTENUATED_POINT_SIZE : 'pixels'};`)}
       ${when(state.fogged, 'eyeDepth = abs(eye.z);')}
       ${state.lighting ? faces.map((face) => faceLighting(surface, face)).join('\n') : 'frontColor = clamp(color, 0.0, 1.0);'}
       ${units.map((unit) => texCoordinates(unit, hasTexCoords[unit.number])).join('\n')}

@@ -5,7 +5,7 @@ import { matrixOfPose } from '../../../formats/model/bounds.ts';
 import type { AutoTransform, Billboard, BoundingSphere, LevelsOfDetail } from '../../../formats/model/description.ts';
 
 /** The camera, relative to one node. */
-export interface Viewpoint {
+export interface NodeCamera {
   /** The matrix from the node's coordinates to eye space. */
   readonly toEye: Matrix4;
   readonly focalPixels: number;
@@ -18,29 +18,29 @@ const PIXEL_SIZE_PER_RADIUS = 2.085;
 /** An auto-scaled node measures its unit by the pixel size of a sphere with this radius. */
 const UNIT_RADIUS = 0.48;
 
-function eyeOf({ toEye }: Viewpoint): Vector3 {
+function eyeOf({ toEye }: NodeCamera): Vector3 {
   return new Vector3().setFromMatrixPosition(toEye.clone().invert());
 }
 
-function upOf({ toEye: { elements } }: Viewpoint): Vector3 {
+function upOf({ toEye: { elements } }: NodeCamera): Vector3 {
   return new Vector3(elements[1], elements[5], elements[9]);
 }
 
-function pixelSize({ center, radius }: BoundingSphere, { toEye, focalPixels }: Viewpoint): number {
+function pixelSize({ center, radius }: BoundingSphere, { toEye, focalPixels }: NodeCamera): number {
   const depth = Math.abs(new Vector3(...center).applyMatrix4(toEye).z);
   return (PIXEL_SIZE_PER_RADIUS * radius * toEye.getMaxScaleOnAxis() * focalPixels) / depth;
 }
 
 /** Returns the rotation that points +Z along `towards`, with +Y as close to `up` as possible. */
-function turnTowards(towards: Vector3, up: Vector3): Matrix4 {
+function rotationTowards(towards: Vector3, up: Vector3): Matrix4 {
   return new Matrix4().lookAt(towards, new Vector3(), up);
 }
 
-function turnBetween(from: Vector3, to: Vector3): Matrix4 {
+function rotationBetween(from: Vector3, to: Vector3): Matrix4 {
   return new Matrix4().makeRotationFromQuaternion(new Quaternion().setFromUnitVectors(from, to).normalize());
 }
 
-function billboardTurn(billboard: Billboard, toEye: Vector3, viewpoint: Viewpoint): Matrix4 {
+function billboardRotation(billboard: Billboard, toEye: Vector3, camera: NodeCamera): Matrix4 {
   const axis = new Vector3(...billboard.axis).normalize();
   const normal = new Vector3(...billboard.normal).normalize();
   if (billboard.mode === 'AXIAL_ROT') {
@@ -48,13 +48,13 @@ function billboardTurn(billboard: Billboard, toEye: Vector3, viewpoint: Viewpoin
     return new Matrix4().makeRotationAxis(axis, Math.atan2(toEye.dot(side), toEye.dot(normal)));
   }
   const upright = billboard.mode === 'POINT_ROT_WORLD';
-  if (upright && !(axis.equals(Z) && normal.equals(MINUS_Y))) return turnBetween(normal, toEye);
-  return turnTowards(toEye, upright ? Z : upOf(viewpoint)).multiply(turnBetween(normal, Z));
+  if (upright && !(axis.equals(Z) && normal.equals(MINUS_Y))) return rotationBetween(normal, toEye);
+  return rotationTowards(toEye, upright ? Z : upOf(camera)).multiply(rotationBetween(normal, Z));
 }
 
-export function billboardMatrix(billboard: Billboard, position: Vec3, viewpoint: Viewpoint): Matrix4 {
-  const toEye = eyeOf(viewpoint).sub(new Vector3(...position));
-  return billboardTurn(billboard, toEye.normalize(), viewpoint).setPosition(...position);
+export function billboardMatrix(billboard: Billboard, position: Vec3, camera: NodeCamera): Matrix4 {
+  const toEye = eyeOf(camera).sub(new Vector3(...position));
+  return billboardRotation(billboard, toEye.normalize(), camera).setPosition(...position);
 }
 
 /**
@@ -74,23 +74,23 @@ function screenScaleOf({ least, most, easing }: NonNullable<AutoTransform['scree
   return Math.min(most, Math.max(least, scale));
 }
 
-export function autoTransformMatrix(node: AutoTransform, viewpoint: Viewpoint): Matrix4 {
+export function autoTransformMatrix(node: AutoTransform, camera: NodeCamera): Matrix4 {
   const rotation = new Quaternion(...node.rotation);
   if (node.turn === 'ROTATE_TO_SCREEN') {
-    rotation.setFromRotationMatrix(new Matrix4().extractRotation(viewpoint.toEye)).invert();
+    rotation.setFromRotationMatrix(new Matrix4().extractRotation(camera.toEye)).invert();
   } else if (node.turn === 'ROTATE_TO_CAMERA') {
-    rotation.setFromRotationMatrix(turnTowards(eyeOf(viewpoint).sub(new Vector3(...node.position)), upOf(viewpoint)));
+    rotation.setFromRotationMatrix(rotationTowards(eyeOf(camera).sub(new Vector3(...node.position)), upOf(camera)));
   }
-  const unitPixels = pixelSize({ center: node.position, radius: UNIT_RADIUS }, viewpoint);
+  const unitPixels = pixelSize({ center: node.position, radius: UNIT_RADIUS }, camera);
   const size = node.screenScale && screenScaleOf(node.screenScale, 1 / unitPixels);
   return matrixOfPose({ ...node, rotation: rotation.toArray(), scale: size ? [size, size, size] : node.scale });
 }
 
 /** Returns whether each child is visible. Distances are in the node's own units. */
-export function levelsShown(node: LevelsOfDetail, sphere: BoundingSphere, viewpoint: Viewpoint): boolean[] {
+export function levelsShown(node: LevelsOfDetail, sphere: BoundingSphere, camera: NodeCamera): boolean[] {
   const measure =
     node.measure === 'pixels'
-      ? pixelSize(sphere, viewpoint)
-      : eyeOf(viewpoint).distanceTo(new Vector3(...(node.center ?? sphere.center)));
+      ? pixelSize(sphere, camera)
+      : eyeOf(camera).distanceTo(new Vector3(...(node.center ?? sphere.center)));
   return node.ranges.map(([from, below]) => from <= measure && measure < below);
 }
