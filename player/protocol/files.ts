@@ -1,17 +1,19 @@
+/** The host answers with these types when a page asks for a show's files. */
+
 export interface FoundFile {
-  /** Where the page fetches it, relative to the page. It changes when the file does, so it serves as a cache key. */
+  /** The page fetches the file here, relative to itself. The URL changes with the file, so it can be a cache key. */
   readonly url: string;
-  /** The path or address, for messages and for its extension. */
+  /** The file's path or address is used in messages, and for its extension. */
   readonly path: string;
-  /** Set for media that is no still picture. A sound is a `movie`. */
+  /** This is set for media other than still pictures. A sound counts as a `movie`. */
   readonly medium?: 'movie' | 'stream' | 'pdf';
 }
 
-/** A movie or a sound, in a form that the browser can play. */
+/** This is a movie or a sound, in a form that the browser can play. */
 export interface Movie {
-  /** The file itself, or its converted copy under the same `path`. */
+  /** This is the file itself, or its converted copy under the same `path`. */
   readonly file: FoundFile;
-  /** False for a sound. */
+  /** This is false for a sound. */
   readonly picture: boolean;
   readonly alpha: boolean;
   readonly framesPerSecond: number | null;

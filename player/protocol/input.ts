@@ -1,12 +1,34 @@
-import type { KeyName } from '../../schema/show/show.ts';
+/** These messages control the playing page from outside: from another window, a phone or an OSC device. */
+import * as v from 'valibot';
 import type { Move } from '../timeline/state.ts';
-import type { Step } from '../timeline/steps/when.ts';
+import { finite, type Infer, integer, shortText, step } from './fields.ts';
 import type { SlidePointer } from './snapshot.ts';
 
-/** What a presenter's window or a remote control asks of the page that leads. */
-export type RemoteCommand =
-  | { readonly type: 'key'; readonly key: KeyName }
-  | { readonly type: 'go'; readonly step: Step }
+const keyPress = v.object({ type: v.literal('key'), key: shortText });
+
+export const DEVICE_INPUT = v.variant('type', [
+  keyPress,
+  v.object({ type: v.literal('wheel'), pixels: finite }),
+  v.object({
+    type: v.picklist(['mouse', 'touch']),
+    phase: v.picklist(['down', 'move', 'up']),
+    pointerId: integer,
+    /** These buttons are down after the event. The bits are those of the DOM's `buttons`. */
+    buttons: integer,
+    /** `x` and `y` run from 0 to 1 across the window, with y up. */
+    x: finite,
+    y: finite,
+  }),
+]);
+
+/** This is keyboard or pointer input on its way to or from an OSC device. */
+export type DeviceInput = Infer<typeof DEVICE_INPUT>;
+
+/** A page, such as the presenter's window, may send only these remote commands. */
+export const PAGE_COMMAND = v.variant('type', [keyPress, v.object({ type: v.literal('go'), step })]);
+
+/** Only the host makes these, from the phone's requests and from devices' packets, which it has checked itself. */
+type HostCommand =
   | { readonly type: Move | 'first' | 'last' | 'restart' }
   | { readonly type: 'auto-run' | 'pause'; readonly on: boolean }
   | { readonly type: 'black'; readonly on: boolean }
@@ -15,17 +37,5 @@ export type RemoteCommand =
   | { readonly type: 'home' }
   | { readonly type: 'signal'; readonly signal: DeviceInput };
 
-/** Input on its way to or from a device. */
-export type DeviceInput =
-  | { readonly type: 'key'; readonly key: KeyName }
-  | { readonly type: 'wheel'; readonly pixels: number }
-  | {
-      readonly type: 'mouse' | 'touch';
-      readonly phase: 'down' | 'move' | 'up';
-      readonly pointerId: number;
-      /** Those that are down afterwards, as the DOM counts them. */
-      readonly buttons: number;
-      /** From 0 to 1 across the window, y up. */
-      readonly x: number;
-      readonly y: number;
-    };
+/** A remote command asks the leading page to do something. It reaches that page in an `order` event. */
+export type RemoteCommand = Infer<typeof PAGE_COMMAND> | HostCommand;

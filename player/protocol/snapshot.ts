@@ -1,70 +1,28 @@
-/** All that another window, or another machine, needs to draw the same picture: plain data. */
-import type { Quaternion as Turn, Vec3 } from '../../schema/show/show.ts';
-import type { TimelineState } from '../timeline/state.ts';
+/** A snapshot is the plain data that another window, or another machine, needs to draw the same picture. */
+import type { Infer } from './fields.ts';
+import type { SNAPSHOT } from './snapshot-schema.ts';
 
-export interface View {
-  /** The world point that the view turns about. */
-  readonly center: Vec3;
-  /** From the world's axes to the eye's. */
-  readonly turn: Turn;
-  /** From the eye to `center`. */
-  readonly distance: number;
-  readonly thrown: Throw | null;
-}
+export type Snapshot = Infer<typeof SNAPSHOT>;
 
-export interface Throw {
-  /** In eye space. */
-  readonly axis: Vec3;
-  readonly radiansPerSecond: number;
-  readonly since: number;
-}
+/** A view says where the user has moved the eye to. */
+export type View = NonNullable<Snapshot['view']>;
 
-/** From −1 to 1 across the slide, y up. */
-export interface SlidePointer {
-  readonly x: number;
-  readonly y: number;
-}
+/** A throw is the spin that a view keeps after it is let go in mid-drag. */
+export type Throw = NonNullable<View['thrown']>;
 
-/** The view on its way home. */
-export interface Glide {
-  readonly from: View;
-  readonly since: number;
-}
+/** A glide is the animated return from a view to the home view. */
+export type Glide = NonNullable<Snapshot['glide']>;
 
-/** What the view keys change about the way things are drawn. */
-export interface RenderOptions {
-  /** Towards the light, in eye space: x right, y up, z towards the viewer. */
-  readonly light: Vec3;
-  readonly polygons: 'fill' | 'lines' | 'points';
-  readonly lighting: boolean;
-  readonly textures: boolean;
-  readonly backFaces: boolean;
-  /** Multiplies the size of points. */
-  readonly pointScale: number;
-  /** Replaces the reference of a model's alpha tests. */
-  readonly alphaCutOff: number | null;
-  /** Replaces the alpha of a model's materials. */
-  readonly opacity: number | null;
-}
+/** This holds the render options and the pointer's position, which some of the view keys read. */
+export type Viewing = Snapshot['viewing'];
 
-/** The look, and the pointer's place, which some keys read. */
-export interface Viewing {
-  readonly look: RenderOptions;
-  /** As the step before had it, which a transition still shows. */
-  readonly lookBefore?: RenderOptions;
-  readonly pointer: SlidePointer;
-}
+/** The view keys change these options, which decide how things are drawn. */
+export type RenderOptions = Viewing['look'];
 
-export interface Snapshot {
-  readonly state: TimelineState;
-  /** Null is the home view. */
-  readonly view: View | null;
-  readonly glide: Glide | null;
-  readonly viewing: Viewing;
-  readonly black: boolean;
-}
+/** Both coordinates run from −1 to 1 across the slide, with y up. */
+export type SlidePointer = Viewing['pointer'];
 
-/** The same snapshot for a clock that is `seconds` ahead. */
+/** Returns the same snapshot with its times converted to a clock that is `seconds` ahead. */
 export function onClockAhead(snapshot: Snapshot, seconds: number): Snapshot {
   const { state, view, glide } = snapshot;
   return {

@@ -18,7 +18,7 @@ async function withRemote() {
     onAnnounce() {},
   });
   await expect.poll(playing.colorAt).toEqual(RED);
-  return { ...playing, show, url: playing.host.links.remote.url };
+  return { ...playing, show, url: playing.host.remoteAddress.url };
 }
 
 test('the phone page steps, shows notes and slides, turns the view and blackens the screen', async () => {
@@ -127,8 +127,8 @@ test('a touch panel that is a show drives the big screen over OSC, whatever else
 });
 
 test("a show's own P3D_DEVICE opens nothing, and names the flag", async () => {
-  const { host, problems } = await startHost(writeShow('<env>P3D_DEVICE=127.0.0.1:9000.receiver.osc</env><slide/>'));
-  expect(host.links).toBeNull();
+  const { network, problems } = await startHost(writeShow('<env>P3D_DEVICE=127.0.0.1:9000.receiver.osc</env><slide/>'));
+  expect(network).toBeNull();
   expect(problems).toMatchObject([
     { code: 'device-needs-flag', advice: expect.stringContaining('--device 127.0.0.1:9000') },
   ]);

@@ -142,7 +142,7 @@ test('credentials, TLS and groups; another version says so; without its leader a
 
   await leader.page.keyboard.press('g');
   await allOn('2.1', other);
-  await leader.host.links.close();
+  await leader.network.close();
   await allOn('1.1', other);
   await allOn('3.1', other);
 });

@@ -1,13 +1,17 @@
 /** The `p3d status` command, which lists the players that report to an MQTT broker. */
+
 import { setTimeout as delay } from 'node:timers/promises';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import type { MessageOn } from '../../protocol/network/mqtt.ts';
 import { Channel } from '../interactive/network/mqtt/channel.ts';
-import { type Health, isHealth } from '../interactive/network/mqtt/health.ts';
 import type { BrokerFlags } from '../show/settings/network-flags.ts';
 import { printable } from '../util/problems.ts';
-import { oneOf, shaped } from '../util/shapes.ts';
 
-type PlayerStatus = Partial<Health> & { readonly group: string; readonly name: string; readonly presence?: string };
+type PlayerStatus = Partial<MessageOn<'health'>> & {
+  readonly group: string;
+  readonly name: string;
+  readonly presence?: string;
+};
 
 /**
  * A broker sends its retained messages at once, but does not say when it has finished. The command therefore waits in
@@ -28,8 +32,8 @@ async function readPlayers(address: string, flags: BrokerFlags): Promise<PlayerS
         ...flags,
         onProblem: ({ code, message }) => reject(new ProblemError(code, message, advice)),
       });
-      channel.listen('health/+', isHealth, note);
-      channel.listen('presence/+', shaped({ presence: oneOf('online', 'stopped', 'lost') }), note);
+      channel.listen('health/+', note);
+      channel.listen('presence/+', note);
       channel.onConnect(resolve);
     });
     for (let [round, size] = [0, -1]; size !== players.size && round < MAX_ROUNDS; round++) {

@@ -2,10 +2,12 @@
  * Protects the user's files when a site is exported. The target folder must be new or empty, or hold only an earlier
  * export.
  */
+
 import { mkdir, readdir, readFile, rename } from 'node:fs/promises';
 import { join, relative } from 'node:path';
+import * as v from 'valibot';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { SiteManifest } from '../../protocol/export/site.ts';
+import { EARLIER_MANIFEST } from '../../protocol/export/site.ts';
 import { parseJson } from '../util/json.ts';
 import { flushFile } from '../util/write.ts';
 import { cannotWrite } from './export-context.ts';
@@ -27,10 +29,8 @@ export async function requireReplaceableFolder(out: string): Promise<void> {
     if (error.code === 'ENOENT') return [];
     throw cannotWrite(out, error);
   });
-  const manifest = parseJson(await readFile(join(out, 'show.json'), 'utf8').catch(() => '')) as
-    | SiteManifest
-    | undefined;
-  const written = new Set(Array.isArray(manifest?.written) ? manifest.written : []);
+  const manifest = parseJson(await readFile(join(out, 'show.json'), 'utf8').catch(() => ''));
+  const written = new Set(v.is(EARLIER_MANIFEST, manifest) ? manifest.written : []);
   const topLevelNames = new Set([...written].map((name) => String(name).split('/')[0]));
   const other =
     names.find((name) => !topLevelNames.has(name) && !IGNORED_FILES.test(name)) ??

@@ -7,7 +7,7 @@ import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, join, parse } from 'node:path';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { findKey, type Survey } from '../../protocol/export/renderer.ts';
-import type { SiteManifest } from '../../protocol/export/site.ts';
+import type { SiteManifest, SiteShow } from '../../protocol/export/site.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
 import { extensionOf } from '../show/files/kinds.ts';
@@ -22,8 +22,6 @@ import { type HeadlessPlayer, withHeadlessPlayer } from './headless-player.ts';
 import { escapeHtml } from './pdf.ts';
 import { lastSegment, publicShow } from './public-show.ts';
 import { filesIn } from './site-folder.ts';
-
-type SiteShow = SiteManifest['shows'][number];
 
 const ITEMS_AT_ONCE = 16;
 const MAX_SHOWS = 200;

@@ -1,15 +1,15 @@
 import { basename } from 'node:path';
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
-import type { InteractiveRequests } from '../../protocol/interactive.ts';
-import { Host } from '../show/host.ts';
-import type { HostOptions } from '../show/host-options.ts';
+import type { HandlersOf } from '../../protocol/requests.ts';
+import type { Host } from '../show/host.ts';
 import type { OpenShow } from '../show/open-show.ts';
-import type { Handlers } from '../show/server/sockets.ts';
 import { userFolders } from '../util/user-folders.ts';
 import type { LiveReload } from './live-reload.ts';
+import type { NetworkOptions } from './network/links.ts';
+import { startHostWithNetwork } from './network/start-host.ts';
 import { RecentShows } from './recent.ts';
 
-export interface InteractiveOptions extends HostOptions {
+export interface InteractiveOptions extends NetworkOptions {
   /** The player began on the start screen, so Escape leads back to it, and the page may look for files. */
   readonly hasStartScreen?: boolean;
   /** False turns live reload off. */
@@ -35,9 +35,9 @@ export class InteractiveHost {
 
   static async start(options: InteractiveOptions = {}): Promise<InteractiveHost> {
     const interactive = new InteractiveHost(options);
-    interactive.#host = await Host.start({
+    const { host } = await startHostWithNetwork({
       ...options,
-      handlers: { ...interactive.#handlers(), ...options.handlers },
+      interactiveHandlers: interactive.#handlers(),
       onQuit: () =>
         interactive.#hasStartScreen && interactive.host.currentShow
           ? void interactive.showStartScreen()
@@ -53,6 +53,7 @@ export class InteractiveHost {
         options.onPosition?.(position);
       },
     });
+    interactive.#host = host;
     return interactive;
   }
 
@@ -121,7 +122,7 @@ export class InteractiveHost {
     void this.#liveReload.then((live) => live.follow(opened, location));
   }
 
-  #handlers(): Pick<Handlers, keyof InteractiveRequests> {
+  #handlers(): HandlersOf<'interactive'> {
     const onStartScreen = async (): Promise<void> => {
       if (!this.#hasStartScreen || this.#host.currentShow) throw new Error('only the start screen may look for files');
     };

@@ -1,18 +1,16 @@
 import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../protocol/events.ts';
-import type { PagePosition, TrustQuestion } from '../../protocol/session.ts';
+import type { HandlersOf, PagePosition } from '../../protocol/requests.ts';
+import type { TrustQuestion } from '../../protocol/session.ts';
 import type { KioskHooks } from './kiosk-requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
 import type { RunOptions } from './run/runner.ts';
-import type { Handlers } from './server/sockets.ts';
 
 export interface HostOptions extends OpenOptions, RunOptions {
   /** Hears each problem once for each reading of the show. By default they go to standard error. */
   readonly onProblem?: (problem: Problem | Diagnostic) => void;
   /** Hears how conversions get on. By default that goes to standard error. */
   readonly onWork?: (work: Work) => void;
-  /** Hears of the addresses that others are to use. By default they go to standard output. */
-  readonly onAnnounce?: (text: string) => void;
   /** The page asks to quit. */
   readonly onQuit?: () => void;
   /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */
@@ -25,8 +23,8 @@ export interface HostOptions extends OpenOptions, RunOptions {
   readonly onFoundBeside?: (place: string) => void;
   /** Asks the user in the system's own dialog. Then the page neither asks nor is believed. */
   readonly askTrust?: (question: TrustQuestion) => Promise<boolean>;
-  /** For the requests that the host itself does not answer, or in place of its own. */
-  readonly handlers?: Partial<Handlers>;
+  /** Without these, the host refuses the requests that need somebody at the machine. */
+  readonly interactiveHandlers?: HandlersOf<'interactive'>;
   readonly kiosk?: KioskHooks;
   /** For screenshots and recorded paths. By default the working folder. */
   readonly screenshotFolder?: string;

@@ -4,16 +4,14 @@ import type { Displays } from '../../protocol/displays.ts';
 import type { HostEvent, Work } from '../../protocol/events.ts';
 import type { Movie } from '../../protocol/files.ts';
 import type { DeviceInput } from '../../protocol/input.ts';
-import type { Ask } from '../../protocol/requests.ts';
-import type { PagePosition, RunAnswer, Session, Start } from '../../protocol/session.ts';
-import type { Links } from '../interactive/network/links.ts';
-import { linkHandlers } from '../interactive/network/requests.ts';
+import type { Ask, HandlersOf, PagePosition } from '../../protocol/requests.ts';
+import type { RemoteAddress, RunAnswer, Session, Start } from '../../protocol/session.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { formatProblem, printProblem, UnreadableShowError } from '../util/problems.ts';
 import type { AccessibleFile } from './files/file-access.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
-import { kioskHandlers, withKioskRefusals } from './kiosk-requests.ts';
+import { kioskHandlers } from './kiosk-requests.ts';
 import type { MovieConverter } from './media/movie-converter.ts';
 import { createWorkLog } from './media/work-log.ts';
 import type { OpenShow } from './open-show.ts';
@@ -21,7 +19,7 @@ import { Recordings } from './recordings.ts';
 import type { Runner } from './run/runner.ts';
 import { Screenshots } from './screenshots.ts';
 import { type Server, startServer } from './server/server.ts';
-import { type Handlers, Sockets } from './server/sockets.ts';
+import { Sockets } from './server/sockets.ts';
 import { applyDisplays } from './settings/apply-displays.ts';
 import { Sharing } from './sharing.ts';
 import { backTo, type CurrentShow, type Destination, onwardTo, visitOf } from './visits.ts';
@@ -42,12 +40,13 @@ export class Host {
   readonly events = new EventEmitter<HostEvents>().setMaxListeners(0);
   /** For the next reading. A follower may get them from its leader. */
   displays: Displays | undefined;
-  /** Null unless a flag asks for the network. */
-  links: Links | null = null;
+  /** The network sets this when it offers the phone page. */
+  remoteAddress: RemoteAddress | null = null;
   readonly #options: HostOptions;
   readonly #files: ServedFiles;
   readonly #sockets: Sockets;
   readonly #reported = new Set<string>();
+  readonly #beforeClose: (() => Promise<void>)[] = [];
   #server!: Server;
   #current: CurrentShow | null = null;
   #revision = 0;
@@ -62,14 +61,6 @@ export class Host {
     const host = new Host(options);
     const pageFolder = options.pageFolder ?? PAGE_FOLDER;
     host.#server = await startServer({ pageFolder, files: host.#files, sockets: host.#sockets });
-    const network = options.flags?.network;
-    try {
-      if (network)
-        host.links = await (await import('../interactive/network/links.ts')).startLinks(host, network, options);
-    } catch (error) {
-      await host.close();
-      throw error;
-    }
     return host;
   }
 
@@ -77,14 +68,25 @@ export class Host {
     this.#options = options;
     this.displays = options.flags?.displays;
     this.#files = new ServedFiles(options.environment ?? process.env);
+    this.#sockets = new Sockets({
+      handlers: {
+        host: this.#handlers(),
+        kiosk: kioskHandlers(options.kiosk, (start) => this.reload(start)),
+        interactive: options.interactiveHandlers ?? null,
+      },
+      isKiosk: Boolean(options.flags?.kiosk),
+      isFollower: Boolean(options.flags?.network?.follow),
+    });
+  }
+
+  #handlers(): HandlersOf<'host'> {
+    const options = this.#options;
     const recordings = new Recordings(options.screenshotFolder ?? '.');
     const screenshots = new Screenshots(options.screenshotFolder ?? '.');
-    const handlers: Partial<Handlers> = {
+    return {
       ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
-      ...kioskHandlers(options.kiosk),
       session: () => this.#sessionForNewPage(),
       position: (position) => this.#moved(position),
-      takeUpdate: ({ step, autoRun }) => (options.kiosk ? this.reload({ step, autoRun }).then(() => null) : null),
       reload: () => this.reload().then(() => null),
       find: async ({ name, beside }) => {
         const file = await this.#files.find(name, beside);
@@ -108,10 +110,16 @@ export class Host {
         setImmediate(() => options.onQuit?.());
         return null;
       },
-      ...linkHandlers(this, options.flags?.network),
-      ...options.handlers,
+      signal: (input) => {
+        this.events.emit('signal', input);
+        return null;
+      },
+      picture: (picture) => {
+        this.events.emit('picture', picture);
+        return null;
+      },
+      remote: () => this.remoteAddress,
     };
-    this.#sockets = new Sockets(options.flags?.kiosk ? withKioskRefusals(handlers) : handlers);
   }
 
   /** Where the page last said that it stood in the open show. */
@@ -175,8 +183,13 @@ export class Host {
     });
   }
 
+  /** Registers something that is attached to the host, and must be closed before the host is. */
+  beforeClose(close: () => Promise<void>): void {
+    this.#beforeClose.push(close);
+  }
+
   async close(): Promise<void> {
-    await this.links?.close();
+    for (const close of this.#beforeClose) await close();
     await this.#server.close();
     await (await this.#movies)?.close();
   }
@@ -279,6 +292,7 @@ export class Host {
     this.events.emit('session', session);
     for (const problem of problems) this.report(problem);
     this.#options.onRead?.(opened, location);
+    void this.#sockets.prepare();
     return session;
   }
 

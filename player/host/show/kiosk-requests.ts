@@ -1,34 +1,23 @@
-/** What a host answers, and refuses, in a kiosk. */
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { RequestName } from '../../protocol/requests.ts';
+import type { HandlersOf } from '../../protocol/requests.ts';
 import type { Start } from '../../protocol/session.ts';
 import type { OpenShow } from './open-show.ts';
-import type { Handlers } from './server/sockets.ts';
 
-/** The kiosk as its host sees it. */
+/** A kiosk gives these hooks to its host, which otherwise knows nothing about it. */
 export interface KioskHooks {
-  /** In place of reading the show's file. */
+  /** The host calls this in place of reading the show's file. */
   read(location: string): Promise<OpenShow>;
-  /** How a page starts that takes another's place. */
+  /** Adjusts where and how a page starts when it takes another page's place. */
   amend(start: Start): Start;
   heartbeat(): void;
   pageFailed(cause: string): void;
   leave(): void;
 }
 
-/** A kiosk's page offers none of these, but the host does not take its word for that. */
-const REFUSED: readonly RequestName[] = ['quit', 'reload', 'toggleFullScreen', 'screenshot', 'record'];
-
-export function withKioskRefusals(handlers: Partial<Handlers>): Partial<Handlers> {
-  const refusal = (name: RequestName) => (): never => {
-    throw new ProblemError('kiosk-refuses', `A kiosk refuses the request "${name}"`, 'Ctrl+Alt+Shift+Q ends it.');
-  };
-  return { ...handlers, ...Object.fromEntries(REFUSED.map((name) => [name, refusal(name)])) };
-}
-
+/** Returns the handlers of the requests that keep a kiosk running. Without hooks, they do nothing. */
 export function kioskHandlers(
   hooks: KioskHooks | undefined,
-): Pick<Handlers, 'heartbeat' | 'pageFailed' | 'leaveKiosk'> {
+  reload: (start: Start) => Promise<unknown>,
+): HandlersOf<'kiosk'> {
   return {
     heartbeat() {
       hooks?.heartbeat();
@@ -38,8 +27,12 @@ export function kioskHandlers(
       hooks?.pageFailed(cause);
       return null;
     },
+    async takeUpdate({ step, autoRun }) {
+      if (hooks) await reload({ step, autoRun });
+      return null;
+    },
     leaveKiosk() {
-      // After the answer has gone.
+      // The answer is sent first.
       setImmediate(() => hooks?.leave());
       return null;
     },

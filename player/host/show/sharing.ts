@@ -1,8 +1,8 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { HostEvent } from '../../protocol/events.ts';
+import type { Handlers } from '../../protocol/requests.ts';
 import type { Snapshot } from '../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../util/clock.ts';
-import type { Handlers } from './server/sockets.ts';
 
 /** Passes what the leading page shows to those who follow it, and their orders back. */
 export class Sharing {
@@ -31,7 +31,7 @@ export class Sharing {
     for (const listener of this.#listeners) listener(snapshot);
   }
 
-  handlers(isCurrent: (revision: number) => boolean): Pick<Handlers, 'clock' | 'share' | 'follow' | 'order'> {
+  handlers(isCurrent: (revision: number) => boolean): Handlers<'clock' | 'share' | 'follow' | 'order'> {
     return {
       clock: () => SYSTEM_CLOCK.now(),
       share: ({ revision, snapshot }) => {

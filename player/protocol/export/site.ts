@@ -1,11 +1,22 @@
+/** An exported site has no host. Its page reads the host's answers from `show.json`, which the export writes. */
+import * as v from 'valibot';
 import type { Session } from '../session.ts';
 import type { Survey } from './renderer.ts';
 
-/** `show.json` of an exported site. */
+export interface SiteShow extends Survey {
+  readonly session: Session;
+  /** For each show that a button names, this gives its index in `shows`. */
+  readonly loads: Record<string, number>;
+}
+
+/** This is the content of `show.json`. The page does not check it, because the same export wrote both. */
 export interface SiteManifest {
   readonly version: 1;
-  /** The first is the one that opens. `loads` gives the index of each show that a button names. */
-  readonly shows: readonly (Survey & { readonly session: Session; readonly loads: Record<string, number> })[];
-  /** Every file that the export wrote, so that a later one can tell its own folder. */
+  /** The site opens on the first show. */
+  readonly shows: readonly SiteShow[];
+  /** This lists every file that the export wrote, so that a later export can recognise the folder as its own. */
   readonly written: readonly string[];
 }
+
+/** A later export reads only this much of a `show.json` that it finds, which any version or program may have written. */
+export const EARLIER_MANIFEST = v.object({ written: v.array(v.unknown()) });

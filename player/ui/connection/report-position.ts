@@ -1,6 +1,6 @@
 import type { Player } from '../../playback/player.ts';
 import type { Position } from '../../playback/player-hooks.ts';
-import type { PagePosition } from '../../protocol/session.ts';
+import type { PagePosition } from '../../protocol/requests.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import type { HostLink } from './host-link.ts';
 

@@ -1,16 +1,14 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { findKey } from '../../protocol/export/renderer.ts';
-import type { SiteManifest } from '../../protocol/export/site.ts';
+import type { SiteManifest, SiteShow } from '../../protocol/export/site.ts';
 import type { Movie } from '../../protocol/files.ts';
-import type { Answer, Ask, RequestName } from '../../protocol/requests.ts';
+import type { Answer, Ask, Handlers, RequestName, RequestsWith } from '../../protocol/requests.ts';
 import type { Session } from '../../protocol/session.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
 /** Whether this page was exported, and has no host. */
 export const isSite = document.querySelector('meta[name="p3d-site"]') !== null;
-
-type Handlers = { readonly [Name in RequestName]?: (ask: Ask<Name>) => Answer<Name> | Promise<Answer<Name>> };
 
 function entry<Value>(table: Readonly<Record<string, Value>>, key: string, name: string): Value {
   if (Object.hasOwn(table, key)) return table[key] as Value;
@@ -35,7 +33,7 @@ export class SiteLink extends HostLink {
   #index = 0;
   #revision = 1;
 
-  readonly #handlers: Handlers = {
+  readonly #handlers: Handlers<RequestsWith<{ allowedIn: { site: true } }>> = {
     session: () => this.#session(null),
     find: async ({ name, beside }) => entry((await this.#show()).finds, findKey(name, beside), name),
     frames: async ({ name }) => entry((await this.#show()).frames, name, name),
@@ -69,13 +67,12 @@ export class SiteLink extends HostLink {
   };
 
   async ask<Name extends RequestName>(request: Name, ...[ask]: AskArguments<Name>): Promise<Answer<Name>> {
-    const handler = this.#handlers[request] as ((ask: unknown) => Answer<Name>) | undefined;
-    if (handler) return handler(ask);
+    if (request in this.#handlers) return (this.#handlers as Handlers<RequestName>)[request](ask as Ask<Name>);
     throw new ProblemError('not-offered', 'That needs the installed player', 'This is an exported show.');
   }
 
-  async #show(index = this.#index): Promise<SiteManifest['shows'][number]> {
-    return (await this.#manifest).shows[index] as SiteManifest['shows'][number];
+  async #show(index = this.#index): Promise<SiteShow> {
+    return (await this.#manifest).shows[index] as SiteShow;
   }
 
   async #session(step: Step | null): Promise<Session> {

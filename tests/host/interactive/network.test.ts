@@ -1,12 +1,13 @@
 import fc from 'fast-check';
 import { toBuffer } from 'osc-min';
+import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { runProgram } from '../../../player/host/cli/program.ts';
 import { Offset } from '../../../player/host/interactive/network/mqtt/offset.ts';
 import { OscDecoder } from '../../../player/host/interactive/network/osc/decode.ts';
 import { OscEncoder } from '../../../player/host/interactive/network/osc/encode.ts';
-import { isDeviceInput } from '../../../player/host/show/server/snapshot-shape.ts';
 import { rateLimit } from '../../../player/host/util/rate-limit.ts';
+import { DEVICE_INPUT } from '../../../player/protocol/input.ts';
 
 const bytesOf = (view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
@@ -61,7 +62,7 @@ describe('OSC', () => {
         return copy.fill(byte, at, at + 2);
       });
     fc.assert(
-      fc.property(damaged, (bytes) => new OscDecoder().decode(bytes, 0).every(isDeviceInput)),
+      fc.property(damaged, (bytes) => new OscDecoder().decode(bytes, 0).every((input) => v.is(DEVICE_INPUT, input))),
       { seed: 9, numRuns: 3000 },
     );
   });

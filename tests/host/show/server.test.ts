@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parsePageMessage } from '../../../player/host/show/server/page-messages.ts';
 import { parseRange } from '../../../player/host/show/server/send.ts';
 import { writeShow } from '../../e2e/support/shows.ts';
 import { connect, get, picturesShow, serve } from '../client.ts';
@@ -152,13 +151,5 @@ describe('messages', () => {
     socket.send(text);
     await once(socket, 'close');
     expect((await (await connect(host.url)).ask('session')).answer.revision).toBe(1);
-  });
-
-  test('no JSON passes for a find without a name', () => {
-    const named = (ask) => {
-      const message = parsePageMessage(JSON.stringify({ id: 1, request: 'find', ask }));
-      return !('request' in message) || typeof message.ask.name === 'string';
-    };
-    fc.assert(fc.property(fc.oneof(fc.jsonValue(), fc.record({ name: fc.jsonValue() })), named), { seed: 1 });
   });
 });

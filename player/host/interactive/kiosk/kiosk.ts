@@ -1,16 +1,17 @@
 import { join } from 'node:path';
-import { Host } from '../../show/host.ts';
-import type { HostOptions } from '../../show/host-options.ts';
+import type { Host } from '../../show/host.ts';
 import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
 import { packageVersion } from '../../util/package-files.ts';
 import { formatProblem, printProblem } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
+import type { NetworkOptions } from '../network/links.ts';
+import { startHostWithNetwork } from '../network/start-host.ts';
 import { createLog } from './log.ts';
 import { Supervisor } from './supervisor.ts';
 import { Versions } from './versions.ts';
 import type { KioskWindowFactory } from './window.ts';
 
-export interface KioskOptions extends HostOptions {
+export interface KioskOptions extends NetworkOptions {
   readonly windows: KioskWindowFactory;
   /** The chord that ends a kiosk was pressed. */
   onLeave(): void;
@@ -34,7 +35,7 @@ export async function startKiosk(location: string, options: KioskOptions): Promi
 
   const shows = new Map<string, Versions>();
   let playing: Versions | undefined;
-  const host = await Host.start({
+  const { host } = await startHostWithNetwork({
     ...options,
     flags,
     onProblem(problem) {

@@ -1,4 +1,5 @@
-import type { PagePosition, Start } from '../../../protocol/session.ts';
+import type { PagePosition } from '../../../protocol/requests.ts';
+import type { Start } from '../../../protocol/session.ts';
 import { sameStep } from '../../../timeline/steps/steps.ts';
 import { stepLabel } from '../../../timeline/steps/when.ts';
 import { BackOff } from '../../util/back-off.ts';

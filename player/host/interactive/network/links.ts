@@ -1,7 +1,9 @@
 /** Starts what the network flags ask for. Each library loads only if it is needed. */
+
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { RemoteAddress } from '../../../protocol/session.ts';
 import type { Host } from '../../show/host.ts';
 import type { HostOptions } from '../../show/host-options.ts';
 import type { NetworkFlags } from '../../show/settings/network-flags.ts';
@@ -10,13 +12,17 @@ import { keptKey } from '../../util/stored/access-keys.ts';
 import { claimName } from '../../util/stored/claimed-names.ts';
 import { userFolders } from '../../util/user-folders.ts';
 
-export interface Links {
-  readonly remote: { readonly url: string; readonly svg: string } | null;
+export interface NetworkOptions extends HostOptions {
+  /** This receives the addresses that followers and phones are to use. By default they go to standard output. */
+  readonly onAnnounce?: (text: string) => void;
+}
+
+export interface Network {
   close(): Promise<void>;
 }
 
 /** Rejects with a `ProblemError` if a port cannot be had. A broker that is away is only waited for. */
-export async function startLinks(host: Host, flags: NetworkFlags, options: HostOptions): Promise<Links> {
+export async function startNetwork(host: Host, flags: NetworkFlags, options: NetworkOptions): Promise<Network> {
   const { environment = process.env, onAnnounce = console.log, pageFolder = PAGE_FOLDER } = options;
   const endings: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
@@ -59,7 +65,7 @@ export async function startLinks(host: Host, flags: NetworkFlags, options: HostO
     if (role !== 'alone') endings.push(roles[role === 'leader' ? 'lead' : 'follow'](host, channel, flags, warn));
   }
 
-  async function offerRemote(): Promise<Links['remote']> {
+  async function offerRemote(): Promise<RemoteAddress | null> {
     if (!flags.remote) return null;
     const [{ startRemote }, qr] = await Promise.all([import('./remote/server.ts'), import('uqr')]);
     const { url, close } = await startRemote(host, flags.remote, await keptKey('remote', environment), pageFolder);
@@ -73,7 +79,8 @@ export async function startLinks(host: Host, flags: NetworkFlags, options: HostO
       endings.push(await (await import('./osc/device.ts')).openDevice(host, device, warn));
     const address = await brokerAddress();
     if (address) await joinBroker(address);
-    return { remote: await offerRemote(), close };
+    host.remoteAddress = await offerRemote();
+    return { close };
   } catch (error) {
     await close();
     throw error;

@@ -2,35 +2,38 @@ import type { IncomingMessage } from 'node:http';
 import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import type { WebSocket, WebSocketServer } from 'ws';
-import { ProblemError, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { HostEvent } from '../../../protocol/events.ts';
-import type { Answer, Ask, RequestName } from '../../../protocol/requests.ts';
 import type { HostMessage } from '../../../protocol/socket.ts';
-import { parsePageMessage } from './page-messages.ts';
-
-export type Handlers = {
-  readonly [Name in RequestName]: (ask: Ask<Name>) => Answer<Name> | Promise<Answer<Name>>;
-};
+import type { Responder } from './answer.ts';
 
 const MAX_MESSAGE_BYTES = 2 ** 20;
-const POLICY_VIOLATION = 1008;
+const CLOSE_CODE_POLICY_VIOLATION = 1008;
 
-/** The open pages' WebSockets. */
+/** This holds the WebSockets of a host's open pages. It answers their requests and sends them the host's events. */
 export class Sockets {
+  readonly #responder: Responder;
   #server: WebSocketServer | null = null;
-  readonly #handlers: Partial<Handlers>;
+  #answering: Promise<typeof import('./answer.ts')> | null = null;
 
-  /** A request that has no handler is refused. */
-  constructor(handlers: Partial<Handlers>) {
-    this.#handlers = handlers;
+  constructor(responder: Responder) {
+    this.#responder = responder;
+  }
+
+  /**
+   * Loads the table of requests. With valibot, that takes about 10 ms, so it is not done before the browser is
+   * launched. The host calls this while the browser starts, so that the first request need not wait for it either.
+   */
+  prepare(): Promise<typeof import('./answer.ts')> {
+    this.#answering ??= import('./answer.ts');
+    return this.#answering;
   }
 
   accept(request: IncomingMessage, stream: Duplex, head: Buffer): void {
-    // Loaded only now, so that the browser starts sooner.
+    // The library is loaded only now, so that the browser starts sooner.
     const ws = createRequire(import.meta.url)('ws') as typeof import('ws');
     this.#server ??= new ws.WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
     this.#server.handleUpgrade(request, stream, head, (socket) => {
-      // ws has closed the socket by the time it reports a bad frame.
+      // By the time ws reports a bad frame, it has already closed the socket.
       socket.on('error', () => {});
       socket.on('message', (data) => void this.#receive(socket, String(data)));
     });
@@ -48,22 +51,10 @@ export class Sockets {
   }
 
   async #receive(socket: WebSocket, text: string): Promise<void> {
-    const message = parsePageMessage(text);
-    if (!message) return socket.close(POLICY_VIOLATION, 'Not a request');
-    const advice = 'This is a fault in the player: please report it.';
-    let reply: HostMessage;
-    try {
-      if (!('request' in message)) throw new ProblemError('bad-request', 'The host does not know this request', advice);
-      reply = { id: message.id, answer: await this.#answer(message.request, message.ask) };
-    } catch (error) {
-      reply = { id: message.id, problem: problemOf(error, { code: 'host-fault', message: 'The host failed', advice }) };
-    }
-    socket.send(JSON.stringify(reply));
-  }
-
-  async #answer<Name extends RequestName>(request: Name, ask: Ask<Name>): Promise<Answer<Name>> {
-    const handler = this.#handlers[request] as Handlers[Name] | undefined;
-    if (!handler) throw new ProblemError('not-offered', `This player does not offer "${request}"`, '');
-    return handler(ask);
+    // Every message waits on the same promise, so handlers are called in the order in which the messages arrived.
+    const { replyTo } = await this.prepare();
+    const reply = await replyTo(text, this.#responder);
+    if (reply) socket.send(JSON.stringify(reply));
+    else socket.close(CLOSE_CODE_POLICY_VIOLATION, 'Not a request');
   }
 }

@@ -1,5 +1,5 @@
 /** The phone page. It uses only the HTTP API that docs/control.md describes. */
-import type { RemoteState } from '../../../protocol/network/remote-api.ts';
+import type { RemoteSlides, RemoteState } from '../../../protocol/network/remote-api.ts';
 import { element } from '../../dom/elements.ts';
 import { attachPad } from './pad.ts';
 
@@ -22,7 +22,7 @@ function write(id: string, text: string): void {
 }
 
 async function listSlides(revision: number): Promise<void> {
-  const { slides = [] } = (await ask<{ slides: { title: string }[] }>('slides')) ?? {};
+  const { slides = [] } = (await ask<RemoteSlides>('slides')) ?? {};
   const cards = slides.map(({ title }, index) =>
     element(
       'button',

@@ -1,20 +1,21 @@
 /** One connection to a broker, which comes back by itself. Messages are JSON objects with a version. */
+
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import mqtt, { type MqttClient } from 'mqtt';
+import * as v from 'valibot';
 import { type Problem, ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
+import { type MessageOn, MQTT_ENVELOPE, MQTT_VERSION, rowOf, type Topic } from '../../../../protocol/network/mqtt.ts';
 import type { BrokerFlags } from '../../../show/settings/network-flags.ts';
 import { parseJson } from '../../../util/json.ts';
 import { causeOf } from '../../../util/problems.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
-import { type Check, oneOf, shaped } from '../../../util/shapes.ts';
 import type { Variables } from '../../../util/variables.ts';
 
 export const MOST_MESSAGE_BYTES = 2 ** 20;
 export const DEFAULT_GROUP = 'default';
-const VERSION = 1;
 const KEEPALIVE_SECONDS = 10;
 const MOST_A_SECOND = 2000;
 /** While so much waits to be sent, more is dropped. */
@@ -23,11 +24,11 @@ const MOST_WAITING_BYTES = 4 * MOST_MESSAGE_BYTES;
 export interface ChannelOptions extends BrokerFlags {
   readonly environment?: Variables;
   /** What the broker is to publish, retained, if this player goes without a word. */
-  readonly will?: readonly [topic: string, message: object];
+  readonly will?: readonly [topic: `presence/${string}`, message: MessageOn<'presence'>];
   onProblem(problem: Problem): void;
 }
 
-const encoded = (message: object): string => JSON.stringify({ version: VERSION, ...message });
+const encoded = (message: object): string => JSON.stringify({ version: MQTT_VERSION, ...message });
 
 function pem(path: string | undefined): Buffer | undefined {
   try {
@@ -95,13 +96,27 @@ export class Channel {
   }
 
   /** Dropped while the broker is away. Null takes a retained message back. */
-  publish(topic: string, message: object | null, retain = false): void {
+  publish<Path extends Topic>(topic: Path, message: MessageOn<Path> | null): void {
     if (!this.connected || this.#client.stream.writableLength > MOST_WAITING_BYTES) return;
-    this.#client.publish(this.#prefix + topic, message ? encoded(message) : '', { retain }, () => {});
+    this.#client.publish(
+      this.#prefix + topic,
+      message ? encoded(message) : '',
+      { retain: rowOf(topic).retained },
+      () => {},
+    );
   }
 
-  /** `hear` gets only messages that pass `check`, with the levels of their topic. */
-  listen<Message>(topic: string, check: Check, hear: (message: Message, levels: string[]) => void): void {
+  /** The listener gets only messages that pass their topic's schema, each with the levels of its whole topic. */
+  listen<Path extends Topic>(topic: Path, listener: (message: MessageOn<Path>, levels: string[]) => void): void {
+    this.listenFor(topic, rowOf(topic).message as v.GenericSchema<MessageOn<Path>>, listener);
+  }
+
+  /** Listens as `listen` does, but with another schema than the topic's own. */
+  listenFor<Message>(
+    topic: Topic,
+    schema: v.GenericSchema<Message>,
+    listener: (message: Message, levels: string[]) => void,
+  ): void {
     const wanted = (this.#prefix + topic).split('/');
     const mayTake = rateLimit(MOST_A_SECOND);
     let told = false;
@@ -110,7 +125,7 @@ export class Channel {
       const levels = name.split('/');
       if (payload.length === 0 || !wanted.every((level, index) => level === '+' || level === levels[index])) return;
       const message = payload.length <= MOST_MESSAGE_BYTES && mayTake() ? parseJson(payload.toString()) : null;
-      if (shaped({ version: oneOf(VERSION) })(message) && check(message)) hear(message as Message, levels);
+      if (v.is(MQTT_ENVELOPE, message) && v.is(schema, message)) listener(message, levels);
       else if (!told) {
         told = true;
         const advice = 'Look for another program, or another version of the player, that publishes there.';

@@ -1,36 +1,20 @@
 /** What a leader and its followers say to each other. It knows nothing of hosts or pages. */
-import { onClockAhead, type Snapshot } from '../../../../protocol/snapshot.ts';
-import { isSnapshot } from '../../../show/server/snapshot-shape.ts';
+import * as v from 'valibot';
+import { type MessageOn, STATE_SENDER } from '../../../../protocol/network/mqtt.ts';
+import { onClockAhead } from '../../../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../../../util/clock.ts';
-import { type Check, isName, isNumber, listOf, shaped } from '../../../util/shapes.ts';
 import type { Channel } from './channel.ts';
 import { Offset } from './offset.ts';
 
-export interface Lead {
-  /** The names by which the first show's buttons led to the one that plays. */
-  readonly trail: readonly string[];
-  readonly fingerprint: string;
-  readonly snapshot: Snapshot;
-}
+type State = MessageOn<'state'>;
 
-interface State extends Lead {
-  readonly leader: string;
-  /** The Unix time at which the leader's steady clock was 0: a rough offset, until one is measured. */
-  readonly epoch: number;
-}
+/** This says which show the leader plays, and what it shows of it. */
+export type Lead = Pick<State, 'trail' | 'fingerprint' | 'snapshot'>;
 
 const [SHORTEST_GAP_SECONDS, REPEAT_SECONDS] = [1 / 60, 2];
 const [QUICK_ASK_SECONDS, ASK_SECONDS, LONGEST_TRIP_SECONDS] = [0.06, 2, 5];
 const LEAST_CHANGE_SECONDS = 0.001;
 
-const isId: Check = (value) => typeof value === 'string' && /^\w{1,32}$/.test(value);
-const isState = shaped({
-  leader: isId,
-  epoch: isNumber,
-  trail: listOf(isName),
-  fingerprint: isName,
-  snapshot: isSnapshot,
-});
 const { now, after } = SYSTEM_CLOCK;
 const epochOfClock = (): number => Date.now() / 1000 - now();
 
@@ -44,10 +28,10 @@ export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead
     cancel = after(wait > 0 ? wait : REPEAT_SECONDS, send);
     if (wait > 0 || !latest) return;
     sentAt = now();
-    channel.publish('state', { ...latest, leader: channel.id, epoch: epochOfClock() } satisfies State, true);
+    channel.publish('state', { ...latest, leader: channel.id, epoch: epochOfClock() });
   }
   channel.onConnect(send);
-  channel.listen<{ id: string; sentAt: number }>('clock', shaped({ id: isId, sentAt: isNumber }), ({ id, sentAt }) =>
+  channel.listen('clock', ({ id, sentAt }) =>
     channel.publish(`clock-for/${id}`, { leader: channel.id, sentAt, leaderAt: now() }),
   );
   // A rival repeats itself; what an earlier run left behind is heard at most once a connection.
@@ -55,11 +39,9 @@ export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead
   channel.onConnect(() => {
     strangers = 0;
   });
-  channel.listen<State>(
-    'state',
-    () => true,
-    ({ leader }) => isId(leader) && leader !== channel.id && ++strangers === 2 && onRival(),
-  );
+  channel.listenFor('state', v.unknown(), (state) => {
+    if (v.is(STATE_SENDER, state) && state.leader !== channel.id && ++strangers === 2) onRival();
+  });
   return {
     tell(lead) {
       latest = lead;
@@ -97,7 +79,7 @@ export function followOn(channel: Channel, hear: (lead: Lead) => void): Followin
     cancel = after(offset.settled || ++unanswered > 10 ? ASK_SECONDS : QUICK_ASK_SECONDS, ask);
   }
 
-  channel.listen<State>('state', isState, (next) => {
+  channel.listen('state', (next) => {
     const isNew = next.leader !== state?.leader;
     state = next;
     if (isNew) {
@@ -106,18 +88,13 @@ export function followOn(channel: Channel, hear: (lead: Lead) => void): Followin
     }
     tell();
   });
-  const isAnswer = shaped({ leader: isId, sentAt: isNumber, leaderAt: isNumber });
-  channel.listen<{ leader: string; sentAt: number; leaderAt: number }>(
-    `clock-for/${channel.id}`,
-    isAnswer,
-    ({ leader, sentAt, leaderAt }) => {
-      const trip = now() - sentAt;
-      if (leader !== state?.leader || trip < 0 || trip > LONGEST_TRIP_SECONDS) return;
-      unanswered = 0;
-      offset.add(sentAt, leaderAt, now());
-      tell();
-    },
-  );
+  channel.listen(`clock-for/${channel.id}`, ({ leader, sentAt, leaderAt }) => {
+    const trip = now() - sentAt;
+    if (leader !== state?.leader || trip < 0 || trip > LONGEST_TRIP_SECONDS) return;
+    unanswered = 0;
+    offset.add(sentAt, leaderAt, now());
+    tell();
+  });
   return {
     get aheadSeconds() {
       return aheadSeconds;

@@ -6,7 +6,6 @@ import { FIRST_STEP } from '../../../../timeline/steps/steps.ts';
 import type { Host } from '../../../show/host.ts';
 import type { NetworkFlags } from '../../../show/settings/network-flags.ts';
 import { readDisplays, viewNamed } from '../../../show/settings/read-displays.ts';
-import { isText, shaped } from '../../../util/shapes.ts';
 import type { Channel } from './channel.ts';
 import { followOn, type Lead, leadOn } from './protocol.ts';
 
@@ -38,9 +37,7 @@ export function lead(
       advice: 'Give each show its own --group.',
     }),
   );
-  channel.onConnect(() =>
-    channel.publish('displays', displaysText === undefined ? null : { text: displaysText }, true),
-  );
+  channel.onConnect(() => channel.publish('displays', displaysText === undefined ? null : { text: displaysText }));
   host.sharing.follow((snapshot) => {
     if (host.currentShow)
       leading.tell({ trail: trailOf(host), fingerprint: fingerprintOf(host.currentShow.session.show), snapshot });
@@ -108,11 +105,7 @@ export function follow(
       host.displays = viewNamed(readDisplays(text, "the leader's displays"), flags.view);
       await host.reload();
     };
-    channel.listen<{ text: string }>(
-      'displays',
-      shaped({ text: isText }),
-      ({ text }) => void takeRoom(text).catch(failed),
-    );
+    channel.listen('displays', ({ text }) => void takeRoom(text).catch(failed));
   }
   host.events.on('session', apply);
   return followOn(channel, (heard) => {

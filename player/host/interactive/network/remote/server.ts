@@ -1,6 +1,8 @@
 /** A server of its own, since the host's must never face the network. */
+
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
+import { parseAction } from '../../../../protocol/network/remote-api.ts';
 import type { Ask } from '../../../../protocol/requests.ts';
 import type { Host } from '../../../show/host.ts';
 import { COMMON_HEADERS, sitePolicy } from '../../../show/server/guard.ts';
@@ -10,7 +12,7 @@ import type { Endpoint } from '../../../util/listening.ts';
 import { untilListening } from '../../../util/listening.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
 import { isKey } from '../../../util/stored/access-keys.ts';
-import { BadAsk, commandOf, slidesOf, stateOf } from './api.ts';
+import { slidesOf, stateOf } from './api.ts';
 
 const MOST_A_SECOND = 200;
 const PICTURE_SECONDS = 30;
@@ -59,22 +61,19 @@ export async function startRemote(
     const { show, revision, settings } = host.currentShow.session;
     if (action === 'state') return send(200, stateOf(host, show));
     if (action === 'slides') return send(200, { slides: slidesOf(show) });
-    try {
-      const order = commandOf(action === 'picture' ? 'go' : action, query, show);
-      if (!order) return send(404, { error: 'no such action' });
-      if (action === 'picture' && order.type === 'go') {
-        const picture = await pictureOf(revision, order.step.slide);
-        return picture
-          ? response.writeHead(200, { 'content-type': 'image/webp' }).end(picture)
-          : send(503, { error: 'not drawn' });
-      }
-      if (settings.follows) return send(409, { error: 'this player follows another: ask the leader' });
-      host.send({ type: 'order', order });
-      return send(200, { ok: true });
-    } catch (error) {
-      if (error instanceof BadAsk) return send(400, { error: error.message });
-      throw error;
+    // A picture is asked for with the same query as `go`.
+    const parsed = parseAction(action === 'picture' ? 'go' : action, query, show);
+    if ('error' in parsed) return send(parsed.status, { error: parsed.error });
+    const { command } = parsed;
+    if (action === 'picture' && command.type === 'go') {
+      const picture = await pictureOf(revision, command.step.slide);
+      return picture
+        ? response.writeHead(200, { 'content-type': 'image/webp' }).end(picture)
+        : send(503, { error: 'not drawn' });
     }
+    if (settings.follows) return send(409, { error: 'this player follows another: ask the leader' });
+    host.send({ type: 'order', order: command });
+    return send(200, { ok: true });
   }
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<unknown> {

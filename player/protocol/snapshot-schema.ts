@@ -1,0 +1,71 @@
+/** These schemas check a snapshot, and `snapshot.ts` derives its types from them. Times are in seconds. */
+import * as v from 'valibot';
+import type { Quaternion, Vec3 } from '../../schema/show/show.ts';
+import type { TimelineState } from '../timeline/state.ts';
+import { finite, recordOf, shortText, step } from './fields.ts';
+
+const vec3: v.GenericSchema<Vec3> = v.strictTuple([finite, finite, finite]);
+const quaternion: v.GenericSchema<Quaternion> = v.strictTuple([finite, finite, finite, finite]);
+const clocks = recordOf(v.object({ appearedAt: finite, movingSince: finite }));
+const waits = recordOf(v.object({ idleSince: finite, displayedAt: v.nullable(finite) }));
+
+const departure = v.object({
+  step,
+  clocks,
+  waits,
+  at: finite,
+  transition: v.object({ style: v.picklist(['fade', 'slide', 'zoom']), seconds: finite, ease: shortText }),
+  backwards: v.boolean(),
+});
+
+/** The timeline owns this type. The annotation makes the compiler name a required field that is not checked here. */
+const timelineState: v.GenericSchema<TimelineState> = v.object({
+  step,
+  enteredAt: finite,
+  clocks,
+  waits,
+  departures: v.array(departure),
+  autoRunFrom: v.nullable(finite),
+  pausedAt: v.nullable(finite),
+  pausedSeconds: finite,
+});
+
+const view = v.object({
+  /** The view turns about this point of the world. */
+  center: vec3,
+  /** This rotation takes the world's axes to the eye's. */
+  turn: quaternion,
+  /** The eye is this far from `center`. */
+  distance: v.pipe(finite, v.gtValue(0)),
+  /** A view that was let go in mid-drag keeps spinning about `axis`, which is in eye space. */
+  thrown: v.nullable(v.object({ axis: vec3, radiansPerSecond: finite, since: finite })),
+});
+
+const renderOptions = v.object({
+  /** This vector points towards the light, in eye space: x right, y up, z towards the viewer. */
+  light: vec3,
+  polygons: v.picklist(['fill', 'lines', 'points']),
+  lighting: v.boolean(),
+  textures: v.boolean(),
+  backFaces: v.boolean(),
+  /** The size of points is multiplied by this. */
+  pointScale: finite,
+  /** Unless it is null, this replaces the reference value of a model's alpha tests. */
+  alphaCutOff: v.nullable(finite),
+  /** Unless it is null, this replaces the alpha of a model's materials. */
+  opacity: v.nullable(finite),
+});
+
+export const SNAPSHOT = v.object({
+  state: timelineState,
+  /** Null stands for the home view. */
+  view: v.nullable(view),
+  glide: v.nullable(v.object({ from: view, since: finite })),
+  viewing: v.object({
+    look: renderOptions,
+    /** A transition still draws the previous step with the options that it had. */
+    lookBefore: v.optional(renderOptions),
+    pointer: v.object({ x: finite, y: finite }),
+  }),
+  black: v.boolean(),
+});
