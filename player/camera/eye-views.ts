@@ -9,7 +9,7 @@ import { type Framing, frameSlide, type Rectangle } from './framing.ts';
 import { halvesOf } from './stereo-split.ts';
 
 /** The edges of a view frustum, measured in a plane one metre in front of the eye. */
-export interface Frustum {
+interface Frustum {
   readonly left: number;
   readonly right: number;
   readonly bottom: number;
@@ -33,7 +33,7 @@ export interface EyeView extends Framing {
 }
 
 /** Returns the views of a canvas, in drawing order. */
-export type ViewLayout = (canvas: Size, settings: Pick<Settings, 'slide' | 'fit'>, stereo: Stereo) => EyeView[];
+type ViewLayout = (canvas: Size, settings: Pick<Settings, 'slide' | 'fit'>, stereo: Stereo) => EyeView[];
 
 function viewOf(framing: Framing, slide: SlideGeometry, eye: Eye, stereo: Stereo): EyeView {
   const offsetMetres = stereo.on ? (stereo.eyeSeparationMetres / 2) * (eye === 'left' ? -1 : 1) : 0;

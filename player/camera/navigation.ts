@@ -13,7 +13,7 @@ const MAX_PITCH_RADIANS = 1.55;
 /** The pointer does not steer this close to the middle, because nobody can hold it exactly there. */
 const DEAD_ZONE = 0.05;
 
-export function eyeOf({ center, turn: rotation, distance }: View): { position: Vector3; forward: Vector3 } {
+function eyeOf({ center, turn: rotation, distance }: View): { position: Vector3; forward: Vector3 } {
   const forward = new Vector3(0, 0, -1).applyQuaternion(new Quaternion(...rotation).invert());
   return { forward, position: new Vector3(...center).addScaledVector(forward, -distance) };
 }
@@ -97,7 +97,7 @@ export function panOverGround(view: View, delta: SlidePointer, raycast: Raycast)
 }
 
 /** Returns the ground found by looking down from `headroom` above the point, or the point itself if there is none. */
-export function groundBelow(point: Vector3, headroom: number, raycast: Raycast): Vector3 {
+function groundBelow(point: Vector3, headroom: number, raycast: Raycast): Vector3 {
   const above = point.clone().addScaledVector(UP, headroom);
   const drop = raycast(above, UP.clone().negate());
   return drop === null ? point : above.addScaledVector(UP, -drop);

@@ -5,7 +5,7 @@ import type { Placement } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import { HOME_VIEW, quaternionOf, slidePoint } from './space.ts';
 
-export type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;
+type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;
 
 function axisAngleOf(rotation: Quaternion): Placement['rotate'] {
   const sign = rotation.w < 0 ? -1 : 1;

@@ -2,7 +2,7 @@
 import type { Stereo, StereoMode } from '../protocol/stereo.ts';
 
 /** A 3×3 matrix in row-major order, which maps one eye's red, green and blue to the output's. */
-export type ColorMatrix = readonly [number, number, number, number, number, number, number, number, number];
+type ColorMatrix = readonly [number, number, number, number, number, number, number, number, number];
 
 export type StereoMix =
   | {

@@ -9,7 +9,7 @@ import type { SlidePointer, View } from '../protocol/snapshot.ts';
 import { HOME_VIEW, translation } from './space.ts';
 
 /** A rotation about an axis in eye space. */
-export interface AxisRotation {
+interface AxisRotation {
   readonly axis: Vec3;
   readonly radians: number;
 }

@@ -22,7 +22,7 @@ export interface Metrics {
 }
 
 /** A string to draw with its left end at (x, y). */
-export interface Run {
+interface Run {
   readonly text: string;
   readonly x: number;
   readonly y: number;

@@ -7,7 +7,7 @@ import { stepLabel } from './steps/when.ts';
 import { advance, dueAt, start } from './timeline.ts';
 
 /** An interval in which the timeline's state does not change. Times are in seconds from the start of the run. */
-export interface StateInterval {
+interface StateInterval {
   readonly state: TimelineState;
   readonly from: number;
   readonly to: number;

@@ -6,7 +6,7 @@ import type { Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
 /** A step that has been left, with the state needed to go on drawing it during its transition. */
-export interface Departure {
+interface Departure {
   readonly step: Step;
   readonly clocks: Clocks;
   readonly waits: Waits;
@@ -35,11 +35,7 @@ function isBackwards(show: Show, from: Step, to: Step): boolean {
  * Returns the transition for a move, or null if there is none. Moving back reverses the transition of the move
  * forwards. Between the layers of one slide, only a layer's own transition applies.
  */
-export function transitionBetween(
-  show: Show,
-  from: Step,
-  to: Step,
-): Pick<Departure, 'transition' | 'backwards'> | null {
+function transitionBetween(show: Show, from: Step, to: Step): Pick<Departure, 'transition' | 'backwards'> | null {
   const backwards = isBackwards(show, from, to);
   const later = backwards ? from : to;
   const transition =

@@ -8,7 +8,7 @@ import { layerOf } from './steps/steps.ts';
 import type { TimeoutTrigger, Wait, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
-export interface DueTimeout {
+interface DueTimeout {
   readonly timeout: Timeout;
   readonly turn: TimeoutTrigger;
   /** The show time at which it is due. */
@@ -18,7 +18,7 @@ export interface DueTimeout {
 /** Without a minimum, a timeout that acts after 0 seconds would fire endlessly at one instant. */
 const MIN_WAIT_SECONDS = 1 / 60;
 
-export function timeoutsAt(show: Show, step: Step): Timeout[] {
+function timeoutsAt(show: Show, step: Step): Timeout[] {
   return stackOf(show, layerOf(show, step).top).filter((item) => item.kind === 'timeout');
 }
 

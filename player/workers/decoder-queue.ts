@@ -4,7 +4,7 @@ import type { PageServices } from './model-jobs.ts';
 import { transferablesOf } from './transferables.ts';
 
 /** Runs a job in the worker. Buffers and bitmaps in its input are transferred, not copied. */
-export type RunJob = <Name extends JobName>(name: Name, input: JobInput<Name>) => Promise<JobResult<Name>>;
+type RunJob = <Name extends JobName>(name: Name, input: JobInput<Name>) => Promise<JobResult<Name>>;
 
 /** A worker that is idle for this long is terminated, which frees all the memory that its largest file took. */
 const IDLE_MILLISECONDS = 2000;

@@ -6,7 +6,7 @@
 import type { Size } from '../../schema/show/size.ts';
 import { checkSize, corruptPicture } from '../formats/picture/pixels.ts';
 
-export interface SvgImage extends Size {
+interface SvgImage extends Size {
   draw(size: Size): Promise<ImageBitmap>;
 }
 

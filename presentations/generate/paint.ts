@@ -13,12 +13,11 @@ export type Files = Record<string, string | Uint8Array>;
 /** Display values from 0 to 1. */
 export type Rgb = readonly [red: number, green: number, blue: number];
 /** `u` and `v` run from 0 to 1, from the lower left. */
-export type Paint = (u: number, v: number) => Rgb | readonly [...Rgb, alpha: number];
+type Paint = (u: number, v: number) => Rgb | readonly [...Rgb, alpha: number];
 
 export const NIGHT = '#090c15';
 export const PANEL = '#141925';
 export const LINE = '#2c3550';
-export const SOFT = '#9aa4b8';
 export const INK = '#eef1f7';
 export const ACCENT = '#5cc8ff';
 export const WARM = '#ffb86b';

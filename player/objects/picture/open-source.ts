@@ -5,7 +5,7 @@ import type { Coverage, StillSource } from '../still/still-source.ts';
 import type { FrameSource } from '../video/frame-source.ts';
 import type { EyePicture } from './stereo-packing.ts';
 
-export interface MovieOptions {
+interface MovieOptions {
   /** Returns the key under which a movie shares its video player between layers. See `videoKeyOf`. */
   videoKey(): string;
   /** True if the other eye of a stereo pair has a file of its own. */

@@ -17,7 +17,7 @@ export interface Still extends UploadedTexture {
   readonly animatedType: string | null;
 }
 
-export type OpenStill = StillSource & Pick<Still, 'animatedType'>;
+type OpenStill = StillSource & Pick<Still, 'animatedType'>;
 
 /** A picture shown at more than this scale keeps its full size. Resampling would blur it and save little. */
 const MAX_SHRINK_SCALE = 0.7;

@@ -18,7 +18,7 @@ const MAX_CONCURRENT_LOADS = 2;
 /** Recent frames are kept because the other eye's frame source may be a frame or two behind. */
 const FRAMES_KEPT_BEHIND = 3;
 
-export function indexAt(timesSeconds: readonly number[], seconds: number): number {
+function indexAt(timesSeconds: readonly number[], seconds: number): number {
   let [low, high] = [0, timesSeconds.length - 2];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
@@ -32,7 +32,7 @@ export function indexAt(timesSeconds: readonly number[], seconds: number): numbe
  * Plays a `FrameList`, for image sequences and animated images. It keeps only a few frames loaded however long the list
  * is, and skips frames when decoding falls behind.
  */
-export class FrameSequence implements FrameSource {
+class FrameSequence implements FrameSource {
   readonly natural: Size;
   readonly lengthSeconds: number;
   readonly frameSeconds: number;

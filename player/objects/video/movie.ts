@@ -9,7 +9,7 @@ import { VideoFrames } from './video-frames.ts';
 import { fileConnection, VideoLink } from './video-link.ts';
 import { VideoPlayer } from './video-player.ts';
 
-export interface MovieRequest {
+interface MovieRequest {
   readonly file: FoundFile;
   readonly source: PictureSource;
   readonly stream: boolean;

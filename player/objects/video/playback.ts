@@ -4,12 +4,12 @@ import type { ContentFrame, Playback } from '../../scene/object-content.ts';
 import { type Playhead, playheadAt } from '../../timeline/tracks/playhead.ts';
 import type { Cue, Frame, FrameSource } from './frame-source.ts';
 
-export interface EyeFrames {
+interface EyeFrames {
   readonly frameSource: FrameSource;
   readonly source: PictureSource;
 }
 
-export interface VideoPlayback extends Playback {
+interface VideoPlayback extends Playback {
   frameOf(frameSource: FrameSource): Frame | undefined;
 }
 

@@ -1,7 +1,7 @@
 /** Attaches a file or stream to `video`. It calls `fail` for errors that the element itself does not report. */
 export type Connect = (video: HTMLVideoElement, fail: (cause: string) => void) => Connection;
 
-export interface Connection {
+interface Connection {
   /** True for a live stream, which has no end. This is known once the first frame has loaded. */
   readonly live: boolean;
   /** Stops or resumes fetching a live stream, which is not needed while it is off the screen. */

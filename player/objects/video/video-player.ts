@@ -5,7 +5,7 @@ import { type Cue, type Frame, TIME_SLACK_SECONDS } from './frame-source.ts';
 import type { VideoFrames } from './video-frames.ts';
 import type { VideoLink } from './video-link.ts';
 
-export interface VideoPlayerOptions {
+interface VideoPlayerOptions {
   /** The position at which the video waits while no object is showing it. */
   readonly startSeconds: number;
   /** The length that the host reports. For a converted copy, that is the length of the original. */

@@ -2,7 +2,7 @@ import { subjectNameOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 /** The show times at which an object's two clocks started. */
-export interface ObjectClock {
+interface ObjectClock {
   /** The start of the clock for the object's fade and `.material` file. */
   readonly appearedAt: number;
   /** The start of the clock for its spin, path and movie. It may be taken over from an object of the previous layer. */

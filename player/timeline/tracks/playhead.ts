@@ -1,6 +1,6 @@
 import type { PictureSource } from '../../../schema/show/show.ts';
 
-export type MovieTiming = Pick<PictureSource, 'delaySeconds' | 'startSeconds' | 'stopSeconds' | 'looping'>;
+type MovieTiming = Pick<PictureSource, 'delaySeconds' | 'startSeconds' | 'stopSeconds' | 'looping'>;
 
 /** The playback position of a movie. */
 export interface Playhead {

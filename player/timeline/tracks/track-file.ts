@@ -6,7 +6,7 @@ import { type Track, type TrackKeyframe, trackOf } from './track.ts';
 
 export type PathKind = 'path' | 'pivot_path' | 'rotation_path';
 
-export interface TrackReading {
+interface TrackReading {
   /** This is null if the file has no valid row. */
   readonly track: Track | null;
   readonly diagnostics: Diagnostic[];

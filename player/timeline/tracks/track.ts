@@ -18,7 +18,7 @@ export interface EasedTiming extends Timing {
 }
 
 /** The keyframes on either side of a time. `ratio` is 0 at `from` and 1 at `to`. */
-export interface Span {
+interface Span {
   readonly from: TrackKeyframe;
   readonly to: TrackKeyframe;
   readonly ratio: number;

@@ -30,7 +30,7 @@ const KEPT = new Set(
 const TYPE = /^([biu]?vec[234]|mat[234](x[234])?|sampler(2D|3D|Cube))$/;
 const SAMPLING = /^(texture(1D|2D|Cube|2DRect)?(Proj)?(Lod)?)$/;
 /** Matches the names that OpenGL, OpenSceneGraph and Open Inventor provide, which a shader may also declare. */
-export const PROVIDED = /^(gl_|osg_|Oiv)/;
+const PROVIDED = /^(gl_|osg_|Oiv)/;
 
 function renamed(name: string, isCalled: boolean, isMember: boolean): string {
   if (isMember) return new RegExp(`^(${RESERVED})$`).test(name) ? MODEL_PREFIX + name : name;

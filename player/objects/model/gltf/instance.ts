@@ -7,7 +7,7 @@ import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
 import { applyRenderOptions, materialFor } from './materials.ts';
 
 /** The data that all instances of one glTF model share. */
-export interface GltfResources {
+interface GltfResources {
   readonly top: three.Object3D;
   readonly sphere: three.Sphere;
   readonly animations: readonly three.AnimationClip[];

@@ -14,7 +14,7 @@ import { autoTransformMatrix, billboardMatrix, levelsShown, type NodeCamera } fr
 const CULL_MASK = 1;
 
 /** What a node inherits from its ancestors. `matrix` converts the node's coordinates to those of `parent`. */
-export interface NodeContext {
+interface NodeContext {
   readonly parent: Object3D;
   readonly matrix: Matrix4;
   /** All the inherited state. Nodes that inherit the same state sets in the same order share one object here. */

@@ -24,7 +24,7 @@ import type { MaterialContext, Programs } from './materials.ts';
 import type { Textures } from './textures.ts';
 
 /** The data that all instances of one model share. */
-export interface ModelResources {
+interface ModelResources {
   readonly root: ModelNode;
   readonly sphere: Sphere;
   readonly geometries: Geometries;

@@ -10,7 +10,7 @@ import type { Light } from '../../../formats/model/state.ts';
 import { eyeMatrixAt, type FlatGraph } from './flat-graph.ts';
 
 /** The values of the shader's `Light` struct, in eye space. */
-export interface LightUniform {
+interface LightUniform {
   readonly ambient: Vector3;
   readonly diffuse: Vector3;
   readonly specular: Vector3;

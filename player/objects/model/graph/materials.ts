@@ -11,7 +11,7 @@ import { vertexShader } from './vertex-shader.ts';
 
 export type Uniforms = Record<string, three.IUniform>;
 
-export interface Shaders {
+interface Shaders {
   readonly vertexShader: string;
   readonly fragmentShader: string;
   readonly uniforms: Uniforms;

@@ -88,7 +88,7 @@ export function generatedAxes({ generateS, generateT, generateR, generateQ }: Un
   return [generateS, generateT, generateR, generateQ];
 }
 
-export function usesPlanes(unit: UnitState): boolean {
+function usesPlanes(unit: UnitState): boolean {
   return unit.generator.mode.endsWith('_LINEAR') && generatedAxes(unit).includes(true);
 }
 
