@@ -1,5 +1,4 @@
-// Animates the view's return to its home position.
-
+/** Animates the view's return to its home position. */
 import { MathUtils, Quaternion, Vector3 } from 'three';
 import type { Glide, View } from '../protocol/snapshot.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';

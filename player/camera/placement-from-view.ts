@@ -1,5 +1,4 @@
-// Converts the current view into placement attributes that an author can paste into a show.
-
+/** Converts the current view into placement attributes that an author can paste into a show. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { Placement } from '../../schema/show/show.ts';
 import type { SlideGeometry } from '../protocol/session.ts';

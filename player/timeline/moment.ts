@@ -31,6 +31,7 @@ export interface Moment {
   readonly leaving?: readonly Leaving[];
 }
 
+/** A step that a transition is leaving, ready to be drawn. */
 export interface Leaving {
   readonly moment: Moment;
   readonly transition: Transition;
@@ -44,6 +45,7 @@ export function objectsIn({ objects, leaving = [] }: Moment): ShowObject[] {
   return [...objects.map(({ object }) => object), ...leaving.flatMap(({ moment }) => objectsIn(moment))];
 }
 
+/** Returns what the show looks like at `now`. Playing, stills and video export all draw from this. */
 export function momentAt(show: Show, state: TimelineState, now: number): Moment {
   const showSeconds = showSecondsAt(state, now);
   const leaving = runningDepartures(state.departures, showSeconds).map(

@@ -83,6 +83,7 @@ export type Effect =
       readonly y: number;
     };
 
+/** The result of an event: the next state, and the effects for the player to carry out. */
 export interface Outcome {
   readonly state: TimelineState;
   readonly effects: readonly Effect[];

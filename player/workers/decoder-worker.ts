@@ -1,5 +1,4 @@
-// The decoder worker's entry point. It runs the jobs that a `DecoderQueue` sends it.
-
+/** The decoder worker's entry point. It runs the jobs that a `DecoderQueue` sends it. */
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './model-jobs.ts';

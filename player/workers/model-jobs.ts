@@ -10,6 +10,7 @@ import type { TextBitmap, TextSpec } from '../formats/model/resource-loader.ts';
 import { readAllBytes, type StreamedFile } from '../formats/model/streamed-file.ts';
 import { bodyOf } from './response-body.ts';
 
+/** The things that a model reader in the worker can ask the page to do. */
 export interface PageServices {
   find(input: { name: string; beside: ModelFile }): Promise<ModelFile>;
   write(writing: TextSpec): Promise<TextBitmap>;

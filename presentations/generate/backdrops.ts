@@ -1,4 +1,4 @@
-/** Soft pictures: what lies behind the slides, and an aurora. */
+/** Paints the backgrounds of the example slides, and an aurora as both a picture and a movie. */
 import {
   ACCENT,
   add,
@@ -26,7 +26,9 @@ function dusk(u: number, v: number): Rgb {
   return add(add(blue, accent, 0.07 * glow((u - 1) * ASPECT, v - 1, 0.5)), warm, 0.05 * glow(u * ASPECT, v + 0.1, 0.6));
 }
 
-/** At most one star in each of `cells` × `cells` squares of a unit square. */
+/**
+ * Returns the starlight at a point. A unit square is divided into `cells` × `cells` cells, each with at most one star.
+ */
 function stars(x: number, y: number, cells: number): number {
   const [column, line] = [Math.floor(x * cells), Math.floor(y * cells)];
   const offset = (salt: number): number => 0.15 + 0.7 * hash(column + salt, line);
@@ -47,7 +49,7 @@ function space(u: number, v: number): Rgb {
 const polarSky = ramp([0.2, '#17406b'], [0.55, '#0e1d45'], [1, '#0a0f26']);
 const curtain = ramp([0, '#8dffd8'], [0.12, '#3ccfd8'], [0.4, '#7a5cff']);
 
-/** `turn` goes once round a circle as the curtains wave and come back. */
+/** The curtains of light wave and return to their start as `phase` goes from 0 to 2π. */
 function aurora(u: number, v: number, phase = 0): Rgb {
   const [sway, drift] = [Math.sin(phase), 1 - Math.cos(phase)];
   const shore = 0.22;

@@ -1,4 +1,4 @@
-/** The SVG pictures: the furniture of the slides, and some illustrations. */
+/** Draws the example shows' SVG pictures: cards, key caps, frames and some illustrations. */
 import { onCircle } from './mesh.ts';
 import { row } from './osg.ts';
 import { ACCENT, type Files, INK, LINE, NIGHT, noise, PANEL, WARM } from './paint.ts';
@@ -8,7 +8,7 @@ function svg(width: number, height: number, ...elements: string[]): string {
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${elements.join('\n')}\n</svg>\n`;
 }
 
-/** From top to bottom, with evenly spaced colours. Use it as `url(#blend)`. */
+/** Defines a top-to-bottom gradient with evenly spaced colours. Refer to it as `url(#blend)`. */
 function gradient(...colors: string[]): string {
   const stops = colors.map(
     (color, index) => `<stop offset="${row([index / (colors.length - 1)])}" stop-color="${color}"/>`,
@@ -60,7 +60,7 @@ function sky(): string {
 
 type Ridge = readonly [y: number, height: number, color: string];
 
-/** Clear above the ridges, to lie over `sky`. */
+/** Draws mountain ridges. The picture is transparent above them, so that it can be laid over `sky`. */
 function ridges(...all: Ridge[]): string {
   const shapes = all.map(([y, height, color]) => {
     const crest = points(200, (fraction) => [fraction * 800, y + height * noise(fraction * 3.1, y, 0, 5)]);
@@ -99,7 +99,7 @@ function dial(): string {
   return svg(800, 800, gradient(ACCENT, WARM), ring, ...ticks);
 }
 
-/** Darkens the foot of a slide, so that a caption reads over any picture. */
+/** Darkens the bottom of a slide, so that a caption is legible over any picture. */
 function scrim(): string {
   return svg(
     1600,

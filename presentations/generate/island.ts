@@ -1,4 +1,4 @@
-/** An island in a round of sea, lit by a low sun, and the horizon to set it in for a flight. */
+/** Builds an island in a disc of sea, lit by a low sun, and the horizon that surrounds it in the flight. */
 import { type BufferGeometry, ConeGeometry, Vector3 } from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { colored, onCircle, onSphere, surface } from './mesh.ts';
@@ -29,7 +29,7 @@ const [STONE, SNOW] = [rgb('#8d7f7c'), rgb('#f4f4fa')];
 const water = ramp([-0.75, DEEP], [-0.35, '#1a78b4'], [-0.1, '#3fc4d8'], [-0.025, '#8fe8e0'], [0, '#f2fbf5']);
 const land = ramp([0.05, '#f0d9a6'], [0.14, '#93b35c'], [0.6, '#4f8a4c'], [1.2, '#4a6f48'], [1.8, '#94826c']);
 
-/** The sea's level is 0. */
+/** Returns the height of the terrain above sea level. */
 function heightAt(x: number, y: number): number {
   const [east, north] = [x + 2.2 * noise(x * 0.2, y * 0.2, 3, 2), y + 2.2 * noise(x * 0.2, y * 0.2, 9, 2)];
   const peaks = glow(east + 1.2, north - 1, 3) + 0.55 * glow(east - 3.2, north + 1, 2);
@@ -96,7 +96,7 @@ function forest(): BufferGeometry {
   return mergeGeometries(trees.flat());
 }
 
-/** The side and the bottom of the round of sea. */
+/** Builds the side and bottom of the disc of sea. */
 function bowl(): BufferGeometry {
   const depths = ramp([-1, '#0c1a3c'], [0, '#2a7fc4']);
   const shape = surface(96, 2, (u, v) => onCircle(u, v === 0 ? 0 : RADIUS, v === 1 ? 0 : -1));

@@ -1,4 +1,4 @@
-/** A stereo pair: marbles on a chequered floor, traced from two eyes. */
+/** Ray-traces a stereo pair of marbles on a chequered floor. */
 import { Ray, Sphere, Vector3 } from 'three';
 import { ACCENT, add, type Files, INK, jpeg, mix, type Rgb, ramp, rgb, scaled, smoothstep, WARM } from './paint.ts';
 
@@ -6,7 +6,7 @@ const [WIDTH, HEIGHT] = [960, 720];
 const SUN = new Vector3(-0.6, -0.5, 0.7).normalize();
 const EYE = new Vector3(0, -7, 2.2);
 const HALF_SEPARATION = 0.11;
-/** What is this far away has no parallax. */
+/** The distance at which the two eyes converge, so that things there have no parallax. */
 const WINDOW_DISTANCE = 6.5;
 
 const MARBLES = (

@@ -3,7 +3,7 @@ import type { Rgb } from './paint.ts';
 
 export const TURN = 2 * Math.PI;
 
-/** A grid bent into shape: `place` gives the point for each texture coordinate. */
+/** Builds a parametric surface. `place` returns the point for each texture coordinate. */
 export function surface(columns: number, rows: number, place: (u: number, v: number) => Vector3): BufferGeometry {
   const grid = new PlaneGeometry(1, 1, columns, rows);
   const uv = grid.getAttribute('uv');
@@ -20,12 +20,12 @@ export function colored(geometry: BufferGeometry, colorAt: (point: Vector3) => R
   return geometry.setAttribute('color', new Float32BufferAttribute(colors.flat(), 4));
 }
 
-/** A point `turns` of the way round the Z axis. */
+/** Returns a point on a circle around the Z axis. `turns` is 1 for a full circle. */
 export function onCircle(turns: number, radius: number, z = 0): Vector3 {
   return new Vector3(radius * Math.cos(turns * TURN), radius * Math.sin(turns * TURN), z);
 }
 
-/** A point on the unit sphere, with `v` running from the south pole to the north. */
+/** Returns a point on the unit sphere. `v` runs from 0 at the south pole to 1 at the north pole. */
 export function onSphere(u: number, v: number): Vector3 {
   return onCircle(u, Math.sin(v * Math.PI), -Math.cos(v * Math.PI));
 }

@@ -1,12 +1,12 @@
-/** Writes three's geometries in OpenSceneGraph's text format. */
+/** Writes three.js geometries in OpenSceneGraph's text format. */
 import type { BufferGeometry } from 'three';
 
-/** Unlit, since the generator paints the light into textures and colours. */
+/** One drawable of a model. It is unlit, because the generator paints the light into its texture or colours. */
 export interface Part {
   readonly geometry: BufferGeometry;
-  /** A file beside the model. */
+  /** The name of a picture file in the model's folder. */
   readonly texture?: string;
-  /** Looks the texture up by the direction of reflection, which makes a surface shine. */
+  /** Samples the texture by the direction of reflection, which makes the surface look shiny. */
   readonly sphereMap?: boolean;
   readonly translucent?: boolean;
 }

@@ -1,4 +1,4 @@
-/** The shows' colours, and what it takes to paint a picture pixel by pixel. */
+/** Holds the example shows' palette, and helpers for painting a picture pixel by pixel. */
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,11 +8,11 @@ import { PNG } from 'pngjs';
 import { MathUtils } from 'three';
 import { ImprovedNoise } from 'three/addons/math/ImprovedNoise.js';
 
-/** Contents by path within `presentations/`. */
+/** The contents of generated files, by their paths within `presentations/`. */
 export type Files = Record<string, string | Uint8Array>;
-/** Display values from 0 to 1. */
+/** An sRGB colour with components from 0 to 1. */
 export type Rgb = readonly [red: number, green: number, blue: number];
-/** `u` and `v` run from 0 to 1, from the lower left. */
+/** Returns the colour at a point. `u` and `v` run from 0 to 1, starting at the lower left corner. */
 type Paint = (u: number, v: number) => Rgb | readonly [...Rgb, alpha: number];
 
 export const NIGHT = '#090c15';
@@ -45,7 +45,7 @@ export function multiply(a: Rgb, b: Rgb): Rgb {
   return [a[0] * b[0], a[1] * b[1], a[2] * b[2]];
 }
 
-/** A gradient through stops in rising order. */
+/** Returns a gradient through the stops, which must be in ascending order. */
 export function ramp(...stops: (readonly [at: number, hex: string])[]): (at: number) => Rgb {
   const colors = stops.map(([at, hex]) => ({ at, color: rgb(hex) }));
   return (at) => {
@@ -56,14 +56,14 @@ export function ramp(...stops: (readonly [at: number, hex: string])[]): (at: num
   };
 }
 
-/** 1 at the origin, fading to nothing at about two radii. */
+/** Returns a Gaussian that is 1 at the origin and fades to almost nothing at twice the radius. */
 export function glow(x: number, y: number, radius: number): number {
   return Math.exp(-(x * x + y * y) / radius ** 2);
 }
 
 const perlin = new ImprovedNoise();
 
-/** Fractal noise, from about −1 to 1. */
+/** Returns fractal noise, which ranges from about −1 to 1. */
 export function noise(x: number, y: number, z: number, octaves = 4): number {
   let sum = 0;
   for (let octave = 0, size = 1; octave < octaves; octave++, size *= 2) {
@@ -72,7 +72,7 @@ export function noise(x: number, y: number, z: number, octaves = 4): number {
   return sum;
 }
 
-/** A number from 0 to 1 that looks random, and depends only on two whole numbers. */
+/** Returns a number from 0 to 1 that looks random, but depends only on the two integers. */
 export function hash(a: number, b: number): number {
   let bits = Math.imul(a, 374761393) + Math.imul(b, 668265263);
   bits = Math.imul(bits ^ (bits >>> 13), 1274126177);
@@ -92,7 +92,7 @@ function pixels(width: number, height: number, paint: Paint, dither: number): Bu
   return Buffer.from(data.buffer);
 }
 
-/** Dithered, since dark gradients band on a projector. */
+/** Paints a JPEG. It is dithered, because dark gradients show bands on a projector. */
 export function jpeg(width: number, height: number, paint: Paint, quality = 92): Uint8Array {
   return encode({ width, height, data: pixels(width, height, paint, 3) }, quality).data;
 }
@@ -103,7 +103,7 @@ export function png(width: number, height: number, paint: Paint): Uint8Array {
   return PNG.sync.write(picture);
 }
 
-/** A WebM that loops: `paintAt` takes the share of the loop that has passed. */
+/** Paints a looping WebM movie. `paintAt` is given the fraction of the loop that has passed. */
 export function movie(
   width: number,
   height: number,
@@ -118,7 +118,7 @@ export function movie(
   const write = `${colors} -pix_fmt yuv420p -c:v libvpx-vp9 -crf 24 -b:v 0 -g 48 -cpu-used 4 -fflags +bitexact`;
   const folder = mkdtempSync(join(tmpdir(), 'p3d-movie-'));
   try {
-    // Written to a pipe, it would have no length or index.
+    // ffmpeg writes to a file, because a movie written to a pipe would have no duration or index.
     const file = join(folder, 'movie.webm');
     execFileSync('ffmpeg', [...`-v error ${read} ${write}`.split(' '), file], { input: Buffer.concat(frames) });
     return readFileSync(file);

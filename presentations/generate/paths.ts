@@ -1,4 +1,7 @@
-/** Closed paths, for `path_loop_mode="LOOP"`. Those on the slide are offsets, for a 16:9 show. */
+/**
+ * Writes closed animation paths, for `path_loop_mode="LOOP"`. Those in slide coordinates are offsets from the object's
+ * position, and assume a 16:9 show.
+ */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import { onCircle, TURN } from './mesh.ts';
 import { row } from './osg.ts';
@@ -14,7 +17,7 @@ function path(seconds: number, keys: number, poseAt: (turns: number) => Pose): s
   return lines.join('');
 }
 
-/** Once round the island, swooping in over the coast and out again. */
+/** Flies once around the island, swooping in over the coast and out again. */
 function flight(turns: number): Pose {
   const swoop = Math.cos(2 * turns * TURN);
   const eye = onCircle(turns - 0.3, 9.6 + 2.6 * swoop, 2.9 + 0.9 * swoop);

@@ -1,4 +1,4 @@
-/** A ringed planet of radius 1. It and its rings shade each other, in their textures. */
+/** Builds a ringed planet of radius 1. The shadows that planet and rings cast on each other are in their textures. */
 import { Vector3 } from 'three';
 import { onCircle, onSphere, surface } from './mesh.ts';
 import { osg } from './osg.ts';

@@ -1,4 +1,4 @@
-// Node 20 cannot run TypeScript, so Vite does.
+// Runs `generate.ts` through Vite, because Node 20 cannot run TypeScript itself.
 import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 

@@ -1,4 +1,6 @@
-/** Polished things. Each shines by a sphere map: a picture of a ball of its material in a studio. */
+/**
+ * Builds polished models. Their shine comes from a sphere map, a picture of a ball of the material under studio lights.
+ */
 import {
   type BufferGeometry,
   CylinderGeometry,
@@ -39,7 +41,7 @@ function gem(): BufferGeometry {
   return geometry;
 }
 
-/** C60: an atom a third of the way along each edge of an icosahedron, from either end. */
+/** Builds a C60 molecule. It has an atom a third of the way from each end of every edge of an icosahedron. */
 function fullerene(): Part[] {
   const corners = new IcosahedronGeometry(1).getAttribute('position');
   const corner = (index: number): Vector3 => new Vector3().fromBufferAttribute(corners, index);

@@ -1,4 +1,4 @@
-// The examples' pictures on the start screen, and the desktop app's icon. It needs the built player.
+// Renders the examples' thumbnails for the start screen, and the desktop app's icon. Build the player first.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import jpeg from 'jpeg-js';

@@ -7,7 +7,7 @@ import { Textures } from '../../player/objects/model/graph/textures.ts';
 import { DEFAULT_RENDER_OPTIONS } from '../../player/scene/render-options.ts';
 import { geode, group, MEDLEY, moved, read, square } from '../formats/osg/samples.ts';
 
-/** The model stands upright, `distance` in front of the eye. */
+/** Returns a function that poses the model upright, `distance` in front of the eye, and lists what would be drawn. */
 async function instantiate(text: string) {
   const { root } = await read(text);
   const instance = new GraphInstance(
@@ -103,7 +103,7 @@ describe('a model instance', () => {
     ]);
   });
 
-  it('takes the opacity, cut-off and point size of the look', async () => {
+  it('takes the opacity, cut-off and point size from the render options', async () => {
     const draw = await instantiate(leaf(1, 'Material { } AlphaFunc { comparisonFunc GREATER } Point { size 2 }'));
     const [{ material }] = draw({ look: { opacity: 0.25, alphaCutOff: 0.2, pointScale: 3, polygons: 'points' } });
     const { front, alphaReference, pixels } = material.uniforms;

@@ -7,13 +7,13 @@ import { readShow } from '../../schema/index.ts';
 
 const frames = (...times) => times.map((seconds) => ({ seconds }));
 
-describe('steering', () => {
+describe('drift correction', () => {
   test('drift goes the short way round a loop', () => {
     expect(driftOf(9.75, 0.25, 10)).toBe(-0.5);
     expect(driftOf(9.75, 0.25, null)).toBe(9.5);
   });
 
-  test.each([-0.4, -0.05, 0.05, 0.4])('a drift of %d s is made up, and the rate returns to 1', (start) => {
+  test.each([-0.4, -0.05, 0.05, 0.4])('a drift of %d s is corrected, and the rate returns to 1', (start) => {
     let [drift, rate] = [start, 1];
     for (let frame = 0; frame < 600; frame++) {
       rate = rateFor(drift, rate, 0.04);
@@ -28,7 +28,7 @@ describe('steering', () => {
   });
 });
 
-describe('a pair', () => {
+describe('a stereo pair', () => {
   test('shows the newest frame that both files have', () => {
     expect(matchingFrames(frames(0.1, 0.2, 0.3), frames(0.1, 0.201), 0.1)).toEqual(frames(0.2, 0.201));
     expect(matchingFrames(frames(0.1), frames(0.2), 0.1)).toBeNull();
@@ -43,7 +43,7 @@ describe('a pair', () => {
   });
 });
 
-describe('a reel', () => {
+describe('a frame sequence', () => {
   function frameListOf(count) {
     const frameList = {
       held: 0,
@@ -84,7 +84,7 @@ describe('a reel', () => {
   });
 });
 
-test('objects share a seat only if one can carry on the other’s movie', () => {
+test('objects share a video key only if one can carry on the other’s movie', () => {
   const movie = '<image>a.mp4</image>';
   const xml = `<presentation><slide><layer>${movie}</layer><layer>${movie}</layer><clean_layer>${movie}</clean_layer>
     </slide><slide><layer>${movie}</layer></slide></presentation>`;

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { layOutText } from '../../player/text/layout.ts';
 
-/** Every character is half an em wide, but for the pair AV; only g goes below the baseline. */
+/** Every character is half an em wide, except that the pair AV is kerned. Only g goes below the baseline. */
 const metrics = {
   measure(text) {
     const advance = [...text].length / 2 - (text === 'AV' ? 0.1 : 0);

@@ -60,7 +60,7 @@ describe('buttons', () => {
 });
 
 describe('<run>', () => {
-  it('runs on each entry to its own layer, and not when a show is taken up', () => {
+  it('runs on each entry to its own layer, and not when a show is resumed', () => {
     const show = play('<layer><run>a</run></layer><layer/>');
     show.send({ type: 'next' });
     expect(show.wanted('run')).toHaveLength(1);
@@ -89,7 +89,7 @@ describe('bound keys', () => {
     expect(play('<layer><key_to_jump key="n" slide="2"/><key>n</key></layer>').step()).toBe('3.1');
   });
 
-  it('come to rest when they press one another', () => {
+  it('do not loop forever when they press one another', () => {
     const show = play('<layer><key_to_event key="n">x</key_to_event><key_to_event key="x">n</key_to_event></layer>');
     show.send({ type: 'key', key: 'n' });
     expect(show.step()).toBe('2.1');
@@ -109,7 +109,7 @@ describe('a timeout', () => {
     expect(dueAt(show.timedShow, show.state())).toBe(Infinity);
   });
 
-  it('is dismissed by input, and waits anew', () => {
+  it('is dismissed by input, and restarts its timer', () => {
     const show = play(`<layer>${ASKING}</layer>`);
     show.until(25);
     show.send({ type: 'input', reaching: true });
@@ -119,7 +119,7 @@ describe('a timeout', () => {
     expect(show.step()).toBe('3.1');
   });
 
-  it('stays for one who reaches for its button, and does not act meanwhile', () => {
+  it('stays for a user who reaches for its button, and does not act meanwhile', () => {
     const show = play(
       `<layer>${timeout('<click_to_jump slide="1"/><bullet>a</bullet><timeout_jump slide="2"/>')}</layer>`,
     );
@@ -159,7 +159,7 @@ describe('a timeout', () => {
     expect(leaves.step()).toBe('3.1');
   });
 
-  it('obeys its keys, and tells other machines of each turn', () => {
+  it('obeys its keys, and broadcasts each display, dismissal and action', () => {
     const show = play(`<layer><timeout><bullet>a</bullet><timeout_jump slide="1"/>
       <key_starts_timeout_display>a</key_starts_timeout_display><key_dismiss_timeout_display>b</key_dismiss_timeout_display>
       <key_run_action>c</key_run_action><display_broadcast_event>A</display_broadcast_event>

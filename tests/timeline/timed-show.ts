@@ -1,6 +1,6 @@
 import { readShow } from '../../schema/index.ts';
 
-/** A programme of the show whose `<presentation>` holds `xml`. */
+/** Returns a timed show whose `<presentation>` element contains `xml`. */
 export function timedShowOf(xml: string, settings = {}) {
   const { show } = readShow(new TextEncoder().encode(`<presentation>${xml}</presentation>`));
   if (!show) throw new Error('The test show cannot be read');

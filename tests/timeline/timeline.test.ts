@@ -10,7 +10,7 @@ import { timedShowOf } from './timed-show.ts';
 const THREE_SLIDES =
   '<slide><layer/><layer/></slide><slide><layer/><layer/><layer/></slide><slide><layer/><layer/></slide>';
 
-/** A show under a clock that the test sets. */
+/** Plays a show on a clock that the test sets. */
 function play(xml, autoRun = false) {
   const timedShow = timedShowOf(xml);
   let { state, effects } = start(timedShow, autoRun, 0);
@@ -204,7 +204,7 @@ describe('<key>', () => {
     expect([player.at(2.5).step(), player.due()]).toEqual(['1.1', 3]);
   });
 
-  it('comes to rest when steps lead to one another for ever', () => {
+  it('stops when steps lead to one another in a loop', () => {
     expect(play('<loop/><slide><key>n</key></slide><slide><key>n</key></slide>').step()).toBe('1.1');
   });
 

@@ -1,5 +1,4 @@
-// Loads still images into cached textures, at about the size at which they appear on screen.
-
+/** Loads still images into cached textures, at about the size at which they appear on screen. */
 import type { Size } from '../../../schema/show/size.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';

@@ -1,5 +1,4 @@
-// Loads fonts into the page, and measures text in them with a 2D canvas.
-
+/** Loads fonts into the page, and measures text in them with a 2D canvas. */
 import '@fontsource/arimo/400.css';
 import '@fontsource/arimo/400-italic.css';
 import '@fontsource/arimo/700.css';

@@ -1,5 +1,4 @@
-// Interpolates the keyframe tracks that animate paths, fades and materials.
-
+/** Interpolates the keyframe tracks that animate paths, fades and materials. */
 import type { Timing } from '../../../schema/show/show.ts';
 
 /** A keyframe is a time in seconds, followed by the values at that time. */

@@ -83,7 +83,10 @@ export interface Instancing {
    * `setInstanceVaryings`, which takes the eye-space position from before that mapping.
    */
   readonly vertex: string;
-  /** GLSL that defines `applyInstanceColor`, which applies the copy's colour and discards fragments outside the region. */
+  /**
+   * GLSL that defines `applyInstancePosition` and `applyInstanceNormal`, which map eye space to eye space, and
+   * `setInstanceVaryings`, which takes the eye-space position from before that mapping.
+   */
   readonly fragment: string;
   /** Makes a three.js mesh, line or point set draw every copy. */
   applyTo(object: Object3D & { geometry: BufferGeometry }): void;

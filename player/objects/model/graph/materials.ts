@@ -1,5 +1,4 @@
-// Turns the OpenGL state of a model's surfaces into three.js materials.
-
+/** Turns the OpenGL state of a model's surfaces into three.js materials. */
 import * as three from 'three';
 import type { BlendFactor, Comparison, State } from '../../../formats/model/state.ts';
 import { fragmentShader } from './fragment-shader.ts';

@@ -1,6 +1,7 @@
-// Combines a mesh, its inherited OpenGL state and the render options into the description that its material is made
-// from.
-
+/**
+ * Combines a mesh, its inherited OpenGL state and the render options into the description that its material is made
+ * from.
+ */
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
 import { DEFAULT_MATERIAL, DEFAULT_STATE, DEFAULT_UNIT } from '../../../formats/model/defaults.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
