@@ -83,10 +83,7 @@ export interface Instancing {
    * `setInstanceVaryings`, which takes the eye-space position from before that mapping.
    */
   readonly vertex: string;
-  /**
-   * GLSL that defines `applyInstancePosition` and `applyInstanceNormal`, which map eye space to eye space, and
-   * `setInstanceVaryings`, which takes the eye-space position from before that mapping.
-   */
+  /** GLSL that defines `applyInstanceColor`, which applies the copy's colour and discards what is outside `region`. */
   readonly fragment: string;
   /** Makes a three.js mesh, line or point set draw every copy. */
   applyTo(object: Object3D & { geometry: BufferGeometry }): void;
