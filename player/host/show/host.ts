@@ -22,7 +22,7 @@ import { type Server, startServer } from './server/server.ts';
 import { Sockets } from './server/sockets.ts';
 import { applyDisplays } from './settings/apply-displays.ts';
 import { Sharing } from './sharing.ts';
-import { backTo, type CurrentShow, type Destination, onwardTo, visitOf } from './visits.ts';
+import { type CurrentShow, type Destination, destinationOfBack, destinationOfButton, visitOf } from './visits.ts';
 
 const MAX_REMEMBERED_PROBLEMS = 10_000;
 
@@ -176,8 +176,7 @@ export class Host {
   /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
   back(toFirst = false): Promise<boolean> {
     return this.#inTurn(async () => {
-      const menus = this.#current?.menus ?? [];
-      const destination = backTo(toFirst ? 0 : menus.length - 1, menus);
+      const destination = this.#current && destinationOfBack(this.#current, toFirst);
       if (destination) await this.#read(destination);
       return destination !== null;
     });
@@ -218,7 +217,7 @@ export class Host {
       if (file.type.kind !== 'show') {
         throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
       }
-      await this.#read(onwardTo(file, current, from, name));
+      await this.#read(destinationOfButton(file, current, from, name));
     });
   }
 
@@ -235,7 +234,7 @@ export class Host {
           },
         }),
     );
-    const origin = { place: current.place, openedFrom: current.menus[0]?.place ?? null };
+    const origin = { place: current.place, openedFrom: current.menus[0]?.id ?? null };
     const runner = await this.#runner;
     const { askTrust } = this.#options;
     const answer = await runner.run(current.session, origin, askTrust ? { ...ask, agreed: undefined } : ask);

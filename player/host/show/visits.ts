@@ -1,53 +1,57 @@
-/** The way from the show that the user opened, through its menus, to the show that plays. */
+/** These functions work out which show the host reads next, when a button opens one or the user goes back. */
 import { basename, join } from 'node:path';
 import type { Session, Visit } from '../../protocol/session.ts';
+import { historyAfterBack, historyAfterOpening } from '../../timeline/menu-history.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import type { FileAccess } from './files/file-access.ts';
 import { isAddress } from './files/location.ts';
 import type { Located } from './files/search.ts';
 
-export interface Menu {
+/** A menu is a show whose button has opened another show. */
+interface Menu {
+  /** This is the menu's absolute path or address. */
+  readonly id: string;
+  /** The menu was opened by this path or address, which may be relative. */
   readonly location: string;
-  /** Its absolute path or address. */
-  readonly place: string;
   readonly name: string;
   readonly leftAt: Step;
-  /** The name by which it opened the next show. */
-  readonly onward: string;
+  /** The menu's button named the next show in this way. */
+  readonly openedName: string;
 }
 
-/** What to read, and how it was come to. */
+/** This says which show to read, and through which menus it was reached. */
 export interface Destination {
   readonly location: string;
-  /** The first is the show that the user opened. */
+  /** The first menu is the show that the user opened. */
   readonly menus: readonly Menu[];
-  /** Null for the show's beginning. */
+  /** Null stands for the show's beginning. */
   readonly step: Step | null;
 }
 
+/** This is what the host knows of the show that is open. */
 export interface CurrentShow extends Destination {
+  /** This is the show's absolute path or address. */
   readonly place: string;
   readonly fileAccess: FileAccess;
   readonly session: Session;
 }
 
-/** A show that leads to one of its own menus goes back to it, so that the way never grows by going round. */
-export function onwardTo(file: Located, from: CurrentShow, leftAt: Step, onward = ''): Destination {
+/** Returns where a button leads that opens `file`, which the current show calls `openedName`. */
+export function destinationOfButton(file: Located, from: CurrentShow, leftAt: Step, openedName: string): Destination {
   const place = isAddress(file.location) ? file.location : join(file.folder, basename(file.location));
   const name = from.session.show.name || basename(from.place);
-  const menus = [...from.menus, { location: from.location, place: from.place, name, leftAt, onward }];
-  const earlier = menus.find((menu) => menu.place === place);
-  if (!earlier) return { location: place, menus, step: null };
-  return { location: earlier.location, menus: menus.slice(0, menus.indexOf(earlier)), step: null };
+  const leaving = { id: from.place, location: from.location, name, leftAt, openedName };
+  const { menus, revisited } = historyAfterOpening(from.menus, leaving, place);
+  return { location: revisited?.location ?? place, menus, step: null };
 }
 
-/** Back to the menu at `index`, at the step on which it was left. */
-export function backTo(index: number, menus: readonly Menu[]): Destination | null {
-  const menu = menus[index];
-  return menu ? { location: menu.location, menus: menus.slice(0, index), step: menu.leftAt } : null;
+/** Returns the menu to go back to, at the step on which it was left, or null if there is none. */
+export function destinationOfBack(from: CurrentShow, toFirst: boolean): Destination | null {
+  const back = historyAfterBack(from.menus, toFirst);
+  return back && { location: back.target.location, menus: back.menus, step: back.target.leftAt };
 }
 
-/** A reload is no new visit: its destination is the stay itself. */
+/** A reload, whose destination is the current show itself, continues the same visit. Anything else begins a new one. */
 export function visitOf(destination: Destination, before: CurrentShow | null): Visit {
   if (destination === before) return before.session.visit;
   const { menus, step } = destination;

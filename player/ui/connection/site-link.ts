@@ -4,12 +4,20 @@ import type { SiteManifest, SiteShow } from '../../protocol/export/site.ts';
 import type { Movie } from '../../protocol/files.ts';
 import type { Answer, Ask, Handlers, RequestName, RequestsWith } from '../../protocol/requests.ts';
 import type { Session } from '../../protocol/session.ts';
+import { historyAfterBack, historyAfterOpening } from '../../timeline/menu-history.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
-/** Whether this page was exported, and has no host. */
+/** This is true if the page is part of an exported site, and so has no host. */
 export const isSite = document.querySelector('meta[name="p3d-site"]') !== null;
 
+interface Menu {
+  /** This is the show's index in the manifest. */
+  readonly id: number;
+  readonly leftAt: Step;
+}
+
+/** Looks a key up in one of the manifest's tables. The error for a missing key calls the file `name`. */
 function entry<Value>(table: Readonly<Record<string, Value>>, key: string, name: string): Value {
   if (Object.hasOwn(table, key)) return table[key] as Value;
   throw new ProblemError('file-not-found', `"${name}" is not part of this site`, '');
@@ -25,11 +33,12 @@ async function readManifest(): Promise<SiteManifest> {
   );
 }
 
-/** Answers from an exported site's `show.json`. */
+/** In an exported site, this stands in for the host. It answers the page's requests from `show.json`. */
 export class SiteLink extends HostLink {
   readonly #manifest = readManifest();
   readonly #seekable = new Map<string, Promise<Movie>>();
-  #menus: { index: number; leftAt: Step }[] = [];
+  #menus: readonly Menu[] = [];
+  /** This is the playing show's index in the manifest. */
   #index = 0;
   #revision = 1;
 
@@ -46,16 +55,14 @@ export class SiteLink extends HostLink {
     load: async ({ revision, name, from }) => {
       const index = entry((await this.#show()).loads, name, name);
       if (revision !== this.#revision) return null;
-      const menus = [...this.#menus, { index: this.#index, leftAt: from }];
-      const earlier = menus.findIndex((menu) => menu.index === index);
-      await this.#visit(index, earlier < 0 ? menus : menus.slice(0, earlier), null);
+      const { menus } = historyAfterOpening(this.#menus, { id: this.#index, leftAt: from }, index);
+      await this.#visit(index, menus, null);
       return null;
     },
     back: async ({ toFirst }) => {
-      const depth = toFirst ? 0 : this.#menus.length - 1;
-      const menu = this.#menus[depth];
-      if (menu) await this.#visit(menu.index, this.#menus.slice(0, depth), menu.leftAt);
-      return menu !== undefined;
+      const back = historyAfterBack(this.#menus, toFirst);
+      if (back) await this.#visit(back.target.id, back.menus, back.target.leftAt);
+      return back !== null;
     },
     reload: () => {
       location.reload();
@@ -77,19 +84,19 @@ export class SiteLink extends HostLink {
 
   async #session(step: Step | null): Promise<Session> {
     const from = this.#menus.at(-1);
-    const menuShow = from && (await this.#show(from.index)).session.show;
+    const menuShow = from && (await this.#show(from.id)).session.show;
     const visit = { id: this.#revision, step, menu: menuShow ? menuShow.name || menuShow.file : null };
     return { ...(await this.#show()).session, revision: this.#revision, visit };
   }
 
-  async #visit(index: number, menus: { index: number; leftAt: Step }[], step: Step | null): Promise<void> {
+  async #visit(index: number, menus: readonly Menu[], step: Step | null): Promise<void> {
     [this.#index, this.#menus] = [index, menus];
     this.#revision++;
     this.emit({ type: 'session', session: await this.#session(step) });
   }
 }
 
-/** A browser cannot seek in a file whose server has no byte ranges, so there the movie is fetched whole. */
+/** A browser cannot seek in a file if its server has no byte ranges. From such a server, the movie is fetched whole. */
 async function seekable(movie: Movie): Promise<Movie> {
   const response = await fetch(movie.file.url, { headers: { range: 'bytes=0-0' } });
   if (response.status !== 200) return movie;

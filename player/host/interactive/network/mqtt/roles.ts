@@ -21,7 +21,7 @@ function fingerprintOf(show: Show): string {
   return fingerprint;
 }
 
-const trailOf = (host: Host): string[] => host.currentShow?.menus.map(({ onward }) => onward) ?? [];
+const trailOf = (host: Host): string[] => host.currentShow?.menus.map(({ openedName }) => openedName) ?? [];
 
 export function lead(
   host: Host,
