@@ -8,7 +8,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { Channel } from '../../player/host/interactive/network/mqtt/channel.ts';
-import { followOn } from '../../player/host/interactive/network/mqtt/protocol.ts';
+import { followOn } from '../../player/host/interactive/network/mqtt/sync.ts';
 import { newPage, playShow, startCli, writeShow } from '../e2e/support/index.ts';
 import { LOOPBACK, startMosquitto } from '../e2e/support/network.ts';
 

@@ -5,7 +5,7 @@ import type { Host } from '../show/host.ts';
 import type { OpenShow } from '../show/open-show.ts';
 import { userFolders } from '../util/user-folders.ts';
 import type { LiveReload } from './live-reload.ts';
-import type { NetworkOptions } from './network/links.ts';
+import type { NetworkOptions } from './network/network.ts';
 import { startHostWithNetwork } from './network/start-host.ts';
 import { RecentShows } from './recent.ts';
 

@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import type { NetworkOptions } from '../../../player/host/interactive/network/links.ts';
+import type { NetworkOptions } from '../../../player/host/interactive/network/network.ts';
 import { startHostWithNetwork } from '../../../player/host/interactive/network/start-host.ts';
 import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 

@@ -3,7 +3,7 @@ import { toBuffer } from 'osc-min';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { runProgram } from '../../../player/host/cli/program.ts';
-import { Offset } from '../../../player/host/interactive/network/mqtt/offset.ts';
+import { Offset } from '../../../player/host/interactive/network/mqtt/clock-offset.ts';
 import { OscDecoder } from '../../../player/host/interactive/network/osc/decode.ts';
 import { OscEncoder } from '../../../player/host/interactive/network/osc/encode.ts';
 import { rateLimit } from '../../../player/host/util/rate-limit.ts';

@@ -4,7 +4,7 @@ import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
 import { packageVersion } from '../../util/package-files.ts';
 import { formatProblem, printProblem } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
-import type { NetworkOptions } from '../network/links.ts';
+import type { NetworkOptions } from '../network/network.ts';
 import { startHostWithNetwork } from '../network/start-host.ts';
 import { createLog } from './log.ts';
 import { Supervisor } from './supervisor.ts';

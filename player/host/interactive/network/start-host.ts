@@ -1,5 +1,5 @@
 import { Host } from '../../show/host.ts';
-import type { Network, NetworkOptions } from './links.ts';
+import type { Network, NetworkOptions } from './network.ts';
 
 /**
  * Starts a host, and attaches whatever the network flags ask for. Without such flags, `network` is null and none of
@@ -10,7 +10,7 @@ export async function startHostWithNetwork(options: NetworkOptions): Promise<{ h
   const flags = options.flags?.network;
   if (!flags) return { host, network: null };
   try {
-    const network = await (await import('./links.ts')).startNetwork(host, flags, options);
+    const network = await (await import('./network.ts')).startNetwork(host, flags, options);
     host.beforeClose(network.close);
     return { host, network };
   } catch (error) {

@@ -7,7 +7,7 @@ import type { Host } from '../../../show/host.ts';
 import type { NetworkFlags } from '../../../show/settings/network-flags.ts';
 import { readDisplays, viewNamed } from '../../../show/settings/read-displays.ts';
 import type { Channel } from './channel.ts';
-import { followOn, type Lead, leadOn } from './protocol.ts';
+import { followOn, type Lead, leadOn } from './sync.ts';
 
 const fingerprints = new WeakMap<Show, string>();
 

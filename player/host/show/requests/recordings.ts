@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { Ask } from '../../protocol/requests.ts';
-import { writeNew } from '../util/write.ts';
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { Ask } from '../../../protocol/requests.ts';
+import { writeNew } from '../../util/write.ts';
 
 const MOST_KEYS = 1_000_000;
 

@@ -4,7 +4,7 @@ import { type MessageOn, STATE_SENDER } from '../../../../protocol/network/mqtt.
 import { onClockAhead } from '../../../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../../../util/clock.ts';
 import type { Channel } from './channel.ts';
-import { Offset } from './offset.ts';
+import { Offset } from './clock-offset.ts';
 
 type State = MessageOn<'state'>;
 
