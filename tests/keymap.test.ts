@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { withKeyTables } from '../.ci/key-tables.js';
 import { KEYMAP } from '../player/keymap.ts';
-import { keysymOfKey } from '../schema/show/keys.ts';
+import { keysymOfKey } from '../schema/common/keys.ts';
 
 const keysWhere = (holds) =>
   Object.values(KEYMAP)

@@ -2,7 +2,7 @@
 import { beforeEach, describe, expect, test } from 'vitest';
 import { KEYMAP } from '../../player/keymap.ts';
 import { Player } from '../../player/playback/player.ts';
-import { keysymOfKey } from '../../schema/show/keys.ts';
+import { keysymOfKey } from '../../schema/common/keys.ts';
 import { fakeEnvironment, fakeStage, play, slide, useFakeClock, wait } from './fakes.ts';
 
 beforeEach(useFakeClock);
