@@ -20,7 +20,7 @@ export function itemsIn(body, codes = []) {
   return stackOf(show, show.slides[0].layers[0].top);
 }
 
-/** For each slide and layer, the text or file of each object. */
+/** Lists the text or file of each object, by slide and layer. */
 export function outline(show) {
   const label = (object) => object.text ?? (object.file ?? object.left?.file ?? object.source).name ?? object.source;
   return show.slides.map((slide) => slide.layers.map((layer) => objectsOf(show, layer.top).map(label)));
