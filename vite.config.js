@@ -14,7 +14,10 @@ const pdfData = {
   },
 };
 
-/** Runs the KTX2 transcoder, which makes functions from text. A worker with an address has a policy of its own. */
+/**
+ * Emits a worker script for the KTX2 transcoder, which needs `eval`. A worker that is loaded from an address gets a
+ * content security policy of its own, so the page's policy can stay strict.
+ */
 const transcoderWorker = {
   name: 'transcoder-worker',
   generateBundle() {
@@ -26,7 +29,7 @@ const transcoderWorker = {
 export default defineConfig({
   root: 'player/ui/pages',
   cacheDir: '../../../.cache',
-  // Relative addresses, so that the page works under the host's secret path.
+  // Addresses are relative, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',
   plugins: [pdfData, transcoderWorker],
@@ -42,7 +45,7 @@ export default defineConfig({
     reportCompressedSize: false,
     rolldownOptions: {
       input: ['index', 'render', 'start', 'presenter', 'remote'].map((page) => `player/ui/pages/${page}.html`),
-      // Many web servers do not know .mjs for a script.
+      // Many web servers do not serve .mjs files as scripts, so they are renamed to .js.
       output: {
         assetFileNames: ({ names }) => `assets/[name]-[hash]${names[0]?.endsWith('.mjs') ? '.js' : '[extname]'}`,
       },

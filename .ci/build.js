@@ -1,5 +1,5 @@
-// npm run build. With some versions of npm, `npx p3d` in a clone runs `prepare` every time,
-// which is why that passes --if-stale.
+// This is `npm run build`. The `prepare` script passes --if-stale, because with some versions of npm it runs at every
+// `npx p3d` in a clone.
 import { build, buildIfStale } from './project.js';
 
 if (process.argv.includes('--if-stale')) buildIfStale();

@@ -1,4 +1,4 @@
-// The steps from a fresh clone to a built player. They run before anything is installed, so they use only Node.
+// These steps lead from a fresh clone to a built player. They run before anything is installed, so they use only Node.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
@@ -28,10 +28,13 @@ const BUILD_INPUTS = [
 ];
 const BUILD_STAMP = join(ROOT, 'dist/.built-from');
 
-/** Vite's usual loader writes into node_modules. npm then distrusts its index of it, and `npx p3d` starts later. */
+/**
+ * Vite's default configuration loader writes into node_modules. npm then rescans that folder, which makes `npx p3d`
+ * start more slowly.
+ */
 export const CONFIG_LOADER = ['--configLoader', 'native'];
 
-/** Standard output is kept for the player, and for `npm pack --json`. */
+/** The tools write to standard error, so that standard output holds only that of the player or of `npm pack --json`. */
 const TO_STDERR = ['inherit', 2, 2];
 
 /** Runs a program in the project's folder, and ends this process with its status if it fails. */

@@ -1,4 +1,4 @@
-// What the player and its tests need from the system. Import it only once the player is built.
+// Installs the system programs that the player and its tests need. It imports the built player, so build first.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -15,7 +15,7 @@ function hasBrowser() {
   try {
     return Boolean(findBrowser());
   } catch {
-    // A wrong P3D_BROWSER is the player's to report: installing another would not mend it.
+    // The player reports a wrong P3D_BROWSER itself, and installing another browser would not help.
     return Boolean(process.env.P3D_BROWSER);
   }
 }
@@ -45,7 +45,7 @@ function missingOf(needs) {
   return needs.filter(({ isPresent, linuxOnly }) => (process.platform === 'linux' || !linuxOnly) && !isPresent());
 }
 
-/** The words that make a command root's without a password; null if there are none. */
+/** Returns the prefix that runs a command as root without a password, or null if there is none. */
 function asRoot() {
   if (process.getuid?.() === 0) return [];
   return spawnSync('sudo', ['-n', 'true']).status === 0 ? ['sudo', '-n'] : null;
@@ -56,7 +56,9 @@ function aptGet(prefix, args) {
   spawnSync(command, rest, { stdio: ['ignore', 2, 2] });
 }
 
-/** Installs what is missing where it may. Gives null when all is there, else what the user must do. */
+/**
+ * Installs what is missing, if it has the rights. Returns null when all is there, and otherwise what the user must do.
+ */
 export function provide(needs) {
   const namesMissing = () => missingOf(needs).map(({ debianPackage }) => debianPackage);
   let missing = namesMissing();
@@ -74,7 +76,10 @@ export function provide(needs) {
   return `Install your system's packages for these of Debian's, then try again: ${missing.join(' ')}`;
 }
 
-/** Whether Electron's binary is there. A download that takes longer goes on in silence, for the next start. */
+/**
+ * Returns whether Electron's binary is there. If not, it starts the download, which goes on in the background for the
+ * next start.
+ */
 export async function fetchElectron() {
   if (!hasDisplay(process.env) || process.env.P3D_BROWSER) return false;
   if (!findElectron()) {

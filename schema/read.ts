@@ -10,14 +10,14 @@ import { parseXml } from './xml/parse.ts';
 import type { XmlElement } from './xml/tree.ts';
 
 export interface ReadOptions {
-  /** The path or address that diagnostics name. */
+  /** The show's path or address, for diagnostics. */
   readonly file?: string;
-  /** A `pdf_document` whose count is not here makes one slide. */
+  /** The number of pages in each PDF. A `pdf_document` that is not listed here makes one slide. */
   readonly pdfPageCounts?: PageCounts;
 }
 
 export interface ReadResult {
-  /** Null exactly when one of the diagnostics is an error. */
+  /** The show is null exactly when one of the diagnostics is an error. */
   readonly show: Show | null;
   readonly diagnostics: Diagnostic[];
 }
@@ -35,7 +35,7 @@ export function readShow(bytes: Uint8Array, options: ReadOptions = {}): ReadResu
     return { show: buildShow(root, file, pdfPageCounts, report), diagnostics: diagnostics.list() };
   } catch (error) {
     const { code, at, message, advice } = error instanceof Unreadable ? error : readerFailure(error);
-    // A warning may tell why there are no slides; beside any other error, warnings would only bury the cause.
+    // A warning may explain why there are no slides. Beside any other error, warnings would only bury the cause.
     const kept = code === 'no-slides' ? diagnostics : collectDiagnostics(file);
     kept.report(code, at, message, advice);
     return { show: null, diagnostics: kept.list() };

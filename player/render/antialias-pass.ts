@@ -1,4 +1,4 @@
-/** Smooth edges for one picture at a time, where smoothing every frame would cost too much. */
+/** Antialiases single frames on machines where antialiasing every frame would be too slow. */
 import { Camera, Scene, type WebGLRenderer, WebGLRenderTarget } from 'three';
 import type { Size } from '../../schema/show/size.ts';
 import { FullScreenPass } from './full-screen-pass.ts';
@@ -8,7 +8,7 @@ uniform sampler2D picture;
 out vec4 color;
 void main() { color = vec4(texelFetch(picture, ivec2(gl_FragCoord.xy), 0).rgb, 1.0); }`;
 
-/** Whether WebGL here is drawn by the processor. */
+/** Whether WebGL is emulated on the CPU, as it is on a machine without a graphics card. */
 export function drawsInSoftware(): boolean {
   const probe = new OffscreenCanvas(1, 1).getContext('webgl2', {
     antialias: false,
@@ -21,6 +21,7 @@ export function drawsInSoftware(): boolean {
   return /swiftshader|llvmpipe|softpipe|basic render|software/i.test(name);
 }
 
+/** The scene renderer uses this to draw a frame with smooth edges once the picture is at rest. */
 export class AntialiasPass {
   readonly #renderer: WebGLRenderer;
   readonly #picture = { value: null as unknown };
@@ -31,12 +32,16 @@ export class AntialiasPass {
     this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, { picture: this.#picture });
   }
 
-  /** Puts on the canvas what `paint` draws. The samples take ten times the canvas's memory, so they are not kept. */
+  /**
+   * Runs `paint` into a multisampled target, and copies the result to the canvas. The target takes ten times the
+   * canvas's memory, so it is not kept.
+   */
   pass(size: Size, paint: () => void): void {
     const target = new WebGLRenderTarget(size.width, size.height, { samples: 4, resolveDepthBuffer: false });
     this.#renderer.setRenderTarget(target);
     paint();
-    // three resolves the samples only after it has rendered, and only within the scissor. What was just cleared counts too.
+    // three resolves the samples only after a render call, and only within the scissor. This empty render makes it
+    // resolve everything, including areas that were only cleared.
     this.#renderer.setScissor(0, 0, size.width, size.height);
     this.#renderer.render(new Scene(), new Camera());
     this.#renderer.setRenderTarget(null);

@@ -1,15 +1,15 @@
 /**
- * Mesa's rasteriser keeps every triangle that it is given until the next flush, in memory that Chromium's allocator
- * then hands back to the system. Flushed often, it uses the same few pages again, and its threads fill in one portion
- * while the next is set up. A dense model is so drawn more than twice as fast.
+ * Mesa's software rasteriser keeps every triangle that it is given until the next flush, in memory that Chromium's
+ * allocator then hands back to the system. If it is flushed often, it reuses the same few pages, and its threads fill
+ * one batch while the next is set up. That draws a dense model more than twice as fast.
  */
 
-/** Half or twice as many is about as good. */
+/** The number of triangles between flushes. Half or twice as many is about as fast. */
 export const BATCH_TRIANGLES = 2048;
 
 type Drawing = Pick<WebGL2RenderingContext, 'drawElements' | 'flush' | 'TRIANGLES' | 'UNSIGNED_INT' | 'UNSIGNED_SHORT'>;
 
-/** From now on the context flushes after each portion of triangles, within one mesh or over several. */
+/** Makes the context flush after each batch of triangles, whether the batch lies within one mesh or spans several. */
 export function flushInBatches(context: Drawing): void {
   const draw = context.drawElements.bind(context);
   let room = 3 * BATCH_TRIANGLES;

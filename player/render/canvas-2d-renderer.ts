@@ -1,6 +1,6 @@
 /**
- * Draws texts, pictures and movies that face the screen on a 2D canvas, which lies over the WebGL one. Without a
- * graphics card that is a copy of their pixels, where WebGL would run a shader for each.
+ * The 2D path draws texts, pictures and movies that face the screen on a 2D canvas, which lies over the WebGL one.
+ * Without a graphics card this is much faster, because it copies pixels where WebGL would run a shader for each.
  */
 import { Matrix4, Vector4 } from 'three';
 import type { Color } from '../../schema/show/show.ts';
@@ -11,10 +11,10 @@ import type { Rectangle } from '../camera/framing.ts';
 import type { Quad, QuadImage } from '../scene/quad.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 
-export interface Picture {
+export interface Frame2D {
   readonly size: Size;
   readonly views: readonly EyeView[];
-  /** Each is drawn over the one before. */
+  /** The objects of each pass are drawn over those of the pass before. */
   readonly passes: readonly (readonly SceneObject[])[];
   readonly viewScale: number;
   readonly slideColor: Color;
@@ -22,22 +22,22 @@ export interface Picture {
 }
 
 interface Placed extends QuadImage {
-  /** From the unit square, with its origin at the top left, to the canvas. */
+  /** The canvas transform that takes the unit square, with its origin at the top left, to where the image goes. */
   readonly place: readonly [a: number, b: number, c: number, d: number, e: number, f: number];
 }
 
-/** What is left by rounding of a slant that should be none, as a share of the depth or in pixels. */
+/** A slant below this is only a rounding error. It is used as a fraction of the depth, and also in pixels. */
 const NO_SLANT = 1e-6;
-/** Below this scale, four pixels no longer stand for all that lie between them. */
+/** An image that shrinks below this scale needs mipmaps, because bilinear filtering would skip some of its pixels. */
 const MIPMAP_SCALE = 0.45;
 
-/** Whether it may need WebGL, as far as the show tells. */
+/** Whether the object may need WebGL at some time, judging by its content and its attributes. */
 export function mayNeedWebGL({ object, content }: SceneObject): boolean {
   const { rotate, spin, path, material } = object.placement;
   return !content.quads || rotate[0] !== 0 || spin[0] !== 0 || path !== null || material !== null;
 }
 
-/** Null unless it is parallel to the screen, and before the eye. */
+/** Returns the quad's canvas transform, or null unless the quad is parallel to the screen and in front of the eye. */
 function placeOf(toClip: Matrix4, viewport: Rectangle, canvas: Size, moves: boolean): Placed['place'] | null {
   const cornerAt = (x: number, z: number): Vector4 => new Vector4(x, 0, z, 1).applyMatrix4(toClip);
   const corners = [cornerAt(0, 1), cornerAt(1, 1), cornerAt(0, 0)];
@@ -49,13 +49,13 @@ function placeOf(toClip: Matrix4, viewport: Rectangle, canvas: Size, moves: bool
   ]);
   const upright = Math.abs(rightY - top) < NO_SLANT && Math.abs(bottomX - left) < NO_SLANT;
   if (moves || !upright) return [right - left, rightY - top, bottomX - left, bottom - top, left, top];
-  // On whole pixels, pictures that meet show no seam.
+  // Rounding to whole pixels leaves no seam between pictures that meet.
   const [x, y] = [Math.round(left), Math.round(top)];
   return [Math.round(right) - x, 0, 0, Math.round(bottom) - y, x, y];
 }
 
-/** From the back to the front. Null for each that needs WebGL. */
-function imagesIn(view: EyeView, { passes, viewScale, size }: Picture): (Placed | null)[] {
+/** Lists the view's images from back to front, with null for each one that needs WebGL. */
+function imagesIn(view: EyeView, { passes, viewScale, size }: Frame2D): (Placed | null)[] {
   if (view.rotation.w !== 1) return [null];
   const projection = projectionOf(view, 1, 2);
   const ordered = passes.flatMap((pass) => pass.toSorted((a, b) => a.group.renderOrder - b.group.renderOrder));
@@ -72,20 +72,21 @@ function imagesIn(view: EyeView, { passes, viewScale, size }: Picture): (Placed 
   });
 }
 
+/** The scene renderer offers each draft frame to this first, on a machine without a graphics card. */
 export class Canvas2DRenderer {
   readonly canvas: HTMLCanvasElement;
   readonly #context: CanvasRenderingContext2D;
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
-    // The second option keeps it off the emulated graphics card.
+    // `willReadFrequently` keeps the canvas on the CPU, away from the emulated graphics card.
     this.#context = canvas.getContext('2d', { alpha: false, willReadFrequently: true }) as CanvasRenderingContext2D;
   }
 
-  /** False, having drawn nothing, if anything in the picture needs WebGL. */
-  draw(picture: Picture): boolean {
-    const { size, views } = picture;
-    const images = views.map((view) => imagesIn(view, picture));
+  /** Draws the frame and returns true. If anything in the frame needs WebGL, it draws nothing and returns false. */
+  draw(frame: Frame2D): boolean {
+    const { size, views } = frame;
+    const images = views.map((view) => imagesIn(view, frame));
     if (images.some((ofView) => ofView.includes(null))) return false;
     if (this.canvas.width !== size.width || this.canvas.height !== size.height) Object.assign(this.canvas, size);
     const context = this.#context;
@@ -96,10 +97,10 @@ export class Canvas2DRenderer {
       context.fill();
     };
     if (!views.some(({ viewport }) => viewport.width === size.width && viewport.height === size.height))
-      fill({ x: 0, y: 0, ...size }, picture.marginColor);
+      fill({ x: 0, y: 0, ...size }, frame.marginColor);
     for (const [index, { viewport }] of views.entries()) {
       context.save();
-      fill(viewport, picture.slideColor);
+      fill(viewport, frame.slideColor);
       context.clip();
       for (const image of images[index] ?? []) if (image) this.#drawImage(image);
       context.restore();

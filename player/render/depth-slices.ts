@@ -8,7 +8,7 @@ export interface DepthSlice {
   readonly far: number;
 }
 
-/** What a 24-bit depth buffer resolves well. */
+/** The largest ratio of far to near distance that a 24-bit depth buffer resolves well. */
 const MOST_FAR_TO_NEAR = 4000;
 const MOST_SLICES = 8;
 /** How near the eye may come to the parts of an object that it is inside. */
@@ -16,8 +16,8 @@ const NEAREST_METRES = 0.005;
 const SLACK = 1.02;
 
 /**
- * The ranges of depth in which to draw objects with these eye-space bounds, the farthest first. One range serves a
- * usual slide; a caption in front of a planet needs several, each with the depth buffer to itself.
+ * Returns the ranges of depth in which to draw objects with these eye-space bounds, the farthest first. One range
+ * serves a usual slide. A caption in front of a planet needs several, and each gets the whole depth buffer.
  */
 export function depthSlices(spheres: readonly Sphere[]): DepthSlice[] {
   let [near, far] = [Infinity, 0];
@@ -31,11 +31,11 @@ export function depthSlices(spheres: readonly Sphere[]): DepthSlice[] {
   near = Math.max(near, far / MOST_FAR_TO_NEAR ** MOST_SLICES);
   const count = Math.max(1, Math.ceil(Math.log(far / near) / Math.log(MOST_FAR_TO_NEAR)));
   const edge = (index: number): number => far * (near / far) ** (index / count);
-  // They overlap by a hair, or a surface that crosses an edge would show a crack.
+  // The slices overlap slightly, because a surface that crosses from one to the next would otherwise show a crack.
   return Array.from({ length: count }, (_, index) => ({ near: edge(index + 1) * 0.9995, far: edge(index) }));
 }
 
-/** The actors' bounds, with depth measured from the view's eye along its axis. */
+/** Returns the objects' bounding spheres, with their depth measured from the view's eye along its axis. */
 export function spheresSeenBy(
   { position, rotation }: EyeView,
   sceneObjects: readonly SceneObject[],

@@ -1,12 +1,12 @@
 import { type Matrix4, Plane, Vector3 } from 'three';
 import type { SceneObject } from '../scene/scene-object.ts';
 
-/** Depths nearer to each other than this share are one depth. */
+/** Two depths that differ by less than this fraction count as equal. */
 const SAME_DEPTH = 1e-9;
 
 /**
- * A model sorts by its centre. A text or picture that is parallel to the slide sorts by where its plane cuts the
- * slide's axis, so that all those in one plane tie, however the view is turned.
+ * A solid or slanted object sorts by its centre. A flat one that is parallel to the slide sorts by where its plane cuts
+ * the slide's axis, so that all objects in one plane tie, however the view is turned.
  */
 function sortDepth({ shape, sphere, group }: SceneObject, slideAxis: { origin: Vector3; direction: Vector3 }): number {
   const normal = new Vector3().setFromMatrixColumn(group.matrix, 1).normalize();
@@ -17,7 +17,10 @@ function sortDepth({ shape, sphere, group }: SceneObject, slideAxis: { origin: V
   return -(slideAxis.origin.z + along * slideAxis.direction.z);
 }
 
-/** Has translucent objects drawn from the back to the front, and at one depth in the order of the show. */
+/**
+ * Sets the render order, so that translucent objects are drawn from back to front, and at one depth in the order of the
+ * show.
+ */
 export function orderForDrawing(sceneObjects: readonly SceneObject[], view: Matrix4): void {
   const axis = {
     origin: new Vector3().setFromMatrixPosition(view),

@@ -1,4 +1,4 @@
-/** Passes over a finished picture: a triangle that covers the viewport, and copies of the canvas for it to read. */
+/** Runs a fragment shader over a finished picture. */
 import {
   BufferAttribute,
   BufferGeometry,
@@ -17,6 +17,7 @@ import type { Rectangle } from '../camera/framing.ts';
 
 const VERTEX_SHADER = 'in vec3 position; void main() { gl_Position = vec4(position, 1.0); }';
 
+/** Draws one triangle that covers a viewport. The transition, stereo, warp and antialias passes are built on it. */
 export class FullScreenPass {
   readonly #renderer: WebGLRenderer;
   readonly #camera = new Camera();
@@ -33,12 +34,12 @@ export class FullScreenPass {
     this.#mesh.frustumCulled = false;
   }
 
-  /** What the canvas shows now: in `texture` if that has the size, and else in one that takes its place. */
+  /** Copies the canvas into `texture` and returns it. If `texture` has the wrong size, a new one replaces it. */
   copy(texture: FramebufferTexture | null, { width, height }: Size): FramebufferTexture {
     let kept = texture;
     if (kept?.image.width !== width || kept.image.height !== height) {
       kept?.dispose();
-      // WebGL refuses to copy into a channel that the canvas lacks.
+      // The texture is RGB, because WebGL refuses to copy into a channel that the canvas lacks.
       const layout = { format: RGBFormat, internalFormat: 'RGB8', minFilter: LinearFilter, magFilter: LinearFilter };
       kept = Object.assign(new FramebufferTexture(width, height), layout);
     }

@@ -39,20 +39,25 @@ import { isWarped, WarpPass } from './warp-pass.ts';
 ColorManagement.enabled = false;
 
 export interface DrawOptions {
-  /** The trackball's distance over the slide's. */
+  /** The trackball's distance divided by the slide's. It scales the separation of the eyes. */
   readonly viewScale: number;
-  /** Edges may be rough. */
+  /** A draft may have jagged edges, and may take the 2D path. */
   readonly draft: boolean;
-  /** WebGL will go on to work with the picture, as for a transition. */
+  /** Whether WebGL must work on the finished picture, as for a transition, which rules out the 2D path. */
   readonly blended: boolean;
 }
 
-/** Owns the graphics context, and draws posed actors into the canvas. */
+/**
+ * Owns the WebGL context, and draws posed objects into the canvas, once for each eye and viewport. The stage uses it.
+ */
 export class SceneRenderer {
   readonly webgl: WebGLRenderer;
-  /** Which window of the displays it paints. Null ignores them, as a presenter's preview does. */
+  /** The index of the `--displays` window that it draws. Null ignores the displays, as a presenter's preview does. */
   window: number | null = null;
-  /** Where the canvas's top left is, for the interlaced modes. */
+  /**
+   * Where the canvas's top left corner is on the display. The interlaced stereo modes need that to tell the eyes' rows
+   * apart.
+   */
   corner: ScreenPixel = { column: 0, row: 0 };
   readonly #scene = new Scene();
   readonly #camera = new PerspectiveCamera();
@@ -66,12 +71,13 @@ export class SceneRenderer {
   #viewScale = 1;
 
   /**
-   * A live painter has a `cover`: a second canvas, over the first. Without a graphics card it draws there what it can,
-   * and leaves edges rough unless it is told to smooth a picture.
+   * A renderer that is watched live gets `overlayCanvas`, a second canvas over the first. Without a graphics card it
+   * uses that for the 2D path, and does not antialias draft frames.
    */
   constructor(canvas: HTMLCanvasElement, overlayCanvas?: HTMLCanvasElement) {
     const antialias = !(overlayCanvas && drawsInSoftware());
-    // three always asks for an alpha channel, through which a translucent object would show the page.
+    // We make the context ourselves, because three always asks for an alpha channel, which would let the page show
+    // through translucent objects.
     const context = canvas.getContext('webgl2', { alpha: false, antialias, powerPreference: 'high-performance' });
     if (!context) throw new Error('this browser gives no WebGL 2');
     this.webgl = new WebGLRenderer({ canvas, context });
@@ -80,35 +86,36 @@ export class SceneRenderer {
       this.#canvas2D = new Canvas2DRenderer(overlayCanvas);
       KEEPS_PIXELS.add(this.webgl);
       flushInBatches(context);
-      // Else the empty canvas is copied to the screen, which holds up the first picture.
+      // The browser would otherwise copy the empty canvas to the screen, which delays the first picture.
       canvas.style.opacity = '0';
     }
     this.webgl.outputColorSpace = LinearSRGBColorSpace;
     this.webgl.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
-    // While the first picture is decoded. It is never released, so the program stays.
+    // The quads' shader is compiled while the first picture is decoded. This quad is never released, so the program
+    // stays.
     if (overlayCanvas) this.webgl.compile(new Quad(), this.#camera);
   }
 
-  /** The one that holds the last picture. */
+  /** The canvas that holds the last picture, which is the overlay if the 2D path drew it. */
   get canvas(): HTMLCanvasElement {
     const overlayCanvas = this.#canvas2D?.canvas;
     return overlayCanvas && !overlayCanvas.hidden ? overlayCanvas : this.webgl.domElement;
   }
 
-  /** Gives WebGL the pixels of a step that will need it, so that the step does not wait for that. */
+  /** Uploads the textures of a step that will need WebGL, so that the step's first frame does not wait for that. */
   prepare(sceneObjects: readonly SceneObject[], settings: Settings, blended: boolean): void {
     if (this.#isPlain(settings, blended) && !sceneObjects.some(mayNeedWebGL)) return;
     for (const texture of sceneObjects.flatMap(({ content }) => content.textures?.() ?? []))
       this.webgl.initTexture(texture);
   }
 
-  /** Whether the picture is finished once its objects are drawn. */
+  /** Whether the picture is finished once its objects are drawn, with no transition, stereo mix or warp to follow. */
   #isPlain(settings: Settings, blended: boolean): boolean {
     return !blended && !stereoMixOf(this.#stereo) && !this.viewports(settings).some(isWarped);
   }
 
-  /** In device pixels. */
+  /** The canvas's size in device pixels. */
   get size(): Size {
     return this.#size;
   }
@@ -122,7 +129,7 @@ export class SceneRenderer {
     return this.#stereo;
   }
 
-  /** A painter draws in mono until it is told otherwise. */
+  /** Sets the stereo mode, and loads the pass that mixes the eyes if the mode needs it. The renderer starts in mono. */
   async useStereo(stereo: Stereo): Promise<void> {
     this.#wantedStereo = stereo;
     if (!stereoMixOf(stereo)) {
@@ -143,12 +150,12 @@ export class SceneRenderer {
       : screenViews(this.#size, settings, this.#stereo);
   }
 
-  /** None without displays. */
+  /** Returns this window's viewports. The list is empty without `--displays`. */
   viewports({ displays }: Settings): readonly Viewport[] {
     return displays?.windows[this.window ?? -1]?.viewports ?? [];
   }
 
-  /** Fits the finished picture to its projectors. */
+  /** Applies keystone correction and edge blending to the finished picture. */
   warp(settings: Settings): void {
     const warped = this.viewports(settings).filter(isWarped);
     if (warped.length === 0) return;
@@ -156,18 +163,21 @@ export class SceneRenderer {
     this.#warpPass.pass(warped, this.#size);
   }
 
-  /** That of the first view. */
+  /** Returns where the slide lies in the first view. */
   framing(settings: Settings): Framing {
     return this.views(settings)[0] as EyeView;
   }
 
-  /** The view that holds a place on the canvas, or else is nearest to it. */
+  /** Returns the view that contains a pixel of the canvas, or else the view nearest to it. */
   viewNear(settings: Settings, pixelX: number, pixelY: number): EyeView {
     const away = ({ viewport }: EyeView): number => distanceToRectangle(viewport, pixelX, pixelY);
     return this.views(settings).reduce((nearest, view) => (away(view) < away(nearest) ? view : nearest));
   }
 
-  /** Through a place on the canvas as last painted, in device pixels from its lower left. Null outside the picture. */
+  /**
+   * Returns the ray through a pixel of the last frame, counted in device pixels from the lower left. Returns null
+   * outside the picture.
+   */
   rayAt(settings: Settings, pixelX: number, pixelY: number): PickRay | null {
     const under = this.views(settings).filter(({ viewport }) => distanceToRectangle(viewport, pixelX, pixelY) === 0);
     const views = this.#stereoMixPass ? under : under.slice(0, 1);
@@ -192,8 +202,8 @@ export class SceneRenderer {
     const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
     const views = this.views(settings);
     if (this.#canvas2D) {
-      const picture = { size: this.#size, views, passes, viewScale, slideColor, marginColor: settings.clearColor };
-      const drawn = draft && this.#isPlain(settings, blended) && this.#canvas2D.draw(picture);
+      const frame = { size: this.#size, views, passes, viewScale, slideColor, marginColor: settings.clearColor };
+      const drawn = draft && this.#isPlain(settings, blended) && this.#canvas2D.draw(frame);
       this.#canvas2D.canvas.hidden = !drawn;
       if (drawn) return;
       this.webgl.domElement.style.opacity = '';
@@ -224,7 +234,8 @@ export class SceneRenderer {
     camera.layers.set(0);
     camera.layers.enable(EYE_LAYER[view.eye]);
     camera.position.copy(view.position).multiplyScalar(this.#viewScale);
-    // One pass must draw all, for depth and blending. So an object with other eyes moves by the difference.
+    // All objects must be drawn in one pass for depth and blending to work. So an object with a different eye
+    // separation, such as a `hud` object, is shifted by the difference instead of getting its own camera.
     const shifted = view.position.lengthSq() === 0 ? [] : sceneObjects;
     for (const { object, group } of shifted) {
       const by = view.position.clone().multiplyScalar(this.#viewScale - eyeScaleOf(object, this.#viewScale));

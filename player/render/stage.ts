@@ -27,9 +27,9 @@ let loadedShowCount = 0;
 export interface Drawn {
   /** Whether the picture will change as the clock runs on. */
   readonly moving: boolean;
-  /** Whether it would look any better if it were not hurried. */
+  /** Whether this was a draft that would look better if it were drawn in full. */
   readonly rough: boolean;
-  /** Settles when sharper pixels or an awaited frame have arrived, and the shot is worth drawing again. */
+  /** Settles when sharper pixels or an awaited movie frame have arrived, so that the frame is worth drawing again. */
   readonly refining: Promise<unknown> | null;
 }
 
@@ -43,20 +43,23 @@ function hasTransitions(show: Show): boolean {
   return [show, ...show.slides, ...show.slides.flatMap(({ layers }) => layers)].some(({ transition }) => transition);
 }
 
-/** From the world to eye space. The eye's path plays from its first key, over and over, as in Present3D. */
+/** Returns the matrix from the world to eye space. The eye's path loops from its first key frame, as in Present3D. */
 function eyeMatrix({ loadedShow: { eyePath }, view, now }: FrameState): Matrix4 {
   if (!eyePath) return viewMatrix(view, now);
   const timing = { offsetSeconds: -eyePath.track[0][0], multiplier: 1, loopMode: 'loop' } as const;
   return poseAt(eyePath, timing, now, (place) => place).invert();
 }
 
-/** Turns moments into pixels on one canvas. */
+/**
+ * A stage loads a show's objects and draws frames of it on one canvas. It has no clock of its own: the player, the
+ * exports and the overview each have a stage, and tell it what to draw.
+ */
 export class Stage {
   readonly renderer: SceneRenderer;
   readonly cache = new Cache(CACHE_BUDGET_BYTES);
-  /** How many frames have been painted, and what the last one took. */
+  /** How many frames have been drawn, and what the last one cost. */
   stats = { frames: 0, drawSeconds: 0, calls: 0, triangles: 0 };
-  /** For a second window on the same show. Set it before the first `produce`. */
+  /** A second window on the same show sets this to mute its movies. It must be set before the first `open`. */
   silent = false;
   #transitionPass: TransitionPass | null = null;
   /** Whether the canvas shows the middle of a transition. */
@@ -64,7 +67,7 @@ export class Stage {
   readonly #files: Files;
   readonly #report: (diagnostic: Diagnostic) => void;
 
-  /** `cover` is for a stage that is watched live: see `Painter`. */
+  /** Pass `overlayCanvas` for a stage that is watched live. `SceneRenderer` explains it. */
   constructor(
     canvas: HTMLCanvasElement,
     files: Files,
@@ -72,12 +75,13 @@ export class Stage {
     overlayCanvas?: HTMLCanvasElement,
   ) {
     this.renderer = new SceneRenderer(canvas, overlayCanvas);
-    // A frame is many passes: eyes, depth slices and transitions.
+    // A frame takes many render calls, for eyes, depth slices and transitions, so the counts are reset by hand.
     this.renderer.webgl.info.autoReset = false;
     this.#files = files;
     this.#report = report;
   }
 
+  /** Prepares a show for drawing. Its objects are loaded later, step by step, through `load`. */
   async open(session: Session): Promise<LoadedShow> {
     if (hasTransitions(session.show)) {
       const [{ TransitionPass }] = await Promise.all([import('./transition-pass.ts'), loadEases()]);
@@ -103,6 +107,7 @@ export class Stage {
     };
   }
 
+  /** Returns the view to which a reset goes. For a file that was opened by itself, that view frames the one object. */
   async #homeOf({ show, settings }: Session, store: ObjectStore): Promise<View> {
     const home = homeView(settings.slide);
     const [object] = settings.framesObject ? objectsAt(show, FIRST_STEP) : [];
@@ -112,7 +117,7 @@ export class Stage {
     const { shape, content } = sceneObject;
     const { width, height, distance } = settings.slide;
     const { center, radius } = content.sphere.clone().applyMatrix4(content.rest);
-    // A picture is as wide as the slide, and may be taller.
+    // A picture is as wide as the slide. If it is taller, the eye moves back until all of it shows.
     if (shape === 'flat')
       return { ...home, distance: distance * Math.max(1, new Vector3().setFromMatrixScale(content.rest).z / height) };
     return {
@@ -122,6 +127,7 @@ export class Stage {
     };
   }
 
+  /** Loads these objects, and never rejects. `onProgress` gets the fraction of them that is ready. */
   async load(
     { store, settings }: LoadedShow,
     objects: readonly ShowObject[],
@@ -136,7 +142,9 @@ export class Stage {
     this.renderer.prepare(sceneObjects, settings, this.#transitionPass !== null);
   }
 
-  /** With `onlyIfMoved`, it leaves the canvas alone unless the clock has changed some object since the last call. */
+  /**
+   * Draws a frame. With `onlyIfMoved`, it leaves the canvas alone unless some object has changed since the last call.
+   */
   draw(frameState: FrameState, onlyIfMoved = false): Drawn {
     const { loadedShow, moment } = frameState;
     const { store, settings } = loadedShow;
@@ -159,7 +167,7 @@ export class Stage {
     };
   }
 
-  /** Paints the moment, blended with any that are leaving it. */
+  /** Draws the moment, blended with any steps that a transition is leaving. */
   #paint(frameState: FrameState, always: boolean): Posed {
     const { moment, loadedShow } = frameState;
     const { info } = this.renderer.webgl;
@@ -172,7 +180,7 @@ export class Stage {
         posed.push(this.#paintOne(frameState, one, true)),
       );
     else {
-      this.#transitionPass?.rest();
+      this.#transitionPass?.release();
       posed.push(this.#paintOne(frameState, moment, always || this.#blended));
     }
     this.#blended = transitionPass !== null;
@@ -206,7 +214,7 @@ export class Stage {
     for (const own of moment.objects) {
       const sceneObject = store.get(own.object);
       if (!sceneObject) continue;
-      // A movie that leaves and comes in at once can be at only one place in its time.
+      // A movie that is in both steps of a transition has one video element, so both show it at the later step's time.
       const timed =
         (leaves &&
           sceneObject.content.playback &&
@@ -225,7 +233,10 @@ export class Stage {
     return { sceneObjects, changed, moving };
   }
 
-  /** Loads whatever the shot lacks, and draws it in full detail, with each movie's exact frame. Read the canvas before the next `await`. */
+  /**
+   * Loads whatever the frame lacks, and draws it in full detail, with each movie's exact picture. The caller must read
+   * the canvas before its next `await`, after which WebGL may have cleared it.
+   */
   async drawComplete(moving: FrameState, onlyIfMoved = false): Promise<void> {
     const frameState = { ...moving, moment: { ...moving.moment, running: false } };
     const objects = objectsIn(frameState.moment);

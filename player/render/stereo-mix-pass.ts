@@ -24,8 +24,8 @@ void main() {
 }`;
 
 /**
- * Makes one picture of two. Each eye is drawn on the canvas and copied from it, which smooths its edges exactly as in
- * mono and needs no second multisampled buffer.
+ * Mixes the two eyes' pictures into one, for anaglyphs and interlacing. Each eye is drawn on the canvas and copied from
+ * it, which antialiases it exactly as in mono and needs no second multisampled buffer.
  */
 export class StereoMixPass {
   readonly #pass: FullScreenPass;
@@ -43,12 +43,15 @@ export class StereoMixPass {
     this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
-  /** Keeps what the canvas shows now, for one lens. */
+  /** Copies what the canvas shows now, as one lens's picture. */
   keep(lens: 'left' | 'right', size: Size): void {
     this.#uniforms[lens].value = this.#pass.copy(this.#uniforms[lens].value, size);
   }
 
-  /** `corner` is the canvas's top left on the display, whose rows and columns the pattern must keep to. */
+  /**
+   * Draws the mix. `corner` is the canvas's top left on the display, because an interlace must match the display's rows
+   * and columns.
+   */
   draw(mix: StereoMix, { width, height }: Size, corner: ScreenPixel): void {
     const uniforms = this.#uniforms;
     uniforms.byPixel.value = mix.kind === 'pixels';

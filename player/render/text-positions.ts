@@ -4,7 +4,7 @@ import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import type { SeenLine } from '../protocol/export/renderer.ts';
 import type { Target } from '../scene/picking.ts';
 
-/** Where the lines of texts were last drawn in a view. */
+/** Returns where each line of text was last drawn in a view, so that an exported PDF can be searched. */
 export function textPositions(targets: readonly Target[], view: EyeView, canvas: Size): SeenLine[] {
   const projection = projectionOf(view, 1, 2);
   const { viewport } = view;

@@ -7,7 +7,7 @@ import { easeOf } from '../timeline/tracks/easing.ts';
 import { FullScreenPass } from './full-screen-pass.ts';
 import type { SceneRenderer } from './scene-renderer.ts';
 
-// A pose is a shift, in widths of the area, and a scale about its centre.
+// In the shader, a pose is a sideways shift, in widths of the area, and a scale about the area's centre.
 const FRAGMENT_SHADER = `
 precision highp float;
 uniform sampler2D earlier, later;
@@ -30,12 +30,12 @@ void main() {
   color = vec4(mix(posed(earlier, earlierPose), posed(later, laterPose), share), 1.0);
 }`;
 
-/** How much nearer the earlier step has come by the end of a zoom. */
+/** How many times larger the earlier step has grown by the end of a zoom. */
 const ZOOM = 1.35;
 
 /**
- * Draws a transition from two finished pictures, each copied from the canvas. So a step fades as a whole, and whatever
- * the painter has done for stereo is kept.
+ * The stage uses this to draw a transition. It blends two finished pictures, each copied from the canvas, so a step
+ * fades as a whole and keeps whatever was done for stereo.
  */
 export class TransitionPass {
   readonly #pass: FullScreenPass;
@@ -55,7 +55,10 @@ export class TransitionPass {
     this.#pass = new FullScreenPass(renderer, FRAGMENT_SHADER, this.#uniforms);
   }
 
-  /** `paint` draws one moment on the canvas: first the steps that are leaving, oldest first, then `moment` itself. */
+  /**
+   * Draws the transition. It calls `paint` to draw each step on the canvas: the steps that are leaving, oldest first,
+   * and then `moment` itself.
+   */
   pass(moment: Moment, renderer: SceneRenderer, settings: Settings, paint: (moment: Moment) => void): void {
     const { leaving = [] } = moment;
     const areas = renderer.views(settings).map(({ viewport }) => viewport);
@@ -64,7 +67,7 @@ export class TransitionPass {
       this.#kept.from = this.#pass.copy(this.#kept.from, renderer.size);
       paint(leaving[index + 1]?.moment ?? moment);
       this.#kept.to = this.#pass.copy(this.#kept.to, renderer.size);
-      // A slide or a zoom within each screen would tear a wall's picture.
+      // A wall always fades, because sliding or zooming within each screen would tear its picture apart.
       const style = renderer.viewports(settings).length > 0 ? 'fade' : passing.transition.style;
       this.#draw(
         { ...passing, transition: { ...passing.transition, style } },
@@ -74,7 +77,7 @@ export class TransitionPass {
     }
   }
 
-  /** `areas` are the eyes' viewports. Going back is going forwards, played from its end. */
+  /** Blends the two pictures in `areas`, the eyes' viewports. Going back plays the forward transition in reverse. */
   #draw({ transition, progress: share, backwards }: Leaving, areas: readonly Rectangle[], interlaced: boolean): void {
     const uniforms = this.#uniforms;
     const eased = easeOf(transition.ease)(share);
@@ -94,8 +97,8 @@ export class TransitionPass {
     }
   }
 
-  /** Frees the two pictures, which are as large as the window. */
-  rest(): void {
+  /** Frees the two copied pictures, each of which is as large as the window. */
+  release(): void {
     for (const side of ['from', 'to'] as const) {
       this.#kept[side]?.dispose();
       this.#kept[side] = null;

@@ -1,11 +1,11 @@
-/** Keystone and edge blending, over the finished picture. */
+/** Applies keystone correction and edge blending to the finished picture, to fit it to projectors. */
 import { type FramebufferTexture, Matrix3, Vector4, type WebGLRenderer } from 'three';
 import type { Size } from '../../schema/show/size.ts';
 import { pixelsOf } from '../camera/room-views.ts';
 import { SQUARE, type Viewport } from '../protocol/displays.ts';
 import { FullScreenPass } from './full-screen-pass.ts';
 
-// Two ramps that run against each other add up to 1, in light.
+// Where two projectors overlap, their ramps run in opposite directions and add up to 1 in linear light.
 const FRAGMENT_SHADER = `precision highp float;
 uniform sampler2D picture;
 uniform vec4 area, ramps;
@@ -21,7 +21,7 @@ void main() {
   color = vec4(light > 0.0 ? texture(picture, pixel / vec2(textureSize(picture, 0))).rgb * pow(light, 1.0 / gamma) : vec3(0.0), 1.0);
 }`;
 
-/** The projective map from the unit square to four corners. */
+/** Returns the projective map from the unit square to four corners. */
 function squareTo([[x0, y0], [x1, y1], [x2, y2], [x3, y3]]: Viewport['keystone']): Matrix3 {
   const [sumX, sumY] = [x0 - x1 + x2 - x3, y0 - y1 + y2 - y3];
   const area = (x1 - x2) * (y3 - y2) - (x3 - x2) * (y1 - y2);
@@ -33,6 +33,7 @@ export function isWarped({ keystone, blend: { left, right, bottom, top } }: View
   return left + right + bottom + top > 0 || String(keystone) !== String(SQUARE);
 }
 
+/** The scene renderer runs this last, on each viewport that has a keystone or a blend. */
 export class WarpPass {
   readonly #pass: FullScreenPass;
   readonly #uniforms = {

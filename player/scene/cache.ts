@@ -1,9 +1,10 @@
+/** Something that the cache can hold. `bytes` is an estimate of the memory that it takes. */
 export interface Resource {
   readonly bytes: number;
   dispose(): void;
 }
 
-/** Keeps a resource alive until it is released. */
+/** A lease keeps its resource in the cache until it is released. */
 export interface Lease<Value> {
   readonly value: Value;
   release(): void;
@@ -13,17 +14,17 @@ interface Entry {
   readonly loading: Promise<Resource>;
   resource: Resource | null;
   users: number;
-  /** False for what is never worth keeping unused. */
+  /** This is false for a resource that is freed as soon as nothing uses it. */
   keep: boolean;
 }
 
 /**
- * Owns every texture, mesh and movie. What is leased stays; the rest is kept for another use, and freed, the longest
- * unused first, when the whole is over the budget.
+ * The cache owns every texture, mesh and movie of a stage. Objects lease what they show. A resource that nobody leases
+ * is kept for later use, until the total goes over the budget; then those unused for longest are freed first.
  */
 export class Cache {
   readonly #budgetBytes: number;
-  /** In order of last use. */
+  /** The entries are kept in order of their last use, the oldest first. */
   readonly #entries = new Map<string, Entry>();
   #bytes = 0;
   #leasedBytes = 0;
@@ -36,12 +37,15 @@ export class Cache {
     return this.#bytes;
   }
 
-  /** Whether more may be leased before it is needed. */
+  /** Whether the leased resources are still under the budget, so that more may be loaded ahead. */
   get hasRoom(): boolean {
     return this.#leasedBytes < this.#budgetBytes;
   }
 
-  /** A key must always name the same type of resource. A load that fails is not remembered. */
+  /**
+   * Leases the resource with this key, and loads it if it is not there. A key must always name the same type of
+   * resource. A load that fails is not remembered.
+   */
   async lease<Value extends Resource>(key: string, load: () => Promise<Value>, keep = true): Promise<Lease<Value>> {
     const entry = this.#entries.get(key) ?? this.#begin(key, load, keep);
     if (entry.users++ === 0) this.#leasedBytes += entry.resource?.bytes ?? 0;
@@ -54,7 +58,7 @@ export class Cache {
     return { value, release };
   }
 
-  /** Frees all that is unused, and the rest as it is released. */
+  /** Frees every unused resource now, and each of the others when it is released. */
   clear(): void {
     for (const [key, entry] of this.#entries) {
       entry.keep = false;

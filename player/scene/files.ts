@@ -1,12 +1,14 @@
 import type { FoundFile, Movie } from '../protocol/files.ts';
 
-/** How the scene reaches a show's files. All reject with a `ProblemError`. */
+/** How the scene gets a show's files from the host. Every method rejects with a `ProblemError`. */
 export interface Files {
-  /** A file that the show names, or that the file `beside` names. */
+  /** Finds a file that the show names, or one that the file `beside` names, such as a texture of a model. */
   find(name: string, beside?: FoundFile): Promise<FoundFile>;
-  /** What to play for a movie or sound file. With `failed`, the browser could not play the last answer. */
+  /**
+   * Returns a version of a movie or sound that the browser can play. Pass `failed` if it could not play the last one.
+   */
   movie(file: FoundFile, failed?: boolean): Promise<Movie>;
-  /** The pictures of an `imagesequence`, in natural order; at least one. */
+  /** Lists the pictures of an `imagesequence` in natural order. There is at least one. */
   frames(name: string): Promise<FoundFile[]>;
   read(file: FoundFile): Promise<ArrayBuffer>;
 }

@@ -4,28 +4,28 @@ import type { Moment } from '../timeline/moment.ts';
 import type { ObjectStore } from './object-store.ts';
 import type { Path } from './path-pose.ts';
 
-/** A reading of a show, with its loaded objects. */
+/** One reading of a show, together with the objects that have been loaded for it. `Stage.open` makes it. */
 export interface LoadedShow extends Session {
   readonly store: ObjectStore;
   readonly home: View;
-  /** `-p`: takes the place of the trackball. */
+  /** The path given with `-p`, which moves the eye in place of the trackball. */
   readonly eyePath: Path | null;
 }
 
-/** Everything that a picture is a function of. */
+/** Everything that decides what one frame looks like. */
 export interface FrameState {
   readonly loadedShow: LoadedShow;
   readonly moment: Moment;
   readonly view: View;
-  /** The clock of a thrown view, and of the eye's path. */
+  /** The time in seconds, which drives a view that was left spinning, and the eye's path. */
   readonly now: number;
   readonly look: RenderOptions;
-  /** That of the steps that are leaving, where it differs. */
+  /** The render options of the steps that a transition is leaving, if they differ from `look`. */
   readonly lookBefore?: RenderOptions | undefined;
-  /** Whether the view is on its way home. */
+  /** Whether the view is gliding back to the home view. */
   readonly gliding?: boolean;
-  /** Edges may be rough, and detail below a pixel left out. */
+  /** A draft frame may have jagged edges, and may leave out detail that is smaller than a pixel. */
   readonly draft?: boolean;
-  /** It chooses the picture of a scrubbed sequence. */
+  /** The pointer's position, which chooses the picture of a sequence that follows the pointer. */
   readonly pointer: SlidePointer;
 }

@@ -11,7 +11,9 @@ interface StepLoader {
   load(loadedShow: LoadedShow, objects: readonly ShowObject[]): Promise<void>;
 }
 
-/** For the step's own picture, which on a machine of few cores would otherwise wait for the decoders. */
+/**
+ * Loading ahead waits this long, so that on a machine with few cores the decoders do not delay the step's first frame.
+ */
 const HEAD_START_MILLISECONDS = 120;
 
 /**
@@ -24,7 +26,7 @@ export async function loadAhead(
   step: Step,
   signal: AbortSignal,
   mayLoad: (step: Step) => boolean = () => true,
-  /** Those that a transition still shows. */
+  /** The objects that a transition still shows, which must not be freed yet. */
   leaving: readonly ShowObject[] = [],
 ): Promise<void> {
   const { show, settings, store } = loadedShow;
@@ -37,7 +39,7 @@ export async function loadAhead(
   if (signal.aborted) return;
   if (overlays.length > 0) await stage.load(loadedShow, overlays);
   for (const objects of ahead) {
-    // The very next step is loaded even over the budget: the presenter would wait for it otherwise.
+    // The very next step is loaded even over the budget, because the presenter would otherwise wait for it.
     if (signal.aborted || (objects !== ahead[0] && !stage.cache.hasRoom)) return;
     await stage.load(loadedShow, objects);
   }

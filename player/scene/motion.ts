@@ -1,4 +1,7 @@
-/** Where an object is at any time: its spin, path, `hud` and `billboard`. All in doubles, so planets do not jitter. */
+/**
+ * Works out where an object is at any time, from its spin, path, `hud` and `billboard`. The matrices are multiplied in
+ * double precision, so that even a model the size of a planet does not jitter.
+ */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Placement, Timing } from '../../schema/show/show.ts';
 import { aboutPivot, HOME_VIEW, quaternionOf, slidePoint, translation } from '../camera/space.ts';
@@ -9,19 +12,22 @@ import type { ObjectContent, Shape } from './object-content.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
 
 export interface Motion {
-  /** From the body's own coordinates to eye space, under `view`. */
+  /** Returns the matrix from the content's own coordinates to eye space. `view` goes from the world to eye space. */
   at(seconds: number, view: Matrix4): Matrix4;
-  /** Until the path's last key. */
+  /** The time until the path's last key frame, or 0 without a path. */
   readonly lengthSeconds: number;
   hasSettled(seconds: number): boolean;
 }
 
-/** Present3D has turned a spinning object by one second's worth when it first shows. */
+/** In Present3D, a spinning object has already spun for this long when it first shows. */
 const SPIN_HEAD_START_SECONDS = 1;
-/** The share of a model's bounding radius that `animation_name="wheel"` takes for the wheel's. */
+/** With `animation_name="wheel"`, the radius of the wheel is this fraction of the model's bounding radius. */
 const WHEEL_RADIUS = Math.SQRT1_2;
 
-/** Replaces the turn in `toEye` by one that faces the eye, about the world point `anchor`. */
+/**
+ * Replaces the rotation in `toEye` with one about the world point `anchor` that faces the eye, or with `parallel` the
+ * screen.
+ */
 function facingEye(toEye: Matrix4, anchor: Vector3, parallel: boolean): Matrix4 {
   const place = anchor.clone().applyMatrix4(toEye);
   const towards = parallel ? new Vector3(0, 0, -1) : place;

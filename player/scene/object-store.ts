@@ -10,7 +10,7 @@ import { loadMaterial, loadPath } from './tracks.ts';
 
 interface Entry {
   readonly loading: Promise<void>;
-  /** Undefined while it loads; null if it could not be loaded. */
+  /** This is undefined while the object loads, and null if it could not be loaded. */
   sceneObject?: SceneObject | null;
   retrying?: Promise<void>;
 }
@@ -19,13 +19,16 @@ const RETRY_SECONDS = 3;
 
 const isRemote = (name: string): boolean => /^https?:/i.test(name);
 
-/** The objects of one show that are loaded or on their way. */
+/**
+ * Loads the objects of one show, and holds them until `keepOnly` lets them go. The stage draws from it, and the player
+ * asks it whether a step is ready.
+ */
 export class ObjectStore {
   readonly context: LoadContext;
   readonly #loaders: ObjectLoaders;
   readonly #entries = new Map<ItemId, Entry>();
   #playing = new Set<Playback>();
-  /** Those drawn in this task. */
+  /** The movies that have been drawn in the current task of the event loop. A task may draw several frames. */
   #justDrawn: Set<Playback> | null = null;
 
   constructor(loaders: ObjectLoaders, context: LoadContext) {
@@ -33,16 +36,19 @@ export class ObjectStore {
     this.#loaders = loaders;
   }
 
+  /** Returns the loaded object, or null if it is still loading or has failed. */
   get({ id }: ShowObject): SceneObject | null {
     return this.#entries.get(id)?.sceneObject ?? null;
   }
 
-  /** Whether loading it has ended, well or not. */
+  /** Whether the object has finished loading, successfully or not. */
   isReady({ id }: ShowObject): boolean {
     return this.#entries.get(id)?.sceneObject !== undefined;
   }
 
-  /** Never rejects: an object that cannot be loaded is reported and left out. */
+  /**
+   * Loads the object once, for a slide of `pixels`. It never rejects: an object that fails is reported and left out.
+   */
   load(object: ShowObject, pixels: Size): Promise<void> {
     const known = this.#entries.get(object.id);
     if (known) return known.loading;
@@ -55,7 +61,10 @@ export class ObjectStore {
     return entry.loading;
   }
 
-  /** A stream or a file from the network that could not be loaded may be there in a moment. Null for any other object. */
+  /**
+   * Loads a failed stream or network file again after a pause, as it may be there by then. Returns null for any other
+   * object.
+   */
   retry(object: ShowObject, pixels: Size): Promise<void> | null {
     const entry = this.#entries.get(object.id);
     const name = mainFileOf(object)?.name;
@@ -73,14 +82,14 @@ export class ObjectStore {
     return entry.retrying;
   }
 
-  /** Movies that were playing, and are in no picture that this task draws, stop. */
+  /** Records what was drawn. At the end of this task, any movie that was playing and was not drawn is stopped. */
   noteDrawn(sceneObjects: readonly SceneObject[]): void {
     if (!this.#justDrawn) queueMicrotask(() => this.#stopUndrawn());
     this.#justDrawn ??= new Set();
     for (const { content } of sceneObjects) if (content.playback) this.#justDrawn.add(content.playback);
   }
 
-  /** Hands all other objects back to the cache. */
+  /** Disposes of every object except these, which hands their resources back to the cache. */
   keepOnly(objects: readonly ShowObject[]): void {
     const kept = new Set(objects.map(({ id }) => id));
     for (const [id, { sceneObject }] of this.#entries) {
@@ -90,6 +99,7 @@ export class ObjectStore {
     }
   }
 
+  /** Stores a loaded object, unless `keepOnly` dropped its entry while it was loading. */
   #fill({ id }: ShowObject, entry: Entry, sceneObject: SceneObject | null): void {
     if (this.#entries.get(id) === entry) entry.sceneObject = sceneObject;
     else sceneObject?.dispose();

@@ -1,4 +1,4 @@
-/** What the rows of the three kinds of path file mean. */
+/** Turns the rows of a `.path`, `.pivot_path` or `.rotation_path` file into poses. */
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import { type EasedTiming, sampleTrack, spanAt, type Track, type TrackKeyframe } from '../timeline/tracks/track.ts';
 import type { PathKind } from '../timeline/tracks/track-file.ts';
@@ -14,7 +14,7 @@ interface Pose {
   readonly scale: number;
 }
 
-/** Turns a key's place into a world point. */
+/** Converts a key frame's position into a point in the world. */
 export type ToWorld = (place: Vector3) => Vector3;
 
 const [X, Y, Z] = [new Vector3(1, 0, 0), new Vector3(0, 1, 0), new Vector3(0, 0, 1)];
@@ -33,12 +33,12 @@ function poseOf(kind: PathKind, key: TrackKeyframe): Pose {
     kind === 'pivot_path'
       ? quaternion(7)
       : turnAbout(X, MathUtils.degToRad(column(8))).multiply(turnAbout(Z, MathUtils.degToRad(column(7))));
-  // Present3D turns the pivot twice, and shows are tuned to that.
+  // Present3D rotates the pivot twice. We do the same, because existing shows were tuned to that.
   const position = vector(1).applyQuaternion(turn).applyQuaternion(turn).add(vector(4));
   return { position, turn, scale: column(key.length - 1) };
 }
 
-/** The pose at `seconds` on the object's clock. */
+/** Returns the path's pose at `seconds` on the object's clock. */
 export function poseAt({ kind, track }: Path, timing: EasedTiming, seconds: number, toWorld: ToWorld): Matrix4 {
   const { from, to, ratio } = spanAt(track, timing, seconds);
   const between = kind === 'rotation_path' ? sampleTrack(track, timing, seconds) : null;
@@ -50,7 +50,7 @@ export function poseAt({ kind, track }: Path, timing: EasedTiming, seconds: numb
   );
 }
 
-/** The same places, turned as a wheel of `radiusMetres` turns when it rolls from each to the next. */
+/** Returns a path through the same positions, rotated as a wheel of `radiusMetres` would be by rolling along them. */
 export function rolling({ kind, track }: Path, radiusMetres: number, toWorld: ToWorld): Path {
   const poses = track.map((key) => poseOf(kind, key));
   const places = poses.map(({ position }) => toWorld(position.clone()));

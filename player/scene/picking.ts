@@ -1,4 +1,4 @@
-/** What lies under the pointer, and where on the canvas an object lies: both as it was last drawn. */
+/** Finds the object under the pointer, and the rectangle that an object covers, as they were last drawn. */
 import { Box3, type Intersection, Mesh, type Ray, Raycaster, Vector3, Vector4 } from 'three';
 import type { PickRay } from '../camera/eye-views.ts';
 import { type EyeView, projectionOf } from '../camera/eye-views.ts';
@@ -9,24 +9,24 @@ import type { SceneObject } from './scene-object.ts';
 
 export interface Target {
   readonly sceneObject: SceneObject;
-  /** Of a timeout. */
+  /** Whether the object belongs to a timeout, and so lies over all the others. */
   readonly overlaid: boolean;
 }
 
 export interface Hit extends Target {
-  /** Along the ray. */
+  /** The distance from the eye along the ray. */
   readonly distance: number;
-  /** From 0 to 1 across the part that was hit, y up. */
+  /** Where the ray hit, from 0 to 1 across the part that it hit, with y up. */
   readonly x: number;
   readonly y: number;
 }
 
-/** How near a ray must pass to a model's lines and points, as a share of its radius. */
-const THIN_REACH = 0.03;
-/** Distances nearer to each other than this share are one. */
+/** How near a ray must pass to hit a model's lines and points, as a fraction of the model's radius. */
+const LINE_TOLERANCE = 0.03;
+/** Two distances that differ by less than this fraction count as equal. */
 const SAME_DISTANCE = 1e-6;
 
-/** The shot's objects that are loaded and not faded out, in the order of the show. */
+/** Lists the frame's objects that are loaded and not faded out, in the order of the show. */
 export function targetsOf({ loadedShow, moment }: FrameState): Target[] {
   return moment.objects.flatMap(({ object, overlaid = false }) => {
     const sceneObject = loadedShow.store.get(object);
@@ -36,7 +36,7 @@ export function targetsOf({ loadedShow, moment }: FrameState): Target[] {
 
 function nearestOn({ group, sphere }: SceneObject, ray: Ray): Intersection | undefined {
   const raycaster = new Raycaster(ray.origin, ray.direction);
-  raycaster.params.Line.threshold = raycaster.params.Points.threshold = sphere.radius * THIN_REACH;
+  raycaster.params.Line.threshold = raycaster.params.Points.threshold = sphere.radius * LINE_TOLERANCE;
   const found: Intersection[] = [];
   group.traverseVisible((part) => part.raycast(raycaster, found));
   return found.sort((a, b) => a.distance - b.distance)[0];
@@ -47,7 +47,10 @@ function boxOf({ geometry }: Mesh): Box3 {
   return geometry.boundingBox ?? new Box3();
 }
 
-/** The nearest; a timeout's objects before any other, and at one distance the later. Transparent pixels count. */
+/**
+ * Returns the nearest object that the ray hits, even on a transparent pixel. A timeout's objects win over all others,
+ * and at equal distances the later object wins.
+ */
 export function pick(targets: readonly Target[], pickRay: PickRay): Hit | null {
   let best: { target: Target; found: Intersection } | null = null;
   for (const target of targets) {
@@ -63,7 +66,9 @@ export function pick(targets: readonly Target[], pickRay: PickRay): Hit | null {
   return { ...best.target, distance, x: Number.isFinite(x) ? x : 0.5, y: Number.isFinite(z) ? z : 0.5 };
 }
 
-/** In eye space. A model's come from its sphere, so that they stay still while it spins. */
+/**
+ * Returns the object's corners in eye space. A solid's come from its sphere, so that they stay still while it spins.
+ */
 function outlineOf({ shape, group, sphere }: SceneObject): Vector3[] {
   const signs = [-1, 1].flatMap((x) => [-1, 1].map((y) => new Vector3(x, y, 0)));
   if (shape === 'solid') return signs.map((sign) => sign.multiplyScalar(sphere.radius).add(sphere.center));
@@ -78,7 +83,7 @@ function outlineOf({ shape, group, sphere }: SceneObject): Vector3[] {
   return corners;
 }
 
-/** The box around an object in a view, cut to the view; null when none of it is there. */
+/** Returns the rectangle around an object, clipped to the view, or null if the object is outside the view. */
 export function rectangleIn(
   view: EyeView,
   sceneObject: SceneObject,

@@ -1,4 +1,4 @@
-/** The textured rectangle behind every text and picture. */
+/** The textured rectangle with which every text, picture and movie is drawn. */
 import {
   BufferAttribute,
   BufferGeometry,
@@ -19,18 +19,18 @@ import { type HeldPixels, heldPixels } from './texture.ts';
 
 export type AlphaKind = 'opaque' | 'straight' | 'premultiplied';
 
-/** In fractions of a texture, from its lower left. */
+/** A part of a texture, in fractions of its size from its lower left corner. */
 export type Region = readonly [x0: number, y0: number, x1: number, y1: number];
 export const WHOLE: Region = [0, 0, 1, 1];
 
-/** What a flat shows, for drawing it without WebGL. */
+/** What a quad shows, in the form that the 2D path needs to draw it without WebGL. */
 export interface QuadImage extends HeldPixels {
   readonly region: Region;
   readonly brightness: number;
   readonly opacity: number;
 }
 
-/** A few steps of a 24-bit depth buffer. */
+/** How much nearer each rank brings a quad. It is a few steps of a 24-bit depth buffer. */
 const DEPTH_PER_RANK = 2 ** -22;
 
 const SQUARE = new BufferGeometry()
@@ -65,7 +65,9 @@ void main() {
   gl_FragDepth = dot(plane.xyz, vec3(gl_FragCoord.xy, 1.0)) - plane.w;
 }`;
 
-/** The a, b and c of depth = a·x + b·y + c in window coordinates, for the XZ plane under `toClip`. */
+/**
+ * Returns a, b and c such that the XZ plane, transformed by `toClip`, has the depth a·x + b·y + c at the pixel x, y.
+ */
 function depthPlane(toClip: Matrix4, viewport: Vector4): Vector3 {
   const [u, v, o] = [0, 8, 12].map((column) => new Vector4().fromArray(toClip.elements, column)) as [
     Vector4,
@@ -79,7 +81,7 @@ function depthPlane(toClip: Matrix4, viewport: Vector4): Vector3 {
   return new Vector3(a, b, (inClip.z - inClip.x - inClip.y + 1) / 2 - a * viewport.x - b * viewport.y);
 }
 
-/** Spans 0 to 1 in X and Z. Its textures hold their top row first. */
+/** A quad spans 0 to 1 in X and Z. The textures that it shows must hold their top row first. */
 export class Quad extends Mesh<BufferGeometry, RawShaderMaterial> {
   readonly #uniforms = {
     map: { value: null as Texture | null },
@@ -104,7 +106,7 @@ export class Quad extends Mesh<BufferGeometry, RawShaderMaterial> {
     });
   }
 
-  /** Without `blending`, translucent pixels show their colour in full. */
+  /** Shows a region of a texture. Without `blending`, translucent pixels show their colour at full strength. */
   show(texture: Texture, alpha: AlphaKind, region: Region = WHOLE, blending = true): void {
     this.#ignoresAlpha = !blending && alpha !== 'opaque';
     this.#uniforms.map.value = texture;
@@ -113,7 +115,7 @@ export class Quad extends Mesh<BufferGeometry, RawShaderMaterial> {
     this.#uniforms.premultiplied.value = alpha === 'premultiplied';
   }
 
-  /** Null where it needs its shader. */
+  /** What the quad shows, or null if only its shader can draw that, as with a coloured tint. */
   get image(): QuadImage | null {
     const held = heldPixels(this.#uniforms.map.value);
     const [red, green, blue, opacity] = this.#uniforms.tint.value.toArray();

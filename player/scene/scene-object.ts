@@ -7,10 +7,10 @@ import type { ContentFrame, Detail, ObjectContent, Shape } from './object-conten
 import type { Tint } from './tint.ts';
 
 const MOST_ZOOM = 16;
-/** How far pixels may be stretched before sharper ones are loaded. */
-const STRETCH = 1.15;
+/** Pixels may be magnified by this factor before sharper ones are loaded. */
+const MOST_MAGNIFICATION = 1.15;
 
-/** What is the same for every object of a picture. */
+/** The fields that are the same for every object in a frame. */
 type SharedFrame = Pick<ContentFrame, 'look' | 'pointer' | 'running' | 'draft'>;
 const PRESSED_BRIGHTNESS = 0.65;
 
@@ -18,16 +18,16 @@ function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
   return [red * brightness, green * brightness, blue * brightness, alpha];
 }
 
-/** One object of a show, loaded, with its effects. */
+/** One loaded object of a show: its content, with its motion and tint. The stage poses it for each frame. */
 export class SceneObject {
   readonly object: ShowObject;
   readonly shape: Shape;
   readonly content: ObjectContent;
-  /** Its matrix goes from the body's coordinates to eye space. */
+  /** The group's matrix goes from the content's coordinates to eye space. */
   readonly group = new Group();
-  /** In eye space. */
+  /** The bounding sphere in eye space, as last posed. */
   readonly sphere = new Sphere();
-  /** Whether it was last posed as a timeout's, over all the others. */
+  /** Whether it was last posed as part of a timeout, which lies over all other objects. */
   overlaid = false;
   readonly #motion: Motion;
   readonly #tint: Tint;
@@ -52,7 +52,7 @@ export class SceneObject {
     this.group.add(content.root);
   }
 
-  /** Moves it to its place at a moment, and tells whether it now looks any different. */
+  /** Moves and tints the object for a moment in time. Returns true if it now looks any different. */
   pose(timed: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
     const { seconds, motionSeconds, pressed, overlaid = false } = timed;
     const matrix = this.#motion.at(motionSeconds, view);
@@ -71,13 +71,15 @@ export class SceneObject {
     return tinted || (this.group.visible && (moved || played || this.content.animated));
   }
 
-  /** Whether, as last posed, it has edges that do not run along the rows and columns of pixels. */
+  /**
+   * Whether, as last posed, it has edges that do not follow the rows and columns of pixels, and so need antialiasing.
+   */
   get hasSlants(): boolean {
     const skews = [1, 2, 8, 10].map((index) => Math.abs(this.group.matrix.elements[index] ?? 0));
     return this.group.visible && (this.shape === 'solid' || skews.some((skew) => skew > 1e-9));
   }
 
-  /** How far its clock must run to show all of its fade, path and movie once. */
+  /** How long its clock must run to show all of its fade, path and movie once. */
   get lengthSeconds(): number {
     const { fade, materialTiming } = this.object.placement;
     const fadeSeconds = materialTiming.offsetSeconds + (fade.at(-1)?.[0] ?? 0) / (materialTiming.multiplier || 1);
@@ -86,21 +88,22 @@ export class SceneObject {
     );
   }
 
+  /** Whether the object will look and sound the same from this time on. */
   hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
-    // A movie that is faded out is still heard.
+    // A movie that has faded out can still be heard, so it has not settled.
     if (this.content.playback?.settled === false) return false;
     const moving = this.content.animated || !this.#motion.hasSettled(motionSeconds);
     return this.#tint.hasSettled(seconds) && (!moving || !this.group.visible);
   }
 
-  /** Loads sharper or coarser pixels where the last pose calls for them. Null when there is nothing to do. */
+  /** Loads sharper or coarser pixels if the last pose calls for them. Returns null if there is nothing to load. */
   refine(pixels: Size, slideDistance: number): Promise<void> | null {
     if (this.#refining || !this.content.refine) return this.#refining;
     const zoom = this.group.visible ? this.#zoom(slideDistance) : this.#detail.zoom;
     const held = this.#detail;
     if (zoom === held.zoom && pixels.width === held.pixels.width && pixels.height === held.pixels.height) return null;
     this.#detail = { pixels, zoom };
-    // A failure leaves the pixels that it has, which is all that could be done about it.
+    // If this fails, the object keeps the pixels that it has.
     this.#refining = this.content
       .refine(this.#detail)
       .catch(() => undefined)
@@ -110,11 +113,12 @@ export class SceneObject {
     return this.#refining;
   }
 
+  /** Returns how many times larger the object looks than at rest, rounded up to a power of two. */
   #zoom(slideDistance: number): number {
     const { rest, anchor } = this.content;
     const grown = this.group.matrix.getMaxScaleOnAxis() / rest.getMaxScaleOnAxis();
     const nearer = (anchor.y > 0 ? anchor.y : slideDistance) / -this.sphere.center.z;
-    const zoom = 2 ** Math.ceil(Math.log2((grown * nearer) / STRETCH));
+    const zoom = 2 ** Math.ceil(Math.log2((grown * nearer) / MOST_MAGNIFICATION));
     return zoom > 1 ? Math.min(MOST_ZOOM, zoom) : 1;
   }
 

@@ -10,20 +10,23 @@ export interface UploadedTexture extends Resource {
 const LARGEST_SIDE = 8192;
 const LARGEST_AREA = 40_000_000;
 
-/** The largest factor up to 1 that makes `size` fit in one texture. */
+/** Returns the largest factor, up to 1, by which `size` can be multiplied and still fit in one texture. */
 export function shrinkToFit({ width, height }: Size, renderer: WebGLRenderer): number {
   const side = Math.min(LARGEST_SIDE, renderer.capabilities.maxTextureSize);
   return Math.min(1, side / width, side / height, Math.sqrt(LARGEST_AREA / (width * height)));
 }
 
-/** The renderers whose textures keep their pixels in the page, for a `Collage`, and get them only when they draw them. */
+/**
+ * These renderers have a 2D path. Their textures keep their pixels in the page for it, and are uploaded only when WebGL
+ * draws them.
+ */
 export const KEEPS_PIXELS = new WeakSet<WebGLRenderer>();
 
 export interface HeldPixels extends Size {
   readonly pixels: ImageBitmap | VideoFrame;
 }
 
-/** Null unless the page still has them. */
+/** Returns the texture's pixels if the page still has them, and otherwise null. */
 export function heldPixels(texture: Texture | null): HeldPixels | null {
   const pixels = texture?.image;
   if (pixels instanceof ImageBitmap && pixels.width > 0) return { pixels, width: pixels.width, height: pixels.height };
@@ -31,7 +34,10 @@ export function heldPixels(texture: Texture | null): HeldPixels | null {
   return { pixels, width: pixels.displayWidth, height: pixels.displayHeight };
 }
 
-/** Takes over the bitmap. A graphics card gets the pixels at once, and they are then held only there. */
+/**
+ * Makes a texture, which takes ownership of the bitmap. With a graphics card the pixels are uploaded at once, and the
+ * page's copy is freed.
+ */
 export function uploadBitmap(renderer: WebGLRenderer, bitmap: ImageBitmap): UploadedTexture {
   const size = { width: bitmap.width, height: bitmap.height };
   const texture = new Texture(bitmap);

@@ -2,7 +2,7 @@ import type { Color, Placement } from '../../schema/show/show.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled, sampleTrack, type Track, trackOf } from '../timeline/tracks/track.ts';
 
-/** An object's fade or `.material` file. */
+/** The colour and opacity by which an object is multiplied over time, from its fade or its `.material` file. */
 export interface Tint {
   at(seconds: number): Color;
   hasSettled(seconds: number): boolean;

@@ -1,4 +1,7 @@
-/** Loads key-frame files. One that is missing or unreadable is reported, and its object shows without it. */
+/**
+ * Loads the key frames of paths and materials. A file that is missing or unreadable is reported, and its object shows
+ * without it.
+ */
 import { problemOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { FileName } from '../../schema/show/show.ts';
 import type { FoundFile } from '../protocol/files.ts';
@@ -24,7 +27,7 @@ export async function readPath(file: FoundFile, context: LoadContext): Promise<P
   return track && { kind: pathKindOf(file.path), track };
 }
 
-async function found<Value>(
+async function findAndRead<Value>(
   { name, at }: FileName,
   context: LoadContext,
   read: (file: FoundFile) => Promise<Value | null>,
@@ -39,9 +42,9 @@ async function found<Value>(
 }
 
 export function loadPath(name: FileName, context: LoadContext): Promise<Path | null> {
-  return found(name, context, (file) => readPath(file, context));
+  return findAndRead(name, context, (file) => readPath(file, context));
 }
 
 export function loadMaterial(name: FileName, context: LoadContext): Promise<Track | null> {
-  return found(name, context, (file) => readTrack(file, readMaterialFile, context));
+  return findAndRead(name, context, (file) => readTrack(file, readMaterialFile, context));
 }

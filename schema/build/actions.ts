@@ -5,7 +5,7 @@ import type { Tag } from '../language/tags.ts';
 import type { Action, Command, Jump, KeyPress } from '../show/show.ts';
 import { type State, spend } from './state.ts';
 
-/** Null for a jump that goes nowhere. */
+/** Reads a tag's jump. Returns null for a jump that goes nowhere. */
 export function jumpOf({ values, at }: Tag): Jump | null {
   const jump = {
     relative: get(values, JUMP.jump) === 'relative',
@@ -45,7 +45,10 @@ export function commandOf(tag: Tag): Command | null {
   return text ? { text, at: tag.at } : null;
 }
 
-/** What a `click_to_…`, `key_to_…` or `forward_…` tag does. With nothing to run, load or press, its jump is left. */
+/**
+ * Reads what a `click_to_…`, `key_to_…` or `forward_…` tag does. If it has nothing to run, load or press, it only
+ * jumps.
+ */
 export function actionOf(tag: Tag): Action | null {
   if (tag.name.startsWith('forward_')) {
     return { kind: 'forward', events: tag.name === 'forward_touch_event_to_device' ? 'touch' : 'mouse', jump: null };

@@ -8,7 +8,10 @@ interface Timed {
   movieDurationAt?: SourcePosition;
 }
 
-/** The later tag wins, but seconds that come before `movie` stay, for a step that has no movie. */
+/**
+ * Applies a `<duration>` tag. A later tag overrides an earlier one, except that `movie` keeps the earlier seconds for
+ * steps that have no movie.
+ */
 export function readDuration<T extends Timed>(timed: T, tag: Tag): T {
   const duration = contentOf(tag, DURATION);
   if (duration === 'movie') timed.movieDurationAt = tag.at;

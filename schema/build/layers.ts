@@ -1,4 +1,4 @@
-/** What a layer holds. */
+/** Reads the contents of a layer: its objects, buttons, keys, commands and timeouts. */
 
 import { BINDING, ENTRY, LAYER } from '../common/attributes.ts';
 import { contentOf, get } from '../common/checked-tag.ts';
@@ -13,7 +13,7 @@ import { addObjectTag } from './objects.ts';
 import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
 import { CURSOR_STEP, moveCursor } from './texts.ts';
 
-/** Reads `bodies`, a template and then the layer's own tag, into the layer. */
+/** Reads `bodies` into the layer in order. They are the layer's template, if it has one, and then its own tag. */
 export function fillLayer(state: State, layer: Draft<Layer>, bodies: readonly Tag[]): void {
   const target: Target = { stack: layer, buttons: [] };
   for (const body of bodies) {
@@ -35,7 +35,7 @@ function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: 
   else if (!readContent(state, target, tag)) addPress(state, layer.keys, tag);
 }
 
-/** Reads an object, a button or a move of the cursor; false for any other tag. */
+/** Reads an object, a button or a move of the cursor. Returns false for any other tag. */
 function readContent(state: State, target: Target, tag: Tag): boolean {
   const { name } = tag;
   if (isObjectTag(name)) addObjectTag(state, target, tag, name);
@@ -79,7 +79,10 @@ function reportedActionOf(state: State, tag: Tag): Action | null {
   return null;
 }
 
-/** The hidden objects are in no layer, but as in Present3D their text still moves the cursor. */
+/**
+ * Adds the first object of a `<switch>`. The others go in no layer, but as in Present3D their text still moves the
+ * cursor.
+ */
 function addSwitch(state: State, target: Target, { children }: Tag): void {
   const hidden: Target = { stack: { top: null }, buttons: [] };
   const first = children.findIndex(({ name }) => VISIBLE_TAGS.includes(name));
@@ -93,7 +96,7 @@ function addTimeout(state: State, target: Target, { children, at }: Tag): void {
   const overlay: Target = { stack: { top: null }, buttons: [] };
   for (const tag of children) readContent(state, overlay, tag);
   reportIdleButtons(state, overlay);
-  // As in Present3D, they are fixed to the eye.
+  // As in Present3D, a timeout's objects are fixed to the eye.
   const { items } = state.output;
   for (const object of objectsOf({ items }, overlay.stack.top)) {
     items[object.id] = { ...object, placement: { ...object.placement, hud: true } };

@@ -13,13 +13,14 @@ import { modifySlide, readPage, readSlide } from './slides.ts';
 import { newOutput, newState, type SlideDraft, type State, spend } from './state.ts';
 import { withTextColor } from './texts.ts';
 
-/** By the file's name as typed, trimmed. */
+/** The number of pages in each PDF, by its name in the show without the spaces around it. */
 export type PageCounts = Readonly<Record<string, number>>;
 
+/** Builds a show from its checked `<presentation>` tag. */
 export function buildShow(root: Tag, file: string, pageCounts: PageCounts, report: Report): Show {
   const output = newOutput(report);
   const state = newState(output);
-  // Apart from the rest, so that its title and background do not carry over.
+  // The holding slide has a state of its own, so that its title and background do not carry over to the first slide.
   const holding = newState(output);
   const keys: KeyPress[] = [];
 
@@ -90,7 +91,7 @@ function readPdfDocument(state: State, tag: Tag, pageCounts: PageCounts): void {
   }
 }
 
-/** Says so where a colour in `title-settings` reaches fewer slides than its author would think. */
+/** Reports a colour in `title-settings` that applies to fewer slides than its author would expect. */
 function noteTitleColors(root: Tag, report: Report): void {
   let settings: Tag | null = null;
   let slidesSince = 0;

@@ -1,4 +1,4 @@
-/** Slides, and the layers that they are made of. */
+/** Reads slides, and creates the layers that they are made of. */
 
 import { ENTRY, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../common/attributes.ts';
 import { contentOf, get, overlaid } from '../common/checked-tag.ts';
@@ -21,7 +21,7 @@ export function readSlide(state: State, tag: Tag): void {
   const slide = startSlide(state, tag.at);
   const template = templateOf(state, tag);
   if (template) {
-    for (const child of [...template.children, ...tag.children]) readLook(state, slide, child);
+    for (const child of [...template.children, ...tag.children]) readAppearance(state, slide, child);
     for (const child of [...template.children, ...tag.children]) readSlideChild(state, slide, child);
   } else readInOrder(state, slide, tag);
   slide.name = get(tag.values, SLIDE.slide_name) ?? (template && get(template.values, SLIDE.slide_name));
@@ -42,12 +42,15 @@ export function modifySlide(state: State, tag: Tag): void {
   endSlide(state, slide);
 }
 
-/** A slide that a `page` or `pdf_document` makes: its template, then a layer that `fill` adds one object to. */
+/**
+ * Makes the slide of a `page` or `pdf_document` tag: its template's layers, and then one layer to which `fill` adds an
+ * object.
+ */
 export function readPage(state: State, tag: Tag, fill: (target: Target) => void): void {
   const slide = startSlide(state, tag.at);
   const template = templateOf(state, tag);
   const inherited = template?.children ?? [];
-  for (const child of inherited) readLook(state, slide, child);
+  for (const child of inherited) readAppearance(state, slide, child);
   const text = get(tag.values, PAGE.title);
   if (text !== null) state.title = { text, at: tag.at, sourceCharacters: text.length };
   for (const child of inherited) readSlideChild(state, slide, child);
@@ -60,7 +63,7 @@ function transitionOf(tag: Tag, template: Tag | null): Transition | null {
   return get(tag.values, ENTRY.transition) ?? (template && get(template.values, ENTRY.transition));
 }
 
-/** Notes are typed indented, so the space around each line is dropped. */
+/** Notes are usually typed with an indent, so the space around each line is dropped. */
 function addNotes(slide: SlideDraft, tag: Tag): void {
   const lines = (contentOf(tag, TEXT) ?? '').split('\n').map((line) => line.trim());
   slide.notes = `${slide.notes}\n\n${lines.join('\n').trim()}`.trim();
@@ -92,19 +95,19 @@ function endSlide(state: State, slide: SlideDraft): void {
     spend(state, 'steps', 1, slide.at);
     slide.onlyStep = newLayer(state, slide, slide.at);
   }
-  // Present3D ends a slide's colours by giving titles and text alike the colour that text had before it.
+  // When a slide ends, Present3D resets the colour of both titles and text to the one that text had before the slide.
   state.defaults = withTextColor(state.defaults, get(state.defaults.text, FONT.color));
 }
 
 function readInOrder(state: State, slide: SlideDraft, tag: Tag): void {
   for (const child of tag.children) {
-    readLook(state, slide, child);
+    readAppearance(state, slide, child);
     readSlideChild(state, slide, child);
   }
 }
 
 /** Reads a title, background or colour, and passes over any other tag. */
-function readLook(state: State, slide: SlideDraft, tag: Tag): void {
+function readAppearance(state: State, slide: SlideDraft, tag: Tag): void {
   const color = contentOf(tag, COLOR);
   if (tag.name === 'bgcolor' && color) slide.color = color;
   else if (tag.name === 'textcolor' && color) state.styles = withTextColor(state.styles, color);

@@ -1,4 +1,4 @@
-/** What the reader carries from one tag to the next. */
+/** The state that the reader carries from one tag to the next, and the limits that it enforces on the way. */
 
 import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
@@ -12,11 +12,11 @@ export type Draft<T> = { -readonly [Key in keyof T]: T[Key] extends readonly (in
 
 export type SlideDraft = Omit<Draft<Slide>, 'layers'> & {
   layers: Draft<Layer>[];
-  /** Its one step, should it end up with no layers. */
+  /** The step that the slide gets if it ends up with no layers. */
   onlyStep: Layer | null;
 };
 
-/** Shared by the slides and the holding slide. */
+/** What has been built so far. The slides and the holding slide share it. */
 export interface Output {
   readonly report: Report;
   readonly items: Item[];
@@ -32,16 +32,16 @@ export interface Styles {
 export interface State {
   readonly output: Output;
   readonly slides: SlideDraft[];
-  /** What each slide starts with. */
+  /** The styles that each slide starts with. */
   defaults: Styles;
   color: Color | null;
-  /** The current slide's. */
+  /** The styles of the current slide. */
   styles: Styles;
   title: { readonly text: string; readonly at: SourcePosition; readonly sourceCharacters: number } | null;
   background: FileName | null;
   backgroundColor: Color | null;
   backgroundIsHud: boolean;
-  /** Fixed when the first slide begins. */
+  /** Where the cursor starts in a fresh layer. It is fixed when the first slide begins. */
   firstCursor: Cursor | null;
   cursor: Cursor;
   /** The layer that the next one builds on. */
@@ -52,10 +52,10 @@ export interface Stack {
   top: ItemId | null;
 }
 
-/** Where a layer's objects go. */
+/** The layer, switch or timeout to which objects are being added. */
 export interface Target {
   readonly stack: Stack;
-  /** The actions that wait for the next object. */
+  /** These actions wait for the next object, which they will make a button. */
   readonly buttons: { readonly action: Action; readonly tag: Tag }[];
 }
 
@@ -87,7 +87,10 @@ export function newState(output: Output): State {
   };
 }
 
-/** Templates and carried titles multiply, so the size of the file does not bound that of the show. */
+/**
+ * Counts something towards a limit, and throws once the limit is passed. The file's size is not limit enough, because
+ * templates and carried titles are repeated wherever they are used.
+ */
 export function spend({ output }: State, budget: keyof typeof BUDGETS, amount: number, at: SourcePosition): void {
   const [limit, unit] = BUDGETS[budget];
   output.spent[budget] += amount;

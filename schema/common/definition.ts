@@ -1,29 +1,31 @@
+/** How tags and attributes are defined. Their `doc` texts go into the XSD, the reference page and editors. */
+
 import type { ValueType } from './value-type.ts';
 
-/** `unplayed` is kept for a later release; `ignored` changes nothing, as in Present3D. */
+/** An `unplayed` feature is left for a later release. An `ignored` one has no effect, in Present3D or here. */
 export type Support = 'played' | 'unplayed' | 'ignored';
 
 export interface AttributeDefinition<T = unknown, Default = unknown> {
   readonly type: ValueType<T>;
-  /** Null where leaving the attribute out is like no value of it. */
+  /** The value that stands in for a missing attribute. It is null if leaving the attribute out is unlike any value. */
   readonly default: Default;
   readonly doc: string;
   readonly support: Support;
 }
 
-/** By name. */
+/** A tag's attributes, by name. */
 export type AttributeDefinitions = Readonly<Record<string, AttributeDefinition>>;
 
 export interface TagDefinition<T = unknown> {
   readonly doc: string;
   readonly attributes: AttributeDefinitions;
-  /** Attributes without which the tag is left out. */
+  /** A tag that lacks one of these attributes is left out. */
   readonly required: readonly string[];
-  /** Names of tags, allowed in any order and number. */
+  /** The names of the tags that it may hold, in any order and number. */
   readonly children: readonly string[];
-  /** Null for a tag that holds no text. */
+  /** The type of its text, or null if it holds no text. */
   readonly text: ValueType<T> | null;
-  /** What an unplayed tag holds is not looked at. */
+  /** The reader does not look inside a tag that is unplayed. */
   readonly support: Support;
 }
 

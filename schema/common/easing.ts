@@ -1,4 +1,4 @@
-/** The values of `ease` and `transition`. */
+/** Reads the values of the `ease` and `transition` attributes. */
 import type { Transition } from './types.ts';
 import { keywords, type ValueType } from './value-type.ts';
 import { NOT_NEGATIVE } from './values.ts';
@@ -10,7 +10,7 @@ const NAMES = FAMILIES.split(' ').flatMap((family) => Object.values(DIRECTIONS).
 const DEFAULT_SECONDS = 0.5;
 const DEFAULT_EASE = 'power2.inOut';
 
-/** Gives the name as gsap spells it. */
+/** Returns the easing function's name as gsap spells it, or undefined if gsap has no such function. */
 function readEase(text: string): string | undefined {
   const plain = text.replace(/\s/g, '').toLowerCase();
   if (plain === 'none' || plain === 'linear') return 'none';

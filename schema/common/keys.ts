@@ -1,9 +1,11 @@
+/** Converts between Present3D's names and X11 keysyms for keys, and the browser's names for them. */
+
 import { plainName } from '../text/spelling.ts';
 import type { KeyName } from './types.ts';
 
 const FUNCTION_KEYS = Array.from({ length: 12 }, (_, index) => `F${index + 1}`);
 const KEYSYM_F1 = 0xffbe;
-/** X11 gives each Unicode character beyond Latin-1 its code point plus this. */
+/** The X11 keysym of a Unicode character beyond Latin-1 is its code point plus this. */
 const KEYSYM_UNICODE = 0x1000000;
 
 const KEYSYMS: ReadonlyMap<KeyName, number> = new Map([
@@ -26,7 +28,9 @@ const KEYSYMS: ReadonlyMap<KeyName, number> = new Map([
 ]);
 const NAMES = new Map([...KEYSYMS].map(([name, keysym]) => [keysym, name]));
 
-/** The words that a show may use for a key. `Home` is the key that resets the view. */
+/**
+ * The words that a show may use for a key. The word `Home` means Space, which resets the view; `Start` is the Home key.
+ */
 export const KEY_WORDS: Readonly<Record<string, KeyName>> = {
   Next: 'PageDown',
   Previous: 'PageUp',
@@ -54,7 +58,7 @@ export function keyOfKeysym(keysym: number): KeyName {
   return codePoint > 0xff && codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : `keysym:${keysym}`;
 }
 
-/** Null for a key that has no keysym here, such as `Shift`. */
+/** Returns the key's X11 keysym, or null for a key that has none here, such as `Shift`. */
 export function keysymOfKey(key: KeyName): number | null {
   if (/^keysym:\d+$/.test(key)) return Number(key.slice('keysym:'.length));
   if (!isCharacter(key)) return KEYSYMS.get(key) ?? null;
@@ -62,7 +66,7 @@ export function keysymOfKey(key: KeyName): number | null {
   return codePoint > 0xff ? KEYSYM_UNICODE + codePoint : codePoint;
 }
 
-/** A key as a show names it: a character, a word, or a keysym in decimal or hexadecimal. */
+/** Reads a key as a show names it: by a character, a word, or a keysym in decimal or hexadecimal. */
 export function readKey(text: string): KeyName | null {
   const word = text === ' ' ? text : text.trim();
   if (isCharacter(word)) return word;

@@ -3,7 +3,7 @@ import { get, type Values } from './checked-tag.ts';
 import { composeTurns } from './rotations.ts';
 import type { ObjectPath, Placement, Vec3 } from './types.ts';
 
-/** Also the default in the model frame, as in Present3D. */
+/** An object's default position. As in Present3D, it is the default in the model frame too. */
 export const SLIDE_CENTER: Vec3 = [0.5, 0.5, 0];
 
 const NAMED_POSITIONS: Record<Placement['frame'], Record<'center' | 'eye', Vec3>> = {
@@ -11,6 +11,7 @@ const NAMED_POSITIONS: Record<Placement['frame'], Record<'center' | 'eye', Vec3>
   model: { center: [0, 1, 0], eye: [0, 0, 0] },
 };
 
+/** Reads an object's position, size, motion and fade from its attributes. */
 export function placementOf(values: Values, defaultPosition: Vec3): Placement {
   const frame = get(values, PLACE.coordinate_frame);
   const position = get(values, PLACE.position) ?? defaultPosition;

@@ -2,13 +2,15 @@ import type { AxisAngle, Quaternion } from './types.ts';
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
 
-/** One turn equal to all of `turns`, the last of them made first. A lone turn keeps its angle, even beyond 360°. */
+/**
+ * Composes rotations into one, applying the last of them first. A single rotation keeps its angle, even beyond 360°.
+ */
 export function composeTurns(outer: AxisAngle, ...turns: readonly (AxisAngle | null)[]): AxisAngle {
   const inner = turns.filter((turn) => turn !== null);
   if (inner.length === 0) return outer;
   const [x, y, z, w] = inner.map(quaternionOf).reduce(multiply, quaternionOf(outer));
   const sine = Math.hypot(x, y, z);
-  // From 0° to 360°, not the shorter way round: for a spin the angle is the rate.
+  // The angle runs from 0° to 360° instead of taking the shorter way round, because for a spin it is the speed.
   const degrees = (2 * Math.atan2(sine, w)) / RADIANS_PER_DEGREE;
   return sine === 0 ? [degrees, 0, 0, 1] : [degrees, x / sine, y / sine, z / sine];
 }

@@ -9,17 +9,17 @@ export interface ValueType<T> {
   readonly kind: 'text' | 'name' | 'file' | 'keyword' | 'integer' | 'number' | 'numbers' | 'color' | 'key';
   /** Completes the sentence "It takes …". */
   readonly takes: string;
-  /** Words that it takes: nothing else if its kind is `keyword`. */
+  /** The words that it takes. If its kind is `keyword`, it takes nothing else. */
   readonly keywords: readonly string[];
-  /** How many numbers it takes, where that is fixed. */
+  /** How many numbers it takes, if that is fixed. */
   readonly counts?: readonly number[];
-  /** Undefined for a value that cannot be used. */
+  /** Reads a value from its text. Returns undefined if the text cannot be used. */
   readonly read: (text: string, place: ValueContext) => T | undefined;
 }
 
 export interface ValueContext {
   readonly at: SourcePosition;
-  /** For a value that is used, but perhaps not as meant. The remark follows the value in the message. */
+  /** Reports a value that is used, but perhaps not as the author meant. The remark follows the value in the message. */
   readonly warn: (code: ReaderCode, remark: string, advice?: string) => void;
 }
 
@@ -30,7 +30,7 @@ export function keywords<const T>(meanings: Readonly<Record<string, T>>): ValueT
   return { kind: 'keyword', takes, keywords: words, read: (text) => plain.get(plainName(text)) };
 }
 
-/** A keyword if the text is one, else a value of `type`. */
+/** Makes a type that reads a keyword if the text is one, and otherwise a value of `type`. */
 export function orKeywords<T, const Word>(
   type: ValueType<T>,
   meanings: Readonly<Record<string, Word>>,
@@ -69,7 +69,10 @@ export function expectedNumbers(
   return used;
 }
 
-/** `convert` is given one of `counts` numbers, so its defaults stand only for numbers that may be left out. */
+/**
+ * Makes a type of a few numbers. `convert` always gets one of the `counts`, so any default that it has for a required
+ * number only satisfies the compiler.
+ */
 export function numbers<T>(
   counts: readonly number[],
   takes: string,

@@ -1,3 +1,5 @@
+/** The types of value that attributes and tags take. */
+
 import { KEY_WORDS, readKey } from './keys.ts';
 import type { AxisAngle, Box, Color, EnvSetting, FileName, KeyName, Placement, Vec3 } from './types.ts';
 import {
@@ -50,7 +52,7 @@ export const POINT = orKeywords(
   { center: 'center', eye: 'eye' },
 );
 export const TURN = numbers([4], 'an angle in degrees and an axis x y z', ([degrees = 0, x = 0, y = 0, z = 0]) => {
-  // A turn about no axis is none.
+  // A rotation about an axis of length 0 does nothing.
   const turn: AxisAngle = x === 0 && y === 0 && z === 0 ? [0, 0, 0, 1] : [degrees, x, y, z];
   return turn;
 });
@@ -89,7 +91,7 @@ export const FILE_OR_COLOR: ValueType<FileName | Color> = {
   takes: 'the name of a picture, or a colour',
   keywords: COLOR.keywords,
   read(text, place) {
-    // `1.2.3.png` starts with three numbers too.
+    // A file name such as `1.2.3.png` also starts with three numbers, and must not be taken for a colour.
     const mayBeColor = /^[\d\s.,+-]+$/.test(text) || !/\d/.test(text);
     return (mayBeColor ? COLOR.read(text, place) : undefined) ?? FILE.read(text, place);
   },

@@ -1,6 +1,6 @@
 import type { Severity } from './diagnostic.ts';
 
-/** The file is not well-formed XML, and the reader has mended it. */
+/** These diagnostics say that the file is not well-formed XML, and that the reader has repaired it. */
 export const REPAIR_CODES = {
   'unquoted-value': 'warning',
   'unclosed-value': 'warning',
@@ -21,7 +21,7 @@ export const REPAIR_CODES = {
   'outside-presentation': 'warning',
 } as const;
 
-/** Every diagnostic of the reader. An error means that there is no show. */
+/** Every diagnostic that the reader gives, with its severity. After an error there is no show to play. */
 export const READER_CODES = {
   'empty-file': 'error',
   'file-too-large': 'error',

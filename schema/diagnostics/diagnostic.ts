@@ -6,9 +6,9 @@ export interface SourcePosition {
 
 export type Severity = 'error' | 'warning' | 'note';
 
-/** What is wrong and what to do about it, before it is tied to a place. */
+/** Says what is wrong and what to do about it. A `Diagnostic` adds the place. */
 export interface Problem {
-  /** Stable across releases, in kebab-case: scripts may match on it. */
+  /** The code is in kebab-case and never changes between releases, so that scripts can match on it. */
   readonly code: string;
   readonly severity: Severity;
   readonly message: string;
@@ -31,12 +31,14 @@ export class ProblemError extends Error {
   }
 }
 
-/** The problem that an error carries, or else `fallback` with the error's text after its message. */
+/**
+ * Returns the problem that an error carries. For any other error, it returns `fallback` with the error's text appended.
+ */
 export function problemOf(error: unknown, fallback: Omit<Problem, 'severity'>): Problem {
   if (error instanceof ProblemError) return error.problem;
   const cause = error instanceof Error ? error.message : String(error);
   return { ...fallback, severity: 'error', message: `${fallback.message}: ${cause}` };
 }
 
-/** A place in the show, or in the file named. */
+/** A position in `file`, or in the show itself if no file is named. */
 export type FilePosition = SourcePosition & { readonly file?: string };

@@ -2,7 +2,10 @@ import { READER_CODES, type ReaderCode } from './codes.ts';
 import type { Diagnostic, Problem, SourcePosition } from './diagnostic.ts';
 import { MAX_DIAGNOSTICS_PER_CODE } from './limits.ts';
 
-/** `suggest` gives what may have been meant. It is asked only for a diagnostic that is listed, as it takes time. */
+/**
+ * Reports a diagnostic. `suggest` guesses what was meant; it is slow, so it is called only if the diagnostic will be
+ * listed.
+ */
 export type Report = (
   code: ReaderCode,
   at: SourcePosition,
@@ -14,7 +17,7 @@ export type Report = (
 export const START: SourcePosition = { line: 1, column: 1 };
 const EXCERPT_CHARACTERS = 60;
 
-/** Ends the reading: there is no show to be had. */
+/** The reader throws this to stop when the file cannot give a show at all. */
 export class Unreadable extends Error {
   readonly code: ReaderCode;
   readonly at: SourcePosition;
@@ -28,7 +31,10 @@ export class Unreadable extends Error {
   }
 }
 
-/** Gathers diagnostics, each once however often a template is used, and gives them in the order of the file. */
+/**
+ * Gathers diagnostics, and lists them in the order of the file. Each is listed once, however often its template is
+ * used.
+ */
 export function collectDiagnostics(file: string): { report: Report; list: () => Diagnostic[] } {
   const listed = new Map<string, Diagnostic>();
   const counts = new Map<ReaderCode, number>();
@@ -67,7 +73,7 @@ export function collectDiagnostics(file: string): { report: Report; list: () => 
   return { report, list };
 }
 
-/** A show's own words, made short and safe enough for one line of a terminal. */
+/** Makes text from a show short enough, and free of control characters, for one line of a terminal. */
 export function excerpt(text: string): string {
   const short = text.length > EXCERPT_CHARACTERS ? `${text.slice(0, EXCERPT_CHARACTERS)}…` : text;
   return short.replace(/[\s\p{Cc}]+/gu, ' ');

@@ -3,7 +3,7 @@ import { generateXsd } from './xsd.ts';
 
 const NOTICE = 'Made from schema/language/ of p3d-player by `npm run generate:language`. Do not edit.';
 
-/** The text of each file that is made from the table, by its path in the project. */
+/** Returns the text of each file that is generated from the language's table, by its path in the project. */
 export function languageFiles(): Record<string, string> {
   return { 'schema/p3d.xsd': generateXsd(NOTICE), 'docs/language.md': generateReference(NOTICE) };
 }

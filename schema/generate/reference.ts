@@ -1,12 +1,12 @@
-/** The table as the reference page. */
+/** Generates the reference page, `docs/language.md`, from the language's table. */
 import { type AttributeGroup, attributeGroups, defaultOf, summaryOf } from '../language/describe.ts';
 import { TAG_NAMES } from '../language/lookup.ts';
 import { TAGS, type TagName } from '../language/tags.ts';
 
 const INTRODUCTION = `# The language
 
-Every tag and attribute. [Writing a show](writing-a-show.md) teaches them by example, and [Reading](reading.md) tells
-which other spellings are accepted. A tag may hold its children in any order and number.`;
+This page lists every tag and attribute. [Writing a show](writing-a-show.md) teaches them by example, and
+[Reading](reading.md) says which other spellings are accepted. A tag may hold its children in any order and number.`;
 
 const code = (name: string): string => `\`${name}\``;
 
@@ -23,7 +23,7 @@ function nesting(): string {
     parents.set(children, [...(parents.get(children) ?? []), tag]);
   }
   return table(
-    ['In', 'Tags'],
+    ['Inside these tags', 'These tags may appear'],
     [...parents].map(([children, tags]) => [tags.map(code).join(', '), children]),
   );
 }
@@ -43,7 +43,7 @@ function groupSection({ name, tags, attributes }: AttributeGroup): string {
     const value = defaultOf(definition);
     return [code(key), summaryOf(definition), definition.type.takes, value === null ? '' : code(value)];
   });
-  return `### ${name}\n\nOn ${tags.map(code).join(', ')}.\n\n${table(['Attribute', 'Means', 'Takes', 'Default'], rows)}`;
+  return `### ${name}\n\nThis group applies to ${tags.map(code).join(', ')}.\n\n${table(['Attribute', 'What it does', 'What it takes', 'Default'], rows)}`;
 }
 
 export function generateReference(notice: string): string {
@@ -55,11 +55,11 @@ export function generateReference(notice: string): string {
     nesting(),
     '## Tags',
     table(
-      ['Tag', 'Is', 'Its text', 'Attributes'],
+      ['Tag', 'What it is', 'Its text', 'Attributes'],
       TAG_NAMES.map((tag) => tagRow(tag, groups)),
     ),
     '## Attributes',
-    'Attributes that the same tags have are listed together, under the first of them.',
+    'Attributes that apply to the same tags form a group, which is named after its first attribute.',
     ...groups.map(groupSection),
   ];
   return `${sections.join('\n\n')}\n`;

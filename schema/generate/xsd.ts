@@ -1,4 +1,7 @@
-/** The table as an XML Schema. It knows the usual spelling of tags and attributes only; keywords take any case. */
+/**
+ * Generates an XML Schema from the language's table. It accepts only the usual spelling of tags and attributes, but
+ * keywords in any case.
+ */
 
 import type { ValueType } from '../common/value-type.ts';
 import {
@@ -20,7 +23,7 @@ function escaped(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
 }
 
-/** The lines of an element of the schema. */
+/** Returns the lines of one element of the schema. */
 function xs(name: string, attributes: Record<string, string> = {}, ...children: string[][]): string[] {
   const start = `<xs:${name}${Object.entries(attributes).reduce((all, [key, value]) => `${all} ${key}="${escaped(value)}"`, '')}`;
   const inner = children.flat().map((line) => `  ${line}`);
@@ -38,7 +41,7 @@ function inAnyCase(word: string): string {
   });
 }
 
-/** Null for a type that takes text of any form. */
+/** Returns the patterns that a value must match, or null for a type that takes any text. */
 function patternsOf({ kind, keywords, counts }: ValueType<unknown>): string[] | null {
   const words = keywords.map(inAnyCase);
   if (kind === 'keyword') return words;
@@ -48,7 +51,7 @@ function patternsOf({ kind, keywords, counts }: ValueType<unknown>): string[] | 
   return [...more.map((times) => (times === '{0}' ? NUMBER : `${NUMBER}([ ,]+${NUMBER})${times}`)), ...words];
 }
 
-/** The listed words are what editors offer; the patterns are what they accept. An empty value is the same as none. */
+/** Editors offer the listed words, and accept whatever matches the patterns. An empty value counts as no value. */
 function simpleType(name: string, type: ValueType<unknown>): string[] {
   const restricted = (facet: string, values: readonly string[]): string[] =>
     xs('simpleType', {}, xs('restriction', { base: 'xs:token' }, ...values.map((value) => xs(facet, { value }))));

@@ -19,7 +19,7 @@ const RIVALS = [
 const UNKNOWN_ADVICE = 'Check its spelling, or remove it.';
 const UNPLAYED_ADVICE = 'The rest of the show plays without it.';
 
-/** Holds an element against the table. What does not fit is reported and left out, at no other cost. */
+/** Checks an element and its children against the language's table. Only what does not fit is reported and left out. */
 export function checkElement(element: XmlElement, name: TagName, report: Report): Tag {
   const { at, sourceCharacters } = element;
   if (TAGS[name].support === 'unplayed') {

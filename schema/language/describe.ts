@@ -1,4 +1,4 @@
-/** The table in words, for the XSD, the reference page and an editor's help. */
+/** Describes the language's table in words, for the XSD, the reference page and an editor's help. */
 import type { AttributeDefinition, Support, TagDefinition } from '../common/definition.ts';
 import type { ValueType } from '../common/value-type.ts';
 import { TAG_NAMES } from './lookup.ts';
@@ -10,7 +10,9 @@ export function summaryOf({ doc, support }: AttributeDefinition | TagDefinition)
   return doc + SUPPORT[support];
 }
 
-/** As it would be typed; null where leaving the attribute out is like no value of it. */
+/**
+ * Returns the attribute's default as an author would type it, or null if leaving the attribute out is unlike any value.
+ */
 export function defaultOf({ type, default: value }: AttributeDefinition): string | null {
   const word = type.keywords.find((each) => JSON.stringify(meaningOf(type, each)) === JSON.stringify(value));
   if (word !== undefined) return word;
@@ -32,13 +34,13 @@ export function describeTag(tag: TagDefinition): string {
 }
 
 export interface AttributeGroup {
-  /** That of its first attribute, numbered if an earlier group has it. */
+  /** A group is named after its first attribute, with a number added if an earlier group has that name. */
   readonly name: string;
   readonly tags: readonly TagName[];
   readonly attributes: (readonly [name: string, definition: AttributeDefinition])[];
 }
 
-/** Each attribute once, beside the others that just the same tags have. */
+/** Lists each attribute once, grouped with the others that belong to exactly the same tags. */
 export function attributeGroups(): AttributeGroup[] {
   const uses = new Map<string, { entry: readonly [string, AttributeDefinition]; tags: TagName[] }>();
   for (const tag of TAG_NAMES) {

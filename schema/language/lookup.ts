@@ -13,7 +13,7 @@ const BY_PLAIN_NAME = new Map(
   }),
 );
 
-/** The table's name for a tag, however it was typed. */
+/** Returns the table's name for a tag, whatever case and separators it was typed with. */
 export function findTag(typed: string): TagName | undefined {
   return BY_PLAIN_NAME.get(plainName(typed))?.name;
 }

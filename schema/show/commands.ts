@@ -6,7 +6,7 @@ export function samePlace(a: SourcePosition, b: SourcePosition): boolean {
   return a.line === b.line && a.column === b.column;
 }
 
-/** Every command that the show can run, once for each place that names it, in the order of the file. */
+/** Lists every command that the show can run, once for each place that names it, in the order of the file. */
 export function commandsOf(show: Pick<Show, 'items' | 'slides'>): Command[] {
   const actions = show.items.flatMap((item) => {
     if (isObject(item)) return item.actions;

@@ -1,4 +1,7 @@
-/** Fonts that shows name without bringing them, since Present3D found them on the system. */
+/**
+ * Shows often name a font without including its file, because Present3D found it on the system. These are their
+ * stand-ins.
+ */
 
 export interface StockFont {
   /** A CSS list of families. */
@@ -19,7 +22,9 @@ const FAMILIES: Readonly<Record<string, string>> = {
   georgia: 'Georgia, Gelasio, serif',
 };
 
-/** Reads the file names that Windows gives its fonts: `arialbd.ttf`, `fonts/timesi.ttf`, `verdanaz.ttf`. */
+/**
+ * Recognises the file names that Windows gives its fonts, such as `arialbd.ttf`, `fonts/timesi.ttf` and `verdanaz.ttf`.
+ */
 export function stockFontOf(fileName: string): StockFont | null {
   const match = /(?:^|[/\\])(arial|helvetica|times|cour|verdana|georgia)(bd|bi|b|i|z)?(?:\.ttf)?$/.exec(
     fileName.toLowerCase(),

@@ -1,7 +1,7 @@
 import { kindOf } from '../objects/kinds.ts';
 import type { FileName, Item, ItemId, Show, ShowObject } from './show.ts';
 
-/** The items from the bottom of a stack up to `top`: the order in which the show names them. */
+/** Lists the items from the bottom of a stack up to `top`, which is the order in which the show names them. */
 export function stackOf(show: Pick<Show, 'items'>, top: ItemId | null): Item[] {
   const stack: Item[] = [];
   for (let item = show.items[top ?? -1]; item; item = show.items[item.below ?? -1]) stack.push(item);

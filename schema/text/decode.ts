@@ -1,11 +1,17 @@
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-/** Bytes 0x80 to 0x9F, where Windows-1252 departs from Latin-1. Node 20's TextDecoder does not tell the two apart. */
+/**
+ * These are the bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Node 20's TextDecoder treats the two
+ * alike.
+ */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const SNIFFED_BYTES = 4096;
 const CHUNK_UNITS = 8192;
 
-/** A typed file as text: UTF-8 or UTF-16 with or without a mark, else Windows-1252. Every line end becomes LF. */
+/**
+ * Decodes a text file as UTF-8 or UTF-16, with or without a byte-order mark, or else as Windows-1252. Every line end
+ * becomes LF.
+ */
 export function decodeText(bytes: Uint8Array): string {
   const text = decode(bytes);
   return text.includes('\r') ? withLineFeeds(text) : text;
@@ -27,7 +33,9 @@ function markedEncoding([first, second, third]: Uint8Array): Encoding | null {
   return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8' : null;
 }
 
-/** Only UTF-16 has zero bytes: the high half of each ASCII character, which tags and numbers are made of. */
+/**
+ * Detects UTF-16 by its zero bytes. They are the high halves of the ASCII characters that tags and numbers are made of.
+ */
 function unmarkedUtf16(bytes: Uint8Array): Encoding | null {
   const length = Math.min(bytes.length, SNIFFED_BYTES);
   let oddLessEvenZeros = 0;
@@ -50,7 +58,7 @@ function unitOfWindows1252(byte: number): number {
   return byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252_HIGH.charCodeAt(byte - 0x80) : byte;
 }
 
-/** A loop, as `replace` takes some hundred bytes for each match. */
+/** This is a loop because `replace` takes about a hundred bytes of memory for each match. */
 function withLineFeeds(text: string): string {
   const units = new Uint16Array(text.length);
   let length = 0;

@@ -1,8 +1,10 @@
 export interface Numbers {
   readonly values: number[];
-  /** `decimal`: only decimal commas gave an expected count. `ambiguous`: both readings did. */
+  /**
+   * This is `decimal` if only decimal commas gave an expected count of numbers, and `ambiguous` if both readings did.
+   */
   readonly comma: 'none' | 'decimal' | 'ambiguous';
-  /** What could not be read, trimmed. */
+  /** The text after the last number that could be read, trimmed. */
   readonly rest: string;
 }
 
@@ -22,7 +24,7 @@ export function readNumbersWhere(text: string, isExpected: (count: number) => bo
   const readsFurther = decimal.rest.length < separated.rest.length;
   if ((decimalCommas <= 0 && !readsFurther) || !isExpected(decimal.values.length)) return separated;
   if (readsFurther || !isExpected(separated.values.length)) return { ...decimal, comma: 'decimal' };
-  // Someone who parts numbers with commas does so throughout: `0,5 1` is two numbers, and `0,5,1` three.
+  // Someone who separates numbers with commas does so throughout. So `0,5 1` is two numbers, and `0,5,1` is three.
   const partsWithCommas = (text.match(/,(?!\s)/g)?.length ?? 0) > decimalCommas;
   return { ...(partsWithCommas ? separated : decimal), comma: 'ambiguous' };
 }

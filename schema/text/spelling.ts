@@ -1,4 +1,4 @@
-/** The form in which tags, attributes and keywords are compared: without case, spaces, `_` or `-`. */
+/** Returns the form in which tags, attributes and keywords are compared: in lower case, without spaces, `_` or `-`. */
 export function plainName(name: string): string {
   return name
     .toLowerCase()

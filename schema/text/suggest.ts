@@ -3,7 +3,7 @@ import { plainName } from './spelling.ts';
 /** Longer words are not compared, so that the work stays small whatever a file holds. */
 const LONGEST_WORD = 100;
 
-/** The candidate that `typed` is most likely a slip for; undefined when none is near enough to be worth saying. */
+/** Returns the candidate that `typed` is most likely a typo for, or undefined if none is near enough to suggest. */
 export function nearestWord(typed: string, candidates: Iterable<string>): string | undefined {
   if (typed.length > LONGEST_WORD) return undefined;
   const plain = plainName(typed);
@@ -19,7 +19,9 @@ export function nearestWord(typed: string, candidates: Iterable<string>): string
   return nearest;
 }
 
-/** `pos` for `position`, `size` for `character_size`, `img` for `image`. */
+/**
+ * Whether `short` abbreviates `word`, as `pos` does `position`, `size` does `character_size`, and `img` does `image`.
+ */
 function isShortFor(short: string, word: string): boolean {
   if (short.length < 3) return false;
   return word.startsWith(short) || (short.length > 3 && word.endsWith(short)) || skeletonOf(word) === short;
@@ -29,7 +31,9 @@ function skeletonOf(word: string): string {
   return word.charAt(0) + word.slice(1).replace(/[aeiou]/g, '');
 }
 
-/** Letters added, dropped, changed, or swapped with a neighbour. */
+/**
+ * Counts the letters that must be added, dropped, changed or swapped with a neighbour to turn one word into the other.
+ */
 function editDistance(a: string, b: string): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: b.length + 1 }, (_, index) => index);

@@ -2,13 +2,15 @@ import { excerpt } from '../diagnostics/report.ts';
 import { checkValueLength, matchAt, type Source } from './source.ts';
 import type { Span } from './start-tag.ts';
 
-/** Markup, and what XML forbids outright. */
+/** This matches the characters of markup, and those that XML forbids outright. */
 const SPECIAL = /[&<>"]|[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 const REFERENCE = /&(?:#x[\da-fA-F]{1,8}|#\d{1,10}|[A-Za-z]\w{0,31});/y;
 const ENTITIES = new Set(['&amp;', '&lt;', '&gt;', '&quot;', '&apos;', '&nl;']);
 const ESCAPES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-/** A text or a value as well-formed XML. In `literal` text, from CDATA, nothing is markup. */
+/**
+ * Returns a text or a value as well-formed XML. In `literal` text, which comes from CDATA, nothing counts as markup.
+ */
 export function wellFormedCharacters(source: Source, { start, end }: Span, literal = false): string {
   checkValueLength(source, start, end);
   const typed = source.text.slice(start, end);

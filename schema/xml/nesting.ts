@@ -1,4 +1,6 @@
-/** Gives every start tag exactly one end. Tags that nest properly are never touched. */
+/**
+ * Repairs the nesting of tags, so that every start tag has exactly one end. Tags that nest properly are never touched.
+ */
 import { MAX_NESTING } from '../diagnostics/limits.ts';
 import { excerpt } from '../diagnostics/report.ts';
 import type { Source } from './source.ts';
@@ -15,7 +17,7 @@ export interface NestedEvents {
 interface Pairs {
   readonly startOf: Map<EndTag, StartTag>;
   readonly endOf: Map<StartTag, EndTag>;
-  /** For an end tag, the next tag of its name, if that is an end tag too and has no start. */
+  /** Maps an end tag to the next tag of the same name, if that is also an end tag and has no start tag. */
   readonly spareAfter: Map<EndTag, EndTag>;
 }
 
@@ -34,7 +36,7 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
   };
 
   const start = (tag: StartTag): void => {
-    // A tag that never ends stops where one begins that belongs further out.
+    // A tag with no end tag is closed where another begins that belongs further out.
     const parent = open.findLastIndex((outer) => endOf.has(outer) || grammar.canContain(outer.plain, tag.plain));
     if (parent < open.length - 1 && grammar.canContain(open[parent]?.plain ?? '', tag.plain)) {
       closeDownTo(parent + 1, tag.start);
@@ -42,7 +44,7 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
     if (open.length >= MAX_NESTING) throw tooDeep(source, tag);
     const outer = open.at(-1);
     const outerEnd = (outer && endOf.get(outer)?.start) ?? Number.POSITIVE_INFINITY;
-    // An end tag beyond that of the parent was meant for some other tag.
+    // An end tag that comes after the parent's end was meant for some other tag.
     if ((endOf.get(tag)?.start ?? 0) > outerEnd) endOf.delete(tag);
     events.open(tag);
     if (tag.selfClosing) events.close(tag, tag.end, false);
@@ -50,7 +52,7 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
     else open.push(tag);
   };
 
-  /** Whether the first tag after `index` has no place inside `inner`, which must then have ended. */
+  /** Whether `inner` must have ended, because the first tag after `index` cannot stand inside it. */
   const isOver = (inner: StartTag, index: number): boolean => {
     let next = tokens[++index];
     while (next?.kind === 'text' || next?.kind === 'cdata') next = tokens[++index];
@@ -95,7 +97,7 @@ export function nest(source: Source, tokens: readonly Token[], grammar: Grammar,
   closeDownTo(0, source.text.length);
 }
 
-/** Pairs each end tag with the latest free start tag of its name, whatever lies between. */
+/** Pairs each end tag with the latest unpaired start tag of the same name, whatever lies between them. */
 function pairByName(tokens: readonly Token[]): Pairs {
   const pairs: Pairs = { startOf: new Map(), endOf: new Map(), spareAfter: new Map() };
   const free = new Map<string, StartTag[]>();

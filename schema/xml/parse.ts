@@ -10,8 +10,8 @@ import type { Grammar, XmlElement } from './tree.ts';
 type Draft = { -readonly [Key in keyof XmlElement]: XmlElement[Key] } & { children: XmlElement[] };
 
 /**
- * The file as one nameless element that holds its top-level tags. saxes is handed the repaired XML a piece at a time,
- * so that each of its events is tied to the place where that piece was typed. Throws `Unreadable` at a limit.
+ * Parses a file into one nameless element that holds its top-level tags. saxes gets the repaired XML a piece at a time,
+ * so that each of its events can be tied to where that piece was typed. Throws `Unreadable` if a limit is passed.
  */
 export function parseXml(text: string, grammar: Grammar, report: Report): XmlElement {
   const source = sourceOf(text, report);
@@ -47,7 +47,7 @@ export function parseXml(text: string, grammar: Grammar, report: Report): XmlEle
     text(run) {
       const ink = run.start + matchAt(SPACE, text, run.start).length;
       if (ink < run.end) current.textAt ??= source.at(ink);
-      // saxes holds text back until it sees markup.
+      // saxes holds text back until it sees markup, so an empty comment follows the text.
       parser.write(`${wellFormedCharacters(source, run, run.kind === 'cdata')}<!---->`);
     },
     close(tag, end, endTagMissing) {
@@ -72,7 +72,10 @@ function wellFormedStartTag(source: Source, tag: StartTag): string {
   return `<${tag.name}${attributes.join('')}>`;
 }
 
-/** saxes joins a text from a piece for each entity, and V8 keeps every piece until a pattern is run over the whole. */
+/**
+ * saxes builds a text from one piece for each entity, and V8 keeps every piece in memory until a regular expression
+ * runs over the whole.
+ */
 function flattened(text: string): string {
   /^./s.test(text);
   return text;

@@ -4,7 +4,7 @@ import { counted, type Report, Unreadable } from '../diagnostics/report.ts';
 
 export interface Source {
   readonly text: string;
-  /** Columns count UTF-16 units, as editors do. */
+  /** Converts an offset to a line and column. Columns count UTF-16 units, as editors do. */
   readonly at: (offset: number) => SourcePosition;
   readonly report: Report;
 }
@@ -32,7 +32,7 @@ function lineStarts(text: string): Uint32Array {
   return starts;
 }
 
-/** The match of a sticky pattern at `offset`, or an empty string. */
+/** Returns what a sticky pattern matches at `offset`, or an empty string. */
 export function matchAt(pattern: RegExp, text: string, offset: number): string {
   pattern.lastIndex = offset;
   return pattern.test(text) ? text.slice(offset, pattern.lastIndex) : '';

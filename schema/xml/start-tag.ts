@@ -22,12 +22,12 @@ export interface StartTag extends Span {
   readonly selfClosing: boolean;
 }
 
-/** Attributes read so far in the file, repeated and broken ones too. */
+/** Counts the attributes read so far in the file, including repeated and broken ones. */
 export interface AttributeCount {
   value: number;
 }
 
-/** XML's names, as far as the alphabets of living languages go. */
+/** This matches an XML name in the alphabets of living languages. */
 export const NAME = /[A-Za-z_À-ÖØ-öø-˿Ͱ-ͽΆ-῿、-퟿][\w:.\-À-ÖØ-öø-˿Ͱ-ͽΆ-῿、-퟿]*/y;
 export const SPACE = /\s*/y;
 const UNQUOTED = /[^\s<>"']*/y;
@@ -109,7 +109,10 @@ function readValue(source: Source, key: string, keyStart: number): { value: Span
   return { value: { start, end }, end };
 }
 
-/** Null when the next quote is missing, or opens a value of some later tag. */
+/**
+ * Finds the quote that closes a value. Returns null if there is none, or if the next quote opens a value in a later
+ * tag.
+ */
 function closingQuote(text: string, open: number): number | null {
   const close = text.indexOf(text.charAt(open), open + 1);
   if (close < 0) return null;

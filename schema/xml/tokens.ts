@@ -1,4 +1,7 @@
-/** Cuts a file into tags and text, however it was typed. Comments, declarations and the DOCTYPE end here. */
+/**
+ * Splits a file into tags and text, however badly it was typed. Comments, declarations and the DOCTYPE are dropped
+ * here.
+ */
 import { MAX_NESTING, MAX_TAGS } from '../diagnostics/limits.ts';
 import { counted, excerpt, Unreadable } from '../diagnostics/report.ts';
 import { plainName } from '../text/spelling.ts';
@@ -23,11 +26,11 @@ interface Markup {
   readonly end: number;
 }
 
-/** A tag has a start, an end and a text after each. */
+/** An element makes up to four tokens: its start tag, its end tag, and the text after each. */
 const MAX_TOKENS = 4 * MAX_TAGS;
-/** Present3D allows spaces after the `<`. With them, only what ends like a tag is one: `a < b` is text. */
+/** Present3D allows spaces after the `<`. Such a tag counts only if it also ends like one, so `a < b` stays text. */
 const SPACED_TAG = /\s+[A-Za-z_][\w-]*\s*(?:\/?>|\s[\w-]+\s*=\s*["'])/y;
-/** What follows the name of a tag, and not that in `a<b` or `<me@example.org>`. */
+/** This matches what follows a real tag's name, but not what follows in `a<b` or `<me@example.org>`. */
 const TAG_REST = /\/?>|\s[^<>"']*[>"']/y;
 const END_TAG_REST = /[^<>]*>?/y;
 const DOCTYPE_HEAD = /[^[>]*/y;
@@ -112,7 +115,7 @@ function readSection(source: Source, start: number): Markup | null {
   return { token: null, end: find(source, '>', start, text[headEnd] === '[' ? subsetEnd(text, headEnd) : headEnd) + 1 };
 }
 
-/** The `]` that ends a DOCTYPE's own declarations. */
+/** Finds the `]` that ends a DOCTYPE's own declarations. */
 function subsetEnd(text: string, from: number): number {
   const close = /\]\s*>/g;
   close.lastIndex = from;

@@ -1,20 +1,20 @@
-/** A file's tags as typed, repaired but not yet held against the language. */
+/** A file's tags as they were typed, repaired but not yet checked against the language. */
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 
 export interface XmlElement {
   readonly name: string;
-  /** Of the `<`. */
+  /** The position of the `<`. */
   readonly at: SourcePosition;
-  /** Just after the end tag, or where the missing one belongs. */
+  /** The position just after the end tag, or where a missing end tag belongs. */
   readonly end: SourcePosition;
-  /** From `at` to `end`. */
+  /** The number of characters from `at` to `end`. */
   readonly sourceCharacters: number;
-  /** Of repeated ones, only the last. */
+  /** If an attribute is repeated, only the last is listed. */
   readonly attributes: readonly XmlAttribute[];
   readonly children: readonly XmlElement[];
-  /** All of its own text, with entities resolved and every space kept. */
+  /** All of the element's own text, with entities resolved and every space kept. */
   readonly text: string;
-  /** Of the first character of the text that is no space; null when there is none. */
+  /** The position of the first character of the text that is not a space, or null if there is none. */
   readonly textAt: SourcePosition | null;
 }
 
@@ -22,11 +22,14 @@ export interface XmlAttribute {
   readonly name: string;
   readonly at: SourcePosition;
   readonly value: string;
-  /** Inside the quotes. */
+  /** The position just inside the opening quote. */
   readonly valueAt: SourcePosition;
 }
 
-/** What it takes to tell where a missing end tag belongs, and a stray `<` from a tag. Names are plain names. */
+/**
+ * What the parser must know of the language to place a missing end tag, and to tell a stray `<` from a tag. The names
+ * are in the form that `plainName` gives.
+ */
 export interface Grammar {
   readonly isTag: (name: string) => boolean;
   readonly canContain: (parent: string, child: string) => boolean;

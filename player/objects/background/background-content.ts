@@ -7,6 +7,7 @@ import { contentOf } from '../picture/quad-content.ts';
 import { openStill } from '../still/still.ts';
 import type { Coverage } from '../still/still-source.ts';
 
+/** Loads a still picture, and stretches it over the whole slide. */
 export async function loadBackgroundContent(
   { file }: Background,
   detail: Detail,

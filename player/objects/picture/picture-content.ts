@@ -16,7 +16,7 @@ function inOneFile(left: EyePicture, right: EyePicture): boolean {
   return identity(left) === identity(right);
 }
 
-/** Loads a mono or stereo picture. `videoKey` decides which other objects it may take a playing movie over from. */
+/** Loads a mono or stereo picture, movie, sequence or PDF page. */
 export async function loadPictureContent(
   picture: Picture,
   detail: Detail,

@@ -14,8 +14,8 @@ function slidesOfItems({ items, slides }: Show): Map<ItemId, number> {
 }
 
 /**
- * The same for objects of one slide that can carry one movie on from layer to layer, and different for any two that
- * can show together.
+ * Returns a key for sharing a video element. Objects of one slide that can carry one movie on from layer to layer get
+ * the same key, and any two that can show together get different keys.
  */
 export function videoKeyOf(show: Show, object: ShowObject): string {
   const slides = slidesByShow.get(show) ?? slidesOfItems(show);
