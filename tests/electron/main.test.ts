@@ -140,11 +140,11 @@ describe('the window', () => {
   });
 
   test('has side windows for --displays, which load their page again after a crash', async () => {
-    const { seen, url } = await start([named('One'), '--displays', join(PROJECT, 'displays/wall-3x1.xml')]);
+    const { seen, url } = await start([named('One'), '--displays', join(PROJECT, 'displays/cave.xml')]);
     const sides = seen.windows.slice(1);
-    expect(sides.map(({ _loads }) => _loads)).toEqual([[`${url}?window=1`], [`${url}?window=2`]]);
+    expect(sides.map(({ _loads }) => _loads)).toEqual([1, 2, 3].map((index) => [`${url}?window=${index}`]));
     sides[0].webContents._die('oom');
-    await until(() => sides.map(({ _loads }) => _loads.length)).toEqual([2, 1]);
+    await until(() => sides.map(({ _loads }) => _loads.length)).toEqual([2, 1, 1]);
   });
 
   test("opens the presenter's on the other display", async () => {
