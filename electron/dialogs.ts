@@ -15,7 +15,7 @@ export async function chooseFile(window: BrowserWindow): Promise<string | null> 
   return filePaths[0] ?? null;
 }
 
-/** Enter and Escape both refuse, as a key that was meant for the show may land here. */
+/** Enter and Escape both refuse, because a key that was meant for the show may land in the dialog. */
 export async function askTrust(window: BrowserWindow, question: TrustQuestion): Promise<boolean> {
   const pages = trustPages(question);
   for (const page of pages) {

@@ -3,6 +3,7 @@ import type { Placement } from '../player/host/windows/screens.ts';
 import { planWindow } from '../player/host/windows/window-memory.ts';
 import { createWindow, load, screens } from './window.ts';
 
+/** Returns the function with which a kiosk's supervisor opens an Electron window. */
 export function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
   return (onFailure) => {
     const plan = planWindow(placement, null, screens());
@@ -15,12 +16,12 @@ export function kioskWindows(url: string, placement: Placement, log: (text: stri
     webContents.on('render-process-gone', (_event, { reason }) => {
       if (!crashing) onFailure({ kind: 'page-ended', cause: `The page ended (${reason})` });
     });
-    // After a page has died, Chromium does not give the next the keyboard.
+    // After a crash, Chromium does not give the next page the keyboard focus.
     webContents.on('did-finish-load', () => webContents.focus());
     load(window, url);
     return {
       blank(hung) {
-        // A dead page leaves the window's own black.
+        // A page that has ended needs no blanking, because the window's own background is black.
         if (!hung || webContents.isCrashed()) return;
         crashing = new Promise((resolve) => webContents.once('render-process-gone', resolve));
         webContents.forcefullyCrashRenderer();
@@ -28,7 +29,7 @@ export function kioskWindows(url: string, placement: Placement, log: (text: stri
       async load() {
         await crashing;
         crashing = null;
-        // Not from within the event that told of the crash.
+        // The page must not be loaded from within the event that reported the crash.
         setImmediate(() => load(window, url));
       },
       close: async () => void (window.isDestroyed() || window.destroy()),

@@ -1,4 +1,4 @@
-/** The app with somebody at it. */
+/** The desktop app's main window, with its menu, its dialogs and its remembered position. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
 import type { InteractiveHost, InteractiveOptions } from '../player/host/interactive/interactive-host.ts';
 import type { Inbox } from '../player/host/shell/desktop/inbox.ts';
@@ -38,7 +38,7 @@ export async function prepareMainWindow(
   const actions = {
     toggleFullScreen: (): void => (spans ? actions.toggleSpan() : window.setFullScreen(!window.isFullScreen())),
     toggleSpan(): void {
-      // A frame cannot be taken off a window. The new page takes up the show where it stands.
+      // A window's frame cannot be removed, so a new window replaces it. Its page resumes the show at the same step.
       const old = window;
       remember();
       window = open(spans ? { windowed: true } : { span: true });
@@ -98,7 +98,7 @@ export async function prepareMainWindow(
       window.focus();
       if (location) void interactive.offer(location);
     });
-    // Typed in a terminal, a show fills the screen as in Present3D.
+    // A show that is started from a terminal fills the screen, as in Present3D.
     const windowed = !fromTerminal || request.location === undefined;
     const { rectangle, screen, span } = request.placement;
     window = open({ ...request.placement, windowed });
@@ -107,7 +107,7 @@ export async function prepareMainWindow(
     if (location) await (fromTerminal ? interactive.open(location) : interactive.offer(location));
     await quitRequested;
     remember();
-    // Only a place that the user gave the window by hand.
+    // The position is stored only if the user chose it by hand, not with a flag.
     if (remembered && windowed && !rectangle && screen === undefined && !span) await memory.write(remembered);
     return 0;
   }

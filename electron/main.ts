@@ -1,4 +1,6 @@
-/** The desktop app's entry. Nothing here is awaited: Electron is not ready until this module has been evaluated. */
+/**
+ * The desktop app starts here. Nothing is awaited, because Electron is not ready until this module has been evaluated.
+ */
 import { app } from 'electron';
 import { printFailure, runProgram } from '../player/host/cli/program.ts';
 import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/shell/desktop/arguments.ts';
@@ -26,16 +28,16 @@ app.on('open-file', (event, path) => {
   inbox.put(path);
 });
 app.on('second-instance', (_event, _argv, workingFolder, data) => inbox.put(handedLocation(data, workingFolder)));
-// A window may be on its way out to make room for another.
+// The app must not quit when its last window closes, because another window may be about to replace it.
 app.on('window-all-closed', () => {});
 
-// Else Electron would put up a dialog, and wait.
+// Without this handler, Electron would show a dialog and wait.
 process.on('uncaughtException', (error) => {
   printFailure(error);
   app.exit(1);
 });
 
-/** Resolves when the system or the menu asks the app to quit. It then exits once the host has closed. */
+/** Resolves when the system or the menu asks the app to quit. The app then exits once the host has closed. */
 const quitRequested = new Promise<void>((resolve) => {
   app.on('before-quit', (event) => {
     event.preventDefault();

@@ -1,4 +1,6 @@
-/** Only Electron can tell a dropped file's path. The page is given nothing. */
+/**
+ * Sends the path of a dropped file to the app, because only Electron can find it out. Nothing is exposed to the page.
+ */
 import electron = require('electron');
 
 window.addEventListener(

@@ -1,11 +1,11 @@
-/** Windows that show our own page and nothing else. */
+/** Creates Electron windows that can show the player's own pages and nothing else. */
 import { join } from 'node:path';
 import { type Rectangle as Bounds, BrowserWindow, screen, session, type WebPreferences } from 'electron';
 import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/shell/desktop/policy.ts';
 import { presenterBounds, type Rectangle, type Screen } from '../player/host/windows/screens.ts';
 import type { WindowPlan } from '../player/host/windows/window-memory.ts';
 
-/** In memory: nothing of a show stays on disk, and two players do not lock each other out. */
+/** This session lives in memory, so nothing of a show stays on disk and two players do not lock each other out. */
 const PARTITION = 'p3d';
 const ICON = join(import.meta.dirname, 'icon.png');
 
@@ -16,7 +16,7 @@ const WEB_PREFERENCES: WebPreferences = {
   nodeIntegration: false,
   webviewTag: false,
   spellcheck: false,
-  // A covered window must still keep time, for its movies and for those who follow it.
+  // A covered window must still keep time, for its movies and for the players that follow it.
   backgroundThrottling: false,
   autoplayPolicy: 'no-user-gesture-required',
 };
@@ -29,6 +29,7 @@ export function screens(): Screen[] {
   return screen.getAllDisplays().map(({ id, bounds }) => ({ ...rectangleOf(bounds), isPrimary: id === primary }));
 }
 
+/** Stops the page from navigating elsewhere, and from opening any window but the presenter's. */
 function guard(window: BrowserWindow, hostUrl: string, mayOpen: boolean): void {
   const { webContents } = window;
   webContents.on('will-frame-navigate', (event) => {
@@ -54,7 +55,7 @@ function openPresenter(audience: BrowserWindow, url: string, hostUrl: string): v
   load(presenter, url);
 }
 
-/** A load that fails, or gives way to another, shows in the window's events. */
+/** A rejection is ignored, because the window's events report a load that fails or is replaced by another. */
 export function load(window: BrowserWindow, url: string): void {
   if (!window.isDestroyed()) window.loadURL(url).catch(() => {});
 }
@@ -73,7 +74,7 @@ export function createWindow(
   );
   const window = new BrowserWindow({
     ...boundsOf(bounds),
-    // On macOS, false would take the full screen away for good.
+    // The option is left out rather than false, because on macOS false disables the full screen for good.
     ...(fullScreen && (kiosk ? { kiosk } : { fullscreen: true })),
     frame: !spans && !kiosk,
     enableLargerThanScreen: spans,
@@ -87,7 +88,7 @@ export function createWindow(
   });
   if (maximized) window.maximize();
   if (spans) {
-    // A new window is cut down to one display.
+    // The bounds are set again, because a new window is cut down to one display.
     window.setBounds(boundsOf(bounds));
     window.setAlwaysOnTop(true, 'screen-saver');
   }

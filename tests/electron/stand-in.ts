@@ -14,7 +14,7 @@ function emitCancellable(emitter, name, details = {}, ...rest) {
 }
 
 export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width: 1920, height: 1080 }] } = {}) {
-  /** What a user, or the system, would see. */
+  /** This records what a user, or the system, would see. */
   const seen = {
     windows: [],
     menu: undefined,
@@ -76,7 +76,7 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
       this._focused = false;
       this.emit('render-process-gone', {}, { reason, exitCode: 1 });
     }
-    /** Whether the page may go there. */
+    /** Tries to navigate, and returns whether the page was allowed to. */
     _navigate(url, isMainFrame = true) {
       if (emitCancellable(this, 'will-frame-navigate', { url, isMainFrame })) return false;
       this.emit('did-navigate', {}, url);
@@ -124,7 +124,7 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
     close() {
       if (!emitCancellable(this.#alive(), 'close')) this.destroy();
     }
-    /** It emits `closed`, but not `close`. */
+    /** Like Electron's, this emits `closed` but not `close`. */
     destroy() {
       this.#alive()._destroyed = true;
       this.emit('closed');

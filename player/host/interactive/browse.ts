@@ -7,7 +7,10 @@ import { causeOf } from '../util/problems.ts';
 
 const MOST_ENTRIES = 2000;
 
-/** A browser's own file dialog keeps paths from the page, and a show needs its folder. So the host lists them. */
+/**
+ * Lists the folders, shows and models in a folder, for the start screen. A browser's own file dialog will not do: it
+ * hides paths from the page, and a show needs its folder.
+ */
 export async function browse(named = '.'): Promise<Listing> {
   const folder = resolve(named);
   const all = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {

@@ -1,3 +1,4 @@
+/** Opens the show in the user's text editor, at a given line. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { win32 } from 'node:path';
@@ -8,6 +9,7 @@ import { causeOf } from '../util/problems.ts';
 import type { Variables } from '../util/variables.ts';
 import { splitFlags } from '../windows/flags.ts';
 
+/** Each row gives the arguments that make those editors open a file at a line. */
 const WAYS_TO_A_LINE: readonly (readonly [editors: RegExp, words: string])[] = [
   [/^(code|code-insiders|codium|cursor)$/, '--goto {file}:{line}'],
   [/^(subl|sublime_text|zed|zeditor|hx|helix)$/, '{file}:{line}'],
@@ -25,7 +27,7 @@ function nameOf(program: string): string {
   return win32.parse(program).name.toLowerCase();
 }
 
-/** The program and its arguments. `editor` may place `{file}` and `{line}` itself. */
+/** Returns the program and its arguments. `editor` may contain `{file}` and `{line}` to place them itself. */
 export function editorWords(editor: string, file: string, line: number): string[] {
   const words = findProgram(editor, {}) ? [editor] : splitFlags(editor);
   const way = WAYS_TO_A_LINE.find(([editors]) => editors.test(nameOf(words[0] ?? '')))?.[1] ?? '{file}';
@@ -34,7 +36,7 @@ export function editorWords(editor: string, file: string, line: number): string[
   );
 }
 
-/** Give the process's own environment, never a show's. Rejects with a `ProblemError`. */
+/** Pass the process's own environment, never a show's. Rejects with a `ProblemError`. */
 export async function openEditor(place: string, line: number, environment: Variables): Promise<void> {
   if (isAddress(place)) {
     throw new ProblemError('cannot-edit', 'This show is on a server', 'Save a copy, and open that.');

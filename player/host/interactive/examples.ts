@@ -9,6 +9,7 @@ const EXAMPLES = [
   ['menu', 'A menu', 'One show that opens others'],
 ] as const;
 
+/** Lists the example shows that the start screen offers. */
 export function examples(): Promise<ListedShow[]> {
   return Promise.all(
     EXAMPLES.map(async ([stem, name, caption]) => {

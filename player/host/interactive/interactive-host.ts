@@ -10,12 +10,13 @@ import { startHostWithNetwork } from './network/start-host.ts';
 import { RecentShows } from './recent.ts';
 
 export interface InteractiveOptions extends NetworkOptions {
-  /** The player began on the start screen, so Escape leads back to it, and the page may look for files. */
+  /** The player began on the start screen, so Escape leads back to it and the page may browse for files. */
   readonly hasStartScreen?: boolean;
-  /** False turns live reload off. */
+  /** If this is false, the show is not reloaded when it is saved. */
   readonly watch?: boolean;
-  /** The system's own dialog. Null when the user cancels. */
+  /** Shows the system's file dialog. Resolves with null if the user cancels. */
   readonly chooseFile?: () => Promise<string | null>;
+  /** The page has opened the presenter's window, which the shell may now move to a free screen. */
   readonly onPresenter?: () => void;
   /** The user has opened the show at that path or address. */
   readonly onOpened?: (place: string) => void;
@@ -23,7 +24,10 @@ export interface InteractiveOptions extends NetworkOptions {
 
 const MAX_THUMBNAIL_LENGTH = 200_000;
 
-/** A host with somebody at it, in either kind of window: the start screen, recent shows, live reload and the editor. */
+/**
+ * Adds to a `Host` what a person at the player needs, in either shell: the start screen, recent shows, live reload and
+ * the editor.
+ */
 export class InteractiveHost {
   readonly recent: RecentShows;
   readonly #options: InteractiveOptions;
@@ -67,12 +71,12 @@ export class InteractiveHost {
     return this.#host;
   }
 
-  /** For a window that opens now. */
+  /** This is the address that a window should load if it opens now. */
   get url(): string {
     return this.#hasStartScreen && !this.#host.currentShow ? `${this.#host.url}start.html` : this.#host.url;
   }
 
-  /** Rejects as the host's `open` does. */
+  /** Opens a show and adds it to the recent ones. Rejects as `Host.open` does. */
   async open(location: string): Promise<void> {
     const { show } = await this.#host.open(location);
     const place = this.#host.currentShow?.place ?? location;
@@ -81,7 +85,7 @@ export class InteractiveHost {
     void this.recent.note(place, show.name || basename(place)).then(() => this.#options.onOpened?.(place));
   }
 
-  /** For a file from a menu, a drop or the file manager: what is wrong with it is said in the window. */
+  /** Opens a file from a menu, a drop or the file manager. A problem is shown in the window instead of being thrown. */
   async offer(location: string): Promise<void> {
     try {
       await this.open(location);
@@ -94,7 +98,7 @@ export class InteractiveHost {
     }
   }
 
-  /** False where there is no dialog. */
+  /** Lets the user choose a file, and opens it. Returns false if the shell has no file dialog. */
   async choose(): Promise<boolean> {
     const { chooseFile } = this.#options;
     const location = await chooseFile?.();

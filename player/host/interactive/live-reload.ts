@@ -10,11 +10,14 @@ import type { OpenShow } from '../show/open-show.ts';
 import { ShowWatcher } from '../show/watch/show-watcher.ts';
 import { UnreadableShowError } from '../util/problems.ts';
 
-/** It is waited twice: before the change is looked at, and to see that it is over. */
+/** The watcher waits this long twice: before it looks at a change, and again to see that the change is over. */
 const QUIET_SECONDS = 0.04;
 const MOST_FINDINGS = 3;
 
-/** Old shows have faults that nobody means to mend, so only those that a save adds are told. Lines move, and do not count. */
+/**
+ * Returns the errors and warnings that a save has added, because old shows have faults that nobody means to fix.
+ * Diagnostics are compared by their messages, since editing moves their lines.
+ */
 export function addedBy(after: readonly Diagnostic[], before: readonly Diagnostic[]): Diagnostic[] {
   const known = before.map(({ message }) => message);
   return after.filter(({ message, severity }) => {
@@ -28,7 +31,7 @@ function diagnosticsOf({ problems }: OpenShow): Diagnostic[] {
   return problems.filter((problem) => 'file' in problem);
 }
 
-/** Reads the open show again whenever it, or a file that it uses, is saved. */
+/** Reads the open show again whenever it, or a file that it uses, is saved. `InteractiveHost` owns it. */
 export class LiveReload {
   readonly #host: Host;
   #watching: { readonly location: string; readonly watcher: ShowWatcher } | null = null;
@@ -64,7 +67,7 @@ export class LiveReload {
     try {
       await this.#host.reload(undefined, (opened) => {
         added = addedBy(diagnosticsOf(opened), diagnosticsOf(playing));
-        // The reader would mend a half-typed tag, but not into what its author means.
+        // The reader would repair a half-typed tag, but not into what its author means, so the old version stays.
         const slips = added.filter(({ code }) => code in REPAIR_CODES);
         if (slips.length > 0) throw new UnreadableShowError(slips);
       });

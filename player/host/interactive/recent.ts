@@ -26,16 +26,20 @@ function captionOf(location: string): string {
   return `${dirname(location)}${sep}`.replace(`${homedir()}${sep}`, `~${sep}`);
 }
 
-/** `recent.json`: the shows that the user has opened, the latest first. */
+/**
+ * Keeps `recent.json`, the list of the shows that the user has opened, with the latest first. The start screen and the
+ * desktop app's menu show it.
+ */
 export class RecentShows {
   readonly #file: StateFile<RecentFile>;
+  /** Changes wait for one another, so that none is lost. */
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(stateFolder: string) {
     this.#file = new StateFile(join(stateFolder, 'recent.json'), 1, RecentFile);
   }
 
-  /** Those that are there now. The others stay in the file, as a drive may come back. */
+  /** Lists the shows that exist now. The others stay in the file, because their drive may be connected again. */
   async list(): Promise<ListedShow[]> {
     await this.#turn;
     const shows = (await this.#file.read())?.shows ?? [];
@@ -67,6 +71,7 @@ export class RecentShows {
     return this.#change(() => []);
   }
 
+  /** Resolves when every change so far has been written. */
   async settled(): Promise<void> {
     await this.#turn;
   }

@@ -1,14 +1,14 @@
 import type { ShowFlags } from '../show/settings/settings.ts';
 import type { Placement } from '../windows/screens.ts';
 
-/** What the command line asks to have played. */
+/** What the command line asks the player to play, and how. */
 export interface PlayRequest {
-  /** Without one, the start screen. */
+  /** This is the show's path or address. Without it, the player opens the start screen. */
   readonly location?: string;
   readonly flags: ShowFlags;
   readonly placement: Placement;
   readonly watch: boolean;
 }
 
-/** Plays in some kind of window, and gives the exit status. */
+/** Plays in either shell, and resolves with the exit status. */
 export type Play = (request: PlayRequest) => Promise<number>;

@@ -2,10 +2,10 @@ import type { Clock } from './clock.ts';
 
 const WAITS_SECONDS = [0, 0, 0, 1, 2, 4, 8, 15];
 const LONGEST_WAIT_SECONDS = 30;
-/** So long without a failure, and the next counts as the first. */
+/** After this long without a failure, the next failure counts as the first. */
 const CALM_SECONDS = 60;
 
-/** How long to wait before trying again, so that a lasting fault does not keep the machine spinning. */
+/** Decides how long to wait before trying again, so that a lasting fault does not keep the machine busy. */
 export class BackOff {
   readonly #clock: Clock;
   #count = 0;
@@ -15,7 +15,7 @@ export class BackOff {
     this.#clock = clock;
   }
 
-  /** Counts a failure, and gives the seconds to wait. */
+  /** Counts a failure, and returns the seconds to wait. */
   fail(): number {
     if (this.#clock.now() - this.#retriedAt >= CALM_SECONDS) this.#count = 0;
     const seconds = WAITS_SECONDS[this.#count++] ?? LONGEST_WAIT_SECONDS;

@@ -1,8 +1,8 @@
-/** Time as the host's decisions see it, so that tests can set it. */
+/** The host reads the time and sets timers through this, so that tests can control both. */
 export interface Clock {
-  /** Steady, in seconds. */
+  /** Returns the time in seconds. It never jumps, even if the system's date is changed. */
   now(): number;
-  /** Gives the function that cancels it. */
+  /** Starts a timer, and returns the function that cancels it. */
   after(seconds: number, act: () => void): () => void;
 }
 

@@ -11,6 +11,7 @@ function isProgram(path: string): boolean {
   }
 }
 
+/** Returns the path of an executable file, or null. A name with no folder in it is looked up on the PATH. */
 export function findProgram(name: string, environment: Variables = process.env): string | null {
   if (/[\\/]/.test(name)) return isProgram(name) ? name : null;
   const file = process.platform === 'win32' && !/\.exe$/i.test(name) ? `${name}.exe` : name;

@@ -4,7 +4,10 @@ import { networkInterfaces } from 'node:os';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from './problems.ts';
 
-/** Waits until it listens, and gives `HOST:PORT` as another machine would write it. */
+/**
+ * Waits until the server listens, and returns `HOST:PORT` as another machine would write it. If the port cannot be
+ * opened, it rejects with a `ProblemError` that advises changing the command-line `flag`.
+ */
 export async function untilListening(
   server: EventEmitter & { address(): unknown },
   { host, port }: Endpoint,

@@ -4,7 +4,10 @@ import { fileURLToPath } from 'node:url';
 /** This module runs from `dist/player/host/util`, or under test from `player/host/util`. */
 const PACKAGE = new URL(import.meta.url.endsWith('.ts') ? '../../../' : '../../../../', import.meta.url);
 
-/** The desktop app keeps these outside its archive, where they can be opened, watched and given to other programs. */
+/**
+ * Returns the path of a file that the desktop app keeps outside its archive, so that it can be opened, watched and
+ * given to other programs.
+ */
 function unpacked(path: string): string {
   return fileURLToPath(new URL(path, PACKAGE)).replace(/\bapp\.asar(?=[\\/])/, '$&.unpacked');
 }

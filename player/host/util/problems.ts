@@ -1,8 +1,8 @@
-/** How problems read in a terminal. */
+/** Formats problems for a terminal or a log. */
 import { getSystemErrorMap } from 'node:util';
 import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 
-/** A show that gave nothing to play. Its own message is that of the first error, with the place. */
+/** This is thrown when a show has nothing that can be played. Its message is the first error, with its position. */
 export class UnreadableShowError extends ProblemError {
   readonly diagnostics: readonly Diagnostic[];
 
@@ -17,7 +17,7 @@ export class UnreadableShowError extends ProblemError {
   }
 }
 
-/** A show's text must not steer the terminal, or forge a line of output. */
+/** Escapes control characters, so that a show's text cannot control the terminal or forge a line of output. */
 export function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
@@ -35,13 +35,14 @@ export function printProblem(problem: Problem | Diagnostic): void {
   console.error(formatProblem(problem));
 }
 
-/** Why a call failed, in words: `permission denied`. */
+/** Returns the reason for a failure in words, such as `permission denied`. */
 export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno } = error as NodeJS.ErrnoException;
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message.split('\n')[0] ?? '';
 }
 
+/** Returns, for example, `1 screen` or `2 screens`. */
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,6 +1,6 @@
 import { type Clock, SYSTEM_CLOCK } from './clock.ts';
 
-/** Gives a function that tells whether one more message may be taken. A second's worth may come at once. */
+/** Returns a function that says whether one more message may be accepted. It allows bursts of up to `perSecond`. */
 export function rateLimit(perSecond: number, clock: Clock = SYSTEM_CLOCK): () => boolean {
   let [allowance, lastAt] = [perSecond, clock.now()];
   return () => {

@@ -1,20 +1,20 @@
-/** Where the player keeps things for its user, by each system's custom. None of these need exist yet. */
+/** Finds the folders for the player's own files, following each system's convention. They need not exist yet. */
 import { homedir } from 'node:os';
 import { posix, win32 } from 'node:path';
 import type { Variables } from './variables.ts';
 
 export interface UserFolders {
-  /** What can be made again. */
+  /** This folder holds what can be created again. */
   readonly cache: string;
-  /** What the user has chosen. */
+  /** This folder holds what the user has chosen. */
   readonly config: string;
-  /** What the player remembers between runs. */
+  /** This folder holds what the player remembers between runs. */
   readonly state: string;
 }
 
 const NAME = 'p3d-player';
 
-/** The XDG variables hold on every system. Give the process's own environment, never a show's. */
+/** The XDG variables are honoured on every system. Pass the process's own environment, never a show's. */
 export function userFolders(
   environment: Variables = process.env,
   platform: NodeJS.Platform = process.platform,

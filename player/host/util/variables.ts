@@ -1,1 +1,2 @@
+/** A set of environment variables, such as `process.env`. */
 export type Variables = Readonly<Record<string, string | undefined>>;

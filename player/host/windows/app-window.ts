@@ -26,18 +26,18 @@ const QUIET_FLAGS = [
   '--disable-breakpad',
   '--disable-domain-reliability',
   '--disable-features=Translate,MediaRouter,OptimizationHints,GlobalMediaControls,AutofillServerCommunication,NetworkTimeServiceQuerying,SpareRendererForSitePerProcess',
-  // One process fewer to start, and to keep.
+  // This saves starting and keeping one process.
   '--enable-features=NetworkServiceInProcess2',
-  // Whatever else the browser would like to ask its maker fails at once.
+  // This makes any other request from the browser to its maker fail at once.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-  // No prompt to unlock a keyring.
+  // These prevent a prompt to unlock a keyring.
   '--password-store=basic',
   '--use-mock-keychain',
-  // No warning bar about the other flags.
+  // This hides the warning bar about the other flags.
   '--test-type',
-  // No bubble about how to leave the full screen.
+  // This hides the hint about how to leave the full screen.
   '--force-app-mode',
-  // The presenter's window may be asked for by a remote control, which is no gesture.
+  // A remote control may ask for the presenter's window, and that does not count as a user gesture.
   '--disable-popup-blocking',
   // A covered window must still answer, keep time and load movies.
   '--disable-backgrounding-occluded-windows',
@@ -54,12 +54,15 @@ export function hasDisplay(environment: Variables): boolean {
   return Boolean(environment.DISPLAY || environment.WAYLAND_DISPLAY);
 }
 
-/** How a window ended: closed by the user or by us, or with a problem, before or after it had opened. */
+/** A window is `closed` by the user or by the player, has `failed` if it never opened, or has `crashed` later. */
 export type WindowEnd = { readonly how: 'closed' } | { readonly how: 'failed' | 'crashed'; readonly problem: Problem };
 
-/** An installed browser in app mode. It ends when its DevTools pipe does, so it never outlives this process. */
+/**
+ * Runs an installed browser in app mode, as one window of the browser shell. The browser ends when its DevTools pipe
+ * closes, so it never outlives this process.
+ */
 export class AppWindow {
-  /** Resolves once the browser has gone and its profile with it. */
+  /** Resolves once the browser has ended and its profile has been removed. */
   readonly ended: Promise<WindowEnd>;
   /** Resolves once the window is where it was asked to be, or with the reason why it is not. */
   readonly placed: Promise<Problem | null>;
@@ -96,12 +99,12 @@ export class AppWindow {
     this.placed = this.#placer
       .then((placer) => {
         this.#opened = true;
-        // Not while the first slide needs the processor.
+        // The clean-up waits, because the first slide needs the processor.
         setTimeout(removeAbandonedProfiles, TIDY_AFTER_SECONDS * 1000).unref();
         this.#greetPages(placer.sessionId);
         return placer.place(placement);
       })
-      // The browser went first, which `ended` tells.
+      // The browser has ended already, and `ended` reports that.
       .catch(() => null);
   }
 
@@ -114,30 +117,30 @@ export class AppWindow {
     await (await this.#placer).placeBeside('/presenter.html');
   }
 
-  /** Tells when the page's process ends, with the browser's word for how: `crashed`, `killed`, `oom`. */
+  /** Calls the listener when the page's process ends, with the browser's reason: `crashed`, `killed` or `oom`. */
   onPageEnd(listener: (status: string) => void): void {
     this.#devTools.on<{ status: string }>('Target.targetCrashed', ({ status }) => listener(status));
     this.#devTools.send('Target.setDiscoverTargets', { discover: true, filter: [{ type: 'page' }] }).catch(() => {});
   }
 
-  /** The ids of the processes that run pages, as the browser sees them. */
+  /** Returns the ids of the processes that run pages, as the browser sees them. */
   async pageProcesses(): Promise<number[]> {
     type Answer = { processInfo: { type: string; id: number }[] };
     const { processInfo } = await this.#devTools.send<Answer>('SystemInfo.getProcessInfo');
     return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
   }
 
-  /** Ends one of `pageProcesses`. In a container the browser's ids are not this system's, and then it does nothing. */
+  /** Kills one of `pageProcesses`. It does nothing if the browser runs in a container, whose process ids differ. */
   killPage(pid: number): void {
     try {
       const ours = process.platform !== 'linux' || readFileSync(`/proc/${pid}/cmdline`).includes(this.#profile);
       if (ours && pid > 0) process.kill(pid, 'SIGKILL');
     } catch {
-      // It has gone already.
+      // The process has ended already.
     }
   }
 
-  /** Leaves no page to go back to. */
+  /** Loads another page and clears the history, so that no gesture can go back. */
   async navigate(url: string): Promise<void> {
     const { sessionId } = await this.#placer;
     this.#navigated = true;
@@ -159,15 +162,16 @@ export class AppWindow {
     clearTimeout(timer);
   }
 
-  /** Gives each page that loads the pointer and the keyboard. */
+  /** Makes sure that each page that loads controls the cursor and has the keyboard focus. */
   #greetPages(sessionId: string): void {
     const send = (method: string, params = {}): void =>
       void this.#devTools.send(method, params, sessionId).catch(() => {});
-    // The browser shows its own arrow until it hears of the pointer. The page knows this move by its four modifiers.
+    // The browser shows its own arrow until the pointer first moves. The page recognises this artificial move by its
+    // four modifier keys.
     const nudge = (): void => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: 1, y: 1, modifiers: 15 });
     this.#devTools.on('Page.loadEventFired', () => {
       nudge();
-      // After a page has died, the next does not get the keyboard by itself, nor keep it if it is given any sooner.
+      // After a crash, the next page does not get the focus by itself, and loses it if it is given before loading.
       if (this.#navigated) send('Page.bringToFront');
     });
     send('Page.enable');
@@ -188,7 +192,7 @@ export class AppWindow {
       };
       this.#browser.on('error', (error) => fail(causeOf(error)));
       this.#browser.on('exit', (status, signal) => {
-        // Its helpers may hold these open for a while, and this process with them.
+        // The browser's child processes may hold these pipes open for a while, which would keep this process alive.
         for (const stream of this.#browser.stdio) stream?.destroy();
         if (this.#closing || status === 0) return resolve({ how: 'closed' });
         const reason = /^.*(Missing X server|sandbox|error while loading).*$/im.exec(log)?.[0].replace(/^\[.*?\] /, '');

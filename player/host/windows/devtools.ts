@@ -2,14 +2,17 @@ import type { Readable, Writable } from 'node:stream';
 
 interface Reply {
   readonly id?: number;
-  /** Of an event. */
+  /** Only an event has a method and parameters. */
   readonly method?: string;
   readonly params?: unknown;
   readonly result?: unknown;
   readonly error?: { readonly message: string };
 }
 
-/** Just enough of the DevTools protocol to place and watch a window. Playwright would take longer to load than the browser. */
+/**
+ * Speaks just enough of the DevTools protocol for `AppWindow` to place and watch a window. Playwright would take longer
+ * to load than the browser takes to start.
+ */
 export class DevToolsPipe {
   readonly #toBrowser: Writable;
   readonly #waiting = new Map<number, (reply: Reply) => void>();
@@ -33,11 +36,11 @@ export class DevToolsPipe {
       this.#closed = true;
       for (const settle of this.#waiting.values()) settle({ error: { message: 'the browser has closed' } });
     });
-    // A broken pipe shows as 'close'.
+    // Errors are ignored, because a broken pipe also emits 'close'.
     for (const stream of [toBrowser, fromBrowser]) stream.on('error', () => {});
   }
 
-  /** One listener for each kind of event. */
+  /** Each kind of event has only one listener, so this replaces any earlier one. */
   on<Params>(method: string, listener: (params: Params) => void): void {
     this.#listeners.set(method, listener);
   }

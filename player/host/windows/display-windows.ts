@@ -1,6 +1,7 @@
 import type { Displays } from '../../protocol/displays.ts';
 import type { Placement } from './screens.ts';
 
+/** Returns the placement of each window of a `--displays` file. By default, window N fills screen N. */
 export function placementsOf({ windows }: Displays): Placement[] {
   return windows.map(({ position, size, screen }, index) =>
     position

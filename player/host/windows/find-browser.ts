@@ -15,7 +15,7 @@ const COMMANDS = [
   'msedge',
 ];
 
-/** Where installers put a browser without adding it to the PATH. */
+/** Lists the places where installers put a browser without adding it to the PATH. */
 export function installedPlaces(platform: NodeJS.Platform, environment: Variables): string[] {
   if (platform === 'darwin') {
     return ['Chromium', 'Google Chrome', 'Microsoft Edge'].flatMap((name) =>
@@ -33,7 +33,7 @@ export function installedPlaces(platform: NodeJS.Platform, environment: Variable
   return ['/opt/google/chrome/chrome', '/opt/microsoft/msedge/msedge', '/snap/bin/chromium'];
 }
 
-/** The one command that installs a browser on this machine. */
+/** Returns the command that would install a browser on this machine. */
 export function installCommand(environment: Variables = process.env): string {
   if (process.platform === 'darwin') return 'brew install --cask google-chrome';
   if (process.platform === 'win32') return 'winget install Google.Chrome';
@@ -45,7 +45,7 @@ export function installCommand(environment: Variables = process.env): string {
   return `${sudo}apt-get update && ${sudo}apt-get install -y chromium`;
 }
 
-/** The browser's program. Throws a `ProblemError` that says how to get one. */
+/** Returns the path of the browser. If there is none, it throws a `ProblemError` that says how to get one. */
 export function findBrowser(environment: Variables = process.env): string {
   const named = environment.P3D_BROWSER;
   for (const name of named ? [named] : [...COMMANDS, ...installedPlaces(process.platform, environment)]) {

@@ -1,9 +1,9 @@
 import type { Variables } from '../util/variables.ts';
 
-/** For the window and for headless drawing alike. */
+/** These flags apply both to a window and to headless drawing. */
 const DRAWING_FLAGS = [
   '--autoplay-policy=no-user-gesture-required',
-  // Without it there is no WebGL where there is no GPU. docs/security.md tells what is "unsafe" in it.
+  // Without this, a machine with no GPU has no WebGL. docs/security.md explains what is "unsafe" about it.
   '--enable-unsafe-swiftshader',
   '--force-color-profile=srgb',
   // The page talks only to the host, and looking for a proxy can take seconds.
@@ -15,7 +15,7 @@ export function canSandbox(): boolean {
   return process.getuid?.() !== 0;
 }
 
-/** Splits at spaces, except within quotes. */
+/** Splits the text at spaces, except within quotes. */
 export function splitFlags(text: string): string[] {
   return (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((flag) => flag.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }

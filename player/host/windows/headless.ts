@@ -5,7 +5,7 @@ import type { Variables } from '../util/variables.ts';
 import { findBrowser } from './find-browser.ts';
 import { browserFlags, canSandbox } from './flags.ts';
 
-/** The installed browser, with no window, under Playwright. Rejects with a `ProblemError`. */
+/** Starts the installed browser without a window, controlled by Playwright. Rejects with a `ProblemError`. */
 export async function launchHeadless(environment: Variables = process.env): Promise<Browser> {
   const executablePath = findBrowser(environment);
   const { chromium } = await import('playwright-core');

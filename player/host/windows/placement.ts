@@ -15,20 +15,23 @@ import {
 const POLL_MILLISECONDS = 20;
 const WINDOW_MANAGER_MILLISECONDS = 2000;
 
-/** Only the browser knows the screens, so what depends on them waits for a `WindowPlacer`. */
+/**
+ * Returns the flags for the window's first position. Only the browser knows the screens, so whatever depends on them is
+ * left to a `WindowPlacer`.
+ */
 export function placementFlags({ rectangle }: Placement): string[] {
   if (!rectangle) return [];
   const { left, top, width, height } = rectangle;
   return [`--window-position=${left},${top}`, `--window-size=${width},${height}`];
 }
 
-/** Moves the browser's one window. */
+/** Moves and sizes the window of an `AppWindow`, through the DevTools protocol. */
 export class WindowPlacer {
   readonly #devTools: DevToolsPipe;
   readonly #windowId: number;
-  /** Of the window's page. */
+  /** This is the DevTools session of the window's page. */
   readonly sessionId: string;
-  /** Where the window goes on leaving the full screen. */
+  /** The window returns to these bounds when it leaves the full screen. */
   #windowed: Rectangle | null = null;
 
   static async attach(devTools: DevToolsPipe): Promise<WindowPlacer> {
@@ -51,7 +54,7 @@ export class WindowPlacer {
     this.sessionId = sessionId;
   }
 
-  /** Resolves with what could not be done as asked. */
+  /** Resolves with a problem if the window could not be placed as asked, and otherwise with null. */
   async place(placement: Placement): Promise<Problem | null> {
     const { bounds, fullScreen, problem } = planPlacement(placement, await this.#screens());
     await (fullScreen ? this.#fill(bounds) : this.#setBounds(bounds));
@@ -94,7 +97,7 @@ export class WindowPlacer {
     await this.#setBounds({ windowState: 'fullscreen' });
     if (!needsSpareRow) return;
     await this.#toPage('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor: 0, mobile: false });
-    // Where a window manager did take over, the page must be free to follow a change of screen.
+    // If a window manager did make the window full screen, the page must be free to follow a change of screen.
     delay(WINDOW_MANAGER_MILLISECONDS, null, { ref: false })
       .then(() => this.#bounds())
       .then((now) => now.height !== height + 1 && this.#toPage('Emulation.clearDeviceMetricsOverride'))
@@ -105,7 +108,7 @@ export class WindowPlacer {
     try {
       return (await this.#toPage<{ screenInfos: Screen[] }>('Emulation.getScreenInfos')).screenInfos;
     } catch {
-      // Older browsers tell only of the screen that the window is on.
+      // Older browsers report only the screen that the window is on.
       const expression = '({ left: 0, top: 0, width: screen.width, height: screen.height, isPrimary: true })';
       const answer = await this.#toPage<{ result: { value: Screen } }>('Runtime.evaluate', {
         expression,

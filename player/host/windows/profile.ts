@@ -1,4 +1,4 @@
-/** The window's own browser profile, thrown away after each run. */
+/** Each window has a browser profile of its own, which is deleted after the run. */
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { isRunning } from '../util/processes.ts';
 
 const PREFERENCES = {
-  // The system's frame: Chromium's own would take its title bar out of the window.
+  // The system's frame is used, because Chromium's own would take its title bar out of the window's area.
   browser: { custom_chrome_frame: false },
   translate: { enabled: false },
   signin: { allowed: false },
@@ -38,12 +38,12 @@ export async function killProcessesUsing(profile: string): Promise<void> {
   }
 }
 
-/** A profile that stays is only litter, and the next run tries again. */
+/** A failure is ignored: a leftover profile does no harm, and the next run tries again. */
 export async function removeProfile(folder: string): Promise<void> {
   await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
 }
 
-/** Those of runs that were killed. */
+/** Removes the profiles that were left behind by players that were killed. */
 export async function removeAbandonedProfiles(): Promise<void> {
   for (const name of await readdir(tmpdir()).catch(() => [])) {
     const owner = /^p3d-profile-(\d+)-\w{6}$/.exec(name)?.[1];

@@ -1,4 +1,4 @@
-/** Which part of the desktop a window gets, whoever makes the window. Lengths are in the desktop's pixels. */
+/** Decides which part of the desktop a window gets, in either shell. Lengths are in the desktop's pixels. */
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { counted } from '../util/problems.ts';
 
@@ -9,14 +9,15 @@ export interface Rectangle {
   readonly height: number;
 }
 
+/** Where the user has asked for a window to be. */
 export interface Placement {
-  /** From the corner of `screen`, else of the desktop. Without it the window fills the screen. */
+  /** The position counts from the corner of `screen`, or of the desktop. Without this, the window fills the screen. */
   readonly rectangle?: Rectangle;
-  /** From 0, the main screen first and the rest from left to right. */
+  /** Screens count from 0: the main screen first, then the rest from left to right. */
   readonly screen?: number;
-  /** One window over that screen and the next, for split stereo on two projectors. */
+  /** The window covers that screen and the next, for split stereo on two projectors. */
   readonly span?: boolean;
-  /** Without a `rectangle`, the middle of the screen rather than all of it. */
+  /** If there is no `rectangle`, the window takes the middle of the screen rather than all of it. */
   readonly windowed?: boolean;
 }
 
@@ -24,9 +25,10 @@ export interface Screen extends Rectangle {
   readonly isPrimary: boolean;
 }
 
+/** Where a window will be, given the screens that really exist. */
 export interface Plan {
   readonly bounds: Rectangle;
-  /** The bounds are all of one screen. */
+  /** This is true if the bounds are exactly those of one screen. */
   readonly fullScreen: boolean;
   readonly problem: Problem | null;
 }
@@ -37,7 +39,7 @@ function around(a: Rectangle, b: Rectangle): Rectangle {
   return { left, top, width: right - left, height: bottom - top };
 }
 
-/** `screens` has at least one, in any order. */
+/** `screens` must hold at least one screen, and may be in any order. */
 export function planPlacement({ rectangle, screen, span, windowed }: Placement, screens: readonly Screen[]): Plan {
   const ordered = screens.toSorted(
     (a, b) => Number(b.isPrimary) - Number(a.isPrimary) || a.left - b.left || a.top - b.top,
@@ -68,19 +70,20 @@ export function planPlacement({ rectangle, screen, span, windowed }: Placement, 
   };
 }
 
-/** The middle of a screen that the audience's window leaves free; null if there is none. */
+/** Returns the middle part of a screen that the audience's window leaves free, or null if none is free. */
 export function presenterBounds(audience: Rectangle, screens: readonly Screen[]): Rectangle | null {
   const free = screens.filter((screen) => !holds(screen, audience) && !holds(audience, screen));
   const screen = free.find(({ isPrimary }) => isPrimary) ?? free[0];
   return screen ? middleOf(screen) : null;
 }
 
-/** Whether the middle of a rectangle is on the screen. */
+/** Returns whether the centre of the second rectangle lies within the first. */
 export function holds(screen: Rectangle, { left, top, width, height }: Rectangle): boolean {
   const [x, y] = [left + width / 2 - screen.left, top + height / 2 - screen.top];
   return x >= 0 && x < screen.width && y >= 0 && y < screen.height;
 }
 
+/** Returns a centred rectangle with three quarters of the width and of the height. */
 export function middleOf({ left, top, width, height }: Rectangle): Rectangle {
   const [across, down] = [Math.round(width / 8), Math.round(height / 8)];
   return { left: left + across, top: top + down, width: width - 2 * across, height: height - 2 * down };

@@ -16,15 +16,22 @@ type Remembered = v.InferOutput<typeof Remembered>;
 
 export interface WindowPlan extends Plan {
   readonly maximized: boolean;
-  /** With no frame, and above the task bar: a full screen cannot reach over two displays. */
+  /**
+   * The window covers several screens. It has no frame and lies above the task bar, because a full-screen window cannot
+   * cover more than one.
+   */
   readonly spans: boolean;
 }
 
+/** Returns `window.json`, in which the desktop app remembers where the user left its window. */
 export function windowMemory(stateFolder: string): StateFile<Remembered> {
   return new StateFile(join(stateFolder, 'window.json'), 1, Remembered);
 }
 
-/** Flags come first. Else the window is where it was left, if that place is still on a screen. */
+/**
+ * Plans a window of the desktop app. A placement from the command line wins. Otherwise the window opens where it was
+ * left, if that place is still on a screen.
+ */
 export function planWindow(
   placement: Placement,
   remembered: Remembered | null,

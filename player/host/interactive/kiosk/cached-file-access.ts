@@ -3,9 +3,15 @@ import { type AccessibleFile, FileAccess } from '../../show/files/file-access.ts
 import { isAddress } from '../../show/files/location.ts';
 import type { SearchPath } from '../../show/files/search.ts';
 
-/** Gives each name the file that it first gave, as a copy, whatever has become of the original. */
+/**
+ * Serves a kiosk's show from copies of its files. Each name keeps the content that it had when it was first found,
+ * whatever happens to the original afterwards.
+ */
 export class CachedFileAccess extends FileAccess {
-  /** Each file, with the names that led to it: the show's for a model, then the model's for a texture. */
+  /**
+   * Maps each copy to the names that led to it, such as the show's name for a model and then the model's name for a
+   * texture.
+   */
   readonly kept = new Map<AccessibleFile, readonly string[]>();
   readonly #answers = new Map<string, Promise<AccessibleFile[]>>();
   readonly #keep: (file: AccessibleFile, names: readonly string[]) => Promise<AccessibleFile>;
@@ -26,7 +32,7 @@ export class CachedFileAccess extends FileAccess {
   override findBeside(name: string, file: AccessibleFile): Promise<AccessibleFile> {
     const names = this.kept.get(file);
     const find = (): Promise<AccessibleFile> => super.findBeside(name, file);
-    // A playlist's pieces may come and go for ever.
+    // A playlist's segments are not copied, because new ones may keep coming for ever.
     return names && file.type.kind !== 'playlist' ? this.#one([...names, name], find) : find();
   }
 
@@ -54,7 +60,7 @@ export class CachedFileAccess extends FileAccess {
       this.#answers.delete(key);
       throw error;
     });
-    // What is on a server, or live, is asked for anew; another show is read from where its own files are.
+    // Remote files and playlists are looked up afresh each time. Another show is read in place, beside its own files.
     if (found.some(({ source, type }) => isAddress(source) || type.kind === 'playlist' || type.kind === 'show')) {
       this.#answers.delete(key);
       return found;

@@ -8,18 +8,21 @@ import { isAddress } from '../../show/files/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { flushFile } from '../../util/write.ts';
 
-/** Copies never take the last of the disk. */
+/** A copy is made only if it leaves this much of the disk free. */
 const SPARE_BYTES = 2 ** 29;
 
 export function nameFor(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
-/** Copies of a show's files, one for each version, which stay as they are whatever becomes of the originals. */
+/**
+ * Keeps copies of a show's files for `ShowVersions`, one for each version of a file. A copy never changes, whatever
+ * happens to the original.
+ */
 export class Copies {
   readonly #folder: string;
   readonly #log: (text: string) => void;
-  /** One at a time, which a disk does fastest. */
+  /** Files are copied one at a time, which is fastest for a disk. */
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(folder: string, log: (text: string) => void) {
@@ -27,7 +30,7 @@ export class Copies {
     this.#log = log;
   }
 
-  /** The same file, read from its copy; or as it is, where none can be made. */
+  /** Returns the file with its copy as its source, or unchanged if no copy can be made. */
   keep(file: AccessibleFile): Promise<AccessibleFile> {
     if (isAddress(file.source)) return Promise.resolve(file);
     const source = join(this.#folder, nameFor(`${file.source} ${file.version}`) + extname(file.source));
@@ -40,7 +43,7 @@ export class Copies {
     );
   }
 
-  /** Deletes all but those that `inUse` names when its turn comes. */
+  /** Deletes every copy that `inUse` does not list. `inUse` is called only after the pending copies have been made. */
   prune(inUse: () => Iterable<string>): Promise<void> {
     return this.#inTurn(async () => {
       const names = await namesIn(this.#folder);

@@ -1,4 +1,4 @@
-/** What marks a version of a show as broken or half copied. Looking at a file also makes its copy. */
+/** Finds the signs that a version of a show is broken or only half copied. Looking up a file also makes its copy. */
 import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
@@ -22,7 +22,7 @@ async function mentions(file: AccessibleFile, name: string): Promise<boolean> {
   return bytes?.includes(posix.basename(name.replaceAll('\\', '/'))) ?? false;
 }
 
-/** Only the page reads models, so their textures are known from the version before. */
+/** Checks the files that a model names. Only the page reads models, so those names come from the previous version. */
 async function faultsBeside(fileAccess: CachedFileAccess, [first = '', ...rest]: readonly string[]): Promise<string[]> {
   let file = await fileAccess.find(first).catch(() => null);
   for (const name of rest) {
@@ -33,10 +33,10 @@ async function faultsBeside(fileAccess: CachedFileAccess, [first = '', ...rest]:
   return file ? cutShort(rest.join(', '), [file]) : [];
 }
 
-/** In words that are the same for the same fault in any version. */
+/** Describes each fault. The same fault has the same words in every version, so that two lists can be compared. */
 export async function faultsOf({ show, fileAccess, problems }: Version, before?: Version): Promise<string[]> {
   const faults: string[] = [];
-  // The reader mends this, as it does every missing end tag.
+  // The reader repairs this like any other missing end tag, so the show would otherwise pass as complete.
   if (problems.some(({ code, message }) => code === 'missing-end-tag' && /^<presentation>/i.test(message))) {
     faults.push('it ends before </presentation>');
   }
@@ -45,7 +45,7 @@ export async function faultsOf({ show, fileAccess, problems }: Version, before?:
     if (use === 'show' || isAddress(name)) continue;
     const files = await (use === 'sequence' ? fileAccess.frames(name) : fileAccess.find(name)).catch(() => null);
     if (files) faults.push(...(await cutShort(name, [files].flat())));
-    // Most shows name fonts that they never had.
+    // Most shows name fonts that they never had, so a font counts as missing only if the previous version had it.
     else if (use !== 'font' || known.some(([first]) => first === name)) faults.push(`"${name}" is missing`);
   }
   for (const names of known) if (names.length > 1) faults.push(...(await faultsBeside(fileAccess, names)));

@@ -5,12 +5,15 @@ const BEAT_SECONDS = 0.5;
 export interface HeartbeatOptions {
   readonly clock: Clock;
   ping(): void;
-  /** How long a silence may last, just now. */
+  /** Returns how long the page may stay silent in its present state. */
   patienceSeconds(): number;
   onSilence(seconds: number): void;
 }
 
-/** Counts unanswered pings rather than seconds, so a host that was itself held up, or asleep, blames no page. */
+/**
+ * Pings the page for the `Supervisor`, and reports when it stays silent for too long. It counts unanswered pings rather
+ * than seconds, so the page is not blamed when the host itself was delayed or asleep.
+ */
 export class Heartbeat {
   readonly #options: HeartbeatOptions;
   #unanswered = 0;
@@ -30,7 +33,7 @@ export class Heartbeat {
     this.#cancel();
   }
 
-  /** Gives the seconds of the silence that this ends. */
+  /** Records an answer from the page, and returns for how many seconds the page had been silent. */
   hear(): number {
     const seconds = this.#unanswered * BEAT_SECONDS;
     this.#unanswered = 0;

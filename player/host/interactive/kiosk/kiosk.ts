@@ -13,7 +13,7 @@ import type { KioskWindowFactory } from './window.ts';
 
 export interface KioskOptions extends NetworkOptions {
   readonly windows: KioskWindowFactory;
-  /** The chord that ends a kiosk was pressed. */
+  /** This is called when the user presses Ctrl+Alt+Shift+Q, which ends a kiosk. */
   onLeave(): void;
   readonly clock?: Clock;
 }
@@ -24,7 +24,7 @@ export interface Kiosk {
   close(): Promise<void>;
 }
 
-/** Plays a show unattended, in windows of the caller's making. Rejects if the show cannot be read at all. */
+/** Plays a show unattended, in windows that the caller provides. Rejects if the show cannot be read at all. */
 export async function startKiosk(location: string, options: KioskOptions): Promise<Kiosk> {
   const { clock = SYSTEM_CLOCK, environment = process.env, onProblem = printProblem } = options;
   const flags = { ...options.flags, kiosk: true };

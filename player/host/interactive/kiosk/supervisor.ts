@@ -9,7 +9,7 @@ import { Suspects } from './suspects.ts';
 import type { Failure, KioskWindow, OpenKioskWindow } from './window.ts';
 
 const HUNG_SECONDS = 2;
-/** A page that starts, or loads a step, is rightly busy. */
+/** A page that is starting, or loading a step, may stay silent for this long. */
 const BUSY_SECONDS = 30;
 const NEEDS_NEW_WINDOW: readonly Failure['kind'][] = ['browser-ended', 'closed', 'no-start'];
 
@@ -21,14 +21,14 @@ export interface SupervisorOptions {
   log(text: string): void;
 }
 
-/** What has been learned of one version of a show. */
+/** What the supervisor has learned about one version of a show. */
 interface Dossier {
   readonly suspects: Suspects;
-  /** By step, the longest silence that the page came back from. */
+  /** For each step, this holds the longest silence that the page recovered from, in seconds. */
   readonly silences: Map<string, number>;
 }
 
-/** Keeps a page alive in a window: decides when it has failed, and when and where it starts again. */
+/** Keeps a kiosk's page alive. It decides when the page has failed, and when and at which step it starts again. */
 export class Supervisor {
   readonly #options: SupervisorOptions;
   readonly #backOff: BackOff;
@@ -79,7 +79,7 @@ export class Supervisor {
     await this.#closings;
   }
 
-  /** Another show, or another version, plays from now on. What was learned of each is kept for as long as `show` is. */
+  /** Switches to another show or version. Its history is kept for as long as the `show` object exists. */
   follow(show: object): void {
     const dossier = this.#dossiers.get(show) ?? { suspects: new Suspects(this.#options.clock), silences: new Map() };
     this.#dossiers.set(show, dossier);
@@ -87,7 +87,7 @@ export class Supervisor {
     this.#dossier = dossier;
   }
 
-  /** How a page starts that would otherwise do so at `start`. */
+  /** Adds to a page's `start` the steps that it must skip, and whether it is recovering from a failure. */
   amend(start: Start): Start {
     return { ...start, skipped: this.#dossier.suspects.skipped, careful: this.#failedAt !== null };
   }
@@ -117,7 +117,7 @@ export class Supervisor {
 
   fail({ kind, cause }: Failure): void {
     const { clock, log } = this.#options;
-    // A page that fails before it has a step lacks what only a new browser can give, such as graphics.
+    // If a page fails before it reaches a step, it lacks something that only a new browser can give, such as graphics.
     const hopeless = NEEDS_NEW_WINDOW.includes(kind) || this.#phase === 'starting';
     if (hopeless) this.#dropWindow();
     if (this.#phase === 'waiting') return;
@@ -135,7 +135,10 @@ export class Supervisor {
     this.#cancelRetry = clock.after(seconds, () => this.start());
   }
 
-  /** A step that seemed to hang may only be slow, so it gets longer each time, and keeps what it turned out to need. */
+  /**
+   * A step that seemed to hang may only be slow. It gets three times as long after each hang, and at least twice the
+   * longest silence that it has recovered from.
+   */
   #patienceSeconds(): number {
     if (this.#phase === 'starting' || !this.#position?.shown) return BUSY_SECONDS;
     const { step } = this.#position;

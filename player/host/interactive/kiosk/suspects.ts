@@ -5,7 +5,7 @@ import type { Failure } from './window.ts';
 
 const STRIKES = 3;
 const SKIP_SECONDS = 3600;
-/** A step that stood so long before a failure does not fail every time. */
+/** If a step was shown this long before a failure, it does not fail every time, so its count starts again. */
 const SOUND_SECONDS = 600;
 
 interface Suspect {
@@ -15,7 +15,10 @@ interface Suspect {
   readonly skippedUntil: number;
 }
 
-/** Tells a step that fails every time, and in the same way, from one that happened to be showing. */
+/**
+ * Counts failures by step for the `Supervisor`. It distinguishes a step that fails every time, and in the same way,
+ * from one that only happened to be showing.
+ */
 export class Suspects {
   readonly #clock: Clock;
   readonly #byStep = new Map<string, Suspect>();
@@ -35,7 +38,7 @@ export class Suspects {
     return suspect?.kind === kind ? suspect.strikes : 0;
   }
 
-  /** True if the step is to be skipped from now on. When its hour is over, one more failure is enough. */
+  /** Returns true if the step is to be skipped for the next hour. After that hour, one more failure skips it again. */
   blame(step: Step, kind: Failure['kind'], stoodSeconds: number): boolean {
     const strikes = stoodSeconds >= SOUND_SECONDS ? 1 : this.strikes(step, kind) + 1;
     const skippedUntil = strikes >= STRIKES ? this.#clock.now() + SKIP_SECONDS : -Infinity;
@@ -43,7 +46,7 @@ export class Suspects {
     return strikes >= STRIKES;
   }
 
-  /** The step has played to its end. */
+  /** Forgets the failures of a step that has played to its end. */
   acquit(step: Step): void {
     this.#byStep.delete(stepLabel(step));
   }

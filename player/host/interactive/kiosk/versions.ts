@@ -14,7 +14,7 @@ const REMOTE_POLL_SECONDS = 60;
 
 export interface VersionsOptions extends OpenOptions {
   readonly clock: Clock;
-  /** Each show's copies go in a folder within it. */
+  /** Each show's copies go in a subfolder of this folder. */
   readonly copiesFolder: string;
   log(text: string): void;
 }
@@ -24,7 +24,10 @@ interface Checked {
   readonly faults: Promise<readonly string[]>;
 }
 
-/** One show as its files are replaced: the version that plays, and a newer one once that is known to be whole. */
+/**
+ * Follows one show of a kiosk while its files are replaced. It holds the version that is playing, and a newer one once
+ * that is known to be complete.
+ */
 export class Versions {
   readonly #location: string;
   readonly #options: VersionsOptions;
@@ -32,7 +35,7 @@ export class Versions {
   readonly #watcher: ShowWatcher;
   #playing: Checked | null = null;
   #ready: Checked | null = null;
-  /** Its files stay a while: the page shows it until the next has loaded. */
+  /** The previous version's files are kept, because the page shows it until the next version has loaded. */
   #retired: Checked | null = null;
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -52,7 +55,10 @@ export class Versions {
     return this.#ready !== null;
   }
 
-  /** The newest whole version, which plays from now on. The first is taken as it is, there being no other. */
+  /**
+   * Returns the newest complete version, which plays from now on. The first version is accepted even with faults,
+   * because there is no other.
+   */
   async take(): Promise<OpenShow> {
     if (this.#ready) {
       [this.#retired, this.#playing, this.#ready] = [this.#playing, this.#ready, null];

@@ -1,11 +1,11 @@
-/** Tells a file that was copied to its end from one that was not, by what its format says of its own length. */
+/** Detects a file that was only partly copied, from what its format says about its own length. */
 import { type FileHandle, open } from 'node:fs/promises';
 import { extname } from 'node:path';
 
 interface Bytes {
   readonly size: number;
   readonly head: Buffer;
-  /** Fewer at the file's end. */
+  /** Returns fewer bytes than `count` at the end of the file. */
   read(from: number, count: number): Promise<Buffer>;
 }
 
@@ -22,7 +22,10 @@ function isAsLongAsSaid(offset: number, more = 0): Check {
   return ({ head, size }) => head.readUInt32LE(offset) + more <= size;
 }
 
-/** The headers may hold a thumbnail with an end mark of its own, and anything may follow the real one. */
+/**
+ * Looks for the end marker after the headers. The headers may hold a thumbnail with an end marker of its own, and
+ * anything may follow the real one.
+ */
 const jpeg: Check = async ({ size, read }) => {
   let at = 2;
   for (let marker = await read(at, 4); marker[1] !== 0xda; marker = await read(at, 4)) {
@@ -33,7 +36,7 @@ const jpeg: Check = async ({ size, read }) => {
   return false;
 };
 
-/** MP4, QuickTime and AVIF: boxes that end with the file, one of them the index. */
+/** An MP4, QuickTime or AVIF file is a series of boxes. They must all fit in the file, and one must be the index. */
 const boxes: Check = async ({ size, read }) => {
   let indexed = false;
   for (let at = 0; at + 8 <= size; ) {
@@ -47,7 +50,7 @@ const boxes: Check = async ({ size, read }) => {
   return indexed;
 };
 
-/** WebM and Matroska: a header, then a segment. One that was recorded live does not say its length. */
+/** A WebM or Matroska file is a header and then a segment. A segment that was recorded live states no length. */
 const matroska: Check = ({ head, size }) => {
   const endOfElement = (start: number): number | null => {
     const first = head.readUInt8(start + 4);
@@ -59,7 +62,7 @@ const matroska: Check = ({ head, size }) => {
   return (endOfElement(endOfElement(0) ?? 0) ?? 0) <= size;
 };
 
-/** Every brace outside quotes and comments is closed. */
+/** Checks that every brace outside quotes and comments is closed. */
 const braces: Check = async ({ size, read }) => {
   const text = (await read(0, size)).toString('latin1').replace(/"(?:[^"\\\n]|\\.)*"|^\s*#.*/gm, '');
   const opened = text.split('{').length;
@@ -78,7 +81,7 @@ const BY_SIGNATURE: readonly (readonly [RegExp, Check])[] = [
   [/^.E\xdf\xa3/s, matroska],
 ];
 
-/** These have one of the signatures above, if not always that of their extension. */
+/** A file with one of these extensions must have one of the signatures above, though not always the matching one. */
 const SIGNED = /^\.(a?png|pns|jpe?g|jps|mpo|gif|webp|avif|bmp|glb|mp4|m4v|mov|webm|mkv|avi|wav)$/;
 
 const BY_EXTENSION: Readonly<Record<string, Check>> = {
@@ -89,7 +92,7 @@ const BY_EXTENSION: Readonly<Record<string, Check>> = {
   '.gltf': async ({ size, read }) => Boolean(JSON.parse(new TextDecoder().decode(await read(0, size)))),
 };
 
-/** False for a file that is empty, cut short or not of its kind. Formats that do not say their length pass. */
+/** Returns false if the file is empty, truncated or not of its kind. A format that does not state its length passes. */
 export async function isWhole(path: string): Promise<boolean> {
   let handle: FileHandle | undefined;
   try {
@@ -105,7 +108,7 @@ export async function isWhole(path: string): Promise<boolean> {
     const check = BY_EXTENSION[extension] ?? BY_SIGNATURE.find(([signature]) => signature.test(start))?.[1];
     return file.size > 0 && (check ? await check(file) : !SIGNED.test(extension));
   } catch {
-    // Reading past the end, for the most part.
+    // The usual cause is a read past the end of the file.
     return false;
   } finally {
     await handle?.close();

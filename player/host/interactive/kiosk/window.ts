@@ -1,22 +1,22 @@
-/** What a kiosk needs of a window, whoever makes it. */
+/** What a kiosk needs from a window. Each shell implements it. */
 
 export interface Failure {
-  /** `closed`, `no-start` and `browser-ended` leave no window worth keeping. */
+  /** After `closed`, `no-start` or `browser-ended`, the window is replaced rather than reused. */
   readonly kind: 'page-ended' | 'page-hung' | 'page-failed' | 'browser-ended' | 'closed' | 'no-start';
-  /** For the log. */
+  /** This describes the failure in the log. */
   readonly cause: string;
 }
 
 export interface KioskWindow {
-  /** Puts plain black in place of the page, even a dead or `hung` one. */
+  /** Replaces the page with plain black, even if the page has ended or is `hung`. */
   blank(hung: boolean): void;
-  /** Loads the page anew, after `blank`. */
+  /** Loads the page again, after `blank`. */
   load(): void;
-  /** Never rejects. */
+  /** This never rejects. */
   close(): Promise<void>;
 }
 
-/** Opens a window on the page. It tells of its own end and its page's, and never throws. */
+/** Opens a window on the page. It never throws: `onFailure` is called when the window or its page fails or ends. */
 export type OpenKioskWindow = (onFailure: (failure: Failure) => void) => KioskWindow;
 
 /** Returns the function that opens windows on the page at `url`. Problems in placing a window go to `log`. */

@@ -1,4 +1,4 @@
-/** An installed browser as a kiosk's window. */
+/** Uses an installed browser as a kiosk's window. */
 import { setTimeout as delay } from 'node:timers/promises';
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { OpenKioskWindow } from '../../interactive/kiosk/window.ts';
@@ -7,17 +7,17 @@ import type { Placement } from '../../windows/screens.ts';
 
 const KIOSK_FLAGS = [
   '--disable-pinch',
-  // Else the window is white until its page has loaded.
+  // Without this, the window is white until its page has loaded.
   '--force-dark-mode',
   '--disable-hang-monitor',
-  // Else a graphics driver that fails a few times costs WebGL until the browser ends.
+  // Without these, a graphics driver that fails a few times disables WebGL until the browser ends.
   '--disable-domain-blocking-for-3d-apis',
   '--disable-gpu-process-crash-limit',
-  // Else the page that was left, hung or not, is kept.
+  // Without this, the browser keeps the previous page alive, even if it has hung.
   '--disable-back-forward-cache',
 ];
 
-/** Of another origin than the page, so that it loads in another process. */
+/** This page has another origin than the player's page, so it loads in another process. */
 const BLACK_PAGE = 'data:text/html,<title>p3d</title><html style="background:black;cursor:none">';
 
 const ANSWER_SECONDS = 1;
@@ -28,7 +28,10 @@ function within<Result>(seconds: number, work: Promise<Result>): Promise<Result 
   return Promise.race([work, delay(seconds * 1000, UNANSWERED, { ref: false })]);
 }
 
-/** The browser can leave a page that is only busy. Killing comes second, as it brings up the browser's own error. */
+/**
+ * Replaces a hung page with black. Navigating is tried first, and works if the page is only busy. Killing the page is
+ * the last resort, because it brings up the browser's own error page.
+ */
 async function blankHung(window: AppWindow): Promise<void> {
   const processes = await within(ANSWER_SECONDS, window.pageProcesses());
   if (processes === UNANSWERED) throw UNANSWERED;
@@ -64,7 +67,7 @@ export function kioskWindows(url: string, placement: Placement, log: (text: stri
     window.onPageEnd((status) => blanking || onFailure({ kind: 'page-ended', cause: `The page ended (${status})` }));
     return {
       blank(hung) {
-        // A navigation that fails shows as a page that does not start.
+        // Other failures are ignored here: the supervisor notices that the page does not start.
         blanking = (hung ? blankHung(window) : window.navigate(BLACK_PAGE)).catch((error: unknown) => {
           if (error === UNANSWERED) onFailure({ kind: 'browser-ended', cause: 'The browser does not answer' });
         });

@@ -68,7 +68,7 @@ export function prepareMainWindow({ location, placement }: PlayRequest, quitRequ
 
 function openWindow(url: string, placement: Placement): AppWindow | Problem {
   try {
-    // A missing browser comes first, as `render` needs one even without a display.
+    // A missing browser is reported before a missing display, because `render` needs a browser even without one.
     findBrowser();
     return hasDisplay(process.env) ? new AppWindow(url, placement) : NO_DISPLAY;
   } catch (error) {

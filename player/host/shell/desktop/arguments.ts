@@ -1,22 +1,30 @@
+/** Reads the desktop app's command line, in which Electron's arguments and the player's are mixed. */
 import { resolve } from 'node:path';
 import { isAddress } from '../../show/files/location.ts';
 
-/** What the system, a test driver or a user gives to Electron rather than to the player. */
+/** Matches the arguments that the system, a test driver or a user gives to Electron rather than to the player. */
 const NOT_OURS =
   /^(-psn_.*|--(no-sandbox|inspect(-brk)?|remote-debugging-\w+|user-data-dir|ozone-platform(-hint)?|(en|dis)able-[\w-]+|use-(gl|angle)|lang)(=.*)?)$/;
 
-/** For a command that must not take over the window of the show that runs it. */
+/** A show's commands start the app with this flag, so that it does not take over the window of that show. */
 export const NEW_WINDOW_FLAG = '--new-window';
 
 export interface Launch {
+  /** These are the arguments that are meant for the player. */
   readonly words: readonly string[];
-  /** At most a file, as from the file manager: an app that is running opens it, and this one ends. */
+  /**
+   * The app was given at most a file, as by a file manager. If another instance is running, that one opens the file and
+   * this one ends.
+   */
   readonly handsOver: boolean;
-  /** Started by `p3d`, so failures go to the terminal and end the app. */
+  /** The app was started by `p3d`, so failures are printed in the terminal and end the app. */
   readonly fromTerminal: boolean;
 }
 
-/** `unpackaged` is `process.defaultApp`: then the app's own path is among the arguments. */
+/**
+ * `unpackaged` is `process.defaultApp`; if it is true, the app's own path is among the arguments. `passed` is
+ * P3D_ARGUMENTS, in which `p3d` hands over its command line as JSON.
+ */
 export function launchOf(argv: readonly string[], unpackaged: boolean, passed: string | undefined): Launch {
   if (passed) return { words: JSON.parse(passed), handsOver: false, fromTerminal: true };
   const given = argv
@@ -27,7 +35,7 @@ export function launchOf(argv: readonly string[], unpackaged: boolean, passed: s
   return { words: given.filter((word) => word !== NEW_WINDOW_FLAG), handsOver, fromTerminal: false };
 }
 
-/** What another instance was asked to open, from the data that it sent with its request for the lock. */
+/** Returns what a second instance was asked to open, from the data that it sent when it requested the lock. */
 export function handedLocation(data: unknown, workingFolder: string): string | null {
   const word = (data as { words?: unknown[] } | null)?.words?.[0];
   if (typeof word !== 'string') return null;

@@ -1,4 +1,7 @@
-/** Files from the file manager, which can come before there is a window. Null only asks for the window. */
+/**
+ * Passes the files that the system asks the desktop app to open to its window. A request can arrive before there is a
+ * window. A request of null only brings the window to the front.
+ */
 export class Inbox {
   #waiting: string | null = null;
   #taker: ((location: string | null) => void) | null = null;
@@ -8,7 +11,7 @@ export class Inbox {
     else this.#waiting = location ?? this.#waiting;
   }
 
-  /** Gives the last that came early. Later ones go to `taker`. */
+  /** Returns the last file that was requested so far. Later requests go to the listener. */
   open(taker: (location: string | null) => void): string | null {
     this.#taker = taker;
     return this.#waiting;

@@ -1,4 +1,4 @@
-/** Hands a command line to the desktop app, where Electron's binary is installed. */
+/** Hands the command line to the desktop app, if Electron's binary is installed. */
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -9,11 +9,14 @@ import type { Variables } from '../../util/variables.ts';
 import { hasDisplay } from '../../windows/app-window.ts';
 import { canSandbox } from '../../windows/flags.ts';
 
-/** The app's own are 0, 1 and 2. Any other end, this soon, is Electron failing to start. */
+/** The app itself exits with 0, 1 or 2. Any other end within `STARTING_SECONDS` means that Electron did not start. */
 const LAST_OWN_STATUS = 2;
 const STARTING_SECONDS = 10;
 
-/** Null where there is none. Importing `electron` would download it, so its files are read instead. */
+/**
+ * Returns the path of Electron's binary, or null if it is missing or P3D_BROWSER asks for a browser. Importing
+ * `electron` would download the binary, so the package's files are read instead.
+ */
 export function findElectron(environment: Variables = process.env): string | null {
   if (environment.P3D_BROWSER) return null;
   if (environment.P3D_ELECTRON) return findProgram(environment.P3D_ELECTRON, environment);
@@ -25,7 +28,7 @@ export function findElectron(environment: Variables = process.env): string | nul
   }
 }
 
-/** Gives the exit status; or null, having said nothing, when the browser's window must be used. */
+/** Returns the app's exit status. Returns null, and prints nothing, if the browser must be used instead. */
 export async function playInElectron(
   typed: readonly string[],
   environment: Variables = process.env,
@@ -34,7 +37,7 @@ export async function playInElectron(
   if (!program) return null;
   const beganAt = performance.now();
   const child = spawn(program, [...(canSandbox() ? [] : ['--no-sandbox']), DESKTOP_MAIN_FILE], {
-    // As arguments, Chromium would read some of them for its own.
+    // The command line goes through the environment, because Chromium would take some arguments for its own.
     env: { ...environment, P3D_ARGUMENTS: JSON.stringify(typed), ELECTRON_RUN_AS_NODE: undefined },
     stdio: 'inherit',
   });

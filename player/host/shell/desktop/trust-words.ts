@@ -2,11 +2,14 @@ import type { TrustQuestion } from '../../../protocol/session.ts';
 import { listed } from '../../show/run/trust-record.ts';
 import { counted, printable } from '../../util/problems.ts';
 
-/** A system's dialog does not scroll, and what does not fit must not be agreed to unseen. */
+/** A system dialog does not scroll, and the user must not agree to a command that did not fit in it. */
 const MOST_LINES = 12;
 const LINE_CHARACTERS = 60;
 
-/** The question, as one dialog or as several in turn. Every command is in it whole. */
+/**
+ * Returns the text of the dialog, or of several dialogs in turn, that asks whether a show's commands may run. No
+ * command is shortened.
+ */
 export function trustPages({ file, folder, commands, source }: TrustQuestion): { message: string; detail: string }[] {
   const texts = listed(commands.map(({ text }) => text));
   const pages: string[][] = [[]];

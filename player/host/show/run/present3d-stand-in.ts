@@ -1,4 +1,7 @@
-/** Old menus start other shows with `present3D FILE`. Where that is not installed, this player answers to the name. */
+/**
+ * Old menus start other shows with `present3D FILE`. If that program is not installed, a script of the same name starts
+ * this player instead.
+ */
 import { createHash } from 'node:crypto';
 import { chmod, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -10,7 +13,7 @@ export interface Script {
   readonly text: string;
 }
 
-/** A script that hands its arguments to `player`: a program and its first arguments. */
+/** Returns a script that passes its arguments on to `player`, which is a program and its first arguments. */
 export function standInScript(player: readonly string[], platform: NodeJS.Platform = process.platform): Script {
   if (platform === 'win32') {
     const words = player.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
@@ -21,7 +24,10 @@ export function standInScript(player: readonly string[], platform: NodeJS.Platfo
   return { name: 'present3D', text: `#!/bin/sh\nexec ${words} "$@"\n` };
 }
 
-/** Gives the folder that holds it. It is in the cache, as a command may call it after this player has quit. */
+/**
+ * Writes the script and returns its folder. That is in the cache rather than temporary, because a command may call the
+ * script after this player has quit.
+ */
 export async function installStandIn(player: readonly string[], cacheFolder: string): Promise<string> {
   const { name, text } = standInScript(player);
   const folder = join(cacheFolder, 'bin', createHash('sha256').update(text).digest('hex').slice(0, 16));
@@ -31,7 +37,7 @@ export async function installStandIn(player: readonly string[], cacheFolder: str
   return folder;
 }
 
-/** Last, so that a Present3D that is installed comes first. */
+/** Adds the folder at the end of the PATH, so that an installed Present3D is found first. */
 export function withFolderOnPath(
   environment: Variables,
   folder: string,

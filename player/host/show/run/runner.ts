@@ -1,4 +1,4 @@
-/** Runs the commands that the page names by their places, once they are trusted. */
+/** The page names a command only by its position in the show, so it cannot make the host run any other text. */
 import { join } from 'node:path';
 import { type Diagnostic, type Problem, ProblemError, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import { samePlace } from '../../../../schema/show/commands.ts';
@@ -16,11 +16,11 @@ import { TrustRecord } from './trust-record.ts';
 
 export interface RunOptions {
   readonly flags?: ShowFlags;
-  /** What commands inherit, and where the trust record is. No show has a say in it. */
+  /** Commands inherit this environment, and it locates the trust record. No show can change it. */
   readonly environment?: Variables;
-  /** Asks whether a show's commands may run. Without it the page asks; in a kiosk nobody does. */
+  /** Asks whether a show's commands may run. Without this, the page asks. A kiosk never asks. */
   readonly askToRun?: (question: TrustQuestion) => boolean | Promise<boolean>;
-  /** The program, with its first arguments, that `present3D` stands for. By default this `p3d`. */
+  /** This is the program, with its first arguments, that `present3D` starts. The default is this `p3d`. */
   readonly playerCommand?: readonly string[];
 }
 
@@ -37,15 +37,16 @@ function quoted({ text }: Command): string {
   return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
 }
 
+/** Runs a show's commands for the host, once the user has agreed to them. */
 export class Runner {
   readonly #options: RunOptions;
   readonly #environment: Variables;
   readonly #listener: RunListener;
   readonly #trust: Trust;
   #running = 0;
-  /** The reading for which a refusal holds. */
+  /** A refusal holds only for this revision of the show. */
   #revision = 0;
-  /** Requests take turns, so that one question is open at a time and commands start in order. */
+  /** Requests are queued, so that one question is open at a time and commands start in order. */
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(options: RunOptions, listener: RunListener) {
@@ -83,7 +84,7 @@ export class Runner {
     return { outcome: 'started' };
   }
 
-  /** Null when the page is to ask. */
+  /** Returns whether the commands may run, or null if the page must ask the user. */
   async #decide(question: TrustQuestion, origin: Origin, pageAnswer: boolean | undefined): Promise<boolean | null> {
     const { flags, askToRun } = this.#options;
     if (flags?.allowRun && flagCovers(origin)) return true;

@@ -1,4 +1,4 @@
-/** Runs one command of a show. Its life does not hang on the player's, nor the player's on it. */
+/** Runs one command of a show. The command may outlive the player, and the player does not wait for it to quit. */
 import { type ChildProcess, spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -6,14 +6,14 @@ import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
 
 export interface Failure {
-  /** Follows "The command": `ended with status 3`. */
+  /** This completes a sentence that begins "The command", for example with `ended with status 3`. */
   readonly how: string;
-  /** The end of what it printed, on either stream. */
+  /** This is the last part of what the command printed, on either stream. */
   readonly output: string;
 }
 
 export const MAX_OUTPUT_CHARACTERS = 2000;
-/** What a command leaves running may hold its output open for ever. */
+/** The wait for output is limited, because a process that the command leaves running may hold it open for ever. */
 const OUTPUT_GRACE_MILLISECONDS = 300;
 
 /**
@@ -22,7 +22,7 @@ const OUTPUT_GRACE_MILLISECONDS = 300;
  */
 const POSIX_WRAPPER = `{ /bin/sh -c -- "$1" 3>&-; echo $? >&3; } 2>&1 | { command -p cat; command -p cat >/dev/null; } 3>&-`;
 
-/** Without its trailing `&`: no command blocks the show, and with it the shell would hide a failure. */
+/** Removes a trailing `&`. No command blocks the show anyway, and with the `&` the shell would hide a failure. */
 export function inForeground(text: string): { readonly text: string; readonly background: boolean } {
   const background = /(?<![&\\^>])&$/.test(text);
   return { text: background ? text.slice(0, -1).trimEnd() : text, background };
@@ -34,7 +34,7 @@ function start(text: string, cwd: string, env: Variables): ChildProcess {
   return spawn('/bin/sh', ['-c', POSIX_WRAPPER, 'p3d', text], { cwd, env, detached: true, stdio: [...stdio] });
 }
 
-/** The command's status; null if it was stopped from outside. */
+/** Resolves with the command's exit status, or with null if it was stopped from outside. */
 function statusOf(child: ChildProcess): Promise<number | null> {
   return new Promise((resolve, reject) => {
     child.on('error', reject);
@@ -45,7 +45,7 @@ function statusOf(child: ChildProcess): Promise<number | null> {
   });
 }
 
-/** The command has been started by the time this returns. Resolves when it ends, with null if it ends well. */
+/** Starts the command before it returns. Resolves when the command ends, with null if it succeeded. */
 export async function runInShell(text: string, folder: string, environment: Variables): Promise<Failure | null> {
   let [output, cut] = ['', false];
   try {

@@ -1,4 +1,4 @@
-/** `trust.json`: for each show file, the commands that the user has agreed to. */
+/** `trust.json` records, for each show file, the commands that the user has agreed to. */
 import { readFile, rename } from 'node:fs/promises';
 import * as v from 'valibot';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
@@ -33,12 +33,18 @@ export function parseTrust(text: string): Reading | 'newer' {
   return result.success ? result.output : 'damaged';
 }
 
-/** Neither their order nor their places count, so a show can be edited around its commands. */
+/**
+ * Sorts the commands and drops duplicates. Trust depends only on this list, so a show can be edited around its
+ * commands.
+ */
 export function listed(commands: readonly string[]): string[] {
   return [...new Set(commands)].sort();
 }
 
-/** Reads the file each time, as another player may have added to it. Its troubles are warnings, and grant nothing. */
+/**
+ * Reads and writes `trust.json` for `Trust`. The file is read each time, because another player may have added to it.
+ * Any problem with the file is reported as a warning, and grants nothing.
+ */
 export class TrustRecord {
   readonly #path: string;
   readonly #warn: (problem: Problem) => void;

@@ -1,4 +1,4 @@
-/** Whether a show's commands may run. */
+/** Decides whether a show's commands may run. */
 import { dirname } from 'node:path';
 import { commandsOf } from '../../../../schema/show/commands.ts';
 import type { Show } from '../../../../schema/show/show.ts';
@@ -7,9 +7,9 @@ import { isAddress } from '../files/location.ts';
 import { listed, type TrustRecord } from './trust-record.ts';
 
 export interface Origin {
-  /** The show's absolute path, or its address. */
+  /** This is the show's absolute path, or its address. */
   readonly place: string;
-  /** The place of the show that the user opened, when another show has opened this one. */
+  /** If another show opened this one, this is the path or address of the show that the user opened. */
   readonly openedFrom: string | null;
 }
 
@@ -19,7 +19,7 @@ export function questionOf(show: Show, { place, openedFrom }: Origin): TrustQues
   return { file: place, folder: dirname(place), commands, source: openedFrom === null ? 'file' : 'menu' };
 }
 
-/** `--allow-run` speaks for this machine's files, and for the site that the user named: not for one that a show names. */
+/** `--allow-run` covers this machine's files and the site that the user named, but not a site that a show names. */
 export function flagCovers({ place, openedFrom }: Origin): boolean {
   if (!isAddress(place) || openedFrom === null) return true;
   return isAddress(openedFrom) && new URL(openedFrom).origin === new URL(place).origin;
@@ -33,7 +33,10 @@ function keyOf(question: TrustQuestion): string {
   return JSON.stringify([question.file, textsOf(question)]);
 }
 
-/** The user's answers: those of this run, and the record of earlier ones, which is only for files that they opened. */
+/**
+ * Remembers the user's answers for the `CommandRunner`. An answer holds for this run. Agreement is also stored for
+ * later runs, but only for a file that the user opened directly.
+ */
 export class Trust {
   readonly #record: TrustRecord;
   readonly #answers = new Map<string, boolean>();
@@ -42,7 +45,7 @@ export class Trust {
     this.#record = record;
   }
 
-  /** Null when the user has yet to be asked. */
+  /** Returns null if the user has not been asked yet. */
   async answerTo(question: TrustQuestion): Promise<boolean | null> {
     const answer = this.#answers.get(keyOf(question));
     if (answer !== undefined) return answer;

@@ -4,7 +4,7 @@ import { commandsOf } from '../../../../schema/show/commands.ts';
 import { writeFolder } from '../../../e2e/support/shows.ts';
 import { serve } from '../../client.ts';
 
-/** An environment whose user has folders of the test's own. */
+/** Returns an environment in which the user's folders belong to this test alone. */
 export function newUser(more: Record<string, string> = {}) {
   const home = writeFolder();
   const environment = {
@@ -27,7 +27,7 @@ export function runsShow(...commands: string[]): string {
   return `<presentation><slide><layer>\n${tags.join('\n')}</layer></slide></presentation>`;
 }
 
-/** A host, and a page that asks it for all the open show's commands. */
+/** Starts a host, and a page that can ask it to run all the commands of the open show. */
 export async function serveCommands(show: string, options) {
   const served = await serve(show, options);
   async function run(agreed?: boolean) {

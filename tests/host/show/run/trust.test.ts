@@ -10,7 +10,7 @@ import { newUser, runsShow, serveCommands, textIn } from './support.ts';
 const menuOf = (name, more = '') =>
   `<presentation><name>Menu</name><slide><layer>${more}<key_to_load key="x">${name}</key_to_load></layer><layer/></slide></presentation>`;
 
-/** One user, who starts the player again and again. */
+/** Simulates one user, who starts the player again and again. */
 function user() {
   const { environment, record } = newUser();
   const open = (show, options = {}) => serveCommands(show, { environment, ...options });
