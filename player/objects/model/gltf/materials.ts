@@ -45,7 +45,7 @@ export function materialFor(
       .replace('#include <defaultnormal_vertex>', '$&\ntransformedNormal = applyInstanceNormal(transformedNormal);')
       .replace(
         '#include <project_vertex>',
-        '$&\nnotePlace(mvPosition); mvPosition = applyInstancePosition(mvPosition); gl_Position = projectionMatrix * mvPosition;',
+        '$&\nsetInstanceVaryings(mvPosition); mvPosition = applyInstancePosition(mvPosition); gl_Position = projectionMatrix * mvPosition;',
       );
     shader.fragmentShader = shader.fragmentShader
       .replace(
