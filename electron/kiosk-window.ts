@@ -1,10 +1,10 @@
 import type { OpenKioskWindow } from '../player/host/interactive/kiosk/window.ts';
-import type { Placement } from '../player/host/windows/screens.ts';
+import type { WindowPlacement } from '../player/host/windows/screens.ts';
 import { planWindow } from '../player/host/windows/window-memory.ts';
 import { createWindow, load, screens } from './window.ts';
 
 /** Returns the function with which a kiosk's supervisor opens an Electron window. */
-export function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
+export function kioskWindows(url: string, placement: WindowPlacement, log: (text: string) => void): OpenKioskWindow {
   return (onFailure) => {
     const plan = planWindow(placement, null, screens());
     if (plan.problem) log(plan.problem.message);

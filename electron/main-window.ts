@@ -1,7 +1,7 @@
 /** The desktop app's main window, with its menu, its dialogs and its remembered position. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
 import type { InteractiveHost, InteractiveOptions } from '../player/host/interactive/interactive-host.ts';
-import type { Inbox } from '../player/host/shell/desktop/inbox.ts';
+import type { OpenRequests } from '../player/host/shell/desktop/inbox.ts';
 import { isOwnPage } from '../player/host/shell/desktop/policy.ts';
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { MainWindow } from '../player/host/shell/shell.ts';
@@ -10,26 +10,26 @@ import { BackOff } from '../player/host/util/back-off.ts';
 import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';
 import { printProblem } from '../player/host/util/problems.ts';
 import { userFolders } from '../player/host/util/user-folders.ts';
-import type { Placement } from '../player/host/windows/screens.ts';
-import { planWindow, windowMemory } from '../player/host/windows/window-memory.ts';
+import type { WindowPlacement } from '../player/host/windows/screens.ts';
+import { planWindow, windowStateFile } from '../player/host/windows/window-memory.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';
 
 /** What the app knows of how it was started, and what the system has asked of it since. */
 export interface AppContext {
-  readonly inbox: Inbox;
+  readonly openRequests: OpenRequests;
   readonly quitRequested: Promise<void>;
   readonly fromTerminal: boolean;
 }
 
 export async function prepareMainWindow(
   request: PlayRequest,
-  { inbox, quitRequested, fromTerminal }: AppContext,
+  { openRequests, quitRequested, fromTerminal }: AppContext,
 ): Promise<MainWindow> {
-  const memory = windowMemory(userFolders().state);
+  const stateFile = windowStateFile(userFolders().state);
   const backOff = new BackOff(SYSTEM_CLOCK);
-  let remembered = await memory.read();
+  let lastState = await stateFile.read();
   let interactive: InteractiveHost;
   let window: BrowserWindow;
   let spans = false;
@@ -63,52 +63,52 @@ export async function prepareMainWindow(
   function remember(): void {
     if (spans || window.isDestroyed()) return;
     const bounds = rectangleOf(window.getNormalBounds());
-    remembered = { bounds, fullScreen: window.isFullScreen(), maximized: window.isMaximized() };
+    lastState = { bounds, fullScreen: window.isFullScreen(), maximized: window.isMaximized() };
   }
 
-  function open(placement: Placement): BrowserWindow {
-    const plan = planWindow(placement, remembered, screens());
+  function open(placement: WindowPlacement): BrowserWindow {
+    const plan = planWindow(placement, lastState, screens());
     if (plan.problem) printProblem(plan.problem);
     spans = plan.spans;
-    const made = createWindow(interactive.host.url, plan);
-    made.on('close', () => {
+    const created = createWindow(interactive.host.url, plan);
+    created.on('close', () => {
       remember();
       app.quit();
     });
-    made.webContents.on('did-navigate', (_event, url) => {
+    created.webContents.on('did-navigate', (_event, url) => {
       if (blocker !== null) powerSaveBlocker.stop(blocker);
       blocker = url === interactive.host.url ? powerSaveBlocker.start('prevent-display-sleep') : null;
     });
-    made.webContents.on('render-process-gone', () =>
-      SYSTEM_CLOCK.after(backOff.fail(), () => load(made, interactive.url)),
+    created.webContents.on('render-process-gone', () =>
+      SYSTEM_CLOCK.after(backOff.fail(), () => load(created, interactive.url)),
     );
-    made.webContents.ipc.on('dropped', ({ senderFrame }, path: unknown) => {
+    created.webContents.ipc.on('dropped', ({ senderFrame }, path: unknown) => {
       if (typeof path === 'string' && senderFrame && isOwnPage(senderFrame.url, interactive.host.url))
-        void interactive.offer(path);
+        void interactive.openOrReport(path);
     });
-    load(made, interactive.url);
-    return made;
+    load(created, interactive.url);
+    return created;
   }
 
   async function run(host: InteractiveHost, openSideWindows: () => void): Promise<number> {
     interactive = host;
     await setMenu(interactive, actions);
-    const early = inbox.open((location) => {
+    const requestedEarly = openRequests.listen((location) => {
       if (window.isMinimized()) window.restore();
       window.focus();
-      if (location) void interactive.offer(location);
+      if (location) void interactive.openOrReport(location);
     });
     // A show that is started from a terminal fills the screen, as in Present3D.
     const windowed = !fromTerminal || request.location === undefined;
     const { rectangle, screen, span } = request.placement;
     window = open({ ...request.placement, windowed });
     openSideWindows();
-    const location = request.location ?? early;
-    if (location) await (fromTerminal ? interactive.open(location) : interactive.offer(location));
+    const location = request.location ?? requestedEarly;
+    if (location) await (fromTerminal ? interactive.open(location) : interactive.openOrReport(location));
     await quitRequested;
     remember();
     // The position is stored only if the user chose it by hand, not with a flag.
-    if (remembered && windowed && !rectangle && screen === undefined && !span) await memory.write(remembered);
+    if (lastState && windowed && !rectangle && screen === undefined && !span) await stateFile.write(lastState);
     return 0;
   }
 

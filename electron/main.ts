@@ -3,8 +3,8 @@
  */
 import { app } from 'electron';
 import { printFailure, runProgram } from '../player/host/cli/program.ts';
-import { handedLocation, launchOf, NEW_WINDOW_FLAG } from '../player/host/shell/desktop/arguments.ts';
-import { Inbox } from '../player/host/shell/desktop/inbox.ts';
+import { launchOf, NEW_WINDOW_FLAG, requestedLocation } from '../player/host/shell/desktop/arguments.ts';
+import { OpenRequests } from '../player/host/shell/desktop/inbox.ts';
 import { play } from '../player/host/shell/play.ts';
 import { softwareSwitches } from '../player/host/windows/graphics.ts';
 import { createElectronShell } from './electron-shell.ts';
@@ -13,7 +13,7 @@ const launch = launchOf(process.argv, process.defaultApp === true, process.env.P
 // A show's commands inherit the environment, and may start this app again.
 delete process.env.P3D_ARGUMENTS;
 
-const inbox = new Inbox();
+const openRequests = new OpenRequests();
 const playerCommand = [process.execPath, ...(process.defaultApp ? [import.meta.filename] : []), NEW_WINDOW_FLAG];
 
 app.disableDomainBlockingFor3DAPIs();
@@ -25,9 +25,11 @@ for (const parts of softwareSwitches()) app.commandLine.appendSwitch(...parts);
 
 app.on('open-file', (event, path) => {
   event.preventDefault();
-  inbox.put(path);
+  openRequests.add(path);
 });
-app.on('second-instance', (_event, _argv, workingFolder, data) => inbox.put(handedLocation(data, workingFolder)));
+app.on('second-instance', (_event, _argv, workingFolder, data) =>
+  openRequests.add(requestedLocation(data, workingFolder)),
+);
 // The app must not quit when its last window closes, because another window may be about to replace it.
 app.on('window-all-closed', () => {});
 
@@ -45,11 +47,11 @@ const quitRequested = new Promise<void>((resolve) => {
   });
 });
 
-if (launch.handsOver && !app.requestSingleInstanceLock({ words: launch.words })) app.exit(0);
+if (launch.prefersRunningApp && !app.requestSingleInstanceLock({ words: launch.words })) app.exit(0);
 else {
   void runProgram(launch.words, async (request) => {
     await app.whenReady();
-    const context = { inbox, quitRequested, fromTerminal: launch.fromTerminal };
+    const context = { openRequests, quitRequested, fromTerminal: launch.fromTerminal };
     return play(createElectronShell(context, playerCommand), request);
   }).then((status) => app.exit(status));
 }

@@ -22,7 +22,7 @@ export async function setMenu(interactive: InteractiveHost, actions: WindowActio
   const line: MenuItemConstructorOptions = { type: 'separator' };
   const recent = (await interactive.recent.list()).map(({ name, location }) => ({
     label: name.replaceAll('&', '&&'),
-    click: () => void interactive.offer(location),
+    click: () => void interactive.openOrReport(location),
   }));
   const clear = async (): Promise<void> => {
     app.clearRecentDocuments();

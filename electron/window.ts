@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { type Rectangle as Bounds, BrowserWindow, screen, session, type WebPreferences } from 'electron';
 import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/shell/desktop/policy.ts';
-import { presenterBounds, type Rectangle, type Screen } from '../player/host/windows/screens.ts';
+import { presenterBounds, type Screen, type WindowRectangle } from '../player/host/windows/screens.ts';
 import type { WindowPlan } from '../player/host/windows/window-memory.ts';
 
 /** This session lives in memory, so nothing of a show stays on disk and two players do not lock each other out. */
@@ -21,8 +21,8 @@ const WEB_PREFERENCES: WebPreferences = {
   autoplayPolicy: 'no-user-gesture-required',
 };
 
-export const rectangleOf = ({ x, y, width, height }: Bounds): Rectangle => ({ left: x, top: y, width, height });
-const boundsOf = ({ left, top, width, height }: Rectangle): Bounds => ({ x: left, y: top, width, height });
+export const rectangleOf = ({ x, y, width, height }: Bounds): WindowRectangle => ({ left: x, top: y, width, height });
+const boundsOf = ({ left, top, width, height }: WindowRectangle): Bounds => ({ x: left, y: top, width, height });
 
 export function screens(): Screen[] {
   const { id: primary } = screen.getPrimaryDisplay();
@@ -30,7 +30,7 @@ export function screens(): Screen[] {
 }
 
 /** Stops the page from navigating elsewhere, and from opening any window but the presenter's. */
-function guard(window: BrowserWindow, hostUrl: string, mayOpen: boolean): void {
+function restrictNavigation(window: BrowserWindow, hostUrl: string, mayOpen: boolean): void {
   const { webContents } = window;
   webContents.on('will-frame-navigate', (event) => {
     if (!event.isMainFrame || !isOwnPage(event.url, hostUrl)) event.preventDefault();
@@ -50,7 +50,7 @@ function openPresenter(audience: BrowserWindow, url: string, hostUrl: string): v
     autoHideMenuBar: true,
     webPreferences: WEB_PREFERENCES,
   });
-  guard(presenter, hostUrl, false);
+  restrictNavigation(presenter, hostUrl, false);
   audience.once('closed', () => presenter.isDestroyed() || presenter.destroy());
   load(presenter, url);
 }
@@ -65,11 +65,11 @@ export function createWindow(
   { bounds, fullScreen, maximized, spans }: WindowPlan,
   kiosk = false,
 ): BrowserWindow {
-  const own = session.fromPartition(PARTITION);
-  own.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
+  const pageSession = session.fromPartition(PARTITION);
+  pageSession.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
     answer(isPermitted(permission, requestingUrl, hostUrl)),
   );
-  own.setPermissionCheckHandler((_contents, permission, _origin, { requestingUrl }) =>
+  pageSession.setPermissionCheckHandler((_contents, permission, _origin, { requestingUrl }) =>
     isPermitted(permission, requestingUrl, hostUrl),
   );
   const window = new BrowserWindow({
@@ -95,6 +95,6 @@ export function createWindow(
   window.setMenuBarVisibility(!fullScreen && !spans);
   window.on('enter-full-screen', () => window.setMenuBarVisibility(false));
   window.on('leave-full-screen', () => window.setMenuBarVisibility(true));
-  guard(window, hostUrl, !kiosk);
+  restrictNavigation(window, hostUrl, !kiosk);
   return window;
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { editorWords } from '../../player/host/interactive/editor.ts';
+import { editorCommand } from '../../player/host/interactive/editor.ts';
 import { openDesk } from './support/desk.ts';
 import { BLUE, GREEN, isNear, makePng, openStills, RED, writeFolder, writeShow, YELLOW } from './support/index.ts';
 
@@ -102,7 +102,7 @@ test.each([
   ['unknown', 'unknown|/a b.p3d'],
   ['xterm -e vi +{line} {file}', 'xterm|-e|vi|+7|/a b.p3d'],
 ])('the editor %s is told the line its own way', (editor, words) => {
-  expect(editorWords(editor, '/a b.p3d', 7).join('|')).toBe(words);
+  expect(editorCommand(editor, '/a b.p3d', 7).join('|')).toBe(words);
 });
 
 describe('the inspector', () => {

@@ -51,10 +51,10 @@ test('while a show plays, its page can neither list folders nor open other files
 test("the recent list is bounded, outlives damage, and leaves a newer player's alone", async () => {
   const folder = writeFolder({ 'recent.json': '{"version":1,"shows":[{' });
   const recent = new RecentShows(folder);
-  for (let count = 0; count < 20; count++) await recent.note(`https://example.invalid/${count}.p3d`, `${count}`);
-  await recent.note(join(folder, 'gone.p3d'), 'Gone');
+  for (let count = 0; count < 20; count++) await recent.add(`https://example.invalid/${count}.p3d`, `${count}`);
+  await recent.add(join(folder, 'gone.p3d'), 'Gone');
   expect((await recent.list()).map(({ name }) => Number(name))).toEqual([19, 18, 17, 16, 15, 14, 13, 12, 11, 10, 9]);
   writeFileSync(join(folder, 'recent.json'), '{"version":2}');
-  await recent.note('https://example.invalid/', 'New');
+  await recent.add('https://example.invalid/', 'New');
   expect(readFileSync(join(folder, 'recent.json'), 'utf8')).toBe('{"version":2}');
 });

@@ -8,7 +8,7 @@ import { parseWhen } from '../../timeline/steps/when.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { MAX_SIDE_PIXELS } from '../show/settings/settings.ts';
 import { matchName, STEREO_FLAG_VALUES } from '../show/settings/stereo-settings.ts';
-import type { Rectangle } from '../windows/screens.ts';
+import type { WindowRectangle } from '../windows/screens.ts';
 import type { StillRequest } from './render.ts';
 
 /** The values that commander parses from the flags defined below. */
@@ -75,7 +75,7 @@ function parseStereo(text: string): string {
   return mode;
 }
 
-export function parseRectangle(text: string): Rectangle {
+export function parseRectangle(text: string): WindowRectangle {
   const numbers = numbersIn(text);
   const [left = 0, top = 0, width = 0, height = 0] = numbers;
   const whole = numbers.length === 4 && numbers.every(Number.isInteger);

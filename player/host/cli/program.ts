@@ -7,7 +7,7 @@ import type { BrokerFlags } from '../show/settings/network-flags.ts';
 import { packageVersion } from '../util/package-files.ts';
 import { printProblem, UnreadableShowError } from '../util/problems.ts';
 import { placementsOf } from '../windows/display-windows.ts';
-import type { Rectangle } from '../windows/screens.ts';
+import type { WindowRectangle } from '../windows/screens.ts';
 import type { CheckOptions } from './check.ts';
 import {
   addBrokerOptions,
@@ -36,7 +36,7 @@ import { rewriteArguments } from './present3d-arguments.ts';
 import type { RenderFlags } from './render.ts';
 
 interface PlayOptions extends ShowOptions, DisplayAndNetworkOptions {
-  readonly window?: Rectangle;
+  readonly window?: WindowRectangle;
   readonly screen?: number;
   readonly span?: boolean;
   readonly watch: boolean;

@@ -5,7 +5,7 @@ import type { Listing } from '../../protocol/interactive.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
 import { causeOf } from '../util/problems.ts';
 
-const MOST_ENTRIES = 2000;
+const MAX_ENTRIES = 2000;
 
 /**
  * Lists the folders, shows and models in a folder, for the start screen. A browser's own file dialog will not do: it
@@ -33,6 +33,6 @@ export async function browse(named = '.'): Promise<Listing> {
           !name.startsWith('.') && (isFolder || ['show', 'model'].includes(fileTypeOf(name)?.kind ?? '')),
       )
       .sort((a, b) => Number(a.isFolder) - Number(b.isFolder) || compare(a.name, b.name))
-      .slice(0, MOST_ENTRIES),
+      .slice(0, MAX_ENTRIES),
   };
 }

@@ -10,7 +10,7 @@ import type { Variables } from '../util/variables.ts';
 import { splitFlags } from '../windows/flags.ts';
 
 /** Each row gives the arguments that make those editors open a file at a line. */
-const WAYS_TO_A_LINE: readonly (readonly [editors: RegExp, words: string])[] = [
+const LINE_ARGUMENTS: readonly (readonly [editors: RegExp, words: string])[] = [
   [/^(code|code-insiders|codium|cursor)$/, '--goto {file}:{line}'],
   [/^(subl|sublime_text|zed|zeditor|hx|helix)$/, '{file}:{line}'],
   [/^(kate|kwrite|mate|idea|webstorm|pycharm)$/, '--line {line} {file}'],
@@ -20,7 +20,7 @@ const WAYS_TO_A_LINE: readonly (readonly [editors: RegExp, words: string])[] = [
     '+{line} {file}',
   ],
 ];
-const IN_A_TERMINAL = /^(vim?|nvim|nano|pico|micro|kak|joe|hx|helix)$/;
+const TERMINAL_EDITORS = /^(vim?|nvim|nano|pico|micro|kak|joe|hx|helix)$/;
 const ADVICE = 'Set P3D_EDITOR, to code or gvim for instance, and start the player again.';
 
 function nameOf(program: string): string {
@@ -28,10 +28,10 @@ function nameOf(program: string): string {
 }
 
 /** Returns the program and its arguments. `editor` may contain `{file}` and `{line}` to place them itself. */
-export function editorWords(editor: string, file: string, line: number): string[] {
+export function editorCommand(editor: string, file: string, line: number): string[] {
   const words = findProgram(editor, {}) ? [editor] : splitFlags(editor);
-  const way = WAYS_TO_A_LINE.find(([editors]) => editors.test(nameOf(words[0] ?? '')))?.[1] ?? '{file}';
-  return [...words, ...(editor.includes('{file}') ? [] : way.split(' '))].map((word) =>
+  const template = LINE_ARGUMENTS.find(([editors]) => editors.test(nameOf(words[0] ?? '')))?.[1] ?? '{file}';
+  return [...words, ...(editor.includes('{file}') ? [] : template.split(' '))].map((word) =>
     word.replace(/\{(file|line)\}/g, (_, name) => (name === 'file' ? file : String(line))),
   );
 }
@@ -43,8 +43,8 @@ export async function openEditor(place: string, line: number, environment: Varia
   }
   const editor = environment.P3D_EDITOR?.trim() || environment.EDITOR?.trim();
   if (!editor) throw new ProblemError('no-editor', 'No editor is named in P3D_EDITOR or EDITOR', ADVICE);
-  const [program = '', ...words] = editorWords(editor, place, line);
-  const needsTerminal = IN_A_TERMINAL.test(nameOf(program));
+  const [program = '', ...words] = editorCommand(editor, place, line);
+  const needsTerminal = TERMINAL_EDITORS.test(nameOf(program));
   if (needsTerminal && !process.stdin.isTTY) {
     throw new ProblemError('no-editor', `${program} needs a terminal, and the player has none`, ADVICE);
   }

@@ -34,8 +34,8 @@ export class InteractiveHost {
   #host!: Host;
   #hasStartScreen: boolean;
   #liveReload: Promise<LiveReload> | null = null;
-  #trouble: Problem | null = null;
-  #picturedRevision = 0;
+  #openProblem: Problem | null = null;
+  #thumbnailRevision = 0;
 
   static async start(options: InteractiveOptions = {}): Promise<InteractiveHost> {
     const interactive = new InteractiveHost(options);
@@ -50,8 +50,8 @@ export class InteractiveHost {
       onFoundBeside: (place) => void interactive.#liveReload?.then((live) => live.include(place)),
       onPosition(position) {
         const { step, shown, revision } = position;
-        if (shown && step.slide === 0 && interactive.#picturedRevision !== revision) {
-          interactive.#picturedRevision = revision;
+        if (shown && step.slide === 0 && interactive.#thumbnailRevision !== revision) {
+          interactive.#thumbnailRevision = revision;
           interactive.host.send({ type: 'wants-thumbnail', revision });
         }
         options.onPosition?.(position);
@@ -80,20 +80,20 @@ export class InteractiveHost {
   async open(location: string): Promise<void> {
     const { show } = await this.#host.open(location);
     const place = this.#host.currentShow?.place ?? location;
-    this.#trouble = null;
+    this.#openProblem = null;
     this.#host.send({ type: 'page', page: 'show' });
-    void this.recent.note(place, show.name || basename(place)).then(() => this.#options.onOpened?.(place));
+    void this.recent.add(place, show.name || basename(place)).then(() => this.#options.onOpened?.(place));
   }
 
   /** Opens a file from a menu, a drop or the file manager. A problem is shown in the window instead of being thrown. */
-  async offer(location: string): Promise<void> {
+  async openOrReport(location: string): Promise<void> {
     try {
       await this.open(location);
     } catch (error) {
       const problem = problemOf(error, { code: 'show-unreadable', message: `Cannot open ${location}`, advice: '' });
       this.#host.send({ type: 'not-opened', problem });
       if (this.#host.currentShow) return;
-      this.#trouble = problem;
+      this.#openProblem = problem;
       await this.showStartScreen();
     }
   }
@@ -102,7 +102,7 @@ export class InteractiveHost {
   async choose(): Promise<boolean> {
     const { chooseFile } = this.#options;
     const location = await chooseFile?.();
-    if (location) await this.offer(location);
+    if (location) await this.openOrReport(location);
     return chooseFile !== undefined;
   }
 
@@ -127,24 +127,25 @@ export class InteractiveHost {
   }
 
   #handlers(): HandlersOf<'interactive'> {
-    const onStartScreen = async (): Promise<void> => {
+    const requireStartScreen = async (): Promise<void> => {
       if (!this.#hasStartScreen || this.#host.currentShow) throw new Error('only the start screen may look for files');
     };
     return {
       shelf: async () => {
         const { examples } = await import('./examples.ts');
-        const [recent, shipped, trouble] = [await this.recent.list(), await examples(), this.#trouble];
-        this.#trouble = null;
+        const [recent, shipped, trouble] = [await this.recent.list(), await examples(), this.#openProblem];
+        this.#openProblem = null;
         const own = recent.filter(({ location }) => !shipped.some((example) => example.location === location));
         return { recent: own, examples: shipped, trouble, playing: this.#host.currentShow !== null };
       },
-      browse: ({ folder }) => onStartScreen().then(async () => (await import('./browse.ts')).browse(folder)),
-      choose: () => onStartScreen().then(() => this.choose()),
-      open: ({ location }) => onStartScreen().then(() => this.open(location).then(() => null)),
+      browse: ({ folder }) => requireStartScreen().then(async () => (await import('./browse.ts')).browse(folder)),
+      choose: () => requireStartScreen().then(() => this.choose()),
+      open: ({ location }) => requireStartScreen().then(() => this.open(location).then(() => null)),
       thumbnail: async ({ revision, base64 }) => {
         const { currentShow } = this.#host;
-        const sound = base64.length <= MAX_THUMBNAIL_LENGTH && /^\/9j\/[\w+/=]+$/.test(base64);
-        if (sound && currentShow?.session.revision === revision) await this.recent.picture(currentShow.place, base64);
+        const isJpeg = base64.length <= MAX_THUMBNAIL_LENGTH && /^\/9j\/[\w+/=]+$/.test(base64);
+        if (isJpeg && currentShow?.session.revision === revision)
+          await this.recent.setThumbnail(currentShow.place, base64);
         return null;
       },
       placePresenter: () => {

@@ -12,13 +12,13 @@ import { UnreadableShowError } from '../util/problems.ts';
 
 /** The watcher waits this long twice: before it looks at a change, and again to see that the change is over. */
 const QUIET_SECONDS = 0.04;
-const MOST_FINDINGS = 3;
+const MAX_FINDINGS = 3;
 
 /**
  * Returns the errors and warnings that a save has added, because old shows have faults that nobody means to fix.
  * Diagnostics are compared by their messages, since editing moves their lines.
  */
-export function addedBy(after: readonly Diagnostic[], before: readonly Diagnostic[]): Diagnostic[] {
+export function addedDiagnostics(after: readonly Diagnostic[], before: readonly Diagnostic[]): Diagnostic[] {
   const known = before.map(({ message }) => message);
   return after.filter(({ message, severity }) => {
     const index = known.indexOf(message);
@@ -66,10 +66,10 @@ export class LiveReload {
     let broken = false;
     try {
       await this.#host.reload(undefined, (opened) => {
-        added = addedBy(diagnosticsOf(opened), diagnosticsOf(playing));
+        added = addedDiagnostics(diagnosticsOf(opened), diagnosticsOf(playing));
         // The reader would repair a half-typed tag, but not into what its author means, so the old version stays.
-        const slips = added.filter(({ code }) => code in REPAIR_CODES);
-        if (slips.length > 0) throw new UnreadableShowError(slips);
+        const repairs = added.filter(({ code }) => code in REPAIR_CODES);
+        if (repairs.length > 0) throw new UnreadableShowError(repairs);
       });
     } catch (error) {
       if (!(error instanceof UnreadableShowError)) throw error;
@@ -77,24 +77,24 @@ export class LiveReload {
     }
     this.#host.send({
       type: 'saved',
-      report: { broken, count: added.length, findings: await quoted(added, playing.place) },
+      report: { broken, count: added.length, findings: await withExcerpts(added, playing.place) },
     });
   }
 }
 
-async function quoted(diagnostics: readonly Diagnostic[], place: string): Promise<SaveReport['findings']> {
+async function withExcerpts(diagnostics: readonly Diagnostic[], place: string): Promise<SaveReport['findings']> {
   if (diagnostics.length === 0) return [];
   const [{ excerptOf }, { SourceIndex }] = await Promise.all([
     import('../check/excerpt.ts'),
     import('../check/source-index.ts'),
   ]);
   const file = await readWhole(place, MAX_SHOW_BYTES).catch(() => null);
-  const typed = new SourceIndex(file ? decodeText(file.bytes) : '');
-  return diagnostics.slice(0, MOST_FINDINGS).map((diagnostic) => {
-    const text = typed.lines[diagnostic.line - 1];
+  const source = new SourceIndex(file ? decodeText(file.bytes) : '');
+  return diagnostics.slice(0, MAX_FINDINGS).map((diagnostic) => {
+    const text = source.lines[diagnostic.line - 1];
     return {
       diagnostic,
-      excerpt: text?.trim() ? excerptOf(text, { ...diagnostic, length: typed.lengthAt(diagnostic) }) : [],
+      excerpt: text?.trim() ? excerptOf(text, { ...diagnostic, length: source.lengthAt(diagnostic) }) : [],
     };
   });
 }

@@ -19,7 +19,7 @@ const RecentFile = v.object({
 type RecentFile = v.InferOutput<typeof RecentFile>;
 type Entry = RecentFile['shows'][number];
 
-const MOST_SHOWS = 12;
+const MAX_SHOWS = 12;
 
 function captionOf(location: string): string {
   if (isAddress(location)) return new URL(location).host;
@@ -33,7 +33,7 @@ function captionOf(location: string): string {
 export class RecentShows {
   readonly #file: StateFile<RecentFile>;
   /** Changes wait for one another, so that none is lost. */
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(stateFolder: string) {
     this.#file = new StateFile(join(stateFolder, 'recent.json'), 1, RecentFile);
@@ -41,13 +41,13 @@ export class RecentShows {
 
   /** Lists the shows that exist now. The others stay in the file, because their drive may be connected again. */
   async list(): Promise<ListedShow[]> {
-    await this.#turn;
+    await this.#queue;
     const shows = (await this.#file.read())?.shows ?? [];
-    const there = await Promise.all(
+    const exists = await Promise.all(
       shows.map(({ location }) => isAddress(location) || stat(location).catch(() => null)),
     );
     return shows
-      .filter((_, index) => there[index])
+      .filter((_, index) => exists[index])
       .map(({ location, name, thumbnail }) => ({
         location,
         name,
@@ -56,14 +56,14 @@ export class RecentShows {
       }));
   }
 
-  note(location: string, name: string): Promise<void> {
+  add(location: string, name: string): Promise<void> {
     return this.#change((shows) => [
       { location, name, thumbnail: shows.find((show) => show.location === location)?.thumbnail ?? null },
       ...shows.filter((show) => show.location !== location),
     ]);
   }
 
-  picture(location: string, thumbnail: string): Promise<void> {
+  setThumbnail(location: string, thumbnail: string): Promise<void> {
     return this.#change((shows) => shows.map((show) => (show.location === location ? { ...show, thumbnail } : show)));
   }
 
@@ -73,14 +73,14 @@ export class RecentShows {
 
   /** Resolves when every change so far has been written. */
   async settled(): Promise<void> {
-    await this.#turn;
+    await this.#queue;
   }
 
   #change(change: (shows: readonly Entry[]) => readonly Entry[]): Promise<void> {
-    const changing = this.#turn.then(async () =>
-      this.#file.write({ shows: change((await this.#file.read())?.shows ?? []).slice(0, MOST_SHOWS) }),
+    const changing = this.#queue.then(async () =>
+      this.#file.write({ shows: change((await this.#file.read())?.shows ?? []).slice(0, MAX_SHOWS) }),
     );
-    this.#turn = changing;
+    this.#queue = changing;
     return changing;
   }
 }

@@ -1,12 +1,12 @@
 import type { ShowFlags } from '../show/settings/settings.ts';
-import type { Placement } from '../windows/screens.ts';
+import type { WindowPlacement } from '../windows/screens.ts';
 
 /** What the command line asks the player to play, and how. */
 export interface PlayRequest {
   /** This is the show's path or address. Without it, the player opens the start screen. */
   readonly location?: string;
   readonly flags: ShowFlags;
-  readonly placement: Placement;
+  readonly placement: WindowPlacement;
   readonly watch: boolean;
 }
 

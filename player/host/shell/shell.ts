@@ -1,7 +1,7 @@
 import type { InteractiveHost, InteractiveOptions } from '../interactive/interactive-host.ts';
 import type { KioskWindowFactory } from '../interactive/kiosk/window.ts';
 import type { SideWindowPage } from '../windows/display-windows.ts';
-import type { Placement } from '../windows/screens.ts';
+import type { WindowPlacement } from '../windows/screens.ts';
 import type { PlayRequest } from './play-request.ts';
 
 /**
@@ -15,7 +15,7 @@ export interface Shell {
   readonly quitRequested: Promise<void>;
   prepareMainWindow(request: PlayRequest): Promise<MainWindow>;
   /** Rejects with a `ProblemError` if no window could ever open, because a kiosk would otherwise retry for ever. */
-  prepareKiosk(placement: Placement): Promise<KioskWindowFactory>;
+  prepareKiosk(placement: WindowPlacement): Promise<KioskWindowFactory>;
   onKioskStarted?(logFile: string): void;
   /** `onLost` is called each time that the window needs its `restart`. */
   openSideWindow(page: SideWindowPage, onLost: () => void): SideWindow;

@@ -17,7 +17,7 @@ import { createWorkLog } from './media/work-log.ts';
 import type { OpenShow } from './open-show.ts';
 import { Recordings } from './requests/recordings.ts';
 import { Screenshots } from './requests/screenshots.ts';
-import type { Runner } from './run/runner.ts';
+import type { CommandRunner } from './run/runner.ts';
 import { type Server, startServer } from './server/server.ts';
 import { Sockets } from './server/sockets.ts';
 import { applyDisplays } from './settings/apply-displays.ts';
@@ -52,7 +52,7 @@ export class Host {
   #revision = 0;
   #position: PagePosition | null = null;
   #movies: Promise<MovieConverter> | null = null;
-  #runner: Promise<Runner> | null = null;
+  #runner: Promise<CommandRunner> | null = null;
   /** Readings take turns, so that the last one asked for is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -225,8 +225,8 @@ export class Host {
     const current = this.#current;
     if (current?.session.revision !== ask.revision) return { outcome: 'stale' };
     this.#runner ??= import('./run/runner.ts').then(
-      ({ Runner }) =>
-        new Runner(this.#options, {
+      ({ CommandRunner }) =>
+        new CommandRunner(this.#options, {
           warned: (problem) => this.report(problem),
           failed: (problem) => {
             this.report(problem);

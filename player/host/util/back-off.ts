@@ -3,7 +3,7 @@ import type { Clock } from './clock.ts';
 const WAITS_SECONDS = [0, 0, 0, 1, 2, 4, 8, 15];
 const LONGEST_WAIT_SECONDS = 30;
 /** After this long without a failure, the next failure counts as the first. */
-const CALM_SECONDS = 60;
+const RESET_AFTER_SECONDS = 60;
 
 /** Decides how long to wait before trying again, so that a lasting fault does not keep the machine busy. */
 export class BackOff {
@@ -17,7 +17,7 @@ export class BackOff {
 
   /** Counts a failure, and returns the seconds to wait. */
   fail(): number {
-    if (this.#clock.now() - this.#retriedAt >= CALM_SECONDS) this.#count = 0;
+    if (this.#clock.now() - this.#retriedAt >= RESET_AFTER_SECONDS) this.#count = 0;
     const seconds = WAITS_SECONDS[this.#count++] ?? LONGEST_WAIT_SECONDS;
     this.#retriedAt = this.#clock.now() + seconds;
     return seconds;

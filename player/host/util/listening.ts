@@ -22,10 +22,10 @@ export async function untilListening(
       `Give ${flag} another HOST:PORT.`,
     );
   }
-  const outer = Object.values(networkInterfaces())
+  const external = Object.values(networkInterfaces())
     .flat()
     .find((each) => each?.family === 'IPv4' && !each.internal);
-  const name = host === '0.0.0.0' || host === '::' ? (outer?.address ?? '127.0.0.1') : host;
+  const name = host === '0.0.0.0' || host === '::' ? (external?.address ?? '127.0.0.1') : host;
   return `${name.includes(':') ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`;
 }
 

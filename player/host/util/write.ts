@@ -35,7 +35,7 @@ export async function flushFile(path: string): Promise<void> {
  * Writes all of a file or none of it, and creates its folder if needed. A symbolic link of that name is replaced, not
  * followed. Rejects with a `ProblemError`.
  */
-export async function writeWhole(path: string, content: Uint8Array | string): Promise<void> {
+export async function writeOutputFile(path: string, content: Uint8Array | string): Promise<void> {
   const partial = `${path}.${process.pid}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });
@@ -49,7 +49,7 @@ export async function writeWhole(path: string, content: Uint8Array | string): Pr
 }
 
 /** Writes `STEM.EXTENSION`, or `STEM-2.EXTENSION` and so on if that exists, and returns the path that it used. */
-export async function writeNew(stem: string, extension: string, content: Buffer | string): Promise<string> {
+export async function writeNewFile(stem: string, extension: string, content: Buffer | string): Promise<string> {
   for (let count = 1; ; count++) {
     const path = `${stem}${count === 1 ? '' : `-${count}`}.${extension}`;
     try {

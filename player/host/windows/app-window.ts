@@ -10,7 +10,7 @@ import { browserFlags, canSandbox } from './flags.ts';
 import { softwareSwitches } from './graphics.ts';
 import { placementFlags, WindowPlacer } from './placement.ts';
 import { createProfile, killProcessesUsing, removeAbandonedProfiles, removeProfile } from './profile.ts';
-import type { Placement } from './screens.ts';
+import type { WindowPlacement } from './screens.ts';
 
 const QUIET_FLAGS = [
   '--no-first-run',
@@ -45,8 +45,8 @@ const QUIET_FLAGS = [
   '--disable-renderer-backgrounding',
 ];
 
-const GRACE_SECONDS = 3;
-const TIDY_AFTER_SECONDS = 3;
+const CLOSE_TIMEOUT_SECONDS = 3;
+const CLEAN_UP_AFTER_SECONDS = 3;
 const KEPT_LOG_LENGTH = 4000;
 
 export function hasDisplay(environment: Variables): boolean {
@@ -75,7 +75,12 @@ export class AppWindow {
   #navigated = false;
 
   /** Throws a `ProblemError` when there is no browser. */
-  constructor(url: string, placement: Placement, environment: Variables = process.env, flags: readonly string[] = []) {
+  constructor(
+    url: string,
+    placement: WindowPlacement,
+    environment: Variables = process.env,
+    flags: readonly string[] = [],
+  ) {
     const program = findBrowser(environment);
     const profile = createProfile();
     this.#profile = profile;
@@ -94,14 +99,16 @@ export class AppWindow {
       stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
     });
     this.#devTools = new DevToolsPipe(this.#browser.stdio[3] as Writable, this.#browser.stdio[4] as Readable);
-    this.ended = this.#end(program).finally(() => killProcessesUsing(profile).then(() => removeProfile(profile)));
+    this.ended = this.#waitForEnd(program).finally(() =>
+      killProcessesUsing(profile).then(() => removeProfile(profile)),
+    );
     this.#placer = WindowPlacer.attach(this.#devTools);
     this.placed = this.#placer
       .then((placer) => {
         this.#opened = true;
         // The clean-up waits, because the first slide needs the processor.
-        setTimeout(removeAbandonedProfiles, TIDY_AFTER_SECONDS * 1000).unref();
-        this.#greetPages(placer.sessionId);
+        setTimeout(removeAbandonedProfiles, CLEAN_UP_AFTER_SECONDS * 1000).unref();
+        this.#focusPagesOnLoad(placer.sessionId);
         return placer.place(placement);
       })
       // The browser has ended already, and `ended` reports that.
@@ -157,28 +164,28 @@ export class AppWindow {
     this.#closing = true;
     if (this.#opened) this.#devTools.send('Browser.close').catch(() => {});
     else this.#browser.kill();
-    const timer = setTimeout(() => this.#browser.kill('SIGKILL'), GRACE_SECONDS * 1000);
+    const timer = setTimeout(() => this.#browser.kill('SIGKILL'), CLOSE_TIMEOUT_SECONDS * 1000);
     await this.ended;
     clearTimeout(timer);
   }
 
   /** Makes sure that each page that loads controls the cursor and has the keyboard focus. */
-  #greetPages(sessionId: string): void {
+  #focusPagesOnLoad(sessionId: string): void {
     const send = (method: string, params = {}): void =>
       void this.#devTools.send(method, params, sessionId).catch(() => {});
     // The browser shows its own arrow until the pointer first moves. The page recognises this artificial move by its
     // four modifier keys.
-    const nudge = (): void => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: 1, y: 1, modifiers: 15 });
+    const movePointer = (): void => send('Input.dispatchMouseEvent', { type: 'mouseMoved', x: 1, y: 1, modifiers: 15 });
     this.#devTools.on('Page.loadEventFired', () => {
-      nudge();
+      movePointer();
       // After a crash, the next page does not get the focus by itself, and loses it if it is given before loading.
       if (this.#navigated) send('Page.bringToFront');
     });
     send('Page.enable');
-    nudge();
+    movePointer();
   }
 
-  #end(program: string): Promise<WindowEnd> {
+  #waitForEnd(program: string): Promise<WindowEnd> {
     let log = '';
     this.#browser.stderr?.on('data', (text) => {
       log = (log + text).slice(-KEPT_LOG_LENGTH);

@@ -1,8 +1,8 @@
 import type { Displays } from '../../protocol/displays.ts';
-import type { Placement } from './screens.ts';
+import type { WindowPlacement } from './screens.ts';
 
 /** Returns the placement of each window of a `--displays` file. By default, window N fills screen N. */
-export function placementsOf({ windows }: Displays): Placement[] {
+export function placementsOf({ windows }: Displays): WindowPlacement[] {
   return windows.map(({ position, size, screen }, index) =>
     position
       ? { rectangle: { left: position[0], top: position[1], ...size }, screen: screen ?? undefined }
@@ -14,7 +14,7 @@ export function placementsOf({ windows }: Displays): Placement[] {
 export interface SideWindowPage {
   readonly hostUrl: string;
   readonly url: string;
-  readonly placement: Placement;
+  readonly placement: WindowPlacement;
 }
 
 /** Lists the windows after the first. Their pages follow the first window's page. */

@@ -16,7 +16,7 @@ const COMMANDS = [
 ];
 
 /** Lists the places where installers put a browser without adding it to the PATH. */
-export function installedPlaces(platform: NodeJS.Platform, environment: Variables): string[] {
+export function installedPaths(platform: NodeJS.Platform, environment: Variables): string[] {
   if (platform === 'darwin') {
     return ['Chromium', 'Google Chrome', 'Microsoft Edge'].flatMap((name) =>
       ['/', homedir()].map((root) => join(root, 'Applications', `${name}.app`, 'Contents/MacOS', name)),
@@ -48,7 +48,7 @@ export function installCommand(environment: Variables = process.env): string {
 /** Returns the path of the browser. If there is none, it throws a `ProblemError` that says how to get one. */
 export function findBrowser(environment: Variables = process.env): string {
   const named = environment.P3D_BROWSER;
-  for (const name of named ? [named] : [...COMMANDS, ...installedPlaces(process.platform, environment)]) {
+  for (const name of named ? [named] : [...COMMANDS, ...installedPaths(process.platform, environment)]) {
     const program = findProgram(name, environment);
     if (program) return program;
   }

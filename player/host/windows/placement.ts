@@ -3,13 +3,13 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { DevToolsPipe } from './devtools.ts';
 import {
-  holds,
+  containsCenterOf,
   middleOf,
-  type Placement,
   planPlacement,
   presenterBounds,
-  type Rectangle,
   type Screen,
+  type WindowPlacement,
+  type WindowRectangle,
 } from './screens.ts';
 
 const POLL_MILLISECONDS = 20;
@@ -19,7 +19,7 @@ const WINDOW_MANAGER_MILLISECONDS = 2000;
  * Returns the flags for the window's first position. Only the browser knows the screens, so whatever depends on them is
  * left to a `WindowPlacer`.
  */
-export function placementFlags({ rectangle }: Placement): string[] {
+export function placementFlags({ rectangle }: WindowPlacement): string[] {
   if (!rectangle) return [];
   const { left, top, width, height } = rectangle;
   return [`--window-position=${left},${top}`, `--window-size=${width},${height}`];
@@ -32,7 +32,7 @@ export class WindowPlacer {
   /** This is the DevTools session of the window's page. */
   readonly sessionId: string;
   /** The window returns to these bounds when it leaves the full screen. */
-  #windowed: Rectangle | null = null;
+  #windowed: WindowRectangle | null = null;
 
   static async attach(devTools: DevToolsPipe): Promise<WindowPlacer> {
     type Targets = { targetInfos: { type: string; targetId: string }[] };
@@ -55,9 +55,9 @@ export class WindowPlacer {
   }
 
   /** Resolves with a problem if the window could not be placed as asked, and otherwise with null. */
-  async place(placement: Placement): Promise<Problem | null> {
+  async place(placement: WindowPlacement): Promise<Problem | null> {
     const { bounds, fullScreen, problem } = planPlacement(placement, await this.#screens());
-    await (fullScreen ? this.#fill(bounds) : this.#setBounds(bounds));
+    await (fullScreen ? this.#fillScreen(bounds) : this.#setBounds(bounds));
     return problem;
   }
 
@@ -76,14 +76,14 @@ export class WindowPlacer {
   async toggleFullScreen(): Promise<void> {
     const { windowState, ...bounds } = await this.#bounds();
     const screens = await this.#screens();
-    const screen = screens.find((each) => holds(each, bounds)) ?? screens[0] ?? bounds;
+    const screen = screens.find((each) => containsCenterOf(each, bounds)) ?? screens[0] ?? bounds;
     await this.#setBounds({ windowState: 'normal' });
     if (windowState === 'fullscreen') {
-      await this.#toPage('Emulation.clearDeviceMetricsOverride');
+      await this.#sendToPage('Emulation.clearDeviceMetricsOverride');
       await this.#setBounds(this.#windowed ?? middleOf(screen));
     } else {
       this.#windowed = bounds;
-      await this.#fill(screen);
+      await this.#fillScreen(screen);
     }
   }
 
@@ -91,26 +91,31 @@ export class WindowPlacer {
    * On X11 it is the window manager that makes a window full screen, and there may be none. Nor will Chromium give a
    * window a screen's exact size: it takes a pixel off. So the window gets a spare row, and the page is kept out of it.
    */
-  async #fill({ left, top, width, height }: Rectangle): Promise<void> {
+  async #fillScreen({ left, top, width, height }: WindowRectangle): Promise<void> {
     const needsSpareRow = process.platform === 'linux';
     await this.#setBounds({ left, top, width, height: height + Number(needsSpareRow) });
     await this.#setBounds({ windowState: 'fullscreen' });
     if (!needsSpareRow) return;
-    await this.#toPage('Emulation.setDeviceMetricsOverride', { width, height, deviceScaleFactor: 0, mobile: false });
+    await this.#sendToPage('Emulation.setDeviceMetricsOverride', {
+      width,
+      height,
+      deviceScaleFactor: 0,
+      mobile: false,
+    });
     // If a window manager did make the window full screen, the page must be free to follow a change of screen.
     delay(WINDOW_MANAGER_MILLISECONDS, null, { ref: false })
       .then(() => this.#bounds())
-      .then((now) => now.height !== height + 1 && this.#toPage('Emulation.clearDeviceMetricsOverride'))
+      .then((now) => now.height !== height + 1 && this.#sendToPage('Emulation.clearDeviceMetricsOverride'))
       .catch(() => {});
   }
 
   async #screens(): Promise<Screen[]> {
     try {
-      return (await this.#toPage<{ screenInfos: Screen[] }>('Emulation.getScreenInfos')).screenInfos;
+      return (await this.#sendToPage<{ screenInfos: Screen[] }>('Emulation.getScreenInfos')).screenInfos;
     } catch {
       // Older browsers report only the screen that the window is on.
       const expression = '({ left: 0, top: 0, width: screen.width, height: screen.height, isPrimary: true })';
-      const answer = await this.#toPage<{ result: { value: Screen } }>('Runtime.evaluate', {
+      const answer = await this.#sendToPage<{ result: { value: Screen } }>('Runtime.evaluate', {
         expression,
         returnByValue: true,
       });
@@ -118,16 +123,16 @@ export class WindowPlacer {
     }
   }
 
-  async #bounds(): Promise<Rectangle & { windowState: string }> {
-    type Answer = { bounds: Rectangle & { windowState: string } };
+  async #bounds(): Promise<WindowRectangle & { windowState: string }> {
+    type Answer = { bounds: WindowRectangle & { windowState: string } };
     return (await this.#devTools.send<Answer>('Browser.getWindowBounds', { windowId: this.#windowId })).bounds;
   }
 
-  #setBounds(bounds: Rectangle | { windowState: string }): Promise<unknown> {
+  #setBounds(bounds: WindowRectangle | { windowState: string }): Promise<unknown> {
     return this.#devTools.send('Browser.setWindowBounds', { windowId: this.#windowId, bounds });
   }
 
-  #toPage<Result>(method: string, params: object = {}): Promise<Result> {
+  #sendToPage<Result>(method: string, params: object = {}): Promise<Result> {
     return this.#devTools.send(method, params, this.sessionId);
   }
 }

@@ -2,7 +2,7 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { counted } from '../util/problems.ts';
 
-export interface Rectangle {
+export interface WindowRectangle {
   readonly left: number;
   readonly top: number;
   readonly width: number;
@@ -10,9 +10,9 @@ export interface Rectangle {
 }
 
 /** Where the user has asked for a window to be. */
-export interface Placement {
+export interface WindowPlacement {
   /** The position counts from the corner of `screen`, or of the desktop. Without this, the window fills the screen. */
-  readonly rectangle?: Rectangle;
+  readonly rectangle?: WindowRectangle;
   /** Screens count from 0: the main screen first, then the rest from left to right. */
   readonly screen?: number;
   /** The window covers that screen and the next, for split stereo on two projectors. */
@@ -21,26 +21,29 @@ export interface Placement {
   readonly windowed?: boolean;
 }
 
-export interface Screen extends Rectangle {
+export interface Screen extends WindowRectangle {
   readonly isPrimary: boolean;
 }
 
 /** Where a window will be, given the screens that really exist. */
-export interface Plan {
-  readonly bounds: Rectangle;
+export interface PlacementPlan {
+  readonly bounds: WindowRectangle;
   /** This is true if the bounds are exactly those of one screen. */
   readonly fullScreen: boolean;
   readonly problem: Problem | null;
 }
 
-function around(a: Rectangle, b: Rectangle): Rectangle {
+function union(a: WindowRectangle, b: WindowRectangle): WindowRectangle {
   const [left, top] = [Math.min(a.left, b.left), Math.min(a.top, b.top)];
   const [right, bottom] = [Math.max(a.left + a.width, b.left + b.width), Math.max(a.top + a.height, b.top + b.height)];
   return { left, top, width: right - left, height: bottom - top };
 }
 
 /** `screens` must hold at least one screen, and may be in any order. */
-export function planPlacement({ rectangle, screen, span, windowed }: Placement, screens: readonly Screen[]): Plan {
+export function planPlacement(
+  { rectangle, screen, span, windowed }: WindowPlacement,
+  screens: readonly Screen[],
+): PlacementPlan {
   const ordered = screens.toSorted(
     (a, b) => Number(b.isPrimary) - Number(a.isPrimary) || a.left - b.left || a.top - b.top,
   );
@@ -48,43 +51,43 @@ export function planPlacement({ rectangle, screen, span, windowed }: Placement, 
   const chosen = ordered[index] as Screen;
   const second = span ? (ordered[index + 1] ?? ordered[index - 1]) : undefined;
   const corner = screen === undefined ? { left: 0, top: 0 } : chosen;
-  const whole = second ? around(chosen, second) : windowed && !span ? middleOf(chosen) : chosen;
+  const whole = second ? union(chosen, second) : windowed && !span ? middleOf(chosen) : chosen;
   const { left, top, width, height } = rectangle
     ? { ...rectangle, left: corner.left + rectangle.left, top: corner.top + rectangle.top }
     : whole;
-  const lack = index !== (screen ?? 0) ? `screen ${screen}` : span && !second ? 'second screen to span' : null;
+  const missing = index !== (screen ?? 0) ? `screen ${screen}` : span && !second ? 'second screen to span' : null;
   return {
     bounds: { left, top, width, height },
     fullScreen: screens.some(
       (each) => each.left === left && each.top === top && each.width === width && each.height === height,
     ),
     problem:
-      lack === null
+      missing === null
         ? null
         : {
             code: 'no-such-screen',
             severity: 'warning',
-            message: `There is no ${lack}: this display has ${counted(screens.length, 'screen')}, so the first is used`,
+            message: `There is no ${missing}: this display has ${counted(screens.length, 'screen')}, so the first is used`,
             advice: 'Screens count from 0.',
           },
   };
 }
 
 /** Returns the middle part of a screen that the audience's window leaves free, or null if none is free. */
-export function presenterBounds(audience: Rectangle, screens: readonly Screen[]): Rectangle | null {
-  const free = screens.filter((screen) => !holds(screen, audience) && !holds(audience, screen));
+export function presenterBounds(audience: WindowRectangle, screens: readonly Screen[]): WindowRectangle | null {
+  const free = screens.filter((screen) => !containsCenterOf(screen, audience) && !containsCenterOf(audience, screen));
   const screen = free.find(({ isPrimary }) => isPrimary) ?? free[0];
   return screen ? middleOf(screen) : null;
 }
 
 /** Returns whether the centre of the second rectangle lies within the first. */
-export function holds(screen: Rectangle, { left, top, width, height }: Rectangle): boolean {
+export function containsCenterOf(screen: WindowRectangle, { left, top, width, height }: WindowRectangle): boolean {
   const [x, y] = [left + width / 2 - screen.left, top + height / 2 - screen.top];
   return x >= 0 && x < screen.width && y >= 0 && y < screen.height;
 }
 
 /** Returns a centred rectangle with three quarters of the width and of the height. */
-export function middleOf({ left, top, width, height }: Rectangle): Rectangle {
+export function middleOf({ left, top, width, height }: WindowRectangle): WindowRectangle {
   const [across, down] = [Math.round(width / 8), Math.round(height / 8)];
   return { left: left + across, top: top + down, width: width - 2 * across, height: height - 2 * down };
 }

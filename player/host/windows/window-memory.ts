@@ -1,20 +1,20 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { StateFile } from '../util/stored/state-file.ts';
-import { holds, type Placement, type Plan, planPlacement, type Screen } from './screens.ts';
+import { containsCenterOf, type PlacementPlan, planPlacement, type Screen, type WindowPlacement } from './screens.ts';
 
 const Coordinate = v.pipe(v.number(), v.integer());
 const Length = v.pipe(v.number(), v.integer(), v.minValue(1));
 
-const Remembered = v.object({
+const WindowState = v.object({
   /** These are the bounds that the window last had when it was neither full screen nor maximised. */
   bounds: v.object({ left: Coordinate, top: Coordinate, width: Length, height: Length }),
   fullScreen: v.boolean(),
   maximized: v.boolean(),
 });
-type Remembered = v.InferOutput<typeof Remembered>;
+type WindowState = v.InferOutput<typeof WindowState>;
 
-export interface WindowPlan extends Plan {
+export interface WindowPlan extends PlacementPlan {
   readonly maximized: boolean;
   /**
    * The window covers several screens. It has no frame and lies above the task bar, because a full-screen window cannot
@@ -24,8 +24,8 @@ export interface WindowPlan extends Plan {
 }
 
 /** Returns `window.json`, in which the desktop app remembers where the user left its window. */
-export function windowMemory(stateFolder: string): StateFile<Remembered> {
-  return new StateFile(join(stateFolder, 'window.json'), 1, Remembered);
+export function windowStateFile(stateFolder: string): StateFile<WindowState> {
+  return new StateFile(join(stateFolder, 'window.json'), 1, WindowState);
 }
 
 /**
@@ -33,16 +33,16 @@ export function windowMemory(stateFolder: string): StateFile<Remembered> {
  * left, if that place is still on a screen.
  */
 export function planWindow(
-  placement: Placement,
-  remembered: Remembered | null,
+  placement: WindowPlacement,
+  lastState: WindowState | null,
   screens: readonly Screen[],
 ): WindowPlan {
   const { rectangle, screen, span, windowed } = placement;
   const asked = rectangle !== undefined || screen !== undefined || span;
-  if (!asked && remembered && screens.some((each) => holds(each, remembered.bounds))) {
-    return { ...remembered, fullScreen: remembered.fullScreen || !windowed, spans: false, problem: null };
+  if (!asked && lastState && screens.some((each) => containsCenterOf(each, lastState.bounds))) {
+    return { ...lastState, fullScreen: lastState.fullScreen || !windowed, spans: false, problem: null };
   }
   const plan = planPlacement({ ...placement, windowed: windowed && !asked }, screens);
-  const covered = screens.filter((each) => holds(plan.bounds, each)).length;
+  const covered = screens.filter((each) => containsCenterOf(plan.bounds, each)).length;
   return { ...plan, maximized: false, spans: covered > 1 };
 }

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createLog } from '../../../player/host/interactive/kiosk/log.ts';
-import { isWhole } from '../../../player/host/interactive/kiosk/wholeness.ts';
+import { isComplete } from '../../../player/host/interactive/kiosk/wholeness.ts';
 import { autoRunsInKiosk } from '../../../player/host/show/settings/auto-run.ts';
 import { BackOff } from '../../../player/host/util/back-off.ts';
 import { readShow } from '../../../schema/index.ts';
@@ -40,6 +40,6 @@ test.each(['png', 'jpg', 'gif', 'bmp', 'mp4', 'webm', 'avi'])('half of a .%s is 
   const frames = ['png', 'jpg', 'bmp'].includes(extension) ? ['-frames:v', '1'] : [];
   const bytes = ffmpegFile(`a.${extension}`, [...countingMovie({ seconds: 1 }), ...frames]);
   const folder = writeFolder({ [`a.${extension}`]: bytes, [`b.${extension}`]: bytes.subarray(0, bytes.length * 0.8) });
-  expect(await isWhole(join(folder, `a.${extension}`))).toBe(true);
-  expect(await isWhole(join(folder, `b.${extension}`))).toBe(false);
+  expect(await isComplete(join(folder, `a.${extension}`))).toBe(true);
+  expect(await isComplete(join(folder, `b.${extension}`))).toBe(false);
 });

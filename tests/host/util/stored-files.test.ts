@@ -5,9 +5,9 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { RecentShows } from '../../../player/host/interactive/recent.ts';
 import { TrustRecord } from '../../../player/host/show/run/trust-record.ts';
-import { keptKey } from '../../../player/host/util/stored/access-keys.ts';
+import { loadOrCreateKey } from '../../../player/host/util/stored/access-keys.ts';
 import { claimName } from '../../../player/host/util/stored/claimed-names.ts';
-import { windowMemory } from '../../../player/host/windows/window-memory.ts';
+import { windowStateFile } from '../../../player/host/windows/window-memory.ts';
 import { PROJECT, writeFolder } from '../../e2e/support/index.ts';
 
 // These are files of version 1, byte for byte as release 0.1.0 writes them. They must always open.
@@ -109,21 +109,21 @@ describe('recent.json', () => {
       { location: 'https://example.invalid/a.p3d', name: 'A', thumbnail: 'data:image/jpeg;base64,/9j/AAAA' },
       { location: 'https://example.invalid/b.p3d', name: 'B', thumbnail: null },
     ]);
-    await recent.note('https://example.invalid/a.p3d', 'A');
+    await recent.add('https://example.invalid/a.p3d', 'A');
     expect(textOf(folder, 'recent.json')).toBe(RECENT);
   });
 
   test.each(damaged(RECENT, '"A"', '7'))('that is %s lists nothing, and is replaced', async (_, text) => {
     const recent = new RecentShows(writeFolder({ 'recent.json': text }));
     expect(await recent.list()).toEqual([]);
-    await recent.note('https://example.invalid/c.p3d', 'C');
+    await recent.add('https://example.invalid/c.p3d', 'C');
     expect(await recent.list()).toMatchObject([{ name: 'C' }]);
   });
 
   test('of a newer version lists nothing, and is left alone', async () => {
     const folder = writeFolder({ 'recent.json': newer(RECENT) });
     const recent = new RecentShows(folder);
-    await recent.note('https://example.invalid/c.p3d', 'C');
+    await recent.add('https://example.invalid/c.p3d', 'C');
     expect([await recent.list(), textOf(folder, 'recent.json')]).toEqual([[], newer(RECENT)]);
   });
 });
@@ -132,26 +132,26 @@ describe('window.json', () => {
   const state = { bounds: { left: -1200, top: 40, width: 800, height: 600 }, fullScreen: false, maximized: true };
 
   test('of version 1 opens', async () => {
-    expect(await windowMemory(writeFolder({ 'window.json': WINDOW })).read()).toMatchObject(state);
+    expect(await windowStateFile(writeFolder({ 'window.json': WINDOW })).read()).toMatchObject(state);
   });
 
   test.each(damaged(WINDOW, '800', '0'))('that is %s is ignored, and is replaced', async (_, text) => {
     const folder = writeFolder({ 'window.json': text });
-    expect(await windowMemory(folder).read()).toBeNull();
-    await windowMemory(folder).write(state);
+    expect(await windowStateFile(folder).read()).toBeNull();
+    await windowStateFile(folder).write(state);
     expect(textOf(folder, 'window.json')).toBe(WINDOW);
   });
 
   test('of a newer version is ignored, and is left alone', async () => {
     const folder = writeFolder({ 'window.json': newer(WINDOW) });
-    await windowMemory(folder).write(state);
-    expect([await windowMemory(folder).read(), textOf(folder, 'window.json')]).toEqual([null, newer(WINDOW)]);
+    await windowStateFile(folder).write(state);
+    expect([await windowStateFile(folder).read(), textOf(folder, 'window.json')]).toEqual([null, newer(WINDOW)]);
   });
 });
 
 describe('a key file', () => {
   const NAME = 'p3d-player/remote-key.json';
-  const keyIn = (folder) => keptKey('remote', { XDG_STATE_HOME: folder });
+  const keyIn = (folder) => loadOrCreateKey('remote', { XDG_STATE_HOME: folder });
 
   test.each([KEY, newer(KEY)])('%s is used, and is left alone', async (text) => {
     const folder = writeFolder({ [NAME]: text });

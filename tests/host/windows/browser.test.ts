@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findBrowser, installedPlaces } from '../../../player/host/windows/find-browser.ts';
+import { findBrowser, installedPaths } from '../../../player/host/windows/find-browser.ts';
 import { browserFlags } from '../../../player/host/windows/flags.ts';
 import { softwareSwitches } from '../../../player/host/windows/graphics.ts';
 import { planPlacement } from '../../../player/host/windows/screens.ts';
@@ -18,10 +18,10 @@ describe('finding a browser', () => {
   });
 
   test("macOS's and Windows's own places are searched", () => {
-    expect(installedPlaces('darwin', {})).toContain(
+    expect(installedPaths('darwin', {})).toContain(
       join('/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'),
     );
-    expect(installedPlaces('win32', { 'PROGRAMFILES(X86)': 'C:/x86' })).toContain(
+    expect(installedPaths('win32', { 'PROGRAMFILES(X86)': 'C:/x86' })).toContain(
       join('C:/x86/Microsoft/Edge/Application/msedge.exe'),
     );
   });

@@ -11,7 +11,7 @@ import { flushFile } from '../../util/write.ts';
 /** A copy is made only if it leaves this much of the disk free. */
 const SPARE_BYTES = 2 ** 29;
 
-export function nameFor(text: string): string {
+export function hashedName(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
@@ -19,11 +19,11 @@ export function nameFor(text: string): string {
  * Keeps copies of a show's files for `ShowVersions`, one for each version of a file. A copy never changes, whatever
  * happens to the original.
  */
-export class Copies {
+export class FileCopies {
   readonly #folder: string;
   readonly #log: (text: string) => void;
   /** Files are copied one at a time, which is fastest for a disk. */
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(folder: string, log: (text: string) => void) {
     this.#folder = folder;
@@ -31,10 +31,10 @@ export class Copies {
   }
 
   /** Returns the file with its copy as its source, or unchanged if no copy can be made. */
-  keep(file: AccessibleFile): Promise<AccessibleFile> {
+  copyOf(file: AccessibleFile): Promise<AccessibleFile> {
     if (isAddress(file.source)) return Promise.resolve(file);
-    const source = join(this.#folder, nameFor(`${file.source} ${file.version}`) + extname(file.source));
-    return this.#inTurn(() => this.#copy(file.source, source)).then(
+    const source = join(this.#folder, hashedName(`${file.source} ${file.version}`) + extname(file.source));
+    return this.#enqueue(() => this.#copy(file.source, source)).then(
       () => ({ ...file, source }),
       (error: unknown) => {
         this.#log(`Cannot keep a copy of ${file.location}, so it plays from where it is: ${causeOf(error)}`);
@@ -45,16 +45,16 @@ export class Copies {
 
   /** Deletes every copy that `inUse` does not list. `inUse` is called only after the pending copies have been made. */
   prune(inUse: () => Iterable<string>): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const names = await namesIn(this.#folder);
       const kept = new Set([...inUse()].map((path) => basename(path)));
       for (const name of names) if (!kept.has(name)) await rm(join(this.#folder, name)).catch(() => {});
     });
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.#turn.then(work);
-    this.#turn = done.catch(() => {});
+  #enqueue(work: () => Promise<void>): Promise<void> {
+    const done = this.#queue.then(work);
+    this.#queue = done.catch(() => {});
     return done;
   }
 

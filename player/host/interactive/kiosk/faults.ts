@@ -6,13 +6,13 @@ import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { isAddress } from '../../show/files/location.ts';
 import type { OpenShow } from '../../show/open-show.ts';
 import type { CachedFileAccess } from './cached-file-access.ts';
-import { isWhole } from './wholeness.ts';
+import { isComplete } from './wholeness.ts';
 
-export type Version = OpenShow & { readonly fileAccess: CachedFileAccess };
+export type ShowVersion = OpenShow & { readonly fileAccess: CachedFileAccess };
 
-async function cutShort(name: string, files: readonly AccessibleFile[]): Promise<string[]> {
+async function truncationFaults(name: string, files: readonly AccessibleFile[]): Promise<string[]> {
   for (const { source } of files) {
-    if (!isAddress(source) && !(await isWhole(source))) return [`"${name}" is cut short or damaged`];
+    if (!isAddress(source) && !(await isComplete(source))) return [`"${name}" is cut short or damaged`];
   }
   return [];
 }
@@ -30,21 +30,21 @@ async function faultsBeside(fileAccess: CachedFileAccess, [first = '', ...rest]:
     file = await fileAccess.findBeside(name, file).catch(() => null);
     if (!file) return [`"${name}" is missing`];
   }
-  return file ? cutShort(rest.join(', '), [file]) : [];
+  return file ? truncationFaults(rest.join(', '), [file]) : [];
 }
 
 /** Describes each fault. The same fault has the same words in every version, so that two lists can be compared. */
-export async function faultsOf({ show, fileAccess, problems }: Version, before?: Version): Promise<string[]> {
+export async function faultsOf({ show, fileAccess, problems }: ShowVersion, before?: ShowVersion): Promise<string[]> {
   const faults: string[] = [];
   // The reader repairs this like any other missing end tag, so the show would otherwise pass as complete.
   if (problems.some(({ code, message }) => code === 'missing-end-tag' && /^<presentation>/i.test(message))) {
     faults.push('it ends before </presentation>');
   }
-  const known = [...(before?.fileAccess.kept.values() ?? [])];
+  const known = [...(before?.fileAccess.copies.values() ?? [])];
   for (const [name, use] of new Map(fileNamesOf(show).map(({ file, use }) => [file.name, use]))) {
     if (use === 'show' || isAddress(name)) continue;
     const files = await (use === 'sequence' ? fileAccess.frames(name) : fileAccess.find(name)).catch(() => null);
-    if (files) faults.push(...(await cutShort(name, [files].flat())));
+    if (files) faults.push(...(await truncationFaults(name, [files].flat())));
     // Most shows name fonts that they never had, so a font counts as missing only if the previous version had it.
     else if (use !== 'font' || known.some(([first]) => first === name)) faults.push(`"${name}" is missing`);
   }

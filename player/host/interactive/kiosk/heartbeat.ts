@@ -6,7 +6,7 @@ export interface HeartbeatOptions {
   readonly clock: Clock;
   ping(): void;
   /** Returns how long the page may stay silent in its present state. */
-  patienceSeconds(): number;
+  timeoutSeconds(): number;
   onSilence(seconds: number): void;
 }
 
@@ -34,17 +34,17 @@ export class Heartbeat {
   }
 
   /** Records an answer from the page, and returns for how many seconds the page had been silent. */
-  hear(): number {
+  recordAnswer(): number {
     const seconds = this.#unanswered * BEAT_SECONDS;
     this.#unanswered = 0;
     return seconds;
   }
 
   #wait(): void {
-    const { clock, ping, patienceSeconds, onSilence } = this.#options;
+    const { clock, ping, timeoutSeconds, onSilence } = this.#options;
     this.#cancel = clock.after(BEAT_SECONDS, () => {
       const seconds = this.#unanswered++ * BEAT_SECONDS;
-      if (seconds >= patienceSeconds()) return onSilence(seconds);
+      if (seconds >= timeoutSeconds()) return onSilence(seconds);
       this.#wait();
       ping();
     });

@@ -8,7 +8,7 @@ import type { NetworkOptions } from '../network/network.ts';
 import { startHostWithNetwork } from '../network/start-host.ts';
 import { createLog } from './log.ts';
 import { Supervisor } from './supervisor.ts';
-import { Versions } from './versions.ts';
+import { ShowVersions } from './versions.ts';
 import type { KioskWindowFactory } from './window.ts';
 
 export interface KioskOptions extends NetworkOptions {
@@ -33,8 +33,8 @@ export async function startKiosk(location: string, options: KioskOptions): Promi
   const log = createLog(logFile);
   log(`Starting p3d ${packageVersion()} on ${location}`);
 
-  const shows = new Map<string, Versions>();
-  let playing: Versions | undefined;
+  const shows = new Map<string, ShowVersions>();
+  let playing: ShowVersions | undefined;
   const { host } = await startHostWithNetwork({
     ...options,
     flags,
@@ -43,21 +43,21 @@ export async function startKiosk(location: string, options: KioskOptions): Promi
       onProblem(problem);
     },
     onPosition(position) {
-      supervisor.moved(position);
+      supervisor.recordPosition(position);
       options.onPosition?.(position);
     },
     kiosk: {
       async read(place) {
         const copiesFolder = join(folders.cache, 'kiosk');
-        const versions = shows.get(place) ?? new Versions(place, { flags, environment, clock, copiesFolder, log });
+        const versions = shows.get(place) ?? new ShowVersions(place, { flags, environment, clock, copiesFolder, log });
         shows.set(place, versions);
-        const opened = await versions.take();
+        const opened = await versions.takeNewest();
         playing = versions;
-        supervisor.follow(opened.show);
+        supervisor.switchShow(opened.show);
         return opened;
       },
-      amend: (start) => supervisor.amend(start),
-      heartbeat: () => supervisor.hear(),
+      amend: (start) => supervisor.adjustStart(start),
+      heartbeat: () => supervisor.recordHeartbeat(),
       pageFailed: (cause) => supervisor.fail({ kind: 'page-failed', cause }),
       leave: options.onLeave,
     },

@@ -10,7 +10,7 @@ const MAX_LINE_LENGTH = 2000;
  * machine is switched off at the wall. A log that cannot be written is said so once, and stops nothing.
  */
 export function createLog(file: string, maxBytes = MAX_FILE_BYTES): (text: string) => void {
-  let complained = false;
+  let warned = false;
   return (text) => {
     const line = `${new Date().toISOString()} ${printable(text.replace(/\s*\n\s*/g, ' ')).slice(0, MAX_LINE_LENGTH)}\n`;
     try {
@@ -19,8 +19,8 @@ export function createLog(file: string, maxBytes = MAX_FILE_BYTES): (text: strin
       if (bytes > 0 && bytes + Buffer.byteLength(line) > maxBytes) renameSync(file, `${file}.1`);
       appendFileSync(file, line);
     } catch (error) {
-      if (complained) return;
-      complained = true;
+      if (warned) return;
+      warned = true;
       const message = `Cannot write the log ${file}: ${causeOf(error)}`;
       printProblem({ code: 'log-unwritable', severity: 'warning', message, advice: 'The show plays on without it.' });
     }

@@ -5,13 +5,13 @@ import { stepLabel } from '../../../timeline/steps/when.ts';
 import { BackOff } from '../../util/back-off.ts';
 import type { Clock } from '../../util/clock.ts';
 import { Heartbeat } from './heartbeat.ts';
-import { Suspects } from './suspects.ts';
-import type { Failure, KioskWindow, OpenKioskWindow } from './window.ts';
+import { FailingSteps } from './suspects.ts';
+import type { KioskFailure, KioskWindow, OpenKioskWindow } from './window.ts';
 
 const HUNG_SECONDS = 2;
 /** A page that is starting, or loading a step, may stay silent for this long. */
 const BUSY_SECONDS = 30;
-const NEEDS_NEW_WINDOW: readonly Failure['kind'][] = ['browser-ended', 'closed', 'no-start'];
+const NEEDS_NEW_WINDOW: readonly KioskFailure['kind'][] = ['browser-ended', 'closed', 'no-start'];
 
 export interface SupervisorOptions {
   readonly clock: Clock;
@@ -22,8 +22,8 @@ export interface SupervisorOptions {
 }
 
 /** What the supervisor has learned about one version of a show. */
-interface Dossier {
-  readonly suspects: Suspects;
+interface ShowHistory {
+  readonly failingSteps: FailingSteps;
   /** For each step, this holds the longest silence that the page recovered from, in seconds. */
   readonly silences: Map<string, number>;
 }
@@ -33,8 +33,8 @@ export class Supervisor {
   readonly #options: SupervisorOptions;
   readonly #backOff: BackOff;
   readonly #heartbeat: Heartbeat;
-  readonly #dossiers = new WeakMap<object, Dossier>();
-  #dossier: Dossier;
+  readonly #histories = new WeakMap<object, ShowHistory>();
+  #history: ShowHistory;
   #window: KioskWindow | null = null;
   #closings: Promise<unknown> = Promise.resolve();
   #phase: 'starting' | 'playing' | 'waiting' = 'waiting';
@@ -47,11 +47,11 @@ export class Supervisor {
     const { clock, ping } = options;
     this.#options = options;
     this.#backOff = new BackOff(clock);
-    this.#dossier = { suspects: new Suspects(clock), silences: new Map() };
+    this.#history = { failingSteps: new FailingSteps(clock), silences: new Map() };
     this.#heartbeat = new Heartbeat({
       clock,
       ping,
-      patienceSeconds: () => this.#patienceSeconds(),
+      timeoutSeconds: () => this.#timeoutSeconds(),
       onSilence: (seconds) =>
         this.fail(
           this.#phase === 'starting'
@@ -80,46 +80,49 @@ export class Supervisor {
   }
 
   /** Switches to another show or version. Its history is kept for as long as the `show` object exists. */
-  follow(show: object): void {
-    const dossier = this.#dossiers.get(show) ?? { suspects: new Suspects(this.#options.clock), silences: new Map() };
-    this.#dossiers.set(show, dossier);
-    if (dossier !== this.#dossier) this.#position = null;
-    this.#dossier = dossier;
+  switchShow(show: object): void {
+    const history = this.#histories.get(show) ?? {
+      failingSteps: new FailingSteps(this.#options.clock),
+      silences: new Map(),
+    };
+    this.#histories.set(show, history);
+    if (history !== this.#history) this.#position = null;
+    this.#history = history;
   }
 
   /** Adds to a page's `start` the steps that it must skip, and whether it is recovering from a failure. */
-  amend(start: Start): Start {
-    return { ...start, skipped: this.#dossier.suspects.skipped, careful: this.#failedAt !== null };
+  adjustStart(start: Start): Start {
+    return { ...start, skipped: this.#history.failingSteps.skipped, careful: this.#failedAt !== null };
   }
 
-  hear(): void {
+  recordHeartbeat(): void {
     if (this.#phase !== 'playing') return;
-    const seconds = this.#heartbeat.hear();
+    const seconds = this.#heartbeat.recordAnswer();
     if (!this.#position?.shown) return;
-    const [{ silences }, label] = [this.#dossier, stepLabel(this.#position.step)];
+    const [{ silences }, label] = [this.#history, stepLabel(this.#position.step)];
     silences.set(label, Math.max(seconds, silences.get(label) ?? 0));
   }
 
-  moved(position: PagePosition): void {
+  recordPosition(position: PagePosition): void {
     if (this.#phase === 'waiting') return;
     const { clock, log } = this.#options;
     const before = this.#phase === 'playing' ? this.#position : null;
     if (!before || !sameStep(before.step, position.step)) {
-      if (before?.shown) this.#dossier.suspects.acquit(before.step);
+      if (before?.shown) this.#history.failingSteps.recordSuccess(before.step);
       this.#enteredAt = clock.now();
     }
-    this.#heartbeat.hear();
+    this.#heartbeat.recordAnswer();
     [this.#phase, this.#position] = ['playing', position];
     if (this.#failedAt === null || !position.shown) return;
     log(`Back at step ${stepLabel(position.step)} after ${(clock.now() - this.#failedAt).toFixed(1)} s`);
     this.#failedAt = null;
   }
 
-  fail({ kind, cause }: Failure): void {
+  fail({ kind, cause }: KioskFailure): void {
     const { clock, log } = this.#options;
     // If a page fails before it reaches a step, it lacks something that only a new browser can give, such as graphics.
-    const hopeless = NEEDS_NEW_WINDOW.includes(kind) || this.#phase === 'starting';
-    if (hopeless) this.#dropWindow();
+    const needsNewWindow = NEEDS_NEW_WINDOW.includes(kind) || this.#phase === 'starting';
+    if (needsNewWindow) this.#dropWindow();
     if (this.#phase === 'waiting') return;
     const step = this.#phase === 'playing' ? this.#position?.step : undefined;
     this.#phase = 'waiting';
@@ -129,7 +132,11 @@ export class Supervisor {
 
     const seconds = this.#backOff.fail();
     log(`${cause}${step ? `, at step ${stepLabel(step)}` : ''}. Starting again${seconds ? ` in ${seconds} s` : ''}`);
-    if (step && kind !== 'closed' && this.#dossier.suspects.blame(step, kind, clock.now() - this.#enteredAt)) {
+    if (
+      step &&
+      kind !== 'closed' &&
+      this.#history.failingSteps.recordFailure(step, kind, clock.now() - this.#enteredAt)
+    ) {
       log(`Step ${stepLabel(step)} fails every time, and is skipped for an hour`);
     }
     this.#cancelRetry = clock.after(seconds, () => this.start());
@@ -139,12 +146,12 @@ export class Supervisor {
    * A step that seemed to hang may only be slow. It gets three times as long after each hang, and at least twice the
    * longest silence that it has recovered from.
    */
-  #patienceSeconds(): number {
+  #timeoutSeconds(): number {
     if (this.#phase === 'starting' || !this.#position?.shown) return BUSY_SECONDS;
     const { step } = this.#position;
-    const { suspects, silences } = this.#dossier;
+    const { failingSteps, silences } = this.#history;
     const needed = 2 * (silences.get(stepLabel(step)) ?? 0);
-    return Math.min(BUSY_SECONDS, Math.max(needed, HUNG_SECONDS * 3 ** suspects.strikes(step, 'page-hung')));
+    return Math.min(BUSY_SECONDS, Math.max(needed, HUNG_SECONDS * 3 ** failingSteps.failureCount(step, 'page-hung')));
   }
 
   #dropWindow(): void {

@@ -5,22 +5,22 @@ import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import type { Clock } from '../../util/clock.ts';
 import { causeOf } from '../../util/problems.ts';
 import { CachedFileAccess } from './cached-file-access.ts';
-import { Copies, nameFor } from './copies.ts';
-import { faultsOf, type Version } from './faults.ts';
+import { FileCopies, hashedName } from './copies.ts';
+import { faultsOf, type ShowVersion } from './faults.ts';
 
 const QUIET_SECONDS = 1;
 const POLL_SECONDS = 10;
 const REMOTE_POLL_SECONDS = 60;
 
-export interface VersionsOptions extends OpenOptions {
+export interface ShowVersionsOptions extends OpenOptions {
   readonly clock: Clock;
   /** Each show's copies go in a subfolder of this folder. */
   readonly copiesFolder: string;
   log(text: string): void;
 }
 
-interface Checked {
-  readonly version: Version;
+interface CheckedVersion {
+  readonly version: ShowVersion;
   readonly faults: Promise<readonly string[]>;
 }
 
@@ -28,25 +28,25 @@ interface Checked {
  * Follows one show of a kiosk while its files are replaced. It holds the version that is playing, and a newer one once
  * that is known to be complete.
  */
-export class Versions {
+export class ShowVersions {
   readonly #location: string;
-  readonly #options: VersionsOptions;
-  readonly #copies: Copies;
+  readonly #options: ShowVersionsOptions;
+  readonly #copies: FileCopies;
   readonly #watcher: ShowWatcher;
-  #playing: Checked | null = null;
-  #ready: Checked | null = null;
+  #playing: CheckedVersion | null = null;
+  #ready: CheckedVersion | null = null;
   /** The previous version's files are kept, because the page shows it until the next version has loaded. */
-  #retired: Checked | null = null;
-  #turn: Promise<unknown> = Promise.resolve();
+  #previous: CheckedVersion | null = null;
+  #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(location: string, options: VersionsOptions) {
+  constructor(location: string, options: ShowVersionsOptions) {
     const { clock, copiesFolder, log } = options;
     this.#location = location;
     this.#options = options;
-    this.#copies = new Copies(join(copiesFolder, nameFor(location)), log);
+    this.#copies = new FileCopies(join(copiesFolder, hashedName(location)), log);
     const pollSeconds = isAddress(location) ? REMOTE_POLL_SECONDS : POLL_SECONDS;
     const onChange = (): void => {
-      this.#turn = this.#turn.then(() => this.#consider());
+      this.#queue = this.#queue.then(() => this.#checkNewVersion());
     };
     this.#watcher = new ShowWatcher(location, onChange, { quietSeconds: QUIET_SECONDS, pollSeconds, clock });
   }
@@ -59,15 +59,15 @@ export class Versions {
    * Returns the newest complete version, which plays from now on. The first version is accepted even with faults,
    * because there is no other.
    */
-  async take(): Promise<OpenShow> {
+  async takeNewest(): Promise<OpenShow> {
     if (this.#ready) {
-      [this.#retired, this.#playing, this.#ready] = [this.#playing, this.#ready, null];
+      [this.#previous, this.#playing, this.#ready] = [this.#playing, this.#ready, null];
       this.#options.log(`Playing the new version of ${this.#location}`);
     }
     if (!this.#playing) {
       const version = await this.#read();
       this.#playing = { version, faults: faultsOf(version) };
-      this.#turn = this.#playing.faults.then(() => this.#prune());
+      this.#queue = this.#playing.faults.then(() => this.#prune());
     }
     return this.#playing.version;
   }
@@ -75,20 +75,20 @@ export class Versions {
   /** Resolves when no more copies are being made. */
   async close(): Promise<void> {
     this.#watcher.close();
-    await this.#turn;
+    await this.#queue;
   }
 
-  async #read(): Promise<Version> {
+  async #read(): Promise<ShowVersion> {
     const opened = await openShow(this.#location, this.#options);
     await this.#watcher.follow(opened);
     const fileAccess = new CachedFileAccess(opened.show, opened.fileAccess.search, (file, names) => {
       if (names.length > 1) this.#watcher.include(file.location);
-      return this.#copies.keep(file);
+      return this.#copies.copyOf(file);
     });
     return { ...opened, fileAccess };
   }
 
-  async #consider(): Promise<void> {
+  async #checkNewVersion(): Promise<void> {
     const { log } = this.#options;
     const playing = this.#playing;
     if (!playing) return;
@@ -96,8 +96,8 @@ export class Versions {
       const version = await this.#read();
       const [faults, old] = [await faultsOf(version, playing.version), await playing.faults];
       // A show that has always lacked a file must still be able to change.
-      const fresh = faults.filter((fault) => !old.includes(fault));
-      if (fresh.length > 0) throw new Error(fresh.join('; '));
+      const newFaults = faults.filter((fault) => !old.includes(fault));
+      if (newFaults.length > 0) throw new Error(newFaults.join('; '));
       this.#ready = { version, faults: Promise.resolve(faults) };
       log(`A new version of ${this.#location} is ready`);
     } catch (error) {
@@ -108,8 +108,8 @@ export class Versions {
 
   #prune(): Promise<void> {
     return this.#copies.prune(() =>
-      [this.#retired, this.#playing, this.#ready].flatMap((each) =>
-        [...(each?.version.fileAccess.kept.keys() ?? [])].map(({ source }) => source),
+      [this.#previous, this.#playing, this.#ready].flatMap((each) =>
+        [...(each?.version.fileAccess.copies.keys() ?? [])].map(({ source }) => source),
       ),
     );
   }

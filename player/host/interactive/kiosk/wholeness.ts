@@ -18,7 +18,7 @@ function endsNear(mark: string): Check {
   return async ({ size, read }) => (await read(Math.max(0, size - EDGE_BYTES), EDGE_BYTES)).includes(mark, 0, 'latin1');
 }
 
-function isAsLongAsSaid(offset: number, more = 0): Check {
+function hasStatedLength(offset: number, more = 0): Check {
   return ({ head, size }) => head.readUInt32LE(offset) + more <= size;
 }
 
@@ -41,8 +41,8 @@ const boxes: Check = async ({ size, read }) => {
   let indexed = false;
   for (let at = 0; at + 8 <= size; ) {
     const box = await read(at, 16);
-    const [said, type] = [box.readUInt32BE(0), box.toString('latin1', 4, 8)];
-    const length = said === 1 ? Number(box.readBigUInt64BE(8)) : said || size - at;
+    const [stated, type] = [box.readUInt32BE(0), box.toString('latin1', 4, 8)];
+    const length = stated === 1 ? Number(box.readBigUInt64BE(8)) : stated || size - at;
     if (length < 8 || at + length > size) return false;
     indexed ||= type === 'moov' || type === 'meta';
     at += length;
@@ -73,9 +73,9 @@ const BY_SIGNATURE: readonly (readonly [RegExp, Check])[] = [
   [/^\x89PNG/, endsNear('IEND')],
   [/^\xff\xd8\xff/, jpeg],
   [/^GIF8/, endsNear('\0;')],
-  [/^RIFF/, isAsLongAsSaid(4, 8)],
-  [/^BM/, isAsLongAsSaid(2)],
-  [/^glTF/, isAsLongAsSaid(8)],
+  [/^RIFF/, hasStatedLength(4, 8)],
+  [/^BM/, hasStatedLength(2)],
+  [/^glTF/, hasStatedLength(8)],
   [/^%PDF/, endsNear('%%EOF')],
   [/^.{4}(ftyp|moov|mdat|wide|free|skip|pnot)/s, boxes],
   [/^.E\xdf\xa3/s, matroska],
@@ -93,7 +93,7 @@ const BY_EXTENSION: Readonly<Record<string, Check>> = {
 };
 
 /** Returns false if the file is empty, truncated or not of its kind. A format that does not state its length passes. */
-export async function isWhole(path: string): Promise<boolean> {
+export async function isComplete(path: string): Promise<boolean> {
   let handle: FileHandle | undefined;
   try {
     const opened = await open(path);

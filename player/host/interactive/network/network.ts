@@ -8,7 +8,7 @@ import type { Host } from '../../show/host.ts';
 import type { HostOptions } from '../../show/host-options.ts';
 import type { NetworkFlags } from '../../show/settings/network-flags.ts';
 import { PAGE_FOLDER } from '../../util/package-files.ts';
-import { keptKey } from '../../util/stored/access-keys.ts';
+import { loadOrCreateKey } from '../../util/stored/access-keys.ts';
 import { claimName } from '../../util/stored/claimed-names.ts';
 import { userFolders } from '../../util/user-folders.ts';
 
@@ -35,7 +35,7 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
 
   async function brokerAddress(): Promise<string | undefined> {
     if (typeof flags.lead !== 'object') return flags.lead ?? flags.follow ?? flags.report;
-    const key = environment.P3D_MQTT_PASSWORD || (await keptKey('broker', environment));
+    const key = environment.P3D_MQTT_PASSWORD || (await loadOrCreateKey('broker', environment));
     const broker = await (await import('./mqtt/broker.ts')).startBroker(flags.lead, key);
     endings.push(broker.close);
     onAnnounce(`Followers join with: --follow ${broker.url}${flags.group ? ` --group ${flags.group}` : ''}`);
@@ -68,7 +68,12 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
   async function offerRemote(): Promise<RemoteAddress | null> {
     if (!flags.remote) return null;
     const [{ startRemote }, qr] = await Promise.all([import('./remote/server.ts'), import('uqr')]);
-    const { url, close } = await startRemote(host, flags.remote, await keptKey('remote', environment), pageFolder);
+    const { url, close } = await startRemote(
+      host,
+      flags.remote,
+      await loadOrCreateKey('remote', environment),
+      pageFolder,
+    );
     endings.push(close);
     onAnnounce(`Remote control: ${url}${flags.qr ? `\n${qr.renderANSI(url)}` : ''}`);
     return { url, svg: qr.renderSVG(url, { border: 3 }) };

@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { OpenKioskWindow } from '../../interactive/kiosk/window.ts';
 import { AppWindow } from '../../windows/app-window.ts';
-import type { Placement } from '../../windows/screens.ts';
+import type { WindowPlacement } from '../../windows/screens.ts';
 
 const KIOSK_FLAGS = [
   '--disable-pinch',
@@ -24,7 +24,7 @@ const ANSWER_SECONDS = 1;
 const LEAVING_SECONDS = 0.4;
 const UNANSWERED = Symbol('unanswered');
 
-function within<Result>(seconds: number, work: Promise<Result>): Promise<Result | typeof UNANSWERED> {
+function withTimeout<Result>(seconds: number, work: Promise<Result>): Promise<Result | typeof UNANSWERED> {
   return Promise.race([work, delay(seconds * 1000, UNANSWERED, { ref: false })]);
 }
 
@@ -33,11 +33,11 @@ function within<Result>(seconds: number, work: Promise<Result>): Promise<Result 
  * the last resort, because it brings up the browser's own error page.
  */
 async function blankHung(window: AppWindow): Promise<void> {
-  const processes = await within(ANSWER_SECONDS, window.pageProcesses());
+  const processes = await withTimeout(ANSWER_SECONDS, window.pageProcesses());
   if (processes === UNANSWERED) throw UNANSWERED;
   const leaving = window.navigate(BLACK_PAGE).then(() => window.roundTrip());
   if (
-    (await within(
+    (await withTimeout(
       LEAVING_SECONDS,
       leaving.catch(() => UNANSWERED),
     )) !== UNANSWERED
@@ -48,7 +48,7 @@ async function blankHung(window: AppWindow): Promise<void> {
   await window.navigate(BLACK_PAGE);
 }
 
-export function kioskWindows(url: string, placement: Placement, log: (text: string) => void): OpenKioskWindow {
+export function kioskWindows(url: string, placement: WindowPlacement, log: (text: string) => void): OpenKioskWindow {
   return (onFailure) => {
     let window: AppWindow;
     try {

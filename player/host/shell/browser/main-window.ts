@@ -4,7 +4,7 @@ import type { InteractiveHost } from '../../interactive/interactive-host.ts';
 import { printProblem } from '../../util/problems.ts';
 import { AppWindow, hasDisplay } from '../../windows/app-window.ts';
 import { findBrowser } from '../../windows/find-browser.ts';
-import type { Placement } from '../../windows/screens.ts';
+import type { WindowPlacement } from '../../windows/screens.ts';
 import type { PlayRequest } from '../play-request.ts';
 import type { MainWindow } from '../shell.ts';
 
@@ -66,7 +66,7 @@ export function prepareMainWindow({ location, placement }: PlayRequest, quitRequ
   };
 }
 
-function openWindow(url: string, placement: Placement): AppWindow | Problem {
+function openWindow(url: string, placement: WindowPlacement): AppWindow | Problem {
   try {
     // A missing browser is reported before a missing display, because `render` needs a browser even without one.
     findBrowser();

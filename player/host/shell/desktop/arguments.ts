@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { isAddress } from '../../show/files/location.ts';
 
 /** Matches the arguments that the system, a test driver or a user gives to Electron rather than to the player. */
-const NOT_OURS =
+const ELECTRON_ARGUMENT =
   /^(-psn_.*|--(no-sandbox|inspect(-brk)?|remote-debugging-\w+|user-data-dir|ozone-platform(-hint)?|(en|dis)able-[\w-]+|use-(gl|angle)|lang)(=.*)?)$/;
 
 /** A show's commands start the app with this flag, so that it does not take over the window of that show. */
@@ -16,7 +16,7 @@ export interface Launch {
    * The app was given at most a file, as by a file manager. If another instance is running, that one opens the file and
    * this one ends.
    */
-  readonly handsOver: boolean;
+  readonly prefersRunningApp: boolean;
   /** The app was started by `p3d`, so failures are printed in the terminal and end the app. */
   readonly fromTerminal: boolean;
 }
@@ -26,17 +26,17 @@ export interface Launch {
  * P3D_ARGUMENTS, in which `p3d` hands over its command line as JSON.
  */
 export function launchOf(argv: readonly string[], unpackaged: boolean, passed: string | undefined): Launch {
-  if (passed) return { words: JSON.parse(passed), handsOver: false, fromTerminal: true };
+  if (passed) return { words: JSON.parse(passed), prefersRunningApp: false, fromTerminal: true };
   const given = argv
     .slice(1)
-    .filter((word) => !NOT_OURS.test(word))
+    .filter((word) => !ELECTRON_ARGUMENT.test(word))
     .slice(unpackaged ? 1 : 0);
-  const handsOver = given.length <= 1 && !given[0]?.startsWith('-');
-  return { words: given.filter((word) => word !== NEW_WINDOW_FLAG), handsOver, fromTerminal: false };
+  const prefersRunningApp = given.length <= 1 && !given[0]?.startsWith('-');
+  return { words: given.filter((word) => word !== NEW_WINDOW_FLAG), prefersRunningApp, fromTerminal: false };
 }
 
 /** Returns what a second instance was asked to open, from the data that it sent when it requested the lock. */
-export function handedLocation(data: unknown, workingFolder: string): string | null {
+export function requestedLocation(data: unknown, workingFolder: string): string | null {
   const word = (data as { words?: unknown[] } | null)?.words?.[0];
   if (typeof word !== 'string') return null;
   return isAddress(word) || word.startsWith('file://') ? word : resolve(workingFolder, word);

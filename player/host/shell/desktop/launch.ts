@@ -30,7 +30,7 @@ export function findElectron(environment: Variables = process.env): string | nul
 
 /** Returns the app's exit status. Returns null, and prints nothing, if the browser must be used instead. */
 export async function playInElectron(
-  typed: readonly string[],
+  commandLine: readonly string[],
   environment: Variables = process.env,
 ): Promise<number | null> {
   const program = hasDisplay(environment) && findElectron(environment);
@@ -38,7 +38,7 @@ export async function playInElectron(
   const beganAt = performance.now();
   const child = spawn(program, [...(canSandbox() ? [] : ['--no-sandbox']), DESKTOP_MAIN_FILE], {
     // The command line goes through the environment, because Chromium would take some arguments for its own.
-    env: { ...environment, P3D_ARGUMENTS: JSON.stringify(typed), ELECTRON_RUN_AS_NODE: undefined },
+    env: { ...environment, P3D_ARGUMENTS: JSON.stringify(commandLine), ELECTRON_RUN_AS_NODE: undefined },
     stdio: 'inherit',
   });
   const stop = (): void => void child.kill();

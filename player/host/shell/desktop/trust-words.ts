@@ -1,9 +1,9 @@
 import type { TrustQuestion } from '../../../protocol/session.ts';
-import { listed } from '../../show/run/trust-record.ts';
+import { sortedCommands } from '../../show/run/trust-record.ts';
 import { counted, printable } from '../../util/problems.ts';
 
 /** A system dialog does not scroll, and the user must not agree to a command that did not fit in it. */
-const MOST_LINES = 12;
+const MAX_LINES = 12;
 const LINE_CHARACTERS = 60;
 
 /**
@@ -11,7 +11,7 @@ const LINE_CHARACTERS = 60;
  * command is shortened.
  */
 export function trustPages({ file, folder, commands, source }: TrustQuestion): { message: string; detail: string }[] {
-  const texts = listed(commands.map(({ text }) => text));
+  const texts = sortedCommands(commands.map(({ text }) => text));
   const pages: string[][] = [[]];
   let lines = 0;
   for (const text of texts) {
@@ -21,7 +21,7 @@ export function trustPages({ file, folder, commands, source }: TrustQuestion): {
         .match(/.{1,600}/gsu) ?? [];
     for (const [index, part] of parts.entries()) {
       const height = Math.ceil(part.length / LINE_CHARACTERS);
-      if (lines + height > MOST_LINES) {
+      if (lines + height > MAX_LINES) {
         pages.push([]);
         lines = 0;
       }
@@ -29,10 +29,10 @@ export function trustPages({ file, folder, commands, source }: TrustQuestion): {
       pages.at(-1)?.push(`${index === 0 ? '$' : '…'} ${part}`);
     }
   }
-  const kept =
+  const howLong =
     source === 'file' ? 'Your answer is remembered until they change.' : 'Your answer holds until the player quits.';
   return pages.map((page, index) => ({
     message: `Let this show run ${counted(texts.length, 'command')}?${pages.length > 1 ? ` (${index + 1} of ${pages.length})` : ''}`,
-    detail: `${printable(file)}\n\n${page.join('\n')}\n\nThey run in ${printable(folder)}, and can do all that you can. ${kept}`,
+    detail: `${printable(file)}\n\n${page.join('\n')}\n\nThey run in ${printable(folder)}, and can do all that you can. ${howLong}`,
   }));
 }

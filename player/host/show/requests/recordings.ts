@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Ask } from '../../../protocol/requests.ts';
-import { writeNew } from '../../util/write.ts';
+import { writeNewFile } from '../../util/write.ts';
 
 const MOST_KEYS = 1_000_000;
 
@@ -20,6 +20,6 @@ export class Recordings {
     if (offset !== this.#rows.length || offset > MOST_KEYS)
       throw new ProblemError('bad-request', 'The path did not arrive whole', 'Record it again.');
     for (const key of keys) this.#rows.push(`${key.map((value) => Number(value.toPrecision(12))).join(' ')}\n`);
-    return last ? writeNew(resolve(this.#folder, 'saved_animation'), 'path', this.#rows.splice(0).join('')) : null;
+    return last ? writeNewFile(resolve(this.#folder, 'saved_animation'), 'path', this.#rows.splice(0).join('')) : null;
   }
 }

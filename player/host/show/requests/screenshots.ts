@@ -1,7 +1,7 @@
 import { parse, resolve } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Ask } from '../../../protocol/requests.ts';
-import { writeNew } from '../../util/write.ts';
+import { writeNewFile } from '../../util/write.ts';
 
 const MAX_BYTES = 256 * 2 ** 20;
 const PNG_SIGNATURE = '89504e470d0a1a0a';
@@ -35,6 +35,6 @@ export class Screenshots {
     const name = parse(showFile)
       .name.replace(/[^\p{L}\p{M}\p{N} _-]/gu, '_')
       .slice(0, 60);
-    return writeNew(resolve(this.#folder, `${name}-${step}`), 'png', png);
+    return writeNewFile(resolve(this.#folder, `${name}-${step}`), 'png', png);
   }
 }

@@ -14,7 +14,7 @@ export interface Script {
 }
 
 /** Returns a script that passes its arguments on to `player`, which is a program and its first arguments. */
-export function standInScript(player: readonly string[], platform: NodeJS.Platform = process.platform): Script {
+export function shimScript(player: readonly string[], platform: NodeJS.Platform = process.platform): Script {
   if (platform === 'win32') {
     const words = player.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ');
     // A batch file is read in the console's code page, which cannot spell every folder's name.
@@ -28,8 +28,8 @@ export function standInScript(player: readonly string[], platform: NodeJS.Platfo
  * Writes the script and returns its folder. That is in the cache rather than temporary, because a command may call the
  * script after this player has quit.
  */
-export async function installStandIn(player: readonly string[], cacheFolder: string): Promise<string> {
-  const { name, text } = standInScript(player);
+export async function installShim(player: readonly string[], cacheFolder: string): Promise<string> {
+  const { name, text } = shimScript(player);
   const folder = join(cacheFolder, 'bin', createHash('sha256').update(text).digest('hex').slice(0, 16));
   const path = join(folder, name);
   if ((await readFile(path, 'utf8').catch(() => null)) !== text) await writeStoredFile(path, text);

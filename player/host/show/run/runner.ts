@@ -9,8 +9,8 @@ import { CLI_FILE } from '../../util/package-files.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
 import type { ShowFlags } from '../settings/settings.ts';
-import { installStandIn, withFolderOnPath } from './present3d-stand-in.ts';
-import { type Failure, inForeground, runInShell } from './shell.ts';
+import { installShim, withFolderOnPath } from './present3d-stand-in.ts';
+import { type CommandFailure, inForeground, runInShell } from './shell.ts';
 import { flagCovers, type Origin, questionOf, Trust } from './trust.ts';
 import { TrustRecord } from './trust-record.ts';
 
@@ -30,15 +30,15 @@ export interface RunListener {
 }
 
 /** A show that loops on a command that never ends must not fill the machine with processes. */
-const MOST_RUNNING = 64;
-const LONGEST_QUOTE = 120;
+const MAX_RUNNING = 64;
+const MAX_QUOTE_LENGTH = 120;
 
 function quoted({ text }: Command): string {
-  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
+  return `"${text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text}"`;
 }
 
 /** Runs a show's commands for the host, once the user has agreed to them. */
-export class Runner {
+export class CommandRunner {
   readonly #options: RunOptions;
   readonly #environment: Variables;
   readonly #listener: RunListener;
@@ -47,7 +47,7 @@ export class Runner {
   /** A refusal holds only for this revision of the show. */
   #revision = 0;
   /** Requests are queued, so that one question is open at a time and commands start in order. */
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(options: RunOptions, listener: RunListener) {
     this.#options = options;
@@ -59,8 +59,8 @@ export class Runner {
 
   /** Resolves once the first command has started. Each of the others waits for the one before, unless that ends in `&`. */
   run(session: Session, origin: Origin, ask: Ask<'run'>): Promise<RunAnswer> {
-    const answer = this.#turn.then(() => this.#run(session, origin, ask));
-    this.#turn = answer.catch(() => null);
+    const answer = this.#queue.then(() => this.#run(session, origin, ask));
+    this.#queue = answer.catch(() => null);
     return answer;
   }
 
@@ -92,7 +92,7 @@ export class Runner {
     if (known !== null) return known;
     if (flags?.kiosk) return false;
     const answer = askToRun ? await askToRun(question) : pageAnswer;
-    if (answer !== undefined) await this.#trust.note(question, answer);
+    if (answer !== undefined) await this.#trust.remember(question, answer);
     return answer ?? null;
   }
 
@@ -112,7 +112,7 @@ export class Runner {
   async #commandEnvironment(): Promise<Variables> {
     const { playerCommand = [process.execPath, CLI_FILE] } = this.#options;
     try {
-      const folder = await installStandIn(playerCommand, userFolders(this.#environment).cache);
+      const folder = await installShim(playerCommand, userFolders(this.#environment).cache);
       return withFolderOnPath(this.#environment, folder);
     } catch (error) {
       const { message } = problemOf(error, { code: 'no-stand-in', message: 'Cannot write it', advice: '' });
@@ -145,8 +145,8 @@ export class Runner {
     }
   }
 
-  async #start(text: string, folder: string, environment: Variables): Promise<Failure | null> {
-    if (this.#running >= MOST_RUNNING) return { how: `was not started: ${MOST_RUNNING} are still running`, output: '' };
+  async #start(text: string, folder: string, environment: Variables): Promise<CommandFailure | null> {
+    if (this.#running >= MAX_RUNNING) return { how: `was not started: ${MAX_RUNNING} are still running`, output: '' };
     this.#running++;
     const failure = await runInShell(text, folder, environment);
     this.#running--;

@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
 
-export interface Failure {
+export interface CommandFailure {
   /** This completes a sentence that begins "The command", for example with `ended with status 3`. */
   readonly how: string;
   /** This is the last part of what the command printed, on either stream. */
@@ -38,15 +38,15 @@ function start(text: string, cwd: string, env: Variables): ChildProcess {
 function statusOf(child: ChildProcess): Promise<number | null> {
   return new Promise((resolve, reject) => {
     child.on('error', reject);
-    const told = child.stdio?.[3] as Readable | undefined;
-    if (!told) return void child.on('exit', resolve);
-    told.once('data', (status) => resolve(Number(String(status))));
+    const statusPipe = child.stdio?.[3] as Readable | undefined;
+    if (!statusPipe) return void child.on('exit', resolve);
+    statusPipe.once('data', (status) => resolve(Number(String(status))));
     child.on('close', () => resolve(null));
   });
 }
 
 /** Starts the command before it returns. Resolves when the command ends, with null if it succeeded. */
-export async function runInShell(text: string, folder: string, environment: Variables): Promise<Failure | null> {
+export async function runInShell(text: string, folder: string, environment: Variables): Promise<CommandFailure | null> {
   let [output, cut] = ['', false];
   try {
     const child = start(text, folder, environment);

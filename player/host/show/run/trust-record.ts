@@ -37,7 +37,7 @@ export function parseTrust(text: string): Reading | 'newer' {
  * Sorts the commands and drops duplicates. Trust depends only on this list, so a show can be edited around its
  * commands.
  */
-export function listed(commands: readonly string[]): string[] {
+export function sortedCommands(commands: readonly string[]): string[] {
   return [...new Set(commands)].sort();
 }
 
@@ -62,7 +62,7 @@ export class TrustRecord {
       return false;
     }
     const agreed = reading?.shows[file]?.commands;
-    return agreed !== undefined && JSON.stringify(listed(agreed)) === JSON.stringify(listed(commands));
+    return agreed !== undefined && JSON.stringify(sortedCommands(agreed)) === JSON.stringify(sortedCommands(commands));
   }
 
   async add(file: string, commands: readonly string[]): Promise<void> {
@@ -70,7 +70,10 @@ export class TrustRecord {
       const reading = await this.#read();
       if (reading === 'damaged') await rename(this.#path, `${this.#path}.damaged-${Date.now()}`);
       const before = reading === 'damaged' ? EMPTY : reading;
-      const content: TrustFile = { ...before, shows: { ...before.shows, [file]: { commands: listed(commands) } } };
+      const content: TrustFile = {
+        ...before,
+        shows: { ...before.shows, [file]: { commands: sortedCommands(commands) } },
+      };
       await writeStoredFile(this.#path, `${JSON.stringify(content, null, 2)}\n`);
     } catch (error) {
       this.#failed(error);

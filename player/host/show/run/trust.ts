@@ -4,7 +4,7 @@ import { commandsOf } from '../../../../schema/show/commands.ts';
 import type { Show } from '../../../../schema/show/show.ts';
 import type { TrustQuestion } from '../../../protocol/session.ts';
 import { isAddress } from '../files/location.ts';
-import { listed, type TrustRecord } from './trust-record.ts';
+import { sortedCommands, type TrustRecord } from './trust-record.ts';
 
 export interface Origin {
   /** This is the show's absolute path, or its address. */
@@ -26,7 +26,7 @@ export function flagCovers({ place, openedFrom }: Origin): boolean {
 }
 
 function textsOf({ commands }: TrustQuestion): string[] {
-  return listed(commands.map(({ text }) => text));
+  return sortedCommands(commands.map(({ text }) => text));
 }
 
 function keyOf(question: TrustQuestion): string {
@@ -52,7 +52,7 @@ export class Trust {
     return question.source === 'file' && (await this.#record.has(question.file, textsOf(question))) ? true : null;
   }
 
-  async note(question: TrustQuestion, agreed: boolean): Promise<void> {
+  async remember(question: TrustQuestion, agreed: boolean): Promise<void> {
     this.#answers.set(keyOf(question), agreed);
     if (agreed && question.source === 'file') await this.#record.add(question.file, textsOf(question));
   }

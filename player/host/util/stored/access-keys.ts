@@ -15,7 +15,7 @@ const OWNER_ONLY = 0o600;
 const KeyFile = v.object({ key: v.pipe(v.string(), v.regex(/^[\w-]{16,4096}$/)) });
 
 /** Returns the stored key, or creates and stores one, so that other machines can connect again after a restart. */
-export async function keptKey(name: string, environment: Variables): Promise<string> {
+export async function loadOrCreateKey(name: string, environment: Variables): Promise<string> {
   const path = join(userFolders(environment).state, `${name}-key.json`);
   const stored = parseJson(await readFile(path, 'utf8').catch(() => ''));
   if (v.is(KeyFile, stored)) return stored.key;
@@ -26,7 +26,7 @@ export async function keptKey(name: string, environment: Variables): Promise<str
 }
 
 /** Compares in constant time, so that the delay of a refusal reveals nothing about the key. */
-export function isKey(given: string, key: string): boolean {
+export function keyMatches(given: string, key: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(given), digest(key));
 }

@@ -1,7 +1,7 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { standInScript, withFolderOnPath } from '../../../../player/host/show/run/present3d-stand-in.ts';
+import { shimScript, withFolderOnPath } from '../../../../player/host/show/run/present3d-stand-in.ts';
 import { inForeground, MAX_OUTPUT_CHARACTERS, runInShell } from '../../../../player/host/show/run/shell.ts';
 import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
 import { newUser, runsShow, serveCommands, textIn } from './support.ts';
@@ -102,7 +102,7 @@ it.each([
 });
 
 it('gives Windows a batch file, on its own spelling of PATH', () => {
-  const { name, text } = standInScript(['C:\\Program Files\\node.exe', 'C:\\100%\\cli.js'], 'win32');
+  const { name, text } = shimScript(['C:\\Program Files\\node.exe', 'C:\\100%\\cli.js'], 'win32');
   expect(name).toBe('present3D.cmd');
   expect(text).toContain('@"C:\\Program Files\\node.exe" "C:\\100%%\\cli.js" %*\r\n');
   expect(withFolderOnPath({ Path: 'C:\\a' }, 'C:\\b', 'win32')).toEqual({ Path: 'C:\\a;C:\\b' });

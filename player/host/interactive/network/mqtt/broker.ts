@@ -2,7 +2,7 @@ import { createServer, type Socket } from 'node:net';
 import { Aedes } from 'aedes';
 import type { Endpoint } from '../../../util/listening.ts';
 import { untilListening } from '../../../util/listening.ts';
-import { isKey } from '../../../util/stored/access-keys.ts';
+import { keyMatches } from '../../../util/stored/access-keys.ts';
 import { MOST_MESSAGE_BYTES } from './channel.ts';
 
 const MOST_CONNECTIONS = 2000;
@@ -15,7 +15,7 @@ export async function startBroker(endpoint: Endpoint, key: string): Promise<{ ur
   const aedes = await Aedes.createBroker({
     connectTimeout: 5000,
     drainTimeout: STALL_MILLISECONDS,
-    authenticate: (_client, _user, password, done) => done(null, isKey(String(password ?? ''), key)),
+    authenticate: (_client, _user, password, done) => done(null, keyMatches(String(password ?? ''), key)),
     authorizePublish: (_client, { payload, topic }, done) =>
       done(payload.length > MOST_MESSAGE_BYTES || topic.startsWith('$') ? new Error('refused') : null),
   });

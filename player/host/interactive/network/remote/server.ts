@@ -11,7 +11,7 @@ import { PAGE_TYPES } from '../../../show/server/server.ts';
 import type { Endpoint } from '../../../util/listening.ts';
 import { untilListening } from '../../../util/listening.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
-import { isKey } from '../../../util/stored/access-keys.ts';
+import { keyMatches } from '../../../util/stored/access-keys.ts';
 import { slidesOf, stateOf } from './api.ts';
 
 const MOST_A_SECOND = 200;
@@ -80,7 +80,7 @@ export async function startRemote(
     for (const [name, value] of Object.entries(COMMON_HEADERS)) response.setHeader(name, value);
     response.setHeader('content-security-policy', `${sitePolicy()}; frame-ancestors 'none'`);
     const [, given = '', path = '', query = ''] = /^\/([^/?]*)([^?]*)(.*)/.exec(request.url ?? '') ?? [];
-    if (!isKey(given, secret)) return sendStatus(response.setHeader('connection', 'close'), 403);
+    if (!keyMatches(given, secret)) return sendStatus(response.setHeader('connection', 'close'), 403);
     // No request has a body.
     if (request.headers['transfer-encoding'] || Number(request.headers['content-length']) > 1024)
       return sendStatus(response.setHeader('connection', 'close'), 413);
