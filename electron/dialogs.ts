@@ -1,5 +1,5 @@
 import { type BrowserWindow, dialog } from 'electron';
-import { trustPages } from '../player/host/shell/desktop/trust-words.ts';
+import { trustPages } from '../player/host/shell/desktop/trust-dialog-text.ts';
 import { extensionsOf } from '../player/host/show/files/kinds.ts';
 import type { TrustQuestion } from '../player/protocol/session.ts';
 

@@ -1,6 +1,6 @@
-import type { OpenKioskWindow } from '../player/host/interactive/kiosk/window.ts';
+import type { OpenKioskWindow } from '../player/host/interactive/kiosk/kiosk-window.ts';
 import type { WindowPlacement } from '../player/host/windows/screens.ts';
-import { planWindow } from '../player/host/windows/window-memory.ts';
+import { planWindow } from '../player/host/windows/window-state.ts';
 import { createWindow, load, screens } from './window.ts';
 
 /** Returns the function with which a kiosk's supervisor opens an Electron window. */

@@ -1,8 +1,8 @@
 /** The desktop app's main window, with its menu, its dialogs and its remembered position. */
 import { app, type BrowserWindow, powerSaveBlocker } from 'electron';
 import type { InteractiveHost, InteractiveOptions } from '../player/host/interactive/interactive-host.ts';
-import type { OpenRequests } from '../player/host/shell/desktop/inbox.ts';
-import { isOwnPage } from '../player/host/shell/desktop/policy.ts';
+import type { OpenRequests } from '../player/host/shell/desktop/open-requests.ts';
+import { isOwnPage } from '../player/host/shell/desktop/page-policy.ts';
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { MainWindow } from '../player/host/shell/shell.ts';
 import { isAddress } from '../player/host/show/files/location.ts';
@@ -11,7 +11,7 @@ import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';
 import { printProblem } from '../player/host/util/problems.ts';
 import { userFolders } from '../player/host/util/user-folders.ts';
 import type { WindowPlacement } from '../player/host/windows/screens.ts';
-import { planWindow, windowStateFile } from '../player/host/windows/window-memory.ts';
+import { planWindow, windowStateFile } from '../player/host/windows/window-state.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';

@@ -4,9 +4,9 @@
 import { app } from 'electron';
 import { printFailure, runProgram } from '../player/host/cli/program.ts';
 import { launchOf, NEW_WINDOW_FLAG, requestedLocation } from '../player/host/shell/desktop/arguments.ts';
-import { OpenRequests } from '../player/host/shell/desktop/inbox.ts';
+import { OpenRequests } from '../player/host/shell/desktop/open-requests.ts';
 import { play } from '../player/host/shell/play.ts';
-import { softwareSwitches } from '../player/host/windows/graphics.ts';
+import { softwareSwitches } from '../player/host/windows/software-rendering.ts';
 import { createElectronShell } from './electron-shell.ts';
 
 const launch = launchOf(process.argv, process.defaultApp === true, process.env.P3D_ARGUMENTS);

@@ -1,7 +1,7 @@
 import type { SideWindow } from '../player/host/shell/shell.ts';
 import { printProblem } from '../player/host/util/problems.ts';
 import type { SideWindowPage } from '../player/host/windows/display-windows.ts';
-import { planWindow } from '../player/host/windows/window-memory.ts';
+import { planWindow } from '../player/host/windows/window-state.ts';
 import { createWindow, load, screens } from './window.ts';
 
 /** A side window has no frame, like a kiosk's. It outlives a crash of its page, so a restart only loads the page. */

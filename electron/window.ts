@@ -1,9 +1,9 @@
 /** Creates Electron windows that can show the player's own pages and nothing else. */
 import { join } from 'node:path';
 import { type Rectangle as Bounds, BrowserWindow, screen, session, type WebPreferences } from 'electron';
-import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/shell/desktop/policy.ts';
+import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/shell/desktop/page-policy.ts';
 import { presenterBounds, type Screen, type WindowRectangle } from '../player/host/windows/screens.ts';
-import type { WindowPlan } from '../player/host/windows/window-memory.ts';
+import type { WindowPlan } from '../player/host/windows/window-state.ts';
 
 /** This session lives in memory, so nothing of a show stays on disk and two players do not lock each other out. */
 const PARTITION = 'p3d';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { RecentShows } from '../../player/host/interactive/recent.ts';
+import { RecentShows } from '../../player/host/interactive/recent-shows.ts';
 import { connect } from '../host/client.ts';
 import { openDesk } from './support/desk.ts';
 import { GREEN, isNear, makePng, Pixels, writeFolder, writeShow } from './support/index.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
 import { describe, expect, test } from 'vitest';
 import { playInElectron } from '../../player/host/shell/desktop/launch.ts';
-import { trustPages } from '../../player/host/shell/desktop/trust-words.ts';
+import { trustPages } from '../../player/host/shell/desktop/trust-dialog-text.ts';
 import { Pixels, PROJECT, writeFolder } from '../e2e/support/index.ts';
 
 const config = JSON.parse(readFileSync(join(PROJECT, 'electron-builder.json'), 'utf8'));

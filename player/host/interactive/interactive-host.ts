@@ -7,7 +7,7 @@ import { userFolders } from '../util/user-folders.ts';
 import type { LiveReload } from './live-reload.ts';
 import type { NetworkOptions } from './network/network.ts';
 import { startHostWithNetwork } from './network/start-host.ts';
-import { RecentShows } from './recent.ts';
+import { RecentShows } from './recent-shows.ts';
 
 export interface InteractiveOptions extends NetworkOptions {
   /** The player began on the start screen, so Escape leads back to it and the page may browse for files. */

@@ -1,5 +1,5 @@
 import type { InteractiveHost, InteractiveOptions } from '../interactive/interactive-host.ts';
-import type { KioskWindowFactory } from '../interactive/kiosk/window.ts';
+import type { KioskWindowFactory } from '../interactive/kiosk/kiosk-window.ts';
 import type { SideWindowPage } from '../windows/display-windows.ts';
 import type { WindowPlacement } from '../windows/screens.ts';
 import type { PlayRequest } from './play-request.ts';

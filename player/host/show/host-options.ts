@@ -4,7 +4,7 @@ import type { HandlersOf, PagePosition } from '../../protocol/requests.ts';
 import type { TrustQuestion } from '../../protocol/session.ts';
 import type { KioskHooks } from './kiosk-requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
-import type { RunOptions } from './run/runner.ts';
+import type { RunOptions } from './run/command-runner.ts';
 
 export interface HostOptions extends OpenOptions, RunOptions {
   /** Hears each problem once for each reading of the show. By default they go to standard error. */

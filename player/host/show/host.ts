@@ -17,7 +17,7 @@ import { createWorkLog } from './media/work-log.ts';
 import type { OpenShow } from './open-show.ts';
 import { Recordings } from './requests/recordings.ts';
 import { Screenshots } from './requests/screenshots.ts';
-import type { CommandRunner } from './run/runner.ts';
+import type { CommandRunner } from './run/command-runner.ts';
 import { type Server, startServer } from './server/server.ts';
 import { Sockets } from './server/sockets.ts';
 import { applyDisplays } from './settings/apply-displays.ts';
@@ -224,7 +224,7 @@ export class Host {
   async #run(ask: Ask<'run'>): Promise<RunAnswer> {
     const current = this.#current;
     if (current?.session.revision !== ask.revision) return { outcome: 'stale' };
-    this.#runner ??= import('./run/runner.ts').then(
+    this.#runner ??= import('./run/command-runner.ts').then(
       ({ CommandRunner }) =>
         new CommandRunner(this.#options, {
           warned: (problem) => this.report(problem),

@@ -7,10 +7,10 @@ import type { Variables } from '../util/variables.ts';
 import { DevToolsPipe } from './devtools.ts';
 import { findBrowser } from './find-browser.ts';
 import { browserFlags, canSandbox } from './flags.ts';
-import { softwareSwitches } from './graphics.ts';
-import { placementFlags, WindowPlacer } from './placement.ts';
 import { createProfile, killProcessesUsing, removeAbandonedProfiles, removeProfile } from './profile.ts';
 import type { WindowPlacement } from './screens.ts';
+import { softwareSwitches } from './software-rendering.ts';
+import { placementFlags, WindowPlacer } from './window-placer.ts';
 
 const QUIET_FLAGS = [
   '--no-first-run',

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { isComplete } from '../../../player/host/interactive/kiosk/complete-file.ts';
 import { createLog } from '../../../player/host/interactive/kiosk/log.ts';
-import { isComplete } from '../../../player/host/interactive/kiosk/wholeness.ts';
 import { autoRunsInKiosk } from '../../../player/host/show/settings/auto-run.ts';
 import { BackOff } from '../../../player/host/util/back-off.ts';
 import { readShow } from '../../../schema/index.ts';

@@ -3,11 +3,11 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { RecentShows } from '../../../player/host/interactive/recent.ts';
+import { RecentShows } from '../../../player/host/interactive/recent-shows.ts';
 import { TrustRecord } from '../../../player/host/show/run/trust-record.ts';
 import { loadOrCreateKey } from '../../../player/host/util/stored/access-keys.ts';
 import { claimName } from '../../../player/host/util/stored/claimed-names.ts';
-import { windowStateFile } from '../../../player/host/windows/window-memory.ts';
+import { windowStateFile } from '../../../player/host/windows/window-state.ts';
 import { PROJECT, writeFolder } from '../../e2e/support/index.ts';
 
 // These are files of version 1, byte for byte as release 0.1.0 writes them. They must always open.

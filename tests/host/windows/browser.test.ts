@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { findBrowser, installedPaths } from '../../../player/host/windows/find-browser.ts';
 import { browserFlags } from '../../../player/host/windows/flags.ts';
-import { softwareSwitches } from '../../../player/host/windows/graphics.ts';
 import { planPlacement } from '../../../player/host/windows/screens.ts';
+import { softwareSwitches } from '../../../player/host/windows/software-rendering.ts';
 import { writeFolder } from '../../e2e/support/shows.ts';
 
 describe('finding a browser', () => {

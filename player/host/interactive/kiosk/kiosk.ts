@@ -6,10 +6,10 @@ import { formatProblem, printProblem } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { NetworkOptions } from '../network/network.ts';
 import { startHostWithNetwork } from '../network/start-host.ts';
+import type { KioskWindowFactory } from './kiosk-window.ts';
 import { createLog } from './log.ts';
+import { ShowVersions } from './show-versions.ts';
 import { Supervisor } from './supervisor.ts';
-import { ShowVersions } from './versions.ts';
-import type { KioskWindowFactory } from './window.ts';
 
 export interface KioskOptions extends NetworkOptions {
   readonly windows: KioskWindowFactory;

@@ -4,9 +4,9 @@ import { sameStep } from '../../../timeline/steps/steps.ts';
 import { stepLabel } from '../../../timeline/steps/when.ts';
 import { BackOff } from '../../util/back-off.ts';
 import type { Clock } from '../../util/clock.ts';
+import { FailingSteps } from './failing-steps.ts';
 import { Heartbeat } from './heartbeat.ts';
-import { FailingSteps } from './suspects.ts';
-import type { KioskFailure, KioskWindow, OpenKioskWindow } from './window.ts';
+import type { KioskFailure, KioskWindow, OpenKioskWindow } from './kiosk-window.ts';
 
 const HUNG_SECONDS = 2;
 /** A page that is starting, or loading a step, may stay silent for this long. */

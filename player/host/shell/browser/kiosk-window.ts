@@ -1,7 +1,7 @@
 /** Uses an installed browser as a kiosk's window. */
 import { setTimeout as delay } from 'node:timers/promises';
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { OpenKioskWindow } from '../../interactive/kiosk/window.ts';
+import type { OpenKioskWindow } from '../../interactive/kiosk/kiosk-window.ts';
 import { AppWindow } from '../../windows/app-window.ts';
 import type { WindowPlacement } from '../../windows/screens.ts';
 

@@ -1,8 +1,8 @@
 import { chmodSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { shimScript, withFolderOnPath } from '../../../../player/host/show/run/present3d-stand-in.ts';
-import { inForeground, MAX_OUTPUT_CHARACTERS, runInShell } from '../../../../player/host/show/run/shell.ts';
+import { shimScript, withFolderOnPath } from '../../../../player/host/show/run/present3d-shim.ts';
+import { inForeground, MAX_OUTPUT_CHARACTERS, runInShell } from '../../../../player/host/show/run/system-shell.ts';
 import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
 import { newUser, runsShow, serveCommands, textIn } from './support.ts';
 

@@ -1,7 +1,7 @@
 import type { SkippedStep } from '../../../protocol/session.ts';
 import { type Step, stepLabel } from '../../../timeline/steps/when.ts';
 import type { Clock } from '../../util/clock.ts';
-import type { KioskFailure } from './window.ts';
+import type { KioskFailure } from './kiosk-window.ts';
 
 const FAILURES_BEFORE_SKIP = 3;
 const SKIP_SECONDS = 3600;

@@ -6,7 +6,7 @@ import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { isAddress } from '../../show/files/location.ts';
 import type { OpenShow } from '../../show/open-show.ts';
 import type { CachedFileAccess } from './cached-file-access.ts';
-import { isComplete } from './wholeness.ts';
+import { isComplete } from './complete-file.ts';
 
 export type ShowVersion = OpenShow & { readonly fileAccess: CachedFileAccess };
 

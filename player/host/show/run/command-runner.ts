@@ -9,8 +9,8 @@ import { CLI_FILE } from '../../util/package-files.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
 import type { ShowFlags } from '../settings/settings.ts';
-import { installShim, withFolderOnPath } from './present3d-stand-in.ts';
-import { type CommandFailure, inForeground, runInShell } from './shell.ts';
+import { installShim, withFolderOnPath } from './present3d-shim.ts';
+import { type CommandFailure, inForeground, runInShell } from './system-shell.ts';
 import { flagCovers, type Origin, questionOf, Trust } from './trust.ts';
 import { TrustRecord } from './trust-record.ts';
 

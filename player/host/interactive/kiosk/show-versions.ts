@@ -5,8 +5,8 @@ import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import type { Clock } from '../../util/clock.ts';
 import { causeOf } from '../../util/problems.ts';
 import { CachedFileAccess } from './cached-file-access.ts';
-import { FileCopies, hashedName } from './copies.ts';
-import { faultsOf, type ShowVersion } from './faults.ts';
+import { FileCopies, hashedName } from './file-copies.ts';
+import { faultsOf, type ShowVersion } from './version-faults.ts';
 
 const QUIET_SECONDS = 1;
 const POLL_SECONDS = 10;
