@@ -1,4 +1,4 @@
-/** The table that `instances` names, as a spreadsheet or a script writes it. */
+/** Reads the CSV table that a model's `instances` attribute names, as a spreadsheet or a script writes it. */
 import { dsvFormat } from 'd3-dsv';
 import { Euler, MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import { type Diagnostic, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
@@ -9,7 +9,10 @@ const MAX_BYTES = 2 ** 28;
 const MAX_DIAGNOSTICS = 20;
 const MAX_TITLE_ROWS = 20;
 
-/** Our name for a column, then the others, without case, spaces or marks. */
+/**
+ * Each row starts with our name for a column, followed by its aliases. A heading is matched without regard to case,
+ * spaces or punctuation.
+ */
 const COLUMNS = [
   ...[...'xyz'].flatMap((axis) => [
     [axis, `t${axis}`, `translation${axis}`, `translate${axis}`, `position${axis}`],
@@ -32,7 +35,7 @@ function numberIn(cell: string): number {
   return plain.endsWith('%') ? Number(plain.slice(0, -1)) / 100 : Number(plain);
 }
 
-/** The separator and the row that give the most known headings. */
+/** Finds the separator and the row that together give the most known headings. */
 function headerOf(text: string): { separator: string; row: number; count: number } {
   const head = text.split('\n', MAX_TITLE_ROWS).join('\n');
   return [...',;\t|']
@@ -57,7 +60,7 @@ function rotationOf(row: ReadonlyMap<string, number>): Quaternion {
   );
 }
 
-/** Returns what is wrong with the cell, if anything. */
+/** Stores the cell's value in `into`. Returns null if it is valid, and otherwise a description of what was expected. */
 function readCell(column: string, cell: string, into: Map<string, number>): string | null {
   if (column === 'color') {
     const hex = /^#?([\da-f]{6}|[\da-f]{3})$/i.exec(cell)?.[1];
@@ -74,7 +77,7 @@ function readCell(column: string, cell: string, into: Map<string, number>): stri
       : 'a number, with no thousands separator';
 }
 
-/** Throws a `ProblemError` for a table without headings. A bad row is left out. */
+/** Leaves out an invalid row with a warning. Throws a `ProblemError` if the table is too large or has no headings. */
 export function readCopies(bytes: Uint8Array, file: string): Copies {
   if (bytes.length > MAX_BYTES)
     throw new ProblemError('file-too-large', `${file} is larger than ${MAX_BYTES / 2 ** 20} MB`, 'Split it.');
@@ -127,7 +130,8 @@ export function readCopies(bytes: Uint8Array, file: string): Copies {
     if (of('visible', 1) === 0 || alpha <= 0) return null;
     const scale = new Vector3(of('sx', 1), of('sy', 1), of('sz', 1)).multiplyScalar(of('scale', 1));
     matrix.compose(new Vector3(of('x', 0), of('y', 0), of('z', 0)), rotationOf(row), scale).transpose();
-    // Until the table's range is known, a colour from `r`, `g` and `b` is marked by its sign.
+    // Whether `r`, `g` and `b` go up to 1 or to 255 is known only after the last row. Until then they are stored
+    // negated, to tell them from hexadecimal colours, which need no scaling.
     const color = [...'rgb'].map((name, channel) => (row.has(name) ? -Math.abs(of(name, 0)) : of(`hex${channel}`, 1)));
     brightest = Math.max(brightest, ...color.map((value) => -value));
     (alpha < 1 ? translucent : opaque).push(...matrix.elements.slice(0, 12), ...color, Math.min(1, alpha));

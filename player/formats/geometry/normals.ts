@@ -1,4 +1,7 @@
-/** Normals for a mesh that has none. `places` gives each vertex's position among `count`, so that seams stay smooth. */
+/**
+ * Computes vertex normals for a mesh that has none. The normals are not of unit length. `places` maps each vertex to
+ * one of `count` distinct positions, so that vertices at one position share a normal and texture seams stay smooth.
+ */
 export function smoothNormals(
   positions: Float32Array,
   triangles: ArrayLike<number>,
@@ -20,7 +23,7 @@ export function smoothNormals(
     const x = uy * vz - uz * vy;
     const y = uz * vx - ux * vz;
     const z = ux * vy - uy * vx;
-    // Each face counts alike, whatever its size, as in OpenSceneGraph.
+    // Every face has the same weight, whatever its area, as in OpenSceneGraph.
     const length = Math.sqrt(x * x + y * y + z * z) || 1;
     for (let side = 0; side < 3; side++) {
       const vertex = triangles[corner + side] as number;

@@ -1,4 +1,4 @@
-/** OpenGL's ten kinds of primitive, cut into triangles, lines and points. */
+/** Decomposes OpenGL's ten primitive modes into triangles, lines and points. */
 
 export const PRIMITIVE_MODES = [
   'POINTS',
@@ -15,7 +15,7 @@ export const PRIMITIVE_MODES = [
 
 export type PrimitiveMode = (typeof PRIMITIVE_MODES)[number];
 
-/** In the other modes, a whole run of vertices is one primitive. */
+/** In a mode that is not listed here, a whole run of vertices is one primitive. */
 export const CORNERS_PER_PRIMITIVE: Partial<Record<PrimitiveMode, number>> = {
   POINTS: 1,
   LINES: 2,
@@ -23,11 +23,14 @@ export const CORNERS_PER_PRIMITIVE: Partial<Record<PrimitiveMode, number>> = {
   QUADS: 4,
 };
 
-/** Each takes places within the run. The last is the one whose colour flat shading uses. */
+/**
+ * Receives the primitives that `decomposeRun` produces, as vertex indices within the run. The last vertex is the one
+ * whose colour flat shading uses.
+ */
 export interface PrimitiveSink {
   point(a: number): void;
   line(a: number, b: number): void;
-  /** `innerEdges` as in `Mesh`. */
+  /** `innerEdges` has the bits that `Mesh.innerEdges` describes. */
   triangle(a: number, b: number, c: number, innerEdges: number): void;
 }
 

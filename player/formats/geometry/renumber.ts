@@ -1,6 +1,6 @@
 /**
- * Numbers the values of the lists anew, in place and from 0, in the order in which they come. Gives the old number of
- * each. `scratch` has a 0 for each old number, and is left so.
+ * Renumbers the indices in `lists` in place, from 0, in order of first appearance. Returns the old index for each new
+ * one. `scratch` must hold a 0 at every old index, and does so again afterwards.
  */
 export function renumber(lists: readonly (Int32Array | Uint32Array)[], scratch: Int32Array): Uint32Array {
   const total = lists.reduce((sum, { length }) => sum + length, 0);

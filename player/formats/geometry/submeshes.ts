@@ -1,16 +1,21 @@
-/** A mesh in pieces that fit the processor's cache, which are simplified twice as fast as the whole. */
+/**
+ * Splits a mesh into submeshes that fit the CPU's cache. Simplifying those is twice as fast as simplifying the whole.
+ */
 import { renumber } from './renumber.ts';
 
 export interface Submesh {
-  /** The mesh's number for each of the piece's vertices. */
+  /** This maps each of the submesh's vertices to its index in the whole mesh. */
   readonly vertices: Uint32Array;
-  /** By the piece's own numbers. */
+  /** These are indices into the submesh's own `vertices`. */
   readonly triangles: Uint32Array;
 }
 
 const MIN_TRIANGLES = 30_000;
 const MAX_PIECES = 16;
-/** Vertices where pieces meet cannot be removed, so they must be few. */
+/**
+ * Splitting may duplicate at most this fraction of the vertices, since a vertex where submeshes meet cannot be
+ * simplified away.
+ */
 const MAX_SHARED = 0.08;
 
 function submeshOf(corners: Uint32Array, scratch: Int32Array): Submesh {
@@ -18,7 +23,10 @@ function submeshOf(corners: Uint32Array, scratch: Int32Array): Submesh {
   return { vertices: renumber([triangles], scratch), triangles };
 }
 
-/** They keep the triangles' order. Where that leaps about the mesh, the whole is the only piece. */
+/**
+ * Splits the triangles into consecutive ranges. If the mesh is small, or its triangles are in no spatial order, the
+ * whole mesh is the only submesh.
+ */
 export function splitMesh(triangles: Uint32Array, vertexCount: number): Submesh[] {
   const scratch = new Int32Array(vertexCount);
   const whole = submeshOf(triangles, scratch);

@@ -1,4 +1,7 @@
-/** A glTF file's tree, with boxes in place of its meshes: enough to check and describe it. The scene draws the real thing. */
+/**
+ * Reads a glTF file's node tree with bounding boxes in place of its meshes, which is enough to check and describe the
+ * model. The page draws glTF through three.js's own loader instead.
+ */
 import { Matrix4, Quaternion, Vector3 } from 'three';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Vec3 } from '../../../schema/show/show.ts';
@@ -39,7 +42,9 @@ export function unreadableGltf(path: string, cause: unknown): ProblemError {
   );
 }
 
-/** Throws a `ProblemError`, also for nodes that hold themselves. */
+/**
+ * Parses the JSON of a `.gltf` or `.glb` file. Throws a `ProblemError` if it is invalid, or if its nodes form no tree.
+ */
 export function gltfJsonOf(bytes: Uint8Array, path: string): GltfJson {
   try {
     const binary = bytes[0] === 0x67;
@@ -56,7 +61,7 @@ export function gltfJsonOf(bytes: Uint8Array, path: string): GltfJson {
   }
 }
 
-/** The name of the file that a URI stands for; null for data within the URI. */
+/** Returns the file name that a URI refers to, or null for a `data:` URI or none. */
 export function fileOfUri(uri: string | undefined): string | null {
   if (!uri || uri.startsWith('data:')) return null;
   try {

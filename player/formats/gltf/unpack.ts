@@ -1,16 +1,19 @@
-/** Takes a glTF file apart, so that building its scene needs no more parsing or decoding of text. */
+/** Splits a glTF file into its JSON and its embedded data, so that the page need not parse JSON or decode base64. */
 import { type GltfJson, gltfJsonOf, unreadableGltf } from './summary.ts';
 
 export interface UnpackedGltf {
   readonly json: GltfJson;
-  /** The buffers and pictures that were within the file, by the URIs that they now have. */
+  /**
+   * This holds the buffers and pictures that were embedded in the file, keyed by the placeholder URIs that `json` now
+   * has.
+   */
   readonly inner: Readonly<Record<string, Blob>>;
 }
 
 const HEADER_BYTES = 12;
 const BINARY_CHUNK = 0x004e4942;
 
-/** Null if there is none. */
+/** Returns the binary chunk of a `.glb` file, or null if there is none. */
 function binaryChunkOf(bytes: Uint8Array<ArrayBuffer>): Blob | null {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = HEADER_BYTES; bytes[0] === 0x67 && at + 8 <= bytes.length; at += 8 + view.getUint32(at, true)) {
@@ -20,7 +23,7 @@ function binaryChunkOf(bytes: Uint8Array<ArrayBuffer>): Blob | null {
   return null;
 }
 
-/** Rejects with a `ProblemError`. */
+/** Rejects with a `ProblemError` if the file is invalid. */
 export async function unpackGltf(bytes: Uint8Array<ArrayBuffer>, path: string): Promise<UnpackedGltf> {
   const json = gltfJsonOf(bytes, path);
   const inner: Record<string, Blob> = {};
@@ -30,7 +33,10 @@ export async function unpackGltf(bytes: Uint8Array<ArrayBuffer>, path: string): 
     inner[uri] = blob;
     return uri;
   };
-  /** Data that cannot be decoded becomes none, which costs a picture only itself. */
+  /**
+   * Moves the data of a `data:` URI into `inner`. Data that cannot be decoded becomes an empty blob, so that one bad
+   * picture does not fail the whole model.
+   */
   const moved = async <Part extends { readonly uri?: string }>(part: Part): Promise<Part> => {
     if (!part.uri?.startsWith('data:')) return part;
     const blob = await fetch(part.uri).then(

@@ -1,4 +1,4 @@
-/** Open Inventor, text and binary, and VRML 1. */
+/** Reads Open Inventor files, both text and binary, and VRML 1. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { decompress, isGzip } from '../model/decompress.ts';
@@ -9,7 +9,10 @@ import { traverse } from './traverse.ts';
 
 const ALIGNMENTS = { RIGHT: 'right', CENTER: 'center' } as const;
 
-/** Fills in what nodes take from other files, and the letters of texts, so that the walk need not wait. */
+/**
+ * Loads included files and shader sources into their nodes, and rasterizes text, so that the traversal can be
+ * synchronous.
+ */
 async function loadExternals(roots: readonly IvNode[], context: ReaderContext): Promise<void> {
   const { builder } = context;
   const nodes = new Set(roots);

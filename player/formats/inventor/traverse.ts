@@ -1,4 +1,4 @@
-/** Walks an Inventor tree in order, with the state that flows from each node to its later siblings. */
+/** Converts a parsed Inventor tree to model nodes. */
 import { Matrix4 } from 'three';
 import { Y_TO_Z } from '../model/defaults.ts';
 import type { ModelNode, NodeDetail } from '../model/description.ts';
@@ -19,6 +19,10 @@ const MAX_VISITS = 4 * LIMITS.nodes;
 const SEPARATORS = new Set(['Separator', 'Annotation', 'Selection', 'LocateHighlight', 'WWWAnchor']);
 const [INHERIT, ALL] = [-2, -3];
 
+/**
+ * Visits the nodes of one model in order for `traverse`, and holds the state that flows from each node to its later
+ * siblings.
+ */
 class Traversal {
   readonly #builder: ModelBuilder;
   readonly #tree: TreeBuilder;
@@ -211,7 +215,7 @@ class Traversal {
     } else this.#builder.warnUnsupported(node, `Only the first ${LIGHT_MODES.length} lights shine on a shape.`);
   }
 
-  /** Whether it can hand nothing on to its later siblings, as far as its children's classes tell. */
+  /** Returns true if the classes of the node's children show that it cannot change the state of its later siblings. */
   #isContained(node: IvNode): boolean {
     const contained =
       this.#contained.get(node) ??

@@ -1,4 +1,3 @@
-/** Builds the tree that OpenSceneGraph makes of an Inventor file, since a model's size on its slide depends on it. */
 import { Matrix4 } from 'three';
 import type { ModelNode } from '../model/description.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
@@ -7,14 +6,18 @@ export type MakeNode = (children: ModelNode[]) => ModelNode;
 
 interface Branch {
   readonly make: MakeNode;
-  /** Neighbours at one place share a transform. */
+  /** Consecutive nodes with the same matrix share one transform node. */
   readonly runs: { readonly matrix: Matrix4; readonly nodes: ModelNode[] }[];
-  /** From the current coordinates to those of the branch. */
+  /** This maps the current coordinates to those of the branch. */
   matrix: Matrix4;
 }
 
 const IDENTITY = new Matrix4();
 
+/**
+ * Collects the traversal's nodes into the same tree that OpenSceneGraph makes of an Inventor file. The tree's shape
+ * matters because it decides the bounding sphere, and so the model's size on its slide.
+ */
 export class TreeBuilder {
   readonly #builder: ModelBuilder;
   readonly #branches: Branch[] = [];
@@ -31,7 +34,7 @@ export class TreeBuilder {
     this.#current.matrix = this.#current.matrix.clone().multiply(matrix);
   }
 
-  /** Goes back to the coordinates of the whole model. */
+  /** Undoes all transforms so far, which returns to the coordinates of the whole model. */
   resetTransform(): void {
     this.transform(this.#branches.reduce((all, { matrix }) => all.multiply(matrix), new Matrix4()).invert());
   }
@@ -43,7 +46,9 @@ export class TreeBuilder {
     else runs.push({ matrix, nodes: [node] });
   }
 
-  /** All that follows, to the end of the enclosing scope, goes below the node that `make` makes. */
+  /**
+   * Starts a branch: all that is added until the enclosing scope ends becomes a child of the node that `make` creates.
+   */
   open(make: MakeNode): void {
     this.#builder.checkNesting(this.#branches.push({ make, runs: [], matrix: IDENTITY }));
   }
@@ -59,7 +64,7 @@ export class TreeBuilder {
     );
   }
 
-  /** The transforms and branches that `fill` makes end with it. */
+  /** Runs `fill`, then closes the branches that it opened and undoes its transforms. */
   scope(fill: () => void): void {
     const { matrix } = this.#current;
     const depth = this.#branches.length;
@@ -68,7 +73,7 @@ export class TreeBuilder {
     this.#current.matrix = matrix;
   }
 
-  /** A node above what `fill` adds. */
+  /** Returns a new node whose children are the nodes that `fill` adds. */
   branch(make: MakeNode, fill: () => void): ModelNode {
     this.open(make);
     this.scope(fill);

@@ -1,8 +1,9 @@
 /**
- * What each class of an `.ive` file holds, in order, under the names of `.osgt`.
+ * Lists the fields of each class in an `.ive` file, in their stored order and under the names that `.osgt` uses.
  *
- * A line is the class's number in hexadecimal, its base, then `Name:type`; a bare `:type` is passed over. `@12` holds
- * from that version of the file, and `@-11` up to it. The types are in `values.ts`.
+ * An entry is the class's number in hexadecimal, its base class, and then its fields as `Name:type`. A field without a
+ * name is read and discarded. `@12` means from that version of the format on, and `@-11` up to that version.
+ * `values.ts` defines the types.
  */
 const POSED = 'Center:3f Radius:f Height:f Rotation:4f';
 const COMBINED = [
@@ -118,7 +119,7 @@ const LINES: Readonly<Record<string, string>> = {
 export interface IveClass {
   readonly type: string;
   readonly id: number;
-  /** A base has no `valueType`. */
+  /** A part is a field or, if it has no `valueType`, a base class. It is present in the versions `from` to `to`. */
   readonly parts: readonly {
     readonly name: string;
     readonly valueType?: string;

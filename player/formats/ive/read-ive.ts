@@ -1,4 +1,7 @@
-/** `.ive`, OpenSceneGraph's first binary format. Nothing in it gives a length, so an unknown class ends the reading. */
+/**
+ * Reads `.ive`, OpenSceneGraph's first binary format. Its objects do not give their lengths, so reading stops at the
+ * first unknown class.
+ */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decompress } from '../model/decompress.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
@@ -12,7 +15,7 @@ import { type ObjectSource, readValue } from './values.ts';
 
 const BY_ID = new Map(CLASSES.map((each) => [each.id, each]));
 const BY_TYPE = new Map(CLASSES.map((each) => [each.type, each]));
-/** Classes that a file may hold and that are not read, so that a message can name them. */
+/** These classes are not supported. They are listed so that a warning can give their names. */
 const UNREAD = new Map([
   [0x17, 'OccluderNode'],
   [0x28, 'Camera'],
@@ -62,7 +65,7 @@ function sourceOf(bytes: BinaryReader, version: number, builder: ModelBuilder): 
       const object = newObject(ofClass.type, bytes.at);
       fill(object, ofClass);
       depth--;
-      // A proxy and a level of detail give their radius beside their centre.
+      // In a proxy or LOD node, the radius has already been stored as part of `UserCenter`.
       if (object.fields.has('UserCenter')) object.fields.delete('Radius');
       return object;
     },

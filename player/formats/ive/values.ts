@@ -1,17 +1,17 @@
-/** How each type of value in `classes.ts` is read. */
+/** Reads each type of value that `classes.ts` names. */
 import type { ModelBuilder } from '../model/model-builder.ts';
 import type { BinaryReader } from '../osg-serial/binary-reader.ts';
 import { attachPixels } from '../osg-serial/images.ts';
 import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from '../osg-serial/objects.ts';
 
-/** Each kind is numbered on its own. */
+/** A file numbers each kind of shared object separately. */
 export type Kind = 'node' | 'drawable' | 'shape' | 'stateSet' | 'attribute' | 'uniform' | 'shader';
 
 export interface ObjectSource {
   readonly bytes: BinaryReader;
   readonly version: number;
   readonly builder: ModelBuilder;
-  /** An object that only this place holds. */
+  /** Reads an object that is stored in place, without an id, and so cannot be shared. */
   inline(): OsgObject | null;
   shared(kind: Kind): OsgObject | null;
 }
@@ -30,7 +30,7 @@ const USER_DATA_KINDS = new Map<number, Kind>([
 ]);
 const [BY_NAME, AS_PIXELS] = [0, 1];
 const IMAGE_SEQUENCE = 0x32;
-/** How an old uniform is stored, by OpenGL's number for its type. Any other is one integer. */
+/** This maps OpenGL's number for a uniform's type to its storage before version 16. Any other type is one integer. */
 const OLD_UNIFORMS = new Map([
   [0x1406, '1f'],
   [0x8b50, '2f'],
@@ -85,7 +85,10 @@ const array: Read = (source, owner) => {
   return arrayOf(`${type}Array`)(source, owner);
 };
 
-/** An array that may be absent, and its indices. */
+/**
+ * Makes a reader for an optional vertex array and its optional indices. If `bound` is set, a binding precedes the
+ * array.
+ */
 function dataOf(bound: boolean, read = array): Read {
   return (source, owner) => {
     const present = flag(source, owner);

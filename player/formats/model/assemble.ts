@@ -1,22 +1,27 @@
-/** Turns runs of primitives into index lists over the vertices that they use. */
+/**
+ * Turns runs of OpenGL primitives into index lists of triangles, lines and points, keeping only the vertices in use.
+ */
 
 import { CORNERS_PER_PRIMITIVE, decomposeRun, type PrimitiveMode, type PrimitiveSink } from '../geometry/primitives.ts';
 import type { Indices } from './description.ts';
 import type { ModelBuilder } from './model-builder.ts';
 
-/** What one `glDrawArrays` or `glDrawElements` would draw. */
+/** A run is what one call of `glDrawArrays` or `glDrawElements` would draw. */
 export interface Run {
   readonly mode: PrimitiveMode;
-  /** The primitive set that it belongs to. */
+  /** This is the index of the primitive set to which the run belongs. */
   readonly set: number;
   readonly first: number;
   readonly count: number;
-  /** If given, `first` and `count` are a range of these. */
+  /** If these indices are given, `first` and `count` select a range of them rather than of the vertices. */
   readonly elements?: ArrayLike<number>;
 }
 
 export interface Assembly {
-  /** For each vertex of the mesh: the file's vertex, and (if vertices are not shared) its primitive and set. */
+  /**
+   * `slots` maps each vertex of the mesh to a vertex of the file. If vertices are not shared, `primitives` and `sets`
+   * also map it to its primitive and its primitive set.
+   */
   readonly slots: Uint32Array;
   readonly primitives: Uint32Array;
   readonly sets: Uint32Array;
@@ -24,7 +29,7 @@ export interface Assembly {
   readonly innerEdges: Uint8Array;
   readonly lines: Indices;
   readonly points: Indices;
-  /** Whether any primitive named a vertex that is not there. */
+  /** This is true if some primitive refers to a vertex that does not exist. */
   readonly incomplete: boolean;
 }
 
@@ -41,7 +46,10 @@ function capacities(runs: readonly Run[]): { corners: number; triangles: number;
   return most;
 }
 
-/** With `shareVertices` off, each corner is a vertex of its own, so that it can take its primitive's values. */
+/**
+ * `slotCount` is the number of vertices in the file's arrays. If `shareVertices` is false, each corner becomes a vertex
+ * of its own, so that it can take per-primitive values.
+ */
 export function assemble(
   given: readonly Run[],
   slotCount: number,
@@ -54,7 +62,7 @@ export function assemble(
   });
   let incomplete = runs.some((run, index) => run.count !== given[index]?.count);
   const most = capacities(runs);
-  // The table of vertices is all zeros, which costs little until it is written to.
+  // `vertexOfSlot` is charged at a 64th of its length, since zeroed memory costs little until it is written to.
   builder.reserve(most.corners + most.triangles * 3 + most.lines * 2 + most.points + slotCount / 64);
 
   const vertexOfSlot = new Uint32Array(shareVertices ? slotCount : 0);
@@ -68,7 +76,7 @@ export function assemble(
   const points = new IndexArray(most.points);
   const used = { vertices: 0, triangles: 0, lines: 0, points: 0 };
 
-  /** The mesh's vertex at each place of the current run. */
+  /** This holds the mesh's vertex for each corner of the current run. */
   const corners = new Int32Array(runs.reduce((longest, run) => Math.max(longest, run.count), 0));
   const at = (place: number): number => corners[place] as number;
   const sink: PrimitiveSink = {

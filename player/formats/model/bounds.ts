@@ -1,4 +1,7 @@
-/** Bounding spheres as OpenSceneGraph builds them. They are loose, but they decide how large a model is on its slide. */
+/**
+ * Computes bounding spheres as OpenSceneGraph does. They are not the tightest, but they must match, because they decide
+ * how large a model is on its slide.
+ */
 import { Box3, Matrix4, Quaternion, Sphere, Vector3 } from 'three';
 import type { BoundingSphere, ModelNode, NodeDetail, Pose } from './description.ts';
 
@@ -44,7 +47,10 @@ function groupSphere(children: readonly ModelNode[], boxOfNode = boxOf): Sphere 
   return sphere;
 }
 
-/** Centred on the mean of the children's centres, and reaching the farthest corner of any, unturned. */
+/**
+ * The sphere is centred on the mean of the children's centres, and reaches the farthest corner of their unrotated
+ * boxes.
+ */
 function billboardSphere({ positions }: NodeDetail & { kind: 'billboard' }, children: readonly ModelNode[]): Sphere {
   const boxes = children
     .map((child, index) => boxOf(child).translate(new Vector3(...(positions[index] ?? []))))
@@ -93,7 +99,10 @@ function ownSphere(node: NodeDetail, children: readonly ModelNode[]): Sphere {
   }
 }
 
-/** `initial` is a sphere that the file asks the node's to enclose. */
+/**
+ * Returns a node's bounding sphere, or null if it is empty or not finite. The result also encloses `initial`, which is
+ * the bound that the file states for the node.
+ */
 export function sphereOf(
   node: NodeDetail,
   children: readonly ModelNode[],

@@ -3,7 +3,7 @@ import { buildMesh } from './mesh.ts';
 import { ModelBuilder } from './model-builder.ts';
 import { DEFAULT_TESSELLATION, type Shape, shapeGeometry } from './shapes.ts';
 
-/** The two models that a show can name without a file. */
+/** Builds one of the two models that a show can name without a file. */
 export function builtInModel(name: 'sphere' | 'box'): ModelDescription {
   const builder = new ModelBuilder({ url: name, path: name }, 0);
   const place = { center: [0, 0, 0], rotation: [0, 0, 0, 1] } as const;

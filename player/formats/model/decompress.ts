@@ -7,7 +7,10 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-/** Unpacks gzip or zlib as far as it is sound, trusting no length that it states. */
+/**
+ * Decompresses gzip or zlib data up to any damage, which is reported as a warning. The length that the data states is
+ * not trusted: the output counts towards the file size limit as it is produced.
+ */
 export function decompress(packed: Uint8Array, builder: ModelBuilder): Uint8Array<ArrayBuffer> {
   const parts: Uint8Array[] = [];
   const stream = new Decompress((part) => parts.push(part));

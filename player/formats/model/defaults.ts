@@ -1,4 +1,4 @@
-/** The state that a model starts from in Present3D. */
+/** Defines the OpenGL state with which Present3D starts to draw a model, and other defaults that the readers share. */
 import type { FaceMaterial, Light, Material, Matrix, State, Texture, UnitState, Wrap } from './state.ts';
 
 export const DEFAULT_FACE: FaceMaterial = {
@@ -85,7 +85,7 @@ export const DEFAULT_STATE: State = {
 
 export const TRANSLUCENT = { blend: true, bin: { number: 10, sorted: true } } as const;
 
-/** For formats in which Y is up. */
+/** This rotates a model from a format in which Y is up to the show's coordinates, in which Z is up. */
 export const Y_TO_Z: Matrix = [1, 0, 0, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, 1];
 
 export function plainTexture(picture: number, s: Wrap = 'REPEAT', t: Wrap = s): Texture {

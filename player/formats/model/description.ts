@@ -1,6 +1,6 @@
 /**
- * A model as plain data, whatever file it came from. It survives `postMessage`, where a node that several parents share
- * stays one object.
+ * Describes a model as plain data, whatever its file format. A description can be sent with `postMessage`, and a node
+ * that several parents share arrives as one object.
  */
 import type { FilePosition, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Timing, Vec3 } from '../../../schema/show/show.ts';
@@ -19,27 +19,29 @@ export interface BoundingBox {
 }
 
 export interface VertexValues {
-  /** Numbers for each vertex. */
+  /** Each vertex has this many numbers. */
   readonly size: number;
   readonly values: Float32Array;
 }
 
 export type Indices = Uint16Array | Uint32Array;
 
-/** Geometry as a graphics card takes it. With flat shading, a primitive has the colour of its last vertex. */
+/**
+ * A mesh is geometry in the form that the GPU takes. With flat shading, a primitive has the colour of its last vertex.
+ */
 export interface Mesh {
-  /** Positions are relative to this, so that single precision holds far from the model's origin. */
+  /** Positions are relative to this point, so that 32-bit floats stay precise far from the model's origin. */
   readonly origin: Vec3;
-  /** Around the vertices, in the node's coordinates. */
+  /** This encloses the vertices, in the node's coordinates (not relative to `origin`). */
   readonly box: BoundingBox;
   readonly positions: VertexValues;
   readonly normals: VertexValues | null;
   readonly colors: VertexValues | null;
-  /** One colour for all vertices, in place of `colors`. */
+  /** If all vertices have one colour, it is given here and `colors` is null. */
   readonly color: Color | null;
-  /** For each texture unit. */
+  /** There is one entry for each texture unit. */
   readonly texCoords: readonly (VertexValues | null)[];
-  /** For a program's own attributes, by location. */
+  /** These are the custom vertex attributes of a shader program, indexed by location. */
   readonly extras?: readonly (VertexValues | null)[];
   readonly triangles: Indices;
   /** For each triangle, bit n is set if its edge from corner n lies inside the quad or polygon that it was cut from. */
@@ -52,13 +54,13 @@ export interface Billboard {
   readonly mode: 'AXIAL_ROT' | 'POINT_ROT_EYE' | 'POINT_ROT_WORLD';
   readonly axis: Vec3;
   readonly normal: Vec3;
-  /** For each child. */
+  /** There is one position for each child. */
   readonly positions: readonly Vec3[];
 }
 
 export interface Pose {
   readonly position: Vec3;
-  /** A quaternion. */
+  /** The rotation is a quaternion. */
   readonly rotation: Vec4;
   readonly scale: Vec3;
   readonly pivot: Vec3;
@@ -66,45 +68,51 @@ export interface Pose {
 
 export interface AutoTransform extends Pose {
   readonly turn: 'NO_ROTATION' | 'ROTATE_TO_SCREEN' | 'ROTATE_TO_CAMERA';
-  /** Makes a unit about a pixel, within these scales. `easing` is the share of the range that eases into each. */
+  /**
+   * If this is set, the node is scaled so that one unit is about one pixel, with the scale kept between `least` and
+   * `most`. `easing` is the fraction of that range over which the scale eases into each limit.
+   */
   readonly screenScale: { readonly least: number; readonly most: number; readonly easing: number } | null;
 }
 
 export interface LevelsOfDetail {
   readonly measure: 'distance' | 'pixels';
-  /** For each child, the measures at which it shows. */
+  /** Each child is shown while the measure is within its range. */
   readonly ranges: readonly (readonly [from: number, below: number])[];
-  /** Where the file gives them, in place of the children's. */
+  /** If the file gives a centre and a radius, they replace the bounding sphere of the children. */
   readonly center: Vec3 | null;
   readonly radius: number | null;
 }
 
 export interface PathMotion {
-  /** Rows of a time, a position, a quaternion and three scales. */
+  /** Each key holds a time, a position, a quaternion and three scale factors. */
   readonly track: Track;
   readonly timing: Timing;
   readonly pivot: Vec3;
   readonly inverse: boolean;
 }
 
-/** Children that take turns. */
+/** A sequence shows its children one at a time, like the frames of a flip book. */
 export interface Sequence {
-  /** One pass: each child's index (−1 for none), and the time at which its turn ends. */
+  /** This lists one cycle: the index of each child shown (−1 for none), and the time at which its turn ends. */
   readonly turns: readonly (readonly [child: number, endSeconds: number])[];
-  /** From then on `rest` shows. */
+  /** The sequence stops at this time, and from then on shows the child whose index is `rest`. */
   readonly endSeconds: number;
   readonly rest: number;
 }
 
 export type NodeDetail =
   | { readonly kind: 'group' }
-  /** A group whose sphere encloses the one box around its children. */
+  /**
+   * A leaf is a group whose bounding sphere encloses the one box around all its children, like OpenSceneGraph's
+   * `Geode`.
+   */
   | { readonly kind: 'leaf' }
   | {
       readonly kind: 'drawable';
       readonly mesh: Mesh | null;
       readonly initialBox: BoundingBox | null;
-      /** Of a mesh that is only outlined. */
+      /** The glTF summary reads no meshes, and gives their sizes here instead. */
       readonly counts?: { readonly vertices: number; readonly triangles: number };
     }
   /** An `absolute` transform or light is placed in eye space. */
@@ -118,31 +126,31 @@ export type NodeDetail =
 
 export type ModelNode = NodeDetail & {
   readonly name: string;
-  /** The class that the file names. */
+  /** This is the name of the node's class in the file. */
   readonly type: string;
   /** Present3D draws a node if bit 0 is set. Hidden nodes still count towards the model's size. */
   readonly mask: number;
   readonly state: StateSet | null;
   readonly children: readonly ModelNode[];
-  /** Null if there is nothing in it. */
+  /** This is null if the node contains nothing. */
   readonly sphere: BoundingSphere | null;
 };
 
-/** A model's file, or one that it names. */
+/** This identifies a model's file, or a file that the model refers to. Messages show its `path`. */
 export interface ModelFile {
   readonly url: string;
   readonly path: string;
 }
 
-/** A picture that the model names, or holds. */
+/** This describes a picture that the model refers to by name, or embeds. */
 export interface PictureSource {
   readonly file: string;
   readonly at: FilePosition;
-  /** The file that names it. */
+  /** This is the file that refers to the picture. The picture is looked for beside it. */
   readonly beside: ModelFile;
-  /** A picture file's bytes, or its pixels. */
+  /** An embedded picture has the bytes of its file here, or its decoded pixels. */
   readonly content?: Uint8Array<ArrayBuffer> | Pixels;
-  /** To be turned upside down. */
+  /** If this is set, the picture must be flipped vertically. */
   readonly flipped?: boolean;
 }
 
@@ -150,6 +158,6 @@ export interface ModelDescription {
   readonly root: ModelNode;
   readonly sphere: BoundingSphere;
   readonly pictures: readonly PictureSource[];
-  /** What was skipped or repaired. */
+  /** These warnings tell what was skipped or repaired. */
   readonly notes: readonly { readonly problem: Problem; readonly at: FilePosition }[];
 }

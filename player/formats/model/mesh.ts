@@ -1,4 +1,4 @@
-/** Geometry as files hold it, with bindings and indices for each attribute, made into a `Mesh`. */
+/** Builds a `Mesh` from geometry as files store it, where each attribute can have its own binding and indices. */
 import { Box3, Vector3 } from 'three';
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
@@ -9,14 +9,14 @@ import type { ModelBuilder } from './model-builder.ts';
 export type Binding = 'OVERALL' | 'PER_PRIMITIVE_SET' | 'PER_PRIMITIVE' | 'PER_VERTEX';
 
 export interface Attribute {
-  /** Numbers for each entry. */
+  /** Each entry has this many numbers. */
   readonly size: number;
   readonly values: ArrayLike<number>;
-  /** Per vertex, unless given. */
+  /** The default is `PER_VERTEX`. */
   readonly binding?: Binding;
-  /** If given, the binding counts through these, and they name the entries. */
+  /** If these are given, the binding selects one of them, and that index selects the entry. */
   readonly indices?: ArrayLike<number> | null;
-  /** Multiplies the values: for colours and normals that are stored as integers. */
+  /** The values are multiplied by this, which normalizes colours and normals that are stored as integers. */
   readonly scale?: number;
 }
 
@@ -29,7 +29,7 @@ export interface Geometry {
   readonly extras?: readonly (Attribute | null)[];
 }
 
-/** A mesh this many times farther from the origin than it is large gets an origin of its own. */
+/** A mesh gets an origin of its own if its distance from the model's origin is more than this many times its size. */
 const FAR_RATIO = 4;
 const ORIGIN: Vec3 = [0, 0, 0];
 
@@ -37,7 +37,10 @@ function entryCount({ size, values }: Attribute): number {
   return Math.floor(values.length / size);
 }
 
-/** Finds where each vertex's entry starts in `values`. A list that is too short repeats its last entry. */
+/**
+ * Returns a function that gives the offset of a vertex's entry in `values`. If the entry is missing, it calls `onShort`
+ * and uses the last one.
+ */
 function locator(attribute: Attribute, assembly: Assembly, onShort: () => void): (vertex: number) => number {
   const { size, indices, binding = 'PER_VERTEX' } = attribute;
   const { slots, primitives, sets } = assembly;
@@ -69,7 +72,7 @@ export function originFor({ min, max }: BoundingBox): Vec3 {
   return center.length() > FAR_RATIO * box.min.distanceTo(box.max) ? center.toArray() : ORIGIN;
 }
 
-/** Null if nothing is left to draw. Faults are noted against `at`. */
+/** Returns null if there is nothing to draw. Warnings are reported at the position `at`. */
 export function buildMesh(geometry: Geometry, builder: ModelBuilder, at: SourcePosition): Mesh | null {
   const present = (attribute?: Attribute | null): Attribute | null =>
     attribute && entryCount(attribute) > 0 ? attribute : null;

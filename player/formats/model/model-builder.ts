@@ -15,14 +15,17 @@ import type { StateSet } from './state.ts';
 export const LIMITS = {
   fileBytes: 2 ** 30,
   nesting: 256,
-  /** This and `drawnIndices` count a shared node once for each use. */
+  /** `nodes` and `drawnIndices` count a shared node once for each use. */
   nodes: 500_000,
   drawnIndices: 1_500_000_000,
   shapeVertices: 5_000_000,
   pictures: 4096,
   files: 2048,
   notes: 50,
-  /** The numbers that meshes may take: an allowance, and so many for each byte of the file, up to a ceiling. */
+  /**
+   * Meshes may hold `free` numbers in all, plus `perFileByte` for each byte of input, up to `most`. This keeps a small
+   * file from taking a lot of memory.
+   */
   numbers: { free: 2 ** 24, perFileByte: 128, most: 2 ** 29 },
 };
 
@@ -41,10 +44,13 @@ interface SubtreeCounts {
   drawnIndices: number;
 }
 
-/** One reading of a model file, in any encoding: it makes the nodes, gathers notes and pictures, and holds the limits. */
+/**
+ * Builds one `ModelDescription`. Every format's reader uses it to create nodes, to collect warnings and pictures, to
+ * include other files, and to stay within `LIMITS`.
+ */
 export class ModelBuilder {
   readonly resources: ResourceLoader | null;
-  /** The file that is being read, after those that led to it. */
+  /** This is the stack of included files. The last is the one being read. */
   readonly #files: ModelFile[];
   readonly #included = new Map<string, unknown>();
   readonly #notes = new Map<string, ModelDescription['notes'][number]>();
@@ -69,7 +75,10 @@ export class ModelBuilder {
     return this.file.path;
   }
 
-  /** So many more bytes have been read, or unpacked. */
+  /**
+   * Counts bytes that were read or decompressed. They raise the budget for meshes, and count towards the file size
+   * limit.
+   */
   addInputBytes(bytes: number): void {
     this.#bytes += bytes;
     if (this.#bytes > LIMITS.fileBytes) throw this.tooLarge(`is larger than ${LIMITS.fileBytes / 2 ** 20} MB`);
@@ -82,7 +91,10 @@ export class ModelBuilder {
     return { line, column, ...(this.#files.length > 1 && { file: this.path }) };
   }
 
-  /** Reads a file that this one names, once for each `kind` of use. One that cannot be had is noted, and null. */
+  /**
+   * Opens a file that the current one refers to, and returns what `read` makes of it. The result is cached for each
+   * file and `kind`. If the file cannot be read, this warns and returns null; only `model-too-large` is thrown.
+   */
   async include<Result>(
     name: string,
     at: SourcePosition,
@@ -133,18 +145,18 @@ export class ModelBuilder {
     );
   }
 
-  /** Throws unless so many more numbers may be allocated. */
+  /** Throws if the budget for meshes has no room for this many more numbers. */
   checkBudget(numbers: number): void {
     if (!(numbers <= this.#numbersLeft)) throw this.tooLarge('asks for more geometry than a file of its size may');
   }
 
-  /** Call before allocating so many numbers. */
+  /** Takes this many numbers from the budget for meshes, or throws. Call it before allocating them. */
   reserve(numbers: number): void {
     this.checkBudget(numbers);
     this.#numbersLeft -= numbers;
   }
 
-  /** A message is noted once, at its first place. */
+  /** Records a warning. A message that repeats is kept only once, with its first position. */
   warn(at: SourcePosition, code: string, message: string, advice: string): void {
     if (this.#notes.has(message) || this.#notes.size >= LIMITS.notes) return;
     const problem = { code, severity: 'warning', message, advice } as const;
@@ -164,7 +176,9 @@ export class ModelBuilder {
     );
   }
 
-  /** The index by which a texture names the picture in `file`, or in `content`. */
+  /**
+   * Registers a picture, named by `file` or embedded as `content`, and returns the index by which textures refer to it.
+   */
   addPicture(
     file: string,
     at: SourcePosition,
@@ -207,7 +221,7 @@ export class ModelBuilder {
     if (depth > LIMITS.nesting) throw this.tooLarge(`is nested more than ${LIMITS.nesting} deep`);
   }
 
-  /** `roots` are the file's top nodes. */
+  /** Returns the description whose top-level nodes are `roots`. Throws `model-empty` if they have no bounds. */
   finish(roots: readonly ModelNode[]): ModelDescription {
     const root =
       (roots.length === 1 && roots[0]) || this.createNode({ kind: 'group' }, { type: 'Group', children: roots });
@@ -220,7 +234,7 @@ export class ModelBuilder {
         'Check that the file is whole, and export it again with plain geometry.',
       );
     }
-    // A single point has no size to fit to the slide.
+    // A single point has no size by which to fit it to the slide, so it gets a radius of 1.
     const sphere = { center: root.sphere.center, radius: root.sphere.radius || 1 };
     return { root, sphere, pictures: this.#pictures, notes };
   }

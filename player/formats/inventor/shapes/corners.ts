@@ -1,4 +1,7 @@
-/** Every shape comes down to a list of corners, three for each triangle, two for a line or one for a point. */
+/**
+ * Every Inventor shape is first turned into unindexed vertices, or corners: three for each triangle, two for each line
+ * and one for each point. This file turns those into a `Geometry`.
+ */
 import { Box3, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { Geometry } from '../../model/mesh.ts';
@@ -8,14 +11,14 @@ import { vec3At, vec3Of } from '../syntax/tree.ts';
 export interface Corners {
   readonly mode: 'TRIANGLES' | 'LINES' | 'POINTS';
   readonly positions: number[];
-  /** Each of these three is empty if the shape has none. */
+  /** `normals`, `texCoords` and `materials` are each empty if the shape has none. */
   readonly normals: number[];
   readonly texCoords: number[];
-  /** An index into the material's colours. */
+  /** Each corner has an index into the material's list of colours. */
   readonly materials: number[];
 }
 
-/** Its position, normal, texture coordinates and material. */
+/** A corner takes this many numbers for its position, normal, texture coordinates and material index. */
 export const NUMBERS_PER_CORNER = 9;
 
 export function noCorners(mode: Corners['mode']): Corners {
@@ -28,7 +31,10 @@ export function pointAt({ points, pointSize }: MeshProperties, index: number): V
   return [x / (w || 1), y / (w || 1), z / (w || 1)];
 }
 
-/** Without coordinates of its own, a picture lies along the two longest sides of the shape's box, undistorted. */
+/**
+ * Generates texture coordinates by projection. Unless a `TextureCoordinatePlane` gives the plane, the texture lies
+ * undistorted along the two longest sides of the shape's bounding box.
+ */
 function projected({ positions }: Corners, { texFunction }: MeshProperties): number[] {
   const [origin, s, t] = [new Vector3(), new Vector3(), new Vector3()];
   if (texFunction?.type === 'TextureCoordinatePlane') {
@@ -52,7 +58,7 @@ function projected({ positions }: Corners, { texFunction }: MeshProperties): num
   return texCoords;
 }
 
-/** A list that is too short repeats its last value. */
+/** Returns each corner's RGBA colour. If a list in the material is too short, its last value is repeated. */
 function colorsOf(materials: readonly number[], { diffuse, transparency }: MeshProperties): Float32Array {
   const colors = new Float32Array(materials.length * 4);
   for (const [corner, material] of materials.entries()) {
@@ -62,7 +68,7 @@ function colorsOf(materials: readonly number[], { diffuse, transparency }: MeshP
   return colors;
 }
 
-/** `textureUnits` is how many units need coordinates. */
+/** `textureUnits` is the number of texture units that need coordinates. */
 export function geometryOf(corners: Corners, form: MeshProperties, textureUnits: number): Geometry {
   const { mode, positions, normals, materials } = corners;
   const own = corners.texCoords.length > 0 && form.texFunction?.type !== 'TextureCoordinatePlane';

@@ -1,14 +1,14 @@
-/** How each vertex shape groups its vertices. */
+/** Groups the vertices of a face, strip, mesh, line or point set into faces. */
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 
-/** A polygon, one triangle of a strip, one segment of a line, or a point. */
+/** A face is a polygon, one triangle of a strip, one segment of a line, or a point. */
 export interface Face {
-  /** Of its vertices: places in `coordIndex`, or counted from `startIndex`. */
+  /** Each vertex is given as its position in `coordIndex`, or in an unindexed shape as its offset from `startIndex`. */
   readonly places: readonly number[];
-  /** The number of −1s before it in `coordIndex`. */
+  /** This counts the −1 separators that come before the face in `coordIndex`. */
   readonly gaps: number;
-  /** What `PER_FACE` and `PER_PART` count. */
+  /** A `PER_FACE` binding looks its value up by `face`, and a `PER_PART` binding by `part`. */
   readonly face: number;
   readonly part: number;
 }
@@ -52,7 +52,7 @@ function meshFaces(node: IvNode, available: number, onShort: () => void): Face[]
   return faces;
 }
 
-/** `available` is the number of points from the shape's start. */
+/** `available` is the number of points from the shape's `startIndex` on. */
 export function facesOf(node: IvNode, available: number, builder: ModelBuilder): Face[] {
   const { type } = node;
   const onShort = (): void => builder.warnDamaged(node, `A ${type} has fewer points than it needs.`);

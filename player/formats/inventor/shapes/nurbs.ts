@@ -1,4 +1,4 @@
-/** NURBS curves and surfaces, cut evenly in their parameters. */
+/** Tessellates NURBS curves and surfaces at even steps of their parameters. */
 import { MathUtils, Vector3, Vector4 } from 'three';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { MeshProperties } from '../state/properties.ts';
@@ -6,16 +6,19 @@ import { type IvNode, numberOf, numbersOf } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners } from './corners.ts';
 import { cornersOfPatches } from './solids.ts';
 
-/** OpenGL's utility library stops at 24. */
+/** OpenGL's utility library (GLU) allows no higher order. */
 const MAX_ORDER = 24;
-/** In the parameter, for finding a normal by differences. */
+/** Normals are found by finite differences, with this step in the parameters. */
 const EPSILON = 1e-4;
 
 interface Spline {
   readonly count: number;
   readonly order: number;
   readonly steps: number;
-  /** The control points that count at a place from 0 to 1: the first of them, and the weight of each. */
+  /**
+   * For a parameter from 0 to 1, returns the index of the first control point that has an influence, and the weights
+   * from there on.
+   */
   weights(share: number): { first: number; weights: number[] };
 }
 
@@ -38,7 +41,7 @@ function splineOf(count: number, knots: readonly number[], complexity: number): 
         if (knot(middle) <= t) span = middle;
         else end = middle;
       }
-      // Cox and de Boor: each degree shares out the weights of the one below.
+      // This is the Cox–de Boor recursion: each degree splits every weight of the degree below in two.
       let weights = [1];
       for (let degree = 1; degree < order; degree++) {
         const raised = [0];
@@ -57,7 +60,7 @@ function splineOf(count: number, knots: readonly number[], complexity: number): 
 
 const SINGLE_ROW: Spline = { count: 1, order: 1, steps: 1, weights: () => ({ first: 0, weights: [1] }) };
 
-/** Null if the knots or the control points do not fit. */
+/** Returns null if the knots are invalid or there are too few control points. */
 export function nurbsCorners(node: IvNode, form: MeshProperties, builder: ModelBuilder): Corners | null {
   const spline = (count: string, knots: string): Spline | null =>
     splineOf(numberOf(node, count, 0), numbersOf(node, knots), form.complexity);
@@ -70,7 +73,7 @@ export function nurbsCorners(node: IvNode, form: MeshProperties, builder: ModelB
   const { points, pointSize } = form;
   const indices = node.type.startsWith('Indexed') ? numbersOf(node, 'coordIndex') : null;
   if (!across || !up || across.count * up.count > (indices?.length ?? points.length / pointSize)) return null;
-  // High orders cost time rather than room, and are held to the same budget.
+  // A high order costs time rather than memory, but it is charged to the same budget.
   builder.reserve(across.steps * up.steps * (6 * NUMBERS_PER_CORNER + across.order * up.order));
 
   const control = new Vector4();
@@ -92,7 +95,7 @@ export function nurbsCorners(node: IvNode, form: MeshProperties, builder: ModelB
     for (let end = 1; end <= 2 * across.steps; end++) corners.positions.push(...at((end >> 1) / across.steps, 0));
     return corners;
   }
-  // Just inside the edge, since a patch often shrinks to a point there.
+  // Normals are taken just inside the edge, since a patch often shrinks to a point at the edge itself.
   const inside = (share: number): number => MathUtils.clamp(share, 2 * EPSILON, 1 - 2 * EPSILON);
   const normalAt = (u: number, v: number): Vector3 =>
     at(u + EPSILON, v)

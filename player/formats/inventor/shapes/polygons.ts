@@ -1,14 +1,17 @@
-/** Normals for polygons that have none, and triangles for those that may be concave. */
+/** Computes normals for polygons that have none, and triangulates polygons that may be concave. */
 import { ShapeUtils, Vector2, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 
 export type Polygon = readonly Vec3[];
 
-/** Beyond these, the work grows by the square: a corner stays sharp, and a polygon is taken as convex. */
+/**
+ * These two limits bound work that grows quadratically. A point where more faces meet is not smoothed, and a polygon
+ * with more corners is treated as convex.
+ */
 const MAX_FACES_AT_A_POINT = 512;
 const MAX_CONCAVE_CORNERS = 4096;
 
-/** Towards the side from which its corners go anticlockwise. */
+/** The normal points to the side from which the corners appear anticlockwise. */
 export function normalOf(polygon: Polygon): Vector3 {
   const [normal, from, to] = [new Vector3(), new Vector3(), new Vector3()];
   const origin = new Vector3(...(polygon[0] ?? []));
@@ -18,7 +21,10 @@ export function normalOf(polygon: Polygon): Vector3 {
   return normal.normalize();
 }
 
-/** Gives the normal at a corner of a polygon: the mean of those that meet there at less than the crease angle. */
+/**
+ * Returns a function that gives the normal at a polygon's corner. It averages the normals of the polygons that meet
+ * there at less than the crease angle.
+ */
 export function smoother(polygons: readonly Polygon[], creaseRadians: number): (polygon: number, at: Vec3) => Vector3 {
   const normals = polygons.map(normalOf);
   const meeting = new Map<string, Vector3[]>();
@@ -41,7 +47,7 @@ export function smoother(polygons: readonly Polygon[], creaseRadians: number): (
   };
 }
 
-/** Corners of the polygon, three for each triangle, which turn the way that it does. */
+/** Returns three corner indices for each triangle. The triangles have the same winding as the polygon. */
 export function triangulate(polygon: Polygon, convex: boolean): number[] {
   if (convex || polygon.length === 3 || polygon.length > MAX_CONCAVE_CORNERS) {
     return polygon.slice(2).flatMap((_, index) => [0, index + 1, index + 2]);

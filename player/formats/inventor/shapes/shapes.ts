@@ -1,3 +1,4 @@
+/** Builds the mesh of any shape node, by handing it to the module for its class. */
 import type { Mesh } from '../../model/description.ts';
 import { buildMesh } from '../../model/mesh.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
@@ -8,7 +9,7 @@ import { nurbsCorners } from './nurbs.ts';
 import { SOLIDS, solidCorners } from './solids.ts';
 import { VERTEX_SHAPE, vertexCorners } from './vertex-shapes.ts';
 
-/** A shape that is used in many ways remembers the last few. */
+/** A shape that is used with many different properties keeps only this many of its latest meshes. */
 const MESHES_KEPT = 16;
 
 export function isShape({ type }: IvNode): boolean {
@@ -23,7 +24,7 @@ function cornersOf(node: IvNode, form: MeshProperties, builder: ModelBuilder): C
   return corners;
 }
 
-/** Makes meshes, and gives a shape that is used again in the same form the same one. */
+/** Builds meshes for the traversal. A shape that is used again with the same properties gets the same mesh. */
 export class MeshCache {
   readonly #builder: ModelBuilder;
   readonly #made = new Map<IvNode, { inputs: unknown[]; mesh: Mesh | null }[]>();

@@ -1,18 +1,21 @@
-/** The four basic shapes, with Coin's numbers of facets. They stand along Y, and a picture's seam is at the back. */
+/**
+ * Tessellates `Cube`, `Sphere`, `Cone` and `Cylinder` with as many facets as Coin, the Inventor library, uses. Their
+ * axis is Y, and a texture's seam is at the back.
+ */
 import { MathUtils } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { MeshProperties } from '../state/properties.ts';
 import { type IvNode, numberOf, wordsOf } from '../syntax/tree.ts';
 import { type Corners, noCorners } from './corners.ts';
 
-/** A sheet of cells. Seen from its front, `u` goes right and `v` up, from 0 to 1. */
+/** A patch is a grid of quads. Seen from its front, `u` goes right and `v` goes up, both from 0 to 1. */
 export interface Patch {
   readonly columns: number;
   readonly rows: number;
   at(u: number, v: number): { position: Vec3; normal: Vec3; uv?: readonly [number, number] };
 }
 
-/** With `perPart`, each sheet takes the next material. */
+/** If `perPart` is set, each patch takes the next material. */
 export function cornersOfPatches(patches: readonly Patch[], perPart: boolean): Corners {
   const corners = noCorners('TRIANGLES');
   for (const [part, { columns, rows, at }] of patches.entries()) {
@@ -51,7 +54,10 @@ function disc(columns: number, radius: number, y: number, up: 1 | -1): Patch {
   };
 }
 
-/** Front, back, left, right, top, bottom: each from its place on the face, from −1 to 1. */
+/**
+ * The faces are in the order front, back, left, right, top, bottom. Each function maps face coordinates from −1 to 1 to
+ * a point on the cube.
+ */
 const CUBE_FACES: readonly ((a: number, b: number) => Vec3)[] = [
   (a, b) => [a, b, 1],
   (a, b) => [-a, b, -1],
@@ -88,7 +94,7 @@ function patchesOf(node: IvNode, complexity: number): Patch[] {
   const slope = cone ? Math.atan2(radius, 2 * y) : 0;
   const side: Patch['at'] = (u, v) => ({
     position: around(u, cone ? radius * (1 - v) : radius, (2 * v - 1) * y),
-    // A facet's tip takes the normal of its middle.
+    // At a cone's tip, each facet takes the normal of its own centre line.
     normal: around(u + (cone ? (v * 0.5) / columns : 0), Math.cos(slope), Math.sin(slope)),
   });
   const parts = wordsOf(node, 'parts', ['ALL']);

@@ -1,4 +1,7 @@
-/** Face, strip, mesh, line and point sets, with the bindings of their normals, colours and texture coordinates. */
+/**
+ * Builds face, strip, mesh, line and point sets, and applies the bindings of their normals, colours and texture
+ * coordinates.
+ */
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { MeshProperties } from '../state/properties.ts';
@@ -9,7 +12,10 @@ import { smoother, triangulate } from './polygons.ts';
 
 export const VERTEX_SHAPE = /^(Indexed)?((Face|Line|Point|Marker|TriangleStrip)Set|TriangleMesh|QuadMesh)$/;
 
-/** Finds the entry of a list that a vertex takes. `field` holds the indices, in a shape that has them. */
+/**
+ * Returns a function that gives a vertex's index into a list of normals, materials or texture coordinates under
+ * `binding`. `field` names the field in which an indexed shape keeps such indices.
+ */
 function binder(node: IvNode, binding: string, field: string): (face: Face, place: number) => number {
   const indexed = node.type.startsWith('Indexed') && binding.endsWith('_INDEXED');
   const given = numbersOf(node, field);

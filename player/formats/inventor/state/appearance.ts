@@ -1,4 +1,4 @@
-/** A shape's properties as OpenGL state. */
+/** Converts Inventor's lights, materials, textures and draw styles to OpenGL state. */
 import { MathUtils } from 'three';
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
 import { DEFAULT_STATE, DEFAULT_UNIT, plainTexture } from '../../model/defaults.ts';
@@ -9,7 +9,7 @@ import { type IvNode, numberOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts
 import type { Properties } from './properties.ts';
 import { type Shading, shadingOf } from './shaders.ts';
 
-/** OpenGL's names for one to four channels of bytes. */
+/** These are OpenGL's pixel formats, indexed by the number of channels. */
 const GL_FORMATS = [0, 0x1909, 0x190a, 0x1907, 0x1908];
 const GL_BYTES = 0x1401;
 
@@ -75,7 +75,7 @@ function surfaceOf(properties: Properties, translucent: boolean): Partial<State>
   };
 }
 
-/** Gives shapes that look alike the same state. */
+/** Builds state sets for the traversal. Shapes that look alike get the same `StateSet` object. */
 export class StateSetCache {
   readonly #builder: ModelBuilder;
   readonly #made = new Map<string, StateSet>();

@@ -1,4 +1,4 @@
-/** The nodes that move by themselves. Each one's `speed` is in rounds a second. */
+/** Reads the animated nodes: `Rotor`, `Pendulum`, `Shuttle` and `Blinker`. Their `speed` is in cycles per second. */
 import { Quaternion, Vector3 } from 'three';
 import type { Track, TrackKeyframe } from '../../../timeline/tracks/track.ts';
 import type { PathMotion, Sequence } from '../../model/description.ts';
@@ -27,7 +27,7 @@ export function isRunning(node: IvNode): boolean {
   return numberOf(node, 'on', 1) !== 0 && numberOf(node, 'speed', 1) !== 0;
 }
 
-/** Null for a transform that stands still. */
+/** Returns null if the node is not a moving transform. */
 export function motionOf(node: IvNode): PathMotion | null {
   if (!/^(Rotor|Pendulum|Shuttle)$/.test(node.type) || !isRunning(node)) return null;
   const track = Array.from({ length: KEYS_PER_CYCLE + 1 }, (_, index): TrackKeyframe => {
@@ -38,7 +38,7 @@ export function motionOf(node: IvNode): PathMotion | null {
   return { track: track as unknown as Track, timing, pivot: [0, 0, 0], inverse: false };
 }
 
-/** A `Blinker` shows its children in turn, from `whichChild`; a lone child, half the time. */
+/** A `Blinker` shows its children in turn, starting at `whichChild`. An only child is shown half of the time. */
 export function blinkerSequenceOf(node: IvNode): Sequence {
   const { length } = node.children;
   const count = Math.max(2, length);

@@ -1,14 +1,14 @@
-/** What property nodes hand on to the nodes after them. */
+/** Defines the traversal state, which each property node changes for the nodes that follow it. */
 import { Matrix4 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf, wordsOf } from '../syntax/tree.ts';
 
 type Numbers = readonly number[];
 
-/** All that a shape's mesh depends on. */
+/** These are the properties on which a shape's mesh depends. */
 export interface MeshProperties {
   readonly points: Numbers;
-  /** 4 for homogeneous points. */
+  /** A point has 3 numbers, or 4 in homogeneous coordinates. */
   readonly pointSize: number;
   readonly normals: Numbers;
   readonly normalBinding: string;
@@ -17,7 +17,7 @@ export interface MeshProperties {
   readonly materialBinding: string;
   readonly texCoords: Numbers;
   readonly texBinding: string;
-  /** A `TextureCoordinatePlane` or `TextureCoordinateEnvironment`. */
+  /** This is the `TextureCoordinatePlane` or `TextureCoordinateEnvironment` node in force. */
   readonly texFunction: IvNode | null;
   readonly ordering: string;
   readonly faceType: string;
@@ -38,7 +38,7 @@ export interface Properties extends MeshProperties {
   readonly linePixels: number;
   readonly offset: IvNode | null;
   readonly textureUnit: number;
-  /** The `Texture2` of each unit. */
+  /** This holds the `Texture2` node of each texture unit. */
   readonly textures: readonly (IvNode | null)[];
   readonly textureMatrix: Matrix4 | null;
   readonly program: IvNode | null;
@@ -46,7 +46,7 @@ export interface Properties extends MeshProperties {
   readonly trimmed: boolean;
   readonly lightCount: number;
   readonly unitMetres: number;
-  /** What a `Switch` of −2 inherits. */
+  /** A `Switch` whose `whichChild` is −2 inherits this value. */
   readonly switchValue: number;
 }
 
@@ -95,7 +95,10 @@ export const VRML_INITIAL: Properties = { ...INITIAL, creaseRadians: 0.5 };
 
 type Change = Partial<Properties>;
 
-/** Each field sets one property: to its default if the file leaves it out, but not if it is ignored or empty. */
+/**
+ * `fields` maps each of the node's fields to the property that it sets. A field that the file leaves out resets its
+ * property to the default; one that is ignored or empty leaves it alone.
+ */
 function fromFields(node: IvNode, fields: Record<string, keyof Properties>, defaults = INITIAL): Change {
   const change: Record<string, unknown> = {};
   for (const [field, key] of Object.entries(fields)) {
@@ -109,7 +112,10 @@ function fromFields(node: IvNode, fields: Record<string, keyof Properties>, defa
   return change;
 }
 
-/** `shifts` find red, green, blue and alpha in a number. */
+/**
+ * Splits 32-bit colours into diffuse colours and transparencies. `shifts` are the bit offsets of red, green, blue and
+ * alpha.
+ */
 function unpacked(colors: Numbers, shifts: readonly [number, number, number, number]): Change {
   if (colors.length === 0) return {};
   const part = (color: number, shift: number): number => ((color >>> shift) & 255) / 255;
@@ -128,7 +134,8 @@ function material(node: IvNode): Change {
     shininess: 'shininess',
     transparency: 'transparency',
   });
-  // VRML's way to give colours with the light already in them.
+  // In VRML, a material whose ambient, diffuse and specular lists are all empty is drawn unlit, in its emissive
+  // colours.
   const lit = ['ambientColor', 'diffuseColor', 'specularColor'].some((field) => numbersOf(node, field, GREY).length);
   return lit ? change : { ...change, diffuse: numbersOf(node, 'emissiveColor', GREY), lightModel: 'BASE_COLOR' };
 }
@@ -176,7 +183,10 @@ function environment(node: IvNode): Change {
 const points = (node: IvNode, pointSize: number): Change =>
   node.ignored.has('point') ? {} : { points: numbersOf(node, 'point', [0, 0, 0, 1]), pointSize };
 
-/** The nodes whose effect is the same wherever they stand. `initial` has the defaults of the file's language. */
+/**
+ * This lists the property nodes whose effect does not depend on the current state, so that it can be cached. `initial`
+ * holds the defaults, which differ between Inventor and VRML.
+ */
 export const SETTERS = new Map<string, (node: IvNode, initial: Properties) => Change>(
   Object.entries({
     Material: material,
@@ -211,7 +221,7 @@ export const SETTERS = new Map<string, (node: IvNode, initial: Properties) => Ch
   } satisfies Record<string, (node: IvNode, initial: Properties) => Change>),
 );
 
-/** The nodes whose effect builds on what came before. Null for any other. */
+/** Returns the effect of a texture node, which depends on the current state, or null for any other node. */
 export function addedChange(node: IvNode, { textures, textureUnit, textureMatrix }: Properties): Change | null {
   if (node.type === 'Texture2Transform') {
     return { textureMatrix: textureTransform(node).premultiply(textureMatrix ?? new Matrix4()) };

@@ -1,3 +1,4 @@
+/** Reads a `ShaderProgram` node into GLSL sources and uniforms. */
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { Program } from '../../model/state.ts';
 import { type IvNode, nodesOf, numberOf, numbersOf, wordOf } from '../syntax/tree.ts';

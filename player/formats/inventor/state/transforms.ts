@@ -1,3 +1,4 @@
+/** Converts Inventor's transform, array and unit nodes to matrices. */
 import { Matrix4, Vector3 } from 'three';
 import { type IvNode, numberOf, numbersOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';
 
@@ -32,7 +33,7 @@ function matrixAt(numbers: readonly number[], index: number): Matrix4 {
   return numbers.length >= 16 ? new Matrix4().fromArray(numbers, index * 16) : new Matrix4();
 }
 
-/** Null if the node is no transform. Of one that moves, the pose that the file stores. */
+/** Returns null if the node is not a transform. For an animated one, it returns the pose that the file stores. */
 export function matrixOf(node: IvNode): Matrix4 | null {
   switch (node.type) {
     case 'Transform':
@@ -63,7 +64,7 @@ export function matrixOf(node: IvNode): Matrix4 | null {
   }
 }
 
-/** Where an `Array` or a `MultipleCopy` puts each copy of its children. */
+/** Yields the matrix of each copy that an `Array` or a `MultipleCopy` makes of its children. */
 export function* copiesOf(node: IvNode): Generator<Matrix4> {
   if (node.type === 'MultipleCopy') {
     const numbers = numbersOf(node, 'matrix', new Matrix4().elements);

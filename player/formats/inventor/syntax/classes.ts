@@ -1,4 +1,7 @@
-/** The fields of each class. A binary file does not say how long a value is, so even what is not drawn is listed. */
+/**
+ * Lists the fields of each Inventor class. Even classes that are not drawn are listed, because a binary file does not
+ * give the length of a value, so the parser needs its type to get past it.
+ */
 
 const CACHING = 'SFEnum renderCaching boundingBoxCaching renderCulling pickCulling';
 const VERTICES = 'SFNode vertexProperty';
@@ -13,7 +16,7 @@ const TEXT = 'MFString string SFFloat spacing SFEnum justification';
 const SHADER = 'SFBool isActive SFEnum sourceType SFString sourceProgram MFNode parameter';
 const PARAMETER = 'SFString name SFInt32 identifier';
 
-/** The parts of each node kit, in the order in which they act. */
+/** The parts of each node kit are listed in the order in which they are traversed. */
 const SEPARATOR_PARTS = 'pickStyle appearance units transform texture2Transform childList';
 export const KIT_PARTS: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
@@ -29,13 +32,16 @@ export const KIT_PARTS: ReadonlyMap<string, readonly string[]> = new Map(
   }).map(([kit, parts]) => [kit, parts.split(/\s+/)]),
 );
 
-/** The type of the value of each `ShaderParameter…`. */
+/** This maps the suffix of each `ShaderParameter…` class to the type of its value. */
 export const PARAMETER_TYPES: ReadonlyMap<string, string> = new Map([
   ...Object.entries({ '1f': 'Float', '2f': 'Vec2f', '3f': 'Vec3f', '4f': 'Vec4f', Matrix: 'Matrix' }),
   ...Object.entries({ '1i': 'Int32', '2i': 'Vec2i32', '3i': 'Vec3i32', '4i': 'Vec4i32' }),
 ]);
 
-/** A type, then the fields that have it. Classes with the same fields share a line. */
+/**
+ * In `GROUPS` and `LEAVES`, a key names the classes that have the same fields. In the value, each type is followed by
+ * the fields of that type.
+ */
 const GROUPS = {
   'Group TransformSeparator PathSwitch': 'SFPath path',
   'Separator Annotation': CACHING,
@@ -130,7 +136,7 @@ const LEAVES = {
 
 export interface NodeClass {
   readonly group: boolean;
-  /** The type of each field, by its name. */
+  /** This maps each field's name to its type. */
   readonly fields: ReadonlyMap<string, string>;
 }
 

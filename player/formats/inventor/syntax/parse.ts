@@ -1,4 +1,7 @@
-/** Bytes to a tree of nodes. A node joins its parent before it is read, so that a damaged file keeps its start. */
+/**
+ * Parses an Inventor file into a tree of nodes. A node is added to its parent before its body is parsed, so that all
+ * that comes before any damage is kept.
+ */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import { LIMITS, type ModelBuilder } from '../../model/model-builder.ts';
 import { CLASSES } from './classes.ts';
@@ -12,7 +15,7 @@ const FIELD_CONNECTED = 2;
 const NODE_IS_GROUP = 2;
 const FIELDS_DESCRIBED = 0x4000;
 
-/** What `DEF` and `USE` mean in one file. */
+/** Creates nodes for the text and binary parsers, and resolves the `DEF` and `USE` names of one file. */
 class NameTable {
   readonly #builder: ModelBuilder;
   readonly #named = new Map<string, IvNode>();
@@ -23,7 +26,10 @@ class NameTable {
     this.#builder = builder;
   }
 
-  /** A writer adds `+` and a number to make a name unique. */
+  /**
+   * Creates a node, adds it to `into` and lets `fill` parse its body. The node's name loses any suffix such as `+1`,
+   * which Inventor's writer adds to make names unique.
+   */
   define(type: string, name: string, at: SourcePosition, into: IvNode[], fill: (node: IvNode) => void): IvNode {
     if (++this.#count > 2 * LIMITS.nodes) throw this.#builder.tooLarge(`has more than ${2 * LIMITS.nodes} nodes`);
     const node = newNode(CLASSES.has(type) ? type : type.replace(/^So(?=[A-Z])/, ''), name.replace(/\+\d*$/, ''), at);
@@ -43,7 +49,10 @@ class NameTable {
     return null;
   }
 
-  /** The field of `node` follows the field or engine output `from` of `master`. */
+  /**
+   * Handles a connection to `field` of `node` from `from`, a field or engine output of `master`. A field's value is
+   * copied once.
+   */
   connect(node: IvNode, field: string, master: IvNode | null, from: string): void {
     const value = master?.fields.get(from);
     if (value && !value.nodes) node.fields.set(field, value);
@@ -73,7 +82,7 @@ function parseText(scanner: TextScanner, builder: ModelBuilder, roots: IvNode[])
     names.connect(node, field, master, scanner.word());
   }
 
-  /** Of a field whose type is not known. */
+  /** Skips the value of a field whose type is not known. */
   function skipValue(): void {
     if (!/[-+.\d]/.test(scanner.peek())) scanner.skip();
     else while (/[-+.\d]/.test(scanner.peek())) scanner.skip();
@@ -149,7 +158,7 @@ function parseBinary(scanner: BinaryScanner, version: number, builder: ModelBuil
   function readBody(node: IvNode): void {
     const flags = version > 2 ? scanner.integer() : 0;
     const group = CLASSES.get(node.type)?.group ?? Boolean(flags & NODE_IS_GROUP);
-    // Before 2.1, a class without fields does not write their count.
+    // Before version 2.1, a class that has no fields writes no field count.
     const bare = version < 2.1 && (node.type === 'Group' || (version < 2 && node.type === 'Separator'));
     if (!bare) readFields(node);
     for (let left = group ? scanner.integer() : 0; left > 0; left--) readNode(node.children);
@@ -171,7 +180,7 @@ export interface ParsedFile {
   readonly vrml: boolean;
 }
 
-/** Null if the bytes are neither Inventor nor VRML 1. */
+/** Returns null if the bytes are neither Inventor nor VRML 1. */
 export function parseInventor(bytes: Uint8Array, builder: ModelBuilder): ParsedFile | null {
   const [, language = '', version, encoding] = HEADER.exec(new TextDecoder().decode(bytes.subarray(0, 80))) ?? [];
   const vrml = language.toUpperCase() === 'VRML';

@@ -1,7 +1,7 @@
-/** The two encodings, at the level of single numbers and words. */
+/** Reads single numbers, words and strings from Inventor's text and binary encodings. */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 
-/** Reading cannot go on from here. What came before is kept. */
+/** Parsing cannot go on after this error. `parseInventor` turns it into a warning, and keeps what was parsed before. */
 export class ParseError extends Error {}
 
 const CUT_SHORT = 'The file is cut short.';
@@ -9,6 +9,7 @@ const NUMBER = /[-+]?(?:0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)/y
 const WORD = /[^\s\0,{}[\]()|~="#.]+/y;
 const NAME = /[^\s\0,{}[\]"#]+/y;
 
+/** Reads the tokens of a text Inventor file for the parser, and keeps track of the line and column. */
 export class TextScanner {
   readonly #text: string;
   #place = 0;
@@ -23,7 +24,7 @@ export class TextScanner {
     return this.#text.length - this.#place;
   }
 
-  /** Of the next token. */
+  /** Returns the position of the next token. */
   get at(): SourcePosition {
     this.peek();
     return { line: this.#line, column: this.#place - this.#lineStart + 1 };
@@ -35,7 +36,7 @@ export class TextScanner {
     this.#lineStart = this.#place;
   }
 
-  /** The next character that is no space, comma or comment; empty at the end. */
+  /** Skips spaces, commas and comments, and returns the next character without consuming it. Returns '' at the end. */
   peek(): string {
     for (; ; this.#step()) {
       const character = this.#text[this.#place] ?? '';
@@ -76,7 +77,7 @@ export class TextScanner {
     return this.#match(WORD, 'a name');
   }
 
-  /** Quotes are needed only round spaces. */
+  /** A string needs quotes only if it contains spaces or punctuation. */
   string(): string {
     if (!this.take('"')) return this.#match(NAME, 'a string');
     const start = this.#place;
@@ -88,7 +89,7 @@ export class TextScanner {
     return this.#text.slice(start, this.#place++).replace(/\\(["\\])/g, '$1');
   }
 
-  /** Passes one token, or a pair of brackets with all that is in them. */
+  /** Skips one token, or a pair of brackets with all that is between them. */
   skip(): void {
     let depth = 0;
     do {
@@ -100,7 +101,7 @@ export class TextScanner {
   }
 }
 
-/** Big-endian, with everything padded to four bytes. */
+/** Reads a binary Inventor file for the parser. Numbers are big-endian, and every value is padded to four bytes. */
 export class BinaryScanner {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
@@ -117,7 +118,7 @@ export class BinaryScanner {
     return this.#bytes.length - this.#place;
   }
 
-  /** The column counts bytes. */
+  /** A binary file counts as one line, whose columns are its bytes. */
   get at(): SourcePosition {
     return { line: 1, column: this.#place + 1 };
   }
@@ -140,7 +141,9 @@ export class BinaryScanner {
     return this.#view.getFloat64(this.#advance(8));
   }
 
-  /** Of things that take at least so many bytes each. */
+  /**
+   * Reads the length of a list whose items take at least `bytesEach` bytes, and checks that so many fit in the file.
+   */
   count(bytesEach: number): number {
     const count = this.integer();
     if (count < 0 || count * bytesEach > this.left) throw new ParseError(CUT_SHORT);

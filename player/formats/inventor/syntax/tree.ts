@@ -1,4 +1,4 @@
-/** An Inventor file as it is written: nodes, their fields and their children. */
+/** Defines the syntax tree of an Inventor file, and functions that look up a node's fields. */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import type { ModelFile } from '../../model/description.ts';
@@ -8,17 +8,17 @@ export interface Image {
   readonly width: number;
   readonly height: number;
   readonly channels: number;
-  /** Bottom row first. */
+  /** The bottom row comes first. */
   readonly bytes: Uint8Array;
 }
 
 export interface Field {
   readonly numbers?: readonly number[];
-  /** Strings, names, or the flags of a bit mask. */
+  /** These are strings, names, or the flags of a bit mask. */
   readonly words?: readonly string[];
   readonly nodes?: readonly IvNode[];
   readonly image?: Image;
-  /** Where the value starts. */
+  /** This is where the value starts in a text file. */
   readonly at?: SourcePosition;
 }
 
@@ -26,12 +26,12 @@ export interface IvNode extends SourcePosition {
   readonly type: string;
   readonly name: string;
   readonly fields: Map<string, Field>;
-  /** Fields marked `~`, which leave the inherited state as it is. */
+  /** This names the fields that are marked `~`. They leave the inherited state as it is. */
   readonly ignored: Set<string>;
   children: IvNode[];
-  /** The file that it is in. */
+  /** This is the file that holds the node, against which texture names are resolved. */
   file?: ModelFile;
-  /** Of a text. */
+  /** A text node gets its rasterized text here before the traversal. */
   textBitmap?: TextBitmap;
 }
 

@@ -1,8 +1,8 @@
-/** The value of a field of any type, in either encoding. */
+/** Parses a field's value of any type, from the text or the binary encoding. */
 import { type BinaryScanner, ParseError, type TextScanner } from './scanners.ts';
 import type { Field, Image, IvNode } from './tree.ts';
 
-/** What one value is made of. */
+/** One value of a field type consists of `size` elements of the kind `of`. */
 interface Layout {
   readonly of: 'float' | 'double' | 'integer' | 'bool' | 'string' | 'enum' | 'flags' | 'node' | 'image';
   readonly size: number;
@@ -42,7 +42,7 @@ function layoutOf(type: string): Layout & { many: boolean } {
   return { ...layout, many: count === 'M' };
 }
 
-/** `pixels` gives the bytes, or null if each pixel is a number. */
+/** Parses an `SFImage`. `pixels` returns the raw bytes, or null if the file stores each pixel as one number. */
 function readImage(number: () => number, left: number, pixels: (length: number) => Uint8Array | null): Image {
   const [width, height, channels] = [number(), number(), number()];
   const whole = [width, height, channels].every((value) => Number.isInteger(value) && value >= 0);
