@@ -1,4 +1,5 @@
 /** The textured rectangle with which every text, picture and movie is drawn. */
+
 import {
   BufferAttribute,
   BufferGeometry,
@@ -14,7 +15,7 @@ import {
   Vector4,
   type WebGLRenderer,
 } from 'three';
-import type { ContentFrame } from './object-content.ts';
+import type { Color } from '../../schema/show/show.ts';
 import { type HeldPixels, heldPixels } from './texture.ts';
 
 export type AlphaKind = 'opaque' | 'straight' | 'premultiplied';
@@ -126,7 +127,8 @@ export class Quad extends Mesh<BufferGeometry, RawShaderMaterial> {
     return held && isWithin && isPlain ? { ...held, region, brightness: red, opacity } : null;
   }
 
-  update({ tint, rank }: ContentFrame): void {
+  /** Applies a frame's tint and rank. `ContentFrame` explains them. */
+  update({ tint, rank }: { tint: Color; rank: number }): void {
     const solid = this.#uniforms.opaque.value && tint[3] >= 1;
     this.#uniforms.tint.value.set(...tint);
     this.#uniforms.plane.value.w = rank * DEPTH_PER_RANK;

@@ -8,7 +8,7 @@ export interface Span {
   readonly end: number;
 }
 
-export interface RawAttribute {
+interface RawAttribute {
   readonly name: string;
   readonly start: number;
   readonly value: Span;

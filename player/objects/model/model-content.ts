@@ -12,11 +12,7 @@ import type { LoadedModel } from './graph/loaded-model.ts';
 /** A model's radius at scale 1, as a fraction of the slide's height. */
 const FITTED_RADIUS = 0.7;
 
-export function modelRest(
-  { frame, position, scale, rotate }: Placement,
-  sphere: Sphere,
-  slide: SlideGeometry,
-): Matrix4 {
+function modelRest({ frame, position, scale, rotate }: Placement, sphere: Sphere, slide: SlideGeometry): Matrix4 {
   if (frame === 'model') {
     const eye = new Matrix4().makeRotationFromQuaternion(quaternionOf(rotate)).setPosition(...position);
     return new Matrix4().makeScale(...scale).multiply(eye.invert());

@@ -1,0 +1,54 @@
+// These are the rules for which folder may import which, in the form that dependency-cruiser takes.
+// docs/architecture.md gives the reasons. An import that no rule allows is an error, even if it is only of a type.
+
+/** Code in these has no page, three.js or Node in it, so both the page and the host may use it. */
+const SHARED = ['schema/', 'player/keymap.ts', 'player/timeline/', 'player/protocol/'];
+
+/** Each part of the page may use the shared code, and these other folders of `player/`. */
+const PAGE = {
+  text: [],
+  formats: ['text'],
+  workers: ['formats'],
+  camera: [],
+  scene: ['text', 'camera'],
+  objects: ['text', 'formats', 'workers', 'camera', 'scene'],
+  render: ['camera', 'scene', 'objects'],
+  playback: ['camera', 'scene', 'render'],
+  ui: ['workers', 'camera', 'scene', 'objects', 'render', 'playback'],
+};
+
+/** Each part of the host may use the shared code, and the parts that come before it here. */
+const HOST = ['util/', 'show/', 'windows/', 'export/', 'check/', 'interactive/', 'shell/', 'cli/', 'cli.ts'].map(
+  (part) => `player/host/${part}`,
+);
+
+const startsWithAny = (paths) => `^(${paths.map((path) => path.replaceAll('.', '\\.')).join('|')})`;
+const mayUse = (from, to) => ({ from: { path: startsWithAny([from]) }, to: { path: startsWithAny([from, ...to]) } });
+const mayUseEarlier = (parts, below) => parts.map((part, index) => mayUse(part, [...below, ...parts.slice(0, index)]));
+const never = (name, from, to) => ({ name, severity: 'error', from, to });
+
+export const FOLDER_RULES = {
+  allowedSeverity: 'error',
+  allowed: [
+    ...mayUseEarlier(SHARED, []),
+    ...Object.entries(PAGE).map(([name, others]) =>
+      mayUse(`player/${name}/`, [...SHARED, ...others.map((other) => `player/${other}/`)]),
+    ),
+    ...mayUseEarlier(HOST, SHARED),
+    // `p3d check` reads files and lays out text with the page's own code, so that the two cannot disagree.
+    mayUse('player/host/check/', ['player/formats/', 'player/text/']),
+    mayUse('electron/', [...SHARED, 'player/host/']),
+    { from: {}, to: { pathNot: '^(schema|player|electron|tests)/' } },
+  ],
+  forbidden: [
+    never('import-cycle', {}, { circular: true }),
+    never('node-outside-the-host', { pathNot: '^(player/host|electron)/' }, { dependencyTypes: ['core'] }),
+    // Importing Electron from plain Node starts a download of its binary.
+    never('electron-outside-its-folder', { pathNot: '^electron/' }, { path: '(^|node_modules/)electron($|/.*\\.js$)' }),
+    never(
+      'three-in-shared-code',
+      { path: startsWithAny([...SHARED, 'player/text/']) },
+      { path: '(^|node_modules/)three($|/)' },
+    ),
+  ],
+};
