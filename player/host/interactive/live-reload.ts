@@ -18,7 +18,7 @@ const MAX_FINDINGS = 3;
  * Returns the errors and warnings that a save has added, because old shows have faults that nobody means to fix.
  * Diagnostics are compared by their messages, since editing moves their lines.
  */
-export function addedDiagnostics(after: readonly Diagnostic[], before: readonly Diagnostic[]): Diagnostic[] {
+function addedDiagnostics(after: readonly Diagnostic[], before: readonly Diagnostic[]): Diagnostic[] {
   const known = before.map(({ message }) => message);
   return after.filter(({ message, severity }) => {
     const index = known.indexOf(message);

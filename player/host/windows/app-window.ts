@@ -55,7 +55,7 @@ export function hasDisplay(environment: Variables): boolean {
 }
 
 /** A window is `closed` by the user or by the player, has `failed` if it never opened, or has `crashed` later. */
-export type WindowEnd = { readonly how: 'closed' } | { readonly how: 'failed' | 'crashed'; readonly problem: Problem };
+type WindowEnd = { readonly how: 'closed' } | { readonly how: 'failed' | 'crashed'; readonly problem: Problem };
 
 /**
  * Runs an installed browser in app mode, as one window of the browser shell. The browser ends when its DevTools pipe
