@@ -1,12 +1,11 @@
 import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../protocol/events.ts';
 import type { HandlersOf, PagePosition } from '../../protocol/requests.ts';
-import type { TrustQuestion } from '../../protocol/session.ts';
 import type { KioskHooks } from './kiosk-requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
-import type { RunOptions } from './run/command-runner.ts';
+import type { CommandOptions } from './requests/commands.ts';
 
-export interface HostOptions extends OpenOptions, RunOptions {
+export interface HostOptions extends OpenOptions, CommandOptions {
   /** Hears each problem once for each reading of the show. By default they go to standard error. */
   readonly onProblem?: (problem: Problem | Diagnostic) => void;
   /** Hears how conversions get on. By default that goes to standard error. */
@@ -21,8 +20,6 @@ export interface HostOptions extends OpenOptions, RunOptions {
   readonly onRead?: (opened: OpenShow, location: string) => void;
   /** A file that a model names has been found at that path or address. */
   readonly onFoundBeside?: (place: string) => void;
-  /** Asks the user in the system's own dialog. Then the page neither asks nor is believed. */
-  readonly askTrust?: (question: TrustQuestion) => Promise<boolean>;
   /** Without these, the host refuses the requests that need somebody at the machine. */
   readonly interactiveHandlers?: HandlersOf<'interactive'>;
   readonly kiosk?: KioskHooks;

@@ -1,8 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Displays } from '../../protocol/displays.ts';
-import type { HostEvent, Work } from '../../protocol/events.ts';
-import type { Movie } from '../../protocol/files.ts';
+import type { HostEvent } from '../../protocol/events.ts';
 import type { DeviceInput } from '../../protocol/input.ts';
 import type { Ask, HandlersOf, PagePosition } from '../../protocol/requests.ts';
 import type { RemoteAddress, RunAnswer, Session, Start } from '../../protocol/session.ts';
@@ -12,12 +11,12 @@ import type { AccessibleFile } from './files/file-access.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
 import { kioskHandlers } from './kiosk-requests.ts';
-import type { MovieConverter } from './media/movie-converter.ts';
 import { createWorkLog } from './media/work-log.ts';
 import type { OpenShow } from './open-show.ts';
+import { CommandRequests } from './requests/commands.ts';
+import { MovieRequests } from './requests/movies.ts';
 import { Recordings } from './requests/recordings.ts';
 import { Screenshots } from './requests/screenshots.ts';
-import type { CommandRunner } from './run/command-runner.ts';
 import { type Server, startServer } from './server/server.ts';
 import { Sockets } from './server/sockets.ts';
 import { applyDisplays } from './settings/apply-displays.ts';
@@ -45,14 +44,14 @@ export class Host {
   readonly #options: HostOptions;
   readonly #files: ServedFiles;
   readonly #sockets: Sockets;
+  readonly #movies: MovieRequests;
+  readonly #commands: CommandRequests;
   readonly #reported = new Set<string>();
   readonly #beforeClose: (() => Promise<void>)[] = [];
   #server!: Server;
   #current: CurrentShow | null = null;
   #revision = 0;
   #position: PagePosition | null = null;
-  #movies: Promise<MovieConverter> | null = null;
-  #runner: Promise<CommandRunner> | null = null;
   /** Readings take turns, so that the last one asked for is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -67,7 +66,24 @@ export class Host {
   private constructor(options: HostOptions) {
     this.#options = options;
     this.displays = options.flags?.displays;
-    this.#files = new ServedFiles(options.environment ?? process.env);
+    const { environment = process.env, onWork = createWorkLog() } = options;
+    this.#files = new ServedFiles(environment);
+    this.#movies = new MovieRequests({
+      files: this.#files,
+      environment,
+      onWork: (work) => {
+        onWork(work);
+        this.send({ type: 'work', work });
+      },
+      warn: (problem) => this.report(problem),
+    });
+    this.#commands = new CommandRequests(options, {
+      warned: (problem) => this.report(problem),
+      failed: (problem) => {
+        this.report(problem);
+        this.send({ type: 'command-failed', problem });
+      },
+    });
     this.#sockets = new Sockets({
       handlers: {
         host: this.#handlers(),
@@ -77,49 +93,6 @@ export class Host {
       isKiosk: Boolean(options.flags?.kiosk),
       isFollower: Boolean(options.flags?.network?.follow),
     });
-  }
-
-  #handlers(): HandlersOf<'host'> {
-    const options = this.#options;
-    const recordings = new Recordings(options.screenshotFolder ?? '.');
-    const screenshots = new Screenshots(options.screenshotFolder ?? '.');
-    return {
-      ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
-      session: () => this.#sessionForNewPage(),
-      position: (position) => this.#moved(position),
-      reload: () => this.reload().then(() => null),
-      find: async ({ name, beside }) => {
-        const file = await this.#files.find(name, beside);
-        if (beside) options.onFoundBeside?.(file.path);
-        return file;
-      },
-      movie: (ask) => this.#movie(ask),
-      frames: ({ name }) => this.#files.frames(name),
-      run: (ask) => this.#run(ask),
-      load: (ask) => this.load(ask).then(() => null),
-      back: ({ toFirst }) => this.back(toFirst),
-      report: (diagnostic) => {
-        this.report(diagnostic);
-        return null;
-      },
-      screenshot: async (part) => screenshots.receive((await this.session()).show.file, part),
-      record: (part) => recordings.receive(part),
-      toggleFullScreen: () => options.onToggleFullScreen?.() ?? false,
-      quit: () => {
-        // After the answer has gone.
-        setImmediate(() => options.onQuit?.());
-        return null;
-      },
-      signal: (input) => {
-        this.events.emit('signal', input);
-        return null;
-      },
-      picture: (picture) => {
-        this.events.emit('picture', picture);
-        return null;
-      },
-      remote: () => this.remoteAddress,
-    };
   }
 
   /** Where the page last said that it stood in the open show. */
@@ -173,6 +146,19 @@ export class Host {
     });
   }
 
+  load({ revision, name, from }: Ask<'load'>): Promise<void> {
+    return this.#inTurn(async () => {
+      const current = this.#current;
+      // As when a button is pressed twice.
+      if (current?.session.revision !== revision) return;
+      const file = await current.fileAccess.find(name.trim());
+      if (file.type.kind !== 'show') {
+        throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
+      }
+      await this.#read(destinationOfButton(file, current, from, name));
+    });
+  }
+
   /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
   back(toFirst = false): Promise<boolean> {
     return this.#inTurn(async () => {
@@ -180,6 +166,15 @@ export class Host {
       if (destination) await this.#read(destination);
       return destination !== null;
     });
+  }
+
+  report(problem: Problem | Diagnostic): void {
+    const text = formatProblem(problem);
+    if (problem.severity === 'error') this.events.emit('trouble', text);
+    if (this.#reported.has(text)) return;
+    if (this.#reported.size >= MAX_REMEMBERED_PROBLEMS) this.#reported.clear();
+    this.#reported.add(text);
+    (this.#options.onProblem ?? printProblem)(problem);
   }
 
   /** Registers something that is attached to the host, and must be closed before the host is. */
@@ -190,7 +185,50 @@ export class Host {
   async close(): Promise<void> {
     for (const close of this.#beforeClose) await close();
     await this.#server.close();
-    await (await this.#movies)?.close();
+    await this.#movies.close();
+  }
+
+  #handlers(): HandlersOf<'host'> {
+    const options = this.#options;
+    const recordings = new Recordings(options.screenshotFolder ?? '.');
+    const screenshots = new Screenshots(options.screenshotFolder ?? '.');
+    return {
+      ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
+      session: () => this.#sessionForNewPage(),
+      position: (position) => this.#moved(position),
+      reload: () => this.reload().then(() => null),
+      find: async ({ name, beside }) => {
+        const file = await this.#files.find(name, beside);
+        if (beside) options.onFoundBeside?.(file.path);
+        return file;
+      },
+      movie: (ask) => this.#movies.answer(ask),
+      frames: ({ name }) => this.#files.frames(name),
+      run: (ask) => this.#run(ask),
+      load: (ask) => this.load(ask).then(() => null),
+      back: ({ toFirst }) => this.back(toFirst),
+      report: (diagnostic) => {
+        this.report(diagnostic);
+        return null;
+      },
+      screenshot: async (part) => screenshots.receive((await this.session()).show.file, part),
+      record: (part) => recordings.receive(part),
+      toggleFullScreen: () => options.onToggleFullScreen?.() ?? false,
+      quit: () => {
+        // After the answer has gone.
+        setImmediate(() => options.onQuit?.());
+        return null;
+      },
+      signal: (input) => {
+        this.events.emit('signal', input);
+        return null;
+      },
+      picture: (picture) => {
+        this.events.emit('picture', picture);
+        return null;
+      },
+      remote: () => this.remoteAddress,
+    };
   }
 
   /** A page that opens late, or in place of another, joins the show where it stands. */
@@ -208,51 +246,11 @@ export class Host {
     return null;
   }
 
-  load({ revision, name, from }: Ask<'load'>): Promise<void> {
-    return this.#inTurn(async () => {
-      const current = this.#current;
-      // As when a button is pressed twice.
-      if (current?.session.revision !== revision) return;
-      const file = await current.fileAccess.find(name.trim());
-      if (file.type.kind !== 'show') {
-        throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
-      }
-      await this.#read(destinationOfButton(file, current, from, name));
-    });
-  }
-
   async #run(ask: Ask<'run'>): Promise<RunAnswer> {
     const current = this.#current;
     if (current?.session.revision !== ask.revision) return { outcome: 'stale' };
-    this.#runner ??= import('./run/command-runner.ts').then(
-      ({ CommandRunner }) =>
-        new CommandRunner(this.#options, {
-          warned: (problem) => this.report(problem),
-          failed: (problem) => {
-            this.report(problem);
-            this.#sockets.broadcast({ type: 'command-failed', problem });
-          },
-        }),
-    );
     const origin = { place: current.place, openedFrom: current.menus[0]?.id ?? null };
-    const runner = await this.#runner;
-    const { askTrust } = this.#options;
-    const answer = await runner.run(current.session, origin, askTrust ? { ...ask, agreed: undefined } : ask);
-    if (answer.outcome !== 'ask' || !askTrust) return answer;
-    return runner.run(current.session, origin, { ...ask, agreed: await askTrust(answer.question) });
-  }
-
-  async #movie(ask: Ask<'movie'>): Promise<Movie> {
-    this.#movies ??= import('./media/movie-converter.ts').then(({ MovieConverter }) => {
-      const { environment = process.env, onWork = createWorkLog() } = this.#options;
-      const tell = (work: Work): void => {
-        onWork(work);
-        this.#sockets.broadcast({ type: 'work', work });
-      };
-      return new MovieConverter({ environment, onWork: tell });
-    });
-    const [movies, { serveMovie }] = await Promise.all([this.#movies, import('./media/serve-movie.ts')]);
-    return serveMovie(ask, { files: this.#files, movies, warn: (problem) => this.report(problem) });
+    return this.#commands.answer(current.session, origin, ask);
   }
 
   #inTurn<Result>(read: () => Promise<Result>): Promise<Result> {
@@ -284,7 +282,7 @@ export class Host {
       diagnostics: problems.filter((problem) => 'file' in problem),
     };
     // Pages that wait for the first reading get it as their answer.
-    if (this.#current) this.#sockets.broadcast({ type: 'session', session: { ...session, start } });
+    if (this.#current) this.send({ type: 'session', session: { ...session, start } });
     if (destination !== this.#current) this.#position = null;
     this.sharing.latest = null;
     this.#current = { location, menus, step, place, fileAccess, session };
@@ -293,14 +291,5 @@ export class Host {
     this.#options.onRead?.(opened, location);
     void this.#sockets.prepare();
     return session;
-  }
-
-  report(problem: Problem | Diagnostic): void {
-    const text = formatProblem(problem);
-    if (problem.severity === 'error') this.events.emit('trouble', text);
-    if (this.#reported.has(text)) return;
-    if (this.#reported.size >= MAX_REMEMBERED_PROBLEMS) this.#reported.clear();
-    this.#reported.add(text);
-    (this.#options.onProblem ?? printProblem)(problem);
   }
 }
