@@ -1,10 +1,11 @@
-/** A room of screens. Lengths are in metres, with X to the right, Y ahead and Z up. */
+/** These types describe a room of screens. Lengths are in metres, with X to the right, Y ahead and Z up. */
 import type { Vec3 } from '../../schema/show/show.ts';
 
 export type Corner = readonly [x: number, y: number];
 
+/** This describes how a picture fades where it overlaps those of other projectors. */
 export interface Blend {
-  /** Each is the share of the picture, from that edge, that another projector also lights. */
+  /** Each side gives the fraction of the picture, from that edge, that another projector also lights. */
   readonly left: number;
   readonly right: number;
   readonly bottom: number;
@@ -14,19 +15,19 @@ export interface Blend {
 
 export interface Viewport {
   readonly name: string;
-  /** In fractions of the window, from its lower left. */
+  /** The area is in fractions of the window, from its lower left corner. */
   readonly area: readonly [x: number, y: number, width: number, height: number];
-  /** `both` follows the stereo mode. */
+  /** With `both`, the stereo mode decides how the eyes are drawn. */
   readonly eye: 'left' | 'right' | 'both';
   readonly screen: { readonly lowerLeft: Vec3; readonly lowerRight: Vec3; readonly upperLeft: Vec3 };
-  /** Where the picture's corners go, in fractions of the viewport: anticlockwise from the lower left. */
+  /** The picture's corners go to these points, in fractions of the viewport, anticlockwise from the lower left. */
   readonly keystone: readonly [Corner, Corner, Corner, Corner];
   readonly blend: Blend;
 }
 
 export interface DisplayWindow {
   readonly name: string;
-  /** In pixels. Without a position, it fills a screen of the desktop. */
+  /** The position and the size are in pixels. A window without a position fills a screen of the desktop. */
   readonly position: Corner | null;
   readonly size: { readonly width: number; readonly height: number };
   readonly screen: number | null;
@@ -35,12 +36,13 @@ export interface DisplayWindow {
 
 export interface Displays {
   readonly head: Vec3;
-  /** Without it, the slide has the show's own size, straight ahead of the head. */
+  /** If this is null, the slide has the show's own size and is straight ahead of the head. */
   readonly slide: { readonly center: Vec3; readonly height: number; readonly width: number | null } | null;
-  /** At least one. */
+  /** There is at least one window. */
   readonly windows: readonly DisplayWindow[];
 }
 
+/** This keystone leaves the picture as it is. */
 export const SQUARE: Viewport['keystone'] = [
   [0, 0],
   [1, 0],

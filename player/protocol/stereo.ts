@@ -1,4 +1,7 @@
-/** How the two eyes reach the display. The host resolves it, and keys change it in the page. */
+/**
+ * These settings say how the two eyes' pictures reach the display. The host resolves them, and keys change them in the
+ * page.
+ */
 
 export const STEREO_MODES = [
   'ANAGLYPHIC',
@@ -17,7 +20,7 @@ export const STEREO_MODES = [
 export type StereoMode = (typeof STEREO_MODES)[number];
 
 export interface Split {
-  /** Whether the left eye has the left, or top, half. */
+  /** This is true if the left eye has the left half, or the top half. */
   readonly leftEyeFirst: boolean;
   readonly gapPixels: number;
 }
@@ -26,17 +29,20 @@ export interface Stereo {
   readonly on: boolean;
   readonly mode: StereoMode;
   readonly eyeSeparationMetres: number;
-  /** Each eye's picture goes where the other's would. */
+  /** If this is true, each eye's picture goes where the other's would. */
   readonly swapped: boolean;
-  /** Whether the frustums are sheared to meet on the slide. A headset's are not. */
+  /** This is true if the frustums are sheared to meet on the slide. A headset's are not. */
   readonly converged: boolean;
   readonly horizontalSplit: Split;
   readonly verticalSplit: Split;
-  /** Whether the display stretches each half of a split to its whole size. Null goes by the window's shape. */
+  /**
+   * This is true if the display stretches each half of a split to its whole size. With null, the window's shape
+   * decides.
+   */
   readonly squeezed: boolean | null;
 }
 
-/** Present3D's defaults. */
+/** These are Present3D's defaults. */
 export const MONO: Stereo = {
   on: false,
   mode: 'ANAGLYPHIC',

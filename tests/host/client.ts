@@ -7,7 +7,7 @@ import type { HostOptions } from '../../player/host/show/host-options.ts';
 import { startHost } from '../e2e/support/host.ts';
 import { writeFolder } from '../e2e/support/shows.ts';
 
-/** Unlike fetch, it sends the path and the Host header just as they are given. */
+/** Makes an HTTP request. Unlike fetch, it sends the path and the Host header just as they are given. */
 export function get(origin: string, path: string, headers: Record<string, string> = {}, method = 'GET') {
   return new Promise<{ status?: number; headers: IncomingHttpHeaders; body: string }>((resolve, reject) => {
     request(origin, { path, headers, method }, async (response) => {
@@ -19,7 +19,7 @@ export function get(origin: string, path: string, headers: Record<string, string
   });
 }
 
-/** The page's end of the socket. Rejects when the host refuses it. */
+/** Connects to a host's socket as a page does. It rejects if the host refuses the connection. */
 export async function connect(url: string, headers: Record<string, string> = { origin: new URL(url).origin }) {
   const socket = new WebSocket(`${url.replace('http', 'ws')}socket`, { headers });
   const events = [];
@@ -38,7 +38,7 @@ export async function connect(url: string, headers: Record<string, string> = { o
   return { socket, events, ask };
 }
 
-/** A host with a stand-in page, and a connection to it. */
+/** Starts a host with a stand-in for the page, and connects to it. */
 export async function serve(show: string, options: HostOptions = {}) {
   const pageFolder = `${writeFolder({ 'page/index.html': 'the page', 'page/assets/a.js': '', 'outside.txt': 'private' })}/page`;
   const started = await startHost(show, { pageFolder, ...options });
@@ -47,7 +47,7 @@ export async function serve(show: string, options: HostOptions = {}) {
   const fetchPath = (path: string, headers?: Record<string, string>, method?: string) =>
     get(origin, pathname + path, headers, method);
   const find = (name: string, beside?: string) => client.ask('find', { name, beside });
-  /** The text of the file that a name leads to, or the code of the problem. */
+  /** Returns the text of the file that a name leads to, or the code of the problem. */
   async function read(name: string, beside?: string) {
     const { answer, problem } = await find(name, beside);
     return problem?.code ?? (await fetchPath(answer.url)).body;
@@ -59,7 +59,7 @@ export function picturesShow(names: string[], head = ''): string {
   return `<presentation>${head}<slide><layer>${names.map((name) => `<image>${name}</image>`).join('')}</layer></slide></presentation>`;
 }
 
-/** A web server on loopback with these paths. `asked` lists what was requested. */
+/** Starts a web server on loopback that serves these paths. `asked` lists the paths that were requested. */
 export async function startSite(routes: Record<string, string | RequestListener>) {
   const asked: string[] = [];
   const server = createServer((incoming, response) => {

@@ -5,25 +5,30 @@ import type { KioskHooks } from './kiosk-requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
 import type { CommandOptions } from './requests/commands.ts';
 
+/** Whoever starts a host configures it, and hears from it, through these options. */
 export interface HostOptions extends OpenOptions, CommandOptions {
-  /** Hears each problem once for each reading of the show. By default they go to standard error. */
+  /** This receives each problem once for each reading of the show. By default, problems go to standard error. */
   readonly onProblem?: (problem: Problem | Diagnostic) => void;
-  /** Hears how conversions get on. By default that goes to standard error. */
+  /** This receives the progress of conversions. By default, it goes to standard error. */
   readonly onWork?: (work: Work) => void;
-  /** The page asks to quit. */
+  /** This is called when the page asks to quit. */
   readonly onQuit?: () => void;
-  /** The page asks for, or to leave, the full screen. False when the owner has no window to do it with. */
+  /**
+   * This is called when the page asks to enter or leave the full screen. It returns false if it has no window to do
+   * that with.
+   */
   readonly onToggleFullScreen?: () => boolean | Promise<boolean>;
-  /** The page has moved, or started or stopped. */
+  /** This is called when the page moves to another step, or starts or stops playing. */
   readonly onPosition?: (position: PagePosition) => void;
-  /** Each reading, once it has taken the place of the last. */
+  /** This is called after each reading of a show, once it has replaced the previous one. */
   readonly onRead?: (opened: OpenShow, location: string) => void;
-  /** A file that a model names has been found at that path or address. */
+  /** This is called with the path or address of a file that a model names, once it has been found. */
   readonly onFoundBeside?: (place: string) => void;
   /** Without these, the host refuses the requests that need somebody at the machine. */
   readonly interactiveHandlers?: HandlersOf<'interactive'>;
   readonly kiosk?: KioskHooks;
-  /** For screenshots and recorded paths. By default the working folder. */
+  /** Screenshots and recorded paths are saved here. The default is the working folder. */
   readonly screenshotFolder?: string;
+  /** The built page is served from here. The default is the package's own page. */
   readonly pageFolder?: string;
 }

@@ -25,19 +25,23 @@ import { type CurrentShow, type Destination, destinationOfBack, destinationOfBut
 
 const MAX_REMEMBERED_PROBLEMS = 10_000;
 
+/** The host emits these for code in its own process, such as the network. Pages get a `HostEvent` instead. */
 interface HostEvents {
   session: [Session];
-  /** What last went wrong, in words. */
+  /** Something has gone wrong, and the text says what. The health report quotes the latest. */
   trouble: [string];
   signal: [DeviceInput];
   picture: [Ask<'picture'>];
 }
 
-/** Serves the page and one show at a time. It knows nothing of windows or of the command line. */
+/**
+ * The host serves the page, holds one open show at a time and answers the page's requests. The interactive player, the
+ * kiosk and the exports each start one. It knows nothing of windows, the network or the command line.
+ */
 export class Host {
   readonly sharing = new Sharing((event) => this.send(event));
   readonly events = new EventEmitter<HostEvents>().setMaxListeners(0);
-  /** For the next reading. A follower may get them from its leader. */
+  /** The next reading of the show uses these displays. A follower may get them from its leader. */
   displays: Displays | undefined;
   /** The network sets this when it offers the phone page. */
   remoteAddress: RemoteAddress | null = null;
@@ -52,10 +56,10 @@ export class Host {
   #current: CurrentShow | null = null;
   #revision = 0;
   #position: PagePosition | null = null;
-  /** Readings take turns, so that the last one asked for is the one that stays. */
+  /** Readings wait for one another on this promise, so that the last one to be requested is the one that stays. */
   #turn: Promise<unknown> = Promise.resolve();
 
-  /** Listens at once, so that a window can be opening while the show is read. Pages wait for the first `open`. */
+  /** Starts listening at once, so that a window can open while the show is read. Pages wait for the first `open`. */
   static async start(options: HostOptions = {}): Promise<Host> {
     const host = new Host(options);
     const pageFolder = options.pageFolder ?? PAGE_FOLDER;
@@ -95,36 +99,36 @@ export class Host {
     });
   }
 
-  /** Where the page last said that it stood in the open show. */
+  /** This is the last position that the page reported in the open show. */
   get position(): PagePosition | null {
     return this.#position;
   }
 
-  /** The open show, if there is one. */
   get currentShow(): CurrentShow | null {
     return this.#current;
   }
 
-  /** What a page gets at a `url` that it was given. */
+  /** Returns the file that is served at a `url` which a page was given, or null if there is none. */
   fileAt(url: string): AccessibleFile | null {
     return this.#files.at(url);
   }
 
-  /** To every page. */
+  /** Sends an event to every open page. */
   send(event: HostEvent): void {
     this.#sockets.broadcast(event);
   }
 
-  /** The page's address, which holds the secret. */
+  /** This is the page's address, which contains the secret. */
   get url(): string {
     return this.#server.url;
   }
 
+  /** Returns the open show's session. If no show is open, it waits for one. */
   async session(): Promise<Session> {
     return this.#current?.session ?? (await once(this.events, 'session'))[0];
   }
 
-  /** Puts a show in place of the open one. One that cannot be read is reported, rejects, and changes nothing. */
+  /** Replaces the open show. If the new one cannot be read, the host reports why, rejects and changes nothing. */
   open(location: string): Promise<Session> {
     return this.#inTurn(() => {
       const current = this.#current;
@@ -133,7 +137,7 @@ export class Host {
     });
   }
 
-  /** With `start`, pages open the new reading there. `vet` may refuse the reading by throwing. */
+  /** Reads the open show again. With `start`, pages open it there. `validate` may refuse the reading by throwing. */
   async reload(start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
     const before = await this.session();
     return this.#inTurn(async () => (this.#current ? this.#read(this.#current, start, vet) : before));
@@ -146,10 +150,11 @@ export class Host {
     });
   }
 
+  /** Opens a show that the open one names, as a button does, and adds the open one to the history of menus. */
   load({ revision, name, from }: Ask<'load'>): Promise<void> {
     return this.#inTurn(async () => {
       const current = this.#current;
-      // As when a button is pressed twice.
+      // The request is out of date, as when a button is pressed twice.
       if (current?.session.revision !== revision) return;
       const file = await current.fileAccess.find(name.trim());
       if (file.type.kind !== 'show') {
@@ -159,7 +164,9 @@ export class Host {
     });
   }
 
-  /** Returns to the show whose button opened this one, or to the first of all. False when there is none. */
+  /**
+   * Returns to the show whose button opened this one, or to the first of all. It resolves to false if there is none.
+   */
   back(toFirst = false): Promise<boolean> {
     return this.#inTurn(async () => {
       const destination = this.#current && destinationOfBack(this.#current, toFirst);
@@ -168,6 +175,7 @@ export class Host {
     });
   }
 
+  /** Passes a problem to `onProblem`, unless it has already been reported for this reading of the show. */
   report(problem: Problem | Diagnostic): void {
     const text = formatProblem(problem);
     if (problem.severity === 'error') this.events.emit('trouble', text);
@@ -215,7 +223,7 @@ export class Host {
       record: (part) => recordings.receive(part),
       toggleFullScreen: () => options.onToggleFullScreen?.() ?? false,
       quit: () => {
-        // After the answer has gone.
+        // The answer is sent first.
         setImmediate(() => options.onQuit?.());
         return null;
       },
@@ -263,7 +271,7 @@ export class Host {
 
   async #read(destination: Destination, start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
     const { location, menus, step } = destination;
-    // The reader loads while the browser starts.
+    // The reader is imported only now, so that it loads while the browser starts.
     const { openShow } = await import('./open-show.ts');
     this.#reported.clear();
     const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
@@ -281,7 +289,7 @@ export class Host {
       settings: applyDisplays({ ...settings, ...granted }, this.displays, this.#options.flags?.slide !== undefined),
       diagnostics: problems.filter((problem) => 'file' in problem),
     };
-    // Pages that wait for the first reading get it as their answer.
+    // The first reading needs no event, because the waiting pages get it as the answer to `session`.
     if (this.#current) this.send({ type: 'session', session: { ...session, start } });
     if (destination !== this.#current) this.#position = null;
     this.sharing.latest = null;

@@ -16,34 +16,34 @@ import { measureShow } from './media/measure-show.ts';
 import { type ResolvedSettings, resolveSettings, type ShowFlags } from './settings/settings.ts';
 
 export interface Source extends WholeFile {
-  /** Made up for a model, picture or movie that is opened by itself. */
+  /** This is true if the show was made up for a model, picture or movie that is opened by itself. */
   readonly lone?: boolean;
 }
 
 export interface OpenOptions {
   readonly flags?: ShowFlags;
-  /** `process.env` unless given. */
+  /** The default is `process.env`. */
   readonly environment?: Variables;
-  /** In place of reading the show's file: an editor's unsaved text, say. */
+  /** This is used in place of the show's file. It may be an editor's unsaved text, for example. */
   readonly source?: Source;
-  /** Leaves the folders on the network out of the search for files. */
+  /** If this is true, folders on the network are left out of the search for files. */
   readonly offline?: boolean;
 }
 
-/** One reading of a show, with all that the host works out from it. */
+/** This is one reading of a show, with all that the host works out from it. */
 export interface OpenShow {
   readonly show: Show;
-  /** Its absolute path, or its address, after redirects and links among its folders. */
+  /** This is the show's absolute path or address, after redirects and links among its folders have been followed. */
   readonly place: string;
   readonly settings: ResolvedSettings['settings'];
   readonly fileAccess: FileAccess;
   readonly cursorPicture: AccessibleFile | null;
   readonly eyePath: AccessibleFile | null;
-  /** The reader's diagnostics, then what is wrong with the settings. */
+  /** The reader's diagnostics come first, and then the problems with the settings. */
   readonly problems: readonly (Problem | Diagnostic)[];
 }
 
-/** Rejects with an `UnreadableShowError`. */
+/** Reads a show's bytes, or makes a show up for a single file. It rejects with an `UnreadableShowError`. */
 export async function readSource(file: string): Promise<Source> {
   try {
     return (await showOfSingleFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
@@ -70,7 +70,7 @@ export async function openShow(
     readShow(bytes, { file, pdfPageCounts }),
   );
   const problems = [...diagnostics, ...resolved.problems];
-  // What the user names is theirs, so it may be local even when the show is not.
+  // A file that the user names may be local even when the show is remote, so it has its own search path.
   const usersSearch = { variables: environment, folders: [process.cwd(), ...search.folders] };
   const cursorIsUsers = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());
 

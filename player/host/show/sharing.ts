@@ -4,12 +4,15 @@ import type { Handlers } from '../../protocol/requests.ts';
 import type { Snapshot } from '../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../util/clock.ts';
 
-/** Passes what the leading page shows to those who follow it, and their orders back. */
+/**
+ * This passes the leading page's snapshots to those who follow it, such as the presenter's window and the MQTT leader,
+ * and passes other pages' remote commands back. Each host has one.
+ */
 export class Sharing {
-  /** On the host's clock. */
+  /** The times in this snapshot are on the host's clock. */
   latest: Snapshot | null = null;
   followed = false;
-  /** What a page that starts to follow must be told. */
+  /** A page that starts to follow is shown this warning. */
   warning: Problem | null = null;
   readonly #send: (event: HostEvent) => void;
   readonly #listeners: ((snapshot: Snapshot) => void)[] = [];
@@ -18,7 +21,7 @@ export class Sharing {
     this.#send = send;
   }
 
-  /** A page shares nothing until somebody follows. */
+  /** Makes the leading page share its snapshots, which it does not do until somebody follows. */
   follow(listener?: (snapshot: Snapshot) => void): void {
     if (listener) this.#listeners.push(listener);
     if (!this.followed) this.#send({ type: 'followed' });

@@ -1,8 +1,9 @@
+/** Stills and exports are drawn by a page in a headless browser. This file says what the host may call in that page. */
 import type { Size } from '../../../schema/show/size.ts';
 import type { Step, When } from '../../timeline/steps/when.ts';
 import type { FoundFile, Movie } from '../files.ts';
 
-/** A line of text in a picture, in pixels from its top left. */
+/** This is a line of text in a picture. It is measured in pixels, from the picture's top left corner. */
 export interface SeenLine {
   readonly text: string;
   readonly title: boolean;
@@ -12,13 +13,13 @@ export interface SeenLine {
   readonly em: number;
 }
 
-/** The answers that a page needed of its host to load every object of a show. */
+/** A survey holds the answers that a page needed from its host to load every object of a show. */
 export interface Survey {
-  /** By `findKey`. */
+  /** The keys are made by `findKey`. */
   readonly finds: Record<string, FoundFile>;
-  /** By name. */
+  /** The keys are the names of the image sequences. */
   readonly frames: Record<string, FoundFile[]>;
-  /** By the `url` of the file. */
+  /** The keys are the `url`s of the files. */
   readonly movies: Record<string, Movie>;
 }
 
@@ -27,16 +28,16 @@ export function findKey(name: string, besideUrl = ''): string {
 }
 
 /**
- * What the page at `render.html` offers, as `globalThis.p3dRenderer`, to the browser's driver. Pictures are base64.
- * Diagnostics have been reported by the time a call resolves.
+ * The page `render.html` offers this to the browser's driver, as `globalThis.p3dRenderer`. Pictures are base64. By the
+ * time a call resolves, its diagnostics have been reported.
  */
 export interface PageRenderer {
-  /** A PNG. */
+  /** Returns a PNG of that moment. */
   still(ask: Size & { when: When }): Promise<string>;
-  /** A PNG so far into auto-run; null if it is the same as the last. */
+  /** Returns a PNG of the show after so many seconds of auto-run, or null if it is the same as the previous frame. */
   frame(ask: Size & { seconds: number }): Promise<string | null>;
-  /** A JPEG, or a PNG, of the step with its fades settled, and its words. */
+  /** Returns a JPEG, or a PNG, of the step once its fades have ended, with the lines of text in it. */
   poster(ask: Size & { step: Step; png?: boolean }): Promise<{ picture: string; lines: SeenLine[] }>;
-  /** Loads the show's items from index `from` up to `to`, and gives all answers so far. */
+  /** Loads the show's items from index `from` up to `to`, and returns all the answers so far. */
   survey(ask: { from: number; to: number }): Promise<Survey>;
 }

@@ -5,7 +5,10 @@ import type { Files } from '../../scene/files.ts';
 
 export type AskArguments<Name extends RequestName> = Ask<Name> extends undefined ? [] : [ask: Ask<Name>];
 
-/** The page's end of the contract. */
+/**
+ * A page sends its requests and receives its events through this, whether it has a host (`SocketLink`) or is part of an
+ * exported site (`SiteLink`).
+ */
 export abstract class HostLink {
   readonly #listeners: ((event: HostEvent) => void)[] = [];
 
@@ -19,11 +22,12 @@ export abstract class HostLink {
     for (const listener of this.#listeners) listener(event);
   }
 
-  /** Resolves once the host has it; a diagnostic that cannot be delivered goes to the console. */
+  /** Resolves once the host has the diagnostic. One that cannot be delivered goes to the console. */
   async report(diagnostic: Diagnostic): Promise<void> {
     await this.ask('report', diagnostic).catch(() => console.warn(diagnostic));
   }
 
+  /** The scene finds and reads a show's files through this. */
   readonly files: Files = {
     find: (name, beside) => this.ask('find', beside ? { name, beside: beside.url } : { name }),
     movie: ({ url }, failed = false) => this.ask('movie', { url, failed }),

@@ -4,7 +4,9 @@ import type { PagePosition } from '../../protocol/requests.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import type { HostLink } from './host-link.ts';
 
-/** Keeps the host told of where the show stands: of a step before it loads, and again once it is on the screen. */
+/**
+ * Reports each change of position to the host. A step is reported before it loads, and again once it is on the screen.
+ */
 export function reportPosition(host: HostLink, player: Player): void {
   let told: PagePosition | null = null;
   const tell = ({ loadedShow: { revision }, state }: Position, drawn: boolean): void => {

@@ -12,13 +12,13 @@ function hostGone(): ProblemError {
   return new ProblemError('host-gone', 'The player has stopped', 'Start p3d again.');
 }
 
-/** To a running host. Requests made before the socket opens wait for it. */
+/** This links a page to a running host over a WebSocket. Requests made before the socket opens wait for it. */
 export class SocketLink extends HostLink {
   readonly #socket: WebSocket;
   readonly #opened: Promise<unknown>;
   readonly #waiting = new Map<number, Waiting>();
   #lastId = 0;
-  /** Resolves if the host goes away. */
+  /** This resolves if the host goes away. */
   readonly closed: Promise<void>;
 
   constructor() {

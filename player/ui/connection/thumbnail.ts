@@ -2,10 +2,10 @@ import type { Player } from '../../playback/player.ts';
 import type { HostLink } from './host-link.ts';
 
 const WIDTH_PIXELS = 640;
-/** By then the first fades are over, and the next steps have loaded. */
+/** After this long, the first fades are over and the next steps have loaded. */
 const WAIT_SECONDS = 2;
 
-/** Gives the host a small picture of the first slide, if that still shows after a moment. */
+/** Sends the host a small picture of the first slide, if that slide is still showing after a short wait. */
 export function sendThumbnail(host: HostLink, player: Player, revision: number): void {
   setTimeout(() => {
     // The canvas can be read only in the frame that draws it.

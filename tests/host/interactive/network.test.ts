@@ -50,7 +50,7 @@ describe('OSC', () => {
     ).toEqual(signal);
   });
 
-  test('gives only sound signals, however a packet is damaged', () => {
+  test('decodes only well-formed input, however a packet is damaged', () => {
     const encoder = new OscEncoder();
     const packets = ['mouse', 'touch'].map((type) =>
       bytesOf(encoder.encode({ type, phase: 'down', pointerId: 1, buttons: 1, x: 0.5, y: 0.5 })[0]),
@@ -68,7 +68,7 @@ describe('OSC', () => {
   });
 });
 
-test("a clock's offset comes of the quickest way out and the quickest way back, and follows a jump", () => {
+test("a clock's offset is worked out from the quickest way out and the quickest way back, and follows a jump", () => {
   const offset = new Offset();
   offset.add(0, 100.01, 0.04);
   offset.add(1, 101.03, 1.04);

@@ -1,4 +1,4 @@
-/** Starts what the network flags ask for. Each library loads only if it is needed. */
+/** This file starts what the network flags ask for. Each library is loaded only if it is needed. */
 
 import { hostname } from 'node:os';
 import { join } from 'node:path';
@@ -21,7 +21,10 @@ export interface Network {
   close(): Promise<void>;
 }
 
-/** Rejects with a `ProblemError` if a port cannot be had. A broker that is away is only waited for. */
+/**
+ * Attaches OSC devices, MQTT and the phone's server to a host. It rejects with a `ProblemError` if a port cannot be
+ * opened. A broker that cannot be reached is no error, because the player keeps trying.
+ */
 export async function startNetwork(host: Host, flags: NetworkFlags, options: NetworkOptions): Promise<Network> {
   const { environment = process.env, onAnnounce = console.log, pageFolder = PAGE_FOLDER } = options;
   const endings: (() => unknown)[] = [];
@@ -33,6 +36,7 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
     host.report(problem);
   };
 
+  /** Returns the address of the broker to join, if any. If `--lead` names no broker, it starts one. */
   async function brokerAddress(): Promise<string | undefined> {
     if (typeof flags.lead !== 'object') return flags.lead ?? flags.follow ?? flags.report;
     const key = environment.P3D_MQTT_PASSWORD || (await loadOrCreateKey('broker', environment));

@@ -5,7 +5,10 @@ import { writeNewFile } from '../../util/write.ts';
 
 const MOST_KEYS = 1_000_000;
 
-/** Puts a recorded path together from its parts. The file is Present3D's own `.path`, which has no place for a version. */
+/**
+ * This puts a recorded camera path together from the parts that the page sends, and saves it. The file is in
+ * Present3D's own `.path` format, which has no place for a version.
+ */
 export class Recordings {
   readonly #folder: string;
   #rows: string[] = [];
@@ -14,7 +17,7 @@ export class Recordings {
     this.#folder = folder;
   }
 
-  /** The file's path after the last part; null before it. */
+  /** Returns the new file's path after the last part, and null before that. */
   async receive({ offset, keys, last }: Ask<'record'>): Promise<string | null> {
     if (offset === 0) this.#rows = [];
     if (offset !== this.#rows.length || offset > MOST_KEYS)

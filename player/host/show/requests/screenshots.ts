@@ -10,7 +10,10 @@ function refused(): ProblemError {
   return new ProblemError('bad-request', 'The screenshot did not arrive whole', 'Press m again.');
 }
 
-/** Puts a screenshot together from its parts, and saves it under the name of the show and the step. */
+/**
+ * This puts a screenshot together from the parts that the page sends, and saves it under the names of the show and the
+ * step.
+ */
 export class Screenshots {
   readonly #folder: string;
   #parts: Buffer[] = [];
@@ -20,7 +23,7 @@ export class Screenshots {
     this.#folder = folder;
   }
 
-  /** The file's path after the last part; null before it. */
+  /** Returns the new file's path after the last part, and null before that. */
   async receive(showFile: string, { step, offset, totalBytes, base64 }: Ask<'screenshot'>): Promise<string | null> {
     if (offset === 0) [this.#parts, this.#bytes] = [[], 0];
     if (offset !== this.#bytes || totalBytes > MAX_BYTES || !/^\d{1,9}\.\d{1,9}$/.test(step)) throw refused();

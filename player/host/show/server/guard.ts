@@ -1,16 +1,18 @@
+/** These checks and headers keep other web sites away from the host, and keep a show's files from running as code. */
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 
+/** A request must name this authority and this secret to be admitted. */
 export interface Gate {
-  /** `127.0.0.1:PORT` */
+  /** This has the form `127.0.0.1:PORT`. */
   readonly authority: string;
   readonly secret: string;
 }
 
-/** The request's path after `/SECRET`, without its query; null for any request that is not from our own page. */
+/** Returns the request's path after `/SECRET`, without its query, or null if the request is not from our own page. */
 export function admit(request: IncomingMessage, { authority, secret }: Gate): string | null {
   const { host, origin, upgrade } = request.headers;
-  // Another name for this port is how a web site would get past the browser's same-origin rule.
+  // A web site could get past the browser's same-origin rule by pointing its own host name at this port.
   if (host !== authority) return null;
   // Browsers leave Origin out of plain same-origin requests, but never out of a WebSocket's.
   if ((origin !== undefined || upgrade !== undefined) && origin !== `http://${authority}`) return null;
@@ -19,7 +21,10 @@ export function admit(request: IncomingMessage, { authority, secret }: Gate): st
   return givenBytes.length === secretBytes.length && timingSafeEqual(givenBytes, secretBytes) ? path : null;
 }
 
-/** No opener policy: only who has the secret can open the page, and it would cost the browser a second process to start. */
+/**
+ * Every response has these headers. There is no opener policy, because only someone who has the secret can open the
+ * page, and the policy would make the browser start a second process.
+ */
 export const COMMON_HEADERS = {
   'cache-control': 'no-store',
   'x-content-type-options': 'nosniff',
@@ -27,13 +32,16 @@ export const COMMON_HEADERS = {
   'cross-origin-resource-policy': 'same-origin',
 } as const;
 
-/** For all but the page's own files: opened in a tab, an SVG runs nothing and has no origin. */
+/** This policy covers all but the page's own files, so that an SVG opened in a tab runs nothing and has no origin. */
 export const INERT_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-/** For the KTX2 transcoder's worker alone: it may make functions from text, and can reach nothing. */
+/** Only the KTX2 transcoder's worker gets this policy. It may make functions from text, but can reach nothing. */
 export const TRANSCODER_POLICY = "default-src 'none'; script-src blob: 'unsafe-eval'";
 
-/** An exported site has it in a tag, where `frame-ancestors` means nothing. `socket` is one more place to connect to. */
+/**
+ * Returns the page's policy without `frame-ancestors`, which means nothing in the tag where an exported site has it.
+ * `socket` is one more address that the page may connect to.
+ */
 export function sitePolicy(socket = ''): string {
   return [
     "default-src 'none'",

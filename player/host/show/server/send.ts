@@ -1,3 +1,4 @@
+/** These functions send local and remote files over HTTP, with byte ranges so that the browser can seek in a movie. */
 import { constants } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
@@ -10,7 +11,10 @@ export function sendStatus(response: ServerResponse, status: number): void {
   response.writeHead(status, { 'content-type': 'text/plain' }).end(`${STATUS_CODES[status]}\n`);
 }
 
-/** The first and last byte asked for; null for the whole file, as for any header that is not one plain range. */
+/**
+ * Returns the first and last byte that a Range header asks for, or `beyond` if the file has none of them. Null stands
+ * for the whole file, which is also the answer to any header that is not one plain range.
+ */
 export function parseRange(header: string | undefined, size: number): { start: number; end: number } | 'beyond' | null {
   const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? [];
   if ((!first && !last) || (first && last && Number(last) < Number(first))) return null;
@@ -45,7 +49,7 @@ export async function sendLocal(
     if (request.method === 'HEAD' || end < start) return void response.end();
     const stream = handle.createReadStream({ start, end, autoClose: false, highWaterMark: CHUNK_BYTES });
     await pipeline(stream, response, { end: false });
-    // A file cut short meanwhile must fail, not leave the page waiting for the rest.
+    // If the file was cut short meanwhile, the response must fail, or the page would wait for the rest.
     if (stream.bytesRead <= end - start) response.destroy();
     else response.end();
   } finally {
@@ -53,12 +57,12 @@ export async function sendLocal(
   }
 }
 
-/** The status for a server that could not be reached, or did not answer in time. */
+/** Returns the status to send when a remote server could not be reached, or did not answer in time. */
 export function upstreamStatus(error: unknown): number {
   return error instanceof Error && error.name === 'TimeoutError' ? 504 : 502;
 }
 
-/** Passes on a remote file's bytes and ranges, and nothing else that its server says. */
+/** Passes on a remote file's bytes and ranges, but none of its server's other headers. */
 export async function sendRemote(
   request: IncomingMessage,
   response: ServerResponse,
@@ -67,7 +71,7 @@ export async function sendRemote(
   answerSeconds?: number,
 ): Promise<void> {
   const { range } = request.headers;
-  // Else a server that stalls in mid-file would keep its connection after the page has given up.
+  // Without this, a server that stalls in mid-file would keep its connection after the page has given up.
   const leaving = new AbortController();
   response.once('close', () => leaving.abort());
   const init: RequestInit = { headers: range ? { range } : {}, signal: leaving.signal };
@@ -77,7 +81,7 @@ export async function sendRemote(
     await remote.body?.cancel();
     return sendStatus(response, remote.status === 404 || remote.status === 416 ? remote.status : 502);
   }
-  // fetch undoes compression, and then the server's counts are wrong.
+  // fetch decompresses the body, and the server's byte counts are then wrong.
   for (const name of remote.headers.has('content-encoding')
     ? []
     : ['content-length', 'content-range', 'accept-ranges']) {

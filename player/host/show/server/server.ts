@@ -1,3 +1,4 @@
+/** The host's HTTP server listens on loopback only. It serves the page, the open show's files and the WebSocket. */
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
@@ -12,14 +13,14 @@ import { sendLocal, sendRemote, sendStatus } from './send.ts';
 import type { Sockets } from './sockets.ts';
 
 export interface Served {
-  /** The built page. */
+  /** This folder holds the built page. */
   readonly pageFolder: string;
   readonly files: ServedFiles;
   readonly sockets: Sockets;
 }
 
 export interface Server {
-  /** The page's address, which holds the secret. */
+  /** This is the page's address, which contains the secret. */
   readonly url: string;
   close(): Promise<void>;
 }
@@ -45,7 +46,7 @@ export async function startServer(served: Served): Promise<Server> {
     secret: randomBytes(16).toString('hex'),
   };
   server.on('request', (request, response) => {
-    // A page that leaves in mid-file, as with every seek in a movie, ends up here.
+    // The response fails when the page abandons a file, which it does with every seek in a movie.
     respond(request, response, gate, served).catch(() => response.destroy());
   });
   server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {

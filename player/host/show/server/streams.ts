@@ -1,4 +1,7 @@
-/** Serves HLS from the page's own origin. Each link carries its own signed target, so nothing is remembered. */
+/**
+ * This file serves HLS streams from the page's own origin. It rewrites each link in a playlist to carry its target and
+ * a signature, so the host need not remember any of them.
+ */
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
@@ -8,8 +11,9 @@ import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media
 import { findLocalPart, readPlaylist, STREAM_TIMEOUT_SECONDS, targetOf } from '../media/stream-parts.ts';
 import { sendLocal, sendRemote, sendStatus, upstreamStatus } from './send.ts';
 
+/** A ticket is the signed content of a rewritten link. */
 interface Ticket {
-  /** The URL of the playlist that the show names. The ticket lasts as long as that is served. */
+  /** This is the URL of the playlist that the show names. The ticket is valid for as long as that is served. */
   readonly root: string;
   readonly role: LinkRole;
   readonly target: NonNullable<ReturnType<typeof targetOf>>;
@@ -23,7 +27,10 @@ function signatureOf(payload: string): string {
   return createHmac('sha256', KEY).update(payload).digest('base64url').slice(0, 22);
 }
 
-/** The same for the same ticket: hls.js matches a live playlist's segments to the last one's by their URLs. */
+/**
+ * The same ticket always gives the same link, because hls.js uses URLs to match the segments of a live playlist with
+ * those of its previous version.
+ */
 function linkTo(ticket: Ticket): string {
   const payload = Buffer.from(JSON.stringify(ticket)).toString('base64url');
   return `../streams/${signatureOf(payload)}.${payload}`;
@@ -36,7 +43,7 @@ function ticketAt(url: string): Ticket | null {
   return JSON.parse(Buffer.from(payload, 'base64url').toString());
 }
 
-/** Answers for the `url` of a playlist that the show names, or of anything that such a playlist leads to. */
+/** Serves the `url` of a playlist that the show names, or of anything that such a playlist leads to. */
 export async function sendStream(
   request: IncomingMessage,
   response: ServerResponse,

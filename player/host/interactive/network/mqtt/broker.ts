@@ -6,11 +6,12 @@ import { keyMatches } from '../../../util/stored/access-keys.ts';
 import { MOST_MESSAGE_BYTES } from './channel.ts';
 
 const MOST_CONNECTIONS = 2000;
+/** A client that sends more than this before it has logged in is disconnected. */
 const MOST_STRANGER_BYTES = 16_384;
-/** A follower that reads nothing for so long is let go, or it would hold up the others. */
+/** A follower that reads nothing for this long is disconnected, because it would hold up the others. */
 const STALL_MILLISECONDS = 2000;
 
-/** A broker that lets in whoever has `key` for a password. */
+/** Starts the leader's own MQTT broker, which admits any client whose password is `key`. */
 export async function startBroker(endpoint: Endpoint, key: string): Promise<{ url: string; close(): Promise<void> }> {
   const aedes = await Aedes.createBroker({
     connectTimeout: 5000,

@@ -1,5 +1,3 @@
-/** One connection to a broker, which comes back by itself. Messages are JSON objects with a version. */
-
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
@@ -18,12 +16,12 @@ export const MOST_MESSAGE_BYTES = 2 ** 20;
 export const DEFAULT_GROUP = 'default';
 const KEEPALIVE_SECONDS = 10;
 const MOST_A_SECOND = 2000;
-/** While so much waits to be sent, more is dropped. */
+/** While more than this waits to be sent, new messages are dropped. */
 const MOST_WAITING_BYTES = 4 * MOST_MESSAGE_BYTES;
 
 export interface ChannelOptions extends BrokerFlags {
   readonly environment?: Variables;
-  /** What the broker is to publish, retained, if this player goes without a word. */
+  /** The broker publishes and retains this message if the player vanishes without disconnecting. */
   readonly will?: readonly [topic: `presence/${string}`, message: MessageOn<'presence'>];
   onProblem(problem: Problem): void;
 }
@@ -38,14 +36,18 @@ function pem(path: string | undefined): Buffer | undefined {
   }
 }
 
+/**
+ * This is one connection to an MQTT broker, which reconnects by itself. Leaders, followers, health reports and `p3d
+ * status` use it to exchange the messages that `TOPICS` lists.
+ */
 export class Channel {
-  /** New for each run. */
+  /** This identifies the connection, and is different in every run. */
   readonly id = randomBytes(8).toString('hex');
   readonly #client: MqttClient;
   readonly #prefix: string;
   readonly #onProblem: (problem: Problem) => void;
 
-  /** Topics are under `p3d/GROUP/`. */
+  /** The channel puts `p3d/GROUP/` before every topic. */
   constructor(
     address: string,
     { group = DEFAULT_GROUP, environment = process.env, will, onProblem, ...files }: ChannelOptions,
@@ -89,13 +91,13 @@ export class Channel {
     return this.#client.connected;
   }
 
-  /** Each time. */
+  /** Calls the listener each time the channel connects, and at once if it is already connected. */
   onConnect(act: () => void): void {
     this.#client.on('connect', act);
     if (this.connected) act();
   }
 
-  /** Dropped while the broker is away. Null takes a retained message back. */
+  /** The message is dropped while the broker cannot be reached. Null removes a retained message from the broker. */
   publish<Path extends Topic>(topic: Path, message: MessageOn<Path> | null): void {
     if (!this.connected || this.#client.stream.writableLength > MOST_WAITING_BYTES) return;
     this.#client.publish(

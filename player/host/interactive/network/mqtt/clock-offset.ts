@@ -1,10 +1,11 @@
 const KEPT_SAMPLES = 24;
-/** Two trips cannot take less than no time, give or take the clocks' drift. */
+/** The way out and the way back cannot add up to less than no time. This much is allowed for the clocks' drift. */
 const JUMP_SECONDS = 0.01;
 
 /**
- * How far the leader's clock is ahead. A delay only ever adds, so the quickest way out and the quickest way back, from
- * different trips, hem the offset in more tightly than any one trip does.
+ * A follower uses this to estimate how far the leader's clock is ahead of its own. A delay can only lengthen a trip, so
+ * the quickest way out and the quickest way back, even from different trips, bound the offset more tightly than any one
+ * trip does.
  */
 export class Offset {
   #samples: { out: number; back: number }[] = [];
@@ -13,15 +14,16 @@ export class Offset {
     return this.#samples.length >= KEPT_SAMPLES;
   }
 
-  /** Null before the first sample. */
+  /** This is null before the first sample. */
   get seconds(): number | null {
     return this.#samples.length > 0 ? (this.#least('out') - this.#least('back')) / 2 : null;
   }
 
+  /** Adds one round trip. `leaderAt` is on the leader's clock, and the other two times are on this machine's. */
   add(sentAt: number, leaderAt: number, heardAt: number): void {
     const sample = { out: leaderAt - sentAt, back: heardAt - leaderAt };
     this.#samples = [...this.#samples.slice(1 - KEPT_SAMPLES), sample];
-    // One of the machines has slept.
+    // A clock has jumped, as when a machine has slept, so the older samples no longer hold.
     if (this.#least('out') + this.#least('back') < -JUMP_SECONDS) this.#samples = [sample];
   }
 

@@ -7,7 +7,10 @@ import type { Channel } from './channel.ts';
 const [LOOK_SECONDS, REPEAT_SECONDS] = [0.5, 10];
 const LONGEST_TEXT = 300;
 
-/** Gives the function that says goodbye. */
+/**
+ * Publishes the player's health when it changes, and at intervals, so that `p3d status` can list it at any time. It
+ * returns a function that ends the reports and marks the player as stopped.
+ */
 export function reportHealth(host: Host, channel: Channel, name: string, role: PlayerRole): () => void {
   let lastError: string | null = null;
   let [told, toldAt] = ['', -Infinity];

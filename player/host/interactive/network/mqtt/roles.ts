@@ -1,4 +1,4 @@
-/** A host as a leader, or as a follower. Each gives the function that ends it. */
+/** This file makes a host the leader of its group, or a follower. */
 import { createHash } from 'node:crypto';
 import { type Problem, problemOf } from '../../../../../schema/diagnostics/diagnostic.ts';
 import type { Show } from '../../../../../schema/show/show.ts';
@@ -11,7 +11,7 @@ import { followOn, type Lead, leadOn } from './sync.ts';
 
 const fingerprints = new WeakMap<Show, string>();
 
-/** Of what the show says, wherever its file is and however it is laid out. */
+/** Returns a hash of the show's content, which does not depend on where its file is or how its text is laid out. */
 function fingerprintOf(show: Show): string {
   const known = fingerprints.get(show);
   if (known) return known;
@@ -23,6 +23,7 @@ function fingerprintOf(show: Show): string {
 
 const trailOf = (host: Host): string[] => host.currentShow?.menus.map(({ openedName }) => openedName) ?? [];
 
+/** Publishes what the host's page shows, and returns a function that stops doing so. */
 export function lead(
   host: Host,
   channel: Channel,
@@ -45,6 +46,9 @@ export function lead(
   return leading.stop;
 }
 
+/**
+ * Keeps the host on the leader's show and passes it the leader's snapshots. It returns a function that stops its timer.
+ */
 export function follow(
   host: Host,
   channel: Channel,
@@ -56,7 +60,10 @@ export function follow(
   const failed = (error: unknown): void =>
     warn(problemOf(error, { code: 'cannot-follow', message: 'Cannot follow the leader', advice: '' }));
 
-  /** Opens only what this machine's own shows name, as their buttons would. */
+  /**
+   * Goes to the leader's show through the menus. It opens only what this machine's own shows name, as their buttons
+   * would.
+   */
   async function walk(trail: readonly string[]): Promise<void> {
     while (!trailOf(host).every((name, index) => name === trail[index])) await host.back();
     for (const name of trail.slice(trailOf(host).length, 64)) {
@@ -98,6 +105,7 @@ export function follow(
     host.sharing.publish(latest.snapshot);
   }
 
+  // A follower that names a view, but has no `--displays` of its own, uses the leader's.
   if (flags.view !== undefined && flags.displaysText === undefined) {
     const takeRoom = async (text: string): Promise<void> => {
       if (text === roomText) return;

@@ -1,4 +1,6 @@
-/** What a leader and its followers say to each other. It knows nothing of hosts or pages. */
+/**
+ * This file carries a leader's state to its followers, and matches their clocks. It knows nothing of hosts or pages.
+ */
 import * as v from 'valibot';
 import { type MessageOn, STATE_SENDER } from '../../../../protocol/network/mqtt.ts';
 import { onClockAhead } from '../../../../protocol/snapshot.ts';
@@ -18,13 +20,16 @@ const LEAST_CHANGE_SECONDS = 0.001;
 const { now, after } = SYSTEM_CLOCK;
 const epochOfClock = (): number => Date.now() / 1000 - now();
 
+/**
+ * Publishes the latest state and answers requests for the time. `onRival` is called if the group has another leader.
+ */
 export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead): void; stop(): void } {
   let latest: Lead | null = null;
   let [sentAt, cancel] = [-Infinity, (): void => {}];
   function send(): void {
     cancel();
     const wait = sentAt + SHORTEST_GAP_SECONDS - now();
-    // The repeat mends a follower that dropped a message.
+    // The state is repeated, so that a follower which has dropped a message catches up.
     cancel = after(wait > 0 ? wait : REPEAT_SECONDS, send);
     if (wait > 0 || !latest) return;
     sentAt = now();
@@ -34,7 +39,7 @@ export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead
   channel.listen('clock', ({ id, sentAt }) =>
     channel.publish(`clock-for/${id}`, { leader: channel.id, sentAt, leaderAt: now() }),
   );
-  // A rival repeats itself; what an earlier run left behind is heard at most once a connection.
+  // Another leader repeats its state, whereas one that an earlier run left behind arrives at most once a connection.
   let strangers = 0;
   channel.onConnect(() => {
     strangers = 0;
@@ -52,12 +57,12 @@ export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead
 }
 
 export interface Following {
-  /** How far the leader's clock is taken to be ahead. */
+  /** The leader's clock is estimated to be this far ahead. */
   readonly aheadSeconds: number;
   stop(): void;
 }
 
-/** `hear` gets each change, on this machine's clock. */
+/** Calls the listener with each change of the leader's state, with its times converted to this machine's clock. */
 export function followOn(channel: Channel, hear: (lead: Lead) => void): Following {
   let state: State | null = null;
   let offset = new Offset();

@@ -1,13 +1,13 @@
-/** OpenSceneGraph's OSC messages, and TUIO's touches, as signals. */
+/** This file turns OpenSceneGraph's OSC messages, and TUIO's touches, into device input. */
 import { fromBuffer, type OscMessageOutput, type OscPacketOutput } from 'osc-min';
 import { keyOfKeysym } from '../../../../../schema/common/keys.ts';
 import type { DeviceInput } from '../../../../protocol/input.ts';
 
-/** The DOM's bit for each of OpenSceneGraph's buttons, from 1. */
+/** These are the DOM's bits for OpenSceneGraph's buttons 1, 2 and 3. */
 export const BUTTON_BITS = [1, 4, 2];
 export const [SCROLL_UP, SCROLL_DOWN] = [3, 4];
 const WHEEL_PIXELS = 100;
-/** After such a silence a sender may have restarted, and count anew. */
+/** After a silence this long, a sender may have restarted and be numbering its messages from the start. */
 const FORGET_SECONDS = 0.5;
 const [MOST_BYTES, MOST_MESSAGES, MOST_TOUCHES] = [8192, 64, 16];
 
@@ -15,7 +15,7 @@ function messagesIn(packet: OscPacketOutput): OscMessageOutput[] {
   return packet.oscType === 'bundle' ? packet.elements.flatMap(messagesIn) : [packet];
 }
 
-/** Of one sender. */
+/** This decodes the packets of one sender, and remembers that sender's mouse, touches and last message number. */
 export class OscDecoder {
   #last = { id: 0, at: -Infinity };
   #range = [-1, -1, 1, 1];
@@ -23,7 +23,7 @@ export class OscDecoder {
   #mouse = { x: 0.5, y: 0.5, buttons: 0 };
   readonly #touches = new Map<number, { x: number; y: number }>();
 
-  /** Nothing for a repeat, or for what is malformed. */
+  /** Returns no input for a packet that is repeated or malformed. `seconds` is the time of its arrival. */
   decode(bytes: Uint8Array, seconds: number): DeviceInput[] {
     let messages: OscMessageOutput[];
     try {

@@ -14,7 +14,10 @@ import { OscEncoder } from './encode.ts';
 const MOST_SENDERS = 64;
 const [MOST_PACKETS_A_SECOND, MOST_KEYS_A_SECOND, MOST_SIGNALS_A_SECOND] = [1000, 30, 600];
 
-/** Gives the function that closes it. */
+/**
+ * Opens the UDP socket of one `--device`, which either sends the page's input or receives input for the page. It
+ * returns a function that closes the socket.
+ */
 export async function openDevice(host: Host, device: Device, warn: (problem: Problem) => void): Promise<() => void> {
   const socket = createSocket(device.host.includes(':') ? 'udp6' : 'udp4');
   const failed = (error: unknown): void => {
@@ -25,11 +28,11 @@ export async function openDevice(host: Host, device: Device, warn: (problem: Pro
 
   if (device.sends) {
     const encoder = new OscEncoder();
-    // Else it would be bound to every address by its first packet.
+    // The socket is bound now, because its first packet would otherwise bind it to every address.
     const isLocal = /^(127\.|localhost$|::1$)/.test(device.host);
     await once(socket.bind(0, isLocal ? device.host : undefined), 'listening');
     socket.setBroadcast(!device.host.includes(':'));
-    // In turn, since look-ups may finish in any order.
+    // Each send waits for the previous one, because look-ups of the name may finish in any order.
     let turn: Promise<unknown> = Promise.resolve();
     host.events.on('signal', (signal) => {
       const packets = encoder.encode(signal);

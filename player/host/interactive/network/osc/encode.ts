@@ -1,19 +1,19 @@
-/** Signals as OpenSceneGraph's OSC device sends them. */
 import { type OscArgInput, type OscMessageInput, toBuffer } from 'osc-min';
 import { keysymOfKey } from '../../../../../schema/common/keys.ts';
 import type { DeviceInput } from '../../../../protocol/input.ts';
 import { BUTTON_BITS, SCROLL_DOWN, SCROLL_UP } from './decode.ts';
 
-/** A plain number goes as a float. */
+/** Marks a value as an integer, because a plain number is sent as a float. */
 const integer = (value: number): OscArgInput => ({ type: 'integer', value });
 const message = (address: string, ...args: OscArgInput[]): OscMessageInput => ({ address, args });
 
+/** This encodes input for one receiver, in the form in which OpenSceneGraph's OSC device sends it. */
 export class OscEncoder {
   #id = 0;
   #buttons = 0;
   readonly #touches = new Map<number, readonly [x: number, y: number]>();
 
-  /** One packet for each event. */
+  /** Returns one packet for each OSC event. A key makes two: its press and its release. */
   encode(signal: DeviceInput): DataView[] {
     return this.#eventsOf(signal).map((elements) =>
       toBuffer({ timetag: [0, 1], elements: [message('/osc/msg_id', BigInt(++this.#id)), ...elements] }),

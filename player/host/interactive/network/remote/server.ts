@@ -1,4 +1,4 @@
-/** A server of its own, since the host's must never face the network. */
+/** The phone page and its API have a server of their own, because the host's server must never face the network. */
 
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
@@ -17,7 +17,10 @@ import { slidesOf, stateOf } from './api.ts';
 const MOST_A_SECOND = 200;
 const PICTURE_SECONDS = 30;
 
-/** The playing page draws each slide once for each reading. Null if it does not. */
+/**
+ * Returns a function that gets a slide's picture from the playing page, or null if the page does not send it in time.
+ * Each slide is drawn once for each reading of the show.
+ */
 function slidePictures(host: Host): (revision: number, slide: number) => Promise<Buffer | null> {
   let [pictures, keptRevision] = [new Map<number, Promise<Buffer | null>>(), 0];
   return (revision, slide) => {
@@ -51,7 +54,7 @@ export async function startRemote(
 ): Promise<{ url: string; close(): void }> {
   const mayTake = rateLimit(MOST_A_SECOND);
   const pictureOf = slidePictures(host);
-  // For the black screen's state.
+  // Only snapshots say whether the screen is black, so the page must share them.
   host.sharing.follow();
 
   async function answer(action: string, query: URLSearchParams, response: ServerResponse): Promise<unknown> {
@@ -81,7 +84,7 @@ export async function startRemote(
     response.setHeader('content-security-policy', `${sitePolicy()}; frame-ancestors 'none'`);
     const [, given = '', path = '', query = ''] = /^\/([^/?]*)([^?]*)(.*)/.exec(request.url ?? '') ?? [];
     if (!keyMatches(given, secret)) return sendStatus(response.setHeader('connection', 'close'), 403);
-    // No request has a body.
+    // No request of the API has a body.
     if (request.headers['transfer-encoding'] || Number(request.headers['content-length']) > 1024)
       return sendStatus(response.setHeader('connection', 'close'), 413);
     if (request.method !== 'GET' && request.method !== 'POST')
