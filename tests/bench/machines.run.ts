@@ -8,7 +8,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { Channel } from '../../player/host/interactive/network/mqtt/channel.ts';
-import { followOn } from '../../player/host/interactive/network/mqtt/sync.ts';
+import { startFollowing } from '../../player/host/interactive/network/mqtt/sync.ts';
 import { newPage, playShow, startCli, writeShow } from '../e2e/support/index.ts';
 import { LOOPBACK, startMosquitto } from '../e2e/support/network.ts';
 
@@ -38,7 +38,7 @@ async function slowProxy(port: number): Promise<string> {
 function followers(count: number, url: string) {
   return Array.from({ length: count }, () => {
     const channel = new Channel(url, { onProblem: console.log });
-    const follower = { heard: 0, following: followOn(channel, () => follower.heard++) };
+    const follower = { heard: 0, following: startFollowing(channel, () => follower.heard++) };
     onTestFinished(() => follower.following.stop() ?? channel.close());
     return follower;
   });

@@ -26,7 +26,7 @@ import { type CurrentShow, type Destination, destinationOfBack, destinationOfBut
 const MAX_REMEMBERED_PROBLEMS = 10_000;
 
 /** The host emits these for code in its own process, such as the network. Pages get a `HostEvent` instead. */
-interface HostEvents {
+interface LocalEvents {
   session: [Session];
   /** Something has gone wrong, and the text says what. The health report quotes the latest. */
   trouble: [string];
@@ -40,7 +40,7 @@ interface HostEvents {
  */
 export class Host {
   readonly sharing = new Sharing((event) => this.send(event));
-  readonly events = new EventEmitter<HostEvents>().setMaxListeners(0);
+  readonly events = new EventEmitter<LocalEvents>().setMaxListeners(0);
   /** The next reading of the show uses these displays. A follower may get them from its leader. */
   displays: Displays | undefined;
   /** The network sets this when it offers the phone page. */
@@ -57,7 +57,7 @@ export class Host {
   #revision = 0;
   #position: PagePosition | null = null;
   /** Readings wait for one another on this promise, so that the last one to be requested is the one that stays. */
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   /** Starts listening at once, so that a window can open while the show is read. Pages wait for the first `open`. */
   static async start(options: HostOptions = {}): Promise<Host> {
@@ -130,29 +130,29 @@ export class Host {
 
   /** Replaces the open show. If the new one cannot be read, the host reports why, rejects and changes nothing. */
   open(location: string): Promise<Session> {
-    return this.#inTurn(() => {
+    return this.#enqueue(() => {
       const current = this.#current;
-      const again = current?.location === location && current.menus.length === 0;
-      return this.#read(again ? current : { location, menus: [], step: null });
+      const isSameShow = current?.location === location && current.menus.length === 0;
+      return this.#read(isSameShow ? current : { location, menus: [], step: null });
     });
   }
 
   /** Reads the open show again. With `start`, pages open it there. `validate` may refuse the reading by throwing. */
-  async reload(start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
+  async reload(start?: Start, validate?: (opened: OpenShow) => void): Promise<Session> {
     const before = await this.session();
-    return this.#inTurn(async () => (this.#current ? this.#read(this.#current, start, vet) : before));
+    return this.#enqueue(async () => (this.#current ? this.#read(this.#current, start, validate) : before));
   }
 
   /** Closes the show. Pages that ask for a session then wait for the next `open`. */
   closeShow(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       [this.#current, this.#position, this.sharing.latest] = [null, null, null];
     });
   }
 
   /** Opens a show that the open one names, as a button does, and adds the open one to the history of menus. */
   load({ revision, name, from }: Ask<'load'>): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const current = this.#current;
       // The request is out of date, as when a button is pressed twice.
       if (current?.session.revision !== revision) return;
@@ -168,7 +168,7 @@ export class Host {
    * Returns to the show whose button opened this one, or to the first of all. It resolves to false if there is none.
    */
   back(toFirst = false): Promise<boolean> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const destination = this.#current && destinationOfBack(this.#current, toFirst);
       if (destination) await this.#read(destination);
       return destination !== null;
@@ -203,7 +203,7 @@ export class Host {
     return {
       ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
       session: () => this.#sessionForNewPage(),
-      position: (position) => this.#moved(position),
+      position: (position) => this.#onPosition(position),
       reload: () => this.reload().then(() => null),
       find: async ({ name, beside }) => {
         const file = await this.#files.find(name, beside);
@@ -247,7 +247,7 @@ export class Host {
     return { ...session, start: this.#options.kiosk?.amend(start) ?? start };
   }
 
-  #moved(position: PagePosition): null {
+  #onPosition(position: PagePosition): null {
     if (position.revision !== this.#current?.session.revision) return null;
     this.#position = position;
     this.#options.onPosition?.(position);
@@ -261,21 +261,21 @@ export class Host {
     return this.#commands.answer(current.session, origin, ask);
   }
 
-  #inTurn<Result>(read: () => Promise<Result>): Promise<Result> {
-    const reading = this.#turn.then(read);
-    this.#turn = reading.catch((error) => {
+  #enqueue<Result>(read: () => Promise<Result>): Promise<Result> {
+    const reading = this.#queue.then(read);
+    this.#queue = reading.catch((error) => {
       if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) this.report(diagnostic);
     });
     return reading;
   }
 
-  async #read(destination: Destination, start?: Start, vet?: (opened: OpenShow) => void): Promise<Session> {
+  async #read(destination: Destination, start?: Start, validate?: (opened: OpenShow) => void): Promise<Session> {
     const { location, menus, step } = destination;
     // The reader is imported only now, so that it loads while the browser starts.
     const { openShow } = await import('./open-show.ts');
     this.#reported.clear();
     const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
-    vet?.(opened);
+    validate?.(opened);
     const { show, place, settings, fileAccess, cursorPicture, eyePath, problems } = opened;
     this.#files.setFileAccess(fileAccess, location === this.#current?.location);
     const granted = {

@@ -71,8 +71,8 @@ export async function openShow(
   );
   const problems = [...diagnostics, ...resolved.problems];
   // A file that the user names may be local even when the show is remote, so it has its own search path.
-  const usersSearch = { variables: environment, folders: [process.cwd(), ...search.folders] };
-  const cursorIsUsers = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());
+  const userSearchPath = { variables: environment, folders: [process.cwd(), ...search.folders] };
+  const userNamedCursor = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());
 
   async function optionalFile(name: string | null, where: SearchPath, kind: FileKind): Promise<AccessibleFile | null> {
     try {
@@ -91,8 +91,8 @@ export async function openShow(
     place,
     settings: lone ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
     fileAccess: new FileAccess(show, search),
-    cursorPicture: await optionalFile(cursorName, cursorIsUsers ? usersSearch : search, 'media'),
-    eyePath: await optionalFile(flags.eyePath ?? null, usersSearch, 'path'),
+    cursorPicture: await optionalFile(cursorName, userNamedCursor ? userSearchPath : search, 'media'),
+    eyePath: await optionalFile(flags.eyePath ?? null, userSearchPath, 'path'),
     problems,
   };
 }

@@ -8,14 +8,14 @@ import type { HostLink } from './host-link.ts';
  * Reports each change of position to the host. A step is reported before it loads, and again once it is on the screen.
  */
 export function reportPosition(host: HostLink, player: Player): void {
-  let told: PagePosition | null = null;
-  const tell = ({ loadedShow: { revision }, state }: Position, drawn: boolean): void => {
+  let reported: PagePosition | null = null;
+  const report = ({ loadedShow: { revision }, state }: Position, drawn: boolean): void => {
     const { step } = state;
-    const shown = drawn || (told?.revision === revision && sameStep(told.step, step) && told.shown);
+    const shown = drawn || (reported?.revision === revision && sameStep(reported.step, step) && reported.shown);
     const position = { revision, step, shown, autoRun: state.autoRunFrom !== null, paused: state.pausedAt !== null };
-    if (JSON.stringify(position) === JSON.stringify(told)) return;
-    told = position;
+    if (JSON.stringify(position) === JSON.stringify(reported)) return;
+    reported = position;
     host.ask('position', position).catch(() => {});
   };
-  player.listen({ wanted: (position) => tell(position, false), drawn: (position) => tell(position, true) });
+  player.listen({ wanted: (position) => report(position, false), drawn: (position) => report(position, true) });
 }

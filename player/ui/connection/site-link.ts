@@ -18,7 +18,7 @@ interface Menu {
 }
 
 /** Looks a key up in one of the manifest's tables. The error for a missing key calls the file `name`. */
-function entry<Value>(table: Readonly<Record<string, Value>>, key: string, name: string): Value {
+function lookUp<Value>(table: Readonly<Record<string, Value>>, key: string, name: string): Value {
   if (Object.hasOwn(table, key)) return table[key] as Value;
   throw new ProblemError('file-not-found', `"${name}" is not part of this site`, '');
 }
@@ -44,16 +44,16 @@ export class SiteLink extends HostLink {
 
   readonly #handlers: Handlers<RequestsWith<{ allowedIn: { site: true } }>> = {
     session: () => this.#session(null),
-    find: async ({ name, beside }) => entry((await this.#show()).finds, findKey(name, beside), name),
-    frames: async ({ name }) => entry((await this.#show()).frames, name, name),
+    find: async ({ name, beside }) => lookUp((await this.#show()).finds, findKey(name, beside), name),
+    frames: async ({ name }) => lookUp((await this.#show()).frames, name, name),
     movie: async ({ url }) => {
-      const movie = this.#seekable.get(url) ?? seekable(entry((await this.#show()).movies, url, url));
+      const movie = this.#seekable.get(url) ?? seekable(lookUp((await this.#show()).movies, url, url));
       this.#seekable.set(url, movie);
       movie.catch(() => this.#seekable.delete(url));
       return movie;
     },
     load: async ({ revision, name, from }) => {
-      const index = entry((await this.#show()).loads, name, name);
+      const index = lookUp((await this.#show()).loads, name, name);
       if (revision !== this.#revision) return null;
       const { menus } = historyAfterOpening(this.#menus, { id: this.#index, leftAt: from }, index);
       await this.#visit(index, menus, null);

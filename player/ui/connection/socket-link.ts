@@ -3,7 +3,7 @@ import type { Answer, RequestName } from '../../protocol/requests.ts';
 import type { HostMessage } from '../../protocol/socket.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
-interface Waiting {
+interface PendingRequest {
   resolve(answer: never): void;
   reject(error: Error): void;
 }
@@ -16,7 +16,7 @@ function hostGone(): ProblemError {
 export class SocketLink extends HostLink {
   readonly #socket: WebSocket;
   readonly #opened: Promise<unknown>;
-  readonly #waiting = new Map<number, Waiting>();
+  readonly #pending = new Map<number, PendingRequest>();
   #lastId = 0;
   /** This resolves if the host goes away. */
   readonly closed: Promise<void>;
@@ -29,8 +29,8 @@ export class SocketLink extends HostLink {
     this.#opened = Promise.race([this.closed, new Promise((resolve) => socket.addEventListener('open', resolve))]);
     socket.addEventListener('message', ({ data }) => this.#receive(JSON.parse(data) as HostMessage));
     void this.closed.then(() => {
-      for (const { reject } of this.#waiting.values()) reject(hostGone());
-      this.#waiting.clear();
+      for (const { reject } of this.#pending.values()) reject(hostGone());
+      this.#pending.clear();
     });
   }
 
@@ -39,7 +39,7 @@ export class SocketLink extends HostLink {
     if (this.#socket.readyState !== WebSocket.OPEN) throw hostGone();
     const id = ++this.#lastId;
     this.#socket.send(JSON.stringify({ id, request, ask }));
-    return new Promise((resolve, reject) => this.#waiting.set(id, { resolve, reject }));
+    return new Promise((resolve, reject) => this.#pending.set(id, { resolve, reject }));
   }
 
   #receive(message: HostMessage): void {
@@ -47,10 +47,10 @@ export class SocketLink extends HostLink {
       this.emit(message.event);
       return;
     }
-    const waiting = this.#waiting.get(message.id);
-    this.#waiting.delete(message.id);
+    const pending = this.#pending.get(message.id);
+    this.#pending.delete(message.id);
     if ('problem' in message)
-      waiting?.reject(new ProblemError(message.problem.code, message.problem.message, message.problem.advice));
-    else waiting?.resolve(message.answer as never);
+      pending?.reject(new ProblemError(message.problem.code, message.problem.message, message.problem.advice));
+    else pending?.resolve(message.answer as never);
   }
 }

@@ -3,7 +3,7 @@ import { toBuffer } from 'osc-min';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { runProgram } from '../../../player/host/cli/program.ts';
-import { Offset } from '../../../player/host/interactive/network/mqtt/clock-offset.ts';
+import { ClockOffset } from '../../../player/host/interactive/network/mqtt/clock-offset.ts';
 import { OscDecoder } from '../../../player/host/interactive/network/osc/decode.ts';
 import { OscEncoder } from '../../../player/host/interactive/network/osc/encode.ts';
 import { rateLimit } from '../../../player/host/util/rate-limit.ts';
@@ -69,7 +69,7 @@ describe('OSC', () => {
 });
 
 test("a clock's offset is worked out from the quickest way out and the quickest way back, and follows a jump", () => {
-  const offset = new Offset();
+  const offset = new ClockOffset();
   offset.add(0, 100.01, 0.04);
   offset.add(1, 101.03, 1.04);
   expect(offset.seconds).toBeCloseTo(100, 6);

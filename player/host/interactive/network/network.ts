@@ -27,9 +27,9 @@ export interface Network {
  */
 export async function startNetwork(host: Host, flags: NetworkFlags, options: NetworkOptions): Promise<Network> {
   const { environment = process.env, onAnnounce = console.log, pageFolder = PAGE_FOLDER } = options;
-  const endings: (() => unknown)[] = [];
+  const closers: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
-    for (const end of endings.splice(0).reverse()) await end();
+    for (const closeOne of closers.splice(0).reverse()) await closeOne();
   };
   const warn = (problem: Problem): void => {
     host.events.emit('trouble', problem.message);
@@ -41,7 +41,7 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
     if (typeof flags.lead !== 'object') return flags.lead ?? flags.follow ?? flags.report;
     const key = environment.P3D_MQTT_PASSWORD || (await loadOrCreateKey('broker', environment));
     const broker = await (await import('./mqtt/broker.ts')).startBroker(flags.lead, key);
-    endings.push(broker.close);
+    closers.push(broker.close);
     onAnnounce(`Followers join with: --follow ${broker.url}${flags.group ? ` --group ${flags.group}` : ''}`);
     return broker.url;
   }
@@ -56,17 +56,17 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
     const wanted =
       flags.name ?? `${hostname()}-${flags.view ?? (role === 'alone' ? 'player' : role)}`.replace(/[^\w.-]/g, '_');
     const { name, release } = await claimName(wanted, join(userFolders(environment).state, 'names', flags.group ?? ''));
-    endings.push(release);
+    closers.push(release);
     const connect = (to: string): InstanceType<typeof Channel> => {
       const will = [`presence/${name}`, { presence: 'lost' }] as const;
       const channel = new Channel(to, { ...flags, environment, will, onProblem: warn });
-      endings.push(() => channel.close());
-      endings.push(health.reportHealth(host, channel, name, role));
+      closers.push(() => channel.close());
+      closers.push(health.reportHealth(host, channel, name, role));
       return channel;
     };
     const channel = connect(address);
     if (flags.report && flags.report !== address) connect(flags.report);
-    if (role !== 'alone') endings.push(roles[role === 'leader' ? 'lead' : 'follow'](host, channel, flags, warn));
+    if (role !== 'alone') closers.push(roles[role === 'leader' ? 'lead' : 'follow'](host, channel, flags, warn));
   }
 
   async function offerRemote(): Promise<RemoteAddress | null> {
@@ -78,14 +78,14 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
       await loadOrCreateKey('remote', environment),
       pageFolder,
     );
-    endings.push(close);
+    closers.push(close);
     onAnnounce(`Remote control: ${url}${flags.qr ? `\n${qr.renderANSI(url)}` : ''}`);
     return { url, svg: qr.renderSVG(url, { border: 3 }) };
   }
 
   try {
     for (const device of flags.devices ?? [])
-      endings.push(await (await import('./osc/device.ts')).openDevice(host, device, warn));
+      closers.push(await (await import('./osc/device.ts')).openDevice(host, device, warn));
     const address = await brokerAddress();
     if (address) await joinBroker(address);
     host.remoteAddress = await offerRemote();

@@ -6,7 +6,7 @@ import { writeNewFile } from '../../util/write.ts';
 const MAX_BYTES = 256 * 2 ** 20;
 const PNG_SIGNATURE = '89504e470d0a1a0a';
 
-function refused(): ProblemError {
+function incompleteError(): ProblemError {
   return new ProblemError('bad-request', 'The screenshot did not arrive whole', 'Press m again.');
 }
 
@@ -26,7 +26,7 @@ export class Screenshots {
   /** Returns the new file's path after the last part, and null before that. */
   async receive(showFile: string, { step, offset, totalBytes, base64 }: Ask<'screenshot'>): Promise<string | null> {
     if (offset === 0) [this.#parts, this.#bytes] = [[], 0];
-    if (offset !== this.#bytes || totalBytes > MAX_BYTES || !/^\d{1,9}\.\d{1,9}$/.test(step)) throw refused();
+    if (offset !== this.#bytes || totalBytes > MAX_BYTES || !/^\d{1,9}\.\d{1,9}$/.test(step)) throw incompleteError();
     const part = Buffer.from(base64, 'base64');
     this.#parts.push(part);
     this.#bytes += part.length;
@@ -34,7 +34,7 @@ export class Screenshots {
 
     const png = Buffer.concat(this.#parts);
     [this.#parts, this.#bytes] = [[], 0];
-    if (png.length !== totalBytes || png.toString('hex', 0, 8) !== PNG_SIGNATURE) throw refused();
+    if (png.length !== totalBytes || png.toString('hex', 0, 8) !== PNG_SIGNATURE) throw incompleteError();
     const name = parse(showFile)
       .name.replace(/[^\p{L}\p{M}\p{N} _-]/gu, '_')
       .slice(0, 60);

@@ -3,14 +3,14 @@ import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 
 /** A request must name this authority and this secret to be admitted. */
-export interface Gate {
+export interface ServerIdentity {
   /** This has the form `127.0.0.1:PORT`. */
   readonly authority: string;
   readonly secret: string;
 }
 
 /** Returns the request's path after `/SECRET`, without its query, or null if the request is not from our own page. */
-export function admit(request: IncomingMessage, { authority, secret }: Gate): string | null {
+export function admit(request: IncomingMessage, { authority, secret }: ServerIdentity): string | null {
   const { host, origin, upgrade } = request.headers;
   // A web site could get past the browser's same-origin rule by pointing its own host name at this port.
   if (host !== authority) return null;
@@ -57,6 +57,6 @@ export function sitePolicy(socket = ''): string {
   ].join('; ');
 }
 
-export function pagePolicy({ authority }: Gate): string {
+export function pagePolicy({ authority }: ServerIdentity): string {
   return `${sitePolicy(`ws://${authority}`)}; frame-ancestors 'none'`;
 }

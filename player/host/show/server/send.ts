@@ -72,9 +72,9 @@ export async function sendRemote(
 ): Promise<void> {
   const { range } = request.headers;
   // Without this, a server that stalls in mid-file would keep its connection after the page has given up.
-  const leaving = new AbortController();
-  response.once('close', () => leaving.abort());
-  const init: RequestInit = { headers: range ? { range } : {}, signal: leaving.signal };
+  const abandoned = new AbortController();
+  response.once('close', () => abandoned.abort());
+  const init: RequestInit = { headers: range ? { range } : {}, signal: abandoned.signal };
   const remote = await fetchRemote(address, init, answerSeconds).catch(upstreamStatus);
   if (typeof remote === 'number') return sendStatus(response, remote);
   if (!remote.ok) {

@@ -8,11 +8,11 @@ import type { Duplex } from 'node:stream';
 import { fileTypeOf } from '../files/kinds.ts';
 import { isAddress } from '../files/location.ts';
 import type { ServedFiles } from '../files/served-files.ts';
-import { admit, COMMON_HEADERS, type Gate, INERT_POLICY, pagePolicy, TRANSCODER_POLICY } from './guard.ts';
+import { admit, COMMON_HEADERS, INERT_POLICY, pagePolicy, type ServerIdentity, TRANSCODER_POLICY } from './guard.ts';
 import { sendLocal, sendRemote, sendStatus } from './send.ts';
 import type { Sockets } from './sockets.ts';
 
-export interface Served {
+export interface ServerOptions {
   /** This folder holds the built page. */
   readonly pageFolder: string;
   readonly files: ServedFiles;
@@ -38,46 +38,51 @@ export const PAGE_TYPES: Readonly<Record<string, string>> = {
 /** No segment starts with a dot and nothing is unescaped, so such a path cannot leave the page's folder. */
 const PAGE_PATH = /^(\/[\w-][\w.-]*)+$/;
 
-export async function startServer(served: Served): Promise<Server> {
+export async function startServer(options: ServerOptions): Promise<Server> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const gate: Gate = {
+  const identity: ServerIdentity = {
     authority: `127.0.0.1:${(server.address() as AddressInfo).port}`,
     secret: randomBytes(16).toString('hex'),
   };
   server.on('request', (request, response) => {
     // The response fails when the page abandons a file, which it does with every seek in a movie.
-    respond(request, response, gate, served).catch(() => response.destroy());
+    respond(request, response, identity, options).catch(() => response.destroy());
   });
   server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
-    if (admit(request, gate) === '/socket') return served.sockets.accept(request, stream, head);
+    if (admit(request, identity) === '/socket') return options.sockets.accept(request, stream, head);
     stream.on('error', () => {});
     stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\nContent-Length: 0\r\n\r\n', () => stream.destroy());
   });
   return {
-    url: `http://${gate.authority}/${gate.secret}/`,
+    url: `http://${identity.authority}/${identity.secret}/`,
     close: () =>
       new Promise((resolve) => {
-        served.sockets.close();
+        options.sockets.close();
         server.close(() => resolve());
         server.closeAllConnections();
       }),
   };
 }
 
-async function respond(request: IncomingMessage, response: ServerResponse, gate: Gate, served: Served): Promise<void> {
+async function respond(
+  request: IncomingMessage,
+  response: ServerResponse,
+  identity: ServerIdentity,
+  options: ServerOptions,
+): Promise<void> {
   for (const [name, value] of Object.entries(COMMON_HEADERS)) response.setHeader(name, value);
   response.setHeader('content-security-policy', INERT_POLICY);
-  const path = admit(request, gate);
+  const path = admit(request, identity);
   if (path === null) return sendStatus(response, 403);
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     return sendStatus(response.setHeader('allow', 'GET, HEAD'), 405);
   }
-  if (path === '') return sendStatus(response.setHeader('location', `/${gate.secret}/`), 308);
+  if (path === '') return sendStatus(response.setHeader('location', `/${identity.secret}/`), 308);
 
-  const file = served.files.at(path.slice(1));
+  const file = options.files.at(path.slice(1));
   if (file?.type.kind === 'playlist' || path.startsWith('/streams/')) {
-    return (await import('./streams.ts')).sendStream(request, response, path.slice(1), served.files);
+    return (await import('./streams.ts')).sendStream(request, response, path.slice(1), options.files);
   }
   if (file)
     return (isAddress(file.source) ? sendRemote : sendLocal)(request, response, file.source, file.type.contentType);
@@ -87,7 +92,7 @@ async function respond(request: IncomingMessage, response: ServerResponse, gate:
   const contentType = PAGE_TYPES[extname(pagePath)] ?? fileTypeOf(pagePath)?.contentType ?? 'application/octet-stream';
   response.setHeader(
     'content-security-policy',
-    pagePath === '/assets/transcoder.js' ? TRANSCODER_POLICY : pagePolicy(gate),
+    pagePath === '/assets/transcoder.js' ? TRANSCODER_POLICY : pagePolicy(identity),
   );
-  return sendLocal(request, response, join(served.pageFolder, pagePath), contentType);
+  return sendLocal(request, response, join(options.pageFolder, pagePath), contentType);
 }

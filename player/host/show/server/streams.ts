@@ -20,11 +20,11 @@ interface Ticket {
   readonly variables?: PlaylistVariables;
 }
 
-const KEY = randomBytes(32);
-const BYTES = 'application/octet-stream';
+const SIGNING_KEY = randomBytes(32);
+const BINARY_TYPE = 'application/octet-stream';
 
 function signatureOf(payload: string): string {
-  return createHmac('sha256', KEY).update(payload).digest('base64url').slice(0, 22);
+  return createHmac('sha256', SIGNING_KEY).update(payload).digest('base64url').slice(0, 22);
 }
 
 /**
@@ -65,8 +65,8 @@ export async function sendStream(
     );
   }
   if (role === 'playlist') return sendPlaylist(response, source, root, variables);
-  if (isAddress(source)) return sendRemote(request, response, source, BYTES, STREAM_TIMEOUT_SECONDS);
-  return sendLocal(request, response, source, BYTES);
+  if (isAddress(source)) return sendRemote(request, response, source, BINARY_TYPE, STREAM_TIMEOUT_SECONDS);
+  return sendLocal(request, response, source, BINARY_TYPE);
 }
 
 async function sendPlaylist(

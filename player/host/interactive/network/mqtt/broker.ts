@@ -3,11 +3,11 @@ import { Aedes } from 'aedes';
 import type { Endpoint } from '../../../util/listening.ts';
 import { untilListening } from '../../../util/listening.ts';
 import { keyMatches } from '../../../util/stored/access-keys.ts';
-import { MOST_MESSAGE_BYTES } from './channel.ts';
+import { MAX_MESSAGE_BYTES } from './channel.ts';
 
-const MOST_CONNECTIONS = 2000;
+const MAX_CONNECTIONS = 2000;
 /** A client that sends more than this before it has logged in is disconnected. */
-const MOST_STRANGER_BYTES = 16_384;
+const MAX_BYTES_BEFORE_LOGIN = 16_384;
 /** A follower that reads nothing for this long is disconnected, because it would hold up the others. */
 const STALL_MILLISECONDS = 2000;
 
@@ -18,15 +18,15 @@ export async function startBroker(endpoint: Endpoint, key: string): Promise<{ ur
     drainTimeout: STALL_MILLISECONDS,
     authenticate: (_client, _user, password, done) => done(null, keyMatches(String(password ?? ''), key)),
     authorizePublish: (_client, { payload, topic }, done) =>
-      done(payload.length > MOST_MESSAGE_BYTES || topic.startsWith('$') ? new Error('refused') : null),
+      done(payload.length > MAX_MESSAGE_BYTES || topic.startsWith('$') ? new Error('refused') : null),
   });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket.on('close', () => sockets.delete(socket)));
     const client = aedes.handle(socket);
-    socket.on('readable', () => !client.connected && socket.bytesRead > MOST_STRANGER_BYTES && socket.destroy());
+    socket.on('readable', () => !client.connected && socket.bytesRead > MAX_BYTES_BEFORE_LOGIN && socket.destroy());
   });
-  server.maxConnections = MOST_CONNECTIONS;
+  server.maxConnections = MAX_CONNECTIONS;
   async function close(): Promise<void> {
     server.close();
     await new Promise<void>((resolve) => aedes.close(resolve));

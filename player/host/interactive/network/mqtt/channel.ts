@@ -12,12 +12,12 @@ import { causeOf } from '../../../util/problems.ts';
 import { rateLimit } from '../../../util/rate-limit.ts';
 import type { Variables } from '../../../util/variables.ts';
 
-export const MOST_MESSAGE_BYTES = 2 ** 20;
+export const MAX_MESSAGE_BYTES = 2 ** 20;
 export const DEFAULT_GROUP = 'default';
 const KEEPALIVE_SECONDS = 10;
-const MOST_A_SECOND = 2000;
+const MAX_MESSAGES_PER_SECOND = 2000;
 /** While more than this waits to be sent, new messages are dropped. */
-const MOST_WAITING_BYTES = 4 * MOST_MESSAGE_BYTES;
+const MAX_WAITING_BYTES = 4 * MAX_MESSAGE_BYTES;
 
 export interface ChannelOptions extends BrokerFlags {
   readonly environment?: Variables;
@@ -26,9 +26,9 @@ export interface ChannelOptions extends BrokerFlags {
   onProblem(problem: Problem): void;
 }
 
-const encoded = (message: object): string => JSON.stringify({ version: MQTT_VERSION, ...message });
+const encode = (message: object): string => JSON.stringify({ version: MQTT_VERSION, ...message });
 
-function pem(path: string | undefined): Buffer | undefined {
+function readPem(path: string | undefined): Buffer | undefined {
   try {
     return path === undefined ? undefined : readFileSync(path);
   } catch (error) {
@@ -60,29 +60,29 @@ export class Channel {
       clientId: `p3d${this.id}`,
       username: decodeURIComponent(username) || environment.P3D_MQTT_USERNAME || (secret && 'p3d'),
       password: secret,
-      ca: pem(files.mqttCa),
-      cert: pem(files.mqttCert),
-      key: pem(files.mqttKey),
+      ca: readPem(files.mqttCa),
+      cert: readPem(files.mqttCert),
+      key: readPem(files.mqttKey),
       keepalive: KEEPALIVE_SECONDS,
       connectTimeout: 5000,
       reconnectPeriod: 1000,
       reconnectOnConnackError: true,
       resubscribe: false,
       queueQoSZero: false,
-      ...(will && { will: { topic: this.#prefix + will[0], payload: encoded(will[1]), retain: true, qos: 0 } }),
+      ...(will && { will: { topic: this.#prefix + will[0], payload: encode(will[1]), retain: true, qos: 0 } }),
     });
     this.#client.setMaxListeners(0);
-    let told = false;
-    const away = (cause: string): void => {
+    let warned = false;
+    const warnUnreachable = (cause: string): void => {
       const advice = 'Check its address, and the key, password or certificate. The player keeps trying.';
-      if (!told)
+      if (!warned)
         onProblem({ code: 'broker-away', severity: 'warning', message: `Cannot reach ${broker}: ${cause}`, advice });
-      told = true;
+      warned = true;
     };
-    this.#client.on('error', (error) => away(causeOf(error)));
-    this.#client.on('offline', () => away('the connection was closed'));
+    this.#client.on('error', (error) => warnUnreachable(causeOf(error)));
+    this.#client.on('offline', () => warnUnreachable('the connection was closed'));
     this.onConnect(() => {
-      told = false;
+      warned = false;
       (this.#client.stream as Partial<Socket>).setNoDelay?.(true);
     });
   }
@@ -92,17 +92,17 @@ export class Channel {
   }
 
   /** Calls the listener each time the channel connects, and at once if it is already connected. */
-  onConnect(act: () => void): void {
-    this.#client.on('connect', act);
-    if (this.connected) act();
+  onConnect(listener: () => void): void {
+    this.#client.on('connect', listener);
+    if (this.connected) listener();
   }
 
   /** The message is dropped while the broker cannot be reached. Null removes a retained message from the broker. */
   publish<Path extends Topic>(topic: Path, message: MessageOn<Path> | null): void {
-    if (!this.connected || this.#client.stream.writableLength > MOST_WAITING_BYTES) return;
+    if (!this.connected || this.#client.stream.writableLength > MAX_WAITING_BYTES) return;
     this.#client.publish(
       this.#prefix + topic,
-      message ? encoded(message) : '',
+      message ? encode(message) : '',
       { retain: rowOf(topic).retained },
       () => {},
     );
@@ -120,16 +120,16 @@ export class Channel {
     listener: (message: Message, levels: string[]) => void,
   ): void {
     const wanted = (this.#prefix + topic).split('/');
-    const mayTake = rateLimit(MOST_A_SECOND);
-    let told = false;
+    const isWithinRate = rateLimit(MAX_MESSAGES_PER_SECOND);
+    let warned = false;
     this.onConnect(() => this.#client.subscribe(this.#prefix + topic, () => {}));
     this.#client.on('message', (name, payload) => {
       const levels = name.split('/');
       if (payload.length === 0 || !wanted.every((level, index) => level === '+' || level === levels[index])) return;
-      const message = payload.length <= MOST_MESSAGE_BYTES && mayTake() ? parseJson(payload.toString()) : null;
+      const message = payload.length <= MAX_MESSAGE_BYTES && isWithinRate() ? parseJson(payload.toString()) : null;
       if (v.is(MQTT_ENVELOPE, message) && v.is(schema, message)) listener(message, levels);
-      else if (!told) {
-        told = true;
+      else if (!warned) {
+        warned = true;
         const advice = 'Look for another program, or another version of the player, that publishes there.';
         const text = `Messages on ${this.#prefix}${topic} are malformed, too large or too many, and are dropped`;
         this.#onProblem({ code: 'message-dropped', severity: 'warning', message: text, advice });

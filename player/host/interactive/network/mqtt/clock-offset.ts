@@ -7,7 +7,7 @@ const JUMP_SECONDS = 0.01;
  * the quickest way out and the quickest way back, even from different trips, bound the offset more tightly than any one
  * trip does.
  */
-export class Offset {
+export class ClockOffset {
   #samples: { out: number; back: number }[] = [];
 
   get settled(): boolean {
@@ -16,18 +16,18 @@ export class Offset {
 
   /** This is null before the first sample. */
   get seconds(): number | null {
-    return this.#samples.length > 0 ? (this.#least('out') - this.#least('back')) / 2 : null;
+    return this.#samples.length > 0 ? (this.#quickest('out') - this.#quickest('back')) / 2 : null;
   }
 
   /** Adds one round trip. `leaderAt` is on the leader's clock, and the other two times are on this machine's. */
-  add(sentAt: number, leaderAt: number, heardAt: number): void {
-    const sample = { out: leaderAt - sentAt, back: heardAt - leaderAt };
+  add(sentAt: number, leaderAt: number, receivedAt: number): void {
+    const sample = { out: leaderAt - sentAt, back: receivedAt - leaderAt };
     this.#samples = [...this.#samples.slice(1 - KEPT_SAMPLES), sample];
     // A clock has jumped, as when a machine has slept, so the older samples no longer hold.
-    if (this.#least('out') + this.#least('back') < -JUMP_SECONDS) this.#samples = [sample];
+    if (this.#quickest('out') + this.#quickest('back') < -JUMP_SECONDS) this.#samples = [sample];
   }
 
-  #least(way: 'out' | 'back'): number {
+  #quickest(way: 'out' | 'back'): number {
     return Math.min(...this.#samples.map((sample) => sample[way]));
   }
 }

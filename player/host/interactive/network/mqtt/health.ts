@@ -4,8 +4,8 @@ import { stepLabel } from '../../../../timeline/steps/when.ts';
 import type { Host } from '../../../show/host.ts';
 import type { Channel } from './channel.ts';
 
-const [LOOK_SECONDS, REPEAT_SECONDS] = [0.5, 10];
-const LONGEST_TEXT = 300;
+const [CHECK_SECONDS, REPEAT_SECONDS] = [0.5, 10];
+const MAX_TEXT_LENGTH = 300;
 
 /**
  * Publishes the player's health when it changes, and at intervals, so that `p3d status` can list it at any time. It
@@ -13,25 +13,26 @@ const LONGEST_TEXT = 300;
  */
 export function reportHealth(host: Host, channel: Channel, name: string, role: PlayerRole): () => void {
   let lastError: string | null = null;
-  let [told, toldAt] = ['', -Infinity];
-  function look(): void {
+  let [published, publishedAt] = ['', -Infinity];
+  function publishIfDue(): void {
     const { currentShow, position } = host;
-    const show = currentShow && (currentShow.session.show.name || basename(currentShow.place)).slice(0, LONGEST_TEXT);
+    const show =
+      currentShow && (currentShow.session.show.name || basename(currentShow.place)).slice(0, MAX_TEXT_LENGTH);
     const facts = { role, show, step: position && stepLabel(position.step), lastError };
     const uptimeSeconds = Math.round(process.uptime());
-    if (JSON.stringify(facts) === told && uptimeSeconds - toldAt < REPEAT_SECONDS) return;
-    [told, toldAt] = [JSON.stringify(facts), uptimeSeconds];
+    if (JSON.stringify(facts) === published && uptimeSeconds - publishedAt < REPEAT_SECONDS) return;
+    [published, publishedAt] = [JSON.stringify(facts), uptimeSeconds];
     channel.publish(`health/${name}`, { ...facts, uptimeSeconds });
     channel.publish(`presence/${name}`, { presence: 'online' });
   }
   host.events.on('trouble', (text) => {
-    lastError = `${new Date().toISOString().slice(0, 19)}Z ${text.split('\n')[0]?.slice(0, LONGEST_TEXT)}`;
+    lastError = `${new Date().toISOString().slice(0, 19)}Z ${text.split('\n')[0]?.slice(0, MAX_TEXT_LENGTH)}`;
   });
   channel.onConnect(() => {
-    told = '';
-    look();
+    published = '';
+    publishIfDue();
   });
-  const timer = setInterval(look, LOOK_SECONDS * 1000);
+  const timer = setInterval(publishIfDue, CHECK_SECONDS * 1000);
   return () => {
     clearInterval(timer);
     channel.publish(`presence/${name}`, { presence: 'stopped' });

@@ -7,7 +7,7 @@ import type { Host } from '../../../show/host.ts';
 import type { NetworkFlags } from '../../../show/settings/network-flags.ts';
 import { readDisplays, viewNamed } from '../../../show/settings/read-displays.ts';
 import type { Channel } from './channel.ts';
-import { followOn, type Lead, leadOn } from './sync.ts';
+import { type LeaderState, startFollowing, startLeading } from './sync.ts';
 
 const fingerprints = new WeakMap<Show, string>();
 
@@ -30,7 +30,7 @@ export function lead(
   { displaysText }: NetworkFlags,
   warn: (problem: Problem) => void,
 ): () => void {
-  const leading = leadOn(channel, () =>
+  const leading = startLeading(channel, () =>
     warn({
       code: 'two-leaders',
       severity: 'warning',
@@ -41,7 +41,7 @@ export function lead(
   channel.onConnect(() => channel.publish('displays', displaysText === undefined ? null : { text: displaysText }));
   host.sharing.follow((snapshot) => {
     if (host.currentShow)
-      leading.tell({ trail: trailOf(host), fingerprint: fingerprintOf(host.currentShow.session.show), snapshot });
+      leading.publish({ trail: trailOf(host), fingerprint: fingerprintOf(host.currentShow.session.show), snapshot });
   });
   return leading.stop;
 }
@@ -55,8 +55,8 @@ export function follow(
   flags: NetworkFlags,
   warn: (problem: Problem) => void,
 ): () => void {
-  let latest: Lead | null = null;
-  let [walking, triedTrail, toldOf, roomText] = [false, '', '', ''];
+  let latest: LeaderState | null = null;
+  let [navigating, triedTrail, warnedOf, displaysText] = [false, '', '', ''];
   const failed = (error: unknown): void =>
     warn(problemOf(error, { code: 'cannot-follow', message: 'Cannot follow the leader', advice: '' }));
 
@@ -64,7 +64,7 @@ export function follow(
    * Goes to the leader's show through the menus. It opens only what this machine's own shows name, as their buttons
    * would.
    */
-  async function walk(trail: readonly string[]): Promise<void> {
+  async function navigateTo(trail: readonly string[]): Promise<void> {
     while (!trailOf(host).every((name, index) => name === trail[index])) await host.back();
     for (const name of trail.slice(trailOf(host).length, 64)) {
       await host.load({ revision: (await host.session()).revision, name, from: FIRST_STEP });
@@ -72,15 +72,15 @@ export function follow(
   }
 
   function apply(): void {
-    if (!latest || !host.currentShow || walking) return;
+    if (!latest || !host.currentShow || navigating) return;
     const wanted = JSON.stringify(latest.trail);
     if (wanted !== JSON.stringify(trailOf(host))) {
       if (wanted === triedTrail) return;
-      [walking, triedTrail] = [true, wanted];
-      void walk(latest.trail)
+      [navigating, triedTrail] = [true, wanted];
+      void navigateTo(latest.trail)
         .catch(failed)
         .then(() => {
-          walking = false;
+          navigating = false;
           apply();
         });
       return;
@@ -88,7 +88,7 @@ export function follow(
     triedTrail = '';
     const { show } = host.currentShow.session;
     const difference = fingerprintOf(show) === latest.fingerprint ? '' : fingerprintOf(show) + latest.fingerprint;
-    if (difference && difference !== toldOf) {
+    if (difference && difference !== warnedOf) {
       const message = `${show.file} is not the version of the show that the leader plays`;
       const problem: Problem = {
         code: 'other-version',
@@ -101,23 +101,23 @@ export function follow(
       host.send({ type: 'notice', problem });
     }
     if (!difference) host.sharing.warning = null;
-    toldOf = difference;
+    warnedOf = difference;
     host.sharing.publish(latest.snapshot);
   }
 
   // A follower that names a view, but has no `--displays` of its own, uses the leader's.
   if (flags.view !== undefined && flags.displaysText === undefined) {
-    const takeRoom = async (text: string): Promise<void> => {
-      if (text === roomText) return;
-      roomText = text;
+    const adoptDisplays = async (text: string): Promise<void> => {
+      if (text === displaysText) return;
+      displaysText = text;
       host.displays = viewNamed(readDisplays(text, "the leader's displays"), flags.view);
       await host.reload();
     };
-    channel.listen('displays', ({ text }) => void takeRoom(text).catch(failed));
+    channel.listen('displays', ({ text }) => void adoptDisplays(text).catch(failed));
   }
   host.events.on('session', apply);
-  return followOn(channel, (heard) => {
-    latest = heard;
+  return startFollowing(channel, (state) => {
+    latest = state;
     apply();
   }).stop;
 }

@@ -6,16 +6,16 @@ import { type MessageOn, STATE_SENDER } from '../../../../protocol/network/mqtt.
 import { onClockAhead } from '../../../../protocol/snapshot.ts';
 import { SYSTEM_CLOCK } from '../../../util/clock.ts';
 import type { Channel } from './channel.ts';
-import { Offset } from './clock-offset.ts';
+import { ClockOffset } from './clock-offset.ts';
 
-type State = MessageOn<'state'>;
+type StateMessage = MessageOn<'state'>;
 
 /** This says which show the leader plays, and what it shows of it. */
-export type Lead = Pick<State, 'trail' | 'fingerprint' | 'snapshot'>;
+export type LeaderState = Pick<StateMessage, 'trail' | 'fingerprint' | 'snapshot'>;
 
-const [SHORTEST_GAP_SECONDS, REPEAT_SECONDS] = [1 / 60, 2];
-const [QUICK_ASK_SECONDS, ASK_SECONDS, LONGEST_TRIP_SECONDS] = [0.06, 2, 5];
-const LEAST_CHANGE_SECONDS = 0.001;
+const [MIN_GAP_SECONDS, REPEAT_SECONDS] = [1 / 60, 2];
+const [QUICK_ASK_SECONDS, ASK_SECONDS, MAX_TRIP_SECONDS] = [0.06, 2, 5];
+const MIN_CHANGE_SECONDS = 0.001;
 
 const { now, after } = SYSTEM_CLOCK;
 const epochOfClock = (): number => Date.now() / 1000 - now();
@@ -23,12 +23,15 @@ const epochOfClock = (): number => Date.now() / 1000 - now();
 /**
  * Publishes the latest state and answers requests for the time. `onRival` is called if the group has another leader.
  */
-export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead): void; stop(): void } {
-  let latest: Lead | null = null;
+export function startLeading(
+  channel: Channel,
+  onRival: () => void,
+): { publish(leaderState: LeaderState): void; stop(): void } {
+  let latest: LeaderState | null = null;
   let [sentAt, cancel] = [-Infinity, (): void => {}];
   function send(): void {
     cancel();
-    const wait = sentAt + SHORTEST_GAP_SECONDS - now();
+    const wait = sentAt + MIN_GAP_SECONDS - now();
     // The state is repeated, so that a follower which has dropped a message catches up.
     cancel = after(wait > 0 ? wait : REPEAT_SECONDS, send);
     if (wait > 0 || !latest) return;
@@ -40,16 +43,16 @@ export function leadOn(channel: Channel, onRival: () => void): { tell(lead: Lead
     channel.publish(`clock-for/${id}`, { leader: channel.id, sentAt, leaderAt: now() }),
   );
   // Another leader repeats its state, whereas one that an earlier run left behind arrives at most once a connection.
-  let strangers = 0;
+  let foreignStates = 0;
   channel.onConnect(() => {
-    strangers = 0;
+    foreignStates = 0;
   });
   channel.listenFor('state', v.unknown(), (state) => {
-    if (v.is(STATE_SENDER, state) && state.leader !== channel.id && ++strangers === 2) onRival();
+    if (v.is(STATE_SENDER, state) && state.leader !== channel.id && ++foreignStates === 2) onRival();
   });
   return {
-    tell(lead) {
-      latest = lead;
+    publish(leaderState) {
+      latest = leaderState;
       send();
     },
     stop: () => cancel(),
@@ -63,42 +66,42 @@ export interface Following {
 }
 
 /** Calls the listener with each change of the leader's state, with its times converted to this machine's clock. */
-export function followOn(channel: Channel, hear: (lead: Lead) => void): Following {
-  let state: State | null = null;
-  let offset = new Offset();
-  let [told, aheadSeconds, unanswered, cancel] = ['', Infinity, 0, (): void => {}];
+export function startFollowing(channel: Channel, listener: (leaderState: LeaderState) => void): Following {
+  let state: StateMessage | null = null;
+  let offset = new ClockOffset();
+  let [notified, aheadSeconds, unanswered, cancel] = ['', Infinity, 0, (): void => {}];
 
-  function tell(): void {
+  function notify(): void {
     if (!state) return;
     const { trail, fingerprint, snapshot, epoch } = state;
-    const measured = offset.seconds ?? (told ? aheadSeconds : epochOfClock() - epoch);
-    if (Math.abs(measured - aheadSeconds) > LEAST_CHANGE_SECONDS) aheadSeconds = measured;
-    const lead = { trail, fingerprint, snapshot: onClockAhead(snapshot, -aheadSeconds) };
-    const text = JSON.stringify(lead);
-    if (text !== told) hear(lead);
-    told = text;
+    const measured = offset.seconds ?? (notified ? aheadSeconds : epochOfClock() - epoch);
+    if (Math.abs(measured - aheadSeconds) > MIN_CHANGE_SECONDS) aheadSeconds = measured;
+    const leaderState = { trail, fingerprint, snapshot: onClockAhead(snapshot, -aheadSeconds) };
+    const text = JSON.stringify(leaderState);
+    if (text !== notified) listener(leaderState);
+    notified = text;
   }
-  function ask(): void {
+  function askTime(): void {
     cancel();
     channel.publish('clock', { id: channel.id, sentAt: now() });
-    cancel = after(offset.settled || ++unanswered > 10 ? ASK_SECONDS : QUICK_ASK_SECONDS, ask);
+    cancel = after(offset.settled || ++unanswered > 10 ? ASK_SECONDS : QUICK_ASK_SECONDS, askTime);
   }
 
   channel.listen('state', (next) => {
     const isNew = next.leader !== state?.leader;
     state = next;
     if (isNew) {
-      [offset, told, unanswered] = [new Offset(), '', 0];
-      ask();
+      [offset, notified, unanswered] = [new ClockOffset(), '', 0];
+      askTime();
     }
-    tell();
+    notify();
   });
   channel.listen(`clock-for/${channel.id}`, ({ leader, sentAt, leaderAt }) => {
     const trip = now() - sentAt;
-    if (leader !== state?.leader || trip < 0 || trip > LONGEST_TRIP_SECONDS) return;
+    if (leader !== state?.leader || trip < 0 || trip > MAX_TRIP_SECONDS) return;
     unanswered = 0;
     offset.add(sentAt, leaderAt, now());
-    tell();
+    notify();
   });
   return {
     get aheadSeconds() {

@@ -9,7 +9,7 @@ export const [SCROLL_UP, SCROLL_DOWN] = [3, 4];
 const WHEEL_PIXELS = 100;
 /** After a silence this long, a sender may have restarted and be numbering its messages from the start. */
 const FORGET_SECONDS = 0.5;
-const [MOST_BYTES, MOST_MESSAGES, MOST_TOUCHES] = [8192, 64, 16];
+const [MAX_BYTES, MAX_MESSAGES, MAX_TOUCHES] = [8192, 64, 16];
 
 function messagesIn(packet: OscPacketOutput): OscMessageOutput[] {
   return packet.oscType === 'bundle' ? packet.elements.flatMap(messagesIn) : [packet];
@@ -27,7 +27,7 @@ export class OscDecoder {
   decode(bytes: Uint8Array, seconds: number): DeviceInput[] {
     let messages: OscMessageOutput[];
     try {
-      messages = bytes.length <= MOST_BYTES ? messagesIn(fromBuffer(bytes)).slice(0, MOST_MESSAGES) : [];
+      messages = bytes.length <= MAX_BYTES ? messagesIn(fromBuffer(bytes)).slice(0, MAX_MESSAGES) : [];
     } catch {
       return [];
     }
@@ -44,11 +44,11 @@ export class OscDecoder {
       );
       if (address === '/tuio/2Dcur')
         return numbers.slice(1).every(Number.isFinite) ? this.#touch(values[0], numbers.slice(1)) : [];
-      return numbers.length > 0 && numbers.every(Number.isFinite) ? this.#take(address, numbers) : [];
+      return numbers.length > 0 && numbers.every(Number.isFinite) ? this.#decodeMessage(address, numbers) : [];
     });
   }
 
-  #take(address: string, numbers: number[]): DeviceInput[] {
+  #decodeMessage(address: string, numbers: number[]): DeviceInput[] {
     const [first = 0, second = 0, third = 1] = numbers;
     const toggled = ['left', 'middle', 'right'].findIndex((name) => address === `/osgga/mouse/toggle/${name}`);
     if (toggled >= 0) return [this.#button(toggled + 1, first !== 0)];
@@ -87,12 +87,12 @@ export class OscDecoder {
 
   #moveTo(x: number, y: number): DeviceInput {
     const [left = 0, low = 0, right = 1, high = 1] = this.#range;
-    const share = (value: number, from: number, to: number): number =>
+    const fraction = (value: number, from: number, to: number): number =>
       Math.max(-1, Math.min(2, (value - from) / (to - from)));
     this.#mouse = {
       ...this.#mouse,
-      x: share(x, left, right),
-      y: this.#upwards ? share(y, low, high) : share(y, high, low),
+      x: fraction(x, left, right),
+      y: this.#upwards ? fraction(y, low, high) : fraction(y, high, low),
     };
     return { type: 'mouse', phase: 'move', pointerId: 0, ...this.#mouse };
   }
@@ -111,11 +111,7 @@ export class OscDecoder {
     }
     const [pointerId = 0, x = 0, down = 0] = numbers;
     const known = this.#touches.has(pointerId);
-    if (
-      command !== 'set' ||
-      Math.max(Math.abs(x), Math.abs(down)) > 2 ||
-      (!known && this.#touches.size >= MOST_TOUCHES)
-    )
+    if (command !== 'set' || Math.max(Math.abs(x), Math.abs(down)) > 2 || (!known && this.#touches.size >= MAX_TOUCHES))
       return [];
     // OpenSceneGraph negates the height of a touch that was counted upwards.
     const place = { x, y: down < 0 ? -down : 1 - down };

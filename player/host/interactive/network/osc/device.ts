@@ -11,8 +11,8 @@ import { rateLimit } from '../../../util/rate-limit.ts';
 import { OscDecoder } from './decode.ts';
 import { OscEncoder } from './encode.ts';
 
-const MOST_SENDERS = 64;
-const [MOST_PACKETS_A_SECOND, MOST_KEYS_A_SECOND, MOST_SIGNALS_A_SECOND] = [1000, 30, 600];
+const MAX_SENDERS = 64;
+const [MAX_PACKETS_PER_SECOND, MAX_KEYS_PER_SECOND, MAX_POINTER_EVENTS_PER_SECOND] = [1000, 30, 600];
 
 /**
  * Opens the UDP socket of one `--device`, which either sends the page's input or receives input for the page. It
@@ -33,25 +33,28 @@ export async function openDevice(host: Host, device: Device, warn: (problem: Pro
     await once(socket.bind(0, isLocal ? device.host : undefined), 'listening');
     socket.setBroadcast(!device.host.includes(':'));
     // Each send waits for the previous one, because look-ups of the name may finish in any order.
-    let turn: Promise<unknown> = Promise.resolve();
-    host.events.on('signal', (signal) => {
-      const packets = encoder.encode(signal);
+    let queue: Promise<unknown> = Promise.resolve();
+    host.events.on('signal', (input) => {
+      const packets = encoder.encode(input);
       const send = ({ address }: { address: string }): void => {
         for (const packet of packets) socket.send(packet, device.port, address, failed);
       };
-      turn = turn.then(() => lookup(device.host, device.host.includes(':') ? 6 : 4).then(send)).catch(failed);
+      queue = queue.then(() => lookup(device.host, device.host.includes(':') ? 6 : 4).then(send)).catch(failed);
     });
   } else {
-    const senders = new Map<string, { decoder: OscDecoder; mayTake(): boolean }>();
-    const [mayPress, maySignal] = [rateLimit(MOST_KEYS_A_SECOND), rateLimit(MOST_SIGNALS_A_SECOND)];
+    const senders = new Map<string, { decoder: OscDecoder; isWithinRate(): boolean }>();
+    const [mayPress, mayPoint] = [rateLimit(MAX_KEYS_PER_SECOND), rateLimit(MAX_POINTER_EVENTS_PER_SECOND)];
     socket.on('message', (bytes, { address, port }) => {
       const name = `${address} ${port}`;
-      if (senders.size >= MOST_SENDERS && !senders.has(name)) senders.clear();
-      const sender = senders.get(name) ?? { decoder: new OscDecoder(), mayTake: rateLimit(MOST_PACKETS_A_SECOND) };
+      if (senders.size >= MAX_SENDERS && !senders.has(name)) senders.clear();
+      const sender = senders.get(name) ?? {
+        decoder: new OscDecoder(),
+        isWithinRate: rateLimit(MAX_PACKETS_PER_SECOND),
+      };
       senders.set(name, sender);
-      for (const signal of sender.mayTake() ? sender.decoder.decode(bytes, SYSTEM_CLOCK.now()) : []) {
-        if (signal.type === 'key' ? mayPress() : maySignal())
-          host.send({ type: 'order', order: { type: 'signal', signal } });
+      for (const input of sender.isWithinRate() ? sender.decoder.decode(bytes, SYSTEM_CLOCK.now()) : []) {
+        if (input.type === 'key' ? mayPress() : mayPoint())
+          host.send({ type: 'order', order: { type: 'signal', signal: input } });
       }
     });
     await untilListening(socket.bind(device.port, device.host), device, '--device').catch((error: unknown) => {

@@ -14,23 +14,23 @@ export class OscEncoder {
   readonly #touches = new Map<number, readonly [x: number, y: number]>();
 
   /** Returns one packet for each OSC event. A key makes two: its press and its release. */
-  encode(signal: DeviceInput): DataView[] {
-    return this.#eventsOf(signal).map((elements) =>
+  encode(input: DeviceInput): DataView[] {
+    return this.#eventsOf(input).map((elements) =>
       toBuffer({ timetag: [0, 1], elements: [message('/osc/msg_id', BigInt(++this.#id)), ...elements] }),
     );
   }
 
-  #eventsOf(signal: DeviceInput): OscMessageInput[][] {
-    if (signal.type === 'key') {
-      const keysym = keysymOfKey(signal.key);
+  #eventsOf(input: DeviceInput): OscMessageInput[][] {
+    if (input.type === 'key') {
+      const keysym = keysymOfKey(input.key);
       return keysym === null
         ? []
-        : ['press', 'release'].map((turn) => [message(`/osgga/key/${turn}`, integer(keysym))]);
+        : ['press', 'release'].map((action) => [message(`/osgga/key/${action}`, integer(keysym))]);
     }
-    if (signal.type === 'wheel')
-      return [[message('/osgga/mouse/scroll', integer(signal.pixels < 0 ? SCROLL_UP : SCROLL_DOWN), 0, 0)]];
-    const { phase, x, y, buttons, pointerId } = signal;
-    if (signal.type === 'touch') {
+    if (input.type === 'wheel')
+      return [[message('/osgga/mouse/scroll', integer(input.pixels < 0 ? SCROLL_UP : SCROLL_DOWN), 0, 0)]];
+    const { phase, x, y, buttons, pointerId } = input;
+    if (input.type === 'touch') {
       if (phase === 'up') this.#touches.delete(pointerId);
       else this.#touches.set(pointerId, [x, 1 - y]);
       const cursor = (...args: OscArgInput[]): OscMessageInput => message('/tuio/2Dcur', ...args);

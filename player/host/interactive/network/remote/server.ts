@@ -14,8 +14,8 @@ import { rateLimit } from '../../../util/rate-limit.ts';
 import { keyMatches } from '../../../util/stored/access-keys.ts';
 import { slidesOf, stateOf } from './api.ts';
 
-const MOST_A_SECOND = 200;
-const PICTURE_SECONDS = 30;
+const MAX_REQUESTS_PER_SECOND = 200;
+const PICTURE_TIMEOUT_SECONDS = 30;
 
 /**
  * Returns a function that gets a slide's picture from the playing page, or null if the page does not send it in time.
@@ -30,15 +30,15 @@ function slidePictures(host: Host): (revision: number, slide: number) => Promise
       own.get(slide) ??
       new Promise<Buffer | null>((resolve) => {
         const end = (bytes: Buffer | null): void => {
-          host.events.off('picture', hear);
+          host.events.off('picture', onPicture);
           clearTimeout(timer);
           if (!bytes) own.delete(slide);
           resolve(bytes);
         };
-        const hear = (got: Ask<'picture'>): unknown =>
-          got.slide === slide && end(got.revision === revision ? Buffer.from(got.base64, 'base64') : null);
-        const timer = setTimeout(end, PICTURE_SECONDS * 1000, null).unref();
-        host.events.on('picture', hear);
+        const onPicture = (sent: Ask<'picture'>): unknown =>
+          sent.slide === slide && end(sent.revision === revision ? Buffer.from(sent.base64, 'base64') : null);
+        const timer = setTimeout(end, PICTURE_TIMEOUT_SECONDS * 1000, null).unref();
+        host.events.on('picture', onPicture);
         host.send({ type: 'wants-picture', slide });
       });
     own.set(slide, picture);
@@ -52,7 +52,7 @@ export async function startRemote(
   secret: string,
   pageFolder: string,
 ): Promise<{ url: string; close(): void }> {
-  const mayTake = rateLimit(MOST_A_SECOND);
+  const isWithinRate = rateLimit(MAX_REQUESTS_PER_SECOND);
   const pictureOf = slidePictures(host);
   // Only snapshots say whether the screen is black, so the page must share them.
   host.sharing.follow();
@@ -89,7 +89,7 @@ export async function startRemote(
       return sendStatus(response.setHeader('connection', 'close'), 413);
     if (request.method !== 'GET' && request.method !== 'POST')
       return sendStatus(response.setHeader('allow', 'GET, POST'), 405);
-    if (!mayTake()) return sendStatus(response.setHeader('retry-after', '1'), 429);
+    if (!isWithinRate()) return sendStatus(response.setHeader('retry-after', '1'), 429);
     if (path === '') return sendStatus(response.setHeader('location', `/${secret}/`), 308);
     if (path.startsWith('/api/')) return answer(path.slice('/api/'.length), new URLSearchParams(query), response);
     const file = path === '/' ? 'remote.html' : /^\/(assets\/[\w-]+\.(js|css|svg))$/.exec(path)?.[1];
