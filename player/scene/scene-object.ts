@@ -72,11 +72,12 @@ export class SceneObject {
   }
 
   /**
-   * Whether, as last posed, it has edges that do not follow the rows and columns of pixels, and so need antialiasing.
+   * Whether it needs antialiasing as last posed. Only upright quads do not, because their edges follow the rows and
+   * columns of pixels.
    */
   get hasSlants(): boolean {
     const skews = [1, 2, 8, 10].map((index) => Math.abs(this.group.matrix.elements[index] ?? 0));
-    return this.group.visible && (this.shape === 'solid' || skews.some((skew) => skew > 1e-9));
+    return this.group.visible && (!this.content.quads || skews.some((skew) => skew > 1e-9));
   }
 
   /** How long its clock must run to show all of its fade, path and movie once. */

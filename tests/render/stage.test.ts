@@ -94,13 +94,16 @@ it('poses a spin from the clock alone, whatever was drawn before', async () => {
 });
 
 it('asks for a full frame after a draft only if something has slanted edges', async () => {
-  const roughOf = async (body, draft) => {
+  const roughOf = async (body, quads, draft) => {
+    load.mockImplementation(async () => fakeContent({ quads }));
     const { stage, at } = await loadedStageOf(body);
     return stage.draw({ ...at(0), draft }).rough;
   };
-  expect(await roughOf('<image>a.png</image>', true)).toBe(false);
-  expect(await roughOf('<model>box</model>', true)).toBe(true);
-  expect(await roughOf('<model>box</model>', false)).toBe(false);
+  expect(await roughOf('<image>a.png</image>', [], true)).toBe(false);
+  expect(await roughOf('<image rotation="10 0 1 0">a.png</image>', [], true)).toBe(true);
+  expect(await roughOf('<image>a.png</image>', undefined, true)).toBe(true);
+  expect(await roughOf('<model>box</model>', undefined, true)).toBe(true);
+  expect(await roughOf('<model>box</model>', undefined, false)).toBe(false);
 });
 
 it('orders objects from back to front, and by the show at one depth', async () => {
