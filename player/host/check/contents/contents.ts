@@ -83,22 +83,30 @@ async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess):
   }
   if (!head) return withProblems();
   if (head.length === 0) throw new ProblemError('file-empty', `${location} is empty`, 'Copy it again from its source.');
-  if (use === 'model') return modelContents(file, fileAccess);
-  if (use === 'table')
-    return withProblems(
-      ...(await import('../../../formats/copies/read-copies.ts')).readCopies(await bytes(), location).diagnostics,
-    );
-  if (use === 'font') (await import('./font-metrics.ts')).openFont(await bytes());
-  else if (use === 'show') {
-    const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: location });
-    return withProblems(...diagnostics.filter(({ severity }) => severity === 'error'));
-  } else if (use === 'pdf') {
-    if (!head.includes('%PDF-'))
+  switch (use) {
+    case 'model':
+      return modelContents(file, fileAccess);
+    case 'table': {
+      const { readCopies } = await import('../../../formats/copies/read-copies.ts');
+      return withProblems(...readCopies(await bytes(), location).diagnostics);
+    }
+    case 'font':
+      (await import('./font-metrics.ts')).openFont(await bytes());
+      return withProblems();
+    case 'show': {
+      const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: location });
+      return withProblems(...diagnostics.filter(({ severity }) => severity === 'error'));
+    }
+    case 'pdf':
+      if (head.includes('%PDF-')) return withProblems();
       throw new ProblemError('not-a-pdf', `${location} is not a PDF`, 'Export it again as one.');
-  } else if (isPicture(location)) return withProblems(...(await checkPicture(await bytes(), location)));
-  else if (isMovieOrSound(location, file.type))
-    return withProblems(...[await new MovieConverter().check(file)].filter((found) => found !== null));
-  return withProblems();
+    case 'picture':
+    case 'sequence': {
+      if (isPicture(location)) return withProblems(...(await checkPicture(await bytes(), location)));
+      const problem = isMovieOrSound(location, file.type) ? await new MovieConverter().check(file) : null;
+      return problem ? withProblems(problem) : withProblems();
+    }
+  }
 }
 
 async function modelContents(file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {
