@@ -17,9 +17,9 @@ export interface Position {
 }
 
 /** A say in where the show goes. */
-export interface Steering {
+export interface MoveFilter {
   /** What is to happen instead of `outcome`; null for nothing. */
-  steer(loadedShow: LoadedShow, outcome: Outcome): Outcome | null;
+  filter(loadedShow: LoadedShow, outcome: Outcome): Outcome | null;
   mayLoadAhead(step: Step): boolean;
 }
 
@@ -27,13 +27,13 @@ export interface PlayerListener {
   /** A reading of a show has come. It opens once what this gives has settled. */
   opening?(session: Session): unknown;
   /** Each frame, with its objects in their places. */
-  painted?(frameState: FrameState): void;
+  frameDrawn?(frameState: FrameState): void;
   /** Each effect, once its step shows: commands, other shows and events for other machines are a listener's to take. */
   effect?(effect: Effect): void;
   /** The timeline's state has changed. Its step may have yet to load. */
   wanted?(position: Position): void;
   /** After `shown`, once the frame has been drawn. */
-  drawn?(position: Position): void;
+  stepDrawn?(position: Position): void;
   /** What is on the screen, or its timeline's state, has changed. */
   shown?(position: Position): void;
   /** The share of the awaited step that has loaded; null when nothing is awaited. */

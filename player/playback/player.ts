@@ -15,7 +15,7 @@ import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.t
 import { now } from './clock.ts';
 import type { Environment } from './environment.ts';
 import { timedShowOf } from './frame-at.ts';
-import type { PlayerListener, Position, Steering } from './player-hooks.ts';
+import type { MoveFilter, PlayerListener, Position } from './player-hooks.ts';
 import { RenderLoop } from './render-loop.ts';
 import {
   DEFAULT_VIEWING,
@@ -33,9 +33,9 @@ export class Player {
   readonly stage: Stage;
   /** In a kiosk, only the keys that the keymap allows there work. Set it before any key can be pressed. */
   kiosk = false;
-  steering: Steering | null = null;
+  moveFilter: MoveFilter | null = null;
   /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
-  leader: ((event: TimelineEvent) => void) | null = null;
+  sendToLeader: ((event: TimelineEvent) => void) | null = null;
   readonly #environment: Environment;
   readonly #renderLoop: RenderLoop;
   readonly #listeners: PlayerListener[] = [];
@@ -45,12 +45,12 @@ export class Player {
   /** The show time at which the first step still unseen was entered. */
   #waitingSince: number | null = null;
   /** They belong to the wanted step, so they wait until it shows. */
-  #effects: Effect[] = [];
+  #pendingEffects: Effect[] = [];
   readonly #viewpoint: Viewpoint;
   #viewing = DEFAULT_VIEWING;
   /** As the show's own keys alone would have left it. */
-  #showsViewing = DEFAULT_VIEWING;
-  #pressed: ShowObject | null = null;
+  #viewingSetByShow = DEFAULT_VIEWING;
+  #pressedButton: ShowObject | null = null;
   #loading = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -63,7 +63,7 @@ export class Player {
       environment,
       (seconds) => this.#frameStateAt(seconds),
       (frameState) => {
-        for (const listener of this.#listeners) listener.painted?.(frameState);
+        for (const listener of this.#listeners) listener.frameDrawn?.(frameState);
       },
     );
   }
@@ -83,28 +83,28 @@ export class Player {
   /** A later reading of the show opens at the step that the earlier one was on; another show starts afresh. */
   async open(session: Session): Promise<void> {
     if (session.settings.framesObject) for (const listener of this.#listeners) listener.loading?.(0);
-    const readying = this.#listeners.map((listener) => listener.opening?.(session));
-    const [loadedShow] = await Promise.all([this.stage.open(session), ...readying]);
+    const preparations = this.#listeners.map((listener) => listener.opening?.(session));
+    const [loadedShow] = await Promise.all([this.stage.open(session), ...preparations]);
     const before = this.#wanted;
     if (before && before.loadedShow.revision > session.revision) return;
     const timedShow = timedShowOf(session);
     const sameVisit = before?.loadedShow.visit.id === session.visit.id;
     if (before && !sameVisit) {
-      [this.#effects, this.#waitingSince] = [[{ type: 'reset-view' }], null];
-      [this.#viewing, this.#showsViewing] = [DEFAULT_VIEWING, DEFAULT_VIEWING];
+      [this.#pendingEffects, this.#waitingSince] = [[{ type: 'reset-view' }], null];
+      [this.#viewing, this.#viewingSetByShow] = [DEFAULT_VIEWING, DEFAULT_VIEWING];
     }
     if (session.start) {
       const step = nearestStep(session.show, session.start.step);
-      this.#want(loadedShow, startAt(timedShow, step, session.start.autoRun, now()));
+      this.#setWanted(loadedShow, startAt(timedShow, step, session.start.autoRun, now()));
     } else if (before && sameVisit) {
       const step = nearestStep(session.show, before.state.step);
-      this.#want(loadedShow, startAt(timedShow, step, before.state.autoRunFrom !== null, now()));
+      this.#setWanted(loadedShow, startAt(timedShow, step, before.state.autoRunFrom !== null, now()));
     } else if (session.visit.step) {
       const step = nearestStep(session.show, session.visit.step);
-      this.#want(loadedShow, startAt(timedShow, step, session.settings.autoRun, now()));
+      this.#setWanted(loadedShow, startAt(timedShow, step, session.settings.autoRun, now()));
     } else {
-      if (!before) void this.#hold(loadedShow);
-      this.#want(loadedShow, start(timedShow, session.settings.autoRun, now()));
+      if (!before) void this.#showHoldingSlide(loadedShow);
+      this.#setWanted(loadedShow, start(timedShow, session.settings.autoRun, now()));
     }
   }
 
@@ -121,7 +121,7 @@ export class Player {
     if (![state, ...state.departures].every(({ step }) => hasStep(loadedShow.show, step))) return;
     this.#viewpoint.adopt(snapshot);
     this.#viewing = snapshot.viewing;
-    if (JSON.stringify(state) !== JSON.stringify(own)) this.#want(loadedShow, { state, effects: [] });
+    if (JSON.stringify(state) !== JSON.stringify(own)) this.#setWanted(loadedShow, { state, effects: [] });
     this.redraw();
   }
 
@@ -130,14 +130,14 @@ export class Player {
     if (!this.#wanted) return;
     for (const position of [this.#shown, this.#wanted]) position?.loadedShow.store.keepOnly([]);
     this.stage.cache.clear();
-    this.#want(this.#wanted.loadedShow, { state: this.#wanted.state, effects: [] });
+    this.#setWanted(this.#wanted.loadedShow, { state: this.#wanted.state, effects: [] });
   }
 
   dispatch(event: TimelineEvent): void {
-    this.leader?.(event);
-    if (!this.#wanted || this.leader) return;
+    this.sendToLeader?.(event);
+    if (!this.#wanted || this.sendToLeader) return;
     const { loadedShow, state } = this.#wanted;
-    this.#want(loadedShow, dispatch(timedShowOf(loadedShow), state, event, now()));
+    this.#setWanted(loadedShow, dispatch(timedShowOf(loadedShow), state, event, now()));
   }
 
   /** Somebody has stirred, which the step's timeouts must know. */
@@ -146,7 +146,7 @@ export class Player {
   }
 
   /** Does what a button does, unless the show has moved on from it. */
-  fire(button: ShowObject): void {
+  activateButton(button: ShowObject): void {
     if (!this.#wanted) return;
     const { loadedShow, state } = this.#wanted;
     if (!momentAt(loadedShow.show, state, now()).objects.some(({ object }) => object === button)) return;
@@ -155,8 +155,8 @@ export class Player {
   }
 
   showPressed(button: ShowObject | null): void {
-    if (button === this.#pressed) return;
-    this.#pressed = button;
+    if (button === this.#pressedButton) return;
+    this.#pressedButton = button;
     this.redraw();
   }
 
@@ -166,10 +166,10 @@ export class Player {
     if (command && source === 'device' && KEYMAP[command].droppedFromDevices) return;
     if (this.#wanted) {
       const { loadedShow, state } = this.#wanted;
-      const taken = overridesKey(loadedShow.show, state, key);
-      if (taken || bindingAt(loadedShow.show, state.step, key)) this.dispatch({ type: 'key', key });
+      const overridden = overridesKey(loadedShow.show, state, key);
+      if (overridden || bindingAt(loadedShow.show, state.step, key)) this.dispatch({ type: 'key', key });
       else this.noteInput();
-      if (taken) return;
+      if (overridden) return;
     }
     // The tools that are for a person alone, such as the editor and screenshots, need an open show.
     if (command && (this.#wanted || KEYMAP[command].allowed.show)) this.run(command, source);
@@ -185,7 +185,7 @@ export class Player {
     } else for (const listener of this.#listeners) listener.command?.(command);
   }
 
-  point(pointer: SlidePointer): void {
+  setPointer(pointer: SlidePointer): void {
     this.#viewing = { ...this.#viewing, pointer };
     this.#renderLoop.drawIfChanged();
   }
@@ -202,8 +202,8 @@ export class Player {
   }
 
   /** Undoes what a person's keys have done to the look. */
-  resetLook(): void {
-    this.#viewing = this.#showsViewing;
+  resetRenderOptions(): void {
+    this.#viewing = this.#viewingSetByShow;
     this.redraw();
   }
 
@@ -220,12 +220,12 @@ export class Player {
     if (!loadedShow || !moment) return null;
     const viewpoint = this.#viewpoint.at(loadedShow.home, seconds);
     const objects = moment.objects.map((timed) =>
-      timed.object === this.#pressed ? { ...timed, pressed: true } : timed,
+      timed.object === this.#pressedButton ? { ...timed, pressed: true } : timed,
     );
     return { loadedShow, moment: { ...moment, objects }, ...viewpoint, now: seconds, ...this.#viewing };
   }
 
-  async #hold(loadedShow: LoadedShow): Promise<void> {
+  async #showHoldingSlide(loadedShow: LoadedShow): Promise<void> {
     const slide = loadedShow.show.holdingSlide;
     if (!slide) return;
     await this.stage.load(loadedShow, objectsOf(loadedShow.show, slide.layers[0]?.top ?? null));
@@ -234,15 +234,15 @@ export class Player {
     this.redraw();
   }
 
-  #want(loadedShow: LoadedShow, move: Outcome): void {
-    const outcome = this.steering ? this.steering.steer(loadedShow, move) : move;
+  #setWanted(loadedShow: LoadedShow, move: Outcome): void {
+    const outcome = this.moveFilter ? this.moveFilter.filter(loadedShow, move) : move;
     if (!outcome) return;
     const { state, effects } = outcome;
     const before = this.#wanted?.loadedShow;
     if (before !== loadedShow && before !== this.#shown?.loadedShow) before?.store.keepOnly([]);
     this.#wanted = { loadedShow, state };
     for (const listener of this.#listeners) listener.wanted?.(this.#wanted);
-    this.#effects = this.#effects.concat(effects);
+    this.#pendingEffects = this.#pendingEffects.concat(effects);
     clearTimeout(this.#timer);
     this.#loading.abort();
     this.#loading = new AbortController();
@@ -254,13 +254,13 @@ export class Player {
       return;
     }
     const staysOnStep = this.#shown?.loadedShow === loadedShow && sameStep(this.#shown.state.step, state.step);
-    if (!staysOnStep && !this.leader) this.#waitingSince ??= state.enteredAt;
-    const tell = (share: number): void => {
+    if (!staysOnStep && !this.sendToLeader) this.#waitingSince ??= state.enteredAt;
+    const reportProgress = (share: number): void => {
       if (!signal.aborted) for (const listener of this.#listeners) listener.loading?.(share);
     };
-    tell(0);
-    void this.stage.load(loadedShow, objects, tell).then(() => {
-      if (!signal.aborted) this.#want(loadedShow, { state, effects: [] });
+    reportProgress(0);
+    void this.stage.load(loadedShow, objects, reportProgress).then(() => {
+      if (!signal.aborted) this.#setWanted(loadedShow, { state, effects: [] });
     });
   }
 
@@ -277,26 +277,26 @@ export class Player {
 
     const waitSeconds = Math.min(LONGEST_WAIT_SECONDS, dueAt(timedShow, state) - now());
     this.#timer = setTimeout(
-      () => this.#want(loadedShow, advance(timedShow, state, now())),
+      () => this.#setWanted(loadedShow, advance(timedShow, state, now())),
       Math.ceil(waitSeconds * 1000),
     );
     this.#renderLoop.drawNewStep(() => {
       if (signal.aborted) return;
-      for (const listener of this.#listeners) listener.drawn?.(position);
+      for (const listener of this.#listeners) listener.stepDrawn?.(position);
       const showing = objectsIn(momentAt(loadedShow.show, state, now()));
-      void loadAhead(this.stage, loadedShow, state.step, signal, this.steering?.mayLoadAhead, showing);
+      void loadAhead(this.stage, loadedShow, state.step, signal, this.moveFilter?.mayLoadAhead, showing);
     });
     for (const listener of this.#listeners) {
       listener.loading?.(null);
       listener.shown?.(position);
     }
-    for (const effect of this.#effects.splice(0)) this.perform(effect);
+    for (const effect of this.#pendingEffects.splice(0)) this.applyEffect(effect);
   }
 
-  perform(effect: Effect): void {
+  applyEffect(effect: Effect): void {
     for (const listener of this.#listeners) listener.effect?.(effect);
     this.#viewing = viewingAfterEffect(this.#viewing, effect);
-    this.#showsViewing = viewingAfterEffect(this.#showsViewing, effect);
+    this.#viewingSetByShow = viewingAfterEffect(this.#viewingSetByShow, effect);
     if (effect.type === 'reset-view') this.resetView();
     if (effect.type !== 'press' || effect.press.forwardToDevices) return;
     // The timeline has taken its own keys out of the effects, and the render options were changed above.

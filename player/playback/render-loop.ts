@@ -12,24 +12,24 @@ export class RenderLoop {
   readonly #stage: Stage;
   readonly #environment: Environment;
   readonly #frameStateAt: (now: number) => FrameState | null;
-  readonly #painted: (frameState: FrameState) => void;
-  #frameAsked = false;
+  readonly #onFrameDrawn: (frameState: FrameState) => void;
+  #frameRequested = false;
   #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
   #drawnEarly = false;
-  #stale = false;
+  #mustRedraw = false;
   #afterDraw: (() => void)[] = [];
 
   constructor(
     stage: Stage,
     environment: Environment,
     frameStateAt: (now: number) => FrameState | null,
-    painted: (frameState: FrameState) => void,
+    onFrameDrawn: (frameState: FrameState) => void,
   ) {
     this.#stage = stage;
     this.#environment = environment;
     this.#frameStateAt = frameStateAt;
-    this.#painted = painted;
+    this.#onFrameDrawn = onFrameDrawn;
     stage.renderer.resize(environment.canvasSize());
     environment.onVisibilityChange(() => this.drawIfChanged());
     environment.onCanvasResize((size) => this.#resize(size));
@@ -37,14 +37,14 @@ export class RenderLoop {
 
   /** Draws at the next frame. */
   redraw(): void {
-    this.#stale = true;
+    this.#mustRedraw = true;
     this.drawIfChanged();
   }
 
   /** From rest it does not wait for a frame, so the graphics card has the work sooner. Then it calls `after`. */
   drawNewStep(after: () => void): void {
     this.#afterDraw.push(after);
-    if (!this.#frameAsked) {
+    if (!this.#frameRequested) {
       queueMicrotask(() => {
         this.#draw();
         this.#drawnEarly = true;
@@ -59,13 +59,13 @@ export class RenderLoop {
     // A hidden window gets no frames, but its movies must still start and stop with their steps.
     clearTimeout(this.#hiddenTimer);
     if (this.#environment.hidden) this.#hiddenTimer = setTimeout(() => this.#draw(), HIDDEN_FRAME_MILLISECONDS);
-    if (this.#frameAsked) return;
-    this.#frameAsked = true;
+    if (this.#frameRequested) return;
+    this.#frameRequested = true;
     this.#environment.requestFrame(() => {
       // That picture is not on the screen yet, and another would hold it up.
-      const waits = this.#drawnEarly && !this.#stale;
-      [this.#frameAsked, this.#drawnEarly] = [false, false];
-      if (waits) this.drawIfChanged();
+      const skips = this.#drawnEarly && !this.#mustRedraw;
+      [this.#frameRequested, this.#drawnEarly] = [false, false];
+      if (skips) this.drawIfChanged();
       else this.#draw();
     });
   }
@@ -75,7 +75,7 @@ export class RenderLoop {
     if (size.width === renderer.size.width && size.height === renderer.size.height) return;
     renderer.resize(size);
     // Resizing wipes the canvas, and waiting a frame would show that.
-    this.#stale = true;
+    this.#mustRedraw = true;
     this.#draw();
   }
 
@@ -84,7 +84,7 @@ export class RenderLoop {
     const frameState = this.#frameStateAt(now());
     if (!frameState) return;
     const { frames } = this.#stage.stats;
-    const { moving, refining, rough } = this.#stage.draw({ ...frameState, draft }, draft && !this.#stale);
+    const { moving, refining, rough } = this.#stage.draw({ ...frameState, draft }, draft && !this.#mustRedraw);
     if (this.#stage.stats.frames !== frames) {
       clearTimeout(this.#restTimer);
       if (rough)
@@ -93,8 +93,8 @@ export class RenderLoop {
           REST_MILLISECONDS,
         );
     }
-    this.#stale = false;
-    this.#painted(frameState);
+    this.#mustRedraw = false;
+    this.#onFrameDrawn(frameState);
     if (moving) this.drawIfChanged();
     void refining?.then(() => this.redraw());
     // In a task of their own, so that they do not hold up this frame.

@@ -26,8 +26,8 @@ export class Viewpoint {
   }
 
   at(home: View, seconds: number): { view: View; gliding: boolean } {
-    const passing = this.#glide && glidingView(this.#glide, home, seconds);
-    return { view: this.#view ?? passing ?? home, gliding: passing !== null };
+    const gliding = this.#glide && glidingView(this.#glide, home, seconds);
+    return { view: this.#view ?? gliding ?? home, gliding: gliding !== null };
   }
 
   /** A move that changes nothing, as a click makes, lets a glide go on. */

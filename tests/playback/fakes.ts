@@ -110,7 +110,7 @@ export async function play(xml, { slow = [], kiosk = false, ...session } = {}) {
   const events = { shown: [], drawn: [], effects: [], commands: [], loading: [] };
   player.listen({
     shown: ({ state }) => events.shown.push(stepLabel(state.step)),
-    drawn: ({ state }) => events.drawn.push(stepLabel(state.step)),
+    stepDrawn: ({ state }) => events.drawn.push(stepLabel(state.step)),
     effect: (effect) => events.effects.push(effect),
     command: (command) => events.commands.push(command),
     loading: (share) => events.loading.push(share),

@@ -17,7 +17,7 @@ async function hasEffect(key, source, kiosk) {
   player.dispatch({ type: 'go', step: { slide: 1, layer: 1 } });
   player.dispatch({ type: 'auto-run', on: key === 'h' });
   player.dispatch({ type: 'pause', on: key === 'o' });
-  player.point({ x: 0.5, y: 0.5 });
+  player.setPointer({ x: 0.5, y: 0.5 });
   await wait(0.5);
   const before = JSON.stringify(player.snapshot);
   const press = { key, x: null, y: null, forwardToDevices: false };

@@ -184,7 +184,7 @@ describe('opening', () => {
 describe('a follower', () => {
   async function pair(followerXml, options) {
     const [leader, follower] = [await play(ABC), await play(followerXml, options)];
-    follower.player.leader = vi.fn();
+    follower.player.sendToLeader = vi.fn();
     return { leader, follower, sync: () => follower.player.adopt({ ...leader.player.snapshot, black: false }) };
   }
 
@@ -219,16 +219,16 @@ describe('a follower', () => {
   test('passes its own moves to the leader', async () => {
     const { follower } = await pair(ABC);
     await follower.press('n');
-    expect([follower.step(), follower.player.leader.mock.calls]).toEqual(['1.1', [[{ type: 'next' }]]]);
+    expect([follower.step(), follower.player.sendToLeader.mock.calls]).toEqual(['1.1', [[{ type: 'next' }]]]);
   });
 });
 
-test('steering can refuse a move, and keep a step from loading ahead', async () => {
+test('a move filter can refuse a move, and keep a step from loading ahead', async () => {
   const { player, press, step } = await play(ABC);
-  player.steering = { steer: () => null, mayLoadAhead: ({ slide }) => slide !== 2 };
+  player.moveFilter = { filter: () => null, mayLoadAhead: ({ slide }) => slide !== 2 };
   await press('n');
   expect(step()).toBe('1.1');
-  player.steering.steer = (_, outcome) => outcome;
+  player.moveFilter.filter = (_, outcome) => outcome;
   await press('n');
   await wait(1);
   expect(loadedTexts(player.shown.loadedShow)).toEqual(['B']);
@@ -238,16 +238,16 @@ test('a button does nothing once the show has moved on from it', async () => {
   const { player, step } = await play(slide('A', '<click_to_jump slide="1"/>') + slide('B') + slide('C'));
   const [button] = player.shown.loadedShow.store.loaded;
   for (const _ of [1, 2]) {
-    player.fire(button);
+    player.activateButton(button);
     await wait();
     expect(step()).toBe('2.1');
   }
 });
 
-test('resetLook undoes a person’s keys, and keeps the show’s', async () => {
+test('resetRenderOptions undoes a person’s keys, and keeps the show’s', async () => {
   const { player, press } = await play(slide('A', '<key>l</key>'));
   await press('w', 'l');
-  player.resetLook();
+  player.resetRenderOptions();
   expect(player.snapshot.viewing.look).toMatchObject({ polygons: 'fill', lighting: false });
 });
 

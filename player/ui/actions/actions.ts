@@ -1,6 +1,6 @@
 import { isObject } from '../../../schema/show/items.ts';
 import type { Session } from '../../protocol/session.ts';
-import type { ActionParts, Attached } from './attach.ts';
+import type { ActionParts, Actions } from './attach.ts';
 
 function isInteractive({ show, visit }: Session): boolean {
   return (
@@ -11,8 +11,8 @@ function isInteractive({ show, visit }: Session): boolean {
 }
 
 /** Buttons, commands, timeouts and menus, loaded with the first show that has any. */
-export function attachActions(parts: ActionParts): Attached {
-  let attached: Promise<Attached> | null = null;
+export function attachActions(parts: ActionParts): Actions {
+  let attached: Promise<Actions> | null = null;
   parts.player.listen({
     async opening(session) {
       if (isInteractive(session)) attached ??= import('./attach.ts').then(({ attach }) => attach(parts));

@@ -10,15 +10,15 @@ import { attachFocus } from './focus.ts';
 import { attachHostEffects } from './host-effects.ts';
 import { attachPointing } from './pointing.ts';
 
-export interface Attached {
+export interface Actions {
   /** False when there is no menu to go back to. */
   back(): Promise<boolean>;
 }
 
-export function attach({ canvas, player, host, cursor, tell }: ActionParts): Attached {
-  const hostEffects = attachHostEffects(player, host, tell);
+export function attach({ canvas, player, host, cursor, showProblem }: ActionParts): Actions {
+  const hostEffects = attachHostEffects(player, host, showProblem);
   /** The visit whose menu could not be read: the next try lets Escape quit, or nothing would. */
-  let stranded: number | undefined;
+  let failedVisitId: number | undefined;
 
   async function back(): Promise<boolean> {
     await hostEffects.done();
@@ -26,9 +26,9 @@ export function attach({ canvas, player, host, cursor, tell }: ActionParts): Att
     try {
       return await host.ask('back', {});
     } catch (error) {
-      tell(problemOf(error, { code: 'show-unreadable', message: 'Cannot go back', advice: '' }));
-      const first = stranded !== visit?.id;
-      stranded = visit?.id;
+      showProblem(problemOf(error, { code: 'show-unreadable', message: 'Cannot go back', advice: '' }));
+      const first = failedVisitId !== visit?.id;
+      failedVisitId = visit?.id;
       return first;
     }
   }
@@ -44,5 +44,5 @@ export interface ActionParts {
   readonly player: Player;
   readonly host: HostLink;
   readonly cursor: Cursor;
-  tell(problem: Problem): void;
+  showProblem(problem: Problem): void;
 }

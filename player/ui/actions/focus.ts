@@ -11,7 +11,7 @@ import { isButton } from './pointing.ts';
 
 const FLASH_SECONDS = 0.15;
 
-function holdsCentre(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
+function containsCentre(outer: Rectangle, { x, y, width, height }: Rectangle): boolean {
   const [across, up] = [x + width / 2 - outer.x, y + height / 2 - outer.y];
   return across >= 0 && across <= outer.width && up >= 0 && up <= outer.height;
 }
@@ -19,7 +19,7 @@ function holdsCentre(outer: Rectangle, { x, y, width, height }: Rectangle): bool
 export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
   const group = element('div', { class: 'show-buttons', role: 'group', 'aria-label': 'Buttons of this step' });
   canvas.after(group);
-  const made = new Map<ShowObject, HTMLButtonElement>();
+  const buttons = new Map<ShowObject, HTMLButtonElement>();
 
   function place(ring: HTMLElement, { x, y, width, height }: Rectangle): void {
     const { size } = player.stage.renderer;
@@ -36,12 +36,12 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
     return [...parts.values()].flatMap((view) => rectangleIn(view, sceneObject, frameState) ?? []);
   }
 
-  function make(object: ShowObject): HTMLButtonElement {
+  function createButton(object: ShowObject): HTMLButtonElement {
     const button = element('button', { type: 'button' });
     button.addEventListener('click', () => {
       player.showPressed(object);
       setTimeout(() => player.showPressed(null), FLASH_SECONDS * 1000);
-      player.fire(object);
+      player.activateButton(object);
     });
     return button;
   }
@@ -51,7 +51,7 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
       const text = textOf(other.sceneObject.object);
       if (text === null || other.overlaid !== target.overlaid) return [];
       const [rectangle] = rectanglesOf(other, frameState);
-      return rectangle && holdsCentre(area, rectangle) ? [text] : [];
+      return rectangle && containsCentre(area, rectangle) ? [text] : [];
     });
     const step = player.shown?.state.step ?? { slide: 0, layer: 0 };
     return labelOf(target.sceneObject.object, captions, frameState.loadedShow.show, step);
@@ -60,22 +60,22 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
   /** The objects that the labels were made from. */
   let labelled: readonly ShowObject[] = [];
 
-  function follow(frameState: FrameState): void {
+  function update(frameState: FrameState): void {
     const targets = frameState.moment.objects.some(({ object }) => isButton(object)) ? targetsOf(frameState) : [];
     const objects = targets.map(({ sceneObject }) => sceneObject.object);
     const changed = objects.length !== labelled.length || objects.some((object, index) => object !== labelled[index]);
     labelled = objects;
     const hadFocus = group.contains(document.activeElement);
-    const gone = new Set(made.keys());
+    const gone = new Set(buttons.keys());
     let previous: HTMLElement | null = null;
     for (const target of targets) {
       const { object } = target.sceneObject;
       const [first, ...others] = isButton(object) ? rectanglesOf(target, frameState) : [];
       if (!first) continue;
-      const button: HTMLButtonElement = made.get(object) ?? make(object);
+      const button: HTMLButtonElement = buttons.get(object) ?? createButton(object);
       if (changed || !button.isConnected) button.ariaLabel = label(target, first, targets, frameState);
       if (!button.isConnected) group.insertBefore(button, previous ? previous.nextSibling : group.firstChild);
-      made.set(object, button);
+      buttons.set(object, button);
       gone.delete(object);
       previous = button;
       place(button, first);
@@ -84,10 +84,10 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
       for (const [index, other] of others.entries()) place(button.children[index] as HTMLElement, other);
     }
     for (const object of gone) {
-      made.get(object)?.remove();
-      made.delete(object);
+      buttons.get(object)?.remove();
+      buttons.delete(object);
     }
-    group.hidden = made.size === 0;
+    group.hidden = buttons.size === 0;
     if (hadFocus && !group.contains(document.activeElement)) group.querySelector('button')?.focus();
   }
 
@@ -98,5 +98,5 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
     event.stopPropagation();
     if (event.repeat) event.preventDefault();
   });
-  player.listen({ painted: follow });
+  player.listen({ frameDrawn: update });
 }

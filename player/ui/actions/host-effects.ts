@@ -18,25 +18,29 @@ const REFUSED: Problem = {
   advice: `Press ${keyHint('reload')} to be asked again.`,
 };
 
-export function attachHostEffects(player: Player, host: HostLink, tell: (problem: Problem) => void): HostEffects {
+export function attachHostEffects(
+  player: Player,
+  host: HostLink,
+  showProblem: (problem: Problem) => void,
+): HostEffects {
   let queue = Promise.resolve();
-  let reading = new AbortController();
+  let currentVersion = new AbortController();
   let asking = false;
   /** A show that loops behind the question, or catches up after a sleep, wants the same commands over and over. */
   const waiting = new Set<Command | undefined>();
 
-  function inTurn(errand: () => Promise<unknown>): void {
+  function enqueue(task: () => Promise<unknown>): void {
     const fallback = { code: 'page-failed', message: 'That did not work', advice: 'Try it again.' };
-    queue = queue.then(errand).then(
+    queue = queue.then(task).then(
       () => undefined,
-      (error: unknown) => tell(problemOf(error, fallback)),
+      (error: unknown) => showProblem(problemOf(error, fallback)),
     );
   }
 
   async function run(revision: number, commands: readonly Command[], signal: AbortSignal): Promise<void> {
     const ask = { revision, places: commands.map(({ at }) => at) };
     const answer = await host.ask('run', ask);
-    if (answer.outcome === 'refused') tell(REFUSED);
+    if (answer.outcome === 'refused') showProblem(REFUSED);
     if (answer.outcome !== 'ask') return;
     const { askTrust } = await import('./trust-dialog.ts');
     if (signal.aborted) return;
@@ -46,11 +50,11 @@ export function attachHostEffects(player: Player, host: HostLink, tell: (problem
     if (agreed !== null) await host.ask('run', { ...ask, agreed });
   }
 
-  host.onEvent((event) => event.type === 'command-failed' && tell(event.problem));
+  host.onEvent((event) => event.type === 'command-failed' && showProblem(event.problem));
   player.listen({
     opening() {
-      reading.abort();
-      reading = new AbortController();
+      currentVersion.abort();
+      currentVersion = new AbortController();
     },
     effect(effect) {
       if (!player.shown) return;
@@ -58,7 +62,7 @@ export function attachHostEffects(player: Player, host: HostLink, tell: (problem
       const { revision } = loadedShow;
       if (effect.type === 'load') {
         const { name, at } = effect.file;
-        inTurn(() =>
+        enqueue(() =>
           host.ask('load', { revision, name, from: state.step }).catch((error: unknown) => {
             const problem = problemOf(error, { code: 'show-unreadable', message: `Cannot open ${name}`, advice: '' });
             void host.report({ ...problem, file: loadedShow.show.file, ...at });
@@ -69,10 +73,10 @@ export function attachHostEffects(player: Player, host: HostLink, tell: (problem
       if (effect.type !== 'run') return;
       const [first] = effect.commands;
       if (waiting.has(first)) return;
-      const { signal } = reading;
+      const { signal } = currentVersion;
       waiting.add(first);
       if (!asking) queueMicrotask(() => waiting.delete(first));
-      inTurn(() => run(revision, effect.commands, signal).finally(() => waiting.delete(first)));
+      enqueue(() => run(revision, effect.commands, signal).finally(() => waiting.delete(first)));
     },
   });
   return { done: () => queue };

@@ -3,20 +3,20 @@ import type { Action, Show, ShowObject } from '../../../schema/show/show.ts';
 import { jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
 import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 
-function described(action: Action, show: Show, from: Step): string[] {
+function describe(action: Action, show: Show, from: Step): string[] {
   if (action.kind === 'run') return [`Run ${action.command.text}`];
   if (action.kind === 'load') return [`Open ${action.file.name}`];
   if (action.kind === 'event') return [`Press ${action.press.key === ' ' ? 'Space' : action.press.key}`];
   const target = action.jump && jumpTarget(show, from, action.jump);
   if (!target) return [];
   const { title, name, layers } = slideOf(show, target);
-  const ofSlide = target.slide === from.slide ? null : title || name;
-  return [`Go to ${layers[target.layer]?.name ?? (ofSlide || `step ${stepLabel(target)}`)}`];
+  const slideName = target.slide === from.slide ? null : title || name;
+  return [`Go to ${layers[target.layer]?.name ?? (slideName || `step ${stepLabel(target)}`)}`];
 }
 
 /** What a screen reader calls a button: its `alt`, its text, the `captions` that lie on it, or else what it does. */
 export function labelOf(button: ShowObject, captions: readonly string[], show: Show, from: Step): string {
   const own = textOf(button) ?? captions.join(', ');
-  const does = button.actions.flatMap((action) => described(action, show, from)).join(', ');
-  return (button.alt || own.trim() || does || 'Button').replace(/\s+/g, ' ');
+  const description = button.actions.flatMap((action) => describe(action, show, from)).join(', ');
+  return (button.alt || own.trim() || description || 'Button').replace(/\s+/g, ' ');
 }

@@ -11,7 +11,7 @@ import type { Cursor } from '../input/cursor.ts';
 import { canvasPixelOf } from '../input/trackball.ts';
 
 /** A pointer that is down on a step with buttons. */
-interface Hold {
+interface Press {
   readonly began: PointerEvent;
   /** The button that it is pressing, if it still may. */
   button: ShowObject | null;
@@ -24,7 +24,7 @@ const FINGER_SLACK_PIXELS = 32;
 /** Of the window's shorter side, as a wall's pixels are small for an arm that reaches for it. */
 const FINGER_SLACK_SHARE = 0.05;
 /** A moving pointer is told to the timeouts no more often than this. */
-const STIR_SECONDS = 0.2;
+const MOVE_REPORT_SECONDS = 0.2;
 /** Not at each frame: a ray through a large model takes long. */
 const RECHECK_SECONDS = 0.1;
 const PRIMARY_BUTTON = 0;
@@ -42,12 +42,12 @@ function slackFor({ pointerType }: PointerEvent, { moment }: FrameState): number
 }
 
 export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor: Cursor): void {
-  const holds = new Map<number, Hold>();
+  const presses = new Map<number, Press>();
   const halo = document.body.appendChild(element('div', { class: 'press-halo', hidden: '' }));
   let frameState: FrameState | null = null;
   let mouse: PointerEvent | null = null;
   let recheck: ReturnType<typeof setTimeout> | null = null;
-  let stirredAt = -Infinity;
+  let moveReportedAt = -Infinity;
 
   /** As in Present3D, a caption or a frame in front of a button does not hide it. What a timeout shows does. */
   function hitAt(place: PointerEvent): Hit | null {
@@ -57,8 +57,10 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     if (!frameState || targets.length === 0) return null;
     const pickRay = player.stage.renderer.rayAt(frameState.loadedShow.settings, ...canvasPixelOf(place, player));
     if (!pickRay) return null;
-    const ofTimeout = targets.filter(({ sceneObject, overlaid }) => overlaid && sceneObject.object.actions.length > 0);
-    return pick(ofTimeout, pickRay) ?? pick(targets, pickRay);
+    const timeoutButtons = targets.filter(
+      ({ sceneObject, overlaid }) => overlaid && sceneObject.object.actions.length > 0,
+    );
+    return pick(timeoutButtons, pickRay) ?? pick(targets, pickRay);
   }
 
   function buttonAt(place: PointerEvent): ShowObject | null {
@@ -66,7 +68,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     return object && isButton(object) ? object : null;
   }
 
-  function cue(): void {
+  function updateCursor(): void {
     cursor.overButton(mouse !== null && buttonAt(mouse) !== null);
   }
 
@@ -84,7 +86,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     for (const action of hit.sceneObject.object.actions) {
       if (action.kind !== 'forward' || (action.events === 'touch' && event.pointerType !== 'touch')) continue;
       const { pointerId, buttons } = event;
-      player.perform({ type: 'forward', events: action.events, phase, pointerId, buttons, x: hit.x, y: hit.y });
+      player.applyEffect({ type: 'forward', events: action.events, phase, pointerId, buttons, x: hit.x, y: hit.y });
     }
     return forwards(hit.sceneObject.object);
   }
@@ -95,37 +97,37 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     const button = hit && isButton(hit.sceneObject.object) ? hit.sceneObject.object : null;
     if (onCanvas && frameState?.moment.objects.some(({ object }) => object.actions.length > 0)) {
       const slack = forward(event, 'down') ? Infinity : slackFor(event, frameState);
-      holds.set(event.pointerId, { began: event, button, slack });
+      presses.set(event.pointerId, { began: event, button, slack });
       if (button) showPressed(button, event);
     }
     player.noteInput(button !== null && hit?.overlaid === true);
   }
 
   function move(event: PointerEvent): void {
-    if (now() - stirredAt >= STIR_SECONDS) {
-      stirredAt = now();
+    if (now() - moveReportedAt >= MOVE_REPORT_SECONDS) {
+      moveReportedAt = now();
       player.noteInput(true);
     }
     mouse = event.target === canvas && event.pointerType !== 'touch' && event.buttons === 0 ? event : null;
-    cue();
+    updateCursor();
     if (event.target === canvas) forward(event, 'move');
 
-    const hold = holds.get(event.pointerId);
-    if (!hold) return;
-    if (Math.hypot(event.clientX - hold.began.clientX, event.clientY - hold.began.clientY) > hold.slack) {
+    const press = presses.get(event.pointerId);
+    if (!press) return;
+    if (Math.hypot(event.clientX - press.began.clientX, event.clientY - press.began.clientY) > press.slack) {
       release(event);
       return;
     }
     // The trackball never hears of it.
     event.stopPropagation();
-    if (hold.button) showPressed(buttonAt(event) === hold.button ? hold.button : null, event);
+    if (press.button) showPressed(buttonAt(event) === press.button ? press.button : null, event);
   }
 
-  function release(event: PointerEvent): Hold | undefined {
-    const hold = holds.get(event.pointerId);
-    holds.delete(event.pointerId);
-    if (hold?.button) showPressed(null, event);
-    return hold;
+  function release(event: PointerEvent): Press | undefined {
+    const press = presses.get(event.pointerId);
+    presses.delete(event.pointerId);
+    if (press?.button) showPressed(null, event);
+    return press;
   }
 
   function up(event: PointerEvent): void {
@@ -134,23 +136,23 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     if (!button || buttonAt(event) !== button) return;
     // So that nothing else takes it for a tap on the slide.
     event.preventDefault();
-    player.fire(button);
+    player.activateButton(button);
   }
 
-  const first = { capture: true };
-  window.addEventListener('pointerdown', down, first);
-  window.addEventListener('pointermove', move, first);
-  window.addEventListener('pointerup', up, first);
-  window.addEventListener('pointercancel', release, first);
+  const capturing = { capture: true };
+  window.addEventListener('pointerdown', down, capturing);
+  window.addEventListener('pointermove', move, capturing);
+  window.addEventListener('pointerup', up, capturing);
+  window.addEventListener('pointercancel', release, capturing);
   window.addEventListener('wheel', () => player.noteInput(), { capture: true, passive: true });
   player.listen({
-    painted(painted) {
-      frameState = painted;
+    frameDrawn(drawn) {
+      frameState = drawn;
       // A button may come, go or move under a mouse that lies still.
       if (!mouse || recheck !== null) return;
       recheck = setTimeout(() => {
         recheck = null;
-        cue();
+        updateCursor();
       }, RECHECK_SECONDS * 1000);
     },
   });

@@ -7,7 +7,7 @@ import { visibleText } from './visible-text.ts';
 /** The second tap of a double tap must not land on the button that agrees. */
 const ARMING_SECONDS = 0.8;
 
-const KEPT: Readonly<Record<TrustQuestion['source'], string>> = {
+const AGREEMENT_NOTES: Readonly<Record<TrustQuestion['source'], string>> = {
   file: 'If you agree, you are not asked again until they change.',
   address: 'This show comes from the network, so you are asked each time the player starts.',
   menu: 'Another show opened this one, so you are asked each time the player starts.',
@@ -48,7 +48,11 @@ export function askTrust(
       { id: 'trust-title' },
       `Let this show run ${many ? `${list.children.length} commands` : 'a command'}?`,
     ),
-    element('p', { id: 'trust-risk' }, `A command can do anything that you can do on this computer. ${KEPT[source]}`),
+    element(
+      'p',
+      { id: 'trust-risk' },
+      `A command can do anything that you can do on this computer. ${AGREEMENT_NOTES[source]}`,
+    ),
     list,
     element(
       'dl',
@@ -79,8 +83,8 @@ export function askTrust(
     event.stopImmediatePropagation();
     const chord = event.key === 'Enter' && (event.ctrlKey || event.metaKey);
     // Some clickers send Tab and Enter, to follow links; F5 would reload the page.
-    const clickers = event.key === 'F5' || (event.target === agree && (event.key === 'Enter' || event.key === ' '));
-    if (chord || clickers) event.preventDefault();
+    const fromClicker = event.key === 'F5' || (event.target === agree && (event.key === 'Enter' || event.key === ' '));
+    if (chord || fromClicker) event.preventDefault();
     if (chord && event.type === 'keydown') agree.click();
   };
   const listening = new AbortController();

@@ -30,7 +30,11 @@ function nameOf(object: ShowObject): string {
 /** Finds the numbers that a show is written in. */
 export function createInspector(parent: HTMLElement, player: Player, notices: Notices): Inspector {
   const { renderer } = player.stage;
-  const [place, under, stance] = [element('code'), element('span', { dir: 'auto' }), element('code')];
+  const [pointerPosition, objectName, modelPlacement] = [
+    element('code'),
+    element('span', { dir: 'auto' }),
+    element('code'),
+  ];
   const scrubber = createScrubber(player);
   const copyButton = element('button', { class: 'button' }, 'Copy', element('kbd', {}, 'C'));
   const row = (name: string, ...content: Node[]): Node[] => [element('dt', {}, name), element('dd', {}, ...content)];
@@ -46,9 +50,9 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
     element(
       'dl',
       {},
-      ...row('Pointer', place),
-      ...row('Object', under),
-      ...row('Model', stance, copyButton),
+      ...row('Pointer', pointerPosition),
+      ...row('Object', objectName),
+      ...row('Model', modelPlacement, copyButton),
       ...row('Clock', scrubber.element),
     ),
   );
@@ -65,13 +69,13 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
   function point(seen: FrameState, event: PointerEvent): void {
     const { settings } = seen.loadedShow;
     const { x, y } = slidePointerOf(event, player);
-    place.textContent = `position="${((x + 1) / 2).toFixed(3)} ${((y + 1) / 2).toFixed(3)}"`;
+    pointerPosition.textContent = `position="${((x + 1) / 2).toFixed(3)} ${((y + 1) / 2).toFixed(3)}"`;
     const pixel = canvasPixelOf(event, player);
     const pickRay = renderer.rayAt(settings, ...pixel);
     const sceneObject = pickRay && pick(targetsOf(seen), pickRay)?.sceneObject;
     pointed = sceneObject?.object ?? null;
     if (pointed?.kind === 'model') model = pointed;
-    under.textContent = pointed ? `Line ${pointed.at.line}: ${nameOf(pointed)}` : 'Nothing';
+    objectName.textContent = pointed ? `Line ${pointed.at.line}: ${nameOf(pointed)}` : 'Nothing';
     const box = sceneObject && rectangleIn(renderer.viewNear(settings, ...pixel), sceneObject, seen);
     outline.hidden = !box;
     if (!box) return;
@@ -88,14 +92,18 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
     const fixed = chosen?.placement.hud || chosen?.placement.path?.camera;
     const view = fixed ? HOME_VIEW.clone() : viewMatrix(frameState.view, frameState.now);
     const seen = chosen && placementFromView(chosen.placement, view, frameState.loadedShow.settings.slide);
-    stance.textContent = seen ? attributesOf(seen) : chosen ? 'Its middle is behind the eye' : 'None on this step';
+    modelPlacement.textContent = seen
+      ? attributesOf(seen)
+      : chosen
+        ? 'Its middle is behind the eye'
+        : 'None on this step';
     copyButton.hidden = !seen;
     scrubber.refresh(frameState);
   }
 
   function copy(): void {
     refresh();
-    const text = (copyButton.hidden ? place : stance).textContent ?? '';
+    const text = (copyButton.hidden ? pointerPosition : modelPlacement).textContent ?? '';
     navigator.clipboard.writeText(text).then(
       () => notices.confirm(`Copied ${text}`),
       () => notices.confirm('The browser refuses the clipboard: select the numbers instead'),
@@ -111,9 +119,9 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
   }
 
   player.listen({
-    painted(painted) {
-      frameState = painted;
-      if (!panel.hidden) scrubber.refresh(painted);
+    frameDrawn(drawn) {
+      frameState = drawn;
+      if (!panel.hidden) scrubber.refresh(drawn);
     },
   });
   renderer.webgl.domElement.addEventListener('pointermove', (event) => {

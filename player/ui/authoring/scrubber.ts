@@ -7,7 +7,7 @@ import { durationOf } from '../../timeline/steps/steps.ts';
 import { element, iconButton } from '../dom/elements.ts';
 import { icon } from '../dom/icons.ts';
 
-const LEAST_SECONDS = 10;
+const MIN_RANGE_SECONDS = 10;
 
 export interface Scrubber {
   readonly element: HTMLElement;
@@ -22,7 +22,7 @@ export function createScrubber(player: Player): Scrubber {
     step: '0.01',
     'aria-label': "The step's clock, in seconds",
   });
-  const reading = element('output');
+  const readout = element('output');
   const isPaused = (): boolean => (player.shown?.state.pausedAt ?? null) !== null;
   const button = iconButton('pause', `Pause or resume (${keyHint('pause')}, ${keyHint('resume')})`, () =>
     player.dispatch({ type: 'pause', on: !isPaused() }),
@@ -30,16 +30,16 @@ export function createScrubber(player: Player): Scrubber {
   slider.addEventListener('input', () => player.dispatch({ type: 'scrub', seconds: slider.valueAsNumber }));
   slider.addEventListener('keydown', (event) => /^(Arrow|Home|End)/.test(event.key) && event.stopPropagation());
   return {
-    element: element('div', { class: 'scrubber' }, button, slider, reading),
+    element: element('div', { class: 'scrubber' }, button, slider, readout),
     refresh({ loadedShow: { show, settings, store }, moment }) {
       if (!player.shown) return;
       const { state } = player.shown;
       const seconds = showSecondsAt(state, now()) - state.enteredAt;
       const lengths = moment.objects.map(({ object }) => store.get(object)?.lengthSeconds ?? 0);
       const longest = lengths.reduce((a, b) => Math.max(a, b), durationOf(show, state.step, settings.stepSeconds));
-      slider.max = `${Math.ceil(Math.max(LEAST_SECONDS, longest))}`;
+      slider.max = `${Math.ceil(Math.max(MIN_RANGE_SECONDS, longest))}`;
       slider.valueAsNumber = seconds;
-      reading.textContent = `${seconds.toFixed(2)} s`;
+      readout.textContent = `${seconds.toFixed(2)} s`;
       if (button.dataset.paused !== `${isPaused()}`) button.replaceChildren(icon(isPaused() ? 'play' : 'pause'));
       button.dataset.paused = `${isPaused()}`;
     },

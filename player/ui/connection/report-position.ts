@@ -17,5 +17,5 @@ export function reportPosition(host: HostLink, player: Player): void {
     reported = position;
     host.ask('position', position).catch(() => {});
   };
-  player.listen({ wanted: (position) => report(position, false), drawn: (position) => report(position, true) });
+  player.listen({ wanted: (position) => report(position, false), stepDrawn: (position) => report(position, true) });
 }

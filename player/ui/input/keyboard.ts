@@ -1,12 +1,12 @@
 import type { KeyName } from '../../../schema/show/show.ts';
 
 /** Keys that belong to the browser and to screen readers. */
-const LEFT_ALONE = new Set(['Tab', 'F11', 'Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'Dead']);
+const BROWSER_KEYS = new Set(['Tab', 'F11', 'Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'Dead']);
 
 /** The key that an event presses in the show, or null if it is not for the show. */
 export function keyOf(event: KeyboardEvent): KeyName | null {
   const chord = (event.ctrlKey || event.altKey || event.metaKey) && !event.getModifierState('AltGraph');
-  if (chord || event.isComposing || LEFT_ALONE.has(event.key)) return null;
+  if (chord || event.isComposing || BROWSER_KEYS.has(event.key)) return null;
   // On a Cyrillic or Greek layout the letter keys would otherwise do nothing.
   const latin = /^Key([A-Z])$/.exec(event.code)?.[1];
   if (!latin || !/^(?!\p{sc=Latin})\p{L}$/u.test(event.key)) return event.key;

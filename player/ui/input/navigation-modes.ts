@@ -47,9 +47,9 @@ export function attachModes(player: Player): (mode: Mode) => void {
     );
   const radius = (): number =>
     Math.max(...models().map(({ sceneObject }) => sceneObject.sphere.radius), 0) || (frameState?.view.distance ?? 1);
-  const probe: Raycast = (from, way) => {
+  const raycast: Raycast = (from, direction) => {
     if (!frameState) return null;
-    const ray = new Ray(from.clone(), way.clone()).applyMatrix4(viewMatrix(frameState.view, frameState.now));
+    const ray = new Ray(from.clone(), direction.clone()).applyMatrix4(viewMatrix(frameState.view, frameState.now));
     return pick(models(), { ray, eye: 'left', rayFor: () => ray })?.distance ?? null;
   };
 
@@ -65,7 +65,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
     player.moveView((view) =>
       mode === 2
         ? fly(view, pointer, metres, seconds)
-        : drive(view, pointer, metres, seconds, EYE_HEIGHT * radius(), probe),
+        : drive(view, pointer, metres, seconds, EYE_HEIGHT * radius(), raycast),
     );
     requestAnimationFrame(travel);
   }
@@ -81,10 +81,10 @@ export function attachModes(player: Player): (mode: Mode) => void {
     [pointer, buttons] = [to, event.buttons];
     if (event.type !== 'pointermove') return;
     event.stopPropagation();
-    player.point(to);
+    player.setPointer(to);
     const by = { x: to.x - from.x, y: to.y - from.y };
     if (mode === 4 && buttons !== 0)
-      player.moveView((view) => (buttons === LEFT ? orbit(view, by) : panOverGround(view, by, probe)));
+      player.moveView((view) => (buttons === LEFT ? orbit(view, by) : panOverGround(view, by, raycast)));
   }
 
   for (const type of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel'] as const) {
@@ -100,10 +100,10 @@ export function attachModes(player: Player): (mode: Mode) => void {
     );
   }
   player.listen({
-    painted(painted) {
-      frameState = painted;
+    frameDrawn(drawn) {
+      frameState = drawn;
       // The view is on its way home.
-      if (painted.gliding || painted.view === painted.loadedShow.home) speed = buttons ? speed : 0;
+      if (drawn.gliding || drawn.view === drawn.loadedShow.home) speed = buttons ? speed : 0;
     },
   });
   player.redraw();
@@ -113,9 +113,11 @@ export function attachModes(player: Player): (mode: Mode) => void {
     // The probe needs a frame to have been seen.
     requestAnimationFrame(() => {
       if (next === 3)
-        player.moveView((view) => driveStartView(stopSpin(view, now()), EYE_HEIGHT * radius(), 2 * radius(), probe));
+        player.moveView((view) => driveStartView(stopSpin(view, now()), EYE_HEIGHT * radius(), 2 * radius(), raycast));
       else if (next !== 1)
-        player.moveView((view) => (next === 4 ? centerOnGround(stopSpin(view, now()), probe) : stopSpin(view, now())));
+        player.moveView((view) =>
+          next === 4 ? centerOnGround(stopSpin(view, now()), raycast) : stopSpin(view, now()),
+        );
     });
   };
 }

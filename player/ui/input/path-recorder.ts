@@ -13,18 +13,18 @@ export interface Recorder {
 /** A longer gap between frames is a rest, and not a slow move. */
 const REST_SECONDS = 0.25;
 const FRAME_SECONDS = 1 / 60;
-const KEYS_A_PART = 4000;
+const KEYS_PER_MESSAGE = 4000;
 
 /** Records the eye's poses, as a `camera_path` holds them. */
 export function createRecorder(host: HostLink, player: Player): Recorder {
   let keys: number[][] | null = null;
   let beganAt = 0;
   player.listen({
-    painted({ view, now: seconds }) {
+    frameDrawn({ view, now: seconds }) {
       if (!keys) return;
-      const [place, turn] = [new Vector3(), new Quaternion()];
-      viewMatrix(view, seconds).invert().decompose(place, turn, new Vector3());
-      const pose = [...place.toArray(), ...turn.toArray()];
+      const [position, rotation] = [new Vector3(), new Quaternion()];
+      viewMatrix(view, seconds).invert().decompose(position, rotation, new Vector3());
+      const pose = [...position.toArray(), ...rotation.toArray()];
       const [lastSeconds = 0, ...last] = keys.at(-1) ?? [];
       if (pose.every((value, index) => value === last[index])) return;
       const at = keys.length > 0 ? seconds - beganAt : 0;
@@ -43,9 +43,9 @@ export function createRecorder(host: HostLink, player: Player): Recorder {
       if (!recorded?.length) return null;
       recorded.push([now() - beganAt, ...(recorded.at(-1) ?? []).slice(1)]);
       let path: string | null = null;
-      for (let offset = 0; offset < recorded.length; offset += KEYS_A_PART) {
-        const last = offset + KEYS_A_PART >= recorded.length;
-        path = await host.ask('record', { offset, keys: recorded.slice(offset, offset + KEYS_A_PART), last });
+      for (let offset = 0; offset < recorded.length; offset += KEYS_PER_MESSAGE) {
+        const last = offset + KEYS_PER_MESSAGE >= recorded.length;
+        path = await host.ask('record', { offset, keys: recorded.slice(offset, offset + KEYS_PER_MESSAGE), last });
       }
       return path;
     },

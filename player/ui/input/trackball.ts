@@ -69,7 +69,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
 
   canvas.addEventListener('pointermove', (event) => {
     const [from, to] = [held.get(event.pointerId), slidePointerOf(event, player, began)];
-    player.point(slidePointerOf(event, player));
+    player.setPointer(slidePointerOf(event, player));
     if (!from) return;
     const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
     held.set(event.pointerId, to);

@@ -7,7 +7,7 @@ import type { HostLink } from '../connection/host-link.ts';
 const LONGEST_IDLE_SECONDS = 86_400 * 24;
 
 /** What the first input of a visit found. */
-interface Found {
+interface StateBeforeVisitor {
   readonly visitId: number;
   readonly autoRun: boolean;
   readonly paused: boolean;
@@ -21,14 +21,14 @@ export interface Idle {
 /** A visitor's input holds auto-run. When they have gone, the show is put back as they found it. */
 export function attachIdle(host: HostLink, player: Player, session: Session, idleSeconds: number): Idle {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let found: Found | null = null;
+  let beforeVisitor: StateBeforeVisitor | null = null;
   let startedByHand = false;
 
   async function restore(): Promise<void> {
-    const [before, byHand] = [found, startedByHand];
-    [timer, found, startedByHand] = [undefined, null, false];
+    const [before, byHand] = [beforeVisitor, startedByHand];
+    [timer, beforeVisitor, startedByHand] = [undefined, null, false];
     player.resetView();
-    player.resetLook();
+    player.resetRenderOptions();
     if (await host.ask('back', { toFirst: true }).catch(() => false)) return;
     if (!player.wanted || timer !== undefined) return;
     const { visit, settings } = player.wanted.loadedShow;
@@ -39,28 +39,28 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
     if (on || byHand) player.dispatch({ type: 'auto-run', on });
   }
 
-  function wait(): void {
+  function restartTimer(): void {
     clearTimeout(timer);
     timer = setTimeout(restore, Math.min(idleSeconds, LONGEST_IDLE_SECONDS) * 1000);
   }
 
-  function stir(event: Event): void {
+  function onInput(event: Event): void {
     // A mouse that lies on a table drifts.
     if (event.type === 'pointermove' && (event as PointerEvent).buttons === 0) return;
-    wait();
+    restartTimer();
     if (!player.wanted) return;
     const { loadedShow, state } = player.wanted;
     const autoRun = state.autoRunFrom !== null;
-    found ??= { visitId: loadedShow.visit.id, autoRun, paused: state.pausedAt !== null };
+    beforeVisitor ??= { visitId: loadedShow.visit.id, autoRun, paused: state.pausedAt !== null };
     if (autoRun) player.dispatch({ type: 'auto-run', on: false });
     if (event instanceof KeyboardEvent && commandOfKey(event.key) === 'start-auto-run') startedByHand = true;
   }
 
   for (const type of ['keydown', 'pointerdown', 'pointermove', 'wheel']) {
-    window.addEventListener(type, stir, { capture: true, passive: true });
+    window.addEventListener(type, onInput, { capture: true, passive: true });
   }
   // The page that this one replaces may have had a visitor.
-  if (session.start) wait();
+  if (session.start) restartTimer();
   return {
     get busy() {
       return timer !== undefined;

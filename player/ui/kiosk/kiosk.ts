@@ -17,7 +17,7 @@ import { attachUpdates } from './updates.ts';
 const CAREFUL_STEPS = 4;
 
 /** The host starts a new page in place of one that says it has failed. */
-function keepInTouch(host: HostLink, canvas: HTMLCanvasElement): void {
+function reportHealth(host: HostLink, canvas: HTMLCanvasElement): void {
   host.onEvent((event) => event.type === 'ping' && void host.ask('heartbeat').catch(() => {}));
   canvas.addEventListener('webglcontextlost', () => {
     // The browser would paint a sad face on it.
@@ -26,17 +26,17 @@ function keepInTouch(host: HostLink, canvas: HTMLCanvasElement): void {
   });
 }
 
-function steer(host: HostLink, player: Player, idle: Idle, first: Session): void {
-  const givesWayToUpdate = attachUpdates(host, player, idle);
+function installMoveFilter(host: HostLink, player: Player, idle: Idle, first: Session): void {
+  const isReplacedByUpdate = attachUpdates(host, player, idle);
   let skipped: { step: Step; until: number }[] = [];
   let revision = 0;
   // A crash while loading ahead is blamed on the step that shows. Without it, the next falls on the right one.
   let carefulSteps = first.start?.careful ? CAREFUL_STEPS : 0;
   const isSkipped = (step: Step): boolean => skipped.some((each) => sameStep(each.step, step) && each.until > now());
 
-  player.steering = {
+  player.moveFilter = {
     mayLoadAhead: (step) => carefulSteps <= 0 && !isSkipped(step),
-    steer(loadedShow, move) {
+    filter(loadedShow, move) {
       if (loadedShow.revision !== revision) {
         revision = loadedShow.revision;
         skipped = (loadedShow.start?.skipped ?? []).map(({ step, forSeconds }) => ({
@@ -48,7 +48,7 @@ function steer(host: HostLink, player: Player, idle: Idle, first: Session): void
       if (from && sameStep(from, move.state.step)) return move;
       const outcome = pastSkipped(timedShowOf(loadedShow), from, move, isSkipped, now());
       if (from) carefulSteps--;
-      return from && givesWayToUpdate(from, outcome) ? null : outcome;
+      return from && isReplacedByUpdate(from, outcome) ? null : outcome;
     },
   };
 }
@@ -61,6 +61,6 @@ export function attachKiosk(host: HostLink, player: Player, session: Session): v
   if (!kiosk) return;
   lockPage(() => void host.ask('leaveKiosk').catch(() => {}));
   hideStillCursor();
-  keepInTouch(host, player.stage.renderer.webgl.domElement);
-  steer(host, player, idle, session);
+  reportHealth(host, player.stage.renderer.webgl.domElement);
+  installMoveFilter(host, player, idle, session);
 }

@@ -1,10 +1,10 @@
 /** Keeps the browser's own keys, menus and gestures from visitors. */
 
-const SWALLOWED = ['contextmenu', 'auxclick', 'dragstart', 'dragover', 'drop', 'paste', 'selectstart'];
+const BLOCKED_EVENTS = ['contextmenu', 'auxclick', 'dragstart', 'dragover', 'drop', 'paste', 'selectstart'];
 /** A mouse's Back button; the next is Forward. */
 const BACK_BUTTON = 3;
 
-function swallow(event: Event): void {
+function block(event: Event): void {
   event.preventDefault();
   event.stopImmediatePropagation();
 }
@@ -15,17 +15,18 @@ function isLeavingChord({ ctrlKey, altKey, shiftKey, key, code }: KeyboardEvent)
 }
 
 export function lockPage(leave: () => void): void {
-  const first = { capture: true, passive: false };
-  for (const type of SWALLOWED) window.addEventListener(type, swallow, first);
-  for (const type of ['wheel', 'touchmove']) window.addEventListener(type, (event) => event.preventDefault(), first);
-  window.addEventListener('mouseup', (event) => event.button >= BACK_BUTTON && swallow(event), first);
+  const capturing = { capture: true, passive: false };
+  for (const type of BLOCKED_EVENTS) window.addEventListener(type, block, capturing);
+  for (const type of ['wheel', 'touchmove'])
+    window.addEventListener(type, (event) => event.preventDefault(), capturing);
+  window.addEventListener('mouseup', (event) => event.button >= BACK_BUTTON && block(event), capturing);
   window.addEventListener(
     'keydown',
     (event) => {
       if (isLeavingChord(event)) leave();
       const chord = (event.ctrlKey || event.altKey || event.metaKey) && !event.getModifierState('AltGraph');
-      if (chord || event.key === 'F11') swallow(event);
+      if (chord || event.key === 'F11') block(event);
     },
-    first,
+    capturing,
   );
 }

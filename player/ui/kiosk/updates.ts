@@ -7,7 +7,7 @@ import type { HostLink } from '../connection/host-link.ts';
 import type { Idle } from './idle.ts';
 
 /** Effects that the new version's step brings again, or that can be done without. */
-const REPEATED = ['entered', 'reset-view', 'press'];
+const DISPENSABLE_EFFECTS = ['entered', 'reset-view', 'press'];
 
 /** A show of one slide comes to its next by starting over. */
 function isNextSlide(from: Step, to: Step): boolean {
@@ -21,7 +21,7 @@ function isNextSlide(from: Step, to: Step): boolean {
 export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from: Step, outcome: Outcome) => boolean {
   let readySince: number | null = null;
 
-  function take({ step, autoRunFrom }: TimelineState): void {
+  function takeUpdate({ step, autoRunFrom }: TimelineState): void {
     readySince = null;
     const autoRun = autoRunFrom !== null;
     // Without the new version, the old one must be set going again.
@@ -33,19 +33,19 @@ export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from
     readySince = event.hasUpdate ? (readySince ?? now()) : null;
     if (readySince === null || !player.wanted || idle.busy) return;
     const { loadedShow, state } = player.wanted;
-    const turning = state.autoRunFrom !== null && state.pausedAt === null && allSteps(loadedShow.show).length > 1;
-    if (!turning && now() - readySince >= (loadedShow.settings.idleSeconds ?? 0)) take(state);
+    const advancing = state.autoRunFrom !== null && state.pausedAt === null && allSteps(loadedShow.show).length > 1;
+    if (!advancing && now() - readySince >= (loadedShow.settings.idleSeconds ?? 0)) takeUpdate(state);
   });
 
   return (from, { state, effects }) => {
     if (readySince === null || !isNextSlide(from, state.step)) return false;
-    if (effects.every(({ type }) => REPEATED.includes(type))) {
+    if (effects.every(({ type }) => DISPENSABLE_EFFECTS.includes(type))) {
       if (effects.some(({ type }) => type === 'reset-view')) player.resetView();
-      take(state);
+      takeUpdate(state);
       return true;
     }
     // A command must run, so the old version makes the move and the new one follows.
-    setTimeout(() => player.wanted && take(player.wanted.state));
+    setTimeout(() => player.wanted && takeUpdate(player.wanted.state));
     return false;
   };
 }

@@ -7,7 +7,7 @@ const WAIT_SECONDS = 4;
 /** A lone 1 to 4 chooses a navigation mode, so it is not kept waiting for long. */
 const MODE_WAIT_SECONDS = 1.5;
 const MODE_KEY = /^[1-4]$/;
-const MOST_DIGITS = 6;
+const MAX_DIGITS = 6;
 
 /** A typed number and Enter go to that slide. The function that it gives takes a person's key, or returns false. */
 export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) => boolean {
@@ -31,21 +31,21 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
       ),
       ...(slide ? [element('kbd', {}, 'Enter')] : []),
     );
-    timer = setTimeout(giveUp, (MODE_KEY.test(typed) ? MODE_WAIT_SECONDS : WAIT_SECONDS) * 1000);
+    timer = setTimeout(cancel, (MODE_KEY.test(typed) ? MODE_WAIT_SECONDS : WAIT_SECONDS) * 1000);
   };
   /** A lone digit was an ordinary key after all. */
-  const giveUp = (): void => {
+  const cancel = (): void => {
     const digits = typed;
     type('');
     if (digits.length === 1) player.press(digits, 'person');
   };
-  window.addEventListener('pointerdown', giveUp, { capture: true });
+  window.addEventListener('pointerdown', cancel, { capture: true });
 
   return (key) => {
     const { shown } = player;
     if (!shown || shown.loadedShow.settings.kiosk || shown.loadedShow.show.slides.length === 1) return false;
     if (/^\d$/.test(key) && (typed !== '' || !overridesKey(shown.loadedShow.show, shown.state, key)))
-      type((typed + key).slice(0, MOST_DIGITS));
+      type((typed + key).slice(0, MAX_DIGITS));
     else if (typed === '') return false;
     else if (key === 'Backspace') type(typed.slice(0, -1));
     else if (key === 'Escape') type('');
@@ -54,7 +54,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
       type('');
       if (shown.loadedShow.show.slides[slide]) player.dispatch({ type: 'go', step: { slide, layer: 0 } });
     } else {
-      giveUp();
+      cancel();
       return false;
     }
     return true;

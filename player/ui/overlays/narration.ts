@@ -14,10 +14,12 @@ function lineOf({ object, text }: ObjectText): HTMLElement {
 /** Gives screen readers the whole step to browse, and announces what each step adds. */
 export function createNarration(parent: HTMLElement): (position: Position) => void {
   const whole = parent.appendChild(element('main', { class: 'spoken' }));
-  const news = parent.appendChild(element('div', { class: 'spoken', 'aria-live': 'polite', 'aria-atomic': 'true' }));
+  const announcements = parent.appendChild(
+    element('div', { class: 'spoken', 'aria-live': 'polite', 'aria-atomic': 'true' }),
+  );
   let before: Position | null = null;
   let objectCount = 0;
-  let said = new Set<string>();
+  let announced = new Set<string>();
 
   return (position) => {
     const { show } = position.loadedShow;
@@ -33,11 +35,11 @@ export function createNarration(parent: HTMLElement): (position: Position) => vo
     const words = inReadingOrder(objects);
     const place = `Slide ${step.slide + 1} of ${show.slides.length}`;
     const sameSlide = earlier?.slide === step.slide;
-    const added = words.map(({ text }) => text).filter((text) => !sameSlide || !said.has(text));
+    const added = words.map(({ text }) => text).filter((text) => !sameSlide || !announced.has(text));
     const heading = sameSlide ? `Step ${step.layer + 1} of ${show.slides[step.slide]?.layers.length}` : place;
-    said = new Set(words.map(({ text }) => text));
+    announced = new Set(words.map(({ text }) => text));
     whole.setAttribute('aria-label', place);
     whole.replaceChildren(...words.map(lineOf));
-    news.replaceChildren(...(stays ? added : [heading, ...added]).map((text) => element('p', {}, text)));
+    announcements.replaceChildren(...(stays ? added : [heading, ...added]).map((text) => element('p', {}, text)));
   };
 }

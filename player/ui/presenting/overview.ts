@@ -30,8 +30,8 @@ function cardOf({ slide, label }: SearchEntry, steps: number): HTMLElement {
   );
 }
 
-function hint(does: string, ...keys: string[]): HTMLElement {
-  return element('span', {}, ...keys.map((key) => element('kbd', {}, key)), ` ${does}`);
+function hint(label: string, ...keys: string[]): HTMLElement {
+  return element('span', {}, ...keys.map((key) => element('kbd', {}, key)), ` ${label}`);
 }
 
 /** All slides as thumbnails, to search and to choose from. The show plays on behind it. */
@@ -111,7 +111,7 @@ export class Overview {
       const pressesButton = event.target === close && event.key !== 'Escape';
       if (!pressesButton && this.#press(event)) event.preventDefault();
     });
-    this.#dialog.addEventListener('close', () => void this.#pictures.rest());
+    this.#dialog.addEventListener('close', () => void this.#pictures.release());
     player.listen({ shown: (position) => this.#dialog.open && this.#follow(position) });
   }
 

@@ -22,7 +22,7 @@ export interface PresentingParts {
 export interface Presenting {
   readonly bar: ControlBar;
   readonly black: boolean;
-  blacken(on: boolean): void;
+  setBlack(on: boolean): void;
   toggleBlack(): void;
   toggleLaser(): void;
   toggleOverview(): Promise<void>;
@@ -35,7 +35,7 @@ export interface Presenting {
 }
 
 /** The same place in each eye's part of the window. */
-function twinsOf({ shown, stage: { renderer } }: Player, [x, y]: Point): Point[] {
+function pointsForEachEye({ shown, stage: { renderer } }: Player, [x, y]: Point): Point[] {
   if (!shown) return [[x, y]];
   const { settings } = shown.loadedShow;
   const scale = renderer.size.width / innerWidth;
@@ -48,7 +48,7 @@ function twinsOf({ shown, stage: { renderer } }: Player, [x, y]: Point): Point[]
 export function attachPresenting({ host, player, notices }: PresentingParts): Presenting {
   const { body } = document;
   player.listen({ shown: createNarration(body) });
-  const laser = createLaser(body, (point) => twinsOf(player, point));
+  const laser = createLaser(body, (point) => pointsForEachEye(player, point));
   const black = body.appendChild(element('div', { class: 'blackout', hidden: '' }));
   const controls = attachControls(body, player);
   const goTo = createGoTo(body, player);
@@ -75,7 +75,7 @@ export function attachPresenting({ host, player, notices }: PresentingParts): Pr
     get black() {
       return !black.hidden;
     },
-    blacken: (on) => void (on === black.hidden && toggleBlack()),
+    setBlack: (on) => void (on === black.hidden && toggleBlack()),
     toggleBlack,
     toggleLaser,
     toggleOverview: async () => (await overview()).toggle(),

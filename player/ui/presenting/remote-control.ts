@@ -48,6 +48,6 @@ export async function sendPicture(host: HostLink, player: Player, slide: number)
     const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
     await host.ask('picture', { revision: session.revision, slide, base64 });
   } finally {
-    if (--waiting === 0) void pictures.rest();
+    if (--waiting === 0) void pictures.release();
   }
 }

@@ -10,7 +10,7 @@ function base64Of(bytes: Uint8Array): string {
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
-let turn: Promise<unknown> = Promise.resolve();
+let queue: Promise<unknown> = Promise.resolve();
 
 /** Saves the stage, without overlays, and gives the file's path. Null while no step shows. */
 export async function saveScreenshot(host: HostLink, player: Player): Promise<string | null> {
@@ -23,7 +23,7 @@ export async function saveScreenshot(host: HostLink, player: Player): Promise<st
     requestAnimationFrame(() => resolve(canvasBlob(renderer.canvas, 'image/png'))),
   );
   // The host puts one picture together at a time.
-  const saving = turn.then(async () => {
+  const saving = queue.then(async () => {
     const bytes = new Uint8Array(await (await png).arrayBuffer());
     let path: string | null = null;
     for (let offset = 0; offset < bytes.length; offset += PART_BYTES) {
@@ -32,6 +32,6 @@ export async function saveScreenshot(host: HostLink, player: Player): Promise<st
     }
     return path;
   });
-  turn = saving.catch(() => undefined);
+  queue = saving.catch(() => undefined);
   return saving;
 }

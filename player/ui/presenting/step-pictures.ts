@@ -7,7 +7,7 @@ import { posterMoment } from '../../timeline/poster.ts';
 import type { Step } from '../../timeline/steps/when.ts';
 import { canvasBlob } from '../dom/canvas-blob.ts';
 
-const MOST_CACHED_BYTES = 48 * 1024 * 1024;
+const MAX_CACHED_BYTES = 48 * 1024 * 1024;
 const QUALITY = 0.92;
 
 /**
@@ -18,7 +18,7 @@ export class StepPictures {
   readonly #files: Files;
   #stage: Stage | null = null;
   #open: { readonly session: Session; readonly loadedShow: LoadedShow } | null = null;
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(files: Files) {
     this.#files = files;
@@ -26,20 +26,20 @@ export class StepPictures {
 
   /** A WebP picture, as wide as asked and of the slide's shape. Calls take turns. */
   draw(session: Session, step: Step, widthPixels: number): Promise<Blob> {
-    return this.#inTurn(() => this.#draw(session, step, Math.max(1, Math.round(widthPixels))));
+    return this.#enqueue(() => this.#draw(session, step, Math.max(1, Math.round(widthPixels))));
   }
 
   /** Frees all that it has loaded, after the pictures already asked for. It can draw again afterwards. */
-  rest(): Promise<void> {
-    return this.#inTurn(async () => {
+  release(): Promise<void> {
+    return this.#enqueue(async () => {
       this.#close();
       this.#stage?.renderer.resize({ width: 1, height: 1 });
     });
   }
 
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#turn.then(work);
-    this.#turn = result.catch(() => undefined);
+  #enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => undefined);
     return result;
   }
 
@@ -56,7 +56,7 @@ export class StepPictures {
     const stage = this.#stage;
     const settings = { ...session.settings, fit: 'stretch', eyePath: null } as const;
     this.#open ??= { session, loadedShow: await stage.open({ ...session, settings }) };
-    if (stage.cache.bytes > MOST_CACHED_BYTES) stage.cache.clear();
+    if (stage.cache.bytes > MAX_CACHED_BYTES) stage.cache.clear();
 
     stage.renderer.resize({ width, height: Math.round((width * settings.slide.height) / settings.slide.width) });
     const frameState = frameStateAt(this.#open.loadedShow, { step, seconds: 0 });

@@ -2,10 +2,10 @@ import type { Session } from '../../protocol/session.ts';
 import type { StepPictures } from './step-pictures.ts';
 
 /** Far more than a screen holds. They are compressed, and the browser decodes only those that show. */
-const MOST_KEPT = 200;
-const WIDEST_PIXELS = 1280;
+const MAX_KEPT = 200;
+const MAX_WIDTH_PIXELS = 1280;
 /** A window that grows by less keeps its thumbnails. */
-const MOST_STRETCH = 1.25;
+const MAX_STRETCH = 1.25;
 
 /** Fills pictures with their slides as they come into view, or near it. Each has its slide's index in `data-slide`. */
 export class Thumbnails {
@@ -22,7 +22,7 @@ export class Thumbnails {
     this.#pictures = pictures;
     this.#session = session;
     this.#scroller = scroller;
-    this.#observer = new IntersectionObserver((changes) => this.#see(changes), {
+    this.#observer = new IntersectionObserver((changes) => this.#onIntersection(changes), {
       root: scroller,
       rootMargin: '50% 0px',
     });
@@ -35,7 +35,7 @@ export class Thumbnails {
     for (const image of this.#drawn.keys()) this.#forget(image);
   }
 
-  #see(changes: readonly IntersectionObserverEntry[]): void {
+  #onIntersection(changes: readonly IntersectionObserverEntry[]): void {
     for (const { target, isIntersecting } of changes) {
       const image = target as HTMLImageElement;
       const width = this.#drawn.get(image);
@@ -53,9 +53,9 @@ export class Thumbnails {
       .map((image) => {
         const { top, bottom, left, width } = image.getBoundingClientRect();
         const away = Math.max(0, view.top - bottom, top - view.bottom);
-        return { image, width: Math.min(WIDEST_PIXELS, width * devicePixelRatio), away, top, left };
+        return { image, width: Math.min(MAX_WIDTH_PIXELS, width * devicePixelRatio), away, top, left };
       })
-      .filter(({ image, width }) => width > (this.#drawn.get(image) ?? 0) * MOST_STRETCH)
+      .filter(({ image, width }) => width > (this.#drawn.get(image) ?? 0) * MAX_STRETCH)
       .sort((a, b) => a.away - b.away || a.top - b.top || a.left - b.left)[0];
   }
 
@@ -71,10 +71,10 @@ export class Thumbnails {
       this.#forget(image);
       if (picture) image.src = URL.createObjectURL(picture);
       this.#drawn.set(image, width);
-      for (const old of this.#drawn.keys()) if (this.#drawn.size > MOST_KEPT && !this.#near.has(old)) this.#forget(old);
+      for (const old of this.#drawn.keys()) if (this.#drawn.size > MAX_KEPT && !this.#near.has(old)) this.#forget(old);
     }
     this.#drawing = false;
-    if (!this.#scroller.checkVisibility()) void this.#pictures.rest();
+    if (!this.#scroller.checkVisibility()) void this.#pictures.release();
   }
 
   #forget(image: HTMLImageElement): void {

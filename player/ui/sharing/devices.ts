@@ -6,7 +6,7 @@ import { keyOf } from '../input/keyboard.ts';
 
 /** Sends what the show forwards, and, as Present3D does, a person's keys. What came from a device is not sent on. */
 export function sendToDevices(host: HostLink, player: Player, { sends, kiosk }: Settings): void {
-  const send = (signal: DeviceInput): void => void host.ask('signal', signal).catch(() => {});
+  const send = (input: DeviceInput): void => void host.ask('signal', input).catch(() => {});
   player.listen({
     effect(effect) {
       if (effect.type === 'forward') send({ ...effect, type: effect.events });

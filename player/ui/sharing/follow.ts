@@ -19,15 +19,15 @@ export async function follow(host: HostLink, player: Player, { open, onBlack }: 
     player.adopt(onClockAhead(latest, -aheadSeconds));
     onBlack(latest.black);
   };
-  const hear = (snapshot: Snapshot | null): void => {
+  const onSnapshot = (snapshot: Snapshot | null): void => {
     latest = snapshot;
     adopt();
   };
-  player.leader = (event) => {
+  player.sendToLeader = (event) => {
     if (event.type === 'go') host.ask('order', event).catch(() => {});
   };
   host.onEvent((event) => {
-    if (event.type === 'snapshot') hear(event.snapshot);
+    if (event.type === 'snapshot') onSnapshot(event.snapshot);
     if (event.type !== 'session') return;
     latest = null;
     void open(event.session).then(adopt);
@@ -36,7 +36,7 @@ export async function follow(host: HostLink, player: Player, { open, onBlack }: 
     aheadSeconds = seconds;
     adopt();
   });
-  hear(await host.ask('follow'));
+  onSnapshot(await host.ask('follow'));
   await open(await host.ask('session'));
   adopt();
 }

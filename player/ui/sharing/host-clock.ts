@@ -4,7 +4,7 @@ import type { HostLink } from '../connection/host-link.ts';
 const SAMPLES = 8;
 const REFRESH_SECONDS = 30;
 /** Less than this is the noise of measuring. */
-const LEAST_CHANGE_SECONDS = 0.002;
+const MIN_CHANGE_SECONDS = 0.002;
 
 async function measure(host: HostLink): Promise<{ aheadSeconds: number; tripSeconds: number }> {
   let best = { aheadSeconds: 0, tripSeconds: Infinity };
@@ -19,15 +19,15 @@ async function measure(host: HostLink): Promise<{ aheadSeconds: number; tripSeco
 
 /** Tells how far the host's clock is ahead of the page's: soon, and again if that changes, as it can over a sleep. */
 export function watchHostClock(host: HostLink, onChange: (aheadSeconds: number) => void): void {
-  let told = Infinity;
+  let reported = Infinity;
   const refresh = async (): Promise<void> => {
     const { aheadSeconds, tripSeconds } = await measure(host);
-    if (Math.abs(aheadSeconds - told) > Math.max(LEAST_CHANGE_SECONDS, tripSeconds / 2)) {
-      told = aheadSeconds;
+    if (Math.abs(aheadSeconds - reported) > Math.max(MIN_CHANGE_SECONDS, tripSeconds / 2)) {
+      reported = aheadSeconds;
       onChange(aheadSeconds);
     }
     // A page that is busy starting answers late, and must soon be asked again.
-    const waitSeconds = tripSeconds > 2 * LEAST_CHANGE_SECONDS ? 1 : REFRESH_SECONDS;
+    const waitSeconds = tripSeconds > 2 * MIN_CHANGE_SECONDS ? 1 : REFRESH_SECONDS;
     setTimeout(() => refresh().catch(() => {}), waitSeconds * 1000);
   };
   refresh().catch(() => {});

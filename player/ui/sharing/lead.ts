@@ -6,18 +6,18 @@ import { watchHostClock } from './host-clock.ts';
 /** Tells the host of every change in what shows. The clock's running is no change, so a spin costs no message. */
 export function lead(host: HostLink, player: Player, isBlack: () => boolean): void {
   let aheadSeconds: number | null = null;
-  let told: readonly unknown[] = [];
-  const tell = (): void => {
+  let lastShared: readonly unknown[] = [];
+  const share = (): void => {
     const [shown, revision, black] = [player.snapshot, player.shown?.loadedShow.revision, isBlack()];
     if (!shown || revision === undefined || aheadSeconds === null) return;
     const parts = [...Object.values(shown), revision, black, aheadSeconds];
-    if (parts.every((part, index) => part === told[index])) return;
-    told = parts;
+    if (parts.every((part, index) => part === lastShared[index])) return;
+    lastShared = parts;
     host.ask('share', { revision, snapshot: onClockAhead({ ...shown, black }, aheadSeconds) }).catch(() => {});
   };
-  player.listen({ shown: tell, painted: tell });
+  player.listen({ shown: share, frameDrawn: share });
   watchHostClock(host, (seconds) => {
     aheadSeconds = seconds;
-    tell();
+    share();
   });
 }

@@ -11,14 +11,13 @@ const FIRST_POINTER_ID = 1_000_000;
 
 let heldButtons = 0;
 
-function replay(signal: DeviceInput, player: Player): void {
+function replayDeviceInput(input: DeviceInput, player: Player): void {
   const canvas = player.stage.renderer.webgl.domElement;
   const bubbling = { bubbles: true, cancelable: true };
-  if (signal.type === 'key') player.press(signal.key, 'device');
-  else if (signal.type === 'wheel')
-    canvas.dispatchEvent(new WheelEvent('wheel', { ...bubbling, deltaY: signal.pixels }));
+  if (input.type === 'key') player.press(input.key, 'device');
+  else if (input.type === 'wheel') canvas.dispatchEvent(new WheelEvent('wheel', { ...bubbling, deltaY: input.pixels }));
   else {
-    const { type, phase, pointerId, buttons, x, y } = signal;
+    const { type, phase, pointerId, buttons, x, y } = input;
     const changed = type === 'mouse' ? buttons ^ heldButtons : 1;
     if (type === 'mouse') heldButtons = buttons;
     canvas.dispatchEvent(
@@ -35,13 +34,13 @@ function replay(signal: DeviceInput, player: Player): void {
   }
 }
 
-export function obey(order: RemoteCommand, player: Player, presenting: Presenting): void {
-  if (order.type === 'key') presenting.press(order.key);
-  else if (order.type === 'signal') replay(order.signal, player);
-  else if (order.type === 'black') presenting.blacken(order.on);
-  else if (order.type === 'home') player.resetView();
-  else if (order.type === 'zoom') player.moveView((view) => zoomView(view, order.factor));
-  else if (order.type === 'turn')
-    player.moveView((view) => rotateView(stopSpin(view, now()), trackballRotation({ x: 0, y: 0 }, order.by)));
-  else player.dispatch(order);
+export function runRemoteCommand(command: RemoteCommand, player: Player, presenting: Presenting): void {
+  if (command.type === 'key') presenting.press(command.key);
+  else if (command.type === 'signal') replayDeviceInput(command.signal, player);
+  else if (command.type === 'black') presenting.setBlack(command.on);
+  else if (command.type === 'home') player.resetView();
+  else if (command.type === 'zoom') player.moveView((view) => zoomView(view, command.factor));
+  else if (command.type === 'turn')
+    player.moveView((view) => rotateView(stopSpin(view, now()), trackballRotation({ x: 0, y: 0 }, command.by)));
+  else player.dispatch(command);
 }

@@ -44,7 +44,7 @@ function swap({ swapped }: Stereo): StereoChange {
 }
 
 /** It stops at 0, since beyond that depth turns inside out. A show that starts there keeps its sign. */
-function widened({ eyeSeparationMetres }: Stereo, byMillimetres: number): StereoChange {
+function withSeparationChanged({ eyeSeparationMetres }: Stereo, byMillimetres: number): StereoChange {
   const size = Math.max(0, Math.round(Math.abs(eyeSeparationMetres) * 10_000) / 10 + byMillimetres);
   const millimetres = Number((eyeSeparationMetres < 0 ? -size : size).toFixed(1));
   return { change: { eyeSeparationMetres: millimetres / 1000 }, text: `Eye separation: ${millimetres} mm` };
@@ -60,5 +60,5 @@ export const swapEyes: StereoCommand = onlyInStereo(swap);
 
 /** Returns the command that moves the eyes apart by `steps` steps, or together if `steps` is negative. */
 export function changeSeparation(steps: number): StereoCommand {
-  return onlyInStereo((stereo) => widened(stereo, steps * STEP_MILLIMETRES));
+  return onlyInStereo((stereo) => withSeparationChanged(stereo, steps * STEP_MILLIMETRES));
 }

@@ -2,7 +2,7 @@
 import type { ScreenPixel } from '../../camera/eye-views.ts';
 
 /** A browser has no event for a window that moves. */
-const LOOK_EVERY_MILLISECONDS = 250;
+const POLL_MILLISECONDS = 250;
 
 /**
  * A browser rounds the window's place down to whole CSS pixels, so on a scaled display this is the first device pixel
@@ -21,13 +21,13 @@ function cornerNow(): ScreenPixel {
 /** Calls `moved` at once and after each move, until `signal` aborts. */
 export function watchCorner(moved: (corner: ScreenPixel) => void, signal: AbortSignal): void {
   let known: ScreenPixel | undefined;
-  const look = (): void => {
+  const check = (): void => {
     const corner = cornerNow();
     if (corner.column === known?.column && corner.row === known.row) return;
     known = corner;
     moved(corner);
   };
-  look();
-  const timer = setInterval(look, LOOK_EVERY_MILLISECONDS);
+  check();
+  const timer = setInterval(check, POLL_MILLISECONDS);
   signal.addEventListener('abort', () => clearInterval(timer));
 }

@@ -22,8 +22,8 @@ import { createStopwatch } from './stopwatch.ts';
 
 const { body } = document;
 const host = new SocketLink();
-const order = (key: KeyName): void => void host.ask('order', { type: 'key', key }).catch(() => {});
-const sendCommand = (command: KeyCommand): void => order(KEYMAP[command].keys[0]);
+const sendKey = (key: KeyName): void => void host.ask('order', { type: 'key', key }).catch(() => {});
+const sendCommand = (command: KeyCommand): void => sendKey(KEYMAP[command].keys[0]);
 
 /** Makes a button for a command. Unless `act` is given, it presses the command's key in the audience's window. */
 function commandButton(name: IconName, command: KeyCommand, act = (): void => sendCommand(command)): HTMLButtonElement {
@@ -95,7 +95,7 @@ attachKeyboard((key) => {
   // Here Escape must not end the talk.
   else if (key === 'Escape' && black.ariaPressed === 'true') sendCommand('black-screen');
   else if (key === 'Escape' || command === 'presenter-view') window.close();
-  else order(key);
+  else sendKey(key);
 });
 canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
 closeWithAudience();

@@ -12,27 +12,27 @@ export function createStopwatch(): HTMLElement {
   const elapsed = element('b', { class: 'elapsed', role: 'timer', 'aria-label': 'Elapsed time' });
   const clock = element('time', { 'aria-label': 'Time of day' });
   let beganAt = now();
-  let heldAt: number | null = null;
+  let pausedAt: number | null = null;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function tick(): void {
-    const seconds = (heldAt ?? now()) - beganAt;
+    const seconds = (pausedAt ?? now()) - beganAt;
     elapsed.textContent = elapsedText(seconds);
     clock.textContent = new Date().toLocaleTimeString(undefined, { hour: 'numeric', minute: '2-digit' });
     clearTimeout(timer);
-    timer = setTimeout(tick, (heldAt === null ? 1 - (seconds % 1) : 1) * 1000);
+    timer = setTimeout(tick, (pausedAt === null ? 1 - (seconds % 1) : 1) * 1000);
   }
-  const hold = iconButton('pause', 'Hold the timer', () => {
-    if (heldAt !== null) beganAt += now() - heldAt;
-    heldAt = heldAt === null ? now() : null;
-    hold.ariaPressed = `${heldAt !== null}`;
-    hold.replaceChildren(icon(heldAt === null ? 'pause' : 'play'));
+  const pause = iconButton('pause', 'Hold the timer', () => {
+    if (pausedAt !== null) beganAt += now() - pausedAt;
+    pausedAt = pausedAt === null ? now() : null;
+    pause.ariaPressed = `${pausedAt !== null}`;
+    pause.replaceChildren(icon(pausedAt === null ? 'pause' : 'play'));
     tick();
   });
   const reset = iconButton('restart', 'Reset the timer', () => {
-    beganAt = heldAt ?? now();
+    beganAt = pausedAt ?? now();
     tick();
   });
   tick();
-  return element('div', { class: 'stopwatch' }, elapsed, hold, reset, clock);
+  return element('div', { class: 'stopwatch' }, elapsed, pause, reset, clock);
 }

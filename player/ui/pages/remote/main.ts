@@ -3,13 +3,13 @@ import type { RemoteSlides, RemoteState } from '../../../protocol/network/remote
 import { element } from '../../dom/elements.ts';
 import { attachPad } from './pad.ts';
 
-const [POLL_MILLISECONDS, PATIENCE_MILLISECONDS] = [400, 4000];
+const [POLL_MILLISECONDS, TIMEOUT_MILLISECONDS] = [400, 4000];
 const part = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 let state: RemoteState | null = null;
 
 async function ask<Answer>(action: string, method = 'GET'): Promise<Answer | null> {
   try {
-    const response = await fetch(`api/${action}`, { method, signal: AbortSignal.timeout(PATIENCE_MILLISECONDS) });
+    const response = await fetch(`api/${action}`, { method, signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS) });
     return response.ok ? await response.json() : null;
   } catch {
     return null;

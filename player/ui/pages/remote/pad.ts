@@ -2,14 +2,14 @@
 export function attachPad(pad: HTMLElement, act: (action: string) => Promise<unknown>): void {
   const held = new Map<number, PointerEvent>();
   let [x, y, factor, sending] = [0, 0, 1, false];
-  const within = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+  const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
   async function send(): Promise<void> {
     if (sending) return;
     sending = true;
     while (x !== 0 || y !== 0 || factor !== 1) {
       const action =
-        factor === 1 ? `turn?x=${within(x, -2, 2)}&y=${within(y, -2, 2)}` : `zoom?factor=${within(factor, 0.1, 10)}`;
+        factor === 1 ? `turn?x=${clamp(x, -2, 2)}&y=${clamp(y, -2, 2)}` : `zoom?factor=${clamp(factor, 0.1, 10)}`;
       [x, y, factor] = [0, 0, 1];
       await act(action);
     }

@@ -19,16 +19,20 @@ const canvas = document.createElement('canvas');
 const reports: Promise<void>[] = [];
 const survey: Survey = { finds: {}, frames: {}, movies: {} };
 
-async function noted<Answer>(answers: Record<string, Answer>, key: string, answer: Promise<Answer>): Promise<Answer> {
+async function recordAnswer<Answer>(
+  answers: Record<string, Answer>,
+  key: string,
+  answer: Promise<Answer>,
+): Promise<Answer> {
   answers[key] = await answer;
   return answer;
 }
 
 const files: Files = {
   ...host.files,
-  find: (name, beside) => noted(survey.finds, findKey(name, beside?.url), host.files.find(name, beside)),
-  frames: (name) => noted(survey.frames, name, host.files.frames(name)),
-  movie: (file, failed) => noted(survey.movies, file.url, host.files.movie(file, failed)),
+  find: (name, beside) => recordAnswer(survey.finds, findKey(name, beside?.url), host.files.find(name, beside)),
+  frames: (name) => recordAnswer(survey.frames, name, host.files.frames(name)),
+  movie: (file, failed) => recordAnswer(survey.movies, file.url, host.files.movie(file, failed)),
 };
 
 const opening = (async () => {

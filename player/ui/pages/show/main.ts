@@ -27,7 +27,7 @@ import { createNotices } from '../../overlays/notice.ts';
 import { createProgress } from '../../overlays/progress.ts';
 import { createWorkNote } from '../../overlays/work.ts';
 import { attachPresenting } from '../../presenting/presenting.ts';
-import { obey } from '../../sharing/remote-commands.ts';
+import { runRemoteCommand } from '../../sharing/remote-commands.ts';
 import { createStereoControls } from '../../stereo/controls.ts';
 import { createPageHandlers } from './commands.ts';
 
@@ -44,7 +44,7 @@ const session = host.ask('session').then((first) => {
   return first;
 });
 
-function tell(error: unknown, message: string, advice: string, lasting = false): void {
+function showError(error: unknown, message: string, advice: string, lasting = false): void {
   notices.problem(problemOf(error, { code: 'page-failed', message, advice }), lasting);
 }
 
@@ -61,7 +61,7 @@ async function play(): Promise<void> {
   const stereo = createStereoControls(player);
   const { back } = follows
     ? { back: async () => false }
-    : attachActions({ canvas, player, host, cursor, tell: notices.problem });
+    : attachActions({ canvas, player, host, cursor, showProblem: notices.problem });
   const presenting = attachPresenting({ host, player, notices });
   const authoring = attachAuthoring(host, player, notices);
   const [help, navigation] = [createHelp(document.body), createNavigation(host, player, notices)];
@@ -78,7 +78,7 @@ async function play(): Promise<void> {
       try {
         await handlers[command]();
       } catch (error) {
-        tell(error, `The key ${keyHint(command)} failed`, 'Try it again.');
+        showError(error, `The key ${keyHint(command)} failed`, 'Try it again.');
       }
     },
   });
@@ -102,7 +102,8 @@ async function play(): Promise<void> {
       (await import('../../connection/thumbnail.ts')).sendThumbnail(host, player, event.revision);
     else if (event.type === 'wants-picture')
       await (await import('../../presenting/remote-control.ts')).sendPicture(host, player, event.slide);
-    else if (event.type === 'order' && (!follows || event.order.type === 'key')) obey(event.order, player, presenting);
+    else if (event.type === 'order' && (!follows || event.order.type === 'key'))
+      runRemoteCommand(event.order, player, presenting);
   });
   if (!isSideWindow) {
     reportPosition(host, player);
@@ -112,12 +113,12 @@ async function play(): Promise<void> {
   }
   if (first.followed && !follows) void share();
   if (follows)
-    await (await import('../../sharing/follow.ts')).follow(host, player, { open, onBlack: presenting.blacken });
+    await (await import('../../sharing/follow.ts')).follow(host, player, { open, onBlack: presenting.setBlack });
   else await open(first);
   void keepAwake();
 }
 
 play().catch((error: unknown) => {
-  tell(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
+  showError(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
   host.ask('pageFailed', { cause: `The page cannot start: ${String(error)}` }).catch(() => {});
 });

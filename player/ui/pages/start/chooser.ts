@@ -11,7 +11,7 @@ export function createChooser(parent: HTMLElement, host: HostLink, open: (locati
   const list = element('div', { class: 'entries' });
   const message = element('p', { role: 'alert' });
   let listing: Listing | null = null;
-  const up = iconButton('up', 'The folder above', () => void look(listing?.parent ?? listing?.folder));
+  const up = iconButton('up', 'The folder above', () => void browse(listing?.parent ?? listing?.folder));
   const dialog = createModal(
     parent,
     { class: 'panel chooser', 'aria-label': 'Open a show' },
@@ -42,14 +42,14 @@ export function createChooser(parent: HTMLElement, host: HostLink, open: (locati
         icon(isFolder ? 'folder' : 'cube'),
         name,
       );
-      button.addEventListener('click', () => (isFolder ? void look(location) : pick(location)));
+      button.addEventListener('click', () => (isFolder ? void browse(location) : pick(location)));
       return button;
     });
     list.replaceChildren(...buttons);
     (buttons[0] ?? up).focus();
   }
 
-  function look(folder?: string): Promise<void> {
+  function browse(folder?: string): Promise<void> {
     return host.ask('browse', { folder }).then(show, (error: unknown) => {
       message.textContent = problemOf(error, { code: 'host-fault', message: 'Cannot look there', advice: '' }).message;
     });
@@ -72,6 +72,6 @@ export function createChooser(parent: HTMLElement, host: HostLink, open: (locati
   });
   return () => {
     dialog.showModal();
-    void look(listing?.folder);
+    void browse(listing?.folder);
   };
 }

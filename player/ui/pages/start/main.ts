@@ -10,17 +10,17 @@ import logo from '../icon.svg?url';
 import { createChooser } from './chooser.ts';
 
 const host = new SocketLink();
-const trouble = element('div', { class: 'trouble', role: 'alert' });
-const shelves = element('div', { class: 'shelves' });
+const problemBox = element('div', { class: 'trouble', role: 'alert' });
+const showLists = element('div', { class: 'shelves' });
 const openButton = element('button', { class: 'button primary' }, icon('folder'), 'Open a show…');
 const chooser = createChooser(document.body, host, open);
 
-function tell({ message, advice }: Pick<Problem, 'message' | 'advice'>): void {
-  trouble.replaceChildren(element('strong', {}, message), element('p', {}, advice));
+function showProblem({ message, advice }: Pick<Problem, 'message' | 'advice'>): void {
+  problemBox.replaceChildren(element('strong', {}, message), element('p', {}, advice));
 }
 
 function failed(error: unknown): void {
-  tell(problemOf(error, { code: 'host-fault', message: 'That did not work', advice: 'Try it again.' }));
+  showProblem(problemOf(error, { code: 'host-fault', message: 'That did not work', advice: 'Try it again.' }));
 }
 
 function open(location: string): void {
@@ -47,7 +47,7 @@ function cardOf({ location, name, caption, thumbnail }: ListedShow): HTMLElement
   return card;
 }
 
-function shelfOf(heading: string, shows: readonly ListedShow[], none = ''): HTMLElement {
+function showListOf(heading: string, shows: readonly ListedShow[], none = ''): HTMLElement {
   const cards = element('div', { class: 'cards', 'data-none': none }, ...shows.map(cardOf));
   return element('section', { 'aria-label': heading }, element('h2', { class: 'eyebrow' }, heading), cards);
 }
@@ -55,11 +55,11 @@ function shelfOf(heading: string, shows: readonly ListedShow[], none = ''): HTML
 /** To the nearest button that way. */
 function moveFocus(across: number, down: number): void {
   const from = document.activeElement?.getBoundingClientRect();
-  const ways = [...document.querySelectorAll<HTMLElement>('.start button')].map((button) => {
+  const offsets = [...document.querySelectorAll<HTMLElement>('.start button')].map((button) => {
     const { x, y } = button.getBoundingClientRect();
     return { button, x: x - (from?.x ?? 0), y: y - (from?.y ?? 0) };
   });
-  ways
+  offsets
     .filter(({ x, y }) => x * across + y * down > 1 && (across === 0 || Math.abs(y) < 1))
     .sort((a, b) => Math.hypot(a.x, 4 * a.y) - Math.hypot(b.x, 4 * b.y))[0]
     ?.button.focus();
@@ -74,10 +74,10 @@ const ARROWS: Readonly<Record<string, [number, number]>> = {
 
 const name = element('div', {}, element('h1', {}, 'p3d-player'), element('p', {}, 'Slides with depth.'));
 const header = element('header', {}, element('img', { src: logo, alt: '' }), name, openButton);
-document.body.append(element('main', { class: 'start' }, header, trouble, shelves));
+document.body.append(element('main', { class: 'start' }, header, problemBox, showLists));
 openButton.addEventListener('click', choose);
 openButton.focus();
-refuseDrops(tell);
+refuseDrops(showProblem);
 window.addEventListener('keydown', (event) => {
   const arrow = ARROWS[event.key];
   if (arrow) moveFocus(...arrow);
@@ -87,13 +87,13 @@ window.addEventListener('keydown', (event) => {
 });
 host.onEvent((event) => {
   if (event.type === 'page' && event.page === 'show') location.replace('./');
-  if (event.type === 'not-opened') tell(event.problem);
+  if (event.type === 'not-opened') showProblem(event.problem);
 });
-host.ask('shelf').then((shelf) => {
-  if (shelf.playing) location.replace('./');
-  if (shelf.trouble) tell(shelf.trouble);
-  shelves.append(
-    shelfOf('Recent', shelf.recent, 'The shows that you open will be here.'),
-    shelfOf('Examples', shelf.examples),
+host.ask('shelf').then((showList) => {
+  if (showList.playing) location.replace('./');
+  if (showList.trouble) showProblem(showList.trouble);
+  showLists.append(
+    showListOf('Recent', showList.recent, 'The shows that you open will be here.'),
+    showListOf('Examples', showList.examples),
   );
 }, failed);
