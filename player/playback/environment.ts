@@ -1,6 +1,6 @@
 import type { Size } from '../../schema/show/size.ts';
 
-/** All that playback needs from the page around its canvas. A page passes in the real one, and tests pass a fake. */
+/** Describes all that playback needs from the page around its canvas. A page passes in the real one, and tests pass a fake. */
 export interface Environment {
   /** The window cannot be seen, so it gets no animation frames. */
   readonly hidden: boolean;

@@ -6,11 +6,15 @@ import type { When } from '../timeline/steps/when.ts';
 import { outcomeAt } from '../timeline/timeline.ts';
 import { DEFAULT_VIEWING, viewingAfterEffect } from './render-option-commands.ts';
 
+/** Picks out the parts of a session that the timeline needs. */
 export function timedShowOf({ show, settings }: Session): TimedShow {
   return { show, loop: settings.loop, stepSeconds: settings.stepSeconds };
 }
 
-/** The picture at `when`, as nobody has touched it. */
+/**
+ * Returns the frame state at `when`, as it is if nobody presses a key or moves the view. Stills, exports and thumbnails
+ * use this in place of a player.
+ */
 export function frameStateAt(loadedShow: LoadedShow, when: When): FrameState {
   const { state, effects } = outcomeAt(timedShowOf(loadedShow), when);
   const { look, lookBefore, pointer } = effects.reduce(viewingAfterEffect, DEFAULT_VIEWING);

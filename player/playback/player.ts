@@ -25,30 +25,40 @@ import {
 } from './render-option-commands.ts';
 import { Viewpoint } from './viewpoint.ts';
 
-/** `setTimeout` fires at once for more than about 24 days. */
+/** Longer waits are split up, because `setTimeout` fires at once if it is given more than about 24 days. */
 const LONGEST_WAIT_SECONDS = 86_400;
 
-/** Plays a show on a stage. The old picture stays, and stays alive, until the step that is wanted has loaded. */
+/**
+ * Plays a show on a stage. It passes keys and the clock to the timeline, loads each step, and reports to its listeners.
+ * The audience's page and the presenter's page each have one.
+ *
+ * It keeps two positions. `wanted` is where the timeline is, and `shown` is what is on the screen. They differ while a
+ * step loads, and the shown step goes on animating until then.
+ */
 export class Player {
   readonly stage: Stage;
   /** In a kiosk, only the keys that the keymap allows there work. Set it before any key can be pressed. */
   kiosk = false;
   moveFilter: MoveFilter | null = null;
-  /** Set on a page that follows another: it hears what this page would have done, and the clocks wait for no loading. */
+  /**
+   * This is set on a page that follows another. The page's timeline events then go to it and are not applied here, and
+   * clocks do not wait for loading, so that they stay in step with the leader's.
+   */
   sendToLeader: ((event: TimelineEvent) => void) | null = null;
   readonly #environment: Environment;
   readonly #renderLoop: RenderLoop;
   readonly #listeners: PlayerListener[] = [];
   #wanted: Position | null = null;
   #shown: Position | null = null;
+  /** The holding slide, which shows while the first step loads. */
   #holding: { loadedShow: LoadedShow; slide: Slide; since: number } | null = null;
-  /** The show time at which the first step still unseen was entered. */
+  /** While steps load, this is the show time at which the first one that has not been shown was entered. */
   #waitingSince: number | null = null;
-  /** They belong to the wanted step, so they wait until it shows. */
+  /** These effects belong to the wanted step, so they wait until it shows. */
   #pendingEffects: Effect[] = [];
   readonly #viewpoint: Viewpoint;
   #viewing = DEFAULT_VIEWING;
-  /** As the show's own keys alone would have left it. */
+  /** This is what `#viewing` would be if only the show had pressed keys. */
   #viewingSetByShow = DEFAULT_VIEWING;
   #pressedButton: ShowObject | null = null;
   #loading = new AbortController();
@@ -80,7 +90,7 @@ export class Player {
     this.#listeners.push(listener);
   }
 
-  /** A later reading of the show opens at the step that the earlier one was on; another show starts afresh. */
+  /** Opens a session. A new version of the current show keeps its step, and a different show starts afresh. */
   async open(session: Session): Promise<void> {
     if (session.settings.framesObject) for (const listener of this.#listeners) listener.loading?.(0);
     const preparations = this.#listeners.map((listener) => listener.opening?.(session));
@@ -108,12 +118,12 @@ export class Player {
     }
   }
 
-  /** What shows, for others to follow. */
+  /** Describes what is on the screen, for the pages that follow this one. */
   get snapshot(): Omit<Snapshot, 'black'> | null {
     return this.#shown && { state: this.#shown.state, ...this.#viewpoint.shared, viewing: this.#viewing };
   }
 
-  /** Shows what another page does. A step that this version of the show lacks changes nothing. */
+  /** Shows a leading page's snapshot. It is ignored if it names a step that this version of the show lacks. */
   adopt(snapshot: Snapshot): void {
     const { state } = snapshot;
     if (!this.#wanted) return;
@@ -125,7 +135,7 @@ export class Player {
     this.redraw();
   }
 
-  /** Loads every object anew, as after the graphics context was lost. */
+  /** Loads every object again, which is needed after the graphics context was lost. */
   reloadObjects(): void {
     if (!this.#wanted) return;
     for (const position of [this.#shown, this.#wanted]) position?.loadedShow.store.keepOnly([]);
@@ -133,6 +143,7 @@ export class Player {
     this.#setWanted(this.#wanted.loadedShow, { state: this.#wanted.state, effects: [] });
   }
 
+  /** Applies an event to the timeline. The result shows as soon as its step has loaded. */
   dispatch(event: TimelineEvent): void {
     this.sendToLeader?.(event);
     if (!this.#wanted || this.sendToLeader) return;
@@ -140,12 +151,15 @@ export class Player {
     this.#setWanted(loadedShow, dispatch(timedShowOf(loadedShow), state, event, now()));
   }
 
-  /** Somebody has stirred, which the step's timeouts must know. */
+  /**
+   * Tells the step's timeouts that there was input. With `reaching`, the user may be moving towards a timeout's button,
+   * so a timeout that has buttons stays on the screen.
+   */
   noteInput(reaching = false): void {
     if (Object.keys(this.#wanted?.state.waits ?? {}).length > 0) this.dispatch({ type: 'input', reaching });
   }
 
-  /** Does what a button does, unless the show has moved on from it. */
+  /** Carries out a button's actions, unless the show has already moved to a step without that button. */
   activateButton(button: ShowObject): void {
     if (!this.#wanted) return;
     const { loadedShow, state } = this.#wanted;
@@ -154,6 +168,7 @@ export class Player {
     this.dispatch({ type: 'act', actions: button.actions });
   }
 
+  /** Draws `button` as pressed. Null releases it. */
   showPressed(button: ShowObject | null): void {
     if (button === this.#pressedButton) return;
     this.#pressedButton = button;
@@ -185,6 +200,7 @@ export class Player {
     } else for (const listener of this.#listeners) listener.command?.(command);
   }
 
+  /** Records where the pointer is. Some keys read this, and so do image sequences that the pointer scrubs. */
   setPointer(pointer: SlidePointer): void {
     this.#viewing = { ...this.#viewing, pointer };
     this.#renderLoop.drawIfChanged();
@@ -201,7 +217,7 @@ export class Player {
     this.redraw();
   }
 
-  /** Undoes what a person's keys have done to the look. */
+  /** Undoes the changes that a person's keys made to the render options, and keeps those of the show's keys. */
   resetRenderOptions(): void {
     this.#viewing = this.#viewingSetByShow;
     this.redraw();
@@ -234,6 +250,7 @@ export class Player {
     this.redraw();
   }
 
+  /** Makes `move` the wanted position. It shows at once if its objects are loaded, and otherwise when they are. */
   #setWanted(loadedShow: LoadedShow, move: Outcome): void {
     const outcome = this.moveFilter ? this.moveFilter.filter(loadedShow, move) : move;
     if (!outcome) return;
@@ -264,6 +281,7 @@ export class Player {
     });
   }
 
+  /** Puts a loaded position on the screen, starts its clocks, and sets the timer for the timeline's next change. */
   #show({ loadedShow, state: entered }: Position, signal: AbortSignal): void {
     const timedShow = timedShowOf(loadedShow);
     const since = this.#waitingSince;
@@ -293,6 +311,7 @@ export class Player {
     for (const effect of this.#pendingEffects.splice(0)) this.applyEffect(effect);
   }
 
+  /** Passes an effect to the listeners, and carries out the part of it that is the player's own. */
   applyEffect(effect: Effect): void {
     for (const listener of this.#listeners) listener.effect?.(effect);
     this.#viewing = viewingAfterEffect(this.#viewing, effect);

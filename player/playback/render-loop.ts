@@ -4,10 +4,14 @@ import type { FrameState } from '../scene/frame-state.ts';
 import { now } from './clock.ts';
 import type { Environment } from './environment.ts';
 
+/** A hidden window gets no animation frames, so it draws after this delay instead. */
 const HIDDEN_FRAME_MILLISECONDS = 200;
+/** A picture that has not changed for this long is drawn again at full quality. */
 const REST_MILLISECONDS = 250;
 
-/** Keeps a canvas showing the current shot, at the display's own resolution, and draws only when something changed. */
+/**
+ * Decides when the player's stage draws. It draws only when something has changed, and at the display's own resolution.
+ */
 export class RenderLoop {
   readonly #stage: Stage;
   readonly #environment: Environment;
@@ -16,7 +20,9 @@ export class RenderLoop {
   #frameRequested = false;
   #hiddenTimer: ReturnType<typeof setTimeout> | undefined;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
+  /** `drawNewStep` has drawn ahead of the frame that was requested. */
   #drawnEarly = false;
+  /** The next frame must be drawn even if no object has moved. */
   #mustRedraw = false;
   #afterDraw: (() => void)[] = [];
 
@@ -41,7 +47,10 @@ export class RenderLoop {
     this.drawIfChanged();
   }
 
-  /** From rest it does not wait for a frame, so the graphics card has the work sooner. Then it calls `after`. */
+  /**
+   * Draws a new step, and then calls `after`. If the loop is idle, it does not wait for the next frame, so that the
+   * graphics card gets the work sooner.
+   */
   drawNewStep(after: () => void): void {
     this.#afterDraw.push(after);
     if (!this.#frameRequested) {
@@ -62,7 +71,7 @@ export class RenderLoop {
     if (this.#frameRequested) return;
     this.#frameRequested = true;
     this.#environment.requestFrame(() => {
-      // That picture is not on the screen yet, and another would hold it up.
+      // The picture that was drawn early is not on the screen yet, and drawing another would delay it.
       const skips = this.#drawnEarly && !this.#mustRedraw;
       [this.#frameRequested, this.#drawnEarly] = [false, false];
       if (skips) this.drawIfChanged();
@@ -74,12 +83,12 @@ export class RenderLoop {
     const { renderer } = this.#stage;
     if (size.width === renderer.size.width && size.height === renderer.size.height) return;
     renderer.resize(size);
-    // Resizing wipes the canvas, and waiting a frame would show that.
+    // Resizing clears the canvas, so waiting for the next frame would make it flicker.
     this.#mustRedraw = true;
     this.#draw();
   }
 
-  /** Every frame is hurried. Once all has been still for a moment, the picture is drawn again in full. */
+  /** Frames are drawn as drafts. Once the picture has been still for a moment, it is drawn again at full quality. */
   #draw(draft = true): void {
     const frameState = this.#frameStateAt(now());
     if (!frameState) return;
@@ -97,7 +106,7 @@ export class RenderLoop {
     this.#onFrameDrawn(frameState);
     if (moving) this.drawIfChanged();
     void refining?.then(() => this.redraw());
-    // In a task of their own, so that they do not hold up this frame.
+    // Each callback gets a task of its own, so that it does not delay this frame.
     for (const after of this.#afterDraw.splice(0)) setTimeout(after);
   }
 }

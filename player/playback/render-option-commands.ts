@@ -8,12 +8,14 @@ export const DEFAULT_VIEWING: Viewing = { look: DEFAULT_RENDER_OPTIONS, pointer:
 const POINT_GROWTH = 1.25;
 const NEXT_POLYGONS = { fill: 'lines', lines: 'points', points: 'fill' } as const;
 
+/** Returns the direction to the light, with the pointer taken as a point on a hemisphere that faces the viewer. */
 function lightFrom({ x, y }: SlidePointer): RenderOptions['light'] {
   const z = Math.sqrt(Math.max(0, 1 - x * x - y * y));
   const length = Math.hypot(x, y, z);
   return [x / length, y / length, z / length];
 }
 
+/** Returns the pointer's height, from 0 at the bottom of the slide to 1 at the top. */
 const heightOf = ({ y }: SlidePointer): number => Math.max(0, Math.min(1, (y + 1) / 2));
 
 /** The handlers of the keymap's commands that change how models are drawn. Each returns the options that it changes. */

@@ -5,10 +5,10 @@ import { loadEases } from '../timeline/tracks/easing.ts';
 import { now } from './clock.ts';
 import type { Environment } from './environment.ts';
 
-/** Where the viewer has put the eye, and its way home. */
+/** Holds the view that the user has moved to, and animates its return to the home view. The player owns one. */
 export class Viewpoint {
   readonly #environment: Environment;
-  /** Null is the home view. */
+  /** This is null while the view is at home or gliding there. */
   #view: View | null = null;
   #glide: Glide | null = null;
 
@@ -16,6 +16,7 @@ export class Viewpoint {
     this.#environment = environment;
   }
 
+  /** The part of a snapshot that describes the view. */
   get shared(): Pick<Snapshot, 'view' | 'glide'> {
     return { view: this.#view, glide: this.#glide };
   }
@@ -30,13 +31,13 @@ export class Viewpoint {
     return { view: this.#view ?? gliding ?? home, gliding: gliding !== null };
   }
 
-  /** A move that changes nothing, as a click makes, lets a glide go on. */
+  /** Applies `move` to the current view. A move that changes nothing, such as a click, does not interrupt a glide. */
   move(home: View, move: (view: View) => View): void {
     const { view } = this.at(home, now());
     const moved = move(view);
     if (moved === view) return;
     [this.#view, this.#glide] = [moved, null];
-    // A view that has moved will want to glide home, and should then start at once.
+    // The easing functions are loaded now, so that the glide home can start without a delay.
     if (!this.#environment.reducedMotion) void loadEases();
   }
 

@@ -10,7 +10,7 @@ function isInteractive({ show, visit }: Session): boolean {
   );
 }
 
-/** Buttons, commands, timeouts and menus, loaded with the first show that has any. */
+/** Adds support for buttons, commands, timeouts and menus. The code is loaded with the first show that has any. */
 export function attachActions(parts: ActionParts): Actions {
   let attached: Promise<Actions> | null = null;
   parts.player.listen({

@@ -1,4 +1,4 @@
-/** All that a show with buttons, commands or timeouts needs. A plain show never loads it. */
+/** Sets up everything that a show with buttons, commands or timeouts needs. A plain show never loads this file. */
 
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
@@ -11,13 +11,16 @@ import { attachHostEffects } from './host-effects.ts';
 import { attachPointing } from './pointing.ts';
 
 export interface Actions {
-  /** False when there is no menu to go back to. */
+  /** Returns to the menu that opened this show. Resolves with false if there is none. */
   back(): Promise<boolean>;
 }
 
 export function attach({ canvas, player, host, cursor, showProblem }: ActionParts): Actions {
   const hostEffects = attachHostEffects(player, host, showProblem);
-  /** The visit whose menu could not be read: the next try lets Escape quit, or nothing would. */
+  /**
+   * This is the visit whose menu could not be read. A second failure counts as having no menu, so that Escape can still
+   * quit.
+   */
   let failedVisitId: number | undefined;
 
   async function back(): Promise<boolean> {

@@ -1,4 +1,4 @@
-/** The way back to the menu that opened this show: a button that shows while somebody is there. */
+/** Adds the button that leads back to the menu that opened this show. It appears when the pointer is used. */
 
 import type { Player } from '../../playback/player.ts';
 import { element } from '../dom/elements.ts';
@@ -29,7 +29,7 @@ export function attachBackButton(player: Player, back: () => void): void {
     clearTimeout(fading);
     if (button.hidden) return;
     button.classList.add('awake');
-    // A visitor would not know that it is there.
+    // In a kiosk the button never fades, because a visitor would not know that it is there.
     if (!settings?.kiosk) fading = setTimeout(() => button.classList.remove('awake'), SHOWN_SECONDS * 1000);
   }
 

@@ -1,4 +1,7 @@
-/** A real button over each of the show's, for the keyboard and screen readers. Pointers pass through to the canvas. */
+/**
+ * Lays an HTML button over each of the show's buttons, for the keyboard and for screen readers. Pointer events pass
+ * through these to the canvas.
+ */
 import { textOf } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
 import type { Rectangle } from '../../camera/framing.ts';
@@ -29,7 +32,7 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
     if (ring.dataset.place !== style) ring.style.cssText = ring.dataset.place = style;
   }
 
-  /** One for each part of the canvas that shows it: two in a split. */
+  /** Returns one rectangle for each viewport that shows the object. Split stereo has two. */
   function rectanglesOf({ sceneObject }: Target, frameState: FrameState): Rectangle[] {
     const views = player.stage.renderer.views(frameState.loadedShow.settings);
     const parts = new Map(views.map((view) => [`${view.viewport.x} ${view.viewport.y}`, view]));
@@ -57,7 +60,7 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
     return labelOf(target.sceneObject.object, captions, frameState.loadedShow.show, step);
   }
 
-  /** The objects that the labels were made from. */
+  /** The labels were made from these objects, and are made again when they change. */
   let labelled: readonly ShowObject[] = [];
 
   function update(frameState: FrameState): void {
@@ -94,7 +97,8 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
   group.addEventListener('focusin', () => player.noteInput(true));
   group.addEventListener('keydown', (event) => {
     if (event.key !== 'Enter' && event.key !== ' ') return;
-    // They press the button, not a key of the show; and a key that is held does not press the next step's as well.
+    // Enter and Space press the button and must not reach the show. Holding one down must not press the next step's
+    // button as well.
     event.stopPropagation();
     if (event.repeat) event.preventDefault();
   });

@@ -1,4 +1,7 @@
-/** Takes a show's commands, and the shows that it opens, to the host: in order, and asking the user where need be. */
+/**
+ * Asks the host, in order, to run a show's commands and to open the shows that it links to. If the host needs the
+ * user's consent for a command, this shows the question.
+ */
 
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Command } from '../../../schema/show/show.ts';
@@ -7,7 +10,7 @@ import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
 
 export interface HostEffects {
-  /** Resolves when all that has been wanted so far has been started, or refused. */
+  /** Resolves when everything that was requested so far has been started or refused. */
   done(): Promise<void>;
 }
 
@@ -26,7 +29,10 @@ export function attachHostEffects(
   let queue = Promise.resolve();
   let currentVersion = new AbortController();
   let asking = false;
-  /** A show that loops behind the question, or catches up after a sleep, wants the same commands over and over. */
+  /**
+   * This holds the first command of each queued run, so that no run is queued twice. A show asks for the same commands
+   * over and over if it loops behind the question, or catches up after the machine has slept.
+   */
   const waiting = new Set<Command | undefined>();
 
   function enqueue(task: () => Promise<unknown>): void {

@@ -14,7 +14,10 @@ function describe(action: Action, show: Show, from: Step): string[] {
   return [`Go to ${layers[target.layer]?.name ?? (slideName || `step ${stepLabel(target)}`)}`];
 }
 
-/** What a screen reader calls a button: its `alt`, its text, the `captions` that lie on it, or else what it does. */
+/**
+ * Returns a button's name for screen readers. That is the first of these that exists: its `alt`, its own text, the
+ * `captions` that lie on it, and a description of what it does.
+ */
 export function labelOf(button: ShowObject, captions: readonly string[], show: Show, from: Step): string {
   const own = textOf(button) ?? captions.join(', ');
   const description = button.actions.flatMap((action) => describe(action, show, from)).join(', ');

@@ -1,4 +1,4 @@
-/** Presses buttons by mouse, pen and touch, and tells the timeouts that somebody is there. */
+/** Presses the show's buttons by mouse, pen and touch, and reports pointer input to the timeouts. */
 
 import type { ShowObject } from '../../../schema/show/show.ts';
 import { isSolid } from '../../objects/kinds.ts';
@@ -10,30 +10,37 @@ import { element } from '../dom/elements.ts';
 import type { Cursor } from '../input/cursor.ts';
 import { canvasPixelOf } from '../input/trackball.ts';
 
-/** A pointer that is down on a step with buttons. */
+/** Describes a pointer that is held down on a step with buttons. */
 interface Press {
   readonly began: PointerEvent;
-  /** The button that it is pressing, if it still may. */
+  /** The button on which the pointer went down, if any. */
   button: ShowObject | null;
-  /** How far it must move before the view follows, in CSS pixels. */
+  /** How far the pointer must move, in CSS pixels, before the press becomes a drag of the view. */
   slack: number;
 }
 
 const MOUSE_SLACK_PIXELS = 10;
 const FINGER_SLACK_PIXELS = 32;
-/** Of the window's shorter side, as a wall's pixels are small for an arm that reaches for it. */
+/**
+ * A finger's slack is at least this fraction of the window's shorter side, because an arm that reaches for a wall
+ * display wanders over many pixels.
+ */
 const FINGER_SLACK_SHARE = 0.05;
-/** A moving pointer is told to the timeouts no more often than this. */
+/** A moving pointer is reported to the timeouts at most once in this time. */
 const MOVE_REPORT_SECONDS = 0.2;
-/** Not at each frame: a ray through a large model takes long. */
+/** The object under a still mouse is checked at this interval, because picking a large model on every frame is slow. */
 const RECHECK_SECONDS = 0.1;
 const PRIMARY_BUTTON = 0;
 
+/** An object that only forwards the pointer to devices does not count as a button. */
 export function isButton({ actions }: ShowObject): boolean {
   return actions.some(({ kind }) => kind !== 'forward');
 }
 
-/** A finger turns a step with buttons only where that has a use: for a model that is no button itself. */
+/**
+ * Returns how far a pointer may move before it drags the view. On a step with buttons, a finger drags the view only if
+ * there is a model to turn that is not itself a button.
+ */
 function slackFor({ pointerType }: PointerEvent, { moment }: FrameState): number {
   const objects = moment.objects.filter(({ overlaid }) => !overlaid).map(({ object }) => object);
   if (pointerType === 'mouse') return MOUSE_SLACK_PIXELS;
@@ -49,7 +56,10 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
   let recheck: ReturnType<typeof setTimeout> | null = null;
   let moveReportedAt = -Infinity;
 
-  /** As in Present3D, a caption or a frame in front of a button does not hide it. What a timeout shows does. */
+  /**
+   * Picks the object under the pointer. As in Present3D, a caption or a frame in front of a button does not block it.
+   * An object that a timeout shows does.
+   */
   function hitAt(place: PointerEvent): Hit | null {
     const targets = frameState
       ? targetsOf(frameState).filter(({ sceneObject, overlaid }) => overlaid || sceneObject.object.actions.length > 0)
@@ -78,7 +88,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     halo.style.translate = `${place.clientX}px ${place.clientY}px`;
   }
 
-  /** Tells whether the pointer is on an object that forwards it. */
+  /** Sends the event to devices if the pointer is on an object that forwards it, and returns whether it is on one. */
   function forward(event: PointerEvent, phase: 'down' | 'move' | 'up'): boolean {
     const forwards = ({ actions }: ShowObject): boolean => actions.some(({ kind }) => kind === 'forward');
     const hit = frameState?.moment.objects.some(({ object }) => forwards(object)) ? hitAt(event) : null;
@@ -118,7 +128,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
       release(event);
       return;
     }
-    // The trackball never hears of it.
+    // This keeps the move from the trackball.
     event.stopPropagation();
     if (press.button) showPressed(buttonAt(event) === press.button ? press.button : null, event);
   }
@@ -134,7 +144,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
     if (event.target === canvas) forward(event, 'up');
     const button = release(event)?.button;
     if (!button || buttonAt(event) !== button) return;
-    // So that nothing else takes it for a tap on the slide.
+    // This stops other listeners from treating the release as a tap on the slide.
     event.preventDefault();
     player.activateButton(button);
   }
@@ -148,7 +158,7 @@ export function attachPointing(canvas: HTMLCanvasElement, player: Player, cursor
   player.listen({
     frameDrawn(drawn) {
       frameState = drawn;
-      // A button may come, go or move under a mouse that lies still.
+      // A button may appear, vanish or move under a mouse that is not moving.
       if (!mouse || recheck !== null) return;
       recheck = setTimeout(() => {
         recheck = null;

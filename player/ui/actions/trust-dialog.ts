@@ -4,9 +4,10 @@ import type { TrustQuestion } from '../../protocol/session.ts';
 import { element } from '../dom/elements.ts';
 import { visibleText } from './visible-text.ts';
 
-/** The second tap of a double tap must not land on the button that agrees. */
+/** Allow is disabled for this long, so that the second tap of a double tap cannot press it. */
 const ARMING_SECONDS = 0.8;
 
+/** These say how long an agreement lasts, which depends on where the show came from. */
 const AGREEMENT_NOTES: Readonly<Record<TrustQuestion['source'], string>> = {
   file: 'If you agree, you are not asked again until they change.',
   address: 'This show comes from the network, so you are asked each time the player starts.',
@@ -18,14 +19,14 @@ function code(text: string): HTMLElement {
   return element('code', {}, ...parts);
 }
 
-/** A command that several buttons run is shown once, with its first line. */
+/** Lists the commands. One that occurs several times is listed once, with the line number of its first use. */
 function rows(commands: readonly Command[]): HTMLElement[] {
   const lines = new Map<string, number>();
   for (const { text, at } of commands) lines.set(text, lines.get(text) ?? at.line);
   return [...lines].map(([text, line]) => element('li', {}, element('span', {}, `Line ${line}`), code(text)));
 }
 
-/** Resolves with the user's answer, or with null if `signal` takes the question back. */
+/** Resolves with the user's answer, or with null if `signal` aborts first. */
 export function askTrust(
   { file, folder, commands, source }: TrustQuestion,
   signal: AbortSignal,
@@ -82,7 +83,7 @@ export function askTrust(
   const onKey = (event: KeyboardEvent): void => {
     event.stopImmediatePropagation();
     const chord = event.key === 'Enter' && (event.ctrlKey || event.metaKey);
-    // Some clickers send Tab and Enter, to follow links; F5 would reload the page.
+    // Some clickers send Tab and Enter to follow links, which must not press Allow. Their F5 would reload the page.
     const fromClicker = event.key === 'F5' || (event.target === agree && (event.key === 'Enter' || event.key === ' '));
     if (chord || fromClicker) event.preventDefault();
     if (chord && event.type === 'keydown') agree.click();

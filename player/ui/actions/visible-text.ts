@@ -1,10 +1,13 @@
 export interface TextRun {
   readonly text: string;
-  /** It stands for characters that would not show, or would change how others do. */
+  /** The text is a name such as "tab", in place of characters that are invisible or that change how others look. */
   readonly substitute: boolean;
 }
 
-/** Control, format and unassigned characters, odd spaces, and runs of spaces that would push the rest out of sight. */
+/**
+ * Matches control, format and unassigned characters, unusual spaces, and runs of spaces that could push the rest of a
+ * command out of sight.
+ */
 const INVISIBLE = /( {9,}|(?! )[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800])/u;
 const NAMES: Readonly<Record<string, string>> = { '\n': 'new line', '\t': 'tab' };
 
@@ -13,7 +16,10 @@ function nameOf(invisible: string): string {
   return NAMES[invisible] ?? `U+${(invisible.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
-/** A text in stretches that hide nothing from its reader. */
+/**
+ * Splits a text into runs in which every invisible character is named, so that a command can hide nothing from the user
+ * who is asked to trust it.
+ */
 export function visibleText(text: string): TextRun[] {
   return text
     .split(INVISIBLE)

@@ -1,4 +1,4 @@
-/** An author's tools. Each loads on first use. */
+/** Sets up the tools for a show's author: the save panel, the inspector and the editor. Each is loaded on first use. */
 import type { Player } from '../../playback/player.ts';
 import { layerOf } from '../../timeline/steps/steps.ts';
 import type { HostLink } from '../connection/host-link.ts';

@@ -15,19 +15,25 @@ import type { Notices } from '../overlays/notice.ts';
 import { createScrubber } from './scrubber.ts';
 
 export interface Inspector {
-  /** Of the object under the pointer, while the inspector shows. */
+  /** The line of the show that defines the object under the pointer. It is null while the inspector is closed. */
   readonly line: number | null;
   toggle(): void;
 }
 
-/** The clock runs on while nothing is drawn, and picking a large model on every frame would slow it. */
+/**
+ * The panel is refreshed by a timer, because the clock runs even when no frame is drawn, and because picking a large
+ * model on every frame would be slow.
+ */
 const REFRESH_SECONDS = 0.1;
 
 function nameOf(object: ShowObject): string {
   return textOf(object) ?? subjectNameOf(object) ?? object.kind;
 }
 
-/** Finds the numbers that a show is written in. */
+/**
+ * Creates the panel that shows an author the pointer's position, the model's placement and the step's clock, in the
+ * form in which a show's attributes take them.
+ */
 export function createInspector(parent: HTMLElement, player: Player, notices: Notices): Inspector {
   const { renderer } = player.stage;
   const [pointerPosition, objectName, modelPlacement] = [
@@ -62,7 +68,7 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
   let frameState: FrameState | null = null;
   let pointer: PointerEvent | null = null;
   let pointed: ShowObject | null = null;
-  /** The last that was pointed at, so that the pointer can leave it for the button. */
+  /** The model that was pointed at last. It stays chosen while the pointer travels to the Copy button. */
   let model: ShowObject | null = null;
   let timer: ReturnType<typeof setInterval> | undefined;
 

@@ -5,7 +5,7 @@ import { element, iconButton } from '../dom/elements.ts';
 import { onEscape } from '../input/keyboard.ts';
 
 export interface SavePanel {
-  /** Of the first fault, while it shows. */
+  /** The line of the show that has the first fault. It is null while the panel is hidden. */
   readonly line: number | null;
   show(report: SaveReport): void;
   hide(): void;
@@ -30,7 +30,7 @@ function findingOf({
   );
 }
 
-/** Tells what is wrong with a save, over the picture. */
+/** Creates the panel that lists, over the picture, the faults in a show that was just saved. */
 export function createSavePanel(parent: HTMLElement): SavePanel {
   const panel = parent.appendChild(element('div', { class: 'panel saved', role: 'alert', hidden: '' }));
   let line: number | null = null;

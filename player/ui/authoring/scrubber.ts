@@ -14,7 +14,10 @@ export interface Scrubber {
   refresh(frameState: FrameState): void;
 }
 
-/** A slider for the step's clock. It reaches past the step's duration, and its longest fade, path and movie. */
+/**
+ * Creates the inspector's slider for the step's clock. Its range covers the step's duration and its longest fade, path
+ * and movie.
+ */
 export function createScrubber(player: Player): Scrubber {
   const slider = element('input', {
     type: 'range',

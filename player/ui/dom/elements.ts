@@ -1,6 +1,6 @@
 import { type IconName, icon } from './icons.ts';
 
-/** Makes an element. Strings become text, never markup, so a show's words are safe here. */
+/** Makes an element. Strings become text and never markup, so it is safe to pass text from a show. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Readonly<Record<string, string>> = {},
@@ -12,7 +12,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-/** A click leaves the focus where it was, so that the next Space or Enter is still the show's. */
+/** Makes a button that does not take the focus when clicked, so that the next Space or Enter still goes to the show. */
 export function plainButton(content: Node | string, label: string, act: () => void): HTMLButtonElement {
   const button = element('button', { class: 'button quiet', title: label, 'aria-label': label }, content);
   button.addEventListener('click', act);

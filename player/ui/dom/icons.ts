@@ -1,4 +1,4 @@
-/** Line drawings on a grid of 24, which the `icon` class strokes in the text's colour. */
+/** These are SVG paths on a 24 by 24 grid. The `icon` class strokes them in the colour of the text. */
 const PATHS = {
   previous: 'M14.5 5.5 8 12l6.5 6.5',
   next: 'M9.5 5.5 16 12l-6.5 6.5',
@@ -24,7 +24,7 @@ export type IconName = keyof typeof PATHS;
 
 const SVG = 'http://www.w3.org/2000/svg';
 
-/** Hidden from screen readers: its button carries the name. */
+/** Makes an icon. It is hidden from screen readers, because its button has the label. */
 export function icon(name: IconName): SVGElement {
   const svg = document.createElementNS(SVG, 'svg');
   svg.setAttribute('class', 'icon');

@@ -1,4 +1,4 @@
-/** Loads on the first call. Later calls get the same. */
+/** Returns a function that calls `load` the first time, and returns the same promise ever after. */
 export function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
   let loading: Promise<Value> | undefined;
   return () => {

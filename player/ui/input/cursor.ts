@@ -1,5 +1,6 @@
 import type { Settings } from '../../protocol/session.ts';
 
+/** Controls the mouse cursor over the canvas: whether it shows, and its shape. */
 export interface Cursor {
   configure(settings: Settings): void;
   toggle(): void;
@@ -11,11 +12,11 @@ export function createCursor(canvas: HTMLCanvasElement): Cursor {
   const apply = (): void => {
     canvas.style.cursor = shownAtFirst === toggled ? 'none' : onButton && shape === 'default' ? 'pointer' : shape;
   };
-  // The browser also tells of a move when a page appears under a still pointer.
+  // The browser also reports a move when a page appears under a still pointer, so the first position does not count.
   let first: string | null = null;
   const unhide = (event: PointerEvent): void => {
     const { screenX, screenY, type } = event;
-    // The host's nudge, which is there only to make the browser apply the page's cursor.
+    // The host sends a move with all four modifiers, only to make the browser apply the page's cursor.
     if (event.altKey && event.ctrlKey && event.metaKey && event.shiftKey) {
       event.stopImmediatePropagation();
       return;

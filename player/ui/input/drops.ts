@@ -1,6 +1,8 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 
-/** A browser would leave the show for a file that is dropped on it. The desktop app takes the drop before this does. */
+/**
+ * Stops the browser from leaving the page to open a dropped file. The desktop app handles a drop before this sees it.
+ */
 export function refuseDrops(showProblem: (problem: Problem) => void): void {
   window.addEventListener('dragover', (event) => event.preventDefault());
   window.addEventListener('drop', (event) => {

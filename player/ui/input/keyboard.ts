@@ -1,18 +1,19 @@
 import type { KeyName } from '../../../schema/show/show.ts';
 
-/** Keys that belong to the browser and to screen readers. */
+/** These keys are left to the browser and to screen readers. */
 const BROWSER_KEYS = new Set(['Tab', 'F11', 'Shift', 'Control', 'Alt', 'AltGraph', 'Meta', 'CapsLock', 'Dead']);
 
-/** The key that an event presses in the show, or null if it is not for the show. */
+/** Returns the key that an event presses in the show, or null if the event is not meant for the show. */
 export function keyOf(event: KeyboardEvent): KeyName | null {
   const chord = (event.ctrlKey || event.altKey || event.metaKey) && !event.getModifierState('AltGraph');
   if (chord || event.isComposing || BROWSER_KEYS.has(event.key)) return null;
-  // On a Cyrillic or Greek layout the letter keys would otherwise do nothing.
+  // A letter of a non-Latin layout, such as Cyrillic or Greek, counts as the Latin letter at the same place.
   const latin = /^Key([A-Z])$/.exec(event.code)?.[1];
   if (!latin || !/^(?!\p{sc=Latin})\p{L}$/u.test(event.key)) return event.key;
   return event.shiftKey ? latin : latin.toLowerCase();
 }
 
+/** Calls `press` for each key that is meant for the show, and that no other listener has handled. */
 export function attachKeyboard(press: (key: KeyName) => void): void {
   window.addEventListener('keydown', (event) => {
     const key = keyOf(event);
@@ -22,7 +23,7 @@ export function attachKeyboard(press: (key: KeyName) => void): void {
   });
 }
 
-/** Takes Escape before the show does, for as long as something `isOpen` and no dialog lies over it. */
+/** Makes Escape call `close` and not reach the show, as long as `isOpen` returns true and no dialog is open. */
 export function onEscape(isOpen: () => boolean, close: () => void): void {
   window.addEventListener(
     'keydown',

@@ -1,4 +1,4 @@
-/** Flight, drive and terrain navigation. While one is on, it takes the pointer from the trackball. */
+/** Implements flight, drive and terrain navigation. While one of them is on, the trackball gets no pointer moves. */
 
 import { Ray } from 'three';
 import {
@@ -19,6 +19,7 @@ import type { FrameState } from '../../scene/frame-state.ts';
 import { pick, targetsOf } from '../../scene/picking.ts';
 import { slidePointerOf } from './trackball.ts';
 
+/** The notice that is shown when each mode is chosen. */
 export const MODES = {
   1: 'Trackball',
   2: 'Flight: the pointer steers; left button faster, right slower, middle stops',
@@ -28,12 +29,13 @@ export const MODES = {
 
 export type Mode = keyof typeof MODES;
 
+/** These are the bits of `PointerEvent.buttons`. */
 const [LEFT, RIGHT, MIDDLE] = [1, 2, 4];
-/** Each as a share of the model's radius. */
+/** Both are fractions of the model's radius. The acceleration is per second squared. */
 const [ACCELERATION, EYE_HEIGHT] = [0.15, 0.01];
 const LONGEST_FRAME_SECONDS = 0.25;
 
-/** Gives the function that changes the mode. */
+/** Starts listening to the pointer, and returns the function that changes the mode. */
 export function attachModes(player: Player): (mode: Mode) => void {
   const canvas = player.stage.renderer.webgl.domElement;
   let mode: Mode = 1;
@@ -58,7 +60,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
     movedAt = now();
     const push = Number(buttons === LEFT) - Number(buttons === RIGHT);
     speed = buttons & MIDDLE || buttons === (LEFT | RIGHT) ? 0 : speed + push * ACCELERATION * radius() * seconds;
-    // At a standstill the pointer is free, for the control bar and for pointing things out.
+    // At a standstill the pointer does not steer, so it is free for the control bar and for pointing at things.
     travelling = (mode === 2 || mode === 3) && (speed !== 0 || push !== 0);
     if (!travelling) return;
     const metres = speed * seconds;
@@ -102,7 +104,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
   player.listen({
     frameDrawn(drawn) {
       frameState = drawn;
-      // The view is on its way home.
+      // Resetting the view stops the travel, unless a button is held.
       if (drawn.gliding || drawn.view === drawn.loadedShow.home) speed = buttons ? speed : 0;
     },
   });
@@ -110,7 +112,7 @@ export function attachModes(player: Player): (mode: Mode) => void {
 
   return (next) => {
     [mode, speed, buttons] = [next, 0, 0];
-    // The probe needs a frame to have been seen.
+    // This waits for a frame, because `raycast` finds nothing until one has been drawn.
     requestAnimationFrame(() => {
       if (next === 3)
         player.moveView((view) => driveStartView(stopSpin(view, now()), EYE_HEIGHT * radius(), 2 * radius(), raycast));

@@ -7,7 +7,7 @@ import type { Mode } from './navigation-modes.ts';
 
 const HINT_SECONDS = 4;
 
-/** The navigation modes and the recording of camera paths. Each is loaded on first use. */
+/** Runs the navigation modes and the recording of camera paths. Each is loaded on first use. */
 export interface Navigation {
   chooseMode(mode: Mode): Promise<void>;
   recordPath(): Promise<void>;

@@ -6,16 +6,16 @@ import type { HostLink } from '../connection/host-link.ts';
 
 export interface Recorder {
   start(): void;
-  /** Gives the file's path; null if nothing was being recorded. */
+  /** Saves the recording and resolves with the file's path, or with null if nothing was being recorded. */
   stop(): Promise<string | null>;
 }
 
-/** A longer gap between frames is a rest, and not a slow move. */
+/** A longer gap between frames means that the view stood still, and is not recorded as a slow move. */
 const REST_SECONDS = 0.25;
 const FRAME_SECONDS = 1 / 60;
 const KEYS_PER_MESSAGE = 4000;
 
-/** Records the eye's poses, as a `camera_path` holds them. */
+/** Records the camera's position and rotation over time, in the form that a `camera_path` file holds. */
 export function createRecorder(host: HostLink, player: Player): Recorder {
   let keys: number[][] | null = null;
   let beganAt = 0;

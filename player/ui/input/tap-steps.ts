@@ -4,11 +4,14 @@ import { objectsAt } from '../../timeline/steps/steps.ts';
 import type { Notices } from '../overlays/notice.ts';
 
 const TAP_PIXELS = 10;
-/** The share of the window, at each side, that steps. */
+/** A tap within this fraction of the window's width, from either side, changes the step. */
 const SIDE = 0.25;
 const HINT_SECONDS = 5;
 
-/** An exported show has no control bar, and its reader may have no keyboard. Steps with buttons are left to them. */
+/**
+ * Lets a tap at the left or right side change the step. An exported show needs this, because it has no control bar and
+ * its reader may have no keyboard. It is off on steps that have buttons.
+ */
 export function attachTapSteps(canvas: HTMLCanvasElement, player: Player, notices: Notices): void {
   const hasButtons = (): boolean =>
     !player.shown ||

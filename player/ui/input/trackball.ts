@@ -10,13 +10,14 @@ interface Sample extends SlidePointer {
   readonly seconds: number;
 }
 
+/** These are the bits of `PointerEvent.buttons`. */
 const [LEFT, RIGHT, MIDDLE] = [1, 2, 4];
-/** The last stretch of a drag, which gives a throw its speed. */
+/** The speed of a throw is measured over this much of the end of the drag. */
 const THROW_SECONDS = 0.1;
 const SLOWEST_THROW_RADIANS_PER_SECOND = 0.3;
 const ZOOM_PER_WHEEL_PIXEL = 0.001;
 
-/** In device pixels from the lower left, as the painter counts. */
+/** Returns an event's position in device pixels from the canvas's lower left corner, as the scene renderer counts. */
 export function canvasPixelOf(event: MouseEvent, { stage: { renderer } }: Player): [x: number, y: number] {
   const box = renderer.webgl.domElement.getBoundingClientRect();
   return [
@@ -25,13 +26,14 @@ export function canvasPixelOf(event: MouseEvent, { stage: { renderer } }: Player
   ];
 }
 
-/** Where on the slide a pointer event happened. A drag keeps to the half of a split in which it `began`. */
+/** Returns an event's position on the slide. In split stereo, a drag is measured in the half in which it `began`. */
 export function slidePointerOf(event: MouseEvent, player: Player, began = event): SlidePointer {
   if (!player.shown) return { x: 0, y: 0 };
   const view = player.stage.renderer.viewNear(player.shown.loadedShow.settings, ...canvasPixelOf(began, player));
   return pointerOn(view, ...canvasPixelOf(event, player));
 }
 
+/** Returns the spin that goes on after a drag is released, or null if the drag had all but stopped. */
 function throwOf(trail: readonly Sample[], releasedAt: number): Throw | null {
   const recent = trail.filter(({ seconds }) => releasedAt - seconds <= THROW_SECONDS);
   const [from, to] = [recent[0], recent.at(-1)];
@@ -59,7 +61,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
   };
 
   canvas.addEventListener('pointerdown', (event) => {
-    // A device's pointer is unknown to the browser.
+    // A pointer that is replayed from a device is unknown to the browser, and cannot be captured.
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
     if (held.size === 0) began = event;
     held.set(event.pointerId, slidePointerOf(event, player, began));

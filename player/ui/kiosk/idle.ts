@@ -3,10 +3,10 @@ import type { Player } from '../../playback/player.ts';
 import type { Session } from '../../protocol/session.ts';
 import type { HostLink } from '../connection/host-link.ts';
 
-/** `setTimeout` fires at once for more than about 24 days. */
+/** The idle time is capped, because `setTimeout` fires at once if it is given more than about 24 days. */
 const LONGEST_IDLE_SECONDS = 86_400 * 24;
 
-/** What the first input of a visit found. */
+/** Records how the show was playing when a visitor first touched it. */
 interface StateBeforeVisitor {
   readonly visitId: number;
   readonly autoRun: boolean;
@@ -14,11 +14,14 @@ interface StateBeforeVisitor {
 }
 
 export interface Idle {
-  /** Whether somebody has been here within the idle time. */
+  /** This is true if there has been input within the idle time. */
   readonly busy: boolean;
 }
 
-/** A visitor's input holds auto-run. When they have gone, the show is put back as they found it. */
+/**
+ * Stops auto-run when a visitor gives any input. After `idleSeconds` without input, it puts the show back as the
+ * visitor found it.
+ */
 export function attachIdle(host: HostLink, player: Player, session: Session, idleSeconds: number): Idle {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let beforeVisitor: StateBeforeVisitor | null = null;
@@ -35,7 +38,7 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
     const here = before?.visitId === visit.id ? before : null;
     if (!here?.paused) player.dispatch({ type: 'pause', on: false });
     const on = settings.autoRun || (here?.autoRun ?? false);
-    // The show may have started auto-run itself meanwhile, as a timeout that leads to an attract loop does.
+    // Otherwise auto-run is left alone, since the show may have started it, as a timeout to an attract loop does.
     if (on || byHand) player.dispatch({ type: 'auto-run', on });
   }
 
@@ -45,7 +48,7 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
   }
 
   function onInput(event: Event): void {
-    // A mouse that lies on a table drifts.
+    // A move with no button held does not count, because a mouse that lies on a table drifts.
     if (event.type === 'pointermove' && (event as PointerEvent).buttons === 0) return;
     restartTimer();
     if (!player.wanted) return;
@@ -59,7 +62,7 @@ export function attachIdle(host: HostLink, player: Player, session: Session, idl
   for (const type of ['keydown', 'pointerdown', 'pointermove', 'wheel']) {
     window.addEventListener(type, onInput, { capture: true, passive: true });
   }
-  // The page that this one replaces may have had a visitor.
+  // This page replaces one that may have had a visitor, so the idle time starts now.
   if (session.start) restartTimer();
   return {
     get busy() {

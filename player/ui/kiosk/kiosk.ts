@@ -1,4 +1,4 @@
-/** The page's part in playing unattended. */
+/** Sets up the page for playing unattended. */
 
 import { now } from '../../playback/clock.ts';
 import { timedShowOf } from '../../playback/frame-at.ts';
@@ -13,24 +13,26 @@ import { lockPage } from './lock.ts';
 import { hideStillCursor } from './still-cursor.ts';
 import { attachUpdates } from './updates.ts';
 
-/** More than are ever loaded ahead in a row. */
+/** After a crash, loading ahead stays off for this many steps, which is further than it ever reaches. */
 const CAREFUL_STEPS = 4;
 
-/** The host starts a new page in place of one that says it has failed. */
+/** Answers the host's pings, and reports a lost graphics context. The host replaces a page that has failed. */
 function reportHealth(host: HostLink, canvas: HTMLCanvasElement): void {
   host.onEvent((event) => event.type === 'ping' && void host.ask('heartbeat').catch(() => {}));
   canvas.addEventListener('webglcontextlost', () => {
-    // The browser would paint a sad face on it.
+    // The browser would draw its crash icon on the canvas.
     canvas.style.visibility = 'hidden';
     host.ask('pageFailed', { cause: 'The graphics context was lost' }).catch(() => {});
   });
 }
 
+/** Makes the player skip the steps that the host has blamed for crashes, and change to a new version between slides. */
 function installMoveFilter(host: HostLink, player: Player, idle: Idle, first: Session): void {
   const isReplacedByUpdate = attachUpdates(host, player, idle);
   let skipped: { step: Step; until: number }[] = [];
   let revision = 0;
-  // A crash while loading ahead is blamed on the step that shows. Without it, the next falls on the right one.
+  // A crash while loading ahead is blamed on the step that is showing. With loading ahead off, the next crash is blamed
+  // on the step that causes it.
   let carefulSteps = first.start?.careful ? CAREFUL_STEPS : 0;
   const isSkipped = (step: Step): boolean => skipped.some((each) => sameStep(each.step, step) && each.until > now());
 
@@ -53,7 +55,7 @@ function installMoveFilter(host: HostLink, player: Player, idle: Idle, first: Se
   };
 }
 
-/** For `--kiosk`, and for `--idle` alone. Call it before the player opens `session`. */
+/** Sets up `--kiosk`, or just the idle timer if only `--idle` was given. Call it before the player opens `session`. */
 export function attachKiosk(host: HostLink, player: Player, session: Session): void {
   const { kiosk, idleSeconds } = session.settings;
   if (idleSeconds === null) return;

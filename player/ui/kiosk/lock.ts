@@ -1,7 +1,9 @@
-/** Keeps the browser's own keys, menus and gestures from visitors. */
+/**
+ * Blocks the browser's own keys, menus and gestures in a kiosk. The keymap says which of the player's keys work there.
+ */
 
 const BLOCKED_EVENTS = ['contextmenu', 'auxclick', 'dragstart', 'dragover', 'drop', 'paste', 'selectstart'];
-/** A mouse's Back button; the next is Forward. */
+/** This is the number of a mouse's Back button. Forward is the next number. */
 const BACK_BUTTON = 3;
 
 function block(event: Event): void {
@@ -9,7 +11,7 @@ function block(event: Event): void {
   event.stopImmediatePropagation();
 }
 
-/** Ctrl+Alt+Shift+Q, by the key's letter or by its place, so that it works on any layout. */
+/** Recognises Ctrl+Alt+Shift+Q by the key's letter or by its place, so that it works on any keyboard layout. */
 function isLeavingChord({ ctrlKey, altKey, shiftKey, key, code }: KeyboardEvent): boolean {
   return ctrlKey && altKey && shiftKey && (key.toLowerCase() === 'q' || code === 'KeyQ');
 }

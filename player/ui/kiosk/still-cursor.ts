@@ -1,6 +1,6 @@
 const STILL_SECONDS = 3;
 
-/** The pointer shows only while a mouse moves it. */
+/** Hides the cursor, except for a few seconds after a mouse has moved it. */
 export function hideStillCursor(): void {
   const { classList } = document.documentElement;
   let timer: ReturnType<typeof setTimeout> | undefined;

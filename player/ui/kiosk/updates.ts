@@ -6,17 +6,20 @@ import type { Step } from '../../timeline/steps/when.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import type { Idle } from './idle.ts';
 
-/** Effects that the new version's step brings again, or that can be done without. */
+/** A move may be dropped if it has only these effects. The new version repeats them, or can do without them. */
 const DISPENSABLE_EFFECTS = ['entered', 'reset-view', 'press'];
 
-/** A show of one slide comes to its next by starting over. */
+/** Going back to a slide's first layer counts too, because that is how a show of one slide loops. */
 function isNextSlide(from: Step, to: Step): boolean {
   return from.slide !== to.slide || (to.layer === 0 && from.layer > 0);
 }
 
 /**
- * Changes to a show's new version at the next slide; or, where none is coming, once the show has been left alone.
- * Gives the test of whether a move is given up, the new version making it instead.
+ * Changes to a show's new version when the slide next changes. If auto-run is not going to change it, this waits until
+ * the show has been idle.
+ *
+ * The returned function is called for each move. It returns true if the old version should drop the move, because the
+ * new version will open at its target.
  */
 export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from: Step, outcome: Outcome) => boolean {
   let readySince: number | null = null;
@@ -24,7 +27,7 @@ export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from
   function takeUpdate({ step, autoRunFrom }: TimelineState): void {
     readySince = null;
     const autoRun = autoRunFrom !== null;
-    // Without the new version, the old one must be set going again.
+    // If the update fails, the old version must be set going again.
     host.ask('takeUpdate', { step, autoRun }).catch(() => player.dispatch({ type: 'auto-run', on: autoRun }));
   }
 
@@ -44,7 +47,7 @@ export function attachUpdates(host: HostLink, player: Player, idle: Idle): (from
       takeUpdate(state);
       return true;
     }
-    // A command must run, so the old version makes the move and the new one follows.
+    // The move has an effect that must happen, such as a command, so the old version makes it before the update.
     setTimeout(() => player.wanted && takeUpdate(player.wanted.state));
     return false;
   };

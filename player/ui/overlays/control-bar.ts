@@ -4,29 +4,34 @@ import { type IconName, icon } from '../dom/icons.ts';
 export interface BarButton {
   readonly icon: IconName;
   readonly label: string;
-  /** The key that does the same, for the tooltip. */
+  /** The caption of the key that does the same, which the tooltip shows. */
   readonly key: string;
   act(): void;
 }
 
 export interface ControlBar {
-  /** Adds a button: at the end, or before the element given. */
+  /** Adds a button at the end of the bar, or in front of `before`. */
   add(button: BarButton, before?: Element): HTMLButtonElement;
-  /** Unless the mouse is on it, the bar goes and takes no more touches. */
+  /** Hides the bar if it was last used by touch, so that the next touch reaches the show's buttons. */
   letThrough(): void;
   readonly element: HTMLElement;
 }
 
-/** What the bar must know of the show's own buttons, to keep out of their way. */
+/** Tells the bar about the show's own buttons, so that it can keep out of their way. */
 export interface ShowButtons {
+  /** Returns whether the current step has buttons. */
   any(): boolean;
+  /** Returns whether the pointer is over a button that the bar would cover. */
   under(event: PointerEvent): boolean;
 }
 
 const LINGER_SECONDS = 2.5;
 const TAP_PIXELS = 10;
 
-/** Shows for a while after the mouse moves or a finger taps, and for as long as it has the mouse or the keyboard. */
+/**
+ * Creates the control bar. It shows for a while after the mouse moves or a finger taps, and for as long as it has the
+ * mouse or the keyboard focus.
+ */
 export function createControlBar(parent: HTMLElement, showButtons: ShowButtons): ControlBar {
   const bar = element('div', { class: 'panel control-bar', role: 'toolbar', 'aria-label': 'Controls', hidden: '' });
   parent.append(bar);
@@ -48,24 +53,24 @@ export function createControlBar(parent: HTMLElement, showButtons: ShowButtons):
   const pixelsFromLast = ({ clientX, clientY }: PointerEvent): number =>
     last ? Math.hypot(clientX - last.clientX, clientY - last.clientY) : 0;
 
-  // It takes the pointer only while the mouse is on it, so a touch goes through to the show.
+  // The bar takes pointer events only while the mouse is on it, so that a touch goes through to the show.
   window.addEventListener('pointermove', (event) => {
     if (event.pointerType === 'touch' || event.buttons !== 0) return;
-    // A window that opens under a resting mouse gets a move too.
+    // A window that opens under a resting mouse also gets a move event, which must not show the bar.
     const moved = pixelsFromLast(event) > 0;
     last = event;
     if (!moved) return;
     const over = isOver(event);
     if (over && showButtons.under(event)) hide();
     else wake(over);
-    // On a step with buttons, a mouse that was left lying on it must not keep it there.
+    // The bar stays while the mouse is on it, except on a step with buttons, where it might cover one.
     if (over && !showButtons.any()) clearTimeout(timer);
   });
   document.documentElement.addEventListener('mouseleave', () => last?.pointerType === 'touch' || hide());
   window.addEventListener('pointerdown', (event) => {
     last = event;
   });
-  // On the click, not the release: else the bar would appear under the finger and take that very click.
+  // This waits for the click. If the bar appeared on the release, it would take that same click from under the finger.
   window.addEventListener('click', (event) => {
     if (bar.contains(event.target as Node) && event.pointerType === 'mouse' && showButtons.any()) wake(true);
     if (event.pointerType !== 'touch' || pixelsFromLast(event) > TAP_PIXELS) return;

@@ -4,12 +4,15 @@ import { overridesKey } from '../../timeline/actions.ts';
 import { element } from '../dom/elements.ts';
 
 const WAIT_SECONDS = 4;
-/** A lone 1 to 4 chooses a navigation mode, so it is not kept waiting for long. */
+/** A single digit from 1 to 4 also chooses a navigation mode, so the box waits less long for more digits. */
 const MODE_WAIT_SECONDS = 1.5;
 const MODE_KEY = /^[1-4]$/;
 const MAX_DIGITS = 6;
 
-/** A typed number and Enter go to that slide. The function that it gives takes a person's key, or returns false. */
+/**
+ * Creates the box in which a typed number and Enter go to a slide. The returned function is offered each key that a
+ * person presses, and returns true if it has used the key.
+ */
 export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) => boolean {
   const panel = parent.appendChild(element('div', { class: 'panel go-to', role: 'status', hidden: '' }));
   let typed = '';
@@ -33,7 +36,7 @@ export function createGoTo(parent: HTMLElement, player: Player): (key: KeyName) 
     );
     timer = setTimeout(cancel, (MODE_KEY.test(typed) ? MODE_WAIT_SECONDS : WAIT_SECONDS) * 1000);
   };
-  /** A lone digit was an ordinary key after all. */
+  /** Closes the box. A single digit was not a slide number after all, so it is pressed as an ordinary key. */
   const cancel = (): void => {
     const digits = typed;
     type('');

@@ -28,7 +28,7 @@ export interface Help {
   toggle(): void;
 }
 
-/** The keys go on working while it is open, so that they can be tried. */
+/** Creates the dialog that lists the keymap's keys. They keep working while it is open, so that they can be tried. */
 export function createHelp(parent: HTMLElement): Help {
   const close = element(
     'button',

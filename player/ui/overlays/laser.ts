@@ -5,11 +5,12 @@ export interface Laser {
   toggle(): void;
 }
 
+/** A position in CSS pixels from the window's top left corner. */
 export type Point = readonly [x: number, y: number];
 
 /**
- * A dot that follows the mouse or a finger. While it is on, a sheet over the stage takes the pointer from the view.
- * `twinsOf` gives the places at which a point must show: in split stereo, one for each eye.
+ * Creates the laser pointer, a dot that follows the mouse or a finger. While it is on, a transparent sheet covers the
+ * stage, so that dragging does not move the view. In split stereo, `pointsForEachEye` returns a point for each eye.
  */
 export function createLaser(parent: HTMLElement, pointsForEachEye: (point: Point) => readonly Point[]): Laser {
   const sheet = parent.appendChild(element('div', { class: 'laser', hidden: '' }));

@@ -2,7 +2,10 @@ import { element } from '../dom/elements.ts';
 
 const FOCUSABLE = 'button:not(:disabled), input, select, textarea, a[href], [tabindex="0"]';
 
-/** A dialog in which Tab goes round. Opened with `showModal`, it hands the focus back when it closes. */
+/**
+ * Creates a dialog that keeps Tab among its own controls. Open it with `showModal`, so that closing it restores the
+ * focus.
+ */
 export function createModal(
   parent: HTMLElement,
   attributes: Readonly<Record<string, string>>,

@@ -11,7 +11,10 @@ function lineOf({ object, text }: ObjectText): HTMLElement {
   return element(object.kind === 'text' && object.role === 'title' ? 'h1' : 'p', { dir: 'auto' }, text);
 }
 
-/** Gives screen readers the whole step to browse, and announces what each step adds. */
+/**
+ * Keeps the text of the current step in the page for screen readers, and announces what each step adds. Call the
+ * returned function with each position that is shown.
+ */
 export function createNarration(parent: HTMLElement): (position: Position) => void {
   const whole = parent.appendChild(element('main', { class: 'spoken' }));
   const announcements = parent.appendChild(

@@ -1,10 +1,11 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import { element } from '../dom/elements.ts';
 
+/** Shows one short message at a time over the picture. */
 export interface Notices {
-  /** Confirms a key that may have no other effect to see. */
+  /** Confirms a key whose effect might not be visible otherwise. */
   confirm(text: string, seconds?: number): void;
-  /** With `lasting`, it stays until another notice takes its place. */
+  /** Shows a problem and its advice. With `lasting`, it stays until another notice replaces it. */
   problem(problem: Problem, lasting?: boolean): void;
 }
 

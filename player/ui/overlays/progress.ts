@@ -1,6 +1,9 @@
 import { element } from '../dom/elements.ts';
 
-/** A thin bar along the lower edge, which the style sheet shows only once a wait has become noticeable. */
+/**
+ * Creates the thin loading bar at the bottom edge, and returns the function that updates it. The style sheet delays its
+ * appearance, so that a short wait shows nothing.
+ */
 export function createProgress(parent: HTMLElement): (share: number | null) => void {
   const filled = element('div');
   const bar = element('div', { class: 'progress', role: 'progressbar', 'aria-label': 'Loading' }, filled);

@@ -5,7 +5,10 @@ import { element } from '../dom/elements.ts';
 
 const REFRESH_SECONDS = 0.5;
 
-/** Gives the function that shows and hides the figures. It reads them only while they show, and draws no frame. */
+/**
+ * Creates the statistics panel, and returns the function that shows and hides it. The figures are read only while it
+ * shows, and reading them causes no frame to be drawn.
+ */
 export function createStatistics(parent: HTMLElement, { stage }: Player): () => void {
   const list = element('dl');
   const heading = element('h2', { class: 'eyebrow' }, 'Statistics');

@@ -1,7 +1,10 @@
 import type { Work } from '../../protocol/events.ts';
 import { element } from '../dom/elements.ts';
 
-/** Says what the host is busy with. The style sheet shows it only beside the progress bar, while a step is awaited. */
+/**
+ * Creates the note that says what the host is busy with, such as converting a movie. The style sheet shows it only
+ * while the progress bar shows.
+ */
 export function createWorkNote(parent: HTMLElement): (work: Work) => void {
   const note = element('div', { class: 'panel work', role: 'status', hidden: '' });
   parent.append(note);

@@ -1,4 +1,4 @@
-/** What the control bar holds. */
+/** Fills the control bar with its buttons, and keeps them up to date with the player. */
 import { KEYMAP, type KeyCommand, keyHint } from '../../keymap.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
@@ -11,7 +11,7 @@ import { type ControlBar, createControlBar, type ShowButtons } from '../overlays
 
 export interface Controls {
   readonly bar: ControlBar;
-  /** Marks the button of a command that switches something on and off. */
+  /** Marks a command's button as switched on or off. */
   showOn(command: KeyCommand, on: boolean): void;
 }
 
@@ -23,7 +23,7 @@ const TOOLS: readonly (readonly [IconName, KeyCommand])[] = [
   ['fullScreen', 'full-screen'],
   ['help', 'help'],
 ];
-/** A button taller than this share of the window can be reached beside the bar. */
+/** The bar may cover a show's button that is taller than this fraction of the window, since it can still be reached. */
 const TALL_BUTTON = 0.25;
 
 function showButtonsOf(player: Player, covered: () => boolean): ShowButtons {
@@ -79,7 +79,7 @@ export function attachControls(parent: HTMLElement, player: Player): Controls {
     shown({ loadedShow: { show, settings }, state: { step, autoRunFrom } }) {
       bar.element.hidden = settings.kiosk || isSite;
       position.replaceChildren(element('b', {}, `${step.slide + 1}`), ` / ${show.slides.length}`);
-      // Not `disabled`, which would throw the keyboard's focus away at the last step.
+      // These use `ariaDisabled`, because `disabled` would drop the keyboard focus at the last step.
       previous.ariaDisabled = `${!previousStep(show, step, settings.loop)}`;
       next.ariaDisabled = `${!nextStep(show, step, settings.loop)}`;
       const running = `${autoRunFrom !== null}`;

@@ -34,7 +34,10 @@ function hint(label: string, ...keys: string[]): HTMLElement {
   return element('span', {}, ...keys.map((key) => element('kbd', {}, key)), ` ${label}`);
 }
 
-/** All slides as thumbnails, to search and to choose from. The show plays on behind it. */
+/**
+ * The overview is a dialog with a thumbnail of every slide, in which the presenter searches for a slide and goes to it.
+ * The show plays on behind it.
+ */
 export class Overview {
   readonly #player: Player;
   readonly #pictures: StepPictures;
@@ -63,7 +66,7 @@ export class Overview {
   #entries: SearchEntry[] = [];
   #cards: HTMLElement[] = [];
   #found: SearchEntry[] = [];
-  /** An index into `#found`. */
+  /** The index in `#found` of the card that is selected. */
   #chosen = 0;
 
   constructor(parent: HTMLElement, player: Player, files: Files) {
@@ -105,7 +108,7 @@ export class Overview {
       this.#go(this.#cards.indexOf((target as Element).closest('.card') as HTMLElement));
     });
     this.#dialog.addEventListener('keydown', (event) => {
-      // It keeps the focus for a frame after it has closed.
+      // The dialog keeps the focus for a frame after it has closed, and those keys belong to the show.
       if (!this.#dialog.open) return;
       event.stopPropagation();
       const pressesButton = event.target === close && event.key !== 'Escape';
@@ -126,7 +129,7 @@ export class Overview {
     }
   }
 
-  /** Marks the slide that shows. True if the show has been read anew, so that the cards were too. */
+  /** Marks the current slide's card. Returns true if the show was reloaded, in which case the cards were rebuilt. */
   #follow({ loadedShow, state }: Position): boolean {
     const renewed = loadedShow !== this.#session;
     if (renewed) this.#build(loadedShow);
@@ -177,12 +180,12 @@ export class Overview {
   #go(slide: number): void {
     if (slide < 0) return;
     this.#dialog.close();
-    // Choosing the slide that shows is a way back to it, not to its first layer.
+    // Choosing the current slide only closes the overview, and does not go back to its first layer.
     if (slide !== this.#player.shown?.state.step.slide)
       this.#player.dispatch({ type: 'go', step: { slide, layer: 0 } });
   }
 
-  /** How many cards a key moves by. */
+  /** Returns how many cards a key moves the selection by, or undefined if it does not move it. */
   #strideOf(key: string): number | undefined {
     const columns = getComputedStyle(this.#grid).gridTemplateColumns.split(' ').length;
     const rows = Math.max(1, Math.floor(this.#scroller.clientHeight / (this.#chosenCard()?.offsetHeight || Infinity)));
@@ -197,7 +200,7 @@ export class Overview {
     return new Map(Object.entries({ ...strides, PageDown: columns * rows, PageUp: -columns * rows })).get(key);
   }
 
-  /** False for a key that is left to the browser, as those that type are. */
+  /** Handles a key. Returns false if the browser should handle it, as when it types into the search field. */
   #press(event: KeyboardEvent): boolean {
     const key = keyOf(event);
     if (key === null) return false;

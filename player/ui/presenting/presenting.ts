@@ -1,4 +1,7 @@
-/** The presenter's tools: overview, black screen, laser, control bar, go-to-number, statistics and screenshots. */
+/**
+ * Sets up the presenter's tools: the overview, black screen, laser pointer, control bar, go-to box, statistics and
+ * screenshots.
+ */
 import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
@@ -34,7 +37,7 @@ export interface Presenting {
   press(key: KeyName): void;
 }
 
-/** The same place in each eye's part of the window. */
+/** Returns a point of the window together with the matching point in each other eye's viewport. */
 function pointsForEachEye({ shown, stage: { renderer } }: Player, [x, y]: Point): Point[] {
   if (!shown) return [[x, y]];
   const { settings } = shown.loadedShow;
@@ -57,7 +60,7 @@ export function attachPresenting({ host, player, notices }: PresentingParts): Pr
 
   const toggleBlack = (): void => {
     controls.showOn('black-screen', !black.toggleAttribute('hidden'));
-    // Those who follow hear of it with the next frame.
+    // Pages that follow this one are sent the change with the next frame.
     player.redraw();
   };
   const toggleLaser = (): void => {

@@ -1,4 +1,4 @@
-/** The playing page's part in `--remote`: the QR code, and pictures of slides for the phone. */
+/** Does the playing page's work for `--remote`: it shows the QR code, and draws pictures of slides for the phone. */
 
 import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';

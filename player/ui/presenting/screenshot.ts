@@ -3,7 +3,7 @@ import { stepLabel } from '../../timeline/steps/when.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { canvasBlob } from '../dom/canvas-blob.ts';
 
-/** As base64, this fits in one message to the host. */
+/** A picture is sent in parts of this size, each of which fits in one message to the host as base64. */
 const PART_BYTES = 600_000;
 
 function base64Of(bytes: Uint8Array): string {
@@ -12,7 +12,7 @@ function base64Of(bytes: Uint8Array): string {
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Saves the stage, without overlays, and gives the file's path. Null while no step shows. */
+/** Saves the picture without its overlays. Resolves with the file's path, or with null if no step is showing. */
 export async function saveScreenshot(host: HostLink, player: Player): Promise<string | null> {
   if (!player.shown) return null;
   const step = stepLabel(player.shown.state.step);
@@ -22,7 +22,7 @@ export async function saveScreenshot(host: HostLink, player: Player): Promise<st
   const png = new Promise<Blob>((resolve) =>
     requestAnimationFrame(() => resolve(canvasBlob(renderer.canvas, 'image/png'))),
   );
-  // The host puts one picture together at a time.
+  // Screenshots are queued, because the host can assemble the parts of only one at a time.
   const saving = queue.then(async () => {
     const bytes = new Uint8Array(await (await png).arrayBuffer());
     let path: string | null = null;

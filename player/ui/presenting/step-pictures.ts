@@ -11,8 +11,9 @@ const MAX_CACHED_BYTES = 48 * 1024 * 1024;
 const QUALITY = 0.92;
 
 /**
- * Draws steps as pictures: mono, without margins, with their fades settled. It has a stage of its own, so the live
- * show's objects, movies and sound are never touched. What cannot be loaded is left for the live show to report.
+ * Draws steps as still pictures for the overview, the presenter's window and the remote control. They are mono, have no
+ * margins, and show fades as finished. It has its own stage, so it never disturbs the live show's objects, movies and
+ * sound. It reports no loading errors, since the live show does.
  */
 export class StepPictures {
   readonly #files: Files;
@@ -24,12 +25,12 @@ export class StepPictures {
     this.#files = files;
   }
 
-  /** A WebP picture, as wide as asked and of the slide's shape. Calls take turns. */
+  /** Draws a WebP picture of the given width, in the slide's proportions. Calls are queued. */
   draw(session: Session, step: Step, widthPixels: number): Promise<Blob> {
     return this.#enqueue(() => this.#draw(session, step, Math.max(1, Math.round(widthPixels))));
   }
 
-  /** Frees all that it has loaded, after the pictures already asked for. It can draw again afterwards. */
+  /** Frees everything that it has loaded, once the queued pictures are drawn. It can still draw afterwards. */
   release(): Promise<void> {
     return this.#enqueue(async () => {
       this.#close();

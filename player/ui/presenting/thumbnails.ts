@@ -1,20 +1,25 @@
 import type { Session } from '../../protocol/session.ts';
 import type { StepPictures } from './step-pictures.ts';
 
-/** Far more than a screen holds. They are compressed, and the browser decodes only those that show. */
+/**
+ * This is far more thumbnails than a screen holds. They are compressed, and the browser decodes only the visible ones.
+ */
 const MAX_KEPT = 200;
 const MAX_WIDTH_PIXELS = 1280;
-/** A window that grows by less keeps its thumbnails. */
+/** A thumbnail is drawn again only when it is stretched by more than this factor. */
 const MAX_STRETCH = 1.25;
 
-/** Fills pictures with their slides as they come into view, or near it. Each has its slide's index in `data-slide`. */
+/**
+ * Draws the overview's thumbnails as they scroll into view or near it. Each image must have its slide's index in
+ * `data-slide`.
+ */
 export class Thumbnails {
   readonly #pictures: StepPictures;
   readonly #session: Session;
   readonly #scroller: HTMLElement;
   readonly #observer: IntersectionObserver;
   readonly #near = new Set<HTMLImageElement>();
-  /** The width at which each was drawn, in order of last use. */
+  /** Maps each image to the width at which it was drawn. The least recently used comes first. */
   readonly #drawn = new Map<HTMLImageElement, number>();
   #drawing = false;
 
@@ -46,7 +51,7 @@ export class Thumbnails {
     if (!this.#drawing) void this.#drawNear();
   }
 
-  /** Those in view first, from the top; then the nearest. */
+  /** Chooses the next thumbnail to draw: the visible ones from the top down, and then the nearest. */
   #next(): { image: HTMLImageElement; width: number } | undefined {
     const view = this.#scroller.getBoundingClientRect();
     return [...this.#near]

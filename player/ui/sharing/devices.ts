@@ -4,7 +4,10 @@ import type { Settings } from '../../protocol/session.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { keyOf } from '../input/keyboard.ts';
 
-/** Sends what the show forwards, and, as Present3D does, a person's keys. What came from a device is not sent on. */
+/**
+ * Sends devices the input that the show forwards and, as Present3D does, the keys that a person presses. Input that
+ * came from a device is not sent on.
+ */
 export function sendToDevices(host: HostLink, player: Player, { sends, kiosk }: Settings): void {
   const send = (input: DeviceInput): void => void host.ask('signal', input).catch(() => {});
   player.listen({

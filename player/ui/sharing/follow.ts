@@ -5,12 +5,12 @@ import type { HostLink } from '../connection/host-link.ts';
 import { watchHostClock } from './host-clock.ts';
 
 export interface Following {
-  /** Opens a reading of the show on the player. */
+  /** Opens a session on the player. */
   open(session: Session): Promise<void>;
   onBlack(black: boolean): void;
 }
 
-/** Keeps a player on what the leading page shows. Between snapshots, and without any, it runs on by itself. */
+/** Makes a player show what the leading page shows. Between snapshots, or if none come, it plays on by itself. */
 export async function follow(host: HostLink, player: Player, { open, onBlack }: Following): Promise<void> {
   let aheadSeconds: number | null = null;
   let latest: Snapshot | null = null;

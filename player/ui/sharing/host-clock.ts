@@ -3,9 +3,10 @@ import type { HostLink } from '../connection/host-link.ts';
 
 const SAMPLES = 8;
 const REFRESH_SECONDS = 30;
-/** Less than this is the noise of measuring. */
+/** A smaller change in the clocks' difference is only measuring noise. */
 const MIN_CHANGE_SECONDS = 0.002;
 
+/** Asks for the host's time several times, and trusts the answer with the shortest round trip. */
 async function measure(host: HostLink): Promise<{ aheadSeconds: number; tripSeconds: number }> {
   let best = { aheadSeconds: 0, tripSeconds: Infinity };
   for (let count = 0; count < SAMPLES; count++) {
@@ -17,7 +18,10 @@ async function measure(host: HostLink): Promise<{ aheadSeconds: number; tripSeco
   return best;
 }
 
-/** Tells how far the host's clock is ahead of the page's: soon, and again if that changes, as it can over a sleep. */
+/**
+ * Calls `onChange` with how far the host's clock is ahead of the page's. It calls once soon, and again whenever the
+ * difference changes, as it can when the machine sleeps.
+ */
 export function watchHostClock(host: HostLink, onChange: (aheadSeconds: number) => void): void {
   let reported = Infinity;
   const refresh = async (): Promise<void> => {
@@ -26,7 +30,7 @@ export function watchHostClock(host: HostLink, onChange: (aheadSeconds: number) 
       reported = aheadSeconds;
       onChange(aheadSeconds);
     }
-    // A page that is busy starting answers late, and must soon be asked again.
+    // A slow round trip, as while the page is starting, gives a poor measurement, so it is repeated soon.
     const waitSeconds = tripSeconds > 2 * MIN_CHANGE_SECONDS ? 1 : REFRESH_SECONDS;
     setTimeout(() => refresh().catch(() => {}), waitSeconds * 1000);
   };

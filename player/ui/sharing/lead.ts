@@ -3,7 +3,10 @@ import { onClockAhead } from '../../protocol/snapshot.ts';
 import type { HostLink } from '../connection/host-link.ts';
 import { watchHostClock } from './host-clock.ts';
 
-/** Tells the host of every change in what shows. The clock's running is no change, so a spin costs no message. */
+/**
+ * Sends the host a snapshot whenever what is shown changes, for the pages that follow. The passing of time is not a
+ * change, so a spinning model causes no messages.
+ */
 export function lead(host: HostLink, player: Player, isBlack: () => boolean): void {
   let aheadSeconds: number | null = null;
   let lastShared: readonly unknown[] = [];

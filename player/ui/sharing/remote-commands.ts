@@ -1,4 +1,4 @@
-/** Does what the presenter's window, a remote control or a device asks. */
+/** Carries out the commands that come from the presenter's window, the desktop menu, a remote control or a device. */
 
 import { rotateView, stopSpin, trackballRotation, zoomView } from '../../camera/view.ts';
 import { now } from '../../playback/clock.ts';
@@ -6,11 +6,12 @@ import type { Player } from '../../playback/player.ts';
 import type { DeviceInput, RemoteCommand } from '../../protocol/input.ts';
 import type { Presenting } from '../presenting/presenting.ts';
 
-/** Clear of the ids of real pointers. */
+/** A device's pointers are numbered from here, far above the ids of real pointers. */
 const FIRST_POINTER_ID = 1_000_000;
 
 let heldButtons = 0;
 
+/** Presses a device's key, or dispatches its pointer or wheel input on the canvas as a DOM event. */
 function replayDeviceInput(input: DeviceInput, player: Player): void {
   const canvas = player.stage.renderer.webgl.domElement;
   const bubbling = { bubbles: true, cancelable: true };

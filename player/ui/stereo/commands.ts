@@ -1,9 +1,10 @@
+/** Works out what each stereo key changes, and the text that confirms it. */
 import { keyHint } from '../../keymap.ts';
 import { STEREO_MODES, type Stereo, type StereoMode } from '../../protocol/stereo.ts';
 
 interface StereoChange {
   readonly change: Partial<Stereo>;
-  /** Confirms it on the screen. */
+  /** The notice that confirms the change on the screen. */
   readonly text: string;
 }
 
@@ -43,14 +44,17 @@ function swap({ swapped }: Stereo): StereoChange {
   return { change: { swapped: !swapped }, text: swapped ? 'Eyes not swapped' : 'Eyes swapped' };
 }
 
-/** It stops at 0, since beyond that depth turns inside out. A show that starts there keeps its sign. */
+/**
+ * Changes the size of the eye separation. It stops at 0, because beyond that depth turns inside out. If the show set a
+ * negative separation, it stays negative.
+ */
 function withSeparationChanged({ eyeSeparationMetres }: Stereo, byMillimetres: number): StereoChange {
   const size = Math.max(0, Math.round(Math.abs(eyeSeparationMetres) * 10_000) / 10 + byMillimetres);
   const millimetres = Number((eyeSeparationMetres < 0 ? -size : size).toFixed(1));
   return { change: { eyeSeparationMetres: millimetres / 1000 }, text: `Eye separation: ${millimetres} mm` };
 }
 
-/** A change that cannot be seen would come as a surprise later. */
+/** Makes a command do nothing while stereo is off, since an invisible change would come as a surprise later. */
 function onlyInStereo(command: StereoCommand): StereoCommand {
   return (stereo) =>
     stereo.on ? command(stereo) : { change: {}, text: `Stereo is off: ${keyHint('stereo')} turns it on` };

@@ -5,7 +5,10 @@ import { createNotices, type Notices } from '../overlays/notice.ts';
 
 export type Confirm = (text: string, halves: Halves | null, canvas: Size) => void;
 
-/** In a split it confirms a key in each half: a notice across the middle could not be read through the glasses. */
+/**
+ * Creates the notice that confirms a stereo key. In split stereo it appears in each half, because a notice across the
+ * middle could not be read through the glasses.
+ */
 export function createConfirmation(parent: HTMLElement): Confirm {
   const frames = [element('div'), element('div', { 'aria-hidden': 'true' })];
   const panes: { frame: HTMLElement; notices: Notices }[] = frames.map((frame) => ({
@@ -18,7 +21,7 @@ export function createConfirmation(parent: HTMLElement): Confirm {
       const area = areas[index];
       frame.hidden = !area;
       if (!area) continue;
-      // An element with a transform is what its fixed children are placed in.
+      // The notice has a fixed position, so the transform makes this frame its containing block.
       Object.assign(frame.style, {
         position: 'fixed',
         pointerEvents: 'none',

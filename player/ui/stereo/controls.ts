@@ -1,4 +1,4 @@
-/** Keeps the painter's stereo at what the show asks, with what the keys have changed over it. */
+/** Sets the scene renderer's stereo from the show's settings, with the changes made by keys on top. */
 
 import { stereoMixOf } from '../../camera/stereo-mixes.ts';
 import { halvesOf } from '../../camera/stereo-split.ts';
@@ -10,7 +10,7 @@ import { type Confirm, createConfirmation } from './confirmation.ts';
 import { watchCorner } from './window-corner.ts';
 
 export interface StereoControls {
-  /** For each reading of a show. What the keys have changed outlasts it, as it belongs to the room. */
+  /** Call this for each session. The changes made by keys are kept, because they suit the room and not the show. */
   configure(settings: Settings): Promise<void>;
   /** Applies a stereo key's change, and confirms it on the screen. */
   change(command: StereoCommand): Promise<void>;

@@ -1,12 +1,16 @@
-/** Where the page lies on the display, for the modes in which the display gives each of its pixels to one eye. */
+/**
+ * Finds the page's position on the display. Interlaced and checkerboard stereo need it, because there the display
+ * assigns each of its pixels to one eye.
+ */
 import type { ScreenPixel } from '../../camera/eye-views.ts';
 
-/** A browser has no event for a window that moves. */
+/** The position is polled, because a browser has no event for a window that moves. */
 const POLL_MILLISECONDS = 250;
 
 /**
- * A browser rounds the window's place down to whole CSS pixels, so on a scaled display this is the first device pixel
- * that it could be. The frame is taken to be as thick below as at the sides.
+ * Returns the page's top left corner in device pixels. A browser rounds the window's position down to whole CSS pixels,
+ * so on a scaled display this is the first pixel that it could be. The window's frame is assumed to be as thick at the
+ * bottom as at the sides.
  */
 function cornerNow(): ScreenPixel {
   if (innerWidth === screen.width && innerHeight === screen.height) return { column: 0, row: 0 };

@@ -1,4 +1,7 @@
-/** The presenter's window: it follows the audience's, in silence, and sends it the keys. */
+/**
+ * This is the entry point of the presenter's window. It follows the audience's window without sound, and sends most
+ * keys on to it.
+ */
 import './presenter.css';
 import type { KeyName } from '../../../../schema/show/show.ts';
 import { commandOfKey, KEYMAP, type KeyCommand, keyHint } from '../../../keymap.ts';
@@ -64,7 +67,7 @@ const layout = element(
 );
 body.append(layout);
 
-// What is wrong with the show is the audience's page's to report.
+// The audience's page reports the show's faults, so this stage ignores them.
 const stage = Object.assign(new Stage(canvas, host.files, () => undefined, overlayCanvas), { silent: true });
 const player = new Player(stage, pageEnvironment(canvas));
 const [overview, goTo, help] = [new Overview(body, player, host.files), createGoTo(body, player), createHelp(body)];
@@ -92,7 +95,7 @@ attachKeyboard((key) => {
   if (command === 'help' || (key === 'Escape' && help.open)) help.toggle();
   else if (goTo(key)) return;
   else if (command === 'overview') overview.toggle();
-  // Here Escape must not end the talk.
+  // Escape is never sent on, because it would end the talk.
   else if (key === 'Escape' && black.ariaPressed === 'true') sendCommand('black-screen');
   else if (key === 'Escape' || command === 'presenter-view') window.close();
   else sendKey(key);

@@ -1,4 +1,4 @@
-/** The presenter's notes, and the step that comes next. */
+/** Creates two panes of the presenter's window: the notes, and the picture of the next step. */
 
 import type { Position } from '../../../playback/player-hooks.ts';
 import type { Files } from '../../../scene/files.ts';
@@ -56,7 +56,7 @@ export function createNext(files: Files): Pane {
   let wanted: { key: string; draw(): Promise<Blob | null> } | null = null;
   let drawing = false;
 
-  /** Of several quick steps, only the last is drawn. */
+  /** Draws the wanted picture. If steps change faster than they can be drawn, those in between are skipped. */
   async function catchUp(): Promise<void> {
     drawing = true;
     for (let drawn = null; wanted && drawn !== wanted; ) {

@@ -7,7 +7,7 @@ function elapsedText(seconds: number): string {
   return `${seconds >= 3600 ? `${Math.floor(seconds / 3600)}:` : ''}${two((seconds / 60) % 60)}:${two(seconds % 60)}`;
 }
 
-/** The time since the talk began, which can be held and set back, and the time of day. */
+/** Creates the presenter's stopwatch, which can be paused and reset, with the time of day beside it. */
 export function createStopwatch(): HTMLElement {
   const elapsed = element('b', { class: 'elapsed', role: 'timer', 'aria-label': 'Elapsed time' });
   const clock = element('time', { 'aria-label': 'Time of day' });

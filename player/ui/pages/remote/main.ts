@@ -1,4 +1,4 @@
-/** The phone page. It uses only the HTTP API that docs/control.md describes. */
+/** This is the entry point of the remote control's page, for a phone. It uses only the HTTP API in docs/control.md. */
 import type { RemoteSlides, RemoteState } from '../../../protocol/network/remote-api.ts';
 import { element } from '../../dom/elements.ts';
 import { attachPad } from './pad.ts';

@@ -1,4 +1,7 @@
-/** Drags and pinches are summed while a request is under way, so that a slow network builds no queue. */
+/**
+ * Turns drags and pinches on the pad into requests to turn and zoom. They are summed while a request is under way, so
+ * that no queue builds up on a slow network.
+ */
 export function attachPad(pad: HTMLElement, act: (action: string) => Promise<unknown>): void {
   const held = new Map<number, PointerEvent>();
   let [x, y, factor, sending] = [0, 0, 1, false];

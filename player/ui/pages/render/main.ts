@@ -1,4 +1,7 @@
-/** The page behind `p3d render` and `p3d export`: it draws moments on request, and has no clock, input or overlay. */
+/**
+ * This is the entry point of the page behind `p3d render` and `p3d export`. It draws the moments that the host asks
+ * for, and has no clock, input or overlays.
+ */
 import { isObject } from '../../../../schema/show/items.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import { frameStateAt } from '../../../playback/frame-at.ts';
@@ -17,6 +20,7 @@ const JPEG_QUALITY = 0.92;
 const host = new SocketLink();
 const canvas = document.createElement('canvas');
 const reports: Promise<void>[] = [];
+/** Records the host's answers about files, so that an exported site can give the same answers without a host. */
 const survey: Survey = { finds: {}, frames: {}, movies: {} };
 
 async function recordAnswer<Answer>(
@@ -43,7 +47,7 @@ const opening = (async () => {
   return { stage, loadedShow: await stage.open(session) };
 })();
 
-/** The base64 of the picture; null if `onlyIfMoved` and nothing has. */
+/** Draws a frame and returns it in base64. Returns null if `onlyIfMoved` is set and nothing has moved. */
 async function picture(
   frameState: FrameState,
   size: Size,

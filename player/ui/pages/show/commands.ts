@@ -1,4 +1,4 @@
-/** The handlers of the keymap's commands that act on the page, the window or the host. */
+/** Holds the handlers of the keymap's commands that act on the page, the window or the host. */
 import type { Player } from '../../../playback/player.ts';
 import type { PageCommand } from '../../../playback/player-hooks.ts';
 import type { Authoring } from '../../authoring/authoring.ts';

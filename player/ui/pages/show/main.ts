@@ -1,4 +1,7 @@
-/** The page that plays a show. */
+/**
+ * This is the entry point of the page that plays a show. It creates the player, and attaches input, overlays and the
+ * host to it.
+ */
 
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import { keyHint } from '../../../keymap.ts';
@@ -34,7 +37,7 @@ import { createPageHandlers } from './commands.ts';
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
 const overlayCanvas = document.getElementById('cover') as HTMLCanvasElement;
 const host: HostLink = isSite ? new SiteLink() : new SocketLink();
-/** Which window of `--displays` this is. Those after the first follow the first. */
+/** The number of this window under `--displays`, from 0. The other windows follow window 0. */
 const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
 const isSideWindow = windowNumber > 0;
 const notices = createNotices(document.body);

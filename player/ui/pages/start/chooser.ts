@@ -5,7 +5,7 @@ import { element, iconButton } from '../../dom/elements.ts';
 import { icon } from '../../dom/icons.ts';
 import { createModal } from '../../overlays/modal.ts';
 
-/** A file dialog for the browser's window. Gives the function that shows it. */
+/** Creates a file dialog, for use where the host has no native one, and returns the function that opens it. */
 export function createChooser(parent: HTMLElement, host: HostLink, open: (location: string) => void): () => void {
   const path = element('input', { 'aria-label': 'Folder, file or address', spellcheck: 'false', autocomplete: 'off' });
   const list = element('div', { class: 'entries' });

@@ -1,4 +1,4 @@
-/** The start screen. */
+/** This is the entry point of the start screen, which lists recent shows and the examples. */
 import './start.css';
 import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ListedShow } from '../../../protocol/interactive.ts';
@@ -52,7 +52,7 @@ function showListOf(heading: string, shows: readonly ListedShow[], none = ''): H
   return element('section', { 'aria-label': heading }, element('h2', { class: 'eyebrow' }, heading), cards);
 }
 
-/** To the nearest button that way. */
+/** Moves the focus to the nearest button in the given direction. */
 function moveFocus(across: number, down: number): void {
   const from = document.activeElement?.getBoundingClientRect();
   const offsets = [...document.querySelectorAll<HTMLElement>('.start button')].map((button) => {
