@@ -1,3 +1,4 @@
+/** Detects a model's format and runs its reader. To add a format, add a row to `FORMATS`. */
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { ModelDescription, ModelFile, ModelNode } from './model/description.ts';
 import { ModelBuilder } from './model/model-builder.ts';
@@ -5,7 +6,7 @@ import type { Reader, ReaderContext, StreamingReader } from './model/reader.ts';
 import type { ResourceLoader } from './model/resource-loader.ts';
 import { headOf, readAllBytes, type StreamedFile } from './model/streamed-file.ts';
 
-/** Fetches the reader while the file arrives. */
+/** Adapts a reader that needs the whole file. The reader's module is loaded while the file downloads. */
 function buffered(load: () => Promise<Reader>): StreamingReader {
   return async (bytes, context) => {
     const [read, whole] = await Promise.all([load(), readAllBytes(bytes)]);
@@ -16,14 +17,17 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
 const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml'): StreamingReader =>
   buffered(async () => (await import('./three-loaders/readers.ts')).threeReaderOf(kind));
 
-/** Each is told by its first bytes, as Windows-1252, or else by its extensions. A reader is fetched on first use. */
+/**
+ * A format is detected by its first bytes, decoded as Windows-1252, or failing that by the file's extension. Each
+ * reader is loaded on first use.
+ */
 const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, read: StreamingReader])[] = [
   [
     /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)/s,
     'osgt osgb',
     buffered(async () => (await import('./osg-serial/read-serial.ts')).readSerial),
   ],
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: that is its signature
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature of .ive consists of control characters.
   [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', buffered(async () => (await import('./ive/read-ive.ts')).readIve)],
   [
     /^.{0,3}#(Inventor|VRML V1)/,

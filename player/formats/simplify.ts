@@ -1,17 +1,20 @@
-/** Coarser versions of a mesh, which share its vertices. */
+/** Makes levels of detail for a mesh. Each level is a shorter index list over the same vertices. */
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { type Submesh, splitMesh } from './geometry/submeshes.ts';
 import type { Mesh, VertexValues } from './model/description.ts';
 
 export interface SimplifiedLevel {
   readonly triangles: Uint32Array;
-  /** How far it strays from the mesh, in the mesh's own units. An estimate: single points may stray twice as far. */
+  /**
+   * This estimates how far the level deviates from the mesh, in the mesh's units. Single points may deviate twice as
+   * far.
+   */
   readonly error: number;
 }
 
 const REDUCTION_FACTOR = 4;
 const MIN_TRIANGLES = 1000;
-/** Of the mesh's size. */
+/** This is the error allowed in each step of simplification, as a fraction of the mesh's size. */
 const MAX_ERROR = 0.05;
 /** On a mesh 600 pixels across, a change of 0.05 in a normal or 0.03 in a colour counts as one pixel of error. */
 const WEIGHTS = { normals: 0.03, colors: 0.05, texCoords: 1 };
@@ -20,7 +23,7 @@ export type Simplifiable = Pick<Mesh, 'positions' | 'normals' | 'colors' | 'texC
 
 type Weighted = VertexValues & { readonly weight: number };
 
-/** The values of some vertices, with those of each vertex side by side. */
+/** Copies the attributes of the given vertices into one interleaved array. */
 function interleaved(lists: readonly VertexValues[], vertices: Uint32Array): Float32Array {
   const stride = lists.reduce((sum, { size }) => sum + size, 0);
   const all = new Float32Array(vertices.length * stride);
@@ -35,7 +38,7 @@ function interleaved(lists: readonly VertexValues[], vertices: Uint32Array): Flo
   return all;
 }
 
-/** `scale` is the whole mesh's size. */
+/** `scale` is the size of the whole mesh. */
 function simplifySubmesh(
   { vertices, triangles }: Submesh,
   positions: VertexValues,
@@ -43,7 +46,7 @@ function simplifySubmesh(
   scale: number,
 ): SimplifiedLevel {
   const places = interleaved([positions], vertices);
-  // The simplifier weighs values against the size of what it is given.
+  // The simplifier weighs attributes relative to the size of its input, so a smaller submesh needs larger weights.
   const smallness = scale / (MeshoptSimplifier.getScale(places, 3) || scale) || 1;
   const weights = kept.flatMap(({ size, weight }) => Array<number>(size).fill(weight * smallness));
   const [fewer, error] = MeshoptSimplifier.simplifyWithAttributes(
@@ -61,7 +64,9 @@ function simplifySubmesh(
   return { triangles: fewer.map((own) => vertices[own] as number), error };
 }
 
-/** From fine to coarse. Open borders stay, so that neighbouring meshes show no cracks. */
+/**
+ * Returns the levels from fine to coarse. Open borders are kept, so that no cracks appear between neighbouring meshes.
+ */
 export async function simplify({
   positions,
   normals,

@@ -14,7 +14,7 @@ export const ENCODINGS = [
   'packed.ive',
 ];
 
-/** Reads one of the sample files, or of `more`. */
+/** Reads a model from `files/`. The entries of `more` add to those files, or replace them. */
 export async function readSample(name: string, more: Record<string, string | Uint8Array> = {}) {
   const files = { ...FILES, ...more };
   const open = async (path: string) => {
@@ -27,7 +27,7 @@ export async function readSample(name: string, more: Record<string, string | Uin
 
 export const inventor = (text: string) => `#Inventor V2.1 ascii\n${text}`;
 
-/** Strings and whole numbers as they are; an array holds floats. */
+/** Encodes a binary Inventor file. A string is written as a string, a number as an integer, and an array as floats. */
 function binaryInventor(...items) {
   const word = (write, value) => {
     const bytes = Buffer.alloc(4);
@@ -42,7 +42,9 @@ function binaryInventor(...items) {
   return Buffer.concat([Buffer.from('#Inventor V2.1 binary  \n'), ...encoded]);
 }
 
-/** A red triangle. A node is its class, flags and count of fields; a field, its name, value and flags. */
+/**
+ * This is a red triangle. Each node has its class, flags and field count, and each field has its name, value and flags.
+ */
 export const BINARY_INVENTOR = binaryInventor(
   ...['Separator', 2, 0, 3],
   ...['Material', 0, 1, 'diffuseColor', 1, [1, 0, 0], 0],

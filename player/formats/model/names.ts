@@ -1,4 +1,6 @@
-/** Whether a name fits a pattern with `*` and `?`, in any letter case. */
+/** Helps to find a model's nodes by name, as a show's `parts`, `hide` and `animation` attributes do. */
+
+/** Tests a name against a pattern with the wildcards `*` and `?`, ignoring case. */
 export function matchesGlob(name: string, pattern: string): boolean {
   const [text, wild] = [[...name.normalize().toLowerCase()], [...pattern.normalize().toLowerCase()]];
   let [at, next, star, resume] = [0, 0, -1, 0];
@@ -15,7 +17,7 @@ export function matchesAnyGlob(name: string, patterns: readonly string[]): boole
   return name !== '' && patterns.some((pattern) => matchesGlob(name, pattern));
 }
 
-/** A tree's nodes, each once, parents first. */
+/** Lists the root and all nodes below it, breadth first. A shared node is listed once. */
 export function nodesUnder<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
   const nodes = new Set([root]);
   for (const node of nodes) for (const child of node.children) nodes.add(child);

@@ -8,15 +8,21 @@ export interface TextSpec extends TextStyle {
   readonly wrapEms: number;
 }
 
-/** White letters, and where they lie, in ems from the text's position. */
+/**
+ * `pixels` shows the text in white on a transparent background. `bounds` is the area that they cover, in ems from the
+ * text's position.
+ */
 export interface TextBitmap {
   readonly bounds: Box;
   readonly pixels: Pixels;
 }
 
-/** What a reader needs besides its file's bytes. Both reject with a `ProblemError`. */
+/**
+ * Gives a reader what it needs besides its own file's bytes. The decoder worker and the host each implement it. Both
+ * methods reject with a `ProblemError`.
+ */
 export interface ResourceLoader {
   open(name: string, beside: ModelFile): Promise<{ file: ModelFile; bytes: Uint8Array }>;
-  /** Absent where there are no fonts, as on the command line. */
+  /** This is absent where there are no fonts, as on the command line. */
   rasterizeText?(spec: TextSpec): Promise<TextBitmap>;
 }

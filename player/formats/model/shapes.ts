@@ -1,4 +1,6 @@
-/** OpenSceneGraph's shapes, with its numbers of facets and its texture coordinates. All stand along Z. */
+/**
+ * Tessellates OpenSceneGraph's shapes with the same facet counts and texture coordinates as it does. Their axis is Z.
+ */
 import { Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../../schema/show/show.ts';
 import type { Geometry } from './mesh.ts';
@@ -22,7 +24,7 @@ export type Shape = { readonly center: Vec3; readonly rotation: Vec4 } & (
 );
 
 export interface Tessellation {
-  /** Multiplies the number of facets each way. */
+  /** The number of facets in each direction is multiplied by this. */
   readonly detail: number;
   readonly outside: boolean;
   readonly inside: boolean;
@@ -40,10 +42,12 @@ export const DEFAULT_TESSELLATION: Tessellation = {
   bottom: true,
 };
 
-/** Its position, normal and texture coordinates, and the corners of two triangles. */
+/**
+ * A vertex takes this many numbers for its position, normal and texture coordinates, and the indices of two triangles.
+ */
 const NUMBERS_PER_VERTEX = 14;
 
-/** A sheet of `columns` × `rows` cells. Seen from its front, columns go right and rows go up. */
+/** A patch is a grid of `columns` × `rows` quads. Seen from its front, columns go right and rows go up. */
 interface Patch {
   readonly columns: number;
   readonly rows: number;
@@ -51,7 +55,7 @@ interface Patch {
   at(u: number, v: number): { position: Vec3; normal: Vec3; uv: readonly [number, number] };
 }
 
-/** A point of an outline that is swept round the Z axis. */
+/** A profile gives the points of a curve that is revolved about the Z axis. */
 type Profile = (v: number) => [radius: number, z: number, normalOut: number, normalUp: number, t?: number];
 
 function swept(columns: number, rows: number, profile: Profile): Patch {
@@ -78,7 +82,7 @@ function disc(columns: number, radius: number, z: number, up: 1 | -1): Patch {
   };
 }
 
-/** The band of a sphere between two shares of the way from its south pole to its north. */
+/** Makes the band of a sphere between `from` and `to`, where 0 is the south pole and 1 the north pole. */
 function zone(columns: number, rows: number, radius: number, from: number, to: number, z: number): Patch {
   return swept(columns, rows, (v) => {
     const t = from + v * (to - from);
@@ -184,7 +188,7 @@ export function shapeGeometry(shapes: readonly Shape[], tessellation: Tessellati
       if (vertexCount > LIMITS.shapeVertices) {
         throw builder.tooLarge(`has a shape of more than ${LIMITS.shapeVertices} vertices`);
       }
-      // The mesh is paid for when it is built; this refuses early what could not be.
+      // The budget is only charged when the mesh is built. This check refuses a shape early if that would fail.
       builder.checkBudget(vertexCount * NUMBERS_PER_VERTEX);
       for (let row = 0; row <= rows; row++) {
         for (let column = 0; column <= columns; column++) {

@@ -1,8 +1,9 @@
+/** Defines OpenGL's fixed-function state, as far as models use it, and how nodes inherit it from their parents. */
 import type { FilePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
 
 export type Vec4 = readonly [x: number, y: number, z: number, w: number];
-/** Sixteen numbers in OpenGL's order: the translation is at 12 to 14. */
+/** A matrix has sixteen numbers in OpenGL's column-major order, so the translation is at 12 to 14. */
 export type Matrix = readonly number[];
 
 export type Comparison = 'NEVER' | 'LESS' | 'EQUAL' | 'LEQUAL' | 'GREATER' | 'NOTEQUAL' | 'GEQUAL' | 'ALWAYS';
@@ -20,32 +21,32 @@ export interface FaceMaterial {
 }
 
 export interface Material {
-  /** What the geometry's own colour replaces. */
+  /** This says which of the material's colours are replaced by the vertex colour. */
   readonly colorMode: 'OFF' | 'AMBIENT' | 'DIFFUSE' | 'AMBIENT_AND_DIFFUSE' | 'SPECULAR' | 'EMISSION';
   readonly front: FaceMaterial;
   readonly back: FaceMaterial;
 }
 
 export interface Light {
-  /** 0 to 7; light 0 takes the place of the headlight. */
+  /** Lights are numbered from 0 to 7. Light 0 replaces the headlight. */
   readonly number: number;
   readonly ambient: Color;
   readonly diffuse: Color;
   readonly specular: Color;
-  /** With a w of 0, the direction towards the light. */
+  /** If w is 0, this is the direction towards the light. */
   readonly position: Vec4;
   readonly spotDirection: Vec3;
   readonly spotExponent: number;
-  /** 180 for a light that is no spot. */
+  /** This is 180 for a light that is not a spotlight. */
   readonly spotCutOffDegrees: number;
 }
 
 export interface Texture {
-  /** An index into the model's `pictures`. */
+  /** This is an index into the model's `pictures`. */
   readonly picture: number;
-  /** Of a cube map, the same for +X, −X, +Y, −Y, +Z and −Z. */
+  /** A cube map has six indices into `pictures`, for +X, −X, +Y, −Y, +Z and −Z. */
   readonly faces?: readonly number[];
-  /** Its coordinates count pixels. */
+  /** A rectangle texture's coordinates are in pixels, rather than from 0 to 1. */
   readonly rectangle?: boolean;
   readonly wrap: readonly [s: Wrap, t: Wrap];
   readonly minFilter: Filter;
@@ -54,7 +55,7 @@ export interface Texture {
   readonly borderColor: Color;
 }
 
-/** One half of a `TexEnvCombine`, in OpenGL's words. */
+/** A combiner is the colour half or the alpha half of a `TexEnvCombine`. Its strings are OpenGL's constant names. */
 export interface Combiner {
   readonly operation: string;
   readonly sources: readonly string[];
@@ -62,13 +63,13 @@ export interface Combiner {
   readonly scale: number;
 }
 
-/** Desktop GLSL, as the file has it. */
+/** A program holds desktop GLSL sources, unchanged from the file. */
 export interface Program {
   readonly vertex: readonly string[];
   readonly fragment: readonly string[];
-  /** Stages that WebGL lacks. */
+  /** This names the program's other stages, which WebGL lacks. */
   readonly others: readonly string[];
-  /** The locations of its own vertex attributes. */
+  /** This maps the name of each custom vertex attribute to its location. */
   readonly attributes: Readonly<Record<string, number>>;
   readonly at: FilePosition;
 }
@@ -76,9 +77,9 @@ export interface Program {
 export interface UnitState {
   readonly enabled: boolean;
   readonly cubeEnabled: boolean;
-  /** Point sprites: the picture covers each point. */
+  /** If this is set, points are drawn as sprites, each covered by the whole texture. */
   readonly sprite: boolean;
-  /** In place of `environment`'s mode. */
+  /** If this is set, it is used instead of `environment.mode`. */
   readonly combine: { readonly color: Combiner; readonly alpha: Combiner } | null;
   readonly texture: Texture | null;
   readonly environment: { readonly mode: 'MODULATE' | 'REPLACE' | 'DECAL' | 'BLEND' | 'ADD'; readonly color: Color };
@@ -101,10 +102,10 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
     readonly ambient: Color;
     readonly twoSided: boolean;
     readonly localViewer: boolean;
-    /** Highlights are added after texturing. */
+    /** If this is set, specular highlights are added after texturing. */
     readonly separateSpecular: boolean;
   };
-  /** Without one, the geometry's colour is both ambient and diffuse. */
+  /** Without a material, the vertex colour is both the ambient and the diffuse colour. */
   readonly material: Material | null;
   readonly flat: boolean;
   readonly blend: boolean;
@@ -123,10 +124,13 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
   readonly offsetPolygons: boolean;
   readonly polygonOffset: { readonly factor: number; readonly units: number };
   readonly pointPixels: number;
-  /** A point shrinks by the root of a + b·d + c·d², within these sizes. */
+  /**
+   * At a distance d, a point's size is divided by √(a + b·d + c·d²), where `terms` is [a, b, c]. The size is kept
+   * between `least` and `most`.
+   */
   readonly pointFalloff: { readonly terms: Vec3; readonly least: number; readonly most: number } | null;
   readonly program: Program | null;
-  /** `osgFX::SpecularHighlights`, and a show's `effect="glossy"`. */
+  /** This extra highlight comes from `osgFX::SpecularHighlights`, or from a show's `effect="glossy"`. */
   readonly gloss: { readonly color: Color; readonly exponent: number } | null;
   readonly linePixels: number;
   readonly fogged: boolean;
@@ -137,21 +141,21 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
     readonly end: number;
     readonly color: Color;
   };
-  /** Bins are drawn in the order of their numbers; a sorted one from back to front. */
+  /** Render bins are drawn in the order of their numbers. The contents of a sorted bin are drawn from back to front. */
   readonly bin: { readonly number: number; readonly sorted: boolean };
 }
 
 export interface Setting<Value> {
   readonly value: Value;
-  /** Holds for everything below, whatever that sets. */
+  /** If this is set, the value applies to all descendants, even those that set their own. */
   readonly override?: boolean;
-  /** Holds against an override from above. */
+  /** If this is set, the value applies even if an ancestor overrides it. */
   readonly protected?: boolean;
 }
 
 export type Settings<Of> = { -readonly [Key in keyof Of]?: Setting<Of[Key]> };
 
-/** What one node changes. `units` has a place for each texture unit. */
+/** A state set holds the state that one node changes. `units` has an entry for each texture unit. */
 export interface StateSet {
   readonly settings: Settings<State>;
   readonly units: readonly Settings<UnitState>[];

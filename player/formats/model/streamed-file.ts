@@ -1,9 +1,11 @@
-/** A large file whose bytes are still on their way. Only one of its two functions may be called, once. */
+/**
+ * This is a large file that is still being downloaded. A reader may call either `chunks` or `readAll`, and only once.
+ */
 export interface StreamedFile {
   readonly length: number;
-  /** Its first bytes, enough to tell its format. */
+  /** These are the file's first bytes, which are enough to detect its format. */
   readonly head: Uint8Array;
-  /** From the start. Each piece is written over when the next is asked for. */
+  /** Yields the file from its start. Each chunk is overwritten when the next is requested. */
   chunks(): AsyncIterable<Uint8Array>;
   readAll(): Promise<Uint8Array<ArrayBuffer>>;
 }

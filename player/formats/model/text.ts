@@ -1,4 +1,4 @@
-/** Text within a model: a picture of its letters on a quad. */
+/** Draws text within a model as a textured quad. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color } from '../../../schema/show/show.ts';
 import { plainTexture, TRANSLUCENT } from './defaults.ts';
@@ -8,7 +8,10 @@ import type { ModelBuilder } from './model-builder.ts';
 import type { TextBitmap } from './resource-loader.ts';
 import { type State, settingsOf, type UnitState } from './state.ts';
 
-/** Faces the screen, with a pixel to a unit. Its scale at rest keeps such a size from counting towards the model's. */
+/**
+ * This transform faces the screen and makes one unit one pixel. Its stored scale is tiny, so that content measured in
+ * pixels does not enlarge the model's bounding sphere.
+ */
 export const ON_SCREEN = {
   kind: 'auto-transform',
   position: [0, 0, 0],
@@ -19,7 +22,7 @@ export const ON_SCREEN = {
   screenScale: { least: 0, most: Infinity, easing: 0 },
 } as const;
 
-/** In the XY plane, an em to a unit. */
+/** The quad lies in the XY plane, and one unit is one em. */
 export function textQuad(
   { bounds, pixels }: TextBitmap,
   color: Color,

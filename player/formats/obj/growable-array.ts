@@ -1,7 +1,13 @@
-/** Room that is never written to costs no memory, where each copy does. So a long list grows in leaps, until it is huge. */
+/**
+ * Capacity that is never written to costs no memory, whereas every copy does. So a long array grows eightfold, until it
+ * is huge.
+ */
 const nextCapacity = (length: number): number => (length > 2 ** 14 && length < 2 ** 22 ? length * 8 : length * 2 + 16);
 
-/** A list of numbers that grows as it fills. */
+/**
+ * Wraps a typed array that grows as numbers are pushed, for the OBJ parser, which cannot know its counts in advance.
+ * Only the first `length` entries of `values` are in use.
+ */
 export class GrowableArray<Values extends Float64Array | Int32Array> {
   length = 0;
   values: Values;

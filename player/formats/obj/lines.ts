@@ -1,4 +1,7 @@
-/** An OBJ file as runs of whole lines, in an encoding that has ASCII's digits. */
+/**
+ * Cuts an OBJ file into batches of whole lines, so that it can be parsed while it downloads. A file with a byte-order
+ * mark, or in UTF-16, is instead read whole and converted to UTF-8.
+ */
 import { decodeText } from '../../../schema/text/decode.ts';
 import { readAllBytes, type StreamedFile } from '../model/streamed-file.ts';
 
@@ -7,7 +10,10 @@ export const [NEWLINE, RETURN, BACKSLASH] = [10, 13, 92];
 const needsTranscoding = ([first, second]: Uint8Array): boolean =>
   first === 0xef || first === 0xff || first === 0xfe || second === 0;
 
-/** Just after the last line that surely ends in these bytes, whatever came before and comes after; 0 if none does. */
+/**
+ * Returns the offset just after the last line that certainly ends in this chunk, whatever the neighbouring chunks hold,
+ * or 0 if there is none. A line that ends in a backslash continues on the next.
+ */
 function endOfLines(bytes: Uint8Array): number {
   for (let end = bytes.length - 1; end > 2; end--) {
     const last = bytes[end - 1];
@@ -17,7 +23,7 @@ function endOfLines(bytes: Uint8Array): number {
   return 0;
 }
 
-/** Each run is written over when the next is asked for. */
+/** Each batch is overwritten when the next is requested. */
 export async function* batchesOfLines(file: Uint8Array | StreamedFile): AsyncGenerator<Uint8Array> {
   if (!('head' in file) || needsTranscoding(file.head)) {
     const bytes = await readAllBytes(file);

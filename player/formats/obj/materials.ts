@@ -1,4 +1,4 @@
-/** MTL files, read as OpenSceneGraph reads them. */
+/** Reads MTL material libraries as OpenSceneGraph does. */
 import type { Color } from '../../../schema/show/show.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { DEFAULT_FACE, DEFAULT_UNIT, plainTexture, TRANSLUCENT } from '../model/defaults.ts';
@@ -60,7 +60,7 @@ function stateOf(statements: Statements, builder: ModelBuilder): StateSet {
   };
 }
 
-/** Only the `wanted` ones, so that no other's picture is loaded. */
+/** Returns only the materials named in `wanted`, so that the textures of unused ones are not loaded. */
 export function readMaterials(
   bytes: Uint8Array,
   wanted: ReadonlySet<string>,

@@ -1,17 +1,19 @@
-/** The lines of an OBJ file, read from its bytes without making a string of any number. */
+/** Parses an OBJ file straight from its bytes. For speed, plain decimal numbers are never turned into strings. */
 import { decodeText } from '../../../schema/text/decode.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
 import { type FloatList, floatList, type IntList, intList } from './growable-array.ts';
 import { BACKSLASH, NEWLINE, RETURN } from './lines.ts';
 import { VertexTable } from './vertices.ts';
 
-/** The elements that share a name and a material. Each corner is the number of one of the file's vertices. */
+/**
+ * A part holds the faces, lines and points that share a name and a material. Its indices refer to `ObjFile.vertices`.
+ */
 export interface Part {
   readonly name: string;
   readonly material: string;
   readonly line: number;
   readonly triangles: IntList;
-  /** For each triangle, as in `Mesh`. */
+  /** Each triangle has the bits that `Mesh.innerEdges` describes. */
   readonly innerEdges: IntList;
   readonly lines: IntList;
   readonly points: IntList;
@@ -32,7 +34,7 @@ const [F, L, N, P, T, V] = [102, 108, 110, 112, 116, 118];
 const POWERS = Array.from({ length: 23 }, (_, power) => 10 ** power);
 const MAX_PARTS = 100_000;
 
-/** Each of `runs` is of whole lines. */
+/** Each of `batches` must consist of whole lines. */
 export async function parseObj(batches: AsyncIterable<Uint8Array>, builder: ModelBuilder): Promise<ObjFile> {
   const file: ObjFile = {
     positions: floatList(),
@@ -52,7 +54,7 @@ export async function parseObj(batches: AsyncIterable<Uint8Array>, builder: Mode
   let at = 0;
   let line = 1;
 
-  /** False at the end of the line. */
+  /** Skips spaces and line continuations. Returns false at a comment or at the end of the line. */
   function hasMore(): boolean {
     for (let byte = bytes[at] ?? NEWLINE; ; byte = bytes[++at] ?? NEWLINE) {
       if (byte === BACKSLASH && (bytes[at + 1] === NEWLINE || bytes[at + 1] === RETURN)) {
@@ -86,7 +88,10 @@ export async function parseObj(batches: AsyncIterable<Uint8Array>, builder: Mode
     return Number.isFinite(value) ? value : 0;
   }
 
-  /** From 0; −1 if it is left out, and −2 if it names nothing. */
+  /**
+   * Reads an index into a list of `count` entries, and returns it counted from 0. Returns −1 if the index is left out,
+   * and −2 if it is out of range.
+   */
   function index(count: number): number {
     const negative = bytes[at] === MINUS;
     if (negative) at++;

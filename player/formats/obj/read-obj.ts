@@ -1,4 +1,7 @@
-/** Wavefront OBJ, with the tree that OpenSceneGraph gives it: a leaf for each name and material, and Y turned to Z. */
+/**
+ * Reads Wavefront OBJ into the tree that OpenSceneGraph would build, with one leaf for each pair of name and material.
+ * The model is rotated from Y up to Z up, unless the options say `noRotation`.
+ */
 import type { Vec3 } from '../../../schema/show/show.ts';
 import { smoothNormals } from '../geometry/normals.ts';
 import { renumber } from '../geometry/renumber.ts';
@@ -12,7 +15,7 @@ import { batchesOfLines } from './lines.ts';
 import { readMaterials } from './materials.ts';
 import { type ObjFile, type Part, parseObj } from './parse.ts';
 
-/** The file's axis, and its sign, for each of the model's. */
+/** For each of the model's axes, this gives the file's axis and its sign. */
 type Axes = readonly (readonly [axis: number, sign: number])[];
 const AS_STORED: Axes = [
   [0, 1],
@@ -25,7 +28,7 @@ const TURNED: Axes = [
   [1, 1],
 ];
 
-/** `scratch` is for `renumber`, which uses the part up. */
+/** Builds a part's mesh. The part's indices are renumbered in place, with `scratch`, so it cannot be used again. */
 function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, builder: ModelBuilder): Mesh | null {
   const lists = [part.triangles, part.lines, part.points].map(({ values, length }) => values.subarray(0, length));
   const own = renumber(lists, scratch);
@@ -33,7 +36,10 @@ function meshOf(part: Part, file: ObjFile, axes: Axes, scratch: Int32Array, buil
   const count = own.length;
   if (count === 0) return null;
 
-  /** Null unless some vertex has an entry; with `whole`, unless all do. */
+  /**
+   * Collects one attribute for the mesh's vertices. `item` selects their position (0), texture (1) or normal (2) index.
+   * Returns null if the file has no such values or, with `whole`, if any vertex lacks one.
+   */
   function gather(
     { values, length }: FloatList,
     item: number,

@@ -1,15 +1,15 @@
-/** The vertices of an OBJ file. Corners with the same three indices are one vertex. */
 import { intList } from './growable-array.ts';
 
-/** Beyond so many kinds of corner at one position, they are no longer looked through for a twin. */
+/** The search for an identical vertex gives up after this many at one position, and a new vertex is added. */
 const MAX_CHAIN_LENGTH = 32;
 
+/** Numbers the vertices of an OBJ file for the parser. Face corners with the same three indices become one vertex. */
 export class VertexTable {
-  /** Three indices for each: position, texture, normal; −1 for none. */
+  /** Each vertex has a position, a texture and a normal index here. A missing one is −1. */
   readonly indices = intList();
-  /** For each, the one before it at its position, or −1. */
+  /** This links each vertex to the previous vertex with the same position, or to −1. */
   readonly #earlier = intList();
-  /** For each position, its last vertex, or −1. */
+  /** This maps each position to its most recent vertex, or to −1. */
   readonly #latest = intList();
 
   get count(): number {

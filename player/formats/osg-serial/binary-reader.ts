@@ -14,7 +14,10 @@ const ARRAYS = {
 };
 const [UTF8, LATIN] = [new TextDecoder('utf-8', { fatal: true }), new TextDecoder('latin1')];
 
-/** A cursor in a binary file. After a fault it gives only zeros, so a reader unwinds with all that it had read. */
+/**
+ * Reads numbers and strings from an `.osgb` or `.ive` file. After a failure it warns once and then returns only zeros
+ * and empty values, so that the parser finishes normally and keeps what it has read.
+ */
 export class BinaryReader {
   offset: number;
   failed = false;
@@ -31,7 +34,7 @@ export class BinaryReader {
     this.#builder = builder;
   }
 
-  /** A binary file is one line, and a byte is a column. */
+  /** A binary file counts as one line, whose columns are its bytes. */
   get at(): SourcePosition {
     return { line: 1, column: this.offset + 1 };
   }
@@ -79,7 +82,7 @@ export class BinaryReader {
     return new ARRAYS[scalar](copy.buffer);
   }
 
-  /** How many follow, each of at least one byte. */
+  /** Reads the length of a list, and fails if the file has less than one byte left for each item. */
   count(): number {
     const count = this.number('u32');
     if (count > this.left) this.fail();

@@ -1,9 +1,10 @@
 /**
- * The properties of each class, in the order of a binary file, for both `.osgt` and `.osgb`.
+ * Lists the properties of each class in `.osgt` and `.osgb` files, in the order in which a binary file stores them.
  *
- * A line is the class's bases, then `Name:type`. With `?` for the colon, a binary file first says whether the value is
- * there. `@77` holds from that version of the format, and `@-76` up to it. `…` ends a class that is known only so far.
- * The types are in `values.ts`.
+ * An entry is the class's base classes, and then its properties as `Name:type`. `Name?type` means that a binary file
+ * first stores a flag that says whether the value is present. `@77` means from that version of the format on, and
+ * `@-76` up to that version. `…` means that the class has further properties, which are not known. `values.ts` defines
+ * the types.
  */
 const CALLBACKS = 'UpdateCallback:object EventCallback:object';
 
@@ -126,7 +127,7 @@ export interface Property {
 
 export interface ClassLayout {
   readonly properties: readonly Property[];
-  /** More follow, which are not known. */
+  /** This is true if the class has further properties, which are not known. */
   readonly partial: boolean;
 }
 
@@ -134,7 +135,9 @@ const WORDS = new Map(
   Object.entries(LINES).flatMap(([names, line]) => names.split(/\s+/).map((name) => [name, line.split(/\s+/)])),
 );
 
-/** Null for a class that is not known. `schema` holds the property names that the file lists for its classes. */
+/**
+ * Returns null if the class is not known. `schema` holds the property names that the file itself lists for its classes.
+ */
 export function classLayoutOf(
   type: string,
   version: number,

@@ -1,3 +1,4 @@
+/** Reads the pictures that OpenSceneGraph's files embed. */
 import type { ModelBuilder } from '../model/model-builder.ts';
 import { type GlImage, pixelsOfGlImage } from '../picture/gl-pixels.ts';
 import type { OsgObject } from './objects.ts';
@@ -24,7 +25,7 @@ function fromBase64(text: string): Uint8Array {
   }
 }
 
-/** What follows an image's name: its pixels, its file, or nothing. */
+/** Reads what follows an image's name: raw pixels, an embedded picture file, or nothing if the picture is external. */
 export function readImageContent(image: OsgObject, stream: Stream, builder: ModelBuilder): void {
   const { bytes } = stream;
   const field = (count: number): number[] => {

@@ -1,17 +1,19 @@
-/** What `.osgt`, `.osgb` and `.ive` files hold: objects with properties, under the names that `.osgt` gives them. */
+/**
+ * Defines what `.osgt`, `.osgb` and `.ive` files are parsed into: objects whose properties have their `.osgt` names.
+ */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../model/description.ts';
 
 export type Numbers = ArrayLike<number> & Iterable<number>;
 
-/** A named constant is its word in a text file, and its number in a binary one. */
+/** An enum constant is a string if it comes from a text file, and a number if it comes from a binary one. */
 export type Value = number | string | boolean | null | OsgObject | Numbers | readonly Value[];
 
 export interface OsgObject extends SourcePosition {
-  /** Without `osg::`. */
+  /** This is the name of the class, without `osg::`. */
   readonly type: string;
   readonly fields: Map<string, Value>;
-  /** Of an `Image`. */
+  /** An `Image` object has its embedded picture here. */
   content?: PictureSource['content'];
 }
 
@@ -34,7 +36,10 @@ const LETTERS: Readonly<Record<string, Scalar>> = {
   ...{ Float: 'f32', Double: 'f64', Byte: 'i8', UByte: 'u8', Short: 'i16', UShort: 'u16', Int: 'i32', UInt: 'u32' },
 };
 
-/** How an array or a list of elements is made up, by its class. Null for any other class. */
+/**
+ * Returns the scalar type and the components per entry of an array or `DrawElements` class, or null for any other
+ * class.
+ */
 export function arrayLayoutOf(type: string): { scalar: Scalar; size: number } | null {
   const [, size = '1', letters, word, element] =
     /^(?:Vec([234])([a-z]*)Array|(\w+)Array|DrawElements(\w+))$/.exec(type) ?? [];

@@ -1,6 +1,6 @@
-/** The words that `.osg` has for the properties and constants of the other encodings. */
+/** Maps the property names and enum constants of `.osgt`, `.osgb` and `.ive` to the names that `.osg` uses. */
 
-/** Runs of OpenGL's constants: the first one's number, then the names in order. */
+/** Each run of consecutive OpenGL constants gives the number of the first, and then the names in order. */
 const GL_RUNS = `0x104 ADD; 0x200 NEVER LESS EQUAL LEQUAL GREATER NOTEQUAL GEQUAL ALWAYS; 0 ZERO ONE;
   0x300 SRC_COLOR ONE_MINUS_SRC_COLOR SRC_ALPHA ONE_MINUS_SRC_ALPHA DST_ALPHA ONE_MINUS_DST_ALPHA DST_COLOR ONE_MINUS_DST_COLOR SRC_ALPHA_SATURATE;
   0x404 FRONT BACK; 0x408 FRONT_AND_BACK; 0x800 EXP EXP2; 0x900 CLOCKWISE COUNTER_CLOCKWISE; 0xbe2 BLEND;
@@ -22,7 +22,10 @@ export const GL_NAMES: ReadonlyMap<number, string> = new Map(
 
 const ALIGNMENTS = ['LEFT', 'CENTER', 'RIGHT'];
 
-/** The constants that are not OpenGL's, by `Class.Property` or by property, in the order of their numbers. */
+/**
+ * These are OpenSceneGraph's own enums, keyed by `Class.Property` or by the property alone. A name's index is its
+ * number.
+ */
 export const OSG_ENUM_NAMES: Readonly<Record<string, readonly string[]>> = {
   ReferenceFrame: ['RELATIVE_RF', 'ABSOLUTE_RF', 'ABSOLUTE_RF_INHERIT_VIEWPOINT'],
   AutoRotateMode: ['NO_ROTATION', 'ROTATE_TO_SCREEN', 'ROTATE_TO_CAMERA'],
@@ -43,11 +46,14 @@ export const OSG_ENUM_NAMES: Readonly<Record<string, readonly string[]>> = {
   ],
 };
 
-/** The properties that hold one of OpenGL's constants. */
+/** This matches the names of the properties that hold an OpenGL constant. */
 export const HOLDS_GL_NAME =
   /^(Mode|ColorMode|Function|Type|WRAP_.|M.._FILTER|(Source|Destination|Equation)RGB|(Combine|Source\d|Operand\d)_\w+)$/;
 
-/** Elsewhere `.osg` has the same name with a small first letter. */
+/**
+ * An entry is `Property=osgName`, or a name that stays as it is. Any other property only gets a lower-case first
+ * letter.
+ */
 export const FIELD_NAMES: ReadonlyMap<string, string> = new Map(
   `WRAP_S=wrap_s WRAP_T=wrap_t MIN_FILTER=min_filter MAG_FILTER=mag_filter SourceRGB=source DestinationRGB=destination
   AlphaFunc.Function=comparisonFunc LightNum=light_num SpotExponent=spot_exponent SpotCutoff=spot_cutoff FileName=file
@@ -60,7 +66,7 @@ export const FIELD_NAMES: ReadonlyMap<string, string> = new Map(
     .map((word) => [word.split('=')[0] as string, word.split('=').at(-1) as string]),
 );
 
-/** The properties that `.osg` has as a list in braces, and its name there. */
+/** `.osg` writes these properties as a list in braces, under the name given here. */
 export const LIST_NAMES: Readonly<Record<string, string>> = {
   Matrix: 'Matrix',
   ValueList: 'ValueList',

@@ -1,4 +1,4 @@
-/** `.osgt` and `.osgb`, the two encodings of OpenSceneGraph 3. */
+/** Reads `.osgt` and `.osgb`, the text and binary formats of OpenSceneGraph 3's serializers. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { decompress } from '../model/decompress.ts';
@@ -16,7 +16,7 @@ import { bracedElementsOf, type ObjectSource, readValue } from './values.ts';
 const MAGIC = 0x6c910ea1;
 const [HAS_DOMAINS, HAS_SCHEMA, HAS_LENGTHS] = [1, 2, 4];
 const LAST_VERSION = 161;
-/** By their numbers in a binary file. */
+/** A binary file gives an array's type as an index into this list. */
 const ARRAY_TYPES =
   `Byte UByte Short UShort Int UInt Float Double Vec2b Vec3b Vec4b Vec4ub Vec2s Vec3s Vec4s Vec2 Vec3 Vec4
   Vec2d Vec3d Vec4d Vec2ub Vec3ub Vec2us Vec3us Vec4us Vec2i Vec3i Vec4i Vec2ui Vec3ui Vec4ui`.split(/\s+/);
@@ -78,7 +78,8 @@ function sourceOf({ stream, version, schema }: OpenedFile, builder: ModelBuilder
       }
       return;
     }
-    // A text file leaves out what is at its default. A drawable's bound is a box, and a node's a sphere.
+    // A text file leaves out properties that have their default. The last property of a name is used, because a
+    // drawable's `InitialBound` is a box where that of its base class, `Node`, is a sphere.
     for (let name = stream.peek(); name !== '}' && !stream.failed; name = stream.peek()) {
       const property = properties.findLast((each) => each.name === name);
       stream.label();
@@ -87,7 +88,10 @@ function sourceOf({ stream, version, schema }: OpenedFile, builder: ModelBuilder
     }
   }
 
-  /** An object is entered only when it is whole, so none can hold itself. */
+  /**
+   * Reads an id, and then the object unless it is known already. An object is registered only once it is complete, so
+   * it cannot contain itself.
+   */
   function shared(known: Map<number, OsgObject>, read: () => OsgObject | null): OsgObject | null {
     stream.label();
     const id = stream.number('u32');

@@ -1,4 +1,4 @@
-/** The two spellings of one stream of values. */
+/** Puts `.osgt` and `.osgb` behind one interface. They hold the same sequence of values, as text or in binary. */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
 import type { BinaryReader } from './binary-reader.ts';
@@ -7,26 +7,30 @@ import type { Numbers, Scalar } from './objects.ts';
 export interface Stream {
   readonly at: SourcePosition;
   readonly failed: boolean;
-  /** Null in a text file. */
+  /** This is null for a text file. */
   readonly bytes: BinaryReader | null;
   number(scalar: Scalar): number;
   numbers(scalar: Scalar, count: number): Numbers;
   count(): number;
   flag(): boolean;
   string(): string;
-  /** A named constant. */
+  /** Reads an enum constant, which is a name in a text file and a number in a binary one. */
   constant(): string | number;
-  /** A word that only a text file has. */
+  /** Skips a word that only a text file has. */
   label(): void;
   open(): void;
-  /** Passes over whatever is left before the closing brace. False if that end cannot be found. */
+  /**
+   * Skips to the end of the current pair of braces. Returns false for a binary file that does not say where that is.
+   */
   close(): boolean;
-  /** The next word, without taking it. Empty in a binary file. */
+  /** Returns the next word without consuming it, or '' for a binary file. */
   peek(): string;
   fail(message?: string): void;
 }
 
-/** `sizeBytes` is the width of the length that follows an opening brace; 0 in files that give none. */
+/**
+ * `sizeBytes` is the size of the length field that stands for an opening brace, or 0 if the file has no such fields.
+ */
 export function binaryStream(bytes: BinaryReader, sizeBytes: 0 | 4 | 8): Stream {
   const ends: number[] = [];
   return {

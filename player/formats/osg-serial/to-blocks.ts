@@ -1,4 +1,6 @@
-/** Respells objects as the blocks of an `.osg` file, so that one reader gives all four encodings their meaning. */
+/**
+ * Converts the objects of `.osgt`, `.osgb` and `.ive` files to `.osg` blocks, so that one reader interprets all four.
+ */
 import { PRIMITIVE_MODES } from '../geometry/primitives.ts';
 import type { Block, Item } from '../osg/blocks.ts';
 import { CUBE_FACES } from '../osg/textures.ts';
@@ -22,7 +24,7 @@ function wordOf(object: OsgObject, name: string): string {
   return (OSG_ENUM_NAMES[`${object.type}.${name}`] ?? OSG_ENUM_NAMES[name])?.[value] ?? GL_NAMES.get(value) ?? '';
 }
 
-/** `ON`, `OVERRIDE|OFF` and the like. */
+/** Returns a mode's value as `.osg` writes it, such as `ON` or `OVERRIDE|OFF`. */
 function switchOf(value: Value | undefined): string {
   const has = (bit: number, word: string): boolean =>
     typeof value === 'number' ? (value & bit) !== 0 : String(value).includes(word);
@@ -38,7 +40,7 @@ function listBlock(type: string, array: OsgObject): Block {
   });
 }
 
-/** `name` is `Vertex`, `Normal` and so on. */
+/** Converts a vertex array with its indices and binding. `name` is `Vertex`, `Normal` and so on. */
 function arrayItems(name: string, array: Value | undefined, unit: number[] = []): Item[] {
   if (!isObject(array)) return [];
   const indices = array.fields.get('Indices');
@@ -63,7 +65,7 @@ function materialItems(name: string, value: Value): Item[] {
   return [field, 'FRONT', numbersOf(front), field, 'BACK', numbersOf(both ? front : back)];
 }
 
-/** What `.osg` has in one field, and the others in several. */
+/** Returns the `.osg` fields that combine several properties of the other formats. */
 function gatheredItems(object: OsgObject): Item[] {
   const { type, fields } = object;
   const numbers = (defaults: Record<string, number>): number[] =>

@@ -1,4 +1,4 @@
-/** How each type of property in `classes.ts` is read. */
+/** Reads each type of property that `classes.ts` names. */
 import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from './objects.ts';
 import type { Stream } from './streams.ts';
 
@@ -7,7 +7,7 @@ export interface ObjectSource {
   readonly version: number;
   object(): OsgObject | null;
   image(): OsgObject | null;
-  /** An array in the manner of files before version 112. */
+  /** Reads an array as files before version 112 store it. */
   array(): OsgObject | null;
 }
 
@@ -65,7 +65,10 @@ const flagged =
   (source, owner) =>
     source.stream.flag() ? read(source, owner) : null;
 
-/** A count, then that many. `wrap` gives the braces, which an empty list lacks unless it is `always` braced. */
+/**
+ * Makes a reader for a count followed by that many items. `wrap` reads the braces around the items. An empty list has
+ * braces only if `always` is set.
+ */
 function listOf(read: Read, wrap = braced, always = true): Read {
   return (source, owner) => {
     const count = source.stream.count();
@@ -107,7 +110,9 @@ const primitive: Read = (source, owner) => {
   return made;
 };
 
-/** An array with its indices and binding, which later versions keep in the array itself. */
+/**
+ * Before version 112, an array's indices and binding follow it. This moves them into the array, as later versions do.
+ */
 const data = braced((source, owner) => {
   const [values, indices] = [labelled(flagged(array))(source, owner), labelled(flagged(array))(source, owner)];
   const binding = labelled(constant)(source, owner);

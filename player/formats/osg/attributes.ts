@@ -1,4 +1,6 @@
-/** The classes that a `StateSet` holds. */
+/**
+ * Reads the attributes of a `StateSet`, such as `Material` and `BlendFunc`. Texture attributes are in `textures.ts`.
+ */
 import type { Color } from '../../../schema/show/show.ts';
 import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../model/defaults.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
@@ -118,7 +120,7 @@ export const ATTRIBUTES = new Map<string, AttributeReader<State>>(
   } satisfies Record<string, AttributeReader<State>>),
 );
 
-/** A `LightSource` without a `Light` has one with every field at its default, so `block` may be empty. */
+/** `block` may be empty, since a `LightSource` without a `Light` has a light with default values. */
 export function readLight(block: Block): Light {
   return {
     number: clamp(Math.floor(numberOf(block, 'light_num') ?? 0), 0, 7),

@@ -1,29 +1,38 @@
-/** The braces of an `.osg` file as a tree, with each `Use` replaced by the block that it names. */
+/**
+ * Parses an `.osg` file into a tree of blocks, one for each pair of braces. Each `Use` is replaced by the block it
+ * names.
+ */
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../model/description.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
 import { Tokenizer } from './tokenizer.ts';
 
-/** A bare word, a string, numbers in a row, or a block. */
+/** An item is a bare word, a quoted string, a run of consecutive numbers, or a nested block. */
 export type Item = string | { readonly text: string } | number[] | Block;
 
 export interface Block extends SourcePosition {
-  /** The last word before its brace: a class, a type of array, or a field. */
+  /** This is the last word before the opening brace, which names a class, an array type or a field. */
   readonly type: string;
-  /** A number stands between that word and the brace, so it is a list and no object. */
+  /**
+   * This is true if a number stands between that word and the brace, which makes the block a list rather than an
+   * object.
+   */
   readonly counted: boolean;
   readonly items: Item[];
-  /** From a binary file: a long list, in place of `items`; and a picture that the file holds. */
+  /**
+   * Only blocks converted from the other formats have these. `values` replaces `items` for a long list of numbers, and
+   * `content` is an embedded picture.
+   */
   readonly values?: ArrayLike<number>;
   readonly content?: PictureSource['content'];
 }
 
 export const ARRAY_TYPE = /^(?:U?Vec([234])(u?[a-z])?|U?(?:Byte|Short|Int)|Float|Double)Array$/;
 
-/** Their value is text even without quotes. */
+/** The values of these fields are strings even if they have no quotes. */
 const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName', 'font', 'text', 'DatabasePath']);
 const MAX_ITEMS = 10_000_000;
-/** The engine ends the whole page, rather than throwing, for a list not much longer than this. */
+/** For an array not much longer than this, the JavaScript engine crashes the whole page instead of throwing. */
 const MAX_NUMBERS_IN_A_ROW = 60_000_000;
 
 export function isBlock(item: Item | undefined): item is Block {
@@ -34,7 +43,7 @@ export function parseBlocks(bytes: Uint8Array, builder: ModelBuilder): Block {
   const tokens = new Tokenizer(bytes);
   const file: Block = { type: '', counted: false, items: [], line: 1, column: 1 };
   const open: { block: Block; id: string | null }[] = [];
-  /** A block is entered here when it closes, so none can hold itself. */
+  /** This maps each `UniqueID` to its block. A block is registered only when it closes, so it cannot contain itself. */
   const shared = new Map<string, Block>();
   let current: (typeof open)[number] = { block: file, id: null };
   let word = { type: '', line: 1, column: 1 };

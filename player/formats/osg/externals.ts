@@ -1,4 +1,7 @@
-/** What a tree of blocks needs from outside its file. It is fetched first, so that building the nodes need not wait. */
+/**
+ * Loads the included models, shader files and rasterized text that a tree of blocks needs, so that the nodes can then
+ * be built synchronously.
+ */
 import { decodeText } from '../../../schema/text/decode.ts';
 import type { ModelNode } from '../model/description.ts';
 import type { ReaderContext } from '../model/reader.ts';
@@ -8,7 +11,10 @@ import { blockOf, blocksIn, textOf, textsIn } from './fields.ts';
 import { textSpecOf } from './text.ts';
 
 export interface Externals {
-  /** For each name in a proxy's or a paged LOD's list: its node, null if it cannot be had, undefined for no name. */
+  /**
+   * A `ProxyNode` or `PagedLOD` has an entry for each of its file names: the file's node, null if the file cannot be
+   * read, or undefined if the name is empty.
+   */
   readonly files: Map<Block, (ModelNode | null | undefined)[]>;
   readonly textBitmaps: Map<Block, TextBitmap>;
 }

@@ -1,12 +1,12 @@
-/** Looks up the fields of a block. They may come in any order; of two with one name, the later counts. */
+/** Looks up the fields of a block. Fields may come in any order, and if one occurs twice, the later value is used. */
 import type { Color, Vec3 } from '../../../schema/show/show.ts';
 import type { Vec4 } from '../model/state.ts';
 import { type Block, type Item, isBlock } from './blocks.ts';
 
-/** The most items that any field's value has. */
+/** No field's value has more items than this. */
 const MAX_VALUE_LENGTH = 5;
 
-/** What follows each mention of a field. */
+/** Returns the items that follow each occurrence of any of these field names. */
 export function occurrencesOf({ items }: Block, ...names: string[]): Item[][] {
   const found: Item[][] = [];
   for (const [index, item] of items.entries()) {
@@ -37,7 +37,7 @@ export function vec4Of(block: Block, name: string): Vec4 | null {
   return numbersOf(block, name, 4) as Vec4 | null;
 }
 
-/** Three numbers will do. */
+/** Reads an RGBA colour. If there are only three numbers, alpha is 1. */
 export function colorFrom(item: Item | undefined): Color | null {
   const rgb = finiteNumbers(item, 3);
   return (finiteNumbers(item, 4) ?? (rgb && [...rgb, 1])) as Color | null;
@@ -69,25 +69,25 @@ export function blockOf(block: Block, ...types: string[]): Block | undefined {
   return blocksIn(block).findLast(({ type }) => types.includes(type));
 }
 
-/** All the numbers between a block's braces. */
+/** Returns all the numbers directly inside a block's braces. */
 export function listIn(block: Block | undefined): number[] {
   if (block?.values) return Array.from(block.values);
   const rows = block?.items.filter((item) => Array.isArray(item)) ?? [];
   return (rows.length === 1 && rows[0]) || rows.flat();
 }
 
-/** The list in a block as rows of `size` numbers. */
+/** Returns a block's numbers as rows of `size` numbers. */
 export function rowsIn(block: Block | undefined, size: number): number[][] {
   const list = listIn(block);
   return Array.from({ length: Math.floor(list.length / size) }, (_, row) => list.slice(row * size, (row + 1) * size));
 }
 
-/** As `listIn`, without a copy. */
+/** Returns the same numbers as `listIn`, but does not copy `block.values`. */
 export function valuesIn(block: Block): ArrayLike<number> {
   return block.values ?? listIn(block);
 }
 
-/** The strings and bare words between a block's braces. */
+/** Returns the strings and bare words directly inside a block's braces. */
 export function textsIn(block: Block | undefined): string[] {
   return (block?.items ?? []).flatMap((item) => (typeof item === 'string' ? item : 'text' in item ? item.text : []));
 }

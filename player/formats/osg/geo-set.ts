@@ -1,4 +1,7 @@
-/** `GeoSet`, the geometry of files from before 2003: one kind of primitive, and an index list for each attribute. */
+/**
+ * Reads `GeoSet`, the geometry class from before 2003. It has one kind of primitive, and an index list for each
+ * attribute.
+ */
 
 import { CORNERS_PER_PRIMITIVE, decomposeRun, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
@@ -8,7 +11,7 @@ import { type Block, isBlock } from './blocks.ts';
 import { blockOf, blocksIn, choiceOf, listIn, numberOf, occurrencesOf } from './fields.ts';
 import { BINDINGS, consecutiveRuns } from './geometry.ts';
 
-/** Those of a fixed size give a count of primitives, the others a list of lengths. */
+/** In a file, a primitive of fixed size is followed by a count, and any other by a list of lengths. */
 const MODES: Record<string, PrimitiveMode> = {
   points: 'POINTS',
   lines: 'LINES',
@@ -32,7 +35,10 @@ function indicesOf(block: Block, name: string): number[] | null {
   return list ? listIn(list) : null;
 }
 
-/** A flat strip has a normal and a colour for each triangle or segment, which it calls per vertex. */
+/**
+ * Splits a flat strip into separate triangles or segments. Each of them has one normal and one colour, although the
+ * file calls that binding per-vertex.
+ */
 function separated({ mode, first, count }: Run, set: number, slotCount: number): Run {
   const elements: number[] = [];
   decomposeRun(mode, Math.min(count, slotCount), {
@@ -43,7 +49,7 @@ function separated({ mode, first, count }: Run, set: number, slotCount: number):
   return { mode: mode === 'LINE_STRIP' ? 'LINES' : 'TRIANGLES', set, first: 0, count: elements.length, elements };
 }
 
-/** The rows of an `InterleavedArray`, whose type spells their layout: `IA_T2F_C4UB_V3F`. */
+/** Splits an `InterleavedArray` into its attributes. Its type, such as `IA_T2F_C4UB_V3F`, gives the layout of a row. */
 function interleavedAttributes(block: Block): Map<string, Attribute> {
   const array = blocksIn(block).find(({ type }) => /^IA(_[TCNV][234](F|UB)){1,4}$/.test(type));
   const parts = array?.type.split('_').slice(1) ?? [];

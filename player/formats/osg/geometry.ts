@@ -1,4 +1,4 @@
-/** `Geometry`, in the spellings of every version. */
+/** Reads the `Geometry` class, in the syntax of any version of OpenSceneGraph. */
 
 import { PRIMITIVE_MODES, type PrimitiveMode } from '../geometry/primitives.ts';
 import type { Run } from '../model/assemble.ts';
@@ -12,10 +12,13 @@ export const BINDINGS: Binding[] = ['OVERALL', 'PER_PRIMITIVE_SET', 'PER_PRIMITI
 
 const ATTRIBUTE_LOCATIONS = 16;
 
-/** What brings an integer colour or normal to the range of −1 to 1, by the letters after `Vec3` or `Vec4`. */
+/**
+ * These factors normalize an integer colour or normal to the range −1 to 1. The key is the suffix after `Vec3` or
+ * `Vec4`.
+ */
 const INTEGER_SCALES: Record<string, number> = { ub: 1 / 255, b: 1 / 127, us: 1 / 65535, s: 1 / 32767 };
 
-/** The array that follows a field's name: `Vec3Array 8 {…}`, or in older files only `8 {…}`. */
+/** Returns the array that follows a field's name. It is written `Vec3Array 8 {…}`, or only `8 {…}` in older files. */
 function arrayAfter(name: string, items: readonly Item[] = []): Block | undefined {
   const block = items.find((item) => !Array.isArray(item) && !(typeof item === 'string' && ARRAY_TYPE.test(item)));
   return isBlock(block) && (block.type === name || ARRAY_TYPE.test(block.type)) ? block : undefined;
@@ -49,7 +52,10 @@ function boundAttributeOf(block: Block, name: string, usualSize: number): Attrib
   return binding && attribute ? { ...attribute, binding, scale: attribute.integerScale } : null;
 }
 
-/** Runs that follow one another through the vertices. */
+/**
+ * Makes one run for each length. The first starts at vertex `start`, and each of the others where the previous one
+ * ends.
+ */
 export function consecutiveRuns(mode: PrimitiveMode, set: number, start: number, lengths: readonly number[]): Run[] {
   let first = start;
   return lengths.map((count) => {

@@ -1,4 +1,4 @@
-/** `Sequence`, and `AnimationPathCallback`. */
+/** Reads the two kinds of animation that are played: `Sequence` and `AnimationPathCallback`. */
 import { type TrackKeyframe, trackOf } from '../../timeline/tracks/track.ts';
 import type { PathMotion, Sequence } from '../model/description.ts';
 import type { Block } from './blocks.ts';
@@ -41,7 +41,10 @@ export function pathMotionOf(node: Block): PathMotion | undefined {
   };
 }
 
-/** `places` holds each child's place in the file. As in OpenSceneGraph, a higher "speed" is slower, and a sign reverses. */
+/**
+ * `places` holds each child's index among the node's children in the file. As in OpenSceneGraph, a higher "speed" plays
+ * more slowly, and a negative one plays backwards.
+ */
 export function sequenceOf(block: Block, places: readonly number[]): Sequence {
   const times = listIn(blockOf(block, 'frameTime'));
   const count = (places.at(-1) ?? -1) + 1;

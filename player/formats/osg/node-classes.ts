@@ -1,4 +1,4 @@
-/** What each class of node adds to a plain group. */
+/** Lists the supported node classes, and reads what each of them has beyond a plain group. */
 import type { Vec3 } from '../../../schema/show/show.ts';
 import { matrixOfPose } from '../model/bounds.ts';
 import type { BoundingBox, NodeDetail, Pose } from '../model/description.ts';
@@ -25,14 +25,14 @@ import { readGeometry } from './geometry.ts';
 import { pathMotionOf, sequenceOf } from './motion.ts';
 import { readShapeDrawable } from './shape-drawable.ts';
 
-/** `places` holds, for each child that was read, its place among all the node's children, skipped ones included. */
+/** For each child that was read, `places` holds its index among all the node's children, including skipped ones. */
 type DetailReader = (block: Block, builder: ModelBuilder, places: readonly number[]) => NodeDetail;
 
 export interface NodeClass {
   readonly read: DetailReader;
   /** A drawable has no children. */
   readonly drawable?: boolean;
-  /** What is lost, for a class that is read only in part. */
+  /** If the class is only partly supported, this names what is missing, for the warning. */
   readonly lacks?: string;
 }
 
@@ -131,7 +131,7 @@ const readLightSource: DetailReader = (block) => ({
   absolute: isAbsolute(block),
 });
 
-/** It is a level of detail that always shows, since both may state their own bounds. */
+/** A proxy is read as an LOD node whose children always show, because both may state their own bounds. */
 const readProxy: DetailReader = (block, builder, places) => ({
   ...(readLod(block, builder, places) as NodeDetail & { kind: 'lod' }),
   measure: 'distance',

@@ -1,4 +1,4 @@
-/** `Program`, `Shader` and `Uniform`. */
+/** Reads the `Program`, `Shader` and `Uniform` classes. */
 import type { ModelBuilder } from '../model/model-builder.ts';
 import type { State } from '../model/state.ts';
 import type { Block } from './blocks.ts';
@@ -22,11 +22,11 @@ export function readProgram(block: Block, builder: ModelBuilder): Partial<State>
     attributes: Object.fromEntries(bindings),
     at: builder.locationOf(block),
   };
-  // One without shaders turns the program above it off.
+  // A program without shaders turns off the program that it would inherit.
   return { program: shaders.length > 0 ? program : null };
 }
 
-/** The values are an array, or in older files follow the type's name. */
+/** A uniform's values are in an array or, in older files, follow the name of its type. */
 export function readUniform(block: Block): [name: string, values: readonly number[]] {
   const array = blocksIn(block).find(({ type }) => /Array$|^Matrix/.test(type));
   const values = array ? listIn(array) : (block.items.findLast((item) => Array.isArray(item)) ?? []);

@@ -1,4 +1,7 @@
-/** `.osg`, OpenSceneGraph's original text format. Its other encodings are turned into the same blocks. */
+/**
+ * Reads `.osg`, OpenSceneGraph's original text format. The readers of `.osgt`, `.osgb` and `.ive` convert their files
+ * to the same blocks, and then call `nodesOfBlocks`.
+ */
 import type { BoundingSphere, ModelNode } from '../model/description.ts';
 import type { Reader, ReaderContext } from '../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../model/state.ts';
@@ -11,7 +14,7 @@ import { NODE_CLASSES } from './node-classes.ts';
 import { readStateSet } from './state-sets.ts';
 import { textTransformsOf } from './text.ts';
 
-/** Blocks within a node that are not children of it. */
+/** Inside a node, blocks of these types are fields rather than children. */
 const FIELDS = new Set(
   `StateSet GeoState Matrix PutMatrix InvBindMatrixInSkeletonSpace Ranges Positions UserData Light TexGen ClipPlane
   EllipsoidModel ConvexPlanarOccluder Texture2D TextureWeights Material ShadowTechnique`.split(/\s+/),
@@ -58,7 +61,10 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
     });
   }
 
-  /** The children within the file fill the places that name no file. */
+  /**
+   * Merges the children from other files with those within this one, which fill the slots whose file name is empty. If
+   * this file holds all the children, only those are used.
+   */
   function withFiles(block: Block, within: (ModelNode | null)[]): (ModelNode | null)[] {
     const files = externals.files.get(block) ?? [];
     const isHeld = within.length >= files.length;
@@ -67,7 +73,9 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
       : [...files.map((node) => (node === undefined ? (within.shift() ?? null) : node)), ...within];
   }
 
-  /** Null stands for a child that is skipped, which keeps its place in the lists of its parent. */
+  /**
+   * A skipped child is null, so that the others keep their indices into the parent's lists, such as a switch's values.
+   */
   function childrenOf(parent: Block, depth: number): (ModelNode | null)[] {
     builder.checkNesting(depth);
     return blocksIn(parent)

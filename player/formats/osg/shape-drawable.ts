@@ -1,3 +1,4 @@
+/** Reads `ShapeDrawable`, which holds one of OpenSceneGraph's built-in shapes or a composite of them. */
 import type { Geometry } from '../model/mesh.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
 import { DEFAULT_TESSELLATION, type Shape, shapeGeometry, type Tessellation } from '../model/shapes.ts';
@@ -39,12 +40,12 @@ function readShape(block: Block, builder: ModelBuilder): Shape | null {
 
 function readShapes(drawable: Block, builder: ModelBuilder): Shape[] {
   const shapes: Shape[] = [];
-  // A set, so that a shape which composites share is drawn once however often they name it.
+  // This is a set so that a shape is drawn only once, however many composites refer to it.
   const blocks = new Set(blocksIn(drawable));
   for (const block of blocks) {
     builder.reserve(block.items.length);
     if (block.type === 'CompositeShape') {
-      // The one after the word `Shape` only bounds the others.
+      // The shape after the word `Shape` is only a bounding volume, and is not drawn.
       const bounding = occurrencesOf(block, 'Shape').map(([first, second]) =>
         typeof first === 'string' ? second : first,
       );

@@ -1,4 +1,4 @@
-/** `StateSet`, and `GeoState` before it. */
+/** Reads `StateSet`, and its predecessor `GeoState`. */
 import type { ModelBuilder } from '../model/model-builder.ts';
 import {
   LIGHT_MODES,
@@ -17,7 +17,9 @@ import { readUniform } from './programs.ts';
 import { TEXTURE_ATTRIBUTES } from './textures.ts';
 
 type ModeKey<Of> = { [Key in keyof Of]: Of[Key] extends boolean ? Key : never }[keyof Of];
-/** Our name for a mode, then those that a file may use: OpenGL's, its number, and that of `GeoState`. */
+/**
+ * A row has our key for a mode, and then what a file may call it: its OpenGL name, its number, or its `GeoState` name.
+ */
 type ModeNames<Of> = readonly [ModeKey<Of>, ...(string | number)[]];
 
 const MODES: readonly ModeNames<State>[] = [
@@ -42,7 +44,7 @@ const TEXTURE_MODES: readonly ModeNames<UnitState>[] = [
 
 const SORTED_BIN = { number: 10, sorted: true };
 const OPAQUE_BIN = { number: 0, sorted: false };
-/** They change nothing by themselves. */
+/** These blocks are skipped without a warning, because they change nothing by themselves. */
 const HARMLESS = ['UserData', 'TexEnvFilter', 'Multisample', 'Hint'];
 
 function flagsOf(word: string): { override: boolean; protected: boolean } {
@@ -85,7 +87,7 @@ export function readStateSet(stateBlock: Block, builder: ModelBuilder): StateSet
   const units: Settings<UnitState>[] = [];
   const uniforms: NonNullable<StateSet['uniforms']> = {};
 
-  /** What is about textures outside any `textureUnit` belongs to unit 0. */
+  /** Reads a state set or one of its `textureUnit` blocks. Texture state outside any such block belongs to unit 0. */
   function readUnit(block: Block, unit: number): void {
     while (units.length <= unit) units.push({});
     const unitSettings = units[unit] as Settings<UnitState>;
@@ -94,7 +96,7 @@ export function readStateSet(stateBlock: Block, builder: ModelBuilder): StateSet
       if (!isBlock(item) || HARMLESS.includes(item.type)) continue;
       const readAttribute = ATTRIBUTES.get(item.type);
       const readTextureAttribute = TEXTURE_ATTRIBUTES.get(item.type);
-      // Only the newer encodings keep an attribute's flags, and they are put before it.
+      // Only the newer formats store an attribute's override flags. `to-blocks.ts` puts them just before the attribute.
       const before = block.items[index - 1];
       const flags = typeof before === 'string' && before.startsWith('flags:') ? flagsOf(before) : {};
       if (readAttribute) Object.assign(settings, settingsOf(readAttribute(item, builder), flags));

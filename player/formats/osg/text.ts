@@ -1,4 +1,4 @@
-/** `osgText::Text`. */
+/** Reads the string, layout and placement of `osgText::Text`. */
 import { matrixOfPose } from '../model/bounds.ts';
 import type { NodeDetail } from '../model/description.ts';
 import type { TextSpec } from '../model/resource-loader.ts';
@@ -18,7 +18,9 @@ import {
 } from './fields.ts';
 
 const MAX_CHARACTERS = 4096;
-/** Present3D's glyphs are narrowed, and a model's are not. */
+/**
+ * Present3D narrows the glyphs of slide text, but not those in a model, so this undoes the text renderer's narrowing.
+ */
 const WIDENING = 12 / 11;
 
 function sizeOf(block: Block): [width: number, height: number] {
@@ -43,7 +45,7 @@ export function textSpecOf(block: Block): TextSpec {
   };
 }
 
-/** From ems to the coordinates of the text's parent, the outer node first. */
+/** Returns the transforms from ems to the coordinates of the text's parent, outermost first. */
 export function textTransformsOf(block: Block): NodeDetail[] {
   const [width, height] = sizeOf(block);
   const position = vec3Of(block, 'position') ?? [0, 0, 0];

@@ -1,4 +1,4 @@
-/** The classes that a texture unit holds. */
+/** Reads the attributes of a texture unit, such as `Texture2D`, `TexEnv` and `TexGen`. */
 import { DEFAULT_UNIT } from '../model/defaults.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
 import type { Combiner, Filter, Texture, UnitState, Wrap } from '../model/state.ts';
@@ -19,7 +19,10 @@ const FILTERS: Filter[] = [
 
 export const CUBE_FACES = ['X', 'Y', 'Z'].flatMap((axis) => [`POSITIVE_${axis}`, `NEGATIVE_${axis}`]);
 
-/** OpenSceneGraph takes held pixels, and a DDS file's, from the bottom row up. A cube's face is wanted that way. */
+/**
+ * OpenSceneGraph takes the first row of embedded pixels, and of a DDS file, to be the bottom one, so those are flipped.
+ * A cube map's faces need the opposite row order, so for them the rule is reversed.
+ */
 function pictureOf(file: string, image: Block, builder: ModelBuilder, cubeFace = false): number {
   const { content } = image;
   const fromBottom = content && 'width' in content ? true : /\.dds$/i.test(file);

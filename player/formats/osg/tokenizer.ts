@@ -1,5 +1,3 @@
-/** The words, numbers, strings and braces of an `.osg` file, read from its bytes. */
-
 export type Token = 'end' | 'open' | 'close' | 'number' | 'word' | 'string';
 
 const NEWLINE = 0x0a;
@@ -19,9 +17,9 @@ const CLOSE = 0x7d;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const NUMBER = /^([+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i;
-/** As the C libraries of Unix and Windows print them. */
+/** This matches NaN and infinity as the C libraries of Unix and Windows print them. */
 const NOT_FINITE = /^[+-]?(nan|nan\(\w*\)|inf|1\.#\w+)$/i;
-/** Longer words and strings are cut to this. */
+/** Longer words and strings are cut to this length. */
 const MAX_TEXT_BYTES = 4096;
 
 const utf8 = new TextDecoder();
@@ -42,7 +40,10 @@ function asSingleBytes(bytes: Uint8Array): Uint8Array {
   return encoding ? new TextEncoder().encode(new TextDecoder(`utf-16${encoding}`).decode(bytes)) : bytes;
 }
 
-/** A cursor: `next` leaves the token's value and place in its fields, so that a million numbers allocate nothing. */
+/**
+ * Splits the bytes of an `.osg` file into words, numbers, strings and braces for `parseBlocks`. `next` leaves the
+ * token's value and position in the public fields, so that reading millions of numbers allocates nothing.
+ */
 export class Tokenizer {
   number = 0;
   text = '';
@@ -56,7 +57,7 @@ export class Tokenizer {
     this.#bytes = asSingleBytes(bytes);
   }
 
-  /** With `asString`, a word or number is read as a string. */
+  /** If `asString` is set, a word or a number is returned as a string. */
   next(asString = false): Token {
     const bytes = this.#bytes;
     while (this.#at < bytes.length && (bytes[this.#at] as number) <= SPACE) this.#advance();
@@ -91,7 +92,7 @@ export class Tokenizer {
     return decode(this.#bytes.subarray(start, Math.min(end, start + MAX_TEXT_BYTES)));
   }
 
-  /** A backslash escapes only the quote and itself, so that Windows paths survive. */
+  /** A backslash escapes only a quote or another backslash, so that Windows paths survive. */
   #string(quote: number): Token {
     const bytes = this.#bytes;
     const start = this.#at;
@@ -103,7 +104,7 @@ export class Tokenizer {
     return 'string';
   }
 
-  /** Reads the usual `-12.345` without making a string of it. */
+  /** Reads a plain decimal such as `-12.345` without making a string of it. Returns false for anything else. */
   #plainNumber(start: number, end: number): boolean {
     const bytes = this.#bytes;
     const negative = bytes[start] === MINUS;

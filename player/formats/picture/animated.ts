@@ -1,8 +1,8 @@
-/** Far enough to pass a colour profile that comes before an APNG's `acTL`. */
+/** This is enough to get past a colour profile that comes before an APNG's `acTL` chunk. */
 const HEAD_BYTES = 65536;
 const WEBP_ANIMATION_FLAG = 0x02;
 
-/** The media type of a picture that may hold several frames; null for one that cannot. */
+/** Returns the media type of a picture that may be animated, or null if it is certainly a still. */
 export function animatedTypeOf(bytes: Uint8Array): string | null {
   const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
   if (/^GIF8[79]a/.test(head)) return 'image/gif';

@@ -6,7 +6,7 @@ const HEADER_BYTES = 128;
 const EXTENSION_BYTES = 20;
 const [HAS_ALPHA, ONLY_ALPHA, HAS_CODE, GREY] = [0x1, 0x2, 0x4, 0x20000];
 
-/** By their four letters, or by the number in a DX10 header. */
+/** A compressed format is keyed by its FourCC code, or by its number in a DX10 header. */
 const BLOCKS: Readonly<Record<string, BlockFormat>> = {
   ...{ DXT1: 'dxt1', DXT2: 'dxt3', DXT3: 'dxt3', DXT4: 'dxt5', DXT5: 'dxt5' },
   ...{ 71: 'dxt1', 72: 'dxt1', 74: 'dxt3', 75: 'dxt3', 77: 'dxt5', 78: 'dxt5' },
@@ -15,7 +15,7 @@ const RGBA = [0xff, 0xff00, 0xff0000, 0xff000000];
 const BGRA = [0xff0000, 0xff00, 0xff, 0xff000000];
 const MASKS: Readonly<Record<string, readonly number[]>> = { 28: RGBA, 29: RGBA, 87: BGRA, 91: BGRA };
 
-/** The largest level of its first surface. */
+/** Decodes the largest mipmap level of a DirectDraw Surface file's first surface. */
 export function decodeDds(bytes: Uint8Array, path: string): Pixels {
   if (bytes.length < HEADER_BYTES + 1) throw corruptPicture(path, 'it ends within its header');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

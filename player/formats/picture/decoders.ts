@@ -3,7 +3,7 @@ import type { Pixels } from './pixels.ts';
 
 type Decode = (bytes: Uint8Array, path: string) => Pixels;
 
-/** The formats that no browser decodes. */
+/** These decode the formats that browsers do not. Each is loaded on first use. */
 export const PICTURE_DECODERS: Partial<Record<PictureFormat, () => Promise<Decode>>> = {
   sgi: async () => (await import('./sgi.ts')).decodeSgi,
   tga: async () => (await import('./tga.ts')).decodeTga,

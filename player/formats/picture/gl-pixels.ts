@@ -1,4 +1,4 @@
-/** Pixels as a model file holds them for OpenGL. */
+/** Converts raw pixels in OpenGL's formats, which model files embed, to RGBA. */
 
 import type { Size } from '../../../schema/show/size.ts';
 import { blankPixels, MAX_PIXELS, type Pixels } from './pixels.ts';
@@ -7,7 +7,7 @@ import { type BlockFormat, blockBytes, decodeBlocks } from './s3tc.ts';
 export interface GlImage extends Size {
   readonly format: number;
   readonly type: number;
-  /** Each row starts on a multiple of so many bytes. */
+  /** Each row starts at a multiple of this many bytes. */
   readonly packing: number;
   readonly bytes: Uint8Array;
 }
@@ -18,7 +18,7 @@ const BLOCKS: Readonly<Record<number, BlockFormat>> = {
   33778: 'dxt3',
   33779: 'dxt5',
 };
-/** The channels of each format, in their order; `l` is all three colours. */
+/** This gives the order of each format's channels. `l` is luminance, which fills red, green and blue. */
 const CHANNELS = new Map([
   [0x1903, 'r'],
   [0x1906, 'a'],
@@ -29,14 +29,17 @@ const CHANNELS = new Map([
   [0x80e0, 'bgr'],
   [0x80e1, 'bgra'],
 ]);
-/** Each type's size in bytes, and its value from 0 to 255. */
+/** Each component type has its size in bytes, and a function that reads it as a value from 0 to 255. */
 const TYPES = new Map<number, readonly [number, (view: DataView, at: number) => number]>([
   [0x1401, [1, (view, at) => view.getUint8(at)]],
   [0x1403, [2, (view, at) => view.getUint16(at, true) / 257]],
   [0x1406, [4, (view, at) => view.getFloat32(at, true) * 255]],
 ]);
 
-/** Rows stay in their stored order, which for OpenGL is from the bottom. Null for a format that is not read, or too few bytes. */
+/**
+ * Rows keep their stored order, which in OpenGL is bottom first. Returns null if the format or size is not supported,
+ * or there are too few bytes.
+ */
 export function pixelsOfGlImage({ format, type, packing, bytes, ...size }: GlImage): Pixels | null {
   const { width, height } = size;
   if (!(width > 0 && height > 0 && width * height <= MAX_PIXELS && Number.isInteger(width + height))) return null;

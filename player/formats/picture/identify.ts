@@ -7,7 +7,7 @@ import { isTga } from './tga.ts';
 
 export type PictureFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'bmp' | 'svg' | 'sgi' | 'tga' | 'dds' | 'tiff';
 
-/** How far into a file its `<svg` or its AVIF size is looked for. */
+/** The `<svg` tag and an AVIF's size are looked for only in this many leading bytes. */
 const HEAD_BYTES = 65536;
 
 function webpSize(view: DataView, head: string): Size {
@@ -21,7 +21,7 @@ function webpSize(view: DataView, head: string): Size {
   return { width: view.getUint16(26, true) & 0x3fff, height: view.getUint16(28, true) & 0x3fff };
 }
 
-/** The largest of the file's images: it may also hold tiles and thumbnails. */
+/** Returns the size of the file's largest image, since it may also hold tiles and thumbnails. */
 function avifSize(view: DataView, head: string): Size {
   let largest = { width: 1, height: 1 };
   for (const { index } of head.matchAll(/\0{3}.ispe/g)) {
@@ -36,7 +36,7 @@ function bmpSize(view: DataView): Size {
   return { width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)) };
 }
 
-/** The formats that the browser decodes. Signatures are matched against the bytes as Windows-1252. */
+/** The browser decodes these formats. A signature is matched against the file's bytes decoded as Windows-1252. */
 const BROWSER_FORMATS: readonly [PictureFormat, RegExp, (view: DataView, head: string) => Size][] = [
   ['png', /^.PNG\r\n/, (view) => ({ width: view.getUint32(16), height: view.getUint32(20) })],
   ['jpeg', /^\xff\xd8\xff/, jpegSize],
@@ -46,7 +46,10 @@ const BROWSER_FORMATS: readonly [PictureFormat, RegExp, (view: DataView, head: s
   ['bmp', /^BM.{13}\0{3}/s, bmpSize],
 ];
 
-/** The format that a picture's content has. Throws if it has none, or if its header gives too many pixels. */
+/**
+ * Detects a picture's format from its content. Throws a `ProblemError` if the format is unknown, or if the header of a
+ * format that the browser decodes is damaged or gives too many pixels.
+ */
 export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat {
   if (bytes.length === 0) throw corruptPicture(path, 'the file is empty');
   const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
@@ -63,7 +66,7 @@ export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat 
   if (/^(II\*\0|MM\0\*)/.test(head)) return 'tiff';
   if (isSgi(bytes)) return 'sgi';
   if (isTga(bytes)) return 'tga';
-  // Without its zero bytes, the markup of UTF-16 reads as ASCII.
+  // With its zero bytes removed, UTF-16 markup reads as ASCII.
   const markup = head.replaceAll('\0', '');
   if (/^.{0,3}\s*</.test(markup) && /<(\w+:)?svg[\s>]/.test(markup) && !/<html[\s>]/i.test(markup)) return 'svg';
   throw new ProblemError(

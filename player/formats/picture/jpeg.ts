@@ -1,4 +1,6 @@
-/** What a JPEG's header tells. Both functions throw a `RangeError` if it is cut short. */
+/**
+ * Reads a JPEG's size and orientation from its header. Both exports throw a `RangeError` if the header is cut short.
+ */
 import type { Size } from '../../../schema/show/size.ts';
 
 const APP1 = 0xe1;
@@ -7,7 +9,7 @@ const ORIENTATION_TAG = 0x0112;
 /** EXIF's orientations from this one on swap the rows and the columns. */
 const FIRST_SIDEWAYS = 5;
 
-/** Where the first segment of a kind starts; or else the frame's, which ends the header. */
+/** Returns the offset of the first wanted segment or, if there is none, of the frame segment that ends the header. */
 function seek(view: DataView, isWanted: (marker: number, at: number) => boolean = () => false): number {
   for (let at = 2; ; ) {
     const marker = view.getUint8(at + 1);
@@ -18,7 +20,7 @@ function seek(view: DataView, isWanted: (marker: number, at: number) => boolean 
   }
 }
 
-/** As stored, whichever way up that is. */
+/** Returns the size as stored, before any EXIF rotation. */
 export function jpegSize(view: DataView): Size {
   const at = seek(view);
   return { width: view.getUint16(at + 7), height: view.getUint16(at + 5) };

@@ -1,14 +1,16 @@
-/** The Multi-Picture Format of stereo cameras (CIPA DC-007): JPEGs end to end, with an index in the first. */
+/**
+ * Reads the Multi-Picture Format of stereo cameras (CIPA DC-007), which is several JPEGs with an index in the first.
+ */
 
 const APP2 = 0xffe2;
 const START_OF_SCAN = 0xffda;
 const MPF_SIGNATURE = 0x4d504600;
 const ENTRIES_TAG = 0xb002;
 const ENTRY_BYTES = 16;
-/** The low 24 bits of an entry's attributes. */
+/** An entry's type is in the low 24 bits of its attributes. */
 const THUMBNAIL_TYPES = [0x010001, 0x010002];
 
-/** Where the index's TIFF header starts. */
+/** Returns the offset of the index's TIFF header, or null if there is no index. */
 function indexStart(view: DataView): number | null {
   for (
     let at = 2;
@@ -33,10 +35,11 @@ function indexedViews(bytes: Uint8Array): Uint8Array[] {
     if (view.getUint16(at, little) !== ENTRIES_TAG) continue;
     const first = base + long(at + 8);
     for (let entry = first; entry < first + long(at + 4); entry += ENTRY_BYTES) {
-      // The first picture's offset is 0, from the file's start; the others count from the index.
+      // The first picture's offset is 0, meaning the start of the file. The others are relative to the index.
       const start = long(entry + 8) && base + long(entry + 8);
       const isJpeg = bytes[start] === 0xff && bytes[start + 1] === 0xd8;
-      // Editors that rewrite the first picture leave its size stale, and a JPEG knows its own end.
+      // The stated size is ignored: editors that rewrite the first picture leave it stale, and a JPEG marks its own
+      // end.
       if (isJpeg && !THUMBNAIL_TYPES.includes(long(entry) & 0xffffff)) views.push(bytes.subarray(start));
     }
     break;
@@ -44,7 +47,7 @@ function indexedViews(bytes: Uint8Array): Uint8Array[] {
   return views;
 }
 
-/** Each viewpoint as a JPEG, from left to right. A file without a sound index is its own only view. */
+/** Returns a JPEG for each viewpoint, from left to right. A file without a valid index is returned as the only view. */
 export function mpoViews(bytes: Uint8Array): Uint8Array[] {
   try {
     const views = indexedViews(bytes);

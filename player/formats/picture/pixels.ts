@@ -1,12 +1,12 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
 
-/** RGBA, top row first, not premultiplied. */
+/** The pixels are RGBA with the top row first, and alpha is not premultiplied. */
 export interface Pixels extends Size {
   readonly data: Uint8ClampedArray<ArrayBuffer>;
 }
 
-/** 1 GB once decoded; a 200-megapixel photograph is within it. */
+/** This many pixels take 1 GB once decoded. A 200-megapixel photograph is within the limit. */
 export const MAX_PIXELS = 2 ** 28;
 
 export function corruptPicture(path: string, cause: string): ProblemError {
@@ -28,7 +28,7 @@ export function checkSize({ width, height }: Size, path: string): void {
   }
 }
 
-/** Opaque black. */
+/** Returns an opaque black picture. */
 export function blankPixels({ width, height }: Size): Pixels {
   const data = new Uint8ClampedArray(width * height * 4);
   for (let alpha = 3; alpha < data.length; alpha += 4) data[alpha] = 255;

@@ -1,4 +1,4 @@
-/** S3TC, the block compression of DDS files and of pixels within models. */
+/** Decodes S3TC (DXT), the block compression of DDS files and of some textures embedded in models. */
 
 import type { Size } from '../../../schema/show/size.ts';
 import { blankPixels, type Pixels } from './pixels.ts';
@@ -37,7 +37,7 @@ function alphaAt(view: DataView, block: number, pixel: number, format: BlockForm
   return code > 5 ? (code - 6) * 255 : ((6 - code) * a + (code - 1) * b) / 5;
 }
 
-/** `bytes` holds at least `blockBytes`. Rows stay in their stored order. */
+/** `bytes` must be at least as long as `blockBytes` says. Rows keep their stored order. */
 export function decodeBlocks(bytes: Uint8Array, size: Size, format: BlockFormat): Pixels {
   const pixels = blankPixels(size);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -2,7 +2,7 @@ import { blankPixels, checkSize, corruptPicture, type Pixels } from './pixels.ts
 
 const HEADER_BYTES = 512;
 
-/** For 1 to 4 channels, the RGBA components that each channel fills. */
+/** For pictures of 1 to 4 channels, this lists the RGBA components that each channel fills. */
 const COMPONENTS = [[[0, 1, 2]], [[0, 1, 2], [3]], [[0], [1], [2]], [[0], [1], [2], [3]]];
 
 export function isSgi(bytes: Uint8Array): boolean {
@@ -36,7 +36,7 @@ function expandRow(bytes: Uint8Array, start: number, sampleBytes: number, row: U
   return true;
 }
 
-/** SGI's image file: a plane for each channel, bottom row first, plain or run-length encoded. */
+/** Decodes an SGI image, which has one plane for each channel, bottom row first, either raw or run-length encoded. */
 export function decodeSgi(bytes: Uint8Array, path: string): Pixels {
   if (bytes.length < HEADER_BYTES) throw corruptPicture(path, 'it ends within its header');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -16,7 +16,7 @@ interface Header extends Size {
   readonly dataStart: number;
 }
 
-/** Writes the RGBA of the pixel at byte `from` to `out` at `to`. */
+/** Reads the pixel at byte offset `from`, and writes it as RGBA to `out` at offset `to`. */
 type PixelReader = (from: number, out: Uint8ClampedArray, to: number) => void;
 
 function readHeader(bytes: Uint8Array): Header | null {
@@ -49,7 +49,7 @@ function readHeader(bytes: Uint8Array): Header | null {
   };
 }
 
-/** TGA has no signature, so this is true of any plausible header: try other formats first. */
+/** TGA has no signature, so this returns true for any plausible header. Try the other formats first. */
 export function isTga(bytes: Uint8Array): boolean {
   return readHeader(bytes) !== null;
 }

@@ -2,12 +2,15 @@ import UTIF from 'utif2';
 import { checkSize, corruptPicture, type Pixels } from './pixels.ts';
 
 const [WIDTH, HEIGHT] = [256, 257];
-/** What each type of field takes, in bytes. */
+/** This gives the size in bytes of each TIFF field type. */
 const FIELD_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
-/** They point to more directories, which the decoder would follow even in a circle. */
+/** These tags point to further directories, which the decoder would follow even if they formed a loop. */
 const POINTERS = [330, 34665, 34853, 37500, 50740];
 
-/** A copy with nothing but the first directory, checked to lie within the file. */
+/**
+ * Returns a copy of the file in which only the first directory can be reached. Throws if that directory is cut short,
+ * or if a field claims more bytes than the file has.
+ */
 function firstPageOf(bytes: Uint8Array, path: string): ArrayBuffer {
   const { buffer } = Uint8Array.from(bytes);
   const [view, little] = [new DataView(buffer), bytes[0] === 0x49];

@@ -1,4 +1,6 @@
-/** Turns what a loader of three's made into a model's description, to be lit as Present3D lights it. */
+/**
+ * Converts the objects that a three.js loader returns to model nodes, so that they are lit as Present3D lights them.
+ */
 import * as three from 'three';
 import type { Color } from '../../../schema/show/show.ts';
 import type { Run } from '../model/assemble.ts';
@@ -108,7 +110,7 @@ export function nodeOfObject(top: three.Object3D, pictures: Pictures, builder: M
         );
       const material = materials[index ?? 0];
       if (material && !states.has(material)) states.set(material, stateOf(material, pictures, builder));
-      // A cloud of points without normals shows its own colours.
+      // A point cloud without normals is drawn unlit, in its own colours.
       const state = material
         ? states.get(material)
         : { settings: settingsOf<State>({ lighting: Boolean(normals) }), units: [] };

@@ -1,4 +1,4 @@
-/** The formats that three's loaders parse. */
+/** Reads STL, PLY, Collada, 3DS, FBX and VRML 2 through three.js's loaders. */
 import { ColorManagement, Group, LoadingManager, Mesh, type Object3D, Points, Texture, TextureLoader } from 'three';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
@@ -7,14 +7,14 @@ import type { Reader } from '../model/reader.ts';
 import { nodeOfObject, type Pictures } from './from-three.ts';
 
 interface ThreeFormat {
-  /** Whether the loader gives the model with Y up. */
+  /** This is true if the loader returns the model with Y up. */
   readonly yUp: boolean;
   parse(bytes: Uint8Array, manager: LoadingManager): Promise<Object3D | null | undefined>;
 }
 
 const bufferOf = (bytes: Uint8Array): ArrayBuffer => new Uint8Array(bytes).buffer;
 
-/** The loaders trust a file's counts, so those are held against its length first. */
+/** The loaders trust the counts in a file, so those are first checked against its length. */
 function checkCounts(statedBytes: number, bytes: Uint8Array): void {
   if (statedBytes > bytes.length) throw new Error('it is shorter than its header says');
 }
@@ -49,7 +49,8 @@ const THREE_FORMATS = {
         import('three/addons/loaders/ColladaLoader.js'),
         (await import('./xml.ts')).provideXml(),
       ]);
-      // It would give a TGA to a loader of its own, which fetches.
+      // The loader would fetch a `.tga` texture itself. A `#` after the name prevents that, and `picturesOf` removes it
+      // again.
       const text = decodeText(bytes).replace(/\.tga(?=\s*<\/(init_from|ref)>)/gi, '$&#');
       return new ColladaLoader(manager).parse(text, '')?.scene;
     },
@@ -63,7 +64,7 @@ const THREE_FORMATS = {
     yUp: true,
     async parse(bytes, manager) {
       const { FBXLoader } = await import('three/addons/loaders/FBXLoader.js');
-      // It asks the window for the size of its cameras.
+      // The loader reads the window's size for its cameras, and neither a worker nor Node has a window.
       const lacksWindow = !('window' in globalThis);
       if (lacksWindow) Object.assign(globalThis, { window: { innerWidth: 1, innerHeight: 1, URL } });
       try {
@@ -78,18 +79,18 @@ const THREE_FORMATS = {
     async parse(bytes, manager) {
       const { VRMLLoader } = await import('three/addons/loaders/VRMLLoader.js');
       const scene = new VRMLLoader(manager).parse(decodeText(bytes), '');
-      // A Background is two great spheres, which are no part of the model.
+      // A `Background` node becomes two huge spheres, which are not part of the model.
       const parts = scene.children.filter((child) => child.renderOrder !== -Infinity);
       return parts.length > 0 ? new Group().add(...parts) : null;
     },
   },
 } satisfies Record<string, ThreeFormat>;
 
-/** There is no page here to load a picture in, so a texture only keeps its name. */
+/** Replaces three.js's texture loader, which needs a DOM. It only records each texture's URL, for `picturesOf`. */
 class UrlOnlyTextureLoader extends TextureLoader {
   override load(url: string): Texture<HTMLImageElement> {
     const texture = new Texture<HTMLImageElement>();
-    // Copies of a texture share its source.
+    // The URL is stored on the source because copies of a texture share that.
     Object.assign(texture.source, { url });
     return texture;
   }
@@ -126,7 +127,7 @@ function unescaped(name: string): string {
 export function threeReaderOf(kind: keyof typeof THREE_FORMATS): Reader {
   return async (bytes, { builder, options }) => {
     const { yUp, parse }: ThreeFormat = THREE_FORMATS[kind];
-    // With this on, the loaders would turn the file's colours into linear ones.
+    // With colour management on, the loaders would convert the file's colours to linear ones.
     ColorManagement.enabled = false;
     TextureLoader.prototype.load = UrlOnlyTextureLoader.prototype.load;
     const damaged = (cause: string): ProblemError =>

@@ -1,6 +1,9 @@
 import { DOMParser, type Document, Element } from '@xmldom/xmldom';
 
-/** A worker has no XML parser. This gives it one, with the one kind of selector that the Collada loader uses. */
+/**
+ * Installs a `DOMParser` where there is none, as in a worker. Its `querySelector` supports only the `[id="…"]` and
+ * `[sid="…"]` selectors that the Collada loader uses.
+ */
 export function provideXml(): void {
   if ('DOMParser' in globalThis) return;
   const indexes = new WeakMap<object, Map<string, Element>>();

@@ -9,7 +9,7 @@ async function meshOf(drawable: string) {
 
 /** Vertex n lies at x = n. */
 const ROW = `VertexArray Vec3Array 6 { ${[0, 1, 2, 3, 4, 5].map((x) => `${x} 0 ${x % 2}`).join(' ')} }`;
-/** Colour n has n for its red. */
+/** The red component of colour n is n. */
 const REDS = `{ ${[0, 1, 2, 3, 4, 5].map((red) => `${red} 0 0 1`).join(' ')} }`;
 
 const firsts = (attribute, indices) => [...indices].map((vertex) => attribute.values[vertex * attribute.size]).join('');

@@ -1,4 +1,4 @@
-/** Small pieces of `.osg` text. */
+/** Builds small pieces of `.osg` text for tests. */
 import { readModel } from '../../../player/formats/read-model.ts';
 
 export const read = (text: string | Uint8Array, path = 'model.osg') =>
@@ -6,7 +6,7 @@ export const read = (text: string | Uint8Array, path = 'model.osg') =>
 
 export const state = (text: string) => (text ? `StateSet { ${text} }` : '');
 
-/** A square from −1 to 1 that faces the eye of a show. */
+/** Returns a square from −1 to 1 that faces a show's camera. */
 export function square({ color = '1 1 1 1', stateText = '', more = '' } = {}) {
   return `Geometry { ${state(stateText)}
     PrimitiveSets 1 { DrawArrays QUADS 0 4 }
@@ -25,7 +25,7 @@ export const moved = (offset: string, ...children: string[]) =>
 export const textured = (file: string, more = '', unit = 0) =>
   `textureUnit ${unit} { GL_TEXTURE_2D ON Texture2D { file "${file}" wrap_s REPEAT wrap_t REPEAT } ${more} }`;
 
-/** A little of everything. */
+/** This model has a little of everything that the reader supports. */
 export const MEDLEY = group(
   state(`GL_LIGHTING OVERRIDE|OFF rendering_hint TRANSPARENT_BIN Material { diffuseColor 1 0 0 1 shininess 8 }
     ${textured('a.png', 'TexGen { mode SPHERE_MAP } TexMat { 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 }', 1)}`),

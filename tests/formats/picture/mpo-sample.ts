@@ -1,4 +1,4 @@
-/** An MPO file of JPEGs, each with the type that its entry gives it. */
+/** Builds an MPO file from JPEGs, each paired with the type for its entry in the index. */
 export function makeMpo(pictures: [jpeg: Uint8Array, type: number][], little = true): Buffer {
   const index = Buffer.alloc(8 + 8 + 2 + 12 + 4 + 16 * pictures.length);
   const view = new DataView(index.buffer, index.byteOffset + 8);
@@ -11,7 +11,7 @@ export function makeMpo(pictures: [jpeg: Uint8Array, type: number][], little = t
   view.setUint16(12, 7, little);
   view.setUint32(14, 16 * pictures.length, little);
   view.setUint32(18, 26, little);
-  // The index's own header is 10 bytes into the file.
+  // Offsets are relative to the index's TIFF header, which is 10 bytes into the file.
   let offset = index.length - 10;
   for (const [entry, [jpeg, type]] of pictures.entries()) {
     view.setUint32(26 + 16 * entry, type, little);

@@ -1,4 +1,4 @@
-/** Small picture files. */
+/** Builds small picture files for tests. */
 
 const fromBase64 = (text: string) => Buffer.from(text, 'base64');
 
@@ -29,7 +29,7 @@ export function sgi({ channels, rows, compressed = false, sampleBytes = 1, width
   return Buffer.from([...header, ...rows.flat()]);
 }
 
-/** Red on the left and blue on the right, in the formats that only a browser can read. */
+/** Each picture is red on the left and blue on the right. The player leaves these formats to the browser to decode. */
 export const RED_AND_BLUE = {
   jpg: fromBase64(`
     /9j/4AAQSkZJRgABAQAAAQABAAD/2wBDAAMCAgMCAgMDAwMEAwMEBQgFBQQEBQoHBwYIDAoMDAsKCwsNDhIQDQ4RDgsLEBYQERMUFRUVDA8XGBYU
@@ -50,7 +50,7 @@ export const RED_AND_BLUE = {
     Qk0+AAAAAAAAADYAAAAoAAAAAgAAAAEAAAABABgAAAAAAAgAAAAAAAAAAAAAAAAAAAAAAAAAAAD//wAAAAA=`),
 };
 
-/** Puts an EXIF block that holds only an orientation at the start of a JPEG. */
+/** Returns the JPEG with an EXIF block at its start that holds only an orientation. */
 export function withOrientation(jpeg: Buffer, orientation: number) {
   const exif = `ffe10022 457869660000 4d4d002a00000008 0001 0112000300000001000${orientation}0000 00000000`;
   return Buffer.concat([jpeg.subarray(0, 2), Buffer.from(exif.replaceAll(' ', ''), 'hex'), jpeg.subarray(2)]);
