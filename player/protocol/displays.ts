@@ -4,7 +4,7 @@ import type { Vec3 } from '../../schema/show/show.ts';
 export type Corner = readonly [x: number, y: number];
 
 /** This describes how a picture fades where it overlaps those of other projectors. */
-export interface Blend {
+interface Blend {
   /** Each side gives the fraction of the picture, from that edge, that another projector also lights. */
   readonly left: number;
   readonly right: number;

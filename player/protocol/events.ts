@@ -40,9 +40,7 @@ export type HostEvent =
   /** The author has saved the show. */
   | { readonly type: 'saved'; readonly report: SaveReport };
 
-export type HostEventOf<Type extends HostEvent['type']> = Extract<HostEvent, { type: Type }>;
-
 /** An object of this type decides about every event: it has a handler, or null for an event that it leaves alone. */
 export type EventHandlers = {
-  readonly [Type in HostEvent['type']]: ((event: HostEventOf<Type>) => unknown) | null;
+  readonly [Type in HostEvent['type']]: ((event: Extract<HostEvent, { type: Type }>) => unknown) | null;
 };

@@ -18,5 +18,5 @@ export interface SiteManifest {
   readonly written: readonly string[];
 }
 
-/** A later export reads only this much of a `show.json` that it finds, which any version or program may have written. */
+/** An export reads only this much of a `show.json` in its folder, which another version or program may have written. */
 export const EARLIER_MANIFEST = v.object({ written: v.array(v.unknown()) });

@@ -1,5 +1,5 @@
 import { type Diagnostic, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
-import type { HostEvent } from '../../protocol/events.ts';
+import type { EventHandlers, HostEvent } from '../../protocol/events.ts';
 import type { Answer, Ask, RequestName } from '../../protocol/requests.ts';
 import type { Files } from '../../scene/files.ts';
 
@@ -16,6 +16,11 @@ export abstract class HostLink {
 
   onEvent(listener: (event: HostEvent) => void): void {
     this.#listeners.push(listener);
+  }
+
+  /** Listens with a table that must name every event. The show's page uses it, so that no new event is overlooked. */
+  handleEvents(handlers: EventHandlers): void {
+    this.onEvent(async (event) => (handlers[event.type] as ((event: HostEvent) => unknown) | null)?.(event));
   }
 
   protected emit(event: HostEvent): void {

@@ -20,7 +20,7 @@ export class Sockets {
   }
 
   /**
-   * Loads the table of requests. With valibot, that takes about 10 ms, so it is not done before the browser is
+   * Loads the table of requests. With valibot, that takes 10 ms or more, so it is not done before the browser is
    * launched. The host calls this while the browser starts, so that the first request need not wait for it either.
    */
   prepare(): Promise<typeof import('./answer.ts')> {

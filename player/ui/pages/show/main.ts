@@ -94,21 +94,27 @@ async function play(): Promise<void> {
   refuseDrops(notices.problem);
   const showWork = createWorkNote(document.body);
   const share = once(async () => (await import('../../sharing/lead.ts')).lead(host, player, () => presenting.black));
-  host.onEvent(async (event) => {
-    if (event.type === 'session' && !follows) await open(event.session);
-    if (isSideWindow) return;
-    if (event.type === 'work') showWork(event.work);
-    else if (event.type === 'followed' && !follows) await share();
-    else if (event.type === 'not-opened' || event.type === 'notice') notices.problem(event.problem);
-    else if (event.type === 'page' && event.page === 'start') location.replace('start.html');
-    else if (event.type === 'wants-thumbnail' && !first.settings.displays)
-      (await import('../../connection/thumbnail.ts')).sendThumbnail(host, player, event.revision);
-    else if (event.type === 'wants-picture')
-      await (await import('../../presenting/remote-control.ts')).sendPicture(host, player, event.slide);
-    else if (event.type === 'order' && (!follows || event.order.type === 'key'))
-      runRemoteCommand(event.order, player, presenting);
-  });
+  // A side window only follows, so it leaves these events to the first window.
   if (!isSideWindow) {
+    host.handleEvents({
+      session: (event) => !follows && open(event.session),
+      work: ({ work }) => showWork(work),
+      followed: () => !follows && share(),
+      notice: ({ problem }) => notices.problem(problem),
+      'not-opened': ({ problem }) => notices.problem(problem),
+      page: ({ page }) => page === 'start' && location.replace('start.html'),
+      'wants-thumbnail': async ({ revision }) =>
+        !first.settings.displays &&
+        (await import('../../connection/thumbnail.ts')).sendThumbnail(host, player, revision),
+      'wants-picture': async ({ slide }) =>
+        (await import('../../presenting/remote-control.ts')).sendPicture(host, player, slide),
+      order: ({ order }) => (!follows || order.type === 'key') && runRemoteCommand(order, player, presenting),
+      // The code for following, for the kiosk, for actions and for authoring listens for these itself.
+      snapshot: null,
+      ping: null,
+      'command-failed': null,
+      saved: null,
+    });
     reportPosition(host, player);
     if (first.settings.idleSeconds !== null) (await import('../../kiosk/kiosk.ts')).attachKiosk(host, player, first);
     if (first.settings.sends && !follows)

@@ -13,7 +13,7 @@ import { rateLimit } from '../../../util/rate-limit.ts';
 import type { Variables } from '../../../util/variables.ts';
 
 export const MAX_MESSAGE_BYTES = 2 ** 20;
-export const DEFAULT_GROUP = 'default';
+const DEFAULT_GROUP = 'default';
 const KEEPALIVE_SECONDS = 10;
 const MAX_MESSAGES_PER_SECOND = 2000;
 /** While more than this waits to be sent, new messages are dropped. */
