@@ -1,7 +1,7 @@
 import { element } from '../dom/elements.ts';
 import { type IconName, icon } from '../dom/icons.ts';
 
-export interface BarButton {
+interface BarButton {
   readonly icon: IconName;
   readonly label: string;
   /** The caption of the key that does the same, which the tooltip shows. */
