@@ -10,7 +10,7 @@ export function attachBackButton(player: Player, back: () => void): void {
   const name = element('span');
   const button = element(
     'button',
-    { type: 'button', class: 'panel button way-back', hidden: '' },
+    { type: 'button', class: 'panel button back-button', hidden: '' },
     icon('previous'),
     name,
   );

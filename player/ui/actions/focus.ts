@@ -83,7 +83,7 @@ export function attachFocus(canvas: HTMLCanvasElement, player: Player): void {
       previous = button;
       place(button, first);
       if (button.children.length !== others.length)
-        button.replaceChildren(...others.map(() => element('span', { class: 'twin' })));
+        button.replaceChildren(...others.map(() => element('span', { class: 'other-eye' })));
       for (const [index, other] of others.entries()) place(button.children[index] as HTMLElement, other);
     }
     for (const object of gone) {

@@ -46,7 +46,7 @@ const current = element(
   { class: 'current', 'aria-label': 'Now' },
   element('header', {}, element('h2', { class: 'eyebrow' }, 'Now'), state),
   element('div', { class: 'frame' }, canvas, overlayCanvas),
-  element('div', { class: 'way' }, progress),
+  element('div', { class: 'slide-progress' }, progress),
   element(
     'footer',
     {},

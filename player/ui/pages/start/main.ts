@@ -11,7 +11,7 @@ import { createChooser } from './chooser.ts';
 
 const host = new SocketLink();
 const problemBox = element('div', { class: 'trouble', role: 'alert' });
-const showLists = element('div', { class: 'shelves' });
+const showLists = element('div', { class: 'show-lists' });
 const openButton = element('button', { class: 'button primary' }, icon('folder'), 'Open a show…');
 const chooser = createChooser(document.body, host, open);
 
