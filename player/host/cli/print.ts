@@ -3,7 +3,7 @@
 import type { Size } from '../../../schema/show/size.ts';
 import { defaultSize, withHeadlessPlayer } from '../export/headless-player.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
-import { writeOutputFile } from '../util/write.ts';
+import { replaceFile } from '../util/write.ts';
 import { exportShow } from './export.ts';
 
 export interface PrintOptions {
@@ -26,7 +26,7 @@ async function printPictures(location: string, flags: ShowFlags, { name, size }:
         height,
         png: /\.png$/i.test(name),
       });
-      await writeOutputFile(fileOf(slide), Buffer.from(picture, 'base64'));
+      await replaceFile(fileOf(slide), Buffer.from(picture, 'base64'));
     }
     console.log(`Wrote ${fileOf(0)} to ${fileOf(slides.length - 1)}`);
   });

@@ -8,7 +8,7 @@ import { stepLabel, type When } from '../../timeline/steps/when.ts';
 import { defaultSize, withStills } from '../export/headless-player.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted } from '../util/problems.ts';
-import { writeOutputFile } from '../util/write.ts';
+import { replaceFile } from '../util/write.ts';
 
 export interface StillRequest {
   /** The value of `--at` exactly as it was typed, which becomes the name of the picture. */
@@ -47,7 +47,7 @@ async function renderWindow(
       at ?? allSteps(session.show).map((step) => ({ name: `${stepLabel(step)}@0`, when: { step, seconds: 0 } }));
     for (const request of requests) requireStep(session.show, request);
     for (const { name, when } of requests) {
-      await writeOutputFile(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session)));
+      await replaceFile(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session)));
     }
   });
 }

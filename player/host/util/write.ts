@@ -1,4 +1,5 @@
-/** Writes what the user asked for: pictures, exports and recordings. `stored/` writes the player's own files. */
+/** Writes files so that none is left half written. */
+import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
@@ -32,14 +33,16 @@ export async function flushFile(path: string): Promise<void> {
 }
 
 /**
- * Writes all of a file or none of it, and creates its folder if needed. A symbolic link of that name is replaced, not
- * followed. Rejects with a `ProblemError`.
+ * Writes a temporary file, flushes it and renames it into place, so that `path` holds either all of the old content or
+ * all of the new. The folder is created if needed, and a symbolic link is replaced. Rejects with a `ProblemError`. The
+ * `atomically` package would do this too, but importing it installs signal handlers that end the process before the
+ * player has closed its windows.
  */
-export async function writeOutputFile(path: string, content: Uint8Array | string): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`;
+export async function replaceFile(path: string, content: Uint8Array | string, mode?: number): Promise<void> {
+  const partial = `${path}.${randomUUID()}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(partial, content);
+    await writeFile(partial, content, { mode });
     await flushFile(partial);
     await rename(partial, path);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -7,6 +7,7 @@ import { RecentShows } from '../../../player/host/interactive/recent-shows.ts';
 import { TrustRecord } from '../../../player/host/show/run/trust-record.ts';
 import { loadOrCreateKey } from '../../../player/host/util/stored/access-keys.ts';
 import { claimName } from '../../../player/host/util/stored/claimed-names.ts';
+import { writeStoredFile } from '../../../player/host/util/stored/write-stored-file.ts';
 import { windowStateFile } from '../../../player/host/windows/window-state.ts';
 import { PROJECT, writeFolder } from '../../e2e/support/index.ts';
 
@@ -209,12 +210,18 @@ describe.runIf(process.platform !== 'win32')('writing a stored file', () => {
     expect(readdirSync(folder).map((name) => textOf(folder, name))).toEqual([TRUST]);
   });
 
-  test("leaves the player's handling of signals as it was", () => {
-    const script = `
-      const writing = writeStoredFile('a', 'a');
-      process.once('SIGTERM', () => {});
-      await writing;
-      console.log(['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGQUIT'].map((signal) => process.listenerCount(signal)).join());`;
-    expect(run(writeFolder(), script).stdout).toBe('1,0,0,0\n');
+  test('goes through a symbolic link, and keeps the permissions of the file', async () => {
+    const folder = writeFolder({ 'dotfiles/trust.json': 'old' });
+    chmodSync(join(folder, 'dotfiles/trust.json'), 0o600);
+    symlinkSync('dotfiles/trust.json', join(folder, 'trust.json'));
+    await writeStoredFile(join(folder, 'trust.json'), 'new');
+    expect(textOf(folder, 'dotfiles/trust.json')).toBe('new');
+    expect(statSync(join(folder, 'trust.json')).mode & 0o777).toBe(0o600);
+  });
+
+  test('twice at once leaves one of the two texts whole', async () => {
+    const [folder, texts] = [writeFolder(), ['a'.repeat(2_000_000), 'b'.repeat(1_000_000)]];
+    await Promise.all(texts.map((text) => writeStoredFile(join(folder, 'recent.json'), text)));
+    expect(readdirSync(folder).map((name) => texts.includes(textOf(folder, name)))).toEqual([true]);
   });
 });
