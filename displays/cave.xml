@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- A three-metre cube with three walls and a floor. Each window fills a screen, or is one machine's.
-     Metres: X is right, Y ahead, Z up. docs/displays.md tells of every tag. -->
+     Lengths are in metres, with X to the right, Y ahead and Z up. docs/displays.md explains every tag. -->
 <displays version="1">
   <head position="0 0 1.5"/>
   <slide center="0 1.5 1.5" height="1.65"/>

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Two projectors with polarisers, on one screen. Move the keystone corners until their pictures lie on each other.
-     Metres: X is right, Y ahead, Z up. docs/displays.md tells of every tag. -->
+     Lengths are in metres, with X to the right, Y ahead and Z up. docs/displays.md explains every tag. -->
 <displays version="1">
   <head position="0 0 0"/>
   <slide center="0 4 0" height="1.8"/>

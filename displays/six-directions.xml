@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- All round the head, in one window: left, front and right above; down, back and up below.
-     Metres: X is right, Y ahead, Z up. docs/displays.md tells of every tag. -->
+     Lengths are in metres, with X to the right, Y ahead and Z up. docs/displays.md explains every tag. -->
 <displays version="1">
   <window name="cube" position="0 0" size="1500 1000">
     <viewport name="front" area="0.333333 0.5 0.333334 0.5">

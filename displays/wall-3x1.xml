@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- Three 16:9 screens side by side, on one wide desktop.
-     Metres: X is right, Y ahead, Z up. docs/displays.md tells of every tag. -->
+     Lengths are in metres, with X to the right, Y ahead and Z up. docs/displays.md explains every tag. -->
 <displays version="1">
   <head position="0 0 0"/>
   <slide center="0 2 0" height="0.9"/>

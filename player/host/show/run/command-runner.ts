@@ -18,8 +18,6 @@ export interface RunOptions {
   readonly flags?: ShowFlags;
   /** Commands inherit this environment, and it locates the trust record. No show can change it. */
   readonly environment?: Variables;
-  /** Asks whether a show's commands may run. Without this, the page asks. A kiosk never asks. */
-  readonly askToRun?: (question: TrustQuestion) => boolean | Promise<boolean>;
   /** This is the program, with its first arguments, that `present3D` starts. The default is this `p3d`. */
   readonly playerCommand?: readonly string[];
 }
@@ -85,13 +83,12 @@ export class CommandRunner {
   }
 
   /** Returns whether the commands may run, or null if the page must ask the user. */
-  async #decide(question: TrustQuestion, origin: Origin, pageAnswer: boolean | undefined): Promise<boolean | null> {
-    const { flags, askToRun } = this.#options;
+  async #decide(question: TrustQuestion, origin: Origin, answer: boolean | undefined): Promise<boolean | null> {
+    const { flags } = this.#options;
     if (flags?.allowRun && flagCovers(origin)) return true;
     const known = await this.#trust.answerTo(question);
     if (known !== null) return known;
     if (flags?.kiosk) return false;
-    const answer = askToRun ? await askToRun(question) : pageAnswer;
     if (answer !== undefined) await this.#trust.remember(question, answer);
     return answer ?? null;
   }

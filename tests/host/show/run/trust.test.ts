@@ -73,13 +73,13 @@ describe('trust', () => {
 
   it("is the host's owner's to ask for, if it wants, and then not the page's", async () => {
     const [{ outcome }, show] = [user(), writeShow(runsShow('true'))];
-    expect(await outcome(show, true, { askToRun: () => false })).toBe('refused');
-    expect(await outcome(show, undefined, { askToRun: async ({ file }) => file === show })).toBe('started');
+    expect(await outcome(show, true, { askTrust: () => false })).toBe('refused');
+    expect(await outcome(show, undefined, { askTrust: async ({ file }) => file === show })).toBe('started');
   });
 
   it('is never asked for by a kiosk, which uses what was agreed before', async () => {
     const [{ open, outcome }, show] = [user(), writeShow(runsShow('true'))];
-    const kiosk = { flags: { kiosk: true }, askToRun: () => true };
+    const kiosk = { flags: { kiosk: true }, askTrust: () => true };
     const refusing = await open(show, kiosk);
     expect(await refusing.outcome(true)).toBe('refused');
     expect(refusing.problems).toMatchObject([{ code: 'command-refused' }]);
