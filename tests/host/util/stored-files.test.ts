@@ -206,7 +206,7 @@ describe.runIf(process.platform !== 'win32')('writing a stored file', () => {
   test('leaves the old file, and nothing else, if it fails midway', () => {
     const folder = writeFolder({ 'trust.json': TRUST });
     const script = `await writeStoredFile('trust.json', 'x'.repeat(100_000)).catch((error) => console.log(error.message));`;
-    expect(run(folder, script).stdout).toBe('Cannot write trust.json: file too large\n');
+    expect(run(folder, script).stdout).toBe(`Cannot write ${join(folder, 'trust.json')}: file too large\n`);
     expect(readdirSync(folder).map((name) => textOf(folder, name))).toEqual([TRUST]);
   });
 
