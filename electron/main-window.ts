@@ -54,8 +54,8 @@ export async function prepareMainWindow(
       actions.toggleFullScreen();
       return true;
     },
-    onOpened(place) {
-      if (!isAddress(place)) app.addRecentDocument(place);
+    onOpened(location) {
+      if (!isAddress(location)) app.addRecentDocument(location);
       void setMenu(interactive, actions);
     },
   };

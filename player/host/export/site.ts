@@ -148,7 +148,7 @@ export async function exportSite(
     const loads: Record<string, number> = {};
     const named = await withHeadlessPlayer(location, options, async (headless) => {
       const { currentShow } = headless.host;
-      indices.set(currentShow?.place ?? location, index);
+      indices.set(currentShow?.resolvedLocation ?? location, index);
       shows.push({ ...(await siteShowOf(headless, output, copied, context)), loads });
       const names = new Set(
         fileNamesOf(headless.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),

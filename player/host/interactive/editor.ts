@@ -37,23 +37,23 @@ export function editorCommand(editor: string, file: string, line: number): strin
 }
 
 /** Pass the process's own environment, never a show's. Rejects with a `ProblemError`. */
-export async function openEditor(place: string, line: number, environment: Variables): Promise<void> {
-  if (isAddress(place)) {
+export async function openEditor(location: string, line: number, environment: Variables): Promise<void> {
+  if (isAddress(location)) {
     throw new ProblemError('cannot-edit', 'This show is on a server', 'Save a copy, and open that.');
   }
   const editor = environment.P3D_EDITOR?.trim() || environment.EDITOR?.trim();
   if (!editor) throw new ProblemError('no-editor', 'No editor is named in P3D_EDITOR or EDITOR', ADVICE);
-  const [program = '', ...words] = editorCommand(editor, place, line);
+  const [program = '', ...words] = editorCommand(editor, location, line);
   const needsTerminal = TERMINAL_EDITORS.test(nameOf(program));
   if (needsTerminal && !process.stdin.isTTY) {
     throw new ProblemError('no-editor', `${program} needs a terminal, and the player has none`, ADVICE);
   }
   // On Windows `code` is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && !findProgram(program, environment);
-  if (shell && place.includes('%')) {
+  if (shell && location.includes('%')) {
     throw new ProblemError(
       'cannot-edit',
-      `A shell would misread the % in ${place}`,
+      `A shell would misread the % in ${location}`,
       "Name the editor's .exe in P3D_EDITOR.",
     );
   }

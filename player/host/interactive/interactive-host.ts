@@ -19,7 +19,7 @@ export interface InteractiveOptions extends NetworkOptions {
   /** The page has opened the presenter's window, which the shell may now move to a free screen. */
   readonly onPresenter?: () => void;
   /** The user has opened the show at that path or address. */
-  readonly onOpened?: (place: string) => void;
+  readonly onOpened?: (resolvedLocation: string) => void;
 }
 
 const MAX_THUMBNAIL_LENGTH = 200_000;
@@ -47,7 +47,7 @@ export class InteractiveHost {
           ? void interactive.showStartScreen()
           : options.onQuit?.(),
       onRead: (opened, location) => interactive.#follow(opened, location),
-      onFoundBeside: (place) => void interactive.#liveReload?.then((live) => live.include(place)),
+      onFoundBeside: (resolvedLocation) => void interactive.#liveReload?.then((live) => live.include(resolvedLocation)),
       onPosition(position) {
         const { step, shown, revision } = position;
         if (shown && step.slide === 0 && interactive.#thumbnailRevision !== revision) {
@@ -79,10 +79,12 @@ export class InteractiveHost {
   /** Opens a show and adds it to the recent ones. Rejects as `Host.open` does. */
   async open(location: string): Promise<void> {
     const { show } = await this.#host.open(location);
-    const place = this.#host.currentShow?.place ?? location;
+    const resolvedLocation = this.#host.currentShow?.resolvedLocation ?? location;
     this.#openProblem = null;
     this.#host.send({ type: 'page', page: 'show' });
-    void this.recent.add(place, show.name || basename(place)).then(() => this.#options.onOpened?.(place));
+    void this.recent
+      .add(resolvedLocation, show.name || basename(resolvedLocation))
+      .then(() => this.#options.onOpened?.(resolvedLocation));
   }
 
   /** Opens a file from a menu, a drop or the file manager. A problem is shown in the window instead of being thrown. */
@@ -145,7 +147,7 @@ export class InteractiveHost {
         const { currentShow } = this.#host;
         const isJpeg = base64.length <= MAX_THUMBNAIL_LENGTH && /^\/9j\/[\w+/=]+$/.test(base64);
         if (isJpeg && currentShow?.session.revision === revision)
-          await this.recent.setThumbnail(currentShow.place, base64);
+          await this.recent.setThumbnail(currentShow.resolvedLocation, base64);
         return null;
       },
       placePresenter: () => {
@@ -156,7 +158,7 @@ export class InteractiveHost {
         const { currentShow } = this.#host;
         const { openEditor } = await import('./editor.ts');
         if (currentShow)
-          await openEditor(currentShow.place, Math.max(1, line), this.#options.environment ?? process.env);
+          await openEditor(currentShow.resolvedLocation, Math.max(1, line), this.#options.environment ?? process.env);
         return null;
       },
     };

@@ -43,15 +43,15 @@ export class LiveReload {
 
   follow(opened: OpenShow, location: string): void {
     if (this.#watching?.location !== location) this.close();
-    if (isAddress(opened.place)) return;
+    if (isAddress(opened.resolvedLocation)) return;
     const options = { quietSeconds: QUIET_SECONDS };
     this.#watching ??= { location, watcher: new ShowWatcher(location, () => void this.#reload(), options) };
     this.#playing = opened;
     void this.#watching.watcher.follow({ show: opened.show, fileAccess: opened.fileAccess });
   }
 
-  include(place: string): void {
-    this.#watching?.watcher.include(place);
+  include(location: string): void {
+    this.#watching?.watcher.include(location);
   }
 
   close(): void {
@@ -77,18 +77,18 @@ export class LiveReload {
     }
     this.#host.send({
       type: 'saved',
-      report: { broken, count: added.length, findings: await withExcerpts(added, playing.place) },
+      report: { broken, count: added.length, findings: await withExcerpts(added, playing.resolvedLocation) },
     });
   }
 }
 
-async function withExcerpts(diagnostics: readonly Diagnostic[], place: string): Promise<SaveReport['findings']> {
+async function withExcerpts(diagnostics: readonly Diagnostic[], location: string): Promise<SaveReport['findings']> {
   if (diagnostics.length === 0) return [];
   const [{ excerptOf }, { SourceIndex }] = await Promise.all([
     import('../check/excerpt.ts'),
     import('../check/source-index.ts'),
   ]);
-  const file = await readWhole(place, MAX_SHOW_BYTES).catch(() => null);
+  const file = await readWhole(location, MAX_SHOW_BYTES).catch(() => null);
   const source = new SourceIndex(file ? decodeText(file.bytes) : '');
   return diagnostics.slice(0, MAX_FINDINGS).map((diagnostic) => {
     const text = source.lines[diagnostic.line - 1];

@@ -23,7 +23,7 @@ export interface HostOptions extends OpenOptions, CommandOptions {
   /** This is called after each reading of a show, once it has replaced the previous one. */
   readonly onRead?: (opened: OpenShow, location: string) => void;
   /** This is called with the path or address of a file that a model names, once it has been found. */
-  readonly onFoundBeside?: (place: string) => void;
+  readonly onFoundBeside?: (location: string) => void;
   /** Without these, the host refuses the requests that need somebody at the machine. */
   readonly interactiveHandlers?: HandlersOf<'interactive'>;
   readonly kiosk?: KioskHooks;

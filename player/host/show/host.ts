@@ -257,7 +257,7 @@ export class Host {
   async #run(ask: Ask<'run'>): Promise<RunAnswer> {
     const current = this.#current;
     if (current?.session.revision !== ask.revision) return { outcome: 'stale' };
-    const origin = { place: current.place, openedFrom: current.menus[0]?.id ?? null };
+    const origin = { location: current.resolvedLocation, openedFrom: current.menus[0]?.id ?? null };
     return this.#commands.answer(current.session, origin, ask);
   }
 
@@ -276,7 +276,7 @@ export class Host {
     this.#reported.clear();
     const opened = await (this.#options.kiosk?.read(location) ?? openShow(location, this.#options));
     validate?.(opened);
-    const { show, place, settings, fileAccess, cursorPicture, eyePath, problems } = opened;
+    const { show, resolvedLocation, settings, fileAccess, cursorPicture, eyePath, problems } = opened;
     this.#files.setFileAccess(fileAccess, location === this.#current?.location);
     const granted = {
       cursorPicture: cursorPicture && this.#files.grant(cursorPicture),
@@ -293,7 +293,7 @@ export class Host {
     if (this.#current) this.send({ type: 'session', session: { ...session, start } });
     if (destination !== this.#current) this.#position = null;
     this.sharing.latest = null;
-    this.#current = { location, menus, step, place, fileAccess, session };
+    this.#current = { location, menus, step, resolvedLocation, fileAccess, session };
     this.events.emit('session', session);
     for (const problem of problems) this.report(problem);
     this.#options.onRead?.(opened, location);

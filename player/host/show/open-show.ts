@@ -34,7 +34,7 @@ export interface OpenOptions {
 export interface OpenShow {
   readonly show: Show;
   /** This is the show's absolute path or address, after redirects and links among its folders have been followed. */
-  readonly place: string;
+  readonly resolvedLocation: string;
   readonly settings: ResolvedSettings['settings'];
   readonly fileAccess: FileAccess;
   readonly cursorPicture: AccessibleFile | null;
@@ -58,13 +58,13 @@ export async function openShow(
   { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
 ): Promise<OpenShow> {
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  const { bytes, location: place, lone } = source ?? (await readSource(file));
+  const { bytes, location: resolvedLocation, lone } = source ?? (await readSource(file));
   const first = readShow(bytes, { file });
   if (!first.show) throw new UnreadableShowError(first.diagnostics);
 
   const { settings, variables, cursorName, ...resolved } = resolveSettings(first.show, flags, environment);
   const paths = first.show.paths.map(({ name }) => name);
-  const { folders } = searchPathOf(place, paths, variables, environment.OSG_FILE_PATH);
+  const { folders } = searchPathOf(resolvedLocation, paths, variables, environment.OSG_FILE_PATH);
   const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))), offline };
   const { show, diagnostics } = await measureShow({ ...first, show: first.show }, search, (pdfPageCounts) =>
     readShow(bytes, { file, pdfPageCounts }),
@@ -88,7 +88,7 @@ export async function openShow(
 
   return {
     show,
-    place,
+    resolvedLocation,
     settings: lone ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
     fileAccess: new FileAccess(show, search),
     cursorPicture: await optionalFile(cursorName, userNamedCursor ? userSearchPath : search, 'media'),

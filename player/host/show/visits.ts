@@ -31,18 +31,18 @@ export interface Destination {
 /** This is what the host knows of the show that is open. */
 export interface CurrentShow extends Destination {
   /** This is the show's absolute path or address. */
-  readonly place: string;
+  readonly resolvedLocation: string;
   readonly fileAccess: FileAccess;
   readonly session: Session;
 }
 
 /** Returns where a button leads that opens `file`, which the current show calls `openedName`. */
 export function destinationOfButton(file: Located, from: CurrentShow, leftAt: Step, openedName: string): Destination {
-  const place = isAddress(file.location) ? file.location : join(file.folder, basename(file.location));
-  const name = from.session.show.name || basename(from.place);
-  const leaving = { id: from.place, location: from.location, name, leftAt, openedName };
-  const { menus, revisited } = historyAfterOpening(from.menus, leaving, place);
-  return { location: revisited?.location ?? place, menus, step: null };
+  const resolvedLocation = isAddress(file.location) ? file.location : join(file.folder, basename(file.location));
+  const name = from.session.show.name || basename(from.resolvedLocation);
+  const leaving = { id: from.resolvedLocation, location: from.location, name, leftAt, openedName };
+  const { menus, revisited } = historyAfterOpening(from.menus, leaving, resolvedLocation);
+  return { location: revisited?.location ?? resolvedLocation, menus, step: null };
 }
 
 /** Returns the menu to go back to, at the step on which it was left, or null if there is none. */

@@ -47,10 +47,11 @@ export async function startKiosk(location: string, options: KioskOptions): Promi
       options.onPosition?.(position);
     },
     kiosk: {
-      async read(place) {
+      async read(showLocation) {
         const copiesFolder = join(folders.cache, 'kiosk');
-        const versions = shows.get(place) ?? new ShowVersions(place, { flags, environment, clock, copiesFolder, log });
-        shows.set(place, versions);
+        const versions =
+          shows.get(showLocation) ?? new ShowVersions(showLocation, { flags, environment, clock, copiesFolder, log });
+        shows.set(showLocation, versions);
         const opened = await versions.takeNewest();
         playing = versions;
         supervisor.switchShow(opened.show);

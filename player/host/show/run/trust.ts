@@ -8,21 +8,21 @@ import { sortedCommands, type TrustRecord } from './trust-record.ts';
 
 export interface Origin {
   /** This is the show's absolute path, or its address. */
-  readonly place: string;
+  readonly location: string;
   /** If another show opened this one, this is the path or address of the show that the user opened. */
   readonly openedFrom: string | null;
 }
 
-export function questionOf(show: Show, { place, openedFrom }: Origin): TrustQuestion {
+export function questionOf(show: Show, { location, openedFrom }: Origin): TrustQuestion {
   const commands = commandsOf(show);
-  if (isAddress(place)) return { file: place, folder: process.cwd(), commands, source: 'address' };
-  return { file: place, folder: dirname(place), commands, source: openedFrom === null ? 'file' : 'menu' };
+  if (isAddress(location)) return { file: location, folder: process.cwd(), commands, source: 'address' };
+  return { file: location, folder: dirname(location), commands, source: openedFrom === null ? 'file' : 'menu' };
 }
 
 /** `--allow-run` covers this machine's files and the site that the user named, but not a site that a show names. */
-export function flagCovers({ place, openedFrom }: Origin): boolean {
-  if (!isAddress(place) || openedFrom === null) return true;
-  return isAddress(openedFrom) && new URL(openedFrom).origin === new URL(place).origin;
+export function flagCovers({ location, openedFrom }: Origin): boolean {
+  if (!isAddress(location) || openedFrom === null) return true;
+  return isAddress(openedFrom) && new URL(openedFrom).origin === new URL(location).origin;
 }
 
 function textsOf({ commands }: TrustQuestion): string[] {

@@ -17,7 +17,8 @@ export function reportHealth(host: Host, channel: Channel, name: string, role: P
   function publishIfDue(): void {
     const { currentShow, position } = host;
     const show =
-      currentShow && (currentShow.session.show.name || basename(currentShow.place)).slice(0, MAX_TEXT_LENGTH);
+      currentShow &&
+      (currentShow.session.show.name || basename(currentShow.resolvedLocation)).slice(0, MAX_TEXT_LENGTH);
     const facts = { role, show, step: position && stepLabel(position.step), lastError };
     const uptimeSeconds = Math.round(process.uptime());
     if (JSON.stringify(facts) === published && uptimeSeconds - publishedAt < REPEAT_SECONDS) return;
