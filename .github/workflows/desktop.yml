@@ -39,7 +39,7 @@ jobs:
         env:
           CSC_IDENTITY_AUTO_DISCOVERY: "false"
       - name: Play a show in Electron, and in the packaged app
-        run: ${{ matrix.display }} npx vitest run tests/e2e/electron.test.ts
+        run: ${{ matrix.display }} npx vitest run tests/e2e/playing/electron.test.ts
         env:
           P3D_PACKAGED_APP: ${{ matrix.app }}
       - uses: actions/upload-artifact@v4

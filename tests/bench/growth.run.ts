@@ -9,9 +9,9 @@ import { expect, test } from 'vitest';
 import { readModel } from '../../player/formats/read-model.ts';
 import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
 import { readShow } from '../../schema/index.ts';
-import { openDesk } from '../e2e/support/desk.ts';
-import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../e2e/support/index.ts';
-import { ffmpegFile } from '../e2e/support/movies.ts';
+import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../support/index.ts';
+import { openDesk } from '../support/interactive.ts';
+import { ffmpegFile } from '../support/movies.ts';
 import { median, megabytes, processBytes, untilAtRest } from './support.ts';
 
 const times = (count: number, make: (index: number) => string) =>

@@ -9,8 +9,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { Channel } from '../../player/host/interactive/network/mqtt/channel.ts';
 import { startFollowing } from '../../player/host/interactive/network/mqtt/sync.ts';
-import { newPage, playShow, startCli, writeShow } from '../e2e/support/index.ts';
-import { LOOPBACK, startMosquitto } from '../e2e/support/network.ts';
+import { newPage, playShow, startCli, writeShow } from '../support/index.ts';
+import { LOOPBACK, startMosquitto } from '../support/network.ts';
 
 const SHOW = '<loop/><slide><layer><bullet>One</bullet></layer><layer><bullet>Two</bullet></layer></slide>';
 

@@ -4,8 +4,8 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { newPage, playShow, writeFolder, writeShow } from '../e2e/support/index.ts';
-import { ffmpegFile } from '../e2e/support/movies.ts';
+import { newPage, playShow, writeFolder, writeShow } from '../support/index.ts';
+import { ffmpegFile } from '../support/movies.ts';
 
 const [RATE, SECONDS] = [30, 6];
 const WINDOW = { width: 1920, height: 1080 };

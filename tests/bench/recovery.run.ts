@@ -1,7 +1,7 @@
 /** This benchmark measures how long a kiosk takes from a fault until its step is on the screen again. */
 import { test } from 'vitest';
-import { GREEN, HAS_X, makePng, writeShow } from '../e2e/support/index.ts';
-import { startRealKiosk } from '../e2e/support/kiosk.ts';
+import { GREEN, HAS_X, makePng, writeShow } from '../support/index.ts';
+import { startRealKiosk } from '../support/kiosk.ts';
 
 test.runIf(HAS_X).each([
   ['Killed page', 'renderer', 'SIGKILL'],

@@ -4,9 +4,9 @@
  */
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { takeCensus } from '../e2e/support/census.ts';
-import { makePng, PROJECT, playShow, writeShow } from '../e2e/support/index.ts';
-import { countingMovie, ffmpegFile } from '../e2e/support/movies.ts';
+import { takeCensus } from '../support/census.ts';
+import { makePng, PROJECT, playShow, writeShow } from '../support/index.ts';
+import { countingMovie, ffmpegFile } from '../support/movies.ts';
 import { heapBytes, median, megabytes, ownPageFolder, processBytes } from './support.ts';
 
 const STEPS = Number(process.env.P3D_SOAK_STEPS ?? 10_000);

@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { expect } from 'vitest';
 import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
-import { writeFolder } from '../e2e/support/index.ts';
+import { writeFolder } from '../support/index.ts';
 
 export const megabytes = (bytes: number) => Number((bytes / 2 ** 20).toFixed(1));
 

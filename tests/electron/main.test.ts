@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { commandsOf } from '../../schema/show/commands.ts';
-import { PROJECT, writeFolder, writeShow } from '../e2e/support/index.ts';
 import { connect } from '../host/client.ts';
+import { PROJECT, writeFolder, writeShow } from '../support/index.ts';
 import { createElectron } from './stand-in.ts';
 
 const TWO_DISPLAYS = [0, 1920].map((x) => ({ x, y: 0, width: 1920, height: 1080 }));

@@ -4,7 +4,7 @@ import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js
 import { describe, expect, test } from 'vitest';
 import { playInElectron } from '../../player/host/shell/desktop/launch.ts';
 import { trustPages } from '../../player/host/shell/desktop/trust-dialog-text.ts';
-import { Pixels, PROJECT, writeFolder } from '../e2e/support/index.ts';
+import { Pixels, PROJECT, writeFolder } from '../support/index.ts';
 
 const config = JSON.parse(readFileSync(join(PROJECT, 'electron-builder.json'), 'utf8'));
 const validate = (given) => validateConfiguration(given, { isEnabled: false, add() {} });

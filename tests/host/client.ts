@@ -4,8 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
 import type { HostOptions } from '../../player/host/show/host-options.ts';
-import { startHost } from '../e2e/support/host.ts';
-import { writeFolder } from '../e2e/support/shows.ts';
+import { startHost } from '../support/host.ts';
+import { writeFolder } from '../support/shows.ts';
 
 /** Makes an HTTP request. Unlike fetch, it sends the path and the Host header just as they are given. */
 export function get(origin: string, path: string, headers: Record<string, string> = {}, method = 'GET') {

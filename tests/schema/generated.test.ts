@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { languageFiles } from '../../schema/generate/files.ts';
 import { readShow } from '../../schema/index.ts';
 import { TAGS } from '../../schema/language/tags.ts';
-import { PROJECT } from '../e2e/support/cli.ts';
+import { PROJECT } from '../support/cli.ts';
 
 const xmllint = (file, input) =>
   spawnSync('xmllint', ['--noout', '--nonet', '--schema', join(PROJECT, 'schema/p3d.xsd'), file], {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { runChecks } from '../../../player/host/check/run-checks.ts';
-import { makePng } from '../../e2e/support/pixels.ts';
-import { writeShow } from '../../e2e/support/shows.ts';
+import { makePng } from '../../support/pixels.ts';
+import { writeShow } from '../../support/shows.ts';
 
 const PNG = makePng([255, 0, 0]);
 

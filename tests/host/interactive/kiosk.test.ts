@@ -6,8 +6,8 @@ import { createLog } from '../../../player/host/interactive/kiosk/log.ts';
 import { autoRunsInKiosk } from '../../../player/host/show/settings/auto-run.ts';
 import { BackOff } from '../../../player/host/util/back-off.ts';
 import { readShow } from '../../../schema/index.ts';
-import { countingMovie, ffmpegFile } from '../../e2e/support/movies.ts';
-import { writeFolder } from '../../e2e/support/shows.ts';
+import { countingMovie, ffmpegFile } from '../../support/movies.ts';
+import { writeFolder } from '../../support/shows.ts';
 
 test('the wait grows with each failure, and is forgotten after a calm minute', () => {
   let seconds = 0;

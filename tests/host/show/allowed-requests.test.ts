@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Host } from '../../../player/host/show/host.ts';
 import { REQUESTS } from '../../../player/protocol/requests.ts';
-import { writeShow } from '../../e2e/support/shows.ts';
 import { arbitraryOf } from '../../protocol/arbitrary.ts';
+import { writeShow } from '../../support/shows.ts';
 import { connect } from '../client.ts';
 
 const rows = Object.entries(REQUESTS);

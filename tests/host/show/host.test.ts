@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Host } from '../../../player/host/show/host.ts';
 import { formatProblem } from '../../../player/host/util/problems.ts';
-import { writeShow } from '../../e2e/support/shows.ts';
+import { writeShow } from '../../support/shows.ts';
 import { connect, picturesShow, serve } from '../client.ts';
 
 const titled = (title) => `<presentation><slide><title>${title}</title></slide></presentation>`;

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseRange } from '../../../player/host/show/server/send.ts';
-import { writeShow } from '../../e2e/support/shows.ts';
+import { writeShow } from '../../support/shows.ts';
 import { connect, get, picturesShow, serve } from '../client.ts';
 
 async function served() {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openShow } from '../../../player/host/show/open-show.ts';
-import { writeFolder, writeShow } from '../../e2e/support/shows.ts';
+import { writeFolder, writeShow } from '../../support/shows.ts';
 
 const open = (head, flags = {}, environment = {}, files = {}) =>
   openShow(writeShow(`${head}<slide/>`, files), { flags, environment });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openShow } from '../../../player/host/show/open-show.ts';
 import { MONO, STEREO_MODES } from '../../../player/protocol/stereo.ts';
-import { writeShow } from '../../e2e/support/shows.ts';
+import { writeShow } from '../../support/shows.ts';
 
 const open = (environment = {}, stereo?: string, head = '') =>
   openShow(writeShow(`${head}<slide/>`), { flags: { stereo }, environment });

@@ -9,7 +9,7 @@ import { loadOrCreateKey } from '../../../player/host/util/stored/access-keys.ts
 import { claimName } from '../../../player/host/util/stored/claimed-names.ts';
 import { writeStoredFile } from '../../../player/host/util/stored/write-stored-file.ts';
 import { windowStateFile } from '../../../player/host/windows/window-state.ts';
-import { PROJECT, writeFolder } from '../../e2e/support/index.ts';
+import { PROJECT, writeFolder } from '../../support/index.ts';
 
 // These are files of version 1, byte for byte as release 0.1.0 writes them. They must always open.
 const TRUST = `{

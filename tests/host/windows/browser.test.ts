@@ -5,7 +5,7 @@ import { findBrowser, installedPaths } from '../../../player/host/windows/find-b
 import { browserFlags } from '../../../player/host/windows/flags.ts';
 import { planPlacement } from '../../../player/host/windows/screens.ts';
 import { softwareSwitches } from '../../../player/host/windows/software-rendering.ts';
-import { writeFolder } from '../../e2e/support/shows.ts';
+import { writeFolder } from '../../support/shows.ts';
 
 describe('finding a browser', () => {
   test.skipIf(process.platform === 'win32')('P3D_BROWSER comes first, then a program on the PATH', () => {

@@ -3,7 +3,7 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
+import { writeFolder, writeShow } from '../../../support/shows.ts';
 import { picturesShow, serve, startSite } from '../../client.ts';
 
 const REFUSED = 'file-out-of-reach';

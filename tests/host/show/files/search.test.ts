@@ -3,7 +3,7 @@ import { symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { locateSequence, searchPathOf } from '../../../../player/host/show/files/search.ts';
-import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
+import { writeFolder, writeShow } from '../../../support/shows.ts';
 import { picturesShow, serve, startSite } from '../../client.ts';
 
 describe('on this machine', () => {

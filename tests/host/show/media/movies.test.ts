@@ -6,8 +6,8 @@ import { locate } from '../../../../player/host/show/files/search.ts';
 import { MovieConverter } from '../../../../player/host/show/media/movie-converter.ts';
 import { openShow } from '../../../../player/host/show/open-show.ts';
 import { durationOf } from '../../../../player/timeline/steps/steps.ts';
-import { countingMovie, ffmpegFile } from '../../../e2e/support/movies.ts';
-import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
+import { countingMovie, ffmpegFile } from '../../../support/movies.ts';
+import { writeFolder, writeShow } from '../../../support/shows.ts';
 
 async function setUp(name, codec, more = {}) {
   const [folder, cache] = [writeFolder(), writeFolder()];

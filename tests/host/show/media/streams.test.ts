@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { recordedSeconds, rewritePlaylist } from '../../../../player/host/show/media/playlist.ts';
-import { writeShow } from '../../../e2e/support/shows.ts';
+import { writeShow } from '../../../support/shows.ts';
 import { picturesShow, serve, startSite } from '../../client.ts';
 
 const playlist = (...uris) => `#EXTM3U\r\n${uris.map((uri) => `#EXTINF:1.5,\r\n${uri}\r\n`).join('')}#EXT-X-ENDLIST`;

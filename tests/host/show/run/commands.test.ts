@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { shimScript, withFolderOnPath } from '../../../../player/host/show/run/present3d-shim.ts';
 import { inForeground, MAX_OUTPUT_CHARACTERS, runInShell } from '../../../../player/host/show/run/system-shell.ts';
-import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
+import { writeFolder, writeShow } from '../../../support/shows.ts';
 import { newUser, runsShow, serveCommands, textIn } from './support.ts';
 
 /** These tests start real shells, which can take longer than a poll's default of one second on a busy machine. */

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { commandsOf } from '../../../../schema/show/commands.ts';
-import { writeFolder } from '../../../e2e/support/shows.ts';
+import { writeFolder } from '../../../support/shows.ts';
 import { serve } from '../../client.ts';
 
 /** Returns an environment in which the user's folders belong to this test alone. */

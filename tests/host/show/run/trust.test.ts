@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseTrust } from '../../../../player/host/show/run/trust-record.ts';
-import { writeFolder, writeShow } from '../../../e2e/support/shows.ts';
+import { writeFolder, writeShow } from '../../../support/shows.ts';
 import { startSite } from '../../client.ts';
 import { newUser, runsShow, serveCommands, textIn } from './support.ts';
 
