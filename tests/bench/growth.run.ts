@@ -10,7 +10,7 @@ import { readModel } from '../../player/formats/read-model.ts';
 import { PAGE_FOLDER } from '../../player/host/util/package-files.ts';
 import { readShow } from '../../schema/index.ts';
 import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../support/index.ts';
-import { openDesk } from '../support/interactive.ts';
+import { openInteractive } from '../support/interactive.ts';
 import { ffmpegFile } from '../support/movies.ts';
 import { median, megabytes, processBytes, untilAtRest } from './support.ts';
 
@@ -199,7 +199,7 @@ test('the script of a show of text and pictures', async () => {
 
 test('from a save to its picture', async () => {
   const show = writeShow(slide(`<bullet>0</bullet>${picture(5)}`), { 'a.png': makePng(RED) });
-  const { page } = await openDesk(show, { width: 1280, height: 720 });
+  const { page } = await openInteractive(show, { width: 1280, height: 720 });
   await untilStep(page, '1.1');
   const taken = [];
   for (let save = 1; save <= 9; save++) {

@@ -7,26 +7,26 @@ import { writeFolder } from './shows.ts';
  * Starts the player as `p3d` does, but with a headless page in place of its window. If `show` is null, the page shows
  * the start screen.
  */
-export async function openDesk(show: string | null, options: ShowOptions & DeskOptions = {}) {
+export async function openInteractive(show: string | null, options: ShowOptions & DeskOptions = {}) {
   const problems = [];
   const environment = { PATH: process.env.PATH, XDG_STATE_HOME: writeFolder(), ...options.environment };
-  const desk = await InteractiveHost.start({
+  const interactive = await InteractiveHost.start({
     onProblem: (problem) => problems.push(problem),
     hasStartScreen: !show,
     ...options,
     environment,
   });
-  onTestFinished(() => desk.close());
-  if (show) await desk.open(show);
+  onTestFinished(() => interactive.close());
+  if (show) await interactive.open(show);
   const page = await newPage({ width: 640, height: 512, ...options });
   const pageErrors: string[] = [];
   page.context().on('weberror', (error) => pageErrors.push(error.error().message));
   await options.beforeLoad?.(page);
-  await page.goto(desk.url);
+  await page.goto(interactive.url);
   const at = (step: string, on = page) => on.waitForSelector(`[data-step="${step}"]`);
   if (show) await at('1.1');
   return {
-    desk,
+    interactive,
     page,
     problems,
     pageErrors,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { BLACK, BLUE, GREEN, isNear, makePng, openStills, Pixels, RED, writeShow } from '../../support/index.ts';
-import { openDesk } from '../../support/interactive.ts';
+import { openInteractive } from '../../support/interactive.ts';
 import { countingMovie, ffmpegFile, frameIn, watchVideos } from '../../support/movies.ts';
 
 const PICTURES = { 'r.png': makePng(RED), 'g.png': makePng(GREEN), 'b.png': makePng(BLUE) };
@@ -8,7 +8,7 @@ const slide = (title, picture, more = '') =>
   `<slide><title>${title}</title>${more}<layer><image alt="A ${title} field">${picture}.png</image></layer></slide>`;
 const THREE =
   slide('Poppy', 'r', '<notes>Say hello.\n\nThen &lt;b>go.</notes>') + slide('Clover', 'g') + slide('Flâx', 'b');
-const threeSlides = (options = {}) => openDesk(writeShow(THREE, PICTURES), options);
+const threeSlides = (options = {}) => openInteractive(writeShow(THREE, PICTURES), options);
 const colorOf = async (locator) => new Pixels(await locator.screenshot()).center;
 const shows = (read, color) => expect.poll(async () => isNear(await read(), color)).toBe(true);
 
@@ -120,7 +120,7 @@ describe('the presenter view', () => {
       '8000',
     ]);
     const show = writeShow('<slide><layer><image>a.mp4</image></layer></slide>', { 'a.mp4': movie });
-    const opening = openDesk(show, { beforeLoad: watchVideos }).then(async (audience) => {
+    const opening = openInteractive(show, { beforeLoad: watchVideos }).then(async (audience) => {
       await audience.page.evaluate(() => globalThis.skip(20));
       return audience;
     });
@@ -166,7 +166,7 @@ describe('transitions and easing', () => {
     ['no-preference', true],
     ['reduce', false],
   ])('with the motion setting %s, the view glides home and slides blend: %s', async (reducedMotion, moves) => {
-    const { page, press, at, pixels } = await openDesk(writeShow(pair('transition="fade 1000"'), PICTURES), {
+    const { page, press, at, pixels } = await openInteractive(writeShow(pair('transition="fade 1000"'), PICTURES), {
       async beforeLoad(blank) {
         await blank.emulateMedia({ reducedMotion });
         await blank.addInitScript(() => {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { RecentShows } from '../../../player/host/interactive/recent-shows.ts';
 import { connect } from '../../host/client.ts';
 import { GREEN, isNear, makePng, Pixels, writeFolder, writeShow } from '../../support/index.ts';
-import { openDesk } from '../../support/interactive.ts';
+import { openInteractive } from '../../support/interactive.ts';
 
 const greenShow = () =>
   writeShow('<name>Lawns</name><slide><layer><image>g.png</image></layer></slide>', {
@@ -15,7 +15,7 @@ const greenShow = () =>
 
 test('finds a show by keyboard, refuses what is no show, and lists the show as recent, with its picture', async () => {
   const show = greenShow();
-  const { page, press, at, desk, pageErrors } = await openDesk(null, { width: 960, height: 540 });
+  const { page, press, at, interactive, pageErrors } = await openInteractive(null, { width: 960, height: 540 });
   await page.getByText('The tour').waitFor();
   await press('Enter');
   await page.locator('.entries button').first().waitFor();
@@ -29,7 +29,7 @@ test('finds a show by keyboard, refuses what is no show, and lists the show as r
   await page.locator('.entries button:focus').waitFor();
   await press('ArrowDown', 'Enter');
   await at('1.1');
-  await expect.poll(async () => (await desk.recent.list())[0]?.thumbnail).toMatch(/^data:image\/jpeg/);
+  await expect.poll(async () => (await interactive.recent.list())[0]?.thumbnail).toMatch(/^data:image\/jpeg/);
   await press('Escape');
   const card = page.getByRole('button', { name: 'Lawns' });
   expect(isNear(new Pixels(await card.locator('img').screenshot()).center, GREEN)).toBe(true);
@@ -43,7 +43,7 @@ test('finds a show by keyboard, refuses what is no show, and lists the show as r
 
 test('while a show plays, its page can neither list folders nor open other files', async () => {
   const show = greenShow();
-  const { ask } = await connect((await openDesk(show)).desk.host.url);
+  const { ask } = await connect((await openInteractive(show)).interactive.host.url);
   expect((await ask('browse', {})).problem).toBeDefined();
   expect((await ask('open', { location: show })).problem).toBeDefined();
 });

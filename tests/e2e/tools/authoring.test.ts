@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { editorCommand } from '../../../player/host/interactive/editor.ts';
 import { BLUE, GREEN, isNear, makePng, openStills, RED, writeFolder, writeShow, YELLOW } from '../../support/index.ts';
-import { openDesk } from '../../support/interactive.ts';
+import { openInteractive } from '../../support/interactive.ts';
 
 const PICTURES = { 'r.png': makePng(RED), 'g.png': makePng(GREEN), 'b.png': makePng(BLUE) };
 const showOf = (second, attributes = '') => `<presentation>
@@ -18,7 +18,7 @@ const showOf = (second, attributes = '') => `<presentation>
 describe('live reload', () => {
   async function onSecondSlide(options = {}) {
     const show = writeShow(showOf('g.png'), PICTURES);
-    const opened = await openDesk(show, options);
+    const opened = await openInteractive(show, options);
     await opened.press('n');
     await opened.at('2.1');
     const shows = (color) => expect.poll(async () => (await opened.pixels()).onSlide(0.5, 0.3)).toEqual(color);
@@ -75,7 +75,7 @@ describe('live reload', () => {
 
   test("an old show's own faults do not keep its saves from being taken", async () => {
     const show = writeShow(showOf('g.png', 'scale=1'), PICTURES);
-    const { page, pixels } = await openDesk(show);
+    const { page, pixels } = await openInteractive(show);
     writeFileSync(show, `\n${showOf('g.png', 'scale=1').replace('r.png', 'b.png')}`);
     await expect.poll(async () => (await pixels()).center).toEqual(BLUE);
     expect(await page.locator('.saved').count()).toBe(0);
@@ -108,7 +108,7 @@ test.each([
 describe('the inspector', () => {
   test('gives the position and the line under the pointer, and scrubs the clock', async () => {
     const show = writeShow(showOf('g.png', 'position="0.25 0.25" scale="0.3" fade="0 0 8 1"'), PICTURES);
-    const { page, press, at, pixels } = await openDesk(show);
+    const { page, press, at, pixels } = await openInteractive(show);
     await press('n', 'I');
     await at('2.1');
     for (const [seconds, green] of [
@@ -130,7 +130,7 @@ describe('the inspector', () => {
   ])('copies the numbers that reproduce the view of a model with %s', async (attributes) => {
     const frame = attributes.match(/^coordinate_frame="model"/) ?? '';
     const modelShow = (numbers) => writeShow(`<slide><layer><model ${numbers}>box</model></layer></slide>`);
-    const { page, press, pixels } = await openDesk(modelShow(attributes));
+    const { page, press, pixels } = await openInteractive(modelShow(attributes));
     await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
     const before = await pixels();
     await page.mouse.move(300, 300);
