@@ -8,11 +8,7 @@ import { causeOf } from './problems.ts';
 /** These errors mean that the file system cannot flush this file, not that data was lost. */
 const FLUSH_UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EPERM', 'EBADF'];
 
-export function cannotWriteError(
-  path: string,
-  cause: unknown,
-  advice = 'Name a folder that you may write in.',
-): ProblemError {
+function cannotWriteError(path: string, cause: unknown, advice = 'Name a folder that you may write in.'): ProblemError {
   return new ProblemError('cannot-write', `Cannot write ${path}: ${causeOf(cause)}`, advice);
 }
 

@@ -33,7 +33,10 @@ export function installedPaths(platform: NodeJS.Platform, environment: Variables
   return ['/opt/google/chrome/chrome', '/opt/microsoft/msedge/msedge', '/snap/bin/chromium'];
 }
 
-/** Returns the command that would install a browser on this machine. */
+/**
+ * Returns the command that would install a browser on this machine.
+ * @public `.ci/system.js` imports it from the built player.
+ */
 export function installCommand(environment: Variables = process.env): string {
   if (process.platform === 'darwin') return 'brew install --cask google-chrome';
   if (process.platform === 'win32') return 'winget install Google.Chrome';
