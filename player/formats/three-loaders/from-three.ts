@@ -72,7 +72,7 @@ function stateOf(material: three.Material, pictures: Pictures, builder: ModelBui
       lighting: emissive !== undefined,
       ...(transparent && TRANSLUCENT),
     }),
-    units: map ? [settingsOf(unitOf(map, pictures, builder))] : [],
+    units: map?.isTexture ? [settingsOf(unitOf(map, pictures, builder))] : [],
   };
 }
 

@@ -3,29 +3,26 @@ import { ColorManagement, Group, LoadingManager, Mesh, type Object3D, Points, Te
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { Y_TO_Z } from '../model/defaults.ts';
+import type { ModelNode } from '../model/description.ts';
 import type { Reader } from '../model/reader.ts';
+import { type Check, check3ds, checkPly, checkStl, plyHeaderOf } from './checks.ts';
 import { nodeOfObject, type Pictures } from './from-three.ts';
 
 interface ThreeFormat {
   /** This is true if the loader returns the model with Y up. */
   readonly yUp: boolean;
+  readonly check?: Check;
   parse(bytes: Uint8Array, manager: LoadingManager): Promise<Object3D | null | undefined>;
 }
 
 const bufferOf = (bytes: Uint8Array): ArrayBuffer => new Uint8Array(bytes).buffer;
 
-/** The loaders trust the counts in a file, so those are first checked against its length. */
-function checkCounts(statedBytes: number, bytes: Uint8Array): void {
-  if (statedBytes > bytes.length) throw new Error('it is shorter than its header says');
-}
-
 const THREE_FORMATS = {
   stl: {
     yUp: false,
+    check: checkStl,
     async parse(bytes) {
       const { STLLoader } = await import('three/addons/loaders/STLLoader.js');
-      const isText = /^.{0,4}solid/s.test(new TextDecoder('latin1').decode(bytes.subarray(0, 9)));
-      if (!isText) checkCounts(84 + 50 * new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true), bytes);
       const geometry = new STLLoader().parse(bufferOf(bytes));
       // Many programs leave the facets' normals at zero.
       geometry.computeVertexNormals();
@@ -34,12 +31,11 @@ const THREE_FORMATS = {
   },
   ply: {
     yUp: false,
+    check: checkPly,
     async parse(bytes) {
       const { PLYLoader } = await import('three/addons/loaders/PLYLoader.js');
-      const header = new TextDecoder('latin1').decode(bytes.subarray(0, 65_536)).split('end_header')[0] ?? '';
-      for (const [, count] of header.matchAll(/^element\s+\S+\s+(\d+)/gm)) checkCounts(Number(count), bytes);
       const geometry = new PLYLoader().parse(bufferOf(bytes));
-      return /^element\s+face\s+0*[1-9]/m.test(header) ? new Mesh(geometry, []) : new Points(geometry, []);
+      return /^element\s+face\s+0*[1-9]/m.test(plyHeaderOf(bytes)) ? new Mesh(geometry, []) : new Points(geometry, []);
     },
   },
   dae: {
@@ -57,6 +53,7 @@ const THREE_FORMATS = {
   },
   '3ds': {
     yUp: false,
+    check: check3ds,
     parse: async (bytes, manager) =>
       new (await import('three/addons/loaders/TDSLoader.js')).TDSLoader(manager).parse(bufferOf(bytes), ''),
   },
@@ -96,17 +93,25 @@ class UrlOnlyTextureLoader extends TextureLoader {
   }
 }
 
+/** Data that cannot be decoded becomes an empty picture, so that it does not fail the whole model. */
+function embeddedBytesOf(url: string): Promise<Uint8Array<ArrayBuffer>> {
+  return fetch(url).then(
+    async (response) => new Uint8Array(await response.arrayBuffer()),
+    () => new Uint8Array(),
+  );
+}
+
 async function picturesOf(top: Object3D): Promise<Pictures> {
   const pictures: Pictures = new Map();
   const textures: Texture[] = [];
   top.traverse((object) => {
     for (const material of [(object as Mesh).material ?? []].flat())
-      if ('map' in material && material.map) textures.push(material.map as Texture);
+      if ('map' in material && material.map instanceof Texture) textures.push(material.map);
   });
   for (const { source } of textures) {
     const { url } = source as { url?: string };
     if (!url || pictures.has(source)) continue;
-    const content = /^(blob|data):/.test(url) ? new Uint8Array(await (await fetch(url)).arrayBuffer()) : undefined;
+    const content = /^(blob|data):/.test(url) ? await embeddedBytesOf(url) : undefined;
     pictures.set(source, {
       file: content ? 'a picture within the model' : unescaped(url.replace(/^file:\/\/|#$/g, '')),
       content,
@@ -126,23 +131,26 @@ function unescaped(name: string): string {
 
 export function threeReaderOf(kind: keyof typeof THREE_FORMATS): Reader {
   return async (bytes, { builder, options }) => {
-    const { yUp, parse }: ThreeFormat = THREE_FORMATS[kind];
+    const { yUp, check, parse }: ThreeFormat = THREE_FORMATS[kind];
     // With colour management on, the loaders would convert the file's colours to linear ones.
     ColorManagement.enabled = false;
     TextureLoader.prototype.load = UrlOnlyTextureLoader.prototype.load;
-    const damaged = (cause: string): ProblemError =>
-      new ProblemError(
+    let node: ModelNode;
+    try {
+      if (check?.(bytes) === 'cut-short') builder.warnDamaged({ line: 1, column: 1 }, 'The file is cut short.');
+      const top = await parse(bytes, new LoadingManager().addHandler(/./, new UrlOnlyTextureLoader()));
+      if (!top) throw new Error('it holds no scene');
+      // A loader can return malformed objects for a damaged file, so converting them can fail too.
+      node = nodeOfObject(top, await picturesOf(top), builder);
+    } catch (error) {
+      if (error instanceof ProblemError) throw error;
+      const cause = error instanceof Error ? error.message.slice(0, 200) : String(error);
+      throw new ProblemError(
         'model-unreadable',
         `Cannot read ${builder.path} as ${kind.toUpperCase()}: ${cause}`,
         'Export it again, as glTF if you can.',
       );
-    const top = await parse(bytes, new LoadingManager().addHandler(/./, new UrlOnlyTextureLoader())).catch(
-      (error: unknown) => {
-        throw damaged(error instanceof Error ? error.message.slice(0, 200) : String(error));
-      },
-    );
-    if (!top) throw damaged('it holds no scene');
-    const node = nodeOfObject(top, await picturesOf(top), builder);
+    }
     if (!yUp || /\bnoRotation\b/.test(options)) return [node];
     return [
       builder.createNode(
