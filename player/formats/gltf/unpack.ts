@@ -1,5 +1,6 @@
 /** Splits a glTF file into its JSON and its embedded data, so that the page need not parse JSON or decode base64. */
-import { type GltfJson, gltfJsonOf, unreadableGltf } from './summary.ts';
+import { gltfJsonOf, unreadableGltf } from './json.ts';
+import type { GltfJson } from './schema.ts';
 
 export interface UnpackedGltf {
   readonly json: GltfJson;
