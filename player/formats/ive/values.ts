@@ -5,7 +5,7 @@ import { attachPixels } from '../osg-serial/images.ts';
 import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from '../osg-serial/objects.ts';
 
 /** A file numbers each kind of shared object separately. */
-export type Kind = 'node' | 'drawable' | 'shape' | 'stateSet' | 'attribute' | 'uniform' | 'shader';
+type Kind = 'node' | 'drawable' | 'shape' | 'stateSet' | 'attribute' | 'uniform' | 'shader';
 
 export interface ObjectSource {
   readonly bytes: BinaryReader;

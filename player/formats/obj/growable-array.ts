@@ -8,7 +8,7 @@ const nextCapacity = (length: number): number => (length > 2 ** 14 && length < 2
  * Wraps a typed array that grows as numbers are pushed, for the OBJ parser, which cannot know its counts in advance.
  * Only the first `length` entries of `values` are in use.
  */
-export class GrowableArray<Values extends Float64Array | Int32Array> {
+class GrowableArray<Values extends Float64Array | Int32Array> {
   length = 0;
   values: Values;
 

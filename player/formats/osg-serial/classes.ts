@@ -119,7 +119,7 @@ const LINES: Readonly<Record<string, string>> = {
   AnimationPathCallback: `Object AnimationPath:object PivotPoint:3d UseInverseMatrix:bool TimeOffset:d TimeMultiplier:d Pause:bool`,
 };
 
-export interface Property {
+interface Property {
   readonly name: string;
   readonly type: string;
   readonly optional: boolean;

@@ -81,7 +81,7 @@ function listOf(read: Read, wrap = braced, always = true): Read {
   };
 }
 
-export function elementsOf(type: string, wrap = inText, always = false): Read {
+function elementsOf(type: string, wrap = inText, always = false): Read {
   const { scalar, size } = arrayLayoutOf(type) ?? { scalar: 'i32', size: 1 };
   return (source, owner) => {
     const count = source.stream.count();

@@ -12,7 +12,7 @@ const MAX_FACES_AT_A_POINT = 512;
 const MAX_CONCAVE_CORNERS = 4096;
 
 /** The normal points to the side from which the corners appear anticlockwise. */
-export function normalOf(polygon: Polygon): Vector3 {
+function normalOf(polygon: Polygon): Vector3 {
   const [normal, from, to] = [new Vector3(), new Vector3(), new Vector3()];
   const origin = new Vector3(...(polygon[0] ?? []));
   for (const point of polygon) {

@@ -33,7 +33,7 @@ export const KIT_PARTS: ReadonlyMap<string, readonly string[]> = new Map(
 );
 
 /** This maps the suffix of each `ShaderParameter…` class to the type of its value. */
-export const PARAMETER_TYPES: ReadonlyMap<string, string> = new Map([
+const PARAMETER_TYPES: ReadonlyMap<string, string> = new Map([
   ...Object.entries({ '1f': 'Float', '2f': 'Vec2f', '3f': 'Vec3f', '4f': 'Vec4f', Matrix: 'Matrix' }),
   ...Object.entries({ '1i': 'Int32', '2i': 'Vec2i32', '3i': 'Vec3i32', '4i': 'Vec4i32' }),
 ]);
