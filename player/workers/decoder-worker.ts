@@ -40,7 +40,10 @@ function call(service: keyof PageServices, input: unknown): Promise<never> {
   });
 }
 
-const page: PageServices = { find: (input) => call('find', input), write: (input) => call('write', input) };
+const page: PageServices = {
+  find: (input) => call('find', input),
+  rasterizeText: (input) => call('rasterizeText', input),
+};
 
 addEventListener('message', async ({ data }: MessageEvent<JobRequest | JobReply>) => {
   if (!('name' in data)) return awaited?.(data);

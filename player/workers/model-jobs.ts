@@ -13,7 +13,7 @@ import { bodyOf } from './response-body.ts';
 /** The things that a model reader in the worker can ask the page to do. */
 export interface PageServices {
   find(input: { name: string; beside: ModelFile }): Promise<ModelFile>;
-  write(writing: TextSpec): Promise<TextBitmap>;
+  rasterizeText(spec: TextSpec): Promise<TextBitmap>;
 }
 
 interface FileInput {
@@ -34,7 +34,7 @@ const bytesOf = async (input: FileInput): Promise<Uint8Array<ArrayBuffer>> => re
 export async function readModel(input: FileInput & { options: string }, page: PageServices): Promise<ModelDescription> {
   const [formats, bytes] = await Promise.all([import('../formats/read-model.ts'), open(input)]);
   return formats.readModel(bytes, input.file, input.options, {
-    rasterizeText: page.write,
+    rasterizeText: page.rasterizeText,
     async open(name, beside) {
       const file = await page.find({ name, beside });
       return { file, bytes: await bytesOf({ ...input, file }) };

@@ -50,7 +50,7 @@ async function stepMilliseconds(page): Promise<number> {
       const began = performance.now();
       window.dispatchEvent(new KeyboardEvent('keydown', { key: 'n' }));
       await Promise.resolve();
-      document.querySelector('#cover:not([hidden])').getContext('2d').getImageData(0, 0, 1, 1);
+      document.querySelector('#overlay-canvas:not([hidden])').getContext('2d').getImageData(0, 0, 1, 1);
       return performance.now() - began;
     };
     taken.push(await page.evaluate(press));

@@ -38,7 +38,7 @@ export async function loadModel(source: FoundFile | 'sphere' | 'box', context: M
   const { files, options, renderer } = context;
   const description = await decodeModel(source, options, {
     find: ({ name, beside }) => files.find(name, beside),
-    write: rasterizeText,
+    rasterizeText,
   });
   const report = (problem: Problem, at: FilePosition): void => context.report(problem, { file: source.path, ...at });
   for (const { problem, at } of description.notes) report(problem, at);

@@ -76,13 +76,13 @@ async function compare(layers, isCovered, options = {}) {
     await expect
       .poll(async () => patchesThatDiffer(await pixels(), stills[index]), { message: layer, timeout: 10_000 })
       .toBeLessThan(5);
-    expect(await page.isVisible('#cover'), layer).toBe(isCovered(layer));
+    expect(await page.isVisible('#overlay-canvas'), layer).toBe(isCovered(layer));
     await page.keyboard.press('n');
   }
   expect([problems, pageErrors]).toEqual([[], []]);
 }
 
-test('flat steps are pasted together, and the others between them drawn by WebGL', async () => {
+test('flat steps take the 2D path, and the others between them are drawn by WebGL', async () => {
   const layers = FLAT.flatMap((layer, index) => [layer, NEEDING_WEBGL[index] ?? []].flat());
   await compare(layers, (layer) => FLAT.includes(layer));
 });

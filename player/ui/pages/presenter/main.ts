@@ -33,7 +33,7 @@ function commandButton(name: IconName, command: KeyCommand, act = (): void => se
   return iconButton(name, `${KEYMAP[command].label} (${keyHint(command)})`, act);
 }
 
-const overlayCanvas = element('canvas', { class: 'cover', 'aria-hidden': 'true', hidden: '' });
+const overlayCanvas = element('canvas', { class: 'overlay-canvas', 'aria-hidden': 'true', hidden: '' });
 const canvas = element('canvas', { role: 'img', 'aria-label': 'What the audience sees' });
 const title = element('h1', { dir: 'auto' });
 const state = element('span', { class: 'state', role: 'status' });

@@ -35,7 +35,7 @@ import { createStereoControls } from '../../stereo/controls.ts';
 import { createPageHandlers } from './commands.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
-const overlayCanvas = document.getElementById('cover') as HTMLCanvasElement;
+const overlayCanvas = document.getElementById('overlay-canvas') as HTMLCanvasElement;
 const host: HostLink = isSite ? new SiteLink() : new SocketLink();
 /** The number of this window under `--displays`, from 0. The other windows follow window 0. */
 const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
