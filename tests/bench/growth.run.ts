@@ -92,7 +92,8 @@ test('60 and 600 slides', async () => {
   }
   await run(60);
   const runs = [];
-  for (const count of [60, 600, 600, 60, 60, 600]) runs.push({ count, ...(await run(count)) });
+  // Single starts differ by a quarter either way, which is more than the goal allows, so each median takes sixteen.
+  for (const count of Array(8).fill([60, 600, 600, 60]).flat()) runs.push({ count, ...(await run(count)) });
   const figures = (name) =>
     [60, 600].map((count) => median(runs.filter((each) => each.count === count).map((each) => each[name])));
   report('First slide of 60 and 600, ms', ...figures('first'), 1.2);
