@@ -3,6 +3,7 @@ import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagn
 import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
 import type { Show } from '../../../../schema/show/show.ts';
+import { accessRefused } from './access-refused.ts';
 import { locateFrames } from './frames.ts';
 import type { FileKind, FileType } from './kinds.ts';
 import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
@@ -88,12 +89,4 @@ export async function findOfKind(
   if (file.type && kinds.includes(file.type.kind)) return { ...file, type: file.type };
   const link = file.source === file.location ? '' : `, or it is a link to a file of another kind`;
   throw accessRefused(name, `its extension is not that of a picture, movie, sound, model, font or path${link}`);
-}
-
-export function accessRefused(name: string, reason: string): ProblemError {
-  return new ProblemError(
-    'file-out-of-reach',
-    `Will not open "${name}": ${reason}`,
-    'A show can use only the media, model, font and path files that it names, each with its usual extension.',
-  );
 }

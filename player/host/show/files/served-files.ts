@@ -1,7 +1,8 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import type { FoundFile } from '../../../protocol/files.ts';
 import type { Variables } from '../../util/variables.ts';
-import { type AccessibleFile, accessRefused, type FileAccess } from './file-access.ts';
+import { accessRefused } from './access-refused.ts';
+import type { AccessibleFile, FileAccess } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
 
 /** Permission for the page to fetch one file from one URL. */

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Movie } from '../../../protocol/files.ts';
 import type { Ask } from '../../../protocol/requests.ts';
-import { accessRefused } from '../files/file-access.ts';
+import { accessRefused } from '../files/access-refused.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import type { MovieConverter } from './movie-converter.ts';

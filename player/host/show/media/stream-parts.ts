@@ -1,7 +1,8 @@
 /** Reads HLS playlists, and finds the playlists, segments and keys that they link to. */
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { accessRefused, findOfKind } from '../files/file-access.ts';
+import { accessRefused } from '../files/access-refused.ts';
+import { findOfKind } from '../files/file-access.ts';
 import { extensionOf } from '../files/kinds.ts';
 import { isAddress } from '../files/location.ts';
 import { readWhole } from '../files/read.ts';
