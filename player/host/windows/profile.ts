@@ -28,14 +28,12 @@ export function createProfile(): string {
 export async function killProcessesUsing(profile: string): Promise<void> {
   if (process.platform !== 'linux') return;
   const pids = (await readdir('/proc').catch(() => [])).filter((name) => /^\d+$/.test(name));
-  for (const pid of pids) {
-    try {
-      const command = await readFile(`/proc/${pid}/cmdline`, 'utf8');
-      if (command.includes(`--user-data-dir=${profile}`)) process.kill(Number(pid), 'SIGKILL');
-    } catch {
-      // The process has ended by itself, or belongs to another user.
-    }
-  }
+  const killIfUsing = async (pid: string): Promise<void> => {
+    const command = await readFile(`/proc/${pid}/cmdline`, 'utf8');
+    if (command.includes(`--user-data-dir=${profile}`)) process.kill(Number(pid), 'SIGKILL');
+  };
+  // This fails for a process that has ended by itself or belongs to another user, which does no harm.
+  await Promise.allSettled(pids.map(killIfUsing));
 }
 
 /** A failure is ignored: a leftover profile does no harm, and the next run tries again. */
