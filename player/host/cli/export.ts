@@ -1,5 +1,5 @@
 /** The `p3d export` command. The name given to `--out` decides whether it makes a PDF, a video or a web site. */
-import { rename, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
@@ -13,7 +13,7 @@ import { fileTypeOf } from '../show/files/kinds.ts';
 import { createWorkLog } from '../show/media/work-log.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { printable } from '../util/problems.ts';
-import { flushFile } from '../util/write.ts';
+import { flushAndRename } from '../util/write.ts';
 
 const FILE_EXPORTERS = new Map([
   ['.pdf', exportPdf],
@@ -61,7 +61,7 @@ export async function exportShow(location: string, flags: ShowFlags, options: Ex
         )
       : exportSite(location, { flags }, context));
     const moving = exportFile
-      ? flushFile(output).then(() => rename(output, out))
+      ? flushAndRename(output, out)
       : replaceContents(out, output, join(context.tempFolder, 'old'));
     await moving.catch((error: unknown) => {
       throw error instanceof ProblemError ? error : cannotWrite(out, error);

@@ -28,6 +28,12 @@ export async function flushFile(path: string): Promise<void> {
   }
 }
 
+/** Gives a finished file its final name, in such a way that a power cut cannot leave that name on a part of it. */
+export async function flushAndRename(from: string, to: string): Promise<void> {
+  await flushFile(from);
+  await rename(from, to);
+}
+
 /**
  * Writes a temporary file, flushes it and renames it into place, so that `path` holds either all of the old content or
  * all of the new. The folder is created if needed, and a symbolic link is replaced. Rejects with a `ProblemError`. The
@@ -39,8 +45,7 @@ export async function replaceFile(path: string, content: Uint8Array | string, mo
   try {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(partial, content, { mode });
-    await flushFile(partial);
-    await rename(partial, path);
+    await flushAndRename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
     throw cannotWriteError(path, error);

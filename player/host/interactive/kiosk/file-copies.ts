@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
-import { copyFile, mkdir, rename, rm, stat, statfs } from 'node:fs/promises';
+import { copyFile, mkdir, rm, stat, statfs } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { namesIn } from '../../show/files/local.ts';
 import { isAddress } from '../../show/files/location.ts';
 import { causeOf } from '../../util/problems.ts';
-import { flushFile } from '../../util/write.ts';
+import { flushAndRename } from '../../util/write.ts';
 
 /** A copy is made only if it leaves this much of the disk free. */
 const SPARE_BYTES = 2 ** 29;
@@ -65,7 +65,6 @@ export class FileCopies {
     if (bavail * bsize < size + SPARE_BYTES) throw new Error('the disk is nearly full');
     const unfinished = `${to}.${process.pid}.part`;
     await copyFile(from, unfinished, constants.COPYFILE_FICLONE);
-    await flushFile(unfinished);
-    await rename(unfinished, to);
+    await flushAndRename(unfinished, to);
   }
 }

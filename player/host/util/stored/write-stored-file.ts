@@ -4,7 +4,7 @@ import { replaceFile } from '../write.ts';
 /**
  * Writes a file that the player keeps between runs, so that a power cut leaves either the old file or the new one
  * complete. People link such files into a folder of their own, so a symbolic link is followed. Without `mode`, an
- * existing file keeps its permissions. Rejects with a `ProblemError`.
+ * existing file keeps its permissions, as far as the umask allows. Rejects with a `ProblemError`.
  */
 export async function writeStoredFile(path: string, text: string, mode?: number): Promise<void> {
   const target = await realpath(path).catch(() => path);
