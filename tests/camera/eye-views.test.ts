@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { projectionOf, rayThrough, screenViews } from '../../player/camera/eye-views.ts';
 import { MONO } from '../../player/protocol/stereo.ts';
 import { spheresSeenBy } from '../../player/render/depth-slices.ts';
+import { SLIDE } from '../support/scene.ts';
 
-const SLIDE = { width: 0.325, height: 0.26, distance: 0.5 };
 const WIDE = { ...SLIDE, width: (0.26 * 16) / 9 };
 
 const views = (width, height, stereo = {}, { slide = SLIDE, fit = 'whole' } = {}) =>

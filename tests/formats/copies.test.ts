@@ -1,5 +1,6 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { readCopies } from '../../player/formats/copies/read-copies.ts';
+import { corruptionsOf, cutsOf, resultOf } from './damage.ts';
 
 const read = (text, encoding = 'utf8') => readCopies(Buffer.from(text, encoding), 'a.csv');
 const valuesOf = (...given) => [...read(...given).values].map((value) => Math.round(value * 100) / 100 + 0);
@@ -22,4 +23,31 @@ it('leaves out hidden copies, and bad rows by line', () => {
   expect(values).toHaveLength(16);
   expect(diagnostics).toMatchObject([{ code: 'instances-row', line: 4 }]);
   expect(() => read('1,2,3')).toThrow('no row of headings');
+});
+
+describe('a table of copies', () => {
+  const table = 'x;y;scale;color\n1,5;2;1;#f00\n"3";4;2;#00ff00\n';
+  const resultFor = (text) => resultOf(readCopies, Buffer.from(text), 'a.csv');
+  const first = [1, 0, 0, 1.5, 0, 1, 0, 2, 0, 0, 1, 0, 1, 0, 0, 1];
+  const second = [2, 0, 0, 3, 0, 2, 0, 4, 0, 0, 2, 0, 0, 1, 0, 1];
+
+  it('is read in full when it is intact', () => {
+    expect(resultFor(table)).toMatchObject({ values: Float32Array.of(...first, ...second), diagnostics: [] });
+  });
+
+  it('loses only a damaged row, and is refused without its headings', () => {
+    expect(resultFor(table.replace('#f00', '#f0?'))).toMatchObject({
+      values: Float32Array.of(...second),
+      diagnostics: [{ code: 'instances-row', line: 2 }],
+    });
+    expect(resultFor(table.replace(/.*\n/, ''))).toEqual({ code: 'instances-unreadable' });
+  });
+
+  it('gives finite numbers or a deliberate refusal, however it is damaged', () => {
+    const bytes = Buffer.from(table);
+    for (const { code, values } of [...cutsOf(bytes), ...corruptionsOf(bytes, 300)].map(resultFor)) {
+      if (code) expect(code).toBe('instances-unreadable');
+      else expect(values.every(Number.isFinite)).toBe(true);
+    }
+  });
 });

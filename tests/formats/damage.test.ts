@@ -1,12 +1,9 @@
-/** Checks that the readers read an intact file, keep what they can of a damaged one, and refuse the rest. */
+/** Checks that the model readers read an intact file, keep what they can of a damaged one, and refuse the rest. */
+
 import { gzipSync } from 'node:zlib';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readCopies } from '../../player/formats/copies/read-copies.ts';
 import { nodesUnder } from '../../player/formats/model/names.ts';
-import { decodeDds } from '../../player/formats/picture/dds.ts';
-import { decodeTiff } from '../../player/formats/picture/tiff.ts';
-import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import { corruptionsOf, cutsOf, ENGINE_ERROR, passesOnLoaderErrors, refusalOf } from './damage.ts';
 import { BINARY_INVENTOR, ENCODINGS, FILES, inventor, readSample } from './samples.ts';
 
 const TEXT_INVENTOR = inventor(`Separator {
@@ -87,23 +84,6 @@ function replaced(name, from, to) {
 const cutBefore = (name, text) => SAMPLES[name].subarray(0, SAMPLES[name].indexOf(text));
 const cutBy = (name, count) => SAMPLES[name].subarray(0, -count);
 
-/** The JavaScript engine words its own errors like this. In a message, they show that an accident was wrapped. */
-const ENGINE_ERROR =
-  /Cannot (read|set|use|destructure|convert) (propert|'in'|undefined)|is not (a function|iterable|defined)|outside the bounds|Invalid (typed )?array|call stack/;
-
-/** For these formats the message passes on whatever three.js's loader threw, as docs/model-formats.md says. */
-const passesOnLoaderErrors = (name) => /\.(3ds|dae|fbx|wrl|ply)$/.test(name);
-
-/** Returns the problem of a deliberate refusal, and fails the test for any other error. */
-function refusalOf(error, name) {
-  if (!(error instanceof ProblemError)) throw error;
-  const { problem } = error;
-  expect(problem.message).toContain(name);
-  expect(problem.advice).not.toBe('');
-  if (!passesOnLoaderErrors(name)) expect(problem.message).not.toMatch(ENGINE_ERROR);
-  return problem;
-}
-
 function expectValid({ root, sphere, notes }) {
   expect([...sphere.center, 1 / sphere.radius].every(Number.isFinite)).toBe(true);
   const meshes = nodesUnder(root).flatMap(({ mesh }) => mesh ?? []);
@@ -122,33 +102,6 @@ async function outcomeOf(name, bytes) {
   );
   if (outcome.model) expectValid(outcome.model);
   return outcome;
-}
-
-/** Returns evenly spaced prefixes. Each loses over 16 bytes, since the last few may be only a checksum or padding. */
-function cutsOf(bytes, count = 40) {
-  return Array.from({ length: count }, (_, cut) => bytes.subarray(0, (cut * (bytes.length - 16)) / count));
-}
-
-/** These values are the most likely to upset a parser: extreme integers, a long number and braces. */
-const EXTREMES = [
-  [255, 255, 255, 127],
-  [127, 255, 255, 255],
-  [255, 255, 255, 255],
-  [0, 0, 0, 0],
-  [...Buffer.from('99999999')],
-  [125],
-  [123],
-];
-
-/** Returns copies of the file with up to three places overwritten. The copies are the same in every run. */
-function corruptionsOf(bytes, count) {
-  const values = fc.oneof(fc.constantFrom(...EXTREMES), fc.array(fc.nat(255), { minLength: 1, maxLength: 2 }));
-  const changes = fc.array(fc.tuple(fc.nat(bytes.length - 8), values), { minLength: 1, maxLength: 3 });
-  return fc.sample(changes, { seed: 7, numRuns: count, unbiased: true }).map((list) => {
-    const copy = Buffer.from(bytes);
-    for (const [at, written] of list) copy.set(written, at);
-    return copy;
-  });
 }
 
 describe.each(Object.entries(CONTENTS))('%s', (name, contents) => {
@@ -283,88 +236,5 @@ describe('fatal damage is refused with its code and its reason', () => {
   ])('%s: %s, %s', async (name, code, reason, damage) => {
     const problem = await readAs(name, damage()).then(contentsOf, (error) => refusalOf(error, name));
     expect(problem).toMatchObject({ code, message: expect.stringContaining(reason) });
-  });
-});
-
-/** Returns either what `read` returns or the code of a deliberate refusal. */
-function resultOf(read, bytes, name) {
-  try {
-    return read(new Uint8Array(bytes), name);
-  } catch (error) {
-    return { code: refusalOf(error, name).code };
-  }
-}
-
-describe.each([
-  ['quarters.dds', decodeDds, 0],
-  // The TIFF ends with 64 bytes of colour metadata, which the decoder does not use.
-  ['quarters.tif', decodeTiff, 64],
-])('%s', (name, decode, unusedBytes) => {
-  const bytes = FILES[name];
-
-  it('has its four colours when it is intact', () => {
-    const { width, height, data } = resultOf(decode, bytes, name);
-    const corners = [0, width - 1, width * (height - 1), width * height - 1];
-    expect(corners.map((pixel) => data.subarray(pixel * 4, pixel * 4 + 4).join())).toEqual([
-      '255,0,0,255',
-      '0,255,0,255',
-      '0,0,255,255',
-      '255,255,255,255',
-    ]);
-  });
-
-  it('is refused as corrupt wherever it is cut, unless only metadata is lost', () => {
-    const intact = resultOf(decode, bytes, name);
-    for (let length = 0; length < bytes.length; length++) {
-      const expected = length < bytes.length - unusedBytes ? { code: 'picture-corrupt' } : intact;
-      expect(resultOf(decode, bytes.subarray(0, length), name), `cut to ${length} bytes`).toEqual(expected);
-    }
-  });
-
-  it('gives all its pixels or a deliberate refusal, however it is corrupted', () => {
-    const results = corruptionsOf(bytes, 200).map((corrupted) => resultOf(decode, corrupted, name));
-    for (const { code, width, height, data } of results) {
-      if (code) expect(['picture-corrupt', 'picture-format', 'picture-too-large']).toContain(code);
-      else expect(data.length).toBe(width * height * 4);
-    }
-    expect(results.some(({ code }) => !code)).toBe(true);
-  });
-});
-
-it.each([
-  ['an invalid LZW code', 'compressed data is invalid', 25, [0xff, 0xff, 0xff]],
-  // This turns the page number's tag, whose first value is 0, into the tile width's.
-  ['tiles of width 0', 'its size is given as 0', 0xca, [0x42]],
-  ['65,535 samples in a pixel', '65535 samples', 0xa2, [0xff, 0xff]],
-])('a TIFF with %s, on which the decoder could hang, is refused', (_, reason, offset, values) => {
-  const bytes = new Uint8Array(FILES['quarters.tif']);
-  bytes.set(values, offset);
-  expect(() => decodeTiff(bytes, 'a.tif')).toThrow(reason);
-});
-
-describe('a table of copies', () => {
-  const table = 'x;y;scale;color\n1,5;2;1;#f00\n"3";4;2;#00ff00\n';
-  const read = (text) => resultOf(readCopies, Buffer.from(text), 'a.csv');
-  const first = [1, 0, 0, 1.5, 0, 1, 0, 2, 0, 0, 1, 0, 1, 0, 0, 1];
-  const second = [2, 0, 0, 3, 0, 2, 0, 4, 0, 0, 2, 0, 0, 1, 0, 1];
-
-  it('is read in full when it is intact', () => {
-    expect(read(table)).toMatchObject({ values: Float32Array.of(...first, ...second), diagnostics: [] });
-  });
-
-  it('loses only a damaged row, and is refused without its headings', () => {
-    expect(read(table.replace('#f00', '#f0?'))).toMatchObject({
-      values: Float32Array.of(...second),
-      diagnostics: [{ code: 'instances-row', line: 2 }],
-    });
-    expect(read(table.replace(/.*\n/, ''))).toEqual({ code: 'instances-unreadable' });
-  });
-
-  it('gives finite numbers or a deliberate refusal, however it is damaged', () => {
-    const bytes = Buffer.from(table);
-    for (const { code, values } of [...cutsOf(bytes), ...corruptionsOf(bytes, 300)].map(read)) {
-      if (code) expect(code).toBe('instances-unreadable');
-      else expect(values.every(Number.isFinite)).toBe(true);
-    }
   });
 });

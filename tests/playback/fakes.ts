@@ -1,9 +1,11 @@
 /** A stage and a page that draw nothing, so that a player can run on Vitest's fake clock. */
+
 import { onTestFinished, vi } from 'vitest';
 import { homeView } from '../../player/camera/view.ts';
 import { Player } from '../../player/playback/player.ts';
 import { stepLabel } from '../../player/timeline/steps/when.ts';
-import { readShow } from '../../schema/index.ts';
+import { inShow, read } from '../schema/reading.ts';
+import { deferred } from '../support/scene.ts';
 
 const FRAME_MILLISECONDS = 16;
 
@@ -79,19 +81,11 @@ export function fakeStage(slow = []) {
   return stage;
 }
 
-function deferred() {
-  let resolve = null;
-  const promise = new Promise((settle) => {
-    resolve = settle;
-  });
-  return { promise, resolve };
-}
-
 export const slide = (text, more = '') => `<slide><layer>${more}<paragraph>${text}</paragraph></layer></slide>`;
 
 /** Returns what the host would send for the show whose `<presentation>` holds `xml`. */
 export function sessionOf(xml, { settings = {}, ...more } = {}) {
-  const { show, diagnostics } = readShow(new TextEncoder().encode(`<presentation>${xml}</presentation>`));
+  const { show, diagnostics } = read(inShow(xml));
   const faults = diagnostics.filter(({ severity }) => severity !== 'note');
   if (faults.length > 0) throw new Error(`The test show is faulty: ${faults[0].message}`);
   return {

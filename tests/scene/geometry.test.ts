@@ -4,8 +4,8 @@ import { frameSlide } from '../../player/camera/framing.ts';
 import { homeView, panView, rotateView, trackballRotation, viewMatrix, zoomView } from '../../player/camera/view.ts';
 import { depthSlices } from '../../player/render/depth-slices.ts';
 import { poseAt } from '../../player/scene/path-pose.ts';
+import { SLIDE } from '../support/scene.ts';
 
-const SLIDE = { width: 0.325, height: 0.26, distance: 0.5 };
 const rounded = (vector) => vector.toArray().map((value) => Math.round(value * 1e6) / 1e6 + 0);
 
 describe('framing', () => {
