@@ -1,12 +1,7 @@
 /**
  * Every key of the playing show, with the command that it runs and who may press it. The dispatch, the help, the
  * tooltips, the desktop app's menu and the tables of docs/keys.md are all made from these rows.
- *
- * To add a key, add a row to `ROWS`, write its handler, and run `npm run generate:language`. The handler goes in
- * one of three tables, and the last of them does not compile while a command has none:
- * - `TIMELINE_EVENTS` in timeline/commands.ts, if it changes the step or the clocks;
- * - `RENDER_OPTION_CHANGES` in playback/render-option-commands.ts, if it changes how models are drawn;
- * - `createPageHandlers` in ui/pages/show/commands.ts, for anything else.
+ * docs/architecture.md lists the steps for adding a key.
  */
 import type { KeyName } from '../schema/show/show.ts';
 
