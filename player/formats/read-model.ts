@@ -15,7 +15,7 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
 }
 
 const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml'): StreamingReader =>
-  buffered(async () => (await import('./three-loaders/readers.ts')).threeReaderOf(kind));
+  buffered(async () => (await import('./readers/three-loaders/readers.ts')).threeReaderOf(kind));
 
 /**
  * A format is detected by its first bytes, decoded as Windows-1252, or failing that by the file's extension. Each
@@ -25,24 +25,32 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
   [
     /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)/s,
     'osgt osgb',
-    buffered(async () => (await import('./osg-serial/read-serial.ts')).readSerial),
+    buffered(async () => (await import('./readers/osg-serial/read-serial.ts')).readSerial),
   ],
   // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature of .ive consists of control characters.
-  [/^(\x04\x03\x02\x01|\x01\x02\x03\x04)/, 'ive', buffered(async () => (await import('./ive/read-ive.ts')).readIve)],
+  [
+    /^(\x04\x03\x02\x01|\x01\x02\x03\x04)/,
+    'ive',
+    buffered(async () => (await import('./readers/ive/read-ive.ts')).readIve),
+  ],
   [
     /^.{0,3}#(Inventor|VRML V1)/,
     'iv',
-    buffered(async () => (await import('./inventor/read-inventor.ts')).readInventor),
+    buffered(async () => (await import('./readers/inventor/read-inventor.ts')).readInventor),
   ],
   [/^.{0,3}#VRML V2/, 'wrl vrml', viaThree('vrml')],
-  [/^glTF/, 'gltf glb', buffered(async () => (await import('./gltf/summary.ts')).readGltfSummary)],
+  [/^glTF/, 'gltf glb', buffered(async () => (await import('./readers/gltf/summary.ts')).readGltfSummary)],
   [/^ply\s/, 'ply', viaThree('ply')],
   [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
-  [null, 'obj', async (bytes, context) => (await import('./obj/read-obj.ts')).readObj(bytes, context)],
+  [null, 'obj', async (bytes, context) => (await import('./readers/obj/read-obj.ts')).readObj(bytes, context)],
   [null, 'stl', viaThree('stl')],
   [null, 'dae', viaThree('dae')],
   [null, '3ds', viaThree('3ds')],
-  [/^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/, 'osg osgz', buffered(async () => (await import('./osg/read-osg.ts')).readOsg)],
+  [
+    /^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/,
+    'osg osgz',
+    buffered(async () => (await import('./readers/osg/read-osg.ts')).readOsg),
+  ],
 ];
 
 function extensionOf(path: string): string {

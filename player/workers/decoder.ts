@@ -2,9 +2,9 @@
 
 import type { Size } from '../../schema/show/size.ts';
 import type { Copies } from '../formats/copies/copies.ts';
-import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
+import type { UnpackedGltf } from '../formats/readers/gltf/unpack.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { DecoderQueue } from './decoder-queue.ts';
 import { reductionOf } from './jpeg.ts';

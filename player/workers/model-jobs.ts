@@ -4,10 +4,10 @@
  */
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { Copies } from '../formats/copies/copies.ts';
-import type { UnpackedGltf } from '../formats/gltf/unpack.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
 import type { TextBitmap, TextSpec } from '../formats/model/resource-loader.ts';
 import { readAllBytes, type StreamedFile } from '../formats/model/streamed-file.ts';
+import type { UnpackedGltf } from '../formats/readers/gltf/unpack.ts';
 import { bodyOf } from './response-body.ts';
 
 /** The things that a model reader in the worker can ask the page to do. */
@@ -48,6 +48,6 @@ export async function readCopies(input: FileInput): Promise<Copies> {
 }
 
 export async function readGltf(input: FileInput): Promise<UnpackedGltf> {
-  const [format, bytes] = await Promise.all([import('../formats/gltf/unpack.ts'), bytesOf(input)]);
+  const [format, bytes] = await Promise.all([import('../formats/readers/gltf/unpack.ts'), bytesOf(input)]);
   return format.unpackGltf(bytes, input.file.path);
 }

@@ -1,8 +1,8 @@
 import { LoadingManager, type WebGLRenderer } from 'three';
 import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import { fileOfUri, unreadableGltf } from '../../../formats/gltf/json.ts';
-import type { GltfJson } from '../../../formats/gltf/schema.ts';
+import { fileOfUri, unreadableGltf } from '../../../formats/readers/gltf/json.ts';
+import type { GltfJson } from '../../../formats/readers/gltf/schema.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
 import { decodeGltf } from '../../../workers/decoder.ts';
 import type { ModelContext } from '../graph/loaded-model.ts';

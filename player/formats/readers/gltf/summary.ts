@@ -1,0 +1,73 @@
+/**
+ * Reads a glTF file's node tree with bounding boxes in place of its meshes, which is enough to check and describe the
+ * model. The page draws glTF through three.js's own loader instead.
+ */
+import { Matrix4, Quaternion, Vector3 } from 'three';
+import type { Vec3 } from '../../../../schema/show/show.ts';
+import { Y_TO_Z } from '../../model/defaults.ts';
+import type { ModelNode } from '../../model/description.ts';
+import type { Reader } from '../../model/reader.ts';
+import { fileOfUri, gltfJsonOf, isCutShort } from './json.ts';
+import { validateGltf } from './schema.ts';
+
+const AT = { line: 1, column: 1 };
+const TRIANGLES = 4;
+
+const vec3Of = ([x = 0, y = 0, z = 0]: readonly number[]): Vec3 => [x, y, z];
+
+export const readGltfSummary: Reader = async (bytes, { builder }) => {
+  const json = gltfJsonOf(bytes, builder.path, validateGltf);
+  if (isCutShort(bytes)) builder.warnDamaged(AT, 'The file is cut short.');
+  for (const name of (json.buffers ?? []).flatMap(({ uri }) => fileOfUri(uri) ?? []))
+    await builder.include(name, AT, 'buffer', () => null);
+  for (const name of (json.images ?? []).flatMap(({ uri }) => fileOfUri(uri) ?? []))
+    if (!name.endsWith('.ktx2')) builder.addPicture(name, AT);
+
+  function nodeOf(index: number, depth: number): ModelNode {
+    builder.checkNesting(depth);
+    const {
+      name,
+      mesh = -1,
+      children = [],
+      matrix,
+      translation = [],
+      rotation = [],
+      scale = [1, 1, 1],
+    } = json.nodes?.[index] ?? {};
+    const drawables = (json.meshes?.[mesh]?.primitives ?? []).map(({ attributes, indices, mode = TRIANGLES }) => {
+      const { min, max, count: vertices = 0 } = json.accessors?.[attributes.POSITION ?? -1] ?? {};
+      const corners = json.accessors?.[indices ?? -1]?.count ?? vertices;
+      const counts = { vertices, triangles: mode < TRIANGLES ? 0 : mode === TRIANGLES ? corners / 3 : corners - 2 };
+      return builder.createNode(
+        {
+          kind: 'drawable',
+          mesh: null,
+          initialBox: min && max ? { min: vec3Of(min), max: vec3Of(max) } : null,
+          counts,
+        },
+        { type: 'Mesh', name: json.meshes?.[mesh]?.name },
+      );
+    });
+    const posed = new Matrix4().compose(
+      new Vector3(...translation),
+      new Quaternion(...rotation),
+      new Vector3(...scale),
+    );
+    const inner = children.map((child) => nodeOf(child, depth + 1));
+    return builder.createNode(
+      { kind: 'transform', matrix: matrix ?? posed.toArray(), absolute: false },
+      { type: 'Node', name, children: [...drawables, ...inner] },
+    );
+  }
+  const scene = json.scenes?.[json.scene ?? 0];
+  const clips = (json.animations ?? []).map(({ name }, index) =>
+    builder.createNode({ kind: 'group' }, { type: 'Animation', name: name ?? `${index}` }),
+  );
+  const children = [...(scene?.nodes ?? []).map((index) => nodeOf(index, 1)), ...clips];
+  return [
+    builder.createNode(
+      { kind: 'transform', matrix: Y_TO_Z, absolute: false },
+      { type: 'Scene', name: scene?.name, children },
+    ),
+  ];
+};

@@ -1,0 +1,200 @@
+/** Lists the supported node classes, and reads what each of them has beyond a plain group. */
+import type { Vec3 } from '../../../../schema/show/show.ts';
+import { matrixOfPose } from '../../model/bounds.ts';
+import type { BoundingBox, NodeDetail, Pose } from '../../model/description.ts';
+import { buildMesh, type Geometry } from '../../model/mesh.ts';
+import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { Matrix } from '../../model/state.ts';
+import { readLight } from './attributes.ts';
+import type { Block } from './blocks.ts';
+import {
+  blockOf,
+  blocksIn,
+  choiceOf,
+  finiteNumbers,
+  flagOf,
+  listIn,
+  numberOf,
+  numbersOf,
+  rowsIn,
+  vec3Of,
+  vec4Of,
+} from './fields.ts';
+import { readGeoSet } from './geo-set.ts';
+import { readGeometry } from './geometry.ts';
+import { pathMotionOf, sequenceOf } from './motion.ts';
+import { readShapeDrawable } from './shape-drawable.ts';
+
+/** For each child that was read, `places` holds its index among all the node's children, including skipped ones. */
+type DetailReader = (block: Block, builder: ModelBuilder, places: readonly number[]) => NodeDetail;
+
+export interface NodeClass {
+  readonly read: DetailReader;
+  /** A drawable has no children. */
+  readonly drawable?: boolean;
+  /** If the class is only partly supported, this names what is missing, for the warning. */
+  readonly lacks?: string;
+}
+
+const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+const ABSOLUTE_FRAMES = ['ABSOLUTE', 'ABSOLUTE_RF', 'ABSOLUTE_RF_INHERIT_VIEWPOINT', 'RELATIVE_TO_ABSOLUTE'];
+
+function isAbsolute(block: Block): boolean {
+  return choiceOf(block, 'referenceFrame', ABSOLUTE_FRAMES) !== undefined;
+}
+
+function poseOf(block: Block): Pose {
+  return {
+    position: vec3Of(block, 'position') ?? [0, 0, 0],
+    rotation: vec4Of(block, 'attitude') ?? vec4Of(block, 'rotation') ?? [0, 0, 0, 1],
+    scale: vec3Of(block, 'scale') ?? [1, 1, 1],
+    pivot: vec3Of(block, 'pivotPoint') ?? [0, 0, 0],
+  };
+}
+
+const readGroup: DetailReader = () => ({ kind: 'group' });
+
+const readMatrixTransform: DetailReader = (block, builder) => {
+  const given = blockOf(block, 'Matrix');
+  const matrix = finiteNumbers(listIn(given), 16);
+  if (given && !matrix) builder.warnDamaged(given, 'A Matrix without sixteen numbers is ignored.');
+  return { kind: 'transform', matrix: matrix ?? IDENTITY, absolute: isAbsolute(block), motion: pathMotionOf(block) };
+};
+
+const readPosed: DetailReader = (block) => ({
+  kind: 'transform',
+  matrix: matrixOfPose(poseOf(block)).toArray(),
+  motion: pathMotionOf(block),
+  absolute: isAbsolute(block),
+});
+
+const readAutoTransform: DetailReader = (block) => {
+  const oldTurn = flagOf(block, 'autoRotateToScreen') ? 'ROTATE_TO_SCREEN' : 'NO_ROTATION';
+  const most = numberOf(block, 'maximumScale') ?? Infinity;
+  const screenScale = {
+    least: numberOf(block, 'minimumScale') ?? 0,
+    // Files give "no limit" as the largest float or double.
+    most: most > 1e38 ? Infinity : most,
+    easing:
+      numberOf(block, 'autoScaleTransitionWidthRatio') ?? numberOf(block, 'autoScaleTransistionWidthRatio') ?? 0.25,
+  };
+  return {
+    kind: 'auto-transform',
+    ...poseOf(block),
+    turn: choiceOf(block, 'autoRotateMode', ['ROTATE_TO_SCREEN', 'ROTATE_TO_CAMERA']) ?? oldTurn,
+    screenScale: flagOf(block, 'autoScaleToScreen') ? screenScale : null,
+  };
+};
+
+const readSwitch: DetailReader = (block, _, places) => {
+  const lists = blocksIn(block).filter(({ type }) => type === 'ValueList');
+  const values = listIn(lists[numberOf(block, 'ActiveSwitchSet') ?? lists.length - 1]);
+  const single = numberOf(block, 'value');
+  const otherwise = flagOf(block, 'NewChildDefaultValue') ?? !choiceOf(block, 'value', ['ALL_CHILDREN_OFF']);
+  const isShown = (place: number): boolean => {
+    if (place < values.length) return values[place] !== 0;
+    return single === undefined ? otherwise : single === place;
+  };
+  return { kind: 'switch', shown: places.map(isShown) };
+};
+
+const readLod: DetailReader = (block, _, places) => {
+  const pairs = rowsIn(blockOf(block, 'RangeList'), 2);
+  const steps = listIn(blockOf(block, 'Ranges'));
+  const radius = numberOf(block, 'Radius') ?? -1;
+  return {
+    kind: 'lod',
+    measure: choiceOf(block, 'RangeMode', ['PIXEL_SIZE_ON_SCREEN']) ? 'pixels' : 'distance',
+    ranges: places.map((place) => {
+      const [from = 0, below = 0] = pairs[place] ?? steps.slice(place, place + 2);
+      return [from, below];
+    }),
+    center: vec3Of(block, 'Center'),
+    radius: radius >= 0 ? radius : null,
+  };
+};
+
+const readBillboard: DetailReader = (block, _, places) => {
+  const positions = rowsIn(blockOf(block, 'Positions'), 3);
+  return {
+    kind: 'billboard',
+    mode: choiceOf(block, 'Mode', ['POINT_ROT_EYE', 'POINT_ROT_WORLD']) ?? 'AXIAL_ROT',
+    axis: vec3Of(block, 'Axis') ?? [0, 0, 1],
+    normal: vec3Of(block, 'Normal') ?? [0, -1, 0],
+    positions: places.map((place) => (finiteNumbers(positions[place], 3) as Vec3 | null) ?? [0, 0, 0]),
+  };
+};
+
+const readLightSource: DetailReader = (block) => ({
+  kind: 'light',
+  light: readLight(blockOf(block, 'Light') ?? { ...block, items: [] }),
+  absolute: isAbsolute(block),
+});
+
+/** A proxy is read as an LOD node whose children always show, because both may state their own bounds. */
+const readProxy: DetailReader = (block, builder, places) => ({
+  ...(readLod(block, builder, places) as NodeDetail & { kind: 'lod' }),
+  measure: 'distance',
+  ranges: places.map(() => [0, Infinity]),
+});
+
+function drawable(readSource: (block: Block, builder: ModelBuilder) => Geometry): NodeClass {
+  const read: DetailReader = (block, builder) => {
+    const corners = numbersOf(block, 'initialBound', 6);
+    const initialBox = corners && ({ min: corners.slice(0, 3), max: corners.slice(3) } as unknown as BoundingBox);
+    return { kind: 'drawable', mesh: buildMesh(readSource(block, builder), builder, block), initialBox };
+  };
+  return { read, drawable: true };
+}
+
+const GROUP: NodeClass = { read: readGroup };
+const EFFECT: NodeClass = { read: readGroup, lacks: 'its effect' };
+const MOTION = 'its motion';
+
+export const NODE_CLASSES = new Map<string, NodeClass>(
+  Object.entries({
+    Node: GROUP,
+    Group: GROUP,
+    CoordinateSystemNode: GROUP,
+    OccluderNode: GROUP,
+    OcclusionQueryNode: GROUP,
+    ClearNode: GROUP,
+    Geode: { read: () => ({ kind: 'leaf' }) },
+    MatrixTransform: { read: readMatrixTransform },
+    Transform: { read: readMatrixTransform },
+    DCS: { read: readMatrixTransform },
+    PositionAttitudeTransform: { read: readPosed },
+    CameraView: { read: readPosed },
+    AutoTransform: { read: readAutoTransform },
+    Switch: { read: readSwitch },
+    LOD: { read: readLod },
+    'osgSim::Impostor': { read: readLod },
+    Billboard: { read: readBillboard },
+    LightSource: { read: readLightSource },
+    Geometry: drawable(readGeometry),
+    GeoSet: drawable(readGeoSet),
+    ShapeDrawable: drawable(readShapeDrawable),
+    Sequence: { read: (block, _, places) => ({ kind: 'sequence', ...sequenceOf(block, places) }) },
+    PagedLOD: { read: readLod },
+    ProxyNode: { read: readProxy },
+    ClipNode: { read: readGroup, lacks: 'its clipping' },
+    TexGenNode: { read: readGroup, lacks: 'its texture coordinates' },
+    'osgFX::AnisotropicLighting': EFFECT,
+    'osgFX::BumpMapping': EFFECT,
+    'osgFX::Cartoon': EFFECT,
+    'osgFX::MultiTextureControl': EFFECT,
+    'osgFX::Outline': EFFECT,
+    'osgFX::Scribe': EFFECT,
+    'osgFX::SpecularHighlights': GROUP,
+    'osgSim::MultiSwitch': { read: readSwitch },
+    'osgShadow::ShadowedScene': EFFECT,
+    'osgSim::DOFTransform': { read: readGroup, lacks: MOTION },
+    'osgAnimation::Skeleton': { read: readMatrixTransform, lacks: MOTION },
+    'osgAnimation::Bone': { read: readMatrixTransform, lacks: MOTION },
+    'osgAnimation::RigGeometry': {
+      ...drawable((block, builder) => readGeometry(blockOf(block, 'Geometry') ?? block, builder)),
+      lacks: MOTION,
+    },
+    'osgAnimation::MorphGeometry': { ...drawable(readGeometry), lacks: MOTION },
+  } satisfies Record<string, NodeClass>),
+);

@@ -1,0 +1,116 @@
+/**
+ * Reads `.osg`, OpenSceneGraph's original text format. The readers of `.osgt`, `.osgb` and `.ive` convert their files
+ * to the same blocks, and then call `nodesOfBlocks`.
+ */
+import type { BoundingSphere, ModelNode } from '../../model/description.ts';
+import type { Reader, ReaderContext } from '../../model/reader.ts';
+import { NO_STATE, type State, type StateSet, settingsOf } from '../../model/state.ts';
+import { textQuad } from '../../model/text.ts';
+import { type Block, parseBlocks } from './blocks.ts';
+import { fetchExternals, isText } from './externals.ts';
+import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './fields.ts';
+import { updateCallbacksOf } from './motion.ts';
+import { NODE_CLASSES } from './node-classes.ts';
+import { readStateSet } from './state-sets.ts';
+import { textTransformsOf } from './text.ts';
+
+/** Inside a node, blocks of these types are fields rather than children. */
+const FIELDS = new Set(
+  `StateSet GeoState Matrix PutMatrix InvBindMatrixInSkeletonSpace Ranges Positions UserData Light TexGen ClipPlane
+  EllipsoidModel ConvexPlanarOccluder Texture2D TextureWeights Material ShadowTechnique`.split(/\s+/),
+);
+const FIELD_PATTERN = /^$|^[a-z]\w*$|List$|Callbacks?$/;
+
+function initialSphereOf(block: Block): BoundingSphere | null {
+  const numbers = vec4Of(block, 'initialBound');
+  return numbers && { center: [numbers[0], numbers[1], numbers[2]], radius: numbers[3] };
+}
+
+export const readOsg: Reader = (bytes, context) => nodesOfBlocks(parseBlocks(bytes, context.builder), context);
+
+export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise<ModelNode[]> {
+  const { builder } = context;
+  const externals = await fetchExternals(top, context);
+  const nodes = new Map<Block, ModelNode | null>();
+  const stateSets = new Map<Block, StateSet>();
+
+  function stateOf(owner: Block): StateSet | null {
+    const block = blockOf(owner, 'StateSet', 'GeoState');
+    if (!block) return null;
+    const state = stateSets.get(block) ?? readStateSet(block, builder);
+    stateSets.set(block, state);
+    return state;
+  }
+
+  function withGloss(block: Block, state: StateSet | null): StateSet {
+    const gloss = {
+      color: vec4Of(block, 'specularColor') ?? ([1, 1, 1, 1] as const),
+      exponent: numberOf(block, 'specularExponent') ?? 16,
+    };
+    return { ...(state ?? NO_STATE), settings: { ...state?.settings, ...settingsOf<State>({ gloss }) } };
+  }
+
+  function readText(block: Block): ModelNode {
+    const textBitmap = externals.textBitmaps.get(block);
+    const options = { type: block.type, name: textOf(block, 'name'), mask: numberOf(block, 'nodeMask') };
+    const children = textBitmap ? [textQuad(textBitmap, vec4Of(block, 'color') ?? [1, 1, 1, 1], builder, block)] : [];
+    const [outer = { kind: 'group' }, inner] = textTransformsOf(block);
+    return builder.createNode(outer, {
+      ...options,
+      children: inner ? [builder.createNode(inner, { type: 'Transform', children })] : children,
+    });
+  }
+
+  /**
+   * Merges the children from other files with those within this one, which fill the slots whose file name is empty. If
+   * this file holds all the children, only those are used.
+   */
+  function withFiles(block: Block, within: (ModelNode | null)[]): (ModelNode | null)[] {
+    const files = externals.files.get(block) ?? [];
+    const isHeld = within.length >= files.length;
+    return isHeld
+      ? within
+      : [...files.map((node) => (node === undefined ? (within.shift() ?? null) : node)), ...within];
+  }
+
+  /**
+   * A skipped child is null, so that the others keep their indices into the parent's lists, such as a switch's values.
+   */
+  function childrenOf(parent: Block, depth: number): (ModelNode | null)[] {
+    builder.checkNesting(depth);
+    return blocksIn(parent)
+      .filter(({ type, counted }) => !counted && !FIELDS.has(type) && !FIELD_PATTERN.test(type))
+      .map((block) => {
+        if (!nodes.has(block)) nodes.set(block, readNode(block, depth));
+        return nodes.get(block) ?? null;
+      });
+  }
+
+  function readNode(block: Block, depth: number): ModelNode | null {
+    const { type } = block;
+    if (isText(block)) return readText(block);
+    const nodeClass = NODE_CLASSES.get(type.replace(/^osg::/, ''));
+    if (!nodeClass) {
+      const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
+      builder.warn(block, 'model-unknown-node', `The node ${type} is not known, and is skipped.`, advice);
+      return null;
+    }
+    if (nodeClass.lacks) builder.warnUnsupported(block, `${type} is shown without ${nodeClass.lacks}.`);
+    const callback = updateCallbacksOf(block).find((each) => !each.type.endsWith('AnimationPathCallback'));
+    if (callback)
+      builder.warnUnsupported(callback, 'Of the animation within the model, only paths and sequences are played.');
+    const state = type === 'osgFX::SpecularHighlights' ? withGloss(block, stateOf(block)) : stateOf(block);
+    const slots = nodeClass.drawable ? [] : withFiles(block, childrenOf(block, depth + 1));
+    const places = slots.flatMap((child, place) => (child ? [place] : []));
+    return builder.createNode(nodeClass.read(block, builder, places), {
+      type,
+      name: textOf(block, 'name'),
+      mask: numberOf(block, 'nodeMask'),
+      state,
+      children: slots.filter((child) => child !== null),
+      initialSphere: nodeClass.drawable ? null : initialSphereOf(block),
+    });
+  }
+
+  return childrenOf(top, 0).filter((node) => node !== null);
+}
