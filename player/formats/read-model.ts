@@ -27,8 +27,8 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
     'osgt osgb',
     buffered(async () => (await import('./readers/osg-serial/read-serial.ts')).readSerial),
   ],
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature of .ive consists of control characters.
   [
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature of .ive consists of control characters.
     /^(\x04\x03\x02\x01|\x01\x02\x03\x04)/,
     'ive',
     buffered(async () => (await import('./readers/ive/read-ive.ts')).readIve),

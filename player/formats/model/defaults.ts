@@ -43,6 +43,7 @@ export const DEFAULT_UNIT: UnitState = {
   generateR: false,
   generateQ: false,
   matrix: null,
+  texCoordSet: null,
 };
 
 export const DEFAULT_STATE: State = {
@@ -59,6 +60,7 @@ export const DEFAULT_STATE: State = {
   material: null,
   flat: false,
   blend: false,
+  blendWhereTranslucent: false,
   blendFunction: { source: 'SRC_ALPHA', destination: 'ONE_MINUS_SRC_ALPHA' },
   blendEquation: 'FUNC_ADD',
   blendColor: [1, 1, 1, 1],

@@ -26,6 +26,50 @@ export interface VertexValues {
 
 export type Indices = Uint16Array | Uint32Array;
 
+/** A joint is a transform node that moves some of a mesh's vertices. */
+export interface Joint {
+  /** This is the `id` of the transform node. */
+  readonly id: number;
+  /** This takes the mesh's vertices, as they are stored, to the node's coordinates. */
+  readonly inverseBind: Matrix;
+}
+
+/** A skinned vertex is placed by its joints alone. The transforms above the mesh do not move it. */
+export interface Skin {
+  readonly joints: readonly Joint[];
+  /** Each vertex has several indices into `joints` here, and a weight for each in `weights`. */
+  readonly numbers: VertexValues;
+  readonly weights: VertexValues;
+}
+
+/** A morph target's offsets are multiplied by its weight and added to the mesh, before the skin moves it. */
+export interface MorphTarget {
+  readonly id: number;
+  /** The target has this weight unless a clip gives it another. */
+  readonly weight: number;
+  readonly positions: VertexValues;
+  readonly normals: VertexValues | null;
+}
+
+/**
+ * A channel animates the transform nodes or the morph targets whose `id` is `target`. Its values are interpolated
+ * between the keys, and held before the first and after the last.
+ */
+export interface Channel {
+  readonly target: number;
+  /** These are in seconds, in rising order. */
+  readonly times: Float64Array;
+  /** A transform's key has a position, a quaternion and three scale factors. A morph target's key has a weight. */
+  readonly values: Float64Array;
+}
+
+/** A clip is one of a model's animations. It starts again after `seconds`. */
+export interface Clip {
+  readonly name: string;
+  readonly seconds: number;
+  readonly channels: readonly Channel[];
+}
+
 /**
  * A mesh is geometry in the form that the GPU takes. With flat shading, a primitive has the colour of its last vertex.
  */
@@ -48,6 +92,10 @@ export interface Mesh {
   readonly innerEdges: Uint8Array;
   readonly lines: Indices;
   readonly points: Indices;
+  /** If this is set, the backs of the triangles are lit too, whatever the state's light model says. */
+  readonly twoSided?: boolean;
+  readonly skin?: Skin;
+  readonly morphs?: readonly MorphTarget[];
 }
 
 export interface Billboard {
@@ -116,7 +164,14 @@ export type NodeDetail =
       readonly counts?: { readonly vertices: number; readonly triangles: number };
     }
   /** An `absolute` transform or light is placed in eye space. */
-  | { readonly kind: 'transform'; readonly matrix: Matrix; readonly absolute: boolean; readonly motion?: PathMotion }
+  | {
+      readonly kind: 'transform';
+      readonly matrix: Matrix;
+      readonly absolute: boolean;
+      readonly motion?: PathMotion;
+      /** Channels and joints refer to the node by this number, which comes from `ModelBuilder.createId`. */
+      readonly id?: number;
+    }
   | ({ readonly kind: 'sequence' } & Sequence)
   | { readonly kind: 'light'; readonly light: Light; readonly absolute: boolean }
   | { readonly kind: 'switch'; readonly shown: readonly boolean[] }
@@ -158,6 +213,7 @@ export interface ModelDescription {
   readonly root: ModelNode;
   readonly sphere: BoundingSphere;
   readonly pictures: readonly PictureSource[];
+  readonly clips: readonly Clip[];
   /** These warnings tell what was skipped or repaired. */
   readonly notes: readonly { readonly problem: Problem; readonly at: FilePosition }[];
 }

@@ -3,6 +3,7 @@ import { ProblemError, problemOf, type SourcePosition } from '../../../schema/di
 import { sphereOf } from './bounds.ts';
 import type {
   BoundingSphere,
+  Clip,
   ModelDescription,
   ModelFile,
   ModelNode,
@@ -54,12 +55,14 @@ export class ModelBuilder {
   readonly #files: ModelFile[];
   readonly #included = new Map<string, unknown>();
   readonly #notes = new Map<string, ModelDescription['notes'][number]>();
+  readonly #clips: Clip[] = [];
   readonly #pictures: PictureSource[] = [];
   readonly #pictureIndices = new Map<unknown, [upright?: number, flipped?: number]>();
   readonly #subtreeCounts = new Map<ModelNode, SubtreeCounts>();
   #numbersLeft = LIMITS.numbers.free;
   #numbersGranted = LIMITS.numbers.free;
   #bytes = 0;
+  #ids = 0;
 
   constructor(file: ModelFile, fileBytes: number, resources: ResourceLoader | null = null) {
     this.#files = [file];
@@ -137,6 +140,11 @@ export class ModelBuilder {
     }
   }
 
+  /** Returns the error for a file of which nothing can be shown. `cause` is a clause, such as "it is cut short". */
+  unreadable(cause: string, advice = 'Export it again, or get a whole copy of it.'): ProblemError {
+    return new ProblemError('model-unreadable', `Cannot read ${this.path}: ${cause}.`, advice);
+  }
+
   tooLarge(fault: string): ProblemError {
     return new ProblemError(
       'model-too-large',
@@ -194,6 +202,16 @@ export class ModelBuilder {
     return index;
   }
 
+  /** Returns a new `id` for a transform node or a morph target. */
+  createId(): number {
+    return this.#ids++;
+  }
+
+  /** Adds an animation. The first one plays unless the show chooses others. */
+  addClip(clip: Clip): void {
+    this.#clips.push(clip);
+  }
+
   createNode(detail: NodeDetail, options: NodeOptions): ModelNode {
     const { type, name = '', mask = 0xffffffff, state = null, children = [], initialSphere = null } = options;
     const mesh = detail.kind === 'drawable' ? detail.mesh : null;
@@ -236,6 +254,6 @@ export class ModelBuilder {
     }
     // A single point has no size by which to fit it to the slide, so it gets a radius of 1.
     const sphere = { center: root.sphere.center, radius: root.sphere.radius || 1 };
-    return { root, sphere, pictures: this.#pictures, notes };
+    return { root, sphere, pictures: this.#pictures, clips: this.#clips, notes };
   }
 }

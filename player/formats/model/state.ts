@@ -21,8 +21,11 @@ export interface FaceMaterial {
 }
 
 export interface Material {
-  /** This says which of the material's colours are replaced by the vertex colour. */
-  readonly colorMode: 'OFF' | 'AMBIENT' | 'DIFFUSE' | 'AMBIENT_AND_DIFFUSE' | 'SPECULAR' | 'EMISSION';
+  /**
+   * This says which of the material's colours are replaced by the vertex colour. `MULTIPLY` is not one of OpenGL's
+   * modes: the vertex colour multiplies the ambient and the diffuse colour, even without lighting.
+   */
+  readonly colorMode: 'OFF' | 'AMBIENT' | 'DIFFUSE' | 'AMBIENT_AND_DIFFUSE' | 'SPECULAR' | 'EMISSION' | 'MULTIPLY';
   readonly front: FaceMaterial;
   readonly back: FaceMaterial;
 }
@@ -55,7 +58,10 @@ export interface Texture {
   readonly borderColor: Color;
 }
 
-/** A combiner is the colour half or the alpha half of a `TexEnvCombine`. Its strings are OpenGL's constant names. */
+/**
+ * A combiner is the colour half or the alpha half of a `TexEnvCombine`. Its strings are OpenGL's constant names. There
+ * is one more operand, `SRC_MASK`, which is a picture's alpha or, if the picture is opaque, its brightness.
+ */
 export interface Combiner {
   readonly operation: string;
   readonly sources: readonly string[];
@@ -92,6 +98,8 @@ export interface UnitState {
   readonly generateR: boolean;
   readonly generateQ: boolean;
   readonly matrix: Matrix | null;
+  /** This selects the mesh's texture coordinates. If it is null, the set with the unit's own number is used. */
+  readonly texCoordSet: number | null;
 }
 
 export const LIGHT_MODES = ['light0', 'light1', 'light2', 'light3', 'light4', 'light5', 'light6', 'light7'] as const;
@@ -109,6 +117,8 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
   readonly material: Material | null;
   readonly flat: boolean;
   readonly blend: boolean;
+  /** If this is set, a mesh is blended and sorted if its textures or its vertex colours turn out to be translucent. */
+  readonly blendWhereTranslucent: boolean;
   readonly blendFunction: { readonly source: BlendFactor; readonly destination: BlendFactor };
   readonly blendEquation: 'FUNC_ADD' | 'FUNC_SUBTRACT' | 'FUNC_REVERSE_SUBTRACT' | 'RGBA_MIN' | 'RGBA_MAX';
   readonly blendColor: Color;

@@ -1,7 +1,7 @@
 /** Parses an OBJ file straight from its bytes. For speed, plain decimal numbers are never turned into strings. */
 import { decodeText } from '../../../../schema/text/decode.ts';
+import { type FloatList, floatList, type IntList, intList } from '../../geometry/growable-array.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
-import { type FloatList, floatList, type IntList, intList } from './growable-array.ts';
 import { BACKSLASH, NEWLINE, RETURN } from './lines.ts';
 import { VertexTable } from './vertices.ts';
 

@@ -3,6 +3,7 @@
  * The model is rotated from Y up to Z up, unless the options say `noRotation`.
  */
 import type { Vec3 } from '../../../../schema/show/show.ts';
+import type { FloatList } from '../../geometry/growable-array.ts';
 import { smoothNormals } from '../../geometry/normals.ts';
 import { renumber } from '../../geometry/renumber.ts';
 import type { Mesh, VertexValues } from '../../model/description.ts';
@@ -10,7 +11,6 @@ import { originFor } from '../../model/mesh.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { StreamingReader } from '../../model/reader.ts';
 import type { StateSet } from '../../model/state.ts';
-import type { FloatList } from './growable-array.ts';
 import { batchesOfLines } from './lines.ts';
 import { readMaterials } from './materials.ts';
 import { type ObjFile, type Part, parseObj } from './parse.ts';

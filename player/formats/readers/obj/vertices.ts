@@ -1,4 +1,4 @@
-import { intList } from './growable-array.ts';
+import { intList } from '../../geometry/growable-array.ts';
 
 /** The search for an identical vertex gives up after this many at one position, and a new vertex is added. */
 const MAX_CHAIN_LENGTH = 32;

@@ -5,7 +5,7 @@
 const nextCapacity = (length: number): number => (length > 2 ** 14 && length < 2 ** 22 ? length * 8 : length * 2 + 16);
 
 /**
- * Wraps a typed array that grows as numbers are pushed, for the OBJ parser, which cannot know its counts in advance.
+ * Wraps a typed array that grows as numbers are pushed, for parsers that cannot know their counts in advance.
  * Only the first `length` entries of `values` are in use.
  */
 class GrowableArray<Values extends Float64Array | Int32Array> {

@@ -1,0 +1,39 @@
+/** A surface counts as closed if its oriented areas cancel out to within this fraction of its whole area. */
+const CLOSED_RESIDUE = 1e-4;
+/** Normals follow the winding if they disagree with it on at most this fraction of the area. */
+const MAX_DISAGREEMENT = 0.02;
+
+/**
+ * Returns whether a mesh should be lit on both sides. That is so if its backs can be seen, because it is open, inside
+ * out or wound both ways; with one side lit they would be black. It is never so if the normals contradict the winding,
+ * since two-sided lighting would then turn the good normals round.
+ */
+export function needsBothSides(positions: Float32Array, normals: Float32Array, triangles: ArrayLike<number>): boolean {
+  let [x, y, z, area, volume, disagreeing] = [0, 0, 0, 0, 0, 0];
+  const at = (index: number): number => positions[index] as number;
+  for (let corner = 0; corner < triangles.length; corner += 3) {
+    const a = (triangles[corner] as number) * 3;
+    const b = (triangles[corner + 1] as number) * 3;
+    const c = (triangles[corner + 2] as number) * 3;
+    const ux = at(b) - at(a);
+    const uy = at(b + 1) - at(a + 1);
+    const uz = at(b + 2) - at(a + 2);
+    const vx = at(c) - at(a);
+    const vy = at(c + 1) - at(a + 1);
+    const vz = at(c + 2) - at(a + 2);
+    const nx = uy * vz - uz * vy;
+    const ny = uz * vx - ux * vz;
+    const nz = ux * vy - uy * vx;
+    const own = Math.sqrt(nx * nx + ny * ny + nz * nz);
+    x += nx;
+    y += ny;
+    z += nz;
+    area += own;
+    volume += nx * at(a) + ny * at(a + 1) + nz * at(a + 2);
+    if (nx * (normals[a] as number) + ny * (normals[a + 1] as number) + nz * (normals[a + 2] as number) < 0) {
+      disagreeing += own;
+    }
+  }
+  const isSolid = Math.hypot(x, y, z) <= CLOSED_RESIDUE * area && volume > 0;
+  return !isSolid && disagreeing <= MAX_DISAGREEMENT * area;
+}
