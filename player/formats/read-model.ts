@@ -75,7 +75,13 @@ async function readNodes(stored: Uint8Array | StreamedFile, context: ReaderConte
       'docs/model-formats.md lists the formats.',
     );
   }
-  return format[2](bytes, context);
+  try {
+    return await format[2](bytes, context);
+  } catch (error) {
+    if (error instanceof ProblemError) throw error;
+    // Anything else comes from data that the reader did not expect, and its text would mean nothing to a user.
+    throw builder.unreadable('it is damaged, or uses a part of its format that is not supported');
+  }
 }
 
 export async function readModel(
@@ -86,5 +92,8 @@ export async function readModel(
 ): Promise<ModelDescription> {
   const builder = new ModelBuilder(file, bytes.length, resources);
   const context: ReaderContext = { builder, options, readNested: (nested) => readNodes(nested, context) };
-  return builder.finish(await readNodes(bytes, context));
+  const description = builder.finish(await readNodes(bytes, context));
+  if (!builder.hasIds) return description;
+  const root = (await import('./animation/rest-pose.ts')).withRestBounds(description.root, builder);
+  return { ...description, root, sphere: root.sphere?.radius ? root.sphere : description.sphere };
 }

@@ -32,10 +32,7 @@ const MODEL = {
   parts: optional(TEXT, 'Shows only the nodes with these names, parted by commas; * and ? are wildcards.'),
   hide: optional(TEXT, 'Hides the nodes with these names, parted by commas; * and ? are wildcards.'),
   instances: optional(FILE, 'A .csv file with a row for each copy of the model.'),
-  animation: optional(
-    TEXT,
-    'The glTF animations to play, by name, pattern or number from 0; or none. Default: the first.',
-  ),
+  animation: optional(TEXT, 'The animations to play, by name, pattern or number from 0; or none. Default: the first.'),
   options: defaulted(TEXT, '', 'Options for reading the file, such as noRotation.'),
 };
 

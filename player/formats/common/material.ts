@@ -65,11 +65,14 @@ function unitOf(map: TextureMap, combine: UnitState['combine']): Partial<UnitSta
   return { enabled: true, texture: plainTexture(picture, ...wrap), matrix, texCoordSet, combine };
 }
 
-function unitsOf({ colorMap, opacityMap, emissionMap }: CommonMaterial): Partial<UnitState>[] {
+function unitsOf({ colorMap, opacityMap: mask, emissionMap }: CommonMaterial): Partial<UnitState>[] {
+  // Exporters name the colour picture as the opacity map to mean its alpha, even if it has none.
+  const namesColorMap = mask && mask.picture === colorMap?.picture && !mask.invert;
+  const opacityMap = namesColorMap ? null : mask;
   const units: Partial<UnitState>[] = [];
   if (colorMap) {
     const withoutAlpha = { color: combiner('MODULATE', 'SRC_COLOR'), alpha: SAME_ALPHA };
-    units.push(unitOf(colorMap, colorMap.ignoreAlpha || opacityMap ? withoutAlpha : null));
+    units.push(unitOf(colorMap, (colorMap.ignoreAlpha && !namesColorMap) || opacityMap ? withoutAlpha : null));
   }
   if (opacityMap) {
     const alpha = combiner('MODULATE', 'SRC_ALPHA', opacityMap.invert ? 'ONE_MINUS_SRC_MASK' : 'SRC_MASK');
@@ -99,6 +102,7 @@ export function stateOfMaterial(material: CommonMaterial): StateSet {
       material: { colorMode: 'MULTIPLY', front: face, back: face },
       lighting: !unlit,
       blendWhereTranslucent: true,
+      mirroringSwapsFaces: false,
       ...(twoSided && { lightModel: { ...DEFAULT_STATE.lightModel, twoSided } }),
       ...(opacity < 1 && TRANSLUCENT),
     }),

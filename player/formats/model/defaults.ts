@@ -69,6 +69,7 @@ export const DEFAULT_STATE: State = {
   cull: false,
   cullFace: 'BACK',
   clockwise: false,
+  mirroringSwapsFaces: true,
   depthTest: true,
   depth: { comparison: 'LESS', write: true },
   colorWrite: true,

@@ -202,6 +202,11 @@ export class ModelBuilder {
     return index;
   }
 
+  /** This is true if the model may have skins or morph targets. */
+  get hasIds(): boolean {
+    return this.#ids > 0;
+  }
+
   /** Returns a new `id` for a transform node or a morph target. */
   createId(): number {
     return this.#ids++;

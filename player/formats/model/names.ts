@@ -17,6 +17,15 @@ export function matchesAnyGlob(name: string, patterns: readonly string[]): boole
   return name !== '' && patterns.some((pattern) => matchesGlob(name, pattern));
 }
 
+/** Returns the clips that a model's `animation` attribute names or numbers. Without one, that is the first clip. */
+export function chosenClips<Clip extends { readonly name: string }>(
+  clips: readonly Clip[],
+  wanted: readonly string[] | null,
+): Clip[] {
+  const patterns = wanted ?? ['0'];
+  return clips.filter(({ name }, index) => patterns.includes(`${index}`) || matchesAnyGlob(name, patterns));
+}
+
 /** Lists the root and all nodes below it, breadth first. A shared node is listed once. */
 export function nodesUnder<Node extends { readonly children: readonly Node[] }>(root: Node): Node[] {
   const nodes = new Set([root]);

@@ -127,6 +127,8 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
   readonly cull: boolean;
   readonly cullFace: 'FRONT' | 'BACK' | 'FRONT_AND_BACK';
   readonly clockwise: boolean;
+  /** In OpenGL, a transform that mirrors a mesh turns its front faces into back faces. In modelling programs it does not. */
+  readonly mirroringSwapsFaces: boolean;
   readonly depthTest: boolean;
   readonly depth: { readonly comparison: Comparison; readonly write: boolean };
   readonly colorWrite: boolean;

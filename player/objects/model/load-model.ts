@@ -12,14 +12,18 @@ import { NO_PROGRAMS, type Programs } from './graph/materials.ts';
 import { loadPictures, Textures } from './graph/textures.ts';
 import { rasterizeText } from './model-text.ts';
 
-function modelOf({ root, sphere: bounds }: ModelDescription, textures: Textures, programs: Programs): LoadedModel {
+function modelOf(
+  { root, sphere: bounds, clips }: ModelDescription,
+  textures: Textures,
+  programs: Programs,
+): LoadedModel {
   const [geometries, sphere] = [new Geometries(), sphereFrom(bounds)];
   return {
     bytes: meshBytes(root) + textures.bytes,
     sphere,
-    names: { nodes: nodesUnder(root).map(({ name }) => name), animations: [] },
+    names: { nodes: nodesUnder(root).map(({ name }) => name), animations: clips.map(({ name }) => name) },
     instantiate: (object, copies) =>
-      new GraphInstance({ root, sphere, geometries, textures, programs }, object, copies),
+      new GraphInstance({ root, sphere, clips, geometries, textures, programs }, object, copies),
     dispose(): void {
       geometries.dispose();
       textures.dispose();

@@ -57,7 +57,7 @@ function totalsOf(node: ModelNode, known: Map<ModelNode, Totals>): Totals {
  * Returns the lines to print. With `find`, it lists only the nodes whose name or type contains that pattern, each after
  * the names of its ancestors.
  */
-export function describeModel({ root, sphere, pictures }: ModelDescription, find?: string): string[] {
+export function describeModel({ root, sphere, pictures, clips }: ModelDescription, find?: string): string[] {
   const known = new Map<ModelNode, Totals>();
   const { box, counts } = totalsOf(root, known);
   const lines: string[] = [];
@@ -95,6 +95,10 @@ export function describeModel({ root, sphere, pictures }: ModelDescription, find
       plural(triangles, 'triangle'),
       ...optionalCounts,
     ].join(', '),
+    ...clips.map(
+      ({ name, seconds }, index) =>
+        `Animation ${index}: ${name.slice(0, MAX_NAME_LENGTH) || '(no name)'}, ${figures([seconds], '')} s`,
+    ),
     '',
     ...lines.slice(0, MAX_LINES),
     ...(lines.length > MAX_LINES

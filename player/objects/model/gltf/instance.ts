@@ -1,7 +1,7 @@
 import * as three from 'three';
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 import type { Model } from '../../../../schema/show/show.ts';
-import { matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
+import { chosenClips, matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
 import { type CopySet, instancingOf } from '../graph/instancing.ts';
 import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
 import { applyRenderOptions, materialFor } from './materials.ts';
@@ -67,10 +67,7 @@ export class GltfInstance implements ModelInstance {
     }
     applyPartsAndHide(own, object, object.parts === null);
     this.#mixer = new three.AnimationMixer(own);
-    const wanted = object.animations ?? ['0'];
-    const clips = animations.filter(
-      ({ name, duration }, index) => duration > 0 && (wanted.includes(`${index}`) || matchesAnyGlob(name, wanted)),
-    );
+    const clips = chosenClips(animations, object.animations).filter(({ duration }) => duration > 0);
     for (const clip of clips) this.#mixer.clipAction(clip).play();
     this.animated = clips.length > 0;
   }

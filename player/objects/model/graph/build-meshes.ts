@@ -1,4 +1,5 @@
 /** Builds the three.js meshes, lines and points of a flat graph, for one set of render options. */
+
 import {
   type BufferGeometry,
   LineSegments,
@@ -10,6 +11,7 @@ import {
   Vector4,
   type WebGLRenderer,
 } from 'three';
+import { isDeformed } from '../../../formats/animation/deform.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
 import type { State, StateSet } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
@@ -112,6 +114,7 @@ export function buildMeshes(
           primitive === 'triangles' &&
           !appearance.state.program &&
           !appearance.state.flat &&
+          !isDeformed(mesh) &&
           !materialContext.instancing.copies;
         if (plain && mesh.triangles.length > 3 * DENSE_TRIANGLES) dense.push({ object, mesh });
       }

@@ -4,14 +4,17 @@
  */
 import { Matrix4, Object3D } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
+import { Poser } from '../../../formats/animation/pose.ts';
+import { TRANSLUCENT } from '../../../formats/model/defaults.ts';
 import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
-import { matchesAnyGlob } from '../../../formats/model/names.ts';
-import { inherit, type Light, NO_STATE, type StateSet } from '../../../formats/model/state.ts';
+import { matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
+import { inherit, type Light, NO_STATE, type State, type StateSet, settingsOf } from '../../../formats/model/state.ts';
 import { matrixOnPath, visibleChildAt } from './animated-nodes.ts';
 import { autoTransformMatrix, billboardMatrix, levelsShown, type NodeCamera } from './view-dependent-nodes.ts';
 
 /** Present3D's cull mask. A node is drawn only if its own mask has this bit. */
 const CULL_MASK = 1;
+const BLENDED: StateSet = { ...NO_STATE, settings: settingsOf<State>(TRANSLUCENT) };
 
 /** What a node inherits from its ancestors. `matrix` converts the node's coordinates to those of `parent`. */
 interface NodeContext {
@@ -27,6 +30,8 @@ export interface FlatGraph {
   /** The meshes are in the order of the file. */
   readonly meshes: readonly (NodeContext & { readonly mesh: Mesh })[];
   readonly lights: readonly (NodeContext & { readonly light: Light; readonly absolute: boolean })[];
+  /** This maps the `id` of each transform node that has one to the context of its children. */
+  readonly joints: ReadonlyMap<number, NodeContext>;
   /** True if anything in the graph changes with the clock. */
   readonly animated: boolean;
   /**
@@ -46,17 +51,39 @@ export function eyeMatrixAt({ parent, matrix }: NodeContext): Matrix4 {
   return parent.matrixWorld.clone().multiply(matrix);
 }
 
+/** Returns the matrix from a node's coordinates to those of the graph's `root`. */
+export function modelMatrixAt({ parent, matrix }: NodeContext, root: Object3D): Matrix4 {
+  const product = matrix.clone();
+  for (let above: Object3D | null = parent; above && above !== root; above = above.parent)
+    product.premultiply(above.matrix);
+  return product;
+}
+
+/** Vertex colours whose alpha is 0 throughout come from exporters that do not use it, and count as opaque. */
+function hasTranslucentColors({ colors, color }: Mesh): boolean {
+  const values = colors?.size === 4 ? colors.values : (color ?? []);
+  let [belowOne, aboveZero] = [false, false];
+  for (let at = 3; at < values.length; at += 4) {
+    belowOne ||= (values[at] as number) < 1;
+    aboveZero ||= (values[at] as number) > 0;
+  }
+  return belowOne && aboveZero;
+}
+
 export function flattenGraph(
   top: ModelNode,
   { parts, hide }: Pick<Model, 'parts' | 'hide'>,
   start: StateSet = NO_STATE,
+  poser = new Poser([]),
 ): FlatGraph {
   const root = new Object3D();
-  let [animated, clockSeconds] = [false, 0];
+  let [animated, clockSeconds] = [poser.moves, 0];
+  const joints = new Map<number, NodeContext>();
   const meshes: FlatGraph['meshes'][number][] = [];
   const lights: FlatGraph['lights'][number][] = [];
   /** The functions that update the moving nodes, with ancestors before their descendants. */
   const updaters: ((focalPixels: number) => void)[] = [];
+  const hasJoints = nodesUnder(top).some((node) => node.kind === 'drawable' && node.mesh?.skin);
   const inherited = new Map<StateSet, Map<StateSet, StateSet>>();
 
   function stateBelow(above: StateSet, own: StateSet | null): StateSet {
@@ -95,16 +122,26 @@ export function flattenGraph(
     return { ...atEye, matrix, mirrored };
   }
 
+  function contextBelowTransform(node: ModelNode & { kind: 'transform' }, context: NodeContext): NodeContext {
+    const { motion, id } = node;
+    if (motion) {
+      animated = true;
+      return moving(context, () => matrixOnPath(motion, clockSeconds));
+    }
+    const stored = new Matrix4().fromArray(node.matrix);
+    const below = poser.animates(id)
+      ? moving(context, () => poser.matrixAt(id, clockSeconds) ?? stored)
+      : transformed(context, stored, node.absolute);
+    if (id !== undefined && !joints.has(id)) joints.set(id, below);
+    return below;
+  }
+
   /** Returns the context of each child, or null for a child that is not drawn. */
   function contextsOfChildren(node: ModelNode, context: NodeContext): (NodeContext | null)[] {
     const forAll = (same: NodeContext): NodeContext[] => node.children.map(() => same);
     switch (node.kind) {
-      case 'transform': {
-        const { motion } = node;
-        if (!motion) return forAll(transformed(context, new Matrix4().fromArray(node.matrix), node.absolute));
-        animated = true;
-        return forAll(moving(context, () => matrixOnPath(motion, clockSeconds)));
-      }
+      case 'transform':
+        return forAll(contextBelowTransform(node, context));
       case 'sequence': {
         const frames = node.children.map(() => withOwnParent(context));
         animated ||= node.endSeconds > 0;
@@ -133,24 +170,30 @@ export function flattenGraph(
     }
   }
 
-  function visit(node: ModelNode, above: NodeContext, chosenAbove: boolean): void {
-    if (!(node.mask & CULL_MASK) || matchesAnyGlob(node.name, hide)) return;
+  function visit(node: ModelNode, above: NodeContext, chosenAbove: boolean, hiddenAbove: boolean): void {
+    const hidden = hiddenAbove || !(node.mask & CULL_MASK) || matchesAnyGlob(node.name, hide);
+    // A hidden joint still moves the meshes that are bound to it.
+    if (hidden && !hasJoints) return;
     const chosen = chosenAbove || matchesAnyGlob(node.name, parts ?? []);
     const context = { ...above, state: stateBelow(above.state, node.state) };
-    if (node.kind === 'drawable' && node.mesh && chosen) meshes.push({ ...context, mesh: node.mesh });
-    if (node.kind === 'light') lights.push({ ...context, light: node.light, absolute: node.absolute });
+    if (node.kind === 'drawable' && node.mesh && chosen && !hidden) {
+      const blended = context.state.settings.blendWhereTranslucent?.value && hasTranslucentColors(node.mesh);
+      meshes.push({ ...context, state: stateBelow(context.state, blended ? BLENDED : null), mesh: node.mesh });
+    }
+    if (node.kind === 'light' && !hidden) lights.push({ ...context, light: node.light, absolute: node.absolute });
     const contexts = contextsOfChildren(node, context);
     for (const [index, child] of node.children.entries()) {
       const childContext = contexts[index];
-      if (childContext) visit(child, childContext, chosen);
+      if (childContext) visit(child, childContext, chosen, hidden);
     }
   }
 
-  visit(top, { parent: root, matrix: new Matrix4(), state: start, mirrored: false }, parts === null);
+  visit(top, { parent: root, matrix: new Matrix4(), state: start, mirrored: false }, parts === null, false);
   return {
     root,
     meshes,
     lights,
+    joints,
     animated,
     pose(focalPixels, seconds) {
       clockSeconds = seconds;

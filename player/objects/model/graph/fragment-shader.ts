@@ -57,9 +57,15 @@ function border({ texture: { wrap, magFilter }, number }: TextureUnit): string {
   );
 }
 
+function operandOf(color: string, operand: string, opaque: boolean): string {
+  const isMask = operand.endsWith('MASK');
+  if (isMask && opaque) return `vec4(dot(${color}.rgb, vec3(0.2126, 0.7152, 0.0722)))`;
+  return isMask || operand.endsWith('ALPHA') ? `${color}.aaaa` : color;
+}
+
 function combined(
   { operation, sources, operands, scale }: Combiner,
-  { number }: TextureUnit,
+  { number, opaque }: TextureUnit,
   units: readonly TextureUnit[],
 ): string {
   const named: Record<string, string> = {
@@ -70,7 +76,7 @@ function combined(
   for (const other of units) named[`TEXTURE${other.number}`] = `texel${other.number}`;
   const [a, b, c] = sources.map((source, index) => {
     const operand = operands[index] ?? '';
-    const value = `${Object.hasOwn(named, source) ? named[source] : 'color'}${operand.endsWith('ALPHA') ? '.aaaa' : ''}`;
+    const value = operandOf(Object.hasOwn(named, source) ? (named[source] as string) : 'color', operand, opaque);
     return operand.startsWith('ONE_MINUS') ? `(1.0 - ${value})` : value;
   });
   const dot = `vec4(4.0 * dot(${a}.rgb - 0.5, ${b}.rgb - 0.5))`;

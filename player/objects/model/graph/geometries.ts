@@ -1,5 +1,5 @@
 import { Box3, BufferAttribute, BufferGeometry, Sphere, Vector3 } from 'three';
-import type { Indices, Mesh, ModelNode, VertexValues } from '../../../formats/model/description.ts';
+import type { BoundingBox, Indices, Mesh, ModelNode, VertexValues } from '../../../formats/model/description.ts';
 import type { SimplifiedLevel } from '../../../formats/simplify.ts';
 import { simplifyMesh } from '../../../workers/decoder.ts';
 
@@ -23,9 +23,11 @@ export function meshBytes(root: ModelNode): number {
   for (const node of nodes) {
     for (const child of node.children) nodes.add(child);
     if (node.kind !== 'drawable' || !node.mesh) continue;
-    const { triangles, lines, points } = node.mesh;
+    const { triangles, lines, points, skin, morphs = [] } = node.mesh;
     bytes += triangles.byteLength + lines.byteLength + points.byteLength;
     for (const [, { values }] of vertexValuesOf(node.mesh)) bytes += values.byteLength;
+    const offsets = morphs.flatMap(({ positions, normals }) => [positions, normals]);
+    for (const list of [skin?.numbers, skin?.weights, ...offsets]) bytes += list?.values.byteLength ?? 0;
   }
   return 2 * bytes;
 }
@@ -75,10 +77,16 @@ function wideLineGeometry(mesh: Mesh, segments: Indices): BufferGeometry {
   return geometry.setIndex(new BufferAttribute(indices, 1));
 }
 
+function setBounds(geometry: BufferGeometry, { origin }: Mesh, { min, max }: BoundingBox): void {
+  geometry.boundingBox = new Box3(new Vector3(...min), new Vector3(...max)).translate(new Vector3(...origin).negate());
+  geometry.boundingSphere = geometry.boundingBox.getBoundingSphere(new Sphere());
+}
+
 /** Owns the `BufferGeometry` objects of a model's meshes, which all its instances share. Each is made on first use. */
 export class Geometries {
   readonly #geometries = new Map<Mesh, Map<string, BufferGeometry>>();
   readonly #levels = new Map<Mesh, readonly SimplifiedLevel[]>();
+  readonly #boxes = new Map<Mesh, BoundingBox>();
   readonly #seen = new Set<Mesh>();
   readonly #attributes = new Map<VertexValues, BufferAttribute>();
 
@@ -90,11 +98,19 @@ export class Geometries {
     if (known) return known;
     const indices = indicesOf(mesh, selection);
     const geometry = wide ? wideLineGeometry(mesh, indices) : this.#indexed(mesh, indices);
-    const box = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
-    geometry.boundingBox = box.translate(new Vector3(...mesh.origin).negate());
-    geometry.boundingSphere = box.getBoundingSphere(new Sphere());
+    setBounds(geometry, mesh, this.#boxes.get(mesh) ?? mesh.box);
     this.#geometries.set(mesh, ofMesh.set(key, geometry));
     return geometry;
+  }
+
+  /** Uploads a mesh's positions and normals again, after they have been overwritten. They now lie within `box`. */
+  update(mesh: Mesh, box: BoundingBox): void {
+    this.#boxes.set(mesh, box);
+    for (const geometry of this.#geometries.get(mesh)?.values() ?? []) setBounds(geometry, mesh, box);
+    for (const values of [mesh.positions, mesh.normals]) {
+      const attribute = values && this.#attributes.get(values);
+      if (attribute) attribute.needsUpdate = true;
+    }
   }
 
   /**

@@ -10,11 +10,15 @@ import {
   Vector4,
 } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
-import type { ModelNode } from '../../../formats/model/description.ts';
+import { isDeformed } from '../../../formats/animation/deform.ts';
+import { Poser } from '../../../formats/animation/pose.ts';
+import type { Clip, ModelNode } from '../../../formats/model/description.ts';
+import { chosenClips } from '../../../formats/model/names.ts';
 import { NO_STATE, type State, settingsOf } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import { DEFAULT_RENDER_OPTIONS } from '../../../scene/render-options.ts';
 import { buildMeshes, disposeMeshes, type MeshResources } from './build-meshes.ts';
+import { Deformations } from './deformations.ts';
 import { type FlatGraph, flattenGraph } from './flat-graph.ts';
 import type { Geometries } from './geometries.ts';
 import { type CopySet, instancingOf } from './instancing.ts';
@@ -27,6 +31,7 @@ import type { Textures } from './textures.ts';
 interface ModelResources {
   readonly root: ModelNode;
   readonly sphere: Sphere;
+  readonly clips: readonly Clip[];
   readonly geometries: Geometries;
   readonly textures: Textures;
   readonly programs: Programs;
@@ -63,6 +68,7 @@ export class GraphInstance implements ModelInstance {
   readonly root: Object3D;
   readonly #geometries: Geometries;
   readonly #graph: FlatGraph;
+  readonly #deformations: Deformations | null;
   readonly #materialContext: MaterialContext;
   #meshes: MeshResources = { objects: [], materials: [], dense: [] };
   /** Encodes everything that the meshes were built from, so that they are rebuilt only when that changes. */
@@ -71,12 +77,15 @@ export class GraphInstance implements ModelInstance {
   #previousMaterials: readonly Material[] = [];
 
   constructor(
-    { root, sphere, geometries, textures, programs }: ModelResources,
-    object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region'>,
+    { root, sphere, clips, geometries, textures, programs }: ModelResources,
+    object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region' | 'animations'>,
     copies: CopySet | null,
   ) {
-    this.#geometries = geometries;
-    this.#graph = flattenGraph(root, object, object.glossy ? GLOSSY : NO_STATE);
+    const poser = new Poser(chosenClips(clips, object.animations));
+    const graph = flattenGraph(root, object, object.glossy ? GLOSSY : NO_STATE, poser);
+    this.#deformations = graph.meshes.some(({ mesh }) => isDeformed(mesh)) ? new Deformations(graph, poser) : null;
+    this.#geometries = this.#deformations?.geometries ?? geometries;
+    this.#graph = this.#deformations?.graph ?? graph;
     this.root = this.#graph.root;
     this.#materialContext = {
       textures,
@@ -101,6 +110,7 @@ export class GraphInstance implements ModelInstance {
     this.#materialContext.seconds.value = seconds;
     this.#rebuildMeshes(look, tint[3] < 1);
     this.#graph.pose(focalPixels, seconds);
+    this.#deformations?.update(seconds);
     this.#materialContext.lights.aim(look.light);
     for (const { object, mesh } of this.#meshes.dense) {
       const whole = this.#geometries.get(mesh, 'triangles', false);
@@ -121,5 +131,6 @@ export class GraphInstance implements ModelInstance {
 
   dispose(): void {
     for (const material of [...this.#previousMaterials, ...this.#meshes.materials]) material.dispose();
+    this.#deformations?.geometries.dispose();
   }
 }

@@ -48,6 +48,10 @@ export class CopySet implements Resource {
       instanced.setAttribute(name, new InterleavedBufferAttribute(this.#buffer, 4, place * 4));
     instanced.instanceCount = this.#buffer.count;
     this.#geometries.set(geometry, instanced);
+    geometry.addEventListener('dispose', () => {
+      instanced.dispose();
+      this.#geometries.delete(geometry);
+    });
     return instanced;
   }
 

@@ -94,6 +94,7 @@ function uniformsOf(surface: Surface, materialContext: MaterialContext, swapFace
       tint: materialContext.tint,
       viewportPixels: materialContext.viewportPixels,
       color: surface.color,
+      unlitColor: state.material.front.diffuse,
       front: state.material.front,
       back: state.material.back,
       sceneAmbient: state.lightModel.ambient.slice(0, 3),

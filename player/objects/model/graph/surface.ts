@@ -3,7 +3,7 @@
  * from.
  */
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
-import { DEFAULT_MATERIAL, DEFAULT_STATE, DEFAULT_UNIT } from '../../../formats/model/defaults.ts';
+import { DEFAULT_MATERIAL, DEFAULT_STATE, DEFAULT_UNIT, TRANSLUCENT } from '../../../formats/model/defaults.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
 import {
   type FaceMaterial,
@@ -47,11 +47,20 @@ export interface Surface extends Appearance {
   readonly hasTexCoords: readonly boolean[];
   /** The mesh's origin. It is null unless texture coordinates are generated from positions, or a program is used. */
   readonly origin: Vec3 | null;
-  /** True if the model's own transforms mirror the mesh, which reverses its winding. */
+  /** True if the backs of triangles are lit too. */
+  readonly twoSided: boolean;
+  /** True if the model's own transforms mirror the mesh, and so swap its front and back faces. */
   readonly mirrored: boolean;
 }
 
 const POLYGON_MODES = { lines: 'LINE', points: 'POINT' } as const;
+
+/** Nearly clear texels are discarded, so that the gaps in a leaf or a fence do not hide what is behind them. */
+const CUT_OUT: Partial<State> = { ...TRANSLUCENT, alphaFunction: { comparison: 'GREATER', reference: 0.04 } };
+
+function changesAlpha({ combine, opaque }: TextureUnit): boolean {
+  return combine ? combine.alpha.operation !== 'REPLACE' : !opaque;
+}
 
 function withOpacity(material: Material, opacity: number): Material {
   const face = ({ diffuse: [red, green, blue], ...rest }: FaceMaterial): FaceMaterial => ({
@@ -62,7 +71,15 @@ function withOpacity(material: Material, opacity: number): Material {
 }
 
 export function appearanceOf(inherited: StateSet, look: RenderOptions, textures: Textures): Appearance {
-  const own = resolveSettings(DEFAULT_STATE, inherited.settings);
+  const given = resolveSettings(DEFAULT_STATE, inherited.settings);
+  const units = inherited.units.flatMap((settings, number) => {
+    const { texture, ...unit } = resolveSettings(DEFAULT_UNIT, settings);
+    const picture = textures.pictureOf(texture);
+    // A shader program samples a texture whether or not texturing is enabled for its unit.
+    const on = given.program !== null || (look.textures && (texture?.faces ? unit.cubeEnabled : unit.enabled));
+    return on && texture && picture ? [{ ...unit, texture, number, opaque: picture.opaque }] : [];
+  });
+  const own = given.blendWhereTranslucent && units.some(changesAlpha) ? { ...given, ...CUT_OUT } : given;
   const material = own.material && look.opacity !== null ? withOpacity(own.material, look.opacity) : own.material;
   const { source, destination } = own.blendFunction;
   const state = {
@@ -75,13 +92,6 @@ export function appearanceOf(inherited: StateSet, look: RenderOptions, textures:
     polygonMode: look.polygons === 'fill' ? own.polygonMode : POLYGON_MODES[look.polygons],
     pointPixels: Math.max(1, own.pointPixels * look.pointScale),
   };
-  const units = inherited.units.flatMap((settings, number) => {
-    const { texture, ...unit } = resolveSettings(DEFAULT_UNIT, settings);
-    const picture = textures.pictureOf(texture);
-    // A shader program samples a texture whether or not texturing is enabled for its unit.
-    const on = own.program !== null || (look.textures && (texture?.faces ? unit.cubeEnabled : unit.enabled));
-    return on && texture && picture ? [{ ...unit, texture, number, opaque: picture.opaque }] : [];
-  });
   return { state, units, uniforms: resolveSettings({}, inherited.uniforms ?? {}) };
 }
 
@@ -98,6 +108,7 @@ function usesPlanes(unit: UnitState): boolean {
  * material.
  */
 function colorLeftByMaterial({ colorMode, front }: Material): Color {
+  if (colorMode === 'MULTIPLY') return [1, 1, 1, 1];
   if (colorMode === 'AMBIENT') return front.ambient;
   if (colorMode === 'SPECULAR') return front.specular;
   return colorMode === 'EMISSION' ? front.emission : front.diffuse;
@@ -111,7 +122,8 @@ export function surfaceTraits(
 ): Omit<Surface, keyof Appearance> {
   return {
     primitive: context.primitive,
-    mirrored: context.mirrored,
+    twoSided: state.lightModel.twoSided || Boolean(mesh.twoSided),
+    mirrored: context.mirrored && state.mirroringSwapsFaces && !mesh.twoSided,
     lights: LIGHT_MODES.flatMap((mode, number) => (state[mode] && context.litNumbers.has(number) ? [number] : [])),
     hasNormals: mesh.normals !== null,
     color: mesh.colors ? null : (mesh.color ?? colorLeftByMaterial(state.material)),

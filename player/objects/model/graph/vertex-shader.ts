@@ -2,6 +2,7 @@
  * Generates a shader that emulates OpenGL's fixed-function vertex stage. The source has only the features that a
  * surface needs, and takes its values from uniforms, so that similar surfaces share a compiled program.
  */
+import type { Material } from '../../../formats/model/state.ts';
 import { generatedAxes, type Surface, type TextureUnit } from './surface.ts';
 
 export function when(condition: unknown, source: string): string {
@@ -9,10 +10,10 @@ export function when(condition: unknown, source: string): string {
 }
 
 /** Returns the faces that are lit separately, and whether specular highlights are added after texturing. */
-export function shading({ state, primitive, units }: Surface): { faces: string[]; highlights: boolean } {
-  const twoSided = state.lighting && state.lightModel.twoSided && primitive === 'triangles';
+export function shading({ state, primitive, units, twoSided }: Surface): { faces: string[]; highlights: boolean } {
+  const litBehind = state.lighting && twoSided && primitive === 'triangles';
   const highlights = state.lighting && state.lightModel.separateSpecular && units.length > 0;
-  return { faces: twoSided ? ['front', 'back'] : ['front'], highlights };
+  return { faces: litBehind ? ['front', 'back'] : ['front'], highlights };
 }
 
 export function varyings(surface: Surface, direction: 'in' | 'out'): string {
@@ -38,13 +39,19 @@ void shine(Light light, Face face, vec3 n, vec3 toEye, inout vec3 lit, inout vec
   gloss += (facing > 0.0 ? highlight : 0.0) * light.specular * face.specular.rgb;
 }`;
 
+/** Returns the statements that apply the vertex colour to `face`. */
+function vertexColoring({ colorMode }: Material): string {
+  if (colorMode === 'MULTIPLY') return 'face.ambient *= color; face.diffuse *= color;';
+  const replaced = colorMode === 'OFF' ? [] : colorMode.toLowerCase().split('_and_');
+  return replaced.map((part) => `face.${part} = color;`).join(' ');
+}
+
 function faceLighting(surface: Surface, face: string): string {
   const { material, lightModel } = surface.state;
-  const tracked = material.colorMode === 'OFF' ? [] : material.colorMode.toLowerCase().split('_and_');
   const { highlights } = shading(surface);
   return `{
     Face face = ${face};
-    ${tracked.map((part) => `face.${part} = color;`).join(' ')}
+    ${vertexColoring(material)}
     vec3 n = ${face === 'back' ? '-' : ''}eyeNormal;
     vec3 toEye = ${lightModel.localViewer ? 'unit(-eye.xyz)' : 'vec3(0.0, 0.0, 1.0)'};
     vec3 lit = face.emission.rgb + sceneAmbient * face.ambient.rgb;
@@ -72,10 +79,13 @@ function generated({ generator, number }: TextureUnit): string {
   }
 }
 
-function texCoordinates(unit: TextureUnit, given: boolean | undefined): string {
+const texCoordSetOf = ({ texCoordSet, number }: TextureUnit): number => texCoordSet ?? number;
+
+function texCoordinates(unit: TextureUnit, { hasTexCoords }: Surface): string {
+  const set = texCoordSetOf(unit);
   const axes = [...'xyzw'].filter((_, axis) => generatedAxes(unit)[axis]).join('');
   return `{
-    vec4 stq = ${given ? `texCoord${unit.number}` : 'vec4(0.0, 0.0, 0.0, 1.0)'};
+    vec4 stq = ${hasTexCoords[set] ? `texCoord${set}` : 'vec4(0.0, 0.0, 0.0, 1.0)'};
     ${when(axes, `stq.${axes} = (${generated(unit)}).${axes};`)}
     ${when(unit.matrix, `stq = textureMatrix${unit.number} * stq;`)}
     ${when(unit.texture.rectangle, `stq.xy *= texelSize${unit.number};`)}
@@ -96,9 +106,10 @@ export function vertexShader(surface: Surface, instancing: string): string {
   const { state, units, primitive, hasNormals, hasTexCoords } = surface;
   const { faces } = shading(surface);
   const unitInputs = units.map(
-    ({ number }) =>
-      `uniform mat4 planes${number}, textureMatrix${number}; uniform vec2 texelSize${number}; ${when(hasTexCoords[number], `in vec4 texCoord${number};`)}`,
+    ({ number }) => `uniform mat4 planes${number}, textureMatrix${number}; uniform vec2 texelSize${number};`,
   );
+  const texCoordSets = [...new Set(units.map(texCoordSetOf))].filter((set) => hasTexCoords[set]);
+  const unlitColor = state.material.colorMode === 'MULTIPLY' ? 'color * unlitColor' : 'color';
   const lightInputs = `${LIGHTING}
     uniform Face ${faces.join(', ')};
     ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}`;
@@ -107,6 +118,7 @@ export function vertexShader(surface: Surface, instancing: string): string {
     ${instancing}
     uniform mat3 normalMatrix;
     uniform float pixels;
+    uniform vec4 unlitColor;
     uniform vec3 falloff;
     uniform vec2 pixelRange;
     in vec3 position;
@@ -114,6 +126,7 @@ export function vertexShader(surface: Surface, instancing: string): string {
     ${surface.color ? 'uniform' : 'in'} vec4 color;
     ${when(primitive === 'wide-lines', 'in vec4 otherEnd; uniform vec2 viewportPixels;')}
     ${unitInputs.join('\n')}
+    ${texCoordSets.map((set) => `in vec4 texCoord${set};`).join('\n')}
     ${varyings(surface, 'out')}
     vec3 unit(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-36)); }
     ${when(state.lighting, lightInputs)}
@@ -128,7 +141,7 @@ export function vertexShader(surface: Surface, instancing: string): string {
       ${when(primitive === 'wide-lines', WIDEN)}
       ${when(primitive === 'points', `gl_PointSize = ${state.pointFalloff ? ATTENUATED_POINT_SIZE : 'pixels'};`)}
       ${when(state.fogged, 'eyeDepth = abs(eye.z);')}
-      ${state.lighting ? faces.map((face) => faceLighting(surface, face)).join('\n') : 'frontColor = clamp(color, 0.0, 1.0);'}
-      ${units.map((unit) => texCoordinates(unit, hasTexCoords[unit.number])).join('\n')}
+      ${state.lighting ? faces.map((face) => faceLighting(surface, face)).join('\n') : `frontColor = clamp(${unlitColor}, 0.0, 1.0);`}
+      ${units.map((unit) => texCoordinates(unit, surface)).join('\n')}
     }`;
 }
