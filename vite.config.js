@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { occtPlugin } from './.ci/occt-plugin.js';
 
 /** pdf.js fetches its fonts, character maps and decoders by name. Each folder holds their licences too. */
 const pdfData = {
@@ -33,7 +34,7 @@ export default defineConfig({
   base: './',
   logLevel: 'warn',
   plugins: [pdfData, transcoderWorker],
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [occtPlugin] },
   build: {
     outDir: '../../../dist/page',
     emptyOutDir: true,
