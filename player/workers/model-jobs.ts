@@ -49,5 +49,5 @@ export async function readCopies(input: FileInput): Promise<Copies> {
 
 export async function readGltf(input: FileInput): Promise<UnpackedGltf> {
   const [format, bytes] = await Promise.all([import('../formats/readers/gltf/unpack.ts'), bytesOf(input)]);
-  return format.unpackGltf(bytes, input.file.path);
+  return format.unpackGltf(bytes, input.file);
 }

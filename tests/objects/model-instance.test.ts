@@ -11,7 +11,7 @@ import { geode, group, MEDLEY, moved, read, square } from '../formats/osg/sample
 async function instantiate(text: string) {
   const { root } = await read(text);
   const instance = new GraphInstance(
-    { root, geometries: new Geometries(), textures: new Textures([]), programs: NO_PROGRAMS },
+    { root, clips: [], geometries: new Geometries(), textures: new Textures([]), programs: NO_PROGRAMS },
     { parts: null, hide: [] },
     null,
   );

@@ -30,6 +30,9 @@ export const LIMITS = {
   numbers: { free: 2 ** 24, perFileByte: 128, most: 2 ** 29 },
 };
 
+/** A warning about a file as a whole is reported at this position. */
+export const FILE_START: SourcePosition = { line: 1, column: 1 };
+
 export interface NodeOptions {
   readonly type: string;
   readonly name?: string;
@@ -72,6 +75,10 @@ export class ModelBuilder {
 
   get file(): ModelFile {
     return this.#files.at(-1) as ModelFile;
+  }
+
+  get notes(): ModelDescription['notes'] {
+    return [...this.#notes.values()];
   }
 
   get path(): string {
@@ -248,7 +255,7 @@ export class ModelBuilder {
   finish(roots: readonly ModelNode[]): ModelDescription {
     const root =
       (roots.length === 1 && roots[0]) || this.createNode({ kind: 'group' }, { type: 'Group', children: roots });
-    const notes = [...this.#notes.values()];
+    const { notes } = this;
     if (!root.sphere) {
       const cause = notes[0] ? ` Line ${notes[0].at.line}: ${notes[0].problem.message}` : '';
       throw new ProblemError(

@@ -1,60 +1,61 @@
-/** Extracts the JSON from a `.gltf` or `.glb` file. */
-import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { GltfJson } from './schema.ts';
+/** Extracts the JSON from a `.gltf` or `.glb` file, and brings it into the form that three.js's loader draws right. */
+import { decodeText } from '../../../../schema/text/decode.ts';
+import { FILE_START, type ModelBuilder } from '../../model/model-builder.ts';
+import { warnOfExtensions } from './extensions.ts';
+import { drawableMaterial } from './materials.ts';
+import { type GltfJson, validateGltf } from './schema.ts';
 
 /** In a `.glb` file, the JSON follows the file's header and its own chunk's header. */
 const GLB_JSON_OFFSET = 20;
+const VERSION_1 = ['it is glTF 1, and only glTF 2 is supported', 'Export it again as glTF 2, or convert it.'] as const;
 
 const isGlb = (bytes: Uint8Array): boolean => bytes[0] === 0x67;
 const uint32At = (bytes: Uint8Array, offset: number): number =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(offset, true);
 
-export function unreadableGltf(path: string, cause: unknown): ProblemError {
-  const text = cause instanceof Error ? cause.message.replace(/^THREE\.\w+: /, '') : String(cause);
-  return new ProblemError(
-    'model-unreadable',
-    `Cannot read ${path} as glTF: ${text.slice(0, 200)}`,
-    'Export it again, as glTF 2.',
-  );
-}
-
-/** Returns the file name that a URI refers to, or null for a `data:` URI or none. */
-export function fileOfUri(uri: string | undefined): string | null {
-  if (!uri || uri.startsWith('data:')) return null;
-  try {
-    return decodeURIComponent(uri);
-  } catch {
-    return uri;
-  }
-}
-
-function jsonBytesOf(bytes: Uint8Array): Uint8Array {
+function jsonBytesOf(bytes: Uint8Array, builder: ModelBuilder): Uint8Array {
   if (!isGlb(bytes)) return bytes;
-  if (bytes.length < GLB_JSON_OFFSET) throw new Error('it ends within its header');
+  if (bytes.length < GLB_JSON_OFFSET) throw builder.unreadable('it ends within its header');
+  if (uint32At(bytes, 4) === 1) throw builder.unreadable(...VERSION_1);
+  if (uint32At(bytes, 8) > bytes.length) builder.warnDamaged(FILE_START, 'The file is cut short.');
   return bytes.subarray(GLB_JSON_OFFSET, GLB_JSON_OFFSET + uint32At(bytes, 12));
 }
 
-/**
- * Throws a `ProblemError` if the JSON is invalid, or if its nodes form no tree. A caller that hands the result to
- * three.js's loader, which reports faults itself, needs no `validate`.
- */
-export function gltfJsonOf(bytes: Uint8Array, path: string, validate?: (json: object) => GltfJson): GltfJson {
+function parse(bytes: Uint8Array, builder: ModelBuilder): object {
+  const text = decodeText(jsonBytesOf(bytes, builder));
+  let parsed: unknown;
   try {
-    const parsed: unknown = JSON.parse(new TextDecoder().decode(jsonBytesOf(bytes)));
-    if (typeof parsed !== 'object' || parsed === null) throw new Error('it is not a JSON object');
-    const json = validate ? validate(parsed) : (parsed as GltfJson);
-    const held = [
-      ...(json.scenes?.[json.scene ?? 0]?.nodes ?? []),
-      ...(json.nodes ?? []).flatMap(({ children }) => children ?? []),
-    ];
-    if (new Set(held).size < held.length) throw new Error('a node has two parents, or holds itself');
-    return json;
+    // Some exporters pad the JSON of a `.glb` file with zeros instead of spaces.
+    parsed = JSON.parse(text.includes('\0') ? text.slice(0, text.indexOf('\0')) : text);
   } catch (error) {
-    throw unreadableGltf(path, error);
+    const position = /position (\d+)/.exec(String(error))?.[1];
+    const line = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
+    throw builder.unreadable(`its JSON is damaged or cut short${line}`);
   }
+  if (typeof parsed !== 'object' || parsed === null) throw builder.unreadable('it is not a JSON object');
+  // Version 1 keys its lists by name.
+  if ('nodes' in parsed && parsed.nodes?.constructor === Object) throw builder.unreadable(...VERSION_1);
+  return parsed;
 }
 
-/** Returns true for a `.glb` file that is shorter than its header says. */
-export function isCutShort(bytes: Uint8Array): boolean {
-  return isGlb(bytes) && (bytes.length < GLB_JSON_OFFSET || uint32At(bytes, 8) > bytes.length);
+/** A file without a scene is a library of nodes. It gets a scene of those that have no parent. */
+function withScene(json: GltfJson): GltfJson {
+  if (json.scenes?.length) return json;
+  const children = new Set(json.nodes?.flatMap((node) => node.children ?? []));
+  const nodes = [...(json.nodes ?? []).keys()].filter((index) => !children.has(index));
+  return { ...json, scene: 0, scenes: [{ nodes }] };
+}
+
+/** Throws a `ProblemError` if the JSON is invalid, or if its nodes form no tree. */
+export function gltfJsonOf(bytes: Uint8Array, builder: ModelBuilder): GltfJson {
+  const json = withScene(validateGltf(parse(bytes, builder), builder));
+  const held = [
+    ...(json.scenes?.[json.scene ?? 0]?.nodes ?? []),
+    ...(json.nodes ?? []).flatMap(({ children }) => children ?? []),
+  ];
+  if (new Set(held).size < held.length) throw builder.unreadable('a node has two parents, or holds itself');
+  if (held.some((index) => !json.nodes?.[index])) throw builder.unreadable('it names a node that it does not contain');
+  warnOfExtensions(json, builder);
+  const materials = json.materials?.map((material) => drawableMaterial(material, json.textures?.length ?? 0, builder));
+  return { ...json, materials };
 }

@@ -6,22 +6,21 @@ import { Matrix4, Quaternion, Vector3 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import { Y_TO_Z } from '../../model/defaults.ts';
 import type { ModelNode } from '../../model/description.ts';
+import { FILE_START } from '../../model/model-builder.ts';
 import type { Reader } from '../../model/reader.ts';
-import { fileOfUri, gltfJsonOf, isCutShort } from './json.ts';
-import { validateGltf } from './schema.ts';
+import { gltfJsonOf } from './json.ts';
+import { fileOfUri } from './uri.ts';
 
-const AT = { line: 1, column: 1 };
 const TRIANGLES = 4;
 
 const vec3Of = ([x = 0, y = 0, z = 0]: readonly number[]): Vec3 => [x, y, z];
 
 export const readGltfSummary: Reader = async (bytes, { builder }) => {
-  const json = gltfJsonOf(bytes, builder.path, validateGltf);
-  if (isCutShort(bytes)) builder.warnDamaged(AT, 'The file is cut short.');
+  const json = gltfJsonOf(bytes, builder);
   for (const name of (json.buffers ?? []).flatMap(({ uri }) => fileOfUri(uri) ?? []))
-    await builder.include(name, AT, 'buffer', () => null);
+    await builder.include(name, FILE_START, 'buffer', () => null);
   for (const name of (json.images ?? []).flatMap(({ uri }) => fileOfUri(uri) ?? []))
-    if (!name.endsWith('.ktx2')) builder.addPicture(name, AT);
+    if (!name.endsWith('.ktx2')) builder.addPicture(name, FILE_START);
 
   function nodeOf(index: number, depth: number): ModelNode {
     builder.checkNesting(depth);
@@ -60,10 +59,11 @@ export const readGltfSummary: Reader = async (bytes, { builder }) => {
     );
   }
   const scene = json.scenes?.[json.scene ?? 0];
-  const clips = (json.animations ?? []).map(({ name }, index) =>
-    builder.createNode({ kind: 'group' }, { type: 'Animation', name: name ?? `${index}` }),
-  );
-  const children = [...(scene?.nodes ?? []).map((index) => nodeOf(index, 1)), ...clips];
+  for (const { name = '', samplers = [] } of json.animations ?? []) {
+    const endOf = ({ input = -1 }: (typeof samplers)[number]): number => json.accessors?.[input]?.max?.[0] ?? 0;
+    builder.addClip({ name, seconds: samplers.reduce((end, each) => Math.max(end, endOf(each)), 0), channels: [] });
+  }
+  const children = (scene?.nodes ?? []).map((index) => nodeOf(index, 1));
   return [
     builder.createNode(
       { kind: 'transform', matrix: Y_TO_Z, absolute: false },

@@ -1,5 +1,7 @@
 /** Splits a glTF file into its JSON and its embedded data, so that the page need not parse JSON or decode base64. */
-import { gltfJsonOf, unreadableGltf } from './json.ts';
+import type { ModelDescription, ModelFile } from '../../model/description.ts';
+import { ModelBuilder } from '../../model/model-builder.ts';
+import { gltfJsonOf } from './json.ts';
 import type { GltfJson } from './schema.ts';
 
 export interface UnpackedGltf {
@@ -9,6 +11,7 @@ export interface UnpackedGltf {
    * has.
    */
   readonly inner: Readonly<Record<string, Blob>>;
+  readonly notes: ModelDescription['notes'];
 }
 
 const HEADER_BYTES = 12;
@@ -25,8 +28,9 @@ function binaryChunkOf(bytes: Uint8Array<ArrayBuffer>): Blob | null {
 }
 
 /** Rejects with a `ProblemError` if the file is invalid. */
-export async function unpackGltf(bytes: Uint8Array<ArrayBuffer>, path: string): Promise<UnpackedGltf> {
-  const json = gltfJsonOf(bytes, path);
+export async function unpackGltf(bytes: Uint8Array<ArrayBuffer>, file: ModelFile): Promise<UnpackedGltf> {
+  const builder = new ModelBuilder(file, bytes.length);
+  const json = gltfJsonOf(bytes, builder);
   const inner: Record<string, Blob> = {};
   let count = 0;
   const keep = (blob: Blob): string => {
@@ -46,13 +50,9 @@ export async function unpackGltf(bytes: Uint8Array<ArrayBuffer>, path: string): 
     );
     return { ...part, uri: keep(blob) };
   };
-  try {
-    const buffers = await Promise.all((json.buffers ?? []).map(moved));
-    const images = await Promise.all((json.images ?? []).map(moved));
-    const chunk = buffers[0] && buffers[0].uri === undefined && binaryChunkOf(bytes);
-    if (chunk) buffers[0] = { ...buffers[0], uri: keep(chunk) };
-    return { json: { ...json, buffers, images }, inner };
-  } catch (error) {
-    throw unreadableGltf(path, error);
-  }
+  const buffers = await Promise.all((json.buffers ?? []).map(moved));
+  const images = await Promise.all((json.images ?? []).map(moved));
+  const chunk = buffers[0] && buffers[0].uri === undefined && binaryChunkOf(bytes);
+  if (chunk) buffers[0] = { ...buffers[0], uri: keep(chunk) };
+  return { json: { ...json, buffers, images }, inner, notes: builder.notes };
 }

@@ -12,7 +12,9 @@ interface Totals {
 const MAX_LINES = 2000;
 const MAX_NAME_LENGTH = 200;
 
-function labelOf({ name, type }: ModelNode): string {
+type Named = Pick<ModelNode, 'name' | 'type'>;
+
+function labelOf({ name, type }: Named): string {
   return name ? `${name.slice(0, MAX_NAME_LENGTH)} (${type})` : `(${type})`;
 }
 
@@ -62,13 +64,15 @@ export function describeModel({ root, sphere, pictures, clips }: ModelDescriptio
   const { box, counts } = totalsOf(root, known);
   const lines: string[] = [];
   const listed = new Set<ModelNode>();
+  const isFound = ({ name, type }: Named): boolean =>
+    [name, type].some((text) => text && matchesGlob(text, `*${find ?? ''}*`));
 
   function list(node: ModelNode, above: readonly ModelNode[]): void {
     const triangles = known.get(node)?.counts.triangles ?? 0;
     const again = listed.has(node) && node.children.length > 0;
     const facts = `${triangles > 0 ? `  ${plural(triangles, 'triangle')}` : ''}${again ? '  (again)' : ''}`;
     if (find === undefined) lines.push(`${'  '.repeat(above.length)}${labelOf(node)}${facts}`);
-    else if ([node.name, node.type].some((text) => text && matchesGlob(text, `*${find}*`))) {
+    else if (isFound(node)) {
       lines.push(
         `${[...above.flatMap(({ name }) => name.slice(0, MAX_NAME_LENGTH) || []), labelOf(node)].join(' / ')}${facts}`,
       );
@@ -77,6 +81,10 @@ export function describeModel({ root, sphere, pictures, clips }: ModelDescriptio
     if (!again) for (const child of node.children) list(child, [...above, node]);
   }
   list(root, []);
+  for (const [index, { name, seconds }] of clips.entries()) {
+    const clip = { name: name || `${index}`, type: 'Animation' };
+    if (isFound(clip)) lines.push(`${find === undefined ? '  ' : ''}${labelOf(clip)}  ${Number(seconds.toFixed(2))} s`);
+  }
   if (find !== undefined) return lines;
 
   const figures = (values: readonly number[], separator: string): string =>
@@ -95,10 +103,6 @@ export function describeModel({ root, sphere, pictures, clips }: ModelDescriptio
       plural(triangles, 'triangle'),
       ...optionalCounts,
     ].join(', '),
-    ...clips.map(
-      ({ name, seconds }, index) =>
-        `Animation ${index}: ${name.slice(0, MAX_NAME_LENGTH) || '(no name)'}, ${figures([seconds], '')} s`,
-    ),
     '',
     ...lines.slice(0, MAX_LINES),
     ...(lines.length > MAX_LINES

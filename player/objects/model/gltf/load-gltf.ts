@@ -6,7 +6,7 @@ import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
 import { sphereFrom } from '../../../formats/model/bounds.ts';
 import { Y_TO_Z } from '../../../formats/model/defaults.ts';
 import type { ModelNode } from '../../../formats/model/description.ts';
-import { ModelBuilder } from '../../../formats/model/model-builder.ts';
+import { FILE_START, ModelBuilder } from '../../../formats/model/model-builder.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
 import type { Resource } from '../../../scene/cache.ts';
@@ -14,6 +14,7 @@ import { fixedObject } from '../graph/flat-graph.ts';
 import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';
 import { GltfInstance, isDrawn, nameOf } from './instance.ts';
 import { parseGltf } from './parse.ts';
+import { namesMissingVertices, repairNormals } from './repair.ts';
 
 const ENVIRONMENT_PIXELS = 128;
 
@@ -67,6 +68,12 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
   const builder = new ModelBuilder(file, 0);
   const sphere = sphereFrom(builder.finish([boundsTreeOf(top, builder)]).sphere);
   const drawn = nodesUnder(top).filter(isDrawn);
+  for (const geometry of new Set(drawn.flatMap((each) => (each instanceof three.Mesh ? each.geometry : [])))) {
+    repairNormals(geometry);
+    if (namesMissingVertices(geometry))
+      builder.warnDamaged(FILE_START, 'Triangles that name missing vertices are left out.');
+  }
+  for (const { problem, at } of builder.notes) context.report(problem, { file: file.path, ...at });
   const materials = new Set(drawn.flatMap(({ material }) => material));
   const textures = [...materials].flatMap((material) =>
     Object.values(material).filter((value) => value instanceof three.Texture),

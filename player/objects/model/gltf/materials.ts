@@ -13,6 +13,12 @@ import type { Instancing } from '../graph/instancing.ts';
 /** The opacity given to glass that transmits all light, so that it is still visible. */
 const GLASS_OPACITY = 0.25;
 
+/** A specular-glossiness texture has glossiness in its alpha, and glossiness is 1 minus roughness. */
+const ROUGHNESS_FROM_GLOSSINESS = `float roughnessFactor = roughness;
+#ifdef USE_ROUGHNESSMAP
+roughnessFactor = 1.0 - (1.0 - roughness) * texture2D(roughnessMap, vRoughnessMapUv).a;
+#endif`;
+
 /**
  * Clones a glTF material for one object. The scene is drawn in display (sRGB) values, so the shader ends with its own
  * tone mapping and encoding, followed by the tint.
@@ -36,8 +42,9 @@ export function materialFor(
     });
   }
   const { transparent, side, map = null } = material as MeshStandardMaterial;
+  const { glossinessInAlpha } = original.userData;
   material.userData = { transparent, side, map };
-  material.customProgramCacheKey = () => `${isLit} ${instancing.vertex} ${transparent}`;
+  material.customProgramCacheKey = () => `${isLit} ${instancing.vertex} ${transparent} ${glossinessInAlpha}`;
   material.onBeforeCompile = (shader) => {
     Object.assign(shader.uniforms, instancing.uniforms, { tint: { value: tint } });
     shader.vertexShader = shader.vertexShader
@@ -52,6 +59,7 @@ export function materialFor(
         'void main() {',
         `uniform vec4 tint;\n${instancing.fragment}\n${isLit ? '#include <tonemapping_pars_fragment>' : ''}\n$&`,
       )
+      .replace('#include <roughnessmap_fragment>', glossinessInAlpha ? ROUGHNESS_FROM_GLOSSINESS : '$&')
       .replace(
         '#include <colorspace_fragment>',
         `${isLit ? 'gl_FragColor.rgb = NeutralToneMapping(gl_FragColor.rgb);' : ''} ${transparent ? '' : 'gl_FragColor.a = 1.0;'}

@@ -1,8 +1,8 @@
 import { LoadingManager, type WebGLRenderer } from 'three';
 import { type GLTF, GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import { fileOfUri, unreadableGltf } from '../../../formats/readers/gltf/json.ts';
+import { ProblemError, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { GltfJson } from '../../../formats/readers/gltf/schema.ts';
+import { fileOfUri } from '../../../formats/readers/gltf/uri.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
 import { decodeGltf } from '../../../workers/decoder.ts';
 import type { ModelContext } from '../graph/loaded-model.ts';
@@ -61,7 +61,8 @@ async function addDecoders(
 }
 
 export async function parseGltf(file: FoundFile, context: ModelContext): Promise<GLTF> {
-  const { json, inner } = await decodeGltf(file);
+  const { json, inner, notes } = await decodeGltf(file);
+  for (const { problem, at } of notes) context.report(problem, { file: file.path, ...at });
   const urls = await urlsOf(json, file, context);
   for (const [uri, blob] of Object.entries(inner)) urls.set(uri, URL.createObjectURL(blob));
   const known = new Set(urls.values());
@@ -72,8 +73,9 @@ export async function parseGltf(file: FoundFile, context: ModelContext): Promise
   const failed = new Set<string>();
   manager.onError = (url) => url === EMPTY_URL || failed.add(url);
   const loader = new GLTFLoader(manager);
-  const decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
+  let decoders: { dispose(): unknown }[] = [];
   try {
+    decoders = await addDecoders(loader, String(json.extensionsUsed), context.renderer);
     // three.js also accepts parsed JSON, although its types do not say so.
     const gltf = await loader.parseAsync(json as unknown as string, '');
     if (failed.size > 0) {
@@ -82,7 +84,10 @@ export async function parseGltf(file: FoundFile, context: ModelContext): Promise
     }
     return gltf;
   } catch (error) {
-    throw unreadableGltf(file.path, error);
+    // three.js words its own refusals plainly. Other errors come from data that does not fit the file's JSON.
+    const refusal = /^Error: THREE\.\w+: (.{1,200}?)\.?$/.exec(String(error))?.[1];
+    const cause = refusal ?? 'its data is damaged or cut short, or its parts do not fit together';
+    throw new ProblemError('model-unreadable', `Cannot read ${file.path}: ${cause}.`, 'Export it again, as glTF 2.');
   } finally {
     for (const decoder of decoders) decoder.dispose();
     for (const address of known) URL.revokeObjectURL(address);

@@ -1,0 +1,34 @@
+/** Warns of the glTF extensions that a file uses and the player does not draw. */
+import { FILE_START, type ModelBuilder } from '../../model/model-builder.ts';
+import type { GltfJson } from './schema.ts';
+
+const named = (prefix: string, names: string): string[] => names.split(' ').map((name) => `${prefix}${name}`);
+
+const DRAWN = new Set([
+  ...named('KHR_', 'draco_mesh_compression lights_punctual mesh_quantization meshopt_compression'),
+  ...named('KHR_texture_', 'basisu transform'),
+  ...named('KHR_materials_', 'anisotropy clearcoat diffuse_roughness emissive_strength ior iridescence'),
+  ...named('KHR_materials_', 'pbrSpecularGlossiness sheen specular unlit'),
+  ...named('EXT_', 'materials_bump mesh_gpu_instancing meshopt_compression texture_avif texture_webp'),
+]);
+
+/** These add only descriptions, behaviour, or alternatives to what the file shows by default. */
+const WITHOUT_EFFECT =
+  /xmp|metadata|features|variants|physics|collision|audio|interactivity|_lod$|_manifold$|_RTC$|_texture_dds$|^MSFT_packing_/i;
+
+const REFRACTION = 'Glass is drawn as a translucent surface, without refraction or the colour of its inside.';
+const APPROXIMATED = new Map([
+  ...named('KHR_materials_', 'transmission volume dispersion').map((name) => [name, REFRACTION] as const),
+  ['KHR_gaussian_splatting', 'Gaussian splats in a glTF file are drawn as points. Save them as .ply or .spz instead.'],
+]);
+
+export function warnOfExtensions(
+  { extensionsUsed = [], extensionsRequired = [] }: GltfJson,
+  builder: ModelBuilder,
+): void {
+  for (const name of [...extensionsUsed, ...extensionsRequired]) {
+    if (DRAWN.has(name) || WITHOUT_EFFECT.test(name)) continue;
+    const message = `The glTF extension ${name.slice(0, 80)} is not supported, so the model may look different.`;
+    builder.warnUnsupported(FILE_START, APPROXIMATED.get(name) ?? message);
+  }
+}
