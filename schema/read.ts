@@ -1,5 +1,5 @@
 import { buildShow, type PageCounts } from './build/presentation.ts';
-import type { Diagnostic } from './diagnostics/diagnostic.ts';
+import { type Diagnostic, reasonOf } from './diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from './diagnostics/limits.ts';
 import { collectDiagnostics, excerpt, type Report, START, Unreadable } from './diagnostics/report.ts';
 import { checkElement } from './language/check.ts';
@@ -74,7 +74,7 @@ function presentationOf(text: string, report: Report): XmlElement {
 }
 
 function readerFailure(error: unknown): Unreadable {
-  const message = `The reader failed: ${error instanceof Error ? error.message : String(error)}`;
+  const message = `The reader failed: ${reasonOf(error)}`;
   return new Unreadable(
     'reader-failed',
     START,

@@ -1,5 +1,5 @@
 /** Detects a model's format and runs its reader. To add a format, add a row to `FORMATS`. */
-import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
+import { ProblemError, reasonOf } from '../../schema/diagnostics/diagnostic.ts';
 import type { ModelDescription, ModelFile, ModelNode } from './model/description.ts';
 import { ModelBuilder } from './model/model-builder.ts';
 import type { Reader, ReaderContext, StreamingReader } from './model/reader.ts';
@@ -85,8 +85,7 @@ async function readNodes(stored: Uint8Array | StreamedFile, context: ReaderConte
     return await format[2](bytes, context);
   } catch (error) {
     if (error instanceof ProblemError) throw error;
-    // Anything else comes from data that the reader did not expect, and its text would mean nothing to a user.
-    throw builder.unreadable('it is damaged, or uses a part of its format that is not supported');
+    throw builder.unreadable(reasonOf(error), 'It is probably damaged. Export it again, as glTF if you can.');
   }
 }
 

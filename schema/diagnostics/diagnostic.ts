@@ -32,12 +32,23 @@ export class ProblemError extends Error {
 }
 
 /**
- * Returns the problem that an error carries. For any other error, it returns `fallback` with the error's text appended.
+ * Returns the reason for an error in words for a user. The JavaScript engine's own errors, such as "Cannot read
+ * properties of undefined", say nothing that a user can act on, so their text is left out.
  */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { name, message } = error;
+  if (/allocation|out of memory/i.test(message)) return 'there is not enough memory';
+  // Node's errors have a `code`, and a failed request is a `TypeError` too. Both kinds are worded for people.
+  const isAccident =
+    /^(Type|Range|Reference|Runtime)Error/.test(name) && !('code' in error || /fetch|network/i.test(message));
+  return isAccident ? 'the player met something that it did not expect' : message;
+}
+
+/** Returns the problem that an error carries. For any other error, it returns `fallback` with the reason appended. */
 export function problemOf(error: unknown, fallback: Omit<Problem, 'severity'>): Problem {
   if (error instanceof ProblemError) return error.problem;
-  const cause = error instanceof Error ? error.message : String(error);
-  return { ...fallback, severity: 'error', message: `${fallback.message}: ${cause}` };
+  return { ...fallback, severity: 'error', message: `${fallback.message}: ${reasonOf(error)}` };
 }
 
 /** A position in `file`, or in the show itself if no file is named. */

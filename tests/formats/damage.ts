@@ -30,9 +30,9 @@ export function corruptionsOf(bytes, count) {
   });
 }
 
-/** The JavaScript engine words its own errors like this. In a message, they show that an accident was wrapped. */
+/** A message with these words shows that an accident was wrapped: the JavaScript engine or `reasonOf` wrote them. */
 export const ENGINE_ERROR =
-  /Cannot (read|set|use|destructure|convert) (propert|'in'|undefined)|is not (a function|iterable|defined)|outside the bounds|Invalid (typed )?array|call stack/;
+  /Cannot (read|set|use|destructure|convert) (propert|'in'|undefined)|is not (a function|iterable|defined)|outside the bounds|Invalid (typed )?array|call stack|did not expect/;
 
 /** For these formats the message passes on whatever three.js's loader threw, as docs/model-formats.md says. */
 export const passesOnLoaderErrors = (name) => /\.(3ds|dae|fbx|wrl|ply)$/.test(name);

@@ -1,6 +1,6 @@
 /** Formats problems for a terminal or a log. */
 import { getSystemErrorMap } from 'node:util';
-import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { type Diagnostic, type Problem, ProblemError, reasonOf } from '../../../schema/diagnostics/diagnostic.ts';
 
 /** This is thrown when a show has nothing that can be played. Its message is the first error, with its position. */
 export class UnreadableShowError extends ProblemError {
@@ -39,7 +39,7 @@ export function printProblem(problem: Problem | Diagnostic): void {
 export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno } = error as NodeJS.ErrnoException;
-  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message.split('\n')[0] ?? '';
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? reasonOf(error).split('\n')[0] ?? '';
 }
 
 /** Returns, for example, `1 screen` or `2 screens`. */

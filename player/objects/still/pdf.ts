@@ -1,7 +1,7 @@
 /** Draws a page of a PDF with pdf.js, at the size at which it appears on screen. */
 import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import workerSrc from 'pdfjs-dist/legacy/build/pdf.worker.min.mjs?url';
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { ProblemError, reasonOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import type { Resource } from '../../scene/cache.ts';
@@ -38,7 +38,7 @@ async function openDocument(file: FoundFile, { files }: LoadContext): Promise<Re
   } catch (error) {
     void task.destroy();
     const locked = error instanceof Error && error.name === 'PasswordException';
-    const cause = locked ? 'it needs a password' : error instanceof Error ? error.message : String(error);
+    const cause = locked ? 'it needs a password' : reasonOf(error);
     const advice = locked ? 'Save a copy without the password.' : 'Check that it opens in another program.';
     throw new ProblemError('pdf-unreadable', `Cannot read ${file.path}: ${cause}`, advice);
   }

@@ -42,6 +42,7 @@ export async function replyTo(text: string, responder: Responder): Promise<HostM
     if ('request' in message) return { id, answer: await answer(message, responder) };
     throw new ProblemError('bad-request', 'The host does not know this request', FAULT_ADVICE);
   } catch (error) {
+    if (process.env.P3D_DEBUG && !(error instanceof ProblemError)) console.error(error);
     return { id, problem: problemOf(error, { code: 'host-fault', message: 'The host failed', advice: FAULT_ADVICE }) };
   }
 }
