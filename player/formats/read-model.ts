@@ -14,7 +14,7 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
   };
 }
 
-const viaThree = (kind: 'stl' | 'ply' | 'dae' | '3ds' | 'fbx' | 'vrml'): StreamingReader =>
+const viaThree = (kind: 'dae' | '3ds' | 'fbx' | 'vrml'): StreamingReader =>
   buffered(async () => (await import('./readers/three-loaders/readers.ts')).threeReaderOf(kind));
 
 /**
@@ -46,10 +46,14 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
   ],
   [/^.{72,75}S[ 0]{6}1/, 'iges igs', buffered(async () => (await import('./readers/cad/read-iges.ts')).readIges)],
   [/^glTF/, 'gltf glb', buffered(async () => (await import('./readers/gltf/summary.ts')).readGltfSummary)],
-  [/^ply\s/, 'ply', viaThree('ply')],
+  [/^ply\s/, 'ply', buffered(async () => (await import('./readers/ply/read-ply.ts')).readPly)],
   [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
   [null, 'obj', async (bytes, context) => (await import('./readers/obj/read-obj.ts')).readObj(bytes, context)],
-  [null, 'stl', viaThree('stl')],
+  [
+    /^\s*solid\b.*\sfacet\s+normal\s/is,
+    'stl',
+    buffered(async () => (await import('./readers/stl/read-stl.ts')).readStl),
+  ],
   [null, 'dae', viaThree('dae')],
   [null, '3ds', viaThree('3ds')],
   [

@@ -29,15 +29,12 @@ test('corners with the same three indices are one vertex', async () => {
   const [mesh] = await meshesOf(`${SQUARE}vt 0 0\nvt 1 1\nf 1/1 2/1 3/1\nf 1/1 3/2 4/1\n`);
   expect([...mesh.triangles]).toEqual([0, 1, 2, 0, 3, 4]);
   expect([...mesh.texCoords[0].values]).toEqual([0, 0, 0, 0, 0, 0, 1, 1, 0, 0]);
-  // The two vertices at the third position are smoothed as one.
-  expect([...mesh.normals.values]).toEqual([0, 0, 2, 0, 0, 1, 0, 0, 2, 0, 0, 2, 0, 0, 1]);
 });
 
 test('each group has only its own vertices, though groups take turns', async () => {
-  const [a, b] = await meshesOf(`${SQUARE}g a\nf 1 2 3\ng b\nf 4 3 2\ng a\nl 3 1\n`);
-  expect([[...a.triangles], [...a.lines], [...a.positions.values]]).toEqual([
-    [0, 1, 2],
-    [2, 0],
+  const [a, b] = await meshesOf(`${SQUARE}g a\nf 1 2 3\ng b\nf 4 3 2\ng a\nf 2 3 1\n`);
+  expect([[...a.triangles], [...a.positions.values]]).toEqual([
+    [0, 1, 2, 1, 2, 0],
     [0, 0, 0, 1, 0, 0, 1, 1, 0],
   ]);
   expect([[...b.triangles], [...b.positions.values]]).toEqual([

@@ -70,14 +70,22 @@ function select(values: Int32Array | Uint32Array, size: number, chosen: readonly
   return selected;
 }
 
-/** Returns a mesh for each material that is used. Warnings are reported at the position `at`. */
-export function buildPolygonMeshes(polygons: Polygons, builder: ModelBuilder, at: SourcePosition): Map<number, Mesh> {
-  builder.checkBudget(polygons.corners.length * 3);
-  const triangles = triangulateFaces(polygons);
+export function warnOfFaces(
+  triangles: Pick<Triangles, 'incomplete' | 'oversized'>,
+  builder: ModelBuilder,
+  at: SourcePosition,
+): void {
   if (triangles.incomplete) builder.warnDamaged(at, 'Faces with missing or invalid vertices are left out.');
   if (triangles.oversized) {
     builder.warnUnsupported(at, `A face of more than ${MAX_CONCAVE_CORNERS} corners is drawn as if it were convex.`);
   }
+}
+
+/** Returns a mesh for each material that is used. Warnings are reported at the position `at`. */
+export function buildPolygonMeshes(polygons: Polygons, builder: ModelBuilder, at: SourcePosition): Map<number, Mesh> {
+  builder.checkBudget(polygons.corners.length * 3);
+  const triangles = triangulateFaces(polygons);
+  warnOfFaces(triangles, builder, at);
   const { colors = null, texCoords = [], materials, deformation } = polygons;
   const vertices = shareVertices(polygons, triangles, [usableNormals(polygons, triangles), colors, ...texCoords]);
   const [normals, vertexColors, ...vertexTexCoords] = vertices.attributes;

@@ -17,8 +17,10 @@ export const DEFAULT_SMOOTHING: Smoothing = { creaseRadians: (40 * Math.PI) / 18
 /** This bounds work that grows quadratically. Where more triangles meet at a crease, each keeps its face's normal. */
 const MAX_TRIANGLES_AT_A_POINT = 512;
 
+type Cut = Pick<Triangles, 'corners' | 'faces'>;
+
 /** Returns the unit normal of each face, and the angle at each corner of each triangle. */
-function measure({ points, corners }: Faces, triangles: Triangles): { normals: Float32Array; angles: Float32Array } {
+function measure({ points, corners }: Faces, triangles: Cut): { normals: Float32Array; angles: Float32Array } {
   const normals = new Float32Array(((triangles.faces.at(-1) ?? 0) + 1) * 3);
   const angles = new Float32Array(triangles.corners.length);
   let [x, y, z] = [0, 0, 0];
@@ -62,7 +64,7 @@ function measure({ points, corners }: Faces, triangles: Triangles): { normals: F
  */
 export function creaseNormals(
   faces: Faces,
-  triangles: Triangles,
+  triangles: Cut,
   { creaseRadians, groups = null }: Smoothing,
 ): { values: Float32Array | Float64Array; indices: Int32Array } {
   const { normals, angles } = measure(faces, triangles);

@@ -1,14 +1,6 @@
-/**
- * Computes vertex normals for a mesh that has none. The normals are not of unit length. `places` maps each vertex to
- * one of `count` distinct positions, so that vertices at one position share a normal and texture seams stay smooth.
- */
-export function smoothNormals(
-  positions: Float32Array,
-  triangles: ArrayLike<number>,
-  places: ArrayLike<number> | null,
-  count: number,
-): Float32Array {
-  const sums = new Float32Array(count * 3);
+/** Computes a unit normal for each vertex from the triangles there. It is zero where they cancel each other out. */
+export function smoothNormals(positions: Float32Array, triangles: Int32Array): Float32Array {
+  const sums = new Float32Array(positions.length);
   const at = (index: number): number => positions[index] as number;
   for (let corner = 0; corner < triangles.length; corner += 3) {
     const a = (triangles[corner] as number) * 3;
@@ -26,16 +18,16 @@ export function smoothNormals(
     // Every face has the same weight, whatever its area, as in OpenSceneGraph.
     const length = Math.sqrt(x * x + y * y + z * z) || 1;
     for (let side = 0; side < 3; side++) {
-      const vertex = triangles[corner + side] as number;
-      const to = (places ? (places[vertex] as number) : vertex) * 3;
+      const to = (triangles[corner + side] as number) * 3;
       sums[to] = (sums[to] as number) + x / length;
       sums[to + 1] = (sums[to + 1] as number) + y / length;
       sums[to + 2] = (sums[to + 2] as number) + z / length;
     }
   }
-  if (!places) return sums;
-  const normals = new Float32Array(positions.length);
-  for (let index = 0; index < normals.length; index++)
-    normals[index] = sums[(places[Math.floor(index / 3)] as number) * 3 + (index % 3)] as number;
-  return normals;
+  for (let to = 0; to < sums.length; to += 3) {
+    const length = Math.sqrt((sums[to] as number) ** 2 + (sums[to + 1] as number) ** 2 + (sums[to + 2] as number) ** 2);
+    const scale = length > 1e-4 ? 1 / length : 0;
+    for (let axis = 0; axis < 3; axis++) sums[to + axis] = (sums[to + axis] as number) * scale;
+  }
+  return sums;
 }

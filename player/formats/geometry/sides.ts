@@ -1,5 +1,7 @@
 /** A surface counts as closed if its oriented areas cancel out to within this fraction of its whole area. */
 const CLOSED_RESIDUE = 1e-4;
+/** It must also enclose the same volume along every direction, to within this fraction. A tube does not. */
+const VOLUME_RESIDUE = 1e-2;
 /** Normals follow the winding if they disagree with it on at most this fraction of the area. */
 const MAX_DISAGREEMENT = 0.02;
 
@@ -9,7 +11,8 @@ const MAX_DISAGREEMENT = 0.02;
  * since two-sided lighting would then turn the good normals round.
  */
 export function needsBothSides(positions: Float32Array, normals: Float32Array, triangles: ArrayLike<number>): boolean {
-  let [x, y, z, area, volume, disagreeing] = [0, 0, 0, 0, 0, 0];
+  let [x, y, z, area, disagreeing] = [0, 0, 0, 0, 0];
+  let [xx, yy, zz, xy, yz, zx] = [0, 0, 0, 0, 0, 0];
   const at = (index: number): number => positions[index] as number;
   for (let corner = 0; corner < triangles.length; corner += 3) {
     const a = (triangles[corner] as number) * 3;
@@ -29,11 +32,20 @@ export function needsBothSides(positions: Float32Array, normals: Float32Array, t
     y += ny;
     z += nz;
     area += own;
-    volume += nx * at(a) + ny * at(a + 1) + nz * at(a + 2);
+    const cx = at(a) + (ux + vx) / 3;
+    const cy = at(a + 1) + (uy + vy) / 3;
+    const cz = at(a + 2) + (uz + vz) / 3;
+    xx += nx * cx;
+    yy += ny * cy;
+    zz += nz * cz;
+    xy += nx * cy;
+    yz += ny * cz;
+    zx += nz * cx;
     if (nx * (normals[a] as number) + ny * (normals[a + 1] as number) + nz * (normals[a + 2] as number) < 0) {
       disagreeing += own;
     }
   }
-  const isSolid = Math.hypot(x, y, z) <= CLOSED_RESIDUE * area && volume > 0;
+  const isSolid =
+    Math.hypot(x, y, z) <= CLOSED_RESIDUE * area && Math.hypot(xx - yy, yy - zz, xy, yz, zx) < VOLUME_RESIDUE * xx;
   return !isSolid && disagreeing <= MAX_DISAGREEMENT * area;
 }

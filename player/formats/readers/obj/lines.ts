@@ -2,13 +2,10 @@
  * Cuts an OBJ file into batches of whole lines, so that it can be parsed while it downloads. A file with a byte-order
  * mark, or in UTF-16, is instead read whole and converted to UTF-8.
  */
-import { decodeText } from '../../../../schema/text/decode.ts';
+import { NEWLINE, needsTranscoding, RETURN, SPACE, scannable } from '../../common/text-scanner.ts';
 import { readAllBytes, type StreamedFile } from '../../model/streamed-file.ts';
 
-export const [NEWLINE, RETURN, BACKSLASH] = [10, 13, 92];
-
-const needsTranscoding = ([first, second]: Uint8Array): boolean =>
-  first === 0xef || first === 0xff || first === 0xfe || second === 0;
+export const BACKSLASH = 92;
 
 /**
  * Returns the offset just after the last line that certainly ends in this chunk, whatever the neighbouring chunks hold,
@@ -18,7 +15,9 @@ function endOfLines(bytes: Uint8Array): number {
   for (let end = bytes.length - 1; end > 2; end--) {
     const last = bytes[end - 1];
     if (last !== NEWLINE && (last !== RETURN || bytes[end] === NEWLINE)) continue;
-    if (bytes[last === NEWLINE && bytes[end - 2] === RETURN ? end - 3 : end - 2] !== BACKSLASH) return end;
+    let before = last === NEWLINE && bytes[end - 2] === RETURN ? end - 3 : end - 2;
+    while (bytes[before] === SPACE) before--;
+    if (before >= 0 && bytes[before] !== BACKSLASH) return end;
   }
   return 0;
 }
@@ -26,8 +25,7 @@ function endOfLines(bytes: Uint8Array): number {
 /** Each batch is overwritten when the next is requested. */
 export async function* batchesOfLines(file: Uint8Array | StreamedFile): AsyncGenerator<Uint8Array> {
   if (!('head' in file) || needsTranscoding(file.head)) {
-    const bytes = await readAllBytes(file);
-    yield needsTranscoding(bytes) ? new TextEncoder().encode(decodeText(bytes)) : bytes;
+    yield scannable(await readAllBytes(file));
     return;
   }
   let [held, length] = [new Uint8Array(), 0];

@@ -1,78 +1,108 @@
-/** Reads MTL material libraries as OpenSceneGraph does. */
-import type { Color } from '../../../../schema/show/show.ts';
-import { decodeText } from '../../../../schema/text/decode.ts';
-import { DEFAULT_FACE, DEFAULT_UNIT, plainTexture, TRANSLUCENT } from '../../model/defaults.ts';
+/** Reads MTL materials as OpenSceneGraph does, except where a habit of exporters would spoil the picture. */
+import type { Vec3 } from '../../../../schema/show/show.ts';
+import { type CommonMaterial, stateOfMaterial } from '../../common/material.ts';
+import { DEFAULT_UNIT, plainTexture } from '../../model/defaults.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
-import { type State, type StateSet, settingsOf, type UnitState } from '../../model/state.ts';
+import { type StateSet, settingsOf, type UnitState } from '../../model/state.ts';
+import { type Maps, mapsOf } from './maps.ts';
+import { type Library, numbersOf, type Statements } from './mtl.ts';
 
-type Statements = Map<string, { readonly text: string; readonly line: number }>;
+export type ObjMaterial = CommonMaterial & Maps;
 
-const OPTION = /^-(\w+)((?:\s+(?:on|off|[rgbmlz]|sphere|[-+]?[\d.]+(?:e[-+]?\d+)?)(?=\s))*)\s+/i;
+const WHITE: Vec3 = [1, 1, 1];
+/** A reflectance above this is taken to be a byte. */
+const MAX_FRACTION = 4;
+/** These illumination models are those of glass. */
+const CLEAR_MODELS = [4, 6, 7, 9];
 
-function unitOf(text: string, line: number, mirrors: boolean, builder: ModelBuilder): Partial<UnitState> {
-  const options = new Map<string, string>();
-  let file = text;
-  for (let match = OPTION.exec(file); match; match = OPTION.exec(file)) {
-    options.set(match[1] as string, match[2]?.trim() ?? '');
-    file = file.slice(match[0].length);
-  }
-  const [width = 1, height = 1] = options.get('s')?.split(/\s+/).map(Number) ?? [];
-  const [x = 0, y = 0] = options.get('o')?.split(/\s+/).map(Number) ?? [];
+const numbers = (statements: Statements, keyword: string): number[] => numbersOf(statements.get(keyword)?.text);
+const hasMap = (statements: Statements, pattern: RegExp): boolean =>
+  [...statements.keys()].some((key) => pattern.test(key));
+
+function colorOf(statements: Statements, keyword: string, usual: number): Vec3 {
+  const [red = usual, green = red, blue = green] = numbers(statements, keyword);
+  const full = keyword !== 'ke' && Math.max(red, green, blue) > MAX_FRACTION ? 255 : 1;
+  return [red / full, green / full, blue / full];
+}
+
+/** These are the habits of a library's writer, which only all its materials together can show. */
+interface Habits {
+  /** `Tr` should be the transparency, but scanners write the opacity there. */
+  readonly trIsOpacity: boolean;
+  readonly allClear: boolean;
+  readonly allBlack: boolean;
+  readonly allGlowing: boolean;
+}
+
+function habitsOf({ materials }: Library): Habits {
+  const all = [...materials.values()];
+  const is = (statements: Statements, keyword: string, usual: number, value: number): boolean =>
+    colorOf(statements, keyword, usual).every((each) => each === value);
+  const trs = all.flatMap((each) => (each.has('d') ? [] : numbers(each, 'tr').slice(0, 1)));
   return {
-    enabled: true,
-    texture: plainTexture(
-      builder.addPicture(file, { line, column: 1 }),
-      options.get('clamp') === 'on' ? 'CLAMP_TO_BORDER' : 'REPEAT',
+    trIsOpacity: trs.includes(1) && !trs.includes(0),
+    allClear: all.every((each) => numbers(each, 'd')[0] === 0),
+    allBlack: all.every(
+      (each) => is(each, 'kd', 1, 0) && is(each, 'ka', 0, 0) && is(each, 'ke', 0, 0) && !hasMap(each, /^map_/),
     ),
-    matrix: options.has('s') || options.has('o') ? [width, 0, 0, 0, 0, height, 0, 0, 0, 0, 1, 0, x, y, 0, 1] : null,
-    ...(mirrors && { generator: { ...DEFAULT_UNIT.generator, mode: 'SPHERE_MAP' }, generateS: true, generateT: true }),
+    allGlowing:
+      all.every((each) => is(each, 'ke', 0, 1)) && all.some((each) => new Set(colorOf(each, 'kd', 0)).size > 1),
   };
 }
 
-function stateOf(statements: Statements, builder: ModelBuilder): StateSet {
-  const numbers = (name: string): number[] =>
-    (statements.get(name)?.text.split(/\s+/) ?? [])
-      .map((word) => Number(word.replace(',', '.')))
-      .filter(Number.isFinite);
-  const alpha = numbers('d')[0] ?? 1 - (numbers('tr')[0] ?? 0);
-  const color = (name: string, usual: Color): Color => {
-    const [red, green = red, blue = green] = numbers(name);
-    return [red ?? usual[0], green ?? usual[1], blue ?? usual[2], alpha];
+function opacityOf(statements: Statements, maps: Maps, habits: Habits): number {
+  const [[dissolve], [tr], filter] = [numbers(statements, 'd'), numbers(statements, 'tr'), numbers(statements, 'tf')];
+  if (dissolve === 0) return habits.allClear || tr === 0 || maps.opacityMap ? 1 : 0;
+  if (dissolve !== undefined) return dissolve;
+  if (tr !== undefined) return tr >= 1 ? 1 : habits.trIsOpacity ? tr : 1 - tr;
+  // Maya writes no "d", and puts the opacity in the transmission filter.
+  const mean = filter.reduce((sum, value) => sum + value, 0) / filter.length;
+  return mean > 0 && CLEAR_MODELS.includes(numbers(statements, 'illum')[0] ?? 0) ? mean : 1;
+}
+
+/** Returns a function that reads one of the library's materials. The textures of the others are not loaded. */
+export function materialReader(library: Library, builder: ModelBuilder): (statements: Statements) => ObjMaterial {
+  const habits = habitsOf(library);
+  return (statements) => {
+    const at = statements.get('newmtl')?.at ?? { line: 1, column: 1 };
+    const guess = (message: string): void =>
+      builder.warn(at, 'model-unsupported', message, 'If that is not what you want, mend the material library.');
+    const maps = mapsOf(statements, library.isFromBlender, builder);
+    const isGlowing = habits.allGlowing && !maps.colorMap && !maps.emissionMap;
+    if (habits.allClear && !maps.opacityMap) guess('Every material is invisible ("d 0"), so they are drawn opaque.');
+    if (habits.allBlack) guess('Every material is black, so they are drawn white.');
+    if (isGlowing) guess('Every material glows white ("Ke 1 1 1"), so they are drawn without the glow.');
+    if (/^spectral/i.test(statements.get('kd')?.text ?? '')) guess('Colours given as spectra are drawn grey.');
+    // Without an exponent, a roughness gives one by the rule that Blender writes them with.
+    const exponent = numbers(statements, 'ns')[0] ?? 1000 * (1 - (numbers(statements, 'pr')[0] ?? 1)) ** 2;
+    return {
+      ...maps,
+      ambient: colorOf(statements, 'ka', 0.2),
+      diffuse: habits.allBlack || maps.unlit ? WHITE : colorOf(statements, 'kd', 0.8),
+      specular: (numbers(statements, 'illum')[0] ?? 2) === 2 ? colorOf(statements, 'ks', 0) : undefined,
+      emission: isGlowing ? undefined : colorOf(statements, 'ke', 0),
+      shininess: (exponent / 1000) * 128,
+      opacity: opacityOf(statements, maps, habits),
+    };
   };
-  const face = {
-    ambient: color('ka', DEFAULT_FACE.ambient),
-    diffuse: color('kd', DEFAULT_FACE.diffuse),
-    specular: color((numbers('illum')[0] ?? 2) === 2 ? 'ks' : '', DEFAULT_FACE.specular),
-    emission: color('ke', DEFAULT_FACE.emission),
-    shininess: Math.max(0, Math.min(128, ((numbers('ns')[0] ?? 0) / 1000) * 128)),
-  };
-  const maps = ['map_kd', 'refl'].flatMap((name) => {
-    const map = statements.get(name);
-    return map?.text ? [unitOf(map.text, map.line, name === 'refl', builder)] : [];
+}
+
+/** Vertex colours take the place of the material's colour. Lines and points without normals are not lit. */
+export function stateOf(material: ObjMaterial, hasColors: boolean, hasNormals: boolean): StateSet {
+  const state = stateOfMaterial({
+    ...material,
+    ...(hasColors && { diffuse: WHITE, ambient: WHITE }),
+    ...(!hasNormals && { unlit: true }),
   });
-  const mayBeClear = alpha < 1 || /\.(png|tga|rgba|dds|tiff?|webp|gif)$/i.test(statements.get('map_kd')?.text ?? '');
-  return {
-    settings: settingsOf<State>({
-      material: { colorMode: 'OFF', front: face, back: face },
-      ...(mayBeClear && TRANSLUCENT),
-    }),
-    units: maps.map((unit) => settingsOf(unit)),
-  };
-}
-
-/** Returns only the materials named in `wanted`, so that the textures of unused ones are not loaded. */
-export function readMaterials(
-  bytes: Uint8Array,
-  wanted: ReadonlySet<string>,
-  builder: ModelBuilder,
-): [string, StateSet][] {
-  const materials = new Map<string, Statements>();
-  let current: Statements = new Map();
-  for (const [index, row] of decodeText(bytes).split('\n').entries()) {
-    const [, word = '', text = ''] = /^(\S+)\s*(.*)$/s.exec(row.trim()) ?? [];
-    if (word === 'newmtl') current = new Map();
-    if (word === 'newmtl' && wanted.has(text)) materials.set(text, current);
-    current.set(word.toLowerCase(), { text, line: index + 1 });
-  }
-  return [...materials].map(([name, statements]) => [name, stateOf(statements, builder)]);
+  if (!material.reflectionMap) return state;
+  const { picture, wrap = [], matrix = null } = material.reflectionMap;
+  const mirror = settingsOf<UnitState>({
+    enabled: true,
+    texture: plainTexture(picture, ...wrap),
+    matrix,
+    generator: { ...DEFAULT_UNIT.generator, mode: 'SPHERE_MAP' },
+    generateS: true,
+    generateT: true,
+  });
+  return { ...state, units: [...state.units, mirror] };
 }

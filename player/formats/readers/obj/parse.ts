@@ -1,190 +1,162 @@
-/** Parses an OBJ file straight from its bytes. For speed, plain decimal numbers are never turned into strings. */
-import { decodeText } from '../../../../schema/text/decode.ts';
-import { type FloatList, floatList, type IntList, intList } from '../../geometry/growable-array.ts';
+/** Parses the statements of an OBJ file straight from its bytes. */
+import { warnOfFaces } from '../../common/polygon-mesh.ts';
+import { SPACE } from '../../common/text-scanner.ts';
+import { type FloatList, floatList, intList } from '../../geometry/growable-array.ts';
+import { isUsableNormal } from '../../geometry/missing-normals.ts';
+import { MAX_CONCAVE_CORNERS } from '../../geometry/triangulate.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
-import { BACKSLASH, NEWLINE, RETURN } from './lines.ts';
+import { addFace, addPolyline, type Part, Parts } from './parts.ts';
+import { HASH, ObjScanner } from './scanner.ts';
 import { VertexTable } from './vertices.ts';
-
-/**
- * A part holds the faces, lines and points that share a name and a material. Its indices refer to `ObjFile.vertices`.
- */
-export interface Part {
-  readonly name: string;
-  readonly material: string;
-  readonly line: number;
-  readonly triangles: IntList;
-  /** Each triangle has the bits that `Mesh.innerEdges` describes. */
-  readonly innerEdges: IntList;
-  readonly lines: IntList;
-  readonly points: IntList;
-}
 
 export interface ObjFile {
   readonly positions: FloatList;
+  /** This may be shorter than `positions`. A vertex without a colour has NaN. */
   readonly colors: FloatList;
   readonly texCoords: FloatList;
   readonly normals: FloatList;
   readonly vertices: VertexTable;
   readonly parts: Part[];
-  readonly libraries: { readonly name: string; readonly line: number }[];
+  /** This holds the text of each `mtllib` statement. */
+  readonly libraries: { readonly text: string; readonly line: number }[];
+  /** This is true if the file has no statement that uses its vertices. */
+  readonly isCloud: boolean;
 }
 
-const [SPACE, MINUS, POINT, SLASH, ZERO] = [32, 45, 46, 47, 48];
-const [F, L, N, P, T, V] = [102, 108, 110, 112, 116, 118];
-const POWERS = Array.from({ length: 23 }, (_, power) => 10 ** power);
-const MAX_PARTS = 100_000;
+const [F, L, M, N, P, T, V] = [102, 108, 77, 110, 112, 116, 118];
+/** These are the smoothing groups that are not one of the file's numbers. */
+const [UNSTATED, FLAT] = [-1, 0];
+/**
+ * In a larger file, "s off" counts as saying nothing. Such a file is a scan, whose faces are too small to be seen
+ * singly, and flat ones would take six times the vertices.
+ */
+const MAX_FLAT_FILE_BYTES = 2 ** 22;
 
 /** Each of `batches` must consist of whole lines. */
-export async function parseObj(batches: AsyncIterable<Uint8Array>, builder: ModelBuilder): Promise<ObjFile> {
-  const file: ObjFile = {
-    positions: floatList(),
-    colors: floatList(),
-    texCoords: floatList(),
-    normals: floatList(),
-    vertices: new VertexTable(),
-    parts: [],
-    libraries: [],
-  };
-  const { positions, colors, texCoords, normals, vertices } = file;
-  const parts = new Map<string, Part>();
-  const corners = intList();
-  const names = { o: '', g: '', usemtl: '' };
-  let part: Part | null = null;
-  let bytes: Uint8Array = new Uint8Array();
-  let at = 0;
-  let line = 1;
+export async function parseObj(
+  batches: AsyncIterable<Uint8Array>,
+  fileBytes: number,
+  builder: ModelBuilder,
+): Promise<ObjFile> {
+  const [positions, colors, texCoords, normals] = [floatList(), floatList(), floatList(), floatList()];
+  const [vertices, parts] = [new VertexTable(), new Parts()];
+  const libraries: ObjFile['libraries'] = [];
+  const scanner = new ObjScanner(new Uint8Array(), (at) =>
+    builder.warnDamaged(at, 'A number cannot be read, and is taken as 0.'),
+  );
+  const [corners, points] = [intList(), intList()];
+  // Each smoothing group, and each flat face, has a negative number that takes the place of a normal's index.
+  const groups = new Map<string, number>();
+  let [group, lastGroup] = [UNSTATED, UNSTATED];
+  let [isCloud, hasBadPositions, hasBadNormals] = [true, false, false];
 
-  /** Skips spaces and line continuations. Returns false at a comment or at the end of the line. */
-  function hasMore(): boolean {
-    for (let byte = bytes[at] ?? NEWLINE; ; byte = bytes[++at] ?? NEWLINE) {
-      if (byte === BACKSLASH && (bytes[at + 1] === NEWLINE || bytes[at + 1] === RETURN)) {
-        at += bytes[at + 1] === RETURN && bytes[at + 2] === NEWLINE ? 2 : 1;
-        line++;
-      } else if (byte > SPACE) return byte !== 35;
-      else if (byte === NEWLINE || byte === RETURN) return false;
+  function vertex(): void {
+    const x = scanner.numberOr(0);
+    const y = scanner.numberOr(0);
+    const z = scanner.numberOr(0);
+    const isFinitePoint = Number.isFinite(Math.fround(x + y + z));
+    hasBadPositions ||= !isFinitePoint;
+    positions.push(isFinitePoint ? x : Number.NaN);
+    positions.push(y);
+    positions.push(z);
+    if (!scanner.hasMore()) return;
+    // One number more is a weight, and three are a colour.
+    const red = scanner.number();
+    const green = scanner.numberOr(0);
+    if (!scanner.hasMore()) return;
+    while (colors.length < positions.length - 3) colors.push(Number.NaN);
+    colors.push(red);
+    colors.push(green);
+    colors.push(scanner.number());
+    const alpha = scanner.numberOr(1);
+    if (alpha > 0 && alpha < 1) builder.warnUnsupported(scanner.position, 'The alpha of vertex colours is ignored.');
+  }
+
+  function normal(): void {
+    for (let axis = 0; axis < 3; axis++) normals.push(scanner.numberOr(0));
+    hasBadNormals ||= !isUsableNormal(normals.values, normals.length - 3);
+  }
+
+  /** ZBrush lists its painted colours in comments. Each has eight hexadecimal digits, the first two for a mask. */
+  function paintedColors(): void {
+    for (const [digits] of /^#MRGB\s+(.*)/.exec(scanner.restOfLine())?.[1]?.matchAll(/[\da-f]{8}/gi) ?? []) {
+      const value = Number.parseInt(digits, 16);
+      for (let shift = 16; shift >= 0; shift -= 8) colors.push(((value >> shift) & 255) / 255);
     }
-  }
-
-  function number(): number {
-    if (!hasMore()) return 0;
-    const start = at;
-    if (bytes[at] === MINUS) at++;
-    let whole = 0;
-    let point = -1;
-    for (let byte = bytes[at] ?? 0; byte > SPACE; byte = bytes[++at] ?? 0) {
-      if (byte >= ZERO && byte <= ZERO + 9 && at - start < 20) whole = whole * 10 + (byte - ZERO);
-      else if (byte === POINT && point < 0) point = at;
-      else return slowNumber(start);
-    }
-    const value = point < 0 ? whole : whole / (POWERS[at - point - 1] as number);
-    return bytes[start] === MINUS ? -value : value;
-  }
-
-  function slowNumber(start: number): number {
-    while ((bytes[at] ?? 0) > SPACE) at++;
-    const value = Number(String.fromCharCode(...bytes.subarray(start, Math.min(at, start + 64))).replace(',', '.'));
-    if (!Number.isFinite(value))
-      builder.warnDamaged({ line, column: 1 }, 'A number cannot be read, and is taken as 0.');
-    return Number.isFinite(value) ? value : 0;
-  }
-
-  /**
-   * Reads an index into a list of `count` entries, and returns it counted from 0. Returns −1 if the index is left out,
-   * and −2 if it is out of range.
-   */
-  function index(count: number): number {
-    const negative = bytes[at] === MINUS;
-    if (negative) at++;
-    let value = 0;
-    for (let byte = bytes[at] ?? 0; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at] ?? 0)
-      value = value * 10 + (byte - ZERO);
-    if (bytes[at] === SLASH) at++;
-    if (value === 0) return -1;
-    return value > count ? -2 : negative ? count - value : value - 1;
-  }
-
-  function currentPart(): Part {
-    const [name, material] = [
-      names.g && names.o && names.g !== names.o ? `${names.o}:${names.g}` : names.g || names.o,
-      names.usemtl,
-    ];
-    const key = `${name}\n${material}`;
-    if (parts.size > MAX_PARTS) throw builder.tooLarge(`has more than ${MAX_PARTS} groups`);
-    const found = parts.get(key) ?? {
-      name,
-      material,
-      line,
-      triangles: intList(),
-      innerEdges: intList(),
-      lines: intList(),
-      points: intList(),
-    };
-    parts.set(key, found);
-    return found;
   }
 
   function element(kind: number): void {
-    corners.length = 0;
+    corners.length = points.length = 0;
+    isCloud = false;
+    const ownGroup = kind !== F ? UNSTATED : group === FLAT ? --lastGroup : group;
     let valid = true;
-    while (hasMore()) {
-      const position = index(positions.length / 3);
-      const texCoord = Math.max(-1, index(texCoords.length / 2));
-      const normal = Math.max(-1, index(normals.length / 3));
-      if (position < 0) valid = false;
-      else corners.push(vertices.numberOf(position, texCoord, normal));
-      while ((bytes[at] ?? 0) > SPACE && bytes[at] !== BACKSLASH) at++;
-      if (bytes[at] === BACKSLASH && bytes[at + 1] !== NEWLINE && bytes[at + 1] !== RETURN) at++;
+    while (scanner.hasMore()) {
+      const position = scanner.index(positions.length / 3);
+      const texCoord = scanner.index(texCoords.length / 2);
+      const normal = scanner.index(normals.length / 3);
+      scanner.endCorner();
+      if (position < 0 || (hasBadPositions && Number.isNaN(positions.values[position * 3]))) valid = false;
+      if (!valid) continue;
+      if (texCoord < -1 && texCoords.length > 0) {
+        builder.warnDamaged(scanner.position, 'Texture coordinates that are missing are taken as 0.');
+      }
+      const hasNormal = normal >= 0 && (!hasBadNormals || isUsableNormal(normals.values, normal * 3));
+      corners.push(vertices.numberOf(position, Math.max(-1, texCoord), hasNormal ? normal : ownGroup));
+      points.push(position);
     }
     if (!valid) {
-      builder.warnDamaged({ line, column: 1 }, 'Primitives that name missing vertices are left out.');
+      builder.warnDamaged(scanner.position, 'Primitives that name missing vertices are left out.');
       return;
     }
-    part ??= currentPart();
-    const { values, length: count } = corners;
-    for (let corner = kind === F ? 2 : kind === L ? 1 : 0; corner < count; corner++) {
-      const to = kind === F ? part.triangles : kind === L ? part.lines : part.points;
-      if (kind === F) to.push(values[0] as number);
-      if (kind !== P) to.push(values[corner - 1] as number);
-      to.push(values[corner] as number);
-      if (kind === F) part.innerEdges.push((corner > 2 ? 1 : 0) | (corner < count - 1 ? 4 : 0));
+    const part = parts.current(scanner.line, builder);
+    if (kind === F) addFace(part, corners, points.values, positions.values);
+    else if (kind === L) addPolyline(part, corners);
+    else for (let corner = 0; corner < corners.length; corner++) part.points.push(corners.values[corner] as number);
+    if (kind === F && corners.length > MAX_CONCAVE_CORNERS) {
+      warnOfFaces({ incomplete: false, oversized: true }, builder, scanner.position);
     }
+  }
+
+  function groupNamed(name: string): number {
+    if (/^(off|0*|null)$/i.test(name)) return fileBytes > MAX_FLAT_FILE_BYTES ? UNSTATED : FLAT;
+    if (!groups.has(name)) groups.set(name, --lastGroup);
+    return groups.get(name) as number;
   }
 
   function statement(): void {
-    const start = at;
-    while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
-    const [, word, rest = ''] =
-      /^(o|g|usemtl|mtllib)(?:\s+(.*))?$/s.exec(decodeText(bytes.subarray(start, Math.min(at, start + 4096))).trim()) ??
-      [];
-    if (word === 'mtllib') file.libraries.push(...rest.split(/(?<=\.mtl)\s+/i).map((name) => ({ name, line })));
-    else if (word) [names[word as keyof typeof names], part] = [rest, null];
+    const at = scanner.position;
+    const [, word, rest = ''] = /^(\w+)(?:\s+(.*))?$/s.exec(scanner.restOfStatement()) ?? [];
+    if (word === 'o' || word === 'g' || word === 'usemtl') parts.choose(word, rest);
+    else if (word === 's') group = groupNamed(rest.replace(/\s*#.*/s, ''));
+    else if (word === 'mtllib' && rest) libraries.push({ text: rest, line: at.line });
+    else if (word === 'call') builder.warnUnsupported(at, 'A file that is named by "call" is left out.');
+    else if (word === 'curv' || word === 'surf') {
+      isCloud = false;
+      const what = word === 'curv' ? 'curves' : 'surfaces';
+      const advice = 'Export the model again as a polygon mesh.';
+      builder.warn(at, 'model-unsupported', `Free-form ${what} (NURBS) are left out.`, advice);
+    }
   }
 
   function wholeLine(): void {
-    if (hasMore()) {
-      const first = bytes[at] as number;
-      const second = bytes[at + 1] ?? 0;
-      if (first === V && second <= SPACE) {
-        at++;
-        for (let axis = 0; axis < 3; axis++) positions.push(number());
-        const red = number();
-        if (hasMore()) {
-          while (colors.length < positions.length - 3) colors.push(1);
-          for (const value of [red, number(), number()]) colors.push(value);
-        }
-      } else if (first === V && (second === N || second === T)) {
-        at += 2;
-        for (let axis = second === N ? 3 : 2; axis > 0; axis--) (second === N ? normals : texCoords).push(number());
-      } else if ((first === F || first === L || first === P) && second <= SPACE) {
-        at++;
-        element(first);
-      } else statement();
-    }
-    while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
-    at += bytes[at] === RETURN && bytes[at + 1] === NEWLINE ? 2 : 1;
-    line++;
+    const hasStatement = scanner.hasMore();
+    const { bytes, at } = scanner;
+    const first = bytes[at] as number;
+    const second = bytes[at + 1] ?? 0;
+    if (!hasStatement) {
+      if (first === HASH && second === M) paintedColors();
+    } else if (second <= SPACE && (first === V || first === F || first === L || first === P)) {
+      scanner.at++;
+      if (first === V) vertex();
+      else element(first);
+    } else if (first === V && (second === N || second === T)) {
+      scanner.at += 2;
+      if (second === N) normal();
+      else for (let axis = 0; axis < 2; axis++) texCoords.push(scanner.numberOr(0) || 0);
+    } else statement();
+    scanner.nextLine();
   }
 
-  for await (bytes of batches) for (at = 0; at < bytes.length; ) wholeLine();
-  return { ...file, parts: [...parts.values()] };
+  for await (scanner.bytes of batches) for (scanner.at = 0; scanner.at < scanner.bytes.length; ) wholeLine();
+  return { positions, colors, texCoords, normals, vertices, parts: parts.all, libraries, isCloud };
 }

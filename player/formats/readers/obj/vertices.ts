@@ -5,7 +5,10 @@ const MAX_CHAIN_LENGTH = 32;
 
 /** Numbers the vertices of an OBJ file for the parser. Face corners with the same three indices become one vertex. */
 export class VertexTable {
-  /** Each vertex has a position, a texture and a normal index here. A missing one is −1. */
+  /**
+   * Each vertex has a position, a texture and a normal index here. A missing one is −1. A normal index below that
+   * stands for a smoothing group.
+   */
   readonly indices = intList();
   /** This links each vertex to the previous vertex with the same position, or to −1. */
   readonly #earlier = intList();
