@@ -22,7 +22,5 @@ export function backgroundOf(file: FileName, hud: boolean): NewObject<Background
 export const BACKGROUND_KIND: ObjectKind<Background, never> = {
   tags: {},
   files: ({ file }) => usedAs('picture', file),
-  subject: ({ file }) => file,
-  text: () => null,
   outline: () => null,
 };

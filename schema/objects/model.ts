@@ -73,7 +73,5 @@ export const MODEL_KIND: ObjectKind<Model, 'model'> = {
     ...usedAs('model', typeof source === 'string' ? null : source),
     ...usedAs('table', instances),
   ],
-  subject: ({ source }) => source,
-  text: () => null,
   outline: ({ source }) => `[${typeof source === 'string' ? source : 'model'}]`,
 };

@@ -16,13 +16,6 @@ export interface ObjectKind<T extends ObjectBase, TagName extends string> {
    * live reload, a kiosk's copies and an export work from.
    */
   files(object: T): UsedFile[];
-  /**
-   * Returns the file, or the name of the built-in shape, that the object shows. Messages name it. An object that
-   * replaces one with the same subject, from one layer to the next, carries on its motion.
-   */
-  subject(object: T): FileName | string | null;
-  /** Returns the words that the object shows, for screen readers and search, or null if it is not made of words. */
-  text(object: T): string | null;
   /** Returns the object's line in `p3d info`, or null to leave it out. The line must not name a file. */
   outline(object: T): string | null;
 }

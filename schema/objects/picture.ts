@@ -202,7 +202,5 @@ export const PICTURE_KIND: ObjectKind<Picture, PictureTagName> = {
     [left, right].flatMap((source) =>
       source ? usedAs(source.kind === 'image' ? 'picture' : source.kind, source.file) : [],
     ),
-  subject: ({ left }) => left.file,
-  text: () => null,
   outline: ({ left, right }) => `[${right ? 'stereo pair' : left.kind}]`,
 };

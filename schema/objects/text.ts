@@ -144,8 +144,6 @@ export const TEXT_KIND: ObjectKind<Text, 'bullet' | 'paragraph'> = {
     },
   },
   files: ({ font }) => usedAs('font', font),
-  subject: () => null,
-  text: ({ text }) => text,
   // The outline has the title in the slide's own line.
   outline: ({ role, text }) => (role === 'title' ? null : text),
 };

@@ -1,4 +1,4 @@
-import { kindOf } from '../objects/kinds.ts';
+/** The page uses these functions. They do not import the table of kinds, so that the page need not load every tag. */
 import type { FileName, Item, ItemId, Show, ShowObject } from './show.ts';
 
 /** Lists the items from the bottom of a stack up to `top`, which is the order in which the show names them. */
@@ -16,19 +16,43 @@ export function objectsOf(show: Pick<Show, 'items'>, top: ItemId | null): ShowOb
   return stackOf(show, top).filter(isObject);
 }
 
+/**
+ * Returns the file, or the name of the built-in shape, that an object shows. Messages name it. An object that replaces
+ * one with the same subject, from one layer to the next, carries on its motion.
+ */
+function subjectOf(object: ShowObject): FileName | string | null {
+  switch (object.kind) {
+    case 'background':
+      return object.file;
+    case 'picture':
+      return object.left.file;
+    case 'model':
+      return object.source;
+    case 'text':
+      return null;
+  }
+}
+
 /** Returns the file that an object shows, which for a stereo pair is the left one. Texts and built-in shapes have none. */
 export function mainFileOf(object: ShowObject): FileName | null {
-  const subject = kindOf(object).subject(object);
+  const subject = subjectOf(object);
   return typeof subject === 'string' ? null : subject;
 }
 
 /** Returns the name of the file or built-in shape that an object shows. */
 export function subjectNameOf(object: ShowObject): string | null {
-  const subject = kindOf(object).subject(object);
+  const subject = subjectOf(object);
   return typeof subject === 'string' ? subject : (subject?.name ?? null);
 }
 
-/** Returns the words that an object shows, or null if it is not made of words. */
+/** Returns the words that an object shows, for screen readers and search, or null if it is not made of words. */
 export function textOf(object: ShowObject): string | null {
-  return kindOf(object).text(object);
+  switch (object.kind) {
+    case 'text':
+      return object.text;
+    case 'background':
+    case 'picture':
+    case 'model':
+      return null;
+  }
 }
