@@ -32,6 +32,8 @@ export interface HeadlessPlayer {
   readonly host: Host;
   readonly session: Session;
   readonly render: Render;
+  /** This holds the address of everything that the page and its workers have asked for so far. */
+  readonly requested: ReadonlySet<string>;
   browser(): Promise<Browser>;
 }
 
@@ -51,12 +53,18 @@ export async function withHeadlessPlayer<Result>(
     launching ??= launchHeadless(options.environment);
     return launching;
   };
+  const requested = new Set<string>();
+  const openPage = async (): Promise<Render> => {
+    const page = await (await browser()).newPage();
+    page.on('request', (request) => requested.add(request.url()));
+    return rendererOn(page, host.url);
+  };
   const render: Render = async (name, request) => {
-    rendering ??= browser().then(async (started) => rendererOn(await started.newPage(), host.url));
+    rendering ??= openPage();
     return (await rendering)(name, request) as never;
   };
   try {
-    return await use({ host, session: await host.open(location), render, browser });
+    return await use({ host, session: await host.open(location), render, requested, browser });
   } finally {
     await launching?.then((started) => started.close()).catch(() => {});
     await host.close();

@@ -3,7 +3,7 @@
  * answers that the host would give to the page's requests.
  */
 import { createHash } from 'node:crypto';
-import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename, join, parse } from 'node:path';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { findKey, type Survey } from '../../protocol/export/renderer.ts';
@@ -13,15 +13,13 @@ import type { AccessibleFile } from '../show/files/file-access.ts';
 import { extensionOf } from '../show/files/kinds.ts';
 import { isAddress } from '../show/files/location.ts';
 import type { HostOptions } from '../show/host-options.ts';
-import { sitePolicy } from '../show/server/guard.ts';
-import { PAGE_FOLDER } from '../util/package-files.ts';
 import { causeOf, counted, printProblem, UnreadableShowError } from '../util/problems.ts';
 import { copyFromLocation, copyStream } from './copy-stream.ts';
 import type { ExportContext } from './export-context.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from './headless-player.ts';
-import { escapeHtml } from './pdf.ts';
 import { lastSegment, publicShow } from './public-show.ts';
 import { filesIn } from './site-folder.ts';
+import { writePage } from './site-page.ts';
 
 const ITEMS_AT_ONCE = 16;
 const MAX_SHOWS = 200;
@@ -111,23 +109,6 @@ async function siteShowOf(
   return { ...site, session: { ...session, show: publicShow(session.show), settings, diagnostics: [] } };
 }
 
-async function writePage(folder: string, shows: readonly SiteShow[]): Promise<void> {
-  const usesPdf = shows.some(({ finds }) => Object.values(finds).some(({ medium }) => medium === 'pdf'));
-  const wanted = (path: string): boolean => !path.endsWith('.html') && (usesPdf || !basename(path).startsWith('pdf'));
-  await cp(PAGE_FOLDER, folder, { recursive: true, filter: wanted });
-  const { name, file } = (shows[0] as SiteShow).session.show;
-  const head = `<title>${escapeHtml(name || file)}</title>
-    <meta name="p3d-site" content="1" />
-    <meta http-equiv="Content-Security-Policy" content="${sitePolicy()}" />`;
-  const unserved =
-    '<noscript>This show needs JavaScript.</noscript><p class="unserved">This show plays only from a web server.</p>';
-  const page = await readFile(join(PAGE_FOLDER, 'index.html'), 'utf8');
-  await writeFile(
-    join(folder, 'index.html'),
-    page.replace(/<title>.*<\/title>/, () => head).replace('<body>', `<body>${unserved}`),
-  );
-}
-
 /**
  * Writes the site in the export's temporary folder, with every show that its buttons can open. Returns the site's path
  * and a summary for the user.
@@ -141,6 +122,7 @@ export async function exportSite(
   await mkdir(join(output, 'files'), { recursive: true });
   const copied = new Map<string, string>();
   const shows: SiteShow[] = [];
+  const requested: string[] = [];
   const indices = new Map<string, number | null>();
 
   async function add(location: string): Promise<number> {
@@ -150,6 +132,7 @@ export async function exportSite(
       const { currentShow } = headless.host;
       indices.set(currentShow?.resolvedLocation ?? location, index);
       shows.push({ ...(await siteShowOf(headless, output, copied, context)), loads });
+      requested.push(...headless.requested);
       const names = new Set(
         fileNamesOf(headless.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),
       );
@@ -176,7 +159,7 @@ export async function exportSite(
   }
 
   await add(location);
-  await writePage(output, shows);
+  await writePage(output, shows, requested);
   const manifest: SiteManifest = { version: 1, shows, written: [...(await filesIn(output)), 'show.json'] };
   await writeFile(join(output, 'show.json'), JSON.stringify(manifest));
   return { output, summary: `${counted(shows.length, 'show')} and ${counted(copied.size, 'file')}` };

@@ -234,6 +234,7 @@ describe('a site', () => {
     const names = readdirSync(join(out, 'files')).map((name) => name.replace(/-\w{8}/, ''));
     expect(names).toEqual(['b.png', 'old.webm', 'quad.osg', 'r.png', 's', 'skin__1.png']);
     expect(readFileSync(join(out, 'show.json'), 'utf8')).not.toMatch(/SECRET|p3d-test-/);
+    expect(readdirSync(join(out, 'assets')).filter((name) => /^(pdf|occt|libheif)/.test(name))).toEqual([]);
 
     const { page, faults, shows } = await visit(out);
     await shows(GREEN);
