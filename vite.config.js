@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { pageLicenses, workerLicenses } from './.ci/licenses-plugin.js';
 import { occtPlugin } from './.ci/occt-plugin.js';
 
 /** pdf.js fetches its fonts, character maps and decoders by name. Each folder holds their licences too. */
@@ -33,8 +34,8 @@ export default defineConfig({
   // Addresses are relative, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',
-  plugins: [pdfData, transcoderWorker],
-  worker: { format: 'es', plugins: () => [occtPlugin] },
+  plugins: [pdfData, transcoderWorker, pageLicenses],
+  worker: { format: 'es', plugins: () => [occtPlugin, workerLicenses] },
   build: {
     outDir: '../../../dist/page',
     emptyOutDir: true,
@@ -51,6 +52,5 @@ export default defineConfig({
         assetFileNames: ({ names }) => `assets/[name]-[hash]${names[0]?.endsWith('.mjs') ? '.js' : '[extname]'}`,
       },
     },
-    license: { fileName: 'LICENSES.md' },
   },
 });

@@ -25,6 +25,7 @@ const BUILD_INPUTS = [
   'tsconfig.json',
   'tsconfig.node.json',
   'vite.config.js',
+  '.ci/licenses-plugin.js',
   '.ci/occt-plugin.js',
 ];
 const BUILD_STAMP = join(ROOT, 'dist/.built-from');
