@@ -14,7 +14,7 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
   };
 }
 
-const viaThree = (kind: 'dae' | '3ds' | 'fbx' | 'vrml'): StreamingReader =>
+const viaThree = (kind: 'dae' | '3ds' | 'fbx'): StreamingReader =>
   buffered(async () => (await import('./readers/three-loaders/readers.ts')).threeReaderOf(kind));
 
 /**
@@ -38,7 +38,7 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
     'iv',
     buffered(async () => (await import('./readers/inventor/read-inventor.ts')).readInventor),
   ],
-  [/^.{0,3}#VRML V2/, 'wrl vrml', viaThree('vrml')],
+  [/^.{0,3}#VRML V2/, 'wrl vrml wrz', buffered(async () => (await import('./readers/vrml/read-vrml.ts')).readVrml)],
   [
     /^.{0,3}\s*ISO-10303-21\s*;/,
     'step stp stpz p21',

@@ -224,7 +224,7 @@ describe('fatal damage is refused with its code and its reason', () => {
     ['text.ply', 'model-unreadable', 'shorter than its header says', edit('text.ply', 'vertex 4', 'vertex 4000000')],
     ['panel.3ds', 'model-unreadable', 'has a length of 0', edit('panel.3ds', '@A(', '@A\0')],
     ['panel.dae', 'model-unreadable', 'unclosed xml tag', () => cutBefore('panel.dae', '<library_geometries')],
-    ['panel.wrl', 'model-unreadable', 'Parsing errors', () => cutBefore('panel.wrl', 'coordIndex')],
+    ['panel.wrl', 'model-empty', 'cut short', () => cutBefore('panel.wrl', 'coordIndex')],
     ['animated.glb', 'model-unreadable', 'ends within its header', start('animated.glb', 10)],
     ['animated.glb', 'model-unreadable', 'JSON', start('animated.glb', 200)],
     ['animated.glb', 'model-unreadable', 'primitives.0.attributes', edit('animated.glb', 'attributes', 'attrXbutes')],

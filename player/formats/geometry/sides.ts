@@ -5,12 +5,11 @@ const VOLUME_RESIDUE = 1e-2;
 /** Normals follow the winding if they disagree with it on at most this fraction of the area. */
 const MAX_DISAGREEMENT = 0.02;
 
-/**
- * Returns whether a mesh should be lit on both sides. That is so if its backs can be seen, because it is open, inside
- * out or wound both ways; with one side lit they would be black. It is never so if the normals contradict the winding,
- * since two-sided lighting would then turn the good normals round.
- */
-export function needsBothSides(positions: Float32Array, normals: Float32Array, triangles: ArrayLike<number>): boolean {
+function surveyOf(
+  positions: Float32Array,
+  normals: Float32Array,
+  triangles: ArrayLike<number>,
+): { isSolid: boolean; agrees: boolean } {
   let [x, y, z, area, disagreeing] = [0, 0, 0, 0, 0];
   let [xx, yy, zz, xy, yz, zx] = [0, 0, 0, 0, 0, 0];
   const at = (index: number): number => positions[index] as number;
@@ -47,5 +46,23 @@ export function needsBothSides(positions: Float32Array, normals: Float32Array, t
   }
   const isSolid =
     Math.hypot(x, y, z) <= CLOSED_RESIDUE * area && Math.hypot(xx - yy, yy - zz, xy, yz, zx) < VOLUME_RESIDUE * xx;
-  return !isSolid && disagreeing <= MAX_DISAGREEMENT * area;
+  return { isSolid, agrees: disagreeing <= MAX_DISAGREEMENT * area };
+}
+
+/**
+ * Returns whether a mesh should be lit on both sides. That is so if its backs can be seen, because it is open, inside
+ * out or wound both ways; with one side lit they would be black. It is never so if the normals contradict the winding,
+ * since two-sided lighting would then turn the good normals round.
+ */
+export function needsBothSides(positions: Float32Array, normals: Float32Array, triangles: ArrayLike<number>): boolean {
+  const { isSolid, agrees } = surveyOf(positions, normals, triangles);
+  return !isSolid && agrees;
+}
+
+export function normalsContradictWinding(
+  positions: Float32Array,
+  normals: Float32Array,
+  triangles: ArrayLike<number>,
+): boolean {
+  return !surveyOf(positions, normals, triangles).agrees;
 }

@@ -1,29 +1,30 @@
 /** Computes normals for polygons that have none, and triangulates polygons that may be concave. */
-import { ShapeUtils, Vector2, Vector3 } from 'three';
+import { Vector3 } from 'three';
 import type { Vec3 } from '../../../../../schema/show/show.ts';
+import { polygonNormal, triangulate } from '../../../geometry/triangulate.ts';
 
 export type Polygon = readonly Vec3[];
 
-/**
- * These two limits bound work that grows quadratically. A point where more faces meet is not smoothed, and a polygon
- * with more corners is treated as convex.
- */
+/** This bounds work that grows quadratically. A point where more faces meet is not smoothed. */
 const MAX_FACES_AT_A_POINT = 512;
-const MAX_CONCAVE_CORNERS = 4096;
+const ONE_TRIANGLE = [0, 1, 2];
+const normal = new Float64Array(3);
 
-/** The normal points to the side from which the corners appear anticlockwise. */
+function coordinatesOf(polygon: Polygon): number[] {
+  const coordinates: number[] = [];
+  for (const [x, y, z] of polygon) coordinates.push(x, y, z);
+  return coordinates;
+}
+
 function normalOf(polygon: Polygon): Vector3 {
-  const [normal, from, to] = [new Vector3(), new Vector3(), new Vector3()];
-  const origin = new Vector3(...(polygon[0] ?? []));
-  for (const point of polygon) {
-    normal.add(from.copy(to).cross(to.fromArray(point).sub(origin)));
-  }
-  return normal.normalize();
+  polygonNormal(coordinatesOf(polygon), polygon.length, normal);
+  return new Vector3().fromArray(normal).normalize();
 }
 
 /**
  * Returns a function that gives the normal at a polygon's corner. It averages the normals of the polygons that meet
- * there at less than the crease angle.
+ * there at less than the crease angle. Unlike `creaseNormals`, it gives each the same weight and joins points by their
+ * position, as Present3D does.
  */
 export function smoother(polygons: readonly Polygon[], creaseRadians: number): (polygon: number, at: Vec3) => Vector3 {
   const normals = polygons.map(normalOf);
@@ -47,17 +48,10 @@ export function smoother(polygons: readonly Polygon[], creaseRadians: number): (
   };
 }
 
-/** Returns three corner indices for each triangle. The triangles have the same winding as the polygon. */
-export function triangulate(polygon: Polygon, convex: boolean): number[] {
-  if (convex || polygon.length === 3 || polygon.length > MAX_CONCAVE_CORNERS) {
-    return polygon.slice(2).flatMap((_, index) => [0, index + 1, index + 2]);
-  }
-  const normal = normalOf(polygon);
-  const across = new Vector3(...(Math.abs(normal.x) < 0.5 ? [1, 0, 0] : [0, 1, 0])).cross(normal);
-  const up = normal.clone().cross(across);
-  const flat = polygon.map((point) => new Vector2(across.dot(new Vector3(...point)), up.dot(new Vector3(...point))));
-  if (!flat.every(({ x, y }) => Number.isFinite(x + y))) return [];
-  return ShapeUtils.triangulateShape([...flat], []).flatMap((triangle) =>
-    ShapeUtils.isClockWise(triangle.map((corner) => flat[corner] as Vector2)) ? triangle.toReversed() : triangle,
-  );
+/**
+ * Returns three corner indices for each triangle, with the polygon's winding. The `faceType` hint is not trusted, since
+ * its default is `CONVEX` and many files with concave faces leave it so.
+ */
+export function trianglesOf(polygon: Polygon): readonly number[] {
+  return polygon.length === 3 ? ONE_TRIANGLE : triangulate(coordinatesOf(polygon), polygon.length);
 }

@@ -40,7 +40,7 @@ export class MeshCache {
       ...[units, form.complexity, form.texFunction, form.materialBinding],
       ...[colored && form.diffuse, colored && form.transparency],
       ...(SOLIDS.has(node.type) ? [] : [form.points, form.normals, form.normalBinding, form.texCoords]),
-      ...[form.texBinding, form.ordering, form.faceType, form.creaseRadians],
+      ...[form.texBinding, form.ordering, form.creaseRadians],
     ];
     const made = this.#made.get(node) ?? [];
     const known = made.find((earlier) => earlier.inputs.every((input, index) => input === inputs[index]));

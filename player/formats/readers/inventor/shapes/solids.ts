@@ -1,6 +1,6 @@
 /**
  * Tessellates `Cube`, `Sphere`, `Cone` and `Cylinder` with as many facets as Coin, the Inventor library, uses. Their
- * axis is Y, and a texture's seam is at the back.
+ * axis is Y, and a texture's seam is at the back. VRML 97's solids are made of the same patches.
  */
 import { MathUtils } from 'three';
 import type { Vec3 } from '../../../../../schema/show/show.ts';
@@ -67,43 +67,53 @@ const CUBE_FACES: readonly ((a: number, b: number) => Vec3)[] = [
   (a, b) => [a, -1, b],
 ];
 
-function patchesOf(node: IvNode, complexity: number): Patch[] {
-  const facets = (most: number, least: number): number =>
-    MathUtils.clamp(Math.floor(most * complexity) || 0, least, 128);
-  const half = (field: string): number => numberOf(node, field, 2) / 2;
-  const y = half('height');
-  if (node.type === 'Cube') {
-    return CUBE_FACES.map((face) => ({
-      columns: 1,
-      rows: 1,
-      at(u, v) {
-        const [a, b, c] = face(2 * u - 1, 2 * v - 1);
-        return { position: [a * half('width'), b * y, c * half('depth')], normal: face(0, 0) };
-      },
-    }));
-  }
-  const cone = node.type === 'Cone';
-  const radius = numberOf(node, cone ? 'bottomRadius' : 'radius', 1);
-  if (node.type === 'Sphere') {
-    const on = (u: number, v: number, size: number): Vec3 =>
-      around(u, Math.sin(Math.PI * v) * size, -Math.cos(Math.PI * v) * size);
-    const at: Patch['at'] = (u, v) => ({ position: on(u, v, radius), normal: on(u, v, 1) });
-    return [{ columns: facets(30, 4), rows: facets(30, 3) - 1, at }];
-  }
-  const columns = facets(40, 4);
-  const slope = cone ? Math.atan2(radius, 2 * y) : 0;
+export function boxPatches([width, height, depth]: Vec3): Patch[] {
+  return CUBE_FACES.map((face) => ({
+    columns: 1,
+    rows: 1,
+    at(u, v) {
+      const [a, b, c] = face(2 * u - 1, 2 * v - 1);
+      return { position: [(a * width) / 2, (b * height) / 2, (c * depth) / 2], normal: face(0, 0) };
+    },
+  }));
+}
+
+export function spherePatch(radius: number, columns: number, rows: number): Patch {
+  const on = (u: number, v: number, size: number): Vec3 =>
+    around(u, Math.sin(Math.PI * v) * size, -Math.cos(Math.PI * v) * size);
+  return { columns, rows, at: (u, v) => ({ position: on(u, v, radius), normal: on(u, v, 1) }) };
+}
+
+/** Returns the patches of a cylinder or a cone. `has` says which of its parts are wanted. */
+export function roundPatches(
+  { cone, radius, height, columns }: { cone: boolean; radius: number; height: number; columns: number },
+  has: (part: 'SIDES' | 'TOP' | 'BOTTOM') => boolean,
+): Patch[] {
+  const y = height / 2;
+  const slope = cone ? Math.atan2(radius, height) : 0;
   const side: Patch['at'] = (u, v) => ({
     position: around(u, cone ? radius * (1 - v) : radius, (2 * v - 1) * y),
     // At a cone's tip, each facet takes the normal of its own centre line.
     normal: around(u + (cone ? (v * 0.5) / columns : 0), Math.cos(slope), Math.sin(slope)),
   });
-  const parts = wordsOf(node, 'parts', ['ALL']);
-  const has = (part: string): boolean => parts.includes(part) || parts.includes('ALL');
   return [
     ...(has('SIDES') ? [{ columns, rows: 1, at: side }] : []),
     ...(has('TOP') && !cone ? [disc(columns, radius, y, 1)] : []),
     ...(has('BOTTOM') ? [disc(columns, radius, -y, -1)] : []),
   ];
+}
+
+function patchesOf(node: IvNode, complexity: number): Patch[] {
+  const facets = (most: number, least: number): number =>
+    MathUtils.clamp(Math.floor(most * complexity) || 0, least, 128);
+  const height = numberOf(node, 'height', 2);
+  if (node.type === 'Cube') return boxPatches([numberOf(node, 'width', 2), height, numberOf(node, 'depth', 2)]);
+  const cone = node.type === 'Cone';
+  const radius = numberOf(node, cone ? 'bottomRadius' : 'radius', 1);
+  if (node.type === 'Sphere') return [spherePatch(radius, facets(30, 4), facets(30, 3) - 1)];
+  const parts = wordsOf(node, 'parts', ['ALL']);
+  const has = (part: string): boolean => parts.includes(part) || parts.includes('ALL');
+  return roundPatches({ cone, radius, height, columns: facets(40, 4) }, has);
 }
 
 export const SOLIDS: ReadonlySet<string> = new Set(['Cube', 'Sphere', 'Cone', 'Cylinder']);

@@ -8,7 +8,7 @@ import type { MeshProperties } from '../state/properties.ts';
 import { type IvNode, numberOf, numbersOf, vec3At } from '../syntax/tree.ts';
 import { type Corners, NUMBERS_PER_CORNER, noCorners, pointAt } from './corners.ts';
 import { type Face, facesOf } from './faces.ts';
-import { smoother, triangulate } from './polygons.ts';
+import { smoother, trianglesOf } from './polygons.ts';
 
 export const VERTEX_SHAPE = /^(Indexed)?((Face|Line|Point|Marker|TriangleStrip)Set|TriangleMesh|QuadMesh)$/;
 
@@ -53,12 +53,11 @@ export function vertexCorners(node: IvNode, form: MeshProperties, builder: Model
   const normalAt = binder(node, form.normalBinding, 'normalIndex');
   const materialAt = form.materialBinding.startsWith('PER_') && binder(node, form.materialBinding, 'materialIndex');
   const texCoordAt = form.texCoords.length > 0 && binder(node, form.texBinding, 'textureCoordIndex');
-  const convex = form.faceType === 'CONVEX' || type === 'QuadMesh';
 
   for (const [index, face] of faces.entries()) {
     const places = turned(face.places);
     const polygon = polygons[index] as Vec3[];
-    for (const corner of solid ? triangulate(polygon, convex) : places.keys()) {
+    for (const corner of solid ? trianglesOf(polygon) : places.keys()) {
       const [place, point] = [places[corner] as number, polygon[corner] as Vec3];
       corners.positions.push(...point);
       if (madeNormal) corners.normals.push(...madeNormal(index, point));

@@ -11,14 +11,10 @@ import {
   settingsOf,
   type UnitState,
 } from '../../../model/state.ts';
-import { pixelsOfGlImage } from '../../../picture/gl-pixels.ts';
+import { pixelsOfImage } from '../syntax/image.ts';
 import { type IvNode, numberOf, vec3At, vec3Of, wordOf } from '../syntax/tree.ts';
 import type { Properties } from './properties.ts';
 import { type Shading, shadingOf } from './shaders.ts';
-
-/** These are OpenGL's pixel formats, indexed by the number of channels. */
-const GL_FORMATS = [0, 0x1909, 0x190a, 0x1907, 0x1908];
-const GL_BYTES = 0x1401;
 
 export function lightOf(node: IvNode, number: number): Light {
   const scaled = ([x, y, z]: Vec3, factor: number): Vec3 => [x * factor, y * factor, z * factor];
@@ -97,9 +93,7 @@ export class StateSetCache {
   #pictureOf(node: IvNode): number {
     const file = wordOf(node, 'filename');
     const image = file || this.#pictures.has(node) ? undefined : node.fields.get('image')?.image;
-    const content =
-      (image && pixelsOfGlImage({ ...image, format: GL_FORMATS[image.channels] ?? 0, type: GL_BYTES, packing: 1 })) ??
-      undefined;
+    const content = (image && pixelsOfImage(image)) ?? undefined;
     const picture =
       this.#pictures.get(node) ??
       this.#builder.addPicture(file, node, { content, flipped: Boolean(content), beside: node.file });

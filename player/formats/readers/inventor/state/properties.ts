@@ -20,7 +20,6 @@ export interface MeshProperties {
   /** This is the `TextureCoordinatePlane` or `TextureCoordinateEnvironment` node in force. */
   readonly texFunction: IvNode | null;
   readonly ordering: string;
-  readonly faceType: string;
   readonly creaseRadians: number;
   readonly complexity: number;
 }
@@ -66,7 +65,6 @@ export const INITIAL: Properties = {
   texBinding: 'PER_VERTEX_INDEXED',
   texFunction: null,
   ordering: 'UNKNOWN_ORDERING',
-  faceType: 'CONVEX',
   creaseRadians: 0,
   complexity: 0.5,
   ambient: DIM,
@@ -152,15 +150,9 @@ function vertexProperty(node: IvNode): Change {
 }
 
 function shapeHints(node: IvNode, initial: Properties): Change {
-  const fields = { vertexOrdering: 'ordering', shapeType: 'shapeType', faceType: 'faceType' } as const;
+  const fields = { vertexOrdering: 'ordering', shapeType: 'shapeType' } as const;
   const change = fromFields(node, { ...fields, creaseAngle: 'creaseRadians' }, initial);
-  if (!node.fields.has('hints')) return change;
-  const hints = wordsOf(node, 'hints');
-  return {
-    ...change,
-    ...(hints.includes('SOLID') && { shapeType: 'SOLID' }),
-    ...(!hints.includes('CONVEX') && { faceType: 'UNKNOWN_FACE_TYPE' }),
-  };
+  return wordsOf(node, 'hints').includes('SOLID') ? { ...change, shapeType: 'SOLID' } : change;
 }
 
 function textureTransform(node: IvNode): Matrix4 {

@@ -1,15 +1,19 @@
 /** Reads single numbers, words and strings from Inventor's text and binary encodings. */
 import type { SourcePosition } from '../../../../../schema/diagnostics/diagnostic.ts';
+import type { FloatList } from '../../../geometry/growable-array.ts';
 
 /** Parsing cannot go on after this error. `parseInventor` turns it into a warning, and keeps what was parsed before. */
 export class ParseError extends Error {}
 
 const CUT_SHORT = 'The file is cut short.';
 const NUMBER = /[-+]?(?:0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)/y;
+const NUMBER_STARTS = '-0123456789.+';
+const [ZERO, POINT, FIRST_LETTER, CLOSING_BRACKET] = [48, 46, 65, 93];
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const WORD = /[^\s\0,{}[\]()|~="#.]+/y;
 const NAME = /[^\s\0,{}[\]"#]+/y;
 
-/** Reads the tokens of a text Inventor file for the parser, and keeps track of the line and column. */
+/** Reads the tokens of a text Inventor or VRML file for the parser, and keeps track of the line and column. */
 export class TextScanner {
   readonly #text: string;
   #place = 0;
@@ -71,6 +75,29 @@ export class TextScanner {
   number(): number {
     const text = this.#match(NUMBER, 'a number');
     return text[0] === '-' ? -Number(text.slice(1)) : Number(text[0] === '+' ? text.slice(1) : text);
+  }
+
+  /** Adds the numbers that come next, if any, to `list`. It is several times as fast as calling `number` for each. */
+  numbers(list: FloatList): void {
+    const text = this.#text;
+    while (NUMBER_STARTS.includes(this.peek() || ' ')) {
+      const negative = text[this.#place] === '-';
+      let [end, whole, digits, point] = [this.#place + Number(negative), 0, 0, -1];
+      let code = text.charCodeAt(end);
+      for (; (code >= ZERO && code <= ZERO + 9) || (code === POINT && point < 0); code = text.charCodeAt(++end)) {
+        if (code === POINT) point = digits;
+        else {
+          whole = whole * 10 + code - ZERO;
+          digits++;
+        }
+      }
+      // A double holds 15 digits exactly, so one division rounds as `Number` would. A letter may start an exponent.
+      if (digits === 0 || digits > 15 || (code >= FIRST_LETTER && code !== CLOSING_BRACKET)) list.push(this.number());
+      else {
+        list.push((negative ? -whole : whole) / (POWERS_OF_TEN[point < 0 ? 0 : digits - point] as number));
+        this.#place = end;
+      }
+    }
   }
 
   word(): string {

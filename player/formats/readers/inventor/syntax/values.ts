@@ -1,6 +1,7 @@
 /** Parses a field's value of any type, from the text or the binary encoding. */
+import { readImage } from './image.ts';
 import { type BinaryScanner, ParseError, type TextScanner } from './scanners.ts';
-import type { Field, Image, IvNode } from './tree.ts';
+import type { Field, IvNode } from './tree.ts';
 
 /** One value of a field type consists of `size` elements of the kind `of`. */
 interface Layout {
@@ -40,21 +41,6 @@ function layoutOf(type: string): Layout & { many: boolean } {
   if (!layout)
     throw new ParseError(`The field type ${type.slice(0, 40)} is not known. The rest of the file is left out.`);
   return { ...layout, many: count === 'M' };
-}
-
-/** Parses an `SFImage`. `pixels` returns the raw bytes, or null if the file stores each pixel as one number. */
-function readImage(number: () => number, left: number, pixels: (length: number) => Uint8Array | null): Image {
-  const [width, height, channels] = [number(), number(), number()];
-  const whole = [width, height, channels].every((value) => Number.isInteger(value) && value >= 0);
-  if (!whole || channels > 4 || width * height > left) throw new ParseError('A picture is larger than the file holds.');
-  const length = width * height * channels;
-  const given = pixels(length);
-  const bytes = given ?? new Uint8Array(length);
-  for (let place = 0; !given && place < length; ) {
-    const pixel = number();
-    for (let channel = channels - 1; channel >= 0; channel--) bytes[place++] = pixel >>> (8 * channel);
-  }
-  return { width, height, channels, bytes };
 }
 
 function fieldOf({ of }: Layout, numbers: number[], words: string[], nodes: (IvNode | null)[]): Field {
