@@ -14,7 +14,7 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
   };
 }
 
-const viaThree = (kind: 'dae' | '3ds' | 'fbx'): StreamingReader =>
+const viaThree = (kind: 'dae' | '3ds'): StreamingReader =>
   buffered(async () => (await import('./readers/three-loaders/readers.ts')).threeReaderOf(kind));
 
 /**
@@ -47,7 +47,11 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
   [/^.{72,75}S[ 0]{6}1/, 'iges igs', buffered(async () => (await import('./readers/cad/read-iges.ts')).readIges)],
   [/^glTF/, 'gltf glb', buffered(async () => (await import('./readers/gltf/summary.ts')).readGltfSummary)],
   [/^ply\s/, 'ply', buffered(async () => (await import('./readers/ply/read-ply.ts')).readPly)],
-  [/^Kaydara FBX/, 'fbx', viaThree('fbx')],
+  [
+    /^(Kaydara FBX|.{0,3}; FBX \d)|\bFBXHeaderExtension:/,
+    'fbx',
+    buffered(async () => (await import('./readers/fbx/read-fbx.ts')).readFbx),
+  ],
   [null, 'obj', async (bytes, context) => (await import('./readers/obj/read-obj.ts')).readObj(bytes, context)],
   [
     /^\s*solid\b.*\sfacet\s+normal\s/is,

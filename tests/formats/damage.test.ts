@@ -106,7 +106,7 @@ async function outcomeOf(name, bytes) {
 
 describe.each(Object.entries(CONTENTS))('%s', (name, contents) => {
   const bytes = SAMPLES[name];
-  const throughLoader = passesOnLoaderErrors(name) || /\.(glb|stl|ply)$/.test(name);
+  const throughLoader = passesOnLoaderErrors(name) || /\.(fbx|glb|stl|ply)$/.test(name);
   const refusals = ['model-empty', throughLoader ? 'model-unreadable' : 'model-format'];
 
   it('is read in full when it is intact', async () => {

@@ -57,20 +57,6 @@ const THREE_FORMATS = {
     parse: async (bytes, manager) =>
       new (await import('three/addons/loaders/TDSLoader.js')).TDSLoader(manager).parse(bufferOf(bytes), ''),
   },
-  fbx: {
-    yUp: true,
-    async parse(bytes, manager) {
-      const { FBXLoader } = await import('three/addons/loaders/FBXLoader.js');
-      // The loader reads the window's size for its cameras, and neither a worker nor Node has a window.
-      const lacksWindow = !('window' in globalThis);
-      if (lacksWindow) Object.assign(globalThis, { window: { innerWidth: 1, innerHeight: 1, URL } });
-      try {
-        return new FBXLoader(manager).parse(bufferOf(bytes), '');
-      } finally {
-        if (lacksWindow) Reflect.deleteProperty(globalThis, 'window');
-      }
-    },
-  },
   vrml: {
     yUp: true,
     async parse(bytes, manager) {
