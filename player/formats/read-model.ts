@@ -14,7 +14,7 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
   };
 }
 
-const viaThree = (kind: 'dae' | '3ds'): StreamingReader =>
+const viaThree = (kind: '3ds'): StreamingReader =>
   buffered(async () => (await import('./readers/three-loaders/readers.ts')).threeReaderOf(kind));
 
 /**
@@ -58,7 +58,7 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
     'stl',
     buffered(async () => (await import('./readers/stl/read-stl.ts')).readStl),
   ],
-  [null, 'dae', viaThree('dae')],
+  [/<COLLADA\s/, 'dae zae', buffered(async () => (await import('./readers/collada/read-collada.ts')).readCollada)],
   [null, '3ds', viaThree('3ds')],
   [
     /^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/,

@@ -106,7 +106,7 @@ async function outcomeOf(name, bytes) {
 
 describe.each(Object.entries(CONTENTS))('%s', (name, contents) => {
   const bytes = SAMPLES[name];
-  const throughLoader = passesOnLoaderErrors(name) || /\.(fbx|glb|stl|ply)$/.test(name);
+  const throughLoader = passesOnLoaderErrors(name) || /\.(dae|fbx|glb|stl|ply)$/.test(name);
   const refusals = ['model-empty', throughLoader ? 'model-unreadable' : 'model-format'];
 
   it('is read in full when it is intact', async () => {
@@ -223,7 +223,7 @@ describe('fatal damage is refused with its code and its reason', () => {
     ['binary.stl', 'model-unreadable', 'ends within its header', start('binary.stl', 50)],
     ['text.ply', 'model-unreadable', 'shorter than its header says', edit('text.ply', 'vertex 4', 'vertex 4000000')],
     ['panel.3ds', 'model-unreadable', 'has a length of 0', edit('panel.3ds', '@A(', '@A\0')],
-    ['panel.dae', 'model-unreadable', 'unclosed xml tag', () => cutBefore('panel.dae', '<library_geometries')],
+    ['panel.dae', 'model-unreadable', 'cut short', () => cutBefore('panel.dae', '<library_geometries')],
     ['panel.wrl', 'model-empty', 'cut short', () => cutBefore('panel.wrl', 'coordIndex')],
     ['animated.glb', 'model-unreadable', 'ends within its header', start('animated.glb', 10)],
     ['animated.glb', 'model-unreadable', 'JSON', start('animated.glb', 200)],

@@ -35,7 +35,7 @@ export const ENGINE_ERROR =
   /Cannot (read|set|use|destructure|convert) (propert|'in'|undefined)|is not (a function|iterable|defined)|outside the bounds|Invalid (typed )?array|call stack|did not expect/;
 
 /** For these formats the message passes on whatever three.js's loader threw, as docs/model-formats.md says. */
-export const passesOnLoaderErrors = (name) => /\.(3ds|dae)$/.test(name);
+export const passesOnLoaderErrors = (name) => /\.(3ds)$/.test(name);
 
 /** Returns the problem of a deliberate refusal, and fails the test for any other error. */
 export function refusalOf(error, name) {

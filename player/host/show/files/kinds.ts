@@ -46,7 +46,7 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
   },
   playlist: { m3u8: 'application/vnd.apple.mpegurl' },
   model: {
-    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae fbx lwo ac flt': OCTET_STREAM,
+    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae zae fbx lwo ac flt': OCTET_STREAM,
     'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': OCTET_STREAM,
     'step stp stpz p21 iges igs': OCTET_STREAM,
   },

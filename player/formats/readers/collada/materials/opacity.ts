@@ -1,0 +1,79 @@
+/** Works out an effect's opacity from `<transparent>` and `<transparency>`, which exporters use in opposite senses. */
+import { toolsOf } from '../document/asset.ts';
+import { cached, childOf, childrenOf, type Element, rootOf } from '../document/elements.ts';
+import { colorOf, floatOf, type Shading, shadingElementOf } from './parameters.ts';
+
+/** SketchUp before 7.1, Google Earth and the Illusoft script for Blender 2.4 mean opaque by a transparency of 0. */
+const INVERTING_TOOLS = /SketchUp ([1-6]\.|7\.0|[1-6]$)|Google Earth|Illusoft/im;
+/** Where these give no mode they mean `RGB_ZERO`, since Collada 1.4.0 had no modes and worked like that. */
+const RGB_ZERO_TOOLS = /FBX COLLADA|ColladaMa(x|ya) v?[1-3]\./i;
+const INVISIBLE = 1e-3;
+
+const statedModeOf = ({ element }: Shading): string | undefined => childOf(element, 'transparent')?.attributes.opaque;
+
+const shadingsOf = cached((root): Shading[] =>
+  childrenOf(root, 'library_effects', 'effect').flatMap((effect) => {
+    const element = shadingElementOf(effect);
+    return element ? [{ element }] : [];
+  }),
+);
+
+/** A file from an unknown program counts as inverted if it gives no modes, and a transparency of 0 but none of 1. */
+const seemsInverted = cached((root) => {
+  const factors = shadingsOf(root).map((shading) => floatOf(shading, 'transparency'));
+  return factors.includes(0) && !factors.includes(1) && !shadingsOf(root).some(statedModeOf);
+});
+
+function opacityByFormula(shading: Shading): number {
+  const [tools, stated] = [toolsOf(shading.element), statedModeOf(shading)];
+  const factor = floatOf(shading, 'transparency');
+  const color = colorOf(shading, 'transparent');
+  if (factor === undefined && !color) return 1;
+  const [red, green, blue, alpha] = color ?? [1, 1, 1, 1];
+  const mode = stated ?? (RGB_ZERO_TOOLS.test(tools) ? 'RGB_ZERO' : 'A_ONE');
+  const isInverted = INVERTING_TOOLS.test(tools) || seemsInverted(rootOf(shading.element));
+  if (mode === 'A_ONE' && isInverted && factor !== undefined) return 1 - factor;
+  // These are the weights that the specification gives for luminance.
+  const value = mode.startsWith('RGB') ? 0.212671 * red + 0.71516 * green + 0.072169 * blue : alpha;
+  const opacity = mode.endsWith('ZERO') ? 1 - value * (factor ?? 1) : value * (factor ?? 1);
+  return opacity > 1 - INVISIBLE ? 1 : opacity;
+}
+
+/** This lists the modes that a file states for materials that can be seen, and so uses in their proper sense. */
+const provenModesOf = cached(
+  (root) =>
+    new Set(shadingsOf(root).flatMap((each) => (opacityByFormula(each) > INVISIBLE && statedModeOf(each)) || [])),
+);
+
+function warnOfGuess(at: Element): void {
+  at.document.builder.warn(
+    at,
+    'model-unsupported',
+    'A material would be invisible by its <transparency>. That is taken for a fault of the exporter, and it is drawn opaque.',
+    'If the part should not be seen, name it in the hide attribute.',
+  );
+}
+
+/** Returns the opacity of a shading whose `<transparent>` is not a texture. */
+export function opacityOf(shading: Shading): number {
+  const { element } = shading;
+  const [root, tools, opacity] = [rootOf(element), toolsOf(element), opacityByFormula(shading)];
+  const isKnown = INVERTING_TOOLS.test(tools) || RGB_ZERO_TOOLS.test(tools);
+  const at = childOf(element, 'transparency') ?? element;
+  if (opacity > INVISIBLE) {
+    if (!isKnown && seemsInverted(root) && floatOf(shading, 'transparency') === 0) warnOfGuess(at);
+    return opacity;
+  }
+  if (!/FBX/.test(tools) && provenModesOf(root).has(statedModeOf(shading) ?? '')) return 0;
+  if (!isKnown) warnOfGuess(at);
+  return 1;
+}
+
+/** Returns how a `<transparent>` texture other than the diffuse one applies, or null if it has no effect. */
+export function maskSenseOf(shading: Shading): { readonly invert: boolean; readonly opacity: number } | null {
+  const factor = floatOf(shading, 'transparency') ?? 1;
+  // Autodesk's exporter states `RGB_ZERO` even for maps in which white is opaque.
+  if (/FBX/.test(toolsOf(shading.element))) return { invert: false, opacity: 1 };
+  if (statedModeOf(shading)?.endsWith('ZERO')) return factor > 0 ? { invert: true, opacity: 1 } : null;
+  return { invert: false, opacity: factor > INVISIBLE ? factor : 1 };
+}
