@@ -46,6 +46,8 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
   ],
   [/^.{72,75}S[ 0]{6}1/, 'iges igs', buffered(async () => (await import('./readers/cad/read-iges.ts')).readIges)],
   [/^glTF/, 'gltf glb', buffered(async () => (await import('./readers/gltf/summary.ts')).readGltfSummary)],
+  [/^NGSP/, 'spz', buffered(async () => (await import('./readers/splats/read-spz.ts')).readSpz)],
+  [null, 'splat', buffered(async () => (await import('./readers/splats/read-splat.ts')).readSplat)],
   [/^ply\s/, 'ply', buffered(async () => (await import('./readers/ply/read-ply.ts')).readPly)],
   [
     /^(Kaydara FBX|.{0,3}; FBX \d)|\bFBXHeaderExtension:/,

@@ -5,6 +5,7 @@
 import type { FilePosition, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Timing, Vec3 } from '../../../schema/show/show.ts';
 import type { Track } from '../../timeline/tracks/track.ts';
+import type { Splats } from '../geometry/splats.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import type { Light, Matrix, StateSet, Vec4 } from './state.ts';
 
@@ -96,6 +97,8 @@ export interface Mesh {
   readonly twoSided?: boolean;
   readonly skin?: Skin;
   readonly morphs?: readonly MorphTarget[];
+  /** These are drawn in place of the points, which are their centres. `box` then encloses only the main subject. */
+  readonly splats?: Splats;
 }
 
 export interface Billboard {

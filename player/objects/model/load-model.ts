@@ -46,6 +46,13 @@ export async function loadModel(source: FoundFile | 'sphere' | 'box', context: M
   });
   const report = (problem: Problem, at: FilePosition): void => context.report(problem, { file: source.path, ...at });
   for (const { problem, at } of description.notes) report(problem, at);
+  const [splats] = nodesUnder(description.root).flatMap(
+    (node) => (node.kind === 'drawable' && node.mesh?.splats) || [],
+  );
+  if (splats) {
+    const points = modelOf(description, new Textures([]), NO_PROGRAMS);
+    return (await import('./splats/splat-model.ts')).splatModelOf(description.root, splats, points);
+  }
   const own = new Set(nodesUnder(description.root).flatMap(({ state }) => state?.settings.program?.value ?? []));
   const programs =
     own.size > 0 ? (await import('./glsl/programs.ts')).preparePrograms(own, renderer, report) : NO_PROGRAMS;

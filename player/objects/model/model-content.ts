@@ -63,6 +63,7 @@ export async function loadModelContent(model: Model, detail: Detail, context: Lo
     throw error;
   });
   reportUnknownNames(model, lease.value, context);
+  if (copies && lease.value.problemWithCopies) report(lease.value.problemWithCopies, at);
   const sphere = copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere;
   const instance = lease.value.instantiate(model, copies?.value ?? null);
   const rest = modelRest(model.placement, sphere, slide);

@@ -5,11 +5,10 @@ import { stateOfMaterial } from '../../common/material.ts';
 import { floatList, intList } from '../../geometry/growable-array.ts';
 import type { ModelNode } from '../../model/description.ts';
 import { buildMesh } from '../../model/mesh.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
+import { FILE_START, type ModelBuilder } from '../../model/model-builder.ts';
 import type { StateSet } from '../../model/state.ts';
 import { type KernelMesh, meshesUnder, type Shape } from './kernel.ts';
 
-const FILE_START = { line: 1, column: 1 };
 const PLAIN_GREY: Vec3 = [0.8, 0.8, 0.8];
 
 /** Returns a key that is the same for display colours that differ only by rounding. */

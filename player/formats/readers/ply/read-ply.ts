@@ -70,7 +70,8 @@ function linesOf(vertices: PlyVertices, edges: PlyTable, loose: Uint8Array, buil
   return [buildLines({ ...own, colors }, firstNumbers(kept.length), builder)];
 }
 
-export const readPly: Reader = (stored, { builder }) => {
+export const readPly: Reader = async (stored, context) => {
+  const { builder } = context;
   const bytes = scannable(stored);
   const header = readPlyHeader(bytes, builder);
   const tables = readPlyElements(bytes, header, builder);
@@ -80,6 +81,10 @@ export const readPly: Reader = (stored, { builder }) => {
     throw builder.unreadable('it is shorter than its header says, and ends within its vertices');
   }
   if (!table) return [];
+  const isSplats = table.has('f_dc_0') || table.has('packed_position') || table.has('scale_0', 'rot_0');
+  if (isSplats && !declared.includes('face')) {
+    return (await import('./splats.ts')).readSplatPly(table, tables, header, context);
+  }
   if (!table.has('x', 'y')) throw builder.unreadable('its vertices have no properties named "x" and "y"');
   for (const [name, { element, lists }] of tables) {
     if (KNOWN_ELEMENTS.test(name) || lists.size === 0) continue;

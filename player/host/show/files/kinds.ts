@@ -48,7 +48,7 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
   model: {
     'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae zae fbx lwo ac flt': OCTET_STREAM,
     'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': OCTET_STREAM,
-    'step stp stpz p21 iges igs': OCTET_STREAM,
+    'step stp stpz p21 iges igs splat spz': OCTET_STREAM,
   },
   part: { 'mtl bin ts m4s cmfv cmfa vtt': OCTET_STREAM, 'glsl vert frag vs fs vsh fsh vp fp geom': OCTET_STREAM },
   font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },

@@ -93,7 +93,8 @@ export interface Instancing {
   applyTo(object: Object3D & { geometry: BufferGeometry }): void;
 }
 
-function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: Box3): Matrix4 {
+/** Returns the matrix that takes a region of the box to the cube from 0 to 1. */
+export function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: Box3): Matrix4 {
   // The box is padded because a flat model has no depth, and because rounding must not clip faces that lie on the box.
   const padded = box.clone().expandByScalar(box.min.distanceTo(box.max) * 1e-5);
   const size = padded.getSize(new Vector3());

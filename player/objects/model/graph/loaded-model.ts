@@ -13,6 +13,8 @@ export interface LoadedModel {
   readonly sphere: Sphere;
   /** The names of the model's nodes and animations, which a show can use to select them. */
   readonly names: { readonly nodes: readonly string[]; readonly animations: readonly string[] };
+  /** If the model cannot be drawn properly with `instances`, this is the warning that says so. */
+  readonly problemWithCopies?: Problem;
   instantiate(object: Model, copies: CopySet | null): ModelInstance;
   dispose(): void;
 }
