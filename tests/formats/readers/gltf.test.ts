@@ -46,7 +46,7 @@ it.each([
 ])('takes the diffuse value of a material with its own shaders: %j', async (material, expected) => {
   const unpacked = await unpack(gltfSquare({ ...TEXTURES, materials: [material] }));
   expect(unpacked.json.materials[0].pbrMetallicRoughness).toMatchObject(expected);
-  expect(messagesOf(unpacked)).toEqual([expect.stringContaining('its own shaders')]);
+  expect(messagesOf(unpacked)).toContainEqual(expect.stringContaining('its own shaders'));
 });
 
 it('leaves out a texture that the file lacks, with a warning', async () => {
@@ -57,10 +57,20 @@ it('leaves out a texture that the file lacks, with a warning', async () => {
 });
 
 it('names the extensions that would have changed the picture, in the page and in a check alike', async () => {
-  const text = gltfSquare({ extensionsUsed: ['KHR_xmp_json_ld', 'KHR_materials_sheen', 'KHR_node_visibility'] });
+  const text = gltfSquare({
+    // This one is declared, as assimp always does, but nothing uses it.
+    extensionsUsed: ['KHR_materials_volume'],
+    nodes: [{ mesh: 0, extensions: { KHR_xmp_json_ld: {}, KHR_node_visibility: { visible: false } } }],
+    materials: [{ extensions: { KHR_materials_sheen: {} } }],
+  });
   const expected = [expect.stringContaining('KHR_node_visibility is not supported')];
   expect(messagesOf(await unpack(text))).toEqual(expected);
   expect(messagesOf(await readModel(Buffer.from(text), FILE, '', { open: () => {} }))).toEqual(expected);
+});
+
+it('warns of more than four joints for a vertex', async () => {
+  const meshes = [{ primitives: [{ attributes: { POSITION: 0, JOINTS_0: 0, JOINTS_1: 0 } }] }];
+  expect(messagesOf(await unpack(gltfSquare({ meshes })))).toEqual([expect.stringContaining('first four joints')]);
 });
 
 it('shows the nodes of a file that has no scene', async () => {

@@ -1,9 +1,9 @@
 /** Extracts the JSON from a `.gltf` or `.glb` file, and brings it into the form that three.js's loader draws right. */
 import { decodeText } from '../../../../schema/text/decode.ts';
 import { FILE_START, type ModelBuilder } from '../../model/model-builder.ts';
-import { warnOfExtensions } from './extensions.ts';
 import { drawableMaterial } from './materials.ts';
 import { type GltfJson, validateGltf } from './schema.ts';
+import { warnOfUnsupported } from './unsupported.ts';
 
 /** In a `.glb` file, the JSON follows the file's header and its own chunk's header. */
 const GLB_JSON_OFFSET = 20;
@@ -55,7 +55,7 @@ export function gltfJsonOf(bytes: Uint8Array, builder: ModelBuilder): GltfJson {
   ];
   if (new Set(held).size < held.length) throw builder.unreadable('a node has two parents, or holds itself');
   if (held.some((index) => !json.nodes?.[index])) throw builder.unreadable('it names a node that it does not contain');
-  warnOfExtensions(json, builder);
+  warnOfUnsupported(json, builder);
   const materials = json.materials?.map((material) => drawableMaterial(material, json.textures?.length ?? 0, builder));
   return { ...json, materials };
 }
