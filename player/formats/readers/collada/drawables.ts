@@ -56,7 +56,7 @@ function texCoordSetOf(texture: Element, { texCoords }: Shape, binding: Element 
 }
 
 /** Equal states are shared, so that the page makes one material for them. */
-const statesOf = cached(() => new Map<string, StateSet>());
+const statesOf = cached(() => new Map<string, { readonly state: StateSet; readonly mask?: number }>());
 const agreements = new WeakMap<Mesh, boolean>();
 
 /** Only then does the order of a face's corners tell its front from its back. */
@@ -88,11 +88,15 @@ function drawableOf(shape: Shape, instance: Element, isBacked: boolean): ModelNo
     const state = stateOfMaterial({ ...common, twoSided });
     // The far side of a translucent solid would show through in patches, since its triangles are not sorted.
     const cull = isBacked || (isSolid && (common.opacity ?? 1) < 1);
-    states.set(key, cull ? { ...state, settings: { ...state.settings, cull: { value: true } } } : state);
+    states.set(key, {
+      state: cull ? { ...state, settings: { ...state.settings, cull: { value: true } } } : state,
+      // An invisible surface would still hide the translucent ones behind it.
+      ...(common.opacity === 0 && { mask: 0 }),
+    });
   }
   return instance.document.builder.createNode(
     { kind: 'drawable', mesh, initialBox: null },
-    { type: 'Geometry', name: material?.attributes.name, state: states.get(key) },
+    { type: 'Geometry', name: material?.attributes.name, ...states.get(key) },
   );
 }
 

@@ -3,11 +3,21 @@ import { Matrix4 } from 'three';
 import type { ModelNode, NodeDetail } from '../../model/description.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import { conversionOf } from './document/asset.ts';
-import { cached, childOf, type Element, nameOf, rootOf, warnDamaged } from './document/elements.ts';
+import {
+  ancestorsOf,
+  cached,
+  childOf,
+  childrenOf,
+  type Element,
+  nameOf,
+  rootOf,
+  warnDamaged,
+} from './document/elements.ts';
 import { follow } from './document/links.ts';
 import { drawablesOf, type Instance } from './drawables.ts';
 import type { Targets } from './motion/clips.ts';
 import { controlledShapesOf, plainShapesOf } from './motion/controllers.ts';
+import { skeletonsOf } from './motion/skins.ts';
 import { matrixOfNode } from './motion/transforms.ts';
 
 /**
@@ -37,6 +47,13 @@ function nodesReachedFrom(starts: readonly Element[]): Set<Element> {
   return all;
 }
 
+/** Returns the tops of the skeletons that skins use, but that the scene leaves in a library. */
+function strayJointsOf(placed: ReadonlySet<Element>): Element[] {
+  const skeletons = [...placed].flatMap((node) => childrenOf(node, 'instance_controller').flatMap(skeletonsOf));
+  const topOf = (joint: Element): Element => ancestorsOf(joint).findLast(({ tag }) => tag === 'node') ?? joint;
+  return [...new Set(skeletons.filter((joint) => !placed.has(joint)).map(topOf))];
+}
+
 const copyOf = (members: Set<Element>, outer: Copy | null): Copy => ({
   members,
   ids: new Map(),
@@ -54,6 +71,7 @@ export class SceneBuilder {
   readonly #builder: ModelBuilder;
   readonly #scene: Element;
   readonly #parts: readonly Element[];
+  readonly #strayJoints: readonly Element[];
   readonly #whole: Copy;
   readonly #hasControllers: boolean;
   /** These are the nodes from the scene down to the one that is being built. */
@@ -65,12 +83,16 @@ export class SceneBuilder {
     this.#builder = scene.document.builder;
     this.#scene = scene;
     this.#parts = parts;
-    this.#whole = copyOf(nodesReachedFrom(parts).add(scene), null);
+    this.#strayJoints = strayJointsOf(nodesReachedFrom(parts));
+    this.#whole = copyOf(nodesReachedFrom([...parts, ...this.#strayJoints]).add(scene), null);
     this.#hasControllers = [...this.#whole.members].some(hasController);
   }
 
   build(): ModelNode {
-    const children = this.#parts.flatMap((part) => this.#innerNode(part, this.#scene, this.#whole));
+    const nodesOf = (part: Element): ModelNode[] => this.#innerNode(part, this.#scene, this.#whole);
+    const hidden = (part: Element): ModelNode =>
+      this.#builder.createNode({ kind: 'group' }, { type: 'Skeleton', mask: 0, children: nodesOf(part) });
+    const children = [...this.#parts.flatMap(nodesOf), ...this.#strayJoints.map(hidden)];
     const detail = this.#detailOf(this.#scene, IDENTITY, this.#whole);
     return this.#builder.createNode(detail, { type: 'Scene', name: nameOf(this.#scene), children });
   }

@@ -1,12 +1,14 @@
 /** Works out an effect's opacity from `<transparent>` and `<transparency>`, which exporters use in opposite senses. */
 import { toolsOf } from '../document/asset.ts';
-import { cached, childOf, childrenOf, type Element, rootOf } from '../document/elements.ts';
+import { cached, childOf, childrenOf, rootOf } from '../document/elements.ts';
 import { colorOf, floatOf, type Shading, shadingElementOf } from './parameters.ts';
 
 /** SketchUp before 7.1, Google Earth and the Illusoft script for Blender 2.4 mean opaque by a transparency of 0. */
 const INVERTING_TOOLS = /SketchUp ([1-6]\.|7\.0|[1-6]$)|Google Earth|Illusoft/im;
 /** Where these give no mode they mean `RGB_ZERO`, since Collada 1.4.0 had no modes and worked like that. */
-const RGB_ZERO_TOOLS = /FBX COLLADA|ColladaMa(x|ya) v?[1-3]\./i;
+const RGB_ZERO_TOOLS = /FBX COLLADA|VCGLib|ColladaMa(x|ya) v?[1-3]\./i;
+/** Where these state a mode they mean it, even if it makes a material invisible. */
+const FAITHFUL_TOOLS = /SketchUp|Blender/i;
 const INVISIBLE = 1e-3;
 
 const statedModeOf = ({ element }: Shading): string | undefined => childOf(element, 'transparent')?.attributes.opaque;
@@ -45,27 +47,37 @@ const provenModesOf = cached(
     new Set(shadingsOf(root).flatMap((each) => (opacityByFormula(each) > INVISIBLE && statedModeOf(each)) || [])),
 );
 
-function warnOfGuess(at: Element): void {
-  at.document.builder.warn(
-    at,
-    'model-unsupported',
-    'A material would be invisible by its <transparency>. That is taken for a fault of the exporter, and it is drawn opaque.',
-    'If the part should not be seen, name it in the hide attribute.',
-  );
+const showsSomething = cached((root) => shadingsOf(root).some((each) => opacityByFormula(each) > INVISIBLE));
+
+function isMeantInvisible(shading: Shading): boolean {
+  const [root, tools, mode] = [rootOf(shading.element), toolsOf(shading.element), statedModeOf(shading)];
+  if (!mode || /FBX/.test(tools)) return false;
+  return FAITHFUL_TOOLS.test(tools) ? showsSomething(root) : provenModesOf(root).has(mode);
 }
 
 /** Returns the opacity of a shading whose `<transparent>` is not a texture. */
 export function opacityOf(shading: Shading): number {
   const { element } = shading;
-  const [root, tools, opacity] = [rootOf(element), toolsOf(element), opacityByFormula(shading)];
+  const [tools, opacity] = [toolsOf(element), opacityByFormula(shading)];
   const isKnown = INVERTING_TOOLS.test(tools) || RGB_ZERO_TOOLS.test(tools);
-  const at = childOf(element, 'transparency') ?? element;
+  const warnOfGuess = (message: string, advice: string): void => {
+    if (!isKnown)
+      element.document.builder.warn(childOf(element, 'transparency') ?? element, 'model-unsupported', message, advice);
+  };
   if (opacity > INVISIBLE) {
-    if (!isKnown && seemsInverted(root) && floatOf(shading, 'transparency') === 0) warnOfGuess(at);
+    if (opacity < 1 && seemsInverted(rootOf(element))) {
+      warnOfGuess(
+        'This file seems to mean opaque by a <transparency> of 0, so its other transparencies are read in that sense too.',
+        'If that is wrong, add opaque="A_ONE" to a <transparent> element.',
+      );
+    }
     return opacity;
   }
-  if (!/FBX/.test(tools) && provenModesOf(root).has(statedModeOf(shading) ?? '')) return 0;
-  if (!isKnown) warnOfGuess(at);
+  if (isMeantInvisible(shading)) return 0;
+  warnOfGuess(
+    'A material would be invisible by its <transparency>. That is taken for a fault of the exporter, and it is drawn opaque.',
+    'If the part should not be seen, name it in the hide attribute.',
+  );
   return 1;
 }
 

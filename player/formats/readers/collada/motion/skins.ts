@@ -20,10 +20,14 @@ const nodesByName = cached((root) => {
   return new Map(['name', 'id', 'sid'].flatMap((key) => nodes.map((node) => [node.attributes[key], node] as const)));
 });
 
-function jointFinder(instance: Element, scene: Element, names: Element): (name: string) => Element | undefined {
-  const skeletons = childrenOf(instance, 'skeleton').flatMap(
+/** Returns the nodes under which an `<instance_controller>` says that its joints are. */
+export const skeletonsOf = (instance: Element): Element[] =>
+  childrenOf(instance, 'skeleton').flatMap(
     (skeleton) => elementWithId(splitUrl(textOf(skeleton), skeleton)[1], skeleton, ['node']) ?? [],
   );
+
+function jointFinder(instance: Element, scene: Element, names: Element): (name: string) => Element | undefined {
+  const skeletons = skeletonsOf(instance);
   const areIds = childOf(names, 'IDREF_array') !== undefined;
   return (name) => {
     const byId = elementWithId(name, instance, ['node']);
