@@ -30,6 +30,16 @@ export interface Material {
   readonly back: FaceMaterial;
 }
 
+/** A lamp shines from the origin of its node, with its beam along −Z. Distances are in the node's coordinates. */
+export interface Lamp {
+  /** At a distance d, the light is divided by a + b·d + c·d² if that is above 1, where this is [a, b, c]. */
+  readonly attenuation: Vec3;
+  /** Nothing farther away than this is lit. */
+  readonly radius: number;
+  /** The light fades out between these two angles from the beam's axis. */
+  readonly coneRadians: readonly [inner: number, outer: number];
+}
+
 export interface Light {
   /** Lights are numbered from 0 to 7. Light 0 replaces the headlight. */
   readonly number: number;
@@ -42,6 +52,8 @@ export interface Light {
   readonly spotExponent: number;
   /** This is 180 for a light that is not a spotlight. */
   readonly spotCutOffDegrees: number;
+  /** Without this, the light is directional whatever its `position`, as in Present3D. */
+  readonly lamp?: Lamp;
 }
 
 export interface Texture {

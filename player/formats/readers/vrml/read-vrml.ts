@@ -8,6 +8,7 @@ import { Y_TO_Z } from '../../model/defaults.ts';
 import type { ModelNode } from '../../model/description.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { Reader, ReaderContext } from '../../model/reader.ts';
+import { LightBuilder } from './lights.ts';
 import { ClipBuilder } from './motion/clip.ts';
 import { SceneBuilder, type SceneContext } from './scene-builder.ts';
 import { TextBuilder } from './shapes/text.ts';
@@ -66,7 +67,9 @@ async function readInline(
     return [builder.createNode(turn, { type: 'Transform', children: await readNested(bytes) })];
   }
   const url = await chooseUrl(stringsOf(node, 'url'), builder);
-  return (url && (await builder.include(fileNameOf(url), node, 'vrml', read))) || [];
+  // Each use of a light needs a number of its own, so a file is read again if lights have been added since.
+  const kind = `vrml ${scene.lights.count}`;
+  return (url && (await builder.include(fileNameOf(url), node, kind, read))) || [];
 }
 
 export const readVrml: Reader = async (bytes, context) => {
@@ -74,10 +77,11 @@ export const readVrml: Reader = async (bytes, context) => {
   const scene: SceneContext = {
     builder,
     clip: new ClipBuilder(builder),
+    lights: new LightBuilder(builder),
     texts: new TextBuilder(builder),
     readInline: (node) => readInline(node, scene, context),
   };
   const nodes = await readScene(bytes, scene);
   scene.clip.finish();
-  return turnUpright(nodes, context);
+  return turnUpright(scene.lights.finish(nodes), context);
 };

@@ -1,31 +1,26 @@
 import type { Matrix4 } from 'three';
 import type { ModelNode, NodeDetail } from '../../model/description.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { LightBuilder } from './lights.ts';
 import type { ClipBuilder } from './motion/clip.ts';
 import { type Drivers, driversOf } from './motion/routes.ts';
-import { factorsOf } from './motion/transform.ts';
-import { ShapeBuilder, warnOfSkipped } from './shape-builder.ts';
+import { FACTORS, matrixOf, storedFields } from './motion/transform.ts';
+import { ShapeBuilder } from './shape-builder.ts';
 import type { TextBuilder } from './shapes/text.ts';
-import { UNDRAWN } from './syntax/fields.ts';
+import { warnOfUndrawn } from './skipped.ts';
 import { flagOf, nodesOf, numberOf, type Route, type VrmlNode, vec3Of } from './syntax/tree.ts';
 
 /** All the files of one model share these. */
 export interface SceneContext {
   readonly builder: ModelBuilder;
   readonly clip: ClipBuilder;
+  readonly lights: LightBuilder;
   readonly texts: TextBuilder;
   /** Returns the contents of an `Inline`. */
   readInline(node: VrmlNode): Promise<ModelNode[]>;
 }
 
 const GROUP = { kind: 'group' } as const;
-
-const transformOf = (matrix: Matrix4, id?: number): NodeDetail => ({
-  kind: 'transform',
-  matrix: matrix.toArray(),
-  absolute: false,
-  ...(id !== undefined && { id }),
-});
 
 /** With no axis, a billboard faces the viewer squarely. */
 function billboardOf(node: VrmlNode, children: readonly ModelNode[]): NodeDetail {
@@ -52,24 +47,33 @@ export class SceneBuilder {
   }
 
   async nodesOf(nodes: readonly VrmlNode[], depth: number): Promise<ModelNode[]> {
-    this.#context.builder.checkNesting(depth);
+    const { builder, lights } = this.#context;
+    builder.checkNesting(depth);
     const built: ModelNode[] = [];
     for (const node of nodes) {
-      if (!this.#made.has(node)) this.#made.set(node, await this.#build(node, depth + 1));
-      const made = this.#made.get(node);
+      const lightCount = lights.count;
+      const made = this.#made.has(node) ? this.#made.get(node) : await this.#build(node, depth + 1);
+      // Each use of a light needs a number of its own, so a node with a light in it is not shared.
+      if (lights.count === lightCount) this.#made.set(node, made ?? null);
       if (made) built.push(made);
     }
     return built;
   }
 
   async #build(node: VrmlNode, depth: number): Promise<ModelNode | null> {
-    const { builder } = this.#context;
+    const { builder, lights } = this.#context;
     const { type, name, standsFor } = node;
     const parent = (children: ModelNode[], detail: NodeDetail = GROUP): ModelNode | null =>
-      children.length > 0 ? builder.createNode(detail, { type, name, children }) : null;
+      children.length > 0
+        ? builder.createNode(detail, { type, name, children, state: lights.stateFor(children) })
+        : null;
     const only = (child?: VrmlNode | null): Promise<ModelNode[]> => this.nodesOf(child ? [child] : [], depth);
     const all = (): Promise<ModelNode[]> => this.nodesOf(nodesOf(node, 'children'), depth);
-    if (standsFor !== undefined) return parent(await only(standsFor));
+    if (standsFor !== undefined) {
+      const children = await only(standsFor);
+      // A light shines on its siblings, so it must not get a parent of its own.
+      return standsFor?.type === 'DirectionalLight' ? (children[0] ?? null) : parent(children);
+    }
     switch (type) {
       case 'Shape':
         return this.#shapes.nodeOf(node);
@@ -94,39 +98,37 @@ export class SceneBuilder {
         return null;
       case 'Inline':
         return flagOf(node, 'load') ? parent(await this.#context.readInline(node)) : null;
-      case 'Script':
-        if (flagOf(node, 'directOutput', false)) {
-          builder.warnUnsupported(
-            node,
-            'A Script that changes other nodes is not run. They are shown as they are stored.',
-          );
-        }
+      case 'DirectionalLight':
+      case 'PointLight':
+      case 'SpotLight':
+        return lights.nodeOf(node);
+      case 'NavigationInfo':
+        lights.addNavigation(node);
         return null;
       default:
-        if (!UNDRAWN.test(type) || node.prototype) warnOfSkipped(node, builder);
+        warnOfUndrawn(node, builder);
         return null;
     }
   }
 
   /** A `Transform` that moves becomes one node for each factor of its matrix, so that its keys need no resampling. */
   #transform(node: VrmlNode, children: ModelNode[]): ModelNode {
-    const { builder, clip } = this.#context;
+    const { builder, clip, lights } = this.#context;
     const { type, name } = node;
-    const [placement, toAxes, scale, fromAxes] = factorsOf(node);
-    const drivers = children.length > 0 && this.#drivers.get(node);
-    if (!drivers) {
-      const matrix = placement.multiply(toAxes).multiply(scale).multiply(fromAxes);
-      return builder.createNode(transformOf(matrix), { type, name, children });
+    const drivers = children.length > 0 ? this.#drivers.get(node) : undefined;
+    const steps: { matrix: Matrix4; id: number | undefined }[] = [];
+    for (const factor of FACTORS) {
+      const matrix = matrixOf(factor.poseOf(storedFields(node)));
+      const id = drivers && clip.add(node, factor, drivers);
+      const last = steps.at(-1);
+      if (last && last.id === undefined && id === undefined) last.matrix.multiply(matrix);
+      else steps.push({ matrix, id });
     }
-    const scaleId = clip.add(node, 'scale', drivers);
-    const inner =
-      scaleId === undefined
-        ? [transformOf(toAxes.multiply(scale).multiply(fromAxes))]
-        : [transformOf(toAxes), transformOf(scale, scaleId), transformOf(fromAxes)];
-    return builder.createNode(transformOf(placement, clip.add(node, 'placement', drivers)), {
-      type,
-      name,
-      children: inner.reduceRight((below, detail) => [builder.createNode(detail, { type, children: below })], children),
-    });
+    const [made] = steps.reduceRight((below, { matrix, id }, index) => {
+      const detail = { kind: 'transform', matrix: matrix.toArray(), absolute: false, id } as const;
+      const own = index === 0 && { name, state: lights.stateFor(children) };
+      return [builder.createNode(detail, { type, ...own, children: below })];
+    }, children);
+    return made as ModelNode;
   }
 }

@@ -5,6 +5,7 @@ import { PictureCache } from './appearance/textures.ts';
 import { colorsOf } from './shapes/faces.ts';
 import { hasMesh, MeshCache } from './shapes/meshes.ts';
 import type { TextBuilder } from './shapes/text.ts';
+import { warnOfSkipped } from './skipped.ts';
 import { nodeOf, nodesOf, type VrmlNode } from './syntax/tree.ts';
 
 /** These are the types of node that each field of a shape, of its appearance or of its geometry may hold. */
@@ -20,16 +21,6 @@ const PART_TYPES = new Map(
     fontStyle: /^FontStyle$/,
   }),
 );
-
-export function warnOfSkipped(node: VrmlNode, builder: ModelBuilder): void {
-  const fault = node.prototype ? 'comes from an EXTERNPROTO that was not read' : 'is unknown or out of place';
-  builder.warn(
-    node,
-    'model-unknown-node',
-    `The node ${node.type.slice(0, 80)} ${fault}, and is skipped.`,
-    'The rest of the model is shown. docs/exchange-formats.md lists the nodes that are read.',
-  );
-}
 
 /** Converts the `Shape` nodes of one file to model nodes. */
 export class ShapeBuilder {

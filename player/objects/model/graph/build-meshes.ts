@@ -71,7 +71,7 @@ export function buildMeshes(
 ): MeshResources {
   const objects: Object3D[] = [];
   const dense: MeshResources['dense'][number][] = [];
-  const litNumbers = new Set(materialContext.lights.uniforms.keys());
+  const lights = materialContext.lights.uniforms;
   /** Equal appearances get the same `kind` and so share materials. Many files repeat one for every mesh. */
   const appearances = new Map<StateSet, { appearance: Appearance; kind: number; rank: number }>();
   const kinds = new Map<string, number>();
@@ -98,7 +98,7 @@ export function buildMeshes(
     const meshMatrix = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
     for (const selection of selectionsOf(mesh, appearance.state)) {
       const primitive = primitiveOf(selection, appearance.state);
-      const traits = surfaceTraits(appearance, mesh, { primitive, mirrored, litNumbers });
+      const traits = surfaceTraits(appearance, mesh, { primitive, mirrored, lights });
       const key = `${kind} ${JSON.stringify(traits)}`;
       const { color, depth } =
         passes.get(key) ?? materialPassesOf({ ...appearance, ...traits }, materialContext, faded);

@@ -109,6 +109,7 @@ function uniformsOf(surface: Surface, materialContext: MaterialContext, swapFace
       towardsLight: materialContext.lights.uniforms.get(0)?.direction,
     }),
     ...surface.lights.map((number) => [`light${number}`, materialContext.lights.uniforms.get(number)]),
+    ...surface.lamps.map((number) => [`lamp${number}`, materialContext.lights.uniforms.get(number)?.lamp]),
     ...surface.units.flatMap((unit) => unitValues(unit, surface, materialContext.textures)),
   ];
   return Object.fromEntries(values.map(([name, value]) => [name, { value }]));

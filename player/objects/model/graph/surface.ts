@@ -16,6 +16,7 @@ import {
   type UnitState,
 } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
+import type { Lights } from './lights.ts';
 import type { Textures } from './textures.ts';
 
 /** A texture unit that is in use. */
@@ -40,6 +41,8 @@ export interface Surface extends Appearance {
   readonly primitive: Primitive;
   /** The OpenGL numbers of the lights that are on. */
   readonly lights: readonly number[];
+  /** The numbers of those lights that are lamps, and so shine from a point. */
+  readonly lamps: readonly number[];
   readonly hasNormals: boolean;
   /** The colour of the whole mesh, or null if it has a colour for each vertex. */
   readonly color: Color | null;
@@ -114,17 +117,19 @@ function colorLeftByMaterial({ colorMode, front }: Material): Color {
   return colorMode === 'EMISSION' ? front.emission : front.diffuse;
 }
 
-/** Returns the fields of a surface that come from its mesh and context. `litNumbers` lists the lights that exist. */
+/** Returns the fields of a surface that come from its mesh and context. `lights` holds the lights that exist. */
 export function surfaceTraits(
   { state, units }: Appearance,
   mesh: Mesh,
-  context: { primitive: Primitive; mirrored: boolean; litNumbers: ReadonlySet<number> },
+  context: { primitive: Primitive; mirrored: boolean; lights: Lights['uniforms'] },
 ): Omit<Surface, keyof Appearance> {
+  const lights = LIGHT_MODES.flatMap((mode, number) => (state[mode] && context.lights.has(number) ? [number] : []));
   return {
     primitive: context.primitive,
     twoSided: state.lightModel.twoSided || Boolean(mesh.twoSided),
     mirrored: context.mirrored && state.mirroringSwapsFaces && !mesh.twoSided,
-    lights: LIGHT_MODES.flatMap((mode, number) => (state[mode] && context.litNumbers.has(number) ? [number] : [])),
+    lights,
+    lamps: lights.filter((number) => context.lights.get(number)?.lamp),
     hasNormals: mesh.normals !== null,
     color: mesh.colors ? null : (mesh.color ?? colorLeftByMaterial(state.material)),
     hasTexCoords: mesh.texCoords.map(Boolean),

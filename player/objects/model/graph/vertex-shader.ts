@@ -39,6 +39,19 @@ void shine(Light light, Face face, vec3 n, vec3 toEye, inout vec3 lit, inout vec
   gloss += (facing > 0.0 ? highlight : 0.0) * light.specular * face.specular.rgb;
 }`;
 
+/** `lampAt` returns the directional light that a lamp amounts to at one vertex. */
+const LAMPS = `
+struct Lamp { vec3 position; mat3 fromEye; vec3 attenuation; float radius; vec2 coneRadians; };
+
+Light lampAt(vec3 vertex, Lamp lamp, Light light) {
+  vec3 ray = lamp.fromEye * (vertex - lamp.position);
+  float d = length(ray);
+  float angle = acos(clamp(-unit(ray).z, -1.0, 1.0));
+  float spot = clamp((lamp.coneRadians.y - angle) / max(lamp.coneRadians.y - lamp.coneRadians.x, 1e-6), 0.0, 1.0);
+  float strength = d > lamp.radius ? 0.0 : spot / max(dot(lamp.attenuation, vec3(1.0, d, d * d)), 1.0);
+  return Light(strength * light.ambient, strength * light.diffuse, strength * light.specular, unit(lamp.position - vertex));
+}`;
+
 /** Returns the statements that apply the vertex colour to `face`. */
 function vertexColoring({ colorMode }: Material): string {
   if (colorMode === 'MULTIPLY') return 'face.ambient *= color; face.diffuse *= color;';
@@ -49,6 +62,8 @@ function vertexColoring({ colorMode }: Material): string {
 function faceLighting(surface: Surface, face: string): string {
   const { material, lightModel } = surface.state;
   const { highlights } = shading(surface);
+  const lightOf = (number: number): string =>
+    surface.lamps.includes(number) ? `lampAt(eye.xyz, lamp${number}, light${number})` : `light${number}`;
   return `{
     Face face = ${face};
     ${vertexColoring(material)}
@@ -56,7 +71,7 @@ function faceLighting(surface: Surface, face: string): string {
     vec3 toEye = ${lightModel.localViewer ? 'unit(-eye.xyz)' : 'vec3(0.0, 0.0, 1.0)'};
     vec3 lit = face.emission.rgb + sceneAmbient * face.ambient.rgb;
     vec3 gloss = vec3(0.0);
-    ${surface.lights.map((number) => `shine(light${number}, face, n, toEye, lit, gloss);`).join('\n')}
+    ${surface.lights.map((number) => `shine(${lightOf(number)}, face, n, toEye, lit, gloss);`).join('\n')}
     ${face}Color = clamp(vec4(lit${when(!highlights, ' + gloss')}, face.diffuse.a), 0.0, 1.0);
     ${when(highlights, `${face}Highlight = min(gloss, 1.0);`)}
   }`;
@@ -112,7 +127,9 @@ export function vertexShader(surface: Surface, instancing: string): string {
   const unlitColor = state.material.colorMode === 'MULTIPLY' ? 'color * unlitColor' : 'color';
   const lightInputs = `${LIGHTING}
     uniform Face ${faces.join(', ')};
-    ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}`;
+    ${surface.lights.map((number) => `uniform Light light${number};`).join('\n')}
+    ${when(surface.lamps.length > 0, LAMPS)}
+    ${surface.lamps.map((number) => `uniform Lamp lamp${number};`).join('\n')}`;
   return `precision highp float;
     uniform mat4 modelViewMatrix, projectionMatrix, viewMatrix;
     ${instancing}

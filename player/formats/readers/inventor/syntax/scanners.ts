@@ -7,8 +7,10 @@ export class ParseError extends Error {}
 
 const CUT_SHORT = 'The file is cut short.';
 const NUMBER = /[-+]?(?:0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)/y;
+/** C libraries print these where a computation has failed. */
+const NOT_A_NUMBER = /[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1\.#[A-Z]+\d*(?:e[-+]\d+)?)(?![^\s,\]}])/iy;
 const NUMBER_STARTS = '-0123456789.+';
-const [ZERO, POINT, FIRST_LETTER, CLOSING_BRACKET] = [48, 46, 65, 93];
+const [HASH, POINT, ZERO, FIRST_LETTER, CLOSING_BRACKET] = [35, 46, 48, 65, 93];
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const WORD = /[^\s\0,{}[\]()|~="#.]+/y;
 const NAME = /[^\s\0,{}[\]"#]+/y;
@@ -77,10 +79,26 @@ export class TextScanner {
     return text[0] === '-' ? -Number(text.slice(1)) : Number(text[0] === '+' ? text.slice(1) : text);
   }
 
+  #sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.#place;
+    return pattern.test(this.#text);
+  }
+
+  /** Returns whether `numbers` would read anything here. */
+  seesNumber(): boolean {
+    return NUMBER_STARTS.includes(this.peek() || ' ') || this.#sees(NOT_A_NUMBER);
+  }
+
+  #numberOrNaN(): number {
+    if (!this.#sees(NOT_A_NUMBER)) return this.number();
+    this.#place = NOT_A_NUMBER.lastIndex;
+    return Number.NaN;
+  }
+
   /** Adds the numbers that come next, if any, to `list`. It is several times as fast as calling `number` for each. */
   numbers(list: FloatList): void {
     const text = this.#text;
-    while (NUMBER_STARTS.includes(this.peek() || ' ')) {
+    while (this.seesNumber()) {
       const negative = text[this.#place] === '-';
       let [end, whole, digits, point] = [this.#place + Number(negative), 0, 0, -1];
       let code = text.charCodeAt(end);
@@ -92,7 +110,8 @@ export class TextScanner {
         }
       }
       // A double holds 15 digits exactly, so one division rounds as `Number` would. A letter may start an exponent.
-      if (digits === 0 || digits > 15 || (code >= FIRST_LETTER && code !== CLOSING_BRACKET)) list.push(this.number());
+      const goesOn = code === HASH || (code >= FIRST_LETTER && code !== CLOSING_BRACKET);
+      if (digits === 0 || digits > 15 || goesOn) list.push(this.#numberOrNaN());
       else {
         list.push((negative ? -whole : whole) / (POWERS_OF_TEN[point < 0 ? 0 : digits - point] as number));
         this.#place = end;

@@ -2,7 +2,8 @@
 import { MathUtils, Matrix4 } from 'three';
 import type { Color, Vec3 } from '../../../../../schema/show/show.ts';
 import { type CommonMaterial, stateOfMaterial, type TextureMap } from '../../../common/material.ts';
-import type { Matrix, StateSet, Wrap } from '../../../model/state.ts';
+import { DEFAULT_STATE } from '../../../model/defaults.ts';
+import { type Matrix, type State, type StateSet, settingsOf, type Wrap } from '../../../model/state.ts';
 import { flagOf, nodeOf, numberOf, type VrmlNode, vec3Of } from '../syntax/tree.ts';
 import type { Picture } from './textures.ts';
 
@@ -10,6 +11,13 @@ const WHITE: Vec3 = [1, 1, 1];
 const DEFAULT_DIFFUSE: Vec3 = [0.8, 0.8, 0.8];
 /** A shininess of 1 stands for this exponent. */
 const FULL_SHININESS = 128;
+
+/** Every surface shows at least this much of its colour, as in the other formats, so that none is quite black. */
+const [LEAST_LIGHT] = DEFAULT_STATE.lightModel.ambient;
+const [DEFAULT_AMBIENT_INTENSITY, LEAST_AMBIENT_INTENSITY] = [0.2, 1e-3];
+
+/** The ambient colour is the diffuse colour multiplied by `ambientIntensity`. */
+type Material = Omit<CommonMaterial, 'ambient'> & { readonly ambientIntensity?: number };
 
 const opacityOf = (material: VrmlNode | null): number =>
   1 - MathUtils.clamp(numberOf(material, 'transparency', 0), 0, 1);
@@ -38,17 +46,14 @@ function colorMapOf(appearance: VrmlNode | null, { picture }: Picture): TextureM
  * A colour texture replaces the diffuse colour, and so do the geometry's own colours if `colored` is set. A grey
  * texture multiplies either. A texture's alpha replaces the material's transparency.
  */
-export function surfaceMaterial(
-  appearance: VrmlNode | null,
-  picture: Picture | null,
-  colored: boolean,
-): CommonMaterial {
+export function surfaceMaterial(appearance: VrmlNode | null, picture: Picture | null, colored: boolean): Material {
   const material = nodeOf(appearance, 'material');
   const colorMap = picture && colorMapOf(appearance, picture);
   // With nothing to give it a colour, a shape would be a flat white outline. It is lit instead, to show its form.
   if (!material) return { diffuse: WHITE, colorMap, unlit: colored || picture !== null };
   return {
     diffuse: colored || picture?.color ? WHITE : vec3Of(material, 'diffuseColor', DEFAULT_DIFFUSE),
+    ambientIntensity: numberOf(material, 'ambientIntensity', DEFAULT_AMBIENT_INTENSITY),
     specular: vec3Of(material, 'specularColor'),
     emission: vec3Of(material, 'emissiveColor'),
     shininess: numberOf(material, 'shininess', 0.2) * FULL_SHININESS,
@@ -58,7 +63,7 @@ export function surfaceMaterial(
 }
 
 /** Lines and points are unlit, in the emissive colour. Many exporters give them only a diffuse one. */
-export function lineMaterial(appearance: VrmlNode | null, colored: boolean): CommonMaterial {
+export function lineMaterial(appearance: VrmlNode | null, colored: boolean): Material {
   const material = nodeOf(appearance, 'material');
   const emission = vec3Of(material, 'emissiveColor');
   const own = emission.some((value) => value > 0) ? emission : vec3Of(material, 'diffuseColor', DEFAULT_DIFFUSE);
@@ -72,16 +77,27 @@ export function textColor(appearance: VrmlNode | null): Color {
   return [sum(0), sum(1), sum(2), opacity];
 }
 
+function stateOf(material: Material, cull: boolean): StateSet {
+  const share = MathUtils.clamp(material.ambientIntensity ?? DEFAULT_AMBIENT_INTENSITY, LEAST_AMBIENT_INTENSITY, 1);
+  const [red, green, blue] = material.diffuse;
+  const { settings, units } = stateOfMaterial({ ...material, ambient: [red * share, green * share, blue * share] });
+  // The scene's ambient light makes up for the share, which is meant only for the ambient part of the file's lights.
+  const level = LEAST_LIGHT / share;
+  const lightModel = {
+    ...DEFAULT_STATE.lightModel,
+    ambient: [level, level, level, 1],
+    separateSpecular: true,
+  } as const;
+  return { settings: { ...settings, ...settingsOf<State>({ lightModel, ...(cull && { cull }) }) }, units };
+}
+
 /** Builds state sets. Shapes that look alike get the same `StateSet` object. */
 export class StateCache {
   readonly #made = new Map<string, StateSet>();
 
-  of(material: CommonMaterial, cull: boolean): StateSet {
+  of(material: Material, cull: boolean): StateSet {
     const key = JSON.stringify([material, cull]);
-    const known = this.#made.get(key);
-    if (known) return known;
-    const { settings, units } = stateOfMaterial(material);
-    const state = { settings: cull ? { ...settings, cull: { value: true } } : settings, units };
+    const state = this.#made.get(key) ?? stateOf(material, cull);
     this.#made.set(key, state);
     return state;
   }

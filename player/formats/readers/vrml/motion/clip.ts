@@ -1,10 +1,10 @@
 /** Gathers the motion of a model's transforms into one clip. */
-import { MathUtils, type Quaternion, Vector3 } from 'three';
+import { MathUtils, Vector3 } from 'three';
 import type { Channel } from '../../../model/description.ts';
 import type { ModelBuilder } from '../../../model/model-builder.ts';
-import { numberOf, numbersOf, type VrmlNode, vec3Of } from '../syntax/tree.ts';
+import { numberOf, numbersOf, type VrmlNode } from '../syntax/tree.ts';
 import type { Driver, Drivers } from './routes.ts';
-import { rotationAt } from './transform.ts';
+import { type Factor, rotationAt, storedFields } from './transform.ts';
 
 /** The clip may be this many times as long as the slowest timer's cycle, so that the other timers' cycles fit it. */
 const MAX_REPEATS = 32;
@@ -19,7 +19,7 @@ const NUMBERS_PER_KEY = 10;
 interface Target {
   readonly id: number;
   readonly node: VrmlNode;
-  readonly part: 'placement' | 'scale';
+  readonly factor: Factor;
   readonly drivers: Drivers;
 }
 
@@ -69,23 +69,25 @@ function spanAt(driver: Driver, time: number, seconds: number): [from: number, t
   ];
 }
 
-function keyAt({ node, part, drivers }: Target, time: number, seconds: number): number[] {
-  function vectorOf(field: string): Vector3 {
-    const driver = drivers.get(field);
-    if (!driver) return new Vector3(...vec3Of(node, field));
-    const [from, to, ratio] = spanAt(driver, time, seconds);
-    const values = numbersOf(driver.interpolator, 'keyValue');
-    return new Vector3().fromArray(values, from * 3).lerp(new Vector3().fromArray(values, to * 3), ratio);
-  }
-  function rotation(): Quaternion {
-    const driver = drivers.get('rotation');
-    if (!driver) return rotationAt(numbersOf(node, 'rotation'), 0);
-    const [from, to, ratio] = spanAt(driver, time, seconds);
-    const values = numbersOf(driver.interpolator, 'keyValue');
-    return rotationAt(values, from).slerp(rotationAt(values, to), ratio);
-  }
-  if (part === 'scale') return [0, 0, 0, 0, 0, 0, 1, ...vectorOf('scale')];
-  return [...vectorOf('translation').add(vectorOf('center')), ...rotation(), 1, 1, 1];
+function keyAt({ node, factor, drivers }: Target, time: number, seconds: number): number[] {
+  const stored = storedFields(node);
+  const pose = factor.poseOf({
+    vector(field) {
+      const driver = drivers.get(field);
+      if (!driver) return stored.vector(field);
+      const [from, to, ratio] = spanAt(driver, time, seconds);
+      const values = numbersOf(driver.interpolator, 'keyValue');
+      return new Vector3().fromArray(values, from * 3).lerp(new Vector3().fromArray(values, to * 3), ratio);
+    },
+    rotation(field) {
+      const driver = drivers.get(field);
+      if (!driver) return stored.rotation(field);
+      const [from, to, ratio] = spanAt(driver, time, seconds);
+      const values = numbersOf(driver.interpolator, 'keyValue');
+      return rotationAt(values, from).slerp(rotationAt(values, to), ratio);
+    },
+  });
+  return pose.flatMap((part) => [...part]);
 }
 
 /** Returns null if the channel would have too many keys. */
@@ -114,12 +116,12 @@ export class ClipBuilder {
     this.#builder = builder;
   }
 
-  /** Returns the `id` for the node that holds one part of a `Transform`, or undefined if that part does not move. */
-  add(node: VrmlNode, part: Target['part'], all: Drivers): number | undefined {
-    const drivers = new Map([...all].filter(([field]) => (field === 'scale') === (part === 'scale')));
+  /** Returns the `id` for the node that holds one factor of a `Transform`, or undefined if that does not move. */
+  add(node: VrmlNode, factor: Factor, all: Drivers): number | undefined {
+    const drivers = new Map([...all].filter(([field]) => factor.movedBy.includes(field)));
     if (drivers.size === 0) return undefined;
     const id = this.#builder.createId();
-    this.#targets.push({ id, node, part, drivers });
+    this.#targets.push({ id, node, factor, drivers });
     return id;
   }
 

@@ -15,6 +15,7 @@ const INTERPOLATORS = new Map([
   ['translation', 'PositionInterpolator'],
   ['rotation', 'OrientationInterpolator'],
   ['scale', 'PositionInterpolator'],
+  ['scaleOrientation', 'OrientationInterpolator'],
 ]);
 
 /** A timer that does not loop has finished long ago, unless an event starts it. */
@@ -66,10 +67,10 @@ export function driversOf(routes: readonly Route[], builder: ModelBuilder): Map<
       const [interpolator] = to;
       if (to[1] !== 'fraction' || interpolator.standsFor !== undefined) continue;
       const keyCount = numbersOf(interpolator, 'key').length;
+      const size = interpolator.type === 'OrientationInterpolator' ? 4 : 3;
+      const whole = keyCount > 0 && numbersOf(interpolator, 'keyValue').length >= keyCount * size;
       for (const { to: target } of map.take([interpolator, 'value'])) {
         const [node, field] = target;
-        const whole =
-          keyCount > 0 && numbersOf(interpolator, 'keyValue').length >= keyCount * (field === 'rotation' ? 4 : 3);
         if (node.type !== 'Transform' || INTERPOLATORS.get(field) !== interpolator.type || !whole) continue;
         driven.set(node, (driven.get(node) ?? new Map()).set(field, { timer, interpolator }));
       }
@@ -88,7 +89,7 @@ function warnOfUnplayed(routes: readonly Route[], driven: Map<VrmlNode, Drivers>
       if (node.standsFor !== undefined || !isVisual(node) || driven.get(node)?.has(field)) continue;
       builder.warnUnsupported(
         at,
-        `A ROUTE changes the ${field.slice(0, 80)} of a ${node.type} node. That is not played, and the stored value is shown.`,
+        `A ROUTE changes the field ${field.slice(0, 80)} of ${node.type}. That is not played, and the stored value is shown.`,
       );
     }
   }

@@ -4,6 +4,7 @@ import type { Field, VrmlNode } from './tree.ts';
 
 const GROUP = 'nodes children 3 bboxCenter bboxSize';
 const SURFACE = '1 ccw solid creaseAngle';
+const LIGHT = '1 ambientIntensity intensity on 3 color';
 const BOUND = 'nodes color normal texCoord 1 colorPerVertex normalPerVertex';
 
 /**
@@ -19,6 +20,9 @@ const FIELDS = {
   Switch: 'nodes choice children 1 whichChoice',
   LOD: 'nodes level children 3 center 1* range',
   Inline: 'strings url 3 bboxCenter bboxSize 1 load',
+  DirectionalLight: `${LIGHT} direction`,
+  PointLight: `${LIGHT} attenuation location 1 radius`,
+  SpotLight: `${LIGHT} attenuation location direction 1 radius beamWidth cutOffAngle`,
   Shape: 'nodes appearance geometry 3 bboxCenter bboxSize',
   Appearance: 'nodes material texture textureTransform',
   Material: '1 ambientIntensity shininess transparency 3 diffuseColor emissiveColor specularColor',
@@ -56,10 +60,6 @@ function kindsOf(description: string): Map<string, string> {
 const KINDS = new Map(Object.entries(FIELDS).map(([type, description]) => [type, kindsOf(description)]));
 
 export const isVisual = ({ type }: VrmlNode): boolean => KINDS.has(type);
-
-/** These nodes belong to the surroundings or to the behaviour of a world, and not to its model. */
-export const UNDRAWN =
-  /^(WorldInfo|NavigationInfo|Viewpoint|Background|Fog|Sound|AudioClip|Script|\w+(Light|Sensor|Interpolator|Camera))$/;
 
 function fits({ numbers, strings, nodes }: Field, kind: string): boolean {
   if (kind === 'nodes') return !numbers && !strings;

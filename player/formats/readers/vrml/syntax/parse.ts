@@ -26,8 +26,7 @@ export interface ParsedFile {
 }
 
 const ACCESSES = new Set(['field', 'exposedField', 'eventIn', 'eventOut']);
-/** These words are numbers. Some exporters write the last three where a computation has failed. */
-const WORD_VALUES = new Map(Object.entries({ TRUE: 1, FALSE: 0, NAN: Number.NaN, INF: Infinity, INFINITY: Infinity }));
+const WORD_VALUES = new Map(Object.entries({ TRUE: 1, FALSE: 0 }));
 /** A list shorter than this is kept in a plain array, which then takes less memory than a typed one. */
 const SHORT_LIST = 32;
 const MAX_WRITTEN_NODES = 4 * LIMITS.nodes;
@@ -100,13 +99,27 @@ class Parser {
       const { at } = scanner;
       const word = scanner.string();
       if (this.#declaration(word, at)) continue;
+      if (word === 'DEF' || word === 'USE' || scanner.peek() === '{') {
+        this.#strayChild(word, at, node);
+        continue;
+      }
       const declares = type === 'Script' && ACCESSES.has(word);
       if (declares) scanner.string();
-      const field: Field = {};
-      node.fields.set(declares ? scanner.string() : word, field);
+      const fieldName = declares ? scanner.string() : word;
+      // Some exporters write `children` once for each child.
+      const field: Field = (fieldName === 'children' && node.fields.get(fieldName)) || {};
+      node.fields.set(fieldName, field);
       if (!declares || !word.startsWith('event') || scanner.peek() === 'I') this.#value(field);
     }
     this.#open.pop();
+  }
+
+  /** VRML 1 has no `children` field, and files that were written by hand sometimes keep that habit. */
+  #strayChild(word: string, at: SourcePosition, parent: VrmlNode): void {
+    this.#builder.warnDamaged(at, 'A node stands where the name of a field should. It is read as one of `children`.');
+    const { nodes = [] } = parent.fields.get('children') ?? {};
+    parent.fields.set('children', { nodes });
+    this.statement(word, at, nodes);
   }
 
   #value(field: Field): void {
@@ -127,11 +140,10 @@ class Parser {
   /** Parses a string, a node or a run of numbers. */
   #item(field: Field): void {
     const scanner = this.#scanner;
-    const first = scanner.peek();
-    if (first === '"') {
+    if (scanner.peek() === '"') {
       field.strings ??= [];
       field.strings.push(scanner.string());
-    } else if (/[-+.\d]/.test(first)) scanner.numbers(this.#numbers);
+    } else if (scanner.seesNumber()) scanner.numbers(this.#numbers);
     else {
       const { at } = scanner;
       const word = scanner.string();
