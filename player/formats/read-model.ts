@@ -14,9 +14,6 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
   };
 }
 
-const viaThree = (kind: '3ds'): StreamingReader =>
-  buffered(async () => (await import('./readers/three-loaders/readers.ts')).threeReaderOf(kind));
-
 /**
  * A format is detected by its first bytes, decoded as Windows-1252, or failing that by the file's extension. Each
  * reader is loaded on first use.
@@ -61,7 +58,13 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
     buffered(async () => (await import('./readers/stl/read-stl.ts')).readStl),
   ],
   [/<COLLADA\s/, 'dae zae', buffered(async () => (await import('./readers/collada/read-collada.ts')).readCollada)],
-  [null, '3ds', viaThree('3ds')],
+  [
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: the version chunk that follows "MM" is binary.
+    /^MM.{4}\x02\0\n\0\0\0/s,
+    '3ds',
+    buffered(async () => (await import('./readers/3ds/read-3ds.ts')).read3ds),
+  ],
+  [null, '3mf', buffered(async () => (await import('./readers/3mf/read-3mf.ts')).read3mf)],
   [
     /^\W{0,3}\s*[A-Z][\w:]+\s*\{\s*\w/,
     'osg osgz',
@@ -70,7 +73,7 @@ const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string,
 ];
 
 function extensionOf(path: string): string {
-  return /\.(\w+)(?:[?#][^/\\.]*)?$/.exec(path)?.[1]?.toLowerCase() ?? '';
+  return /\.(\w+)(?:\.gz)?(?:[?#][^/\\.]*)?$/i.exec(path)?.[1]?.toLowerCase() ?? '';
 }
 
 async function readNodes(stored: Uint8Array | StreamedFile, context: ReaderContext): Promise<ModelNode[]> {

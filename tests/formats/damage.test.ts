@@ -3,7 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { nodesUnder } from '../../player/formats/model/names.ts';
-import { corruptionsOf, cutsOf, ENGINE_ERROR, passesOnLoaderErrors, refusalOf } from './damage.ts';
+import { corruptionsOf, cutsOf, ENGINE_ERROR, refusalOf } from './damage.ts';
 import { BINARY_INVENTOR, ENCODINGS, FILES, inventor, readSample } from './samples.ts';
 
 const TEXT_INVENTOR = inventor(`Separator {
@@ -106,8 +106,8 @@ async function outcomeOf(name, bytes) {
 
 describe.each(Object.entries(CONTENTS))('%s', (name, contents) => {
   const bytes = SAMPLES[name];
-  const throughLoader = passesOnLoaderErrors(name) || /\.(dae|fbx|glb|stl|ply)$/.test(name);
-  const refusals = ['model-empty', throughLoader ? 'model-unreadable' : 'model-format'];
+  const isExchangeFormat = /\.(dae|fbx|glb|3ds|stl|ply)$/.test(name);
+  const refusals = ['model-empty', isExchangeFormat ? 'model-unreadable' : 'model-format'];
 
   it('is read in full when it is intact', async () => {
     const model = await readAs(name, bytes);

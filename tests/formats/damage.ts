@@ -34,16 +34,13 @@ export function corruptionsOf(bytes, count) {
 export const ENGINE_ERROR =
   /Cannot (read|set|use|destructure|convert) (propert|'in'|undefined)|is not (a function|iterable|defined)|outside the bounds|Invalid (typed )?array|call stack|did not expect/;
 
-/** For these formats the message passes on whatever three.js's loader threw, as docs/model-formats.md says. */
-export const passesOnLoaderErrors = (name) => /\.(3ds)$/.test(name);
-
 /** Returns the problem of a deliberate refusal, and fails the test for any other error. */
 export function refusalOf(error, name) {
   if (!(error instanceof ProblemError)) throw error;
   const { problem } = error;
   expect(problem.message).toContain(name);
   expect(problem.advice).not.toBe('');
-  if (!passesOnLoaderErrors(name)) expect(problem.message).not.toMatch(ENGINE_ERROR);
+  expect(problem.message).not.toMatch(ENGINE_ERROR);
   return problem;
 }
 

@@ -16,6 +16,8 @@ export interface TextureMap {
   readonly picture: number;
   /** The default is to repeat. */
   readonly wrap?: readonly [s: Wrap, t: Wrap];
+  /** This is the colour around a picture whose wrap is `CLAMP_TO_BORDER`. The default is transparent black. */
+  readonly border?: Color;
   /** This transforms the texture coordinates, whose origin is at the picture's lower left. */
   readonly matrix?: Matrix | null;
   /** This selects one of the mesh's sets of texture coordinates. The default is 0. */
@@ -61,8 +63,9 @@ const SAME_COLOR = combiner('REPLACE', 'SRC_COLOR');
 const SAME_ALPHA = combiner('REPLACE', 'SRC_ALPHA');
 
 function unitOf(map: TextureMap, combine: UnitState['combine']): Partial<UnitState> {
-  const { picture, wrap = [], matrix = null, texCoordSet = 0 } = map;
-  return { enabled: true, texture: plainTexture(picture, ...wrap), matrix, texCoordSet, combine };
+  const { picture, wrap = [], border, matrix = null, texCoordSet = 0 } = map;
+  const texture = { ...plainTexture(picture, ...wrap), ...(border && { borderColor: border }) };
+  return { enabled: true, texture, matrix, texCoordSet, combine };
 }
 
 function unitsOf({ colorMap, opacityMap: mask, emissionMap }: CommonMaterial): Partial<UnitState>[] {

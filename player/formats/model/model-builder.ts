@@ -40,6 +40,8 @@ export interface NodeOptions {
   readonly state?: StateSet | null;
   readonly children?: readonly ModelNode[];
   readonly initialSphere?: BoundingSphere | null;
+  /** If this is given, it replaces the sphere that would be computed from the children. */
+  readonly sphere?: BoundingSphere;
 }
 
 interface SubtreeCounts {
@@ -242,7 +244,8 @@ export class ModelBuilder {
     if (counts.drawnIndices > LIMITS.drawnIndices) {
       throw this.tooLarge(`draws more than ${LIMITS.drawnIndices / 3e6} million triangles`);
     }
-    const node = { ...detail, type, name, mask, state, children, sphere: sphereOf(detail, children, initialSphere) };
+    const sphere = options.sphere ?? sphereOf(detail, children, initialSphere);
+    const node = { ...detail, type, name, mask, state, children, sphere };
     this.#subtreeCounts.set(node, counts);
     return node;
   }

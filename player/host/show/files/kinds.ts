@@ -48,7 +48,7 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
   model: {
     'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae zae fbx lwo ac flt': OCTET_STREAM,
     'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': OCTET_STREAM,
-    'step stp stpz p21 iges igs splat spz': OCTET_STREAM,
+    'step stp stpz p21 iges igs splat spz 3mf': OCTET_STREAM,
   },
   part: { 'mtl bin ts m4s cmfv cmfa vtt': OCTET_STREAM, 'glsl vert frag vs fs vsh fsh vp fp geom': OCTET_STREAM },
   font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
@@ -67,9 +67,18 @@ export function extensionsOf(kind: FileKind): string[] {
   return Object.keys(EXTENSIONS[kind]).flatMap((extensions) => extensions.split(' '));
 }
 
-/** Looks up a file's type by its extension. Returns null for a file that is never served. */
+/**
+ * Looks up a file's type by its extension. A model's name may end in `.gz` after that. Returns null for a file that is
+ * never served.
+ */
 export function fileTypeOf(location: string): FileType | null {
-  return TYPES.get(extensionOf(location)) ?? null;
+  const extension = extensionOf(location);
+  if (extension !== '.gz') return TYPES.get(extension) ?? null;
+  const unpacked = location.replace(/\.gz(?=$|[?#])/i, '');
+  const type = TYPES.get(extensionOf(unpacked));
+  // These formats go to other programs' readers, which do not unpack them.
+  if (needsOsgconv(unpacked) || /^\.(gltf|glb)$/.test(extensionOf(unpacked))) return null;
+  return type?.kind === 'model' ? type : null;
 }
 
 /** Looks up a file's type by the `Content-Type` from its server, for a URL that has no known extension. */

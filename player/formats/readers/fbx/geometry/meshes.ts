@@ -13,7 +13,7 @@ import { type Topology, topologyOf } from './polygons.ts';
 import { normalsOf } from './smoothing.ts';
 
 /** Faces with equal slots look alike. The numbers count the materials and the textures that a model is connected to. */
-export interface Slot {
+interface Slot {
   readonly material: number;
   /** Version 6 gives textures to faces. Each is listed with the material's property that it stands for. */
   readonly textures: readonly (readonly [property: string, texture: number])[];
