@@ -1,5 +1,6 @@
 /** The page's functions for decoding pictures and models. They pass the work to workers, off the main thread. */
 
+import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
@@ -13,10 +14,12 @@ import { openSvg } from './svg.ts';
 
 /** `width` and `height` are the picture's full size when upright. The bitmap may have another size. */
 export interface DecodedPicture extends Size {
-  /** The pixels, top row first, not premultiplied and with no colour conversion. The caller must close the bitmap. */
+  /** The pixels, top row first, and not premultiplied. The caller must close the bitmap. */
   readonly bitmap: ImageBitmap;
   /** True if every pixel is fully opaque. */
   readonly opaque: boolean;
+  /** These say what was guessed or left out. */
+  readonly notes?: readonly Problem[];
 }
 
 const pictureQueues = [new DecoderQueue(), new DecoderQueue()];
@@ -31,11 +34,15 @@ function wholePixels({ width, height }: Size, limit: Size = { width, height }): 
   };
 }
 
-/** Decodes a picture at the size that `sizeFor` returns. Only SVG is ever made larger than its natural size. */
+/**
+ * Decodes a picture at the size that `sizeFor` returns. Only SVG is ever made larger than its natural size. With
+ * `asStored`, the profile of an RGB or grey picture is ignored.
+ */
 export async function decodePicture(
   bytes: ArrayBuffer,
   path: string,
   sizeFor: (natural: Size) => Size,
+  asStored = false,
 ): Promise<DecodedPicture> {
   const format = identifyPicture(new Uint8Array(bytes), path);
   const queue = pictureQueues.reduce((best, other) => (other.filesWaiting < best.filesWaiting ? other : best));
@@ -46,9 +53,10 @@ export async function decodePicture(
       return { ...natural, ...(await run('finishPicture', { bitmap: await draw(size), format, size })) };
     }
     const reduction = format === 'jpeg' ? reductionOf(bytes, sizeFor) : null;
-    const { bitmap, natural } = await run('openPicture', { bytes: bytes.slice(0), format, path, reduction });
+    const opened = await run('openPicture', { bytes: bytes.slice(0), format, path, asStored, reduction });
+    const { bitmap, notes, natural = { width: bitmap.width, height: bitmap.height } } = opened;
     const size = wholePixels(sizeFor(natural), natural);
-    return { ...natural, ...(await run('finishPicture', { bitmap, format, size })) };
+    return { ...natural, notes, ...(await run('finishPicture', { bitmap, format, size })) };
   });
 }
 

@@ -1,7 +1,7 @@
 /** Decodes a JPEG at a few eighths of its size, which takes half the time and a fraction of the memory. */
 
 import type { Size } from '../../schema/show/size.ts';
-import { exifSwapsAxes, jpegSize } from '../formats/picture/jpeg.ts';
+import { exifOrientation, jpegSize } from '../formats/picture/jpeg.ts';
 
 export interface Reduction {
   /** The picture's full size, after its EXIF orientation has been applied. */
@@ -12,6 +12,8 @@ export interface Reduction {
 
 /** Above this many eighths, decoding is slower than at full size. */
 const MAX_EIGHTHS = 4;
+/** EXIF's orientations from this one on swap the rows and the columns. */
+const FIRST_SIDEWAYS = 5;
 
 const oriented = ({ width, height }: Size, sideways: boolean): Size =>
   sideways ? { width: height, height: width } : { width, height };
@@ -20,7 +22,7 @@ const oriented = ({ width, height }: Size, sideways: boolean): Size =>
 export function reductionOf(bytes: ArrayBuffer, sizeFor: (natural: Size) => Size): Reduction | null {
   const view = new DataView(bytes);
   try {
-    const sideways = exifSwapsAxes(view);
+    const sideways = exifOrientation(view) >= FIRST_SIDEWAYS;
     const natural = oriented(jpegSize(view), sideways);
     const { width, height } = sizeFor(natural);
     const eighths = Math.ceil(8 * Math.max(width / natural.width, height / natural.height));
@@ -44,7 +46,7 @@ export async function decodeReduced(
   const decoder = new ImageDecoder({
     data,
     type: 'image/jpeg',
-    colorSpaceConversion: 'none',
+    colorSpaceConversion: options.colorSpaceConversion,
     desiredWidth,
     desiredHeight,
   });

@@ -1,64 +1,26 @@
 /** Decodes and resizes pictures. This runs in the decoder worker. */
 
+import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../schema/show/size.ts';
-import { PICTURE_DECODERS } from '../formats/picture/decoders.ts';
 import type { PictureFormat } from '../formats/picture/identify.ts';
-import { corruptPicture } from '../formats/picture/pixels.ts';
+import { isCmykJpeg } from '../formats/picture/jpeg.ts';
+import { AS_STORED, decodeInBrowser, type PictureFile } from './browser-pictures.ts';
 import { decodeReduced, type Reduction } from './jpeg.ts';
 
-const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
 const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
 
-/** Opacity is checked in tiles of this many pixels a side, to avoid a second copy of the whole picture. */
-const TILE_PIXELS = 1024;
+const otherPictures = (): Promise<typeof import('./other-pictures.ts')> => import('./other-pictures.ts');
 
-interface PictureFile {
-  readonly bytes: ArrayBuffer;
-  readonly format: PictureFormat;
-  readonly path: string;
-}
-
+/** `natural` is set only if the bitmap is smaller than the picture. */
 export async function openPicture(
   input: PictureFile & { reduction: Reduction | null },
-): Promise<{ bitmap: ImageBitmap; natural: Size }> {
+): Promise<{ bitmap: ImageBitmap; natural?: Size; notes?: readonly Problem[] }> {
   const { bytes, reduction } = input;
-  const reduced = reduction && (await decodeReduced(bytes, reduction, PREMULTIPLIED));
-  if (reduced) return { bitmap: reduced, natural: reduction.natural };
-  const bitmap = await decodeWhole(input);
-  return { bitmap, natural: { width: bitmap.width, height: bitmap.height } };
-}
-
-async function decodeWhole({ bytes, format, path }: PictureFile): Promise<ImageBitmap> {
-  const decode = await PICTURE_DECODERS[format]?.();
-  if (decode) {
-    const { data, width, height } = decode(new Uint8Array(bytes), path);
-    return createImageBitmap(new ImageData(data, width, height), AS_STORED);
-  }
+  if (input.format !== 'jpeg' || isCmykJpeg(new DataView(bytes))) return (await otherPictures()).decodeOther(input);
   // Premultiplying does not change a JPEG's pixels, and it lets the bitmap be shrunk without a full-size copy.
-  const alpha = format === 'jpeg' ? PREMULTIPLIED : AS_STORED;
-  return createImageBitmap(new Blob([bytes]), { ...alpha, imageOrientation: 'from-image' }).catch(() => {
-    throw corruptPicture(path, `it starts as ${format.toUpperCase()} but cannot be decoded`);
-  });
-}
-
-function isOpaque(bitmap: ImageBitmap): boolean {
-  const canvas = new OffscreenCanvas(Math.min(TILE_PIXELS, bitmap.width), Math.min(TILE_PIXELS, bitmap.height));
-  const context = canvas.getContext('2d', { willReadFrequently: true });
-  if (!context) return false;
-  context.globalCompositeOperation = 'copy';
-  for (let y = 0; y < bitmap.height; y += TILE_PIXELS) {
-    for (let x = 0; x < bitmap.width; x += TILE_PIXELS) {
-      context.drawImage(bitmap, -x, -y);
-      const { data } = context.getImageData(
-        0,
-        0,
-        Math.min(TILE_PIXELS, bitmap.width - x),
-        Math.min(TILE_PIXELS, bitmap.height - y),
-      );
-      for (let alpha = 3; alpha < data.length; alpha += 4) if (data[alpha] !== 255) return false;
-    }
-  }
-  return true;
+  const options = { ...PREMULTIPLIED, colorSpaceConversion: input.asStored ? 'none' : 'default' } as const;
+  const reduced = reduction && (await decodeReduced(bytes, reduction, options));
+  return reduced ? { bitmap: reduced, natural: reduction.natural } : { bitmap: await decodeInBrowser(input, options) };
 }
 
 function converted(bitmap: ImageBitmap, options: ImageBitmapOptions): Promise<ImageBitmap> {
@@ -81,5 +43,5 @@ export async function finishPicture(input: {
     bitmap = await converted(bitmap, { ...PREMULTIPLIED, ...resize });
     if (input.format !== 'jpeg') bitmap = await converted(bitmap, AS_STORED);
   }
-  return { bitmap, opaque: input.format === 'jpeg' || isOpaque(bitmap) };
+  return { bitmap, opaque: input.format === 'jpeg' || (await otherPictures()).isOpaque(bitmap) };
 }

@@ -5,9 +5,10 @@ import { checkSize, corruptPicture } from './pixels.ts';
 import { isSgi } from './sgi.ts';
 import { isTga } from './tga.ts';
 
-export type PictureFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'bmp' | 'svg' | 'sgi' | 'tga' | 'dds' | 'tiff';
+export type PictureFormat =
+  'png' | 'jpeg' | 'gif' | 'webp' | 'avif' | 'heic' | 'bmp' | 'svg' | 'sgi' | 'tga' | 'dds' | 'tiff';
 
-/** The `<svg` tag and an AVIF's size are looked for only in this many leading bytes. */
+/** The `<svg` tag and the size of an AVIF or HEIC are looked for only in this many leading bytes. */
 const HEAD_BYTES = 65536;
 
 function webpSize(view: DataView, head: string): Size {
@@ -22,7 +23,7 @@ function webpSize(view: DataView, head: string): Size {
 }
 
 /** Returns the size of the file's largest image, since it may also hold tiles and thumbnails. */
-function avifSize(view: DataView, head: string): Size {
+function heifSize(view: DataView, head: string): Size {
   let largest = { width: 1, height: 1 };
   for (const { index } of head.matchAll(/\0{3}.ispe/g)) {
     const size = { width: view.getUint32(index + 12), height: view.getUint32(index + 16) };
@@ -36,24 +37,28 @@ function bmpSize(view: DataView): Size {
   return { width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)) };
 }
 
-/** The browser decodes these formats. A signature is matched against the file's bytes decoded as Windows-1252. */
-const BROWSER_FORMATS: readonly [PictureFormat, RegExp, (view: DataView, head: string) => Size][] = [
+/**
+ * A library or the browser decodes these formats, so their size is checked first. A signature is matched against the
+ * file's bytes decoded as Windows-1252.
+ */
+const SIZED_FORMATS: readonly [PictureFormat, RegExp, (view: DataView, head: string) => Size][] = [
   ['png', /^.PNG\r\n/, (view) => ({ width: view.getUint32(16), height: view.getUint32(20) })],
   ['jpeg', /^\xff\xd8\xff/, jpegSize],
   ['gif', /^GIF8[79]a/, (view) => ({ width: view.getUint16(6, true), height: view.getUint16(8, true) })],
   ['webp', /^RIFF.{4}WEBP/s, webpSize],
-  ['avif', /^.{4}ftyp(.{4}){0,16}avi[fs]/s, avifSize],
+  ['avif', /^.{4}ftyp(.{4}){0,16}avi[fs]/s, heifSize],
+  ['heic', /^.{4}ftyp(.{4}){0,16}(he[iv][cxms]|m[is]f1)/s, heifSize],
   ['bmp', /^BM.{13}\0{3}/s, bmpSize],
 ];
 
 /**
- * Detects a picture's format from its content. Throws a `ProblemError` if the format is unknown, or if the header of a
- * format that the browser decodes is damaged or gives too many pixels.
+ * Detects a picture's format from its content. Throws a `ProblemError` if the format is unknown, or if the header of one
+ * of the formats above is damaged or gives too many pixels.
  */
 export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat {
   if (bytes.length === 0) throw corruptPicture(path, 'the file is empty');
   const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
-  for (const [format, signature, sizeOf] of BROWSER_FORMATS) {
+  for (const [format, signature, sizeOf] of SIZED_FORMATS) {
     if (!signature.test(head)) continue;
     try {
       checkSize(sizeOf(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), head), path);
@@ -63,7 +68,7 @@ export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat 
     return format;
   }
   if (head.startsWith('DDS ')) return 'dds';
-  if (/^(II\*\0|MM\0\*)/.test(head)) return 'tiff';
+  if (/^(II[*+]\0|MM\0[*+])/.test(head)) return 'tiff';
   if (isSgi(bytes)) return 'sgi';
   if (isTga(bytes)) return 'tga';
   // With its zero bytes removed, UTF-16 markup reads as ASCII.
@@ -72,6 +77,6 @@ export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat 
   throw new ProblemError(
     'picture-format',
     `${path} is not a picture in a known format.`,
-    'Save it as PNG, JPEG, GIF, WebP, AVIF, SVG, BMP, TIFF, DDS, TGA or SGI.',
+    'Save it as PNG, JPEG, GIF, WebP, AVIF, HEIC, SVG, BMP, TIFF, DDS, TGA or SGI.',
   );
 }

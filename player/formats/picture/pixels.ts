@@ -1,9 +1,23 @@
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
 
 /** The pixels are RGBA with the top row first, and alpha is not premultiplied. */
 export interface Pixels extends Size {
   readonly data: Uint8ClampedArray<ArrayBuffer>;
+}
+
+export interface ReadPicture extends Pixels {
+  /** These say what was guessed or left out. */
+  readonly notes: readonly Problem[];
+}
+
+export interface PictureOptions {
+  /** Messages name the file by this path. */
+  readonly path: string;
+  /** If this is true, the profile of an RGB or grey picture is ignored, as a model's textures need. */
+  readonly asStored: boolean;
+  /** Loads the profile of a common printing press, for CMYK pictures that have no profile of their own. */
+  pressProfile(): Promise<Uint8Array>;
 }
 
 /** This many pixels take 1 GB once decoded. A 200-megapixel photograph is within the limit. */

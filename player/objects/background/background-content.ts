@@ -15,6 +15,7 @@ export async function loadBackgroundContent(
 ): Promise<ObjectContent> {
   const { slide, files } = context;
   const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), context);
+  for (const note of pixels.notes ?? []) context.report(note, file.at);
   const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
   return contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
 }

@@ -32,6 +32,7 @@ export async function openSource(
     return (await import('../video/movie.ts')).openMovie(request, coverage, context);
   }
   const still = await openStill(file, coverage, context, view);
+  for (const note of still.notes ?? []) context.report(note, source.file.at);
   if (!still.animatedType) return still;
   const { openAnimation } = await import('../video/animated-image.ts');
   const animation = await openAnimation({ file, type: still.animatedType, source }, coverage, context).catch(

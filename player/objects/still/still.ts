@@ -1,4 +1,5 @@
 /** Loads still images into cached textures, at about the size at which they appear on screen. */
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
@@ -14,9 +15,11 @@ export interface Still extends UploadedTexture {
   readonly opaque: boolean;
   /** The media type, if the file may be an animation of which this is only the first frame. */
   readonly animatedType: string | null;
+  /** These say what was guessed or left out. */
+  readonly notes?: readonly Problem[];
 }
 
-type OpenStill = StillSource & Pick<Still, 'animatedType'>;
+type OpenStill = StillSource & Pick<Still, 'animatedType' | 'notes'>;
 
 /** A picture shown at more than this scale keeps its full size. Resampling would blur it and save little. */
 const MAX_SHRINK_SCALE = 0.7;
@@ -35,10 +38,10 @@ export function leaseStill(file: FoundFile, coverage: Coverage, context: LoadCon
     const whole = await context.files.read(file);
     const bytes = (view > 0 && mpoViews(new Uint8Array(whole))[view]?.slice().buffer) || whole;
     const animatedType = animatedTypeOf(new Uint8Array(bytes));
-    const { bitmap, width, height, opaque } = await decodePicture(bytes, file.path, (natural) =>
+    const { bitmap, width, height, opaque, notes } = await decodePicture(bytes, file.path, (natural) =>
       sizeToDecode(natural, coverage, context),
     );
-    return { ...uploadBitmap(context.renderer, bitmap), natural: { width, height }, opaque, animatedType };
+    return { ...uploadBitmap(context.renderer, bitmap), natural: { width, height }, opaque, animatedType, notes };
   });
 }
 
@@ -50,10 +53,11 @@ interface StillLoader {
 
 export async function stillSourceOf(source: StillLoader, coverage: Coverage, context: LoadContext): Promise<OpenStill> {
   let lease = await source.lease(coverage);
-  const { natural, opaque, animatedType } = lease.value;
+  const { natural, opaque, animatedType, notes } = lease.value;
   return {
     natural,
     animatedType,
+    notes,
     alpha: opaque ? 'opaque' : 'straight',
     get texture() {
       return lease.value.texture;

@@ -1,6 +1,7 @@
 /** Plays an animated GIF, APNG or WebP file. */
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
+import { hasColorTags } from '../../formats/picture/color/color-tags.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { uploadBitmap } from '../../scene/texture.ts';
@@ -38,7 +39,8 @@ export async function openAnimation(
   const { cache, files, renderer } = context;
   const opened = await cache.lease(`animation ${file.url}`, async () => {
     const data = await files.read(file);
-    const decoder = new ImageDecoder({ data, type, colorSpaceConversion: 'none' });
+    const isTagged = hasColorTags(new Uint8Array(data), type.replace('image/', ''));
+    const decoder = new ImageDecoder({ data, type, colorSpaceConversion: isTagged ? 'default' : 'none' });
     const found = await scanFrames(decoder).catch(() => null);
     return { decoder, found, bytes: data.byteLength, dispose: () => decoder.close() };
   });

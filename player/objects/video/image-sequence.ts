@@ -25,6 +25,8 @@ export async function openSequence(
     try {
       const { value, release } = await leaseStill(file, coverage, context);
       release();
+      // The frames of a sequence are alike, so the notes on the first stand for them all.
+      for (const note of value.notes ?? []) context.report(note, source.file.at);
       return value.natural;
     } catch (error) {
       if (index + 1 >= Math.min(MAX_FRAMES_TRIED, files.length)) throw error;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decodeTiff } from '../../../player/formats/picture/tiff.ts';
+import { decodeTiff } from '../../../player/formats/picture/tiff/tiff.ts';
 
 const [CLEAR, END] = [256, 257];
 
@@ -52,8 +52,10 @@ it.each([
   ['an LZW tile', NOISE, 5, tile],
   ['an LZW strip whose length is overstated', NOISE, 5, () => strip(2 ** 24)],
   ['an uncompressed strip', NOISE, 1, strip],
-])('decodes %s', (_, greys, compression, layout) => {
+])('decodes %s', async (_, greys, compression, layout) => {
   const data = compression === 5 ? lzw(greys) : Buffer.from(greys);
-  const pixels = decodeTiff(tiff(data, { 256: SIDE, 257: SIDE, 259: compression, ...layout(data.length) }), 'a.tif');
+  const pixels = await decodeTiff(tiff(data, { 256: SIDE, 257: SIDE, 259: compression, ...layout(data.length) }), {
+    path: 'a.tif',
+  });
   expect(pixels.data.filter((_, at) => at % 4 === 0).join()).toBe(greys.join());
 });

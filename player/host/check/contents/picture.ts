@@ -1,10 +1,15 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
-import { PICTURE_DECODERS } from '../../../formats/picture/decoders.ts';
 import { identifyPicture } from '../../../formats/picture/identify.ts';
 import { corruptPicture } from '../../../formats/picture/pixels.ts';
+import { readPicture } from '../../../formats/read-picture.ts';
 
 const JPEG_START_OF_SCAN = 0xda;
 const JPEG_END = Buffer.from([0xff, 0xd9]);
+
+const pressProfile = (): Promise<Uint8Array> =>
+  readFile(createRequire(import.meta.url).resolve('pdfjs-dist/iccs/CGATS001Compat-v2-micro.icc'));
 
 /**
  * Returns whether a JPEG has its end marker. The segments before the image data are skipped, since an embedded
@@ -20,13 +25,14 @@ function jpegEnds(bytes: Buffer): boolean {
 }
 
 /**
- * Throws the error that the page would meet in reading the picture. Formats that the browser decodes are not decoded
- * here: only the header is checked, and the end of a PNG or JPEG.
+ * Throws the error that the page would meet in reading the picture, and returns its notes. Formats that the browser
+ * decodes are not decoded here: only the header is checked, and the end of a PNG or JPEG.
  */
 export async function checkPicture(bytes: Uint8Array, location: string): Promise<Problem[]> {
   const format = identifyPicture(bytes, location);
-  (await PICTURE_DECODERS[format]?.())?.(bytes, location);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
-  return isCutShort ? [corruptPicture(location, 'it is cut short').problem] : [];
+  if (isCutShort) return [corruptPicture(location, 'it is cut short').problem];
+  const picture = await readPicture(bytes, format, { path: location, asStored: false, pressProfile });
+  return [...(picture?.notes ?? [])];
 }

@@ -36,7 +36,7 @@ const jpeg: Check = async ({ size, read }) => {
   return false;
 };
 
-/** An MP4, QuickTime or AVIF file is a series of boxes. They must all fit in the file, and one must be the index. */
+/** An MP4, QuickTime, AVIF or HEIC file is a series of boxes. They must all fit in the file, and one must be the index. */
 const boxes: Check = async ({ size, read }) => {
   let indexed = false;
   for (let at = 0; at + 8 <= size; ) {
@@ -82,7 +82,7 @@ const BY_SIGNATURE: readonly (readonly [RegExp, Check])[] = [
 ];
 
 /** A file with one of these extensions must have one of the signatures above, though not always the matching one. */
-const SIGNED = /^\.(a?png|pns|jpe?g|jps|mpo|gif|webp|avif|bmp|glb|mp4|m4v|mov|webm|mkv|avi|wav)$/;
+const SIGNED = /^\.(a?png|pns|jpe?g|jps|mpo|gif|webp|avif|hei[cf]|hif|bmp|glb|mp4|m4v|mov|webm|mkv|avi|wav)$/;
 
 const BY_EXTENSION: Readonly<Record<string, Check>> = {
   '.svg': async (file) => (await endsNear('</svg')(file)) || /<svg[^<]*\/>\s*$/.test(file.head.toString()),

@@ -34,11 +34,12 @@ function textureSize({ width, height }: Size): Size {
   return { width: Math.min(width, MAX_TEXTURE_SIDE), height: Math.min(height, MAX_TEXTURE_SIDE) };
 }
 
+/** Colour profiles are ignored, because a texture may hold normals or other data, and glTF forbids applying them. */
 async function loadPicture({ file, beside, content }: PictureSource, files: Files): Promise<DecodedPicture> {
-  if (content instanceof Uint8Array) return decodePicture(content.slice().buffer, file, textureSize);
+  if (content instanceof Uint8Array) return decodePicture(content.slice().buffer, file, textureSize, true);
   if (!content) {
     const found = await files.find(file, beside);
-    return decodePicture(await files.read(found), found.path, textureSize);
+    return decodePicture(await files.read(found), found.path, textureSize, true);
   }
   const { data, width, height } = content;
   const { width: resizeWidth, height: resizeHeight } = textureSize(content);
@@ -62,6 +63,7 @@ export function loadPictures(
     sources.map(async (source) => {
       try {
         const picture = await loadPicture(source, files);
+        for (const note of picture.notes ?? []) report(note, source.at);
         if (!source.flipped) return picture;
         const bitmap = await createImageBitmap(picture.bitmap, { ...AS_STORED, imageOrientation: 'flipY' });
         picture.bitmap.close();
