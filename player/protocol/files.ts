@@ -1,4 +1,6 @@
 /** The host answers with these types when a page asks for a show's files. */
+import type { StereoTag } from './movies/stereo-tag.ts';
+import type { HdrSignal } from './movies/tone-map.ts';
 
 export interface FoundFile {
   /** The page fetches the file here, relative to itself. The URL changes with the file, so it can be a cache key. */
@@ -18,4 +20,8 @@ export interface Movie {
   readonly alpha: boolean;
   readonly framesPerSecond: number | null;
   readonly seconds: number | null;
+  /** This is set if `file` is still HDR, so that the page has to tone-map it. */
+  readonly hdr: HdrSignal | null;
+  /** This is what the tags of the original file say. */
+  readonly stereo: StereoTag | null;
 }

@@ -58,3 +58,20 @@ export function watchVideos(page: Page) {
     Object.assign(globalThis, { videos, skip });
   });
 }
+
+/** HLG and PQ signals of 10 bits for the white of paper, by ITU-R BT.2408, and the names that ffmpeg gives the curves. */
+const HDR = { hlg: { white: 721, curve: 'arib-std-b67' }, pq: { white: 573, curve: 'smpte2084' } };
+
+/** Returns ffmpeg's arguments for an HDR movie that is black at the left, and as white as paper at the right. */
+export function hdrMovie(transfer: keyof typeof HDR): string[] {
+  const { white, curve } = HDR[transfer];
+  const paint = `format=yuv420p10le,geq=lum='if(lt(X,32),64,${white})':cb=512:cr=512`;
+  const tags = `-color_primaries bt2020 -colorspace bt2020nc -color_trc ${curve} -color_range tv`;
+  return ['-f', 'lavfi', '-i', `color=s=64x64:r=10:d=0.2,${paint}`, ...tags.split(' ')];
+}
+
+/** Returns ffmpeg's arguments for a movie whose left half is red and whose right half is blue. */
+export function twoHalvesMovie(size = '128x32'): string[] {
+  const paint = 'drawbox=w=iw/2:c=red:t=fill,format=yuv420p';
+  return ['-f', 'lavfi', '-i', `color=blue:s=${size}:r=10:d=0.2,${paint}`];
+}

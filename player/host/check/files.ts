@@ -7,8 +7,11 @@ import { fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';
+import { unsupportedStereo } from '../../protocol/movies/stereo-tag.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
+import { isMovieOrSound } from '../show/files/kinds.ts';
 import { isAddress } from '../show/files/location.ts';
+import { stereoNote } from '../show/media/movie-notes.ts';
 import { type Contents, contentsOf } from './contents/contents.ts';
 import { nameInTrueCase, suggestFileName } from './file-names.ts';
 import type { Finding } from './finding.ts';
@@ -119,7 +122,23 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
       findings.push('file' in problem ? { ...problem, namedAt: file.at } : { ...problem, file: show.file, ...file.at });
     }
   }
-  return [...findings, ...(await checkPartNames(show, finder))];
+  return [...findings, ...(await checkPartNames(show, finder)), ...(await checkStereoTags(show, finder))];
+}
+
+/** Reports the stereo tag of each movie for which the show itself does not say what each eye sees. */
+async function checkStereoTags(show: Show, finder: FileFinder): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const item of show.items) {
+    if (item.kind !== 'picture' || item.right || item.packing || item.left.kind !== 'image') continue;
+    const file = await finder.find(item.left.file.name).catch(() => null);
+    if (!file || !isMovieOrSound(file.location, file.type)) continue;
+    const { stereo } = await contentsOf(file, 'picture', finder.fileAccess);
+    if (!stereo) continue;
+    const problem =
+      'unsupported' in stereo ? unsupportedStereo(file.location, stereo) : stereoNote(file.location, stereo);
+    findings.push({ ...problem, file: show.file, ...item.left.file.at });
+  }
+  return findings;
 }
 
 /** Warns of each pattern in a model's `parts` or `hide` that matches none of its nodes. */

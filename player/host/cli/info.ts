@@ -7,6 +7,7 @@ import type { ItemId, Show } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/session.ts';
 import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
+import { movieTraitsOf } from '../show/media/movie-notes.ts';
 import { openShow } from '../show/open-show.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted, printable, printProblem, UnreadableShowError } from '../util/problems.ts';
@@ -22,7 +23,11 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
   const [first] = show.items;
   if (!settings.framesObject || first?.kind !== 'model' || typeof first.source === 'string') {
     if (find !== undefined) throw new ProblemError('not-a-model', '--find searches a model', 'Name a model file.');
-    console.log(outlineOf(show, settings).map(printable).join('\n'));
+    console.log(
+      outlineOf(show, settings, await movieTraitsOf(show, fileAccess))
+        .map(printable)
+        .join('\n'),
+    );
     return 0;
   }
   const [{ readModelFile }, { describeModel }] = await Promise.all([
@@ -40,7 +45,7 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
  * Lists each step with the objects that it adds. The outline holds no file names or line numbers, so it is the same
  * however the show was saved.
  */
-function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): string[] {
+function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing, traits: ReadonlyMap<ItemId, string>): string[] {
   const steps = allSteps(show);
   const totalSeconds = steps.reduce((sum, step) => sum + durationOf(show, step, stepSeconds), 0);
   const summary = [counted(show.slides.length, 'slide'), counted(steps.length, 'step'), seconds(totalSeconds)];
@@ -62,7 +67,7 @@ function outlineOf(show: Show, { autoRun, loop, stepSeconds }: Timing): string[]
     for (let item = show.items[layer.top ?? -1]; item && !listed.has(item.id); item = show.items[item.below ?? -1]) {
       listed.add(item.id);
       const description = isObject(item) && oneLine(kindOf(item).outline(item) ?? '');
-      if (description) added.push(`      ${description}`);
+      if (description) added.push(`      ${description}${named(traits.get(item.id) ?? null)}`);
     }
     for (const line of added.reverse()) lines.push(line);
   }

@@ -10,6 +10,8 @@ interface MovieOptions {
   videoKey(): string;
   /** True if the other eye of a stereo pair has a file of its own. */
   readonly paired: boolean;
+  /** True if the show does not say what each eye sees, so that a movie's own tags decide. */
+  readonly obeysTags: boolean;
 }
 
 /**
@@ -18,7 +20,7 @@ interface MovieOptions {
  */
 export async function openSource(
   { source, view }: EyePicture,
-  { videoKey, paired }: MovieOptions,
+  { videoKey, ...options }: MovieOptions,
   coverage: Coverage,
   context: LoadContext,
 ): Promise<StillSource | FrameSource> {
@@ -28,7 +30,7 @@ export async function openSource(
   const medium = source.kind === 'pdf' ? 'pdf' : file.medium;
   if (medium === 'pdf') return (await import('../still/pdf.ts')).openPdfPage(file, source, coverage, context);
   if (medium) {
-    const request = { file, source, stream: medium === 'stream', videoKey: videoKey(), paired };
+    const request = { file, source, stream: medium === 'stream', videoKey: videoKey(), ...options };
     return (await import('../video/movie.ts')).openMovie(request, coverage, context);
   }
   const still = await openStill(file, coverage, context, view);

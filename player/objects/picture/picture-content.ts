@@ -8,7 +8,7 @@ import { videoKeyOf } from '../video/video-key.ts';
 import { openSource } from './open-source.ts';
 import { contentOf, type Face } from './quad-content.ts';
 import { pictureCoverage, pictureRest, regionOf } from './shape.ts';
-import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile } from './stereo-packing.ts';
+import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile, unpacked } from './stereo-packing.ts';
 
 function inOneFile(left: EyePicture, right: EyePicture): boolean {
   const identity = ({ view, source }: EyePicture): string =>
@@ -29,7 +29,12 @@ export async function loadPictureContent(
   const coverageOf = (eye: EyePicture, wanted: Detail): Coverage =>
     eyeCoverage(eye, pictureCoverage(picture, eye.source, wanted, slide));
   const open = (eye: EyePicture): Promise<StillSource | FrameSource> =>
-    openSource(eye, { videoKey, paired }, coverageOf(eye, detail), context);
+    openSource(
+      eye,
+      { videoKey, paired, obeysTags: !right && picture.packing === null },
+      coverageOf(eye, detail),
+      context,
+    );
   const faceOf = (eye: EyePicture, pixels: StillSource | FrameSource): Face => ({
     pixels,
     source: eye.source,
@@ -50,10 +55,13 @@ export async function loadPictureContent(
     throw error;
   });
   const rightPixels = paired ? await openingRight : leftPixels;
+  const views = 'views' in leftPixels && leftPixels.views;
+  const [leftEye, rightEye] = views ? unpacked(left, views) : [left, right];
+  if (views) await leftPixels.refine(coverageOf(leftEye, detail));
   const { frame, position } = picture.placement;
   return contentOf(
-    [faceOf(left, leftPixels), ...(right && rightPixels ? [faceOf(right, rightPixels)] : [])],
-    pictureRest(picture, eyeSize(left, leftPixels.natural), slide),
+    [faceOf(leftEye, leftPixels), ...(rightEye && rightPixels ? [faceOf(rightEye, rightPixels)] : [])],
+    pictureRest(picture, eyeSize(leftEye, leftPixels.natural), slide),
     worldPoint(slide, frame, position),
     context.silent,
   );

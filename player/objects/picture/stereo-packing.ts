@@ -36,6 +36,11 @@ export function eyePicturesOf({ left, right, packing }: Picture): [EyePicture, E
   const extension = /\.(\w+)(\?.*)?$/.exec(left.file.name)?.[1]?.toLowerCase();
   const packed = packing ?? (extension === 'jps' || extension === 'pns' ? CROSSED : null);
   if (!packed) return extension === 'mpo' ? [whole, { ...whole, view: 1 }] : [whole];
+  return unpacked(whole, packed);
+}
+
+/** Splits a whole file's picture into the left eye's and the right eye's. */
+export function unpacked(whole: EyePicture, packed: Packing): [EyePicture, EyePicture] {
   const [first, second] = FIRST_AND_SECOND[packed.direction];
   const eye = (part: Region): EyePicture => ({ ...whole, part, squeezed: packed.halfSize });
   return packed.first === 'left' ? [eye(first), eye(second)] : [eye(second), eye(first)];

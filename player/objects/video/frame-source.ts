@@ -1,5 +1,6 @@
 import type { Texture } from 'three';
 import type { Size } from '../../../schema/show/size.ts';
+import type { PackedViews } from '../../protocol/movies/stereo-tag.ts';
 import type { AlphaKind } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';
 
@@ -32,6 +33,8 @@ export interface FrameSource {
   readonly lengthSeconds: number;
   readonly frameSeconds: number;
   readonly hasSound: boolean;
+  /** Where the two eyes' views are in each frame, if a movie's own tags say so and the show does not. */
+  readonly views?: PackedViews;
   /** The most recent frames that became due, oldest first. A sound file has none. */
   readonly frames: readonly Frame[];
   /** Settles when the frame last asked for has arrived or failed. It is null when no frame is awaited. */

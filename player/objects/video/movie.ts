@@ -1,7 +1,9 @@
 /** Opens the media that a video element plays: movies, sounds and streams. */
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import type { FoundFile, Movie } from '../../protocol/files.ts';
+import { type StereoTag, unsupportedStereo } from '../../protocol/movies/stereo-tag.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import type { Coverage } from '../still/still-source.ts';
 import type { FrameSource } from './frame-source.ts';
@@ -17,6 +19,8 @@ interface MovieRequest {
   readonly videoKey: string;
   /** True if this is one of the two files of a stereo pair. */
   readonly paired: boolean;
+  /** True if the show does not say what each eye sees, so that the movie's own tags decide. */
+  readonly obeysTags: boolean;
 }
 
 const PAIR = { slackSeconds: 0.008, keptFrames: 4 };
@@ -25,12 +29,12 @@ const DEFAULT_FRAMES_PER_SECOND = 60;
 /** A movie shown at less than this scale shimmers unless it has mipmaps. */
 const MIPMAP_SCALE = 0.45;
 
-type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds'> & { readonly link: VideoLink };
+type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds' | 'hdr' | 'stereo'> & { readonly link: VideoLink };
 
 async function linkStream(file: FoundFile): Promise<Linked> {
   const link = new VideoLink((await import('./stream.ts')).streamConnection(file.url));
   await link.until('loadeddata');
-  return { link, alpha: false, framesPerSecond: null, seconds: null };
+  return { link, alpha: false, framesPerSecond: null, seconds: null, hdr: null, stereo: null };
 }
 
 async function linkFile(file: FoundFile, { files }: LoadContext): Promise<Linked> {
@@ -51,7 +55,9 @@ async function loadVideoPlayer(
   coverage: Coverage,
   context: LoadContext,
 ) {
-  const { link, alpha, framesPerSecond, seconds } = await (stream ? linkStream(file) : linkFile(file, context));
+  const { link, alpha, framesPerSecond, seconds, hdr, stereo } = await (stream
+    ? linkStream(file)
+    : linkFile(file, context));
   const advice = stream
     ? 'Check the stream and the network. It is tried again while its step shows.'
     : 'Check that the file is whole, and plays in another program.';
@@ -61,7 +67,9 @@ async function loadVideoPlayer(
   }
   const { video } = link;
   const { slackSeconds, keptFrames } = paired ? PAIR : SINGLE;
-  const videoFrames = new VideoFrames(video, context.renderer, alpha ? 'straight' : 'opaque', keptFrames);
+  // A stream may change between HDR and ordinary video as it changes quality.
+  const toneMapper = hdr || stream ? new (await import('./tone-mapper.ts')).ToneMapper(context.renderer, hdr) : null;
+  const videoFrames = new VideoFrames(video, context.renderer, alpha ? 'straight' : 'opaque', keptFrames, toneMapper);
   videoFrames.mipmaps = coverage.scaleFor({ width: video.videoWidth, height: video.videoHeight }) < MIPMAP_SCALE;
   let reported = false;
   const videoPlayer = new VideoPlayer(link, videoFrames, {
@@ -76,7 +84,13 @@ async function loadVideoPlayer(
     },
   });
   await videoPlayer.pending;
-  return Object.assign(videoPlayer, { frameSeconds: 1 / (framesPerSecond ?? DEFAULT_FRAMES_PER_SECOND) });
+  return Object.assign(videoPlayer, { stereo, frameSeconds: 1 / (framesPerSecond ?? DEFAULT_FRAMES_PER_SECOND) });
+}
+
+/** Browsers stretch some frames that have a stereo tag. That is undone here, even where the show overrides the tag. */
+function frameSize({ width, height }: Size, tag: StereoTag | null): Size {
+  if (!tag || 'unsupported' in tag) return { width, height };
+  return { width: Math.min(width, height * tag.frameAspect), height: Math.min(height, width / tag.frameAspect) };
 }
 
 export async function openMovie(request: MovieRequest, coverage: Coverage, context: LoadContext): Promise<FrameSource> {
@@ -87,8 +101,11 @@ export async function openMovie(request: MovieRequest, coverage: Coverage, conte
     () => loadVideoPlayer(request, coverage, context),
     false,
   );
+  const tag = request.obeysTags ? videoPlayer.stereo : null;
+  if (tag && 'unsupported' in tag) context.report(unsupportedStereo(file.path, tag), source.file.at);
   return {
-    natural: videoPlayer.natural,
+    views: tag && 'direction' in tag ? tag : undefined,
+    natural: frameSize(videoPlayer.natural, videoPlayer.stereo),
     lengthSeconds: videoPlayer.lengthSeconds,
     frameSeconds: videoPlayer.frameSeconds,
     hasSound: videoPlayer.hasSound,

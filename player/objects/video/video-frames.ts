@@ -2,6 +2,7 @@ import { LinearFilter, LinearMipmapLinearFilter, type Texture, VideoFrameTexture
 import type { AlphaKind } from '../../scene/quad.ts';
 import { KEEPS_PIXELS } from '../../scene/texture.ts';
 import type { Frame } from './frame-source.ts';
+import type { ToneMapper } from './tone-mapper.ts';
 
 /** Copies each frame that a video element presents into a texture, and keeps the last few for its `VideoPlayer`. */
 export class VideoFrames {
@@ -15,14 +16,24 @@ export class VideoFrames {
   readonly #renderer: WebGLRenderer;
   readonly #alpha: AlphaKind;
   readonly #count: number;
+  readonly #toneMapper: ToneMapper | null;
+  /** These are the textures into which the frames were copied, in the same order. An HDR frame shows another. */
+  #copies: readonly VideoFrameTexture[] = [];
   #callback = 0;
   #waiting: (() => void)[] = [];
 
-  constructor(video: HTMLVideoElement, renderer: WebGLRenderer, alpha: AlphaKind, count: number) {
+  constructor(
+    video: HTMLVideoElement,
+    renderer: WebGLRenderer,
+    alpha: AlphaKind,
+    count: number,
+    toneMapper: ToneMapper | null,
+  ) {
     this.#video = video;
     this.#renderer = renderer;
     this.#alpha = alpha;
     this.#count = count;
+    this.#toneMapper = toneMapper;
     this.#watch();
   }
 
@@ -36,29 +47,38 @@ export class VideoFrames {
     const video = this.#video;
     if (this.frozen || video.readyState < video.HAVE_CURRENT_DATA || video.videoWidth === 0) return;
     const keeps = KEEPS_PIXELS.has(this.#renderer);
-    // A `VideoFrame` is needed to keep the pixels for the 2D path, and for the exact timestamp that matches the frames
-    // of a stereo pair.
-    const exact = (keeps || this.#count > 1) && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
-    const recycled = this.frames.length >= this.#count ? this.frames[0] : undefined;
-    const texture = (recycled?.texture as VideoFrameTexture | undefined) ?? new VideoFrameTexture();
+    // A `VideoFrame` is needed to keep the pixels for the 2D path, for the exact timestamp that matches the frames of a
+    // stereo pair, and to tell whether a stream is HDR.
+    const needsFrame = keeps || this.#count > 1 || this.#toneMapper !== null;
+    const exact = needsFrame && 'VideoFrame' in globalThis ? currentFrameOf(video) : null;
+    const recycled = this.#copies.length >= this.#count ? this.#copies[0] : undefined;
+    const texture = recycled ?? new VideoFrameTexture();
     texture.flipY = false;
     texture.generateMipmaps = this.mipmaps;
     texture.minFilter = this.mipmaps ? LinearMipmapLinearFilter : LinearFilter;
     closeFrameOf(texture);
     texture.setFrame(exact ?? video);
-    const frame = { seconds: exact ? exact.timestamp / 1e6 : seconds, texture, alpha: this.#alpha };
+    const toneMapped = this.#toneMapper?.apply(texture, exact, { width: video.videoWidth, height: video.videoHeight });
+    const frame = {
+      seconds: exact ? exact.timestamp / 1e6 : seconds,
+      texture: toneMapped ?? texture,
+      alpha: this.#alpha,
+    };
+    this.#copies = [...this.#copies.slice(recycled ? 1 : 0), texture];
     this.frames = [...this.frames.slice(recycled ? 1 : 0), frame];
-    if (keeps && exact && hasUsualColors(exact)) return;
+    if (keeps && exact && !toneMapped && hasUsualColors(exact)) return;
     this.#renderer.initTexture(texture);
     exact?.close();
   }
 
   dispose(): void {
     this.#video.cancelVideoFrameCallback(this.#callback);
-    for (const { texture } of this.frames) {
+    for (const texture of this.#copies) {
       closeFrameOf(texture);
       texture.dispose();
     }
+    this.#toneMapper?.dispose();
+    this.#copies = [];
     this.frames = [];
   }
 

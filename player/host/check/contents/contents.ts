@@ -6,6 +6,7 @@ import { readShow } from '../../../../schema/index.ts';
 import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
+import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
@@ -21,6 +22,8 @@ export interface Contents {
   readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: AccessibleFile })[];
   /** The names of a model's nodes. */
   readonly names?: readonly string[];
+  /** What a movie's own tags say about its stereo. */
+  readonly stereo?: StereoTag | null;
 }
 
 const MAX_READ_BYTES = 2 ** 30;
@@ -103,8 +106,9 @@ async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess):
     case 'picture':
     case 'sequence': {
       if (isPicture(location)) return withProblems(...(await checkPicture(await bytes(), location)));
-      const problem = isMovieOrSound(location, file.type) ? await new MovieConverter().check(file) : null;
-      return problem ? withProblems(problem) : withProblems();
+      if (!isMovieOrSound(location, file.type)) return withProblems();
+      const movies = new MovieConverter();
+      return { ...withProblems(...(await movies.check(file))), stereo: (await movies.factsOf(file)).video?.stereo };
     }
   }
 }

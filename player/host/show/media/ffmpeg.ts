@@ -4,13 +4,16 @@
  */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
 import { constants, setPriority } from 'node:os';
+import { dirname, join, resolve as resolvePath } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { findProgram } from '../../util/find-program.ts';
 import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
+import { cubeFileOf, type HdrFacts } from './hdr.ts';
 import type { MovieFacts, VideoFacts } from './probe.ts';
 
 /** Raise this number when the arguments to ffmpeg change, so that cached movies are converted again. */
@@ -24,9 +27,13 @@ export const DEMUXERS =
 /** The greatest height of standard-definition video. A taller video that states no colour matrix is taken as BT.709. */
 const SD_LINES = 576;
 const MAX_LOG_CHARACTERS = 2000;
+/** ffmpeg runs in the folder of this file, because a whole path would need two levels of escapes within a filter. */
+const TONE_TABLE_FILE = 'tone-map.cube';
+const SCALE_FLAGS = 'flags=bicubic+accurate_rnd+full_chroma_int';
 
 export interface Conversion {
   readonly input: string;
+  /** Temporary files are written beside this. */
   readonly output: string;
   readonly facts: MovieFacts;
   readonly maxBytes: number;
@@ -48,14 +55,25 @@ export function ffmpegAdvice(environment: Variables): string {
   return `Install ffmpeg (${command}) or name it in P3D_FFMPEG, and the file will be converted once.`;
 }
 
+function toneMapFilters({ matrix }: HdrFacts, alpha: boolean): string[] {
+  return [
+    `scale=${SCALE_FLAGS}:in_color_matrix=${matrix}`,
+    `format=${alpha ? 'gbrap16le' : 'gbrp16le'}`,
+    `lut3d=${TONE_TABLE_FILE}`,
+  ];
+}
+
 function pictureFilters(video: VideoFacts | null): string[] {
+  // Views that lie one above the other may be squeezed. They are made taller, since making them narrower loses detail.
+  const size = video?.stereo ? "w='round(iw*max(sar,1))':h='round(ih/min(sar,1))'" : "w='round(iw*sar)':h=ih";
   const unstatedHd = video && !video.statesMatrix && video.height > SD_LINES && video.format !== 'JPEG';
   return [
     // An encoder's delay can put the first frame slightly after 0. It is moved to 0, where the show's clock expects it.
     "setpts='PTS-if(lt(STARTT,0.1),STARTPTS,0)'",
     ...(video && !video.progressive && !video.rgb ? ['yadif=deint=interlaced'] : []),
+    ...(video?.hdr ? toneMapFilters(video.hdr, video.alpha) : []),
     [
-      "scale=w='round(iw*sar)':h=ih:flags=bicubic+accurate_rnd+full_chroma_int",
+      `scale=${size}:${SCALE_FLAGS}`,
       `in_color_matrix=${unstatedHd ? 'bt709' : 'auto'}:out_color_matrix=bt709:out_range=tv`,
     ].join(':'),
     // ffmpeg chooses the format with alpha only if the source has alpha.
@@ -80,14 +98,16 @@ function ffmpegArguments({ input, output, facts: { video }, maxBytes }: Conversi
   return [
     ...words(`-nostdin -v error -nostats -progress pipe:1 -protocol_whitelist file -format_whitelist ${DEMUXERS}`),
     ...(decoder ? ['-c:v', decoder] : []),
-    ...['-i', `file:${input}`],
+    ...['-i', `file:${resolvePath(input)}`],
     // The capital V selects video streams but skips cover art.
     ...words('-map 0:V:0? -map 0:a:0? -map_metadata -1 -map_chapters -1 -max_muxing_queue_size 4096'),
     ...['-vf', pictureFilters(video).join(','), '-af', SOUND_FILTERS.join(',')],
     ...words('-c:v libvpx-vp9 -crf 16 -b:v 0 -deadline realtime -cpu-used 7 -row-mt 1 -g 30 -enc_time_base:v 1:1000'),
     ...words('-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv'),
+    // WebM refuses some stereo layouts. The copy needs no tag, because the player goes by that of the original.
+    ...(video?.stereo ? words('-metadata:s:v stereo_mode=mono') : []),
     ...words(`-c:a libopus -b:a 192k -fs ${maxBytes} -f webm`),
-    `file:${output}`,
+    `file:${resolvePath(output)}`,
   ];
 }
 
@@ -128,14 +148,21 @@ export async function runFfmpeg(
  * Converts a movie or a sound to WebM. The promise settles only after ffmpeg has exited, even on an abort. `onSeconds`
  * is called with the number of seconds converted so far.
  */
-export function convertWithFfmpeg(
+export async function convertWithFfmpeg(
   program: string,
   conversion: Conversion,
   signal: AbortSignal,
   onSeconds: (seconds: number) => void,
 ): Promise<void> {
+  const cwd = dirname(conversion.output);
+  const hdr = conversion.facts.video?.hdr;
+  if (hdr) await writeFile(join(cwd, TONE_TABLE_FILE), cubeFileOf(hdr));
   signal.throwIfAborted();
-  const child = spawn(program, ffmpegArguments(conversion), { stdio: ['ignore', 'pipe', 'pipe'], windowsHide: true });
+  const child = spawn(resolvePath(program), ffmpegArguments(conversion), {
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    windowsHide: true,
+  });
   const stop = (): void => void child.kill('SIGKILL');
   signal.addEventListener('abort', stop);
   process.once('exit', stop);

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../../protocol/events.ts';
+import { TONE_MAP_VERSION } from '../../../protocol/movies/tone-map.ts';
 import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
@@ -11,6 +12,8 @@ import { isAddress } from '../files/location.ts';
 import type { Located } from '../files/search.ts';
 import { soundName, type UnsupportedPart, unsupportedPartOf, videoName } from './browser-support.ts';
 import { CONVERSION_VERSION, convertWithFfmpeg, ffmpegAdvice, findFfmpeg } from './ffmpeg.ts';
+import { type HdrFacts, hdrName } from './hdr.ts';
+import { dolbyColorsWarning } from './movie-notes.ts';
 import { type MovieFacts, probeMovie } from './probe.ts';
 
 export type MovieFile = Pick<Located, 'location' | 'source' | 'version'>;
@@ -26,7 +29,7 @@ export interface PlayableMovie {
   readonly copy: string | null;
   /** The facts about the file that will be played, whether that is the copy or the original. */
   readonly facts: MovieFacts;
-  readonly warning: Problem | null;
+  readonly warnings: readonly Problem[];
 }
 
 const DEFAULT_CACHE_MB = 4096;
@@ -34,10 +37,11 @@ const DEFAULT_CACHE_MB = 4096;
 const PADDING_SECONDS = 0.03;
 const CONVERSIONS_AT_ONCE = 3;
 const MAX_CACHED_FACTS = 1000;
+const CONVERT_BEFOREHAND = 'Play the show through once beforehand, on the machine that will show it.';
 
 /**
- * Converts the movies and sounds that the browser cannot play, and caches the results on disk. The host uses it to
- * answer the page, and `p3d check` uses it to warn in advance. Its methods reject with a `ProblemError`.
+ * Converts HDR movies, and the movies and sounds that the browser cannot play, and caches the results on disk. The host
+ * uses it to answer the page, and `p3d check` uses it to warn in advance. Its methods reject with a `ProblemError`.
  */
 export class MovieConverter {
   readonly #environment: Variables;
@@ -55,53 +59,61 @@ export class MovieConverter {
     this.#cache = new DiskCache(join(userFolders(environment).cache, 'movies'), maxBytes);
   }
 
-  /** Returns what `p3d check` should report about a file, or null if it plays as it is. Nothing is converted. */
-  async check(file: MovieFile): Promise<Problem | null> {
-    const facts = await this.#factsOf(file);
-    if (!facts.video && !facts.sound) return { ...notAMovie(file).problem, severity: 'warning' };
+  /** Returns what `p3d check` should report about a file, apart from its stereo. Nothing is converted. */
+  async check(file: MovieFile): Promise<Problem[]> {
+    const facts = await this.factsOf(file);
+    if (!facts.video && !facts.sound) return [{ ...notAMovie(file).problem, severity: 'warning' }];
     const unsupported = unsupportedPartOf(facts);
-    if (!unsupported) return null;
-    if (!findFfmpeg(this.#environment) && !(await this.#cache.find(keyOf(file, facts), 'webm'))) {
-      return this.#withoutFfmpeg(file, facts, unsupported);
-    }
-    return {
-      code: 'movie-converted',
-      severity: 'note',
-      message: `${describe(file, unsupported)}, so it plays from a copy that ffmpeg makes on first use`,
-      advice: 'Play the show through once beforehand, on the machine that will show it.',
-    };
+    const converts = Boolean(findFfmpeg(this.#environment) ?? (await this.#cache.find(keyOf(file, facts), 'webm')));
+    const problems = colorWarnings(file, facts);
+    if (facts.video?.hdr) problems.push(this.#hdrNote(file, facts.video.hdr, converts));
+    if (!unsupported) return problems;
+    if (!converts) return [...problems, this.#withoutFfmpeg(file, facts, unsupported)];
+    const message = `${describe(file, unsupported)}, so it plays from a copy that ffmpeg makes on first use`;
+    return [...problems, { code: 'movie-converted', severity: 'note', message, advice: CONVERT_BEFOREHAND }];
   }
 
   /**
-   * Returns what to play for a file. If the browser cannot play the file, or `force` is set, that is a converted copy,
-   * which is made now unless it is cached.
+   * Returns what to play for a file. If the browser cannot play the file, or it is HDR, or `force` is set, that is a
+   * converted copy, which is made now unless it is cached.
    */
   async playable(file: MovieFile, force = false): Promise<PlayableMovie> {
-    const facts = await this.#factsOf(file);
+    const facts = await this.factsOf(file);
     const unsupported = unsupportedPartOf(facts);
-    if (!unsupported && !force) return { copy: null, facts, warning: null };
+    const warnings = colorWarnings(file, facts);
+    const mustConvert = unsupported !== null || force;
+    if (!mustConvert && !facts.video?.hdr) return { copy: null, facts, warnings };
     const key = keyOf(file, facts);
     let copy = await this.#cache.find(key, 'webm');
     if (!copy) {
       const ffmpeg = findFfmpeg(this.#environment);
       if (!ffmpeg) {
+        // The page tone-maps an HDR movie that has not been converted.
+        if (!mustConvert) return { copy: null, facts, warnings };
         const problem = this.#withoutFfmpeg(file, facts, unsupported);
-        if (problem.severity === 'warning' && !force) return { copy: null, facts, warning: problem };
+        if (problem.severity === 'warning' && !force) return { copy: null, facts, warnings: [...warnings, problem] };
         throw new ProblemError(problem.code, problem.message, problem.advice);
       }
-      copy = await this.#cache.getOrCreate(key, 'webm', (path) =>
-        this.#withConcurrencyLimit(() => this.#convert(ffmpeg, file, facts, path)),
-      );
+      try {
+        copy = await this.#cache.getOrCreate(key, 'webm', (path) =>
+          this.#withConcurrencyLimit(() => this.#convert(ffmpeg, file, facts, path)),
+        );
+      } catch (error) {
+        if (mustConvert || !(error instanceof ProblemError)) throw error;
+        const message = `${error.problem.message}. It is tone-mapped while it plays instead`;
+        return { copy: null, facts, warnings: [{ ...error.problem, severity: 'warning', message }] };
+      }
     }
-    const copyFacts = await this.#factsOf({ location: copy, source: copy, version: key });
+    const copyFacts = await this.factsOf({ location: copy, source: copy, version: key });
     // WebM's timestamps are whole milliseconds, so the original's frame rate is more exact than the copy's.
     const video = copyFacts.video && {
       ...copyFacts.video,
       framesPerSecond: facts.video?.framesPerSecond ?? copyFacts.video.framesPerSecond,
+      stereo: facts.video?.stereo ?? null,
     };
     // Opus pads the end of the sound, and that padding must not lengthen each pass of a loop.
     const padded = Math.abs((copyFacts.seconds ?? 0) - (facts.seconds ?? Infinity)) < PADDING_SECONDS;
-    return { copy, facts: { ...copyFacts, video, seconds: padded ? facts.seconds : copyFacts.seconds }, warning: null };
+    return { copy, facts: { ...copyFacts, video, seconds: padded ? facts.seconds : copyFacts.seconds }, warnings };
   }
 
   /** Stops the conversions in progress, and waits until their temporary files have been removed. */
@@ -110,7 +122,7 @@ export class MovieConverter {
     await this.#cache.settled();
   }
 
-  #factsOf({ source, version }: MovieFile): Promise<MovieFacts> {
+  factsOf({ source, version }: MovieFile): Promise<MovieFacts> {
     const key = `${version} ${source}`;
     const known = this.#facts.get(key);
     if (known) return known;
@@ -120,6 +132,18 @@ export class MovieConverter {
     const forget = (): boolean => this.#facts.delete(key);
     probing.then(() => version === null && forget(), forget);
     return probing;
+  }
+
+  #hdrNote({ location }: MovieFile, hdr: HdrFacts, converts: boolean): Problem {
+    const how = converts
+      ? 'in a copy that ffmpeg makes on first use'
+      : 'while it plays, which is slower and less exact than with ffmpeg';
+    return {
+      code: 'movie-hdr',
+      severity: 'note',
+      message: `${location} is ${hdrName(hdr)}, so it is tone-mapped ${how}`,
+      advice: converts ? CONVERT_BEFOREHAND : ffmpegAdvice(this.#environment),
+    };
   }
 
   #withoutFfmpeg(file: MovieFile, facts: MovieFacts, unsupported: UnsupportedPart | null): Problem {
@@ -188,8 +212,14 @@ export class MovieConverter {
   }
 }
 
-function keyOf({ source, version }: MovieFile, { fingerprint }: MovieFacts): string {
-  return JSON.stringify([CONVERSION_VERSION, source, version, fingerprint]);
+function keyOf({ source, version }: MovieFile, { fingerprint, video }: MovieFacts): string {
+  // Only the movies that they affect have these in their keys, so that the other copies stay in use.
+  const traits = [...(video?.hdr ? [TONE_MAP_VERSION] : []), ...(video?.stereo ? ['stereo'] : [])];
+  return JSON.stringify([CONVERSION_VERSION, source, version, fingerprint, ...traits]);
+}
+
+function colorWarnings({ location }: MovieFile, { video }: MovieFacts): Problem[] {
+  return video?.onlyDolbyColors ? [dolbyColorsWarning(location)] : [];
 }
 
 function describe({ location }: MovieFile, { part, name }: UnsupportedPart): string {

@@ -2,9 +2,12 @@
 import { createHash } from 'node:crypto';
 import type { AudioTrack, GeneralTrack, MediaInfo, Track, VideoTrack } from 'mediainfo.js';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
 import { causeOf } from '../../util/problems.ts';
 import { isAddress } from '../files/location.ts';
 import { type ByteSource, openBytes } from './byte-source.ts';
+import { type HdrFacts, hasOnlyDolbyColors, hdrOf } from './hdr.ts';
+import { readStereo } from './stereo/read-stereo.ts';
 
 /** What is known about a movie or sound file. Containers and codecs have the names that MediaInfo gives them. */
 export interface MovieFacts {
@@ -27,6 +30,10 @@ export interface VideoFacts {
   readonly progressive: boolean;
   /** Whether the file states which matrix converts its YUV to RGB. */
   readonly statesMatrix: boolean;
+  readonly hdr: HdrFacts | null;
+  /** Whether this is a kind of Dolby Vision that cannot be tone-mapped. */
+  readonly onlyDolbyColors: boolean;
+  readonly stereo: StereoTag | null;
 }
 
 export interface SoundFacts {
@@ -76,9 +83,10 @@ async function probeWith(parser: MediaInfo, location: string): Promise<MovieFact
     const sound = tracks.find((track): track is AudioTrack => track['@type'] === 'Audio');
     const container = general?.Format ?? null;
     const alphaMode = (container === 'WebM' || container === 'Matroska') && head.includes(ALPHA_MODE);
+    const stereo = video && container ? await readStereo(readerOf(source), container, video) : null;
     return {
       container,
-      video: video ? videoFacts(video, alphaMode) : null,
+      video: video ? videoFacts(video, alphaMode, stereo) : null,
       sound: sound ? { format: sound.Format ?? sound.CodecID ?? '', profile: sound.Format_Profile ?? '' } : null,
       seconds: positive(general?.Duration) ?? positive(video?.Duration) ?? positive(sound?.Duration),
       fingerprint,
@@ -86,6 +94,15 @@ async function probeWith(parser: MediaInfo, location: string): Promise<MovieFact
   } finally {
     await source.close();
   }
+}
+
+/** The lengths and offsets come from the file itself, so they are kept within it. */
+function readerOf(source: ByteSource): (length: number, offset: number) => Promise<Buffer> {
+  return async (length, offset) => {
+    if (offset < 0 || offset >= source.size) return Buffer.alloc(0);
+    const bytes = await source.read(Math.min(length, source.size - offset), offset);
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  };
 }
 
 async function tracksOf(
@@ -114,7 +131,7 @@ async function tracksOf(
   return { tracks: result?.media?.track ?? [], fingerprint: hash.digest('hex') };
 }
 
-function videoFacts(track: VideoTrack, alphaMode: boolean): VideoFacts {
+function videoFacts(track: VideoTrack, alphaMode: boolean, stereo: StereoTag | null): VideoFacts {
   return {
     format: track.Format ?? track.CodecID ?? '',
     version: track.Format_Version ?? '',
@@ -124,6 +141,9 @@ function videoFacts(track: VideoTrack, alphaMode: boolean): VideoFacts {
     rgb: track.ColorSpace?.startsWith('RGB') ?? false,
     progressive: track.ScanType === 'Progressive',
     statesMatrix: track.matrix_coefficients !== undefined,
+    hdr: hdrOf(track),
+    onlyDolbyColors: hasOnlyDolbyColors(track),
+    stereo,
   };
 }
 

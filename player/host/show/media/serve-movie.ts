@@ -15,8 +15,8 @@ export async function serveMovie(
 ): Promise<Movie> {
   const file = files.granted(url);
   if (!isMovieOrSound(file.location, file.type)) throw accessRefused(file.location, 'it is not a movie or a sound');
-  const { copy, facts, warning } = await movies.playable(file, failed);
-  if (warning) warn(warning);
+  const { copy, facts, warnings } = await movies.playable(file, failed);
+  for (const warning of warnings) warn(warning);
   return {
     file: copy
       ? files.grantCopy(url, { location: copy, source: copy, folder: file.folder, type: WEBM, version: copy })
@@ -26,5 +26,7 @@ export async function serveMovie(
     alpha: facts.video?.alpha ?? false,
     framesPerSecond: facts.video?.framesPerSecond ?? null,
     seconds: facts.seconds,
+    hdr: facts.video?.hdr ?? null,
+    stereo: facts.video?.stereo ?? null,
   };
 }

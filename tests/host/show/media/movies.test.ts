@@ -39,13 +39,13 @@ describe('old codecs', () => {
   test('H.264 plays as it is', async () => {
     const { movies, find, work } = await setUp('a.mp4', '-c:v libx264 -pix_fmt yuv420p');
     expect(await movies.playable(await find())).toMatchObject({ copy: null, facts: { seconds: 1 } });
-    expect(await movies.check(await find())).toBeNull();
+    expect(await movies.check(await find())).toEqual([]);
     expect(work).toEqual([]);
   });
 
   test('a file is converted once, with progress, and again when it changes', async () => {
     const { movies, find, work, cached, folder } = await setUp('a.mov', '-c:v mjpeg');
-    expect(await movies.check(await find())).toMatchObject({ code: 'movie-converted' });
+    expect(await movies.check(await find())).toMatchObject([{ code: 'movie-converted' }]);
     const [first, second] = await Promise.all([movies.playable(await find()), movies.playable(await find())]);
     expect(first.facts.video).toMatchObject({ format: 'VP9', framesPerSecond: 25 });
     expect([second.copy, (await movies.playable(await find())).copy]).toEqual([first.copy, first.copy]);
