@@ -25,3 +25,8 @@ export interface Movie {
   /** This is what the tags of the original file say. */
   readonly stereo: StereoTag | null;
 }
+
+/** Only a file with such a path or address may link other pictures. */
+export function isSvgName(path: string): boolean {
+  return /\.svgz?([?#].*)?$/i.test(path);
+}

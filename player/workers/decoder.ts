@@ -10,7 +10,7 @@ import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { DecoderQueue } from './decoder-queue.ts';
 import { reductionOf } from './jpeg.ts';
 import type { PageServices } from './model-jobs.ts';
-import { openSvg } from './svg.ts';
+import type { SvgLinks } from './svg.ts';
 
 /** `width` and `height` are the picture's full size when upright. The bitmap may have another size. */
 export interface DecodedPicture extends Size {
@@ -34,23 +34,30 @@ function wholePixels({ width, height }: Size, limit: Size = { width, height }): 
   };
 }
 
-/**
- * Decodes a picture at the size that `sizeFor` returns. Only SVG is ever made larger than its natural size. With
- * `asStored`, the profile of an RGB or grey picture is ignored.
- */
+interface DecodeOptions {
+  /** If this is true, the profile of an RGB or grey picture is ignored. */
+  readonly asStored?: boolean;
+  /** Without this, the files that an SVG links are left out. */
+  readonly links?: SvgLinks;
+}
+
+/** Decodes a picture at the size that `sizeFor` returns. Only SVG is ever made larger than its natural size. */
 export async function decodePicture(
   bytes: ArrayBuffer,
   path: string,
   sizeFor: (natural: Size) => Size,
-  asStored = false,
+  { asStored = false, links }: DecodeOptions = {},
 ): Promise<DecodedPicture> {
   const format = identifyPicture(new Uint8Array(bytes), path);
+  // An SVG is opened before it joins a queue, because the pictures that it links need the queues too.
+  const svg =
+    format === 'svg' && (await (await import('./svg.ts')).openSvg(new Uint8Array(bytes), path, decodePicture, links));
   const queue = pictureQueues.reduce((best, other) => (other.filesWaiting < best.filesWaiting ? other : best));
   return queue.enqueue(path, async (run) => {
-    if (format === 'svg') {
-      const { draw, ...natural } = openSvg(new Uint8Array(bytes), path);
+    if (svg) {
+      const { draw, notes, ...natural } = svg;
       const size = wholePixels(sizeFor(natural));
-      return { ...natural, ...(await run('finishPicture', { bitmap: await draw(size), format, size })) };
+      return { ...natural, notes, ...(await run('finishPicture', { bitmap: await draw(size), format, size })) };
     }
     const reduction = format === 'jpeg' ? reductionOf(bytes, sizeFor) : null;
     const opened = await run('openPicture', { bytes: bytes.slice(0), format, path, asStored, reduction });

@@ -1,90 +1,89 @@
 /**
  * Rasterises SVG. This runs on the main thread, because browsers decode SVG only through an `<img>`, which also keeps
- * any script in the file from running.
+ * the file from running any script or loading anything.
  */
-
+import { type Problem, ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../schema/show/size.ts';
+import type { PictureFormat } from '../formats/picture/identify.ts';
+import { isCmykJpeg } from '../formats/picture/jpeg.ts';
 import { checkSize, corruptPicture } from '../formats/picture/pixels.ts';
+import { type Raster, readSvg } from '../formats/picture/svg/read-svg.ts';
+import type { FoundFile } from '../protocol/files.ts';
+
+/** Gives an SVG the files that it links. `file` is the SVG itself. */
+export interface SvgLinks {
+  readonly file: FoundFile;
+  readonly files: {
+    find(name: string, beside: FoundFile): Promise<FoundFile>;
+    read(file: FoundFile): Promise<ArrayBuffer>;
+  };
+}
 
 interface SvgImage extends Size {
+  readonly notes: readonly Problem[];
   draw(size: Size): Promise<ImageBitmap>;
 }
 
-const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
-const PIXELS_PER_UNIT: Record<string, number> = {
-  '': 1,
-  px: 1,
-  pt: 96 / 72,
-  pc: 16,
-  in: 96,
-  cm: 96 / 2.54,
-  mm: 96 / 25.4,
-  em: 16,
-  ex: 8,
-};
-/** Browsers give this size to an SVG file that states none. */
-const DEFAULT_SIZE: Size = { width: 300, height: 150 };
+type Decode = (
+  bytes: ArrayBuffer,
+  path: string,
+  sizeFor: (natural: Size) => Size,
+) => Promise<{ bitmap: ImageBitmap; notes?: readonly Problem[] }>;
 
-function textOf(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+const BROWSER_FORMATS: readonly PictureFormat[] = ['png', 'jpeg', 'gif', 'webp', 'avif', 'bmp'];
+/** A linked picture that has to be converted is shrunk to at most this many pixels a side. */
+const MAX_CONVERTED_SIDE = 4096;
+
+function dataUrl(content: Uint8Array | string, type: string): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(new Blob([content as BlobPart], { type }));
+  });
+}
+
+/** A picture that the browser can draw is decoded too, because within an SVG a damaged one would fail silently. */
+async function rasterOf(bytes: Uint8Array, format: PictureFormat, path: string, decode: Decode): Promise<Raster> {
+  const { buffer } = bytes.slice();
+  const staysAsItIs = BROWSER_FORMATS.includes(format) && !(format === 'jpeg' && isCmykJpeg(new DataView(buffer)));
+  const { bitmap, notes = [] } = await decode(buffer, path, ({ width, height }) => {
+    const scale = (staysAsItIs ? 1 : MAX_CONVERTED_SIDE) / Math.max(width, height);
+    return { width: width * scale, height: height * scale };
+  });
+  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
+  canvas.getContext('2d', { willReadFrequently: true })?.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  if (staysAsItIs) return { bytes, format, notes };
+  return { bytes: new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer()), format: 'png', notes };
+}
+
+async function draw(markup: string, size: Size, path: string): Promise<ImageBitmap> {
+  checkSize(size, path);
+  const image = new Image();
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    // From a blob's URL, an SVG with a `<foreignObject>` would taint the canvas, whose pixels could then not be read.
+    image.src = await dataUrl(markup, 'image/svg+xml');
+    await image.decode();
+    const canvas = new OffscreenCanvas(size.width, size.height);
+    canvas.getContext('2d', { willReadFrequently: true })?.drawImage(image, 0, 0, size.width, size.height);
+    return await createImageBitmap(canvas, { premultiplyAlpha: 'none', colorSpaceConversion: 'none' });
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    throw corruptPicture(path, 'it starts as SVG but cannot be drawn');
   }
 }
 
-/** Converts an SVG length to pixels. Returns 0 if the length is absent, or relative to the page. */
-function pixelsOf(length: string | null): number {
-  const [, value, unit = ''] = /^\s*([\d.]+(?:e[+-]?\d+)?)\s*([a-z]*)\s*$/i.exec(length ?? '') ?? [];
-  return Number(value) * (PIXELS_PER_UNIT[unit.toLowerCase()] ?? 0) || 0;
-}
+const refuse = (): Promise<never> =>
+  Promise.reject(new ProblemError('svg-link', 'An SVG that is stored inside a model cannot link files', ''));
 
-function naturalSize(svg: Element): Size {
-  const width = pixelsOf(svg.getAttribute('width'));
-  const height = pixelsOf(svg.getAttribute('height'));
-  const [, , boxWidth = 0, boxHeight = 0] = (svg.getAttribute('viewBox') ?? '')
-    .trim()
-    .split(/[\s,]+/)
-    .map(Number);
-  if (width && height) return { width, height };
-  if (!(boxWidth > 0 && boxHeight > 0)) {
-    return { width: width || DEFAULT_SIZE.width, height: height || DEFAULT_SIZE.height };
-  }
-  const scale = width / boxWidth || height / boxHeight || 1;
-  return { width: boxWidth * scale, height: boxHeight * scale };
-}
-
-export function openSvg(bytes: Uint8Array, path: string): SvgImage {
-  const parsed = new DOMParser().parseFromString(textOf(bytes).trimStart(), 'image/svg+xml');
-  const fault = parsed.querySelector('parsererror');
-  if (fault) throw corruptPicture(path, (fault.querySelector('div') ?? fault).textContent.trim());
-  const svg = parsed.documentElement;
-  const natural = naturalSize(svg);
-  if (!svg.hasAttribute('viewBox')) svg.setAttribute('viewBox', `0 0 ${natural.width} ${natural.height}`);
-  if (svg.namespaceURI === null) svg.setAttribute('xmlns', SVG_NAMESPACE);
-  svg.setAttribute('width', String(natural.width));
-  svg.setAttribute('height', String(natural.height));
-  let markup = new XMLSerializer().serializeToString(svg);
-  if (svg.namespaceURI === null && !markup.includes(`xmlns="${SVG_NAMESPACE}"`)) {
-    markup = markup.replace('<svg', `<svg xmlns="${SVG_NAMESPACE}"`);
-  }
-
-  async function draw(size: Size): Promise<ImageBitmap> {
-    checkSize(size, path);
-    const image = new Image();
-    image.src = URL.createObjectURL(new Blob([markup], { type: 'image/svg+xml' }));
-    try {
-      await image.decode();
-      const canvas = new OffscreenCanvas(size.width, size.height);
-      canvas.getContext('2d', { willReadFrequently: true })?.drawImage(image, 0, 0, size.width, size.height);
-      return await createImageBitmap(canvas, { premultiplyAlpha: 'none', colorSpaceConversion: 'none' });
-    } catch {
-      throw corruptPicture(path, 'it starts as SVG but cannot be drawn');
-    } finally {
-      URL.revokeObjectURL(image.src);
-    }
-  }
-  return { ...natural, draw };
+/** `decode` decodes the pictures that the SVG links. */
+export async function openSvg(bytes: Uint8Array, path: string, decode: Decode, links?: SvgLinks): Promise<SvgImage> {
+  const { file, files } = links ?? { file: { url: '', path }, files: { find: refuse, read: refuse } };
+  const { width, height, markup, notes } = await readSvg(bytes, file, {
+    find: (name, beside) => files.find(name, beside),
+    read: async (linked) => new Uint8Array(await files.read(linked)),
+    raster: (...picture) => rasterOf(...picture, decode),
+    dataUrl,
+  });
+  return { width, height, notes, draw: (size) => draw(markup, size, path) };
 }

@@ -69,11 +69,15 @@ export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat 
   }
   if (head.startsWith('DDS ')) return 'dds';
   if (/^(II[*+]\0|MM\0[*+])/.test(head)) return 'tiff';
+  // The only picture that comes in gzip is SVGZ.
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return 'svg';
   if (isSgi(bytes)) return 'sgi';
   if (isTga(bytes)) return 'tga';
   // With its zero bytes removed, UTF-16 markup reads as ASCII.
   const markup = head.replaceAll('\0', '');
-  if (/^.{0,3}\s*</.test(markup) && /<(\w+:)?svg[\s>]/.test(markup) && !/<html[\s>]/i.test(markup)) return 'svg';
+  // A web page may hold an SVG, and an SVG's label may hold a web page, so the first of the two tags decides.
+  const firstTag = /<(?:\w+:)?(svg|html)[\s>]/i.exec(markup)?.[1];
+  if (/^.{0,3}\s*</.test(markup) && firstTag === 'svg') return 'svg';
   throw new ProblemError(
     'picture-format',
     `${path} is not a picture in a known format.`,

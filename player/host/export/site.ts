@@ -85,7 +85,16 @@ async function siteShowOf(
 
   const site: Survey = { finds: {}, frames: {}, movies: {} };
   const urls = new Map<string, string>();
-  // A model comes before the files that it names, so its new URL is known by the time that they need it.
+  for (const [name, frames] of Object.entries(survey.frames)) {
+    const files: FoundFile[] = [];
+    for (const frame of frames) {
+      const file = (await publish(frame)) ?? frame;
+      urls.set(frame.url, file.url);
+      files.push(file);
+    }
+    site.frames[name] = files;
+  }
+  // A model or an SVG comes before the files that it names, so its new URL is known by the time that they need it.
   for (const [key, found] of Object.entries(survey.finds)) {
     const file = await publish(found);
     if (!file) continue;
@@ -94,11 +103,6 @@ async function siteShowOf(
     site.finds[findKey(name.join('\n'), urls.get(beside))] = file;
     const movie = survey.movies[found.url];
     if (movie) site.movies[file.url] = { ...movie, file };
-  }
-  for (const [name, frames] of Object.entries(survey.frames)) {
-    const files: FoundFile[] = [];
-    for (const frame of frames) files.push((await publish(frame)) ?? frame);
-    site.frames[name] = files;
   }
   const { cursorPicture, eyePath } = session.settings;
   const settings = {

@@ -3,7 +3,7 @@ import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import { animatedTypeOf } from '../../formats/picture/animated.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
-import type { FoundFile } from '../../protocol/files.ts';
+import { type FoundFile, isSvgName } from '../../protocol/files.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { shrinkToFit, type UploadedTexture, uploadBitmap } from '../../scene/texture.ts';
@@ -34,12 +34,17 @@ export function sizeToDecode(natural: Size, coverage: Coverage, { renderer }: Lo
 
 /** Leases the picture's texture from the cache. `view` selects one of the pictures in an MPO file. */
 export function leaseStill(file: FoundFile, coverage: Coverage, context: LoadContext, view = 0): Promise<Lease<Still>> {
-  return context.cache.lease(`still ${coverage.key} ${view} ${file.url}`, async () => {
+  // The files that an SVG links may have changed while its own URL has not, so each loading of a show draws it afresh.
+  const showId = isSvgName(file.path) ? context.id : '';
+  return context.cache.lease(`still ${showId} ${coverage.key} ${view} ${file.url}`, async () => {
     const whole = await context.files.read(file);
     const bytes = (view > 0 && mpoViews(new Uint8Array(whole))[view]?.slice().buffer) || whole;
     const animatedType = animatedTypeOf(new Uint8Array(bytes));
-    const { bitmap, width, height, opaque, notes } = await decodePicture(bytes, file.path, (natural) =>
-      sizeToDecode(natural, coverage, context),
+    const { bitmap, width, height, opaque, notes } = await decodePicture(
+      bytes,
+      file.path,
+      (natural) => sizeToDecode(natural, coverage, context),
+      { links: { file, files: context.files } },
     );
     return { ...uploadBitmap(context.renderer, bitmap), natural: { width, height }, opaque, animatedType, notes };
   });
@@ -77,5 +82,5 @@ export async function stillSourceOf(source: StillLoader, coverage: Coverage, con
 
 export function openStill(file: FoundFile, coverage: Coverage, context: LoadContext, view = 0): Promise<OpenStill> {
   const lease = (wanted: Coverage): Promise<Lease<Still>> => leaseStill(file, wanted, context, view);
-  return stillSourceOf({ lease, scalable: /\.svgz?$/i.test(file.path) }, coverage, context);
+  return stillSourceOf({ lease, scalable: isSvgName(file.path) }, coverage, context);
 }

@@ -6,6 +6,7 @@ import { readShow } from '../../../../schema/index.ts';
 import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
+import { identifyPicture } from '../../../formats/picture/identify.ts';
 import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
@@ -24,6 +25,8 @@ export interface Contents {
   readonly names?: readonly string[];
   /** What a movie's own tags say about its stereo. */
   readonly stereo?: StereoTag | null;
+  /** This is true for an SVG that links other files. They may change while it does not, so it is never cached. */
+  readonly hasLinks?: boolean;
 }
 
 const MAX_READ_BYTES = 2 ** 30;
@@ -43,6 +46,7 @@ export function contentsOf(file: AccessibleFile, use: FileUse, fileAccess: FileA
     cache.get(key) ?? read(file, use, fileAccess).catch((error) => withProblems(problemOfError(error, file, use)));
   if (cache.size >= MAX_CACHED_FILES) cache.clear();
   if (file.version !== null) cache.set(key, contents);
+  void contents.then(({ hasLinks }) => hasLinks && cache.delete(key));
   return contents;
 }
 
@@ -105,12 +109,19 @@ async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess):
       throw new ProblemError('not-a-pdf', `${location} is not a PDF`, 'Export it again as one.');
     case 'picture':
     case 'sequence': {
-      if (isPicture(location)) return withProblems(...(await checkPicture(await bytes(), location)));
+      if (isPicture(location)) return pictureContents(await bytes(), file, fileAccess);
       if (!isMovieOrSound(location, file.type)) return withProblems();
       const movies = new MovieConverter();
       return { ...withProblems(...(await movies.check(file))), stereo: (await movies.factsOf(file)).video?.stereo };
     }
   }
+}
+
+async function pictureContents(bytes: Uint8Array, file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {
+  if (identifyPicture(bytes, file.location) !== 'svg')
+    return withProblems(...(await checkPicture(bytes, file.location)));
+  const { notes, hasLinks } = await (await import('./svg.ts')).checkSvg(bytes, file, fileAccess);
+  return { ...withProblems(...notes), hasLinks };
 }
 
 async function modelContents(file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {

@@ -1,6 +1,8 @@
 /** Detects a file that was only partly copied, from what its format says about its own length. */
 import { type FileHandle, open } from 'node:fs/promises';
 import { extname } from 'node:path';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 
 interface Bytes {
   readonly size: number;
@@ -84,8 +86,12 @@ const BY_SIGNATURE: readonly (readonly [RegExp, Check])[] = [
 /** A file with one of these extensions must have one of the signatures above, though not always the matching one. */
 const SIGNED = /^\.(a?png|pns|jpe?g|jps|mpo|gif|webp|avif|hei[cf]|hif|bmp|glb|mp4|m4v|mov|webm|mkv|avi|wav)$/;
 
+const MAX_SVGZ_BYTES = 2 ** 27;
+
 const BY_EXTENSION: Readonly<Record<string, Check>> = {
   '.svg': async (file) => (await endsNear('</svg')(file)) || /<svg[^<]*\/>\s*$/.test(file.head.toString()),
+  '.svgz': async ({ size, read }) =>
+    (await promisify(gunzip)(await read(0, size), { maxOutputLength: MAX_SVGZ_BYTES })).length > 0,
   '.dae': endsNear('</COLLADA'),
   '.osg': braces,
   '.osgt': braces,

@@ -1,12 +1,14 @@
-/** Decides which files the page may read: those that the show names, and those that its models and playlists name. */
+/** Decides which files the page may read: those that the show names, and those that its models, playlists and SVGs name. */
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
 import type { Show } from '../../../../schema/show/show.ts';
+import { isSvgName } from '../../../protocol/files.ts';
 import { accessRefused } from './access-refused.ts';
 import { locateFrames } from './frames.ts';
-import type { FileKind, FileType } from './kinds.ts';
-import { type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
+import { type FileKind, type FileType, mediumOf } from './kinds.ts';
+import { isAddress } from './location.ts';
+import { candidatesFor, type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
 
 /** A file that has been found, and is of a kind that may be served. */
 export interface AccessibleFile extends Located {
@@ -72,12 +74,26 @@ export class FileAccess {
     return frames;
   }
 
-  /** Finds a file that a model or a playlist names. The search starts in the folder of `file`. */
+  /** Finds a file that a model, a playlist or an SVG names. The search starts in the folder of `file`. */
   async findBeside(name: string, file: AccessibleFile): Promise<AccessibleFile> {
+    if (isSvgName(file.location)) return findBesideSvg(name, file, this.search);
     const kinds = NAMED_BY_FILE[file.type.kind];
-    if (!kinds) throw accessRefused(name, 'only a model or a playlist can name other files');
+    if (!kinds) throw accessRefused(name, 'only a model, a playlist or an SVG can name other files');
     return findOfKind(name, searchPathBeside(file, this.search), kinds);
   }
+}
+
+/** An SVG may name only pictures and fonts, and only on the machine or the server that it came from. */
+async function findBesideSvg(name: string, svg: AccessibleFile, search: SearchPath): Promise<AccessibleFile> {
+  const originOf = (location: string): string => (isAddress(location) ? new URL(location).origin : '');
+  const isNear = (location: string): boolean => originOf(location) === originOf(svg.folder);
+  const nearby = { ...search, folders: searchPathBeside(svg, search).folders.filter(isNear) };
+  // On Windows, a path that starts with two slashes is on another machine.
+  if (/^\s*[\\/]{2}/.test(name) || !candidatesFor(name, nearby).every(isNear))
+    throw accessRefused(name, 'an SVG may not use the network');
+  const { type, ...file } = await locate(name, nearby);
+  if (type?.kind === 'font' || (type?.kind === 'media' && !mediumOf(file.location, type))) return { ...file, type };
+  throw accessRefused(name, 'an SVG can name only pictures and fonts');
 }
 
 export async function findOfKind(

@@ -31,6 +31,7 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
     heic: 'image/heic',
     'heif hif': 'image/heif',
     svg: 'image/svg+xml',
+    svgz: OCTET_STREAM,
     bmp: 'image/bmp',
     'tga rgb rgba sgi bw int inta tif tiff btf tf8 dds ktx ktx2 hdr pic pbm pgm pnm ppm pdf': OCTET_STREAM,
     'mp4 m4v': 'video/mp4',

@@ -51,7 +51,7 @@ export class ServedFiles {
   }
 
   /**
-   * Finds a file and starts to serve it. `besideUrl` is the URL of the model or playlist that names it, if the show
+   * Finds a file and starts to serve it. `besideUrl` is the URL of the model, playlist or SVG that names it, if the show
    * itself does not. Rejects with a `ProblemError`.
    */
   async find(name: string, besideUrl?: string): Promise<FoundFile> {

@@ -36,10 +36,12 @@ function textureSize({ width, height }: Size): Size {
 
 /** Colour profiles are ignored, because a texture may hold normals or other data, and glTF forbids applying them. */
 async function loadPicture({ file, beside, content }: PictureSource, files: Files): Promise<DecodedPicture> {
-  if (content instanceof Uint8Array) return decodePicture(content.slice().buffer, file, textureSize, true);
+  if (content instanceof Uint8Array)
+    return decodePicture(content.slice().buffer, file, textureSize, { asStored: true });
   if (!content) {
     const found = await files.find(file, beside);
-    return decodePicture(await files.read(found), found.path, textureSize, true);
+    const options = { asStored: true, links: { file: found, files } };
+    return decodePicture(await files.read(found), found.path, textureSize, options);
   }
   const { data, width, height } = content;
   const { width: resizeWidth, height: resizeHeight } = textureSize(content);

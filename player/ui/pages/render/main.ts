@@ -6,6 +6,7 @@ import { isObject } from '../../../../schema/show/items.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import { frameStateAt } from '../../../playback/frame-at.ts';
 import { findKey, type PageRenderer, type Survey } from '../../../protocol/export/renderer.ts';
+import { isSvgName } from '../../../protocol/files.ts';
 import { Stage } from '../../../render/stage.ts';
 import { textPositions } from '../../../render/text-positions.ts';
 import type { Files } from '../../../scene/files.ts';
@@ -13,6 +14,7 @@ import type { FrameState } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
 import { posterMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';
+import { decodePicture } from '../../../workers/decoder.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 
 const JPEG_QUALITY = 0.92;
@@ -38,6 +40,24 @@ const files: Files = {
   frames: (name) => recordAnswer(survey.frames, name, host.files.frames(name)),
   movie: (file, failed) => recordAnswer(survey.movies, file.url, host.files.movie(file, failed)),
 };
+
+const surveyedFrames = new Set<string>();
+
+/** A sequence loads only its first frames, but a site also needs the files that each later SVG frame links. */
+async function surveySvgFrames(): Promise<void> {
+  for (const file of Object.values(survey.frames).flat()) {
+    if (!isSvgName(file.path) || surveyedFrames.has(file.url)) continue;
+    surveyedFrames.add(file.url);
+    try {
+      const links = { file, files };
+      (
+        await decodePicture(await files.read(file), file.path, () => ({ width: 1, height: 1 }), { links })
+      ).bitmap.close();
+    } catch {
+      // A damaged frame is reported when it is due to show.
+    }
+  }
+}
 
 const opening = (async () => {
   const stage = new Stage(canvas, files, (diagnostic) => reports.push(host.report(diagnostic)));
@@ -101,6 +121,7 @@ const p3dRenderer: PageRenderer = {
     const { stage, loadedShow } = await opening;
     await stage.load(loadedShow, loadedShow.show.items.slice(from, to).filter(isObject));
     loadedShow.store.keepOnly([]);
+    await surveySvgFrames();
     await Promise.all(reports.splice(0));
     return survey;
   },
