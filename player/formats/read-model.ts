@@ -112,6 +112,8 @@ export async function readModel(
   const context: ReaderContext = { builder, options, readNested: (nested) => readNodes(nested, context) };
   const description = builder.finish(await readNodes(bytes, context));
   if (!builder.hasIds) return description;
-  const root = (await import('./animation/rest-pose.ts')).withRestBounds(description.root, builder);
-  return { ...description, root, sphere: root.sphere?.radius ? root.sphere : description.sphere };
+  const { sphereToFit, withRestBounds } = await import('./animation/posed-bounds.ts');
+  const root = withRestBounds(description.root, builder);
+  const rest = root.sphere?.radius ? root.sphere : description.sphere;
+  return { ...description, root, sphere: sphereToFit(root, rest, description.clips[0]) };
 }

@@ -1,6 +1,6 @@
 import { Matrix4, Raycaster, Vector3 } from 'three';
 import { expect, it } from 'vitest';
-import { withRestBounds } from '../../player/formats/animation/rest-pose.ts';
+import { withRestBounds } from '../../player/formats/animation/posed-bounds.ts';
 import { buildPolygonMeshes } from '../../player/formats/common/polygon-mesh.ts';
 import { sampleTransform, sampleWeight } from '../../player/formats/common/sample-animation.ts';
 import { FILE_START, ModelBuilder } from '../../player/formats/model/model-builder.ts';

@@ -3,7 +3,7 @@ import { stateOfMaterial } from '../../common/material.ts';
 import { normalsContradictWinding } from '../../geometry/sides.ts';
 import type { Mesh, ModelNode } from '../../model/description.ts';
 import type { StateSet } from '../../model/state.ts';
-import { cached, childrenOf, type Element, rootOf, warnDamaged } from './document/elements.ts';
+import { cached, childOf, childrenOf, type Element, rootOf, warnDamaged } from './document/elements.ts';
 import { elementWithId, follow } from './document/links.ts';
 import { countOf } from './document/numbers.ts';
 import { effectOf, isDoubleSided, materialOf, texturesOf } from './materials/effects.ts';
@@ -25,14 +25,15 @@ const materialsByName = cached(
   (root) => new Map(childrenOf(root, 'library_materials', 'material').map((each) => [each.attributes.name, each])),
 );
 
-/** Some exporters bind nothing and name the material itself, or bind one material to a symbol of another name. */
+/** Some exporters bind nothing and name the material itself, or bind one material to another symbol or to none. */
 function boundMaterialOf({ symbol, geometry }: Shape, instance: Element): { binding?: Element; material?: Element } {
   const bindings = bindingsOf(instance);
   const own = bindings.get(symbol);
   const named =
     symbol && (elementWithId(symbol, geometry, ['material']) ?? materialsByName(rootOf(geometry)).get(symbol));
   if (!own && named) return { material: named };
-  const binding = own ?? (symbol && bindings.size === 1 ? [...bindings.values()][0] : undefined);
+  const isUnclaimed = (): boolean => !childOf(geometry, 'mesh')?.children.some(({ attributes }) => attributes.material);
+  const binding = own ?? (bindings.size === 1 && (symbol || isUnclaimed()) ? [...bindings.values()][0] : undefined);
   if (!binding && symbol && bindings.size > 0) {
     warnDamaged(instance, `No material is bound to "${symbol}", so its surfaces are drawn white.`);
   }

@@ -16,9 +16,9 @@ function libraryNamesOf(text: string): string[] {
     .map(unquoted);
 }
 
-/** Writers do not always spell a material's name in the same way in both files. */
+/** Writers do not always spell a material's name in the same way in both files. A comment may follow it too. */
 const looseName = (name: string): string =>
-  unquoted(name)
+  unquoted(name.replace(/\s+#\s.*/s, ''))
     .toLowerCase()
     .replace(/[\s_]+/g, ' ');
 

@@ -6,6 +6,7 @@ import type { PlyElement, PlyHeader, PlyProperty } from './header.ts';
 import { type PlyList, PlyTable, type Rows } from './table.ts';
 import { numberAt, type PlyType } from './types.ts';
 
+const [HASH, LETTER_C] = [35, 99];
 const DOUBLE: PlyType = { bytes: 8, kind: 'float' };
 
 /** A source gives the numbers of the data one after another. Past the end it gives 0, and sets `ended`. */
@@ -74,7 +75,16 @@ class TextSource implements Source {
   }
 
   number(): number {
-    if (this.#scanner.hasMoreInText()) return this.#scanner.number();
+    const scanner = this.#scanner;
+    while (scanner.hasMoreInText()) {
+      // Comments belong in the header, but files that were edited by hand have them among the rows too.
+      const first = scanner.bytes[scanner.at];
+      if (first !== LETTER_C && first !== HASH) return scanner.number();
+      const [at, text] = [scanner.at, scanner.restOfLine()];
+      if (/^(#|comment\b)/.test(text)) continue;
+      scanner.at = at;
+      return scanner.number();
+    }
     this.ended = true;
     return 0;
   }

@@ -5,12 +5,13 @@ import type { ModelBuilder } from '../../../model/model-builder.ts';
 import type { Animator } from '../animation/animator.ts';
 import { type Pose, REST_POSE } from '../animation/pose.ts';
 import { type FbxObject, sourcesOf } from '../document/document.ts';
-import { asText, childOf, childrenOf, type FbxRecord, numbersIn, textIn } from '../syntax/records.ts';
+import { asText, childOf, childrenOf, type FbxRecord, type Numbers, numbersIn, textIn } from '../syntax/records.ts';
 
 /** These are the parts of the scene that meshes need. */
 export interface MeshContext {
   readonly builder: ModelBuilder;
   readonly animator: Animator;
+  readonly isFromBlender: boolean;
   /** Returns the `id` of a model's transform node. */
   idOf(model: FbxObject): number;
 }
@@ -21,6 +22,8 @@ interface BlendChannel {
   readonly property: string;
   readonly shapes: readonly FbxRecord[];
   readonly percents: readonly number[];
+  /** Blender gives a percentage for each point that a shape lists, from the vertex group that limits the shape. */
+  readonly pointPercents?: Numbers;
 }
 
 /** Returns the clusters of a mesh's skin that move some points, each with the model that is its joint. */
@@ -56,7 +59,7 @@ function warnOfDeformers(geometry: FbxObject, builder: ModelBuilder): void {
   }
 }
 
-function blendChannelsOf(geometry: FbxObject): BlendChannel[] {
+function blendChannelsOf(geometry: FbxObject, isFromBlender: boolean): BlendChannel[] {
   // In version 6 the shapes are within the model, which has a property named after each.
   const inner = childrenOf(geometry.record, 'Shape').map((shape) => {
     return { owner: geometry, property: asText(shape.values[0]), shapes: [shape], percents: [100] };
@@ -66,12 +69,12 @@ function blendChannelsOf(geometry: FbxObject): BlendChannel[] {
     .map((owner) => {
       const shapes = sourcesOf(owner, 'Geometry').map(({ record }) => record);
       const stated = numbersIn(owner.record, 'FullWeights');
-      // Blender writes a number for each vertex here instead.
       const isUsable =
+        !isFromBlender &&
         stated.length === shapes.length &&
         stated.every((percent, at) => percent !== 0 && percent > (stated[at - 1] ?? -Infinity));
       const percents = shapes.map((_, at) => (isUsable ? (stated[at] as number) : (100 * (at + 1)) / shapes.length));
-      return { owner, property: 'DeformPercent', shapes, percents };
+      return { owner, property: 'DeformPercent', shapes, percents, ...(isFromBlender && { pointPercents: stated }) };
     });
   return [...inner, ...connected];
 }
@@ -88,7 +91,13 @@ function weightOf({ owner, property, percents }: BlendChannel, shape: number, po
 }
 
 /** A shape lists only the points that it moves. This returns offsets for all of them, or null if all are zero. */
-function offsetsOf(shape: FbxRecord, name: string, length: number, builder: ModelBuilder): Float32Array | null {
+function offsetsOf(
+  { pointPercents }: BlendChannel,
+  shape: FbxRecord,
+  name: string,
+  length: number,
+  builder: ModelBuilder,
+): Float32Array | null {
   const listed = numbersIn(shape, name);
   if (!listed.some(Boolean)) return null;
   builder.reserve(length);
@@ -96,7 +105,11 @@ function offsetsOf(shape: FbxRecord, name: string, length: number, builder: Mode
   for (const [at, point] of numbersIn(shape, 'Indexes').entries()) {
     const offset = listed.subarray(at * 3, at * 3 + 3);
     if (point >= 0 && point * 3 + 3 <= length && offset.length === 3 && offset.every(Number.isFinite)) {
-      offsets.set(offset, Math.floor(point) * 3);
+      const share = (pointPercents?.[at] ?? 100) / 100;
+      offsets.set(
+        Array.from(offset, (value) => value * share || 0),
+        Math.floor(point) * 3,
+      );
     } else
       builder.warnDamaged(
         shape.at,
@@ -106,14 +119,17 @@ function offsetsOf(shape: FbxRecord, name: string, length: number, builder: Mode
   return offsets;
 }
 
-function morphsOf(geometry: FbxObject, length: number, { builder, animator }: MeshContext): PointDeformation['morphs'] {
-  return blendChannelsOf(geometry).flatMap((channel) =>
+function morphsOf(geometry: FbxObject, length: number, context: MeshContext): PointDeformation['morphs'] {
+  const { builder, animator } = context;
+  return blendChannelsOf(geometry, context.isFromBlender).flatMap((channel) =>
     channel.shapes.flatMap((shape, number) => {
       const [id, weight] = [builder.createId(), weightOf(channel, number, REST_POSE)];
       const inputs = [[channel.owner, channel.property]] as const;
       const moves = animator.addWeight(id, inputs, weight, (pose) => weightOf(channel, number, pose));
-      const offsets = (moves || weight !== 0) && offsetsOf(shape, 'Vertices', length, builder);
-      return offsets ? [{ id, weight, offsets, normalOffsets: offsetsOf(shape, 'Normals', length, builder) }] : [];
+      const offsets = (moves || weight !== 0) && offsetsOf(channel, shape, 'Vertices', length, builder);
+      return offsets
+        ? [{ id, weight, offsets, normalOffsets: offsetsOf(channel, shape, 'Normals', length, builder) }]
+        : [];
     }),
   );
 }

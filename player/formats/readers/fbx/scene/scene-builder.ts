@@ -28,7 +28,12 @@ export class SceneBuilder {
     this.#document = document;
     this.#builder = builder;
     this.#animator = new Animator(takesOf(document, builder), builder);
-    const context = { builder, animator: this.#animator, idOf: (model: FbxObject) => this.#idOf(model) };
+    const context = {
+      builder,
+      animator: this.#animator,
+      isFromBlender: /Blender/.test(document.creator),
+      idOf: (model: FbxObject) => this.#idOf(model),
+    };
     this.#drawables = new Drawables(context, new Materials(document, builder));
     this.#joints = new Set([...document.objects.values()].flatMap(clustersOf).map(({ joint }) => joint));
   }
