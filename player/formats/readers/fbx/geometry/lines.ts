@@ -1,4 +1,5 @@
 /** Builds the lines and points of a geometry. */
+import { deformationOf, type PointDeformation } from '../../../common/point-deformation.ts';
 import type { FaceValues } from '../../../common/vertices.ts';
 import type { Run } from '../../../model/assemble.ts';
 import type { Mesh } from '../../../model/description.ts';
@@ -14,7 +15,7 @@ import type { Topology } from './polygons.ts';
 export function buildLines(
   { points, corners, sizes }: Topology,
   maxCorners: number,
-  colors: FaceValues | null,
+  { colors, deformation }: { readonly colors: FaceValues | null; readonly deformation: PointDeformation },
   { at }: FbxRecord,
   builder: ModelBuilder,
 ): Mesh | null {
@@ -27,9 +28,11 @@ export function buildLines(
     first += count;
   }
   if (runs.length === 0) return null;
-  return buildMesh(
-    { runs, positions: { size: 3, values: points }, colors: colors?.per === 'point' ? colors : null },
-    builder,
-    at,
-  );
+  const deforming = deformationOf(deformation, Math.floor(points.length / 3), builder, at);
+  const positions = { size: 3, values: points };
+  const geometry = { runs, positions, colors: colors?.per === 'point' ? colors : null, extras: deforming.lists };
+  const built = buildMesh(geometry, builder, at);
+  if (!built) return null;
+  const { extras = [], ...mesh } = built;
+  return { ...mesh, ...deforming.fieldsOf(extras) };
 }

@@ -90,9 +90,10 @@ export function meshesOf(
   const { record } = geometry;
   if (geometry.subtype === 'Line') {
     const topology = topologyOf(numbersIn(record, 'Points'), numbersIn(record, 'PointsIndex'));
+    const deformation = deformersOf(geometry, topology.points.length, geometric, context);
     return {
       surfaces: [],
-      lines: buildLines(topology, Infinity, null, record, builder),
+      lines: buildLines(topology, Infinity, { colors: null, deformation }, record, builder),
       uvSets: [],
       vertexColors: 'none',
     };
@@ -119,6 +120,6 @@ export function meshesOf(
     const slot = slots[number];
     return slot ? [{ slot, mesh }] : [];
   });
-  const lines = buildLines(topology, 2, colors, record, builder);
+  const lines = buildLines(topology, 2, polygons, record, builder);
   return { surfaces, lines, uvSets: uvSets.map(({ name }) => name), vertexColors: kind };
 }

@@ -79,7 +79,7 @@ class Parser {
     if (node && !this.#open.includes(node)) nodes.push(node);
     // A script may refer to itself and to the nodes around it.
     else if (this.#open.at(-1)?.type !== 'Script') {
-      const fault = node ? 'contains this USE of itself' : 'is not defined before this USE';
+      const fault = node ? 'contains this USE of itself' : 'has no DEF before this USE';
       this.#builder.warnDamaged(at, `The node ${name.slice(0, 80)} ${fault}, which is skipped.`);
     }
   }
@@ -173,7 +173,7 @@ class Parser {
     this.#scanner.string();
     const to = this.#socket();
     if (from && to) this.#scope.body.routes.push({ from, to, at });
-    else this.#builder.warnDamaged(at, 'A ROUTE names a node that is not defined before it, and is skipped.');
+    else this.#builder.warnDamaged(at, 'A ROUTE names a node that has no DEF before it, and is skipped.');
   }
 
   #prototype(external: boolean, at: SourcePosition): void {
