@@ -2,8 +2,7 @@
 
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { nodesUnder } from '../../player/formats/model/names.ts';
-import { corruptionsOf, cutsOf, ENGINE_ERROR, refusalOf } from './damage.ts';
+import { corruptionsOf, cutsOf, expectValid, refusalOf } from './damage.ts';
 import { BINARY_INVENTOR, ENCODINGS, FILES, inventor, readSample } from './samples.ts';
 
 const TEXT_INVENTOR = inventor(`Separator {
@@ -83,16 +82,6 @@ function replaced(name, from, to) {
 }
 const cutBefore = (name, text) => SAMPLES[name].subarray(0, SAMPLES[name].indexOf(text));
 const cutBy = (name, count) => SAMPLES[name].subarray(0, -count);
-
-function expectValid({ root, sphere, notes }) {
-  expect([...sphere.center, 1 / sphere.radius].every(Number.isFinite)).toBe(true);
-  const meshes = nodesUnder(root).flatMap(({ mesh }) => mesh ?? []);
-  expect(meshes.reduce((sum, { positions }) => sum + positions.values.length, 0)).toBeLessThan(2 ** 24);
-  for (const { positions, triangles, lines, points } of meshes)
-    expect(Math.max(-1, ...triangles, ...lines, ...points)).toBeLessThan(positions.values.length / 3);
-  // An error in an included file becomes a warning, so an accident could hide here too.
-  for (const { problem } of notes) expect(problem.message).not.toMatch(ENGINE_ERROR);
-}
 
 /** Returns either a model that has been checked or the code of a deliberate refusal. */
 async function outcomeOf(name, bytes) {

@@ -1,6 +1,7 @@
 /** Makes damaged copies of a file, and tells a reader's deliberate refusal from an accident. */
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { nodesUnder } from '../../player/formats/model/names.ts';
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 
 /** Returns evenly spaced prefixes. Each loses over 16 bytes, since the last few may be only a checksum or padding. */
@@ -51,4 +52,15 @@ export function resultOf(read, bytes, name) {
   } catch (error) {
     return { code: refusalOf(error, name).code };
   }
+}
+
+/** Checks that a model, however damaged its file, is safe to draw. */
+export function expectValid({ root, sphere, notes }) {
+  expect([...sphere.center, 1 / sphere.radius].every(Number.isFinite)).toBe(true);
+  const meshes = nodesUnder(root).flatMap(({ mesh }) => mesh ?? []);
+  expect(meshes.reduce((sum, { positions }) => sum + positions.values.length, 0)).toBeLessThan(2 ** 24);
+  for (const { positions, triangles, lines, points } of meshes)
+    expect(Math.max(-1, ...triangles, ...lines, ...points)).toBeLessThan(positions.values.length / 3);
+  // An error in an included file becomes a warning, so an accident could hide here too.
+  for (const { problem } of notes) expect(problem.message).not.toMatch(ENGINE_ERROR);
 }
