@@ -4,7 +4,8 @@ import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { BLUE, GREEN, makePng, openStills, playShow, RED, runCli, writeShow } from '../../support/index.ts';
+import { BLUE, GREEN, makePng, openStills, RED, runCli, writeShow } from '../../support/index.ts';
+import { openInteractive } from '../../support/interactive.ts';
 
 const svg = (body, more = '') => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 50 40" ${more}>${body}</svg>`;
 const image = (name) => `<image href="${name}" width="50" height="40" preserveAspectRatio="none"/>`;
@@ -62,13 +63,13 @@ test('no script runs and nothing is fetched, and the rest is drawn', async () =>
   expect(requests).toEqual([]);
 });
 
-test('a linked picture that has changed is shown after a reload', async () => {
+test('a linked picture is shown again when it is saved', async () => {
   const show = writeShow(slides('a.svg'), { 'a.svg': svg(image('b.png')), 'b.png': makePng(RED) });
-  const { colorAt, host, pageErrors } = await playShow(show);
-  await expect.poll(colorAt).toEqual(RED);
+  const { pixels, pageErrors } = await openInteractive(show);
+  const color = async () => (await pixels()).center;
+  await expect.poll(color).toEqual(RED);
   writeFileSync(join(dirname(show), 'b.png'), makePng(BLUE));
-  await host.reload();
-  await expect.poll(colorAt).toEqual(BLUE);
+  await expect.poll(color).toEqual(BLUE);
   expect(pageErrors).toEqual([]);
 });
 

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { isComplete } from '../../../player/host/interactive/kiosk/complete-file.ts';
 import { createLog } from '../../../player/host/interactive/kiosk/log.ts';
@@ -34,6 +35,12 @@ test.each([
 ])('a kiosk with %s runs by itself: %s', (layer, runs) => {
   const { show } = readShow(Buffer.from(`<presentation><slide><layer>${layer}</layer></slide></presentation>`));
   expect(autoRunsInKiosk(show, undefined)).toBe(runs);
+});
+
+test('half of an .svgz is not whole', async () => {
+  const bytes = gzipSync('<svg><g/></svg>');
+  const folder = writeFolder({ 'a.svgz': bytes, 'b.svgz': bytes.subarray(0, bytes.length / 2) });
+  expect([await isComplete(join(folder, 'a.svgz')), await isComplete(join(folder, 'b.svgz'))]).toEqual([true, false]);
 });
 
 test.each(['png', 'jpg', 'gif', 'bmp', 'mp4', 'webm', 'avi'])('half of a .%s is not whole', async (extension) => {
