@@ -28,6 +28,16 @@ const transcoderWorker = {
   },
 };
 
+/** Little CMS's script has a branch for Node, which the page never takes but about which the build would warn. */
+const lcmsForBrowsers = {
+  name: 'lcms-for-browsers',
+  enforce: 'pre',
+  transform: (source, id) =>
+    id.endsWith('/lcms-wasm/dist/lcms.js')
+      ? { code: source.replace('import("module")', 'null').replace('new URL("./",import.meta.url)', 'null'), map: null }
+      : null,
+};
+
 export default defineConfig({
   root: 'player/ui/pages',
   cacheDir: '../../../.cache',
@@ -35,7 +45,7 @@ export default defineConfig({
   base: './',
   logLevel: 'warn',
   plugins: [pdfData, transcoderWorker, pageLicenses],
-  worker: { format: 'es', plugins: () => [occtPlugin, workerLicenses] },
+  worker: { format: 'es', plugins: () => [occtPlugin, lcmsForBrowsers, workerLicenses] },
   build: {
     outDir: '../../../dist/page',
     emptyOutDir: true,

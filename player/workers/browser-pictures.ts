@@ -2,8 +2,6 @@
 import type { PictureFormat } from '../formats/picture/identify.ts';
 import { corruptPicture } from '../formats/picture/pixels.ts';
 
-export const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
-
 export interface PictureFile {
   readonly bytes: ArrayBuffer;
   readonly format: PictureFormat;

@@ -1,9 +1,11 @@
 /** Decodes every picture but an ordinary JPEG. This runs in the decoder worker, which loads it on first use. */
 import pressProfileUrl from 'pdfjs-dist/iccs/CGATS001Compat-v2-micro.icc?url';
 import { type Problem, ProblemError } from '../../schema/diagnostics/diagnostic.ts';
-import { hasColorTags } from '../formats/picture/color/color-tags.ts';
+import { colorNotesOf, hasColorTags } from '../formats/picture/color/color-tags.ts';
 import { readPicture } from '../formats/read-picture.ts';
-import { AS_STORED, decodeInBrowser, type PictureFile } from './browser-pictures.ts';
+import { decodeInBrowser, type PictureFile } from './browser-pictures.ts';
+
+const AS_STORED: ImageBitmapOptions = { premultiplyAlpha: 'none', colorSpaceConversion: 'none' };
 
 /** Opacity is checked in tiles of this many pixels a side, to avoid a second copy of the whole picture. */
 const TILE_PIXELS = 1024;
@@ -21,7 +23,8 @@ export async function decodeOther(file: PictureFile): Promise<{ bitmap: ImageBit
   const picture = await readPicture(bytes, format, { path, asStored, pressProfile });
   if (!picture) {
     const colorSpaceConversion = !asStored && hasColorTags(bytes, format) ? 'default' : 'none';
-    return { bitmap: await decodeInBrowser(file, { ...AS_STORED, colorSpaceConversion }) };
+    const bitmap = await decodeInBrowser(file, { ...AS_STORED, colorSpaceConversion });
+    return { bitmap, notes: asStored ? [] : colorNotesOf(bytes, path) };
   }
   const { data, width, height, notes } = picture;
   return { bitmap: await createImageBitmap(new ImageData(data, width, height), AS_STORED), notes };

@@ -3,11 +3,13 @@
 import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { PictureFormat } from '../formats/picture/identify.ts';
-import { isCmykJpeg } from '../formats/picture/jpeg.ts';
-import { AS_STORED, decodeInBrowser, type PictureFile } from './browser-pictures.ts';
+import { isCmykJpeg, lacksAdobeRgbProfile } from '../formats/picture/jpeg.ts';
+import { decodeInBrowser, type PictureFile } from './browser-pictures.ts';
 import { decodeReduced, type Reduction } from './jpeg.ts';
 
-const PREMULTIPLIED: ImageBitmapOptions = { ...AS_STORED, premultiplyAlpha: 'premultiply' };
+/** A bitmap keeps its picture's profile until it is drawn. `colorSpaceConversion: 'none'` would drop that profile. */
+const PREMULTIPLIED: ImageBitmapOptions = { premultiplyAlpha: 'premultiply' };
+const STRAIGHT: ImageBitmapOptions = { premultiplyAlpha: 'none' };
 
 const otherPictures = (): Promise<typeof import('./other-pictures.ts')> => import('./other-pictures.ts');
 
@@ -15,12 +17,18 @@ const otherPictures = (): Promise<typeof import('./other-pictures.ts')> => impor
 export async function openPicture(
   input: PictureFile & { reduction: Reduction | null },
 ): Promise<{ bitmap: ImageBitmap; natural?: Size; notes?: readonly Problem[] }> {
-  const { bytes, reduction } = input;
-  if (input.format !== 'jpeg' || isCmykJpeg(new DataView(bytes))) return (await otherPictures()).decodeOther(input);
+  const { format, asStored, reduction } = input;
+  let { bytes } = input;
+  if (format !== 'jpeg' || isCmykJpeg(new DataView(bytes))) return (await otherPictures()).decodeOther(input);
+  if (!asStored && lacksAdobeRgbProfile(new DataView(bytes))) {
+    bytes = (await import('../formats/picture/color/adobe-rgb.ts')).withAdobeRgbProfile(new Uint8Array(bytes)).buffer;
+  }
   // Premultiplying does not change a JPEG's pixels, and it lets the bitmap be shrunk without a full-size copy.
-  const options = { ...PREMULTIPLIED, colorSpaceConversion: input.asStored ? 'none' : 'default' } as const;
+  const options = { ...PREMULTIPLIED, colorSpaceConversion: asStored ? 'none' : 'default' } as const;
   const reduced = reduction && (await decodeReduced(bytes, reduction, options));
-  return reduced ? { bitmap: reduced, natural: reduction.natural } : { bitmap: await decodeInBrowser(input, options) };
+  return reduced
+    ? { bitmap: reduced, natural: reduction.natural }
+    : { bitmap: await decodeInBrowser({ ...input, bytes }, options) };
 }
 
 function converted(bitmap: ImageBitmap, options: ImageBitmapOptions): Promise<ImageBitmap> {
@@ -41,7 +49,7 @@ export async function finishPicture(input: {
     if (input.format !== 'jpeg') bitmap = await converted(bitmap, PREMULTIPLIED);
     const resize = { resizeWidth: width, resizeHeight: height, resizeQuality: 'high' } as const;
     bitmap = await converted(bitmap, { ...PREMULTIPLIED, ...resize });
-    if (input.format !== 'jpeg') bitmap = await converted(bitmap, AS_STORED);
+    if (input.format !== 'jpeg') bitmap = await converted(bitmap, STRAIGHT);
   }
   return { bitmap, opaque: input.format === 'jpeg' || (await otherPictures()).isOpaque(bitmap) };
 }

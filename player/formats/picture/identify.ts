@@ -51,13 +51,21 @@ const SIZED_FORMATS: readonly [PictureFormat, RegExp, (view: DataView, head: str
   ['bmp', /^BM.{13}\0{3}/s, bmpSize],
 ];
 
+const headOf = (bytes: Uint8Array): string => new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
+
+/** Returns the size in the header of one of the formats above, before any rotation. Returns null for another format. */
+export function statedSizeOf(bytes: Uint8Array, format: PictureFormat): Size | null {
+  const sizeOf = SIZED_FORMATS.find(([known]) => known === format)?.[2];
+  return sizeOf?.(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), headOf(bytes)) ?? null;
+}
+
 /**
  * Detects a picture's format from its content. Throws a `ProblemError` if the format is unknown, or if the header of one
  * of the formats above is damaged or gives too many pixels.
  */
 export function identifyPicture(bytes: Uint8Array, path: string): PictureFormat {
   if (bytes.length === 0) throw corruptPicture(path, 'the file is empty');
-  const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
+  const head = headOf(bytes);
   for (const [format, signature, sizeOf] of SIZED_FORMATS) {
     if (!signature.test(head)) continue;
     try {

@@ -66,12 +66,13 @@ async function textureProblems(model: AccessibleFile, { pictures }: Contents, fi
   for (const { file: name, at, beside } of pictures) {
     const problems = await finder
       .beside(name, beside)
-      .then(async (file) => (file ? (await contentsOf(file, 'picture', finder.fileAccess)).problems : []))
+      .then(async (file) => (file ? (await contentsOf(file, 'texture', finder.fileAccess)).problems : []))
       .catch((error) => [problemOfError(error, name)]);
     const advice = 'The model shows without this texture. Put a sound copy of it beside the model.';
-    found.push(
-      ...problems.map((problem): Finding => ({ ...problem, severity: 'warning', advice, file: model.location, ...at })),
-    );
+    for (const problem of problems) {
+      const isMissing = problem.severity === 'error';
+      found.push({ ...problem, ...(isMissing && { severity: 'warning', advice }), file: model.location, ...at });
+    }
   }
   return found;
 }

@@ -1,18 +1,23 @@
-/** The `p3d info` command, which prints the outline of a show or describes a model. */
+/** The `p3d info` command, which prints the outline of a show or describes a model or a picture. */
 
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { ProblemError, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import { kindOf } from '../../../schema/objects/kinds.ts';
 import { isObject } from '../../../schema/show/items.ts';
 import type { ItemId, Show } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/session.ts';
 import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
+import type { FileAccess } from '../show/files/file-access.ts';
+import { isPicture } from '../show/files/kinds.ts';
+import { readWhole } from '../show/files/read.ts';
 import { movieTraitsOf } from '../show/media/movie-notes.ts';
 import { openShow } from '../show/open-show.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted, printable, printProblem, UnreadableShowError } from '../util/problems.ts';
 
 type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
+
+const MAX_PICTURE_BYTES = 2 ** 30;
 
 /** Returns the exit status, which is 1 if `find` matches no node of the model. */
 export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
@@ -28,6 +33,7 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
         .map(printable)
         .join('\n'),
     );
+    if (isPicture(location) && first?.kind === 'picture') await printPicture(first.left.file.name, fileAccess);
     return 0;
   }
   const [{ readModelFile }, { describeModel }] = await Promise.all([
@@ -39,6 +45,20 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
   const lines = describeModel(model, find);
   if (lines.length > 0) console.log(lines.map(printable).join('\n'));
   return lines.length > 0 ? 0 : 1;
+}
+
+async function printPicture(name: string, fileAccess: FileAccess): Promise<void> {
+  const { describePicture } = await import('../check/contents/describe-picture.ts');
+  try {
+    const { source, location } = await fileAccess.find(name);
+    const { line, notes } = await describePicture((await readWhole(source, MAX_PICTURE_BYTES)).bytes, location);
+    console.log(`\n${line}`);
+    for (const note of notes) printProblem(note);
+  } catch (error) {
+    printProblem(
+      problemOf(error, { code: 'file-unreadable', message: `Cannot read "${name}"`, advice: 'Check the file.' }),
+    );
+  }
 }
 
 /**

@@ -5,6 +5,8 @@ import { createServer } from 'node:http';
 import { dirname, extname, join } from 'node:path';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { CYAN_INK, flatJpeg, PRINTED_CYAN, segment } from '../../formats/picture/color-samples.ts';
+import { coded, heic } from '../../formats/picture/heic-sample.ts';
 import {
   BLUE,
   GREEN,
@@ -251,6 +253,31 @@ describe('a site', () => {
     await page.keyboard.press('Backspace');
     await shows(RED);
     expect(faults).toEqual([]);
+  });
+
+  test('holds the HEIC decoder if a texture or a late frame needs it, whatever their names', async () => {
+    const files = {
+      'a.jpg': heic(coded('blue')),
+      'a.obj': 'mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 0 1\nvt 0 0\nf 1/1 2/1 3/1',
+      'a.mtl': 'newmtl a\nmap_Kd a.jpg',
+      'cmyk.jpg': flatJpeg(CYAN_INK, [segment(0xed, 'Photoshop 3.0\0')]),
+      ...Object.fromEntries(Array.from({ length: 9 }, (_, index) => [`frames/${index}.png`, makePng(RED)])),
+    };
+    const siteOf = async (objects, more = {}) => {
+      const slides = objects.map((object) => `<slide><layer>${object}</layer></slide>`);
+      return (await exported(writeShow(slides.join(''), { ...files, ...more }), 'site')).out;
+    };
+    const textured = await siteOf(['<model>a.obj</model>', '<image>cmyk.jpg</image>']);
+    const { page, faults, shows } = await visit(textured);
+    await expect
+      .poll(async () => (await screenshot(page)).count(([red, , blue]) => blue > red + 100))
+      .toBeGreaterThan(500);
+    await page.keyboard.press('n');
+    await shows(PRINTED_CYAN);
+    expect(faults).toEqual([]);
+
+    const sequence = await siteOf(['<imagesequence>frames</imagesequence>'], { 'frames/9.png': files['a.jpg'] });
+    expect(readdirSync(join(sequence, 'assets'))).toContainEqual(expect.stringMatching(/^libheif/));
   });
 
   test('comes of `p3d new`, replaces an earlier export, and goes in no folder that holds other things', async () => {

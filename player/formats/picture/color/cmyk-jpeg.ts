@@ -1,25 +1,14 @@
 /** Decodes a CMYK or YCCK JPEG, which browsers show in colours far brighter than any printer's. */
-import { exifOrientation, seekSegment } from '../jpeg.ts';
+import { exifOrientation, profileSegments, seekSegment } from '../jpeg.ts';
 import { turnPixels } from '../orientation.ts';
 import { corruptPicture, type PictureOptions, type ReadPicture } from '../pixels.ts';
 import { jpegSamplesOf } from './jpeg-samples.ts';
 import { pixelsOfRaster } from './raster.ts';
 
-const APP2 = 0xe2;
-/** These are the first four letters of `ICC_PROFILE`. */
-const ICC_SIGNATURE = 0x4943435f;
+/** This segment holds Photoshop's resources. */
+const APP13 = 0xed;
 /** These are offsets in a segment, after its marker, its length and `ICC_PROFILE`. */
 const [PART_NUMBER, PART_DATA] = [16, 18];
-
-/** Returns the offsets of the segments that hold the parts of the colour profile. */
-function profileSegments(view: DataView): number[] {
-  const found: number[] = [];
-  seekSegment(view, (marker, at) => {
-    if (marker === APP2 && view.getUint32(at + 4) === ICC_SIGNATURE) found.push(at);
-    return false;
-  });
-  return found;
-}
 
 function profileOf(bytes: Uint8Array, view: DataView): Uint8Array | null {
   const parts = profileSegments(view)
@@ -51,6 +40,8 @@ export async function decodeCmykJpeg(bytes: Uint8Array, options: PictureOptions)
   if (decoded.hasAdobeSegment) for (let at = 0; at < colors.length; at++) colors[at] = 255 - (colors[at] as number);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const profile = profileOf(bytes, view);
-  const picture = await pixelsOfRaster({ width, height, space: 'cmyk', colors, alpha: null, profile }, options);
+  const fromPhotoshop = bytes[seekSegment(view, (marker) => marker === APP13) + 1] === APP13;
+  const raster = { width, height, space: 'cmyk', colors, alpha: null, profile, fromPhotoshop } as const;
+  const picture = await pixelsOfRaster(raster, options);
   return { ...turnPixels(picture, orientationOf(view)), notes: picture.notes };
 }

@@ -1,4 +1,6 @@
 /** Tells whether a picture that the browser decodes says that its colours are not sRGB. */
+import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { animatedTypeOf } from '../animated.ts';
 
 const WEBP_PROFILE_FLAG = 0x20;
 const BMP_COLOR_SPACE = 70;
@@ -38,4 +40,13 @@ export function hasColorTags(bytes: Uint8Array, format: string): boolean {
   if (format === 'webp') return wordAt(bytes, 12) === 'VP8X' && ((bytes[20] ?? 0) & WEBP_PROFILE_FLAG) !== 0;
   // A BMP with a profile has `MBED` as its colour space, stored backwards.
   return format === 'bmp' ? wordAt(bytes, BMP_COLOR_SPACE) === 'DEBM' : format === 'avif';
+}
+
+/** Returns a note if the browser will ignore the picture's profile, as it does in an animated WebP. */
+export function colorNotesOf(bytes: Uint8Array, path: string): Problem[] {
+  if (!hasColorTags(bytes, 'webp') || animatedTypeOf(bytes) !== 'image/webp') return [];
+  const message = `The colour profile in ${path} is not applied, because it is an animated WebP.`;
+  return [
+    { code: 'picture-profile', severity: 'note', message, advice: 'If its colours look wrong, save it as sRGB.' },
+  ];
 }

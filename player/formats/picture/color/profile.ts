@@ -4,8 +4,8 @@ import { CHANNELS, type ColorSpace, type Levels, maxLevelOf } from './levels.ts'
 
 /** These are the `PT_` numbers of lcms2.h. */
 const PIXEL_TYPES: Readonly<Record<ColorSpace, number>> = { gray: 3, rgb: 4, cmyk: 6, lab: 10 };
+/** With this intent, a colour that the screen can show is shown exactly, and paper is white. */
 const RELATIVE_COLORIMETRIC = 1;
-const BLACK_POINT_COMPENSATION = 0x2000;
 /** This flag keeps the shadows of a picture with linear values accurate. */
 const PRELINEARIZATION = 0x10;
 /** The library copies a profile to its stack, which has 15 MB. */
@@ -24,8 +24,14 @@ function createTransform(cms: LittleCms, format: number, profile: Uint8Array | n
   const from = profile ? cms.cmsOpenProfileFromMem(profile, profile.length) : cms.cmsCreateLab4Profile();
   if (!from) return 0;
   const to = cms.cmsCreate_sRGBProfile();
-  const flags = BLACK_POINT_COMPENSATION | PRELINEARIZATION;
-  const transform = cms.cmsCreateTransform(from, format, to, formatOf('rgb', 1), RELATIVE_COLORIMETRIC, flags);
+  const transform = cms.cmsCreateTransform(
+    from,
+    format,
+    to,
+    formatOf('rgb', 1),
+    RELATIVE_COLORIMETRIC,
+    PRELINEARIZATION,
+  );
   cms.cmsCloseProfile(from);
   cms.cmsCloseProfile(to);
   return transform;

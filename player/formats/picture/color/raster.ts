@@ -2,6 +2,7 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import type { PictureOptions, ReadPicture } from '../pixels.ts';
+import { isFormulaCmyk, rgbByFormula } from './formula-cmyk.ts';
 import { CHANNELS, type ColorSpace, type Levels, maxLevelOf } from './levels.ts';
 
 export interface Raster extends Size {
@@ -10,38 +11,8 @@ export interface Raster extends Size {
   readonly colors: Levels;
   readonly alpha: Levels | null;
   readonly profile: Uint8Array | null;
-}
-
-/** An ink below this share of its full strength may be only the noise of compression. */
-const TRACE_OF_INK = 1 / 16;
-const MAX_PIXELS_SAMPLED = 100_000;
-
-/**
- * Detects inks that a program worked out from RGB by the simple formula, in which black replaces all the grey. Such a
- * picture mixes black with colours, but never has all three colours in one pixel, as a separation for a press has.
- */
-function isFormulaCmyk(inks: Levels): boolean {
-  const trace = TRACE_OF_INK * maxLevelOf(inks);
-  const step = 4 * Math.ceil(inks.length / 4 / MAX_PIXELS_SAMPLED);
-  let [colored, withBlack, withAllThree] = [0, 0, 0];
-  for (let at = 0; at < inks.length; at += step) {
-    const [cyan, magenta, yellow] = [inks[at] as number, inks[at + 1] as number, inks[at + 2] as number];
-    if (Math.max(cyan, magenta, yellow) <= trace) continue;
-    colored++;
-    if ((inks[at + 3] as number) > trace) withBlack++;
-    if (Math.min(cyan, magenta, yellow) > trace) withAllThree++;
-  }
-  return withBlack > 0.2 * colored && withAllThree < 0.02 * colored;
-}
-
-function rgbByFormula(inks: Levels): Uint8Array {
-  const max = maxLevelOf(inks);
-  const rgb = new Uint8Array((inks.length / 4) * 3);
-  for (let from = 0, to = 0; from < inks.length; from += 4) {
-    const light = (255 * (max - (inks[from + 3] as number))) / (max * max);
-    for (let ink = 0; ink < 3; ink++) rgb[to++] = (max - (inks[from + ink] as number)) * light + 0.5;
-  }
-  return rgb;
+  /** This is a hint to the meaning of CMYK without a profile. */
+  readonly fromPhotoshop?: boolean;
 }
 
 /** Returns grey or RGB levels. */
@@ -61,7 +32,19 @@ async function screenColorsOf(raster: Raster, options: PictureOptions, notes: Pr
     });
   }
   if (space !== 'cmyk') return colors;
-  return (isFormulaCmyk(colors) ? null : await convert(await options.pressProfile())) ?? rgbByFormula(colors);
+  const printed = isFormulaCmyk(colors, raster.fromPhotoshop ?? false)
+    ? null
+    : await convert(await options.pressProfile());
+  const guess = printed
+    ? 'as a common printing press (SWOP) would print them'
+    : 'as if they were converted from RGB by the simple formula';
+  notes.push({
+    code: 'picture-cmyk',
+    severity: 'note',
+    message: `${options.path} is CMYK with no usable colour profile, so its inks are shown ${guess}.`,
+    advice: 'If its colours look wrong, save it with its profile, or as sRGB.',
+  });
+  return printed ?? rgbByFormula(colors);
 }
 
 function toBytes(levels: Levels): Uint8Array {

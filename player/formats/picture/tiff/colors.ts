@@ -72,16 +72,30 @@ function rangeNote(path: string, { low, high }: Range, clipped: boolean): Proble
 }
 
 /** Adds a warning to `notes` if the range of the values is guessed. The samples may be overwritten. */
-export function rasterOf(samples: PageSamples, page: Directory, layout: Layout, notes: Problem[]): Raster {
+export function rasterOf(
+  samples: PageSamples,
+  page: Directory,
+  layout: Layout,
+  asStored: boolean,
+  notes: Problem[],
+): Raster {
   const { width, height, model } = layout;
   const alpha = alphaOf(samples, page, layout);
-  const { low, high, guess } = chooseRange(samples.colors, page, layout);
+  const { low, high, guess } = chooseRange(samples.colors, page, layout, asStored);
   if (guess) notes.push(rangeNote(page.path, { low, high }, guess === 'clipped'));
   const range = model === 'whiteIsZero' ? { low: high, high: low } : { low, high };
   const colors = model === 'palette' ? paletteColors(samples.colors, page) : levelsOf(samples.colors, range);
   if (model === 'ycbcr') ycbcrToRgb(colors, page);
   if (model === 'signedLab') offsetLab(colors);
-  const raster = { width, height, space: SPACES[model], colors, alpha, profile: page.bytes('profile') };
+  const raster = {
+    width,
+    height,
+    space: SPACES[model],
+    colors,
+    alpha,
+    profile: page.bytes('profile'),
+    fromPhotoshop: page.has('photoshop'),
+  };
   if (layout.premultiplied && model !== 'palette' && raster.space !== 'lab') unpremultiply(raster);
   return raster;
 }

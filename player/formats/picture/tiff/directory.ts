@@ -31,6 +31,7 @@ const TAGS = {
   lumaWeights: 529,
   subsampling: 530,
   referenceLevels: 532,
+  photoshop: 34377,
   profile: 34675,
   noData: 42113,
 } as const;

@@ -52,7 +52,13 @@ function extentOf(samples: Samples, noData: number): Extent {
   return { low, high, unitShare: withinUnit / nonZero };
 }
 
-export function chooseRange(samples: Samples, page: Directory, layout: Layout): Range & { guess: Guess } {
+/** With `asStored`, values that fit the usual range of their type keep it, however dark they are. */
+export function chooseRange(
+  samples: Samples,
+  page: Directory,
+  layout: Layout,
+  asStored: boolean,
+): Range & { guess: Guess } {
   const { type, bits, model } = layout;
   const usual = { ...rangeOfType(layout), guess: null };
   const isColor = model === 'rgb';
@@ -62,6 +68,7 @@ export function chooseRange(samples: Samples, page: Directory, layout: Layout): 
   if (!(high > low)) return usual;
   const fills = (range: Range, share: number): boolean => high - low >= share * (range.high - range.low);
 
+  if (asStored && low >= usual.low && high <= usual.high) return usual;
   if (type === 'unsigned' && high >= LEAST_SHARE * usual.high) return usual;
   if (type === 'signed' && low < 0 && fills(usual, 1 / 4)) return usual;
   if (type === 'float' && low >= -OVERSHOOT && high <= 1 + OVERSHOOT && high >= LEAST_SHARE) return usual;

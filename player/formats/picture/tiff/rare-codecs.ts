@@ -35,7 +35,7 @@ export function decodeRareTiff(page: Directory): Pixels {
   const { file, path } = page;
   const size = checkedSize(page.number('width', 0), page.number('height', 0), path);
   if (page.has('tileWidth')) checkedSize(page.number('tileWidth', 0), page.number('tileHeight', 0), path);
-  const [bits, samples] = [page.number('bits', 1), page.number('samples', 1)];
+  const [bits, samples] = [page.number('bits', 1), page.number('samples', page.numbers('bits').length)];
   if (bits * samples > MAX_BITS_PER_PIXEL) {
     throw corruptPicture(path, `its header gives ${samples} samples of ${bits} bits`);
   }
@@ -50,6 +50,8 @@ export function decodeRareTiff(page: Directory): Pixels {
   try {
     const buffer = firstPageOf(file);
     const decoded = UTIF.decode(buffer)[0] as UTIF.IFD;
+    // Scanners leave the count of samples out of an old JPEG, and the library would take it for 1.
+    decoded.t277 ??= [Math.max(1, page.numbers('bits').length)];
     UTIF.decodeImage(buffer, decoded);
     return { ...size, data: new Uint8ClampedArray(UTIF.toRGBA8(decoded).buffer as ArrayBuffer) };
   } catch {

@@ -34,7 +34,7 @@ async function applyMask({ width, height, data }: Pixels, mask: Directory): Prom
 async function decodePage(page: Directory, options: PictureOptions, notes: Problem[]): Promise<Pixels> {
   const layout = layoutOf(page);
   const samples = await readSamples(page, layout, noDataOf(page, layout) || 0);
-  const picture = await pixelsOfRaster(rasterOf(samples, page, layout, notes), options);
+  const picture = await pixelsOfRaster(rasterOf(samples, page, layout, options.asStored, notes), options);
   notes.push(...picture.notes);
   const shown = layout.colorSamples + (samples.alpha ? 1 : 0);
   if (shown < layout.samples) {

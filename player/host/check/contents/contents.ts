@@ -29,6 +29,9 @@ export interface Contents {
   readonly hasLinks?: boolean;
 }
 
+/** A texture is a picture that a model names. */
+type Use = FileUse | 'texture';
+
 const MAX_READ_BYTES = 2 ** 30;
 const MAX_CACHED_FILES = 5000;
 const PDF_HEAD_BYTES = 1024;
@@ -40,7 +43,7 @@ const cache = new Map<string, Promise<Contents>>();
  * Never rejects, since a failure is returned as a problem. A remote file is fetched only if it is a path or material
  * file.
  */
-export function contentsOf(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
+export function contentsOf(file: AccessibleFile, use: Use, fileAccess: FileAccess): Promise<Contents> {
   const key = `${use} ${file.location} ${file.version}`;
   const contents =
     cache.get(key) ?? read(file, use, fileAccess).catch((error) => withProblems(problemOfError(error, file, use)));
@@ -54,7 +57,7 @@ function withProblems(...problems: Contents['problems']): Contents {
   return { problems, pictures: [] };
 }
 
-function problemOfError(error: unknown, { location }: AccessibleFile, use: FileUse): Problem {
+function problemOfError(error: unknown, { location }: AccessibleFile, use: Use): Problem {
   const message = `Cannot read ${location}: ${causeOf(error)}`;
   if (use === 'font') {
     const advice = 'The built-in font is used instead. Name a TrueType, OpenType or WOFF file.';
@@ -79,7 +82,7 @@ async function headOf(path: string): Promise<Buffer> {
   }
 }
 
-async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess): Promise<Contents> {
+async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Promise<Contents> {
   const { location, source } = file;
   const bytes = async (maxBytes = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, maxBytes)).bytes;
   const head = isAddress(source) ? null : await headOf(source);
@@ -108,8 +111,9 @@ async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess):
       if (head.includes('%PDF-')) return withProblems();
       throw new ProblemError('not-a-pdf', `${location} is not a PDF`, 'Export it again as one.');
     case 'picture':
+    case 'texture':
     case 'sequence': {
-      if (isPicture(location)) return pictureContents(await bytes(), file, fileAccess);
+      if (isPicture(location)) return pictureContents(await bytes(), file, use, fileAccess);
       if (!isMovieOrSound(location, file.type)) return withProblems();
       const movies = new MovieConverter();
       return { ...withProblems(...(await movies.check(file))), stereo: (await movies.factsOf(file)).video?.stereo };
@@ -117,9 +121,15 @@ async function read(file: AccessibleFile, use: FileUse, fileAccess: FileAccess):
   }
 }
 
-async function pictureContents(bytes: Uint8Array, file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {
-  if (identifyPicture(bytes, file.location) !== 'svg')
-    return withProblems(...(await checkPicture(bytes, file.location)));
+async function pictureContents(
+  bytes: Uint8Array,
+  file: AccessibleFile,
+  use: Use,
+  fileAccess: FileAccess,
+): Promise<Contents> {
+  if (identifyPicture(bytes, file.location) !== 'svg') {
+    return withProblems(...(await checkPicture(bytes, file.location, use === 'texture')));
+  }
   const { notes, hasLinks } = await (await import('./svg.ts')).checkSvg(bytes, file, fileAccess);
   return { ...withProblems(...notes), hasLinks };
 }

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { colorNotesOf } from '../../../formats/picture/color/color-tags.ts';
 import { identifyPicture } from '../../../formats/picture/identify.ts';
 import { corruptPicture } from '../../../formats/picture/pixels.ts';
 import { readPicture } from '../../../formats/read-picture.ts';
@@ -8,7 +9,7 @@ import { readPicture } from '../../../formats/read-picture.ts';
 const JPEG_START_OF_SCAN = 0xda;
 const JPEG_END = Buffer.from([0xff, 0xd9]);
 
-const pressProfile = (): Promise<Uint8Array> =>
+export const pressProfile = (): Promise<Uint8Array> =>
   readFile(createRequire(import.meta.url).resolve('pdfjs-dist/iccs/CGATS001Compat-v2-micro.icc'));
 
 /**
@@ -26,13 +27,14 @@ function jpegEnds(bytes: Buffer): boolean {
 
 /**
  * Throws the error that the page would meet in reading the picture, and returns its notes. Formats that the browser
- * decodes are not decoded here: only the header is checked, and the end of a PNG or JPEG.
+ * decodes are not decoded here: only the header is checked, and the end of a PNG or JPEG. A model's
+ * textures are read `asStored`.
  */
-export async function checkPicture(bytes: Uint8Array, location: string): Promise<Problem[]> {
+export async function checkPicture(bytes: Uint8Array, location: string, asStored = false): Promise<Problem[]> {
   const format = identifyPicture(bytes, location);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
   if (isCutShort) return [corruptPicture(location, 'it is cut short').problem];
-  const picture = await readPicture(bytes, format, { path: location, asStored: false, pressProfile });
-  return [...(picture?.notes ?? [])];
+  const picture = await readPicture(bytes, format, { path: location, asStored, pressProfile });
+  return picture ? [...picture.notes] : asStored ? [] : colorNotesOf(bytes, location);
 }

@@ -6,6 +6,7 @@ import { fileOfUri } from '../../../formats/readers/gltf/uri.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
 import { decodeGltf } from '../../../workers/decoder.ts';
 import type { ModelContext } from '../graph/loaded-model.ts';
+import { OTHER_PICTURES, OtherTextureLoader } from './other-textures.ts';
 
 /** An empty URL that replaces any URL that did not come from the host. */
 const EMPTY_URL = 'data:,';
@@ -72,6 +73,7 @@ export async function parseGltf(file: FoundFile, context: ModelContext): Promise
   // A failed buffer makes the whole load fail, so after a successful load these can only be pictures.
   const failed = new Set<string>();
   manager.onError = (url) => url === EMPTY_URL || failed.add(url);
+  manager.addHandler(OTHER_PICTURES, new OtherTextureLoader(file, urls, context));
   const loader = new GLTFLoader(manager);
   let decoders: { dispose(): unknown }[] = [];
   try {
