@@ -32,7 +32,7 @@ export function corruptionsOf(bytes, count) {
 }
 
 /** A message with these words shows that an accident was wrapped: the JavaScript engine or `reasonOf` wrote them. */
-export const ENGINE_ERROR =
+const ENGINE_ERROR =
   /Cannot (read|set|use|destructure|convert) (propert|'in'|undefined)|is not (a function|iterable|defined)|outside the bounds|Invalid (typed )?array|call stack|did not expect/;
 
 /** Returns the problem of a deliberate refusal, and fails the test for any other error. */
