@@ -44,6 +44,10 @@ it("gives a triangle its own material, or else its object's, and never an invisi
   expect(surfaces.map(({ diffuse }) => diffuse.join())).toEqual(['1,0,0,1', '0,0,1,0.5']);
 });
 
+it('gives a part without a colour the grey of an STL file', async () => {
+  expect((await read(model(square()))).surface.diffuse).toEqual([0.8, 0.8, 0.8, 1]);
+});
+
 it('colours corners', async () => {
   const colors = '<m:colorgroup id="5"><m:color color="#FF0000"/><m:color color="#00FF00"/></m:colorgroup>';
   const { surface } = await read(model(colors + square('pid="5" pindex="0"', 'pid="5" p1="0" p2="1" p3="1"')));

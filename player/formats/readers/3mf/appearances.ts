@@ -1,7 +1,7 @@
 /** Makes the OpenGL state for the colours and the layers of textures in a 3MF file. */
 import type { Color } from '../../../../schema/show/show.ts';
 import { stateOfMaterial } from '../../common/material.ts';
-import { plainTexture } from '../../model/defaults.ts';
+import { DEFAULT_FACE, plainTexture } from '../../model/defaults.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import {
   type Combiner,
@@ -27,6 +27,8 @@ export type Layer = { readonly multiplies: boolean } & (
 );
 
 export const WHITE: Color = [1, 1, 1, 1];
+/** A part without a colour has the grey of an STL file. */
+export const UNCOLORED: Color = DEFAULT_FACE.diffuse;
 
 const combiner = (operation: string, sources: string[], operands: string[] = []): Combiner => ({
   operation,

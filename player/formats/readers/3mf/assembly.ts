@@ -3,7 +3,7 @@ import { Matrix4 } from 'three';
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ModelNode } from '../../model/description.ts';
 import { LIMITS, type ModelBuilder } from '../../model/model-builder.ts';
-import { type Appearance, plainAppearance, WHITE } from './appearances.ts';
+import { type Appearance, plainAppearance, UNCOLORED } from './appearances.ts';
 import { beamsOf, drawablesOf } from './meshes.ts';
 import { type ModelPart, type ObjectResource, type Reference, readModelPart } from './model-part.ts';
 import type { Package } from './package.ts';
@@ -26,7 +26,7 @@ export class Assembly {
   readonly #builder: ModelBuilder;
   readonly #project: SlicerProject;
   readonly #filaments: readonly Appearance[];
-  readonly #white = plainAppearance(WHITE);
+  readonly #uncolored = plainAppearance(UNCOLORED);
   readonly #parts = new Map<string, ModelPart | null>();
   readonly #palettes = new Map<ModelPart, Palette>();
   readonly #nodes = new Map<string, ModelNode>();
@@ -38,7 +38,7 @@ export class Assembly {
     this.#source = source;
     this.#builder = builder;
     this.#project = readSlicerProject(source);
-    this.#filaments = this.#project.filaments.map((color) => plainAppearance(color ?? WHITE));
+    this.#filaments = this.#project.filaments.map((color) => plainAppearance(color ?? UNCOLORED));
     this.#parts.set(root.path, root);
   }
 
@@ -123,7 +123,7 @@ export class Assembly {
       .filter((range) => this.#isSolid(range, object.at))
       .map(({ name, first, last, filament: own }) => {
         const filaments = this.#filaments;
-        const appearance = filaments[(own || filament) - 1] ?? filaments[0] ?? this.#white;
+        const appearance = filaments[(own || filament) - 1] ?? filaments[0] ?? this.#uncolored;
         const children = drawablesOf(object, { first, end: last + 1, appearance, filaments }, palette, builder);
         return builder.createNode({ kind: 'leaf' }, { type: 'Mesh', name, children });
       });
