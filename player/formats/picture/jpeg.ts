@@ -4,7 +4,7 @@
  */
 import type { Size } from '../../../schema/show/size.ts';
 
-const [APP1, APP2] = [0xe1, 0xe2];
+const [APP1, APP2, END_OF_IMAGE] = [0xe1, 0xe2, 0xd9];
 /** These are the letters `Exif` and `ICC_`. */
 const [EXIF_SIGNATURE, ICC_SIGNATURE] = [0x45786966, 0x4943435f];
 const [ORIENTATION_TAG, EXIF_TAG, COLOR_SPACE_TAG] = [0x0112, 0x8769, 0xa001];
@@ -28,6 +28,14 @@ export function seekSegment(view: DataView, isWanted: (marker: number, at: numbe
 export function jpegSize(view: DataView): Size {
   const at = seekSegment(view);
   return { width: view.getUint16(at + 7), height: view.getUint16(at + 5) };
+}
+
+/** Returns whether the file has its end marker. That of an embedded thumbnail comes before the frame, and is skipped. */
+export function jpegEnds(bytes: Uint8Array): boolean {
+  const frame = seekSegment(new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
+  for (let at = bytes.length - 1; at > frame; at--)
+    if (bytes[at] === END_OF_IMAGE && bytes[at - 1] === 0xff) return true;
+  return false;
 }
 
 export function isCmykJpeg(view: DataView): boolean {

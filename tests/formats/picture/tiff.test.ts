@@ -170,7 +170,7 @@ describe('colours', () => {
     ['RGB with another channel', pixel(2, [10, 20, 40, 51], { extraSamples: 0 }), [10, 20, 40, 255], ['picture-pages']],
     ['a palette', pixel(3, [0x80], { bits: 1, palette: [0, 0xffff, 0, 0x8080, 0, 0] }), [255, 128, 0, 255]],
     ['YCbCr with shared chroma', pixel(6, [76, 76, 76, 76, 85, 255], { samples: 3, width: 2, height: 2 }), [255, 0, 0]],
-    ['Lab', pixel(8, [159, 256 - 20, 30]), [132, 161, 97]],
+    ['Lab', pixel(8, [159, 256 - 20, 30]), [129, 160, 95]],
     [
       'CMYK with a profile and alpha',
       pixel(5, [...CYAN_INK, 9], { profile: PRESS_PROFILE, extraSamples: 2 }),

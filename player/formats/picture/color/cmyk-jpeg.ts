@@ -1,5 +1,5 @@
 /** Decodes a CMYK or YCCK JPEG, which browsers show in colours far brighter than any printer's. */
-import { exifOrientation, profileSegments, seekSegment } from '../jpeg.ts';
+import { exifOrientation, jpegEnds, profileSegments, seekSegment } from '../jpeg.ts';
 import { turnPixels } from '../orientation.ts';
 import { corruptPicture, type PictureOptions, type ReadPicture } from '../pixels.ts';
 import { jpegSamplesOf } from './jpeg-samples.ts';
@@ -33,7 +33,8 @@ function orientationOf(view: DataView): number {
 }
 
 export async function decodeCmykJpeg(bytes: Uint8Array, options: PictureOptions): Promise<ReadPicture> {
-  const decoded = jpegSamplesOf(bytes);
+  // The decoder fills in whatever is missing, so only the end marker shows that the file is whole.
+  const decoded = jpegEnds(bytes) ? jpegSamplesOf(bytes) : null;
   if (decoded?.channels !== 4) throw corruptPicture(options.path, 'its compressed data is cut short or invalid');
   const { width, height, samples: colors } = decoded;
   // Photoshop stores 255 for no ink, and the programs that write its segment do the same.

@@ -3,27 +3,12 @@ import { createRequire } from 'node:module';
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { colorNotesOf } from '../../../formats/picture/color/color-tags.ts';
 import { identifyPicture } from '../../../formats/picture/identify.ts';
+import { jpegEnds } from '../../../formats/picture/jpeg.ts';
 import { corruptPicture } from '../../../formats/picture/pixels.ts';
 import { readPicture } from '../../../formats/read-picture.ts';
 
-const JPEG_START_OF_SCAN = 0xda;
-const JPEG_END = Buffer.from([0xff, 0xd9]);
-
 export const pressProfile = (): Promise<Uint8Array> =>
   readFile(createRequire(import.meta.url).resolve('pdfjs-dist/iccs/CGATS001Compat-v2-micro.icc'));
-
-/**
- * Returns whether a JPEG has its end marker. The segments before the image data are skipped, since an embedded
- * thumbnail has an end marker of its own.
- */
-function jpegEnds(bytes: Buffer): boolean {
-  let at = 2;
-  while (at + 4 <= bytes.length && bytes[at + 1] !== JPEG_START_OF_SCAN) {
-    const isSegment = bytes[at] === 0xff && bytes[at + 1] !== 0xff && bytes[at + 1] !== 0;
-    at += isSegment ? 2 + bytes.readUInt16BE(at + 2) : 1;
-  }
-  return bytes.includes(JPEG_END, at);
-}
 
 /**
  * Throws the error that the page would meet in reading the picture, and returns its notes. Formats that the browser
@@ -33,7 +18,7 @@ function jpegEnds(bytes: Buffer): boolean {
 export async function checkPicture(bytes: Uint8Array, location: string, asStored = false): Promise<Problem[]> {
   const format = identifyPicture(bytes, location);
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(buffer);
+  const isCutShort = format === 'png' ? buffer.lastIndexOf('IEND') < 0 : format === 'jpeg' && !jpegEnds(bytes);
   if (isCutShort) return [corruptPicture(location, 'it is cut short').problem];
   const picture = await readPicture(bytes, format, { path: location, asStored, pressProfile });
   return picture ? [...picture.notes] : asStored ? [] : colorNotesOf(bytes, location);
