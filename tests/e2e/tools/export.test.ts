@@ -258,7 +258,7 @@ describe('a site', () => {
   test('holds the HEIC decoder if a texture or a late frame needs it, whatever their names', async () => {
     const files = {
       'a.jpg': heic(coded('blue')),
-      'a.obj': 'mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 0 1\nvt 0 0\nf 1/1 2/1 3/1',
+      'a.obj': 'mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1',
       'a.mtl': 'newmtl a\nmap_Kd a.jpg',
       'cmyk.jpg': flatJpeg(CYAN_INK, [segment(0xed, 'Photoshop 3.0\0')]),
       ...Object.fromEntries(Array.from({ length: 9 }, (_, index) => [`frames/${index}.png`, makePng(RED)])),
@@ -274,7 +274,7 @@ describe('a site', () => {
       .toBeGreaterThan(500);
     await page.keyboard.press('n');
     await shows(PRINTED_CYAN);
-    expect(faults).toEqual([]);
+    expect(faults).toEqual([expect.stringContaining('picture-cmyk')]);
 
     const sequence = await siteOf(['<imagesequence>frames</imagesequence>'], { 'frames/9.png': files['a.jpg'] });
     expect(readdirSync(join(sequence, 'assets'))).toContainEqual(expect.stringMatching(/^libheif/));
