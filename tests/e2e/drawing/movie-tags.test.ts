@@ -73,9 +73,11 @@ test('check, info and a site know the tags', async () => {
   );
   for (const code of ['movie-stereo', 'movie-stereo-layout', 'movie-hdr']) expect(check.stdout).toContain(`[${code}]`);
   expect(info.stdout).toMatch(/stereo right-left.*alternate rows.*HLG HDR/s);
-  expect(Object.values(JSON.parse(readFileSync(join(site, 'show.json'), 'utf8')).shows[0].movies)).toMatchObject([
-    { file: { url: expect.stringMatching(/webm$/) }, stereo: { direction: 'across', first: 'right' } },
-    { stereo: { unsupported: 'in alternate rows' } },
-    { hdr: null },
-  ]);
+  const { movies } = JSON.parse(readFileSync(join(site, 'show.json'), 'utf8')).shows[0];
+  // The movies load side by side, so the order of their entries varies.
+  expect(Object.fromEntries(Object.values(movies).map((movie) => [movie.file.path, movie]))).toMatchObject({
+    'old.mkv': { file: { url: expect.stringMatching(/webm$/) }, stereo: { direction: 'across', first: 'right' } },
+    'rows.mkv': { stereo: { unsupported: 'in alternate rows' } },
+    'hlg.webm': { hdr: null },
+  });
 });
