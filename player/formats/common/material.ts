@@ -51,7 +51,19 @@ const WHITE: Vec3 = [1, 1, 1];
 /** An exponent below this spreads the highlight over the whole surface, which bleaches it. */
 const LEAST_SHININESS = 1;
 
+/** This is the brightness of the darkest paint or plastic. */
+const CHARCOAL = 0.25;
+
 const isBlack = (color: Vec3): boolean => color.every((value) => value < 0.01);
+
+/**
+ * Adds enough grey to a very dark colour to make it charcoal. A pure black part has no shading, so it would have no
+ * shape, and would vanish on a black slide.
+ */
+export function atLeastCharcoal([red, green, blue]: Vec3 | Color): Vec3 {
+  const grey = Math.max(0, CHARCOAL - Math.max(red, green, blue));
+  return [red + grey, green + grey, blue + grey];
+}
 
 const combiner = (operation: string, operand: string, textureOperand = operand): Combiner => ({
   operation,

@@ -48,6 +48,14 @@ it('gives a part without a colour the grey of an STL file', async () => {
   expect((await read(model(square()))).surface.diffuse).toEqual([0.8, 0.8, 0.8, 1]);
 });
 
+it('draws black as charcoal, in a material and at a corner', async () => {
+  const materials = '<basematerials id="5"><base name="a" displaycolor="#000000"/></basematerials>';
+  expect((await read(model(materials + square('pid="5" pindex="0"')))).surface.diffuse).toEqual([0.25, 0.25, 0.25, 1]);
+  const colors = '<m:colorgroup id="5"><m:color color="#000000"/><m:color color="#00FF00"/></m:colorgroup>';
+  const { surface } = await read(model(colors + square('pid="5" pindex="0"', 'pid="5" p1="0" p2="1" p3="1"')));
+  expect(surface.colors).toEqual(['0 1 0 1', '0.25 0.25 0.25 1']);
+});
+
 it('colours corners', async () => {
   const colors = '<m:colorgroup id="5"><m:color color="#FF0000"/><m:color color="#00FF00"/></m:colorgroup>';
   const { surface } = await read(model(colors + square('pid="5" pindex="0"', 'pid="5" p1="0" p2="1" p3="1"')));

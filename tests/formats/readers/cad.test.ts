@@ -34,6 +34,19 @@ describe('STEP', () => {
     expect(box).toEqual([50, 0, 0, 150, 100, 0]);
   });
 
+  it('draws a black part as charcoal, and keeps the tint of a nearly black one', async () => {
+    const text = step(({ square, assembly }) =>
+      assembly('Wheel', [
+        ['', square('Tyre', '0.,0.,0.'), [0, 0, 0]],
+        ['', square('Hub', '0.,0.,0.1'), [20, 0, 0]],
+      ]),
+    );
+    expect((await drawnCleanly('a.step', text)).surfaces).toMatchObject([
+      { path: 'Wheel/Tyre', diffuse: [0.25, 0.25, 0.25, 1] },
+      { path: 'Wheel/Hub', diffuse: [0.15, 0.15, 0.25, 1] },
+    ]);
+  });
+
   it('warns of what it leaves out, and prints nothing', async () => {
     const printers = [vi.spyOn(process.stdout, 'write'), vi.spyOn(console, 'log')];
     const text = step(({ square, add }) => {

@@ -1,6 +1,6 @@
 /** Makes the OpenGL state for the colours and the layers of textures in a 3MF file. */
 import type { Color } from '../../../../schema/show/show.ts';
-import { stateOfMaterial } from '../../common/material.ts';
+import { atLeastCharcoal, stateOfMaterial } from '../../common/material.ts';
 import { DEFAULT_FACE, plainTexture } from '../../model/defaults.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import {
@@ -39,8 +39,8 @@ const combiner = (operation: string, sources: string[], operands: string[] = [])
 const OPAQUE = combiner('REPLACE', ['PRIMARY_COLOR'], ['SRC_ALPHA']);
 
 /** Some exporters write an alpha of 0 for an opaque colour. No one means a part to be invisible. */
-export function plainAppearance([red, green, blue, alpha]: Color, name = ''): Appearance {
-  return { name, state: stateOfMaterial({ diffuse: [red, green, blue], opacity: alpha || 1 }) };
+export function plainAppearance(color: Color, name = ''): Appearance {
+  return { name, state: stateOfMaterial({ diffuse: atLeastCharcoal(color), opacity: color[3] || 1 }) };
 }
 
 /** Returns null if the package lacks the picture. `isLowest` is true for a texture with no layer below it. */

@@ -1,6 +1,6 @@
 /** Builds the drawables for the triangles and the beams of a 3MF object. */
 
-import { stateOfMaterial } from '../../common/material.ts';
+import { atLeastCharcoal, stateOfMaterial } from '../../common/material.ts';
 import { buildPolygonMeshes, type Polygons } from '../../common/polygon-mesh.ts';
 import type { FaceValues } from '../../common/vertices.ts';
 import type { Mesh, ModelNode } from '../../model/description.ts';
@@ -71,7 +71,7 @@ function facesByProperties(
     materials[face] = numbers.get(appearance) as number;
     for (const [corner, color] of surface?.colors?.entries() ?? []) {
       colors ??= new Float32Array(corners.length * 3).fill(1);
-      for (let channel = 0; channel < 3; channel++) colors[face * 9 + corner * 3 + channel] = color[channel] as number;
+      colors.set(atLeastCharcoal(color), face * 9 + corner * 3);
     }
     for (const [set, values] of surface?.texCoords?.entries() ?? []) {
       texCoords[set] ??= new Float32Array(corners.length * 2);

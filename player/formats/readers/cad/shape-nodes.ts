@@ -1,7 +1,7 @@
 /** Turns the kernel's shapes into model nodes. */
 import { Color } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
-import { stateOfMaterial } from '../../common/material.ts';
+import { atLeastCharcoal, stateOfMaterial } from '../../common/material.ts';
 import { floatList, intList } from '../../geometry/growable-array.ts';
 import type { ModelNode } from '../../model/description.ts';
 import { buildMesh } from '../../model/mesh.ts';
@@ -19,8 +19,9 @@ function displayColor(linear: Vec3): Vec3 {
   return [r, g, b];
 }
 
-/** A slight highlight shows the shape of a black part. Both sides are lit, because loose surfaces face either way. */
-export function stateOfColor(diffuse: Vec3, opacity = 1): StateSet {
+/** A slight highlight shows how faces curve. Both sides are lit, because loose surfaces face either way. */
+export function stateOfColor(color: Vec3, opacity = 1): StateSet {
+  const diffuse = atLeastCharcoal(color);
   return stateOfMaterial({ diffuse, opacity, specular: [0.15, 0.15, 0.15], shininess: 40, twoSided: true });
 }
 
