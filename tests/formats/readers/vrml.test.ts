@@ -14,6 +14,10 @@ const fold = (fields) =>
     `IndexedFaceSet { coord Coordinate { point [0 0 0, 1 0 0, 0 1 0, 0 0 1] } coordIndex [0 1 2 -1 0 2 3] ${fields} }`,
   );
 
+it('takes a no-break space for a space', async () => {
+  expect((await read(shape('Box { size 2 4 6 }').replaceAll(' ', '\u00a0'))).box).toEqual([-1, -3, -2, 1, 3, 2]);
+});
+
 describe('geometry', () => {
   it.each([
     ['Box { size 2 4 6 }', [-1, -3, -2, 1, 3, 2], 88],

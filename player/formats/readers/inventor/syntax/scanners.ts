@@ -15,6 +15,10 @@ const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power
 const WORD = /[^\s\0,{}[\]()|~="#.]+/y;
 const NAME = /[^\s\0,{}[\]"#]+/y;
 
+/** Text that was copied from a web page can have spaces from beyond ASCII, such as the no-break space. */
+const isSeparator = (character: string): boolean =>
+  character <= ' ' || character === ',' || (character > '~' && /\s/.test(character));
+
 /** Reads the tokens of a text Inventor or VRML file for the parser, and keeps track of the line and column. */
 export class TextScanner {
   readonly #text: string;
@@ -49,7 +53,7 @@ export class TextScanner {
       if (character === '#') {
         const end = this.#text.indexOf('\n', this.#place);
         this.#place = (end < 0 ? this.#text.length : end) - 1;
-      } else if (character === '' || (character > ' ' && character !== ',')) return character;
+      } else if (character === '' || !isSeparator(character)) return character;
     }
   }
 
