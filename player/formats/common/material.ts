@@ -54,7 +54,7 @@ const LEAST_SHININESS = 1;
 /** This is the brightness of the darkest paint or plastic. */
 const CHARCOAL = 0.25;
 
-const isBlack = (color: Vec3): boolean => color.every((value) => value < 0.01);
+export const isBlack = (color: Vec3 = BLACK): boolean => color.every((value) => value < 0.01);
 
 /**
  * Adds enough grey to a very dark colour to make it charcoal. A pure black part has no shading, so it would have no

@@ -1,5 +1,6 @@
 /** Places the meshes of a 3DS file by the keyframer's nodes, grouped as in Present3D so that the model has its size. */
 import { Matrix4, Vector3 } from 'three';
+import { groupBy } from '../../common/group-by.ts';
 import type { ModelNode } from '../../model/description.ts';
 import { LIMITS, type ModelBuilder } from '../../model/model-builder.ts';
 import type { KeyframerNode } from './keyframer.ts';
@@ -14,14 +15,6 @@ export interface BuiltMesh {
 
 const DUMMY_NAME = '$$$DUMMY';
 const IDENTITY = new Matrix4();
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 /** Names are cut short in the file, so several meshes may share one. The nodes of that name then take them in turn. */
 function meshesByNode(nodes: readonly KeyframerNode[], meshes: readonly BuiltMesh[]): Map<KeyframerNode, BuiltMesh> {

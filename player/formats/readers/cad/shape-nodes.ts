@@ -1,6 +1,7 @@
 /** Turns the kernel's shapes into model nodes. */
 import { Color } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
+import { groupBy } from '../../common/group-by.ts';
 import { atLeastCharcoal, stateOfMaterial } from '../../common/material.ts';
 import { floatList, intList } from '../../geometry/growable-array.ts';
 import type { ModelNode } from '../../model/description.ts';
@@ -23,17 +24,6 @@ function displayColor(linear: Vec3): Vec3 {
 export function stateOfColor(color: Vec3, opacity = 1): StateSet {
   const diffuse = atLeastCharcoal(color);
   return stateOfMaterial({ diffuse, opacity, specular: [0.15, 0.15, 0.15], shininess: 40, twoSided: true });
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push(item);
-  }
-  return groups;
 }
 
 interface Face {

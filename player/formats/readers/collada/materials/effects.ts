@@ -1,6 +1,6 @@
 /** Turns a `<material>` and the shading of its effect into a `CommonMaterial`. */
 import type { Vec3 } from '../../../../../schema/show/show.ts';
-import type { CommonMaterial, TextureMap } from '../../../common/material.ts';
+import { type CommonMaterial, isBlack, type TextureMap } from '../../../common/material.ts';
 import { toolsOf } from '../document/asset.ts';
 import { cached, childOf, type Element, elementsUnder, nameOf, warnUnsupported } from '../document/elements.ts';
 import { follow } from '../document/links.ts';
@@ -18,12 +18,9 @@ export interface Usage {
 }
 
 const WHITE: Vec3 = [1, 1, 1];
-const BLACK: Vec3 = [0, 0, 0];
 const DEFAULT_AMBIENT: Vec3 = [0.2, 0.2, 0.2];
 /** A mesh without a material, and a glossy shading without these values, has this faint highlight. */
 const FAINT = { specular: [1 / 15, 1 / 15, 1 / 15], shininess: 30 } as const;
-
-const isBlack = (color: Vec3 = BLACK): boolean => color.every((value) => value < 0.01);
 
 /** Exporters put this flag under `<extra>` at various depths of an effect, or of a geometry. */
 export const isDoubleSided = cached((element) =>
