@@ -1,3 +1,5 @@
+import { withoutPasswords } from './passwords.ts';
+
 /** A place in a file. Lines and columns count from 1. */
 export interface SourcePosition {
   readonly line: number;
@@ -26,8 +28,8 @@ export class ProblemError extends Error {
   readonly problem: Problem;
 
   constructor(code: string, message: string, advice: string) {
-    super(message);
-    this.problem = { code, severity: 'error', message, advice };
+    super(withoutPasswords(message));
+    this.problem = { code, severity: 'error', message: this.message, advice };
   }
 }
 

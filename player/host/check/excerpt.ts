@@ -1,5 +1,6 @@
 /** Quotes a line of a file for the terminal, with carets under the part that a message is about. */
 import { eastAsianWidth } from 'get-east-asian-width';
+import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 import { printable } from '../util/problems.ts';
 import type { Span } from './source-index.ts';
 
@@ -38,7 +39,8 @@ function truncate(cells: readonly Cell[], maxWidth: number): Cell[] {
   return [...kept, { text: '…', width: 1 }];
 }
 
-export function excerptOf(text: string, { line, column, length }: Span): string[] {
+export function excerptOf(written: string, { line, column, length }: Span): string[] {
+  const text = withoutPasswords(written, true);
   const start = column - 1;
   const before = cellsOf(text.slice(Math.max(0, start - MAX_SLICE_LENGTH), start).trimStart());
   const after = cellsOf(text.slice(start, start + MAX_SLICE_LENGTH).trimEnd());

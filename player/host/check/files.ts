@@ -132,7 +132,7 @@ async function checkStereoTags(show: Show, finder: FileFinder): Promise<Finding[
   for (const item of show.items) {
     if (item.kind !== 'picture' || item.right || item.packing || item.left.kind !== 'image') continue;
     const file = await finder.find(item.left.file.name).catch(() => null);
-    if (!file || !isMovieOrSound(file.location, file.type)) continue;
+    if (!file || !isMovieOrSound(file.type)) continue;
     const { stereo } = await contentsOf(file, 'picture', finder.fileAccess);
     if (!stereo) continue;
     const problem =

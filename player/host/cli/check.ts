@@ -1,5 +1,6 @@
 /** The `p3d check` command, which prints what is wrong with a show as text or as JSON. */
 import type { Severity } from '../../../schema/diagnostics/diagnostic.ts';
+import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 import { commandsOf } from '../../../schema/show/commands.ts';
 import type { Command } from '../../../schema/show/show.ts';
 import type { Finding } from '../check/finding.ts';
@@ -29,10 +30,16 @@ export async function check(location: string, flags: ShowFlags, options: CheckOp
   if (options.json) {
     const diagnostics = findings.map((finding) => jsonOf(finding, result));
     const runs = commands.map(({ text, at }) => ({ text, ...at }));
-    console.log(JSON.stringify({ version: JSON_VERSION, file, ok, counts, diagnostics, commands: runs }, null, 2));
+    console.log(
+      JSON.stringify(
+        { version: JSON_VERSION, file: withoutPasswords(file), ok, counts, diagnostics, commands: runs },
+        null,
+        2,
+      ),
+    );
   } else {
     const notes = counts.notes > 0 ? `, ${counted(counts.notes, 'note')}` : '';
-    const summary = `${printable(location)}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
+    const summary = `${printable(withoutPasswords(location))}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
     console.log([...(await reportOf(result, options)), ...commandLines(commands), summary].join('\n'));
   }
   return ok ? 0 : 1;
@@ -42,7 +49,17 @@ function jsonOf(finding: Finding, { file, sourceIndex }: CheckResult): object {
   const { code, severity, message, advice, suggestion = null } = finding;
   const at = 'file' in finding ? finding : { file: null, line: null, column: null };
   const length = at.file === file ? sourceIndex.lengthAt(at) : null;
-  return { code, severity, message, advice, suggestion, file: at.file, line: at.line, column: at.column, length };
+  return {
+    code,
+    severity,
+    message: withoutPasswords(message),
+    advice,
+    suggestion,
+    file: at.file && withoutPasswords(at.file),
+    line: at.line,
+    column: at.column,
+    length,
+  };
 }
 
 /** Commands are listed in full, because the user decides from this list whether to trust the show. */

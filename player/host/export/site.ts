@@ -13,6 +13,7 @@ import type { AccessibleFile } from '../show/files/file-access.ts';
 import { extensionOf } from '../show/files/kinds.ts';
 import { isAddress } from '../show/files/location.ts';
 import type { HostOptions } from '../show/host-options.ts';
+import { readPlaylist } from '../show/media/hls/stream-parts.ts';
 import { causeOf, counted, printProblem, UnreadableShowError } from '../util/problems.ts';
 import { copyFromLocation, copyStream } from './copy-stream.ts';
 import type { ExportContext } from './export-context.ts';
@@ -71,7 +72,7 @@ async function siteShowOf(
     try {
       if (!copied.has(source))
         await (type.kind === 'playlist'
-          ? copyStream(source, join(folder, stem))
+          ? copyStream(await readPlaylist(source), join(folder, stem))
           : copyFromLocation(source, join(folder, url)));
     } catch (error) {
       if (type.kind !== 'playlist') throw error;

@@ -6,7 +6,7 @@ import { ffmpegAdvice, findFfmpeg, runFfmpeg } from '../show/media/ffmpeg.ts';
 import { causeOf, counted } from '../util/problems.ts';
 import type { ExportContext } from './export-context.ts';
 import { defaultSize, type HeadlessPlayer } from './headless-player.ts';
-import { soundMixOf } from './sound.ts';
+import { type MixOptions, soundMixOf } from './sound.ts';
 
 const DEFAULT_FPS = 30;
 /** In these stereo modes neighbouring pixels are for different eyes, so chroma subsampling would mix the two views. */
@@ -39,9 +39,10 @@ export async function exportVideo(
   const stretches = autoRunSchedule(timedShow, context.seconds);
   const count = Math.max(1, Math.round((stretches.at(-1)?.to ?? 0) * fps));
   const fileAccess = host.currentShow?.fileAccess;
+  const warn: MixOptions['warn'] = (problem, at) => host.report({ ...problem, file: show.file, ...at });
+  const { tempFolder } = context;
   const mix =
-    fileAccess &&
-    (await soundMixOf(playIntervalsOf(timedShow, stretches), { ffmpeg, fileAccess, tempFolder: context.tempFolder }));
+    fileAccess && (await soundMixOf(playIntervalsOf(timedShow, stretches), { ffmpeg, fileAccess, tempFolder, warn }));
 
   async function* frames(): AsyncGenerator<Buffer> {
     let png = Buffer.alloc(0);

@@ -66,8 +66,11 @@ export async function openShow(
   const paths = first.show.paths.map(({ name }) => name);
   const { folders } = searchPathOf(resolvedLocation, paths, variables, environment.OSG_FILE_PATH);
   const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))), offline };
-  const { show, diagnostics } = await measureShow({ ...first, show: first.show }, search, (pdfPageCounts) =>
-    readShow(bytes, { file, pdfPageCounts }),
+  const { show, diagnostics } = await measureShow(
+    { ...first, show: first.show },
+    search,
+    environment,
+    (pdfPageCounts) => readShow(bytes, { file, pdfPageCounts }),
   );
   const problems = [...diagnostics, ...resolved.problems];
   // A file that the user names may be local even when the show is remote, so it has its own search path.

@@ -1,6 +1,7 @@
 /** Formats problems for a terminal or a log. */
 import { getSystemErrorMap } from 'node:util';
 import { type Diagnostic, type Problem, ProblemError, reasonOf } from '../../../schema/diagnostics/diagnostic.ts';
+import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 
 /** This is thrown when a show has nothing that can be played. Its message is the first error, with its position. */
 export class UnreadableShowError extends ProblemError {
@@ -27,7 +28,7 @@ export function printable(text: string): string {
 
 export function formatProblem(problem: Problem | Diagnostic): string {
   const place = 'file' in problem ? `${problem.file}:${problem.line}:${problem.column}` : 'p3d';
-  const head = printable(`${place}: ${problem.severity}: ${problem.message} [${problem.code}]`);
+  const head = printable(withoutPasswords(`${place}: ${problem.severity}: ${problem.message} [${problem.code}]`));
   return problem.advice ? `${head}\n  ${printable(problem.advice)}` : head;
 }
 

@@ -1,4 +1,5 @@
 /** Shows a show's commands, and asks whether they may run. */
+import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 import type { Command } from '../../../schema/show/show.ts';
 import type { TrustQuestion } from '../../protocol/session.ts';
 import { element } from '../dom/elements.ts';
@@ -58,7 +59,7 @@ export function askTrust(
     element(
       'dl',
       {},
-      ...[element('dt', {}, 'Show'), element('dd', {}, code(file))],
+      ...[element('dt', {}, 'Show'), element('dd', {}, code(withoutPasswords(file)))],
       ...[element('dt', {}, 'Runs in'), element('dd', {}, code(folder))],
     ),
     element('footer', {}, hint, agree, refuse),

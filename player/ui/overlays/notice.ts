@@ -1,4 +1,5 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
+import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 import { element } from '../dom/elements.ts';
 
 /** Shows one short message at a time over the picture. */
@@ -25,6 +26,10 @@ export function createNotices(parent: HTMLElement): Notices {
   return {
     confirm: (text, seconds = CONFIRM_SECONDS) => show(seconds, text),
     problem: ({ message, advice }, lasting = false) =>
-      show(lasting ? null : PROBLEM_SECONDS, element('strong', {}, message), element('p', {}, advice)),
+      show(
+        lasting ? null : PROBLEM_SECONDS,
+        element('strong', {}, withoutPasswords(message)),
+        element('p', {}, advice),
+      ),
   };
 }

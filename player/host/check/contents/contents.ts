@@ -114,7 +114,7 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
     case 'texture':
     case 'sequence': {
       if (isPicture(location)) return pictureContents(await bytes(), file, use, fileAccess);
-      if (!isMovieOrSound(location, file.type)) return withProblems();
+      if (!isMovieOrSound(file.type)) return withProblems();
       const movies = new MovieConverter();
       return { ...withProblems(...(await movies.check(file))), stereo: (await movies.factsOf(file)).video?.stereo };
     }

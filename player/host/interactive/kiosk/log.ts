@@ -1,5 +1,6 @@
 import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { withoutPasswords } from '../../../../schema/diagnostics/passwords.ts';
 import { causeOf, printable, printProblem } from '../../util/problems.ts';
 
 const MAX_FILE_BYTES = 2 ** 20;
@@ -12,7 +13,7 @@ const MAX_LINE_LENGTH = 2000;
 export function createLog(file: string, maxBytes = MAX_FILE_BYTES): (text: string) => void {
   let warned = false;
   return (text) => {
-    const line = `${new Date().toISOString()} ${printable(text.replace(/\s*\n\s*/g, ' ')).slice(0, MAX_LINE_LENGTH)}\n`;
+    const line = `${new Date().toISOString()} ${printable(withoutPasswords(text).replace(/\s*\n\s*/g, ' ')).slice(0, MAX_LINE_LENGTH)}\n`;
     try {
       mkdirSync(dirname(file), { recursive: true });
       const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;

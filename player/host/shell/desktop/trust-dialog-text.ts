@@ -1,3 +1,4 @@
+import { withoutPasswords } from '../../../../schema/diagnostics/passwords.ts';
 import type { TrustQuestion } from '../../../protocol/session.ts';
 import { sortedCommands } from '../../show/run/trust-record.ts';
 import { counted, printable } from '../../util/problems.ts';
@@ -33,6 +34,6 @@ export function trustPages({ file, folder, commands, source }: TrustQuestion): {
     source === 'file' ? 'Your answer is remembered until they change.' : 'Your answer holds until the player quits.';
   return pages.map((page, index) => ({
     message: `Let this show run ${counted(texts.length, 'command')}?${pages.length > 1 ? ` (${index + 1} of ${pages.length})` : ''}`,
-    detail: `${printable(file)}\n\n${page.join('\n')}\n\nThey run in ${printable(folder)}, and can do all that you can. ${howLong}`,
+    detail: `${printable(withoutPasswords(file))}\n\n${page.join('\n')}\n\nThey run in ${printable(folder)}, and can do all that you can. ${howLong}`,
   }));
 }

@@ -92,7 +92,7 @@ async function findBesideSvg(name: string, svg: AccessibleFile, search: SearchPa
   if (/^\s*[\\/]{2}/.test(name) || !candidatesFor(name, nearby).every(isNear))
     throw accessRefused(name, 'an SVG may not use the network');
   const { type, ...file } = await locate(name, nearby);
-  if (type?.kind === 'font' || (type?.kind === 'media' && !mediumOf(file.location, type))) return { ...file, type };
+  if (type?.kind === 'font' || (type?.kind === 'media' && !mediumOf(type))) return { ...file, type };
   throw accessRefused(name, 'an SVG can name only pictures and fonts');
 }
 

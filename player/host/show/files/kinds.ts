@@ -13,6 +13,8 @@ export interface FileType {
   readonly kind: FileKind;
   /** This is never a type that a browser would run as a script or lay out as a page. */
   readonly contentType: string;
+  /** This is a usual extension for the type, with its dot. An address may have another one, or none. */
+  readonly extension: string;
 }
 
 const OCTET_STREAM = 'application/octet-stream';
@@ -61,7 +63,10 @@ const EXTENSIONS: Record<FileKind, Record<string, string>> = {
 const TYPES = new Map<string, FileType>(
   Object.entries(EXTENSIONS).flatMap(([kind, types]) =>
     Object.entries(types).flatMap(([extensions, contentType]) =>
-      extensions.split(' ').map((extension) => [`.${extension}`, { kind: kind as FileKind, contentType }] as const),
+      extensions.split(' ').map((name) => {
+        const extension = `.${name}`;
+        return [extension, { kind: kind as FileKind, contentType, extension }] as const;
+      }),
     ),
   ),
 );
@@ -84,23 +89,52 @@ export function fileTypeOf(location: string): FileType | null {
   return type?.kind === 'model' ? type : null;
 }
 
+/** Servers send these content types for files that the host serves under another one. */
+const OTHER_CONTENT_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/mpegurl$/, '.m3u8'],
+  [/^application\/(x-)?pdf$/, '.pdf'],
+  [/^image\/tiff$/, '.tif'],
+  [/^image\/(jpg|pjpeg)$/, '.jpg'],
+  [/^video\/(x-msvideo|avi)$/, '.avi'],
+  [/^video\/mpeg$/, '.mpg'],
+  [/^audio\/(x-wav|wave)$/, '.wav'],
+];
+
 /** Looks up a file's type by the `Content-Type` from its server, for a URL that has no known extension. */
 export function fileTypeOfContent(contentType: string): FileType | null {
-  const essence = contentType.split(';')[0]?.trim().toLowerCase();
-  if (essence?.endsWith('mpegurl')) return TYPES.get('.m3u8') ?? null;
-  return [...TYPES.values()].find((type) => type.contentType === essence && essence !== OCTET_STREAM) ?? null;
+  const essence = contentType.split(';')[0]?.trim().toLowerCase() ?? '';
+  const served = [...TYPES.values()].find((type) => type.contentType === essence && essence !== OCTET_STREAM);
+  return served ?? firstMatch(OTHER_CONTENT_TYPES, essence);
 }
 
-export function isMovieOrSound(location: string, type = fileTypeOf(location)): boolean {
-  return (
-    /^(video|audio)\//.test(type?.contentType ?? '') || LEGACY_MEDIA.split(' ').includes(extensionOf(location).slice(1))
-  );
+export const SIGNATURE_BYTES = 16;
+const SIGNATURES: readonly (readonly [RegExp, string])[] = [
+  [/^%PDF-/, '.pdf'],
+  [/^\x89PNG/, '.png'],
+  [/^\xff\xd8\xff/, '.jpg'],
+  [/^GIF8/, '.gif'],
+  [/^RIFF.{4}WEBP/s, '.webp'],
+  [/^.{4}ftyp(isom|iso\d|mp4|M4V|qt)/s, '.mp4'],
+  [/^#EXTM3U/, '.m3u8'],
+];
+
+/** Tells the commonest types from a file's first bytes, which are given as Latin-1 text. */
+export function fileTypeOfSignature(start: string): FileType | null {
+  return firstMatch(SIGNATURES, start);
 }
 
-export function mediumOf(location: string, type: FileType): FoundFile['medium'] {
+function firstMatch(table: typeof SIGNATURES, text: string): FileType | null {
+  return TYPES.get(table.find(([pattern]) => pattern.test(text))?.[1] ?? '') ?? null;
+}
+
+export function isMovieOrSound({ contentType, extension }: FileType): boolean {
+  return /^(video|audio)\//.test(contentType) || LEGACY_MEDIA.split(' ').includes(extension.slice(1));
+}
+
+export function mediumOf(type: FileType): FoundFile['medium'] {
   if (type.kind === 'playlist') return 'stream';
-  if (isMovieOrSound(location, type)) return 'movie';
-  return extensionOf(location) === '.pdf' ? 'pdf' : undefined;
+  if (isMovieOrSound(type)) return 'movie';
+  return type.extension === '.pdf' ? 'pdf' : undefined;
 }
 
 const NEEDS_OSGCONV = /^\.(osgx|lwo|ac|flt|lws|lw|geo|dxf|x|md2|3dc|asc|shp|bsp|stla|stlb|osga)$/;
@@ -110,7 +144,8 @@ export function needsOsgconv(location: string): boolean {
 }
 
 export function isPicture(location: string): boolean {
-  return fileTypeOf(location)?.kind === 'media' && !isMovieOrSound(location) && extensionOf(location) !== '.pdf';
+  const type = fileTypeOf(location);
+  return type?.kind === 'media' && !mediumOf(type);
 }
 
 /** Returns the extension of a path or URL, in lower case and with its dot. */

@@ -20,3 +20,24 @@ export function addressesIn(folder: string, name: string): string[] {
     .map((each) => new URL(each, folder).href);
   return [...new Set(addresses)].filter(isAddress);
 }
+
+/**
+ * Resolves a link against the address that it was found at, and returns an empty text if it is malformed. As in a
+ * browser, the address's password also holds for other addresses on the same server, and for no other server.
+ */
+export function resolveAddress(link: string, base: string): string {
+  if (!URL.canParse(link, base)) return '';
+  const [from, to] = [new URL(base), new URL(link, base)];
+  if (to.origin === from.origin && !to.username && !to.password)
+    [to.username, to.password] = [from.username, from.password];
+  return to.href;
+}
+
+/** Decodes percent escapes. A text in which they are malformed is taken to have none. */
+export function unescaped(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -9,10 +9,10 @@ import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
 import { DiskCache } from './disk-cache.ts';
-import { download } from './download.ts';
 import type { AccessibleFile } from './file-access.ts';
 import { extensionOf } from './kinds.ts';
 import { isAddress } from './location.ts';
+import { download } from './remote/download.ts';
 
 const CACHE_BYTES = 2 ** 31;
 const TIMEOUT_SECONDS = 600;
@@ -39,7 +39,7 @@ export async function convertWithOsgconv(file: AccessibleFile, environment: Vari
     try {
       const input = isAddress(file.source) ? join(dirname(output), `model${extensionOf(file.location)}`) : file.source;
       const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
-      if (input !== file.source) await download(file.source, input, { maxBytes: CACHE_BYTES, signal, onProgress() {} });
+      if (input !== file.source) await download(file.source, input, { maxBytes: CACHE_BYTES, signal });
       // The optimiser would change the scene graph, and with it the size of the model on its slide.
       const env = { ...environment, OSG_OPTIMIZER: 'OFF' };
       const { stdout, stderr } = await promisify(execFile)(

@@ -3,7 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../util/problems.ts';
 import { isAddress } from './location.ts';
-import { fetchRemote, statusOf } from './remote.ts';
+import { readBodyStart, statedLength } from './remote/body.ts';
+import { fetchOk } from './remote/fetch.ts';
 
 export interface WholeFile {
   readonly bytes: Uint8Array;
@@ -42,19 +43,11 @@ async function readLocal(location: string, maxBytes: number): Promise<WholeFile>
 }
 
 async function readRemote(location: string, maxBytes: number): Promise<WholeFile> {
-  const response = await fetchRemote(location);
-  if (!response.ok || Number(response.headers.get('content-length')) > maxBytes) {
-    await response.body?.cancel();
-    throw response.ok ? tooLarge(maxBytes) : new Error(statusOf(response));
-  }
-  const chunks: Uint8Array[] = [];
-  let byteCount = 0;
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    byteCount += chunk.length;
-    if (byteCount > maxBytes) throw tooLarge(maxBytes);
-    chunks.push(chunk);
-  }
-  return { bytes: Buffer.concat(chunks), location: response.url };
+  const response = await fetchOk(location);
+  const bytes = (statedLength(response) ?? 0) > maxBytes ? null : await readBodyStart(response, maxBytes + 1);
+  response.cancel();
+  if (!bytes || bytes.length > maxBytes) throw tooLarge(maxBytes);
+  return { bytes, location: response.address };
 }
 
 function tooLarge(maxBytes: number): ProblemError {

@@ -4,10 +4,10 @@ import { basename, delimiter, dirname, posix, resolve } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
-import { type FileType, fileTypeOf, fileTypeOfContent, isPicture } from './kinds.ts';
+import { type FileType, fileTypeOf, isPicture } from './kinds.ts';
 import { entriesAt, foldName, namesIn } from './local.ts';
 import { addressesIn, folderOf, isAddress } from './location.ts';
-import { probeRemote } from './remote.ts';
+import { probeRemote, type RemoteFile } from './remote/probe.ts';
 
 export interface SearchPath {
   /** The folders to search, in order. If the first is a URL then all are, and nothing on this machine is searched. */
@@ -18,7 +18,7 @@ export interface SearchPath {
   readonly offline?: boolean;
 }
 
-export interface Located {
+export interface Located extends Pick<RemoteFile, 'unranged'> {
   /** The path or URL at which the file was found. Messages show this. */
   readonly location: string;
   /** The path or URL to read, which is `location` with symbolic links resolved. */
@@ -155,9 +155,8 @@ async function locateLocal(candidate: string): Promise<Located | null> {
 }
 
 async function locateRemote(location: string): Promise<Located> {
-  const { finalAddress, contentType, version } = await probeRemote(location);
-  const type = fileTypeOf(location) ?? fileTypeOfContent(contentType);
-  return { location, source: location, folder: folderOf(finalAddress), type, version };
+  const { finalAddress, ...remote } = await probeRemote(location);
+  return { ...remote, location, source: location, folder: folderOf(finalAddress) };
 }
 
 function notFound(name: string, search: SearchPath, failures: ReadonlyMap<string, string>): ProblemError {

@@ -97,7 +97,7 @@ export class ServedFiles {
     this.#grants.delete(this.#urlsByLocation.get(file.location) ?? '');
     this.#urlsByLocation.set(file.location, url);
     this.#grants.set(url, { url, file, namedAs });
-    return { url, path: file.location, medium: mediumOf(file.location, file.type) };
+    return { url, path: file.location, medium: mediumOf(file.type) };
   }
 
   at(url: string): AccessibleFile | null {

@@ -1,16 +1,19 @@
 /** Lets a model, picture or movie be opened directly, by making up a show that holds only that object. */
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { extensionOf, fileTypeOf } from './kinds.ts';
+import { fileTypeOf } from './kinds.ts';
 import { isAddress } from './location.ts';
 import type { WholeFile } from './read.ts';
+import { probeRemote } from './remote/probe.ts';
 import { locate } from './search.ts';
 
 /**
  * Returns the made-up show, or null for any other kind of file. Rejects with a `ProblemError` if the file is missing.
  */
 export async function showOfSingleFile(file: string): Promise<(WholeFile & { lone: true }) | null> {
-  const kind = fileTypeOf(file)?.kind;
+  // If the address cannot be reached, that is reported when it is read as a show.
+  const type = fileTypeOf(file) ?? (isAddress(file) ? (await probeRemote(file).catch(() => null))?.type : null);
+  const kind = type?.kind;
   if (kind !== 'model' && kind !== 'media' && kind !== 'playlist') return null;
   const location = isAddress(file)
     ? file
@@ -25,11 +28,13 @@ export async function showOfSingleFile(file: string): Promise<(WholeFile & { lon
   const content =
     kind === 'model'
       ? `<bgcolor>SKY</bgcolor>${slide(`<model coordinate_frame="model" position="0 0 0">${name}</model>`)}`
-      : extensionOf(file) === '.pdf'
+      : type?.extension === '.pdf'
         ? `<pdf_document>${name}</pdf_document>`
         : slide(`<image looping="on">${name}</image>`);
   return {
-    bytes: Buffer.from(`<presentation><name>${escapeXml(basename(file))}</name>${content}</presentation>`),
+    bytes: Buffer.from(
+      `<presentation><name>${escapeXml(basename(isAddress(file) ? new URL(file).pathname : file))}</name>${content}</presentation>`,
+    ),
     location,
     lone: true,
   };

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { isAddress } from '../files/location.ts';
-import { fetchRemote, statusOf } from '../files/remote.ts';
+import { readBodyStart } from '../files/remote/body.ts';
+import { fetchOk, type RemoteResponse } from '../files/remote/fetch.ts';
 
 /** Gives random access to the bytes of a file or a URL. */
 export interface ByteSource {
@@ -46,24 +47,9 @@ async function openRemote(address: string): Promise<ByteSource> {
   };
 }
 
-async function fetchRange(address: string, length: number, offset: number): Promise<Response> {
-  const response = await fetchRemote(address, {
-    headers: { range: `bytes=${offset}-${offset + length - 1}` },
+function fetchRange(address: string, length: number, offset: number): Promise<RemoteResponse> {
+  return fetchOk(address, {
+    range: `bytes=${offset}-${offset + length - 1}`,
     signal: AbortSignal.timeout(READ_TIMEOUT_SECONDS * 1000),
   });
-  if (response.ok) return response;
-  await response.body?.cancel();
-  throw new Error(statusOf(response));
-}
-
-/** Reads the body of a response, and stops after `maxBytes`. */
-export async function readBodyStart(response: Response, maxBytes: number): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let byteCount = 0;
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    chunks.push(chunk);
-    byteCount += chunk.length;
-    if (byteCount >= maxBytes) break;
-  }
-  return Buffer.concat(chunks).subarray(0, maxBytes);
 }

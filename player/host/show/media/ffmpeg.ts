@@ -141,7 +141,7 @@ export async function runFfmpeg(
   );
   if (failure) throw failure;
   if (status !== 0)
-    throw new Error(log.trim().split(/\r?\n/).slice(-2).join('; ') || `ffmpeg ended with status ${status}`);
+    throw new Error(log.trim().split(/\r?\n/).slice(-3).join('; ') || `ffmpeg ended with status ${status}`);
 }
 
 /**

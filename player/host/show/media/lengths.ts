@@ -3,10 +3,13 @@ import type { Diagnostic, SourcePosition } from '../../../../schema/diagnostics/
 import type { ItemId, Picture, PictureSource, Playing, Show } from '../../../../schema/show/show.ts';
 import { allSteps, movieDurationAt, objectsAt } from '../../../timeline/steps/steps.ts';
 import { stepLabel } from '../../../timeline/steps/when.ts';
+import type { Variables } from '../../util/variables.ts';
 import type { FileAccess } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
+import { streamSeconds } from './hls/stream-parts.ts';
+import { MovieConverter } from './movie-converter.ts';
 import { probeMovie } from './probe.ts';
-import { streamSeconds } from './stream-parts.ts';
+import { createWorkLog } from './work-log.ts';
 
 const MAX_LISTED_STEPS = 5;
 
@@ -14,7 +17,11 @@ const MAX_LISTED_STEPS = 5;
  * Returns null for a still picture, a live stream, or a sequence that follows the pointer. Rejects if the file cannot
  * be read.
  */
-async function fullLengthSeconds(source: PictureSource, fileAccess: FileAccess): Promise<number | null> {
+async function fullLengthSeconds(
+  source: PictureSource,
+  fileAccess: FileAccess,
+  environment: Variables,
+): Promise<number | null> {
   if (source.kind === 'pdf' || (source.kind === 'sequence' && source.scrub)) return null;
   if (source.kind === 'sequence') {
     const frames = await fileAccess.frames(source.file.name);
@@ -22,7 +29,9 @@ async function fullLengthSeconds(source: PictureSource, fileAccess: FileAccess):
   }
   const file = await fileAccess.find(source.file.name);
   if (file.type.kind === 'playlist') return streamSeconds(file.source);
-  return isMovieOrSound(file.location, file.type) ? (await probeMovie(file.source)).seconds : null;
+  if (!isMovieOrSound(file.type)) return null;
+  const movies = new MovieConverter({ environment, onWork: createWorkLog() });
+  return (await probeMovie((await movies.seekable(file).catch(() => file)).source)).seconds;
 }
 
 /**
@@ -32,6 +41,7 @@ async function fullLengthSeconds(source: PictureSource, fileAccess: FileAccess):
 export async function withMovieLengths(
   show: Show,
   fileAccess: FileAccess,
+  environment: Variables,
 ): Promise<{ show: Show; problems: Diagnostic[] }> {
   const lengths = new Map<string, Promise<number | null>>();
   async function playingOf(source: PictureSource | null): Promise<Playing[]> {
@@ -41,7 +51,7 @@ export async function withMovieLengths(
     if (!lengths.has(key))
       lengths.set(
         key,
-        fullLengthSeconds(source, fileAccess).catch(() => null),
+        fullLengthSeconds(source, fileAccess, environment).catch(() => null),
       );
     const seconds = (await lengths.get(key)) ?? 0;
     const passSeconds = Math.min(seconds, source.stopSeconds ?? Infinity) - source.startSeconds;

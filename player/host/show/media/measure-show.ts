@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ReadResult } from '../../../../schema/read.ts';
 import type { Show } from '../../../../schema/show/show.ts';
 import { UnreadableShowError } from '../../util/problems.ts';
+import type { Variables } from '../../util/variables.ts';
 import { FileAccess } from '../files/file-access.ts';
 import type { SearchPath } from '../files/search.ts';
 
@@ -17,6 +18,7 @@ export interface ShowWithDiagnostics {
 export async function measureShow(
   first: ShowWithDiagnostics,
   search: SearchPath,
+  environment: Variables,
   readAgain: (pdfPageCounts: Record<string, number>) => ReadResult,
 ): Promise<ShowWithDiagnostics> {
   let { show, diagnostics } = first;
@@ -30,6 +32,6 @@ export async function measureShow(
   const timedParts = [show, ...show.slides, ...show.slides.flatMap(({ layers }) => layers)];
   if (!timedParts.some((part) => part.movieDurationAt)) return { show, diagnostics };
   const { withMovieLengths } = await import('./lengths.ts');
-  const timed = await withMovieLengths(show, new FileAccess(show, search));
+  const timed = await withMovieLengths(show, new FileAccess(show, search), environment);
   return { show: timed.show, diagnostics: [...diagnostics, ...timed.problems] };
 }

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../../protocol/events.ts';
 import { TONE_MAP_VERSION } from '../../../protocol/movies/tone-map.ts';
@@ -7,16 +7,15 @@ import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
 import { DiskCache } from '../files/disk-cache.ts';
-import { download } from '../files/download.ts';
 import { isAddress } from '../files/location.ts';
-import type { Located } from '../files/search.ts';
+import { download } from '../files/remote/download.ts';
 import { soundName, type UnsupportedPart, unsupportedPartOf, videoName } from './browser-support.ts';
 import { CONVERSION_VERSION, convertWithFfmpeg, ffmpegAdvice, findFfmpeg } from './ffmpeg.ts';
 import { type HdrFacts, hdrName } from './hdr.ts';
 import { dolbyColorsWarning } from './movie-notes.ts';
 import { type MovieFacts, probeMovie } from './probe.ts';
-
-export type MovieFile = Pick<Located, 'location' | 'source' | 'version'>;
+import { copyIfUnranged, type MovieFile, unseekableWarning } from './unranged-copy.ts';
+import { progressOf } from './work-log.ts';
 
 export interface MovieConverterOptions {
   /** This must be the process's own environment, never a show's. */
@@ -27,6 +26,8 @@ export interface MovieConverterOptions {
 export interface PlayableMovie {
   /** The path of the converted file, or null if the original is to be played. */
   readonly copy: string | null;
+  /** The path of the original, if it had to be downloaded. */
+  readonly downloaded?: string;
   /** The facts about the file that will be played, whether that is the copy or the original. */
   readonly facts: MovieFacts;
   readonly warnings: readonly Problem[];
@@ -78,6 +79,25 @@ export class MovieConverter {
    * converted copy, which is made now unless it is cached.
    */
   async playable(file: MovieFile, force = false): Promise<PlayableMovie> {
+    const warnings: Problem[] = [];
+    const seekable = await this.seekable(file).catch((error: unknown) => {
+      warnings.push(unseekableWarning(file, error));
+      return file;
+    });
+    const playable = await this.#convertIfNeeded(seekable, force);
+    const downloaded = seekable === file ? undefined : seekable.source;
+    return { ...playable, downloaded, warnings: [...warnings, ...playable.warnings] };
+  }
+
+  /** Returns the file itself, or its downloaded copy if its server has no byte ranges. */
+  async seekable(file: MovieFile): Promise<MovieFile> {
+    if (!file.unranged) return file;
+    const progress = progressOf(file, this.#onWork);
+    const onProgress = (fraction: number | null): void => progress.report('Fetching', fraction);
+    return copyIfUnranged(file, this.#cache, { signal: this.#closing.signal, onProgress }).finally(progress.end);
+  }
+
+  async #convertIfNeeded(file: MovieFile, force: boolean): Promise<PlayableMovie> {
     const facts = await this.factsOf(file);
     const unsupported = unsupportedPartOf(facts);
     const warnings = colorWarnings(file, facts);
@@ -170,15 +190,7 @@ export class MovieConverter {
   async #convert(ffmpeg: string, file: MovieFile, facts: MovieFacts, output: string): Promise<void> {
     const { signal } = this.#closing;
     const { maxBytes } = this.#cache;
-    const name = basename(isAddress(file.location) ? new URL(file.location).pathname : file.location);
-    let last: Work | null = null;
-    const report = (verb: string, fraction: number | null): void => {
-      const percent = fraction === null ? null : Math.min(99, Math.floor(fraction * 100));
-      const text = `${verb} ${name}`;
-      if (last?.text === text && last.percent === percent) return;
-      last = { id: file.location, text, percent, done: false };
-      this.#onWork(last);
-    };
+    const { report, end } = progressOf(file, this.#onWork);
     try {
       // ffmpeg is not allowed to use the network, so a remote file is downloaded first.
       const input = isAddress(file.source) ? join(dirname(output), 'download') : file.source;
@@ -207,7 +219,7 @@ export class MovieConverter {
         'Check that the file is whole and plays elsewhere, and that ffmpeg has the libvpx and libopus encoders.',
       );
     } finally {
-      this.#onWork({ id: file.location, text: `Converting ${name}`, percent: null, done: true });
+      end();
     }
   }
 }

@@ -22,8 +22,8 @@ function stereoName(tag: StereoTag): string {
 export async function movieTraitsOf(show: Show, { search }: FileAccess): Promise<Map<ItemId, string>> {
   const videos = new Map<string, VideoFacts | null>();
   const videoIn = async (name: string): Promise<VideoFacts | null> => {
-    const { location, source, type } = await locate(name, { ...search, offline: true });
-    return type && isMovieOrSound(location, type) ? (await probeMovie(source)).video : null;
+    const { source, type } = await locate(name, { ...search, offline: true });
+    return type && isMovieOrSound(type) ? (await probeMovie(source)).video : null;
   };
   const traits = new Map<ItemId, string>();
   for (const item of show.items) {

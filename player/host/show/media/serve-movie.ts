@@ -6,7 +6,7 @@ import { isMovieOrSound } from '../files/kinds.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import type { MovieConverter } from './movie-converter.ts';
 
-const WEBM = { kind: 'media', contentType: 'video/webm' } as const;
+const WEBM = { kind: 'media', contentType: 'video/webm', extension: '.webm' } as const;
 
 /** Answers the page's `movie` request, and converts the file first if that is needed. Rejects with a `ProblemError`. */
 export async function serveMovie(
@@ -14,12 +14,14 @@ export async function serveMovie(
   { files, movies, warn }: { files: ServedFiles; movies: MovieConverter; warn: (problem: Problem) => void },
 ): Promise<Movie> {
   const file = files.granted(url);
-  if (!isMovieOrSound(file.location, file.type)) throw accessRefused(file.location, 'it is not a movie or a sound');
-  const { copy, facts, warnings } = await movies.playable(file, failed);
+  if (!isMovieOrSound(file.type)) throw accessRefused(file.location, 'it is not a movie or a sound');
+  const { copy, downloaded, facts, warnings } = await movies.playable(file, failed);
   for (const warning of warnings) warn(warning);
+  const source = copy ?? downloaded;
+  const type = copy ? WEBM : file.type;
   return {
-    file: copy
-      ? files.grantCopy(url, { location: copy, source: copy, folder: file.folder, type: WEBM, version: copy })
+    file: source
+      ? files.grantCopy(url, { location: source, source, folder: file.folder, type, version: source })
       : { url, path: file.location },
     // If neither picture nor sound was recognised, the file's extension decides whether it has a picture.
     picture: facts.video !== null || (facts.sound === null && !file.type.contentType.startsWith('audio/')),

@@ -1,5 +1,7 @@
+import { basename } from 'node:path';
 import type { Work } from '../../../protocol/events.ts';
 import { printable } from '../../util/problems.ts';
+import { isAddress } from '../files/location.ts';
 
 const PERCENT_PER_LINE = 20;
 
@@ -15,5 +17,27 @@ export function createWorkLog(print: (line: string) => void = console.error): (w
     if (stages.get(id) === stage) return;
     stages.set(id, stage);
     print(printable(`p3d: ${text}${percent ? `: ${percent}%` : ''}`));
+  };
+}
+
+interface Progress {
+  /** `fraction` is null if the size of the task is not known. */
+  report(verb: string, fraction: number | null): void;
+  end(): void;
+}
+
+/** Reports the progress of the work on one file, each time that its verb or its percentage changes. */
+export function progressOf({ location }: { location: string }, onWork: (work: Work) => void): Progress {
+  const name = basename(isAddress(location) ? new URL(location).pathname : location);
+  let last: Work | null = null;
+  return {
+    report(verb, fraction) {
+      const percent = fraction === null ? null : Math.min(99, Math.floor(fraction * 100));
+      const text = `${verb} ${name}`;
+      if (last?.text === text && last.percent === percent) return;
+      last = { id: location, text, percent, done: false };
+      onWork(last);
+    },
+    end: () => last && onWork({ ...last, percent: null, done: true }),
   };
 }

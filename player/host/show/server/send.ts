@@ -1,9 +1,10 @@
 /** These functions send local and remote files over HTTP, with byte ranges so that the browser can seek in a movie. */
 import { constants } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import { type IncomingMessage, type OutgoingHttpHeaders, type ServerResponse, STATUS_CODES } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { fetchRemote } from '../files/remote.ts';
+import { bodyPart, statedLength } from '../files/remote/body.ts';
+import { fetchRemote } from '../files/remote/fetch.ts';
 
 const CHUNK_BYTES = 2 ** 19;
 
@@ -21,6 +22,10 @@ export function parseRange(header: string | undefined, size: number): { start: n
   const start = first ? Number(first) : Math.max(0, size - Number(last));
   const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
   return start < size ? { start, end } : 'beyond';
+}
+
+function rangeHeaders({ start, end }: { start: number; end: number }, size: number): OutgoingHttpHeaders {
+  return { 'content-length': end - start + 1, 'content-range': `bytes ${start}-${end}/${size}` };
 }
 
 export async function sendLocal(
@@ -42,9 +47,9 @@ export async function sendLocal(
     const { start, end } = range ?? { start: 0, end: stats.size - 1 };
     response.writeHead(range ? 206 : 200, {
       'content-type': contentType,
-      'content-length': end - start + 1,
+      'content-length': stats.size,
       'accept-ranges': 'bytes',
-      ...(range && { 'content-range': `bytes ${start}-${end}/${stats.size}` }),
+      ...(range && rangeHeaders(range, stats.size)),
     });
     if (request.method === 'HEAD' || end < start) return void response.end();
     const stream = handle.createReadStream({ start, end, autoClose: false, highWaterMark: CHUNK_BYTES });
@@ -62,34 +67,37 @@ export function upstreamStatus(error: unknown): number {
   return error instanceof Error && error.name === 'TimeoutError' ? 504 : 502;
 }
 
-/** Passes on a remote file's bytes and ranges, but none of its server's other headers. */
+/**
+ * Passes on a remote file's bytes and ranges, but none of its server's other headers. If the server ignores a range,
+ * the range is cut out of its answer.
+ */
 export async function sendRemote(
   request: IncomingMessage,
   response: ServerResponse,
   address: string,
   contentType: string,
-  answerSeconds?: number,
+  silenceSeconds?: number,
 ): Promise<void> {
   const { range } = request.headers;
-  // Without this, a server that stalls in mid-file would keep its connection after the page has given up.
   const abandoned = new AbortController();
   response.once('close', () => abandoned.abort());
-  const init: RequestInit = { headers: range ? { range } : {}, signal: abandoned.signal };
-  const remote = await fetchRemote(address, init, answerSeconds).catch(upstreamStatus);
+  const remote = await fetchRemote(address, { range, signal: abandoned.signal, silenceSeconds }).catch(upstreamStatus);
   if (typeof remote === 'number') return sendStatus(response, remote);
-  if (!remote.ok) {
-    await remote.body?.cancel();
-    return sendStatus(response, remote.status === 404 || remote.status === 416 ? remote.status : 502);
-  }
-  // fetch decompresses the body, and the server's byte counts are then wrong.
+  if (remote.refusal) return sendStatus(response, remote.status === 404 || remote.status === 416 ? remote.status : 502);
+  const size = statedLength(remote);
+  const cut = remote.status === 200 && size !== null ? parseRange(range, size) : null;
+  if (cut === 'beyond') return sendStatus(response.setHeader('content-range', `bytes */${size}`), 416);
+  // `fetch` decompresses the body, and the server's byte counts are then wrong.
   for (const name of remote.headers.has('content-encoding')
     ? []
     : ['content-length', 'content-range', 'accept-ranges']) {
     const value = remote.headers.get(name);
     if (value) response.setHeader(name, value);
   }
-  response.writeHead(remote.status, { 'content-type': contentType });
-  if (remote.body && request.method !== 'HEAD') return pipeline(remote.body as AsyncIterable<Uint8Array>, response);
-  await remote.body?.cancel();
-  response.end();
+  response.writeHead(cut ? 206 : remote.status, {
+    'content-type': contentType,
+    ...(cut && rangeHeaders(cut, size ?? 0)),
+  });
+  if (request.method === 'HEAD') response.end();
+  else await pipeline(cut ? bodyPart(remote, cut.start, cut.end + 1) : remote.body, response);
 }

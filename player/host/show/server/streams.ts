@@ -4,11 +4,12 @@
  */
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { basename } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { isAddress } from '../files/location.ts';
 import type { ServedFiles } from '../files/served-files.ts';
-import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media/playlist.ts';
-import { findLocalPart, readPlaylist, STREAM_TIMEOUT_SECONDS, targetOf } from '../media/stream-parts.ts';
+import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media/hls/playlist.ts';
+import { findLocalPart, readPlaylist, STREAM_TIMEOUT_SECONDS, targetOf } from '../media/hls/stream-parts.ts';
 import { sendLocal, sendRemote, sendStatus, upstreamStatus } from './send.ts';
 
 /** A ticket is the signed content of a rewritten link. */
@@ -28,16 +29,18 @@ function signatureOf(payload: string): string {
 }
 
 /**
- * The same ticket always gives the same link, because hls.js uses URLs to match the segments of a live playlist with
- * those of its previous version.
+ * hls.js restarts a live stream if a segment's link changes before its `?` from one version of the playlist to the next.
+ * That part therefore depends only on the segment's file name, and the ticket, which may hold a token, is the query.
  */
 function linkTo(ticket: Ticket): string {
+  const { target } = ticket;
+  const name = 'address' in target ? basename(new URL(target.address).pathname) : target.name.replace(/\?.*/, '');
   const payload = Buffer.from(JSON.stringify(ticket)).toString('base64url');
-  return `../streams/${signatureOf(payload)}.${payload}`;
+  return `../streams/${signatureOf(`name ${name}`)}?${signatureOf(payload)}.${payload}`;
 }
 
-function ticketAt(url: string): Ticket | null {
-  const [, signature, payload] = /^streams\/([\w-]{22})\.([\w-]+)$/.exec(url) ?? [];
+function ticketIn({ url = '' }: IncomingMessage): Ticket | null {
+  const [, signature, payload] = /\?([\w-]{22})\.([\w-]+)$/.exec(url) ?? [];
   if (!signature || !payload || !timingSafeEqual(Buffer.from(signature), Buffer.from(signatureOf(payload))))
     return null;
   return JSON.parse(Buffer.from(payload, 'base64url').toString());
@@ -52,7 +55,7 @@ export async function sendStream(
 ): Promise<void> {
   const named = files.at(url);
   if (named) return sendPlaylist(response, named.source, url);
-  const ticket = ticketAt(url);
+  const ticket = ticketIn(request);
   if (!ticket || !files.at(ticket.root)) return sendStatus(response, 404);
   const { root, role, target, variables } = ticket;
   let source: string;

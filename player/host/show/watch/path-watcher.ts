@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
 import { foldName } from '../files/local.ts';
 import { isAddress } from '../files/location.ts';
-import { probeRemote } from '../files/remote.ts';
+import { probeRemote } from '../files/remote/probe.ts';
 
 export interface WatchOptions {
   /** How long the files must stay unchanged before a change is reported. */

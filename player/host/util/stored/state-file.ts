@@ -30,7 +30,8 @@ export class StateFile<Content extends object> {
   async write(content: Content): Promise<void> {
     if (Number((await this.#readAnyVersion())?.version) > this.#version) return;
     const text = `${JSON.stringify({ version: this.#version, ...content }, null, 2)}\n`;
-    await writeStoredFile(this.#path, text).catch(() => {});
+    // Only the user may read it, because the address of a recent show can hold a password.
+    await writeStoredFile(this.#path, text, 0o600).catch(() => {});
   }
 
   async #readAnyVersion(): Promise<v.InferOutput<typeof Versioned> | null> {

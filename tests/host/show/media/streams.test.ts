@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { recordedSeconds, rewritePlaylist } from '../../../../player/host/show/media/playlist.ts';
+import { recordedSeconds, rewritePlaylist } from '../../../../player/host/show/media/hls/playlist.ts';
 import { writeShow } from '../../../support/shows.ts';
 import { picturesShow, serve, startSite } from '../../client.ts';
 

@@ -1,15 +1,15 @@
 /** Reads HLS playlists, and finds the playlists, segments and keys that they link to. */
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { accessRefused } from '../files/access-refused.ts';
-import { findOfKind } from '../files/file-access.ts';
-import { extensionOf } from '../files/kinds.ts';
-import { isAddress } from '../files/location.ts';
-import { readWhole } from '../files/read.ts';
-import { fetchRemote, statusOf } from '../files/remote.ts';
-import { locate } from '../files/search.ts';
-import { readBodyStart } from './byte-source.ts';
-import { isPlaylist, type Link, type PlaylistVariables, recordedSeconds, rewritePlaylist } from './playlist.ts';
+import { accessRefused } from '../../files/access-refused.ts';
+import { findOfKind } from '../../files/file-access.ts';
+import { extensionOf } from '../../files/kinds.ts';
+import { isAddress, resolveAddress, unescaped } from '../../files/location.ts';
+import { readWhole } from '../../files/read.ts';
+import { readBodyStart } from '../../files/remote/body.ts';
+import { fetchOk } from '../../files/remote/fetch.ts';
+import { locate } from '../../files/search.ts';
+import { bestVariant, isPlaylist, type Link, linksOf, type PlaylistVariables, recordedSeconds } from './playlist.ts';
 
 export interface Playlist {
   readonly text: string;
@@ -31,9 +31,9 @@ export function targetOf(
   uri: string,
   playlistLocation: string,
 ): { address: string } | { name: string; folder: string } | null {
-  if (isAddress(uri)) return { address: uri };
-  if (!isAddress(playlistLocation)) return { name: uri, folder: dirname(playlistLocation) };
-  const address = URL.canParse(uri, playlistLocation) ? new URL(uri, playlistLocation).href : '';
+  if (!isAddress(playlistLocation))
+    return isAddress(uri) ? { address: uri } : { name: uri, folder: dirname(playlistLocation) };
+  const address = resolveAddress(uri, playlistLocation);
   return isAddress(address) ? { address } : null;
 }
 
@@ -56,12 +56,15 @@ export async function findLocalPart(name: string, folder: string, role: Link['ro
   });
 }
 
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+/** Returns the path or address of what a playlist links to. */
+export async function findPart({ uri, role }: Link, { location }: Playlist): Promise<string> {
+  const target = targetOf(uri, location);
+  if (!target) throw new Error(`it names ${uri}, which is not on the web`);
+  return 'address' in target ? target.address : findLocalPart(target.name, target.folder, role);
+}
+
+export async function readLinkedPlaylist(link: Link, parent: Playlist): Promise<Playlist> {
+  return readPlaylist(await findPart(link, parent), link.variables);
 }
 
 export async function readPlaylist(source: string, imported: PlaylistVariables = {}): Promise<Playlist> {
@@ -75,22 +78,34 @@ export async function readPlaylist(source: string, imported: PlaylistVariables =
 }
 
 async function fetchPlaylist(address: string): Promise<{ bytes: Uint8Array; location: string }> {
-  const response = await fetchRemote(address, { signal: AbortSignal.timeout(STREAM_TIMEOUT_SECONDS * 1000) });
+  const response = await fetchOk(address, { signal: AbortSignal.timeout(STREAM_TIMEOUT_SECONDS * 1000) });
   const bytes = await readBodyStart(response, MAX_PLAYLIST_BYTES + 1);
-  if (!response.ok) throw new Error(statusOf(response));
   if (bytes.length > MAX_PLAYLIST_BYTES) throw new Error('the playlist is too large');
-  return { bytes, location: response.url };
+  return { bytes, location: response.address };
 }
 
 /** Returns the length of a recorded stream, or null for a live one. */
 export async function streamSeconds(source: string): Promise<number | null> {
-  const { text, location, inherited } = await readPlaylist(source);
-  const links: Link[] = [];
-  rewritePlaylist(text, (link) => String(links.push(link)), inherited);
-  const variant = links.find(({ role }) => role === 'playlist');
-  const target = variant && targetOf(variant.uri, location);
-  if (!target) return recordedSeconds(text);
-  const variantSource =
-    'address' in target ? target.address : await findLocalPart(target.name, target.folder, 'playlist');
-  return recordedSeconds((await readPlaylist(variantSource, variant.variables)).text);
+  const playlist = await readPlaylist(source);
+  const variant = bestVariant(linksOf(playlist.text, playlist.inherited));
+  return recordedSeconds((variant ? await readLinkedPlaylist(variant, playlist) : playlist).text);
+}
+
+/**
+ * Lists the paths and addresses that a playlist on this machine links to, itself or through the playlists that it
+ * lists. A link that leads nowhere is left out.
+ */
+export async function partsOfLocalStream(source: string, imported?: PlaylistVariables): Promise<string[]> {
+  const playlist = isAddress(source) ? null : await readPlaylist(source, imported).catch(() => null);
+  if (!playlist) return [];
+  const parts = new Set<string>();
+  for (const link of linksOf(playlist.text, playlist.inherited)) {
+    const part = await findPart(link, playlist).catch(() => null);
+    if (part === null || parts.has(part)) continue;
+    parts.add(part);
+    // Only the top playlist may list others.
+    if (link.role === 'playlist' && !imported)
+      for (const inner of await partsOfLocalStream(part, link.variables)) parts.add(inner);
+  }
+  return [...parts];
 }
