@@ -5,9 +5,9 @@ import type { OpenRequests } from '../player/host/shell/desktop/open-requests.ts
 import { isOwnPage } from '../player/host/shell/desktop/page-policy.ts';
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { MainWindow } from '../player/host/shell/shell.ts';
-import { isAddress } from '../player/host/show/files/location.ts';
 import { BackOff } from '../player/host/util/back-off.ts';
 import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';
+import { isAddress } from '../player/host/util/location.ts';
 import { printProblem } from '../player/host/util/problems.ts';
 import { userFolders } from '../player/host/util/user-folders.ts';
 import type { WindowPlacement } from '../player/host/windows/screens.ts';

@@ -11,4 +11,6 @@ export interface Files {
   /** Lists the pictures of an `imagesequence` in natural order. There is at least one. */
   frames(name: string): Promise<FoundFile[]>;
   read(file: FoundFile): Promise<ArrayBuffer>;
+  /** A loader calls this for each file that it has read with success. An exported site gets only those files. */
+  onLoaded?(file: Pick<FoundFile, 'url'>): void;
 }

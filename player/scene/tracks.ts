@@ -19,6 +19,7 @@ async function readTrack(file: FoundFile, read: typeof readPathFile, context: Lo
     return { track, bytes: (track?.length ?? 0) * BYTES_PER_KEY, dispose: () => undefined };
   });
   release();
+  if (value.track) context.files.onLoaded?.(file);
   return value.track;
 }
 

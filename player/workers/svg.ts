@@ -16,6 +16,7 @@ export interface SvgLinks {
   readonly files: {
     find(name: string, beside: FoundFile): Promise<FoundFile>;
     read(file: FoundFile): Promise<ArrayBuffer>;
+    onLoaded?(file: FoundFile): void;
   };
 }
 
@@ -78,12 +79,13 @@ const refuse = (): Promise<never> =>
 
 /** `decode` decodes the pictures that the SVG links. */
 export async function openSvg(bytes: Uint8Array, path: string, decode: Decode, links?: SvgLinks): Promise<SvgImage> {
-  const { file, files } = links ?? { file: { url: '', path }, files: { find: refuse, read: refuse } };
+  const { file, files }: SvgLinks = links ?? { file: { url: '', path }, files: { find: refuse, read: refuse } };
   const { width, height, markup, notes } = await readSvg(bytes, file, {
     find: (name, beside) => files.find(name, beside),
     read: async (linked) => new Uint8Array(await files.read(linked)),
     raster: (...picture) => rasterOf(...picture, decode),
     dataUrl,
+    onEmbedded: (linked) => files.onLoaded?.(linked),
   });
   return { width, height, notes, draw: (size) => draw(markup, size, path) };
 }

@@ -59,12 +59,15 @@ export function picturesShow(names: string[], head = ''): string {
   return `<presentation>${head}<slide><layer>${names.map((name) => `<image>${name}</image>`).join('')}</layer></slide></presentation>`;
 }
 
-/** Starts a web server on loopback that serves these paths. `asked` lists the paths that were requested. */
+/**
+ * Starts a web server on loopback that serves these paths. A path that ends in `?*` takes any query.
+ * `asked` lists the paths that were requested.
+ */
 export async function startSite(routes: Record<string, string | RequestListener>) {
   const asked: string[] = [];
   const server = createServer((incoming, response) => {
     asked.push(incoming.url);
-    const route = routes[incoming.url];
+    const route = routes[incoming.url] ?? routes[incoming.url.replace(/\?.*/, '?*')];
     if (typeof route === 'function') route(incoming, response);
     else response.writeHead(route === undefined ? 404 : 200).end(route);
   }).listen(0, '127.0.0.1');

@@ -16,18 +16,33 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** Starts the Mosquitto MQTT broker. If `secure` is set, it demands TLS, the user "hall" and the password "sesame". */
-export async function startMosquitto(secure = false) {
+/** Writes a certificate for loopback that signs itself, and its key, as `NAME.pem` and `NAME-key.pem`. */
+export function writeCertificate(cwd: string, name: string, alsoFor = '') {
+  const names = `subjectAltName=IP:${LOOPBACK}${alsoFor && `,DNS:${alsoFor}`}`;
+  const words = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout ${name}-key.pem -out ${name}.pem -subj /CN=${name}`;
+  execFileSync('openssl', [...words.split(' '), '-addext', names], { cwd, stdio: 'ignore' });
+  return { cert: join(cwd, `${name}.pem`), key: join(cwd, `${name}-key.pem`) };
+}
+
+/**
+ * Starts the Mosquitto MQTT broker. If `secure` is set, it demands TLS, the user "hall" and the password "sesame". With
+ * `clientCertificate`, it demands the certificate `client` too.
+ */
+export async function startMosquitto(secure = false, { webSocket = false, clientCertificate = false } = {}) {
   const [port, cwd] = [await freePort(), writeFolder()];
   const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/usr/local/sbin` };
-  const lines = [`listener ${port} ${LOOPBACK}`, `allow_anonymous ${!secure}`, 'set_tcp_nodelay true'];
+  const lines = [`allow_anonymous ${!secure}`, 'set_tcp_nodelay true'];
+  // Mosquitto 2.0 will not start with a WebSocket as its only listener.
+  if (webSocket) lines.push(`listener ${await freePort()} ${LOOPBACK}`);
+  lines.push(`listener ${port} ${LOOPBACK}`, ...(webSocket ? ['protocol websockets', 'socket_domain ipv4'] : []));
+  const client = clientCertificate ? writeCertificate(cwd, 'client') : undefined;
+  if (client) lines.push('cafile client.pem', 'require_certificate true');
   if (secure) {
-    const certificate = `req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=hall -addext subjectAltName=IP:${LOOPBACK}`;
-    execFileSync('openssl', certificate.split(' '), { cwd, stdio: 'ignore' });
+    writeCertificate(cwd, 'hall');
     execFileSync('mosquitto_passwd', ['-b', '-c', 'passwords', 'hall', 'sesame'], { cwd, env });
-    lines.push('certfile cert.pem', 'keyfile key.pem', 'password_file passwords');
+    lines.push('certfile hall.pem', 'keyfile hall-key.pem', 'password_file passwords');
     // When root starts Mosquitto, it switches to another user, who must be able to read these files.
-    for (const name of ['.', 'key.pem', 'passwords']) chmodSync(join(cwd, name), 0o755);
+    for (const name of ['.', 'hall-key.pem', 'passwords']) chmodSync(join(cwd, name), 0o755);
   }
   writeFileSync(join(cwd, 'conf'), `${lines.join('\n')}\n`);
   let child: ReturnType<typeof spawn>;
@@ -44,5 +59,6 @@ export async function startMosquitto(secure = false) {
   onTestFinished(() => void child.kill('SIGKILL'));
   await start();
   const stop = () => Promise.all([once(child, 'exit'), child.kill('SIGKILL')]);
-  return { url: `${secure ? 'mqtts' : 'mqtt'}://${LOOPBACK}:${port}`, port, ca: join(cwd, 'cert.pem'), start, stop };
+  const url = `${webSocket ? 'ws' : 'mqtt'}${secure ? 's' : ''}://${LOOPBACK}:${port}`;
+  return { url, port, ca: join(cwd, 'hall.pem'), client, start, stop };
 }

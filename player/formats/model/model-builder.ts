@@ -58,6 +58,7 @@ export class ModelBuilder {
   readonly resources: ResourceLoader | null;
   /** This is the stack of included files. The last is the one being read. */
   readonly #files: ModelFile[];
+  readonly #includes: ModelFile[] = [];
   readonly #included = new Map<string, unknown>();
   readonly #notes = new Map<string, ModelDescription['notes'][number]>();
   readonly #clips: Clip[] = [];
@@ -132,6 +133,7 @@ export class ModelBuilder {
         this.#included.set(key, null);
         this.#files.push(file);
         this.#included.set(key, await read(bytes));
+        this.#includes.push(file);
       }
       return this.#included.get(key) as Result | null;
     } catch (error) {
@@ -269,6 +271,6 @@ export class ModelBuilder {
     }
     // A single point has no size by which to fit it to the slide, so it gets a radius of 1.
     const sphere = { center: root.sphere.center, radius: root.sphere.radius || 1 };
-    return { root, sphere, pictures: this.#pictures, clips: this.#clips, notes };
+    return { root, sphere, pictures: this.#pictures, clips: this.#clips, includes: this.#includes, notes };
   }
 }

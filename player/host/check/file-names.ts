@@ -4,8 +4,8 @@ import { join, parse, resolve } from 'node:path';
 import { nearestWord } from '../../../schema/text/suggest.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
 import { foldName, namesIn } from '../show/files/local.ts';
-import { isAddress } from '../show/files/location.ts';
 import type { Located, SearchPath } from '../show/files/search.ts';
+import { isAddress } from '../util/location.ts';
 
 /** Splits a path so that the names are at the even indices, with the original separators between them. */
 const partsOf = (name: string): string[] => name.split(/([\\/])/);

@@ -10,11 +10,12 @@ import { matchesAnyGlob } from '../../formats/model/names.ts';
 import { unsupportedStereo } from '../../protocol/movies/stereo-tag.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
-import { isAddress } from '../show/files/location.ts';
 import { stereoNote } from '../show/media/movie-notes.ts';
+import { isAddress } from '../util/location.ts';
 import { type Contents, contentsOf } from './contents/contents.ts';
 import { nameInTrueCase, suggestFileName } from './file-names.ts';
 import type { Finding } from './finding.ts';
+import { outsideNotes } from './outside.ts';
 
 /**
  * Finds a show's files for the checks. Its methods reject as those of `FileAccess` do, except that in offline mode they
@@ -60,44 +61,57 @@ async function caseProblems(name: string, file: AccessibleFile): Promise<Problem
   return [{ code: 'file-name-case', severity: 'warning', message, ...advised('', suggestion) }];
 }
 
+/** The findings about a file, with every file that it leads to, itself included. */
+interface Inspection {
+  readonly findings: Finding[];
+  readonly files: AccessibleFile[];
+}
+
 /** A model is still shown when a texture is missing or damaged, so these problems are only warnings. */
-async function textureProblems(model: AccessibleFile, { pictures }: Contents, finder: FileFinder): Promise<Finding[]> {
-  const found: Finding[] = [];
+async function inspectTextures(model: AccessibleFile, { pictures }: Contents, finder: FileFinder): Promise<Inspection> {
+  const { findings, files }: Inspection = { findings: [], files: [] };
   for (const { file: name, at, beside } of pictures) {
     const problems = await finder
       .beside(name, beside)
-      .then(async (file) => (file ? (await contentsOf(file, 'texture', finder.fileAccess)).problems : []))
+      .then(async (file) => {
+        if (!file) return [];
+        const { problems, parts = [] } = await contentsOf(file, 'texture', finder.fileAccess);
+        files.push(file, ...parts);
+        return problems;
+      })
       .catch((error) => [problemOfError(error, name)]);
     const advice = 'The model shows without this texture. Put a sound copy of it beside the model.';
     for (const problem of problems) {
       const isMissing = problem.severity === 'error';
-      found.push({ ...problem, ...(isMissing && { severity: 'warning', advice }), file: model.location, ...at });
+      findings.push({ ...problem, ...(isMissing && { severity: 'warning', advice }), file: model.location, ...at });
     }
   }
-  return found;
+  return { findings, files };
 }
 
-async function checkFile(name: string, use: FileUse, finder: FileFinder): Promise<readonly Finding[]> {
-  if (use === 'sequence') {
-    const found: Finding[] = [];
-    for (const frame of (await finder.frames(name)) ?? [])
-      found.push(...(await contentsOf(frame, use, finder.fileAccess)).problems);
-    return found;
+async function inspect(name: string, use: FileUse, finder: FileFinder): Promise<Inspection> {
+  const named = use === 'sequence' ? await finder.frames(name) : await finder.find(name);
+  const { findings, files }: Inspection = { findings: [], files: [] };
+  for (const file of [named ?? []].flat()) {
+    const contents = await contentsOf(file, use, finder.fileAccess);
+    const textures = await inspectTextures(file, contents, finder);
+    if (use !== 'sequence') findings.push(...(await caseProblems(name, file)));
+    findings.push(...contents.problems, ...textures.findings);
+    files.push(file, ...(contents.parts ?? []), ...textures.files);
   }
-  const file = await finder.find(name);
-  if (!file) return [];
-  const contents = await contentsOf(file, use, finder.fileAccess);
-  return [
-    ...(await caseProblems(name, file)),
-    ...contents.problems,
-    ...(await textureProblems(file, contents, finder)),
-  ];
+  return { findings, files };
 }
 
-export async function checkFiles(show: Show, finder: FileFinder): Promise<Finding[]> {
+/** `showLocation` is the show's path or address, with its links resolved. */
+export async function checkFiles(show: Show, showLocation: string, finder: FileFinder): Promise<Finding[]> {
   const findings: Finding[] = [];
   const checked = new Map<string, readonly Finding[]>();
   let suggestionsLeft = MAX_DIAGNOSTICS_PER_CODE;
+
+  async function checkFile(name: string, use: FileUse): Promise<Finding[]> {
+    const { findings, files } = await inspect(name, use, finder);
+    return [...findings, ...(await outsideNotes(name, files, showLocation))];
+  }
 
   async function findingsOfError(error: unknown, name: string, use: FileUse): Promise<Finding[]> {
     const problem = problemOfError(error, name);
@@ -113,8 +127,7 @@ export async function checkFiles(show: Show, finder: FileFinder): Promise<Findin
     // A font is named once but used by every text, so its problems are reported only once.
     if (use === 'font' && checked.has(key)) continue;
     const found =
-      checked.get(key) ??
-      (await checkFile(file.name, use, finder).catch((error) => findingsOfError(error, file.name, use)));
+      checked.get(key) ?? (await checkFile(file.name, use).catch((error) => findingsOfError(error, file.name, use)));
     checked.set(
       key,
       found.filter((problem) => !('file' in problem)),

@@ -1,8 +1,8 @@
 /** Formats findings for the terminal. Each quotes its line of the file, and repeats are grouped. */
 import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
-import { isAddress } from '../show/files/location.ts';
 import { readWhole } from '../show/files/read.ts';
+import { isAddress } from '../util/location.ts';
 import { formatProblem } from '../util/problems.ts';
 import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';

@@ -57,7 +57,7 @@ async function findingsOf(
         : problem,
     ),
     ...positioned.map((problem) => ({ ...problem, file: show.file })),
-    ...(await checkFiles(show, finder)),
+    ...(await checkFiles(show, opened.resolvedLocation, finder)),
   ];
 }
 

@@ -5,6 +5,7 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { cannotWrite, type ExportContext, type ExportOptions, withExportContext } from '../export/export-context.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from '../export/headless-player.ts';
+import { OutsideFiles } from '../export/outside-files.ts';
 import { exportPdf } from '../export/pdf.ts';
 import { exportSite } from '../export/site.ts';
 import { replaceContents, requireReplaceableFolder } from '../export/site-folder.ts';
@@ -56,9 +57,10 @@ export async function exportShow(location: string, flags: ShowFlags, options: Ex
 
   async function run(context: ExportContext): Promise<string> {
     const { output, summary } = await (exportFile
-      ? withHeadlessPlayer(location, { flags }, (headless) =>
-          refuseFileInUse(headless, out).then(() => exportFile(headless, context)),
-        )
+      ? withHeadlessPlayer(location, { flags }, async (headless) => {
+          await refuseFileInUse(headless, out);
+          return new OutsideFiles(options).around(headless, () => exportFile(headless, context));
+        })
       : exportSite(location, { flags }, context));
     const moving = exportFile
       ? flushAndRename(output, out)

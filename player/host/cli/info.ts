@@ -1,7 +1,6 @@
 /** The `p3d info` command, which prints the outline of a show or describes a model or a picture. */
 
 import { ProblemError, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
-import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 import { kindOf } from '../../../schema/objects/kinds.ts';
 import { isObject } from '../../../schema/show/items.ts';
 import type { ItemId, Show } from '../../../schema/show/show.ts';
@@ -31,7 +30,7 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
     if (find !== undefined) throw new ProblemError('not-a-model', '--find searches a model', 'Name a model file.');
     console.log(
       outlineOf(show, settings, await movieTraitsOf(show, fileAccess))
-        .map((line) => printable(withoutPasswords(line)))
+        .map(printable)
         .join('\n'),
     );
     if (isPicture(location) && first?.kind === 'picture') await printPicture(first.left.file.name, fileAccess);

@@ -42,9 +42,11 @@ interface PlayOptions extends ShowOptions, DisplayAndNetworkOptions {
   readonly watch: boolean;
   readonly print?: string;
   readonly html?: string;
+  readonly allowOutside?: boolean;
 }
 
 const USAGE_STATUS = 2;
+const ALLOW_OUTSIDE = ['--allow-outside', "export files from outside the show's folder without asking"] as const;
 
 const AFTER_HELP = `
 Examples:
@@ -81,6 +83,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
   addNetworkOptions(addAppearanceOptions(addKioskOptions(addTimingOptions(program))))
     .option('--print <NAME>', 'export NAME.pdf instead of playing; for NAME.png, a picture of each slide')
     .option('--html <NAME>', 'export a web site, in the folder NAME')
+    .option(...ALLOW_OUTSIDE)
     .version(packageVersion(), '--version', 'print the version')
     .action(async (show: string | undefined, options: PlayOptions) => {
       const name = options.html ?? options.print;
@@ -91,6 +94,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
           name,
           site: options.html !== undefined,
           size: options.window,
+          allowOutside: options.allowOutside,
         });
       }
       const flags = { ...showFlagsOf(options), ...(await displayAndNetworkFlagsOf(options)) };
@@ -123,7 +127,8 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option('--steps', 'in a PDF, a page for each step rather than each slide')
     .option('--size <WxH>', "of the frames, or the PDF's pictures (default: the slide's shape, 1080 high)", parseSize)
     .option('--fps <RATE>', 'frames a second (default: 30)', parseRate)
-    .option('--seconds <SECONDS>', "the video's length (default: once through the show)", parseSeconds);
+    .option('--seconds <SECONDS>', "the video's length (default: once through the show)", parseSeconds)
+    .option(...ALLOW_OUTSIDE);
   addAppearanceOptions(addTimingOptions(exporting)).action(async (show: string, options: ShowOptions & ExportOptions) =>
     (await import('./export.ts')).exportShow(show, showFlagsOf(options), options),
   );

@@ -1,7 +1,7 @@
 /** The `p3d status` command, which lists the players that report to an MQTT broker. */
 
 import { setTimeout as delay } from 'node:timers/promises';
-import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
+import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { MessageOn } from '../../protocol/network/mqtt.ts';
 import { Channel } from '../interactive/network/mqtt/channel.ts';
 import type { BrokerFlags } from '../show/settings/network-flags.ts';
@@ -19,27 +19,30 @@ type PlayerStatus = Partial<MessageOn<'health'>> & {
  */
 const [QUIET_MILLISECONDS, MAX_ROUNDS] = [500, 10];
 
+async function untilQuiet(players: ReadonlyMap<string, PlayerStatus>): Promise<void> {
+  for (let [round, size] = [0, -1]; size !== players.size && round < MAX_ROUNDS; round++) {
+    size = players.size;
+    await delay(QUIET_MILLISECONDS);
+  }
+}
+
 async function readPlayers(address: string, flags: BrokerFlags): Promise<PlayerStatus[]> {
   const players = new Map<string, PlayerStatus>();
   const note = (facts: object, [, group = '', , name = '']: string[]): void =>
     void players.set(`${group}/${name}`, { ...players.get(`${group}/${name}`), ...facts, group, name });
   let channel: Channel | undefined;
   try {
+    // A broker refuses a subscription only after the connection has been made, so a problem may come at any time.
     await new Promise<void>((resolve, reject) => {
-      const advice = 'Check its address, and the key, password or certificate.';
-      channel = new Channel(address, {
-        group: '+',
-        ...flags,
-        onProblem: ({ code, message }) => reject(new ProblemError(code, message, advice)),
-      });
+      const onProblem = ({ code, message, advice }: Problem): void => {
+        if (code !== 'message-dropped')
+          reject(new ProblemError(code, message, advice.replace(' The player keeps trying.', '')));
+      };
+      channel = new Channel(address, { group: '+', ...flags, onProblem });
       channel.listen('health/+', note);
       channel.listen('presence/+', note);
-      channel.onConnect(resolve);
+      channel.onConnect(() => untilQuiet(players).then(resolve));
     });
-    for (let [round, size] = [0, -1]; size !== players.size && round < MAX_ROUNDS; round++) {
-      size = players.size;
-      await delay(QUIET_MILLISECONDS);
-    }
   } finally {
     await channel?.close();
   }

@@ -1,10 +1,10 @@
 /** Copies files and HLS streams into an export, from the disk or from the network. */
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { isAddress } from '../show/files/location.ts';
 import { download } from '../show/files/remote/download.ts';
 import { type Link, recordedSeconds, rewritePlaylist } from '../show/media/hls/playlist.ts';
 import { findPart, type Playlist, readLinkedPlaylist } from '../show/media/hls/stream-parts.ts';
+import { isAddress } from '../util/location.ts';
 
 const MAX_FILE_BYTES = 2 ** 34;
 const MAX_PLAYLIST_DEPTH = 2;

@@ -13,6 +13,8 @@ export interface ExportOptions {
   readonly fps?: number;
   readonly size?: Size;
   readonly seconds?: number;
+  /** If this is true, the user is not asked about the files from outside the show's folder. */
+  readonly allowOutside?: boolean;
 }
 
 export interface ExportContext extends ExportOptions {

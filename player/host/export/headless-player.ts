@@ -5,6 +5,7 @@ import type { Size } from '../../../schema/show/size.ts';
 import type { PageRenderer } from '../../protocol/export/renderer.ts';
 import type { Session } from '../../protocol/session.ts';
 import type { When } from '../../timeline/steps/when.ts';
+import type { AccessibleFile } from '../show/files/file-access.ts';
 import { Host } from '../show/host.ts';
 import type { HostOptions } from '../show/host-options.ts';
 import { MAX_SIDE_PIXELS } from '../show/settings/settings.ts';
@@ -34,6 +35,8 @@ export interface HeadlessPlayer {
   readonly render: Render;
   /** This holds the address of everything that the page and its workers have asked for so far. */
   readonly requested: ReadonlySet<string>;
+  /** This holds the files that the show's models and SVGs have named so far. */
+  readonly found: readonly AccessibleFile[];
   browser(): Promise<Browser>;
 }
 
@@ -46,7 +49,8 @@ export async function withHeadlessPlayer<Result>(
   options: HostOptions,
   use: (headless: HeadlessPlayer) => Promise<Result>,
 ): Promise<Result> {
-  const host = await Host.start(options);
+  const found: AccessibleFile[] = [];
+  const host = await Host.start({ ...options, onFoundBeside: (file) => found.push(file) });
   let launching: Promise<Browser> | undefined;
   let rendering: Promise<Render> | undefined;
   const browser = (): Promise<Browser> => {
@@ -64,7 +68,7 @@ export async function withHeadlessPlayer<Result>(
     return (await rendering)(name, request) as never;
   };
   try {
-    return await use({ host, session: await host.open(location), render, requested, browser });
+    return await use({ host, session: await host.open(location), render, requested, found, browser });
   } finally {
     await launching?.then((started) => started.close()).catch(() => {});
     await host.close();

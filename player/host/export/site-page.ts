@@ -1,34 +1,19 @@
 /** Copies the player's page into an exported site, without the large libraries that its shows do not need. */
-import { cp, open, readFile, writeFile } from 'node:fs/promises';
+import { cp, readFile, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { SiteShow } from '../../protocol/export/site.ts';
 import { sitePolicy } from '../show/server/guard.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { escapeHtml } from './pdf.ts';
 
-/** Returns whether a frame of a sequence is a HEIF file, whatever its name. The frames are already in the site. */
-async function hasHeifFrame(folder: string, shows: readonly SiteShow[]): Promise<boolean> {
-  for (const { url } of shows.flatMap((show) => Object.values(show.frames).flat())) {
-    const handle = await open(join(folder, url)).catch(() => null);
-    const head = await handle?.read(Buffer.alloc(12)).finally(() => handle.close());
-    if (/^.{4}ftyp(?!avi)/s.test(head?.buffer.toString('latin1') ?? '')) return true;
-  }
-  return false;
-}
-
 /** Returns the start of the file names of each large library that the shows do not need. */
-async function unneededLibraries(
-  folder: string,
-  shows: readonly SiteShow[],
-  requested: readonly string[],
-): Promise<string[]> {
+function unneededLibraries(shows: readonly SiteShow[], requested: readonly string[]): string[] {
   const wasLoaded = (library: string): boolean => requested.some((url) => url.includes(`/assets/${library}`));
   const files = shows.flatMap(({ finds }) => Object.values(finds));
   const isNeeded = {
     pdf: files.some(({ medium }) => medium === 'pdf'),
     occt: wasLoaded('occt'),
-    // Only the first frames of a sequence were loaded.
-    libheif: wasLoaded('libheif') || (await hasHeifFrame(folder, shows)),
+    libheif: wasLoaded('libheif'),
   };
   return Object.entries(isNeeded).flatMap(([library, needed]) => (needed ? [] : library));
 }
@@ -39,7 +24,7 @@ export async function writePage(
   shows: readonly SiteShow[],
   requested: readonly string[],
 ): Promise<void> {
-  const unneeded = await unneededLibraries(folder, shows, requested);
+  const unneeded = unneededLibraries(shows, requested);
   const wanted = (path: string): boolean =>
     !path.endsWith('.html') && !unneeded.some((library) => basename(path).startsWith(library));
   await cp(PAGE_FOLDER, folder, { recursive: true, filter: wanted });

@@ -2,116 +2,79 @@
  * Exports a show as a static web site. The site holds the player's page, the show's files, and a manifest with the
  * answers that the host would give to the page's requests.
  */
-import { createHash } from 'node:crypto';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { basename, join, parse } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { findKey, type Survey } from '../../protocol/export/renderer.ts';
 import type { SiteManifest, SiteShow } from '../../protocol/export/site.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
-import { extensionOf } from '../show/files/kinds.ts';
-import { isAddress } from '../show/files/location.ts';
 import type { HostOptions } from '../show/host-options.ts';
-import { readPlaylist } from '../show/media/hls/stream-parts.ts';
-import { causeOf, counted, printProblem, UnreadableShowError } from '../util/problems.ts';
-import { copyFromLocation, copyStream } from './copy-stream.ts';
+import { isAddress } from '../util/location.ts';
+import { counted, UnreadableShowError } from '../util/problems.ts';
 import type { ExportContext } from './export-context.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from './headless-player.ts';
-import { lastSegment, publicShow } from './public-show.ts';
+import { OutsideFiles } from './outside-files.ts';
+import { publicFileName, publicNamesOf, publicShow } from './public-show.ts';
+import { SiteFiles, warnLeftOut } from './site-files.ts';
 import { filesIn } from './site-folder.ts';
 import { writePage } from './site-page.ts';
 
 const ITEMS_AT_ONCE = 16;
 const MAX_SHOWS = 200;
 
-function warnLeftOut(what: string, cause: unknown): void {
-  const message = `${what} is left out of the site: ${causeOf(cause)}`;
-  printProblem({
-    code: 'not-exported',
-    severity: 'warning',
-    message,
-    advice: 'A site holds only what it can play with no other network.',
-  });
-}
-
 /** Loads every object, which is the only sure way to learn which files the show and its models use. */
 async function surveyOf({ session: { show }, render }: HeadlessPlayer, context: ExportContext): Promise<Survey> {
   let survey: Survey = { finds: {}, frames: {}, movies: {} };
   for (let from = 0; from < show.items.length; from += ITEMS_AT_ONCE) {
-    context.progress(`Loading ${lastSegment(show.file)}`, from / show.items.length);
+    context.progress(`Loading ${publicFileName(show.file)}`, from / show.items.length);
     survey = await render('survey', { from, to: from + ITEMS_AT_ONCE });
   }
   return survey;
 }
 
-/**
- * Copies one show's files into the site, and returns its entry for the manifest. `copied` maps each source to its URL
- * in the site, so that a file that several shows use is copied once.
- */
+/** Copies one show's files into the site, and returns its entry for the manifest, in which `rename` names the files. */
 async function siteShowOf(
-  headless: HeadlessPlayer,
-  folder: string,
-  copied: Map<string, string>,
-  context: ExportContext,
+  { host, session, render }: HeadlessPlayer,
+  survey: Survey,
+  files: SiteFiles,
+  rename: (name: string) => string,
 ): Promise<Omit<SiteShow, 'loads'>> {
-  const { host, session } = headless;
-  const survey = await surveyOf(headless, context);
-
   async function publish(file: FoundFile | null): Promise<FoundFile | null> {
     const served = file && host.fileAt((survey.movies[file.url]?.file ?? file).url);
-    if (!file || !served) return null;
-    const { source, version, type } = served;
-    const path = lastSegment(isAddress(file.path) ? file.path : basename(file.path).replace(/[?#]/g, '_'));
-    // Each version of a file gets a new name, so that no web cache serves an old one.
-    const hash = createHash('sha256').update(`${source} ${version}`).digest('hex').slice(0, 8);
-    const stem = `files/${parse(path)
-      .name.replace(/[^\w-]+/g, '_')
-      .slice(0, 40)}-${hash}`;
-    const url = type.kind === 'playlist' ? `${stem}/0.m3u8` : stem + extensionOf(source).replace(/[^\w.]/g, '');
-    try {
-      if (!copied.has(source))
-        await (type.kind === 'playlist'
-          ? copyStream(await readPlaylist(source), join(folder, stem))
-          : copyFromLocation(source, join(folder, url)));
-    } catch (error) {
-      if (type.kind !== 'playlist') throw error;
-      await rm(join(folder, stem), { recursive: true, force: true });
-      warnLeftOut(file.path, error);
-      return null;
-    }
-    copied.set(source, copied.get(source) ?? url);
-    return { ...file, url: copied.get(source) ?? url, path };
+    return served && files.publish(file, served);
   }
 
   const site: Survey = { finds: {}, frames: {}, movies: {} };
   const urls = new Map<string, string>();
   for (const [name, frames] of Object.entries(survey.frames)) {
-    const files: FoundFile[] = [];
+    const published: FoundFile[] = [];
     for (const frame of frames) {
-      const file = (await publish(frame)) ?? frame;
+      const file = await publish(frame);
+      if (!file) continue;
       urls.set(frame.url, file.url);
-      files.push(file);
+      published.push(file);
     }
-    site.frames[name] = files;
+    site.frames[rename(name)] = published;
   }
   // A model or an SVG comes before the files that it names, so its new URL is known by the time that they need it.
   for (const [key, found] of Object.entries(survey.finds)) {
-    const file = await publish(found);
+    const [beside = '', ...lines] = key.split('\n');
+    const name = lines.join('\n');
+    const file = beside && !urls.has(beside) ? null : await publish(found);
     if (!file) continue;
     urls.set(found.url, file.url);
-    const [beside = '', ...name] = key.split('\n');
-    site.finds[findKey(name.join('\n'), urls.get(beside))] = file;
+    site.finds[beside ? findKey(name, urls.get(beside)) : findKey(rename(name))] = file;
     const movie = survey.movies[found.url];
     if (movie) site.movies[file.url] = { ...movie, file };
   }
   const { cursorPicture, eyePath } = session.settings;
   const settings = {
     ...session.settings,
-    cursorPicture: await publish(cursorPicture),
+    cursorPicture: cursorPicture && (await render('canDraw', cursorPicture)) ? await publish(cursorPicture) : null,
     eyePath: await publish(eyePath),
   };
-  return { ...site, session: { ...session, show: publicShow(session.show), settings, diagnostics: [] } };
+  return { ...site, session: { ...session, show: publicShow(session.show, rename), settings, diagnostics: [] } };
 }
 
 /**
@@ -125,7 +88,8 @@ export async function exportSite(
 ): Promise<{ output: string; summary: string }> {
   const output = join(context.tempFolder, 'site');
   await mkdir(join(output, 'files'), { recursive: true });
-  const copied = new Map<string, string>();
+  const files = new SiteFiles(output);
+  const outsideFiles = new OutsideFiles(context);
   const shows: SiteShow[] = [];
   const requested: string[] = [];
   const indices = new Map<string, number | null>();
@@ -136,13 +100,15 @@ export async function exportSite(
     const named = await withHeadlessPlayer(location, options, async (headless) => {
       const { currentShow } = headless.host;
       indices.set(currentShow?.resolvedLocation ?? location, index);
-      shows.push({ ...(await siteShowOf(headless, output, copied, context)), loads });
+      const survey = await outsideFiles.around(headless, () => surveyOf(headless, context), true);
+      const rename = publicNamesOf(headless.session.show);
+      shows.push({ ...(await siteShowOf(headless, survey, files, rename)), loads });
       requested.push(...headless.requested);
       const names = new Set(
         fileNamesOf(headless.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),
       );
       const find = async (name: string): Promise<{ name: string; file?: AccessibleFile }> => ({
-        name,
+        name: rename(name),
         file: await currentShow?.fileAccess.find(name).catch((error: unknown) => void warnLeftOut(name, error)),
       });
       return Promise.all([...names].map(find));
@@ -167,5 +133,5 @@ export async function exportSite(
   await writePage(output, shows, requested);
   const manifest: SiteManifest = { version: 1, shows, written: [...(await filesIn(output)), 'show.json'] };
   await writeFile(join(output, 'show.json'), JSON.stringify(manifest));
-  return { output, summary: `${counted(shows.length, 'show')} and ${counted(copied.size, 'file')}` };
+  return { output, summary: `${counted(shows.length, 'show')} and ${counted(files.count, 'file')}` };
 }

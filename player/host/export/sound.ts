@@ -5,10 +5,10 @@ import type { FileName, PictureSource } from '../../../schema/show/show.ts';
 import type { PlayInterval } from '../../timeline/auto-run-schedule.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
-import { isAddress } from '../show/files/location.ts';
 import { DEMUXERS, runFfmpeg } from '../show/media/ffmpeg.ts';
 import { soundLink } from '../show/media/hls/playlist.ts';
 import { readLinkedPlaylist, readPlaylist } from '../show/media/hls/stream-parts.ts';
+import { isAddress } from '../util/location.ts';
 import { causeOf } from '../util/problems.ts';
 import { copyFromLocation, copyStream } from './copy-stream.ts';
 

@@ -10,8 +10,6 @@ import { startHostWithNetwork } from './network/start-host.ts';
 import { RecentShows } from './recent-shows.ts';
 
 export interface InteractiveOptions extends NetworkOptions {
-  /** The player began on the start screen, so Escape leads back to it and the page may browse for files. */
-  readonly hasStartScreen?: boolean;
   /** If this is false, the show is not reloaded when it is saved. */
   readonly watch?: boolean;
   /** Shows the system's file dialog. Resolves with null if the user cancels. */
@@ -47,7 +45,7 @@ export class InteractiveHost {
           ? void interactive.showStartScreen()
           : options.onQuit?.(),
       onRead: (opened, location) => interactive.#follow(opened, location),
-      onFoundBeside: (resolvedLocation) => void interactive.#liveReload?.then((live) => live.include(resolvedLocation)),
+      onFoundBeside: ({ location }) => void interactive.#liveReload?.then((live) => live.include(location)),
       onPosition(position) {
         const { step, shown, revision } = position;
         if (shown && step.slide === 0 && interactive.#thumbnailRevision !== revision) {

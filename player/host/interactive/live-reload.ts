@@ -3,11 +3,11 @@ import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import type { SaveReport } from '../../protocol/interactive.ts';
-import { isAddress } from '../show/files/location.ts';
 import { readWhole } from '../show/files/read.ts';
 import type { Host } from '../show/host.ts';
 import type { OpenShow } from '../show/open-show.ts';
 import { ShowWatcher } from '../show/watch/show-watcher.ts';
+import { isAddress } from '../util/location.ts';
 import { UnreadableShowError } from '../util/problems.ts';
 
 /** The watcher waits this long twice: before it looks at a change, and again to see that the change is over. */

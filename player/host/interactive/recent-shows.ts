@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import * as v from 'valibot';
 import type { ListedShow } from '../../protocol/interactive.ts';
-import { isAddress } from '../show/files/location.ts';
+import { isAddress } from '../util/location.ts';
 import { StateFile } from '../util/stored/state-file.ts';
 
 const RecentFile = v.object({

@@ -1,6 +1,7 @@
 import type { Diagnostic, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../protocol/events.ts';
 import type { HandlersOf, PagePosition } from '../../protocol/requests.ts';
+import type { AccessibleFile } from './files/file-access.ts';
 import type { KioskHooks } from './kiosk-requests.ts';
 import type { OpenOptions, OpenShow } from './open-show.ts';
 import type { CommandOptions } from './requests/commands.ts';
@@ -22,8 +23,8 @@ export interface HostOptions extends OpenOptions, CommandOptions {
   readonly onPosition?: (position: PagePosition) => void;
   /** This is called after each reading of a show, once it has replaced the previous one. */
   readonly onRead?: (opened: OpenShow, location: string) => void;
-  /** This is called with the path or address of a file that a model names, once it has been found. */
-  readonly onFoundBeside?: (location: string) => void;
+  /** This is called with each file that a model or an SVG names, once it has been found. */
+  readonly onFoundBeside?: (file: AccessibleFile) => void;
   /** Without these, the host refuses the requests that need somebody at the machine. */
   readonly interactiveHandlers?: HandlersOf<'interactive'>;
   readonly kiosk?: KioskHooks;

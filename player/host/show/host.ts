@@ -28,6 +28,7 @@ const MAX_REMEMBERED_PROBLEMS = 10_000;
 /** The host emits these for code in its own process, such as the network. Pages get a `HostEvent` instead. */
 interface LocalEvents {
   session: [Session];
+  position: [];
   /** Something has gone wrong, and the text says what. The health report quotes the latest. */
   trouble: [string];
   signal: [DeviceInput];
@@ -71,7 +72,7 @@ export class Host {
     this.#options = options;
     this.displays = options.flags?.displays;
     const { environment = process.env, onWork = createWorkLog() } = options;
-    this.#files = new ServedFiles(environment);
+    this.#files = new ServedFiles(environment, options.onFoundBeside);
     this.#movies = new MovieRequests({
       files: this.#files,
       environment,
@@ -102,6 +103,15 @@ export class Host {
   /** This is the last position that the page reported in the open show. */
   get position(): PagePosition | null {
     return this.#position;
+  }
+
+  /** This is false while the page starts or opens a new reading of the show, and after it has gone. */
+  get isPlaying(): boolean {
+    return (
+      this.#sockets.hasPlayingPage &&
+      this.#position?.revision === this.#current?.session.revision &&
+      this.#position !== null
+    );
   }
 
   get currentShow(): CurrentShow | null {
@@ -205,11 +215,7 @@ export class Host {
       session: () => this.#sessionForNewPage(),
       position: (position) => this.#onPosition(position),
       reload: () => this.reload().then(() => null),
-      find: async ({ name, beside }) => {
-        const file = await this.#files.find(name, beside);
-        if (beside) options.onFoundBeside?.(file.path);
-        return file;
-      },
+      find: ({ name, beside }) => this.#files.find(name, beside),
       movie: (ask) => this.#movies.answer(ask),
       frames: ({ name }) => this.#files.frames(name),
       run: (ask) => this.#run(ask),
@@ -251,6 +257,7 @@ export class Host {
     if (position.revision !== this.#current?.session.revision) return null;
     this.#position = position;
     this.#options.onPosition?.(position);
+    this.events.emit('position');
     return null;
   }
 

@@ -4,11 +4,11 @@ import { type Diagnostic, type Problem, ProblemError } from '../../../schema/dia
 import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
 import { readShow } from '../../../schema/index.ts';
 import type { Show } from '../../../schema/show/show.ts';
+import { isAddress } from '../util/location.ts';
 import { UnreadableShowError } from '../util/problems.ts';
 import type { Variables } from '../util/variables.ts';
 import { type AccessibleFile, FileAccess, findOfKind } from './files/file-access.ts';
 import type { FileKind } from './files/kinds.ts';
-import { isAddress } from './files/location.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
 import { showOfSingleFile } from './files/single-file.ts';

@@ -3,8 +3,8 @@ import { basename, join } from 'node:path';
 import type { Session, Visit } from '../../protocol/session.ts';
 import { historyAfterBack, historyAfterOpening } from '../../timeline/menu-history.ts';
 import type { Step } from '../../timeline/steps/when.ts';
+import { isAddress } from '../util/location.ts';
 import type { FileAccess } from './files/file-access.ts';
-import { isAddress } from './files/location.ts';
 import type { Located } from './files/search.ts';
 
 /** A menu is a show whose button has opened another show. */

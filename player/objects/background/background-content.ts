@@ -14,7 +14,9 @@ export async function loadBackgroundContent(
   context: LoadContext,
 ): Promise<ObjectContent> {
   const { slide, files } = context;
-  const pixels = await openStill(await files.find(file.name), backgroundCoverage(detail), context);
+  const found = await files.find(file.name);
+  const pixels = await openStill(found, backgroundCoverage(detail), context);
+  files.onLoaded?.(found);
   for (const note of pixels.notes ?? []) context.report(note, file.at);
   const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
   return contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));

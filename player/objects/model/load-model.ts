@@ -44,6 +44,7 @@ export async function loadModel(source: FoundFile | 'sphere' | 'box', context: M
     find: ({ name, beside }) => files.find(name, beside),
     rasterizeText,
   });
+  for (const file of description.includes) files.onLoaded?.(file);
   const report = (problem: Problem, at: FilePosition): void => context.report(problem, { file: source.path, ...at });
   for (const { problem, at } of description.notes) report(problem, at);
   const [splats] = nodesUnder(description.root).flatMap(

@@ -27,6 +27,7 @@ async function loadCopies({ instances }: Model, { files, cache, report }: LoadCo
   if (!instances) return null;
   const [file, { CopySet }] = await Promise.all([files.find(instances.name), import('./graph/instancing.ts')]);
   const lease = await cache.lease(`copies ${file.url}`, async () => new CopySet(await decodeCopies(file)));
+  files.onLoaded?.(file);
   for (const diagnostic of lease.value.copies.diagnostics) report(diagnostic, diagnostic);
   return lease;
 }
@@ -62,6 +63,7 @@ export async function loadModelContent(model: Model, detail: Detail, context: Lo
     lease.release();
     throw error;
   });
+  if (typeof source !== 'string') files.onLoaded?.(source);
   reportUnknownNames(model, lease.value, context);
   if (copies && lease.value.problemWithCopies) report(lease.value.problemWithCopies, at);
   const sphere = copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere;

@@ -1,4 +1,5 @@
 /** Chooses the decoder for a picture's file. */
+import type { FoundFile } from '../../protocol/files.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { openStill } from '../still/still.ts';
 import type { Coverage, StillSource } from '../still/still-source.ts';
@@ -19,14 +20,27 @@ interface MovieOptions {
  * file turns out to be. The code for all but still images is loaded on first use.
  */
 export async function openSource(
+  eye: EyePicture,
+  options: MovieOptions,
+  coverage: Coverage,
+  context: LoadContext,
+): Promise<StillSource | FrameSource> {
+  const { source } = eye;
+  if (source.kind === 'sequence')
+    return (await import('../video/image-sequence.ts')).openSequence(source, coverage, context);
+  const file = await context.files.find(source.file.name);
+  const opened = await openFile(file, eye, options, coverage, context);
+  context.files.onLoaded?.(file);
+  return opened;
+}
+
+async function openFile(
+  file: FoundFile,
   { source, view }: EyePicture,
   { videoKey, ...options }: MovieOptions,
   coverage: Coverage,
   context: LoadContext,
 ): Promise<StillSource | FrameSource> {
-  if (source.kind === 'sequence')
-    return (await import('../video/image-sequence.ts')).openSequence(source, coverage, context);
-  const file = await context.files.find(source.file.name);
   const medium = source.kind === 'pdf' ? 'pdf' : file.medium;
   if (medium === 'pdf') return (await import('../still/pdf.ts')).openPdfPage(file, source, coverage, context);
   if (medium) {

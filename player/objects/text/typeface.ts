@@ -67,7 +67,9 @@ async function fontOf({ name, at }: FileName, { files, report }: LoadContext): P
     const file = await files.find(name);
     const family = families.get(file.url) ?? addFont(`show-font-${families.size}`, files.read(file));
     families.set(file.url, family);
-    return { ...DEFAULT_FONT, families: `${await family}, ${DEFAULT_FONT.families}` };
+    const font = { ...DEFAULT_FONT, families: `${await family}, ${DEFAULT_FONT.families}` };
+    files.onLoaded?.(file);
+    return font;
   } catch (error) {
     const stock = stockFontOf(name);
     if (stock) return stock;

@@ -1,7 +1,8 @@
 /** Plays an `<imagesequence>`, in which each frame is a picture file. */
-import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
+import type { FoundFile } from '../../protocol/files.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { leaseStill } from '../still/still.ts';
 import type { Coverage } from '../still/still-source.ts';
@@ -10,6 +11,10 @@ import type { FrameSource } from './frame-source.ts';
 
 /** The sequence is abandoned if this many pictures at its start are all unreadable. */
 const MAX_FRAMES_TRIED = 10;
+
+export function frameProblem({ path }: FoundFile, error: unknown): Problem {
+  return problemOf(error, { code: 'frame-unreadable', message: `Cannot show ${path}`, advice: 'Check the file.' });
+}
 
 export async function openSequence(
   source: PictureSource,
@@ -45,8 +50,7 @@ export async function openSequence(
         const alpha = value.opaque ? 'opaque' : 'straight';
         return { value: { seconds: index * frameSeconds, texture: value.texture, alpha }, release };
       } catch (error) {
-        const fallback = { code: 'frame-unreadable', message: `Cannot show ${file.path}`, advice: 'Check the file.' };
-        context.report(problemOf(error, fallback), source.file.at);
+        context.report(frameProblem(file, error), source.file.at);
         return null;
       }
     },

@@ -13,7 +13,7 @@ export interface SeenLine {
   readonly em: number;
 }
 
-/** A survey holds the answers that a page needed from its host to load every object of a show. */
+/** A survey holds the answers that a page needed from its host for each file of a show that it could load. */
 export interface Survey {
   /** The keys are made by `findKey`. */
   readonly finds: Record<string, FoundFile>;
@@ -40,4 +40,6 @@ export interface PageRenderer {
   poster(ask: Size & { step: Step; png?: boolean }): Promise<{ picture: string; lines: SeenLine[] }>;
   /** Loads the show's items from index `from` up to `to`, and returns all the answers so far. */
   survey(ask: { from: number; to: number }): Promise<Survey>;
+  /** Returns whether the browser can draw this file by itself, as it must draw a cursor. */
+  canDraw(file: FoundFile): Promise<boolean>;
 }

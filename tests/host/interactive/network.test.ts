@@ -50,6 +50,22 @@ describe('OSC', () => {
     ).toEqual(signal);
   });
 
+  test.each([
+    ['1', 1],
+    ['2', 4],
+    ['3', 2],
+    ['left', 1],
+    ['middle', 4],
+    ['right', 2],
+  ])('takes /osgga/mouse/toggle/%s for a button', (name, buttons) => {
+    const decoder = new OscDecoder();
+    const toggle = (args) => decoder.decode(bytesOf(toBuffer({ address: `/osgga/mouse/toggle/${name}`, args })), 0);
+    expect([...toggle(1), ...toggle(0)]).toMatchObject([
+      { phase: 'down', buttons },
+      { phase: 'up', buttons: 0 },
+    ]);
+  });
+
   test('decodes only well-formed input, however a packet is damaged', () => {
     const encoder = new OscEncoder();
     const packets = ['mouse', 'touch'].map((type) =>

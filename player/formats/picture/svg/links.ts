@@ -36,7 +36,7 @@ function hrefName({ name, attributes }: SvgElement): string | undefined {
   return 'href' in attributes ? 'href' : Object.keys(attributes).find((key) => localName(key) === 'href');
 }
 
-function kindOfHref({ name, attributes }: SvgElement): Link['kind'] | null {
+export function linkKindOf({ name, attributes }: SvgElement): Link['kind'] | null {
   const local = localName(name);
   if (local === 'image' || local === 'img' || local === 'feImage') return 'picture';
   if (local === 'link') return attributes.rel === 'stylesheet' ? 'style sheet' : null;
@@ -90,7 +90,7 @@ export function rewriteLinks(root: SvgElement, replace: Replace): void {
     rewriteCss(element, rewrite);
     for (const [key, value] of Object.entries(attributes))
       if (PAINT_ATTRIBUTE.test(key)) attributes[key] = rewrite(value);
-    const kind = kindOfHref(element);
+    const kind = linkKindOf(element);
     const key = kind && hrefName(element);
     if (!kind || !key) continue;
     const replaced = outside({ kind, address: attributes[key]?.trim() ?? '' });

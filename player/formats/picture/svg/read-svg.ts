@@ -27,6 +27,8 @@ export interface LinkedFiles<File extends { readonly path: string }> {
   /** Checks a picture, and converts it to PNG if browsers do not know its format. */
   raster(bytes: Uint8Array, format: PictureFormat, path: string): Promise<Raster>;
   dataUrl(bytes: Uint8Array, type: string): Promise<string>;
+  /** This is called for each file that has become part of the picture. */
+  onEmbedded?(file: File): void;
 }
 
 export interface Raster {
@@ -105,6 +107,7 @@ class SvgReader<File extends { readonly path: string }> {
     if (this.#linkedBytes + uses * bytes.length > MAX_SVG_BYTES)
       throw refusal(`The files that an SVG links may hold at most ${MAX_SVG_BYTES / 2 ** 20} MB`);
     this.#linkedBytes += uses * bytes.length;
+    this.#files.onEmbedded?.(file);
     return (await this.#files.dataUrl(bytes, type)) + (/#[\w.:(),-]+$/.exec(address)?.[0] ?? '');
   }
 

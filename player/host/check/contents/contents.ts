@@ -11,9 +11,9 @@ import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
-import { isAddress } from '../../show/files/location.ts';
 import { readWhole } from '../../show/files/read.ts';
 import { MovieConverter } from '../../show/media/movie-converter.ts';
+import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { checkPicture } from './picture.ts';
 
@@ -21,6 +21,8 @@ export interface Contents {
   readonly problems: readonly (Problem | Diagnostic)[];
   /** The textures that a model loads from other files. */
   readonly pictures: readonly (Pick<PictureSource, 'file' | 'at'> & { readonly beside: AccessibleFile })[];
+  /** The files other than textures that a model reads, and those that an SVG links. */
+  readonly parts?: readonly AccessibleFile[];
   /** The names of a model's nodes. */
   readonly names?: readonly string[];
   /** What a movie's own tags say about its stereo. */
@@ -130,8 +132,8 @@ async function pictureContents(
   if (identifyPicture(bytes, file.location) !== 'svg') {
     return withProblems(...(await checkPicture(bytes, file.location, use === 'texture')));
   }
-  const { notes, hasLinks } = await (await import('./svg.ts')).checkSvg(bytes, file, fileAccess);
-  return { ...withProblems(...notes), hasLinks };
+  const { notes, hasLinks, parts } = await (await import('./svg.ts')).checkSvg(bytes, file, fileAccess);
+  return { ...withProblems(...notes), hasLinks, parts };
 }
 
 async function modelContents(file: AccessibleFile, fileAccess: FileAccess): Promise<Contents> {
@@ -142,6 +144,7 @@ async function modelContents(file: AccessibleFile, fileAccess: FileAccess): Prom
     pictures: pictures.flatMap(({ content, beside, ...picture }) =>
       content ? [] : { ...picture, beside: files.get(beside.url) ?? file },
     ),
+    parts: [...files.values()],
     names: nodesUnder(root).map(({ name }) => name),
   };
 }

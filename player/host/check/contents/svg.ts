@@ -16,8 +16,14 @@ function notesOrThrow(problems: readonly Problem[]): readonly Problem[] {
   return problems;
 }
 
-export function checkSvg(bytes: Uint8Array, file: AccessibleFile, fileAccess: FileAccess): Promise<Svg> {
-  return readSvg(bytes, withPath(file), {
+/** `parts` lists the files that the SVG links. */
+export async function checkSvg(
+  bytes: Uint8Array,
+  file: AccessibleFile,
+  fileAccess: FileAccess,
+): Promise<Svg & { parts: AccessibleFile[] }> {
+  const parts: AccessibleFile[] = [];
+  const svg = await readSvg(bytes, withPath(file), {
     find: async (name, beside) => withPath(await fileAccess.findBeside(name, beside)),
     async read({ source, path }) {
       try {
@@ -29,5 +35,7 @@ export function checkSvg(bytes: Uint8Array, file: AccessibleFile, fileAccess: Fi
     raster: async (bytes, format, path) => ({ bytes, format, notes: notesOrThrow(await checkPicture(bytes, path)) }),
     // Nothing is drawn here, so the content of the files is not needed.
     dataUrl: async () => 'data:,',
+    onEmbedded: (part) => parts.push(part),
   });
+  return { ...svg, parts };
 }

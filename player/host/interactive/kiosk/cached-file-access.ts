@@ -1,7 +1,7 @@
 import type { Show } from '../../../../schema/show/show.ts';
 import { type AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
-import { isAddress } from '../../show/files/location.ts';
 import type { SearchPath } from '../../show/files/search.ts';
+import { isAddress } from '../../util/location.ts';
 
 /**
  * Serves a kiosk's show from copies of its files. Each name keeps the content that it had when it was first found,

@@ -4,7 +4,7 @@ import { copyFile, mkdir, rm, stat, statfs } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { namesIn } from '../../show/files/local.ts';
-import { isAddress } from '../../show/files/location.ts';
+import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { flushAndRename } from '../../util/write.ts';
 

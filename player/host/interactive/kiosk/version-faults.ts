@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
 import type { AccessibleFile } from '../../show/files/file-access.ts';
-import { isAddress } from '../../show/files/location.ts';
 import type { OpenShow } from '../../show/open-show.ts';
+import { isAddress } from '../../util/location.ts';
 import type { CachedFileAccess } from './cached-file-access.ts';
 import { isComplete } from './complete-file.ts';
 

@@ -2,7 +2,7 @@
 import { pathToFileURL } from 'node:url';
 import { type CodeAction, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import type { CheckResult } from '../../check/run-checks.ts';
-import { isAddress } from '../../show/files/location.ts';
+import { isAddress } from '../../util/location.ts';
 import { rangeOf } from './navigation.ts';
 
 const SEVERITIES = {

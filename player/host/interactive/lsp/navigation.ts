@@ -16,9 +16,9 @@ import type { Jump, Show } from '../../../../schema/show/show.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
 import { allSteps, jumpTarget, layerOf, slideOf } from '../../../timeline/steps/steps.ts';
 import { attributeOf, isBefore, type SourceIndex, type Token } from '../../check/source-index.ts';
-import { isAddress } from '../../show/files/location.ts';
 import { locate } from '../../show/files/search.ts';
 import type { OpenShow } from '../../show/open-show.ts';
+import { isAddress } from '../../util/location.ts';
 import { isJump, layersOf, namesFor, SLIDE_TAGS, targetSlide } from './names.ts';
 
 const MAX_LABEL_LENGTH = 60;

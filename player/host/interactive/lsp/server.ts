@@ -10,8 +10,8 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { type CheckResult, runChecks } from '../../check/run-checks.ts';
 import { SourceIndex, type Token } from '../../check/source-index.ts';
-import { folderOf } from '../../show/files/location.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
+import { folderOf } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { completionsAt } from './completion.ts';
 import { cursorAt } from './cursor.ts';

@@ -15,6 +15,11 @@ import { userFolders } from '../../util/user-folders.ts';
 export interface NetworkOptions extends HostOptions {
   /** This receives the addresses that followers and phones are to use. By default they go to standard output. */
   readonly onAnnounce?: (text: string) => void;
+  /**
+   * The player began on the start screen, so Escape leads back to it and the page may browse for files. Otherwise it
+   * opens a show at once.
+   */
+  readonly hasStartScreen?: boolean;
 }
 
 export interface Network {
@@ -72,12 +77,10 @@ export async function startNetwork(host: Host, flags: NetworkFlags, options: Net
   async function offerRemote(): Promise<RemoteAddress | null> {
     if (!flags.remote) return null;
     const [{ startRemote }, qr] = await Promise.all([import('./remote/server.ts'), import('uqr')]);
-    const { url, close } = await startRemote(
-      host,
-      flags.remote,
-      await loadOrCreateKey('remote', environment),
+    const { url, close } = await startRemote(host, flags.remote, await loadOrCreateKey('remote', environment), {
       pageFolder,
-    );
+      hasStartScreen: options.hasStartScreen ?? false,
+    });
     closers.push(close);
     onAnnounce(`Remote control: ${url}${flags.qr ? `\n${qr.renderANSI(url)}` : ''}`);
     return { url, svg: qr.renderSVG(url, { border: 3 }) };

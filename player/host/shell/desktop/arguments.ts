@@ -1,6 +1,6 @@
 /** Reads the desktop app's command line, in which Electron's arguments and the player's are mixed. */
 import { resolve } from 'node:path';
-import { isAddress } from '../../show/files/location.ts';
+import { isAddress } from '../../util/location.ts';
 
 /** Matches the arguments that the system, a test driver or a user gives to Electron rather than to the player. */
 const ELECTRON_ARGUMENT =

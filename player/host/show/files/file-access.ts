@@ -4,10 +4,10 @@ import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
 import type { Show } from '../../../../schema/show/show.ts';
 import { isSvgName } from '../../../protocol/files.ts';
+import { isAddress } from '../../util/location.ts';
 import { accessRefused } from './access-refused.ts';
 import { locateFrames } from './frames.ts';
 import { type FileKind, type FileType, mediumOf } from './kinds.ts';
-import { isAddress } from './location.ts';
 import { candidatesFor, type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
 
 /** A file that has been found, and is of a kind that may be served. */

@@ -1,7 +1,7 @@
 import { lstat, realpath } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { isAddress } from '../../util/location.ts';
 import { fileTypeOf } from './kinds.ts';
-import { isAddress } from './location.ts';
 import { type Located, locate, locateSequence, type SearchPath } from './search.ts';
 
 const FILES_AT_ONCE = 256;

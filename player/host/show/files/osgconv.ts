@@ -5,13 +5,13 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { findProgram } from '../../util/find-program.ts';
+import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { Variables } from '../../util/variables.ts';
 import { DiskCache } from './disk-cache.ts';
 import type { AccessibleFile } from './file-access.ts';
 import { extensionOf } from './kinds.ts';
-import { isAddress } from './location.ts';
 import { download } from './remote/download.ts';
 
 const CACHE_BYTES = 2 ** 31;

@@ -1,8 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
-import { isAddress } from './location.ts';
 import { readBodyStart, statedLength } from './remote/body.ts';
 import { fetchOk } from './remote/fetch.ts';
 

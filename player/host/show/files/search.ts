@@ -2,12 +2,12 @@
 import { realpath } from 'node:fs/promises';
 import { basename, delimiter, dirname, posix, resolve } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { addressesIn, folderOf, isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
 import { type FileType, fileTypeOf, isPicture } from './kinds.ts';
 import { entriesAt, foldName, namesIn } from './local.ts';
-import { addressesIn, folderOf, isAddress } from './location.ts';
-import { probeRemote, type RemoteFile } from './remote/probe.ts';
+import { probeRemote, type RemoteFile } from './probe-remote.ts';
 
 export interface SearchPath {
   /** The folders to search, in order. If the first is a URL then all are, and nothing on this machine is searched. */

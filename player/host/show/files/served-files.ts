@@ -30,10 +30,12 @@ export class ServedFiles {
   #loadCount = 0;
 
   readonly #environment: Variables;
+  readonly #onFoundBeside: (file: AccessibleFile) => void;
 
   /** `environment` must be the process's own. It names programs to run, so it must never include a show's `<env>`. */
-  constructor(environment: Variables) {
+  constructor(environment: Variables, onFoundBeside: (file: AccessibleFile) => void = () => {}) {
     this.#environment = environment;
+    this.#onFoundBeside = onFoundBeside;
   }
 
   /**
@@ -63,10 +65,9 @@ export class ServedFiles {
       );
     const beside = this.#grants.get(besideUrl);
     if (!beside) throw accessRefused(name, 'the file that names it has changed, or is not part of the show');
-    return this.grant(
-      await convertIfNeeded(await this.#fileAccess.findBeside(name, beside.file), this.#environment),
-      beside.namedAs,
-    );
+    const file = await this.#fileAccess.findBeside(name, beside.file);
+    this.#onFoundBeside(file);
+    return this.grant(await convertIfNeeded(file, this.#environment), beside.namedAs);
   }
 
   /** Finds the frames of an image sequence and starts to serve them. Rejects with a `ProblemError`. */

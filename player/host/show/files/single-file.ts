@@ -1,10 +1,10 @@
 /** Lets a model, picture or movie be opened directly, by making up a show that holds only that object. */
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { isAddress } from '../../util/location.ts';
 import { fileTypeOf } from './kinds.ts';
-import { isAddress } from './location.ts';
+import { probeRemote } from './probe-remote.ts';
 import type { WholeFile } from './read.ts';
-import { probeRemote } from './remote/probe.ts';
 import { locate } from './search.ts';
 
 /**

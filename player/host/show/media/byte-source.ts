@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { isAddress } from '../files/location.ts';
+import { isAddress } from '../../util/location.ts';
 import { readBodyStart } from '../files/remote/body.ts';
 import { fetchOk, type RemoteResponse } from '../files/remote/fetch.ts';
 

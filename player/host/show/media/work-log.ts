@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Work } from '../../../protocol/events.ts';
+import { isAddress } from '../../util/location.ts';
 import { printable } from '../../util/problems.ts';
-import { isAddress } from '../files/location.ts';
 
 const PERCENT_PER_LINE = 20;
 

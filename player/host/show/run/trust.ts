@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { commandsOf } from '../../../../schema/show/commands.ts';
 import type { Show } from '../../../../schema/show/show.ts';
 import type { TrustQuestion } from '../../../protocol/session.ts';
-import { isAddress } from '../files/location.ts';
+import { isAddress } from '../../util/location.ts';
 import { sortedCommands, type TrustRecord } from './trust-record.ts';
 
 export interface Origin {

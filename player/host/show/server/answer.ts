@@ -33,14 +33,23 @@ const FOLLOWER_ANSWERS: { readonly [Name in LeaderOnly]: Answer<Name> } = {
 
 const FAULT_ADVICE = 'This is a fault in the player: please report it.';
 
-/** Returns the reply to a page's message, or null if the text is not a request at all. It never rejects. */
-export async function replyTo(text: string, responder: Responder): Promise<HostMessage | null> {
+/**
+ * Returns the reply to a page's message, or null if the text is not a request at all. It never rejects.
+ * `onRequest` is told which request it is, before that is handled.
+ */
+export async function replyTo(
+  text: string,
+  responder: Responder,
+  onRequest?: (name: RequestName) => void,
+): Promise<HostMessage | null> {
   const message = parsePageMessage(text);
   if (!message) return null;
   const { id } = message;
   try {
-    if ('request' in message) return { id, answer: await answer(message, responder) };
-    throw new ProblemError('bad-request', 'The host does not know this request', FAULT_ADVICE);
+    if (!('request' in message))
+      throw new ProblemError('bad-request', 'The host does not know this request', FAULT_ADVICE);
+    onRequest?.(message.request);
+    return { id, answer: await answer(message, responder) };
   } catch (error) {
     if (process.env.P3D_DEBUG && !(error instanceof ProblemError)) console.error(error);
     return { id, problem: problemOf(error, { code: 'host-fault', message: 'The host failed', advice: FAULT_ADVICE }) };

@@ -5,8 +5,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import type { Duplex } from 'node:stream';
+import { isAddress } from '../../util/location.ts';
 import { fileTypeOf } from '../files/kinds.ts';
-import { isAddress } from '../files/location.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import { admit, COMMON_HEADERS, INERT_POLICY, pagePolicy, type ServerIdentity, TRANSCODER_POLICY } from './guard.ts';
 import { sendLocal, sendRemote, sendStatus } from './send.ts';

@@ -14,6 +14,8 @@ export class Sockets {
   readonly #responder: Responder;
   #server: WebSocketServer | null = null;
   #answering: Promise<typeof import('./answer.ts')> | null = null;
+  /** Only the page that plays the show reports its position. */
+  #playingPage: WebSocket | null = null;
 
   constructor(responder: Responder) {
     this.#responder = responder;
@@ -39,6 +41,10 @@ export class Sockets {
     });
   }
 
+  get hasPlayingPage(): boolean {
+    return this.#playingPage !== null && this.#playingPage.readyState === this.#playingPage.OPEN;
+  }
+
   broadcast(event: HostEvent): void {
     if (!this.#server?.clients.size) return;
     const text = JSON.stringify({ event } satisfies HostMessage);
@@ -53,7 +59,9 @@ export class Sockets {
   async #receive(socket: WebSocket, text: string): Promise<void> {
     // Every message waits on the same promise, so handlers are called in the order in which the messages arrived.
     const { replyTo } = await this.prepare();
-    const reply = await replyTo(text, this.#responder);
+    const reply = await replyTo(text, this.#responder, (request) => {
+      if (request === 'position') this.#playingPage = socket;
+    });
     if (reply) socket.send(JSON.stringify(reply));
     else socket.close(CLOSE_CODE_POLICY_VIOLATION, 'Not a request');
   }

@@ -6,7 +6,7 @@ import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import { isAddress } from '../files/location.ts';
+import { isAddress } from '../../util/location.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media/hls/playlist.ts';
 import { findLocalPart, readPlaylist, STREAM_TIMEOUT_SECONDS, targetOf } from '../media/hls/stream-parts.ts';

@@ -2,9 +2,9 @@ import { type FSWatcher, realpathSync, statSync, watch } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
+import { isAddress } from '../../util/location.ts';
 import { foldName } from '../files/local.ts';
-import { isAddress } from '../files/location.ts';
-import { probeRemote } from '../files/remote/probe.ts';
+import { probeRemote } from '../files/probe-remote.ts';
 
 export interface WatchOptions {
   /** How long the files must stay unchanged before a change is reported. */

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { fileNamesOf } from '../../../../schema/show/files.ts';
-import { isAddress } from '../files/location.ts';
+import { isAddress } from '../../util/location.ts';
 import { candidatesFor, locate } from '../files/search.ts';
 import type { OpenShow } from '../open-show.ts';
 import { PathWatcher, type WatchOptions } from './path-watcher.ts';

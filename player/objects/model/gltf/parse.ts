@@ -11,12 +11,16 @@ import { OTHER_PICTURES, OtherTextureLoader } from './other-textures.ts';
 /** An empty URL that replaces any URL that did not come from the host. */
 const EMPTY_URL = 'data:,';
 
-/** Maps the file's URIs to the host's URLs. A missing buffer rejects, but a missing picture is only reported. */
-async function urlsOf(json: GltfJson, file: FoundFile, { files, report }: ModelContext): Promise<Map<string, string>> {
-  const urls = new Map<string, string>();
+/** Finds the file for each of the model's URIs. A missing buffer rejects, but a missing picture is only reported. */
+async function filesOf(
+  json: GltfJson,
+  file: FoundFile,
+  { files, report }: ModelContext,
+): Promise<Map<string, FoundFile>> {
+  const found = new Map<string, FoundFile>();
   const find = async ({ uri = '' }): Promise<void> => {
     const name = fileOfUri(uri);
-    if (name) urls.set(uri, new URL((await files.find(name, file)).url, document.baseURI).href);
+    if (name) found.set(uri, await files.find(name, file));
   };
   const reportMissing = (error: unknown): void =>
     report(problemOf(error, { code: 'texture-unreadable', message: 'Cannot load a texture', advice: '' }));
@@ -24,8 +28,10 @@ async function urlsOf(json: GltfJson, file: FoundFile, { files, report }: ModelC
     ...(json.buffers ?? []).map(find),
     ...(json.images ?? []).map((image) => find(image).catch(reportMissing)),
   ]);
-  return urls;
+  return found;
 }
+
+const addressOf = ({ url }: FoundFile): string => new URL(url, document.baseURI).href;
 
 /**
  * Adds the decoders that the file needs, which are fetched on demand and run in their own workers. Returns the things
@@ -64,7 +70,8 @@ async function addDecoders(
 export async function parseGltf(file: FoundFile, context: ModelContext): Promise<GLTF> {
   const { json, inner, notes } = await decodeGltf(file);
   for (const { problem, at } of notes) context.report(problem, { file: file.path, ...at });
-  const urls = await urlsOf(json, file, context);
+  const found = await filesOf(json, file, context);
+  const urls = new Map([...found].map(([uri, each]) => [uri, addressOf(each)]));
   for (const [uri, blob] of Object.entries(inner)) urls.set(uri, URL.createObjectURL(blob));
   const known = new Set(urls.values());
   const resolve = (url: string): string =>
@@ -84,6 +91,9 @@ export async function parseGltf(file: FoundFile, context: ModelContext): Promise
       const message = `${failed.size} of the pictures of ${file.path} cannot be decoded`;
       context.report({ code: 'texture-unreadable', severity: 'error', message, advice: 'Export it again.' });
     }
+    // `OtherTextureLoader` tells of its own pictures.
+    for (const [uri, each] of found)
+      if (!failed.has(addressOf(each)) && !OTHER_PICTURES.test(uri)) context.files.onLoaded?.(each);
     return gltf;
   } catch (error) {
     // three.js words its own refusals plainly. Other errors come from data that does not fit the file's JSON.

@@ -41,7 +41,9 @@ async function loadPicture({ file, beside, content }: PictureSource, files: File
   if (!content) {
     const found = await files.find(file, beside);
     const options = { asStored: true, links: { file: found, files } };
-    return decodePicture(await files.read(found), found.path, textureSize, options);
+    const picture = await decodePicture(await files.read(found), found.path, textureSize, options);
+    files.onLoaded?.(found);
+    return picture;
   }
   const { data, width, height } = content;
   const { width: resizeWidth, height: resizeHeight } = textureSize(content);

@@ -2,65 +2,33 @@
  * This is the entry point of the page behind `p3d render` and `p3d export`. It draws the moments that the host asks
  * for, and has no clock, input or overlays.
  */
+import { fileNamesOf } from '../../../../schema/show/files.ts';
 import { isObject } from '../../../../schema/show/items.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import { frameStateAt } from '../../../playback/frame-at.ts';
-import { findKey, type PageRenderer, type Survey } from '../../../protocol/export/renderer.ts';
-import { isSvgName } from '../../../protocol/files.ts';
+import type { PageRenderer } from '../../../protocol/export/renderer.ts';
 import { Stage } from '../../../render/stage.ts';
 import { textPositions } from '../../../render/text-positions.ts';
-import type { Files } from '../../../scene/files.ts';
 import type { FrameState } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
 import { posterMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';
-import { decodePicture } from '../../../workers/decoder.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
+import { SurveyRecorder } from './survey.ts';
 
 const JPEG_QUALITY = 0.92;
 
 const host = new SocketLink();
 const canvas = document.createElement('canvas');
 const reports: Promise<void>[] = [];
-/** Records the host's answers about files, so that an exported site can give the same answers without a host. */
-const survey: Survey = { finds: {}, frames: {}, movies: {} };
-
-async function recordAnswer<Answer>(
-  answers: Record<string, Answer>,
-  key: string,
-  answer: Promise<Answer>,
-): Promise<Answer> {
-  answers[key] = await answer;
-  return answer;
-}
-
-const files: Files = {
-  ...host.files,
-  find: (name, beside) => recordAnswer(survey.finds, findKey(name, beside?.url), host.files.find(name, beside)),
-  frames: (name) => recordAnswer(survey.frames, name, host.files.frames(name)),
-  movie: (file, failed) => recordAnswer(survey.movies, file.url, host.files.movie(file, failed)),
-};
-
-const surveyedFrames = new Set<string>();
-
-/** A sequence loads only its first frames, but a site also needs the files that each later SVG frame links. */
-async function surveySvgFrames(): Promise<void> {
-  for (const file of Object.values(survey.frames).flat()) {
-    if (!isSvgName(file.path) || surveyedFrames.has(file.url)) continue;
-    surveyedFrames.add(file.url);
-    try {
-      const links = { file, files };
-      (
-        await decodePicture(await files.read(file), file.path, () => ({ width: 1, height: 1 }), { links })
-      ).bitmap.close();
-    } catch {
-      // A damaged frame is reported when it is due to show.
-    }
-  }
-}
+const recorder = new SurveyRecorder(host.files, async (sequence, problem) => {
+  const { show } = (await opening).loadedShow;
+  const { at } = fileNamesOf(show).find(({ file }) => file.name === sequence)?.file ?? { at: { line: 1, column: 1 } };
+  reports.push(host.report({ ...problem, file: show.file, ...at }));
+});
 
 const opening = (async () => {
-  const stage = new Stage(canvas, files, (diagnostic) => reports.push(host.report(diagnostic)));
+  const stage = new Stage(canvas, recorder.files, (diagnostic) => reports.push(host.report(diagnostic)));
   const session = await host.ask('session');
   stage.renderer.window = 0;
   await stage.renderer.useStereo(session.settings.stereo);
@@ -121,9 +89,17 @@ const p3dRenderer: PageRenderer = {
     const { stage, loadedShow } = await opening;
     await stage.load(loadedShow, loadedShow.show.items.slice(from, to).filter(isObject));
     loadedShow.store.keepOnly([]);
-    await surveySvgFrames();
+    const survey = await recorder.survey();
     await Promise.all(reports.splice(0));
     return survey;
+  },
+
+  canDraw({ url }) {
+    const image = Object.assign(new Image(), { src: url });
+    return image.decode().then(
+      () => true,
+      () => false,
+    );
   },
 };
 

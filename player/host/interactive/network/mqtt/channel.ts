@@ -15,6 +15,7 @@ import type { Variables } from '../../../util/variables.ts';
 export const MAX_MESSAGE_BYTES = 2 ** 20;
 const DEFAULT_GROUP = 'default';
 const KEEPALIVE_SECONDS = 10;
+const RESUBSCRIBE_SECONDS = 30;
 const MAX_MESSAGES_PER_SECOND = 2000;
 /** While more than this waits to be sent, new messages are dropped. */
 const MAX_WAITING_BYTES = 4 * MAX_MESSAGE_BYTES;
@@ -52,11 +53,12 @@ export class Channel {
     address: string,
     { group = DEFAULT_GROUP, environment = process.env, will, onProblem, ...files }: ChannelOptions,
   ) {
-    const { protocol, host, pathname, username, password } = new URL(address);
+    const { protocol, host, pathname, search, username, password } = new URL(address);
+    // Messages leave the query out, because a broker behind a WebSocket often takes a token there.
     const broker = `${protocol}//${host}${pathname}`;
     const secret = decodeURIComponent(password) || environment.P3D_MQTT_PASSWORD;
     [this.#prefix, this.#onProblem] = [`p3d/${group}/`, onProblem];
-    this.#client = mqtt.connect(broker, {
+    this.#client = mqtt.connect(protocol.startsWith('ws') ? broker + search : broker, {
       clientId: `p3d${this.id}`,
       username: decodeURIComponent(username) || environment.P3D_MQTT_USERNAME || (secret && 'p3d'),
       password: secret,
@@ -122,7 +124,7 @@ export class Channel {
     const wanted = (this.#prefix + topic).split('/');
     const isWithinRate = rateLimit(MAX_MESSAGES_PER_SECOND);
     let warned = false;
-    this.onConnect(() => this.#client.subscribe(this.#prefix + topic, () => {}));
+    this.#subscribe(this.#prefix + topic);
     this.#client.on('message', (name, payload) => {
       const levels = name.split('/');
       if (payload.length === 0 || !wanted.every((level, index) => level === '+' || level === levels[index])) return;
@@ -135,6 +137,26 @@ export class Channel {
         this.#onProblem({ code: 'message-dropped', severity: 'warning', message: text, advice });
       }
     });
+  }
+
+  /** Subscribes on each connection. A broker that refuses is asked again now and then, as its rules may be corrected. */
+  #subscribe(topic: string): void {
+    let warned = false;
+    let retry: NodeJS.Timeout | undefined;
+    const subscribe = (): void => {
+      clearTimeout(retry);
+      if (!this.connected) return;
+      this.#client.subscribe(topic, (error) => {
+        // Any other error means that the connection was lost, which is reported already.
+        if (!(error instanceof mqtt.ErrorWithSubackPacket && error.packet)) return;
+        retry = setTimeout(subscribe, RESUBSCRIBE_SECONDS * 1000).unref();
+        const message = `The broker refuses to send this player the messages on ${topic}`;
+        const advice = "Let this user subscribe to that topic, in the broker's access rules. The player keeps trying.";
+        if (!warned) this.#onProblem({ code: 'subscription-refused', severity: 'warning', message, advice });
+        warned = true;
+      });
+    };
+    this.onConnect(subscribe);
   }
 
   async close(): Promise<void> {

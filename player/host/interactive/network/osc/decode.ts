@@ -6,6 +6,12 @@ import type { DeviceInput } from '../../../../protocol/input.ts';
 /** These are the DOM's bits for OpenSceneGraph's buttons 1, 2 and 3. */
 export const BUTTON_BITS = [1, 4, 2];
 export const [SCROLL_UP, SCROLL_DOWN] = [3, 4];
+/** OpenSceneGraph's `OscReceivingDevice` names a button by its number. The names are this player's own. */
+const TOGGLED_BUTTONS = new Map(
+  ['left', 'middle', 'right'].flatMap((name, index) =>
+    [name, index + 1].map((button) => [`/osgga/mouse/toggle/${button}` as string, index + 1] as const),
+  ),
+);
 const WHEEL_PIXELS = 100;
 /** After a silence this long, a sender may have restarted and be numbering its messages from the start. */
 const FORGET_SECONDS = 0.5;
@@ -50,8 +56,8 @@ export class OscDecoder {
 
   #decodeMessage(address: string, numbers: number[]): DeviceInput[] {
     const [first = 0, second = 0, third = 1] = numbers;
-    const toggled = ['left', 'middle', 'right'].findIndex((name) => address === `/osgga/mouse/toggle/${name}`);
-    if (toggled >= 0) return [this.#button(toggled + 1, first !== 0)];
+    const toggled = TOGGLED_BUTTONS.get(address);
+    if (toggled) return [this.#button(toggled, first > 0)];
     switch (address.replace(/^\/osgga\//, '')) {
       case 'key/press':
       case 'key/press_and_release':

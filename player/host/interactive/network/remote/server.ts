@@ -15,7 +15,8 @@ import { keyMatches } from '../../../util/stored/access-keys.ts';
 import { slidesOf, stateOf } from './api.ts';
 
 const MAX_REQUESTS_PER_SECOND = 200;
-const PICTURE_TIMEOUT_SECONDS = 30;
+/** A request waits this long for a page that is starting, and as long again for a picture. */
+const PAGE_TIMEOUT_SECONDS = 30;
 
 /**
  * Returns a function that gets a slide's picture from the playing page, or null if the page does not send it in time.
@@ -37,7 +38,7 @@ function slidePictures(host: Host): (revision: number, slide: number) => Promise
         };
         const onPicture = (sent: Ask<'picture'>): unknown =>
           sent.slide === slide && end(sent.revision === revision ? Buffer.from(sent.base64, 'base64') : null);
-        const timer = setTimeout(end, PICTURE_TIMEOUT_SECONDS * 1000, null).unref();
+        const timer = setTimeout(end, PAGE_TIMEOUT_SECONDS * 1000, null).unref();
         host.events.on('picture', onPicture);
         host.send({ type: 'wants-picture', slide });
       });
@@ -46,11 +47,27 @@ function slidePictures(host: Host): (revision: number, slide: number) => Promise
   };
 }
 
+/** Waits for the host to get ready. Returns false if that takes too long, or if the client gives up. */
+async function waitUntil(isReady: () => boolean, { events }: Host, response: ServerResponse): Promise<boolean> {
+  if (isReady()) return true;
+  return new Promise((resolve) => {
+    const end = (ready: boolean): void => {
+      events.off('session', check).off('position', check);
+      clearTimeout(timer);
+      resolve(ready);
+    };
+    const check = (): unknown => isReady() && end(true);
+    const timer = setTimeout(end, PAGE_TIMEOUT_SECONDS * 1000, false).unref();
+    events.on('session', check).on('position', check);
+    response.once('close', () => end(false));
+  });
+}
+
 export async function startRemote(
   host: Host,
   endpoint: Endpoint,
   secret: string,
-  pageFolder: string,
+  { pageFolder, hasStartScreen }: { pageFolder: string; hasStartScreen: boolean },
 ): Promise<{ url: string; close(): void }> {
   const isWithinRate = rateLimit(MAX_REQUESTS_PER_SECOND);
   const pictureOf = slidePictures(host);
@@ -60,6 +77,8 @@ export async function startRemote(
   async function answer(action: string, query: URLSearchParams, response: ServerResponse): Promise<unknown> {
     const send = (status: number, body: object): unknown =>
       response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+    // The address is printed before the first show has been read.
+    if (!hasStartScreen) await waitUntil(() => host.currentShow !== null, host, response);
     if (!host.currentShow) return send(503, { error: 'no show is open' });
     const { show, revision, settings } = host.currentShow.session;
     if (action === 'state') return send(200, stateOf(host, show));
@@ -68,13 +87,18 @@ export async function startRemote(
     const parsed = parseAction(action === 'picture' ? 'go' : action, query, show);
     if ('error' in parsed) return send(parsed.status, { error: parsed.error });
     const { command } = parsed;
-    if (action === 'picture' && command.type === 'go') {
+    const wantsPicture = action === 'picture' && command.type === 'go';
+    if (settings.follows && !wantsPicture) return send(409, { error: 'this player follows another: ask the leader' });
+    // A command that came before the page plays would be lost, and the view can move only once there is a picture.
+    const movesView = command.type === 'turn' || command.type === 'zoom';
+    if (!(await waitUntil(() => host.isPlaying && (!movesView || host.position?.shown === true), host, response)))
+      return send(503, { error: 'the show is not playing yet' });
+    if (wantsPicture) {
       const picture = await pictureOf(revision, command.step.slide);
       return picture
         ? response.writeHead(200, { 'content-type': 'image/webp' }).end(picture)
         : send(503, { error: 'not drawn' });
     }
-    if (settings.follows) return send(409, { error: 'this player follows another: ask the leader' });
     host.send({ type: 'order', order: command });
     return send(200, { ok: true });
   }

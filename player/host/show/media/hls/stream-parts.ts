@@ -1,10 +1,10 @@
 /** Reads HLS playlists, and finds the playlists, segments and keys that they link to. */
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { isAddress, resolveAddress, unescaped } from '../../../util/location.ts';
 import { accessRefused } from '../../files/access-refused.ts';
 import { findOfKind } from '../../files/file-access.ts';
 import { extensionOf } from '../../files/kinds.ts';
-import { isAddress, resolveAddress, unescaped } from '../../files/location.ts';
 import { readWhole } from '../../files/read.ts';
 import { readBodyStart } from '../../files/remote/body.ts';
 import { fetchOk } from '../../files/remote/fetch.ts';

@@ -1,7 +1,7 @@
 /** Asks a server about a file without fetching all of it. */
-import { type FileType, fileTypeOf, fileTypeOfContent, fileTypeOfSignature, SIGNATURE_BYTES } from '../kinds.ts';
-import { readBodyStart, statedLength } from './body.ts';
-import { fetchOk, type RemoteResponse } from './fetch.ts';
+import { type FileType, fileTypeOf, fileTypeOfContent, fileTypeOfSignature, SIGNATURE_BYTES } from './kinds.ts';
+import { readBodyStart, statedLength } from './remote/body.ts';
+import { fetchOk, type RemoteResponse } from './remote/fetch.ts';
 
 export interface RemoteFile {
   /** The URL after redirects. The names inside the file are relative to it. */

@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { open, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+import { svgForPublishing } from '../../formats/picture/svg/for-publishing.ts';
+import type { FoundFile } from '../../protocol/files.ts';
+import type { AccessibleFile } from '../show/files/file-access.ts';
+import { fileTypeOf } from '../show/files/kinds.ts';
+import { readPlaylist } from '../show/media/hls/stream-parts.ts';
+import { causeOf, printProblem } from '../util/problems.ts';
+import { copyFromLocation, copyStream } from './copy-stream.ts';
+import { publicFileName } from './public-show.ts';
+
+/** A browser reads this much of a file to guess its type (the MIME Sniffing standard, section 5.2). */
+const SNIFFED_BYTES = 1445;
+const MAX_STEM_LENGTH = 40;
+
+export function warnLeftOut(what: string, cause: unknown): void {
+  printProblem({
+    code: 'not-exported',
+    severity: 'warning',
+    message: `${what} is left out of the site: ${causeOf(cause)}`,
+    advice: 'A site holds only what it can play with no other network.',
+  });
+}
+
+async function startOf(path: string): Promise<string> {
+  const handle = await open(path);
+  const { buffer, bytesRead } = await handle.read(Buffer.alloc(SNIFFED_BYTES)).finally(() => handle.close());
+  return buffer.toString('latin1', 0, bytesRead);
+}
+
+/**
+ * Returns the extension for the copy at `path`, under which no web server or browser runs it. It never comes from an
+ * address such as `x.php`. The copy of an SVG is first rewritten without its scripts.
+ */
+async function makeHarmless(path: string, { source, location, type }: AccessibleFile): Promise<string> {
+  const start = await startOf(path);
+  const isGzip = start.startsWith('\x1f\x8b');
+  // With its zero bytes removed, UTF-16 markup reads as ASCII.
+  const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*</.test(start.replaceAll('\0', ''));
+  if (type.extension.startsWith('.svg') || (type.kind === 'media' && (isMarkup || isGzip))) {
+    const bytes = await readFile(path);
+    try {
+      const markup = svgForPublishing(bytes, location);
+      // The copy of a read-only file is read-only too.
+      await rm(path).then(() => writeFile(path, markup));
+      return '.svg';
+    } catch {
+      // It has been loaded, so it is a picture of another format, whatever it looked like.
+      return '.bin';
+    }
+  }
+  // A Collada model could hold an XHTML script, and a browser takes a file of unknown type for HTML if it starts so.
+  if (isMarkup || isGzip) return '.bin';
+  // A converted model has another extension than the original.
+  return (fileTypeOf(source) ?? type).extension;
+}
+
+/** Copies the files of a site's shows into its folder `files`. A file that several shows use is copied once. */
+export class SiteFiles {
+  readonly #siteFolder: string;
+  /** This maps the source of each copy to its URL in the site. */
+  readonly #urls = new Map<string, string>();
+
+  constructor(siteFolder: string) {
+    this.#siteFolder = siteFolder;
+  }
+
+  get count(): number {
+    return this.#urls.size;
+  }
+
+  /**
+   * Copies `served`, which is `file` itself or its converted copy, and returns the file as the site's page finds it.
+   * Returns null, with a warning, for a stream that cannot be copied.
+   */
+  async publish(file: FoundFile, served: AccessibleFile): Promise<FoundFile | null> {
+    const { source, version, type } = served;
+    const path = publicFileName(file.path).replace(/[?#]/g, '_');
+    // Each version of a file gets a new name, so that no web cache serves an old one.
+    const hash = createHash('sha256').update(`${source} ${version}`).digest('hex').slice(0, 8);
+    const name = parse(path).name.replace(/[^\w-]+/g, '_');
+    const stem = `files/${name.slice(0, MAX_STEM_LENGTH)}-${hash}`;
+    const url =
+      this.#urls.get(source) ??
+      (type.kind === 'playlist' ? await this.#copyStream(served, stem) : await this.#copyFile(served, stem));
+    if (url === null) return null;
+    this.#urls.set(source, url);
+    return { ...file, url, path };
+  }
+
+  async #copyFile(file: AccessibleFile, stem: string): Promise<string> {
+    const copy = join(this.#siteFolder, stem);
+    await copyFromLocation(file.source, copy);
+    const extension = await makeHarmless(copy, file);
+    await rename(copy, copy + extension);
+    return stem + extension;
+  }
+
+  async #copyStream({ source, location }: AccessibleFile, stem: string): Promise<string | null> {
+    const folder = join(this.#siteFolder, stem);
+    try {
+      await copyStream(await readPlaylist(source), folder);
+      return `${stem}/0.m3u8`;
+    } catch (error) {
+      await rm(folder, { recursive: true, force: true });
+      warnLeftOut(location, error);
+      return null;
+    }
+  }
+}
