@@ -18,6 +18,8 @@ export interface Movie {
   /** This is false for a sound. */
   readonly picture: boolean;
   readonly alpha: boolean;
+  /** This is true if a tag in `file` says to turn the picture, as in a movie from a phone that was held upright. */
+  readonly rotated: boolean;
   readonly framesPerSecond: number | null;
   readonly seconds: number | null;
   /** This is set if `file` is still HDR, so that the page has to tone-map it. */

@@ -76,18 +76,22 @@ function imagesIn(view: EyeView, { passes, viewScale, size }: Frame2D): (Placed 
 export class Canvas2DRenderer {
   readonly canvas: HTMLCanvasElement;
   readonly #context: CanvasRenderingContext2D;
+  /** Safari's canvas has no `filter`, and so cannot dim an image. */
+  readonly #hasFilter: boolean;
 
   constructor(canvas: HTMLCanvasElement) {
     this.canvas = canvas;
     // `willReadFrequently` keeps the canvas on the CPU, away from the emulated graphics card.
     this.#context = canvas.getContext('2d', { alpha: false, willReadFrequently: true }) as CanvasRenderingContext2D;
+    this.#hasFilter = 'filter' in this.#context;
   }
 
   /** Draws the frame and returns true. If anything in the frame needs WebGL, it draws nothing and returns false. */
   draw(frame: Frame2D): boolean {
     const { size, views } = frame;
     const images = views.map((view) => imagesIn(view, frame));
-    if (images.some((ofView) => ofView.includes(null))) return false;
+    const canDraw = (image: Placed | null): boolean => image !== null && (this.#hasFilter || image.brightness === 1);
+    if (!images.every((ofView) => ofView.every(canDraw))) return false;
     if (this.canvas.width !== size.width || this.canvas.height !== size.height) Object.assign(this.canvas, size);
     const context = this.#context;
     const fill = ({ x, y, width, height }: Rectangle, [red, green, blue]: Color): void => {

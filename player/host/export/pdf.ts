@@ -3,8 +3,7 @@
  * searched and copied. The browser prints the PDF, because it can find a font for any writing system.
  */
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { basename, join } from 'node:path';
 import type { Size } from '../../../schema/show/size.ts';
 import type { SeenLine } from '../../protocol/export/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
@@ -61,7 +60,7 @@ const FIT_LINES = `[...document.querySelectorAll('[data-width]')]
 
 /** Writes the PDF in the export's temporary folder. Returns its path and a summary for the user. */
 export async function exportPdf(
-  { session, render, browser }: HeadlessPlayer,
+  { host, session, render, browser }: HeadlessPlayer,
   context: ExportContext,
 ): Promise<{ output: string; summary: string }> {
   const { show } = session;
@@ -81,7 +80,12 @@ export async function exportPdf(
   const pageSize = { width: Math.round(size.width * scale), height: PAGE_HEIGHT_CSS_PIXELS };
   await writeFile(html, documentOf(show.name || (show.file.split(/[/\\]/).at(-1) ?? ''), pageSize, pages));
   const page = await (await browser()).newPage();
-  await page.goto(pathToFileURL(html).href, { timeout: 0 });
+  // The browser is handed the files, because Ubuntu's confined Chromium may not open a hidden folder, nor most others.
+  const folderUrl = new URL('pdf-pages/', host.url).href;
+  await page.route(`${folderUrl}*`, (route) =>
+    route.fulfill({ path: join(context.tempFolder, basename(route.request().url())) }),
+  );
+  await page.goto(folderUrl + basename(html), { timeout: 0 });
   await page.evaluate(FIT_LINES);
   await page.pdf({ path: output, preferCSSPageSize: true, outline: true, tagged: true });
   return { output, summary: counted(steps.length, 'page') };

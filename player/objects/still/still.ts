@@ -1,7 +1,7 @@
 /** Loads still images into cached textures, at about the size at which they appear on screen. */
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../../schema/show/size.ts';
-import { animatedTypeOf } from '../../formats/picture/animated.ts';
+import { type AnimatedType, animatedTypeOf } from '../../formats/picture/animated/type.ts';
 import { mpoViews } from '../../formats/picture/mpo.ts';
 import { type FoundFile, isSvgName } from '../../protocol/files.ts';
 import type { Lease } from '../../scene/cache.ts';
@@ -14,7 +14,7 @@ export interface Still extends UploadedTexture {
   readonly natural: Size;
   readonly opaque: boolean;
   /** The media type, if the file may be an animation of which this is only the first frame. */
-  readonly animatedType: string | null;
+  readonly animatedType: AnimatedType | null;
   /** These say what was guessed or left out. */
   readonly notes?: readonly Problem[];
 }

@@ -29,12 +29,14 @@ const DEFAULT_FRAMES_PER_SECOND = 60;
 /** A movie shown at less than this scale shimmers unless it has mipmaps. */
 const MIPMAP_SCALE = 0.45;
 
-type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds' | 'hdr' | 'stereo'> & { readonly link: VideoLink };
+type Linked = Pick<Movie, 'alpha' | 'framesPerSecond' | 'seconds' | 'hdr' | 'stereo' | 'rotated'> & {
+  readonly link: VideoLink;
+};
 
 async function linkStream(file: FoundFile): Promise<Linked> {
   const link = new VideoLink((await import('./stream.ts')).streamConnection(file.url));
   await link.until('loadeddata');
-  return { link, alpha: false, framesPerSecond: null, seconds: null, hdr: null, stereo: null };
+  return { link, alpha: false, framesPerSecond: null, seconds: null, hdr: null, stereo: null, rotated: false };
 }
 
 async function linkFile(file: FoundFile, { files }: LoadContext): Promise<Linked> {
@@ -55,7 +57,7 @@ async function loadVideoPlayer(
   coverage: Coverage,
   context: LoadContext,
 ) {
-  const { link, alpha, framesPerSecond, seconds, hdr, stereo } = await (stream
+  const { link, alpha, framesPerSecond, seconds, hdr, stereo, rotated } = await (stream
     ? linkStream(file)
     : linkFile(file, context));
   const advice = stream
@@ -69,7 +71,12 @@ async function loadVideoPlayer(
   const { slackSeconds, keptFrames } = paired ? PAIR : SINGLE;
   // A stream may change between HDR and ordinary video as it changes quality.
   const toneMapper = hdr || stream ? new (await import('./tone-mapper.ts')).ToneMapper(context.renderer, hdr) : null;
-  const videoFrames = new VideoFrames(video, context.renderer, alpha ? 'straight' : 'opaque', keptFrames, toneMapper);
+  const videoFrames = new VideoFrames(video, context.renderer, {
+    alpha: alpha ? 'straight' : 'opaque',
+    count: keptFrames,
+    toneMapper,
+    rotated,
+  });
   videoFrames.mipmaps = coverage.scaleFor({ width: video.videoWidth, height: video.videoHeight }) < MIPMAP_SCALE;
   let reported = false;
   const videoPlayer = new VideoPlayer(link, videoFrames, {

@@ -1,7 +1,7 @@
-/** Plays HLS streams with hls.js. */
+/** Plays HLS streams with hls.js, or else with the browser's own player. */
 import Hls, { type HlsConfig, type LoadPolicy } from 'hls.js';
 import workerPath from 'hls.js/dist/hls.worker.js?url';
-import type { Connect } from './video-link.ts';
+import { type Connect, fileConnection } from './video-link.ts';
 
 /** Retries a lost connection every second or two, while the buffered video plays on. */
 const RETRY_POLICY: LoadPolicy = {
@@ -28,7 +28,21 @@ const CONFIG: Partial<HlsConfig> = {
   playlistLoadPolicy: RETRY_POLICY,
 };
 
+/** hls.js needs Media Source Extensions, which an iPhone has only from iOS 17.1. Safari plays HLS by itself, though. */
+function nativeConnection(url: string): Connect {
+  return (video, fail) => {
+    if (!video.canPlayType('application/vnd.apple.mpegurl')) fail('this browser cannot play HLS streams');
+    return {
+      ...fileConnection(url)(video, fail),
+      get live() {
+        return video.duration === Infinity;
+      },
+    };
+  };
+}
+
 export function streamConnection(url: string): Connect {
+  if (!Hls.isSupported()) return nativeConnection(url);
   return (video, fail) => {
     const hls = new Hls(CONFIG);
     let [live, idle] = [false, false];

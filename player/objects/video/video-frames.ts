@@ -4,6 +4,24 @@ import { KEEPS_PIXELS } from '../../scene/texture.ts';
 import type { Frame } from './frame-source.ts';
 import type { ToneMapper } from './tone-mapper.ts';
 
+interface CaptureOptions {
+  readonly alpha: AlphaKind;
+  /** This many of the latest frames are kept. */
+  readonly count: number;
+  readonly toneMapper: ToneMapper | null;
+  /** This is true if a tag says to turn the movie. */
+  readonly rotated: boolean;
+}
+
+/**
+ * Firefox ignores a movie's rotation tag in WebGL and in a `VideoFrame`, but every browser obeys it on a 2D canvas. A
+ * browser whose frames have a `rotation` needs no such detour.
+ */
+function canvasForRotation(): OffscreenCanvasRenderingContext2D | null {
+  if ('VideoFrame' in globalThis && 'rotation' in VideoFrame.prototype) return null;
+  return new OffscreenCanvas(1, 1).getContext('2d');
+}
+
 /** Copies each frame that a video element presents into a texture, and keeps the last few for its `VideoPlayer`. */
 export class VideoFrames {
   /** The oldest frame comes first. */
@@ -17,23 +35,19 @@ export class VideoFrames {
   readonly #alpha: AlphaKind;
   readonly #count: number;
   readonly #toneMapper: ToneMapper | null;
+  readonly #upright: OffscreenCanvasRenderingContext2D | null;
   /** These are the textures into which the frames were copied, in the same order. An HDR frame shows another. */
   #copies: readonly VideoFrameTexture[] = [];
   #callback = 0;
   #waiting: (() => void)[] = [];
 
-  constructor(
-    video: HTMLVideoElement,
-    renderer: WebGLRenderer,
-    alpha: AlphaKind,
-    count: number,
-    toneMapper: ToneMapper | null,
-  ) {
+  constructor(video: HTMLVideoElement, renderer: WebGLRenderer, { alpha, count, toneMapper, rotated }: CaptureOptions) {
     this.#video = video;
     this.#renderer = renderer;
     this.#alpha = alpha;
     this.#count = count;
     this.#toneMapper = toneMapper;
+    this.#upright = rotated ? canvasForRotation() : null;
     this.#watch();
   }
 
@@ -57,7 +71,7 @@ export class VideoFrames {
     texture.generateMipmaps = this.mipmaps;
     texture.minFilter = this.mipmaps ? LinearMipmapLinearFilter : LinearFilter;
     closeFrameOf(texture);
-    texture.setFrame(exact ?? video);
+    texture.setFrame(this.#drawUpright() ?? exact ?? video);
     const toneMapped = this.#toneMapper?.apply(texture, exact, { width: video.videoWidth, height: video.videoHeight });
     const frame = {
       seconds: exact ? exact.timestamp / 1e6 : seconds,
@@ -66,7 +80,7 @@ export class VideoFrames {
     };
     this.#copies = [...this.#copies.slice(recycled ? 1 : 0), texture];
     this.frames = [...this.frames.slice(recycled ? 1 : 0), frame];
-    if (keeps && exact && !toneMapped && hasUsualColors(exact)) return;
+    if (keeps && exact && !toneMapped && !this.#upright && hasUsualColors(exact)) return;
     this.#renderer.initTexture(texture);
     exact?.close();
   }
@@ -80,6 +94,17 @@ export class VideoFrames {
     this.#toneMapper?.dispose();
     this.#copies = [];
     this.frames = [];
+  }
+
+  #drawUpright(): OffscreenCanvas | null {
+    if (!this.#upright) return null;
+    // Setting the size also clears the canvas.
+    const canvas = Object.assign(this.#upright.canvas, {
+      width: this.#video.videoWidth,
+      height: this.#video.videoHeight,
+    });
+    this.#upright.drawImage(this.#video, 0, 0, canvas.width, canvas.height);
+    return canvas;
   }
 
   #watch(): void {

@@ -1,6 +1,7 @@
 /** Tells whether a picture that the browser decodes says that its colours are not sRGB. */
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
-import { animatedTypeOf } from '../animated.ts';
+import { wordAt } from '../animated/animation.ts';
+import { animatedTypeOf } from '../animated/type.ts';
 
 const WEBP_PROFILE_FLAG = 0x20;
 const BMP_COLOR_SPACE = 70;
@@ -11,8 +12,6 @@ const SRGB_NUMBERS: Readonly<Record<string, readonly number[]>> = {
   cHRM: [31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000],
 };
 const TOLERANCE = 1000;
-
-const wordAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
 
 /**
  * Many programs write a gamma of 1/2.2 and the primaries of sRGB to mean sRGB. Taken literally, that gamma would darken

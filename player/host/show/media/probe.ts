@@ -27,6 +27,7 @@ export interface VideoFacts {
   readonly framesPerSecond: number | null;
   readonly alpha: boolean;
   readonly rgb: boolean;
+  readonly rotated: boolean;
   readonly progressive: boolean;
   /** Whether the file states which matrix converts its YUV to RGB. */
   readonly statesMatrix: boolean;
@@ -139,6 +140,7 @@ function videoFacts(track: VideoTrack, alphaMode: boolean, stereo: StereoTag | n
     framesPerSecond: frameRateOf(track),
     alpha: alphaMode || /^(RGBA|YUVA)$/.test(track.ColorSpace ?? ''),
     rgb: track.ColorSpace?.startsWith('RGB') ?? false,
+    rotated: Boolean(Number(track.Rotation)),
     progressive: track.ScanType === 'Progressive',
     statesMatrix: track.matrix_coefficients !== undefined,
     hdr: hdrOf(track),

@@ -26,6 +26,7 @@ export async function serveMovie(
     // If neither picture nor sound was recognised, the file's extension decides whether it has a picture.
     picture: facts.video !== null || (facts.sound === null && !file.type.contentType.startsWith('audio/')),
     alpha: facts.video?.alpha ?? false,
+    rotated: facts.video?.rotated ?? false,
     framesPerSecond: facts.video?.framesPerSecond ?? null,
     seconds: facts.seconds,
     hdr: facts.video?.hdr ?? null,

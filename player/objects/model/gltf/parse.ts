@@ -52,7 +52,10 @@ async function addDecoders(
   if (used.includes('basisu')) {
     const ktx2 = new (await import('three/addons/loaders/KTX2Loader.js')).KTX2Loader().detectSupport(renderer);
     await ktx2.init();
-    const blob = ktx2.workerSourceURL;
+    // Firefox imports a script only if it has a script's type, which three.js does not give it.
+    const script = await (await fetch(ktx2.workerSourceURL)).blob();
+    URL.revokeObjectURL(ktx2.workerSourceURL);
+    const blob = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
     // A worker started from a blob URL would inherit the page's content security policy.
     ktx2.workerSourceURL = `assets/transcoder.js#${blob}`;
     ktx2.manager = loader.manager;
