@@ -29,6 +29,8 @@ export const BROWSER = { debianPackage: 'chromium', isPresent: hasBrowser };
 export const TEST_NEEDS = [
   BROWSER,
   { debianPackage: 'xvfb', isPresent: program('Xvfb'), linuxOnly: true },
+  { debianPackage: 'firefox-esr', isPresent: () => program('firefox-esr')() || program('firefox')(), linuxOnly: true },
+  { debianPackage: 'bsdutils', isPresent: program('script'), linuxOnly: true },
   { debianPackage: 'xauth', isPresent: program('xauth'), linuxOnly: true },
   { debianPackage: 'xdotool', isPresent: program('xdotool'), linuxOnly: true },
   { debianPackage: 'openbox', isPresent: program('openbox'), linuxOnly: true },

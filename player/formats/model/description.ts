@@ -217,7 +217,7 @@ export interface ModelDescription {
   readonly sphere: BoundingSphere;
   readonly pictures: readonly PictureSource[];
   readonly clips: readonly Clip[];
-  /** These other files, such as material libraries, were read as parts of the model. */
+  /** These other files, such as material libraries, have given something to the model. */
   readonly includes: readonly ModelFile[];
   /** These warnings tell what was skipped or repaired. */
   readonly notes: readonly { readonly problem: Problem; readonly at: FilePosition }[];

@@ -132,8 +132,10 @@ export class ModelBuilder {
         this.addInputBytes(bytes.length);
         this.#included.set(key, null);
         this.#files.push(file);
-        this.#included.set(key, await read(bytes));
-        this.#includes.push(file);
+        const result = await read(bytes);
+        this.#included.set(key, result);
+        // Any text can be read as a model with no nodes, or as a library with no materials.
+        if (!Array.isArray(result) || result.length > 0) this.#includes.push(file);
       }
       return this.#included.get(key) as Result | null;
     } catch (error) {

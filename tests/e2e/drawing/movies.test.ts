@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { startSite } from '../../host/client.ts';
 import { BLUE, makePng, openStills, playShow, writeFolder, writeShow } from '../../support/index.ts';
 import { countingMovie, ffmpegFile, frameIn, watchVideos } from '../../support/movies.ts';
 
@@ -176,7 +177,34 @@ describe('a playing movie', () => {
   });
 });
 
+it('a movie on a server without byte ranges is drawn at the right second', async () => {
+  const movie = ffmpegFile('a.mp4', [...countingMovie(), ...H264]);
+  const { origin } = await startSite({ '/a.mp4': (_, response) => response.end(movie) });
+  const { still, problems } = await openStills(writeShow(slide(`<image>${origin}/a.mp4</image>`)), { onWork() {} });
+  expect([frameIn(await still('1.1@3.5')), frameIn(await still('1.1@1')), problems]).toEqual([35, 10, []]);
+});
+
 describe('a live stream', () => {
+  it('plays on while the token in its addresses changes', async () => {
+    const folder = writeFolder();
+    const hls = ['-g', '10', '-hls_time', '1', '-hls_list_size', '0', '-hls_segment_filename', '%d.ts'];
+    ffmpegFile('all.m3u8', [...countingMovie({ seconds: 40 }), ...H264, ...hls], folder);
+    const segments = readdirSync(folder).map((name) => [
+      `/${name}?*`,
+      (_, response) => response.end(readFileSync(join(folder, name))),
+    ]);
+    let token = 0;
+    // Each version of the playlist has one more segment than the last, and a new token.
+    const playlist = () => Array.from({ length: 2 + ++token }, (_, index) => `#EXTINF:1,\n${index}.ts?token=${token}`);
+    const { origin } = await startSite({
+      '/live.m3u8': (_, response) => response.end(['#EXTM3U', '#EXT-X-TARGETDURATION:1', ...playlist()].join('\n')),
+      ...Object.fromEntries(segments),
+    });
+    const { frame, problems } = await play(slide(`<image>${origin}/live.m3u8</image>`));
+    await expect.poll(frame).toBeGreaterThan(60);
+    expect(problems).toEqual([]);
+  });
+
   it('starts when its server does, and resumes after a drop, while the show goes on', async () => {
     const folder = writeFolder();
     const hls = ['-g', '10', '-hls_time', '1', '-hls_list_size', '0', '-hls_segment_filename', '%d.ts'];

@@ -1,40 +1,29 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { dirname, extname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { CYAN_INK, flatJpeg, PRINTED_CYAN, segment } from '../../formats/picture/color-samples.ts';
-import { coded, heic } from '../../formats/picture/heic-sample.ts';
+import { describe, expect, test } from 'vitest';
+import { withExportContext } from '../../../player/host/export/export-context.ts';
+import { withHeadlessPlayer } from '../../../player/host/export/headless-player.ts';
+import { exportPdf } from '../../../player/host/export/pdf.ts';
+import { startSite } from '../../host/client.ts';
 import {
   BLUE,
   GREEN,
   isNear,
   makePng,
-  newPage,
   Pixels,
   RED,
   runCli,
-  screenshot,
   startCli,
   writeFolder,
   writeShow,
 } from '../../support/index.ts';
 import { countingMovie, ffmpegFile, frameIn } from '../../support/movies.ts';
+import { exported } from '../../support/site.ts';
 
 const PICTURES = { 'r.png': makePng(RED), 'g.png': makePng(GREEN), 'b.png': makePng(BLUE) };
-/** Chromium warns of these whenever WebGL runs without a graphics card. They are no fault of the page. */
-const SOFTWARE_DRAWING_NOTES = /GL Driver Message \(OpenGL, Performance|fallback to software WebGL/;
 const tool = (program, ...words) => execFileSync(program, words, { maxBuffer: 2 ** 28 });
-
-async function exported(show, name, ...flags) {
-  const out = join(writeFolder(), name);
-  const result = await runCli(['export', show, '--out', out, ...flags]);
-  expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining('Wrote') });
-  expect(readdirSync(dirname(out))).toEqual([name]);
-  return { out, ...result };
-}
 
 describe('a PDF', () => {
   const talk = () =>
@@ -66,6 +55,19 @@ describe('a PDF', () => {
       ['Slide 2', 1],
     ]);
     expect(existsSync(join(dirname(show), 'ran'))).toBe(false);
+  });
+
+  // A snap may read no hidden folder in the user's home, and hardly any folder outside it (snapd's `home` interface).
+  test('is printed without the browser opening a file', async () => {
+    const requested = [];
+    const options = { out: join(writeFolder(), 'a.pdf'), size: { width: 80, height: 64 } };
+    await withHeadlessPlayer(talk(), {}, async (headless) => {
+      const browser = await headless.browser();
+      const newPage = async () => (await browser.newPage()).on('request', (request) => requested.push(request.url()));
+      const print = (context) => exportPdf({ ...headless, browser: async () => ({ newPage }) }, context);
+      await withExportContext(options, () => {}, print);
+    });
+    expect(requested.map((url) => url.replace(/:.*\//, ' '))).toEqual(['http pages.html', 'http 0.jpg', 'http 1.jpg']);
   });
 
   test("--steps gives a page a step, and Present3D's --print a PDF or pictures", async () => {
@@ -126,6 +128,60 @@ describe('a video', () => {
     expect(peakAt(1.75)).toBeLessThan(4096 * 0.6);
   });
 
+  describe('of a stream', () => {
+    /** Returns the frequency of the sine wave in a video's sound, by counting how often it crosses zero. */
+    function pitchOf(video) {
+      const bytes = tool('ffmpeg', '-v', 'error', '-i', video, ...'-ss 0.25 -t 0.5 -ac 1 -f s16le -'.split(' '));
+      const signs = Array.from({ length: bytes.length / 2 }, (_, index) => bytes.readInt16LE(2 * index) > 0);
+      return Math.round(signs.filter((sign, index) => index > 0 && sign !== signs[index - 1]).length / 100) * 100;
+    }
+    const videoOf = (name) =>
+      exported(
+        writeShow(`<slide><layer><image>${name}</image></layer></slide>`),
+        'a.mp4',
+        '--fps',
+        '2',
+        '--size',
+        '80x64',
+      );
+
+    test('has the sound of its default rendition, whatever subtitles it has', async () => {
+      const audio = (name, isDefault) =>
+        `#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID="a",NAME="${name}",DEFAULT=${isDefault},URI="${name}.m3u8"`;
+      const folder = writeFolder({
+        'all.m3u8': `#EXTM3U\n${audio('low', 'NO')}\n${audio('high', 'YES')}
+          #EXT-X-MEDIA:TYPE=SUBTITLES,GROUP-ID="s",NAME="en",URI="words.m3u8"
+          #EXT-X-STREAM-INF:BANDWIDTH=1,AUDIO="a",SUBTITLES="s"\npicture.m3u8`,
+        'words.m3u8': '#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\nwords.vtt\n#EXT-X-ENDLIST',
+        'words.vtt': 'WEBVTT\n\n00:00.000 --> 00:02.000\nHello',
+      });
+      const sine = (pitch) => ['-f', 'lavfi', '-i', `sine=${pitch}:d=2`];
+      for (const [name, input] of Object.entries({
+        picture: countingMovie({ seconds: 2 }),
+        low: sine(300),
+        high: sine(900),
+      })) {
+        const hls = `-hls_playlist_type vod -hls_segment_type fmp4 -hls_fmp4_init_filename ${name}.mp4`;
+        ffmpegFile(`${name}.m3u8`, [...input, ...hls.split(' ')], folder);
+      }
+      const { out, stderr } = await videoOf(join(folder, 'all.m3u8'));
+      expect([pitchOf(out), stderr]).toEqual([900, expect.not.stringContaining('warning')]);
+    });
+
+    test('from a server never has the sound of a local file, and says that the sound is missing', async () => {
+      const folder = writeFolder();
+      ffmpegFile('private.ts', ['-f', 'lavfi', '-i', 'sine=d=2'], folder);
+      const { origin } = await startSite({
+        '/a.m3u8': `#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXT-X-MAP:  URI="${folder}/private.ts"\n#EXTINF:2,\na.ts\n#EXT-X-ENDLIST`,
+        '/a.ts': 'nothing',
+        [`${folder}/private.ts`]: 'nothing',
+      });
+      const { out, stderr } = await videoOf(`${origin}/a.m3u8`);
+      expect(stderr).toMatch(/show\.p3d:1:\d+: warning: The sound of .* is left out.*\[sound-not-exported\]/);
+      expect(String(tool('ffprobe', '-v', 'error', '-show_streams', out))).not.toContain('codec_type=audio');
+    });
+  });
+
   test('can be in stereo, and of a given length', async () => {
     const pair = '<stereo_pair><image_left>r.png</image_left><image_right>b.png</image_right></stereo_pair>';
     const show = writeShow(`<slide><layer>${pair}</layer></slide>`, PICTURES);
@@ -153,149 +209,5 @@ describe('a video', () => {
     const own = writeShow(`<slide><layer><image>${join(cwd, 'a.mp4')}</image></layer></slide>`);
     expect((await runCli(['export', own, '--out', 'a.mp4'], { cwd })).stderr).toContain('target-in-use');
     expect([readdirSync(cwd), readFileSync(join(cwd, 'a.mp4'), 'utf8')]).toEqual([['a.mp4'], 'the last export']);
-  });
-});
-
-describe('a site', () => {
-  /**
-   * Opens an exported site from the plainest of servers, which has no byte ranges, knows only three content types, and
-   * serves the site under a sub-path.
-   */
-  async function visit(folder) {
-    const types = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
-    const server = createServer(({ url }, response) => {
-      const path = join(folder, url.replace('/some/where/', '') || 'index.html');
-      if (!url.startsWith('/some/where/') || !existsSync(path)) return response.writeHead(404).end();
-      response
-        .writeHead(200, { 'content-type': types[extname(path)] ?? 'application/octet-stream' })
-        .end(readFileSync(path));
-    }).listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    onTestFinished(() => void server.close().closeAllConnections());
-    const base = `http://127.0.0.1:${server.address().port}/some/where/`;
-    const page = await newPage();
-    const faults = [];
-    page.on(
-      'console',
-      (message) =>
-        ['error', 'warning'].includes(message.type()) &&
-        !SOFTWARE_DRAWING_NOTES.test(message.text()) &&
-        faults.push(message.text()),
-    );
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on(
-      'request',
-      (request) => request.url().includes(base) || request.url().startsWith('blob:') || faults.push(request.url()),
-    );
-    await page.goto(base);
-    return {
-      page,
-      faults,
-      shows: (color) => expect.poll(async () => isNear((await screenshot(page)).center, color)).toBe(true),
-    };
-  }
-
-  test('is the player, with movies, streams, models and menus, and holds nothing else of the author’s', async () => {
-    const streamFolder = writeFolder();
-    ffmpegFile(
-      's.m3u8',
-      [
-        '-f',
-        'lavfi',
-        '-i',
-        'color=blue:s=64x64:d=2',
-        '-colorspace',
-        'smpte170m',
-        '-color_primaries',
-        'bt709',
-        '-color_trc',
-        'iec61966-2-1',
-        '-hls_playlist_type',
-        'vod',
-      ],
-      streamFolder,
-    );
-    const quad = `Geode { Geometry { StateSet { GL_LIGHTING OFF textureUnit 0 { GL_TEXTURE_2D ON Texture2D { file "skin #1.png" } } }
-      ColorBinding OVERALL ColorArray Vec4Array 1 { 1 1 1 1 }
-      PrimitiveSets 1 { DrawArrays QUADS 0 4 } VertexArray Vec3Array 4 { 0 0 0 1 0 0 1 0 1 0 0 1 } TexCoordArray 0 Vec2Array 4 { 0 0 1 0 1 1 0 1 } } }`;
-    const show = writeShow(
-      `<path>${streamFolder}</path>
-      <slide><notes>SECRET</notes><layer><run>echo SECRET</run><model>m/quad.osg</model></layer></slide>
-      <slide><layer><image start="3" stop="3.05">old.avi</image></layer></slide>
-      <slide><layer><image>s.m3u8</image></layer></slide>
-      <slide><layer><click_to_load>more/other.p3d</click_to_load><image>r.png</image></layer></slide>`,
-      {
-        ...PICTURES,
-        'm/quad.osg': quad,
-        'm/skin #1.png': makePng(GREEN),
-        'old.avi': ffmpegFile('old.avi', [...countingMovie(), '-c:v', 'mpeg4']),
-        'more/other.p3d': '<presentation><slide><layer><image>../b.png</image></layer></slide></presentation>',
-      },
-    );
-    const { out } = await exported(show, 'site');
-    const names = readdirSync(join(out, 'files')).map((name) => name.replace(/-\w{8}/, ''));
-    expect(names).toEqual(['b.png', 'old.webm', 'quad.osg', 'r.png', 's', 'skin__1.png']);
-    expect(readFileSync(join(out, 'show.json'), 'utf8')).not.toMatch(/SECRET|p3d-test-/);
-    expect(readdirSync(join(out, 'assets')).filter((name) => /^(pdf|occt|libheif)/.test(name))).toEqual([]);
-
-    const { page, faults, shows } = await visit(out);
-    await shows(GREEN);
-    await page.mouse.move(160, 240, { steps: 3 });
-    expect(await page.locator('.control-bar').isHidden()).toBe(true);
-    await page.mouse.click(310, 100);
-    await expect.poll(async () => frameIn(await screenshot(page))).toBe(30);
-    await page.keyboard.press('n');
-    await shows(BLUE);
-    await page.keyboard.press('n');
-    await shows(RED);
-    await page.mouse.click(160, 128);
-    await shows(BLUE);
-    await page.keyboard.press('Backspace');
-    await shows(RED);
-    expect(faults).toEqual([]);
-  });
-
-  test('holds the HEIC decoder if a texture or a late frame needs it, whatever their names', async () => {
-    const files = {
-      'a.jpg': heic(coded('blue')),
-      'a.obj': 'mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1',
-      'a.mtl': 'newmtl a\nmap_Kd a.jpg',
-      'cmyk.jpg': flatJpeg(CYAN_INK, [segment(0xed, 'Photoshop 3.0\0')]),
-      ...Object.fromEntries(Array.from({ length: 9 }, (_, index) => [`frames/${index}.png`, makePng(RED)])),
-    };
-    const siteOf = async (objects, more = {}) => {
-      const slides = objects.map((object) => `<slide><layer>${object}</layer></slide>`);
-      return (await exported(writeShow(slides.join(''), { ...files, ...more }), 'site')).out;
-    };
-    const textured = await siteOf(['<model>a.obj</model>', '<image>cmyk.jpg</image>']);
-    const { page, faults, shows } = await visit(textured);
-    await expect
-      .poll(async () => (await screenshot(page)).count(([red, , blue]) => blue > red + 100))
-      .toBeGreaterThan(500);
-    await page.keyboard.press('n');
-    await shows(PRINTED_CYAN);
-    expect(faults).toEqual([expect.stringContaining('picture-cmyk')]);
-
-    const sequence = await siteOf(['<imagesequence>frames</imagesequence>'], { 'frames/9.png': files['a.jpg'] });
-    expect(readdirSync(join(sequence, 'assets'))).toContainEqual(expect.stringMatching(/^libheif/));
-  });
-
-  test('comes of `p3d new`, replaces an earlier export, and goes in no folder that holds other things', async () => {
-    const cwd = join(writeFolder(), 'my talk');
-    expect((await runCli(['new', cwd])).status).toBe(0);
-    expect((await runCli(['new', cwd])).stderr).toContain('folder-in-use');
-    tool('xmllint', '--noout', '--schema', join(cwd, 'p3d.xsd'), join(cwd, 'show.p3d'));
-    expect(await runCli(['check', '--strict', 'show.p3d'], { cwd })).toMatchObject({ status: 0 });
-    expect((await runCli(['export', 'show.p3d', '--out', '.'], { cwd })).stderr).toContain('folder-in-use');
-    expect((await runCli(['export', 'show.p3d', '--out', 'site'], { cwd })).status).toBe(0);
-    const { page, faults } = await visit(join(cwd, 'site'));
-    await page.waitForSelector('[data-step="1.1"]');
-    expect([await page.title(), faults]).toEqual(['My talk', []]);
-
-    const small = writeShow('<slide><layer><image>r.png</image></layer></slide>', PICTURES);
-    expect((await runCli([small, '--html', 'site.html'], { cwd })).status).toBe(0);
-    expect(readdirSync(join(cwd, 'site/files'))).toHaveLength(1);
-    writeFileSync(join(cwd, 'site/files/mine.txt'), '');
-    expect((await runCli(['export', small, '--out', 'site'], { cwd })).stderr).toContain('such as files/mine.txt');
   });
 });

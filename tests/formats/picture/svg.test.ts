@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { identifyPicture } from '../../../player/formats/picture/identify.ts';
+import { svgForPublishing } from '../../../player/formats/picture/svg/for-publishing.ts';
 import { fileNameOf } from '../../../player/formats/picture/svg/links.ts';
 import { readSvg } from '../../../player/formats/picture/svg/read-svg.ts';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
@@ -174,5 +175,36 @@ describe('a faulty SVG', () => {
   ])('that is %s ends with a message, or is read', async (_, bytes) => {
     for (const cut of cutsOf(bytes)) expect(await refusal(cut)).not.toBeNull();
     for (const damaged of corruptionsOf(bytes, 300)) await refusal(damaged);
+  });
+});
+
+describe('the copy of an SVG for a site', () => {
+  const published = (content, attributes = '') =>
+    svgForPublishing(new TextEncoder().encode(`<svg${attributes}>${content}</svg>`), 'a.svg');
+
+  test.each([
+    ['<script>RUN</script><h:SCRIPT xmlns:h="h" src="RUN"/>', ''],
+    ['<g onload="RUN" x:ONCLICK="RUN" opacity="1"/>', '<g opacity="1"></g>'],
+    ['<a href="javascript:RUN" xlink:href="RUN"><path d="M0 0"/></a>', '<a><path d="M0 0"></path></a>'],
+    ['<a><set attributeName="xlink:href" to="RUN"/><animate attributeName="onclick" values="RUN"/></a>', '<a></a>'],
+    ['<use href="data:image/svg+xml,RUN#a"/><image href="java&#9;script:RUN"/>', '<use></use><image></image>'],
+    [
+      '<foreignObject><iframe srcdoc="RUN"/><embed src="RUN"/><meta content="RUN"/></foreignObject>',
+      '<foreignObject></foreignObject>',
+    ],
+    ['<form action="RUN"><button formaction="RUN"/></form>', '<form><button></button></form>'],
+    ['<!-- RUN --><?xml-stylesheet href="RUN"?><metadata>RUN</metadata>', ''],
+    [
+      '<use href="#a"/><image href="b.png"/><set attributeName="x"/>',
+      '<use href="#a"></use><image href="b.png"></image><set attributeName="x"></set>',
+    ],
+  ])('of %s holds %j', (content, kept) => {
+    expect(published(content)).toBe(`<svg>${kept}</svg>`);
+  });
+
+  test("has neither the editor's paths nor the diagram's source", () => {
+    expect(published('', ' inkscape:export-filename="/home/a" content="mxfile" width="1"')).toBe(
+      '<svg width="1"></svg>',
+    );
   });
 });
