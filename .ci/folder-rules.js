@@ -18,9 +18,18 @@ const PAGE = {
 };
 
 /** Each part of the host may use the shared code, and the parts that come before it here. */
-const HOST = ['util/', 'show/', 'windows/', 'export/', 'check/', 'interactive/', 'shell/', 'cli/', 'cli.ts'].map(
-  (part) => `player/host/${part}`,
-);
+const HOST = [
+  'util/',
+  'show/',
+  'windows/',
+  'export/',
+  'check/',
+  'interactive/',
+  'shell/',
+  'setup/',
+  'cli/',
+  'cli.ts',
+].map((part) => `player/host/${part}`);
 
 const startsWithAny = (paths) => `^(${paths.map((path) => path.replaceAll('.', '\\.')).join('|')})`;
 const mayUse = (from, to) => ({ from: { path: startsWithAny([from]) }, to: { path: startsWithAny([from, ...to]) } });

@@ -11,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -28,6 +28,7 @@ const BUILD_INPUTS = [
   '.ci/licenses-plugin.js',
   '.ci/occt-plugin.js',
 ];
+const ICONS = ['electron/icon.png', 'electron/icon-256.png', 'player/ui/pages/icon.svg'];
 const BUILD_STAMP = join(ROOT, 'dist/.built-from');
 
 /**
@@ -63,8 +64,10 @@ export function installPackages() {
     !folder || optional || readJson(join(folder, 'package.json'))?.version === version;
   if (Object.entries(packages).every(installed)) return;
   console.error('Installing the npm packages…');
+  // On Node 20, npm would print a screenful of warnings about the tools that only package the desktop app.
+  const quiet = ['--no-audit', '--no-fund', '--loglevel=error'];
   // On Windows npm is a batch file.
-  run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], { shell: process.platform === 'win32' });
+  run('npm', ['ci', '--include=dev', ...quiet], { shell: process.platform === 'win32' });
 }
 
 function fingerprint() {
@@ -84,7 +87,7 @@ export function build() {
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
   runTool('typescript', 'tsc', ['-p', 'tsconfig.node.json', '--noCheck']);
   chmodSync(CLI, 0o755);
-  copyFileSync(join(ROOT, 'electron/icon.png'), join(ROOT, 'dist/electron/icon.png'));
+  for (const icon of ICONS) copyFileSync(join(ROOT, icon), join(ROOT, 'dist/electron', basename(icon)));
 
   runTool('vite', 'vite', ['build', ...CONFIG_LOADER], { env: { ...process.env, NODE_ENV: 'production' } });
   writeFileSync(BUILD_STAMP, builtFrom);

@@ -1,4 +1,4 @@
-import { Menu, powerSaveBlocker } from 'electron';
+import { powerSaveBlocker } from 'electron';
 import type { Shell } from '../player/host/shell/shell.ts';
 import { kioskWindows } from './kiosk-window.ts';
 import { type AppContext, prepareMainWindow } from './main-window.ts';
@@ -11,7 +11,6 @@ export function createElectronShell(context: AppContext, playerCommand: readonly
     quitRequested: context.quitRequested,
     prepareMainWindow: (request) => prepareMainWindow(request, context),
     async prepareKiosk(placement) {
-      Menu.setApplicationMenu(null);
       powerSaveBlocker.start('prevent-display-sleep');
       return (url, log) => kioskWindows(url, placement, log);
     },

@@ -8,7 +8,7 @@ export function kioskWindows(url: string, placement: WindowPlacement, log: (text
   return (onFailure) => {
     const plan = planWindow(placement, null, screens());
     if (plan.problem) log(plan.problem.message);
-    const window = createWindow(url, plan, true);
+    const window = createWindow(url, plan, 'kiosk');
     const { webContents } = window;
     let crashing: Promise<unknown> | null = null;
     window.on('closed', () => onFailure({ kind: 'closed', cause: 'The window was closed' }));

@@ -5,28 +5,28 @@ import type { OpenRequests } from '../player/host/shell/desktop/open-requests.ts
 import { isOwnPage } from '../player/host/shell/desktop/page-policy.ts';
 import type { PlayRequest } from '../player/host/shell/play-request.ts';
 import type { MainWindow } from '../player/host/shell/shell.ts';
-import { BackOff } from '../player/host/util/back-off.ts';
-import { SYSTEM_CLOCK } from '../player/host/util/clock.ts';
 import { isAddress } from '../player/host/util/location.ts';
 import { printProblem } from '../player/host/util/problems.ts';
+import { BackOff } from '../player/host/util/time/back-off.ts';
+import { SYSTEM_CLOCK } from '../player/host/util/time/clock.ts';
 import { userFolders } from '../player/host/util/user-folders.ts';
-import type { WindowPlacement } from '../player/host/windows/screens.ts';
+import { isPlaced, type WindowPlacement } from '../player/host/windows/screens.ts';
 import { planWindow, windowStateFile } from '../player/host/windows/window-state.ts';
 import { askTrust, chooseFile } from './dialogs.ts';
 import { setMenu } from './menu.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';
 
-/** What the app knows of how it was started, and what the system has asked of it since. */
+/** What the system has asked of the app since it was started. */
 export interface AppContext {
   readonly openRequests: OpenRequests;
   readonly quitRequested: Promise<void>;
-  readonly fromTerminal: boolean;
 }
 
 export async function prepareMainWindow(
   request: PlayRequest,
-  { openRequests, quitRequested, fromTerminal }: AppContext,
+  { openRequests, quitRequested }: AppContext,
 ): Promise<MainWindow> {
+  const { fromDesktop } = request;
   const stateFile = windowStateFile(userFolders().state);
   const backOff = new BackOff(SYSTEM_CLOCK);
   let lastState = await stateFile.read();
@@ -46,7 +46,7 @@ export async function prepareMainWindow(
     },
   };
   const hostOptions: InteractiveOptions = {
-    ...(!fromTerminal && { screenshotFolder: app.getPath('pictures') }),
+    ...(fromDesktop && { screenshotFolder: app.getPath('pictures') }),
     chooseFile: () => chooseFile(window),
     askTrust: (question) => askTrust(window, question),
     onQuit: () => app.quit(),
@@ -70,7 +70,7 @@ export async function prepareMainWindow(
     const plan = planWindow(placement, lastState, screens());
     if (plan.problem) printProblem(plan.problem);
     spans = plan.spans;
-    const created = createWindow(interactive.host.url, plan);
+    const created = createWindow(interactive.host.url, plan, request.flags.displays ? 'wall' : 'main', placement);
     created.on('close', () => {
       remember();
       app.quit();
@@ -93,22 +93,23 @@ export async function prepareMainWindow(
   async function run(host: InteractiveHost, openSideWindows: () => void): Promise<number> {
     interactive = host;
     await setMenu(interactive, actions);
-    const requestedEarly = openRequests.listen((location) => {
+    // The window may have to show why the show did not open, so it is created afterwards.
+    const first = request.location ?? openRequests.take();
+    if (fromDesktop && first) await interactive.openOrReport(first);
+    // A show that is started by a command fills the screen, as in Present3D.
+    const windowed = fromDesktop || request.location === undefined;
+    window = open({ ...request.placement, windowed });
+    openSideWindows();
+    if (!fromDesktop && first) await interactive.open(first);
+    openRequests.listen((location) => {
       if (window.isMinimized()) window.restore();
       window.focus();
       if (location) void interactive.openOrReport(location);
     });
-    // A show that is started from a terminal fills the screen, as in Present3D.
-    const windowed = !fromTerminal || request.location === undefined;
-    const { rectangle, screen, span } = request.placement;
-    window = open({ ...request.placement, windowed });
-    openSideWindows();
-    const location = request.location ?? requestedEarly;
-    if (location) await (fromTerminal ? interactive.open(location) : interactive.openOrReport(location));
     await quitRequested;
     remember();
     // The position is stored only if the user chose it by hand, not with a flag.
-    if (lastState && windowed && !rectangle && screen === undefined && !span) await stateFile.write(lastState);
+    if (lastState && windowed && !isPlaced(request.placement)) await stateFile.write(lastState);
     return 0;
   }
 

@@ -8,7 +8,7 @@ import { createWindow, load, screens } from './window.ts';
 export function openSideWindow({ hostUrl, url, placement }: SideWindowPage, onLost: () => void): SideWindow {
   const plan = planWindow(placement, null, screens());
   if (plan.problem) printProblem(plan.problem);
-  const window = createWindow(hostUrl, plan, true);
+  const window = createWindow(hostUrl, plan, 'side');
   window.webContents.on('render-process-gone', onLost);
   load(window, url);
   return { restart: () => load(window, url) };

@@ -1,8 +1,20 @@
 /** Creates Electron windows that can show the player's own pages and nothing else. */
 import { join } from 'node:path';
-import { type Rectangle as Bounds, BrowserWindow, screen, session, type WebPreferences } from 'electron';
+import {
+  type Rectangle as Bounds,
+  BrowserWindow,
+  type BrowserWindowConstructorOptions,
+  screen,
+  session,
+  type WebPreferences,
+} from 'electron';
 import { isOwnPage, isPermitted, mayOpenWindow } from '../player/host/shell/desktop/page-policy.ts';
-import { presenterBounds, type Screen, type WindowRectangle } from '../player/host/windows/screens.ts';
+import {
+  presenterBounds,
+  type Screen,
+  type WindowPlacement,
+  type WindowRectangle,
+} from '../player/host/windows/screens.ts';
 import type { WindowPlan } from '../player/host/windows/window-state.ts';
 
 /** This session lives in memory, so nothing of a show stays on disk and two players do not lock each other out. */
@@ -60,11 +72,32 @@ export function load(window: BrowserWindow, url: string): void {
   if (!window.isDestroyed()) window.loadURL(url).catch(() => {});
 }
 
+/** A `wall` window is the first of a `--displays` file, and a `side` window is one of the others. */
+type Role = 'main' | 'wall' | 'side' | 'kiosk';
+
+function frameOptions(
+  { fullScreen, spans }: WindowPlan,
+  role: Role,
+  { rectangle }: WindowPlacement,
+): BrowserWindowConstructorOptions {
+  const frame = role === 'main' && !spans;
+  // The option is left out rather than false, because on macOS false disables the full screen for good. There, `kiosk`
+  // also blocks Cmd+Tab and Force Quit for the whole app, so a side window must not have it.
+  if (fullScreen) return { frame, ...(role === 'kiosk' ? { kiosk: true } : { fullscreen: true }) };
+  // As in Present3D, `--window` gives the size of the picture, without the frame and the menu bar.
+  if (frame) return { frame, useContentSize: rectangle !== undefined };
+  // These would show as gaps between the windows of a wall. Windows needs the thick frame for its full screen, though.
+  return { frame, roundedCorners: false, thickFrame: false, hasShadow: false };
+}
+
 export function createWindow(
   hostUrl: string,
-  { bounds, fullScreen, maximized, spans }: WindowPlan,
-  kiosk = false,
+  plan: WindowPlan,
+  role: Role,
+  placement: WindowPlacement = {},
 ): BrowserWindow {
+  const { bounds, fullScreen, maximized, spans } = plan;
+  const isInteractive = role === 'main' || role === 'wall';
   const pageSession = session.fromPartition(PARTITION);
   pageSession.setPermissionRequestHandler((_contents, permission, answer, { requestingUrl }) =>
     answer(isPermitted(permission, requestingUrl, hostUrl)),
@@ -74,16 +107,14 @@ export function createWindow(
   );
   const window = new BrowserWindow({
     ...boundsOf(bounds),
-    // The option is left out rather than false, because on macOS false disables the full screen for good.
-    ...(fullScreen && (kiosk ? { kiosk } : { fullscreen: true })),
-    frame: !spans && !kiosk,
+    ...frameOptions(plan, role, placement),
     enableLargerThanScreen: spans,
     icon: ICON,
     backgroundColor: '#000000',
     webPreferences: {
       ...WEB_PREFERENCES,
-      devTools: !kiosk,
-      ...(!kiosk && { preload: join(import.meta.dirname, 'preload.cjs') }),
+      devTools: isInteractive,
+      ...(isInteractive && { preload: join(import.meta.dirname, 'preload.cjs') }),
     },
   });
   if (maximized) window.maximize();
@@ -92,9 +123,13 @@ export function createWindow(
     window.setBounds(boundsOf(bounds));
     window.setAlwaysOnTop(true, 'screen-saver');
   }
-  window.setMenuBarVisibility(!fullScreen && !spans);
-  window.on('enter-full-screen', () => window.setMenuBarVisibility(false));
-  window.on('leave-full-screen', () => window.setMenuBarVisibility(true));
-  restrictNavigation(window, hostUrl, !kiosk);
+  const hasMenuBar = role === 'main' && !spans;
+  window.setMenuBarVisibility(hasMenuBar && !fullScreen);
+  // On Windows these events come first, and Electron then sets the menu bar to what it remembers. So this has to wait.
+  const showMenuBarLater = (visible: boolean) => (): void =>
+    void setImmediate(() => window.isDestroyed() || window.setMenuBarVisibility(visible));
+  window.on('enter-full-screen', showMenuBarLater(false));
+  window.on('leave-full-screen', showMenuBarLater(hasMenuBar));
+  restrictNavigation(window, hostUrl, isInteractive);
   return window;
 }

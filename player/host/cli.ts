@@ -12,7 +12,7 @@ process.on('uncaughtException', (error) => {
 });
 
 async function playInWindow(request: PlayRequest): Promise<number> {
-  const status = await (await import('./shell/desktop/launch.ts')).playInElectron(typed);
+  const status = await (await import('./shell/desktop/launch.ts')).playInElectron(typed, request.placement);
   if (status !== null) return status;
   const [{ play }, { createBrowserShell }] = await Promise.all([
     import('./shell/play.ts'),

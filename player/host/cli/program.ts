@@ -2,8 +2,9 @@
 import { Command, CommanderError } from 'commander';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { ExportOptions } from '../export/export-context.ts';
-import type { Play } from '../shell/play-request.ts';
+import { FROM_DESKTOP_FLAG, type Play } from '../shell/play-request.ts';
 import type { BrokerFlags } from '../show/settings/network-flags.ts';
+import { withMacFolders } from '../util/find-program.ts';
 import { packageVersion } from '../util/package-files.ts';
 import { printProblem, UnreadableShowError } from '../util/problems.ts';
 import { placementsOf } from '../windows/display-windows.ts';
@@ -34,12 +35,14 @@ import {
 } from './options.ts';
 import { rewriteArguments } from './present3d-arguments.ts';
 import type { RenderFlags } from './render.ts';
+import type { SetupOptions } from './setup.ts';
 
 interface PlayOptions extends ShowOptions, DisplayAndNetworkOptions {
   readonly window?: WindowRectangle;
   readonly screen?: number;
   readonly span?: boolean;
   readonly watch: boolean;
+  readonly fromDesktop?: boolean;
   readonly print?: string;
   readonly html?: string;
   readonly allowOutside?: boolean;
@@ -63,7 +66,7 @@ Environment:
 
 Present3D's tuning flags are accepted, and ignored with a note.`;
 
-function createProgram(play: Play, setStatus: (status: number) => void): Command {
+function createProgram(play: Play, setStatus: (status: number) => void, appCommand?: readonly string[]): Command {
   const program = new Command('p3d')
     .description('Plays 3D presentations written in the language of Present3D.')
     .usage('[SHOW] [options]\n       p3d COMMAND SHOW [options]')
@@ -78,6 +81,7 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
     .option('--allow-run', "run the show's commands without asking")
     .option('--no-watch', 'do not reload when the show or its files are saved')
+    .option(FROM_DESKTOP_FLAG, 'open the show as a double click does: in a window, which also shows a failure')
     .option('--span', 'one window across two screens, for split stereo')
     .option('--screen <N>', 'play on that screen, counting from 0', parseScreen);
   addNetworkOptions(addAppearanceOptions(addKioskOptions(addTimingOptions(program))))
@@ -101,7 +105,8 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
       const given = { rectangle: options.window, screen: options.screen, span: options.span };
       const described =
         flags.displays && Object.values(given).every((each) => each === undefined) && placementsOf(flags.displays)[0];
-      setStatus(await play({ location: show, flags, placement: described || given, watch: options.watch }));
+      const { watch, fromDesktop } = options;
+      setStatus(await play({ location: show, flags, placement: described || given, watch, fromDesktop }));
     });
 
   const command = (name: string, description: string): Command =>
@@ -160,6 +165,24 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
     .argument('<DIR>', 'a new or empty folder')
     .action(async (folder: string) => (await import('./new.ts')).newShow(folder));
 
+  const setup = program
+    .command('setup')
+    .description('make .p3d files open on a double click, for this user')
+    .usage('[--remove]\n       p3d setup --kiosk SHOW [-- FLAGS]')
+    .argument('[FLAGS...]', 'more flags for the kiosk, after --')
+    .option('--kiosk [SHOW]', 'instead, start that show as a kiosk at log-in')
+    .option('--remove', 'undo both; with --kiosk, only that')
+    .action(async (flags: string[], options: Pick<SetupOptions, 'kiosk' | 'remove'>) => {
+      const { kiosk, remove } = options;
+      if (kiosk === true && !remove) setup.error('error: name a show after --kiosk');
+      if (flags.length > 0 && typeof kiosk !== 'string') setup.error('error: only --kiosk SHOW takes more arguments');
+      // The flags are parsed now, so that a mistake in them does not wait for the next log-in.
+      const trial = createProgram(async () => 0, setStatus);
+      if (typeof kiosk === 'string')
+        await trial.parseAsync(rewriteArguments([kiosk, ...flags]).words, { from: 'user' });
+      await (await import('./setup.ts')).setup({ ...options, flags, appCommand });
+    });
+
   program
     .command('lsp')
     .description('serve an editor, by the Language Server Protocol on standard input and output')
@@ -170,8 +193,9 @@ function createProgram(play: Play, setStatus: (status: number) => void): Command
   return program;
 }
 
-/** Runs a command line and returns its exit status. */
-export async function runProgram(argv: readonly string[], play: Play): Promise<number> {
+/** Runs a command line and returns its exit status. The desktop app passes the command that starts it. */
+export async function runProgram(argv: readonly string[], play: Play, appCommand?: readonly string[]): Promise<number> {
+  if (process.platform === 'darwin') process.env.PATH = withMacFolders(process.env.PATH);
   const { words, ignored } = rewriteArguments(argv);
   for (const flag of ignored) {
     printProblem({
@@ -183,9 +207,13 @@ export async function runProgram(argv: readonly string[], play: Play): Promise<n
   }
   let status = 0;
   try {
-    await createProgram(play, (given) => {
-      status = given;
-    }).parseAsync(words, { from: 'user' });
+    await createProgram(
+      play,
+      (given) => {
+        status = given;
+      },
+      appCommand,
+    ).parseAsync(words, { from: 'user' });
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode && USAGE_STATUS;

@@ -8,6 +8,7 @@ import type { Size } from '../../../schema/show/size.ts';
 import type { SeenLine } from '../../protocol/export/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
+import { escapeMarkup } from '../util/quoting.ts';
 import type { ExportContext } from './export-context.ts';
 import { defaultSize, type HeadlessPlayer } from './headless-player.ts';
 
@@ -16,13 +17,9 @@ const PAGE_HEIGHT_CSS_PIXELS = 720;
 /** The distance in ems from the top of a line of Arial to its baseline, when the line is one em high. */
 const ASCENT = 0.85;
 
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 function spanOf({ text, left, baseline, width, em }: SeenLine, scale: number): string {
   const style = `left:${left * scale}px;top:${(baseline - ASCENT * em) * scale}px;font-size:${em * scale}px`;
-  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escapeHtml(text)}</span>`;
+  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escapeMarkup(text)}</span>`;
 }
 
 /** Returns the HTML of one page. The bookmark is written as a heading, since the browser makes a bookmark of each. */
@@ -36,12 +33,12 @@ function pageOf(picture: string, lines: readonly SeenLine[], scale: number, book
   const heading =
     bookmark === null
       ? spans(true)
-      : `<h1 aria-label="${escapeHtml(bookmark)}">${spans(true) || `<span>${escapeHtml(bookmark)}</span>`}</h1>`;
+      : `<h1 aria-label="${escapeMarkup(bookmark)}">${spans(true) || `<span>${escapeMarkup(bookmark)}</span>`}</h1>`;
   return `<section>${heading}${spans(false)}<img src="${picture}" alt=""></section>`;
 }
 
 function documentOf(title: string, { width, height }: Size, pages: readonly string[]): string {
-  return `<!doctype html><meta charset="utf-8"><title>${escapeHtml(title)}</title>
+  return `<!doctype html><meta charset="utf-8"><title>${escapeMarkup(title)}</title>
 <style>
   @page { size: ${width}px ${height}px; margin: 0 }
   body, h1 { margin: 0; font: 4px/1 Arial, "Liberation Sans", sans-serif; font-variant-ligatures: none }

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import type { SiteShow } from '../../protocol/export/site.ts';
 import { sitePolicy } from '../show/server/guard.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
-import { escapeHtml } from './pdf.ts';
+import { escapeMarkup } from '../util/quoting.ts';
 
 /** Returns the start of the file names of each large library that the shows do not need. */
 function unneededLibraries(shows: readonly SiteShow[], requested: readonly string[]): string[] {
@@ -29,7 +29,7 @@ export async function writePage(
     !path.endsWith('.html') && !unneeded.some((library) => basename(path).startsWith(library));
   await cp(PAGE_FOLDER, folder, { recursive: true, filter: wanted });
   const { name, file } = (shows[0] as SiteShow).session.show;
-  const head = `<title>${escapeHtml(name || file)}</title>
+  const head = `<title>${escapeMarkup(name || file)}</title>
     <meta name="p3d-site" content="1" />
     <meta http-equiv="Content-Security-Policy" content="${sitePolicy()}" />`;
   const unserved =

@@ -112,6 +112,10 @@ export async function soundMixOf(airings: readonly PlayInterval[], options: MixO
     );
   }
   const all = chains.map((_, index) => `[a${index + 1}]`).join('');
-  const filters = [...chains, `${all}amix=inputs=${chains.length}:normalize=0:duration=longest,apad[sound]`];
+  // In ffmpeg 9 the silence from `adelay` has no timestamps, so the samples are numbered again at the end.
+  const filters = [
+    ...chains,
+    `${all}amix=inputs=${chains.length}:normalize=0:duration=longest,apad,asetpts=N/SR/TB[sound]`,
+  ];
   return { inputs, filters: chains.length > 0 ? filters.join(';') : '' };
 }

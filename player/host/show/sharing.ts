@@ -2,7 +2,7 @@ import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { HostEvent } from '../../protocol/events.ts';
 import type { Handlers } from '../../protocol/requests.ts';
 import type { Snapshot } from '../../protocol/snapshot.ts';
-import { SYSTEM_CLOCK } from '../util/clock.ts';
+import { SYSTEM_CLOCK } from '../util/time/clock.ts';
 
 /**
  * This passes the leading page's snapshots to those who follow it, such as the presenter's window and the MQTT leader,

@@ -18,3 +18,14 @@ export function findProgram(name: string, environment: Variables = process.env):
   const folders = (environment.PATH ?? '').split(delimiter).filter(Boolean);
   return folders.map((folder) => join(folder, file)).find(isProgram) ?? null;
 }
+
+/** Homebrew on Apple's processors, Homebrew on Intel's, and MacPorts put their programs here. */
+const MAC_FOLDERS = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'];
+
+/**
+ * Returns the PATH with the folders of the package managers added at its end. On macOS, whatever the Finder or launchd
+ * starts gets a PATH with only the system's own folders, and so would not find ffmpeg.
+ */
+export function withMacFolders(path: string | undefined): string {
+  return [...new Set([...(path || '/usr/bin:/bin').split(':'), ...MAC_FOLDERS])].join(':');
+}

@@ -17,6 +17,7 @@ export const EXAMPLES_FOLDER = unpacked('presentations');
 export const DISPLAYS_FOLDER = unpacked('displays');
 export const XSD_FILE = unpacked('schema/p3d.xsd');
 export const DESKTOP_MAIN_FILE = fileURLToPath(new URL('dist/electron/main.js', PACKAGE));
+export const ICONS_FOLDER = fileURLToPath(new URL('dist/electron', PACKAGE));
 export const CLI_FILE = fileURLToPath(new URL('dist/player/host/cli.js', PACKAGE));
 
 export function packageVersion(): string {

@@ -14,6 +14,11 @@ export interface UserFolders {
 
 const NAME = 'p3d-player';
 
+export function homeFolder(environment: Variables, platform: NodeJS.Platform): string {
+  const [named, { isAbsolute }] = platform === 'win32' ? [environment.USERPROFILE, win32] : [environment.HOME, posix];
+  return named && isAbsolute(named) ? named : homedir();
+}
+
 /** The XDG variables are honoured on every system. Pass the process's own environment, never a show's. */
 export function userFolders(
   environment: Variables = process.env,
@@ -24,7 +29,7 @@ export function userFolders(
     const folder = environment[variable];
     return folder && isAbsolute(folder) ? folder : null;
   };
-  const home = named(platform === 'win32' ? 'USERPROFILE' : 'HOME') ?? homedir();
+  const home = homeFolder(environment, platform);
   const folder = (variable: string, usual: { linux: string; darwin: string; win32: string }): string => {
     const chosen = named(variable);
     if (chosen) return join(chosen, NAME);

@@ -10,6 +10,7 @@ import { browserFlags, canSandbox } from './flags.ts';
 import { createProfile, killProcessesUsing, removeAbandonedProfiles, removeProfile } from './profile.ts';
 import type { WindowPlacement } from './screens.ts';
 import { softwareSwitches } from './software-rendering.ts';
+import { xwaylandFlags } from './wayland.ts';
 import { placementFlags, WindowPlacer } from './window-placer.ts';
 
 const QUIET_FLAGS = [
@@ -92,6 +93,7 @@ export class AppWindow {
       ...QUIET_FLAGS,
       ...softwareSwitches().map((parts) => `--${parts.join('=')}`),
       ...flags,
+      ...xwaylandFlags(placement, environment),
       ...placementFlags(placement),
     ];
     this.#browser = spawn(program, browserFlags(own, environment), {

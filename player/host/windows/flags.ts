@@ -1,3 +1,4 @@
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Variables } from '../util/variables.ts';
 
 /** These flags apply both to a window and to headless drawing. */
@@ -13,6 +14,17 @@ const DRAWING_FLAGS = [
 /** Chromium's sandbox refuses to start as root. */
 export function canSandbox(): boolean {
   return process.getuid?.() !== 0;
+}
+
+/** An AppImage's own start script adds `--no-sandbox` on a system that denies user namespaces, as Ubuntu 24.04 does. */
+export function sandboxProblem(switches: readonly string[]): Problem | null {
+  if (!switches.includes('--no-sandbox') || !canSandbox()) return null;
+  return {
+    code: 'no-sandbox',
+    severity: 'warning',
+    message: "The app runs without Chromium's sandbox",
+    advice: 'Open only shows that you trust, or allow user namespaces and start it without --no-sandbox.',
+  };
 }
 
 /** Splits the text at spaces, except within quotes. */

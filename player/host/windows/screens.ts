@@ -21,6 +21,11 @@ export interface WindowPlacement {
   readonly windowed?: boolean;
 }
 
+/** Returns whether a flag or a display file says where the window goes. */
+export function isPlaced({ rectangle, screen, span }: WindowPlacement): boolean {
+  return rectangle !== undefined || screen !== undefined || span === true;
+}
+
 export interface Screen extends WindowRectangle {
   readonly isPrimary: boolean;
 }

@@ -1,7 +1,14 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { StateFile } from '../util/stored/state-file.ts';
-import { containsCenterOf, type PlacementPlan, planPlacement, type Screen, type WindowPlacement } from './screens.ts';
+import {
+  containsCenterOf,
+  isPlaced,
+  type PlacementPlan,
+  planPlacement,
+  type Screen,
+  type WindowPlacement,
+} from './screens.ts';
 
 const Coordinate = v.pipe(v.number(), v.integer());
 const Length = v.pipe(v.number(), v.integer(), v.minValue(1));
@@ -37,8 +44,8 @@ export function planWindow(
   lastState: WindowState | null,
   screens: readonly Screen[],
 ): WindowPlan {
-  const { rectangle, screen, span, windowed } = placement;
-  const asked = rectangle !== undefined || screen !== undefined || span;
+  const { windowed } = placement;
+  const asked = isPlaced(placement);
   if (!asked && lastState && screens.some((each) => containsCenterOf(each, lastState.bounds))) {
     return { ...lastState, fullScreen: lastState.fullScreen || !windowed, spans: false, problem: null };
   }

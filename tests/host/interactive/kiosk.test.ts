@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { isComplete } from '../../../player/host/interactive/kiosk/complete-file.ts';
 import { createLog } from '../../../player/host/interactive/kiosk/log.ts';
 import { autoRunsInKiosk } from '../../../player/host/show/settings/auto-run.ts';
-import { BackOff } from '../../../player/host/util/back-off.ts';
+import { BackOff } from '../../../player/host/util/time/back-off.ts';
 import { readShow } from '../../../schema/index.ts';
 import { countingMovie, ffmpegFile } from '../../support/movies.ts';
 import { writeFolder } from '../../support/shows.ts';

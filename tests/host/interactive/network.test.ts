@@ -6,7 +6,7 @@ import { runProgram } from '../../../player/host/cli/program.ts';
 import { ClockOffset } from '../../../player/host/interactive/network/mqtt/clock-offset.ts';
 import { OscDecoder } from '../../../player/host/interactive/network/osc/decode.ts';
 import { OscEncoder } from '../../../player/host/interactive/network/osc/encode.ts';
-import { rateLimit } from '../../../player/host/util/rate-limit.ts';
+import { rateLimit } from '../../../player/host/util/time/rate-limit.ts';
 import { DEVICE_INPUT } from '../../../player/protocol/input.ts';
 
 const bytesOf = (view) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);

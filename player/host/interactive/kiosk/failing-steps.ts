@@ -1,6 +1,6 @@
 import type { SkippedStep } from '../../../protocol/session.ts';
 import { type Step, stepLabel } from '../../../timeline/steps/when.ts';
-import type { Clock } from '../../util/clock.ts';
+import type { Clock } from '../../util/time/clock.ts';
 import type { KioskFailure } from './kiosk-window.ts';
 
 const FAILURES_BEFORE_SKIP = 3;

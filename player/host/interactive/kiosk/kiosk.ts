@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Host } from '../../show/host.ts';
-import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
 import { packageVersion } from '../../util/package-files.ts';
 import { formatProblem, printProblem } from '../../util/problems.ts';
+import { type Clock, SYSTEM_CLOCK } from '../../util/time/clock.ts';
 import { userFolders } from '../../util/user-folders.ts';
 import type { NetworkOptions } from '../network/network.ts';
 import { startHostWithNetwork } from '../network/start-host.ts';

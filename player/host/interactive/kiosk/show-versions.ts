@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { type OpenOptions, type OpenShow, openShow } from '../../show/open-show.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
-import type { Clock } from '../../util/clock.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
+import type { Clock } from '../../util/time/clock.ts';
 import { CachedFileAccess } from './cached-file-access.ts';
 import { FileCopies, hashedName } from './file-copies.ts';
 import { faultsOf, type ShowVersion } from './version-faults.ts';

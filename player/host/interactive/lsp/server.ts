@@ -13,6 +13,7 @@ import { SourceIndex, type Token } from '../../check/source-index.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import { folderOf } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
+import { standardInput } from '../../util/terminal.ts';
 import { completionsAt } from './completion.ts';
 import { cursorAt } from './cursor.ts';
 import { diagnosticsOf, fixesFor } from './diagnostics.ts';
@@ -35,7 +36,7 @@ const sourceIndexOf = (document: TextDocument): SourceIndex =>
 
 /** Never resolves. The process ends on the protocol's `exit` notification, or when standard input closes. */
 export function serveEditor(): Promise<never> {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = createConnection(standardInput(), process.stdout);
   // Standard output carries the protocol, so nothing else may be printed there.
   console.log = console.error;
   const documents = new TextDocuments(TextDocument);

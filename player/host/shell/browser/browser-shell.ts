@@ -1,15 +1,14 @@
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { hasDisplay } from '../../windows/app-window.ts';
 import { findBrowser } from '../../windows/find-browser.ts';
+import { onQuitSignal } from '../quit-signals.ts';
 import type { Shell } from '../shell.ts';
 import { prepareMainWindow } from './main-window.ts';
 import { openSideWindow } from './side-window.ts';
 
 /** Returns the shell that uses an installed Chromium, Chrome or Edge. From now on, a signal asks the player to quit. */
 export function createBrowserShell(): Shell {
-  const quitRequested = new Promise<void>((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => resolve());
-  });
+  const quitRequested = new Promise<void>(onQuitSignal);
   return {
     quitRequested,
     prepareMainWindow: async (request) => prepareMainWindow(request, quitRequested),

@@ -16,7 +16,10 @@ const NO_DISPLAY: Problem = {
 };
 
 /** If no window can be opened, the player prints its address, so that the user can open it in any browser. */
-export function prepareMainWindow({ location, placement }: PlayRequest, quitRequested: Promise<void>): MainWindow {
+export function prepareMainWindow(
+  { location, placement, fromDesktop }: PlayRequest,
+  quitRequested: Promise<void>,
+): MainWindow {
   // Without this, Node wakes some seconds after each step, to collect a heap of a few megabytes three times over.
   setFlagsFromString('--no-memory-reducer-for-small-heaps');
   let finish: (status: number) => void = () => {};
@@ -33,11 +36,12 @@ export function prepareMainWindow({ location, placement }: PlayRequest, quitRequ
       console.log(`Open this address in a browser on this machine (Ctrl+C stops the player):\n${interactive.url}`);
     }
 
-    // The browser takes longest, so it starts before the show is read.
-    const opened = openWindow(interactive.url, { ...placement, windowed: location === undefined });
+    // The browser takes longest, so it starts before the show is read, unless its page may have to show a failure.
+    if (fromDesktop && location !== undefined) await interactive.openOrReport(location);
+    const opened = openWindow(interactive.url, { ...placement, windowed: fromDesktop || location === undefined });
     if (opened instanceof AppWindow) window = opened;
     const earlyStatus = await Promise.race([
-      location === undefined ? null : interactive.open(location).then(() => null),
+      fromDesktop || location === undefined ? null : interactive.open(location).then(() => null),
       finished,
     ]);
     if (earlyStatus !== null) return earlyStatus;

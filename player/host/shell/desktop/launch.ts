@@ -8,6 +8,8 @@ import { DESKTOP_MAIN_FILE } from '../../util/package-files.ts';
 import type { Variables } from '../../util/variables.ts';
 import { hasDisplay } from '../../windows/app-window.ts';
 import { canSandbox } from '../../windows/flags.ts';
+import type { WindowPlacement } from '../../windows/screens.ts';
+import { xwaylandFlags } from '../../windows/wayland.ts';
 
 /** The app itself exits with 0, 1 or 2. Any other end within `STARTING_SECONDS` means that Electron did not start. */
 const LAST_OWN_STATUS = 2;
@@ -31,12 +33,23 @@ export function findElectron(environment: Variables = process.env): string | nul
 /** Returns the app's exit status. Returns null, and prints nothing, if the browser must be used instead. */
 export async function playInElectron(
   commandLine: readonly string[],
+  placement: WindowPlacement,
   environment: Variables = process.env,
 ): Promise<number | null> {
   const program = hasDisplay(environment) && findElectron(environment);
   if (!program) return null;
+  const switches = [...(canSandbox() ? [] : ['--no-sandbox']), ...xwaylandFlags(placement, environment)];
+  return runApp([program, ...switches, DESKTOP_MAIN_FILE], commandLine, environment);
+}
+
+/** Runs the app until it ends, and passes signals on to it. Returns its exit status, or null if it did not start. */
+export async function runApp(
+  [program = '', ...electronArguments]: readonly string[],
+  commandLine: readonly string[],
+  environment: Variables = process.env,
+): Promise<number | null> {
   const beganAt = performance.now();
-  const child = spawn(program, [...(canSandbox() ? [] : ['--no-sandbox']), DESKTOP_MAIN_FILE], {
+  const child = spawn(program, electronArguments, {
     // The command line goes through the environment, because Chromium would take some arguments for its own.
     env: { ...environment, P3D_ARGUMENTS: JSON.stringify(commandLine), ELECTRON_RUN_AS_NODE: undefined },
     stdio: 'inherit',

@@ -11,9 +11,16 @@ export class OpenRequests {
     else this.#waiting = location ?? this.#waiting;
   }
 
-  /** Returns the last file that was requested so far. Later requests go to the listener. */
-  listen(listener: (location: string | null) => void): string | null {
+  /** Returns the last file that has been requested and not yet opened. */
+  take(): string | null {
+    const location = this.#waiting;
+    this.#waiting = null;
+    return location;
+  }
+
+  /** The listener gets any request that is still waiting, and all later ones. */
+  listen(listener: (location: string | null) => void): void {
     this.#listener = listener;
-    return this.#waiting;
+    if (this.#waiting !== null) listener(this.take());
   }
 }

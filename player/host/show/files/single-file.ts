@@ -2,6 +2,7 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { isAddress } from '../../util/location.ts';
+import { escapeMarkup } from '../../util/quoting.ts';
 import { fileTypeOf } from './kinds.ts';
 import { probeRemote } from './probe-remote.ts';
 import type { WholeFile } from './read.ts';
@@ -22,8 +23,7 @@ export async function showOfSingleFile(file: string): Promise<(WholeFile & { lon
     folders: [isAddress(file) ? file : dirname(location)],
     variables: {},
   });
-  const escapeXml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-  const name = escapeXml(isAddress(file) ? file : basename(location));
+  const name = escapeMarkup(isAddress(file) ? file : basename(location));
   const slide = (object: string): string => `<slide><layer>${object}</layer></slide>`;
   const content =
     kind === 'model'
@@ -33,7 +33,7 @@ export async function showOfSingleFile(file: string): Promise<(WholeFile & { lon
         : slide(`<image looping="on">${name}</image>`);
   return {
     bytes: Buffer.from(
-      `<presentation><name>${escapeXml(basename(isAddress(file) ? new URL(file).pathname : file))}</name>${content}</presentation>`,
+      `<presentation><name>${escapeMarkup(basename(isAddress(file) ? new URL(file).pathname : file))}</name>${content}</presentation>`,
     ),
     location,
     lone: true,

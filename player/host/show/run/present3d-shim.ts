@@ -5,6 +5,7 @@
 import { createHash } from 'node:crypto';
 import { chmod, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { quotedForSh } from '../../util/quoting.ts';
 import { writeStoredFile } from '../../util/stored/write-stored-file.ts';
 import type { Variables } from '../../util/variables.ts';
 
@@ -20,8 +21,7 @@ export function shimScript(player: readonly string[], platform: NodeJS.Platform 
     // A batch file is read in the console's code page, which cannot spell every folder's name.
     return { name: 'present3D.cmd', text: `@chcp 65001 >nul\r\n@${words} %*\r\n` };
   }
-  const words = player.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ');
-  return { name: 'present3D', text: `#!/bin/sh\nexec ${words} "$@"\n` };
+  return { name: 'present3D', text: `#!/bin/sh\nexec ${quotedForSh(player)} "$@"\n` };
 }
 
 /**

@@ -1,5 +1,5 @@
 /** Runs one command of a show. The command may outlive the player, and the player does not wait for it to quit. */
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { causeOf } from '../../util/problems.ts';
@@ -28,10 +28,14 @@ export function inForeground(text: string): { readonly text: string; readonly ba
   return { text: background ? text.slice(0, -1).trimEnd() : text, background };
 }
 
-function start(text: string, cwd: string, env: Variables): ChildProcess {
-  if (process.platform === 'win32') return spawn(text, { cwd, env, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
-  const stdio = ['ignore', 'pipe', 'ignore', 'pipe'] as const;
-  return spawn('/bin/sh', ['-c', POSIX_WRAPPER, 'p3d', text], { cwd, env, detached: true, stdio: [...stdio] });
+/**
+ * Returns the arguments for `spawn`. The command is detached on every system: on Windows, Node otherwise ends its
+ * children when it exits (its documentation of `options.detached`).
+ */
+export function spawnArguments(text: string, platform: NodeJS.Platform): [string, string[], SpawnOptions] {
+  return platform === 'win32'
+    ? [text, [], { detached: true, shell: true, stdio: ['ignore', 'pipe', 'pipe'] }]
+    : ['/bin/sh', ['-c', POSIX_WRAPPER, 'p3d', text], { detached: true, stdio: ['ignore', 'pipe', 'ignore', 'pipe'] }];
 }
 
 /** Resolves with the command's exit status, or with null if it was stopped from outside. */
@@ -49,7 +53,8 @@ function statusOf(child: ChildProcess): Promise<number | null> {
 export async function runInShell(text: string, folder: string, environment: Variables): Promise<CommandFailure | null> {
   let [output, cut] = ['', false];
   try {
-    const child = start(text, folder, environment);
+    const [program, words, options] = spawnArguments(text, process.platform);
+    const child = spawn(program, words, { ...options, cwd: folder, env: environment });
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding('utf8').on('data', (more: string) => {
         cut ||= output.length + more.length > MAX_OUTPUT_CHARACTERS;

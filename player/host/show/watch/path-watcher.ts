@@ -1,8 +1,8 @@
 import { type FSWatcher, realpathSync, statSync, watch } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { type Clock, SYSTEM_CLOCK } from '../../util/clock.ts';
 import { isAddress } from '../../util/location.ts';
+import { type Clock, SYSTEM_CLOCK } from '../../util/time/clock.ts';
 import { foldName } from '../files/local.ts';
 import { probeRemote } from '../files/probe-remote.ts';
 

@@ -9,7 +9,7 @@ import { type MessageOn, MQTT_ENVELOPE, MQTT_VERSION, rowOf, type Topic } from '
 import type { BrokerFlags } from '../../../show/settings/network-flags.ts';
 import { parseJson } from '../../../util/json.ts';
 import { causeOf } from '../../../util/problems.ts';
-import { rateLimit } from '../../../util/rate-limit.ts';
+import { rateLimit } from '../../../util/time/rate-limit.ts';
 import type { Variables } from '../../../util/variables.ts';
 
 export const MAX_MESSAGE_BYTES = 2 ** 20;

@@ -4,7 +4,7 @@
 import * as v from 'valibot';
 import { type MessageOn, STATE_SENDER } from '../../../../protocol/network/mqtt.ts';
 import { onClockAhead } from '../../../../protocol/snapshot.ts';
-import { SYSTEM_CLOCK } from '../../../util/clock.ts';
+import { SYSTEM_CLOCK } from '../../../util/time/clock.ts';
 import type { Channel } from './channel.ts';
 import { ClockOffset } from './clock-offset.ts';
 

@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import type { Problem } from '../../../../../schema/diagnostics/diagnostic.ts';
 import type { Host } from '../../../show/host.ts';
 import type { Device } from '../../../show/settings/network-flags.ts';
-import { SYSTEM_CLOCK } from '../../../util/clock.ts';
 import { untilListening } from '../../../util/listening.ts';
 import { causeOf } from '../../../util/problems.ts';
-import { rateLimit } from '../../../util/rate-limit.ts';
+import { SYSTEM_CLOCK } from '../../../util/time/clock.ts';
+import { rateLimit } from '../../../util/time/rate-limit.ts';
 import { OscDecoder } from './decode.ts';
 import { OscEncoder } from './encode.ts';
 

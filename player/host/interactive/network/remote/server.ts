@@ -10,8 +10,8 @@ import { sendLocal, sendStatus } from '../../../show/server/send.ts';
 import { PAGE_TYPES } from '../../../show/server/server.ts';
 import type { Endpoint } from '../../../util/listening.ts';
 import { untilListening } from '../../../util/listening.ts';
-import { rateLimit } from '../../../util/rate-limit.ts';
 import { keyMatches } from '../../../util/stored/access-keys.ts';
+import { rateLimit } from '../../../util/time/rate-limit.ts';
 import { slidesOf, stateOf } from './api.ts';
 
 const MAX_REQUESTS_PER_SECOND = 200;
