@@ -34,6 +34,13 @@ export const TEST_NEEDS = [
   { debianPackage: 'xauth', isPresent: program('xauth'), linuxOnly: true },
   { debianPackage: 'xdotool', isPresent: program('xdotool'), linuxOnly: true },
   { debianPackage: 'openbox', isPresent: program('openbox'), linuxOnly: true },
+  { debianPackage: 'xdg-utils', isPresent: program('xdg-open'), linuxOnly: true },
+  // Outside a desktop, xdg-open tells a file's type by its name only with this program.
+  { debianPackage: 'libfile-mimeinfo-perl', isPresent: program('mimetype'), linuxOnly: true },
+  { debianPackage: 'shared-mime-info', isPresent: program('update-mime-database'), linuxOnly: true },
+  { debianPackage: 'desktop-file-utils', isPresent: program('desktop-file-validate'), linuxOnly: true },
+  { debianPackage: 'libglib2.0-bin', isPresent: program('gio'), linuxOnly: true },
+  { debianPackage: 'systemd', isPresent: program('systemd-analyze'), linuxOnly: true },
   { debianPackage: 'mosquitto', isPresent: program('mosquitto_passwd') },
   { debianPackage: 'openssl', isPresent: program('openssl') },
   { debianPackage: 'libxml2-utils', isPresent: program('xmllint') },

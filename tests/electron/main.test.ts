@@ -1,29 +1,38 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { commandsOf } from '../../schema/show/commands.ts';
-import { connect } from '../host/client.ts';
+import { connect, startSite } from '../host/client.ts';
 import { PROJECT, writeFolder, writeShow } from '../support/index.ts';
 import { createElectron } from './stand-in.ts';
 
 const TWO_DISPLAYS = [0, 1920].map((x) => ({ x, y: 0, width: 1920, height: 1080 }));
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+/** Windows 11 gives a frameless window round corners and a border, unless it has these (Electron's `BaseWindow` options). */
+const EDGELESS = { frame: false, roundedCorners: false, thickFrame: false };
 const named = (name, layer = '') => writeShow(`<name>${name}</name><slide><layer>${layer}</layer></slide>`);
 /** The app starts a real host, which can take longer than a poll's default of one second on a busy machine. */
 const until = (value) => expect.poll(value, { timeout: 20_000 });
 
 /** Runs the real `main` as the packaged app. */
-async function start(words = [], { home = writeFolder(), early = null, waits = true, ...options } = {}) {
+async function start(words = [], { home = writeFolder(), early = null, waits = true, env = {}, ...options } = {}) {
   const standIn = createElectron(options);
   const { electron, seen } = standIn;
   vi.resetModules();
   vi.doMock('electron', () => electron);
   for (const kind of ['STATE', 'CONFIG', 'CACHE']) vi.stubEnv(`XDG_${kind}_HOME`, home);
   vi.spyOn(console, 'error').mockImplementation(() => {});
-  const listeners = process.listeners('uncaughtException');
+  const listeners = ['uncaughtException', ...SIGNALS].map((event) => [event, process.listeners(event)]);
+  const added = (event) => process.listeners(event).filter((each) => !new Map(listeners).get(event).includes(each));
+  onTestFinished(() => {
+    for (const signal of SIGNALS) for (const listener of added(signal)) process.off(signal, listener);
+    vi.unstubAllEnvs();
+  });
+  for (const [name, value] of Object.entries({ WAYLAND_DISPLAY: '', XDG_SESSION_TYPE: '', ...env }))
+    vi.stubEnv(name, value);
   process.argv = ['/opt/p3d-player', ...words];
   await import('../../electron/main.ts');
-  for (const added of process.listeners('uncaughtException'))
-    if (!listeners.includes(added)) process.off('uncaughtException', added);
+  for (const listener of added('uncaughtException')) process.off('uncaughtException', listener);
   if (early) expect(standIn.openFile(early)).toBe(true);
   standIn.ready();
   const quit = async () => {
@@ -77,7 +86,8 @@ describe('opening', () => {
   });
 
   test('a file that is no show leads to the start screen, with the reason', async () => {
-    const { page } = await start([join(writeFolder({ 'a.xml': '<svg/>' }), 'a.xml')]);
+    const { page, window, url } = await start([join(writeFolder({ 'a.xml': '<svg/>' }), 'a.xml')]);
+    expect(window._loads).toEqual([`${url}start.html`]);
     await until(async () => (await page.ask('shelf')).answer.trouble?.message).toMatch(/a\.xml.*not a show/);
   });
 
@@ -121,9 +131,15 @@ describe('the window', () => {
   });
 
   test.each([
+    ['-a', { width: 1920, fullscreen: true }],
+    ['--new-window', { width: 1920, fullscreen: true }],
     ['--screen 1', { x: 1920, width: 1920, fullscreen: true }],
-    ['--screen 1 --window 10 20 640 480', { x: 1930, y: 20, width: 640, height: 480, frame: true }],
-    ['--span', { x: 0, width: 3840, height: 1080, frame: false, enableLargerThanScreen: true }],
+    // Electron's bounds are in device-independent pixels, as the browser's are (its documentation of `screen`).
+    [
+      '--screen 1 --window 10 20 640 480',
+      { x: 1930, y: 20, width: 640, height: 480, frame: true, useContentSize: true },
+    ],
+    ['--span', { x: 0, width: 3840, height: 1080, ...EDGELESS, enableLargerThanScreen: true }],
     ['--window 0 0 3840 1080', { width: 3840, frame: false }],
   ])('%s', async (flags, options) => {
     const { window } = await start([named('One'), ...flags.split(' ')], { displays: TWO_DISPLAYS });
@@ -134,6 +150,8 @@ describe('the window', () => {
     const { window, page, menuItem, seen, url } = await start([named('One')], { displays: TWO_DISPLAYS });
     expect((await page.ask('toggleFullScreen')).answer).toBe(true);
     expect(window).toMatchObject({ _full: true, _menuBar: false });
+    await page.ask('toggleFullScreen');
+    await until(() => [window._full, window._menuBar]).toEqual([false, true]);
     menuItem('&View', 'Across').click();
     expect(seen.windows[1]).toMatchObject({ _bounds: { width: 3840 }, _onTop: true, _loads: [url] });
     expect([window.isDestroyed(), (await page.ask('clock')).problem, seen.status]).toEqual([true, undefined, null]);
@@ -147,6 +165,44 @@ describe('the window', () => {
     await until(() => sides.map(({ _loads }) => _loads.length)).toEqual([2, 1, 1]);
   });
 
+  test('that started full screen gets its menu bar when it leaves that', async () => {
+    const { window, page } = await start([named('One'), '-a']);
+    expect(window._menuBar).toBe(false);
+    await page.ask('toggleFullScreen');
+    await until(() => window._menuBar).toBe(true);
+  });
+
+  // On macOS, `kiosk` blocks Cmd+Tab and Force Quit for the whole app (`NativeWindowMac::SetKiosk`).
+  test('of a wall has no edges, and is not in kiosk mode even when it fills a screen', async () => {
+    const cave = join(PROJECT, 'displays/cave.xml');
+    const { seen } = await start([named('One'), '--displays', cave], { displays: TWO_DISPLAYS });
+    expect(seen.windows.map(({ _options: { frame, fullscreen, kiosk } }) => [frame, fullscreen, kiosk])).toEqual(
+      Array(4).fill([false, true, undefined]),
+    );
+    const placed = readFileSync(cave, 'utf8').replace(/<window /g, '<window position="10 10" ');
+    const wall = await start([named('One'), '--displays', join(writeFolder({ 'a.xml': placed }), 'a.xml')]);
+    expect(wall.seen.windows.map(({ _options }) => _options)).toMatchObject(Array(4).fill(EDGELESS));
+  });
+
+  test.runIf(process.platform === 'linux')(
+    'that is placed on Wayland makes the app start again, under Xwayland',
+    async () => {
+      const folder = writeFolder();
+      writeFileSync(join(folder, 'app'), `#!/bin/sh\necho "$@" "$P3D_ARGUMENTS" > ${folder}/got; exit 2`, {
+        mode: 0o755,
+      });
+      const { execPath } = process;
+      process.execPath = join(folder, 'app');
+      onTestFinished(() => void Object.assign(process, { execPath }));
+      const env = { WAYLAND_DISPLAY: 'wayland-0', DISPLAY: ':0' };
+      const { seen } = await start(['a.p3d', '--screen', '1'], { env, waits: false });
+      await until(() => seen.status).toBe(2);
+      expect(readFileSync(join(folder, 'got'), 'utf8')).toBe('--ozone-platform=x11 ["a.p3d","--screen","1"]\n');
+      expect(seen.windows).toEqual([]);
+      expect((await start(['--ozone-platform=x11', named('One'), '--screen', '0'], { env })).window).toBeDefined();
+    },
+  );
+
   test("opens the presenter's on the other display", async () => {
     const { window, url, seen } = await start([named('One'), '--screen', '1'], { displays: TWO_DISPLAYS });
     window.webContents._open({ url: `${url}presenter.html` });
@@ -155,6 +211,31 @@ describe('the window', () => {
       sandbox: true,
       partition: seen.permissions.partition,
     });
+  });
+});
+
+describe('quitting', () => {
+  // Electron's own handler works once, and a second signal then kills the app (electron_browser_main_parts_posix.cc).
+  test('the app takes signals over once it is ready, and closes in good order however many come', async () => {
+    const before = process.listeners('SIGTERM');
+    const { seen } = await start([named('One')]);
+    const [handle] = process.listeners('SIGTERM').filter((each) => !before.includes(each));
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    handle();
+    handle();
+    expect([vi.getTimerCount(), process.listeners('SIGTERM')]).toEqual([1, expect.arrayContaining([handle])]);
+    vi.useRealTimers();
+    await until(() => seen.status).toBe(0);
+  });
+
+  // Electron turns the first Ctrl+C into a request to quit.
+  test('a command that plays nothing ends at the first request to quit', async () => {
+    const { origin, asked } = await startSite({ '/a.p3d': () => {} });
+    vi.spyOn(console, 'log').mockImplementation(() => {});
+    const { electron, seen } = await start(['check', `${origin}/a.p3d`], { waits: false });
+    await until(() => asked).toHaveLength(1);
+    electron.app.quit();
+    expect(seen.status).toBe(1);
   });
 });
 

@@ -110,8 +110,10 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
     setBounds = (bounds) => Object.assign(this.#alive(), { _bounds: bounds });
     isFullScreen = () => this.#alive()._full;
     setFullScreen(on) {
-      this.#alive()._full = on;
-      this.emit(on ? 'enter-full-screen' : 'leave-full-screen');
+      // This is the order on Windows, from `NativeWindowViews::SetFullScreen` in Electron's source.
+      this.#alive().emit(on ? 'enter-full-screen' : 'leave-full-screen');
+      this._full = on;
+      [this._menuBar, this._menuBarBefore] = on ? [false, this._menuBar] : [this._menuBarBefore ?? false, false];
     }
     isMaximized = () => Boolean(this.#alive()._maximized);
     maximize = () => Object.assign(this.#alive(), { _maximized: true });
@@ -151,7 +153,8 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
     Menu: {
       buildFromTemplate: (template) => template,
       setApplicationMenu(menu) {
-        seen.menu = menu;
+        // As on macOS, a menu that has been set cannot be removed (Electron's `lib/browser/api/menu.ts`).
+        if (menu || !seen.menu) seen.menu = menu;
       },
     },
     dialog: {
@@ -175,6 +178,8 @@ export function createElectron({ hasLock = true, displays = [{ x: 0, y: 0, width
     answers,
     openFile: (path) => emitCancellable(app, 'open-file', {}, path),
     ready() {
+      // This is from Electron's `lib/browser/default-menu.ts`.
+      if (seen.menu === undefined) seen.menu = [{ role: 'quit' }];
       isReady = true;
       becomeReady();
     },

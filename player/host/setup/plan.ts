@@ -6,7 +6,7 @@ export const WRITTEN_BY = 'Written by p3d setup, version 1.';
 export const [APP_ID, APP_NAME] = ['app.p3d-player', 'p3d-player'];
 export const [SHOW_MIME_TYPE, SHOW_TYPE_NAME] = ['application/x-present3d', 'Present3D show'];
 
-export interface FileStep {
+interface FileStep {
   readonly path: string;
   readonly content: string | Uint8Array;
   readonly isProgram?: boolean;
@@ -36,13 +36,13 @@ export interface Plan {
   readonly refresh?: readonly Step[];
 }
 
-export interface Icons {
+interface Icons {
   readonly svg: Uint8Array;
   readonly png256: Uint8Array;
   readonly png1024: Uint8Array;
 }
 
-export interface Kiosk {
+interface Kiosk {
   /** This is the whole command line, with the show and its flags. */
   readonly command: readonly string[];
   readonly workingFolder: string;

@@ -73,6 +73,19 @@ describe.runIf(HAS_X)('a real window', () => {
     await expect.poll(next.profiles).not.toContain(abandoned);
   });
 
+  test('on a scaled display, --window counts scaled pixels; signals that come together still close it tidily', async () => {
+    const display = await startXvfb();
+    const { child, ended, profiles } = play(display, ['--window', '20', '30', '200', '160'], undefined, {
+      GDK_SCALE: '2',
+    });
+    await expectFilled(display, RED, { left: 40, top: 60, width: 400, height: 320 });
+    const repeating = setInterval(() => child.kill('SIGTERM'), 5);
+    onTestFinished(() => clearInterval(repeating));
+    await expect.poll(profiles).toEqual([]);
+    clearInterval(repeating);
+    await ended;
+  });
+
   test('under a window manager it starts full screen, f leaves that, and closing it ends the process', async () => {
     const display = await startXvfb();
     const ready = writeFolder();

@@ -21,14 +21,14 @@ const SHOW = `<presentation>
 </presentation>`;
 
 /** Starts the real `p3d lsp`, and talks to it over its standard input and output as an editor does. */
-async function startEditor() {
+async function startEditor(nodeFlags = []) {
   const folder = writeFolder({
     'a.png': makePng(RED),
     'pics/b.png': makePng(RED),
     'cow.osg': '',
     'bad.path': '0 1 2\n',
   });
-  const child = spawn(process.execPath, [`${PROJECT}dist/player/host/cli.js`, 'lsp', '--stdio']);
+  const child = spawn(process.execPath, [...nodeFlags, `${PROJECT}dist/player/host/cli.js`, 'lsp', '--stdio']);
   onTestFinished(() => void child.kill());
   const link = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
   const uri = pathToFileURL(join(folder, 'unsaved.p3d')).href;
@@ -121,6 +121,14 @@ test('explains, outlines, and goes to targets and files', async () => {
   expect(await lineOf('<click_to|_jump slide="1" layer="1"/><bullet>Go</bullet>')).toBe(7);
   expect(await lineOf('</layer><layer inherit="lo|go">')).toBe(1);
   expect((await ask('definition', '<image>pics/b|.png</image>')).uri).toBe(new URL('pics/b.png', uri).href);
+});
+
+// Electron does this to `process.stdin` on Windows, in its `lib/common/init.ts`.
+test('it answers even if process.stdin has been replaced by a stream that has ended', async () => {
+  const script =
+    "import { Readable } from 'node:stream'; Object.defineProperty(process, 'stdin', { value: Readable.from([]) })";
+  const { ask } = await startEditor(['--import', `data:text/javascript,${script}`]);
+  expect((await ask('definition', '<jump slide_name="se|als"/>')).range.start.line).toBe(5);
 });
 
 test('at any place in any text, what is typed is what stands before the cursor', () => {

@@ -2,7 +2,12 @@ import { chmodSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { shimScript, withFolderOnPath } from '../../../../player/host/show/run/present3d-shim.ts';
-import { inForeground, MAX_OUTPUT_CHARACTERS, runInShell } from '../../../../player/host/show/run/system-shell.ts';
+import {
+  inForeground,
+  MAX_OUTPUT_CHARACTERS,
+  runInShell,
+  spawnArguments,
+} from '../../../../player/host/show/run/system-shell.ts';
 import { writeFolder, writeShow } from '../../../support/shows.ts';
 import { newUser, runsShow, serveCommands, textIn } from './support.ts';
 
@@ -106,4 +111,9 @@ it('gives Windows a batch file, on its own spelling of PATH', () => {
   expect(name).toBe('present3D.cmd');
   expect(text).toContain('@"C:\\Program Files\\node.exe" "C:\\100%%\\cli.js" %*\r\n');
   expect(withFolderOnPath({ Path: 'C:\\a' }, 'C:\\b', 'win32')).toEqual({ Path: 'C:\\a;C:\\b' });
+});
+
+// On Windows, only a detached child outlives its parent (Node's documentation of `options.detached`).
+it('detaches a command on Windows too', () => {
+  expect(spawnArguments('viewer a.jpg', 'win32')).toMatchObject(['viewer a.jpg', [], { detached: true, shell: true }]);
 });
