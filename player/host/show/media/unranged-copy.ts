@@ -37,7 +37,7 @@ export function unseekableWarning({ location }: MovieFile, cause: unknown): Prob
   return {
     code: 'movie-unseekable',
     severity: 'warning',
-    message: `${location} can play only from its start. Its server has no byte ranges, and it cannot be downloaded: ${causeOf(cause)}`,
+    message: `${location} may seek slowly, or not at all. Its server has no byte ranges, and it cannot be downloaded: ${causeOf(cause)}`,
     advice:
       'Put the file beside the show, or on a server with byte ranges. P3D_MOVIE_CACHE_MB sets the largest download.',
   };
