@@ -13,9 +13,9 @@ export function copyFromLocation(source: string, to: string): Promise<void> {
   return isAddress(source) ? download(source, to, { maxBytes: MAX_FILE_BYTES }) : copyFile(source, to);
 }
 
-/** From version 7.1.1, ffmpeg refuses a segment whose extension does not fit its format. */
+/** A new ffmpeg refuses a segment whose extension does not fit its format. Every web server takes `.bin` for plain data. */
 function extensionFor({ role, uri }: Link, isFragmentedMp4: boolean): string {
-  if (role !== 'segment') return role === 'key' ? '.key' : '.m3u8';
+  if (role !== 'segment') return role === 'key' ? '.bin' : '.m3u8';
   if (isFragmentedMp4) return '.mp4';
   return /^\.(aac|mp3|ac3|ec3|vtt)$/.exec(extname(uri.replace(/[?#].*/, '')))?.[0] ?? '.ts';
 }

@@ -4,7 +4,7 @@ import { join, parse } from 'node:path';
 import { svgForPublishing } from '../../formats/picture/svg/for-publishing.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
-import { fileTypeOf } from '../show/files/kinds.ts';
+import { fileTypeOf, isMovieOrSound } from '../show/files/kinds.ts';
 import { readPlaylist } from '../show/media/hls/stream-parts.ts';
 import { causeOf, printProblem } from '../util/problems.ts';
 import { copyFromLocation, copyStream } from './copy-stream.ts';
@@ -34,26 +34,29 @@ async function startOf(path: string): Promise<string> {
  * address such as `x.php`. The copy of an SVG is first rewritten without its scripts.
  */
 async function makeHarmless(path: string, { source, location, type }: AccessibleFile): Promise<string> {
-  const start = await startOf(path);
-  const isGzip = start.startsWith('\x1f\x8b');
-  // With its zero bytes removed, UTF-16 markup reads as ASCII.
-  const isMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*</.test(start.replaceAll('\0', ''));
-  if (type.extension.startsWith('.svg') || (type.kind === 'media' && (isMarkup || isGzip))) {
-    const bytes = await readFile(path);
-    try {
-      const markup = svgForPublishing(bytes, location);
-      // The copy of a read-only file is read-only too.
-      await rm(path).then(() => writeFile(path, markup));
-      return '.svg';
-    } catch {
-      // It has been loaded, so it is a picture of another format, whatever it looked like.
-      return '.bin';
-    }
-  }
-  // A Collada model could hold an XHTML script, and a browser takes a file of unknown type for HTML if it starts so.
-  if (isMarkup || isGzip) return '.bin';
   // A converted model has another extension than the original.
-  return (fileTypeOf(source) ?? type).extension;
+  const { extension } = fileTypeOf(source) ?? type;
+  if (isMovieOrSound(type)) return extension;
+  // With its zero bytes removed, UTF-16 markup reads as ASCII. Gzip may hold markup too.
+  const start = (await startOf(path)).replaceAll('\0', '');
+  const mayBeMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*</.test(start) || start.startsWith('\x1f\x8b');
+  if (!mayBeMarkup && !extension.startsWith('.svg')) return extension;
+  const svg = type.kind === 'media' ? asSvg(await readFile(path), location) : null;
+  // A Collada model could hold an XHTML script, and a browser takes a file of unknown type for HTML if it starts so.
+  if (svg === null) return '.bin';
+  // The copy of a read-only file is read-only too, so it is replaced.
+  await rm(path);
+  await writeFile(path, svg);
+  return '.svg';
+}
+
+/** Returns null for a picture that only starts like an SVG. */
+function asSvg(bytes: Uint8Array, location: string): string | null {
+  try {
+    return svgForPublishing(bytes, location);
+  } catch {
+    return null;
+  }
 }
 
 /** Copies the files of a site's shows into its folder `files`. A file that several shows use is copied once. */

@@ -1,3 +1,4 @@
+import { withoutPasswords } from '../../../schema/diagnostics/passwords.ts';
 import { textOf } from '../../../schema/show/items.ts';
 import type { Action, Show, ShowObject } from '../../../schema/show/show.ts';
 import { jumpTarget, slideOf } from '../../timeline/steps/steps.ts';
@@ -5,7 +6,7 @@ import { type Step, stepLabel } from '../../timeline/steps/when.ts';
 
 function describe(action: Action, show: Show, from: Step): string[] {
   if (action.kind === 'run') return [`Run ${action.command.text}`];
-  if (action.kind === 'load') return [`Open ${action.file.name}`];
+  if (action.kind === 'load') return [`Open ${withoutPasswords(action.file.name)}`];
   if (action.kind === 'event') return [`Press ${action.press.key === ' ' ? 'Space' : action.press.key}`];
   const target = action.jump && jumpTarget(show, from, action.jump);
   if (!target) return [];

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { withoutPasswords } from '../../../../../schema/diagnostics/passwords.ts';
 import type { PlayerRole } from '../../../../protocol/network/mqtt.ts';
 import { stepLabel } from '../../../../timeline/steps/when.ts';
 import type { Host } from '../../../show/host.ts';
@@ -27,7 +28,7 @@ export function reportHealth(host: Host, channel: Channel, name: string, role: P
     channel.publish(`presence/${name}`, { presence: 'online' });
   }
   host.events.on('trouble', (text) => {
-    lastError = `${new Date().toISOString().slice(0, 19)}Z ${text.split('\n')[0]?.slice(0, MAX_TEXT_LENGTH)}`;
+    lastError = `${new Date().toISOString().slice(0, 19)}Z ${withoutPasswords(text).split('\n')[0]?.slice(0, MAX_TEXT_LENGTH)}`;
   });
   channel.onConnect(() => {
     published = '';
