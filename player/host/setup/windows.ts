@@ -68,7 +68,7 @@ export const WINDOWS: System = {
     // By default a task is stopped after 72 hours, and on batteries, and it runs at a low priority.
     const task = `<?xml version="1.0" encoding="UTF-16"?>
 <!-- ${WRITTEN_BY} -->
-<Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
+<Task version="1.3" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
   <Triggers><LogonTrigger><Enabled>true</Enabled><UserId>${user}</UserId></LogonTrigger></Triggers>
   <Principals>
     <Principal id="Author"><UserId>${user}</UserId><LogonType>InteractiveToken</LogonType></Principal>

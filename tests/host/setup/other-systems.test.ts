@@ -115,6 +115,8 @@ describe('Windows', () => {
   test("the kiosk's task starts at this user's log-on, and has no time limit", () => {
     const command = ['C:\\a b\\node.exe', '--kiosk', 'C:\\R&D\\a.p3d', 'say "so"', 'C:\\end\\'];
     const plan = WINDOWS.kiosk({ command, workingFolder: 'C:\\R&D' }, USER);
+    // The published schema allows no other version.
+    expect(textOf(contentOf(plan, '.xml'))).toContain('<Task version="1.3" ');
     const asObject = (element) =>
       elementsIn(element).length === 0
         ? element.children.join('')
