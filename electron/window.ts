@@ -75,15 +75,16 @@ export function load(window: BrowserWindow, url: string): void {
 /** A `wall` window is the first of a `--displays` file, and a `side` window is one of the others. */
 type Role = 'main' | 'wall' | 'side' | 'kiosk';
 
-function frameOptions(
-  { fullScreen, spans }: WindowPlan,
-  role: Role,
-  { rectangle }: WindowPlacement,
-): BrowserWindowConstructorOptions {
-  const frame = role === 'main' && !spans;
+/** Only a window with a frame has a menu bar. */
+function hasFrame({ spans }: WindowPlan, role: Role): boolean {
+  return role === 'main' && !spans;
+}
+
+function frameOptions(plan: WindowPlan, role: Role, { rectangle }: WindowPlacement): BrowserWindowConstructorOptions {
+  const frame = hasFrame(plan, role);
   // The option is left out rather than false, because on macOS false disables the full screen for good. There, `kiosk`
   // also blocks Cmd+Tab and Force Quit for the whole app, so a side window must not have it.
-  if (fullScreen) return { frame, ...(role === 'kiosk' ? { kiosk: true } : { fullscreen: true }) };
+  if (plan.fullScreen) return { frame, ...(role === 'kiosk' ? { kiosk: true } : { fullscreen: true }) };
   // As in Present3D, `--window` gives the size of the picture, without the frame and the menu bar.
   if (frame) return { frame, useContentSize: rectangle !== undefined };
   // These would show as gaps between the windows of a wall. Windows needs the thick frame for its full screen, though.
@@ -123,7 +124,7 @@ export function createWindow(
     window.setBounds(boundsOf(bounds));
     window.setAlwaysOnTop(true, 'screen-saver');
   }
-  const hasMenuBar = role === 'main' && !spans;
+  const hasMenuBar = hasFrame(plan, role);
   window.setMenuBarVisibility(hasMenuBar && !fullScreen);
   // On Windows these events come first, and Electron then sets the menu bar to what it remembers. So this has to wait.
   const showMenuBarLater = (visible: boolean) => (): void =>

@@ -1,7 +1,6 @@
 import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
-import { describeFiles, isOutside } from '../show/files/outside.ts';
-import { partsOfLocalStream } from '../show/media/hls/stream-parts.ts';
+import { describeFiles, outsideSources } from '../show/outside.ts';
 
 /** Notes the files that one name in a show leads to outside the show's folder, since an export would publish them. */
 export async function outsideNotes(
@@ -9,9 +8,7 @@ export async function outsideNotes(
   files: readonly AccessibleFile[],
   showLocation: string,
 ): Promise<Problem[]> {
-  const parts = files.map(({ source, type }) => (type.kind === 'playlist' ? partsOfLocalStream(source) : []));
-  const sources = [...files.map(({ source }) => source), ...(await Promise.all(parts)).flat()];
-  const outside = describeFiles(sources.filter((source) => isOutside(source, showLocation)));
+  const outside = describeFiles(await outsideSources(files, showLocation));
   if (outside.length === 0) return [];
   return [
     {

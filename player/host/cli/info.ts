@@ -13,7 +13,7 @@ import { readWhole } from '../show/files/read.ts';
 import { movieTraitsOf } from '../show/media/movie-notes.ts';
 import { openShow } from '../show/open-show.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
-import { counted, printable, printProblem, UnreadableShowError } from '../util/problems.ts';
+import { counted, printable, printDiagnosticsAndThrow, printProblem } from '../util/problems.ts';
 
 type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
 
@@ -21,10 +21,7 @@ const MAX_PICTURE_BYTES = 2 ** 30;
 
 /** Returns the exit status, which is 1 if `find` matches no node of the model. */
 export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
-  const { show, settings, fileAccess } = await openShow(location, { flags }).catch((error) => {
-    if (error instanceof UnreadableShowError) error.diagnostics.forEach(printProblem);
-    throw error;
-  });
+  const { show, settings, fileAccess } = await openShow(location, { flags }).catch(printDiagnosticsAndThrow);
   const [first] = show.items;
   if (!settings.framesObject || first?.kind !== 'model' || typeof first.source === 'string') {
     if (find !== undefined) throw new ProblemError('not-a-model', '--find searches a model', 'Name a model file.');

@@ -4,7 +4,7 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Device, NetworkFlags } from '../show/settings/network-flags.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import type { Endpoint } from '../util/listening.ts';
-import { printProblem, UnreadableShowError } from '../util/problems.ts';
+import { printDiagnosticsAndThrow, printProblem } from '../util/problems.ts';
 import type { Variables } from '../util/variables.ts';
 
 export interface DisplayAndNetworkOptions
@@ -122,8 +122,7 @@ export async function displaysOf({
   try {
     return { displays: viewNamed(readDisplays(text, file), view), text };
   } catch (error) {
-    if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) printProblem(diagnostic);
-    throw error;
+    return printDiagnosticsAndThrow(error);
   }
 }
 

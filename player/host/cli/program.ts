@@ -8,7 +8,7 @@ import { withMacFolders } from '../util/find-program.ts';
 import { packageVersion } from '../util/package-files.ts';
 import { printProblem, UnreadableShowError } from '../util/problems.ts';
 import { placementsOf } from '../windows/display-windows.ts';
-import type { WindowRectangle } from '../windows/screens.ts';
+import { isPlaced, type WindowRectangle } from '../windows/screens.ts';
 import type { CheckOptions } from './check.ts';
 import {
   addBrokerOptions,
@@ -103,8 +103,7 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
       }
       const flags = { ...showFlagsOf(options), ...(await displayAndNetworkFlagsOf(options)) };
       const given = { rectangle: options.window, screen: options.screen, span: options.span };
-      const described =
-        flags.displays && Object.values(given).every((each) => each === undefined) && placementsOf(flags.displays)[0];
+      const described = flags.displays && !isPlaced(given) && placementsOf(flags.displays)[0];
       const { watch, fromDesktop } = options;
       setStatus(await play({ location: show, flags, placement: described || given, watch, fromDesktop }));
     });
@@ -177,9 +176,10 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
       if (kiosk === true && !remove) setup.error('error: name a show after --kiosk');
       if (flags.length > 0 && typeof kiosk !== 'string') setup.error('error: only --kiosk SHOW takes more arguments');
       // The flags are parsed now, so that a mistake in them does not wait for the next log-in.
-      const trial = createProgram(async () => 0, setStatus);
       if (typeof kiosk === 'string')
-        await trial.parseAsync(rewriteArguments([kiosk, ...flags]).words, { from: 'user' });
+        await createProgram(async () => 0, setStatus).parseAsync(rewriteArguments([kiosk, ...flags]).words, {
+          from: 'user',
+        });
       await (await import('./setup.ts')).setup({ ...options, flags, appCommand });
     });
 

@@ -14,7 +14,7 @@ import { openShow } from '../show/open-show.ts';
 import { findProgram } from '../util/find-program.ts';
 import { isAddress } from '../util/location.ts';
 import { CLI_FILE, ICONS_FOLDER } from '../util/package-files.ts';
-import { printable, printProblem, UnreadableShowError } from '../util/problems.ts';
+import { printable, printDiagnosticsAndThrow } from '../util/problems.ts';
 
 export interface SetupOptions {
   /** This is the show, or true if none was named. */
@@ -53,10 +53,7 @@ function kioskPlan(show: string, { appCommand, flags }: SetupOptions): Plan {
 
 async function setUpKiosk(show: string, options: SetupOptions): Promise<void> {
   // A mistake in the name would otherwise show only at the next log-in, as an empty screen.
-  const { resolvedLocation } = await openShow(show).catch((error: unknown) => {
-    if (error instanceof UnreadableShowError) error.diagnostics.forEach(printProblem);
-    throw error;
-  });
+  const { resolvedLocation } = await openShow(show).catch(printDiagnosticsAndThrow);
   // An address is kept as it was typed, since the target of a redirect may change.
   const location = isAddress(show) ? show : resolvedLocation;
   await applyPlan(kioskPlan(location, options));

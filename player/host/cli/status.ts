@@ -3,7 +3,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { MessageOn } from '../../protocol/network/mqtt.ts';
-import { Channel } from '../interactive/network/mqtt/channel.ts';
+import { Channel, KEEPS_TRYING } from '../interactive/network/mqtt/channel.ts';
 import type { BrokerFlags } from '../show/settings/network-flags.ts';
 import { printable } from '../util/problems.ts';
 
@@ -36,7 +36,7 @@ async function readPlayers(address: string, flags: BrokerFlags): Promise<PlayerS
     await new Promise<void>((resolve, reject) => {
       const onProblem = ({ code, message, advice }: Problem): void => {
         if (code !== 'message-dropped')
-          reject(new ProblemError(code, message, advice.replace(' The player keeps trying.', '')));
+          reject(new ProblemError(code, message, advice.replace(KEEPS_TRYING, '').trimEnd()));
       };
       channel = new Channel(address, { group: '+', ...flags, onProblem });
       channel.listen('health/+', note);

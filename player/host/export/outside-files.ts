@@ -1,8 +1,7 @@
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
-import { describeFiles, isOutside } from '../show/files/outside.ts';
-import { partsOfLocalStream } from '../show/media/hls/stream-parts.ts';
+import { describeFiles, outsideSources } from '../show/outside.ts';
 import { printable } from '../util/problems.ts';
 import { askYesOrNo, isAtTerminal } from '../util/terminal.ts';
 import type { HeadlessPlayer } from './headless-player.ts';
@@ -41,20 +40,15 @@ export class OutsideFiles {
   async around<Result>(headless: HeadlessPlayer, load: () => Promise<Result>, isSite = false): Promise<Result> {
     await this.#confirmNewFiles(headless, isSite);
     const result = await load();
+    // The show's own names are looked up again too, because a server that failed before may have answered since.
     await this.#confirmNewFiles(headless, isSite);
     return result;
   }
 
   async #confirmNewFiles(headless: HeadlessPlayer, isSite: boolean): Promise<void> {
     this.#showLocation ??= headless.host.currentShow?.resolvedLocation ?? '';
-    const showLocation = this.#showLocation;
-    const sources = new Set<string>();
-    for (const { source, type } of await filesOf(headless, isSite)) {
-      if (sources.has(source)) continue;
-      sources.add(source);
-      if (type.kind === 'playlist') for (const part of await partsOfLocalStream(source)) sources.add(part);
-    }
-    const outside = [...sources].filter((source) => isOutside(source, showLocation) && !this.#listed.has(source));
+    const sources = await outsideSources(await filesOf(headless, isSite), this.#showLocation);
+    const outside = sources.filter((source) => !this.#listed.has(source));
     if (outside.length === 0) return;
     const heading = `p3d: The export ${this.#listed.size > 0 ? 'also takes' : 'takes'} these from outside the show's folder:`;
     console.error([heading, ...describeFiles(outside).map((line) => `  ${printable(line)}`)].join('\n'));

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { open, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { svgForPublishing } from '../../formats/picture/svg/for-publishing.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
 import { fileTypeOf, isMovieOrSound } from '../show/files/kinds.ts';
+import { readStart } from '../show/files/read.ts';
 import { readPlaylist } from '../show/media/hls/stream-parts.ts';
 import { causeOf, printProblem } from '../util/problems.ts';
 import { copyFromLocation, copyStream } from './copy-stream.ts';
@@ -23,12 +24,6 @@ export function warnLeftOut(what: string, cause: unknown): void {
   });
 }
 
-async function startOf(path: string): Promise<string> {
-  const handle = await open(path);
-  const { buffer, bytesRead } = await handle.read(Buffer.alloc(SNIFFED_BYTES)).finally(() => handle.close());
-  return buffer.toString('latin1', 0, bytesRead);
-}
-
 /**
  * Returns the extension for the copy at `path`, under which no web server or browser runs it. It never comes from an
  * address such as `x.php`. The copy of an SVG is first rewritten without its scripts.
@@ -38,7 +33,7 @@ async function makeHarmless(path: string, { source, location, type }: Accessible
   const { extension } = fileTypeOf(source) ?? type;
   if (isMovieOrSound(type)) return extension;
   // With its zero bytes removed, UTF-16 markup reads as ASCII. Gzip may hold markup too.
-  const start = (await startOf(path)).replaceAll('\0', '');
+  const start = (await readStart(path, SNIFFED_BYTES)).toString('latin1').replaceAll('\0', '');
   const mayBeMarkup = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*</.test(start) || start.startsWith('\x1f\x8b');
   if (!mayBeMarkup && !extension.startsWith('.svg')) return extension;
   const svg = type.kind === 'media' ? asSvg(await readFile(path), location) : null;

@@ -50,18 +50,27 @@ function openerScript(command: readonly string[]): string[] {
 }
 
 const OPENER_INFO = {
-  ...{ CFBundleIdentifier: `${APP_ID}.opener`, CFBundleName: OPENER_NAME, CFBundlePackageType: 'APPL' },
+  CFBundleIdentifier: `${APP_ID}.opener`,
+  CFBundleName: OPENER_NAME,
+  CFBundlePackageType: 'APPL',
   // `osacompile` gives this name to the program of a script that opens files.
-  ...{ CFBundleExecutable: 'droplet', CFBundleIconFile: 'p3d', LSUIElement: true },
+  CFBundleExecutable: 'droplet',
+  CFBundleIconFile: 'p3d',
+  LSUIElement: true,
   CFBundleDocumentTypes: [
     {
-      ...{ CFBundleTypeName: SHOW_TYPE_NAME, CFBundleTypeRole: 'Viewer', CFBundleTypeIconFile: 'p3d' },
-      ...{ LSHandlerRank: 'Owner', LSItemContentTypes: [SHOW_TYPE] },
+      CFBundleTypeName: SHOW_TYPE_NAME,
+      CFBundleTypeRole: 'Viewer',
+      CFBundleTypeIconFile: 'p3d',
+      LSHandlerRank: 'Owner',
+      LSItemContentTypes: [SHOW_TYPE],
     },
   ],
   UTExportedTypeDeclarations: [
     {
-      ...{ UTTypeIdentifier: SHOW_TYPE, UTTypeDescription: SHOW_TYPE_NAME, UTTypeConformsTo: ['public.xml'] },
+      UTTypeIdentifier: SHOW_TYPE,
+      UTTypeDescription: SHOW_TYPE_NAME,
+      UTTypeConformsTo: ['public.xml'],
       UTTypeTagSpecification: { 'public.filename-extension': ['p3d'], 'public.mime-type': [SHOW_MIME_TYPE] },
     },
   ],
@@ -90,11 +99,15 @@ export const MACOS: System = {
   kiosk({ command, workingFolder }, environment) {
     const label = `${APP_ID}.kiosk`;
     const agent = {
-      ...{ Label: label, ProgramArguments: command, WorkingDirectory: workingFolder, RunAtLoad: true },
+      Label: label,
+      ProgramArguments: command,
+      WorkingDirectory: workingFolder,
+      RunAtLoad: true,
       // Ctrl+Alt+Shift+Q quits the player with status 0, so it is not restarted after that.
       KeepAlive: { SuccessfulExit: false },
       // Without `ProcessType`, launchd throttles the processor and the disk.
-      ...{ LimitLoadToSessionType: 'Aqua', ProcessType: 'Interactive' },
+      LimitLoadToSessionType: 'Aqua',
+      ProcessType: 'Interactive',
     };
     const path = join(homeFolder(environment, 'darwin'), 'Library/LaunchAgents', `${label}.plist`);
     return { steps: [{ path, content: plist(agent) }] };

@@ -1,5 +1,5 @@
 /** A location is either an absolute path on this machine or an http(s) URL, which is also called an address. */
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 
 export function isAddress(location: string): boolean {
   return /^https?:\/\//i.test(location) && URL.canParse(location);
@@ -7,6 +7,11 @@ export function isAddress(location: string): boolean {
 
 export function folderOf(location: string): string {
   return isAddress(location) ? new URL('.', location).href : dirname(location);
+}
+
+/** The name from an address has no query, and keeps its percent escapes. */
+export function fileNameOf(location: string): string {
+  return basename(isAddress(location) ? new URL(location).pathname : location);
 }
 
 /**

@@ -36,6 +36,12 @@ export function printProblem(problem: Problem | Diagnostic): void {
   console.error(formatProblem(problem));
 }
 
+/** Prints the diagnostics of an `UnreadableShowError`, which nothing prints later, and throws any error on. */
+export function printDiagnosticsAndThrow(error: unknown): never {
+  if (error instanceof UnreadableShowError) for (const diagnostic of error.diagnostics) printProblem(diagnostic);
+  throw error;
+}
+
 /** Returns the reason for a failure in words, such as `permission denied`. */
 export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

@@ -23,15 +23,20 @@ export class AnimationCanvas {
   /** Returns the whole picture as it is at that frame. Calls are served one at a time. */
   pictureAt(index: number, options: ImageBitmapOptions): Promise<ImageBitmap> {
     const picture = this.#queue.then(async () => {
-      const drawn = this.#index <= index ? this.#index : -1;
-      let next = index;
-      while (next > drawn + 1 && !this.#needsNoEarlierFrame(next)) next--;
-      if (next !== this.#index + 1 && index !== this.#index) this.#clear();
-      for (; index !== this.#index; next++) await this.#draw(next);
+      if (index !== this.#index) await this.#drawUpTo(index);
       return createImageBitmap(this.#context.canvas, options);
     });
     this.#queue = picture.catch(() => {});
     return picture;
+  }
+
+  /** Drawing goes on from the last frame drawn, unless that is past `index`, or a frame on the way needs no earlier one. */
+  async #drawUpTo(index: number): Promise<void> {
+    const earliest = index > this.#index ? this.#index + 1 : 0;
+    let first = index;
+    while (first > earliest && !this.#needsNoEarlierFrame(first)) first--;
+    if (first !== this.#index + 1) this.#clear();
+    for (let next = first; next <= index; next++) await this.#draw(next);
   }
 
   #needsNoEarlierFrame(index: number): boolean {

@@ -14,8 +14,8 @@ interface CaptureOptions {
 }
 
 /**
- * Firefox ignores a movie's rotation tag in WebGL and in a `VideoFrame`, but every browser obeys it on a 2D canvas. A
- * browser whose frames have a `rotation` needs no such detour.
+ * Firefox ignores a movie's rotation tag in WebGL and in a `VideoFrame`, but obeys it on a 2D canvas. A browser
+ * whose frames have a `rotation` needs no such detour.
  */
 function canvasForRotation(): OffscreenCanvasRenderingContext2D | null {
   if ('VideoFrame' in globalThis && 'rotation' in VideoFrame.prototype) return null;

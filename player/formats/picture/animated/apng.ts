@@ -49,7 +49,10 @@ export function splitApng(bytes: Uint8Array): Animation {
     const view = viewOf(control);
     const [width = 0, height = 0, x = 0, y = 0] = [4, 8, 12, 16].map((at) => view.getUint32(at));
     return {
-      ...{ x, y, width, height },
+      x,
+      y,
+      width,
+      height,
       seconds: view.getUint16(20) / (view.getUint16(22) || 100),
       disposal: DISPOSALS[view.getUint8(24)] ?? 'keep',
       blends: view.getUint8(25) === 1,

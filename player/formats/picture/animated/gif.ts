@@ -21,7 +21,10 @@ function frameOf(header: Uint8Array, control: Uint8Array, image: Uint8Array): An
   const [x = 0, y = 0, width = 0, height = 0] = [1, 3, 5, 7].map((at) => littleEndianAt(image, at, 2));
   const flags = control[3] ?? 0;
   return {
-    ...{ x, y, width, height },
+    x,
+    y,
+    width,
+    height,
     seconds: littleEndianAt(control, 4, 2) / 100,
     blends: (flags & HAS_TRANSPARENCY) !== 0,
     disposal: DISPOSALS[(flags >> 2) & 7] ?? 'keep',

@@ -11,7 +11,10 @@ function frameOf(data: Uint8Array): AnimationFrame {
   );
   const flags = data[15] ?? 0;
   return {
-    ...{ x: 2 * x, y: 2 * y, width: width + 1, height: height + 1 },
+    x: 2 * x,
+    y: 2 * y,
+    width: width + 1,
+    height: height + 1,
     seconds: milliseconds / 1000,
     blends: (flags & REPLACES) === 0,
     disposal: flags & CLEARS ? 'clear' : 'keep',

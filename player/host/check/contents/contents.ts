@@ -1,5 +1,4 @@
 /** Finds the problems inside a file, using the same readers as the page where it can. */
-import { open } from 'node:fs/promises';
 import { type Diagnostic, type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../../schema/diagnostics/limits.ts';
 import { readShow } from '../../../../schema/index.ts';
@@ -11,7 +10,7 @@ import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
-import { readWhole } from '../../show/files/read.ts';
+import { readStart, readWhole } from '../../show/files/read.ts';
 import { MovieConverter } from '../../show/media/movie-converter.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
@@ -74,20 +73,10 @@ function problemOfError(error: unknown, { location }: AccessibleFile, use: Use):
   };
 }
 
-async function headOf(path: string): Promise<Buffer> {
-  const handle = await open(path);
-  try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(PDF_HEAD_BYTES));
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await handle.close();
-  }
-}
-
 async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Promise<Contents> {
   const { location, source } = file;
   const bytes = async (maxBytes = MAX_READ_BYTES): Promise<Uint8Array> => (await readWhole(source, maxBytes)).bytes;
-  const head = isAddress(source) ? null : await headOf(source);
+  const head = isAddress(source) ? null : await readStart(source, PDF_HEAD_BYTES);
   if (use === 'path' || use === 'material') {
     return withProblems(
       ...(use === 'path' ? readPathFile : readMaterialFile)(await bytes(MAX_TRACK_BYTES), location).diagnostics,

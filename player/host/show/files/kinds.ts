@@ -1,7 +1,7 @@
 /** Tells from a file's extension what kind of file it is, and which content type it is served with. */
 import { extname } from 'node:path';
 import type { FoundFile } from '../../../protocol/files.ts';
-import { isAddress } from '../../util/location.ts';
+import { fileNameOf } from '../../util/location.ts';
 
 /**
  * A `part` is of no use by itself, like a material library or a stream's segment. Only a model or a playlist may name
@@ -150,5 +150,5 @@ export function isPicture(location: string): boolean {
 
 /** Returns the extension of a path or URL, in lower case and with its dot. */
 export function extensionOf(location: string): string {
-  return extname(isAddress(location) ? new URL(location).pathname : location).toLowerCase();
+  return extname(fileNameOf(location)).toLowerCase();
 }

@@ -1,4 +1,4 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { open, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { isAddress } from '../../util/location.ts';
@@ -30,6 +30,13 @@ export async function readWhole(location: string, maxBytes: number): Promise<Who
       'Check its name, and that you may read it.',
     );
   }
+}
+
+/** Returns the first `length` bytes of a file on this machine, or all of a shorter one. */
+export async function readStart(path: string, length: number): Promise<Buffer> {
+  const handle = await open(path);
+  const { buffer, bytesRead } = await handle.read(Buffer.alloc(length)).finally(() => handle.close());
+  return buffer.subarray(0, bytesRead);
 }
 
 async function readLocal(location: string, maxBytes: number): Promise<WholeFile> {

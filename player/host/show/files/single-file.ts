@@ -1,7 +1,7 @@
 /** Lets a model, picture or movie be opened directly, by making up a show that holds only that object. */
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isAddress } from '../../util/location.ts';
+import { fileNameOf, isAddress } from '../../util/location.ts';
 import { escapeMarkup } from '../../util/quoting.ts';
 import { fileTypeOf } from './kinds.ts';
 import { probeRemote } from './probe-remote.ts';
@@ -32,9 +32,7 @@ export async function showOfSingleFile(file: string): Promise<(WholeFile & { lon
         ? `<pdf_document>${name}</pdf_document>`
         : slide(`<image looping="on">${name}</image>`);
   return {
-    bytes: Buffer.from(
-      `<presentation><name>${escapeMarkup(basename(isAddress(file) ? new URL(file).pathname : file))}</name>${content}</presentation>`,
-    ),
+    bytes: Buffer.from(`<presentation><name>${escapeMarkup(fileNameOf(file))}</name>${content}</presentation>`),
     location,
     lone: true,
   };

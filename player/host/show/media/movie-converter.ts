@@ -91,7 +91,6 @@ export class MovieConverter {
 
   /** Returns the file itself, or its downloaded copy if its server has no byte ranges. */
   async seekable(file: MovieFile): Promise<MovieFile> {
-    if (!file.unranged) return file;
     const progress = progressOf(file, this.#onWork);
     const onProgress = (fraction: number | null): void => progress.report('Fetching', fraction);
     return copyIfUnranged(file, this.#cache, { signal: this.#closing.signal, onProgress }).finally(progress.end);

@@ -1,6 +1,5 @@
-import { basename } from 'node:path';
 import type { Work } from '../../../protocol/events.ts';
-import { isAddress } from '../../util/location.ts';
+import { fileNameOf } from '../../util/location.ts';
 import { printable } from '../../util/problems.ts';
 
 const PERCENT_PER_LINE = 20;
@@ -28,7 +27,7 @@ interface Progress {
 
 /** Reports the progress of the work on one file, each time that its verb or its percentage changes. */
 export function progressOf({ location }: { location: string }, onWork: (work: Work) => void): Progress {
-  const name = basename(isAddress(location) ? new URL(location).pathname : location);
+  const name = fileNameOf(location);
   let last: Work | null = null;
   return {
     report(verb, fraction) {

@@ -79,6 +79,7 @@ export async function sendRemote(
   silenceSeconds?: number,
 ): Promise<void> {
   const { range } = request.headers;
+  // This closes the connection to the server when the page gives up, or when this answers without reading the body.
   const abandoned = new AbortController();
   response.once('close', () => abandoned.abort());
   const remote = await fetchRemote(address, { range, signal: abandoned.signal, silenceSeconds }).catch(upstreamStatus);

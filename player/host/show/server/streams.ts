@@ -4,9 +4,8 @@
  */
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { basename } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import { isAddress } from '../../util/location.ts';
+import { fileNameOf, isAddress } from '../../util/location.ts';
 import type { ServedFiles } from '../files/served-files.ts';
 import { type LinkRole, type PlaylistVariables, rewritePlaylist } from '../media/hls/playlist.ts';
 import { findLocalPart, readPlaylist, STREAM_TIMEOUT_SECONDS, targetOf } from '../media/hls/stream-parts.ts';
@@ -34,7 +33,7 @@ function signatureOf(payload: string): string {
  */
 function linkTo(ticket: Ticket): string {
   const { target } = ticket;
-  const name = 'address' in target ? basename(new URL(target.address).pathname) : target.name.replace(/\?.*/, '');
+  const name = 'address' in target ? fileNameOf(target.address) : target.name.replace(/\?.*/, '');
   const payload = Buffer.from(JSON.stringify(ticket)).toString('base64url');
   return `../streams/${signatureOf(`name ${name}`)}?${signatureOf(payload)}.${payload}`;
 }

@@ -27,6 +27,9 @@ export interface ChannelOptions extends BrokerFlags {
   onProblem(problem: Problem): void;
 }
 
+/** This ends the advice about a fault that the channel recovers from by itself. */
+export const KEEPS_TRYING = 'The player keeps trying.';
+
 const encode = (message: object): string => JSON.stringify({ version: MQTT_VERSION, ...message });
 
 function readPem(path: string | undefined): Buffer | undefined {
@@ -76,7 +79,7 @@ export class Channel {
     this.#client.setMaxListeners(0);
     let warned = false;
     const warnUnreachable = (cause: string): void => {
-      const advice = 'Check its address, and the key, password or certificate. The player keeps trying.';
+      const advice = `Check its address, and the key, password or certificate. ${KEEPS_TRYING}`;
       if (!warned)
         onProblem({ code: 'broker-away', severity: 'warning', message: `Cannot reach ${broker}: ${cause}`, advice });
       warned = true;
@@ -151,7 +154,7 @@ export class Channel {
         if (!(error instanceof mqtt.ErrorWithSubackPacket && error.packet)) return;
         retry = setTimeout(subscribe, RESUBSCRIBE_SECONDS * 1000).unref();
         const message = `The broker refuses to send this player the messages on ${topic}`;
-        const advice = "Let this user subscribe to that topic, in the broker's access rules. The player keeps trying.";
+        const advice = `Let this user subscribe to that topic, in the broker's access rules. ${KEEPS_TRYING}`;
         if (!warned) this.#onProblem({ code: 'subscription-refused', severity: 'warning', message, advice });
         warned = true;
       });

@@ -1,9 +1,22 @@
 /** Tells which of a show's files lie outside its folder. A stranger's show could name the user's own files so. */
 import { isAbsolute, relative, sep } from 'node:path';
-import { folderOf, isAddress } from '../../util/location.ts';
+import { folderOf, isAddress } from '../util/location.ts';
+import type { AccessibleFile } from './files/file-access.ts';
+import { partsOfLocalStream } from './media/hls/stream-parts.ts';
+
+/** Returns the sources of those files, and of the parts of the playlists among them, that lie outside. Each comes once. */
+export async function outsideSources(files: Iterable<AccessibleFile>, showLocation: string): Promise<string[]> {
+  const sources = new Set<string>();
+  for (const { source, type } of files) {
+    if (sources.has(source)) continue;
+    sources.add(source);
+    if (type.kind === 'playlist') for (const part of await partsOfLocalStream(source)) sources.add(part);
+  }
+  return [...sources].filter((source) => isOutside(source, showLocation));
+}
 
 /** Both locations must have their symbolic links resolved. For a show on this machine, every address is outside. */
-export function isOutside(source: string, showLocation: string): boolean {
+function isOutside(source: string, showLocation: string): boolean {
   const folder = folderOf(showLocation);
   if (isAddress(source) !== isAddress(folder)) return true;
   if (isAddress(source)) return !withoutSecrets(source).startsWith(withoutSecrets(folder));
