@@ -28,7 +28,7 @@ export function isNear(a: Rgb, b: Rgb, tolerance = 8): boolean {
   return [0, 1, 2].every((channel) => Math.abs(a[channel] - b[channel]) <= tolerance);
 }
 
-type Wanted = Rgb | ((color: Rgb) => boolean);
+type Wanted = Rgb | ((color: Rgb, x: number, y: number) => boolean);
 
 /**
  * Tests use this class to inspect a screenshot or a still. Coordinates count from the top left, except in `onSlide`.
@@ -38,8 +38,10 @@ export class Pixels {
   readonly height: number;
   readonly data: Buffer;
 
-  constructor(readonly png: Buffer) {
-    ({ width: this.width, height: this.height, data: this.data } = PNG.sync.read(png));
+  /** `picture` is either a PNG file, or rows of pixels that are already red, green, blue and alpha. */
+  constructor(picture: Buffer | { width: number; height: number; data: Buffer }) {
+    const { width, height, data } = Buffer.isBuffer(picture) ? PNG.sync.read(picture) : picture;
+    [this.width, this.height, this.data] = [width, height, data];
   }
 
   at(x: number, y: number): number[] {
@@ -57,28 +59,30 @@ export class Pixels {
   }
 
   count(wanted: Wanted, tolerance = 8): number {
-    return [...this.#where(wanted, tolerance)].length;
+    let count = 0;
+    this.#forEach(wanted, tolerance, () => count++);
+    return count;
   }
 
   /** Returns the box around the wanted pixels, or null if there are none. */
   bounds(wanted: Wanted, tolerance = 8) {
     let [left, top, right, bottom] = [Infinity, Infinity, -1, -1];
-    for (const [x, y] of this.#where(wanted, tolerance)) {
+    this.#forEach(wanted, tolerance, (x, y) => {
       [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
-    }
+    });
     return right < 0 ? null : { left, top, width: right - left + 1, height: bottom - top + 1 };
   }
 
   /** Counts the pixels that differ from those of another picture of the same size. */
   differenceFrom(other: Pixels, tolerance = 8): number {
     if (other.width !== this.width || other.height !== this.height) throw new Error('The sizes differ');
-    return [...this.#where(() => true, 0)].filter(([x, y]) => !isNear(this.at(x, y), other.at(x, y), tolerance)).length;
+    return this.count((color, x, y) => !isNear(color, other.at(x, y), tolerance));
   }
 
-  *#where(wanted: Wanted, tolerance: number) {
+  #forEach(wanted: Wanted, tolerance: number, visit: (x: number, y: number) => void) {
     const matches = typeof wanted === 'function' ? wanted : (color: Rgb) => isNear(color, wanted, tolerance);
     for (let y = 0; y < this.height; y++) {
-      for (let x = 0; x < this.width; x++) if (matches(this.at(x, y))) yield [x, y];
+      for (let x = 0; x < this.width; x++) if (matches(this.at(x, y), x, y)) visit(x, y);
     }
   }
 }

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { onTestFinished, vi } from 'vitest';
-import { makePng, Pixels } from './pixels.ts';
+import { Pixels } from './pixels.ts';
 import { writeFolder } from './shows.ts';
 
 /** Xvfb and xdotool exist only on Linux. Use `describe.runIf(HAS_X)` to skip tests of real windows elsewhere. */
@@ -18,11 +18,13 @@ function readScreen(file: string): Pixels {
   const xwd = readFileSync(file);
   const field = (index: number) => xwd.readUInt32BE(index * 4);
   const [start, width, height, rowBytes] = [field(0) + field(19) * 12, field(4), field(5), field(12)];
-  const paint = (x: number, y: number) => {
-    const offset = start + y * rowBytes + x * 4;
-    return [xwd[offset + 2], xwd[offset + 1], xwd[offset]];
-  };
-  return new Pixels(makePng(paint, width, height));
+  const data = Buffer.alloc(width * height * 4, 255);
+  for (let y = 0, to = 0; y < height; y++) {
+    for (let x = 0, from = start + y * rowBytes; x < width; x++, from += 4, to += 4) {
+      for (let channel = 0; channel < 3; channel++) data[to + channel] = xwd[from + 2 - channel];
+    }
+  }
+  return new Pixels({ width, height, data });
 }
 
 /**
