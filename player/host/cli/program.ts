@@ -175,11 +175,7 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
       const { kiosk, remove } = options;
       if (kiosk === true && !remove) setup.error('error: name a show after --kiosk');
       if (flags.length > 0 && typeof kiosk !== 'string') setup.error('error: only --kiosk SHOW takes more arguments');
-      // The flags are parsed now, so that a mistake in them does not wait for the next log-in.
-      if (typeof kiosk === 'string')
-        await createProgram(async () => 0, setStatus).parseAsync(rewriteArguments([kiosk, ...flags]).words, {
-          from: 'user',
-        });
+      if (typeof kiosk === 'string') await checkKioskFlags(kiosk, flags);
       await (await import('./setup.ts')).setup({ ...options, flags, appCommand });
     });
 
@@ -191,6 +187,19 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
     .allowExcessArguments()
     .action(async () => (await import('../interactive/lsp/server.ts')).serveEditor());
   return program;
+}
+
+/** Parses a kiosk's flags without playing, so that a mistake in them does not wait for the next log-in. */
+async function checkKioskFlags(show: string, flags: readonly string[]): Promise<void> {
+  const program = createProgram(
+    async () => 0,
+    () => {},
+  );
+  program.hook('preAction', () => {
+    const { print, html } = program.opts<PlayOptions>();
+    if ((print ?? html) !== undefined) program.error('error: a kiosk does not export; leave out --print and --html');
+  });
+  await program.parseAsync(rewriteArguments([show, ...flags]).words, { from: 'user' });
 }
 
 /** Runs a command line and returns its exit status. The desktop app passes the command that starts it. */

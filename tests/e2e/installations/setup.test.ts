@@ -89,6 +89,8 @@ describe.runIf(HAS_X)('p3d setup', () => {
   test.each([
     [['--kiosk', 'gone.p3d'], 1, 'file-unreadable'],
     [['--kiosk', 'show.p3d', '--', '--idle', 'soon'], 2, 'Expected a number'],
+    [['--kiosk', 'show.p3d', '--', '--print', 'a.pdf'], 2, 'a kiosk does not export'],
+    [['--kiosk', 'show.p3d', '--', '--html', 'site'], 2, 'a kiosk does not export'],
     [['--kiosk'], 2, 'name a show'],
     [['show.p3d'], 2, 'only --kiosk'],
   ])('%j is refused, and writes nothing', async (words, status, message) => {
