@@ -11,6 +11,7 @@ import { counted } from '../util/problems.ts';
 import { escapeMarkup } from '../util/quoting.ts';
 import type { ExportContext } from './export-context.ts';
 import { defaultSize, type HeadlessPlayer } from './headless-player.ts';
+import { publicFileName } from './public-show.ts';
 
 /** A page is seven and a half inches high, as in other presentation programs. */
 const PAGE_HEIGHT_CSS_PIXELS = 720;
@@ -75,7 +76,7 @@ export async function exportPdf(
   }
   const [html, output] = [join(context.tempFolder, 'pages.html'), join(context.tempFolder, 'pages.pdf')];
   const pageSize = { width: Math.round(size.width * scale), height: PAGE_HEIGHT_CSS_PIXELS };
-  await writeFile(html, documentOf(show.name || (show.file.split(/[/\\]/).at(-1) ?? ''), pageSize, pages));
+  await writeFile(html, documentOf(show.name || publicFileName(show.file), pageSize, pages));
   const page = await (await browser()).newPage();
   // The browser is handed the files, because Ubuntu's confined Chromium may not open a hidden folder, nor most others.
   const folderUrl = new URL('pdf-pages/', host.url).href;

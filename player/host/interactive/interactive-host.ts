@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
 import { type Problem, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import { titleOf } from '../../../schema/show/title.ts';
 import type { HandlersOf } from '../../protocol/requests.ts';
 import type { Host } from '../show/host.ts';
 import type { OpenShow } from '../show/open-show.ts';
@@ -81,7 +81,7 @@ export class InteractiveHost {
     this.#openProblem = null;
     this.#host.send({ type: 'page', page: 'show' });
     void this.recent
-      .add(resolvedLocation, show.name || basename(resolvedLocation))
+      .add(resolvedLocation, titleOf({ name: show.name, file: resolvedLocation }))
       .then(() => this.#options.onOpened?.(resolvedLocation));
   }
 

@@ -1,5 +1,6 @@
 /** These functions work out which show the host reads next, when a button opens one or the user goes back. */
 import { basename, join } from 'node:path';
+import { titleOf } from '../../../schema/show/title.ts';
 import type { Session, Visit } from '../../protocol/session.ts';
 import { historyAfterBack, historyAfterOpening } from '../../timeline/menu-history.ts';
 import type { Step } from '../../timeline/steps/when.ts';
@@ -39,7 +40,7 @@ export interface CurrentShow extends Destination {
 /** Returns where a button leads that opens `file`, which the current show calls `openedName`. */
 export function destinationOfButton(file: Located, from: CurrentShow, leftAt: Step, openedName: string): Destination {
   const resolvedLocation = isAddress(file.location) ? file.location : join(file.folder, basename(file.location));
-  const name = from.session.show.name || basename(from.resolvedLocation);
+  const name = titleOf({ name: from.session.show.name, file: from.resolvedLocation });
   const leaving = { id: from.resolvedLocation, location: from.location, name, leftAt, openedName };
   const { menus, revisited } = historyAfterOpening(from.menus, leaving, resolvedLocation);
   return { location: revisited?.location ?? resolvedLocation, menus, step: null };

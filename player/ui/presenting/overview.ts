@@ -1,4 +1,5 @@
 import '../styles/overview.css';
+import { titleOf } from '../../../schema/show/title.ts';
 import { commandOfKey } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import type { Position } from '../../playback/player-hooks.ts';
@@ -141,7 +142,7 @@ export class Overview {
   #build(session: Session): void {
     const { show, settings } = session;
     this.#session = session;
-    this.#title.textContent = show.name || (show.file.split(/[/\\]/).at(-1) ?? '');
+    this.#title.textContent = titleOf(show);
     this.#grid.style.setProperty('--ratio', `${settings.slide.width / settings.slide.height}`);
     this.#entries = searchEntriesOf(show);
     this.#cards = this.#entries.map((entry) => cardOf(entry, show.slides[entry.slide]?.layers.length ?? 1));

@@ -153,6 +153,14 @@ test('a file that fails to load is not copied, whatever names it', async () => {
   expect(frames.frames.map(({ path }) => path)).toEqual(['1.png', '1.png', '3.png']);
 });
 
+test("a PDF's title holds no password or signature of the show's address", async () => {
+  const { origin } = await startSite({ '/a.p3d?sig=SECRET': `<presentation>${slides('')}</presentation>` });
+  const { out } = await exported(`${origin.replace('//', '//SECRET:SECRET@')}/a.p3d?sig=SECRET`, 'a.pdf');
+  const pdf = readFileSync(out, 'latin1');
+  expect(pdf).toContain('/Title (a.p3d)');
+  expect(pdf).not.toContain('SECRET');
+});
+
 test('a site holds no address, and no file that its server or a browser would run', async () => {
   const sent = (type, body) => (_, response) => response.writeHead(200, { 'content-type': type }).end(body);
   const run = 'document.title="RAN"';

@@ -4,6 +4,7 @@
  */
 import './presenter.css';
 import type { KeyName } from '../../../../schema/show/show.ts';
+import { titleOf } from '../../../../schema/show/title.ts';
 import { commandOfKey, KEYMAP, type KeyCommand, keyHint } from '../../../keymap.ts';
 import { Player } from '../../../playback/player.ts';
 import type { Session } from '../../../protocol/session.ts';
@@ -77,7 +78,7 @@ player.listen({
     const { show, settings } = position.loadedShow;
     const { step, pausedAt, autoRunFrom } = position.state;
     const { layers } = slideOf(show, step);
-    title.textContent = show.name || (show.file.split(/[/\\]/).at(-1) ?? '');
+    title.textContent = titleOf(show);
     document.title = `Presenter: ${title.textContent}`;
     canvas.dataset.step = stepLabel(step);
     layout.style.setProperty('--ratio', `${settings.slide.width / settings.slide.height}`);

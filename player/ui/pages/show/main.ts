@@ -4,6 +4,7 @@
  */
 
 import { problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
+import { titleOf } from '../../../../schema/show/title.ts';
 import { keyHint } from '../../../keymap.ts';
 import { Player } from '../../../playback/player.ts';
 import type { Session } from '../../../protocol/session.ts';
@@ -73,7 +74,7 @@ async function play(): Promise<void> {
   player.listen({
     loading: createProgress(document.body),
     shown({ loadedShow: { show, settings }, state }) {
-      document.title = show.name || (show.file.split(/[/\\]/).at(-1) ?? 'p3d');
+      document.title = titleOf(show);
       canvas.dataset.step = stepLabel(state.step);
       cursor.configure(settings);
     },

@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
 import { withoutPasswords } from '../../../../../schema/diagnostics/passwords.ts';
+import { titleOf } from '../../../../../schema/show/title.ts';
 import type { PlayerRole } from '../../../../protocol/network/mqtt.ts';
 import { stepLabel } from '../../../../timeline/steps/when.ts';
 import type { Host } from '../../../show/host.ts';
@@ -19,7 +19,7 @@ export function reportHealth(host: Host, channel: Channel, name: string, role: P
     const { currentShow, position } = host;
     const show =
       currentShow &&
-      (currentShow.session.show.name || basename(currentShow.resolvedLocation)).slice(0, MAX_TEXT_LENGTH);
+      titleOf({ name: currentShow.session.show.name, file: currentShow.resolvedLocation }).slice(0, MAX_TEXT_LENGTH);
     const facts = { role, show, step: position && stepLabel(position.step), lastError };
     const uptimeSeconds = Math.round(process.uptime());
     if (JSON.stringify(facts) === published && uptimeSeconds - publishedAt < REPEAT_SECONDS) return;

@@ -1,5 +1,7 @@
 /** These functions make the answers to the phone's `api/state` and `api/slides`. */
+
 import type { Show } from '../../../../../schema/show/show.ts';
+import { titleOf } from '../../../../../schema/show/title.ts';
 import type { RemoteSlides, RemoteState } from '../../../../protocol/network/remote-api.ts';
 import { searchEntriesOf } from '../../../../timeline/words/slide-search.ts';
 import type { Host } from '../../../show/host.ts';
@@ -9,7 +11,7 @@ export function stateOf({ currentShow, position, sharing }: Host, show: Show): R
   return {
     version: 1,
     revision: currentShow?.session.revision ?? 0,
-    show: show.name || (show.file.split(/[/\\]/).at(-1) ?? ''),
+    show: titleOf(show),
     slide: slide + 1,
     layer: layer + 1,
     slides: show.slides.length,
