@@ -1,0 +1,56 @@
+/**
+ * This is the entry of a typesetting thread. An error that escapes from here ends the thread, and `WorkerQueue` turns it
+ * into the answer. So a library that has been left in an unknown state is never used again.
+ */
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Piece, Typeset } from '../../../protocol/typeset.ts';
+import type { Work, WorkerMessage } from './common/messages.ts';
+import { TooComplex, tooComplex } from './common/problems.ts';
+import { limitWasmMemory } from './wasm-memory.ts';
+
+// The libraries print remarks, which would get mixed into the host's JSON or the language server's messages.
+for (const name of ['log', 'info', 'warn', 'error'] as const) console[name] = (): void => {};
+
+const throwIfOutOfMemory = limitWasmMemory(workerData as number);
+
+async function prepare(piece: Piece): Promise<Work> {
+  switch (piece.kind) {
+    case 'math':
+      return (await import('./math/math.ts')).prepareMath(piece.source, piece.display);
+    case 'graph':
+      return (await import('./graph/graph.ts')).prepareGraph(piece.source, piece.themed);
+    case 'code':
+      return (await import('./code/code.ts')).prepareCode(piece.source, piece.language);
+  }
+}
+
+async function perform(piece: Piece, work: Work): Promise<Typeset> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof TooComplex) return tooComplex(piece, error.message);
+    if (error instanceof RangeError && /call stack/.test(error.message))
+      return tooComplex(piece, 'is nested too deeply');
+    throw error;
+  } finally {
+    throwIfOutOfMemory();
+  }
+}
+
+function send(message: WorkerMessage): void {
+  parentPort?.postMessage(message);
+}
+
+parentPort?.on('message', (piece: Piece) => {
+  prepare(piece)
+    .then(async (work) => {
+      send({ type: 'started' });
+      send({ type: 'answer', typeset: await perform(piece, work) });
+    })
+    // The error is thrown outside the promise, so that it ends the thread however Node treats unhandled rejections.
+    .catch((error: unknown) =>
+      setImmediate(() => {
+        throw error;
+      }),
+    );
+});
