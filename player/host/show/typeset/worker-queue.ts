@@ -91,7 +91,7 @@ export class WorkerQueue {
 
   #answerTo(error: unknown, piece: Piece): Typeset {
     const isOutOfMemory = error instanceof Error && 'code' in error && error.code === 'ERR_WORKER_OUT_OF_MEMORY';
-    if (isOutOfMemory) return tooComplex(piece, `needs more than ${this.#megabytes} MB of memory`);
+    if (isOutOfMemory) return tooComplex(piece, 'needs too much memory');
     return failed(piece, reasonOf(error));
   }
 

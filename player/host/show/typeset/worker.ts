@@ -1,17 +1,18 @@
 /**
- * This is the entry of a typesetting thread. An error that escapes from here ends the thread, and `WorkerQueue` turns it
- * into the answer. So a library that has been left in an unknown state is never used again.
+ * This is the entry of a typesetting thread. An error that escapes from here ends the thread, and `WorkerQueue` turns
+ * it into the answer. So a library that has been left in an unknown state is never used again.
  */
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Piece, Typeset } from '../../../protocol/typeset.ts';
 import type { Work, WorkerMessage } from './common/messages.ts';
-import { TooComplex, tooComplex } from './common/problems.ts';
+import { isStackOverflow, TooComplex, tooComplex } from './common/problems.ts';
 import { limitWasmMemory } from './wasm-memory.ts';
 
 // The libraries print remarks, which would get mixed into the host's JSON or the language server's messages.
 for (const name of ['log', 'info', 'warn', 'error'] as const) console[name] = (): void => {};
 
-const throwIfOutOfMemory = limitWasmMemory(workerData as number);
+// Whatever text WebAssembly hands over must fit on the heap with room to spare, even at two bytes a character.
+const throwIfOutOfMemory = limitWasmMemory((workerData as number) / 4);
 
 async function prepare(piece: Piece): Promise<Work> {
   switch (piece.kind) {
@@ -29,8 +30,7 @@ async function perform(piece: Piece, work: Work): Promise<Typeset> {
     return await work();
   } catch (error) {
     if (error instanceof TooComplex) return tooComplex(piece, error.message);
-    if (error instanceof RangeError && /call stack/.test(error.message))
-      return tooComplex(piece, 'is nested too deeply');
+    if (isStackOverflow(error)) return tooComplex(piece, 'is nested too deeply');
     throw error;
   } finally {
     throwIfOutOfMemory();

@@ -1,6 +1,6 @@
 import { counted } from '../../../../../schema/diagnostics/report.ts';
 import type { Drawing, LabelShape, PathShape } from '../../../../protocol/typeset.ts';
-import { MAX_DRAWING_EMS, MAX_SHAPES } from './limits.ts';
+import { MAX_DRAWING_CHARACTERS, MAX_DRAWING_EMS, MAX_SHAPES } from './limits.ts';
 import { numbersIn, rounded } from './path-data.ts';
 import { TooComplex } from './problems.ts';
 
@@ -10,6 +10,7 @@ const SCALE_DECIMALS = 7;
 /** Collects the shapes of a formula or a graph, rounds their numbers, and throws `TooComplex` at a limit. */
 export class DrawingBuilder {
   readonly #shapes: (PathShape | LabelShape)[] = [];
+  #characters = 0;
 
   /** A path that would paint nothing is left out. */
   addPath(path: Omit<PathShape, 'kind'>): void {
@@ -60,6 +61,8 @@ export class DrawingBuilder {
 
   #add(shape: PathShape | LabelShape): void {
     if (this.#shapes.length >= MAX_SHAPES) throw new TooComplex(`has more than ${counted(MAX_SHAPES)} shapes`);
+    this.#characters += (shape.kind === 'path' ? shape.data : shape.text).length;
+    if (this.#characters > MAX_DRAWING_CHARACTERS) throw new TooComplex('has too much detail to draw');
     this.#shapes.push(shape);
   }
 }

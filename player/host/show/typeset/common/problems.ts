@@ -15,6 +15,10 @@ const MESSAGE_CHARACTERS = 200;
 /** This is thrown when a piece passes a limit. Its message completes a sentence that starts "The formula". */
 export class TooComplex extends Error {}
 
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && /call stack/.test(error.message);
+}
+
 /** Every problem of a piece is a warning, because the show still plays. */
 export function warning(
   code: Code,

@@ -15,8 +15,8 @@ interface Edit {
 }
 
 /**
- * Returns the DOT that Graphviz is given. It has the default attributes, it names no file or address, and it stops after
- * the first graph. Everything in it is on the line where the author wrote it.
+ * Returns the DOT that Graphviz is given. It has the default attributes, it names no file or address, and it stops
+ * after the first graph. Everything in it is on the line where the author wrote it.
  */
 export function editSource(
   source: string,

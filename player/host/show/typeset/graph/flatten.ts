@@ -42,8 +42,8 @@ function backgroundOf({ bgcolor, _draw_: operations }: Layout, themed: boolean):
 }
 
 /**
- * Graphviz fills a node that has no `fillcolor` in the colour of its outline. That stands only for a point, and where the
- * author chose both the style and the colour.
+ * Graphviz fills a node that has no `fillcolor` in the colour of its outline. That stands only for a point, and where
+ * the author chose both the style and the colour.
  */
 function mannerOfNode({ shape = '', style, fillcolor }: GraphObject): Manner {
   const roundsBoxes = shape === DEFAULT_SHAPE && !/striped|diagonals/.test(style ?? '');

@@ -1,8 +1,8 @@
 import { instance, type Viz } from '@viz-js/viz';
 import type { PieceProblem, Typeset } from '../../../../protocol/typeset.ts';
-import { MAX_PROBLEMS_PER_PIECE } from '../common/limits.ts';
+import { MAX_LAYOUT_CHARACTERS, MAX_PROBLEMS_PER_PIECE } from '../common/limits.ts';
 import type { Work } from '../common/messages.ts';
-import { warning } from '../common/problems.ts';
+import { isStackOverflow, TooComplex, warning } from '../common/problems.ts';
 import { checkCounts } from './count.ts';
 import { tokenizeDot } from './dot-tokens.ts';
 import { editSource } from './edit-source.ts';
@@ -44,9 +44,10 @@ function draw(graphviz: Viz, source: string, themed: boolean): Typeset {
 function layOut(graphviz: Viz, dot: string): { layout?: Layout; errors: ReturnType<Viz['render']>['errors'] } {
   try {
     const { output, errors } = graphviz.render(dot, { format: 'json' });
+    if (output && output.length > MAX_LAYOUT_CHARACTERS) throw new TooComplex('has too much detail to draw');
     return { layout: output ? (JSON.parse(output) as Layout) : undefined, errors };
   } catch (error) {
-    if (error instanceof RangeError) throw error;
+    if (error instanceof TooComplex || isStackOverflow(error)) throw error;
     // A failed assertion or a stray pointer in Graphviz arrives here as an exception.
     return { errors: [] };
   }

@@ -4,10 +4,10 @@ import type { PieceProblem } from '../../../../protocol/typeset.ts';
 import { oneLine, warning } from '../common/problems.ts';
 import { type DotToken, isMark } from './dot-tokens.ts';
 
-/** The page draws labels in the theme's font and fits them itself, so Graphviz's remarks on fonts do not apply. */
-const ABOUT_FONTS = /no hard-coded metrics|no value for width of/;
+/** These remarks are about the fonts and libraries that this build of Graphviz lacks, and not about the graph. */
+const ABOUT_THE_BUILD = /not built with triangulation|no hard-coded metrics|no value for width of/;
 /** Graphviz reports these separately, though each only goes on with the message before it. */
-const CONTINUATION = /^(\.\.\. |in label of )/;
+const CONTINUATION = /^(\.\.\. |in label of |as required by )/;
 /** Each of these finds, in one kind of message, the text of the source that it is about. */
 const CULPRITS = [
   /in label of (?:node|graph|edge) (\S+)/,
@@ -26,7 +26,7 @@ export function problemsOfMessages(
 ): PieceProblem[] {
   const messages: string[] = [];
   for (const { message } of errors) {
-    if (message.trim() === '' || ABOUT_FONTS.test(message)) continue;
+    if (message.trim() === '' || ABOUT_THE_BUILD.test(message)) continue;
     messages.push(CONTINUATION.test(message) ? `${messages.pop() ?? ''} ${message}` : message);
   }
   return [...new Set(messages)].map((message) =>

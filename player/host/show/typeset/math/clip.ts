@@ -1,6 +1,6 @@
 /**
- * MathJax makes the middle of a long bracket or arrow by stretching a glyph too far and clipping its ends. A drawing has
- * no clipping, so the outline itself is cut here.
+ * MathJax makes the middle of a long bracket or arrow by stretching a glyph too far and clipping its ends. A drawing
+ * has no clipping, so the outline itself is cut here.
  */
 import { numbersIn, type Point, polygonData } from '../common/path-data.ts';
 import { type Matrix, transformed } from './matrix.ts';

@@ -8,7 +8,9 @@ import { attributeOf, boxOf, isTableRule, numberOf, pathDataOf, strokeOf } from 
 import { adaptor, PIXELS_PER_EM } from './svg-output.ts';
 
 const UNITS_PER_EM = 1000;
-/** Private characters, invisible operators and the parts of tall brackets are nothing that a reader would search for. */
+/**
+ * Private characters, invisible operators and the parts of tall brackets are nothing that a reader would search for.
+ */
 const UNSEARCHABLE = /[\p{Co}\p{Cf}\p{Cc}\u239b-\u23b7]/gu;
 
 /** An element takes these from the elements around it. */
@@ -20,7 +22,7 @@ interface Inherited {
 
 /** Turns MathJax's `<svg>` into a drawing. What has an unknown colour keeps the colour around it. */
 export function flatten(svg: LiteElement): { drawing: Drawing; unknownColors: string[] } {
-  // A formula that fills the line, as one with a tag does, has no view box. Its content is in pixels, from the top left.
+  // A formula that fills the line, as one with a tag does, has no view box. Its content is in pixels.
   const fillsLine = !('viewBox' in svg.attributes);
   const [, top, width, height] = boxOf(svg, fillsLine ? 'data-mjx-viewBox' : 'viewBox');
   const size = { width: width / UNITS_PER_EM, height: height / UNITS_PER_EM, baseline: -top / UNITS_PER_EM };
@@ -108,7 +110,9 @@ class Flattener {
     }
   }
 
-  /** A table with tags is two `<svg>`s that fill the line. Each pins its content to the left, the middle or the right. */
+  /**
+   * A table with tags is two `<svg>`s that fill the line. Each pins its content to the left, the middle or the right.
+   */
   #addTablePart(svg: LiteElement, inherited: Inherited): void {
     const [left, top] = boxOf(svg, 'viewBox');
     const alignment = attributeOf(svg, 'preserveAspectRatio') ?? '';

@@ -3,7 +3,7 @@ import { mathjax } from '@mathjax/src/js/mathjax.js';
 import type { Typeset } from '../../../../protocol/typeset.ts';
 import { MAX_PROBLEMS_PER_PIECE } from '../common/limits.ts';
 import type { Work } from '../common/messages.ts';
-import { TooComplex, warning } from '../common/problems.ts';
+import { isStackOverflow, TooComplex, warning } from '../common/problems.ts';
 import { flatten } from './flatten.ts';
 import { layOut } from './svg-output.ts';
 import { problemOfTexError, unknownColor } from './tex-errors.ts';
@@ -15,7 +15,7 @@ export function prepareMath(source: string, display: boolean): Work {
     try {
       return await mathjax.handleRetriesFor(() => draw(source, display));
     } catch (error) {
-      if (error instanceof TooComplex || error instanceof RangeError) throw error;
+      if (error instanceof TooComplex || isStackOverflow(error)) throw error;
       // MathJax trips over some malformed TeX without a message of its own. The next formula gets a new parser anyway.
       const advice = 'Check its braces and the arguments of its macros.';
       return { problems: [warning('bad-math', 0, 'The formula cannot be read', advice)] };

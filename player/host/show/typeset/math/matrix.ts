@@ -3,7 +3,7 @@ import { numbersIn, type Point } from '../common/path-data.ts';
 
 export type Matrix = PathShape['transform'];
 
-export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
 /** Returns the transform that applies `inner` and then `outer`. */
 export function multiplied(outer: Matrix, inner: Matrix): Matrix {

@@ -5,6 +5,7 @@ import type { PieceProblem } from '../../../../protocol/typeset.ts';
 import { MAX_EXPANDED_CHARACTERS, MAX_MACRO_EXPANSIONS } from '../common/limits.ts';
 import { oneLine, TooComplex, warning } from '../common/problems.ts';
 import { colorNames } from './colors.ts';
+import { tooManyColumns } from './column-limits.ts';
 import { definedNames, type TexInput } from './tex-input.ts';
 
 const REFUSED_MACROS = /^\\(require|usepackage|input|include|includegraphics|href|url|style|class|cssId|data)$/;
@@ -16,7 +17,7 @@ export function problemOfTexError({ id, message }: TexError, source: string, inp
   if (id.startsWith('MaxMacroSub')) throw new TooComplex(`expands more than ${counted(MAX_MACRO_EXPANSIONS)} macros`);
   if (id === 'MaxBufferSize')
     throw new TooComplex(`expands to more than ${counted(MAX_EXPANDED_CHARACTERS)} characters`);
-  if (id === 'MaxTemplateSubs' || id === 'MaxColumns') throw new TooComplex('has an array with too many columns');
+  if (id === 'MaxTemplateSubs' || id === 'MaxColumns') throw tooManyColumns();
   const macro = /\\(?:[a-zA-Z]+|[\s\S])/u.exec(message)?.[0];
   if (id === 'UndefinedControlSequence' && macro) return undefinedMacro(macro, source, input);
   if (id === 'UnknownEnv') return unknownEnvironment(/'(.*)'/s.exec(message)?.[1] ?? '', source, input);

@@ -26,6 +26,7 @@ import { NoTags, TagsFactory } from '@mathjax/src/js/input/tex/Tags.js';
 import { TeX } from '@mathjax/src/js/input/tex.js';
 import { MAX_EXPANDED_CHARACTERS, MAX_MACRO_EXPANSIONS } from '../common/limits.ts';
 import { XcolorModel } from './colors.ts';
+import { ALIGNAT_PACKAGE, limitRepeatedColumns } from './column-limits.ts';
 
 export type TexInput = TeX<LiteElement, LiteText, LiteDocument>;
 
@@ -33,6 +34,7 @@ export type TexInput = TeX<LiteElement, LiteText, LiteDocument>;
 const PACKAGES = [
   ...['base', 'ams', 'amscd', 'bbox', 'boldsymbol', 'braket', 'cancel', 'cases', 'centernot', 'color', 'colortbl'],
   ...['configmacros', 'gensymb', 'mathtools', 'mhchem', 'newcommand', 'textcomp', 'textmacros', 'upgreek'],
+  ALIGNAT_PACKAGE,
 ];
 
 /** These are common in LaTeX, and MathJax lacks them. A number says how many arguments a macro takes. */
@@ -41,6 +43,7 @@ const MACROS = {
   ensuremath: ['{#1}', 1],
   mathbbm: ['\\mathbb{#1}', 1],
   mathds: ['\\mathbb{#1}', 1],
+  ...{ AA: 'Å', aa: 'å', AE: 'Æ', ae: 'æ', L: 'Ł', l: 'ł', O: 'Ø', o: 'ø', OE: 'Œ', oe: 'œ', ss: 'ß' },
 };
 
 /** The font has letters of these scripts, but MathJax neither joins them nor sets them from right to left. */
@@ -58,6 +61,7 @@ export function createTexInput(): TexInput {
     },
   });
   const { parseOptions } = input;
+  limitRepeatedColumns(parseOptions.columnParser);
   parseOptions.packageData.set('color', { model: new XcolorModel() });
   // mathtools registers a class for each parser under a new name, and that class would keep the parser alive for ever.
   TagsFactory.add(parseOptions.options.tags, NoTags);
