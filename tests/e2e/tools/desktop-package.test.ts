@@ -88,6 +88,20 @@ describe.runIf(process.platform === 'linux')('the packaged desktop app', () => {
     await expect(run(process.execPath, ['--input-type=module', '-e', script], { cwd: app })).resolves.toBeDefined();
   });
 
+  test('typesets in its workers, without the parts of their libraries that it does not use', async () => {
+    const pieces = [
+      { kind: 'math', source: '\\ce{A <=> B} \\mathfrak{g} \\text{Привет}', display: true },
+      { kind: 'graph', source: 'digraph { a -> b }', themed: true },
+      { kind: 'code', source: 'int a;', language: 'c++' },
+    ];
+    const script = `import { typeset } from './dist/player/host/show/typeset/typeset.js';
+      for (const piece of ${JSON.stringify(pieces)}) console.log(JSON.stringify((await typeset(piece)).problems));`;
+    const { stdout } = await run(process.execPath, ['--input-type=module', '-e', script], { cwd: app });
+    expect(stdout).toBe('[]\n[]\n[]\n');
+    const files = readdirSync(join(app, 'node_modules/@mathjax'), { recursive: true });
+    expect(files.filter((name) => /\.map$|\/(cjs|ts|bundle|chtml)\//.test(name))).toEqual([]);
+  });
+
   test('checks every format, and describes a model, as the unpackaged player does', async () => {
     const show = samples();
     const line = ['check', '--json', show];
