@@ -1,19 +1,26 @@
-import { buildShow, type PageCounts } from './build/presentation.ts';
+import { buildShow } from './build/presentation.ts';
+import type { Sources } from './build/state.ts';
+import { isMarkdownFile } from './common/file-types.ts';
 import { type Diagnostic, reasonOf } from './diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from './diagnostics/limits.ts';
 import { collectDiagnostics, excerpt, type Report, START, Unreadable } from './diagnostics/report.ts';
 import { checkElement } from './language/check.ts';
 import { findTag, GRAMMAR } from './language/lookup.ts';
+import { presentationOfMarkdown } from './markdown/show.ts';
+import type { MarkdownParser } from './objects/object-kind.ts';
 import type { Show } from './show/show.ts';
 import { decodeText } from './text/decode.ts';
+import { SAMPLE_SLIDES } from './theme/sample.ts';
 import { parseXml } from './xml/parse.ts';
 import type { XmlElement } from './xml/tree.ts';
 
 export interface ReadOptions {
-  /** The show's path or address, for diagnostics. */
+  /** The show's path or address, for diagnostics. If it ends in `.md` or `.markdown`, the show is read as Markdown. */
   readonly file?: string;
   /** The number of pages in each PDF. A `pdf_document` that is not listed here makes one slide. */
-  readonly pdfPageCounts?: PageCounts;
+  readonly pdfPageCounts?: Sources['pageCounts'];
+  /** The files that `Show.includes` lists, by their names there. One that is not given here is left out of the show. */
+  readonly includes?: Sources['files'];
 }
 
 export interface ReadResult {
@@ -25,14 +32,14 @@ export interface ReadResult {
 const SNIFFED_CHARACTERS = 4096;
 const HOW_A_SHOW_LOOKS = 'A show is an XML file with <presentation> around its slides.';
 
-/** Reads a show from the bytes of its file. It never throws. */
-export function readShow(bytes: Uint8Array, options: ReadOptions = {}): ReadResult {
-  const { file = 'show.p3d', pdfPageCounts = {} } = options;
+/** Is `readShow` for a caller that supplies the Markdown parser, and so can load it on first use. */
+export function readShowWith(parseMarkdown: MarkdownParser, bytes: Uint8Array, options: ReadOptions = {}): ReadResult {
+  const { file = 'show.p3d', pdfPageCounts = {}, includes = {} } = options;
   const diagnostics = collectDiagnostics(file);
   const { report } = diagnostics;
   try {
-    const root = checkElement(presentationOf(textOf(bytes), report), 'presentation', report);
-    return { show: buildShow(root, file, pdfPageCounts, report), diagnostics: diagnostics.list() };
+    const show = showOf(textOf(bytes), file, { report, parseMarkdown, pageCounts: pdfPageCounts, files: includes });
+    return { show, diagnostics: diagnostics.list() };
   } catch (error) {
     const { code, at, message, advice } = error instanceof Unreadable ? error : readerFailure(error);
     // A warning may explain why there are no slides. Beside any other error, warnings would only bury the cause.
@@ -40,6 +47,16 @@ export function readShow(bytes: Uint8Array, options: ReadOptions = {}): ReadResu
     kept.report(code, at, message, advice);
     return { show: null, diagnostics: kept.list() };
   }
+}
+
+function showOf(text: string, file: string, sources: Sources): Show {
+  const { report, parseMarkdown } = sources;
+  if (isMarkdownFile(file)) return buildShow(presentationOfMarkdown(text, parseMarkdown, report), file, sources);
+  const root = rootOf(text, report);
+  if (findTag(root.name) === 'presentation')
+    return buildShow(checkElement(root, 'presentation', report), file, sources);
+  const sample = presentationOfMarkdown(SAMPLE_SLIDES, parseMarkdown, report);
+  return buildShow(sample, file, sources, checkElement(root, 'theme', report));
 }
 
 function textOf(bytes: Uint8Array): string {
@@ -56,19 +73,25 @@ function textOf(bytes: Uint8Array): string {
   return text;
 }
 
-function presentationOf(text: string, report: Report): XmlElement {
+/** Returns the file's `<presentation>`, or else its `<theme>`. */
+function rootOf(text: string, report: Report): XmlElement {
   const { children, textAt } = parseXml(text, GRAMMAR, report);
   const [first] = children;
   if (!first) throw new Unreadable('not-xml', textAt ?? START, 'The file is not XML: it has no tags', HOW_A_SHOW_LOOKS);
-  const root = children.find(({ name }) => findTag(name) === 'presentation');
+  const [root] = ['presentation', 'theme'].flatMap((tag) => children.filter(({ name }) => findTag(name) === tag));
   if (!root) {
     const message = `The file is not a show: its root is <${excerpt(first.name)}>, not <presentation>`;
     throw new Unreadable('not-a-show', first.at, message, HOW_A_SHOW_LOOKS);
   }
   const advice = 'Move it inside, or remove it.';
-  if (textAt) report('outside-presentation', textAt, 'Text outside <presentation> is left out', advice);
+  if (textAt) report('outside-presentation', textAt, `Text outside <${findTag(root.name)}> is left out`, advice);
   for (const { name, at } of children.filter((child) => child !== root)) {
-    report('outside-presentation', at, `<${excerpt(name)}> is outside <presentation>, and is left out`, advice);
+    report(
+      'outside-presentation',
+      at,
+      `<${excerpt(name)}> is outside <${findTag(root.name)}>, and is left out`,
+      advice,
+    );
   }
   return root;
 }

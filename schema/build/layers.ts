@@ -5,17 +5,27 @@ import { contentOf, get } from '../common/checked-tag.ts';
 import { SECONDS } from '../common/values.ts';
 import type { Tag } from '../language/tags.ts';
 import { isObjectTag, type TagName, UNPLAYED_OBJECT_TAGS, VISIBLE_TAGS } from '../language/tags.ts';
+import { CURSOR_STEP } from '../objects/text-style.ts';
 import { objectsOf } from '../show/items.ts';
 import type { Action, Layer } from '../show/show.ts';
 import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
 import { readDuration } from './durations.ts';
+import { addMarkdown } from './markdown.ts';
 import { addObjectTag } from './objects.ts';
 import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
-import { CURSOR_STEP, moveCursor } from './texts.ts';
+import { moveCursor } from './texts.ts';
 
-/** Reads `bodies` into the layer in order. They are the layer's template, if it has one, and then its own tag. */
-export function fillLayer(state: State, layer: Draft<Layer>, bodies: readonly Tag[]): void {
-  const target: Target = { stack: layer, buttons: [] };
+/**
+ * Reads `bodies` into the layer in order. They are the layer's template, if it has one, and then its own tag. If
+ * `revealed` is given, the list items that need steps of their own go into it.
+ */
+export function fillLayer(
+  state: State,
+  layer: Draft<Layer>,
+  bodies: readonly Tag[],
+  revealed?: Target['revealed'],
+): void {
+  const target: Target = { stack: layer, buttons: [], revealed };
   for (const body of bodies) {
     keepingIndent(state, () => {
       for (const tag of body.children) readLayerChild(state, layer, target, tag);
@@ -38,7 +48,8 @@ function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: 
 /** Reads an object, a button or a move of the cursor. Returns false for any other tag. */
 function readContent(state: State, target: Target, tag: Tag): boolean {
   const { name } = tag;
-  if (isObjectTag(name)) addObjectTag(state, target, tag, name);
+  if (name === 'text') addMarkdown(state, target, tag);
+  else if (isObjectTag(name)) addObjectTag(state, target, tag, name);
   else if (name === 'newline') moveCursor(state, 0, -CURSOR_STEP);
   else if (name === 'indent') moveCursor(state, CURSOR_STEP, 0);
   else if (name === 'unindent') moveCursor(state, -CURSOR_STEP, 0);

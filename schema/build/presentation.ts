@@ -4,21 +4,25 @@ import { COLOR, ENV_SETTING, FILE, RATIO, TEXT } from '../common/values.ts';
 import { type Report, Unreadable } from '../diagnostics/report.ts';
 import type { Tag } from '../language/tags.ts';
 import { pictureOf, sourceOf } from '../objects/picture.ts';
-import { FONT } from '../objects/text.ts';
+import { FONT } from '../objects/text-style.ts';
 import type { KeyPress, Show, Slide } from '../show/show.ts';
+import { THEMED } from '../theme/tags.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { addObject, addObjectTag } from './objects.ts';
 import { modifySlide, readPage, readSlide } from './slides.ts';
-import { newOutput, newState, type SlideDraft, type State, spend } from './state.ts';
+import { newOutput, newState, type SlideDraft, type Sources, type State, spend } from './state.ts';
 import { withTextColor } from './texts.ts';
+import { readOwnTheme, readTheme } from './theme.ts';
 
-/** The number of pages in each PDF, by its name in the show without the spaces around it. */
-export type PageCounts = Readonly<Record<string, number>>;
+const THEMED_RATIO = 16 / 9;
 
-/** Builds a show from its checked `<presentation>` tag. */
-export function buildShow(root: Tag, file: string, pageCounts: PageCounts, report: Report): Show {
-  const output = newOutput(report);
+/** Builds a show from its checked `<presentation>` tag. `ownTheme` is the root of a theme file that it is to try out. */
+export function buildShow(root: Tag, file: string, sources: Sources, ownTheme?: Tag): Show {
+  const output = newOutput(sources);
+  const named = get(root.values, THEMED.theme);
+  const theme = ownTheme ? readOwnTheme(ownTheme, output) : named === null ? null : readTheme(named, output);
+  output.theme = theme;
   const state = newState(output);
   // The holding slide has a state of its own, so that its title and background do not carry over to the first slide.
   const holding = newState(output);
@@ -30,7 +34,7 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
     else if (name === 'holding_slide') readSlide(holding, tag);
     else if (name === 'modify_slide') modifySlide(state, tag);
     else if (name === 'page') readPage(state, tag, (target) => addObjectTag(state, target, tag, 'paragraph'));
-    else if (name === 'pdf_document') readPdfDocument(state, tag, pageCounts);
+    else if (name === 'pdf_document') readPdfDocument(state, tag);
     else if (name.startsWith('template_')) output.templates.set(`${name} ${get(tag.values, TEMPLATE.name)}`, tag);
     else {
       readDefaults(state, tag);
@@ -41,7 +45,7 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
   if (state.slides.length === 0) {
     throw new Unreadable('no-slides', root.at, 'The presentation has no slides', 'Add a <slide> to it.');
   }
-  noteTitleColors(root, report);
+  if (!theme) noteTitleColors(root, output.report);
 
   const all = (name: Tag['name']): Tag[] => root.children.filter((tag) => tag.name === name);
   return {
@@ -61,11 +65,14 @@ export function buildShow(root: Tag, file: string, pageCounts: PageCounts, repor
     ratio:
       all('ratio')
         .flatMap((tag) => contentOf(tag, RATIO) ?? [])
-        .at(-1) ?? null,
+        .at(-1) ??
+      (theme && THEMED_RATIO),
     paths: all('path').flatMap((tag) => contentOf(tag, FILE) ?? []),
     env: all('env').flatMap((tag) => contentOf(tag, ENV_SETTING) ?? []),
     keys,
     pdfDocuments: all('pdf_document').flatMap((tag) => contentOf(tag, FILE) ?? []),
+    ...(theme && { theme }),
+    ...(output.includes.size > 0 && { includes: [...output.includes.values()] }),
   };
 }
 
@@ -78,7 +85,8 @@ function readDefaults(state: State, tag: Tag): void {
   else if (tag.name === 'bgcolor' && color) state.color = color;
 }
 
-function readPdfDocument(state: State, tag: Tag, pageCounts: PageCounts): void {
+function readPdfDocument(state: State, tag: Tag): void {
+  const { pageCounts } = state.output;
   const source = sourceOf(tag, 'pdf');
   if (!source) return;
   const known = Object.hasOwn(pageCounts, source.file.name) ? pageCounts[source.file.name] : undefined;
@@ -86,7 +94,7 @@ function readPdfDocument(state: State, tag: Tag, pageCounts: PageCounts): void {
   for (let page = 0; page < count; page++) {
     spend(state, 'characters', tag.sourceCharacters, tag.at);
     readPage(state, tag, (target) =>
-      addObject(state, target, (context) => pictureOf(tag, context, { ...source, page })),
+      addObject(state, target, (context) => pictureOf(tag, context, { ...source, page }), tag.values),
     );
   }
 }
@@ -105,6 +113,6 @@ function noteTitleColors(root: Tag, report: Report): void {
   }
 }
 
-function finishedSlide({ onlyStep, ...slide }: SlideDraft): Slide {
+function finishedSlide({ onlyStep, lastTitle, ...slide }: SlideDraft): Slide {
   return slide.layers.length === 0 && onlyStep ? { ...slide, layers: [onlyStep] } : slide;
 }

@@ -3,23 +3,27 @@
 import { ENTRY, INHERIT, MODIFY_LAYER, MODIFY_SLIDE, PAGE, SLIDE } from '../common/attributes.ts';
 import { contentOf, get, overlaid } from '../common/checked-tag.ts';
 import { COLOR, FILE_OR_COLOR, TEXT } from '../common/values.ts';
+import { styledAttribute } from '../common/white-space.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { excerpt } from '../diagnostics/report.ts';
 import type { Tag } from '../language/tags.ts';
 import { BACKGROUND } from '../objects/background.ts';
-import { FONT } from '../objects/text.ts';
+import { styledOf } from '../objects/text.ts';
+import { FONT } from '../objects/text-style.ts';
 import type { Layer, Transition } from '../show/show.ts';
 import { nearestWord } from '../text/suggest.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';
+import { addFooter } from './footer.ts';
 import { fillLayer } from './layers.ts';
 import { addBackgroundAndTitle, addObjectTag } from './objects.ts';
-import { type Draft, type SlideDraft, type State, spend, type Target } from './state.ts';
+import { type Draft, pushItem, type SlideDraft, type State, spend, type Target } from './state.ts';
 import { firstCursorOf, withTextColor } from './texts.ts';
 
 export function readSlide(state: State, tag: Tag): void {
   const slide = startSlide(state, tag.at);
   const template = templateOf(state, tag);
+  readLayout(state, slide, tag, template);
   if (template) {
     for (const child of [...template.children, ...tag.children]) readAppearance(state, slide, child);
     for (const child of [...template.children, ...tag.children]) readSlideChild(state, slide, child);
@@ -34,8 +38,10 @@ export function modifySlide(state: State, tag: Tag): void {
   if (earlier) {
     state.previous = earlier.layers.at(-1) ?? null;
     state.styles = state.defaults;
+    if (state.output.theme) state.title = earlier.lastTitle;
   } else reportNothingToModify(state, tag, 'slide');
   const slide = earlier ?? startSlide(state, tag.at);
+  readLayout(state, slide, tag, null);
   readInOrder(state, slide, tag);
   slide.name = get(tag.values, SLIDE.slide_name) ?? slide.name;
   slide.transition = transitionOf(tag, null) ?? slide.transition;
@@ -49,14 +55,21 @@ export function modifySlide(state: State, tag: Tag): void {
 export function readPage(state: State, tag: Tag, fill: (target: Target) => void): void {
   const slide = startSlide(state, tag.at);
   const template = templateOf(state, tag);
+  readLayout(state, slide, tag, template);
   const inherited = template?.children ?? [];
   for (const child of inherited) readAppearance(state, slide, child);
   const text = get(tag.values, PAGE.title);
-  if (text !== null) state.title = { text, at: tag.at, sourceCharacters: text.length };
+  if (text !== null) state.title = { styled: styledAttribute(text), at: tag.at, sourceCharacters: text.length };
   for (const child of inherited) readSlideChild(state, slide, child);
   fill({ stack: addStep(state, slide, tag.at), buttons: [] });
   slide.name = get(tag.values, SLIDE.slide_name);
   slide.transition = transitionOf(tag, template);
+}
+
+function readLayout(state: State, slide: SlideDraft, tag: Tag, template: Tag | null): void {
+  const layout = get(tag.values, SLIDE.layout) ?? (template && get(template.values, SLIDE.layout));
+  if (layout) slide.layout = layout;
+  state.laysOut = state.output.theme !== null || slide.layout !== undefined;
 }
 
 function transitionOf(tag: Tag, template: Tag | null): Transition | null {
@@ -73,6 +86,7 @@ function startSlide(state: State, at: SourcePosition): SlideDraft {
   state.firstCursor ??= firstCursorOf(state.defaults);
   state.styles = state.defaults;
   state.previous = null;
+  if (state.output.theme) state.title = null;
   const color = state.backgroundColor ?? state.color;
   const slide: SlideDraft = {
     at,
@@ -85,6 +99,7 @@ function startSlide(state: State, at: SourcePosition): SlideDraft {
     transition: null,
     layers: [],
     onlyStep: null,
+    lastTitle: null,
   };
   state.slides.push(slide);
   return slide;
@@ -95,6 +110,8 @@ function endSlide(state: State, slide: SlideDraft): void {
     spend(state, 'steps', 1, slide.at);
     slide.onlyStep = newLayer(state, slide, slide.at);
   }
+  slide.lastTitle = state.title;
+  if (state.output.theme) return;
   // When a slide ends, Present3D resets the colour of both titles and text to the one that text had before the slide.
   state.defaults = withTextColor(state.defaults, get(state.defaults.text, FONT.color));
 }
@@ -113,8 +130,9 @@ function readAppearance(state: State, slide: SlideDraft, tag: Tag): void {
   else if (tag.name === 'textcolor' && color) state.styles = withTextColor(state.styles, color);
   else if (tag.name === 'background') readBackground(state, slide, tag);
   else if (tag.name === 'title') {
-    const text = contentOf(tag, TEXT) ?? '';
-    state.title = text.trim() === '' ? null : { text, at: tag.at, sourceCharacters: tag.sourceCharacters };
+    const { blocks, at, sourceCharacters } = tag;
+    const styled = styledOf(tag);
+    state.title = styled.text.trim() === '' ? null : { styled, blocks, at, sourceCharacters };
     state.styles = { ...state.styles, title: overlaid(state.styles.title, tag.values) };
   }
 }
@@ -135,7 +153,9 @@ function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
     if (name === 'clean_layer') state.previous = null;
     const layer = name === 'base' ? newLayer(state, slide, at) : addStep(state, slide, at);
     const template = templateOf(state, tag);
-    fillLayer(state, layer, template ? [template, tag] : [tag]);
+    const revealed: Target['revealed'] = name === 'base' ? undefined : [];
+    fillLayer(state, layer, template ? [template, tag] : [tag], revealed);
+    addRevealedSteps(state, slide, layer, revealed ?? []);
   } else if (name === 'modify_layer') {
     const earlier = slide.layers[get(tag.values, MODIFY_LAYER.layer) ?? -1];
     if (earlier) state.previous = earlier;
@@ -145,6 +165,24 @@ function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
   else if (name === 'duration') readDuration(slide, tag);
   else if (name === 'notes') addNotes(slide, tag);
   else addPress(state, slide.keys, tag);
+}
+
+/** Each item gets a step that lasts as long as its layer does. The layer's jump follows the last of them. */
+function addRevealedSteps(
+  state: State,
+  slide: SlideDraft,
+  layer: Draft<Layer>,
+  items: NonNullable<Target['revealed']>,
+): void {
+  let last = layer;
+  for (const item of items) {
+    const step = Object.assign(addStep(state, slide, item.at), {
+      durationSeconds: layer.durationSeconds,
+      jump: last.jump,
+    });
+    pushItem(state, step, item);
+    [last.jump, last] = [null, step];
+  }
 }
 
 function addStep(state: State, slide: SlideDraft, at: SourcePosition): Draft<Layer> {
@@ -167,9 +205,10 @@ function newLayer(state: State, slide: SlideDraft, at: SourcePosition): Draft<La
     transition: null,
   };
   if (!state.previous) {
-    state.cursor = state.firstCursor ?? state.cursor;
+    state.cursor = state.laysOut ? { x: 0, y: 0, follows: null } : (state.firstCursor ?? state.cursor);
     addBackgroundAndTitle(state, layer);
-    if (slide.layers.length === 0 || slide.title === '') slide.title = state.title?.text ?? '';
+    addFooter(state, layer, slide);
+    if (slide.layers.length === 0 || slide.title === '') slide.title = state.title?.styled.text ?? '';
   }
   state.previous = layer;
   return layer;

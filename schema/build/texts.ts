@@ -2,12 +2,11 @@
 import { get, overlaid, type Values } from '../common/checked-tag.ts';
 import type { Color } from '../common/types.ts';
 import type { Cursor } from '../objects/object-kind.ts';
-import { FONT, TITLE_DEFAULTS, TITLE_POSITION } from '../objects/text.ts';
+import { TITLE_DEFAULTS, TITLE_POSITION } from '../objects/text.ts';
+import { FONT } from '../objects/text-style.ts';
 import type { State, Styles } from './state.ts';
 
 const MARGIN = 0.1;
-/** How far `<newline>`, `<indent>` and `<unindent>` move the cursor, as a fraction of the slide. */
-export const CURSOR_STEP = 0.05;
 
 /** The cursor starts at the left margin, one title's height below the title. */
 export function firstCursorOf(styles: Styles): Cursor {

@@ -2,9 +2,10 @@
 
 import { defaulted, optional, withSupport } from './definition.ts';
 import { EASE, TRANSITION } from './easing.ts';
+import { LAYOUT_NAMES } from './theme.ts';
 import type { LoopMode } from './types.ts';
 import { keywords } from './value-type.ts';
-import { FADE, FILE, INTEGER, KEY, NAME, NUMBER, ON_OFF, POINT, TEXT, TURN } from './values.ts';
+import { FADE, FILE, INTEGER, KEY, NAME, NUMBER, ON_OFF, POINT, SLIDE_BOX, TEXT, TURN } from './values.ts';
 
 const LOOP_MODE = keywords<LoopMode>({ NO_LOOPING: 'none', LOOP: 'loop', SWING: 'swing' });
 export const SCRIPTS = withSupport('unplayed', {
@@ -21,6 +22,24 @@ export const PLACE = {
   position: optional(POINT, 'Where the object is: 0 0 is the lower left corner, and z brings it towards the eye.'),
   hud: defaulted(ON_OFF, false, 'Fixes the object to the eye, so that it stays put when the view is turned.'),
   billboard: defaulted(ON_OFF, false, 'Turns the object to face the eye.'),
+};
+
+export const IN_BOX = {
+  box: optional(
+    SLIDE_BOX,
+    'The part of the slide that the object takes, in fractions from the lower left, in place of position and scale.',
+  ),
+};
+
+export const FITTED = {
+  fit: optional(
+    keywords({ contain: 'contain', cover: 'cover' }),
+    'Whether it is whole within its box or its place in the layout, or fills that and is cropped evenly.',
+  ),
+};
+
+export const CAPTIONED = {
+  caption: optional(TEXT, 'A line under the object, which is also its text for screen readers.'),
 };
 
 export const SHAPE = {
@@ -91,7 +110,13 @@ export const ENTRY = {
 export const BINDING = { key: optional(KEY, 'The key that does it.') };
 export const INHERIT = { inherit: optional(NAME, 'The name of an earlier template to start from.') };
 export const TEMPLATE = { name: optional(NAME, 'The name by which inherit finds the template.') };
-export const SLIDE = { slide_name: optional(NAME, 'The name by which jumps find the slide.') };
+export const SLIDE = {
+  slide_name: optional(NAME, 'The name by which jumps find the slide.'),
+  layout: optional(
+    keywords(Object.fromEntries(LAYOUT_NAMES.map((name) => [name, name]))),
+    'How the objects that have no position are arranged. Without it, the content chooses.',
+  ),
+};
 export const LAYER = { layer_name: optional(NAME, 'The name by which jumps find the layer.') };
 export const PAGE = { title: optional(TEXT, 'The title of the slide.') };
 export const MODIFY_SLIDE = { slide: optional(INTEGER, 'The slide to add to, from 0.') };
@@ -100,4 +125,10 @@ export const MODIFY_LAYER = { layer: optional(INTEGER, 'The layer to add to, fro
 /** Every object takes these attributes. */
 export const OBJECT_ATTRIBUTES = { ...PLACE, ...MOTION, ...ACCESS, ...SCRIPTS };
 /** An object that can also be scaled and rotated takes these, which is every kind but text. */
-export const SCALABLE_OBJECT_ATTRIBUTES = { ...OBJECT_ATTRIBUTES, ...SHAPE, ...withSupport('ignored', SCREEN_SIZE) };
+export const SCALABLE_OBJECT_ATTRIBUTES = {
+  ...OBJECT_ATTRIBUTES,
+  ...IN_BOX,
+  ...CAPTIONED,
+  ...SHAPE,
+  ...withSupport('ignored', SCREEN_SIZE),
+};

@@ -1,6 +1,9 @@
 /** A show's tags after they have been checked against the language: all are known, in place, and have usable values. */
+
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import type { SourceText } from '../text/source-text.ts';
 import type { AttributeDefinition } from './definition.ts';
+import type { Block, StyledText } from './rich-text.ts';
 import type { ValueType } from './value-type.ts';
 
 /** The values of the attributes that a tag was given, by their definitions. */
@@ -17,6 +20,12 @@ export interface CheckedTag<Name extends string = string> {
   /** The value of the tag's text. It is undefined if the text is unusable, or is blank where a value belongs. */
   readonly content: unknown;
   readonly children: readonly CheckedTag<Name>[];
+  /** A tag that takes `<b>` and the like has its words here, with their styles. */
+  readonly styled?: StyledText;
+  /** A tag that holds Markdown or a graph has its text here, with the place of each character. */
+  readonly source?: SourceText;
+  /** A tag has these in place of its text once its Markdown has been parsed. */
+  readonly blocks?: readonly Block[];
 }
 
 export const NO_VALUES: Values = new Map();

@@ -1,4 +1,4 @@
-import { MOTION, PLACE, SHAPE } from './attributes.ts';
+import { FITTED, IN_BOX, MOTION, PLACE, SHAPE } from './attributes.ts';
 import { get, type Values } from './checked-tag.ts';
 import { composeTurns } from './rotations.ts';
 import type { ObjectPath, Placement, Vec3 } from './types.ts';
@@ -11,10 +11,13 @@ const NAMED_POSITIONS: Record<Placement['frame'], Record<'center' | 'eye', Vec3>
   model: { center: [0, 1, 0], eye: [0, 0, 0] },
 };
 
-/** Reads an object's position, size, motion and fade from its attributes. */
-export function placementOf(values: Values, defaultPosition: Vec3): Placement {
-  const frame = get(values, PLACE.coordinate_frame);
-  const position = get(values, PLACE.position) ?? defaultPosition;
+/** Reads an object's position, size, motion and fade. On a slide that `laysOut`, an object needs no place of its own. */
+export function placementOf(values: Values, defaultPosition: Vec3, laysOut = false): Placement {
+  const [box, fit] = [get(values, IN_BOX.box), get(values, FITTED.fit)];
+  const frame = box ? 'slide' : get(values, PLACE.coordinate_frame);
+  const boxCenter = box && ([(box[0] + box[2]) / 2, (box[1] + box[3]) / 2, 0] as const);
+  const position = boxCenter ?? get(values, PLACE.position) ?? defaultPosition;
+  const isFree = !box && frame === 'slide' && !values.has(PLACE.position) && !values.has(MOTION.camera_path);
   const scale = get(values, SHAPE.scale);
   const material = get(values, MOTION.animation_material);
   return {
@@ -48,6 +51,9 @@ export function placementOf(values: Values, defaultPosition: Vec3): Placement {
       loopMode: get(values, MOTION.animation_material_loop_mode),
     },
     ease: get(values, MOTION.ease),
+    ...(box && { box }),
+    ...(laysOut && isFree && { laidOut: true }),
+    ...(fit && { fit }),
   };
 }
 

@@ -1,17 +1,18 @@
 /** The plain data types that shows, slides and every kind of object share. */
-import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import type { FilePosition, SourcePosition } from '../diagnostics/diagnostic.ts';
 
 export type Vec3 = readonly [x: number, y: number, z: number];
 export type Quaternion = readonly [x: number, y: number, z: number, w: number];
 /** Each channel is a display value from 0 to 1, with no gamma step still to be applied. */
 export type Color = readonly [red: number, green: number, blue: number, alpha: number];
 export type AxisAngle = readonly [degrees: number, x: number, y: number, z: number];
+export type Rectangle = readonly [x0: number, y0: number, x1: number, y1: number];
 export type Box = readonly [x0: number, y0: number, z0: number, x1: number, y1: number, z1: number];
 
 /** A file's name as the author typed it, without the spaces around it. The host searches for the file. */
 export interface FileName {
   readonly name: string;
-  readonly at: SourcePosition;
+  readonly at: FilePosition;
 }
 
 /** One `<env>NAME=value</env>` tag. */
@@ -80,6 +81,14 @@ export interface Placement {
   readonly materialTiming: Timing;
   /** The easing function of the fade, the material and the path, as gsap spells it. */
   readonly ease: string | null;
+  /** The `box` attribute, in fractions of the slide from the lower left. It takes the place of `position` and `scale`. */
+  readonly box?: Rectangle;
+  /** This is set if the slide's layout decides where the object goes, in place of `position`. */
+  readonly laidOut?: true;
+  /** Whether a picture is whole within its place, or fills it and is cropped. */
+  readonly fit?: 'contain' | 'cover';
+  /** A turn about the centre that follows the spin, so that a model spins about its own axis while seen from above. */
+  readonly seenFrom?: AxisAngle;
 }
 
 /** A file of key frames that moves an object. */

@@ -1,7 +1,7 @@
 /** The types of value that attributes and tags take. */
 
 import { KEY_WORDS, readKey } from './keys.ts';
-import type { AxisAngle, Box, Color, EnvSetting, FileName, KeyName, Placement, Vec3 } from './types.ts';
+import type { AxisAngle, Box, Color, EnvSetting, FileName, KeyName, Placement, Rectangle, Vec3 } from './types.ts';
 import {
   expectedNumbers,
   keywords,
@@ -13,6 +13,12 @@ import {
 } from './value-type.ts';
 
 export const TEXT: ValueType<string> = { kind: 'text', takes: 'any text', keywords: [], read: (text) => text };
+export const MARKDOWN: ValueType<string> = { ...TEXT, takes: 'Markdown' };
+export const GRAPH: ValueType<string> = {
+  ...TEXT,
+  kind: 'file',
+  takes: 'a graph in Graphviz’s language, or the name of a .dot file',
+};
 export const NAME: ValueType<string> = {
   kind: 'name',
   takes: 'a name',
@@ -57,6 +63,10 @@ export const TURN = numbers([4], 'an angle in degrees and an axis x y z', ([degr
   return turn;
 });
 export const RECTANGLE = numbers([4], 'x0 y0 x1 y1', ([x0 = 0, y0 = 0, x1 = 0, y1 = 0]) => [x0, y0, x1, y1] as const);
+export const SLIDE_BOX = numbers([4], 'x0 y0 x1 y1, two opposite corners', ([x0 = 0, y0 = 0, x1 = 0, y1 = 0]) => {
+  const box: Rectangle = [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
+  return x0 === x1 || y0 === y1 ? undefined : box;
+});
 export const BOX = numbers([6], 'x0 y0 z0 x1 y1 z1', (values): Box => {
   const [x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0] = values;
   return [x0, y0, z0, x1, y1, z1];
@@ -71,8 +81,23 @@ const COLOR_NUMBERS = numbers(
     return [red, green, blue, alpha];
   },
 );
+const HEX_COLOR = /^\s*#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})\s*$/i;
+
+function readHexColor(text: string): Color | undefined {
+  const digits = HEX_COLOR.exec(text)?.[1];
+  const pairs = digits && (digits.length > 4 ? digits : digits.replace(/./g, '$&$&')).match(/../g);
+  if (!pairs) return undefined;
+  const [red = 0, green = 0, blue = 0, alpha = 1] = pairs.map((pair) => Number.parseInt(pair, 16) / 255);
+  return [red, green, blue, alpha];
+}
+
+const COLOR_CODE: ValueType<Color> = {
+  ...COLOR_NUMBERS,
+  takes: `${COLOR_NUMBERS.takes}, or #rrggbb`,
+  read: (text, place) => readHexColor(text) ?? COLOR_NUMBERS.read(text, place),
+};
 export const COLOR: ValueType<Color> = {
-  ...orKeywords(COLOR_NUMBERS, {
+  ...orKeywords(COLOR_CODE, {
     WHITE: [1, 1, 1, 1],
     BLACK: [0, 0, 0, 1],
     RED: [1, 0, 0, 1],
@@ -92,7 +117,7 @@ export const FILE_OR_COLOR: ValueType<FileName | Color> = {
   keywords: COLOR.keywords,
   read(text, place) {
     // A file name such as `1.2.3.png` also starts with three numbers, and must not be taken for a colour.
-    const mayBeColor = /^[\d\s.,+-]+$/.test(text) || !/\d/.test(text);
+    const mayBeColor = /^[\d\s.,+-]+$/.test(text) || !/\d/.test(text) || HEX_COLOR.test(text);
     return (mayBeColor ? COLOR.read(text, place) : undefined) ?? FILE.read(text, place);
   },
 };

@@ -51,6 +51,10 @@ export const READER_CODES = {
   'nothing-to-modify': 'warning',
   'button-without-object': 'warning',
   'incomplete-stereo-pair': 'warning',
+  'tag-in-text': 'warning',
+  'text-too-long': 'warning',
+  'bad-theme': 'warning',
+  'low-contrast': 'warning',
   'no-effect': 'note',
   'title-color-ends': 'note',
 } as const satisfies Record<string, Severity>;

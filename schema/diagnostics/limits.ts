@@ -14,5 +14,9 @@ export const MAX_STEPS = 50_000;
 export const MAX_ITEMS = 50_000;
 /** The most characters that templates and carried titles may add, if each were written out wherever it is used. */
 export const MAX_EXPANDED_CHARACTERS = 4 * MAX_SHOW_BYTES;
+/** The longest that one text of Markdown may be. A full slide has about 2,000 characters. */
+export const MAX_MARKDOWN_CHARACTERS = 30_000;
+/** The most theme files that may extend one another. */
+export const MAX_THEME_FILES = 8;
 /** Further diagnostics with the same code are counted instead of listed. */
 export const MAX_DIAGNOSTICS_PER_CODE = 100;

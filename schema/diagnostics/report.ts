@@ -1,5 +1,5 @@
 import { READER_CODES, type ReaderCode } from './codes.ts';
-import type { Diagnostic, Problem, SourcePosition } from './diagnostic.ts';
+import type { Diagnostic, FilePosition, Problem, SourcePosition } from './diagnostic.ts';
 import { MAX_DIAGNOSTICS_PER_CODE } from './limits.ts';
 
 /**
@@ -8,7 +8,7 @@ import { MAX_DIAGNOSTICS_PER_CODE } from './limits.ts';
  */
 export type Report = (
   code: ReaderCode,
-  at: SourcePosition,
+  at: FilePosition,
   message: string,
   advice: string,
   suggest?: () => string | undefined,
@@ -35,15 +35,15 @@ export class Unreadable extends Error {
  * Gathers diagnostics, and lists them in the order of the file. Each is listed once, however often its template is
  * used.
  */
-export function collectDiagnostics(file: string): { report: Report; list: () => Diagnostic[] } {
+export function collectDiagnostics(showFile: string): { report: Report; list: () => Diagnostic[] } {
   const listed = new Map<string, Diagnostic>();
   const counts = new Map<ReaderCode, number>();
   const firstUnlisted = new Map<ReaderCode, Diagnostic>();
 
-  const report: Report = (code, { line, column }, message, advice, suggest) => {
+  const report: Report = (code, { line, column, file = showFile }, message, advice, suggest) => {
     const count = counts.get(code) ?? 0;
     if (count <= MAX_DIAGNOSTICS_PER_CODE) {
-      const key = `${code}:${line}:${column}:${message}`;
+      const key = `${code}:${file}:${line}:${column}:${message}`;
       if (listed.has(key)) return;
       const diagnostic = {
         code,
@@ -67,7 +67,10 @@ export function collectDiagnostics(file: string): { report: Report; list: () => 
         ? { ...diagnostic, message: `${diagnostic.message} (and ${more} more of this kind)` }
         : diagnostic;
     });
-    return [...listed.values(), ...lasts].sort((a, b) => a.line - b.line || a.column - b.column);
+    const fileOf = ({ file }: Diagnostic): string => (file === showFile ? '' : file);
+    return [...listed.values(), ...lasts].sort(
+      (a, b) => fileOf(a).localeCompare(fileOf(b)) || a.line - b.line || a.column - b.column,
+    );
   };
 
   return { report, list };

@@ -44,6 +44,7 @@ function inAnyCase(word: string): string {
 /** Returns the patterns that a value must match, or null for a type that takes any text. */
 function patternsOf({ kind, keywords, counts }: ValueType<unknown>): string[] | null {
   const words = keywords.map(inAnyCase);
+  if (kind === 'color') words.push('#[0-9a-fA-F]{3,8}');
   if (kind === 'keyword') return words;
   if (kind === 'integer') return [INTEGER, ...words];
   if (kind !== 'number' && kind !== 'numbers' && kind !== 'color') return null;
@@ -94,7 +95,12 @@ function complexType(tag: TagName, groups: readonly AttributeGroup[], typeName: 
         : xs('attributeGroup', { ref: group.name }),
     );
   if (children.length > 0) {
-    return xs('complexType', {}, xs('choice', any, ...children.map((ref) => xs('group', { ref }))), attributes);
+    return xs(
+      'complexType',
+      text ? { mixed: 'true' } : {},
+      xs('choice', any, ...children.map((ref) => xs('group', { ref }))),
+      attributes,
+    );
   }
   const base = text ? typeName(text, tag) : 'blank';
   return xs('complexType', {}, xs('simpleContent', {}, xs('extension', { base }, attributes)));
@@ -110,10 +116,16 @@ export function generateXsd(notice: string): string {
     return name;
   };
   const groups = attributeGroups();
-  // Only the root is a global element, so that no other tag passes for a show.
+  // Only the roots of a show and a theme are global elements, so that no other tag passes for one.
   const tags = TAG_NAMES.flatMap((name) => {
-    const element = xs('element', { name }, documented(describeTag(TAGS[name])), complexType(name, groups, typeName));
-    return name === 'presentation' ? element : xs('group', { name }, xs('sequence', {}, element));
+    const [help, [start = '', ...rest]] = [documented(describeTag(TAGS[name])), complexType(name, groups, typeName)];
+    if (name === 'presentation' || name === 'theme') return xs('element', { name }, help, [start, ...rest]);
+    if (!TAGS[name].children.includes(name))
+      return xs('group', { name }, xs('sequence', {}, xs('element', { name }, help, [start, ...rest])));
+    // A tag that may hold itself needs a named type, because libxml2 takes a group within itself for a circle.
+    const type = `in-${name}`;
+    const named = [start.replace('<xs:complexType', `$& name="${type}"`), ...rest];
+    return [...xs('group', { name }, xs('sequence', {}, xs('element', { name, type }, help))), ...named];
   });
   const shared = groups.flatMap((group) =>
     xs('attributeGroup', { name: group.name }, attributeLines(group, [], typeName)),

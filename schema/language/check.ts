@@ -1,13 +1,16 @@
-import { ACCESS, MOTION } from '../common/attributes.ts';
+import { ACCESS, IN_BOX, MOTION, PLACE, SHAPE } from '../common/attributes.ts';
 import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import type { AttributeDefinition, TagDefinition } from '../common/definition.ts';
+import { isModelFile } from '../common/file-types.ts';
+import type { InlinePicture } from '../common/rich-text.ts';
 import type { ValueType } from '../common/value-type.ts';
 import { TEXT } from '../common/values.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { excerpt, type Report } from '../diagnostics/report.ts';
 import { nearestWord } from '../text/suggest.ts';
 import type { XmlAttribute, XmlElement } from '../xml/tree.ts';
-import { findAttribute, findTag, parentsOf, TAG_NAMES } from './lookup.ts';
+import { findAttribute, findTag, holdsSource, parentsOf, TAG_NAMES } from './lookup.ts';
+import { styledTextOf } from './styled-text.ts';
 import type { Tag } from './tags.ts';
 import { TAGS, type TagName } from './tags.ts';
 
@@ -15,7 +18,11 @@ const XML_ATTRIBUTE = /^(xmlns$|xmlns:|xsi:|xml:)/;
 const RIVALS = [
   ['fade', 'animation_material'],
   ['path', 'camera_path'],
+  ...(['position', 'coordinate_frame', 'scale', 'scale_x', 'scale_y', 'scale_z', 'width', 'height'] as const).map(
+    (name) => [name, 'box'] as const,
+  ),
 ] as const;
+const RIVAL_ATTRIBUTES = { ...PLACE, ...SHAPE, ...MOTION, ...IN_BOX };
 const UNKNOWN_ADVICE = 'Check its spelling, or remove it.';
 const UNPLAYED_ADVICE = 'The rest of the show plays without it.';
 
@@ -26,15 +33,52 @@ export function checkElement(element: XmlElement, name: TagName, report: Report)
     report('not-played', at, `<${name}> is not played yet`, UNPLAYED_ADVICE);
     return { name, at, sourceCharacters, values: NO_VALUES, contentType: null, content: undefined, children: [] };
   }
+  const { text: contentType, children }: TagDefinition = TAGS[name];
+  const common = { name, at, sourceCharacters, values: checkAttributes(element, name, report), contentType };
+  if (holdsSource(name)) {
+    return { ...common, content: element.text, children: [], source: { text: element.text, marks: element.marks } };
+  }
+  if (contentType && children.length > 0) {
+    const styled = styledTextOf(element, report, (inner, innerName) =>
+      belongsIn(inner, innerName, name, report) ? checkAttributes(inner, innerName, report) : null,
+    );
+    return { ...common, content: styled.text, children: [], styled };
+  }
   return {
-    name,
-    at,
-    sourceCharacters,
-    values: checkAttributes(element, name, report),
-    contentType: TAGS[name].text,
+    ...common,
     content: checkText(element, name, report),
     children: element.children.flatMap((child) => checkChild(child, name, report) ?? []),
   };
+}
+
+/** Makes an element that was not typed as XML. */
+export function elementOf(name: TagName, at: SourcePosition, text = ''): XmlElement {
+  const content = { text, textAt: text.trim() === '' ? null : at, breaks: [], marks: [], children: [] };
+  return { name, at, end: at, sourceCharacters: text.length, attributes: [], offsetInParent: 0, ...content };
+}
+
+/** Makes the `<image>` or `<model>` that a picture in Markdown stands for. */
+export function tagOfPicture(
+  { file, alt, caption }: Pick<InlinePicture, 'file' | 'alt' | 'caption'>,
+  report: Report,
+): Tag {
+  const { at } = file;
+  const name = isModelFile(file.name) ? 'model' : 'image';
+  const attributes = Object.entries({ alt: alt || caption, caption }).map(([key, value]) => ({
+    name: key,
+    value,
+    at,
+    valueAt: at,
+  }));
+  return checkElement({ ...elementOf(name, at, file.name), attributes }, name, report);
+}
+
+function belongsIn({ at }: XmlElement, name: TagName, parent: TagName, report: Report): boolean {
+  if (TAGS[parent].children.includes(name)) return true;
+  const homes = parentsOf(name).map((home) => `<${home}>`);
+  const advice = homes.length > 0 ? `Move it into one of ${homes.join(', ')}.` : 'A file has one, around all else.';
+  report('misplaced-tag', at, `<${name}> does not belong in <${parent}>, and is left out`, advice);
+  return false;
 }
 
 function checkChild(element: XmlElement, parent: TagName, report: Report): Tag | null {
@@ -49,12 +93,7 @@ function checkChild(element: XmlElement, parent: TagName, report: Report): Tag |
     );
     return null;
   }
-  if (!TAGS[parent].children.includes(name)) {
-    const homes = parentsOf(name).map((home) => `<${home}>`);
-    const advice = homes.length > 0 ? `Move it into one of ${homes.join(', ')}.` : 'A file has one, around all else.';
-    report('misplaced-tag', element.at, `<${name}> does not belong in <${parent}>, and is left out`, advice);
-    return null;
-  }
+  if (!belongsIn(element, name, parent, report)) return null;
   const tag = checkElement(element, name, report);
   const { required, attributes } = TAGS[name];
   const missing = required.find((key) => !attributes[key] || !tag.values.has(attributes[key]));
@@ -77,7 +116,7 @@ function checkAttributes(element: XmlElement, tag: TagName, report: Report): Val
     if (read !== undefined) values.set(definition, read);
   }
   for (const [loser, winner] of RIVALS) {
-    if (!values.has(MOTION[loser]) || !values.has(MOTION[winner])) continue;
+    if (!values.has(RIVAL_ATTRIBUTES[loser]) || !values.has(RIVAL_ATTRIBUTES[winner])) continue;
     report('no-effect', element.at, `${loser} has no effect beside ${winner}`, 'Keep one of the two.');
   }
   return values;

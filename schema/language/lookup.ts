@@ -1,4 +1,6 @@
 import type { AttributeDefinition } from '../common/definition.ts';
+import { GRAPH, MARKDOWN } from '../common/values.ts';
+import { STYLE_TAGS } from '../objects/text-style.ts';
 import { plainName } from '../text/spelling.ts';
 import type { Grammar } from '../xml/tree.ts';
 import { TAGS, type TagName } from './tags.ts';
@@ -26,11 +28,20 @@ export function parentsOf(tag: TagName): TagName[] {
   return TAG_NAMES.filter((parent) => TAGS[parent].children.includes(tag));
 }
 
+export function holdsSource(tag: TagName): boolean {
+  return TAGS[tag].text === MARKDOWN || TAGS[tag].text === GRAPH;
+}
+
 export const GRAMMAR: Grammar = {
-  isTag: (plain) => BY_PLAIN_NAME.has(plain),
+  // `a<b` and `x<i` are comparisons, so these short names count only where they look like tags.
+  isTag: (plain) => BY_PLAIN_NAME.has(plain) && !Object.hasOwn(STYLE_TAGS, plain),
   canContain: (parent, child) => BY_PLAIN_NAME.get(parent)?.children.has(child) ?? false,
   holdsText(plain) {
     const name = BY_PLAIN_NAME.get(plain)?.name;
     return name !== undefined && TAGS[name].text !== null;
+  },
+  holdsSource(plain) {
+    const name = BY_PLAIN_NAME.get(plain)?.name;
+    return name !== undefined && holdsSource(name);
   },
 };

@@ -23,9 +23,11 @@ import { COLOR, DURATION, ENV_SETTING, FILE, FILE_OR_COLOR, KEY, RATIO, SECONDS,
 import { BACKGROUND } from '../objects/background.ts';
 import { OBJECT_TAGS, type ObjectTagName } from '../objects/kinds.ts';
 import { PICTURE_ATTRIBUTES } from '../objects/picture.ts';
-import { FONT, TEXT_TAG } from '../objects/text.ts';
+import { TEXT_TAG } from '../objects/text.ts';
+import { FONT, STYLE_TAGS } from '../objects/text-style.ts';
+import { THEME_TAGS, THEMED } from '../theme/tags.ts';
 
-export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'graph', 'model-script'];
+export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'model-script'];
 /** The tags that put something on a slide: every kind's own, a `switch` of them, and those that are not played yet. */
 export const VISIBLE_TAGS = [
   ...Object.entries(OBJECT_TAGS).flatMap(([name, { read }]) => (read ? name : [])),
@@ -74,7 +76,7 @@ const binding = { required: ['key'], attributes: { ...BINDING, ...JUMP } };
 const unplayed = { support: 'unplayed' } as const;
 
 export const TAGS = {
-  presentation: tag('A show.', { children: IN_PRESENTATION, attributes: { ...ENTRY, ...SCRIPTS } }),
+  presentation: tag('A show.', { children: IN_PRESENTATION, attributes: { ...THEMED, ...ENTRY, ...SCRIPTS } }),
   name: tag('The name of the show.', { text: TEXT }),
   bgcolor: tag('The colour behind the slides that follow, or behind this slide alone.', { text: COLOR }),
   textcolor: tag('The colour of the titles and text that follow; in a slide, until it ends.', { text: COLOR }),
@@ -107,14 +109,17 @@ export const TAGS = {
     attributes: { ...TEMPLATE, ...LAYER, ...ENTRY, ...SCRIPTS },
   }),
   page: tag('A slide of one paragraph.', {
-    text: TEXT,
+    ...TEXT_TAG,
     attributes: { ...PAGE, ...INHERIT, ...SLIDE, ...ENTRY, ...TEXT_TAG.attributes },
   }),
   pdf_document: tag('A slide for each page of a PDF.', {
     text: FILE,
     attributes: { ...PAGE, ...INHERIT, ...ENTRY, ...PICTURE_ATTRIBUTES },
   }),
-  title: tag('The title of this slide and later ones. An empty one clears it.', TEXT_TAG),
+  title: tag(
+    'The title of this slide. Without a theme it stays on later ones, until an empty one clears it.',
+    TEXT_TAG,
+  ),
   notes: tag('What the presenter wants to say on this slide. The audience never sees it.', { text: TEXT }),
   background: tag('A picture or colour that fills this slide and later ones. An empty one clears it.', {
     text: FILE_OR_COLOR,
@@ -131,6 +136,7 @@ export const TAGS = {
   bullets: tag('A layer of one text.', TEXT_TAG),
 
   ...OBJECT_TAGS,
+  ...STYLE_TAGS,
   newline: tag('Lowers the text cursor by 0.05.'),
   indent: tag('Moves the text cursor right by 0.05 until the layer ends.'),
   unindent: tag('Moves the text cursor left by 0.05 until the layer ends.'),
@@ -175,10 +181,11 @@ export const TAGS = {
   dismiss_broadcast_event: tag('A key sent to other machines when the timeout is dismissed.', press),
   timeout_broadcast_event: tag('A key sent to other machines when the timeout acts.', press),
 
+  ...THEME_TAGS,
+
   volume: tag('A volume rendering.', unplayed),
   browser: tag('A web page.', unplayed),
   vnc: tag('A remote desktop.', unplayed),
-  graph: tag('A Graphviz diagram.', unplayed),
   'model-script': tag('A model made by a script.', unplayed),
   script_engine: tag('A script language to load.', unplayed),
   script: tag('A named script.', unplayed),

@@ -6,7 +6,7 @@ import type { FileName, ObjectBase } from '../common/types.ts';
 import { ON_OFF } from '../common/values.ts';
 import { type NewObject, type ObjectKind, usedAs } from './object-kind.ts';
 
-/** A picture that fills the slide. Only the `hud` field of its placement has any effect. */
+/** A picture that fills the slide. Of its placement, only `hud` and `fit` have any effect. */
 export interface Background extends ObjectBase {
   readonly kind: 'background';
   readonly file: FileName;
@@ -14,8 +14,9 @@ export interface Background extends ObjectBase {
 
 export const BACKGROUND = { hud: optional(ON_OFF, 'Fixes this background, and later ones, to the eye.') };
 
-export function backgroundOf(file: FileName, hud: boolean): NewObject<Background> {
-  const placement = { ...placementOf(NO_VALUES, SLIDE_CENTER), hud };
+/** Present3D stretches the picture to the slide's shape. In a show with a theme it is `cropped` instead. */
+export function backgroundOf(file: FileName, hud: boolean, cropped: boolean): NewObject<Background> {
+  const placement = { ...placementOf(NO_VALUES, SLIDE_CENTER), hud, ...(cropped && { fit: 'cover' as const }) };
   return { kind: 'background', at: file.at, file, placement, actions: [], alt: null };
 }
 

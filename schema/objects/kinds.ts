@@ -1,14 +1,19 @@
 /** The table of the kinds of object. `player/objects/kinds.ts` must have a row for each, and the compiler checks that. */
+
 import { BACKGROUND_KIND } from './background.ts';
+import { GRAPH_KIND } from './graph.ts';
 import { MODEL_KIND } from './model.ts';
 import type { ObjectKind, ObjectTag } from './object-kind.ts';
 import { PICTURE_KIND } from './picture.ts';
+import { RICH_TEXT_KIND } from './rich-text.ts';
 import { TEXT_KIND } from './text.ts';
 
 const OBJECT_KINDS = {
   background: BACKGROUND_KIND,
   text: TEXT_KIND,
+  'rich-text': RICH_TEXT_KIND,
   picture: PICTURE_KIND,
+  graph: GRAPH_KIND,
   model: MODEL_KIND,
 };
 

@@ -1,7 +1,9 @@
 /** A 3D model, from a file or built in. */
-import { SCALABLE_OBJECT_ATTRIBUTES } from '../common/attributes.ts';
+
+import { SCALABLE_OBJECT_ATTRIBUTES, SHAPE } from '../common/attributes.ts';
 import { type CheckedTag, contentOf, get } from '../common/checked-tag.ts';
 import { defaulted, optional, tag } from '../common/definition.ts';
+import { composeTurns } from '../common/rotations.ts';
 import type { Box, FileName, ObjectBase } from '../common/types.ts';
 import { keywords, orKeywords } from '../common/value-type.ts';
 import { BOX, FILE, TEXT } from '../common/values.ts';
@@ -24,6 +26,9 @@ export interface Model extends ObjectBase {
   readonly options: string;
 }
 
+/** With a theme, a model that has no `rotate` is seen from 30° to the right and 20° above. */
+const THEMED_VIEW = composeTurns([20, 1, 0, 0], [-30, 0, 0, 1], null, null);
+
 const MODEL_SOURCE = orKeywords(FILE, { sphere: 'sphere', box: 'box' });
 
 const MODEL = {
@@ -44,6 +49,9 @@ function readModel(model: CheckedTag, context: ReadContext): NewObject<Model> | 
   const source = contentOf(model, MODEL_SOURCE);
   if (!source) return null;
   const { at, values } = model;
+  const { placement, ...fields } = commonFields(model, context);
+  const isTurned = [SHAPE.rotate, SHAPE.rotate1, SHAPE.rotate2, SHAPE.rotate3].some((turn) => values.has(turn));
+  const takesView = context.themed && !isTurned && placement.frame === 'slide' && !placement.path?.camera;
   return {
     kind: 'model',
     at,
@@ -55,7 +63,8 @@ function readModel(model: CheckedTag, context: ReadContext): NewObject<Model> | 
     instances: get(values, MODEL.instances),
     animations: patternsIn(get(values, MODEL.animation)),
     options: get(values, MODEL.options),
-    ...commonFields(model, context),
+    placement: takesView ? { ...placement, seenFrom: THEMED_VIEW } : placement,
+    ...fields,
   };
 }
 

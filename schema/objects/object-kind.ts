@@ -1,16 +1,22 @@
 /** What each file in this folder must say about its kind of object. `kinds.ts` lists the kinds. */
-import { ACCESS } from '../common/attributes.ts';
+
+import { ACCESS, CAPTIONED } from '../common/attributes.ts';
 import { type CheckedTag, get, type Values } from '../common/checked-tag.ts';
 import type { TagDefinition } from '../common/definition.ts';
 import { placementOf, SLIDE_CENTER } from '../common/placement.ts';
+import type { Block } from '../common/rich-text.ts';
 import type { Action, FileName, ItemId, ObjectBase } from '../common/types.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import type { Report } from '../diagnostics/report.ts';
+import type { SourceText } from '../text/source-text.ts';
 
-/** Describes one kind of object. `T` is its data, and `TagName` is the union of the names of its tags. */
-export interface ObjectKind<T extends ObjectBase, TagName extends string> {
+/**
+ * Describes one kind of object. `T` is its data, and `TagName` is the union of the names of its tags. `Themed` is what
+ * the tags make instead in a show with a theme, if that differs.
+ */
+export interface ObjectKind<T extends ObjectBase, TagName extends string, Themed = never> {
   /** The kind's tags. The reader, the XSD, the reference page and the editor's help all come from these. */
-  readonly tags: Readonly<Record<TagName, ObjectTag<T>>>;
+  readonly tags: Readonly<Record<TagName, ObjectTag<T | Themed>>>;
   /**
    * Lists every file that the object's content needs. The host serves only these, and they are what `p3d check`,
    * live reload, a kiosk's copies and an export work from.
@@ -38,7 +44,12 @@ export interface ReadContext {
   /** The attributes that `text-settings` and `textcolor` have set for this slide's texts. */
   readonly textStyle: Values;
   readonly cursor: Cursor;
+  /** Whether the slide has a theme or a layout, which places the objects that have no position. */
+  readonly laysOut: boolean;
+  readonly themed: boolean;
   readonly report: Report;
+  /** Returns the text of a file that is part of the show, or null if it was not supplied or has another extension. */
+  include(file: FileName, extensions: readonly string[]): SourceText | null;
   moveCursorTo(cursor: Cursor): void;
   /** Takes the actions of the `click_to_…` tags just before this one, which make the object a button. */
   takeActions(): Action[];
@@ -56,8 +67,12 @@ export interface Cursor {
   readonly follows: ItemId | null;
 }
 
-/** What a file is used as, which decides how `p3d check` reads it. */
-export type FileUse = 'picture' | 'sequence' | 'pdf' | 'model' | 'font' | 'path' | 'material' | 'table' | 'show';
+/** Parses Markdown. `name` is the show's name for the file that holds it, beside which its pictures lie. */
+export type MarkdownParser = (source: SourceText, report: Report, name?: string) => Block[];
+
+/** What a file is used as, which decides how `p3d check` reads it. An `include` is a theme, Markdown or a graph. */
+export type FileUse =
+  'picture' | 'sequence' | 'pdf' | 'model' | 'font' | 'path' | 'material' | 'table' | 'show' | 'include';
 
 export interface UsedFile {
   readonly file: FileName;
@@ -69,10 +84,11 @@ export function usedAs(use: FileUse, file: FileName | null | undefined): UsedFil
   return file ? [{ file, use }] : [];
 }
 
-/** Reads the fields that every object has. Without a `position`, the object is in the middle of the slide. */
+/** Reads the fields that every object has. Without a place or a layout, the object is in the middle of the slide. */
 export function commonFields(
   { values }: CheckedTag,
   context: ReadContext,
 ): Pick<ObjectBase, 'placement' | 'actions' | 'alt'> {
-  return { placement: placementOf(values, SLIDE_CENTER), actions: context.takeActions(), alt: get(values, ACCESS.alt) };
+  const alt = get(values, ACCESS.alt) ?? get(values, CAPTIONED.caption);
+  return { placement: placementOf(values, SLIDE_CENTER, context.laysOut), actions: context.takeActions(), alt };
 }

@@ -1,5 +1,5 @@
 /** A rectangle that shows a picture, a movie, an image sequence or a page of a PDF, in mono or in stereo. */
-import { MOTION, SCALABLE_OBJECT_ATTRIBUTES } from '../common/attributes.ts';
+import { FITTED, MOTION, SCALABLE_OBJECT_ATTRIBUTES } from '../common/attributes.ts';
 import { type CheckedTag, contentOf, get, NO_VALUES, overlaid, type Values } from '../common/checked-tag.ts';
 import { defaulted, optional, tag, withSupport } from '../common/definition.ts';
 import type { Color, FileName, ObjectBase } from '../common/types.ts';
@@ -109,7 +109,7 @@ const PACKED = {
   ),
 };
 
-export const PICTURE_ATTRIBUTES = { ...SCALABLE_OBJECT_ATTRIBUTES, ...SOURCE };
+export const PICTURE_ATTRIBUTES = { ...SCALABLE_OBJECT_ATTRIBUTES, ...FITTED, ...SOURCE };
 
 /** Reads the file that a tag names. `shared` holds the attributes of a stereo pair, which each eye may override. */
 export function sourceOf(

@@ -1,18 +1,23 @@
-/** A title, a bullet or a paragraph. */
-import { ACCESS, OBJECT_ATTRIBUTES, PLACE, SCREEN_SIZE, SHAPE } from '../common/attributes.ts';
+/** A title, a bullet or a paragraph, as Present3D draws it. With a theme or a layout, these tags make a `RichText`. */
+import { ACCESS, IN_BOX, OBJECT_ATTRIBUTES, SCREEN_SIZE, SHAPE } from '../common/attributes.ts';
 import { type CheckedTag, contentOf, get, overlaid, type Values } from '../common/checked-tag.ts';
-import { defaulted, optional, tag, withSupport } from '../common/definition.ts';
+import { tag, withSupport } from '../common/definition.ts';
 import { placementOf } from '../common/placement.ts';
+import type { Block, Span, StyledText } from '../common/rich-text.ts';
 import type { Color, FileName, ItemId, ObjectBase, Vec3 } from '../common/types.ts';
-import { keywords } from '../common/value-type.ts';
-import { COLOR, FILE, POSITIVE, TEXT } from '../common/values.ts';
+import { TEXT } from '../common/values.ts';
+import { inlinesOf } from '../common/white-space.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { type NewObject, type ObjectKind, type ReadContext, usedAs } from './object-kind.ts';
+import { bodyTextOf, type RichText, richTextOf } from './rich-text.ts';
+import { type AlignX, type AlignY, FONT, fontFileOf, placeInFlow, STYLED } from './text-style.ts';
 
 export interface Text extends ObjectBase {
   readonly kind: 'text';
   readonly role: 'title' | 'bullet' | 'paragraph';
   readonly text: string;
+  /** The parts of the text that are inside `<b>`, `<i>`, `<sub>`, `<sup>` or `<span>`, if any are. */
+  readonly spans?: readonly Span[];
   /** The font's file, or null for the built-in font. */
   readonly font: FileName | null;
   /** The size of an em, as a fraction of the slide's height. It is in pixels if `sizeMode` is `screen`. */
@@ -21,8 +26,8 @@ export interface Text extends ObjectBase {
   /** The width at which lines wrap, as a fraction of the slide's width. */
   readonly wrapWidth: number;
   readonly color: Color;
-  readonly alignX: 'left' | 'center' | 'right';
-  readonly alignY: 'top' | 'center' | 'bottom' | 'baseline';
+  readonly alignX: AlignX;
+  readonly alignY: AlignY;
   readonly layout: 'left-to-right' | 'right-to-left' | 'vertical';
   /**
    * The text that was placed at the cursor before this one. If it is set, y in `placement.position` counts from 1.5 ems
@@ -31,63 +36,25 @@ export interface Text extends ObjectBase {
   readonly follows: ItemId | null;
 }
 
-const ALIGNMENT = keywords<readonly [Text['alignX'], Text['alignY']]>({
-  LEFT_TOP: ['left', 'top'],
-  LEFT_CENTER: ['left', 'center'],
-  LEFT_BOTTOM: ['left', 'bottom'],
-  LEFT_BASE_LINE: ['left', 'baseline'],
-  CENTER_TOP: ['center', 'top'],
-  CENTER_CENTER: ['center', 'center'],
-  CENTER_BOTTOM: ['center', 'bottom'],
-  CENTER_BASE_LINE: ['center', 'baseline'],
-  RIGHT_TOP: ['right', 'top'],
-  RIGHT_CENTER: ['right', 'center'],
-  RIGHT_BOTTOM: ['right', 'bottom'],
-  RIGHT_BASE_LINE: ['right', 'baseline'],
-  BASE_LINE: ['left', 'baseline'],
-});
-
-export const FONT = {
-  font: optional(FILE, 'A font file; without one, the built-in font with Arial’s metrics.'),
-  character_size: optional(POSITIVE, 'The em, as a fraction of the slide’s height: 0.06 in a title, else 0.04.'),
-  character_size_mode: defaulted(
-    keywords({
-      OBJECT_COORDS: 'object',
-      SCREEN_COORDS: 'screen',
-      OBJECT_COORDS_WITH_MAXIMUM_SCREEN_SIZE_CAPPED_BY_FONT_HEIGHT: 'capped',
-    }),
-    'object',
-    'Whether text is sized on the slide or on the screen.',
-  ),
-  color: defaulted(COLOR, [1, 1, 1, 1], 'The colour of the text, in place of textcolor.'),
-  alignment: optional(ALIGNMENT, 'The point of the inked box that lies at position.'),
-  layout: defaulted(
-    keywords({ LEFT_TO_RIGHT: 'left-to-right', RIGHT_TO_LEFT: 'right-to-left', VERTICAL: 'vertical' }),
-    'left-to-right',
-    'The direction in which characters follow one another.',
-  ),
-};
-
 /** The content and attributes of every tag that makes a text. */
 export const TEXT_TAG = {
-  text: TEXT,
-  attributes: { ...FONT, ...SCREEN_SIZE, ...OBJECT_ATTRIBUTES, ...withSupport('ignored', SHAPE) },
+  ...STYLED,
+  attributes: { ...FONT, ...SCREEN_SIZE, ...IN_BOX, ...OBJECT_ATTRIBUTES, ...withSupport('ignored', SHAPE) },
 };
 
 export const TITLE_DEFAULTS = { size: 0.06, wrapWidth: 0.9, alignment: ['center', 'baseline'] } as const;
 const BODY_DEFAULTS = { size: 0.04, wrapWidth: 0.8, alignment: ['left', 'baseline'] } as const;
 export const TITLE_POSITION: Vec3 = [0.5, 0.92, 0];
-const BUILT_IN_FONT = /^(fonts[\\/])?arial\.ttf$/i;
 
-type StyledText = Omit<NewObject<Text>, 'placement' | 'actions' | 'follows'>;
+type UnplacedText = Omit<NewObject<Text>, 'placement' | 'actions' | 'follows'>;
 
-function styledText(
+function unplacedText(
   role: Text['role'],
-  text: string,
+  { text, spans }: StyledText,
   at: SourcePosition,
   values: Values,
   context: ReadContext,
-): StyledText {
+): UnplacedText {
   const { size, wrapWidth, alignment } = role === 'title' ? TITLE_DEFAULTS : BODY_DEFAULTS;
   const [alignX, alignY] = get(values, FONT.alignment) ?? alignment;
   const font = get(values, FONT.font);
@@ -97,7 +64,8 @@ function styledText(
     at,
     role,
     text,
-    font: font && !BUILT_IN_FONT.test(font.name) ? font : null,
+    ...(spans.length > 0 && { spans }),
+    font: fontFileOf(values),
     characterSize: get(values, FONT.character_size) ?? size,
     sizeMode: get(values, SCREEN_SIZE.scale_to_screen) ? 'screen' : get(values, FONT.character_size_mode),
     wrapWidth,
@@ -109,33 +77,46 @@ function styledText(
   };
 }
 
-/** Removes the noise that single precision leaves in a number, and turns −0 into 0. */
-function rounded(value: number): number {
-  return Number(value.toFixed(6)) + 0;
+/** The words of a `<title>`. A Markdown heading gives `blocks` too. */
+export interface TitleWords {
+  readonly styled: StyledText;
+  readonly blocks?: readonly Block[] | undefined;
+  readonly at: SourcePosition;
 }
 
-export function titleOf(text: string, at: SourcePosition, values: Values, context: ReadContext): NewObject<Text> {
-  const styled = styledText('title', text, at, values, context);
-  return { ...styled, placement: placementOf(values, TITLE_POSITION), actions: [], follows: null };
+export function styledOf(text: CheckedTag): StyledText {
+  return text.styled ?? { text: contentOf(text, TEXT) ?? '', spans: [], breaks: [] };
 }
 
-/** A text without a `position` goes at the cursor, and moves the cursor to below itself. */
-function readText(role: 'bullet' | 'paragraph', text: CheckedTag, context: ReadContext): NewObject<Text> {
-  const { cursor } = context;
+export function titleOf(
+  { styled, blocks, at }: TitleWords,
+  values: Values,
+  context: ReadContext,
+): NewObject<Text | RichText> {
+  const placement = placementOf(values, TITLE_POSITION, context.laysOut);
+  if (!context.laysOut)
+    return { ...unplacedText('title', styled, at, values, context), placement, actions: [], follows: null };
+  return richTextOf('title', blocks ?? [{ kind: 'paragraph', inlines: inlinesOf(styled) }], at, values, placement);
+}
+
+function readText(role: 'bullet' | 'paragraph', text: CheckedTag, context: ReadContext): NewObject<Text | RichText> {
   const values = overlaid(context.textStyle, text.values);
-  const styled = styledText(role, contentOf(text, TEXT) ?? '', text.at, values, context);
-  const placement = placementOf(values, [rounded(cursor.x), rounded(cursor.y), 0]);
-  const [x, y, z] = placement.position;
-  const meetsCursor = cursor.follows === null && Math.fround(x) === cursor.x && Math.fround(y) === cursor.y && z === 0;
-  const atCursor = placement.frame === 'slide' && (!values.has(PLACE.position) || meetsCursor);
-  if (atCursor) context.moveCursorTo({ x: cursor.x, y: 0, follows: context.id });
-  return { ...styled, placement, actions: context.takeActions(), follows: atCursor ? cursor.follows : null };
+  // Vertical text exists only in Present3D's manner, and needs a place of its own.
+  const isClassic = get(values, FONT.layout) === 'vertical' && !placementOf(values, TITLE_POSITION, true).laidOut;
+  if (context.laysOut && !isClassic) {
+    const blocks: Block[] = [{ kind: 'paragraph', inlines: inlinesOf(styledOf(text)) }];
+    const list: Block = { kind: 'list', start: null, last: 1, items: [{ at: text.at, blocks }] };
+    return bodyTextOf(role === 'bullet' ? [list] : blocks, text, context);
+  }
+  const unplaced = unplacedText(role, styledOf(text), text.at, values, context);
+  const { placement, follows } = placeInFlow(values, context);
+  return { ...unplaced, placement, actions: context.takeActions(), follows };
 }
 
-export const TEXT_KIND: ObjectKind<Text, 'bullet' | 'paragraph'> = {
+export const TEXT_KIND: ObjectKind<Text, 'bullet' | 'paragraph', RichText> = {
   tags: {
     bullet: {
-      ...tag('Text at the cursor, or at its position. It has no dot.', TEXT_TAG),
+      ...tag('Text at the cursor, or at its position. It has a dot only with a theme.', TEXT_TAG),
       read: (text, context) => readText('bullet', text, context),
     },
     paragraph: {

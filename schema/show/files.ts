@@ -3,11 +3,15 @@ import { type UsedFile, usedAs } from '../objects/object-kind.ts';
 import type { Action, Item, Show } from './show.ts';
 
 /** Lists every file that the show names, once for each place that names it. */
-export function fileNamesOf(show: Pick<Show, 'items'>): UsedFile[] {
+export function fileNamesOf(show: Pick<Show, 'items' | 'theme' | 'includes'>): UsedFile[] {
   const used = new Map<string, UsedFile>();
-  for (const entry of show.items.flatMap(filesOfItem)) {
+  const fonts = Object.values(show.theme?.fonts ?? {}).flatMap((font) =>
+    typeof font === 'string' ? [] : usedAs('font', font),
+  );
+  const includes = (show.includes ?? []).flatMap((file) => usedAs('include', file));
+  for (const entry of [...includes, ...fonts, ...show.items.flatMap(filesOfItem)]) {
     const { name, at } = entry.file;
-    used.set(`${at.line}:${at.column}:${entry.use}:${name}`, entry);
+    used.set(`${at.file}:${at.line}:${at.column}:${entry.use}:${name}`, entry);
   }
   return [...used.values()];
 }

@@ -1,4 +1,5 @@
 /** The page uses these functions. They do not import the table of kinds, so that the page need not load every tag. */
+import { plainText } from '../common/rich-text.ts';
 import type { FileName, Item, ItemId, Show, ShowObject } from './show.ts';
 
 /** Lists the items from the bottom of a stack up to `top`, which is the order in which the show names them. */
@@ -29,6 +30,8 @@ function subjectOf(object: ShowObject): FileName | string | null {
     case 'model':
       return object.source;
     case 'text':
+    case 'rich-text':
+    case 'graph':
       return null;
   }
 }
@@ -50,9 +53,16 @@ export function textOf(object: ShowObject): string | null {
   switch (object.kind) {
     case 'text':
       return object.text;
+    case 'rich-text':
+      return plainText(object.blocks);
+    case 'graph':
     case 'background':
     case 'picture':
     case 'model':
       return null;
   }
+}
+
+export function isTitle(object: ShowObject): boolean {
+  return 'role' in object && object.role === 'title';
 }

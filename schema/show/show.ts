@@ -2,6 +2,7 @@
  * A show as the reader returns it: plain, immutable data that survives JSON, with every default filled in.
  * Code outside `schema/` can import all of a show's types from this file, and the package exports them.
  */
+import type { LayoutName, Theme } from '../common/theme.ts';
 import type {
   Action,
   Color,
@@ -18,6 +19,8 @@ import type {
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import type { ShowObject } from '../objects/kinds.ts';
 
+export type { Block, Inline, Span, WordStyle } from '../common/rich-text.ts';
+export type { LayoutName, Theme, Typeface } from '../common/theme.ts';
 export type {
   Action,
   AxisAngle,
@@ -33,14 +36,17 @@ export type {
   ObjectPath,
   Placement,
   Quaternion,
+  Rectangle,
   Timing,
   Transition,
   Vec3,
 } from '../common/types.ts';
 export type { Background } from '../objects/background.ts';
+export type { Graph } from '../objects/graph.ts';
 export type { ShowObject } from '../objects/kinds.ts';
 export type { Model } from '../objects/model.ts';
 export type { Packing, Picture, PictureSource } from '../objects/picture.ts';
+export type { RichText } from '../objects/rich-text.ts';
 export type { Text } from '../objects/text.ts';
 
 export interface Show {
@@ -59,7 +65,7 @@ export interface Show {
   readonly transition: Transition | null;
   readonly loop: boolean;
   readonly autoRun: boolean;
-  /** The slide's width divided by its height, from `<ratio>`. */
+  /** The slide's width divided by its height, from `<ratio>`. With a theme and no such tag, it is 16:9. */
   readonly ratio: number | null;
   /** The folders and addresses in which to search for files, from `<path>`. */
   readonly paths: readonly FileName[];
@@ -68,6 +74,9 @@ export interface Show {
   readonly keys: readonly KeyPress[];
   /** These PDFs make a slide of each page. The reader opens no file, so it must be given their page counts. */
   readonly pdfDocuments: readonly FileName[];
+  readonly theme?: Theme;
+  /** The theme, Markdown and graph files that are part of the show. The reader opens no file, so it must be given them. */
+  readonly includes?: readonly FileName[];
   /** The movies that a `<duration>movie</duration>` waits for, by object. The host adds this, as only it opens movies. */
   readonly playing?: Readonly<Record<ItemId, readonly Playing[]>>;
 }
@@ -94,6 +103,8 @@ export interface Slide {
   /** The presenter's notes, with a blank line between paragraphs. They may be empty. */
   readonly notes: string;
   readonly transition: Transition | null;
+  /** The layout that the author chose, if any. */
+  readonly layout?: LayoutName;
   /** Each layer is one step, and there is at least one. A `<base>` is no step, so it is not listed. */
   readonly layers: readonly Layer[];
 }

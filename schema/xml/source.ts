@@ -9,7 +9,7 @@ export interface Source {
   readonly report: Report;
 }
 
-export function sourceOf(text: string, report: Report): Source {
+export function sourceOf(text: string, report: Report, file?: string): Source {
   const starts = lineStarts(text);
   const at = (offset: number): SourcePosition => {
     let low = 0;
@@ -19,7 +19,7 @@ export function sourceOf(text: string, report: Report): Source {
       if ((starts[middle] ?? 0) <= offset) low = middle;
       else high = middle - 1;
     }
-    return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+    return { line: low + 1, column: offset - (starts[low] ?? 0) + 1, ...(file !== undefined && { file }) };
   };
   return { text, at, report };
 }

@@ -1,5 +1,7 @@
 /** A file's tags as they were typed, repaired but not yet checked against the language. */
+
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import type { Mark } from '../text/source-text.ts';
 
 export interface XmlElement {
   readonly name: string;
@@ -16,6 +18,12 @@ export interface XmlElement {
   readonly text: string;
   /** The position of the first character of the text that is not a space, or null if there is none. */
   readonly textAt: SourcePosition | null;
+  /** The index in `text` of each `&nl;`. */
+  readonly breaks: readonly number[];
+  /** Where each stretch of `text` was typed. Only an element that holds source text has these. */
+  readonly marks: readonly Mark[];
+  /** The length of the parent's text before this element. */
+  readonly offsetInParent: number;
 }
 
 export interface XmlAttribute {
@@ -34,4 +42,6 @@ export interface Grammar {
   readonly isTag: (name: string) => boolean;
   readonly canContain: (parent: string, child: string) => boolean;
   readonly holdsText: (name: string) => boolean;
+  /** Whether a tag holds another language, such as Markdown. A tag inside it is then part of its text. */
+  readonly holdsSource: (name: string) => boolean;
 }
