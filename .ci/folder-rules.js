@@ -7,11 +7,12 @@ const SHARED = ['schema/', 'player/keymap.ts', 'player/timeline/', 'player/proto
 /** Each part of the page may use the shared code, and these other folders of `player/`. */
 const PAGE = {
   text: [],
+  layout: ['text'],
   formats: ['text'],
   workers: ['formats'],
   camera: [],
-  scene: ['text', 'camera'],
-  objects: ['text', 'formats', 'workers', 'camera', 'scene'],
+  scene: ['text', 'layout', 'camera'],
+  objects: ['text', 'layout', 'formats', 'workers', 'camera', 'scene'],
   render: ['camera', 'scene', 'objects'],
   playback: ['camera', 'scene', 'render'],
   ui: ['workers', 'camera', 'scene', 'objects', 'render', 'playback'],
@@ -45,7 +46,7 @@ export const FOLDER_RULES = {
     ),
     ...mayUseEarlier(HOST, SHARED),
     // `p3d check` reads files and lays out text with the page's own code, so that the two cannot disagree.
-    mayUse('player/host/check/', ['player/formats/', 'player/text/']),
+    mayUse('player/host/check/', ['player/formats/', 'player/text/', 'player/layout/']),
     // An exported site gets each SVG from the page's own parser too, written anew without its scripts.
     mayUse('player/host/export/', ['player/formats/picture/svg/']),
     mayUse('electron/', [...SHARED, 'player/host/']),

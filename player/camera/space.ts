@@ -2,8 +2,10 @@
  * Helpers for the show's world space. It is Z-up and in metres, with the eye at the origin looking along +Y at the
  * slide.
  */
+
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
 import type { AxisAngle, Placement, Vec3 } from '../../schema/show/show.ts';
+import type { Size } from '../../schema/show/size.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 
 /** The matrix from the world to eye space before the viewer has moved. Eye space looks down −Z with +Y up. */
@@ -31,4 +33,9 @@ export function translation(to: Vector3): Matrix4 {
 /** Returns `transform` applied about `pivot` rather than about the origin. */
 export function aboutPivot(pivot: Vector3, transform: Matrix4): Matrix4 {
   return translation(pivot).multiply(transform).multiply(translation(pivot.clone().negate()));
+}
+
+/** Returns the slide coordinates of the middle of an area that is measured in heights of the slide, from its top left. */
+export function centerOfArea(slide: SlideGeometry, area: Size & { readonly x: number; readonly y: number }): Vec3 {
+  return [((area.x + area.width / 2) * slide.height) / slide.width, 1 - area.y - area.height / 2, 0];
 }

@@ -1,6 +1,6 @@
 /** The host answers with these types when a page asks for a show's files. */
-import type { StereoTag } from './movies/stereo-tag.ts';
-import type { HdrSignal } from './movies/tone-map.ts';
+import type { StereoTag } from './media/stereo-tag.ts';
+import type { HdrSignal } from './media/tone-map.ts';
 
 export interface FoundFile {
   /** The page fetches the file here, relative to itself. The URL changes with the file, so it can be a cache key. */

@@ -35,7 +35,12 @@ export interface SaveReport {
   /** This is true if the saved version was rejected, and the last good version plays on. */
   readonly broken: boolean;
   /** These are the first few findings, each with its line of source and carets under it. A good save has none. */
-  readonly findings: readonly { readonly diagnostic: Diagnostic; readonly excerpt: readonly string[] }[];
+  readonly findings: readonly {
+    readonly diagnostic: Diagnostic;
+    readonly excerpt: readonly string[];
+    /** This is set if the fault is in a theme, Markdown or graph file, instead of the show's own. */
+    readonly isElsewhere?: boolean;
+  }[];
   /** This counts all the findings, including those that are not listed. */
   readonly count: number;
 }

@@ -2,11 +2,13 @@
  * This table lists every request that a page can send to its host. A request's type, its validation and the signature
  * of its handlers all come from its row. To add a request, add a row; the compiler then names the missing handlers.
  */
+
 import * as v from 'valibot';
 import { finite, type Infer, integer, nothing, shortText, step } from './fields.ts';
 import type { FoundFile, Movie } from './files.ts';
 import { DEVICE_INPUT, PAGE_COMMAND } from './input.ts';
 import type { Listing, ShowList } from './interactive.ts';
+import type { Typeset } from './media/typeset.ts';
 import type { RemoteAddress, RunAnswer, Session } from './session.ts';
 import type { Snapshot } from './snapshot.ts';
 import { SNAPSHOT } from './snapshot-schema.ts';
@@ -83,6 +85,17 @@ export const REQUESTS = {
   frames: {
     ask: v.object({ name: shortText }),
     answer: typeOnly<FoundFile[]>(),
+    answeredBy: 'host',
+    allowedIn: { kiosk: true, follower: true, site: true },
+  },
+  /** Typesets a formula, a graph or a block of code. */
+  typeset: {
+    ask: v.variant('kind', [
+      v.object({ kind: v.literal('math'), source: v.string(), display: v.boolean() }),
+      v.object({ kind: v.literal('graph'), source: v.string(), themed: v.boolean() }),
+      v.object({ kind: v.literal('code'), source: v.string(), language: v.string() }),
+    ]),
+    answer: typeOnly<Typeset>(),
     answeredBy: 'host',
     allowedIn: { kiosk: true, follower: true, site: true },
   },

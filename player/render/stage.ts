@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../schema/diagnostics/diagnostic.ts';
 import { isObject } from '../../schema/show/items.ts';
 import type { Show, ShowObject } from '../../schema/show/show.ts';
 import { homeView, viewMatrix } from '../camera/view.ts';
-import { OBJECT_LOADERS } from '../objects/kinds.ts';
+import { OBJECT_LOADERS, placeOf } from '../objects/kinds.ts';
 import type { Session } from '../protocol/session.ts';
 import type { View } from '../protocol/snapshot.ts';
 import { Cache } from '../scene/cache.ts';
@@ -87,11 +87,13 @@ export class Stage {
       const [{ TransitionPass }] = await Promise.all([import('./transition-pass.ts'), loadEases()]);
       this.#transitionPass ??= new TransitionPass(this.renderer.webgl);
     } else if (session.show.items.some((item) => isObject(item) && item.placement.ease)) await loadEases();
-    const store = new ObjectStore(OBJECT_LOADERS, {
+    const store: ObjectStore = new ObjectStore(OBJECT_LOADERS, {
       id: ++loadedShowCount,
       show: session.show,
       slide: session.settings.slide,
+      clearColor: session.settings.clearColor,
       files: this.#files,
+      placeOf: (object) => placeOf(object, store.context),
       cache: this.cache,
       renderer: this.renderer.webgl,
       silent: this.silent,

@@ -1,4 +1,5 @@
 import type { FoundFile, Movie } from '../protocol/files.ts';
+import type { Piece, Typeset } from '../protocol/media/typeset.ts';
 
 /** How the scene gets a show's files from the host. Every method rejects with a `ProblemError`. */
 export interface Files {
@@ -10,6 +11,8 @@ export interface Files {
   movie(file: FoundFile, failed?: boolean): Promise<Movie>;
   /** Lists the pictures of an `imagesequence` in natural order. There is at least one. */
   frames(name: string): Promise<FoundFile[]>;
+  /** Has the host typeset a formula, a graph or some code. A fault in the piece is part of the answer. */
+  typeset(piece: Piece): Promise<Typeset>;
   read(file: FoundFile): Promise<ArrayBuffer>;
   /** A loader calls this for each file that it has read with success. An exported site gets only those files. */
   onLoaded?(file: Pick<FoundFile, 'url'>): void;

@@ -46,11 +46,13 @@ export function motionOf(
   file: Path | null,
   slide: SlideGeometry,
 ): Motion {
-  const { frame, position, spin, hud, billboard, path: named } = placement;
+  const { frame, spin, hud, billboard, path: named, seenFrom } = placement;
   const sphere = content.sphere.clone().applyMatrix4(content.rest);
-  const start = content.slideY ?? position[1];
+  const position = content.position ?? placement.position;
   const toWorld: ToWorld = (place) =>
-    frame === 'slide' ? slidePoint(slide, [position[0] + place.x, start + place.y, position[2] + place.z]) : place;
+    frame === 'slide'
+      ? slidePoint(slide, [position[0] + place.x, position[1] + place.y, position[2] + place.z])
+      : place;
   const path = file && named?.wheel && shape === 'solid' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
   const timing: Timing | undefined =
     named?.loopsIfStill && !content.playback ? { ...named.timing, loopMode: 'loop' } : named?.timing;
@@ -71,6 +73,7 @@ export function motionOf(
       spin[0] === 0
         ? new Quaternion()
         : quaternionOf([spin[0] * (seconds + SPIN_HEAD_START_SECONDS), spin[1], spin[2], spin[3]]);
+    if (seenFrom) turn.premultiply(quaternionOf(seenFrom));
     return aboutPivot(sphere.center, new Matrix4().makeRotationFromQuaternion(turn));
   };
 

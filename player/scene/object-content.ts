@@ -1,8 +1,10 @@
 /** What the scene asks of each kind of object. The folders of `player/objects/` implement it. */
+
 import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
-import type { Color, Show, ShowObject } from '../../schema/show/show.ts';
+import type { Color, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
+import type { Area, Place } from '../layout/parts.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import type { RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
 import type { TextLine } from '../text/layout.ts';
@@ -33,11 +35,15 @@ export interface LoadContext {
   readonly id: number;
   readonly show: Show;
   readonly slide: SlideGeometry;
+  /** The colour behind a slide that has none of its own. */
+  readonly clearColor: Color;
   readonly files: Files;
   readonly cache: Cache;
   readonly renderer: WebGLRenderer;
   /** Whether movies must play without sound. */
   readonly silent?: boolean;
+  /** Returns where the layout or a `box` puts an object, or null if its `position` and `scale` say all. */
+  placeOf(object: ShowObject): Promise<Place | null>;
   report(problem: Problem, at: FilePosition): void;
 }
 
@@ -101,13 +107,17 @@ export interface ObjectContent {
    * parallel to the screen.
    */
   readonly alignedAtAnchor?: boolean;
-  /** The height on the slide, from 0 to 1, for content that had to work out its own instead of taking `position`. */
-  readonly slideY?: number;
+  /** The point on the slide from which a path starts, for content that has worked out its own `position`. */
+  readonly position?: Vec3;
+  /** Content that lies on a picture or model which fills the slide sets this, to be drawn over it whatever their order. */
+  readonly onTop?: boolean;
   readonly playback?: Playback;
   /** Lists the textures that can be uploaded before the step shows. */
   textures?(): Texture[];
   /** The lines of any words that it shows, in `root`'s coordinates, for the searchable text of a PDF. */
   readonly lines?: readonly TextLine[];
+  /** The areas that lead to addresses, in `root`'s coordinates from their lower left corners, for the links of a PDF. */
+  readonly links?: readonly (Area & { readonly address: string })[];
   update(frame: ContentFrame): void;
   /** Loads pixels to suit `detail`, and shows the old ones meanwhile. It is never called while an earlier call runs. */
   refine?(detail: Detail): Promise<void>;

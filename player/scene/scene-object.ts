@@ -27,7 +27,7 @@ export class SceneObject {
   readonly group = new Group();
   /** The bounding sphere in eye space, as last posed. */
   readonly sphere = new Sphere();
-  /** Whether it was last posed as part of a timeout, which lies over all other objects. */
+  /** Whether it was last posed over all other objects, as a timeout's objects and the words on a `full` slide are. */
   overlaid = false;
   readonly #motion: Motion;
   readonly #tint: Tint;
@@ -57,7 +57,7 @@ export class SceneObject {
     const { seconds, motionSeconds, pressed, overlaid = false } = timed;
     const matrix = this.#motion.at(motionSeconds, view);
     const tint = dimmed(this.#tint.at(seconds), pressed ? PRESSED_BRIGHTNESS : 1);
-    this.overlaid = overlaid;
+    this.overlaid = overlaid || this.content.onTop === true;
     const tinted = tint.some((value, channel) => value !== this.#color[channel]);
     const moved = !matrix.equals(this.group.matrix);
     this.#color = tint;

@@ -2,7 +2,8 @@
  * Breaks text into lines and places its glyphs as Present3D does. Lengths are in ems, y points up, and the first
  * baseline is at y = 0.
  */
-import type { Text } from '../../schema/show/show.ts';
+import { spansThroughout } from '../../schema/common/rich-text.ts';
+import type { Span, Text, WordStyle } from '../../schema/show/show.ts';
 
 export interface Box {
   readonly left: number;
@@ -19,6 +20,8 @@ export interface Extent extends Box {
 /** Measures strings in one font. The page measures with a canvas; the host, which has none, supplies its own. */
 export interface Metrics {
   measure(text: string, rightToLeft?: boolean): Extent;
+  /** Returns the same font in bold or italic. Without this, those are taken to be as wide as the font itself. */
+  variant?(style: WordStyle): Metrics;
 }
 
 /** A string to draw with its left end at (x, y). */
@@ -27,6 +30,7 @@ interface Run {
   readonly x: number;
   readonly y: number;
   readonly rightToLeft: boolean;
+  readonly style?: WordStyle;
 }
 
 /** A whole line in reading order, with the left end of its baseline at (x, y). */
@@ -35,6 +39,8 @@ export interface TextLine {
   readonly x: number;
   readonly y: number;
   readonly width: number;
+  /** The size of its letters, if that is not 1. */
+  readonly em?: number;
 }
 
 export interface TextLayout {
@@ -44,7 +50,14 @@ export interface TextLayout {
   readonly ink: Box;
 }
 
-export type TextStyle = Pick<Text, 'alignX' | 'alignY' | 'layout'>;
+export type TextStyle = Pick<Text, 'alignX' | 'alignY' | 'layout' | 'spans'>;
+
+/** The size of subscripts and superscripts, and how far they are raised, in ems of the words around them. */
+export const SHIFTS = {
+  none: { scale: 1, raise: 0 },
+  sub: { scale: 0.68, raise: -0.16 },
+  sup: { scale: 0.68, raise: 0.36 },
+};
 
 /** Present3D renders glyphs at 120 pixels to the em, and rounds advances and kerning to whole pixels at that size. */
 export const PIXELS_PER_EM = 120;
@@ -67,6 +80,7 @@ interface Cluster {
   readonly inkWidth: number;
   /** True if a word starts here in a script that puts no spaces between words. */
   readonly startsWord: boolean;
+  readonly style?: WordStyle;
 }
 
 interface Line {
@@ -79,7 +93,7 @@ interface Line {
 
 const roundToPixel = (ems: number): number => Math.round(ems * PIXELS_PER_EM) / PIXELS_PER_EM;
 
-function graphemesOf(text: string): string[] {
+export function graphemesOf(text: string): string[] {
   // The segmenter is slow to start, and most shows never need it.
   if (!/[^\t -\u02ff]/.test(text)) return [...text];
   return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
@@ -113,6 +127,45 @@ function measureClusters(paragraph: string, shaped: boolean, metrics: Metrics): 
   });
 }
 
+/** Returns the metrics of the words that have a style. Their extents are relative to their own baseline. */
+function styledMetrics(metrics: Metrics, style: WordStyle | undefined): Metrics {
+  if (!style) return metrics;
+  const { scale } = SHIFTS[style.shift ?? 'none'];
+  const own = metrics.variant?.(style) ?? metrics;
+  return {
+    measure(text, rightToLeft) {
+      const { advance, left, right, bottom, top } = own.measure(text, rightToLeft);
+      return {
+        advance: advance * scale,
+        left: left * scale,
+        right: right * scale,
+        bottom: bottom * scale,
+        top: top * scale,
+      };
+    },
+  };
+}
+
+/** Measures a paragraph that starts at the index `start` of its text, with each of the text's spans in its own style. */
+function styledClusters(
+  paragraph: string,
+  start: number,
+  spans: readonly Span[],
+  shaped: boolean,
+  metrics: Metrics,
+): Cluster[] {
+  const own = spans
+    .filter((span) => span.end > start && span.start < start + paragraph.length)
+    .map((span) => ({ ...span, start: Math.max(0, span.start - start), end: span.end - start }));
+  if (own.length === 0) return measureClusters(paragraph, shaped, metrics);
+  return spansThroughout(paragraph.length, own).flatMap(({ start, end, style }) =>
+    measureClusters(paragraph.slice(start, end), shaped, styledMetrics(metrics, style)).map((cluster) => ({
+      ...cluster,
+      style,
+    })),
+  );
+}
+
 function widthOf(clusters: readonly Cluster[]): number {
   return clusters.reduce((width, cluster, index) => width + cluster.advance + (index > 0 ? cluster.kerning : 0), 0);
 }
@@ -135,10 +188,12 @@ function lineEnd(clusters: readonly Cluster[], start: number, wrapEms: number): 
 }
 
 function* linesOf(text: string, wrapEms: number, style: TextStyle, metrics: Metrics): Generator<Line> {
+  let offset = 0;
   for (const paragraph of text.split('\n')) {
     const shaped = style.layout !== 'vertical' && NEEDS_SHAPING.test(paragraph);
     const rightToLeft = style.layout === 'right-to-left' || STARTS_FROM_RIGHT.test(paragraph);
-    const all = measureClusters(paragraph, shaped, metrics);
+    const all = styledClusters(paragraph, offset, style.spans ?? [], shaped, metrics);
+    offset += paragraph.length + 1;
     let start = 0;
     do {
       const end = style.layout === 'vertical' ? all.length : lineEnd(all, start, wrapEms);
@@ -152,12 +207,25 @@ function* linesOf(text: string, wrapEms: number, style: TextStyle, metrics: Metr
 
 const ALIGN_FRACTION = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
 
+/** Joins the neighbours that have one style, so that the browser can shape them together. */
+function joinedByStyle(clusters: readonly Cluster[]): Cluster[] {
+  const joined: Cluster[] = [];
+  for (const cluster of clusters) {
+    const last = joined.at(-1);
+    if (!last || last.style !== cluster.style) joined.push(cluster);
+    else
+      joined[joined.length - 1] = { ...last, text: last.text + cluster.text, advance: last.advance + cluster.advance };
+  }
+  return joined;
+}
+
 function rowRuns({ clusters, shaped, rightToLeft, width }: Line, row: number, style: TextStyle): Run[] {
   let x = -width * ALIGN_FRACTION[style.alignX];
-  if (shaped) return [{ text: clusters.map(({ text }) => text).join(''), x, y: -row, rightToLeft }];
-  return (rightToLeft ? clusters.toReversed() : clusters).map((cluster, index) => {
+  const pieces = shaped ? joinedByStyle(clusters) : clusters;
+  return (rightToLeft ? pieces.toReversed() : pieces).map((cluster, index) => {
     if (index > 0 && !rightToLeft) x += cluster.kerning;
-    const run = { text: cluster.text, x, y: -row, rightToLeft: false };
+    const y = cluster.style?.shift ? SHIFTS[cluster.style.shift].raise - row : -row;
+    const run = { text: cluster.text, x, y, rightToLeft: shaped && rightToLeft, style: cluster.style };
     x += cluster.advance;
     return run;
   });
@@ -165,10 +233,16 @@ function rowRuns({ clusters, shaped, rightToLeft, width }: Line, row: number, st
 
 function columnRuns({ clusters }: Line, column: number, style: TextStyle, metrics: Metrics): Run[] {
   const start = clusters.length * COLUMN_ADVANCE * ALIGN_FRACTION[style.alignY];
-  return clusters.map(({ text, advance }, index) => {
-    const { top, bottom } = metrics.measure(text);
+  return clusters.map(({ text, advance, style: own }, index) => {
+    const { top, bottom } = styledMetrics(metrics, own).measure(text);
     const gap = (COLUMN_ADVANCE - (top - bottom)) / 2;
-    return { text, x: column - advance / 2, y: start - index * COLUMN_ADVANCE + gap - top, rightToLeft: false };
+    return {
+      text,
+      x: column - advance / 2,
+      y: start - index * COLUMN_ADVANCE + gap - top,
+      rightToLeft: false,
+      style: own,
+    };
   });
 }
 
@@ -178,8 +252,8 @@ function columnRuns({ clusters }: Line, column: number, style: TextStyle, metric
  */
 function inkOf(runs: readonly Run[], metrics: Metrics): Box {
   let [left, right, bottom, top] = [0, 0, 0, 0];
-  for (const { text, x, y, rightToLeft } of runs) {
-    const extent = metrics.measure(text, rightToLeft);
+  for (const { text, x, y, rightToLeft, style } of runs) {
+    const extent = styledMetrics(metrics, style).measure(text, rightToLeft);
     left = Math.min(left, x + extent.left);
     right = Math.max(right, x + extent.right);
     bottom = Math.min(bottom, y + extent.bottom);

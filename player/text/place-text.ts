@@ -24,8 +24,20 @@ export function placeText(text: Text, metrics: Metrics, { width, height }: Slide
   const [x, y, z] = text.placement.position;
   const size = text.sizeMode === 'screen' ? (text.characterSize / SCREEN_HEIGHT_PIXELS) * (1 - z) : text.characterSize;
   const emMetres = size * height;
-  const layout = layOutText(text.text.replaceAll('\t', '\u2002'), (text.wrapWidth * width) / emMetres, text, metrics);
-  return { layout, emMetres, position: [x, y + cursorY, z] };
+  const words = text.text.replaceAll('\t', '\u2002');
+  const { box } = text.placement;
+  if (!box) {
+    const layout = layOutText(words, (text.wrapWidth * width) / emMetres, text, metrics);
+    return { layout, emMetres, position: [x, y + cursorY, z] };
+  }
+  const [left, bottom, right, top] = box;
+  const alignY = text.alignY === 'baseline' ? 'top' : text.alignY;
+  const layout = layOutText(words, ((right - left) * width) / emMetres, { ...text, alignY }, metrics);
+  return {
+    layout,
+    emMetres,
+    position: [{ left, center: x, right }[text.alignX], { top, center: y, bottom }[alignY], 0],
+  };
 }
 
 /** Returns the y of the text cursor after this text, in slide coordinates. */

@@ -19,9 +19,12 @@ function fadeSeconds({ fade, materialTiming: { offsetSeconds, multiplier, loopMo
   return offsetSeconds + seconds / multiplier;
 }
 
+function hasPathWithEnd({ placement: { path } }: ShowObject): boolean {
+  return path?.timing.loopMode === 'none' && !path.loopsIfStill;
+}
+
 function motionSeconds(object: ShowObject): number {
-  const { path } = object.placement;
-  if (path?.timing.loopMode === 'none' && !path.loopsIfStill) return SETTLED_SECONDS;
+  if (hasPathWithEnd(object)) return SETTLED_SECONDS;
   return POSTER_OFFSET_SECONDS + (object.kind === 'picture' ? object.left.delaySeconds : 0);
 }
 
@@ -33,4 +36,14 @@ export function posterMoment(show: Show, step: Step): Moment {
     motionSeconds: motionSeconds(object),
   }));
   return { color: slideOf(show, step).color, objects, running: false };
+}
+
+/** Returns the moment as it is once its fades, its transition and the paths that have an end are over. */
+export function settledMoment({ color, objects, running }: Moment): Moment {
+  const settled = objects.map((timed) => ({
+    ...timed,
+    seconds: fadeSeconds(timed.object.placement),
+    motionSeconds: hasPathWithEnd(timed.object) ? SETTLED_SECONDS : timed.motionSeconds,
+  }));
+  return { color, objects: settled, running };
 }

@@ -7,7 +7,7 @@ import { fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';
-import { unsupportedStereo } from '../../protocol/movies/stereo-tag.ts';
+import { unsupportedStereo } from '../../protocol/media/stereo-tag.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
 import { stereoNote } from '../show/media/movie-notes.ts';

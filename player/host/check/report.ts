@@ -1,4 +1,5 @@
 /** Formats findings for the terminal. Each quotes its line of the file, and repeats are grouped. */
+
 import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { readWhole } from '../show/files/read.ts';
@@ -7,6 +8,7 @@ import { formatProblem } from '../util/problems.ts';
 import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';
 import type { CheckResult } from './run-checks.ts';
+import { SourceIndex } from './source-index.ts';
 
 /** The number of findings with the same code in the same file that are printed in full. */
 const MAX_IN_FULL = 3;
@@ -61,7 +63,12 @@ export async function reportOf({ file, sourceIndex, findings }: CheckResult, { a
     if (at.code === 'not-text') return [];
     if (at.file !== file && !otherFiles.has(at.file)) otherFiles.set(at.file, await readLines(at.file));
     const text = (otherFiles.get(at.file) ?? sourceIndex.lines)[at.line - 1] ?? '';
-    const length = at.file === file ? sourceIndex.lengthAt(at) : text.length;
+    const length =
+      at.file === file
+        ? sourceIndex.lengthAt(at)
+        : at.column > 1
+          ? new SourceIndex(text, true).lengthAt({ ...at, line: 1 })
+          : text.length;
     return text.trim() === '' ? [] : excerptOf(text, { ...at, length });
   }
 

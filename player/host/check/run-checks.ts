@@ -1,5 +1,10 @@
 /** Runs all the checks on a show, for `p3d check` and for the language server. */
+
 import { fileURLToPath } from 'node:url';
+import { isMarkdownFile } from '../../../schema/common/file-types.ts';
+import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import { samePlace } from '../../../schema/show/commands.ts';
+import type { Show } from '../../../schema/show/show.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
 import { type OpenOptions, type OpenShow, openShow, readSource } from '../show/open-show.ts';
 import { formatProblem, UnreadableShowError } from '../util/problems.ts';
@@ -9,6 +14,7 @@ import type { Finding, PositionedProblem } from './finding.ts';
 import { checkJumps } from './jumps.ts';
 import { checkReachable } from './reachable.ts';
 import { SourceIndex } from './source-index.ts';
+import { shownItems } from './steps.ts';
 
 export interface CheckResult {
   /** The name by which the findings refer to the show's own file. */
@@ -25,7 +31,7 @@ export async function runChecks(location: string, options: OpenOptions = {}): Pr
   let sourceIndex = new SourceIndex('');
   try {
     const source = options.source ?? (await readSource(file));
-    sourceIndex = new SourceIndex(decodeText(source.bytes));
+    sourceIndex = new SourceIndex(decodeText(source.bytes), isMarkdownFile(file));
     const opened = await openShow(file, { ...options, source });
     return { file, sourceIndex, opened, findings: inOrder(await findingsOf(opened, sourceIndex, options), file) };
   } catch (error) {
@@ -42,23 +48,55 @@ async function findingsOf(
   const { show, settings, fileAccess } = opened;
   const finder = new FileFinder(show, fileAccess, offline);
   const jumps = checkJumps(show, sourceIndex);
-  const hasText = show.items.some(({ kind }) => kind === 'text');
+  const hasText = show.items.some(({ kind }) => kind === 'text' || kind === 'rich-text' || kind === 'graph');
+  // The pieces are typeset in other threads meanwhile.
+  const pieces = hasText ? import('./text/pieces.ts').then(({ checkPieces }) => checkPieces(show)) : [];
   const positioned: PositionedProblem[] = [
     ...jumps,
     // A jump with a misspelt name leaves its target unreachable, and one mistake should give only one message.
     ...(jumps.some(({ severity }) => severity === 'error') ? [] : checkReachable(show, settings.loop)),
     ...checkDepth(show, settings, sourceIndex),
-    ...(hasText ? await (await import('./text-fit.ts')).checkTextFit(show, settings.slide, finder) : []),
+    ...(hasText
+      ? await (await import('./text/check-text.ts')).checkText(
+          show,
+          settings.slide,
+          new Set(shownItems(show)),
+          (name) => finder.find(name),
+        )
+      : []),
   ];
-  return [
-    ...opened.problems.map((problem) =>
+  const files = await checkFiles(show, opened.resolvedLocation, finder);
+  // A missing theme or Markdown file is found twice, and only the check of the files can suggest a name.
+  const problems = opened.problems.filter((problem) => !files.some((finding) => isSameFault(problem, finding)));
+  const findings: Finding[] = [
+    ...problems.map((problem) =>
       problem.code === 'unknown-template' && 'file' in problem
         ? { ...problem, ...sourceIndex.valueAt(problem, 'inherit') }
         : problem,
     ),
-    ...positioned.map((problem) => ({ ...problem, file: show.file })),
-    ...(await checkFiles(show, opened.resolvedLocation, finder)),
+    ...positioned.map((problem) => ({ file: show.file, ...problem })),
+    ...(await pieces),
+    ...files,
   ];
+  const includedAt = await includePositions(show, finder);
+  return findings.map((finding) => {
+    const namedAt = 'file' in finding && includedAt.get(finding.file);
+    return namedAt ? { ...finding, namedAt } : finding;
+  });
+}
+
+function isSameFault(a: Finding, b: Finding): boolean {
+  return 'file' in a && 'file' in b && a.code === b.code && a.file === b.file && samePlace(a, b);
+}
+
+/** Returns, for each file that is part of the show, the place in the show's own file that leads to it. */
+async function includePositions({ includes = [] }: Show, finder: FileFinder): Promise<Map<string, SourcePosition>> {
+  const positions = new Map<string, SourcePosition>();
+  for (const { name, at } of includes) {
+    const file = await finder.find(name).catch(() => null);
+    if (file && !positions.has(file.location)) positions.set(file.location, positions.get(at.file ?? '') ?? at);
+  }
+  return positions;
 }
 
 function inOrder(findings: readonly Finding[], file: string): Finding[] {

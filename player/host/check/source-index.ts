@@ -25,7 +25,7 @@ const TAG = /<\s*[^\s<>/]*/y;
 const TEXT = /[^<]*/y;
 const VALUES: Readonly<Record<string, RegExp>> = { '"': /[^"<]*/y, "'": /[^'<]*/y };
 const UNQUOTED = /(?:[^\s<>"'/]|\/(?!>))*/y;
-const WORD = /<\/?[^\s<>/]*|&#?\w+;|[\p{L}\p{N}_.-]+|./uy;
+const WORD = /<\/?[^\s<>/]*|&#?\w+;|\\[a-zA-Z]+|[\p{L}\p{N}_.-]+|./uy;
 
 /** Returns the top-level elements, or none if the text exceeds one of the parser's limits. */
 function elementsOf(text: string): readonly XmlElement[] {
@@ -57,10 +57,10 @@ export class SourceIndex {
   readonly elements: XmlElement[] = [];
   readonly #tokens = new Map<string, Token>();
 
-  /** The lines of `text` must end in LF alone. */
-  constructor(text: string) {
+  /** The lines of `text` must end in LF alone. Markdown has no tags, so only its lines and words are known. */
+  constructor(text: string, isMarkdown = false) {
     this.lines = text.split('\n');
-    for (const root of elementsOf(text)) this.#add(root);
+    for (const root of isMarkdown ? [] : elementsOf(text)) this.#add(root);
   }
 
   #add(element: XmlElement): void {

@@ -56,6 +56,7 @@ Examples:
   p3d talk.p3d                          play full screen; ? lists the keys, Escape quits
   p3d talk.p3d --window 0 0 1280 720    play in a window
   p3d talk.p3d -a -d 8 --loop           run by itself, eight seconds a step
+  p3d talk.md                           play a Markdown file as a show
   p3d --kiosk panel.p3d                 play unattended, for weeks
   p3d render talk.p3d --at 2.1@0.5 --size 1280x720 --out shots
 
@@ -118,6 +119,7 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
       'SLIDE.LAYER@SECONDS, from 1, or @SECONDS into auto-run; repeat for more (default: every step)',
       addStillRequest,
     )
+    .option('--settled', 'draw each step once its fades have ended')
     .option('--size <WxH>', "in pixels (default: the slide's shape, 1080 high)", parseSize);
   addDisplayOptions(addAppearanceOptions(addTimingOptions(render))).action(
     async (show: string, options: ShowOptions & RenderFlags & DisplayAndNetworkOptions) => {

@@ -19,6 +19,7 @@ export interface StillRequest {
 export interface RenderFlags {
   readonly at?: readonly StillRequest[];
   readonly size?: Size;
+  readonly settled?: boolean;
   readonly out: string;
 }
 
@@ -39,7 +40,7 @@ export async function render(location: string, flags: ShowFlags, options: Render
 async function renderWindow(
   location: string,
   flags: ShowFlags,
-  { at, size, out }: RenderFlags,
+  { at, size, settled, out }: RenderFlags,
   suffix: string,
 ): Promise<void> {
   await withStills(location, { flags }, async (session, draw) => {
@@ -47,7 +48,7 @@ async function renderWindow(
       at ?? allSteps(session.show).map((step) => ({ name: `${stepLabel(step)}@0`, when: { step, seconds: 0 } }));
     for (const request of requests) requireStep(session.show, request);
     for (const { name, when } of requests) {
-      await replaceFile(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session)));
+      await replaceFile(join(out, `${name}${suffix}.png`), await draw(when, size ?? defaultSize(session), settled));
     }
   });
 }

@@ -13,7 +13,7 @@ import { causeOf } from '../util/problems.ts';
 import { launchHeadless } from '../windows/headless.ts';
 
 /** Draws one moment of the show as a PNG. */
-export type DrawStill = (when: When, size: Size) => Promise<Buffer>;
+export type DrawStill = (when: When, size: Size, settled?: boolean) => Promise<Buffer>;
 
 const DEFAULT_HEIGHT_PIXELS = 1080;
 
@@ -76,7 +76,8 @@ export async function withHeadlessPlayer<Result>(
 }
 
 export function stillsOf(render: Render): DrawStill {
-  return async (when, { width, height }) => Buffer.from(await render('still', { when, width, height }), 'base64');
+  return async (when, { width, height }, settled) =>
+    Buffer.from(await render('still', { when, width, height, settled }), 'base64');
 }
 
 export function withStills<Result>(

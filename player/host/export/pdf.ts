@@ -5,7 +5,7 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Size } from '../../../schema/show/size.ts';
-import type { SeenLine } from '../../protocol/export/renderer.ts';
+import type { SeenLine, SeenLink } from '../../protocol/export/renderer.ts';
 import { allSteps } from '../../timeline/steps/steps.ts';
 import { counted } from '../util/problems.ts';
 import { escapeMarkup } from '../util/quoting.ts';
@@ -23,8 +23,18 @@ function spanOf({ text, left, baseline, width, em }: SeenLine, scale: number): s
   return `<span dir="auto" style="${style}" data-width="${width * scale}">${escapeMarkup(text)}</span>`;
 }
 
+function anchorOf({ address, left, top, width, height }: SeenLink, scale: number): string {
+  const style = `left:${left * scale}px;top:${top * scale}px;width:${width * scale}px;height:${height * scale}px`;
+  return `<a href="${escapeMarkup(address)}" style="${style}"></a>`;
+}
+
 /** Returns the HTML of one page. The bookmark is written as a heading, since the browser makes a bookmark of each. */
-function pageOf(picture: string, lines: readonly SeenLine[], scale: number, bookmark: string | null): string {
+function pageOf(
+  picture: string,
+  { lines, links }: { lines: readonly SeenLine[]; links: readonly SeenLink[] },
+  scale: number,
+  bookmark: string | null,
+): string {
   const spans = (title: boolean): string =>
     lines
       .filter((line) => line.title === title)
@@ -35,7 +45,7 @@ function pageOf(picture: string, lines: readonly SeenLine[], scale: number, book
     bookmark === null
       ? spans(true)
       : `<h1 aria-label="${escapeMarkup(bookmark)}">${spans(true) || `<span>${escapeMarkup(bookmark)}</span>`}</h1>`;
-  return `<section>${heading}${spans(false)}<img src="${picture}" alt=""></section>`;
+  return `<section>${heading}${spans(false)}<img src="${picture}" alt="">${links.map((link) => anchorOf(link, scale)).join('')}</section>`;
 }
 
 function documentOf(title: string, { width, height }: Size, pages: readonly string[]): string {
@@ -46,6 +56,7 @@ function documentOf(title: string, { width, height }: Size, pages: readonly stri
   section { position: relative; width: ${width}px; height: ${height}px; contain: strict; break-after: page }
   section:last-child { break-after: auto }
   span { position: absolute; white-space: pre; transform-origin: left }
+  a { position: absolute }
   img { position: absolute; inset: 0; width: 100%; height: 100% }
 </style>
 ${pages.join('\n')}`;
@@ -68,11 +79,11 @@ export async function exportPdf(
   const pages: string[] = [];
   for (const [index, step] of steps.entries()) {
     context.progress(`Drawing ${counted(steps.length, 'page')}`, index / steps.length);
-    const { picture, lines } = await render('poster', { step, ...size });
+    const { picture, ...seen } = await render('poster', { step, ...size });
     await writeFile(join(context.tempFolder, `${index}.jpg`), picture, 'base64');
     const slide = show.slides[step.slide];
     const label = slide?.title.replace(/\s+/g, ' ').trim() || slide?.name || `Slide ${step.slide + 1}`;
-    pages.push(pageOf(`${index}.jpg`, lines, scale, steps[index - 1]?.slide === step.slide ? null : label));
+    pages.push(pageOf(`${index}.jpg`, seen, scale, steps[index - 1]?.slide === step.slide ? null : label));
   }
   const [html, output] = [join(context.tempFolder, 'pages.html'), join(context.tempFolder, 'pages.pdf')];
   const pageSize = { width: Math.round(size.width * scale), height: PAGE_HEIGHT_CSS_PIXELS };

@@ -1,6 +1,10 @@
 /** Removes from a show what its audience does not see, before it is written into a site. */
+
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import type { Action, Item, Show, Slide } from '../../../schema/show/show.ts';
+import { wholeText } from '../../../schema/text/source-text.ts';
+import type { Survey } from '../../protocol/export/renderer.ts';
+import { pieceKey } from '../../protocol/media/typeset.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
 import { isAddress, unescaped } from '../util/location.ts';
 
@@ -48,13 +52,34 @@ function publicSlide(slide: Slide): Slide {
   return { ...slide, notes: '', layers: slide.layers.map((layer) => ({ ...layer, commands: [] })) };
 }
 
-/** Every kind of item holds its `FileName`s in fields of its own, so they are found by their shape. */
-function withFilesRenamed(items: readonly Item[], rename: (name: string) => string): Item[] {
-  return JSON.parse(JSON.stringify(items), (_key, value) =>
-    typeof value?.name === 'string' && value.at && Object.keys(value).length === 2
-      ? { ...value, name: rename(value.name) }
-      : value,
-  );
+/**
+ * Every kind of item holds its `FileName`s in fields of its own, so they are found by their shape. So are the positions
+ * in other files, whose paths are dropped.
+ */
+function withFilesRenamed<Value>(holder: Value, rename: (name: string) => string): Value {
+  return JSON.parse(JSON.stringify(holder), (key, value) => {
+    if (key === 'file' && typeof value === 'string') return undefined;
+    const isFileName = typeof value?.name === 'string' && value.at && Object.keys(value).length === 2;
+    return isFileName ? { ...value, name: rename(value.name) } : value;
+  });
+}
+
+/** A graph's text may have comments and paths that its drawing does not show, so a site knows a drawn one by a number. */
+export function withoutGraphSources(
+  show: Show,
+  pieces: Survey['pieces'],
+): Pick<Show, 'items'> & Pick<Survey, 'pieces'> {
+  if (!pieces) return { items: show.items };
+  const kept = Object.entries(pieces).filter(([key]) => !key.startsWith('graph '));
+  const items = show.items.map((item) => {
+    if (item.kind !== 'graph') return item;
+    const keyOf = (source: string): string => pieceKey({ kind: 'graph', source, themed: show.theme !== undefined });
+    const typeset = pieces[keyOf(item.source.text)];
+    if (!typeset?.drawing) return item;
+    kept.push([keyOf(`${item.id}`), typeset]);
+    return { ...item, source: wholeText(`${item.id}`) };
+  });
+  return { items, pieces: Object.fromEntries(kept.map(([key, typeset]) => [key, { ...typeset, problems: [] }])) };
 }
 
 /**
@@ -68,6 +93,9 @@ export function publicShow(show: Show, rename: (name: string) => string): Show {
     paths: [],
     env: [],
     pdfDocuments: [],
+    includes: undefined,
+    // Its pictures are items already.
+    theme: show.theme && withFilesRenamed({ ...show.theme, background: null, logo: null }, rename),
     items: withFilesRenamed(show.items.map(publicItem), rename),
     slides: show.slides.map(publicSlide),
     holdingSlide: show.holdingSlide && publicSlide(show.holdingSlide),

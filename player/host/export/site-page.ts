@@ -6,6 +6,9 @@ import { sitePolicy } from '../show/server/guard.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { escapeMarkup } from '../util/quoting.ts';
 
+/** These fonts come in hundreds of parts, of which a site needs only those that hold its characters. */
+const THEME_FONT = /^(inter|source-serif|jetbrains-mono|noto-sans)-.*\.woff2?$/;
+
 /** Returns the start of the file names of each large library that the shows do not need. */
 function unneededLibraries(shows: readonly SiteShow[], requested: readonly string[]): string[] {
   const wasLoaded = (library: string): boolean => requested.some((url) => url.includes(`/assets/${library}`));
@@ -25,8 +28,10 @@ export async function writePage(
   requested: readonly string[],
 ): Promise<void> {
   const unneeded = unneededLibraries(shows, requested);
+  const isUnusedFont = (path: string): boolean =>
+    THEME_FONT.test(basename(path)) && !requested.some((url) => url.endsWith(`/${basename(path)}`));
   const wanted = (path: string): boolean =>
-    !path.endsWith('.html') && !unneeded.some((library) => basename(path).startsWith(library));
+    !path.endsWith('.html') && !isUnusedFont(path) && !unneeded.some((library) => basename(path).startsWith(library));
   await cp(PAGE_FOLDER, folder, { recursive: true, filter: wanted });
   const { name, file } = (shows[0] as SiteShow).session.show;
   const head = `<title>${escapeMarkup(name || file)}</title>

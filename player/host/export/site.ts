@@ -15,7 +15,7 @@ import { counted, UnreadableShowError } from '../util/problems.ts';
 import type { ExportContext } from './export-context.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from './headless-player.ts';
 import { OutsideFiles } from './outside-files.ts';
-import { publicFileName, publicNamesOf, publicShow } from './public-show.ts';
+import { publicFileName, publicNamesOf, publicShow, withoutGraphSources } from './public-show.ts';
 import { SiteFiles, warnLeftOut } from './site-files.ts';
 import { filesIn } from './site-folder.ts';
 import { writePage } from './site-page.ts';
@@ -74,7 +74,12 @@ async function siteShowOf(
     cursorPicture: cursorPicture && (await render('canDraw', cursorPicture)) ? await publish(cursorPicture) : null,
     eyePath: await publish(eyePath),
   };
-  return { ...site, session: { ...session, show: publicShow(session.show, rename), settings, diagnostics: [] } };
+  const { items, pieces } = withoutGraphSources(session.show, survey.pieces);
+  return {
+    ...site,
+    pieces,
+    session: { ...session, show: publicShow({ ...session.show, items }, rename), settings, diagnostics: [] },
+  };
 }
 
 /**

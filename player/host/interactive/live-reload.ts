@@ -1,3 +1,4 @@
+import { isMarkdownFile } from '../../../schema/common/file-types.ts';
 import { REPAIR_CODES } from '../../../schema/diagnostics/codes.ts';
 import type { Diagnostic } from '../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
@@ -36,6 +37,7 @@ export class LiveReload {
   readonly #host: Host;
   #watching: { readonly location: string; readonly watcher: ShowWatcher } | null = null;
   #playing: OpenShow | null = null;
+  #saves = 0;
 
   constructor(host: Host) {
     this.#host = host;
@@ -64,37 +66,43 @@ export class LiveReload {
     if (!playing) return;
     let added: readonly Diagnostic[] = [];
     let broken = false;
+    const save = ++this.#saves;
     try {
-      await this.#host.reload(undefined, (opened) => {
+      const { show } = await this.#host.reload(undefined, (opened) => {
         added = addedDiagnostics(diagnosticsOf(opened), diagnosticsOf(playing));
         // The reader would repair a half-typed tag, but not into what its author means, so the old version stays.
         const repairs = added.filter(({ code }) => code in REPAIR_CODES);
         if (repairs.length > 0) throw new UnreadableShowError(repairs);
       });
+      if (show.items.some(({ kind }) => kind === 'rich-text' || kind === 'graph')) {
+        added = [...added, ...(await (await import('../check/text/pieces.ts')).checkPieces(show, playing.show))];
+      }
     } catch (error) {
       if (!(error instanceof UnreadableShowError)) throw error;
       [added, broken] = [error.diagnostics, true];
     }
-    this.#host.send({
-      type: 'saved',
-      report: { broken, count: added.length, findings: await withExcerpts(added, playing.resolvedLocation) },
-    });
+    const findings = await withExcerpts(added, playing);
+    // A graph may take so long that a later save has been reported first.
+    if (save === this.#saves) this.#host.send({ type: 'saved', report: { broken, count: added.length, findings } });
   }
 }
 
-async function withExcerpts(diagnostics: readonly Diagnostic[], location: string): Promise<SaveReport['findings']> {
+async function withExcerpts(
+  diagnostics: readonly Diagnostic[],
+  { show, resolvedLocation }: OpenShow,
+): Promise<SaveReport['findings']> {
   if (diagnostics.length === 0) return [];
   const [{ excerptOf }, { SourceIndex }] = await Promise.all([
     import('../check/excerpt.ts'),
     import('../check/source-index.ts'),
   ]);
-  const file = await readWhole(location, MAX_SHOW_BYTES).catch(() => null);
-  const source = new SourceIndex(file ? decodeText(file.bytes) : '');
-  return diagnostics.slice(0, MAX_FINDINGS).map((diagnostic) => {
+  const quote = async (diagnostic: Diagnostic): Promise<SaveReport['findings'][number]> => {
+    const isElsewhere = diagnostic.file !== show.file;
+    const file = await readWhole(isElsewhere ? diagnostic.file : resolvedLocation, MAX_SHOW_BYTES).catch(() => null);
+    const source = new SourceIndex(file ? decodeText(file.bytes) : '', isMarkdownFile(diagnostic.file));
     const text = source.lines[diagnostic.line - 1];
-    return {
-      diagnostic,
-      excerpt: text?.trim() ? excerptOf(text, { ...diagnostic, length: source.lengthAt(diagnostic) }) : [],
-    };
-  });
+    const excerpt = text?.trim() ? excerptOf(text, { ...diagnostic, length: source.lengthAt(diagnostic) }) : [];
+    return { diagnostic, excerpt, ...(isElsewhere && { isElsewhere }) };
+  };
+  return Promise.all(diagnostics.slice(0, MAX_FINDINGS).map(quote));
 }

@@ -168,7 +168,7 @@ export class Host {
       if (current?.session.revision !== revision) return;
       const file = await current.fileAccess.find(name.trim());
       if (file.type.kind !== 'show') {
-        throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d or .xml file.');
+        throw new ProblemError('not-a-show', `"${name}" is not a show`, 'Name a .p3d, .xml or .md file.');
       }
       await this.#read(destinationOfButton(file, current, from, name));
     });
@@ -218,6 +218,7 @@ export class Host {
       find: ({ name, beside }) => this.#files.find(name, beside),
       movie: (ask) => this.#movies.answer(ask),
       frames: ({ name }) => this.#files.frames(name),
+      typeset: async (piece) => (await import('./typeset/typeset.ts')).typeset(piece),
       run: (ask) => this.#run(ask),
       load: (ask) => this.load(ask).then(() => null),
       back: ({ toFirst }) => this.back(toFirst),

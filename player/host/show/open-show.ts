@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Diagnostic, type Problem, ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../schema/diagnostics/limits.ts';
-import { readShow } from '../../../schema/index.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { isAddress } from '../util/location.ts';
 import { UnreadableShowError } from '../util/problems.ts';
@@ -10,6 +9,7 @@ import type { Variables } from '../util/variables.ts';
 import { type AccessibleFile, FileAccess, findOfKind } from './files/file-access.ts';
 import type { FileKind } from './files/kinds.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
+import { readIncludes, readShowLazily } from './files/read-includes.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
 import { showOfSingleFile } from './files/single-file.ts';
 import { measureShow } from './media/measure-show.ts';
@@ -59,20 +59,24 @@ export async function openShow(
 ): Promise<OpenShow> {
   const file = location.startsWith('file://') ? fileURLToPath(location) : location;
   const { bytes, location: resolvedLocation, lone } = source ?? (await readSource(file));
-  const first = readShow(bytes, { file });
+  const first = await readShowLazily(bytes, { file });
   if (!first.show) throw new UnreadableShowError(first.diagnostics);
 
   const { settings, variables, cursorName, ...resolved } = resolveSettings(first.show, flags, environment);
   const paths = first.show.paths.map(({ name }) => name);
   const { folders } = searchPathOf(resolvedLocation, paths, variables, environment.OSG_FILE_PATH);
   const search = { variables, folders: folders.filter((folder) => !(offline && isAddress(folder))), offline };
+  const { result, includes, ...unread } = await readIncludes(first, search, (files) =>
+    readShowLazily(bytes, { file, includes: files }),
+  );
+  if (!result.show) throw new UnreadableShowError(result.diagnostics);
   const { show, diagnostics } = await measureShow(
-    { ...first, show: first.show },
+    { ...result, show: result.show },
     search,
     environment,
-    (pdfPageCounts) => readShow(bytes, { file, pdfPageCounts }),
+    (pdfPageCounts) => readShowLazily(bytes, { file, pdfPageCounts, includes }),
   );
-  const problems = [...diagnostics, ...resolved.problems];
+  const problems = [...diagnostics, ...unread.problems, ...resolved.problems];
   // A file that the user names may be local even when the show is remote, so it has its own search path.
   const userSearchPath = { variables: environment, folders: [process.cwd(), ...search.folders] };
   const userNamedCursor = cursorName === (flags.cursor ?? environment.P3D_CURSOR?.trim());

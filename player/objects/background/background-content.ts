@@ -4,12 +4,13 @@ import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
 import { WHOLE } from '../../scene/quad.ts';
 import { contentOf } from '../picture/quad-content.ts';
+import { croppedTo } from '../picture/shape.ts';
 import { openStill } from '../still/still.ts';
 import type { Coverage } from '../still/still-source.ts';
 
-/** Loads a still picture, and stretches it over the whole slide. */
+/** Loads a still picture, and stretches or crops it to fill the slide. */
 export async function loadBackgroundContent(
-  { file }: Background,
+  { file, placement }: Background,
   detail: Detail,
   context: LoadContext,
 ): Promise<ObjectContent> {
@@ -18,7 +19,8 @@ export async function loadBackgroundContent(
   const pixels = await openStill(found, backgroundCoverage(detail), context);
   files.onLoaded?.(found);
   for (const note of pixels.notes ?? []) context.report(note, file.at);
-  const face = { pixels, source: null, region: WHOLE, coverage: backgroundCoverage };
+  const region = placement.fit === 'cover' ? croppedTo(slide.width / slide.height, WHOLE, pixels.natural) : WHOLE;
+  const face = { pixels, source: null, region, coverage: backgroundCoverage };
   return contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
 }
 

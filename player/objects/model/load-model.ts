@@ -6,7 +6,7 @@ import { nodesUnder } from '../../formats/model/names.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import { decodeModel } from '../../workers/decoder.ts';
 import { Geometries, meshBytes } from './graph/geometries.ts';
-import { GraphInstance } from './graph/instance.ts';
+import { enclosingSphereOf, GraphInstance } from './graph/instance.ts';
 import type { LoadedModel, ModelContext } from './graph/loaded-model.ts';
 import { NO_PROGRAMS, type Programs } from './graph/materials.ts';
 import { loadPictures, Textures } from './graph/textures.ts';
@@ -21,6 +21,7 @@ function modelOf(
   return {
     bytes: meshBytes(root) + textures.bytes,
     sphere,
+    enclosingSphere: () => enclosingSphereOf(root, sphere),
     names: { nodes: nodesUnder(root).map(({ name }) => name), animations: clips.map(({ name }) => name) },
     instantiate: (object, copies) =>
       new GraphInstance({ root, sphere, clips, geometries, textures, programs }, object, copies),

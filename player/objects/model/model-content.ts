@@ -1,7 +1,9 @@
 import { Matrix4, type Sphere, Vector3 } from 'three';
 import type { Model, Placement } from '../../../schema/show/show.ts';
-import { quaternionOf, slidePoint, translation } from '../../camera/space.ts';
+import { centerOfArea, quaternionOf, slidePoint, translation } from '../../camera/space.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';
+import type { Place } from '../../layout/parts.ts';
+import { FITTED_RADIUS } from '../../layout/type-scale.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import type { Lease } from '../../scene/cache.ts';
 import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
@@ -9,8 +11,24 @@ import { decodeCopies } from '../../workers/decoder.ts';
 import type { CopySet } from './graph/instancing.ts';
 import type { LoadedModel } from './graph/loaded-model.ts';
 
-/** A model's radius at scale 1, as a fraction of the slide's height. */
-const FITTED_RADIUS = 0.7;
+/** Finding a model's enclosing sphere visits every vertex, so it is done once for all the objects that show the model. */
+const enclosingSpheres = new WeakMap<LoadedModel, Sphere>();
+
+/**
+ * Returns the `position` and `scale` that give the model's sphere the diameter of its place's shorter side. Perspective
+ * makes a sphere look wider than that, most of all at the slide's side, so a layout's sphere is made just small enough
+ * not to be seen outside its place.
+ */
+function placedIn(placement: Placement, { area }: Place, slide: SlideGeometry): Placement {
+  const position = centerOfArea(slide, area);
+  const center = slidePoint(slide, position);
+  const seenWithin = (side: number, offset: number): number =>
+    placement.box
+      ? side / 2
+      : (side / 2) * Math.cos(Math.atan((Math.abs(offset) + (side / 2) * slide.height) / slide.distance));
+  const scale = Math.min(seenWithin(area.width, center.x), seenWithin(area.height, center.z)) / FITTED_RADIUS;
+  return { ...placement, position, scale: [scale, scale, scale] };
+}
 
 function modelRest({ frame, position, scale, rotate }: Placement, sphere: Sphere, slide: SlideGeometry): Matrix4 {
   if (frame === 'model') {
@@ -52,6 +70,7 @@ function reportUnknownNames(model: Model, { names }: LoadedModel, { report }: Lo
 export async function loadModelContent(model: Model, detail: Detail, context: LoadContext): Promise<ObjectContent> {
   const { slide, files, cache, report } = context;
   const { source: named, options, at } = model;
+  const placing = context.placeOf(model);
   const [source, { loadModel }] = await Promise.all([
     typeof named === 'string' ? named : files.find(named.name),
     import('./load-model.ts'),
@@ -66,15 +85,21 @@ export async function loadModelContent(model: Model, detail: Detail, context: Lo
   if (typeof source !== 'string') files.onLoaded?.(source);
   reportUnknownNames(model, lease.value, context);
   if (copies && lease.value.problemWithCopies) report(lease.value.problemWithCopies, at);
-  const sphere = copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere;
+  const place = await placing;
+  const own = place ? (enclosingSpheres.get(lease.value) ?? lease.value.enclosingSphere()) : lease.value.sphere;
+  if (place) enclosingSpheres.set(lease.value, own);
+  const sphere = copies?.value.sphereAround(own) ?? own;
+  const placement = place ? placedIn(model.placement, place, slide) : model.placement;
   const instance = lease.value.instantiate(model, copies?.value ?? null);
-  const rest = modelRest(model.placement, sphere, slide);
+  const rest = modelRest(placement, sphere, slide);
   let { pixels } = detail;
   return {
     root: instance.root,
     rest,
     sphere,
     anchor: sphere.center.clone().applyMatrix4(rest),
+    position: placement.position,
+    onTop: place?.onTop,
     animated: instance.animated,
     update: ({ motionSeconds, tint, look, draft }) =>
       instance.update({

@@ -7,7 +7,7 @@ import type { FrameSource } from '../video/frame-source.ts';
 import { videoKeyOf } from '../video/video-key.ts';
 import { openSource } from './open-source.ts';
 import { contentOf, type Face } from './quad-content.ts';
-import { pictureCoverage, pictureRest, regionOf } from './shape.ts';
+import { pictureCoverage, pictureIn, pictureRest, placedCoverage, regionOf } from './shape.ts';
 import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile, unpacked } from './stereo-packing.ts';
 
 function inOneFile(left: EyePicture, right: EyePicture): boolean {
@@ -23,11 +23,15 @@ export async function loadPictureContent(
   context: LoadContext,
 ): Promise<ObjectContent> {
   const { slide } = context;
+  const place = await context.placeOf(picture);
   const videoKey = (): string => `${context.id} ${videoKeyOf(context.show, picture)}`;
   const [left, right] = eyePicturesOf(picture);
   const paired = right !== undefined && !inOneFile(left, right);
   const coverageOf = (eye: EyePicture, wanted: Detail): Coverage =>
-    eyeCoverage(eye, pictureCoverage(picture, eye.source, wanted, slide));
+    eyeCoverage(
+      eye,
+      place ? placedCoverage(picture, place, wanted, slide) : pictureCoverage(picture, eye.source, wanted, slide),
+    );
   const open = (eye: EyePicture): Promise<StillSource | FrameSource> =>
     openSource(
       eye,
@@ -35,12 +39,16 @@ export async function loadPictureContent(
       coverageOf(eye, detail),
       context,
     );
-  const faceOf = (eye: EyePicture, pixels: StillSource | FrameSource): Face => ({
-    pixels,
-    source: eye.source,
-    region: regionInFile(eye, regionOf(eye.source, eyeSize(eye, pixels.natural))),
-    coverage: (wanted) => coverageOf(eye, wanted),
-  });
+  const faceOf = (eye: EyePicture, pixels: StillSource | FrameSource): Face => {
+    const natural = eyeSize(eye, pixels.natural);
+    const { left: shown } = pictureIn({ ...picture, left: eye.source }, place, natural, slide);
+    return {
+      pixels,
+      source: eye.source,
+      region: regionInFile(eye, regionOf(shown, natural)),
+      coverage: (wanted) => coverageOf(eye, wanted),
+    };
+  };
 
   // If the right picture of a pair cannot be read, both eyes see the left one.
   const withoutRight = (error: unknown): null => {
@@ -58,11 +66,14 @@ export async function loadPictureContent(
   const views = 'views' in leftPixels && leftPixels.views;
   const [leftEye, rightEye] = views ? unpacked(left, views) : [left, right];
   if (views) await leftPixels.refine(coverageOf(leftEye, detail));
-  const { frame, position } = picture.placement;
-  return contentOf(
+  const natural = eyeSize(leftEye, leftPixels.natural);
+  const placed = pictureIn(picture, place, natural, slide);
+  const { frame, position } = placed.placement;
+  const content = contentOf(
     [faceOf(leftEye, leftPixels), ...(rightEye && rightPixels ? [faceOf(rightEye, rightPixels)] : [])],
-    pictureRest(picture, eyeSize(leftEye, leftPixels.natural), slide),
+    pictureRest(placed, natural, slide),
     worldPoint(slide, frame, position),
     context.silent,
   );
+  return { ...content, position, onTop: place?.onTop };
 }

@@ -19,3 +19,6 @@ export interface StillSource {
   refine(coverage: Coverage): Promise<void>;
   dispose(): void;
 }
+
+/** A picture that is opened only for its size is decoded as small as it can be. */
+export const SMALLEST: Coverage = { key: 'smallest', scaleFor: ({ width }) => 16 / width };

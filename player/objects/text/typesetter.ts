@@ -1,4 +1,4 @@
-import type { ItemId, Text } from '../../../schema/show/show.ts';
+import type { ItemId, RichText, Text } from '../../../schema/show/show.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import { cursorBelow, type PlacedText, placeText } from '../../text/place-text.ts';
 import { loadTypeface, type Typeface } from './typeface.ts';
@@ -10,12 +10,15 @@ export interface TypesetText extends PlacedText {
 /** For each loaded show, this remembers the height of the cursor below each text that has been measured. */
 const cursorsByShow = new WeakMap<LoadContext, Map<ItemId, Promise<number>>>();
 
-function cursorAfter(id: ItemId, context: LoadContext): Promise<number> {
-  const { show, slide } = context;
+async function findCursorAfter(text: Text | RichText, context: LoadContext): Promise<number> {
+  if (text.kind === 'text') return cursorBelow(await typeset(text, context), context.slide);
+  return (await context.placeOf(text))?.cursorBelow ?? 0;
+}
+
+export function cursorAfter(id: ItemId, context: LoadContext): Promise<number> {
   const cursors = cursorsByShow.get(context) ?? new Map<ItemId, Promise<number>>();
   cursorsByShow.set(context, cursors);
-  const cursor =
-    cursors.get(id) ?? typeset(show.items[id] as Text, context).then((before) => cursorBelow(before, slide));
+  const cursor = cursors.get(id) ?? findCursorAfter(context.show.items[id] as Text | RichText, context);
   cursors.set(id, cursor);
   return cursor;
 }

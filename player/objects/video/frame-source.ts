@@ -1,6 +1,6 @@
 import type { Texture } from 'three';
 import type { Size } from '../../../schema/show/size.ts';
-import type { PackedViews } from '../../protocol/movies/stereo-tag.ts';
+import type { PackedViews } from '../../protocol/media/stereo-tag.ts';
 import type { AlphaKind } from '../../scene/quad.ts';
 import type { Coverage } from '../still/still-source.ts';
 

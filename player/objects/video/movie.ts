@@ -3,7 +3,7 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import type { FoundFile, Movie } from '../../protocol/files.ts';
-import { type StereoTag, unsupportedStereo } from '../../protocol/movies/stereo-tag.ts';
+import { type StereoTag, unsupportedStereo } from '../../protocol/media/stereo-tag.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
 import type { Coverage } from '../still/still-source.ts';
 import type { FrameSource } from './frame-source.ts';

@@ -13,7 +13,7 @@ import {
   WebGLRenderTarget,
 } from 'three';
 import type { Size } from '../../../schema/show/size.ts';
-import { type HdrSignal, TONE_TABLE_SIZE, toneTable } from '../../protocol/movies/tone-map.ts';
+import { type HdrSignal, TONE_TABLE_SIZE, toneTable } from '../../protocol/media/tone-map.ts';
 
 const VERTEX_SHADER = `
 in vec3 position;

@@ -2,7 +2,7 @@
  * The host typesets formulas, graphs and code, and the page draws the plain data that comes back. So the page loads no
  * TeX, Graphviz or grammar, and nothing in a show's text can become markup.
  */
-import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
+import type { Problem } from '../../../schema/diagnostics/diagnostic.ts';
 
 /** A piece is a formula, a graph or a block of code. */
 export type Piece =

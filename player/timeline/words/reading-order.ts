@@ -1,5 +1,5 @@
 /** Extracts a step's text in reading order, for screen readers and for search. */
-import { textOf } from '../../../schema/show/items.ts';
+import { isTitle, textOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 export interface ObjectText {
@@ -16,16 +16,17 @@ export function wordsOf(object: ShowObject): string {
 
 /**
  * Returns the title first, then the rest from top to bottom and left to right. Texts that follow one another at the
- * text cursor stay together.
+ * text cursor stay together. Objects that are laid out come after the title, in the order in which they were written.
  */
 export function inReadingOrder(objects: readonly ShowObject[]): ObjectText[] {
   const blocks: { x: number; y: number; members: ShowObject[] }[] = [];
   const blockOf = new Map<ItemId | null, ShowObject[]>();
   for (const object of objects) {
-    const text = object.kind === 'text' ? object : null;
-    const members = blockOf.get(text?.follows ?? null) ?? [];
-    const [x, y] = object.placement.frame === 'slide' ? object.placement.position : [0.5, 0.5];
-    if (members.length === 0) blocks.push({ x, y: text?.role === 'title' ? Number.MAX_VALUE : y, members });
+    const { frame, position, laidOut } = object.placement;
+    const leader = ('partOf' in object ? object.partOf : null) ?? ('follows' in object ? object.follows : null);
+    const members = blockOf.get(leader) ?? [];
+    const [x, y] = laidOut ? [0, 1] : frame === 'slide' ? position : [0.5, 0.5];
+    if (members.length === 0) blocks.push({ x, y: isTitle(object) ? Number.MAX_VALUE : y, members });
     members.push(object);
     blockOf.set(object.id, members);
   }

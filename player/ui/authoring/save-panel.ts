@@ -44,6 +44,7 @@ export function createSavePanel(parent: HTMLElement): SavePanel {
     },
     hide,
     show({ broken, findings, count }) {
+      const first = findings.find(({ isElsewhere }) => !isElsewhere);
       const heading = broken ? 'This save is broken, so the last good one plays on' : 'Saved, with something to mend';
       const key = (name: string, does: string): HTMLElement =>
         element('span', {}, element('kbd', {}, name), ` ${does}`);
@@ -54,12 +55,12 @@ export function createSavePanel(parent: HTMLElement): SavePanel {
           'footer',
           {},
           element('span', {}, count > findings.length ? `And ${count - findings.length} more.` : ''),
-          key(keyHint('edit'), 'Edit there'),
+          ...(first ? [key(keyHint('edit'), 'Edit there')] : []),
           ...(broken ? [key(keyHint('reload'), 'Try it as it is')] : []),
           key('Esc', 'Dismiss'),
         ),
       );
-      [panel.hidden, line] = [false, findings[0]?.diagnostic.line ?? null];
+      [panel.hidden, line] = [false, first?.diagnostic.line ?? null];
     },
   };
 }

@@ -5,6 +5,8 @@ import type { Files } from '../../scene/files.ts';
 
 export type AskArguments<Name extends RequestName> = Ask<Name> extends undefined ? [] : [ask: Ask<Name>];
 
+const MAX_PIECE_CHARACTERS = 150_000;
+
 /**
  * A page sends its requests and receives its events through this, whether it has a host (`SocketLink`) or is part of an
  * exported site (`SiteLink`).
@@ -37,6 +39,8 @@ export abstract class HostLink {
     find: (name, beside) => this.ask('find', beside ? { name, beside: beside.url } : { name }),
     movie: ({ url }, failed = false) => this.ask('movie', { url, failed }),
     frames: (name) => this.ask('frames', { name }),
+    // A longer message would make the host hang up. Only a graph can be this long, and the host refuses it anyway.
+    typeset: (piece) => this.ask('typeset', { ...piece, source: piece.source.slice(0, MAX_PIECE_CHARACTERS) }),
     async read({ url, path }) {
       const response = await fetch(url);
       if (response.ok) return response.arrayBuffer();

@@ -2,6 +2,7 @@ import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import { findKey } from '../../protocol/export/renderer.ts';
 import type { SiteManifest, SiteShow } from '../../protocol/export/site.ts';
 import type { Movie } from '../../protocol/files.ts';
+import { pieceKey } from '../../protocol/media/typeset.ts';
 import type { Answer, Ask, Handlers, RequestName, RequestsWith } from '../../protocol/requests.ts';
 import type { Session } from '../../protocol/session.ts';
 import { historyAfterBack, historyAfterOpening } from '../../timeline/menu-history.ts';
@@ -46,6 +47,7 @@ export class SiteLink extends HostLink {
     session: () => this.#session(null),
     find: async ({ name, beside }) => lookUp((await this.#show()).finds, findKey(name, beside), name),
     frames: async ({ name }) => lookUp((await this.#show()).frames, name, name),
+    typeset: async (piece) => (await this.#show()).pieces?.[pieceKey(piece)] ?? { problems: [] },
     movie: async ({ url }) => {
       const movie = this.#seekable.get(url) ?? seekable(lookUp((await this.#show()).movies, url, url));
       this.#seekable.set(url, movie);

@@ -1,14 +1,16 @@
-import { textOf } from '../../../schema/show/items.ts';
+import { isTitle, textOf } from '../../../schema/show/items.ts';
 import { now } from '../../playback/clock.ts';
 import type { Position } from '../../playback/player-hooks.ts';
 import { momentAt } from '../../timeline/moment.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import { inReadingOrder, type ObjectText } from '../../timeline/words/reading-order.ts';
 import { element } from '../dom/elements.ts';
+import { spokenBlock } from './spoken-blocks.ts';
 
-function lineOf({ object, text }: ObjectText): HTMLElement {
+function lineOf({ object, text }: ObjectText): HTMLElement | HTMLElement[] {
   if (textOf(object) === null) return element('p', { role: 'img', 'aria-label': text }, text);
-  return element(object.kind === 'text' && object.role === 'title' ? 'h1' : 'p', { dir: 'auto' }, text);
+  if (object.kind === 'rich-text' && object.alt === null && !isTitle(object)) return object.blocks.map(spokenBlock);
+  return element(isTitle(object) ? 'h1' : 'p', { dir: 'auto' }, text);
 }
 
 /**
@@ -42,7 +44,7 @@ export function createNarration(parent: HTMLElement): (position: Position) => vo
     const heading = sameSlide ? `Step ${step.layer + 1} of ${show.slides[step.slide]?.layers.length}` : place;
     announced = new Set(words.map(({ text }) => text));
     whole.setAttribute('aria-label', place);
-    whole.replaceChildren(...words.map(lineOf));
+    whole.replaceChildren(...words.flatMap(lineOf));
     announcements.replaceChildren(...(stays ? added : [heading, ...added]).map((text) => element('p', {}, text)));
   };
 }

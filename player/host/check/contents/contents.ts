@@ -1,16 +1,16 @@
 /** Finds the problems inside a file, using the same readers as the page where it can. */
 import { type Diagnostic, type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { MAX_SHOW_BYTES } from '../../../../schema/diagnostics/limits.ts';
-import { readShow } from '../../../../schema/index.ts';
 import type { FileUse } from '../../../../schema/objects/object-kind.ts';
 import type { PictureSource } from '../../../formats/model/description.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import { identifyPicture } from '../../../formats/picture/identify.ts';
-import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
+import type { StereoTag } from '../../../protocol/media/stereo-tag.ts';
 import { MAX_TRACK_BYTES, readMaterialFile, readPathFile } from '../../../timeline/tracks/track-file.ts';
 import type { AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
 import { isMovieOrSound, isPicture } from '../../show/files/kinds.ts';
 import { readStart, readWhole } from '../../show/files/read.ts';
+import { readShowLazily } from '../../show/files/read-includes.ts';
 import { MovieConverter } from '../../show/media/movie-converter.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
@@ -82,7 +82,8 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
       ...(use === 'path' ? readPathFile : readMaterialFile)(await bytes(MAX_TRACK_BYTES), location).diagnostics,
     );
   }
-  if (!head) return withProblems();
+  // The reader has already been through a file that is part of the show.
+  if (!head || use === 'include') return withProblems();
   if (head.length === 0) throw new ProblemError('file-empty', `${location} is empty`, 'Copy it again from its source.');
   switch (use) {
     case 'model':
@@ -95,7 +96,7 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
       (await import('./font-metrics.ts')).openFont(await bytes());
       return withProblems();
     case 'show': {
-      const { diagnostics } = readShow(await bytes(MAX_SHOW_BYTES), { file: location });
+      const { diagnostics } = await readShowLazily(await bytes(MAX_SHOW_BYTES), { file: location });
       return withProblems(...diagnostics.filter(({ severity }) => severity === 'error'));
     }
     case 'pdf':

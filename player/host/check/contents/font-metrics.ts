@@ -1,7 +1,9 @@
 /** Measures text from font files, to match what the page measures with a canvas. */
+
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { create, type Font } from 'fontkit';
 import { eastAsianWidth } from 'get-east-asian-width';
@@ -9,16 +11,16 @@ import { DEFAULT_FONT, type StockFont } from '../../../../schema/show/fonts.ts';
 import type { Extent, Metrics } from '../../../text/layout.ts';
 import { GLYPH_WIDTH } from '../../../text/place-text.ts';
 
-type LazyFont = () => Font;
+export type LazyFont = () => Font;
 
-/** The built-in font is split into a file for each of these subsets. The most commonly needed come first. */
+/** Each packaged font is split into a file for each of these subsets. The most commonly needed come first. */
 const SUBSETS = 'latin latin-ext cyrillic greek hebrew vietnamese cyrillic-ext greek-ext'.split(' ');
 /** The size in ems that is assumed for a character that the page would take from an unknown system font. */
 const GUESS = { narrow: 0.5, wide: 1, bottom: -0.1, top: 0.75 };
 const MAX_CACHED_EXTENTS = 20_000;
 
 const stockMetrics = new Map<string, Promise<Metrics | null>>();
-const subsets = new Map<string, Font>();
+const packaged = new Map<string, LazyFont[]>();
 
 /** Throws if the bytes are not a usable font. */
 export function openFont(bytes: Uint8Array): Font {
@@ -29,13 +31,30 @@ export function openFont(bytes: Uint8Array): Font {
   return font;
 }
 
-function builtInFonts({ bold, italic }: StockFont): LazyFont[] {
-  return SUBSETS.map((subset) => () => {
-    const name = `@fontsource/arimo/files/arimo-${subset}-${bold ? 700 : 400}-${italic ? 'italic' : 'normal'}.woff2`;
-    const font = subsets.get(name) ?? openFont(readFileSync(createRequire(import.meta.url).resolve(name)));
-    subsets.set(name, font);
-    return font;
-  });
+/** Lists the parts of the font in the package `@fontsource/NAME`. Each is read when it is first needed. */
+export function packagedFonts(name: string, weight: number, italic: boolean): LazyFont[] {
+  const key = `${name} ${weight} ${italic}`;
+  const known = packaged.get(key);
+  if (known) return known;
+  const folder = dirname(createRequire(import.meta.url).resolve(`@fontsource/${name}`));
+  const paths = SUBSETS.map((subset) =>
+    join(folder, 'files', `${name}-${subset}-${weight}-${italic ? 'italic' : 'normal'}.woff2`),
+  );
+  const fonts = paths
+    .filter((path) => existsSync(path))
+    .map((path) => {
+      let font: Font | undefined;
+      return (): Font => {
+        font ??= openFont(readFileSync(path));
+        return font;
+      };
+    });
+  packaged.set(key, fonts);
+  return fonts;
+}
+
+export function builtInFonts({ bold, italic }: Pick<StockFont, 'bold' | 'italic'>): LazyFont[] {
+  return packagedFonts('arimo', bold ? 700 : 400, italic);
 }
 
 function extentIn(font: Font | undefined, text: string): Extent {
@@ -58,7 +77,7 @@ function extentIn(font: Font | undefined, text: string): Extent {
 }
 
 /** Each character is taken from the first font that has it. */
-function metricsOf(fonts: readonly LazyFont[]): Metrics {
+export function metricsOf(fonts: readonly LazyFont[]): Metrics {
   const extents = new Map<string, Extent>();
   const measureUncached = (text: string): Extent => {
     const runs: { font: Font | undefined; text: string }[] = [];
@@ -94,10 +113,19 @@ export function metricsOfFont(font: Font): Metrics {
   return metricsOf([() => font, ...builtInFonts(DEFAULT_FONT)]);
 }
 
-export const DEFAULT_METRICS: Metrics = metricsOf(builtInFonts(DEFAULT_FONT));
+const builtInMetrics = new Map<string, Metrics>();
+
+export function metricsOfBuiltIn(font: Pick<StockFont, 'bold' | 'italic'>): Metrics {
+  const key = `${font.bold} ${font.italic}`;
+  const variant = ({ bold = false, italic = false }: Partial<Record<'bold' | 'italic', boolean>>): Metrics =>
+    metricsOfBuiltIn({ bold: bold || font.bold, italic: italic || font.italic });
+  const metrics = builtInMetrics.get(key) ?? { ...metricsOf(builtInFonts(font)), variant };
+  builtInMetrics.set(key, metrics);
+  return metrics;
+}
 
 async function findStockMetrics(stock: StockFont): Promise<Metrics | null> {
-  if (stock.families === DEFAULT_FONT.families) return metricsOf(builtInFonts(stock));
+  if (stock.families === DEFAULT_FONT.families) return metricsOfBuiltIn(stock);
   const families = stock.families.replaceAll('"', '').replaceAll(', ', ',').replaceAll('-', '\\-');
   const pattern = `${families}${stock.bold ? ':bold' : ''}${stock.italic ? ':italic' : ''}`;
   try {

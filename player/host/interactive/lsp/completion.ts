@@ -1,7 +1,9 @@
 /** Offers completions for tags, attributes, values and file names. */
+
 import { readdir, stat } from 'node:fs/promises';
-import { extname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { type CompletionItem, InsertTextFormat, CompletionItemKind as Kind } from 'vscode-languageserver';
+import { extensionIn, INCLUDED } from '../../../../schema/common/file-types.ts';
 import type { ValueType } from '../../../../schema/common/value-type.ts';
 import { describeAttribute, describeTag } from '../../../../schema/language/describe.ts';
 import { findAttribute } from '../../../../schema/language/lookup.ts';
@@ -32,7 +34,7 @@ function snippet(text: string, { snippets }: CompletionContext): Partial<Complet
 }
 
 function tagItems(parent: TagName | null, opening: string, context: CompletionContext): CompletionItem[] {
-  const names = (parent ? TAGS[parent].children : ['presentation']) as TagName[];
+  const names = (parent ? TAGS[parent].children : ['presentation', 'theme']) as TagName[];
   return names
     .filter((name) => TAGS[name].support === 'played')
     .map((name) => {
@@ -49,9 +51,19 @@ function tagItems(parent: TagName | null, opening: string, context: CompletionCo
     });
 }
 
+/** These tags and attributes take only some of the files of a kind. */
+const EXTENSIONS_FOR: Readonly<Record<string, readonly string[]>> = {
+  pdf: ['pdf'],
+  pdf_document: ['pdf'],
+  src: INCLUDED.markdown,
+  graph: INCLUDED.graph,
+  theme: INCLUDED.theme,
+  extends: INCLUDED.theme,
+};
+
 function kindsFor(name: string): FileKind[] {
   if (name === 'model') return ['model'];
-  if (name === 'font') return ['font'];
+  if (['font', 'title', 'body', 'code'].includes(name)) return ['font'];
   if (/path|material|instances/.test(name)) return ['path'];
   return name.endsWith('load') ? ['show'] : ['media', 'playlist'];
 }
@@ -59,9 +71,7 @@ function kindsFor(name: string): FileKind[] {
 async function fileItems(typedName: string, role: string, folders: readonly string[]): Promise<CompletionItem[]> {
   const within = /^.*[/\\]/.exec(typedName)?.[0] ?? '';
   const suits = (name: string): boolean =>
-    role.startsWith('pdf')
-      ? extname(name).toLowerCase() === '.pdf'
-      : kindsFor(role).includes(fileTypeOf(name)?.kind as FileKind);
+    EXTENSIONS_FOR[role]?.includes(extensionIn(name)) ?? kindsFor(role).includes(fileTypeOf(name)?.kind as FileKind);
   const items = new Map<string, CompletionItem>();
   for (const folder of folders.map((each) => resolve(each, within.replaceAll('\\', '/')))) {
     for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {

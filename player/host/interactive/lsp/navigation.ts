@@ -1,4 +1,5 @@
 /** Answers an editor's requests for hover text, the document's outline and go-to-definition. */
+
 import { pathToFileURL } from 'node:url';
 import {
   type DocumentSymbol,
@@ -8,9 +9,11 @@ import {
   type Range,
   SymbolKind,
 } from 'vscode-languageserver';
+import { NO_VALUES } from '../../../../schema/common/checked-tag.ts';
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import { describeAttribute, describeTag } from '../../../../schema/language/describe.ts';
 import { findAttribute, findTag } from '../../../../schema/language/lookup.ts';
+import { styledTextOf } from '../../../../schema/language/styled-text.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import type { Jump, Show } from '../../../../schema/show/show.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
@@ -38,7 +41,15 @@ export function hoverOf(token: Token): Hover | null {
 }
 
 function firstWords(element: XmlElement): string {
-  const words = findTag(element.name) === 'notes' ? '' : element.text.replace(/\s+/g, ' ').trim();
+  const text =
+    findTag(element.name) === 'title'
+      ? styledTextOf(
+          element,
+          () => {},
+          () => NO_VALUES,
+        ).text
+      : element.text;
+  const words = findTag(element.name) === 'notes' ? '' : text.replace(/\s+/g, ' ').trim();
   return (words || element.children.map(firstWords).find(Boolean) || '').slice(0, MAX_LABEL_LENGTH);
 }
 

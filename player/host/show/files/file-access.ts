@@ -57,7 +57,8 @@ export class FileAccess {
     const uses = this.#uses.get(name);
     if (!uses) throw accessRefused(name, 'the show does not name it');
     try {
-      return await findOfKind(name, this.search, uses.has('show') ? ['show', ...NAMED_BY_SHOW] : NAMED_BY_SHOW);
+      const others: FileKind[] = uses.has('include') ? ['show', 'text'] : uses.has('show') ? ['show'] : [];
+      return await findOfKind(name, this.search, [...others, ...NAMED_BY_SHOW]);
     } catch (error) {
       const onlyFont = uses.size === 1 && uses.has('font');
       throw onlyFont && error instanceof ProblemError ? new MissingFontError(error.problem) : error;

@@ -1,13 +1,11 @@
 /** Tells from a file's extension what kind of file it is, and which content type it is served with. */
+
 import { extname } from 'node:path';
+import { EXTENSIONS, type FileKind, LEGACY_MEDIA, OCTET_STREAM } from '../../../../schema/common/file-types.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
 import { fileNameOf } from '../../util/location.ts';
 
-/**
- * A `part` is of no use by itself, like a material library or a stream's segment. Only a model or a playlist may name
- * one.
- */
-export type FileKind = 'show' | 'media' | 'playlist' | 'model' | 'part' | 'font' | 'path';
+export type { FileKind };
 
 export interface FileType {
   readonly kind: FileKind;
@@ -16,49 +14,6 @@ export interface FileType {
   /** This is a usual extension for the type, with its dot. An address may have another one, or none. */
   readonly extension: string;
 }
-
-const OCTET_STREAM = 'application/octet-stream';
-
-/** These movie and sound formats are served as plain bytes, so only the extension marks them as movies or sounds. */
-const LEGACY_MEDIA = 'avi mpg mpeg mpv m1v m2v m2ts mts vob wmv asf flv dv 3gp qt aif aiff au mp2 ac3 wma';
-
-const EXTENSIONS: Record<FileKind, Record<string, string>> = {
-  show: { 'p3d xml': OCTET_STREAM },
-  media: {
-    'png pns apng': 'image/png',
-    'jpg jpeg jpe jfif jps mpo': 'image/jpeg',
-    gif: 'image/gif',
-    webp: 'image/webp',
-    avif: 'image/avif',
-    heic: 'image/heic',
-    'heif hif': 'image/heif',
-    svg: 'image/svg+xml',
-    svgz: OCTET_STREAM,
-    bmp: 'image/bmp',
-    'tga rgb rgba sgi bw int inta tif tiff btf tf8 dds ktx ktx2 hdr pic pbm pgm pnm ppm pdf': OCTET_STREAM,
-    'mp4 m4v': 'video/mp4',
-    mov: 'video/quicktime',
-    webm: 'video/webm',
-    mkv: 'video/x-matroska',
-    'ogv ogg': 'video/ogg',
-    [LEGACY_MEDIA]: OCTET_STREAM,
-    mp3: 'audio/mpeg',
-    m4a: 'audio/mp4',
-    aac: 'audio/aac',
-    wav: 'audio/wav',
-    flac: 'audio/flac',
-    'oga opus': 'audio/ogg',
-  },
-  playlist: { m3u8: 'application/vnd.apple.mpegurl' },
-  model: {
-    'osg osgt osgb osgx osgz ive ivez iv wrl vrml gltf glb obj stl ply 3ds dae zae fbx lwo ac flt': OCTET_STREAM,
-    'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': OCTET_STREAM,
-    'step stp stpz p21 iges igs splat spz 3mf': OCTET_STREAM,
-  },
-  part: { 'mtl bin ts m4s cmfv cmfa vtt': OCTET_STREAM, 'glsl vert frag vs fs vsh fsh vp fp geom': OCTET_STREAM },
-  font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
-  path: { 'path pivot_path rotation_path material csv tsv': OCTET_STREAM },
-};
 
 const TYPES = new Map<string, FileType>(
   Object.entries(EXTENSIONS).flatMap(([kind, types]) =>

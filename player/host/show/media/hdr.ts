@@ -1,6 +1,6 @@
 /** Recognises HDR movies, and writes the table with which ffmpeg tone-maps them. */
 import type { VideoTrack } from 'mediainfo.js';
-import { type HdrSignal, TONE_TABLE_SIZE, toneTable } from '../../../protocol/movies/tone-map.ts';
+import { type HdrSignal, TONE_TABLE_SIZE, toneTable } from '../../../protocol/media/tone-map.ts';
 
 export interface HdrFacts extends HdrSignal {
   /** This is the name by which ffmpeg's `scale` filter knows the matrix from YUV to RGB. */

@@ -19,13 +19,13 @@ export async function measureShow(
   first: ShowWithDiagnostics,
   search: SearchPath,
   environment: Variables,
-  readAgain: (pdfPageCounts: Record<string, number>) => ReadResult,
+  readAgain: (pdfPageCounts: Record<string, number>) => Promise<ReadResult>,
 ): Promise<ShowWithDiagnostics> {
   let { show, diagnostics } = first;
   if (show.pdfDocuments.length > 0) {
     const { pageCountsOf } = await import('./pdf-pages.ts');
     const { counts, problems } = await pageCountsOf(show, new FileAccess(show, search));
-    const paged = readAgain(counts);
+    const paged = await readAgain(counts);
     if (!paged.show) throw new UnreadableShowError(paged.diagnostics);
     [show, diagnostics] = [paged.show, [...paged.diagnostics, ...problems]];
   }

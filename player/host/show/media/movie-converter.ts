@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Work } from '../../../protocol/events.ts';
-import { TONE_MAP_VERSION } from '../../../protocol/movies/tone-map.ts';
+import { TONE_MAP_VERSION } from '../../../protocol/media/tone-map.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { userFolders } from '../../util/user-folders.ts';

@@ -1,7 +1,7 @@
 /** Puts into words what is special about a movie's picture, for the terminal, `p3d check` and `p3d info`. */
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ItemId, Show } from '../../../../schema/show/show.ts';
-import type { PackedViews, StereoTag } from '../../../protocol/movies/stereo-tag.ts';
+import type { PackedViews, StereoTag } from '../../../protocol/media/stereo-tag.ts';
 import type { FileAccess } from '../files/file-access.ts';
 import { isMovieOrSound } from '../files/kinds.ts';
 import { locate } from '../files/search.ts';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { AudioTrack, GeneralTrack, MediaInfo, Track, VideoTrack } from 'mediainfo.js';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { StereoTag } from '../../../protocol/movies/stereo-tag.ts';
+import type { StereoTag } from '../../../protocol/media/stereo-tag.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { type ByteSource, openBytes } from './byte-source.ts';

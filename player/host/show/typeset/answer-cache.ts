@@ -1,4 +1,4 @@
-import type { Typeset } from '../../../protocol/typeset.ts';
+import type { Typeset } from '../../../protocol/media/typeset.ts';
 import { MAX_CACHED_CHARACTERS } from './common/limits.ts';
 
 /** Keeps the answers that were used last, and lets callers who want the same piece at once share the work. */

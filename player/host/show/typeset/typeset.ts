@@ -1,5 +1,5 @@
 import { counted } from '../../../../schema/diagnostics/report.ts';
-import { type Piece, pieceKey, type Typeset } from '../../../protocol/typeset.ts';
+import { type Piece, pieceKey, type Typeset } from '../../../protocol/media/typeset.ts';
 import { AnswerCache } from './answer-cache.ts';
 import { MAX_SOURCE_CHARACTERS } from './common/limits.ts';
 import { plainLines } from './common/plain-lines.ts';

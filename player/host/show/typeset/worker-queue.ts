@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { reasonOf } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { Piece, Typeset } from '../../../protocol/typeset.ts';
+import type { Piece, Typeset } from '../../../protocol/media/typeset.ts';
 import { MAX_IDLE_SECONDS, MAX_MEMORY_MEGABYTES, MAX_WORK_SECONDS } from './common/limits.ts';
 import type { WorkerMessage } from './common/messages.ts';
 import { failed, tooComplex } from './common/problems.ts';

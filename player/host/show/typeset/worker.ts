@@ -3,7 +3,7 @@
  * it into the answer. So a library that has been left in an unknown state is never used again.
  */
 import { parentPort, workerData } from 'node:worker_threads';
-import type { Piece, Typeset } from '../../../protocol/typeset.ts';
+import type { Piece, Typeset } from '../../../protocol/media/typeset.ts';
 import type { Work, WorkerMessage } from './common/messages.ts';
 import { isStackOverflow, TooComplex, tooComplex } from './common/problems.ts';
 import { limitWasmMemory } from './wasm-memory.ts';

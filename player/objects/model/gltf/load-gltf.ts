@@ -1,8 +1,10 @@
 /**
  * Loads a glTF model. It keeps three.js's materials, so it is lit as its authors meant rather than as Present3D would.
  */
+
 import * as three from 'three';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+import { enclosingSphere } from '../../../formats/geometry/enclosing-sphere.ts';
 import { sphereFrom } from '../../../formats/model/bounds.ts';
 import { Y_TO_Z } from '../../../formats/model/defaults.ts';
 import type { ModelNode } from '../../../formats/model/description.ts';
@@ -48,6 +50,26 @@ function boundsTreeOf(object: three.Object3D, builder: ModelBuilder): ModelNode 
   );
 }
 
+/** Visits each vertex in the model's coordinates, as it is skinned, morphed and copied. */
+function eachVertex(drawn: readonly three.Mesh[], visit: (vertex: three.Vector3) => void): void {
+  const [vertex, matrix] = [new three.Vector3(), new three.Matrix4()];
+  for (const object of drawn) {
+    const positions = object.geometry.getAttribute('position');
+    for (let copy = 0; copy < (object instanceof three.InstancedMesh ? object.count : 1); copy++) {
+      if (object instanceof three.InstancedMesh) object.getMatrixAt(copy, matrix);
+      else matrix.identity();
+      matrix.premultiply(object.matrixWorld);
+      for (let index = 0; index < (positions?.count ?? 0); index++) {
+        // Lines and points are not meshes, and have no skin.
+        const own = object.isMesh
+          ? object.getVertexPosition(index, vertex)
+          : vertex.fromBufferAttribute(positions, index);
+        visit(own.applyMatrix4(matrix));
+      }
+    }
+  }
+}
+
 function bytesOf(owned: three.BufferGeometry | three.Texture): number {
   if (owned instanceof three.Texture) return Math.round((owned.width * owned.height * 4 * 7) / 3);
   return (
@@ -84,6 +106,7 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
   return {
     bytes: [...owned].reduce((sum, each) => sum + bytesOf(each), 0),
     sphere,
+    enclosingSphere: () => enclosingSphere((visit) => eachVertex(drawn, visit), sphere),
     names: { nodes: nodesUnder(top).map(nameOf), animations: animations.map(({ name }) => name) },
     instantiate: (object, copies) =>
       new GltfInstance({ top, sphere, animations, environment: environment?.value.texture ?? null }, object, copies),

@@ -12,7 +12,8 @@ import {
 import type { Model } from '../../../../schema/show/show.ts';
 import { isDeformed } from '../../../formats/animation/deform.ts';
 import { Poser } from '../../../formats/animation/pose.ts';
-import type { Clip, ModelNode } from '../../../formats/model/description.ts';
+import { enclosingSphere } from '../../../formats/geometry/enclosing-sphere.ts';
+import type { Clip, Mesh, ModelNode } from '../../../formats/model/description.ts';
 import { chosenClips } from '../../../formats/model/names.ts';
 import { NO_STATE, type State, settingsOf } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
@@ -39,17 +40,38 @@ interface ModelResources {
 
 const GLOSSY = { ...NO_STATE, settings: settingsOf<State>({ gloss: { color: [1, 1, 1, 1], exponent: 16 } }) };
 
-/** Returns the bounding box of all the model's meshes at time 0. */
-function boxOf(top: ModelNode): Box3 {
+/** Lists all the model's meshes at time 0, each with the matrix to the model's coordinates. */
+function meshesAtStart(top: ModelNode): { mesh: Mesh; matrix: Matrix4 }[] {
   const graph = flattenGraph(top, { parts: null, hide: [] });
   graph.root.updateMatrixWorld(true);
   graph.pose(1, 0);
+  return graph.meshes.map(({ mesh, parent, matrix }) => ({
+    mesh,
+    matrix: new Matrix4().multiplyMatrices(parent.matrixWorld, matrix),
+  }));
+}
+
+function boxOf(top: ModelNode): Box3 {
   const box = new Box3();
-  for (const { mesh, parent, matrix } of graph.meshes) {
-    const own = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
-    box.union(own.applyMatrix4(new Matrix4().multiplyMatrices(parent.matrixWorld, matrix)));
+  for (const { mesh, matrix } of meshesAtStart(top)) {
+    box.union(new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max)).applyMatrix4(matrix));
   }
   return box;
+}
+
+/** A skin's vertices are not where they show, and splats have strays far away, so such a model keeps its usual `sphere`. */
+export function enclosingSphereOf(top: ModelNode, sphere: Sphere): Sphere {
+  const meshes = meshesAtStart(top);
+  if (meshes.some(({ mesh }) => mesh.skin || mesh.splats)) return sphere;
+  const vertex = new Vector3();
+  return enclosingSphere((visit) => {
+    for (const { mesh, matrix } of meshes) {
+      const { values, size } = mesh.positions;
+      const origin = new Vector3(...mesh.origin);
+      for (let at = 0; at < values.length; at += size)
+        visit(vertex.fromArray(values, at).add(origin).applyMatrix4(matrix));
+    }
+  }, sphere);
 }
 
 /**

@@ -11,6 +11,8 @@ export interface LoadedModel {
   readonly bytes: number;
   /** The bounding sphere as OpenSceneGraph computes it, which is used to fit the model to the slide. */
   readonly sphere: Sphere;
+  /** Works out the smallest sphere about the centre of its bounding box, by which it is fitted to a box or a layout. */
+  enclosingSphere(): Sphere;
   /** The names of the model's nodes and animations, which a show can use to select them. */
   readonly names: { readonly nodes: readonly string[]; readonly animations: readonly string[] };
   /** If the model cannot be drawn properly with `instances`, this is the warning that says so. */

@@ -8,10 +8,10 @@ import type { Size } from '../../../../schema/show/size.ts';
 import { frameStateAt } from '../../../playback/frame-at.ts';
 import type { PageRenderer } from '../../../protocol/export/renderer.ts';
 import { Stage } from '../../../render/stage.ts';
-import { textPositions } from '../../../render/text-positions.ts';
+import { linkPositions, textPositions } from '../../../render/text-positions.ts';
 import type { FrameState } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
-import { posterMoment } from '../../../timeline/poster.ts';
+import { posterMoment, settledMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { SurveyRecorder } from './survey.ts';
@@ -55,8 +55,11 @@ async function picture(
 let lastScene = '';
 
 const p3dRenderer: PageRenderer = {
-  async still({ when, ...size }) {
-    return (await picture(frameStateAt((await opening).loadedShow, when), size)) ?? '';
+  async still({ when, settled, ...size }) {
+    const frameState = frameStateAt((await opening).loadedShow, when);
+    return (
+      (await picture(settled ? { ...frameState, moment: settledMoment(frameState.moment) } : frameState, size)) ?? ''
+    );
   },
 
   async frame({ seconds, ...size }) {
@@ -82,7 +85,11 @@ const p3dRenderer: PageRenderer = {
       (a, b) => order.indexOf(a.sceneObject.object.id) - order.indexOf(b.sceneObject.object.id),
     );
     const [view] = stage.renderer.views(loadedShow.settings);
-    return { picture: drawn, lines: view ? textPositions(targets, view, size) : [] };
+    return {
+      picture: drawn,
+      lines: view ? textPositions(targets, view, size) : [],
+      links: view ? linkPositions(targets, view, size) : [],
+    };
   },
 
   async survey({ from, to }) {

@@ -2,6 +2,7 @@ import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import { frameProblem } from '../../../objects/video/image-sequence.ts';
 import { findKey, type Survey } from '../../../protocol/export/renderer.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
+import { pieceKey, type Typeset } from '../../../protocol/media/typeset.ts';
 import type { Files } from '../../../scene/files.ts';
 import { decodePicture } from '../../../workers/decoder.ts';
 
@@ -20,6 +21,7 @@ export class SurveyRecorder {
   /** The stage must get its files from here. */
   readonly files: Files;
   readonly #answers: Survey = { finds: {}, frames: {}, movies: {} };
+  readonly #pieces: Record<string, Typeset> = {};
   readonly #loadedUrls = new Set<string>();
   readonly #triedFrameUrls = new Set<string>();
   readonly #onFailedFrame: (sequence: string, problem: Problem) => void;
@@ -32,6 +34,7 @@ export class SurveyRecorder {
       find: (name, beside) => record(finds, findKey(name, beside?.url), files.find(name, beside)),
       frames: (name) => record(frames, name, files.frames(name)),
       movie: (file, failed) => record(movies, file.url, files.movie(file, failed)),
+      typeset: (piece) => record(this.#pieces, pieceKey(piece), files.typeset(piece)),
       onLoaded: ({ url }) => this.#loadedUrls.add(url),
     };
   }
@@ -48,6 +51,7 @@ export class SurveyRecorder {
       finds: Object.fromEntries(Object.entries(finds).filter(([, { url }]) => this.#loadedUrls.has(url))),
       frames: Object.fromEntries(sequences.filter(([, all]) => all.length > 0)),
       movies,
+      ...(Object.keys(this.#pieces).length > 0 && { pieces: this.#pieces }),
     };
   }
 

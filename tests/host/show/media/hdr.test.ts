@@ -7,7 +7,7 @@ import { locate } from '../../../../player/host/show/files/search.ts';
 import { CONVERSION_VERSION } from '../../../../player/host/show/media/ffmpeg.ts';
 import { hasOnlyDolbyColors, hdrOf } from '../../../../player/host/show/media/hdr.ts';
 import { MovieConverter } from '../../../../player/host/show/media/movie-converter.ts';
-import { TONE_TABLE_SIZE, toneTable } from '../../../../player/protocol/movies/tone-map.ts';
+import { TONE_TABLE_SIZE, toneTable } from '../../../../player/protocol/media/tone-map.ts';
 import { ffmpegFile, hdrMovie } from '../../../support/movies.ts';
 import { writeFolder } from '../../../support/shows.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { typeset } from '../../../../player/host/show/typeset/typeset.ts';
-import type { Drawing, LabelShape, PathShape, Typeset } from '../../../../player/protocol/typeset.ts';
+import type { Drawing, LabelShape, PathShape, Typeset } from '../../../../player/protocol/media/typeset.ts';
 
 export const math = (source: string, display = true) => typeset({ kind: 'math', source, display });
 export const graph = (source: string, themed = true) => typeset({ kind: 'graph', source, themed });

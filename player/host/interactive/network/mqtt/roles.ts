@@ -15,7 +15,10 @@ const fingerprints = new WeakMap<Show, string>();
 function fingerprintOf(show: Show): string {
   const known = fingerprints.get(show);
   if (known) return known;
-  const text = JSON.stringify({ ...show, file: '' }, (key, value) => (key === 'line' || key === 'column' ? 0 : value));
+  const text = JSON.stringify(show, (key, value) => {
+    if (key === 'file' && typeof value === 'string') return '';
+    return key === 'line' || key === 'column' ? 0 : value;
+  });
   const fingerprint = createHash('sha256').update(text).digest('hex').slice(0, 16);
   fingerprints.set(show, fingerprint);
   return fingerprint;

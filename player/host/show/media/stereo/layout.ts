@@ -1,5 +1,5 @@
 import type { Packing } from '../../../../../schema/show/show.ts';
-import type { UnsupportedViews } from '../../../../protocol/movies/stereo-tag.ts';
+import type { UnsupportedViews } from '../../../../protocol/media/stereo-tag.ts';
 
 /** How a tag says that the views are arranged. No tag says reliably whether they are squeezed. */
 export type Layout = Pick<Packing, 'direction' | 'first'> | UnsupportedViews;

@@ -1,7 +1,7 @@
 /** Finds out from a movie's own tags whether it is stereo, where each eye's view is, and what shape the views have. */
 import type { VideoTrack } from 'mediainfo.js';
 import type { Packing } from '../../../../../schema/show/show.ts';
-import type { PackedViews, StereoTag } from '../../../../protocol/movies/stereo-tag.ts';
+import type { PackedViews, StereoTag } from '../../../../protocol/media/stereo-tag.ts';
 import { aviTags } from './avi.ts';
 import { framePackingLayout } from './frame-packing.ts';
 import { type ContainerTags, LAYOUTS, type Layout, type ReadBytes } from './layout.ts';

@@ -1,7 +1,7 @@
 import { type IGrammar, INITIAL, type IToken } from 'shiki/textmate';
 import { excerpt } from '../../../../../schema/diagnostics/report.ts';
 import { nearestWord } from '../../../../../schema/text/suggest.ts';
-import type { CodeToken, Typeset } from '../../../../protocol/typeset.ts';
+import type { CodeToken, Typeset } from '../../../../protocol/media/typeset.ts';
 import { MAX_HIGHLIGHTED_LINE_CHARACTERS } from '../common/limits.ts';
 import type { Work } from '../common/messages.ts';
 import { plainLine, plainLines, splitLines } from '../common/plain-lines.ts';

@@ -1,4 +1,4 @@
-import type { TokenRole } from '../../../../protocol/typeset.ts';
+import type { TokenRole } from '../../../../protocol/media/typeset.ts';
 
 /** A TextMate scope takes the role of its longest prefix that is listed here. */
 const SCOPES: Readonly<Record<TokenRole, readonly string[]>> = {

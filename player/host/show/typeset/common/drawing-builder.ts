@@ -1,5 +1,5 @@
 import { counted } from '../../../../../schema/diagnostics/report.ts';
-import type { Drawing, LabelShape, PathShape } from '../../../../protocol/typeset.ts';
+import type { Drawing, LabelShape, PathShape } from '../../../../protocol/media/typeset.ts';
 import { MAX_DRAWING_CHARACTERS, MAX_DRAWING_EMS, MAX_SHAPES } from './limits.ts';
 import { numbersIn, rounded } from './path-data.ts';
 import { TooComplex } from './problems.ts';

@@ -1,5 +1,5 @@
 /** These are the limits of typesetting. Each is far above what fits on a slide. */
-import type { Piece } from '../../../../protocol/typeset.ts';
+import type { Piece } from '../../../../protocol/media/typeset.ts';
 
 export const MAX_SOURCE_CHARACTERS: Readonly<Record<Piece['kind'], number>> = {
   math: 20_000,

@@ -1,4 +1,4 @@
-import type { Typeset } from '../../../../protocol/typeset.ts';
+import type { Typeset } from '../../../../protocol/media/typeset.ts';
 
 /** A worker is sent one `Piece` at a time. It says `started` once the library is loaded, and then answers. */
 export type WorkerMessage = { readonly type: 'started' } | { readonly type: 'answer'; readonly typeset: Typeset };

@@ -1,4 +1,4 @@
-import type { CodeToken } from '../../../../protocol/typeset.ts';
+import type { CodeToken } from '../../../../protocol/media/typeset.ts';
 
 export function splitLines(source: string): string[] {
   return source.split(/\r\n?|\n/);

@@ -1,5 +1,5 @@
 import { advised } from '../../../../../schema/diagnostics/report.ts';
-import type { Piece, PieceProblem, Typeset } from '../../../../protocol/typeset.ts';
+import type { Piece, PieceProblem, Typeset } from '../../../../protocol/media/typeset.ts';
 import { plainLines } from './plain-lines.ts';
 
 type Code = 'bad-math' | 'bad-graph' | 'unknown-language' | 'typeset-failed' | `${Piece['kind']}-too-complex`;

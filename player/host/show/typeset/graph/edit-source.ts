@@ -1,4 +1,4 @@
-import type { PieceProblem } from '../../../../protocol/typeset.ts';
+import type { PieceProblem } from '../../../../protocol/media/typeset.ts';
 import { warning } from '../common/problems.ts';
 import { type DotToken, isMark } from './dot-tokens.ts';
 import { DEFAULT_SHAPE, defaultStatements } from './theme.ts';

@@ -1,4 +1,4 @@
-import type { Drawing, Paint } from '../../../../protocol/typeset.ts';
+import type { Drawing, Paint } from '../../../../protocol/media/typeset.ts';
 import { DrawingBuilder } from '../common/drawing-builder.ts';
 import { numbersIn } from '../common/path-data.ts';
 import { type Manner, OperationPainter } from './operation-painter.ts';

@@ -1,5 +1,5 @@
 import { instance, type Viz } from '@viz-js/viz';
-import type { PieceProblem, Typeset } from '../../../../protocol/typeset.ts';
+import type { PieceProblem, Typeset } from '../../../../protocol/media/typeset.ts';
 import { MAX_LAYOUT_CHARACTERS, MAX_PROBLEMS_PER_PIECE } from '../common/limits.ts';
 import type { Work } from '../common/messages.ts';
 import { isStackOverflow, TooComplex, warning } from '../common/problems.ts';

@@ -1,6 +1,6 @@
 import type { RenderError } from '@viz-js/viz';
 import { excerpt } from '../../../../../schema/diagnostics/report.ts';
-import type { PieceProblem } from '../../../../protocol/typeset.ts';
+import type { PieceProblem } from '../../../../protocol/media/typeset.ts';
 import { oneLine, warning } from '../common/problems.ts';
 import { type DotToken, isMark } from './dot-tokens.ts';
 

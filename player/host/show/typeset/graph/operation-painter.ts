@@ -1,4 +1,4 @@
-import type { Paint, PathShape } from '../../../../protocol/typeset.ts';
+import type { Paint, PathShape } from '../../../../protocol/media/typeset.ts';
 import type { DrawingBuilder } from '../common/drawing-builder.ts';
 import { ellipseData, type Point, polygonData, polylineData, rectangleData, splineData } from '../common/path-data.ts';
 import { isMostlyOpaque, MEASURING_FONT, paintOf, textPaintOn } from './theme.ts';

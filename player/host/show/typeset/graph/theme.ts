@@ -2,7 +2,7 @@
  * A theme reaches Graphviz as default attributes, which the author's own then override. Their values are ones that no
  * author would write, so what still has them after the layout is known to be the theme's.
  */
-import type { Paint } from '../../../../protocol/typeset.ts';
+import type { Paint } from '../../../../protocol/media/typeset.ts';
 
 /** Graphviz has the metrics of this font built in. It is a little wider than those in which the page draws labels. */
 export const MEASURING_FONT = 'DejaVu Sans';

@@ -1,5 +1,5 @@
 import { LiteElement } from '@mathjax/src/js/adaptors/lite/Element.js';
-import type { Drawing, Paint } from '../../../../protocol/typeset.ts';
+import type { Drawing, Paint } from '../../../../protocol/media/typeset.ts';
 import { DrawingBuilder } from '../common/drawing-builder.ts';
 import { clippedGlyph } from './clip.ts';
 import { hexOf } from './colors.ts';

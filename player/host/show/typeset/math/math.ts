@@ -1,6 +1,6 @@
 import TexError from '@mathjax/src/js/input/tex/TexError.js';
 import { mathjax } from '@mathjax/src/js/mathjax.js';
-import type { Typeset } from '../../../../protocol/typeset.ts';
+import type { Typeset } from '../../../../protocol/media/typeset.ts';
 import { MAX_PROBLEMS_PER_PIECE } from '../common/limits.ts';
 import type { Work } from '../common/messages.ts';
 import { isStackOverflow, TooComplex, warning } from '../common/problems.ts';

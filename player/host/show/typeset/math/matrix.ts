@@ -1,4 +1,4 @@
-import type { PathShape } from '../../../../protocol/typeset.ts';
+import type { PathShape } from '../../../../protocol/media/typeset.ts';
 import { numbersIn, type Point } from '../common/path-data.ts';
 
 export type Matrix = PathShape['transform'];

@@ -1,6 +1,6 @@
 /** These functions read single elements of MathJax's SVG. */
 import type { LiteElement } from '@mathjax/src/js/adaptors/lite/Element.js';
-import type { PathShape } from '../../../../protocol/typeset.ts';
+import type { PathShape } from '../../../../protocol/media/typeset.ts';
 import { ellipseData, numbersIn, type Point, polygonData, polylineData, rectangleData } from '../common/path-data.ts';
 import type { Box } from './clip.ts';
 

@@ -1,7 +1,7 @@
 import type TexError from '@mathjax/src/js/input/tex/TexError.js';
 import { counted, excerpt } from '../../../../../schema/diagnostics/report.ts';
 import { nearestWord } from '../../../../../schema/text/suggest.ts';
-import type { PieceProblem } from '../../../../protocol/typeset.ts';
+import type { PieceProblem } from '../../../../protocol/media/typeset.ts';
 import { MAX_EXPANDED_CHARACTERS, MAX_MACRO_EXPANSIONS } from '../common/limits.ts';
 import { oneLine, TooComplex, warning } from '../common/problems.ts';
 import { colorNames } from './colors.ts';

@@ -1,0 +1,149 @@
+/** The six layouts. Each places a title and the other objects of one run of layers, so that none overlaps another. */
+import type { LayoutName } from '../../schema/show/show.ts';
+import { type Body, bodyOf, columnsBody, splitBody, stackedBody } from './bodies.ts';
+import { gridOf } from './media-grid.ts';
+import {
+  type Area,
+  bottomOf,
+  type Decoration,
+  type MediaPart,
+  movedDown,
+  type Part,
+  type Places,
+  type TextPart,
+} from './parts.ts';
+import { stackTexts } from './text-stack.ts';
+import type { TypeScale } from './type-scale.ts';
+
+export interface SlideParts {
+  readonly layout: LayoutName | null;
+  readonly title: TextPart | null;
+  readonly parts: readonly Part[];
+  /** Whether the slide also has objects with places of their own, so that its title is not alone. */
+  readonly hasOthers: boolean;
+}
+
+interface Heading {
+  readonly places: Places;
+  readonly height: number;
+}
+
+/** A title takes at most this share of the height, and the words of a `full` slide at most the second. */
+const [MAX_TITLE_SHARE, MAX_BAND_SHARE] = [0.28, 0.55];
+/** On a cover, the words take this share of the width beside a picture. */
+const COVER_TEXT_SHARE = 0.55;
+/** Beside text, the labels of a graph that is wider than this would be too small to read. */
+const WIDE_GRAPH = 2.5;
+/** The rule under a large title, in ems of the title. */
+const RULE = { width: 1.1, height: 0.085, gap: 0.36 };
+
+/** Adds a decoration to the first of the places. */
+function decorated([first, ...rest]: Places, decoration: Decoration): Places {
+  return first
+    ? [[first[0], { ...first[1], decorations: [decoration, ...(first[1].decorations ?? [])] }], ...rest]
+    : [];
+}
+
+const onTop = (places: Places): Places => places.map(([id, place]) => [id, { ...place, onTop: true }]);
+
+/** Sets a large title, a short rule and the texts below them, in the middle of the area's height. */
+function largeHeading(
+  title: TextPart | null,
+  texts: readonly TextPart[],
+  area: Area,
+  em: number,
+  align: 'start' | 'center',
+  scale: TypeScale,
+): Heading {
+  const head = stackTexts(
+    title ? [title] : [],
+    { ...area, height: area.height * (texts.length > 0 ? 0.55 : 0.8) },
+    em,
+    align,
+  );
+  const unit = title ? Math.min(em, area.height / 5) : 0;
+  const ruleTop = head.height + RULE.gap * unit;
+  const textTop = ruleTop + (RULE.height + (texts.length > 0 ? RULE.gap : 0)) * unit;
+  const text = stackTexts(texts, { ...area, y: area.y + textTop, height: area.height - textTop }, scale.lead, align);
+  const height = textTop + text.height;
+  const drop = (area.height - height) / 2;
+  const side = title?.align ?? (align === 'start' && title?.rightToLeft ? 'right' : align);
+  const width = Math.min(RULE.width * em, area.width);
+  const x = area.x + (area.width - width) * { start: 0, left: 0, center: 0.5, right: 1 }[side];
+  const rule: Decoration = { ink: 'accent', x, y: area.y + drop + ruleTop, width, height: RULE.height * unit };
+  return { places: [...decorated(movedDown(head.places, drop), rule), ...movedDown(text.places, drop)], height };
+}
+
+/** Puts a large heading above the pictures, if there are any. */
+function headingAbove(
+  title: TextPart | null,
+  { texts, media }: Body,
+  em: number,
+  align: 'start' | 'center',
+  scale: TypeScale,
+): Places {
+  const { content, gap } = scale;
+  if (media.length === 0) return largeHeading(title, texts, content, em, align, scale).places;
+  const room = { ...content, height: content.height / 2 };
+  const { height } = largeHeading(title, texts, room, em, align, scale);
+  const rest = { ...content, y: content.y + height + gap, height: content.height - height - gap };
+  // The heading is set in the middle of its room, so the room is moved up until the heading is at the top.
+  const raised = { ...room, y: content.y - (room.height - height) / 2 };
+  return [...largeHeading(title, texts, raised, em, align, scale).places, ...gridOf(media, rest, scale).places];
+}
+
+/** The first picture or model fills the slide. The words lie on a translucent band along its foot. */
+function full(title: TextPart | null, body: Body, em: number, scale: TypeScale): Places {
+  const { slide, content, gap } = scale;
+  const [first, ...others] = body.media as [MediaPart, ...MediaPart[]];
+  const caption = first.caption && { ...first.caption, em: scale.caption };
+  const words = [title && { ...title, em: title.em ?? em }, ...body.texts, caption].filter((text) => text !== null);
+  const text = stackTexts(words, { ...content, height: content.height * MAX_BAND_SHARE }, scale.body);
+  const bottom = bottomOf(content) + gap / 2;
+  const bandTop = words.length > 0 ? bottom - text.height - gap * 1.2 : bottomOf(content);
+  const band: Decoration = { ...slide, ink: 'scrim', y: bandTop, height: 1 - bandTop };
+  const cropped = first.croppable && first.fit !== 'contain';
+  // A graph under the band could not be read, so it stays above.
+  const above = { ...content, height: bandTop - gap - content.y };
+  const filling: Places = first.heightEms === null ? [[first.id, { area: slide, cropped }]] : [];
+  const rest = filling.length > 0 ? others : [{ ...first, caption: null }, ...others];
+  return [
+    ...filling,
+    ...onTop([
+      ...decorated(movedDown(text.places, bottom - text.height - content.y), band),
+      ...gridOf(rest, above, scale).places,
+    ]),
+  ];
+}
+
+function cover(title: TextPart | null, body: Body, scale: TypeScale): Places {
+  const { content, columnGap } = scale;
+  const [first] = body.media;
+  if (first?.croppable && first.fit === 'cover') return full(title, body, scale.cover, scale);
+  if (!first || scale.slide.width < 1) return headingAbove(title, body, scale.cover, 'start', scale);
+  const width = (content.width - columnGap) * COVER_TEXT_SHARE;
+  const beside = { ...content, x: content.x + width + columnGap, width: content.width - width - columnGap };
+  return [
+    ...largeHeading(title, body.texts, { ...content, width }, scale.cover, 'start', scale).places,
+    ...gridOf(body.media, beside, scale).places,
+  ];
+}
+
+export function layOutSlide({ layout, title, parts, hasOthers }: SlideParts, scale: TypeScale): Places {
+  const body = bodyOf(parts);
+  const { content } = scale;
+  if (layout === 'cover') return cover(title, body, scale);
+  if (layout === 'section' || (!layout && parts.length === 0 && !hasOthers))
+    return headingAbove(title, body, scale.section, 'center', scale);
+  if (layout === 'full' && body.media.length > 0) return full(title, body, scale.title, scale);
+
+  const head = stackTexts(title ? [title] : [], { ...content, height: content.height * MAX_TITLE_SHARE }, scale.title);
+  const taken = title ? head.height + scale.gap : 0;
+  const area = { ...content, y: content.y + taken, height: content.height - taken };
+  const isWideGraph = ({ heightEms, aspect }: MediaPart): boolean => heightEms !== null && aspect > WIDE_GRAPH;
+  if (layout === 'columns') return [...head.places, ...columnsBody(body, area, scale)];
+  if (layout === 'grid') return [...head.places, ...stackedBody(body, area, scale, false)];
+  if (!layout && body.media.some(isWideGraph))
+    return [...head.places, ...stackedBody(body, area, scale, parts[0]?.kind === 'text')];
+  return [...head.places, ...splitBody(body, area, scale)];
+}
