@@ -1,7 +1,6 @@
 /** Draws the example shows' SVG pictures: cards, key caps, frames and some illustrations. */
-import { onCircle } from './mesh.ts';
 import { row } from './osg.ts';
-import { ACCENT, type Files, INK, LINE, NIGHT, noise, PANEL, WARM } from './paint.ts';
+import { ACCENT, type Files, LINE, PANEL, WARM } from './paint.ts';
 
 function svg(width: number, height: number, ...elements: string[]): string {
   const size = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
@@ -43,32 +42,6 @@ function keycap(): string {
   );
 }
 
-function sky(): string {
-  const halo = [230, 165, 115].map(
-    (radius) => `<circle cx="520" cy="400" r="${radius}" fill="#ffe2b0" opacity="0.12"/>`,
-  );
-  const sun = '<circle cx="520" cy="400" r="76" fill="#fff1d6"/>';
-  return svg(
-    800,
-    800,
-    gradient('#1b2a66', '#7a5aa0', '#f59a78', WARM, WARM),
-    box(800, 800, 26, 'fill="url(#blend)"'),
-    ...halo,
-    sun,
-  );
-}
-
-type Ridge = readonly [y: number, height: number, color: string];
-
-/** Draws mountain ridges. The picture is transparent above them, so that it can be laid over `sky`. */
-function ridges(...all: Ridge[]): string {
-  const shapes = all.map(([y, height, color]) => {
-    const crest = points(200, (fraction) => [fraction * 800, y + height * noise(fraction * 3.1, y, 0, 5)]);
-    return `<polygon clip-path="url(#edge)" fill="${color}" points="${crest} 800 800 0 800"/>`;
-  });
-  return svg(800, 800, `<clipPath id="edge">${box(800, 800, 26, '')}</clipPath>`, ...shapes);
-}
-
 function harmonograph(): string {
   const line = points(5000, (fraction) => {
     const [angle, reach] = [fraction * 230, Math.exp(-1.5 * fraction)];
@@ -84,43 +57,13 @@ function frame(color: string): string {
   return svg(500, 500, box(500, 500, 36, `fill="${color}" fill-opacity="0.1" stroke="${color}" stroke-width="4"`));
 }
 
-function dial(): string {
-  const ticks = Array.from({ length: 60 }, (_, index) => {
-    const major = index % 5 === 0;
-    const ends = [major ? 272 : 290, 306].flatMap((radius) =>
-      onCircle(index / 60, radius)
-        .addScalar(400)
-        .toArray()
-        .slice(0, 2),
-    );
-    return `<polyline points="${row(ends, 1)}" stroke="${major ? INK : '#56638c'}" stroke-width="4" stroke-linecap="round"/>`;
-  });
-  const ring = '<circle cx="400" cy="400" r="360" fill="none" stroke="url(#blend)" stroke-width="5"/>';
-  return svg(800, 800, gradient(ACCENT, WARM), ring, ...ticks);
-}
-
-/** Darkens the bottom of a slide, so that a caption is legible over any picture. */
-function scrim(): string {
-  return svg(
-    1600,
-    400,
-    gradient(`${NIGHT}00`, `${NIGHT}50`, `${NIGHT}b8`, `${NIGHT}e0`),
-    '<rect width="1600" height="400" fill="url(#blend)"/>',
-  );
-}
-
 export function drawings(): Files {
   return {
     'images/card.svg': card(520, 560),
     'images/card-wide.svg': card(960, 540),
     'images/key.svg': keycap(),
-    'images/scrim.svg': scrim(),
-    'images/sky.svg': sky(),
-    'images/mountains.svg': ridges([480, 150, '#b8708f'], [550, 120, '#75508a']),
-    'images/hills.svg': ridges([635, 90, '#3c3670'], [715, 70, '#1c2048']),
     'images/harmonograph.svg': harmonograph(),
     'images/frame.svg': frame(ACCENT),
     'images/frame-warm.svg': frame(WARM),
-    'images/dial.svg': dial(),
   };
 }

@@ -31,6 +31,5 @@ export function paths(): Files {
     'paths/eight.path': path(5, 80, (turns) => [
       new Vector3(0.075 * Math.sin(turns * TURN), 0.07 * Math.sin(2 * turns * TURN), 0),
     ]),
-    'paths/dial.path': path(8, 96, (turns) => [onCircle(0.25 - turns, 0.18).multiply(new Vector3(1, 16 / 9, 1))]),
   };
 }

@@ -7,7 +7,7 @@ import { cannotWrite } from '../export/export-context.ts';
 import { EXAMPLES_FOLDER, XSD_FILE } from '../util/package-files.ts';
 import { printable } from '../util/problems.ts';
 
-const EXAMPLE_FILES = ['images/backdrop.jpg', 'images/aurora.jpg', 'models/knot.osg', 'models/blue.jpg'];
+const EXAMPLE_FILES = ['images/aurora.jpg', 'models/knot.osg', 'models/blue.jpg'];
 
 export async function newShow(folder: string): Promise<void> {
   const other = (await readdir(folder).catch(() => [])).find((name) => !name.startsWith('.'));
