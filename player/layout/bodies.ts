@@ -14,7 +14,7 @@ export interface Body {
 /** The text of a split takes the first of these shares of the width in which it keeps its size. */
 const TEXT_SHARES = [0.5, 0.58, 0.66];
 const MAX_TEXT_SHARE = 0.66;
-/** Above or below pictures, text takes at most this share of the height. */
+/** Above or below pictures, text takes at most this share of the height, unless the pictures need less than the rest. */
 const MAX_STACKED_SHARE = 0.55;
 /** A column gives up no more than this share of its width to code or a table in another. */
 const MAX_COLUMN_LOSS = 0.3;
@@ -29,12 +29,10 @@ export function bodyOf(parts: readonly Part[]): Body {
 
 /** Puts the text above or below the pictures. */
 export function stackedBody({ texts, media }: Body, area: Area, scale: TypeScale, textFirst: boolean): Places {
-  const text = stackTexts(
-    texts,
-    { ...area, height: area.height * (media.length > 0 ? MAX_STACKED_SHARE : 1) },
-    scale.body,
-  );
-  const taken = text.height > 0 ? text.height + Math.min(scale.gap, area.height / 10) : 0;
+  const gap = media.length > 0 ? Math.min(scale.gap, area.height / 10) : 0;
+  const leftOver = area.height - gridOf(media, area, scale).height - gap;
+  const text = stackTexts(texts, { ...area, height: Math.max(leftOver, area.height * MAX_STACKED_SHARE) }, scale.body);
+  const taken = text.height > 0 ? text.height + gap : 0;
   const rest = { ...area, y: area.y + (textFirst ? taken : 0), height: area.height - taken };
   const grid = gridOf(media, rest, scale, !textFirst && taken > 0);
   const textDrop = textFirst || media.length === 0 ? 0 : grid.height + taken - text.height;

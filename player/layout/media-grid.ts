@@ -131,7 +131,13 @@ function placeRow(row: readonly MediaPart[], height: number, captionRoom: number
     if (!part.caption) return [[part.id, { area: shown, cropped }]];
     // A caption under a lone picture may use the area's whole width.
     const { x: left, width: room } = row.length > 1 ? cell : area;
-    const under = { x: left, y: shown.y + shown.height + captionGap, width: room, height: captionRoom - captionGap };
+    // The captions of a row are level with one another, however large each picture is.
+    const under = {
+      x: left,
+      y: (row.length > 1 ? height : shown.y + shown.height) + captionGap,
+      width: room,
+      height: captionRoom - captionGap,
+    };
     const caption = stackTexts([part.caption], under, scale.caption, 'center');
     captionHeight = Math.max(captionHeight, captionGap + caption.height);
     return [[part.id, { area: shown, cropped }], ...caption.places];

@@ -67,8 +67,9 @@ export class ShowLayout {
       ...owners.filter((object) => object !== title).map((object) => this.#partsOf(object, run)),
     ]);
     const hasOthers = run.objects.some((object) => !object.placement.laidOut && isContent(object));
+    const boxes = run.objects.flatMap(({ placement: { box } }) => (box ? areaOfBox(box, this.#scale) : []));
     return layOutSlide(
-      { layout: run.slide?.layout ?? null, title: titlePart ?? null, parts: others.flat(), hasOthers },
+      { layout: run.slide?.layout ?? null, title: titlePart ?? null, parts: others.flat(), hasOthers, boxes },
       this.#scale,
     );
   }

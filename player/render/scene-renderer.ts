@@ -199,7 +199,11 @@ export class SceneRenderer {
     const shown = sceneObjects.filter(({ group }) => group.visible);
     const mix = stereoMixOf(this.#stereo);
     this.#viewScale = viewScale;
-    const passes = [shown.filter(({ overlaid }) => !overlaid), shown.filter(({ overlaid }) => overlaid)];
+    const passes = [
+      shown.filter(({ content }) => content.behind),
+      shown.filter(({ content, overlaid }) => !content.behind && !overlaid),
+      shown.filter(({ overlaid }) => overlaid),
+    ];
     const views = this.views(settings);
     if (this.#canvas2D) {
       const frame = { size: this.#size, views, passes, viewScale, slideColor, marginColor: settings.clearColor };

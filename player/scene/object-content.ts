@@ -111,6 +111,8 @@ export interface ObjectContent {
   readonly position?: Vec3;
   /** Content that lies on a picture or model which fills the slide sets this, to be drawn over it whatever their order. */
   readonly onTop?: boolean;
+  /** A theme's background sets this, to be drawn before all else whatever its depth. */
+  readonly behind?: boolean;
   readonly playback?: Playback;
   /** Lists the textures that can be uploaded before the step shows. */
   textures?(): Texture[];

@@ -59,10 +59,11 @@ export function addObjectTag(state: State, target: Target, tag: Tag, name: Objec
 /** Adds the background and the title that are in force, with which every fresh layer starts. */
 export function addBackgroundAndTitle(state: State, stack: Stack): void {
   const { title, output } = state;
+  // The theme's own picture stays put when the view is turned, as its colour does.
   const background = state.background ?? (state.backgroundColor ? null : output.theme?.background);
   if (background) {
     spend(state, 'characters', background.name.length, background.at);
-    pushItem(state, stack, backgroundOf(background, state.backgroundIsHud, output.theme !== null));
+    pushItem(state, stack, backgroundOf(background, state.backgroundIsHud || !state.background, output.theme !== null));
   }
   if (title) {
     spend(state, 'characters', title.sourceCharacters, title.at);

@@ -76,10 +76,13 @@ const { font, character_size, color, alignment } = FONT;
 export const RICH_TEXT_KIND: ObjectKind<RichText, 'text'> = {
   tags: {
     text: {
-      ...tag('Markdown, with tables, TeX between dollar signs and coloured code. CDATA saves escaping < and &.', {
-        text: MARKDOWN,
-        attributes: { ...MARKDOWN_TEXT, font, character_size, color, alignment, ...IN_BOX, ...OBJECT_ATTRIBUTES },
-      }),
+      ...tag(
+        'Markdown, with tables, TeX between dollar signs and coloured code. Within CDATA, nothing needs escaping.',
+        {
+          text: MARKDOWN,
+          attributes: { ...MARKDOWN_TEXT, font, character_size, color, alignment, ...IN_BOX, ...OBJECT_ATTRIBUTES },
+        },
+      ),
       // One tag may make several objects and steps, so `build/markdown.ts` parses it and calls this for each part.
       read: (text, context) => bodyTextOf(text.blocks ?? [], text, context),
     },

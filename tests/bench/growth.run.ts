@@ -12,7 +12,7 @@ import { readShow } from '../../schema/index.ts';
 import { makePng, openStills, playShow, RED, writeFolder, writeShow } from '../support/index.ts';
 import { openInteractive } from '../support/interactive.ts';
 import { ffmpegFile } from '../support/movies.ts';
-import { median, megabytes, processBytes, untilAtRest } from './support.ts';
+import { median, megabytes, processBytes, stepMilliseconds, untilAtRest, untilStep } from './support.ts';
 
 const times = (count: number, make: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => make(index)).join('\n');
@@ -36,27 +36,6 @@ function report(what: string, usual: number, tenfold: number, mostRatio: number)
 }
 /** Work that grows linearly may take ten times as long, plus a fifth for the noise of measuring. */
 const LINEAR = 12;
-
-const untilStep = (page, step: string) => page.waitForSelector(`#stage[data-step="${step}"]`, { timeout: 300_000 });
-
-/**
- * Measures the median time from a key press until its step has been drawn, once the next steps have been loaded ahead.
- */
-async function stepMilliseconds(page): Promise<number> {
-  const taken = [];
-  for (let step = 0; step < 9; step++) {
-    await untilAtRest(page);
-    const press = async () => {
-      const began = performance.now();
-      window.dispatchEvent(new KeyboardEvent('keydown', { key: 'n' }));
-      await Promise.resolve();
-      document.querySelector('#overlay-canvas:not([hidden])').getContext('2d').getImageData(0, 0, 1, 1);
-      return performance.now() - began;
-    };
-    taken.push(await page.evaluate(press));
-  }
-  return median(taken);
-}
 
 function rock(side: number): Buffer {
   const rows = [];

@@ -61,3 +61,25 @@ export async function heapBytes(page: Page): Promise<number> {
   await devTools.detach();
   return usedSize;
 }
+
+export const untilStep = (page, step: string) =>
+  page.waitForSelector(`#stage[data-step="${step}"]`, { timeout: 300_000 });
+
+/**
+ * Measures the median time from a key press until its step has been drawn, once the next steps have been loaded ahead.
+ */
+export async function stepMilliseconds(page): Promise<number> {
+  const taken = [];
+  for (let step = 0; step < 9; step++) {
+    await untilAtRest(page);
+    const press = async () => {
+      const began = performance.now();
+      window.dispatchEvent(new KeyboardEvent('keydown', { key: 'n' }));
+      await Promise.resolve();
+      document.querySelector('#overlay-canvas:not([hidden])').getContext('2d').getImageData(0, 0, 1, 1);
+      return performance.now() - began;
+    };
+    taken.push(await page.evaluate(press));
+  }
+  return median(taken);
+}

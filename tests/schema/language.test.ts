@@ -9,7 +9,7 @@ const doc = (name) => readFileSync(new URL(`../../docs/${name}`, import.meta.url
 
 test('every child is a tag, every tag has a place, and no two names collide', () => {
   expect(TAG_NAMES.flatMap((name) => TAGS[name].children).filter((child) => !(child in TAGS))).toEqual([]);
-  expect(TAG_NAMES.filter((name) => parentsOf(name).length === 0)).toEqual(['presentation']);
+  expect(TAG_NAMES.filter((name) => parentsOf(name).length === 0)).toEqual(['presentation', 'theme']);
   expect(TAG_NAMES.map(findTag)).toEqual(TAG_NAMES);
 });
 

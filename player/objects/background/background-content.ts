@@ -21,7 +21,9 @@ export async function loadBackgroundContent(
   for (const note of pixels.notes ?? []) context.report(note, file.at);
   const region = placement.fit === 'cover' ? croppedTo(slide.width / slide.height, WHOLE, pixels.natural) : WHOLE;
   const face = { pixels, source: null, region, coverage: backgroundCoverage };
-  return contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
+  const content = contentOf([face], backgroundRest(slide), new Vector3(0, slide.distance, 0));
+  // Present3D's background hides whatever lies behind the slide, such as half of a model. A theme's hides nothing.
+  return { ...content, behind: context.show.theme !== undefined };
 }
 
 function backgroundRest({ width, height, distance }: SlideGeometry): Matrix4 {

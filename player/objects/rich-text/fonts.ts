@@ -45,8 +45,10 @@ async function familiesOf(typeface: Typeface, role: Font['role'], context: LoadC
   return font ? `${font.families.replace(/, (sans-serif|serif|monospace)$/, '')}, ${usual}` : usual;
 }
 
-function setFont(canvas: OffscreenCanvasRenderingContext2D, css: string): void {
+function setFont(canvas: OffscreenCanvasRenderingContext2D, css: string, { role }: Font): void {
   canvas.font = css;
+  // Any spacing at all turns ligatures off, so that `->` and `!=` in code look as they are typed.
+  canvas.letterSpacing = role === 'code' ? '0.001px' : '0px';
   canvas.textRendering = 'geometricPrecision';
 }
 
@@ -78,14 +80,14 @@ export async function loadFonts(
   for (const problem of missingGlyphProblems([...missing])) context.report(problem, at);
 
   return {
-    use: (canvas, font) => setFont(canvas, cssOf(font)),
+    use: (canvas, font) => setFont(canvas, cssOf(font), font),
     advance(text, font) {
       const css = cssOf(font);
       const key = `${css}\n${text}`;
       const known = widths.get(key);
       if (known !== undefined) return known;
       if (widths.size > MAX_CACHED_WIDTHS) widths.clear();
-      setFont(measuring, css);
+      setFont(measuring, css, font);
       const width = measuring.measureText(text).width / FONT_PIXELS;
       widths.set(key, width);
       return width;

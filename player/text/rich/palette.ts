@@ -46,7 +46,7 @@ export function paletteOf(theme: Theme | undefined, background: Color, overPictu
   // Where the text's colour would have to change, it goes nearly all the way, since a bare pass looks washed out.
   const text =
     contrastOf(colors.text, background) >= READABLE_CONTRAST ? colors.text : mixed(extreme, background, 0.08);
-  const surface = mixed(background, text, isDark ? 0.075 : 0.05);
+  const surface = mixed(background, mixed(text, colors.accent, 0.4), isDark ? 0.09 : 0.055);
   const stress = mixed(surface, readable(colors.accent, extreme, [background]), isDark ? 0.16 : 0.11);
   const behind = overPicture ? mixed(background, extreme, 1 - SCRIM_OPACITY) : background;
   const onSlide = (color: Color): Color => readable(color, extreme, [behind, surface]);

@@ -106,7 +106,7 @@ describe('text', () => {
     for (const picture of pictures.slice(0, -1)) expect(picture.differenceFrom(pictures.at(-1))).toBeGreaterThan(100);
     expect(pictures[0].differenceFrom(pictures[1])).toBeGreaterThan(50);
     expect(requests.filter((url) => !url.startsWith(host.url))).toEqual([]);
-    expect(problems).toEqual([]);
+    expect(problems).toMatchObject([{ code: 'missing-glyph', line: 8 }]);
   });
 
   it('in a broken font is drawn in the built-in one, with a diagnostic', async () => {
