@@ -38,6 +38,8 @@ export interface PageRenderer {
   frame(ask: Size & { seconds: number }): Promise<string | null>;
   /** Returns a JPEG, or a PNG, of the step once its fades have ended, with the lines of text in it. */
   poster(ask: Size & { step: Step; png?: boolean }): Promise<{ picture: string; lines: SeenLine[] }>;
+  /** Opens the host's latest reading of the show. `clearCache` forgets the loaded files, as one may have changed. */
+  reopen(ask: { clearCache: boolean }): Promise<void>;
   /** Loads the show's items from index `from` up to `to`, and returns all the answers so far. */
   survey(ask: { from: number; to: number }): Promise<Survey>;
   /** Returns whether the browser can draw this file by itself, as it must draw a cursor. */

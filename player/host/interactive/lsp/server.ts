@@ -18,6 +18,7 @@ import { completionsAt } from './completion.ts';
 import { cursorAt } from './cursor.ts';
 import { diagnosticsOf, fixesFor } from './diagnostics.ts';
 import { definitionOf, hoverOf, outlineOf } from './navigation.ts';
+import { servePreview } from './preview/serve-preview.ts';
 
 const TYPING_PAUSE_SECONDS = 0.15;
 
@@ -94,6 +95,7 @@ export function serveEditor(): Promise<never> {
         documentSymbolProvider: true,
         definitionProvider: true,
         codeActionProvider: true,
+        experimental: { p3dPreview: true },
       },
     };
   });
@@ -139,6 +141,10 @@ export function serveEditor(): Promise<never> {
     return document ? outlineOf(sourceIndexOf(document)) : [];
   });
   connection.onCodeAction(({ textDocument, context }) => fixesFor(textDocument.uri, context.diagnostics));
+  servePreview(connection, (uri) => {
+    const document = documents.get(uri);
+    return document && { location: pathOf(uri), text: document.getText() };
+  });
   documents.listen(connection);
   connection.listen();
   return new Promise(() => {});

@@ -27,13 +27,14 @@ const recorder = new SurveyRecorder(host.files, async (sequence, problem) => {
   reports.push(host.report({ ...problem, file: show.file, ...at }));
 });
 
-const opening = (async () => {
-  const stage = new Stage(canvas, recorder.files, (diagnostic) => reports.push(host.report(diagnostic)));
+async function open(stage = new Stage(canvas, recorder.files, (diagnostic) => reports.push(host.report(diagnostic)))) {
   const session = await host.ask('session');
   stage.renderer.window = 0;
   await stage.renderer.useStereo(session.settings.stereo);
   return { stage, loadedShow: await stage.open(session) };
-})();
+}
+
+let opening = open();
 
 /** Draws a frame and returns it in base64. Returns null if `onlyIfMoved` is set and nothing has moved. */
 async function picture(
@@ -83,6 +84,14 @@ const p3dRenderer: PageRenderer = {
     );
     const [view] = stage.renderer.views(loadedShow.settings);
     return { picture: drawn, lines: view ? textPositions(targets, view, size) : [] };
+  },
+
+  async reopen({ clearCache }) {
+    const { stage, loadedShow } = await opening;
+    loadedShow.store.keepOnly([]);
+    if (clearCache) stage.cache.clear();
+    opening = open(stage);
+    await opening;
   },
 
   async survey({ from, to }) {
