@@ -9,7 +9,7 @@ import { frameStateAt } from '../../../playback/frame-at.ts';
 import type { PageRenderer } from '../../../protocol/export/renderer.ts';
 import { Stage } from '../../../render/stage.ts';
 import { textPositions } from '../../../render/text-positions.ts';
-import type { FrameState } from '../../../scene/frame-state.ts';
+import type { FrameState, LoadedShow } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
 import { posterMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';
@@ -54,6 +54,7 @@ async function picture(
 }
 
 let lastScene = '';
+let replaced: LoadedShow | undefined;
 
 const p3dRenderer: PageRenderer = {
   async still({ when, ...size }) {
@@ -88,7 +89,9 @@ const p3dRenderer: PageRenderer = {
 
   async reopen({ clearCache }) {
     const { stage, loadedShow } = await opening;
-    loadedShow.store.keepOnly([]);
+    // The last reading's objects stay until the next, or the shaders that both use would be compiled again.
+    replaced?.store.keepOnly([]);
+    replaced = loadedShow;
     if (clearCache) stage.cache.clear();
     opening = open(stage);
     await opening;
