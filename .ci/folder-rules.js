@@ -49,11 +49,17 @@ export const FOLDER_RULES = {
     // An exported site gets each SVG from the page's own parser too, written anew without its scripts.
     mayUse('player/host/export/', ['player/formats/picture/svg/']),
     mayUse('electron/', [...SHARED, 'player/host/']),
-    { from: {}, to: { pathNot: '^(schema|player|electron|tests)/' } },
+    // An editor's extension knows only the preview's messages, since it works with whichever `p3d` is installed.
+    mayUse('editors/', ['player/host/interactive/lsp/preview/messages.ts']),
+    { from: {}, to: { pathNot: '^(schema|player|electron|editors|tests)/' } },
   ],
   forbidden: [
     never('import-cycle', {}, { circular: true }),
-    never('node-outside-the-host', { pathNot: '^(player/host|electron)/' }, { dependencyTypes: ['core'] }),
+    never(
+      'node-outside-the-host',
+      { pathNot: '^(player/host|electron|editors/vscode/src)/' },
+      { dependencyTypes: ['core'] },
+    ),
     // Importing Electron from plain Node starts a download of its binary.
     never('electron-outside-its-folder', { pathNot: '^electron/' }, { path: '(^|node_modules/)electron($|/.*\\.js$)' }),
     never(

@@ -28,12 +28,15 @@ function sectionOf([root, folders]) {
 
 export const workerLicenses = { name: 'worker-licenses', generateBundle: (_, bundle) => collect(bundle) };
 
-export const pageLicenses = {
-  name: 'page-licenses',
+/** `subject` names what is built, as the start of a sentence. */
+export const licensesOf = (subject) => ({
+  name: 'licenses',
   generateBundle(_, bundle) {
     collect(bundle);
     const sections = [...packages].map(sectionOf).sort();
-    const source = `# Licences\n\nThe player's page bundles these packages.\n\n${sections.join('\n\n')}\n`;
+    const source = `# Licences\n\n${subject} bundles these packages.\n\n${sections.join('\n\n')}\n`;
     this.emitFile({ type: 'asset', fileName: 'LICENSES.md', source });
   },
-};
+});
+
+export const pageLicenses = licensesOf("The player's page");

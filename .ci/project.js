@@ -52,22 +52,26 @@ function readJson(path) {
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : null;
 }
 
-/** Runs the command `name` of an installed package. */
-export function runTool(packageName, name, args, options) {
-  const folder = join('node_modules', packageName);
+/** Runs the command `name` of a package that is installed in the folder `project`. */
+export function runTool(packageName, name, args, options, project = '.') {
+  const folder = join(project, 'node_modules', packageName);
   run(process.execPath, [join(ROOT, folder, readJson(join(folder, 'package.json')).bin[name]), ...args], options);
 }
 
-export function installPackages() {
-  const { packages } = readJson('package-lock.json');
+/** Runs `npm ci` with these flags in the folder `project`, unless what its lock file lists is already there. */
+export function installPackages(project = '.', flags = []) {
+  const { packages } = readJson(join(project, 'package-lock.json'));
   const installed = ([folder, { optional, version }]) =>
-    !folder || optional || readJson(join(folder, 'package.json'))?.version === version;
+    !folder || optional || readJson(join(project, folder, 'package.json'))?.version === version;
   if (Object.entries(packages).every(installed)) return;
   console.error('Installing the npm packages…');
   // On Node 20, npm would print a screenful of warnings about the tools that only package the desktop app.
   const quiet = ['--no-audit', '--no-fund', '--loglevel=error'];
   // On Windows npm is a batch file.
-  run('npm', ['ci', '--include=dev', ...quiet], { shell: process.platform === 'win32' });
+  run('npm', ['ci', '--include=dev', ...quiet, ...flags], {
+    cwd: join(ROOT, project),
+    shell: process.platform === 'win32',
+  });
 }
 
 function fingerprint() {

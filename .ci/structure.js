@@ -5,11 +5,11 @@ import { dirname, join } from 'node:path/posix';
 import { cruise } from 'dependency-cruiser';
 import { FOLDER_RULES } from './folder-rules.js';
 
-const SOURCE_FOLDERS = ['schema', 'player', 'electron'];
+const SOURCE_FOLDERS = ['schema', 'player', 'electron', 'editors'];
 const MOST_ENTRIES = 15;
 
 function crowdedFolders(folder) {
-  const entries = readdirSync(folder, { withFileTypes: true });
+  const entries = readdirSync(folder, { withFileTypes: true }).filter(({ name }) => name !== 'node_modules');
   const own = `${folder} has ${entries.length} entries. Group them, so that it has at most ${MOST_ENTRIES}.`;
   const inner = entries
     .filter((entry) => entry.isDirectory())
@@ -66,6 +66,7 @@ const { output } = await cruise(SOURCE_FOLDERS, {
   validate: true,
   ruleSet: FOLDER_RULES,
   doNotFollow: { path: 'node_modules' },
+  exclude: { path: '^editors/.*/node_modules/' },
 });
 const isSource = (path) => SOURCE_FOLDERS.some((folder) => path.startsWith(`${folder}/`));
 const imports = output.modules.flatMap(({ source, dependencies }) =>

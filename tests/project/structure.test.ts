@@ -6,7 +6,13 @@ import { writeFolder } from '../support/shows.ts';
 
 /** Runs the check on a small project made of `files`, and returns its status and the problems that it printed. */
 function check(files) {
-  const root = writeFolder({ 'schema/a.ts': '', 'player/keymap.ts': '', 'electron/main.ts': '', ...files });
+  const root = writeFolder({
+    'schema/a.ts': '',
+    'player/keymap.ts': '',
+    'electron/main.ts': '',
+    'editors/a.ts': '',
+    ...files,
+  });
   const { status, stderr } = spawnSync(process.execPath, [join(PROJECT, '.ci/structure.js'), root], {
     encoding: 'utf8',
   });
