@@ -9,7 +9,7 @@ import { frameStateAt } from '../../../playback/frame-at.ts';
 import type { PageRenderer } from '../../../protocol/export/renderer.ts';
 import { Stage } from '../../../render/stage.ts';
 import { linkPositions, textPositions } from '../../../render/text-positions.ts';
-import type { FrameState } from '../../../scene/frame-state.ts';
+import type { FrameState, LoadedShow } from '../../../scene/frame-state.ts';
 import { targetsOf } from '../../../scene/picking.ts';
 import { posterMoment, settledMoment } from '../../../timeline/poster.ts';
 import { inReadingOrder } from '../../../timeline/words/reading-order.ts';
@@ -27,13 +27,14 @@ const recorder = new SurveyRecorder(host.files, async (sequence, problem) => {
   reports.push(host.report({ ...problem, file: show.file, ...at }));
 });
 
-const opening = (async () => {
-  const stage = new Stage(canvas, recorder.files, (diagnostic) => reports.push(host.report(diagnostic)));
+async function open(stage = new Stage(canvas, recorder.files, (diagnostic) => reports.push(host.report(diagnostic)))) {
   const session = await host.ask('session');
   stage.renderer.window = 0;
   await stage.renderer.useStereo(session.settings.stereo);
   return { stage, loadedShow: await stage.open(session) };
-})();
+}
+
+let opening = open();
 
 /** Draws a frame and returns it in base64. Returns null if `onlyIfMoved` is set and nothing has moved. */
 async function picture(
@@ -53,6 +54,7 @@ async function picture(
 }
 
 let lastScene = '';
+let replaced: LoadedShow | undefined;
 
 const p3dRenderer: PageRenderer = {
   async still({ when, settled, ...size }) {
@@ -90,6 +92,16 @@ const p3dRenderer: PageRenderer = {
       lines: view ? textPositions(targets, view, size) : [],
       links: view ? linkPositions(targets, view, size) : [],
     };
+  },
+
+  async reopen({ clearCache }) {
+    const { stage, loadedShow } = await opening;
+    // The last reading's objects stay until the next, or the shaders that both use would be compiled again.
+    replaced?.store.keepOnly([]);
+    replaced = loadedShow;
+    if (clearCache) stage.cache.clear();
+    opening = open(stage);
+    await opening;
   },
 
   async survey({ from, to }) {
