@@ -18,6 +18,8 @@ const MAX_CAPTION_SHARE = 0.45;
 /** The labels of a graph may be this much larger than the body text. */
 const MAX_GRAPH_SCALE = 1.1;
 const SEARCH_STEPS = 24;
+/** Each number of rows up to this one is tried. */
+const MAX_ROWS = 40;
 
 /** The sizes that hold for one number of rows. */
 interface Plan {
@@ -149,6 +151,7 @@ function placeRow(row: readonly MediaPart[], height: number, captionRoom: number
 export function gridOf(media: readonly MediaPart[], area: Area, scale: TypeScale, atTop = false): MediaGrid {
   if (media.length === 0) return { places: [], width: 0, height: 0 };
   const scored = media
+    .slice(0, MAX_ROWS)
     .map((_, index) => planOf(media, index + 1, area, scale))
     .map((plan) => ({ plan, score: scoreOf(plan) }));
   const { plan } = scored.reduce((best, other) => (other.score > best.score + 1e-6 ? other : best));

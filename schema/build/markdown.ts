@@ -8,7 +8,6 @@ import type { Tag } from '../language/tags.ts';
 import type { ObjectTagName } from '../objects/kinds.ts';
 import { withoutPictures } from '../objects/markdown-pictures.ts';
 import { MARKDOWN_TEXT } from '../objects/rich-text.ts';
-import { withoutIndent } from '../text/source-text.ts';
 import { addObjectTag } from './objects.ts';
 import { include, type State, type Target } from './state.ts';
 
@@ -20,11 +19,12 @@ interface Part {
 function blocksOf({ output }: State, tag: Tag): readonly Block[] {
   const { parseMarkdown, report } = output;
   const file = get(tag.values, MARKDOWN_TEXT.src);
-  if (tag.blocks || !file) return tag.blocks ?? (tag.source ? parseMarkdown(withoutIndent(tag.source), report) : []);
+  if (tag.blocks || !file)
+    return tag.blocks ?? (tag.source ? parseMarkdown(tag.source, report, { indented: true }) : []);
   if (tag.source?.text.trim())
     report('stray-text', tag.at, 'This <text> has a src, so its own text is left out', 'Keep one of the two.');
   const source = include(output, file, INCLUDED.markdown);
-  return source ? parseMarkdown(source, report, file.name) : [];
+  return source ? parseMarkdown(source, report, { name: file.name }) : [];
 }
 
 /** Cuts the blocks before each top-level item. The first part is what comes before the first item, and may be empty. */

@@ -1,5 +1,5 @@
 import type { FilePosition } from '../diagnostics/diagnostic.ts';
-import { positionIn, type SourceText } from '../text/source-text.ts';
+import { joinLines, linesOf, positionIn, type SourceText } from '../text/source-text.ts';
 
 /**
  * markdown-it tells only the line on which a block starts. This finds the column of what the block holds, by searching
@@ -11,7 +11,8 @@ export class Locator {
   #offset = 0;
 
   constructor(source: SourceText) {
-    this.#source = source;
+    // With a mark for each line, a position is found without counting lines.
+    this.#source = joinLines(linesOf(source));
     for (const { index } of source.text.matchAll(/\n/g)) this.#lineStarts.push(index + 1);
   }
 

@@ -5,7 +5,7 @@ import { collapseSpaces } from '../common/white-space.ts';
 import { MAX_MARKDOWN_CHARACTERS, MAX_NESTING } from '../diagnostics/limits.ts';
 import { counted, excerpt } from '../diagnostics/report.ts';
 import type { MarkdownParser } from '../objects/object-kind.ts';
-import { positionIn } from '../text/source-text.ts';
+import { positionIn, withoutIndent } from '../text/source-text.ts';
 import { formulaOf, inlinesIn, type ParseContext } from './inlines.ts';
 import { Locator } from './locator.ts';
 import { mathRules } from './math-rules.ts';
@@ -134,11 +134,12 @@ function blocksOf(nodes: readonly Node[], context: ParseContext): Block[] {
   });
 }
 
-export const parseMarkdown: MarkdownParser = (source, report, name = '') => {
+export const parseMarkdown: MarkdownParser = (source, report, { name = '', indented = false } = {}) => {
   if (source.text.length > MAX_MARKDOWN_CHARACTERS) {
     const message = `A text may have ${counted(MAX_MARKDOWN_CHARACTERS)} characters, so it is left out from here on`;
     report('text-too-long', positionIn(source, MAX_MARKDOWN_CHARACTERS), message, 'Spread it over several slides.');
   }
-  const text = source.text.slice(0, MAX_MARKDOWN_CHARACTERS);
-  return blocksOf(treeOf(markdown.parse(text, {})), { locator: new Locator({ ...source, text }), report, name });
+  const kept = { ...source, text: source.text.slice(0, MAX_MARKDOWN_CHARACTERS) };
+  const typed = indented ? withoutIndent(kept) : kept;
+  return blocksOf(treeOf(markdown.parse(typed.text, {})), { locator: new Locator(typed), report, name });
 };

@@ -3,7 +3,8 @@
 import { isStillPicture } from '../common/file-types.ts';
 import { type Block, plainText } from '../common/rich-text.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
-import { excerpt, type Report, START, Unreadable } from '../diagnostics/report.ts';
+import { MAX_VALUE_CHARACTERS } from '../diagnostics/limits.ts';
+import { counted, excerpt, type Report, START, Unreadable } from '../diagnostics/report.ts';
 import { checkElement, elementOf, tagOfPicture } from '../language/check.ts';
 import type { Tag, TagName } from '../language/tags.ts';
 import { withoutPictures } from '../objects/markdown-pictures.ts';
@@ -108,7 +109,11 @@ function slideOf(text: SlideText, isFirst: boolean, parse: MarkdownParser, repor
 }
 
 export function presentationOfMarkdown(text: string, parse: MarkdownParser, report: Report): Tag {
-  const texts = slideTextsOf(text, (name) => SLIDE_SETTINGS.includes(plainName(name)));
+  if (text.length > MAX_VALUE_CHARACTERS) {
+    const message = `The file is too large for a show in Markdown: the limit is ${counted(MAX_VALUE_CHARACTERS)} characters`;
+    throw new Unreadable('file-too-large', START, message, 'Split it into several shows.');
+  }
+  const texts = slideTextsOf(text, (name) => SLIDE_SETTINGS.includes(plainName(name)), report);
   const [first] = texts;
   if (!first)
     throw new Unreadable('no-slides', START, 'The file has no slides', 'Start one with a heading, such as # Hello.');

@@ -1,5 +1,7 @@
 /** Cuts a Markdown file into slides, and takes each slide's settings and notes out of its text. */
+
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import { excerpt, type Report } from '../diagnostics/report.ts';
 import { joinLines, linesOf, positionIn, type SourceText, wholeText } from '../text/source-text.ts';
 
 /** One `name: value` line of front matter. */
@@ -31,23 +33,25 @@ interface Part {
   readonly notes: string[];
 }
 
-/** Returns the index of the last line of the fenced code, formula or comment that starts on a line, if one does. */
-function endOfVerbatim(lines: readonly SourceText[], start: number): number | null {
+/** Returns the index of the last line of the fenced code or comment that starts on a line, or else `start` itself. */
+function endOfVerbatim(lines: readonly SourceText[], start: number, report: Report): number {
   const text = lines[start]?.text ?? '';
-  const first = (from: number, ends: (line: string) => boolean): number | null => {
+  const first = (from: number, ends: (line: string) => boolean): number => {
     for (let index = from; index < lines.length; index++) if (ends(lines[index]?.text ?? '')) return index;
-    return null;
+    const message = `${excerpt(text.trim())} never ends, and takes the rest of the file`;
+    report('unclosed-section', { line: start + 1, column: 1 }, message, 'End the code or the comment.');
+    return lines.length - 1;
   };
   const fence = FENCE.exec(text)?.[1];
   if (fence) return first(start + 1, (line) => /^[\s>]*([`~]+)\s*$/.exec(line)?.[1]?.startsWith(fence) ?? false);
-  return /^\s*<!--/.test(text) ? first(start, (line) => line.includes('-->')) : null;
+  return /^\s*<!--/.test(text) ? first(start, (line) => line.includes('-->')) : start;
 }
 
-function partsOf(lines: readonly SourceText[]): Part[] {
+function partsOf(lines: readonly SourceText[], report: Report): Part[] {
   const parts: Part[] = [{ at: { line: 1, column: 1 }, lines: [], notes: [] }];
   for (let index = 0; index < lines.length; index++) {
     const [line, part] = [lines[index] as SourceText, parts.at(-1) as Part];
-    const taken = lines.slice(index, (endOfVerbatim(lines, index) ?? index) + 1);
+    const taken = lines.slice(index, endOfVerbatim(lines, index, report) + 1);
     const note = /^\s*<!--(.*?)-->\s*$/s.exec(taken.map(({ text }) => text).join('\n'))?.[1];
     // More than three hyphens directly under words underline a heading.
     const underlines = line.text.trim().length > 3 && Boolean(lines[index - 1]?.text.trim());
@@ -71,11 +75,17 @@ function settingsIn({ lines }: Part, isKnown: (name: string) => boolean): Settin
   return settings.some(({ name }) => isKnown(name)) ? settings : null;
 }
 
+/** Lists what a line has in square brackets, any of which may be the label of a link. */
+function labelsIn({ text }: SourceText): string[] {
+  return text.toLowerCase().match(/\[[^[\]]+\]/g) ?? [];
+}
+
 /** `isSetting` tells a slide's front matter from a slide that merely starts with a word and a colon. */
-export function slideTextsOf(text: string, isSetting: (name: string) => boolean): SlideText[] {
-  const parts = partsOf(linesOf(wholeText(text)));
+export function slideTextsOf(text: string, isSetting: (name: string) => boolean, report: Report): SlideText[] {
+  const parts = partsOf(linesOf(wholeText(text)), report);
   // A link may be defined on another slide than the one that uses it.
-  const definitions = parts.flatMap(({ lines }) => lines.filter((line) => LINK_DEFINITION.test(line.text)));
+  const defining = parts.flatMap(({ lines }) => lines.filter((line) => LINK_DEFINITION.test(line.text)));
+  const definitions = new Map(defining.toReversed().map((line) => [labelsIn(line)[0], line]));
   const slides: SlideText[] = [];
   let front: Pick<SlideText, 'at' | 'settings'> | null = null;
   for (const [index, part] of parts.entries()) {
@@ -85,7 +95,7 @@ export function slideTextsOf(text: string, isSetting: (name: string) => boolean)
     const settings: Setting[] | null = mayBeFront ? settingsIn(part, (name) => isFirst || isSetting(name)) : null;
     if (settings) front = { at, settings };
     else if (front || notes.length > 0 || lines.some((line) => line.text.trim() !== '')) {
-      const used = lines.some((line) => line.text.includes('[')) ? definitions : [];
+      const used = [...new Set(lines.flatMap(labelsIn))].flatMap((label) => definitions.get(label) ?? []);
       const blank = { text: '', marks: [] };
       slides.push({ at, settings: [], ...front, notes, body: joinLines([...lines, blank, ...used]) });
       front = null;

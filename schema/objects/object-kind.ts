@@ -67,8 +67,15 @@ export interface Cursor {
   readonly follows: ItemId | null;
 }
 
-/** Parses Markdown. `name` is the show's name for the file that holds it, beside which its pictures lie. */
-export type MarkdownParser = (source: SourceText, report: Report, name?: string) => Block[];
+/**
+ * Parses Markdown. `name` is the show's name for the file that holds it, beside which its pictures lie. The text of a tag
+ * is `indented`, and loses the indent that its lines have in common.
+ */
+export type MarkdownParser = (
+  source: SourceText,
+  report: Report,
+  options?: { name?: string; indented?: boolean },
+) => Block[];
 
 /** What a file is used as, which decides how `p3d check` reads it. An `include` is a theme, Markdown or a graph. */
 export type FileUse =

@@ -24,7 +24,7 @@ test.each(Object.entries(languageFiles()).map(([path, text]) => ({ path, text })
 );
 
 test('both files tell of every tag and attribute', () => {
-  for (const text of Object.values(languageFiles())) {
+  for (const text of ['schema/p3d.xsd', 'docs/language.md'].map((path) => languageFiles()[path])) {
     const plain = text.replaceAll('&quot;', '"').replaceAll('&lt;', '<').replaceAll('\\', '');
     const docs = Object.values(TAGS).flatMap((tag) => [tag, ...Object.values(tag.attributes)].map(({ doc }) => doc));
     expect(docs.filter((doc) => !plain.includes(doc))).toEqual([]);

@@ -41,7 +41,7 @@ describe('lines', () => {
     ['Donau\u00addampf\u00adschiff', 11, ['Donaudampf-', 'schiff']],
     ['some words 10\u00a0km', 14, ['some words', '10\u00a0km']],
     ['a long line of it ends in a word', 30, ['a long line of it ends in', 'a word']],
-    ['我们今天，学习潮汐。', 4, ['我们今', '天，学习', '潮汐。']],
+    ['我们今天，学习潮汐。', 4, ['我们', '今天，', '学习', '潮汐。']],
     ['これは「潮」です。', 4, ['これは', '「潮」で', 'す。']],
     ['ちょっと待って', 2, ['ちょ', 'っと', '待っ', 'て']],
     ['조석은 하루에 두번', 6, ['조석은', '하루에 두번']],

@@ -6,6 +6,8 @@ export type Range = readonly [start: number, end: number];
 
 /** These scripts have no spaces, and only a dictionary can tell where their words end. */
 const NEEDS_DICTIONARY = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+/** A line may end between any two of these, but on a slide it reads better if their words stay whole. */
+const BREAKS_ANYWHERE = /[\p{sc=Han}\p{sc=Katakana}\u30fc]/u;
 const WITHIN_KOREAN_WORD = /^\p{sc=Hangul}{2}$/u;
 const BALANCING_TRIES = 7;
 /** A word counts as short if it takes less than this share of a line. */
@@ -21,10 +23,14 @@ export function unbreakableParts(text: string): Range[] {
     const { position } = found;
     if (!WITHIN_KOREAN_WORD.test(text.slice(position - 1, position + 1))) ends.add(position);
   }
-  if (NEEDS_DICTIONARY.test(text)) {
-    for (const { index } of new Intl.Segmenter(undefined, { granularity: 'word' }).segment(text)) {
-      if ([index - 1, index].every((at) => NEEDS_DICTIONARY.test(text[at] ?? ''))) ends.add(index);
-    }
+  const isBetween = (script: RegExp, at: number): boolean =>
+    script.test(text[at - 1] ?? '') && script.test(text[at] ?? '');
+  if (NEEDS_DICTIONARY.test(text) || BREAKS_ANYWHERE.test(text)) {
+    const wordStarts = new Set(
+      Array.from(new Intl.Segmenter(undefined, { granularity: 'word' }).segment(text), ({ index }) => index),
+    );
+    for (const start of wordStarts) if (isBetween(NEEDS_DICTIONARY, start)) ends.add(start);
+    for (const end of ends) if (isBetween(BREAKS_ANYWHERE, end) && !wordStarts.has(end)) ends.delete(end);
   }
   return [...ends].sort((a, b) => a - b).map((end, index, all) => [all[index - 1] ?? 0, end]);
 }

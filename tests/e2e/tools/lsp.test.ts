@@ -21,7 +21,7 @@ const SHOW = `<presentation>
 </presentation>`;
 
 /** Starts the real `p3d lsp`, and talks to it over its standard input and output as an editor does. */
-async function startEditor(nodeFlags = []) {
+async function startEditor(nodeFlags = [], name = 'unsaved.p3d', show = SHOW) {
   const folder = writeFolder({
     'a.png': makePng(RED),
     'pics/b.png': makePng(RED),
@@ -31,7 +31,7 @@ async function startEditor(nodeFlags = []) {
   const child = spawn(process.execPath, [...nodeFlags, `${PROJECT}dist/player/host/cli.js`, 'lsp', '--stdio']);
   onTestFinished(() => void child.kill());
   const link = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
-  const uri = pathToFileURL(join(folder, 'unsaved.p3d')).href;
+  const uri = pathToFileURL(join(folder, name)).href;
   const heard = { diagnostics: null };
   link.onNotification('textDocument/publishDiagnostics', ({ diagnostics }) => Object.assign(heard, { diagnostics }));
   link.listen();
@@ -44,7 +44,7 @@ async function startEditor(nodeFlags = []) {
 
   /** Sends the show, with CRLF line ends and with `typed` in its first layer. A `|` in `typed` marks the cursor. */
   async function type(typed) {
-    const text = SHOW.replace('HERE', typed).replaceAll('\n', '\r\n');
+    const text = show.replace('HERE', () => typed).replaceAll('\n', '\r\n');
     const textDocument = { uri, version: ++version };
     await link.sendNotification('textDocument/didChange', {
       textDocument,
@@ -142,4 +142,23 @@ test('at any place in any text, what is typed is what stands before the cursor',
     }),
     { seed: 6, numRuns: 3000 },
   );
+});
+
+test('checks, completes and outlines a Markdown show', async () => {
+  const { ask, heard } = await startEditor([], 'talk.md', '# One\n\n---\nHERE\n---\n# Two');
+  const labels = async (typed) => (await ask('completion', typed)).map(({ label }) => label).sort();
+  expect(await labels('![](|')).toEqual(['a.png', 'cow.osg', 'pics/']);
+  expect(await labels('layout: |')).toContain('columns');
+  expect(await labels('a <|')).toEqual([]);
+  expect((await ask('documentSymbol', 'So $\\nope$')).map(({ name }) => name)).toEqual(['1 One', '2', '3 Two']);
+  const range = { start: { line: 3, character: 4 }, end: { line: 3, character: 9 } };
+  await expect.poll(() => heard.diagnostics).toMatchObject([{ code: 'bad-math', range }]);
+});
+
+test('checks and completes a theme file', async () => {
+  const { ask, heard } = await startEditor([], 'house.xml', '<theme version="1">\nHERE</theme>');
+  expect((await ask('completion', '<colors accent="#ff0"/><fonts title="|"/>')).map(({ label }) => label)).toContain(
+    'serif',
+  );
+  await expect.poll(() => heard.diagnostics).toMatchObject([{ code: 'low-contrast', range: { start: { line: 1 } } }]);
 });

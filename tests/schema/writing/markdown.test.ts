@@ -184,6 +184,10 @@ describe('a Markdown file', () => {
     ]);
   });
 
+  test('says so if some code never ends', () => {
+    expect(talk('# A\n\n```js\na\n\n---\n\n# B', ['unclosed-section']).slides).toHaveLength(1);
+  });
+
   test('makes objects of its pictures, movies, models and graphs, in their order', () => {
     const show = talk(
       '![A pump](pump.glb "Six vanes")\n# T\n- a ![](icon.png)\n![](film.mp4)\n\nWords\n![](a.png)\n\n```graph\ngraph { a }\n```',

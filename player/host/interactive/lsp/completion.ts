@@ -63,6 +63,7 @@ const EXTENSIONS_FOR: Readonly<Record<string, readonly string[]>> = {
 
 function kindsFor(name: string): FileKind[] {
   if (name === 'model') return ['model'];
+  if (name === 'picture') return ['media', 'playlist', 'model'];
   if (['font', 'title', 'body', 'code'].includes(name)) return ['font'];
   if (/path|material|instances/.test(name)) return ['path'];
   return name.endsWith('load') ? ['show'] : ['media', 'playlist'];
@@ -109,6 +110,14 @@ export async function completionsAt(cursor: Cursor, context: CompletionContext):
     case 'text': {
       const type = parent && TAGS[parent].text;
       return parent && type ? valueItems(type, parent, cursor.prefix, context) : tagItems(parent, '<', context);
+    }
+    case 'picture': {
+      // Markdown ends a name at a space or a bracket.
+      const items = await fileItems(cursor.prefix.replaceAll('%20', ' '), 'picture', context.folders);
+      return items.map((item) => ({
+        ...item,
+        insertText: item.label.replace(/[ ()&]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`),
+      }));
     }
     case 'attribute': {
       const present = new Set([...cursor.whole.matchAll(/([\w:.-]+)\s*=/g)].map(([, name = '']) => plainName(name)));

@@ -9,13 +9,32 @@ export type Cursor = {
   readonly parent: TagName | null;
 } & (
   | { readonly kind: 'text' | 'tag' | 'end-tag' }
+  /** This is the file's name in a Markdown picture. */
+  | { readonly kind: 'picture' }
   /** `whole` is the text of the start tag, both before and after the cursor. */
   | { readonly kind: 'attribute'; readonly tag: TagName; readonly whole: string }
   | { readonly kind: 'value'; readonly tag: TagName; readonly whole: string; readonly attribute: string }
 );
 
+/** Each of these settings of a Markdown show is an attribute of that tag. */
+const SETTING_TAGS = new Map<string, TagName>([
+  ['theme', 'presentation'],
+  ['layout', 'slide'],
+  ['reveal', 'text'],
+]);
+
 const MARKUP =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<[?!][^>]*>?|<(\/?)([\w:.-]*)(?:[^<>"']|"[^"<]*"?|'[^'<]*'?)*(>?)/gs;
+
+/** Returns null anywhere but in the file's name of a picture, or in the value of a setting. */
+export function markdownCursorAt(text: string, offset: number): Cursor | null {
+  const line = text.slice(text.lastIndexOf('\n', offset - 1) + 1, offset);
+  const name = /!\[[^\]]*\]\(([^)\s]*)$/.exec(line)?.[1];
+  if (name !== undefined) return { kind: 'picture', prefix: name, parent: null };
+  const [, attribute = '', prefix = ''] = /^(\w+): +(\S*)$/.exec(line) ?? [];
+  const tag = SETTING_TAGS.get(attribute);
+  return tag ? { kind: 'value', tag, whole: '', attribute, prefix, parent: null } : null;
+}
 
 /** Returns null where nothing can be completed, such as in a comment or among the attributes of an unknown tag. */
 export function cursorAt(text: string, offset: number): Cursor | null {
@@ -41,6 +60,7 @@ export function cursorAt(text: string, offset: number): Cursor | null {
     if (holder >= (slash ? -1 : 0)) open.length = holder + 1;
     if (!slash && !markup.endsWith('/>')) open.push(tag);
   }
+  if (open.at(-1) === 'text') return markdownCursorAt(text, offset);
   return {
     kind: 'text',
     prefix: (text.slice(textStart, offset).split('\n').at(-1) ?? '').trimStart(),

@@ -76,6 +76,16 @@ export function outlineOf(sourceIndex: SourceIndex): DocumentSymbol[] {
   return [...slides, ...others].sort((a, b) => a.range.start.line - b.range.start.line);
 }
 
+/** Returns the outline of a Markdown show, which has no tags to go by. Each slide ends where the next begins. */
+export function outlineOfShow(show: Show | undefined, lineCount: number): DocumentSymbol[] {
+  return (show?.slides ?? []).map(({ at, title }, index, slides) => ({
+    name: `${index + 1} ${title.slice(0, MAX_LABEL_LENGTH)}`.trim(),
+    kind: SymbolKind.Module,
+    range: { start: positionOf(at), end: positionOf(slides[index + 1]?.at ?? { line: lineCount + 1, column: 1 }) },
+    selectionRange: rangeOf(at, 0),
+  }));
+}
+
 /** Returns the position of the slide or layer to which a jump tag leads from the step that contains it. */
 function jumpTargetPosition(element: XmlElement, show: Show): SourcePosition | null {
   const jumps = [

@@ -1,4 +1,5 @@
 /** The `p3d lsp` command, a language server that talks to an editor over standard input and output. */
+
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
@@ -8,6 +9,7 @@ import {
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { isMarkdownFile } from '../../../../schema/common/file-types.ts';
 import { type CheckResult, runChecks } from '../../check/run-checks.ts';
 import { SourceIndex, type Token } from '../../check/source-index.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
@@ -15,9 +17,9 @@ import { folderOf } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { standardInput } from '../../util/terminal.ts';
 import { completionsAt } from './completion.ts';
-import { cursorAt } from './cursor.ts';
+import { cursorAt, markdownCursorAt } from './cursor.ts';
 import { diagnosticsOf, fixesFor } from './diagnostics.ts';
-import { definitionOf, hoverOf, outlineOf } from './navigation.ts';
+import { definitionOf, hoverOf, outlineOf, outlineOfShow } from './navigation.ts';
 import { servePreview } from './preview/serve-preview.ts';
 
 const TYPING_PAUSE_SECONDS = 0.15;
@@ -32,8 +34,9 @@ interface OpenDocument {
 
 const pathOf = (uri: string): string =>
   uri.startsWith('file:') ? fileURLToPath(uri) : join(process.cwd(), 'untitled.p3d');
+const isMarkdown = ({ uri }: TextDocument): boolean => isMarkdownFile(pathOf(uri));
 const sourceIndexOf = (document: TextDocument): SourceIndex =>
-  new SourceIndex(document.getText().replace(/\r\n?/g, '\n'));
+  new SourceIndex(document.getText().replace(/\r\n?/g, '\n'), isMarkdown(document));
 
 /** Never resolves. The process ends on the protocol's `exit` notification, or when standard input closes. */
 export function serveEditor(): Promise<never> {
@@ -107,7 +110,8 @@ export function serveEditor(): Promise<never> {
   });
   connection.onCompletion(async ({ textDocument: { uri }, position }) => {
     const document = documents.get(uri);
-    const cursor = document && cursorAt(document.getText(), document.offsetAt(position));
+    const cursor =
+      document && (isMarkdown(document) ? markdownCursorAt : cursorAt)(document.getText(), document.offsetAt(position));
     if (!document || !cursor) return [];
     const { opened } = await (openDocuments.get(uri)?.last ?? checkDocument(document));
     const folders = opened?.fileAccess.search.folders ?? [folderOf(pathOf(uri))];
@@ -136,8 +140,10 @@ export function serveEditor(): Promise<never> {
       definitionOf(found.token, found.sourceIndex, found.document.uri, (await checkDocument(found.document)).opened)
     );
   });
-  connection.onDocumentSymbol(({ textDocument }) => {
+  connection.onDocumentSymbol(async ({ textDocument }) => {
     const document = documents.get(textDocument.uri);
+    if (document && isMarkdown(document))
+      return outlineOfShow((await checkDocument(document)).opened?.show, document.lineCount);
     return document ? outlineOf(sourceIndexOf(document)) : [];
   });
   connection.onCodeAction(({ textDocument, context }) => fixesFor(textDocument.uri, context.diagnostics));

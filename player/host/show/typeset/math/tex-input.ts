@@ -66,6 +66,10 @@ export function createTexInput(): TexInput {
   // mathtools registers a class for each parser under a new name, and that class would keep the parser alive for ever.
   TagsFactory.add(parseOptions.options.tags, NoTags);
   input.postFilters.add(() => {
+    // MathJax makes a `\rule` black where no colour is in force, and it could not be seen on a dark slide.
+    for (const { attributes } of parseOptions.getList('mspace')) {
+      if (attributes.get('mathbackground') === 'black') attributes.set('mathbackground', 'currentColor');
+    }
     for (const node of parseOptions.getList('mtext') as AbstractMmlTokenNode[]) {
       // Text that names a font is left whole, and so it becomes one label.
       if (SHAPED_SCRIPTS.test(node.getText())) node.attributes.set('fontfamily', 'serif');
