@@ -33,19 +33,24 @@ export function checkElement(element: XmlElement, name: TagName, report: Report)
     report('not-played', at, `<${name}> is not played yet`, UNPLAYED_ADVICE);
     return { name, at, sourceCharacters, values: NO_VALUES, contentType: null, content: undefined, children: [] };
   }
-  const { text: contentType, children }: TagDefinition = TAGS[name];
-  const common = { name, at, sourceCharacters, values: checkAttributes(element, name, report), contentType };
-  if (holdsSource(name)) {
-    return { ...common, content: element.text, children: [], source: { text: element.text, marks: element.marks } };
-  }
-  if (contentType && children.length > 0) {
+  const values = checkAttributes(element, name, report);
+  return { name, at, sourceCharacters, values, contentType: TAGS[name].text, ...checkContent(element, name, report) };
+}
+
+function checkContent(
+  element: XmlElement,
+  name: TagName,
+  report: Report,
+): Pick<Tag, 'content' | 'children' | 'source' | 'styled'> {
+  const { text, marks } = element;
+  if (holdsSource(name)) return { content: text, children: [], source: { text, marks } };
+  if (TAGS[name].text && TAGS[name].children.length > 0) {
     const styled = styledTextOf(element, report, (inner, innerName) =>
       belongsIn(inner, innerName, name, report) ? checkAttributes(inner, innerName, report) : null,
     );
-    return { ...common, content: styled.text, children: [], styled };
+    return { content: styled.text, children: [], styled };
   }
   return {
-    ...common,
     content: checkText(element, name, report),
     children: element.children.flatMap((child) => checkChild(child, name, report) ?? []),
   };

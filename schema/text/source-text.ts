@@ -16,6 +16,10 @@ export interface SourceText {
 
 const TAB_COLUMNS = 4;
 
+function movedMark({ offset, line, column }: Mark, by: number): Mark {
+  return { offset: offset + by, line, column };
+}
+
 /** Returns the whole of a file as a text. */
 export function wholeText(text: string, file?: string): SourceText {
   return { text, marks: [{ offset: 0, line: 1, column: 1 }], ...(file !== undefined && { file }) };
@@ -42,7 +46,7 @@ export function linesOf(source: SourceText): SourceText[] {
   return source.text.split('\n').map((text) => {
     const own: Mark[] = [{ offset: 0, ...place }];
     for (let mark = marks[next]; mark && mark.offset <= start + text.length; mark = marks[++next]) {
-      own.push({ ...mark, offset: mark.offset - start });
+      own.push(movedMark(mark, -start));
     }
     start += text.length + 1;
     place = { line: (own.at(-1)?.line ?? 0) + 1, column: 1 };
@@ -53,7 +57,7 @@ export function linesOf(source: SourceText): SourceText[] {
 export function joinLines(lines: readonly SourceText[]): SourceText {
   let start = 0;
   const marks = lines.flatMap((line) => {
-    const moved = line.marks.map((mark) => ({ ...mark, offset: mark.offset + start }));
+    const moved = line.marks.map((mark) => movedMark(mark, start));
     start += line.text.length + 1;
     return moved;
   });
@@ -62,7 +66,7 @@ export function joinLines(lines: readonly SourceText[]): SourceText {
 
 function withoutStart(source: SourceText, count: number): SourceText {
   const { line, column } = positionIn(source, count);
-  const later = source.marks.flatMap((mark) => (mark.offset > count ? { ...mark, offset: mark.offset - count } : []));
+  const later = source.marks.flatMap((mark) => (mark.offset > count ? movedMark(mark, -count) : []));
   return { ...source, text: source.text.slice(count), marks: [{ offset: 0, line, column }, ...later] };
 }
 

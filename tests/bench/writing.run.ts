@@ -29,13 +29,14 @@ test('the first slide', async () => {
     `<slide ${attributes}><title>Two tides a day</title><layer><paragraph>Lecture 4</paragraph><model scale="0.9">${MODEL}</model></layer></slide>`;
   const shows = {
     plain: writeShow(showOf(false, 9, cover(''))),
-    lecture: process.env.P3D_BENCH_LECTURE ?? writeShow(showOf(true, 9, cover('layout="cover"'))),
-    formulas: writeShow(showOf(true, 9)),
+    lecture: writeShow(showOf(true, 9, cover('layout="cover"'))),
+    'formulas and code on the first slide': writeShow(showOf(true, 9)),
+    ...(process.env.P3D_BENCH_SHOW && { [process.env.P3D_BENCH_SHOW]: process.env.P3D_BENCH_SHOW }),
   };
-  const taken = { plain: [], lecture: [], formulas: [] };
+  const taken = Object.fromEntries(Object.keys(shows).map((name) => [name, []]));
   // Each run has a new host process and a new page, so nothing has been loaded before. Without a display, `p3d` prints
   // the page's address.
-  for (let run = 0; run < 9; run++) {
+  for (let run = 0; run < 15; run++) {
     for (const [name, show] of Object.entries(shows)) {
       const page = await newPage(SIZE);
       const began = performance.now();
@@ -43,18 +44,17 @@ test('the first slide', async () => {
       const address = () => /http:\S+/.exec(output.stdout + output.stderr)?.[0];
       while (!address()) await Promise.race([once(child.stdout, 'data'), once(child.stderr, 'data')]);
       await page.goto(address());
-      await untilStep(page, '1.1');
+      // `waitForSelector` ends up looking only twice a second, which is too coarse here.
+      await page.waitForFunction(() => document.querySelector('#stage[data-step]'));
       taken[name].push(performance.now() - began);
       await page.close();
       child.kill();
       await ended;
     }
   }
-  const [plain, lecture, formulas] = Object.values(taken).map(median);
-  console.log(
-    `First slide, ms: plain ${plain.toFixed(0)}, themed lecture ${lecture.toFixed(0)} (at most 300 more), with formulas and code on it ${formulas.toFixed(0)}`,
-  );
-  expect(lecture - plain).toBeLessThanOrEqual(300);
+  for (const [name, times] of Object.entries(taken))
+    console.log(`First slide, ${name}: ${median(times).toFixed(0)} ms`);
+  expect(median(taken.lecture) - median(taken.plain)).toBeLessThanOrEqual(300);
 });
 
 test('a key to a slide that was loaded ahead', async () => {

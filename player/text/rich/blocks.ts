@@ -17,8 +17,8 @@ export const INNER_SCALE = 0.9;
 const HEADING_SCALES = [1.4, 1.2, 1.05];
 const [QUOTE_INDENT, QUOTE_BAR] = [0.9, 0.16];
 const [DISPLAY_SCALE, DISPLAY_MARGIN] = [1.1, 0.25];
-/** However deep the nesting, an indent takes no more than this share of the width that is left. */
-const MAX_INDENT_SHARE = 0.25;
+/** However deep the nesting, an indent takes no more than this share of the width, and leaves this many ems. */
+const [MAX_INDENT_SHARE, MIN_WIDTH] = [0.25, 4];
 
 function runsFromRight(blocks: readonly Block[]): boolean {
   return directionOf(plainText(blocks).slice(0, 200)).rightToLeft;
@@ -32,7 +32,7 @@ export function indented(
   marker: (inner: Laid, indent: number, rightToLeft: boolean) => Mark[] = () => [],
   rightToLeft = runsFromRight(blocks),
 ): Laid {
-  const indent = Math.min(wanted, setting.width * MAX_INDENT_SHARE);
+  const indent = Math.max(0, Math.min(wanted, setting.width * MAX_INDENT_SHARE, setting.width - MIN_WIDTH));
   const side = rightToLeft ? 'right' : 'left';
   const inner = layOutBlocks(blocks, { ...setting, width: setting.width - indent, align: side });
   const width = inner.width + indent;
