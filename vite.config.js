@@ -56,6 +56,8 @@ export default defineConfig({
     chunkSizeWarningLimit: 2000,
     reportCompressedSize: false,
     rolldownOptions: {
+      // On a slow machine, the build would otherwise print a table of its own timings.
+      checks: { bundlerTimings: false },
       input: ['index', 'render', 'start', 'presenter', 'remote'].map((page) => `player/ui/pages/${page}.html`),
       // Many web servers do not serve .mjs files as scripts, so they are renamed to .js.
       output: {

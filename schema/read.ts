@@ -30,6 +30,7 @@ export interface ReadResult {
 }
 
 const SNIFFED_CHARACTERS = 4096;
+const HOW_MARKDOWN_LOOKS = 'A show in Markdown starts with a heading, such as # Hello, and has --- between its slides.';
 const HOW_A_SHOW_LOOKS = 'A show is an XML file with <presentation> around its slides.';
 
 /** Is `readShow` for a caller that supplies the Markdown parser, and so can load it on first use. */
@@ -38,7 +39,12 @@ export function readShowWith(parseMarkdown: MarkdownParser, bytes: Uint8Array, o
   const diagnostics = collectDiagnostics(file);
   const { report } = diagnostics;
   try {
-    const show = showOf(textOf(bytes), file, { report, parseMarkdown, pageCounts: pdfPageCounts, files: includes });
+    const show = showOf(textOf(bytes, isMarkdownFile(file) ? HOW_MARKDOWN_LOOKS : HOW_A_SHOW_LOOKS), file, {
+      report,
+      parseMarkdown,
+      pageCounts: pdfPageCounts,
+      files: includes,
+    });
     return { show, diagnostics: diagnostics.list() };
   } catch (error) {
     const { code, at, message, advice } = error instanceof Unreadable ? error : readerFailure(error);
@@ -59,16 +65,16 @@ function showOf(text: string, file: string, sources: Sources): Show {
   return buildShow(sample, file, sources, checkElement(root, 'theme', report));
 }
 
-function textOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array, advice: string): string {
   if (bytes.length > MAX_SHOW_BYTES) {
     const message = `The file is too large for a show: the limit is ${MAX_SHOW_BYTES / 2 ** 20} MB`;
     throw new Unreadable('file-too-large', START, message, 'Check that it is a show; if so, split it into several.');
   }
   const text = decodeText(bytes);
-  if (text.trim() === '') throw new Unreadable('empty-file', START, 'The file is empty', HOW_A_SHOW_LOOKS);
+  if (text.trim() === '') throw new Unreadable('empty-file', START, 'The file is empty', advice);
   const head = text.slice(0, SNIFFED_CHARACTERS);
   if (/[^\P{Cc}\t\n\f\x80-\x9f]|\ufffd/u.test(head) && !/<\?xml|<\s*presentation/i.test(text)) {
-    throw new Unreadable('not-text', START, 'The file holds binary data, not XML text', HOW_A_SHOW_LOOKS);
+    throw new Unreadable('not-text', START, 'The file holds binary data, not text', advice);
   }
   return text;
 }

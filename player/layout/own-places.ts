@@ -1,4 +1,5 @@
 /** Places a text or a caption whose author gave a `box` or a `position`. */
+import { isTitle } from '../../schema/show/items.ts';
 import type { Placement, RichText, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import { type Area, type MediaPart, movedDown, type Places, type TextPart } from './parts.ts';
 import { stackTexts } from './text-stack.ts';
@@ -16,6 +17,14 @@ const SHARES = { left: 0, center: 0.5, right: 1, top: 0, bottom: 1 };
 
 export function areaOfBox([x0, y0, x1, y1]: NonNullable<Placement['box']>, { slide }: TypeScale): Area {
   return { x: x0 * slide.width, y: 1 - y1, width: (x1 - x0) * slide.width, height: y1 - y0 };
+}
+
+/** Returns the area that a layout must keep clear of: a `box`, or all that is above a title with a `position` near the top. */
+export function areaTakenBy(object: ShowObject, scale: TypeScale): Area | null {
+  const { box, laidOut, frame, position } = object.placement;
+  if (box) return areaOfBox(box, scale);
+  const isHighTitle = isTitle(object) && !laidOut && frame === 'slide' && position[1] > 0.5;
+  return isHighTitle ? { ...scale.slide, height: 1 - position[1] + scale.title / 3 } : null;
 }
 
 /** `cursorY` is the height of the cursor below the text that this one follows, or 0 if it follows none. */

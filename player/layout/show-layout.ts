@@ -7,7 +7,7 @@ import { directionOf } from '../text/rich/direction.ts';
 import { layOutRichText } from '../text/rich/lay-out.ts';
 import type { Measurer } from '../text/rich/marks.ts';
 import { gridOf } from './media-grid.ts';
-import { areaOfBox, placeOwnCaption, placeOwnText } from './own-places.ts';
+import { areaOfBox, areaTakenBy, placeOwnCaption, placeOwnText } from './own-places.ts';
 import type { MediaPart, Part, Place, Places, TextPart } from './parts.ts';
 import { type Run, runOf } from './runs.ts';
 import { layOutSlide } from './slide-layouts.ts';
@@ -67,7 +67,7 @@ export class ShowLayout {
       ...owners.filter((object) => object !== title).map((object) => this.#partsOf(object, run)),
     ]);
     const hasOthers = run.objects.some((object) => !object.placement.laidOut && isContent(object));
-    const boxes = run.objects.flatMap(({ placement: { box } }) => (box ? areaOfBox(box, this.#scale) : []));
+    const boxes = run.objects.flatMap((object) => areaTakenBy(object, this.#scale) ?? []);
     return layOutSlide(
       { layout: run.slide?.layout ?? null, title: titlePart ?? null, parts: others.flat(), hasOthers, boxes },
       this.#scale,

@@ -22,7 +22,7 @@ export interface SlideParts {
   readonly parts: readonly Part[];
   /** Whether the slide also has objects with places of their own, so that its title is not alone. */
   readonly hasOthers: boolean;
-  /** The areas of the objects that have a `box`. What lies below the title keeps clear of them. */
+  /** The areas that objects with places of their own have taken. What lies below the title keeps clear of them. */
   readonly boxes: readonly Area[];
 }
 

@@ -2,7 +2,7 @@
 
 import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
-import type { Color, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
+import type { Color, Placement, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { Area, Place } from '../layout/parts.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
@@ -109,6 +109,8 @@ export interface ObjectContent {
   readonly alignedAtAnchor?: boolean;
   /** The point on the slide from which a path starts, for content that has worked out its own `position`. */
   readonly position?: Vec3;
+  /** For a model that a layout, a box or a theme has placed, this is the placement by number that looks the same. */
+  byNumber?(): Placement;
   /** Content that lies on a picture or model which fills the slide sets this, to be drawn over it whatever their order. */
   readonly onTop?: boolean;
   /** A theme's background sets this, to be drawn before all else whatever its depth. */

@@ -2,8 +2,10 @@
  * Breaks text into lines and places its glyphs as Present3D does. Lengths are in ems, y points up, and the first
  * baseline is at y = 0.
  */
+
 import { spansThroughout } from '../../schema/common/rich-text.ts';
 import type { Span, Text, WordStyle } from '../../schema/show/show.ts';
+import { inVisualOrder, RIGHT_TO_LEFT_LETTER, roughLevels } from './visual-order.ts';
 
 export interface Box {
   readonly left: number;
@@ -67,7 +69,7 @@ const COLUMN_ADVANCE = 0.94;
 /** Matches scripts whose letters may join, reorder or run from the right. The browser shapes such lines whole. */
 const NEEDS_SHAPING =
   /[^\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Common}\p{sc=Inherited}]/u;
-const STARTS_FROM_RIGHT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+const STARTS_FROM_RIGHT = new RegExp(`^\\P{L}*${RIGHT_TO_LEFT_LETTER.source}`, 'u');
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 /** The number of preceding grapheme clusters that a letter's width can depend on. */
 const SHAPING_CONTEXT = 12;
@@ -207,26 +209,38 @@ function* linesOf(text: string, wrapEms: number, style: TextStyle, metrics: Metr
 
 const ALIGN_FRACTION = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
 
-/** Joins the neighbours that have one style, so that the browser can shape them together. */
-function joinedByStyle(clusters: readonly Cluster[]): Cluster[] {
-  const joined: Cluster[] = [];
-  for (const cluster of clusters) {
-    const last = joined.at(-1);
-    if (!last || last.style !== cluster.style) joined.push(cluster);
+/** Joins the neighbours that have one style and direction, so that the browser can shape them together. */
+function shapedPieces({ clusters, rightToLeft }: Line): (Cluster & { readonly level: number })[] {
+  const isOneStyle = clusters.every(({ style }) => style === clusters[0]?.style);
+  const levels = isOneStyle
+    ? []
+    : roughLevels(
+        clusters.map(({ text }) => text),
+        rightToLeft,
+      );
+  const joined: ReturnType<typeof shapedPieces> = [];
+  for (const [index, cluster] of clusters.entries()) {
+    const [last, level] = [joined.at(-1), levels[index] ?? Number(rightToLeft)];
+    if (!last || last.style !== cluster.style || last.level !== level) joined.push({ ...cluster, level });
     else
       joined[joined.length - 1] = { ...last, text: last.text + cluster.text, advance: last.advance + cluster.advance };
   }
-  return joined;
+  return inVisualOrder(joined);
 }
 
-function rowRuns({ clusters, shaped, rightToLeft, width }: Line, row: number, style: TextStyle): Run[] {
+function rowRuns(line: Line, row: number, style: TextStyle): Run[] {
+  const { clusters, shaped, rightToLeft, width } = line;
   let x = -width * ALIGN_FRACTION[style.alignX];
-  const pieces = shaped ? joinedByStyle(clusters) : clusters;
-  return (rightToLeft ? pieces.toReversed() : pieces).map((cluster, index) => {
-    if (index > 0 && !rightToLeft) x += cluster.kerning;
-    const y = cluster.style?.shift ? SHIFTS[cluster.style.shift].raise - row : -row;
-    const run = { text: cluster.text, x, y, rightToLeft: shaped && rightToLeft, style: cluster.style };
-    x += cluster.advance;
+  const pieces: readonly (Cluster & { level?: number })[] = shaped
+    ? shapedPieces(line)
+    : rightToLeft
+      ? clusters.toReversed()
+      : clusters;
+  return pieces.map(({ text, kerning, advance, style: own, level = 0 }, index) => {
+    if (index > 0 && !rightToLeft) x += kerning;
+    const y = own?.shift ? SHIFTS[own.shift].raise - row : -row;
+    const run = { text, x, y, rightToLeft: level % 2 === 1, style: own };
+    x += advance;
     return run;
   });
 }

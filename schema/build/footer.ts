@@ -1,6 +1,9 @@
-/** Adds a theme's footer, slide number and logo, which lie in the margin below everything that is laid out. */
+/**
+ * Adds a theme's footer, slide number and logo, which lie in the margin below everything that is laid out.
+ * They stay put when the view is turned.
+ */
 
-import { IN_BOX } from '../common/attributes.ts';
+import { IN_BOX, PLACE } from '../common/attributes.ts';
 import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import { placementOf, SLIDE_CENTER } from '../common/placement.ts';
 import type { Rectangle } from '../common/types.ts';
@@ -10,7 +13,7 @@ import type { AlignX } from '../objects/text-style.ts';
 import { addObjectTag } from './objects.ts';
 import { pushItem, type SlideDraft, type Stack, type State, spend } from './state.ts';
 
-const [LEFT, RIGHT, BOTTOM, TOP] = [0.06, 0.94, 0.025, 0.07];
+const [LEFT, RIGHT, BOTTOM, TOP] = [0.06, 0.94, 0.018, 0.078];
 const [LOGO_WIDTH, NUMBER_WIDTH, GAP] = [0.09, 0.05, 0.015];
 
 export function addFooter(state: State, stack: Stack, slide: SlideDraft): void {
@@ -19,7 +22,11 @@ export function addFooter(state: State, stack: Stack, slide: SlideDraft): void {
   const addWords = (text: string, box: Rectangle, alignX: AlignX): void => {
     spend(state, 'characters', text.length, slide.at);
     const blocks = [{ kind: 'paragraph', inlines: [{ kind: 'words', text, style: {} }] } as const];
-    const words = richTextOf('footer', blocks, slide.at, NO_VALUES, { ...placementOf(NO_VALUES, SLIDE_CENTER), box });
+    const words = richTextOf('footer', blocks, slide.at, NO_VALUES, {
+      ...placementOf(NO_VALUES, SLIDE_CENTER),
+      box,
+      hud: true,
+    });
     pushItem(state, stack, { ...words, alignX, alignY: 'center', alt: '' });
   };
   const right = theme.logo ? RIGHT - LOGO_WIDTH - GAP : RIGHT;
@@ -30,7 +37,11 @@ export function addFooter(state: State, stack: Stack, slide: SlideDraft): void {
   }
   if (!theme.logo || slide.layout === 'full') return;
   const tag = tagOfPicture({ file: theme.logo, alt: '', caption: '' }, report);
-  const values: Values = new Map([...tag.values, [IN_BOX.box, [RIGHT - LOGO_WIDTH, BOTTOM, RIGHT, TOP]]]);
+  const values: Values = new Map([
+    ...tag.values,
+    [PLACE.hud, true],
+    [IN_BOX.box, [RIGHT - LOGO_WIDTH, BOTTOM, RIGHT, TOP]],
+  ]);
   addObjectTag(
     state,
     { stack, buttons: [] },

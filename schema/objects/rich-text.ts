@@ -1,5 +1,5 @@
 /** Text in a theme's fonts: the Markdown of a `<text>`, a caption, and any title, bullet or paragraph of a themed show. */
-import { ACCESS, IN_BOX, OBJECT_ATTRIBUTES } from '../common/attributes.ts';
+import { ACCESS, IN_BOX, OBJECT_ATTRIBUTES, SCREEN_SIZE } from '../common/attributes.ts';
 import { type CheckedTag, get, overlaid, type Values } from '../common/checked-tag.ts';
 import { defaulted, optional, tag } from '../common/definition.ts';
 import { allInlines, type Block, plainText } from '../common/rich-text.ts';
@@ -36,6 +36,12 @@ export const MARKDOWN_TEXT = {
   reveal: defaulted(keywords({ all: 'all', items: 'items' }), 'all', 'With items, each top-level list item is a step.'),
 };
 
+/** A `character_size` in pixels, as Present3D's screen mode has it, is left out with that mode. */
+function characterSizeOf(values: Values): number | null {
+  const isInPixels = get(values, FONT.character_size_mode) === 'screen' || get(values, SCREEN_SIZE.scale_to_screen);
+  return isInPixels ? null : get(values, FONT.character_size);
+}
+
 export function richTextOf(
   role: RichText['role'],
   blocks: readonly Block[],
@@ -50,7 +56,7 @@ export function richTextOf(
     role,
     blocks,
     font: fontFileOf(values),
-    characterSize: get(values, FONT.character_size),
+    characterSize: characterSizeOf(values),
     color: values.has(FONT.color) ? get(values, FONT.color) : null,
     alignX,
     alignY,

@@ -88,6 +88,19 @@ export function styledOf(text: CheckedTag): StyledText {
   return text.styled ?? { text: contentOf(text, TEXT) ?? '', spans: [], breaks: [] };
 }
 
+/** Reports the attributes that only text in Present3D's manner obeys. */
+function reportUnthemed(values: Values, at: SourcePosition, { report }: ReadContext): void {
+  const { layout, character_size_mode } = FONT;
+  for (const [name, attribute] of Object.entries({ layout, character_size_mode, ...SCREEN_SIZE })) {
+    if (!values.has(attribute) || values.get(attribute) === attribute.default) continue;
+    const advice =
+      attribute === layout
+        ? 'Its letters decide its direction. A vertical bullet or paragraph needs a position.'
+        : 'Use character_size, as a fraction of the slide’s height.';
+    report('no-effect', at, `${name} has no effect on this text, since the slide has a theme or a layout`, advice);
+  }
+}
+
 export function titleOf(
   { styled, blocks, at }: TitleWords,
   values: Values,
@@ -96,6 +109,7 @@ export function titleOf(
   const placement = placementOf(values, TITLE_POSITION, context.laysOut);
   if (!context.laysOut)
     return { ...unplacedText('title', styled, at, values, context), placement, actions: [], follows: null };
+  reportUnthemed(values, at, context);
   return richTextOf('title', blocks ?? [{ kind: 'paragraph', inlines: inlinesOf(styled) }], at, values, placement);
 }
 
@@ -104,6 +118,7 @@ function readText(role: 'bullet' | 'paragraph', text: CheckedTag, context: ReadC
   // Vertical text exists only in Present3D's manner, and needs a place of its own.
   const isClassic = get(values, FONT.layout) === 'vertical' && !placementOf(values, TITLE_POSITION, true).laidOut;
   if (context.laysOut && !isClassic) {
+    reportUnthemed(values, text.at, context);
     const blocks: Block[] = [{ kind: 'paragraph', inlines: inlinesOf(styledOf(text)) }];
     const list: Block = { kind: 'list', start: null, last: 1, items: [{ at: text.at, blocks }] };
     return bodyTextOf(role === 'bullet' ? [list] : blocks, text, context);

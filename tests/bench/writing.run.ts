@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { newPage, playShow, startCli, writeFolder, writeShow } from '../support/index.ts';
-import { openInteractive } from '../support/interactive.ts';
 import { median, stepMilliseconds, untilAtRest, untilStep } from './support.ts';
 
 const SIZE = { width: 1280, height: 720 };
@@ -24,6 +23,21 @@ const richSlide = (index, mark = '') => `<slide><title>Slide ${index}</title><la
 const showOf = (isRich, count, first = '', mark = '') =>
   `<presentation ${isRich ? 'theme="dark"' : ''}><ratio>16:9</ratio>${first}${Array.from({ length: count }, (_, index) => (isRich ? richSlide : plainSlide)(index, index === 0 ? mark : '')).join('\n')}</presentation>`;
 
+/** Starts `p3d` with no display, so that it prints its address, and opens that. Resolves once the first slide shows. */
+async function playAsCommand(show, page) {
+  const { child, output, ended } = startCli([show], { env: { XDG_STATE_HOME: writeFolder() } });
+  const address = () => /http:\S+/.exec(output.stdout + output.stderr)?.[0];
+  while (!address()) await Promise.race([once(child.stdout, 'data'), once(child.stderr, 'data')]);
+  await page.goto(address());
+  // `waitForSelector` ends up looking only twice a second, which is too coarse here.
+  await page.waitForFunction(() => document.querySelector('#stage[data-step]'));
+  return async () => {
+    await page.close();
+    child.kill();
+    await ended;
+  };
+}
+
 test('the first slide', async () => {
   const cover = (attributes) =>
     `<slide ${attributes}><title>Two tides a day</title><layer><paragraph>Lecture 4</paragraph><model scale="0.9">${MODEL}</model></layer></slide>`;
@@ -34,22 +48,14 @@ test('the first slide', async () => {
     ...(process.env.P3D_BENCH_SHOW && { [process.env.P3D_BENCH_SHOW]: process.env.P3D_BENCH_SHOW }),
   };
   const taken = Object.fromEntries(Object.keys(shows).map((name) => [name, []]));
-  // Each run has a new host process and a new page, so nothing has been loaded before. Without a display, `p3d` prints
-  // the page's address.
+  // Each run has a new host process and a new page, so nothing has been loaded before.
   for (let run = 0; run < 15; run++) {
     for (const [name, show] of Object.entries(shows)) {
       const page = await newPage(SIZE);
       const began = performance.now();
-      const { child, output, ended } = startCli([show], { env: { XDG_STATE_HOME: writeFolder() } });
-      const address = () => /http:\S+/.exec(output.stdout + output.stderr)?.[0];
-      while (!address()) await Promise.race([once(child.stdout, 'data'), once(child.stderr, 'data')]);
-      await page.goto(address());
-      // `waitForSelector` ends up looking only twice a second, which is too coarse here.
-      await page.waitForFunction(() => document.querySelector('#stage[data-step]'));
+      const stop = await playAsCommand(show, page);
       taken[name].push(performance.now() - began);
-      await page.close();
-      child.kill();
-      await ended;
+      await stop();
     }
   }
   for (const [name, times] of Object.entries(taken))
@@ -74,7 +80,8 @@ test('a key to a slide that was loaded ahead', async () => {
 
 test('a save in a show of 100 slides of formulas and code', async () => {
   const show = writeShow(showOf(true, 100));
-  const { page } = await openInteractive(show, SIZE);
+  const page = await newPage(SIZE);
+  await playAsCommand(show, page);
   const taken = [];
   for (let save = 1; save <= 9; save++) {
     await untilAtRest(page);

@@ -185,6 +185,13 @@ test('the layout keeps clear of a box, but not of one that covers the slide', as
   expect(over.area.width).toBe(title.area.width);
 });
 
+test('the layout starts below a title that has a position', async () => {
+  const [title, text] = await placesIn(
+    showOf('<slide><title position="0.5 0.85">Title</title><layer><text>Words</text></layer></slide>'),
+  );
+  expect(text.area.y).toBeGreaterThan(title.area.y + title.area.height);
+});
+
 test('a caption lies under its picture, inside a box too', async () => {
   const [, picture, words] = await laidOut('<image box="0.1 0.1 0.9 0.6" caption="Words">1x1.png</image>');
   expect(picture.area.y).toBeCloseTo(0.4);

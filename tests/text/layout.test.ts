@@ -74,3 +74,10 @@ it('lays out from the right, and downwards', () => {
   const [a, b, c] = lay('ab\nc', 99, { layout: 'vertical' }).runs;
   expect([b.x - a.x, Math.sign(b.y - a.y), c.x - a.x, c.y - a.y]).toEqual([0, -1, 1, 0]);
 });
+
+it('keeps a styled word in its place among words that run from the right', () => {
+  const spans = [{ start: 8, end: 13, style: { bold: true } }];
+  const fromLeft = (text) => lay(text, 99, { spans }).runs.map((run) => run.text.trim());
+  expect(fromLeft('say אחת שתיים now')).toEqual(['say', 'שתיים', 'אחת', 'now']);
+  expect(fromLeft('אחת one three סוף')).toEqual(['סוף', 'one', 'three', 'אחת']);
+});

@@ -48,11 +48,29 @@ function pageOf(
   return `<section>${heading}${spans(false)}<img src="${picture}" alt="">${links.map((link) => anchorOf(link, scale)).join('')}</section>`;
 }
 
-function documentOf(title: string, { width, height }: Size, pages: readonly string[]): string {
+/**
+ * `requested` lists what the player's page has fetched. The hidden text gets the same fonts for other scripts, because a
+ * character that no font has cannot be found in a PDF.
+ */
+function documentOf(
+  title: string,
+  { width, height }: Size,
+  pages: readonly string[],
+  requested: readonly string[],
+): string {
+  const sheets = requested.filter((url) => /\/assets\/wght-[^/]*\.css$/.test(url));
+  const scripts = new Set(requested.flatMap((url) => /\/assets\/noto-sans-([a-z]+)-/.exec(url)?.[1] ?? []));
+  const families = [
+    'Arial',
+    '"Liberation Sans"',
+    'sans-serif',
+    ...[...scripts].map((name) => `"Noto Sans ${name} Variable"`),
+  ];
   return `<!doctype html><meta charset="utf-8"><title>${escapeMarkup(title)}</title>
+${sheets.map((url) => `<link rel="stylesheet" href="${escapeMarkup(url)}">`).join('')}
 <style>
   @page { size: ${width}px ${height}px; margin: 0 }
-  body, h1 { margin: 0; font: 4px/1 Arial, "Liberation Sans", sans-serif; font-variant-ligatures: none }
+  body, h1 { margin: 0; font: 4px/1 ${families.join(', ')}; font-variant-ligatures: none }
   section { position: relative; width: ${width}px; height: ${height}px; contain: strict; break-after: page }
   section:last-child { break-after: auto }
   span { position: absolute; white-space: pre; transform-origin: left }
@@ -69,7 +87,7 @@ const FIT_LINES = `[...document.querySelectorAll('[data-width]')]
 
 /** Writes the PDF in the export's temporary folder. Returns its path and a summary for the user. */
 export async function exportPdf(
-  { host, session, render, browser }: HeadlessPlayer,
+  { host, session, render, browser, requested }: HeadlessPlayer,
   context: ExportContext,
 ): Promise<{ output: string; summary: string }> {
   const { show } = session;
@@ -87,7 +105,7 @@ export async function exportPdf(
   }
   const [html, output] = [join(context.tempFolder, 'pages.html'), join(context.tempFolder, 'pages.pdf')];
   const pageSize = { width: Math.round(size.width * scale), height: PAGE_HEIGHT_CSS_PIXELS };
-  await writeFile(html, documentOf(show.name || publicFileName(show.file), pageSize, pages));
+  await writeFile(html, documentOf(show.name || publicFileName(show.file), pageSize, pages, [...requested]));
   const page = await (await browser()).newPage();
   // The browser is handed the files, because Ubuntu's confined Chromium may not open a hidden folder, nor most others.
   const folderUrl = new URL('pdf-pages/', host.url).href;
@@ -95,6 +113,7 @@ export async function exportPdf(
     route.fulfill({ path: join(context.tempFolder, basename(route.request().url())) }),
   );
   await page.goto(folderUrl + basename(html), { timeout: 0 });
+  await page.evaluate('document.fonts.ready.then(() => null)');
   await page.evaluate(FIT_LINES);
   await page.pdf({ path: output, preferCSSPageSize: true, outline: true, tagged: true });
   return { output, summary: counted(steps.length, 'page') };

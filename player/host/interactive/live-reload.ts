@@ -12,7 +12,7 @@ import { isAddress } from '../util/location.ts';
 import { UnreadableShowError } from '../util/problems.ts';
 
 /** The watcher waits this long twice: before it looks at a change, and again to see that the change is over. */
-const QUIET_SECONDS = 0.04;
+const QUIET_SECONDS = 0.025;
 const MAX_FINDINGS = 3;
 
 /**

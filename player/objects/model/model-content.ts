@@ -1,6 +1,7 @@
 import { Matrix4, type Sphere, Vector3 } from 'three';
 import type { Model, Placement } from '../../../schema/show/show.ts';
-import { centerOfArea, quaternionOf, slidePoint, translation } from '../../camera/space.ts';
+import { placementFromView } from '../../camera/placement-from-view.ts';
+import { aboutPivot, centerOfArea, HOME_VIEW, quaternionOf, slidePoint, translation } from '../../camera/space.ts';
 import { matchesAnyGlob } from '../../formats/model/names.ts';
 import type { Place } from '../../layout/parts.ts';
 import { FITTED_RADIUS } from '../../layout/type-scale.ts';
@@ -39,6 +40,16 @@ function modelRest({ frame, position, scale, rotate }: Placement, sphere: Sphere
   return new Matrix4()
     .compose(slidePoint(slide, position), quaternionOf(rotate), new Vector3(...scale).multiplyScalar(fit))
     .multiply(translation(sphere.center.clone().negate()));
+}
+
+/** Converts the placement of the sphere `fitted`, with its `seenFrom`, to that of the sphere by which `scale` goes. */
+function byNumber(placement: Placement, fitted: Sphere, usual: Sphere, slide: SlideGeometry): Placement {
+  const rest = modelRest(placement, fitted, slide);
+  const center = fitted.center.clone().applyMatrix4(rest);
+  const turn = new Matrix4().makeRotationFromQuaternion(quaternionOf(placement.seenFrom ?? [0, 0, 0, 1]));
+  const move = aboutPivot(center, turn).multiply(translation(usual.center.clone().applyMatrix4(rest).sub(center)));
+  const scale = new Vector3(...placement.scale).multiplyScalar(usual.radius / fitted.radius || 1).toArray();
+  return { ...placement, ...placementFromView({ ...placement, scale }, HOME_VIEW.clone().multiply(move), slide) };
 }
 
 async function loadCopies({ instances }: Model, { files, cache, report }: LoadContext): Promise<Lease<CopySet> | null> {
@@ -99,6 +110,10 @@ export async function loadModelContent(model: Model, detail: Detail, context: Lo
     sphere,
     anchor: sphere.center.clone().applyMatrix4(rest),
     position: placement.position,
+    ...((place || placement.seenFrom) && {
+      byNumber: () =>
+        byNumber(placement, sphere, copies?.value.sphereAround(lease.value.sphere) ?? lease.value.sphere, slide),
+    }),
     onTop: place?.onTop,
     animated: instance.animated,
     update: ({ motionSeconds, tint, look, draft }) =>

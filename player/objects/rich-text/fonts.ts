@@ -8,7 +8,7 @@ import { typefacesOf, type Words } from '../../text/rich/typefaces.ts';
 import { missingGlyphProblems } from '../../text/scripts.ts';
 import { missingCharacters, scriptFamiliesFor } from '../text/script-fonts.ts';
 import { fontOf, loadFont } from '../text/typeface.ts';
-import './fonts.css';
+import './font-faces.ts';
 
 /** Words are measured and drawn at this size, and scaled from there, so that their widths do not depend on the zoom. */
 export const FONT_PIXELS = 100;
@@ -71,7 +71,9 @@ export async function loadFonts(
   ]);
   const cssOf = ({ role, bold, italic }: Font): string => {
     const families = [lists[roles.indexOf(role)] ?? FAMILIES.sans, ...scripts, 'sans-serif'];
-    return `${italic ? 'italic ' : ''}${bold ? 600 : 400} ${FONT_PIXELS}px ${families.join(', ')}`;
+    // A font file for titles is drawn as it is, because a thickened copy of it would look smudged.
+    const isBold = bold && (role !== 'title' || typeof typefaces.title === 'string');
+    return `${italic ? 'italic ' : ''}${isBold ? 600 : 400} ${FONT_PIXELS}px ${families.join(', ')}`;
   };
   const texts = new Map<string, string>();
   for (const { text, font } of words) texts.set(cssOf(font), (texts.get(cssOf(font)) ?? ADDED_CHARACTERS) + text);

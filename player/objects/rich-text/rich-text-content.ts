@@ -13,7 +13,7 @@ import { paletteFor, resourcesOf, type TextResources } from './resources.ts';
 /** Leaves out what lies below `height`. A line goes whole or not at all, and a panel is shortened. */
 function cutAt(marks: readonly Mark[], height: number): Mark[] {
   return marks.flatMap((mark) => {
-    if (mark.kind === 'fill' && mark.ink === 'surface' && mark.y + 2 < height)
+    if (mark.kind === 'fill' && mark.ink === 'panel' && mark.y + 2 < height)
       return { ...mark, height: Math.min(mark.height, height - mark.y) };
     const foot = mark.y + (mark.kind === 'words' ? mark.ascent : mark.kind === 'line' ? 0 : mark.height);
     return foot <= height ? mark : [];

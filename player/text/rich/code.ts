@@ -83,7 +83,7 @@ export function layOutCode(code: Code, setting: Setting): Laid {
     }
   }
   const height = top + PADDING_Y * size;
-  const panel = fill('surface', 0, 0, width, height, RADIUS * size);
+  const panel = fill('panel', 0, 0, width, height, RADIUS * size);
   return {
     marks: [panel, ...marks],
     height,

@@ -22,17 +22,3 @@ export function directionOf(text: string): Direction {
   );
   return { rightToLeft: (paragraphs[0]?.level ?? 0) % 2 === 1, levels };
 }
-
-/** Takes the runs of one line in reading order, and returns them from left to right. */
-export function inVisualOrder<Run extends { readonly level: number }>(runs: readonly Run[]): Run[] {
-  const ordered = [...runs];
-  for (let level = runs.reduce((most, run) => Math.max(most, run.level), 0); level > 0; level--) {
-    for (let start = 0; start < ordered.length; start++) {
-      let end = start;
-      while ((ordered[end]?.level ?? 0) >= level) end++;
-      ordered.splice(start, end - start, ...ordered.slice(start, end).reverse());
-      start = end;
-    }
-  }
-  return ordered;
-}

@@ -7,7 +7,7 @@ import type { Size } from '../../../schema/show/size.ts';
 import type { Drawing, Paint, Piece, TokenRole, Typeset } from '../../protocol/media/typeset.ts';
 
 /** A name stands for a colour of the palette. */
-export type Ink = Paint | TokenRole | 'line' | 'stress' | 'scrim' | Color;
+export type Ink = Paint | TokenRole | 'panel' | 'line' | 'stress' | 'scrim' | Color;
 
 export interface Font {
   readonly role: 'title' | 'body' | 'code';

@@ -46,7 +46,8 @@ export function paletteOf(theme: Theme | undefined, background: Color, overPictu
   // Where the text's colour would have to change, it goes nearly all the way, since a bare pass looks washed out.
   const text =
     contrastOf(colors.text, background) >= READABLE_CONTRAST ? colors.text : mixed(extreme, background, 0.08);
-  const surface = mixed(background, mixed(text, colors.accent, 0.4), isDark ? 0.09 : 0.055);
+  const [tint, strength] = [mixed(text, colors.accent, 0.4), isDark ? 0.09 : 0.055];
+  const surface = mixed(background, tint, strength);
   const stress = mixed(surface, readable(colors.accent, extreme, [background]), isDark ? 0.16 : 0.11);
   const behind = overPicture ? mixed(background, extreme, 1 - SCRIM_OPACITY) : background;
   const onSlide = (color: Color): Color => readable(color, extreme, [behind, surface]);
@@ -55,6 +56,8 @@ export function paletteOf(theme: Theme | undefined, background: Color, overPictu
   return {
     background,
     surface,
+    // On the slide's colour a panel looks as `surface` does. A background picture shows through it.
+    panel: [tint[0], tint[1], tint[2], strength],
     stress,
     line: mixed(background, text, 0.2),
     scrim: [background[0], background[1], background[2], SCRIM_OPACITY],

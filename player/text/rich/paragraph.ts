@@ -1,5 +1,7 @@
 /** Sets one paragraph: it breaks it into lines, and orders each line by the direction of its words. */
-import { type Direction, directionOf, inVisualOrder } from './direction.ts';
+
+import { inVisualOrder } from '../visual-order.ts';
+import { type Direction, directionOf } from './direction.ts';
 import { chooseLines, type Range, unbreakableParts } from './line-breaks.ts';
 import { alignedX, type Laid, type Mark, moved, type Setting, stacked } from './marks.ts';
 import type { Span } from './spans.ts';

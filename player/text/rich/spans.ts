@@ -67,7 +67,7 @@ function wordsSpan(whole: string, style: WordStyle, around: Setting, ownInk?: In
     marksOf(text, rightToLeft) {
       const width = widthOf(text);
       const marks = [wordsMark(text, padding, y, { ...around, font, size, ink }, rightToLeft)];
-      if (padding > 0) marks.unshift(fill('surface', 0, y - size, width, 1.35 * size, 0.25 * size));
+      if (padding > 0) marks.unshift(fill('panel', 0, y - size, width, 1.35 * size, 0.25 * size));
       if (style.struck) marks.push(fill(ink, 0, y - 0.33 * size, width, 0.06 * size));
       if (link) {
         marks.push(fill(ink, 0, y + 0.14 * size, width, 0.045 * size));

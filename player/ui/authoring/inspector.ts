@@ -97,7 +97,9 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
     const chosen = models.find((each) => each === model) ?? models.at(-1);
     const fixed = chosen?.placement.hud || chosen?.placement.path?.camera;
     const view = fixed ? HOME_VIEW.clone() : viewMatrix(frameState.view, frameState.now);
-    const seen = chosen && placementFromView(chosen.placement, view, frameState.loadedShow.settings.slide);
+    const { store, settings } = frameState.loadedShow;
+    const seen =
+      chosen && placementFromView(store.get(chosen)?.content.byNumber?.() ?? chosen.placement, view, settings.slide);
     modelPlacement.textContent = seen
       ? attributesOf(seen)
       : chosen

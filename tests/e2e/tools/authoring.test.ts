@@ -127,9 +127,17 @@ describe('the inspector', () => {
   test.each([
     'position="0.4 0.4 0.1" scale="0.4" rotate="30 1 2 3"',
     'coordinate_frame="model" position="0.1 -3 0.2" scale="0.3" rotate="5 0 0 1"',
+    'alt="a theme and no place"',
   ])('copies the numbers that reproduce the view of a model with %s', async (attributes) => {
     const frame = attributes.match(/^coordinate_frame="model"/) ?? '';
-    const modelShow = (numbers) => writeShow(`<slide><layer><model ${numbers}>box</model></layer></slide>`);
+    const theme = attributes.includes('theme') ? 'theme="dark"' : '';
+    // The bounding sphere of these two triangles is not the smallest sphere around them.
+    const files = { 'a.obj': 'o a\nv 0 0 0\nv 4 0 0\nv 0 3 1\nf 1 2 3\no b\nv 3 1 2\nv 4 1 2\nv 4 2 2\nf 4 5 6\n' };
+    const modelShow = (numbers) =>
+      writeShow(
+        `<presentation ${theme}><slide><layer><model ${numbers}>${theme ? 'a.obj' : 'box'}</model></layer></slide></presentation>`,
+        files,
+      );
     const { page, press, pixels } = await openInteractive(modelShow(attributes));
     await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
     const before = await pixels();

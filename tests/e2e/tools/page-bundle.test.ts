@@ -32,3 +32,9 @@ test("the page's licences include those of the libraries that only its workers u
   expect(textOf('earcut')).toContain('Permission to use');
   expect(textOf('occt-import-js')).toContain('LESSER GENERAL PUBLIC LICENSE');
 });
+
+test("the page's licences include those of its fonts", () => {
+  const licences = readFileSync(built('LICENSES.md'), 'utf8');
+  for (const font of ['inter', 'source-serif-4', 'jetbrains-mono', 'noto-sans-sc'])
+    expect(licences).toContain(`/${font} - `);
+});

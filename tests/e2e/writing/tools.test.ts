@@ -32,7 +32,7 @@ const writeTalk = () =>
 test('a PDF of a Markdown show has searchable words, code, formulas and labels, and a live link', async () => {
   const { out } = await exported(writeTalk(), 'talk.pdf', '--size', '640x360');
   const text = execFileSync('pdftotext', ['-raw', out, '-'], { encoding: 'utf8' });
-  for (const words of ['Tides', 'A link and', 'E=mc2', 'def level(t): pass', 'Gauge', 'Oceanography'])
+  for (const words of ['Tides', 'A link and', 'E=mc2', 'def level(t): pass', 'ज्वार', 'Gauge', 'Oceanography'])
     expect(text).toContain(words);
   expect(execFileSync('pdfinfo', ['-url', out], { encoding: 'utf8' })).toContain('https://example.org/a?b=1&c=2');
 });

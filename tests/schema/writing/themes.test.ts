@@ -46,6 +46,13 @@ describe('with a theme', () => {
     expect(plainText(bullet.blocks)).toBe('a b c\nd');
   });
 
+  test('sizes in pixels and a direction of writing are reported, and left out', () => {
+    const tag = '<bullet character_size="30" character_size_mode="SCREEN_COORDS" layout="RIGHT_TO_LEFT">a</bullet>';
+    expect(
+      showOf(themed(`<slide><layer>${tag}</layer></slide>`), ['no-effect', 'no-effect']).items[0].characterSize,
+    ).toBeNull();
+  });
+
   test('only objects without a place of their own are laid out, and only unturned models get the usual view', () => {
     const tags = ['', 'position="0.2 0.2"', 'box="0 0 1 1"', 'coordinate_frame="model"', 'rotate="0 0 0 1"'].map(
       (each) => `<model ${each}>box</model>`,

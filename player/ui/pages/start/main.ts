@@ -1,4 +1,6 @@
 /** This is the entry point of the start screen, which lists recent shows and the examples. */
+import '@fontsource/arimo/400.css';
+import '@fontsource/arimo/700.css';
 import './start.css';
 import { type Problem, problemOf } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { ListedShow } from '../../../protocol/interactive.ts';
