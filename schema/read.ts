@@ -30,6 +30,8 @@ export interface ReadResult {
 }
 
 const SNIFFED_CHARACTERS = 4096;
+/** About a tenth of random bytes are control characters. */
+const BINARY_SHARE = 0.05;
 const HOW_MARKDOWN_LOOKS = 'A show in Markdown starts with a heading, such as # Hello, and has --- between its slides.';
 const HOW_A_SHOW_LOOKS = 'A show is an XML file with <presentation> around its slides.';
 
@@ -39,7 +41,7 @@ export function readShowWith(parseMarkdown: MarkdownParser, bytes: Uint8Array, o
   const diagnostics = collectDiagnostics(file);
   const { report } = diagnostics;
   try {
-    const show = showOf(textOf(bytes, isMarkdownFile(file) ? HOW_MARKDOWN_LOOKS : HOW_A_SHOW_LOOKS), file, {
+    const show = showOf(textOf(bytes, isMarkdownFile(file)), file, {
       report,
       parseMarkdown,
       pageCounts: pdfPageCounts,
@@ -65,7 +67,8 @@ function showOf(text: string, file: string, sources: Sources): Show {
   return buildShow(sample, file, sources, checkElement(root, 'theme', report));
 }
 
-function textOf(bytes: Uint8Array, advice: string): string {
+function textOf(bytes: Uint8Array, isMarkdown: boolean): string {
+  const advice = isMarkdown ? HOW_MARKDOWN_LOOKS : HOW_A_SHOW_LOOKS;
   if (bytes.length > MAX_SHOW_BYTES) {
     const message = `The file is too large for a show: the limit is ${MAX_SHOW_BYTES / 2 ** 20} MB`;
     throw new Unreadable('file-too-large', START, message, 'Check that it is a show; if so, split it into several.');
@@ -73,7 +76,9 @@ function textOf(bytes: Uint8Array, advice: string): string {
   const text = decodeText(bytes);
   if (text.trim() === '') throw new Unreadable('empty-file', START, 'The file is empty', advice);
   const head = text.slice(0, SNIFFED_CHARACTERS);
-  if (/[^\P{Cc}\t\n\f\x80-\x9f]|\ufffd/u.test(head) && !/<\?xml|<\s*presentation/i.test(text)) {
+  const oddCount = head.match(/[^\P{Cc}\t\n\f\x80-\x9f]|\ufffd/gu)?.length ?? 0;
+  // Markdown has no tag to know it by, and may have a few control characters that were pasted from a terminal.
+  if (isMarkdown ? oddCount > head.length * BINARY_SHARE : oddCount > 0 && !/<\?xml|<\s*presentation/i.test(text)) {
     throw new Unreadable('not-text', START, 'The file holds binary data, not text', advice);
   }
   return text;

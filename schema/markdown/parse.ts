@@ -16,6 +16,8 @@ interface Node {
   readonly children: Node[];
 }
 
+const CONTROL_CHARACTER = /[^\P{Cc}\t\n]/gu;
+
 const markdown = markdownIt({ html: false, linkify: true, maxNesting: MAX_NESTING }).use(mathRules);
 // Otherwise a file's name such as `notes.md` would become a link to a server in Moldova.
 markdown.linkify.set({ fuzzyLink: false });
@@ -139,7 +141,17 @@ export const parseMarkdown: MarkdownParser = (source, report, { name = '', inden
     const message = `A text may have ${counted(MAX_MARKDOWN_CHARACTERS)} characters, so it is left out from here on`;
     report('text-too-long', positionIn(source, MAX_MARKDOWN_CHARACTERS), message, 'Spread it over several slides.');
   }
-  const kept = { ...source, text: source.text.slice(0, MAX_MARKDOWN_CHARACTERS) };
+  const text = source.text.slice(0, MAX_MARKDOWN_CHARACTERS);
+  const control = text.search(CONTROL_CHARACTER);
+  if (control >= 0)
+    report(
+      'control-character',
+      positionIn(source, control),
+      'This text has control characters, which are left out',
+      'Remove them.',
+    );
+  // A word joiner has no width, and keeps the rest of the line in its columns.
+  const kept = { ...source, text: text.replace(CONTROL_CHARACTER, '\u2060') };
   const typed = indented ? withoutIndent(kept) : kept;
   return blocksOf(treeOf(markdown.parse(typed.text, {})), { locator: new Locator(typed), report, name });
 };

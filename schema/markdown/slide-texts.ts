@@ -2,7 +2,7 @@
 
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import { excerpt, type Report } from '../diagnostics/report.ts';
-import { joinLines, linesOf, positionIn, type SourceText, wholeText } from '../text/source-text.ts';
+import { joinLines, linesOf, positionIn, type SourceText, wholeText, withoutRange } from '../text/source-text.ts';
 
 /** One `name: value` line of front matter. */
 export interface Setting {
@@ -16,12 +16,15 @@ export interface SlideText {
   readonly at: SourcePosition;
   readonly settings: readonly Setting[];
   readonly body: SourceText;
-  /** The text of each comment that starts a line. */
+  /** The text of each comment. */
   readonly notes: readonly string[];
 }
 
 const SEPARATOR = /^-{3,}\s*$/;
 const FENCE = /^\s*(?:[-*+>]\s+|\d+[.)]\s+)*(`{3,}(?=[^`]*$)|~{3,})/;
+/** What looks like a comment between backticks is code. */
+const CODE_OR_COMMENT = /`[^`\n]*`|<!--((?:(?!<!--).)*?)--> */gs;
+const MAX_COMMENTS_IN_LINE = 100;
 const SETTING = /^([A-Za-z][\w-]*):(?:\s+|$)(["']?)(.*?)\2\s*$/;
 /** Further lines of a setting, and comments, as YAML has them. */
 const OTHER_YAML = /^(\s|#|- |$)/;
@@ -44,7 +47,22 @@ function endOfVerbatim(lines: readonly SourceText[], start: number, report: Repo
   };
   const fence = FENCE.exec(text)?.[1];
   if (fence) return first(start + 1, (line) => /^[\s>]*([`~]+)\s*$/.exec(line)?.[1]?.startsWith(fence) ?? false);
-  return /^\s*<!--/.test(text) ? first(start, (line) => line.includes('-->')) : start;
+  return text.replace(CODE_OR_COMMENT, '').includes('<!--') ? first(start + 1, (line) => line.includes('-->')) : start;
+}
+
+/** Moves the comments of some lines to `notes`. A line that held nothing else goes, so that it parts no list. */
+function withoutComments(lines: readonly SourceText[], notes: string[]): readonly SourceText[] {
+  const whole = joinLines(lines);
+  const comments = [...whole.text.matchAll(CODE_OR_COMMENT)]
+    .filter(([, note]) => note !== undefined)
+    .slice(0, MAX_COMMENTS_IN_LINE);
+  if (comments.length === 0) return lines;
+  notes.push(...comments.map(([, note = '']) => note));
+  const rest = comments.reduceRight(
+    (left, { index, 0: typed }) => withoutRange(left, index, index + typed.length),
+    whole,
+  );
+  return rest.text.trim() === '' ? [] : linesOf(rest);
 }
 
 function partsOf(lines: readonly SourceText[], report: Report): Part[] {
@@ -52,12 +70,10 @@ function partsOf(lines: readonly SourceText[], report: Report): Part[] {
   for (let index = 0; index < lines.length; index++) {
     const [line, part] = [lines[index] as SourceText, parts.at(-1) as Part];
     const taken = lines.slice(index, endOfVerbatim(lines, index, report) + 1);
-    const note = /^\s*<!--(.*?)-->\s*$/s.exec(taken.map(({ text }) => text).join('\n'))?.[1];
     // More than three hyphens directly under words underline a heading.
     const underlines = line.text.trim().length > 3 && Boolean(lines[index - 1]?.text.trim());
     if (SEPARATOR.test(line.text) && !underlines) parts.push({ at: positionIn(line, 0), lines: [], notes: [] });
-    else if (note !== undefined) part.notes.push(note);
-    else for (const each of taken) part.lines.push(each);
+    else for (const each of FENCE.test(line.text) ? taken : withoutComments(taken, part.notes)) part.lines.push(each);
     index += taken.length - 1;
   }
   return parts;

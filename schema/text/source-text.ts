@@ -64,10 +64,13 @@ export function joinLines(lines: readonly SourceText[]): SourceText {
   return { ...lines[0], text: lines.map(({ text }) => text).join('\n'), marks };
 }
 
-function withoutStart(source: SourceText, count: number): SourceText {
-  const { line, column } = positionIn(source, count);
-  const later = source.marks.flatMap((mark) => (mark.offset > count ? movedMark(mark, -count) : []));
-  return { ...source, text: source.text.slice(count), marks: [{ offset: 0, line, column }, ...later] };
+/** Removes the characters from index `start` up to `end`. */
+export function withoutRange(source: SourceText, start: number, end: number): SourceText {
+  const { line, column } = positionIn(source, end);
+  const earlier = source.marks.filter(({ offset }) => offset < start);
+  const later = source.marks.flatMap((mark) => (mark.offset > end ? movedMark(mark, start - end) : []));
+  const text = source.text.slice(0, start) + source.text.slice(end);
+  return { ...source, text, marks: [...earlier, { offset: start, line, column }, ...later] };
 }
 
 /** Measures the white space at the start of a line, up to `most` columns. */
@@ -89,7 +92,7 @@ export function withoutIndent(source: SourceText): SourceText {
   // Below such words, a shallow indent and one that goes past them both nest a list, as they would in a Markdown file.
   if (first.text.trim() !== '') common = common < TAB_COLUMNS ? 0 : Math.min(common, positionIn(first, 0).column - 1);
   return joinLines([
-    withoutStart(first, indentOf(first.text).characters),
-    ...rest.map((line) => withoutStart(line, indentOf(line.text, common).characters)),
+    withoutRange(first, 0, indentOf(first.text).characters),
+    ...rest.map((line) => withoutRange(line, 0, indentOf(line.text, common).characters)),
   ]);
 }

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import SNIPPETS from '../../editors/vscode/language/snippets.json';
 import { oneAtATime } from '../../editors/vscode/src/one-at-a-time.ts';
 import { rootTagOf } from '../../editors/vscode/src/root-tag.ts';
+import { readShow } from '../../schema/index.ts';
 import { PROJECT } from '../support/cli.ts';
 
 test.each([
@@ -41,4 +42,14 @@ const filled = (body) =>
 test.each(Object.entries(SNIPPETS))('the snippet "%s" is well-formed, and is documented', (_, { prefix, body }) => {
   expect(() => new SaxesParser().write(filled(body)).close()).not.toThrow();
   expect(readFileSync(`${PROJECT}docs/editors.md`, 'utf8')).toContain(`| \`${prefix.slice(1)}\``);
+});
+
+test.each(Object.entries(SNIPPETS))('the snippet "%s" is read without a diagnostic', (_, { body }) => {
+  const text = filled(body);
+  const root = rootTagOf(text);
+  const inSlide = root === 'notes' ? text : `<layer>${text}</layer>`;
+  const slide = root === 'slide' ? text : `<slide>${inSlide}</slide>`;
+  const whole =
+    root === 'presentation' || root === 'theme' ? text : `<presentation theme="dark">${slide}</presentation>`;
+  expect(readShow(Buffer.from(whole)).diagnostics).toEqual([]);
 });

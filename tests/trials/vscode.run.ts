@@ -227,11 +227,12 @@ test('how soon the preview of the tour follows', async () => {
   const first = Math.round(performance.now() - start);
   await page.mouse.move(1000, 700);
 
-  const line = lines.findIndex((each) => each.includes('Take the tour'));
-  await goTo(line + 1, lines[line].indexOf('</paragraph>') + 1);
+  const line = lines.findIndex((each) => each.includes('to take the tour'));
+  await goTo(line + 1, lines[line].indexOf('</text>') + 1);
   const typing = [];
   for (const key of 'abcdefghijk') typing.push(await milliseconds(() => page.keyboard.press(key)));
   await milliseconds(() => command('File: Revert File'));
+  await goTo(1);
   await screenshot('preview');
   const stepping = [];
   await preview.frame.locator('#label').click();

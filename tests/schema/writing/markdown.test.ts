@@ -184,6 +184,20 @@ describe('a Markdown file', () => {
     ]);
   });
 
+  test('makes notes of comments anywhere but in code, and keeps the columns of what follows them', () => {
+    const show = talk('# A <!-- one -->\n- a `<!-- code -->`\n<!-- two -->\n- b <!-- three\nlines --> $x$');
+    expect([show.slides[0].notes, steps(show)]).toEqual([
+      'one\n\ntwo\n\nthree\nlines',
+      [['A', 'a <!-- code -->\nb x']],
+    ]);
+    expect(allInlines(show.items[1].blocks).at(-1).starts).toEqual([{ line: 5, column: 12 }]);
+  });
+
+  test('reads text with a pasted control character, but no binary file', () => {
+    expect(talk('# A title\n\nSome words from a terminal\x1b', ['control-character']).slides).toHaveLength(1);
+    expect(talk('\x01\x02\x03abc\x04\x05', ['not-text'])).toBeNull();
+  });
+
   test('says so if some code never ends', () => {
     expect(talk('# A\n\n```js\na\n\n---\n\n# B', ['unclosed-section']).slides).toHaveLength(1);
   });
