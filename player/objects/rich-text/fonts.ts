@@ -1,5 +1,7 @@
 /** Loads a theme's fonts into the page, and measures words in them. */
+
 import type { FilePosition } from '../../../schema/diagnostics/diagnostic.ts';
+import type { StockFont } from '../../../schema/show/fonts.ts';
 import { isObject, textOf } from '../../../schema/show/items.ts';
 import type { FileName, Show, Typeface } from '../../../schema/show/show.ts';
 import type { LoadContext } from '../../scene/object-content.ts';
@@ -37,12 +39,13 @@ function kanaIn(show: Show): string {
   return kana;
 }
 
-async function familiesOf(typeface: Typeface, role: Font['role'], context: LoadContext): Promise<string> {
-  if (typeof typeface === 'string') return FAMILIES[typeface];
-  const usual = role === 'code' ? FAMILIES.mono : FAMILIES.sans;
-  const font = await fontOf(typeface, context);
+/** A name such as `arialbd.ttf` may stand for a system font, which is then bold or italic throughout. */
+async function stockOf(typeface: Typeface, role: Font['role'], context: LoadContext): Promise<StockFont> {
+  const usual = typeof typeface === 'string' ? FAMILIES[typeface] : role === 'code' ? FAMILIES.mono : FAMILIES.sans;
+  const font = typeof typeface === 'string' ? null : await fontOf(typeface, context);
+  if (!font) return { families: usual, bold: false, italic: false };
   // The generic family at the end of a list would hide the fonts that follow it.
-  return font ? `${font.families.replace(/, (sans-serif|serif|monospace)$/, '')}, ${usual}` : usual;
+  return { ...font, families: `${font.families.replace(/, (sans-serif|serif|monospace)$/, '')}, ${usual}` };
 }
 
 function setFont(canvas: OffscreenCanvasRenderingContext2D, css: string, { role }: Font): void {
@@ -65,15 +68,16 @@ export async function loadFonts(
   const all = words.map(({ text }) => text).join('');
   const typefaces = typefacesOf(context.show.theme, own);
   const roles = [...new Set(words.map(({ font }) => font.role))];
-  const [scripts, ...lists] = await Promise.all([
+  const [scripts, ...stocks] = await Promise.all([
     scriptFamiliesFor(/\p{sc=Han}/u.test(all) ? all + kanaIn(context.show) : all),
-    ...roles.map((role) => familiesOf(typefaces[role], role, context)),
+    ...roles.map((role) => stockOf(typefaces[role], role, context)),
   ]);
   const cssOf = ({ role, bold, italic }: Font): string => {
-    const families = [lists[roles.indexOf(role)] ?? FAMILIES.sans, ...scripts, 'sans-serif'];
+    const stock = stocks[roles.indexOf(role)];
+    const families = [stock?.families ?? FAMILIES.sans, ...scripts, 'sans-serif'];
     // A font file for titles is drawn as it is, because a thickened copy of it would look smudged.
-    const isBold = bold && (role !== 'title' || typeof typefaces.title === 'string');
-    return `${italic ? 'italic ' : ''}${isBold ? 600 : 400} ${FONT_PIXELS}px ${families.join(', ')}`;
+    const isBold = stock?.bold || (bold && (role !== 'title' || typeof typefaces.title === 'string'));
+    return `${italic || stock?.italic ? 'italic ' : ''}${isBold ? 600 : 400} ${FONT_PIXELS}px ${families.join(', ')}`;
   };
   const texts = new Map<string, string>();
   for (const { text, font } of words) texts.set(cssOf(font), (texts.get(cssOf(font)) ?? ADDED_CHARACTERS) + text);

@@ -153,3 +153,9 @@ test('a live slide of rich text takes the 2D path, and gives screen readers its 
   expect(spoken).toEqual(['h1 T2', 'p Tall', 'ul a <img src=x onerror=alert(1)>', 'table hx^2']);
   expect([await page.locator('main.spoken img').count(), pageErrors]).toEqual([0, []]);
 });
+
+test('with a theme, the name of a bold system font still gives bold words', async () => {
+  const words = (font) => `<paragraph font="${font}" character_size="0.2" color="WHITE">HH</paragraph>`;
+  const { still } = await openStills(themed(slides(words('helvetica.ttf'), words('arialbd.ttf'))), WIDE);
+  expect((await still('2.1@0')).count(WHITE)).toBeGreaterThan(1.3 * (await still('1.1@0')).count(WHITE));
+});
