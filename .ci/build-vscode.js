@@ -1,8 +1,8 @@
 // This is `npm run build:vscode`. It gathers the extension's files in release/vscode, and packs them as a .vsix.
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { licensesOf } from './licenses-plugin.js';
-import { installPackages, ROOT, runTool } from './project.js';
+import { installPackages, ROOT, readJson, runTool } from './project.js';
 
 const SOURCE = join(ROOT, 'editors/vscode');
 const PACKAGER = 'editors/vscode/packager';
@@ -32,7 +32,6 @@ function bundle(entry, fileName, output, plugins = []) {
   });
 }
 
-const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const writeJson = (name, value) => writeFileSync(join(GATHERED, name), JSON.stringify(value, null, 2));
 
 rmSync(GATHERED, { recursive: true, force: true });
@@ -46,8 +45,8 @@ copyFileSync(join(ROOT, 'electron/icon-256.png'), join(GATHERED, 'icon.png'));
 copyFileSync(join(ROOT, 'LICENSE'), join(GATHERED, 'LICENSE'));
 writeJson('grammar.json', (await runnerImport(join(SOURCE, 'language/grammar.ts'))).module.GRAMMAR);
 // The extension has the player's version.
-const { version } = readJson(join(ROOT, 'package.json'));
-writeJson('package.json', { ...readJson(join(SOURCE, 'package.json')), version });
+const { version } = readJson('package.json');
+writeJson('package.json', { ...readJson('editors/vscode/package.json'), version });
 writeFileSync(join(GATHERED, '.vscodeignore'), '');
 
 const flags = ['--no-dependencies', '--allow-missing-repository', '--out', VSIX];

@@ -47,7 +47,8 @@ function run(program, args, options = {}) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function readJson(path) {
+/** `path` is relative to the project's folder. Returns null if there is no such file. */
+export function readJson(path) {
   const file = join(ROOT, path);
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : null;
 }

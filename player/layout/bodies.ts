@@ -1,4 +1,6 @@
 /** Arranges what lies below a slide's title: side by side, one above the other, or in columns. */
+
+import { groupBy } from '../../schema/common/lists.ts';
 import { gridOf } from './media-grid.ts';
 import { type Area, type MediaPart, movedDown, type Part, type Places, type TextPart } from './parts.ts';
 import { stackTexts } from './text-stack.ts';
@@ -13,7 +15,7 @@ export interface Body {
 
 /** The text of a split takes the first of these shares of the width in which it keeps its size. */
 const TEXT_SHARES = [0.5, 0.58, 0.66];
-const MAX_TEXT_SHARE = 0.66;
+const MAX_TEXT_SHARE = Math.max(...TEXT_SHARES);
 /** Above or below pictures, text takes at most this share of the height, unless the pictures need less than the rest. */
 const MAX_STACKED_SHARE = 0.55;
 /** A column gives up no more than this share of its width to code or a table in another. */
@@ -29,6 +31,7 @@ export function bodyOf(parts: readonly Part[]): Body {
 
 /** Puts the text above or below the pictures. */
 export function stackedBody({ texts, media }: Body, area: Area, scale: TypeScale, textFirst: boolean): Places {
+  if (texts.length === 0) return gridOf(media, area, scale).places;
   const gap = media.length > 0 ? Math.min(scale.gap, area.height / 10) : 0;
   const leftOver = area.height - gridOf(media, area, scale).height - gap;
   const text = stackTexts(texts, { ...area, height: Math.max(leftOver, area.height * MAX_STACKED_SHARE) }, scale.body);
@@ -67,11 +70,7 @@ export function splitBody(body: Body, area: Area, scale: TypeScale): Places {
 
 /** Gives each object a column. They are equally wide, unless code or a table needs more and the others can spare it. */
 export function columnsBody({ parts, texts }: Body, area: Area, scale: TypeScale): Places {
-  const groups = new Map<number, Part[]>();
-  for (const part of parts) {
-    const key = part.kind === 'text' ? part.group : part.id;
-    groups.set(key, [...(groups.get(key) ?? []), part]);
-  }
+  const groups = groupBy(parts, (part) => (part.kind === 'text' ? part.group : part.id));
   const columns = [...groups.values()].map(bodyOf);
   const gap = Math.min(scale.columnGap, area.width / (5 * columns.length));
   const even = (area.width - gap * (columns.length - 1)) / columns.length;

@@ -1,4 +1,6 @@
 /** Arranges pictures, movies, models and graphs in the rows that show them largest, each with its caption below it. */
+
+import { sum } from '../../schema/common/lists.ts';
 import { type Area, contained, type MediaPart, movedDown, type Places } from './parts.ts';
 import { stackTexts } from './text-stack.ts';
 import type { TypeScale } from './type-scale.ts';
@@ -10,7 +12,8 @@ export interface MediaGrid {
 }
 
 /** These lengths are in ems of a caption. A narrow picture's caption may be wider than the picture. */
-const [CAPTION_GAP, CAPTION_LINE, CAPTION_WIDTH] = [0.5, 1.3, 12];
+export const [CAPTION_GAP, CAPTION_WIDTH] = [0.5, 12];
+const CAPTION_LINE = 1.3;
 /** Words that fill one line usually fit in two lines of this share of its width. */
 const TWO_LINES_SHARE = 0.62;
 /** A caption takes at most this share of its row's height. */
@@ -28,8 +31,6 @@ interface Plan {
   readonly scale: TypeScale;
   readonly gap: number;
 }
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** Returns the largest value up to `most` that `fits`. Smaller values must fit whenever a larger one does. */
 function largest(most: number, fits: (value: number) => boolean): number {

@@ -1,6 +1,8 @@
 /** Places a text or a caption whose author gave a `box` or a `position`. */
 import { isTitle } from '../../schema/show/items.ts';
 import type { Placement, RichText, ShowObject, Vec3 } from '../../schema/show/show.ts';
+import { ALIGN_FRACTION } from '../text/layout.ts';
+import { CAPTION_GAP, CAPTION_WIDTH } from './media-grid.ts';
 import { type Area, type MediaPart, movedDown, type Places, type TextPart } from './parts.ts';
 import { stackTexts } from './text-stack.ts';
 import { FITTED_RADIUS, type TypeScale } from './type-scale.ts';
@@ -13,7 +15,6 @@ const [EDGE_SHARE, MIN_WRAP_SHARE] = [0.03, 0.2];
 const UNLIMITED_HEIGHT = 20;
 /** The distance from a text's foot down to the cursor, which is the next baseline, in ems. */
 const CURSOR_DROP = 1.3;
-const SHARES = { left: 0, center: 0.5, right: 1, top: 0, bottom: 1 };
 
 export function areaOfBox([x0, y0, x1, y1]: NonNullable<Placement['box']>, { slide }: TypeScale): Area {
   return { x: x0 * slide.width, y: 1 - y1, width: (x1 - x0) * slide.width, height: y1 - y0 };
@@ -34,14 +35,11 @@ export function placeOwnText(text: RichText, parts: readonly TextPart[], scale: 
   if (placement.box) {
     const area = areaOfBox(placement.box, scale);
     const { places, height } = stackTexts(parts, area, em);
-    return movedDown(
-      places,
-      (area.height - height) * SHARES[text.alignY === 'baseline' ? 'top' : (text.alignY ?? 'top')],
-    );
+    return movedDown(places, (area.height - height) * ALIGN_FRACTION[text.alignY ?? 'top']);
   }
   const anchor: Vec3 = [placement.position[0], placement.position[1] + cursorY, placement.position[2]];
   const align = text.alignX ?? (role === 'title' ? 'center' : 'left');
-  const [x, share] = [anchor[0], SHARES[align]];
+  const [x, share] = [anchor[0], ALIGN_FRACTION[align]];
   const toEdge = Math.min(share < 1 ? (1 - EDGE_SHARE - x) / (1 - share) : 1, share > 0 ? (x - EDGE_SHARE) / share : 1);
   const usual = role === 'title' ? TITLE_WRAP_SHARE : WRAP_SHARE;
   const width =
@@ -49,7 +47,7 @@ export function placeOwnText(text: RichText, parts: readonly TextPart[], scale: 
   const area = { x: x * scale.slide.width - width * share, y: 1 - anchor[1], width, height: UNLIMITED_HEIGHT };
   const { places, height, baseline } = stackTexts(parts, area, em, align);
   const alignY = text.alignY ?? 'baseline';
-  const raise = alignY === 'baseline' ? baseline : height * SHARES[alignY];
+  const raise = alignY === 'baseline' ? baseline : height * ALIGN_FRACTION[alignY];
   const cursorBelow = anchor[1] + raise - height - CURSOR_DROP * (text.characterSize ?? em);
   return movedDown(places, -raise).map(([id, place]) => [id, { ...place, anchor, cursorBelow }]);
 }
@@ -65,15 +63,16 @@ export function placeOwnCaption(
   const [across, up] = [Math.abs(placement.scale[0]), Math.abs(placement.scale[1])];
   const diameter = 2 * FITTED_RADIUS * Math.max(...placement.scale.map(Math.abs)) * (1 - z);
   const [width, height] = kind === 'model' ? [diameter, diameter] : [across * slideWidth, (up * slideWidth) / aspect];
-  const room = Math.min(Math.max(width, 12 * scale.caption), scale.content.width);
+  const room = Math.min(Math.max(width, CAPTION_WIDTH * scale.caption), scale.content.width);
+  const gap = CAPTION_GAP * scale.caption;
   const area = {
     x: x * slideWidth - room / 2,
-    y: 1 - y + height / 2 + scale.caption / 2,
+    y: 1 - y + height / 2 + gap,
     width: room,
     height: UNLIMITED_HEIGHT,
   };
   const { places, height: taken } = stackTexts(caption ? [caption] : [], area, scale.caption, 'center');
   // Under an object that reaches the slide's foot, the caption moves up so that it can still be seen.
-  const raise = y > 0 ? Math.max(0, area.y + taken + scale.caption / 2 - 1) : 0;
+  const raise = y > 0 ? Math.max(0, area.y + taken + gap - 1) : 0;
   return movedDown(places, -raise).map(([id, place]) => [id, { ...place, anchor: placement.position }]);
 }

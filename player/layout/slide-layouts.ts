@@ -1,5 +1,6 @@
 /** The six layouts. Each places a title and the other objects of one run of layers, so that none overlaps another. */
 import type { LayoutName } from '../../schema/show/show.ts';
+import { ALIGN_FRACTION } from '../text/layout.ts';
 import { type Body, bodyOf, columnsBody, splitBody, stackedBody } from './bodies.ts';
 import { gridOf } from './media-grid.ts';
 import {
@@ -92,7 +93,7 @@ function largeHeading(
   const drop = (area.height - height) / 2;
   const side = title?.align ?? (align === 'start' && title?.rightToLeft ? 'right' : align);
   const width = Math.min(RULE.width * em, area.width);
-  const x = area.x + (area.width - width) * { start: 0, left: 0, center: 0.5, right: 1 }[side];
+  const x = area.x + (area.width - width) * ALIGN_FRACTION[side === 'start' ? 'left' : side];
   const rule: Decoration = { ink: 'accent', x, y: area.y + drop + ruleTop, width, height: RULE.height * unit };
   return { places: [...decorated(movedDown(head.places, drop), rule), ...movedDown(text.places, drop)], height };
 }

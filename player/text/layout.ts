@@ -207,7 +207,8 @@ function* linesOf(text: string, wrapEms: number, style: TextStyle, metrics: Metr
   }
 }
 
-const ALIGN_FRACTION = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
+/** This share of a block's width or height lies before the point by which it is aligned. */
+export const ALIGN_FRACTION = { left: 0, center: 0.5, right: 1, top: 0, baseline: 0, bottom: 1 } as const;
 
 /** Joins the neighbours that have one style and direction, so that the browser can shape them together. */
 function shapedPieces({ clusters, rightToLeft }: Line): (Cluster & { readonly level: number })[] {

@@ -1,4 +1,6 @@
 /** The writing systems for which the player has fonts of its own, and the warning for a character that no font has. */
+
+import { groupBy } from '../../schema/common/lists.ts';
 import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
 
 /** Each key names the package `@fontsource-variable/noto-sans-KEY`. Of two fonts that have a character, the first wins. */
@@ -51,17 +53,12 @@ function scriptOf(character: string): string {
 
 /** Returns one warning for each script among the characters. */
 export function missingGlyphProblems(characters: readonly string[]): Problem[] {
-  const byScript = new Map<string, string[]>();
-  for (const character of characters) {
-    const script = scriptOf(character);
-    byScript.set(script, [...(byScript.get(script) ?? []), character].slice(0, MAX_EXAMPLES));
-  }
   const codeOf = (character: string): string =>
     `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
-  return [...byScript].map(([script, examples]) => ({
+  return [...groupBy(characters, scriptOf)].map(([script, examples]) => ({
     code: 'missing-glyph',
     severity: 'warning',
-    message: `No font has these characters for ${script}, so they show as boxes: ${examples.map(codeOf).join(', ')}`,
+    message: `No font has these characters for ${script}, so they show as boxes: ${examples.slice(0, MAX_EXAMPLES).map(codeOf).join(', ')}`,
     advice:
       'Name a font file that has them, with font="…" or in a theme, or install one on each machine that plays the show.',
   }));

@@ -17,10 +17,10 @@ interface Part {
 }
 
 function blocksOf({ output }: State, tag: Tag): readonly Block[] {
+  if (tag.blocks) return tag.blocks;
   const { parseMarkdown, report } = output;
   const file = get(tag.values, MARKDOWN_TEXT.src);
-  if (tag.blocks || !file)
-    return tag.blocks ?? (tag.source ? parseMarkdown(tag.source, report, { indented: true }) : []);
+  if (!file) return tag.source ? parseMarkdown(tag.source, report, { indented: true }) : [];
   if (tag.source?.text.trim())
     report('stray-text', tag.at, 'This <text> has a src, so its own text is left out', 'Keep one of the two.');
   const source = include(output, file, INCLUDED.markdown);

@@ -36,8 +36,15 @@ export function addObject(
   if (!object) return;
   const id = pushItem(state, target.stack, object);
   const caption = get(values, CAPTIONED.caption);
-  if (caption === null) return;
-  const { at, actions, placement } = object;
+  if (caption !== null) addCaption(state, target.stack, caption, { ...object, id });
+}
+
+function addCaption(
+  state: State,
+  stack: Stack,
+  caption: string,
+  { id, at, actions, placement }: Pick<ShowObject, 'id' | 'at' | 'actions' | 'placement'>,
+): void {
   if (placement.frame === 'model') {
     const message = 'A caption is not drawn under an object in the model frame, though screen readers say it';
     state.output.report('no-effect', at, message, 'Use alt, and a text with a box.');
@@ -48,7 +55,7 @@ export function addObject(
   const { seenFrom, ...followed } = { ...placement, spin, rotate };
   const blocks = [{ kind: 'paragraph', inlines: inlinesOf(styledAttribute(caption)) } as const];
   const text = richTextOf('caption', blocks, at, NO_VALUES, followed);
-  pushItem(state, target.stack, { ...text, partOf: id, actions, alt: '' });
+  pushItem(state, stack, { ...text, partOf: id, actions, alt: '' });
 }
 
 /** Reads `tag` as the object tag called `name`. The two differ for shorthands such as `<bullets>`. */
@@ -59,11 +66,12 @@ export function addObjectTag(state: State, target: Target, tag: Tag, name: Objec
 /** Adds the background and the title that are in force, with which every fresh layer starts. */
 export function addBackgroundAndTitle(state: State, stack: Stack): void {
   const { title, output } = state;
-  // The theme's own picture stays put when the view is turned, as its colour does.
   const background = state.background ?? (state.backgroundColor ? null : output.theme?.background);
   if (background) {
     spend(state, 'characters', background.name.length, background.at);
-    pushItem(state, stack, backgroundOf(background, state.backgroundIsHud || !state.background, output.theme !== null));
+    // The theme's own picture stays put when the view is turned, as its colour does.
+    const isHud = state.backgroundIsHud || !state.background;
+    pushItem(state, stack, backgroundOf(background, isHud, output.theme !== null));
   }
   if (title) {
     spend(state, 'characters', title.sourceCharacters, title.at);

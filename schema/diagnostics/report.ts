@@ -68,8 +68,9 @@ export function collectDiagnostics(showFile: string): { report: Report; list: ()
         : diagnostic;
     });
     const fileOf = ({ file }: Diagnostic): string => (file === showFile ? '' : file);
-    return [...listed.values(), ...lasts].sort(
-      (a, b) => fileOf(a).localeCompare(fileOf(b)) || a.line - b.line || a.column - b.column,
+    // The first use of `localeCompare` takes several milliseconds, which a show of one file need not spend.
+    return [...listed.values(), ...lasts].sort((a, b) =>
+      a.file === b.file ? a.line - b.line || a.column - b.column : fileOf(a).localeCompare(fileOf(b)),
     );
   };
 

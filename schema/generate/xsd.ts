@@ -75,14 +75,19 @@ function attributeLines({ attributes }: AttributeGroup, required: readonly strin
   );
 }
 
-function complexType(tag: TagName, groups: readonly AttributeGroup[], typeName: TypeName): string[] {
+function complexType(
+  tag: TagName,
+  groups: readonly AttributeGroup[],
+  typeName: TypeName,
+  named: { name?: string } = {},
+): string[] {
   const { support, text, children, required } = TAGS[tag];
   const any = { minOccurs: '0', maxOccurs: 'unbounded' };
   if (support === 'unplayed') {
     const skip = { processContents: 'skip' };
     return xs(
       'complexType',
-      { mixed: 'true' },
+      { ...named, mixed: 'true' },
       xs('sequence', {}, xs('any', { ...any, ...skip })),
       xs('anyAttribute', skip),
     );
@@ -97,13 +102,13 @@ function complexType(tag: TagName, groups: readonly AttributeGroup[], typeName: 
   if (children.length > 0) {
     return xs(
       'complexType',
-      text ? { mixed: 'true' } : {},
+      text ? { ...named, mixed: 'true' } : named,
       xs('choice', any, ...children.map((ref) => xs('group', { ref }))),
       attributes,
     );
   }
   const base = text ? typeName(text, tag) : 'blank';
-  return xs('complexType', {}, xs('simpleContent', {}, xs('extension', { base }, attributes)));
+  return xs('complexType', named, xs('simpleContent', {}, xs('extension', { base }, attributes)));
 }
 
 export function generateXsd(notice: string): string {
@@ -118,14 +123,15 @@ export function generateXsd(notice: string): string {
   const groups = attributeGroups();
   // Only the roots of a show and a theme are global elements, so that no other tag passes for one.
   const tags = TAG_NAMES.flatMap((name) => {
-    const [help, [start = '', ...rest]] = [documented(describeTag(TAGS[name])), complexType(name, groups, typeName)];
-    if (name === 'presentation' || name === 'theme') return xs('element', { name }, help, [start, ...rest]);
-    if (!TAGS[name].children.includes(name))
-      return xs('group', { name }, xs('sequence', {}, xs('element', { name }, help, [start, ...rest])));
-    // A tag that may hold itself needs a named type, because libxml2 takes a group within itself for a circle.
-    const type = `in-${name}`;
-    const named = [start.replace('<xs:complexType', `$& name="${type}"`), ...rest];
-    return [...xs('group', { name }, xs('sequence', {}, xs('element', { name, type }, help))), ...named];
+    const help = documented(describeTag(TAGS[name]));
+    const inGroup = (element: string[]): string[] => xs('group', { name }, xs('sequence', {}, element));
+    if (TAGS[name].children.includes(name)) {
+      // A tag that may hold itself needs a named type, because libxml2 takes a group within itself for a circle.
+      const type = `in-${name}`;
+      return [...inGroup(xs('element', { name, type }, help)), ...complexType(name, groups, typeName, { name: type })];
+    }
+    const element = xs('element', { name }, help, complexType(name, groups, typeName));
+    return name === 'presentation' || name === 'theme' ? element : inGroup(element);
   });
   const shared = groups.flatMap((group) =>
     xs('attributeGroup', { name: group.name }, attributeLines(group, [], typeName)),

@@ -3,6 +3,7 @@ import type { Token } from 'markdown-it';
 import { nameBeside } from '../common/file-types.ts';
 import type { Formula, Inline, WordStyle } from '../common/rich-text.ts';
 import type { Report } from '../diagnostics/report.ts';
+import { unescaped } from '../text/percent-escapes.ts';
 import type { Locator } from './locator.ts';
 
 export interface ParseContext {
@@ -46,14 +47,6 @@ function isAlone(tokens: readonly Token[], index: number): boolean {
     .every(({ type, content }) => type === 'image' || !content.trim());
 }
 
-function unescaped(name: string): string {
-  try {
-    return /^https?:/i.test(name) ? name : decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
-
 function pictureOf(token: Token, alone: boolean, style: WordStyle, { locator, report, name }: ParseContext): Inline {
   const [source, alt] = [String(token.attrGet('src') ?? '').trim(), wordsIn(token)];
   const start = locator.find('![');
@@ -66,7 +59,10 @@ function pictureOf(token: Token, alone: boolean, style: WordStyle, { locator, re
     );
     return { kind: 'words', text: alt, style };
   }
-  const file = { name: nameBeside(name, unescaped(source)), at: locator.find(source, '](') };
+  const file = {
+    name: nameBeside(name, /^https?:/i.test(source) ? source : unescaped(source)),
+    at: locator.find(source, ']('),
+  };
   return { kind: 'picture', file, alt, caption: String(token.attrGet('title') ?? ''), alone };
 }
 

@@ -57,18 +57,18 @@ async function readLines(location: string): Promise<readonly string[]> {
   return text.includes('\0') ? [] : text.split('\n');
 }
 
+/** Returns how much to underline in a line of another file. A finding in column 1 is about the whole line. */
+function lengthInLine(text: string, column: number): number {
+  return column > 1 ? new SourceIndex(text, true).lengthAt({ line: 1, column }) : text.length;
+}
+
 export async function reportOf({ file, sourceIndex, findings }: CheckResult, { all = false } = {}): Promise<string[]> {
   const otherFiles = new Map<string, readonly string[]>();
   async function quote(at: Diagnostic): Promise<string[]> {
     if (at.code === 'not-text') return [];
     if (at.file !== file && !otherFiles.has(at.file)) otherFiles.set(at.file, await readLines(at.file));
     const text = (otherFiles.get(at.file) ?? sourceIndex.lines)[at.line - 1] ?? '';
-    const length =
-      at.file === file
-        ? sourceIndex.lengthAt(at)
-        : at.column > 1
-          ? new SourceIndex(text, true).lengthAt({ ...at, line: 1 })
-          : text.length;
+    const length = at.file === file ? sourceIndex.lengthAt(at) : lengthInLine(text, at.column);
     return text.trim() === '' ? [] : excerptOf(text, { ...at, length });
   }
 

@@ -2,11 +2,12 @@
 
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import type { Action, Item, Show, Slide } from '../../../schema/show/show.ts';
+import { unescaped } from '../../../schema/text/percent-escapes.ts';
 import { wholeText } from '../../../schema/text/source-text.ts';
 import type { Survey } from '../../protocol/export/renderer.ts';
 import { pieceKey } from '../../protocol/media/typeset.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
-import { isAddress, unescaped } from '../util/location.ts';
+import { isAddress } from '../util/location.ts';
 
 /** Such a name may give away a folder outside the show's own, a server, a password or a signature. */
 const PRIVATE_NAME = /^[/\\~]|\.\.[/\\]|\$\{|[:?]/;

@@ -37,12 +37,3 @@ export function resolveAddress(link: string, base: string): string {
     [to.username, to.password] = [from.username, from.password];
   return to.href;
 }
-
-/** Decodes percent escapes. A text in which they are malformed is taken to have none. */
-export function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}

@@ -3,6 +3,7 @@ import type { Graph } from '../../../schema/show/show.ts';
 import { worldPoint } from '../../camera/space.ts';
 import type { Drawing } from '../../protocol/media/typeset.ts';
 import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
+import { ALIGN_FRACTION } from '../../text/layout.ts';
 import { drawingOf } from '../../text/rich/graph-drawing.ts';
 import type { Mark } from '../../text/rich/marks.ts';
 import { graphPiece } from '../../text/rich/pieces.ts';
@@ -39,7 +40,7 @@ export async function loadGraphContent(graph: Graph, detail: Detail, context: Lo
   };
   const lines = drawing.shapes.flatMap((shape) => {
     if (shape.kind !== 'label') return [];
-    const x = shape.x - shape.width * { left: 0, center: 0.5, right: 1 }[shape.align];
+    const x = shape.x - shape.width * ALIGN_FRACTION[shape.align];
     return { text: shape.text, x, y: -shape.y, width: shape.width, em: shape.size };
   });
   const { frame, position } = placement;

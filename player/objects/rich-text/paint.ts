@@ -2,6 +2,7 @@
 import type { Color } from '../../../schema/show/show.ts';
 import type { Drawing } from '../../protocol/media/typeset.ts';
 import type { Box } from '../../text/layout.ts';
+import { ALIGN_FRACTION } from '../../text/layout.ts';
 import type { Area, Font, Ink, Mark } from '../../text/rich/marks.ts';
 import type { Palette } from '../../text/rich/palette.ts';
 import { fontOfLabel } from '../../text/rich/typefaces.ts';
@@ -69,7 +70,7 @@ function paintDrawing(canvas: Canvas, drawing: Drawing, area: Area, ink: Ink, { 
       const font = fontOfLabel(shape);
       const advance = fonts.advance(shape.text, font);
       const size = Math.min(shape.size, shape.width / advance);
-      const x = shape.x - advance * size * { left: 0, center: 0.5, right: 1 }[shape.align];
+      const x = shape.x - advance * size * ALIGN_FRACTION[shape.align];
       paintWords(canvas, shape.text, x, shape.y, size, font, fonts);
     } else {
       const path = new Path2D(shape.data);

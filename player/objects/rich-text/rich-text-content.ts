@@ -22,11 +22,10 @@ function cutAt(marks: readonly Mark[], height: number): Mark[] {
 
 function marksOf(
   text: RichText,
-  { area, text: set, misfit, decorations = [] }: Place,
+  { area, misfit, decorations = [] }: Place,
+  { em, room }: NonNullable<Place['text']>,
   resources: TextResources,
 ): Mark[] {
-  if (!set) return [];
-  const { em, room } = set;
   const { marks } = layOutRichText(text, room, resources);
   const behind = decorations.map(({ ink, x, y, width, height }) =>
     fill(ink, (x - area.x) / em, (y - area.y) / em, width / em, height / em, ink === 'accent' ? height / em / 2 : 0),
@@ -73,7 +72,7 @@ export async function loadRichTextContent(
     0,
     (1 - area.y - position[1]) * slide.height,
   );
-  const marks = marksOf(text, place, resources);
+  const marks = marksOf(text, place, place.text, resources);
   const palette = paletteFor(text, context, onTop);
   const draw = async (canvas: OffscreenCanvasRenderingContext2D, grid: Grid): Promise<void> => {
     const pictures = await decodePictures(marks, grid, resources);

@@ -1,6 +1,7 @@
 /** Sets blocks one below another: paragraphs, headings, lists, quotations, formulas, code and tables. */
 import { type Formula, type List, plainText } from '../../../schema/common/rich-text.ts';
 import type { Block } from '../../../schema/show/show.ts';
+import { ALIGN_FRACTION } from '../layout.ts';
 import { layOutCode } from './code.ts';
 import { directionOf } from './direction.ts';
 import { fill, type Laid, type Mark, moved, NOTHING, type Setting, stacked } from './marks.ts';
@@ -46,7 +47,7 @@ export function indented(
 /** Moves something that was set at its starting side to where the setting's alignment puts it, as a whole. */
 function aligned(laid: Laid, { align, width }: Setting, rightToLeft: boolean): Laid {
   if (align === 'start') return laid;
-  const share = { left: 0, center: 0.5, right: 1 }[align] - Number(rightToLeft);
+  const share = ALIGN_FRACTION[align] - Number(rightToLeft);
   return { ...laid, marks: moved(laid.marks, (width - laid.width) * share, 0) };
 }
 

@@ -1,4 +1,6 @@
 /** Sets a block of code on a panel. */
+
+import { sum } from '../../../schema/common/lists.ts';
 import type { Code } from '../../../schema/common/rich-text.ts';
 import type { CodeToken } from '../../protocol/media/typeset.ts';
 import { graphemesOf } from '../layout.ts';
@@ -44,14 +46,7 @@ export function layOutCode(code: Code, setting: Setting): Laid {
   const plain = (): CodeToken[][] => code.text.split('\n').map((text) => [{ text, role: 'plain' }]);
   const lines = (measurer.typeset(codePiece(code))?.lines ?? plain()).map(withoutTabs);
   const widthOf = (text: string): number => measurer.advance(text, CODE_FONT);
-  const longest = lines.reduce(
-    (most, line) =>
-      Math.max(
-        most,
-        line.reduce((sum, { text }) => sum + widthOf(text), 0),
-      ),
-    0,
-  );
+  const longest = lines.reduce((most, line) => Math.max(most, sum(line.map(({ text }) => widthOf(text)))), 0);
   const rigidWidth = (longest + 2 * PADDING_X) * SCALE * setting.size;
   const tooWide = rigidWidth * minScale > width;
   const size = SCALE * setting.size * Math.max(minScale, Math.min(1, width / rigidWidth));

@@ -5,6 +5,7 @@
 import type { Color } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import type { Drawing, Paint, Piece, TokenRole, Typeset } from '../../protocol/media/typeset.ts';
+import { ALIGN_FRACTION } from '../layout.ts';
 
 /** A name stands for a colour of the palette. */
 export type Ink = Paint | TokenRole | 'panel' | 'line' | 'stress' | 'scrim' | Color;
@@ -104,7 +105,7 @@ export function alignedX(
   rightToLeft = false,
 ): number {
   const side = align === 'start' ? (rightToLeft ? 'right' : 'left') : align;
-  return (room - width) * { left: 0, center: 0.5, right: 1 }[side];
+  return (room - width) * ALIGN_FRACTION[side];
 }
 
 /** Puts each part below the one before, with `gapBefore` between them. */

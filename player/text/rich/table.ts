@@ -1,4 +1,6 @@
 /** Sets a table, with a rule under its head and thin lines between its rows. */
+
+import { sum } from '../../../schema/common/lists.ts';
 import { plainInlines, type Table } from '../../../schema/common/rich-text.ts';
 import type { Inline } from '../../../schema/show/show.ts';
 import { directionOf } from './direction.ts';
@@ -15,8 +17,6 @@ const MAX_SPREAD = 1.4;
 /** A cell that is wider than this is expected to wrap. */
 const WRAPPING_WIDTH = 11;
 const UNLIMITED = 1e6;
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 function cellOf(inlines: readonly Inline[], isHead: boolean, setting: Setting): ReturnType<typeof layOutParagraph> {
   const font = { ...setting.font, bold: isHead };

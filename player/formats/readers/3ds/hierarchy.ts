@@ -1,6 +1,6 @@
 /** Places the meshes of a 3DS file by the keyframer's nodes, grouped as in Present3D so that the model has its size. */
 import { Matrix4, Vector3 } from 'three';
-import { groupBy } from '../../common/group-by.ts';
+import { groupBy } from '../../../../schema/common/lists.ts';
 import type { ModelNode } from '../../model/description.ts';
 import { LIMITS, type ModelBuilder } from '../../model/model-builder.ts';
 import type { KeyframerNode } from './keyframer.ts';

@@ -1,6 +1,7 @@
 /** Opens the package of a 3MF file, which is a ZIP archive of parts, and reads its XML parts as streams. */
 import { SaxesParser } from 'saxes';
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
+import { unescaped } from '../../../../schema/text/percent-escapes.ts';
 import { ZipArchive } from '../../common/zip.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 
@@ -28,14 +29,6 @@ export const withoutPrefix = (name: string): string => name.slice(name.indexOf('
 export function prefixed(attributes: Attributes, name: string): string | undefined {
   for (const key in attributes) if (withoutPrefix(key) === name) return attributes[key];
   return undefined;
-}
-
-function unescaped(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }
 
 function encodingOf([first, second]: Uint8Array): string {

@@ -1,7 +1,7 @@
 /** Turns the kernel's shapes into model nodes. */
 import { Color } from 'three';
+import { groupBy } from '../../../../schema/common/lists.ts';
 import type { Vec3 } from '../../../../schema/show/show.ts';
-import { groupBy } from '../../common/group-by.ts';
 import { atLeastCharcoal, stateOfMaterial } from '../../common/material.ts';
 import { floatList, intList } from '../../geometry/growable-array.ts';
 import type { ModelNode } from '../../model/description.ts';

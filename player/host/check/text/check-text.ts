@@ -27,8 +27,8 @@ import { classicMetricsOf, inkOfClassic, offSlideProblems } from './text-fit.ts'
 
 const MAX_FONT_BYTES = 2 ** 27;
 /**
- * Pictures are not decoded for the check. A layout gives text its greatest room whatever their shapes are, so any shape
- * will do. One among the words is taken to be wide, so that the check does not warn of a text that fits.
+ * Pictures are not decoded for the check. Text beside them has the same greatest room whatever their shapes are. For
+ * text above, below or around them, this shape is a guess.
  */
 const ANY_PICTURE: Size = { width: 16, height: 9 };
 

@@ -1,13 +1,7 @@
 /** Follows the URLs by which Collada's elements refer to each other and to other files. */
-import { childrenOf, type Element, type Maybe, warnDamaged } from './elements.ts';
 
-export function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
+import { unescaped } from '../../../../../schema/text/percent-escapes.ts';
+import { childrenOf, type Element, type Maybe, warnDamaged } from './elements.ts';
 
 /** Turns a URL into a file's name. Exporters write Windows paths with and without `file:` and its slashes. */
 export function fileNameOf(url: string): string {

@@ -1,4 +1,6 @@
 /** Works out what each `<channel>` of an animation changes. */
+
+import { unescaped } from '../../../../../schema/text/percent-escapes.ts';
 import {
   ancestorsOf,
   cached,
@@ -7,7 +9,7 @@ import {
   warnDamaged,
   warnUnsupported,
 } from '../document/elements.ts';
-import { follow, unescaped } from '../document/links.ts';
+import { follow } from '../document/links.ts';
 import { type Curve, curveOf } from './curves.ts';
 import { transformsOf } from './transforms.ts';
 

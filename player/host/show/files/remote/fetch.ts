@@ -1,5 +1,7 @@
 /** Makes HTTP requests for a show's files, with the address's password, the server's cookies and the user's proxy. */
-import { isAddress, resolveAddress, unescaped } from '../../../util/location.ts';
+
+import { unescaped } from '../../../../../schema/text/percent-escapes.ts';
+import { isAddress, resolveAddress } from '../../../util/location.ts';
 import { cookieHeaderFor, keepCookies } from './cookies.ts';
 import { fetchDirectlyOrByProxy } from './proxy.ts';
 

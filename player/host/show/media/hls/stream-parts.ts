@@ -1,7 +1,8 @@
 /** Reads HLS playlists, and finds the playlists, segments and keys that they link to. */
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { isAddress, resolveAddress, unescaped } from '../../../util/location.ts';
+import { unescaped } from '../../../../../schema/text/percent-escapes.ts';
+import { isAddress, resolveAddress } from '../../../util/location.ts';
 import { accessRefused } from '../../files/access-refused.ts';
 import { findOfKind } from '../../files/file-access.ts';
 import { extensionOf } from '../../files/kinds.ts';
