@@ -180,6 +180,13 @@ const ROWS = {
   },
 
   'reset-view': { keys: [' '], group: 'View', label: 'Reset the view', allowed: ANYONE },
+  'turn-left': { keys: ['H'], group: 'View', label: 'Turn left', allowed: ANYONE },
+  'turn-down': { keys: ['J'], group: 'View', label: 'Turn down', allowed: ANYONE },
+  'turn-up': { keys: ['K'], group: 'View', label: 'Turn up', allowed: ANYONE },
+  'turn-right': { keys: ['L'], group: 'View', label: 'Turn right', allowed: ANYONE },
+  'zoom-in': { keys: ['>'], group: 'View', label: 'Zoom in', allowed: ANYONE },
+  'zoom-out': { keys: ['<'], group: 'View', label: 'Zoom out', allowed: ANYONE },
+  'next-model': { keys: ['M'], group: 'View', label: 'Choose the model to turn', allowed: ANYONE },
   'trackball-mode': {
     keys: ['1'],
     group: 'View',
@@ -228,6 +235,7 @@ const ROWS = {
     allowed: ANYONE,
   },
   lighting: { keys: ['l'], group: 'Models', label: 'Lighting on or off', allowed: ANYONE },
+  'other-lighting': { keys: ['T'], group: 'Models', label: 'Studio or classic lighting', allowed: ANYONE },
   textures: { keys: ['e'], group: 'Models', label: 'Textures on or off', allowed: ANYONE },
   'back-faces': { keys: ['b'], group: 'Models', label: 'Back faces on or off', allowed: ANYONE },
   'larger-points': { keys: ['+'], group: 'Models', label: 'Larger points', allowed: ANYONE },

@@ -6,7 +6,7 @@ import { HOME_VIEW, quaternionOf, slidePoint } from './space.ts';
 
 type Pose = Pick<Placement, 'position' | 'rotate' | 'scale'>;
 
-function axisAngleOf(rotation: Quaternion): Placement['rotate'] {
+export function axisAngleOf(rotation: Quaternion): Placement['rotate'] {
   const sign = rotation.w < 0 ? -1 : 1;
   const axis = new Vector3(rotation.x, rotation.y, rotation.z).multiplyScalar(sign);
   const radians = 2 * Math.atan2(axis.length(), rotation.w * sign);
@@ -53,9 +53,13 @@ function rounded(value: number): number {
   return Number(isSmall ? value.toPrecision(4) : value.toFixed(4));
 }
 
+/** Formats numbers as the value of an attribute. */
+export function format(...values: readonly number[]): string {
+  return values.map(rounded).join(' ');
+}
+
 /** Formats a pose as XML attributes. */
 export function attributesOf({ position, rotate, scale: [x, y, z] }: Pose): string {
-  const format = (...values: readonly number[]): string => values.map(rounded).join(' ');
   const size =
     x === y && y === z
       ? `scale="${format(x)}"`

@@ -4,7 +4,7 @@
  */
 
 import { MathUtils, Matrix4, Quaternion, Vector3 } from 'three';
-import type { AxisAngle, Placement, Vec3 } from '../../schema/show/show.ts';
+import type { AxisAngle, Direction, Placement, Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 
@@ -24,6 +24,11 @@ export function quaternionOf([degrees, x, y, z]: AxisAngle): Quaternion {
   const axis = new Vector3(x, y, z);
   if (axis.lengthSq() === 0) return new Quaternion();
   return new Quaternion().setFromAxisAngle(axis.normalize(), MathUtils.degToRad(degrees % 360));
+}
+
+/** Returns the turn that shows a model as it is seen from a direction. */
+export function turnFor([azimuth, elevation]: Direction): Quaternion {
+  return quaternionOf([elevation, 1, 0, 0]).multiply(quaternionOf([-azimuth, 0, 0, 1]));
 }
 
 export function translation(to: Vector3): Matrix4 {

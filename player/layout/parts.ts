@@ -26,7 +26,7 @@ export interface TextPart {
 export interface MediaPart {
   readonly kind: 'media';
   readonly id: ItemId;
-  /** Its width divided by its height. It is 1 for a model, which takes the room of the sphere around it. */
+  /** Its width divided by its height. It is 1 for a model without labels, which takes the room of the sphere around it. */
   readonly aspect: number;
   /** A picture can be cropped to fill its place. A model or a graph cannot. */
   readonly croppable: boolean;

@@ -1,5 +1,5 @@
 import { plainText } from '../../schema/common/rich-text.ts';
-import { isTitle } from '../../schema/show/items.ts';
+import { isAttached, isTitle } from '../../schema/show/items.ts';
 import type { Graph, ItemId, Picture, RichText, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { GAPS, gapBetween } from '../text/rich/blocks.ts';
@@ -24,6 +24,8 @@ export interface Sizes {
 
 /** A `<newline>` leaves a gap of this many ems. */
 const BLANK_LINE = 1;
+/** A model with labels takes room of this shape, which leaves a margin for them on each side. */
+const LABELLED_ASPECT = 1.4;
 /** No picture takes room as if it were wider or taller than this. */
 const MAX_ASPECT = 100;
 
@@ -57,7 +59,7 @@ export class ShowLayout {
 
   async #layOut(run: Run): Promise<Places> {
     const isContent = (object: ShowObject): boolean =>
-      object.kind !== 'background' && object.alt !== '' && !isTitle(object);
+      object.kind !== 'background' && object.alt !== '' && !isTitle(object) && !isAttached(object);
     const owners = run.objects.filter(
       (object) => object.placement.laidOut && !(object.kind === 'rich-text' && object.partOf !== null),
     );
@@ -91,11 +93,13 @@ export class ShowLayout {
   }
 
   async #partsOf(object: ShowObject, run: Run): Promise<Part[]> {
-    if (object.kind === 'text' || object.kind === 'background') return [];
+    if (object.kind === 'text' || object.kind === 'background' || isAttached(object)) return [];
     if (object.kind === 'rich-text') return this.#textParts(object, run);
     const [captionText] = dependantsOf(object, run);
+    const isLabelled =
+      object.placement.laidOut && run.objects.some((other) => other.kind === 'label' && other.of === object.id);
     const [size, caption] = await Promise.all([
-      object.kind === 'model' ? { width: 1, height: 1 } : this.#sizes.sizeOf(object),
+      object.kind === 'model' ? { width: isLabelled ? LABELLED_ASPECT : 1, height: 1 } : this.#sizes.sizeOf(object),
       captionText ? this.#textPart(captionText) : null,
     ]);
     // The caption of a sound is all that shows of it.

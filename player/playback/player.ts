@@ -1,5 +1,5 @@
 import { objectsOf } from '../../schema/show/items.ts';
-import type { KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
+import type { ItemId, KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
 import { commandOfKey, isAllowed, KEYMAP, type KeyCommand, type KeySource } from '../keymap.ts';
 import type { Session } from '../protocol/session.ts';
 import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
@@ -8,13 +8,14 @@ import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
 import { bindingAt, overridesKey } from '../timeline/actions.ts';
 import { isTimelineCommand, TIMELINE_EVENTS } from '../timeline/commands.ts';
-import { holdingMoment, momentAt, objectsIn } from '../timeline/moment.ts';
+import { holdingMoment, momentAt, objectsIn, withButtonPressed } from '../timeline/moment.ts';
 import type { Effect, Outcome, TimelineEvent } from '../timeline/state.ts';
 import { hasStep, nearestStep, sameStep } from '../timeline/steps/steps.ts';
 import { advance, dispatch, dueAt, start, startAt } from '../timeline/timeline.ts';
 import { now } from './clock.ts';
 import type { Environment } from './environment.ts';
 import { timedShowOf } from './frame-at.ts';
+import { Orbits } from './orbits.ts';
 import type { MoveFilter, PlayerListener, Position } from './player-hooks.ts';
 import { RenderLoop } from './render-loop.ts';
 import {
@@ -57,6 +58,7 @@ export class Player {
   /** These effects belong to the wanted step, so they wait until it shows. */
   #pendingEffects: Effect[] = [];
   readonly #viewpoint: Viewpoint;
+  readonly #orbits = new Orbits();
   #viewing = DEFAULT_VIEWING;
   /** This is what `#viewing` would be if only the show had pressed keys. */
   #viewingSetByShow = DEFAULT_VIEWING;
@@ -102,6 +104,7 @@ export class Player {
     if (before && !sameVisit) {
       [this.#pendingEffects, this.#waitingSince] = [[{ type: 'reset-view' }], null];
       [this.#viewing, this.#viewingSetByShow] = [DEFAULT_VIEWING, DEFAULT_VIEWING];
+      this.#orbits.goHome(true);
     }
     if (session.start) {
       const step = nearestStep(session.show, session.start.step);
@@ -120,7 +123,14 @@ export class Player {
 
   /** Describes what is on the screen, for the pages that follow this one. */
   get snapshot(): Omit<Snapshot, 'black'> | null {
-    return this.#shown && { state: this.#shown.state, ...this.#viewpoint.shared, viewing: this.#viewing };
+    return (
+      this.#shown && {
+        state: this.#shown.state,
+        ...this.#viewpoint.shared,
+        orbits: this.#orbits.shared,
+        viewing: this.#viewing,
+      }
+    );
   }
 
   /** Shows a leading page's snapshot. It is ignored if it names a step that this version of the show lacks. */
@@ -130,6 +140,7 @@ export class Player {
     const { loadedShow, state: own } = this.#wanted;
     if (![state, ...state.departures].every(({ step }) => hasStep(loadedShow.show, step))) return;
     this.#viewpoint.adopt(snapshot);
+    this.#orbits.shared = snapshot.orbits;
     this.#viewing = snapshot.viewing;
     if (JSON.stringify(state) !== JSON.stringify(own)) this.#setWanted(loadedShow, { state, effects: [] });
     this.redraw();
@@ -212,8 +223,15 @@ export class Player {
     this.redraw();
   }
 
+  /** Turns or zooms one model by itself, over this many seconds. `Orbits.move` explains `move`. */
+  moveModel(id: ItemId, move: Parameters<Orbits['move']>[1], seconds = 0): void {
+    this.#orbits.move(id, move, this.#environment.reducedMotion ? 0 : seconds);
+    this.redraw();
+  }
+
   resetView(): void {
     this.#viewpoint.goHome();
+    this.#orbits.goHome(this.#environment.reducedMotion);
     this.redraw();
   }
 
@@ -234,11 +252,18 @@ export class Player {
       ? momentAt(shown.loadedShow.show, shown.state, seconds)
       : holding && holdingMoment(holding.loadedShow.show, holding.slide, seconds - holding.since);
     if (!loadedShow || !moment) return null;
-    const viewpoint = this.#viewpoint.at(loadedShow.home, seconds);
-    const objects = moment.objects.map((timed) =>
-      timed.object === this.#pressedButton ? { ...timed, pressed: true } : timed,
-    );
-    return { loadedShow, moment: { ...moment, objects }, ...viewpoint, now: seconds, ...this.#viewing };
+    const [viewpoint, orbits] = [this.#viewpoint.at(loadedShow.home, seconds), this.#orbits.at(seconds)];
+    const gliding = viewpoint.gliding || orbits.gliding;
+    const objects = moment.objects.map((timed) => withButtonPressed(timed, this.#pressedButton));
+    return {
+      loadedShow,
+      moment: { ...moment, objects },
+      ...viewpoint,
+      ...orbits,
+      gliding,
+      now: seconds,
+      ...this.#viewing,
+    };
   }
 
   async #showHoldingSlide(loadedShow: LoadedShow): Promise<void> {
@@ -317,6 +342,7 @@ export class Player {
     this.#viewing = viewingAfterEffect(this.#viewing, effect);
     this.#viewingSetByShow = viewingAfterEffect(this.#viewingSetByShow, effect);
     if (effect.type === 'reset-view') this.resetView();
+    if (effect.type === 'entered') this.#orbits.goHome(this.#environment.reducedMotion);
     if (effect.type !== 'press' || effect.press.forwardToDevices) return;
     // The timeline has taken its own keys out of the effects, and the render options were changed above.
     const command = commandOfKey(effect.press.key);

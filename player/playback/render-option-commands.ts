@@ -25,6 +25,7 @@ const RENDER_OPTION_CHANGES = {
   opacity: ({ pointer }) => ({ opacity: heightOf(pointer) }),
   'polygon-mode': ({ look }) => ({ polygons: NEXT_POLYGONS[look.polygons] }),
   lighting: ({ look }) => ({ lighting: !look.lighting }),
+  'other-lighting': ({ look }) => ({ otherLighting: !look.otherLighting }),
   textures: ({ look }) => ({ textures: !look.textures }),
   'back-faces': ({ look }) => ({ backFaces: !look.backFaces }),
   'larger-points': ({ look }) => ({ pointScale: look.pointScale * POINT_GROWTH }),

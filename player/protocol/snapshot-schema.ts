@@ -2,16 +2,33 @@
 import * as v from 'valibot';
 import type { Quaternion, Vec3 } from '../../schema/show/show.ts';
 import type { TimelineState } from '../timeline/state.ts';
-import { finite, recordOf, shortText, step } from './fields.ts';
+import { finite, integer, recordOf, shortText, step } from './fields.ts';
 
 const vec3: v.GenericSchema<Vec3> = v.strictTuple([finite, finite, finite]);
 const quaternion: v.GenericSchema<Quaternion> = v.strictTuple([finite, finite, finite, finite]);
 const clocks = recordOf(v.object({ appearedAt: finite, movingSince: finite }));
 const waits = recordOf(v.object({ idleSince: finite, displayedAt: v.nullable(finite) }));
 
+const changes = v.optional(
+  v.object({
+    settled: v.nullable(integer),
+    clocks: v.array(
+      v.object({
+        layer: integer,
+        glides: v.boolean(),
+        since: finite,
+        seconds: finite,
+        rate: finite,
+        earlierRate: finite,
+      }),
+    ),
+  }),
+);
+
 const departure = v.object({
   step,
   clocks,
+  changes,
   waits,
   at: finite,
   transition: v.object({ style: v.picklist(['fade', 'slide', 'zoom']), seconds: finite, ease: shortText }),
@@ -23,6 +40,7 @@ const timelineState: v.GenericSchema<TimelineState> = v.object({
   step,
   enteredAt: finite,
   clocks,
+  changes,
   waits,
   departures: v.array(departure),
   autoRunFrom: v.nullable(finite),
@@ -41,6 +59,9 @@ const view = v.object({
   thrown: v.nullable(v.object({ axis: vec3, radiansPerSecond: finite, since: finite })),
 });
 
+/** These are the degrees by which a model has been turned to the side and up, and the factor by which it is zoomed. */
+const orbit = v.object({ azimuth: finite, elevation: finite, zoom: v.pipe(finite, v.gtValue(0)) });
+
 const renderOptions = v.object({
   /** This vector points towards the light, in eye space: x right, y up, z towards the viewer. */
   light: vec3,
@@ -54,6 +75,8 @@ const renderOptions = v.object({
   alphaCutOff: v.nullable(finite),
   /** Unless it is null, this replaces the alpha of a model's materials. */
   opacity: v.nullable(finite),
+  /** If this is true, models with classic lighting get studio lighting, and the others get classic. */
+  otherLighting: v.optional(v.boolean()),
 });
 
 export const SNAPSHOT = v.object({
@@ -61,6 +84,8 @@ export const SNAPSHOT = v.object({
   /** Null stands for the home view. */
   view: v.nullable(view),
   glide: v.nullable(v.object({ from: view, since: finite })),
+  /** Each model that has been dragged by itself is here under its item's id, with the orbit that it is gliding to. */
+  orbits: v.optional(recordOf(v.object({ from: orbit, to: orbit, since: finite, seconds: finite }))),
   viewing: v.object({
     look: renderOptions,
     /** A transition still draws the previous step with the options that it had. */

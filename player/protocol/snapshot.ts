@@ -13,6 +13,12 @@ export type Throw = NonNullable<View['thrown']>;
 /** A glide is the animated return from a view to the home view. */
 export type Glide = NonNullable<Snapshot['glide']>;
 
+/** These are the models that the user has turned or zoomed by themselves, by their items' ids. */
+export type OrbitGlides = NonNullable<Snapshot['orbits']>;
+
+/** An orbit says how far the user has turned and zoomed one model, from where the show puts it. */
+export type Orbit = OrbitGlides[string]['to'];
+
 /** This holds the render options and the pointer's position, which some of the view keys read. */
 export type Viewing = Snapshot['viewing'];
 
@@ -24,7 +30,8 @@ export type SlidePointer = Viewing['pointer'];
 
 /** Returns the same snapshot with its times converted to a clock that is `seconds` ahead. */
 export function onClockAhead(snapshot: Snapshot, seconds: number): Snapshot {
-  const { state, view, glide } = snapshot;
+  const { state, view, glide, orbits } = snapshot;
+  const later = Object.entries(orbits ?? {}).map(([id, orbit]) => [id, { ...orbit, since: orbit.since + seconds }]);
   return {
     ...snapshot,
     state: {
@@ -34,5 +41,6 @@ export function onClockAhead(snapshot: Snapshot, seconds: number): Snapshot {
     },
     view: view?.thrown ? { ...view, thrown: { ...view.thrown, since: view.thrown.since + seconds } } : view,
     glide: glide && { ...glide, since: glide.since + seconds },
+    ...(orbits && { orbits: Object.fromEntries(later) }),
   };
 }

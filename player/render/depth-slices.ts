@@ -41,10 +41,10 @@ export function spheresSeenBy(
   sceneObjects: readonly SceneObject[],
   viewScale: number,
 ): Sphere[] {
-  if (rotation.w === 1 && position.z === 0) return sceneObjects.map(({ sphere }) => sphere);
+  if (rotation.w === 1 && position.z === 0) return sceneObjects.map(({ extent }) => extent);
   const toFrustum = rotation.clone().invert();
-  return sceneObjects.map(({ object, sphere }) => {
-    const seen = sphere.clone();
+  return sceneObjects.map(({ object, extent }) => {
+    const seen = extent.clone();
     seen.center.addScaledVector(position, -eyeScaleOf(object, viewScale)).applyQuaternion(toFrustum);
     return seen;
   });

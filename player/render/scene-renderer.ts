@@ -47,6 +47,15 @@ export interface DrawOptions {
   readonly blended: boolean;
 }
 
+/** The objects of each pass are drawn over those of the passes before it, whatever their depths. */
+const PASSES = ['behind', 'slide', 'on top', 'labels', 'timeouts'] as const;
+
+function passOf({ object, content, overlaid }: SceneObject): (typeof PASSES)[number] {
+  if (overlaid) return 'timeouts';
+  if (object.kind === 'label') return 'labels';
+  return content.behind ? 'behind' : content.onTop ? 'on top' : 'slide';
+}
+
 /**
  * Owns the WebGL context, and draws posed objects into the canvas, once for each eye and viewport. The stage uses it.
  */
@@ -199,11 +208,7 @@ export class SceneRenderer {
     const shown = sceneObjects.filter(({ group }) => group.visible);
     const mix = stereoMixOf(this.#stereo);
     this.#viewScale = viewScale;
-    const passes = [
-      shown.filter(({ content }) => content.behind),
-      shown.filter(({ content, overlaid }) => !content.behind && !overlaid),
-      shown.filter(({ overlaid }) => overlaid),
-    ];
+    const passes = PASSES.map((pass) => shown.filter((sceneObject) => passOf(sceneObject) === pass));
     const views = this.views(settings);
     if (this.#canvas2D) {
       const frame = { size: this.#size, views, passes, viewScale, slideColor, marginColor: settings.clearColor };
@@ -259,6 +264,10 @@ export class SceneRenderer {
     this.webgl.setViewport(x, y, width, height);
     this.webgl.setScissor(x, y, width, height);
     this.webgl.setScissorTest(true);
+    // To draw glass, three switches to a target of its own, and then takes these values from the one that it returns to.
+    const target = this.webgl.getRenderTarget();
+    for (const rectangle of target ? [target.viewport, target.scissor] : []) rectangle.set(x, y, width, height);
+    if (target) target.scissorTest = true;
     this.webgl.setClearColor(new ThreeColor(red, green, blue), 1);
     this.webgl.clearColor();
   }

@@ -4,7 +4,7 @@ import { isObject } from '../../schema/show/items.ts';
 import type { Show, ShowObject } from '../../schema/show/show.ts';
 import { homeView, viewMatrix } from '../camera/view.ts';
 import { OBJECT_LOADERS, placeOf } from '../objects/kinds.ts';
-import type { Session } from '../protocol/session.ts';
+import type { Session, SlideGeometry } from '../protocol/session.ts';
 import type { View } from '../protocol/snapshot.ts';
 import { Cache } from '../scene/cache.ts';
 import type { Files } from '../scene/files.ts';
@@ -62,6 +62,8 @@ export class Stage {
   /** A second window on the same show sets this to mute its movies. It must be set before the first `open`. */
   silent = false;
   #transitionPass: TransitionPass | null = null;
+  /** This is loaded with the first show that has labels. */
+  #arrangeLabels: ((sceneObjects: readonly SceneObject[], slide: SlideGeometry) => void) | null = null;
   /** Whether the canvas shows the middle of a transition. */
   #blended = false;
   readonly #files: Files;
@@ -86,7 +88,10 @@ export class Stage {
     if (hasTransitions(session.show)) {
       const [{ TransitionPass }] = await Promise.all([import('./transition-pass.ts'), loadEases()]);
       this.#transitionPass ??= new TransitionPass(this.renderer.webgl);
-    } else if (session.show.items.some((item) => isObject(item) && item.placement.ease)) await loadEases();
+    } else if (session.show.items.some((item) => (isObject(item) ? item.placement.ease : item.kind === 'change')))
+      await loadEases();
+    if (session.show.items.some(({ kind }) => kind === 'label'))
+      this.#arrangeLabels = (await import('../objects/label/arrange.ts')).arrangeLabels;
     const store: ObjectStore = new ObjectStore(OBJECT_LOADERS, {
       id: ++loadedShowCount,
       show: session.show,
@@ -94,6 +99,11 @@ export class Stage {
       clearColor: session.settings.clearColor,
       files: this.#files,
       placeOf: (object) => placeOf(object, store.context),
+      async loadBelow(id, { pixels }) {
+        const object = session.show.items[id] as ShowObject;
+        await store.load(object, pixels);
+        return store.get(object);
+      },
       cache: this.cache,
       renderer: this.renderer.webgl,
       silent: this.silent,
@@ -209,10 +219,12 @@ export class Stage {
       pointer,
       running: frameState.moment.running,
       draft: frameState.draft,
+      changes: moment.changes,
+      orbits: frameState.orbits,
     };
     const view = eyeMatrix(frameState);
     const sceneObjects: SceneObject[] = [];
-    let [changed, moving] = [always, false];
+    let [changed, moving] = [always, Boolean(moment.changes?.running.length)];
     for (const own of moment.objects) {
       const sceneObject = store.get(own.object);
       if (!sceneObject) continue;
@@ -227,6 +239,7 @@ export class Stage {
       sceneObjects.push(sceneObject);
     }
     if (changed) {
+      this.#arrangeLabels?.(sceneObjects, settings.slide);
       orderForDrawing(sceneObjects, view);
       const viewScale = loadedShow.eyePath ? 1 : frameState.view.distance / settings.slide.distance;
       const manner = { viewScale, draft: frameState.draft === true, blended: Boolean(frameState.moment.leaving) };

@@ -1,5 +1,6 @@
+import type { ItemId } from '../../schema/show/show.ts';
 import type { Session } from '../protocol/session.ts';
-import type { RenderOptions, SlidePointer, View } from '../protocol/snapshot.ts';
+import type { Orbit, RenderOptions, SlidePointer, View } from '../protocol/snapshot.ts';
 import type { Moment } from '../timeline/moment.ts';
 import type { ObjectStore } from './object-store.ts';
 import type { Path } from './path-pose.ts';
@@ -22,7 +23,9 @@ export interface FrameState {
   readonly look: RenderOptions;
   /** The render options of the steps that a transition is leaving, if they differ from `look`. */
   readonly lookBefore?: RenderOptions | undefined;
-  /** Whether the view is gliding back to the home view. */
+  /** How far the user has turned and zoomed single models, by their items' ids. */
+  readonly orbits?: Readonly<Record<ItemId, Orbit>>;
+  /** Whether the view is gliding back to the home view, or a model to another orbit. */
   readonly gliding?: boolean;
   /** A draft frame may have jagged edges, and may leave out detail that is smaller than a pixel. */
   readonly draft?: boolean;

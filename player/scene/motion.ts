@@ -2,18 +2,18 @@
  * Works out where an object is at any time, from its spin, path, `hud` and `billboard`. The matrices are multiplied in
  * double precision, so that even a model the size of a planet does not jitter.
  */
-import { Matrix4, Quaternion, Vector3 } from 'three';
+import { Matrix4, Quaternion, type Sphere, Vector3 } from 'three';
 import type { Placement, Timing } from '../../schema/show/show.ts';
-import { aboutPivot, HOME_VIEW, quaternionOf, slidePoint, translation } from '../camera/space.ts';
+import { aboutPivot, HOME_VIEW, quaternionOf, slidePoint, translation, turnFor } from '../camera/space.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import { easeOf } from '../timeline/tracks/easing.ts';
 import { hasSettled } from '../timeline/tracks/track.ts';
-import type { ObjectContent, Shape } from './object-content.ts';
+import type { ObjectContent, Posture, Shape } from './object-content.ts';
 import { type Path, poseAt, rolling, type ToWorld } from './path-pose.ts';
 
 export interface Motion {
   /** Returns the matrix from the content's own coordinates to eye space. `view` goes from the world to eye space. */
-  at(seconds: number, view: Matrix4): Matrix4;
+  at(seconds: number, view: Readonly<Matrix4>, posture?: Posture): Matrix4;
   /** The time until the path's last key frame, or 0 without a path. */
   readonly lengthSeconds: number;
   hasSettled(seconds: number): boolean;
@@ -46,44 +46,47 @@ export function motionOf(
   file: Path | null,
   slide: SlideGeometry,
 ): Motion {
-  const { frame, spin, hud, billboard, path: named, seenFrom } = placement;
-  const sphere = content.sphere.clone().applyMatrix4(content.rest);
-  const position = content.position ?? placement.position;
-  const toWorld: ToWorld = (place) =>
-    frame === 'slide'
-      ? slidePoint(slide, [position[0] + place.x, position[1] + place.y, position[2] + place.z])
-      : place;
-  const path = file && named?.wheel && shape === 'solid' ? rolling(file, sphere.radius * WHEEL_RADIUS, toWorld) : file;
+  const { frame, spin, hud, billboard, path: named } = placement;
+  const sphereOf = ({ sphere, rest }: Posture): Sphere => sphere.clone().applyMatrix4(rest);
+  const worldOf =
+    ({ position = placement.position }: Posture): ToWorld =>
+    (place) =>
+      frame === 'slide'
+        ? slidePoint(slide, [position[0] + place.x, position[1] + place.y, position[2] + place.z])
+        : place;
+  const rolls = file && named?.wheel && shape === 'solid';
+  const path = rolls ? rolling(file, sphereOf(content).radius * WHEEL_RADIUS, worldOf(content)) : file;
   const timing: Timing | undefined =
     named?.loopsIfStill && !content.playback ? { ...named.timing, loopMode: 'loop' } : named?.timing;
   const aligned = content.alignedAtAnchor === true;
-  const carried = aligned ? content.anchor : sphere.center;
 
   const runEase = placement.ease ? easeOf(placement.ease) : undefined;
 
-  const placed = (seconds: number, view: Matrix4): Matrix4 => {
+  const placed = (seconds: number, view: Readonly<Matrix4>, posture: Posture, center: Vector3): Matrix4 => {
     const eye = (hud ? HOME_VIEW : view).clone();
     if (!path || !timing) return eye;
-    const pose = poseAt(path, { ...timing, runEase }, seconds, toWorld);
+    const pose = poseAt(path, { ...timing, runEase }, seconds, worldOf(posture));
+    const carried = aligned ? posture.anchor : center;
     return named?.camera ? pose.invert() : eye.multiply(pose).multiply(translation(carried.clone().negate()));
   };
 
-  const spun = (seconds: number): Matrix4 => {
+  const spun = (seconds: number, { seenFrom = placement.seenFrom }: Posture, center: Vector3): Matrix4 => {
     const turn =
       spin[0] === 0
         ? new Quaternion()
         : quaternionOf([spin[0] * (seconds + SPIN_HEAD_START_SECONDS), spin[1], spin[2], spin[3]]);
-    if (seenFrom) turn.premultiply(quaternionOf(seenFrom));
-    return aboutPivot(sphere.center, new Matrix4().makeRotationFromQuaternion(turn));
+    if (seenFrom) turn.premultiply(turnFor(seenFrom));
+    return aboutPivot(center, new Matrix4().makeRotationFromQuaternion(turn));
   };
 
   return {
-    at(seconds, view) {
-      const toEye = placed(seconds, view);
-      if (!billboard) return toEye.multiply(spun(seconds)).multiply(content.rest);
-      if (shape === 'solid')
-        return facingEye(toEye, content.anchor, false).multiply(spun(seconds)).multiply(content.rest);
-      return facingEye(toEye.multiply(spun(seconds)), content.anchor, aligned).multiply(content.rest);
+    at(seconds, view, posture = content) {
+      const { rest, anchor } = posture;
+      const { center } = sphereOf(posture);
+      const [toEye, turn] = [placed(seconds, view, posture, center), spun(seconds, posture, center)];
+      if (!billboard) return toEye.multiply(turn).multiply(rest);
+      if (shape === 'solid') return facingEye(toEye, anchor, false).multiply(turn).multiply(rest);
+      return facingEye(toEye.multiply(turn), anchor, aligned).multiply(rest);
     },
     lengthSeconds: path && timing ? timing.offsetSeconds + (path.track.at(-1)?.[0] ?? 0) / (timing.multiplier || 1) : 0,
     hasSettled: (seconds) => spin[0] === 0 && (!path || !timing || hasSettled(path.track, timing, seconds)),

@@ -1,13 +1,14 @@
 /** What the scene asks of each kind of object. The folders of `player/objects/` implement it. */
 
-import type { Matrix4, Object3D, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
+import type { Matrix4, Object3D, Ray, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
-import type { Color, Placement, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
+import type { Color, Direction, ItemId, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { Area, Place } from '../layout/parts.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
-import type { RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
+import type { Orbit, RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
 import type { TextLine } from '../text/layout.ts';
+import type { ChangeProgress } from '../timeline/steps/changes.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
 import type { Quad } from './quad.ts';
@@ -44,7 +45,18 @@ export interface LoadContext {
   readonly silent?: boolean;
   /** Returns where the layout or a `box` puts an object, or null if its `position` and `scale` say all. */
   placeOf(object: ShowObject): Promise<Place | null>;
+  /** Loads an object that lies below the one being loaded, and so is kept for as long. Returns null if that fails. */
+  loadBelow(id: ItemId, detail: Detail): Promise<PosedObject | null>;
   report(problem: Problem, at: FilePosition): void;
+}
+
+/** What one object may know of another. A `SceneObject` is one of these, and has the details. */
+export interface PosedObject {
+  readonly shape: Shape;
+  readonly content: ObjectContent;
+  readonly group: Object3D;
+  readonly sphere: Sphere;
+  readonly opacity: number;
 }
 
 /** How large an object is on the screen, which decides how many pixels are loaded for it. */
@@ -69,6 +81,26 @@ export interface ContentFrame {
   readonly look: RenderOptions;
   /** The object's index among those of its step. Of two at the same depth, the higher is drawn in front. */
   readonly rank: number;
+  /** The matrix from the world to eye space, for this object. */
+  readonly view: Readonly<Matrix4>;
+}
+
+/** This is all that can move an object from where its own tag puts it. */
+export interface PostureFrame {
+  readonly changes?: ChangeProgress;
+  readonly orbit?: Orbit;
+  readonly pressedParts?: readonly string[];
+}
+
+/** Where an object rests once its changes and the user's dragging have been applied. Its spin and path follow. */
+export interface Posture extends Pick<ObjectContent, 'rest' | 'sphere' | 'anchor' | 'position'> {
+  readonly seenFrom?: Direction;
+  /** This takes the place of the `opacity` attribute. */
+  readonly opacity?: number;
+  /** This rises from 0 to 1 as a change takes the object from the place that the layout gave it. */
+  readonly moved?: number;
+  /** If the object reaches beyond `sphere`, as a model with a `focus` does, this sphere holds all of it. */
+  readonly extent?: Sphere;
 }
 
 /** Controls content that plays, such as a movie: its frames arrive asynchronously, and it may make sound. */
@@ -109,8 +141,12 @@ export interface ObjectContent {
   readonly alignedAtAnchor?: boolean;
   /** The point on the slide from which a path starts, for content that has worked out its own `position`. */
   readonly position?: Vec3;
-  /** For a model that a layout, a box or a theme has placed, this is the placement by number that looks the same. */
-  byNumber?(): Placement;
+  /** Content that can be changed or dragged has this. It returns the same posture for as long as nothing changes. */
+  postureAt?(frame: PostureFrame): Posture;
+  /** Returns where a ray in eye space first hits the content. Without this, three's `raycast` decides. */
+  pick?(ray: Ray): Vector3 | null;
+  /** Returns points in eye space around what shows, if the content's meshes or sphere would be too wide a guess. */
+  outline?(): Vector3[];
   /** Content that lies on a picture or model which fills the slide sets this, to be drawn over it whatever their order. */
   readonly onTop?: boolean;
   /** A theme's background sets this, to be drawn before all else whatever its depth. */

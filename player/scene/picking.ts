@@ -5,6 +5,7 @@ import { type EyeView, projectionOf } from '../camera/eye-views.ts';
 import { eyeScaleOf } from '../camera/eyes.ts';
 import type { Rectangle } from '../camera/framing.ts';
 import type { FrameState } from './frame-state.ts';
+import type { PosedObject } from './object-content.ts';
 import type { SceneObject } from './scene-object.ts';
 
 export interface Target {
@@ -14,6 +15,8 @@ export interface Target {
 }
 
 export interface Hit extends Target {
+  /** The point that the ray hit, in eye space. */
+  readonly point: Vector3;
   /** The distance from the eye along the ray. */
   readonly distance: number;
   /** Where the ray hit, from 0 to 1 across the part that it hit, with y up. */
@@ -30,11 +33,15 @@ const SAME_DISTANCE = 1e-6;
 export function targetsOf({ loadedShow, moment }: FrameState): Target[] {
   return moment.objects.flatMap(({ object, overlaid = false }) => {
     const sceneObject = loadedShow.store.get(object);
-    return sceneObject?.group.visible ? [{ sceneObject, overlaid }] : [];
+    return sceneObject?.group.visible && sceneObject.content.root.visible ? [{ sceneObject, overlaid }] : [];
   });
 }
 
-function nearestOn({ group, sphere }: SceneObject, ray: Ray): Intersection | undefined {
+export function nearestOn({ group, sphere, content }: PosedObject, ray: Ray): Intersection | undefined {
+  if (content.pick) {
+    const point = content.pick(ray);
+    return point ? { object: content.root, point, distance: point.distanceTo(ray.origin) } : undefined;
+  }
   const raycaster = new Raycaster(ray.origin, ray.direction);
   raycaster.params.Line.threshold = raycaster.params.Points.threshold = sphere.radius * LINE_TOLERANCE;
   const found: Intersection[] = [];
@@ -62,14 +69,17 @@ export function pick(targets: readonly Target[], pickRay: PickRay): Hit | null {
   if (!best) return null;
   const { object, point, distance } = best.found;
   const local = point.clone().applyMatrix4(object.matrixWorld.clone().invert());
-  const { x, z } = boxOf(object as Mesh).getParameter(local, new Vector3());
-  return { ...best.target, distance, x: Number.isFinite(x) ? x : 0.5, y: Number.isFinite(z) ? z : 0.5 };
+  const box =
+    'geometry' in object ? boxOf(object as Mesh) : best.target.sceneObject.content.sphere.getBoundingBox(new Box3());
+  const { x, z } = box.getParameter(local, new Vector3());
+  return { ...best.target, point, distance, x: Number.isFinite(x) ? x : 0.5, y: Number.isFinite(z) ? z : 0.5 };
 }
 
 /**
  * Returns the object's corners in eye space. A solid's come from its sphere, so that they stay still while it spins.
  */
-function outlineOf({ shape, group, sphere }: SceneObject): Vector3[] {
+export function outlineOf({ shape, group, sphere, content }: PosedObject): Vector3[] {
+  if (content.outline) return content.outline();
   const signs = [-1, 1].flatMap((x) => [-1, 1].map((y) => new Vector3(x, y, 0)));
   if (shape === 'solid') return signs.map((sign) => sign.multiplyScalar(sphere.radius).add(sphere.center));
   const corners: Vector3[] = [];

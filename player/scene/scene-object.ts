@@ -1,9 +1,12 @@
 import { Group, type Matrix4, Sphere } from 'three';
-import type { Color, ShowObject } from '../../schema/show/show.ts';
+import { isAttached } from '../../schema/show/items.ts';
+import type { Color, ItemId, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
+import { HOME_VIEW } from '../camera/space.ts';
+import type { Orbit } from '../protocol/snapshot.ts';
 import type { TimedObject } from '../timeline/moment.ts';
 import type { Motion } from './motion.ts';
-import type { ContentFrame, Detail, ObjectContent, Shape } from './object-content.ts';
+import type { ContentFrame, Detail, ObjectContent, Posture, PostureFrame, Shape } from './object-content.ts';
 import type { Tint } from './tint.ts';
 
 const MOST_ZOOM = 16;
@@ -11,11 +14,16 @@ const MOST_ZOOM = 16;
 const MOST_MAGNIFICATION = 1.15;
 
 /** The fields that are the same for every object in a frame. */
-type SharedFrame = Pick<ContentFrame, 'look' | 'pointer' | 'running' | 'draft'>;
-const PRESSED_BRIGHTNESS = 0.65;
+interface SharedFrame
+  extends Pick<ContentFrame, 'look' | 'pointer' | 'running' | 'draft'>,
+    Pick<PostureFrame, 'changes'> {
+  readonly orbits?: Readonly<Record<ItemId, Orbit>>;
+}
 
-function dimmed([red, green, blue, alpha]: Color, brightness: number): Color {
-  return [red * brightness, green * brightness, blue * brightness, alpha];
+export const PRESSED_BRIGHTNESS = 0.65;
+
+function dimmed([red, green, blue, alpha]: Color, brightness: number, opacity: number): Color {
+  return [red * brightness, green * brightness, blue * brightness, alpha * opacity];
 }
 
 /** One loaded object of a show: its content, with its motion and tint. The stage poses it for each frame. */
@@ -27,7 +35,11 @@ export class SceneObject {
   readonly group = new Group();
   /** The bounding sphere in eye space, as last posed. */
   readonly sphere = new Sphere();
-  /** Whether it was last posed over all other objects, as a timeout's objects and the words on a `full` slide are. */
+  /** This holds all of it, in eye space. It is larger than `sphere` for a model with a `focus`. */
+  readonly extent = new Sphere();
+  /** The posture in which it was last posed. */
+  posture: Posture;
+  /** Whether it was last posed over all other objects, as a timeout's objects are. */
   overlaid = false;
   readonly #motion: Motion;
   readonly #tint: Tint;
@@ -47,6 +59,7 @@ export class SceneObject {
     this.content = content;
     this.#motion = effects.motion;
     this.#tint = effects.tint;
+    this.posture = content;
     this.#detail = detail;
     this.group.matrixAutoUpdate = false;
     this.group.add(content.root);
@@ -54,21 +67,40 @@ export class SceneObject {
 
   /** Moves and tints the object for a moment in time. Returns true if it now looks any different. */
   pose(timed: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
-    const { seconds, motionSeconds, pressed, overlaid = false } = timed;
-    const matrix = this.#motion.at(motionSeconds, view);
-    const tint = dimmed(this.#tint.at(seconds), pressed ? PRESSED_BRIGHTNESS : 1);
-    this.overlaid = overlaid || this.content.onTop === true;
+    const { seconds, motionSeconds, pressed, pressedParts, overlaid = false } = timed;
+    const { object, content } = this;
+    const before = this.posture;
+    const posture: Posture =
+      content.postureAt?.({ changes: shared.changes, orbit: shared.orbits?.[object.id], pressedParts }) ?? content;
+    this.posture = posture;
+    // What is attached to another object stays where it is until that one has been posed.
+    const matrix = isAttached(object) ? this.group.matrix : this.#motion.at(motionSeconds, view, posture);
+    const opacity = posture.opacity ?? object.placement.opacity ?? 1;
+    const tint = dimmed(this.#tint.at(seconds), pressed ? PRESSED_BRIGHTNESS : 1, opacity);
+    this.overlaid = overlaid;
     const tinted = tint.some((value, channel) => value !== this.#color[channel]);
-    const moved = !matrix.equals(this.group.matrix);
+    const moved = posture !== before || !matrix.equals(this.group.matrix);
     this.#color = tint;
     this.group.visible = tint[3] > 0;
-    this.group.matrix.copy(matrix);
-    this.group.updateMatrixWorld(true);
-    this.sphere.copy(this.content.sphere).applyMatrix4(matrix);
-    const frame = { ...shared, motionSeconds, tint, rank };
+    this.moveTo(matrix);
+    const frame = { ...shared, motionSeconds, tint, rank, view: object.placement.hud ? HOME_VIEW : view };
     const played = this.content.playback?.follow(frame) ?? false;
     this.content.update(frame);
     return tinted || (this.group.visible && (moved || played || this.content.animated));
+  }
+
+  /** Sets the matrix from the content's coordinates to eye space. */
+  moveTo(matrix: Matrix4): void {
+    const { sphere, extent = sphere } = this.posture;
+    this.group.matrix.copy(matrix);
+    this.group.updateMatrixWorld(true);
+    this.sphere.copy(sphere).applyMatrix4(matrix);
+    this.extent.copy(extent).applyMatrix4(matrix);
+  }
+
+  /** Its opacity as last posed. */
+  get opacity(): number {
+    return this.#color[3];
   }
 
   /**

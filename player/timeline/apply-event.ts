@@ -12,6 +12,7 @@ import {
   type TimelineEvent,
   type TimelineState,
 } from './state.ts';
+import { changesAfterMove, freshChanges, postponedChanges } from './steps/changes.ts';
 import { carriedClocks, freshClocks, postponedClocks } from './steps/clocks.ts';
 import * as steps from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
@@ -32,6 +33,7 @@ export function openAt(show: Show, step: Step, autoRun: boolean, now: number): O
       step,
       enteredAt: now,
       clocks,
+      changes: freshChanges(show, step, now),
       waits,
       departures: [],
       autoRunFrom: autoRun ? now : null,
@@ -60,8 +62,16 @@ export function enter(show: Show, state: TimelineState, step: Step, showSeconds:
   const waits = waitsAt(show, step, showSeconds, sameSlide ? state.waits : {});
   // There is no transition while paused, because it would never finish and the new step would not appear.
   const departures = state.pausedAt === null ? departuresAfter(show, state, step, showSeconds) : [];
+  // For the same reason, no change of another layer runs on.
+  const changes = changesAfterMove(
+    show,
+    state.pausedAt === null ? state.changes : undefined,
+    state.step,
+    step,
+    showSeconds,
+  );
   return {
-    state: { ...state, step, enteredAt: showSeconds, clocks, waits, departures, autoRunFrom },
+    state: { ...state, step, enteredAt: showSeconds, clocks, changes, waits, departures, autoRunFrom },
     effects: entryEffects(show, step, keys),
   };
 }
@@ -115,8 +125,12 @@ export function applyEvent(
       return withViewReset(steps.FIRST_STEP);
     case 'last':
       return withViewReset(steps.lastStep(show));
-    case 'go':
-      return withViewReset(steps.nearestStep(show, event.step));
+    case 'go': {
+      const { state: moved, effects } = withViewReset(steps.nearestStep(show, event.step));
+      // A step that is chosen from a list looks as it does in a still, whichever step was showing.
+      const changes = moved.step === from ? moved.changes : freshChanges(show, moved.step, showSeconds);
+      return { state: { ...moved, changes }, effects };
+    }
     case 'jump':
       return thenJump(withoutEffects(state), event.jump);
     case 'act':
@@ -147,6 +161,7 @@ export function applyEvent(
         ...state,
         pausedAt: now,
         pausedSeconds: now - state.enteredAt - event.seconds,
+        changes: freshChanges(show, from, state.enteredAt),
         departures: [],
       });
     case 'restart':
@@ -154,12 +169,14 @@ export function applyEvent(
         ...state,
         enteredAt: showSeconds,
         clocks: freshClocks(steps.objectsAt(show, from), showSeconds),
+        changes: freshChanges(show, from, showSeconds),
       });
     case 'shown':
       return withoutEffects({
         ...state,
         enteredAt: showSeconds,
         clocks: postponedClocks(state.clocks, event.since, showSeconds),
+        changes: state.changes && postponedChanges(state.changes, event.since, showSeconds),
         departures:
           state.pausedAt === null ? postponedDepartures(state.departures, event.seen, event.since, showSeconds) : [],
         waits: postponedWaits(state.waits, event.since, showSeconds),

@@ -1,5 +1,6 @@
 /** Keeps track of the steps that the show has left, for as long as a transition still shows them. */
 import type { Show, Transition } from '../../schema/show/show.ts';
+import type { ChangeClocks } from './steps/changes.ts';
 import type { Clocks } from './steps/clocks.ts';
 import { layerOf, nextStep, sameStep, slideOf } from './steps/steps.ts';
 import type { Waits } from './steps/waits.ts';
@@ -9,6 +10,7 @@ import type { Step } from './steps/when.ts';
 interface Departure {
   readonly step: Step;
   readonly clocks: Clocks;
+  readonly changes?: ChangeClocks;
   readonly waits: Waits;
   /** The show time at which the transition starts. */
   readonly at: number;
@@ -63,14 +65,20 @@ export function startedDepartures(departures: Departures, showSeconds: number): 
  */
 export function departuresAfter(
   show: Show,
-  { departures, step, clocks, waits }: Pick<Departure, 'step' | 'clocks' | 'waits'> & { departures: Departures },
+  {
+    departures,
+    step,
+    clocks,
+    changes,
+    waits,
+  }: Pick<Departure, 'step' | 'clocks' | 'changes' | 'waits'> & { departures: Departures },
   to: Step,
   at: number,
 ): Departures {
   const earlier = runningDepartures(departures, at);
   const between = transitionBetween(show, step, to);
   if (!between) return step.slide === to.slide ? earlier : [];
-  return [...earlier, { step, clocks, waits, at, ...between }].slice(-MAX_OVERLAPPING);
+  return [...earlier, { step, clocks, changes, waits, at, ...between }].slice(-MAX_OVERLAPPING);
 }
 
 /**

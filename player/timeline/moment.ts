@@ -2,6 +2,7 @@ import { objectsOf } from '../../schema/show/items.ts';
 import type { Color, Show, ShowObject, Slide, Transition } from '../../schema/show/show.ts';
 import { runningDepartures } from './departures.ts';
 import { showSecondsAt, type TimelineState } from './state.ts';
+import { type ChangeProgress, changeProgress, firstLayerProgress } from './steps/changes.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import { waitingTimeouts } from './timeouts.ts';
 
@@ -16,6 +17,8 @@ export interface TimedObject {
   readonly overlaid?: boolean;
   /** True for a button that is being held down. */
   readonly pressed?: boolean;
+  /** The names of a model's parts that are being held down as a button. */
+  readonly pressedParts?: readonly string[];
 }
 
 /** Everything that the scene needs from the timeline to draw one frame. */
@@ -23,6 +26,8 @@ export interface Moment {
   readonly color: Color | null;
   /** Later objects are drawn over earlier ones. */
   readonly objects: readonly TimedObject[];
+  /** How far the slide's changes have got. A show without any lacks this. */
+  readonly changes?: ChangeProgress;
   /** False while the clocks are stopped. */
   readonly running: boolean;
   /**
@@ -45,12 +50,19 @@ export function objectsIn({ objects, leaving = [] }: Moment): ShowObject[] {
   return [...objects.map(({ object }) => object), ...leaving.flatMap(({ moment }) => objectsIn(moment))];
 }
 
+/** Marks an object that is being held down. A part button draws nothing, so the object that it stands for is marked. */
+export function withButtonPressed(timed: TimedObject, button: ShowObject | null): TimedObject {
+  if (button?.kind !== 'part-button') return timed.object === button ? { ...timed, pressed: true } : timed;
+  if (timed.object.id !== button.of) return timed;
+  return button.parts.length > 0 ? { ...timed, pressedParts: button.parts } : { ...timed, pressed: true };
+}
+
 /** Returns what the show looks like at `now`. Playing, stills and video export all draw from this. */
 export function momentAt(show: Show, state: TimelineState, now: number): Moment {
   const showSeconds = showSecondsAt(state, now);
   const leaving = runningDepartures(state.departures, showSeconds).map(
-    ({ step, clocks, waits, at, transition, backwards }) => ({
-      moment: stepMoment(show, { ...state, step, clocks, waits }, now),
+    ({ step, clocks, changes, waits, at, transition, backwards }) => ({
+      moment: stepMoment(show, { ...state, step, clocks, changes, waits }, now),
       transition,
       progress: Math.max(0, showSeconds - at) / transition.seconds,
       backwards,
@@ -78,6 +90,7 @@ function stepMoment(show: Show, state: TimelineState, now: number): Moment {
   return {
     color: slideOf(show, state.step).color,
     objects: [...objects, ...overlaid],
+    changes: changeProgress(show, state.step, state.changes, showSeconds),
     running: state.pausedAt === null,
   };
 }
@@ -88,6 +101,7 @@ export function holdingMoment(show: Show, slide: Slide, seconds: number): Moment
   return {
     color: slide.color,
     objects: objects.map((object) => ({ object, seconds, motionSeconds: seconds })),
+    changes: firstLayerProgress(show, slide, seconds),
     running: true,
   };
 }

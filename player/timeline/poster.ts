@@ -1,6 +1,7 @@
 /** Chooses the frame that best represents a step, for thumbnails and printed pages. */
 import type { Placement, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Moment } from './moment.ts';
+import { changeProgress } from './steps/changes.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
 
@@ -35,15 +36,16 @@ export function posterMoment(show: Show, step: Step): Moment {
     seconds: fadeSeconds(object.placement),
     motionSeconds: motionSeconds(object),
   }));
-  return { color: slideOf(show, step).color, objects, running: false };
+  return { color: slideOf(show, step).color, objects, changes: changeProgress(show, step), running: false };
 }
 
-/** Returns the moment as it is once its fades, its transition and the paths that have an end are over. */
-export function settledMoment({ color, objects, running }: Moment): Moment {
+/** Returns the moment as it is once its fades, its changes, its transition and the paths that have an end are over. */
+export function settledMoment({ color, objects, changes, running }: Moment): Moment {
   const settled = objects.map((timed) => ({
     ...timed,
     seconds: fadeSeconds(timed.object.placement),
     motionSeconds: hasPathWithEnd(timed.object) ? SETTLED_SECONDS : timed.motionSeconds,
   }));
-  return { color, objects: settled, running };
+  const ended = changes?.running.map((layer) => ({ ...layer, seconds: SETTLED_SECONDS + layer.lengthSeconds })) ?? [];
+  return { color, objects: settled, changes: changes && { ...changes, running: ended }, running };
 }

@@ -1,5 +1,6 @@
 import type { Action, Command, FileName, ItemId, Jump, KeyName, KeyPress, Show } from '../../schema/show/show.ts';
 import type { Departures } from './departures.ts';
+import type { ChangeClocks } from './steps/changes.ts';
 import type { Clocks } from './steps/clocks.ts';
 import type { TimeoutTrigger, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
@@ -23,6 +24,8 @@ export interface TimelineState {
   /** The show time at which the step was entered. */
   readonly enteredAt: number;
   readonly clocks: Clocks;
+  /** A show without a `<change>` lacks this. */
+  readonly changes?: ChangeClocks;
   /** The idle timer of each of the step's timeouts. */
   readonly waits: Waits;
   readonly departures: Departures;

@@ -9,7 +9,15 @@ import { eventOfShowKey } from './commands.ts';
 import { departuresAfter } from './departures.ts';
 import type { Effect, Outcome, TimedShow, TimelineEvent, TimelineState } from './state.ts';
 import { freshClocks } from './steps/clocks.ts';
-import { durationFrom, FIRST_STEP, movieDurationAt, nearestStep, nextStep, objectsAt } from './steps/steps.ts';
+import {
+  changeSeconds,
+  durationFrom,
+  FIRST_STEP,
+  movieDurationAt,
+  nearestStep,
+  nextStep,
+  objectsAt,
+} from './steps/steps.ts';
 import type { Step, When } from './steps/when.ts';
 import { nextTimeout, waitingTimeouts } from './timeouts.ts';
 
@@ -102,8 +110,9 @@ export function dispatch(timedShow: TimedShow, state: TimelineState, event: Time
 function nextAutoStep({ show, loop, stepSeconds }: TimedShow, state: TimelineState): { step: Step; at: number } | null {
   const step = nextStep(show, state.step, loop);
   if (!step || state.autoRunFrom === null || state.pausedAt !== null) return null;
-  // A restart plays the movie again from its start, but does not reset a duration given in seconds.
-  const from = movieDurationAt(show, state.step) ? Math.max(state.autoRunFrom, state.enteredAt) : state.autoRunFrom;
+  // A restart plays the movie and the changes again from their start, but does not reset a duration given in seconds.
+  const waits = movieDurationAt(show, state.step) || changeSeconds(show, state.step) > 0;
+  const from = waits ? Math.max(state.autoRunFrom, state.enteredAt) : state.autoRunFrom;
   const seconds = durationFrom(show, state.step, stepSeconds, state.clocks, from);
   return { step, at: from + Math.max(MIN_STEP_SECONDS, seconds) };
 }

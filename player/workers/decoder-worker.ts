@@ -1,5 +1,6 @@
 /** The decoder worker's entry point. It runs the jobs that a `DecoderQueue` sends it. */
 import { type Problem, ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
+import type { Panorama } from '../formats/panorama.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './model-jobs.ts';
 import { finishPicture, openPicture } from './picture-jobs.ts';
@@ -7,7 +8,9 @@ import { transferablesOf } from './transferables.ts';
 
 const simplify = async (mesh: Simplifiable): Promise<SimplifiedLevel[]> =>
   (await import('../formats/simplify.ts')).simplify(mesh);
-const jobs = { openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
+const readPanorama = async ({ bytes, path }: { bytes: ArrayBuffer; path: string }): Promise<Panorama> =>
+  (await import('../formats/panorama.ts')).readPanorama(bytes, path);
+const jobs = { readPanorama, openPicture, finishPicture, readModel, readCopies, readGltf, simplify };
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

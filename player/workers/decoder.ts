@@ -4,6 +4,7 @@ import type { Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { Copies } from '../formats/copies/copies.ts';
 import type { ModelDescription, ModelFile } from '../formats/model/description.ts';
+import type { Panorama } from '../formats/panorama.ts';
 import { identifyPicture } from '../formats/picture/identify.ts';
 import type { UnpackedGltf } from '../formats/readers/gltf/unpack.ts';
 import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
@@ -73,6 +74,10 @@ export function decodeModel(file: ModelFile, options: string, services: PageServ
 
 export function decodeGltf(file: ModelFile): Promise<UnpackedGltf> {
   return modelQueue.enqueue(file.path, (run) => run('readGltf', { file, base: document.baseURI }));
+}
+
+export function decodePanorama(bytes: ArrayBuffer, path: string): Promise<Panorama> {
+  return modelQueue.enqueue(path, (run) => run('readPanorama', { bytes: bytes.slice(0), path }));
 }
 
 export function decodeCopies(file: ModelFile): Promise<Copies> {

@@ -8,6 +8,7 @@ import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import { placementOf, SLIDE_CENTER } from '../common/placement.ts';
 import type { Rectangle } from '../common/types.ts';
 import { tagOfPicture } from '../language/check.ts';
+import { MODEL } from '../objects/model.ts';
 import { richTextOf } from '../objects/rich-text.ts';
 import type { AlignX } from '../objects/text-style.ts';
 import { addObjectTag } from './objects.ts';
@@ -40,6 +41,7 @@ export function addFooter(state: State, stack: Stack, slide: SlideDraft): void {
   const values: Values = new Map([
     ...tag.values,
     [PLACE.hud, true],
+    [MODEL.drag, 'slide'],
     [IN_BOX.box, [RIGHT - LOGO_WIDTH, BOTTOM, RIGHT, TOP]],
   ]);
   addObjectTag(

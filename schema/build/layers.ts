@@ -1,6 +1,6 @@
 /** Reads the contents of a layer: its objects, buttons, keys, commands and timeouts. */
 
-import { BINDING, ENTRY, LAYER } from '../common/attributes.ts';
+import { BINDING, BUTTON_TARGET, ENTRY, LAYER } from '../common/attributes.ts';
 import { contentOf, get } from '../common/checked-tag.ts';
 import { SECONDS } from '../common/values.ts';
 import type { Tag } from '../language/tags.ts';
@@ -12,6 +12,7 @@ import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { addMarkdown } from './markdown.ts';
 import { addObjectTag } from './objects.ts';
+import { addReferences } from './references.ts';
 import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
 import { moveCursor } from './texts.ts';
 
@@ -33,13 +34,15 @@ export function fillLayer(
     layer.name = get(body.values, LAYER.layer_name) ?? layer.name;
     layer.transition = get(body.values, ENTRY.transition) ?? layer.transition;
   }
-  reportIdleButtons(state, target);
+  finish(state, target);
 }
 
 function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: Tag): void {
   if (tag.name === 'duration') readDuration(layer, tag);
   else if (tag.name === 'jump') layer.jump = jumpOf(tag) ?? layer.jump;
   else if (tag.name === 'run') addCommand(state, layer, tag);
+  else if (tag.name === 'change') addReference(target, tag, []);
+  else if (tag.name === 'label') addReference(target, tag, takeActions(target));
   else if (tag.name === 'timeout') addTimeout(state, target, tag);
   else if (tag.name.startsWith('key_to_')) addKeyBinding(state, target, tag);
   else if (!readContent(state, target, tag)) addPress(state, layer.keys, tag);
@@ -71,7 +74,16 @@ function addButton(state: State, target: Target, tag: Tag): void {
   const action = reportedActionOf(state, tag);
   if (!action) return;
   spend(state, 'items', 1, tag.at);
-  target.buttons.push({ action, tag });
+  if (tag.values.has(BUTTON_TARGET.of)) addReference(target, tag, [action]);
+  else if (get(tag.values, BUTTON_TARGET.part)?.length) {
+    const advice = 'Add of="…" with the id of the model.';
+    state.output.report('missing-attribute', tag.at, `<${tag.name}> has a part but no of, and is left out`, advice);
+  } else target.buttons.push({ action, tag });
+}
+
+function addReference(target: Target, tag: Tag, actions: readonly Action[]): void {
+  target.references ??= [];
+  target.references.push({ tag, actions });
 }
 
 function addKeyBinding(state: State, target: Target, tag: Tag): void {
@@ -100,13 +112,13 @@ function addSwitch(state: State, target: Target, { children }: Tag): void {
   keepingIndent(state, () => {
     for (const [index, tag] of children.entries()) readContent(state, index <= first ? target : hidden, tag);
   });
-  reportIdleButtons(state, hidden);
+  finish(state, hidden);
 }
 
 function addTimeout(state: State, target: Target, { children, at }: Tag): void {
   const overlay: Target = { stack: { top: null }, buttons: [] };
   for (const tag of children) readContent(state, overlay, tag);
-  reportIdleButtons(state, overlay);
+  finish(state, overlay);
   // As in Present3D, a timeout's objects are fixed to the eye.
   const { items } = state.output;
   for (const object of objectsOf({ items }, overlay.stack.top)) {
@@ -139,8 +151,10 @@ function keepingIndent(state: State, read: () => void): void {
   state.cursor = { ...state.cursor, x };
 }
 
-function reportIdleButtons(state: State, { buttons }: Target): void {
-  for (const { tag } of buttons) {
+/** Adds what refers to the target's objects, and reports the buttons that are still waiting for an object. */
+function finish(state: State, target: Target): void {
+  addReferences(state, target);
+  for (const { tag } of target.buttons) {
     const message = `<${tag.name}> has no object after it to make a button of`;
     state.output.report('button-without-object', tag.at, message, 'Put it just before the object, in the same layer.');
   }

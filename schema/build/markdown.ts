@@ -56,7 +56,7 @@ export function addMarkdown(state: State, target: Target, tag: Tag): void {
   addObjectTag(state, target, { ...tag, blocks: [...(lead?.blocks ?? []), ...(shown ?? [])] }, 'text');
   const first = items.at(-1);
   if (first?.kind === 'rich-text') {
-    const { id, below, ...text } = first;
+    const { id, below, name, ...text } = first;
     for (const { at, blocks } of later) target.revealed?.push({ ...text, at, blocks, blankLines: 0, partOf: id });
   }
   for (const picture of pictures.map((each) => tagOfPicture(each, report))) {

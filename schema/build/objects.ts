@@ -10,6 +10,7 @@ import { OBJECT_TAGS, type ObjectTagName, type ShowObject } from '../objects/kin
 import type { NewObject, ReadContext } from '../objects/object-kind.ts';
 import { richTextOf } from '../objects/rich-text.ts';
 import { titleOf } from '../objects/text.ts';
+import { pushNamed } from './ids.ts';
 import { include, pushItem, type Stack, type State, spend, type Target, takeActions } from './state.ts';
 
 /** Adds the object that `read` makes, if it makes one, and the caption that its `values` give it. */
@@ -34,7 +35,7 @@ export function addObject(
     countCharacters: (count, at) => spend(state, 'characters', count, at),
   });
   if (!object) return;
-  const id = pushItem(state, target.stack, object);
+  const id = pushNamed(state, target.stack, object, values);
   const caption = get(values, CAPTIONED.caption);
   if (caption !== null) addCaption(state, target.stack, caption, { ...object, id });
 }
@@ -75,6 +76,11 @@ export function addBackgroundAndTitle(state: State, stack: Stack): void {
   }
   if (title) {
     spend(state, 'characters', title.sourceCharacters, title.at);
-    addObject(state, { stack, buttons: [] }, (context) => titleOf(title, state.styles.title, context));
+    addObject(
+      state,
+      { stack, buttons: [] },
+      (context) => titleOf(title, state.styles.title, context),
+      state.styles.title,
+    );
   }
 }

@@ -86,6 +86,7 @@ function startSlide(state: State, at: SourcePosition): SlideDraft {
   state.firstCursor ??= firstCursorOf(state.defaults);
   state.styles = state.defaults;
   state.previous = null;
+  state.namedInSlide.clear();
   if (state.output.theme) state.title = null;
   const color = state.backgroundColor ?? state.color;
   const slide: SlideDraft = {

@@ -75,6 +75,8 @@ export interface State {
   cursor: Cursor;
   /** The layer that the next one builds on. */
   previous: Stack | null;
+  /** This says where each `id` of the current slide was last given. */
+  readonly namedInSlide: Map<string, SourcePosition>;
 }
 
 export interface Stack {
@@ -90,6 +92,15 @@ export interface Target {
   readonly revealed?: NewObject<RichText>[];
   /** Whether a text has already shown its first item in the layer's own step. */
   hasRevealed?: boolean;
+  /** These tags have an `of`, and wait until all the objects have been added. */
+  references?: Reference[];
+  lastPartButton?: ItemId;
+}
+
+/** A `<change>`, a `<label>` with the actions that make it a button, or a `click_to_…` tag with its action. */
+export interface Reference {
+  readonly tag: Tag;
+  readonly actions: readonly Action[];
 }
 
 const BUDGETS = {
@@ -125,6 +136,7 @@ export function newState(output: Output): State {
     firstCursor: null,
     cursor: { x: 0, y: 0, follows: null },
     previous: null,
+    namedInSlide: new Map(),
   };
 }
 

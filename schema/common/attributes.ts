@@ -5,7 +5,21 @@ import { EASE, TRANSITION } from './easing.ts';
 import { LAYOUT_NAMES } from './theme.ts';
 import type { LoopMode } from './types.ts';
 import { keywords } from './value-type.ts';
-import { FADE, FILE, INTEGER, KEY, NAME, NUMBER, ON_OFF, POINT, SLIDE_BOX, TEXT, TURN } from './values.ts';
+import {
+  FADE,
+  FILE,
+  INTEGER,
+  KEY,
+  NAME,
+  NAMES,
+  NUMBER,
+  ON_OFF,
+  OPACITY,
+  POINT,
+  SLIDE_BOX,
+  TEXT,
+  TURN,
+} from './values.ts';
 
 const LOOP_MODE = keywords<LoopMode>({ NO_LOOPING: 'none', LOOP: 'loop', SWING: 'swing' });
 export const SCRIPTS = withSupport('unplayed', {
@@ -75,6 +89,16 @@ export const MOTION = {
   looping: defaulted(ON_OFF, false, 'Loops a movie; on any other object, its path.'),
 };
 
+export const CHANGEABLE = {
+  id: optional(NAME, 'The name by which a change, a label or a button of this slide refers to the object.'),
+  opacity: optional(OPACITY, 'How opaque the object is. It multiplies fade.'),
+};
+
+export const BUTTON_TARGET = {
+  of: optional(NAME, 'The id of the object that becomes the button, in place of the next one.'),
+  part: optional(NAMES, 'The parts of that model that become the button; * and ? are wildcards.'),
+};
+
 export const SCREEN_SIZE = {
   scale_to_screen: defaulted(ON_OFF, false, 'Sizes text on the screen, as character_size_mode="SCREEN_COORDS" does.'),
 };
@@ -123,7 +147,7 @@ export const MODIFY_SLIDE = { slide: optional(INTEGER, 'The slide to add to, fro
 export const MODIFY_LAYER = { layer: optional(INTEGER, 'The layer to add to, from 0.') };
 
 /** Every object takes these attributes. */
-export const OBJECT_ATTRIBUTES = { ...PLACE, ...MOTION, ...ACCESS, ...SCRIPTS };
+export const OBJECT_ATTRIBUTES = { ...PLACE, ...MOTION, ...CHANGEABLE, ...ACCESS, ...SCRIPTS };
 /** An object that can also be scaled and rotated takes these, which is every kind but text. */
 export const SCALABLE_OBJECT_ATTRIBUTES = {
   ...OBJECT_ATTRIBUTES,

@@ -8,7 +8,7 @@ const DIRECTIONS: Readonly<Record<string, string>> = { in: 'in', out: 'out', ino
 const PARAMETER_COUNTS: Readonly<Record<string, number>> = { back: 1, elastic: 2 };
 const NAMES = FAMILIES.split(' ').flatMap((family) => Object.values(DIRECTIONS).map((way) => `${family}.${way}`));
 const DEFAULT_SECONDS = 0.5;
-const DEFAULT_EASE = 'power2.inOut';
+export const DEFAULT_EASE = 'power2.inOut';
 
 /** Returns the easing function's name as gsap spells it, or undefined if gsap has no such function. */
 function readEase(text: string): string | undefined {

@@ -24,7 +24,7 @@ export const EXTENSIONS: Record<FileKind, Record<string, string>> = {
     svg: 'image/svg+xml',
     svgz: OCTET_STREAM,
     bmp: 'image/bmp',
-    'tga rgb rgba sgi bw int inta tif tiff btf tf8 dds ktx ktx2 hdr pic pbm pgm pnm ppm pdf': OCTET_STREAM,
+    'tga rgb rgba sgi bw int inta tif tiff btf tf8 dds ktx ktx2 hdr exr pic pbm pgm pnm ppm pdf': OCTET_STREAM,
     'mp4 m4v': 'video/mp4',
     mov: 'video/quicktime',
     webm: 'video/webm',

@@ -1,4 +1,4 @@
-import { FITTED, IN_BOX, MOTION, PLACE, SHAPE } from './attributes.ts';
+import { CHANGEABLE, FITTED, IN_BOX, MOTION, PLACE, SHAPE } from './attributes.ts';
 import { get, type Values } from './checked-tag.ts';
 import { composeTurns } from './rotations.ts';
 import type { ObjectPath, Placement, Vec3 } from './types.ts';
@@ -11,6 +11,10 @@ const NAMED_POSITIONS: Record<Placement['frame'], Record<'center' | 'eye', Vec3>
   model: { center: [0, 1, 0], eye: [0, 0, 0] },
 };
 
+export function positionIn(frame: Placement['frame'], position: Vec3 | 'center' | 'eye'): Vec3 {
+  return typeof position === 'string' ? NAMED_POSITIONS[frame][position] : position;
+}
+
 /** Reads an object's position, size, motion and fade. On a slide that `laysOut`, an object needs no place of its own. */
 export function placementOf(values: Values, defaultPosition: Vec3, laysOut = false): Placement {
   const [box, fit] = [get(values, IN_BOX.box), get(values, FITTED.fit)];
@@ -20,9 +24,10 @@ export function placementOf(values: Values, defaultPosition: Vec3, laysOut = fal
   const isFree = !box && frame === 'slide' && !values.has(PLACE.position) && !values.has(MOTION.camera_path);
   const scale = get(values, SHAPE.scale);
   const material = get(values, MOTION.animation_material);
+  const opacity = get(values, CHANGEABLE.opacity);
   return {
     frame,
-    position: typeof position === 'string' ? NAMED_POSITIONS[frame][position] : position,
+    position: positionIn(frame, position),
     scale: [
       get(values, SHAPE.scale_x) ?? get(values, SHAPE.width) ?? scale,
       get(values, SHAPE.scale_y) ?? get(values, SHAPE.height) ?? scale,
@@ -54,6 +59,7 @@ export function placementOf(values: Values, defaultPosition: Vec3, laysOut = fal
     ...(box && { box }),
     ...(laysOut && isFree && { laidOut: true }),
     ...(fit && { fit }),
+    ...(opacity !== null && { opacity }),
   };
 }
 

@@ -8,6 +8,8 @@ export type Color = readonly [red: number, green: number, blue: number, alpha: n
 export type AxisAngle = readonly [degrees: number, x: number, y: number, z: number];
 export type Rectangle = readonly [x0: number, y0: number, x1: number, y1: number];
 export type Box = readonly [x0: number, y0: number, z0: number, x1: number, y1: number, z1: number];
+/** Where something is seen from, in degrees to its right and above it. */
+export type Direction = readonly [azimuth: number, elevation: number];
 
 /** A file's name as the author typed it, without the spaces around it. The host searches for the file. */
 export interface FileName {
@@ -33,7 +35,7 @@ export interface Transition {
 /** An item's index in `Show.items`. */
 export type ItemId = number;
 
-/** The fields of every item. An item is an object, a key binding or a timeout. */
+/** The fields of every item. An item is an object, a change, a key binding or a timeout. */
 export interface ItemBase {
   readonly id: ItemId;
   /** The item that comes before this one in its layer, or null for the first. */
@@ -48,6 +50,8 @@ export interface ObjectBase extends ItemBase {
   readonly actions: readonly Action[];
   /** What a screen reader says in place of the object's own text. An empty string marks a decoration. */
   readonly alt: string | null;
+  /** The `id` attribute, by which changes, labels and buttons refer to the object. */
+  readonly name?: string;
 }
 
 export type LoopMode = 'none' | 'loop' | 'swing';
@@ -87,8 +91,10 @@ export interface Placement {
   readonly laidOut?: true;
   /** Whether a picture is whole within its place, or fills it and is cropped. */
   readonly fit?: 'contain' | 'cover';
-  /** A turn about the centre that follows the spin, so that a model spins about its own axis while seen from above. */
-  readonly seenFrom?: AxisAngle;
+  /** The `from` attribute. This turn follows the spin, so that a model spins about its own axis while seen from above. */
+  readonly seenFrom?: Direction;
+  /** The `opacity` attribute, which multiplies the fade. */
+  readonly opacity?: number;
 }
 
 /** A file of key frames that moves an object. */

@@ -13,6 +13,8 @@ export interface ValueType<T> {
   readonly keywords: readonly string[];
   /** How many numbers it takes, if that is fixed. */
   readonly counts?: readonly number[];
+  /** This is set if an empty value means "none". For any other type, an empty attribute is as good as absent. */
+  readonly takesBlank?: true;
   /** Reads a value from its text. Returns undefined if the text cannot be used. */
   readonly read: (text: string, place: ValueContext) => T | undefined;
 }

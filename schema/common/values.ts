@@ -1,7 +1,18 @@
 /** The types of value that attributes and tags take. */
 
 import { KEY_WORDS, readKey } from './keys.ts';
-import type { AxisAngle, Box, Color, EnvSetting, FileName, KeyName, Placement, Rectangle, Vec3 } from './types.ts';
+import type {
+  AxisAngle,
+  Box,
+  Color,
+  Direction,
+  EnvSetting,
+  FileName,
+  KeyName,
+  Placement,
+  Rectangle,
+  Vec3,
+} from './types.ts';
 import {
   expectedNumbers,
   keywords,
@@ -71,6 +82,23 @@ export const BOX = numbers([6], 'x0 y0 z0 x1 y1 z1', (values): Box => {
   const [x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0] = values;
   return [x0, y0, z0, x1, y1, z1];
 });
+
+export const OPACITY = numbers([1], 'a number from 0 to 1', ([value = 1], place) => {
+  if (value !== clamped(value)) place.warn('bad-value', 'is held to the range from 0 to 1');
+  return clamped(value);
+});
+export const DIRECTION = numbers(
+  [2],
+  'an azimuth and an elevation, in degrees',
+  ([azimuth = 0, elevation = 0]): Direction => [azimuth, elevation],
+);
+export const NAMES: ValueType<readonly string[]> = {
+  kind: 'text',
+  takes: 'names parted by commas',
+  keywords: [],
+  takesBlank: true,
+  read: (text) => text.split(',').flatMap((name) => name.trim() || []),
+};
 
 const COLOR_NUMBERS = numbers(
   [3, 4],

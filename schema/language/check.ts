@@ -116,7 +116,7 @@ function checkAttributes(element: XmlElement, tag: TagName, report: Report): Val
     const { name, value, valueAt } = attribute;
     const blank = definition.type.kind === 'key' ? value === '' : value.trim() === '';
     // As in HTML, an empty alt marks decoration.
-    if (blank && definition !== ACCESS.alt) continue;
+    if (blank && definition !== ACCESS.alt && !definition.type.takesBlank) continue;
     const read = readValue(definition.type, value, valueAt, () => `${excerpt(name)}="${excerpt(value)}"`, report);
     if (read !== undefined) values.set(definition, read);
   }

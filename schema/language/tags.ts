@@ -5,6 +5,7 @@
 
 import {
   BINDING,
+  BUTTON_TARGET,
   ENTRY,
   INHERIT,
   JUMP,
@@ -21,6 +22,7 @@ import type { CheckedTag } from '../common/checked-tag.ts';
 import { type TagDefinition, tag } from '../common/definition.ts';
 import { COLOR, DURATION, ENV_SETTING, FILE, FILE_OR_COLOR, KEY, RATIO, SECONDS, TEXT } from '../common/values.ts';
 import { BACKGROUND } from '../objects/background.ts';
+import { CHANGE_TAG } from '../objects/change.ts';
 import { OBJECT_TAGS, type ObjectTagName } from '../objects/kinds.ts';
 import { PICTURE_ATTRIBUTES } from '../objects/picture.ts';
 import { TEXT_TAG } from '../objects/text.ts';
@@ -59,7 +61,7 @@ const IN_SLIDE = [
 ];
 const IN_LAYER = [
   ...CONTENT,
-  ...'run jump key_to_jump key_to_run key_to_load key_to_event timeout'.split(' '),
+  ...'change label run jump key_to_jump key_to_run key_to_load key_to_event timeout'.split(' '),
   ...ANYWHERE,
 ];
 const IN_TIMEOUT = [
@@ -73,6 +75,7 @@ const slide = { children: IN_SLIDE, attributes: { ...SLIDE, ...INHERIT, ...ENTRY
 const layer = { children: IN_LAYER, attributes: { ...LAYER, ...INHERIT, ...ENTRY, ...SCRIPTS } };
 const press = { text: KEY, attributes: PRESS };
 const binding = { required: ['key'], attributes: { ...BINDING, ...JUMP } };
+const button = { ...JUMP, ...BUTTON_TARGET };
 const unplayed = { support: 'unplayed' } as const;
 
 export const TAGS = {
@@ -137,6 +140,7 @@ export const TAGS = {
 
   ...OBJECT_TAGS,
   ...STYLE_TAGS,
+  change: CHANGE_TAG,
   newline: tag('Lowers the text cursor by 0.05.'),
   indent: tag('Moves the text cursor right by 0.05 until the layer ends.'),
   unindent: tag('Moves the text cursor left by 0.05 until the layer ends.'),
@@ -148,12 +152,12 @@ export const TAGS = {
   exit: tag('Another name for escape.'),
   run: tag('Runs a shell command on entering the layer, if the viewer agrees.', { text: TEXT }),
   jump: tag('Where "next" goes from this layer.', { attributes: JUMP }),
-  click_to_jump: tag('Makes the next object a button that jumps.', { attributes: JUMP }),
-  click_to_run: tag('Makes the next object a button that runs a shell command.', { text: TEXT, attributes: JUMP }),
-  click_to_load: tag('Makes the next object a button that opens another show.', { text: FILE, attributes: JUMP }),
+  click_to_jump: tag('Makes the next object a button that jumps.', { attributes: button }),
+  click_to_run: tag('Makes the next object a button that runs a shell command.', { text: TEXT, attributes: button }),
+  click_to_load: tag('Makes the next object a button that opens another show.', { text: FILE, attributes: button }),
   click_to_event: tag('Makes the next object a button that presses a key.', {
     text: KEY,
-    attributes: { ...PRESS, ...JUMP },
+    attributes: { ...PRESS, ...button },
   }),
   key_to_jump: tag('Makes a key jump while the layer shows.', binding),
   key_to_run: tag('Makes a key run a shell command while the layer shows.', { ...binding, text: TEXT }),

@@ -1,7 +1,9 @@
 /** The table of the kinds of object. `player/objects/kinds.ts` must have a row for each, and the compiler checks that. */
 
+import { PART_BUTTON_KIND } from './attached.ts';
 import { BACKGROUND_KIND } from './background.ts';
 import { GRAPH_KIND } from './graph.ts';
+import { LABEL_KIND } from './label.ts';
 import { MODEL_KIND } from './model.ts';
 import type { ObjectKind, ObjectTag } from './object-kind.ts';
 import { PICTURE_KIND } from './picture.ts';
@@ -15,6 +17,8 @@ const OBJECT_KINDS = {
   picture: PICTURE_KIND,
   graph: GRAPH_KIND,
   model: MODEL_KIND,
+  label: LABEL_KIND,
+  'part-button': PART_BUTTON_KIND,
 };
 
 type Kinds = typeof OBJECT_KINDS;

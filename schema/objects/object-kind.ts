@@ -79,7 +79,17 @@ export type MarkdownParser = (
 
 /** What a file is used as, which decides how `p3d check` reads it. An `include` is a theme, Markdown or a graph. */
 export type FileUse =
-  'picture' | 'sequence' | 'pdf' | 'model' | 'font' | 'path' | 'material' | 'table' | 'show' | 'include';
+  | 'picture'
+  | 'sequence'
+  | 'pdf'
+  | 'model'
+  | 'font'
+  | 'path'
+  | 'material'
+  | 'table'
+  | 'environment'
+  | 'show'
+  | 'include';
 
 export interface UsedFile {
   readonly file: FileName;

@@ -17,7 +17,7 @@ export function fileNamesOf(show: Pick<Show, 'items' | 'theme' | 'includes'>): U
 }
 
 function filesOfItem(item: Item): UsedFile[] {
-  if (item.kind === 'timeout') return [];
+  if (item.kind === 'timeout' || item.kind === 'change') return [];
   if (item.kind === 'key-binding') return filesOfAction(item.action);
   return [
     ...kindOf(item).files(item),

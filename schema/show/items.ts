@@ -1,6 +1,6 @@
 /** The page uses these functions. They do not import the table of kinds, so that the page need not load every tag. */
 import { plainText } from '../common/rich-text.ts';
-import type { FileName, Item, ItemId, Show, ShowObject } from './show.ts';
+import type { FileName, Item, ItemId, Label, PartButton, Show, ShowObject } from './show.ts';
 
 /** Lists the items from the bottom of a stack up to `top`, which is the order in which the show names them. */
 export function stackOf(show: Pick<Show, 'items'>, top: ItemId | null): Item[] {
@@ -11,6 +11,11 @@ export function stackOf(show: Pick<Show, 'items'>, top: ItemId | null): Item[] {
 
 export function isObject(item: Item): item is ShowObject {
   return 'placement' in item;
+}
+
+/** Whether the object goes wherever another one goes, and so takes no room in a layout. */
+export function isAttached(object: ShowObject): object is Label | PartButton {
+  return 'of' in object;
 }
 
 export function objectsOf(show: Pick<Show, 'items'>, top: ItemId | null): ShowObject[] {
@@ -32,6 +37,8 @@ function subjectOf(object: ShowObject): FileName | string | null {
     case 'text':
     case 'rich-text':
     case 'graph':
+    case 'label':
+    case 'part-button':
       return null;
   }
 }
@@ -54,7 +61,9 @@ export function textOf(object: ShowObject): string | null {
     case 'text':
       return object.text;
     case 'rich-text':
+    case 'label':
       return plainText(object.blocks);
+    case 'part-button':
     case 'graph':
     case 'background':
     case 'picture':

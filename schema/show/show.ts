@@ -17,6 +17,7 @@ import type {
   Transition,
 } from '../common/types.ts';
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
+import type { Change } from '../objects/change.ts';
 import type { ShowObject } from '../objects/kinds.ts';
 
 export type { Block, Inline, Span, WordStyle } from '../common/rich-text.ts';
@@ -24,8 +25,10 @@ export type { LayoutName, Theme, Typeface } from '../common/theme.ts';
 export type {
   Action,
   AxisAngle,
+  Box,
   Color,
   Command,
+  Direction,
   EnvSetting,
   FileName,
   ItemId,
@@ -41,9 +44,12 @@ export type {
   Transition,
   Vec3,
 } from '../common/types.ts';
+export type { PartButton } from '../objects/attached.ts';
 export type { Background } from '../objects/background.ts';
+export type { Change, ChangedValues } from '../objects/change.ts';
 export type { Graph } from '../objects/graph.ts';
 export type { ShowObject } from '../objects/kinds.ts';
+export type { Label } from '../objects/label.ts';
 export type { Model } from '../objects/model.ts';
 export type { Packing, Picture, PictureSource } from '../objects/picture.ts';
 export type { RichText } from '../objects/rich-text.ts';
@@ -124,7 +130,7 @@ export interface Layer {
   readonly transition: Transition | null;
 }
 
-export type Item = ShowObject | KeyBinding | Timeout;
+export type Item = ShowObject | Change | KeyBinding | Timeout;
 
 /** A `key_to_…` tag. Later layers inherit it, as they inherit objects. */
 export interface KeyBinding extends ItemBase {

@@ -6,7 +6,6 @@ import type { FileUse } from '../../../schema/objects/object-kind.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
 import type { Show } from '../../../schema/show/show.ts';
-import { matchesAnyGlob } from '../../formats/model/names.ts';
 import { unsupportedStereo } from '../../protocol/media/stereo-tag.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
@@ -136,7 +135,7 @@ export async function checkFiles(show: Show, showLocation: string, finder: FileF
       findings.push('file' in problem ? { ...problem, namedAt: file.at } : { ...problem, file: show.file, ...file.at });
     }
   }
-  return [...findings, ...(await checkPartNames(show, finder)), ...(await checkStereoTags(show, finder))];
+  return [...findings, ...(await checkStereoTags(show, finder))];
 }
 
 /** Reports the stereo tag of each movie for which the show itself does not say what each eye sees. */
@@ -151,29 +150,6 @@ async function checkStereoTags(show: Show, finder: FileFinder): Promise<Finding[
     const problem =
       'unsupported' in stereo ? unsupportedStereo(file.location, stereo) : stereoNote(file.location, stereo);
     findings.push({ ...problem, file: show.file, ...item.left.file.at });
-  }
-  return findings;
-}
-
-/** Warns of each pattern in a model's `parts` or `hide` that matches none of its nodes. */
-async function checkPartNames(show: Show, finder: FileFinder): Promise<Finding[]> {
-  const findings: Finding[] = [];
-  for (const item of show.items) {
-    if (item.kind !== 'model' || typeof item.source === 'string') continue;
-    const patterns = [...(item.parts ?? []), ...item.hide];
-    const file = patterns.length > 0 && (await finder.find(item.source.name).catch(() => null));
-    const names = file ? (await contentsOf(file, 'model', finder.fileAccess)).names : undefined;
-    for (const pattern of patterns.filter((each) => names?.some((name) => matchesAnyGlob(name, [each])) === false)) {
-      const message = `No node of this model is named "${pattern}"`;
-      findings.push({
-        code: 'model-no-such-name',
-        severity: 'warning',
-        message,
-        advice: '`p3d info MODEL` lists its names.',
-        file: show.file,
-        ...item.at,
-      });
-    }
   }
   return findings;
 }

@@ -12,6 +12,7 @@ import { checkDepth } from './depth.ts';
 import { checkFiles, FileFinder } from './files.ts';
 import type { Finding, PositionedProblem } from './finding.ts';
 import { checkJumps } from './jumps.ts';
+import { checkPartNames } from './part-names.ts';
 import { checkReachable } from './reachable.ts';
 import { SourceIndex } from './source-index.ts';
 import { shownItems } from './steps.ts';
@@ -48,7 +49,7 @@ async function findingsOf(
   const { show, settings, fileAccess } = opened;
   const finder = new FileFinder(show, fileAccess, offline);
   const jumps = checkJumps(show, sourceIndex);
-  const hasText = show.items.some(({ kind }) => kind === 'text' || kind === 'rich-text' || kind === 'graph');
+  const hasText = show.items.some(({ kind }) => ['text', 'rich-text', 'graph', 'label'].includes(kind));
   // The pieces are typeset in other threads meanwhile.
   const pieces = hasText ? import('./text/pieces.ts').then(({ checkPieces }) => checkPieces(show)) : [];
   const positioned: PositionedProblem[] = [
@@ -56,6 +57,7 @@ async function findingsOf(
     // A jump with a misspelt name leaves its target unreachable, and one mistake should give only one message.
     ...(jumps.some(({ severity }) => severity === 'error') ? [] : checkReachable(show, settings.loop)),
     ...checkDepth(show, settings, sourceIndex),
+    ...(await checkPartNames(show, finder, sourceIndex)),
     ...(hasText
       ? await (await import('./text/check-text.ts')).checkText(
           show,
@@ -69,11 +71,7 @@ async function findingsOf(
   // A missing theme or Markdown file is found twice, and only the check of the files can suggest a name.
   const problems = opened.problems.filter((problem) => !files.some((finding) => isSameFault(problem, finding)));
   const findings: Finding[] = [
-    ...problems.map((problem) =>
-      problem.code === 'unknown-template' && 'file' in problem
-        ? { ...problem, ...sourceIndex.valueAt(problem, 'inherit') }
-        : problem,
-    ),
+    ...problems.map((problem) => atItsValue(problem, sourceIndex)),
     ...positioned.map((problem) => ({ file: show.file, ...problem })),
     ...(await pieces),
     ...files,
@@ -83,6 +81,14 @@ async function findingsOf(
     const namedAt = 'file' in finding && includedAt.get(finding.file);
     return namedAt ? { ...finding, namedAt } : finding;
   });
+}
+
+/** The reader knows only where a tag starts. This moves a diagnostic about a name to the name, for an editor to correct. */
+function atItsValue(problem: Finding, sourceIndex: SourceIndex): Finding {
+  if (!('file' in problem)) return problem;
+  if (problem.code === 'unknown-template') return { ...problem, ...sourceIndex.valueAt(problem, 'inherit') };
+  const name = problem.code === 'unknown-id' ? /id="(.*)"/.exec(problem.message)?.[1] : undefined;
+  return name === undefined ? problem : { ...problem, ...sourceIndex.wordAt(problem, 'of', name) };
 }
 
 function isSameFault(a: Finding, b: Finding): boolean {

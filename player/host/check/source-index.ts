@@ -56,6 +56,7 @@ export class SourceIndex {
   /** All the elements, each before its children. */
   readonly elements: XmlElement[] = [];
   readonly #tokens = new Map<string, Token>();
+  readonly #wordLengths = new Map<string, number>();
 
   /** The lines of `text` must end in LF alone. Markdown has no tags, so only its lines and words are known. */
   constructor(text: string, isMarkdown = false) {
@@ -101,7 +102,7 @@ export class SourceIndex {
 
   /** Returns how many characters to underline for a diagnostic at this position. */
   lengthAt(at: SourcePosition): number {
-    return this.tokenAt(at)?.length ?? this.#match(WORD, at).length;
+    return this.#wordLengths.get(keyOf(at)) ?? this.tokenAt(at)?.length ?? this.#match(WORD, at).length;
   }
 
   /**
@@ -110,6 +111,20 @@ export class SourceIndex {
   valueAt(at: SourcePosition, name: string): SourcePosition {
     const element = this.tokenAt(at)?.element;
     return (element && attributeOf(element, name)?.valueAt) ?? at;
+  }
+
+  /** Is `valueAt` for one name of an attribute that lists several. From then on, `lengthAt` knows that name's length. */
+  wordAt(at: SourcePosition, attribute: string, name: string): SourcePosition {
+    const start = this.valueAt(at, attribute);
+    const typed = this.lines[start.line - 1]?.slice(
+      start.column - 1,
+      start.column - 1 + (this.tokenAt(start)?.length ?? 0),
+    );
+    const word = [...(typed ?? '').matchAll(/[^,\s](?:[^,]*[^,\s])?/g)].find(([each]) => each === name);
+    if (!word || start === at) return start;
+    const position = { line: start.line, column: start.column + word.index };
+    this.#wordLengths.set(keyOf(position), name.length);
+    return position;
   }
 
   named(...tags: TagName[]): XmlElement[] {

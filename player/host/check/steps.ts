@@ -16,6 +16,7 @@ function exitsOfItem(show: Show, item: Item): Exits {
     presses: actions.flatMap((action) => (action.kind === 'event' ? action.press : [])),
   });
   if (item.kind === 'key-binding') return ofActions([item.action]);
+  if (item.kind === 'change') return ofActions([]);
   if (item.kind !== 'timeout') return ofActions(item.actions);
   const own = { jumps: item.jump ? [item.jump] : [], presses: item.event ? [item.event] : [] };
   return joined([own, ...stackOf(show, item.top).map((each) => exitsOfItem(show, each))]);

@@ -43,7 +43,7 @@ function withoutCommand(action: Action): Action {
 }
 
 function publicItem(item: Item): Item {
-  if (item.kind === 'timeout') return item;
+  if (item.kind === 'timeout' || item.kind === 'change') return item;
   return item.kind === 'key-binding'
     ? { ...item, action: withoutCommand(item.action) }
     : { ...item, actions: item.actions.map(withoutCommand) };

@@ -6,7 +6,7 @@ import { nodesUnder } from '../../formats/model/names.ts';
 import type { FoundFile } from '../../protocol/files.ts';
 import { decodeModel } from '../../workers/decoder.ts';
 import { Geometries, meshBytes } from './graph/geometries.ts';
-import { enclosingSphereOf, GraphInstance } from './graph/instance.ts';
+import { boxOf, enclosingSphereOf, GraphInstance } from './graph/instance.ts';
 import type { LoadedModel, ModelContext } from './graph/loaded-model.ts';
 import { NO_PROGRAMS, type Programs } from './graph/materials.ts';
 import { loadPictures, Textures } from './graph/textures.ts';
@@ -22,9 +22,10 @@ function modelOf(
     bytes: meshBytes(root) + textures.bytes,
     sphere,
     enclosingSphere: () => enclosingSphereOf(root, sphere),
+    box: () => boxOf(root),
     names: { nodes: nodesUnder(root).map(({ name }) => name), animations: clips.map(({ name }) => name) },
-    instantiate: (object, copies) =>
-      new GraphInstance({ root, sphere, clips, geometries, textures, programs }, object, copies),
+    instantiate: (object, copies, grouping) =>
+      new GraphInstance({ root, sphere, clips, geometries, textures, programs }, object, copies, grouping),
     dispose(): void {
       geometries.dispose();
       textures.dispose();

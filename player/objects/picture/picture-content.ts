@@ -1,12 +1,13 @@
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Picture } from '../../../schema/show/show.ts';
 import { worldPoint } from '../../camera/space.ts';
-import type { Detail, LoadContext, ObjectContent } from '../../scene/object-content.ts';
+import type { Detail, LoadContext } from '../../scene/object-content.ts';
+import type { Region } from '../../scene/quad.ts';
 import type { Coverage, StillSource } from '../still/still-source.ts';
 import type { FrameSource } from '../video/frame-source.ts';
 import { videoKeyOf } from '../video/video-key.ts';
 import { openSource } from './open-source.ts';
-import { contentOf, type Face } from './quad-content.ts';
+import { contentOf, type Face, type FramedContent } from './quad-content.ts';
 import { pictureCoverage, pictureIn, pictureRest, placedCoverage, regionOf } from './shape.ts';
 import { type EyePicture, eyeCoverage, eyePicturesOf, eyeSize, regionInFile, unpacked } from './stereo-packing.ts';
 
@@ -21,7 +22,7 @@ export async function loadPictureContent(
   picture: Picture,
   detail: Detail,
   context: LoadContext,
-): Promise<ObjectContent> {
+): Promise<FramedContent> {
   const { slide } = context;
   const place = await context.placeOf(picture);
   const videoKey = (): string => `${context.id} ${videoKeyOf(context.show, picture)}`;
@@ -69,11 +70,24 @@ export async function loadPictureContent(
   const natural = eyeSize(leftEye, leftPixels.natural);
   const placed = pictureIn(picture, place, natural, slide);
   const { frame, position } = placed.placement;
-  const content = contentOf(
-    [faceOf(leftEye, leftPixels), ...(rightEye && rightPixels ? [faceOf(rightEye, rightPixels)] : [])],
-    pictureRest(placed, natural, slide),
-    worldPoint(slide, frame, position),
-    context.silent,
-  );
-  return { ...content, position, onTop: place?.onTop };
+  const eyes = [
+    { eye: leftEye, face: faceOf(leftEye, leftPixels) },
+    ...(rightEye && rightPixels ? [{ eye: rightEye, face: faceOf(rightEye, rightPixels) }] : []),
+  ];
+  const region = regionOf(picture.left, natural);
+  let shown = regionOf(placed.left, natural);
+  const restOf: FramedContent['framing']['restOf'] = (placement, part) => pictureRest(placement, part, natural, slide);
+  const faces = eyes.map(({ face }) => face);
+  const content = contentOf(faces, restOf(placed.placement, shown), worldPoint(slide, frame, position), context.silent);
+  // The right eye's region keeps its distance from the left eye's, which is how a pair is aligned.
+  const showRegion = ([x0, y0, x1, y1]: Region): void => {
+    shown = [x0, y0, x1, y1];
+    for (const { eye, face } of eyes) {
+      const own = regionOf(eye.source, eyeSize(eye, face.pixels.natural));
+      const [across, up] = [own[0] - region[0], own[1] - region[1]];
+      face.region = regionInFile(eye, [x0 + across, y0 + up, x1 + across, y1 + up]);
+    }
+  };
+  const framing = { natural, region, shownRegion: () => shown, showRegion, restOf };
+  return { ...content, position, onTop: place?.onTop, framing };
 }

@@ -1,5 +1,6 @@
 import { type Matrix4, Object3D, Sphere, Vector3 } from 'three';
-import type { PictureSource } from '../../../schema/show/show.ts';
+import type { PictureSource, Placement } from '../../../schema/show/show.ts';
+import type { Size } from '../../../schema/show/size.ts';
 import { EYE_LAYER } from '../../camera/eyes.ts';
 import type { Detail, ObjectContent } from '../../scene/object-content.ts';
 import { Quad, type Region } from '../../scene/quad.ts';
@@ -12,8 +13,21 @@ export interface Face {
   readonly pixels: StillSource | FrameSource;
   /** This is null for a slide's background. */
   readonly source: PictureSource | null;
-  readonly region: Region;
+  region: Region;
   coverage(detail: Detail): Coverage;
+}
+
+/** A picture or a graph has this, so that a change can fit it into another place and a label can find a point of it. */
+export interface FramedContent extends ObjectContent {
+  readonly framing: {
+    readonly natural: Size;
+    /** The part that the object's own tag asks for, before any cropping to its place. */
+    readonly region: Region;
+    /** Returns the part that is showing. A graph lacks this and `showRegion`, as it is always whole. */
+    shownRegion?(): Region;
+    showRegion?(region: Region): void;
+    restOf(placement: Placement, region: Region): Matrix4;
+  };
 }
 
 /** Builds the content with one quad for each eye's image. Its local coordinates are those of the unit square. */
@@ -21,7 +35,7 @@ export function contentOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3
   const quads = faces.map((face, eye) => {
     const quad = new Quad();
     if (faces.length > 1) quad.layers.set(eye === 0 ? EYE_LAYER.left : EYE_LAYER.right);
-    return { ...face, quad };
+    return { face, quad };
   });
   const distinct = faces.filter(({ pixels }, eye) => eye === 0 || pixels !== faces[0]?.pixels);
   const frameSources = distinct.flatMap(({ pixels, source }) =>
@@ -38,7 +52,8 @@ export function contentOf(faces: readonly Face[], rest: Matrix4, anchor: Vector3
     playback,
     textures: () => distinct.flatMap(({ pixels }) => ('follow' in pixels ? [] : pixels.texture)),
     update(frame) {
-      for (const { quad, pixels, source, region } of quads) {
+      for (const { quad, face } of quads) {
+        const { pixels, source, region } = face;
         const shown = 'follow' in pixels ? playback?.frameOf(pixels) : pixels;
         quad.visible = shown !== undefined;
         if (shown) quad.show(shown.texture, shown.alpha, region, source?.blending ?? false);

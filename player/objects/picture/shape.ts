@@ -25,8 +25,12 @@ export function flatRest(placement: Placement, tallness: number, slide: SlideGeo
   return new Matrix4().compose(corner, quaternionOf(placement.rotate), new Vector3(width, Math.abs(width), height));
 }
 
-export function pictureRest({ placement, left }: Picture, natural: Size, slide: SlideGeometry): Matrix4 {
-  const [x0, y0, x1, y1] = regionOf(left, natural);
+export function pictureRest(
+  placement: Placement,
+  [x0, y0, x1, y1]: Region,
+  natural: Size,
+  slide: SlideGeometry,
+): Matrix4 {
   return flatRest(placement, x1 === x0 ? 0 : ((y1 - y0) * natural.height) / ((x1 - x0) * natural.width), slide);
 }
 
@@ -36,7 +40,7 @@ export function placedIn(placement: Placement, { area }: Place, aspect: number, 
   return { ...placement, position: centerOfArea(slide, area), scale: [scale, scale, scale] };
 }
 
-function aspectOf([x0, y0, x1, y1]: Region, { width, height }: Size): number {
+export function aspectOf([x0, y0, x1, y1]: Region, { width, height }: Size): number {
   return Math.abs(((x1 - x0) * width) / ((y1 - y0) * height)) || 1;
 }
 

@@ -6,6 +6,7 @@
 import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { objectsOf, stackOf } from '../../../schema/show/items.ts';
 import type { Item, Jump, Layer, Show, ShowObject, Slide } from '../../../schema/show/show.ts';
+import { hasChanges, layerChanges } from './changes.ts';
 import { type Clocks, carriedClocks } from './clocks.ts';
 import { lastMovieEnd } from './movie-end.ts';
 import type { Step } from './when.ts';
@@ -54,10 +55,18 @@ function statedSeconds(show: Show, step: Step): number | null {
   return timedPartsOf(show, step).find((part) => part.durationSeconds !== null)?.durationSeconds ?? null;
 }
 
+/** Returns how long auto-run waits for the step's changes. It does not wait on a layer that has a duration of its own. */
+export function changeSeconds(show: Show, step: Step): number {
+  return hasChanges(show) && layerOf(show, step).durationSeconds === null ? layerChanges(show, step).lengthSeconds : 0;
+}
+
 /** Returns how many seconds auto-run stays on the step, counting from the show time `from`. */
 export function durationFrom(show: Show, step: Step, fallbackSeconds: number, clocks: Clocks, from: number): number {
   const end = movieDurationAt(show, step) && lastMovieEnd(show, objectsAt(show, step), clocks, from);
-  return end === null ? (statedSeconds(show, step) ?? fallbackSeconds) : end - from;
+  return Math.max(
+    changeSeconds(show, step),
+    end === null ? (statedSeconds(show, step) ?? fallbackSeconds) : end - from,
+  );
 }
 
 /** A layer's duration can depend on all the layers before it, so the durations are cached for a slide at a time. */
@@ -65,7 +74,7 @@ const layerDurations = new WeakMap<Show, Map<string, number[]>>();
 
 /** Returns how many seconds auto-run stays on the step, having played the slide's earlier layers first. */
 export function durationOf(show: Show, step: Step, fallbackSeconds: number): number {
-  if (!movieDurationAt(show, step)) return statedSeconds(show, step) ?? fallbackSeconds;
+  if (!movieDurationAt(show, step)) return durationFrom(show, step, fallbackSeconds, {}, 0);
   const known = layerDurations.get(show) ?? new Map<string, number[]>();
   const key = `${step.slide} ${fallbackSeconds}`;
   const durations = known.get(key) ?? durationsOfSlide(show, step.slide, fallbackSeconds);
@@ -145,6 +154,7 @@ export function previousStep(show: Show, from: Step, loop: boolean): Step | null
 
 function jumpsOf(show: Show, item: Item): (Jump | null)[] {
   if (item.kind === 'key-binding') return [item.action.jump];
+  if (item.kind === 'change') return [];
   if (item.kind !== 'timeout') return item.actions.map(({ jump }) => jump);
   return [item.jump, ...objectsOf(show, item.top).flatMap((object) => jumpsOf(show, object))];
 }

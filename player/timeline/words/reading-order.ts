@@ -1,5 +1,5 @@
 /** Extracts a step's text in reading order, for screen readers and for search. */
-import { isTitle, textOf } from '../../../schema/show/items.ts';
+import { isAttached, isTitle, textOf } from '../../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../../schema/show/show.ts';
 
 export interface ObjectText {
@@ -23,7 +23,9 @@ export function inReadingOrder(objects: readonly ShowObject[]): ObjectText[] {
   const blockOf = new Map<ItemId | null, ShowObject[]>();
   for (const object of objects) {
     const { frame, position, laidOut } = object.placement;
-    const leader = ('partOf' in object ? object.partOf : null) ?? ('follows' in object ? object.follows : null);
+    const owner = isAttached(object) ? object.of : null;
+    const leader =
+      owner ?? ('partOf' in object ? object.partOf : null) ?? ('follows' in object ? object.follows : null);
     const members = blockOf.get(leader) ?? [];
     const [x, y] = laidOut ? [0, 1] : frame === 'slide' ? position : [0.5, 0.5];
     if (members.length === 0) blocks.push({ x, y: isTitle(object) ? Number.MAX_VALUE : y, members });

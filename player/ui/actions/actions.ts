@@ -5,7 +5,7 @@ import type { ActionParts, Actions } from './attach.ts';
 function isInteractive({ show, visit }: Session): boolean {
   return (
     visit.menu !== null ||
-    show.items.some((item) => !isObject(item) || item.actions.length > 0) ||
+    show.items.some((item) => (isObject(item) ? item.actions.length > 0 : item.kind !== 'change')) ||
     show.slides.some(({ layers }) => layers.some(({ commands }) => commands.length > 0))
   );
 }

@@ -16,11 +16,12 @@ function describe(action: Action, show: Show, from: Step): string[] {
 }
 
 /**
- * Returns a button's name for screen readers. That is the first of these that exists: its `alt`, its own text, the
- * `captions` that lie on it, and a description of what it does.
+ * Returns a button's name for screen readers. That is the first of these that exists: its `alt`, its own text or
+ * the names of its parts, the `captions` that lie on it, and a description of what it does.
  */
 export function labelOf(button: ShowObject, captions: readonly string[], show: Show, from: Step): string {
-  const own = textOf(button) ?? captions.join(', ');
+  const parts = button.kind === 'part-button' ? button.parts : [];
+  const own = textOf(button) ?? (parts.length > 0 ? parts : captions).join(', ');
   const description = button.actions.flatMap((action) => describe(action, show, from)).join(', ');
   return (button.alt || own.trim() || description || 'Button').replace(/\s+/g, ' ');
 }

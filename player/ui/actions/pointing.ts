@@ -39,12 +39,16 @@ export function isButton({ actions }: ShowObject): boolean {
 
 /**
  * Returns how far a pointer may move before it drags the view. On a step with buttons, a finger drags the view only if
- * there is a model to turn that is not itself a button.
+ * there is a model that turns by itself, or one that is not itself a button.
  */
 function slackFor({ pointerType }: PointerEvent, { moment }: FrameState): number {
   const objects = moment.objects.filter(({ overlaid }) => !overlaid).map(({ object }) => object);
   if (pointerType === 'mouse') return MOUSE_SLACK_PIXELS;
-  if (!objects.some((object) => isSolid(object) && !object.placement.hud && !isButton(object))) return Infinity;
+  const turns = (object: ShowObject): boolean =>
+    object.kind === 'model' && object.drag
+      ? object.drag === 'object'
+      : isSolid(object) && !object.placement.hud && !isButton(object);
+  if (!objects.some(turns)) return Infinity;
   return Math.max(FINGER_SLACK_PIXELS, FINGER_SLACK_SHARE * Math.min(innerWidth, innerHeight));
 }
 

@@ -5,14 +5,19 @@ import { attributesOf, placementFromView } from '../../camera/placement-from-vie
 import { HOME_VIEW } from '../../camera/space.ts';
 import { viewMatrix } from '../../camera/view.ts';
 import { keyHint } from '../../keymap.ts';
+import type { ShownModel } from '../../objects/model/shown-model.ts';
 import type { Player } from '../../playback/player.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
-import { pick, rectangleIn, targetsOf } from '../../scene/picking.ts';
+import { rectangleIn } from '../../scene/picking.ts';
 import { element, iconButton } from '../dom/elements.ts';
 import { keyOf, onEscape } from '../input/keyboard.ts';
 import { canvasPixelOf, slidePointerOf } from '../input/trackball.ts';
 import type { Notices } from '../overlays/notice.ts';
+import { createCopyable } from './copyable.ts';
+import { createPartList } from './part-list.ts';
+import { type Pointed, pointedAt } from './pointed.ts';
 import { createScrubber } from './scrubber.ts';
+import { changeTag, MISSING_ID } from './tags.ts';
 
 export interface Inspector {
   /** The line of the show that defines the object under the pointer. It is null while the inspector is closed. */
@@ -25,24 +30,27 @@ export interface Inspector {
  * model on every frame would be slow.
  */
 const REFRESH_SECONDS = 0.1;
+/** A press that moves no farther than this is a click. */
+const CLICK_PIXELS = 4;
 
 function nameOf(object: ShowObject): string {
   return textOf(object) ?? subjectNameOf(object) ?? object.kind;
 }
 
 /**
- * Creates the panel that shows an author the pointer's position, the model's placement and the step's clock, in the
- * form in which a show's attributes take them.
+ * Creates the panel that shows an author the pointer's position, a model's parts and view, and the step's clock, in the
+ * form in which a show takes them.
  */
 export function createInspector(parent: HTMLElement, player: Player, notices: Notices): Inspector {
   const { renderer } = player.stage;
-  const [pointerPosition, objectName, modelPlacement] = [
+  const [pointerPosition, objectName, partName] = [
     element('code'),
     element('span', { dir: 'auto' }),
-    element('code'),
+    element('span', { dir: 'auto' }),
   ];
-  const scrubber = createScrubber(player);
-  const copyButton = element('button', { class: 'button' }, 'Copy', element('kbd', {}, 'C'));
+  const placement = createCopyable('placement', copy, element('kbd', {}, 'C'));
+  const [change, label] = [createCopyable('change', copy), createCopyable('label', copy)];
+  const [parts, scrubber] = [createPartList(copy), createScrubber(player)];
   const row = (name: string, ...content: Node[]): Node[] => [element('dt', {}, name), element('dd', {}, ...content)];
   const panel = element(
     'section',
@@ -58,18 +66,26 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
       {},
       ...row('Pointer', pointerPosition),
       ...row('Object', objectName),
-      ...row('Model', modelPlacement, copyButton),
+      ...row('Part', partName),
+      ...row('Parts', parts.element),
+      ...row('Model', ...placement.nodes),
+      ...row('View', ...change.nodes),
+      ...row('Label', ...label.nodes),
       ...row('Clock', scrubber.element),
     ),
   );
   const outline = element('div', { class: 'inspected', hidden: '' });
   parent.append(outline, panel);
+  label.set(null, 'Click a point');
 
   let frameState: FrameState | null = null;
   let pointer: PointerEvent | null = null;
-  let pointed: ShowObject | null = null;
-  /** The model that was pointed at last. It stays chosen while the pointer travels to the Copy button. */
+  let pressed: PointerEvent | null = null;
+  let pointed: Pointed | null = null;
+  /** The model that was pointed at last. It stays chosen while the pointer travels to a Copy button. */
   let model: ShowObject | null = null;
+  /** The panel was last put on the side of the window that leaves this model free. */
+  let avoided: ShowObject | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
 
   function point(seen: FrameState, event: PointerEvent): void {
@@ -78,11 +94,13 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
     pointerPosition.textContent = `position="${((x + 1) / 2).toFixed(3)} ${((y + 1) / 2).toFixed(3)}"`;
     const pixel = canvasPixelOf(event, player);
     const pickRay = renderer.rayAt(settings, ...pixel);
-    const sceneObject = pickRay && pick(targetsOf(seen), pickRay)?.sceneObject;
-    pointed = sceneObject?.object ?? null;
-    if (pointed?.kind === 'model') model = pointed;
-    objectName.textContent = pointed ? `Line ${pointed.at.line}: ${nameOf(pointed)}` : 'Nothing';
-    const box = sceneObject && rectangleIn(renderer.viewNear(settings, ...pixel), sceneObject, seen);
+    pointed = pickRay && pointedAt(seen, pickRay);
+    const object = pointed?.sceneObject.object;
+    if (object?.kind === 'model') model = object;
+    objectName.textContent = object ? `Line ${object.at.line}: ${nameOf(object)}` : 'Nothing';
+    // The innermost name matters most, and the end of a long line is cut off.
+    partName.textContent = pointed?.names.toReversed().join(' ‹ ') || 'None';
+    const box = pointed && rectangleIn(renderer.viewNear(settings, ...pixel), pointed.sceneObject, seen);
     outline.hidden = !box;
     if (!box) return;
     const scale = innerWidth / renderer.size.width;
@@ -93,29 +111,48 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
   function refresh(): void {
     if (!frameState || panel.hidden) return;
     if (pointer) point(frameState, pointer);
+    const { store, settings } = frameState.loadedShow;
     const models = frameState.moment.objects.map(({ object }) => object).filter(({ kind }) => kind === 'model');
     const chosen = models.find((each) => each === model) ?? models.at(-1);
+    const content = (chosen && (store.get(chosen)?.content as ShownModel | undefined)) ?? null;
     const fixed = chosen?.placement.hud || chosen?.placement.path?.camera;
     const view = fixed ? HOME_VIEW.clone() : viewMatrix(frameState.view, frameState.now);
-    const { store, settings } = frameState.loadedShow;
-    const seen =
-      chosen && placementFromView(store.get(chosen)?.content.byNumber?.() ?? chosen.placement, view, settings.slide);
-    modelPlacement.textContent = seen
-      ? attributesOf(seen)
-      : chosen
-        ? 'Its middle is behind the eye'
-        : 'None on this step';
-    copyButton.hidden = !seen;
+    const seen = chosen && placementFromView(content?.byNumber() ?? chosen.placement, view, settings.slide);
+    const instead = chosen ? 'Its middle is behind the eye' : 'None on this step';
+    placement.set(seen ? attributesOf(seen) : null, instead);
+    change.set(chosen && content ? changeTag(chosen, content.pose, view, settings.slide) : null, instead);
+    parts.show(content, pointed?.names ?? []);
+    if (avoided !== models.at(-1)) {
+      avoided = models.at(-1);
+      panel.classList.toggle(
+        'at-left',
+        models.every((each) => (store.get(each)?.sphere.center.x ?? 0) > 1e-6) && models.length > 0,
+      );
+    }
     scrubber.refresh(frameState);
   }
 
-  function copy(): void {
-    refresh();
-    const text = (copyButton.hidden ? pointerPosition : modelPlacement).textContent ?? '';
+  function copy(text: string): void {
+    const advice = text.includes(`of="${MISSING_ID}"`) ? `. Give the object id="${MISSING_ID}", or a better name` : '';
     navigator.clipboard.writeText(text).then(
-      () => notices.confirm(`Copied ${text}`),
-      () => notices.confirm('The browser refuses the clipboard: select the numbers instead'),
+      () => notices.confirm(`Copied ${text}${advice}`),
+      () => notices.confirm('The browser refuses the clipboard: select the text instead'),
     );
+  }
+
+  function copyPlacement(): void {
+    refresh();
+    if (!placement.copy()) copy(pointerPosition.textContent ?? '');
+  }
+
+  function copyLabel(event: PointerEvent): void {
+    const isClick =
+      pressed && Math.hypot(event.clientX - pressed.clientX, event.clientY - pressed.clientY) <= CLICK_PIXELS;
+    if (!frameState || panel.hidden || !isClick || event.button !== 0) return;
+    point(frameState, event);
+    if (!pointed?.label) return;
+    label.set(pointed.label);
+    label.copy();
   }
 
   function toggle(): void {
@@ -132,19 +169,19 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
       if (!panel.hidden) scrubber.refresh(drawn);
     },
   });
-  renderer.webgl.domElement.addEventListener('pointermove', (event) => {
+  const canvas = renderer.webgl.domElement;
+  canvas.addEventListener('pointermove', (event) => {
     pointer = event;
   });
-  copyButton.addEventListener('click', copy);
-  copyButton.addEventListener(
-    'keydown',
-    (event) => (event.key === 'Enter' || event.key === ' ') && event.stopPropagation(),
-  );
-  window.addEventListener('keydown', (event) => !panel.hidden && keyOf(event) === 'C' && copy());
+  canvas.addEventListener('pointerdown', (event) => {
+    pressed = event;
+  });
+  canvas.addEventListener('pointerup', copyLabel);
+  window.addEventListener('keydown', (event) => !panel.hidden && keyOf(event) === 'C' && copyPlacement());
   onEscape(() => !panel.hidden, toggle);
   return {
     get line() {
-      return pointed?.at.line ?? null;
+      return pointed?.sceneObject.object.at.line ?? null;
     },
     toggle,
   };

@@ -2,6 +2,7 @@ import { keyHint } from '../../keymap.ts';
 import type { Player } from '../../playback/player.ts';
 import { objectsAt } from '../../timeline/steps/steps.ts';
 import type { Notices } from '../overlays/notice.ts';
+import { claims } from './claims.ts';
 
 const TAP_PIXELS = 10;
 /** A tap within this fraction of the window's width, from either side, changes the step. */
@@ -10,7 +11,7 @@ const HINT_SECONDS = 5;
 
 /**
  * Lets a tap at the left or right side change the step. An exported show needs this, because it has no control bar and
- * its reader may have no keyboard. It is off on steps that have buttons.
+ * its reader may have no keyboard. It is off on steps that have buttons, and on a model that turns by itself.
  */
 export function attachTapSteps(canvas: HTMLCanvasElement, player: Player, notices: Notices): void {
   const hasButtons = (): boolean =>
@@ -19,7 +20,7 @@ export function attachTapSteps(canvas: HTMLCanvasElement, player: Player, notice
   let pressed: { event: PointerEvent; free: boolean } | null = null;
   let hinted = false;
   canvas.addEventListener('pointerdown', (event) => {
-    pressed = { event, free: !hasButtons() };
+    pressed = { event, free: !hasButtons() && claims.get(event) !== 'on' };
   });
   canvas.addEventListener('click', ({ clientX, clientY }) => {
     if (!pressed?.free || Math.hypot(clientX - pressed.event.clientX, clientY - pressed.event.clientY) > TAP_PIXELS)

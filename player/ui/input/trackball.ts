@@ -5,6 +5,7 @@ import { panView, rotateView, stopSpin, trackballRotation, zoomView } from '../.
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { SlidePointer, Throw } from '../../protocol/snapshot.ts';
+import { claims } from './claims.ts';
 
 interface Sample extends SlidePointer {
   readonly seconds: number;
@@ -13,9 +14,9 @@ interface Sample extends SlidePointer {
 /** These are the bits of `PointerEvent.buttons`. */
 const [LEFT, RIGHT, MIDDLE] = [1, 2, 4];
 /** The speed of a throw is measured over this much of the end of the drag. */
-const THROW_SECONDS = 0.1;
+export const THROW_SECONDS = 0.1;
 const SLOWEST_THROW_RADIANS_PER_SECOND = 0.3;
-const ZOOM_PER_WHEEL_PIXEL = 0.001;
+export const ZOOM_PER_WHEEL_PIXEL = 0.001;
 
 /** Returns an event's position in device pixels from the canvas's lower left corner, as the scene renderer counts. */
 export function canvasPixelOf(event: MouseEvent, { stage: { renderer } }: Player): [x: number, y: number] {
@@ -63,6 +64,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
   canvas.addEventListener('pointerdown', (event) => {
     // A pointer that is replayed from a device is unknown to the browser, and cannot be captured.
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
+    if (claims.has(event)) return;
     if (held.size === 0) began = event;
     held.set(event.pointerId, slidePointerOf(event, player, began));
     trail = [];
@@ -96,7 +98,7 @@ export function attachTrackball(canvas: HTMLCanvasElement, player: Player): void
     'wheel',
     (event) => {
       event.preventDefault();
-      player.moveView((view) => zoomView(view, Math.exp(event.deltaY * ZOOM_PER_WHEEL_PIXEL)));
+      if (!claims.has(event)) player.moveView((view) => zoomView(view, Math.exp(event.deltaY * ZOOM_PER_WHEEL_PIXEL)));
     },
     { passive: false },
   );

@@ -4,6 +4,7 @@ import type { Position } from '../../playback/player-hooks.ts';
 import { momentAt } from '../../timeline/moment.ts';
 import { sameStep } from '../../timeline/steps/steps.ts';
 import { inReadingOrder, type ObjectText } from '../../timeline/words/reading-order.ts';
+import { withoutTransparent } from '../../timeline/words/transparent.ts';
 import { element } from '../dom/elements.ts';
 import { spokenBlock } from './spoken-blocks.ts';
 
@@ -30,7 +31,8 @@ export function createNarration(parent: HTMLElement): (position: Position) => vo
     const { show } = position.loadedShow;
     const { step } = position.state;
     const earlier = before?.loadedShow === position.loadedShow ? before.state.step : null;
-    const objects = momentAt(show, position.state, now()).objects.map(({ object }) => object);
+    const all = momentAt(show, position.state, now()).objects.map(({ object }) => object);
+    const objects = withoutTransparent(show, step, all);
     const stays = earlier !== null && sameStep(earlier, step);
     before = position;
     // Within a step, only a timeout adds objects or takes them away.

@@ -4,6 +4,7 @@ import { rotateView, stopSpin, trackballRotation, zoomView } from '../../camera/
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { DeviceInput, RemoteCommand } from '../../protocol/input.ts';
+import type { Dragging } from '../input/model-dragging.ts';
 import type { Presenting } from '../presenting/presenting.ts';
 
 /** A device's pointers are numbered from here, far above the ids of real pointers. */
@@ -35,13 +36,20 @@ function replayDeviceInput(input: DeviceInput, player: Player): void {
   }
 }
 
-export function runRemoteCommand(command: RemoteCommand, player: Player, presenting: Presenting): void {
+export function runRemoteCommand(
+  command: RemoteCommand,
+  player: Player,
+  presenting: Presenting,
+  dragging: Dragging | null,
+): void {
   if (command.type === 'key') presenting.press(command.key);
   else if (command.type === 'signal') replayDeviceInput(command.signal, player);
   else if (command.type === 'black') presenting.setBlack(command.on);
   else if (command.type === 'home') player.resetView();
-  else if (command.type === 'zoom') player.moveView((view) => zoomView(view, command.factor));
-  else if (command.type === 'turn')
-    player.moveView((view) => rotateView(stopSpin(view, now()), trackballRotation({ x: 0, y: 0 }, command.by)));
-  else player.dispatch(command);
+  else if (command.type === 'zoom') {
+    if (!dragging?.zoomBy(1 / command.factor)) player.moveView((view) => zoomView(view, command.factor));
+  } else if (command.type === 'turn') {
+    if (!dragging?.turnBy(command.by))
+      player.moveView((view) => rotateView(stopSpin(view, now()), trackballRotation({ x: 0, y: 0 }, command.by)));
+  } else player.dispatch(command);
 }

@@ -92,6 +92,11 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
       const { readCopies } = await import('../../../formats/copies/read-copies.ts');
       return withProblems(...readCopies(await bytes(), location).diagnostics);
     }
+    case 'environment': {
+      const { readPanorama } = await import('../../../formats/panorama.ts');
+      await readPanorama(new Uint8Array(await bytes()).buffer, location);
+      return withProblems();
+    }
     case 'font':
       (await import('./font-metrics.ts')).openFont(await bytes());
       return withProblems();

@@ -13,6 +13,7 @@ import { type Drawing, pieceKey } from '../../../protocol/media/typeset.ts';
 import type { SlideGeometry } from '../../../protocol/session.ts';
 import { cursorBelow, placeText } from '../../../text/place-text.ts';
 import { drawingOf } from '../../../text/rich/graph-drawing.ts';
+import { textOfLabel } from '../../../text/rich/label-text.ts';
 import { layOutRichText } from '../../../text/rich/lay-out.ts';
 import type { Measurer } from '../../../text/rich/marks.ts';
 import { graphPiece, piecesOf } from '../../../text/rich/pieces.ts';
@@ -70,6 +71,10 @@ class TextChecker {
   async check(object: ShowObject): Promise<Problem[]> {
     if (object.kind === 'text') return this.#checkClassic(object);
     if (object.kind === 'rich-text') return this.#checkRich(object);
+    if (object.kind === 'label') {
+      const text = textOfLabel(object);
+      return this.#checkWords(wordsIn(text, await this.#measurerOf(text)), text.font);
+    }
     return object.kind === 'graph' ? this.#checkWords(labelsIn(await this.#drawingOf(object)), null) : [];
   }
 

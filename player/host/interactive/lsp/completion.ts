@@ -9,21 +9,16 @@ import { describeAttribute, describeTag } from '../../../../schema/language/desc
 import { findAttribute } from '../../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
-import type { SourceIndex } from '../../check/source-index.ts';
 import { type FileKind, fileTypeOf } from '../../show/files/kinds.ts';
 import type { Cursor } from './cursor.ts';
 import { namesFor, targetSlide } from './names.ts';
+import { type NameContext, objectAndPartNames } from './part-completion.ts';
 
-export interface CompletionContext {
-  readonly sourceIndex: SourceIndex;
-  /** The cursor's line, counting from 1. */
-  readonly line: number;
+export interface CompletionContext extends NameContext {
   /** The folders that are searched for the show's files. */
   readonly folders: readonly string[];
   /** Whether the editor supports snippets. */
   readonly snippets: boolean;
-  /** The text from the cursor to the end of its line. */
-  readonly after: string;
 }
 
 const xmlText = (text: string): string =>
@@ -55,6 +50,7 @@ function tagItems(parent: TagName | null, opening: string, context: CompletionCo
 const EXTENSIONS_FOR: Readonly<Record<string, readonly string[]>> = {
   pdf: ['pdf'],
   pdf_document: ['pdf'],
+  environment: ['hdr', 'exr'],
   src: INCLUDED.markdown,
   graph: INCLUDED.graph,
   theme: INCLUDED.theme,
@@ -133,8 +129,11 @@ export async function completionsAt(cursor: Cursor, context: CompletionContext):
     case 'value': {
       const { tag, attribute, whole } = cursor;
       const slide = targetSlide(context.sourceIndex, /slide_?name\s*=\s*["']([^"']*)/i.exec(whole)?.[1], context.line);
-      const names = new Set(namesFor(context.sourceIndex, tag, attribute, slide).map(({ name }) => name));
       const definition = findAttribute(tag, attribute);
+      const names = new Set([
+        ...namesFor(context.sourceIndex, tag, attribute, slide).map(({ name }) => name),
+        ...(definition ? await objectAndPartNames(cursor, context) : []),
+      ]);
       return [
         ...[...names].map((label) => ({ label, insertText: xmlText(label), kind: Kind.Reference })),
         ...(definition ? await valueItems(definition.type, attribute.toLowerCase(), cursor.prefix, context) : []),

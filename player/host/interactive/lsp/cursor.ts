@@ -23,6 +23,9 @@ const SETTING_TAGS = new Map<string, TagName>([
   ['reveal', 'text'],
 ]);
 
+/** These attributes list names with commas between them, and a completion replaces only the last. */
+const NAME_LISTS = /^(of|parts?|hide|focus|highlight)$/i;
+
 const MARKUP =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<[?!][^>]*>?|<(\/?)([\w:.-]*)(?:[^<>"']|"[^"<]*"?|'[^'<]*'?)*(>?)/gs;
 
@@ -51,7 +54,8 @@ export function cursorAt(text: string, offset: number): Cursor | null {
       const whole = markup + (/^[^<>]*/.exec(text.slice(offset))?.[0] ?? '');
       const rest = markup.replace(/[\w:.-]+\s*=\s*("[^"]*"|'[^']*')/g, '');
       const [, attribute, prefix = ''] = /([\w:.-]+)\s*=\s*["'](.*)$/s.exec(rest) ?? [];
-      if (attribute) return { kind: 'value', tag, whole, attribute, prefix, parent };
+      const last = attribute && NAME_LISTS.test(attribute) ? prefix.replace(/^(.*,)?\s*/s, '') : prefix;
+      if (attribute) return { kind: 'value', tag, whole, attribute, prefix: last, parent };
       return { kind: 'attribute', tag, whole, prefix: /[\w:.-]*$/.exec(rest)?.[0] ?? '', parent };
     }
     if (!tag) continue;

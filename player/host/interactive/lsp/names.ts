@@ -1,4 +1,4 @@
-/** Finds the names of a show's slides, layers and templates, for the attributes that refer to them. */
+/** Finds the names of a show's slides, layers, templates and objects, for the attributes that refer to them. */
 import { findTag } from '../../../../schema/language/lookup.ts';
 import type { TagName } from '../../../../schema/language/tags.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
@@ -26,6 +26,30 @@ function namedAmong(elements: readonly XmlElement[], attribute: string): Named[]
 
 export function layersOf(slide: XmlElement): XmlElement[] {
   return slide.children.filter(({ name }) => LAYER_TAGS.includes(findTag(name) as TagName));
+}
+
+function descendantsOf({ children }: XmlElement): XmlElement[] {
+  return children.flatMap((child) => [child, ...descendantsOf(child)]);
+}
+
+/** Lists the objects that have an `id` in the slide or template that starts at or before `line`, and in its templates. */
+export function objectsNear(sourceIndex: SourceIndex, line: number): Named[] {
+  const holders = sourceIndex.named(...SLIDE_TAGS, 'holding_slide', 'modify_slide', 'template_slide', 'template_layer');
+  const holder = holders.findLast(({ at }) => at.line <= line);
+  if (!holder) return [];
+  const templatesOf = (elements: readonly XmlElement[]): XmlElement[] => {
+    const inherited = namedAmong(elements, 'inherit').map(({ name }) => name);
+    const templates = namedAmong(sourceIndex.named('template_slide', 'template_layer'), 'name');
+    return templates.flatMap(({ name, element }) => (inherited.includes(name) ? descendantsOf(element) : []));
+  };
+  const isModifying = findTag(holder.name) === 'modify_slide';
+  const modified = isModifying && sourceIndex.named(...SLIDE_TAGS)[Number(attributeOf(holder, 'slide')?.value)];
+  const own = [holder, ...(modified ? [modified] : [])].flatMap((slide) => [slide, ...descendantsOf(slide)]);
+  const inherited = templatesOf(own);
+  const all = namedAmong([...templatesOf(inherited), ...inherited, ...own], 'id');
+  // Of two with one id, the one that was written last before this line is meant, so it comes first.
+  const isBefore = ({ element }: Named): boolean => element.at.line <= line;
+  return [...all.filter(isBefore).reverse(), ...all.filter((each) => !isBefore(each))];
 }
 
 /**

@@ -16,13 +16,14 @@ import { findAttribute, findTag } from '../../../../schema/language/lookup.ts';
 import { styledTextOf } from '../../../../schema/language/styled-text.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import type { Jump, Show } from '../../../../schema/show/show.ts';
+import { plainName } from '../../../../schema/text/spelling.ts';
 import type { XmlElement } from '../../../../schema/xml/tree.ts';
 import { allSteps, jumpTarget, layerOf, slideOf } from '../../../timeline/steps/steps.ts';
 import { attributeOf, isBefore, type SourceIndex, type Token } from '../../check/source-index.ts';
 import { locate } from '../../show/files/search.ts';
 import type { OpenShow } from '../../show/open-show.ts';
 import { isAddress } from '../../util/location.ts';
-import { isJump, layersOf, namesFor, SLIDE_TAGS, targetSlide } from './names.ts';
+import { isJump, layersOf, namesFor, objectsNear, SLIDE_TAGS, targetSlide } from './names.ts';
 
 const MAX_LABEL_LENGTH = 60;
 
@@ -92,6 +93,7 @@ function jumpTargetPosition(element: XmlElement, show: Show): SourcePosition | n
     ...show.slides.flatMap(({ layers }) => layers.map(({ jump }) => jump)),
     ...show.items.flatMap((item): (Jump | null)[] => {
       if (item.kind === 'timeout') return [item.jump];
+      if (item.kind === 'change') return [];
       return item.kind === 'key-binding' ? [item.action.jump] : item.actions.map(({ jump }) => jump);
     }),
   ];
@@ -125,8 +127,12 @@ export async function definitionOf(
       : null;
   }
   const slide = targetSlide(sourceIndex, attributeOf(element, 'slide_name')?.value, element.at.line);
-  const named =
-    attribute && namesFor(sourceIndex, tag, attribute.name, slide).find(({ name }) => name === attribute.value.trim());
+  const known =
+    attribute &&
+    (plainName(attribute.name) === 'of'
+      ? objectsNear(sourceIndex, element.at.line)
+      : namesFor(sourceIndex, tag, attribute.name, slide));
+  const named = known?.find(({ name }) => name === attribute?.value.trim());
   if (named) return here(named.element.at);
   const position = isJump(tag) && opened && jumpTargetPosition(element, opened.show);
   return position ? here(position) : null;

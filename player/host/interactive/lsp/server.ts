@@ -10,6 +10,8 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { isMarkdownFile } from '../../../../schema/common/file-types.ts';
+import { FileFinder } from '../../check/files.ts';
+import { nodeNamesOf } from '../../check/part-names.ts';
 import { type CheckResult, runChecks } from '../../check/run-checks.ts';
 import { SourceIndex, type Token } from '../../check/source-index.ts';
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
@@ -93,7 +95,7 @@ export function serveEditor(): Promise<never> {
       serverInfo: { name: 'p3d' },
       capabilities: {
         textDocumentSync: TextDocumentSyncKind.Incremental,
-        completionProvider: { triggerCharacters: ['<', '/', '"'] },
+        completionProvider: { triggerCharacters: ['<', '/', '"', ','] },
         hoverProvider: true,
         documentSymbolProvider: true,
         definitionProvider: true,
@@ -122,6 +124,7 @@ export function serveEditor(): Promise<never> {
       folders,
       snippets,
       after,
+      nodeNamesOf: async (name) => opened && nodeNamesOf(name, new FileFinder(opened.show, opened.fileAccess, true)),
     });
     const range = { start: document.positionAt(document.offsetAt(position) - cursor.prefix.length), end: position };
     return items.map(({ insertText, ...item }) => ({

@@ -11,20 +11,24 @@ import type { ModelNode } from '../../../formats/model/description.ts';
 import { FILE_START, ModelBuilder } from '../../../formats/model/model-builder.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
-import type { Resource } from '../../../scene/cache.ts';
 import { fixedObject } from '../graph/flat-graph.ts';
 import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';
-import { GltfInstance, isDrawn, nameOf } from './instance.ts';
+import { Environment, environmentOf } from '../studio/environments.ts';
+import { studioPanorama } from '../studio/panorama.ts';
+import { GltfInstance } from './instance.ts';
 import { parseGltf } from './parse.ts';
+import { isDrawn, namesOf, noteNames } from './pieces.ts';
 import { namesMissingVertices, repairNormals } from './repair.ts';
 
 const ENVIRONMENT_PIXELS = 128;
 
-async function makeEnvironment(renderer: three.WebGLRenderer): Promise<Resource & { texture: three.Texture }> {
-  const [generator, room] = [new three.PMREMGenerator(renderer), new RoomEnvironment()];
-  const target = generator.fromScene(room, 0.04, 0.1, 100, { size: ENVIRONMENT_PIXELS });
-  for (const used of [generator, room]) used.dispose();
-  return { texture: target.texture, bytes: target.width * target.height * 8, dispose: () => target.dispose() };
+function classicEnvironment(renderer: three.WebGLRenderer): Environment {
+  return new Environment(renderer, (generator) => {
+    const room = new RoomEnvironment();
+    const target = generator.fromScene(room, 0.04, 0.1, 100, { size: ENVIRONMENT_PIXELS });
+    room.dispose();
+    return target;
+  });
 }
 
 /**
@@ -82,14 +86,16 @@ function bytesOf(owned: three.BufferGeometry | three.Texture): number {
 }
 
 export async function loadGltf(file: FoundFile, context: ModelContext): Promise<LoadedModel> {
-  const { scene, animations } = await parseGltf(file, context);
+  const gltf = await parseGltf(file, context);
+  const { scene, animations } = gltf;
+  noteNames(gltf);
   const top = fixedObject(new three.Object3D(), new three.Matrix4().fromArray(Y_TO_Z)).add(
     scene ?? new three.Object3D(),
   );
   top.updateMatrixWorld(true);
   const builder = new ModelBuilder(file, 0);
   const sphere = sphereFrom(builder.finish([boundsTreeOf(top, builder)]).sphere);
-  const drawn = nodesUnder(top).filter(isDrawn);
+  const drawn = nodesUnder(top).filter(isDrawn) as three.Mesh[];
   for (const geometry of new Set(drawn.flatMap((each) => (each instanceof three.Mesh ? each.geometry : [])))) {
     repairNormals(geometry);
     if (namesMissingVertices(geometry))
@@ -102,18 +108,24 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
   );
   const owned = new Set<three.BufferGeometry | three.Texture>([...drawn.map(({ geometry }) => geometry), ...textures]);
   const isLit = [...materials].some((material) => material instanceof three.MeshStandardMaterial);
-  const environment = isLit ? await context.cache.lease('environment', () => makeEnvironment(context.renderer)) : null;
+  const { cache, renderer } = context;
+  const [classic, studio] = await Promise.all([
+    cache.lease('classic light', async () => classicEnvironment(renderer)),
+    cache.lease('studio light', async () => environmentOf(renderer, studioPanorama)),
+  ]);
+  const environments = isLit ? { classic: classic.value, studio: studio.value } : null;
   return {
     bytes: [...owned].reduce((sum, each) => sum + bytesOf(each), 0),
     sphere,
     enclosingSphere: () => enclosingSphere((visit) => eachVertex(drawn, visit), sphere),
-    names: { nodes: nodesUnder(top).map(nameOf), animations: animations.map(({ name }) => name) },
-    instantiate: (object, copies) =>
-      new GltfInstance({ top, sphere, animations, environment: environment?.value.texture ?? null }, object, copies),
+    box: () => new three.Box3().setFromObject(top),
+    names: { nodes: nodesUnder(top).flatMap(namesOf), animations: animations.map(({ name }) => name) },
+    instantiate: (object, copies, grouping) =>
+      new GltfInstance({ top, sphere, animations, environments }, object, copies, grouping),
     dispose() {
       for (const each of owned) each.dispose();
       for (const { image } of textures) if (image instanceof ImageBitmap) image.close();
-      environment?.release();
+      for (const lease of [classic, studio]) lease.release();
     },
   };
 }

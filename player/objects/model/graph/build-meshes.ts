@@ -15,15 +15,17 @@ import { isDeformed } from '../../../formats/animation/deform.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
 import type { State, StateSet } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
+import type { DrawnObject } from '../parts/piece.ts';
 import { type FlatGraph, fixedObject } from './flat-graph.ts';
 import type { Geometries, PrimitiveSelection } from './geometries.ts';
 import { type MaterialContext, type MaterialPasses, materialPassesOf } from './materials.ts';
 import { type Appearance, appearanceOf, type Primitive, surfaceTraits } from './surface.ts';
 
 export interface MeshResources {
-  readonly objects: readonly Object3D[];
+  /** This lists the objects that draw each of the graph's meshes. */
+  readonly objects: ReadonlyMap<FlatGraph['meshes'][number], readonly DrawnObject[]>;
   readonly materials: readonly Material[];
-  /** The members of `objects` that have so many triangles that drafts may draw simplified versions. */
+  /** The objects that have so many triangles that drafts may draw simplified versions. */
   readonly dense: readonly { readonly object: Object3D & { geometry: BufferGeometry }; readonly mesh: Mesh }[];
 }
 
@@ -49,7 +51,7 @@ function objectOf(
   geometry: BufferGeometry,
   material: Material,
   materialContext: MaterialContext,
-): ThreeMesh | LineSegments | Points {
+): DrawnObject {
   if (primitive === 'lines') return new LineSegments(geometry, material);
   if (primitive === 'points') return new Points(geometry, material);
   const mesh = new ThreeMesh(geometry, material);
@@ -63,13 +65,13 @@ function objectOf(
 }
 
 export function buildMeshes(
-  graph: FlatGraph,
+  graph: Pick<FlatGraph, 'meshes'>,
   geometries: Geometries,
   materialContext: MaterialContext,
   look: RenderOptions,
-  faded: boolean,
+  { faded, lighting }: { readonly faded: boolean; readonly lighting: Appearance['lighting'] },
 ): MeshResources {
-  const objects: Object3D[] = [];
+  const objects = new Map<FlatGraph['meshes'][number], DrawnObject[]>();
   const dense: MeshResources['dense'][number][] = [];
   const lights = materialContext.lights.uniforms;
   /** Equal appearances get the same `kind` and so share materials. Many files repeat one for every mesh. */
@@ -80,7 +82,7 @@ export function buildMeshes(
   function appearanceAt(state: StateSet): { appearance: Appearance; kind: number; rank: number } {
     const known = appearances.get(state);
     if (known) return known;
-    const appearance = appearanceOf(state, look, materialContext.textures);
+    const appearance = appearanceOf(state, look, materialContext.textures, lighting);
     const { program } = appearance.state;
     // A program is identified by its position in the file, rather than by its whole source.
     const key = JSON.stringify({ ...appearance, state: { ...appearance.state, program: program?.at } });
@@ -90,7 +92,10 @@ export function buildMeshes(
     return entry;
   }
 
-  for (const [index, { mesh, parent, matrix, state, mirrored }] of graph.meshes.entries()) {
+  for (const [index, placed] of graph.meshes.entries()) {
+    const { mesh, parent, matrix, state, mirrored } = placed;
+    const own: DrawnObject[] = [];
+    objects.set(placed, own);
     const { appearance, kind, rank } = appearanceAt(state);
     const { bin } = appearance.state;
     // As in OpenSceneGraph, an unsorted bin is drawn state by state, and within a state in the order of the file.
@@ -109,7 +114,7 @@ export function buildMeshes(
         object.renderOrder = material === depth ? DEPTH_PASS_ORDER : order;
         materialContext.instancing.applyTo(object);
         parent.add(object);
-        objects.push(object);
+        own.push(object);
         const plain =
           primitive === 'triangles' &&
           !appearance.state.program &&
@@ -129,8 +134,8 @@ export function buildMeshes(
 
 export function disposeMeshes({ objects }: MeshResources): void {
   // The objects are removed all at once, because removing them one by one takes quadratic time.
-  const leaving = new Set(objects);
-  for (const parent of new Set(objects.map((object) => object.parent))) {
+  const leaving = new Set<Object3D>([...objects.values()].flat());
+  for (const parent of new Set([...leaving].map((object) => object.parent))) {
     if (parent) parent.children = parent.children.filter((child) => !leaving.has(child));
   }
 }

@@ -4,11 +4,13 @@
  */
 import { Matrix4, Object3D } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
+import { isDeformed } from '../../../formats/animation/deform.ts';
 import { Poser } from '../../../formats/animation/pose.ts';
 import { TRANSLUCENT } from '../../../formats/model/defaults.ts';
 import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
 import { matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type State, type StateSet, settingsOf } from '../../../formats/model/state.ts';
+import type { PartNode, Piece } from '../parts/piece.ts';
 import { matrixOnPath, visibleChildAt } from './animated-nodes.ts';
 import { autoTransformMatrix, billboardMatrix, levelsShown, type NodeCamera } from './view-dependent-nodes.ts';
 
@@ -28,7 +30,7 @@ interface NodeContext {
 export interface FlatGraph {
   readonly root: Object3D;
   /** The meshes are in the order of the file. */
-  readonly meshes: readonly (NodeContext & { readonly mesh: Mesh })[];
+  readonly meshes: readonly (NodeContext & { readonly mesh: Mesh; readonly node: PartNode })[];
   readonly lights: readonly (NodeContext & { readonly light: Light; readonly absolute: boolean })[];
   /** This maps the `id` of each transform node that has one to the context of its children. */
   readonly joints: ReadonlyMap<number, NodeContext>;
@@ -57,6 +59,27 @@ export function modelMatrixAt({ parent, matrix }: NodeContext, root: Object3D): 
   for (let above: Object3D | null = parent; above && above !== root; above = above.parent)
     product.premultiply(above.matrix);
   return product;
+}
+
+/** This choice leaves nothing out. */
+export const ALL_PARTS = { parts: null, hide: [] };
+
+/** Describes one of a graph's meshes as a piece. `objects` returns what draws it. */
+export function pieceOf(placed: FlatGraph['meshes'][number], root: Object3D, objects: Piece['objects']): Piece {
+  const { mesh, node, parent } = placed;
+  return {
+    node,
+    triangles: mesh.triangles,
+    isDeformed: isDeformed(mesh),
+    positions: () => mesh.positions.values,
+    matrix: () => modelMatrixAt(placed, root).multiply(new Matrix4().makeTranslation(...mesh.origin)),
+    isShown() {
+      for (let above: Object3D | null = parent; above && above !== root; above = above.parent)
+        if (!above.visible) return false;
+      return true;
+    },
+    objects,
+  };
 }
 
 /** Vertex colours whose alpha is 0 throughout come from exporters that do not use it, and count as opaque. */
@@ -170,25 +193,37 @@ export function flattenGraph(
     }
   }
 
-  function visit(node: ModelNode, above: NodeContext, chosenAbove: boolean, hiddenAbove: boolean): void {
+  function visit(
+    node: ModelNode,
+    above: NodeContext,
+    parent: PartNode | null,
+    chosenAbove: boolean,
+    hiddenAbove: boolean,
+  ): void {
     const hidden = hiddenAbove || !(node.mask & CULL_MASK) || matchesAnyGlob(node.name, hide);
     // A hidden joint still moves the meshes that are bound to it.
     if (hidden && !hasJoints) return;
     const chosen = chosenAbove || matchesAnyGlob(node.name, parts ?? []);
     const context = { ...above, state: stateBelow(above.state, node.state) };
+    const use = { name: node.name, parent };
     if (node.kind === 'drawable' && node.mesh && chosen && !hidden) {
       const blended = context.state.settings.blendWhereTranslucent?.value && hasTranslucentColors(node.mesh);
-      meshes.push({ ...context, state: stateBelow(context.state, blended ? BLENDED : null), mesh: node.mesh });
+      meshes.push({
+        ...context,
+        state: stateBelow(context.state, blended ? BLENDED : null),
+        mesh: node.mesh,
+        node: use,
+      });
     }
     if (node.kind === 'light' && !hidden) lights.push({ ...context, light: node.light, absolute: node.absolute });
     const contexts = contextsOfChildren(node, context);
     for (const [index, child] of node.children.entries()) {
       const childContext = contexts[index];
-      if (childContext) visit(child, childContext, chosen, hidden);
+      if (childContext) visit(child, childContext, use, chosen, hidden);
     }
   }
 
-  visit(top, { parent: root, matrix: new Matrix4(), state: start, mirrored: false }, parts === null, false);
+  visit(top, { parent: root, matrix: new Matrix4(), state: start, mirrored: false }, null, parts === null, false);
   return {
     root,
     meshes,

@@ -1,6 +1,7 @@
 /** Generates a shader that emulates OpenGL's fixed-function fragment stage, and then applies the object's tint. */
 import type { Combiner, Comparison, State } from '../../../formats/model/state.ts';
-import { fadeKind, type Surface, type TextureUnit } from './surface.ts';
+import { studioShader } from '../studio/shading.ts';
+import { fadeKind, isStudioLit, type Surface, type TextureUnit } from './surface.ts';
 import { shading, varyings, when } from './vertex-shader.ts';
 
 const OPERATORS: Partial<Record<Comparison, string>> = {
@@ -132,11 +133,28 @@ export function fragmentEpilogue(state: State): { inputs: string; steps: string 
   };
 }
 
+/** Whichever side of a triangle is seen is lit, since many files have their faces or their normals inside out. */
+function studioNormal({ primitive, hasNormals }: Surface): string {
+  if (primitive !== 'triangles') return 'vec3 n = normalize(studioNormal); n *= sign(-dot(n, studioPosition));';
+  const flat = 'vec3 flatNormal = cross(dFdx(studioPosition), dFdy(studioPosition));';
+  return `${flat} vec3 n = normalize(${hasNormals ? 'studioNormal + flatNormal * 1e-3' : 'flatNormal * 1e6'});
+    if (dot(n, flatNormal) < 0.0) n = -n;`;
+}
+
 export function fragmentShader(surface: Surface, instancing: string): string {
   const { state, units } = surface;
   const { faces, highlights } = shading(surface);
   const ofFace = (name: string): string =>
     faces.length > 1 ? `(gl_FrontFacing != swapFaces ? front${name} : back${name})` : `front${name}`;
+  const studio = isStudioLit(surface);
+  const texturings = (chosen: readonly TextureUnit[]): string =>
+    chosen.map((unit) => texturing(unit, units)).join('\n');
+  // A texture that is added to the colour glows, so it is applied after the light.
+  const glowing = units.filter((unit) => studio && (unit.combine?.color.operation ?? unit.environment.mode) === 'ADD');
+  // As in OpenGL, a texture multiplies the emission too.
+  const studioLighting = `${studioNormal(surface)}
+    vec3 textured = ${units.length > glowing.length ? `mix(color.rgb / max(primary.rgb, 1e-3), texel${units[0]?.number}.rgb, step(primary.rgb, vec3(1e-3)))` : 'vec3(1.0)'};
+    color.rgb = inStudio(color.rgb, ${ofFace('Highlight')} * textured, n, studioPosition);`;
   const unitInputs = units.map(
     ({ number: n, texture }) =>
       `uniform sampler${texture.faces ? 'Cube' : '2D'} picture${n}; uniform vec4 environment${n}; uniform vec4 border${n}; uniform vec2 texelSize${n};`,
@@ -149,14 +167,17 @@ export function fragmentShader(surface: Surface, instancing: string): string {
     ${unitInputs.join('\n')}
     ${varyings(surface, 'in')}
     ${fragmentEpilogue(state).inputs}
+    ${when(studio, studioShader(surface.lighting === 'panorama'))}
 
     void main() {
       vec4 color = ${ofFace('Color')};
       vec4 primary = color;
       ${units.map((unit) => sampling(unit, surface)).join('\n')}
-      ${units.map((unit) => texturing(unit, units)).join('\n')}
-      ${when(state.gloss, 'color.rgb = min(color.rgb + gloss.rgb * pow(max(dot(normalize(mirrored), towardsLight), 1e-9), gloss.a), 1.0);')}
-      ${when(highlights, `color.rgb = min(color.rgb + ${ofFace('Highlight')}, 1.0);`)}
+      ${texturings(units.filter((unit) => !glowing.includes(unit)))}
+      ${when(studio, studioLighting)}
+      ${texturings(glowing)}
+      ${when(state.gloss && !studio, 'color.rgb = min(color.rgb + gloss.rgb * pow(max(dot(normalize(mirrored), towardsLight), 1e-9), gloss.a), 1.0);')}
+      ${when(highlights && !studio, `color.rgb = min(color.rgb + ${ofFace('Highlight')}, 1.0);`)}
       ${when(state.fogged, `color.rgb = mix(fogColor, color.rgb, clamp(${FOG_FACTORS[state.fog.mode]}, 0.0, 1.0));`)}
       ${fragmentEpilogue(state).steps}
     }`;

@@ -9,6 +9,7 @@ import {
   Vector3,
   Vector4,
 } from 'three';
+import { groupBy } from '../../../../schema/common/lists.ts';
 import type { Model } from '../../../../schema/show/show.ts';
 import { isDeformed } from '../../../formats/animation/deform.ts';
 import { Poser } from '../../../formats/animation/pose.ts';
@@ -18,9 +19,12 @@ import { chosenClips } from '../../../formats/model/names.ts';
 import { NO_STATE, type State, settingsOf } from '../../../formats/model/state.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import { DEFAULT_RENDER_OPTIONS } from '../../../scene/render-options.ts';
+import { type DrawnObject, type Grouping, type Piece, type PieceGroup, tintOf } from '../parts/piece.ts';
+import { wholeGroup } from '../parts/region.ts';
+import { StudioUniforms } from '../studio/shading.ts';
 import { buildMeshes, disposeMeshes, type MeshResources } from './build-meshes.ts';
 import { Deformations } from './deformations.ts';
-import { type FlatGraph, flattenGraph } from './flat-graph.ts';
+import { ALL_PARTS, type FlatGraph, flattenGraph, pieceOf } from './flat-graph.ts';
 import type { Geometries } from './geometries.ts';
 import { type CopySet, instancingOf } from './instancing.ts';
 import { lightsOf } from './lights.ts';
@@ -42,7 +46,7 @@ const GLOSSY = { ...NO_STATE, settings: settingsOf<State>({ gloss: { color: [1, 
 
 /** Lists all the model's meshes at time 0, each with the matrix to the model's coordinates. */
 function meshesAtStart(top: ModelNode): { mesh: Mesh; matrix: Matrix4 }[] {
-  const graph = flattenGraph(top, { parts: null, hide: [] });
+  const graph = flattenGraph(top, ALL_PARTS);
   graph.root.updateMatrixWorld(true);
   graph.pose(1, 0);
   return graph.meshes.map(({ mesh, parent, matrix }) => ({
@@ -51,7 +55,7 @@ function meshesAtStart(top: ModelNode): { mesh: Mesh; matrix: Matrix4 }[] {
   }));
 }
 
-function boxOf(top: ModelNode): Box3 {
+export function boxOf(top: ModelNode): Box3 {
   const box = new Box3();
   for (const { mesh, matrix } of meshesAtStart(top)) {
     box.union(new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max)).applyMatrix4(matrix));
@@ -85,74 +89,116 @@ function pixelSizeAt({ matrixWorld }: Object3D, { boundingSphere }: BufferGeomet
   return depth / focalPixels / matrixWorld.getMaxScaleOnAxis();
 }
 
+/** The meshes of one `PieceGroup`, which have materials of their own. */
+interface MeshGroup {
+  readonly group: PieceGroup;
+  readonly meshes: FlatGraph['meshes'];
+  readonly materialContext: MaterialContext;
+  resources: MeshResources;
+  /** Encodes everything that the meshes were built from, so that they are rebuilt only when that changes. */
+  key: string;
+  /** The previous materials, kept so that three.js does not free compiled programs that the current ones also use. */
+  previousMaterials: readonly Material[];
+}
+
+const NO_MESHES: MeshResources = { objects: new Map(), materials: [], dense: [] };
+
 /** One show object's instance of a model in any format but glTF. It owns its three.js tree and its materials. */
 export class GraphInstance implements ModelInstance {
   readonly root: Object3D;
   readonly #geometries: Geometries;
   readonly #graph: FlatGraph;
   readonly #deformations: Deformations | null;
-  readonly #materialContext: MaterialContext;
-  #meshes: MeshResources = { objects: [], materials: [], dense: [] };
-  /** Encodes everything that the meshes were built from, so that they are rebuilt only when that changes. */
-  #meshesKey = '';
-  /** The previous materials, kept so that three.js does not free compiled programs that the current ones also use. */
-  #previousMaterials: readonly Material[] = [];
+  readonly #shared: Omit<MaterialContext, 'instancing' | 'tint'>;
+  readonly #groups: readonly MeshGroup[];
+  readonly #objects = new Map<FlatGraph['meshes'][number], readonly DrawnObject[]>();
 
   constructor(
     { root, sphere, clips, geometries, textures, programs }: ModelResources,
-    object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region' | 'animations'>,
+    object: Pick<Model, 'parts' | 'hide' | 'glossy' | 'region' | 'animations' | 'lighting' | 'environment'>,
     copies: CopySet | null,
+    grouping?: Grouping,
   ) {
     const poser = new Poser(chosenClips(clips, object.animations));
-    const graph = flattenGraph(root, object, object.glossy ? GLOSSY : NO_STATE, poser);
+    const graph = flattenGraph(root, grouping ? ALL_PARTS : object, object.glossy ? GLOSSY : NO_STATE, poser);
     this.#deformations = graph.meshes.some(({ mesh }) => isDeformed(mesh)) ? new Deformations(graph, poser) : null;
     this.#geometries = this.#deformations?.geometries ?? geometries;
     this.#graph = this.#deformations?.graph ?? graph;
     this.root = this.#graph.root;
-    this.#materialContext = {
+    this.root.updateMatrixWorld(true);
+    this.#graph.pose(1, 0);
+    this.#deformations?.update(0);
+    this.#shared = {
       textures,
       programs,
       lights: lightsOf(this.#graph),
-      instancing: instancingOf(this.root, object, copies, { sphere, box: () => boxOf(root) }),
-      tint: new Vector4(),
+      studio: new StudioUniforms(),
       viewportPixels: new Vector2(1, 1),
       seconds: { value: 0 },
     };
-    this.#rebuildMeshes(DEFAULT_RENDER_OPTIONS, false);
+    const { meshes } = this.#graph;
+    const whole = wholeGroup(grouping ? null : object.region, () => boxOf(root));
+    const groups = grouping?.(this.pieces(), this.root);
+    this.#groups = [...groupBy([...meshes.keys()], (index) => groups?.[index] ?? whole)].map(([group, indices]) => ({
+      group,
+      meshes: indices.flatMap((index) => meshes[index] ?? []),
+      materialContext: {
+        ...this.#shared,
+        instancing: instancingOf(this.root, group.toRegion, copies, sphere),
+        tint: new Vector4(),
+      },
+      resources: NO_MESHES,
+      key: '',
+      previousMaterials: [],
+    }));
+    const lighting = object.environment ? 'panorama' : (object.lighting ?? 'classic');
+    for (const group of this.#groups) this.#rebuild(group, DEFAULT_RENDER_OPTIONS, { faded: false, lighting });
   }
 
   get animated(): boolean {
-    return this.#graph.animated || this.#materialContext.programs.readsClock;
+    return this.#graph.animated || this.#shared.programs.readsClock;
   }
 
-  update({ seconds, tint, look, focalPixels, draft }: ModelFrame): void {
+  pieces(): Piece[] {
+    return this.#graph.meshes.map((placed) => pieceOf(placed, this.root, () => this.#objects.get(placed) ?? []));
+  }
+
+  update({ seconds, tint, look, focalPixels, draft, studio }: ModelFrame): void {
     this.root.visible = tint[3] > 0;
     if (!this.root.visible) return;
-    this.#materialContext.tint.fromArray(tint);
-    this.#materialContext.seconds.value = seconds;
-    this.#rebuildMeshes(look, tint[3] < 1);
+    const lighting = studio?.environment ? 'panorama' : studio ? 'studio' : 'classic';
+    this.#shared.seconds.value = seconds;
+    if (studio) this.#shared.studio.set(studio, look.light);
+    for (const each of this.#groups) {
+      const { w: opacity } = each.materialContext.tint.fromArray(tintOf(each.group, tint));
+      this.#rebuild(each, look, { faded: opacity < 1, lighting });
+      for (const material of each.resources.materials) material.visible = opacity > 0;
+    }
     this.#graph.pose(focalPixels, seconds);
     this.#deformations?.update(seconds);
-    this.#materialContext.lights.aim(look.light);
-    for (const { object, mesh } of this.#meshes.dense) {
+    this.#shared.lights.aim(look.light);
+    for (const { object, mesh } of this.#groups.flatMap(({ resources }) => resources.dense)) {
       const whole = this.#geometries.get(mesh, 'triangles', false);
       object.geometry = draft ? this.#geometries.simplified(mesh, pixelSizeAt(object, whole, focalPixels)) : whole;
     }
   }
 
-  #rebuildMeshes(look: RenderOptions, faded: boolean): void {
-    const key = JSON.stringify({ ...look, light: null, faded });
-    if (key === this.#meshesKey) return;
-    this.#meshesKey = key;
-    for (const material of this.#previousMaterials) material.dispose();
-    this.#previousMaterials = this.#meshes.materials;
-    disposeMeshes(this.#meshes);
-    this.#meshes = buildMeshes(this.#graph, this.#geometries, this.#materialContext, look, faded);
-    this.root.updateMatrixWorld(true);
+  #rebuild(group: MeshGroup, look: RenderOptions, manner: Parameters<typeof buildMeshes>[4]): void {
+    const key = JSON.stringify([{ ...look, light: null, otherLighting: undefined }, manner]);
+    if (key === group.key) return;
+    for (const material of group.previousMaterials) material.dispose();
+    disposeMeshes(group.resources);
+    const resources = buildMeshes(group, this.#geometries, group.materialContext, look, manner);
+    Object.assign(group, { key, resources, previousMaterials: group.resources.materials });
+    for (const [placed, objects] of resources.objects) {
+      this.#objects.set(placed, objects);
+      for (const object of objects) object.updateMatrixWorld(true);
+    }
   }
 
   dispose(): void {
-    for (const material of [...this.#previousMaterials, ...this.#meshes.materials]) material.dispose();
+    for (const { previousMaterials, resources } of this.#groups)
+      for (const material of [...previousMaterials, ...resources.materials]) material.dispose();
     this.#deformations?.geometries.dispose();
   }
 }

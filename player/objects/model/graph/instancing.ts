@@ -11,7 +11,6 @@ import {
   Sphere,
   Vector3,
 } from 'three';
-import type { Model } from '../../../../schema/show/show.ts';
 import { COPY_LENGTH, type Copies } from '../../../formats/copies/copies.ts';
 import type { Resource } from '../../../scene/cache.ts';
 
@@ -55,12 +54,18 @@ export class CopySet implements Resource {
     return instanced;
   }
 
-  *spheres(one: Sphere): Generator<Sphere> {
-    const [matrix, sphere] = [new Matrix4(), new Sphere()];
+  /** Lists the matrix of each copy. It hands over the same object each time, as does `spheres`. */
+  *matrices(): Generator<Matrix4> {
+    const matrix = new Matrix4();
     for (let at = 0; at < this.copies.values.length; at += COPY_LENGTH) {
       matrix.fromArray(this.copies.values, at).elements.fill(0, 12, 15).fill(1, 15);
-      yield sphere.copy(one).applyMatrix4(matrix.transpose());
+      yield matrix.transpose();
     }
+  }
+
+  *spheres(one: Sphere): Generator<Sphere> {
+    const sphere = new Sphere();
+    for (const matrix of this.matrices()) yield sphere.copy(one).applyMatrix4(matrix);
   }
 
   /** Returns the bounding sphere that a group holding all the copies would have, given the sphere of one. */
@@ -93,25 +98,15 @@ export interface Instancing {
   applyTo(object: Object3D & { geometry: BufferGeometry }): void;
 }
 
-/** Returns the matrix that takes a region of the box to the cube from 0 to 1. */
-export function toRegion([x0, y0, z0, x1, y1, z1]: NonNullable<Model['region']>, box: Box3): Matrix4 {
-  // The box is padded because a flat model has no depth, and because rounding must not clip faces that lie on the box.
-  const padded = box.clone().expandByScalar(box.min.distanceTo(box.max) * 1e-5);
-  const size = padded.getSize(new Vector3());
-  return new Matrix4()
-    .makeScale((x1 - x0) * size.x || 1e-30, (y1 - y0) * size.y || 1e-30, (z1 - z0) * size.z || 1e-30)
-    .setPosition(new Vector3(x0, y0, z0).multiply(size).add(padded.min))
-    .invert();
-}
-
 /**
  * A shader must declare `viewMatrix` before the returned `vertex` code. That matrix is only ever a translation here.
+ * `region` is as `PieceGroup.toRegion`, and `sphere` holds one copy.
  */
 export function instancingOf(
   root: Object3D,
-  { region }: Pick<Model, 'region'>,
+  region: Matrix4 | null,
   copies: CopySet | null,
-  bounds: { sphere: Sphere; box(): Box3 },
+  sphere: Sphere,
 ): Instancing {
   const when = (condition: unknown, source: string, otherwise = ''): string => (condition ? source : otherwise);
   const varyings = (direction: string): string =>
@@ -128,7 +123,7 @@ export function instancingOf(
           return inverse.copy(root.matrixWorld).invert();
         },
       },
-      rootToRegion: { value: region ? toRegion(region, bounds.box()) : new Matrix4() },
+      rootToRegion: { value: region ?? new Matrix4() },
     },
     vertex: `uniform mat4 rootToWorld, worldToRoot, rootToRegion;
 ${when(copies, `in vec4 ${ATTRIBUTES.join(', ')};`)} ${varyings('out')}
@@ -161,10 +156,9 @@ vec4 applyInstanceColor(vec4 color) {
         if (found === lastPick) return;
         lastPick = found;
         const local = ray.clone().applyMatrix4(root.matrixWorld.clone().invert());
-        for (const sphere of copies.spheres(bounds.sphere)) {
+        for (const copy of copies.spheres(sphere)) {
           const point =
-            local.intersectsSphere(sphere) &&
-            local.intersectSphere(sphere, new Vector3())?.applyMatrix4(root.matrixWorld);
+            local.intersectsSphere(copy) && local.intersectSphere(copy, new Vector3())?.applyMatrix4(root.matrixWorld);
           if (point) found.push({ object, point, distance: point.distanceTo(ray.origin) });
         }
       };

@@ -1,9 +1,11 @@
-import type { Object3D, Sphere, WebGLRenderer } from 'three';
+import type { Box3, Object3D, Sphere, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Model } from '../../../../schema/show/show.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Cache } from '../../../scene/cache.ts';
 import type { Files } from '../../../scene/files.ts';
+import type { Grouping, Piece } from '../parts/piece.ts';
+import type { StudioLight } from '../studio/studio-light.ts';
 import type { CopySet } from './instancing.ts';
 
 /** A model's meshes and textures, shared by every object that names its file. */
@@ -13,11 +15,14 @@ export interface LoadedModel {
   readonly sphere: Sphere;
   /** Works out the smallest sphere about the centre of its bounding box, by which it is fitted to a box or a layout. */
   enclosingSphere(): Sphere;
+  /** Works out the bounding box, of which a `region` is a part. */
+  box(): Box3;
   /** The names of the model's nodes and animations, which a show can use to select them. */
   readonly names: { readonly nodes: readonly string[]; readonly animations: readonly string[] };
   /** If the model cannot be drawn properly with `instances`, this is the warning that says so. */
   readonly problemWithCopies?: Problem;
-  instantiate(object: Model, copies: CopySet | null): ModelInstance;
+  /** With `grouping`, the groups decide what shows, in place of the object's `parts`, `hide` and `region`. */
+  instantiate(object: Model, copies: CopySet | null, grouping?: Grouping): ModelInstance;
   dispose(): void;
 }
 
@@ -31,6 +36,8 @@ export interface ModelFrame {
   readonly focalPixels: number;
   /** If this is true, detail smaller than a pixel may be left out. */
   readonly draft?: boolean;
+  /** Without this, the model has Present3D's lighting. */
+  readonly studio?: StudioLight | null;
 }
 
 /** The part of a model that each show object has to itself. */
@@ -43,6 +50,8 @@ export interface ModelInstance {
   readonly root: Object3D;
   /** True if the model's appearance changes with the clock. */
   readonly animated: boolean;
+  /** Lists what it draws, mesh by mesh. */
+  pieces(): readonly Piece[];
   /** The scene calls this before it draws each frame, once `root.matrixWorld` is up to date. */
   update(frame: ModelFrame): void;
   dispose(): void;

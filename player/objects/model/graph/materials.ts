@@ -1,6 +1,7 @@
 /** Turns the OpenGL state of a model's surfaces into three.js materials. */
 import * as three from 'three';
 import type { BlendFactor, Comparison, State } from '../../../formats/model/state.ts';
+import { finishOf, type StudioUniforms } from '../studio/shading.ts';
 import { fragmentShader } from './fragment-shader.ts';
 import type { Instancing } from './instancing.ts';
 import type { Lights } from './lights.ts';
@@ -30,6 +31,7 @@ export interface MaterialContext {
   readonly textures: Textures;
   readonly programs: Programs;
   readonly lights: Lights;
+  readonly studio: StudioUniforms;
   readonly instancing: Instancing;
   readonly seconds: three.IUniform<number>;
   readonly tint: three.Vector4;
@@ -106,6 +108,7 @@ function uniformsOf(surface: Surface, materialContext: MaterialContext, swapFace
       falloff: state.pointFalloff?.terms,
       pixelRange: [state.pointFalloff?.least, state.pointFalloff?.most],
       gloss: state.gloss?.color.with(3, state.gloss.exponent),
+      finish: finishOf(state.material.front, state.gloss !== null),
       towardsLight: materialContext.lights.uniforms.get(0)?.direction,
     }),
     ...surface.lights.map((number) => [`light${number}`, materialContext.lights.uniforms.get(number)]),
@@ -143,6 +146,7 @@ function materialOf(surface: Surface, materialContext: MaterialContext, faded: b
     uniforms: {
       ...uniformsOf(surface, materialContext, (side === three.BackSide) !== isReversed(surface)),
       ...instancing.uniforms,
+      ...materialContext.studio.uniforms,
       ...own?.uniforms,
     },
     side,

@@ -30,6 +30,8 @@ export interface TextureUnit extends UnitState {
 /** A node's inherited state, with the render options applied. */
 export interface Appearance {
   readonly state: State & { readonly material: Material };
+  /** `studio` is the built-in studio light, and `panorama` that of an `environment`. */
+  readonly lighting: 'classic' | 'studio' | 'panorama';
   readonly units: readonly TextureUnit[];
   readonly uniforms: Readonly<Record<string, readonly number[]>>;
 }
@@ -73,7 +75,12 @@ function withOpacity(material: Material, opacity: number): Material {
   return { ...material, front: face(material.front), back: face(material.back) };
 }
 
-export function appearanceOf(inherited: StateSet, look: RenderOptions, textures: Textures): Appearance {
+export function appearanceOf(
+  inherited: StateSet,
+  look: RenderOptions,
+  textures: Textures,
+  lighting: Appearance['lighting'],
+): Appearance {
   const given = resolveSettings(DEFAULT_STATE, inherited.settings);
   const units = inherited.units.flatMap((settings, number) => {
     const { texture, ...unit } = resolveSettings(DEFAULT_UNIT, settings);
@@ -95,7 +102,12 @@ export function appearanceOf(inherited: StateSet, look: RenderOptions, textures:
     polygonMode: look.polygons === 'fill' ? own.polygonMode : POLYGON_MODES[look.polygons],
     pointPixels: Math.max(1, own.pointPixels * look.pointScale),
   };
-  return { state, units, uniforms: resolveSettings({}, inherited.uniforms ?? {}) };
+  return { state, lighting, units, uniforms: resolveSettings({}, inherited.uniforms ?? {}) };
+}
+
+/** Whether studio lighting is worked out for each pixel, in place of OpenGL's lighting for each vertex. */
+export function isStudioLit({ state, lighting, primitive, hasNormals }: Surface): boolean {
+  return lighting !== 'classic' && state.lighting && (hasNormals || primitive === 'triangles');
 }
 
 export function generatedAxes({ generateS, generateT, generateR, generateQ }: UnitState): boolean[] {

@@ -3,16 +3,18 @@
  * surface needs, and takes its values from uniforms, so that similar surfaces share a compiled program.
  */
 import type { Material } from '../../../formats/model/state.ts';
-import { generatedAxes, type Surface, type TextureUnit } from './surface.ts';
+import { generatedAxes, isStudioLit, type Surface, type TextureUnit } from './surface.ts';
 
 export function when(condition: unknown, source: string): string {
   return condition ? source : '';
 }
 
 /** Returns the faces that are lit separately, and whether specular highlights are added after texturing. */
-export function shading({ state, primitive, units, twoSided }: Surface): { faces: string[]; highlights: boolean } {
+export function shading(surface: Surface): { faces: string[]; highlights: boolean } {
+  const { state, primitive, units, twoSided } = surface;
   const litBehind = state.lighting && twoSided && primitive === 'triangles';
-  const highlights = state.lighting && state.lightModel.separateSpecular && units.length > 0;
+  // In studio lighting, the same varyings carry the emission, which is added last too.
+  const highlights = isStudioLit(surface) || (state.lighting && state.lightModel.separateSpecular && units.length > 0);
   return { faces: litBehind ? ['front', 'back'] : ['front'], highlights };
 }
 
@@ -23,6 +25,7 @@ export function varyings(surface: Surface, direction: 'in' | 'out'): string {
     ...faces.map((face) => `${shaded} vec4 ${face}Color; ${when(highlights, `${shaded} vec3 ${face}Highlight;`)}`),
     ...surface.units.map(({ number }) => `${direction} vec3 stq${number};`),
     when(surface.state.gloss, `${direction} vec3 mirrored;`),
+    when(isStudioLit(surface), `${direction} vec3 studioPosition; ${shaded} vec3 studioNormal;`),
     when(surface.state.fogged, `${direction} float eyeDepth;`),
   ].join('\n');
 }
@@ -62,6 +65,13 @@ function vertexColoring({ colorMode }: Material): string {
 function faceLighting(surface: Surface, face: string): string {
   const { material, lightModel } = surface.state;
   const { highlights } = shading(surface);
+  if (isStudioLit(surface))
+    return `{
+      Face face = ${face};
+      ${vertexColoring(material)}
+      ${face}Color = clamp(face.diffuse, 0.0, 1.0);
+      ${face}Highlight = face.emission.rgb;
+    }`;
   const lightOf = (number: number): string =>
     surface.lamps.includes(number) ? `lampAt(eye.xyz, lamp${number}, light${number})` : `light${number}`;
   return `{
@@ -154,6 +164,7 @@ export function vertexShader(surface: Surface, instancing: string): string {
       eye = applyInstancePosition(eye);
       vec3 eyeNormal = unit(applyInstanceNormal(normalMatrix * normal));
       ${when(state.gloss, 'mirrored = reflect(unit(eye.xyz), eyeNormal);')}
+      ${when(isStudioLit(surface), 'studioPosition = eye.xyz; studioNormal = eyeNormal;')}
       gl_Position = projectionMatrix * eye;
       ${when(primitive === 'wide-lines', WIDEN)}
       ${when(primitive === 'points', `gl_PointSize = ${state.pointFalloff ? ATTENUATED_POINT_SIZE : 'pixels'};`)}

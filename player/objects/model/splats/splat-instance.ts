@@ -19,10 +19,10 @@ import {
 } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
 import { paddedToRows } from '../../../formats/geometry/splats.ts';
-import type { Mesh } from '../../../formats/model/description.ts';
-import { fixedObject } from '../graph/flat-graph.ts';
-import { toRegion } from '../graph/instancing.ts';
+import { type FlatGraph, fixedObject, pieceOf } from '../graph/flat-graph.ts';
 import type { ModelFrame, ModelInstance } from '../graph/loaded-model.ts';
+import { type Grouping, type Piece, type PieceGroup, tintOf } from '../parts/piece.ts';
+import { wholeGroup } from '../parts/region.ts';
 import { Backdrop } from './backdrop.ts';
 import { type SplatBuffers, tableOf } from './buffers.ts';
 import { DepthSorter } from './depth-order.ts';
@@ -45,10 +45,18 @@ export class SplatInstance implements ModelInstance {
   readonly #orderTexture: DataTexture;
   readonly #sortedAlong = new Vector3();
   readonly #values = { viewportPixels: new Vector2(), tint: new Vector3(), sphere: new Vector4(), eye: new Vector3() };
+  readonly #piece: Piece;
+  readonly #group: PieceGroup;
+  readonly #toRegion = new Matrix4();
   #draft = false;
 
-  /** `matrix` takes the coordinates of the mesh's node to the model's. */
-  constructor(buffers: SplatBuffers, { mesh, matrix }: { mesh: Mesh; matrix: Matrix4 }, region: Model['region']) {
+  constructor(
+    buffers: SplatBuffers,
+    placed: FlatGraph['meshes'][number],
+    region: Model['region'],
+    grouping?: Grouping,
+  ) {
+    const { mesh, matrix } = placed;
     const toModel = new Matrix4().makeTranslation(...mesh.origin).premultiply(matrix);
     this.#box = new Box3(new Vector3(...mesh.box.min), new Vector3(...mesh.box.max));
     this.#box.translate(new Vector3(...mesh.origin).negate());
@@ -57,16 +65,19 @@ export class SplatInstance implements ModelInstance {
     this.#sorter = new DepthSorter(mesh.positions.values, this.#sphere);
     this.#order = new Uint32Array(paddedToRows(buffers.splats.count));
     this.#orderTexture = tableOf(this.#order, 1);
+    this.#piece = pieceOf(placed, placed.parent, () => []);
+    this.#group =
+      grouping?.([this.#piece], this.root)[0] ?? wholeGroup(region, () => this.#box.clone().applyMatrix4(toModel));
     const values = {
       ...this.#values,
       order: this.#orderTexture,
       splats: buffers.words,
       harmonics: buffers.harmonics,
-      toRegion: region && toRegion(region, this.#box.clone().applyMatrix4(toModel)).multiply(toModel),
+      toRegion: this.#toRegion,
     };
     const material = new RawShaderMaterial({
       glslVersion: GLSL3,
-      vertexShader: vertexShader(buffers.splats, region !== null),
+      vertexShader: vertexShader(buffers.splats, this.#group.toRegion !== null),
       fragmentShader: FRAGMENT_SHADER,
       uniforms: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }])),
       side: DoubleSide,
@@ -82,7 +93,13 @@ export class SplatInstance implements ModelInstance {
     this.root.add(this.#object, this.#backdrop.mesh);
   }
 
-  update({ tint, draft = false }: ModelFrame): void {
+  pieces(): Piece[] {
+    return [this.#piece];
+  }
+
+  update({ tint: ofModel, draft = false }: ModelFrame): void {
+    const tint = tintOf(this.#group, ofModel);
+    if (this.#group.toRegion) this.#toRegion.multiplyMatrices(this.#group.toRegion, this.#object.matrix);
     this.root.visible = tint[3] > 0;
     this.#values.tint.fromArray(tint);
     this.#backdrop.fadeTo(tint[3]);

@@ -2,7 +2,7 @@
 
 import type { Splats } from '../../../formats/geometry/splats.ts';
 import type { ModelNode } from '../../../formats/model/description.ts';
-import { flattenGraph } from '../graph/flat-graph.ts';
+import { ALL_PARTS, flattenGraph } from '../graph/flat-graph.ts';
 import type { LoadedModel } from '../graph/loaded-model.ts';
 import { SplatBuffers } from './buffers.ts';
 import { SplatInstance } from './splat-instance.ts';
@@ -21,9 +21,10 @@ export function splatModelOf(root: ModelNode, splats: Splats, points: LoadedMode
     ...points,
     bytes: points.bytes + buffers.bytes,
     problemWithCopies: COPIES_AS_POINTS,
-    instantiate(object, copies) {
-      const [placed] = flattenGraph(root, object).meshes;
-      return placed && !copies ? new SplatInstance(buffers, placed, object.region) : points.instantiate(object, copies);
+    instantiate(object, copies, grouping) {
+      const [placed] = flattenGraph(root, grouping ? ALL_PARTS : object).meshes;
+      if (!placed || copies) return points.instantiate(object, copies, grouping);
+      return new SplatInstance(buffers, placed, object.region, grouping);
     },
     dispose(): void {
       buffers.dispose();

@@ -48,6 +48,13 @@ export function createPageHandlers(parts: PageParts): Record<PageCommand, () => 
     'back-to-menu': () => back(),
 
     'reset-view': () => player.resetView(),
+    'turn-left': () => navigation.nudge('left'),
+    'turn-down': () => navigation.nudge('down'),
+    'turn-up': () => navigation.nudge('up'),
+    'turn-right': () => navigation.nudge('right'),
+    'zoom-in': () => navigation.nudge('in'),
+    'zoom-out': () => navigation.nudge('out'),
+    'next-model': () => navigation.nudge('next'),
     'trackball-mode': () => navigation.chooseMode(1),
     'flight-mode': () => navigation.chooseMode(2),
     'drive-mode': () => navigation.chooseMode(3),

@@ -109,7 +109,8 @@ async function play(): Promise<void> {
         (await import('../../connection/thumbnail.ts')).sendThumbnail(host, player, revision),
       'wants-picture': async ({ slide }) =>
         (await import('../../presenting/remote-control.ts')).sendPicture(host, player, slide),
-      order: ({ order }) => (!follows || order.type === 'key') && runRemoteCommand(order, player, presenting),
+      order: ({ order }) =>
+        (!follows || order.type === 'key') && runRemoteCommand(order, player, presenting, navigation.dragging),
       // The code for following, for the kiosk, for actions and for authoring listens for these itself.
       snapshot: null,
       ping: null,
