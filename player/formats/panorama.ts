@@ -40,7 +40,7 @@ function reduced(data: ArrayLike<number>, { width, height }: Size, isTopFirst: b
       const [from, to] = [(row * width + column) * channels, (start + Math.floor(column / block)) * 4];
       for (let channel = 0; channel < 4; channel++) {
         const value = channel === 3 ? 1 : (data[from + (channels < 3 ? 0 : channel)] as number);
-        sums[to + channel] = (sums[to + channel] as number) + (value > 0 ? value : 0);
+        sums[to + channel] = (sums[to + channel] as number) + (Math.max(0, value) || 0);
       }
     }
   }

@@ -15,6 +15,8 @@ export interface Body {
 
 /** The text of a split takes the first of these shares of the width in which it keeps its size. */
 const TEXT_SHARES = [0.5, 0.58, 0.66];
+/** Beside a model with labels, it tries these first. */
+const NARROW_TEXT_SHARES = [0.32, 0.41];
 const MAX_TEXT_SHARE = Math.max(...TEXT_SHARES);
 /** Above or below pictures, text takes at most this share of the height, unless the pictures need less than the rest. */
 const MAX_STACKED_SHARE = 0.55;
@@ -50,7 +52,7 @@ export function splitBody(body: Body, area: Area, scale: TypeScale): Places {
     return stackedBody(body, area, scale, textFirst);
   const room = area.width - scale.columnGap;
   let places: Places = [];
-  for (const share of TEXT_SHARES) {
+  for (const share of [...(media.some(({ hasLabels }) => hasLabels) ? NARROW_TEXT_SHARES : []), ...TEXT_SHARES]) {
     const offered = room * (1 - share);
     const width = Math.min(
       offered,

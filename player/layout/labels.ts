@@ -3,6 +3,7 @@
  * function of its point's, so labels slide as a model turns and never swap or jump. Lengths are in heights of the slide,
  * from its top left corner.
  */
+import { sum } from '../../schema/common/lists.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { type Area, bottomOf } from './parts.ts';
 
@@ -40,23 +41,45 @@ const GAP = 0.014;
 /** Two labels that drift apart sideways may come this many times as much nearer in height. */
 const SLOPE = 5;
 
-/** Seats the labels that one layer adds to a model. They go to their points' sides, as far as that leaves the sides even. */
-export function seatsBeside(homes: readonly Home[]): Seat[] {
-  const count = homes.length;
+const within = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+
+/** Labels go to their points' sides, as far as that leaves the two sides about even. */
+function sidesOf(homes: readonly Home[], earlier: readonly Seat[]): Side[] {
+  const count = homes.length + earlier.length;
   const slack = count <= 2 ? count : Math.floor(count / 6);
+  const alreadyLeft = earlier.filter(({ side }) => side === 'left').length;
   const wishingLeft = homes.filter(({ x, edges }) => x < (edges.left + edges.right) / 2).length;
-  const onLeft = Math.max(Math.floor(count / 2) - slack, Math.min(Math.ceil(count / 2) + slack, wishingLeft));
+  const onLeft = within(alreadyLeft + wishingLeft, Math.floor(count / 2) - slack, Math.ceil(count / 2) + slack);
   const fromLeft = homes.toSorted((a, b) => a.x - b.x);
-  const sideOf = (home: Home): Side => (fromLeft.indexOf(home) < onLeft ? 'left' : 'right');
-  return homes.map((home) => {
-    const side = sideOf(home);
-    const column = homes.filter((other) => sideOf(other) === side);
-    const meanOf = (measure: (each: Home) => number): number =>
-      column.reduce((sum, each) => sum + measure(each), 0) / column.length;
-    const distanceOf = ({ x, edges }: Home): number => Math.abs(x - edges[side]) + GAP;
-    // Ranking them by the slope of their lines keeps the lines from crossing.
-    const middle = meanOf(({ y }) => y);
-    return { side, rank: middle + ((home.y - middle) * meanOf(distanceOf)) / distanceOf(home) };
+  return homes.map((home) => (alreadyLeft + fromLeft.indexOf(home) < onLeft ? 'left' : 'right'));
+}
+
+/** Returns a measure of the slope of a label's line. Ranking a side's labels by it keeps their lines from crossing. */
+function slopeAmong(column: readonly Home[], side: Side): (home: Home) => number {
+  const distanceOf = ({ x, edges }: Home): number => Math.abs(x - edges[side]) + GAP;
+  const middle = sum(column.map(({ y }) => y)) / column.length;
+  const meanDistance = sum(column.map(distanceOf)) / column.length;
+  return (home) => middle + ((home.y - middle) * meanDistance) / distanceOf(home);
+}
+
+/**
+ * Seats the labels that one layer adds to a model. `earlier` has the labels that still show from the layers before, which
+ * keep their seats, with their points as they lie in this layer.
+ */
+export function seatsBeside(homes: readonly Home[], earlier: readonly (Home & Seat)[] = []): Seat[] {
+  const sides = sidesOf(homes, earlier);
+  return homes.map((home, index) => {
+    const side = sides[index] ?? 'left';
+    const seated = earlier.filter((other) => other.side === side);
+    const slopeOf = slopeAmong([...seated, ...homes.filter((_, other) => sides[other] === side)], side);
+    const slope = slopeOf(home);
+    const above = Math.max(...seated.flatMap((other) => (slopeOf(other) <= slope ? other.rank : [])));
+    const below = Math.min(...seated.flatMap(({ rank }) => (rank > above ? rank : [])));
+    // A rank outside the gap between those two is squeezed into its end, in a way that keeps the order of several.
+    const reach = Math.min(GAP, (below - above) / 4);
+    const [least, most] = [above + reach, below - reach];
+    const excess = slope - within(slope, least, most);
+    return { side, rank: slope - excess + (reach * excess) / (1 + Math.abs(excess)) };
   });
 }
 
@@ -73,8 +96,6 @@ function pushedUp(starts: readonly number[], distance: (upper: number, lower: nu
   const mirrored = pushedDown(starts.map((y) => -y).reverse(), (lower, upper) => distance(last - upper, last - lower));
   return mirrored.map((y) => -y).reverse();
 }
-
-const within = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
 /** Returns each label's area, in the order of the wishes. */
 export function placeLabels(wishes: readonly Wish[]): PlacedLabel[] {

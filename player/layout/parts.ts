@@ -28,6 +28,8 @@ export interface MediaPart {
   readonly id: ItemId;
   /** Its width divided by its height. It is 1 for a model without labels, which takes the room of the sphere around it. */
   readonly aspect: number;
+  /** A model with labels needs more of the slide's width than its share. */
+  readonly hasLabels?: boolean;
   /** A picture can be cropped to fill its place. A model or a graph cannot. */
   readonly croppable: boolean;
   readonly fit: 'contain' | 'cover' | null;

@@ -25,7 +25,7 @@ export interface Sizes {
 /** A `<newline>` leaves a gap of this many ems. */
 const BLANK_LINE = 1;
 /** A model with labels takes room of this shape, which leaves a margin for them on each side. */
-const LABELLED_ASPECT = 1.4;
+const LABELLED_ASPECT = 1.5;
 /** No picture takes room as if it were wider or taller than this. */
 const MAX_ASPECT = 100;
 
@@ -109,6 +109,7 @@ export class ShowLayout {
       kind: 'media',
       id: object.id,
       aspect: Math.min(MAX_ASPECT, Math.max(1 / MAX_ASPECT, size.width / size.height || 1)),
+      hasLabels: isLabelled && object.kind === 'model',
       croppable: object.kind === 'picture',
       fit,
       heightEms: object.kind === 'graph' ? size.height : null,

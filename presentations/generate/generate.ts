@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { backdrops } from './backdrops.ts';
 import { drawings } from './drawings.ts';
+import { engine } from './engine.ts';
 import { island } from './island.ts';
 import { marbles } from './marbles.ts';
 import { paths } from './paths.ts';
@@ -10,7 +11,7 @@ import { planet } from './planet.ts';
 import { sculptures } from './sculptures.ts';
 
 export function generate(folder: string): void {
-  for (const make of [backdrops, drawings, island, marbles, paths, planet, sculptures]) {
+  for (const make of [backdrops, drawings, engine, island, marbles, paths, planet, sculptures]) {
     for (const [name, content] of Object.entries(make())) {
       const path = join(folder, name);
       mkdirSync(dirname(path), { recursive: true });

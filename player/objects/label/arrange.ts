@@ -18,27 +18,35 @@ interface Pinned {
 /** A label fades out while its point moves this far off the slide, in heights of the slide. */
 const FADE_MARGIN = 0.03;
 
+const seats = new WeakMap<ShownLabel, Seat>();
+
 /** On a flat object, a label goes towards the nearer side of its room, if it fits there. */
-function seatNearPoint({ parts: { pin, room, plate, em } }: ShownLabel): Seat {
-  const { x, y, edges } = pin.home;
+function seatNearPoint({ parts: { pin, room, plate, em, layerTop } }: ShownLabel): Seat {
+  const { x, y, edges } = pin.homeAt(layerTop);
   const width = plate.ems.width * em;
   const goesLeft =
     x < room.x + room.width / 2 ? edges.left - width >= room.x : edges.right + width > room.x + room.width;
   return { side: goesLeft ? 'left' : 'right', rank: y };
 }
 
-/** The seats depend only on where the points lie in the labels' own layer, so they never change. */
-function seatsOf(all: readonly Pinned[]): Map<Pinned, Seat> {
-  const batches = groupBy(all, ({ label, target }) => `${target.object.id} ${label.parts.layerTop}`);
-  return new Map(
-    [...batches.values()].flatMap((batch) => {
-      const seats =
-        batch[0]?.target.shape === 'solid'
-          ? seatsBeside(batch.map(({ label }) => label.parts.pin.home))
-          : batch.map(({ label }) => seatNearPoint(label));
-      return batch.map((pinned, index) => [pinned, seats[index] as Seat] as const);
-    }),
-  );
+/** Seats the labels that have no seat yet. That depends only on the show, so a label never changes its seat. */
+function seat(all: readonly Pinned[]): void {
+  const unseated = all.filter(({ label }) => !seats.has(label));
+  for (const batch of groupBy(
+    unseated,
+    ({ label, target }) => `${target.object.id} ${label.parts.layerTop}`,
+  ).values()) {
+    const [{ target, label: first }] = batch as [Pinned];
+    const top = first.parts.layerTop;
+    const earlier = all.flatMap(({ label, target: other }) => {
+      const own = other === target && label.parts.values.settledAt(top).opacity > 0 && seats.get(label);
+      return own ? { ...own, ...label.parts.pin.homeAt(top) } : [];
+    });
+    const homes = batch.map(({ label }) => label.parts.pin.homeAt(top));
+    const given =
+      target.shape === 'solid' ? seatsBeside(homes, earlier) : batch.map(({ label }) => seatNearPoint(label));
+    for (const [index, { label }] of batch.entries()) seats.set(label, given[index] as Seat);
+  }
 }
 
 /** Once a change has moved the object from its place in the layout, its labels may go anywhere on the slide. */
@@ -63,18 +71,21 @@ export function arrangeLabels(sceneObjects: readonly SceneObject[], slide: Slide
     const target = sceneObjects.find((other) => other.object.id === object.of);
     return target ? [{ sceneObject, label: content, target }] : [];
   });
-  const shown = [...seatsOf(all)].flatMap(([pinned, seat]) => {
+  seat(all);
+  const shown = all.flatMap((pinned) => {
     const point = pinned.sceneObject.opacity > 0 && pinned.target.opacity > 0 ? sightingOf(pinned, slide) : null;
-    return point && point.presence > 0 ? [{ ...pinned, seat, point }] : [];
+    return point && point.presence > 0 ? [{ ...pinned, point }] : [];
   });
   const wishes = shown.map((pinned): Wish => {
-    const { sceneObject, label, seat, point } = pinned;
+    const { sceneObject, label, point } = pinned;
+    const { side, rank } = seats.get(label) as Seat;
     const { plate, em } = label.parts;
     return {
-      ...seat,
+      side,
+      rank,
       width: plate.ems.width * em,
       height: plate.ems.height * em,
-      edge: point.edges[seat.side],
+      edge: point.edges[side],
       y: point.y - point.rise,
       room: roomOf(pinned, slide),
       presence: point.presence * sceneObject.opacity,

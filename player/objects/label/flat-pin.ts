@@ -45,5 +45,6 @@ export function flatPin({ point }: Label, content: FlatContent, slide: SlideGeom
     const presence = 1 - MathUtils.smoothstep(Math.max(-x, -y, x - 1, y - 1), 0, FADE_MARGIN);
     return { ...seen, edges: { left: seen.x - REACH, right: seen.x + REACH }, rise: RISE, presence, dimness: 0 };
   }
-  return { home: sightWith(HOME_VIEW.clone().multiply(content.rest)), sight: ({ group }) => sightWith(group.matrix) };
+  const home = sightWith(HOME_VIEW.clone().multiply(content.rest));
+  return { homeAt: () => home, sight: ({ group }) => sightWith(group.matrix) };
 }

@@ -41,7 +41,7 @@ export async function loadLabelContent(label: Label, detail: Detail, context: Lo
   if (!pin) return emptyContent();
   const room = roomIn(free, slide);
   const em = label.characterSize ?? typeScaleOf(aspect).caption * SIZE;
-  const { left, right } = pin.home.edges;
+  const { left, right } = pin.homeAt(layerTop).edges;
   const margin = Math.min(left - room.x, room.x + room.width - right) + OVERLAP * (right - left);
   const plate = await loadPlate(label, em, (target.kind === 'model' ? margin : room.width / 2) / em, detail, context);
   const leader = await Leader.load(plate.colors, context);

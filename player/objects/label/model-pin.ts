@@ -67,8 +67,9 @@ export function modelPin(
   const { probe } = content;
   const chosen = probe.parts.chosenBy(label.parts);
   if (chosen.length === 0) return null;
+  const motion = motionOf(model.placement, 'solid', content, null, slide);
   const homePose = content.poseAt(content.values.settledAt(top));
-  const homeToEye = motionOf(model.placement, 'solid', content, null, slide).at(0, HOME_VIEW, homePose);
+  const homeToEye = motion.at(0, HOME_VIEW, homePose);
   const eyeIn = (toEye: Matrix4): Vector3 => new Vector3().applyMatrix4(toEye.clone().invert());
   const point = label.point
     ? givenPoint(new Vector3(...label.point), chosen, probe)
@@ -78,6 +79,7 @@ export function modelPin(
         project: (each) => onSlide(each.clone().applyMatrix4(homeToEye), slide),
       });
   if (!point) return null;
+  const pointAtFirst = point.now();
   const own = new Set(label.point ? [] : chosen);
 
   function place(pose: ModelPose, toEye: Matrix4, shown: Vector3): Home & { readonly depth: number } {
@@ -94,7 +96,11 @@ export function modelPin(
   }
 
   return {
-    home: place(homePose, homeToEye, shownPointOf(point, probe, probe.arrangementAt(homePose.values))),
+    homeAt(layerTop) {
+      const pose = content.poseAt(content.values.settledAt(layerTop));
+      const shown = probe.shownPoint(pointAtFirst, point.piece, probe.arrangementAt(pose.values));
+      return place(pose, motion.at(0, HOME_VIEW, pose), shown);
+    },
     sight({ group: { matrix } }) {
       const { pose } = content;
       const arrangement = probe.arrangementAt(pose.values);
@@ -106,9 +112,10 @@ export function modelPin(
       const isInWindow = MathUtils.smoothstep(margin / matrix.getMaxScaleOnAxis(), -FADE_REACH * radius, 0);
       const presence = arrangement.presenceOf(point.piece) * isUncut * isInWindow;
       const blocks = (ray: Ray, reach: number): number => {
-        const hits = probe
-          .hitsAlong(ray, arrangement)
-          .filter(({ piece, distance }) => distance < reach && !own.has(piece));
+        const all = probe.hitsAlong(ray, arrangement);
+        // The point may lie inside its part. Only what is in front of the part then hides it.
+        const end = Math.min(reach, all.find(({ piece }) => own.has(piece))?.distance ?? Infinity);
+        const hits = all.filter(({ distance }) => distance < end);
         return MathUtils.smoothstep(Math.max(0, ...hits.map(({ opacity }) => opacity)), 0.2, 1);
       };
       const hidden = presence > 0 ? hiddenShare(shown, eyeIn(matrix), SURFACE_DEPTH * radius, blocks) : 0;

@@ -1,10 +1,10 @@
 /** Chooses the point of a model at which a label points. */
-import { Ray, Vector2, type Vector3 } from 'three';
-import type { ModelProbe } from '../model/model-probe.ts';
+import { Ray, Vector2, Vector3 } from 'three';
+import type { ModelHit, ModelProbe } from '../model/model-probe.ts';
 import { type Arrangement, opacityOf } from '../model/parts/arrangement.ts';
 import type { Piece } from '../model/parts/piece.ts';
 import { pointOf, samplesOf } from '../model/parts/samples.ts';
-import { nearestPointOn } from '../model/parts/triangle-index.ts';
+import { hitsOn, nearestPointOn } from '../model/parts/triangle-index.ts';
 
 export interface ModelPoint {
   /** The piece with which the point moves. */
@@ -25,7 +25,12 @@ export interface Viewing {
 /** A skinned mesh has no spatial index, so it gets the smaller number of samples. */
 const [SAMPLE_COUNT, FEW_SAMPLES] = [240, 40];
 /** Samples within about this share of their whole spread count as neighbours. */
-const NEIGHBOURHOOD = 0.3;
+const NEIGHBOURHOOD = 0.4;
+/** These lie slightly off the six axes, which keeps a ray off the edges of a regular mesh. */
+const AXES = [0, 1, 2].flatMap((axis) =>
+  [-1, 1].map((sign) => new Vector3(0.013, 0.007, 0.003).setComponent(axis, sign).normalize()),
+);
+const MIN_ENCLOSING_SIDES = 4;
 
 /** Makes a point that was given by number move with the nearest of the chosen pieces. */
 export function givenPoint(point: Vector3, chosen: readonly number[], { parts }: ModelProbe): ModelPoint {
@@ -49,9 +54,21 @@ function preferring<Item>(items: readonly Item[], isGood: (item: Item) => boolea
   return good.length > 0 ? good : items;
 }
 
+/** Returns the piece's centre if the piece lies around it, as a block or a tube does and a bracket or a bowl does not. */
+function enclosedCenter(index: number, { parts }: ModelProbe): Vector3 | null {
+  const piece = parts.pieces[index] as Piece;
+  if (piece.isDeformed || piece.triangles.length === 0) return null;
+  const center = parts.boxOf(index).getCenter(new Vector3());
+  const toOwn = parts.matrixOf(index).clone().invert();
+  const hits = AXES.filter(
+    (axis) => hitsOn(piece, new Ray(center.clone(), axis.clone()).applyMatrix4(toOwn)).length > 0,
+  );
+  return hits.length >= MIN_ENCLOSING_SIDES ? center.applyMatrix4(toOwn) : null;
+}
+
 /**
- * Chooses a point on the pieces' surface, in the middle of the largest patch of them that can be seen. Their centre would
- * not do, since that of a ring or a casing lies on some other part.
+ * Chooses a point in the middle of the largest patch of the pieces that can be seen. That is the centre of one piece if it
+ * will do, since the centre stays in the middle however the model turns. The centre of a ring lies on some other part.
  */
 export function visiblePoint(
   chosen: readonly number[],
@@ -59,6 +76,9 @@ export function visiblePoint(
   { arrangement, eye, project }: Viewing,
 ): ModelPoint | null {
   const { pieces } = probe.parts;
+  const isUncut = (point: Vector3): boolean => arrangement.region?.containsPoint(point) ?? true;
+  const firstHitTowards = (point: Vector3): ModelHit | undefined =>
+    probe.hitsAlong(new Ray(eye, point.clone().sub(eye).normalize()), arrangement).find(({ opacity }) => opacity > 0.5);
   const shown = preferring(chosen, (piece) => opacityOf(arrangement, piece) > 0);
   const count = shown.some((piece) => pieces[piece]?.isDeformed) ? FEW_SAMPLES : SAMPLE_COUNT;
   const all = samplesOf(pieces, shown, count).samples.map((sample) => {
@@ -66,20 +86,28 @@ export function visiblePoint(
     const shownAt = probe.shownPoint(point, sample.piece, arrangement);
     return { sample, point, shownAt, onSlide: new Vector2().copy(project(shownAt)) };
   });
-  const uncut = preferring(all, ({ point }) => arrangement.region?.containsPoint(point) ?? true);
-  const seen = preferring(uncut, ({ sample, shownAt }) => {
-    const ray = new Ray(eye, shownAt.clone().sub(eye).normalize());
-    const first = probe.hitsAlong(ray, arrangement).find(({ opacity }) => opacity > 0.5);
-    return !first || first.piece === sample.piece || first.distance >= shownAt.distanceTo(eye);
-  });
+  const uncut = preferring(all, ({ point }) => isUncut(point));
+  const visible = uncut.filter(
+    ({ shownAt }) => (firstHitTowards(shownAt)?.distance ?? Infinity) >= shownAt.distanceTo(eye) * (1 - 1e-5),
+  );
+  const seen = visible.length > 0 ? visible : uncut;
   const middle = seen.reduce((sum, { onSlide }) => sum.add(onSlide), new Vector2()).divideScalar(seen.length);
   const spread = NEIGHBOURHOOD * Math.max(1e-9, ...seen.map(({ onSlide }) => onSlide.distanceTo(middle)));
-  const scored = seen.map((each) => ({
-    ...each,
-    score: seen.reduce((sum, other) => sum + Math.exp(-each.onSlide.distanceToSquared(other.onSlide) / spread ** 2), 0),
+  const scored = seen.map(({ sample, onSlide }) => ({
+    sample,
+    score: seen.reduce((sum, other) => sum + Math.exp(-onSlide.distanceToSquared(other.onSlide) / spread ** 2), 0),
   }));
-  // The far side of a part lies behind its near side, and scores as well. The nearer of the best is taken.
-  const best = scored.sort((a, b) => b.score - a.score).slice(0, Math.ceil(scored.length / 12));
-  const [{ sample } = {}] = best.sort((a, b) => a.shownAt.distanceTo(eye) - b.shownAt.distanceTo(eye));
-  return sample ? { piece: sample.piece, now: () => pointOf(sample, pieces[sample.piece] as Piece) } : null;
+  const [{ sample } = {}] = scored.sort((a, b) => b.score - a.score);
+  if (!sample) return null;
+
+  const piece = pieces[sample.piece] as Piece;
+  const own = enclosedCenter(sample.piece, probe);
+  const center = own && { piece: sample.piece, now: () => own.clone().applyMatrix4(piece.matrix()) };
+  if (center && isUncut(center.now())) {
+    const shownAt = probe.shownPoint(center.now(), sample.piece, arrangement);
+    const first = firstHitTowards(shownAt);
+    if (visible.length === 0 || (first?.piece === sample.piece && first.distance <= shownAt.distanceTo(eye)))
+      return center;
+  }
+  return { piece: sample.piece, now: () => pointOf(sample, piece) };
 }

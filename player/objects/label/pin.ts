@@ -1,4 +1,5 @@
 import type { Vector3 } from 'three';
+import type { ItemId } from '../../../schema/show/show.ts';
 import type { Home } from '../../layout/labels.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import type { SceneObject } from '../../scene/scene-object.ts';
@@ -17,8 +18,8 @@ export interface Sighting extends Home {
 
 /** Holds a label's point on its object. */
 export interface Pin {
-  /** Where the point is once the label's own step has settled, if nobody has turned anything. */
-  readonly home: Home;
+  /** Returns where the point is once the layer with this top has settled, if nobody has turned anything. */
+  homeAt(top: ItemId): Home;
   sight(target: SceneObject): Sighting;
 }
 

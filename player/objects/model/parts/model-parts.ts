@@ -71,6 +71,11 @@ export class ModelParts {
     return this.#atRest[piece]?.box ?? new Box3();
   }
 
+  /** Returns the piece's matrix from before the model is animated. */
+  matrixOf(piece: number): Matrix4 {
+    return (this.#atRest[piece] as AtRest).matrix;
+  }
+
   /** Returns how far a piece has moved, in the model's coordinates. */
   offsetOf(piece: number, explode: number): Vector3 {
     return (this.#directions[this.partOf(piece)]?.clone() ?? new Vector3()).multiplyScalar(explode);

@@ -22,7 +22,7 @@ const SAMPLE_COUNT = 4000;
 const CELLS = 64;
 /** The shadow reaches this many radii from the model's centre. */
 const REACH = 1.35;
-const DARKEST = 0.5;
+const DARKEST = 0.42;
 /** What is near the ground gives a dark, tight shadow, and all the rest a wide, pale one. Heights are in radii. */
 const LAYERS = [
   { height: 0.12, blurCells: 1, strength: 0.9 },
@@ -96,7 +96,7 @@ export class Shadow {
     if (hasMoved) this.#points = this.#pointsNow();
     const { explode, region } = arrangement;
     const shifts = this.#parts.pieces.map((_, piece) => this.#parts.offsetOf(piece, explode).sub(center));
-    const opacities = this.#parts.pieces.map((_, piece) => opacityOf(arrangement, piece));
+    const opacities = this.#parts.pieces.map((_, piece) => opacityOf(arrangement, piece) ** 2);
     const level = this.#points.map((point, index) =>
       point
         .clone()
