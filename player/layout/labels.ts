@@ -7,7 +7,7 @@ import { sum } from '../../schema/common/lists.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { type Area, bottomOf } from './parts.ts';
 
-export type Side = 'left' | 'right';
+type Side = 'left' | 'right';
 
 /** Where a label's point lies once the label's own step has settled. */
 export interface Home {

@@ -70,6 +70,7 @@ export async function loadModelContent(model: Model, detail: Detail, context: Lo
   if (typeof source !== 'string') files.onLoaded?.(source);
   reportUnknownNames(model, loaded, context);
   if (copies && loaded.problemWithCopies) report(loaded.problemWithCopies, at);
+  if (model.lighting !== 'studio' && loaded.problemInClassicLight) report(loaded.problemInClassicLight, at);
   if (copies && model.shadow) report(SHADOW_OF_COPIES, at);
   const [place, freeArea] = await placing;
   const changes = changesOf(show, model.id);

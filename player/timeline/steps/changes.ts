@@ -7,7 +7,7 @@ import type { Change, ItemId, Layer, Show, Slide } from '../../../schema/show/sh
 import type { Step } from './when.ts';
 
 /** The clock of one layer's changes. At the show time `since` it stood at `seconds`, and it runs on at `rate`. */
-export interface ChangeClock {
+interface ChangeClock {
   readonly layer: number;
   /** After a jump within the slide, the values that the layer inherits glide into place while its own changes run. */
   readonly glides: boolean;
@@ -18,7 +18,7 @@ export interface ChangeClock {
   readonly earlierRate: number;
 }
 
-export interface ChangeClocks {
+interface ChangeClocks {
   /** The changes in the stack with this top are complete. */
   readonly settled: ItemId | null;
   /** These apply after the complete changes, in order. */

@@ -58,8 +58,8 @@ it('leaves out a texture that the file lacks, with a warning', async () => {
 
 it('names the extensions that would have changed the picture, in the page and in a check alike', async () => {
   const text = gltfSquare({
-    // This one is declared, as assimp always does, but nothing uses it.
-    extensionsUsed: ['KHR_materials_volume'],
+    // This one is declared, but nothing uses it.
+    extensionsUsed: ['KHR_materials_diffuse_transmission'],
     nodes: [{ mesh: 0, extensions: { KHR_xmp_json_ld: {}, KHR_node_visibility: { visible: false } } }],
     materials: [{ extensions: { KHR_materials_sheen: {} } }],
   });

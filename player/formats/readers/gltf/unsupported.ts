@@ -8,7 +8,7 @@ const DRAWN = new Set([
   ...named('KHR_', 'draco_mesh_compression lights_punctual mesh_quantization meshopt_compression'),
   ...named('KHR_texture_', 'basisu transform'),
   ...named('KHR_materials_', 'anisotropy clearcoat diffuse_roughness emissive_strength ior iridescence'),
-  ...named('KHR_materials_', 'pbrSpecularGlossiness sheen specular unlit'),
+  ...named('KHR_materials_', 'dispersion pbrSpecularGlossiness sheen specular transmission unlit volume'),
   ...named('EXT_', 'materials_bump mesh_gpu_instancing meshopt_compression texture_avif texture_webp'),
 ]);
 
@@ -16,9 +16,7 @@ const DRAWN = new Set([
 const WITHOUT_EFFECT =
   /xmp|metadata|features|variants|physics|collision|audio|interactivity|_lod$|_manifold$|_RTC$|_texture_dds$|^MSFT_packing_|_ngon_/i;
 
-const REFRACTION = 'Glass is drawn as a translucent surface, without refraction or the colour of its inside.';
 const APPROXIMATED = new Map([
-  ...named('KHR_materials_', 'transmission volume dispersion').map((name) => [name, REFRACTION] as const),
   ['KHR_gaussian_splatting', 'Gaussian splats in a glTF file are drawn as points. Save them as .ply or .spz instead.'],
 ]);
 

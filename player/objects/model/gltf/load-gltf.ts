@@ -16,11 +16,20 @@ import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';
 import { Environment, environmentOf } from '../studio/environments.ts';
 import { studioPanorama } from '../studio/panorama.ts';
 import { GltfInstance } from './instance.ts';
+import { isGlass } from './materials.ts';
 import { parseGltf } from './parse.ts';
 import { isDrawn, namesOf, noteNames } from './pieces.ts';
 import { namesMissingVertices, repairNormals } from './repair.ts';
 
 const ENVIRONMENT_PIXELS = 128;
+
+const GLASS_WITHOUT_REFRACTION = {
+  code: 'model-unsupported',
+  severity: 'warning',
+  message:
+    'In classic lighting, glass is drawn as a translucent surface, without refraction or the colour of its inside',
+  advice: 'Give the model lighting="studio".',
+} as const;
 
 function classicEnvironment(renderer: three.WebGLRenderer): Environment {
   return new Environment(renderer, (generator) => {
@@ -117,6 +126,7 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
   return {
     bytes: [...owned].reduce((sum, each) => sum + bytesOf(each), 0),
     sphere,
+    ...([...materials].some(isGlass) && { problemInClassicLight: GLASS_WITHOUT_REFRACTION }),
     enclosingSphere: () => enclosingSphere((visit) => eachVertex(drawn, visit), sphere),
     box: () => new three.Box3().setFromObject(top),
     names: { nodes: nodesUnder(top).flatMap(namesOf), animations: animations.map(({ name }) => name) },

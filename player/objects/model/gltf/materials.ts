@@ -42,7 +42,7 @@ const TRANSMISSION = `vec4 asLight(vec4 display) {
 }
 ${ShaderChunk.transmission_pars_fragment.replace(/return (textureBicubic\( transmissionSamplerMap.*\));/, 'return asLight($1);')}`;
 
-const isGlass = (material: Material): material is MeshPhysicalMaterial =>
+export const isGlass = (material: Material): material is MeshPhysicalMaterial =>
   material instanceof MeshPhysicalMaterial && material.transmission > 0;
 
 export const isSolid = (material: Material): boolean => !material.transparent && !isGlass(material);

@@ -21,6 +21,8 @@ export interface LoadedModel {
   readonly names: { readonly nodes: readonly string[]; readonly animations: readonly string[] };
   /** If the model cannot be drawn properly with `instances`, this is the warning that says so. */
   readonly problemWithCopies?: Problem;
+  /** If the model can be drawn properly only in studio lighting, this is the warning that says so. */
+  readonly problemInClassicLight?: Problem;
   /** With `grouping`, the groups decide what shows, in place of the object's `parts`, `hide` and `region`. */
   instantiate(object: Model, copies: CopySet | null, grouping?: Grouping): ModelInstance;
   dispose(): void;

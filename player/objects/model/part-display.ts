@@ -1,10 +1,10 @@
 import { type Box3, Matrix3, Matrix4, type Object3D, Vector3 } from 'three';
-import { PRESSED_BRIGHTNESS } from '../../../scene/scene-object.ts';
-import { type Arrangement, opacityOf } from './arrangement.ts';
+import { PRESSED_BRIGHTNESS } from '../../scene/scene-object.ts';
 import { CapMeshes } from './cuts/cap-meshes.ts';
-import type { ModelParts } from './model-parts.ts';
-import type { DrawnObject, PieceGroup } from './piece.ts';
-import { regionBox, toUnitCube } from './region.ts';
+import { type Arrangement, opacityOf } from './parts/arrangement.ts';
+import type { ModelParts } from './parts/model-parts.ts';
+import type { DrawnObject, PieceGroup } from './parts/piece.ts';
+import { regionBox, toUnitCube } from './parts/region.ts';
 
 /** This is all that a show ever does to one model's parts. */
 export interface PartUses {

@@ -1,7 +1,7 @@
 import { type Box3, type BufferGeometry, Matrix4, Mesh } from 'three';
-import { groupBy } from '../../../../../schema/common/lists.ts';
-import type { ModelParts } from '../model-parts.ts';
-import type { DrawnObject, Piece } from '../piece.ts';
+import { groupBy } from '../../../../schema/common/lists.ts';
+import type { ModelParts } from '../parts/model-parts.ts';
+import type { DrawnObject, Piece } from '../parts/piece.ts';
 import { type Cap, capGeometry, capsOf, solidsOf } from './caps.ts';
 
 interface Capped {

@@ -1,9 +1,9 @@
 /** Works out the flat faces that close a model where its region cuts it. */
 import { Box3, BufferAttribute, BufferGeometry, Matrix3, Ray, Vector3 } from 'three';
-import { groupBy } from '../../../../../schema/common/lists.ts';
-import type { ModelParts } from '../model-parts.ts';
-import type { PartNode, Piece } from '../piece.ts';
-import { hitsOn } from '../triangle-index.ts';
+import { groupBy } from '../../../../schema/common/lists.ts';
+import type { ModelParts } from '../parts/model-parts.ts';
+import type { PartNode, Piece } from '../parts/piece.ts';
+import { hitsOn } from '../parts/triangle-index.ts';
 import { type Face, facesOf, signedArea } from './faces.ts';
 import { loopsOf, type Plane, type Point } from './loops.ts';
 
