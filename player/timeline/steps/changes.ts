@@ -18,7 +18,7 @@ interface ChangeClock {
   readonly earlierRate: number;
 }
 
-interface ChangeClocks {
+export interface ChangeClocks {
   /** The changes in the stack with this top are complete. */
   readonly settled: ItemId | null;
   /** These apply after the complete changes, in order. */
