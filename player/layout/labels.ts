@@ -38,6 +38,8 @@ export interface PlacedLabel extends Area {
 }
 
 const GAP = 0.014;
+/** A label of one line takes about this much height, with its gap. */
+const USUAL_ROW = 0.07;
 /** Two labels that drift apart sideways may come this many times as much nearer in height. */
 const SLOPE = 5;
 
@@ -54,12 +56,26 @@ function sidesOf(homes: readonly Home[], earlier: readonly Seat[]): Side[] {
   return homes.map((home) => (alreadyLeft + fromLeft.indexOf(home) < onLeft ? 'left' : 'right'));
 }
 
-/** Returns a measure of the slope of a label's line. Ranking a side's labels by it keeps their lines from crossing. */
-function slopeAmong(column: readonly Home[], side: Side): (home: Home) => number {
+/** Orders one side's labels so that their lines do not cross, and returns about where each would stand in that order. */
+function rowsAmong(column: readonly Home[], side: Side): (home: Home) => number {
+  const order = column.toSorted((a, b) => a.y - b.y);
+  const spread = (): number[] => {
+    const wished = order.map(({ y }) => y);
+    const up = pushedUp(wished, () => USUAL_ROW);
+    return pushedDown(wished, () => USUAL_ROW).map((y, index) => (y + (up[index] ?? 0)) / 2);
+  };
   const distanceOf = ({ x, edges }: Home): number => Math.abs(x - edges[side]) + GAP;
-  const middle = sum(column.map(({ y }) => y)) / column.length;
-  const meanDistance = sum(column.map(distanceOf)) / column.length;
-  return (home) => middle + ((home.y - middle) * meanDistance) / distanceOf(home);
+  let rows = spread();
+  for (let pass = 0; pass < order.length; pass++)
+    for (let index = 1; index < order.length; index++) {
+      const [upper, lower] = [order[index - 1] as Home, order[index] as Home];
+      const reach = Math.min(distanceOf(upper), distanceOf(lower));
+      const yAtReach = (home: Home, row = 0): number => row + ((home.y - row) * reach) / distanceOf(home);
+      if (yAtReach(upper, rows[index - 1]) <= yAtReach(lower, rows[index])) continue;
+      order.splice(index - 1, 2, lower, upper);
+      rows = spread();
+    }
+  return (home) => rows[order.indexOf(home)] ?? 0;
 }
 
 /**
@@ -71,15 +87,15 @@ export function seatsBeside(homes: readonly Home[], earlier: readonly (Home & Se
   return homes.map((home, index) => {
     const side = sides[index] ?? 'left';
     const seated = earlier.filter((other) => other.side === side);
-    const slopeOf = slopeAmong([...seated, ...homes.filter((_, other) => sides[other] === side)], side);
-    const slope = slopeOf(home);
-    const above = Math.max(...seated.flatMap((other) => (slopeOf(other) <= slope ? other.rank : [])));
+    const rowOf = rowsAmong([...seated, ...homes.filter((_, other) => sides[other] === side)], side);
+    const row = rowOf(home);
+    const above = Math.max(...seated.flatMap((other) => (rowOf(other) <= row ? other.rank : [])));
     const below = Math.min(...seated.flatMap(({ rank }) => (rank > above ? rank : [])));
     // A rank outside the gap between those two is squeezed into its end, in a way that keeps the order of several.
     const reach = Math.min(GAP, (below - above) / 4);
     const [least, most] = [above + reach, below - reach];
-    const excess = slope - within(slope, least, most);
-    return { side, rank: slope - excess + (reach * excess) / (1 + Math.abs(excess)) };
+    const excess = row - within(row, least, most);
+    return { side, rank: row - excess + (reach * excess) / (1 + Math.abs(excess)) };
   });
 }
 

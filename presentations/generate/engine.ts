@@ -20,8 +20,8 @@ const CERAMIC: Finish = { color: '#f4f2ec', metallic: 0, roughness: 0.22 };
 const [BORE, DECK, TOP] = [0.56, 1.25, 2.85];
 const [CASE_RADIUS, CASE_INSIDE, CASE_DEPTH] = [1.12, 0.97, 0.62];
 /** The crank stands at this angle from the top, a little before the bottom of its stroke. */
-const CRANK_RADIANS = 0.33 * TURN;
-const [THROW, ROD_LENGTH] = [0.46, 1.95];
+const CRANK_RADIANS = 0.41 * TURN;
+const [THROW, ROD_LENGTH] = [0.46, 1.8];
 const PIN = [THROW * Math.sin(CRANK_RADIANS), THROW * Math.cos(CRANK_RADIANS)] as const;
 const PISTON_PIN = PIN[1] + Math.sqrt(ROD_LENGTH ** 2 - PIN[0] ** 2);
 

@@ -9,9 +9,9 @@ import { launchHeadless } from '../../dist/player/host/windows/headless.js';
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 mkdirSync(path('../thumbnails'), { recursive: true });
-for (const [name, slide] of Object.entries({ tour: 0, kiosk: 1, menu: 0 })) {
+for (const [name, [slide, layer]] of Object.entries({ tour: [0, 0], engine: [0, 2], kiosk: [1, 0], menu: [0, 0] })) {
   const png = await withStills(path(`../${name}.p3d`), {}, (_session, draw) =>
-    draw({ step: { slide, layer: 0 }, seconds: 2 }, { width: 960, height: 540 }),
+    draw({ step: { slide, layer }, seconds: 2 }, { width: 960, height: 540 }),
   );
   writeFileSync(path(`../thumbnails/${name}.jpg`), jpeg.encode(PNG.sync.read(png), 85).data);
 }

@@ -5,6 +5,7 @@ import { EXAMPLES_FOLDER } from '../util/package-files.ts';
 
 const EXAMPLES = [
   ['tour', 'The tour', 'What the player can do'],
+  ['engine', 'Inside an engine', 'A model, explained step by step'],
   ['kiosk', 'A museum panel', 'Buttons, a loop and a timeout'],
   ['menu', 'A menu', 'One show that opens others'],
 ] as const;

@@ -1,3 +1,4 @@
+import { stackOf } from '../../../schema/show/items.ts';
 import type { ItemId, Label, ShowObject } from '../../../schema/show/show.ts';
 import { runOf } from '../../layout/runs.ts';
 import { typeScaleOf } from '../../layout/type-scale.ts';
@@ -18,11 +19,13 @@ const SIZE = 1.1;
 /** A long label may reach this far over its model's sphere, as a share of the sphere's width. */
 const OVERLAP = 0.15;
 
-/** Returns the top of the first layer that shows the label. */
-function layerTopOf(label: Label, { show }: LoadContext): ItemId {
-  const tops =
-    runOf(show, label).slide?.layers.flatMap(({ top }) => (top !== null && top >= label.id ? top : [])) ?? [];
-  return tops.length > 0 ? Math.min(...tops) : label.id;
+/** Returns the tops of the layers that show the label, the label's own first. */
+function layerTopsOf(label: Label, { show }: LoadContext): [ItemId, ...ItemId[]] {
+  const all = new Set(runOf(show, label).slide?.layers.map(({ top }) => top));
+  const tops = [...all].flatMap((top) => (top !== null && top >= label.id ? top : [])).sort((a, b) => a - b);
+  const [own = label.id, ...later] = tops;
+  const showsLabel = (top: ItemId): boolean => stackOf(show, top).some(({ id }) => id === label.id);
+  return [own, ...later.filter(showsLabel)];
 }
 
 export async function loadLabelContent(label: Label, detail: Detail, context: LoadContext): Promise<ObjectContent> {
@@ -33,10 +36,11 @@ export async function loadLabelContent(label: Label, detail: Detail, context: Lo
   // An object that cannot be shown, and a part that the model lacks, have been reported already.
   if (!below) return emptyContent();
   const { content } = below;
-  const layerTop = layerTopOf(label, context);
+  const layerTops = layerTopsOf(label, context);
+  const [layerTop] = layerTops;
   const pin =
     target.kind === 'model'
-      ? (await import('./model-pin.ts')).modelPin(label, target, content as ShownModel, layerTop, slide)
+      ? (await import('./model-pin.ts')).modelPin(label, target, content as ShownModel, layerTops, slide)
       : flatPin(label, content, slide);
   if (!pin) return emptyContent();
   const room = roomIn(free, slide);

@@ -9,13 +9,15 @@ import type { ModelPose } from '../model/model-poser.ts';
 import type { ModelProbe } from '../model/model-probe.ts';
 import type { Arrangement } from '../model/parts/arrangement.ts';
 import type { ShownModel } from '../model/shown-model.ts';
-import { givenPoint, type ModelPoint, visiblePoint } from './model-point.ts';
+import { givenPoint, type ModelPoint, type Viewing, visiblePoint } from './model-point.ts';
 import { onSlide, type Pin } from './pin.ts';
 
 /** Labels stand at this share of the model's radius from its centre. A model seldom fills its sphere. */
 const COLUMN_RADIUS = 0.98;
 /** Whether a point is hidden is judged from the eye and from this many places around it, this many radians away. */
 const [SIDE_RAYS, RAY_SPREAD] = [6, 0.06];
+/** A label's point is chosen to be seen in its own step and in up to this many after it. */
+const MAX_LATER_STEPS = 4;
 /** These lengths are fractions of the model's radius: how deep a point may lie in a surface, and how far a fade reaches. */
 const [SURFACE_DEPTH, FADE_REACH] = [0.01, 0.04];
 
@@ -56,28 +58,31 @@ function shownPointOf(point: ModelPoint, probe: ModelProbe, arrangement: Arrange
   );
 }
 
-/** `top` is the top of the label's own layer. It returns null if the model has no such part. */
+/** `top` is the top of the label's own layer, and `laterTops` those of the others that show it. It returns null if the model has no such part. */
 export function modelPin(
   label: Label,
   model: Model,
   content: ShownModel,
-  top: ItemId,
+  [top, ...laterTops]: readonly [ItemId, ...ItemId[]],
   slide: SlideGeometry,
 ): Pin | null {
   const { probe } = content;
   const chosen = probe.parts.chosenBy(label.parts);
   if (chosen.length === 0) return null;
   const motion = motionOf(model.placement, 'solid', content, null, slide);
-  const homePose = content.poseAt(content.values.settledAt(top));
-  const homeToEye = motion.at(0, HOME_VIEW, homePose);
   const eyeIn = (toEye: Matrix4): Vector3 => new Vector3().applyMatrix4(toEye.clone().invert());
+  const viewingAt = (layerTop: ItemId): Viewing => {
+    const pose = content.poseAt(content.values.settledAt(layerTop));
+    const toEye = motion.at(0, HOME_VIEW, pose).clone();
+    return {
+      arrangement: probe.arrangementAt(pose.values),
+      eye: eyeIn(toEye),
+      project: (each) => onSlide(each.clone().applyMatrix4(toEye), slide),
+    };
+  };
   const point = label.point
     ? givenPoint(new Vector3(...label.point), chosen, probe)
-    : visiblePoint(chosen, probe, {
-        arrangement: probe.arrangementAt(homePose.values),
-        eye: eyeIn(homeToEye),
-        project: (each) => onSlide(each.clone().applyMatrix4(homeToEye), slide),
-      });
+    : visiblePoint(chosen, probe, viewingAt(top), laterTops.slice(0, MAX_LATER_STEPS).map(viewingAt));
   if (!point) return null;
   const pointAtFirst = point.now();
   const own = new Set(label.point ? [] : chosen);

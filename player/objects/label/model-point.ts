@@ -13,13 +13,19 @@ export interface ModelPoint {
   now(): Vector3;
 }
 
-/** This is how the model is seen when the label's own step has settled. */
+/** This is how the model is seen when a step has settled. */
 export interface Viewing {
   readonly arrangement: Arrangement;
   /** The eye, in the model's coordinates. */
   readonly eye: Vector3;
   /** Returns where a point in the model's coordinates is seen on the slide. */
   project(point: Vector3): { readonly x: number; readonly y: number };
+}
+
+/** A point of a piece, in the model's coordinates and before it explodes. */
+interface PiecePoint {
+  readonly piece: number;
+  readonly point: Vector3;
 }
 
 /** A skinned mesh has no spatial index, so it gets the smaller number of samples. */
@@ -66,31 +72,53 @@ function enclosedCenter(index: number, { parts }: ModelProbe): Vector3 | null {
   return hits.length >= MIN_ENCLOSING_SIDES ? center.applyMatrix4(toOwn) : null;
 }
 
+/** Returns the first solid thing that is seen in a point's direction, and how far away the point itself is. */
+function lookAt(
+  { piece, point }: PiecePoint,
+  { arrangement, eye }: Viewing,
+  probe: ModelProbe,
+): { first: ModelHit | undefined; distance: number } {
+  const shownAt = probe.shownPoint(arrangement.region?.clampPoint(point, new Vector3()) ?? point, piece, arrangement);
+  const hits = probe.hitsAlong(new Ray(eye, shownAt.clone().sub(eye).normalize()), arrangement);
+  return { first: hits.find(({ opacity }) => opacity > 0.5), distance: shownAt.distanceTo(eye) };
+}
+
 /**
  * Chooses a point in the middle of the largest patch of the pieces that can be seen. That is the centre of one piece if it
  * will do, since the centre stays in the middle however the model turns. The centre of a ring lies on some other part.
+ * `viewing` is the label's own step. The point is also one that can be seen in the `later` steps, as far as there is one.
  */
 export function visiblePoint(
   chosen: readonly number[],
   probe: ModelProbe,
-  { arrangement, eye, project }: Viewing,
+  viewing: Viewing,
+  later: readonly Viewing[],
 ): ModelPoint | null {
   const { pieces } = probe.parts;
-  const isUncut = (point: Vector3): boolean => arrangement.region?.containsPoint(point) ?? true;
-  const firstHitTowards = (point: Vector3): ModelHit | undefined =>
-    probe.hitsAlong(new Ray(eye, point.clone().sub(eye).normalize()), arrangement).find(({ opacity }) => opacity > 0.5);
+  const { arrangement, project } = viewing;
   const shown = preferring(chosen, (piece) => opacityOf(arrangement, piece) > 0);
   const count = shown.some((piece) => pieces[piece]?.isDeformed) ? FEW_SAMPLES : SAMPLE_COUNT;
   const all = samplesOf(pieces, shown, count).samples.map((sample) => {
     const point = pointOf(sample, pieces[sample.piece] as Piece);
-    const shownAt = probe.shownPoint(point, sample.piece, arrangement);
-    return { sample, point, shownAt, onSlide: new Vector2().copy(project(shownAt)) };
+    const onSlide = new Vector2().copy(project(probe.shownPoint(point, sample.piece, arrangement)));
+    return { sample, point, piece: sample.piece, onSlide };
   });
-  const uncut = preferring(all, ({ point }) => isUncut(point));
-  const visible = uncut.filter(
-    ({ shownAt }) => (firstHitTowards(shownAt)?.distance ?? Infinity) >= shownAt.distanceTo(eye) * (1 - 1e-5),
-  );
-  const seen = visible.length > 0 ? visible : uncut;
+  const uncut = preferring(all, ({ point }) => arrangement.region?.containsPoint(point) ?? true);
+  const visible = uncut.filter((each) => {
+    const { first, distance } = lookAt(each, viewing, probe);
+    return (first?.distance ?? Infinity) >= distance * (1 - 1e-5);
+  });
+  const isOnItsPiece = (each: PiecePoint, step: Viewing): boolean =>
+    lookAt(each, step, probe).first?.piece === each.piece;
+  let seen = visible.length > 0 ? visible : uncut;
+  // These are the steps in which the pieces can be seen at all.
+  const showing = visible.length > 0 ? [viewing] : [];
+  for (const step of later) {
+    const stillSeen = seen.filter((each) => isOnItsPiece(each, step));
+    if (stillSeen.length === 0) continue;
+    seen = stillSeen;
+    showing.push(step);
+  }
   const middle = seen.reduce((sum, { onSlide }) => sum.add(onSlide), new Vector2()).divideScalar(seen.length);
   const spread = NEIGHBOURHOOD * Math.max(1e-9, ...seen.map(({ onSlide }) => onSlide.distanceTo(middle)));
   const scored = seen.map(({ sample, onSlide }) => ({
@@ -103,11 +131,7 @@ export function visiblePoint(
   const piece = pieces[sample.piece] as Piece;
   const own = enclosedCenter(sample.piece, probe);
   const center = own && { piece: sample.piece, now: () => own.clone().applyMatrix4(piece.matrix()) };
-  if (center && isUncut(center.now())) {
-    const shownAt = probe.shownPoint(center.now(), sample.piece, arrangement);
-    const first = firstHitTowards(shownAt);
-    if (visible.length === 0 || (first?.piece === sample.piece && first.distance <= shownAt.distanceTo(eye)))
-      return center;
-  }
+  if (center && showing.every((step) => isOnItsPiece({ piece: sample.piece, point: center.now() }, step)))
+    return center;
   return { piece: sample.piece, now: () => pointOf(sample, piece) };
 }
