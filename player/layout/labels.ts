@@ -3,7 +3,6 @@
  * function of its point's, so labels slide as a model turns and never swap or jump. Lengths are in heights of the slide,
  * from its top left corner.
  */
-import { sum } from '../../schema/common/lists.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { type Area, bottomOf } from './parts.ts';
 

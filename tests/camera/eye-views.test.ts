@@ -90,6 +90,6 @@ test('a view that is turned to a side wall projects, picks and measures depth al
   const toTheLeft = new Vector3(-2, 0, 0);
   expect(pixelOf(wall, toTheLeft).map(Math.round)).toEqual([320, 256]);
   expect(rayThrough([wall], 320, 256, 1).distanceToPoint(toTheLeft)).toBeCloseTo(0);
-  const sceneObject = { object: { placement: {} }, sphere: new Sphere(toTheLeft, 1) };
+  const sceneObject = { object: { placement: {} }, extent: new Sphere(toTheLeft, 1) };
   expect(spheresSeenBy(wall, [sceneObject], 1)[0].center.z).toBeCloseTo(-2);
 });

@@ -17,10 +17,15 @@ import { publicFileName } from './public-show.ts';
 const PAGE_HEIGHT_CSS_PIXELS = 720;
 /** The distance in ems from the top of a line of Arial to its baseline, when the line is one em high. */
 const ASCENT = 0.85;
+/**
+ * These words are marked, so that their own fonts are tried first. In a line that starts in Latin letters, Chromium can
+ * pass over a web font that comes later in the list.
+ */
+const OTHER_SCRIPTS = /(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}])\p{L}[^\p{sc=Latin}\p{sc=Common}]*/gu;
 
 function spanOf({ text, left, baseline, width, em }: SeenLine, scale: number): string {
   const style = `left:${left * scale}px;top:${(baseline - ASCENT * em) * scale}px;font-size:${em * scale}px`;
-  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escapeMarkup(text)}</span>`;
+  return `<span dir="auto" style="${style}" data-width="${width * scale}">${escapeMarkup(text).replace(OTHER_SCRIPTS, '<i>$&</i>')}</span>`;
 }
 
 function anchorOf({ address, left, top, width, height }: SeenLink, scale: number): string {
@@ -60,17 +65,16 @@ function documentOf(
 ): string {
   const sheets = requested.filter((url) => /\/assets\/wght-[^/]*\.css$/.test(url));
   const scripts = new Set(requested.flatMap((url) => /\/assets\/noto-sans-([a-z]+)-/.exec(url)?.[1] ?? []));
-  const families = [
-    'Arial',
-    '"Liberation Sans"',
-    'sans-serif',
-    ...[...scripts].map((name) => `"Noto Sans ${name} Variable"`),
+  const [plain, others] = [
+    ['Arial', '"Liberation Sans"', 'sans-serif'],
+    [...scripts].map((name) => `"Noto Sans ${name} Variable"`),
   ];
   return `<!doctype html><meta charset="utf-8"><title>${escapeMarkup(title)}</title>
 ${sheets.map((url) => `<link rel="stylesheet" href="${escapeMarkup(url)}">`).join('')}
 <style>
   @page { size: ${width}px ${height}px; margin: 0 }
-  body, h1 { margin: 0; font: 4px/1 ${families.join(', ')}; font-variant-ligatures: none }
+  body, h1 { margin: 0; font: 4px/1 ${[...plain, ...others]}; font-variant-ligatures: none }
+  i { font-style: normal; font-family: ${[...others, ...plain]}; line-height: 0 }
   section { position: relative; width: ${width}px; height: ${height}px; contain: strict; break-after: page }
   section:last-child { break-after: auto }
   span { position: absolute; white-space: pre; transform-origin: left }

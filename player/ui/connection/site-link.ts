@@ -9,9 +9,6 @@ import { historyAfterBack, historyAfterOpening } from '../../timeline/menu-histo
 import type { Step } from '../../timeline/steps/when.ts';
 import { type AskArguments, HostLink } from './host-link.ts';
 
-/** This is true if the page is part of an exported site, and so has no host. */
-export const isSite = document.querySelector('meta[name="p3d-site"]') !== null;
-
 interface Menu {
   /** This is the show's index in the manifest. */
   readonly id: number;

@@ -4,7 +4,7 @@ import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import { momentAt } from '../../timeline/moment.ts';
 import { nextStep, previousStep } from '../../timeline/steps/steps.ts';
-import { isSite } from '../connection/site-link.ts';
+import { isSite } from '../connection/is-site.ts';
 import { element } from '../dom/elements.ts';
 import { type IconName, icon } from '../dom/icons.ts';
 import { type ControlBar, createControlBar, type ShowButtons } from '../overlays/control-bar.ts';

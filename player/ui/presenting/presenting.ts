@@ -5,8 +5,8 @@
 import type { KeyName } from '../../../schema/show/show.ts';
 import type { Player } from '../../playback/player.ts';
 import type { HostLink } from '../connection/host-link.ts';
+import { isSite } from '../connection/is-site.ts';
 import { openPresenter } from '../connection/presenter-window.ts';
-import { isSite } from '../connection/site-link.ts';
 import { element } from '../dom/elements.ts';
 import { once } from '../dom/once.ts';
 import type { ControlBar } from '../overlays/control-bar.ts';

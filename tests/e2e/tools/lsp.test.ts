@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { cursorAt } from '../../../player/host/interactive/lsp/cursor.ts';
+import { BLOCKS } from '../../support/blocks.ts';
 import { makePng, PROJECT, RED, writeFolder } from '../../support/index.ts';
 
 const SHOW = `<presentation>
@@ -27,6 +28,7 @@ async function startEditor(nodeFlags = [], name = 'unsaved.p3d', show = SHOW) {
     'pics/b.png': makePng(RED),
     'cow.osg': '',
     'bad.path': '0 1 2\n',
+    ...BLOCKS,
   });
   const child = spawn(process.execPath, [...nodeFlags, `${PROJECT}dist/player/host/cli.js`, 'lsp', '--stdio']);
   onTestFinished(() => void child.kill());
@@ -94,13 +96,25 @@ test('completes tags, attributes, values, files and names', async () => {
   expect(await labels('<image alt="a > b" path_loop_mode="|">')).toEqual(['NO_LOOPING', 'LOOP', 'SWING']);
   expect(await labels('<image>|</image>')).toEqual(['a.png', 'pics/']);
   expect(await labels('<image>pics/|')).toEqual(['pics/b.png']);
-  expect(await labels('<model>|')).toEqual(['sphere', 'box', 'cow.osg', 'pics/']);
+  expect(await labels('<model>|')).toEqual(['sphere', 'box', 'blocks.obj', 'cow.osg', 'pics/']);
   expect(await labels('<image path="|"')).toEqual(['bad.path', 'pics/']);
   expect(await labels('<jump slide_name="|"/>')).toEqual(['menu', 'seals']);
   expect(await labels('<jump layer_name="|" slide_name="seals"/>')).toEqual(['deep']);
   expect(await labels('</layer><layer inherit="|">')).toEqual(['logo']);
   expect(await labels('</layer></slide><slide inherit="|"><layer>')).toEqual(['plain']);
   expect(await labels('<!-- <|')).toEqual([]);
+});
+
+test('completes the ids of a slide and the parts of its model, and goes to an id', async () => {
+  const { ask } = await startEditor();
+  const objects = '<model id="blocks">blocks.obj</model><image id="map">a.png</image></layer>\n<layer>';
+  const labels = async (typed) => (await ask('completion', objects + typed)).map(({ label }) => label).sort();
+  expect(await labels('<change of="|"/>')).toEqual(['blocks', 'map']);
+  expect(await labels('<label part="|" of="blocks">')).toEqual(['blue', 'green', 'red']);
+  expect(await labels('<model focus="|">blocks.obj</model>')).toEqual(['blue', 'green', 'red']);
+  expect(await labels('<change of="blocks" highlight="red, g|"/>')).toContain('green');
+  expect(await labels('</layer></slide><slide><layer><change of="|"/>')).toEqual([]);
+  expect((await ask('definition', `${objects}<change of="ma|p" scale="2"/>`)).range.start.line).toBe(3);
 });
 
 test('explains, outlines, and goes to targets and files', async () => {
@@ -147,7 +161,7 @@ test('at any place in any text, what is typed is what stands before the cursor',
 test('checks, completes and outlines a Markdown show', async () => {
   const { ask, heard } = await startEditor([], 'talk.md', '# One\n\n---\nHERE\n---\n# Two');
   const labels = async (typed) => (await ask('completion', typed)).map(({ label }) => label).sort();
-  expect(await labels('![](|')).toEqual(['a.png', 'cow.osg', 'pics/']);
+  expect(await labels('![](|')).toEqual(['a.png', 'blocks.obj', 'cow.osg', 'pics/']);
   expect(await labels('layout: |')).toContain('columns');
   expect(await labels('a <|')).toEqual([]);
   expect((await ask('documentSymbol', 'So $\\nope$')).map(({ name }) => name)).toEqual(['1 One', '2', '3 Two']);

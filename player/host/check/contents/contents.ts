@@ -93,8 +93,8 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
       return withProblems(...readCopies(await bytes(), location).diagnostics);
     }
     case 'environment': {
-      const { readPanorama } = await import('../../../formats/panorama.ts');
-      await readPanorama(new Uint8Array(await bytes()).buffer, location);
+      const { readPanoramaHeader } = await import('../../../formats/panorama-header.ts');
+      readPanoramaHeader(new Uint8Array(await bytes()).buffer, location);
       return withProblems();
     }
     case 'font':

@@ -14,8 +14,8 @@ import { warmUpDecoder } from '../../../workers/decoder-queue.ts';
 import { attachActions } from '../../actions/actions.ts';
 import { attachAuthoring } from '../../authoring/authoring.ts';
 import type { HostLink } from '../../connection/host-link.ts';
+import { isSite } from '../../connection/is-site.ts';
 import { reportPosition } from '../../connection/report-position.ts';
-import { isSite, SiteLink } from '../../connection/site-link.ts';
 import { SocketLink } from '../../connection/socket-link.ts';
 import { once } from '../../dom/once.ts';
 import { pageEnvironment } from '../../dom/page-environment.ts';
@@ -24,7 +24,6 @@ import { createCursor } from '../../input/cursor.ts';
 import { refuseDrops } from '../../input/drops.ts';
 import { attachKeyboard } from '../../input/keyboard.ts';
 import { createNavigation } from '../../input/navigation.ts';
-import { attachTapSteps } from '../../input/tap-steps.ts';
 import { attachTrackball } from '../../input/trackball.ts';
 import { createHelp } from '../../overlays/help.ts';
 import { createNotices } from '../../overlays/notice.ts';
@@ -37,22 +36,20 @@ import { createPageHandlers } from './commands.ts';
 
 const canvas = document.getElementById('stage') as HTMLCanvasElement;
 const overlayCanvas = document.getElementById('overlay-canvas') as HTMLCanvasElement;
-const host: HostLink = isSite ? new SiteLink() : new SocketLink();
 /** The number of this window under `--displays`, from 0. The other windows follow window 0. */
 const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
 const isSideWindow = windowNumber > 0;
 const notices = createNotices(document.body);
 
-const session = host.ask('session').then((first) => {
-  document.documentElement.classList.toggle('kiosk', first.settings.kiosk);
-  return first;
-});
-
 function showError(error: unknown, message: string, advice: string, lasting = false): void {
   notices.problem(problemOf(error, { code: 'page-failed', message, advice }), lasting);
 }
 
-async function play(): Promise<void> {
+async function play(host: HostLink): Promise<void> {
+  const session = host.ask('session').then((answer) => {
+    document.documentElement.classList.toggle('kiosk', answer.settings.kiosk);
+    return answer;
+  });
   warmUpDecoder();
   const stage = new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), overlayCanvas);
   const player = new Player(stage, pageEnvironment(canvas));
@@ -89,7 +86,7 @@ async function play(): Promise<void> {
   if (!isSideWindow) attachKeyboard(presenting.press);
   else if (!first.settings.kiosk) attachKeyboard((key) => void host.ask('order', { type: 'key', key }).catch(() => {}));
   if (!follows) attachTrackball(canvas, player);
-  if (isSite) attachTapSteps(canvas, player, notices);
+  if (isSite) (await import('../../input/tap-steps.ts')).attachTapSteps(canvas, player, notices);
   canvas.addEventListener('webglcontextrestored', () => player.reloadObjects());
   overlayCanvas.addEventListener('contextrestored', () => player.redraw());
   refuseDrops(notices.problem);
@@ -129,7 +126,16 @@ async function play(): Promise<void> {
   void keepAwake();
 }
 
-play().catch((error: unknown) => {
-  showError(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
-  host.ask('pageFailed', { cause: `The page cannot start: ${String(error)}` }).catch(() => {});
-});
+function start(host: HostLink): void {
+  play(host).catch((error: unknown) => {
+    showError(error, 'The show cannot start', 'Use a current Chromium, Chrome or Edge, with WebGL turned on.', true);
+    host.ask('pageFailed', { cause: `The page cannot start: ${String(error)}` }).catch(() => {});
+  });
+}
+
+if (isSite)
+  import('../../connection/site-link.ts').then(
+    ({ SiteLink }) => start(new SiteLink()),
+    (error: unknown) => showError(error, 'The show cannot start', 'Reload the page, or upload the whole folder.', true),
+  );
+else start(new SocketLink());
