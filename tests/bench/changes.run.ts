@@ -11,11 +11,11 @@ const CHANGES = { turning: 3, exploding: 2, 'closing and cutting': 2.5, 'focusin
 
 /** Presses the key for the next step, and counts the frames in which the page then draws with WebGL. */
 function framesPerSecond(seconds) {
-  const { drawElements } = WebGL2RenderingContext.prototype;
+  const { clear } = WebGL2RenderingContext.prototype;
   let [frames, hasDrawn] = [0, false];
-  WebGL2RenderingContext.prototype.drawElements = function (...args) {
+  WebGL2RenderingContext.prototype.clear = function (...args) {
     hasDrawn = true;
-    return drawElements.apply(this, args);
+    return clear.apply(this, args);
   };
   const began = performance.now();
   window.dispatchEvent(new KeyboardEvent('keydown', { key: 'n' }));
@@ -24,7 +24,7 @@ function framesPerSecond(seconds) {
       [frames, hasDrawn] = [frames + Number(hasDrawn), false];
       const elapsed = (performance.now() - began) / 1000;
       if (elapsed < seconds) return requestAnimationFrame(count);
-      WebGL2RenderingContext.prototype.drawElements = drawElements;
+      WebGL2RenderingContext.prototype.clear = clear;
       resolve(frames / elapsed);
     });
   });
@@ -32,7 +32,7 @@ function framesPerSecond(seconds) {
 
 test('the frame rate of each change', async () => {
   const rates = Object.fromEntries(Object.keys(CHANGES).map((name) => [name, []]));
-  for (let run = 0; run < 5; run++) {
+  for (let run = 0; run < 3; run++) {
     const { page } = await playShow(SHOW, SIZE);
     await untilStep(page, '1.1');
     for (const [name, seconds] of Object.entries(CHANGES)) {

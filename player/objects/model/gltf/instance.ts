@@ -19,6 +19,8 @@ interface GltfResources {
   readonly animations: readonly three.AnimationClip[];
   /** The built-in light for each kind of lighting. This is null if all the materials are unlit. */
   readonly environments: Readonly<Record<'classic' | 'studio', Environment>> | null;
+  /** This is true if the model is watched live on a machine without a graphics card. */
+  readonly isInSoftware: boolean;
 }
 
 /**
@@ -40,6 +42,7 @@ export class GltfInstance implements ModelInstance {
   readonly animated: boolean;
   readonly #mixer: three.AnimationMixer;
   readonly #environments: GltfResources['environments'];
+  readonly #mayLightByVertex: boolean;
   readonly #pieces: readonly Piece[];
   readonly #groups: readonly NodeGroup[];
   readonly #lights: { light: three.PointLight | three.SpotLight; intensity: number; distance: number }[] = [];
@@ -47,7 +50,7 @@ export class GltfInstance implements ModelInstance {
   #seconds = -1;
 
   constructor(
-    { top, sphere, animations, environments }: GltfResources,
+    { top, sphere, animations, environments, isInSoftware }: GltfResources,
     object: Model,
     copies: CopySet | null,
     grouping?: Grouping,
@@ -55,6 +58,7 @@ export class GltfInstance implements ModelInstance {
     const own = clone(top);
     this.root.add(own).updateMatrixWorld(true);
     this.#environments = environments;
+    this.#mayLightByVertex = isInSoftware && !nodesUnder(own).some((node) => node instanceof three.Light);
     for (const node of nodesUnder(own)) {
       // The scene sorts whole objects by their groups' `renderOrder`, which a nested group would override.
       if (node instanceof three.Group) Object.assign(node, { isGroup: false });
@@ -98,13 +102,14 @@ export class GltfInstance implements ModelInstance {
     return this.#pieces;
   }
 
-  update({ seconds, tint, look, studio }: ModelFrame): void {
+  update({ seconds, tint, look, studio, draft = false }: ModelFrame): void {
     const turn = aimedAt(look.light);
     const lighting = {
       isStudio: Boolean(studio),
       environment: studio?.environment ?? this.#environments?.[studio ? 'studio' : 'classic'].texture ?? null,
       exposure: studio && !studio.environment ? BUILT_IN_EXPOSURE : 1,
       toEye: studio ? turn.multiply(studio.toEye) : turn,
+      byVertex: draft && this.#mayLightByVertex,
     };
     for (const group of this.#groups) group.update(tint, look, lighting);
     // A light's range and intensity are given in the model's own metres, so they are scaled with it.

@@ -11,6 +11,7 @@ import type { ModelNode } from '../../../formats/model/description.ts';
 import { FILE_START, ModelBuilder } from '../../../formats/model/model-builder.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
+import { KEEPS_PIXELS } from '../../../scene/texture.ts';
 import { fixedObject } from '../graph/flat-graph.ts';
 import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';
 import { Environment, environmentOf } from '../studio/environments.ts';
@@ -131,7 +132,12 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
     box: () => new three.Box3().setFromObject(top),
     names: { nodes: nodesUnder(top).flatMap(namesOf), animations: animations.map(({ name }) => name) },
     instantiate: (object, copies, grouping) =>
-      new GltfInstance({ top, sphere, animations, environments }, object, copies, grouping),
+      new GltfInstance(
+        { top, sphere, animations, environments, isInSoftware: KEEPS_PIXELS.has(renderer) },
+        object,
+        copies,
+        grouping,
+      ),
     dispose() {
       for (const each of owned) each.dispose();
       for (const { image } of textures) if (image instanceof ImageBitmap) image.close();

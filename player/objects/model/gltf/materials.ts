@@ -13,10 +13,13 @@ import {
 } from 'three';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Instancing } from '../graph/instancing.ts';
+import { litByVertex } from './vertex-lighting.ts';
 
 export interface SharedUniforms {
   readonly tint: IUniform<Vector4>;
   readonly exposure: IUniform<number>;
+  /** The last mipmap of the environment. */
+  readonly roughestLevel: IUniform<number>;
 }
 
 /** In classic lighting, glass that transmits all light gets this opacity, so that it is still visible. */
@@ -73,7 +76,8 @@ export function materialFor(
   // That would stall the first frame of a fade.
   material.userData = { transparent, side, map, solidBlending: fadesInParts ? NoBlending : NormalBlending };
   material.forceSinglePass ||= fadesInParts && !transparent;
-  material.customProgramCacheKey = () => `${isLit} ${instancing.vertex} ${transparent} ${glossinessInAlpha}`;
+  material.customProgramCacheKey = () =>
+    `${isLit} ${instancing.vertex} ${transparent} ${glossinessInAlpha} ${material.userData.byVertex}`;
   material.onBeforeCompile = (shader) => {
     Object.assign(shader.uniforms, instancing.uniforms, uniforms);
     shader.vertexShader = shader.vertexShader
@@ -83,6 +87,10 @@ export function materialFor(
         '#include <project_vertex>',
         '$&\nsetInstanceVaryings(mvPosition); mvPosition = applyInstancePosition(mvPosition); gl_Position = projectionMatrix * mvPosition;',
       );
+    if (material.userData.byVertex) {
+      Object.assign(shader, litByVertex(shader.vertexShader, instancing, transparent));
+      return;
+    }
     shader.fragmentShader = `uniform float exposure;\n${shader.fragmentShader}`
       .replace(
         'void main() {',
@@ -107,6 +115,13 @@ export function depthMaterialFor(original: Material, instancing: Instancing, uni
   const behind = { polygonOffset: true, polygonOffsetFactor: 0, polygonOffsetUnits: 4 };
   const material = materialFor(plain, instancing, uniforms, { isStudio: false, fadesInParts: true });
   return Object.assign(material, behind, { colorWrite: false, forceSinglePass: true });
+}
+
+/** Switches a material between its two programs, which three.js keeps. `canLightByVertex` says which materials may. */
+export function setLitByVertex(material: Material, byVertex: boolean): void {
+  if (Boolean(material.userData.byVertex) === byVertex) return;
+  material.userData.byVertex = byVertex || undefined;
+  material.needsUpdate = true;
 }
 
 /** Applies those render options that make sense for a glTF material. */

@@ -3,13 +3,23 @@ import type { Color } from '../../../../schema/show/show.ts';
 import type { RenderOptions } from '../../../protocol/snapshot.ts';
 import type { Instancing } from '../graph/instancing.ts';
 import { type DrawnObject, type PieceGroup, tintOf } from '../parts/piece.ts';
-import { applyRenderOptions, depthMaterialFor, isSolid, materialFor, type SharedUniforms } from './materials.ts';
+import {
+  applyRenderOptions,
+  depthMaterialFor,
+  isSolid,
+  materialFor,
+  type SharedUniforms,
+  setLitByVertex,
+} from './materials.ts';
+import { canLightByVertex } from './vertex-lighting.ts';
 
 export interface Lighting {
   readonly isStudio: boolean;
   readonly environment: Texture | null;
   readonly exposure: number;
   readonly toEye: Quaternion;
+  /** If this is true, plain materials are lit at their vertices. */
+  readonly byVertex: boolean;
 }
 
 /** The nodes of a glTF instance that belong to one `PieceGroup`, with the materials that they share. */
@@ -17,7 +27,11 @@ export class NodeGroup {
   readonly #group: PieceGroup;
   readonly #instancing: Instancing;
   readonly #fadesInParts: boolean;
-  readonly #uniforms: SharedUniforms = { tint: { value: new Vector4() }, exposure: { value: 1 } };
+  readonly #uniforms: SharedUniforms = {
+    tint: { value: new Vector4() },
+    exposure: { value: 1 },
+    roughestLevel: { value: 0 },
+  };
   /** This holds the material that the file gives to each node. */
   readonly #originals: ReadonlyMap<DrawnObject, Material>;
   #materials = new Map<Material, Material>();
@@ -38,14 +52,16 @@ export class NodeGroup {
     return depthPass ? [node, depthPass] : [node];
   }
 
-  update(modelTint: Color, look: RenderOptions, { isStudio, environment, exposure, toEye }: Lighting): void {
+  update(modelTint: Color, look: RenderOptions, { isStudio, environment, exposure, toEye, byVertex }: Lighting): void {
     const { w: opacity } = this.#uniforms.tint.value.fromArray(tintOf(this.#group, modelTint));
     this.#uniforms.exposure.value = exposure;
+    this.#uniforms.roughestLevel.value = (environment?.mipmaps.length ?? 1) - 1;
     if (isStudio !== this.#isStudio) this.#makeMaterials(isStudio);
-    for (const material of this.#materials.values()) {
+    for (const [original, material] of this.#materials) {
       applyRenderOptions(material, look, opacity < 1 || this.#instancing.copies?.copies.translucent === true);
       material.visible = opacity > 0;
       if (!(material instanceof MeshStandardMaterial)) continue;
+      setLitByVertex(material, byVertex && canLightByVertex(original));
       material.envMap = environment;
       material.envMapRotation.setFromQuaternion(toEye);
     }
