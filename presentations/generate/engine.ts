@@ -34,8 +34,8 @@ function fins(count: number, from: number, pitch: number, root: number, tip: (in
     const z = from + index * pitch;
     return [
       [root, z],
-      [tip(index), z + 0.02],
-      [tip(index), z + 0.065],
+      [tip(index), z + 0.025],
+      [tip(index), z + 0.06],
       [root, z + 0.085],
     ];
   }).flat();
@@ -50,7 +50,7 @@ function casing(): Parts {
   const boltPlaces = [-65, -20, 25, 155, 200, 245].map((degrees) => onCircle(degrees / 360, 1.02));
   const cover = (side: number): Parts[string] => {
     const [inner = 0, outer = 0] = [CASE_DEPTH, CASE_DEPTH + 0.1].map((y) => y * side).sort((a, b) => a - b);
-    const boss = alongY(rod(0.36, inner + side * 0.1, outer + side * 0.1, 32, 0.17));
+    const boss = alongY(rod(0.36, inner + side * 0.1, outer + side * 0.1, 24, 0.17));
     const bolts = boltPlaces.map(({ x, y }) =>
       alongY(rod(0.07, inner + side * 0.05, outer + side * 0.05, 6)).translate(x, 0, y),
     );
@@ -71,7 +71,7 @@ function runningGear(): Parts {
   const web: Outline = [...arc(0.3, 10, 170, [0, THROW]), [-0.34, 0], ...arc(0.82, 200, 340), [0.34, 0]];
   const webs = [-0.36, 0.14].map((y) => plate(web, y, y + 0.22).rotateY(CRANK_RADIANS));
   const journals = [alongY(rod(0.16, -1.3, -0.36)), alongY(rod(0.16, 0.36, 1.3))];
-  const crankPin = alongY(rod(0.17, -0.15, 0.15, 24)).translate(PIN[0], 0, PIN[1]);
+  const crankPin = alongY(rod(0.17, -0.15, 0.15, 12)).translate(PIN[0], 0, PIN[1]);
   const link: Outline = [...arc(0.29, 120, 420), ...arc(0.18, -55, 235, [0, ROD_LENGTH])];
   const connectingRod = plate(link, -0.11, 0.11, [circle(0.175), circle(0.1, 0, ROD_LENGTH)]);
   const groove = (z: number): Outline => [
@@ -90,7 +90,7 @@ function runningGear(): Parts {
     [0, 0.26],
     [0.42, 0.22],
   ];
-  const teeth = Array.from({ length: 40 * 4 }, (_, index) => onCircle(index / 160, index % 4 < 2 ? 1.08 : 1.01));
+  const teeth = Array.from({ length: 30 * 4 }, (_, index) => onCircle(index / 120, index % 4 < 2 ? 1.08 : 1.01));
   const windows = [0, 1, 2, 3, 4].map((index) => onCircle(index / 5 + 0.05, 0.56)).map(({ x, y }) => circle(0.2, x, y));
   const pulley: Outline = [
     [0.16, 0],
@@ -141,8 +141,8 @@ function valve(side: number): Parts[string] {
   const placed = (geometry: BufferGeometry): BufferGeometry =>
     geometry.rotateY(side * 0.3).translate(side * 0.3, 0, TOP + 0.08);
   return [
-    [STEEL, placed(turned(body, 16))],
-    [RED, placed(bent(curveThrough(...coils), 0.02, 0, 60, 5))],
+    [STEEL, placed(turned(body, 12))],
+    [RED, placed(bent(curveThrough(...coils), 0.022, 0, 40, 4))],
   ];
 }
 
@@ -172,10 +172,10 @@ function topEnd(): Parts {
       [0.065, 1.06 + index * 0.08],
     ],
   );
-  const insulator = turned([[0, 0.86], [0.085, 0.86], ...ribs, [0.06, 1.3], [0, 1.3]], 16);
+  const insulator = turned([[0, 0.86], [0.085, 0.86], ...ribs, [0.06, 1.3], [0, 1.3]], 12);
   const shell = [rod(0.07, 0.18, 0.74), rod(0.135, 0.74, 0.86, 6), rod(0.035, 1.3, 1.42)];
   const alongX = (geometry: BufferGeometry): BufferGeometry => geometry.rotateY(-Math.PI / 2);
-  const pleats = Array.from({ length: 9 }, (_, index) => [index % 2 ? 0.36 : 0.42, 1.52 + index * 0.045] as const);
+  const pleats = Array.from({ length: 5 }, (_, index) => [index % 2 ? 0.36 : 0.42, 1.52 + index * 0.09] as const);
   const filter: Outline = [
     [0.13, 1.44],
     [0.46, 1.44],
@@ -210,9 +210,9 @@ function topEnd(): Parts {
     [1.68, 0, 2.3],
   );
   return {
-    cylinder: [[IRON, turned(barrel, 40)]],
-    gasket: [[COPPER, rod(0.76, TOP, base, 40, BORE)]],
-    head: [[ALUMINIUM, turned(head, 40)]],
+    cylinder: [[IRON, turned(barrel, 32)]],
+    gasket: [[COPPER, rod(0.76, TOP, base, 32, BORE)]],
+    head: [[ALUMINIUM, turned(head, 32)]],
     'inlet valve': valve(-1),
     'exhaust valve': valve(1),
     'spark plug': [
@@ -221,9 +221,9 @@ function topEnd(): Parts {
     ],
     'air filter': [
       [RED, alongX(turned(filter)).translate(0, 0, port)],
-      [ALUMINIUM, alongX(rod(0.17, 0.7, 1.44, 20, 0.13)).translate(0, 0, port)],
+      [ALUMINIUM, alongX(rod(0.17, 0.7, 1.44, 12, 0.13)).translate(0, 0, port)],
     ],
-    exhaust: [[STEEL, bent(pipe, 0.17, 0.13, 14, 16), turned(silencer, 24).translate(1.68, 0, 0)]],
+    exhaust: [[STEEL, bent(pipe, 0.17, 0.13, 10, 12), turned(silencer, 20).translate(1.68, 0, 0)]],
   };
 }
 

@@ -1,5 +1,5 @@
 /** Writes three.js geometries as a binary glTF file, with a named node for each part. */
-import type { BufferGeometry } from 'three';
+import { type BufferGeometry, Triangle } from 'three';
 import { mergeGeometries, mergeVertices, toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
 import { rgb } from './paint.ts';
 
@@ -14,7 +14,7 @@ export interface Finish {
 export type Parts = Readonly<Record<string, readonly (readonly [Finish, ...BufferGeometry[]])[]>>;
 
 const [FLOAT, UNSIGNED_SHORT] = [5126, 5123];
-const CREASE_RADIANS = 0.6;
+const CREASE_RADIANS = 0.7;
 
 const linear = (value: number): number => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
 
@@ -24,7 +24,14 @@ function finished(geometries: readonly BufferGeometry[]): BufferGeometry {
   );
   // Creases are found on a grid of hundredths, which is too coarse for a small part unless it is enlarged for that.
   const creased = toCreasedNormals(mergeGeometries(bare).scale(100, 100, 100), CREASE_RADIANS).scale(0.01, 0.01, 0.01);
-  return mergeVertices(creased.rotateX(-Math.PI / 2));
+  const merged = mergeVertices(creased.rotateX(-Math.PI / 2));
+  // What is turned about an axis that it touches has triangles with no area there.
+  const [corners, positions] = [[...(merged.index?.array ?? [])], merged.getAttribute('position')];
+  const hasArea = (_: number, at: number): boolean => {
+    const [a = 0, b = 0, c = 0] = corners.slice(at - (at % 3), at - (at % 3) + 3);
+    return new Triangle().setFromAttributeAndIndices(positions, a, b, c).getArea() > 1e-9;
+  };
+  return merged.setIndex(corners.filter(hasArea));
 }
 
 function chunk(type: string, bytes: Buffer, filler: number): Buffer {

@@ -9,7 +9,7 @@ const pointsOf = (outline: Outline): Vector2[] => outline.map(([x, y]) => new Ve
 
 /** Returns points along an arc. The angles are in degrees, and the last point is left out of a whole circle. */
 export function arc(radius: number, from: number, to: number, [x, y]: readonly [number, number] = [0, 0]): Outline {
-  const count = Math.ceil((Math.abs(to - from) / 360) * (radius > 0.4 ? 40 : 16));
+  const count = Math.ceil((Math.abs(to - from) / 360) * (radius > 0.4 ? 32 : 12));
   return Array.from({ length: count + Number(Math.abs(to - from) < 360) }, (_, index) => {
     const radians = ((from + ((to - from) * index) / count) * TURN) / 360;
     return [x + radius * Math.cos(radians), y + radius * Math.sin(radians)];
@@ -19,12 +19,12 @@ export function arc(radius: number, from: number, to: number, [x, y]: readonly [
 export const circle = (radius: number, x = 0, y = 0): Outline => arc(radius, 0, 360, [x, y]);
 
 /** Turns an outline of radii and heights about the Z axis. */
-export function turned(outline: Outline, sides = 32): BufferGeometry {
+export function turned(outline: Outline, sides = 24): BufferGeometry {
   return new LatheGeometry(pointsOf([...outline, ...outline.slice(0, 1)]), sides).rotateX(Math.PI / 2);
 }
 
 /** Returns a rod along Z, or with `bore` a tube. */
-export function rod(radius: number, from: number, to: number, sides = 16, bore = 0): BufferGeometry {
+export function rod(radius: number, from: number, to: number, sides = 12, bore = 0): BufferGeometry {
   return turned(
     [
       [bore, from],
@@ -39,13 +39,10 @@ export function rod(radius: number, from: number, to: number, sides = 16, bore =
 /** Lays what was turned about Z along Y. */
 export const alongY = (geometry: BufferGeometry): BufferGeometry => geometry.rotateX(-Math.PI / 2);
 
-/** Cuts an outline of x and z from a plate that reaches from one y to another, and takes the edges off. */
+/** Cuts an outline of x and z from a plate that reaches from one y to another. */
 export function plate(outline: Outline, from: number, to: number, holes: readonly Outline[] = []): BufferGeometry {
   const shape = Object.assign(new Shape(pointsOf(outline)), { holes: holes.map((hole) => new Path(pointsOf(hole))) });
-  const bevel = { bevelSize: 0.015, bevelThickness: 0.015, bevelOffset: -0.015, bevelSegments: 1 };
-  return new ExtrudeGeometry(shape, { depth: to - from - 0.03, ...bevel })
-    .rotateX(Math.PI / 2)
-    .translate(0, to - 0.015, 0);
+  return new ExtrudeGeometry(shape, { depth: to - from, bevelEnabled: false }).rotateX(Math.PI / 2).translate(0, to, 0);
 }
 
 /** Bends a pipe along a curve. With a `bore` of 0 it is a wire. */
