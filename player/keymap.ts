@@ -6,7 +6,7 @@
 import type { KeyName } from '../schema/show/show.ts';
 
 /** The headings of the help, in order. */
-export const KEY_GROUPS = ['Steps', 'Time', 'Presenting', 'View', 'Models', 'Stereo', 'Window'] as const;
+export const KEY_GROUPS = ['Steps', 'Time', 'View', 'Models', 'Stereo', 'Presenting', 'Window'] as const;
 export type KeyGroup = (typeof KEY_GROUPS)[number];
 
 /** A run of items in the desktop app's menu. electron/menu.ts says where each one goes. */

@@ -32,7 +32,7 @@ function framesPerSecond(seconds) {
 
 test('the frame rate of each change', async () => {
   const rates = Object.fromEntries(Object.keys(CHANGES).map((name) => [name, []]));
-  for (let run = 0; run < 3; run++) {
+  for (let run = 0; run < 5; run++) {
     const { page } = await playShow(SHOW, SIZE);
     await untilStep(page, '1.1');
     for (const [name, seconds] of Object.entries(CHANGES)) {

@@ -28,3 +28,7 @@ export const BLOCKS = {
     .map(([name, color]) => `newmtl ${name}\nKd ${color}\nKa ${color}\nKs 0 0 0`)
     .join('\n'),
 };
+
+const mostly = (channel) => (color) => color.every((value, at) => at === channel || color[channel] > value + 70);
+/** These find each block in a picture, however it is lit. */
+export const [REDDISH, GREENISH, BLUISH] = [0, 1, 2].map(mostly);

@@ -1,10 +1,22 @@
 import { describe, expect, test } from 'vitest';
-import { BLOCKS } from '../../support/blocks.ts';
-import { BLACK, BLUE, GREEN, isNear, makePng, openStills, RED, WHITE, writeShow } from '../../support/index.ts';
+import { gltfSquare } from '../../formats/readers/gltf-sample.ts';
+import { BLOCKS, BLUISH, GREENISH, REDDISH } from '../../support/blocks.ts';
+import {
+  BLACK,
+  BLUE,
+  GREEN,
+  isNear,
+  makePng,
+  openStills,
+  PROJECT,
+  playShow,
+  RED,
+  stopClockButKeepFrames,
+  WHITE,
+  writeShow,
+} from '../../support/index.ts';
 import { makeHdr } from '../../support/panoramas.ts';
 
-const mostly = (channel) => (color) => color.every((value, at) => at === channel || color[channel] > value + 70);
-const [REDDISH, GREENISH, BLUISH] = [0, 1, 2].map(mostly);
 const INK = (color) => !isNear(color, BLACK);
 const FILES = { ...BLOCKS, 'halves.png': makePng((x) => (x < 32 ? RED : GREEN), 64), 'blue.png': makePng(BLUE) };
 
@@ -67,6 +79,37 @@ describe('studio lighting', () => {
     const broken = await lit('blue.png');
     expect(INK((await broken.still()).center)).toBe(true);
     expect(broken.codes()).toEqual(['environment-unreadable']);
+  });
+
+  test('draws glass, which classic lighting warns that it cannot', async () => {
+    const materials = [
+      {
+        pbrMetallicRoughness: { baseColorFactor: [0, 1, 1, 1], metallicFactor: 0, roughnessFactor: 0 },
+        extensions: { KHR_materials_transmission: { transmissionFactor: 1 } },
+      },
+    ];
+    const files = { 'pane.gltf': gltfSquare({ materials, extensionsUsed: ['KHR_materials_transmission'] }) };
+    const behindPane = async (lighting) => {
+      const show = `<slide><bgcolor>0.8 0.8 0 1</bgcolor><layer><model lighting="${lighting}">pane.gltf</model></layer></slide>`;
+      const { still, problems } = await openStills(writeShow(show, files));
+      return [GREENISH((await still()).center), problems.map(({ code }) => code)];
+    };
+    // Cyan glass lets only the green of a yellow slide through.
+    expect(await behindPane('studio')).toEqual([true, []]);
+    expect(await behindPane('classic')).toEqual([false, ['model-unsupported']]);
+  });
+
+  test('gives a draft nearly the colours of the finished picture', async () => {
+    const show = writeShow(
+      `<slide><layer><model lighting="studio" from="30 20">${PROJECT}presentations/models/engine.glb</model></layer></slide>`,
+    );
+    const size = { width: 640, height: 512 };
+    // The finished picture is drawn when a timer ends, so with the clock stopped the draft stays.
+    const { page, pixels, pageErrors } = await playShow(show, { ...size, beforeLoad: stopClockButKeepFrames });
+    await page.waitForSelector('[data-step="1.1"]');
+    const finished = await (await openStills(show, size)).still();
+    expect((await pixels()).differenceFrom(finished, 30) / finished.count(INK)).toBeLessThan(0.15);
+    expect(pageErrors).toEqual([]);
   });
 
   test('casts a shadow below the model only when asked', async () => {

@@ -1,13 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { BLOCKS } from '../../support/blocks.ts';
+import { BLOCKS, BLUISH, GREENISH, REDDISH } from '../../support/blocks.ts';
 import { openStills, playShow, untilDrawn, writeShow } from '../../support/index.ts';
 import { openInteractive } from '../../support/interactive.ts';
 import { startMosquitto } from '../../support/network.ts';
 import { exported, visit } from '../../support/site.ts';
 
-const mostly = (channel) => (color) => color.every((value, at) => at === channel || color[channel] > value + 70);
-const [REDDISH, GREENISH, BLUISH] = [0, 1, 2].map(mostly);
 const TITLE = (color, _, y) => y < 90 && Math.min(...color) > 200;
 const middleOf = ({ left, top, width, height }): [number, number] => [left + width / 2, top + height / 2];
 
