@@ -1,5 +1,6 @@
 /** Writes three.js geometries as a binary glTF file, with a named node for each part. */
-import { type BufferGeometry, Triangle } from 'three';
+import { MeshoptEncoder } from 'meshoptimizer';
+import { BufferAttribute, type BufferGeometry, Triangle } from 'three';
 import { mergeGeometries, mergeVertices, toCreasedNormals } from 'three/addons/utils/BufferGeometryUtils.js';
 import { rgb } from './paint.ts';
 
@@ -12,6 +13,8 @@ export interface Finish {
 
 /** A part has one mesh for each finish. Its geometries have Z up, as a show does. */
 export type Parts = Readonly<Record<string, readonly (readonly [Finish, ...BufferGeometry[]])[]>>;
+
+await MeshoptEncoder.ready;
 
 const [FLOAT, UNSIGNED_SHORT] = [5126, 5123];
 const CREASE_RADIANS = 0.7;
@@ -31,7 +34,15 @@ function finished(geometries: readonly BufferGeometry[]): BufferGeometry {
     const [a = 0, b = 0, c = 0] = corners.slice(at - (at % 3), at - (at % 3) + 3);
     return new Triangle().setFromAttributeAndIndices(positions, a, b, c).getArea() > 1e-9;
   };
-  return merged.setIndex(corners.filter(hasArea));
+  // This puts triangles that share vertices next to each other, so that each vertex is lit fewer times.
+  const indices = Uint32Array.from(corners.filter(hasArea));
+  const [places, count] = MeshoptEncoder.reorderMesh(indices, true, false);
+  for (const [name, { array }] of Object.entries(merged.attributes)) {
+    const values = new Float32Array(3 * count);
+    for (const [from, to] of places.entries()) if (to < count) values.set(array.slice(3 * from, 3 * from + 3), 3 * to);
+    merged.setAttribute(name, new BufferAttribute(values, 3));
+  }
+  return merged.setIndex([...indices]);
 }
 
 function chunk(type: string, bytes: Buffer, filler: number): Buffer {
