@@ -1,5 +1,5 @@
 /** Places a text or a caption whose author gave a `box` or a `position`. */
-import { isTitle } from '../../schema/show/items.ts';
+import { isSolid, isTitle } from '../../schema/show/items.ts';
 import type { Placement, RichText, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import { ALIGN_FRACTION } from '../text/layout.ts';
 import { CAPTION_GAP, CAPTION_WIDTH } from './media-grid.ts';
@@ -53,16 +53,13 @@ export function placeOwnText(text: RichText, parts: readonly TextPart[], scale: 
 }
 
 /** Puts a caption under an object that is placed by `position` and `scale`. */
-export function placeOwnCaption(
-  { kind, placement }: ShowObject,
-  { aspect, caption }: MediaPart,
-  scale: TypeScale,
-): Places {
+export function placeOwnCaption(object: ShowObject, { aspect, caption }: MediaPart, scale: TypeScale): Places {
+  const { placement } = object;
   const [x, y, z] = placement.position;
   const { width: slideWidth } = scale.slide;
   const [across, up] = [Math.abs(placement.scale[0]), Math.abs(placement.scale[1])];
   const diameter = 2 * FITTED_RADIUS * Math.max(...placement.scale.map(Math.abs)) * (1 - z);
-  const [width, height] = kind === 'model' ? [diameter, diameter] : [across * slideWidth, (up * slideWidth) / aspect];
+  const [width, height] = isSolid(object) ? [diameter, diameter] : [across * slideWidth, (up * slideWidth) / aspect];
   const room = Math.min(Math.max(width, CAPTION_WIDTH * scale.caption), scale.content.width);
   const gap = CAPTION_GAP * scale.caption;
   const area = {

@@ -1,5 +1,5 @@
 import { plainText } from '../../schema/common/rich-text.ts';
-import { isAttached, isTitle } from '../../schema/show/items.ts';
+import { isAttached, isSolid, isTitle } from '../../schema/show/items.ts';
 import type { Graph, ItemId, Picture, RichText, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { GAPS, gapBetween } from '../text/rich/blocks.ts';
@@ -99,7 +99,7 @@ export class ShowLayout {
     const isLabelled =
       object.placement.laidOut && run.objects.some((other) => other.kind === 'label' && other.of === object.id);
     const [size, caption] = await Promise.all([
-      object.kind === 'model' ? { width: isLabelled ? LABELLED_ASPECT : 1, height: 1 } : this.#sizes.sizeOf(object),
+      isSolid(object) ? { width: isLabelled ? LABELLED_ASPECT : 1, height: 1 } : this.#sizes.sizeOf(object),
       captionText ? this.#textPart(captionText) : null,
     ]);
     // The caption of a sound is all that shows of it.
@@ -109,7 +109,7 @@ export class ShowLayout {
       kind: 'media',
       id: object.id,
       aspect: Math.min(MAX_ASPECT, Math.max(1 / MAX_ASPECT, size.width / size.height || 1)),
-      hasLabels: isLabelled && object.kind === 'model',
+      hasLabels: isLabelled && isSolid(object),
       croppable: object.kind === 'picture',
       fit,
       heightEms: object.kind === 'graph' ? size.height : null,

@@ -38,6 +38,10 @@ export const OBJECT_LOADERS: ObjectLoaders = {
     shape: 'solid',
     load: async (...request) => (await import('./model/model-content.ts')).loadModelContent(...request),
   },
+  volume: {
+    shape: 'solid',
+    load: async (...request) => (await import('./volume/volume-content.ts')).loadVolumeContent(...request),
+  },
   label: {
     shape: 'flat',
     load: async (...request) => (await import('./label/label-content.ts')).loadLabelContent(...request),
@@ -47,11 +51,6 @@ export const OBJECT_LOADERS: ObjectLoaders = {
     load: async (...request) => (await import('./part-button/part-button-content.ts')).loadPartButton(...request),
   },
 };
-
-/** Whether the object has depth, and so is worth turning or walking through. It need not be loaded. */
-export function isSolid({ kind }: ShowObject): boolean {
-  return OBJECT_LOADERS[kind].shape === 'solid';
-}
 
 /** This is `LoadContext.placeOf`. */
 export async function placeOf(object: ShowObject, context: LoadContext): ReturnType<LoadContext['placeOf']> {

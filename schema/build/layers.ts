@@ -12,6 +12,7 @@ import { actionOf, addPress, commandOf, jumpOf, pressOf } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { addMarkdown } from './markdown.ts';
 import { addObjectTag } from './objects.ts';
+import { readProperties } from './properties.ts';
 import { addReferences } from './references.ts';
 import { type Draft, pushItem, type State, spend, type Target, takeActions } from './state.ts';
 import { moveCursor } from './texts.ts';
@@ -45,7 +46,7 @@ function readLayerChild(state: State, layer: Draft<Layer>, target: Target, tag: 
   else if (tag.name === 'label') addReference(target, tag, takeActions(target));
   else if (tag.name === 'timeout') addTimeout(state, target, tag);
   else if (tag.name.startsWith('key_to_')) addKeyBinding(state, target, tag);
-  else if (!readContent(state, target, tag)) addPress(state, layer.keys, tag);
+  else if (!readContent(state, target, tag) && !readProperties(state, layer, tag)) addPress(state, layer.keys, tag);
 }
 
 /** Reads an object, a button or a move of the cursor. Returns false for any other tag. */

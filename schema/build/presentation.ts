@@ -5,11 +5,12 @@ import { type Report, Unreadable } from '../diagnostics/report.ts';
 import type { Tag } from '../language/tags.ts';
 import { pictureOf, sourceOf } from '../objects/picture.ts';
 import { FONT } from '../objects/text-style.ts';
-import type { KeyPress, Show, Slide } from '../show/show.ts';
+import type { KeyPress, Properties, Show, Slide } from '../show/show.ts';
 import { THEMED } from '../theme/tags.ts';
 import { addPress } from './actions.ts';
 import { readDuration } from './durations.ts';
 import { addObject, addObjectTag } from './objects.ts';
+import { readProperties, reportUnknownProperties } from './properties.ts';
 import { modifySlide, readPage, readSlide } from './slides.ts';
 import { newOutput, newState, type SlideDraft, type Sources, type State, spend } from './state.ts';
 import { withTextColor } from './texts.ts';
@@ -27,6 +28,7 @@ export function buildShow(root: Tag, file: string, sources: Sources, ownTheme?: 
   // The holding slide has a state of its own, so that its title and background do not carry over to the first slide.
   const holding = newState(output);
   const keys: KeyPress[] = [];
+  const own: { properties?: Properties } = {};
 
   for (const tag of root.children) {
     const { name } = tag;
@@ -36,7 +38,7 @@ export function buildShow(root: Tag, file: string, sources: Sources, ownTheme?: 
     else if (name === 'page') readPage(state, tag, (target) => addObjectTag(state, target, tag, 'paragraph'));
     else if (name === 'pdf_document') readPdfDocument(state, tag);
     else if (name.startsWith('template_')) output.templates.set(`${name} ${get(tag.values, TEMPLATE.name)}`, tag);
-    else {
+    else if (!readProperties(state, own, tag)) {
       readDefaults(state, tag);
       readDefaults(holding, tag);
       addPress(state, keys, tag);
@@ -48,7 +50,7 @@ export function buildShow(root: Tag, file: string, sources: Sources, ownTheme?: 
   if (!theme) noteTitleColors(root, output.report);
 
   const all = (name: Tag['name']): Tag[] => root.children.filter((tag) => tag.name === name);
-  return {
+  const show: Show = {
     file,
     name:
       all('name')
@@ -73,7 +75,10 @@ export function buildShow(root: Tag, file: string, sources: Sources, ownTheme?: 
     pdfDocuments: all('pdf_document').flatMap((tag) => contentOf(tag, FILE) ?? []),
     ...(theme && { theme }),
     ...(output.includes.size > 0 && { includes: [...output.includes.values()] }),
+    ...own,
   };
+  reportUnknownProperties(show, output.report);
+  return show;
 }
 
 function readDefaults(state: State, tag: Tag): void {

@@ -17,6 +17,7 @@ import { readDuration } from './durations.ts';
 import { addFooter } from './footer.ts';
 import { fillLayer } from './layers.ts';
 import { addBackgroundAndTitle, addObjectTag } from './objects.ts';
+import { readProperties } from './properties.ts';
 import { type Draft, pushItem, type SlideDraft, type State, spend, type Target } from './state.ts';
 import { firstCursorOf, withTextColor } from './texts.ts';
 
@@ -147,7 +148,7 @@ function readBackground(state: State, slide: SlideDraft, tag: Tag): void {
   slide.color = state.backgroundColor ?? (hasOwnColor ? slide.color : state.color);
 }
 
-/** Reads a layer, duration, key or notes, and passes over any other tag. */
+/** Reads a layer, duration, key, properties or notes, and passes over any other tag. */
 function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
   const { name, at } = tag;
   if (name === 'layer' || name === 'clean_layer' || name === 'base') {
@@ -165,7 +166,7 @@ function readSlideChild(state: State, slide: SlideDraft, tag: Tag): void {
   } else if (name === 'bullets') addObjectTag(state, { stack: addStep(state, slide, at), buttons: [] }, tag, 'bullet');
   else if (name === 'duration') readDuration(slide, tag);
   else if (name === 'notes') addNotes(slide, tag);
-  else addPress(state, slide.keys, tag);
+  else if (!readProperties(state, slide, tag)) addPress(state, slide.keys, tag);
 }
 
 /** Each item gets a step that lasts as long as its layer does. The layer's jump follows the last of them. */

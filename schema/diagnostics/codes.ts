@@ -51,6 +51,7 @@ export const READER_CODES = {
   'nothing-to-modify': 'warning',
   'button-without-object': 'warning',
   'unknown-id': 'warning',
+  'unknown-property': 'warning',
   'repeated-id': 'warning',
   'cannot-change': 'warning',
   'incomplete-stereo-pair': 'warning',

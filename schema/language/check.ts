@@ -44,7 +44,7 @@ function checkContent(
 ): Pick<Tag, 'content' | 'children' | 'source' | 'styled'> {
   const { text, marks } = element;
   if (holdsSource(name)) return { content: text, children: [], source: { text, marks } };
-  if (TAGS[name].text && TAGS[name].children.length > 0) {
+  if (TAGS[name].text === TEXT && TAGS[name].children.length > 0) {
     const styled = styledTextOf(element, report, (inner, innerName) =>
       belongsIn(inner, innerName, name, report) ? checkAttributes(inner, innerName, report) : null,
     );

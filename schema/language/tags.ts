@@ -27,9 +27,10 @@ import { OBJECT_TAGS, type ObjectTagName } from '../objects/kinds.ts';
 import { PICTURE_ATTRIBUTES } from '../objects/picture.ts';
 import { TEXT_TAG } from '../objects/text.ts';
 import { FONT, STYLE_TAGS } from '../objects/text-style.ts';
+import { PROPERTY_TAGS } from '../properties/tags.ts';
 import { THEME_TAGS, THEMED } from '../theme/tags.ts';
 
-export const UNPLAYED_OBJECT_TAGS = ['volume', 'browser', 'vnc', 'model-script'];
+export const UNPLAYED_OBJECT_TAGS = ['browser', 'vnc', 'model-script'];
 /** The tags that put something on a slide: every kind's own, a `switch` of them, and those that are not played yet. */
 export const VISIBLE_TAGS = [
   ...Object.entries(OBJECT_TAGS).flatMap(([name, { read }]) => (read ? name : [])),
@@ -46,9 +47,9 @@ const BUTTON_TAGS = [
   'forward_touch_event_to_device',
 ];
 const KEY_TAGS = ['key', 'escape', 'esc', 'exit'];
-const SCRIPT_TAGS = ['script', 'script_file', 'run_script', 'run_script_file', 'properties', 'property_animation'];
+const SCRIPT_TAGS = ['script', 'script_file', 'run_script', 'run_script_file'];
 const CONTENT = [...VISIBLE_TAGS, ...BUTTON_TAGS, 'newline', 'indent', 'unindent'];
-const ANYWHERE = ['duration', ...KEY_TAGS, ...SCRIPT_TAGS];
+const ANYWHERE = ['duration', ...KEY_TAGS, ...SCRIPT_TAGS, 'properties', 'property_animation'];
 
 const IN_PRESENTATION = [
   ...'name bgcolor textcolor loop auto ratio path env title-settings text-settings script_engine'.split(' '),
@@ -185,9 +186,9 @@ export const TAGS = {
   dismiss_broadcast_event: tag('A key sent to other machines when the timeout is dismissed.', press),
   timeout_broadcast_event: tag('A key sent to other machines when the timeout acts.', press),
 
+  ...PROPERTY_TAGS,
   ...THEME_TAGS,
 
-  volume: tag('A volume rendering.', unplayed),
   browser: tag('A web page.', unplayed),
   vnc: tag('A remote desktop.', unplayed),
   'model-script': tag('A model made by a script.', unplayed),
@@ -196,8 +197,6 @@ export const TAGS = {
   script_file: tag('A named script in a file.', unplayed),
   run_script: tag('A script to run while reading.', unplayed),
   run_script_file: tag('A script file to run while reading.', unplayed),
-  properties: tag('Named values for scripts and volumes.', unplayed),
-  property_animation: tag('Key frames of named values.', unplayed),
 } satisfies Record<string, TagDefinition>;
 
 export type TagName = keyof typeof TAGS;

@@ -11,6 +11,7 @@ import { NAMES, NOT_NEGATIVE, OPACITY } from '../common/values.ts';
 import type { Report } from '../diagnostics/report.ts';
 import type { ShowObject } from './kinds.ts';
 import { PARTS } from './model.ts';
+import { SHADING, type ValueWindow } from './volume.ts';
 
 export interface Change extends ItemBase {
   readonly kind: 'change';
@@ -32,7 +33,7 @@ export interface ChangedValues {
   readonly opacity?: number;
   /** The `region` of a picture or movie. */
   readonly crop?: Rectangle;
-  /** The `region` of a model. */
+  /** The `region` of a model or a volume. */
   readonly region?: Box;
   readonly from?: Direction;
   readonly parts?: readonly string[];
@@ -40,9 +41,16 @@ export interface ChangedValues {
   readonly focus?: readonly string[];
   readonly highlight?: readonly string[];
   readonly explode?: number;
+  readonly alpha?: number;
+  readonly cutoff?: number;
+  readonly window?: ValueWindow;
 }
 
-const REGION_NUMBERS = numbers([4, 6], 'x0 y0 x1 y1 for a picture, or x0 y0 z0 x1 y1 z1 for a model', (all) => all);
+const REGION_NUMBERS = numbers(
+  [4, 6],
+  'x0 y0 x1 y1 for a picture, or x0 y0 z0 x1 y1 z1 for a model or a volume',
+  (all) => all,
+);
 const REGION: ValueType<readonly number[]> = {
   ...REGION_NUMBERS,
   takesBlank: true,
@@ -56,7 +64,7 @@ export const CHANGE = {
   ease: defaulted(EASE, DEFAULT_EASE, 'How the change speeds up and slows down.'),
   scale: optional(NOT_NEGATIVE, 'The new scale. For a text, or in a box or a layout, 1 is the size that it has there.'),
   opacity: optional(OPACITY, 'The new opacity. It multiplies fade.'),
-  region: optional(REGION, 'The new part of the picture or model to show. An empty one is the whole.'),
+  region: optional(REGION, 'The new part of the picture, model or volume to show. An empty one is the whole.'),
 };
 
 const { rotate, rotate1, rotate2, rotate3 } = SHAPE;
@@ -64,7 +72,7 @@ const TURNS = { rotate, rotate1, rotate2, rotate3 };
 
 export const CHANGE_TAG = tag('Moves an object of this slide to new values, which hold for the layers that follow.', {
   required: ['of'],
-  attributes: { ...CHANGE, position: PLACE.position, ...IN_BOX, ...TURNS, ...PARTS },
+  attributes: { ...CHANGE, position: PLACE.position, ...IN_BOX, ...TURNS, ...PARTS, ...SHADING },
 });
 
 /** The attributes that can change on each kind of object, as an author writes them. */
@@ -72,11 +80,12 @@ function attributesFor({ kind, placement }: ShowObject): string[] {
   if (kind === 'label') return ['opacity'];
   const common = ['position', 'scale', ...(placement.frame === 'slide' ? ['box'] : []), 'rotate', 'opacity'];
   if (kind === 'model') return [...common, 'region', ...Object.keys(PARTS)];
+  if (kind === 'volume') return [...common, 'region', 'from', ...Object.keys(SHADING)];
   return kind === 'picture' ? [...common, 'region'] : common;
 }
 
 function regionFor({ kind }: ShowObject, region: readonly number[]): ChangedValues | null {
-  if (kind === 'model') {
+  if (kind !== 'picture') {
     const [x0 = 0, y0 = 0, z0 = 0, x1 = 1, y1 = 1, z1 = 1] = region;
     return region.length === 4 ? null : { region: [x0, y0, z0, x1, y1, z1] };
   }
@@ -100,7 +109,7 @@ function valuesFor(object: ShowObject, { values, at }: CheckedTag, report: Repor
   const typedRegion = given('region', get(values, CHANGE.region));
   const region = typedRegion && regionFor(object, typedRegion);
   if (typedRegion && !region) {
-    const advice = `On a ${object.kind}, it takes ${object.kind === 'model' ? 'x0 y0 z0 x1 y1 z1' : 'x0 y0 x1 y1'}, two opposite corners.`;
+    const advice = `On a ${object.kind}, it takes ${object.kind === 'picture' ? 'x0 y0 x1 y1' : 'x0 y0 z0 x1 y1 z1'}, two opposite corners.`;
     report('cannot-change', at, `This region does not suit "${object.name}", and is left out`, advice);
   }
   const all = {
@@ -115,6 +124,9 @@ function valuesFor(object: ShowObject, { values, at }: CheckedTag, report: Repor
     focus: given('focus', get(values, PARTS.focus)),
     highlight: given('highlight', get(values, PARTS.highlight)),
     explode: given('explode', get(values, PARTS.explode)),
+    alpha: given('alpha', get(values, SHADING.alpha)),
+    cutoff: given('cutoff', get(values, SHADING.cutoff)),
+    window: given('window', get(values, SHADING.window)),
     ...region,
   };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== null));

@@ -9,6 +9,7 @@ import type { ObjectKind, ObjectTag } from './object-kind.ts';
 import { PICTURE_KIND } from './picture.ts';
 import { RICH_TEXT_KIND } from './rich-text.ts';
 import { TEXT_KIND } from './text.ts';
+import { VOLUME_KIND } from './volume.ts';
 
 const OBJECT_KINDS = {
   background: BACKGROUND_KIND,
@@ -17,6 +18,7 @@ const OBJECT_KINDS = {
   picture: PICTURE_KIND,
   graph: GRAPH_KIND,
   model: MODEL_KIND,
+  volume: VOLUME_KIND,
   label: LABEL_KIND,
   'part-button': PART_BUTTON_KIND,
 };

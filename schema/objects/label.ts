@@ -17,8 +17,8 @@ import { FONT, STYLED } from './text-style.ts';
 export interface Label extends Attached, Pick<RichText, 'blocks' | 'font' | 'characterSize' | 'color'> {
   readonly kind: 'label';
   /**
-   * The `at` attribute. On a model it is in the model's own coordinates. On a flat object x and y are fractions from the
-   * lower left. If it is null, the player chooses a point of the `parts`, or of the whole object.
+   * The `at` attribute. On a model it is in the model's own coordinates. On a volume or a flat object it is in fractions
+   * from the lower left. If it is null, the player chooses a point of the `parts`, or of the whole object.
    */
   readonly point: Vec3 | null;
 }
@@ -27,8 +27,8 @@ export const LABEL = {
   of: optional(NAME, 'The id of the object that the label is pinned to.'),
   part: optional(NAMES, 'The part of that model to point at; * and ? are wildcards.'),
   at: optional(
-    numbers([2, 3], 'x y z on a model, or x y on a picture', (all) => all),
-    'The point to point at: in a model’s own coordinates, or in fractions of a picture from its lower left.',
+    numbers([2, 3], 'x y z on a model or a volume, or x y on a picture', (all) => all),
+    'The point to point at: in a model’s own coordinates, or in fractions of a volume’s box or of a picture.',
   ),
 };
 
@@ -48,10 +48,10 @@ export function labelOf(
     return null;
   }
   const typed = get(values, LABEL.at);
-  const isModel = target.kind === 'model';
-  const suits = typed?.length === (isModel ? 3 : 2);
+  const isSolid = target.kind === 'model' || target.kind === 'volume';
+  const suits = typed?.length === (isSolid ? 3 : 2);
   if (typed && !suits) {
-    const advice = `Write at="${isModel ? 'x y z' : 'x y'}". The inspector (I) copies a point that you click.`;
+    const advice = `Write at="${isSolid ? 'x y z' : 'x y'}". The inspector (I) copies a point that you click.`;
     report('bad-value', at, `at has ${typed.length} numbers, which do not suit this object, and is left out`, advice);
   }
   const [x = 0, y = 0, z = 0] = typed ?? [];

@@ -3,16 +3,15 @@
 import { SCALABLE_OBJECT_ATTRIBUTES, SHAPE } from '../common/attributes.ts';
 import { type CheckedTag, contentOf, get } from '../common/checked-tag.ts';
 import { defaulted, optional, tag } from '../common/definition.ts';
-import type { Box, Direction, FileName, ObjectBase } from '../common/types.ts';
+import type { Direction, FileName, ObjectBase } from '../common/types.ts';
 import { keywords, orKeywords } from '../common/value-type.ts';
-import { BOX, DIRECTION, FILE, NAMES, NOT_NEGATIVE, ON_OFF, TEXT } from '../common/values.ts';
+import { DIRECTION, FILE, NAMES, NOT_NEGATIVE, ON_OFF, TEXT } from '../common/values.ts';
+import { type Region, regionOf, VARIABLE_BOX } from '../properties/variables.ts';
 import { commonFields, type NewObject, type ObjectKind, type ReadContext, usedAs } from './object-kind.ts';
 
-export interface Model extends ObjectBase {
+export interface Model extends ObjectBase, Region {
   readonly kind: 'model';
   readonly source: FileName | 'sphere' | 'box';
-  /** The part of the model to show, in fractions of its bounding box. */
-  readonly region: Box | null;
   readonly glossy: boolean;
   /** Patterns for the names of the nodes to show. If it is null, every node shows that `hide` does not match. */
   readonly parts: readonly string[] | null;
@@ -47,7 +46,7 @@ const MODEL_SOURCE = orKeywords(FILE, { sphere: 'sphere', box: 'box' });
 
 /** A `<change>` takes these attributes too. */
 export const PARTS = {
-  from: optional(DIRECTION, 'Where a model is seen from, in degrees to its right and above it.'),
+  from: optional(DIRECTION, 'Where a model or a volume is seen from, in degrees to its right and above it.'),
   parts: optional(NAMES, 'Shows only the parts with these names; * and ? are wildcards.'),
   hide: optional(NAMES, 'Hides the parts with these names; * and ? are wildcards.'),
   focus: optional(NAMES, 'The parts that take the place and size of the whole model.'),
@@ -56,7 +55,7 @@ export const PARTS = {
 };
 
 export const MODEL = {
-  region: optional(BOX, 'The part of the model to show, in fractions of its bounding box.'),
+  region: optional(VARIABLE_BOX, 'The part of the model to show, in fractions of its bounding box.'),
   effect: defaulted(keywords<boolean>({ glossy: true, SpecularHighlights: true }), false, 'Adds highlights.'),
   cap: optional(ON_OFF, 'Closes the cuts that region makes with flat faces. It is on with a theme.'),
   lighting: optional(
@@ -67,7 +66,7 @@ export const MODEL = {
   shadow: defaulted(ON_OFF, false, 'Adds a soft shadow below the model.'),
   drag: optional(
     keywords({ slide: 'slide', object: 'object', none: 'none' }),
-    'Whether dragging turns the whole slide, this model alone, or nothing. It is object with a theme.',
+    'Whether dragging turns the whole slide, this object alone, or nothing. It is object with a theme.',
   ),
   instances: optional(FILE, 'A .csv file with a row for each copy of the model.'),
   animation: optional(NAMES, 'The animations to play, by name, pattern or number from 0; or none. Default: the first.'),
@@ -79,11 +78,10 @@ function unlessEmpty(names: readonly string[] | null): readonly string[] | null 
 }
 
 /** Reads the attributes that Present3D lacks. A model that uses none of them has none of these fields. */
-function addedFields({ values, at }: CheckedTag, { themed, report }: ReadContext, isOnSlide: boolean): Partial<Model> {
+function addedFields({ values, at }: CheckedTag, { themed, report }: ReadContext): Partial<Model> {
   const [focus, highlight] = [unlessEmpty(get(values, PARTS.focus)), unlessEmpty(get(values, PARTS.highlight))];
   const [explode, environment] = [get(values, PARTS.explode), get(values, MODEL.environment)];
   const lighting = get(values, MODEL.lighting) ?? (themed || environment ? 'studio' : 'classic');
-  const drag = get(values, MODEL.drag) ?? (themed && isOnSlide ? 'object' : 'slide');
   if (environment && lighting === 'classic')
     report('no-effect', at, 'environment has no effect beside lighting="classic"', 'Keep one of the two.');
   return {
@@ -93,32 +91,42 @@ function addedFields({ values, at }: CheckedTag, { themed, report }: ReadContext
     ...((get(values, MODEL.cap) ?? themed) && { cap: true }),
     ...(lighting === 'studio' && { lighting, ...(environment && { environment }) }),
     ...(get(values, MODEL.shadow) && { shadow: true }),
-    ...(drag !== 'slide' && { drag }),
   };
+}
+
+/** Reads the fields that a model and a volume share. */
+export function solidFields(
+  solid: CheckedTag,
+  context: ReadContext,
+): ReturnType<typeof commonFields> & { drag: 'slide' | 'object' | 'none' } {
+  const { values } = solid;
+  const { placement, ...fields } = commonFields(solid, context);
+  const isTurned = [SHAPE.rotate, SHAPE.rotate1, SHAPE.rotate2, SHAPE.rotate3].some((turn) => values.has(turn));
+  const isThemedOnSlide = context.themed && placement.frame === 'slide' && !placement.path?.camera;
+  const seenFrom = get(values, PARTS.from) ?? (isThemedOnSlide && !isTurned ? THEMED_VIEW : null);
+  const drag = get(values, MODEL.drag) ?? (isThemedOnSlide ? 'object' : 'slide');
+  return { placement: seenFrom ? { ...placement, seenFrom } : placement, ...fields, drag };
 }
 
 function readModel(model: CheckedTag, context: ReadContext): NewObject<Model> | null {
   const source = contentOf(model, MODEL_SOURCE);
   if (!source) return null;
   const { at, values } = model;
-  const { placement, ...fields } = commonFields(model, context);
-  const isTurned = [SHAPE.rotate, SHAPE.rotate1, SHAPE.rotate2, SHAPE.rotate3].some((turn) => values.has(turn));
-  const isOnSlide = placement.frame === 'slide' && !placement.path?.camera;
-  const seenFrom = get(values, PARTS.from) ?? (context.themed && !isTurned && isOnSlide ? THEMED_VIEW : null);
+  const { drag, ...fields } = solidFields(model, context);
   return {
     kind: 'model',
     at,
     source,
-    region: get(values, MODEL.region),
+    ...regionOf(get(values, MODEL.region)),
     glossy: get(values, MODEL.effect),
     parts: unlessEmpty(get(values, PARTS.parts)),
     hide: get(values, PARTS.hide) ?? [],
     instances: get(values, MODEL.instances),
     animations: unlessEmpty(get(values, MODEL.animation)),
     options: get(values, MODEL.options),
-    placement: seenFrom ? { ...placement, seenFrom } : placement,
     ...fields,
-    ...addedFields(model, context, isOnSlide),
+    ...addedFields(model, context),
+    ...(drag !== 'slide' && { drag }),
   };
 }
 

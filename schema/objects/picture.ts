@@ -5,6 +5,7 @@ import { defaulted, optional, tag, withSupport } from '../common/definition.ts';
 import type { Color, FileName, ObjectBase } from '../common/types.ts';
 import { keywords } from '../common/value-type.ts';
 import { COLOR, FILE, INTEGER, NAME, NOT_NEGATIVE, POSITIVE, RECTANGLE, SECONDS, TEXT } from '../common/values.ts';
+import { orProperty } from '../properties/variables.ts';
 import {
   commonFields,
   type NewObject,
@@ -48,6 +49,8 @@ export interface PictureSource {
   readonly startSeconds: number;
   readonly stopSeconds: number | null;
   readonly volume: number;
+  /** The property that gives the loudness. `volume` holds while it has no value. */
+  readonly volumeProperty?: string;
   readonly framesPerSecond: number;
   /** The length of a whole sequence. If it is set, `framesPerSecond` is ignored. */
   readonly lengthSeconds: number | null;
@@ -70,7 +73,7 @@ const SOURCE = {
   delay: defaulted(NOT_NEGATIVE, 0, 'Seconds to wait before a movie starts.'),
   start: defaulted(NOT_NEGATIVE, 0, 'Seconds into the movie at which it starts.'),
   stop: optional(SECONDS, 'Seconds into the movie at which it stops.'),
-  volume: defaulted(NOT_NEGATIVE, 1, 'The loudness of a movie, from 0 to 1.'),
+  volume: defaulted(orProperty(NOT_NEGATIVE), 1, 'The loudness of a movie, from 0 to 1.'),
   fps: defaulted(POSITIVE, 30, 'Pictures a second in a sequence.'),
   duration: optional(SECONDS, 'The length of a whole sequence, in place of fps.'),
   interaction_mode: defaulted(
@@ -121,6 +124,7 @@ export function sourceOf(
   if (!file) return null;
   const values = overlaid(shared, source.values);
   const pixels = get(source.values.has(SOURCE.region) ? source.values : values, SOURCE.pixel_region);
+  const volume = get(values, SOURCE.volume);
   return {
     kind,
     file,
@@ -131,7 +135,7 @@ export function sourceOf(
     delaySeconds: get(values, SOURCE.delay),
     startSeconds: get(values, SOURCE.start),
     stopSeconds: get(values, SOURCE.stop),
-    volume: get(values, SOURCE.volume),
+    ...(typeof volume === 'number' ? { volume } : { volume: 1, volumeProperty: volume }),
     framesPerSecond: get(values, SOURCE.fps),
     lengthSeconds: get(values, SOURCE.duration) || null,
     scrub: get(values, SOURCE.interaction_mode),

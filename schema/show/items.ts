@@ -1,6 +1,6 @@
 /** The page uses these functions. They do not import the table of kinds, so that the page need not load every tag. */
 import { plainText } from '../common/rich-text.ts';
-import type { FileName, Item, ItemId, Label, PartButton, Show, ShowObject } from './show.ts';
+import type { FileName, Item, ItemId, Label, Model, PartButton, Show, ShowObject, Volume } from './show.ts';
 
 /** Lists the items from the bottom of a stack up to `top`, which is the order in which the show names them. */
 export function stackOf(show: Pick<Show, 'items'>, top: ItemId | null): Item[] {
@@ -33,6 +33,7 @@ function subjectOf(object: ShowObject): FileName | string | null {
     case 'picture':
       return object.left.file;
     case 'model':
+    case 'volume':
       return object.source;
     case 'text':
     case 'rich-text':
@@ -68,8 +69,24 @@ export function textOf(object: ShowObject): string | null {
     case 'background':
     case 'picture':
     case 'model':
+    case 'volume':
       return null;
   }
+}
+
+/** Whether the object has depth, so that it can be seen from a side, cut and turned. */
+export function isSolid(object: ShowObject): object is Model | Volume {
+  return object.kind === 'model' || object.kind === 'volume';
+}
+
+/** Lists the properties for which the object has a `$name`. */
+export function propertyNamesOf(object: ShowObject): string[] {
+  const values = [
+    ...(object.kind === 'picture' ? [object.left.volumeProperty, object.right?.volumeProperty] : []),
+    ...(isSolid(object) ? (object.regionProperties ?? []) : []),
+    ...(object.kind === 'volume' ? Object.values(object.numbers) : []),
+  ];
+  return values.filter((value) => typeof value === 'string');
 }
 
 export function isTitle(object: ShowObject): boolean {

@@ -19,6 +19,7 @@ import type {
 import type { SourcePosition } from '../diagnostics/diagnostic.ts';
 import type { Change } from '../objects/change.ts';
 import type { ShowObject } from '../objects/kinds.ts';
+import type { Properties } from '../properties/tags.ts';
 
 export type { Block, Inline, Span, WordStyle } from '../common/rich-text.ts';
 export type { LayoutName, Theme, Typeface } from '../common/theme.ts';
@@ -54,6 +55,17 @@ export type { Model } from '../objects/model.ts';
 export type { Packing, Picture, PictureSource } from '../objects/picture.ts';
 export type { RichText } from '../objects/rich-text.ts';
 export type { Text } from '../objects/text.ts';
+export type {
+  ColorOperation,
+  Preset,
+  Technique,
+  ValueWindow,
+  Volume,
+  VolumeNumber,
+  VolumeRenderer,
+} from '../objects/volume.ts';
+export type { Properties, Property, PropertyKeyFrame } from '../properties/tags.ts';
+export type { Variable } from '../properties/variables.ts';
 
 export interface Show {
   /** The show's path or address, as diagnostics name it. */
@@ -81,6 +93,7 @@ export interface Show {
   /** These PDFs make a slide of each page. The reader opens no file, so it must be given their page counts. */
   readonly pdfDocuments: readonly FileName[];
   readonly theme?: Theme;
+  readonly properties?: Properties;
   /** The theme, Markdown and graph files that are part of the show. The reader opens no file, so it must be given them. */
   readonly includes?: readonly FileName[];
   /** The movies that a `<duration>movie</duration>` waits for, by object. The host adds this, as only it opens movies. */
@@ -111,6 +124,7 @@ export interface Slide {
   readonly transition: Transition | null;
   /** The layout that the author chose, if any. */
   readonly layout?: LayoutName;
+  readonly properties?: Properties;
   /** Each layer is one step, and there is at least one. A `<base>` is no step, so it is not listed. */
   readonly layers: readonly Layer[];
 }
@@ -128,6 +142,8 @@ export interface Layer {
   /** Where "next" goes from this layer, if not to the following step. */
   readonly jump: Jump | null;
   readonly transition: Transition | null;
+  /** Later layers do not inherit these. */
+  readonly properties?: Properties;
 }
 
 export type Item = ShowObject | Change | KeyBinding | Timeout;

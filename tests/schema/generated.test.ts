@@ -45,7 +45,7 @@ test('xmllint accepts keywords in any case, commas, empty values and what is not
     '-',
     inLayer(`<image hud="ON" position="0.3, .5" scale="1e-1" fade="0 0 1 1" rotate="">a.png</image><duration/>
       <bullet color="Red" alignment="center_baseline" position="center">A</bullet><newline> </newline>
-      <volume any="thing">a<b/></volume><key>Page Up</key><key> </key><model>sphere</model>`),
+      <browser any="thing">a<b/></browser><volume alpha="$a" region="0 0 0 1 $b 1">a<hull>b</hull></volume><key>Page Up</key><key> </key><model>sphere</model>`),
   );
   expect(status, stderr).toBe(0);
 });

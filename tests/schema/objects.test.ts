@@ -154,7 +154,7 @@ test('what is unknown or out of place costs nothing else', () => {
 test('each button goes to the next object, even one that is not played', () => {
   const items = itemsIn(
     `<click_to_run slide="1"> ls </click_to_run><forward_touch_event_to_device/><image/><model>box</model>
-    <click_to_jump slide="2"/><volume any="thing">v</volume><bullet>plain</bullet>
+    <click_to_jump slide="2"/><vnc any="thing">v</vnc><bullet>plain</bullet>
     <click_to_event h="1" v="0.25" forward_to_devices="true">k</click_to_event><image>a</image>`,
     ['not-played'],
   );

@@ -1,7 +1,7 @@
 /** Presses the show's buttons by mouse, pen and touch, and reports pointer input to the timeouts. */
 
+import { isSolid } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
-import { isSolid } from '../../objects/kinds.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
@@ -45,7 +45,7 @@ function slackFor({ pointerType }: PointerEvent, { moment }: FrameState): number
   const objects = moment.objects.filter(({ overlaid }) => !overlaid).map(({ object }) => object);
   if (pointerType === 'mouse') return MOUSE_SLACK_PIXELS;
   const turns = (object: ShowObject): boolean =>
-    object.kind === 'model' && object.drag
+    isSolid(object) && object.drag
       ? object.drag === 'object'
       : isSolid(object) && !object.placement.hud && !isButton(object);
   if (!objects.some(turns)) return Infinity;

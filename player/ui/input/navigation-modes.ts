@@ -1,6 +1,7 @@
 /** Implements flight, drive and terrain navigation. While one of them is on, the trackball gets no pointer moves. */
 
 import { Ray } from 'three';
+import { isSolid } from '../../../schema/show/items.ts';
 import {
   centerOnGround,
   drive,
@@ -11,7 +12,6 @@ import {
   type Raycast,
 } from '../../camera/navigation.ts';
 import { stopSpin, viewMatrix } from '../../camera/view.ts';
-import { isSolid } from '../../objects/kinds.ts';
 import { now } from '../../playback/clock.ts';
 import type { Player } from '../../playback/player.ts';
 import type { SlidePointer } from '../../protocol/snapshot.ts';

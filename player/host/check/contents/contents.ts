@@ -88,6 +88,10 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
   switch (use) {
     case 'model':
       return modelContents(file, fileAccess);
+    case 'volume':
+    case 'transfer-function':
+    case 'volume-settings':
+      return withProblems();
     case 'table': {
       const { readCopies } = await import('../../../formats/copies/read-copies.ts');
       return withProblems(...readCopies(await bytes(), location).diagnostics);
