@@ -11,6 +11,24 @@ export interface FoundFile {
   readonly medium?: 'movie' | 'stream' | 'pdf';
 }
 
+/** This is one file of a volume. It has no name, because that may be a patient's. */
+export interface VolumeFileLink {
+  /** The page fetches the file here, relative to itself. */
+  readonly url: string;
+  readonly length: number;
+  /** This is in lower case, without its dot and without a final `.gz`. It is `dcm` for DICOM with any other name. */
+  readonly extension: string;
+}
+
+export interface VolumeFiles {
+  /** This changes with the files and the options, so it can be a cache key. */
+  readonly key: string;
+  /** These are the options for the reader. An exported site has none, because they have been applied already. */
+  readonly options: string;
+  /** This is the one file that the show names, or the files of its folder or pattern. It is never empty. */
+  readonly files: readonly VolumeFileLink[];
+}
+
 /** This is a movie or a sound, in a form that the browser can play. */
 export interface Movie {
   /** This is the file itself, or its converted copy under the same `path`. */

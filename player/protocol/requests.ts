@@ -5,7 +5,7 @@
 
 import * as v from 'valibot';
 import { finite, type Infer, integer, nothing, shortText, step } from './fields.ts';
-import type { FoundFile, Movie } from './files.ts';
+import type { FoundFile, Movie, VolumeFileLink, VolumeFiles } from './files.ts';
 import { DEVICE_INPUT, PAGE_COMMAND } from './input.ts';
 import type { Listing, ShowList } from './interactive.ts';
 import type { Typeset } from './media/typeset.ts';
@@ -87,6 +87,20 @@ export const REQUESTS = {
     answer: typeOnly<FoundFile[]>(),
     answeredBy: 'host',
     allowedIn: { kiosk: true, follower: true, site: true },
+  },
+  /** Lists the files of a `volume`. */
+  findVolume: {
+    ask: v.object({ name: shortText, options: shortText }),
+    answer: typeOnly<VolumeFiles>(),
+    answeredBy: 'host',
+    allowedIn: { kiosk: true, follower: true, site: true },
+  },
+  /** Finds a file that is named by the volume's file whose `url` is `beside`, such as the data of a header. */
+  findVolumePart: {
+    ask: v.object({ name: shortText, beside: shortText }),
+    answer: typeOnly<VolumeFileLink>(),
+    answeredBy: 'host',
+    allowedIn: { kiosk: true, follower: true, site: false },
   },
   /** Typesets a formula, a graph or a block of code. */
   typeset: {

@@ -104,6 +104,7 @@ export class Stage {
         await store.load(object, pixels);
         return store.get(object);
       },
+      onProgress: (fraction, object) => store.noteProgress(fraction, object),
       cache: this.cache,
       renderer: this.renderer.webgl,
       silent: this.silent,
@@ -139,17 +140,14 @@ export class Stage {
     };
   }
 
-  /** Loads these objects, and never rejects. `onProgress` gets the fraction of them that is ready. */
+  /** Loads these objects, and never rejects. `onProgress` gets the fraction of the work that is done. */
   async load(
     { store, settings }: LoadedShow,
     objects: readonly ShowObject[],
     onProgress: (share: number) => void = () => undefined,
   ): Promise<void> {
     const { slide } = this.renderer.framing(settings);
-    let loaded = 0;
-    await Promise.all(
-      objects.map((object) => store.load(object, slide).then(() => onProgress(++loaded / objects.length))),
-    );
+    await store.loadAll(objects, slide, onProgress);
     const sceneObjects = objects.flatMap((object) => store.get(object) ?? []);
     this.renderer.prepare(sceneObjects, settings, this.#transitionPass !== null);
   }

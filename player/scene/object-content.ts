@@ -47,6 +47,8 @@ export interface LoadContext {
   placeOf(object: ShowObject): Promise<Place | null>;
   /** Loads an object that lies below the one being loaded, and so is kept for as long. Returns null if that fails. */
   loadBelow(id: ItemId, detail: Detail): Promise<PosedObject | null>;
+  /** A loader that takes long calls this as it goes, with a number from 0 to 1, for the loading bar. */
+  onProgress(fraction: number, object: ShowObject): void;
   report(problem: Problem, at: FilePosition): void;
 }
 

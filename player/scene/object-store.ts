@@ -13,6 +13,8 @@ interface Entry {
   /** This is undefined while the object loads, and null if it could not be loaded. */
   sceneObject?: SceneObject | null;
   retrying?: Promise<void>;
+  /** This is the fraction that the loader has reported as done. */
+  progress?: number;
 }
 
 const RETRY_SECONDS = 3;
@@ -27,6 +29,7 @@ export class ObjectStore {
   readonly context: LoadContext;
   readonly #loaders: ObjectLoaders;
   readonly #entries = new Map<ItemId, Entry>();
+  readonly #progressListeners = new Set<() => void>();
   #playing = new Set<Playback>();
   /** The movies that have been drawn in the current task of the event loop. A task may draw several frames. */
   #justDrawn: Set<Playback> | null = null;
@@ -59,6 +62,30 @@ export class ObjectStore {
     };
     this.#entries.set(object.id, entry);
     return entry.loading;
+  }
+
+  /** Loads the objects as `load` does. `onProgress` gets the fraction of the work that is done. */
+  async loadAll(objects: readonly ShowObject[], pixels: Size, onProgress: (share: number) => void): Promise<void> {
+    const loaded = new Set<ShowObject>();
+    const doneOf = (object: ShowObject): number =>
+      loaded.has(object) ? 1 : (this.#entries.get(object.id)?.progress ?? 0);
+    const report = (): void => onProgress(objects.reduce((sum, object) => sum + doneOf(object), 0) / objects.length);
+    this.#progressListeners.add(report);
+    await Promise.all(
+      objects.map(async (object) => {
+        await this.load(object, pixels);
+        loaded.add(object);
+        report();
+      }),
+    );
+    this.#progressListeners.delete(report);
+  }
+
+  /** This is `LoadContext.onProgress`. */
+  noteProgress(fraction: number, { id }: ShowObject): void {
+    const entry = this.#entries.get(id);
+    if (entry) entry.progress = fraction;
+    for (const report of this.#progressListeners) report();
   }
 
   /**
@@ -129,7 +156,8 @@ export class ObjectStore {
       return new SceneObject(object, shape, content, effects, detail);
     } catch (error) {
       const file = mainFileOf(object);
-      const message = `Cannot show ${file?.name ?? `this ${object.kind}`}`;
+      // The name of a volume's file may be a patient's.
+      const message = `Cannot show ${(object.kind !== 'volume' && file?.name) || `this ${object.kind}`}`;
       const advice = 'Check that the file is whole, and opens in another program.';
       context.report(problemOf(error, { code: 'object-unreadable', message, advice }), file?.at ?? object.at);
       return null;

@@ -1,6 +1,14 @@
 import { ProblemError, problemOf } from '../../schema/diagnostics/diagnostic.ts';
-import type { JobInput, JobName, JobReply, JobRequest, JobResult, ServiceCall } from './decoder-worker.ts';
-import type { PageServices } from './model-jobs.ts';
+import type {
+  JobInput,
+  JobName,
+  JobProgress,
+  JobReply,
+  JobRequest,
+  JobResult,
+  ServiceCall,
+  Services,
+} from './decoder-worker.ts';
 import { transferablesOf } from './transferables.ts';
 
 /** Runs a job in the worker. Buffers and bitmaps in its input are transferred, not copied. */
@@ -39,7 +47,11 @@ export class DecoderQueue {
   }
 
   /** Calls `decode` once the earlier files are done. It has sole use of the worker until it settles. */
-  enqueue<Result>(path: string, decode: (run: RunJob) => Promise<Result>, services?: PageServices): Promise<Result> {
+  enqueue<Result>(
+    path: string,
+    decode: (run: RunJob) => Promise<Result>,
+    services?: Partial<Services>,
+  ): Promise<Result> {
     clearTimeout(this.#idleTimer);
     this.#filesWaiting++;
     const run: RunJob = (name, input) => this.#send({ name, input, path }, services) as Promise<never>;
@@ -51,14 +63,15 @@ export class DecoderQueue {
     return result;
   }
 
-  #send(request: JobRequest, services?: PageServices): Promise<unknown> {
+  #send(request: JobRequest, services?: Partial<Services>): Promise<unknown> {
     if (!this.#worker) [this.#worker, spare] = [spare ?? startWorker(), null];
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }: MessageEvent<JobReply | ServiceCall>): void => {
-        if ('service' in data) {
+      worker.onmessage = ({ data }: MessageEvent<JobReply | ServiceCall | JobProgress>): void => {
+        if ('progress' in data) services?.onProgress?.(data.progress);
+        else if ('service' in data) {
           const failed = { code: 'decoder-failed', message: `Cannot read all of ${request.path}`, advice: '' };
-          void Promise.resolve<unknown>(services?.[data.service](data.input as never)).then(
+          void Promise.resolve<unknown>(services?.[data.service]?.(data.input as never)).then(
             (result) => worker.postMessage({ result } satisfies JobReply),
             (error: unknown) => worker.postMessage({ problem: problemOf(error, failed) } satisfies JobReply),
           );

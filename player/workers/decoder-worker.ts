@@ -5,6 +5,7 @@ import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './model-jobs.ts';
 import { finishPicture, openPicture } from './picture-jobs.ts';
 import { transferablesOf } from './transferables.ts';
+import type { VolumeServices } from './volume-source.ts';
 
 const simplify = async (mesh: Simplifiable): Promise<SimplifiedLevel[]> =>
   (await import('../formats/simplify.ts')).simplify(mesh);
@@ -25,15 +26,30 @@ export interface JobRequest {
 
 export type JobReply = { readonly result: unknown } | { readonly problem: Problem };
 
+export type Services = PageServices & VolumeServices;
+
 /** A request that the worker sends to the page in the middle of a job. The page answers with a `JobReply`. */
 export interface ServiceCall {
-  readonly service: keyof PageServices;
+  readonly service: keyof Services;
   readonly input: unknown;
 }
 
-let awaited: ((reply: JobReply) => void) | null = null;
+/** The worker says how much of a job is done. The page does not answer. */
+export interface JobProgress {
+  readonly progress: number;
+}
 
-function call(service: keyof PageServices, input: unknown): Promise<never> {
+let awaited: ((reply: JobReply) => void) | null = null;
+let lastCall: Promise<unknown> = Promise.resolve();
+
+/** A reply does not say which call it answers, so each call waits for the one before. */
+function call(service: keyof Services, input: unknown): Promise<never> {
+  const result = lastCall.then(() => send(service, input));
+  lastCall = result.catch(() => undefined);
+  return result;
+}
+
+function send(service: keyof Services, input: unknown): Promise<never> {
   postMessage({ service, input } satisfies ServiceCall);
   return new Promise((resolve, reject) => {
     awaited = (reply) =>
@@ -43,9 +59,11 @@ function call(service: keyof PageServices, input: unknown): Promise<never> {
   });
 }
 
-const page: PageServices = {
+const page: Services = {
   find: (input) => call('find', input),
   rasterizeText: (input) => call('rasterizeText', input),
+  findVolumePart: (input) => call('findVolumePart', input),
+  onProgress: (progress) => postMessage({ progress } satisfies JobProgress),
 };
 
 addEventListener('message', async ({ data }: MessageEvent<JobRequest | JobReply>) => {

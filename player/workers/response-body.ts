@@ -54,3 +54,31 @@ export async function bodyOf(response: Response): Promise<Bytes | StreamedFile> 
     },
   };
 }
+
+/** Yields `length` bytes of the body after its first `skipped`, and then closes the connection. */
+export async function* chunksOf(response: Response, skipped: number, length: number): AsyncGenerator<Uint8Array> {
+  const reader = response.body?.getReader();
+  try {
+    for (let at = -skipped; at < length; ) {
+      const chunk = (await reader?.read())?.value;
+      if (!chunk) throw new Error('it is shorter than its server said');
+      if (at + chunk.length > 0) yield chunk.subarray(Math.max(0, -at), length - at);
+      at += chunk.length;
+    }
+  } finally {
+    await reader?.cancel().catch(() => undefined);
+  }
+}
+
+/** Returns `length` bytes of the body after its first `skipped`, and then closes the connection. */
+export async function readPart(response: Response, skipped: number, length: number): Promise<Bytes> {
+  const reader = skipped === 0 && byobReaderOf(response);
+  if (reader) return fill(reader, new ArrayBuffer(length), 0, length).finally(() => reader.cancel());
+  const bytes = new Uint8Array(length);
+  let filled = 0;
+  for await (const chunk of chunksOf(response, skipped, length)) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return bytes;
+}

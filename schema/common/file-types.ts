@@ -4,7 +4,7 @@
  * A `part` is of no use by itself, like a material library or a stream's segment. Only a model or a playlist may name
  * one.
  */
-export type FileKind = 'show' | 'media' | 'playlist' | 'model' | 'part' | 'font' | 'path' | 'text';
+export type FileKind = 'show' | 'media' | 'playlist' | 'model' | 'volume' | 'part' | 'font' | 'path' | 'text';
 
 export const OCTET_STREAM = 'application/octet-stream';
 
@@ -44,9 +44,10 @@ export const EXTENSIONS: Record<FileKind, Record<string, string>> = {
     'ivz wrz lws lw geo dxf x md2 3dc asc shp bsp stla stlb osga': OCTET_STREAM,
     'step stp stpz p21 iges igs splat spz 3mf': OCTET_STREAM,
   },
-  part: { 'mtl bin ts m4s cmfv cmfa vtt': OCTET_STREAM, 'glsl vert frag vs fs vsh fsh vp fp geom': OCTET_STREAM },
+  volume: { 'dcm dicom ima nrrd nhdr nii img voxels': OCTET_STREAM },
+  part: { 'mtl bin raw ts m4s cmfv cmfa vtt': OCTET_STREAM, 'glsl vert frag vs fs vsh fsh vp fp geom': OCTET_STREAM },
   font: { ttf: 'font/ttf', otf: 'font/otf', ttc: 'font/collection', woff: 'font/woff', woff2: 'font/woff2' },
-  path: { 'path pivot_path rotation_path material csv tsv': OCTET_STREAM },
+  path: { 'path pivot_path rotation_path material csv tsv tf tf-255': OCTET_STREAM },
   text: { 'txt dot gv theme': OCTET_STREAM },
 };
 
@@ -56,7 +57,7 @@ export const INCLUDED = { theme: ['xml', 'theme', 'p3d'], markdown: ['md', 'mark
 /** Returns the extension of a name or an address, in lower case, without its dot and without a final `.gz`. */
 export function extensionIn(name: string): string {
   const path = /^https?:/i.test(name) ? name.replace(/[?#].*/s, '') : name;
-  return /\.(\w+)$/.exec(path.replace(/\.gz$/i, ''))?.[1]?.toLowerCase() ?? '';
+  return /\.(\w+(?:-255)?)$/.exec(path.replace(/\.gz$/i, ''))?.[1]?.toLowerCase() ?? '';
 }
 
 function contentTypeIn(kind: FileKind, name: string): string | undefined {

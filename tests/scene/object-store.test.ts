@@ -109,3 +109,17 @@ it('stops a movie only when no frame of a task has drawn it', async () => {
   expect(await stopsAfter([a], [b])).toEqual([0, 0]);
   expect(await stopsAfter([b])).toEqual([1, 0]);
 });
+
+it('counts the progress that a loader reports, besides the objects that have loaded', async () => {
+  const arrival = deferred();
+  const { store, objects } = storeOf('<image>a.png</image><model>box</model>', async ({ kind }) =>
+    kind === 'model' ? arrival.promise : fakeContent(),
+  );
+  const shares = [];
+  const loading = store.loadAll(objects, PIXELS, (share) => shares.push(share));
+  await vi.runAllTimersAsync();
+  store.noteProgress(0.5, objects[1]);
+  arrival.resolve(fakeContent());
+  await loading;
+  expect(shares).toEqual([0.5, 0.75, 1]);
+});

@@ -17,6 +17,7 @@ import { CommandRequests } from './requests/commands.ts';
 import { MovieRequests } from './requests/movies.ts';
 import { Recordings } from './requests/recordings.ts';
 import { Screenshots } from './requests/screenshots.ts';
+import { VolumeRequests } from './requests/volumes.ts';
 import { type Server, startServer } from './server/server.ts';
 import { Sockets } from './server/sockets.ts';
 import { applyDisplays } from './settings/apply-displays.ts';
@@ -210,6 +211,7 @@ export class Host {
     const options = this.#options;
     const recordings = new Recordings(options.screenshotFolder ?? '.');
     const screenshots = new Screenshots(options.screenshotFolder ?? '.');
+    const volumes = new VolumeRequests(this.#files);
     return {
       ...this.sharing.handlers((revision) => revision === this.#current?.session.revision),
       session: () => this.#sessionForNewPage(),
@@ -218,6 +220,8 @@ export class Host {
       find: ({ name, beside }) => this.#files.find(name, beside),
       movie: (ask) => this.#movies.answer(ask),
       frames: ({ name }) => this.#files.frames(name),
+      findVolume: (ask) => volumes.find(ask),
+      findVolumePart: (ask) => volumes.findPart(ask),
       typeset: async (piece) => (await import('./typeset/typeset.ts')).typeset(piece),
       run: (ask) => this.#run(ask),
       load: (ask) => this.load(ask).then(() => null),

@@ -1,10 +1,13 @@
 /** An exported site has no host. Its page reads the host's answers from `show.json`, which the export writes. */
 import * as v from 'valibot';
+import type { VolumeFiles } from '../files.ts';
 import type { Session } from '../session.ts';
 import type { Survey } from './renderer.ts';
 
 export interface SiteShow extends Survey {
   readonly session: Session;
+  /** The keys are the names of the volumes. A show without volumes has none. */
+  readonly volumes?: Record<string, VolumeFiles>;
   /** For each show that a button names, this gives its index in `shows`. */
   readonly loads: Record<string, number>;
 }

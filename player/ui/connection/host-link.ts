@@ -39,6 +39,8 @@ export abstract class HostLink {
     find: (name, beside) => this.ask('find', beside ? { name, beside: beside.url } : { name }),
     movie: ({ url }, failed = false) => this.ask('movie', { url, failed }),
     frames: (name) => this.ask('frames', { name }),
+    findVolume: ({ name }, options) => this.ask('findVolume', { name, options }),
+    findVolumePart: ({ name, beside }) => this.ask('findVolumePart', { name, beside: beside.url }),
     // A longer message would make the host hang up. Only a graph can be this long, and the host refuses it anyway.
     typeset: (piece) => this.ask('typeset', { ...piece, source: piece.source.slice(0, MAX_PIECE_CHARACTERS) }),
     async read({ url, path }) {

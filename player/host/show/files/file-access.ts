@@ -9,6 +9,7 @@ import { accessRefused } from './access-refused.ts';
 import { locateFrames } from './frames.ts';
 import { type FileKind, type FileType, mediumOf } from './kinds.ts';
 import { candidatesFor, type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
+import type { VolumePart } from './volume-files.ts';
 
 /** A file that has been found, and is of a kind that may be served. */
 export interface AccessibleFile extends Located {
@@ -73,6 +74,17 @@ export class FileAccess {
     );
     if (frames.length === 0) throw accessRefused(name, 'it holds no pictures');
     return frames;
+  }
+
+  /** Returns the one file of a volume, or the files of its folder or pattern. No message quotes a name. */
+  async volume(name: string): Promise<VolumePart[]> {
+    if (!this.#uses.get(name)?.has('volume')) throw accessRefused('this volume', 'the show does not name it');
+    return (await import('./volume-files.ts')).locateVolume(name, this.search);
+  }
+
+  /** Finds a file that one of a volume's own files names, such as the data of a header. */
+  async volumePart(name: string, header: VolumePart): Promise<VolumePart> {
+    return (await import('./volume-files.ts')).locateVolumePart(name, header, this.search);
   }
 
   /** Finds a file that a model, a playlist or an SVG names. The search starts in the folder of `file`. */

@@ -2,6 +2,7 @@ import { lstat, realpath } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { isAddress } from '../../util/location.ts';
 import { fileTypeOf } from './kinds.ts';
+import { versionOf } from './local.ts';
 import { type Located, locate, locateSequence, type SearchPath } from './search.ts';
 
 const FILES_AT_ONCE = 256;
@@ -21,7 +22,7 @@ export async function locateFrames(name: string, search: SearchPath): Promise<Lo
     if (stats?.isSymbolicLink())
       return locate(basename(location), { folders: [folder], variables: {} }).catch(() => null);
     if (!stats?.isFile()) return null;
-    const version = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const version = versionOf(stats);
     return { location, source: join(folder, basename(location)), folder, type: fileTypeOf(location), version };
   }
 

@@ -31,8 +31,8 @@ export function extensionsOf(kind: FileKind): string[] {
 }
 
 /**
- * Looks up a file's type by its extension. A model's name may end in `.gz` after that. Returns null for a file that is
- * never served.
+ * Looks up a file's type by its extension. The name of a model, a volume or its data may end in `.gz` after that.
+ * Returns null for a file that is never served.
  */
 export function fileTypeOf(location: string): FileType | null {
   const extension = extensionOf(location);
@@ -41,7 +41,8 @@ export function fileTypeOf(location: string): FileType | null {
   const type = TYPES.get(extensionOf(unpacked));
   // These formats go to other programs' readers, which do not unpack them.
   if (needsOsgconv(unpacked) || /^\.(gltf|glb)$/.test(extensionOf(unpacked))) return null;
-  return type?.kind === 'model' ? type : null;
+  const mayBePacked = type?.kind === 'model' || type?.kind === 'volume' || /^\.(hdr|raw)$/.test(type?.extension ?? '');
+  return mayBePacked ? (type ?? null) : null;
 }
 
 /** Servers send these content types for files that the host serves under another one. */

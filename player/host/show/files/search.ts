@@ -6,7 +6,7 @@ import { addressesIn, folderOf, isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import type { Variables } from '../../util/variables.ts';
 import { type FileType, fileTypeOf, isPicture } from './kinds.ts';
-import { entriesAt, foldName, namesIn } from './local.ts';
+import { entriesAt, foldName, namesIn, versionOf } from './local.ts';
 import { probeRemote, type RemoteFile } from './probe-remote.ts';
 
 export interface SearchPath {
@@ -92,14 +92,22 @@ export async function locateSequence(name: string, search: SearchPath): Promise<
       const frames = (await namesIn(path)).filter(
         (each) => !each.startsWith('.') && matchesPattern(foldName(each), foldName(pattern)) && isPicture(each),
       );
-      frames.sort(new Intl.Collator('en', { numeric: true }).compare);
+      frames.sort(naturalOrder);
       if (frames.length > 0) return frames.map((each) => resolve(path, each));
     }
   }
   return [(await locate(name, search)).location];
 }
 
-function matchesPattern(name: string, pattern: string): boolean {
+let collator: Intl.Collator | undefined;
+
+/** Compares two names so that 2 comes before 10. */
+export function naturalOrder(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}
+
+export function matchesPattern(name: string, pattern: string): boolean {
   const [head = '', ...rest] = pattern.split('*');
   const tail = rest.pop() ?? '';
   let from = head.length;
@@ -111,7 +119,7 @@ function matchesPattern(name: string, pattern: string): boolean {
   return name.startsWith(head) && name.slice(from).endsWith(tail);
 }
 
-function normalizeName(name: string): string {
+export function normalizeName(name: string): string {
   return name.trim().replaceAll('\\', '/');
 }
 
@@ -148,7 +156,7 @@ async function locateLocal(candidate: string): Promise<Located | null> {
       source,
       folder: await realpath(dirname(location)),
       type: type?.kind === fileTypeOf(source)?.kind ? type : null,
-      version: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`,
+      version: versionOf(stats),
     };
   }
   return null;

@@ -1,14 +1,15 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import type { FoundFile } from '../../../protocol/files.ts';
+import type { FoundFile, VolumeFileLink } from '../../../protocol/files.ts';
 import type { Variables } from '../../util/variables.ts';
 import { accessRefused } from './access-refused.ts';
 import type { AccessibleFile, FileAccess } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
+import type { VolumePart } from './volume-files.ts';
 
 /** Permission for the page to fetch one file from one URL. */
 interface Grant {
   readonly url: string;
-  readonly file: AccessibleFile;
+  readonly file: AccessibleFile | VolumePart;
   /** The name in the show that led to this file, or null if the user named it, as with `--cursor`. */
   readonly namedAs: string | null;
 }
@@ -74,6 +75,26 @@ export class ServedFiles {
   async frames(name: string): Promise<FoundFile[]> {
     if (!this.#fileAccess) throw accessRefused(name, 'no show is open');
     return (await this.#fileAccess.frames(name.trim())).map((frame) => this.grant(frame, name.trim()));
+  }
+
+  /** Finds the files of a volume and starts to serve them. Rejects with a `ProblemError`. */
+  async volume(name: string): Promise<VolumeFileLink[]> {
+    if (!this.#fileAccess) throw accessRefused('this volume', 'no show is open');
+    return (await this.#fileAccess.volume(name.trim())).map((part) => this.#grantPart(part, name.trim()));
+  }
+
+  /** Finds a file that is named by the volume's file at `besideUrl`. Rejects with a `ProblemError`. */
+  async volumePart(name: string, besideUrl: string): Promise<VolumeFileLink> {
+    const beside = this.#grants.get(besideUrl);
+    if (!this.#fileAccess || !beside || !('length' in beside.file))
+      throw accessRefused('this volume', 'it has changed, or is not part of the show');
+    const part = await this.#fileAccess.volumePart(name, beside.file);
+    this.#onFoundBeside(part);
+    return this.#grantPart(part, beside.namedAs);
+  }
+
+  #grantPart(part: VolumePart, namedAs: string | null): VolumeFileLink {
+    return { url: this.grant(part, namedAs).url, length: part.length, extension: part.type.extension.slice(1) };
   }
 
   /** Returns the file that is served at `url`. Throws a `ProblemError` if there is none. */
