@@ -28,7 +28,8 @@ function fillColors(palette: Uint8Array, first: number, second: number, format: 
   palette[15] = thirds || format !== 'dxt1' ? 255 : 0;
 }
 
-function alphaAt(view: DataView, block: number, pixel: number, format: BlockFormat): number {
+/** Returns the alpha of one of the 16 pixels of a block. A block of BC4 is the alpha of a DXT5 block alone. */
+export function alphaAt(view: DataView, block: number, pixel: number, format: BlockFormat): number {
   if (format === 'dxt3') return ((view.getUint8(block + (pixel >> 1)) >> (4 * (pixel & 1))) & 15) * 17;
   const [a, b] = [view.getUint8(block), view.getUint8(block + 1)];
   const code = (view.getUint16(block + 2 + ((pixel * 3) >> 3), true) >> ((pixel * 3) & 7)) & 7;

@@ -14,7 +14,8 @@ const [SMALLER_COPY, MASK] = [1, 4];
 /** These are the JPEG of TIFF 6.0, ThunderScan and LogLuv. */
 const RARE_COMPRESSIONS = [6, 32809, 34676];
 
-const subfileFlagsOf = (directory: Directory): number => directory.number('subfileType', 0) & (SMALLER_COPY | MASK);
+export const subfileFlagsOf = (directory: Directory): number =>
+  directory.number('subfileType', 0) & (SMALLER_COPY | MASK);
 
 const partNote = (message: string, advice: string): Problem => ({
   code: 'picture-pages',
@@ -31,7 +32,7 @@ async function applyMask({ width, height, data }: Pixels, mask: Directory): Prom
   for (let pixel = 0; pixel < colors.length; pixel++) if (colors[pixel] === 0) data[pixel * 4 + 3] = 0;
 }
 
-async function decodePage(page: Directory, options: PictureOptions, notes: Problem[]): Promise<Pixels> {
+export async function decodePage(page: Directory, options: PictureOptions, notes: Problem[]): Promise<Pixels> {
   const layout = layoutOf(page);
   const samples = await readSamples(page, layout, noDataOf(page, layout) || 0);
   const picture = await pixelsOfRaster(rasterOf(samples, page, layout, options.asStored, notes), options);

@@ -49,7 +49,7 @@ function undoFloatPredictor(bytes: Uint8Array, { bits, rowSamples, channels }: P
   return output;
 }
 
-function swapBytes(bytes: Uint8Array, size: number): void {
+export function swapBytes(bytes: Uint8Array, size: number): void {
   for (let start = 0; start < bytes.length; start += size) {
     for (let low = start, high = start + size - 1; low < high; low++, high--) {
       const byte = bytes[low] as number;
@@ -84,7 +84,7 @@ function unpackBits(bytes: Uint8Array, packing: Packing): Samples {
 }
 
 /** Reads a floating-point number of 16 or 24 bits, which has 5 or 7 bits of exponent. */
-function smallFloat(value: number, bits: number): number {
+export function smallFloat(value: number, bits: number): number {
   const exponentBits = bits === 16 ? 5 : 7;
   const fractionBits = bits - 1 - exponentBits;
   const top = (1 << exponentBits) - 1;

@@ -1,0 +1,117 @@
+/** Detects a volume's format and runs its reader. To add a format, add a row to `FORMATS`. */
+import { type Problem, ProblemError, reasonOf } from '../../schema/diagnostics/diagnostic.ts';
+import { readPicture } from './read-picture.ts';
+import { type OpenedFile, readHead, textOf } from './volume/common/head.ts';
+import { note, warning } from './volume/common/notes.ts';
+import { overlapped } from './volume/common/overlap.ts';
+import type { VolumeDescription } from './volume/description.ts';
+import { isDicom } from './volume/dicom/detect.ts';
+import { unreadableVolume } from './volume/limits.ts';
+import type { VolumeFile, VolumeReader, VolumeSource } from './volume/source.ts';
+
+interface Format {
+  /** This is matched against the file's first bytes, decoded as Windows-1252. */
+  readonly signature: RegExp | null;
+  readonly extensions: string;
+  /** This is true if a file of the format may be one slice of a stack. */
+  readonly isPicture?: true;
+  read(opened: OpenedFile, source: VolumeSource): Promise<VolumeDescription>;
+}
+
+const SIGNATURE_BYTES = 1024;
+
+async function readSlices(files: readonly VolumeFile[], source: VolumeSource): Promise<VolumeDescription> {
+  return (await import('./volume/slices/read-slices.ts')).readSlices(files, { source, readPicture });
+}
+
+const DICOM: Format = {
+  signature: null,
+  extensions: 'dcm dicom ima',
+  read: () => Promise.reject(unreadableVolume('DICOM is not read yet')),
+};
+
+/** Each reader is loaded on first use. */
+const FORMATS: readonly Format[] = [
+  DICOM,
+  {
+    signature: /^DDS /,
+    extensions: 'dds',
+    isPicture: true,
+    read: async (opened, { options }) => (await import('./volume/dds/read-dds.ts')).readDds(opened, options),
+  },
+  {
+    signature:
+      /^(.PNG\r\n|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|.{4}ftyp(avi|he[iv]|m[is]f1)|BM.{13}\0{3}|II[*+]\0|MM\0[*+])/s,
+    extensions: 'png jpg jpeg jpe jfif gif webp avif heic heif bmp tga rgb rgba sgi bw int inta tif tiff',
+    isPicture: true,
+    read: ({ file }, source) => readSlices([file], source),
+  },
+];
+
+function formatByExtension({ extension }: VolumeFile): Format | undefined {
+  return FORMATS.find(({ extensions }) => extensions.split(' ').includes(extension));
+}
+
+function formatByContent({ head }: OpenedFile): Format | undefined {
+  const first = head.subarray(0, SIGNATURE_BYTES);
+  if (isDicom(first)) return DICOM;
+  const text = textOf(first);
+  return FORMATS.find(({ signature }) => signature?.test(text));
+}
+
+function unknownFormat(message: string): ProblemError {
+  return new ProblemError('volume-format', message, 'docs/volume-formats.md lists the formats.');
+}
+
+function withNotes(volume: VolumeDescription, notes: readonly Problem[]): VolumeDescription {
+  return { ...volume, notes: [...notes, ...volume.notes] };
+}
+
+async function readFile(file: VolumeFile, source: VolumeSource): Promise<VolumeDescription> {
+  const opened = await readHead(file);
+  if (opened.head.length === 0) throw unreadableVolume('the file is empty');
+  const format = formatByContent(opened) ?? formatByExtension(file);
+  if (!format) throw unknownFormat('The file is not a volume in a format that can be read.');
+  return format.read(opened, source);
+}
+
+/** Reads a folder as DICOM if it holds any, or else as slices if it holds several pictures, or else as its largest volume. */
+async function readFolder(source: VolumeSource): Promise<VolumeDescription> {
+  const { files } = source;
+  const pictures = new Set(files.filter((file) => formatByExtension(file)?.isPicture));
+  // To spare a request for each slice, only the first of the files with a picture's extension is looked into here.
+  const [firstPicture] = pictures;
+  const unknown = files.filter((file) => file === firstPicture || !pictures.has(file));
+  const volumes: VolumeFile[] = [];
+  for await (const opened of overlapped(unknown, readHead)) {
+    const format = formatByContent(opened);
+    if (format === DICOM) return DICOM.read(opened, source);
+    if (format?.isPicture) pictures.add(opened.file);
+    else if (format) volumes.push(opened.file);
+  }
+
+  const slices = files.filter((file) => pictures.has(file));
+  if (slices.length > 1) {
+    const others = files.length - slices.length;
+    const message = `The volume is made of ${slices.length} pictures. Other files beside them are skipped: ${others}.`;
+    const advice = 'To show one of the other files, name it instead of the folder.';
+    const notes = others > 0 ? [(volumes.length > 0 ? warning : note)('volume-skipped-files', message, advice)] : [];
+    return withNotes(await readSlices(slices, source), notes);
+  }
+  const [largest = slices[0]] = volumes.toSorted((a, b) => b.length - a.length);
+  if (!largest) throw unknownFormat(`None of the ${files.length} files is DICOM, a picture or a volume.`);
+  const message = `There are ${volumes.length} volume files, and only the largest is shown.`;
+  const notes = volumes.length > 1 ? [warning('volume-part', message, 'Name the file that you want.')] : [];
+  return withNotes(await readFile(largest, { ...source, files: [largest] }), notes);
+}
+
+export const readVolume: VolumeReader = async (source) => {
+  const [first, second] = source.files;
+  try {
+    const volume = await (first && !second ? readFile(first, source) : readFolder(source));
+    source.onProgress(1);
+    return volume;
+  } catch (error) {
+    throw error instanceof ProblemError ? error : unreadableVolume(reasonOf(error));
+  }
+};
