@@ -20,8 +20,8 @@ function buffered(load: () => Promise<Reader>): StreamingReader {
  */
 const FORMATS: readonly (readonly [signature: RegExp | null, extensions: string, read: StreamingReader])[] = [
   [
-    /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)/s,
-    'osgt osgb',
+    /^(.{0,3}#Ascii|..‘lEEû|.ûEEl‘|..\x91lEEû|.ûEEl\x91)|<(Scene|Object)>\s*<Version attribute=/s,
+    'osgt osgb osgx',
     buffered(async () => (await import('./readers/osg-serial/read-serial.ts')).readSerial),
   ],
   [

@@ -114,6 +114,24 @@ const LINES: Readonly<Record<string, string>> = {
   Fog: '1133 Object Mode:i Density:f Start:f End:f Color:4f :i',
   LineStipple: '1134 Object :byte :byte :i',
   Image: '7 Object FileName:string :i@32 :pixels',
+
+  'osgVolume::Volume': '30000a Group',
+  'osgVolume::VolumeTile': '300001 Group Locator:locator Layer:layer VolumeTechnique:technique',
+  'osgVolume::Locator': '300002 Object Transform:16d',
+  VolumeLayer: '300003 Object Locator:locator Property:property',
+  'osgVolume::ImageLayer': '300004 VolumeLayer Image:layerImage',
+  'osgVolume::CompositeLayer': '300005 VolumeLayer Layers:layers',
+  CompositeProperty: '300011 Object Properties:properties',
+  'osgVolume::SwitchProperty': '300015 CompositeProperty ActiveProperty:u',
+  'osgVolume::TransferFunctionProperty': '300016 Object TransferFunction:transferFunction',
+  'osgVolume::MaximumIntensityProjectionProperty': '300017',
+  'osgVolume::LightingProperty': '300018',
+  ScalarProperty: '300012 Object Value:f',
+  'osgVolume::AlphaFuncProperty': '300013 ScalarProperty',
+  'osgVolume::IsoSurfaceProperty': '300014 ScalarProperty',
+  'osgVolume::SampleDensityProperty': '300019 ScalarProperty',
+  'osgVolume::TransparencyProperty': '30001a ScalarProperty',
+  'osgVolume::PropertyAdjustmentCallback': '30001b Object :5i',
 };
 
 export interface IveClass {

@@ -6,6 +6,7 @@ import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { decompress } from '../../model/decompress.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { Reader } from '../../model/reader.ts';
+import type { Block } from '../osg/blocks.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';
 import { BinaryReader } from '../osg-serial/binary-reader.ts';
 import { newObject, type OsgObject } from '../osg-serial/objects.ts';
@@ -28,7 +29,6 @@ const UNREAD = new Map([
   [0x100007, 'osgSim::LightPointNode'],
   [0x200001, 'osgTerrain::TerrainTile'],
   [0x20000e, 'osgTerrain::Terrain'],
-  [0x30000a, 'osgVolume::Volume'],
 ]);
 
 function sourceOf(bytes: BinaryReader, version: number, builder: ModelBuilder): ObjectSource {
@@ -70,7 +70,9 @@ function sourceOf(bytes: BinaryReader, version: number, builder: ModelBuilder): 
       return object;
     },
     shared(kind) {
-      const key = `${kind} ${bytes.number('i32')}`;
+      const id = bytes.number('i32');
+      if (id < 0) return null;
+      const key = `${kind} ${id}`;
       if (!known.has(key)) known.set(key, source.inline());
       return known.get(key) ?? null;
     },
@@ -78,8 +80,7 @@ function sourceOf(bytes: BinaryReader, version: number, builder: ModelBuilder): 
   return source;
 }
 
-export const readIve: Reader = (file, context) => {
-  const { builder } = context;
+export function parseIve(file: Uint8Array, builder: ModelBuilder): Block {
   const little = file[0] === 4;
   let bytes = new BinaryReader(file, 0, little, builder);
   if (bytes.number('u32') !== 0x01020304) {
@@ -94,5 +95,7 @@ export const readIve: Reader = (file, context) => {
     bytes.number('u32');
     bytes = new BinaryReader(decompress(bytes.take(bytes.left), builder), 0, little, builder);
   }
-  return nodesOfBlocks(blocksOf(sourceOf(bytes, version, builder).shared('node')), context);
-};
+  return blocksOf(sourceOf(bytes, version, builder).shared('node'));
+}
+
+export const readIve: Reader = (file, context) => nodesOfBlocks(parseIve(file, context.builder), context);

@@ -5,7 +5,8 @@ import { attachPixels } from '../osg-serial/images.ts';
 import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from '../osg-serial/objects.ts';
 
 /** A file numbers each kind of shared object separately. */
-type Kind = 'node' | 'drawable' | 'shape' | 'stateSet' | 'attribute' | 'uniform' | 'shader';
+type Kind =
+  'node' | 'drawable' | 'shape' | 'stateSet' | 'attribute' | 'uniform' | 'shader' | 'locator' | 'layer' | 'property';
 
 export interface ObjectSource {
   readonly bytes: BinaryReader;
@@ -30,6 +31,10 @@ const USER_DATA_KINDS = new Map<number, Kind>([
 ]);
 const [BY_NAME, AS_PIXELS] = [0, 1];
 const IMAGE_SEQUENCE = 0x32;
+const VOLUME_TECHNIQUES = new Map([
+  [0x300009, 'osgVolume::RayTracedTechnique'],
+  [0x30001c, 'osgVolume::FixedFunctionTechnique'],
+]);
 /** This maps OpenGL's number for a uniform's type to its storage before version 16. Any other type is one integer. */
 const OLD_UNIFORMS = new Map([
   [0x1406, '1f'],
@@ -117,10 +122,10 @@ const image: Read = (source, owner) => {
 };
 
 const pixels: Read = ({ bytes, builder }, owner) => {
-  const [width = 0, height = 0, , , format = 0, type = 0, packing = 1] = bytes.numbers('i32', 8);
+  const [width = 0, height = 0, depth = 1, , format = 0, type = 0, packing = 1] = bytes.numbers('i32', 8);
   bytes.take(4 * bytes.count());
   if (bytes.number('u8'))
-    attachPixels(owner, { width, height, format, type, packing, bytes: bytes.take(bytes.count()) }, builder);
+    attachPixels(owner, { width, height, depth, format, type, packing, bytes: bytes.take(bytes.count()) }, builder);
   return null;
 };
 
@@ -185,6 +190,21 @@ const READS: Readonly<Record<string, Read>> = {
   face: (source, owner) =>
     source.version >= 29 ? image(source, owner) : imageAs(Number(owner.fields.get('Mode')), source, owner),
   pixels,
+  locator: shared('locator'),
+  layer: shared('layer'),
+  layers: listOf((source, owner) => (flag(source, owner) ? source.shared('layer') : string(source, owner))),
+  layerImage: (source, owner) => imageAs(source.bytes.number('u8'), source, owner),
+  property: shared('property'),
+  properties: listOf(shared('property')),
+  technique: flagged(({ bytes }) => {
+    const type = VOLUME_TECHNIQUES.get(bytes.number('i32'));
+    return type ? newObject(type, bytes.at) : null;
+  }),
+  transferFunction: (source, owner) => {
+    if (source.bytes.number('u32') !== 1) return null;
+    source.bytes.number('u32');
+    return newObject('TransferFunction1D', owner, { ColorMap: listOf(numeric('5f'))(source, owner) });
+  },
 };
 
 export function readValue(type: string, source: ObjectSource, owner: OsgObject): Value {

@@ -117,6 +117,29 @@ const LINES: Readonly<Record<string, string>> = {
 
   AnimationPath: 'Object TimeControlPointMap?keys LoopMode:enum',
   AnimationPathCallback: `Object AnimationPath:object PivotPoint:3d UseInverseMatrix:bool TimeOffset:d TimeMultiplier:d Pause:bool`,
+
+  'osgVolume::Volume': 'Group VolumeTechniquePrototype:object',
+  'osgVolume::VolumeScene': 'Group',
+  'osgVolume::VolumeTile':
+    'Group Volume:object@-89 Dirty:bool TileID?4i VolumeTechnique:object Locator:object Layer:object',
+  'osgVolume::Locator': 'Object Transform:matrix LocatorCallbacks?objects@-89',
+  'osgVolume::Layer':
+    'Object FileName:string Locator:object DefaultValue:4f MinFilter?enum MagFilter?enum Property:object',
+  'osgVolume::ImageLayer': 'osgVolume::Layer TexelOffset:4f TexelScale:4f Image:image',
+  'osgVolume::CompositeLayer': 'osgVolume::Layer Layers?objects',
+  'osgVolume::ImageDetails': 'Object TexelOffset:4f TexelScale:4f Matrix?matrix',
+  'osgVolume::FixedFunctionTechnique': 'Object NumSlices:u',
+  [`osgVolume::RayTracedTechnique osgVolume::MultipassTechnique osgVolume::LightingProperty
+    osgVolume::MaximumIntensityProjectionProperty`]: 'Object',
+  [`osgVolume::AlphaFuncProperty osgVolume::IsoSurfaceProperty osgVolume::TransparencyProperty
+    osgVolume::SampleDensityProperty osgVolume::SampleDensityWhenMovingProperty osgVolume::SampleRatioProperty
+    osgVolume::SampleRatioWhenMovingProperty`]: 'Object Value:f',
+  'osgVolume::CompositeProperty': 'Object Properties?objects',
+  'osgVolume::SwitchProperty': 'osgVolume::CompositeProperty ActiveProperty:i',
+  'osgVolume::TransferFunctionProperty': 'Object TransferFunction:object',
+  TransferFunction1D: 'Object ColorMap:colorMap',
+  'osgVolume::VolumeSettings': `Object Filename:string Technique:enum ShadingModel:enum SampleRatio:f SampleRatioWhenMoving:f
+    Cutoff:f Transparency:f`,
 };
 
 interface Property {

@@ -1,13 +1,16 @@
 /** Reads the pictures that OpenSceneGraph's files embed. */
 import type { ModelBuilder } from '../../model/model-builder.ts';
-import { type GlImage, pixelsOfGlImage } from '../../picture/gl-pixels.ts';
+import { pixelsOfGlImage } from '../../picture/gl-pixels.ts';
+import type { StoredImage } from '../osg/blocks.ts';
 import type { OsgObject } from './objects.ts';
 import type { Stream } from './streams.ts';
 
 const [INLINE_DATA, INLINE_FILE] = [0, 1];
 
-export function attachPixels(image: OsgObject, stored: GlImage, builder: ModelBuilder): void {
+export function attachPixels(image: OsgObject, stored: StoredImage, builder: ModelBuilder): void {
   if (stored.bytes.length === 0) return;
+  image.stored = stored;
+  if (stored.depth > 1) return;
   image.content = pixelsOfGlImage(stored) ?? undefined;
   if (!image.content)
     builder.warnUnsupported(
@@ -35,8 +38,10 @@ export function readImageContent(image: OsgObject, stream: Stream, builder: Mode
   const [, decision] = field(2);
   if (decision === INLINE_FILE && bytes) image.content = new Uint8Array(bytes.take(bytes.count()));
   if (decision !== INLINE_DATA) return;
-  const [, width = 0, height = 0, , , format = 0, type = 0, packing = 1] = [1, 3, 1, 1, 1, 1, 1].flatMap(field);
-  const described = { width, height, format, type, packing };
+  const [, width = 0, height = 0, depth = 1, , format = 0, type = 0, packing = 1] = [1, 3, 1, 1, 1, 1, 1].flatMap(
+    field,
+  );
+  const described = { width, height, depth, format, type, packing };
   stream.label();
   const count = stream.count();
   if (bytes) {

@@ -3,6 +3,7 @@
  */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../model/description.ts';
+import type { StoredImage } from '../osg/blocks.ts';
 
 export type Numbers = ArrayLike<number> & Iterable<number>;
 
@@ -15,6 +16,7 @@ export interface OsgObject extends SourcePosition {
   readonly fields: Map<string, Value>;
   /** An `Image` object has its embedded picture here. */
   content?: PictureSource['content'];
+  stored?: StoredImage;
 }
 
 export function isObject(value: Value | undefined): value is OsgObject {

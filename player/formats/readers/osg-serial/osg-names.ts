@@ -39,6 +39,7 @@ export const OSG_ENUM_NAMES: Readonly<Record<string, readonly string[]>> = {
   ColorControl: ['SEPARATE_SPECULAR_COLOR', 'SINGLE_COLOR'],
   Binding: ['BIND_OFF', 'BIND_OVERALL', 'BIND_PER_PRIMITIVE_SET', 'BIND_PER_PRIMITIVE', 'BIND_PER_VERTEX'],
   CharacterSizeMode: ['OBJECT_COORDS', 'SCREEN_COORDS'],
+  ShadingModel: ['Standard', 'Light', 'Isosurface', 'MaximumIntensityProjection'],
   Layout: ['LEFT_TO_RIGHT', 'RIGHT_TO_LEFT', 'VERTICAL'],
   Alignment: [
     ...ALIGNMENTS.flatMap((across) => ['TOP', 'CENTER', 'BOTTOM'].map((down) => `${across}_${down}`)),
@@ -77,4 +78,6 @@ export const LIST_NAMES: Readonly<Record<string, string>> = {
   FileNames: 'FileNameList',
   RangeDataList: 'FileNameList',
   ShaderSource: 'code',
+  Transform: 'Transform',
+  ColorMap: 'Colours',
 };

@@ -1,9 +1,10 @@
-/** Reads `.osgt` and `.osgb`, the text and binary formats of OpenSceneGraph 3's serializers. */
+/** Reads `.osgt`, `.osgx` and `.osgb`, the text, XML and binary formats of OpenSceneGraph 3's serializers. */
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { decodeText } from '../../../../schema/text/decode.ts';
 import { decompress } from '../../model/decompress.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { Reader } from '../../model/reader.ts';
+import type { Block } from '../osg/blocks.ts';
 import { nodesOfBlocks } from '../osg/read-osg.ts';
 import { BinaryReader } from './binary-reader.ts';
 import { type ClassLayout, classLayoutOf } from './classes.ts';
@@ -12,6 +13,7 @@ import { arrayLayoutOf, newObject, type OsgObject } from './objects.ts';
 import { binaryStream, type Stream, textStream } from './streams.ts';
 import { blocksOf } from './to-blocks.ts';
 import { bracedElementsOf, type ObjectSource, readValue } from './values.ts';
+import { textOfXml, XML_START } from './xml.ts';
 
 const MAGIC = 0x6c910ea1;
 const [HAS_DOMAINS, HAS_SCHEMA, HAS_LENGTHS] = [1, 2, 4];
@@ -27,8 +29,7 @@ interface OpenedFile {
   readonly schema: Map<string, string[]>;
 }
 
-function openText(text: string, builder: ModelBuilder): OpenedFile {
-  const stream = textStream(text, builder);
+function openText(stream: Stream): OpenedFile {
   for (let word = 0; word < 3; word++) stream.label();
   const version = stream.number('i32');
   while (stream.peek().startsWith('#')) for (let word = 0; word < 3; word++) stream.label();
@@ -153,24 +154,39 @@ function sourceOf({ stream, version, schema }: OpenedFile, builder: ModelBuilder
   return source;
 }
 
-export const readSerial: Reader = (bytes, context) => {
-  const { builder } = context;
+/** Returns true for a little-endian binary file, false for a big-endian one, and undefined for any other. */
+function byteOrderOf(bytes: Uint8Array): boolean | undefined {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const little = [true, false].find((order) => bytes.length >= 4 && view.getUint32(0, order) === MAGIC);
+  return [true, false].find((little) => bytes.length >= 4 && view.getUint32(0, little) === MAGIC);
+}
+
+export function isSerial(bytes: Uint8Array): boolean {
+  const head = decodeText(bytes.subarray(0, 1024));
+  return byteOrderOf(bytes) !== undefined || head.trimStart().startsWith('#Ascii') || XML_START.test(head);
+}
+
+export function parseSerial(bytes: Uint8Array, builder: ModelBuilder): Block {
+  const little = byteOrderOf(bytes);
   const text = little === undefined ? decodeText(bytes) : '';
-  if (little === undefined && !text.trimStart().startsWith('#Ascii')) {
+  const isXml = XML_START.test(text);
+  if (!isSerial(bytes)) {
     throw new ProblemError(
       'model-format',
-      `${builder.path} does not start as an .osgt or .osgb file does.`,
+      `${builder.path} does not start as an .osgt, .osgx or .osgb file does.`,
       'Check that it is whole.',
     );
   }
-  const opened = little === undefined ? openText(text, builder) : openBinary(bytes, little, builder);
+  const opened =
+    little === undefined
+      ? openText(isXml ? textStream(textOfXml(text), builder, true) : textStream(text, builder))
+      : openBinary(bytes, little, builder);
   if (opened.version > LAST_VERSION) {
     builder.warnUnsupported(
       { line: 1, column: 1 },
       `The file is of version ${opened.version}, and ${LAST_VERSION} is the last that is known.`,
     );
   }
-  return nodesOfBlocks(blocksOf(sourceOf(opened, builder).object()), context);
-};
+  return blocksOf(sourceOf(opened, builder).object());
+}
+
+export const readSerial: Reader = (bytes, context) => nodesOfBlocks(parseSerial(bytes, context.builder), context);

@@ -60,7 +60,9 @@ export function binaryStream(bytes: BinaryReader, sizeBytes: 0 | 4 | 8): Stream 
   };
 }
 
-export function textStream(text: string, builder: ModelBuilder): Stream {
+/** If `omitsEmptyBraces` is set, a pair of braces with nothing in it may be missing, as in text made from XML. */
+export function textStream(text: string, builder: ModelBuilder, omitsEmptyBraces = false): Stream {
+  let isInOmittedBraces = false;
   let [offset, line, lineStart, failed] = [0, 1, 0, false];
 
   function skipSpace(): void {
@@ -122,10 +124,13 @@ export function textStream(text: string, builder: ModelBuilder): Stream {
     constant: string,
     label: string,
     open() {
-      if (string() !== '{') fail();
+      isInOmittedBraces = omitsEmptyBraces && peek() !== '{';
+      if (!isInOmittedBraces && string() !== '{') fail();
     },
     close() {
-      for (let depth = 1; depth > 0 && !failed; string()) depth += Number(peek() === '{') - Number(peek() === '}');
+      let depth = isInOmittedBraces ? 0 : 1;
+      for (; depth > 0 && !failed; string()) depth += Number(peek() === '{') - Number(peek() === '}');
+      isInOmittedBraces = false;
       return true;
     },
     peek,

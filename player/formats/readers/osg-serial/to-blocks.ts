@@ -102,7 +102,7 @@ export function blocksOf(top: OsgObject | null): Block {
       ...gatheredItems(object),
       ...[...object.fields].flatMap(([name, value]) => itemsOf(object, name, value)),
     ];
-    const fresh = block(object.type, object, items, { content: object.content });
+    const fresh = block(object.type, object, items, { content: object.content, stored: object.stored });
     made.set(object, fresh);
     return fresh;
   }
@@ -137,6 +137,8 @@ export function blocksOf(top: OsgObject | null): Block {
       case 'Children':
       case 'Drawables':
       case 'Shaders':
+      case 'Layers':
+      case 'Properties':
         return blocks(listOf(value));
       case 'Shape':
         return type === 'CompositeShape' ? [] : blocks([value]);
@@ -145,6 +147,12 @@ export function blocksOf(top: OsgObject | null): Block {
       case 'Image':
       case 'AnimationPath':
       case 'TessellationHints':
+      case 'Locator':
+      case 'Layer':
+      case 'Property':
+      case 'TransferFunction':
+      case 'VolumeTechnique':
+      case 'VolumeTechniquePrototype':
         return blocks([value]);
       case 'UpdateCallback':
         return isObject(value) && type !== 'StateSet' ? [block('UpdateCallbacks', value, blocks([value]))] : [];

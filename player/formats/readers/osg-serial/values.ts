@@ -141,6 +141,7 @@ const READS: Readonly<Record<string, Read>> = {
   objectList: listOf(object, inText, false),
   primitiveList: listOf(primitive, inText, false),
   flagList: listOf(flag, inText, false),
+  colorMap: listOf(numeric('5f'), inText, false),
   timeList: listOf(numeric('d'), inText, false),
   elements: (source, owner) => elementsOf(owner.type)(source, owner),
   strings: listOf(string),

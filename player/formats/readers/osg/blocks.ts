@@ -5,6 +5,7 @@
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../model/description.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { GlImage } from '../../picture/gl-pixels.ts';
 import { Tokenizer } from './tokenizer.ts';
 
 /** An item is a bare word, a quoted string, a run of consecutive numbers, or a nested block. */
@@ -20,11 +21,16 @@ export interface Block extends SourcePosition {
   readonly counted: boolean;
   readonly items: Item[];
   /**
-   * Only blocks converted from the other formats have these. `values` replaces `items` for a long list of numbers, and
-   * `content` is an embedded picture.
+   * Only blocks converted from the other formats have these. `values` replaces `items` for a long list of numbers,
+   * `content` is an embedded picture, and `stored` is that picture's raw pixels, which may have several slices.
    */
   readonly values?: ArrayLike<number>;
   readonly content?: PictureSource['content'];
+  readonly stored?: StoredImage;
+}
+
+export interface StoredImage extends GlImage {
+  readonly depth: number;
 }
 
 export const ARRAY_TYPE = /^(?:U?Vec([234])(u?[a-z])?|U?(?:Byte|Short|Int)|Float|Double)Array$/;

@@ -159,6 +159,7 @@ export const NODE_CLASSES = new Map<string, NodeClass>(
     OccluderNode: GROUP,
     OcclusionQueryNode: GROUP,
     ClearNode: GROUP,
+    'osgVolume::VolumeScene': GROUP,
     Geode: { read: () => ({ kind: 'leaf' }) },
     MatrixTransform: { read: readMatrixTransform },
     Transform: { read: readMatrixTransform },

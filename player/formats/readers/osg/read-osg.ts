@@ -89,6 +89,11 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
   function readNode(block: Block, depth: number): ModelNode | null {
     const { type } = block;
     if (isText(block)) return readText(block);
+    if (/^osgVolume::Volume(Tile)?$/.test(type)) {
+      const message = 'The file holds a volume, which <model> does not draw. Name the file in a <volume> instead.';
+      builder.warn(block, 'model-unknown-node', message, 'The rest of the model is shown.');
+      return null;
+    }
     const nodeClass = NODE_CLASSES.get(type.replace(/^osg::/, ''));
     if (!nodeClass) {
       const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
