@@ -30,9 +30,17 @@ const DICOM: Format = {
   read: () => Promise.reject(unreadableVolume('DICOM is not read yet')),
 };
 
+const OSG: Format = {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature of .ive consists of control characters.
+  signature: /^(.{0,3}#Ascii|..‘lEEû|\x04\x03\x02\x01)/s,
+  extensions: 'osg osgt osgb osgx osgz ive ivez',
+  read: async (_, source) => (await import('./volume/osg/read-osg-volume.ts')).readOsgVolume(source, readVoxelsOfOsg),
+};
+
 /** Each reader is loaded on first use. */
 const FORMATS: readonly Format[] = [
   DICOM,
+  OSG,
   {
     signature: /^DDS /,
     extensions: 'dds',
@@ -73,6 +81,13 @@ async function readFile(file: VolumeFile, source: VolumeSource): Promise<VolumeD
   const format = formatByContent(opened) ?? formatByExtension(file);
   if (!format) throw unknownFormat('The file is not a volume in a format that can be read.');
   return format.read(opened, source);
+}
+
+/** Reads the file in which an OpenSceneGraph volume keeps its voxels. It cannot be another such volume, or itself. */
+async function readVoxelsOfOsg(source: VolumeSource): Promise<VolumeDescription> {
+  const file = source.files[0] as VolumeFile;
+  if ((formatByContent(await readHead(file)) ?? formatByExtension(file)) !== OSG) return readFile(file, source);
+  throw unreadableVolume('its voxels are said to be in another OpenSceneGraph file');
 }
 
 /** Reads a folder as DICOM if it holds any, or else as slices if it holds several pictures, or else as its largest volume. */

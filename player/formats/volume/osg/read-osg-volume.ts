@@ -1,31 +1,27 @@
 /** Reads an `osgVolume::Volume` or `VolumeTile`, saved in any of OpenSceneGraph's formats. */
 import { Box3, Matrix4, Vector3 } from 'three';
-import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Block } from '../../readers/osg/blocks.ts';
 import { blockOf, blocksIn, finiteNumbers, listIn, textOf, vec4Of } from '../../readers/osg/fields.ts';
+import { warning } from '../common/notes.ts';
+import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { StoredSettings, Triple, VolumeDescription, VoxelGrid, Voxels } from '../description.ts';
 import { unreadableVolume } from '../limits.ts';
 import type { VolumeFile, VolumeReader, VolumeSource } from '../source.ts';
 import { classOf, parseFile } from './parse.ts';
 import { settingsOfLayer } from './properties.ts';
-import { cropped, fullSampleOf, stretched, voxelsOfImage, withAlpha } from './voxels.ts';
+import { cropped, stretched, voxelsOfImage, withAlpha } from './voxels.ts';
 
 const RENDERERS = new Map<string, StoredSettings['renderer']>([
   ['RayTracedTechnique', 'RayTraced'],
   ['FixedFunctionTechnique', 'FixedFunction'],
   ['MultipassTechnique', 'MultiPass'],
 ]);
-const OSG_EXTENSIONS = /^(osg[tbxz]?|ivez?)$/;
 
 interface Tile {
   readonly block: Block;
   /** This is the product of the transforms above the tile. */
   readonly matrix: Matrix4;
   readonly renderer: StoredSettings['renderer'];
-}
-
-function leftOut(message: string, advice: string): Problem {
-  return { code: 'volume-unsupported', severity: 'warning', message, advice };
 }
 
 const childOf = (block: Block, name: string): Block | undefined =>
@@ -67,14 +63,7 @@ async function readImage(
   const extension = /\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
   const held = image?.content instanceof Uint8Array ? image.content : null;
   const file = held ? fileOfBytes(held, extension) : await source.open(name, source.files[0] as VolumeFile);
-  if (OSG_EXTENSIONS.test(file.extension))
-    throw unreadableVolume('its voxels are said to be in another OpenSceneGraph file');
-  // The nested reader may open no further file, so that a volume cannot name itself without end.
-  const open: VolumeSource['open'] = (other, beside) =>
-    beside.extension === 'nhdr' || beside.extension === 'hdr'
-      ? source.open(other, beside)
-      : Promise.reject(unreadableVolume('the file of its voxels names yet another file'));
-  const { voxels, notes, rescaleIntercept = 0 } = await readNested({ ...source, files: [file], open });
+  const { voxels, notes, rescaleIntercept = 0 } = await readNested({ ...source, files: [file] });
   return { voxels: withAlpha({ ...voxels, intercept: voxels.intercept - rescaleIntercept }), notes };
 }
 
@@ -93,7 +82,7 @@ function fileOfBytes(bytes: Uint8Array<ArrayBuffer>, extension: string): VolumeF
 function withValues(voxels: Voxels, layer: Block): Voxels {
   const scale = vec4Of(layer, 'texelScale')?.[3];
   if (scale === undefined) return childOf(layer, 'Image')?.stored ? voxels : stretched(voxels);
-  const slope = (scale > 0 ? scale : 1) / fullSampleOf(voxels.samples);
+  const slope = (scale > 0 ? scale : 1) / fullScaleOf(voxels.samples);
   return { ...voxels, slope, intercept: vec4Of(layer, 'texelOffset')?.[3] ?? 0 };
 }
 
@@ -147,11 +136,16 @@ export async function readOsgVolume(source: VolumeSource, readNested: VolumeRead
   const notes = [...image.notes];
   if (tiles.length > 1 || childOf(tile.block, 'CompositeLayer'))
     notes.push(
-      leftOut('Only the first tile and layer of the volume are drawn.', 'Save the volume as one tile of one layer.'),
+      warning(
+        'volume-part',
+        'Only the first tile and layer of the volume are drawn.',
+        'Save the volume as one tile of one layer.',
+      ),
     );
   if (hasShapes)
     notes.push(
-      leftOut(
+      warning(
+        'volume-part',
         "The shapes in the volume's file are not drawn.",
         'Save them to a file of their own, and name it in a <model> or as the hull.',
       ),

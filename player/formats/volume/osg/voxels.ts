@@ -1,6 +1,7 @@
 /** Turns the images of OpenSceneGraph's volumes into voxels. */
 import type { StoredImage } from '../../readers/osg/blocks.ts';
-import type { Samples, Triple, Voxels } from '../description.ts';
+import { fullScaleOf } from '../common/picture-voxels.ts';
+import type { Triple, Voxels } from '../description.ts';
 import { checkSize, unreadableVolume } from '../limits.ts';
 
 const GREY = { stored: 1, from: [0] };
@@ -28,11 +29,6 @@ const TYPES = new Map<number, readonly [number, (view: DataView, at: number) => 
   [0x1406, [4, (view, at) => view.getFloat32(at, true)]],
 ]);
 
-/** Returns the sample that is drawn at full strength. */
-export function fullSampleOf(samples: Samples): number {
-  return samples instanceof Float32Array ? 1 : 2 ** (8 * samples.BYTES_PER_ELEMENT) - 1;
-}
-
 export function voxelsOfImage({ width, height, depth, format, type, packing, bytes }: StoredImage): Voxels {
   const [layout, [componentBytes = 0, read = null] = []] = [FORMATS.get(format), TYPES.get(type)];
   if (!layout || !read) throw unreadableVolume('its voxels are compressed or packed', 'Save it with plain voxels.');
@@ -45,7 +41,7 @@ export function voxelsOfImage({ width, height, depth, format, type, packing, byt
   if (!(bytes.length >= rowBytes * (height * depth - 1) + width * voxelBytes))
     throw unreadableVolume('it holds fewer voxels than its header gives');
   const samples = new SampleArray(width * height * depth * channels);
-  const full = fullSampleOf(samples);
+  const full = fullScaleOf(samples);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (const [channel, from] of layout.from.entries()) {
     for (let row = 0; row < height * depth; row++) {
@@ -76,7 +72,7 @@ export function stretched(voxels: Voxels): Voxels {
     most = Math.max(most, samples[at] as number);
   }
   if (least === most) return voxels;
-  const factor = (0.99 * fullSampleOf(samples)) / (most - least);
+  const factor = (0.99 * fullScaleOf(samples)) / (most - least);
   for (let at = 0; at < samples.length; at++) samples[at] = ((samples[at] as number) - least) * factor;
   return { ...voxels, slope: slope / factor, intercept: intercept + least * slope };
 }

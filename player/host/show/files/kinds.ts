@@ -93,7 +93,7 @@ export function mediumOf(type: FileType): FoundFile['medium'] {
   return type.extension === '.pdf' ? 'pdf' : undefined;
 }
 
-const NEEDS_OSGCONV = /^\.(osgx|lwo|ac|flt|lws|lw|geo|dxf|x|md2|3dc|asc|shp|bsp|stla|stlb|osga)$/;
+const NEEDS_OSGCONV = /^\.(lwo|ac|flt|lws|lw|geo|dxf|x|md2|3dc|asc|shp|bsp|stla|stlb|osga)$/;
 
 export function needsOsgconv(location: string): boolean {
   return NEEDS_OSGCONV.test(extensionOf(location));

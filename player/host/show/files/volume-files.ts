@@ -39,7 +39,7 @@ const SNIFFED_BYTES = 1024;
 
 const DICOM = fileTypeOf('scan.dcm') as FileType;
 const RAW_DATA = fileTypeOf('scan.raw') as FileType;
-const OSG_EXTENSION = /^\.(osg[tbz]?|ivez?)$/;
+const OSG_EXTENSION = /^\.(osg[tbxz]?|ivez?)$/;
 
 const isSlice = (type: FileType | null): boolean =>
   type?.kind === 'media' && !mediumOf(type) && !type.extension.startsWith('.svg');
