@@ -27,7 +27,7 @@ async function readSlices(files: readonly VolumeFile[], source: VolumeSource): P
 const DICOM: Format = {
   signature: null,
   extensions: 'dcm dicom ima',
-  read: () => Promise.reject(unreadableVolume('DICOM is not read yet')),
+  read: async (_, source) => (await import('./volume/dicom/read-dicom.ts')).readDicom(source),
 };
 
 const OSG: Format = {

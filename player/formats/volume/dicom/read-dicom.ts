@@ -1,0 +1,64 @@
+/** Reads a DICOM file, or a folder of them. It reads every header first, and then the pixels of one series only. */
+import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { overlapped } from '../common/overlap.ts';
+import { checkSize, unreadableVolume } from '../limits.ts';
+import type { VolumeFile, VolumeReader } from '../source.ts';
+import { imageOf, isCutShort } from './header/image.ts';
+import { readHeader, type Skipped } from './header/parse.ts';
+import { MOST_FRAMES, type Slice, slicesOf } from './header/slices.ts';
+import { NOTES } from './notes.ts';
+import { readVoxels } from './pixels/voxels.ts';
+import { chooseStack } from './stack/choice.ts';
+import { placementOf } from './stack/placement.ts';
+import { stacksOf } from './stack/series.ts';
+
+/** The headers count for this much of the progress. */
+const HEADER_SHARE = 0.25;
+
+async function readSlices(file: VolumeFile): Promise<Slice[] | Skipped> {
+  const header = await readHeader(file);
+  if (typeof header === 'string') return header;
+  try {
+    const image = imageOf(header);
+    if (image.columns === 0 || image.rows === 0) return 'damaged';
+    if (image.frameCount > MOST_FRAMES && !isCutShort(image))
+      checkSize([image.columns, image.rows, image.frameCount], 1);
+    return slicesOf(image, header.attributes);
+  } catch (error) {
+    if (error instanceof ProblemError) throw error;
+    // The parser throws on a damaged sequence that it reads late, and its errors may quote the header.
+    return 'damaged';
+  }
+}
+
+export const readDicom: VolumeReader = async (source) => {
+  const results: (Slice[] | Skipped)[] = [];
+  for await (const result of overlapped(source.files, readSlices)) {
+    results.push(result);
+    source.onProgress((HEADER_SHARE * results.length) / source.files.length);
+  }
+  const slices = results.flatMap((result) => (typeof result === 'string' ? [] : result));
+  const damaged = results.filter((result) => result === 'damaged').length;
+  if (slices.length === 0) {
+    if (damaged > 0) throw unreadableVolume('its DICOM header is damaged or cut short');
+    throw unreadableVolume(
+      'it has no DICOM image, only such files as an index, a report or a plan',
+      'Name the folder that holds the slices.',
+    );
+  }
+  const choice = chooseStack(stacksOf(slices), source.options);
+  const placement = placementOf(choice.stack);
+  const { voxels, notes } = await readVoxels(placement, (fraction) =>
+    source.onProgress(HEADER_SHARE + (1 - HEADER_SHARE) * fraction),
+  );
+  const { image, intercept } = placement.slices[0] as Slice;
+  return {
+    format: 'dicom',
+    voxels,
+    grid: placement.grid,
+    modality: image.modality,
+    rescaleIntercept: intercept,
+    inverted: image.photometric === 'MONOCHROME1',
+    notes: [...choice.notes, ...(damaged > 0 ? [NOTES.damagedFiles(damaged)] : []), ...notes, ...placement.notes],
+  };
+};
