@@ -1,7 +1,7 @@
 /** Reads the pictures that OpenSceneGraph's files embed. */
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import { pixelsOfGlImage } from '../../picture/gl-pixels.ts';
-import type { StoredImage } from '../osg/blocks.ts';
+import type { StoredImage } from '../osg/syntax/blocks.ts';
 import type { OsgObject } from './objects.ts';
 import type { Stream } from './streams.ts';
 

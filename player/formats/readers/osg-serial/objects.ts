@@ -3,7 +3,7 @@
  */
 import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { PictureSource } from '../../model/description.ts';
-import type { StoredImage } from '../osg/blocks.ts';
+import type { StoredImage } from '../osg/syntax/blocks.ts';
 
 export type Numbers = ArrayLike<number> & Iterable<number>;
 

@@ -2,8 +2,8 @@
  * Converts the objects of `.osgt`, `.osgb` and `.ive` files to `.osg` blocks, so that one reader interprets all four.
  */
 import { PRIMITIVE_MODES } from '../../geometry/primitives.ts';
-import type { Block, Item } from '../osg/blocks.ts';
-import { CUBE_FACES } from '../osg/textures.ts';
+import { CUBE_FACES } from '../osg/state/textures.ts';
+import type { Block, Item } from '../osg/syntax/blocks.ts';
 import { isObject, type Numbers, type OsgObject, type Value } from './objects.ts';
 import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, OSG_ENUM_NAMES } from './osg-names.ts';
 

@@ -6,8 +6,8 @@ import { decodeText } from '../../../../schema/text/decode.ts';
 import type { ModelNode } from '../../model/description.ts';
 import type { ReaderContext } from '../../model/reader.ts';
 import type { TextBitmap } from '../../model/resource-loader.ts';
-import type { Block } from './blocks.ts';
-import { blockOf, blocksIn, textOf, textsIn } from './fields.ts';
+import type { Block } from './syntax/blocks.ts';
+import { blockOf, blocksIn, textOf, textsIn } from './syntax/fields.ts';
 import { textSpecOf } from './text.ts';
 
 export interface Externals {

@@ -1,7 +1,7 @@
 /** Reads the two kinds of animation that are played: `Sequence` and `AnimationPathCallback`. */
 import { type TrackKeyframe, trackOf } from '../../../timeline/tracks/track.ts';
 import type { PathMotion, Sequence } from '../../model/description.ts';
-import type { Block } from './blocks.ts';
+import type { Block } from './syntax/blocks.ts';
 import {
   blockOf,
   blocksIn,
@@ -13,7 +13,7 @@ import {
   occurrencesOf,
   rowsIn,
   vec3Of,
-} from './fields.ts';
+} from './syntax/fields.ts';
 
 const LOOP_MODES = { LOOP: 'loop', SWING: 'swing', NO_LOOPING: 'none' } as const;
 const KEY_LENGTH = 11;

@@ -5,8 +5,12 @@ import type { BoundingBox, NodeDetail, Pose } from '../../model/description.ts';
 import { buildMesh, type Geometry } from '../../model/mesh.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
 import type { Matrix } from '../../model/state.ts';
-import { readLight } from './attributes.ts';
-import type { Block } from './blocks.ts';
+import { pathMotionOf, sequenceOf } from './motion.ts';
+import { readGeoSet } from './shapes/geo-set.ts';
+import { readGeometry } from './shapes/geometry.ts';
+import { readShapeDrawable } from './shapes/shape-drawable.ts';
+import { readLight } from './state/attributes.ts';
+import type { Block } from './syntax/blocks.ts';
 import {
   blockOf,
   blocksIn,
@@ -19,11 +23,7 @@ import {
   rowsIn,
   vec3Of,
   vec4Of,
-} from './fields.ts';
-import { readGeoSet } from './geo-set.ts';
-import { readGeometry } from './geometry.ts';
-import { pathMotionOf, sequenceOf } from './motion.ts';
-import { readShapeDrawable } from './shape-drawable.ts';
+} from './syntax/fields.ts';
 
 /** For each child that was read, `places` holds its index among all the node's children, including skipped ones. */
 type DetailReader = (block: Block, builder: ModelBuilder, places: readonly number[]) => NodeDetail;

@@ -6,12 +6,12 @@ import type { BoundingSphere, ModelNode } from '../../model/description.ts';
 import type { Reader, ReaderContext } from '../../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../../model/state.ts';
 import { textQuad } from '../../model/text.ts';
-import { type Block, parseBlocks } from './blocks.ts';
 import { fetchExternals, isText } from './externals.ts';
-import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './fields.ts';
 import { updateCallbacksOf } from './motion.ts';
 import { NODE_CLASSES } from './node-classes.ts';
-import { readStateSet } from './state-sets.ts';
+import { readStateSet } from './state/state-sets.ts';
+import { type Block, parseBlocks } from './syntax/blocks.ts';
+import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './syntax/fields.ts';
 import { textTransformsOf } from './text.ts';
 
 /** Inside a node, blocks of these types are fields rather than children. */

@@ -3,7 +3,7 @@ import { matrixOfPose } from '../../model/bounds.ts';
 import type { NodeDetail } from '../../model/description.ts';
 import type { TextSpec } from '../../model/resource-loader.ts';
 import { ON_SCREEN } from '../../model/text.ts';
-import type { Block } from './blocks.ts';
+import type { Block } from './syntax/blocks.ts';
 import {
   blockOf,
   choiceOf,
@@ -15,7 +15,7 @@ import {
   textOf,
   vec3Of,
   vec4Of,
-} from './fields.ts';
+} from './syntax/fields.ts';
 
 const MAX_CHARACTERS = 4096;
 /**

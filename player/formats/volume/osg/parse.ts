@@ -3,7 +3,7 @@ import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagn
 import { decompress, isGzip } from '../../model/decompress.ts';
 import { ModelBuilder } from '../../model/model-builder.ts';
 import { parseIve } from '../../readers/ive/read-ive.ts';
-import { type Block, parseBlocks } from '../../readers/osg/blocks.ts';
+import { type Block, parseBlocks } from '../../readers/osg/syntax/blocks.ts';
 import { isSerial, parseSerial } from '../../readers/osg-serial/read-serial.ts';
 
 export interface ParsedFile {

@@ -1,6 +1,6 @@
 /** Reads the properties of `osgVolume`, which say how a volume is drawn. */
-import type { Block } from '../../readers/osg/blocks.ts';
-import { blockOf, blocksIn, choiceOf, numberOf, rowsIn } from '../../readers/osg/fields.ts';
+import type { Block } from '../../readers/osg/syntax/blocks.ts';
+import { blockOf, blocksIn, choiceOf, numberOf, rowsIn } from '../../readers/osg/syntax/fields.ts';
 import type { StoredSettings, TransferRow } from '../description.ts';
 import { classOf } from './parse.ts';
 

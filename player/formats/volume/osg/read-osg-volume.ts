@@ -1,7 +1,7 @@
 /** Reads an `osgVolume::Volume` or `VolumeTile`, saved in any of OpenSceneGraph's formats. */
 import { Box3, Matrix4, Vector3 } from 'three';
-import type { Block } from '../../readers/osg/blocks.ts';
-import { blockOf, blocksIn, finiteNumbers, listIn, textOf, vec4Of } from '../../readers/osg/fields.ts';
+import type { Block } from '../../readers/osg/syntax/blocks.ts';
+import { blockOf, blocksIn, finiteNumbers, listIn, textOf, vec4Of } from '../../readers/osg/syntax/fields.ts';
 import { warning } from '../common/notes.ts';
 import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { StoredSettings, Triple, VolumeDescription, VoxelGrid, Voxels } from '../description.ts';

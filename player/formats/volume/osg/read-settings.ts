@@ -1,6 +1,6 @@
 /** Reads the file that a volume's `vs` attribute names. */
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import { blocksIn } from '../../readers/osg/fields.ts';
+import { blocksIn } from '../../readers/osg/syntax/fields.ts';
 import type { StoredSettings } from '../description.ts';
 import { classOf, parseFile } from './parse.ts';
 import { settingsIn } from './properties.ts';

@@ -1,5 +1,5 @@
 /** Turns the images of OpenSceneGraph's volumes into voxels. */
-import type { StoredImage } from '../../readers/osg/blocks.ts';
+import type { StoredImage } from '../../readers/osg/syntax/blocks.ts';
 import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { Triple, Voxels } from '../description.ts';
 import { checkSize, unreadableVolume } from '../limits.ts';

@@ -1,12 +1,21 @@
 /**
  * Reads the attributes of a `StateSet`, such as `Material` and `BlendFunc`. Texture attributes are in `textures.ts`.
  */
-import type { Color } from '../../../../schema/show/show.ts';
-import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../../model/defaults.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import type { BlendFactor, Comparison, FaceMaterial, Light, State } from '../../model/state.ts';
-import type { Block, Item } from './blocks.ts';
-import { choiceOf, colorFrom, finiteNumbers, flagOf, numberOf, occurrencesOf, vec3Of, vec4Of } from './fields.ts';
+import type { Color } from '../../../../../schema/show/show.ts';
+import { DEFAULT_FACE, DEFAULT_STATE, HEADLIGHT } from '../../../model/defaults.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import type { BlendFactor, Comparison, FaceMaterial, Light, State } from '../../../model/state.ts';
+import type { Block, Item } from '../syntax/blocks.ts';
+import {
+  choiceOf,
+  colorFrom,
+  finiteNumbers,
+  flagOf,
+  numberOf,
+  occurrencesOf,
+  vec3Of,
+  vec4Of,
+} from '../syntax/fields.ts';
 import { readProgram } from './programs.ts';
 
 export type AttributeReader<Of> = (block: Block, builder: ModelBuilder) => Partial<Of>;

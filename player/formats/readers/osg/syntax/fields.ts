@@ -1,6 +1,6 @@
 /** Looks up the fields of a block. Fields may come in any order, and if one occurs twice, the later value is used. */
-import type { Color, Vec3 } from '../../../../schema/show/show.ts';
-import type { Vec4 } from '../../model/state.ts';
+import type { Color, Vec3 } from '../../../../../schema/show/show.ts';
+import type { Vec4 } from '../../../model/state.ts';
 import { type Block, type Item, isBlock } from './blocks.ts';
 
 /** No field's value has more items than this. */

@@ -2,10 +2,10 @@
  * Parses an `.osg` file into a tree of blocks, one for each pair of braces. Each `Use` is replaced by the block it
  * names.
  */
-import type { SourcePosition } from '../../../../schema/diagnostics/diagnostic.ts';
-import type { PictureSource } from '../../model/description.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import type { GlImage } from '../../picture/gl-pixels.ts';
+import type { SourcePosition } from '../../../../../schema/diagnostics/diagnostic.ts';
+import type { PictureSource } from '../../../model/description.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import type { GlImage } from '../../../picture/gl-pixels.ts';
 import { Tokenizer } from './tokenizer.ts';
 
 /** An item is a bare word, a quoted string, a run of consecutive numbers, or a nested block. */

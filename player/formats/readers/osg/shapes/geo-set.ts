@@ -3,12 +3,12 @@
  * attribute.
  */
 
-import { CORNERS_PER_PRIMITIVE, decomposeRun, type PrimitiveMode } from '../../geometry/primitives.ts';
-import type { Run } from '../../model/assemble.ts';
-import type { Attribute, Binding, Geometry } from '../../model/mesh.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import { type Block, isBlock } from './blocks.ts';
-import { blockOf, blocksIn, choiceOf, listIn, numberOf, occurrencesOf } from './fields.ts';
+import { CORNERS_PER_PRIMITIVE, decomposeRun, type PrimitiveMode } from '../../../geometry/primitives.ts';
+import type { Run } from '../../../model/assemble.ts';
+import type { Attribute, Binding, Geometry } from '../../../model/mesh.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import { type Block, isBlock } from '../syntax/blocks.ts';
+import { blockOf, blocksIn, choiceOf, listIn, numberOf, occurrencesOf } from '../syntax/fields.ts';
 import { BINDINGS, consecutiveRuns } from './geometry.ts';
 
 /** In a file, a primitive of fixed size is followed by a count, and any other by a list of lengths. */

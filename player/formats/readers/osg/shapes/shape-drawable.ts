@@ -1,9 +1,9 @@
 /** Reads `ShapeDrawable`, which holds one of OpenSceneGraph's built-in shapes or a composite of them. */
-import type { Geometry } from '../../model/mesh.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import { DEFAULT_TESSELLATION, type Shape, shapeGeometry, type Tessellation } from '../../model/shapes.ts';
-import type { Block } from './blocks.ts';
-import { blockOf, blocksIn, listIn, numberOf, numbersOf, occurrencesOf, vec3Of, vec4Of } from './fields.ts';
+import type { Geometry } from '../../../model/mesh.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import { DEFAULT_TESSELLATION, type Shape, shapeGeometry, type Tessellation } from '../../../model/shapes.ts';
+import type { Block } from '../syntax/blocks.ts';
+import { blockOf, blocksIn, listIn, numberOf, numbersOf, occurrencesOf, vec3Of, vec4Of } from '../syntax/fields.ts';
 
 const NOT_SHAPES = ['StateSet', 'GeoState', 'TessellationHints', 'UserData'];
 

@@ -1,10 +1,10 @@
 /** Reads the attributes of a texture unit, such as `Texture2D`, `TexEnv` and `TexGen`. */
-import { DEFAULT_UNIT } from '../../model/defaults.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import type { Combiner, Filter, Texture, UnitState, Wrap } from '../../model/state.ts';
+import { DEFAULT_UNIT } from '../../../model/defaults.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import type { Combiner, Filter, Texture, UnitState, Wrap } from '../../../model/state.ts';
+import { type Block, isBlock } from '../syntax/blocks.ts';
+import { blockOf, choiceOf, finiteNumbers, numberOf, occurrencesOf, textOf, vec4Of } from '../syntax/fields.ts';
 import { type AttributeReader, clamp } from './attributes.ts';
-import { type Block, isBlock } from './blocks.ts';
-import { blockOf, choiceOf, finiteNumbers, numberOf, occurrencesOf, textOf, vec4Of } from './fields.ts';
 
 const GENERATORS = ['OBJECT_LINEAR', 'EYE_LINEAR', 'SPHERE_MAP', 'NORMAL_MAP', 'REFLECTION_MAP'] as const;
 const WRAPS: Wrap[] = ['CLAMP', 'CLAMP_TO_EDGE', 'CLAMP_TO_BORDER', 'REPEAT', 'MIRROR'];

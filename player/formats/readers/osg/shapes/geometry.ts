@@ -1,12 +1,12 @@
 /** Reads the `Geometry` class, in the syntax of any version of OpenSceneGraph. */
 
-import { PRIMITIVE_MODES, type PrimitiveMode } from '../../geometry/primitives.ts';
-import type { Run } from '../../model/assemble.ts';
-import type { Attribute, Binding, Geometry } from '../../model/mesh.ts';
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import { TEXTURE_UNITS } from '../../model/state.ts';
-import { ARRAY_TYPE, type Block, type Item, isBlock } from './blocks.ts';
-import { blockOf, choiceOf, occurrencesOf, valuesIn } from './fields.ts';
+import { PRIMITIVE_MODES, type PrimitiveMode } from '../../../geometry/primitives.ts';
+import type { Run } from '../../../model/assemble.ts';
+import type { Attribute, Binding, Geometry } from '../../../model/mesh.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import { TEXTURE_UNITS } from '../../../model/state.ts';
+import { ARRAY_TYPE, type Block, type Item, isBlock } from '../syntax/blocks.ts';
+import { blockOf, choiceOf, occurrencesOf, valuesIn } from '../syntax/fields.ts';
 
 export const BINDINGS: Binding[] = ['OVERALL', 'PER_PRIMITIVE_SET', 'PER_PRIMITIVE', 'PER_VERTEX'];
 

@@ -1,5 +1,5 @@
 /** Reads `StateSet`, and its predecessor `GeoState`. */
-import type { ModelBuilder } from '../../model/model-builder.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
 import {
   LIGHT_MODES,
   type Setting,
@@ -9,10 +9,10 @@ import {
   settingsOf,
   TEXTURE_UNITS,
   type UnitState,
-} from '../../model/state.ts';
+} from '../../../model/state.ts';
+import { type Block, type Item, isBlock } from '../syntax/blocks.ts';
+import { choiceOf, numberOf, occurrencesOf, textOf } from '../syntax/fields.ts';
 import { ATTRIBUTES } from './attributes.ts';
-import { type Block, type Item, isBlock } from './blocks.ts';
-import { choiceOf, numberOf, occurrencesOf, textOf } from './fields.ts';
 import { readUniform } from './programs.ts';
 import { TEXTURE_ATTRIBUTES } from './textures.ts';
 

@@ -1,8 +1,8 @@
 /** Reads the `Program`, `Shader` and `Uniform` classes. */
-import type { ModelBuilder } from '../../model/model-builder.ts';
-import type { State } from '../../model/state.ts';
-import type { Block } from './blocks.ts';
-import { blockOf, blocksIn, listIn, occurrencesOf, textOf, textsIn } from './fields.ts';
+import type { ModelBuilder } from '../../../model/model-builder.ts';
+import type { State } from '../../../model/state.ts';
+import type { Block } from '../syntax/blocks.ts';
+import { blockOf, blocksIn, listIn, occurrencesOf, textOf, textsIn } from '../syntax/fields.ts';
 
 export function readProgram(block: Block, builder: ModelBuilder): Partial<State> {
   const shaders = blocksIn(block)
