@@ -6,7 +6,7 @@
 import type { KeyName } from '../schema/show/show.ts';
 
 /** The headings of the help, in order. */
-export const KEY_GROUPS = ['Steps', 'Time', 'View', 'Models', 'Stereo', 'Presenting', 'Window'] as const;
+export const KEY_GROUPS = ['Steps', 'Time', 'View', 'Models', 'Volumes', 'Stereo', 'Presenting', 'Window'] as const;
 export type KeyGroup = (typeof KEY_GROUPS)[number];
 
 /** A run of items in the desktop app's menu. electron/menu.ts says where each one goes. */
@@ -240,6 +240,35 @@ const ROWS = {
   'back-faces': { keys: ['b'], group: 'Models', label: 'Back faces on or off', allowed: ANYONE },
   'larger-points': { keys: ['+'], group: 'Models', label: 'Larger points', allowed: ANYONE },
   'smaller-points': { keys: ['-'], group: 'Models', label: 'Smaller points', allowed: ANYONE },
+
+  'volume-technique': {
+    keys: ['V'],
+    group: 'Volumes',
+    label: 'Technique',
+    details: 'Each press goes on to another [technique](volumes.md#keys).',
+    allowed: ANYONE,
+  },
+  'volume-cutoff': {
+    keys: ['a'],
+    group: 'Volumes',
+    label: 'Cutoff by pointer',
+    details: 'The higher the pointer, the higher the cutoff, or the level of a surface.',
+    allowed: ANYONE,
+  },
+  'volume-alpha': {
+    keys: ['t'],
+    group: 'Volumes',
+    label: 'Transparency by pointer',
+    details: 'The higher the pointer, the fainter the volume.',
+    allowed: ANYONE,
+  },
+  'volume-exterior': {
+    keys: ['y'],
+    group: 'Volumes',
+    label: 'Outside the hull, by pointer',
+    details: 'The higher the pointer, the fainter what lies outside the hull.',
+    allowed: ANYONE,
+  },
 
   stereo: {
     keys: ['d'],

@@ -17,7 +17,10 @@ export function timedShowOf({ show, settings }: Session): TimedShow {
  */
 export function frameStateAt(loadedShow: LoadedShow, when: When): FrameState {
   const { state, effects } = outcomeAt(timedShowOf(loadedShow), when);
-  const { look, lookBefore, pointer } = effects.reduce(viewingAfterEffect, DEFAULT_VIEWING);
+  const { look, lookBefore, pointer } = effects.reduce(
+    (viewing, effect) => viewingAfterEffect(loadedShow.show, viewing, effect),
+    DEFAULT_VIEWING,
+  );
   return {
     loadedShow,
     moment: momentAt(loadedShow.show, state, when.seconds),

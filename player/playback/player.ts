@@ -2,7 +2,7 @@ import { objectsOf } from '../../schema/show/items.ts';
 import type { ItemId, KeyName, ShowObject, Slide } from '../../schema/show/show.ts';
 import { commandOfKey, isAllowed, KEYMAP, type KeyCommand, type KeySource } from '../keymap.ts';
 import type { Session } from '../protocol/session.ts';
-import type { SlidePointer, Snapshot, View } from '../protocol/snapshot.ts';
+import type { SlidePointer, Snapshot, View, VolumeAdjustment } from '../protocol/snapshot.ts';
 import type { Stage } from '../render/stage.ts';
 import type { FrameState, LoadedShow } from '../scene/frame-state.ts';
 import { loadAhead } from '../scene/load-ahead.ts';
@@ -19,6 +19,7 @@ import { Orbits } from './orbits.ts';
 import type { MoveFilter, PlayerListener, Position } from './player-hooks.ts';
 import { RenderLoop } from './render-loop.ts';
 import {
+  changeOfShowKey,
   DEFAULT_VIEWING,
   isRenderOptionCommand,
   viewingAfterCommand,
@@ -229,6 +230,16 @@ export class Player {
     this.redraw();
   }
 
+  /** Changes how one volume of the step is drawn. */
+  adjustVolume(id: ItemId, adjust: (before: VolumeAdjustment) => VolumeAdjustment): void {
+    const { look } = this.#viewing;
+    this.#viewing = {
+      ...this.#viewing,
+      look: { ...look, volumes: { ...look.volumes, [id]: adjust(look.volumes?.[id] ?? {}) } },
+    };
+    this.redraw();
+  }
+
   resetView(): void {
     this.#viewpoint.goHome();
     this.#orbits.goHome(this.#environment.reducedMotion);
@@ -339,13 +350,16 @@ export class Player {
   /** Passes an effect to the listeners, and carries out the part of it that is the player's own. */
   applyEffect(effect: Effect): void {
     for (const listener of this.#listeners) listener.effect?.(effect);
-    this.#viewing = viewingAfterEffect(this.#viewing, effect);
-    this.#viewingSetByShow = viewingAfterEffect(this.#viewingSetByShow, effect);
+    const show = this.#wanted?.loadedShow.show;
+    if (show) {
+      this.#viewing = viewingAfterEffect(show, this.#viewing, effect);
+      this.#viewingSetByShow = viewingAfterEffect(show, this.#viewingSetByShow, effect);
+    }
     if (effect.type === 'reset-view') this.resetView();
     if (effect.type === 'entered') this.#orbits.goHome(this.#environment.reducedMotion);
     if (effect.type !== 'press' || effect.press.forwardToDevices) return;
     // The timeline has taken its own keys out of the effects, and the render options were changed above.
     const command = commandOfKey(effect.press.key);
-    if (command && !isRenderOptionCommand(command)) this.run(command, 'show');
+    if (command && !changeOfShowKey(this.#viewing, effect.press.key)) this.run(command, 'show');
   }
 }

@@ -25,10 +25,13 @@ const changes = v.optional(
   }),
 );
 
+const properties = v.optional(v.object({ since: vec3, held: recordOf(v.array(v.strictTuple([v.string(), finite]))) }));
+
 const departure = v.object({
   step,
   clocks,
   changes,
+  properties,
   waits,
   at: finite,
   transition: v.object({ style: v.picklist(['fade', 'slide', 'zoom']), seconds: finite, ease: shortText }),
@@ -41,6 +44,7 @@ const timelineState: v.GenericSchema<TimelineState> = v.object({
   enteredAt: finite,
   clocks,
   changes,
+  properties,
   waits,
   departures: v.array(departure),
   autoRunFrom: v.nullable(finite),
@@ -62,6 +66,26 @@ const view = v.object({
 /** These are the degrees by which a model has been turned to the side and up, and the factor by which it is zoomed. */
 const orbit = v.object({ azimuth: finite, elevation: finite, zoom: v.pipe(finite, v.gtValue(0)) });
 
+/** This is what keys, controls and the dragger have done to one volume. What is absent stays as the show has it. */
+const volumeAdjustment = v.partial(
+  v.object({
+    technique: v.picklist(['standard', 'light', 'isosurface', 'mip', 'slice']),
+    /** The technique is this many further on in the cycle of techniques. */
+    techniqueSteps: integer,
+    alpha: finite,
+    cutoff: finite,
+    level: finite,
+    sampleDensity: finite,
+    sampleRatio: finite,
+    exteriorTransparencyFactor: finite,
+    preset: v.picklist(['bone', 'soft-tissue', 'lung', 'mri']),
+    window: v.strictTuple([finite, finite]),
+    region: v.strictTuple([finite, finite, finite, finite, finite, finite]),
+    /** The region is turned by this about its centre. */
+    regionTurn: quaternion,
+  }),
+);
+
 const renderOptions = v.object({
   /** This vector points towards the light, in eye space: x right, y up, z towards the viewer. */
   light: vec3,
@@ -77,6 +101,8 @@ const renderOptions = v.object({
   opacity: v.nullable(finite),
   /** If this is true, models with classic lighting get studio lighting, and the others get classic. */
   otherLighting: v.optional(v.boolean()),
+  /** Each volume of the step is here under its item's id. A step without volumes lacks this. */
+  volumes: v.optional(recordOf(volumeAdjustment)),
 });
 
 export const SNAPSHOT = v.object({

@@ -25,6 +25,9 @@ export type Viewing = Snapshot['viewing'];
 /** The view keys change these options, which decide how things are drawn. */
 export type RenderOptions = Viewing['look'];
 
+/** An adjustment is what keys, controls and the dragger have done to one volume. */
+export type VolumeAdjustment = NonNullable<RenderOptions['volumes']>[string];
+
 /** Both coordinates run from −1 to 1 across the slide, with y up. */
 export type SlidePointer = Viewing['pointer'];
 

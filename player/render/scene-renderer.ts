@@ -226,7 +226,7 @@ export class SceneRenderer {
         if (!filled) this.#fill({ x: 0, y: 0, width, height }, settings.clearColor);
         for (const view of own) {
           this.#fill(view.viewport, slideColor);
-          for (const pass of passes) this.#paintView(view, pass);
+          for (const pass of passes) this.#paintView(view, views.indexOf(view), pass);
         }
       };
       if (this.#antialiasPass && !draft && shown.length > 0) this.#antialiasPass.pass(this.#size, paintLens);
@@ -237,7 +237,7 @@ export class SceneRenderer {
     this.#scene.children = [];
   }
 
-  #paintView(view: EyeView, sceneObjects: readonly SceneObject[]): void {
+  #paintView(view: EyeView, index: number, sceneObjects: readonly SceneObject[]): void {
     const camera = this.#camera;
     this.#scene.children = sceneObjects.map(({ group }) => group);
     camera.layers.set(0);
@@ -252,8 +252,12 @@ export class SceneRenderer {
       group.matrixWorld.multiplyMatrices(new Matrix4().makeTranslation(by), group.matrix);
       for (const child of group.children) child.updateMatrixWorld(true);
     }
+    const projection = (near: number, far: number): Matrix4 => projectionOf(view, near, far);
+    const { viewport, rotation } = view;
+    const pass = { index, viewport, position: camera.position, rotation, projection, objects: sceneObjects };
+    for (const { content } of sceneObjects) content.beforeView?.(pass);
     for (const { near, far } of depthSlices(spheresSeenBy(view, sceneObjects, this.#viewScale))) {
-      camera.projectionMatrix.copy(projectionOf(view, near, far));
+      camera.projectionMatrix.copy(projection(near, far));
       this.webgl.clearDepth();
       this.webgl.render(this.#scene, camera);
     }

@@ -166,13 +166,18 @@ export class Stage {
       ...sceneObjects.flatMap((sceneObject) => [
         sceneObject.refine(slide, settings.slide.distance),
         sceneObject.content.playback?.pending,
+        sceneObject.content.sharpening,
       ]),
       ...(running ? moment.objects.map(({ object }) => store.retry(object, slide)) : []),
     ].filter((awaited) => awaited);
     const eyeMoving = loadedShow.eyePath !== null || frameState.view.thrown !== null || frameState.gliding === true;
     return {
       moving: eyeMoving || (moving && running),
-      rough: frameState.draft === true && sceneObjects.some(({ hasSlants }) => hasSlants),
+      // What is being sharpened between frames would otherwise be drawn in one go, which would hold up the next key.
+      rough:
+        frameState.draft === true &&
+        sceneObjects.some(({ hasSlants }) => hasSlants) &&
+        !sceneObjects.some(({ content }) => content.sharpening),
       refining: refining.length > 0 ? Promise.race(refining) : null,
     };
   }

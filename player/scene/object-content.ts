@@ -1,14 +1,16 @@
 /** What the scene asks of each kind of object. The folders of `player/objects/` implement it. */
 
-import type { Matrix4, Object3D, Ray, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
+import type { Matrix4, Object3D, Quaternion, Ray, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Color, Direction, ItemId, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
+import type { Rectangle } from '../camera/framing.ts';
 import type { Area, Place } from '../layout/parts.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
 import type { Orbit, RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
 import type { TextLine } from '../text/layout.ts';
 import type { ChangeProgress } from '../timeline/steps/changes.ts';
+import type { Variables } from '../timeline/steps/properties.ts';
 import type { Cache } from './cache.ts';
 import type { Files } from './files.ts';
 import type { Quad } from './quad.ts';
@@ -58,7 +60,10 @@ export interface PosedObject {
   readonly content: ObjectContent;
   readonly group: Object3D;
   readonly sphere: Sphere;
+  readonly extent: Sphere;
   readonly opacity: number;
+  /** This rises whenever posing makes the object look different. */
+  readonly version: number;
 }
 
 /** How large an object is on the screen, which decides how many pixels are loaded for it. */
@@ -85,6 +90,20 @@ export interface ContentFrame {
   readonly rank: number;
   /** The matrix from the world to eye space, for this object. */
   readonly view: Readonly<Matrix4>;
+  readonly variables?: Variables;
+}
+
+/** One eye's view of one screen, which is about to be drawn. */
+export interface ViewPass {
+  /** The views of a frame have the same numbers in every frame. */
+  readonly index: number;
+  readonly viewport: Rectangle;
+  /** This is the eye's place in eye space, and the turn that takes the screen's axes to those of eye space. */
+  readonly position: Vector3;
+  readonly rotation: Quaternion;
+  projection(near: number, far: number): Matrix4;
+  /** These objects are drawn in the same pass, and so share one depth buffer. */
+  readonly objects: readonly PosedObject[];
 }
 
 /** This is all that can move an object from where its own tag puts it. */
@@ -92,6 +111,7 @@ export interface PostureFrame {
   readonly changes?: ChangeProgress;
   readonly orbit?: Orbit;
   readonly pressedParts?: readonly string[];
+  readonly variables?: Variables;
 }
 
 /** Where an object rests once its changes and the user's dragging have been applied. Its spin and path follow. */
@@ -161,6 +181,10 @@ export interface ObjectContent {
   /** The areas that lead to addresses, in `root`'s coordinates from their lower left corners, for the links of a PDF. */
   readonly links?: readonly (Area & { readonly address: string })[];
   update(frame: ContentFrame): void;
+  /** Content that draws into textures of its own does so here, before each view in which it shows. */
+  beforeView?(view: ViewPass): void;
+  /** While a coarse picture of the content is being redrawn between frames, this settles when that is done. */
+  readonly sharpening?: Promise<unknown> | null;
   /** Loads pixels to suit `detail`, and shows the old ones meanwhile. It is never called while an earlier call runs. */
   refine?(detail: Detail): Promise<void>;
   dispose(): void;

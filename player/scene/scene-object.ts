@@ -41,6 +41,7 @@ export class SceneObject {
   posture: Posture;
   /** Whether it was last posed over all other objects, as a timeout's objects are. */
   overlaid = false;
+  version = 0;
   readonly #motion: Motion;
   readonly #tint: Tint;
   #color: Color = [1, 1, 1, 1];
@@ -67,11 +68,12 @@ export class SceneObject {
 
   /** Moves and tints the object for a moment in time. Returns true if it now looks any different. */
   pose(timed: TimedObject, view: Matrix4, shared: SharedFrame, rank: number): boolean {
-    const { seconds, motionSeconds, pressed, pressedParts, overlaid = false } = timed;
+    const { seconds, motionSeconds, pressed, pressedParts, variables, overlaid = false } = timed;
     const { object, content } = this;
     const before = this.posture;
     const posture: Posture =
-      content.postureAt?.({ changes: shared.changes, orbit: shared.orbits?.[object.id], pressedParts }) ?? content;
+      content.postureAt?.({ changes: shared.changes, orbit: shared.orbits?.[object.id], pressedParts, variables }) ??
+      content;
     this.posture = posture;
     // What is attached to another object stays where it is until that one has been posed.
     const matrix = isAttached(object) ? this.group.matrix : this.#motion.at(motionSeconds, view, posture);
@@ -83,10 +85,12 @@ export class SceneObject {
     this.#color = tint;
     this.group.visible = tint[3] > 0;
     this.moveTo(matrix);
-    const frame = { ...shared, motionSeconds, tint, rank, view: object.placement.hud ? HOME_VIEW : view };
+    const frame = { ...shared, motionSeconds, variables, tint, rank, view: object.placement.hud ? HOME_VIEW : view };
     const played = this.content.playback?.follow(frame) ?? false;
     this.content.update(frame);
-    return tinted || (this.group.visible && (moved || played || this.content.animated));
+    const changed = tinted || (this.group.visible && (moved || played || this.content.animated));
+    if (changed) this.version++;
+    return changed;
   }
 
   /** Sets the matrix from the content's coordinates to eye space. */
@@ -122,9 +126,9 @@ export class SceneObject {
   }
 
   /** Whether the object will look and sound the same from this time on. */
-  hasSettled({ seconds, motionSeconds }: TimedObject): boolean {
+  hasSettled({ seconds, motionSeconds, variables }: TimedObject): boolean {
     // A movie that has faded out can still be heard, so it has not settled.
-    if (this.content.playback?.settled === false) return false;
+    if (this.content.playback?.settled === false || variables?.end) return false;
     const moving = this.content.animated || !this.#motion.hasSettled(motionSeconds);
     return this.#tint.hasSettled(seconds) && (!moving || !this.group.visible);
   }

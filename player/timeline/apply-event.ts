@@ -14,6 +14,7 @@ import {
 } from './state.ts';
 import { changesAfterMove, freshChanges, postponedChanges } from './steps/changes.ts';
 import { carriedClocks, freshClocks, postponedClocks } from './steps/clocks.ts';
+import { freshProperties, postponedProperties, propertiesAfterMove } from './steps/properties.ts';
 import * as steps from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
 import { hasButtons, postponedWaits, restartTimeouts, triggerTimeout, waitsAt } from './timeouts.ts';
@@ -34,6 +35,7 @@ export function openAt(show: Show, step: Step, autoRun: boolean, now: number): O
       enteredAt: now,
       clocks,
       changes: freshChanges(show, step, now),
+      properties: freshProperties(show, now),
       waits,
       departures: [],
       autoRunFrom: autoRun ? now : null,
@@ -70,8 +72,9 @@ export function enter(show: Show, state: TimelineState, step: Step, showSeconds:
     step,
     showSeconds,
   );
+  const properties = state.properties && propertiesAfterMove(show, state.properties, state.step, step, showSeconds);
   return {
-    state: { ...state, step, enteredAt: showSeconds, clocks, changes, waits, departures, autoRunFrom },
+    state: { ...state, step, enteredAt: showSeconds, clocks, changes, properties, waits, departures, autoRunFrom },
     effects: entryEffects(show, step, keys),
   };
 }
@@ -170,6 +173,7 @@ export function applyEvent(
         enteredAt: showSeconds,
         clocks: freshClocks(steps.objectsAt(show, from), showSeconds),
         changes: freshChanges(show, from, showSeconds),
+        properties: state.properties && postponedProperties(state.properties, -Infinity, showSeconds),
       });
     case 'shown':
       return withoutEffects({
@@ -177,6 +181,7 @@ export function applyEvent(
         enteredAt: showSeconds,
         clocks: postponedClocks(state.clocks, event.since, showSeconds),
         changes: state.changes && postponedChanges(state.changes, event.since, showSeconds),
+        properties: state.properties && postponedProperties(state.properties, event.since, showSeconds),
         departures:
           state.pausedAt === null ? postponedDepartures(state.departures, event.seen, event.since, showSeconds) : [],
         waits: postponedWaits(state.waits, event.since, showSeconds),

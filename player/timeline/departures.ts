@@ -2,6 +2,7 @@
 import type { Show, Transition } from '../../schema/show/show.ts';
 import type { ChangeClocks } from './steps/changes.ts';
 import type { Clocks } from './steps/clocks.ts';
+import type { PropertyClocks } from './steps/properties.ts';
 import { layerOf, nextStep, sameStep, slideOf } from './steps/steps.ts';
 import type { Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
@@ -11,6 +12,7 @@ interface Departure {
   readonly step: Step;
   readonly clocks: Clocks;
   readonly changes?: ChangeClocks;
+  readonly properties?: PropertyClocks;
   readonly waits: Waits;
   /** The show time at which the transition starts. */
   readonly at: number;
@@ -70,15 +72,16 @@ export function departuresAfter(
     step,
     clocks,
     changes,
+    properties,
     waits,
-  }: Pick<Departure, 'step' | 'clocks' | 'changes' | 'waits'> & { departures: Departures },
+  }: Pick<Departure, 'step' | 'clocks' | 'changes' | 'properties' | 'waits'> & { departures: Departures },
   to: Step,
   at: number,
 ): Departures {
   const earlier = runningDepartures(departures, at);
   const between = transitionBetween(show, step, to);
   if (!between) return step.slide === to.slide ? earlier : [];
-  return [...earlier, { step, clocks, changes, waits, at, ...between }].slice(-MAX_OVERLAPPING);
+  return [...earlier, { step, clocks, changes, properties, waits, at, ...between }].slice(-MAX_OVERLAPPING);
 }
 
 /**

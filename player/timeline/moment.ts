@@ -3,6 +3,7 @@ import type { Color, Show, ShowObject, Slide, Transition } from '../../schema/sh
 import { runningDepartures } from './departures.ts';
 import { showSecondsAt, type TimelineState } from './state.ts';
 import { type ChangeProgress, changeProgress, firstLayerProgress } from './steps/changes.ts';
+import { type Variables, variablesAt, variablesIn } from './steps/properties.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import { waitingTimeouts } from './timeouts.ts';
 
@@ -19,6 +20,8 @@ export interface TimedObject {
   readonly pressed?: boolean;
   /** The names of a model's parts that are being held down as a button. */
   readonly pressedParts?: readonly string[];
+  /** An object that has no `$name` lacks this. */
+  readonly variables?: Variables;
 }
 
 /** Everything that the scene needs from the timeline to draw one frame. */
@@ -61,8 +64,8 @@ export function withButtonPressed(timed: TimedObject, button: ShowObject | null)
 export function momentAt(show: Show, state: TimelineState, now: number): Moment {
   const showSeconds = showSecondsAt(state, now);
   const leaving = runningDepartures(state.departures, showSeconds).map(
-    ({ step, clocks, changes, waits, at, transition, backwards }) => ({
-      moment: stepMoment(show, { ...state, step, clocks, changes, waits }, now),
+    ({ step, clocks, changes, properties, waits, at, transition, backwards }) => ({
+      moment: stepMoment(show, { ...state, step, clocks, changes, properties, waits }, now),
       transition,
       progress: Math.max(0, showSeconds - at) / transition.seconds,
       backwards,
@@ -74,18 +77,27 @@ export function momentAt(show: Show, state: TimelineState, now: number): Moment 
 
 function stepMoment(show: Show, state: TimelineState, now: number): Moment {
   const showSeconds = showSecondsAt(state, now);
+  const variablesOf = (object: ShowObject): Pick<TimedObject, 'variables'> =>
+    variablesAt(show, state.step, object, state.properties, showSeconds);
   const objects = objectsAt(show, state.step).map((object) => {
     const clock = state.clocks[object.id];
     return {
       object,
       seconds: showSeconds - (clock?.appearedAt ?? showSeconds),
       motionSeconds: showSeconds - (clock?.movingSince ?? showSeconds),
+      ...variablesOf(object),
     };
   });
   const overlaid = waitingTimeouts(show, state).flatMap(({ timeout, displayedAt }) => {
     if (displayedAt === null) return [];
     const seconds = showSeconds - displayedAt;
-    return objectsOf(show, timeout.top).map((object) => ({ object, seconds, motionSeconds: seconds, overlaid: true }));
+    return objectsOf(show, timeout.top).map((object) => ({
+      object,
+      seconds,
+      motionSeconds: seconds,
+      overlaid: true,
+      ...variablesOf(object),
+    }));
   });
   return {
     color: slideOf(show, state.step).color,
@@ -98,9 +110,15 @@ function stepMoment(show: Show, state: TimelineState, now: number): Moment {
 /** Returns the moment for the holding slide. That slide is not a step and has no state, so it shows its first layer. */
 export function holdingMoment(show: Show, slide: Slide, seconds: number): Moment {
   const objects = objectsOf(show, slide.layers[0]?.top ?? null);
+  const scopes = [show, slide, slide.layers[0]].map((owner) => [owner?.properties, seconds] as const);
   return {
     color: slide.color,
-    objects: objects.map((object) => ({ object, seconds, motionSeconds: seconds })),
+    objects: objects.map((object) => ({
+      object,
+      seconds,
+      motionSeconds: seconds,
+      variables: variablesIn(scopes, object),
+    })),
     changes: firstLayerProgress(show, slide, seconds),
     running: true,
   };

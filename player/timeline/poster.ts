@@ -2,6 +2,7 @@
 import type { Placement, Show, ShowObject } from '../../schema/show/show.ts';
 import type { Moment } from './moment.ts';
 import { changeProgress } from './steps/changes.ts';
+import { variablesAt } from './steps/properties.ts';
 import { objectsAt, slideOf } from './steps/steps.ts';
 import type { Step } from './steps/when.ts';
 
@@ -35,16 +36,18 @@ export function posterMoment(show: Show, step: Step): Moment {
     object,
     seconds: fadeSeconds(object.placement),
     motionSeconds: motionSeconds(object),
+    ...variablesAt(show, step, object),
   }));
   return { color: slideOf(show, step).color, objects, changes: changeProgress(show, step), running: false };
 }
 
-/** Returns the moment as it is once its fades, its changes, its transition and the paths that have an end are over. */
+/** Returns the moment as it is once its fades, its changes, its property animations, its transition and the paths that have an end are over. */
 export function settledMoment({ color, objects, changes, running }: Moment): Moment {
   const settled = objects.map((timed) => ({
     ...timed,
     seconds: fadeSeconds(timed.object.placement),
     motionSeconds: hasPathWithEnd(timed.object) ? SETTLED_SECONDS : timed.motionSeconds,
+    ...(timed.variables?.end && { variables: timed.variables.end.variables }),
   }));
   const ended = changes?.running.map((layer) => ({ ...layer, seconds: SETTLED_SECONDS + layer.lengthSeconds })) ?? [];
   return { color, objects: settled, changes: changes && { ...changes, running: ended }, running };

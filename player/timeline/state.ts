@@ -2,6 +2,7 @@ import type { Action, Command, FileName, ItemId, Jump, KeyName, KeyPress, Show }
 import type { Departures } from './departures.ts';
 import type { ChangeClocks } from './steps/changes.ts';
 import type { Clocks } from './steps/clocks.ts';
+import type { PropertyClocks } from './steps/properties.ts';
 import type { TimeoutTrigger, Waits } from './steps/waits.ts';
 import type { Step } from './steps/when.ts';
 
@@ -26,6 +27,8 @@ export interface TimelineState {
   readonly clocks: Clocks;
   /** A show without a `<change>` lacks this. */
   readonly changes?: ChangeClocks;
+  /** A show without properties lacks this. */
+  readonly properties?: PropertyClocks;
   /** The idle timer of each of the step's timeouts. */
   readonly waits: Waits;
   readonly departures: Departures;

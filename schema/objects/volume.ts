@@ -1,9 +1,9 @@
 /** A block of voxels: a stack of pictures, or a scan. */
 
 import { MOTION, PLACE, SCALABLE_OBJECT_ATTRIBUTES, SHAPE } from '../common/attributes.ts';
-import { type CheckedTag, contentOf, get, NO_VALUES } from '../common/checked-tag.ts';
+import { type CheckedTag, contentOf, get, NO_VALUES, overlaid, type Values } from '../common/checked-tag.ts';
 import { defaulted, optional, tag, withSupport } from '../common/definition.ts';
-import { placementOf, SLIDE_CENTER } from '../common/placement.ts';
+import { placementOf } from '../common/placement.ts';
 import type { Color, FileName, ObjectBase, Placement } from '../common/types.ts';
 import { keywords, numbers } from '../common/value-type.ts';
 import { FILE, NUMBER, ON_OFF, POSITIVE, TEXT } from '../common/values.ts';
@@ -37,7 +37,7 @@ export interface Volume extends ObjectBase, Region {
   /** The `vs` file. */
   readonly settings: FileName | null;
   readonly colorOperation: ColorOperation | null;
-  /** A model, outside which the volume is faint. It is placed within the volume as a model is within a slide. */
+  /** A model, outside which the volume is faint. It is placed in the coordinates of the volume's file. */
   readonly hull: { readonly file: FileName; readonly placement: Placement } | null;
   readonly dragger: 'box' | 'trackball-box' | null;
   readonly window: ValueWindow | null;
@@ -124,6 +124,8 @@ const VOLUME = {
   options: defaulted(TEXT, '', 'Options for reading the files, such as series=2.'),
 };
 
+const IN_OWN_COORDINATES: Values = new Map([[PLACE.coordinate_frame, 'model']]);
+
 function numbersOf({ values }: CheckedTag): Volume['numbers'] {
   const all = Object.entries(NUMBERS).map(([name, attribute]) => [name, get(values, attribute)] as const);
   const given = [['exteriorTransparencyFactor', get(values, VOLUME.etf)] as const, ...all];
@@ -133,7 +135,9 @@ function numbersOf({ values }: CheckedTag): Volume['numbers'] {
 function hullOf({ values, children }: CheckedTag): Volume['hull'] {
   const child = children.at(-1);
   const file = get(values, VOLUME.hull) ?? (child && contentOf(child, FILE));
-  return file ? { file, placement: placementOf(child?.values ?? NO_VALUES, SLIDE_CENTER) } : null;
+  return file
+    ? { file, placement: placementOf(overlaid(IN_OWN_COORDINATES, child?.values ?? NO_VALUES), [0, 0, 0]) }
+    : null;
 }
 
 function readVolume(volume: CheckedTag, context: ReadContext): NewObject<Volume> | null {
@@ -180,7 +184,18 @@ export const VOLUME_KIND: ObjectKind<Volume, 'volume' | 'hull'> = {
     hull: {
       ...tag('With MultiPass, a model outside which the volume is faint or hidden.', {
         text: FILE,
-        attributes: { ...PLACE, ...SHAPE, ...MOTION, ...withSupport('ignored', { hud: PLACE.hud, fade: MOTION.fade }) },
+        attributes: {
+          ...PLACE,
+          ...SHAPE,
+          ...MOTION,
+          ...withSupport('ignored', {
+            hud: PLACE.hud,
+            billboard: PLACE.billboard,
+            fade: MOTION.fade,
+            animation_material: MOTION.animation_material,
+            camera_path: MOTION.camera_path,
+          }),
+        },
       }),
       read: null,
     },

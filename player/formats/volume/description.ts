@@ -62,6 +62,8 @@ export interface VolumeDescription {
   readonly rescaleIntercept?: number;
   /** This is true if low values are meant to be white, as in DICOM's MONOCHROME1. */
   readonly inverted?: boolean;
+  /** This is true for RGB voxels that Present3D takes to be opaque. Others get their luminance as their opacity. */
+  readonly opaque?: boolean;
   readonly settings?: StoredSettings;
   /** These say what was guessed or left out. */
   readonly notes: readonly Problem[];

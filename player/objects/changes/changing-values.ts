@@ -51,8 +51,22 @@ export class ChangingValues {
     return values;
   }
 
-  /** It returns the same object for as long as the values stay the same. */
-  at(progress: ChangeProgress | undefined): Values {
+  /**
+   * It returns the same object for as long as the values stay the same. `variable` has the values that properties give
+   * the object now. They take the place of its own, unless a change has set others.
+   */
+  at(progress: ChangeProgress | undefined, variable?: Partial<Values>): Values {
+    const values = this.#changedAt(progress);
+    return variable ? this.#withVariable(values, JSON.stringify(variable)) : values;
+  }
+
+  readonly #withVariable = lastResultOf((values: Values, variable: string): Values => {
+    const isOwn = (name: keyof Values): boolean => `${values[name]}` === `${this.own[name]}`;
+    const given = Object.entries(JSON.parse(variable)).filter(([name]) => isOwn(name as keyof Values));
+    return { ...values, ...Object.fromEntries(given) };
+  });
+
+  #changedAt(progress: ChangeProgress | undefined): Values {
     if (!progress || changesOf(this.#show, this.#id).length === 0) return this.own;
     const layers = progress.running.map(({ own, inherited, glides, seconds }) => ({
       inherited,

@@ -37,6 +37,9 @@ export interface Values {
   readonly region: Box;
   readonly from: Direction;
   readonly explode: number;
+  readonly alpha: number;
+  readonly cutoff: number;
+  readonly window: Pair;
   readonly parts: Weighted<Names>;
   readonly hide: Weighted<Names>;
   readonly focus: Weighted<Names>;
@@ -62,6 +65,9 @@ export function ownValues(placement: Placement, place: Pick<Values, 'position' |
     region: [0, 0, 0, 1, 1, 1],
     from: placement.seenFrom ?? [0, 0],
     explode: 0,
+    alpha: 1,
+    cutoff: 0,
+    window: [0, 1],
     parts: NO_NAMES,
     hide: NO_NAMES,
     focus: NO_NAMES,

@@ -34,7 +34,7 @@ function partUsesOf(model: Model, show: Show): PartUses | null {
   const uses = partNamesOf(show, model.id).filter(({ kind }) => kind !== 'label');
   const explodes = [model, ...changed].some(({ explode }) => explode);
   const isCut = model.region !== null || changed.some(({ region }) => region);
-  const isRearranged = changed.some(({ parts, hide, region }) => parts || hide || region);
+  const isRearranged = model.regionProperties || changed.some(({ parts, hide, region }) => parts || hide || region);
   const hasUses = uses.some(({ attribute }) => attribute !== 'parts' && attribute !== 'hide');
   if (!explodes && !isRearranged && !hasUses && !(isCut && model.cap)) return null;
   return {
@@ -123,8 +123,8 @@ export class ShownModel implements ObjectContent {
     return this.pose;
   });
 
-  postureAt({ changes, orbit, pressedParts }: PostureFrame): ModelPose {
-    return this.#takePose(this.values.at(changes), orbit, pressedParts);
+  postureAt({ changes, orbit, pressedParts, variables }: PostureFrame): ModelPose {
+    return this.#takePose(this.values.at(changes, variables && { region: variables.region }), orbit, pressedParts);
   }
 
   /** Returns the part that a ray in eye space points at, as the model was last drawn. */

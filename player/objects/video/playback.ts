@@ -61,12 +61,13 @@ export function playbackOf(eyes: readonly EyeFrames[], silent = false): VideoPla
           frameSource.lengthSeconds - shortest < SAME_LENGTH_SECONDS ? shortest : frameSource.lengthSeconds;
         const playhead = playheadOf(source, length, frame);
         if (playhead.phase !== 'over') over = false;
+        const volume = frame.variables?.numbers.get(source.volumeProperty ?? '') ?? source.volume;
         const cue: Cue = {
           seconds: playhead.seconds,
           clockSeconds: frame.motionSeconds,
           action: actionOf(playhead, length, frame.running),
           loopSeconds: source.looping && playhead.phase !== 'over' ? length : null,
-          volume: frameSource === audible ? Math.min(1, source.volume) : 0,
+          volume: frameSource === audible ? Math.max(0, Math.min(1, volume)) : 0,
         };
         frameSource.follow(cue, playback);
       }

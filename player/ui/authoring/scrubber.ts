@@ -38,7 +38,10 @@ export function createScrubber(player: Player): Scrubber {
       if (!player.shown) return;
       const { state } = player.shown;
       const seconds = showSecondsAt(state, now()) - state.enteredAt;
-      const lengths = moment.objects.map(({ object }) => store.get(object)?.lengthSeconds ?? 0);
+      const lengths = moment.objects.flatMap(({ object, variables }) => [
+        store.get(object)?.lengthSeconds ?? 0,
+        variables?.end ? seconds + variables.end.seconds : 0,
+      ]);
       const longest = lengths.reduce((a, b) => Math.max(a, b), durationOf(show, state.step, settings.stepSeconds));
       slider.max = `${Math.ceil(Math.max(MIN_RANGE_SECONDS, longest))}`;
       slider.valueAsNumber = seconds;
