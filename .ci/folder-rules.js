@@ -47,8 +47,8 @@ export const FOLDER_RULES = {
     ...mayUseEarlier(HOST, SHARED),
     // `p3d check` reads files and lays out text with the page's own code, so that the two cannot disagree.
     mayUse('player/host/check/', ['player/formats/', 'player/text/', 'player/layout/']),
-    // The host serves a file with an unknown extension only if the page's own code would take it for DICOM.
-    mayUse('player/host/show/files/', ['player/formats/volume/dicom/detect.ts']),
+    // The host tells a volume from other files by the page's own code.
+    mayUse('player/host/show/files/', ['player/formats/volume/', 'player/formats/picture/tiff/']),
     // An exported site gets each SVG from the page's own parser too, written anew without its scripts.
     mayUse('player/host/export/', ['player/formats/picture/svg/']),
     mayUse('electron/', [...SHARED, 'player/host/']),

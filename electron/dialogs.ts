@@ -9,10 +9,17 @@ export async function chooseFile(window: BrowserWindow): Promise<string | null> 
     filters: [
       { name: 'Shows', extensions: extensionsOf('show') },
       { name: 'Models', extensions: extensionsOf('model') },
+      // A filter matches only the last extension of a name such as `scan.nii.gz`.
+      { name: 'Scans', extensions: [...extensionsOf('volume'), 'gz', 'hdr', 'tif', 'tiff', 'dds'] },
       { name: 'All files', extensions: ['*'] },
     ],
   });
   return filePaths[0] ?? null;
+}
+
+/** On Windows and Linux, one dialog cannot offer both files and folders. */
+export async function chooseFolder(window: BrowserWindow): Promise<string | null> {
+  return (await dialog.showOpenDialog(window, { properties: ['openDirectory'] })).filePaths[0] ?? null;
 }
 
 /** Enter and Escape both refuse, because a key that was meant for the show may land in the dialog. */

@@ -12,7 +12,7 @@ import { SYSTEM_CLOCK } from '../player/host/util/time/clock.ts';
 import { userFolders } from '../player/host/util/user-folders.ts';
 import { isPlaced, type WindowPlacement } from '../player/host/windows/screens.ts';
 import { planWindow, windowStateFile } from '../player/host/windows/window-state.ts';
-import { askTrust, chooseFile } from './dialogs.ts';
+import { askTrust, chooseFile, chooseFolder } from './dialogs.ts';
 import { setMenu } from './menu.ts';
 import { createWindow, load, rectangleOf, screens } from './window.ts';
 
@@ -47,7 +47,7 @@ export async function prepareMainWindow(
   };
   const hostOptions: InteractiveOptions = {
     ...(fromDesktop && { screenshotFolder: app.getPath('pictures') }),
-    chooseFile: () => chooseFile(window),
+    chooseFile: (kind) => (kind === 'folder' ? chooseFolder : chooseFile)(window),
     askTrust: (question) => askTrust(window, question),
     onQuit: () => app.quit(),
     onToggleFullScreen() {

@@ -37,6 +37,7 @@ export async function setMenu(interactive: InteractiveHost, actions: WindowActio
         label: '&File',
         submenu: [
           { label: 'Open…', accelerator: 'CmdOrCtrl+O', click: () => void interactive.choose() },
+          { label: 'Open Scan Folder…', click: () => void interactive.choose('folder') },
           {
             label: 'Open Recent',
             submenu: [...recent, line, { label: 'Clear', enabled: recent.length > 0, click: clear }],

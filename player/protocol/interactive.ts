@@ -27,6 +27,8 @@ export interface ShowList {
 export interface Listing {
   readonly folder: string;
   readonly parent: string | null;
+  /** This is set if the folder holds DICOM files, and so can be opened itself. */
+  readonly holdsScan?: boolean;
   readonly entries: readonly { readonly name: string; readonly path: string; readonly isFolder: boolean }[];
 }
 

@@ -69,6 +69,11 @@ export function isModelFile(name: string): boolean {
   return contentTypeIn('model', name) !== undefined;
 }
 
+/** Whether the name alone shows that it is a volume's: by its extension, as a pattern, or as a folder's with a final `/`. */
+export function isVolumeName(name: string): boolean {
+  return contentTypeIn('volume', name) !== undefined || (!/^https?:/i.test(name) && /(\*[^/\\]*|[/\\])$/.test(name));
+}
+
 export function isMarkdownFile(name: string): boolean {
   return ['md', 'markdown'].includes(extensionIn(name));
 }
@@ -76,7 +81,12 @@ export function isMarkdownFile(name: string): boolean {
 /** A name that has no known extension counts as that of a still picture. */
 export function isStillPicture(name: string): boolean {
   const isOther = `${LEGACY_MEDIA} m3u8 pdf`.split(' ').includes(extensionIn(name));
-  return !isOther && !isModelFile(name) && !/^(video|audio)\//.test(contentTypeIn('media', name) ?? '');
+  return (
+    !isOther &&
+    !isModelFile(name) &&
+    !isVolumeName(name) &&
+    !/^(video|audio)\//.test(contentTypeIn('media', name) ?? '')
+  );
 }
 
 /** Returns the show's name for a file that is called `name` in another file, which the show calls `holder`. */

@@ -1,7 +1,7 @@
 import { ACCESS, IN_BOX, MOTION, PLACE, SHAPE } from '../common/attributes.ts';
 import { NO_VALUES, type Values } from '../common/checked-tag.ts';
 import type { AttributeDefinition, TagDefinition } from '../common/definition.ts';
-import { isModelFile } from '../common/file-types.ts';
+import { isModelFile, isVolumeName } from '../common/file-types.ts';
 import type { InlinePicture } from '../common/rich-text.ts';
 import type { ValueType } from '../common/value-type.ts';
 import { TEXT } from '../common/values.ts';
@@ -62,13 +62,13 @@ export function elementOf(name: TagName, at: SourcePosition, text = ''): XmlElem
   return { name, at, end: at, sourceCharacters: text.length, attributes: [], offsetInParent: 0, ...content };
 }
 
-/** Makes the `<image>` or `<model>` that a picture in Markdown stands for. */
+/** Makes the `<image>`, `<model>` or `<volume>` that a picture in Markdown stands for. */
 export function tagOfPicture(
   { file, alt, caption }: Pick<InlinePicture, 'file' | 'alt' | 'caption'>,
   report: Report,
 ): Tag {
   const { at } = file;
-  const name = isModelFile(file.name) ? 'model' : 'image';
+  const name = isVolumeName(file.name) ? 'volume' : isModelFile(file.name) ? 'model' : 'image';
   const attributes = Object.entries({ alt: alt || caption, caption }).map(([key, value]) => ({
     name: key,
     value,

@@ -17,7 +17,7 @@ test("electron-builder's own schema accepts the configuration, and would refuse 
 });
 
 test('it claims .p3d alone, blows the fuses, and names files that are there', () => {
-  expect(config.fileAssociations.map(({ ext }) => ext)).toEqual(['p3d']);
+  expect(config.fileAssociations.map(({ ext }) => ext)).toEqual(['p3d', 'dcm', 'nii', 'nrrd']);
   expect(config.electronFuses).toMatchObject({
     runAsNode: false,
     enableNodeCliInspectArguments: false,

@@ -5,16 +5,17 @@ import { advised } from '../../../schema/diagnostics/report.ts';
 import type { FileUse } from '../../../schema/objects/object-kind.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { stockFontOf } from '../../../schema/show/fonts.ts';
-import type { Show } from '../../../schema/show/show.ts';
+import type { Show, Volume } from '../../../schema/show/show.ts';
 import { unsupportedStereo } from '../../protocol/media/stereo-tag.ts';
 import type { AccessibleFile, FileAccess } from '../show/files/file-access.ts';
 import { isMovieOrSound } from '../show/files/kinds.ts';
+import type { VolumePart } from '../show/files/search.ts';
 import { stereoNote } from '../show/media/movie-notes.ts';
 import { isAddress } from '../util/location.ts';
 import { type Contents, contentsOf } from './contents/contents.ts';
 import { nameInTrueCase, suggestFileName } from './file-names.ts';
 import type { Finding } from './finding.ts';
-import { outsideNotes } from './outside.ts';
+import { outsideNotes, outsideVolumeNotes } from './outside.ts';
 
 /**
  * Finds a show's files for the checks. Its methods reject as those of `FileAccess` do, except that in offline mode they
@@ -42,6 +43,10 @@ export class FileFinder {
 
   frames(name: string): Promise<AccessibleFile[] | null> {
     return this.#attempt(name, () => this.fileAccess.frames(name));
+  }
+
+  volume(name: string): Promise<VolumePart[] | null> {
+    return this.#attempt(name, () => this.fileAccess.volume(name));
   }
 
   beside(name: string, file: AccessibleFile): Promise<AccessibleFile | null> {
@@ -88,7 +93,9 @@ async function inspectTextures(model: AccessibleFile, { pictures }: Contents, fi
   return { findings, files };
 }
 
-async function inspect(name: string, use: FileUse, finder: FileFinder): Promise<Inspection> {
+type PlainUse = Exclude<FileUse, 'volume'>;
+
+async function inspect(name: string, use: PlainUse, finder: FileFinder): Promise<Inspection> {
   const named = use === 'sequence' ? await finder.frames(name) : await finder.find(name);
   const { findings, files }: Inspection = { findings: [], files: [] };
   for (const file of [named ?? []].flat()) {
@@ -107,7 +114,7 @@ export async function checkFiles(show: Show, showLocation: string, finder: FileF
   const checked = new Map<string, readonly Finding[]>();
   let suggestionsLeft = MAX_DIAGNOSTICS_PER_CODE;
 
-  async function checkFile(name: string, use: FileUse): Promise<Finding[]> {
+  async function checkFile(name: string, use: PlainUse): Promise<Finding[]> {
     const { findings, files } = await inspect(name, use, finder);
     return [...findings, ...(await outsideNotes(name, files, showLocation))];
   }
@@ -122,6 +129,7 @@ export async function checkFiles(show: Show, showLocation: string, finder: FileF
   }
 
   for (const { file, use } of fileNamesOf(show)) {
+    if (use === 'volume') continue;
     const key = `${use} ${file.name}`;
     // A font is named once but used by every text, so its problems are reported only once.
     if (use === 'font' && checked.has(key)) continue;
@@ -135,7 +143,29 @@ export async function checkFiles(show: Show, showLocation: string, finder: FileF
       findings.push('file' in problem ? { ...problem, namedAt: file.at } : { ...problem, file: show.file, ...file.at });
     }
   }
+  for (const item of show.items) {
+    if (item.kind !== 'volume') continue;
+    const problems = await volumeProblems(item, showLocation, finder);
+    findings.push(...problems.map((problem) => ({ ...problem, file: show.file, ...item.source.at })));
+  }
   return [...findings, ...(await checkStereoTags(show, finder))];
+}
+
+/** None of the problems quotes a name, so none suggests another either. */
+async function volumeProblems(
+  { source, options }: Volume,
+  showLocation: string,
+  finder: FileFinder,
+): Promise<Problem[]> {
+  const { checkVolume, problemOfVolume } = await import('./contents/volume.ts');
+  try {
+    const files = await finder.volume(source.name);
+    if (!files) return [];
+    const { problems, parts } = await checkVolume(files, options, finder.fileAccess);
+    return [...problems, ...(await outsideVolumeNotes([...files, ...parts], showLocation))];
+  } catch (error) {
+    return [problemOfVolume(error)];
+  }
 }
 
 /** Reports the stereo tag of each movie for which the show itself does not say what each eye sees. */

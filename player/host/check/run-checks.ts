@@ -6,7 +6,7 @@ import type { SourcePosition } from '../../../schema/diagnostics/diagnostic.ts';
 import { samePlace } from '../../../schema/show/commands.ts';
 import type { Show } from '../../../schema/show/show.ts';
 import { decodeText } from '../../../schema/text/decode.ts';
-import { type OpenOptions, type OpenShow, openShow, readSource } from '../show/open-show.ts';
+import { nameInMessages, type OpenOptions, type OpenShow, openShow, readSource } from '../show/open-show.ts';
 import { formatProblem, UnreadableShowError } from '../util/problems.ts';
 import { checkDepth } from './depth.ts';
 import { checkFiles, FileFinder } from './files.ts';
@@ -28,16 +28,18 @@ export interface CheckResult {
 }
 
 export async function runChecks(location: string, options: OpenOptions = {}): Promise<CheckResult> {
-  const file = location.startsWith('file://') ? fileURLToPath(location) : location;
+  const path = location.startsWith('file://') ? fileURLToPath(location) : location;
   let sourceIndex = new SourceIndex('');
   try {
-    const source = options.source ?? (await readSource(file));
-    sourceIndex = new SourceIndex(decodeText(source.bytes), isMarkdownFile(file));
-    const opened = await openShow(file, { ...options, source });
+    const source = options.source ?? (await readSource(path));
+    // The show that is made up for a scan holds the scan's name, so its text is never quoted.
+    if (source.lone !== 'scan') sourceIndex = new SourceIndex(decodeText(source.bytes), isMarkdownFile(path));
+    const opened = await openShow(path, { ...options, source });
+    const { file } = opened.show;
     return { file, sourceIndex, opened, findings: inOrder(await findingsOf(opened, sourceIndex, options), file) };
   } catch (error) {
-    if (error instanceof UnreadableShowError) return { file, sourceIndex, opened: null, findings: error.diagnostics };
-    throw error;
+    if (!(error instanceof UnreadableShowError)) throw error;
+    return { file: await nameInMessages(path), sourceIndex, opened: null, findings: error.diagnostics };
   }
 }
 

@@ -6,6 +6,7 @@ import type { Command } from '../../../schema/show/show.ts';
 import type { Finding } from '../check/finding.ts';
 import { reportOf } from '../check/report.ts';
 import { type CheckResult, runChecks } from '../check/run-checks.ts';
+import { nameInMessages } from '../show/open-show.ts';
 import type { ShowFlags } from '../show/settings/settings.ts';
 import { counted, printable } from '../util/problems.ts';
 
@@ -39,7 +40,7 @@ export async function check(location: string, flags: ShowFlags, options: CheckOp
     );
   } else {
     const notes = counts.notes > 0 ? `, ${counted(counts.notes, 'note')}` : '';
-    const summary = `${printable(withoutPasswords(location))}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
+    const summary = `${printable(withoutPasswords(await nameInMessages(location)))}: ${counted(counts.errors, 'error')}, ${counted(counts.warnings, 'warning')}${notes}`;
     console.log([...(await reportOf(result, options)), ...commandLines(commands), summary].join('\n'));
   }
   return ok ? 0 : 1;

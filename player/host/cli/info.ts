@@ -1,9 +1,9 @@
-/** The `p3d info` command, which prints the outline of a show or describes a model or a picture. */
+/** The `p3d info` command, which prints the outline of a show or describes a model, a picture or a scan. */
 
-import { ProblemError, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
+import { type Problem, ProblemError, problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import { kindOf } from '../../../schema/objects/kinds.ts';
 import { isObject } from '../../../schema/show/items.ts';
-import type { ItemId, Show } from '../../../schema/show/show.ts';
+import type { ItemId, Show, Volume } from '../../../schema/show/show.ts';
 import type { Settings } from '../../protocol/session.ts';
 import { allSteps, durationOf } from '../../timeline/steps/steps.ts';
 import { stepLabel } from '../../timeline/steps/when.ts';
@@ -19,17 +19,21 @@ type Timing = Pick<Settings, 'autoRun' | 'loop' | 'stepSeconds'>;
 
 const MAX_PICTURE_BYTES = 2 ** 30;
 
-/** Returns the exit status, which is 1 if `find` matches no node of the model. */
+/** Returns the exit status, which is 1 if `find` matches no node of the model, or if a lone scan cannot be read. */
 export async function info(location: string, flags: ShowFlags, find?: string): Promise<number> {
-  const { show, settings, fileAccess } = await openShow(location, { flags }).catch(printDiagnosticsAndThrow);
+  const { show, settings, fileAccess, isLoneScan } = await openShow(location, { flags }).catch(
+    printDiagnosticsAndThrow,
+  );
   const [first] = show.items;
   if (!settings.framesObject || first?.kind !== 'model' || typeof first.source === 'string') {
     if (find !== undefined) throw new ProblemError('not-a-model', '--find searches a model', 'Name a model file.');
+    if (isLoneScan && first?.kind === 'volume') return (await printVolume(first, show, fileAccess)) ? 0 : 1;
     console.log(
       outlineOf(show, settings, await movieTraitsOf(show, fileAccess))
         .map(printable)
         .join('\n'),
     );
+    await printVolumes(show, fileAccess);
     if (isPicture(location) && first?.kind === 'picture') await printPicture(first.left.file.name, fileAccess);
     return 0;
   }
@@ -42,6 +46,46 @@ export async function info(location: string, flags: ShowFlags, find?: string): P
   const lines = describeModel(model, find);
   if (lines.length > 0) console.log(lines.map(printable).join('\n'));
   return lines.length > 0 ? 0 : 1;
+}
+
+/** Returns false if the volume cannot be read. */
+async function printVolume(
+  { source, options }: Volume,
+  show: Show,
+  fileAccess: FileAccess,
+  indent = '',
+): Promise<boolean> {
+  const [{ readVolumeFiles, problemOfVolume }, { describeVolume }] = await Promise.all([
+    import('../check/contents/volume.ts'),
+    import('../check/contents/describe-volume.ts'),
+  ]);
+  const print = (problem: Problem): void => printProblem({ ...problem, file: show.file, ...source.at });
+  try {
+    const volume = await readVolumeFiles(await fileAccess.volume(source.name), options, fileAccess);
+    console.log(
+      describeVolume(volume)
+        .map((line) => indent + line)
+        .join('\n'),
+    );
+    for (const note of volume.notes) print(note);
+    return true;
+  } catch (error) {
+    print(problemOfVolume(error));
+    return false;
+  }
+}
+
+/** Describes each different volume of a show once. */
+async function printVolumes(show: Show, fileAccess: FileAccess): Promise<void> {
+  const printed = new Set<string>();
+  for (const item of show.items) {
+    if (item.kind !== 'volume') continue;
+    const key = JSON.stringify([item.source.name, item.options]);
+    if (printed.has(key)) continue;
+    printed.add(key);
+    console.log(`\nVolume ${printed.size}, on line ${item.source.at.line}`);
+    await printVolume(item, show, fileAccess, '  ');
+  }
 }
 
 async function printPicture(name: string, fileAccess: FileAccess): Promise<void> {

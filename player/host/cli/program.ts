@@ -77,7 +77,7 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
     .addHelpText('after', AFTER_HELP)
     .argument(
       '[SHOW]',
-      'a show, model, picture or movie, as a file or an http(s) address; without one, the start screen',
+      "a show, model, picture, movie or scan, as a file or an http(s) address, or a scan's folder; without one, the start screen",
     )
     .option('--window <X Y W H>', 'play in a window of that place and size, not full screen', parseRectangle)
     .option('--allow-run', "run the show's commands without asking")
@@ -110,7 +110,7 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
     });
 
   const command = (name: string, description: string): Command =>
-    program.command(name).description(description).argument('<SHOW>', 'a file or an http(s) address');
+    program.command(name).description(description).argument('<SHOW>', "a file, an http(s) address, or a scan's folder");
 
   const render = command('render', 'draw moments of a show as PNG pictures')
     .requiredOption('--out <DIR>', 'the folder for the pictures, each named WHEN.png')

@@ -3,12 +3,13 @@ import { dirname, join, resolve } from 'node:path';
 import { ProblemError } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Listing } from '../../protocol/interactive.ts';
 import { fileTypeOf } from '../show/files/kinds.ts';
+import { hasOwnDicom } from '../show/files/volume-files.ts';
 import { causeOf } from '../util/problems.ts';
 
 const MAX_ENTRIES = 2000;
 
 /**
- * Lists the folders, shows and models in a folder, for the start screen. A browser's own file dialog will not do: it
+ * Lists the folders, shows, models and scans in a folder, for the start screen. A browser's own file dialog will not do: it
  * hides paths from the page, and a show needs its folder.
  */
 export async function browse(named = '.'): Promise<Listing> {
@@ -24,13 +25,15 @@ export async function browse(named = '.'): Promise<Listing> {
     }),
   );
   const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const names = entries.flatMap(({ name, isFolder }) => (isFolder ? [] : name));
   return {
     folder,
+    ...((await hasOwnDicom(folder, names.sort())) && { holdsScan: true }),
     parent: dirname(folder) === folder ? null : dirname(folder),
     entries: entries
       .filter(
         ({ name, isFolder }) =>
-          !name.startsWith('.') && (isFolder || ['show', 'model'].includes(fileTypeOf(name)?.kind ?? '')),
+          !name.startsWith('.') && (isFolder || ['show', 'model', 'volume'].includes(fileTypeOf(name)?.kind ?? '')),
       )
       .sort((a, b) => Number(a.isFolder) - Number(b.isFolder) || compare(a.name, b.name))
       .slice(0, MAX_ENTRIES),

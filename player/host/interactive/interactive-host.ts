@@ -12,8 +12,8 @@ import { RecentShows } from './recent-shows.ts';
 export interface InteractiveOptions extends NetworkOptions {
   /** If this is false, the show is not reloaded when it is saved. */
   readonly watch?: boolean;
-  /** Shows the system's file dialog. Resolves with null if the user cancels. */
-  readonly chooseFile?: () => Promise<string | null>;
+  /** Shows the system's dialog for a file or a folder. Resolves with null if the user cancels. */
+  readonly chooseFile?: (kind: 'file' | 'folder') => Promise<string | null>;
   /** The page has opened the presenter's window, which the shell may now move to a free screen. */
   readonly onPresenter?: () => void;
   /** The user has opened the show at that path or address. */
@@ -34,6 +34,7 @@ export class InteractiveHost {
   #liveReload: Promise<LiveReload> | null = null;
   #openProblem: Problem | null = null;
   #thumbnailRevision = 0;
+  #isLoneScan = false;
 
   static async start(options: InteractiveOptions = {}): Promise<InteractiveHost> {
     const interactive = new InteractiveHost(options);
@@ -74,12 +75,14 @@ export class InteractiveHost {
     return this.#hasStartScreen && !this.#host.currentShow ? `${this.#host.url}start.html` : this.#host.url;
   }
 
-  /** Opens a show and adds it to the recent ones. Rejects as `Host.open` does. */
+  /** Opens a show and adds it to the recent ones, unless it is a lone scan. Rejects as `Host.open` does. */
   async open(location: string): Promise<void> {
     const { show } = await this.#host.open(location);
     const resolvedLocation = this.#host.currentShow?.resolvedLocation ?? location;
     this.#openProblem = null;
     this.#host.send({ type: 'page', page: 'show' });
+    // The start screen is often on a projector, and a scan's path may hold a patient's name.
+    if (this.#isLoneScan) return;
     void this.recent
       .add(resolvedLocation, titleOf({ name: show.name, file: resolvedLocation }))
       .then(() => this.#options.onOpened?.(resolvedLocation));
@@ -98,10 +101,10 @@ export class InteractiveHost {
     }
   }
 
-  /** Lets the user choose a file, and opens it. Returns false if the shell has no file dialog. */
-  async choose(): Promise<boolean> {
+  /** Lets the user choose a file or a scan's folder, and opens it. Returns false if the shell has no file dialog. */
+  async choose(kind: 'file' | 'folder' = 'file'): Promise<boolean> {
     const { chooseFile } = this.#options;
-    const location = await chooseFile?.();
+    const location = await chooseFile?.(kind);
     if (location) await this.openOrReport(location);
     return chooseFile !== undefined;
   }
@@ -120,6 +123,7 @@ export class InteractiveHost {
   }
 
   #follow(opened: OpenShow, location: string): void {
+    this.#isLoneScan = opened.isLoneScan;
     this.#options.onRead?.(opened, location);
     if (this.#options.watch === false) return;
     this.#liveReload ??= import('./live-reload.ts').then(({ LiveReload }) => new LiveReload(this.#host));

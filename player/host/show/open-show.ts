@@ -11,13 +11,13 @@ import type { FileKind } from './files/kinds.ts';
 import { readWhole, type WholeFile } from './files/read.ts';
 import { readIncludes, readShowLazily } from './files/read-includes.ts';
 import { type SearchPath, searchPathOf } from './files/search.ts';
-import { showOfSingleFile } from './files/single-file.ts';
+import { isLoneScan, type MadeUpShow, SCAN_NAME, showOfSingleFile } from './files/single-file.ts';
 import { measureShow } from './media/measure-show.ts';
 import { type ResolvedSettings, resolveSettings, type ShowFlags } from './settings/settings.ts';
 
 export interface Source extends WholeFile {
-  /** This is true if the show was made up for a model, picture or movie that is opened by itself. */
-  readonly lone?: boolean;
+  /** This is set if the show was made up for a model, picture, movie or scan that is opened by itself. */
+  readonly lone?: MadeUpShow['lone'];
 }
 
 export interface OpenOptions {
@@ -35,6 +35,8 @@ export interface OpenShow {
   readonly show: Show;
   /** This is the show's absolute path or address, after redirects and links among its folders have been followed. */
   readonly resolvedLocation: string;
+  /** This is true for a scan that was opened by itself. No message may then quote its location. */
+  readonly isLoneScan: boolean;
   readonly settings: ResolvedSettings['settings'];
   readonly fileAccess: FileAccess;
   readonly cursorPicture: AccessibleFile | null;
@@ -43,12 +45,18 @@ export interface OpenShow {
   readonly problems: readonly (Problem | Diagnostic)[];
 }
 
+/** Returns what messages call the show at a location, which is the location itself for anything but a lone scan. */
+export async function nameInMessages(location: string): Promise<string> {
+  return (await isLoneScan(location.startsWith('file://') ? fileURLToPath(location) : location)) ? SCAN_NAME : location;
+}
+
 /** Reads a show's bytes, or makes a show up for a single file. It rejects with an `UnreadableShowError`. */
 export async function readSource(file: string): Promise<Source> {
   try {
     return (await showOfSingleFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
   } catch (error) {
-    throw new UnreadableShowError([{ ...(error as ProblemError).problem, file, line: 1, column: 1 }]);
+    const at = { file: await nameInMessages(file), line: 1, column: 1 };
+    throw new UnreadableShowError([{ ...(error as ProblemError).problem, ...at }]);
   }
 }
 
@@ -57,8 +65,9 @@ export async function openShow(
   location: string,
   { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
 ): Promise<OpenShow> {
-  const file = location.startsWith('file://') ? fileURLToPath(location) : location;
-  const { bytes, location: resolvedLocation, lone } = source ?? (await readSource(file));
+  const path = location.startsWith('file://') ? fileURLToPath(location) : location;
+  const { bytes, location: resolvedLocation, lone } = source ?? (await readSource(path));
+  const file = lone === 'scan' ? SCAN_NAME : path;
   const first = await readShowLazily(bytes, { file });
   if (!first.show) throw new UnreadableShowError(first.diagnostics);
 
@@ -96,7 +105,8 @@ export async function openShow(
   return {
     show,
     resolvedLocation,
-    settings: lone ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
+    isLoneScan: lone === 'scan',
+    settings: lone === 'object' ? { ...settings, fit: flags.fit ?? 'extend', framesObject: true } : settings,
     fileAccess: new FileAccess(show, search),
     cursorPicture: await optionalFile(cursorName, userNamedCursor ? userSearchPath : search, 'media'),
     eyePath: await optionalFile(flags.eyePath ?? null, userSearchPath, 'path'),

@@ -30,8 +30,8 @@ export interface Contents {
   readonly hasLinks?: boolean;
 }
 
-/** A texture is a picture that a model names. */
-type Use = FileUse | 'texture';
+/** A texture is a picture that a model names. A volume may have many files, and is checked by `checkVolume`. */
+type Use = Exclude<FileUse, 'volume'> | 'texture';
 
 const MAX_READ_BYTES = 2 ** 30;
 const MAX_CACHED_FILES = 5000;
@@ -88,7 +88,6 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
   switch (use) {
     case 'model':
       return modelContents(file, fileAccess);
-    case 'volume':
     case 'transfer-function':
     case 'volume-settings':
       return withProblems();

@@ -1,6 +1,6 @@
 import type { Show } from '../../../../schema/show/show.ts';
 import { type AccessibleFile, FileAccess } from '../../show/files/file-access.ts';
-import type { SearchPath } from '../../show/files/search.ts';
+import type { SearchPath, VolumePart } from '../../show/files/search.ts';
 import { isAddress } from '../../util/location.ts';
 
 /**
@@ -38,6 +38,16 @@ export class CachedFileAccess extends FileAccess {
 
   override frames(name: string): Promise<AccessibleFile[]> {
     return this.#findAll('frames', [name], () => super.frames(name));
+  }
+
+  override volume(name: string): Promise<VolumePart[]> {
+    return this.#findAll('volume', [name], () => super.volume(name)) as Promise<VolumePart[]>;
+  }
+
+  override volumePart(name: string, header: VolumePart): Promise<VolumePart> {
+    const names = this.copies.get(header);
+    const find = (): Promise<VolumePart> => super.volumePart(name, header);
+    return names ? (this.#findOne([...names, name], find) as Promise<VolumePart>) : find();
   }
 
   async #findOne(names: readonly string[], find: () => Promise<AccessibleFile>): Promise<AccessibleFile> {

@@ -4,6 +4,7 @@ import { copyFile, mkdir, rm, stat, statfs } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { AccessibleFile } from '../../show/files/file-access.ts';
 import { namesIn } from '../../show/files/local.ts';
+import { isVolumePart } from '../../show/files/search.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { flushAndRename } from '../../util/write.ts';
@@ -33,11 +34,15 @@ export class FileCopies {
   /** Returns the file with its copy as its source, or unchanged if no copy can be made. */
   copyOf(file: AccessibleFile): Promise<AccessibleFile> {
     if (isAddress(file.source)) return Promise.resolve(file);
-    const source = join(this.#folder, hashedName(`${file.source} ${file.version}`) + extname(file.source));
+    // Even the extension of a volume's file may be part of a patient's name.
+    const [name, extension] = isVolumePart(file)
+      ? ["a volume's file", file.type.extension]
+      : [file.location, extname(file.source)];
+    const source = join(this.#folder, hashedName(`${file.source} ${file.version}`) + extension);
     return this.#enqueue(() => this.#copy(file.source, source)).then(
       () => ({ ...file, source }),
       (error: unknown) => {
-        this.#log(`Cannot keep a copy of ${file.location}, so it plays from where it is: ${causeOf(error)}`);
+        this.#log(`Cannot keep a copy of ${name}, so it plays from where it is: ${causeOf(error)}`);
         return file;
       },
     );

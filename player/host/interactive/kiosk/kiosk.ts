@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Host } from '../../show/host.ts';
+import { nameInMessages } from '../../show/open-show.ts';
 import { packageVersion } from '../../util/package-files.ts';
 import { formatProblem, printProblem } from '../../util/problems.ts';
 import { type Clock, SYSTEM_CLOCK } from '../../util/time/clock.ts';
@@ -31,7 +32,7 @@ export async function startKiosk(location: string, options: KioskOptions): Promi
   const folders = userFolders(environment);
   const logFile = join(folders.state, 'kiosk.log');
   const log = createLog(logFile);
-  log(`Starting p3d ${packageVersion()} on ${location}`);
+  log(`Starting p3d ${packageVersion()} on ${await nameInMessages(location)}`);
 
   const shows = new Map<string, ShowVersions>();
   let playing: ShowVersions | undefined;

@@ -51,6 +51,11 @@ export class ShowVersions {
     this.#watcher = new ShowWatcher(location, onChange, { quietSeconds: QUIET_SECONDS, pollSeconds, clock });
   }
 
+  get #nameInLog(): string {
+    const version = this.#playing?.version;
+    return version?.isLoneScan ? version.show.file : this.#location;
+  }
+
   get hasNewer(): boolean {
     return this.#ready !== null;
   }
@@ -62,7 +67,7 @@ export class ShowVersions {
   async takeNewest(): Promise<OpenShow> {
     if (this.#ready) {
       [this.#previous, this.#playing, this.#ready] = [this.#playing, this.#ready, null];
-      this.#options.log(`Playing the new version of ${this.#location}`);
+      this.#options.log(`Playing the new version of ${this.#nameInLog}`);
     }
     if (!this.#playing) {
       const version = await this.#read();
@@ -99,9 +104,9 @@ export class ShowVersions {
       const newFaults = faults.filter((fault) => !old.includes(fault));
       if (newFaults.length > 0) throw new Error(newFaults.join('; '));
       this.#ready = { version, faults: Promise.resolve(faults) };
-      log(`A new version of ${this.#location} is ready`);
+      log(`A new version of ${this.#nameInLog} is ready`);
     } catch (error) {
-      log(`The new version of ${this.#location} is not taken: ${causeOf(error)}`);
+      log(`The new version of ${this.#nameInLog} is not taken: ${causeOf(error)}`);
     }
     await this.#prune();
   }

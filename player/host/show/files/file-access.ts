@@ -8,8 +8,7 @@ import { isAddress } from '../../util/location.ts';
 import { accessRefused } from './access-refused.ts';
 import { locateFrames } from './frames.ts';
 import { type FileKind, type FileType, mediumOf } from './kinds.ts';
-import { candidatesFor, type Located, locate, type SearchPath, searchPathBeside } from './search.ts';
-import type { VolumePart } from './volume-files.ts';
+import { candidatesFor, type Located, locate, type SearchPath, searchPathBeside, type VolumePart } from './search.ts';
 
 /** A file that has been found, and is of a kind that may be served. */
 export interface AccessibleFile extends Located {

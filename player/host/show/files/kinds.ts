@@ -49,6 +49,7 @@ export function fileTypeOf(location: string): FileType | null {
 const OTHER_CONTENT_TYPES: readonly (readonly [RegExp, string])[] = [
   [/mpegurl$/, '.m3u8'],
   [/^application\/(x-)?pdf$/, '.pdf'],
+  [/^application\/dicom$/, '.dcm'],
   [/^image\/tiff$/, '.tif'],
   [/^image\/(jpg|pjpeg)$/, '.jpg'],
   [/^video\/(x-msvideo|avi)$/, '.avi'],

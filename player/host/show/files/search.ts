@@ -31,6 +31,16 @@ export interface Located extends Pick<RemoteFile, 'unranged'> {
   readonly version: string | null;
 }
 
+/** This is one of a volume's files. Its name may be a patient's, so no message may quote it. */
+export interface VolumePart extends Located {
+  readonly type: FileType;
+  readonly length: number;
+}
+
+export function isVolumePart(file: Located): file is VolumePart {
+  return 'length' in file;
+}
+
 /** Builds a show's search path: its own folder, then each `<path>`, then the entries of `OSG_FILE_PATH`. */
 export function searchPathOf(
   showLocation: string,

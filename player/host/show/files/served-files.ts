@@ -4,12 +4,12 @@ import type { Variables } from '../../util/variables.ts';
 import { accessRefused } from './access-refused.ts';
 import type { AccessibleFile, FileAccess } from './file-access.ts';
 import { mediumOf, needsOsgconv } from './kinds.ts';
-import type { VolumePart } from './volume-files.ts';
+import { isVolumePart, type VolumePart } from './search.ts';
 
 /** Permission for the page to fetch one file from one URL. */
 interface Grant {
   readonly url: string;
-  readonly file: AccessibleFile | VolumePart;
+  readonly file: AccessibleFile;
   /** The name in the show that led to this file, or null if the user named it, as with `--cursor`. */
   readonly namedAs: string | null;
 }
@@ -86,7 +86,7 @@ export class ServedFiles {
   /** Finds a file that is named by the volume's file at `besideUrl`. Rejects with a `ProblemError`. */
   async volumePart(name: string, besideUrl: string): Promise<VolumeFileLink> {
     const beside = this.#grants.get(besideUrl);
-    if (!this.#fileAccess || !beside || !('length' in beside.file))
+    if (!this.#fileAccess || !beside || !isVolumePart(beside.file))
       throw accessRefused('this volume', 'it has changed, or is not part of the show');
     const part = await this.#fileAccess.volumePart(name, beside.file);
     this.#onFoundBeside(part);

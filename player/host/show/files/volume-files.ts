@@ -5,7 +5,7 @@
  */
 import type { Dirent } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { dirname, join, posix, relative, sep } from 'node:path';
+import { basename, dirname, join, posix, relative, sep } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { isDicom } from '../../../formats/volume/dicom/detect.ts';
 import { isAddress } from '../../util/location.ts';
@@ -24,16 +24,14 @@ import {
   normalizeName,
   type SearchPath,
   searchPathBeside,
+  type VolumePart,
 } from './search.ts';
-
-export interface VolumePart extends Located {
-  readonly type: FileType;
-  readonly length: number;
-}
 
 const MAX_ENTRIES = 200_000;
 const MAX_DEPTH = 12;
 const FILES_AT_ONCE = 64;
+/** A folder with fewer pictures than this is not opened by itself as a volume. */
+const MIN_SLICES = 3;
 /** `isDicom` needs this much of a file. */
 const SNIFFED_BYTES = 1024;
 
@@ -44,6 +42,7 @@ const OSG_EXTENSION = /^\.(osg[tbxz]?|ivez?)$/;
 const isSlice = (type: FileType | null): boolean =>
   type?.kind === 'media' && !mediumOf(type) && !type.extension.startsWith('.svg');
 const isOsg = (type: FileType | null): boolean => OSG_EXTENSION.test(type?.extension ?? '');
+const isDicomType = (type: FileType | null): boolean => /^\.(dcm|dicom|ima)$/.test(type?.extension ?? '');
 /** The extension `img` is that of Analyze's voxels, but scanners also give it to DICOM files. */
 const isScan = (type: FileType | null): boolean => type?.kind === 'volume' && type.extension !== '.img';
 
@@ -78,25 +77,42 @@ async function measureRemote(address: string): Promise<{ length: number; start: 
   return { length, start };
 }
 
-async function measure({ source }: Located): Promise<{ length: number; holdsDicom: boolean }> {
-  const { length, start } = isAddress(source)
-    ? await measureRemote(source)
-    : { length: (await stat(source)).size, start: await readStart(source, SNIFFED_BYTES) };
-  return { length, holdsDicom: isDicom(start) };
+/** Looks into the file only if `sniffs` is true. */
+async function measure(
+  { source }: Located,
+  sniffs: boolean,
+  knownLength?: number,
+): Promise<{ length: number; holdsDicom: boolean }> {
+  try {
+    const remote = isAddress(source) ? await measureRemote(source) : null;
+    const length = remote?.length ?? knownLength ?? (await stat(source)).size;
+    return { length, holdsDicom: sniffs && isDicom(remote?.start ?? (await readStart(source, SNIFFED_BYTES))) };
+  } catch (error) {
+    throw unreadable(error);
+  }
 }
 
 /** Returns the file with its length, or null if it is of no type that a volume is read from. */
-async function partOf(file: Located): Promise<VolumePart | null> {
-  const { length, holdsDicom } = await measure(file).catch((error: unknown) => Promise.reject(unreadable(error)));
+async function partOf(file: Located, knownLength?: number): Promise<VolumePart | null> {
   const { type } = file;
-  if (type && (isScan(type) || isSlice(type) || isOsg(type))) return { ...file, type, length };
-  if (holdsDicom) return { ...file, type: DICOM, length };
+  const isUsual = isScan(type) || isSlice(type) || isOsg(type);
+  const { length, holdsDicom } = await measure(file, !isUsual, knownLength);
+  if (holdsDicom || isDicomType(type)) return { ...file, type: DICOM, length };
+  if (type && isUsual) return { ...file, type, length };
   return type?.kind === 'volume' ? { ...file, type, length } : null;
 }
 
+interface Listing {
+  /** These files lie in the folder itself. */
+  readonly own: string[];
+  /** These files lie in its subfolders, and are not pictures. */
+  readonly nested: string[];
+  readonly subfolders: string[];
+}
+
 /** Lists the files in a folder that match the pattern, and all those in the matching folders. Hidden ones are skipped. */
-async function filesUnder(top: string, pattern: string): Promise<{ own: string[]; nested: string[] }> {
-  const found = { own: [] as string[], nested: [] as string[] };
+async function filesUnder(top: string, pattern: string): Promise<Listing> {
+  const found: Listing = { own: [], nested: [], subfolders: [] };
   let entriesLeft = MAX_ENTRIES;
   async function visit(folder: string, depth: number): Promise<void> {
     const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown): Dirent[] => {
@@ -110,29 +126,35 @@ async function filesUnder(top: string, pattern: string): Promise<{ own: string[]
     }
     for (const entry of entries.sort((a, b) => naturalOrder(a.name, b.name))) {
       const { name } = entry;
+      const path = join(folder, name);
       if (name.startsWith('.') || (depth === 0 && !matchesPattern(foldName(name), foldName(pattern)))) continue;
       // A link to a folder is not followed, because it may lead anywhere, or round in a circle.
-      if (!entry.isDirectory()) (depth === 0 ? found.own : found.nested).push(join(folder, name));
-      else if (depth < MAX_DEPTH) await visit(join(folder, name), depth + 1);
+      if (entry.isDirectory()) {
+        found.subfolders.push(path);
+        if (depth < MAX_DEPTH) await visit(path, depth + 1);
+      } else if (depth === 0) found.own.push(path);
+      else if (!isSlice(fileTypeOf(name))) found.nested.push(path);
     }
   }
   await visit(top, 0);
   return found;
 }
 
-async function partsAt(locations: readonly string[]): Promise<VolumePart[]> {
+/** With `isEnough`, it stops soon after the first part that passes that test. */
+async function partsAt(locations: readonly string[], isEnough?: (part: VolumePart) => boolean): Promise<VolumePart[]> {
   async function partAt(location: string): Promise<VolumePart | null> {
     const source = await realpath(location).catch(() => null);
     const stats = source === null ? null : await stat(source).catch(() => null);
     if (source === null || !stats?.isFile()) return null;
     const named = fileTypeOf(location);
     const type = named?.kind === fileTypeOf(source)?.kind ? named : null;
-    return partOf({ location, source, folder: dirname(location), type, version: versionOf(stats) });
+    return partOf({ location, source, folder: dirname(location), type, version: versionOf(stats) }, stats.size);
   }
   const parts: VolumePart[] = [];
   for (let from = 0; from < locations.length; from += FILES_AT_ONCE) {
     const batch = await Promise.all(locations.slice(from, from + FILES_AT_ONCE).map(partAt));
     parts.push(...batch.filter((part) => part !== null));
+    if (isEnough && parts.some(isEnough)) break;
   }
   return parts;
 }
@@ -144,7 +166,7 @@ async function partsAt(locations: readonly string[]): Promise<VolumePart[]> {
 async function partsUnder(folder: string, pattern: string): Promise<VolumePart[]> {
   const files = await filesUnder(await realpath(folder), pattern);
   const own = await partsAt(files.own);
-  const nested = await partsAt(files.nested.filter((location) => !isSlice(fileTypeOf(location))));
+  const nested = await partsAt(files.nested);
   const choices = [
     [...own, ...nested].filter(({ type }) => type === DICOM),
     own.filter(({ type }) => isScan(type)),
@@ -153,10 +175,39 @@ async function partsUnder(folder: string, pattern: string): Promise<VolumePart[]
   return choices.find((parts) => parts.length > 0) ?? [];
 }
 
-/** Yields each folder on this machine that a name may mean. */
-async function* foldersNamed(name: string, search: SearchPath): AsyncGenerator<string> {
-  for (const candidate of candidatesFor(name, search).filter((each) => !isAddress(each)))
-    for await (const { path, stats } of entriesAt(candidate)) if (stats.isDirectory()) yield path;
+const isPatternName = (name: string): boolean => !isAddress(name) && posix.basename(name).includes('*');
+
+/** Yields each folder on this machine that a name may mean, with the pattern that its entries must match. */
+async function* foldersNamed(name: string, search: SearchPath): AsyncGenerator<[folder: string, pattern: string]> {
+  // A DICOMDIR is only an index of the files around it.
+  const isInFolder = isPatternName(name) || foldName(posix.basename(name)) === 'dicomdir';
+  const pattern = isPatternName(name) ? posix.basename(name) : '*';
+  for (const candidate of candidatesFor(isInFolder ? posix.dirname(name) : name, search)) {
+    if (isAddress(candidate)) continue;
+    for await (const { path, stats } of entriesAt(candidate)) if (stats.isDirectory()) yield [path, pattern];
+  }
+}
+
+/** Lists the folders in which a change may change the volume. It is empty for a volume of one file. */
+export async function foldersOfVolume(name: string, search: SearchPath): Promise<string[]> {
+  for await (const [folder, pattern] of foldersNamed(normalizeName(name), search))
+    return [folder, ...((await filesUnder(folder, pattern).catch(() => null))?.subfolders ?? [])];
+  return [];
+}
+
+/** Whether a file in the folder itself is DICOM. Only the first few files are looked into. */
+export async function hasOwnDicom(folder: string, names: readonly string[]): Promise<boolean> {
+  const locations = names.filter((name) => !isSlice(fileTypeOf(name))).map((name) => join(folder, name));
+  return (await partsAt(locations.slice(0, FILES_AT_ONCE)).catch(() => [])).some(({ type }) => type === DICOM);
+}
+
+/** Whether a folder holds DICOM or several slices, and no show. Such a folder can be opened by itself. */
+export async function holdsVolume(folder: string): Promise<boolean> {
+  const { own, nested } = await filesUnder(folder, '*');
+  if (own.some((location) => /\.p3d$/i.test(basename(location)))) return false;
+  if (own.filter((location) => isSlice(fileTypeOf(location))).length >= MIN_SLICES) return true;
+  const isDicomPart = ({ type }: VolumePart): boolean => type === DICOM;
+  return (await partsAt([...own, ...nested], isDicomPart)).some(isDicomPart);
 }
 
 function fileNamed(name: string, search: SearchPath): Promise<Located | null> {
@@ -166,10 +217,10 @@ function fileNamed(name: string, search: SearchPath): Promise<Located | null> {
 /** Returns the one file that a name means, or the files of its folder or pattern. Rejects with a `ProblemError`. */
 export async function locateVolume(rawName: string, search: SearchPath): Promise<VolumePart[]> {
   const name = normalizeName(rawName);
-  const isPattern = !isAddress(name) && posix.basename(name).includes('*');
+  const isPattern = isPatternName(name);
   let hasFolder = false;
-  for await (const folder of foldersNamed(isPattern ? posix.dirname(name) : name, search)) {
-    const parts = await partsUnder(folder, isPattern ? posix.basename(name) : '*');
+  for await (const [folder, pattern] of foldersNamed(name, search)) {
+    const parts = await partsUnder(folder, pattern);
     if (parts.length > 0) return parts;
     hasFolder = true;
   }
@@ -211,6 +262,6 @@ export async function locateVolumePart(name: string, header: VolumePart, search:
   const part = await partOf(file);
   if (part) return part;
   if (isHeader && (liesBeside(file, header) || file.type?.extension === RAW_DATA.extension))
-    return { ...file, type: RAW_DATA, length: (await measure(file)).length };
+    return { ...file, type: RAW_DATA, length: (await measure(file, false)).length };
   throw refused('its header names a file of an unknown type in another folder');
 }

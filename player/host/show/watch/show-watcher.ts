@@ -21,7 +21,11 @@ async function locationsToWatch({
     const folders = candidates.map((location) => (basename(location).includes('*') ? dirname(location) : location));
     return [...folders, ...(found ? [found.location] : [])];
   });
-  return (await Promise.all(locations)).flat();
+  const volumes = new Set(fileNamesOf(show).flatMap(({ file, use }) => (use === 'volume' ? file.name : [])));
+  const volumeFolders = [...volumes].map(async (name) =>
+    (await import('../files/volume-files.ts')).foldersOfVolume(name, search),
+  );
+  return (await Promise.all([...locations, ...volumeFolders])).flat();
 }
 
 /**

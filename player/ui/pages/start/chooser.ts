@@ -34,8 +34,10 @@ export function createChooser(parent: HTMLElement, host: HostLink, open: (locati
   function show(next: Listing): void {
     listing = next;
     path.value = next.folder;
-    message.textContent = next.entries.length > 0 ? '' : 'No shows, models or folders here.';
-    const buttons = next.entries.map(({ name, path: location, isFolder }) => {
+    const whole = next.holdsScan ? [{ name: 'The scan in this folder', path: next.folder, isFolder: false }] : [];
+    const entries = [...whole, ...next.entries];
+    message.textContent = entries.length > 0 ? '' : 'No shows, models or folders here.';
+    const buttons = entries.map(({ name, path: location, isFolder }) => {
       const button = element(
         'button',
         { class: `button quiet ${isFolder ? 'folder' : 'file'}` },
