@@ -89,7 +89,9 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
     case 'model':
       return modelContents(file, fileAccess);
     case 'transfer-function':
+      return withProblems();
     case 'volume-settings':
+      (await import('../../../formats/volume/osg/read-settings.ts')).readVolumeSettings(await bytes(), location);
       return withProblems();
     case 'table': {
       const { readCopies } = await import('../../../formats/copies/read-copies.ts');

@@ -9,9 +9,9 @@ import { describeAttribute, describeTag } from '../../../../schema/language/desc
 import { findAttribute } from '../../../../schema/language/lookup.ts';
 import { TAGS, type TagName } from '../../../../schema/language/tags.ts';
 import { plainName } from '../../../../schema/text/spelling.ts';
-import { type FileKind, fileTypeOf } from '../../show/files/kinds.ts';
+import { extensionsOf, type FileKind, fileTypeOf } from '../../show/files/kinds.ts';
 import type { Cursor } from './cursor.ts';
-import { namesFor, targetSlide } from './names.ts';
+import { namedAmong, namesFor, targetSlide } from './names.ts';
 import { type NameContext, objectAndPartNames } from './part-completion.ts';
 
 export interface CompletionContext extends NameContext {
@@ -46,6 +46,9 @@ function tagItems(parent: TagName | null, opening: string, context: CompletionCo
     });
 }
 
+const TRANSFER_FUNCTIONS = ['tf', 'tf-255'];
+const OSG_FILES = ['osg', 'osgt', 'osgb', 'osgx'];
+
 /** These tags and attributes take only some of the files of a kind. */
 const EXTENSIONS_FOR: Readonly<Record<string, readonly string[]>> = {
   pdf: ['pdf'],
@@ -55,11 +58,16 @@ const EXTENSIONS_FOR: Readonly<Record<string, readonly string[]>> = {
   graph: INCLUDED.graph,
   theme: INCLUDED.theme,
   extends: INCLUDED.theme,
+  tf: TRANSFER_FUNCTIONS,
+  'tf-255': TRANSFER_FUNCTIONS,
+  vs: OSG_FILES,
+  volumesettings: OSG_FILES,
+  volume: [...extensionsOf('volume'), ...OSG_FILES, 'ive', 'hdr', 'tif', 'tiff', 'dds'],
 };
 
 function kindsFor(name: string): FileKind[] {
-  if (name === 'model') return ['model'];
-  if (name === 'picture') return ['media', 'playlist', 'model'];
+  if (name === 'model' || name === 'hull') return ['model'];
+  if (name === 'picture') return ['media', 'playlist', 'model', 'volume'];
   if (['font', 'title', 'body', 'code'].includes(name)) return ['font'];
   if (/path|material|instances/.test(name)) return ['path'];
   return name.endsWith('load') ? ['show'] : ['media', 'playlist'];
@@ -91,6 +99,13 @@ async function valueItems(
 ): Promise<CompletionItem[]> {
   const words = type.keywords.map((label) => ({ label, kind: Kind.EnumMember }));
   return [...words, ...(type.kind === 'file' ? await fileItems(typedText, role, folders) : [])];
+}
+
+/** Offers each property that a value may name. In a region, the numbers before the last word are kept. */
+function propertyNames({ takes }: ValueType<unknown>, typedText: string, { sourceIndex }: CompletionContext): string[] {
+  if (!takes.includes('$name')) return [];
+  const before = /^.*\s/s.exec(typedText)?.[0] ?? '';
+  return namedAmong(sourceIndex.named('property'), 'name').map(({ name }) => `${before}$${name}`);
 }
 
 /** Returns the completions at the cursor. Each one replaces `cursor.prefix`. */
@@ -133,6 +148,7 @@ export async function completionsAt(cursor: Cursor, context: CompletionContext):
       const names = new Set([
         ...namesFor(context.sourceIndex, tag, attribute, slide).map(({ name }) => name),
         ...(definition ? await objectAndPartNames(cursor, context) : []),
+        ...(definition ? propertyNames(definition.type, cursor.prefix, context) : []),
       ]);
       return [
         ...[...names].map((label) => ({ label, insertText: xmlText(label), kind: Kind.Reference })),

@@ -17,7 +17,7 @@ export function isJump(tag: TagName): boolean {
   return /^(jump|timeout_jump|(click|key)_to_)/.test(tag);
 }
 
-function namedAmong(elements: readonly XmlElement[], attribute: string): Named[] {
+export function namedAmong(elements: readonly XmlElement[], attribute: string): Named[] {
   return elements.flatMap((element) => {
     const name = attributeOf(element, attribute)?.value.trim();
     return name ? { name, element } : [];

@@ -8,7 +8,7 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, posix, relative, sep } from 'node:path';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { isDicom } from '../../../formats/volume/dicom/detect.ts';
-import { isAddress } from '../../util/location.ts';
+import { fileNameOf, isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
 import { type FileType, fileTypeOf, mediumOf } from './kinds.ts';
 import { entriesAt, foldName, versionOf } from './local.ts';
@@ -247,10 +247,11 @@ function liesBeside({ source }: Located, { folder }: Located): boolean {
 
 /**
  * Finds a file that a volume's own file names: the data of a header, or the pictures of an OpenSceneGraph volume.
- * Rejects with a `ProblemError`.
+ * A first `*` stands for the header's name without its extension. Rejects with a `ProblemError`.
  */
-export async function locateVolumePart(name: string, header: VolumePart, search: SearchPath): Promise<VolumePart> {
+export async function locateVolumePart(written: string, header: VolumePart, search: SearchPath): Promise<VolumePart> {
   const { extension } = header.type;
+  const name = written.replace(/^\*/, () => fileNameOf(header.location).replace(/\.(n?hdr|nrrd|img)(\.gz)?$/i, ''));
   const isHeader = ['.nhdr', '.nrrd', '.hdr', '.img'].includes(extension);
   if (!isHeader && !isOsg(header.type)) throw refused('only a header or an OpenSceneGraph file can name other files');
   // A header's data is never sought along the search path, where another scan's data may have the same name.

@@ -144,6 +144,14 @@ describe("a header's data", () => {
     await expect(part(`${NAME}.raw`)).rejects.toThrow('file-not-found');
   });
 
+  test.each([
+    ['a.b.hdr', '*.img', 'a.b.IMG'],
+    ['a.hdr.gz', '*.img.gz', 'a.img.gz'],
+    ['a.img', '*.hdr', 'a.hdr'],
+  ])('of %s is found as %s', async (header, name, data) => {
+    expect(await (await serveVolume(header, { [header]: 'header', [data]: 'data' })).part(name)).toBe('data');
+  });
+
   test('cannot be named by another kind of file', async () => {
     const { part } = await serveVolume('a.dds', { 'a.dds': 'voxels', 'a.key': 'private' });
     await expect(part('a.key')).rejects.toThrow('file-out-of-reach');
