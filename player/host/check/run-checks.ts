@@ -31,7 +31,7 @@ export async function runChecks(location: string, options: OpenOptions = {}): Pr
   const path = location.startsWith('file://') ? fileURLToPath(location) : location;
   let sourceIndex = new SourceIndex('');
   try {
-    const source = options.source ?? (await readSource(path));
+    const source = options.source ?? (await readSource(path, options.flags));
     // The show that is made up for a scan holds the scan's name, so its text is never quoted.
     if (source.lone !== 'scan') sourceIndex = new SourceIndex(decodeText(source.bytes), isMarkdownFile(path));
     const opened = await openShow(path, { ...options, source });

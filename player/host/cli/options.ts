@@ -27,6 +27,7 @@ export interface ShowOptions {
   readonly suppressEnvTags?: boolean;
   readonly showCursor?: boolean;
   readonly cursor?: string;
+  readonly series?: number;
 }
 
 function requireValid(condition: unknown, expected: string): asserts condition {
@@ -88,6 +89,11 @@ export function parseScreen(text: string): number {
   return Number(text);
 }
 
+function parseSeries(text: string): number {
+  requireValid(/^[1-9]\d*$/.test(text), "a series' rank by size, from 1");
+  return Number(text);
+}
+
 export function parseSize(text: string): Size {
   const [, width = 0, height = 0] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).map(Number);
   const fits = Math.min(width, height) > 0 && Math.max(width, height) <= MAX_SIDE_PIXELS;
@@ -118,9 +124,17 @@ export function addKioskOptions(command: Command): Command {
     );
 }
 
+export function addSeriesOption(command: Command): Command {
+  return command.option(
+    '--series <N>',
+    'of a DICOM folder that is opened by itself, the Nth largest series',
+    parseSeries,
+  );
+}
+
 /** Adds the flags that affect the position and the stereo depth of objects, which `p3d check` needs too. */
 export function addViewingOptions(command: Command): Command {
-  return command
+  return addSeriesOption(command)
     .option('-s <W H D>', "the slide's width, height and distance, in metres (default: 0.325 0.26 0.5)", parseSlide)
     .option('--stereo [MODE]', `stereo, as ${STEREO_MODES.join(', ')}; or OFF`, parseStereo)
     .option('--suppressEnvTags', "ignore the show's <env> tags");
@@ -163,5 +177,6 @@ export function showFlagsOf(options: ShowOptions): ShowFlags {
     suppressEnvTags,
     showCursor,
     cursor,
+    series: options.series,
   };
 }

@@ -22,6 +22,7 @@ import {
 import {
   addAppearanceOptions,
   addKioskOptions,
+  addSeriesOption,
   addStillRequest,
   addTimingOptions,
   addViewingOptions,
@@ -147,7 +148,11 @@ function createProgram(play: Play, setStatus: (status: number) => void, appComma
     setStatus(await (await import('./check.ts')).check(show, showFlagsOf(options), options)),
   );
 
-  addTimingOptions(command('info', "outline a show's steps, texts and durations, or a model's tree, size and counts"))
+  const info = command(
+    'info',
+    "outline a show, or give a model's tree and counts, or a scan's size, spacing and values",
+  );
+  addSeriesOption(addTimingOptions(info))
     .option('--find <PATTERN>', "list a model's nodes whose name or type holds it; status 1 if there are none")
     .action(async (show: string, options: ShowOptions & { find?: string }) =>
       setStatus(await (await import('./info.ts')).info(show, showFlagsOf(options), options.find)),

@@ -51,9 +51,12 @@ export async function nameInMessages(location: string): Promise<string> {
 }
 
 /** Reads a show's bytes, or makes a show up for a single file. It rejects with an `UnreadableShowError`. */
-export async function readSource(file: string): Promise<Source> {
+export async function readSource(file: string, { series }: ShowFlags = {}): Promise<Source> {
   try {
-    return (await showOfSingleFile(file)) ?? (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES));
+    return (
+      (await showOfSingleFile(file, series)) ??
+      (await readWhole(isAddress(file) ? file : resolve(file), MAX_SHOW_BYTES))
+    );
   } catch (error) {
     const at = { file: await nameInMessages(file), line: 1, column: 1 };
     throw new UnreadableShowError([{ ...(error as ProblemError).problem, ...at }]);
@@ -66,7 +69,7 @@ export async function openShow(
   { flags = {}, environment = process.env, source, offline = false }: OpenOptions = {},
 ): Promise<OpenShow> {
   const path = location.startsWith('file://') ? fileURLToPath(location) : location;
-  const { bytes, location: resolvedLocation, lone } = source ?? (await readSource(path));
+  const { bytes, location: resolvedLocation, lone } = source ?? (await readSource(path, flags));
   const file = lone === 'scan' ? SCAN_NAME : path;
   const first = await readShowLazily(bytes, { file });
   if (!first.show) throw new UnreadableShowError(first.diagnostics);

@@ -27,6 +27,8 @@ async function startEditor(nodeFlags = [], name = 'unsaved.p3d', show = SHOW) {
     'a.png': makePng(RED),
     'pics/b.png': makePng(RED),
     'cow.osg': '',
+    'pics/head.nii.gz': '',
+    'pics/bone.tf-255': '',
     'bad.path': '0 1 2\n',
     ...BLOCKS,
   });
@@ -97,6 +99,10 @@ test('completes tags, attributes, values, files and names', async () => {
   expect(await labels('<image>|</image>')).toEqual(['a.png', 'pics/']);
   expect(await labels('<image>pics/|')).toEqual(['pics/b.png']);
   expect(await labels('<model>|')).toEqual(['sphere', 'box', 'blocks.obj', 'cow.osg', 'pics/']);
+  expect(await labels('<volume>pics/|')).toEqual(['pics/head.nii.gz']);
+  expect(await labels('<volume tf="pics/|"')).toEqual(['pics/bone.tf-255']);
+  const property = '<properties><property name="cut" type="float">1</property></properties>';
+  expect(await labels(`${property}<volume region="0 0 $|"`)).toEqual(['0 0 $cut']);
   expect(await labels('<image path="|"')).toEqual(['bad.path', 'pics/']);
   expect(await labels('<jump slide_name="|"/>')).toEqual(['menu', 'seals']);
   expect(await labels('<jump layer_name="|" slide_name="seals"/>')).toEqual(['deep']);

@@ -68,7 +68,7 @@ export interface MadeUpShow extends WholeFile {
 /**
  * Returns the made-up show, or null for any other kind of file. Rejects with a `ProblemError` if the file is missing.
  */
-export async function showOfSingleFile(file: string): Promise<MadeUpShow | null> {
+export async function showOfSingleFile(file: string, series?: number): Promise<MadeUpShow | null> {
   // If the address cannot be reached, that is reported when it is read as a show.
   const type = fileTypeOf(file) ?? (isAddress(file) ? (await probeRemote(file).catch(() => null))?.type : null);
   const kind = type?.kind;
@@ -85,7 +85,8 @@ export async function showOfSingleFile(file: string): Promise<MadeUpShow | null>
     // The files of a folder have been seen already, and there may be thousands.
     if (!(await stat(location).catch(() => null)))
       await (await import('./volume-files.ts')).locateVolume(ownName, search);
-    const volume = slide(`<volume controls="on" alt="The scan">${name}</volume>`);
+    const options = series ? ` options="series=${series}"` : '';
+    const volume = slide(`<volume controls="on" alt="The scan"${options}>${name}</volume>`);
     return {
       bytes: Buffer.from(`<presentation theme="dark"><name>Scan</name>${volume}</presentation>`),
       location,

@@ -21,6 +21,8 @@ export interface ShowFlags {
   readonly showCursor?: boolean;
   readonly cursor?: string;
   readonly eyePath?: string;
+  /** This chooses the series of a scan that is opened by itself. */
+  readonly series?: number;
   /** The name of a stereo mode, or `ON` or `OFF`. */
   readonly stereo?: string;
   readonly suppressEnvTags?: boolean;
