@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { dicomCodecsPlugin } from './.ci/dicom-codecs-plugin.js';
 import { pageLicenses, workerLicenses } from './.ci/licenses-plugin.js';
 import { occtPlugin } from './.ci/occt-plugin.js';
 
@@ -45,7 +46,7 @@ export default defineConfig({
   base: './',
   logLevel: 'warn',
   plugins: [pdfData, transcoderWorker, pageLicenses],
-  worker: { format: 'es', plugins: () => [occtPlugin, lcmsForBrowsers, workerLicenses] },
+  worker: { format: 'es', plugins: () => [occtPlugin, dicomCodecsPlugin, lcmsForBrowsers, workerLicenses] },
   build: {
     outDir: '../../../dist/page',
     emptyOutDir: true,

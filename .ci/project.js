@@ -26,6 +26,7 @@ const BUILD_INPUTS = [
   'tsconfig.node.json',
   'vite.config.js',
   '.ci/licenses-plugin.js',
+  '.ci/dicom-codecs-plugin.js',
   '.ci/occt-plugin.js',
 ];
 const ICONS = ['electron/icon.png', 'electron/icon-256.png', 'player/ui/pages/icon.svg'];

@@ -24,7 +24,7 @@ const RGB_PHOTOMETRIC = 2;
 /** A JPEG may be padded to whole blocks, which have at most this many pixels a side. */
 const JPEG_BLOCK = 32;
 
-function decodePackBits(data: Uint8Array, length: number): Uint8Array {
+export function decodePackBits(data: Uint8Array, length: number): Uint8Array {
   const output = new Uint8Array(length);
   let filled = 0;
   for (let at = 0; at + 1 < data.length && filled < length; ) {

@@ -1,5 +1,6 @@
 /** Reads the frames of a stack in order, with few reads and without holding more than a few of them in memory. */
 
+import { ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
 import { overlapped } from '../../common/overlap.ts';
 import { codecFor } from '../codecs/codecs.ts';
 import { frameBitsOf, type Image, isCutShort } from '../header/image.ts';
@@ -40,7 +41,8 @@ async function readCompressed(image: Image): Promise<FrameGetter> {
   return (frame) => {
     try {
       return frames && decode(joined(frames[frame] as Uint8Array[]), image);
-    } catch {
+    } catch (error) {
+      if (error instanceof ProblemError) throw error;
       // A codec's error may quote the file, so it goes no further.
       return null;
     }
@@ -52,7 +54,7 @@ async function readRun({ image, first, last }: Run): Promise<FrameGetter> {
   return image.pixelLength === null ? readCompressed(image) : readUncompressed(image, first, last);
 }
 
-/** Yields the frame of each slice, or null if it is damaged. A frame is valid until the next is requested. */
+/** Yields the frame of each slice, or null if it is damaged. */
 export async function* readFrames(slices: readonly Slice[]): AsyncGenerator<StoredFrame | null> {
   for await (const { frames, get } of overlapped(runsOf(slices), async (run) => ({
     ...run,

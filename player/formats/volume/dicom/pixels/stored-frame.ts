@@ -1,6 +1,10 @@
 /** Defines a frame whose pixels have been unpacked or decompressed, but not yet interpreted. */
 import type { Image } from '../header/image.ts';
 
+export const DECOMPRESS_ADVICE = 'Export it without compression, or decompress it, for example with gdcmconv --raw.';
+/** These are the transfer syntaxes that may change values. */
+const LOSSY_SYNTAX = /\.4\.(5[0135]|81|91|93|203)$/;
+
 export interface StoredFrame {
   /** A whole number is given as its bits, with no regard to its sign. */
   readonly values: Uint8Array | Uint16Array | Uint32Array | Float32Array | Float64Array;
@@ -14,7 +18,7 @@ export interface StoredFrame {
   readonly isYbr: boolean;
 }
 
-/** Throws, or returns null, if the data is damaged. The frame may be overwritten by the next call. */
+/** Throws, or returns null, if the data is damaged. A `ProblemError` means that the data is of a kind that is not read. */
 export type Decode = (data: Uint8Array, image: Image) => StoredFrame | null;
 
 /** Returns the frame for bytes that hold whole values in little-endian order, as the header describes them. */
@@ -31,6 +35,15 @@ export function plainFrame(bytes: Uint8Array, image: Image, isPlanar: boolean): 
   const { buffer, byteOffset, length } = bytes.byteOffset % Values.BYTES_PER_ELEMENT ? new Uint8Array(bytes) : bytes;
   const values = new Values(buffer as ArrayBuffer, byteOffset, length / Values.BYTES_PER_ELEMENT);
   return { values, isPlanar, bits: bitsStored, shift: highBit + 1 - bitsStored, isYbr: photometric.startsWith('YBR') };
+}
+
+/** Returns the frame for the output of an image codec, whose values have `precision` bits. */
+export function decodedFrame(values: Uint8Array | Uint16Array, precision: number, image: Image): StoredFrame {
+  const { bitsStored, highBit, syntax, photometric } = image;
+  const frame = { values, isPlanar: false, isYbr: photometric.startsWith('YBR') };
+  // A lossy codec may overshoot the stored bits, and such a value would wrap around if it were cut to them.
+  if (LOSSY_SYNTAX.test(syntax) || precision <= bitsStored) return { ...frame, bits: precision, shift: 0 };
+  return { ...frame, bits: bitsStored, shift: precision > highBit ? highBit + 1 - bitsStored : 0 };
 }
 
 /** Gives each of `count` bits a byte of its own. The first bit of a byte is its lowest. */
