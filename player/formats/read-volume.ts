@@ -1,7 +1,7 @@
 /** Detects a volume's format and runs its reader. To add a format, add a row to `FORMATS`. */
 import { type Problem, ProblemError, reasonOf } from '../../schema/diagnostics/diagnostic.ts';
 import { readPicture } from './read-picture.ts';
-import { type OpenedFile, readHead, textOf } from './volume/common/head.ts';
+import { isGzip, type OpenedFile, readHead, textOf } from './volume/common/head.ts';
 import { note, warning } from './volume/common/notes.ts';
 import { overlapped } from './volume/common/overlap.ts';
 import type { VolumeDescription } from './volume/description.ts';
@@ -15,6 +15,8 @@ interface Format {
   readonly extensions: string;
   /** This is true if a file of the format may be one slice of a stack. */
   readonly isPicture?: true;
+  /** This is true if the reader inflates a gzip file itself. */
+  readonly readsGzip?: true;
   read(opened: OpenedFile, source: VolumeSource): Promise<VolumeDescription>;
 }
 
@@ -34,6 +36,7 @@ const OSG: Format = {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: the signature of .ive consists of control characters.
   signature: /^(.{0,3}#Ascii|..‘lEEû|\x04\x03\x02\x01)/s,
   extensions: 'osg osgt osgb osgx osgz ive ivez',
+  readsGzip: true,
   read: async (_, source) => (await import('./volume/osg/read-osg-volume.ts')).readOsgVolume(source, readVoxelsOfOsg),
 };
 
@@ -42,15 +45,40 @@ const FORMATS: readonly Format[] = [
   DICOM,
   OSG,
   {
+    signature: /^NRRD00/,
+    extensions: 'nrrd nhdr',
+    read: async (opened, source) => (await import('./volume/nrrd/read-nrrd.ts')).readNrrd(opened, source),
+  },
+  {
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: a NIfTI starts with the length of its header, in binary.
+    signature: /^(\\\x01\0\0|\0\0\x01\\|\x1c\x02\0\0|\0\0\x02\x1c)/,
+    extensions: 'nii hdr img',
+    readsGzip: true,
+    read: async (opened, source) => (await import('./volume/nifti/read-nifti.ts')).readNifti(opened, source),
+  },
+  {
+    signature: /^P3DVOXEL/,
+    extensions: 'voxels',
+    readsGzip: true,
+    read: async (opened, source) => (await import('./volume/packed/read-packed.ts')).readPacked(opened, source),
+  },
+  {
+    signature: /^(II[*+]\0|MM\0[*+])/,
+    extensions: 'tif tiff btf',
+    isPicture: true,
+    read: async (opened, source) =>
+      (await (await import('./volume/tiff/read-tiff.ts')).readTiff(opened, source)) ??
+      readSlices([opened.file], source),
+  },
+  {
     signature: /^DDS /,
     extensions: 'dds',
     isPicture: true,
     read: async (opened, { options }) => (await import('./volume/dds/read-dds.ts')).readDds(opened, options),
   },
   {
-    signature:
-      /^(.PNG\r\n|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|.{4}ftyp(avi|he[iv]|m[is]f1)|BM.{13}\0{3}|II[*+]\0|MM\0[*+])/s,
-    extensions: 'png jpg jpeg jpe jfif gif webp avif heic heif bmp tga rgb rgba sgi bw int inta tif tiff',
+    signature: /^(.PNG\r\n|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|.{4}ftyp(avi|he[iv]|m[is]f1)|BM.{13}\0{3})/s,
+    extensions: 'png jpg jpeg jpe jfif gif webp avif heic heif bmp tga rgb rgba sgi bw int inta',
     isPicture: true,
     read: ({ file }, source) => readSlices([file], source),
   },
@@ -60,8 +88,10 @@ function formatByExtension({ extension }: VolumeFile): Format | undefined {
   return FORMATS.find(({ extensions }) => extensions.split(' ').includes(extension));
 }
 
-function formatByContent({ head }: OpenedFile): Format | undefined {
-  const first = head.subarray(0, SIGNATURE_BYTES);
+const loadGzip = (): Promise<typeof import('./volume/common/gzip.ts')> => import('./volume/common/gzip.ts');
+
+async function formatByContent({ head }: OpenedFile): Promise<Format | undefined> {
+  const first = isGzip(head) ? (await loadGzip()).inflatedHead(head) : head.subarray(0, SIGNATURE_BYTES);
   if (isDicom(first)) return DICOM;
   const text = textOf(first);
   return FORMATS.find(({ signature }) => signature?.test(text));
@@ -78,15 +108,18 @@ function withNotes(volume: VolumeDescription, notes: readonly Problem[]): Volume
 async function readFile(file: VolumeFile, source: VolumeSource): Promise<VolumeDescription> {
   const opened = await readHead(file);
   if (opened.head.length === 0) throw unreadableVolume('the file is empty');
-  const format = formatByContent(opened) ?? formatByExtension(file);
+  const format = (await formatByContent(opened)) ?? formatByExtension(file);
   if (!format) throw unknownFormat('The file is not a volume in a format that can be read.');
-  return format.read(opened, source);
+  if (format.readsGzip || !isGzip(opened.head)) return format.read(opened, source);
+  const inflated = await (await loadGzip()).inflatedFile(file);
+  const open: VolumeSource['open'] = (name, beside) => source.open(name, beside === inflated ? file : beside);
+  return format.read(await readHead(inflated), { ...source, files: [inflated], open });
 }
 
 /** Reads the file in which an OpenSceneGraph volume keeps its voxels. It cannot be another such volume, or itself. */
 async function readVoxelsOfOsg(source: VolumeSource): Promise<VolumeDescription> {
   const file = source.files[0] as VolumeFile;
-  if ((formatByContent(await readHead(file)) ?? formatByExtension(file)) !== OSG) return readFile(file, source);
+  if (((await formatByContent(await readHead(file))) ?? formatByExtension(file)) !== OSG) return readFile(file, source);
   throw unreadableVolume('its voxels are said to be in another OpenSceneGraph file');
 }
 
@@ -99,7 +132,7 @@ async function readFolder(source: VolumeSource): Promise<VolumeDescription> {
   const unknown = files.filter((file) => file === firstPicture || !pictures.has(file));
   const volumes: VolumeFile[] = [];
   for await (const opened of overlapped(unknown, readHead)) {
-    const format = formatByContent(opened);
+    const format = await formatByContent(opened);
     if (format === DICOM) return DICOM.read(opened, source);
     if (format?.isPicture) pictures.add(opened.file);
     else if (format) volumes.push(opened.file);

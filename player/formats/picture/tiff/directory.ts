@@ -9,13 +9,17 @@ const TAGS = {
   compression: 259,
   photometric: 262,
   fillOrder: 266,
+  description: 270,
   stripOffsets: 273,
   orientation: 274,
   samples: 277,
   rowsPerStrip: 278,
   stripLengths: 279,
+  xResolution: 282,
+  yResolution: 283,
   planar: 284,
   faxOptions: 292,
+  resolutionUnit: 296,
   predictor: 317,
   palette: 320,
   tileWidth: 322,
@@ -63,7 +67,7 @@ const TYPES: Readonly<Record<number, readonly [number, ReadNumber]>> = {
 };
 
 const BIG_TIFF = 43;
-const MAX_DIRECTORIES = 10_000;
+const MAX_DIRECTORIES = 2 ** 16;
 const MAX_VALUES = 2 ** 24;
 
 interface Field {
@@ -78,6 +82,7 @@ export class Directory {
   readonly file: Uint8Array;
   readonly path: string;
   readonly little: boolean;
+  readonly offset: number;
   /** This is the offset of the next directory, or 0 if there is none. */
   readonly next: number;
   readonly #view: DataView;
@@ -92,6 +97,7 @@ export class Directory {
     const start = offset ?? word(view, wordBytes, little);
     const [first, entryBytes] = [start + (big ? 8 : 2), 4 + 2 * wordBytes];
     const end = first + entryBytes * (big ? long8 : short)(view, start, little);
+    this.offset = start;
     this.next = word(view, end, little);
     for (let entry = first; entry < end; entry += entryBytes) {
       const [size, read] = TYPES[short(view, entry + 2, little)] ?? [];

@@ -33,3 +33,7 @@ export function viewOf(bytes: Uint8Array): DataView {
 export function textOf(bytes: Uint8Array): string {
   return new TextDecoder('latin1').decode(bytes);
 }
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b && bytes[2] === 8;
+}

@@ -23,5 +23,13 @@ export async function readDds(opened: OpenedFile, options: string): Promise<Volu
     const message = 'The DDS is a cube map or an array, and only its first picture is used.';
     notes.push(warning('volume-part', message, 'Save it as a volume texture.'));
   }
-  return { format: 'pictures', voxels, grid: null, modality: null, notes };
+  // Present3D adds alpha only to a stack of RGB slices.
+  return {
+    format: 'pictures',
+    voxels,
+    grid: null,
+    modality: null,
+    ...(voxels.channels === 3 && { opaque: true }),
+    notes,
+  };
 }

@@ -1,6 +1,7 @@
 /** Decodes a PNG to its stored values. A browser's decoder keeps only 8 bits, and loses the colour under low alpha. */
 import { inflateSync } from 'fflate';
 import { corruptPicture } from '../../picture/pixels.ts';
+import { MOST_INFLATION } from '../common/gzip.ts';
 import { textOf, viewOf } from '../common/head.ts';
 import { fewerBitsNote } from '../common/notes.ts';
 import { flipRows, pictureVoxels } from '../common/picture-voxels.ts';
@@ -11,8 +12,6 @@ import type { Slice } from './slice.ts';
 const SAMPLE_COUNTS: Readonly<Record<number, number>> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 const PALETTE = 3;
 const [SUB, UP, AVERAGE, PAETH] = [1, 2, 3, 4];
-/** Deflate cannot make more than this many bytes from one. */
-const MOST_INFLATION = 1032;
 
 /** A pass holds the pixels from a first column and row on, at steps across and down. */
 type Pass = readonly [left: number, top: number, across: number, down: number];

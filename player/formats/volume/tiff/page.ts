@@ -5,13 +5,14 @@ import type { Layout } from '../../picture/tiff/layout.ts';
 import { readSamples } from '../../picture/tiff/segments.ts';
 import { decodePage, subfileFlagsOf } from '../../picture/tiff/tiff.ts';
 import type { Samples } from '../../picture/tiff/unpack.ts';
-import { fewerBitsNote } from '../common/notes.ts';
+import { cutShort, fewerBitsNote } from '../common/notes.ts';
 import { channelsOf, storedValuesOptions } from '../common/picture-voxels.ts';
 import type { Voxels } from '../description.ts';
 
-/** Returns the pages of a file, without its thumbnails and masks. */
+/** Returns the pages of a file, without its thumbnails and masks. Throws if it has lost some at its end. */
 export function pagesOf(bytes: Uint8Array, path: string): [Directory, ...Directory[]] {
   const directories = readDirectories(bytes, path);
+  if ((directories.at(-1) as Directory).next >= bytes.length) throw cutShort();
   const [first = directories[0], ...others] = directories.filter((directory) => subfileFlagsOf(directory) === 0);
   return [first, ...others];
 }
