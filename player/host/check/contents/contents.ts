@@ -88,8 +88,10 @@ async function read(file: AccessibleFile, use: Use, fileAccess: FileAccess): Pro
   switch (use) {
     case 'model':
       return modelContents(file, fileAccess);
-    case 'transfer-function':
-      return withProblems();
+    case 'transfer-function': {
+      const { readTransferFunction } = await import('../../../formats/volume/transfer/read-transfer-function.ts');
+      return withProblems(...readTransferFunction(await bytes(), location).diagnostics);
+    }
     case 'volume-settings':
       (await import('../../../formats/volume/osg/read-settings.ts')).readVolumeSettings(await bytes(), location);
       return withProblems();
