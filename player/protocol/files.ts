@@ -29,6 +29,18 @@ export interface VolumeFiles {
   readonly files: readonly VolumeFileLink[];
 }
 
+/**
+ * The decoder worker sends this as JSON to the WebSocket `parts`, to read from a volume's file. The host answers each
+ * request in turn with the bytes, or with fewer if it cannot read them.
+ */
+export interface PartRequest {
+  readonly url: string;
+  readonly start: number;
+  readonly length: number;
+}
+
+export const MAX_PART_BYTES = 2 ** 23;
+
 /** This is a movie or a sound, in a form that the browser can play. */
 export interface Movie {
   /** This is the file itself, or its converted copy under the same `path`. */

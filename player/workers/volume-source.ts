@@ -2,7 +2,8 @@
 import { ProblemError } from '../../schema/diagnostics/diagnostic.ts';
 import type { Pixels } from '../formats/picture/pixels.ts';
 import type { VolumeFile, VolumeSource } from '../formats/volume/source.ts';
-import type { VolumeFileLink, VolumeFiles } from '../protocol/files.ts';
+import { MAX_PART_BYTES, type VolumeFileLink, type VolumeFiles } from '../protocol/files.ts';
+import { PartSocket } from './part-socket.ts';
 import { chunksOf, readPart } from './response-body.ts';
 
 /** The things that a volume's reader in the worker can ask the page to do. */
@@ -30,7 +31,7 @@ function cutShort(): never {
   throw unreadable('a file ended early, or has changed while it was read');
 }
 
-function fileAt({ url, length, extension }: VolumeFileLink, base: string): VolumeFile {
+function fileAt({ url, length, extension }: VolumeFileLink, base: string, socket: PartSocket | null): VolumeFile {
   /** `skipped` is the number of unwanted bytes at the start, which a server without byte ranges sends. */
   async function request(start: number, end: number): Promise<{ response: Response; skipped: number }> {
     const headers = start > 0 || end < length ? { range: `bytes=${start}-${end - 1}` } : undefined;
@@ -44,6 +45,11 @@ function fileAt({ url, length, extension }: VolumeFileLink, base: string): Volum
     async read(start = 0, wantedEnd = length) {
       const end = Math.min(wantedEnd, length);
       if (start >= end) return new Uint8Array();
+      if (socket && end - start <= MAX_PART_BYTES) {
+        const bytes = await socket.read({ url, start, length: end - start });
+        // After a failure, the request below gives the reason.
+        if (bytes.length === end - start) return bytes;
+      }
       const { response, skipped } = await request(start, end);
       return readPart(response, skipped, end - start).catch(cutShort);
     },
@@ -110,9 +116,11 @@ function copyOfCanvas(bitmap: ImageBitmap): Pixels['data'] {
 }
 
 export function volumeSourceOf({ volume, base }: VolumeInput, page: VolumeServices): VolumeSource {
+  // An exported site has no socket, and needs none, since each of its volumes is one file. The socket ends with the worker.
+  const socket = volume.files.length > 1 ? new PartSocket(base) : null;
   const links = new Map<VolumeFile, VolumeFileLink>();
   function opened(link: VolumeFileLink): VolumeFile {
-    const file = fileAt(link, base);
+    const file = fileAt(link, base, socket);
     links.set(file, link);
     return file;
   }

@@ -20,8 +20,12 @@ export function get(origin: string, path: string, headers: Record<string, string
 }
 
 /** Connects to a host's socket as a page does. It rejects if the host refuses the connection. */
-export async function connect(url: string, headers: Record<string, string> = { origin: new URL(url).origin }) {
-  const socket = new WebSocket(`${url.replace('http', 'ws')}socket`, { headers });
+export async function connect(
+  url: string,
+  headers: Record<string, string> = { origin: new URL(url).origin },
+  path = 'socket',
+) {
+  const socket = new WebSocket(`${url.replace('http', 'ws')}${path}`, { headers });
   const events = [];
   const waiting = new Map();
   socket.on('message', (data) => {

@@ -136,7 +136,12 @@ describe('p3d check', () => {
   });
 
   test('reads the transfer function, the settings and the hull, and passes a sound volume', async () => {
-    const files = { 'a.dds': ddsFile(SIZE, VALUES), 'a.osgt': 'nothing', 'a.stl': '', 'a.tf': '0 0 0 0 0\n1 255 255 255 255\n1 2\n' };
+    const files = {
+      'a.dds': ddsFile(SIZE, VALUES),
+      'a.osgt': 'nothing',
+      'a.stl': '',
+      'a.tf': '0 0 0 0 0\n1 255 255 255 255\n1 2\n',
+    };
     expect(await findings(volumeShow('<volume>a.dds</volume>', files))).toEqual([]);
     const faults = await findings(volumeShow('<volume vs="a.osgt" hull="a.stl" tf="a.tf">a.dds</volume>', files));
     expect(faults).toEqual(expect.arrayContaining(['file-empty 2', expect.stringMatching(/ 3$/)]));

@@ -1,6 +1,6 @@
 /** These functions send local and remote files over HTTP, with byte ranges so that the browser can seek in a movie. */
 import { constants } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { type IncomingMessage, type OutgoingHttpHeaders, type ServerResponse, STATUS_CODES } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { bodyPart, statedLength } from '../files/remote/body.ts';
@@ -28,15 +28,19 @@ function rangeHeaders({ start, end }: { start: number; end: number }, size: numb
   return { 'content-length': end - start + 1, 'content-range': `bytes ${start}-${end}/${size}` };
 }
 
+/** The file may have been swapped for a link or a pipe since it was found. This follows no link and waits for no pipe. */
+export function openServed(path: string): Promise<FileHandle> {
+  return open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+}
+
 export async function sendLocal(
   request: IncomingMessage,
   response: ServerResponse,
   path: string,
   contentType: string,
 ): Promise<void> {
-  // The file may have been swapped for a link or a pipe since it was found.
-  const handle = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK).catch(
-    (error: NodeJS.ErrnoException) => sendStatus(response, error.code === 'EACCES' ? 403 : 404),
+  const handle = await openServed(path).catch((error: NodeJS.ErrnoException) =>
+    sendStatus(response, error.code === 'EACCES' ? 403 : 404),
   );
   if (!handle) return;
   try {

@@ -1,4 +1,4 @@
-/** The host's HTTP server listens on loopback only. It serves the page, the open show's files and the WebSocket. */
+/** The host's HTTP server listens on loopback only. It serves the page, the open show's files and the WebSockets. */
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
@@ -49,9 +49,16 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     // The response fails when the page abandons a file, which it does with every seek in a movie.
     respond(request, response, identity, options).catch(() => response.destroy());
   });
+  const partStreams = new Set<Duplex>();
   server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
-    if (admit(request, identity) === '/socket') return options.sockets.accept(request, stream, head);
+    const path = admit(request, identity);
+    if (path === '/socket') return options.sockets.accept(request, stream, head);
     stream.on('error', () => {});
+    if (path === '/parts') {
+      partStreams.add(stream.once('close', () => partStreams.delete(stream)));
+      const accepting = import('./part-socket.ts');
+      return void accepting.then(({ acceptPartSocket }) => acceptPartSocket(request, stream, head, options.files));
+    }
     stream.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\nContent-Length: 0\r\n\r\n', () => stream.destroy());
   });
   return {
@@ -59,6 +66,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     close: () =>
       new Promise((resolve) => {
         options.sockets.close();
+        for (const stream of partStreams) stream.destroy();
         server.close(() => resolve());
         server.closeAllConnections();
       }),

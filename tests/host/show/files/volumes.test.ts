@@ -1,16 +1,28 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
+import { PartSocket } from '../../../../player/workers/part-socket.ts';
 import { volumeSourceOf } from '../../../../player/workers/volume-source.ts';
 import { dicomSeries } from '../../../support/dicom.ts';
 import { writeFolder, writeShow } from '../../../support/shows.ts';
-import { serve, startSite } from '../../client.ts';
+import { connect, serve, startSite } from '../../client.ts';
 
 const NAME = 'Wilhelmina_Quorn';
 const [FIRST, SECOND, THIRD] = dicomSeries({ size: [2, 2, 3] });
 const [BARE] = dicomSeries({ size: [2, 2, 1], bare: true });
 const page = { findVolumePart: null, onProgress() {} };
 const textOf = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1');
+
+/** As in a browser, the socket says which page has opened it. */
+vi.stubGlobal(
+  'WebSocket',
+  class extends WebSocket {
+    constructor(url: string) {
+      super(url, { origin: new URL(url).origin.replace('ws', 'http') });
+    }
+  },
+);
 
 /** Serves a show with one volume, and reads its files as the decoder worker does. */
 async function serveVolume(name: string, files: Record<string, string | Uint8Array> = {}, head = '') {
@@ -113,6 +125,27 @@ describe('folders and patterns', () => {
     const { find, folder } = await serveVolume(NAME, { [`${NAME}/id_rsa`]: 'private' });
     symlinkSync(writeFolder({ IM1: FIRST }), join(folder, NAME, 'elsewhere'));
     await expect(find()).rejects.toThrow('file-out-of-reach');
+  });
+
+  test("the socket gives parts of a volume's files in order, and of no other file", async () => {
+    const show = writeShow('<slide><layer><volume>ct</volume><image>a.png</image></layer></slide>', {
+      'ct/1': FIRST,
+      'a.png': 'a picture',
+    });
+    const { host, ask, find } = await serve(show);
+    const [{ url }] = (await ask('findVolume', { name: 'ct', options: '' })).answer.files;
+    const socket = new PartSocket(host.url);
+    const requests = [
+      { url, start: 128, length: 4 },
+      { url: (await find('a.png')).answer.url, start: 0, length: 4 },
+      { url: 'files/unknown', start: 0, length: 4 },
+      { url, start: -1, length: 4 },
+      { url, start: 0, length: 2 ** 30 },
+      { url, start: 130, length: 2 },
+    ];
+    const parts = await Promise.all(requests.map((request) => socket.read(request)));
+    expect(parts.map(textOf)).toEqual(['DICM', '', '', '', '', 'CM']);
+    await expect(connect(host.url, { origin: 'http://elsewhere.example' }, 'parts')).rejects.toThrow('403');
   });
 
   test('the key changes with the options and the files, and not otherwise', async () => {
