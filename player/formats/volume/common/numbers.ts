@@ -41,8 +41,16 @@ function numbersIn(bytes: Uint8Array<ArrayBuffer>, type: NumberType, littleEndia
   return converted;
 }
 
-/** Yields exactly `count` numbers, or throws if the bytes end first. Every block but the last has an even length. */
-export async function* readNumbers(chunks: Chunks, type: NumberType, littleEndian: boolean, count: number): Blocks {
+/**
+ * Yields exactly `count` numbers, or throws if the bytes end first. Every block but the last has an even length. Returns
+ * how many bytes it saw after them.
+ */
+export async function* readNumbers(
+  chunks: Chunks,
+  type: NumberType,
+  littleEndian: boolean,
+  count: number,
+): AsyncGenerator<Numbers, number> {
   let left = count * bytesPer(type);
   const block = new Uint8Array(Math.min(BLOCK_BYTES, left));
   let [filled, trailing] = [0, 0];
@@ -57,7 +65,8 @@ export async function* readNumbers(chunks: Chunks, type: NumberType, littleEndia
       filled = 0;
     }
     trailing += chunk.length - at;
-    if (trailing > TRAILING_BYTES) return;
+    if (trailing > TRAILING_BYTES) break;
   }
   if (left > 0) throw cutShort();
+  return trailing;
 }

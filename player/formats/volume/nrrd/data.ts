@@ -1,7 +1,7 @@
 /** Reads the numbers of a NRRD from its one or many files, in any encoding. */
 import { type Chunks, lengthOf, skipBytes } from '../common/chunks.ts';
 import { gunzip, MOST_INFLATION } from '../common/gzip.ts';
-import { cutShort, unsupportedVolume } from '../common/notes.ts';
+import { cutShort, unsupportedVolume, warning } from '../common/notes.ts';
 import { type Blocks, bytesPer, readNumbers } from '../common/numbers.ts';
 import { overlapped } from '../common/overlap.ts';
 import type { RasterPlan } from '../common/raster.ts';
@@ -42,6 +42,8 @@ const MOST_YIELD: Readonly<Record<Encoding, number>> = {
 /** Of several files, those up to this size are fetched whole, a few at a time. */
 const SMALL_FILE_BYTES = 2 ** 23;
 const LINE_FEED = 0x0a;
+/** Some programs end the data with a line break. */
+const LINE_END_BYTES = 2;
 
 export function storageOf({ fields }: NrrdHeader, { type }: RasterPlan): Storage {
   const encoding = ENCODINGS.get(fields.get('encoding')?.toLowerCase() ?? '');
@@ -107,7 +109,7 @@ export async function* readData(
   files: readonly VolumeFile[],
   headerEnd: number,
   storage: Storage,
-  { type, total, first, count }: RasterPlan,
+  { type, total, first, count, notes }: RasterPlan,
 ): Blocks {
   const { encoding, littleEndian, lineSkip, byteSkip } = storage;
   const [perFile, size] = [total / files.length, bytesPer(type)];
@@ -119,17 +121,19 @@ export async function* readData(
   const wanted = files.slice(Math.floor(first / perFile), Math.ceil((first + count) / perFile));
   const fetched = async (file: VolumeFile): Promise<VolumeFile> =>
     wanted.length > 1 && file.length <= SMALL_FILE_BYTES ? inMemory(file) : file;
-  let [from, left] = [first % perFile, count];
+  let [from, left, hasExtraData] = [first % perFile, count, false];
   for await (const file of overlapped(wanted, fetched)) {
     const [start, taken] = [await offsetAfterLines(file, headerEnd, lineSkip), Math.min(left, perFile - from)];
     if (encoding === 'text') yield* readTextNumbers(file.chunks(start + byteSkip), from, taken);
-    else
-      yield* readNumbers(
-        await bytesFrom(file, start, storage, [from * size, perFile * size]),
-        type,
-        littleEndian,
-        taken,
-      );
+    else {
+      const chunks = await bytesFrom(file, start, storage, [from * size, perFile * size]);
+      const trailing = yield* readNumbers(chunks, type, littleEndian, taken);
+      hasExtraData ||= from + taken === perFile && trailing > LINE_END_BYTES;
+    }
     [from, left] = [0, left - taken];
+  }
+  if (hasExtraData) {
+    const message = 'The NRRD holds more data than its header describes, so its voxels may be out of place.';
+    notes.push(warning('volume-extra-data', message, 'Check the type, sizes and byte skip in its header.'));
   }
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { readDirectories } from '../../picture/tiff/directory.ts';
 import { type Layout, layoutOf } from '../../picture/tiff/layout.ts';
 import { levelsOf, rangeOfType } from '../../picture/tiff/range.ts';
 import type { Samples as StoredSamples } from '../../picture/tiff/unpack.ts';
@@ -24,7 +25,7 @@ function greyLevelsOf(stored: StoredSamples, layout: Layout): Samples {
 }
 
 export async function decodeTiffSlice(bytes: Uint8Array, path: string): Promise<Slice> {
-  const [page, ...others] = pagesOf(bytes, path);
+  const [page, ...others] = pagesOf(readDirectories(bytes, path));
   const notes: Problem[] = [];
   if (others.length > 0) {
     const message = 'A slice is a TIFF of several pages, and only its first page is used.';

@@ -1,18 +1,16 @@
 /** Decodes one page of a TIFF for a volume. Grey keeps its stored numbers, and colours get 8 bits. */
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
-import { type Directory, readDirectories } from '../../picture/tiff/directory.ts';
+import type { Directory } from '../../picture/tiff/directory.ts';
 import type { Layout } from '../../picture/tiff/layout.ts';
 import { readSamples } from '../../picture/tiff/segments.ts';
 import { decodePage, subfileFlagsOf } from '../../picture/tiff/tiff.ts';
 import type { Samples } from '../../picture/tiff/unpack.ts';
-import { cutShort, fewerBitsNote } from '../common/notes.ts';
+import { fewerBitsNote } from '../common/notes.ts';
 import { channelsOf, storedValuesOptions } from '../common/picture-voxels.ts';
 import type { Voxels } from '../description.ts';
 
-/** Returns the pages of a file, without its thumbnails and masks. Throws if it has lost some at its end. */
-export function pagesOf(bytes: Uint8Array, path: string): [Directory, ...Directory[]] {
-  const directories = readDirectories(bytes, path);
-  if ((directories.at(-1) as Directory).next >= bytes.length) throw cutShort();
+/** Returns the pages of a file, without its thumbnails and masks. */
+export function pagesOf(directories: readonly [Directory, ...Directory[]]): [Directory, ...Directory[]] {
   const [first = directories[0], ...others] = directories.filter((directory) => subfileFlagsOf(directory) === 0);
   return [first, ...others];
 }

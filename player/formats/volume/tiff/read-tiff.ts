@@ -1,6 +1,6 @@
 /** Reads a TIFF of many pages as a scan. Its pages lie as slices do: right is +X, up is +Y and the first is lowest. */
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
-import { Directory } from '../../picture/tiff/directory.ts';
+import { Directory, readDirectories } from '../../picture/tiff/directory.ts';
 import { type Layout, layoutOf } from '../../picture/tiff/layout.ts';
 import { completeSpacings, orientationWarning, type Steps, scaledGrid } from '../common/grid.ts';
 import type { OpenedFile } from '../common/head.ts';
@@ -104,7 +104,10 @@ async function pagedStack({ file, head }: OpenedFile): Promise<Stack | null> {
     const advice = 'Crop it or resample it in Fiji, or save it there as an ImageJ stack.';
     throw new ProblemError('volume-too-large', "The volume's TIFF file is over the limit of 2 GB.", advice);
   }
-  const all = pagesOf(head.length === file.length ? head : await file.read(), PATH);
+  const directories = readDirectories(head.length === file.length ? head : await file.read(), PATH);
+  // The list stops before a page that is cut short.
+  if (directories.at(-1)?.next !== 0) throw cutShort();
+  const all = pagesOf(directories);
   if (all.length === 1) return null;
   const metadata = metadataOf(all[0]);
   const pages = matchingPages(all, metadata);
