@@ -14,8 +14,8 @@ export const SYNTAX = {
   jpegLs: '1.2.840.10008.1.2.4.80',
   jpeg2000: '1.2.840.10008.1.2.4.90',
   mpeg4: '1.2.840.10008.1.2.4.102',
-  htj2k: '1.2.840.10008.1.2.4.201',
   rle: '1.2.840.10008.1.2.5',
+  deflatedFrames: '1.2.840.10008.1.2.8.1',
 } as const;
 
 /** Every file of a series holds this name, so that a test can look for it where it must not be. */
@@ -74,6 +74,7 @@ const DICTIONARY = {
   SiemensCreator: [0x00290010, 'LO'],
   SiemensImageHeader: [0x00291010, 'OB'],
   DetectorInformationSequence: [0x00540022, 'SQ'],
+  SliceVector: [0x00540080, 'US'],
   GridFrameOffsetVector: [0x3004000c, 'DS'],
   DoseGridScaling: [0x3004000e, 'DS'],
   SharedFunctionalGroupsSequence: [0x52009229, 'SQ'],

@@ -17,6 +17,9 @@ function unneededLibraries(shows: readonly SiteShow[], requested: readonly strin
     pdf: files.some(({ medium }) => medium === 'pdf'),
     occt: wasLoaded('occt'),
     libheif: wasLoaded('libheif'),
+    // A site holds a scan's voxels, and never its DICOM files.
+    charlswasm: false,
+    openjpegwasm: false,
   };
   return Object.entries(isNeeded).flatMap(([library, needed]) => (needed ? [] : library));
 }

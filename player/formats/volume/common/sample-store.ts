@@ -8,8 +8,8 @@ export type ScaledSamples = Scale & Pick<Voxels, 'samples'>;
 
 const MOST_UINT16 = 0xffff;
 
-/** Replaces what is not finite: +∞ by the highest value, and −∞ and NaN by the lowest. Returns how many there were. */
-function replaceNonFinite(samples: Float32Array): number {
+/** Replaces what is not finite: +∞ by the highest value, and −∞ and NaN by the lowest. Adds a note if there was any. */
+export function replaceNonFinite(samples: Float32Array, notes: Problem[]): void {
   let [low, high, count] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
   for (let at = 0; at < samples.length; at++) {
     const value = samples[at] as number;
@@ -24,7 +24,8 @@ function replaceNonFinite(samples: Float32Array): number {
     const value = samples[at] as number;
     if (!Number.isFinite(value)) samples[at] = value > 0 ? high : low;
   }
-  return count;
+  const message = `${count} of the volume's values are infinite or not numbers. They get its lowest value, or its highest for +∞.`;
+  if (count > 0) notes.push(note('volume-not-finite', message, 'Nothing needs doing if they mark empty space.'));
 }
 
 /**
@@ -79,9 +80,7 @@ export class SampleStore {
     const samples = this.#samples;
     if (samples instanceof Float32Array) {
       for (let at = 0; slope < 0 && at < samples.length; at++) samples[at] = -(samples[at] as number);
-      const count = replaceNonFinite(samples);
-      const message = `${count} of the volume's values are infinite or not numbers. They get its lowest value, or its highest for +∞.`;
-      if (count > 0) notes.push(note('volume-not-finite', message, 'Nothing needs doing if they mark empty space.'));
+      replaceNonFinite(samples, notes);
       return { samples, slope: Math.abs(slope), intercept };
     }
     // The array's type drops the high bits of each difference, so that what remains is the distance from `zero`.

@@ -1,5 +1,6 @@
 /** Words what the DICOM reader guessed or left out. A note holds counts and lengths, and never a header's text. */
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
+import { orientationWarning } from '../common/grid.ts';
 import { note, warning } from '../common/notes.ts';
 
 const EXPORT_AGAIN = 'Export the scan again from the scanner or the archive, with its original headers.';
@@ -8,16 +9,8 @@ const COPY_AGAIN = 'Export or copy the scan again.';
 const millimetres = (length: number): number => Number(length.toPrecision(3));
 
 export const NOTES = {
-  noOrientation: warning(
-    'volume-orientation',
-    'The scan does not give its orientation, so it may be turned or mirrored. It is drawn as axial slices.',
-    `Do not rely on left and right. ${EXPORT_AGAIN}`,
-  ),
-  noDirection: warning(
-    'volume-orientation',
-    'The scan does not give the position of each slice, so its orientation is a guess and it may be mirrored.',
-    `Do not rely on left and right. ${EXPORT_AGAIN}`,
-  ),
+  noOrientation: orientationWarning(),
+  noDirection: orientationWarning('the scan does not give the position of each slice'),
   noSpacing: warning(
     'volume-spacing',
     'The scan does not give the spacing of its pixels, so its proportions may be wrong.',
@@ -44,9 +37,14 @@ export const NOTES = {
     ),
   oneSlice: note('volume-one-slice', 'The scan has only one slice.', 'If the others are beside it, name their folder.'),
   mosaic: warning(
-    'volume-one-slice',
-    'The scan is a Siemens mosaic that does not say how its slices are laid out, so it is drawn as one flat picture.',
+    'volume-mosaic',
+    'The scan is a mosaic, whose slices lie side by side in one picture, and it could not be taken apart.',
     'Export it again with its private attributes, or convert it to NIfTI with dcm2niix.',
+  ),
+  joined: note(
+    'volume-series',
+    'Each slice of the scan names a series of its own, so they were joined by their positions.',
+    'Check that the folder holds only one scan.',
   ),
   damagedFiles: (count: number): Problem =>
     warning(
@@ -57,7 +55,7 @@ export const NOTES = {
   damagedSlices: (count: number, total: number): Problem =>
     warning(
       'volume-damaged',
-      `Of ${total} slices, ${count} ${count === 1 ? 'is' : 'are'} damaged or cut short, and filled in from the slices on either side.`,
+      `Of ${total} slices, ${count} ${count === 1 ? 'is' : 'are'} damaged or cut short, and filled in from the nearest good ones.`,
       COPY_AGAIN,
     ),
   series: (count: number, sizes: string): Problem =>

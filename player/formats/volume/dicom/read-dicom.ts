@@ -1,6 +1,8 @@
 /** Reads a DICOM file, or a folder of them. It reads every header first, and then the pixels of one series only. */
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { spansSpace } from '../common/grid.ts';
 import { overlapped } from '../common/overlap.ts';
+import type { VolumeDescription } from '../description.ts';
 import { checkSize, unreadableVolume } from '../limits.ts';
 import type { VolumeFile, VolumeReader } from '../source.ts';
 import { imageOf, isCutShort } from './header/image.ts';
@@ -10,7 +12,7 @@ import { NOTES } from './notes.ts';
 import { readVoxels } from './pixels/voxels.ts';
 import { chooseStack } from './stack/choice.ts';
 import { placementOf } from './stack/placement.ts';
-import { stacksOf } from './stack/series.ts';
+import type { Stack } from './stack/series.ts';
 
 /** The headers count for this much of the progress. */
 const HEADER_SHARE = 0.25;
@@ -31,6 +33,23 @@ async function readSlices(file: VolumeFile): Promise<Slice[] | Skipped> {
   }
 }
 
+async function readStack(stack: Stack, onProgress: (fraction: number) => void): Promise<VolumeDescription> {
+  const placement = placementOf(stack);
+  if (!spansSpace(placement.grid.steps))
+    throw unreadableVolume('the positions or the spacing of its slices make no sense');
+  const { voxels, notes } = await readVoxels(placement, onProgress);
+  const { image, intercept } = placement.slices[0] as Slice;
+  return {
+    format: 'dicom',
+    voxels,
+    grid: placement.grid,
+    modality: image.modality,
+    rescaleIntercept: intercept,
+    inverted: image.photometric === 'MONOCHROME1',
+    notes: [...notes, ...placement.notes],
+  };
+}
+
 export const readDicom: VolumeReader = async (source) => {
   const results: (Slice[] | Skipped)[] = [];
   for await (const result of overlapped(source.files, readSlices)) {
@@ -46,19 +65,13 @@ export const readDicom: VolumeReader = async (source) => {
       'Name the folder that holds the slices.',
     );
   }
-  const choice = chooseStack(stacksOf(slices), source.options);
-  const placement = placementOf(choice.stack);
-  const { voxels, notes } = await readVoxels(placement, (fraction) =>
-    source.onProgress(HEADER_SHARE + (1 - HEADER_SHARE) * fraction),
-  );
-  const { image, intercept } = placement.slices[0] as Slice;
-  return {
-    format: 'dicom',
-    voxels,
-    grid: placement.grid,
-    modality: image.modality,
-    rescaleIntercept: intercept,
-    inverted: image.photometric === 'MONOCHROME1',
-    notes: [...choice.notes, ...(damaged > 0 ? [NOTES.damagedFiles(damaged)] : []), ...notes, ...placement.notes],
-  };
+  const choice = chooseStack(slices, source.options);
+  try {
+    const volume = await readStack(choice.stack, (done) => source.onProgress(HEADER_SHARE + (1 - HEADER_SHARE) * done));
+    const skipped = damaged > 0 ? [NOTES.damagedFiles(damaged)] : [];
+    return { ...volume, notes: [...choice.notes, ...skipped, ...volume.notes] };
+  } catch (error) {
+    if (!(error instanceof ProblemError && choice.advice)) throw error;
+    throw new ProblemError(error.problem.code, error.message, `${error.problem.advice} ${choice.advice}`);
+  }
 };

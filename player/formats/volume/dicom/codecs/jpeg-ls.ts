@@ -1,10 +1,12 @@
 /** Decodes JPEG-LS with CharLS. */
 import load from '@cornerstonejs/codec-charls/decodewasmjs';
+import { joined } from '../pixels/fragments.ts';
 import { type Decode, decodedFrame } from '../pixels/stored-frame.ts';
 import { frameHeaderOf } from './jpeg-stream.ts';
 import { decodeWith, QUIET } from './wasm.ts';
 
 const NOT_INTERLEAVED = 0;
+const END_OF_IMAGE = Uint8Array.of(0xff, 0xd9);
 
 let library: ReturnType<typeof load> | undefined;
 
@@ -14,7 +16,9 @@ export async function loadJpegLs(): Promise<Decode> {
   return (data, image) => {
     const header = frameHeaderOf(data, image);
     if (!header) return null;
-    const decoded = decodeWith(new JpegLSDecoder(), data, image, header.precision, (decoder) => ({
+    // CharLS takes many seconds to refuse a stream that is cut short, unless it meets a marker there.
+    const ended = joined([data, END_OF_IMAGE]);
+    const decoded = decodeWith(new JpegLSDecoder(), ended, image, header.precision, (decoder) => ({
       isPlanar: decoder.getInterleaveMode() === NOT_INTERLEAVED,
     }));
     return decoded && { ...decodedFrame(decoded.values, header.precision, image), ...decoded.facts };

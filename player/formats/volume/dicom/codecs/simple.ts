@@ -1,11 +1,12 @@
 /** Decodes the frames that are stored as they are, deflated, or run-length encoded. */
 import { inflateSync } from 'fflate';
 import { decodePackBits } from '../../../picture/tiff/codecs.ts';
+import { MOST_INFLATION } from '../../common/gzip.ts';
 import { frameBitsOf } from '../header/image.ts';
 import { type Decode, plainFrame, unpackBits } from '../pixels/stored-frame.ts';
 
-/** Data grows at most this many times when it is decoded. */
-const [MOST_DEFLATE_RATIO, MOST_RLE_RATIO] = [1032, 64];
+/** Two bytes of run-length encoding give at most 128. */
+const MOST_RLE_RATIO = 64;
 const MOST_SEGMENTS = 15;
 
 export const decodePlain: Decode = (data, image) => {
@@ -17,7 +18,7 @@ export const decodePlain: Decode = (data, image) => {
 
 export const decodeDeflated: Decode = (data, image) => {
   const length = Math.ceil(frameBitsOf(image) / 8);
-  if (length > data.length * MOST_DEFLATE_RATIO) return null;
+  if (length > data.length * MOST_INFLATION) return null;
   return decodePlain(inflateSync(data, { out: new Uint8Array(length) }), image);
 };
 

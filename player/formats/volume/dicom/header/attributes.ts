@@ -79,6 +79,8 @@ export type AttributeName = keyof typeof DICTIONARY;
 export type Elements = Record<string, Element>;
 
 const BINARY_TYPES = { US: ['getUint16', 2], UL: ['getUint32', 4], FD: ['getFloat64', 8] } as const;
+/** No real header holds a larger number, and sums and products of smaller ones stay finite. */
+const LARGEST_NUMBER = 1e30;
 const decoder = new TextDecoder();
 
 /** Returns the text of a value, without the spaces or zeros that pad it. */
@@ -112,7 +114,7 @@ export class Attributes {
       // Some programs write a decimal comma, against the standard.
       const parts = this.text(name).replaceAll(',', '.').split('\\');
       const numbers = parts.map(Number.parseFloat);
-      return numbers.every(Number.isFinite) ? numbers : [];
+      return numbers.every((number) => Math.abs(number) < LARGEST_NUMBER) ? numbers : [];
     }
     const [getter, width] = BINARY_TYPES[type as keyof typeof BINARY_TYPES];
     const { buffer, byteOffset, length } = this.#valueOf(tag);

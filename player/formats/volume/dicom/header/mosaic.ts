@@ -27,7 +27,8 @@ function csaNumbers(header: Uint8Array, name: string, count: number): number[] {
   return numbers.length === count && numbers.every(Number.isFinite) ? numbers : [];
 }
 
-export const isMosaic = (attributes: Attributes): boolean => attributes.text('imageType').includes('MOSAIC');
+/** United Imaging calls its mosaics VFRAME. They are recognised, but not taken apart. */
+export const isMosaic = (attributes: Attributes): boolean => /MOSAIC|VFRAME/.test(attributes.text('imageType'));
 
 /** Returns null if the count of slices is missing, as it is after some anonymisers have run. */
 export function mosaicOf(attributes: Attributes): Mosaic | null {

@@ -6,7 +6,6 @@ import type { StoredFrame } from './stored-frame.ts';
 
 /** These are the Hounsfield units of air, as scanners store it, and of the densest matter on their usual scale. */
 const [AIR, DENSEST] = [-1024, 3071];
-const LARGEST_FLOAT = 3.4e38;
 
 export interface SampleFormat {
   readonly bytes: 1 | 2 | 4;
@@ -21,7 +20,6 @@ export function greyFormatOf(slices: readonly Slice[]): SampleFormat {
   const isAlike = (slice: Slice): boolean =>
     slice.slope === slope &&
     slice.intercept === intercept &&
-    slice.image.bitsAllocated === image.bitsAllocated &&
     slice.image.isSigned === image.isSigned &&
     !slice.image.modalityTable;
   if (!slices.every(isAlike)) return { bytes: 4, slope: 1, intercept: 0 };
@@ -57,15 +55,14 @@ function converterOf(slice: Slice, frame: StoredFrame, format: SampleFormat): (s
   const integerOf = integerReader(frame, image.isSigned);
   const background = backgroundOf(slice);
   const [lowPadding, highPadding] = image.padding ?? [0, 0];
-  const [lowest, highest] = format.bytes === 4 ? [-LARGEST_FLOAT, LARGEST_FLOAT] : [0, 2 ** (8 * format.bytes) - 1];
+  const highest = 2 ** (8 * format.bytes) - 1;
   const measure = (number: number): number => {
     if (background !== null && number >= lowPadding && number <= highPadding) return background;
     return image.modalityTable ? lookUp(image.modalityTable, number) : number * slope + intercept;
   };
   return (stored) => {
     const sample = (measure(image.isFloat ? stored : integerOf(stored)) - format.intercept) / format.slope;
-    if (!Number.isFinite(sample)) return 0;
-    return Math.min(highest, Math.max(lowest, format.bytes === 4 ? sample : Math.round(sample)));
+    return format.bytes === 4 ? sample : Math.min(highest, Math.max(0, Math.round(sample)));
   };
 }
 

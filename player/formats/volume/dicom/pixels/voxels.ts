@@ -1,6 +1,7 @@
 /** Fills the voxels of a volume from its slices, one slice at a time, so that there is never a second copy. */
 import type { Problem } from '../../../../../schema/diagnostics/diagnostic.ts';
 import { cutShort, fewerBitsNote, unsupportedVolume } from '../../common/notes.ts';
+import { replaceNonFinite } from '../../common/sample-store.ts';
 import type { Samples, Voxels } from '../../description.ts';
 import { checkSize, unreadableVolume } from '../../limits.ts';
 import { type Image, isColor, isCutShort } from '../header/image.ts';
@@ -94,6 +95,8 @@ export async function readVoxels(
   }
   const notes = damaged > 0 ? [NOTES.damagedSlices(damaged, slices.length)] : [];
   if (image.samplesPerPixel > 1 && image.bitsStored > 8) notes.push(fewerBitsNote());
+  const samples = (resampler as Resampler).finish();
+  if (samples instanceof Float32Array) replaceNonFinite(samples, notes);
   const { slope, intercept } = format;
-  return { voxels: { size, channels, samples: (resampler as Resampler).finish(), slope, intercept }, notes };
+  return { voxels: { size, channels, samples, slope, intercept }, notes };
 }

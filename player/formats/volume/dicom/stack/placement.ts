@@ -77,7 +77,7 @@ export function placementOf(stack: Stack): Placement {
     spacing && slices.length > 1 && !isMeasured && !interval && NOTES.noInterval,
     isMeasured && !isEven(sorted.depths) && NOTES.uneven(gapsOf(sorted.depths), steps + 1),
     drift > Math.max(width, height) && NOTES.drift(drift),
-    slices.length === 1 && (first.isWholeMosaic ? NOTES.mosaic : NOTES.oneSlice),
+    first.isWholeMosaic ? NOTES.mosaic : slices.length === 1 && NOTES.oneSlice,
   ];
   return {
     size: [area.columns, area.rows, steps + 1],

@@ -2,12 +2,14 @@
 import { groupBy } from '../../../../../schema/common/lists.ts';
 import { isColor } from '../header/image.ts';
 import type { Slice } from '../header/slices.ts';
-import { extentOf, gapsOf, isEven, placesOf, type Sorted, sortByDepth, usualGapOf } from './depths.ts';
+import { extentOf, gapsOf, placesOf, type Sorted, sortByDepth, usualGapOf } from './depths.ts';
 
 /** Parallel slices may differ this much in their unit vectors, and by this fraction in the size of their pixels. */
 const PLANE_TOLERANCE = 0.005;
 /** A slice that lies this many usual gaps beyond the end of a stack is not part of it. */
 const OUTLIER_GAPS = 20;
+/** Slices that fill this much of their range are one scan, even if some are missing. Two interleaved scans fill less. */
+const LEAST_FULLNESS = 0.75;
 /** A slice is compared with this many of the latest planes of its series, so that the work stays linear. */
 const PLANES_TO_TRY = 64;
 
@@ -16,7 +18,16 @@ export type Stack = readonly Slice[];
 
 function kindOf({ image, area, seriesUid, isLocalizer, position }: Slice): string {
   const isInverted = image.photometric === 'MONOCHROME1';
-  return [seriesUid, area.columns, area.rows, isColor(image), isInverted, isLocalizer, !position].join();
+  return [
+    seriesUid,
+    area.columns,
+    area.rows,
+    image.bitsAllocated,
+    isColor(image),
+    isInverted,
+    isLocalizer,
+    !position,
+  ].join();
 }
 
 function isParallel(a: Slice, b: Slice): boolean {
@@ -42,10 +53,11 @@ function splitByPlane(slices: readonly Slice[]): Slice[][] {
 
 /** Drops the copies of a file. Some anonymisers give every file the same UID, so more than the UID must agree. */
 function withoutCopies(slices: readonly Slice[]): Slice[] {
-  const identityOf = (slice: Slice): unknown =>
-    slice.instanceUid
-      ? [slice.instanceUid, slice.instanceNumber, slice.frame, slice.position?.toArray(), slice.location].join()
-      : slice;
+  const identityOf = (slice: Slice): unknown => {
+    const { instanceUid, instanceNumber, frame, position, location, traits } = slice;
+    if (!instanceUid || !(position || instanceNumber)) return slice;
+    return [instanceUid, instanceNumber, frame, position?.toArray(), location, traits].join();
+  };
   // If one copy is cut short, the other is taken.
   const longer = (a: Slice, b: Slice): Slice => (b.image.content.length > a.image.content.length ? b : a);
   return [...groupBy(slices, identityOf).values()].map((copies) => copies.reduce(longer));
@@ -59,16 +71,17 @@ function overlap(a: Sorted, b: Sorted): boolean {
 }
 
 /** Splits by the first trait that separates scans of the same region. A trait that changes along the stack does not. */
-function splitByTrait(slices: readonly Slice[], placeCount: number): Slice[][] | null {
+function splitByTrait(slices: readonly Slice[], extent: number, placeCount: number): Slice[][] | null {
   for (const trait of (slices[0] as Slice).traits.keys()) {
-    const parts = [...groupBy(slices, ({ traits }) => traits[trait]).values()];
-    const [largest = [], second] = parts.toSorted((a, b) => b.length - a.length);
-    if (!second) continue;
-    const [a, b] = [sortByDepth(largest), sortByDepth(second)];
-    const isRepeat = second.length > 1 || placeCount < slices.length;
-    const isWhole = placesOf(a).length * (placeCount < slices.length ? 2 : parts.length) >= placeCount;
-    if (isRepeat && isWhole && extentOf(a.depths) >= extentOf(sortByDepth(slices).depths) / 2 && overlap(a, b))
-      return parts;
+    const groups = [...groupBy(slices, ({ traits }) => traits[trait])];
+    const parts = groups.sort(([a], [b]) => Number(a) - Number(b) || 0).map(([, part]) => part);
+    if (parts.length === 1) continue;
+    const [largest, second] = parts
+      .toSorted((a, b) => b.length - a.length)
+      .slice(0, 2)
+      .map(sortByDepth) as [Sorted, Sorted];
+    const coversRegion = placesOf(largest).length * 3 >= placeCount && extentOf(largest.depths) >= extent / 2;
+    if (coversRegion && overlap(largest, second)) return parts;
   }
   return null;
 }
@@ -86,8 +99,10 @@ function splitByPlace(slices: readonly Slice[]): Stack[] {
   if (!slices[0]?.position) return [slices];
   const sorted = sortByDepth(slices);
   const places = placesOf(sorted);
-  if (places.length === slices.length && isEven(sorted.depths)) return [sorted.slices];
-  const parts = splitByTrait(slices, places.length);
+  const extent = extentOf(sorted.depths);
+  const isFull = (slices.length - 1) * usualGapOf(sorted.depths) >= LEAST_FULLNESS * extent;
+  if (places.length === slices.length && isFull) return splitOffOutliers(sorted);
+  const parts = splitByTrait(slices, extent, places.length);
   if (parts) return parts.flatMap(splitByPlace);
   // Some converters write one position into every file.
   if (places.length === 1) return [slices.map((slice) => ({ ...slice, position: null }))];
