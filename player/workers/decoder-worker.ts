@@ -5,14 +5,24 @@ import type { Simplifiable, SimplifiedLevel } from '../formats/simplify.ts';
 import { type PageServices, readCopies, readGltf, readModel } from './model-jobs.ts';
 import { finishPicture, openPicture } from './picture-jobs.ts';
 import { transferablesOf } from './transferables.ts';
-import { readVolume } from './volume-jobs.ts';
+import { packVolume, readVolume } from './volume-jobs.ts';
 import type { VolumeServices } from './volume-source.ts';
 
 const simplify = async (mesh: Simplifiable): Promise<SimplifiedLevel[]> =>
   (await import('../formats/simplify.ts')).simplify(mesh);
 const readPanorama = async ({ bytes, path }: { bytes: ArrayBuffer; path: string }): Promise<Panorama> =>
   (await import('../formats/panorama.ts')).readPanorama(bytes, path);
-const jobs = { readPanorama, openPicture, finishPicture, readModel, readCopies, readGltf, readVolume, simplify };
+const jobs = {
+  readPanorama,
+  openPicture,
+  finishPicture,
+  readModel,
+  readCopies,
+  readGltf,
+  readVolume,
+  packVolume,
+  simplify,
+};
 
 export type JobName = keyof typeof jobs;
 export type JobInput<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];

@@ -17,3 +17,11 @@ export function decodeVolume(volume: VolumeFiles, services: VolumeServices): Pro
     services,
   );
 }
+
+export function packVolumeFiles(volume: VolumeFiles, services: VolumeServices): Promise<Blob> {
+  return volumeQueue.enqueue(
+    NAME_IN_MESSAGES,
+    (run) => run('packVolume', { volume, base: document.baseURI }),
+    services,
+  );
+}

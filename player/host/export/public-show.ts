@@ -1,7 +1,8 @@
 /** Removes from a show what its audience does not see, before it is written into a site. */
 
+import { extensionIn } from '../../../schema/common/file-types.ts';
 import { fileNamesOf } from '../../../schema/show/files.ts';
-import type { Action, Item, Show, Slide } from '../../../schema/show/show.ts';
+import type { Action, Item, Show, Slide, Volume } from '../../../schema/show/show.ts';
 import { unescaped } from '../../../schema/text/percent-escapes.ts';
 import { wholeText } from '../../../schema/text/source-text.ts';
 import type { Survey } from '../../protocol/export/renderer.ts';
@@ -22,14 +23,47 @@ export function publicFileName(location: string): string {
   return fileTypeOf(address) ? unescaped(new URL(address).pathname).replace(/.*[/\\]/s, '') : 'file';
 }
 
-/** Gives each private name of a file in the show a different public one. Other names are kept. */
+export function volumesOf({ items }: Pick<Show, 'items'>): Volume[] {
+  return items.filter((item) => item.kind === 'volume');
+}
+
+/** Maps the names of the show's volumes, and of the files that go with them, to names that say only what they are. */
+export function neutralNamesOf(show: Show): Map<string, string> {
+  const neutral = new Map<string, string>();
+  for (const { source, transferFunction, settings, hull } of volumesOf(show)) {
+    for (const [role, file] of Object.entries({
+      volume: source,
+      colors: transferFunction,
+      settings,
+      hull: hull?.file,
+    })) {
+      if (!file || neutral.has(file.name)) continue;
+      const extension = role === 'volume' ? 'voxels' : extensionIn(file.name);
+      neutral.set(file.name, `${role}-${neutral.size + 1}.${extension}`);
+    }
+  }
+  return neutral;
+}
+
+/** A volume's options may name a series by its description, so a site knows them by a number. */
+export function publicOptionsOf(show: Pick<Show, 'items'>, { options }: Volume): string {
+  return options && `${volumesOf(show).findIndex((volume) => volume.options === options) + 1}`;
+}
+
+/**
+ * Gives each private name of a file in the show a different public one. Other names are kept. In a show with a volume
+ * every folder's name is private, because it may be the scan's folder.
+ */
 export function publicNamesOf(show: Show): (name: string) => string {
   const names = new Set(fileNamesOf(show).map(({ file }) => file.name));
   const taken = new Set(names);
   const renamed = new Map<string, string>();
-  for (const name of [...names].filter((each) => PRIVATE_NAME.test(each))) {
+  const neutral = neutralNamesOf(show);
+  const isPrivate = (name: string): boolean =>
+    PRIVATE_NAME.test(name) || neutral.has(name) || (neutral.size > 0 && /[/\\]/.test(name));
+  for (const name of [...names].filter(isPrivate)) {
     // In a show on the web, a relative name can have a query too.
-    const plain = publicFileName(name.replace(/\?.*/s, ''));
+    const plain = neutral.get(name) ?? publicFileName(name.replace(/\?.*/s, ''));
     let unique = plain;
     for (let count = taken.size; taken.has(unique); count++) unique = `${count}/${plain}`;
     taken.add(unique);
@@ -42,11 +76,11 @@ function withoutCommand(action: Action): Action {
   return action.kind === 'run' ? { kind: 'jump', jump: action.jump } : action;
 }
 
-function publicItem(item: Item): Item {
+function publicItem(item: Item, show: Show): Item {
   if (item.kind === 'timeout' || item.kind === 'change') return item;
-  return item.kind === 'key-binding'
-    ? { ...item, action: withoutCommand(item.action) }
-    : { ...item, actions: item.actions.map(withoutCommand) };
+  if (item.kind === 'key-binding') return { ...item, action: withoutCommand(item.action) };
+  const actions = item.actions.map(withoutCommand);
+  return item.kind === 'volume' ? { ...item, actions, options: publicOptionsOf(show, item) } : { ...item, actions };
 }
 
 function publicSlide(slide: Slide): Slide {
@@ -84,8 +118,8 @@ export function withoutGraphSources(
 }
 
 /**
- * Returns a copy of the show that is safe to publish, with no notes, commands, `<env>` values, search paths, addresses
- * or names of outside folders.
+ * Returns a copy of the show that is safe to publish, with no notes, commands, `<env>` values, search paths, addresses,
+ * names of outside folders or names of scans.
  */
 export function publicShow(show: Show, rename: (name: string) => string): Show {
   return {
@@ -97,7 +131,10 @@ export function publicShow(show: Show, rename: (name: string) => string): Show {
     includes: undefined,
     // Its pictures are items already.
     theme: show.theme && withFilesRenamed({ ...show.theme, background: null, logo: null }, rename),
-    items: withFilesRenamed(show.items.map(publicItem), rename),
+    items: withFilesRenamed(
+      show.items.map((item) => publicItem(item, show)),
+      rename,
+    ),
     slides: show.slides.map(publicSlide),
     holdingSlide: show.holdingSlide && publicSlide(show.holdingSlide),
   };

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { svgForPublishing } from '../../formats/picture/svg/for-publishing.ts';
-import type { FoundFile } from '../../protocol/files.ts';
+import type { FoundFile, VolumeFiles } from '../../protocol/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
 import { fileTypeOf, isMovieOrSound } from '../show/files/kinds.ts';
 import { readStart } from '../show/files/read.ts';
@@ -85,6 +85,25 @@ export class SiteFiles {
     if (url === null) return null;
     this.#urls.set(source, url);
     return { ...file, url, path };
+  }
+
+  /** Writes a packed volume, whose name comes from its content alone, and returns it as the site's page finds it. */
+  async publishVolume(chunks: AsyncIterable<Uint8Array>): Promise<VolumeFiles> {
+    const unnamed = join(this.#siteFolder, 'files/volume');
+    const hash = createHash('sha256');
+    async function* hashed(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunks) {
+        hash.update(chunk);
+        yield chunk;
+      }
+    }
+    await writeFile(unnamed, hashed());
+    const key = hash.digest('hex').slice(0, 16);
+    const url = `files/volume-${key}.voxels`;
+    const { size: length } = await stat(unnamed);
+    await rename(unnamed, join(this.#siteFolder, url));
+    this.#urls.set(url, url);
+    return { key, options: '', files: [{ url, length, extension: 'voxels' }] };
   }
 
   async #copyFile(file: AccessibleFile, stem: string): Promise<string> {

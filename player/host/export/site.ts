@@ -7,7 +7,7 @@ import { basename, join } from 'node:path';
 import { fileNamesOf } from '../../../schema/show/files.ts';
 import { findKey, type Survey } from '../../protocol/export/renderer.ts';
 import type { SiteManifest, SiteShow } from '../../protocol/export/site.ts';
-import type { FoundFile } from '../../protocol/files.ts';
+import type { FoundFile, VolumeFiles } from '../../protocol/files.ts';
 import type { AccessibleFile } from '../show/files/file-access.ts';
 import type { HostOptions } from '../show/host-options.ts';
 import { isAddress } from '../util/location.ts';
@@ -15,13 +15,22 @@ import { counted, UnreadableShowError } from '../util/problems.ts';
 import type { ExportContext } from './export-context.ts';
 import { type HeadlessPlayer, withHeadlessPlayer } from './headless-player.ts';
 import { OutsideFiles } from './outside-files.ts';
-import { publicFileName, publicNamesOf, publicShow, withoutGraphSources } from './public-show.ts';
+import {
+  neutralNamesOf,
+  publicFileName,
+  publicNamesOf,
+  publicOptionsOf,
+  publicShow,
+  volumesOf,
+  withoutGraphSources,
+} from './public-show.ts';
 import { SiteFiles, warnLeftOut } from './site-files.ts';
 import { filesIn } from './site-folder.ts';
 import { writePage } from './site-page.ts';
 
 const ITEMS_AT_ONCE = 16;
 const MAX_SHOWS = 200;
+const PACKED_BYTES_AT_ONCE = 2 ** 22;
 
 /** Loads every object, which is the only sure way to learn which files the show and its models use. */
 async function surveyOf({ session: { show }, render }: HeadlessPlayer, context: ExportContext): Promise<Survey> {
@@ -33,13 +42,36 @@ async function surveyOf({ session: { show }, render }: HeadlessPlayer, context: 
   return survey;
 }
 
+/**
+ * Has the page pack each volume that loaded, and writes it into the site. None of a volume's own files is copied,
+ * because their headers and names may hold a patient's details.
+ */
+async function publishVolumes(
+  { session: { show }, render }: HeadlessPlayer,
+  files: SiteFiles,
+  rename: (name: string) => string,
+): Promise<Record<string, VolumeFiles>> {
+  async function* packedBytes(length: number): AsyncGenerator<Uint8Array> {
+    for (let start = 0; start < length; start += PACKED_BYTES_AT_ONCE)
+      yield Buffer.from(await render('packedPart', { start, end: start + PACKED_BYTES_AT_ONCE }), 'base64');
+  }
+  const volumes: Record<string, VolumeFiles> = {};
+  for (const volume of volumesOf(show)) {
+    const key = findKey(rename(volume.source.name), publicOptionsOf(show, volume));
+    const length = key in volumes ? null : await render('packVolume', { id: volume.id });
+    if (length !== null) volumes[key] = await files.publishVolume(packedBytes(length));
+  }
+  return volumes;
+}
+
 /** Copies one show's files into the site, and returns its entry for the manifest, in which `rename` names the files. */
 async function siteShowOf(
-  { host, session, render }: HeadlessPlayer,
+  headless: HeadlessPlayer,
   survey: Survey,
   files: SiteFiles,
   rename: (name: string) => string,
 ): Promise<Omit<SiteShow, 'loads'>> {
+  const { host, session, render } = headless;
   async function publish(file: FoundFile | null): Promise<FoundFile | null> {
     const served = file && host.fileAt((survey.movies[file.url]?.file ?? file).url);
     return served && files.publish(file, served);
@@ -47,6 +79,7 @@ async function siteShowOf(
 
   const site: Survey = { finds: {}, frames: {}, movies: {} };
   const urls = new Map<string, string>();
+  const neutral = neutralNamesOf(session.show);
   for (const [name, frames] of Object.entries(survey.frames)) {
     const published: FoundFile[] = [];
     for (const frame of frames) {
@@ -61,7 +94,8 @@ async function siteShowOf(
   for (const [key, found] of Object.entries(survey.finds)) {
     const [beside = '', ...lines] = key.split('\n');
     const name = lines.join('\n');
-    const file = beside && !urls.has(beside) ? null : await publish(found);
+    const path = (!beside && neutral.get(name)) || found.path;
+    const file = beside && !urls.has(beside) ? null : await publish({ ...found, path });
     if (!file) continue;
     urls.set(found.url, file.url);
     site.finds[beside ? findKey(name, urls.get(beside)) : findKey(rename(name))] = file;
@@ -77,6 +111,7 @@ async function siteShowOf(
   const { items, pieces } = withoutGraphSources(session.show, survey.pieces);
   return {
     ...site,
+    ...(neutral.size > 0 && { volumes: await publishVolumes(headless, files, rename) }),
     pieces,
     session: { ...session, show: publicShow({ ...session.show, items }, rename), settings, diagnostics: [] },
   };

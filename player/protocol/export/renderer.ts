@@ -1,5 +1,6 @@
 /** Stills and exports are drawn by a page in a headless browser. This file says what the host may call in that page. */
 
+import type { ItemId } from '../../../schema/show/show.ts';
 import type { Size } from '../../../schema/show/size.ts';
 import type { Step, When } from '../../timeline/steps/when.ts';
 import type { FoundFile, Movie } from '../files.ts';
@@ -53,6 +54,10 @@ export interface PageRenderer {
   reopen(ask: { clearCache: boolean }): Promise<void>;
   /** Loads the show's items from index `from` up to `to`, and returns all the answers so far. */
   survey(ask: { from: number; to: number }): Promise<Survey>;
+  /** Packs a volume for a site, and returns the length of the result. Returns null if `survey` could not load it. */
+  packVolume(ask: { id: ItemId }): Promise<number | null>;
+  /** Returns these bytes of the volume that was packed last, in base64. */
+  packedPart(ask: { start: number; end: number }): Promise<string>;
   /** Returns whether the browser can draw this file by itself, as it must draw a cursor. */
   canDraw(file: FoundFile): Promise<boolean>;
 }

@@ -6,7 +6,7 @@ import type { Survey } from './renderer.ts';
 
 export interface SiteShow extends Survey {
   readonly session: Session;
-  /** The keys are the names of the volumes. A show without volumes has none. */
+  /** The keys are made by `findKey`, from each volume's name and options. A show without volumes has none. */
   readonly volumes?: Record<string, VolumeFiles>;
   /** For each show that a button names, this gives its index in `shows`. */
   readonly loads: Record<string, number>;

@@ -44,7 +44,7 @@ export class SiteLink extends HostLink {
     session: () => this.#session(null),
     find: async ({ name, beside }) => lookUp((await this.#show()).finds, findKey(name, beside), name),
     frames: async ({ name }) => lookUp((await this.#show()).frames, name, name),
-    findVolume: async ({ name }) => lookUp((await this.#show()).volumes ?? {}, name, name),
+    findVolume: async ({ name, options }) => lookUp((await this.#show()).volumes ?? {}, findKey(name, options), name),
     typeset: async (piece) => (await this.#show()).pieces?.[pieceKey(piece)] ?? { problems: [] },
     movie: async ({ url }) => {
       const movie = this.#seekable.get(url) ?? seekable(lookUp((await this.#show()).movies, url, url));

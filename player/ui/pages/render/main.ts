@@ -4,6 +4,7 @@
  */
 import { fileNamesOf } from '../../../../schema/show/files.ts';
 import { isObject } from '../../../../schema/show/items.ts';
+import type { ItemId } from '../../../../schema/show/show.ts';
 import type { Size } from '../../../../schema/show/size.ts';
 import { frameStateAt } from '../../../playback/frame-at.ts';
 import type { PageRenderer } from '../../../protocol/export/renderer.ts';
@@ -55,6 +56,8 @@ async function picture(
 
 let lastScene = '';
 let replaced: LoadedShow | undefined;
+const surveyed = new Set<ItemId>();
+let packed = new Blob();
 
 const p3dRenderer: PageRenderer = {
   async still({ when, settled, ...size }) {
@@ -106,11 +109,31 @@ const p3dRenderer: PageRenderer = {
 
   async survey({ from, to }) {
     const { stage, loadedShow } = await opening;
-    await stage.load(loadedShow, loadedShow.show.items.slice(from, to).filter(isObject));
+    const objects = loadedShow.show.items.slice(from, to).filter(isObject);
+    await stage.load(loadedShow, objects);
+    for (const object of objects) if (loadedShow.store.get(object)) surveyed.add(object.id);
     loadedShow.store.keepOnly([]);
     const survey = await recorder.survey();
     await Promise.all(reports.splice(0));
     return survey;
+  },
+
+  async packVolume({ id }) {
+    const item = (await opening).loadedShow.show.items[id];
+    if (item?.kind !== 'volume' || !surveyed.has(id)) return null;
+    const { findVolume, findVolumePart } = host.files;
+    const { packVolumeFiles } = await import('../../../workers/volume-decoder.ts');
+    packed = await packVolumeFiles(await findVolume(item.source, item.options), { findVolumePart, onProgress() {} });
+    return packed.size;
+  },
+
+  packedPart({ start, end }) {
+    const reader = new FileReader();
+    reader.readAsDataURL(packed.slice(start, end));
+    return new Promise((resolve, reject) => {
+      reader.onload = () => resolve(String(reader.result).replace(/^.*?,/, ''));
+      reader.onerror = () => reject(reader.error);
+    });
   },
 
   canDraw({ url }) {
