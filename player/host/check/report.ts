@@ -5,6 +5,7 @@ import { decodeText } from '../../../schema/text/decode.ts';
 import { readWhole } from '../show/files/read.ts';
 import { isAddress } from '../util/location.ts';
 import { formatProblem } from '../util/problems.ts';
+import { withScanNamesStarred } from '../util/scan-names.ts';
 import { excerptOf } from './excerpt.ts';
 import type { Finding } from './finding.ts';
 import type { CheckResult } from './run-checks.ts';
@@ -62,14 +63,17 @@ function lengthInLine(text: string, column: number): number {
   return column > 1 ? new SourceIndex(text, true).lengthAt({ line: 1, column }) : text.length;
 }
 
-export async function reportOf({ file, sourceIndex, findings }: CheckResult, { all = false } = {}): Promise<string[]> {
+export async function reportOf(
+  { file, sourceIndex, opened, findings }: CheckResult,
+  { all = false } = {},
+): Promise<string[]> {
   const otherFiles = new Map<string, readonly string[]>();
   async function quote(at: Diagnostic): Promise<string[]> {
     if (at.code === 'not-text') return [];
     if (at.file !== file && !otherFiles.has(at.file)) otherFiles.set(at.file, await readLines(at.file));
     const text = (otherFiles.get(at.file) ?? sourceIndex.lines)[at.line - 1] ?? '';
     const length = at.file === file ? sourceIndex.lengthAt(at) : lengthInLine(text, at.column);
-    return text.trim() === '' ? [] : excerptOf(text, { ...at, length });
+    return text.trim() === '' ? [] : excerptOf(withScanNamesStarred(text, opened?.show), { ...at, length });
   }
 
   const entries = all

@@ -50,13 +50,16 @@ async function publishVolumes(
   { session: { show }, render }: HeadlessPlayer,
   files: SiteFiles,
   rename: (name: string) => string,
+  context: ExportContext,
 ): Promise<Record<string, VolumeFiles>> {
   async function* packedBytes(length: number): AsyncGenerator<Uint8Array> {
     for (let start = 0; start < length; start += PACKED_BYTES_AT_ONCE)
       yield Buffer.from(await render('packedPart', { start, end: start + PACKED_BYTES_AT_ONCE }), 'base64');
   }
   const volumes: Record<string, VolumeFiles> = {};
-  for (const volume of volumesOf(show)) {
+  const all = volumesOf(show);
+  for (const [index, volume] of all.entries()) {
+    context.progress('Packing the volumes', index / all.length);
     const key = findKey(rename(volume.source.name), publicOptionsOf(show, volume));
     const length = key in volumes ? null : await render('packVolume', { id: volume.id });
     if (length !== null) volumes[key] = await files.publishVolume(packedBytes(length));
@@ -66,12 +69,11 @@ async function publishVolumes(
 
 /** Copies one show's files into the site, and returns its entry for the manifest, in which `rename` names the files. */
 async function siteShowOf(
-  headless: HeadlessPlayer,
+  { host, session, render }: HeadlessPlayer,
   survey: Survey,
   files: SiteFiles,
   rename: (name: string) => string,
 ): Promise<Omit<SiteShow, 'loads'>> {
-  const { host, session, render } = headless;
   async function publish(file: FoundFile | null): Promise<FoundFile | null> {
     const served = file && host.fileAt((survey.movies[file.url]?.file ?? file).url);
     return served && files.publish(file, served);
@@ -111,7 +113,6 @@ async function siteShowOf(
   const { items, pieces } = withoutGraphSources(session.show, survey.pieces);
   return {
     ...site,
-    ...(neutral.size > 0 && { volumes: await publishVolumes(headless, files, rename) }),
     pieces,
     session: { ...session, show: publicShow({ ...session.show, items }, rename), settings, diagnostics: [] },
   };
@@ -142,7 +143,9 @@ export async function exportSite(
       indices.set(currentShow?.resolvedLocation ?? location, index);
       const survey = await outsideFiles.around(headless, () => surveyOf(headless, context), true);
       const rename = publicNamesOf(headless.session.show);
-      shows.push({ ...(await siteShowOf(headless, survey, files, rename)), loads });
+      const volumes = await publishVolumes(headless, files, rename, context);
+      const siteShow = await siteShowOf(headless, survey, files, rename);
+      shows.push({ ...siteShow, ...(Object.keys(volumes).length > 0 && { volumes }), loads });
       requested.push(...headless.requested);
       const names = new Set(
         fileNamesOf(headless.session.show).flatMap(({ file, use }) => (use === 'show' ? file.name : [])),

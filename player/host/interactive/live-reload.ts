@@ -10,6 +10,7 @@ import type { OpenShow } from '../show/open-show.ts';
 import { ShowWatcher } from '../show/watch/show-watcher.ts';
 import { isAddress } from '../util/location.ts';
 import { UnreadableShowError } from '../util/problems.ts';
+import { withScanNamesStarred } from '../util/scan-names.ts';
 
 /** The watcher waits this long twice: before it looks at a change, and again to see that the change is over. */
 const QUIET_SECONDS = 0.025;
@@ -100,8 +101,8 @@ async function withExcerpts(
     const isElsewhere = diagnostic.file !== show.file;
     const file = await readWhole(isElsewhere ? diagnostic.file : resolvedLocation, MAX_SHOW_BYTES).catch(() => null);
     const source = new SourceIndex(file ? decodeText(file.bytes) : '', isMarkdownFile(diagnostic.file));
-    const text = source.lines[diagnostic.line - 1];
-    const excerpt = text?.trim() ? excerptOf(text, { ...diagnostic, length: source.lengthAt(diagnostic) }) : [];
+    const text = withScanNamesStarred(source.lines[diagnostic.line - 1] ?? '', show);
+    const excerpt = text.trim() ? excerptOf(text, { ...diagnostic, length: source.lengthAt(diagnostic) }) : [];
     return { diagnostic, excerpt, ...(isElsewhere && { isElsewhere }) };
   };
   return Promise.all(diagnostics.slice(0, MAX_FINDINGS).map(quote));

@@ -7,6 +7,7 @@ import type { Ask, HandlersOf, PagePosition } from '../../protocol/requests.ts';
 import type { RemoteAddress, RunAnswer, Session, Start } from '../../protocol/session.ts';
 import { PAGE_FOLDER } from '../util/package-files.ts';
 import { formatProblem, printProblem, UnreadableShowError } from '../util/problems.ts';
+import { problemWithoutScanNames } from '../util/scan-names.ts';
 import type { AccessibleFile } from './files/file-access.ts';
 import { ServedFiles } from './files/served-files.ts';
 import type { HostOptions } from './host-options.ts';
@@ -187,7 +188,8 @@ export class Host {
   }
 
   /** Passes a problem to `onProblem`, unless it has already been reported for this reading of the show. */
-  report(problem: Problem | Diagnostic): void {
+  report(given: Problem | Diagnostic): void {
+    const problem = problemWithoutScanNames(given, this.#current?.session.show);
     const text = formatProblem(problem);
     if (problem.severity === 'error') this.events.emit('trouble', text);
     if (this.#reported.has(text)) return;

@@ -135,6 +135,11 @@ describe('p3d check', () => {
     ]);
   });
 
+  test("quotes the show's line without the volume's name", async () => {
+    const { text } = await printed(() => check(volumeShow(`<volume>${NAME} (1).nii</volume>`), {}));
+    expect(text).toContain(`2 | <volume>${'*'.repeat(24)}</volume>`);
+  });
+
   test('reads the transfer function, the settings and the hull, and passes a sound volume', async () => {
     const files = {
       'a.dds': ddsFile(SIZE, VALUES),

@@ -3,6 +3,7 @@ import { type OpenOptions, type OpenShow, openShow } from '../../show/open-show.
 import { ShowWatcher } from '../../show/watch/show-watcher.ts';
 import { isAddress } from '../../util/location.ts';
 import { causeOf } from '../../util/problems.ts';
+import { withoutScanNames } from '../../util/scan-names.ts';
 import type { Clock } from '../../util/time/clock.ts';
 import { CachedFileAccess } from './cached-file-access.ts';
 import { FileCopies, hashedName } from './file-copies.ts';
@@ -43,7 +44,9 @@ export class ShowVersions {
     const { clock, copiesFolder, log } = options;
     this.#location = location;
     this.#options = options;
-    this.#copies = new FileCopies(join(copiesFolder, hashedName(location)), log);
+    this.#copies = new FileCopies(join(copiesFolder, hashedName(location)), (text) =>
+      log(withoutScanNames(text, this.#playing?.version.show)),
+    );
     const pollSeconds = isAddress(location) ? REMOTE_POLL_SECONDS : POLL_SECONDS;
     const onChange = (): void => {
       this.#queue = this.#queue.then(() => this.#checkNewVersion());
@@ -102,7 +105,7 @@ export class ShowVersions {
       const [faults, old] = [await faultsOf(version, playing.version), await playing.faults];
       // A show that has always lacked a file must still be able to change.
       const newFaults = faults.filter((fault) => !old.includes(fault));
-      if (newFaults.length > 0) throw new Error(newFaults.join('; '));
+      if (newFaults.length > 0) throw new Error(withoutScanNames(newFaults.join('; '), version.show));
       this.#ready = { version, faults: Promise.resolve(faults) };
       log(`A new version of ${this.#nameInLog} is ready`);
     } catch (error) {

@@ -216,6 +216,21 @@ describe('on a server', () => {
   });
 });
 
+test("a problem with another file does not carry a volume's name into the log or the health report", async () => {
+  const show = writeShow(`<slide><layer><volume tf="${NAME}/${NAME}.tf">${NAME}/ct (1)</volume></layer></slide>`);
+  const { host, find, ask, problems } = await serve(show);
+  const troubles = [];
+  host.events.on('trouble', (text) => troubles.push(text));
+  const { problem } = await find(`${NAME}/${NAME}.tf`);
+  await ask('report', { ...problem, file: show, line: 1, column: 1 });
+  await ask('report', { ...problem, message: 'A bad row', file: `/data/${NAME}/ct (1)/a.tf`, line: 2, column: 1 });
+  expect(problems).toMatchObject([
+    { file: show, message: expect.stringContaining('Cannot find "…/….tf"') },
+    { file: '/data/…/…/a.tf' },
+  ]);
+  expect([troubles.length, JSON.stringify([problems, troubles]).includes(NAME)]).toEqual([2, false]);
+});
+
 test.each(['tf="a.tf"', 'tf-255="a.tf-255"', 'vs="a.osgt"'])('the file of %s is served', async (attribute) => {
   const name = attribute.split('"')[1];
   const show = writeShow(`<slide><layer><volume ${attribute}>a.nrrd</volume></layer></slide>`, { [name]: 'rows' });
