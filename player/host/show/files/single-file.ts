@@ -77,7 +77,8 @@ export async function showOfSingleFile(file: string, series?: number): Promise<M
   const location = isAddress(file)
     ? file
     : join(await realpath(dirname(resolve(file))).catch(() => dirname(resolve(file))), basename(resolve(file)));
-  const ownName = isAddress(file) ? file : basename(location);
+  // The top folder of a drive, such as a CD's, has no name.
+  const ownName = isAddress(file) ? file : basename(location) || location;
   const search = { folders: [isAddress(file) ? file : dirname(location)], variables: {} };
   const name = escapeMarkup(ownName);
   const slide = (object: string): string => `<slide><layer>${object}</layer></slide>`;

@@ -184,7 +184,11 @@ async function* foldersNamed(name: string, search: SearchPath): AsyncGenerator<[
   const pattern = isPatternName(name) ? posix.basename(name) : '*';
   for (const candidate of candidatesFor(isInFolder ? posix.dirname(name) : name, search)) {
     if (isAddress(candidate)) continue;
-    for await (const { path, stats } of entriesAt(candidate)) if (stats.isDirectory()) yield [path, pattern];
+    for await (const { path, stats } of entriesAt(candidate)) {
+      if (stats.isDirectory()) yield [path, pattern];
+      // A file of that name comes before any folder further along the search path.
+      else if (!isInFolder) return;
+    }
   }
 }
 

@@ -121,6 +121,11 @@ describe('folders and patterns', () => {
     await expect((await serveVolume(`${NAME}/*`, { IM1: FIRST })).find()).rejects.toThrow('file-not-found');
   });
 
+  test('a file comes before a folder of its name that is found later', async () => {
+    const { contents } = await serveVolume('new/scan', { 'new/scan': FIRST, 'scan/1': SECOND });
+    expect(await contents()).toEqual([textOf(FIRST)]);
+  });
+
   test('a folder with no scan is refused, and its links to folders are not followed', async () => {
     const { find, folder } = await serveVolume(NAME, { [`${NAME}/id_rsa`]: 'private' });
     symlinkSync(writeFolder({ IM1: FIRST }), join(folder, NAME, 'elsewhere'));
