@@ -19,12 +19,13 @@ const ANALYZE_HEADER_BYTES = [348, 540];
 const SNIFFED_BYTES = 4096;
 
 async function isTiffStack(path: string): Promise<boolean> {
-  const [{ pagesOf }, { layoutOf }, { bytes }] = await Promise.all([
+  const [{ pagesOf }, { readDirectories }, { layoutOf }, { bytes }] = await Promise.all([
     import('../../../formats/volume/tiff/page.ts'),
+    import('../../../formats/picture/tiff/directory.ts'),
     import('../../../formats/picture/tiff/layout.ts'),
     readWhole(path, MAX_TIFF_BYTES),
   ]);
-  const [first, ...others] = pagesOf(bytes, SCAN_NAME).slice(0, MIN_TIFF_PAGES).map(layoutOf);
+  const [first, ...others] = pagesOf(readDirectories(bytes, SCAN_NAME)).slice(0, MIN_TIFF_PAGES).map(layoutOf);
   // The pages of a fax have one bit to a pixel.
   if (!first || first.bits < 8 || others.length + 1 < MIN_TIFF_PAGES) return false;
   return others.every(({ width, height }) => width === first.width && height === first.height);
