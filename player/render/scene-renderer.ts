@@ -254,7 +254,15 @@ export class SceneRenderer {
     }
     const projection = (near: number, far: number): Matrix4 => projectionOf(view, near, far);
     const { viewport, rotation } = view;
-    const pass = { index, viewport, position: camera.position, rotation, projection, objects: sceneObjects };
+    const pass = {
+      index,
+      viewport,
+      position: camera.position,
+      rotation,
+      layers: camera.layers,
+      projection,
+      objects: sceneObjects,
+    };
     for (const { content } of sceneObjects) content.beforeView?.(pass);
     for (const { near, far } of depthSlices(spheresSeenBy(view, sceneObjects, this.#viewScale))) {
       camera.projectionMatrix.copy(projection(near, far));

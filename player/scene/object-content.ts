@@ -1,13 +1,13 @@
 /** What the scene asks of each kind of object. The folders of `player/objects/` implement it. */
 
-import type { Matrix4, Object3D, Quaternion, Ray, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
+import type { Layers, Matrix4, Object3D, Quaternion, Ray, Sphere, Texture, Vector3, WebGLRenderer } from 'three';
 import type { FilePosition, Problem } from '../../schema/diagnostics/diagnostic.ts';
 import type { Color, Direction, ItemId, Show, ShowObject, Vec3 } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import type { Rectangle } from '../camera/framing.ts';
 import type { Area, Place } from '../layout/parts.ts';
 import type { SlideGeometry } from '../protocol/session.ts';
-import type { Orbit, RenderOptions, SlidePointer } from '../protocol/snapshot.ts';
+import type { Orbit, RenderOptions, SlidePointer, VolumeAdjustment } from '../protocol/snapshot.ts';
 import type { TextLine } from '../text/layout.ts';
 import type { ChangeProgress } from '../timeline/steps/changes.ts';
 import type { Variables } from '../timeline/steps/properties.ts';
@@ -101,6 +101,8 @@ export interface ViewPass {
   /** This is the eye's place in eye space, and the turn that takes the screen's axes to those of eye space. */
   readonly position: Vector3;
   readonly rotation: Quaternion;
+  /** These choose the eye's own picture of a stereo pair. */
+  readonly layers: Layers;
   projection(near: number, far: number): Matrix4;
   /** These objects are drawn in the same pass, and so share one depth buffer. */
   readonly objects: readonly PosedObject[];
@@ -111,6 +113,7 @@ export interface PostureFrame {
   readonly changes?: ChangeProgress;
   readonly orbit?: Orbit;
   readonly pressedParts?: readonly string[];
+  readonly adjustment?: VolumeAdjustment;
   readonly variables?: Variables;
 }
 
@@ -183,6 +186,8 @@ export interface ObjectContent {
   update(frame: ContentFrame): void;
   /** Content that draws into textures of its own does so here, before each view in which it shows. */
   beforeView?(view: ViewPass): void;
+  /** Frees those textures, because the object is no longer drawn. */
+  leave?(): void;
   /** While a coarse picture of the content is being redrawn between frames, this settles when that is done. */
   readonly sharpening?: Promise<unknown> | null;
   /** Loads pixels to suit `detail`, and shows the old ones meanwhile. It is never called while an earlier call runs. */

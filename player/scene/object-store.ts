@@ -3,7 +3,7 @@ import { mainFileOf } from '../../schema/show/items.ts';
 import type { ItemId, ShowObject } from '../../schema/show/show.ts';
 import type { Size } from '../../schema/show/size.ts';
 import { motionOf } from './motion.ts';
-import type { Detail, LoadContext, ObjectLoader, ObjectLoaders, Playback } from './object-content.ts';
+import type { Detail, LoadContext, ObjectContent, ObjectLoader, ObjectLoaders } from './object-content.ts';
 import { SceneObject } from './scene-object.ts';
 import { tintOf } from './tint.ts';
 import { loadMaterial, loadPath } from './tracks.ts';
@@ -30,9 +30,9 @@ export class ObjectStore {
   readonly #loaders: ObjectLoaders;
   readonly #entries = new Map<ItemId, Entry>();
   readonly #progressListeners = new Set<() => void>();
-  #playing = new Set<Playback>();
-  /** The movies that have been drawn in the current task of the event loop. A task may draw several frames. */
-  #justDrawn: Set<Playback> | null = null;
+  #playing = new Set<Pick<ObjectContent, 'leave'>>();
+  /** The movies and volumes that have been drawn in the current task of the event loop. A task may draw several frames. */
+  #justDrawn: Set<Pick<ObjectContent, 'leave'>> | null = null;
 
   constructor(loaders: ObjectLoaders, context: LoadContext) {
     this.context = context;
@@ -109,11 +109,12 @@ export class ObjectStore {
     return entry.retrying;
   }
 
-  /** Records what was drawn. At the end of this task, any movie that was playing and was not drawn is stopped. */
+  /** Records what was drawn. At the end of this task, any movie or volume that showed and was not drawn is told to leave. */
   noteDrawn(sceneObjects: readonly SceneObject[]): void {
     if (!this.#justDrawn) queueMicrotask(() => this.#stopUndrawn());
     this.#justDrawn ??= new Set();
-    for (const { content } of sceneObjects) if (content.playback) this.#justDrawn.add(content.playback);
+    for (const { content } of sceneObjects)
+      if (content.playback ?? content.leave) this.#justDrawn.add(content.playback ?? content);
   }
 
   /** Disposes of every object except these, which hands their resources back to the cache. */
@@ -134,7 +135,7 @@ export class ObjectStore {
 
   #stopUndrawn(): void {
     const drawn = this.#justDrawn ?? new Set();
-    for (const playback of this.#playing) if (!drawn.has(playback)) playback.leave();
+    for (const shown of this.#playing) if (!drawn.has(shown)) shown.leave?.();
     [this.#playing, this.#justDrawn] = [drawn, null];
   }
 

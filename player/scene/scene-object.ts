@@ -72,8 +72,13 @@ export class SceneObject {
     const { object, content } = this;
     const before = this.posture;
     const posture: Posture =
-      content.postureAt?.({ changes: shared.changes, orbit: shared.orbits?.[object.id], pressedParts, variables }) ??
-      content;
+      content.postureAt?.({
+        changes: shared.changes,
+        orbit: shared.orbits?.[object.id],
+        pressedParts,
+        variables,
+        adjustment: shared.look.volumes?.[object.id],
+      }) ?? content;
     this.posture = posture;
     // What is attached to another object stays where it is until that one has been posed.
     const matrix = isAttached(object) ? this.group.matrix : this.#motion.at(motionSeconds, view, posture);

@@ -22,6 +22,11 @@ export function shrinkToFit({ width, height }: Size, renderer: WebGLRenderer): n
  */
 export const KEEPS_PIXELS = new WeakSet<WebGLRenderer>();
 
+/** Whether the renderer is watched live on a machine without a graphics card. Exactly those have the 2D path. */
+export function isLiveInSoftware(renderer: WebGLRenderer): boolean {
+  return KEEPS_PIXELS.has(renderer);
+}
+
 export interface HeldPixels extends Size {
   readonly pixels: ImageBitmap | VideoFrame;
 }

@@ -1,5 +1,5 @@
 /** The page's functions for reading volumes. They pass the work to a worker, off the main thread. */
-import type { VolumeDescription } from '../formats/volume/description.ts';
+import type { Preparation, PreparedVolume } from '../formats/volume/prepare/prepared.ts';
 import type { VolumeFiles } from '../protocol/files.ts';
 import { DecoderQueue } from './decoder-queue.ts';
 import type { VolumeServices } from './volume-source.ts';
@@ -10,10 +10,14 @@ const volumeQueue = new DecoderQueue();
 const NAME_IN_MESSAGES = 'the volume';
 
 /** Pass `Files.findVolumePart` among the services. */
-export function decodeVolume(volume: VolumeFiles, services: VolumeServices): Promise<VolumeDescription> {
+export function decodeVolume(
+  volume: VolumeFiles,
+  preparation: Preparation,
+  services: VolumeServices,
+): Promise<PreparedVolume> {
   return volumeQueue.enqueue(
     NAME_IN_MESSAGES,
-    (run) => run('readVolume', { volume, base: document.baseURI }),
+    (run) => run('readVolume', { volume, base: document.baseURI, ...preparation }),
     services,
   );
 }

@@ -1,13 +1,15 @@
-/** Reads volumes in the decoder worker. */
-import type { VolumeDescription } from '../formats/volume/description.ts';
+/** Reads volumes in the decoder worker, and prepares them for drawing. */
+import type { Preparation, PreparedVolume } from '../formats/volume/prepare/prepared.ts';
 import type { VolumeInput, VolumeServices } from './volume-source.ts';
 
-export async function readVolume(input: VolumeInput, page: VolumeServices): Promise<VolumeDescription> {
-  const [formats, { volumeSourceOf }] = await Promise.all([
-    import('../formats/read-volume.ts'),
-    import('./volume-source.ts'),
+export async function readVolume(input: VolumeInput & Preparation, page: VolumeServices): Promise<PreparedVolume> {
+  const [description, { prepareVolume }] = await Promise.all([
+    Promise.all([import('../formats/read-volume.ts'), import('./volume-source.ts')]).then(
+      ([formats, { volumeSourceOf }]) => formats.readVolume(volumeSourceOf(input, page)),
+    ),
+    import('../formats/volume/prepare/prepare-volume.ts'),
   ]);
-  return formats.readVolume(volumeSourceOf(input, page));
+  return prepareVolume(description, input);
 }
 
 /** Returns the `.voxels` file that an exported site holds in place of the volume's own files. */

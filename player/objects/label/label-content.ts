@@ -1,4 +1,4 @@
-import { stackOf } from '../../../schema/show/items.ts';
+import { isSolid, stackOf } from '../../../schema/show/items.ts';
 import type { ItemId, Label, ShowObject } from '../../../schema/show/show.ts';
 import { runOf } from '../../layout/runs.ts';
 import { typeScaleOf } from '../../layout/type-scale.ts';
@@ -8,6 +8,7 @@ import { freeAreaOf } from '../changes/free-area.ts';
 import { centeredInBox, valuesByNumber } from '../changes/values.ts';
 import type { ShownModel } from '../model/shown-model.ts';
 import { emptyContent } from '../part-button/empty-content.ts';
+import type { ShownVolume } from '../volume/shown-volume.ts';
 import { flatPin } from './flat-pin.ts';
 import { Leader } from './leader.ts';
 import { loadPlate } from './plate.ts';
@@ -41,13 +42,15 @@ export async function loadLabelContent(label: Label, detail: Detail, context: Lo
   const pin =
     target.kind === 'model'
       ? (await import('./model-pin.ts')).modelPin(label, target, content as ShownModel, layerTops, slide)
-      : flatPin(label, content, slide);
+      : target.kind === 'volume'
+        ? (await import('./volume-pin.ts')).volumePin(label, target, content as ShownVolume, slide)
+        : flatPin(label, content, slide);
   if (!pin) return emptyContent();
   const room = roomIn(free, slide);
   const em = label.characterSize ?? typeScaleOf(aspect).caption * SIZE;
   const { left, right } = pin.homeAt(layerTop).edges;
   const margin = Math.min(left - room.x, room.x + room.width - right) + OVERLAP * (right - left);
-  const plate = await loadPlate(label, em, (target.kind === 'model' ? margin : room.width / 2) / em, detail, context);
+  const plate = await loadPlate(label, em, (isSolid(target) ? margin : room.width / 2) / em, detail, context);
   const leader = await Leader.load(plate.colors, context);
   const values = new ChangingValues(show, label.id, valuesByNumber(label.placement, [1, 1]), centeredInBox(aspect));
   return new ShownLabel({ plate, leader, pin, values, em, layerTop, room }, detail);

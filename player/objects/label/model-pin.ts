@@ -1,47 +1,20 @@
 /** Pins a label to a part or a point of a model. */
-import { Box3, MathUtils, type Matrix4, Ray, Vector3 } from 'three';
+import { Box3, MathUtils, type Matrix4, type Ray, Vector3 } from 'three';
 import type { ItemId, Label, Model } from '../../../schema/show/show.ts';
 import { HOME_VIEW } from '../../camera/space.ts';
-import type { Home } from '../../layout/labels.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import { motionOf } from '../../scene/motion.ts';
-import type { ModelPose } from '../model/model-poser.ts';
 import type { ModelProbe } from '../model/model-probe.ts';
 import type { Arrangement } from '../model/parts/arrangement.ts';
 import type { ShownModel } from '../model/shown-model.ts';
 import { givenPoint, type ModelPoint, type Viewing, visiblePoint } from './model-point.ts';
 import { onSlide, type Pin } from './pin.ts';
+import { FADE_REACH, hiddenShare, placeOnSolid, shareInWindow } from './solid-point.ts';
 
-/** Labels stand at this share of the model's radius from its centre. A model seldom fills its sphere. */
-const COLUMN_RADIUS = 0.98;
-/** Whether a point is hidden is judged from the eye and from this many places around it, this many radians away. */
-const [SIDE_RAYS, RAY_SPREAD] = [6, 0.06];
 /** A label's point is chosen to be seen in its own step and in up to this many after it. */
 const MAX_LATER_STEPS = 4;
-/** These lengths are fractions of the model's radius: how deep a point may lie in a surface, and how far a fade reaches. */
-const [SURFACE_DEPTH, FADE_REACH] = [0.01, 0.04];
-
-/**
- * Returns how hidden a point is, from 0 to 1. Several rays make the answer change gradually, and keep a spoke or a blade
- * that passes in front from making the label flicker.
- */
-function hiddenShare(point: Vector3, eye: Vector3, slack: number, blocks: (ray: Ray, reach: number) => number): number {
-  const toEye = eye.clone().sub(point);
-  const side = new Vector3(toEye.y - toEye.z, toEye.z - toEye.x, toEye.x - toEye.y).setLength(
-    toEye.length() * RAY_SPREAD,
-  );
-  const axis = toEye.clone().normalize();
-  const origins = Array.from({ length: SIDE_RAYS }, (_, index) =>
-    side
-      .clone()
-      .applyAxisAngle(axis, (2 * Math.PI * index) / SIDE_RAYS)
-      .add(eye),
-  );
-  const blocked = [eye, ...origins].map((origin) =>
-    blocks(new Ray(origin, point.clone().sub(origin).normalize()), origin.distanceTo(point) - slack),
-  );
-  return MathUtils.smoothstep(blocked.reduce((sum, each) => sum + each) / blocked.length, 0.3, 0.9);
-}
+/** A point may lie this deep in a surface, as a fraction of the model's radius. */
+const SURFACE_DEPTH = 0.01;
 
 /** Returns how far the pieces lie outside the region, which is 0 if any of them reaches into it. */
 function distanceOutside({ region }: Arrangement, box: Box3): number {
@@ -87,24 +60,11 @@ export function modelPin(
   const pointAtFirst = point.now();
   const own = new Set(label.point ? [] : chosen);
 
-  function place(pose: ModelPose, toEye: Matrix4, shown: Vector3): Home & { readonly depth: number } {
-    const { center, radius } = pose.sphere.clone().applyMatrix4(toEye);
-    const edgeAt = (sign: number): number =>
-      onSlide(center.clone().setX(center.x + sign * radius * COLUMN_RADIUS), slide).x;
-    const seen = onSlide(shown.clone().applyMatrix4(toEye), slide);
-    // An eye that is inside the model sees no outline to stand beside, so the labels keep to the slide's sides.
-    const isOutside = -center.z > radius;
-    return {
-      ...seen,
-      edges: isOutside ? { left: edgeAt(-1), right: edgeAt(1) } : { left: 0, right: slide.width / slide.height },
-    };
-  }
-
   return {
     homeAt(layerTop) {
       const pose = content.poseAt(content.values.settledAt(layerTop));
       const shown = probe.shownPoint(pointAtFirst, point.piece, probe.arrangementAt(pose.values));
-      return place(pose, motion.at(0, HOME_VIEW, pose), shown);
+      return placeOnSolid(pose.sphere, motion.at(0, HOME_VIEW, pose), shown, slide);
     },
     sight({ group: { matrix } }) {
       const { pose } = content;
@@ -113,9 +73,8 @@ export function modelPin(
       const shown = shownPointOf(point, probe, arrangement);
       const box = label.point ? new Box3().expandByPoint(point.now()) : probe.parts.boxOf(point.piece);
       const isUncut = 1 - MathUtils.smoothstep(distanceOutside(arrangement, box), 0, FADE_REACH * radius);
-      const margin = content.window.marginOf(new Ray(new Vector3(), shown.clone().applyMatrix4(matrix).normalize()));
-      const isInWindow = MathUtils.smoothstep(margin / matrix.getMaxScaleOnAxis(), -FADE_REACH * radius, 0);
-      const presence = arrangement.presenceOf(point.piece) * isUncut * isInWindow;
+      const presence =
+        arrangement.presenceOf(point.piece) * isUncut * shareInWindow(content.window, shown, matrix, radius);
       const blocks = (ray: Ray, reach: number): number => {
         const all = probe.hitsAlong(ray, arrangement);
         // The point may lie inside its part. Only what is in front of the part then hides it.
@@ -125,7 +84,7 @@ export function modelPin(
       };
       const hidden = presence > 0 ? hiddenShare(shown, eyeIn(matrix), SURFACE_DEPTH * radius, blocks) : 0;
       return {
-        ...place(pose, matrix, shown),
+        ...placeOnSolid(pose.sphere, matrix, shown, slide),
         rise: 0,
         presence,
         dimness: Math.max(hidden, arrangement.faintnessOf(point.piece)),

@@ -45,14 +45,18 @@ const [MAX_ZOOM, NEAREST_SHARE] = [4, 0.65];
 /** The corners of a shadow lie this many radii from the model's centre. */
 const SHADOW_REACH = 2.2;
 
-/** Returns the values that a model's own tag gives it. */
-export function ownValuesOf(model: Model, { place, slide }: ModelPlace): Values {
-  const { placement, region, explode = 0, parts, hide, focus = [], highlight = [] } = model;
+/** Returns the values that the placement of a model or a volume gives it. */
+export function ownPlacedValues(placement: Placement, { place, slide }: ModelPlace): Values {
   const placed = place && placedIn(placement, place, slide);
-  const shrink = placed ? (2 * FITTED_RADIUS * placed.scale[0]) / Math.min(place.area.width, place.area.height) : 1;
-  const values = placed
-    ? valuesInPlace(placement, placed.position, [place.area.width * shrink, place.area.height * shrink])
-    : valuesByNumber(placement, [2 * FITTED_RADIUS, 2 * FITTED_RADIUS]);
+  if (!placed) return valuesByNumber(placement, [2 * FITTED_RADIUS, 2 * FITTED_RADIUS]);
+  const shrink = (2 * FITTED_RADIUS * placed.scale[0]) / Math.min(place.area.width, place.area.height);
+  return valuesInPlace(placement, placed.position, [place.area.width * shrink, place.area.height * shrink]);
+}
+
+/** Returns the values that a model's own tag gives it. */
+export function ownValuesOf(model: Model, where: ModelPlace): Values {
+  const { placement, region, explode = 0, parts, hide, focus = [], highlight = [] } = model;
+  const values = ownPlacedValues(placement, where);
   const names = { parts: only(parts ?? []), hide: only(hide), focus: only(focus), highlight: only(highlight) };
   return { ...values, ...names, explode, region: region ?? values.region };
 }
@@ -86,9 +90,9 @@ function fitMatrix({ assembled, focused }: Fitting): Matrix4 {
     .multiply(translation(focused.center.clone().negate()));
 }
 
-/** Works out where a model is, from its values and from how the user has turned and zoomed it. */
+/** Works out where a model or a volume is, from its values and from how the user has turned and zoomed it. */
 export function poseOf(
-  model: Model,
+  model: Pick<Model, 'placement' | 'shadow'>,
   values: Values,
   orbit: Orbit | undefined,
   fitting: Fitting | null,

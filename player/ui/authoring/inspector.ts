@@ -1,11 +1,12 @@
 import '../styles/authoring.css';
-import { subjectNameOf, textOf } from '../../../schema/show/items.ts';
+import { isSolid, subjectNameOf, textOf } from '../../../schema/show/items.ts';
 import type { ShowObject } from '../../../schema/show/show.ts';
 import { attributesOf, placementFromView } from '../../camera/placement-from-view.ts';
 import { HOME_VIEW } from '../../camera/space.ts';
 import { viewMatrix } from '../../camera/view.ts';
 import { keyHint } from '../../keymap.ts';
 import type { ShownModel } from '../../objects/model/shown-model.ts';
+import type { ShownVolume } from '../../objects/volume/shown-volume.ts';
 import type { Player } from '../../playback/player.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
 import { rectangleIn } from '../../scene/picking.ts';
@@ -96,7 +97,7 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
     const pickRay = renderer.rayAt(settings, ...pixel);
     pointed = pickRay && pointedAt(seen, pickRay);
     const object = pointed?.sceneObject.object;
-    if (object?.kind === 'model') model = object;
+    if (object && isSolid(object)) model = object;
     objectName.textContent = object ? `Line ${object.at.line}: ${nameOf(object)}` : 'Nothing';
     // The innermost name matters most, and the end of a long line is cut off.
     partName.textContent = pointed?.names.toReversed().join(' ‹ ') || 'None';
@@ -112,16 +113,16 @@ export function createInspector(parent: HTMLElement, player: Player, notices: No
     if (!frameState || panel.hidden) return;
     if (pointer) point(frameState, pointer);
     const { store, settings } = frameState.loadedShow;
-    const models = frameState.moment.objects.map(({ object }) => object).filter(({ kind }) => kind === 'model');
+    const models = frameState.moment.objects.map(({ object }) => object).filter(isSolid);
     const chosen = models.find((each) => each === model) ?? models.at(-1);
-    const content = (chosen && (store.get(chosen)?.content as ShownModel | undefined)) ?? null;
+    const content = (chosen && (store.get(chosen)?.content as ShownModel | ShownVolume | undefined)) ?? null;
     const fixed = chosen?.placement.hud || chosen?.placement.path?.camera;
     const view = fixed ? HOME_VIEW.clone() : viewMatrix(frameState.view, frameState.now);
     const seen = chosen && placementFromView(content?.byNumber() ?? chosen.placement, view, settings.slide);
     const instead = chosen ? 'Its middle is behind the eye' : 'None on this step';
     placement.set(seen ? attributesOf(seen) : null, instead);
     change.set(chosen && content ? changeTag(chosen, content.pose, view, settings.slide) : null, instead);
-    parts.show(content, pointed?.names ?? []);
+    parts.show(chosen?.kind === 'model' ? (content as ShownModel | null) : null, pointed?.names ?? []);
     if (avoided !== models.at(-1)) {
       avoided = models.at(-1);
       panel.classList.toggle(

@@ -3,6 +3,7 @@ import type { Ray } from 'three';
 import type { PickRay } from '../../camera/eye-views.ts';
 import { fractionsOn } from '../../objects/label/flat-pin.ts';
 import type { ShownModel } from '../../objects/model/shown-model.ts';
+import type { ShownVolume } from '../../objects/volume/shown-volume.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
 import { type Hit, pick, targetsOf } from '../../scene/picking.ts';
 import type { SceneObject } from '../../scene/scene-object.ts';
@@ -31,6 +32,15 @@ function onModel(sceneObject: SceneObject, ray: Ray): Pointed {
   };
 }
 
+function onVolume({ sceneObject, point }: Hit): Pointed {
+  const { object, content, group } = sceneObject;
+  const fractions = point
+    .clone()
+    .applyMatrix4(group.matrix.clone().invert())
+    .applyMatrix4((content as ShownVolume).toFractions);
+  return { sceneObject, names: [], label: labelTag(object, fractions, 1, WORDS) };
+}
+
 function onFlatObject({ sceneObject, point }: Hit): Pointed {
   const { object, content, group } = sceneObject;
   if (object.kind === 'label' || object.kind === 'background') return { sceneObject, names: [], label: null };
@@ -43,5 +53,6 @@ export function pointedAt(frameState: FrameState, pickRay: PickRay): Pointed | n
   const hit = pick(targets, pickRay);
   if (!hit) return null;
   const { object } = hit.sceneObject;
+  if (object.kind === 'volume') return onVolume(hit);
   return object.kind === 'model' ? onModel(hit.sceneObject, pickRay.rayFor(object)) : onFlatObject(hit);
 }

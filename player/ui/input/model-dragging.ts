@@ -156,7 +156,9 @@ export function attachDragging(player: Player, notices: Notices): Dragging {
     chosen = models[(Math.max(0, models.indexOf(chosen as ModelObject)) + 1) % models.length] ?? null;
     const { alt, name } = chosen?.object ?? {};
     notices.confirm(
-      chosen ? `The keys turn ${alt || name || subjectNameOf(chosen.object)}` : 'The keys turn the slide',
+      chosen
+        ? `The keys turn ${alt || name || (chosen.object.kind === 'volume' ? 'the volume' : subjectNameOf(chosen.object))}`
+        : 'The keys turn the slide',
     );
   }
 

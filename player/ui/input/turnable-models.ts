@@ -1,13 +1,15 @@
 /** Finds the model that a pointer or a key means, and keeps its orbit within limits. */
 import { MathUtils, type Ray } from 'three';
-import type { Model } from '../../../schema/show/show.ts';
+import { isSolid } from '../../../schema/show/items.ts';
+import type { Model, Volume } from '../../../schema/show/show.ts';
 import type { ShownModel } from '../../objects/model/shown-model.ts';
 import type { Orbit } from '../../protocol/snapshot.ts';
 import type { FrameState } from '../../scene/frame-state.ts';
 import { nearestOn, targetsOf } from '../../scene/picking.ts';
 import type { SceneObject } from '../../scene/scene-object.ts';
 
-export type ModelObject = SceneObject & { readonly object: Model; readonly content: ShownModel };
+/** A volume is turned as a model is, so it counts as one here. */
+export type ModelObject = SceneObject & { readonly object: Model | Volume; readonly content: Pick<ShownModel, 'pose'> };
 
 /** A turn is in degrees by which the model's front moves to the right and up. */
 export interface Move {
@@ -25,14 +27,14 @@ export function modelsIn(frameState: FrameState | null): ModelObject[] {
   );
   return shown.filter(
     (each): each is ModelObject =>
-      each.object.kind === 'model' && (each.object.drag !== undefined || !each.object.placement.hud),
+      isSolid(each.object) && (each.object.drag !== undefined || !each.object.placement.hud),
   );
 }
 
 /** Returns the model that a ray hits. If it hits none, that is the nearest model that can be dragged, or else the nearest. */
 export function modelAt(
   models: readonly ModelObject[],
-  rayFor: (model: Model) => Ray,
+  rayFor: (model: Model | Volume) => Ray,
 ): { model: ModelObject; isOn: boolean } | null {
   const measured = models.map((model) => {
     const ray = rayFor(model.object);

@@ -11,7 +11,7 @@ import type { ModelNode } from '../../../formats/model/description.ts';
 import { FILE_START, ModelBuilder } from '../../../formats/model/model-builder.ts';
 import { nodesUnder } from '../../../formats/model/names.ts';
 import type { FoundFile } from '../../../protocol/files.ts';
-import { KEEPS_PIXELS } from '../../../scene/texture.ts';
+import { isLiveInSoftware } from '../../../scene/texture.ts';
 import { fixedObject } from '../graph/flat-graph.ts';
 import type { LoadedModel, ModelContext } from '../graph/loaded-model.ts';
 import { Environment, environmentOf } from '../studio/environments.ts';
@@ -133,7 +133,7 @@ export async function loadGltf(file: FoundFile, context: ModelContext): Promise<
     names: { nodes: nodesUnder(top).flatMap(namesOf), animations: animations.map(({ name }) => name) },
     instantiate: (object, copies, grouping) =>
       new GltfInstance(
-        { top, sphere, animations, environments, isInSoftware: KEEPS_PIXELS.has(renderer) },
+        { top, sphere, animations, environments, isInSoftware: isLiveInSoftware(renderer) },
         object,
         copies,
         grouping,
