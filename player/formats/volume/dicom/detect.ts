@@ -1,31 +1,10 @@
 /** Recognises DICOM by a file's first bytes, without loading the parser. */
+import { encodingAt, firstElementOffset, textAt } from './header/encoding.ts';
 
-/** The letters `DICM` follow a preamble of 128 bytes. A few programs leave out the preamble but keep the letters. */
-const PREFIX_OFFSETS = [128, 0];
 /** A data set starts with the group of commands, of the meta header, or of identification. */
 const FIRST_GROUPS = [0x0000, 0x0002, 0x0008];
 const ELEMENTS_TO_CHECK = 3;
 const UNDEFINED_LENGTH = 0xffffffff;
-
-export interface Encoding {
-  /** This is true if each element names its type, which DICOM calls its VR. */
-  readonly explicit: boolean;
-  readonly littleEndian: boolean;
-}
-
-const textAt = (bytes: Uint8Array, at: number, length: number): string =>
-  String.fromCharCode(...bytes.subarray(at, at + length));
-
-/** Returns the offset of the first element, which is 0 if the file lacks the letters `DICM`. */
-export function firstElementOffset(bytes: Uint8Array): number {
-  const prefixAt = PREFIX_OFFSETS.find((at) => textAt(bytes, at, 4) === 'DICM');
-  return prefixAt === undefined ? 0 : prefixAt + 4;
-}
-
-/** Tells the encoding from the first element of a data set, whose group is always a small number. */
-export function encodingAt(bytes: Uint8Array, at: number): Encoding {
-  return { explicit: /^[A-Z]{2}$/.test(textAt(bytes, at + 4, 2)), littleEndian: bytes[at] !== 0 || !bytes[at + 1] };
-}
 
 /** Returns whether the bytes start with a few short elements in rising order of their tags. */
 function startsWithElements(bytes: Uint8Array): boolean {

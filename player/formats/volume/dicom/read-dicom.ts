@@ -5,12 +5,13 @@ import { overlapped } from '../common/overlap.ts';
 import type { VolumeDescription } from '../description.ts';
 import { checkSize, unreadableVolume } from '../limits.ts';
 import type { VolumeFile, VolumeReader } from '../source.ts';
+import { isDicom } from './detect.ts';
 import { imageOf, isCutShort } from './header/image.ts';
-import { readHeader, type Skipped } from './header/parse.ts';
+import { FIRST_READ, readHeader, type Skipped } from './header/parse.ts';
 import { MOST_FRAMES, type Slice, slicesOf } from './header/slices.ts';
-import { NOTES } from './notes.ts';
 import { readVoxels } from './pixels/voxels.ts';
 import { chooseStack } from './stack/choice.ts';
+import { NOTES } from './stack/notes.ts';
 import { placementOf } from './stack/placement.ts';
 import type { Stack } from './stack/series.ts';
 
@@ -18,7 +19,8 @@ import type { Stack } from './stack/series.ts';
 const HEADER_SHARE = 0.25;
 
 async function readSlices(file: VolumeFile): Promise<Slice[] | Skipped> {
-  const header = await readHeader(file);
+  const firstBytes = await file.read(0, FIRST_READ);
+  const header = isDicom(firstBytes) ? await readHeader(file, firstBytes) : 'stray';
   if (typeof header === 'string') return header;
   try {
     const image = imageOf(header);

@@ -1,6 +1,6 @@
 /** Chooses the decoder for a transfer syntax. Each is loaded on first use. */
 import { unsupportedVolume } from '../../common/notes.ts';
-import { DECOMPRESS_ADVICE, type Decode } from '../pixels/stored-frame.ts';
+import { DECOMPRESS_ADVICE, type Decode } from './stored-frame.ts';
 
 const ROOT = '1.2.840.10008.1.2.';
 

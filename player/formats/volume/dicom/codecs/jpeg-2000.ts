@@ -2,7 +2,7 @@
 import load from '@cornerstonejs/codec-openjpeg/decodewasmjs';
 import { unsupportedVolume } from '../../common/notes.ts';
 import type { Image } from '../header/image.ts';
-import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from '../pixels/stored-frame.ts';
+import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from './stored-frame.ts';
 import { decodeWith, QUIET } from './wasm.ts';
 
 /** A stream starts with this marker and that of its size. These offsets in it are those of T.800 A.5.1. */

@@ -1,8 +1,8 @@
 /** Decodes JPEG-LS with CharLS. */
 import load from '@cornerstonejs/codec-charls/decodewasmjs';
-import { joined } from '../pixels/fragments.ts';
-import { type Decode, decodedFrame } from '../pixels/stored-frame.ts';
+import { joined } from './fragments.ts';
 import { frameHeaderOf } from './jpeg-stream.ts';
+import { type Decode, decodedFrame } from './stored-frame.ts';
 import { decodeWith, QUIET } from './wasm.ts';
 
 const NOT_INTERLEAVED = 0;

@@ -1,8 +1,8 @@
 /** Decodes lossless JPEG (T.81 annex H), in which each value is coded as its difference from a prediction. */
 import { unsupportedVolume } from '../../common/notes.ts';
 import type { Image } from '../header/image.ts';
-import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from '../pixels/stored-frame.ts';
 import { type BitReader, type FrameHeader, frameHeaderOf, type Scan, scansOf } from './jpeg-stream.ts';
+import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from './stored-frame.ts';
 
 const LOSSLESS = 0xc3;
 /** A difference of this length is always 32768, and has no bits of its own. */

@@ -2,9 +2,9 @@
 import { jpegSamplesOf } from '../../../picture/color/jpeg-samples.ts';
 import { jpegEnds, seekSegment } from '../../../picture/jpeg.ts';
 import { unsupportedVolume } from '../../common/notes.ts';
-import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from '../pixels/stored-frame.ts';
 import { decodeDeepJpeg } from './deep-jpeg.ts';
 import { frameHeaderOf } from './jpeg-stream.ts';
+import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from './stored-frame.ts';
 
 const [EXTENDED, JFIF] = [0xc1, 0xe0];
 

@@ -3,7 +3,7 @@ import { inflateSync } from 'fflate';
 import { decodePackBits } from '../../../picture/tiff/codecs.ts';
 import { MOST_INFLATION } from '../../common/gzip.ts';
 import { frameBitsOf } from '../header/image.ts';
-import { type Decode, plainFrame, unpackBits } from '../pixels/stored-frame.ts';
+import { type Decode, plainFrame, unpackBits } from './stored-frame.ts';
 
 /** Two bytes of run-length encoding give at most 128. */
 const MOST_RLE_RATIO = 64;

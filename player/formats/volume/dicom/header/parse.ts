@@ -1,10 +1,11 @@
 /** Parses a file as far as its pixels, and reads little more of it than that takes. */
 import dicomParser, { type Element } from 'dicom-parser';
 import type { VolumeFile } from '../../source.ts';
-import { type Encoding, encodingAt, firstElementOffset, isDicom } from '../detect.ts';
 import { Attributes, type Elements } from './attributes.ts';
+import { type Encoding, encodingAt, firstElementOffset } from './encoding.ts';
 
-const FIRST_READ = 2 ** 15;
+/** This many bytes hold the whole header of most files. */
+export const FIRST_READ = 2 ** 15;
 const GROWTH = 8;
 const LONGEST_HEADER = 2 ** 27;
 const DEFLATED = '1.2.840.10008.1.2.1.99';
@@ -79,9 +80,8 @@ function parseMeta(bytes: Uint8Array): { syntax: string; dataStart: number } | n
   return end && { syntax: new Attributes(bytes, elements, true).text('transferSyntax'), dataStart: end.offset };
 }
 
-export async function readHeader(file: VolumeFile): Promise<Header | Skipped> {
-  const firstBytes = file.length > 0 ? await file.read(0, FIRST_READ) : new Uint8Array();
-  if (!isDicom(firstBytes)) return 'stray';
+/** `firstBytes` are the first `FIRST_READ` bytes of the file. */
+export async function readHeader(file: VolumeFile, firstBytes: Uint8Array): Promise<Header | Skipped> {
   const meta = parseMeta(firstBytes);
   if (!meta) return 'damaged';
   const { syntax, dataStart } = meta;

@@ -1,9 +1,9 @@
 /** Turns the stored values of coloured slices into red, green and blue of 8 bits. */
 import type { Samples } from '../../description.ts';
+import type { StoredFrame } from '../codecs/stored-frame.ts';
 import { type LookupTable, lookUp } from '../header/lookup-table.ts';
 import type { Slice } from '../header/slices.ts';
 import { integerReader } from './grey.ts';
-import type { StoredFrame } from './stored-frame.ts';
 
 /** Converts in place, by the equations of PS3.3 C.7.6.3.1.2. A partial range runs from 16 to 235, as in video. */
 function ybrToRgb(pixels: Uint8ClampedArray, isPartial: boolean): void {

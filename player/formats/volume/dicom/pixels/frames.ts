@@ -3,10 +3,10 @@
 import { ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
 import { overlapped } from '../../common/overlap.ts';
 import { codecFor } from '../codecs/codecs.ts';
+import { framesOf, joined } from '../codecs/fragments.ts';
+import type { StoredFrame } from '../codecs/stored-frame.ts';
 import { frameBitsOf, type Image, isCutShort } from '../header/image.ts';
 import type { Slice } from '../header/slices.ts';
-import { framesOf, joined } from './fragments.ts';
-import type { StoredFrame } from './stored-frame.ts';
 import { readUncompressed } from './uncompressed.ts';
 
 const MOST_BYTES_IN_READ = 2 ** 23;

@@ -1,8 +1,8 @@
 /** Turns the stored values of grey slices into the samples of a volume. */
 import type { Samples } from '../../description.ts';
+import type { StoredFrame } from '../codecs/stored-frame.ts';
 import { lookUp } from '../header/lookup-table.ts';
 import type { Slice } from '../header/slices.ts';
-import type { StoredFrame } from './stored-frame.ts';
 
 /** These are the Hounsfield units of air, as scanners store it, and of the densest matter on their usual scale. */
 const [AIR, DENSEST] = [-1024, 3071];

@@ -1,6 +1,7 @@
 /** Reads frames that are not compressed. */
+
+import { plainFrame, type StoredFrame, unpackBits } from '../codecs/stored-frame.ts';
 import { frameBitsOf, type Image, isSubsampled } from '../header/image.ts';
-import { plainFrame, type StoredFrame, unpackBits } from './stored-frame.ts';
 
 function reversedWords(bytes: Uint8Array, size: number): Uint8Array {
   const reversed = new Uint8Array(bytes.length);

@@ -6,7 +6,7 @@ import type { Samples, Voxels } from '../../description.ts';
 import { checkSize, unreadableVolume } from '../../limits.ts';
 import { type Image, isColor, isCutShort } from '../header/image.ts';
 import type { Slice } from '../header/slices.ts';
-import { NOTES } from '../notes.ts';
+import { NOTES } from '../stack/notes.ts';
 import type { Placement } from '../stack/placement.ts';
 import { writeColor } from './color.ts';
 import { readFrames } from './frames.ts';

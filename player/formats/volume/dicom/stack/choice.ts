@@ -1,7 +1,7 @@
 /** Chooses the series that a show's options ask for. */
 import { type Problem, ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
 import type { Slice } from '../header/slices.ts';
-import { NOTES } from '../notes.ts';
+import { NOTES } from './notes.ts';
 import { type Stack, stacksOf } from './series.ts';
 
 const MOST_LISTED = 8;

@@ -3,8 +3,8 @@ import { Vector3 } from 'three';
 import type { Problem } from '../../../../../schema/diagnostics/diagnostic.ts';
 import type { Triple, VoxelGrid } from '../../description.ts';
 import { normalOf, type Slice } from '../header/slices.ts';
-import { NOTES } from '../notes.ts';
 import { extentOf, fitsSlots, gapsOf, isEven, orientationOf, placesOf, sortByDepth, usualGapOf } from './depths.ts';
+import { NOTES } from './notes.ts';
 import type { Stack } from './series.ts';
 
 /** Filling gaps makes a stack at most this many times as long, unless it stays below `SHORT_STACK` slices. */

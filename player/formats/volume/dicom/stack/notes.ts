@@ -1,7 +1,7 @@
 /** Words what the DICOM reader guessed or left out. A note holds counts and lengths, and never a header's text. */
-import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
-import { orientationWarning } from '../common/grid.ts';
-import { note, warning } from '../common/notes.ts';
+import type { Problem } from '../../../../../schema/diagnostics/diagnostic.ts';
+import { orientationWarning } from '../../common/grid.ts';
+import { note, warning } from '../../common/notes.ts';
 
 const EXPORT_AGAIN = 'Export the scan again from the scanner or the archive, with its original headers.';
 const COPY_AGAIN = 'Export or copy the scan again.';
