@@ -1,5 +1,7 @@
 /** Splits an animated PNG into its frames, by the third edition of the PNG specification. */
+
 import { type Animation, type AnimationFrame, bytesOf, wordAt } from './animation.ts';
+import { crc32 } from './crc32.ts';
 
 const SIGNATURE_BYTES = 8;
 /** Each chunk has a length and a type before its data, and a checksum after it. */
@@ -9,22 +11,14 @@ const DISPOSALS = ['keep', 'clear', 'restore'] as const;
 /** Every frame needs these chunks of the file, which give its palette and its colour space. */
 const SHARED_CHUNKS = ['PLTE', 'tRNS', 'gAMA', 'cHRM', 'sRGB', 'iCCP', 'cICP', 'sBIT'];
 
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
-
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function chunkOf(type: string, data: Uint8Array): Uint8Array {
   const chunk = new Uint8Array(data.length + CHUNK_OVERHEAD);
   chunk.set(bytesOf(type), 4);
   chunk.set(data, 8);
-  let crc = ~0;
-  for (let at = 4; at < chunk.length - 4; at++) crc = (CRC_TABLE[(crc ^ (chunk[at] ?? 0)) & 255] ?? 0) ^ (crc >>> 8);
   viewOf(chunk).setUint32(0, data.length);
-  viewOf(chunk).setInt32(chunk.length - 4, ~crc);
+  viewOf(chunk).setInt32(chunk.length - 4, crc32(chunk.subarray(4, -4)));
   return chunk;
 }
 

@@ -1,6 +1,7 @@
 /** Inflates gzip as a stream, so that a large file is never in memory beside its voxels. */
 import { Gunzip } from 'fflate';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
+import { crc32 } from '../../picture/animated/crc32.ts';
 import { unreadableVolume } from '../limits.ts';
 import type { VolumeFile } from '../source.ts';
 import { type Chunks, firstBytesOf, lengthOf, piecesOf, skipBytes, transformed } from './chunks.ts';
@@ -10,21 +11,8 @@ import { isGzip, viewOf } from './head.ts';
 export const MOST_INFLATION = 1032;
 const HEAD_BYTES = 1024;
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
-
 export function damagedData(): ProblemError {
   return unreadableVolume('its compressed data is damaged or cut short', 'Copy it again from its source.');
-}
-
-function crc32(bytes: Uint8Array, before: number): number {
-  let crc = ~before;
-  for (let at = 0; at < bytes.length; at++)
-    crc = (CRC_TABLE[(crc ^ (bytes[at] as number)) & 0xff] as number) ^ (crc >>> 8);
-  return ~crc;
 }
 
 /** Returns whether the bytes hold the trailer of a gzip member that has this checksum and length. */

@@ -45,7 +45,7 @@ export function volumeOption(options: string): string | undefined {
 }
 
 /** Returns the index, from 0, of the volume that the options choose. */
-export function chooseVolume(count: number, options: string, notes: Problem[]): number {
+function chooseVolume(count: number, options: string, notes: Problem[]): number {
   const given = volumeOption(options);
   const advice = `Choose one with options="volume=N", where N is from 1 to ${count}.`;
   if (given === undefined) {

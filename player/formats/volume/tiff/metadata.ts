@@ -6,7 +6,7 @@ import { UNSCALED } from '../common/raster.ts';
 import type { Scale } from '../common/sample-store.ts';
 
 /** The pages run through slices (Z), channels (C) and times (T). */
-export interface PageAxis {
+interface PageAxis {
   readonly name: string;
   readonly size: number;
 }

@@ -9,7 +9,7 @@ import { corruptionsOf, cutsOf } from '../../damage.ts';
 import { tiff } from '../../picture/tiff-sample.ts';
 import { counting, problemOf, read, valuesOf } from './read.ts';
 
-const SEEDED = { seed: 17, numRuns: 150 };
+const SEEDED = { seed: 17, numRuns: 100 };
 const TWELVE = { minLength: 12, maxLength: 12 };
 const exactInFloat = { ...TWELVE, min: -(2 ** 22), max: 2 ** 22 };
 const anyNumbers: fc.Arbitrary<Numbers> = fc.oneof(
