@@ -10,6 +10,7 @@ import { openShow } from '../../../player/host/show/open-show.ts';
 import { ShowWatcher } from '../../../player/host/show/watch/show-watcher.ts';
 import { SYSTEM_CLOCK } from '../../../player/host/util/time/clock.ts';
 import { readShow } from '../../../schema/index.ts';
+import { tiff } from '../../formats/picture/tiff-sample.ts';
 import { dicomSeries, PATIENT_NAME, writeDicomSeries } from '../../support/dicom.ts';
 import { makeHdr } from '../../support/panoramas.ts';
 import { makePng, RED } from '../../support/pixels.ts';
@@ -20,6 +21,7 @@ const NAME = 'Wilhelmina_Quorn';
 const SIZE = [4, 3, 5] as const;
 const VALUES = Uint8Array.from({ length: 60 }, (_, index) => index);
 const CT = { size: SIZE, spacing: [0.5, 0.75, 2], valueAt: (x, y, z) => 100 * z - 1000 + x + y } as const;
+const PAGE = { segments: [[1, 2]] };
 const [SLICE] = dicomSeries(CT);
 const inFolder = (files: Record<string, Uint8Array | string>, folder = NAME) =>
   Object.fromEntries(Object.entries(files).map(([name, content]) => [`${folder}/${name}`, content]));
@@ -51,6 +53,7 @@ describe('a file or a folder by itself', () => {
     [`${NAME}.nii`, { [`${NAME}.nii`]: niftiFile(SIZE, VALUES) }],
     [`${NAME}.hdr`, { [`${NAME}.hdr`]: niftiFile(SIZE, VALUES) }],
     [`${NAME}.dds`, { [`${NAME}.dds`]: ddsFile(SIZE, VALUES) }],
+    [`${NAME}.tif`, { [`${NAME}.tif`]: tiff(Array(4).fill(PAGE)) }],
     [NAME, { [NAME]: SLICE }],
     [`${NAME}/`, inFolder({ 'DICOM/1': SLICE, README: 'text' })],
     [`${NAME}/DICOMDIR`, inFolder({ 'DICOM/1': SLICE, DICOMDIR: SLICE })],
@@ -66,6 +69,8 @@ describe('a file or a folder by itself', () => {
 
   test.each([
     ['flat.dds', ddsFile([2, 2, 1], new Uint8Array(4))],
+    ['two-pages.tif', tiff([PAGE, PAGE])],
+    ['pyramid.tif', tiff([PAGE, PAGE, PAGE, { ...PAGE, width: 1 }])],
     ['sky.hdr', makeHdr(() => [1, 1, 1])],
   ])('%s is still a picture', async (name, content) => {
     expect((await openShow(join(writeFolder({ [name]: content }), name))).show.items[0].kind).toBe('picture');
