@@ -15,11 +15,11 @@ import { type ModelPlace, type ModelPose, ownPlacedValues, poseOf } from '../mod
 import { ClipWindow } from '../model/parts/clip-window.ts';
 import { byNumber } from '../model/placing.ts';
 import { DraggerShape } from './dragger-shape.ts';
+import { fractionsMatrix, regionMatrix, sphereAround } from './drawing/region.ts';
 import { type DrawnFrame, VolumeRenderer } from './drawing/volume-renderer.ts';
 import type { VoxelTexture } from './drawing/voxel-texture.ts';
 import type { Hull } from './hull.ts';
 import { type Probed, probe } from './probe.ts';
-import { fractionsMatrix, regionMatrix, sphereAround } from './region.ts';
 import type { VolumeShading } from './shading/shading.ts';
 
 /** What has been loaded for one volume of a show. `release` hands it all back to the cache. */

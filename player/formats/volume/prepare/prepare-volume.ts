@@ -1,5 +1,6 @@
 /** Does all the work on a volume's voxels that drawing needs, so that the page has only to upload them. */
 import type { ValueWindow } from '../../../../schema/show/show.ts';
+import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { Triple, VolumeDescription } from '../description.ts';
 import { rangeOf, sampleBlocks } from './blocks.ts';
 import { boxOf } from './box.ts';
@@ -36,10 +37,9 @@ export function prepareVolume(description: VolumeDescription, { colorOperation, 
   const toValue = (sample: number): number => sample * grid.slope + grid.intercept;
   const sampleRange = rangeOf(blocks.lows, blocks.highs);
   const range: ValueWindow = [toValue(sampleRange[0]), toValue(sampleRange[1])];
-  const fullSample = grid.samples instanceof Float32Array ? 1 : 2 ** (8 * grid.samples.BYTES_PER_ELEMENT) - 1;
   const stretch: ValueWindow =
     isRounded || format === 'osg'
-      ? [toValue(0), toValue(fullSample)]
+      ? [toValue(0), toValue(fullScaleOf(grid.samples))]
       : [range[0], range[0] + (range[1] - range[0] || 1) / STRETCHED_TOP];
   const coarse = thinned(grid, COARSE_SIDE);
   return {

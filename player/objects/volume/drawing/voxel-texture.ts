@@ -7,8 +7,10 @@ import {
   RGBAFormat,
   UnsignedByteType,
   UnsignedShortType,
+  Vector3,
   type WebGLRenderer,
 } from 'three';
+import { fullScaleOf } from '../../../formats/volume/common/picture-voxels.ts';
 import type { PreparedVolume, TextureLimits } from '../../../formats/volume/prepare/prepared.ts';
 import type { Resource } from '../../../scene/cache.ts';
 import { finished } from './finished.ts';
@@ -38,77 +40,52 @@ export interface VoxelTexture extends Resource, Omit<PreparedVolume, 'texture'> 
   readonly intercept: number;
 }
 
-/** Returns null if the graphics card has no room for the voxels. */
-export async function uploadVoxels(
-  { texture: grid, ...volume }: PreparedVolume,
-  renderer: WebGLRenderer,
-  onProgress: (fraction: number) => void,
-): Promise<VoxelTexture | null> {
-  const { size, channels, samples, isHalfFloat, intercept } = grid;
-  const gl = renderer.getContext() as WebGL2RenderingContext;
-  const [type, glType, fullSample] = isHalfFloat
-    ? [HalfFloatType, gl.HALF_FLOAT, 1]
-    : samples instanceof Float32Array
-      ? [FloatType, gl.FLOAT, 1]
-      : samples instanceof Uint16Array
-        ? [UnsignedShortType, gl.UNSIGNED_SHORT, 65_535]
-        : [UnsignedByteType, gl.UNSIGNED_BYTE, 255];
-  const isLarge = samples.byteLength > BYTES_AT_ONCE;
-  const texture = Object.assign(new Data3DTexture(isLarge ? null : samples, ...size), {
-    format: channels === 4 ? RGBAFormat : RedFormat,
+/** Makes a texture of some of the slices, or with no `slices`, one of the whole size that has no voxels yet. */
+function textureOf(
+  { size, channels, samples, isHalfFloat }: PreparedVolume['texture'],
+  slices?: { first: number; count: number },
+): Data3DTexture {
+  const wholeType = samples instanceof Uint16Array ? UnsignedShortType : UnsignedByteType;
+  const type = isHalfFloat ? HalfFloatType : samples instanceof Float32Array ? FloatType : wholeType;
+  const sliceLength = size[0] * size[1] * channels;
+  const data = slices && samples.subarray(slices.first * sliceLength, (slices.first + slices.count) * sliceLength);
+  const texture = new Data3DTexture(data, size[0], size[1], slices?.count ?? size[2]);
+  texture.source.dataReady = data !== undefined;
+  const format = channels === 4 ? RGBAFormat : RedFormat;
+  return Object.assign(texture, {
+    format,
     type,
     normalized: type === UnsignedShortType,
     minFilter: LinearFilter,
     magFilter: LinearFilter,
     needsUpdate: true,
   });
-  texture.source.dataReady = !isLarge;
-  renderer.initTexture(texture);
-  texture.image.data = null;
+}
 
-  const sliceLength = size[0] * size[1] * channels;
-  const slicesAtOnce = Math.max(1, Math.floor(BYTES_AT_ONCE / sliceLength / samples.BYTES_PER_ELEMENT));
-  for (let slice = 0; isLarge && slice < size[2]; slice += slicesAtOnce) {
-    // This binds the texture. Other textures may have been uploaded since the last piece.
-    renderer.initTexture(texture);
-    const settings = [
-      [gl.UNPACK_ALIGNMENT, 1],
-      [gl.UNPACK_FLIP_Y_WEBGL, 0],
-      [gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, 0],
-    ] as const;
-    for (const [name, value] of settings) renderer.state.pixelStorei(name, value);
-    const count = Math.min(slicesAtOnce, size[2] - slice);
-    gl.texSubImage3D(
-      gl.TEXTURE_3D,
-      0,
-      0,
-      0,
-      slice,
-      size[0],
-      size[1],
-      count,
-      channels === 4 ? gl.RGBA : gl.RED,
-      glType,
-      samples,
-      slice * sliceLength,
-    );
-    if (slice === 0 && isOutOfMemory(gl)) {
+/** Returns null if the graphics card has no room for the voxels. */
+export async function uploadVoxels(
+  { texture: grid, ...volume }: PreparedVolume,
+  renderer: WebGLRenderer,
+  onProgress: (fraction: number) => void,
+): Promise<VoxelTexture | null> {
+  const { size, channels, samples, intercept } = grid;
+  const texture = textureOf(grid);
+  renderer.initTexture(texture);
+  const slicesAtOnce = Math.max(1, Math.floor((BYTES_AT_ONCE * size[2]) / samples.byteLength));
+  for (let first = 0; first < size[2]; first += slicesAtOnce) {
+    const count = Math.min(slicesAtOnce, size[2] - first);
+    renderer.copyTextureToTexture(textureOf(grid, { first, count }), texture, null, new Vector3(0, 0, first));
+    if (count === size[2]) break;
+    if (first === 0 && isOutOfMemory(renderer.getContext())) {
       texture.dispose();
       return null;
     }
     await finished(renderer);
-    onProgress((slice + count) / size[2]);
+    onProgress((first + count) / size[2]);
   }
+  const slope = grid.slope * (grid.isHalfFloat ? 1 : fullScaleOf(samples));
   const bytes = samples.byteLength + volume.coarse.samples.byteLength + 2 * volume.blocks.lows.byteLength;
-  return withDisposal({
-    ...volume,
-    texture,
-    size,
-    isColored: channels === 4,
-    slope: grid.slope * fullSample,
-    intercept,
-    bytes,
-  });
+  return withDisposal({ ...volume, texture, size, isColored: channels === 4, slope, intercept, bytes });
 }
 
 /** This stands apart so that `dispose` cannot keep the samples alive by sharing their scope. */
@@ -116,7 +93,7 @@ function withDisposal(voxels: Omit<VoxelTexture, 'dispose'>): VoxelTexture {
   return { ...voxels, dispose: () => voxels.texture.dispose() };
 }
 
-function isOutOfMemory(gl: WebGL2RenderingContext): boolean {
+function isOutOfMemory(gl: WebGLRenderingContext | WebGL2RenderingContext): boolean {
   const errors = new Set<number>();
   for (let error = gl.getError(); error !== gl.NO_ERROR && !errors.has(error); error = gl.getError()) errors.add(error);
   return errors.has(gl.OUT_OF_MEMORY);

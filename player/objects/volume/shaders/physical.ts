@@ -26,12 +26,15 @@ vec3 lit(vec3 color, vec3 inward, float slope, vec3 step) {
   return mix(color * 0.8, color * diffuse + gloss, slope);
 }
 
-// Near the face at which the ray came in, that face is lit in place of the voxels, so that a cut looks flat.
+// Near the face at which the ray came in, that face is lit in place of the voxels, and is the brighter the higher their
+// level. So a cut looks flat, and shows what a slice would.
 vec3 litAt(vec3 color, vec3 place, vec3 step, float nearFace) {
   vec3 differences = differencesAt(place, 1.0 / voxelCounts);
   float slope = smoothstep(0.0, 0.04, length(differences) * abs(transferMap.x));
   vec3 within = lit(color, toLightAxes * (differences * voxelCounts), slope, step);
-  return nearFace > 0.0 ? mix(within, lit(color, toLightAxes * entryNormal, 0.6, step), nearFace) : within;
+  if (nearFace == 0.0) return within;
+  vec3 onFace = mix(color, vec3(1.0), 0.45) * (0.08 + 1.2 * clamp(levelAt(place), 0.0, 0.85));
+  return mix(within, lit(onFace, toLightAxes * entryNormal, 0.4, step) * 1.15, nearFace);
 }`;
 
 const CLOUD = `
