@@ -6,7 +6,10 @@ import { Box3, Matrix4, Vector3 } from 'three';
 import type { BoundingBox, Mesh, MorphTarget, Skin } from '../model/description.ts';
 
 export interface MeshPose {
-  /** This is the matrix of the mesh's own node. It and the joints' matrices lead to the model's coordinates. */
+  /**
+   * This is the matrix of the mesh's own node. It and the joints' matrices lead to the model's coordinates. If a skeleton
+   * and its mesh are used several times, they are all those of the first use.
+   */
   readonly matrix: Matrix4;
   jointMatrix(id: number): Matrix4 | undefined;
   weightOf(target: MorphTarget): number;

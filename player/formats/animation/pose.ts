@@ -9,7 +9,7 @@ interface Span {
   readonly ratio: number;
 }
 
-function spanAt(times: Float64Array, seconds: number): Span {
+export function spanAt(times: Float64Array, seconds: number): Span {
   let [from, to] = [0, times.length - 1];
   if (seconds <= (times[from] as number)) return { from, to: from, ratio: 0 };
   if (seconds >= (times[to] as number)) return { from: to, to, ratio: 0 };
@@ -21,21 +21,25 @@ function spanAt(times: Float64Array, seconds: number): Span {
   return { from, to, ratio: (seconds - (times[from] as number)) / ((times[to] as number) - (times[from] as number)) };
 }
 
-/** Plays some of a model's clips, each in a loop. If several have a channel for one target, the last of them wins. */
+function timeInClip({ seconds: length, loopMode }: Clip, seconds: number): number {
+  if (!(length > 0)) return 0;
+  if (loopMode === 'none') return Math.min(seconds, length);
+  return loopMode === 'swing' ? length - Math.abs((seconds % (2 * length)) - length) : seconds % length;
+}
+
+/** Plays some of a model's clips. If several have a channel for one target, the last of them wins. */
 export class Poser {
   /** This is true if the pose changes with the clock. */
   readonly moves: boolean;
-  readonly #channels = new Map<number, { channel: Channel; loopSeconds: number }>();
+  readonly #channels = new Map<number, { channel: Channel; clip: Clip }>();
 
   constructor(clips: readonly Clip[]) {
-    for (const { channels, seconds } of clips) {
-      for (const channel of channels) {
-        if (channel.times.length > 0) this.#channels.set(channel.target, { channel, loopSeconds: seconds });
+    for (const clip of clips) {
+      for (const channel of clip.channels) {
+        if (channel.times.length > 0) this.#channels.set(channel.target, { channel, clip });
       }
     }
-    this.moves = [...this.#channels.values()].some(
-      ({ channel, loopSeconds }) => loopSeconds > 0 && channel.times.length > 1,
-    );
+    this.moves = [...this.#channels.values()].some(({ channel, clip }) => clip.seconds > 0 && channel.times.length > 1);
   }
 
   animates(id: number | undefined): id is number {
@@ -66,7 +70,7 @@ export class Poser {
   #keysAt(id: number, seconds: number): (Span & { values: Float64Array }) | null {
     const playing = this.#channels.get(id);
     if (!playing) return null;
-    const { channel, loopSeconds } = playing;
-    return { values: channel.values, ...spanAt(channel.times, loopSeconds > 0 ? seconds % loopSeconds : 0) };
+    const { channel, clip } = playing;
+    return { values: channel.values, ...spanAt(channel.times, timeInClip(clip, seconds)) };
   }
 }

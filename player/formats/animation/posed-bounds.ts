@@ -4,7 +4,7 @@
  */
 import { Matrix4, Sphere, Vector3 } from 'three';
 import { sphereOf } from '../model/bounds.ts';
-import type { BoundingSphere, Clip, ModelNode, MorphTarget } from '../model/description.ts';
+import type { BoundingSphere, Clip, Mesh, ModelNode, MorphTarget } from '../model/description.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
 import { deform, deformableCopy, isDeformed } from './deform.ts';
 import { Poser } from './pose.ts';
@@ -17,6 +17,7 @@ const NEAR_RADII = 1.75;
 /** Returns the tree with the boxes and spheres that it has at one moment. `onDeform` is told of each posed mesh's size. */
 function posed(root: ModelNode, poser: Poser, seconds: number, onDeform?: (numbers: number) => void): ModelNode {
   const joints = new Map<number, Matrix4>();
+  const firstUses = new Map<Mesh, Matrix4>();
 
   function moved(node: ModelNode): ModelNode {
     if (node.kind !== 'transform' || !poser.animates(node.id)) return node;
@@ -37,8 +38,9 @@ function posed(root: ModelNode, poser: Poser, seconds: number, onDeform?: (numbe
     if (node.kind === 'drawable' && node.mesh && isDeformed(node.mesh)) {
       const { mesh } = node;
       onDeform?.(mesh.positions.values.length);
+      if (!firstUses.has(mesh)) firstUses.set(mesh, matrix);
       const pose = {
-        matrix,
+        matrix: firstUses.get(mesh) ?? matrix,
         jointMatrix: (id: number) => joints.get(id),
         weightOf: ({ id, weight }: MorphTarget) => poser.weightAt(id, seconds) ?? weight,
       };

@@ -64,10 +64,12 @@ export interface Channel {
   readonly values: Float64Array;
 }
 
-/** A clip is one of a model's animations. It starts again after `seconds`. */
+/** A clip is one of a model's animations. */
 export interface Clip {
   readonly name: string;
   readonly seconds: number;
+  /** This says what the clip does after `seconds`. By default, it starts again. */
+  readonly loopMode?: Timing['loopMode'];
   readonly channels: readonly Channel[];
 }
 

@@ -6,9 +6,17 @@
  * `@-76` up to that version. `…` means that the class has further properties, which are not known. `values.ts` defines
  * the types.
  */
+import { ANIMATION_CLASSES } from './animation.ts';
+import { PARTICLE_CLASSES } from './particles.ts';
+
 const CALLBACKS = 'UpdateCallback:object EventCallback:object';
+const DRAWABLE = `StateSet:object@-155 InitialBound?box ComputeBoundingBoxCallback:object Shape:object
+  SupportsDisplayList:bool UseDisplayList:bool UseVertexBufferObjects:bool UpdateCallback:object@-155
+  EventCallback:object@-155 CullCallback:object@-155 DrawCallback:object@-155 NodeMask:u@142 CullingActive:bool@145`;
 
 const LINES: Readonly<Record<string, string>> = {
+  ...ANIMATION_CLASSES,
+  ...PARTICLE_CLASSES,
   Object: 'Name:string DataVariance:enum UserData?held@-76 UserDataContainer:object@77',
   DefaultUserDataContainer: 'Object UDC_UserData?held UDC_Descriptions?strings UDC_UserObjects?objects',
   Node: `Object InitialBound?sphere ComputeBoundingSphereCallback:object ${CALLBACKS} CullCallback:object
@@ -38,14 +46,12 @@ const LINES: Readonly<Record<string, string>> = {
   'osgFX::SpecularHighlights': `Group Enabled:bool SelectedTechnique?i LightNumber:i TextureUnit:i SpecularColor:4f
     SpecularExponent:f`,
   'osgSim::Impostor': 'LOD ImpostorThreshold:f',
-  'osgAnimation::Bone osgAnimation::Skeleton': 'MatrixTransform …',
-  'osgAnimation::RigGeometry osgAnimation::MorphGeometry': 'Geometry …',
   [`ClearNode ClipNode TexGenNode OccluderNode OcclusionQueryNode osgSim::DOFTransform osgShadow::ShadowedScene osgFX::Scribe
     osgFX::AnisotropicLighting osgFX::BumpMapping osgFX::Cartoon osgFX::MultiTextureControl osgFX::Outline`]: 'Group …',
 
-  Drawable: `Object@-153 Node@154 StateSet:object@-155 InitialBound?box ComputeBoundingBoxCallback:object Shape:object
-    SupportsDisplayList:bool UseDisplayList:bool UseVertexBufferObjects:bool UpdateCallback:object@-155
-    EventCallback:object@-155 CullCallback:object@-155 DrawCallback:object@-155 NodeMask:u@142 CullingActive:bool@145`,
+  Drawable: `Object@-153 Node@154 ${DRAWABLE}`,
+  // OpenSceneGraph 3.6 writes a particle system without the properties of a node, and so without its state.
+  DrawableAlone: `Object ${DRAWABLE}`,
   Geometry: `Drawable PrimitiveSetList:primitiveList VertexData?data@-111 NormalData?data@-111 ColorData?data@-111
     SecondaryColorData?data@-111 FogCoordData?data@-111 TexCoordData?dataList@-111 VertexAttribData?dataList@-111
     FastPathHint?textFlag@-111 VertexArray:object@112 NormalArray:object@112 ColorArray:object@112
@@ -115,6 +121,7 @@ const LINES: Readonly<Record<string, string>> = {
   Shader: 'Object Type:enum ShaderSource?strings ShaderBinary:object',
   Uniform: `Object Type:enum NumElements:u Elements?someArray ${CALLBACKS}`,
 
+  'Callback NodeCallback': 'Object NestedCallback:object',
   AnimationPath: 'Object TimeControlPointMap?keys LoopMode:enum',
   AnimationPathCallback: `Object AnimationPath:object PivotPoint:3d UseInverseMatrix:bool TimeOffset:d TimeMultiplier:d Pause:bool`,
 

@@ -40,6 +40,14 @@ export const OSG_ENUM_NAMES: Readonly<Record<string, readonly string[]>> = {
   Binding: ['BIND_OFF', 'BIND_OVERALL', 'BIND_PER_PRIMITIVE_SET', 'BIND_PER_PRIMITIVE', 'BIND_PER_VERTEX'],
   CharacterSizeMode: ['OBJECT_COORDS', 'SCREEN_COORDS'],
   ShadingModel: ['Standard', 'Light', 'Isosurface', 'MaximumIntensityProjection'],
+  PlayMode: ['ONCE', 'STAY', 'LOOP', 'PPONG'],
+  Method: ['NORMALIZED', 'RELATIVE'],
+  shape: ['POINT', 'QUAD', 'QUAD_TRIANGLESTRIP', 'HEXAGON', 'LINE', 'USER'],
+  ParticleAlignment: ['BILLBOARD', 'FIXED'],
+  ParticleScaleReferenceFrame: ['LOCAL_COORDINATES', 'WORLD_COORDINATES'],
+  SortMode: ['NO_SORT', 'SORT_FRONT_TO_BACK', 'SORT_BACK_TO_FRONT'],
+  SinkTarget: ['SINK_POSITION', 'SINK_VELOCITY', 'SINK_ANGULAR_VELOCITY'],
+  SinkStrategy: ['SINK_INSIDE', 'SINK_OUTSIDE'],
   Layout: ['LEFT_TO_RIGHT', 'RIGHT_TO_LEFT', 'VERTICAL'],
   Alignment: [
     ...ALIGNMENTS.flatMap((across) => ['TOP', 'CENTER', 'BOTTOM'].map((down) => `${across}_${down}`)),
@@ -62,7 +70,8 @@ export const FIELD_NAMES: ReadonlyMap<string, string> = new Map(
   DistanceAttenuation=distance_attenuation Area=NumColumnsAndRows Billboard.Mode=Mode ColorMode LocalViewer Axis Normal
   RangeMode LoopMode NewChildDefaultValue ActiveSwitchSet DatabasePath Center Radius Height HalfLengths Origin XInterval
   YInterval SkirtHeight Box.Rotation=Rotation Cone.Rotation=Rotation Cylinder.Rotation=Rotation Capsule.Rotation=Rotation
-  HeightField.Rotation=Rotation`
+  HeightField.Rotation=Rotation PlayMode=playmode VertexA=vertex_A VertexB=vertex_B TextureFileName=textFileName
+  osgParticle::FluidProgram.FluidViscosity=viscosity osgParticle::FluidProgram.FluidDensity=density`
     .split(/\s+/)
     .map((word) => [word.split('=')[0] as string, word.split('=').at(-1) as string]),
 );
@@ -80,4 +89,18 @@ export const LIST_NAMES: Readonly<Record<string, string>> = {
   ShaderSource: 'code',
   Transform: 'Transform',
   ColorMap: 'Colours',
+  InvBindMatrixInSkeletonSpace: 'InvBindMatrixInSkeletonSpace',
+  Keyframes: 'Keyframes',
+  TargetNames: 'TargetNames',
+  Vertices: 'Vertices',
 };
+
+/** `.osg` writes the object or objects of these properties straight into their owner's braces, without a name. */
+export const NESTED_PROPERTIES: ReadonlySet<string> = new Set(
+  `Children Drawables Shaders StateSet Light Image AnimationPath TessellationHints NestedCallback
+  Layers Properties Locator Layer Property TransferFunction VolumeTechnique VolumeTechniquePrototype
+  Animations Channels StackedTransforms SourceGeometry MorphTargets
+  ParticleSystem DefaultParticleTemplate ParticleTemplate Counter Placer Placers Shooter Operators Domains`.split(
+    /\s+/,
+  ),
+);

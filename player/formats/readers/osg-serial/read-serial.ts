@@ -10,9 +10,10 @@ import { BinaryReader } from './binary-reader.ts';
 import { type ClassLayout, classLayoutOf } from './classes.ts';
 import { readImageContent } from './images.ts';
 import { arrayLayoutOf, newObject, type OsgObject } from './objects.ts';
+import type { ObjectSource } from './reads.ts';
 import { binaryStream, type Stream, textStream } from './streams.ts';
 import { blocksOf } from './to-blocks.ts';
-import { bracedElementsOf, type ObjectSource, readValue } from './values.ts';
+import { bracedElementsOf, readValue } from './values.ts';
 import { textOfXml, XML_START } from './xml.ts';
 
 const MAGIC = 0x6c910ea1;

@@ -5,11 +5,11 @@ import { PRIMITIVE_MODES } from '../../geometry/primitives.ts';
 import { CUBE_FACES } from '../osg/state/textures.ts';
 import type { Block, Item } from '../osg/syntax/blocks.ts';
 import { isObject, type Numbers, type OsgObject, type Value } from './objects.ts';
-import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, OSG_ENUM_NAMES } from './osg-names.ts';
+import { FIELD_NAMES, GL_NAMES, HOLDS_GL_NAME, LIST_NAMES, NESTED_PROPERTIES, OSG_ENUM_NAMES } from './osg-names.ts';
 
 const [ON, OVERRIDE, PROTECTED, INHERIT] = [1, 2, 4, 8];
 const CUBE_PROPERTIES = ['PosX', 'NegX', 'PosY', 'NegY', 'PosZ', 'NegZ'];
-const TEXT_PROPERTIES = /^(Name|BinName|FileName|DatabasePath|Font|Text)$/;
+const TEXT_PROPERTIES = /^(Name|BinName|FileName|DatabasePath|Font|Text|Target|TextureFileName)$/;
 
 const listOf = (value: Value | undefined): readonly Value[] => (Array.isArray(value) ? value : []);
 const numbersOf = (value: Value | undefined): number[] => [value ?? []].flat(4).map(Number);
@@ -22,6 +22,13 @@ function wordOf(object: OsgObject, name: string): string {
   const value = object.fields.get(name);
   if (typeof value !== 'number') return String(value).replace(/^GL_|_RENDERBIN_DETAILS$/g, '');
   return (OSG_ENUM_NAMES[`${object.type}.${name}`] ?? OSG_ENUM_NAMES[name])?.[value] ?? GL_NAMES.get(value) ?? '';
+}
+
+function fieldNameOf(type: string, name: string): string {
+  const lower = name.replace(/^./, (first) => first.toLowerCase());
+  const listed = FIELD_NAMES.get(`${type}.${name}`) ?? FIELD_NAMES.get(name) ?? lower;
+  // The shapes keep the capitals of `Center` and `Radius`, but the particles do not.
+  return listed === name && type.startsWith('osgParticle::') ? lower : listed;
 }
 
 /** Returns a mode's value as `.osg` writes it, such as `ON` or `OVERRIDE|OFF`. */
@@ -133,27 +140,15 @@ export function blocksOf(top: OsgObject | null): Block {
     if (Object.hasOwn(LIST_NAMES, name)) return listItems(object, LIST_NAMES[name] as string, value);
     const face = CUBE_FACES[CUBE_PROPERTIES.indexOf(name)];
     if (face) return isObject(value) ? [face, { text: String(value.fields.get('FileName')) }, blockOf(value)] : [];
+    if (NESTED_PROPERTIES.has(name)) return blocks(isObject(value) ? [value] : listOf(value));
     switch (name) {
-      case 'Children':
-      case 'Drawables':
-      case 'Shaders':
-      case 'Layers':
-      case 'Properties':
-        return blocks(listOf(value));
       case 'Shape':
         return type === 'CompositeShape' ? [] : blocks([value]);
-      case 'StateSet':
-      case 'Light':
-      case 'Image':
-      case 'AnimationPath':
-      case 'TessellationHints':
-      case 'Locator':
-      case 'Layer':
-      case 'Property':
-      case 'TransferFunction':
-      case 'VolumeTechnique':
-      case 'VolumeTechniquePrototype':
-        return blocks([value]);
+      case 'InfluenceMap':
+        return listOf(value).flatMap((entry) => [
+          { text: String(listOf(entry)[0]) },
+          block('osgAnimation::VertexInfluence', object, [numbersOf(listOf(entry)[1])], { counted: true }),
+        ]);
       case 'UpdateCallback':
         return isObject(value) && type !== 'StateSet' ? [block('UpdateCallbacks', value, blocks([value]))] : [];
       case 'PrimitiveSetList':
@@ -182,8 +177,7 @@ export function blocksOf(top: OsgObject | null): Block {
       const listType = { Heights: 'Heights', Text: 'text', Elements: value.type }[name];
       return listType ? [listBlock(listType, value)] : [];
     }
-    const field =
-      FIELD_NAMES.get(`${type}.${name}`) ?? FIELD_NAMES.get(name) ?? name.replace(/^./, (first) => first.toLowerCase());
+    const field = fieldNameOf(type, name);
     if (TEXT_PROPERTIES.test(name)) return value === null ? [] : [field, { text: String(value) }];
     if (typeof value === 'boolean') return [field, value ? 'TRUE' : 'FALSE'];
     const isWord =

@@ -1,19 +1,26 @@
 /** Reads each type of property that `classes.ts` names. */
-import { arrayLayoutOf, newObject, type OsgObject, type Scalar, type Value } from './objects.ts';
-import type { Stream } from './streams.ts';
 
-export interface ObjectSource {
-  readonly stream: Stream;
-  readonly version: number;
-  object(): OsgObject | null;
-  image(): OsgObject | null;
-  /** Reads an array as files before version 112 store it. */
-  array(): OsgObject | null;
-}
+import { ANIMATION_READS } from './animation.ts';
+import { arrayLayoutOf, newObject, type OsgObject, type Value } from './objects.ts';
+import { PARTICLE_READS } from './particles.ts';
+import {
+  all,
+  array,
+  braced,
+  constant,
+  flag,
+  flagged,
+  inText,
+  labelled,
+  labelledNumber,
+  listOf,
+  numeric,
+  type ObjectSource,
+  object,
+  type Read,
+  string,
+} from './reads.ts';
 
-type Read = (source: ObjectSource, owner: OsgObject) => Value;
-
-const SCALARS: Readonly<Record<string, Scalar>> = { f: 'f32', d: 'f64', i: 'i32', u: 'u32' };
 const OLD_PRIMITIVES = [
   'DrawArrays',
   'DrawArrayLengths',
@@ -22,64 +29,6 @@ const OLD_PRIMITIVES = [
   'DrawElementsUInt',
 ];
 const FIRST_OLD_PRIMITIVE = 50;
-
-function numeric(type: string): Read {
-  const [count, scalar = 'f32'] = [Number.parseInt(type, 10), SCALARS[type.slice(-1)]];
-  return ({ stream }) => (count ? Array.from({ length: count }, () => stream.number(scalar)) : stream.number(scalar));
-}
-
-const flag: Read = ({ stream }) => stream.flag();
-const string: Read = ({ stream }) => stream.string();
-const constant: Read = ({ stream }) => stream.constant();
-const object: Read = (source) => source.object();
-const array: Read = (source) => source.array();
-
-const all =
-  (...parts: Read[]): Read =>
-  (source, owner) =>
-    parts.map((part) => part(source, owner));
-
-const labelled =
-  (read: Read): Read =>
-  (source, owner) => {
-    source.stream.label();
-    return read(source, owner);
-  };
-
-const braced =
-  (read: Read): Read =>
-  (source, owner) => {
-    source.stream.open();
-    const value = read(source, owner);
-    source.stream.close();
-    return value;
-  };
-
-const inText =
-  (read: Read): Read =>
-  (source, owner) =>
-    (source.stream.bytes ? read : braced(read))(source, owner);
-
-const flagged =
-  (read: Read): Read =>
-  (source, owner) =>
-    source.stream.flag() ? read(source, owner) : null;
-
-/**
- * Makes a reader for a count followed by that many items. `wrap` reads the braces around the items. An empty list has
- * braces only if `always` is set.
- */
-function listOf(read: Read, wrap = braced, always = true): Read {
-  return (source, owner) => {
-    const count = source.stream.count();
-    const items: Read = () => {
-      const found: Value[] = [];
-      while (found.length < count && !source.stream.failed) found.push(read(source, owner));
-      return found;
-    };
-    return count > 0 || always ? wrap(items)(source, owner) : [];
-  };
-}
 
 function elementsOf(type: string, wrap = inText, always = false): Read {
   const { scalar, size } = arrayLayoutOf(type) ?? { scalar: 'i32', size: 1 };
@@ -125,9 +74,11 @@ const modes = listOf(all(constant, constant), braced, false);
 const valued = all(object, labelled(constant));
 const attributes = listOf(valued, braced, false);
 const faces = (type: string): Read => all(flag, labelled(numeric(type)), labelled(numeric(type)));
-const labelledNumbers = (...types: string[]): Read => braced(all(...types.map((type) => labelled(numeric(type)))));
+const labelledNumbers = (...types: string[]): Read => braced(all(...types.map(labelledNumber)));
 
 const READS: Readonly<Record<string, Read>> = {
+  ...ANIMATION_READS,
+  ...PARTICLE_READS,
   bool: flag,
   string,
   enum: constant,
@@ -140,6 +91,7 @@ const READS: Readonly<Record<string, Read>> = {
   someObjects: listOf(object, braced, false),
   objectList: listOf(object, inText, false),
   primitiveList: listOf(primitive, inText, false),
+  stringList: listOf(string, inText, false),
   flagList: listOf(flag, inText, false),
   colorMap: listOf(numeric('5f'), inText, false),
   timeList: listOf(numeric('d'), inText, false),

@@ -7,7 +7,8 @@ import type { ModelNode } from '../../model/description.ts';
 import type { ReaderContext } from '../../model/reader.ts';
 import type { TextBitmap } from '../../model/resource-loader.ts';
 import type { Block } from './syntax/blocks.ts';
-import { blockOf, blocksIn, textOf, textsIn } from './syntax/fields.ts';
+import { blockOf, textOf, textsIn } from './syntax/fields.ts';
+import { blocksUnder } from './syntax/nodes.ts';
 import { textSpecOf } from './text.ts';
 
 export interface Externals {
@@ -23,9 +24,7 @@ export const isText = ({ type }: Block): boolean => /^(osgText::)?(Text|FadeText
 
 export async function fetchExternals(top: Block, { builder, readNested }: ReaderContext): Promise<Externals> {
   const externals: Externals = { files: new Map(), textBitmaps: new Map() };
-  const blocks = new Set([top]);
-  for (const block of blocks) {
-    for (const inner of blocksIn(block)) blocks.add(inner);
+  for (const block of blocksUnder(top)) {
     const list = blockOf(block, 'FileNameList');
     const shaderFile = block.type === 'Shader' && textOf(block, 'file');
     if (list) {

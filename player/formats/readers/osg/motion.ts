@@ -1,10 +1,9 @@
-/** Reads the two kinds of animation that are played: `Sequence` and `AnimationPathCallback`. */
+/** Reads the two kinds of animation that need no manager: `Sequence` and `AnimationPathCallback`. */
 import { type TrackKeyframe, trackOf } from '../../../timeline/tracks/track.ts';
 import type { PathMotion, Sequence } from '../../model/description.ts';
 import type { Block } from './syntax/blocks.ts';
 import {
   blockOf,
-  blocksIn,
   choiceOf,
   flagOf,
   listIn,
@@ -14,14 +13,10 @@ import {
   rowsIn,
   vec3Of,
 } from './syntax/fields.ts';
+import { updateCallbacksOf } from './syntax/nodes.ts';
 
 const LOOP_MODES = { LOOP: 'loop', SWING: 'swing', NO_LOOPING: 'none' } as const;
 const KEY_LENGTH = 11;
-
-export function updateCallbacksOf(node: Block): Block[] {
-  const callbacks = blockOf(node, 'UpdateCallbacks', 'UpdateCallback');
-  return callbacks ? blocksIn(callbacks) : [];
-}
 
 export function pathMotionOf(node: Block): PathMotion | undefined {
   const callback = updateCallbacksOf(node).find(({ type }) => type.endsWith('AnimationPathCallback'));

@@ -1,10 +1,14 @@
 /** Lists the supported node classes, and reads what each of them has beyond a plain group. */
+
+import { Matrix4 } from 'three';
 import type { Vec3 } from '../../../../schema/show/show.ts';
 import { matrixOfPose } from '../../model/bounds.ts';
-import type { BoundingBox, NodeDetail, Pose } from '../../model/description.ts';
+import type { BoundingBox, NodeDetail } from '../../model/description.ts';
 import { buildMesh, type Geometry } from '../../model/mesh.ts';
 import type { ModelBuilder } from '../../model/model-builder.ts';
-import type { Matrix } from '../../model/state.ts';
+import { boxOfSkin, readDeformedMesh } from './animation/deformed.ts';
+import { matrixOfStack } from './animation/stack.ts';
+import type { AnimationTargets } from './animation/targets.ts';
 import { pathMotionOf, sequenceOf } from './motion.ts';
 import { readGeoSet } from './shapes/geo-set.ts';
 import { readGeometry } from './shapes/geometry.ts';
@@ -22,11 +26,16 @@ import {
   numbersOf,
   rowsIn,
   vec3Of,
-  vec4Of,
 } from './syntax/fields.ts';
+import { classOf, isAbsolute, matrixIn, poseOf } from './syntax/nodes.ts';
+
+/** This is what a node needs to know of the other nodes in its file. */
+export interface Links {
+  readonly targets: AnimationTargets;
+}
 
 /** For each child that was read, `places` holds its index among all the node's children, including skipped ones. */
-type DetailReader = (block: Block, builder: ModelBuilder, places: readonly number[]) => NodeDetail;
+type DetailReader = (block: Block, builder: ModelBuilder, places: readonly number[], links: Links) => NodeDetail;
 
 export interface NodeClass {
   readonly read: DetailReader;
@@ -36,29 +45,18 @@ export interface NodeClass {
   readonly lacks?: string;
 }
 
-const IDENTITY: Matrix = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
-const ABSOLUTE_FRAMES = ['ABSOLUTE', 'ABSOLUTE_RF', 'ABSOLUTE_RF_INHERIT_VIEWPOINT', 'RELATIVE_TO_ABSOLUTE'];
-
-function isAbsolute(block: Block): boolean {
-  return choiceOf(block, 'referenceFrame', ABSOLUTE_FRAMES) !== undefined;
-}
-
-function poseOf(block: Block): Pose {
-  return {
-    position: vec3Of(block, 'position') ?? [0, 0, 0],
-    rotation: vec4Of(block, 'attitude') ?? vec4Of(block, 'rotation') ?? [0, 0, 0, 1],
-    scale: vec3Of(block, 'scale') ?? [1, 1, 1],
-    pivot: vec3Of(block, 'pivotPoint') ?? [0, 0, 0],
-  };
-}
-
 const readGroup: DetailReader = () => ({ kind: 'group' });
 
-const readMatrixTransform: DetailReader = (block, builder) => {
-  const given = blockOf(block, 'Matrix');
-  const matrix = finiteNumbers(listIn(given), 16);
-  if (given && !matrix) builder.warnDamaged(given, 'A Matrix without sixteen numbers is ignored.');
-  return { kind: 'transform', matrix: matrix ?? IDENTITY, absolute: isAbsolute(block), motion: pathMotionOf(block) };
+const readMatrixTransform: DetailReader = (block, builder, _, { targets }) => {
+  const [given, stored, stack] = [blockOf(block, 'Matrix'), matrixIn(block), targets.stackOf(block)];
+  if (given && !stored) builder.warnDamaged(given, 'A Matrix without sixteen numbers is ignored.');
+  return {
+    kind: 'transform',
+    matrix: (stack ? matrixOfStack(stack) : (stored ?? new Matrix4())).toArray(),
+    absolute: isAbsolute(block),
+    motion: pathMotionOf(block),
+    ...((stack || classOf(block) === 'Bone') && { id: targets.idOf(block) }),
+  };
 };
 
 const readPosed: DetailReader = (block) => ({
@@ -132,24 +130,34 @@ const readLightSource: DetailReader = (block) => ({
 });
 
 /** A proxy is read as an LOD node whose children always show, because both may state their own bounds. */
-const readProxy: DetailReader = (block, builder, places) => ({
-  ...(readLod(block, builder, places) as NodeDetail & { kind: 'lod' }),
+const readProxy: DetailReader = (block, builder, places, links) => ({
+  ...(readLod(block, builder, places, links) as NodeDetail & { kind: 'lod' }),
   measure: 'distance',
   ranges: places.map(() => [0, Infinity]),
 });
 
+function initialBoxOf(block: Block): BoundingBox | null {
+  const corners = numbersOf(block, 'initialBound', 6);
+  return corners && ({ min: corners.slice(0, 3), max: corners.slice(3) } as unknown as BoundingBox);
+}
+
 function drawable(readSource: (block: Block, builder: ModelBuilder) => Geometry): NodeClass {
-  const read: DetailReader = (block, builder) => {
-    const corners = numbersOf(block, 'initialBound', 6);
-    const initialBox = corners && ({ min: corners.slice(0, 3), max: corners.slice(3) } as unknown as BoundingBox);
-    return { kind: 'drawable', mesh: buildMesh(readSource(block, builder), builder, block), initialBox };
-  };
+  const read: DetailReader = (block, builder) => ({
+    kind: 'drawable',
+    mesh: buildMesh(readSource(block, builder), builder, block),
+    initialBox: initialBoxOf(block),
+  });
   return { read, drawable: true };
 }
 
+const readDeformed: DetailReader = (block, builder, _, { targets }) => {
+  const mesh = readDeformedMesh(block, targets, builder);
+  const room = mesh && classOf(block) === 'RigGeometry' ? boxOfSkin(mesh) : null;
+  return { kind: 'drawable', mesh, initialBox: initialBoxOf(block) ?? room };
+};
+
 const GROUP: NodeClass = { read: readGroup };
 const EFFECT: NodeClass = { read: readGroup, lacks: 'its effect' };
-const MOTION = 'its motion';
 
 export const NODE_CLASSES = new Map<string, NodeClass>(
   Object.entries({
@@ -189,13 +197,10 @@ export const NODE_CLASSES = new Map<string, NodeClass>(
     'osgFX::SpecularHighlights': GROUP,
     'osgSim::MultiSwitch': { read: readSwitch },
     'osgShadow::ShadowedScene': EFFECT,
-    'osgSim::DOFTransform': { read: readGroup, lacks: MOTION },
-    'osgAnimation::Skeleton': { read: readMatrixTransform, lacks: MOTION },
-    'osgAnimation::Bone': { read: readMatrixTransform, lacks: MOTION },
-    'osgAnimation::RigGeometry': {
-      ...drawable((block, builder) => readGeometry(blockOf(block, 'Geometry') ?? block, builder)),
-      lacks: MOTION,
-    },
-    'osgAnimation::MorphGeometry': { ...drawable(readGeometry), lacks: MOTION },
+    'osgSim::DOFTransform': { read: readGroup, lacks: 'its motion' },
+    'osgAnimation::Skeleton': { read: readMatrixTransform },
+    'osgAnimation::Bone': { read: readMatrixTransform },
+    'osgAnimation::RigGeometry': { read: readDeformed, drawable: true },
+    'osgAnimation::MorphGeometry': { read: readDeformed, drawable: true },
   } satisfies Record<string, NodeClass>),
 );

@@ -6,20 +6,19 @@ import type { BoundingSphere, ModelNode } from '../../model/description.ts';
 import type { Reader, ReaderContext } from '../../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../../model/state.ts';
 import { textQuad } from '../../model/text.ts';
+import { addClipsOf } from './animation/clips.ts';
+import { AnimationTargets, sourceOf } from './animation/targets.ts';
 import { fetchExternals, isText } from './externals.ts';
-import { updateCallbacksOf } from './motion.ts';
-import { NODE_CLASSES } from './node-classes.ts';
+import { type Links, NODE_CLASSES } from './node-classes.ts';
 import { readStateSet } from './state/state-sets.ts';
 import { type Block, parseBlocks } from './syntax/blocks.ts';
-import { blockOf, blocksIn, numberOf, textOf, vec4Of } from './syntax/fields.ts';
+import { blockOf, numberOf, textOf, vec4Of } from './syntax/fields.ts';
+import { childNodesOf, classOf, updateCallbacksOf } from './syntax/nodes.ts';
 import { textTransformsOf } from './text.ts';
 
-/** Inside a node, blocks of these types are fields rather than children. */
-const FIELDS = new Set(
-  `StateSet GeoState Matrix PutMatrix InvBindMatrixInSkeletonSpace Ranges Positions UserData Light TexGen ClipPlane
-  EllipsoidModel ConvexPlanarOccluder Texture2D TextureWeights Material ShadowTechnique`.split(/\s+/),
-);
-const FIELD_PATTERN = /^$|^[a-z]\w*$|List$|Callbacks?$/;
+/** These are the update callbacks that are played, or that do nothing by themselves. */
+const PLAYED_CALLBACK =
+  /^(AnimationPathCallback|(Node)?Callback|\w+AnimationManager|Update(Skeleton|Bone|MatrixTransform|Morph|(Rig|Morph)Geometry))$/;
 
 function initialSphereOf(block: Block): BoundingSphere | null {
   const numbers = vec4Of(block, 'initialBound');
@@ -31,11 +30,12 @@ export const readOsg: Reader = (bytes, context) => nodesOfBlocks(parseBlocks(byt
 export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise<ModelNode[]> {
   const { builder } = context;
   const externals = await fetchExternals(top, context);
+  const links: Links = { targets: new AnimationTargets(top, builder) };
   const nodes = new Map<Block, ModelNode | null>();
   const stateSets = new Map<Block, StateSet>();
 
   function stateOf(owner: Block): StateSet | null {
-    const block = blockOf(owner, 'StateSet', 'GeoState');
+    const block = blockOf(sourceOf(owner), 'StateSet') ?? blockOf(owner, 'StateSet', 'GeoState');
     if (!block) return null;
     const state = stateSets.get(block) ?? readStateSet(block, builder);
     stateSets.set(block, state);
@@ -78,12 +78,10 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
    */
   function childrenOf(parent: Block, depth: number): (ModelNode | null)[] {
     builder.checkNesting(depth);
-    return blocksIn(parent)
-      .filter(({ type, counted }) => !counted && !FIELDS.has(type) && !FIELD_PATTERN.test(type))
-      .map((block) => {
-        if (!nodes.has(block)) nodes.set(block, readNode(block, depth));
-        return nodes.get(block) ?? null;
-      });
+    return childNodesOf(parent).map((block) => {
+      if (!nodes.has(block)) nodes.set(block, readNode(block, depth));
+      return nodes.get(block) ?? null;
+    });
   }
 
   function readNode(block: Block, depth: number): ModelNode | null {
@@ -101,13 +99,13 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
       return null;
     }
     if (nodeClass.lacks) builder.warnUnsupported(block, `${type} is shown without ${nodeClass.lacks}.`);
-    const callback = updateCallbacksOf(block).find((each) => !each.type.endsWith('AnimationPathCallback'));
-    if (callback)
-      builder.warnUnsupported(callback, 'Of the animation within the model, only paths and sequences are played.');
+    const callback = updateCallbacksOf(block).find((each) => !PLAYED_CALLBACK.test(classOf(each)));
+    if (callback) builder.warnUnsupported(callback, `The update callback ${callback.type} is not played.`);
+    addClipsOf(block, links.targets, builder);
     const state = type === 'osgFX::SpecularHighlights' ? withGloss(block, stateOf(block)) : stateOf(block);
     const slots = nodeClass.drawable ? [] : withFiles(block, childrenOf(block, depth + 1));
     const places = slots.flatMap((child, place) => (child ? [place] : []));
-    return builder.createNode(nodeClass.read(block, builder, places), {
+    return builder.createNode(nodeClass.read(block, builder, places, links), {
       type,
       name: textOf(block, 'name'),
       mask: numberOf(block, 'nodeMask'),

@@ -26,6 +26,3 @@ export function parseFile(stored: Uint8Array): ParsedFile {
     return { top: { type: '', counted: false, items: [], line: 1, column: 1 }, damage: error.problem };
   }
 }
-
-/** Returns a block's class without its namespace, which `.osg` files may leave out. */
-export const classOf = ({ type }: Block): string => type.replace(/^\w+::/, '');

@@ -1,8 +1,8 @@
 /** Reads the properties of `osgVolume`, which say how a volume is drawn. */
 import type { Block } from '../../readers/osg/syntax/blocks.ts';
 import { blockOf, blocksIn, choiceOf, numberOf, rowsIn } from '../../readers/osg/syntax/fields.ts';
+import { classOf } from '../../readers/osg/syntax/nodes.ts';
 import type { StoredSettings, TransferRow } from '../description.ts';
-import { classOf } from './parse.ts';
 
 const TECHNIQUES = {
   Standard: 'standard',

@@ -1,13 +1,14 @@
 /** Reads an `osgVolume::Volume` or `VolumeTile`, saved in any of OpenSceneGraph's formats. */
 import { Box3, Matrix4, Vector3 } from 'three';
 import type { Block } from '../../readers/osg/syntax/blocks.ts';
-import { blockOf, blocksIn, finiteNumbers, listIn, textOf, vec4Of } from '../../readers/osg/syntax/fields.ts';
+import { blocksIn, textOf, vec4Of } from '../../readers/osg/syntax/fields.ts';
+import { classOf, matrixIn, storedMatrixOf } from '../../readers/osg/syntax/nodes.ts';
 import { warning } from '../common/notes.ts';
 import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { StoredSettings, Triple, VolumeDescription, VoxelGrid, Voxels } from '../description.ts';
 import { unreadableVolume } from '../limits.ts';
 import type { VolumeFile, VolumeReader, VolumeSource } from '../source.ts';
-import { classOf, parseFile } from './parse.ts';
+import { parseFile } from './parse.ts';
 import { settingsOfLayer } from './properties.ts';
 import { cropped, stretched, voxelsOfImage, withAlpha } from './voxels.ts';
 
@@ -27,9 +28,9 @@ interface Tile {
 const childOf = (block: Block, name: string): Block | undefined =>
   blocksIn(block).find((each) => classOf(each) === name);
 
-function matrixIn(block: Block | undefined, name: string): Matrix4 | null {
-  const numbers = block && finiteNumbers(listIn(blockOf(block, name)), 16);
-  return block ? new Matrix4().fromArray(numbers ?? new Matrix4().elements) : null;
+function locatorOf(owner: Block): Matrix4 | null {
+  const locator = childOf(owner, 'Locator');
+  return locator ? (matrixIn(locator, 'Transform') ?? new Matrix4()) : null;
 }
 
 /** Lists the tiles, and says whether the file also holds shapes. */
@@ -38,9 +39,8 @@ function survey(top: Block): { tiles: Tile[]; hasShapes: boolean } {
   for (const { block, matrix, renderer } of found.values()) {
     for (const child of blocksIn(block)) {
       const own = blocksIn(child).map((each) => RENDERERS.get(classOf(each)));
-      const moved = classOf(child) === 'MatrixTransform' && matrixIn(child, 'Matrix')?.premultiply(matrix);
-      if (!found.has(child))
-        found.set(child, { block: child, matrix: moved || matrix, renderer: own.find(Boolean) ?? renderer });
+      const moved = storedMatrixOf(child).premultiply(matrix);
+      if (!found.has(child)) found.set(child, { block: child, matrix: moved, renderer: own.find(Boolean) ?? renderer });
     }
   }
   const all = [...found.values()];
@@ -120,7 +120,7 @@ export async function readOsgVolume(source: VolumeSource, readNested: VolumeRead
   const layer = childOf(childOf(tile.block, 'CompositeLayer') ?? tile.block, 'ImageLayer');
   if (!layer) throw unreadableVolume('its tile has no layer of voxels');
 
-  const [ofTile, ofLayer] = [tile.block, layer].map((owner) => matrixIn(childOf(owner, 'Locator'), 'Transform'));
+  const [ofTile, ofLayer] = [tile.block, layer].map(locatorOf);
   const cube = ofLayer ?? ofTile ?? new Matrix4();
   const placed = tile.matrix.clone().multiply(cube);
   if (!(Math.abs(placed.determinant()) > 0)) throw unreadableVolume('its locator has no size');

@@ -1,8 +1,9 @@
 /** Reads the file that a volume's `vs` attribute names. */
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { blocksIn } from '../../readers/osg/syntax/fields.ts';
+import { classOf } from '../../readers/osg/syntax/nodes.ts';
 import type { StoredSettings } from '../description.ts';
-import { classOf, parseFile } from './parse.ts';
+import { parseFile } from './parse.ts';
 import { settingsIn } from './properties.ts';
 
 /** Returns only the settings that the file gives. Throws a `ProblemError`, whose message names the file by `path`. */

@@ -1,3 +1,4 @@
+import type { Matrix4 } from 'three';
 import { deform, deformableCopy, isDeformed } from '../../../formats/animation/deform.ts';
 import type { Poser } from '../../../formats/animation/pose.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
@@ -34,11 +35,14 @@ export class Deformations {
     this.#posedAt = time;
     const { root, joints } = this.graph;
     const matrices = new Map([...joints].map(([id, context]) => [id, modelMatrixAt(context, root)]));
+    const firstUses = new Map<Mesh, Matrix4>();
     for (const { stored, placed } of this.#copies) {
+      const matrix = firstUses.get(stored) ?? modelMatrixAt(placed, root);
+      firstUses.set(stored, matrix);
       const box = deform(
         stored,
         {
-          matrix: modelMatrixAt(placed, root),
+          matrix,
           jointMatrix: (id) => matrices.get(id),
           weightOf: ({ id, weight }) => this.#poser.weightAt(id, time) ?? weight,
         },

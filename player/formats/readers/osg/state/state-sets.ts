@@ -12,6 +12,7 @@ import {
 } from '../../../model/state.ts';
 import { type Block, type Item, isBlock } from '../syntax/blocks.ts';
 import { choiceOf, numberOf, occurrencesOf, textOf } from '../syntax/fields.ts';
+import { updateCallbacksOf } from '../syntax/nodes.ts';
 import { ATTRIBUTES } from './attributes.ts';
 import { readUniform } from './programs.ts';
 import { TEXTURE_ATTRIBUTES } from './textures.ts';
@@ -94,6 +95,8 @@ export function readStateSet(stateBlock: Block, builder: ModelBuilder): StateSet
     readModes(block, TEXTURE_MODES, unitSettings);
     for (const [index, item] of block.items.entries()) {
       if (!isBlock(item) || HARMLESS.includes(item.type)) continue;
+      const [callback] = updateCallbacksOf(item);
+      if (callback) builder.warnUnsupported(callback, `The update callback ${callback.type} is not played.`);
       const readAttribute = ATTRIBUTES.get(item.type);
       const readTextureAttribute = TEXTURE_ATTRIBUTES.get(item.type);
       // Only the newer formats store an attribute's override flags. `to-blocks.ts` puts them just before the attribute.
