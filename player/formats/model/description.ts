@@ -5,6 +5,7 @@
 import type { FilePosition, Problem } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Color, Timing, Vec3 } from '../../../schema/show/show.ts';
 import type { Track } from '../../timeline/tracks/track.ts';
+import type { ParticleSystem } from '../geometry/particles.ts';
 import type { Splats } from '../geometry/splats.ts';
 import type { Pixels } from '../picture/pixels.ts';
 import type { Light, Matrix, StateSet, Vec4 } from './state.ts';
@@ -101,6 +102,8 @@ export interface Mesh {
   readonly morphs?: readonly MorphTarget[];
   /** These are drawn in place of the points, which are their centres. `box` then encloses only the main subject. */
   readonly splats?: Splats;
+  /** A mesh with particles has no vertices of its own. `box` is then the one that the file states. */
+  readonly particles?: ParticleSystem;
 }
 
 export interface Billboard {

@@ -113,7 +113,10 @@ export class ShownModel implements ObjectContent {
   /** Returns the pose for any values, without taking it. */
   poseAt(values: Values, orbit?: Orbit): ModelPose {
     const fitting = this.#display && this.probe.fittingAt(values.explode, values.focus);
-    return poseOf(this.#model, values, orbit, fitting, this.#sources);
+    const pose = poseOf(this.#model, values, orbit, fitting, this.#sources);
+    const { reach } = this.#instance;
+    if (reach) pose.extent?.union(this.#sources.copies?.sphereAround(reach) ?? reach);
+    return pose;
   }
 
   readonly #takePose = lastResultOf((values: Values, orbit?: Orbit, pressed?: readonly string[]): ModelPose => {

@@ -14,7 +14,7 @@ import type { ObjectSource } from './reads.ts';
 import { binaryStream, type Stream, textStream } from './streams.ts';
 import { blocksOf } from './to-blocks.ts';
 import { bracedElementsOf, readValue } from './values.ts';
-import { textOfXml, XML_START } from './xml.ts';
+import { XML_START, xmlStream } from './xml.ts';
 
 const MAGIC = 0x6c910ea1;
 const [HAS_DOMAINS, HAS_SCHEMA, HAS_LENGTHS] = [1, 2, 4];
@@ -87,6 +87,7 @@ function sourceOf({ stream, version, schema }: OpenedFile, builder: ModelBuilder
       stream.label();
       if (name === '{') stream.close();
       else if (property) object.fields.set(name, readValue(property.type, source, object));
+      else stream.skipUnknown?.();
     }
   }
 
@@ -179,7 +180,7 @@ export function parseSerial(bytes: Uint8Array, builder: ModelBuilder): Block {
   }
   const opened =
     little === undefined
-      ? openText(isXml ? textStream(textOfXml(text), builder, true) : textStream(text, builder))
+      ? openText(isXml ? xmlStream(text, builder) : textStream(text, builder))
       : openBinary(bytes, little, builder);
   if (opened.version > LAST_VERSION) {
     builder.warnUnsupported(

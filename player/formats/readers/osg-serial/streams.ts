@@ -23,6 +23,8 @@ export interface Stream {
    * Skips to the end of the current pair of braces. Returns false for a binary file that does not say where that is.
    */
   close(): boolean;
+  /** Skips the value of a property whose name has just been read, if the file says where that ends. */
+  skipUnknown?(): void;
   /** Returns the next word without consuming it, or '' for a binary file. */
   peek(): string;
   fail(message?: string): void;
@@ -60,9 +62,7 @@ export function binaryStream(bytes: BinaryReader, sizeBytes: 0 | 4 | 8): Stream 
   };
 }
 
-/** If `omitsEmptyBraces` is set, a pair of braces with nothing in it may be missing, as in text made from XML. */
-export function textStream(text: string, builder: ModelBuilder, omitsEmptyBraces = false): Stream {
-  let isInOmittedBraces = false;
+export function textStream(text: string, builder: ModelBuilder): Stream {
   let [offset, line, lineStart, failed] = [0, 1, 0, false];
 
   function skipSpace(): void {
@@ -124,13 +124,10 @@ export function textStream(text: string, builder: ModelBuilder, omitsEmptyBraces
     constant: string,
     label: string,
     open() {
-      isInOmittedBraces = omitsEmptyBraces && peek() !== '{';
-      if (!isInOmittedBraces && string() !== '{') fail();
+      if (string() !== '{') fail();
     },
     close() {
-      let depth = isInOmittedBraces ? 0 : 1;
-      for (; depth > 0 && !failed; string()) depth += Number(peek() === '{') - Number(peek() === '}');
-      isInOmittedBraces = false;
+      for (let depth = 1; depth > 0 && !failed; string()) depth += Number(peek() === '{') - Number(peek() === '}');
       return true;
     },
     peek,

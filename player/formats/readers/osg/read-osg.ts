@@ -3,6 +3,7 @@
  * to the same blocks, and then call `nodesOfBlocks`.
  */
 import type { BoundingSphere, ModelNode } from '../../model/description.ts';
+import type { NodeOptions } from '../../model/model-builder.ts';
 import type { Reader, ReaderContext } from '../../model/reader.ts';
 import { NO_STATE, type State, type StateSet, settingsOf } from '../../model/state.ts';
 import { textQuad } from '../../model/text.ts';
@@ -10,6 +11,7 @@ import { addClipsOf } from './animation/clips.ts';
 import { AnimationTargets, sourceOf } from './animation/targets.ts';
 import { fetchExternals, isText } from './externals.ts';
 import { type Links, NODE_CLASSES } from './node-classes.ts';
+import { isParticleNode, ParticleSystems } from './particles/systems.ts';
 import { readStateSet } from './state/state-sets.ts';
 import { type Block, parseBlocks } from './syntax/blocks.ts';
 import { blockOf, numberOf, textOf, vec4Of } from './syntax/fields.ts';
@@ -25,12 +27,17 @@ function initialSphereOf(block: Block): BoundingSphere | null {
   return numbers && { center: [numbers[0], numbers[1], numbers[2]], radius: numbers[3] };
 }
 
+function optionsOf(block: Block): NodeOptions {
+  return { type: block.type, name: textOf(block, 'name'), mask: numberOf(block, 'nodeMask') };
+}
+
 export const readOsg: Reader = (bytes, context) => nodesOfBlocks(parseBlocks(bytes, context.builder), context);
 
 export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise<ModelNode[]> {
   const { builder } = context;
   const externals = await fetchExternals(top, context);
   const links: Links = { targets: new AnimationTargets(top, builder) };
+  const particles = new ParticleSystems(top, builder);
   const nodes = new Map<Block, ModelNode | null>();
   const stateSets = new Map<Block, StateSet>();
 
@@ -52,11 +59,10 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
 
   function readText(block: Block): ModelNode {
     const textBitmap = externals.textBitmaps.get(block);
-    const options = { type: block.type, name: textOf(block, 'name'), mask: numberOf(block, 'nodeMask') };
     const children = textBitmap ? [textQuad(textBitmap, vec4Of(block, 'color') ?? [1, 1, 1, 1], builder, block)] : [];
     const [outer = { kind: 'group' }, inner] = textTransformsOf(block);
     return builder.createNode(outer, {
-      ...options,
+      ...optionsOf(block),
       children: inner ? [builder.createNode(inner, { type: 'Transform', children })] : children,
     });
   }
@@ -92,6 +98,7 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
       builder.warn(block, 'model-unknown-node', message, 'The rest of the model is shown.');
       return null;
     }
+    if (isParticleNode(block)) return particles.nodeOf(block, { ...optionsOf(block), state: stateOf(block) });
     const nodeClass = NODE_CLASSES.get(type.replace(/^osg::/, ''));
     if (!nodeClass) {
       const advice = 'The rest of the model is shown. docs/model-formats.md lists the nodes that are read.';
@@ -106,9 +113,7 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
     const slots = nodeClass.drawable ? [] : withFiles(block, childrenOf(block, depth + 1));
     const places = slots.flatMap((child, place) => (child ? [place] : []));
     return builder.createNode(nodeClass.read(block, builder, places, links), {
-      type,
-      name: textOf(block, 'name'),
-      mask: numberOf(block, 'nodeMask'),
+      ...optionsOf(block),
       state,
       children: slots.filter((child) => child !== null),
       initialSphere: nodeClass.drawable ? null : initialSphereOf(block),

@@ -12,6 +12,8 @@ export interface AssemblyOptions extends Pick<Surface, 'hasNormals' | 'hasTexCoo
   readonly bindings: Program['attributes'];
   /** The source of both stages, which decides the varyings that pass between them. */
   readonly bothSources: string;
+  /** If this is set, the first texture coordinates run across each point. */
+  readonly isSprite?: boolean;
 }
 
 /** The values at the locations of OpenGL's built-in attributes. A program may bind its own attributes to these. */

@@ -120,6 +120,7 @@ export function buildMeshes(
           !appearance.state.program &&
           !appearance.state.flat &&
           !isDeformed(mesh) &&
+          !mesh.particles &&
           !materialContext.instancing.copies;
         if (plain && mesh.triangles.length > 3 * DENSE_TRIANGLES) dense.push({ object, mesh });
       }

@@ -3,7 +3,7 @@ import { deform, deformableCopy, isDeformed } from '../../../formats/animation/d
 import type { Poser } from '../../../formats/animation/pose.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
 import { type FlatGraph, modelMatrixAt } from './flat-graph.ts';
-import { Geometries } from './geometries.ts';
+import type { Geometries } from './geometries.ts';
 
 /**
  * Moves the skinned and morphed meshes of one show object. Two objects can show one model in different poses, so each
@@ -12,12 +12,12 @@ import { Geometries } from './geometries.ts';
 export class Deformations {
   /** This is the given graph, with the copies in place of the model's own meshes. */
   readonly graph: FlatGraph;
-  readonly geometries = new Geometries();
+  readonly #geometries: Geometries;
   readonly #poser: Poser;
   readonly #copies: { readonly stored: Mesh; readonly placed: FlatGraph['meshes'][number] }[] = [];
   #posedAt: number | null = null;
 
-  constructor(graph: FlatGraph, poser: Poser) {
+  constructor(graph: FlatGraph, poser: Poser, geometries: Geometries) {
     const meshes = graph.meshes.map((each) => {
       if (!isDeformed(each.mesh)) return each;
       const placed = { ...each, mesh: deformableCopy(each.mesh) };
@@ -26,6 +26,7 @@ export class Deformations {
     });
     this.graph = { ...graph, meshes };
     this.#poser = poser;
+    this.#geometries = geometries;
   }
 
   /** Call this after the graph has been posed for the same time. */
@@ -48,7 +49,7 @@ export class Deformations {
         },
         placed.mesh,
       );
-      this.geometries.update(placed.mesh, box);
+      this.#geometries.update(placed.mesh, box);
     }
   }
 }

@@ -4,6 +4,7 @@
  */
 import { Matrix4, Object3D } from 'three';
 import type { Model } from '../../../../schema/show/show.ts';
+import { matrixOnPath, visibleChildAt } from '../../../formats/animation/animated-nodes.ts';
 import { isDeformed } from '../../../formats/animation/deform.ts';
 import { Poser } from '../../../formats/animation/pose.ts';
 import { TRANSLUCENT } from '../../../formats/model/defaults.ts';
@@ -11,7 +12,6 @@ import type { Mesh, ModelNode } from '../../../formats/model/description.ts';
 import { matchesAnyGlob, nodesUnder } from '../../../formats/model/names.ts';
 import { inherit, type Light, NO_STATE, type State, type StateSet, settingsOf } from '../../../formats/model/state.ts';
 import type { PartNode, Piece } from '../parts/piece.ts';
-import { matrixOnPath, visibleChildAt } from './animated-nodes.ts';
 import { autoTransformMatrix, billboardMatrix, levelsShown, type NodeCamera } from './view-dependent-nodes.ts';
 
 /** Present3D's cull mask. A node is drawn only if its own mask has this bit. */
@@ -41,6 +41,8 @@ export interface FlatGraph {
    * and all world matrices are up to date after it.
    */
   pose(focalPixels: number, seconds: number): void;
+  /** Returns the matrix from a node's coordinates to the model's at any time, without posing the graph. */
+  matrixAt(context: NodeContext, seconds: number): Matrix4;
 }
 
 export function fixedObject<Kind extends Object3D>(object: Kind, matrix = new Matrix4()): Kind {
@@ -54,10 +56,14 @@ export function eyeMatrixAt({ parent, matrix }: NodeContext): Matrix4 {
 }
 
 /** Returns the matrix from a node's coordinates to those of the graph's `root`. */
-export function modelMatrixAt({ parent, matrix }: NodeContext, root: Object3D): Matrix4 {
+export function modelMatrixAt(
+  { parent, matrix }: NodeContext,
+  root: Object3D,
+  matrixOf = (above: Object3D): Matrix4 => above.matrix,
+): Matrix4 {
   const product = matrix.clone();
   for (let above: Object3D | null = parent; above && above !== root; above = above.parent)
-    product.premultiply(above.matrix);
+    product.premultiply(matrixOf(above));
   return product;
 }
 
@@ -69,9 +75,10 @@ export function pieceOf(placed: FlatGraph['meshes'][number], root: Object3D, obj
   const { mesh, node, parent } = placed;
   return {
     node,
-    triangles: mesh.triangles,
+    // Particles have no shape to pick, measure or cut.
+    triangles: mesh.particles ? new Uint32Array() : mesh.triangles,
     isDeformed: isDeformed(mesh),
-    positions: () => mesh.positions.values,
+    positions: () => (mesh.particles ? new Float32Array() : mesh.positions.values),
     matrix: () => modelMatrixAt(placed, root).multiply(new Matrix4().makeTranslation(...mesh.origin)),
     isShown() {
       for (let above: Object3D | null = parent; above && above !== root; above = above.parent)
@@ -106,6 +113,8 @@ export function flattenGraph(
   const lights: FlatGraph['lights'][number][] = [];
   /** The functions that update the moving nodes, with ancestors before their descendants. */
   const updaters: ((focalPixels: number) => void)[] = [];
+  /** This gives the matrix of each parent that the clock moves, for any time. */
+  const motions = new Map<Object3D, (seconds: number) => Matrix4>();
   const hasJoints = nodesUnder(top).some((node) => node.kind === 'drawable' && node.mesh?.skin);
   const inherited = new Map<StateSet, Map<StateSet, StateSet>>();
 
@@ -137,6 +146,12 @@ export function flattenGraph(
     return moved;
   }
 
+  function movingByClock(context: NodeContext, matrixFor: (seconds: number) => Matrix4): NodeContext {
+    const moved = moving(context, () => matrixFor(clockSeconds));
+    motions.set(moved.parent, (seconds) => context.matrix.clone().multiply(matrixFor(seconds)));
+    return moved;
+  }
+
   function transformed(context: NodeContext, matrix: Matrix4, absolute: boolean): NodeContext {
     const mirrored = matrix.determinant() < 0 !== (context.mirrored && !absolute);
     if (!absolute) return { ...context, matrix: matrix.premultiply(context.matrix), mirrored };
@@ -149,11 +164,11 @@ export function flattenGraph(
     const { motion, id } = node;
     if (motion) {
       animated = true;
-      return moving(context, () => matrixOnPath(motion, clockSeconds));
+      return movingByClock(context, (seconds) => matrixOnPath(motion, seconds));
     }
     const stored = new Matrix4().fromArray(node.matrix);
     const below = poser.animates(id)
-      ? moving(context, () => poser.matrixAt(id, clockSeconds) ?? stored)
+      ? movingByClock(context, (seconds) => poser.matrixAt(id, seconds) ?? stored)
       : transformed(context, stored, node.absolute);
     if (id !== undefined && !joints.has(id)) joints.set(id, below);
     return below;
@@ -230,6 +245,8 @@ export function flattenGraph(
     lights,
     joints,
     animated,
+    matrixAt: (context, seconds) =>
+      modelMatrixAt(context, root, (above) => motions.get(above)?.(seconds) ?? above.matrix),
     pose(focalPixels, seconds) {
       clockSeconds = seconds;
       for (const move of updaters) move(focalPixels);

@@ -103,14 +103,21 @@ export class Geometries {
     return geometry;
   }
 
-  /** Uploads a mesh's positions and normals again, after they have been overwritten. They now lie within `box`. */
+  /** Uploads a mesh's vertices again, after they have been overwritten. They now lie within `box`. */
   update(mesh: Mesh, box: BoundingBox): void {
     this.#boxes.set(mesh, box);
     for (const geometry of this.#geometries.get(mesh)?.values() ?? []) setBounds(geometry, mesh, box);
-    for (const values of [mesh.positions, mesh.normals]) {
+    const changed = mesh.particles ? [mesh.colors, ...mesh.texCoords] : [mesh.normals];
+    for (const values of [mesh.positions, ...changed]) {
       const attribute = values && this.#attributes.get(values);
       if (attribute) attribute.needsUpdate = true;
     }
+  }
+
+  /** Draws only this share of a mesh's primitives, from the first on. */
+  drawFirst(mesh: Mesh, share: number): void {
+    for (const geometry of this.#geometries.get(mesh)?.values() ?? [])
+      geometry.setDrawRange(0, Math.round(share * (geometry.index?.count ?? 0)));
   }
 
   /**

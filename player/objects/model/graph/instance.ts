@@ -25,11 +25,12 @@ import { StudioUniforms } from '../studio/shading.ts';
 import { buildMeshes, disposeMeshes, type MeshResources } from './build-meshes.ts';
 import { Deformations } from './deformations.ts';
 import { ALL_PARTS, type FlatGraph, flattenGraph, pieceOf } from './flat-graph.ts';
-import type { Geometries } from './geometries.ts';
+import { Geometries } from './geometries.ts';
 import { type CopySet, instancingOf } from './instancing.ts';
 import { lightsOf } from './lights.ts';
 import type { ModelFrame, ModelInstance } from './loaded-model.ts';
 import type { MaterialContext, Programs } from './materials.ts';
+import { ParticleMeshes } from './particle-meshes.ts';
 import type { Textures } from './textures.ts';
 
 /** The data that all instances of one model share. */
@@ -63,10 +64,13 @@ export function boxOf(top: ModelNode): Box3 {
   return box;
 }
 
-/** A skin's vertices are not where they show, and splats have strays far away, so such a model keeps its usual `sphere`. */
+/**
+ * Skins and particles are not where their stored vertices are, and splats have strays far away, so such a model keeps
+ * its usual `sphere`.
+ */
 export function enclosingSphereOf(top: ModelNode, sphere: Sphere): Sphere {
   const meshes = meshesAtStart(top);
-  if (meshes.some(({ mesh }) => mesh.skin || mesh.splats)) return sphere;
+  if (meshes.some(({ mesh }) => mesh.skin || mesh.particles || mesh.splats)) return sphere;
   const vertex = new Vector3();
   return enclosingSphere((visit) => {
     for (const { mesh, matrix } of meshes) {
@@ -106,9 +110,11 @@ const NO_MESHES: MeshResources = { objects: new Map(), materials: [], dense: [] 
 /** One show object's instance of a model in any format but glTF. It owns its three.js tree and its materials. */
 export class GraphInstance implements ModelInstance {
   readonly root: Object3D;
+  readonly reach: Sphere | undefined;
   readonly #geometries: Geometries;
   readonly #graph: FlatGraph;
   readonly #deformations: Deformations | null;
+  readonly #particles: ParticleMeshes | null;
   readonly #shared: Omit<MaterialContext, 'instancing' | 'tint'>;
   readonly #groups: readonly MeshGroup[];
   readonly #objects = new Map<FlatGraph['meshes'][number], readonly DrawnObject[]>();
@@ -121,9 +127,14 @@ export class GraphInstance implements ModelInstance {
   ) {
     const poser = new Poser(chosenClips(clips, object.animations));
     const graph = flattenGraph(root, grouping ? ALL_PARTS : object, object.glossy ? GLOSSY : NO_STATE, poser);
-    this.#deformations = graph.meshes.some(({ mesh }) => isDeformed(mesh)) ? new Deformations(graph, poser) : null;
-    this.#geometries = this.#deformations?.geometries ?? geometries;
-    this.#graph = this.#deformations?.graph ?? graph;
+    const own = new Geometries();
+    const has = (test: (mesh: Mesh) => unknown): boolean => graph.meshes.some(({ mesh }) => test(mesh));
+    this.#deformations = has(isDeformed) ? new Deformations(graph, poser, own) : null;
+    const deformed = this.#deformations?.graph ?? graph;
+    this.#particles = has(({ particles }) => particles) ? new ParticleMeshes(deformed, own) : null;
+    this.#geometries = this.#deformations || this.#particles ? own : geometries;
+    this.#graph = this.#particles?.graph ?? deformed;
+    this.reach = this.#particles?.reach;
     this.root = this.#graph.root;
     this.root.updateMatrixWorld(true);
     this.#graph.pose(1, 0);
@@ -176,6 +187,7 @@ export class GraphInstance implements ModelInstance {
     }
     this.#graph.pose(focalPixels, seconds);
     this.#deformations?.update(seconds);
+    this.#particles?.update(seconds);
     this.#shared.lights.aim(look.light);
     for (const { object, mesh } of this.#groups.flatMap(({ resources }) => resources.dense)) {
       const whole = this.#geometries.get(mesh, 'triangles', false);
@@ -199,6 +211,6 @@ export class GraphInstance implements ModelInstance {
   dispose(): void {
     for (const { previousMaterials, resources } of this.#groups)
       for (const material of [...previousMaterials, ...resources.materials]) material.dispose();
-    this.#deformations?.geometries.dispose();
+    if (this.#deformations || this.#particles) this.#geometries.dispose();
   }
 }

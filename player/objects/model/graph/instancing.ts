@@ -39,6 +39,7 @@ export class CopySet implements Resource {
       morphAttributes,
       morphTargetsRelative,
       groups,
+      drawRange: geometry.drawRange,
       boundingBox,
       boundingSphere,
     });

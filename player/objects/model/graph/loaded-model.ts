@@ -52,6 +52,8 @@ export interface ModelInstance {
   readonly root: Object3D;
   /** True if the model's appearance changes with the clock. */
   readonly animated: boolean;
+  /** If it draws far outside the model's sphere, as particles do, it stays within this one. */
+  readonly reach?: Sphere;
   /** Lists what it draws, mesh by mesh. */
   pieces(): readonly Piece[];
   /** The scene calls this before it draws each frame, once `root.matrixWorld` is up to date. */

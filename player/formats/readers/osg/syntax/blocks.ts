@@ -36,7 +36,7 @@ export interface StoredImage extends GlImage {
 export const ARRAY_TYPE = /^(?:U?Vec([234])(u?[a-z])?|U?(?:Byte|Short|Int)|Float|Double)Array$/;
 
 /** The values of these fields are strings even if they have no quotes. */
-const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName', 'font', 'text', 'DatabasePath']);
+const TEXT_FIELDS = new Set(['name', 'file', 'description', 'binName', 'font', 'text', 'DatabasePath', 'textFileName']);
 const MAX_ITEMS = 10_000_000;
 /** For an array not much longer than this, the JavaScript engine crashes the whole page instead of throwing. */
 const MAX_NUMBERS_IN_A_ROW = 60_000_000;

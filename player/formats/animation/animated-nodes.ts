@@ -1,7 +1,7 @@
 /** Evaluates the nodes that change with the clock: animation paths and sequences. */
 import { Matrix4, Quaternion, Vector3 } from 'three';
-import type { PathMotion, Sequence } from '../../../formats/model/description.ts';
-import { spanAt, type TrackKeyframe } from '../../../timeline/tracks/track.ts';
+import { spanAt, type TrackKeyframe } from '../../timeline/tracks/track.ts';
+import type { PathMotion, Sequence } from '../model/description.ts';
 
 export function matrixOnPath({ track, timing, pivot, inverse }: PathMotion, seconds: number): Matrix4 {
   const { from, to, ratio } = spanAt(track, timing, seconds);
