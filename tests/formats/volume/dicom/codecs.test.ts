@@ -1,46 +1,28 @@
 /** Checks compressed pixels, and that a damaged file is read or refused but never hangs or quotes its header. */
-import { deflateRawSync } from 'node:zlib';
-import loadCharLs from '@cornerstonejs/codec-charls/wasmjs';
-import loadOpenJpeg from '@cornerstonejs/codec-openjpeg/wasmjs';
 import fc from 'fast-check';
 import jpegJs from 'jpeg-js';
 import { describe, expect, it } from 'vitest';
 import { ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import { dicomSeries, dicomSlice, SYNTAX } from '../../../support/dicom.ts';
 import { corruptionsOf, cutsOf } from '../../damage.ts';
-import { deepJpeg, losslessJpeg, read, refusal, rleFrame, row } from './support.ts';
+import {
+  deepJpeg,
+  encoded,
+  FRAMES,
+  J2KEncoder,
+  JpegLSEncoder,
+  losslessJpeg,
+  rleFrame,
+  SIZE,
+  VALUES,
+} from './encoders.ts';
+import { read, refusal, row } from './support.ts';
 
-const SIZE = [9, 6];
-const VALUES = Int16Array.from({ length: 54 }, (_, at) =>
-  at < 2 ? at * 65_535 - 32_768 : ((at * 7919) % 4000) - 1000,
-);
-const BYTES = Buffer.from(VALUES.buffer);
 const EIGHT_BITS = { BitsAllocated: 8, BitsStored: 8, HighBit: 7 };
 const RGB = { ...EIGHT_BITS, PixelRepresentation: 0, SamplesPerPixel: 3, PhotometricInterpretation: 'RGB' };
 
-const quiet = { print: () => {}, printErr: () => {} };
-const { JpegLSEncoder } = await loadCharLs({ ...quiet });
-const { J2KEncoder } = await loadOpenJpeg({ ...quiet });
-
-function encoded(Encoder, values, frame = {}) {
-  const encoder = new Encoder();
-  const info = { width: 9, height: 6, bitsPerSample: 16, componentCount: 1, isSigned: true, ...frame };
-  encoder.getDecodedBuffer(info).set(new Uint8Array(values.buffer));
-  encoder.setDecompositions?.(1);
-  encoder.encode();
-  return Buffer.from(encoder.getEncodedBuffer());
-}
-
 const compressed = (syntax, fragments, attributes = {}) =>
   dicomSlice({ size: [...SIZE, 1], syntax, attributes: () => ({ PixelData: { fragments }, ...attributes }) }, 0);
-
-const FRAMES = {
-  RLE: [SYNTAX.rle, rleFrame([1, 0].map((byte) => BYTES.filter((_, at) => at % 2 === byte)))],
-  'lossless JPEG': [SYNTAX.jpegLossless, losslessJpeg(SIZE, [new Uint16Array(VALUES.buffer)])],
-  'JPEG-LS': [SYNTAX.jpegLs, encoded(JpegLSEncoder, VALUES)],
-  'JPEG 2000': [SYNTAX.jpeg2000, encoded(J2KEncoder, VALUES)],
-  'a deflated frame': [SYNTAX.deflatedFrames, deflateRawSync(BYTES)],
-};
 
 async function expectReadOrRefused(file) {
   const result = await read(file).catch((error) => error);

@@ -84,7 +84,7 @@ describe('several series', () => {
   it('are chosen by rank', async () => {
     expect(await read(files, { options: 'other series=2' })).toMatchObject({ values: [50, 60], codes: [] });
     for (const options of ['series=4', 'series=0', 'series=head'])
-      expect((await refusal(files, { options })).code).toBe('volume-series');
+      expect((await refusal(files, { options })).code).toBe('volume-options');
   });
 
   it('are joined if every slice claims to be one', async () => {
@@ -238,6 +238,11 @@ describe('one file of many frames', () => {
       SpacingBetweenSlices: -4,
     });
     expect(await read(file)).toMatchObject({ values: [3, 2, 1], grid: { origin: [0, 0, 0] }, codes: [] });
+  });
+
+  it('warns if it holds more frames than it says', async () => {
+    const { values, codes } = await read(frames({ NumberOfFrames: undefined }));
+    expect([values, codes[0]]).toEqual([[1], 'volume-extra-data']);
   });
 
   it('warns if it places only its first frame', async () => {

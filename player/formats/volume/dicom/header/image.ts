@@ -86,3 +86,9 @@ export function isCutShort(image: Image): boolean {
   const held = Math.min(image.content.length - image.pixelStart, image.pixelLength ?? Number.POSITIVE_INFINITY);
   return held < image.frameCount * (image.pixelLength === null ? FRAGMENT_HEADER : frameBitsOf(image) / 8);
 }
+
+/** Returns whether the pixel data has room for another frame. It may be one byte longer, to make its length even. */
+export function hasExtraFrames(image: Image): boolean {
+  const frameBytes = frameBitsOf(image) / 8;
+  return (image.pixelLength ?? 0) - image.frameCount * frameBytes >= Math.max(2, frameBytes);
+}

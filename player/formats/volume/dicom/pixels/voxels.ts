@@ -4,7 +4,7 @@ import { cutShort, fewerBitsNote, unsupportedVolume } from '../../common/notes.t
 import { replaceNonFinite } from '../../common/sample-store.ts';
 import type { Samples, Voxels } from '../../description.ts';
 import { checkSize, unreadableVolume } from '../../limits.ts';
-import { type Image, isColor, isCutShort } from '../header/image.ts';
+import { hasExtraFrames, type Image, isColor, isCutShort } from '../header/image.ts';
 import type { Slice } from '../header/slices.ts';
 import { NOTES } from '../stack/notes.ts';
 import type { Placement } from '../stack/placement.ts';
@@ -94,6 +94,7 @@ export async function readVoxels(
     onProgress(++index / slices.length);
   }
   const notes = damaged > 0 ? [NOTES.damagedSlices(damaged, slices.length)] : [];
+  if (slices.some((slice) => hasExtraFrames(slice.image))) notes.push(NOTES.extraData);
   if (image.samplesPerPixel > 1 && image.bitsStored > 8) notes.push(fewerBitsNote());
   const samples = (resampler as Resampler).finish();
   if (samples instanceof Float32Array) replaceNonFinite(samples, notes);

@@ -44,7 +44,7 @@ export function chooseStack(slices: readonly Slice[], options: string): Choice {
   const stack = stacks[Number(asked ?? 1) - 1];
   if (!stack) {
     throw new ProblemError(
-      'volume-series',
+      'volume-options',
       `The options ask for a series that the scan does not have. By size, it has ${sizes}.`,
       `Give series a number from 1 to ${stacks.length}, such as options="series=1".`,
     );

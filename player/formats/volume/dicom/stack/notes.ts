@@ -41,6 +41,11 @@ export const NOTES = {
     'The scan is a mosaic, whose slices lie side by side in one picture, and it could not be taken apart.',
     'Export it again with its private attributes, or convert it to NIfTI with dcm2niix.',
   ),
+  extraData: warning(
+    'volume-extra-data',
+    'A file of the scan holds more frames than its header describes. Only those that it describes are shown.',
+    EXPORT_AGAIN,
+  ),
   joined: note(
     'volume-series',
     'Each slice of the scan names a series of its own, so they were joined by their positions.',
