@@ -36,7 +36,7 @@ test('a kiosk has keys only for steps, time, the view and going back', () => {
   expect(keysWhere(({ allowed }) => allowed.kiosk)).toEqual(
     [
       ...['PageDown', 'PageUp', 'ArrowDown', 'ArrowUp', 'ArrowRight', 'ArrowLeft', 'Home', 'End'],
-      ...'nNghpor kuiwleb+-HJKL<>MT',
+      ...'nNghpor kuiwleb+-HJKL<>MTVaty',
       ...['Backspace', 'Escape'],
     ].sort(),
   );

@@ -82,6 +82,7 @@ export function attachDragging(player: Player, notices: Notices): Dragging {
   }
 
   function down(event: PointerEvent): void {
+    if (claims.has(event)) return;
     const model = gesture ? gesture.model : claim(event);
     if (!model) return;
     if (gesture) claims.set(event, 'on');

@@ -29,7 +29,7 @@ export const HEADER = v.object({
     slope: v.pipe(finite, v.gtValue(0)),
     intercept: finite,
   }),
-  grid: v.nullable(v.object({ steps: v.tuple([triple, triple, triple]), inMillimetres: v.boolean() })),
+  grid: v.nullable(v.object({ origin: triple, steps: v.tuple([triple, triple, triple]), inMillimetres: v.boolean() })),
   modality: v.nullable(v.picklist(['ct', 'mr', 'other'])),
   rescaleIntercept: setting,
   inverted: v.optional(v.boolean()),

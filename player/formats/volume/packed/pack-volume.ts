@@ -7,8 +7,8 @@ import type { VolumeDescription } from '../description.ts';
 import { HEADER, MAGIC, PREFIX_BYTES, VERSION } from './format.ts';
 
 /**
- * Yields the bytes of a `.voxels` file, without copying the samples as a whole. The file has no notes, and its grid has no
- * origin. Throws a `ProblemError` at once if the volume's samples are blank because only a browser can decode them.
+ * Yields the bytes of a `.voxels` file, without copying the samples as a whole. The file has no notes.
+ * Throws a `ProblemError` at once if the volume's samples are blank because only a browser can decode them.
  */
 export function packVolume(volume: VolumeDescription): AsyncIterable<Uint8Array> {
   const blank = volume.notes.find(({ code }) => code === NOT_DECODED);

@@ -44,5 +44,5 @@ export async function readPacked({ file, head }: OpenedFile, source: VolumeSourc
     filled += block.length;
     source.onProgress(filled / count);
   }
-  return { ...rest, voxels: { ...shape, samples }, grid: grid && { origin: [0, 0, 0], ...grid }, notes: [] };
+  return { ...rest, voxels: { ...shape, samples }, grid, notes: [] };
 }

@@ -68,7 +68,12 @@ async function play(host: HostLink): Promise<void> {
   const [help, navigation] = [createHelp(document.body), createNavigation(host, player, notices)];
   const handlers = createPageHandlers({ host, player, authoring, cursor, help, navigation, presenting, stereo, back });
   const open = (next: Session): Promise<void> => stereo.configure(next.settings).then(() => player.open(next));
+  const adjustVolumes = once(async () =>
+    (await import('../../volume/volume-input.ts')).attachVolumeInput(player, notices),
+  );
   player.listen({
+    stepDrawn: ({ loadedShow: { show } }) =>
+      !follows && show.items.some(({ kind }) => kind === 'volume') && adjustVolumes(),
     loading: createProgress(document.body),
     shown({ loadedShow: { show, settings }, state }) {
       document.title = titleOf(show);

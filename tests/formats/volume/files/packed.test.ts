@@ -38,12 +38,12 @@ describe('a packed volume', () => {
     expect(await read({ 'a.voxels': await pack(volume) })).toEqual(volume);
   });
 
-  it('holds no header, origin, note or unknown property', async () => {
+  it('holds no header, note or unknown property', async () => {
     const sform = [1, 0, 0, 777, 0, 2, 0, 0, 0, 0, 3, 0];
     const scan = await read({ 'a.nii': niftiFile([1, 1, 1, 2], Int16Array.of(-5, 6), { sform, description: 'Doe' }) });
     const file = await pack({ ...scan, patient: 'Doe' } as VolumeDescription);
-    expect(gunzipSync(file).toString('latin1')).not.toMatch(/Doe|777|first is shown/);
-    expect(await read({ a: file })).toEqual({ ...scan, grid: { ...scan.grid, origin: [0, 0, 0] }, notes: [] });
+    expect(gunzipSync(file).toString('latin1')).not.toMatch(/Doe|first is shown/);
+    expect(await read({ a: file })).toEqual({ ...scan, notes: [] });
   });
 
   it('is refused if a newer version wrote it', async () => {
