@@ -3,6 +3,7 @@ import { defineConfig } from 'vite';
 import { dicomCodecsPlugin } from './.ci/dicom-codecs-plugin.js';
 import { pageLicenses, workerLicenses } from './.ci/licenses-plugin.js';
 import { occtPlugin } from './.ci/occt-plugin.js';
+import { threeCorePlugin } from './.ci/three-core-plugin.js';
 
 /** pdf.js fetches its fonts, character maps and decoders by name. Each folder holds their licences too. */
 const pdfData = {
@@ -45,7 +46,7 @@ export default defineConfig({
   // Addresses are relative, so that the page works under the host's secret path.
   base: './',
   logLevel: 'warn',
-  plugins: [pdfData, transcoderWorker, pageLicenses],
+  plugins: [threeCorePlugin, pdfData, transcoderWorker, pageLicenses],
   worker: { format: 'es', plugins: () => [occtPlugin, dicomCodecsPlugin, lcmsForBrowsers, workerLicenses] },
   build: {
     outDir: '../../../dist/page',

@@ -28,6 +28,7 @@ const BUILD_INPUTS = [
   '.ci/licenses-plugin.js',
   '.ci/dicom-codecs-plugin.js',
   '.ci/occt-plugin.js',
+  '.ci/three-core-plugin.js',
 ];
 const ICONS = ['electron/icon.png', 'electron/icon-256.png', 'player/ui/pages/icon.svg'];
 const BUILD_STAMP = join(ROOT, 'dist/.built-from');

@@ -7,7 +7,7 @@ import { isNear, playShow, writeShow } from '../../support/index.ts';
 const built = (path) => new URL(`../../../dist/page/${path}`, import.meta.url);
 
 /** A show of text and JPEGs must not start later as formats are added, so this number must not grow. */
-const MAX_SCRIPT_BYTES = 739_882;
+const MAX_SCRIPT_BYTES = 670_000;
 
 test('a show of text and JPEGs stays within its budget of script', async () => {
   const { data } = encode({ width: 16, height: 16, data: Buffer.alloc(1024, Buffer.from([255, 0, 0, 255])) }, 95);
