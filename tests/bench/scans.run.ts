@@ -70,7 +70,8 @@ function treeBytes(pid: string): number {
 /** The theme's background is dark, and a new window is white, so the scan is what is bright in a dark frame. */
 function showsScan(pixels): boolean {
   const isBright = (x: number, y: number) => Math.max(...pixels.onSlide(x, y)) > 90;
-  return !isBright(0.02, 0.5) && [0.4, 0.45, 0.5, 0.55, 0.6].filter((y) => isBright(0.5, y)).length >= 3;
+  const steps = Array.from({ length: 10 }, (_, index) => 0.41 + 0.02 * index);
+  return !isBright(0.02, 0.5) && steps.flatMap((x) => steps.filter((y) => isBright(x, y))).length >= 10;
 }
 
 async function open(scan: string): Promise<{ seconds: number; peak: number }> {
