@@ -1,5 +1,5 @@
 /** Evaluates a model's clips. The result depends on the time alone, so any moment can be drawn at once. */
-import { Matrix4, Quaternion, Vector3 } from 'three';
+import { Matrix4, Quaternion, Vector3, Vector4 } from 'three';
 import type { Channel, Clip } from '../model/description.ts';
 
 interface Span {
@@ -65,6 +65,14 @@ export class Poser {
     return (
       keys && (keys.values[keys.from] as number) * (1 - keys.ratio) + (keys.values[keys.to] as number) * keys.ratio
     );
+  }
+
+  /** Returns the diffuse colour of a material, or null if no clip animates it. */
+  colorAt(id: number, seconds: number): Vector4 | null {
+    const keys = this.#keysAt(id, seconds);
+    if (!keys) return null;
+    const { values, from, to, ratio } = keys;
+    return new Vector4().fromArray(values, from * 4).lerp(new Vector4().fromArray(values, to * 4), ratio);
   }
 
   #keysAt(id: number, seconds: number): (Span & { values: Float64Array }) | null {

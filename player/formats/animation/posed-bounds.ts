@@ -3,7 +3,7 @@
  * them.
  */
 import { Matrix4, Sphere, Vector3 } from 'three';
-import { NUMBERS_PER_PARTICLE } from '../geometry/particles.ts';
+import { numbersInSystem } from '../geometry/particles.ts';
 import { sphereOf } from '../model/bounds.ts';
 import type { BoundingSphere, Clip, Mesh, ModelNode, MorphTarget } from '../model/description.ts';
 import type { ModelBuilder } from '../model/model-builder.ts';
@@ -36,8 +36,7 @@ function posed(root: ModelNode, poser: Poser, seconds: number, onDeform?: (numbe
   function measured(stored: ModelNode, above: Matrix4): ModelNode {
     const node = moved(stored);
     const matrix = matrixBelow(node, above);
-    if (node.kind === 'drawable' && node.mesh?.particles)
-      onDeform?.((NUMBERS_PER_PARTICLE / 2) * node.mesh.particles.capacity);
+    if (node.kind === 'drawable' && node.mesh?.particles) onDeform?.(numbersInSystem(node.mesh.particles));
     if (node.kind === 'drawable' && node.mesh && isDeformed(node.mesh)) {
       const { mesh } = node;
       onDeform?.(mesh.positions.values.length);

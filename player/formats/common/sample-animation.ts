@@ -24,7 +24,8 @@ function sampleTimes(keyTimes: Iterable<number>): number[] {
   return times;
 }
 
-function sample(
+/** Samples `size` numbers at the given times and between them. */
+export function sampleValues(
   target: number,
   keyTimes: Iterable<number>,
   size: number,
@@ -58,7 +59,7 @@ export function sampleTransform(
     } else matrix.decompose(position, rotation, scale);
     return [...position.toArray(), ...rotation.toArray(), ...scale.toArray()];
   };
-  return sample(target, keyTimes, 10, valuesAt, builder);
+  return sampleValues(target, keyTimes, 10, valuesAt, builder);
 }
 
 /** Samples the weight of the morph targets whose `id` is `target`, as `sampleTransform` does a matrix. */
@@ -68,5 +69,5 @@ export function sampleWeight(
   weightAt: (seconds: number) => number,
   builder: ModelBuilder,
 ): Channel {
-  return sample(target, keyTimes, 1, (seconds) => [weightAt(seconds)], builder);
+  return sampleValues(target, keyTimes, 1, (seconds) => [weightAt(seconds)], builder);
 }

@@ -67,7 +67,7 @@ export type Domain =
   | { readonly kind: 'sphere'; readonly center: Vec3; readonly radius: number }
   | { readonly kind: 'box' | 'line'; readonly ends: Range<Vec3> };
 
-export type ParticleVector = 'position' | 'velocity' | 'spin';
+type ParticleVector = 'position' | 'velocity' | 'spin';
 
 export type Operator =
   | { readonly kind: 'acceleration' | 'force' | 'spin-acceleration'; readonly vector: Vec3 }
@@ -139,5 +139,6 @@ export interface ParticleSystem {
   readonly capacity: number;
 }
 
-/** A particle counts as this many numbers in the budget for meshes. */
-export const NUMBERS_PER_PARTICLE = 100;
+/** Returns what one use of a system counts as in the budget for meshes. Measuring an emitter costs as much as 200 particles. */
+export const numbersInSystem = ({ capacity, emitters }: ParticleSystem): number =>
+  50 * (capacity + 200 * emitters.length);

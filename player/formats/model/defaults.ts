@@ -59,6 +59,8 @@ export const DEFAULT_STATE: State = {
   lightModel: { ambient: [0.1, 0.1, 0.1, 1], twoSided: false, localViewer: false, separateSpecular: false },
   material: null,
   flat: false,
+  normalize: true,
+  rescaleNormals: false,
   blend: false,
   blendWhereTranslucent: false,
   blendFunction: { source: 'SRC_ALPHA', destination: 'ONE_MINUS_SRC_ALPHA' },

@@ -54,14 +54,17 @@ export interface MorphTarget {
 }
 
 /**
- * A channel animates the transform nodes or the morph targets whose `id` is `target`. Its values are interpolated
- * between the keys, and held before the first and after the last.
+ * A channel animates the transform nodes, morph targets or materials whose `id` is `target`. Its values are
+ * interpolated between the keys, and held before the first and after the last.
  */
 export interface Channel {
   readonly target: number;
   /** These are in seconds, in rising order. */
   readonly times: Float64Array;
-  /** A transform's key has a position, a quaternion and three scale factors. A morph target's key has a weight. */
+  /**
+   * A transform's key has a position, a quaternion and three scale factors. A morph target's key has a weight, and a
+   * material's has a colour.
+   */
   readonly values: Float64Array;
 }
 

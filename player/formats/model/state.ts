@@ -28,6 +28,8 @@ export interface Material {
   readonly colorMode: 'OFF' | 'AMBIENT' | 'DIFFUSE' | 'AMBIENT_AND_DIFFUSE' | 'SPECULAR' | 'EMISSION' | 'MULTIPLY';
   readonly front: FaceMaterial;
   readonly back: FaceMaterial;
+  /** A clip's channel with this `target` replaces the diffuse colour of both faces. */
+  readonly id?: number;
 }
 
 /** A lamp shines from the origin of its node, with its beam along −Z. Distances are in the node's coordinates. */
@@ -128,6 +130,9 @@ export interface State extends Readonly<Record<(typeof LIGHT_MODES)[number], boo
   /** Without a material, the vertex colour is both the ambient and the diffuse colour. */
   readonly material: Material | null;
   readonly flat: boolean;
+  /** If neither is set, normals are lit at the length that the transforms give them, so a shrunken model is brighter. */
+  readonly normalize: boolean;
+  readonly rescaleNormals: boolean;
   readonly blend: boolean;
   /** If this is set, a mesh is blended and sorted if its textures or its vertex colours turn out to be translucent. */
   readonly blendWhereTranslucent: boolean;

@@ -115,7 +115,7 @@ export class ShownModel implements ObjectContent {
     const fitting = this.#display && this.probe.fittingAt(values.explode, values.focus);
     const pose = poseOf(this.#model, values, orbit, fitting, this.#sources);
     const { reach } = this.#instance;
-    if (reach) pose.extent?.union(this.#sources.copies?.sphereAround(reach) ?? reach);
+    if (reach && !reach.isEmpty()) pose.extent?.union(this.#sources.copies?.sphereAround(reach) ?? reach);
     return pose;
   }
 

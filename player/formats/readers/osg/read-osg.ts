@@ -44,7 +44,7 @@ export async function nodesOfBlocks(top: Block, context: ReaderContext): Promise
   function stateOf(owner: Block): StateSet | null {
     const block = blockOf(sourceOf(owner), 'StateSet') ?? blockOf(owner, 'StateSet', 'GeoState');
     if (!block) return null;
-    const state = stateSets.get(block) ?? readStateSet(block, builder);
+    const state = stateSets.get(block) ?? readStateSet(block, builder, (material) => links.targets.idOf(material));
     stateSets.set(block, state);
     return state;
   }

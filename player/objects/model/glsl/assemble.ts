@@ -23,6 +23,9 @@ const BUILT_IN_ATTRIBUTES: Readonly<Record<number, string>> = {
   3: 'color',
 };
 
+const FIRST_TEX_COORD = /p3d_gl_TexCoord\s*\[\s*0\s*\]/g;
+const SPRITE_COORD = 'vec4(gl_PointCoord.x, 1.0 - gl_PointCoord.y, 0, 1)';
+
 const prefixed = (text: string): string => text.replace(/\b(gl_|osg_)/g, 'p3d_$1');
 
 function aliasesIn(text: string): string {
@@ -66,7 +69,8 @@ ${units.map((unit) => `${hasTexCoords[unit] ? `in vec4 texCoord${unit};` : `cons
 
 /** Returns the complete shader. In the compiler's messages, the translation's first line is line 1 of source 1. */
 export function assemble(translation: Translation, stage: 'vertex' | 'fragment', options: AssemblyOptions): string {
-  const content = translation.lines.join('\n');
+  const source = translation.lines.join('\n');
+  const content = stage === 'fragment' && options.isSprite ? source.replace(FIRST_TEX_COORD, SPRITE_COORD) : source;
   const aliases = aliasesIn(content + translation.prologue);
   const text = content + translation.prologue + aliases;
   const values = [...BUILT_IN_VALUES].filter(([name]) => new RegExp(`p3d_${name}\\b`).test(text));

@@ -144,9 +144,10 @@ export function preparePrograms(
       const own = prepared.get(state.program);
       if (!own || !state.program) return null;
       const textured = units.some(({ number, enabled, texture }) => number === 0 && enabled && !texture.faces);
+      const isSprite = surface.primitive === 'points' && units.some(({ number, sprite }) => number === 0 && sprite);
       const [vertexShader, fragmentShader] = sourcesOf(
         own.stages,
-        { ...surface, instancing: materialContext.instancing, bindings: state.program.attributes },
+        { ...surface, instancing: materialContext.instancing, bindings: state.program.attributes, isSprite },
         textured,
       );
       const matrixOf = (unit: number): Matrix4 =>

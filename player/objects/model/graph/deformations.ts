@@ -1,9 +1,34 @@
-import type { Matrix4 } from 'three';
+import { Box3, Matrix4, Sphere, Vector3 } from 'three';
 import { deform, deformableCopy, isDeformed } from '../../../formats/animation/deform.ts';
 import type { Poser } from '../../../formats/animation/pose.ts';
 import type { Mesh } from '../../../formats/model/description.ts';
 import { type FlatGraph, modelMatrixAt } from './flat-graph.ts';
 import type { Geometries } from './geometries.ts';
+
+/** The motion of the clips is measured at this many moments. The margin allows for what happens between them. */
+const [REACH_SAMPLES, REACH_MARGIN] = [12, 1.25];
+
+/** Estimates the sphere within which the clips keep a graph's meshes, over their first `seconds`. */
+export function reachOfClips(graph: FlatGraph, seconds: number): Sphere {
+  const [reach, own] = [new Box3(), new Box3()];
+  for (let sample = 0; sample < REACH_SAMPLES; sample++) {
+    // A clip's very end may be its start again, so the last sample is taken just before.
+    const time = (0.999 * seconds * sample) / (REACH_SAMPLES - 1);
+    for (const placed of graph.meshes) {
+      const { box, skin, positions, origin } = placed.mesh;
+      if (!skin) own.set(new Vector3(...box.min), new Vector3(...box.max));
+      else own.setFromArray(positions.values).translate(new Vector3(...origin));
+      // A skinned vertex lies between the places to which each of its joints would take it alone.
+      const matrices = skin?.joints.flatMap(({ id, inverseBind }) => {
+        const joint = graph.joints.get(id);
+        return joint ? [graph.matrixAt(joint, time).multiply(new Matrix4().fromArray(inverseBind))] : [];
+      });
+      for (const matrix of matrices ?? [graph.matrixAt(placed, time)]) reach.union(own.clone().applyMatrix4(matrix));
+    }
+  }
+  const sphere = reach.getBoundingSphere(new Sphere());
+  return sphere.set(sphere.center, Number.isFinite(sphere.radius) ? sphere.radius * REACH_MARGIN : -1);
+}
 
 /**
  * Moves the skinned and morphed meshes of one show object. Two objects can show one model in different poses, so each
@@ -36,10 +61,11 @@ export class Deformations {
     this.#posedAt = time;
     const { root, joints } = this.graph;
     const matrices = new Map([...joints].map(([id, context]) => [id, modelMatrixAt(context, root)]));
-    const firstUses = new Map<Mesh, Matrix4>();
+    // Each use of a mesh has a box of its own, but they all share its positions.
+    const firstUses = new Map<Mesh['positions'], Matrix4>();
     for (const { stored, placed } of this.#copies) {
-      const matrix = firstUses.get(stored) ?? modelMatrixAt(placed, root);
-      firstUses.set(stored, matrix);
+      const matrix = firstUses.get(stored.positions) ?? modelMatrixAt(placed, root);
+      firstUses.set(stored.positions, matrix);
       const box = deform(
         stored,
         {

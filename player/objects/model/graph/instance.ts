@@ -4,7 +4,7 @@ import {
   type Material,
   Matrix4,
   type Object3D,
-  type Sphere,
+  Sphere,
   Vector2,
   Vector3,
   Vector4,
@@ -23,7 +23,7 @@ import { type DrawnObject, type Grouping, type Piece, type PieceGroup, tintOf } 
 import { wholeGroup } from '../parts/region.ts';
 import { StudioUniforms } from '../studio/shading.ts';
 import { buildMeshes, disposeMeshes, type MeshResources } from './build-meshes.ts';
-import { Deformations } from './deformations.ts';
+import { Deformations, reachOfClips } from './deformations.ts';
 import { ALL_PARTS, type FlatGraph, flattenGraph, pieceOf } from './flat-graph.ts';
 import { Geometries } from './geometries.ts';
 import { type CopySet, instancingOf } from './instancing.ts';
@@ -110,7 +110,7 @@ const NO_MESHES: MeshResources = { objects: new Map(), materials: [], dense: [] 
 /** One show object's instance of a model in any format but glTF. It owns its three.js tree and its materials. */
 export class GraphInstance implements ModelInstance {
   readonly root: Object3D;
-  readonly reach: Sphere | undefined;
+  readonly reach = new Sphere();
   readonly #geometries: Geometries;
   readonly #graph: FlatGraph;
   readonly #deformations: Deformations | null;
@@ -125,7 +125,8 @@ export class GraphInstance implements ModelInstance {
     copies: CopySet | null,
     grouping?: Grouping,
   ) {
-    const poser = new Poser(chosenClips(clips, object.animations));
+    const playing = chosenClips(clips, object.animations);
+    const poser = new Poser(playing);
     const graph = flattenGraph(root, grouping ? ALL_PARTS : object, object.glossy ? GLOSSY : NO_STATE, poser);
     const own = new Geometries();
     const has = (test: (mesh: Mesh) => unknown): boolean => graph.meshes.some(({ mesh }) => test(mesh));
@@ -134,7 +135,8 @@ export class GraphInstance implements ModelInstance {
     this.#particles = has(({ particles }) => particles) ? new ParticleMeshes(deformed, own) : null;
     this.#geometries = this.#deformations || this.#particles ? own : geometries;
     this.#graph = this.#particles?.graph ?? deformed;
-    this.reach = this.#particles?.reach;
+    if (poser.moves) this.reach.union(reachOfClips(graph, Math.max(...playing.map(({ seconds }) => seconds))));
+    if (this.#particles) this.reach.union(this.#particles.reach);
     this.root = this.#graph.root;
     this.root.updateMatrixWorld(true);
     this.#graph.pose(1, 0);
@@ -145,6 +147,7 @@ export class GraphInstance implements ModelInstance {
       lights: lightsOf(this.#graph),
       studio: new StudioUniforms(),
       viewportPixels: new Vector2(1, 1),
+      poser,
       seconds: { value: 0 },
     };
     const { meshes } = this.#graph;

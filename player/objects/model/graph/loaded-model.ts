@@ -52,7 +52,7 @@ export interface ModelInstance {
   readonly root: Object3D;
   /** True if the model's appearance changes with the clock. */
   readonly animated: boolean;
-  /** If it draws far outside the model's sphere, as particles do, it stays within this one. */
+  /** Whatever its clips and particles take outside the model's sphere stays within this one, which may be empty. */
   readonly reach?: Sphere;
   /** Lists what it draws, mesh by mesh. */
   pieces(): readonly Piece[];

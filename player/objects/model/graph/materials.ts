@@ -1,6 +1,7 @@
 /** Turns the OpenGL state of a model's surfaces into three.js materials. */
 import * as three from 'three';
-import type { BlendFactor, Comparison, State } from '../../../formats/model/state.ts';
+import type { Poser } from '../../../formats/animation/pose.ts';
+import type { BlendFactor, Comparison, FaceMaterial, Material, State } from '../../../formats/model/state.ts';
 import { finishOf, type StudioUniforms } from '../studio/shading.ts';
 import { fragmentShader } from './fragment-shader.ts';
 import type { Instancing } from './instancing.ts';
@@ -33,6 +34,7 @@ export interface MaterialContext {
   readonly lights: Lights;
   readonly studio: StudioUniforms;
   readonly instancing: Instancing;
+  readonly poser: Poser;
   readonly seconds: three.IUniform<number>;
   readonly tint: three.Vector4;
   readonly viewportPixels: three.Vector2;
@@ -89,6 +91,21 @@ function unitValues(unit: TextureUnit, { origin }: Surface, textures: Textures):
   }).map(([name, value]) => [`${name}${unit.number}`, value]);
 }
 
+function faceUniform(
+  { id, ...faces }: Material,
+  side: 'front' | 'back',
+  { poser, seconds }: MaterialContext,
+): FaceMaterial {
+  const face = faces[side];
+  if (!poser.animates(id)) return face;
+  return {
+    ...face,
+    get diffuse() {
+      return poser.colorAt(id, seconds.value)?.toArray() ?? face.diffuse;
+    },
+  };
+}
+
 function uniformsOf(surface: Surface, materialContext: MaterialContext, swapFaces: boolean): Uniforms {
   const { state } = surface;
   const values = [
@@ -97,8 +114,8 @@ function uniformsOf(surface: Surface, materialContext: MaterialContext, swapFace
       viewportPixels: materialContext.viewportPixels,
       color: surface.color,
       unlitColor: state.material.front.diffuse,
-      front: state.material.front,
-      back: state.material.back,
+      front: faceUniform(state.material, 'front', materialContext),
+      back: faceUniform(state.material, 'back', materialContext),
       sceneAmbient: state.lightModel.ambient.slice(0, 3),
       pixels: surface.primitive === 'points' ? state.pointPixels : Math.round(state.linePixels),
       fog: [state.fog.density, state.fog.start, state.fog.end],

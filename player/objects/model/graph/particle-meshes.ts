@@ -40,7 +40,7 @@ export class ParticleMeshes {
       this.reach.union(simulation.reach());
       return placed;
     });
-    this.reach.radius *= REACH_MARGIN;
+    this.reach.radius = Number.isFinite(this.reach.radius) ? this.reach.radius * REACH_MARGIN : -1;
     this.graph = { ...graph, meshes, animated: true };
     this.#geometries = geometries;
   }

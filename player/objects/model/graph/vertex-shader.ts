@@ -162,7 +162,7 @@ export function vertexShader(surface: Surface, instancing: string): string {
       vec4 eye = modelViewMatrix * vec4(position, 1.0);
       setInstanceVaryings(eye);
       eye = applyInstancePosition(eye);
-      vec3 eyeNormal = unit(applyInstanceNormal(normalMatrix * normal));
+      vec3 eyeNormal = ${when(state.normalize || state.rescaleNormals, 'unit')}(applyInstanceNormal(normalMatrix * normal));
       ${when(state.gloss, 'mirrored = reflect(unit(eye.xyz), eyeNormal);')}
       ${when(isStudioLit(surface), 'studioPosition = eye.xyz; studioNormal = eyeNormal;')}
       gl_Position = projectionMatrix * eye;

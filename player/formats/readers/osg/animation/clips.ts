@@ -1,6 +1,6 @@
 /** Turns the animations that a file's managers hold into clips. */
 import { groupBy } from '../../../../../schema/common/lists.ts';
-import { sampleTransform, sampleWeight } from '../../../common/sample-animation.ts';
+import { sampleTransform, sampleValues, sampleWeight } from '../../../common/sample-animation.ts';
 import type { Channel } from '../../../model/description.ts';
 import type { ModelBuilder } from '../../../model/model-builder.ts';
 import type { Block } from '../syntax/blocks.ts';
@@ -56,6 +56,28 @@ function morphChannels(
   });
 }
 
+function materialChannels(
+  material: Block,
+  { curves, speed }: Playing,
+  targets: AnimationTargets,
+  builder: ModelBuilder,
+): Channel[] {
+  const callback = updateCallbacksOf(material).find((each) => classOf(each) === 'UpdateMaterial');
+  const own = callback && curves.get(textOf(callback, 'name') ?? '');
+  const curve = own?.findLast(({ name, size }) => name.includes('diffuse') && size === 4);
+  if (!curve) return [];
+  return [
+    sampleValues(
+      targets.idOf(material),
+      keyTimesOf([curve], speed),
+      4,
+      (seconds) => curve.valueAt(seconds * speed),
+      builder,
+    ),
+  ];
+}
+
+/** `nodes` are the blocks that have update callbacks, which include materials. */
 function addClip(animation: Block, nodes: readonly Block[], targets: AnimationTargets, builder: ModelBuilder): void {
   const all = readCurves(animation, builder);
   // As in OpenSceneGraph, the animation starts at time 0, but lasts only as long as from its first key to its last.
@@ -68,6 +90,7 @@ function addClip(animation: Block, nodes: readonly Block[], targets: AnimationTa
   const channels = nodes.flatMap((node) => [
     ...transformChannels(node, playing, targets, builder),
     ...morphChannels(node, playing, targets, builder),
+    ...materialChannels(node, playing, targets, builder),
   ]);
   if (channels.length === 0) return;
   builder.addClip({
@@ -82,7 +105,7 @@ function addClip(animation: Block, nodes: readonly Block[], targets: AnimationTa
 export function addClipsOf(node: Block, targets: AnimationTargets, builder: ModelBuilder): void {
   const managers = updateCallbacksOf(node).filter((callback) => classOf(callback).endsWith('AnimationManager'));
   if (managers.length === 0) return;
-  const below = blocksUnder(node, childNodesOf);
+  const below = blocksUnder(node);
   builder.reserve(below.length);
   const nodes = below.filter((each) => updateCallbacksOf(each).length > 0);
   for (const animation of managers.flatMap(blocksIn)) {

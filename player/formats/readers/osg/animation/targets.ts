@@ -12,7 +12,7 @@ interface PlaceInSkeleton {
   readonly matrix: Matrix4;
 }
 
-/** Knows the nodes and morph targets of a file that can be animated, and gives each the `id` by which clips name it. */
+/** Knows the nodes, morph targets and materials of a file that can be animated, and gives each the `id` by which clips name it. */
 export class AnimationTargets {
   readonly #builder: ModelBuilder;
   readonly #ids = new Map<Block, number>();

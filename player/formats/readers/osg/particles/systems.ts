@@ -6,7 +6,7 @@ import type { ModelBuilder, NodeOptions } from '../../../model/model-builder.ts'
 import { inherit, NO_STATE, type State, type StateSet, settingsOf } from '../../../model/state.ts';
 import { emittingSpanOf } from '../../../particles/births.ts';
 import type { Block } from '../syntax/blocks.ts';
-import { blockOf, blocksIn, choiceOf, flagOf, vec3Of } from '../syntax/fields.ts';
+import { blockOf, blocksIn, choiceOf, flagOf, numberOf, vec3Of } from '../syntax/fields.ts';
 import { blocksUnder, childNodesOf, classOf, storedMatrixOf } from '../syntax/nodes.ts';
 import { isEffect, isTrail, readEffect, usualParticleState } from './effects.ts';
 import { readEmitter, ZERO } from './emitters.ts';
@@ -45,7 +45,7 @@ function shapeOf(system: Block, template: Block): ParticleSystem['shape'] {
   if (flagOf(system, 'useVertexArray')) return 'sprites';
   // OpenSceneGraph 3.6 draws hexagons and its other shapes as quads too.
   return ({ POINT: 'points', LINE: 'lines', QUAD: 'quads' } as const)[
-    choiceOf(template, 'shape', ['POINT', 'LINE']) ?? 'QUAD'
+    choiceOf(template, 'shape', ['POINT', 'LINE', 'QUAD']) ?? 'QUAD'
   ];
 }
 
@@ -180,6 +180,11 @@ export class ParticleSystems {
     const shapes = groupBy(this.#sourcesOf(block).emitters, ({ shape }) => shape);
     if (shapes.size === 0) shapes.set('quads', []);
     const own = this.#stateOf(block, options.state);
+    if (flagOf(block, 'doublePassRendering') || (numberOf(block, 'visibilityDistance') ?? 0) > 0)
+      this.#builder.warnUnsupported(
+        block,
+        'Particles are drawn without their second pass and their visibility distance.',
+      );
     return [...shapes].map(([shape, sources]) => {
       const mesh = this.#meshOf(
         block,

@@ -29,6 +29,8 @@ const MODES: readonly ModeNames<State>[] = [
   ['alphaTest', 'GL_ALPHA_TEST', 0xbc0, 'alpha_test'],
   ['cull', 'GL_CULL_FACE', 0xb44, 'face_culling'],
   ['depthTest', 'GL_DEPTH_TEST', 0xb71],
+  ['normalize', 'GL_NORMALIZE', 0xba1],
+  ['rescaleNormals', 'GL_RESCALE_NORMAL', 0x803a],
   ['fogged', 'GL_FOG', 0xb60, 'fogging'],
   ['offsetPolygons', 'GL_POLYGON_OFFSET_FILL', 0x8037],
   ...LIGHT_MODES.map((key, number) => [key, `GL_LIGHT${number}`, 0x4000 + number] as const),
@@ -83,7 +85,8 @@ function readBin(block: Block): Setting<State['bin']> | undefined {
   return { value: { number: numberOf(block, 'binNumber') ?? hinted?.number ?? 0, sorted }, ...flagsOf(mode) };
 }
 
-export function readStateSet(stateBlock: Block, builder: ModelBuilder): StateSet {
+/** `idOf` returns the number by which clips name a material that they animate. */
+export function readStateSet(stateBlock: Block, builder: ModelBuilder, idOf: (material: Block) => number): StateSet {
   const settings: Settings<State> = {};
   const units: Settings<UnitState>[] = [];
   const uniforms: NonNullable<StateSet['uniforms']> = {};
@@ -96,13 +99,17 @@ export function readStateSet(stateBlock: Block, builder: ModelBuilder): StateSet
     for (const [index, item] of block.items.entries()) {
       if (!isBlock(item) || HARMLESS.includes(item.type)) continue;
       const [callback] = updateCallbacksOf(item);
-      if (callback) builder.warnUnsupported(callback, `The update callback ${callback.type} is not played.`);
+      const isAnimated = item.type === 'Material' && callback?.type === 'osgAnimation::UpdateMaterial';
+      if (callback && !isAnimated)
+        builder.warnUnsupported(callback, `The update callback ${callback.type} is not played.`);
       const readAttribute = ATTRIBUTES.get(item.type);
       const readTextureAttribute = TEXTURE_ATTRIBUTES.get(item.type);
       // Only the newer formats store an attribute's override flags. `to-blocks.ts` puts them just before the attribute.
       const before = block.items[index - 1];
       const flags = typeof before === 'string' && before.startsWith('flags:') ? flagsOf(before) : {};
-      if (readAttribute) Object.assign(settings, settingsOf(readAttribute(item, builder), flags));
+      const values = readAttribute?.(item, builder);
+      const animated = isAnimated && values?.material && { material: { ...values.material, id: idOf(item) } };
+      if (values) Object.assign(settings, settingsOf(animated || values, flags));
       else if (readTextureAttribute)
         Object.assign(unitSettings, settingsOf(readTextureAttribute(item, builder), flags));
       else if (item.type === 'Uniform')
