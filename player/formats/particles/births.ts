@@ -34,7 +34,7 @@ function randomFor(seed: number, number: number): Random {
   };
 }
 
-export const within = ([from, to]: Range, share: number): number => MathUtils.lerp(from, to, share);
+export const within = (range: Range, share: number): number => MathUtils.lerp(range[0], range[1], share);
 const between = ([from, to]: Range<Vec3>, share: number): Vector3 =>
   new Vector3(...from).lerp(new Vector3(...to), share);
 

@@ -1,6 +1,6 @@
 /** Turns particles into the vertices of a mesh, which is then drawn like any other. */
-import { Box3, Euler, Matrix3, type Matrix4, Quaternion, Vector3 } from 'three';
-import type { ParticleSystem } from '../geometry/particles.ts';
+import { Box3, Euler, Matrix3, type Matrix4, Quaternion, Vector3, Vector4 } from 'three';
+import type { ParticleSystem, Range } from '../geometry/particles.ts';
 import type { Mesh, VertexValues } from '../model/description.ts';
 import { within } from './births.ts';
 import type { ShownParticle } from './simulation.ts';
@@ -23,11 +23,11 @@ const LAYOUTS = {
 } as const;
 
 const CORNERS = [
-  [0, 0],
-  [1, 0],
-  [1, 1],
-  [0, 1],
-] as const;
+  { across: 0, up: 0 },
+  { across: 1, up: 0 },
+  { across: 1, up: 1 },
+  { across: 0, up: 1 },
+];
 
 /** Returns a mesh with room for all the system's particles, for `writeParticles` to fill. */
 export function meshForParticles(stored: Mesh, { shape, capacity }: ParticleSystem): Mesh {
@@ -50,27 +50,41 @@ const sizeOf = (particle: ShownParticle): number => within(particle.template.siz
 type AddVertex = (offset: Vector3, s: number, t: number, r?: number) => void;
 type ShapeWriter = (particle: ShownParticle, index: number, add: AddVertex) => void;
 
-function quadWriter({ axes, facesEye, keepsSize }: ParticleSystem, { toEye, toModel }: ParticleView): ShapeWriter {
-  const fromEye = new Matrix3().setFromMatrix4(toEye).invert();
-  const [sides, offset, euler, turn] = [axes.map(() => new Vector3()), new Vector3(), new Euler(), new Quaternion()];
-  const toModelTurn = new Matrix3().setFromMatrix4(toModel);
-  return (particle, _, add) => {
-    turn.setFromEuler(euler.setFromVector3(particle.angles, 'ZYX'));
+/** Returns a function that gives the two half sides of a quad of size 1, for a particle's angles. */
+function sidesOfQuads(
+  { axes, facesEye, keepsSize }: ParticleSystem,
+  { toEye, toModel }: ParticleView,
+): (angles: Vector3) => Range<Vector3> {
+  const [fromEye, toModelTurn] = [new Matrix3().setFromMatrix4(toEye).invert(), new Matrix3().setFromMatrix4(toModel)];
+  const sides = [new Vector3(), new Vector3()] as const;
+  const [last, inModel, euler, turn] = [new Vector3(Number.NaN), new Vector3(), new Euler(), new Quaternion()];
+  return (angles) => {
+    // Most systems never turn their particles, so one pair of sides serves them all.
+    if (angles.equals(last)) return sides;
+    turn.setFromEuler(euler.setFromVector3(last.copy(angles), 'ZYX'));
     for (const [index, side] of sides.entries()) {
       side.fromArray(axes[index] ?? []).applyQuaternion(turn);
       if (facesEye) side.applyMatrix3(fromEye).normalize();
-      if (facesEye && keepsSize) side.divideScalar(offset.copy(side).applyMatrix3(toModelTurn).length() || 1);
-      side.multiplyScalar(sizeOf(particle));
+      if (facesEye && keepsSize) side.divideScalar(inModel.copy(side).applyMatrix3(toModelTurn).length() || 1);
     }
+    return sides;
+  };
+}
+
+function quadWriter(system: ParticleSystem, view: ParticleView): ShapeWriter {
+  const [sidesAt, offset] = [sidesOfQuads(system, view), new Vector3()];
+  return (particle, _, add) => {
     const { tiles, lifeSeconds } = particle.template;
+    const sides = sidesAt(particle.angles);
+    const size = sizeOf(particle);
     const tile = Math.min(tiles.count - 1, Math.floor((tiles.count * particle.ageSeconds) / lifeSeconds));
-    const [column, row] = [tile % tiles.columns, tiles.rows - 1 - Math.floor(tile / tiles.columns)];
-    for (const [across, up] of CORNERS) {
+    const row = tiles.rows - 1 - Math.floor(tile / tiles.columns);
+    for (const { across, up } of CORNERS) {
       offset
-        .copy(sides[0] as Vector3)
-        .multiplyScalar(2 * across - 1)
-        .addScaledVector(sides[1] as Vector3, 2 * up - 1);
-      add(offset, (column + across) / tiles.columns, (row + up) / tiles.rows);
+        .copy(sides[0])
+        .multiplyScalar((2 * across - 1) * size)
+        .addScaledVector(sides[1], (2 * up - 1) * size);
+      add(offset, ((tile % tiles.columns) + across) / tiles.columns, (row + up) / tiles.rows);
     }
   };
 }
@@ -131,20 +145,22 @@ export function writeParticles(
     Float32Array,
     Float32Array,
   ];
-  const [box, point, color] = [new Box3(), new Vector3(), new Float32Array(4)];
+  const [box, point, color, lastColor] = [new Box3(), new Vector3(), new Vector4(), new Vector4()];
+  let [center, vertex] = [new Vector3(), 0];
+  const add: AddVertex = (offset, s, t, r = 0) => {
+    box.expandByPoint(point.addVectors(center, offset));
+    point.toArray(mesh.positions.values, vertex * 3);
+    point.set(s, t, r).toArray(texCoords, vertex * 3);
+    color.toArray(colors, vertex++ * 4);
+  };
   const write = shapeWriter(system, particles, view);
-  let vertex = 0;
   for (const [index, particle] of particles.entries()) {
-    const [share, [from, to]] = [shareOfLife(particle), particle.template.color];
-    for (let channel = 0; channel < 4; channel++)
-      color[channel] = within([from[channel] ?? 0, to[channel] ?? 0], share);
-    if (system.shape !== 'sprites') color[3] = (color[3] as number) * within(particle.template.opacity, share);
-    write(particle, index, (offset, s, t, r = 0) => {
-      box.expandByPoint(point.addVectors(particle.position, offset));
-      point.toArray(mesh.positions.values, vertex * 3);
-      point.set(s, t, r).toArray(texCoords, vertex * 3);
-      colors.set(color, vertex++ * 4);
-    });
+    const { template } = particle;
+    const share = shareOfLife(particle);
+    color.fromArray(template.color[0]).lerp(lastColor.fromArray(template.color[1]), share);
+    if (system.shape !== 'sprites') color.w *= within(template.opacity, share);
+    center = particle.position;
+    write(particle, index, add);
   }
   return { box, count: Math.max(0, particles.length - Number(system.shape === 'ribbon')) };
 }
