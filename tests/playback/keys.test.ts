@@ -8,7 +8,7 @@ import { fakeEnvironment, fakeStage, play, slide, useFakeClock, wait } from './f
 beforeEach(useFakeClock);
 
 const ALL_KEYS = Object.values(KEYMAP).flatMap(({ keys }) => keys);
-const LAYERS = `<slide>${'<layer><paragraph>A</paragraph></layer>'.repeat(3)}</slide>`;
+const LAYERS = `<slide>${'<layer><volume>v</volume></layer>'.repeat(3)}</slide>`;
 const TWO_SLIDES = (tags) => slide('A', tags) + slide('B');
 
 /** Presses a key in the middle of a show, and returns whether that changed anything or reached the page. */
@@ -36,13 +36,42 @@ async function keysThatWork(source, kiosk) {
 describe.each(['person', 'show', 'device'])('a %s', (source) => {
   test.each([false, true])('can press exactly the keys that the keymap allows; in a kiosk: %s', async (kiosk) => {
     const allowed = Object.values(KEYMAP).filter(({ allowed }) => allowed[source] && (allowed.kiosk || !kiosk));
-    expect(await keysThatWork(source, kiosk)).toEqual(allowed.flatMap(({ keys }) => keys).sort());
+    // On these steps a show's v and d adjust the volume, which a kiosk allows though it refuses their usual commands.
+    const forVolumes = source === 'show' && kiosk ? ['v', 'd'] : [];
+    expect(await keysThatWork(source, kiosk)).toEqual([...allowed.flatMap(({ keys }) => keys), ...forVolumes].sort());
   });
 });
 
 test('a <key> tag runs the command of its key, unless that is for a person alone', async () => {
   const tags = [...'mPQEIzZf'].map((key) => `<key>${keysymOfKey(key)}</key>`).join('');
   expect((await play(slide('A', tags))).events.commands).toEqual(['full-screen']);
+});
+
+test('a show’s v and d adjust the step’s volumes, and are the overview and stereo if it has none', async () => {
+  const keys = '<key>v</key><key y="0">d</key><key y="-0.5">a</key><key y="0.5">t</key><key>y</key>';
+  expect((await play(slide('A', keys))).events.commands).toEqual(['overview', 'stereo']);
+  const { player, events } = await play(
+    `<slide><layer>${keys}<volume>v</volume></layer><layer><volume>w</volume></layer></slide>${slide('B')}`,
+  );
+  const adjusted = {
+    techniqueSteps: 1,
+    sampleDensity: 1 / 512,
+    sampleRatio: 1,
+    cutoff: 1 / 16,
+    level: 1 / 4,
+    alpha: 7 / 8,
+    exteriorTransparencyFactor: 1 / 4,
+  };
+  const volumesAfter = async (key) => {
+    player.press(key, 'person');
+    await wait(0.1);
+    return player.snapshot.viewing.look.volumes;
+  };
+  expect(events.commands).toEqual([]);
+  expect(await volumesAfter('v')).toEqual({ 0: adjusted });
+  expect(events.commands).toEqual(['overview']);
+  expect(await volumesAfter('n')).toEqual({ 0: adjusted, 1: {} });
+  expect(await volumesAfter('n')).toBeUndefined();
 });
 
 test('a key that a show forwards to devices does nothing here', async () => {

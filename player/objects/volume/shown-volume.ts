@@ -1,5 +1,6 @@
 import { Group, Matrix4, type Ray, type Sphere, type Vector3 } from 'three';
 import type { Box, Color, Placement, Vec3, Volume } from '../../../schema/show/show.ts';
+import { WHOLE_BOX } from '../../../schema/properties/variables.ts';
 import type { Orbit, VolumeAdjustment } from '../../protocol/snapshot.ts';
 import type {
   ContentFrame,
@@ -30,7 +31,6 @@ export interface VolumeSources extends Pick<ModelPlace, 'place' | 'freeArea'> {
   release(): void;
 }
 
-const WHOLE: Box = [0, 0, 0, 1, 1, 1];
 const WHITE: Color = [1, 1, 1, 1];
 
 /** The content of a `<volume>`. Its coordinates are those of its box, which run from 0 to the lengths of its sides. */
@@ -66,8 +66,8 @@ export class ShownVolume implements ObjectContent {
     this.#volume = { ...volume, placement: { ...volume.placement, scale } };
     [this.sources, this.#pixels, this.#ink] = [sources, pixels, show.theme?.colors.text ?? WHITE];
     this.toFractions = fractionsMatrix(voxels.box, volume.placement.scale);
-    this.region = volume.region ?? WHOLE;
-    const sphere = sphereAround(regionMatrix(volume.regionProperties ? WHOLE : this.region, voxels.box.sides));
+    this.region = volume.region ?? WHOLE_BOX;
+    const sphere = sphereAround(regionMatrix(volume.regionProperties ? WHOLE_BOX : this.region, voxels.box.sides));
     this.#where = { slide, sphere, boxSphere: sphere, place, freeArea };
     const own = { ...ownPlacedValues(this.#volume.placement, this.#where), ...shading.own, region: this.region };
     this.values = new ChangingValues(show, volume.id, own, centeredInBox(slide.width / slide.height));

@@ -72,7 +72,7 @@ async function play(host: HostLink): Promise<void> {
     (await import('../../volume/volume-input.ts')).attachVolumeInput(player, notices),
   );
   player.listen({
-    stepDrawn: ({ loadedShow: { show } }) =>
+    opening: ({ show }) =>
       !follows && show.items.some(({ kind }) => kind === 'volume') && adjustVolumes(),
     loading: createProgress(document.body),
     shown({ loadedShow: { show, settings }, state }) {
