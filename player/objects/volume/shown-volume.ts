@@ -1,6 +1,6 @@
 import { Group, Matrix4, type Ray, type Sphere, type Vector3 } from 'three';
-import type { Box, Color, Placement, Vec3, Volume } from '../../../schema/show/show.ts';
 import { WHOLE_BOX } from '../../../schema/properties/variables.ts';
+import type { Box, Color, Placement, Vec3, Volume } from '../../../schema/show/show.ts';
 import type { Orbit, VolumeAdjustment } from '../../protocol/snapshot.ts';
 import type {
   ContentFrame,

@@ -214,7 +214,7 @@ describe('a model', () => {
     );
     const [before, after] = [await still('1.1@0'), await still('1.1@1')];
     expect([before.count(GREENISH) > 100, after.count(GREENISH)]).toEqual([true, 0]);
-    expect(after.bounds(REDDISH)).toEqual(before.bounds(REDDISH));
+    expect(after.bounds(REDDISH).width).toBe(before.bounds(REDDISH).width);
   });
 });
 

@@ -86,7 +86,10 @@ test('a drag with Shift moves a dragger’s side, and a held key follows the poi
   expect((await box()).width).toBe(width);
 
   // The flesh is at about half of the range, and the bone at its top.
-  const ballWidth = async () => (await pixels()).bounds(([red, green, blue], x, y) => red === green && red === blue && red > 20 && y === 128 && Math.abs(x - 160) < 45).width;
+  const ballWidth = async () =>
+    (await pixels()).bounds(
+      ([red, green, blue], x, y) => red === green && red === blue && red > 20 && y === 128 && Math.abs(x - 160) < 45,
+    ).width;
   await page.mouse.move(10, 200);
   await page.keyboard.down('a');
   await expect.poll(ballWidth).toBeGreaterThan(70);

@@ -72,8 +72,7 @@ async function play(host: HostLink): Promise<void> {
     (await import('../../volume/volume-input.ts')).attachVolumeInput(player, notices),
   );
   player.listen({
-    opening: ({ show }) =>
-      !follows && show.items.some(({ kind }) => kind === 'volume') && adjustVolumes(),
+    opening: ({ show }) => !follows && show.items.some(({ kind }) => kind === 'volume') && adjustVolumes(),
     loading: createProgress(document.body),
     shown({ loadedShow: { show, settings }, state }) {
       document.title = titleOf(show);
