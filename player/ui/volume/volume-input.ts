@@ -22,4 +22,5 @@ export function attachVolumeInput(player: Player, notices: Notices): void {
   });
   attachVolumeKeys(player, notices);
   attachDragger(player, () => frameState);
+  if (player.shown) player.redraw();
 }

@@ -10,7 +10,8 @@ import { thinned } from './reduce.ts';
 import { suggestionFor } from './suggest.ts';
 import { textureOf, withinLimits } from './texture.ts';
 
-const COARSE_SIDE = 96;
+/** Picking uses at most the first of these many voxels along a side, and the suggestion the second. */
+const [COARSE_SIDE, SAMPLED_SIDE] = [96, 64];
 
 function spacingOf({ grid, voxels: { size } }: VolumeDescription): Triple {
   const along = (axis: 0 | 1 | 2): number => (grid ? Math.hypot(...grid.steps[axis]) : 1 / size[axis]);
@@ -52,7 +53,7 @@ export function prepareVolume(description: VolumeDescription, { colorOperation, 
     box: boxOf(voxels.size, description.grid),
     range,
     stretch,
-    suggestion: suggestionFor(coarse, format === 'pictures' ? 'other' : modality),
+    suggestion: suggestionFor(thinned(coarse, SAMPLED_SIDE), format === 'pictures' ? 'other' : modality),
     settings,
     notes: [...description.notes, ...notes],
   };

@@ -46,7 +46,7 @@ export class RayCaster {
     { x, y, width, height }: Rectangle,
     clears: boolean,
   ): void {
-    const key = JSON.stringify(variant);
+    const key = Object.values(variant).join();
     const material =
       this.#materials.get(key) ??
       new RawShaderMaterial({

@@ -75,6 +75,19 @@ function transferOf(rows: readonly TransferRow[], [low, high]: ValueWindow): Tra
   return { rows, scale: (high - low) / (last - first), offset: (low - first) / (last - first) };
 }
 
+/** Returns the renderer and the technique that a volume starts with. Those do not depend on its voxels. */
+export function methodOf(
+  volume: Volume,
+  settings: StoredSettings,
+  isThemed: boolean,
+): Pick<Shading, 'renderer' | 'technique'> {
+  const renderer = volume.renderer ?? (volume.preset || isThemed ? 'physical' : 'RayTraced');
+  return {
+    renderer,
+    technique: volume.technique ?? settings.technique ?? (renderer === 'physical' ? 'light' : 'standard'),
+  };
+}
+
 /** Gives the shading of one `<volume>`. */
 export class VolumeShading {
   /** These are the values that its changes start from. */
@@ -90,10 +103,9 @@ export class VolumeShading {
   constructor(sources: ShadingSources) {
     const { volume, voxels, settings, isThemed, getsWindow } = sources;
     const rows = settings.transferFunction;
-    const isPhysical = volume.preset !== null || (isThemed && voxels.format !== 'osg');
     this.#sources = sources;
-    this.#renderer = volume.renderer ?? (isPhysical ? 'physical' : 'RayTraced');
-    this.#technique = volume.technique ?? settings.technique ?? (this.#renderer === 'physical' ? 'light' : 'standard');
+    ({ renderer: this.#renderer, technique: this.#technique } = methodOf(volume, settings, isThemed));
+    const isPhysical = this.#renderer === 'physical';
     this.#preset = volume.preset ?? (isPhysical && !rows ? (volume.window ? 'mri' : voxels.suggestion.preset) : null);
     const [low, high] = this.#storedRange(voxels.range);
     const isScan = voxels.format !== 'pictures' && voxels.format !== 'osg';

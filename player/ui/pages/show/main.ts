@@ -72,7 +72,9 @@ async function play(host: HostLink): Promise<void> {
     (await import('../../volume/volume-input.ts')).attachVolumeInput(player, notices),
   );
   player.listen({
-    opening: ({ show }) => !follows && show.items.some(({ kind }) => kind === 'volume') && adjustVolumes(),
+    opening({ show }) {
+      if (!follows && show.items.some(({ kind }) => kind === 'volume')) void adjustVolumes();
+    },
     loading: createProgress(document.body),
     shown({ loadedShow: { show, settings }, state }) {
       document.title = titleOf(show);
