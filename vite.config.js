@@ -47,7 +47,10 @@ export default defineConfig({
   base: './',
   logLevel: 'warn',
   plugins: [threeCorePlugin, pdfData, transcoderWorker, pageLicenses],
-  worker: { format: 'es', plugins: () => [occtPlugin, dicomCodecsPlugin, lcmsForBrowsers, workerLicenses] },
+  worker: {
+    format: 'es',
+    plugins: () => [threeCorePlugin, occtPlugin, dicomCodecsPlugin, lcmsForBrowsers, workerLicenses],
+  },
   build: {
     outDir: '../../../dist/page',
     emptyOutDir: true,

@@ -6,6 +6,7 @@ import { loadBackgroundContent } from './background/background-content.ts';
 import type { FlatObject } from './changes/flat.ts';
 import { loadPictureContent } from './picture/picture-content.ts';
 import { loadTextContent } from './text/text-content.ts';
+import { loadVolume } from './volume/load-volume.ts';
 
 const laidOut = (): Promise<typeof import('./laid-out.ts')> => import('./laid-out.ts');
 
@@ -40,7 +41,7 @@ export const OBJECT_LOADERS: ObjectLoaders = {
   },
   volume: {
     shape: 'solid',
-    load: async (...request) => (await import('./volume/volume-content.ts')).loadVolumeContent(...request),
+    load: loadVolume,
   },
   label: {
     shape: 'flat',

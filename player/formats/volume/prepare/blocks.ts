@@ -67,11 +67,13 @@ export function sampleBlocks(grid: Grid): Blocks {
   const blocksOfRows = Array.from({ length: rows }, (_, row) => blocksOf(row, side, deep));
   for (let slice = 0, row = 0; slice < slices; slice++) {
     const blocksOfSlice = blocksOf(slice, side, high);
-    for (const blocksOfRow of blocksOfRows) {
-      if (row === 0 || !repeats(bytes, row * rowBytes, rowBytes))
-        measureRow(grid, (row * columns + 1) * channels - 1, side, ends);
-      for (const z of blocksOfSlice) for (const y of blocksOfRow) addRow((z * deep + y) * across);
-      row++;
+    for (let y = 0; y < rows; y++, row++) {
+      const isRepeated = row > 0 && repeats(bytes, row * rowBytes, rowBytes);
+      // Unless it starts a block, a repeated row adds nothing.
+      if (isRepeated && y % side > 0) continue;
+      if (!isRepeated) measureRow(grid, (row * columns + 1) * channels - 1, side, ends);
+      for (const blockZ of blocksOfSlice)
+        for (const blockY of blocksOfRows[y] ?? []) addRow((blockZ * deep + blockY) * across);
     }
   }
   return { side, size: [across, deep, high], lows, highs };

@@ -11,24 +11,12 @@ import {
   type WebGLRenderer,
 } from 'three';
 import { fullScaleOf } from '../../../formats/volume/common/picture-voxels.ts';
-import type { PreparedVolume, TextureLimits } from '../../../formats/volume/prepare/prepared.ts';
+import type { PreparedVolume } from '../../../formats/volume/prepare/prepared.ts';
 import type { Resource } from '../../../scene/cache.ts';
 import { finished } from './finished.ts';
 
-/** WebGL cannot say how much memory a card has. Nearly all take a texture of this size. */
-const MOST_BYTES = 768 * 2 ** 20;
 /** Uploading a piece at a time keeps the page answering, and spares the browser a second copy of the voxels. */
 const BYTES_AT_ONCE = 16 * 2 ** 20;
-
-export function textureLimitsOf(renderer: WebGLRenderer): TextureLimits {
-  const gl = renderer.getContext() as WebGL2RenderingContext;
-  return {
-    side: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE) ?? 256,
-    bytes: MOST_BYTES,
-    hasUint16: renderer.extensions.has('EXT_texture_norm16'),
-    hasFloat32: renderer.extensions.has('OES_texture_float_linear'),
-  };
-}
 
 /** A volume whose voxels are on the graphics card alone. */
 export interface VoxelTexture extends Resource, Omit<PreparedVolume, 'texture'> {
@@ -69,13 +57,14 @@ export async function uploadVoxels(
   onProgress: (fraction: number) => void,
 ): Promise<VoxelTexture | null> {
   const { size, channels, samples, intercept } = grid;
-  const texture = textureOf(grid);
-  renderer.initTexture(texture);
   const slicesAtOnce = Math.max(1, Math.floor((BYTES_AT_ONCE * size[2]) / samples.byteLength));
-  for (let first = 0; first < size[2]; first += slicesAtOnce) {
+  const isWhole = slicesAtOnce >= size[2];
+  const texture = textureOf(grid, isWhole ? { first: 0, count: size[2] } : undefined);
+  renderer.initTexture(texture);
+  texture.image.data = null;
+  for (let first = 0; !isWhole && first < size[2]; first += slicesAtOnce) {
     const count = Math.min(slicesAtOnce, size[2] - first);
     renderer.copyTextureToTexture(textureOf(grid, { first, count }), texture, null, new Vector3(0, 0, first));
-    if (count === size[2]) break;
     if (first === 0 && isOutOfMemory(renderer.getContext())) {
       texture.dispose();
       return null;
