@@ -1,6 +1,5 @@
 /** Detects a volume's format and runs its reader. To add a format, add a row to `FORMATS`. */
 import { type Problem, ProblemError, reasonOf } from '../../schema/diagnostics/diagnostic.ts';
-import { readPicture } from './read-picture.ts';
 import { isGzip, type OpenedFile, readHead, textOf } from './volume/common/head.ts';
 import { note, warning } from './volume/common/notes.ts';
 import { overlapped } from './volume/common/overlap.ts';
@@ -23,7 +22,11 @@ interface Format {
 const SIGNATURE_BYTES = 1024;
 
 async function readSlices(files: readonly VolumeFile[], source: VolumeSource): Promise<VolumeDescription> {
-  return (await import('./volume/slices/read-slices.ts')).readSlices(files, { source, readPicture });
+  const [slices, { readPicture }] = await Promise.all([
+    import('./volume/slices/read-slices.ts'),
+    import('./read-picture.ts'),
+  ]);
+  return slices.readSlices(files, { source, readPicture });
 }
 
 const DICOM: Format = {

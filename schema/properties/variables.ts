@@ -6,7 +6,7 @@ import { BOX, NUMBER } from '../common/values.ts';
 /** A string is the name of a property, without its `$`. */
 export type Variable = number | string;
 
-export const WHOLE_BOX: Box = [0, 0, 0, 1, 1, 1];
+const WHOLE_BOX: Box = [0, 0, 0, 1, 1, 1];
 
 /** Makes a type that reads `$name` too. */
 export function orProperty(type: ValueType<number>): ValueType<Variable> {

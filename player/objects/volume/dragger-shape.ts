@@ -45,10 +45,9 @@ export class DraggerShape extends Group {
   );
   readonly #rings: ReturnType<typeof ringAbout>[];
 
-  constructor(kind: NonNullable<Volume['dragger']>, ink: Color) {
+  constructor(kind: NonNullable<Volume['dragger']>) {
     super();
     this.#rings = kind === 'trackball-box' ? [0, 1, 2].map(ringAbout) : [];
-    this.#edges.material.color.fromArray(ink);
     for (const part of this.#parts) this.add(Object.assign(part, { matrixAutoUpdate: false, frustumCulled: false }));
   }
 
@@ -60,7 +59,8 @@ export class DraggerShape extends Group {
     return [this.#edges, this.#tabs, ...this.#rings];
   }
 
-  pose(regionToBox: Matrix4, opacity: number, slidePixels: number): void {
+  pose(regionToBox: Matrix4, ink: Color, opacity: number, slidePixels: number): void {
+    this.#edges.material.color.fromArray(ink);
     const { center, radius } = sphereAround(regionToBox);
     for (const part of [this.#edges, this.#tabs]) part.matrix.copy(regionToBox);
     for (const { matrix } of this.#rings)

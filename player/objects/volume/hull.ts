@@ -2,11 +2,11 @@
 import { Group, Matrix4, Vector3 } from 'three';
 import { problemOf } from '../../../schema/diagnostics/diagnostic.ts';
 import type { Model, Volume } from '../../../schema/show/show.ts';
-import type { VolumeBox } from '../../formats/volume/prepare/prepared.ts';
 import { motionOf } from '../../scene/motion.ts';
 import type { ContentFrame, Detail, LoadContext } from '../../scene/object-content.ts';
 import { loadPath } from '../../scene/tracks.ts';
 import { loadModelContent } from '../model/model-content.ts';
+import type { VolumeBox } from './drawing/box.ts';
 
 export interface Hull {
   readonly group: Group;

@@ -1,5 +1,4 @@
-import { Group, Matrix4, type Ray, type Sphere, type Vector3 } from 'three';
-import { WHOLE_BOX } from '../../../schema/properties/variables.ts';
+import { Group, type Matrix4, type Ray, type Sphere, type Vector3 } from 'three';
 import type { Box, Color, Placement, Vec3, Volume } from '../../../schema/show/show.ts';
 import type { Orbit, VolumeAdjustment } from '../../protocol/snapshot.ts';
 import type {
@@ -15,7 +14,7 @@ import { centeredInBox, type Values } from '../changes/values.ts';
 import { type ModelPlace, type ModelPose, ownPlacedValues, poseOf } from '../model/model-poser.ts';
 import { ClipWindow } from '../model/parts/clip-window.ts';
 import { byNumber } from '../model/placing.ts';
-import { DraggerShape } from './dragger-shape.ts';
+import type { DraggerShape } from './dragger-shape.ts';
 import { fractionsMatrix, regionMatrix, sphereAround } from './drawing/region.ts';
 import { type DrawnFrame, VolumeRenderer } from './drawing/volume-renderer.ts';
 import type { VoxelTexture } from './drawing/voxel-texture.ts';
@@ -28,9 +27,11 @@ export interface VolumeSources extends Pick<ModelPlace, 'place' | 'freeArea'> {
   readonly voxels: VoxelTexture;
   readonly shading: VolumeShading;
   readonly hull: Hull | null;
+  readonly dragger: DraggerShape | null;
   release(): void;
 }
 
+const WHOLE_BOX: Box = [0, 0, 0, 1, 1, 1];
 const WHITE: Color = [1, 1, 1, 1];
 
 /** The content of a `<volume>`. Its coordinates are those of its box, which run from 0 to the lengths of its sides. */
@@ -55,13 +56,12 @@ export class ShownVolume implements ObjectContent {
   readonly #volume: Volume;
   readonly #where: ModelPlace;
   readonly #renderer: VolumeRenderer;
-  readonly #dragger: DraggerShape | null;
   readonly #ink: Color;
   #frame: ContentFrame | null = null;
   #pixels: Detail['pixels'];
 
   constructor(volume: Volume, sources: VolumeSources, { pixels }: Detail, { show, slide, renderer }: LoadContext) {
-    const { voxels, shading, hull, place, freeArea } = sources;
+    const { voxels, shading, hull, dragger, place, freeArea } = sources;
     const scale = volume.placement.scale.map(Math.abs) as unknown as Vec3;
     this.#volume = { ...volume, placement: { ...volume.placement, scale } };
     [this.sources, this.#pixels, this.#ink] = [sources, pixels, show.theme?.colors.text ?? WHITE];
@@ -75,8 +75,7 @@ export class ShownVolume implements ObjectContent {
     ({ rest: this.rest, sphere: this.sphere, anchor: this.anchor } = this.pose);
     [this.position, this.onTop, this.animated] = [own.position, place?.onTop, hull?.animated ?? false];
     this.#renderer = new VolumeRenderer(voxels, renderer);
-    this.#dragger = volume.dragger && new DraggerShape(volume.dragger, this.#ink);
-    this.root.add(this.#renderer.box, ...(this.#dragger ? [this.#dragger] : []));
+    this.root.add(this.#renderer.box, ...(dragger ? [dragger] : []));
   }
 
   /** Returns the pose for any values, without taking it. */
@@ -123,7 +122,7 @@ export class ShownVolume implements ObjectContent {
       look.light,
       this.animated && motionSeconds,
     ]);
-    const boxToTexture = new Matrix4().fromArray(voxels.box.toTexture).multiply(this.toFractions);
+    const boxToTexture = voxels.box.toTexture.clone().multiply(this.toFractions);
     this.drawn = {
       key,
       draft,
@@ -137,7 +136,7 @@ export class ShownVolume implements ObjectContent {
     this.#frame = frame;
     this.#renderer.box.matrix.copy(regionToBox);
     this.#renderer.box.shade(shading, tint);
-    this.#dragger?.pose(regionToBox, tint[3], this.#pixels.height);
+    this.sources.dragger?.pose(regionToBox, this.#ink, tint[3], this.#pixels.height);
     this.root.updateMatrixWorld(true);
     this.window.apply();
   }
@@ -180,7 +179,7 @@ export class ShownVolume implements ObjectContent {
   }
 
   dispose(): void {
-    for (const each of [this.#renderer, this.#dragger, this.sources.hull]) each?.dispose();
+    for (const each of [this.#renderer, this.sources.dragger, this.sources.hull]) each?.dispose();
     this.sources.release();
   }
 }

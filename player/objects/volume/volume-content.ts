@@ -45,11 +45,12 @@ export async function loadVolumeContent(
     const sources = { volume, voxels, settings, isThemed, getsWindow };
     const shading = new VolumeShading(sources);
     for (const problem of [...voxels.notes, ...problemsOf(given, sources, shading)]) report(problem, volume.at);
+    const dragger = volume.dragger && new (await import('./dragger-shape.ts')).DraggerShape(volume.dragger);
     const hull =
       volume.hull && shading.takesHull
         ? await (await import('./hull.ts')).loadHull(volume.hull, detail, context)
         : null;
-    return new ShownVolume(volume, { voxels, shading, hull, place, freeArea, release }, detail, context);
+    return new ShownVolume(volume, { voxels, shading, hull, dragger, place, freeArea, release }, detail, context);
   } catch (error) {
     compiling.then(
       (free) => free(),

@@ -1,5 +1,6 @@
-import { DataUtils, Matrix4, Vector3 } from 'three';
+import { DataUtils, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
+import { boxOf } from '../../../player/objects/volume/drawing/box.ts';
 import { prepared, voxelValues } from '../../support/prepared-volumes.ts';
 
 const PICTURES = { format: 'pictures', slope: 1 / 255 };
@@ -70,12 +71,12 @@ test('a volume that is too large for the card is averaged along its finest axes,
   const make = (limits) =>
     prepared(size, Uint16Array.from(voxelValues(size, (x, _, z) => 10 * x + 1000 * z)), { grid, limits });
   for (const limits of [{ side: 4 }, { bytes: 128 }]) {
-    const { texture, notes, box } = make(limits);
+    const { texture, notes, gridSize } = make(limits);
     expect([texture.size, [...texture.samples.subarray(16, 20)]]).toEqual([
       [4, 4, 4],
       [1005, 1025, 1045, 1065],
     ]);
-    expect([notes.map(({ code }) => code), box.sides]).toEqual([['volume-reduced'], [0.4, 0.4, 1]]);
+    expect([notes.map(({ code }) => code), boxOf(gridSize, grid).sides]).toEqual([['volume-reduced'], [0.4, 0.4, 1]]);
   }
   expect(make({}).notes).toEqual([]);
 });
@@ -90,14 +91,14 @@ test('a sagittal, mirrored and tilted scan lies where its grid says', () => {
     ],
     inMillimetres: true,
   };
-  const { box } = prepared([4, 6, 5], new Uint8Array(120), { grid });
+  const box = boxOf([4, 6, 5], grid);
   expect([box.length, box.sides]).toEqual([15, [1, 11 / 15, 6 / 15].map((side) => expect.closeTo(side))]);
   // This is the centre of the voxel in column 1, row 2 and slice 3.
   const inBox = new Vector3(10 - 9, 20 + 2 + 1, 30 - 2)
     .sub(new Vector3(...box.corner))
     .divide(new Vector3(...box.sides))
     .divideScalar(box.length);
-  expect(inBox.applyMatrix4(new Matrix4().fromArray(box.toTexture)).toArray()).toEqual(
+  expect(inBox.applyMatrix4(box.toTexture).toArray()).toEqual(
     [1.5 / 4, 2.5 / 6, 3.5 / 5].map((share) => expect.closeTo(share)),
   );
 });

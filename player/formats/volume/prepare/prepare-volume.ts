@@ -3,7 +3,6 @@ import type { ValueWindow } from '../../../../schema/show/show.ts';
 import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { Triple, VolumeDescription } from '../description.ts';
 import { rangeOf, sampleBlocks } from './blocks.ts';
-import { boxOf } from './box.ts';
 import { greyOrRgba, STRETCHED_TOP, stretched } from './colors.ts';
 import type { Blocks, Grid, Preparation, PreparedVolume } from './prepared.ts';
 import { thinned } from './reduce.ts';
@@ -50,7 +49,8 @@ export function prepareVolume(description: VolumeDescription, { colorOperation, 
     coarse,
     texture: textureOf(grid, sampleRange, limits),
     blocks: { ...blocks, lows: blocks.lows.map(toValue), highs: blocks.highs.map(toValue) },
-    box: boxOf(voxels.size, description.grid),
+    grid: description.grid,
+    gridSize: voxels.size,
     range,
     stretch,
     suggestion: suggestionFor(thinned(coarse, SAMPLED_SIDE), format === 'pictures' ? 'other' : modality),

@@ -36,17 +36,6 @@ export interface Blocks {
   readonly highs: Float32Array<ArrayBuffer>;
 }
 
-/** Says where the voxels lie. The box has the axes of the patient, and is just large enough for all the voxels. */
-export interface VolumeBox {
-  /** The longest of these sides is 1. */
-  readonly sides: Triple;
-  /** These are the box's lowest corner and its longest side in the file's own coordinates, which a hull shares. */
-  readonly corner: Triple;
-  readonly length: number;
-  /** This 4 × 4 matrix, listed column by column, takes fractions of the box to texture coordinates. */
-  readonly toTexture: readonly number[];
-}
-
 /** How to show the volume if the show does not say. */
 export interface Suggestion {
   readonly preset: Preset;
@@ -56,12 +45,13 @@ export interface Suggestion {
   readonly level: number;
 }
 
-export interface PreparedVolume extends Pick<VolumeDescription, 'format' | 'inverted' | 'rescaleIntercept'> {
+export interface PreparedVolume extends Pick<VolumeDescription, 'format' | 'grid' | 'inverted' | 'rescaleIntercept'> {
   readonly texture: Grid & { readonly isHalfFloat: boolean };
   /** This is a small copy of the values, which the page keeps for picking once the texture has been uploaded. */
   readonly coarse: Grid;
   readonly blocks: Blocks;
-  readonly box: VolumeBox;
+  /** `grid` places this many voxels, which are more than the texture has if it was reduced. */
+  readonly gridSize: Triple;
   /** These are the least and the greatest value. */
   readonly range: ValueWindow;
   /** Without a window, these values count as 0 and 1. */

@@ -1,5 +1,4 @@
 /** Brings voxels into a size and a type that the graphics card can take. */
-import { DataUtils } from 'three';
 import type { Problem } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Triple } from '../description.ts';
 import type { Grid, PreparedVolume, TextureLimits } from './prepared.ts';
@@ -8,6 +7,13 @@ import { averaged, sizeWithin } from './reduce.ts';
 type SampleType = 'uint8' | 'uint16' | 'float32' | 'float16';
 
 const BYTES: Record<SampleType, number> = { uint8: 1, uint16: 2, float32: 4, float16: 2 };
+
+/** Returns the bits of the 16-bit float that equals a whole number from −2048 to 2048. */
+function halfFloatOf(whole: number): number {
+  const size = Math.abs(whole);
+  const exponent = 31 - Math.clz32(size);
+  return size === 0 ? 0 : (whole < 0 ? 0x8000 : 0) | ((exponent + 15) << 10) | (((size << 10) >> exponent) & 0x3ff);
+}
 
 function typeFor({ samples }: Grid, { hasUint16, hasFloat32 }: TextureLimits): SampleType {
   if (samples instanceof Uint8Array) return 'uint8';
@@ -47,7 +53,7 @@ export function textureOf(
   const samples = own instanceof Uint16Array ? own : new Uint16Array(own.length);
   for (let at = 0; at < own.length; at++) {
     const level = ((own[at] as number) - zero) / step;
-    samples[at] = isHalfFloat ? DataUtils.toHalfFloat(level) : level + 0.5;
+    samples[at] = isHalfFloat ? halfFloatOf(Math.round(level)) : level + 0.5;
   }
   return { ...grid, samples, slope: slope * step, intercept: intercept + zero * slope, isHalfFloat };
 }

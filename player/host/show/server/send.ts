@@ -56,6 +56,11 @@ export async function sendLocal(
       ...(range && rangeHeaders(range, stats.size)),
     });
     if (request.method === 'HEAD' || end < start) return void response.end();
+    // Most of the page's own files are small, and a stream would cost several times as much as one read.
+    if (end - start < CHUNK_BYTES) {
+      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(end - start + 1), { position: start });
+      if (bytesRead === buffer.length) return void response.end(buffer);
+    }
     const stream = handle.createReadStream({ start, end, autoClose: false, highWaterMark: CHUNK_BYTES });
     await pipeline(stream, response, { end: false });
     // If the file was cut short meanwhile, the response must fail, or the page would wait for the rest.

@@ -1,7 +1,7 @@
 /** Works out the matrices between a volume's region, its box and its texture. */
 import { Box3, Matrix4, Quaternion, Sphere, Vector3 } from 'three';
 import type { Box, Quaternion as Turn, Vec3 } from '../../../../schema/show/show.ts';
-import type { VolumeBox } from '../../../formats/volume/prepare/prepared.ts';
+import type { VolumeBox } from './box.ts';
 
 export const UNIT_CUBE: Readonly<Box3> = new Box3(new Vector3(), new Vector3(1, 1, 1));
 /** A region that has no thickness, such as a single slice, is given this much. */

@@ -13,6 +13,7 @@ import {
 import { fullScaleOf } from '../../../formats/volume/common/picture-voxels.ts';
 import type { PreparedVolume } from '../../../formats/volume/prepare/prepared.ts';
 import type { Resource } from '../../../scene/cache.ts';
+import { boxOf, type VolumeBox } from './box.ts';
 import { finished } from './finished.ts';
 
 /** Uploading a piece at a time keeps the page answering, and spares the browser a second copy of the voxels. */
@@ -21,6 +22,7 @@ const BYTES_AT_ONCE = 16 * 2 ** 20;
 /** A volume whose voxels are on the graphics card alone. */
 export interface VoxelTexture extends Resource, Omit<PreparedVolume, 'texture'> {
   readonly texture: Data3DTexture;
+  readonly box: VolumeBox;
   readonly size: PreparedVolume['texture']['size'];
   readonly isColored: boolean;
   /** A texel stands for the value `texel × slope + intercept`. */
@@ -74,7 +76,16 @@ export async function uploadVoxels(
   }
   const slope = grid.slope * (grid.isHalfFloat ? 1 : fullScaleOf(samples));
   const bytes = samples.byteLength + volume.coarse.samples.byteLength + 2 * volume.blocks.lows.byteLength;
-  return withDisposal({ ...volume, texture, size, isColored: channels === 4, slope, intercept, bytes });
+  return withDisposal({
+    ...volume,
+    texture,
+    box: boxOf(volume.gridSize, volume.grid),
+    size,
+    isColored: channels === 4,
+    slope,
+    intercept,
+    bytes,
+  });
 }
 
 /** This stands apart so that `dispose` cannot keep the samples alive by sharing their scope. */

@@ -1,7 +1,17 @@
 /** Works out the box around a volume's voxels. A tilted or mirrored scan is drawn through a matrix, and is not resampled. */
 import { Box3, Matrix4, Vector3 } from 'three';
-import type { Triple, VoxelGrid } from '../description.ts';
-import type { VolumeBox } from './prepared.ts';
+import type { Triple, VoxelGrid } from '../../../formats/volume/description.ts';
+
+/** Says where the voxels lie. The box has the axes of the patient, and is just large enough for all the voxels. */
+export interface VolumeBox {
+  /** The longest of these sides is 1. */
+  readonly sides: Triple;
+  /** These are the box's lowest corner and its longest side in the file's own coordinates, which a hull shares. */
+  readonly corner: Triple;
+  readonly length: number;
+  /** This takes fractions of the box to texture coordinates. */
+  readonly toTexture: Readonly<Matrix4>;
+}
 
 export function boxOf(size: Triple, grid: VoxelGrid | null): VolumeBox {
   const fromTexture = new Matrix4();
@@ -21,6 +31,6 @@ export function boxOf(size: Triple, grid: VoxelGrid | null): VolumeBox {
     sides: sides.divideScalar(length).toArray(),
     corner: box.min.toArray(),
     length,
-    toTexture: toTexture.toArray(),
+    toTexture,
   };
 }
