@@ -16,6 +16,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CLI = join(ROOT, 'dist/player/host/cli.js');
+export const CLI_BUNDLE = join(ROOT, 'dist/cli');
 
 const BUILD_INPUTS = [
   'schema',
@@ -25,6 +26,7 @@ const BUILD_INPUTS = [
   'tsconfig.json',
   'tsconfig.node.json',
   'vite.config.js',
+  '.ci/cli-bundle.config.js',
   '.ci/licenses-plugin.js',
   '.ci/dicom-codecs-plugin.js',
   '.ci/occt-plugin.js',
@@ -93,6 +95,8 @@ export function build() {
   console.error('Building the player…');
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
   runTool('typescript', 'tsc', ['-p', 'tsconfig.node.json', '--noCheck']);
+  runTool('vite', 'vite', ['build', '--config', '.ci/cli-bundle.config.js', ...CONFIG_LOADER]);
+  writeFileSync(CLI, "#!/usr/bin/env node\nimport '../../cli/cli.js';\n");
   chmodSync(CLI, 0o755);
   for (const icon of ICONS) copyFileSync(join(ROOT, icon), join(ROOT, 'dist/electron', basename(icon)));
 

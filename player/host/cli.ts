@@ -21,6 +21,9 @@ async function playInWindow(request: PlayRequest): Promise<number> {
   return play(createBrowserShell(), request);
 }
 
-process.exitCode = await runProgram(typed, playInWindow);
-// A download that is still under way must not keep the process, but what has been printed must get out.
-process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+// A top-level await would never end here, because the bundles that load later import from this one.
+void runProgram(typed, playInWindow).then((status) => {
+  process.exitCode = status;
+  // A download that is still under way must not keep the process, but what has been printed must get out.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+});

@@ -33,6 +33,18 @@ export function openServed(path: string): Promise<FileHandle> {
   return open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
 }
 
+/** Waits until the bytes have left, so that their buffer may be used again. Returns false if the page has gone first. */
+function isSent(response: ServerResponse, bytes: Uint8Array): Promise<boolean> {
+  return new Promise((resolve) => {
+    const fail = (): void => resolve(false);
+    if (response.destroyed) return fail();
+    response.once('close', fail).write(bytes, (error) => {
+      response.off('close', fail);
+      resolve(!error);
+    });
+  });
+}
+
 export async function sendLocal(
   request: IncomingMessage,
   response: ServerResponse,
@@ -56,16 +68,15 @@ export async function sendLocal(
       ...(range && rangeHeaders(range, stats.size)),
     });
     if (request.method === 'HEAD' || end < start) return void response.end();
-    // Most of the page's own files are small, and a stream would cost several times as much as one read.
-    if (end - start < CHUNK_BYTES) {
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(end - start + 1), { position: start });
-      if (bytesRead === buffer.length) return void response.end(buffer);
+    // One buffer serves for the whole file. A stream would cost more to set up, and make a buffer to collect for each chunk.
+    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - start + 1));
+    for (let position = start; position <= end; ) {
+      const { bytesRead } = await handle.read(buffer, 0, Math.min(buffer.length, end - position + 1), position);
+      // If the file was cut short meanwhile, the response must fail, or the page would wait for the rest.
+      if (bytesRead === 0 || !(await isSent(response, buffer.subarray(0, bytesRead)))) return void response.destroy();
+      position += bytesRead;
     }
-    const stream = handle.createReadStream({ start, end, autoClose: false, highWaterMark: CHUNK_BYTES });
-    await pipeline(stream, response, { end: false });
-    // If the file was cut short meanwhile, the response must fail, or the page would wait for the rest.
-    if (stream.bytesRead <= end - start) response.destroy();
-    else response.end();
+    response.end();
   } finally {
     await handle.close();
   }
