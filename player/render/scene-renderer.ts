@@ -78,6 +78,7 @@ export class SceneRenderer {
   #stereoMixPass: StereoMixPass | null = null;
   #warpPass: WarpPass | null = null;
   #viewScale = 1;
+  #compilesQuads: boolean;
 
   /**
    * A renderer that is watched live gets `overlayCanvas`, a second canvas over the first. Without a graphics card it
@@ -101,9 +102,14 @@ export class SceneRenderer {
     this.webgl.outputColorSpace = LinearSRGBColorSpace;
     this.webgl.autoClear = false;
     this.#scene.matrixWorldAutoUpdate = false;
-    // The quads' shader is compiled while the first picture is decoded. This quad is never released, so the program
-    // stays.
-    if (overlayCanvas) this.webgl.compile(new Quad(), this.#camera);
+    this.#compilesQuads = overlayCanvas !== undefined;
+  }
+
+  /** A renderer that is watched live compiles the quads' shader ahead, when the first flat object starts to load. */
+  expectQuads(): void {
+    // This quad is never released, so the program stays.
+    if (this.#compilesQuads) this.webgl.compile(new Quad(), this.#camera);
+    this.#compilesQuads = false;
   }
 
   /** The canvas that holds the last picture, which is the overlay if the 2D path drew it. */

@@ -1,6 +1,6 @@
 import { type Matrix4, Vector3 } from 'three';
 import type { Diagnostic } from '../../schema/diagnostics/diagnostic.ts';
-import { isObject } from '../../schema/show/items.ts';
+import { isObject, isSolid } from '../../schema/show/items.ts';
 import type { Show, ShowObject } from '../../schema/show/show.ts';
 import { homeView, viewMatrix } from '../camera/view.ts';
 import { OBJECT_LOADERS, placeOf } from '../objects/kinds.ts';
@@ -147,7 +147,9 @@ export class Stage {
     onProgress: (share: number) => void = () => undefined,
   ): Promise<void> {
     const { slide } = this.renderer.framing(settings);
-    await store.loadAll(objects, slide, onProgress);
+    const loading = store.loadAll(objects, slide, onProgress);
+    if (!objects.every(isSolid)) this.renderer.expectQuads();
+    await loading;
     const sceneObjects = objects.flatMap((object) => store.get(object) ?? []);
     this.renderer.prepare(sceneObjects, settings, this.#transitionPass !== null);
   }

@@ -9,8 +9,7 @@ import { thinned } from './reduce.ts';
 import { suggestionFor } from './suggest.ts';
 import { textureOf, withinLimits } from './texture.ts';
 
-/** Picking uses at most the first of these many voxels along a side, and the suggestion the second. */
-const [COARSE_SIDE, SAMPLED_SIDE] = [96, 64];
+const COARSE_SIDE = 64;
 
 function spacingOf({ grid, voxels: { size } }: VolumeDescription): Triple {
   const along = (axis: 0 | 1 | 2): number => (grid ? Math.hypot(...grid.steps[axis]) : 1 / size[axis]);
@@ -53,7 +52,7 @@ export function prepareVolume(description: VolumeDescription, { colorOperation, 
     gridSize: voxels.size,
     range,
     stretch,
-    suggestion: suggestionFor(thinned(coarse, SAMPLED_SIDE), format === 'pictures' ? 'other' : modality),
+    suggestion: suggestionFor(coarse, format === 'pictures' ? 'other' : modality),
     settings,
     notes: [...description.notes, ...notes],
   };

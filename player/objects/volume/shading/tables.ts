@@ -14,12 +14,11 @@ export function colorTable(rows: readonly TransferRow[]): Float32Array<ArrayBuff
   for (let cell = 0, next = 0; cell < COLOR_CELLS; cell++) {
     const value = first + ((last - first) * cell) / (COLOR_CELLS - 1);
     while (next < rows.length - 1 && (rows[next] as TransferRow)[0] < value) next++;
-    const [[from, ...below], [to, ...above]] = [rows[Math.max(0, next - 1)], rows[next]] as [TransferRow, TransferRow];
-    const share = to > from ? Math.min(1, (value - from) / (to - from)) : 0;
-    table.set(
-      below.map((level, channel) => level + ((above[channel] as number) - level) * share),
-      4 * cell,
-    );
+    const below = rows[Math.max(0, next - 1)] as TransferRow;
+    const above = rows[next] as TransferRow;
+    const share = above[0] > below[0] ? Math.min(1, (value - below[0]) / (above[0] - below[0])) : 0;
+    for (let channel = 1; channel <= 4; channel++)
+      table[4 * cell + channel - 1] = (below[channel] as number) * (1 - share) + (above[channel] as number) * share;
   }
   return table;
 }

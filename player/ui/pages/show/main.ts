@@ -40,6 +40,8 @@ const overlayCanvas = document.getElementById('overlay-canvas') as HTMLCanvasEle
 const windowNumber = Number(new URLSearchParams(location.search).get('window')) || 0;
 const isSideWindow = windowNumber > 0;
 const notices = createNotices(document.body);
+/** A host that takes longer than this is still reading the show, and the stage is better made meanwhile. */
+const SESSION_WAIT_MILLISECONDS = 30;
 
 function showError(error: unknown, message: string, advice: string, lasting = false): void {
   notices.problem(problemOf(error, { code: 'page-failed', message, advice }), lasting);
@@ -51,6 +53,8 @@ async function play(host: HostLink): Promise<void> {
     return answer;
   });
   warmUpDecoder();
+  // Making the stage stops the page for a while, and the request would not leave until after that.
+  await Promise.race([session, new Promise((resolve) => setTimeout(resolve, SESSION_WAIT_MILLISECONDS))]);
   const stage = new Stage(canvas, host.files, (diagnostic) => void host.report(diagnostic), overlayCanvas);
   const player = new Player(stage, pageEnvironment(canvas));
   const cursor = createCursor(canvas);
