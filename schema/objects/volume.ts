@@ -44,6 +44,8 @@ export interface Volume extends ObjectBase, Region {
   readonly preset: Preset | null;
   /** Whether the viewer gets controls for the preset, the window and the cut. */
   readonly controls: boolean;
+  /** Whether `placement.seenFrom` is only the theme's choice, and not the author's. */
+  readonly hasThemedView: boolean;
   /** Without this, dragging the volume turns the whole slide. */
   readonly drag?: 'object' | 'none';
 }
@@ -166,6 +168,7 @@ function readVolume(volume: CheckedTag, context: ReadContext): NewObject<Volume>
     window: get(values, VOLUME.window),
     preset: get(values, VOLUME.preset),
     controls: get(values, VOLUME.controls),
+    hasThemedView: fields.placement.seenFrom !== undefined && !values.has(PARTS.from),
     ...fields,
     ...(drag !== 'slide' && { drag }),
   };

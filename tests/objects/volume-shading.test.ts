@@ -4,8 +4,9 @@ import { RayBudget } from '../../player/objects/volume/drawing/ray-budget.ts';
 import { emptyDistances } from '../../player/objects/volume/shading/empty-space.ts';
 import { problemsOf, withOwnSettings } from '../../player/objects/volume/shading/problems.ts';
 import { VolumeShading } from '../../player/objects/volume/shading/shading.ts';
+import { asSingleSlice } from '../../player/objects/volume/shading/single-slice.ts';
 import { colorTable, SEGMENT_CELLS, segmentTable } from '../../player/objects/volume/shading/tables.ts';
-import { itemsIn } from '../schema/reading.ts';
+import { itemsIn, showOf } from '../schema/reading.ts';
 import { prepared, voxelValues } from '../support/prepared-volumes.ts';
 
 const rowsTo = (last) => [
@@ -116,6 +117,24 @@ test.each([
   ['window="2000 3000"', 'volume-window'],
 ])('%s is reported', (attributes, code) => {
   expect(shadingOf(attributes).codes).toEqual([code]);
+});
+
+test('with a theme, a scan of one slice faces the eye as radiologists see it', () => {
+  const shown = (attributes, normal, gridSize = [4, 4, 1]) => {
+    const volume = showOf(
+      `<presentation theme="dark"><slide><layer><volume ${attributes}>v</volume></layer></slide></presentation>`,
+    ).items.at(-1);
+    const { technique, placement } = asSingleSlice(volume, {
+      format: 'dicom',
+      gridSize,
+      grid: { steps: [null, null, normal] },
+    });
+    return [technique, placement.seenFrom];
+  };
+  expect(shown('', [0, 0.1, 2])).toEqual(['slice', [0, -90]]);
+  expect(shown('', [-1, 0, 0])).toEqual(['slice', [90, 0]]);
+  expect(shown('from="5 5"', [0, 0, 1])).toEqual([null, [5, 5]]);
+  expect(shown('', [0, 0, 1], [4, 4, 2])).toEqual([null, [30, 20]]);
 });
 
 test('a step that crosses a thin opaque band gets its share of it', () => {

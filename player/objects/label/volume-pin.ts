@@ -4,7 +4,7 @@ import type { Label, Volume } from '../../../schema/show/show.ts';
 import { HOME_VIEW } from '../../camera/space.ts';
 import type { SlideGeometry } from '../../protocol/session.ts';
 import { motionOf } from '../../scene/motion.ts';
-import { UNIT_CUBE } from '../volume/drawing/region.ts';
+import { UNIT_CUBE } from '../volume/geometry/region.ts';
 import type { ShownVolume } from '../volume/shown-volume.ts';
 import type { Pin } from './pin.ts';
 import { FADE_REACH, hiddenShare, placeOnSolid, shareInWindow } from './solid-point.ts';

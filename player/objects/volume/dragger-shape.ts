@@ -12,7 +12,7 @@ import {
   Vector3,
 } from 'three';
 import type { Color, Volume } from '../../../schema/show/show.ts';
-import { sphereAround } from './drawing/region.ts';
+import { sphereAround } from './geometry/region.ts';
 
 const TAB_COLOR = 0x22cc44;
 const RING_COLORS = [0xe5484d, 0x30a46c, 0x3e7bfa];

@@ -6,7 +6,7 @@ import { motionOf } from '../../scene/motion.ts';
 import type { ContentFrame, Detail, LoadContext } from '../../scene/object-content.ts';
 import { loadPath } from '../../scene/tracks.ts';
 import { loadModelContent } from '../model/model-content.ts';
-import type { VolumeBox } from './drawing/box.ts';
+import type { VolumeBox } from './geometry/box.ts';
 
 export interface Hull {
   readonly group: Group;

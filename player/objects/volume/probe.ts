@@ -3,7 +3,7 @@
 import { Ray, Vector3 } from 'three';
 import type { Grid } from '../../formats/volume/prepare/prepared.ts';
 import type { VolumeFrame } from './drawing/ray-uniforms.ts';
-import { UNIT_CUBE } from './drawing/region.ts';
+import { UNIT_CUBE } from './geometry/region.ts';
 import type { Shading } from './shading/shading.ts';
 import { COLOR_CELLS, OPACITY_LENGTH } from './shading/tables.ts';
 

@@ -15,9 +15,9 @@ import { type ModelPlace, type ModelPose, ownPlacedValues, poseOf } from '../mod
 import { ClipWindow } from '../model/parts/clip-window.ts';
 import { byNumber } from '../model/placing.ts';
 import type { DraggerShape } from './dragger-shape.ts';
-import { fractionsMatrix, regionMatrix, sphereAround } from './drawing/region.ts';
 import { type DrawnFrame, VolumeRenderer } from './drawing/volume-renderer.ts';
 import type { VoxelTexture } from './drawing/voxel-texture.ts';
+import { fractionsMatrix, regionMatrix, sphereAround } from './geometry/region.ts';
 import type { Hull } from './hull.ts';
 import { type Probed, probe } from './probe.ts';
 import type { VolumeShading } from './shading/shading.ts';

@@ -8,6 +8,7 @@ import type { VoxelTexture } from './drawing/voxel-texture.ts';
 import { loadSettings } from './setting-files.ts';
 import { problemsOf, withOwnSettings } from './shading/problems.ts';
 import { methodOf, VolumeShading } from './shading/shading.ts';
+import { asSingleSlice } from './shading/single-slice.ts';
 import { ShownVolume } from './shown-volume.ts';
 
 /** `leasing` gives the voxels, which are being read already. */
@@ -39,8 +40,8 @@ export async function loadVolumeContent(
       lease.release();
       freePrograms();
     };
-    const volume = withOwnSettings(given, voxels);
-    const settings = volume === given ? await fromFiles : voxels.settings;
+    const own = withOwnSettings(given, voxels);
+    const [volume, settings] = own === given ? [asSingleSlice(given, voxels), await fromFiles] : [own, voxels.settings];
     const getsWindow = changesOf(show, volume.id).some(({ to }) => to.window);
     const sources = { volume, voxels, settings, isThemed, getsWindow };
     const shading = new VolumeShading(sources);

@@ -1,7 +1,7 @@
 /** Works out what a drag on a volume's dragger does to its region. Rays are in the coordinates of the volume's box. */
 import { Box3, Matrix4, Plane, Quaternion, type Ray, Vector3 } from 'three';
 import type { Box, Quaternion as Turn, Vec3 } from '../../../schema/show/show.ts';
-import { regionMatrix, sphereAround } from '../../objects/volume/drawing/region.ts';
+import { regionMatrix, sphereAround } from '../../objects/volume/geometry/region.ts';
 
 export interface TurnedRegion {
   readonly region: Box;

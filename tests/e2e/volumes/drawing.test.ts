@@ -116,6 +116,16 @@ describe('a scan', () => {
     expect(codes()).toEqual(notes);
   });
 
+  test('that is tilted shows its own faces', async () => {
+    const tilted = nrrdFile([8, 1, 8], new Uint8Array(64).fill(100), {
+      'space directions': '(1,0,0) (0,0.1,0) (0,0.5,1)',
+    });
+    const { picture } = await open(['<volume technique="slice" window="0 200" scale="0.5">a.nrrd</volume>'], {
+      'a.nrrd': tilted,
+    });
+    expect((await picture(1)).center).toEqual([128, 128, 128].map((level) => expect.closeTo(level, -0.5)));
+  });
+
   test('that is uploaded in pieces is whole', async () => {
     const size = [256, 256, 136];
     const values = new Uint16Array(256 * 256 * 136).fill(1).fill(3, 256 * 256 * 126);

@@ -1,6 +1,6 @@
 import { DataUtils, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { boxOf } from '../../../player/objects/volume/drawing/box.ts';
+import { boxOf } from '../../../player/objects/volume/geometry/box.ts';
 import { prepared, voxelValues } from '../../support/prepared-volumes.ts';
 
 const PICTURES = { format: 'pictures', slope: 1 / 255 };

@@ -62,7 +62,7 @@ export async function isLoneScan(file: string, type = fileTypeOf(file)): Promise
 }
 
 export interface MadeUpShow extends WholeFile {
-  /** A `scan` is framed by its theme's layout, and any other `object` by the home view. */
+  /** A `scan` is framed by its `box`, and any other `object` by the home view. */
   readonly lone: 'object' | 'scan';
 }
 
@@ -88,7 +88,7 @@ export async function showOfSingleFile(file: string, series?: number): Promise<M
     if (!(await stat(location).catch(() => null)))
       await (await import('./volume-files.ts')).locateVolume(ownName, search);
     const options = series ? ` options="series=${series}"` : '';
-    const volume = slide(`<volume controls="on" alt="The scan"${options}>${name}</volume>`);
+    const volume = slide(`<volume controls="on" box="0 0 1 1" alt="The scan"${options}>${name}</volume>`);
     return {
       bytes: Buffer.from(`<presentation theme="dark"><name>Scan</name>${volume}</presentation>`),
       location,

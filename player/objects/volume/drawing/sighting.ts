@@ -2,7 +2,7 @@
 import { Box2, Matrix4, Vector2, Vector3, Vector4 } from 'three';
 import type { Rectangle } from '../../../camera/framing.ts';
 import type { ViewPass } from '../../../scene/object-content.ts';
-import { sphereAround, UNIT_CUBE } from './region.ts';
+import { sphereAround, UNIT_CUBE } from '../geometry/region.ts';
 
 export interface Sighting {
   /** Its near and far planes lie close around the region, so that depths within it are precise. */

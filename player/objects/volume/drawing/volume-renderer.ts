@@ -1,13 +1,13 @@
 import { type Matrix4, type Object3D, PerspectiveCamera, type WebGLRenderer } from 'three';
 import type { ViewPass } from '../../../scene/object-content.ts';
 import { isLiveInSoftware } from '../../../scene/texture.ts';
+import { sphereAround } from '../geometry/region.ts';
 import { DepthPasses, occludersOf } from './depth-passes.ts';
 import { finished } from './finished.ts';
 import { LookupTextures } from './lookup-textures.ts';
 import { RayBudget } from './ray-budget.ts';
 import { RayCaster } from './ray-caster.ts';
 import { rayUniforms, stepLengthOf, type VolumeFrame } from './ray-uniforms.ts';
-import { sphereAround } from './region.ts';
 import { hasTrueDepth, RegionBox } from './region-box.ts';
 import { Sharpening } from './sharpening.ts';
 import { type Sighting, sightingOf } from './sighting.ts';

@@ -13,7 +13,7 @@ import {
 import { fullScaleOf } from '../../../formats/volume/common/picture-voxels.ts';
 import type { PreparedVolume } from '../../../formats/volume/prepare/prepared.ts';
 import type { Resource } from '../../../scene/cache.ts';
-import { boxOf, type VolumeBox } from './box.ts';
+import { boxOf, type VolumeBox } from '../geometry/box.ts';
 import { finished } from './finished.ts';
 
 /** Uploading a piece at a time keeps the page answering, and spares the browser a second copy of the voxels. */

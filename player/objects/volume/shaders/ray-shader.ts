@@ -36,8 +36,10 @@ const SLICE = `
 uniform bool isInverted;
 
 vec4 trace(vec3 from, vec3 to) {
-  bool isOutside = any(greaterThan(abs(from - 0.5), vec3(0.501)));
-  vec3 color = isOutside ? vec3(0.0) : clamp(voxelAt(from).rgb, 0.0, 1.0);
+  // A tilted scan does not fill its box, so the ray goes on to the scan's own faces.
+  vec2 span = spanInCube(from, to - from);
+  if (span.y < span.x) return vec4(0.0);
+  vec3 color = clamp(voxelAt(mix(from, to, span.x)).rgb, 0.0, 1.0);
   return vec4(isInverted ? 1.0 - color : color, 1.0);
 }`;
 

@@ -37,7 +37,7 @@ export function problemsOf(
   };
   const hasSettings =
     given.transferFunction || given.settings || given.region || given.renderer || Object.keys(given.numbers).length > 0;
-  if (volume !== given && (hasSettings || given.technique !== volume.technique))
+  if (withOwnSettings(given, voxels) !== given && (hasSettings || given.technique !== volume.technique))
     add(
       'note',
       'no-effect',

@@ -51,7 +51,10 @@ export type ShadingValues = Pick<Values, 'alpha' | 'cutoff' | 'window'>;
 
 export interface ShadingSources {
   readonly volume: Volume;
-  readonly voxels: Pick<PreparedVolume, 'format' | 'range' | 'stretch' | 'suggestion' | 'rescaleIntercept'>;
+  readonly voxels: Pick<
+    PreparedVolume,
+    'format' | 'range' | 'stretch' | 'suggestion' | 'rescaleIntercept' | 'settings'
+  >;
   /** These are from the `vs` and `tf` files, or from an OpenSceneGraph volume. */
   readonly settings: StoredSettings;
   readonly isThemed: boolean;

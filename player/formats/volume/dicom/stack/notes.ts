@@ -67,6 +67,6 @@ export const NOTES = {
     note(
       'volume-series',
       `The scan has ${count} series, and the largest is shown. By size, they are ${sizes}.`,
-      'To choose one, give the volume its rank, as in options="series=2".',
+      'To choose one, give the volume its rank, as in options="series=2", or open the folder with --series 2.',
     ),
 } as const;
