@@ -14,6 +14,7 @@ vi.mock('../../player/render/scene-renderer.ts', () => ({
     webgl = { info: { reset() {}, render: { calls: 0, triangles: 0 } } };
     slide = { x: 0, y: 0, width: 500, height: 400 };
     framing = () => ({ slide: this.slide });
+    expectQuads = vi.fn();
     prepare = vi.fn();
     paint = vi.fn();
     warp = vi.fn();

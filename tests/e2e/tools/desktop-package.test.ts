@@ -26,8 +26,11 @@ function samples() {
   const corners = '<vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/><vertex x="0" y="1" z="0"/>';
   const mesh = `<mesh><vertices>${corners}</vertices><triangles><triangle v1="0" v2="1" v3="2"/></triangles></mesh>`;
   const threeMf = `<model><resources><object id="1">${mesh}</object></resources><build><item objectid="1"/></build></model>`;
+  const volumes = Object.keys(FILES).filter((name) => name.startsWith('volume.'));
+  // The effects need OpenSceneGraph's own pictures, and only .osg holds a particle system whole.
+  const isModel = (name) => !/\.(md|mtl|png|dds|tif)$|^(volume|settings|effects|trail)\.|^operators\.osg./.test(name);
   const models = {
-    ...Object.fromEntries(Object.entries(FILES).filter(([name]) => !/\.(md|mtl|png|dds|tif)$/.test(name))),
+    ...Object.fromEntries(Object.entries(FILES).filter(([name]) => isModel(name))),
     'a.stl':
       'solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid',
     'a.zae': zipSync({ 'a.dae': FILES['panel.dae'], 'quarters.png': FILES['quarters.png'] }),
@@ -56,6 +59,7 @@ function samples() {
   const objects = [
     '<bullet>Text</bullet><model instances="a.csv">box</model>',
     ...Object.keys(models).map((name) => `<model>${name}</model>`),
+    ...volumes.map((name) => `<volume vs="settings.osgb">${name}</volume>`),
     ...Object.keys(pictures).map((name) => `<image>${name}</image>`),
   ];
   const slides = objects.map((object) => `<slide><layer>${object}</layer></slide>\n`).join('');

@@ -57,10 +57,7 @@ export class VolumeRenderer {
   drawView(view: ViewPass, frame: DrawnFrame, boxToEye: Matrix4): void {
     const sighting = sightingOf(view, frame.regionToBox, boxToEye);
     const picture = sighting && this.#pictureOf(view, frame, boxToEye, sighting);
-    while (picture && !frame.draft && !picture.isExact) {
-      picture.castExact(RAYS_PER_COMMAND);
-      this.#renderer.getContext().flush();
-    }
+    if (picture && !frame.draft) this.#castExact(picture);
     const trueDepth = sighting?.isClose ? 'none' : 'near';
     this.box.show(picture?.texture ?? null, view.viewport, hasTrueDepth(frame.shading) ? trueDepth : 'far');
   }
@@ -106,11 +103,18 @@ export class VolumeRenderer {
     return picture;
   }
 
+  #castExact(picture: ViewPicture): void {
+    while (!picture.isExact) {
+      picture.castExact(RAYS_PER_COMMAND);
+      this.#renderer.getContext().flush();
+    }
+  }
+
   #castDraft(picture: ViewPicture, frame: DrawnFrame, pixels: number): void {
     // A slice takes one sample for each pixel, which is never too slow.
     const scale = frame.shading.technique === 'slice' ? 1 : this.#budget.scaleFor(pixels);
     const stepLength = stepLengthOf(frame, this.#voxels, true);
-    if (scale === 1 && stepLength === stepLengthOf(frame, this.#voxels, false)) picture.castExact(Infinity);
+    if (scale === 1 && stepLength === stepLengthOf(frame, this.#voxels, false)) this.#castExact(picture);
     else picture.castCoarse(scale, { stepLength, thinning: scale < THINNED_SCALE ? 2 : 1 });
     this.sharpening.restart();
     if (this.#isTiming || frame.shading.technique === 'slice') return;
