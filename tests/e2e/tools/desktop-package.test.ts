@@ -26,9 +26,9 @@ function samples() {
   const corners = '<vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/><vertex x="0" y="1" z="0"/>';
   const mesh = `<mesh><vertices>${corners}</vertices><triangles><triangle v1="0" v2="1" v3="2"/></triangles></mesh>`;
   const threeMf = `<model><resources><object id="1">${mesh}</object></resources><build><item objectid="1"/></build></model>`;
-  const volumes = Object.keys(FILES).filter((name) => name.startsWith('volume.'));
-  // The effects need OpenSceneGraph's own pictures, and only .osg holds a particle system whole.
-  const isModel = (name) => !/\.(md|mtl|png|dds|tif)$|^(volume|settings|effects|trail)\.|^operators\.osg./.test(name);
+  const volumes = ['volume.osgb', 'volume.osgt', 'volume.osgx'];
+  // The particle systems need OpenSceneGraph's own pictures.
+  const isModel = (name) => !/\.(md|mtl|png|dds|tif)$|^(volume|settings|effects|trail|operators)\./.test(name);
   const models = {
     ...Object.fromEntries(Object.entries(FILES).filter(([name]) => isModel(name))),
     'a.stl':

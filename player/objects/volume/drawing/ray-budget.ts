@@ -1,7 +1,7 @@
 /** Decides how many rays a moving volume gets, from how long its last frames took. */
 
 /** A card that keeps up finishes a frame well within this time. Without a card, slower frames buy a sharper picture. */
-const [CARD_MILLISECONDS, SOFTWARE_MILLISECONDS] = [50, 110];
+const [CARD_MILLISECONDS, SOFTWARE_MILLISECONDS] = [50, 85];
 const [FIRST_SOFTWARE_RAYS, FEWEST_RAYS] = [16_000, 12_000];
 /** The scale has this many steps to a halving, so that it does not shimmer by changing in every frame. */
 const STEPS_PER_HALVING = 4;
