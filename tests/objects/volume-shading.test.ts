@@ -27,7 +27,7 @@ function shadingOf(attributes, { settings = {}, isThemed = false, voxels = ct(),
   const volume = withOwnSettings(given, voxels);
   const sources = {
     volume,
-    voxels,
+    voxels: { ...voxels, isColored: false },
     settings: volume === given ? settings : voxels.settings,
     isThemed,
     getsWindow: false,
@@ -114,6 +114,7 @@ test('an OpenSceneGraph volume keeps its own settings', () => {
 
 test.each([
   ['hull="h.stl"', 'no-effect'],
+  ['colorSpaceOperation="MODULATE_ALPHA_BY_COLOR"', 'no-effect'],
   ['window="2000 3000"', 'volume-window'],
 ])('%s is reported', (attributes, code) => {
   expect(shadingOf(attributes).codes).toEqual([code]);

@@ -228,6 +228,12 @@ describe('a model', () => {
   });
 });
 
+test('an isosurface has the transfer function’s opacity, as in Present3D', async () => {
+  const files = { ...CT, 'a.tf': '0 255 0 0 128\n1 255 0 0 128' };
+  const { picture } = await open(['<volume technique="iso" tf="a.tf" window="-1000 1000">ct.nrrd</volume>'], files);
+  expect(isNear((await picture(1)).center, [128, 0, 0], 3)).toBe(true);
+});
+
 test('each eye sees a volume from its own place', async () => {
   const { picture } = await open(['<volume position="0.5 0.5 0.4" scale="0.4" preset="bone">ct.nrrd</volume>'], CT, {
     width: 320,

@@ -32,13 +32,16 @@ describe('pictures', () => {
     expect([...texture.samples.subarray(0, 4)]).toEqual(voxel);
   });
 
-  test('in colour can be made grey', () => {
-    const { texture } = prepared([3, 1, 1], Uint8Array.of(0, 0, 0, 60, 120, 180, 255, 255, 255), {
-      ...PICTURES,
-      channels: 3,
-      colorOperation: { kind: 'grey' },
-    });
-    expect([texture.channels, ...texture.samples]).toEqual([1, 0, 118, 252]);
+  test('in colour can be made grey if they are one RGB file, but not if they are slices', () => {
+    const greyed = (opaque) =>
+      prepared([3, 1, 1], Uint8Array.of(0, 0, 0, 60, 120, 180, 255, 255, 255), {
+        ...PICTURES,
+        channels: 3,
+        colorOperation: { kind: 'grey' },
+        opaque,
+      }).texture;
+    expect([...greyed(true).samples]).toEqual([0, 118, 252]);
+    expect(greyed(false).channels).toBe(4);
   });
 });
 

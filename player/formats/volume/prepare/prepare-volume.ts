@@ -27,7 +27,10 @@ function stretchedWithBlocks(grid: Grid, blocks: Blocks): Grid {
 /** It takes over the description's samples, and may change them. */
 export function prepareVolume(description: VolumeDescription, { colorOperation, limits }: Preparation): PreparedVolume {
   const { format, voxels, modality, inverted, rescaleIntercept, settings = {} } = description;
-  const colored = greyOrRgba(voxels, colorOperation, description.opaque === true);
+  const isOpaque = description.opaque === true;
+  // Present3D has given RGB slices an alpha before it would make them grey, and then leaves them as they are.
+  const staysColored = colorOperation?.kind === 'grey' && format === 'pictures' && !isOpaque;
+  const colored = greyOrRgba(voxels, staysColored ? null : colorOperation, isOpaque);
   const { grid: fitting, notes } = withinLimits(colored, spacingOf(description), limits);
   const blocks = sampleBlocks(fitting);
   const isRounded =

@@ -17,13 +17,13 @@ Ray evenRay(vec3 from, vec3 to, float mostSamples, float thinning) {
   return Ray(from, (to - from) / (count - 1.0), count);
 }`;
 
-const surface = (mostSamples: number, reach: string, opacity: string): string => `
+const surface = (mostSamples: number, reach: string): string => `
 vec4 trace(vec3 from, vec3 to) {
   Ray ray = evenRay(from, to, ${mostSamples}.0, thinning);
   vec4 hit = firstCrossing(ray, surfaceLevel, 0);
   if (hit.w == 0.0) return vec4(0.0);
   vec4 color = colorOf(vec4(1.0), levelAt(hit.xyz));
-  return vec4(color.rgb * brightnessAt(hit.xyz, ${reach}), 1.0) * ${opacity};
+  return vec4(color.rgb * brightnessAt(hit.xyz, ${reach}), 1.0) * color.a;
 }`;
 
 const FINISH = `
@@ -125,10 +125,7 @@ export function present3dTrace(renderer: VolumeRenderer, technique: Exclude<Tech
   if (renderer === 'FixedFunction') return fixedFunction(technique === 'mip');
   const isMultiPass = renderer === 'MultiPass';
   if (technique === 'isosurface')
-    return (
-      LIGHT +
-      (isMultiPass ? surface(8192, 'length(ray.step) / thinning', 'color.a') : surface(2048, '1.0 / 512.0', '1.0'))
-    );
+    return LIGHT + (isMultiPass ? surface(8192, 'length(ray.step) / thinning') : surface(2048, '1.0 / 512.0'));
   if (technique === 'mip') return LIGHT + (isMultiPass ? MULTI_PASS_MIP : RAY_TRACED_MIP);
   return LIGHT + (isMultiPass ? MULTI_PASS_CLOUD : RAY_TRACED_CLOUD);
 }

@@ -53,6 +53,11 @@ export function problemsOf(
       'A transfer function has no effect with the FixedFunction renderer',
       'Remove one of the two.',
     );
+  const operation = volume.colorOperation?.kind;
+  if (operation && (operation === 'grey') === voxels.isColored) {
+    const message = `This colorSpaceOperation has no effect on ${voxels.isColored ? 'slices, or on voxels with alpha' : 'grey voxels'}`;
+    add('note', 'no-effect', message, 'Remove it.');
+  }
   if (shading.guessesWindow)
     add(
       'note',

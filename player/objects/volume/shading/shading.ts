@@ -54,7 +54,7 @@ export interface ShadingSources {
   readonly voxels: Pick<
     PreparedVolume,
     'format' | 'range' | 'stretch' | 'suggestion' | 'rescaleIntercept' | 'settings'
-  >;
+  > & { readonly isColored: boolean };
   /** These are from the `vs` and `tf` files, or from an OpenSceneGraph volume. */
   readonly settings: StoredSettings;
   readonly isThemed: boolean;
