@@ -41,7 +41,9 @@ export class SceneObject {
   posture: Posture;
   /** Whether it was last posed over all other objects, as a timeout's objects are. */
   overlaid = false;
+  /** This rises whenever posing makes it look different. It stays the same while the clocks stand still. */
   version = 0;
+  #motionSeconds = 0;
   readonly #motion: Motion;
   readonly #tint: Tint;
   #color: Color = [1, 1, 1, 1];
@@ -93,9 +95,9 @@ export class SceneObject {
     const frame = { ...shared, motionSeconds, variables, tint, rank, view: object.placement.hud ? HOME_VIEW : view };
     const played = this.content.playback?.follow(frame) ?? false;
     this.content.update(frame);
-    const changed = tinted || (this.group.visible && (moved || played || this.content.animated));
-    if (changed) this.version++;
-    return changed;
+    if (tinted || moved || played || (content.animated && motionSeconds !== this.#motionSeconds)) this.version++;
+    this.#motionSeconds = motionSeconds;
+    return tinted || (this.group.visible && (moved || played || content.animated));
   }
 
   /** Sets the matrix from the content's coordinates to eye space. */

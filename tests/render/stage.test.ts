@@ -75,6 +75,13 @@ it('leaves the canvas alone while nothing moves', async () => {
   expect(stage.stats.frames).toBe(2);
 });
 
+it('counts an animated object as changed only when its clock has moved, so that a volume around it can come to rest', async () => {
+  load.mockImplementation(async () => ({ ...fakeContent(), animated: true }));
+  const { stage, loadedShow, objects, at } = await loadedStageOf('<model>box</model>');
+  const versions = [1, 1, 2].map((seconds) => stage.draw(at(seconds)) && loadedShow.store.get(objects[0]).version);
+  expect(versions).toEqual([1, 1, 2]);
+});
+
 it('draws a fade until it ends', async () => {
   const { stage, at, loadedShow, objects } = await loadedStageOf('<image fade="0 0 2 1">a.png</image>');
   const { update } = loadedShow.store.get(objects[0]).content;
