@@ -1,12 +1,19 @@
 /** Reads volumes in the decoder worker, and prepares them for drawing. */
+import type { VolumeDescription } from '../formats/volume/description.ts';
 import type { Preparation, PreparedVolume } from '../formats/volume/prepare/prepared.ts';
 import type { VolumeInput, VolumeServices } from './volume-source.ts';
 
+async function descriptionOf(input: VolumeInput, page: VolumeServices): Promise<VolumeDescription> {
+  const [formats, { volumeSourceOf }] = await Promise.all([
+    import('../formats/read-volume.ts'),
+    import('./volume-source.ts'),
+  ]);
+  return formats.readVolume(volumeSourceOf(input, page));
+}
+
 export async function readVolume(input: VolumeInput & Preparation, page: VolumeServices): Promise<PreparedVolume> {
   const [description, { prepareVolume }] = await Promise.all([
-    Promise.all([import('../formats/read-volume.ts'), import('./volume-source.ts')]).then(
-      ([formats, { volumeSourceOf }]) => formats.readVolume(volumeSourceOf(input, page)),
-    ),
+    descriptionOf(input, page),
     import('../formats/volume/prepare/prepare-volume.ts'),
   ]);
   return prepareVolume(description, input);
@@ -14,13 +21,11 @@ export async function readVolume(input: VolumeInput & Preparation, page: VolumeS
 
 /** Returns the `.voxels` file that an exported site holds in place of the volume's own files. */
 export async function packVolume(input: VolumeInput, page: VolumeServices): Promise<Blob> {
-  const [formats, packing, { volumeSourceOf }] = await Promise.all([
-    import('../formats/read-volume.ts'),
+  const [description, packing] = await Promise.all([
+    descriptionOf(input, page),
     import('../formats/volume/packed/pack-volume.ts'),
-    import('./volume-source.ts'),
   ]);
   const chunks: BlobPart[] = [];
-  for await (const chunk of packing.packVolume(await formats.readVolume(volumeSourceOf(input, page))))
-    chunks.push(chunk.slice());
+  for await (const chunk of packing.packVolume(description)) chunks.push(chunk.slice());
   return new Blob(chunks);
 }

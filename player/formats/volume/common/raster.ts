@@ -1,9 +1,11 @@
 /** Picks the voxels of one volume out of an array of any number of axes, such as a series in time. */
+
 import { type Problem, ProblemError } from '../../../../schema/diagnostics/diagnostic.ts';
 import type { Triple, Voxels } from '../description.ts';
 import { checkSize } from '../limits.ts';
 import { cutShort, fewerBitsNote, note } from './notes.ts';
 import { type Blocks, bytesPer, type NumberType } from './numbers.ts';
+import { optionIn } from './options.ts';
 import { SampleStore, type Scale, type ScaledSamples } from './sample-store.ts';
 
 export interface Axis {
@@ -39,14 +41,9 @@ export function productOf(axes: readonly Pick<Axis, 'size'>[]): number {
   return axes.reduce((product, { size }) => product * size, 1);
 }
 
-/** Returns the text after `volume=` in a reader's options. */
-export function volumeOption(options: string): string | undefined {
-  return /(?:^|[\s,;])volume\s*=\s*([^\s,;]*)/i.exec(options)?.[1];
-}
-
 /** Returns the index, from 0, of the volume that the options choose. */
 function chooseVolume(count: number, options: string, notes: Problem[]): number {
-  const given = volumeOption(options);
+  const given = optionIn(options, 'volume');
   const advice = `Choose one with options="volume=N", where N is from 1 to ${count}.`;
   if (given === undefined) {
     const message = `The file holds ${count} volumes, such as times or channels, and the first is shown.`;

@@ -1,4 +1,5 @@
 /** Recognises DICOM by a file's first bytes, without loading the parser. */
+import { viewOf } from '../common/head.ts';
 import { encodingAt, firstElementOffset, textAt } from './header/encoding.ts';
 
 /** A data set starts with the group of commands, of the meta header, or of identification. */
@@ -8,7 +9,7 @@ const UNDEFINED_LENGTH = 0xffffffff;
 
 /** Returns whether the bytes start with a few short elements in rising order of their tags. */
 function startsWithElements(bytes: Uint8Array): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const { explicit, littleEndian } = encodingAt(bytes, 0);
   for (let count = 0, at = 0, previous = -1; count < ELEMENTS_TO_CHECK; count++) {
     if (at + 12 > bytes.length) return false;

@@ -1,6 +1,8 @@
 /** Works out what each axis of a NRRD is for. */
+
 import type { NumberType } from '../common/numbers.ts';
-import { type Axis, volumeOption } from '../common/raster.ts';
+import { optionIn } from '../common/options.ts';
+import type { Axis } from '../common/raster.ts';
 import { unreadableVolume } from '../limits.ts';
 import { itemsOf, type NrrdHeader, vectorOf } from './header.ts';
 
@@ -40,7 +42,7 @@ export function axesOf(header: NrrdHeader, type: NumberType, options: string): A
   const kinds = itemsOf(header, 'kinds').map((kind) => kind.toLowerCase());
   const space = spaceAxesOf(header, sizes, kinds);
   if (space.length === 0) throw unreadableVolume('none of its axes runs through space');
-  const mayGuessColors = type === 'uint8' && volumeOption(options) === undefined;
+  const mayGuessColors = type === 'uint8' && optionIn(options, 'volume') === undefined;
   const color = sizes.findIndex((size, axis) => {
     const kind = kinds[axis] ?? '';
     if (space.includes(axis) || (size !== 3 && size !== 4)) return false;

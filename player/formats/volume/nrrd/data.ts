@@ -1,6 +1,8 @@
 /** Reads the numbers of a NRRD from its one or many files, in any encoding. */
+
 import { type Chunks, lengthOf, skipBytes } from '../common/chunks.ts';
 import { gunzip, MOST_INFLATION } from '../common/gzip.ts';
+import { fileOfBytes } from '../common/memory-file.ts';
 import { cutShort, unsupportedVolume, warning } from '../common/notes.ts';
 import { type Blocks, bytesPer, readNumbers } from '../common/numbers.ts';
 import { overlapped } from '../common/overlap.ts';
@@ -93,15 +95,7 @@ async function bytesFrom(
 }
 
 async function inMemory(file: VolumeFile): Promise<VolumeFile> {
-  const bytes = await file.read();
-  return {
-    extension: file.extension,
-    length: bytes.length,
-    read: async (start, end) => bytes.subarray(start, end),
-    async *chunks(start) {
-      yield bytes.subarray(start);
-    },
-  };
+  return fileOfBytes(await file.read(), file.extension);
 }
 
 /** Yields the plan's numbers. `headerEnd` is the offset at which each file's data starts, before anything is skipped. */

@@ -1,8 +1,10 @@
 /** Reads an `osgVolume::Volume` or `VolumeTile`, saved in any of OpenSceneGraph's formats. */
+
 import { Box3, Matrix4, Vector3 } from 'three';
 import type { Block } from '../../readers/osg/syntax/blocks.ts';
 import { blocksIn, textOf, vec4Of } from '../../readers/osg/syntax/fields.ts';
 import { classOf, matrixIn, storedMatrixOf } from '../../readers/osg/syntax/nodes.ts';
+import { fileOfBytes } from '../common/memory-file.ts';
 import { warning } from '../common/notes.ts';
 import { fullScaleOf } from '../common/picture-voxels.ts';
 import type { StoredSettings, Triple, VolumeDescription, VoxelGrid, Voxels } from '../description.ts';
@@ -65,17 +67,6 @@ async function readImage(
   const file = held ? fileOfBytes(held, extension) : await source.open(name, source.files[0] as VolumeFile);
   const { voxels, notes, rescaleIntercept = 0 } = await readNested({ ...source, files: [file] });
   return { voxels: withAlpha({ ...voxels, intercept: voxels.intercept - rescaleIntercept }), notes };
-}
-
-function fileOfBytes(bytes: Uint8Array<ArrayBuffer>, extension: string): VolumeFile {
-  return {
-    extension,
-    length: bytes.length,
-    read: async (start, end) => bytes.slice(start, end),
-    async *chunks(start) {
-      yield bytes.subarray(start);
-    },
-  };
 }
 
 /** A layer says which values its samples stand for. Where it does not, OpenSceneGraph stretches a file's samples. */

@@ -1,6 +1,9 @@
 /** Turns the images of OpenSceneGraph's volumes into voxels. */
+
 import type { StoredImage } from '../../readers/osg/syntax/blocks.ts';
-import { fullScaleOf } from '../common/picture-voxels.ts';
+import { viewOf } from '../common/head.ts';
+import { fullScaleOf, pictureVoxels } from '../common/picture-voxels.ts';
+import { rangeOf, STRETCHED_TOP } from '../common/range.ts';
 import type { Triple, Voxels } from '../description.ts';
 import { checkSize, unreadableVolume } from '../limits.ts';
 
@@ -42,7 +45,7 @@ export function voxelsOfImage({ width, height, depth, format, type, packing, byt
     throw unreadableVolume('it holds fewer voxels than its header gives');
   const samples = new SampleArray(width * height * depth * channels);
   const full = fullScaleOf(samples);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   for (const [channel, from] of layout.from.entries()) {
     for (let row = 0; row < height * depth; row++) {
       for (let column = 0; column < width; column++) {
@@ -51,7 +54,7 @@ export function voxelsOfImage({ width, height, depth, format, type, packing, byt
       }
     }
   }
-  return { size, channels, samples, slope: 1 / full, intercept: 0 };
+  return pictureVoxels(size, channels, samples);
 }
 
 /** Adds the opaque alpha that OpenGL gives to red, green and blue. */
@@ -63,16 +66,12 @@ export function withAlpha(voxels: Voxels): Voxels {
   return { ...voxels, channels: 4, samples };
 }
 
-/** Stretches the samples, in place, to run from 0 to 0.99 of full strength. They still stand for the same values. */
+/** Stretches the samples, in place, to run from 0 to `STRETCHED_TOP` of full strength. They still stand for the same values. */
 export function stretched(voxels: Voxels): Voxels {
   const { samples, slope, intercept } = voxels;
-  let [least, most] = [Infinity, -Infinity];
-  for (let at = 0; at < samples.length; at++) {
-    least = Math.min(least, samples[at] as number);
-    most = Math.max(most, samples[at] as number);
-  }
+  const [least, most] = rangeOf(samples);
   if (least === most) return voxels;
-  const factor = (0.99 * fullScaleOf(samples)) / (most - least);
+  const factor = (STRETCHED_TOP * fullScaleOf(samples)) / (most - least);
   for (let at = 0; at < samples.length; at++) samples[at] = ((samples[at] as number) - least) * factor;
   return { ...voxels, slope: slope / factor, intercept: intercept + least * slope };
 }

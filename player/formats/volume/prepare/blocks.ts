@@ -78,13 +78,3 @@ export function sampleBlocks(grid: Grid): Blocks {
   }
   return { side, size: [across, deep, high], lows, highs };
 }
-
-/** Returns the least and the greatest of the numbers. */
-export function rangeOf(lows: ArrayLike<number>, highs: ArrayLike<number> = lows): [number, number] {
-  let [least, most] = [Infinity, -Infinity];
-  for (let at = 0; at < lows.length; at++) {
-    least = Math.min(least, lows[at] as number);
-    most = Math.max(most, highs[at] as number);
-  }
-  return [least, most];
-}

@@ -1,10 +1,9 @@
 /** Gives voxels their opacity, and stretches their levels, as Present3D does. */
+
 import type { ColorOperation } from '../../../../schema/show/show.ts';
+import { STRETCHED_TOP } from '../common/range.ts';
 import type { Voxels } from '../description.ts';
 import type { Grid } from './prepared.ts';
-
-/** Present3D stretches a volume's levels to the range from 0 to this. */
-export const STRETCHED_TOP = 0.99;
 
 type AlphaOf = (red: number, green: number, blue: number, alpha: number) => number;
 

@@ -1,9 +1,11 @@
 /** Does all the work on a volume's voxels that drawing needs, so that the page has only to upload them. */
+
 import type { ValueWindow } from '../../../../schema/show/show.ts';
 import { fullScaleOf } from '../common/picture-voxels.ts';
+import { rangeOf, STRETCHED_TOP } from '../common/range.ts';
 import type { Triple, VolumeDescription } from '../description.ts';
-import { rangeOf, sampleBlocks } from './blocks.ts';
-import { greyOrRgba, STRETCHED_TOP, stretched } from './colors.ts';
+import { sampleBlocks } from './blocks.ts';
+import { greyOrRgba, stretched } from './colors.ts';
 import type { Blocks, Grid, Preparation, PreparedVolume } from './prepared.ts';
 import { thinned } from './reduce.ts';
 import { suggestionFor } from './suggest.ts';

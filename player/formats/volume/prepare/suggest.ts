@@ -1,6 +1,7 @@
 /** Finds a preset, a window and a level from a volume's values. */
+
+import { rangeOf } from '../common/range.ts';
 import type { VolumeDescription } from '../description.ts';
-import { rangeOf } from './blocks.ts';
 import type { Grid, Suggestion } from './prepared.ts';
 
 const BINS = 1024;

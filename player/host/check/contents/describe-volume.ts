@@ -1,5 +1,7 @@
 /** Describes a volume for `p3d info`. */
+
 import { NOT_DECODED } from '../../../formats/volume/common/notes.ts';
+import { rangeOf } from '../../../formats/volume/common/range.ts';
 import type { VolumeDescription, VoxelGrid, Voxels } from '../../../formats/volume/description.ts';
 
 const FORMAT_NAMES: Record<VolumeDescription['format'], string> = {
@@ -16,14 +18,10 @@ const CHANNEL_NAMES = { 1: 'grey', 3: 'RGB', 4: 'RGBA' };
 /** Six digits hide the rounding errors of 32-bit numbers, but a whole number keeps all of its own. */
 const rounded = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(6)));
 
-function rangeOf({ samples, slope, intercept }: Voxels): string {
-  let [low, high] = [Infinity, -Infinity];
-  for (let at = 0; at < samples.length; at++) {
-    const sample = samples[at] as number;
-    if (sample < low) low = sample;
-    if (sample > high) high = sample;
-  }
-  return [low, high].map((sample) => rounded(sample * slope + intercept)).join(' to ');
+function valueRangeOf({ samples, slope, intercept }: Voxels): string {
+  return rangeOf(samples)
+    .map((sample) => rounded(sample * slope + intercept))
+    .join(' to ');
 }
 
 function gridLines({ steps, inMillimetres }: VoxelGrid, { size }: Voxels): string[] {
@@ -41,6 +39,6 @@ export function describeVolume({ format, modality, voxels, grid, notes }: Volume
     FORMAT_NAMES[format] + MODALITY_NAMES[modality ?? 'other'],
     `Size: ${size.join(' × ')} voxels, ${CHANNEL_NAMES[channels]}, ${samples.BYTES_PER_ELEMENT * 8} bits`,
     ...(grid ? gridLines(grid, voxels) : ['Spacing: not given, so the voxels fill a cube']),
-    ...(isDecoded ? [`Values: ${rangeOf(voxels)}${modality === 'ct' ? ' HU' : ''}`] : []),
+    ...(isDecoded ? [`Values: ${valueRangeOf(voxels)}${modality === 'ct' ? ' HU' : ''}`] : []),
   ];
 }

@@ -11,7 +11,8 @@ async function locationsToWatch({
   show,
   fileAccess: { search },
 }: Pick<OpenShow, 'show' | 'fileAccess'>): Promise<string[]> {
-  const names = new Set(fileNamesOf(show).flatMap(({ file, use }) => (use === 'show' ? [] : file.name)));
+  const files = fileNamesOf(show);
+  const names = new Set(files.flatMap(({ file, use }) => (use === 'show' ? [] : file.name)));
   const locations = [...names].map(async (name) => {
     // A file named by URL is not watched, since it may be a camera's picture or a stream, which never stops changing.
     if (isAddress(name)) return [];
@@ -21,7 +22,7 @@ async function locationsToWatch({
     const folders = candidates.map((location) => (basename(location).includes('*') ? dirname(location) : location));
     return [...folders, ...(found ? [found.location] : [])];
   });
-  const volumes = new Set(fileNamesOf(show).flatMap(({ file, use }) => (use === 'volume' ? file.name : [])));
+  const volumes = new Set(files.flatMap(({ file, use }) => (use === 'volume' ? file.name : [])));
   const volumeFolders = [...volumes].map(async (name) =>
     (await import('../files/volume-files.ts')).foldersOfVolume(name, search),
   );

@@ -1,6 +1,8 @@
 /** Works out the numbers that the ray shader needs for one view of a volume. */
+
 import { Matrix3, type Matrix4, Vector2, Vector3, Vector4 } from 'three';
 import type { Color, Vec3 } from '../../../../schema/show/show.ts';
+import { sphereAround } from '../geometry/region.ts';
 import type { Shading } from '../shading/shading.ts';
 import type { VoxelTexture } from './voxel-texture.ts';
 
@@ -44,8 +46,8 @@ function flatSliceUniforms(
   boxToEye: Matrix4,
   eye: Vector3,
 ): Record<string, unknown> {
-  const center = new Vector3(0.5, 0.5, 0.5).applyMatrix4(regionToBox);
-  const diagonal = 2 * new Vector3().applyMatrix4(regionToBox).distanceTo(center);
+  const { center, radius } = sphereAround(regionToBox);
+  const diagonal = 2 * radius;
   const away = center.clone().sub(eye.clone().applyMatrix4(boxToEye.clone().invert())).normalize();
   const inBox = new Vector4(...away.toArray(), diagonal / 2 - away.dot(center)).multiplyScalar(
     (FLAT_SLICES - 1) / diagonal,

@@ -1,4 +1,5 @@
 /** Finds the frames in compressed pixel data, which is a table of offsets and then a row of fragments (PS3.5 A.4). */
+import { viewOf } from '../../common/head.ts';
 import { FRAGMENT_HEADER } from '../header/image.ts';
 
 /** This is the tag of an item, read as one little-endian number. */
@@ -12,7 +13,7 @@ const SIGNATURES = [
 
 /** Returns the items, and whether the data ends in the middle of one, which is then left out. */
 function itemsOf(data: Uint8Array): { items: Uint8Array[]; isCutShort: boolean } {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   const items: Uint8Array[] = [];
   for (let at = 0; at + FRAGMENT_HEADER <= data.length && view.getUint32(at, true) === ITEM; ) {
     const end = at + FRAGMENT_HEADER + view.getUint32(at + 4, true);
@@ -28,7 +29,7 @@ function frameStarts(table: Uint8Array, fragments: readonly Uint8Array[], frameC
   const all = [...fragments.keys()];
   if (frameCount === 1) return all.slice(0, 1);
   if (fragments.length === frameCount) return all;
-  const view = new DataView(table.buffer, table.byteOffset, table.length);
+  const view = viewOf(table);
   const offsets = new Set(Array.from({ length: table.length / 4 }, (_, index) => view.getUint32(index * 4, true)));
   const base = fragments[0]?.byteOffset ?? 0;
   const listed = all.filter((index) => offsets.has((fragments[index] as Uint8Array).byteOffset - base));

@@ -1,5 +1,7 @@
 /** Reads the segments and the Huffman codes of a JPEG (T.81). Whatever is damaged or cut short throws an error. */
+
 import { seekSegment } from '../../../picture/jpeg.ts';
+import { viewOf } from '../../common/head.ts';
 import type { Image } from '../header/image.ts';
 
 const [HUFFMAN_TABLES, FIRST_RESTART, LAST_RESTART, END_OF_IMAGE] = [0xc4, 0xd0, 0xd7, 0xd9];
@@ -19,7 +21,7 @@ export interface FrameHeader {
 
 /** Reads the frame header of a JPEG or a JPEG-LS. Returns null if it disagrees with the DICOM header. */
 export function frameHeaderOf(data: Uint8Array, image: Image): FrameHeader | null {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   const at = seekSegment(view, (marker) => marker === JPEG_LS_FRAME);
   const components = Array.from({ length: view.getUint8(at + 9) }, (_, index) => {
     const [id = 0, sampling = 0, table = 0] = data.subarray(at + 10 + 3 * index, at + 13 + 3 * index);
@@ -127,7 +129,7 @@ function readHuffmanTables(body: Uint8Array, tables: Map<number, Uint8Array>): v
 }
 
 function readQuantizationTables(body: Uint8Array, tables: Map<number, number[]>): void {
-  const view = new DataView(body.buffer, body.byteOffset, body.length);
+  const view = viewOf(body);
   for (let at = 0; at < body.length; ) {
     const [isWide, start] = [view.getUint8(at) > 0xf, at + 1];
     const stepAt = (index: number): number =>
@@ -142,7 +144,7 @@ function readQuantizationTables(body: Uint8Array, tables: Map<number, number[]>)
 
 /** Yields the scans in order. A scan's tables are valid until the next scan is requested. */
 export function* scansOf(data: Uint8Array): Generator<Scan> {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   const [codes, steps] = [new Map<number, Uint8Array>(), new Map<number, number[]>()];
   let restartInterval = 0;
   for (let at = 2; at + 4 <= data.length && data[at + 1] !== END_OF_IMAGE; ) {

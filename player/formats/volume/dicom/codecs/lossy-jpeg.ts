@@ -1,6 +1,8 @@
 /** Decodes JPEG that is baseline, extended or progressive. */
+
 import { jpegSamplesOf } from '../../../picture/color/jpeg-samples.ts';
 import { jpegEnds, seekSegment } from '../../../picture/jpeg.ts';
+import { viewOf } from '../../common/head.ts';
 import { unsupportedVolume } from '../../common/notes.ts';
 import { decodeDeepJpeg } from './deep-jpeg.ts';
 import { frameHeaderOf } from './jpeg-stream.ts';
@@ -9,7 +11,7 @@ import { DECOMPRESS_ADVICE, type Decode, decodedFrame } from './stored-frame.ts'
 const [EXTENDED, JFIF] = [0xc1, 0xe0];
 
 function isJfif(data: Uint8Array): boolean {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   return data[seekSegment(view, (marker) => marker === JFIF) + 1] === JFIF;
 }
 

@@ -1,7 +1,9 @@
 /** Decodes the frames that are stored as they are, deflated, or run-length encoded. */
+
 import { inflateSync } from 'fflate';
 import { decodePackBits } from '../../../picture/tiff/codecs.ts';
 import { MOST_INFLATION } from '../../common/gzip.ts';
+import { viewOf } from '../../common/head.ts';
 import { frameBitsOf } from '../header/image.ts';
 import { type Decode, plainFrame, unpackBits } from './stored-frame.ts';
 
@@ -26,7 +28,7 @@ export const decodeDeflated: Decode = (data, image) => {
 export const decodeRle: Decode = (data, image) => {
   const { columns, rows, samplesPerPixel, bitsAllocated } = image;
   const [pixels, width] = [columns * rows, Math.ceil(bitsAllocated / 8)];
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const view = viewOf(data);
   const count = view.getUint32(0, true);
   if (count !== samplesPerPixel * width || count > MOST_SEGMENTS) return null;
   if ((pixels * samplesPerPixel * bitsAllocated) / 8 > data.length * MOST_RLE_RATIO) return null;

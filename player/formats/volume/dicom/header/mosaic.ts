@@ -1,4 +1,5 @@
 /** Reads how a Siemens mosaic, which is one picture that holds a grid of slices, is laid out. */
+import { viewOf } from '../../common/head.ts';
 import { type Attributes, textOf } from './attributes.ts';
 
 /** A field of the CSA header has a name of 64 bytes and five numbers. An item of it has four numbers, then its text. */
@@ -15,7 +16,7 @@ function csaNumbers(header: Uint8Array, name: string, count: number): number[] {
   const pattern = new TextEncoder().encode(`${name}\0`);
   const start = header.findIndex((_, at) => pattern.every((byte, index) => header[at + index] === byte));
   if (start < 0 || start + FIELD_LENGTH > header.length) return [];
-  const view = new DataView(header.buffer, header.byteOffset, header.length);
+  const view = viewOf(header);
   if (view.getUint32(start + ITEM_COUNT_OFFSET, true) < count) return [];
   const numbers: number[] = [];
   for (let at = start + FIELD_LENGTH; numbers.length < count && at + ITEM_LENGTH <= header.length; ) {

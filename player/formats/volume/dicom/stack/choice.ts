@@ -1,5 +1,7 @@
 /** Chooses the series that a show's options ask for. */
+
 import { type Problem, ProblemError } from '../../../../../schema/diagnostics/diagnostic.ts';
+import { optionIn } from '../../common/options.ts';
 import type { Slice } from '../header/slices.ts';
 import { NOTES } from './notes.ts';
 import { type Stack, stacksOf } from './series.ts';
@@ -40,7 +42,7 @@ export function chooseStack(slices: readonly Slice[], options: string): Choice {
   const joined = joinedStacks(slices);
   const stacks = joined ?? stacksOf(slices);
   const sizes = sizesOf(stacks);
-  const asked = /(?:^|[\s,;])series\s*=\s*([^\s,;]*)/i.exec(options)?.[1];
+  const asked = optionIn(options, 'series');
   const stack = stacks[Number(asked ?? 1) - 1];
   if (!stack) {
     throw new ProblemError(
